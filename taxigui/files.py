@@ -1,0 +1,53 @@
+"""Writing files whole or not at all, and finding the files that ship with taxigui."""
+
+import csv
+import io
+import os
+import uuid
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from taxigui.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Replace the file in one step, so that a full disk or a kill leaves the earlier one whole."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():  # a pipe or device must not be replaced
+            target.write_bytes(content)
+            return
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{uuid.uuid4().hex}.part")
+        try:
+            with draft.open("xb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+
+def write_text(path: PathLike, text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)
+    write_text(path, text.getvalue())
+
+
+def bundled(relative: str) -> Path:
+    """A path under resources/ or sample_data/, in a checkout or in an installed wheel."""
+    package = Path(__file__).parent
+    installed = package / "bundled"
+    return (installed if installed.is_dir() else package.parent) / relative

@@ -1,0 +1,28 @@
+"""Frozen values that validate themselves. Units are metres and seconds."""
+
+from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.network import Link, Network, Node, Outline, Point, Runway, RunwayEnd
+from taxigui.model.plan import Movement, Plan
+from taxigui.model.result import Period, Result, Status
+from taxigui.model.rules import Rules
+from taxigui.model.scenario import Scenario
+
+__all__ = [
+    "ARRIVAL",
+    "DEPARTURE",
+    "Flight",
+    "Link",
+    "Movement",
+    "Network",
+    "Node",
+    "Outline",
+    "Period",
+    "Plan",
+    "Point",
+    "Result",
+    "Rules",
+    "Runway",
+    "RunwayEnd",
+    "Scenario",
+    "Status",
+]

@@ -1,0 +1,196 @@
+"""The airport: nodes, straight links and runways."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+from taxigui.errors import raise_if_any
+from taxigui.model.validation import duplicate_problems, number_problems
+
+Point = tuple[float, float]
+STAND = "stand"
+_FARTHEST_M = 1e8
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    x: float
+    y: float
+    kind: str = ""
+    _: KW_ONLY
+    max_wingspan_m: float | None = None
+    airlines: tuple[str, ...] = ()
+
+    @property
+    def is_stand(self) -> bool:
+        return self.kind == STAND
+
+    @property
+    def point(self) -> Point:
+        return (self.x, self.y)
+
+
+@dataclass(frozen=True)
+class Link:
+    """`runways` are those in whose protected area the link lies. No `length_m` means the straight distance."""
+
+    source: str
+    target: str
+    _: KW_ONLY
+    length_m: float | None = None
+    one_way: bool = False
+    max_speed_mps: float | None = None
+    name: str = ""
+    closed: bool = False
+    passing: bool = False
+    runways: tuple[str, ...] = ()
+    max_wingspan_m: float | None = None
+
+
+@dataclass(frozen=True)
+class RunwayEnd:
+    id: str
+    entries: tuple[str, ...] = ()
+    exits: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Runway:
+    id: str
+    centerline: tuple[Point, Point]
+    ends: tuple[RunwayEnd, ...]
+    _: KW_ONLY
+    conflicts_with: tuple[str, ...] = ()
+    width_m: float = 45.0
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A polygon that is only drawn: an `apron` or a `terminal`."""
+
+    kind: str
+    points: tuple[Point, ...]
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Network:
+    """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway."""
+
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    runways: tuple[Runway, ...]
+    _: KW_ONLY
+    name: str = ""
+    codes: tuple[str, ...] = ()
+    attribution: str = ""
+    outlines: tuple[Outline, ...] = ()
+    max_turn_deg: float | None = None
+
+    def __post_init__(self) -> None:
+        raise_if_any(self._node_problems())
+        raise_if_any([*self._link_problems(), *self._runway_problems()])
+
+    @cached_property
+    def node(self) -> dict[str, Node]:
+        return {node.id: node for node in self.nodes}
+
+    @cached_property
+    def stands(self) -> tuple[Node, ...]:
+        return tuple(node for node in self.nodes if node.is_stand)
+
+    @cached_property
+    def link(self) -> dict[tuple[str, str], Link]:
+        """Each link under both orders of its nodes, whatever its permitted direction."""
+        return {
+            pair: link
+            for link in self.links
+            for pair in ((link.source, link.target), (link.target, link.source))
+        }
+
+    @cached_property
+    def end(self) -> dict[str, RunwayEnd]:
+        return {end.id: end for runway in self.runways for end in runway.ends}
+
+    @cached_property
+    def runway_of(self) -> dict[str, Runway]:
+        """The runway that each end belongs to."""
+        return {end.id: runway for runway in self.runways for end in runway.ends}
+
+    def length(self, link: Link) -> float:
+        if link.length_m is not None:
+            return link.length_m
+        return math.dist(self.node[link.source].point, self.node[link.target].point)
+
+    def course(self, end_id: str) -> tuple[Point, Point]:
+        """The centreline as it is flown from this end: the threshold, then the far end."""
+        runway, end = self.runway_of[end_id], self.end[end_id]
+        a, b = runway.centerline
+        if number := re.match(r"\d\d?(?!\d)", end_id):
+            agreement = math.cos(math.atan2(b[0] - a[0], b[1] - a[1]) - math.radians(10 * int(number[0])))
+            if abs(agreement) > 0.7:
+                return (a, b) if agreement > 0 else (b, a)
+        # A sketch need not have north up: take-offs start near the threshold, and landings leave far from it.
+        points = [self.node[node].point for node in end.entries or end.exits]
+        nearer_a = sum(math.dist(point, b) - math.dist(point, a) for point in points) >= 0
+        return (a, b) if nearer_a == bool(end.entries) else (b, a)
+
+    def _node_problems(self) -> Iterator[str]:
+        yield from duplicate_problems("node", (node.id for node in self.nodes))
+        if self.max_turn_deg is not None:
+            yield from number_problems("max_turn_deg", self.max_turn_deg, 1, 180)
+        for node in self.nodes:
+            if not node.id:
+                yield f"the node at ({node.x}, {node.y}) has no id"
+            yield from _point_problems(f"node {node.id}", node.point)
+            if node.max_wingspan_m is not None:
+                yield from number_problems(f"node {node.id}: max_wingspan_m", node.max_wingspan_m, 1, 1000)
+
+    def _link_problems(self) -> Iterator[str]:
+        runway_ids = {runway.id for runway in self.runways}
+        joined: set[frozenset[str]] = set()
+        for link in self.links:
+            place, pair = f"link {link.source}–{link.target}", frozenset((link.source, link.target))
+            if missing := sorted(node for node in pair if node not in self.node):
+                yield f"{place}: there is no node {missing[0]!r}"
+            elif len(pair) == 1:
+                yield f"{place} joins a node to itself"
+            elif pair in joined:
+                yield f"{place}: another link already joins these nodes"
+            else:
+                yield from number_problems(f"{place}: length_m", self.length(link), 0.001, 1e6)
+            joined.add(pair)
+            if link.max_speed_mps is not None:
+                yield from number_problems(f"{place}: max_speed_mps", link.max_speed_mps, 0.01, 200)
+            if link.max_wingspan_m is not None:
+                yield from number_problems(f"{place}: max_wingspan_m", link.max_wingspan_m, 1, 1000)
+            yield from (f"{place}: there is no runway {r!r}" for r in link.runways if r not in runway_ids)
+
+    def _runway_problems(self) -> Iterator[str]:
+        runway_ids = [runway.id for runway in self.runways]
+        yield from duplicate_problems("runway", runway_ids)
+        yield from duplicate_problems("runway end", (end.id for r in self.runways for end in r.ends))
+        for runway in self.runways:
+            place = f"runway {runway.id}"
+            for point in runway.centerline:
+                yield from _point_problems(f"{place}: centerline", point)
+            if runway.centerline[0] == runway.centerline[1]:
+                yield f"{place}: the two points of the centerline are the same"
+            yield from number_problems(f"{place}: width_m", runway.width_m, 1, 1000)
+            for other in runway.conflicts_with:
+                if other not in runway_ids:
+                    yield f"{place}: conflicts_with: there is no runway {other!r}"
+            for end in runway.ends:
+                for node in (*end.entries, *end.exits):
+                    if node not in self.node:
+                        yield f"{place}, end {end.id}: there is no node {node!r}"
+                    elif self.node[node].is_stand:
+                        yield f"{place}, end {end.id}: {node!r} is a stand, so it is no entry or exit"
+
+
+def _point_problems(place: str, point: Point) -> Iterator[str]:
+    for axis, value in zip("xy", point, strict=True):
+        yield from number_problems(f"{place}: {axis}", value, -_FARTHEST_M, _FARTHEST_M)

@@ -1,0 +1,57 @@
+"""What a solve returns."""
+
+from dataclasses import asdict, dataclass
+from typing import Literal
+
+from taxigui.model.plan import Plan
+
+Status = Literal["optimal", "feasible", "baseline", "infeasible", "late"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Period:
+    """One period of the rolling horizon. `carried` aircraft were still moving from earlier periods."""
+
+    start_s: float
+    departures: int
+    arrivals: int
+    carried: int
+    solve_s: float
+    bound: float
+    bound_solve_s: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A plan that the checker passed, with its totals. Only the flights in `late` miss their windows.
+
+    `hold_s` is holding at stands, `shift_s` is how far arrivals moved, and `takeoff_delay_s` is how much
+    later than with no other traffic the departures took off.
+    """
+
+    status: Status
+    method: str
+    plan: Plan
+    cost: float
+    lower_bound: float
+    taxi_s: float
+    unimpeded_s: float
+    hold_s: float
+    shift_s: float
+    takeoff_delay_s: float
+    late: tuple[str, ...]
+    first_plan_s: float
+    solve_s: float
+    notices: tuple[str, ...] = ()
+    periods: tuple[Period, ...] = ()
+
+    def summary(self) -> dict[str, object]:
+        """Everything but the plan, as JSON values."""
+        figures = {key: value for key, value in vars(self).items() if key != "plan"}
+        return {
+            **{key: round(value, 3) if isinstance(value, float) else value for key, value in figures.items()},
+            "flights": len(self.plan.movements),
+            "late": list(self.late),
+            "notices": list(self.notices),
+            "periods": [asdict(period) for period in self.periods],
+        }

@@ -1,0 +1,59 @@
+"""A complete planning problem."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from taxigui.errors import raise_if_any
+from taxigui.model.flights import Flight
+from taxigui.model.network import Network
+from taxigui.model.rules import Rules
+from taxigui.model.validation import duplicate_problems
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Every flight has its stand and runway. `notices` tell what was assumed or left out in reading it."""
+
+    network: Network
+    flights: tuple[Flight, ...]
+    rules: Rules = field(default_factory=Rules)
+    notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        raise_if_any(self._problems())
+
+    @cached_property
+    def flight(self) -> dict[str, Flight]:
+        return {flight.id: flight for flight in self.flights}
+
+    def _problems(self) -> Iterator[str]:
+        yield from duplicate_problems("flight", (flight.id for flight in self.flights))
+        for flight in self.flights:
+            for column in ("stand", "runway"):
+                if not getattr(flight, column):
+                    yield f"flight {flight.id}: no {column} is assigned"
+            for _, problem in flight_problems(flight, self.network, self.rules):
+                yield f"flight {flight.id}: {problem}"
+
+
+def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[tuple[str, str]]:
+    """Each (column, cause) where the flight does not fit the airport or the rules. Blanks pass."""
+    occupancy = rules.takeoff_occupancy_s if flight.is_departure else rules.landing_occupancy_s
+    if flight.wake_class not in (classes := rules.wake_table(flight)):
+        yield "class", f"class {flight.wake_class!r} is not in the wake table ({', '.join(classes)})"
+    elif isinstance(occupancy, Mapping) and flight.wake_class not in occupancy:
+        yield "class", f"class {flight.wake_class!r} is not in the occupancy table ({', '.join(occupancy)})"
+    if flight.stand:
+        stand = network.node.get(flight.stand)
+        if stand is None:
+            yield "stand", f"the airport has no stand {flight.stand!r}"
+        elif not stand.is_stand:
+            yield "stand", f"node {flight.stand!r} is not a stand"
+    if flight.runway:
+        end = network.end.get(flight.runway)
+        if end is None:
+            yield "runway", f"the airport has no runway {flight.runway!r} (it has {', '.join(network.end)})"
+        elif not (end.entries if flight.is_departure else end.exits):
+            lacking = "entry for a take-off" if flight.is_departure else "exit for a landing"
+            yield "runway", f"runway {flight.runway} has no {lacking}"

@@ -1,0 +1,8 @@
+"""Seconds as people read them."""
+
+
+def clock(seconds: float) -> str:
+    """HH:MM:SS, to the nearest second. Hours pass 24 on later days."""
+    whole = round(seconds)
+    minutes, second = divmod(abs(whole), 60)
+    return f"{'-' if whole < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{second:02}"

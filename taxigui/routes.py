@@ -1,0 +1,141 @@
+"""The permitted moves of a network as a graph of arcs, and the unimpeded times over it."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from taxigui.model import Flight, Link, Network, Point, Rules
+
+# Keeps a turn that is exactly at the limit on the permitted side of rounding.
+_TURN_SLACK_DEG = 1e-6
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """A link in one direction. `least_s` includes the pushback on an arc that leaves a stand."""
+
+    source: str
+    target: str
+    link: Link
+    least_s: float
+    most_s: float
+    heading: float
+    max_wingspan_m: float
+
+
+class RouteMap:
+    """Searches run over arcs, not nodes, so that a turn limit can hold.
+
+    Under a turn limit the quickest way may loop through a node twice, which no plan may do. Its time is
+    then a little below that of any real route, which keeps it a valid bound.
+    """
+
+    def __init__(self, network: Network, rules: Rules) -> None:
+        self.network = network
+        self.arcs = [arc for link in network.links if not link.closed for arc in _arcs(network, rules, link)]
+        self.leaving: dict[str, list[int]] = defaultdict(list)
+        self.entering: dict[str, list[int]] = defaultdict(list)
+        for index, arc in enumerate(self.arcs):
+            self.leaving[arc.source].append(index)
+            self.entering[arc.target].append(index)
+        self.successors = [self._followers(arc) for arc in self.arcs]
+        self.predecessors: list[list[int]] = [[] for _ in self.arcs]
+        for index, followers in enumerate(self.successors):
+            for follower in followers:
+                self.predecessors[follower].append(index)
+        self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
+        self._searches: dict[tuple[bool, tuple[int, ...], float, str], list[float]] = {}
+
+    def first_arcs(self, flight: Flight) -> list[int]:
+        if flight.is_departure:
+            return self.leaving[flight.stand]
+        return self._aligned(flight.runway, self.network.end[flight.runway].exits, self.leaving)
+
+    def last_arcs(self, flight: Flight) -> list[int]:
+        if flight.is_departure:
+            return self._aligned(flight.runway, self.network.end[flight.runway].entries, self.entering)
+        return self.entering[flight.stand]
+
+    def times_to_end(self, flight: Flight, avoiding: str = "") -> list[float]:
+        """For each arc, the least time from entering it to the end of the flight's route.
+
+        `avoiding` names a runway whose protected area is kept out of.
+        """
+        return self._search(False, self.last_arcs(flight), flight, avoiding)
+
+    def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
+        """For each arc, the least time from the flight's start to the arc's end."""
+        return self._search(True, self.first_arcs(flight), flight, avoiding)
+
+    def unimpeded_s(self, flight: Flight, avoiding: str = "") -> float:
+        """The least taxi time with no other traffic; infinite where there is no route."""
+        # Searching from the runway's side serves every stand at once.
+        if flight.is_departure:
+            times, arcs = self.times_to_end(flight, avoiding), self.first_arcs(flight)
+        else:
+            times, arcs = self.times_from_start(flight, avoiding), self.last_arcs(flight)
+        return min((times[arc] for arc in arcs), default=math.inf)
+
+    def _followers(self, arc: Arc) -> list[int]:
+        if self.network.node[arc.target].is_stand:
+            return []
+        return [
+            index
+            for index in self.leaving[arc.target]
+            if self.arcs[index].target != arc.source and self._may_turn(arc.heading, self.arcs[index].heading)
+        ]
+
+    def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
+        heading = _heading(*self.network.course(end))
+        return [a for node in nodes for a in arcs_at[node] if self._may_turn(heading, self.arcs[a].heading)]
+
+    def _may_turn(self, before: float, after: float) -> bool:
+        limit = self.network.max_turn_deg
+        return limit is None or abs((after - before + 180) % 360 - 180) <= limit + _TURN_SLACK_DEG
+
+    def _search(self, forward: bool, sources: list[int], flight: Flight, avoiding: str) -> list[float]:
+        # Wingspans between the same two limits share one search.
+        span = next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
+        key = (forward, tuple(sources), span, avoiding)
+        if key not in self._searches:
+            costs = [
+                arc.least_s if arc.max_wingspan_m >= span and avoiding not in arc.link.runways else math.inf
+                for arc in self.arcs
+            ]
+            self._searches[key] = _dijkstra(sources, self.successors if forward else self.predecessors, costs)
+        return self._searches[key]
+
+
+def _dijkstra(sources: list[int], neighbours: list[list[int]], costs: list[float]) -> list[float]:
+    """Costs lie on the vertices here, so the first visit to one is its cheapest."""
+    times = [math.inf] * len(costs)
+    for arc in sources:
+        times[arc] = costs[arc]
+    queue = sorted((costs[arc], arc) for arc in sources)
+    while queue:
+        time, arc = heapq.heappop(queue)
+        for other in neighbours[arc]:
+            if (reached := time + costs[other]) < times[other]:
+                times[other] = reached
+                heapq.heappush(queue, (reached, other))
+    return times
+
+
+def _arcs(network: Network, rules: Rules, link: Link) -> Iterable[Arc]:
+    length = network.length(link)
+    least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
+    most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf
+    a, b = network.node[link.source], network.node[link.target]
+    span = min(limit or math.inf for limit in (link.max_wingspan_m, a.max_wingspan_m, b.max_wingspan_m))
+    for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
+        least_here = max(least, rules.pushback_s) if source.is_stand else least
+        if least_here <= most:
+            yield Arc(
+                source.id, target.id, link, least_here, most, _heading(source.point, target.point), span
+            )
+
+
+def _heading(a: Point, b: Point) -> float:
+    return math.degrees(math.atan2(b[0] - a[0], b[1] - a[1]))
