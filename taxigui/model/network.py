@@ -35,7 +35,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Link:
-    """`runways` are those in whose protected area the link lies. No `length_m` means the straight distance."""
+    """The link lies in the protected areas of `runways`. `length_m` defaults to the straight distance."""
 
     source: str
     target: str
