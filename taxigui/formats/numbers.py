@@ -1,0 +1,37 @@
+"""Numbers written with either decimal mark, with or without marks between thousands."""
+
+import math
+import re
+from collections.abc import Iterable
+
+_SPACING = re.compile(r"(?<=\d)[ \u202f\u2009'’](?=\d{3}(?!\d))")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+
+
+def parse_number(text: str, decimal: str = ".") -> float | None:
+    """None unless the text is a finite number. `decimal` settles only what could be read both ways."""
+    text = _SPACING.sub("", text.replace("−", "-"))
+    other = "," if decimal == "." else "."
+    for mark, thousands in ((decimal, other), (other, decimal)):
+        digits = text.replace(thousands, "") if _GROUPED[mark].fullmatch(text) else text
+        if thousands not in digits and _PLAIN.fullmatch(digits := digits.replace(mark, ".")):
+            return number if math.isfinite(number := float(digits)) else None
+    return None
+
+
+def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
+    """The decimal mark of a table's numbers, or None if they leave it open, as `1,234` alone does."""
+    doubtful = set()
+    for cell in cells:
+        marks = re.findall("[.,]", cell)
+        if _EITHER_WAY.fullmatch(cell):
+            doubtful.add(marks[0])
+        elif marks and parse_number(cell) is not None:
+            is_grouping = marks.count(marks[-1]) > 1
+            return "." if (marks[-1] == ".") != is_grouping else ","
+    return None if "," in doubtful or (doubtful and separator == ";") else "."

@@ -1,0 +1,75 @@
+"""The rules file."""
+
+import difflib
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import tomli_w
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.files import PathLike, write_text
+from taxigui.formats.text import read_text
+from taxigui.formats.versions import check_version
+from taxigui.model import Rules
+from taxigui.model.rules import RANGES
+from taxigui.model.wake import wake_preset
+
+RULES_VERSION = 1
+_VALUES = (*RANGES, "takeoff_occupancy_s", "landing_occupancy_s")
+_WAKE_FIELDS = {"departure": "departure_wake_s", "arrival": "arrival_wake_s"}
+
+
+def read_rules(path: PathLike) -> Rules:
+    text = read_text(path)
+    try:
+        return _rules(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: is not valid TOML: {error}") from None
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def write_rules(rules: Rules, path: PathLike) -> None:
+    document = {"version": RULES_VERSION, **{key: getattr(rules, key) for key in _VALUES}}
+    document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
+    write_text(path, tomli_w.dumps(document))
+
+
+def with_wake(rules: Rules, preset: str) -> Rules:
+    """The rules with both wake tables taken from a preset."""
+    tables = wake_preset(preset)
+    return replace(rules, departure_wake_s=tables.departure, arrival_wake_s=tables.arrival)
+
+
+def _rules(document: Mapping[str, Any]) -> Rules:
+    document = _lower_keys(document)
+    check_version(document.get("version", ""), RULES_VERSION)
+    problems = list(_unknown_keys(document, (*_VALUES, "version", "wake", "wake_s")))
+    values = {"pushback_s": 0, **{key: document[key] for key in _VALUES if key in document}}
+    if isinstance(tables := document.get("wake_s", {}), Mapping):
+        tables = _lower_keys(tables)
+        problems += (f"wake_s: {problem}" for problem in _unknown_keys(tables, _WAKE_FIELDS))
+        values |= {field: tables[kind] for kind, field in _WAKE_FIELDS.items() if kind in tables}
+    else:
+        problems.append('wake_s must hold the tables departure and arrival; for a preset write wake = "icao"')
+    try:
+        rules = replace(with_wake(Rules(), str(document.get("wake", "faa"))), **values)
+    except InputError as error:
+        raise InputError(*problems, *error.problems) from None
+    raise_if_any(problems)
+    return rules
+
+
+def _lower_keys(table: Mapping[str, Any]) -> dict[str, Any]:
+    return {key.lower(): value for key, value in table.items()}
+
+
+def _unknown_keys(keys: Iterable[str], known: Iterable[str]) -> Iterator[str]:
+    names = list(known)
+    for key in keys:
+        if key not in names:
+            close = difflib.get_close_matches(key, names, n=1)
+            hint = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(names)}"
+            yield f"there is no key {key!r}; {hint}"

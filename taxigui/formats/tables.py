@@ -1,0 +1,139 @@
+"""Rows of text from CSV, TSV and spreadsheet files, however they were saved."""
+
+import csv
+import datetime
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.text import is_workbook, read_decoded, stream_text
+
+_SEPARATORS = "\t;|,"
+_SAMPLE_LINES = 60
+_DECLARATION = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """`number` is the line or sheet row, from 1."""
+
+    number: int
+    cells: tuple[str, ...]
+
+    def cell(self, index: int | None) -> str:
+        """Blank for a column that the table lacks, or that the row stops short of."""
+        return self.cells[index] if index is not None and index < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Empty rows are gone and cells are trimmed. A sheet has no `separator` or `encoding`."""
+
+    name: str
+    rows: list[Row]
+    separator: str = ""
+    encoding: str = ""
+
+
+def read_tables(path: PathLike, encoding: str | None = None) -> list[Table]:
+    """One table for a text file, and one for each sheet of a workbook that holds anything."""
+    if is_workbook(path):
+        return [table for table in _sheets(path) if table.rows]
+    text, encoding = read_decoded(path, encoding)
+    lines = [line + "\n" for line in text.split("\n")]
+    separator = _separator(lines[:_SAMPLE_LINES])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows, number = [], 1
+    try:
+        for cells in reader:
+            if cells and cells[-1].endswith("\n\n") and reader.line_num == len(lines):
+                raise csv.Error("a quotation mark is opened and never closed")
+            if not _DECLARATION.match(lines[number - 1]):
+                rows += _row(number, cells)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{path}: row {number}: {error}") from None
+    return [Table(Path(path).stem, rows, separator, encoding)]
+
+
+def stream_rows(path: PathLike, containing: str = "") -> Iterator[Row]:
+    """The rows of a table too large to hold, a line each. Lines without `containing` may be passed over."""
+    if is_workbook(path):
+        yield from (row for table in read_tables(path)[:1] for row in table.rows)
+        return
+    with stream_text(path) as stream:
+        separator = _separator(list(islice(stream, _SAMPLE_LINES)))
+        stream.seek(0)
+        for number, line in enumerate(stream, 1):
+            if containing in line or containing.lower() in line:
+                try:
+                    yield from _row(number, _split(line, separator))
+                except csv.Error as error:
+                    raise InputError(f"{path}: row {number}: {error}") from None
+
+
+def plain(name: str) -> str:
+    """A heading or keyword without its case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+
+
+def _split(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _separator(lines: Sequence[str]) -> str:
+    """The mark that cuts the most lines into equally many cells."""
+    lines = [line[:20_000] for line in lines if line.strip()]
+    if lines and (declared := _DECLARATION.match(lines[0])) and declared[1] in _SEPARATORS + ":":
+        return declared[1]
+
+    def agreement(separator: str) -> tuple[int, int]:
+        widths = Counter(len(_split(line, separator)) for line in lines)
+        return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
+
+    scores = {separator: agreement(separator) for separator in _SEPARATORS}
+    # Decimal commas cut lines evenly too, so a comma must do clearly better than the other marks.
+    count, width = scores[","]
+    scores[","] = (count, width - 1)
+    best = max(scores, key=scores.__getitem__)
+    if scores[best][0]:
+        return best
+    return " " if agreement(" ")[0] > 1 else ","
+
+
+def _row(number: int, cells: Iterable[str]) -> list[Row]:
+    trimmed = tuple(cell.strip() if cell.isascii() else _tidy(cell) for cell in cells)
+    return [Row(number, trimmed)] if any(trimmed) else []
+
+
+def _tidy(cell: str) -> str:
+    return unicodedata.normalize("NFC", cell).translate(_INVISIBLE).replace("\xa0", " ").strip()
+
+
+def _sheets(path: PathLike) -> Iterator[Table]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        with Path(path).open("rb") as stream:
+            book = CalamineWorkbook.from_filelike(stream)
+        for name in book.sheet_names:
+            grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield Table(name, [row for n, cells in enumerate(grid, 1) for row in _row(n, map(_shown, cells))])
+    except (CalamineError, OSError) as error:
+        raise InputError(f"{path}: cannot be read as a spreadsheet: {error}") from error
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+    return str(value)
