@@ -1,0 +1,26 @@
+"""What the checker reports."""
+
+from dataclasses import dataclass
+
+from taxigui.model.times import clock
+
+# Plans may be written to 0.01 s, so the difference of two times may be off by that much.
+TOLERANCE_S = 0.0101
+_NAMES = ("route", "window", "speed", "node", "link", "distance", "wake", "occupancy", "crossing")
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`rule` is its number, from 1 to 9."""
+
+    rule: int
+    flights: tuple[str, ...]
+    place: str
+    time_s: float
+    cause: str
+
+    def __str__(self) -> str:
+        return (
+            f"rule {self.rule} ({_NAMES[self.rule - 1]}): {' and '.join(self.flights)} at {self.place}, "
+            f"{clock(self.time_s)} ({self.time_s:.2f} s): {self.cause}"
+        )

@@ -1,0 +1,40 @@
+"""The totals of a plan."""
+
+from dataclasses import dataclass
+
+from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.model import Plan, Scenario
+from taxigui.routes import RouteMap
+
+
+@dataclass(frozen=True)
+class Totals:
+    """`late_s` has, for each flight that misses its window, by how much."""
+
+    cost: float
+    taxi_s: float
+    unimpeded_s: float
+    hold_s: float
+    shift_s: float
+    takeoff_delay_s: float
+    late_s: dict[str, float]
+
+
+def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
+    cost = taxi = unimpeded = hold = shift = takeoff_delay = 0.0
+    late = {}
+    for movement in plan.movements:
+        flight = scenario.flight[movement.flight]
+        moved = abs(movement.start_s - flight.time)
+        quickest = routes.unimpeded_s(flight)
+        cost += flight.weight * (movement.taxi_s + scenario.rules.hold_cost * moved)
+        taxi += movement.taxi_s
+        unimpeded += quickest
+        if flight.is_departure:
+            hold += moved
+            takeoff_delay += max(0.0, movement.end_s - flight.time - quickest)
+        else:
+            shift += moved
+        if (missed := movement.start_s - scenario.rules.window(flight)[1]) > TOLERANCE_S:
+            late[flight.id] = missed
+    return Totals(cost, taxi, unimpeded, hold, shift, takeoff_delay, late)

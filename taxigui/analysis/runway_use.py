@@ -1,0 +1,62 @@
+"""When each flight holds a runway, or is inside its protected area."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from taxigui.model import Movement, Network, Plan, Scenario
+
+
+@dataclass(frozen=True)
+class RunwayUse:
+    flight: str
+    runway: str
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Passage(RunwayUse):
+    """A run of protected links. `at_runway` marks a line-up or turn-off at the flight's own runway."""
+
+    node: str
+    at_runway: bool
+
+
+def occupancies(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
+    uses = []
+    for movement in plan.movements:
+        flight = scenario.flight[movement.flight]
+        held = scenario.rules.occupancy_s(flight)
+        start = movement.end_s if flight.is_departure else movement.start_s - held
+        uses.append(RunwayUse(flight.id, scenario.network.runway_of[flight.runway].id, start, start + held))
+    return uses
+
+
+def passages(scenario: Scenario, plan: Plan) -> list[Passage]:
+    found = []
+    for movement in plan.movements:
+        flight = scenario.flight[movement.flight]
+        own = scenario.network.runway_of[flight.runway].id
+        for runway, first, last in _protected_runs(scenario.network, movement):
+            at_runway = runway == own and (
+                last == len(movement.nodes) - 1 if flight.is_departure else first == 0
+            )
+            start, end = movement.leave_s[first], movement.arrive_s[last]
+            found.append(Passage(flight.id, runway, start, end, movement.nodes[first], at_runway))
+    return found
+
+
+def crossings(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
+    return [passage for passage in passages(scenario, plan) if not passage.at_runway]
+
+
+def _protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, int, int]]:
+    entered: dict[str, int] = {}
+    areas = [link.runways if (link := network.link.get(pair)) else () for pair in pairwise(movement.nodes)]
+    for index, runways in enumerate([*areas, ()]):
+        if entered:
+            for runway in [runway for runway in entered if runway not in runways]:
+                yield runway, entered.pop(runway), index
+        for runway in runways:
+            entered.setdefault(runway, index)
