@@ -1,0 +1,170 @@
+"""Ground movement (GM) benchmark files: an airport and its movements in one."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.airports.osm import ATTRIBUTION
+from taxigui.formats.airports.rows import known, noting, number
+from taxigui.formats.repair.airport import Airport
+from taxigui.formats.repair.geometry import Projection, rounded
+from taxigui.formats.repair.steps import repair
+from taxigui.formats.repair.strips import Piece, join_pieces
+from taxigui.formats.repair.survey import Parking, Strip, Survey, Way, unique_names
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules
+from taxigui.routes import RouteMap
+
+_Section = list[tuple[str, dict[str, str]]]  # each row's place in the file, and its fields
+_DAY_S = 86_400
+_EPOCH_S, _EPOCH_MS = 1e8, 1e11
+
+
+@dataclass(frozen=True)
+class _Move:
+    """`is_takeoff_time` marks a departure for which the file gives no pushback time."""
+
+    id: str
+    kind: str
+    stand: str
+    runway_point: Point
+    time: float
+    is_takeoff_time: bool
+
+
+def is_gm(head: str) -> bool:
+    return "%SECTION%" in head and "%FIELDS%" in head
+
+
+def gm_airport(text: str) -> Airport:
+    sections = _sections(text)
+    problems: list[str] = []
+    points = _points(sections["nodes"])
+    survey = Survey(attribution=ATTRIBUTION if "openstreetmap" in text[:1000].lower() else "")
+    gates = [row for _, row in sections["nodes"] if row.get("specification") == "gate"]
+    names = unique_names((row.get("name") or row["node_id"] for row in gates), "P")
+    stands = dict(zip((row["node_id"] for row in gates), names, strict=True))
+    survey.stands = [Parking(name, points[node]) for node, name in stands.items()]
+    for place, row in sections["edges"]:
+        with noting(problems, place):
+            ends = [known(points, row["start_node"]), known(points, row["end_node"])]
+            is_runway = row.get("specification") == "runway"
+            way = Way(name=row.get("name", ""), flow=int(row.get("directed") == "1"), is_runway=is_runway)
+            survey.taxiways.append((ends, way))
+    moves, tows = [], []
+    for place, row in sections["aircraft"]:
+        with noting(problems, place):
+            if row["type"] in (DEPARTURE, ARRIVAL):
+                moves.append(_move(row, points, stands))
+            else:
+                tows.append(row["aircraft_id"])
+    raise_if_any(problems)
+    on_runway = [points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "runway"]
+    survey.hold_points = [
+        points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "holding_point"
+    ]
+    survey.strips = join_pieces(_runway_pieces(survey, on_runway), survey.notices)
+    airport = repair(survey)
+    flights, notices = _flights(moves, survey.strips, airport.network)
+    if tows:
+        notices.append(f"Left out {len(tows)} tows, which use no runway: {', '.join(tows)}.")
+    return replace(airport, flights=flights, notices=(*airport.notices, *notices))
+
+
+def _sections(text: str) -> dict[str, _Section]:
+    sections: dict[str, _Section] = defaultdict(list)
+    section, fields = "", list[str]()
+    for line_number, line in enumerate(text.split("\n"), 1):
+        cells = [cell.strip(" '\"\t") for cell in re.findall(r"(\[[^]]*\]|[^;]*)(?:;|$)", line.strip().removeprefix(";"))]
+        if cells[0].startswith("%SECTION"):
+            section = "".join(cells[1:2]).lower()
+        elif cells[0].startswith("%FIELDS"):
+            fields = cells[1:]
+        elif any(cells) and not cells[0].startswith("%"):
+            sections[section].append((f"line {line_number}", dict(zip(fields, cells, strict=False))))
+    return sections
+
+
+def _points(nodes: _Section) -> dict[str, Point]:
+    problems: list[str] = []
+    pairs: dict[str, Point] = {}
+    has_degrees = all(row.get("lat") and row.get("lon") for _, row in nodes) and any(
+        row["lat"].strip("0.-") for _, row in nodes
+    )
+    first, second = ("lat", "lon") if has_degrees else ("x", "y")
+    for place, row in nodes:
+        with noting(problems, place):
+            pairs[row["node_id"]] = (number(row[first]), number(row[second]))
+    raise_if_any(problems)
+    # No airport is under a metre across, so such x and y are a latitude and longitude.
+    if has_degrees or all(max(axis) - min(axis) < 1 for axis in zip(*pairs.values(), strict=True)):
+        project = Projection(pairs.values())
+        return {node: project(*pair) for node, pair in pairs.items()}
+    return {node: rounded(pair) for node, pair in pairs.items()}
+
+
+def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[Piece]:
+    """From the runway edges or, where there are none, from runway nodes that stand in a line."""
+    if any(way.is_runway for _, way in survey.taxiways):
+        yield from (Piece(points, way.name) for points, way in survey.taxiways if way.is_runway)
+        return
+    left = sorted(set(on_runway))
+    while len(left) > 1:
+        lines = (Strip(("", ""), a, b) for a in left for b in left if a < b)
+        in_line = max(([p for p in left if abs(line.locate(p)[1]) < 20] for line in lines), key=len)
+        yield Piece(in_line)
+        left = [point for point in left if point not in in_line]
+
+
+def _move(row: dict[str, str], points: dict[str, Point], stands: dict[str, str]) -> _Move:
+    kind = row["type"]
+    stand, runway = (row["start_node"], row["end_node"])[:: 1 if kind == DEPARTURE else -1]
+    if stand not in stands:
+        raise InputError(f"the {kind}'s node {stand!r} is not a gate")
+    start, end = _seconds(row["start_time"]), _seconds(row.get("end_time", "-1"))
+    if start < 0 and (kind == ARRIVAL or end < 0):
+        raise InputError(f"the {kind} has no start time")
+    return _Move(row["aircraft_id"], kind, stands[stand], known(points, runway), end if start < 0 else start, start < 0)
+
+
+def _seconds(triple: str) -> float:
+    """The scheduled time of `[earliest, scheduled, latest]`, or else the earliest; negative for none."""
+    times = [number(part) for part in re.split("[,;]", triple.strip("[]"))]
+    time = next((time for time in (*times[1:2], *times) if time >= 0), -1)
+    return time / 1000 if time > _EPOCH_MS else time
+
+
+def _flights(moves: Sequence[_Move], strips: Sequence[Strip], network: Network) -> tuple[tuple[Flight, ...], list[str]]:
+    route_map, ends = RouteMap(network, Rules()), _runway_ends(moves, strips)
+    flights, times, notices = [], [], []
+    for move in moves:
+        flights.append(flight := Flight(move.id, move.kind, "large", move.stand, ends[move.kind, move.runway_point], 0))
+        taxi_s = route_map.unimpeded_s(flight) if move.is_takeoff_time else 0
+        times.append(move.time - (math.ceil(taxi_s) if taxi_s < math.inf else 0))
+    if moves:
+        notices.append("The file's aircraft classes are placeholders, so every flight is taken as large.")
+    if count := sum(move.is_takeoff_time for move in moves):
+        notices.append(f"{count} departures give only a take-off time; each is ready its unimpeded taxi time before.")
+    midnight = min(times, default=0) // _DAY_S * _DAY_S
+    if _EPOCH_S < midnight < _EPOCH_MS:
+        notices.append(f"Times count from 00:00 UTC on {datetime.fromtimestamp(midnight, UTC):%Y-%m-%d}.")
+    return tuple(replace(f, time=time - midnight) for f, time in zip(flights, times, strict=True)), notices
+
+
+def _runway_ends(moves: Sequence[_Move], strips: Sequence[Strip]) -> dict[tuple[str, Point], str]:
+    """Take-offs start from the nearer end. Landings come from the farther one, or mid-runway go with the take-offs."""
+    ends: dict[tuple[str, Point], str] = {}
+    takeoff_end: dict[Strip, str] = {}
+    for kind, point in sorted({(move.kind, move.runway_point) for move in moves}, reverse=True):
+        strip = min(strips, key=lambda strip: abs(strip.locate(point)[1]))
+        share = strip.locate(point)[0] / strip.length
+        if kind == DEPARTURE:
+            ends[kind, point] = takeoff_end[strip] = strip.ends[share > 0.5]
+        elif abs(share - 0.5) < 0.15 and strip in takeoff_end:
+            ends[kind, point] = takeoff_end[strip]
+        else:
+            ends[kind, point] = strip.ends[share < 0.5]
+    return ends

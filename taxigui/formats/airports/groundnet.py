@@ -1,0 +1,69 @@
+"""FlightGear's ground network, with the runways of its threshold file."""
+
+import re
+from xml.etree.ElementTree import Element
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.airports.rows import known, noting, number
+from taxigui.formats.repair.geometry import Projection
+from taxigui.formats.repair.strips import end_name
+from taxigui.formats.repair.survey import Parking, Strip, Survey, Way
+from taxigui.model import Point
+
+
+def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Survey:
+    problems: list[str] = []
+    positions: dict[str, tuple[float, float]] = {}
+    for node in (*groundnet.iter("Parking"), *groundnet.iter("node")):
+        with noting(problems, f"{node.tag} {node.get('index', '')}"):
+            positions[node.attrib["index"]] = (_degrees(node.attrib["lat"]), _degrees(node.attrib["lon"]))
+    raise_if_any(problems)
+    project = Projection(positions.values())
+    points = {index: project(*position) for index, position in positions.items()}
+    survey = Survey(name=code, codes=(code,) if re.fullmatch("[A-Z0-9]{3,4}", code) else ())
+    for arc in groundnet.iter("arc"):
+        with noting(problems, f"arc {arc.get('begin')}–{arc.get('end')}"):
+            ends = [known(points, arc.attrib["begin"]), known(points, arc.attrib["end"])]
+            survey.taxiways.append((ends, Way(name=arc.get("name", "").strip(), flow=1)))
+    for parking in groundnet.iter("Parking"):
+        with noting(problems, f"Parking {parking.attrib['index']}"):
+            survey.stands.append(_parking(parking, points[parking.attrib["index"]]))
+    for count, runway in enumerate(thresholds.iter("runway"), 1):
+        with noting(problems, f"runway {count} of the threshold file"):
+            survey.strips += _strips(runway, project)
+    raise_if_any(problems)
+    survey.hold_points = [
+        points[node.attrib["index"]] for node in groundnet.iter("node") if node.get("holdPointType") == "normal"
+    ]
+    return survey
+
+
+def _degrees(text: str) -> float:
+    """`N29 59.846608`, or plain degrees."""
+    if not (parts := re.fullmatch(r"\s*([NSEW])\s*(\d+)\s+(\S+)\s*", text.upper())):
+        return number(text)
+    return (int(parts[2]) + number(parts[3]) / 60) * (-1 if parts[1] in "SW" else 1)
+
+
+def _parking(element: Element, point: Point) -> Parking:
+    nose, radius = element.get("heading"), number(element.get("radius") or "0")
+    return Parking(
+        element.get("name", "") + element.get("number", ""),
+        point,
+        number(nose) + 180 if nose else None,
+        2 * radius if radius >= 1 else None,
+        tuple(re.findall(r"\w+", element.get("airlineCodes", "").upper())),
+    )
+
+
+def _strips(runway: Element, project: Projection) -> list[Strip]:
+    """A helipad has one threshold, and is no runway."""
+    ends = [{field.tag: field.text or "" for field in end} for end in runway.iter("threshold")]
+    if len(ends) < 2:
+        return []
+    a, b = ends[:2]
+    start, finish = (project(number(end["lat"]), number(end["lon"])) for end in (a, b))
+    if start == finish:
+        raise InputError("its two thresholds are at one spot")
+    displaced = (number(a.get("displ-m") or "0"), number(b.get("displ-m") or "0"))
+    return [Strip((end_name(a["rwy"]), end_name(b["rwy"])), start, finish, displaced_m=displaced)]

@@ -1,0 +1,138 @@
+"""Where taxiways meet runways: nodes on the centreline, protected areas, entries and exits."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from taxigui.formats.repair.geometry import angle_between, between, heading, rounded
+from taxigui.formats.repair.graph import Graph
+from taxigui.formats.repair.survey import Strip, Way
+from taxigui.model import Point
+
+_ON_CENTRELINE_M = 3.0
+_BEYOND_END_M = 45.0
+_HOLD_M, _NEAREST_HOLD_M, _FARTHEST_HOLD_M = 75.0, 60.0, 110.0
+_AT_THE_END_M = 150.0
+_LATEST_ENTRY_M = 330.0
+_LANDING_ROLL_M = 1500.0
+_SHARPEST_DEG = 115.0
+_TURN_PAD_M = 90.0
+
+
+def meet_centreline(graph: Graph, strip: Strip) -> None:
+    """Puts a node on the centreline wherever a taxiway reaches it, and removes the links along it."""
+    place = {node: strip.locate(node) for node in graph.ways if node not in graph.stands}
+    beside = {n: right for n, (along, right) in place.items() if _is_abreast(strip, along)}
+    paved = {node for node, right in beside.items() if abs(right) <= strip.width_m / 2 + 5}
+    central = {node for node in paved if abs(beside[node]) <= _ON_CENTRELINE_M or len(graph.ways[node]) == 1}
+    for a, b in graph.edges():
+        if a in paved and b in paved:
+            is_along = not 2 < angle_between(heading(a, b), strip.heading) < 178
+            if graph.ways[a][b].is_runway or (is_along and math.dist(a, b) > 50):
+                central |= {a, b}
+    for a, b in graph.edges():
+        if a in central and b in central:
+            graph.cut(a, b)
+        elif a in place and b in place and not {a, b} & central and place[a][1] * place[b][1] < 0:
+            crossing = between(a, b, place[a][1] / (place[a][1] - place[b][1]))
+            if _is_abreast(strip, strip.locate(crossing)[0]):
+                graph.split(a, b, [crossing])
+                graph.on_runway[crossing] = strip.id
+    for node in sorted(central & graph.ways.keys()):
+        if node not in graph.on_runway:
+            graph.move(node, target := strip.point(place[node][0]))
+            graph.on_runway[target] = strip.id
+
+
+def add_runway_links(graph: Graph, strip: Strip) -> None:
+    """Offers links along the runway, with a turn pad at each end. Only those that prove needed are kept."""
+    way = Way(name=strip.id, is_runway=True)
+    for course in (strip, strip.reversed()):
+        if (nodes := _centreline_nodes(graph, course)) and course.locate(nodes[0])[0] > 2 * _TURN_PAD_M:
+            pad = [course.point(_TURN_PAD_M), course.point(15, course.width_m / 2), course.point(15)]
+            graph.join_all([nodes[0], *pad], way)
+            graph.on_runway[pad[-1]] = strip.id
+    nodes = [n for n in _centreline_nodes(graph, strip) if any(not w.is_runway for w in graph.ways[n].values())]
+    graph.join_all(nodes, way)
+
+
+def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
+    """Splits links at the hold lines, and marks those between them."""
+    area = shapely.Polygon(strip.corners(_hold_distance(graph, strip, hold_points), _NEAREST_HOLD_M))
+    edges = graph.edges()
+    for index in area.exterior.intersects(shapely.linestrings(edges)).nonzero()[0]:
+        a, b = edges[index]
+        cuts = shapely.get_coordinates(area.exterior.intersection(shapely.LineString([a, b]))).tolist()
+        graph.split(a, b, [rounded(cut) for cut in cuts if min(math.dist(cut, a), math.dist(cut, b)) > 4])
+    edges = graph.edges()
+    for (a, b), is_inside in zip(edges, area.contains(shapely.points([between(*e, 0.5) for e in edges])), strict=True):
+        if is_inside or strip.id in (graph.on_runway.get(a), graph.on_runway.get(b)):
+            graph.join(a, b, replace(graph.ways[a][b], runways=(strip.id,)))
+
+
+def entries(graph: Graph, course: Strip) -> list[Point]:
+    """The nodes at the start of the course where an aircraft can line up, by a turn pad if need be."""
+    for by_runway in (False, True):
+        found = [
+            (along, node)
+            for along, node in _turn_offs(graph, course.reversed(), flow=-1, by_runway=by_runway)
+            if course.length - along <= min(_LATEST_ENTRY_M, course.length / 4)
+        ]
+        if found:
+            first = max(along for along, _ in found)
+            limit = min(first - 50, course.length - _AT_THE_END_M)
+            return [node for along, node in reversed(found) if along >= limit]
+    return []
+
+
+def exits(graph: Graph, course: Strip) -> list[Point]:
+    """The nodes where a landing has slowed enough to turn off, by a turn pad if need be."""
+    displaced = course.displaced_m[0]
+    earliest = displaced + min(_LANDING_ROLL_M, 0.6 * (course.length - displaced))
+    for by_runway in (False, True):
+        turn_offs = _turn_offs(graph, course, flow=1, by_runway=by_runway)
+        if found := [node for along, node in turn_offs if along >= earliest]:
+            return found
+    return []
+
+
+def _turn_offs(graph: Graph, course: Strip, *, flow: int, by_runway: bool) -> list[tuple[float, Point]]:
+    """An entry is a turn-off of the opposite course, taken against the flow."""
+    return [
+        (course.locate(node)[0], node)
+        for node in _centreline_nodes(graph, course)
+        if any(
+            way.is_runway == by_runway
+            and way.flow != -flow
+            and (45 if by_runway else 0) <= angle_between(course.heading, heading(node, other)) <= _SHARPEST_DEG
+            for other, way in graph.ways[node].items()
+        )
+    ]
+
+
+def _centreline_nodes(graph: Graph, course: Strip) -> list[Point]:
+    nodes = [node for node, runway in graph.on_runway.items() if runway == course.id and node in graph.ways]
+    return sorted(nodes, key=course.locate)
+
+
+def _is_abreast(strip: Strip, along: float) -> bool:
+    return -_BEYOND_END_M <= along <= strip.length + _BEYOND_END_M
+
+
+def _hold_distance(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> float:
+    """The usual distance of the mapped hold lines, kept short of any parallel taxiway."""
+
+    def offset(point: Point) -> float:
+        along, right = strip.locate(point)
+        return abs(right) if _is_abreast(strip, along) else math.inf
+
+    mapped = [d for d in map(offset, hold_points) if _NEAREST_HOLD_M <= d <= _FARTHEST_HOLD_M]
+    parallels = [
+        offset(a) - 15
+        for a, b in graph.edges()
+        if math.dist(a, b) > 150 and offset(a) > _NEAREST_HOLD_M and abs(offset(a) - offset(b)) < 5
+    ]
+    return max(_NEAREST_HOLD_M, min([statistics.median(mapped or [_HOLD_M]), *parallels]))

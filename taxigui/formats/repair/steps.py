@@ -1,0 +1,123 @@
+"""The repair, step by step."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import shapely
+
+from taxigui.errors import InputError
+from taxigui.formats.repair import joining, runways, shaping
+from taxigui.formats.repair.airport import Airport, Place
+from taxigui.formats.repair.assembly import assemble
+from taxigui.formats.repair.graph import Graph
+from taxigui.formats.repair.lead_ins import LeadIns
+from taxigui.formats.repair.reach import services, unreachable_places
+from taxigui.formats.repair.stands import add_stands
+from taxigui.formats.repair.survey import Survey
+from taxigui.model import Network
+
+_WIDEST_AIRPORT_M = 50_000
+# So slow that a route takes a link along a runway only where it has no other way.
+_LAST_RESORT_MPS = 0.01
+
+
+def repair(survey: Survey) -> Airport:
+    graph = _graph(survey)
+    is_map = not survey.node_ids
+    terminals = _area(survey, "terminal")
+    pavements = [shapely.Polygon(strip.corners(strip.width_m / 2, 0)) for strip in survey.strips]
+    obstacles = shapely.union_all([terminals, *pavements])
+    shapely.prepare(obstacles)
+    add_stands(graph, survey.stands, terminals, _area(survey, "apron"))
+    if is_map:
+        joining.merge_close_nodes(graph)
+        joining.split_crossings(graph)
+    _add_runways(graph, survey)
+    if is_map:
+        joining.close_gaps(graph, obstacles)
+    joining.drop_cut_off_pieces(graph)
+    if not graph.on_runway or not graph.ways:
+        raise InputError("no taxiway reaches a runway")
+    for strip in survey.strips:
+        runways.protect(graph, strip, survey.hold_points)
+    if is_map:
+        shaping.simplify(graph)
+    lead_ins = LeadIns(graph, terminals, obstacles)
+    loose = [stand for point, stand in graph.stands.items() if point not in graph.ways]
+    lead_ins.attach(loose)
+    if is_map:
+        shaping.shape_pushbacks(graph)
+        _rejoin_stranded(graph, survey, lead_ins)
+    _keep_needed_runway_links(graph, survey)
+    if is_map:
+        shaping.split_long_links(graph)
+        shaping.set_speeds(graph)
+    counts = [f"{kind}: {len(places)}" for kind, places in graph.changes.items()]
+    if joined := sum(stand.point in graph.ways for stand in loose):
+        counts.insert(0, f"stands joined to taxiways: {joined}")
+    notices = [*survey.notices, *([f"Repaired the airport ({'; '.join(counts)})."] if counts else [])]
+    return review(assemble(graph, survey), notices, [p for places in graph.changes.values() for p in places])
+
+
+def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:
+    """Reports the stands and runway ends that have no route."""
+    problems = list(unreachable_places(network, services(network)))
+    shown = [place.message for place in problems[:3]]
+    if len(problems) > 3:
+        shown.append(f"{len(problems) - 3} more stands or runway ends lack a route.")
+    return Airport(network, (*notices, *shown), (*problems, *changes))
+
+
+def _graph(survey: Survey) -> Graph:
+    parts = {"taxiways": survey.taxiways, "runways": survey.strips, "stands or gates": survey.stands}
+    if missing := [name for name, part in parts.items() if not part]:
+        raise InputError(f"the airport has no {' and no '.join(missing)}, so nothing can be planned on it")
+    for axis in zip(*(point for points, _ in survey.taxiways for point in points), strict=True):
+        if (extent := max(axis) - min(axis)) > _WIDEST_AIRPORT_M:
+            raise InputError(f"the taxiways spread over {extent / 1000:,.0f} km, which is not one airport")
+    survey.strips.sort(key=lambda strip: strip.id)
+    graph = Graph(survey.node_ids)
+    for points, way in survey.taxiways:
+        graph.join_all(points, way)
+    return graph
+
+
+def _area(survey: Survey, kind: str) -> shapely.Geometry:
+    return shapely.union_all([shapely.Polygon(o.points).buffer(0) for o in survey.outlines if o.kind == kind])
+
+
+def _add_runways(graph: Graph, survey: Survey) -> None:
+    for strip in survey.strips:
+        runways.meet_centreline(graph, strip)
+    for a, b in graph.edges():
+        if graph.ways[a][b].is_runway:  # called a runway by the source, but on none
+            graph.join(a, b, replace(graph.cut(a, b), is_runway=False))
+    for strip in survey.strips:
+        runways.add_runway_links(graph, strip)
+
+
+def _rejoin_stranded(graph: Graph, survey: Survey, lead_ins: LeadIns) -> None:
+    """A stand whose lead-in is one-way, or meets the taxiway too sharply, gets a new one."""
+    network = assemble(graph, survey)
+    used = [service for service in services(network) if service.routes]
+    stranded = [s for s in graph.stands.values() if any(s.name not in service.routes for service in used)]
+    if not stranded:
+        return
+
+
+def _keep_needed_runway_links(graph: Graph, survey: Survey) -> None:
+    network = assemble(graph, survey, _LAST_RESORT_MPS)
+    needed = {
+        (network.node[arc.source].point, network.node[arc.target].point)
+        for service in services(network)
+        for route in service.routes.values()
+        for arc in route
+        if arc.link.max_speed_mps == _LAST_RESORT_MPS
+    }
+    for a, b in graph.edges():
+        if graph.ways[a][b].is_runway:
+            way, forward, backward = graph.cut(a, b), (a, b) in needed, (b, a) in needed
+            if forward or backward:
+                graph.join(a, b, replace(way, flow=forward - backward))
+                message = f"Aircraft may taxi along runway {way.name} here, as some have no other way."
+                graph.record("links along runways kept", a, message)
