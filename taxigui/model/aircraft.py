@@ -1,10 +1,12 @@
 """Common aircraft types: size, idle fuel flow and wake class."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
-from taxigui.model.wake import WakeTable, class_named, scheme_of, usual_class
+from taxigui.model.flights import Flight
+from taxigui.model.rules import Rules
+from taxigui.model.wake import WakeTable, class_named, scheme_of, usual_class, weight_class
 
 # ICAO code, wingspan m, length m, take-off mass t, idle fuel of all engines kg/s, CWT, RECAT-EU, other names.
 # Fuel flows with three decimals are OpenAP 2.6.2's; the rest are estimates from similar types.
@@ -139,6 +141,18 @@ def aircraft_type(name: str) -> AircraftType | None:
             if found := types.get(key) or types.get(key.removeprefix("B")):
                 return found
     return None
+
+
+def reclassified(flight: Flight, before: Rules, after: Rules) -> Flight:
+    """The flight with its class carried over to other wake tables, by its type where that is known."""
+    old, new = before.wake_table(flight), after.wake_table(flight)
+    if old.keys() == new.keys():
+        return flight
+    if aircraft := aircraft_type(flight.type):
+        return replace(flight, wake_class=aircraft.wake_class(new))
+    return replace(
+        flight, wake_class=class_named(weight_class(flight.wake_class, old), new) or usual_class(new)
+    )
 
 
 @cache

@@ -12,6 +12,11 @@ _LEAST_S = 60
 _APPROACH_S_PER_NM = 24  # 150 kt
 # Each scheme's class for an aircraft of which only the weight class is known.
 _EQUIVALENTS = {"faa": WEIGHT_CLASSES, "cwt": "IFEBA", "icao": "LMMHJ", "recat-eu": "FDCBA"}
+_WEIGHTS = {
+    "cwt": {"A": "super", "BCD": "heavy", "E": "b757", "FG": "large", "HI": "small"},
+    "icao": {"J": "super", "H": "heavy", "M": "large", "L": "small"},
+    "recat-eu": {"A": "super", "BC": "heavy", "DE": "large", "F": "small"},
+}
 _NEAREST = {"super": "heavy", "b757": "large", "small": "large"}
 
 
@@ -131,3 +136,9 @@ def class_named(name: str, table: WakeTable) -> str | None:
 def usual_class(table: WakeTable) -> str:
     """The class of a single-aisle airliner, for flights that give neither class nor type."""
     return class_named("large", table) or list(table)[len(table) // 2]
+
+
+def weight_class(name: str, table: WakeTable) -> str:
+    """The weight class that one of the table's classes stands for."""
+    groups = _WEIGHTS.get(scheme_of(table), {})
+    return next((weight for letters, weight in groups.items() if name.upper() in letters), name.lower())

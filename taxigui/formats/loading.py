@@ -1,0 +1,105 @@
+"""From the user's files to a scenario, and back to native files."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
+from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, write_flights
+from taxigui.formats.schedules.assignment import assign
+from taxigui.formats.schedules.reading import cut
+from taxigui.formats.schedules.stamps import parse_time
+from taxigui.model import Rules, Scenario
+from taxigui.model.aircraft import reclassified
+
+
+def load(
+    network: PathLike,
+    flights: PathLike,
+    rules: PathLike | Rules | None = None,
+    *,
+    wake: str | None = None,
+    depart: Sequence[str] = (),
+    arrive: Sequence[str] = (),
+    stands: Sequence[str] = (),
+    runway_nodes: Sequence[str] = (),
+    airport: str | None = None,
+    date: str | datetime.date | None = None,
+    start: float | str | None = None,
+    until: float | str | None = None,
+    time_format: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    kind: str | None = None,
+    midnight: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Scenario:
+    """Read an airport and a schedule, each in any format, and assign blank stands and runways.
+
+    Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
+    are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
+    Raises `InputError` on bad or ambiguous input.
+    """
+    options = ScheduleOptions(
+        airport=airport,
+        date=date,
+        start=_seconds("--from", start),
+        until=_seconds("--until", until),
+        time_format=time_format,
+        date_order=date_order,
+        decimal=decimal,
+        kind=kind,
+        midnight=midnight,
+        sheet=sheet,
+        encoding=encoding,
+        columns=columns or {},
+    )
+    if not isinstance(rules, Rules):
+        rules = Rules() if rules is None else read_rules(rules)
+    if wake:
+        rules = with_wake(rules, wake)
+    place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
+    schedule = read_flights(flights, place, rules, options)
+    scenario = assign(place.network, schedule.flights, rules, depart=depart, arrive=arrive)
+    return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
+
+
+def read_flights(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
+    """The flights of a schedule, or those that came with the airport if `path` is an airport file."""
+    if not (airport.flights and is_airport_file(path)):
+        try:
+            return read_schedule(path, airport.network, rules, options)
+        except InputError:
+            if is_airport_file(path):
+                raise InputError(
+                    f"{path}: is an airport, and gives no flights; name a schedule too"
+                ) from None
+            raise
+    flights = tuple(reclassified(flight, Rules(), rules) for flight in airport.flights)
+    try:
+        return cut(Schedule(flights), options)
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def save_inputs(scenario: Scenario, directory: PathLike) -> None:
+    """Write network.json, flights.csv and rules.toml, which read back as the same scenario."""
+    write_network(scenario.network, Path(directory, "network.json"))
+    write_flights(scenario.flights, Path(directory, "flights.csv"))
+    write_rules(scenario.rules, Path(directory, "rules.toml"))
+
+
+def _seconds(flag: str, time: float | str | None) -> float | None:
+    if not isinstance(time, str):
+        return time
+    try:
+        return parse_time(time)
+    except InputError as error:
+        raise error.within(flag) from None

@@ -1,0 +1,16 @@
+"""Schedules: reading and writing them, and filling in their blank stands and runways."""
+
+from taxigui.formats.schedules.columns import FIELDS
+from taxigui.formats.schedules.flight_table import write_flights
+from taxigui.formats.schedules.options import AmbiguousInput, Preview, Schedule, ScheduleOptions
+from taxigui.formats.schedules.reading import read_schedule
+
+__all__ = [
+    "FIELDS",
+    "AmbiguousInput",
+    "Preview",
+    "Schedule",
+    "ScheduleOptions",
+    "read_schedule",
+    "write_flights",
+]

@@ -1,0 +1,64 @@
+"""The stands that each airline keeps to."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxigui.formats.schedules.assignment.reach import Vector
+from taxigui.model import Network
+
+Indices = NDArray[np.intp]
+_AT_TERMINAL_M = 100
+_AWAY_FROM_HOME_M = 200
+
+
+def distances(a: Vector, b: Vector) -> Vector:
+    """From each of the points `a` to each of the points `b`."""
+    return np.asarray(np.hypot(a[:, None, 0] - b[None, :, 0], a[:, None, 1] - b[None, :, 1]))
+
+
+def detours_m(network: Network, usable: NDArray[np.bool_], demand: Mapping[str, float]) -> dict[str, Vector]:
+    """For each airline, how far each stand lies from its area.
+
+    An airline has the stands that the map reserves for it, or else a share by `demand` of the terminals'.
+    """
+    points = np.array([stand.point for stand in network.stands], dtype=float)
+    areas = {}
+    for airline in demand:
+        reserved = [airline.upper() in map(str.upper, stand.airlines) for stand in network.stands]
+        if (own := np.flatnonzero(usable & reserved)).size:
+            areas[airline] = own
+    if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
+        areas |= _share(points, _passenger_stands(network, points, np.flatnonzero(usable)), rest)
+    gaps = {airline: distances(points, points[area]).min(axis=1) for airline, area in areas.items()}
+    return {airline: gap + _AWAY_FROM_HOME_M * (gap > 0) for airline, gap in gaps.items()}
+
+
+def _passenger_stands(network: Network, points: Vector, usable: Indices) -> Indices:
+    """Those at a terminal. With no terminals drawn, all but the small and the far outlying."""
+    if terminals := [o.points for o in network.outlines if o.kind == "terminal" and len(o.points) > 2]:
+        import shapely
+
+        buildings = shapely.MultiPolygon([shapely.Polygon(outline) for outline in terminals])
+        near = usable[shapely.distance(buildings, shapely.points(points[usable])) <= _AT_TERMINAL_M]
+        if len(near) >= len(usable) / 5:
+            return np.asarray(near)
+    roomy = usable[[(network.stands[index].max_wingspan_m or 100) >= 30 for index in usable]]
+    stands = roomy if roomy.size else usable
+    from_middle = distances(points[stands], np.median(points[stands], axis=0, keepdims=True))[:, 0]
+    return np.asarray(stands[from_middle <= max(1000, 2 * np.median(from_middle))])
+
+
+def _share(points: Vector, stands: Indices, demand: Mapping[str, float]) -> dict[str, Indices]:
+    """Halve the airlines by demand, cut the stands across their longer side to match, and go on so."""
+    if len(demand) == 1 or len(stands) == 1:
+        return dict.fromkeys(demand, stands)
+    halves: tuple[dict[str, float], dict[str, float]] = ({}, {})
+    for airline in sorted(demand, key=lambda airline: (-demand[airline], airline)):
+        min(halves, key=lambda half: sum(half.values()))[airline] = demand[airline]
+    along = points[stands, int(np.ptp(points[stands], axis=0).argmax())]
+    ordered = stands[np.argsort(along, kind="stable")]
+    size = round(len(stands) * sum(halves[0].values()) / sum(demand.values()))
+    size = min(max(size, 1), len(stands) - 1)
+    return _share(points, ordered[:size], halves[0]) | _share(points, ordered[size:], halves[1])

@@ -1,0 +1,273 @@
+"""On-time data of the US Bureau of Transportation Statistics, in both of its header styles."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.files import PathLike
+from taxigui.formats.numbers import parse_number
+from taxigui.formats.schedules.ids import with_unique_ids
+from taxigui.formats.schedules.options import (
+    Preview,
+    Schedule,
+    ScheduleOptions,
+    ask,
+    counted,
+    listed,
+    listed_rows,
+)
+from taxigui.formats.schedules.stamps import DAY_S, hhmm_seconds, parse_stamp
+from taxigui.formats.schedules.times import TimeReader
+from taxigui.formats.schedules.values import is_blank
+from taxigui.formats.tables import Row, plain, stream_rows
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
+from taxigui.model.wake import usual_class
+
+_SYNONYMS = {
+    "flightdate": "fldate",
+    "carrier": "uniquecarrier opuniquecarrier reportingairline opcarrier operatingairline mktuniquecarrier",
+    "flightnum": "opcarrierflnum flnum flightnumberreportingairline "
+    "flightnumberoperatingairline flightnumber",
+    "tailnum": "tailnumber",
+}
+_TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay", "cancelled"}
+_USUAL_TRIP_S = 3 * 3600
+
+
+class _LeftOut(Exception):
+    """The row holds no movement at this airport. The message is the reason."""
+
+
+@dataclass(frozen=True)
+class Header:
+    row: Row
+    position: Mapping[str, int]
+
+    def text(self, row: Row, name: str) -> str:
+        text = row.cell(self.position.get(name))
+        return "" if is_blank(text) else text
+
+    def fault(self, row: Row, name: str, cause: str) -> InputError:
+        heading = self.row.cell(self.position.get(name)) or name
+        return InputError(f"row {row.number}, column {heading}: {self.text(row, name)!r} is not {cause}")
+
+    def number(self, row: Row, name: str) -> float | None:
+        number = parse_number(text := self.text(row, name))
+        if text and number is None:
+            raise self.fault(row, name, "a number")
+        return number
+
+    def duration_s(self, row: Row, name: str) -> float | None:
+        return None if (minutes := self.number(row, name)) is None else minutes * 60
+
+    def clock_s(self, row: Row, name: str) -> float | None:
+        if not (text := self.text(row, name)):
+            return None
+        try:
+            number = parse_number(text)
+            seconds = parse_stamp(text).seconds if number is None else hhmm_seconds(int(number))
+        except InputError:
+            seconds = None
+        if seconds is None or seconds > DAY_S or (number or 0) % 1:
+            raise self.fault(row, name, "a clock time written as HHMM")
+        return seconds
+
+    def is_set(self, row: Row, name: str) -> bool:
+        return self.text(row, name).lower().startswith(("1", "t", "y"))
+
+    def day(self, row: Row) -> datetime.date:
+        if text := self.text(row, "flightdate"):
+            try:
+                return _day(text)
+            except InputError:
+                raise self.fault(row, "flightdate", "a date") from None
+        if "dayofmonth" not in self.position:
+            return datetime.date.min
+        parts = [self.number(row, n) if n in self.position else 1 for n in ("year", "month", "dayofmonth")]
+        try:
+            return datetime.date(*(int(part or 0) for part in parts))
+        except (ValueError, OverflowError):
+            raise self.fault(row, "dayofmonth", "a day of that year and month") from None
+
+
+@cache
+def _day(text: str) -> datetime.date:
+    return TimeReader("days", ".", "mdy").read_day(text)
+
+
+def find_header(path: PathLike) -> Header | None:
+    """The header, if this is a BTS file."""
+    for row in islice(stream_rows(path), 20):
+        position = {plain(cell): index for index, cell in enumerate(row.cells)}
+        if {"origin", "dest"} <= position.keys() and _TELLTALES & position.keys():
+            for name, others in _SYNONYMS.items():
+                if found := [position[other] for other in (name, *others.split()) if other in position]:
+                    position[name] = found[0]
+            return Header(row, position)
+    return None
+
+
+def read_bts(
+    path: PathLike, header: Header, network: Network, rules: Rules, options: ScheduleOptions
+) -> Schedule:
+    if not {"deptime", "arrtime", "wheelson"} & header.position.keys():
+        raise InputError("holds no recorded times; download it with DepTime, ArrTime and TaxiIn")
+    code, rows = _airport_rows(path, header, network, options)
+    problems: list[str] = []
+    dated = []
+    for row in rows:
+        try:
+            dated.append((row, header.day(row)))
+        except InputError as error:
+            problems += error.problems
+    if not dated:
+        raise InputError(*problems)
+    first, last = _days({day for _, day in dated}, options, Preview(header.row.cells, tuple(rows)))
+    flights, left_out = [], defaultdict(list)
+    for row, day in dated:
+        for kind, column in ((DEPARTURE, "origin"), (ARRIVAL, "dest")):
+            if first <= day <= last and header.text(row, column).upper() == code:
+                try:
+                    flights.append(_flight(header, row, kind, (day - first).days * DAY_S, rules))
+                except _LeftOut as reason:
+                    left_out[str(reason)].append(row.number)
+                except InputError as error:
+                    problems += error.problems
+    raise_if_any(dict.fromkeys(problems))
+    flights = with_unique_ids(sorted(flights, key=lambda flight: (flight.time, flight.id)))
+    notices = [*_assumptions(flights, code, first, last)]
+    notices += (f"Left out as {reason}: {listed_rows(numbers)}." for reason, numbers in left_out.items())
+    return Schedule(tuple(flights), tuple(notices))
+
+
+def _airport_rows(
+    path: PathLike, header: Header, network: Network, options: ScheduleOptions
+) -> tuple[str, list[Row]]:
+    """The airport is the one asked for, or the map's own, or else the only one that every row names."""
+
+    def body(containing: str = "") -> Iterator[tuple[Row, set[str]]]:
+        for row in stream_rows(path, containing):
+            if row.number > header.row.number and row.cells != header.row.cells:
+                yield row, {header.text(row, column).upper() for column in ("origin", "dest")} - {""}
+
+    wanted = [options.airport] if options.airport else sorted(network.codes, key=len)
+    for code in dict.fromkeys(map(_iata, wanted)):
+        if rows := [row for row, ends in body(code) if code in ends]:
+            return code, rows
+    traffic, count = Counter[str](), 0
+    for _, ends in body():
+        traffic.update(sorted(ends))
+        count += bool(ends)
+    if not traffic:
+        raise InputError("has a header but no flights")
+    busiest = [code for code, _ in traffic.most_common()]
+    if wanted:
+        raise ask(f"has no flights at {wanted[0]}", "airport", busiest)
+    if list(traffic.values()).count(count) != 1:
+        raise ask(f"holds flights of {len(busiest)} airports", "airport", busiest)
+    return _airport_rows(path, header, network, replace(options, airport=busiest[0]))
+
+
+def _iata(code: str) -> str:
+    code = code.strip().upper()
+    return code[1:] if len(code) == 4 and code[0] in "KPT" else code
+
+
+def _days(
+    found: set[datetime.date], options: ScheduleOptions, preview: Preview
+) -> tuple[datetime.date, datetime.date]:
+    days = [str(day) for day in sorted(found)]
+    if asked := options.days():
+        if any(asked[0] <= day <= asked[1] for day in found):
+            return asked
+        raise ask(f"has no flights at this airport on {options.date}", "date", days).showing(preview)
+    if len(found) > 1 and options.date != "all":
+        raise ask(f"covers {len(days)} days, {days[0]} to {days[-1]}", "date", [*days, "all"]).showing(
+            preview
+        )
+    return min(found), max(found)
+
+
+def _flight(header: Header, row: Row, kind: str, midnight_s: float, rules: Rules) -> Flight:
+    if header.text(row, "cancellationcode") or header.is_set(row, "cancelled"):
+        raise _LeftOut("cancelled")
+    airline = header.text(row, "carrier").upper()
+    number = header.text(row, "flightnum").partition(".")[0].lstrip("0")
+    flight = Flight(
+        airline + number if number else f"{airline}-row{row.number}".lstrip("-"),
+        kind,
+        usual_class(rules.departure_wake_s if kind == DEPARTURE else rules.arrival_wake_s),
+        "",
+        "",
+        0,
+        airline=airline,
+        tail=header.text(row, "tailnum").upper(),
+    )
+    if kind == ARRIVAL:
+        time = _wheels_on_s(header, row) + rules.occupancy_s(flight)
+    elif (off_block := _off_block_s(header, row)) is None:
+        raise _LeftOut("having no recorded departure time")
+    else:
+        time = off_block
+    if midnight_s + time < 0:
+        raise _LeftOut("moving before the first day's midnight")
+    return replace(flight, time=midnight_s + time)
+
+
+def _off_block_s(header: Header, row: Row) -> float | None:
+    """From midnight of the row's date, which is the day on which the flight was due to leave."""
+    clock = header.clock_s(row, "deptime")
+    if clock is None:
+        return None
+    if (delay := header.duration_s(row, "depdelay")) is not None:
+        due = header.clock_s(row, "crsdeptime")
+        return _on_day_of(clock, ((clock - delay) % DAY_S if due is None else due) + delay)
+    due = header.clock_s(row, "crsdeptime")
+    # Flights leave many hours late far more often than hours early.
+    return clock if due is None else _on_day_of(clock, due + 10 * 3600)
+
+
+def _wheels_on_s(header: Header, row: Row) -> float:
+    clock = header.clock_s(row, "wheelson")
+    if clock is None:
+        in_block, taxi_in = header.clock_s(row, "arrtime"), header.duration_s(row, "taxiin")
+        if in_block is None:
+            raise _LeftOut(
+                "diverted" if header.is_set(row, "diverted") else "having no recorded arrival time"
+            )
+        if taxi_in is None:
+            raise _LeftOut("having no taxi-in time, and so no landing time")
+        clock = in_block - taxi_in
+    off_block = _off_block_s(header, row)
+    if off_block is None:
+        return clock
+    # The origin's clock differs from this one by far less than half a day.
+    trips = (
+        header.duration_s(row, name) for name in ("actualelapsedtime", "divactualelapsedtime", "airtime")
+    )
+    return _on_day_of(clock, off_block + next(filter(None, trips), _USUAL_TRIP_S))
+
+
+def _on_day_of(clock_s: float, about_s: float) -> float:
+    return clock_s + round((about_s - clock_s) / DAY_S) * DAY_S
+
+
+def _assumptions(
+    flights: list[Flight], code: str, first: datetime.date, last: datetime.date
+) -> Iterator[str]:
+    departures = sum(flight.is_departure for flight in flights)
+    days = f", due to leave on {listed(sorted({first, last}), ' to ')}" if first.year > 1 else ""
+    counts = f"{counted(departures, 'departure')} and {counted(len(flights) - departures, 'arrival')}"
+    yield f"BTS records at {code}{days}: {counts}."
+    yield (
+        "Departures are ready at their recorded gate time. "
+        "Arrivals reach the runway exit one landing occupancy after wheels-on."
+    )
+    if flights:
+        yield f"BTS gives no aircraft types, so every flight has wake class {flights[0].wake_class}."
+    if late := sum(flight.time >= ((last - first).days + 1) * DAY_S for flight in flights):
+        yield f"After the last midnight, hours go on past 24: {counted(late, 'flight')}."

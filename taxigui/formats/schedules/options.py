@@ -1,0 +1,119 @@
+"""What a user may tell the schedule readers, what they return, and how they ask."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.tables import Row
+from taxigui.model import ARRIVAL, DEPARTURE, Flight
+
+CHOICES = {
+    "time_format": ("seconds", "hhmm", "minutes", "days"),
+    "date_order": ("dmy", "mdy"),
+    "decimal": ("point", "comma"),
+    "kind": (DEPARTURE, ARRIVAL),
+    "midnight": ("next-day", "same-day"),
+}
+PREVIEW_ROWS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScheduleOptions:
+    """`date` is a day, `FIRST..LAST` or `all`. `columns` maps a field to a heading, or to "" for none."""
+
+    airport: str | None = None
+    date: str | datetime.date | None = None
+    start: float | None = None
+    until: float | None = None
+    time_format: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    kind: str | None = None
+    midnight: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        raise_if_any(
+            f"{flag(option)} must be one of {', '.join(choices)}, not {getattr(self, option)!r}"
+            for option, choices in CHOICES.items()
+            if getattr(self, option) not in (None, *choices)
+        )
+
+    def days(self) -> tuple[datetime.date, datetime.date] | None:
+        """The first and last day asked for."""
+        if self.date in (None, "", "all"):
+            return None
+        first, _, last = str(self.date).partition("..")
+        try:
+            return (
+                datetime.date.fromisoformat(first[:10]),
+                datetime.date.fromisoformat((last or first)[:10]),
+            )
+        except ValueError:
+            raise InputError(f"--date must be YYYY-MM-DD, FIRST..LAST or all, not {self.date!r}") from None
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Stands and runways may be blank. `notices` tell what was assumed or left out."""
+
+    flights: tuple[Flight, ...]
+    notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The top of a table, and the heading that each field was taken from."""
+
+    header: tuple[str, ...] = ()
+    rows: tuple[Row, ...] = ()
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+class AmbiguousInput(InputError):
+    """Read the file again with the `ScheduleOptions` field `option` set to one of `choices`.
+
+    For the option `columns` the choices are the headings, and the answer maps fields to them.
+    """
+
+    def __init__(
+        self, problem: str, option: str, choices: Iterable[str], preview: Preview | None = None
+    ) -> None:
+        super().__init__(problem)
+        self.option, self.choices, self.preview = option, tuple(choices), preview or Preview()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (type(self), (self.problems[0], self.option, self.choices, self.preview))
+
+    def within(self, place: object) -> "AmbiguousInput":
+        return AmbiguousInput(f"{place}: {self.problems[0]}", self.option, self.choices, self.preview)
+
+    def showing(self, preview: Preview) -> "AmbiguousInput":
+        shown = replace(preview, rows=preview.rows[:PREVIEW_ROWS])
+        return AmbiguousInput(self.problems[0], self.option, self.choices, shown)
+
+
+def ask(cause: str, option: str, choices: Sequence[str]) -> AmbiguousInput:
+    return AmbiguousInput(f"{cause}; settle it with {flag(option)} {listed(choices, ' | ')}", option, choices)
+
+
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def listed(items: Iterable[object], between: str = ", ", most: int = 8) -> str:
+    names = [str(item) for item in items]
+    return between.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed_rows(numbers: Iterable[int]) -> str:
+    rows = list(dict.fromkeys(numbers))
+    return f"row {rows[0]}" if len(rows) == 1 else f"{counted(len(rows), 'row')} ({listed(rows)})"

@@ -1,0 +1,55 @@
+"""Reading a schedule of any kind, and cutting it to a span of time."""
+
+import math
+from dataclasses import replace
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.schedules import bts
+from taxigui.formats.schedules.flight_table import read_flight_tables
+from taxigui.formats.schedules.options import Schedule, ScheduleOptions, counted
+from taxigui.formats.schedules.stamps import DAY_S
+from taxigui.formats.tables import read_tables
+from taxigui.model import Network, Rules
+from taxigui.model.times import clock
+
+
+def read_schedule(
+    path: PathLike, network: Network, rules: Rules, options: ScheduleOptions | None = None
+) -> Schedule:
+    """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
+    options = _past_midnight(options or ScheduleOptions())
+    options.days()
+    header = None if options.columns else bts.find_header(path)
+    tables = [] if header else read_tables(path, options.encoding)
+    try:
+        if header:
+            return cut(bts.read_bts(path, header, network, rules, options), options)
+        return cut(read_flight_tables(tables, network, rules, options), options)
+    except InputError as error:
+        raise (error if str(error).startswith(f"{path}: ") else error.within(path)) from None
+
+
+def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:
+    """The flights from `start` up to, but not at, `until`."""
+    options = _past_midnight(options)
+    if not schedule.flights or (options.start is None and options.until is None):
+        return schedule
+    start, until = options.start or 0, math.inf if options.until is None else options.until
+    kept = tuple(flight for flight in schedule.flights if start <= flight.time < until)
+    span = f"from {clock(start)}" + (f" until {clock(until)}" if until < math.inf else " on")
+    if not kept:
+        times = [flight.time for flight in schedule.flights]
+        raise InputError(f"has no flights {span}; they run from {clock(min(times))} to {clock(max(times))}")
+    notice = f"Kept {len(kept):,} of {counted(len(schedule.flights), 'flight')}: those {span}."
+    return Schedule(kept, (*schedule.notices, notice))
+
+
+def _past_midnight(options: ScheduleOptions) -> ScheduleOptions:
+    """From 23:00 until 01:00 ends on the next day."""
+    start, until = options.start, options.until
+    if start is None or until is None or until > start:
+        return options
+    if not 0 < until + DAY_S - start <= DAY_S / 2:
+        raise InputError(f"--until ({clock(until)}) must be later than --from ({clock(start)})")
+    return replace(options, until=until + DAY_S)

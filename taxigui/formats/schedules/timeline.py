@@ -1,0 +1,101 @@
+"""Putting the times of all rows on one clock, which starts at the first day's midnight."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from taxigui.errors import InputError
+from taxigui.formats.schedules.midnight import days_later
+from taxigui.formats.schedules.options import ScheduleOptions, counted
+from taxigui.formats.schedules.rows import Entry
+from taxigui.formats.schedules.stamps import DAY_S, Stamp
+
+Report = Callable[[int, str, str], None]
+
+
+def on_one_clock(
+    entries: Sequence[Entry], options: ScheduleOptions, report: Report, *, may_pass_midnight: bool
+) -> tuple[list[Entry], list[str]]:
+    """The entries of the days asked for, with their flights' times set, and the notices."""
+    if not entries:
+        return [], []
+    if all(entry.time.seconds is None for entry in entries):
+        raise InputError(f"column {entries[0].time_heading} gives dates with no time of day")
+    if any(entry.time.day for entry in entries):
+        timed, notices = _dated(entries, options, report)
+    elif options.days():
+        raise InputError("gives no dates, so --date cannot choose among them")
+    else:
+        timed, notices = _undated(entries, may_pass_midnight and options.midnight != "same-day", options)
+    placed = []
+    for entry, time in timed:
+        try:
+            flight = replace(entry.flight, time=time, ctot=_slot(entry, time))
+            placed.append(replace(entry, flight=flight))
+        except InputError:
+            report(entry.row, entry.time_heading, "lies more than a year after the schedule's first day")
+    return placed, notices
+
+
+def _undated(
+    entries: Sequence[Entry], may_pass_midnight: bool, options: ScheduleOptions
+) -> tuple[list[tuple[Entry, float]], list[str]]:
+    times = [entry.time.seconds or 0 for entry in entries]
+    days = [0] * len(times)
+    if may_pass_midnight:
+        days = days_later(times, [e.flight.kind for e in entries], always=options.midnight == "next-day")
+    notices = []
+    if moved := [entry.row for entry, day in zip(entries, days, strict=True) if day]:
+        notices.append(
+            f"The times pass midnight: {counted(len(moved), 'flight')}, first in row {moved[0]}, "
+            "went to a later day. To keep one day, use --midnight same-day."
+        )
+    return [(e, time + day * DAY_S) for e, time, day in zip(entries, times, days, strict=True)], notices
+
+
+def _dated(
+    entries: Sequence[Entry], options: ScheduleOptions, report: Report
+) -> tuple[list[tuple[Entry, float]], list[str]]:
+    zones = list(dict.fromkeys(entry.time.zone_s for entry in entries if entry.time.zone_s is not None))
+    moments = []
+    for entry in entries:
+        if entry.time.day:
+            moments.append((entry, *divmod(_moment(entry.time, zones[0] if zones else 0), DAY_S)))
+        else:
+            report(entry.row, entry.time_heading, "has no date, though other rows have one")
+    found = [int(day) for _, day, _ in moments]
+    first, last = (
+        (day.toordinal() for day in asked) if (asked := options.days()) else (min(found), max(found))
+    )
+    # A span that runs past midnight reaches into the day after.
+    end_s = max((last - first + 1) * DAY_S, options.until or 0)
+    timed = [(entry, round((day - first) * DAY_S + seconds, 3)) for entry, day, seconds in moments]
+    kept = [(entry, time) for entry, time in timed if 0 <= time < end_s]
+    if not kept:
+        span = " to ".join(str(datetime.date.fromordinal(day)) for day in sorted({min(found), max(found)}))
+        raise InputError(f"has no flights on {options.date}; it covers {span}")
+    notices = []
+    if len(set(found)) > 1:
+        notices.append(f"Times count from the start of {datetime.date.fromordinal(first)}.")
+    if len(kept) < len(timed):
+        notices.append(f"Left out {counted(len(timed) - len(kept), 'flight')} on other days.")
+    if len(zones) > 1:
+        notices.append("The times are in several time zones, and were moved to that of the first row.")
+    return kept, notices
+
+
+def _moment(stamp: Stamp, zone_s: int) -> float:
+    day = stamp.day.toordinal() if stamp.day else 0
+    return day * DAY_S + round(stamp.seconds or 0, 3) + (0 if stamp.zone_s is None else zone_s - stamp.zone_s)
+
+
+def _slot(entry: Entry, time: float) -> float | None:
+    slot = entry.ctot
+    if slot is None:
+        return None
+    if slot.day and entry.time.day:
+        zone_s = entry.time.zone_s or 0
+        return round(time + _moment(slot, zone_s) - _moment(entry.time, zone_s), 3)
+    # A slot with no date lies on the day that brings it nearest its flight.
+    seconds = slot.seconds or 0
+    return seconds + max(0, round((time - seconds) / DAY_S)) * DAY_S

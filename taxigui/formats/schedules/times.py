@@ -1,0 +1,120 @@
+"""A schedule's times. What a bare number or a date means is judged from the whole column."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from taxigui.errors import InputError
+from taxigui.formats.numbers import parse_number
+from taxigui.formats.schedules.options import ScheduleOptions, ask
+from taxigui.formats.schedules.stamps import (
+    DAY_S,
+    SPREADSHEET_DAY_ZERO,
+    Stamp,
+    hhmm_seconds,
+    leading_pair,
+    parse_stamp,
+)
+
+_UNIX_DAY_ZERO = datetime.date(1970, 1, 1)
+_LEAST_UNIX_S = 5e8
+_SPREADSHEET_DAYS = (30_000, 60_000)  # 1982 to 2064
+_HHMM = re.compile(r"\d{1,4}|\d\d?[.,]\d\d")
+_HEADING_UNITS = {"seconds": "s|secs?|seconds", "minutes": "mins?|minutes", "hhmm": "hhmm"}
+
+
+@dataclass(frozen=True)
+class TimeReader:
+    number_format: str
+    decimal: str
+    date_order: str
+
+    def read(self, text: str) -> Stamp:
+        number = parse_number(re.sub(r"(?<=\d) ?s(ec)?$", "", text), self.decimal)
+        if number is None:
+            return parse_stamp(text, self.date_order)
+        if number < 0:
+            raise InputError(f"{text!r} is negative; times count from 0, or from midnight")
+        if number >= _LEAST_UNIX_S:
+            days, seconds = divmod(number / 1000 if number >= _LEAST_UNIX_S * 1000 else number, DAY_S)
+            return Stamp(seconds, _after(_UNIX_DAY_ZERO, days, text), 0)
+        if self.number_format == "hhmm":
+            if (clock := _hhmm(text)) is None:
+                raise InputError(f"{text!r} is not a clock time written as HHMM")
+            return Stamp(clock)
+        if self.number_format == "days":
+            if number < _SPREADSHEET_DAYS[0]:
+                return Stamp(round(number * DAY_S))
+            return Stamp(round(number % 1 * DAY_S), _after(SPREADSHEET_DAY_ZERO, number, text))
+        return Stamp(number * 60 if self.number_format == "minutes" else number)
+
+    def read_day(self, text: str) -> datetime.date:
+        number = parse_number(text)
+        if number is not None and _SPREADSHEET_DAYS[0] < number < _SPREADSHEET_DAYS[1]:
+            return _after(SPREADSHEET_DAY_ZERO, number, text)
+        try:
+            day = parse_stamp(text, self.date_order).day
+        except InputError:
+            day = None
+        if day is None:
+            raise InputError(f"{text!r} is not a date; write YYYY-MM-DD")
+        return day
+
+
+def number_format(cells: Sequence[str], heading: str, decimal: str, *, native: bool) -> tuple[str, str]:
+    """What the bare numbers among these times count, and a notice where that is an assumption."""
+    numbers = {cell: n for cell in cells if (n := parse_number(cell, decimal)) is not None}
+    numbers = {cell: number for cell, number in numbers.items() if number < _LEAST_UNIX_S}
+    if not numbers:
+        return "seconds", ""
+    for unit, pattern in _HEADING_UNITS.items():
+        if re.search(rf"(^|[\s_(\[])({pattern})[)\]]?$", heading, re.IGNORECASE):
+            return unit, ""
+    example, low, high = max(numbers, key=len), min(numbers.values()), max(numbers.values())
+    is_recent_date = _SPREADSHEET_DAYS[0] < low and high < min(_SPREADSHEET_DAYS[1], low + 366)
+    if (high < 2 or is_recent_date) and any(number % 1 for number in numbers.values()):
+        if re.search(r"[.,]\d{4}", example) and (high - low < 40 or not native):
+            return "days", f"Times such as {example} were read as spreadsheet days."
+        if not native:
+            cause = f"column {heading}: {example} may be seconds or a spreadsheet's count of days"
+            raise ask(cause, "time_format", ("seconds", "days"))
+    on_clock = [cell for cell in numbers if (clock := _hhmm(cell)) is not None and clock < 30 * 3600]
+    # One slip of the hand in a long column must not turn clock times into seconds.
+    if len(on_clock) >= 0.95 * len(numbers) and high > 0:
+        if any(re.fullmatch(r"0\d{3}", cell) for cell in on_clock):
+            return "hhmm", f"Times such as {example} were read as clock times (HHMM)."
+        if not native:
+            cause = f"column {heading}: {example} may be seconds or a clock time"
+            raise ask(cause, "time_format", ("seconds", "hhmm"))
+        if low >= 100:
+            return (
+                "seconds",
+                f"Times such as {example} were read as seconds; for HHMM use --time-format hhmm.",
+            )
+    return "seconds", "" if native else f"The numbers in column {heading} were read as seconds."
+
+
+def date_order(cells: Sequence[str], options: ScheduleOptions) -> str:
+    pairs = {pair: cell for cell in cells if (pair := leading_pair(cell))}
+    if options.date_order:
+        return options.date_order
+    day_first, month_first = (sum(pair[place] > 12 for pair in pairs) for place in (0, 1))
+    if day_first or month_first:
+        return "dmy" if day_first >= month_first else "mdy"
+    # With a single date, and none asked for, either order gives the same times.
+    if (len(pairs) > 1 or options.days()) and (doubtful := [c for (a, b), c in pairs.items() if a != b]):
+        raise ask(f"{doubtful[0]!r} may give the day or the month first", "date_order", ("dmy", "mdy"))
+    return "dmy"
+
+
+def _hhmm(text: str) -> int | None:
+    text = re.sub(r"(?<=\d{3})[.,]0+$", "", text)
+    return hhmm_seconds(int(re.sub("[.,]", "", text))) if _HHMM.fullmatch(text) else None
+
+
+def _after(day_zero: datetime.date, days: float, text: str) -> datetime.date:
+    try:
+        return day_zero + datetime.timedelta(int(days))
+    except OverflowError:
+        raise InputError(f"{text!r} is too large for a time") from None

@@ -1,0 +1,121 @@
+"""The usual spellings of kinds, wake classes, stands and runways."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+
+from taxigui.errors import InputError
+from taxigui.formats.schedules.options import listed
+from taxigui.formats.tables import plain
+from taxigui.model import ARRIVAL, DEPARTURE, Network
+from taxigui.model.aircraft import aircraft_type
+from taxigui.model.wake import WakeTable, class_named
+
+_KINDS = {
+    DEPARTURE: "departure departures departing depart dep dept d out outbound o takeoff",
+    ARRIVAL: "arrival arrivals arriving arrive arr a in inbound i landing ldg",
+}
+_KIND_NAMED = {name: kind for kind, names in _KINDS.items() for name in names.split()}
+_WEIGHTS = {
+    "small": "small s light smallplus",
+    "large": "large medium m",
+    "b757": "b757 757",
+    "heavy": "heavy h hvy",
+    "super": "super j superheavy",
+}
+_WEIGHT_NAMED = {name: weight for weight, names in _WEIGHTS.items() for name in names.split()}
+_BLANKS = {
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    "?",
+    "n/a",
+    "#n/a",
+    "na",
+    "nan",
+    "null",
+    "none",
+    "\\n",
+    "tbd",
+    "tba",
+    "tbc",
+}
+
+
+def is_blank(text: str) -> bool:
+    return text.lower() in _BLANKS
+
+
+def kind_named(text: str) -> str | None:
+    return _KIND_NAMED.get(plain(text))
+
+
+def wake_class_named(text: str, table: WakeTable, letter_l: str) -> str:
+    """`letter_l` is the weight class that L stands for: ICAO's light, or the FAA's large."""
+    weight = letter_l if text.lower() == "l" else _WEIGHT_NAMED.get(plain(text), "")
+    if found := class_named(text, table) or class_named(weight, table):
+        return found
+    if aircraft := aircraft_type(text):
+        return aircraft.wake_class(table)
+    hint = (
+        "; for lettered groups choose --wake cwt or --wake recat-eu" if re.fullmatch("[A-Ia-i]", text) else ""
+    )
+    raise InputError(
+        f"{text!r} is neither a class of the wake table ({', '.join(table)}) nor a known type{hint}"
+    )
+
+
+class Names:
+    """Finds an id by any of its spellings, so long as only one id is spelt that way."""
+
+    def __init__(self, what: str, ids: Collection[str], loosen: Callable[[str], str]) -> None:
+        self._what, self._ids, self._loosen = what, dict.fromkeys(ids), loosen
+        self._spelt: dict[str, list[str]] = defaultdict(list)
+        for name in ids:
+            self._spelt[loosen(name)].append(name)
+
+    def matches(self, text: str) -> list[str]:
+        if text in self._ids:
+            return [text]
+        found = self._spelt.get(self._loosen(text), [])
+        return [name for name in found if name.casefold() == text.casefold()] or found
+
+    def find(self, text: str) -> str:
+        found = self.matches(text)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(f"{text!r} could be {self._what} {' or '.join(found)}")
+        close = difflib.get_close_matches(text.upper(), self._ids, n=3) if len(self._ids) > 16 else []
+        hint = f"the closest names are {listed(close)}" if close else f"it has {listed(self._ids, most=16)}"
+        raise InputError(f"the airport has no {self._what} {text!r} ({hint})")
+
+
+def stand_names(network: Network) -> Names:
+    return Names("stand", [stand.id for stand in network.stands], _loose_stand)
+
+
+def runway_names(network: Network) -> Names:
+    return Names("runway", network.end, _loose_runway)
+
+
+def node_names(ids: Iterable[str]) -> Names:
+    return Names("node", list(ids), _loose)
+
+
+def _loose(text: str) -> str:
+    # A spreadsheet turns 09 into 9, and a data frame turns it into 9.0.
+    text = re.sub(r"(?<=\d)[.,]0+$", "", text)
+    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", text.casefold()))
+
+
+def _loose_stand(text: str) -> str:
+    return re.sub(r"^(gate|stand|bay|spot|parking) ", "", _loose(text))
+
+
+def _loose_runway(text: str) -> str:
+    text = re.sub(r"^(runway|rwy|rw|r) (?=\d)", "", _loose(text))
+    return re.sub(r" (left|right|centre|center)$", lambda side: " " + side[1][0], text)
