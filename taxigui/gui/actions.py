@@ -1,0 +1,37 @@
+"""Commands, and the buttons that give them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QToolButton
+
+
+def action(
+    owner: QObject, text: str, command: Callable[[], object], shortcut: str | QKeySequence.StandardKey = ""
+) -> QAction:
+    def run() -> None:
+        finish_typing()
+        command()
+
+    made = QAction(text, owner)
+    made.setShortcut(QKeySequence(shortcut))
+    if keys := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+        made.setStatusTip(f"Shortcut: {keys}")
+    made.triggered.connect(run)
+    return made
+
+
+def button(default: QAction, *, flat: bool = False) -> QToolButton:
+    made = QToolButton(autoRaise=flat)
+    made.setDefaultAction(default)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return made
+
+
+def finish_typing() -> None:
+    """Have a half-made entry taken. Menus and tool buttons leave the focus, and so the entry, where it is."""
+    if (widget := QApplication.focusWidget()) is not None:
+        widget.clearFocus()
+        if widget.isVisible():
+            widget.setFocus()

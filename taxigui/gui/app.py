@@ -1,0 +1,78 @@
+"""Starting the window."""
+
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from types import TracebackType
+
+from taxigui.files import bundled
+
+_ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
+
+
+def run(files: Sequence[str]) -> int:
+    """Open these files, or else a sample. Returns the exit code."""
+    if not _has_display():
+        return _refuse("there is no display to open the window on")
+    try:
+        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtGui import QIcon
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        return _refuse(f"Qt cannot be loaded: {error}")
+
+    def explain_start(kind: QtMsgType, _context: object, message: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:  # Qt would abort next
+            os._exit(_refuse("the window cannot be opened on this display"))
+        print(message, file=sys.stderr)
+
+    earlier_handler = qInstallMessageHandler(explain_start)
+    app = QApplication(["taxigui"])
+    qInstallMessageHandler(earlier_handler)
+
+    from taxigui.gui.dialogs.messages import report
+    from taxigui.gui.samples import sample_request
+    from taxigui.gui.theme import Theme
+    from taxigui.gui.window import MainWindow
+
+    theme = Theme()
+    theme.apply(app)
+    app.setWindowIcon(QIcon(str(bundled("resources/icon.svg"))))
+    window = MainWindow(theme)
+    if files:
+        window.opener.open_files(files)
+    else:
+        window.opener.open(sample_request())
+    room = app.primaryScreen().availableSize()
+    window.resize(room * 0.9)
+    if room.width() <= 1440:
+        window.showMaximized()
+    else:
+        window.show()
+
+    def report_fault(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(error))
+        print(details, file=sys.stderr)
+        if not app.activeModalWidget():
+            window.workspace.clock.pause()
+            report(
+                window,
+                "Something went wrong in taxigui. Your edits can still be saved.",
+                RuntimeError(details),
+            )
+
+    sys.excepthook = report_fault
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would keep Ctrl+C from Python
+    return app.exec()
+
+
+def _has_display() -> bool:
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
+
+
+def _refuse(cause: str) -> int:
+    print(f"taxigui: {cause}. {_ALTERNATIVE}", file=sys.stderr, flush=True)
+    return 2

@@ -1,0 +1,38 @@
+"""Message boxes."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from taxigui.errors import InputError
+
+_SHOWN_PROBLEMS = 8
+Choice = QMessageBox.StandardButton
+
+
+def report(parent: QWidget, headline: str, error: BaseException) -> None:
+    """Bad input is told in full, as far as it fits. A fault of ours keeps its traceback under Details."""
+    is_input = isinstance(error, InputError)
+    lines = list(error.problems) if isinstance(error, InputError) else str(error).strip().splitlines()
+    shown = lines[:_SHOWN_PROBLEMS] if is_input else lines[-1:]
+    if is_input and len(lines) > len(shown):
+        shown.append(f"… and {len(lines) - len(shown):,} more, under Show Details.")
+    box = _box(parent, "\n".join([headline, "", *shown]))
+    if lines != shown:
+        box.setDetailedText("\n".join(lines))
+    box.exec()
+    box.deleteLater()
+
+
+def ask_to_save(parent: QWidget, parts: list[str]) -> Choice:
+    box = _box(parent, f"Save your changes to the {' and '.join(parts)}?")
+    box.setStandardButtons(Choice.Save | Choice.Discard | Choice.Cancel)
+    box.setDefaultButton(Choice.Save)
+    choice = Choice(box.exec())
+    box.deleteLater()
+    return choice
+
+
+def _box(parent: QWidget, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "taxigui", text, Choice.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box

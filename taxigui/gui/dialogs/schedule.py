@@ -1,0 +1,66 @@
+"""Settling an ambiguous schedule."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+
+from taxigui.formats.schedules import FIELDS, AmbiguousInput, ScheduleOptions
+from taxigui.gui.dialogs.question import Question
+from taxigui.gui.panels.tables import TextTable
+from taxigui.gui.text import plain_label
+
+_MEANINGS = {
+    "seconds": "Seconds (1730 is 00:28:50)",
+    "hhmm": "Clock times (1730 is 17:30)",
+    "minutes": "Minutes",
+    "days": "Fractions of a day (0.5 is 12:00)",
+    "dmy": "Day first (01/02 is 1 February)",
+    "mdy": "Month first (01/02 is 2 January)",
+    "point": "Point (1.5)",
+    "comma": "Comma (1,5)",
+    "next-day": "Early times are on the next day",
+    "same-day": "All times are on one day",
+}
+_FIELDS_ACROSS = 3
+
+
+class ScheduleQuestion(Question):
+    """Shows the top of the table, with a chooser for each column or for the one option in doubt."""
+
+    def __init__(self, parent: QWidget, doubt: AmbiguousInput) -> None:
+        cause = str(doubt).partition("; settle it with")[0]  # the rest names a flag of the command line
+        super().__init__(parent, "How should this schedule be read?", cause)
+        self._option = doubt.option
+        self.preview = TextTable()
+        if doubt.preview.header:
+            self.preview.fill(doubt.preview.header, (row.cells for row in doubt.preview.rows))
+            self.preview.resizeColumnsToContents()
+            self.body.addWidget(self.preview)
+            self.resize(780, 520)
+        self.choosers: dict[str, QComboBox] = {}
+        grid = QGridLayout()
+        for index, name in enumerate(FIELDS if doubt.option == "columns" else [doubt.option]):
+            self.choosers[name] = chooser = _chooser(doubt, name)
+            row, column = divmod(index, _FIELDS_ACROSS)
+            grid.addWidget(plain_label(name.replace("_", " ").capitalize()), row, 2 * column)
+            grid.addWidget(chooser, row, 2 * column + 1)
+            grid.setColumnStretch(2 * column + 1, 1)
+        self.body.addLayout(grid)
+        next(iter(self.choosers.values())).setFocus()
+
+    def settled(self, options: ScheduleOptions) -> ScheduleOptions:
+        answers: dict[str, Any] = {name: chooser.currentData() for name, chooser in self.choosers.items()}
+        return replace(options, columns=answers) if self._option == "columns" else replace(options, **answers)
+
+
+def _chooser(doubt: AmbiguousInput, name: str) -> QComboBox:
+    chooser = QComboBox()
+    if doubt.option == "columns":
+        for heading in dict.fromkeys(("", *doubt.choices)):
+            chooser.addItem(heading or "(none)", heading)
+        chooser.setCurrentIndex(max(chooser.findData(doubt.preview.columns.get(name, "")), 0))
+    else:
+        for choice in doubt.choices:
+            chooser.addItem(_MEANINGS.get(choice, choice), choice)
+    return chooser

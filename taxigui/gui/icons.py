@@ -1,0 +1,27 @@
+"""The buttons' icons, in the theme's colours."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
+
+_SIDE = 64
+_SHAPES: dict[str, list[list[tuple[float, float]]]] = {  # polygons on a 16 × 16 grid
+    "play": [[(4, 2), (14, 8), (4, 14)]],
+    "pause": [[(3, 2), (7, 2), (7, 14), (3, 14)], [(9, 2), (13, 2), (13, 14), (9, 14)]],
+    "solve": [[(10, 1), (3, 9), (7.5, 9), (6, 15), (13, 7), (8.5, 7)]],
+    "stop": [[(3, 3), (13, 3), (13, 13), (3, 13)]],
+    "forward": [[(3, 3), (10, 8), (3, 13)], [(11, 3), (13, 3), (13, 13), (11, 13)]],
+    "back": [[(13, 3), (6, 8), (13, 13)], [(5, 3), (3, 3), (3, 13), (5, 13)]],
+}
+
+
+def icon(name: str, colour: str) -> QIcon:
+    pixmap = QPixmap(_SIDE, _SIDE)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(_SIDE / 16, _SIDE / 16)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        for shape in _SHAPES[name]:
+            painter.drawPolygon(QPolygonF([QPointF(*point) for point in shape]))
+    return QIcon(pixmap)

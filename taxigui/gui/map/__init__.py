@@ -1,0 +1,1 @@
+"""The airport and its traffic, drawn."""

@@ -1,0 +1,30 @@
+"""What is written round the map's edge: its name, its credit and its scale."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF
+
+from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.map.labels import LabelStyle
+
+_MARGIN_PX = 8
+_SCALE_PX = 120
+
+
+def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
+    theme = canvas.theme
+    inner = canvas.bounds.adjusted(_MARGIN_PX, _MARGIN_PX, -_MARGIN_PX, -_MARGIN_PX)
+    canvas.labels.put(name, LabelStyle(theme.text, theme.paper, 13, bold=True), inner.topLeft(), [(1, 1)])
+    if attribution:
+        canvas.labels.put(attribution, LabelStyle(theme.muted, theme.paper), inner.bottomRight(), [(-1, -1)])
+
+    most_m = _SCALE_PX / canvas.px_per_m
+    unit_m = 10 ** math.floor(math.log10(most_m))
+    metres = max(unit_m * step for step in (1, 2, 5) if unit_m * step <= most_m)
+    left = inner.bottomLeft()
+    right, tick = left + QPointF(metres * canvas.px_per_m, 0), QPointF(0, -4)
+    canvas.stroke(theme.muted, 1.5).drawLines(
+        [QLineF(left, right), *(QLineF(p, p + tick) for p in (left, right))]
+    )
+    text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    canvas.labels.put(text, LabelStyle(theme.muted), left, [(1, -1)], gap=3)

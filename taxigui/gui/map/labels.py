@@ -1,0 +1,96 @@
+"""Labels that keep their size on screen, and leave each other room."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPixmap
+
+_CELL_PX = 64
+_WIDEST_PX = 560
+
+
+@dataclass(frozen=True)
+class LabelStyle:
+    colour: str
+    background: str = ""
+    pixels: int = 11
+    bold: bool = False
+
+
+class LabelSpace:
+    """The screen's room for labels. Whatever comes first keeps its place."""
+
+    def __init__(self, painter: QPainter, bounds: QRectF) -> None:
+        self._painter, self.bounds = painter, bounds
+        self._taken: dict[tuple[int, int], list[QRectF]] = defaultdict(list)
+
+    def reserve(self, area: QRectF) -> None:
+        for cell in _cells(area.intersected(self.bounds)):
+            self._taken[cell].append(area)
+
+    def put(
+        self,
+        text: str,
+        style: LabelStyle,
+        anchor: QPointF,
+        sides: Iterable[tuple[float, float]] = ((0, 0),),
+        gap: float = 0,
+    ) -> tuple[float, float] | None:
+        """Draw the text on the first free side of the anchor, `gap` pixels off, and return that side."""
+        if not self.bounds.contains(anchor):
+            return None
+        pixmap = _rendered(text, style, self._painter.device().devicePixelRatioF())
+        size = pixmap.deviceIndependentSize()
+        for dx, dy in sides:
+            left = anchor.x() + dx * gap + (dx - 1) * size.width() / 2
+            top = anchor.y() + dy * gap + (dy - 1) * size.height() / 2
+            area = QRectF(QPointF(round(left), round(top)), size)
+            if self._is_free(area):
+                self.reserve(area.adjusted(-1, -1, 1, 1))
+                self._painter.drawPixmap(area.topLeft(), pixmap)
+                return (dx, dy)
+        return None
+
+    def _is_free(self, area: QRectF) -> bool:
+        return self.bounds.contains(area) and not any(
+            area.intersects(other) for cell in _cells(area) for other in self._taken[cell]
+        )
+
+
+def square(centre: QPointF, radius: float) -> QRectF:
+    return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+
+
+def _cells(area: QRectF) -> Iterator[tuple[int, int]]:
+    for column in range(int(area.left() // _CELL_PX), int(area.right() // _CELL_PX) + 1):
+        for row in range(int(area.top() // _CELL_PX), int(area.bottom() // _CELL_PX) + 1):
+            yield column, row
+
+
+@lru_cache(maxsize=2048)
+def _rendered(text: str, style: LabelStyle, pixel_ratio: float) -> QPixmap:
+    font = QFont()
+    font.setPixelSize(style.pixels)
+    font.setBold(style.bold)
+    metrics = QFontMetricsF(font)
+    text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_PX)
+    padding = 7 if style.background else 2
+    size = QSizeF(math.ceil(metrics.horizontalAdvance(text)) + padding, math.ceil(metrics.height()) + 1)
+    pixmap = QPixmap((size * pixel_ratio).toSize())
+    pixmap.setDevicePixelRatio(pixel_ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    area = QRectF(QPointF(), size)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if style.background:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(style.background))
+            painter.drawRoundedRect(area, 3, 3)
+        painter.setFont(font)
+        painter.setPen(QColor(style.colour))
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+    return pixmap

@@ -1,0 +1,158 @@
+"""The pan-and-zoom map."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPixmap, QResizeEvent, QTransform
+from PySide6.QtWidgets import QFrame, QGraphicsView, QToolTip
+
+from taxigui.formats.airports import Place
+from taxigui.gui.map.airport import AirportLayer
+from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.traffic import TrafficLayer
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import tooltip
+from taxigui.model import Point
+from taxigui.model.times import clock
+
+_PLACE_PX = 6
+_NEAREST_M = 60
+
+
+class MapView(QGraphicsView):
+    """The airport is drawn into a picture once for each position of the camera; a frame adds the traffic."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self.airport: AirportLayer | None = None
+        self.traffic = TrafficLayer()
+        self.shows_repairs = False
+        self._picture: QPixmap | None = None
+        self._picture_camera: tuple[QTransform, QRect, float] | None = None
+
+        scene = pg.GraphicsScene(parent=self)
+        self.camera = pg.ViewBox(lockAspect=True, enableMenu=False, defaultPadding=0.05)
+        scene.addItem(self.camera)
+        self.setScene(scene)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setAcceptDrops(False)
+        self.setMinimumSize(320, 240)
+        self.setAccessibleName("Map")
+
+        scene.sigMouseClicked.connect(self._select_clicked)
+        self._document.inputs_changed.connect(self._show_airport)
+        for signal in (
+            self.camera.sigTransformChanged,
+            self._document.changed,
+            workspace.clock.moved,
+            workspace.selection.changed,
+        ):
+            signal.connect(self._redraw)
+
+    @property
+    def to_screen(self) -> QTransform:
+        self.camera.updateMatrix()
+        return QTransform(self.camera.childGroup.sceneTransform())
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for place in self._document.sources.places if place.is_problem or self.shows_repairs]
+
+    def fit(self) -> None:
+        if self.airport:
+            self.camera.setRange(self.airport.extent)
+
+    def zoom(self, factor: float) -> None:
+        self.camera.scaleBy((1 / factor, 1 / factor))
+
+    def look_at(self, point: Point, width_m: float = 700) -> None:
+        self.camera.setRange(QRectF(point[0] - width_m / 2, point[1] - width_m / 4, width_m, width_m / 2))
+
+    def show_repairs(self, shown: bool) -> None:
+        self.shows_repairs = shown
+        self._picture = None
+        self._redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.setSceneRect(self.viewport().rect())
+        self.camera.setGeometry(QRectF(self.viewport().rect()))
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        camera = (self.to_screen, self.viewport().rect(), self.devicePixelRatioF())
+        if self._picture is None or camera != self._picture_camera:
+            self._picture, self._picture_camera = self._draw_airport(), camera
+        painter.drawPixmap(0, 0, self._picture)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        workspace, outcome = self._workspace, self._document.outcome
+        if self.airport is None:
+            return
+        canvas, network = self._canvas(painter), self.airport.network
+        paint_captions(canvas, network.name or self._document.sources.airport_name, network.attribution)
+        if outcome:
+            self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), tooltip(self._describe(QPointF(event.pos()))), self)
+            return True
+        return super().viewportEvent(event)
+
+    def _canvas(self, painter: QPainter) -> Canvas:
+        return Canvas(painter, self.to_screen, QRectF(self.viewport().rect()), self._workspace.theme)
+
+    def _draw_airport(self) -> QPixmap:
+        theme = self._workspace.theme
+        picture = QPixmap(self.viewport().size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(QColor(theme.ground))
+        if self.airport:
+            with QPainter(picture) as painter:
+                canvas = self._canvas(painter)
+                self.airport.paint(canvas)
+                for place in self.places:
+                    ring = canvas.stroke(theme.problem if place.is_problem else theme.warning, 1.5)
+                    ring.drawEllipse(canvas.at((place.x, place.y)), _PLACE_PX, _PLACE_PX)
+        return picture
+
+    def _redraw(self) -> None:
+        self.viewport().update()
+
+    def _show_airport(self) -> None:
+        network = self._document.inputs.network
+        if network is None or (self.airport and self.airport.network is network):
+            return
+        self.airport, self.traffic, self._picture = AirportLayer(network), TrafficLayer(), None
+        widest_m = 8 * max(self.airport.extent.width(), self.airport.extent.height())
+        self.camera.setLimits(minXRange=_NEAREST_M, maxXRange=widest_m)
+        self.fit()
+
+    def _select_clicked(self, click: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:
+        pose = self.traffic.pose_at(click.scenePos()) if self._document.outcome else None
+        self._workspace.selection.select(pose.flight.id if pose else "")
+
+    def _describe(self, position: QPointF) -> str:
+        outcome = self._document.outcome
+        if outcome and (pose := self.traffic.pose_at(position)):
+            flight, movement = pose.flight, outcome.result.plan.movement[pose.flight.id]
+            ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
+            return (
+                f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
+                f"From {ends[0]} at {clock(movement.start_s)}\nTo {ends[1]} at {clock(movement.end_s)}"
+            )
+        to_screen = self.to_screen
+
+        def is_near(x: float, y: float) -> bool:
+            return QLineF(to_screen.map(QPointF(x, y)), position).length() <= _PLACE_PX + 2
+
+        found = [place.message for place in self.places if is_near(place.x, place.y)]
+        nodes = self.airport.network.nodes if self.airport else ()
+        found += [
+            f"{'Stand' if node.is_stand else 'Node'} {node.id}" for node in nodes if is_near(*node.point)
+        ]
+        return "\n".join(found[:5])

@@ -1,0 +1,91 @@
+"""Opening files in the background, and asking what they leave in doubt."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from taxigui.formats.airports import NodesUnnamed, SeveralAirports
+from taxigui.formats.schedules import AmbiguousInput
+from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAirportQuestion
+from taxigui.gui.dialogs.messages import report
+from taxigui.gui.dialogs.schedule import ScheduleQuestion
+from taxigui.gui.jobs import Job
+from taxigui.gui.saving import Saver
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.tasks.reading import Opened, Request, read
+
+_SAMPLE_TIME_LIMIT_S = 3
+
+
+class Opener(QObject):
+    """The document changes only once everything has been read, so a bad file costs nothing."""
+
+    def __init__(self, workspace: Workspace, saver: Saver, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace, self._document = workspace, workspace.document
+        self._saver, self._parent = saver, parent
+        self.request, self._inputs = Request(), self._document.inputs
+        self.job = Job(self)
+        self.job.finished.connect(self._take)
+        self.job.failed.connect(self._ask_or_report)
+
+    def open(self, request: Request) -> None:
+        self.request, self._inputs = request, self._document.inputs
+        self.job.start(read, request, self._inputs, self._document.sources)
+
+    def open_files(self, files: Sequence[str]) -> None:
+        if files:
+            self._saver.folder = Path(files[0]).absolute().parent
+            self.open(Request(files=tuple(map(Path, files))))
+
+    def choose_airport(self) -> None:
+        title = "Open an airport, with its schedule and rules if you like"
+        files, _ = QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))
+        if len(files) == 1:
+            self.open(Request(airport=self._remembered(files[0])))
+        else:
+            self.open_files(files)
+
+    def choose_schedule(self) -> None:
+        if file := QFileDialog.getOpenFileName(self._parent, "Open a schedule", str(self._saver.folder))[0]:
+            self.open(Request(schedule=self._remembered(file)))
+
+    def choose_rules(self) -> None:
+        kinds = "Rules (*.toml);;All files (*)"
+        if file := QFileDialog.getOpenFileName(self._parent, "Open rules", str(self._saver.folder), kinds)[0]:
+            self.open(Request(rules=self._remembered(file)))
+
+    def choose_download(self) -> None:
+        question = DownloadQuestion(self._parent)
+        if question.ask():
+            self.open(Request(download=question.code.text().strip().upper()))
+
+    def _remembered(self, file: str) -> Path:
+        self._saver.folder = Path(file).parent
+        return Path(file)
+
+    def _take(self, opened: Opened) -> None:
+        if self._document.inputs != self._inputs:  # edited meanwhile, so what was read builds on a stale copy
+            self.open(self.request)
+        elif self._saver.may_discard(opened.replaced_parts):
+            self._document.open(opened.inputs, opened.sources, opened.replaced_parts)
+            self._workspace.planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)
+
+    def _ask_or_report(self, error: Exception) -> None:
+        request, parent = self.request, self._parent
+        if isinstance(error, AmbiguousInput):
+            if (schedule := ScheduleQuestion(parent, error)).ask():
+                self.open(replace(request, options=schedule.settled(request.options)))
+        elif isinstance(error, SeveralAirports):
+            if (which := WhichAirportQuestion(parent, error.choices)).ask():
+                self.open(replace(request, code=which.code.currentText().strip()))
+        elif isinstance(error, NodesUnnamed):
+            if (nodes := NodesQuestion(parent, error.nodes)).ask():
+                self.open(
+                    replace(request, stands=nodes.stands.ticked, runway_nodes=nodes.runway_nodes.ticked)
+                )
+        else:
+            report(parent, "Nothing was opened.", error)

@@ -1,0 +1,111 @@
+"""How good the plan is, in words and beside first come, first served."""
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
+
+from taxigui.formats.schedules.options import counted, listed
+from taxigui.gui.panels.tables import RIGHT
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import duration, plain_label
+from taxigui.model import Result
+
+_HEADLINES = {
+    "optimal": "Safe plan, proved optimal",
+    "feasible": "Safe plan",
+    "baseline": "Safe plan: first come, first served",
+    "late": "Safe plan, but some flights start late",
+    "infeasible": "Proved: no plan can meet the windows",
+}
+_TOTALS = {  # key: label, explanation
+    "taxi_s": ("Taxi time", "All flights' time under way"),
+    "unimpeded_s": ("   with no traffic", "The taxi time if each flight were alone"),
+    "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
+    "takeoff_delay_s": ("Take-off delay", "How much later departures take off than they would alone"),
+    "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
+    "late": ("Late flights", "Flights that start after their windows close"),
+    "cost": ("Cost", "Weighted seconds of taxiing, plus the cost of holding and shifting"),
+}
+
+
+class ResultsPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
+        self.notices = plain_label(wrap=True)
+        self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.totals = QWidget()
+        grid = QGridLayout(self.totals)
+        grid.setContentsMargins(0, 4, 0, 4)
+        for column, title in enumerate(("Totals, h:mm:ss", "Plan", "FCFS", "Change")):
+            heading = plain_label(title, bold=True)
+            grid.addWidget(heading, 0, column, RIGHT if column else Qt.AlignmentFlag.AlignLeft)
+        self.cells: dict[str, list[QLabel]] = {}
+        for row, (key, (title, explanation)) in enumerate(_TOTALS.items(), 1):
+            label = plain_label(title)
+            label.setToolTip(explanation)
+            grid.addWidget(label, row, 0)
+            self.cells[key] = [plain_label() for _ in range(3)]
+            for column, cell in enumerate(self.cells[key], 1):
+                grid.addWidget(cell, row, column, RIGHT)
+                grid.setColumnStretch(column, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.headline, self.verdict, self.totals, self.notices):
+            layout.addWidget(widget)
+        layout.addStretch()
+        workspace.document.changed.connect(self._show)
+        workspace.planner.state_changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        document, theme = self._workspace.document, self._workspace.theme
+        outcome, baseline = document.outcome, document.baseline
+        for widget in (self.verdict, self.totals, self.notices):
+            widget.setVisible(outcome is not None)
+            widget.setEnabled(not document.is_outdated)
+        if outcome is None:
+            self._set_headline("No plan yet", theme.muted)
+            return
+        result = outcome.result
+        if document.is_outdated:
+            self._set_headline("Outdated plan", theme.warning)
+        else:
+            self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
+        self.verdict.setText(_verdict(result, len(outcome.crossings)))
+        late = [f"Late: {listed(result.late)}."] if result.late else []
+        notices = [*late, *result.notices, self._workspace.planner.baseline_problem]
+        self.notices.setText("\n\n".join(filter(None, notices)))
+        for key, cells in self.cells.items():
+            mine, theirs = _total(result, key), _total(baseline, key) if baseline else None
+            change = f"{mine / theirs - 1:+.0%}" if theirs and round(mine) != round(theirs) else ""
+            texts = (_written(key, mine), "…" if theirs is None else _written(key, theirs), change)
+            for cell, text in zip(cells, texts, strict=True):
+                cell.setText(text.replace("-", "−"))
+
+    def _set_headline(self, text: str, colour: str) -> None:
+        self.headline.setText(text)
+        self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
+
+
+def _total(result: Result, key: str) -> float:
+    return len(result.late) if key == "late" else float(getattr(result, key))
+
+
+def _written(key: str, value: float) -> str:
+    return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
+
+
+def _verdict(result: Result, crossings: int) -> str:
+    text = f"{counted(len(result.plan.movements), 'flight')}, {counted(crossings, 'runway crossing')}."
+    if result.status == "optimal":
+        return f"{text} No plan costs less, on any route."
+    if result.status == "infeasible":
+        return f"{text} This one keeps every other rule."
+    text += f" No plan that meets the windows costs less than {math.floor(result.lower_bound):,}"
+    if result.late or not result.cost:
+        return f"{text}."
+    gap_percent = math.ceil(1000 * max(1 - result.lower_bound / result.cost, 0)) / 10
+    return f"{text}, so at most {gap_percent:g}% is left to save."

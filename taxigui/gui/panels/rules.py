@@ -1,0 +1,105 @@
+"""The rules, as a form."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHeaderView, QWidget
+
+from taxigui.errors import InputError
+from taxigui.formats.rules_toml import with_wake
+from taxigui.gui.panels.tables import TextTable
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import Complaint, plain_label, tooltip
+from taxigui.model.rules import LONGEST_RUNWAY_WAIT_S, RANGES
+from taxigui.model.wake import WAKE_PRESETS
+
+_FIELDS = {  # key: label, unit, step, explanation
+    "gap1_s": ("Longest hold (gap1)", " s", 30, "How long a departure may be held at its stand"),
+    "gap2_s": ("Arrival shift (gap2)", " s", 15, "How far an arrival may move, either way"),
+    "hold_cost": ("Cost of holding", "", 0.05, "A second of holding or shifting, against one of taxiing"),
+    "separation_s": ("Separation at a node", " s", 1, "Between two aircraft at one node"),
+    "min_distance_m": ("Least distance", " m", 5, "Between two aircraft under way; 0 turns it off"),
+    "max_speed_mps": ("Top speed", " m/s", 0.5, "Links may have lower limits of their own"),
+    "min_speed_mps": ("Least speed", " m/s", 0.5, "At 0, aircraft may stop"),
+    "pushback_s": ("Pushback", " s", 10, "The least time on a departure's first link"),
+    "takeoff_occupancy_s": ("Take-off occupancy", " s", 5, "How long a take-off holds its runway"),
+    "landing_occupancy_s": ("Landing occupancy", " s", 5, "How long a landing holds its runway"),
+}
+
+
+class RulesPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._document = workspace.document
+        form = QFormLayout(self)
+        self.complaint = Complaint(workspace.theme)
+        form.addRow(self.complaint)
+        self.numbers: dict[str, QDoubleSpinBox] = {}
+        for key, (label, unit, step, _) in _FIELDS.items():
+            self.numbers[key] = box = _NumberBox(suffix=unit, singleStep=step)
+            box.setKeyboardTracking(False)
+            box.setRange(*RANGES.get(key, (0, LONGEST_RUNWAY_WAIT_S)))
+            box.valueChanged.connect(partial(self._set_number, key))
+            form.addRow(label, box)
+        self.wake = QComboBox(placeholderText="From the rules file")
+        self.wake.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for name, preset in WAKE_PRESETS.items():
+            self.wake.addItem(preset.title, name)
+        self.wake.activated.connect(self._set_wake)
+        form.addRow("Wake separation", self.wake)
+        self._wake_tables = {"departure_wake_s": TextTable(), "arrival_wake_s": TextTable()}
+        for title, table in zip(("take-offs", "landings"), self._wake_tables.values(), strict=True):
+            table.horizontalHeader().setMinimumSectionSize(24)
+            table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight)
+            table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+            form.addRow(plain_label(f"Seconds between {title}; each row is a leader"))
+            form.addRow(table)
+        self._document.inputs_changed.connect(self._show)
+        self._show()
+
+    def _set_number(self, key: str, value: Any) -> None:
+        inputs = self._document.inputs
+        try:
+            rules = replace(inputs.rules, **{key: value})
+        except InputError as error:
+            self._show()
+            self.complaint.say(f"The rules were not changed: {error}")
+        else:
+            self._document.edit(f"Change {_FIELDS[key][0].lower()}", replace(inputs, rules=rules))
+
+    def _set_wake(self) -> None:
+        inputs = self._document.inputs
+        self._document.edit(
+            "Change wake separation", inputs.with_rules(with_wake(inputs.rules, self.wake.currentData()))
+        )
+
+    def _show(self) -> None:
+        rules = self._document.inputs.rules
+        self.complaint.say()
+        for key, box in self.numbers.items():
+            value, explanation = getattr(rules, key), _FIELDS[key][3]
+            is_table = isinstance(value, Mapping)
+            if is_table:
+                by_class = ", ".join(f"{name} {seconds:g} s" for name, seconds in value.items())
+                explanation += f": {by_class}. A number here replaces them all."
+            with QSignalBlocker(box):
+                box.setSpecialValueText("by class" if is_table else "")
+                box.setValue(0 if is_table else value)
+            box.setToolTip(tooltip(explanation))
+        tables = (rules.departure_wake_s, rules.arrival_wake_s)
+        matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
+        self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))
+        for key, view in self._wake_tables.items():
+            table = getattr(rules, key)
+            view.fill(
+                ["", *table], ([a, *(f"{table[a][b]:g}" for b in table)] for a in table), first_number=1
+            )
+            view.fit_height()
+
+
+class _NumberBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        return f"{value:g}".replace(".", self.locale().decimalPoint())

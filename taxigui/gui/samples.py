@@ -1,0 +1,31 @@
+"""The samples that ship with taxigui."""
+
+from pathlib import Path
+
+from taxigui.files import bundled
+from taxigui.gui.tasks.reading import Request
+
+FIRST_SAMPLE = "houston/peak-hour-crossing.csv"
+
+
+def sample_schedules() -> list[Path]:
+    return sorted(path for path in bundled("sample_data").glob("*/*.csv") if _network(path).is_file())
+
+
+def sample_request(schedule: Path | None = None) -> Request:
+    schedule = schedule or bundled("sample_data") / FIRST_SAMPLE
+    rules = (schedule.with_suffix(".toml"), schedule.with_name("rules.toml"))
+    return Request(
+        airport=_network(schedule),
+        schedule=schedule,
+        rules=next((path for path in rules if path.is_file()), None),
+        is_sample=True,
+    )
+
+
+def sample_title(schedule: Path) -> str:
+    return f"{schedule.parent.name.capitalize()}: {schedule.stem.replace('-', ' ')}"
+
+
+def _network(schedule: Path) -> Path:
+    return schedule.with_name("network.json")

@@ -1,0 +1,1 @@
+"""What the views share: one document, one clock and one selection."""

@@ -1,0 +1,45 @@
+"""All that a view may subscribe to."""
+
+from PySide6.QtCore import QObject, Signal
+
+from taxigui.gui.state.clock import Clock
+from taxigui.gui.state.document import Document
+from taxigui.gui.state.planner import Planner
+from taxigui.gui.state.selection import Selection
+from taxigui.gui.theme import Theme
+
+
+class Workspace(QObject):
+    announced = Signal(str)  # a passing remark
+
+    def __init__(self, theme: Theme, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.theme = theme
+        self.document = Document(self)
+        self.clock = Clock(self)
+        self.selection = Selection(self)
+        self.planner = Planner(self.document, self)
+        self._had_plan = False
+        self.document.plan_changed.connect(self._fit_clock)
+
+    def reveal(self, flight: str) -> None:
+        """Select a flight, and move the clock to it unless it is under way."""
+        self.selection.select(flight)
+        outcome = self.document.outcome
+        movement = outcome.result.plan.movement.get(flight) if outcome else None
+        if movement and not movement.start_s <= self.clock.time_s <= movement.end_s:
+            self.clock.seek(movement.start_s)
+
+    def _fit_clock(self) -> None:
+        outcome = self.document.outcome
+        if outcome is None:
+            self.clock.pause()
+            self.selection.select("")
+            self.clock.set_span(0, 0)
+        else:
+            start_s, end_s = outcome.traffic.span
+            is_elsewhere = not self._had_plan or not start_s - 600 <= self.clock.time_s <= end_s + 600
+            self.clock.set_span(start_s, end_s)
+            if is_elsewhere:
+                self.clock.seek(outcome.traffic.first_busy_s())
+        self._had_plan = outcome is not None

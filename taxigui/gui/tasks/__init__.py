@@ -1,0 +1,1 @@
+"""What the window has worker processes do. Nothing here imports Qt."""

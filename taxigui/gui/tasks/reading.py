@@ -1,0 +1,96 @@
+"""Reading whatever the user opens."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from taxigui.errors import InputError
+from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.loading import read_flights
+from taxigui.formats.rules_toml import read_rules
+from taxigui.formats.schedules import ScheduleOptions
+from taxigui.gui.state.inputs import Inputs, Sources
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """`files` are told apart by their content. `download` is an airport's code."""
+
+    files: tuple[Path, ...] = ()
+    airport: Path | None = None
+    schedule: Path | None = None
+    rules: Path | None = None
+    download: str = ""
+    code: str | None = None
+    stands: tuple[str, ...] = ()
+    runway_nodes: tuple[str, ...] = ()
+    options: ScheduleOptions = field(default_factory=ScheduleOptions)
+    is_sample: bool = False
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`replaced_parts` names the parts of the inputs whose edits would be lost."""
+
+    inputs: Inputs
+    sources: Sources
+    replaced_parts: tuple[str, ...]
+
+
+def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+    request = _with_files_sorted(request)
+    parts = set()
+    airport = Airport(inputs.network) if inputs.network else None
+    if path := _fetched(request.download) if request.download else request.airport:
+        airport = read_airport(
+            path,
+            code=request.download or request.code,
+            stands=request.stands,
+            runway_nodes=request.runway_nodes,
+        )
+        parts.add("flights")
+        if sources.is_sample or request.is_sample:  # a sample's rules suit only itself
+            inputs = Inputs()
+            parts.add("rules")
+        inputs = Inputs(network=airport.network, rules=inputs.rules)
+        sources = Sources(
+            airport_name=request.download or path.name,
+            airport_notices=airport.notices,
+            places=airport.places,
+            is_sample=request.is_sample,
+        )
+    if request.rules:
+        inputs = inputs.with_rules(read_rules(request.rules))
+        parts.add("rules")
+    if path := request.schedule or (request.airport if airport and airport.flights else None):
+        if airport is None:
+            raise InputError(
+                f"{path}: this is not an airport that taxigui knows; open one before its schedule"
+            )
+        schedule = read_flights(path, airport, inputs.rules, request.options)
+        inputs = replace(inputs, flights=schedule.flights, start_s=None, until_s=None)
+        sources = replace(sources, schedule_name=path.name, schedule_notices=schedule.notices)
+        parts.add("flights")
+    return Opened(inputs, sources, tuple(sorted(parts)))
+
+
+def _fetched(code: str) -> Path:
+    from taxigui.formats.airports.fetch import fetch_airport  # its network libraries would slow start-up
+
+    return fetch_airport(code)
+
+
+def _with_files_sorted(request: Request) -> Request:
+    found: dict[str, Path] = {}
+    for path in dict.fromkeys(request.files):
+        role = (
+            "rules" if path.suffix.lower() == ".toml" else "airport" if is_airport_file(path) else "schedule"
+        )
+        if role in found:
+            raise InputError(f"{found[role]} and {path} both look like {role} files; open one of them")
+        found[role] = path
+    return replace(
+        request,
+        airport=found.get("airport", request.airport),
+        schedule=found.get("schedule", request.schedule),
+        rules=found.get("rules", request.rules),
+    )

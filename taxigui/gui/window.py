@@ -1,0 +1,125 @@
+"""The main window: it lays out the views and joins them to the workspace."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from taxigui.gui.actions import finish_typing
+from taxigui.gui.commands import Commands
+from taxigui.gui.dialogs.messages import report
+from taxigui.gui.map.view import MapView
+from taxigui.gui.opening import Opener
+from taxigui.gui.panels.banner import Banner
+from taxigui.gui.panels.legend import legend
+from taxigui.gui.panels.progress import Progress
+from taxigui.gui.panels.sidebar import Sidebar
+from taxigui.gui.panels.transport import Transport
+from taxigui.gui.saving import Saver
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.theme import Theme
+
+_ANNOUNCEMENT_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(theme, self)
+        self.saver = Saver(workspace, self)
+        self.opener = Opener(workspace, self.saver, self)
+        self.map, self.transport = MapView(workspace), Transport(workspace)
+        self.sidebar, self.progress, self.banner = Sidebar(workspace), Progress(workspace), Banner(theme)
+        self.commands = Commands(self)
+        self._lay_out()
+        self.setAcceptDrops(True)
+
+        self.sidebar.notes.place_chosen.connect(self.map.look_at)
+        self.sidebar.currentChanged.connect(self._show_repairs_with_notes)
+        workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _ANNOUNCEMENT_MS))
+        workspace.planner.failed.connect(self._report_failed_solve)
+        for signal in (
+            workspace.document.changed,
+            workspace.planner.state_changed,
+            self.opener.job.running_changed,
+        ):
+            signal.connect(self._show_state)
+        self._show_state()
+
+    def stop(self) -> None:
+        if self.opener.job.is_running:
+            self.opener.job.stop()
+        else:
+            self.workspace.planner.stop()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
+        event.setAccepted(self.saver.may_discard())
+        if event.isAccepted():
+            self.opener.job.stop()
+            self.workspace.planner.close()
+            self.workspace.clock.pause()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.opener.open_files([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _lay_out(self) -> None:
+        over_map = QVBoxLayout(self.map)
+        over_map.setContentsMargins(8, 38, 8, 8)
+        over_map.addWidget(self.banner, alignment=Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
+        stage = QWidget()
+        column = QVBoxLayout(stage)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.map, 1)
+        column.addWidget(self.transport)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(stage)
+        splitter.addWidget(self.sidebar)
+        splitter.setSizes([6900, 3100])
+        self.setCentralWidget(splitter)
+        self.statusBar().addPermanentWidget(legend(self.workspace.theme))
+        self.map.setFocus()
+
+    def _show_state(self) -> None:
+        document = self.workspace.document
+        names = ", ".join(filter(None, (document.sources.airport_name, document.sources.schedule_name)))
+        self.setWindowTitle(f"{names}[*] – taxigui" if names else "taxigui[*]")
+        self.setWindowModified(bool(document.unsaved_parts))
+        self.commands.update()
+        self._show_banner()
+
+    def _show_banner(self) -> None:
+        document, commands, say = self.workspace.document, self.commands, self.banner.say
+        if self.opener.job.is_running:
+            code = self.opener.request.download
+            say(f"Fetching {code}…" if code else "Opening…", commands.stop)
+        elif document.inputs.network is None:
+            say("Open an airport to begin.", commands.open_airport)
+        elif not document.inputs.flights:
+            say(
+                "There are no flights. Open a schedule, or add some in the Flights tab.",
+                commands.open_schedule,
+            )
+        elif not document.inputs.flights_to_plan:
+            say("No flight lies within the time span. Change From or Until in the Plan tab.")
+        elif document.has_current_plan:
+            say()
+        elif self.workspace.planner.job.is_running:
+            say("Planning… The plan shown is outdated." if document.is_outdated else "Planning…")
+        else:
+            say(
+                "This plan is outdated: its inputs have changed."
+                if document.is_outdated
+                else "There is no plan yet.",
+                commands.solve,
+            )
+
+    def _show_repairs_with_notes(self) -> None:
+        self.map.show_repairs(self.sidebar.currentWidget() is self.sidebar.notes)
+
+    def _report_failed_solve(self, error: Exception) -> None:
+        kept = " The plan in hand is kept." if self.workspace.document.outcome else ""
+        report(self, f"The solve did not finish.{kept}", error)
