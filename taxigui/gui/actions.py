@@ -17,7 +17,7 @@ def action(
     made = QAction(text, owner)
     made.setShortcut(QKeySequence(shortcut))
     if keys := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
-        made.setStatusTip(f"Shortcut: {keys}")
+        made.setToolTip(f"{made.iconText()} ({keys})")
     made.triggered.connect(run)
     return made
 

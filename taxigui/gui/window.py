@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.setAcceptDrops(True)
 
-        self.sidebar.notes.place_chosen.connect(self.map.look_at)
+        self.sidebar.notes.place_chosen.connect(self.map.point_out)
         self.sidebar.currentChanged.connect(self._show_repairs_with_notes)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _ANNOUNCEMENT_MS))
         workspace.planner.failed.connect(self._report_failed_solve)
@@ -67,8 +67,10 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         over_map = QVBoxLayout(self.map)
-        over_map.setContentsMargins(8, 38, 8, 8)
-        over_map.addWidget(self.banner, alignment=Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
+        over_map.setContentsMargins(8, 8, 8, 32)
+        over_map.addWidget(
+            self.banner, alignment=Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter
+        )
         stage = QWidget()
         column = QVBoxLayout(stage)
         column.setContentsMargins(0, 0, 0, 0)

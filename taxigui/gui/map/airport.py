@@ -16,7 +16,7 @@ _AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0))
 _CORNERS = ((-1, -1), (1, -1), (-1, 1), (1, 1))
 _SAME_NAME_PX = 260
 # Detail appears once a typical link, or the space between stands, is this long on screen.
-_NODES_PX, _NODE_NAMES_PX, _STAND_NAMES_PX, _NAMED_LINK_PX, _ARROW_LINK_PX = 14, 60, 17, 46, 30
+_NODES_PX, _NODE_NAMES_PX, _STAND_NAMES_PX, _NAMED_LINK_PX, _ARROW_LINK_PX = 14, 60, 15, 46, 30
 
 
 class AirportLayer:
@@ -40,7 +40,9 @@ class AirportLayer:
         theme = canvas.theme
         lines = self._lines_in_sight(canvas)
         self._paint_outlines(canvas, "apron", theme.apron)
-        canvas.stroke(theme.pavement, canvas.pixels(_TAXIWAY_M, 3)).drawLines(list(lines.values()))
+        width = canvas.pixels(_TAXIWAY_M, 3)
+        cap = Qt.PenCapStyle.RoundCap if width > 6 else Qt.PenCapStyle.SquareCap  # which is much quicker
+        canvas.stroke(theme.pavement, width, cap=cap).drawLines(list(lines.values()))
         self._paint_outlines(canvas, "terminal", theme.terminal)
         self._paint_runways(canvas)
         self._paint_links(canvas, lines)
@@ -91,7 +93,7 @@ class AirportLayer:
                 ]
         for colour, group in by_colour.items():
             style = Qt.PenStyle.DashLine if colour == theme.problem else Qt.PenStyle.SolidLine
-            canvas.stroke(colour, 1, style).drawLines(group)
+            canvas.stroke(colour, 1, style, Qt.PenCapStyle.FlatCap).drawLines(group)
 
     def _paint_nodes(self, canvas: Canvas) -> None:
         theme = canvas.theme
@@ -116,7 +118,7 @@ class AirportLayer:
         style = LabelStyle(canvas.theme.text, bold=True)
         for outline, polygon in zip(self.network.outlines, self._outlines, strict=True):
             area = canvas.to_screen.mapRect(polygon.boundingRect())
-            if outline.kind == "terminal" and outline.name and area.width() > 7 * len(outline.name):
+            if outline.kind == "terminal" and outline.name and area.width() > 11 * len(outline.name):
                 canvas.labels.put(outline.name, style, area.center())
 
     def _name_nodes(self, canvas: Canvas, *, stands: bool) -> None:

@@ -11,11 +11,18 @@ from taxigui.model import Point
 
 
 class Canvas:
-    def __init__(self, painter: QPainter, to_screen: QTransform, bounds: QRectF, theme: Theme) -> None:
+    def __init__(
+        self,
+        painter: QPainter,
+        to_screen: QTransform,
+        bounds: QRectF,
+        theme: Theme,
+        beneath: LabelSpace | None,
+    ) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.painter, self.to_screen, self.bounds, self.theme = painter, to_screen, bounds, theme
         self.px_per_m = to_screen.m11()
-        self.labels = LabelSpace(painter, bounds)
+        self.labels = LabelSpace(painter, bounds, beneath)
 
     def at(self, point: Point) -> QPointF:
         return self.to_screen.map(QPointF(*point))

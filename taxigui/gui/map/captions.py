@@ -2,10 +2,11 @@
 
 import math
 
-from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
+from taxigui.gui.theme import faded
 
 _MARGIN_PX = 8
 _SCALE_PX = 120
@@ -23,6 +24,7 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
     metres = max(unit_m * step for step in (1, 2, 5) if unit_m * step <= most_m)
     left = inner.bottomLeft()
     right, tick = left + QPointF(metres * canvas.px_per_m, 0), QPointF(0, -4)
+    canvas.fill(faded(theme.ground, 0.85)).drawRect(QRectF(left, right).adjusted(-4, -20, 4, 4))
     canvas.stroke(theme.muted, 1.5).drawLines(
         [QLineF(left, right), *(QLineF(p, p + tick) for p in (left, right))]
     )

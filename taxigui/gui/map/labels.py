@@ -22,10 +22,13 @@ class LabelStyle:
 
 
 class LabelSpace:
-    """The screen's room for labels. Whatever comes first keeps its place."""
+    """The screen's room for labels. Whatever comes first keeps its place.
 
-    def __init__(self, painter: QPainter, bounds: QRectF) -> None:
-        self._painter, self.bounds = painter, bounds
+    The labels `beneath` belong to a layer below, and are covered only where there is no other room.
+    """
+
+    def __init__(self, painter: QPainter, bounds: QRectF, beneath: "LabelSpace | None" = None) -> None:
+        self._painter, self.bounds, self._beneath = painter, bounds, beneath
         self._taken: dict[tuple[int, int], list[QRectF]] = defaultdict(list)
 
     def reserve(self, area: QRectF) -> None:
@@ -45,15 +48,22 @@ class LabelSpace:
             return None
         pixmap = _rendered(text, style, self._painter.device().devicePixelRatioF())
         size = pixmap.deviceIndependentSize()
+        best = None
         for dx, dy in sides:
             left = anchor.x() + dx * gap + (dx - 1) * size.width() / 2
             top = anchor.y() + dy * gap + (dy - 1) * size.height() / 2
             area = QRectF(QPointF(round(left), round(top)), size)
             if self._is_free(area):
-                self.reserve(area.adjusted(-1, -1, 1, 1))
-                self._painter.drawPixmap(area.topLeft(), pixmap)
-                return (dx, dy)
-        return None
+                if self._beneath is None or self._beneath._is_free(area):
+                    best = (dx, dy), area
+                    break
+                best = best or ((dx, dy), area)
+        if best is None:
+            return None
+        side, area = best
+        self.reserve(area.adjusted(-1, -1, 1, 1))
+        self._painter.drawPixmap(area.topLeft(), pixmap)
+        return side
 
     def _is_free(self, area: QRectF) -> bool:
         return self.bounds.contains(area) and not any(

@@ -11,6 +11,7 @@ from taxigui.gui.theme import faded
 
 _SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1))
 _PICK_PX = 12
+_NAMES_PX_PER_M = 0.16  # from farther off, names would hide the airport
 
 
 class TrafficLayer:
@@ -54,12 +55,16 @@ class TrafficLayer:
         theme, labels = canvas.theme, []
         for pose, centre, size in self.drawn:
             name, colour = pose.flight.id, theme.of_flight(pose.flight.is_departure)
+            is_named = canvas.px_per_m > _NAMES_PX_PER_M or name == selected
+            prefix = f"{name} " if is_named else ""
             if name in crossing:
-                rank, text, colour = 1, f"{name} crossing {crossing[name]}", theme.crossing
+                rank, text, colour = 1, f"{prefix}crossing {crossing[name]}", theme.crossing
             elif pose.phase in (Phase.TAKEOFF, Phase.LANDING):
-                rank, text = 2, f"{name} {pose.phase.value} {pose.flight.runway}"
-            else:
+                rank, text = 2, f"{prefix}{pose.phase.value}"
+            elif is_named:
                 rank, text = 3, name
+            else:
+                continue
             if name == selected:
                 rank, colour = 0, theme.selected
             style = (

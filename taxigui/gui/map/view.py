@@ -9,6 +9,7 @@ from taxigui.formats.airports import Place
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import tooltip
@@ -28,6 +29,8 @@ class MapView(QGraphicsView):
         self.airport: AirportLayer | None = None
         self.traffic = TrafficLayer()
         self.shows_repairs = False
+        self._pointed_out: Place | None = None
+        self._airport_labels: LabelSpace | None = None
         self._picture: QPixmap | None = None
         self._picture_camera: tuple[QTransform, QRect, float] | None = None
 
@@ -72,9 +75,14 @@ class MapView(QGraphicsView):
     def look_at(self, point: Point, width_m: float = 700) -> None:
         self.camera.setRange(QRectF(point[0] - width_m / 2, point[1] - width_m / 4, width_m, width_m / 2))
 
+    def point_out(self, place: Place) -> None:
+        self._pointed_out = place
+        self.look_at((place.x, place.y))
+        self._redraw()
+
     def show_repairs(self, shown: bool) -> None:
         self.shows_repairs = shown
-        self._picture = None
+        self._picture = self._pointed_out = None
         self._redraw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -92,10 +100,14 @@ class MapView(QGraphicsView):
         workspace, outcome = self._workspace, self._document.outcome
         if self.airport is None:
             return
-        canvas, network = self._canvas(painter), self.airport.network
-        paint_captions(canvas, network.name or self._document.sources.airport_name, network.attribution)
+        canvas, network = self._canvas(painter, self._airport_labels), self.airport.network
+        if place := self._pointed_out:
+            style = LabelStyle(canvas.theme.text, canvas.theme.warning_paper)
+            canvas.labels.put(place.message, style, canvas.at((place.x, place.y)), [(0, -1), (0, 1)], gap=12)
         if outcome:
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight)
+        name = network.name or self._document.sources.airport_name
+        paint_captions(self._canvas(painter), name, network.attribution)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -103,8 +115,8 @@ class MapView(QGraphicsView):
             return True
         return super().viewportEvent(event)
 
-    def _canvas(self, painter: QPainter) -> Canvas:
-        return Canvas(painter, self.to_screen, QRectF(self.viewport().rect()), self._workspace.theme)
+    def _canvas(self, painter: QPainter, beneath: LabelSpace | None = None) -> Canvas:
+        return Canvas(painter, self.to_screen, QRectF(self.viewport().rect()), self._workspace.theme, beneath)
 
     def _draw_airport(self) -> QPixmap:
         theme = self._workspace.theme
@@ -115,9 +127,9 @@ class MapView(QGraphicsView):
             with QPainter(picture) as painter:
                 canvas = self._canvas(painter)
                 self.airport.paint(canvas)
+                self._airport_labels = canvas.labels
                 for place in self.places:
-                    ring = canvas.stroke(theme.problem if place.is_problem else theme.warning, 1.5)
-                    ring.drawEllipse(canvas.at((place.x, place.y)), _PLACE_PX, _PLACE_PX)
+                    _paint_place(canvas, place)
         return picture
 
     def _redraw(self) -> None:
@@ -128,6 +140,7 @@ class MapView(QGraphicsView):
         if network is None or (self.airport and self.airport.network is network):
             return
         self.airport, self.traffic, self._picture = AirportLayer(network), TrafficLayer(), None
+        self._pointed_out = None
         widest_m = 8 * max(self.airport.extent.width(), self.airport.extent.height())
         self.camera.setLimits(minXRange=_NEAREST_M, maxXRange=widest_m)
         self.fit()
@@ -156,3 +169,11 @@ class MapView(QGraphicsView):
             f"{'Stand' if node.is_stand else 'Node'} {node.id}" for node in nodes if is_near(*node.point)
         ]
         return "\n".join(found[:5])
+
+
+def _paint_place(canvas: Canvas, place: Place) -> None:
+    """A diamond: large and red for a problem, small for a repair."""
+    colour, radius = (canvas.theme.problem, _PLACE_PX) if place.is_problem else (canvas.theme.warning, 4)
+    centre = canvas.at((place.x, place.y))
+    corners = [centre + QPointF(dx, dy) * radius for dx, dy in ((0, -1), (1, 0), (0, 1), (-1, 0))]
+    canvas.fill(colour, canvas.theme.paper).drawPolygon(corners)

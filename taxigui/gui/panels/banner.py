@@ -1,5 +1,6 @@
 """The line over the map that says what is amiss, and offers the next step."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
@@ -16,6 +17,7 @@ class Banner(QFrame):
         self.message = plain_label()
         self._nothing = QAction(self)
         self.remedy = button(self._nothing)
+        self.remedy.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 6, 12, 6)
         row.addWidget(self.message)

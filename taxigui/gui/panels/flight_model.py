@@ -1,6 +1,7 @@
 """The flights of the document, as a table that can be edited."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +21,8 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _KEYS = list(COLUMNS)
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 class FlightModel(QAbstractTableModel):
@@ -33,6 +36,13 @@ class FlightModel(QAbstractTableModel):
         self.flights: tuple[Flight, ...] = ()
         self._movements: dict[str, Movement] = {}
         self._late: set[str] = set()
+        self._readers: dict[int, Callable[[Flight, str], object]] = {
+            Role.EditRole: shown,
+            Role.DisplayRole: lambda flight, key: shown(flight, key) or self._worked_out(flight, key),
+            Role.ForegroundRole: self._ink,
+            Role.BackgroundRole: self._paper,
+            Role.TextAlignmentRole: lambda _, key: RIGHT if key in (*PLAN_COLUMNS, "weight") else None,
+        }
         self._document.inputs_changed.connect(self._refresh)
         self._document.plan_changed.connect(self._refresh)
 
@@ -51,24 +61,11 @@ class FlightModel(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = super().flags(index)
-        return flags if self.key(index) in PLAN_COLUMNS else flags | Qt.ItemFlag.ItemIsEditable
+        return _READ_ONLY if self.key(index) in PLAN_COLUMNS else _EDITABLE
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        flight, key, theme = self.flights[index.row()], self.key(index), self._workspace.theme
-        if role == Role.EditRole:
-            return shown(flight, key)
-        if role == Role.DisplayRole:
-            return shown(flight, key) or self._worked_out(flight, key)
-        if role == Role.ForegroundRole and not shown(flight, key):
-            return QColor(theme.muted)
-        if role == Role.ForegroundRole and key == "kind":
-            return QColor(theme.of_flight(flight.is_departure))
-        if role == Role.BackgroundRole and flight.id in self._late:
-            return QColor(theme.problem_paper)
-        if role == Role.TextAlignmentRole and key in (*PLAN_COLUMNS, "weight"):
-            return RIGHT
-        return None
+        reader = self._readers.get(role)
+        return reader(self.flights[index.row()], self.key(index)) if reader else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         inputs, flight, key = self._document.inputs, self.flights[index.row()], self.key(index)
@@ -110,6 +107,15 @@ class FlightModel(QAbstractTableModel):
 
     def _set_flights(self, description: str, flights: list[Flight]) -> None:
         self._document.edit(description, replace(self._document.inputs, flights=tuple(flights)))
+
+    def _ink(self, flight: Flight, key: str) -> QColor | None:
+        theme = self._workspace.theme
+        if key == "kind":
+            return QColor(theme.of_flight(flight.is_departure))
+        return None if shown(flight, key) else QColor(theme.muted)
+
+    def _paper(self, flight: Flight, _key: str) -> QColor | None:
+        return QColor(self._workspace.theme.problem_paper) if flight.id in self._late else None
 
     def _worked_out(self, flight: Flight, key: str) -> str:
         movement = self._movements.get(flight.id)

@@ -1,7 +1,7 @@
 """The flight table."""
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QKeySequence, QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -14,13 +14,14 @@ from PySide6.QtWidgets import (
 
 from taxigui.formats.schedules.options import counted
 from taxigui.gui.actions import action, button
-from taxigui.gui.panels.flight_columns import choices
+from taxigui.gui.panels.flight_columns import COLUMNS, choices
 from taxigui.gui.panels.flight_model import FlightModel, Index
 from taxigui.gui.panels.tables import make_compact
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import Complaint, plain_label
+from taxigui.model import DEPARTURE
 
-_ROWS_MEASURED = 20
+_WIDEST_COLUMN_PX = 120
 
 
 class FlightsPanel(QWidget):
@@ -33,7 +34,6 @@ class FlightsPanel(QWidget):
         self.table.setItemDelegate(_Editors(self.model, workspace))
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.table.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
         make_compact(self.table)
         self.add = action(self, "&Add flight", self._add, "Ctrl+N")
         self.delete = action(self, "&Delete flights", self._delete, QKeySequence.StandardKey.Delete)
@@ -55,11 +55,11 @@ class FlightsPanel(QWidget):
 
         self.model.remarked.connect(self.complaint.say)
         self.table.clicked.connect(lambda index: workspace.reveal(self.model.flights[index.row()].id))
-        self.table.selectionModel().currentRowChanged.connect(self._select)
+        self.table.selectionModel().selectionChanged.connect(self._select)
         self.table.selectionModel().selectionChanged.connect(self._enable_delete)
         workspace.selection.changed.connect(self._follow_selection)
         workspace.document.inputs_changed.connect(self._refresh)
-        workspace.document.plan_changed.connect(self._widen_columns)
+        workspace.document.opened.connect(self._fit_columns)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -70,25 +70,32 @@ class FlightsPanel(QWidget):
         self.complaint.say()
         self._enable_delete()
 
-    def _widen_columns(self) -> None:
-        if self.isVisible():
-            self.table.resizeColumnsToContents()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._widen_columns()
+    def _fit_columns(self) -> None:
+        """From the longest entries, since having Qt measure every cell is slow."""
+        inputs, metrics = self._workspace.document.inputs, self.table.fontMetrics()
+        stands = [stand.id for stand in inputs.network.stands] if inputs.network else []
+        longest = {
+            "id": max(["NEW00", *(flight.id for flight in inputs.flights)], key=len),
+            "stand": max(["", *stands], key=len),
+            "kind": DEPARTURE,
+            **dict.fromkeys(("time", "start"), "00:00:00"),
+        }
+        for column, (key, (heading, _)) in enumerate(COLUMNS.items()):
+            width = max(map(metrics.horizontalAdvance, (heading, longest.get(key, "00:00"))))
+            self.table.setColumnWidth(column, min(width + 12, _WIDEST_COLUMN_PX))
 
     def _enable_delete(self) -> None:
         self.delete.setEnabled(self.table.selectionModel().hasSelection())
 
-    def _select(self, index: QModelIndex) -> None:
-        if index.isValid():
-            self._workspace.selection.select(self.model.flights[index.row()].id)
+    def _select(self) -> None:
+        if len(rows := self.table.selectionModel().selectedRows()) == 1:
+            self._workspace.selection.select(self.model.flights[rows[0].row()].id)
 
     def _follow_selection(self) -> None:
         row = self.model.row_of(self._workspace.selection.flight)
         if row is None:
             self.table.selectionModel().clear()
-        elif row != self.table.currentIndex().row():
+        elif not self.table.selectionModel().isRowSelected(row):
             self.table.setCurrentIndex(self.model.index(row, 0))
 
     def _add(self) -> None:

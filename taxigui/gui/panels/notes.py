@@ -58,9 +58,9 @@ class NotesPanel(QListWidget):
             item = QListWidgetItem(note if isinstance(note, str) else note.message, self)
             if isinstance(note, Place):
                 theme = self._workspace.theme
-                item.setData(_PLACE, (note.x, note.y))
+                item.setData(_PLACE, note)
                 item.setForeground(QColor(theme.problem if note.is_problem else theme.warning))
 
     def _choose(self, item: QListWidgetItem | None) -> None:
-        if item is not None and (point := item.data(_PLACE)):
-            self.place_chosen.emit(tuple(point))
+        if item is not None and (place := item.data(_PLACE)):
+            self.place_chosen.emit(place)

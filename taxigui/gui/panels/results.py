@@ -76,14 +76,16 @@ class ResultsPanel(QWidget):
             self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
         self.verdict.setText(_verdict(result, len(outcome.crossings)))
         late = [f"Late: {listed(result.late)}."] if result.late else []
-        notices = [*late, *result.notices, self._workspace.planner.baseline_problem]
+        assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
+        notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText("\n\n".join(filter(None, notices)))
         for key, cells in self.cells.items():
             mine, theirs = _total(result, key), _total(baseline, key) if baseline else None
-            change = f"{mine / theirs - 1:+.0%}" if theirs and round(mine) != round(theirs) else ""
-            texts = (_written(key, mine), "…" if theirs is None else _written(key, theirs), change)
+            texts = [_written(key, mine), "…", ""]
+            if theirs is not None:
+                texts[1:] = _written(key, theirs), _change(key, mine, theirs)
             for cell, text in zip(cells, texts, strict=True):
-                cell.setText(text.replace("-", "−"))
+                cell.setText(text)
 
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)
@@ -96,6 +98,15 @@ def _total(result: Result, key: str) -> float:
 
 def _written(key: str, value: float) -> str:
     return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
+
+
+def _change(key: str, mine: float, theirs: float) -> str:
+    if round(mine) == round(theirs):
+        return ""
+    sign, size = "+" if mine > theirs else "−", abs(mine - theirs)
+    # FCFS hardly holds or shifts, so a share of those would say nothing.
+    is_share = key in ("taxi_s", "takeoff_delay_s", "cost") and theirs > 0
+    return sign + (f"{size / theirs:.1%}" if is_share else _written(key, size))
 
 
 def _verdict(result: Result, crossings: int) -> str:

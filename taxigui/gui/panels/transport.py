@@ -22,7 +22,7 @@ class Transport(QWidget):
         self._workspace, self._clock = workspace, workspace.clock
         theme = workspace.theme
         self._icons = {name: icon(name, theme.text) for name in ("play", "pause", "back", "forward")}
-        self.play = action(self, "&Play", self._clock.toggle, "Space")
+        self.play = action(self, "&Play or pause", self._clock.toggle, "Space")
         self.back = action(self, f"Step &back {_STEP_S} s", lambda: self._clock.step(-_STEP_S), ",")
         self.forward = action(self, f"Step &forward {_STEP_S} s", lambda: self._clock.step(_STEP_S), ".")
         self.next_crossing = action(self, "Next &crossing", self._show_next_crossing, "Ctrl+J")
@@ -61,7 +61,6 @@ class Transport(QWidget):
 
     def _show_state(self) -> None:
         outcome = self._workspace.document.outcome
-        self.play.setText("&Pause" if self._clock.is_playing else "&Play")
         self.play.setIcon(self._icons["pause" if self._clock.is_playing else "play"])
         for control in (self.play, self.back, self.forward, self.slider):
             control.setEnabled(outcome is not None)
