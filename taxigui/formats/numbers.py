@@ -2,9 +2,10 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
-_SPACING = re.compile(r"(?<=\d)[ \u202f\u2009'’](?=\d{3}(?!\d))")
+_SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = {
@@ -15,7 +16,7 @@ _GROUPED = {
 
 def parse_number(text: str, decimal: str = ".") -> float | None:
     """None unless the text is a finite number. `decimal` settles only what could be read both ways."""
-    text = _SPACING.sub("", text.replace("−", "-"))
+    text = _SPACING.sub("", unicodedata.normalize("NFKC", text).replace("−", "-"))
     other = "," if decimal == "." else "."
     for mark, thousands in ((decimal, other), (other, decimal)):
         digits = text.replace(thousands, "") if _GROUPED[mark].fullmatch(text) else text

@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_STRAY = re.compile("[\udc80-\udcff]")
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -36,15 +37,14 @@ def read_decoded(path: PathLike, encoding: str | None = None) -> tuple[str, str]
     """The text, and the name of its encoding."""
     with _open_bytes(path) as stream:
         content = stream.read()
-    encoding = encoding or _encoding_of(content)
     try:
-        text = content.decode(encoding)
+        text, encoding = (content.decode(encoding), encoding) if encoding else _decode(content)
     except LookupError:
         raise InputError(f"{path}: there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:
-        raise InputError(f"{path}: is damaged, or is not {encoding} text: {error}") from None
+        raise InputError(f"{path}: is damaged, or is not {encoding or 'Unicode'} text: {error}") from None
     if "\0" in text:
-        raise InputError(f"{path}: is not a text file")
+        raise InputError(f"{path}: is not a text file: it holds zero bytes")
     text = text.replace("\ufeff", "").rstrip("\x1a")
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text, encoding
 
@@ -125,23 +125,23 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _encoding_of(content: bytes) -> str:
+def _decode(content: bytes) -> tuple[str, str]:
+    """No mark tells a code page, and detectors go astray on short names, so the Western one is assumed."""
     if wide := _wide_encoding(content):
-        return wide
-    if _decodes(content, "utf-8"):
-        return "utf-8"
-    # Western text has lone accented letters, on which detectors go astray; other scripts have runs.
-    if re.search(rb"[\x80-\xff]{4}", content):
-        from charset_normalizer import from_bytes
-
-        if (best := from_bytes(content).best()) and _decodes(content, best.encoding):
-            return best.encoding
-    return "cp1252" if _decodes(content, "cp1252") else "latin-1"
-
-
-def _decodes(content: bytes, encoding: str) -> bool:
+        return content.decode(wide), wide
     try:
-        content.decode(encoding)
+        return content.decode(), "utf-8"
     except UnicodeError:
-        return False
-    return True
+        text = content.decode(errors="surrogateescape")
+    if len(_STRAY.findall(text)) * 2 < len(
+        re.findall(r"[^\0-\x7f]", text)
+    ):  # UTF-8 with a few bytes pasted in
+        return _STRAY.sub(lambda stray: _western(bytes([ord(stray[0]) & 0xFF])), text), "UTF-8 and cp1252"
+    return _western(content), "cp1252"
+
+
+def _western(content: bytes) -> str:
+    try:
+        return content.decode("cp1252")
+    except UnicodeError:
+        return content.decode("latin-1")

@@ -34,7 +34,8 @@ _SYNONYMS = {
     "flightnumberoperatingairline flightnumber",
     "tailnum": "tailnumber",
 }
-_TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay", "cancelled"}
+_TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay"}
+_PLACES = {"stand", "gate", "runway", "rwy"}  # which no BTS file has
 _USUAL_TRIP_S = 3 * 3600
 
 
@@ -91,7 +92,10 @@ class Header:
         try:
             return datetime.date(*(int(part or 0) for part in parts))
         except (ValueError, OverflowError):
-            raise self.fault(row, "dayofmonth", "a day of that year and month") from None
+            given = "-".join(self.text(row, name) or "?" for name in ("year", "month", "dayofmonth"))
+            raise InputError(
+                f"row {row.number}, columns Year, Month, DayofMonth: {given} is not a date"
+            ) from None
 
 
 @cache
@@ -103,7 +107,11 @@ def find_header(path: PathLike) -> Header | None:
     """The header, if this is a BTS file."""
     for row in islice(stream_rows(path), 20):
         position = {plain(cell): index for index, cell in enumerate(row.cells)}
-        if {"origin", "dest"} <= position.keys() and _TELLTALES & position.keys():
+        if (
+            {"origin", "dest"} <= position.keys()
+            and _TELLTALES & position.keys()
+            and not _PLACES & position.keys()
+        ):
             for name, others in _SYNONYMS.items():
                 if found := [position[other] for other in (name, *others.split()) if other in position]:
                     position[name] = found[0]
@@ -165,10 +173,9 @@ def _airport_rows(
     if not traffic:
         raise InputError("has a header but no flights")
     busiest = [code for code, _ in traffic.most_common()]
-    if wanted:
-        raise ask(f"has no flights at {wanted[0]}", "airport", busiest)
-    if list(traffic.values()).count(count) != 1:
-        raise ask(f"holds flights of {len(busiest)} airports", "airport", busiest)
+    if options.airport or list(traffic.values()).count(count) != 1:
+        cause = f"has no flights at {wanted[0]}" if wanted else f"holds flights of {len(busiest)} airports"
+        raise ask(cause, "airport", busiest)
     return _airport_rows(path, header, network, replace(options, airport=busiest[0]))
 
 
@@ -195,8 +202,8 @@ def _days(
 def _flight(header: Header, row: Row, kind: str, midnight_s: float, rules: Rules) -> Flight:
     if header.text(row, "cancellationcode") or header.is_set(row, "cancelled"):
         raise _LeftOut("cancelled")
-    airline = header.text(row, "carrier").upper()
-    number = header.text(row, "flightnum").partition(".")[0].lstrip("0")
+    airline = plain(header.text(row, "carrier")).upper()
+    number = plain(header.text(row, "flightnum").removesuffix(".0").removesuffix(".00")).upper().lstrip("0")
     flight = Flight(
         airline + number if number else f"{airline}-row{row.number}".lstrip("-"),
         kind,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from taxigui.errors import InputError, raise_if_any
+from taxigui.errors import InputError
 from taxigui.files import PathLike, write_csv
 from taxigui.formats.numbers import decimal_mark, parse_number
 from taxigui.formats.schedules.columns import TIME_FIELDS, Layout, find_layout
@@ -29,6 +29,7 @@ _COLUMNS = (
     *("id", "kind", "class", "stand", "runway", "time"),
     *("weight", "airline", "type", "tail", "ctot", "wingspan_m", "version"),
 )
+_UNIT = re.compile(r"[(\[]?(s|secs?|seconds|m|hh:?mm(:ss)?|utc|local|-+)[)\]]?", re.IGNORECASE)
 _SAME_SERVICE_S = 6 * 3600
 
 
@@ -58,11 +59,16 @@ def read_flight_tables(
     on_clock = all(_has_clock_times(reader) for reader in readers)
     entries, said = on_one_clock(entries, options, readers[-1].report, may_pass_midnight=on_clock)
     _report_repeats(entries, readers[-1])
-    raise_if_any(
+    problems = [
         f"sheet {reader.layout.table.name}, {problem}" if len(tables) > 1 else problem
         for reader in readers
         for _, problem in sorted(dict.fromkeys(reader.problems), key=lambda problem: problem[0])
-    )
+    ]
+    if problems:
+        raise InputError(*problems, *_encoding_notices(tables[0], options))
+    notices += _encoding_notices(tables[0], options)
+    if not entries:
+        notices.append("The schedule holds no flights.")
     notices += said
     for reader in readers:
         notices += (f"{remark}: {listed_rows(numbers)}." for remark, numbers in reader.remarks.items())
@@ -122,7 +128,7 @@ def _reader(
         )
         raise AmbiguousInput(problem, "columns", layout.header)
     times = _time_reader(layout, options, notices, is_saved=is_saved)
-    notices += _layout_notices(layout, options)
+    notices += _layout_notices(layout)
     codes = {code.upper() for code in (*network.codes, options.airport or "") if code}
     codes |= {code[1:] for code in codes if len(code) == 4 and code[0] in "KC"}
     return RowReader(layout, network, rules, times, kind, codes)
@@ -153,10 +159,12 @@ def _time_reader(
     return TimeReader(unit, decimal, date_order(dates, options))
 
 
-def _layout_notices(layout: Layout, options: ScheduleOptions) -> Iterator[str]:
-    encoding = layout.table.encoding
-    if encoding and not encoding.startswith("utf") and not options.encoding:
-        yield f"The file is not Unicode, and was read as {encoding}; if names look wrong, use --encoding."
+def _encoding_notices(table: Table, options: ScheduleOptions) -> Iterator[str]:
+    if "cp1252" in table.encoding and not options.encoding:
+        yield f"The text was taken to be {table.encoding}; if names look wrong, use --encoding."
+
+
+def _layout_notices(layout: Layout) -> Iterator[str]:
     for field, columns in layout.candidates.items():
         if len(columns) > 1:
             first, *others = (layout.header[index] for index in columns)
@@ -181,8 +189,9 @@ def _flight_rows(reader: RowReader) -> Iterator[Row]:
         is_timed = any(row.cell(index) for index in _time_columns(layout))
         is_total = re.match(r"(grand |sub)?totals?\b", filled[0], re.IGNORECASE)
         is_note = filled[0].startswith("#") or (len(filled) == 1 and " " in filled[0] and not is_timed)
-        if (is_total or is_note) and not kind_named(layout.cell(row, "kind")):
-            reader.remarks["Left out as notes or totals"].append(row.number)
+        is_units = row is layout.body[0] and all(_UNIT.fullmatch(cell) for cell in filled)
+        if (is_total or is_note or is_units) and not kind_named(layout.cell(row, "kind")):
+            reader.remarks["Left out as notes, units or totals"].append(row.number)
         elif width and layout.table.separator == "," and row.cell(width + 1).isdigit():
             cause = "has no heading; if the comma before it is a decimal mark, put the number in quotes"
             reader.report(row.number, str(width + 2), cause)

@@ -1,5 +1,6 @@
 """The flights that one row of a schedule describes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -122,7 +123,7 @@ class RowReader:
         column = self._time_column(row, *fields)
         heading = self.layout.heading(next(field for field in fields if field in self.layout))
         if column is None:
-            self.report(row.number, heading, "is blank")
+            self.report(row.number, heading, "gives no time")
             return None, heading
         heading, day = self.layout.header[column], self._parsed(row, "date", self.times.read_day)
         try:
@@ -134,6 +135,8 @@ class RowReader:
 
     def _flight(self, row: Row, kind: str, *, is_turnaround: bool) -> Flight:
         name = self.layout.cell(row, "id")
+        if "version" not in self.layout:
+            name = re.sub(r"^(\d+)\.0$", r"\1", name)  # a data frame's way with whole numbers
         if "id" in self.layout and not name:
             self.report(row.number, self.layout.heading("id"), "is blank")
         stand, runway = self._places(row, kind)

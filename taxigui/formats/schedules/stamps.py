@@ -23,7 +23,7 @@ _DATE = re.compile(
     r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
     (?: (?P<year_first>\d{4}[-/.]\d\d?[-/.]\d\d?)
       | (?P<year_last>\d\d?[-/.]\ ?\d\d?[-/.]\ ?(?:\d{4}|\d\d))
-      | (?P<named>(?:\d\d?[-.\ ]*[a-z]{3,9}|[a-z]{3,9}\.?\ \d\d?)[-,.\ ]*(?:\d{4}|\d\d))
+      | (?P<named>(?:\d\d?[-.\ ]*[a-z]{3,9}[-,.\ ]*|[a-z]{3,9}\.?\ \d\d?[,\ ]+)(?:\d{4}|\d\d))
       | (?P<packed>(?:19|20)\d{6}) )
     (?:$|t|,?\s+)""",
     re.VERBOSE,

@@ -11,6 +11,13 @@ from taxigui.model import Network
 Indices = NDArray[np.intp]
 _AT_TERMINAL_M = 100
 _AWAY_FROM_HOME_M = 200
+_APRON_REACH_M = 600
+_STANDS_OF_A_TERMINAL = 10
+# BTS names airlines by IATA code, and maps reserve stands by ICAO code.
+_ICAO_CODES = {
+    **{"AA": "AAL", "AS": "ASA", "B6": "JBU", "CO": "COA", "DL": "DAL", "F9": "FFT", "G4": "AAY"},
+    **{"HA": "HAL", "NK": "NKS", "NW": "NWA", "OO": "SKW", "UA": "UAL", "US": "USA", "WN": "SWA"},
+}
 
 
 def distances(a: Vector, b: Vector) -> Vector:
@@ -26,7 +33,8 @@ def detours_m(network: Network, usable: NDArray[np.bool_], demand: Mapping[str, 
     points = np.array([stand.point for stand in network.stands], dtype=float)
     areas = {}
     for airline in demand:
-        reserved = [airline.upper() in map(str.upper, stand.airlines) for stand in network.stands]
+        codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
+        reserved = [not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands]
         if (own := np.flatnonzero(usable & reserved)).size:
             areas[airline] = own
     if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
@@ -36,7 +44,7 @@ def detours_m(network: Network, usable: NDArray[np.bool_], demand: Mapping[str, 
 
 
 def _passenger_stands(network: Network, points: Vector, usable: Indices) -> Indices:
-    """Those at a terminal. With no terminals drawn, all but the small and the far outlying."""
+    """Those at a terminal. With no terminals drawn, all but the small and the outlying."""
     if terminals := [o.points for o in network.outlines if o.kind == "terminal" and len(o.points) > 2]:
         import shapely
 
@@ -46,8 +54,9 @@ def _passenger_stands(network: Network, points: Vector, usable: Indices) -> Indi
             return np.asarray(near)
     roomy = usable[[(network.stands[index].max_wingspan_m or 100) >= 30 for index in usable]]
     stands = roomy if roomy.size else usable
-    from_middle = distances(points[stands], np.median(points[stands], axis=0, keepdims=True))[:, 0]
-    return np.asarray(stands[from_middle <= max(1000, 2 * np.median(from_middle))])
+    company = (distances(points[stands], points[stands]) <= _APRON_REACH_M).sum(axis=1)
+    is_sparse = np.median(company) < _STANDS_OF_A_TERMINAL
+    return stands if is_sparse else np.asarray(stands[company >= np.median(company) / 2])
 
 
 def _share(points: Vector, stands: Indices, demand: Mapping[str, float]) -> dict[str, Indices]:

@@ -14,6 +14,7 @@ Ends = tuple[str, ...]
 _PARALLEL_DEG = 20
 # Beyond this angle between two runways in use, no wind is a headwind on both.
 _WIDEST_FLOW_DEG = 125
+_AIRLINER_RUNWAY_M = 2200
 _SHORTEST_SHARE = 0.6
 _PARALLELS_ENOUGH_ALONE = 4
 # Westerlies prevail at most airports, so a flow to the west wins unless its taxi times are this much longer.
@@ -63,7 +64,9 @@ class Flows:
         served = {end: int(np.isfinite(each).sum()) for end, each in times.items()}
         ends = [end for end, count in served.items() if count > max(served.values()) / 2]
         longest = max((self._length[end] for end in ends), default=0)
-        long = [end for end in ends if self._length[end] >= _SHORTEST_SHARE * longest]
+        long = [
+            end for end in ends if self._length[end] >= min(_AIRLINER_RUNWAY_M, _SHORTEST_SHARE * longest)
+        ]
         return {end: float(times[end][np.isfinite(times[end])].mean()) for end in long}
 
     def _flows_landing_on(self, group: Ends) -> Iterator[tuple[Ends, Ends]]:
@@ -80,7 +83,7 @@ class Flows:
                 depart = tuple(
                     e for e in other if e in departing and all(self._work_together(e, a) for a in arrive)
                 )
-                if len(arrive) / 2 <= len(depart) <= len(arrive):
+                if min(2, len(arrive)) <= len(depart) <= len(arrive):
                     yield depart, arrive
 
     def _rank(self, flow: tuple[Ends, Ends]) -> tuple[int, int, float]:
@@ -97,7 +100,8 @@ class Flows:
         eastward = math.sin(math.radians(self._heading[ends[0]])) if kind == ARRIVAL else 0
         # A departure that taxis far waits in a queue as well, so the nearer runways go to departures.
         weight = 1.5 if kind == DEPARTURE else 1 + 2 * _WESTERLY_PREFERENCE * eastward
-        return weight * mean(self._taxi_s[kind][end] for end in ends)
+        # An airport's longest runways are its main ones.
+        return weight * mean(self._taxi_s[kind][end] / math.sqrt(self._length[end]) for end in ends)
 
     def _angle(self, a: str, b: str) -> float:
         return abs((self._heading[a] - self._heading[b] + 180) % 360 - 180)

@@ -10,7 +10,7 @@ from taxigui.model import Flight, Network, Rules
 # Costs are in seconds of taxiing.
 _WAIT = 2
 _MISSED_WINDOW = 100
-_RECENT_USE = 30
+_RECENT_USE = 45
 _RECENT_S = 900
 
 
