@@ -62,7 +62,9 @@ def gm_airport(text: str) -> Airport:
             else:
                 tows.append(row["aircraft_id"])
     raise_if_any(problems)
-    on_runway = [points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "runway"]
+    on_runway = [
+        points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "runway"
+    ]
     survey.hold_points = [
         points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "holding_point"
     ]
@@ -78,7 +80,10 @@ def _sections(text: str) -> dict[str, _Section]:
     sections: dict[str, _Section] = defaultdict(list)
     section, fields = "", list[str]()
     for line_number, line in enumerate(text.split("\n"), 1):
-        cells = [cell.strip(" '\"\t") for cell in re.findall(r"(\[[^]]*\]|[^;]*)(?:;|$)", line.strip().removeprefix(";"))]
+        cells = [
+            cell.strip(" '\"\t")
+            for cell in re.findall(r"(\[[^]]*\]|[^;]*)(?:;|$)", line.strip().removeprefix(";"))
+        ]
         if cells[0].startswith("%SECTION"):
             section = "".join(cells[1:2]).lower()
         elif cells[0].startswith("%FIELDS"):
@@ -127,7 +132,9 @@ def _move(row: dict[str, str], points: dict[str, Point], stands: dict[str, str])
     start, end = _seconds(row["start_time"]), _seconds(row.get("end_time", "-1"))
     if start < 0 and (kind == ARRIVAL or end < 0):
         raise InputError(f"the {kind} has no start time")
-    return _Move(row["aircraft_id"], kind, stands[stand], known(points, runway), end if start < 0 else start, start < 0)
+    return _Move(
+        row["aircraft_id"], kind, stands[stand], known(points, runway), end if start < 0 else start, start < 0
+    )
 
 
 def _seconds(triple: str) -> float:
@@ -137,17 +144,23 @@ def _seconds(triple: str) -> float:
     return time / 1000 if time > _EPOCH_MS else time
 
 
-def _flights(moves: Sequence[_Move], strips: Sequence[Strip], network: Network) -> tuple[tuple[Flight, ...], list[str]]:
+def _flights(
+    moves: Sequence[_Move], strips: Sequence[Strip], network: Network
+) -> tuple[tuple[Flight, ...], list[str]]:
     route_map, ends = RouteMap(network, Rules()), _runway_ends(moves, strips)
     flights, times, notices = [], [], []
     for move in moves:
-        flights.append(flight := Flight(move.id, move.kind, "large", move.stand, ends[move.kind, move.runway_point], 0))
+        flights.append(
+            flight := Flight(move.id, move.kind, "large", move.stand, ends[move.kind, move.runway_point], 0)
+        )
         taxi_s = route_map.unimpeded_s(flight) if move.is_takeoff_time else 0
         times.append(move.time - (math.ceil(taxi_s) if taxi_s < math.inf else 0))
     if moves:
         notices.append("The file's aircraft classes are placeholders, so every flight is taken as large.")
     if count := sum(move.is_takeoff_time for move in moves):
-        notices.append(f"{count} departures give only a take-off time; each is ready its unimpeded taxi time before.")
+        notices.append(
+            f"{count} departures give only a take-off time; each is ready its unimpeded taxi time before."
+        )
     midnight = min(times, default=0) // _DAY_S * _DAY_S
     if _EPOCH_S < midnight < _EPOCH_MS:
         notices.append(f"Times count from 00:00 UTC on {datetime.fromtimestamp(midnight, UTC):%Y-%m-%d}.")
@@ -155,7 +168,7 @@ def _flights(moves: Sequence[_Move], strips: Sequence[Strip], network: Network) 
 
 
 def _runway_ends(moves: Sequence[_Move], strips: Sequence[Strip]) -> dict[tuple[str, Point], str]:
-    """Take-offs start from the nearer end. Landings come from the farther one, or mid-runway go with the take-offs."""
+    """Take-offs use the nearer end, landings the farther; a mid-runway exit goes with the take-offs."""
     ends: dict[tuple[str, Point], str] = {}
     takeoff_end: dict[Strip, str] = {}
     for kind, point in sorted({(move.kind, move.runway_point) for move in moves}, reverse=True):

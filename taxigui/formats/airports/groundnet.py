@@ -33,7 +33,9 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
             survey.strips += _strips(runway, project)
     raise_if_any(problems)
     survey.hold_points = [
-        points[node.attrib["index"]] for node in groundnet.iter("node") if node.get("holdPointType") == "normal"
+        points[node.attrib["index"]]
+        for node in groundnet.iter("node")
+        if node.get("holdPointType") == "normal"
     ]
     return survey
 

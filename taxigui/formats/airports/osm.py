@@ -21,6 +21,7 @@ _FOOT_M = 0.3048
 _WIDEST_RUNWAY_M = 90
 _SAME_STAND_M = 12
 _GATE_TO_STAND_M = 70
+_LONE_GATE_M = 120
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,9 @@ def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     survey.strips = join_pieces((p for shape in shapes["runway"] for p in _pieces(shape)), survey.notices)
     survey.hold_points = [between(s.lines[0][0], s.lines[0][-1], 0.5) for s in shapes["holding_position"]]
     survey.outlines = [
-        Outline(kind, tuple(map(rounded, polygon.simplify(1).exterior.coords[:-1])), shape.tags.get("name", ""))
+        Outline(
+            kind, tuple(map(rounded, polygon.simplify(1).exterior.coords[:-1])), shape.tags.get("name", "")
+        )
         for kind in ("apron", "terminal")
         for shape in shapes[kind]
         for polygon in shape.polygons()
@@ -77,7 +80,9 @@ def _one_aerodrome(features: list[Feature], code: str | None) -> tuple[_Shape, l
     aerodromes = list({shape.codes[-1:] or shape.label: shape for shape in aerodromes}.values())
     if len(aerodromes) < 2:
         return (aerodromes[0] if aerodromes else _Shape({}, [])), features
-    tree = shapely.STRtree([shapely.MultiPoint([p for line in a.lines for p in line]).convex_hull for a in aerodromes])
+    tree = shapely.STRtree(
+        [shapely.MultiPoint([p for line in a.lines for p in line]).convex_hull for a in aerodromes]
+    )
     owned = defaultdict(list)
     for feature in features:
         owned[int(tree.nearest(shapely.Point(feature.lines[0][0])))].append(feature)
@@ -133,9 +138,9 @@ def _stands(positions: Sequence[_Shape], gates: Sequence[_Shape], survey: Survey
         distance, nearest = min(near, default=(math.inf, 0))
         if gate.label and any(stand.name == gate.label for stand in stands):
             continue
-        if distance > _GATE_TO_STAND_M:
+        if distance > _LONE_GATE_M:
             stands.append(Parking(gate.label, point))
-        elif not stands[nearest].name:
+        elif distance < _GATE_TO_STAND_M and not stands[nearest].name:
             stands[nearest] = replace(stands[nearest], name=gate.label)
     return sorted(stands, key=lambda stand: (_natural_order(stand.name), stand.point))
 

@@ -59,7 +59,9 @@ def xml_features(root: Element) -> Iterator[Feature]:
         if item.tag in ("node", "way", "relation") and item.get("action") != "delete":
             tags = {tag.get("k"): tag.get("v", "") for tag in item.iter("tag")}
             members = [{**member.attrib, **_xml_shape(member)} for member in item.iter("member")]
-            elements.append({**item.attrib, **_xml_shape(item), "type": item.tag, "tags": tags, "members": members})
+            elements.append(
+                {**item.attrib, **_xml_shape(item), "type": item.tag, "tags": tags, "members": members}
+            )
     return overpass_features(elements, root.findtext("remark", ""))
 
 
@@ -68,7 +70,9 @@ def geojson_features(features: list[dict[str, Any]]) -> Iterator[Feature]:
         properties = feature.get("properties") or {}
         tags = {key: str(value) for key, value in (properties.get("tags") or properties).items() if value}
         if "aeroway" in tags and feature.get("geometry"):
-            yield Feature(tags, [[(p[1], p[0]) for p in line] for line in _geojson_lines(feature["geometry"])])
+            yield Feature(
+                tags, [[(p[1], p[0]) for p in line] for line in _geojson_lines(feature["geometry"])]
+            )
 
 
 def _position(point: dict[str, Any]) -> Position:
@@ -87,4 +91,6 @@ def _geojson_lines(geometry: dict[str, Any]) -> list[Any]:
     if kind == "GeometryCollection":
         return [line for part in geometry["geometries"] for line in _geojson_lines(part)]
     parts = coordinates if kind.startswith("Multi") else [coordinates]
-    return [[part] if kind.endswith("Point") else part[0] if kind.endswith("Polygon") else part for part in parts]
+    return [
+        [part] if kind.endswith("Point") else part[0] if kind.endswith("Polygon") else part for part in parts
+    ]

@@ -39,7 +39,9 @@ def split_crossings(graph: Graph) -> None:
         crossing = next((end for end in ends if math.dist(end, crossing) < _SAME_SPOT_M), crossing)
         cuts[edges[first]].append(crossing)
         cuts[edges[second]].append(crossing)
-        graph.record("crossings made junctions", crossing, "Taxiways crossed here with no junction; one was added.")
+        graph.record(
+            "crossings made junctions", crossing, "Taxiways crossed here with no junction; one was added."
+        )
     for edge, points in cuts.items():
         graph.split(*edge, points)
 
@@ -65,7 +67,9 @@ def close_gaps(graph: Graph, obstacles: shapely.Geometry) -> None:
                 graph.move(end, junction)
             else:
                 graph.join(end, junction, replace(way.reversed(), is_runway=False))
-            graph.record("gaps closed", end, f"{_title(way)} ended {gap:.0f} m short of another and was joined to it.")
+            graph.record(
+                "gaps closed", end, f"{_title(way)} ended {gap:.0f} m short of another and was joined to it."
+            )
             break
 
 
@@ -89,7 +93,9 @@ def _pairs(shapes: list[shapely.Geometry], predicate: str, distance: float | Non
 def _own_stretch(graph: Graph, end: Point) -> set[Point]:
     """The nodes that a dead end reaches without going far from it."""
     own, frontier = {end}, {end}
-    while frontier := {n for node in frontier if math.dist(node, end) < _GAP_M for n in graph.ways[node]} - own:
+    while (
+        frontier := {n for node in frontier if math.dist(node, end) < _GAP_M for n in graph.ways[node]} - own
+    ):
         own |= frontier
     return own
 

@@ -46,13 +46,13 @@ class LeadIns:
         self._parked = shapely.STRtree([shapely.Point(spot) for spot in self._spots])
         self._depth: dict[Point, float] = {}
 
-    def attach(self, stands: Sequence[Parking], avoiding: frozenset[Point] = frozenset()) -> None:
+    def attach(self, stands: Sequence[Parking]) -> None:
         pushed = {stand: self._pushback_end(stand) for stand in stands}
         best = {stand: _Option(math.inf, ()) for stand in stands}
         for stand in stands:
             for reach in (LONGEST_PUSHBACK_M, _REACH_M):
                 if best[stand].cost > reach / 10:
-                    edges = [e for *_, e in self._graph.near(stand.point, reach) if avoiding.isdisjoint(e)]
+                    edges = [edge for *_, edge in self._graph.near(stand.point, reach)]
                     best[stand] = self._improved(best[stand], stand, pushed[stand], edges)
         while best and (option := best.pop(stand := min(best, key=best.__getitem__))).path:
             if lanes := self._build(stand, option.path):
@@ -70,7 +70,9 @@ class LeadIns:
         room = self._terminals.distance(shapely.points(points)).tolist()
         return max(zip((round(min(r, 80)) for r in room), range(len(points)), points, strict=True))[2]
 
-    def _improved(self, best: _Option, stand: Parking, pushed: Point | None, edges: Iterable[Edge]) -> _Option:
+    def _improved(
+        self, best: _Option, stand: Parking, pushed: Point | None, edges: Iterable[Edge]
+    ) -> _Option:
         options = (o for edge in edges if self._is_open(edge) for o in self._options(stand, pushed, edge))
         for option in sorted(option for option in options if option.cost < best.cost):
             if option.cost >= best.cost:

@@ -2,85 +2,104 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import cached_property
 
 from taxigui.formats.repair.airport import Place
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.routes import Arc, RouteMap
 
-_MOST_DETOURS = 300
+_MOST_DETOURS = 50
 
 
-@dataclass(frozen=True)
 class Service:
-    """The quickest route between a runway end and each stand that has one, listed from the stand."""
+    """The routes between the stands and one runway end, for departures or for arrivals.
 
-    kind: str
-    end: str
-    routes: dict[str, list[Arc]]
+    Both kinds are followed from the stand towards the runway, and none passes a node twice.
+    """
+
+    def __init__(self, route_map: RouteMap, kind: str, end: str) -> None:
+        self.kind, self.end = kind, end
+        self._map, self._probe = route_map, Flight("probe", kind, "", "", end, 0)
+        is_out = kind == DEPARTURE
+        self._onward = route_map.successors if is_out else route_map.predecessors
+        self._at_stand = route_map.leaving if is_out else route_map.entering
+        self._goals = set((route_map.last_arcs if is_out else route_map.first_arcs)(self._probe))
+        self._far_node = [arc.target if is_out else arc.source for arc in route_map.arcs]
+        self._tails: dict[int, tuple[str, ...]] = {}
+
+    @cached_property
+    def stranded(self) -> list[str]:
+        return [stand.id for stand in self._map.network.stands if not self._is_served(stand.id)]
+
+    def least_s(self, stand: str) -> float:
+        return min((self._times[arc] for arc in self._at_stand[stand]), default=math.inf)
+
+    def route(self, stand: str) -> list[Arc]:
+        """Follows the quickest way, and tries its turnings in order of cost if it meets itself."""
+        times, far_node = self._times, self._far_node
+        queue = sorted((times[arc], [arc]) for arc in self._at_stand[stand] if times[arc] < math.inf)
+        for _ in range(_MOST_DETOURS):
+            if not queue:
+                break
+            total, route = heapq.heappop(queue)
+            kept, step_at = len(route), {far_node[arc]: step for step, arc in enumerate(route)}
+            while route[-1] not in self._goals and far_node[best := self._next(route[-1])] not in step_at:
+                step_at[far_node[best]] = len(route)
+                route.append(best)
+            if route[-1] in self._goals:
+                return [self._map.arcs[arc] for arc in route]
+            for length in range(kept, len(route) + 1):
+                best = self._next(route[length - 1])
+                for arc in self._onward[route[length - 1]]:
+                    if arc != best and times[arc] < math.inf and step_at.get(far_node[arc], length) >= length:
+                        heapq.heappush(queue, (total + times[arc] - times[best], [*route[:length], arc]))
+        return []
+
+    @cached_property
+    def _times(self) -> list[float]:
+        return (self._map.times_to_end if self.kind == DEPARTURE else self._map.times_from_start)(self._probe)
+
+    def _next(self, arc: int) -> int:
+        return min(self._onward[arc], key=self._times.__getitem__)
+
+    def _is_served(self, stand: str) -> bool:
+        """Quickest ways share their tails, so testing them is much cheaper than finding each route."""
+        if self.least_s(stand) == math.inf:
+            return False
+        head = [min(self._at_stand[stand], key=self._times.__getitem__)]
+        while head[-1] not in self._tails and head[-1] not in self._goals:
+            head.append(self._next(head[-1]))
+        nodes = self._tails.get(last := head.pop(), (self._far_node[last],))
+        for arc in reversed(head):
+            self._tails[arc] = nodes = (self._far_node[arc], *nodes)
+        return len(set(nodes)) == len(nodes) or bool(self.route(stand))
 
 
 def services(network: Network) -> list[Service]:
     route_map = RouteMap(network, Rules())
     return [
-        Service(kind, end.id, dict(_routes(route_map, Flight("probe", kind, "", "", end.id, 0))))
+        Service(route_map, kind, end.id)
         for end in network.end.values()
         for kind, nodes in ((DEPARTURE, end.entries), (ARRIVAL, end.exits))
         if nodes
     ]
 
 
-def unreachable_places(network: Network, offered: Sequence[Service]) -> Iterator[Place]:
-    used = [service for service in offered if service.routes]
+def unreachable_places(network: Network) -> Iterator[Place]:
+    used = [service for service in services(network) if len(service.stranded) < len(network.stands)]
     for stand in network.stands:
-        lacking = [
-            f"{preposition} {'any runway' if len(ends) == len(of_kind) else ', '.join(ends)}"
-            for kind, preposition in ((DEPARTURE, "to"), (ARRIVAL, "from"))
-            if (of_kind := [service for service in used if service.kind == kind])
-            and (ends := [service.end for service in of_kind if stand.id not in service.routes])
-        ]
+        lacking = []
+        for kind, preposition in ((DEPARTURE, "to"), (ARRIVAL, "from")):
+            of_kind = [service for service in used if service.kind == kind]
+            if ends := [service.end for service in of_kind if stand.id in service.stranded]:
+                lacking.append(
+                    f"{preposition} {'any runway' if len(ends) == len(of_kind) else ', '.join(ends)}"
+                )
         if lacking or not used:
             message = f"Stand {stand.id} has no route {' or '.join(lacking) or 'to or from any runway'}."
             yield Place(stand.x, stand.y, message, is_problem=True)
-    served = {(service.kind, service.end) for service in used}
     for end in network.end:
-        if not {(DEPARTURE, end), (ARRIVAL, end)} & served:
+        if all(service.end != end for service in used):
             message = f"Runway {end} has no route to or from any stand."
             yield Place(*network.course(end)[0], message, is_problem=True)
-
-
-def _routes(route_map: RouteMap, probe: Flight) -> Iterator[tuple[str, list[Arc]]]:
-    """Both kinds of route are followed from the stand towards the runway."""
-    arcs = route_map.arcs
-    if probe.is_departure:
-        times, goals = route_map.times_to_end(probe), set(route_map.last_arcs(probe))
-        onward, at_stand, far_node = route_map.successors, route_map.leaving, [arc.target for arc in arcs]
-    else:
-        times, goals = route_map.times_from_start(probe), set(route_map.first_arcs(probe))
-        onward, at_stand, far_node = route_map.predecessors, route_map.entering, [arc.source for arc in arcs]
-    ranked = [sorted((a for a in after if times[a] < math.inf), key=times.__getitem__) for after in onward]
-
-    def search(stand: str) -> list[int]:
-        """Follows the quickest way, and tries its turnings in order of cost if it meets itself."""
-        queue = sorted((times[arc], [arc]) for arc in at_stand[stand] if times[arc] < math.inf)
-        for _ in range(_MOST_DETOURS):
-            if not queue:
-                break
-            total, route = heapq.heappop(queue)
-            kept, seen = len(route), {far_node[arc] for arc in route}
-            while route[-1] not in goals and far_node[best := ranked[route[-1]][0]] not in seen:
-                route.append(best)
-                seen.add(far_node[best])
-            if route[-1] in goals:
-                return route
-            for length in range(kept, len(route) + 1):
-                first, *others = ranked[route[length - 1]]
-                for other in others:
-                    if all(far_node[arc] != far_node[other] for arc in route[:length]):
-                        heapq.heappush(queue, (total + times[other] - times[first], [*route[:length], other]))
-        return []
-
-    for stand in route_map.network.stands:
-        if route := search(stand.id):
-            yield stand.id, [arcs[index] for index in route]

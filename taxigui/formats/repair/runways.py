@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import shapely
 
-from taxigui.formats.repair.geometry import angle_between, between, heading, rounded
+from taxigui.formats.repair.geometry import angle_between, between, foot, heading, rounded
 from taxigui.formats.repair.graph import Graph
 from taxigui.formats.repair.survey import Strip, Way
 from taxigui.model import Point
@@ -47,16 +47,31 @@ def meet_centreline(graph: Graph, strip: Strip) -> None:
             graph.on_runway[target] = strip.id
 
 
+def add_access(graph: Graph, strips: Sequence[Strip]) -> None:
+    """At an airfield whose only route is the runway, each group of stands gets a way onto it."""
+    for stand in graph.stands:
+        strip = min(strips, key=lambda strip: math.dist(stand, foot(stand, strip.start, strip.finish)))
+        along, right = strip.locate(stand)
+        along = min(max(along, 0), strip.length)
+        node, outside = strip.point(along), strip.point(along, math.copysign(_FARTHEST_HOLD_M, right))
+        if not graph.near(outside, _FARTHEST_HOLD_M - 1):
+            graph.join(node, outside, Way(is_apron=True))
+            graph.on_runway[node] = strip.id
+            graph.record(
+                "ways onto the runway drawn", node, "The file has no taxiway, so this one was drawn."
+            )
+
+
 def add_runway_links(graph: Graph, strip: Strip) -> None:
     """Offers links along the runway, with a turn pad at each end. Only those that prove needed are kept."""
     way = Way(name=strip.id, is_runway=True)
-    for course in (strip, strip.reversed()):
-        if (nodes := _centreline_nodes(graph, course)) and course.locate(nodes[0])[0] > 2 * _TURN_PAD_M:
-            pad = [course.point(_TURN_PAD_M), course.point(15, course.width_m / 2), course.point(15)]
-            graph.join_all([nodes[0], *pad], way)
+    if nodes := _centreline_nodes(graph, strip):
+        for course in (strip, strip.reversed()):
+            pad = [course.point(_TURN_PAD_M), course.point(15, max(course.width_m / 2, 12)), course.point(15)]
+            graph.join_all(pad, way)
             graph.on_runway[pad[-1]] = strip.id
-    nodes = [n for n in _centreline_nodes(graph, strip) if any(not w.is_runway for w in graph.ways[n].values())]
-    graph.join_all(nodes, way)
+            nodes.append(pad[0])
+        graph.join_all(sorted(nodes, key=strip.locate), way)
 
 
 def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
@@ -68,49 +83,38 @@ def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
         cuts = shapely.get_coordinates(area.exterior.intersection(shapely.LineString([a, b]))).tolist()
         graph.split(a, b, [rounded(cut) for cut in cuts if min(math.dist(cut, a), math.dist(cut, b)) > 4])
     edges = graph.edges()
-    for (a, b), is_inside in zip(edges, area.contains(shapely.points([between(*e, 0.5) for e in edges])), strict=True):
+    for (a, b), is_inside in zip(
+        edges, area.contains(shapely.points([between(*e, 0.5) for e in edges])), strict=True
+    ):
         if is_inside or strip.id in (graph.on_runway.get(a), graph.on_runway.get(b)):
             graph.join(a, b, replace(graph.ways[a][b], runways=(strip.id,)))
 
 
 def entries(graph: Graph, course: Strip) -> list[Point]:
-    """The nodes at the start of the course where an aircraft can line up, by a turn pad if need be."""
-    for by_runway in (False, True):
-        found = [
-            (along, node)
-            for along, node in _turn_offs(graph, course.reversed(), flow=-1, by_runway=by_runway)
-            if course.length - along <= min(_LATEST_ENTRY_M, course.length / 4)
-        ]
-        if found:
-            first = max(along for along, _ in found)
-            limit = min(first - 50, course.length - _AT_THE_END_M)
-            return [node for along, node in reversed(found) if along >= limit]
-    return []
+    """The nodes at the start of the course where an aircraft can line up."""
+    # An entry is a turn-off of the opposite course, taken against the flow.
+    starts = {node: course.locate(node)[0] for node in _turn_offs(graph, course.reversed(), flow=-1)}
+    mapped = [
+        at for node, at in starts.items() if not all(way.is_runway for way in graph.ways[node].values())
+    ]
+    limit = min(max(min(mapped, default=0) + 50, _AT_THE_END_M), _LATEST_ENTRY_M, course.length / 4)
+    return [node for node in reversed(starts) if starts[node] <= limit]
 
 
 def exits(graph: Graph, course: Strip) -> list[Point]:
-    """The nodes where a landing has slowed enough to turn off, by a turn pad if need be."""
+    """The nodes where a landing has slowed enough to turn off."""
     displaced = course.displaced_m[0]
     earliest = displaced + min(_LANDING_ROLL_M, 0.6 * (course.length - displaced))
-    for by_runway in (False, True):
-        turn_offs = _turn_offs(graph, course, flow=1, by_runway=by_runway)
-        if found := [node for along, node in turn_offs if along >= earliest]:
-            return found
-    return []
+    return [node for node in _turn_offs(graph, course, flow=1) if course.locate(node)[0] >= earliest]
 
 
-def _turn_offs(graph: Graph, course: Strip, *, flow: int, by_runway: bool) -> list[tuple[float, Point]]:
-    """An entry is a turn-off of the opposite course, taken against the flow."""
-    return [
-        (course.locate(node)[0], node)
-        for node in _centreline_nodes(graph, course)
-        if any(
-            way.is_runway == by_runway
-            and way.flow != -flow
-            and (45 if by_runway else 0) <= angle_between(course.heading, heading(node, other)) <= _SHARPEST_DEG
-            for other, way in graph.ways[node].items()
-        )
-    ]
+def _turn_offs(graph: Graph, course: Strip, *, flow: int) -> list[Point]:
+    def is_turn_off(node: Point, other: Point, way: Way) -> bool:
+        angle = angle_between(course.heading, heading(node, other))
+        return way.flow != -flow and (45 if way.is_runway else 0) <= angle <= _SHARPEST_DEG
+
+    nodes = _centreline_nodes(graph, course)
+    return [node for node in nodes if any(is_turn_off(node, *link) for link in graph.ways[node].items())]
 
 
 def _centreline_nodes(graph: Graph, course: Strip) -> list[Point]:

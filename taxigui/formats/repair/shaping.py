@@ -19,6 +19,7 @@ _SHORTEST_LINK_M = 10.0
 _LONGEST_LINK_M = 200.0
 _APRON_MPS, _TURN_MPS, _JUNCTION_MPS = 5.0, 5.0, 8.0
 _SIDEWAYS_MPS2 = 1.4
+_BESIDE_STAND_M = 55.0
 
 
 def simplify(graph: Graph) -> None:
@@ -53,11 +54,17 @@ def split_long_links(graph: Graph) -> None:
             graph.split(a, b, [between(a, b, part / parts) for part in range(1, parts)])
 
 
-def set_speeds(graph: Graph) -> None:
+def set_speeds(graph: Graph, aprons: shapely.Geometry) -> None:
     """Straights keep no limit of their own, so the rules' maximum applies to them."""
-    for a, b in graph.edges():
+    edges = graph.edges()
+    middles = shapely.points([between(a, b, 0.5) for a, b in edges])
+    to_stand = shapely.MultiPoint(list(graph.stands)).distance(middles)
+    among_stands = (to_stand < _BESIDE_STAND_M) | (
+        (to_stand < 2 * _BESIDE_STAND_M) & aprons.contains(middles)
+    )
+    for (a, b), is_among_stands in zip(edges, among_stands, strict=True):
         way = graph.ways[a][b]
-        if way.is_apron or way.is_runway or {a, b} & graph.stands.keys():
+        if is_among_stands or way.is_apron or way.is_runway or a in graph.stands or b in graph.stands:
             speed = _APRON_MPS
         else:
             speed = min(_speed_into(graph, a, b), _speed_into(graph, b, a))
@@ -82,7 +89,7 @@ def _speed_into(graph: Graph, a: Point, b: Point) -> float:
 
 def _importance(graph: Graph, node: Point) -> tuple[bool, bool, float]:
     """The node with the longest links stays, so that straights stay straight."""
-    ways = graph.ways[node]
+    ways = [other for other, way in graph.ways[node].items() if not way.is_runway]
     return (node in graph.on_runway, len(ways) > 2, sum(math.dist(node, other) for other in ways))
 
 

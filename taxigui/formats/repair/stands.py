@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from taxigui.formats.repair.geometry import ahead, heading, rounded
 from taxigui.formats.repair.graph import Graph
 from taxigui.formats.repair.survey import Parking, unique_names
+from taxigui.model import Point
 
 _FROM_WALL_M = 22.0
 _AT_A_TERMINAL_M = 60.0
-_CONCOURSE_WIDTH_M = 25.0
+_SMOOTHING_M = 20.0
+_APART_M = 22.0
+_LANDSIDE_COST_M = 35.0
 
 
 def add_stands(
@@ -33,20 +37,29 @@ def _clear_of_terminals(
     stands: Iterable[Parking], terminals: shapely.Geometry, aprons: shapely.Geometry
 ) -> Iterator[Parking]:
     """A gate is mapped at its door. The aircraft stands outside, and pushes back away from the wall."""
-    margin = terminals.buffer(_FROM_WALL_M + 10).buffer(-10)
-    rim = shapely.MultiLineString([part.exterior for part in shapely.get_parts(margin) if not part.is_empty])
-    airside = rim.intersection(aprons)
+    margin = terminals.buffer(_FROM_WALL_M + _SMOOTHING_M).buffer(-_SMOOTHING_M)
+    spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]
+    places = shapely.points([point for point, _ in spots]) if spots else []
+    is_airside = [aprons.contains(shapely.Point(ahead(point, away, 25))) for point, away in spots]
+    landside_cost = np.where(is_airside, 0, _LANDSIDE_COST_M)
+    crowding_cost = np.zeros(len(spots))
     for stand in stands:
-        spot = shapely.Point(stand.point)
-        if rim.is_empty or terminals.distance(spot) > _AT_A_TERMINAL_M:
+        door = shapely.Point(stand.point)
+        if not spots or terminals.distance(door) > _AT_A_TERMINAL_M:
             yield stand
         elif stand.pushback_deg is None:
-            side = airside if airside.distance(spot) < rim.distance(spot) + _CONCOURSE_WIDTH_M else rim
-            outside = rounded(shapely.shortest_line(side, spot).coords[0])
-            around = [ahead(outside, direction, 12) for direction in range(0, 360, 3)]
-            away = heading(outside, around[terminals.distance(shapely.points(around)).argmax()])
-            yield replace(stand, point=outside if margin.contains(spot) else stand.point, pushback_deg=away)
+            point, away = spots[(door.distance(places) + landside_cost + crowding_cost).argmin()]
+            crowding_cost += 2.5 * np.maximum(0, _APART_M - shapely.Point(point).distance(places))
+            yield replace(stand, point=point if margin.contains(door) else stand.point, pushback_deg=away)
         else:
             steps = (ahead(stand.point, stand.pushback_deg, step) for step in range(0, 40, 2))
             clear = (point for point in steps if not shapely.contains_xy(margin, *point))
             yield replace(stand, point=next(clear, stand.point))
+
+
+def _spots_around(area: shapely.Polygon) -> Iterator[tuple[Point, float]]:
+    """Points a few metres apart on the area's edge, each with the heading away from it."""
+    ring = shapely.orient_polygons(area).exterior
+    points = shapely.get_coordinates(ring.interpolate(np.arange(0, ring.length, 4))).tolist()
+    for index, point in enumerate(points):
+        yield rounded(point), heading(points[index - 4], points[(index + 4) % len(points)]) + 90

@@ -9,9 +9,10 @@ from taxigui.errors import InputError
 from taxigui.formats.repair import joining, runways, shaping
 from taxigui.formats.repair.airport import Airport, Place
 from taxigui.formats.repair.assembly import assemble
+from taxigui.formats.repair.corners import ease_corners
 from taxigui.formats.repair.graph import Graph
 from taxigui.formats.repair.lead_ins import LeadIns
-from taxigui.formats.repair.reach import services, unreachable_places
+from taxigui.formats.repair.reach import Service, services, unreachable_places
 from taxigui.formats.repair.stands import add_stands
 from taxigui.formats.repair.survey import Survey
 from taxigui.model import Network
@@ -19,16 +20,17 @@ from taxigui.model import Network
 _WIDEST_AIRPORT_M = 50_000
 # So slow that a route takes a link along a runway only where it has no other way.
 _LAST_RESORT_MPS = 0.01
+_EASING_ROUNDS = 4
 
 
 def repair(survey: Survey) -> Airport:
     graph = _graph(survey)
     is_map = not survey.node_ids
-    terminals = _area(survey, "terminal")
+    terminals, aprons = _area(survey, "terminal"), _area(survey, "apron")
     pavements = [shapely.Polygon(strip.corners(strip.width_m / 2, 0)) for strip in survey.strips]
     obstacles = shapely.union_all([terminals, *pavements])
-    shapely.prepare(obstacles)
-    add_stands(graph, survey.stands, terminals, _area(survey, "apron"))
+    shapely.prepare([obstacles, aprons])
+    add_stands(graph, survey.stands, terminals, aprons)
     if is_map:
         joining.merge_close_nodes(graph)
         joining.split_crossings(graph)
@@ -47,11 +49,10 @@ def repair(survey: Survey) -> Airport:
     lead_ins.attach(loose)
     if is_map:
         shaping.shape_pushbacks(graph)
-        _rejoin_stranded(graph, survey, lead_ins)
-    _keep_needed_runway_links(graph, survey)
+    _open_routes(graph, survey, obstacles)
     if is_map:
         shaping.split_long_links(graph)
-        shaping.set_speeds(graph)
+        shaping.set_speeds(graph, aprons)
     counts = [f"{kind}: {len(places)}" for kind, places in graph.changes.items()]
     if joined := sum(stand.point in graph.ways for stand in loose):
         counts.insert(0, f"stands joined to taxiways: {joined}")
@@ -61,7 +62,7 @@ def repair(survey: Survey) -> Airport:
 
 def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:
     """Reports the stands and runway ends that have no route."""
-    problems = list(unreachable_places(network, services(network)))
+    problems = list(unreachable_places(network))
     shown = [place.message for place in problems[:3]]
     if len(problems) > 3:
         shown.append(f"{len(problems) - 3} more stands or runway ends lack a route.")
@@ -92,26 +93,29 @@ def _add_runways(graph: Graph, survey: Survey) -> None:
     for a, b in graph.edges():
         if graph.ways[a][b].is_runway:  # called a runway by the source, but on none
             graph.join(a, b, replace(graph.cut(a, b), is_runway=False))
+    if not graph.ways:
+        runways.add_access(graph, survey.strips)
     for strip in survey.strips:
         runways.add_runway_links(graph, strip)
 
 
-def _rejoin_stranded(graph: Graph, survey: Survey, lead_ins: LeadIns) -> None:
-    """A stand whose lead-in is one-way, or meets the taxiway too sharply, gets a new one."""
-    network = assemble(graph, survey)
-    used = [service for service in services(network) if service.routes]
-    stranded = [s for s in graph.stands.values() if any(s.name not in service.routes for service in used)]
-    if not stranded:
-        return
+def _open_routes(graph: Graph, survey: Survey, obstacles: shapely.Geometry) -> None:
+    for rounds_left in reversed(range(_EASING_ROUNDS + 1)):
+        network = assemble(graph, survey, _LAST_RESORT_MPS)
+        offered = services(network)
+        if not (rounds_left and network.max_turn_deg and ease_corners(graph, network, offered, obstacles)):
+            break
+        shaping.shape_pushbacks(graph)
+    _keep_needed_runway_links(graph, network, offered)
 
 
-def _keep_needed_runway_links(graph: Graph, survey: Survey) -> None:
-    network = assemble(graph, survey, _LAST_RESORT_MPS)
+def _keep_needed_runway_links(graph: Graph, network: Network, offered: Sequence[Service]) -> None:
     needed = {
         (network.node[arc.source].point, network.node[arc.target].point)
-        for service in services(network)
-        for route in service.routes.values()
-        for arc in route
+        for service in offered
+        for stand in network.stands
+        if service.least_s(stand.id) > 10 / _LAST_RESORT_MPS
+        for arc in service.route(stand.id)
         if arc.link.max_speed_mps == _LAST_RESORT_MPS
     }
     for a, b in graph.edges():

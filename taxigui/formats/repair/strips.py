@@ -108,20 +108,22 @@ def _described(strip: Strip, group: Sequence[Piece]) -> Strip:
     for piece in group:
         if names := re.findall(r"(?<![\w.])(?:0?[1-9]|[12]\d|3[0-6])[LCR]?\b", piece.label.upper()):
             first = end_name(names[0])
-            second = end_name(names[1]) if len(names) > 1 and names[1] != names[0] else _opposite(first)
+            second = end_name(names[1]) if len(names) > 1 and names[1] != names[0] else opposite_end(first)
             is_forward = angle_between(strip.heading, 10 * int(first[:2])) < 90
             return replace(strip, ends=(first, second) if is_forward else (second, first))
     return strip
 
 
-def _opposite(end: str) -> str:
+def opposite_end(end: str) -> str:
     return f"{(int(end[:2]) + 17) % 36 + 1:02}{end[2:].translate(str.maketrans('LR', 'RL'))}"
 
 
 def _names_by_bearing(strip: Strip, strips: Sequence[Strip], taken: set[str]) -> tuple[str, str]:
-    sides = {strip.locate(s.start)[1] > 0 for s in strips if s.start != strip.start and _are_parallel(s, strip)}
+    sides = {
+        strip.locate(s.start)[1] > 0 for s in strips if s.start != strip.start and _are_parallel(s, strip)
+    }
     letter = "C" if len(sides) == 2 else "" if not sides else "L" if True in sides else "R"
     number = round(strip.heading / 10)
     names = (f"{(number + step - 1) % 36 + 1:02}{letter}" for step in range(36))
-    name = next(name for name in names if not {name, _opposite(name)} & taken)
-    return (name, _opposite(name))
+    name = next(name for name in names if not {name, opposite_end(name)} & taken)
+    return (name, opposite_end(name))

@@ -36,7 +36,7 @@ class Way:
 
 @dataclass(frozen=True)
 class Strip:
-    """A runway. `ends[0]` is flown from `start` to `finish`; `displaced_m` is each end's displaced threshold."""
+    """A runway. `ends[0]` is flown from `start` to `finish`. `displaced_m` is by end too."""
 
     ends: tuple[str, str]
     start: Point

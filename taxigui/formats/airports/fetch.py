@@ -1,0 +1,90 @@
+"""Downloads an airport from OpenStreetMap's Overpass API, once."""
+
+import json
+import os
+import re
+import time
+from http import HTTPStatus
+from http.client import HTTPException
+from importlib.metadata import version
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import Request, urlopen
+
+from platformdirs import user_cache_path
+
+from taxigui.errors import InputError
+from taxigui.files import write_bytes
+
+DEFAULT_URL = "https://overpass-api.de/api/interpreter"
+_QUERY_S = 90
+_PAUSES_S = (15, 30)
+_LONGEST_PAUSE_S = 120
+_BUSY = {
+    HTTPStatus.TOO_MANY_REQUESTS: "has had too many requests from this address (429)",
+    HTTPStatus.GATEWAY_TIMEOUT: "is too busy (504)",
+}
+# An aerodrome that is mapped as a point has no area to search, so its surroundings are taken.
+_QUERY = """[out:json][timeout:{seconds}];
+(nwr[aeroway=aerodrome][icao="{code}"]; nwr[aeroway=aerodrome][iata="{code}"];
+ nwr[aeroway=aerodrome][faa="{code}"];)->.airport;
+.airport map_to_area->.grounds;
+node.airport->.point;
+(.airport; nwr[aeroway](area.grounds); nwr[aeroway](around.point:4000););
+out geom;"""
+
+
+def fetch_airport(code: str, *, url: str | None = None, refresh: bool = False) -> Path:
+    """The cached file, downloaded first if there is none or `refresh` is set. A failure keeps the old one.
+
+    The environment variables TAXIGUI_OVERPASS_URL and TAXIGUI_CACHE replace the default address and folder.
+    """
+    code = code.strip().upper()
+    if not re.fullmatch("[A-Z0-9]{3,4}", code):
+        raise InputError(f"{code!r} is not an airport code, such as KSEA or SEA")
+    path = Path(os.environ.get("TAXIGUI_CACHE") or user_cache_path("taxigui")) / f"{code}.overpass.json"
+    if refresh or not path.is_file():
+        url = url or os.environ.get("TAXIGUI_OVERPASS_URL") or DEFAULT_URL
+        content = _download(url, _QUERY.format(seconds=_QUERY_S, code=code))
+        _check_reply(content, code, url)
+        write_bytes(path, content)
+    return path
+
+
+def _download(url: str, query: str) -> bytes:
+    if not url.startswith(("http://", "https://")):
+        raise InputError(f"{url} is not an http or https address")
+    headers = {"User-Agent": f"taxigui/{version('taxigui')} (airport taxi planner)"}
+    pauses = list(_PAUSES_S)
+    while True:
+        try:
+            request = Request(url, urlencode({"data": query}).encode(), headers)
+            with urlopen(request, timeout=_QUERY_S + 30) as reply:
+                return bytes(reply.read())
+        except HTTPError as error:
+            error.close()
+            if error.code not in _BUSY:
+                raise InputError(f"{url} refused the request: {error.code} {error.reason}") from None
+            asked = error.headers.get("Retry-After", "")
+            if not pauses or (asked.isdecimal() and int(asked) > _LONGEST_PAUSE_S):
+                raise InputError(f"{url} {_BUSY[HTTPStatus(error.code)]}; try again later") from None
+            pause = pauses.pop(0)
+            time.sleep(int(asked) if asked.isdecimal() else pause)
+        except (OSError, HTTPException, ValueError) as error:
+            raise InputError(f"{url} could not be reached: {getattr(error, 'reason', error)}") from None
+
+
+def _check_reply(content: bytes, code: str, url: str) -> None:
+    try:
+        reply = json.loads(content)
+        kinds = {element.get("tags", {}).get("aeroway") for element in reply["elements"]}
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError(f"{url} did not answer with Overpass data; is the address right?") from None
+    # A query that runs out of time or memory still gets status 200, with part of its result.
+    if "error" in (remark := str(reply.get("remark", ""))):
+        raise InputError(f"{url} gave up before the end ({remark.strip()}); try again later")
+    if not kinds:
+        raise InputError(f"OpenStreetMap has no airport with the code {code}")
+    if kinds.isdisjoint({"taxiway", "taxilane"}):
+        raise InputError(f"OpenStreetMap has {code}, but none of its taxiways")

@@ -1,0 +1,103 @@
+"""Finds node, link and runway tables by their headings, and reads their cells."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from taxigui.errors import InputError
+from taxigui.formats.numbers import decimal_mark, parse_number
+from taxigui.formats.tables import Row, Table, plain
+
+_HEADINGS = {
+    "id": "id node nodeid name label",
+    "x": "x xm east easting xcoord",
+    "y": "y ym north northing ycoord",
+    "lat": "lat latitude",
+    "lon": "lon long lng longitude",
+    "kind": "kind type nodetype linktype specification",
+    "from": "from source fromnode start startnode node1 u",
+    "to": "to target tonode end endnode node2 v",
+    "length": "lengthm length distance distancem dist",
+    "one_way": "oneway directed",
+    "max_speed": "maxspeedmps maxspeed speed speedmps",
+    "name": "name taxiway ref",
+    "closed": "closed",
+    "passing": "passing",
+    "runway": "runway runways rwy",
+    "max_wingspan": "maxwingspanm maxwingspan",
+    "airlines": "airlines",
+    "width": "widthm width",
+    **{name: name for name in ("x1", "y1", "x2", "y2", "lat1", "lon1", "lat2", "lon2")},
+}
+_NEEDS = (
+    ("runways", {"x1", "y1", "x2", "y2"}),
+    ("runways", {"lat1", "lon1", "lat2", "lon2"}),
+    ("links", {"from", "to"}),
+    ("nodes", {"id", "x", "y"}),
+    ("nodes", {"id", "lat", "lon"}),
+)
+_OF_A_SCHEDULE = re.compile("time|flight|callsign|^(ept|eat|std|sta|etd|eta|tobt)$")
+_YES = {"1", "true", "yes", "y", "x", "t", "oneway"}
+_NO = {"", "0", "false", "no", "n", "f", "twoway"}
+
+
+@dataclass(frozen=True)
+class Record:
+    """One row of a table of `kind` nodes, links or runways."""
+
+    kind: str
+    place: str
+    cells: dict[str, str]
+    decimal: str | None
+
+    def text(self, column: str) -> str:
+        return self.cells.get(column, "")
+
+    def words(self, column: str) -> tuple[str, ...]:
+        return tuple(re.findall(r"[^\s,;]+", self.text(column)))
+
+    def optional(self, column: str) -> float | None:
+        return self.number(column) if self.text(column) else None
+
+    def number(self, column: str) -> float:
+        text = self.text(column)
+        readings = {parse_number(text, mark) for mark in self.decimal or ".,"}
+        if len(readings) > 1:
+            raise InputError(f"{column}: {text} can be read two ways; write it with no thousands mark")
+        if (value := readings.pop()) is None:
+            raise InputError(f"{column}: {text!r} is not a number")
+        return value
+
+    def flag(self, column: str) -> bool:
+        if (word := plain(self.text(column))) not in _YES | _NO:
+            raise InputError(f"{column}: {self.text(column)!r} is neither yes nor no")
+        return word in _YES
+
+
+def header_kind(row: Row) -> str | None:
+    found = _columns(row).keys()
+    kind = next((kind for kind, needed in _NEEDS if needed <= found), None)
+    is_schedule = "length" not in found and any(_OF_A_SCHEDULE.search(plain(cell)) for cell in row.cells)
+    return None if is_schedule else kind
+
+
+def records(tables: Sequence[Table]) -> Iterator[Record]:
+    """Tables may be sheets, files, or one below another. Rows above the first heading are titles."""
+    for table in tables:
+        decimal = decimal_mark((cell for row in table.rows for cell in row.cells), table.separator)
+        kind, columns = None, dict[str, int]()
+        for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+            if new_kind := header_kind(row):
+                kind, columns = new_kind, _columns(row)
+            elif kind and not (following and not any(row.cells[1:]) and header_kind(following)):
+                cells = {name: row.cell(index) for name, index in columns.items()}
+                yield Record(kind, f"{table.name}, row {row.number}", cells, decimal)
+
+
+def _columns(row: Row) -> dict[str, int]:
+    headings = [plain(cell) for cell in row.cells]
+    return {
+        column: headings.index(found[0])
+        for column, names in _HEADINGS.items()
+        if (found := [name for name in names.split() if name in headings])
+    }
