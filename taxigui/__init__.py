@@ -1,0 +1,52 @@
+"""Plan conflict-free taxi routes and times for an airport's flights.
+
+The names in `__all__` are the public API. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from taxigui.analysis.checker import Violation, check
+    from taxigui.errors import InputError
+    from taxigui.formats.loading import load
+    from taxigui.formats.plan_csv import read_plan
+    from taxigui.model import Flight, Movement, Plan, Result, Rules, Scenario
+    from taxigui.planning.exporting import write_model
+    from taxigui.planning.solving import solve
+
+__all__ = [
+    "Flight",
+    "InputError",
+    "Movement",
+    "Plan",
+    "Result",
+    "Rules",
+    "Scenario",
+    "Violation",
+    "check",
+    "load",
+    "read_plan",
+    "solve",
+    "write_model",
+]
+_HOMES = {
+    "InputError": "errors",
+    "Violation": "analysis.checker",
+    "check": "analysis.checker",
+    "load": "formats.loading",
+    "read_plan": "formats.plan_csv",
+    "solve": "planning.solving",
+    "write_model": "planning.exporting",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that the window and each worker load only what they need."""
+    if name not in __all__:
+        raise AttributeError(f"module 'taxigui' has no attribute {name!r}")
+    return getattr(import_module(f"taxigui.{_HOMES.get(name, 'model')}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -10,14 +10,17 @@ Status = Literal["optimal", "feasible", "baseline", "infeasible", "late"]
 
 @dataclass(frozen=True, kw_only=True)
 class Period:
-    """One period of the rolling horizon. `carried` aircraft were still moving from earlier periods."""
+    """One period of the rolling horizon. `carried` aircraft were still moving from earlier periods.
+
+    `bound` is on the cost of the period's own aircraft; None if even they alone cannot meet their windows.
+    """
 
     start_s: float
     departures: int
     arrivals: int
     carried: int
     solve_s: float
-    bound: float
+    bound: float | None
     bound_solve_s: float
 
 
@@ -26,7 +29,8 @@ class Result:
     """A plan that the checker passed, with its totals. Only the flights in `late` miss their windows.
 
     `hold_s` is holding at stands, `shift_s` is how far arrivals moved, and `takeoff_delay_s` is how much
-    later than with no other traffic the departures took off.
+    later than with no other traffic the departures took off. With late flights, `serving_gaps` is the smallest
+    gap1 and gap2 that were found to leave none late.
     """
 
     status: Status
@@ -42,6 +46,7 @@ class Result:
     late: tuple[str, ...]
     first_plan_s: float
     solve_s: float
+    serving_gaps: tuple[float, float] | None = None
     notices: tuple[str, ...] = ()
     periods: tuple[Period, ...] = ()
 

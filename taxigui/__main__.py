@@ -1,0 +1,5 @@
+import sys
+
+from taxigui.cli import main
+
+sys.exit(main())

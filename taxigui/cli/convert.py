@@ -1,0 +1,43 @@
+"""Write an airport, and a schedule if one is given, as native files."""
+
+import argparse
+from pathlib import Path
+
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
+from taxigui.cli.outputs import require_writable
+from taxigui.errors import InputError
+from taxigui.formats.airports import read_airport
+from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.loading import save_inputs
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser, flights_optional=True)
+    add_gap_arguments(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="DIR",
+        type=Path,
+        required=True,
+        help="for network.json, flights.csv and rules.toml; an airport alone may go to a FILE.json",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    one_file = args.output.suffix.lower() == ".json"
+    if args.flights and one_file:
+        raise InputError(f"{args.output}: an airport with a schedule makes three files; name a folder")
+    names = ["network.json", *(["flights.csv", "rules.toml"] if args.flights else [])]
+    outputs = [args.output] if one_file else [args.output / name for name in names]
+    require_writable(args, *outputs)
+    if args.flights:
+        save_inputs(load_scenario(args, args.gap1, args.gap2), args.output)
+    else:
+        airport = read_airport(
+            args.network, code=args.airport, stands=args.stands, runway_nodes=args.runway_nodes
+        )
+        tell(airport.notices)
+        write_network(airport.network, outputs[0])
+    print(*outputs, sep="\n")
+    return 0

@@ -1,0 +1,82 @@
+"""The options that say what to read, which the commands share."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+
+from taxigui.formats.loading import load
+from taxigui.formats.rules_toml import read_rules
+from taxigui.formats.schedules.options import CHOICES, flag
+from taxigui.model import Plan, Rules, Scenario
+from taxigui.model.wake import WAKE_PRESETS
+
+_UNCLEAR = {
+    "time_format": "what a bare number in the time column means",
+    "date_order": "whether dates put the day or the month first",
+    "decimal": "the decimal mark",
+    "kind": "what all flights are, if no column says",
+    "midnight": "whether early clock times after late ones are on the next day",
+}
+_PASSED_ON = ("wake", "depart", "arrive", "stands", "runway_nodes", "airport", "date", "start", "until")
+
+
+def add_input_arguments(parser: argparse.ArgumentParser, *, flights_optional: bool = False) -> None:
+    parser.add_argument("network", metavar="NETWORK", help="the airport, in any format")
+    parser.add_argument(
+        "flights",
+        metavar="FLIGHTS",
+        nargs="?" if flights_optional else None,
+        help="the schedule, in any format",
+    )
+    add = parser.add_argument_group("what to plan").add_argument
+    add("--rules", metavar="FILE", help="a rules file (TOML)")
+    add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
+    add("--airport", metavar="CODE", help="the airport to take from a file that holds several")
+    add("--depart", metavar="ENDS", type=_names, default=(), help="take-off runways, such as 15L,15R")
+    add("--arrive", metavar="ENDS", type=_names, default=(), help="landing runways, such as 26L,26R,27")
+    add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
+    add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
+    add("--until", metavar="HH:MM", help="only flights before this time")
+    add = parser.add_argument_group("when a file is unclear").add_argument
+    for option, meaning in _UNCLEAR.items():
+        add(flag(option), choices=CHOICES[option], help=meaning)
+    add("--sheet", metavar="NAME", help="the workbook's sheet with the flights")
+    add("--encoding", metavar="NAME", help="the schedule's text encoding, such as cp1252")
+    add("--column", metavar="FIELD=HEADING", type=_pair, action="append", help="the column for a field")
+    add("--stands", metavar="NODES", type=_names, default=(), help="a matrix's stands, such as 1,2,3")
+    add("--runway-nodes", metavar="NODES", type=_names, default=(), help="a matrix's runways: 26L=8,26R=9")
+
+
+def add_gap_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--gap1", metavar="S", type=float, help="the longest hold at the stand")
+    parser.add_argument("--gap2", metavar="S", type=float, help="how far an arrival may move, either way")
+
+
+def load_scenario(
+    args: argparse.Namespace, gap1: float | None, gap2: float | None, plan: Plan | None = None
+) -> Scenario:
+    rules = read_rules(args.rules) if args.rules else Rules()
+    rules = replace(
+        rules, gap1_s=rules.gap1_s if gap1 is None else gap1, gap2_s=rules.gap2_s if gap2 is None else gap2
+    )
+    options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding")}
+    scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
+    tell(scenario.notices)
+    return scenario
+
+
+def tell(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(notice, file=sys.stderr)
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(",") if name.strip())
+
+
+def _pair(text: str) -> tuple[str, str]:
+    field, equals, heading = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not FIELD=HEADING, such as time=STD")
+    return field.strip(), heading.strip()

@@ -1,0 +1,69 @@
+"""Plan the flights and write the plan."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
+from taxigui.cli.outputs import require_writable
+from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
+from taxigui.formats.loading import save_inputs
+from taxigui.model import Result
+from taxigui.model.times import clock
+from taxigui.planning.exporting import write_model
+from taxigui.planning.solving import solve
+
+_WINDOWS_MISSED = 3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    add_gap_arguments(parser)
+    add_search_arguments(parser)
+    add = parser.add_argument_group("what to write").add_argument
+    add("-o", "--output", metavar="PLAN.csv", type=Path, help="the plan")
+    add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
+    add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
+    add("--json", action="store_true", help="print the summary as one JSON object")
+
+
+def run(args: argparse.Namespace) -> int:
+    require_writable(args, args.output, args.export_model)
+    scenario = load_scenario(args, args.gap1, args.gap2)
+    if args.save_inputs:
+        save_inputs(scenario, args.save_inputs)
+    if args.export_model:
+        write_model(scenario, args.export_model, method="exact" if args.method == "auto" else args.method)
+    with interruptible() as interrupted:
+        with progress_bar(args) as show:
+            result = solve(scenario, stop=interrupted, on_best=show, **search_options(args))
+        if args.output:
+            result.plan.to_csv(args.output)
+    tell(result.notices)
+    print(json.dumps(result.summary()) if args.json else "\n".join(_report(result)))
+    return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
+
+
+def _report(result: Result) -> Iterator[str]:
+    if result.periods:
+        yield "period  from      departures  arrivals  carried  solve, s      bound  bound, s"
+    for number, period in enumerate(result.periods, 1):
+        bound = "none" if period.bound is None else f"{period.bound:,.0f}"
+        yield (
+            f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}  {period.carried:7}"
+            f"  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
+        )
+    share = f" ({result.lower_bound / result.cost:.1%} of the cost)" if result.cost else ""
+    lines = {
+        "status": result.status,
+        "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late",
+        "cost": f"{result.cost:,.0f}",
+        "lower bound": f"{result.lower_bound:,.0f}{share}",
+        "taxi time": f"{result.taxi_s:,.0f} s ({result.unimpeded_s:,.0f} s unimpeded)",
+        "hold at stands": f"{result.hold_s:,.0f} s",
+        "take-off delay": f"{result.takeoff_delay_s:,.0f} s",
+        "arrivals moved": f"{result.shift_s:,.0f} s",
+        "time": f"{result.solve_s:.1f} s (first plan after {result.first_plan_s:.2f} s)",
+    }
+    yield from (f"{name:16}{value}" for name, value in lines.items())

@@ -1,0 +1,1 @@
+"""Finding plans, and bounds on their cost. `solving` is the way in."""

@@ -1,0 +1,175 @@
+"""Unimpeded taxi times, plus the delay that the runways alone force.
+
+Three kinds of cost are bounded apart, so they add up: departures' delay, arrivals' moves from their
+estimates, and arrivals' extra taxi time at one runway that they cannot avoid crossing.
+"""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, chain
+
+from taxigui.planning.bounds.sequence import Use, least_delay
+from taxigui.planning.core.layout import Job, Place, Stream
+from taxigui.planning.problem import Problem
+
+
+@dataclass(frozen=True)
+class _Crossing:
+    release: float
+    due: float
+    inside_s: float
+    weight: float
+
+
+def unimpeded_bound(jobs: Iterable[Job]) -> float:
+    return sum(job.weight * job.unimpeded_s for job in jobs)
+
+
+def runway_bound(problem: Problem, jobs: Sequence[Job], late_s: tuple[float, float] = (0, 0)) -> float:
+    """Infinite if the windows cannot be met. `late_s` lets departures and arrivals start that much later."""
+    return _Relaxation(problem, jobs, late_s).bound()
+
+
+class _Relaxation:
+    def __init__(self, problem: Problem, jobs: Sequence[Job], late_s: tuple[float, float]) -> None:
+        self.problem = problem
+        self.jobs = sorted(jobs, key=lambda job: job.runway_time)
+        self.late_departure_s, self.late_arrival_s = late_s
+        self.members: dict[Stream, list[Job]] = defaultdict(list)
+        for job in self.jobs:
+            self.members[job.stream].append(job)
+        self.turn_off_s = {
+            stream: _inside_s({arc for job in members for arc in job.first_arcs}, stream.runway)
+            for stream, members in self.members.items()
+            if not stream.departure
+        }
+        self.crossed: set[Job] = set()
+
+    def bound(self) -> float:
+        groups: list[list[Stream]] = []
+        for stream in self.members:
+            joined = [group for group in groups if any(other.index in stream.gap_s for other in group)]
+            groups = [group for group in groups if group not in joined] + [
+                [*chain.from_iterable(joined), stream]
+            ]
+        landing_runways = sorted({stream.runway for stream in self.turn_off_s})
+        return (
+            unimpeded_bound(self.jobs)
+            + sum(self._queueing(group) for group in groups)
+            + sum(self._landing_moves(runway) for runway in landing_runways)
+        )
+
+    def _gap(self, leader: Stream, follower: Stream) -> float:
+        gap = leader.gap_s.get(follower.index, -math.inf)
+        if gap > 0 and leader.runway == follower.runway and self.turn_off_s.get(leader):
+            return max(gap, self.turn_off_s[leader] - follower.opens_s)
+        return gap
+
+    def _queueing(self, streams: list[Stream]) -> float:
+        chains = [(stream, uses) for stream in streams for uses in self._chains(stream)]
+        runways = sorted({stream.runway for stream in streams if stream.departure})
+        crossings = {runway: found for runway in runways if (found := self._crossings(runway))}
+        inside = {runway: min(c.inside_s for c in found) for runway, found in crossings.items()}
+        # Uses are listed in order of time, so even unrelated ones are no less than 0 s apart.
+        gaps = [
+            [max(0.0, self._gap(leader, follower)) for follower, _ in chains]
+            + [leader.closes_s if leader.runway == runway else 0.0 for runway in crossings]
+            for leader, _ in chains
+        ] + [
+            [
+                inside[runway] - follower.opens_s if follower.runway == runway else 0.0
+                for follower, _ in chains
+            ]
+            + [0.0] * len(crossings)
+            for runway in crossings
+        ]
+        return least_delay(
+            [uses for _, uses in chains] + list(map(_crossing_chain, crossings.values())), gaps
+        )
+
+    def _chains(self, stream: Stream) -> list[list[Use]]:
+        """Flights of one stream and weight differ only in their times, so swapping two never pays."""
+        jobs = self.members[stream]
+        if not stream.departure:
+            return [[Use(j.earliest, j.earliest, j.latest + self.late_arrival_s, 0.0, 0.0) for j in jobs]]
+        # Many different weights would mean many chains: round each down to one of a few.
+        levels = sorted({job.weight for job in jobs})
+        levels = levels[:: math.ceil(len(levels) / 3)]
+        chains: dict[float, list[Use]] = defaultdict(list)
+        for job in jobs:
+            weight = max(level for level in levels if level <= job.weight)
+            due = job.latest + self.late_departure_s + job.unimpeded_s
+            holding = weight * min(1.0, self.problem.layout.hold_cost)
+            chains[weight].append(Use(job.runway_time, due, math.inf, holding, weight))
+        return list(chains.values())
+
+    def _crossings(self, runway: int) -> list[_Crossing]:
+        """For each arrival that must cross, its first entry into the protected area."""
+        routes, layout = self.problem.routes, self.problem.layout
+        name = self.problem.scenario.network.runways[runway].id
+        found = []
+        for job in self.jobs:
+            flight = self.problem.scenario.flights[job.index]
+            if job.departure or job.stream.runway == runway or job in self.crossed:
+                continue
+            if routes.unimpeded_s(flight, avoiding=name) < math.inf:
+                continue
+            outside, to_go = routes.times_from_start(flight, avoiding=name), routes.times_to_end(flight)
+            entries = {}
+            for arc in layout.protected[runway]:
+                before = min((outside[other] for other in routes.predecessors[arc.index]), default=math.inf)
+                before = 0.0 if arc in job.first_arcs else before
+                if before + to_go[arc.index] < math.inf:
+                    entries[arc] = before
+            due = (
+                job.latest + self.late_arrival_s + job.unimpeded_s - min(to_go[arc.index] for arc in entries)
+            )
+            found.append(
+                _Crossing(job.earliest + min(entries.values()), due, _inside_s(entries, runway), job.weight)
+            )
+            self.crossed.add(job)
+        return found
+
+    def _landing_moves(self, runway: int) -> float:
+        """With one gap for all, landings keep their order, and the least total move is an isotonic regression."""
+        streams = [stream for stream in self.turn_off_s if stream.runway == runway]
+        jobs = [job for job in self.jobs if job.stream in streams]
+        gap = min(self._gap(leader, follower) for leader in streams for follower in streams)
+        moved = 0.0
+        medians: list[float] = []
+        for rank, job in enumerate(jobs):
+            wanted = job.time - rank * gap
+            heapq.heappush(medians, -wanted)
+            if -medians[0] > wanted:
+                moved += -heapq.heapreplace(medians, -wanted) - wanted
+        return moved * self.problem.layout.hold_cost * min(job.weight for job in jobs)
+
+
+def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
+    """Due times are put off until they are in the order of the releases, so that this order is best."""
+    crossings = sorted(crossings, key=lambda crossing: crossing.release)
+    weight = min(crossing.weight for crossing in crossings)
+    dues = accumulate((max(crossing.due, crossing.release) for crossing in crossings), max)
+    return [Use(c.release, due, math.inf, 0.0, weight) for c, due in zip(crossings, dues, strict=True)]
+
+
+def _inside_s(first_arcs: Iterable[Place], runway: int) -> float:
+    """The least time from entering one of these arcs to being out of the runway's protected area."""
+    queue = sorted((0.0, arc.index, arc) for arc in first_arcs)
+    seen: set[int] = set()
+    least = math.inf
+    while queue:
+        time, index, arc = heapq.heappop(queue)
+        if index in seen:
+            continue
+        seen.add(index)
+        if not arc.runways >> runway & 1:
+            return min(least, time)
+        if not arc.successors:  # the route may end here, at a stand
+            least = min(least, time + arc.least_s)
+        for onward in arc.successors:
+            heapq.heappush(queue, (time + arc.least_s, onward.index, onward))
+    return least if least < math.inf else 0.0

@@ -1,0 +1,55 @@
+"""When to stop: by the clock, by a count of work, or on request."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What one task may spend. With no `seconds` it does a set amount of work, and so repeats exactly."""
+
+    seconds: float = math.inf
+
+    @property
+    def timed(self) -> bool:
+        return self.seconds < math.inf
+
+    def share(self, part: float) -> "Effort":
+        return Effort(self.seconds * part)
+
+    def progress(self, untimed_steps: int) -> Iterator[float]:
+        """Shares from 0 to 1, one for each step that there is time for."""
+        if not self.timed:
+            yield from (step / untimed_steps for step in range(untimed_steps))
+            return
+        began = time.monotonic()
+        while (spent := time.monotonic() - began) < self.seconds:
+            yield spent / self.seconds
+
+
+class Budget:
+    def __init__(
+        self, time_limit: float | None, work_limit: int | None, stop: Callable[[], bool] | None
+    ) -> None:
+        self._began = time.monotonic()
+        self.time_limit = math.inf if time_limit is None else time_limit
+        self.work_left = math.inf if work_limit is None else work_limit
+        self.repeatable = work_limit is not None
+        self.stopped = stop or (lambda: False)
+        self.reserved_s = 0.0  # kept back for checking and explaining the last plan
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def remaining_s(self) -> float:
+        return max(0.0, self.time_limit - self.reserved_s - self.elapsed_s)
+
+    def over(self) -> bool:
+        return self.remaining_s == 0 or self.stopped()
+
+    def effort(self, seconds: float) -> Effort:
+        return Effort() if self.repeatable else Effort(min(seconds, 0.9 * self.remaining_s))

@@ -1,0 +1,85 @@
+"""Partial routes of the search, and turning a finished one into times."""
+
+from taxigui.planning.core.layout import FOREVER, Job, Layout, Place
+from taxigui.planning.core.track import Track
+
+
+class Label:
+    """A way to the end of `arc` through one free slot of every place on it, with the start still open.
+
+    Starting at any time from `start_from` to `start_by`, the flight arrives at max(arrive_from, start +
+    moving_s) at the earliest. So waiting on the way can later be moved back to the stand.
+    """
+
+    def __init__(self, parent: "Label | None", arc: Place, moving_s: float) -> None:
+        self.parent = parent
+        self.arc = arc
+        self.moving_s = moving_s
+        self.start_from = 0.0
+        self.start_by = 0.0
+        self.enter_from = 0.0
+        self.enter_by = 0.0
+        self.arrive_from = 0.0
+        self.arrive_by = 0.0
+        self.leave_by = 0.0
+        self.best_start = 0.0
+        self.finished = False
+
+    def dominates(self, other: "Label", may_stop: bool) -> bool:
+        return (
+            self.leave_by == other.leave_by
+            and self.arrive_from <= other.arrive_from + 1e-6
+            and self.moving_s <= other.moving_s + 1e-6
+            and self.start_by >= other.start_by - 1e-6
+            and (may_stop or self.arrive_by >= other.arrive_by - 1e-6)
+        )
+
+    def repeats_node(self) -> bool:
+        earlier = self.parent
+        while earlier is not None:
+            if earlier.arc.source == self.arc.target:
+                return True
+            earlier = earlier.parent
+        return False
+
+
+def may_wait(layout: Layout, before: Place, after: Place) -> bool:
+    """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there."""
+    return layout.may_stop and before.runways & after.runways == 0
+
+
+def to_track(layout: Layout, job: Job, last: Label) -> Track:
+    """Start at the best time, then keep as far ahead as the slots allow, so that waits fall at their cause."""
+    chain: list[Label] = []
+    label: Label | None = last
+    while label is not None:
+        chain.append(label)
+        label = label.parent
+    last.arrive_from = last.arrive_by = min(
+        last.arrive_by, max(last.arrive_from, last.best_start + last.moving_s)
+    )
+    arrive_from, arrive_by = last.arrive_from, last.arrive_by
+    bounds: list[tuple[float, float, float]] = []
+    for index, step in enumerate(chain):  # from the end backwards: the times from which the end can be met
+        arrive_from, arrive_by = max(arrive_from, step.arrive_from), min(arrive_by, step.arrive_by)
+        enter_from = max(step.enter_from, arrive_from - step.arc.most_s)
+        enter_by = min(step.enter_by, arrive_by - step.arc.least_s)
+        bounds.append((enter_from, enter_by, arrive_from))
+        waits = index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, step.arc)
+        arrive_from, arrive_by = -FOREVER if waits else enter_from, enter_by
+    time = max(bounds[-1][0], min(bounds[-1][1], last.best_start))
+    places, times = [layout.places[chain[-1].arc.source]], [time]
+    for index in range(len(chain) - 1, -1, -1):
+        arc = chain[index].arc
+        enter_from, enter_by, arrive_from = bounds[index]
+        if index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, arc):
+            time = max(time, enter_from)
+            if layout.distance_m > 0:  # better to stand and then go than to crawl
+                time = max(time, min(enter_by, arrive_from - arc.least_s))
+        times.append(time)
+        time = max(time + arc.least_s, arrive_from)
+        times.append(time)
+        places.append(arc)
+        places.append(layout.places[arc.target])
+    times.append(time)
+    return Track(layout, job, places, times)

@@ -1,0 +1,115 @@
+"""The airport and the flights, as the inner loops read them. `planning.problem` builds these."""
+
+from typing import Final
+
+from taxigui.planning.core.geometry import Segment, lag
+
+FOREVER: Final = 1e18
+# Breaks ties towards less holding.
+HOLD_TIE: Final = 1e-4
+# Kept in hand around every distance conflict, so that rounding a plan's times cannot break the rule.
+MARGIN_S: Final = 0.002
+
+
+class Place:
+    """A node or an arc: where an aircraft spends a span of time. Its index is that of its timeline."""
+
+    def __init__(self, index: int, segment: Segment, least_s: float, most_s: float) -> None:
+        self.index = index
+        self.segment = segment
+        self.least_s = least_s
+        self.most_s = most_s
+        self.source = index
+        self.target = index
+        self.reverse = -1
+        self.passing = False
+        self.runways = 0  # a bit for each protected area that the arc lies in
+        self.successors: list[Place] = []
+        self.near: list[Near] | None = None
+
+
+class Near:
+    """A place within the least distance of another, and the lags between two aircraft at full speed."""
+
+    def __init__(self, here: Place, place: Place, distance: float) -> None:
+        self.place = place
+        self.behind_s = lag(here.segment, here.least_s, place.segment, place.least_s, distance)
+        self.ahead_s = lag(place.segment, place.least_s, here.segment, here.least_s, distance)
+
+
+class Stream:
+    """The take-offs or the landings of one class on one runway. Its index is that of its timeline."""
+
+    def __init__(self, index: int, runway: int, departure: bool, occupancy_s: float) -> None:
+        self.index = index
+        self.runway = runway
+        self.departure = departure
+        self.opens_s = 0.0 if departure else -occupancy_s
+        self.closes_s = occupancy_s if departure else 0.0
+        self.gap_s: dict[int, float] = {}  # the wait behind one of these, for each stream that has to
+
+
+class Guide:
+    """How to reach one goal: for each arc, the least time from entering it, or FOREVER if it is barred."""
+
+    def __init__(self, to_go: list[float], last_arcs: set[int], line_up: set[int]) -> None:
+        self.to_go = to_go
+        self.last_arcs = last_arcs
+        self.line_up = line_up  # arcs from which a departure stays in its runway's protected area
+
+
+class Job:
+    """A flight to plan."""
+
+    def __init__(
+        self,
+        index: int,
+        stream: Stream,
+        time: float,
+        window: tuple[float, float],
+        weight: float,
+        first_arcs: list[Place],
+        unimpeded_s: float,
+    ) -> None:
+        self.index = index
+        self.stream = stream
+        self.departure = stream.departure
+        self.time = time
+        self.earliest = window[0]
+        self.latest = window[1]
+        self.weight = weight
+        self.first_arcs = first_arcs
+        self.unimpeded_s = unimpeded_s
+        self.runway_time = time + unimpeded_s if stream.departure else time
+
+
+class Layout:
+    """`places` lists the arcs and then the nodes."""
+
+    def __init__(self, places: list[Place], streams: list[Stream], jobs: list[Job]) -> None:
+        self.places = places
+        self.streams = streams
+        self.jobs = jobs
+        self.separation_s = 0.0
+        self.longest_gap_s = 0.0  # flights farther apart in time than this cannot conflict
+        self.distance_m = 0.0
+        self.may_stop = True
+        self.hold_cost = 0.0
+        self.late_cost = 0.0
+        self.late_cost_per_s = 0.0
+        self.protected: list[list[Place]] = []
+        self.neighbours: list[list[int]] = []
+
+    def near(self, here: Place) -> list[Near]:
+        found = here.near
+        if found is None:
+            pairs = [Near(here, self.places[other], self.distance_m) for other in self.neighbours[here.index]]
+            found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
+        return found
+
+    def score(self, job: Job, start: float, end: float) -> float:
+        """The flight's cost, plus what steers the search: the tie-break, and the price of being late."""
+        score = job.weight * (end - start + (self.hold_cost + HOLD_TIE) * abs(start - job.time))
+        if start > job.latest + 1e-3:
+            score += self.late_cost + self.late_cost_per_s * (start - job.latest)
+        return score

@@ -1,0 +1,136 @@
+"""Where two routes meet, whatever their times, and what each order of passing there requires."""
+
+from typing import Final
+
+from taxigui.planning.core.geometry import lag
+from taxigui.planning.core.layout import FOREVER, MARGIN_S, Layout
+from taxigui.planning.core.track import Track
+
+_STRIDE: Final = 1 << 20
+# The legs of the one who goes first and of the other, and the least gap between the legs' starts.
+Gaps = dict[tuple[int, int], float]
+
+
+class Legs:
+    """A track cut into legs that move in time as a whole. Only the places between legs can stretch."""
+
+    def __init__(self, layout: Layout, track: Track, stretchy: set[int]) -> None:
+        self.track = track
+        self.position = {place.index: position for position, place in enumerate(track.places)}
+        self.passages = track.passages()
+        self.line_up = track.line_up_from()
+        self.leg = [0]  # for each of the track's times
+        self.offset = [0.0]
+        self.least_s: list[float] = []  # for each of its places
+        for position, place in enumerate(track.places):
+            # Distances are worked out for one speed, and hold only at that speed or below.
+            fixed_speed = position & 1 == 1 and layout.distance_m > 0
+            took = track.times[position + 1] - track.times[position]
+            self.least_s.append(max(took, place.least_s) if fixed_speed else place.least_s)
+            if position in stretchy:
+                self.leg.append(self.leg[-1] + 1)
+                self.offset.append(0.0)
+            else:
+                self.leg.append(self.leg[-1])
+                self.offset.append(self.offset[-1] + self.least_s[-1])
+        self.runway_at = len(track.places) if track.job.departure else 0
+
+
+class Meeting:
+    """A stretch that two flights share. One of them goes first through all of it."""
+
+    def __init__(self) -> None:
+        self.a_first: Gaps = {}
+        self.b_first: Gaps = {}
+
+
+class _Cells:
+    """The conflicts of two routes, by the pair of positions at which they lie."""
+
+    def __init__(self, a: Legs, b: Legs) -> None:
+        self.a = a
+        self.b = b
+        self.rows: dict[int, list[tuple[bool, int, int, float]]] = {}
+
+    def at(self, i: int, j: int) -> list[tuple[bool, int, int, float]]:
+        """A row is whether a goes first, the indices of the first's time and the other's, and their gap."""
+        rows = self.rows.get(i * _STRIDE + j)
+        if rows is None:
+            rows = self.rows[i * _STRIDE + j] = []
+        return rows
+
+    def meetings(self) -> list[Meeting]:
+        found: list[Meeting] = []
+        while self.rows:
+            meeting = Meeting()
+            cell, rows = self.rows.popitem()
+            pending = [(cell, rows)]
+            while pending:
+                cell, rows = pending.pop()
+                for a_first, before, after, gap in rows:
+                    first, second = (self.a, self.b) if a_first else (self.b, self.a)
+                    gaps = meeting.a_first if a_first else meeting.b_first
+                    legs = (first.leg[before], second.leg[after])
+                    gaps[legs] = max(
+                        gaps.get(legs, -FOREVER), gap + first.offset[before] - second.offset[after]
+                    )
+                for di in range(-1, 2):
+                    for dj in range(-1, 2):
+                        touching = cell + di * _STRIDE + dj
+                        if touching in self.rows:
+                            pending.append((touching, self.rows.pop(touching)))
+            found.append(meeting)
+        return found
+
+
+def meetings(layout: Layout, a: Legs, b: Legs) -> list[Meeting]:
+    cells = _Cells(a, b)
+    for i, place in enumerate(a.track.places):
+        j = b.position.get(place.index, -1)
+        if j >= 0 and i & 1 == 0:
+            cells.at(i, j).append((True, i + 1, j, layout.separation_s))
+            cells.at(i, j).append((False, j + 1, i, layout.separation_s))
+        elif j >= 0 and not place.passing:
+            cells.at(i, j)  # it ties the orders at its two nodes together
+        elif place.reverse in b.position:
+            cells.at(i, b.position[place.reverse])
+        if layout.distance_m > 0:
+            _distance(layout, cells, i)
+    a_stream, b_stream = a.track.job.stream, b.track.job.stream
+    if b_stream.index in a_stream.gap_s:
+        rows = cells.at(max(0, a.runway_at - 1), max(0, b.runway_at - 1))
+        rows.append((True, a.runway_at, b.runway_at, a_stream.gap_s[b_stream.index]))
+        rows.append((False, b.runway_at, a.runway_at, b_stream.gap_s[a_stream.index]))
+    _crossings(cells, True)
+    _crossings(cells, False)
+    return cells.meetings()
+
+
+def _distance(layout: Layout, cells: _Cells, i: int) -> None:
+    a, b = cells.a, cells.b
+    place = a.track.places[i]
+    for near in layout.near(place):
+        j = b.position.get(near.place.index, -1)
+        if j < 0:
+            continue
+        a_s, b_s, behind, ahead = a.least_s[i], b.least_s[j], near.behind_s, near.ahead_s
+        if a_s > place.least_s or b_s > near.place.least_s:
+            behind = lag(place.segment, a_s, near.place.segment, b_s, layout.distance_m)
+            ahead = lag(near.place.segment, b_s, place.segment, a_s, layout.distance_m)
+        rows = cells.at(i, j)
+        rows.append((True, i + 1, j, behind - a_s + MARGIN_S))
+        rows.append((False, j + 1, i, ahead - b_s + MARGIN_S))
+
+
+def _crossings(cells: _Cells, a_crosses: bool) -> None:
+    crosser, holder = (cells.a, cells.b) if a_crosses else (cells.b, cells.a)
+    stream = holder.track.job.stream
+    for runway, first, last in crosser.passages:
+        lining_up = (
+            stream.departure and first >= crosser.line_up and runway == crosser.track.job.stream.runway
+        )
+        if runway == stream.runway and not lining_up:
+            at = max(0, holder.runway_at - 1)
+            rows = cells.at(first, at) if a_crosses else cells.at(at, first)
+            rows.append((a_crosses, last + 1, holder.runway_at, -stream.opens_s))
+            rows.append((not a_crosses, holder.runway_at, first, stream.closes_s))

@@ -1,0 +1,195 @@
+"""The cheapest track for one flight through the free slots that the others leave: an A* search."""
+
+import heapq
+from typing import Final
+
+from taxigui.planning.core.labels import Label, may_wait, to_track
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Guide, Job, Place
+from taxigui.planning.core.timeline import NO_RUNWAY, SLACK_S
+from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
+
+# Starts are searched a span at a time, so that a long window costs nothing until it is needed.
+_START_SPAN_S: Final = 900.0
+# Delay is first allowed up to this, and then four times more at a time, which keeps easy searches small.
+_FIRST_ALLOWANCE_S: Final = 64.0
+
+
+class Wish:
+    """What a search aims for. The defaults are the flight's own cost; callers vary them."""
+
+    def __init__(self, job: Job, guide: Guide, hold_cost: float) -> None:
+        self.job = job
+        self.guide = guide
+        self.hold_cost = hold_cost + HOLD_TIE
+        self.time = job.time
+        self.earliest = job.earliest
+        self.latest = job.latest
+        self.runway_from = -FOREVER
+        self.cost_limit = FOREVER
+        self.may_be_late = True
+
+
+class Search:
+    def __init__(self, traffic: Traffic, wish: Wish) -> None:
+        self.traffic = traffic
+        self.layout = traffic.layout
+        self.wish = wish
+        self.runway = traffic.timelines[wish.job.stream.index]
+        self.time = wish.time
+        self.hold_cost = wish.hold_cost
+        self.limit = FOREVER
+        self.limited = False
+        self.cost = FOREVER
+        self.queue: list[tuple[float, int, Label]] = []
+        self.pushed = 0
+        self.settled: dict[int, list[Label]] = {}
+        self.reached: set[int] = set()
+
+    def run(self) -> Track | None:
+        """None if nothing is within the wish's limits, or if the flight has no route at all."""
+        wish = self.wish
+        start = wish.earliest if wish.job.departure else max(wish.earliest, wish.runway_from)
+        best = self._best_starting(start, wish.latest, wish.cost_limit)
+        if best is None and wish.may_be_late:
+            self.time, self.hold_cost = max(start, wish.latest), self.layout.late_cost_per_s
+            best = self._best_starting(self.time, FOREVER, FOREVER)
+        return None if best is None else to_track(self.layout, wish.job, best)
+
+    def _best_starting(self, start: float, latest: float, limit: float) -> Label | None:
+        best: Label | None = None
+        while start <= latest:
+            until = min(latest, start + _START_SPAN_S)
+            floor = self.wish.job.unimpeded_s + self.hold_cost * max(
+                0.0, max(start - self.time, self.time - until)
+            )
+            if floor < limit:
+                found = self._deepen(start, until, floor, limit)
+                if found is not None:
+                    best, limit = found, self.cost - 1e-6
+            clear = start > max(self.traffic.clear_from, self.wish.runway_from)
+            if until >= latest or (start >= self.time and (floor >= limit or clear)):
+                break
+            start = until
+        return best
+
+    def _deepen(self, start: float, until: float, floor: float, limit: float) -> Label | None:
+        allowance = _FIRST_ALLOWANCE_S * max(1.0, self.hold_cost)
+        while True:
+            self.limit, self.limited = min(limit, floor + allowance), False
+            found = self._search(start, until)
+            if found is not None or not self.limited or self.limit >= limit:
+                return found
+            allowance *= 4
+
+    def _search(self, start: float, until: float) -> Label | None:
+        self.queue, self.settled, self.reached = [], {}, set()
+        for arc in self.wish.job.first_arcs:
+            self._start_on(arc, start, until)
+        guide, queue = self.wish.guide, self.queue
+        while queue:
+            cost, _, label = heapq.heappop(queue)
+            if label.finished:
+                self.cost = cost + 1e-6 * label.moving_s
+                return label
+            if not self._settle(label):
+                continue
+            lining_up = label.arc.index in guide.line_up
+            for arc in label.arc.successors:
+                if guide.to_go[arc.index] < FOREVER and (not lining_up or arc.index in guide.line_up):
+                    leave_by = label.leave_by if may_wait(self.layout, label.arc, arc) else label.arrive_by
+                    self._traverse(label, arc, label.arrive_from, leave_by)
+        return None
+
+    def _start_on(self, arc: Place, start: float, until: float) -> None:
+        if self.wish.guide.to_go[arc.index] >= FOREVER:
+            return
+        node = self.traffic.timelines[arc.source]
+        opens, closes = node.free_window(start)
+        while opens <= until + SLACK_S:
+            last = max(opens, min(closes, until))
+            if self.wish.job.departure:
+                self._traverse(None, arc, opens, last)
+            else:
+                lands_from, lands_by = self.runway.free_window(opens)
+                while lands_from <= last + SLACK_S:
+                    self._traverse(None, arc, lands_from, max(lands_from, min(lands_by, last)))
+                    lands_from, lands_by = self.runway.next_window(lands_by)
+            opens, closes = node.next_window(closes)
+
+    def _settle(self, label: Label) -> bool:
+        rivals = self.settled.get(label.arc.index)
+        if rivals is not None:
+            for rival in rivals:
+                if rival.dominates(label, self.layout.may_stop):
+                    return False
+        if label.arc.target in self.reached and label.repeats_node():
+            return False
+        self.reached.add(label.arc.source)
+        if rivals is None:
+            self.settled[label.arc.index] = [label]
+        else:
+            rivals.append(label)
+        return True
+
+    def _traverse(self, parent: Label | None, arc: Place, ready: float, leave_by: float) -> None:
+        """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
+        guide = self.wish.guide
+        timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
+        lining_up = self.wish.job.stream.runway if arc.index in guide.line_up else NO_RUNWAY
+        before_s = 0.0 if parent is None else parent.moving_s
+        for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
+            in_from, out_from = timeline.opens(slot, lining_up)
+            enter_from = max(ready, in_from)
+            if enter_from > leave_by + SLACK_S:
+                return
+            in_by, out_by = timeline.closes(slot, lining_up)
+            enter_by, earliest = min(leave_by, in_by), max(enter_from + arc.least_s, out_from)
+            latest = min(out_by, enter_by + arc.most_s)
+            if enter_from > enter_by + SLACK_S or earliest > latest + SLACK_S:
+                continue
+            opens, closes = node.free_window(earliest)
+            while opens <= latest + SLACK_S and opens < FOREVER:
+                label = Label(parent, arc, before_s + arc.least_s)
+                label.enter_from, label.enter_by = enter_from, max(enter_from, enter_by)
+                label.arrive_from, label.arrive_by = opens, max(opens, min(latest, closes))
+                label.leave_by = closes
+                label.start_from = enter_from if parent is None else parent.start_from
+                start_by = min(enter_by - before_s, label.arrive_by - label.moving_s)
+                label.start_by = start_by if parent is None else min(start_by, parent.start_by)
+                if not self._offer(label, guide.to_go[arc.index] - arc.least_s):
+                    # Later slots cost more still, unless they also let the flight start later.
+                    if parent is not None and label.start_by >= parent.start_by:
+                        return
+                    if parent is None and label.start_by >= enter_by:
+                        break
+                opens, closes = node.next_window(closes)
+
+    def _offer(self, label: Label, to_go: float) -> bool:
+        """Queue the label unless it is over the limit."""
+        end = label.arrive_from + to_go
+        takeoff_by = FOREVER
+        if self.wish.job.departure:
+            end, takeoff_by = self.runway.free_window(max(end, self.wish.runway_from))
+        if label.arc.index in self.wish.guide.last_arcs:
+            if end > label.arrive_by + SLACK_S:
+                return True
+            label.finished = True
+            label.arrive_from, label.arrive_by = end, max(end, min(label.arrive_by, takeoff_by))
+            label.start_by = min(label.start_by, label.arrive_by - label.moving_s)
+        moving_s = label.moving_s + to_go
+        punctual = max(label.start_from, min(label.start_by, self.time))
+        unhindered = max(label.start_from, min(label.start_by, end - moving_s))
+        cost, other = self._cost(punctual, end, moving_s), self._cost(unhindered, end, moving_s)
+        label.best_start = punctual if cost <= other else unhindered
+        cost = min(cost, other)
+        if cost > self.limit:
+            self.limited = True
+            return False
+        self.pushed += 1
+        # Among equals the longest label goes first, which heads straight for the goal.
+        heapq.heappush(self.queue, (cost - 1e-6 * label.moving_s, self.pushed, label))
+        return True
+
+    def _cost(self, start: float, end: float, moving_s: float) -> float:
+        return max(end - start, moving_s) + self.hold_cost * abs(start - self.time)

@@ -1,0 +1,106 @@
+"""When one place or runway stream is taken, and the free slots in between."""
+
+from typing import Final
+
+from taxigui.planning.core.layout import FOREVER
+
+NO_RUNWAY: Final = -1
+SLACK_S: Final = 1e-6
+
+
+class Block:
+    """What one flight asks of any other that uses a place: be ahead of it, or behind it.
+
+    Ahead means in by `in_by` and out by `out_by`; behind means in from `in_from` and out from `out_from`.
+    A block made by a take-off names its runway, since departures that line up there may ignore it.
+    """
+
+    def __init__(
+        self, timeline: int, owner: int, in_by: float, out_by: float, in_from: float, out_from: float
+    ) -> None:
+        self.timeline = timeline
+        self.owner = owner
+        self.in_by = in_by
+        self.out_by = out_by
+        self.in_from = in_from
+        self.out_from = out_from
+        self.takeoff = NO_RUNWAY
+
+    def stops(self, enter: float, leave: float, slack: float) -> bool:
+        ahead = enter <= self.in_by + slack and leave <= self.out_by + slack
+        return not ahead and (enter < self.in_from - slack or leave < self.out_from - slack)
+
+
+class Timeline:
+    """Blocks in order of `in_from`. Slot k lies behind the first k blocks and ahead of the rest."""
+
+    def __init__(self) -> None:
+        self.blocks: list[Block] = []
+        self.reach = 0.0  # no time in any block is farther than this from its in_from
+
+    def add(self, block: Block) -> None:
+        self.blocks.insert(self.slot_at(block.in_from), block)
+        self.reach = max(self.reach, max(block.in_from - block.in_by, block.out_from - block.in_from))
+
+    def remove(self, block: Block) -> None:
+        index = self.slot_at(block.in_from) - 1
+        while self.blocks[index] is not block:
+            index -= 1
+        self.blocks.pop(index)
+
+    def slot_at(self, time: float) -> int:
+        """The first slot that can be entered at this time or later."""
+        blocks = self.blocks
+        low, high = 0, len(blocks)
+        while low < high:
+            middle = (low + high) >> 1
+            if blocks[middle].in_from <= time:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def opens(self, slot: int, lining_up: int) -> tuple[float, float]:
+        """The slot's earliest times in and out."""
+        enter = leave = -FOREVER
+        for index in range(slot - 1, -1, -1):
+            block = self.blocks[index]
+            if block.in_from + self.reach <= leave:
+                break
+            if lining_up == NO_RUNWAY or block.takeoff != lining_up:
+                enter, leave = max(enter, block.in_from), max(leave, block.out_from)
+        return enter, leave
+
+    def closes(self, slot: int, lining_up: int) -> tuple[float, float]:
+        """The slot's latest times in and out."""
+        enter = leave = FOREVER
+        for index in range(slot, len(self.blocks)):
+            block = self.blocks[index]
+            if block.in_from - self.reach >= leave:
+                break
+            if lining_up == NO_RUNWAY or block.takeoff != lining_up:
+                enter, leave = min(enter, block.in_by), min(leave, block.out_by)
+        return enter, leave
+
+    def free_window(self, time: float) -> tuple[float, float]:
+        """The first span from this time on in which a node or a stream is free."""
+        slot = self.slot_at(time)
+        while True:
+            closes = self.closes(slot, NO_RUNWAY)[1]
+            if time <= closes + SLACK_S:
+                return time, max(time, closes)
+            time = self.blocks[slot].in_from
+            slot += 1
+
+    def next_window(self, closes: float) -> tuple[float, float]:
+        """The free span after one that closes at this time."""
+        if closes >= FOREVER:
+            return FOREVER, FOREVER
+        return self.free_window(closes + 10 * SLACK_S)
+
+    def owners_against(self, enter: float, leave: float, lining_up: int, found: set[int]) -> None:
+        """Add the flights that a use of this span would conflict with."""
+        for index in range(self.slot_at(enter - self.reach), self.slot_at(leave + self.reach)):
+            block = self.blocks[index]
+            if (lining_up == NO_RUNWAY or block.takeoff != lining_up) and block.stops(enter, leave, 1e-4):
+                found.add(block.owner)

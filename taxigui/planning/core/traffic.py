@@ -1,0 +1,56 @@
+"""The tracks that are planned so far, with every place's timeline."""
+
+from taxigui.planning.core.layout import FOREVER, Layout
+from taxigui.planning.core.timeline import NO_RUNWAY, Timeline
+from taxigui.planning.core.track import Footprints, Track
+
+
+class Traffic:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.tracks: dict[int, Track] = {}
+        self.timelines = [Timeline() for _ in range(len(layout.places) + len(layout.streams))]
+        self.footprints = Footprints(layout)
+        self.clear_from = -FOREVER  # no block reaches past this
+
+    def add(self, track: Track) -> None:
+        self.tracks[track.job.index] = track
+        for block in self.footprints.of(track):
+            self.timelines[block.timeline].add(block)
+            self.clear_from = max(self.clear_from, block.out_from)
+
+    def remove(self, job: int) -> Track:
+        track = self.tracks.pop(job)
+        for block in self.footprints.of(track):
+            self.timelines[block.timeline].remove(block)
+        return track
+
+    def put(self, track: Track) -> None:
+        """Add the track, in place of any that its flight has."""
+        if track.job.index in self.tracks:
+            self.remove(track.job.index)
+        self.add(track)
+
+    def score(self) -> float:
+        total = 0.0
+        for track in self.tracks.values():
+            total += track.score
+        return total
+
+    def in_the_way(self, track: Track) -> list[int]:
+        """The other flights that may conflict with this track. It is safe beside all the rest."""
+        found: set[int] = set()
+        line_up, stream = track.line_up_from(), track.job.stream
+        for position, place in enumerate(track.places):
+            lining_up = stream.runway if position >= line_up else NO_RUNWAY
+            enter, leave = track.times[position], track.times[position + 1]
+            self.timelines[place.index].owners_against(enter, leave, lining_up, found)
+        for runway, first, last in track.passages():
+            lining_up = runway if runway == stream.runway and first >= line_up else NO_RUNWAY
+            for position in range(first + 1, last, 2):  # a wait between two protected arcs
+                arc = self.timelines[track.places[position + 1].index]
+                if track.times[position + 1] > track.times[position] + 1e-4:
+                    arc.owners_against(track.times[position], track.times[position + 2], lining_up, found)
+        self.timelines[stream.index].owners_against(track.runway_time, track.runway_time, NO_RUNWAY, found)
+        found.discard(track.job.index)
+        return sorted(found)

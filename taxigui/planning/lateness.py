@@ -1,0 +1,113 @@
+"""When the windows are not met: who clashes with whom and where, and which gaps would serve."""
+
+import math
+import random
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from taxigui.analysis.checker import check
+from taxigui.model.times import clock
+from taxigui.planning.budget import Effort
+from taxigui.planning.core.timeline import NO_RUNWAY
+from taxigui.planning.core.track import Packed, Track
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.first_plan import route
+from taxigui.planning.polishing import improve, restore
+from taxigui.planning.problem import Problem
+
+Gaps = tuple[float, float]
+_TRIALS = 5
+_EXPLAINED = 10
+_NEAR_S = 900.0
+
+
+def lateness(tracks: Iterable[Track]) -> Gaps:
+    """By how much the latest departure and the latest arrival miss their windows."""
+    late = [track for track in tracks if track.late]
+    departure, arrival = (
+        max((t.start - t.job.latest for t in late if t.job.departure == kind), default=0.0)
+        for kind in (True, False)
+    )
+    return departure, arrival
+
+
+def serving_gaps(problem: Problem, tracks: Iterable[Track]) -> Gaps:
+    """The gaps under which this very plan has nobody late."""
+    rules, (departure, arrival) = problem.scenario.rules, lateness(tracks)
+    return rules.gap1_s + math.ceil(departure - 1e-3), rules.gap2_s + math.ceil(arrival - 1e-3)
+
+
+def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int, effort: Effort) -> Gaps:
+    """A worker's task: bisect each gap. It counts only with a checked plan that meets the windows."""
+    rules, rng = problem.scenario.rules, random.Random(seed)
+    deadline = time.monotonic() + effort.seconds
+    failed, served = [rules.gap1_s, rules.gap2_s], list(gaps)
+    for trial in range(_TRIALS * 2):
+        still_open = [k for k in (0, 1) if served[k] - failed[k] > 1]
+        if not still_open or time.monotonic() > deadline:
+            break
+        k = still_open[trial % len(still_open)]
+        tried = [*served[:k], failed[k] + (served[k] - failed[k]) // 2, *served[k + 1 :]]
+        wider = Problem(replace(problem.scenario, rules=replace(rules, gap1_s=tried[0], gap2_s=tried[1])))
+        share = Effort(min(effort.seconds / (_TRIALS * len(still_open)), deadline - time.monotonic()))
+        if _serves(wider, restore(wider, packed), rng, share):
+            served = tried
+        else:
+            failed[k] = tried[k]
+    return served[0], served[1]
+
+
+def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
+    """For the latest flights, what they would run into on their quickest route at the end of their window."""
+    late = sorted((track for track in tracks if track.late), key=lambda track: track.job.latest - track.start)
+    flights, empty = problem.scenario.flights, Traffic(problem.layout)
+    for track in late[:_EXPLAINED]:
+        job = track.job
+        alone = route(problem, empty, problem.wish(job))
+        wanted = Track(problem.layout, job, alone.places, [t + job.latest - alone.start for t in alone.times])
+        others = Traffic(problem.layout)
+        for other in tracks:
+            if (
+                other is not track
+                and max(other.start - wanted.end, wanted.start - other.end) < problem.layout.longest_gap_s
+            ):
+                others.add(other)
+        met = [
+            f"{flights[other].id} at {place}"
+            for other, place in _first_meetings(problem, others, wanted).items()
+        ]
+        cause = f"; on time it would clash with {', '.join(met[:3])}" if met else ""
+        yield f"{flights[job.index].id} starts {track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}{cause}."
+    if len(late) > _EXPLAINED:
+        yield f"Also late: {', '.join(flights[track.job.index].id for track in late[_EXPLAINED:])}."
+
+
+def _serves(problem: Problem, traffic: Traffic, rng: random.Random, effort: Effort) -> bool:
+    tracks = traffic.tracks
+    if late := [track.start for track in tracks.values() if track.late]:
+        near = [
+            job for job, track in tracks.items() if any(abs(track.start - start) < _NEAR_S for start in late)
+        ]
+        improve(problem, traffic, near, rng, effort)
+    return not any(t.late for t in tracks.values()) and not check(
+        problem.scenario, problem.plan(tracks.values())
+    )
+
+
+def _first_meetings(problem: Problem, traffic: Traffic, track: Track) -> dict[int, str]:
+    runway = f"runway {problem.scenario.flights[track.job.index].runway}"
+    uses = [
+        (place.index, track.times[k], track.times[k + 1], problem.place_name(place))
+        for k, place in enumerate(track.places)
+    ]
+    uses.insert(
+        len(uses) if track.job.departure else 0,
+        (track.job.stream.index, track.runway_time, track.runway_time, runway),
+    )
+    blockers, met = traffic.in_the_way(track), {}
+    for timeline, enter, leave, name in uses:
+        owners: set[int] = set()
+        traffic.timelines[timeline].owners_against(enter, leave, NO_RUNWAY, owners)
+        met.update({owner: name for owner in sorted(owners) if owner in blockers and owner not in met})
+    return met

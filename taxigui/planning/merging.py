@@ -1,0 +1,49 @@
+"""Taking what is better from a plan that a worker made while the plan in hand moved on."""
+
+from collections.abc import Mapping, Sequence
+
+from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.run import cost_within_windows
+
+
+def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> bool:
+    """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper. True if any was.
+
+    Their tracks are safe among themselves, so one of theirs needs only those that replace its conflicts.
+    """
+    ours = traffic.tracks
+    different = {job: track for job, track in theirs.items() if track is not ours[job]}
+    needs = {
+        job: [other for other in traffic.in_the_way(track) if theirs.get(other) is not ours[other]]
+        for job, track in different.items()
+    }
+    groups = {frozenset(_closure(job, needs)) for job in different}
+    improved = False
+    for group in sorted(map(sorted, groups), key=lambda group: (len(group), group)):
+        if (
+            all(job in different for job in group)
+            and sum(ours[j].score - theirs[j].score for j in group) > 1e-6
+        ):
+            for job in group:
+                if ours[job] is not theirs[job]:
+                    traffic.put(theirs[job])
+            improved = True
+    return improved
+
+
+def adopt_if_cheaper(traffic: Traffic, tracks: Sequence[Track]) -> None:
+    """Take a whole plan, or leave it."""
+    layout = traffic.layout
+    if tracks and cost_within_windows(layout, tracks) < cost_within_windows(layout, traffic.tracks.values()):
+        for track in tracks:
+            traffic.put(track)
+
+
+def _closure(job: int, needs: Mapping[int, list[int]]) -> set[int]:
+    found, pending = {job}, [job]
+    while pending:
+        fresh = [other for other in needs.get(pending.pop(), ()) if other not in found]
+        found.update(fresh)
+        pending += fresh
+    return found

@@ -1,0 +1,40 @@
+"""The methods `exact` and `thesis`: one model of all the flights."""
+
+import math
+from collections.abc import Iterator
+
+from taxigui.planning.bounds.runways import unimpeded_bound
+from taxigui.planning.core.track import unpack
+from taxigui.planning.improving import Improver
+from taxigui.planning.merging import adopt_if_cheaper
+from taxigui.planning.mip.program import MOST_ROWS
+from taxigui.planning.mip.thesis import require_no_distance_rule
+from taxigui.planning.proving import ModelName, Proof, plan_alone, prove
+from taxigui.planning.run import Draft, Run, cost_within_windows
+
+
+def whole_model(run: Run, model: ModelName) -> Iterator[Draft]:
+    layout = run.problem.layout
+    if model == "thesis":
+        require_no_distance_rule(layout)
+    jobs = [job.index for job in layout.jobs]
+    traffic = plan_alone(run.problem, jobs, run.seed())
+    yield Draft(list(traffic.tracks.values()), unimpeded_bound(layout.jobs))
+    bound = run.runway_bound
+    yield Draft(list(traffic.tracks.values()), bound)
+    if bound < math.inf:
+        cost = cost_within_windows(layout, traffic.tracks.values())
+        effort = run.budget.effort(run.budget.remaining_s * 0.9 - 0.5)  # CBC overruns, and would be cut off
+        proof: Proof | None = run.pool.result(prove, jobs, cost, model, effort, MOST_ROWS)
+        if proof and proof.refusal:
+            run.notices.append(
+                f"The {model} model was not solved, since {proof.refusal}. This is the plan that it would have "
+                "started from. The methods auto and rolling suit this many flights."
+            )
+        elif proof:
+            bound = max(bound, proof.bound)
+            adopt_if_cheaper(traffic, [unpack(layout, entry) for entry in proof.tracks])
+        yield Draft(list(traffic.tracks.values()), bound)
+    improver = Improver(run, traffic)
+    while bound == math.inf and not improver.stalled and improver.step():
+        yield Draft(list(traffic.tracks.values()), bound)

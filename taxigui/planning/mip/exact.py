@@ -1,0 +1,169 @@
+"""A compact model of all nine rules over all routes.
+
+The distance rule is not linear. It is approached from outside, by cuts that every safe plan satisfies, so each
+round's bound is valid and the first solution that needs no more cuts is optimal.
+"""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations
+
+from taxigui.planning.core.geometry import NOWHERE, extreme, lag
+from taxigui.planning.core.layout import Job, Place
+from taxigui.planning.core.track import Track
+from taxigui.planning.mip.flow import Flow
+from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
+from taxigui.planning.mip.reach import reaches
+from taxigui.planning.problem import Problem
+
+_DISTANCE_SLACK_S = 0.002
+Stay = tuple[Flow, Place, float]
+
+
+class ExactModel:
+    def __init__(self, problem: Problem, jobs: Sequence[Job], known_cost: float, program: Program) -> None:
+        self.layout = problem.layout
+        self.program = program
+        self.flows = [Flow(program, self.layout, reach) for reach in reaches(problem, jobs, known_cost)]
+        self._passes_first: dict[tuple[Flow, Place, Flow, Place], int] = {}
+        self._pairs = [
+            (a, b)
+            for a, b in combinations(self.flows, 2)
+            if max(a.reach.starts[0] - b.reach.ends[1], b.reach.starts[0] - a.reach.ends[1])
+            < self.layout.longest_gap_s
+        ]
+        for a, b in self._pairs:
+            self._taxiways(a, b)
+            self._runway(a, b)
+            for crosser, holder in permutations((a, b)):
+                self._crossings(crosser, holder)
+
+    def solve(
+        self, seconds: float, cutoff: float, nodes: int | None = None
+    ) -> tuple[list[Track] | None, float]:
+        """The best tracks that were found below the cutoff, and a bound."""
+        deadline, bound = time.monotonic() + seconds, -math.inf
+        while True:
+            outcome = self.program.solve(seconds=deadline - time.monotonic(), cutoff=cutoff, nodes=nodes)
+            bound = max(bound, outcome.bound)
+            if outcome.values is None:
+                return None, bound
+            tracks = {flow: flow.track(outcome.values) for flow in self.flows}
+            too_near = [pair for a, b in self._pairs for pair in self._too_near(a, tracks[a], b, tracks[b])]
+            if not too_near:
+                return list(tracks.values()), bound
+            if not outcome.finished or time.monotonic() > deadline:
+                return None, bound
+            for pair in too_near:
+                self._cut(*pair)
+
+    def cut_for_full_speed(self) -> None:
+        """Keep all aircraft at full speed apart. An exported model has no later rounds to do this in."""
+        for a, b in self._pairs:
+            for place in [*a.uses, *(self.layout.places[node] for node in a.arrive)]:
+                for near in self.layout.near(place):
+                    if near.place in b.uses or near.place.index in b.arrive:
+                        self._cut(
+                            (a, place, place.least_s or 1.0), (b, near.place, near.place.least_s or 1.0)
+                        )
+
+    def _taxiways(self, a: Flow, b: Flow) -> None:
+        """Rules 4 and 5."""
+        program, separation = self.program, self.layout.separation_s
+        a_first = {}
+        for node in sorted(a.arrive.keys() & b.arrive.keys()):
+            place = self.layout.places[node]
+            a_first[node] = first = self._order(a, place, b, place)
+            both = [a.at(place), b.at(place)]
+            program.precede(a.leave[node], separation, b.arrive[node], [*both, is_set(first)])
+            program.precede(b.leave[node], separation, a.arrive[node], [*both, is_clear(first)])
+        for arc in a.uses:
+            ways = [] if arc.passing else [arc]
+            ways += [self.layout.places[arc.reverse]] if arc.reverse >= 0 else []
+            if rivals := [b.uses[way] for way in ways if way in b.uses]:
+                program.alike(a_first[arc.source], a_first[arc.target], [a.at(arc), is_set(*rivals)])
+
+    def _runway(self, a: Flow, b: Flow) -> None:
+        """Rules 7 and 8."""
+        a_stream, b_stream = a.job.stream, b.job.stream
+        if b_stream.index not in a_stream.gap_s:
+            return
+        a_nodes, b_nodes = (list(flow.ends if flow.job.departure else flow.begins) for flow in (a, b))
+        if len(a_nodes) == 1 and a_nodes == b_nodes:
+            place = self.layout.places[a_nodes[0]]
+            first = self._order(a, place, b, place)
+        else:
+            first = self.program.binary("runway_first")
+        self.program.precede(a.runway_time, a_stream.gap_s[b_stream.index], b.runway_time, [is_set(first)])
+        self.program.precede(b.runway_time, b_stream.gap_s[a_stream.index], a.runway_time, [is_clear(first)])
+
+    def _crossings(self, crosser: Flow, holder: Flow) -> None:
+        """Rule 9. The order is set by node, so that a wait between two protected links is covered too."""
+        program, stream = self.program, holder.job.stream
+        arcs = [arc for arc in crosser.uses if arc.runways >> stream.runway & 1]
+        nodes = sorted({node for arc in arcs for node in (arc.source, arc.target)})
+        crosses_first = {node: program.binary("crosses_first") for node in nodes}
+        for arc in arcs:
+            inside: list[Condition] = [crosser.at(arc)]
+            if stream.departure and stream.runway == crosser.job.stream.runway and arc in crosser.lines_up:
+                inside.append(is_clear(crosser.lines_up[arc]))
+            enter, leave = crosser.span(arc)
+            first = crosses_first[arc.source]
+            program.alike(first, crosses_first[arc.target], inside)
+            program.precede(leave, -stream.opens_s, holder.runway_time, [*inside, is_set(first)])
+            program.precede(holder.runway_time, stream.closes_s, enter, [*inside, is_clear(first)])
+
+    def _order(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> int:
+        """The binary for whether a passes its place before b passes its own."""
+        key = (a, a_place, b, b_place)
+        if key not in self._passes_first:
+            self._passes_first[key] = self.program.binary(f"first_f{a.job.index}_f{b.job.index}")
+        return self._passes_first[key]
+
+    def _too_near(self, a: Flow, a_track: Track, b: Flow, b_track: Track) -> Iterator[tuple[Stay, Stay]]:
+        distance = self.layout.distance_m
+        positions = {place: position for position, place in enumerate(b_track.places)}
+        for i, place in enumerate(a_track.places):
+            for near in self.layout.near(place):
+                if (j := positions.get(near.place)) is None:
+                    continue
+                a_s, b_s = a_track.times[i + 1] - a_track.times[i], b_track.times[j + 1] - b_track.times[j]
+                lead = b_track.times[j] - a_track.times[i]
+                behind = lag(place.segment, a_s, near.place.segment, b_s, distance)
+                ahead = lag(near.place.segment, b_s, place.segment, a_s, distance)
+                if _DISTANCE_SLACK_S - ahead < lead < behind - _DISTANCE_SLACK_S:
+                    yield (a, place, a_s), (b, near.place, b_s)
+
+    def _cut(self, a_stay: Stay, b_stay: Stay) -> None:
+        """Rule 6 at the points that are the worst for each order, at these speeds."""
+        (a, a_place, _), (b, b_place, _) = a_stay, b_stay
+        known = (a, a_place, b, b_place) in self._passes_first
+        a_first, both = self._order(a, a_place, b, b_place), [a.at(a_place), b.at(b_place)]
+        if not known:
+            self._tie_to_nodes(a, a_place, b, b_place)
+        for order, (first, place, took), (second, other, other_took) in (
+            (is_set(a_first), a_stay, b_stay),
+            (is_clear(a_first), b_stay, a_stay),
+        ):
+            # A flight that did not stop at a node gives no direction, so ask as if it had.
+            weights = (max(took, 1e-3), -max(other_took, 1e-3))
+            value, s, u = extreme(place.segment, other.segment, self.layout.distance_m, *weights)
+            if value == NOWHERE:
+                continue
+            terms: dict[int, float] = {}
+            for variable, factor in zip(
+                (*second.span(other), *first.span(place)), (1 - u, u, s - 1, -s), strict=True
+            ):
+                if abs(factor) > 1e-9:
+                    terms[variable] = terms.get(variable, 0.0) + factor
+            self.program.at_least(terms, 0, [*both, order])
+
+    def _tie_to_nodes(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> None:
+        """Two places have the same order as any two of their nodes that are themselves too near."""
+        places, order = self.layout.places, self._order(a, a_place, b, b_place)
+        for a_node in (places[node] for node in {a_place.source, a_place.target}):
+            for near in self.layout.near(a_node):
+                if near.place.index in (b_place.source, b_place.target):
+                    at_nodes = self._order(a, a_node, b, near.place)
+                    self.program.alike(order, at_nodes, [a.at(a_place), b.at(b_place)])

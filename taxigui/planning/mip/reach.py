@@ -1,0 +1,72 @@
+"""What each flight can do in any plan that is no dearer than a known one. This sizes the exact models."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from taxigui.planning.bounds.runways import unimpeded_bound
+from taxigui.planning.core.layout import Job, Place
+from taxigui.planning.problem import Problem
+
+
+class Reach:
+    """A flight's usable arcs, and for each of their nodes the earliest and latest time there.
+
+    Times count from `origin`, since small numbers keep CBC accurate.
+    """
+
+    def __init__(self, problem: Problem, job: Job, spare_s: float, horizon: float, origin: float) -> None:
+        layout, routes, flight = problem.layout, problem.routes, problem.scenario.flights[job.index]
+        before, after = routes.times_from_start(flight), routes.times_to_end(flight)
+        self.job = job
+        self.origin = origin
+        self.to_go = after
+        self.longest_taxi_s = job.unimpeded_s + spare_s + 1e-6
+        self.arcs = [
+            arc
+            for arc in layout.places[: len(routes.arcs)]
+            if (through := before[arc.index] - arc.least_s + after[arc.index]) < math.inf
+            and through <= self.longest_taxi_s
+        ]
+        self.first_arcs = [arc for arc in self.arcs if arc in job.first_arcs]
+        self.last_arcs = [arc for arc in self.arcs if arc.index in problem.guide(job).last_arcs]
+        move_s = spare_s / layout.hold_cost if layout.hold_cost else math.inf
+        self.time = job.time - origin
+        self.starts = (
+            max(job.earliest, job.time - move_s) - origin,
+            min(job.latest, job.time + move_s) - origin,
+        )
+        end_by = self.starts[1] + min(self.longest_taxi_s, _longest_s(self.arcs, slowly=True))
+        self.ends = (self.starts[0] + job.unimpeded_s, min(end_by, horizon - origin))
+        self.leaving: dict[int, list[Place]] = defaultdict(list)
+        self.entering: dict[int, list[Place]] = defaultdict(list)
+        self.spans: dict[int, tuple[float, float]] = {}
+        for arc in self.arcs:
+            self.leaving[arc.source].append(arc)
+            self.entering[arc.target].append(arc)
+            for node, ahead_s in ((arc.source, arc.least_s), (arc.target, 0.0)):
+                low, high = self.spans.get(node, (math.inf, -math.inf))
+                self.spans[node] = (
+                    min(low, self.starts[0] + before[arc.index] - ahead_s),
+                    max(high, self.ends[1] - after[arc.index] + arc.least_s - ahead_s),
+                )
+
+
+def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Reach]:
+    """`known_cost` is that of a plan of these flights that meets the windows, or infinite."""
+    layout = problem.layout
+    spare = max(0.0, known_cost - unimpeded_bound(jobs))
+    # Once all have started, time in which nobody moves at full speed or waits out a separation can be cut.
+    arcs = layout.places[: len(problem.routes.arcs)]
+    waits_s = (len(layout.places) - len(arcs)) * layout.separation_s + 3 * layout.longest_gap_s
+    horizon = max(job.latest for job in jobs) + len(jobs) * (_longest_s(arcs, slowly=False) + waits_s)
+    origin = min(job.earliest for job in jobs)
+    return [Reach(problem, job, spare / job.weight, horizon, origin) for job in jobs]
+
+
+def _longest_s(arcs: list[Place], slowly: bool) -> float:
+    """No route takes longer, since it enters each node at most once."""
+    longest: dict[int, float] = defaultdict(float)
+    for arc in arcs:
+        longest[arc.target] = max(longest[arc.target], arc.most_s if slowly else arc.least_s)
+    return sum(longest.values())

@@ -1,0 +1,225 @@
+"""The thesis's optimisation for a window of flights inside a larger plan.
+
+CBC picks each free flight's route from a few, the order at each stretch that two free flights share, and the
+times of those and of the flights around them. Nothing here is a proof, since the routes are a subset.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, product
+
+from taxigui.planning.core.labels import may_wait
+from taxigui.planning.core.layout import HOLD_TIE, Layout
+from taxigui.planning.core.meetings import Gaps, Legs, Meeting, meetings
+from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
+
+# A longer route stretches at only about this many places, and before each runway.
+_STRETCHY_PLACES = 8
+_SLACK_S = 1e-4
+
+
+class _Option:
+    """One route that a flight may take, with a variable for the start of each leg."""
+
+    def __init__(self, legs: Legs, chosen: int, current: bool) -> None:
+        self.legs = legs
+        self.track = legs.track
+        self.chosen = chosen
+        self.current = current
+        self.variables: list[int] = []
+        self.starts = [
+            time for k, time in enumerate(legs.track.times) if k == 0 or legs.leg[k] > legs.leg[k - 1]
+        ]
+
+
+class Window:
+    """`free` maps flights to their other routes. `pushed` flights keep their routes and orders, not times.
+
+    No time moves by more than `reach_s`, and nothing before `now` changes.
+    """
+
+    def __init__(
+        self,
+        traffic: Traffic,
+        free: Mapping[int, Sequence[Track]],
+        pushed: Iterable[int],
+        reach_s: float,
+        now: float = -math.inf,
+    ) -> None:
+        self.traffic = traffic
+        self.layout = traffic.layout
+        self.free = free
+        self.reach_s = reach_s
+        self.now = now
+        self.program = Program()
+        self.moving = [traffic.tracks[job] for job in dict.fromkeys([*free, *pushed])]
+        self.origin = min(track.start for track in self.moving)  # small numbers keep CBC accurate
+        self.options = {t.job.index: self._flight(t, free.get(t.job.index, ())) for t in self.moving}
+        for a, b in combinations(self.options.values(), 2):
+            for pair in product(a, b):
+                self._separate(*pair)
+        movers = [option for options in self.options.values() for option in options]
+        for track in traffic.tracks.values():
+            if track.job.index not in self.options:
+                if near := [option for option in movers if self._may_meet(option.track, track)]:
+                    fixed = self._fixed(track)
+                    for option in near:
+                        self._separate(option, fixed)
+
+    def improve(self, seconds: float, nodes: int) -> bool:
+        """Put a better solution into the traffic, if CBC finds one."""
+        before = sum(track.score for track in self.moving)
+        # The program prices each second of lateness, but not being late as such.
+        cutoff = before - self.layout.late_cost * sum(track.late for track in self.moving) - 1e-3
+        values = self.program.solve(seconds=seconds, nodes=nodes, cutoff=cutoff, quick=True).values
+        if values is None:
+            return False
+        chosen = [max(options, key=lambda option: values[option.chosen]) for options in self.options.values()]
+        tracks = [self._track(option, values) for option in chosen]
+        if sum(track.score for track in tracks) >= before:
+            return False
+        for track in tracks:
+            self.traffic.put(track)
+        return True
+
+    def _flight(self, track: Track, others: Sequence[Track]) -> list[_Option]:
+        program, job, layout = self.program, track.job, self.layout
+        options = [
+            self._option(route, program.binary("route", not others), route is track)
+            for route in (track, *others)
+        ]
+        firsts = [option.variables[0] for option in options]
+        start = program.variable(min(program.low[v] for v in firsts), max(program.high[v] for v in firsts))
+        taxi = program.variable(
+            job.unimpeded_s, max(o.track.end - o.track.start for o in options) + 2 * self.reach_s
+        )
+        program.cost[taxi] = job.weight
+        program.equal({option.chosen: 1.0 for option in options}, 1)
+        program.at_least({taxi: 1.0, **{option.chosen: -sum(option.legs.least_s) for option in options}}, 0)
+        for option in options:
+            when = [is_set(option.chosen)]
+            program.alike(start, option.variables[0], when)
+            program.at_least(
+                {taxi: 1.0, start: 1.0, option.variables[-1]: -1.0}, option.legs.offset[-1], when
+            )
+        program.charge_distance(start, job.time - self.origin, job.weight * (layout.hold_cost + HOLD_TIE))
+        if track.late:
+            late = program.variable(
+                0.0, program.high[start] + self.origin - job.latest, "late", layout.late_cost_per_s
+            )
+            program.at_least({late: 1.0, start: -1.0}, self.origin - job.latest)
+        return options
+
+    def _option(self, track: Track, chosen: int, current: bool) -> _Option:
+        program, job = self.program, track.job
+        stretchy = _stretchy(self.layout, track)
+        option = _Option(Legs(self.layout, track, set(stretchy)), chosen, current)
+        legs, late = option.legs, self.traffic.tracks[job.index].late
+        # An aircraft that is on a link at `now` finishes it at the speed it has.
+        done = sum(time < self.now for time in track.times)
+        done += done > 0 and done % 2 == 0
+        soonest = job.earliest
+        for leg, (position, time) in enumerate(zip([-1, *stretchy], option.starts, strict=True)):
+            if leg:
+                soonest += legs.offset[position] + legs.least_s[position]
+            low, high = max(soonest, time - self.reach_s, self.now), time + self.reach_s
+            if leg == 0 and not late:
+                high = min(high, max(time, job.latest))
+            if position + 1 < done:
+                low = high = time
+            option.variables.append(program.variable(min(low, time) - self.origin, high - self.origin))
+            if leg:
+                before, after = option.variables[-2:]
+                program.precede(before, legs.offset[position] + legs.least_s[position], after)
+                program.precede(after, -legs.offset[position] - track.places[position].most_s, before)
+        return option
+
+    def _fixed(self, track: Track) -> _Option:
+        option = _Option(
+            Legs(self.layout, track, set(_waits(track))), self.program.binary(certain=True), True
+        )
+        option.variables = [self.program.variable(t - self.origin, t - self.origin) for t in option.starts]
+        return option
+
+    def _may_meet(self, a: Track, b: Track) -> bool:
+        return max(a.start - b.end, b.start - a.end) < 2 * self.reach_s + self.layout.longest_gap_s
+
+    def _separate(self, a: _Option, b: _Option) -> None:
+        if not self._may_meet(a.track, b.track):
+            return
+        both = [is_set(a.chosen), is_set(b.chosen)]
+        may_swap = a.track.job.index in self.free and b.track.job.index in self.free
+        for meeting in meetings(self.layout, a.legs, b.legs):
+            orders = [(a, b, meeting.a_first), (b, a, meeting.b_first)]
+            if a.current and b.current:
+                orders.sort(key=lambda order: _shortfall(*order))
+                if _shortfall(*orders[0]) > _SLACK_S:
+                    self._keep_apart(a, b, meeting, both)
+                    continue
+                orders = orders if may_swap else orders[:1]
+            orders = [order for order in orders if self._possible(*order)]
+            if len(orders) == 2:
+                first = self.program.binary()
+                self._order(*orders[0], [*both, is_set(first)])
+                self._order(*orders[1], [*both, is_clear(first)])
+            elif orders:
+                self._order(*orders[0], both)
+            else:
+                self.program.at_most({a.chosen: 1.0, b.chosen: 1.0}, 1)
+
+    def _keep_apart(self, a: _Option, b: _Option, meeting: Meeting, when: list[Condition]) -> None:
+        """The two swap places within the stretch, so neither order describes them: they move only together."""
+        for i, j in [*meeting.a_first, *((i, j) for j, i in meeting.b_first)]:
+            apart = b.starts[j] - a.starts[i]
+            self.program.precede(a.variables[i], apart, b.variables[j], when)
+            self.program.precede(b.variables[j], -apart, a.variables[i], when)
+
+    def _possible(self, first: _Option, second: _Option, gaps: Gaps) -> bool:
+        low, high = self.program.low, self.program.high
+        return all(
+            low[first.variables[i]] + gap <= high[second.variables[j]] + _SLACK_S
+            for (i, j), gap in gaps.items()
+        )
+
+    def _order(self, first: _Option, second: _Option, gaps: Gaps, when: list[Condition]) -> None:
+        for (i, j), gap in gaps.items():
+            have = second.starts[j] - first.starts[i]
+            if gap - _SLACK_S <= have < gap:  # rounding must not make the plan in hand infeasible
+                gap = have
+            self.program.precede(first.variables[i], gap, second.variables[j], when)
+
+    def _track(self, option: _Option, values: list[float]) -> Track:
+        starts = [values[variable] + self.origin for variable in option.variables]
+        if option.current and all(
+            abs(new - old) < 1e-6 for new, old in zip(starts, option.starts, strict=True)
+        ):
+            return option.track
+        times = [
+            starts[leg] + offset for leg, offset in zip(option.legs.leg, option.legs.offset, strict=True)
+        ]
+        return Track(self.layout, option.track.job, option.track.places, times)
+
+
+def _shortfall(first: _Option, second: _Option, gaps: Gaps) -> float:
+    return max((first.starts[i] + gap - second.starts[j] for (i, j), gap in gaps.items()), default=0.0)
+
+
+def _waits(track: Track) -> list[int]:
+    times = track.times
+    return [k for k, place in enumerate(track.places) if times[k + 1] - times[k] > place.least_s + 1e-6]
+
+
+def _stretchy(layout: Layout, track: Track) -> list[int]:
+    places = track.places
+    if layout.may_stop and layout.distance_m > 0:
+        candidates = [
+            k for k in range(2, len(places) - 1, 2) if may_wait(layout, places[k - 1], places[k + 1])
+        ]
+    else:
+        candidates = list(range(1, len(places), 2))
+    chosen = set(candidates[:: math.ceil(len(candidates) / _STRETCHY_PLACES) or 1])
+    for _, first, _ in track.passages():
+        chosen.update([k for k in candidates if k < first][-1:])
+    return sorted(chosen.union(candidates[-1:], _waits(track)))

@@ -1,0 +1,73 @@
+"""A worker's unit of improvement: re-route small groups, then have CBC re-time and re-sequence."""
+
+import random
+import time
+from collections.abc import Iterable, Sequence
+
+from taxigui.planning.budget import Effort
+from taxigui.planning.core.track import Packed, Track, unpack
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.mip.program import TooLargeError
+from taxigui.planning.mip.window import Window
+from taxigui.planning.problem import Problem
+from taxigui.planning.rerouting import Rerouter, P
+
+_STEPS_A_FLIGHT = 25
+_UNTIMED_WINDOWS = 2
+_REACH_S = 200.0
+_NODES = 200
+
+
+def restore(problem: Problem, packed: Iterable[Packed]) -> Traffic:
+    traffic = Traffic(problem.layout)
+    for entry in packed:
+        traffic.add(unpack(problem.layout, entry))
+    return traffic
+
+
+def polish(
+    problem: Problem, packed: list[Packed], jobs: list[int], seed: int, effort: Effort, cbc: bool = True
+) -> list[Packed]:
+    """The tracks of `jobs` that it changed, given all the tracks around them."""
+    traffic = restore(problem, packed)
+    before = dict(traffic.tracks)
+    improve(problem, traffic, jobs, random.Random(seed), effort, cbc)
+    return [track.pack() for job, track in traffic.tracks.items() if track is not before[job]]
+
+
+def improve(
+    problem: Problem,
+    traffic: Traffic,
+    jobs: Sequence[int],
+    rng: random.Random,
+    effort: Effort,
+    cbc: bool = True,
+) -> None:
+    deadline = time.monotonic() + effort.seconds
+    start = [traffic.tracks[job] for job in jobs]
+    rerouter = Rerouter(problem, traffic, jobs, rng)
+    weight = sum(track.job.weight for track in start) / len(start)
+    heat = weight * rng.choice(P.get("heats", (2, 10, 30)))
+    rerouter.run(effort.share(P.get("share", 0.6) if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
+    if not cbc:
+        return
+    try:
+        Window(traffic, {}, jobs, _REACH_S).improve(deadline - time.monotonic(), _NODES)
+        for _ in Effort(deadline - time.monotonic()).progress(_UNTIMED_WINDOWS):
+            _window(traffic, rerouter, rng).improve(deadline - time.monotonic(), _NODES)
+    except TooLargeError:
+        pass  # what re-routing gained still stands
+
+
+def _window(traffic: Traffic, rerouter: Rerouter, rng: random.Random) -> Window:
+    """Either a long row of flights on their routes, or a short one with a choice of routes."""
+    row: list[Track] = sorted((traffic.tracks[job] for job in rerouter.jobs), key=lambda track: track.turn)
+    size, choices = rng.choice(P.get("wins", [(10, 0), (7, 0), (5, 1)]))
+    first = max(0, min(len(row) - size, row.index(rerouter.troubled()) - rng.randrange(size)))
+    free = {
+        track.job.index: rerouter.other_routes(track.job.index, choices)
+        for track in row[first : first + size]
+    }
+    return Window(
+        traffic, free, [track.job.index for track in row[max(0, first - 6) : first + size + 12]], _REACH_S
+    )

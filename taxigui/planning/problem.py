@@ -1,0 +1,167 @@
+"""A scenario in the planners' terms, and their tracks back in the model's."""
+
+import math
+from collections.abc import Iterable
+from itertools import product
+
+import numpy as np
+import shapely
+
+from taxigui.errors import raise_if_any
+from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.planning.core.geometry import Segment
+from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Stream
+from taxigui.planning.core.router import Wish
+from taxigui.planning.core.track import Track
+from taxigui.routes import RouteMap
+
+# Meeting the windows comes first, then being as little late as can be, and only then the cost.
+_LATE_COST = 10_000.0
+_LATE_COST_PER_S = 100.0
+
+
+class Problem:
+    """Job k is the scenario's flight k. The first places are the route map's arcs, in its order."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.routes = RouteMap(scenario.network, scenario.rules)
+        raise_if_any(
+            self.no_route(flight)
+            for flight in scenario.flights
+            if self.routes.unimpeded_s(flight) == math.inf
+        )
+        self.runway_index = {runway.id: index for index, runway in enumerate(scenario.network.runways)}
+        self.layout = self._layout()
+        self._guides: dict[tuple[bool, str, float | None], Guide] = {}
+
+    def no_route(self, flight: Flight) -> str:
+        ends = [f"stand {flight.stand}", f"runway {flight.runway}"]
+        origin, goal = ends if flight.is_departure else ends[::-1]
+        limits = ["closed and one-way links"]
+        limits += ["the turn limit"] if self.scenario.network.max_turn_deg else []
+        limits += [f"its wingspan of {flight.wingspan_m:g} m"] if flight.wingspan_m else []
+        limits += (
+            ["links whose time is too long for min_speed_mps"] if self.scenario.rules.min_speed_mps else []
+        )
+        return f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
+
+    def wish(self, job: Job) -> Wish:
+        return Wish(job, self.guide(job), self.layout.hold_cost)
+
+    def guide(self, job: Job) -> Guide:
+        flight = self.scenario.flights[job.index]
+        key = (job.departure, flight.runway if job.departure else flight.stand, flight.wingspan_m)
+        if key not in self._guides:
+            to_go, last_arcs = self.routes.times_to_end(flight), set(self.routes.last_arcs(flight))
+            line_up = self._line_up(job, to_go, last_arcs) if job.departure else set()
+            self._guides[key] = Guide(to_go, last_arcs, line_up)
+        return self._guides[key]
+
+    def place_name(self, place: Place) -> str:
+        if place.index < len(self.routes.arcs):
+            arc = self.routes.arcs[place.index]
+            return f"link {arc.source}–{arc.target}" + (f" ({arc.link.name})" if arc.link.name else "")
+        return f"node {self._node_id(place)}"
+
+    def plan(self, tracks: Iterable[Track]) -> Plan:
+        """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
+        movements = []
+        for track in sorted(tracks, key=lambda track: track.job.index):
+            flight = self.scenario.flights[track.job.index]
+            nodes = tuple(self._node_id(place) for place in track.places[::2])
+            times = np.round(track.times, 3).tolist()
+            movements.append(
+                Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
+            )
+        return Plan(tuple(movements), attribution=self.scenario.network.attribution)
+
+    def _node_id(self, place: Place) -> str:
+        return self.scenario.network.nodes[place.index - len(self.routes.arcs)].id
+
+    def _line_up(self, job: Job, to_go: list[float], last_arcs: set[int]) -> set[int]:
+        """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
+        found: set[int] = set()
+        for arc in sorted(self.layout.protected[job.stream.runway], key=lambda arc: to_go[arc.index]):
+            onward = min(arc.successors, key=lambda other: to_go[other.index], default=arc)
+            if arc.index in last_arcs or onward.index in found:
+                found.add(arc.index)
+        return found
+
+    def _layout(self) -> Layout:
+        flights, rules = self.scenario.flights, self.scenario.rules
+        places = self._places()
+        streams = self._streams(len(places))
+        jobs = [
+            Job(
+                index,
+                streams[self._stream_key(flight)],
+                float(flight.time),
+                (float(rules.window(flight)[0]), float(rules.window(flight)[1])),
+                float(flight.weight),
+                [places[arc] for arc in self.routes.first_arcs(flight)],
+                self.routes.unimpeded_s(flight),
+            )
+            for index, flight in enumerate(flights)
+        ]
+        layout = Layout(places, list(streams.values()), jobs)
+        layout.separation_s = float(rules.separation_s)
+        gaps = [gap for stream in layout.streams for gap in stream.gap_s.values()]
+        layout.longest_gap_s = max([layout.separation_s, *gaps]) + 1
+        layout.distance_m = float(rules.min_distance_m)
+        layout.may_stop = rules.min_speed_mps == 0
+        layout.hold_cost = float(rules.hold_cost)
+        dearest = max([1.0, *(job.weight for job in jobs)]) * max(1.0, layout.hold_cost)
+        layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
+        layout.protected = [[p for p in places if p.runways >> r & 1] for r in self.runway_index.values()]
+        layout.neighbours = _neighbours(places, layout.distance_m)
+        return layout
+
+    def _places(self) -> list[Place]:
+        network, arcs = self.scenario.network, self.routes.arcs
+        node_index = {node.id: len(arcs) + index for index, node in enumerate(network.nodes)}
+        arc_index = {(arc.source, arc.target): index for index, arc in enumerate(arcs)}
+        places = []
+        for index, arc in enumerate(arcs):
+            segment = Segment(*map(float, (*network.node[arc.source].point, *network.node[arc.target].point)))
+            place = Place(index, segment, float(arc.least_s), min(arc.most_s, FOREVER))
+            place.source, place.target = node_index[arc.source], node_index[arc.target]
+            place.reverse = arc_index.get((arc.target, arc.source), -1)
+            place.passing = arc.link.passing
+            place.runways = sum(1 << self.runway_index[runway] for runway in set(arc.link.runways))
+            places.append(place)
+        for place, successors in zip(places, self.routes.successors, strict=True):
+            place.successors = [places[index] for index in successors]
+        for node in network.nodes:
+            places.append(Place(len(places), Segment(*map(float, node.point * 2)), 0.0, FOREVER))
+        return places
+
+    def _stream_key(self, flight: Flight) -> tuple[str, str, str]:
+        return self.scenario.network.runway_of[flight.runway].id, flight.kind, flight.wake_class
+
+    def _streams(self, first_index: int) -> dict[tuple[str, str, str], Stream]:
+        network, rules = self.scenario.network, self.scenario.rules
+        examples = {self._stream_key(flight): flight for flight in self.scenario.flights}
+        streams = {
+            key: Stream(
+                index, self.runway_index[key[0]], flight.is_departure, float(rules.occupancy_s(flight))
+            )
+            for index, (key, flight) in enumerate(examples.items(), first_index)
+        }
+        conflicts = {frozenset((r.id, other)) for r in network.runways for other in (r.id, *r.conflicts_with)}
+        for (a, leader), (b, follower) in product(streams.items(), repeat=2):
+            if frozenset((a[0], b[0])) in conflicts:
+                wake = rules.wake_table(examples[a])[a[2]][b[2]] if a[:2] == b[:2] else 0
+                leader.gap_s[follower.index] = float(max(wake, leader.closes_s - follower.opens_s))
+        return streams
+
+
+def _neighbours(places: list[Place], distance_m: float) -> list[list[int]]:
+    found: list[list[int]] = [[] for _ in places]
+    if distance_m > 0 and places:
+        ends = np.array([[(s.x, s.y), (s.x + s.dx, s.y + s.dy)] for s in (place.segment for place in places)])
+        shapes = shapely.convex_hull(shapely.multipoints(ends))  # a line, or a point for a node
+        pairs = shapely.STRtree(shapes).query(shapes, predicate="dwithin", distance=distance_m)
+        for here, other in sorted(zip(*pairs.tolist(), strict=True)):
+            found[here].append(other)
+    return found

@@ -1,0 +1,147 @@
+"""The gate between the planners and everyone else: only a plan that the checker passes becomes a result."""
+
+import math
+from dataclasses import replace
+
+from taxigui.analysis.checker import check
+from taxigui.analysis.metrics import Totals, totals
+from taxigui.model import Plan, Result, Status
+from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
+from taxigui.planning.lateness import clashes, lateness, narrower_gaps, serving_gaps
+from taxigui.planning.run import Draft, Run
+
+# Checking may take at most about this share of the time.
+_CHECKING_SHARE = 0.1
+# While flights are late, this share of the time is kept for finding a gap that would serve.
+_NARROWING_SHARE = 0.15
+_NARROWING_S = 3.0
+
+
+class UnsafePlanError(RuntimeError):
+    """A planner's fault: its first plan broke a rule."""
+
+
+class Reporter:
+    def __init__(self, run: Run, method: str) -> None:
+        self.run = run
+        self.method = method
+        self.result: Result | None = None
+        self._passed = Draft([], -math.inf)
+        self._waiting: Draft | None = None
+        self._next_check_s = 0.0
+        self._check_s = 0.0
+
+    def offer(self, draft: Draft) -> Result | None:
+        """A new result, unless the draft is nothing new or has to wait for its turn to be checked."""
+        budget = self.run.budget
+        self._waiting = None if draft == self._passed else draft
+        result = self._check() if budget.elapsed_s >= self._next_check_s else None
+        budget.reserved_s = 1.2 * self._check_s
+        if any(track.late for track in draft.tracks):
+            budget.reserved_s += self._narrowing_s()
+        return result
+
+    def finish(self) -> Result:
+        self._check()
+        assert self.result is not None
+        result, notices = self.result, []
+        if result.late and self.method != "fcfs":
+            result = replace(result, serving_gaps=self._narrowed_gaps())
+            notices = [self._verdict(result), *clashes(self.run.problem, self._passed.tracks)]
+        notices += dict.fromkeys([*self.run.notices, *self.run.pool.faults])
+        return replace(result, notices=tuple(notices), solve_s=self.run.budget.elapsed_s)
+
+    def _check(self) -> Result | None:
+        draft, self._waiting, problem, budget = self._waiting, None, self.run.problem, self.run.budget
+        if draft is None:
+            return None
+        began = budget.elapsed_s
+        if self.result and draft.tracks == self._passed.tracks:
+            plan = self.result.plan
+        elif violations := check(problem.scenario, plan := problem.plan(draft.tracks), allow_late=True):
+            if self.result is None:
+                raise UnsafePlanError(f"the planner's first plan was not safe: {violations[0]}")
+            self.run.notices.append("A later plan failed the safety check and was dropped.")
+            return None
+        self._passed, self.result = draft, self._result(draft, plan)
+        self._check_s = max(self._check_s, budget.elapsed_s - began)
+        self._next_check_s = began + (budget.elapsed_s - began) / _CHECKING_SHARE
+        return self.result
+
+    def _result(self, draft: Draft, plan: Plan) -> Result:
+        problem, now = self.run.problem, self.run.budget.elapsed_s
+        sums = totals(problem.scenario, plan, problem.routes)
+        status = self._status(draft, sums)
+        return Result(
+            status=status,
+            method=self.method,
+            plan=plan,
+            cost=sums.cost,
+            lower_bound=sums.cost if status == "optimal" else self._bound(draft, sums),
+            taxi_s=sums.taxi_s,
+            unimpeded_s=sums.unimpeded_s,
+            hold_s=sums.hold_s,
+            shift_s=sums.shift_s,
+            takeoff_delay_s=sums.takeoff_delay_s,
+            late=tuple(sums.late_s),
+            first_plan_s=self.result.first_plan_s if self.result else now,
+            solve_s=now,
+            serving_gaps=serving_gaps(problem, draft.tracks) if sums.late_s else None,
+            periods=draft.periods,
+        )
+
+    def _status(self, draft: Draft, sums: Totals) -> Status:
+        if self.method == "fcfs":
+            return "baseline"
+        if sums.late_s:
+            return "infeasible" if draft.bound == math.inf else "late"
+        if not self._credible(draft.bound, sums.cost):
+            return "feasible"
+        return "optimal" if self.run.proves(draft.bound, sums.cost) else "feasible"
+
+    def _credible(self, bound: float, cost: float) -> bool:
+        """A bound above the cost of a checked plan can only be a solver's numerical fault."""
+        return bound < math.inf and self.run.proves(cost, bound)
+
+    def _bound(self, draft: Draft, sums: Totals) -> float:
+        problem = self.run.problem
+        if not sums.late_s and self._credible(draft.bound, sums.cost):
+            return min(draft.bound, sums.cost)
+        if self.result is None and self.method in (
+            "auto",
+            "exact",
+            "thesis",
+        ):  # a first plan waits for nothing
+            return min(unimpeded_bound(problem.layout.jobs), sums.cost)
+        # A late plan is set against all plans that are no later, which includes those that are on time.
+        return min(runway_bound(problem, problem.layout.jobs, lateness(draft.tracks)), sums.cost)
+
+    def _narrowing_s(self) -> float:
+        return min(_NARROWING_S, _NARROWING_SHARE * self.run.budget.time_limit)
+
+    def _narrowed_gaps(self) -> tuple[float, float]:
+        run, tracks = self.run, self._passed.tracks
+        gaps = serving_gaps(run.problem, tracks)
+        run.budget.reserved_s = 0.0
+        if run.budget.over():
+            return gaps
+        if not run.pool.has_room:
+            run.pool.cancel()
+        effort = run.budget.effort(min(self._narrowing_s(), 0.1 * len(tracks)) * 0.6)
+        packed = [track.pack() for track in tracks]
+        return (
+            run.pool.result(narrower_gaps, packed, gaps, run.seed(), effort, seconds=effort.seconds) or gaps
+        )
+
+    def _verdict(self, result: Result) -> str:
+        rules = self.run.problem.scenario.rules
+        given = {"gap1": rules.gap1_s, "gap2": rules.gap2_s}
+        found = zip(given.items(), result.serving_gaps or (), strict=True)
+        wider = " and ".join(f"{name} = {gap:g} s (now {now:g} s)" for (name, now), gap in found if gap > now)
+        verdict = (
+            "No plan can meet" if result.status == "infeasible" else "No plan was found in time that meets"
+        )
+        count = (
+            f"{len(result.late)} flight is" if len(result.late) == 1 else f"{len(result.late)} flights are"
+        )
+        return f"{verdict} every window, so {count} late. The smallest that was found to serve is {wider}."

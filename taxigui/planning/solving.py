@@ -1,0 +1,92 @@
+"""solve(), and the stream of results behind it."""
+
+import random
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from functools import partial
+
+from taxigui.errors import raise_if_any
+from taxigui.model import Result, Scenario
+from taxigui.model.validation import number_problems
+from taxigui.planning.budget import Budget
+from taxigui.planning.methods.auto import auto
+from taxigui.planning.methods.fcfs import fcfs
+from taxigui.planning.methods.rolling import rolling
+from taxigui.planning.methods.whole import whole_model
+from taxigui.planning.pool import Pool
+from taxigui.planning.problem import Problem
+from taxigui.planning.reporting import Reporter
+from taxigui.planning.run import Draft, Run
+
+Method = Callable[[Run], Iterator[Draft]]
+_METHODS: dict[str, Method] = {
+    "auto": auto,
+    "fcfs": fcfs,
+    "rolling": rolling,
+    "exact": partial(whole_model, model="exact"),
+    "thesis": partial(whole_model, model="thesis"),
+}
+METHODS = tuple(_METHODS)
+DEFAULT_TIME_LIMIT_S = 10.0
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    work_limit: int | None = None,
+    seed: int = 0,
+    stop: Callable[[], bool] | None = None,
+    on_best: Callable[[Result], object] | None = None,
+) -> Result:
+    """Plan the flights, and return the best plan that the checker passed.
+
+    It ends at a proof, after `time_limit` seconds (10 if neither limit is given), after `work_limit` rounds of
+    improvement, or when `stop()` is true, but never before it has a first plan. With a work limit and no time
+    limit, a seed gives the same plan every time. `on_best` is called with each result on the way.
+    """
+    results = improving_results(
+        scenario, method=method, time_limit=time_limit, work_limit=work_limit, seed=seed, stop=stop
+    )
+    with closing(results):
+        for result in results:
+            if on_best:
+                on_best(result)
+    return result
+
+
+def improving_results(
+    scenario: Scenario,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    work_limit: int | None = None,
+    seed: int = 0,
+    stop: Callable[[], bool] | None = None,
+) -> Generator[Result, None, None]:
+    """Each result is at least as good as the one before. The last is final, and has the notices."""
+    raise_if_any(_option_problems(method, time_limit, work_limit))
+    if time_limit is None and work_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT_S
+    yield from results_of(_METHODS[method], method, scenario, Budget(time_limit, work_limit, stop), seed)
+
+
+def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
+    with closing(Pool(scenario, budget)) as pool:
+        run = Run(Problem(scenario), budget, pool, random.Random(seed))
+        reporter = Reporter(run, name)
+        for draft in method(run) if scenario.flights else [Draft([], 0.0)]:
+            if result := reporter.offer(draft):
+                yield result
+        result = reporter.finish()
+    yield result
+
+
+def _option_problems(method: str, time_limit: float | None, work_limit: int | None) -> Iterator[str]:
+    if method not in METHODS:
+        yield f"method must be one of {', '.join(METHODS)}, not {method!r}"
+    if time_limit is not None:
+        yield from number_problems("the time limit", time_limit, 0, 1e7)
+    if work_limit is not None:
+        yield from number_problems("the work limit", work_limit, 0, 1e9)

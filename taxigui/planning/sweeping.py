@@ -1,0 +1,50 @@
+"""The same flights under a grid of gaps (the thesis's Table 7)."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from taxigui.files import csv_text
+from taxigui.model import Result, Scenario
+from taxigui.planning.solving import solve
+
+SWEEP_VERSION = 1
+_FIGURES = (
+    "departure_taxi_s",
+    "arrival_taxi_s",
+    "hold_s",
+    "shift_s",
+    "takeoff_delay_s",
+    "cost",
+    "lower_bound",
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    scenario: Scenario
+    result: Result
+
+
+def sweep(
+    scenario: Scenario, gap1s: Sequence[float], gap2s: Sequence[float], **options: Any
+) -> Iterator[Cell]:
+    """The options are those of solve(), for each cell."""
+    grid = [replace(scenario.rules, gap1_s=gap1, gap2_s=gap2) for gap1, gap2 in product(gap1s, gap2s)]
+    for rules in grid:
+        varied = replace(scenario, rules=rules)
+        yield Cell(varied, solve(varied, **options))
+
+
+def sweep_csv(cells: Iterable[Cell]) -> str:
+    return csv_text(("gap1_s", "gap2_s", "status", *_FIGURES, "late", "version"), map(_row, cells))
+
+
+def _row(cell: Cell) -> list[object]:
+    """A cell whose windows were not met has no figures: those of a late plan would look better than they are."""
+    rules, result = cell.scenario.rules, cell.result
+    out = sum(m.taxi_s for m in result.plan.movements if cell.scenario.flight[m.flight].is_departure)
+    figures = [out, result.taxi_s - out, *(getattr(result, name) for name in _FIGURES[2:])]
+    shown = ["" if result.status in ("infeasible", "late") else f"{figure:.2f}" for figure in figures]
+    return [f"{rules.gap1_s:g}", f"{rules.gap2_s:g}", result.status, *shown, len(result.late), SWEEP_VERSION]
