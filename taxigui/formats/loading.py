@@ -14,7 +14,7 @@ from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, 
 from taxigui.formats.schedules.assignment import assign
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.schedules.stamps import parse_time
-from taxigui.model import Rules, Scenario
+from taxigui.model import Flight, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 
 
@@ -66,6 +66,8 @@ def load(
     if wake:
         rules = with_wake(rules, wake)
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
+    if Path(network).resolve() != Path(flights).resolve():
+        place = replace(place, flights=())
     schedule = read_flights(flights, place, rules, options)
     scenario = assign(place.network, schedule.flights, rules, depart=depart, arrive=arrive)
     return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
@@ -73,20 +75,31 @@ def load(
 
 def read_flights(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
     """The flights of a schedule, or those that came with the airport if `path` is an airport file."""
-    if not (airport.flights and is_airport_file(path)):
+    movements = airport.flights if airport.flights and is_airport_file(path) else ()
+    if not movements:
         try:
             return read_schedule(path, airport.network, rules, options)
-        except InputError:
-            if is_airport_file(path):
-                raise InputError(
-                    f"{path}: is an airport, and gives no flights; name a schedule too"
-                ) from None
-            raise
-    flights = tuple(reclassified(flight, Rules(), rules) for flight in airport.flights)
+        except InputError as error:
+            movements = _movements_instead(path, error)
     try:
-        return cut(Schedule(flights), options)
+        if options.days():
+            raise InputError("counts seconds from its first day; use --from and --until, not --date")
+        return cut(Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements)), options)
     except InputError as error:
         raise error.within(path) from None
+
+
+def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight, ...]:
+    """The flights of a file that is no schedule, if it is an airport that has some."""
+    try:
+        other = read_airport(path) if is_airport_file(path) else None
+    except InputError:
+        other = None
+    if other is None:
+        raise as_schedule from None
+    if not other.flights:
+        raise InputError(f"{path}: is an airport, and gives no flights; name a schedule too") from None
+    return other.flights
 
 
 def save_inputs(scenario: Scenario, directory: PathLike) -> None:

@@ -1,15 +1,14 @@
-"""On-time data of the US Bureau of Transportation Statistics, in both of its header styles."""
+"""On-time data of the US Bureau of Transportation Statistics: one airport's movements."""
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cache
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.options import (
     Preview,
@@ -20,103 +19,16 @@ from taxigui.formats.schedules.options import (
     listed,
     listed_rows,
 )
-from taxigui.formats.schedules.stamps import DAY_S, hhmm_seconds, parse_stamp
-from taxigui.formats.schedules.times import TimeReader
-from taxigui.formats.schedules.values import is_blank
+from taxigui.formats.schedules.stamps import DAY_S
 from taxigui.formats.tables import Row, plain, stream_rows
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.model.wake import usual_class
 
-_SYNONYMS = {
-    "flightdate": "fldate",
-    "carrier": "uniquecarrier opuniquecarrier reportingairline opcarrier operatingairline mktuniquecarrier",
-    "flightnum": "opcarrierflnum flnum flightnumberreportingairline "
-    "flightnumberoperatingairline flightnumber",
-    "tailnum": "tailnumber",
-}
-_TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay"}
-_PLACES = {"stand", "gate", "runway", "rwy"}  # which no BTS file has
 _USUAL_TRIP_S = 3 * 3600
 
 
 class _LeftOut(Exception):
     """The row holds no movement at this airport. The message is the reason."""
-
-
-@dataclass(frozen=True)
-class Header:
-    row: Row
-    position: Mapping[str, int]
-
-    def text(self, row: Row, name: str) -> str:
-        text = row.cell(self.position.get(name))
-        return "" if is_blank(text) else text
-
-    def fault(self, row: Row, name: str, cause: str) -> InputError:
-        heading = self.row.cell(self.position.get(name)) or name
-        return InputError(f"row {row.number}, column {heading}: {self.text(row, name)!r} is not {cause}")
-
-    def number(self, row: Row, name: str) -> float | None:
-        number = parse_number(text := self.text(row, name))
-        if text and number is None:
-            raise self.fault(row, name, "a number")
-        return number
-
-    def duration_s(self, row: Row, name: str) -> float | None:
-        return None if (minutes := self.number(row, name)) is None else minutes * 60
-
-    def clock_s(self, row: Row, name: str) -> float | None:
-        if not (text := self.text(row, name)):
-            return None
-        try:
-            number = parse_number(text)
-            seconds = parse_stamp(text).seconds if number is None else hhmm_seconds(int(number))
-        except InputError:
-            seconds = None
-        if seconds is None or seconds > DAY_S or (number or 0) % 1:
-            raise self.fault(row, name, "a clock time written as HHMM")
-        return seconds
-
-    def is_set(self, row: Row, name: str) -> bool:
-        return self.text(row, name).lower().startswith(("1", "t", "y"))
-
-    def day(self, row: Row) -> datetime.date:
-        if text := self.text(row, "flightdate"):
-            try:
-                return _day(text)
-            except InputError:
-                raise self.fault(row, "flightdate", "a date") from None
-        if "dayofmonth" not in self.position:
-            return datetime.date.min
-        parts = [self.number(row, n) if n in self.position else 1 for n in ("year", "month", "dayofmonth")]
-        try:
-            return datetime.date(*(int(part or 0) for part in parts))
-        except (ValueError, OverflowError):
-            given = "-".join(self.text(row, name) or "?" for name in ("year", "month", "dayofmonth"))
-            raise InputError(
-                f"row {row.number}, columns Year, Month, DayofMonth: {given} is not a date"
-            ) from None
-
-
-@cache
-def _day(text: str) -> datetime.date:
-    return TimeReader("days", ".", "mdy").read_day(text)
-
-
-def find_header(path: PathLike) -> Header | None:
-    """The header, if this is a BTS file."""
-    for row in islice(stream_rows(path), 20):
-        position = {plain(cell): index for index, cell in enumerate(row.cells)}
-        if (
-            {"origin", "dest"} <= position.keys()
-            and _TELLTALES & position.keys()
-            and not _PLACES & position.keys()
-        ):
-            for name, others in _SYNONYMS.items():
-                if found := [position[other] for other in (name, *others.split()) if other in position]:
-                    position[name] = found[0]
-            return Header(row, position)
-    return None
 
 
 def read_bts(
@@ -126,19 +38,22 @@ def read_bts(
         raise InputError("holds no recorded times; download it with DepTime, ArrTime and TaxiIn")
     code, rows = _airport_rows(path, header, network, options)
     problems: list[str] = []
-    dated = []
+    dated, found, asked = [], set(), options.days()
     for row in rows:
         try:
-            dated.append((row, header.day(row)))
+            found.add(day := header.day(row))
         except InputError as error:
             problems += error.problems
-    if not dated:
+            continue
+        if asked[0] <= day <= asked[1] if asked else len(found) == 1 or options.date == "all":
+            dated.append((row, day))
+    if not found:
         raise InputError(*problems)
-    first, last = _days({day for _, day in dated}, options, Preview(header.row.cells, tuple(rows)))
+    first, last = _days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
     flights, left_out = [], defaultdict(list)
     for row, day in dated:
         for kind, column in ((DEPARTURE, "origin"), (ARRIVAL, "dest")):
-            if first <= day <= last and header.text(row, column).upper() == code:
+            if header.text(row, column).upper() == code:
                 try:
                     flights.append(_flight(header, row, kind, (day - first).days * DAY_S, rules))
                 except _LeftOut as reason:
@@ -154,7 +69,7 @@ def read_bts(
 
 def _airport_rows(
     path: PathLike, header: Header, network: Network, options: ScheduleOptions
-) -> tuple[str, list[Row]]:
+) -> tuple[str, Iterator[Row]]:
     """The airport is the one asked for, or the map's own, or else the only one that every row names."""
 
     def body(containing: str = "") -> Iterator[tuple[Row, set[str]]]:
@@ -162,10 +77,14 @@ def _airport_rows(
             if row.number > header.row.number and row.cells != header.row.cells:
                 yield row, {header.text(row, column).upper() for column in ("origin", "dest")} - {""}
 
+    def naming(code: str) -> Iterator[Row]:
+        return (row for row, ends in body(code) if code in ends)
+
     wanted = [options.airport] if options.airport else sorted(network.codes, key=len)
     for code in dict.fromkeys(map(_iata, wanted)):
-        if rows := [row for row, ends in body(code) if code in ends]:
-            return code, rows
+        rows = naming(code)
+        if first := next(rows, None):
+            return code, chain([first], rows)
     traffic, count = Counter[str](), 0
     for _, ends in body():
         traffic.update(sorted(ends))
@@ -176,7 +95,7 @@ def _airport_rows(
     if options.airport or list(traffic.values()).count(count) != 1:
         cause = f"has no flights at {wanted[0]}" if wanted else f"holds flights of {len(busiest)} airports"
         raise ask(cause, "airport", busiest)
-    return _airport_rows(path, header, network, replace(options, airport=busiest[0]))
+    return busiest[0], naming(busiest[0])
 
 
 def _iata(code: str) -> str:

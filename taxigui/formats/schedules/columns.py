@@ -45,6 +45,8 @@ _RANKED = {
     name: (field, rank) for field, names in _HEADINGS.items() for rank, name in enumerate(names.split())
 }
 _UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$|[\s_]+(s|secs?|seconds|mins?|minutes|hhmm|m|utc|local|lt|z)$", re.I)
+# A weight in kilograms is no cost weight, and a wingspan in feet is none in metres.
+_FOREIGN_UNIT = re.compile(r"[(\[](kg|t|lbs?|ft|feet)[)\]]", re.I)
 _NATIVE = {"id", "kind", "class", "time"}
 _HEADER_WITHIN_ROWS = 30
 
@@ -111,6 +113,8 @@ def _headings(header: Row, width: int) -> tuple[str, ...]:
 
 
 def _field_of(heading: str) -> tuple[str, int] | None:
+    if _FOREIGN_UNIT.search(heading):
+        return None
     return _RANKED.get(plain(heading)) or _RANKED.get(plain(_UNIT.sub("", heading)))
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.schedules import bts
+from taxigui.formats.schedules.bts import read_bts
+from taxigui.formats.schedules.bts_header import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions, counted
 from taxigui.formats.schedules.stamps import DAY_S
@@ -20,11 +21,11 @@ def read_schedule(
     """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
     options = _past_midnight(options or ScheduleOptions())
     options.days()
-    header = None if options.columns else bts.find_header(path)
+    header = None if options.columns else find_header(path)
     tables = [] if header else read_tables(path, options.encoding)
     try:
         if header:
-            return cut(bts.read_bts(path, header, network, rules, options), options)
+            return cut(read_bts(path, header, network, rules, options), options)
         return cut(read_flight_tables(tables, network, rules, options), options)
     except InputError as error:
         raise (error if str(error).startswith(f"{path}: ") else error.within(path)) from None

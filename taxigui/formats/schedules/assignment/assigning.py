@@ -95,9 +95,14 @@ def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
 
 
 def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) -> dict[str, Ends]:
-    """The ends that were named, else those that other flights use, else those that suit the airport."""
-    used = {kind: tuple(sorted({f.runway for f in flights if f.kind == kind} - {""})) for kind in named}
-    depart, arrive = (named[kind] or used[kind] for kind in (DEPARTURE, ARRIVAL))
+    """The ends that were named, else those that the schedule mostly fills in, else the airport's best."""
+
+    def scheduled(kind: str) -> Ends:
+        uses = Counter(flight.runway for flight in flights if flight.kind == kind)
+        blanks = uses.pop("", 0)
+        return tuple(sorted(uses)) if uses.total() >= blanks else ()
+
+    depart, arrive = (named[kind] or scheduled(kind) for kind in (DEPARTURE, ARRIVAL))
     if not (depart and arrive):
         flows = Flows(reach)
         if depart or arrive:
@@ -106,7 +111,7 @@ def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) ->
                 arrive or flows.beside(ARRIVAL, depart),
             )
         else:
-            depart, arrive = flows.choose()
+            depart, arrive = flows.choose(sorted({flight.runway for flight in flights} - {""}))
     flow = {DEPARTURE: depart, ARRIVAL: arrive}
     raise_if_any(
         f"no runway of the airport has a route for {kind}s: none has "

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 from statistics import mean
 
 import numpy as np
@@ -36,13 +36,17 @@ class Flows:
         groups = (tuple(e for e in ends if self._angle(e, end) <= _PARALLEL_DEG) for end in ends)
         self._groups = list(dict.fromkeys(groups))
 
-    def choose(self) -> tuple[Ends, Ends]:
-        """The flow that uses the most runways, and of those the one with the shortest taxi times."""
+    def choose(self, in_use: Sequence[str] = ()) -> tuple[Ends, Ends]:
+        """Of the flows that least oppose the ends `in_use`, the one with most runways and least taxiing."""
         flows = [flow for group in self._groups for flow in self._flows_landing_on(group)]
         if not flows:
             depart = self.beside(DEPARTURE, ())
             return depart, self.beside(ARRIVAL, depart)
-        return min(flows, key=self._rank)
+
+        def opposed(flow: tuple[Ends, Ends]) -> int:
+            return sum(self._angle(end, other) > _WIDEST_FLOW_DEG for end in chain(*flow) for other in in_use)
+
+        return min(flows, key=lambda flow: (opposed(flow), self._rank(flow)))
 
     def beside(self, kind: str, others: Sequence[str]) -> Ends:
         """The ends for one kind of flight, given the ends that the other kind uses."""

@@ -1,0 +1,101 @@
+"""Recognising BTS on-time data in both of its header styles, and reading its cells."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.numbers import parse_number
+from taxigui.formats.schedules.stamps import DAY_S, hhmm_seconds, parse_stamp
+from taxigui.formats.schedules.times import TimeReader
+from taxigui.formats.schedules.values import is_blank
+from taxigui.formats.tables import Row, plain, stream_rows
+
+_SYNONYMS = {
+    "flightdate": "fldate",
+    "carrier": "uniquecarrier opuniquecarrier reportingairline opcarrier operatingairline mktuniquecarrier",
+    "flightnum": "opcarrierflnum flnum flightnumberreportingairline "
+    "flightnumberoperatingairline flightnumber",
+    "tailnum": "tailnumber",
+}
+_TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay"}
+_PLACES = {"stand", "gate", "runway", "rwy"}  # which no BTS file has
+
+
+@dataclass(frozen=True)
+class Header:
+    row: Row
+    position: Mapping[str, int]
+
+    def text(self, row: Row, name: str) -> str:
+        text = row.cell(self.position.get(name))
+        return "" if is_blank(text) else text
+
+    def fault(self, row: Row, name: str, cause: str) -> InputError:
+        heading = self.row.cell(self.position.get(name)) or name
+        return InputError(f"row {row.number}, column {heading}: {self.text(row, name)!r} is not {cause}")
+
+    def number(self, row: Row, name: str) -> float | None:
+        number = parse_number(text := self.text(row, name))
+        if text and number is None:
+            raise self.fault(row, name, "a number")
+        return number
+
+    def duration_s(self, row: Row, name: str) -> float | None:
+        return None if (minutes := self.number(row, name)) is None else minutes * 60
+
+    def clock_s(self, row: Row, name: str) -> float | None:
+        if not (text := self.text(row, name)):
+            return None
+        try:
+            number = parse_number(text)
+            seconds = parse_stamp(text).seconds if number is None else hhmm_seconds(int(number))
+        except InputError:
+            seconds = None
+        if seconds is None or seconds > DAY_S or (number or 0) % 1:
+            raise self.fault(row, name, "a clock time written as HHMM")
+        return seconds
+
+    def is_set(self, row: Row, name: str) -> bool:
+        return self.text(row, name).lower().startswith(("1", "t", "y"))
+
+    def day(self, row: Row) -> datetime.date:
+        if text := self.text(row, "flightdate"):
+            try:
+                return _day(text)
+            except InputError:
+                raise self.fault(row, "flightdate", "a date") from None
+        if "dayofmonth" not in self.position:
+            return datetime.date.min
+        parts = [self.number(row, n) if n in self.position else 1 for n in ("year", "month", "dayofmonth")]
+        try:
+            return datetime.date(*(int(part or 0) for part in parts))
+        except (ValueError, OverflowError):
+            given = "-".join(self.text(row, name) or "?" for name in ("year", "month", "dayofmonth"))
+            raise InputError(
+                f"row {row.number}, columns Year, Month, DayofMonth: {given} is not a date"
+            ) from None
+
+
+@cache
+def _day(text: str) -> datetime.date:
+    return TimeReader("days", ".", "mdy").read_day(text)
+
+
+def find_header(path: PathLike) -> Header | None:
+    """The header, if this is a BTS file."""
+    for row in islice(stream_rows(path), 20):
+        position = {plain(cell): index for index, cell in enumerate(row.cells)}
+        if (
+            {"origin", "dest"} <= position.keys()
+            and _TELLTALES & position.keys()
+            and not _PLACES & position.keys()
+        ):
+            for name, others in _SYNONYMS.items():
+                if found := [position[other] for other in (name, *others.split()) if other in position]:
+                    position[name] = found[0]
+            return Header(row, position)
+    return None
