@@ -14,7 +14,7 @@ from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, 
 from taxigui.formats.schedules.assignment import assign
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.schedules.stamps import parse_time
-from taxigui.model import Flight, Rules, Scenario
+from taxigui.model import Flight, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 
 
@@ -40,11 +40,13 @@ def load(
     sheet: str | None = None,
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
+    plan: Plan | None = None,
 ) -> Scenario:
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
+    With a `plan` to check, blank stands and runways are those of the plan.
     Raises `InputError` on bad or ambiguous input.
     """
     options = ScheduleOptions(
@@ -69,7 +71,8 @@ def load(
     if Path(network).resolve() != Path(flights).resolve():
         place = replace(place, flights=())
     schedule = read_flights(flights, place, rules, options)
-    scenario = assign(place.network, schedule.flights, rules, depart=depart, arrive=arrive)
+    given = [_as_planned(flight, plan) for flight in schedule.flights] if plan else schedule.flights
+    scenario = assign(place.network, given, rules, depart=depart, arrive=arrive)
     return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
 
 
@@ -107,6 +110,12 @@ def save_inputs(scenario: Scenario, directory: PathLike) -> None:
     write_network(scenario.network, Path(directory, "network.json"))
     write_flights(scenario.flights, Path(directory, "flights.csv"))
     write_rules(scenario.rules, Path(directory, "rules.toml"))
+
+
+def _as_planned(flight: Flight, plan: Plan) -> Flight:
+    if (movement := plan.movement.get(flight.id)) is None:
+        return flight
+    return replace(flight, stand=flight.stand or movement.stand, runway=flight.runway or movement.runway)
 
 
 def _seconds(flag: str, time: float | str | None) -> float | None:

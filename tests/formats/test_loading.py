@@ -2,6 +2,7 @@ import pytest
 
 from taxigui.errors import InputError
 from taxigui.formats.loading import load, save_inputs
+from taxigui.model import Movement, Plan
 from tests.paths import REAL_DATA, THESIS, needs_real_data
 
 NETWORK = THESIS / "network.json"
@@ -50,6 +51,14 @@ def test_a_span_keeps_its_start_and_not_its_end():
 def test_bad_options(options, cause):
     with pytest.raises(InputError, match=cause):
         load(NETWORK, THESIS / "table6.csv", **options)
+
+
+def test_a_plan_fills_only_the_blanks(tmp_path):
+    (path := tmp_path / "flights.csv").write_text(
+        "id,kind,class,stand,runway,time\nA,D,large,,,0\nB,D,large,G2,,0"
+    )
+    plan = Plan(tuple(Movement(name, "G19", "26L", ("G19",), (0,), (0,)) for name in "AB"))
+    assert [flight.stand for flight in load(NETWORK, path, plan=plan).flights] == ["G19", "G2"]
 
 
 def test_an_airport_is_no_schedule():
