@@ -83,9 +83,7 @@ class Opener(QObject):
             if (which := WhichAirportQuestion(parent, error.choices)).ask():
                 self.open(replace(request, code=which.code.currentText().strip()))
         elif isinstance(error, NodesUnnamed):
-            if (nodes := NodesQuestion(parent, error.nodes)).ask():
-                self.open(
-                    replace(request, stands=nodes.stands.ticked, runway_nodes=nodes.runway_nodes.ticked)
-                )
+            if (nodes := NodesQuestion(parent, error.nodes, self._workspace.theme)).ask():
+                self.open(replace(request, stands=nodes.stands, runway_nodes=nodes.runway_nodes))
         else:
             report(parent, "Nothing was opened.", error)

@@ -6,15 +6,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
-    QGridLayout,
+    QHeaderView,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
+    QTableWidget,
+    QTableWidgetItem,
     QWidget,
 )
 
+from taxigui.gui.actions import finish_typing
 from taxigui.gui.dialogs.question import Question
-from taxigui.gui.text import plain_label
+from taxigui.gui.panels.tables import make_compact
+from taxigui.gui.text import Complaint
+from taxigui.gui.theme import Theme
 
 
 class DownloadQuestion(Question):
@@ -45,37 +48,43 @@ class WhichAirportQuestion(Question):
 
 
 class NodesQuestion(Question):
-    def __init__(self, parent: QWidget, nodes: Sequence[str]) -> None:
+    def __init__(self, parent: QWidget, nodes: Sequence[str], theme: Theme) -> None:
         super().__init__(
             parent,
             "Name the stands and runway nodes",
-            "This file gives only nodes and links. Tick the stands, and the nodes where aircraft take off or "
-            "leave a runway.",
+            "This file gives only nodes and links. Tick the stands. Beside each node where aircraft take off "
+            "or turn off after landing, type the runway, such as 26L.",
         )
-        self.stands, self.runway_nodes = _TickList(nodes), _TickList(nodes)
-        grid = QGridLayout()
-        for column, (title, ticks) in enumerate(
-            (("Stands", self.stands), ("Runway nodes", self.runway_nodes))
-        ):
-            grid.addWidget(plain_label(title, bold=True), 0, column)
-            grid.addWidget(ticks, 1, column)
-            ticks.itemChanged.connect(self._allow_if_complete)
-        self.body.addLayout(grid)
-        self.resize(520, 480)
-        self._allow_if_complete()
-
-    def _allow_if_complete(self) -> None:
-        stands, runway_nodes = set(self.stands.ticked), set(self.runway_nodes.ticked)
-        self.ok.setEnabled(bool(stands and runway_nodes) and not stands & runway_nodes)
-
-
-class _TickList(QListWidget):
-    def __init__(self, names: Sequence[str]) -> None:
-        super().__init__()
-        for name in names:
-            QListWidgetItem(name, self).setCheckState(Qt.CheckState.Unchecked)
+        self.table = QTableWidget(len(nodes), 2)
+        make_compact(self.table)
+        self.table.setHorizontalHeaderLabels(["Node (tick if a stand)", "On runway"])
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self._rows = [(QTableWidgetItem(node), QTableWidgetItem()) for node in nodes]
+        for row, (node, runway) in enumerate(self._rows):
+            node.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable)
+            node.setCheckState(Qt.CheckState.Unchecked)
+            self.table.setItem(row, 0, node)
+            self.table.setItem(row, 1, runway)
+        self.body.addWidget(self.table)
+        self.complaint = Complaint(theme)
+        self.body.addWidget(self.complaint)
+        self.resize(480, 520)
 
     @property
-    def ticked(self) -> tuple[str, ...]:
-        items = map(self.item, range(self.count()))
-        return tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)
+    def stands(self) -> tuple[str, ...]:
+        return tuple(node.text() for node, _ in self._rows if node.checkState() == Qt.CheckState.Checked)
+
+    @property
+    def runway_nodes(self) -> tuple[str, ...]:
+        return tuple(f"{runway.text()}={node.text()}" for node, runway in self._rows if runway.text().strip())
+
+    def accept(self) -> None:
+        finish_typing()
+        if not (self.stands and self.runway_nodes):
+            self.complaint.say("Tick at least one stand, and give at least one node its runway.")
+        elif both := [
+            node.text() for node, runway in self._rows if runway.text() and node.text() in self.stands
+        ]:
+            self.complaint.say(f"Node {both[0]} cannot be both a stand and on a runway.")
+        else:
+            super().accept()

@@ -106,7 +106,10 @@ class MapView(QGraphicsView):
             canvas.labels.put(place.message, style, canvas.at((place.x, place.y)), [(0, -1), (0, 1)], gap=12)
         if outcome:
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight)
-        name = network.name or self._document.sources.airport_name
+        sources = self._document.sources
+        name = (network.name or sources.airport_name) + (
+            ", synthetic flights" if sources.has_sample_flights else ""
+        )
         paint_captions(self._canvas(painter), name, network.attribution)
 
     def viewportEvent(self, event: QEvent) -> bool:

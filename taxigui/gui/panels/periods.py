@@ -33,5 +33,6 @@ class PeriodsPanel(TextTable):
 
 def _cells(period: Period) -> list[str]:
     counts = map(str, (period.departures, period.arrivals, period.carried))
-    figures = (f"{period.solve_s:.2f}", f"{period.bound:,.0f}", f"{period.bound_solve_s:.2f}")
+    bound = "–" if period.bound is None else f"{period.bound:,.0f}"
+    figures = (f"{period.solve_s:.2f}", bound, f"{period.bound_solve_s:.2f}")
     return [clock(period.start_s), *counts, *figures]

@@ -76,6 +76,10 @@ class ResultsPanel(QWidget):
             self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
         self.verdict.setText(_verdict(result, len(outcome.crossings)))
         late = [f"Late: {listed(result.late)}."] if result.late else []
+        if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
+            late.append(
+                "All would be on time with gap1 = {:g} s and gap2 = {:g} s.".format(*result.serving_gaps)
+            )
         assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText("\n\n".join(filter(None, notices)))

@@ -17,9 +17,11 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
+from taxigui.formats.schedules.options import counted
 from taxigui.gui.state.inputs import Settings
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import Complaint, menu_text, tooltip, typed_time
+from taxigui.model import Flight
 from taxigui.model.times import clock
 
 METHOD_TITLES = {
@@ -104,7 +106,6 @@ class _EndChooser(QPushButton):
         self.setMenu(self.ends)
         self.setStyleSheet("QPushButton { text-align: left; padding: 4px }")
         self.ends.aboutToShow.connect(self._list_ends)
-        self.ends.triggered.connect(self._choose)
         self._document.changed.connect(self._show)
         self._show()
 
@@ -116,6 +117,19 @@ class _EndChooser(QPushButton):
             tick.setData(end)
             tick.setCheckable(True)
             tick.setChecked(end in getattr(inputs, self._key))
+            tick.triggered.connect(self._choose)
+        if fixed := sum(map(self._names_its_runway, inputs.flights)):
+            self.ends.addSeparator()
+            self.ends.addAction(f"Not for {counted(fixed, 'flight')} with a runway given").setEnabled(False)
+            self.ends.addAction("Clear their runways, to use these", self._clear_runways)
+
+    def _names_its_runway(self, flight: Flight) -> bool:
+        return bool(flight.runway) and flight.is_departure == (self._key == "depart")
+
+    def _clear_runways(self) -> None:
+        inputs = self._document.inputs
+        flights = tuple(replace(f, runway="") if self._names_its_runway(f) else f for f in inputs.flights)
+        self._document.edit("Clear the flights' runways", replace(inputs, flights=flights))
 
     def _choose(self) -> None:
         change: dict[str, Any] = {self._key: tuple(a.data() for a in self.ends.actions() if a.isChecked())}
@@ -140,7 +154,7 @@ class _StayingMenu(QMenu):
     """Stays open after a click, so that several can be ticked."""
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if tick := self.actionAt(event.position().toPoint()):
+        if (tick := self.actionAt(event.position().toPoint())) and tick.isCheckable():
             tick.trigger()
         else:
             super().mouseReleaseEvent(event)

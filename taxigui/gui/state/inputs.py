@@ -50,6 +50,7 @@ class Sources:
     schedule_notices: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
     is_sample: bool = False
+    has_sample_flights: bool = False
 
 
 @dataclass(frozen=True)

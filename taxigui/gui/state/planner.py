@@ -25,6 +25,7 @@ class Planner(QObject):
         self._inputs = document.inputs
         self._since_start = QElapsedTimer()
         self._plan_settings: Settings | None = None
+        self._rank_to_match: tuple[int, float] | None = None
         self.job.progressed.connect(self._take)
         self.job.failed.connect(self.failed)
         self.job.running_changed.connect(self.state_changed)
@@ -47,6 +48,7 @@ class Planner(QObject):
             self.running_settings = replace(
                 self.settings, time_limit_s=time_limit_s or self.settings.time_limit_s
             )
+            self._rank_to_match = self._rank_of_same_solve()
             self._since_start.start()
             self.job.start(outcomes, self._inputs, self.running_settings)
 
@@ -60,22 +62,21 @@ class Planner(QObject):
 
     def _take(self, outcome: Outcome) -> None:
         document = self._document
-        held = document.outcome
-        is_same_problem = held is not None and document.is_planned_for(self._inputs)
-        if held and is_same_problem and self._is_repeat() and _rank(held) < _rank(outcome):
+        if self._rank_to_match and self._rank_to_match < _rank(outcome):
             return
-        self._plan_settings = self.running_settings
-        if not is_same_problem:
+        self._plan_settings, self._rank_to_match = self.running_settings, None
+        if not document.is_planned_for(self._inputs):
             self.baseline_job.stop()
         document.set_plan(self._inputs, outcome)
         if document.baseline is None and not self.baseline_job.is_running:
             self.baseline_problem = ""
             self.baseline_job.start(baseline, outcome.scenario)
 
-    def _is_repeat(self) -> bool:
+    def _rank_of_same_solve(self) -> tuple[int, float] | None:
         """Solving again in the same way can only improve the plan; another method or seed shows its own."""
-        before, now = self._plan_settings, self.running_settings
-        return before is not None and (before.method, before.seed) == (now.method, now.seed)
+        held, before, now = self._document.outcome, self._plan_settings, self.running_settings
+        is_repeat = before is not None and (before.method, before.seed) == (now.method, now.seed)
+        return _rank(held) if held and is_repeat and self._document.has_current_plan else None
 
     def _note_baseline_failure(self, error: Exception) -> None:
         self.baseline_problem = f"There are no FCFS totals: {error}"

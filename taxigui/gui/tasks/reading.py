@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from taxigui.errors import InputError
-from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
 from taxigui.formats.loading import read_flights
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.schedules import ScheduleOptions
@@ -37,7 +38,7 @@ class Opened:
 
 
 def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
-    request = _with_files_sorted(request)
+    request = _with_files_sorted(request, inputs.network is not None)
     parts = set()
     airport = Airport(inputs.network) if inputs.network else None
     if path := _fetched(request.download) if request.download else request.airport:
@@ -62,13 +63,15 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         inputs = inputs.with_rules(read_rules(request.rules))
         parts.add("rules")
     if path := request.schedule or (request.airport if airport and airport.flights else None):
-        if airport is None:
-            raise InputError(
-                f"{path}: this is not an airport that taxigui knows; open one before its schedule"
-            )
+        assert airport is not None
         schedule = read_flights(path, airport, inputs.rules, request.options)
         inputs = replace(inputs, flights=schedule.flights, start_s=None, until_s=None)
-        sources = replace(sources, schedule_name=path.name, schedule_notices=schedule.notices)
+        sources = replace(
+            sources,
+            schedule_name=path.name,
+            schedule_notices=schedule.notices,
+            has_sample_flights=request.is_sample,
+        )
         parts.add("flights")
     return Opened(inputs, sources, tuple(sorted(parts)))
 
@@ -79,18 +82,24 @@ def _fetched(code: str) -> Path:
     return fetch_airport(code)
 
 
-def _with_files_sorted(request: Request) -> Request:
-    found: dict[str, Path] = {}
+def _with_files_sorted(request: Request, has_airport: bool) -> Request:
+    found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": []}
     for path in dict.fromkeys(request.files):
-        role = (
-            "rules" if path.suffix.lower() == ".toml" else "airport" if is_airport_file(path) else "schedule"
-        )
-        if role in found:
-            raise InputError(f"{found[role]} and {path} both look like {role} files; open one of them")
-        found[role] = path
-    return replace(
-        request,
-        airport=found.get("airport", request.airport),
-        schedule=found.get("schedule", request.schedule),
-        rules=found.get("rules", request.rules),
-    )
+        is_rules = path.suffix.lower() == ".toml"
+        found["rules" if is_rules else "airport" if is_airport_file(path) else "schedule"].append(path)
+    if not found["airport"] and len(found["schedule"]) > has_airport:
+        found["airport"].append(found["schedule"].pop(0))  # so that its reader says what is wrong with it
+    for role, paths in found.items():
+        if len(paths) > 1 and not (role == "airport" and _are_parts_of_one(paths)):
+            raise InputError(f"{paths[0]} and {paths[1]} both look like {role} files; open one of them")
+    firsts: dict[str, Any] = {role: paths[0] for role, paths in found.items() if paths}
+    return replace(request, **firsts)
+
+
+def _are_parts_of_one(paths: list[Path]) -> bool:
+    """Such as tables of nodes and links, where the reader finds the one beside the other."""
+    first, *others = paths
+    try:
+        return all(read_airport(other).network == read_airport(first).network for other in others)
+    except NodesUnnamed:
+        return len({path.parent for path in paths}) == 1

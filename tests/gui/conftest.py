@@ -1,0 +1,80 @@
+import subprocess
+import threading
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+
+from taxigui.gui.state.inputs import Inputs, Settings, Sources
+from taxigui.gui.tasks.planning import outcomes
+from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.theme import Theme
+from taxigui.gui.window import MainWindow
+from tests.gui.user import User
+from tests.paths import THESIS
+
+
+def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.qt_log_ignore("This plugin does not support", extend=True))  # said offscreen
+
+
+@pytest.fixture(scope="session")
+def theme(qapp):
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    Theme().apply(qapp)
+    return Theme()
+
+
+@pytest.fixture
+def no_leaks(monkeypatch):
+    """Fails a test that leaves a thread or a process running."""
+    threads, processes = set(threading.enumerate()), []
+
+    class Recorded(subprocess.Popen):
+        def __init__(self, *args, **kwargs):
+            super().__init__(*args, **kwargs)
+            processes.append(self)
+
+    monkeypatch.setattr(subprocess, "Popen", Recorded)
+    yield
+    assert [process.args for process in processes if process.poll() is None] == []
+    assert set(threading.enumerate()) <= threads
+
+
+@pytest.fixture
+def user(qtbot, theme, no_leaks, tmp_path):
+    """Sits at an empty window."""
+    window = MainWindow(theme)
+    window.saver.folder = tmp_path
+    window.resize(1366, 768)
+    window.show()
+    user = User(qtbot, window)
+    user.activate()
+    yield user
+    user.leave()
+    assert [
+        timer for timer in window.findChildren(QTimer) if timer.isActive() and not timer.isSingleShot()
+    ] == []
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def solved(user, table6):
+    """A user with the thesis's eight flights solved."""
+    inputs, outcome = table6
+    user.document.open(inputs, Sources(), ("flights", "rules"))
+    user.document.set_plan(inputs, outcome)
+    return user
+
+
+@pytest.fixture(scope="session")
+def table6():
+    files = tuple(THESIS / name for name in ("network.json", "table6.csv", "rules.toml"))
+    inputs = read(Request(files=files), Inputs(), Sources()).inputs
+    *_, outcome = outcomes(inputs, Settings(time_limit_s=2))
+    return inputs, outcome
+
+
+@pytest.fixture(autouse=True)
+def no_downloads(monkeypatch):
+    monkeypatch.setenv("TAXIGUI_OVERPASS_URL", "none")  # refused before any connection is tried
