@@ -132,16 +132,19 @@ def _stands(positions: Sequence[_Shape], gates: Sequence[_Shape], survey: Survey
         if not any(_is_same_stand(new, old) for old in stands):
             stands.append(new)
     mapped = range(len(stands))
+    # Where the parking is mapped throughout, the gates left over are bus gates and second doors.
+    served_m = _LONE_GATE_M if 2 * len(stands) >= len(gates) else _SAME_STAND_M
     for gate in gates:
         point = gate.lines[0][0]
-        near = [(math.dist(stands[n].point, point), n) for n in mapped]
-        distance, nearest = min(near, default=(math.inf, 0))
+        distance, nearest = min(
+            ((math.dist(stands[n].point, point), n) for n in mapped), default=(math.inf, 0)
+        )
         if gate.label and any(stand.name == gate.label for stand in stands):
             continue
-        if distance > _LONE_GATE_M:
-            stands.append(Parking(gate.label, point))
-        elif distance < _GATE_TO_STAND_M and not stands[nearest].name:
+        if distance < _GATE_TO_STAND_M and not stands[nearest].name:
             stands[nearest] = replace(stands[nearest], name=gate.label)
+        elif distance > served_m:
+            stands.append(Parking(gate.label, point))
     return sorted(stands, key=lambda stand: (_natural_order(stand.name), stand.point))
 
 

@@ -86,7 +86,7 @@ def records(tables: Sequence[Table]) -> Iterator[Record]:
     for table in tables:
         decimal = decimal_mark((cell for row in table.rows for cell in row.cells), table.separator)
         kind, columns = None, dict[str, int]()
-        for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+        for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):
             if new_kind := header_kind(row):
                 kind, columns = new_kind, _columns(row)
             elif kind and not (following and not any(row.cells[1:]) and header_kind(following)):

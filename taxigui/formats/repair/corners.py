@@ -18,15 +18,19 @@ _CUT_M = 30.0
 
 
 def ease_corners(graph: Graph, network: Network, offered: list[Service], obstacles: shapely.Geometry) -> bool:
-    """Returns whether anything changed."""
+    """Eases the first such corner of each route. Returns whether anything changed."""
     changed = False
     limit = network.max_turn_deg or 180
     for is_inbound, route in _barred_routes(network, offered):
-        corners = [n for n in range(1, len(route) - 1) if turn(*route[n - 1 : n + 2]) > limit]
-        if corners and all(graph.has(a, b) for a, b in pairwise(route[: corners[0] + 2])):
-            if corners[0] > 1 or not _move_lead_in(graph, route, obstacles):
-                _cut_corner(graph, *route[corners[0] - 1 : corners[0] + 2][:: -1 if is_inbound else 1])
-            changed = True
+        for step in range(1, len(route) - 1):
+            before, corner, after = route[step - 1 : step + 2]
+            if not (graph.has(before, corner) and graph.has(corner, after)):
+                break  # changed in this round, for another stand
+            if turn(before, corner, after) > limit and (step == 1 or not graph.has(before, after)):
+                if step > 1 or not _move_lead_in(graph, route, obstacles):
+                    _cut_corner(graph, *(before, corner, after)[:: -1 if is_inbound else 1])
+                changed = True
+                break
     return changed
 
 

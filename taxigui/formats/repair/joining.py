@@ -11,6 +11,7 @@ from taxigui.formats.repair.graph import Edge, Graph
 from taxigui.formats.repair.survey import Way
 from taxigui.model import Point
 
+_ON_THE_LINE_M = 0.2
 _SAME_SPOT_M = 1.0
 _TOUCHING_M = 4.0
 _GAP_M = 25.0
@@ -31,6 +32,8 @@ def merge_close_nodes(graph: Graph) -> None:
 def split_crossings(graph: Graph) -> None:
     """Taxiways cross at one level, so a crossing is a junction. Lead-ins to stands only overlap."""
     edges = [edge for edge in graph.edges() if not any(node in graph.stands for node in edge)]
+    if not edges:
+        return
     lines = [shapely.LineString(edge) for edge in edges]
     cuts: dict[Edge, list[Point]] = defaultdict(list)
     for first, second in sorted(_pairs(lines, "crosses")):
@@ -42,6 +45,12 @@ def split_crossings(graph: Graph) -> None:
         graph.record(
             "crossings made junctions", crossing, "Taxiways crossed here with no junction; one was added."
         )
+    nodes = list(dict.fromkeys(node for edge in edges for node in edge))
+    touches = shapely.STRtree(lines).query([shapely.Point(n) for n in nodes], "dwithin", _ON_THE_LINE_M)
+    for node, index in touches.T.tolist():
+        if nodes[node] not in edges[index] and not any(graph.has(nodes[node], end) for end in edges[index]):
+            cuts[edges[index]].append(nodes[node])
+            graph.record("gaps closed", nodes[node], "Taxiways touched here with no junction; one was added.")
     for edge, points in cuts.items():
         graph.split(*edge, points)
 

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from taxigui.formats.repair.airport import Place
@@ -18,8 +18,8 @@ class Service:
     Both kinds are followed from the stand towards the runway, and none passes a node twice.
     """
 
-    def __init__(self, route_map: RouteMap, kind: str, end: str) -> None:
-        self.kind, self.end = kind, end
+    def __init__(self, route_map: RouteMap, kind: str, end: str, stands: Sequence[str]) -> None:
+        self.kind, self.end, self._stands = kind, end, stands
         self._map, self._probe = route_map, Flight("probe", kind, "", "", end, 0)
         is_out = kind == DEPARTURE
         self._onward = route_map.successors if is_out else route_map.predecessors
@@ -30,7 +30,7 @@ class Service:
 
     @cached_property
     def stranded(self) -> list[str]:
-        return [stand.id for stand in self._map.network.stands if not self._is_served(stand.id)]
+        return [stand for stand in self._stands if not self._is_served(stand)]
 
     def least_s(self, stand: str) -> float:
         return min((self._times[arc] for arc in self._at_stand[stand]), default=math.inf)
@@ -76,10 +76,12 @@ class Service:
         return len(set(nodes)) == len(nodes) or bool(self.route(stand))
 
 
-def services(network: Network) -> list[Service]:
+def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:
+    """Only `stands`, if any are given, are tested for being stranded."""
+    stands = stands or [stand.id for stand in network.stands]
     route_map = RouteMap(network, Rules())
     return [
-        Service(route_map, kind, end.id)
+        Service(route_map, kind, end.id, stands)
         for end in network.end.values()
         for kind, nodes in ((DEPARTURE, end.entries), (ARRIVAL, end.exits))
         if nodes

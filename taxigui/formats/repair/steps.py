@@ -100,11 +100,13 @@ def _add_runways(graph: Graph, survey: Survey) -> None:
 
 
 def _open_routes(graph: Graph, survey: Survey, obstacles: shapely.Geometry) -> None:
+    stranded: list[str] = []
     for rounds_left in reversed(range(_EASING_ROUNDS + 1)):
         network = assemble(graph, survey, _LAST_RESORT_MPS)
-        offered = services(network)
+        offered = services(network, stranded)
         if not (rounds_left and network.max_turn_deg and ease_corners(graph, network, offered, obstacles)):
             break
+        stranded = sorted({stand for service in offered for stand in service.stranded})
         shaping.shape_pushbacks(graph)
     _keep_needed_runway_links(graph, network, offered)
 
