@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from taxigui.model import Flight, Network, Rules
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 
 # Costs are in seconds of taxiing.
 _WAIT = 2
@@ -58,8 +58,13 @@ def assign_runways(
     def cost(flight: Flight, runway: str, taxi_s: float) -> float:
         ready = _ready_s(flight, taxi_s)
         due, soonest = times(flight, runway, ready)
-        missed = max(0, soonest - ready - (rules.gap1_s if flight.is_departure else rules.gap2_s))
-        load = sum(recent_use(queue, flight.time) for (name, _), queue in queues.items() if name == runway)
+        # A landing keeps the later half of its window spare, for the traffic that it meets on the ground.
+        missed = max(0, soonest - ready - (rules.gap1_s if flight.is_departure else 0))
+        other_kind = ARRIVAL if flight.is_departure else DEPARTURE
+        load = recent_use(queues[runway, flight.kind], flight.time)
+        load += (
+            sum(recent_use(queues[rival, other_kind], flight.time) for rival in sorted(rivals[runway])) / 2
+        )
         return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _RECENT_USE * load
 
     chosen = {}
