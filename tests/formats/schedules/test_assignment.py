@@ -6,7 +6,7 @@ import pytest
 
 from taxigui.errors import InputError
 from taxigui.formats.schedules.assignment import assign, choose_flow
-from taxigui.model import Flight, Outline, Rules
+from taxigui.model import Flight, Link, Node, Outline, Rules, Runway, RunwayEnd
 from tests.formats.schedules.airport import parallel_airport
 
 AIRPORT = parallel_airport()
@@ -115,6 +115,19 @@ def test_half_a_flow_is_completed_in_the_same_direction():
 def test_one_named_runway_sets_the_direction_but_does_not_draw_all_flights():
     done = assigned([departure("named", 0, runway="09L"), departure("D1", 0), departure("D2", 0)])
     assert {done["D1"].runway, done["D2"].runway} == {"09R"}
+
+
+def test_a_crosswind_runway_is_opened_only_for_a_peak():
+    extra = Runway("18/36", ((3000, 1000), (3000, -1700)), (RunwayEnd("18", ("N",)),))
+    network = replace(
+        AIRPORT,
+        nodes=(*AIRPORT.nodes, Node("N", 3000, 1000)),
+        links=(*AIRPORT.links, Link("T12", "N")),
+        runways=(*AIRPORT.runways, extra),
+    )
+    for apart_s, ends in ((300, {"27L"}), (40, {"27L", "18"})):
+        done = assigned([departure(f"D{n}", apart_s * n) for n in range(60)], network)
+        assert {flight.runway for flight in done.values()} == ends
 
 
 def test_a_single_runway_serves_both_kinds():

@@ -1,6 +1,7 @@
 """From a schedule with blanks to a complete scenario."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -112,6 +113,8 @@ def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) ->
             )
         else:
             depart, arrive = flows.choose(sorted({flight.runway for flight in flights} - {""}))
+            peaks = {kind: _peak_per_hour(flights, kind) for kind in named}
+            depart, arrive = flows.widened({DEPARTURE: depart, ARRIVAL: arrive}, peaks).values()
     flow = {DEPARTURE: depart, ARRIVAL: arrive}
     raise_if_any(
         f"no runway of the airport has a route for {kind}s: none has "
@@ -120,6 +123,11 @@ def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) ->
         if not ends and any(flight.kind == kind for flight in flights)
     )
     return flow
+
+
+def _peak_per_hour(flights: Sequence[Flight], kind: str) -> int:
+    times = sorted(flight.time for flight in flights if flight.kind == kind)
+    return max((bisect_left(times, time + 3600) - index for index, time in enumerate(times)), default=0)
 
 
 def _no_runway(flight: Flight, ends: Ends) -> str:

@@ -1,7 +1,8 @@
 """Which runway ends to use when none are named, judged from the airport's geometry alone."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, combinations
 from statistics import mean
 
@@ -17,6 +18,7 @@ _WIDEST_FLOW_DEG = 125
 _AIRLINER_RUNWAY_M = 2200
 _SHORTEST_SHARE = 0.6
 _PARALLELS_ENOUGH_ALONE = 4
+_BUSY_PER_HOUR = 32
 # Westerlies prevail at most airports, so a flow to the west wins unless its taxi times are this much longer.
 _WESTERLY_PREFERENCE = 0.1
 
@@ -47,6 +49,31 @@ class Flows:
             return sum(self._angle(end, other) > _WIDEST_FLOW_DEG for end in chain(*flow) for other in in_use)
 
         return min(flows, key=lambda flow: (opposed(flow), self._rank(flow)))
+
+    def widened(self, flow: Mapping[str, Ends], peak_per_hour: Mapping[str, int]) -> dict[str, Ends]:
+        """The flow with further independent runways, for as long as a kind's peak needs them."""
+        flow = dict(flow)
+
+        def load(kind: str) -> float:
+            in_use = [*flow[DEPARTURE], *flow[ARRIVAL]]
+            sharers = (
+                sum(end == other or self._conflict(end, other) for other in in_use) for end in flow[kind]
+            )
+            return peak_per_hour[kind] / (sum(1 / count for count in sharers) or 1)
+
+        def spare(kind: str) -> list[Ends]:
+            return [
+                (end,)
+                for end in self._taxi_s[kind]
+                if all(
+                    self._work_together(end, o) and not self._conflict(end, o) for o in chain(*flow.values())
+                )
+            ]
+
+        while short := [kind for kind in flow if load(kind) > _BUSY_PER_HOUR and spare(kind)]:
+            kind = max(short, key=load)
+            flow[kind] += min(spare(kind), key=partial(self._cost, kind))
+        return flow
 
     def beside(self, kind: str, others: Sequence[str]) -> Ends:
         """The ends for one kind of flight, given the ends that the other kind uses."""
