@@ -60,11 +60,9 @@ def assign_runways(
         due, soonest = times(flight, runway, ready)
         # A landing keeps the later half of its window spare, for the traffic that it meets on the ground.
         missed = max(0, soonest - ready - (rules.gap1_s if flight.is_departure else 0))
-        other_kind = ARRIVAL if flight.is_departure else DEPARTURE
-        load = recent_use(queues[runway, flight.kind], flight.time)
-        load += (
-            sum(recent_use(queues[rival, other_kind], flight.time) for rival in sorted(rivals[runway])) / 2
-        )
+        # Runways that conflict take turns, so the load of the whole group counts beside the runway's own.
+        group = (queues[rival, kind] for rival in sorted(rivals[runway]) for kind in (DEPARTURE, ARRIVAL))
+        load = sum(recent_use(queue, flight.time) for queue in (*group, queues[runway, flight.kind])) / 2
         return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _RECENT_USE * load
 
     chosen = {}
