@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import gc
 import os
 import signal
 import sys
@@ -45,12 +46,8 @@ def run(files: Sequence[str]) -> int:
         window.opener.open_files(files)
     else:
         window.opener.open(sample_request())
-    room = app.primaryScreen().availableSize()
-    window.resize(room * 0.9)
-    if room.width() <= 1440:
-        window.showMaximized()
-    else:
-        window.show()
+    window.resize(app.primaryScreen().availableSize() * 0.9)
+    window.showMaximized()
 
     def report_fault(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(error))
@@ -65,6 +62,7 @@ def run(files: Sequence[str]) -> int:
 
     sys.excepthook = report_fault
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would keep Ctrl+C from Python
+    gc.freeze()  # or each full collection would walk all the libraries, and drop frames
     return app.exec()
 
 

@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(stage)
         splitter.addWidget(self.sidebar)
-        splitter.setSizes([6900, 3100])
+        splitter.setSizes([6700, 3300])
         self.setCentralWidget(splitter)
         self.statusBar().addPermanentWidget(legend(self.workspace.theme))
         self.map.setFocus()

@@ -77,10 +77,11 @@ def test_an_edit_outdates_the_plan_until_it_is_undone(solved):
     assert window.commands.export.isEnabled() and not window.banner.isVisible()
 
 
-def test_a_half_typed_entry_keeps_the_old_plan_from_being_exported(solved):
-    solved.edit_cell("2", "time", "0:05", then=None)
+@pytest.mark.parametrize(("key", "text", "value"), [("time", "0:05", 300), ("stand", "G4", "G4")])
+def test_a_half_typed_entry_keeps_the_old_plan_from_being_exported(solved, key, text, value):
+    solved.edit_cell("2", key, text, then=None)
     solved.click(solved.window.commands.export)
-    assert flight(solved, "2").time == 300
+    assert getattr(flight(solved, "2"), key) == value
     assert solved.document.is_outdated
 
 
@@ -105,6 +106,13 @@ def test_the_time_span_picks_the_flights(solved):
     assert [f.id for f in solved.sidebar.flights.model.flights] == ["2", "3", "7"]
     solved.type(setup.until, "soon")
     assert "HH:MM" in setup.complaint.text() and setup.until.text() == "00:05"
+    solved.edit_cell("3", "time", "0:30")
+    assert "outside the time span" in solved.sidebar.flights.complaint.text()
+    solved.wait_for(lambda: len(solved.sidebar.flights.model.flights) == 2)
+    solved.edit_cell("7", "time", "0:30", then="Tab")
+    solved.wait_for(lambda: len(solved.sidebar.flights.model.flights) == 1)
+    assert len(solved.document.inputs.flights) == 8
+    solved.open_tab("Plan")
     solved.type(setup.start, "9:00")
     assert "No flight" in solved.window.banner.message.text()
 

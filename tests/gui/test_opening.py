@@ -17,7 +17,7 @@ from taxigui.gui.samples import sample_request, sample_schedules
 from taxigui.gui.state.inputs import Inputs, Sources
 from taxigui.gui.tasks.reading import Request, read
 from tests.gui.user import LEFT
-from tests.paths import THESIS
+from tests.paths import REAL_DATA, THESIS, needs_real_data
 
 
 def small_osm_airport():
@@ -112,7 +112,7 @@ def test_an_ambiguous_schedule_asks_with_a_preview(solved, tmp_path):
     (tmp_path / "day.csv").write_text("Which,A/D,Gate,Moment\nAB1,D,G1,1730\nAB2,A,G2,1745\n")
 
     def choose_columns(question):
-        assert question.preview.item(0, 3).text() == "1730"
+        assert question.preview.item(0, 3).text() == "1730" and "--" not in question.explanation.text()
         solved.pick(question.choosers["id"], "Which")
         solved.pick(question.choosers["time"], "Moment")
         solved.click(question.ok)
@@ -147,6 +147,21 @@ def test_a_matrix_asks_for_its_stands_and_runway_nodes(user, tmp_path):
     user.wait_until_idle()
     network = user.document.inputs.network
     assert ([stand.id for stand in network.stands], network.end["26L"].entries) == (["a"], ("c",))
+
+
+@needs_real_data
+def test_a_file_of_several_airports_asks_which(user):
+    codes = []
+
+    def choose_the_last(question):
+        codes.append(question.code.itemText(question.code.count() - 1))
+        user.type(question.code, codes[0], then=None)
+        user.click(question.ok)
+
+    with user.answering(user.naming(REAL_DATA / "aptdat" / "multi_test_apt.dat"), choose_the_last):
+        user.click(user.window.commands.open_airport)
+    user.wait_until_idle()
+    assert codes[0] in user.document.inputs.network.codes
 
 
 def test_node_and_link_tables_are_dropped_together(user, tmp_path):

@@ -37,7 +37,9 @@ class DownloadQuestion(Question):
 class WhichAirportQuestion(Question):
     def __init__(self, parent: QWidget, codes: Sequence[str]) -> None:
         super().__init__(
-            parent, "Which airport?", f"This file holds {len(codes):,} airports. Choose or type one."
+            parent,
+            "Which airport?",
+            "This file holds several airports. Choose or type one that has taxiways.",
         )
         self.code = QComboBox(editable=True)
         self.code.addItems(list(codes))

@@ -1,5 +1,6 @@
 """Settling an ambiguous schedule."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +23,7 @@ _MEANINGS = {
     "next-day": "Early times are on the next day",
     "same-day": "All times are on one day",
 }
+_TITLES = {"id": "Flight", "class": "Wake class", "ctot": "CTOT", "wingspan_m": "Wingspan, m"}
 _FIELDS_ACROSS = 3
 
 
@@ -29,7 +31,7 @@ class ScheduleQuestion(Question):
     """Shows the top of the table, with a chooser for each column or for the one option in doubt."""
 
     def __init__(self, parent: QWidget, doubt: AmbiguousInput) -> None:
-        cause = str(doubt).partition("; settle it with")[0]  # the rest names a flag of the command line
+        cause = re.sub(r";[^;]* --[a-z].*", ".", str(doubt))  # the last clause names a command-line flag
         super().__init__(parent, "How should this schedule be read?", cause)
         self._option = doubt.option
         self.preview = TextTable()
@@ -43,7 +45,9 @@ class ScheduleQuestion(Question):
         for index, name in enumerate(FIELDS if doubt.option == "columns" else [doubt.option]):
             self.choosers[name] = chooser = _chooser(doubt, name)
             row, column = divmod(index, _FIELDS_ACROSS)
-            grid.addWidget(plain_label(name.replace("_", " ").capitalize()), row, 2 * column)
+            grid.addWidget(
+                plain_label(_TITLES.get(name, name.replace("_", " ").capitalize())), row, 2 * column
+            )
             grid.addWidget(chooser, row, 2 * column + 1)
             grid.setColumnStretch(2 * column + 1, 1)
         self.body.addLayout(grid)

@@ -11,7 +11,7 @@ from taxigui.gui.theme import faded
 
 _SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1))
 _PICK_PX = 12
-_NAMES_PX_PER_M = 0.16  # from farther off, names would hide the airport
+_NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
 
 
 class TrafficLayer:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor
 
 from taxigui.errors import InputError
@@ -36,6 +36,7 @@ class FlightModel(QAbstractTableModel):
         self.flights: tuple[Flight, ...] = ()
         self._movements: dict[str, Movement] = {}
         self._late: set[str] = set()
+        self._is_taking_entry = False
         self._readers: dict[int, Callable[[Flight, str], object]] = {
             Role.EditRole: shown,
             Role.DisplayRole: lambda flight, key: shown(flight, key) or self._worked_out(flight, key),
@@ -76,9 +77,11 @@ class FlightModel(QAbstractTableModel):
         except InputError as error:
             self.remarked.emit(f"{flight.id} was not changed: {error}")
             return False
+        self._is_taking_entry = True
         self._set_flights(
             f"Change {flight.id}", [changed if f.id == flight.id else f for f in inputs.flights]
         )
+        self._is_taking_entry = False
         if not inputs.in_span(changed):
             self.remarked.emit(f"{changed.id} is now outside the time span, so it is not listed or planned.")
         return True
@@ -134,7 +137,9 @@ class FlightModel(QAbstractTableModel):
         self._movements = outcome.result.plan.movement if outcome else {}
         self._late = set(outcome.result.late if outcome else ())
         flights = self._document.inputs.flights_to_plan
-        if len(flights) != len(self.flights):
+        if len(flights) != len(self.flights) and self._is_taking_entry:
+            QTimer.singleShot(0, self, self._refresh)  # the row must outlive its editor
+        elif len(flights) != len(self.flights):
             self.beginResetModel()
             self.flights = flights
             self.endResetModel()

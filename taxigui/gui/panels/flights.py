@@ -125,7 +125,7 @@ class _Editors(QStyledItemDelegate):
         editor = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         editor.addItems(offered)
         editor.setMinimumWidth(editor.sizeHint().width())
-        editor.activated.connect(lambda: self.commitData.emit(editor))
+        editor.activated.connect(lambda: self.commitData.emit(editor) if editor.isVisible() else None)
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:

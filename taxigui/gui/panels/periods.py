@@ -17,8 +17,7 @@ class PeriodsPanel(TextTable):
         super().__init__()
         self._workspace = workspace
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.cellClicked.connect(lambda row: workspace.clock.seek(self.periods[row].start_s))
         workspace.document.plan_changed.connect(self._show)
 

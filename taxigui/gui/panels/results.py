@@ -78,9 +78,11 @@ class ResultsPanel(QWidget):
         late = [f"Late: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
             late.append(
-                "All would be on time with gap1 = {:g} s and gap2 = {:g} s.".format(*result.serving_gaps)
+                "All would be on time with gap1 at {:g} s, gap2 at {:g} s.".format(*result.serving_gaps)
             )
         assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
+        if not outcome.scenario.rules.min_distance_m:
+            assumed.append("These rules set no least distance, so aircraft may overlap on the map.")
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText("\n\n".join(filter(None, notices)))
         for key, cells in self.cells.items():

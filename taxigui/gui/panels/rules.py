@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHeaderView, QWidget
 
 from taxigui.errors import InputError
@@ -53,7 +53,6 @@ class RulesPanel(QWidget):
         self._wake_tables = {"departure_wake_s": TextTable(), "arrival_wake_s": TextTable()}
         for title, table in zip(("take-offs", "landings"), self._wake_tables.values(), strict=True):
             table.horizontalHeader().setMinimumSectionSize(24)
-            table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight)
             table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
             form.addRow(plain_label(f"Seconds between {title}; each row is a leader"))
             form.addRow(table)
@@ -88,7 +87,7 @@ class RulesPanel(QWidget):
             with QSignalBlocker(box):
                 box.setSpecialValueText("by class" if is_table else "")
                 box.setValue(0 if is_table else value)
-            box.setToolTip(tooltip(explanation))
+            box.setToolTip(tooltip(f"{explanation}\nIn files and messages: {key}"))
         tables = (rules.departure_wake_s, rules.arrival_wake_s)
         matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
         self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))

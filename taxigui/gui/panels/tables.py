@@ -34,6 +34,9 @@ class TextTable(QTableWidget):
         self.clearContents()
         self.setColumnCount(len(header))
         self.setHorizontalHeaderLabels(list(header))
+        self.horizontalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignLeft if first_number is None else RIGHT
+        )
         self.setRowCount(len(rows))
         for row, cells in enumerate(rows):
             for column, text in enumerate(cells[: len(header)]):

@@ -29,6 +29,7 @@ class Planner(QObject):
         self.job.progressed.connect(self._take)
         self.job.failed.connect(self.failed)
         self.job.running_changed.connect(self.state_changed)
+        self.baseline_job.running_changed.connect(self.state_changed)
         self.baseline_job.finished.connect(document.set_baseline)
         self.baseline_job.failed.connect(self._note_baseline_failure)
         document.opened.connect(self.close)
