@@ -9,7 +9,7 @@ from taxigui.cli.inputs import add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, search_options
 from taxigui.files import write_text
-from taxigui.planning.sweeping import sweep, sweep_csv
+from taxigui.planning.sweeping import Cell, sweep, sweep_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +29,8 @@ def run(args: argparse.Namespace) -> int:
     scenario = load_scenario(args, None, None)
     gap1s = args.gap1 or sorted({scenario.rules.gap1_s * step / 4 for step in range(5)})
     gap2s = args.gap2 or sorted({scenario.rules.gap2_s * step / 2 for step in range(3)})
-    cells, count = [], len(gap1s) * len(gap2s)
+    cells: list[Cell] = []
+    count = len(gap1s) * len(gap2s)
     with interruptible() as interrupted:
         grid = sweep(scenario, gap1s, gap2s, stop=interrupted, **search_options(args))
         for cell in tqdm(grid, total=count, unit="cell", leave=False, disable=None):

@@ -17,8 +17,8 @@ def first_plan(problem: Problem) -> Traffic:
 
 
 def insert(problem: Problem, traffic: Traffic, jobs: Iterable[Job]) -> None:
-    """Departures go in the order in which they can reach the runway. Arrivals can give way less."""
-    for job in sorted(jobs, key=lambda job: job.runway_time if job.departure else job.earliest):
+    """In order of the last moment at which each could use its runway, so that narrow windows go first."""
+    for job in sorted(jobs, key=lambda job: job.runway_time + job.latest - job.time):
         traffic.add(route(problem, traffic, problem.wish(job)))
 
 

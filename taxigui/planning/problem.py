@@ -4,9 +4,6 @@ import math
 from collections.abc import Iterable
 from itertools import product
 
-import numpy as np
-import shapely
-
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
 from taxigui.planning.core.geometry import Segment
@@ -70,7 +67,7 @@ class Problem:
         for track in sorted(tracks, key=lambda track: track.job.index):
             flight = self.scenario.flights[track.job.index]
             nodes = tuple(self._node_id(place) for place in track.places[::2])
-            times = np.round(track.times, 3).tolist()
+            times = [round(time, 3) for time in track.times]
             movements.append(
                 Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
             )
@@ -104,17 +101,15 @@ class Problem:
             )
             for index, flight in enumerate(flights)
         ]
-        layout = Layout(places, list(streams.values()), jobs)
+        layout = Layout(places, list(streams.values()), jobs, float(rules.min_distance_m))
         layout.separation_s = float(rules.separation_s)
         gaps = [gap for stream in layout.streams for gap in stream.gap_s.values()]
         layout.longest_gap_s = max([layout.separation_s, *gaps]) + 1
-        layout.distance_m = float(rules.min_distance_m)
         layout.may_stop = rules.min_speed_mps == 0
         layout.hold_cost = float(rules.hold_cost)
         dearest = max([1.0, *(job.weight for job in jobs)]) * max(1.0, layout.hold_cost)
         layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
         layout.protected = [[p for p in places if p.runways >> r & 1] for r in self.runway_index.values()]
-        layout.neighbours = _neighbours(places, layout.distance_m)
         return layout
 
     def _places(self) -> list[Place]:
@@ -154,14 +149,3 @@ class Problem:
                 wake = rules.wake_table(examples[a])[a[2]][b[2]] if a[:2] == b[:2] else 0
                 leader.gap_s[follower.index] = float(max(wake, leader.closes_s - follower.opens_s))
         return streams
-
-
-def _neighbours(places: list[Place], distance_m: float) -> list[list[int]]:
-    found: list[list[int]] = [[] for _ in places]
-    if distance_m > 0 and places:
-        ends = np.array([[(s.x, s.y), (s.x + s.dx, s.y + s.dy)] for s in (place.segment for place in places)])
-        shapes = shapely.convex_hull(shapely.multipoints(ends))  # a line, or a point for a node
-        pairs = shapely.STRtree(shapes).query(shapes, predicate="dwithin", distance=distance_m)
-        for here, other in sorted(zip(*pairs.tolist(), strict=True)):
-            found[here].append(other)
-    return found

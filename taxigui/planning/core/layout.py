@@ -3,6 +3,7 @@
 from typing import Final
 
 from taxigui.planning.core.geometry import Segment, lag
+from taxigui.planning.core.grid import Grid
 
 FOREVER: Final = 1e18
 # Breaks ties towards less holding.
@@ -86,24 +87,24 @@ class Job:
 class Layout:
     """`places` lists the arcs and then the nodes."""
 
-    def __init__(self, places: list[Place], streams: list[Stream], jobs: list[Job]) -> None:
+    def __init__(self, places: list[Place], streams: list[Stream], jobs: list[Job], distance_m: float) -> None:
         self.places = places
         self.streams = streams
         self.jobs = jobs
         self.separation_s = 0.0
         self.longest_gap_s = 0.0  # flights farther apart in time than this cannot conflict
-        self.distance_m = 0.0
+        self.distance_m = distance_m
         self.may_stop = True
         self.hold_cost = 0.0
         self.late_cost = 0.0
         self.late_cost_per_s = 0.0
         self.protected: list[list[Place]] = []
-        self.neighbours: list[list[int]] = []
+        self.grid = Grid([place.segment for place in places] if distance_m > 0 else [], distance_m)
 
     def near(self, here: Place) -> list[Near]:
         found = here.near
         if found is None:
-            pairs = [Near(here, self.places[other], self.distance_m) for other in self.neighbours[here.index]]
+            pairs = [Near(here, self.places[other], self.distance_m) for other in self.grid.around(here.segment)]
             found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
         return found
 
