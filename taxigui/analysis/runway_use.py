@@ -38,7 +38,7 @@ def passages(scenario: Scenario, plan: Plan) -> list[Passage]:
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
         own = scenario.network.runway_of[flight.runway].id
-        for runway, first, last in _protected_runs(scenario.network, movement):
+        for runway, first, last in protected_runs(scenario.network, movement):
             at_runway = runway == own and (
                 last == len(movement.nodes) - 1 if flight.is_departure else first == 0
             )
@@ -51,7 +51,8 @@ def crossings(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
     return [passage for passage in passages(scenario, plan) if not passage.at_runway]
 
 
-def _protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, int, int]]:
+def protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, int, int]]:
+    """Each (runway, first, last) where the route is in a protected area, as indices of its nodes."""
     entered: dict[str, int] = {}
     areas = [link.runways if (link := network.link.get(pair)) else () for pair in pairwise(movement.nodes)]
     for index, runways in enumerate([*areas, ()]):

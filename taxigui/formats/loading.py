@@ -1,6 +1,7 @@
 """From the user's files to a scenario, and back to native files."""
 
 import datetime
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, is_airport_file, read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
+from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, write_flights
 from taxigui.formats.schedules.assignment import assign
 from taxigui.formats.schedules.reading import cut
@@ -17,10 +19,12 @@ from taxigui.formats.schedules.stamps import parse_time
 from taxigui.model import Flight, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 
+_HAS_NO_DATES = "counts seconds from its first day; use --from and --until, not --date"
+
 
 def load(
     network: PathLike,
-    flights: PathLike,
+    flights: PathLike | None = None,
     rules: PathLike | Rules | None = None,
     *,
     wake: str | None = None,
@@ -44,6 +48,7 @@ def load(
 ) -> Scenario:
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
+    `network` may be a scenario file, which supplies whatever else is not given.
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
     With a `plan` to check, blank stands and runways are those of the plan.
@@ -63,10 +68,16 @@ def load(
         encoding=encoding,
         columns=columns or {},
     )
+    stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
-        rules = Rules() if rules is None else read_rules(rules)
+        rules = read_rules(rules) if rules is not None else stored.rules if stored else Rules()
     if wake:
         rules = with_wake(rules, wake)
+    if stored:
+        stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
+        return _load_stored(network, replace(stored, plan=plan), flights, rules, options)
+    if flights is None:
+        raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
     if Path(network).resolve() != Path(flights).resolve():
         place = replace(place, flights=())
@@ -74,6 +85,40 @@ def load(
     given = [_as_planned(flight, plan) for flight in schedule.flights] if plan else schedule.flights
     scenario = assign(place.network, given, rules, depart=depart, arrive=arrive)
     return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
+
+
+def scenario_of(content: ScenarioFile) -> Scenario:
+    """The flights of the file's span, their blanks filled from its plan or else assigned."""
+    start, until = content.start_s or 0, math.inf if content.until_s is None else content.until_s
+    flights = [flight for flight in content.flights if start <= flight.time < until]
+    if content.plan:
+        flights = [_as_planned(flight, content.plan) for flight in flights]
+    return assign(content.network, flights, content.rules, depart=content.depart, arrive=content.arrive)
+
+
+def rules_with(network: PathLike) -> Rules:
+    """The rules that apply when no rules file is named: a scenario file's own, or else the defaults."""
+    return read_scenario_file(network).rules if is_scenario_file(network) else Rules()
+
+
+def _load_stored(
+    path: PathLike, stored: ScenarioFile, flights: PathLike | None, rules: Rules, options: ScheduleOptions
+) -> Scenario:
+    if flights is None and options.start is None and options.until is None:
+        options = replace(options, start=stored.start_s, until=stored.until_s)
+    schedule = read_flights(flights, Airport(stored.network), rules, options) if flights else None
+    try:
+        if schedule is None:
+            if options.days():
+                raise InputError(_HAS_NO_DATES)
+            own = tuple(reclassified(f, stored.rules, rules) for f in stored.flights)
+            schedule = cut(Schedule(stored.flights if rules == stored.rules else own), options)
+        scenario = scenario_of(
+            replace(stored, flights=schedule.flights, rules=rules, start_s=None, until_s=None)
+        )
+    except InputError as error:
+        raise error.within(path) from None
+    return replace(scenario, notices=(*schedule.notices, *scenario.notices))
 
 
 def read_flights(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
@@ -86,7 +131,7 @@ def read_flights(path: PathLike, airport: Airport, rules: Rules, options: Schedu
             movements = _movements_instead(path, error)
     try:
         if options.days():
-            raise InputError("counts seconds from its first day; use --from and --until, not --date")
+            raise InputError(_HAS_NO_DATES)
         return cut(Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements)), options)
     except InputError as error:
         raise error.within(path) from None

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.numbers import decimal_mark, parse_number
+from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.formats.tables import Row, Table, plain, read_tables
 from taxigui.formats.versions import check_version
 from taxigui.model import Movement, Plan
@@ -30,6 +31,11 @@ class _Step(NamedTuple):
 
 
 def read_plan(path: PathLike) -> Plan:
+    """A plan CSV, or the plan in a scenario file."""
+    if is_scenario_file(path):
+        if (plan := read_scenario_file(path).plan) is None:
+            raise InputError(f"{path}: holds no plan; solve it first")
+        return plan
     tables = read_tables(path)
     try:
         return _plan(*_find_header(tables))

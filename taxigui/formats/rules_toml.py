@@ -24,7 +24,7 @@ _WAKE_FIELDS = {"departure": "departure_wake_s", "arrival": "arrival_wake_s"}
 def read_rules(path: PathLike) -> Rules:
     text = read_text(path)
     try:
-        return _rules(tomllib.loads(text))
+        return parse_rules(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: is not valid TOML: {error}") from None
     except InputError as error:
@@ -32,9 +32,13 @@ def read_rules(path: PathLike) -> Rules:
 
 
 def write_rules(rules: Rules, path: PathLike) -> None:
+    write_text(path, tomli_w.dumps(rules_document(rules)))
+
+
+def rules_document(rules: Rules) -> dict[str, Any]:
     document = {"version": RULES_VERSION, **{key: getattr(rules, key) for key in _VALUES}}
     document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
-    write_text(path, tomli_w.dumps(document))
+    return document
 
 
 def with_wake(rules: Rules, preset: str) -> Rules:
@@ -43,7 +47,7 @@ def with_wake(rules: Rules, preset: str) -> Rules:
     return replace(rules, departure_wake_s=tables.departure, arrival_wake_s=tables.arrival)
 
 
-def _rules(document: Mapping[str, Any]) -> Rules:
+def parse_rules(document: Mapping[str, Any]) -> Rules:
     document = _lower_keys(document)
     check_version(document.get("version", ""), RULES_VERSION)
     problems = list(_unknown_keys(document, (*_VALUES, "version", "wake", "wake_s")))

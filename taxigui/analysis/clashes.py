@@ -1,0 +1,83 @@
+"""What one flight would run into if it moved otherwise, while all the others keep to the plan."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from taxigui.analysis.checker import Violation, distance, runway_rules, taxiway_rules
+from taxigui.analysis.clearance import place_name
+from taxigui.model import Movement, Plan, Scenario
+from taxigui.model.times import clock
+
+
+@dataclass(frozen=True)
+class Clash:
+    """The checker's `rule` that would be broken with `flight`. `words` follow "it would"."""
+
+    flight: str
+    rule: int
+    time_s: float
+    words: str
+
+
+def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Clash | None:
+    """The earliest violation if `trial` replaced its flight's movement. The checker's own rules decide."""
+    own = (violation for violation in _violations(scenario, plan, trial) if trial.flight in violation.flights)
+    # At one instant, a runway's rule says more than the distance that goes with it.
+    violation = min(own, key=lambda violation: (round(violation.time_s), -violation.rule), default=None)
+    if violation is None:
+        return None
+    other = next(flight for flight in violation.flights if flight != trial.flight)
+    words = f"{_words(scenario, trial, other, violation)} at {clock(violation.time_s)}"
+    return Clash(other, violation.rule, violation.time_s, f"{words} (rule {violation.rule})")
+
+
+def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation]:
+    """Each rule is asked only about the flights near enough to break it, which keeps a whole day quick."""
+    rules = scenario.rules
+
+    def within(seconds: float, others: tuple[Movement, ...] | list[Movement]) -> list[Movement]:
+        start, end = trial.start_s - seconds, trial.end_s + seconds
+        return [m for m in others if m.start_s <= end and m.end_s >= start and m.flight != trial.flight]
+
+    flight = scenario.flight[trial.flight]
+    wake_s = max(seconds for row in rules.wake_table(flight).values() for seconds in row.values())
+    occupancy_s = 2 * max(map(rules.occupancy_s, scenario.flights))
+    near = within(max(wake_s, occupancy_s, rules.separation_s), plan.movements)
+    for runway_rule in (runway_rules.wake, runway_rules.occupancy, runway_rules.crossing):
+        yield from runway_rule(scenario, Plan((trial, *near)))
+    nodes = set(trial.nodes)
+    sharing = Plan((trial, *(m for m in within(rules.separation_s, near) if not nodes.isdisjoint(m.nodes))))
+    yield from taxiway_rules.node(scenario, sharing)
+    yield from taxiway_rules.link(scenario, sharing)
+    for other in within(0, near):
+        yield from distance.distance(scenario, Plan((trial, other)))
+
+
+def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation) -> str:
+    rules, own, theirs = scenario.rules, scenario.flight[trial.flight], scenario.flight[other]
+    index = min(bisect_left(trial.leave_s, violation.time_s), len(trial.nodes) - 1)
+    place = place_name(scenario.network, trial, index)
+    their_use = f"the {'take-off' if theirs.is_departure else 'landing'} of {other}"
+    use = "take off" if own.is_departure else "land"
+    is_first = violation.flights[0] == own.id
+    match violation.rule:
+        case 4:
+            return f"be less than {rules.separation_s:g} s from {other} {place}"
+        case 5 if "head-on" in violation.cause:
+            return f"meet {other} head-on {place}"
+        case 5:
+            return f"{'be overtaken by' if is_first else 'overtake'} {other} {place}"
+        case 6:
+            return f"come within {rules.min_distance_m:g} m of {other} {place}"
+        case 7:
+            leader, follower = (own, theirs) if is_first else (theirs, own)
+            needed = rules.wake_table(own)[leader.wake_class][follower.wake_class]
+            order = "ahead of" if is_first else "behind"
+            return f"{use} on {own.runway} less than the wake gap of {needed:g} s {order} {other}"
+        case 8:
+            return f"occupy runway {own.runway} during {their_use} on {theirs.runway}"
+        case _ if is_first:
+            return f"be in the protected area of runway {theirs.runway} during {their_use}"
+        case _:
+            return f"{use} on {own.runway} with {other} in its protected area"

@@ -1,0 +1,62 @@
+"""One record for each flight, in the terms of airport collaborative decision making (A-CDM)."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+
+from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.analysis.clearance import taxiways
+from taxigui.analysis.runway_use import RunwayUse, crossings
+from taxigui.analysis.slack import Slowdown, slowdowns
+from taxigui.model import Flight, Plan, Scenario
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlightTimes:
+    """A time that the flight's kind does not have is None.
+
+    `hold_s` is the start less the flight's `time`: a departure's hold at the stand, or how far an arrival
+    was moved (negative if earlier). `wait_s` is the part of `taxi_s` lost by standing or rolling slowly.
+    """
+
+    flight: Flight
+    tobt_s: float | None
+    tsat_s: float | None
+    ttot_s: float | None
+    runway_exit_s: float | None
+    in_block_s: float | None
+    taxi_s: float
+    hold_s: float
+    wait_s: float
+    late_s: float
+    distance_m: float
+    route: tuple[str, ...]
+    crossings: tuple[RunwayUse, ...]
+    slowdowns: tuple[Slowdown, ...]
+
+
+def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
+    """By flight id, in order of start. For one flight, pass a plan of its movement alone."""
+    network, crossed, found = scenario.network, defaultdict(list), {}
+    for crossing in crossings(scenario, plan):
+        crossed[crossing.flight].append(crossing)
+    for movement in sorted(plan.movements, key=lambda movement: movement.start_s):
+        flight, slow = scenario.flight[movement.flight], slowdowns(scenario, movement)
+        departs, late = flight.is_departure, movement.start_s - scenario.rules.window(flight)[1]
+        found[flight.id] = FlightTimes(
+            flight=flight,
+            tobt_s=flight.time if departs else None,
+            tsat_s=movement.start_s if departs else None,
+            ttot_s=movement.end_s if departs else None,
+            runway_exit_s=None if departs else movement.start_s,
+            in_block_s=None if departs else movement.end_s,
+            taxi_s=movement.taxi_s,
+            hold_s=movement.start_s - flight.time,
+            wait_s=sum(slowdown.lost_s for slowdown in slow),
+            late_s=late if late > TOLERANCE_S else 0.0,
+            distance_m=sum(network.length(network.link[pair]) for pair in pairwise(movement.nodes)),
+            route=taxiways(network, movement),
+            crossings=tuple(crossed[flight.id]),
+            slowdowns=tuple(slow),
+        )
+    return found

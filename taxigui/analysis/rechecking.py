@@ -1,0 +1,33 @@
+"""Taking in a plan that was stored, and that anybody may have changed since."""
+
+from taxigui.analysis.checker import check
+from taxigui.analysis.metrics import totals
+from taxigui.errors import InputError
+from taxigui.model import Plan, Result, Scenario
+from taxigui.routes import RouteMap
+
+
+def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
+    """Raises `InputError` unless the plan is safe. Flights may be late, and the status then says so.
+
+    No proof is stored with a plan, so the bound is the unimpeded cost and the status is never "optimal".
+    """
+    if violations := check(scenario, plan, allow_late=True):
+        raise InputError("the plan is not safe for these inputs", *map(str, violations))
+    routes = RouteMap(scenario.network, scenario.rules)
+    sums = totals(scenario, plan, routes)
+    return Result(
+        status="baseline" if method == "fcfs" else "late" if sums.late_s else "feasible",
+        method=method or "stored",
+        plan=Plan(plan.movements, attribution=scenario.network.attribution or plan.attribution),
+        cost=sums.cost,
+        lower_bound=min(sums.cost, sum(f.weight * routes.unimpeded_s(f) for f in scenario.flights)),
+        taxi_s=sums.taxi_s,
+        unimpeded_s=sums.unimpeded_s,
+        hold_s=sums.hold_s,
+        shift_s=sums.shift_s,
+        takeoff_delay_s=sums.takeoff_delay_s,
+        late=tuple(sums.late_s),
+        first_plan_s=0.0,
+        solve_s=0.0,
+    )

@@ -1,0 +1,156 @@
+"""Why a flight is held, moved, kept waiting or sent the long way.
+
+Nothing is taken from the planner's reasons. The delay is shortened, all that follows it on the route
+moves with it, and the checker says which rule that would break, and with which flight.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate
+from typing import Literal
+
+from taxigui.analysis.clashes import Clash, first_clash
+from taxigui.analysis.clearance import place_name
+from taxigui.analysis.slack import NOTICEABLE_S, Slowdown, least_times, losses, slowdowns, timeline
+from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.routes import RouteMap
+
+Kind = Literal["hold", "later", "earlier", "wait", "detour"]
+_PRECISION_S = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wait:
+    """`cause` is met as soon as the delay is cut by `cut_s`; `undelayed` is met with no delay at all.
+
+    Both are None if the delay could go without breaking a rule. `node` is where the delay begins.
+    """
+
+    kind: Kind
+    node: str
+    place: str
+    start_s: float
+    end_s: float
+    lost_s: float
+    cut_s: float = 0.0
+    cause: Clash | None = None
+    undelayed: Clash | None = None
+
+    @property
+    def what(self) -> str:
+        lost = f"{self.lost_s:,.0f} s" if self.lost_s >= 1 else "under 1 s"
+        return {
+            "hold": f"Held {lost} {self.place}.",
+            "later": f"Lands {lost} later than estimated.",
+            "earlier": f"Lands {lost} earlier than estimated.",
+            "wait": f"Waits {lost} {self.place}.",
+            "detour": f"Its route is {lost} longer than the quickest.",
+        }[self.kind]
+
+    @property
+    def why(self) -> str:
+        if self.cause is None or self.undelayed is None:
+            return "No rule requires this; a longer solve may remove it."
+        if self.kind == "detour":
+            return f"Straight down the quickest, it would {self.cause.words}."
+        way = "later" if self.kind == "earlier" else "sooner"
+        text = f"Going {max(1, round(self.cut_s)):,} s {way}, it would {self.cause.words}."
+        if self.undelayed.flight != self.cause.flight:
+            without = "With no wait" if self.kind == "wait" else "On time"
+            text += f" {without}, it would {self.undelayed.words}."
+        return text
+
+    def __str__(self) -> str:
+        return f"{self.what} {self.why}"
+
+
+def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
+    """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
+    flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
+    clash = partial(first_clash, scenario, plan)
+
+    def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:
+        node, place = movement.nodes[index], place_name(scenario.network, movement, index)
+        return Wait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
+
+    found = []
+    if abs(moved := movement.start_s - flight.time) >= NOTICEABLE_S:
+        kind: Kind = "hold" if flight.is_departure else "later" if moved > 0 else "earlier"
+        start_s, end_s = sorted((flight.time, movement.start_s))
+        held = wait(kind, 0, start_s, end_s, abs(moved))
+        found.append(_explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved))))
+    for quickest in _quickest(
+        scenario, routes or RouteMap(scenario.network, scenario.rules), flight, movement
+    ):
+        if (extra := sum(least_times(scenario, movement.nodes)) - quickest.taxi_s) >= NOTICEABLE_S:
+            detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
+            found.append(replace(detour, cut_s=extra, cause=cause, undelayed=cause))
+    lost = losses(scenario, movement)
+    for slow in slowdowns(scenario, movement):
+        waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
+        found.append(_explained(waiting, clash, partial(_hurried, movement, slow, lost)))
+    return found
+
+
+def _explained(
+    wait: Wait, clash: Callable[[Movement], Clash | None], cut_by: Callable[[float], Movement]
+) -> Wait:
+    """Doubles the cut until it clashes, then halves the step back, to find what stands nearest."""
+    undelayed = clash(cut_by(wait.lost_s))
+    if undelayed is None:
+        return wait
+    clear, blocked, cause = 0.0, wait.lost_s, undelayed
+    while blocked - clear > _PRECISION_S:
+        cut = min(max(2 * clear, _PRECISION_S), math.ceil((clear + blocked) / 2))
+        if cut >= blocked:
+            break
+        if met := clash(cut_by(cut)):
+            blocked, cause = cut, met
+        else:
+            clear = cut
+    return replace(wait, cut_s=blocked, cause=cause, undelayed=undelayed)
+
+
+def _shifted(movement: Movement, sign: float, seconds: float) -> Movement:
+    return _retimed(movement, [time + sign * seconds for time in timeline(movement)])
+
+
+def _hurried(movement: Movement, slow: Slowdown, lost: list[float], seconds: float) -> Movement:
+    """The time comes off the end of the slowdown, as when the aircraft moves off sooner."""
+    saved = [0.0] * len(lost)
+    for step in reversed(range(slow.first, slow.last)):
+        saved[step] = min(lost[step], seconds)
+        seconds -= saved[step]
+    gains = accumulate(saved, initial=0.0)
+    return _retimed(movement, [time - gain for time, gain in zip(timeline(movement), gains, strict=True)])
+
+
+def _retimed(movement: Movement, times: list[float]) -> Movement:
+    return replace(movement, arrive_s=tuple(times[::2]), leave_s=tuple(times[1::2]))
+
+
+def _quickest(scenario: Scenario, routes: RouteMap, flight: Flight, movement: Movement) -> Iterator[Movement]:
+    """The quickest route, at full speed from the same start; nothing if it passes a node twice."""
+    # Searching from the runway's side serves every stand at once.
+    if flight.is_departure:
+        times, choices, onward = routes.times_to_end(flight), routes.first_arcs(flight), routes.successors
+    else:
+        times, choices, onward = (
+            routes.times_from_start(flight),
+            routes.last_arcs(flight),
+            routes.predecessors,
+        )
+    goals = set(routes.last_arcs(flight) if flight.is_departure else routes.first_arcs(flight))
+    path: list[int] = []
+    while choices and not (path and path[-1] in goals) and len(path) <= len(routes.arcs):
+        path.append(min(choices, key=times.__getitem__))
+        choices = onward[path[-1]]
+    if not path or path[-1] not in goals:
+        return
+    arcs = [routes.arcs[arc] for arc in (path if flight.is_departure else reversed(path))]
+    nodes = (arcs[0].source, *(arc.target for arc in arcs))
+    if len(set(nodes)) == len(nodes):
+        passing = tuple(accumulate(least_times(scenario, nodes), initial=movement.start_s))
+        yield replace(movement, nodes=nodes, arrive_s=passing, leave_s=passing)

@@ -1,0 +1,141 @@
+"""One file for a piece of work: its network, flights and rules, and the plan made from them."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.files import PathLike, write_text
+from taxigui.formats.airports import network_json
+from taxigui.formats.airports.network_json import _json, _plain, _value
+from taxigui.formats.rules_toml import parse_rules, rules_document
+from taxigui.formats.text import read_text
+from taxigui.formats.versions import check_version
+from taxigui.model import Flight, Movement, Network, Plan, Rules
+from taxigui.model.validation import duplicate_problems, number_problems
+
+FORMAT = "taxigui-scenario"
+VERSION = 1
+SUFFIX = ".taxigui"
+_SETTINGS: dict[str, Any] = {
+    "depart": tuple[str, ...],
+    "arrive": tuple[str, ...],
+    "start_s": float,
+    "until_s": float,
+    "method": str,
+}
+_KEYS = ("format", "version", *_SETTINGS, "rules", "network", "flights", "plan")
+_LATEST_S = 1e9
+
+
+@dataclass(frozen=True)
+class ScenarioFile:
+    """Work in progress: flights may have blanks, or not fit the airport yet. The plan is not checked here.
+
+    `depart` and `arrive` are the flow, `start_s` and `until_s` the span to plan, and `method` made the plan.
+    """
+
+    network: Network
+    flights: tuple[Flight, ...] = ()
+    rules: Rules = field(default_factory=Rules)
+    depart: tuple[str, ...] = ()
+    arrive: tuple[str, ...] = ()
+    start_s: float | None = None
+    until_s: float | None = None
+    plan: Plan | None = None
+    method: str = ""
+
+
+def is_scenario_file(path: PathLike) -> bool:
+    if Path(path).suffix.lower() == SUFFIX:
+        return True
+    try:
+        if not Path(path).is_file():  # a pipe can be read only once
+            return False
+        with Path(path).open("rb") as stream:
+            return re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), stream.read(4096)) is not None
+    except OSError:
+        return False
+
+
+def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
+    network = {"format": network_json.FORMAT, "version": network_json.VERSION, **_plain(content.network)}
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        **{key: value for key in _SETTINGS if (value := getattr(content, key)) not in (None, (), "")},
+        "rules": rules_document(content.rules),
+        "network": network,
+        "flights": content.flights,
+        **({"plan": content.plan.movements} if content.plan is not None else {}),
+    }
+    write_text(path, _lines(document, "") + "\n")
+
+
+def read_scenario_file(path: PathLike) -> ScenarioFile:
+    text = read_text(path)
+    try:
+        return _content(json.loads(text))
+    except InputError as error:
+        raise error.within(path) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not a whole scenario file: {error}") from None
+
+
+def _lines(value: object, indent: str) -> str:
+    """One key, node, link, flight or movement to a line, so that two files can be compared."""
+    inner = indent + "  "
+    if isinstance(value, dict):
+        rows, marks = [f"{_json(key)}: {_lines(item, inner)}" for key, item in value.items()], "{}"
+    elif isinstance(value, tuple) and value and not isinstance(value[0], str):
+        rows, marks = list(map(_json, value)), "[]"
+    else:
+        return _json(value)
+    return f"{marks[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{marks[1]}"
+
+
+def _content(document: object) -> ScenarioFile:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'is not a scenario file: it lacks "format": "{FORMAT}"')
+    check_version(document.get("version", ""), VERSION)
+    document = {key: value for key, value in document.items() if value is not None}
+    problems = [
+        f'unknown key "{key}" (the keys are {", ".join(_KEYS)})' for key in document if key not in _KEYS
+    ]
+    parts = {
+        key: _value(kind, document[key], key, problems) for key, kind in _SETTINGS.items() if key in document
+    }
+    for key in ("start_s", "until_s"):
+        problems += number_problems(key, parts.get(key) or 0, 0, _LATEST_S)
+    if "network" not in document:
+        problems.append('"network" is missing')
+    for key, parse in (("network", network_json.parse_network), ("rules", parse_rules)):
+        try:
+            if key in document:
+                if not isinstance(document[key], dict):
+                    raise InputError("must be an object")
+                parts[key] = parse(document[key])
+        except InputError as error:
+            problems += error.within(key).problems
+    flights = _records(Flight, document, "flights", problems)
+    movements = _records(Movement, document, "plan", problems)
+    raise_if_any([*problems, *duplicate_problems("flight", (flight.id for flight in flights))])
+    plan = Plan(movements, attribution=parts["network"].attribution) if "plan" in document else None
+    return ScenarioFile(flights=flights, plan=plan, **parts)
+
+
+def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]) -> tuple[Any, ...]:
+    items, records = document.get(key, []), []
+    if not isinstance(items, list):
+        problems.append(f"{key} must be a list")
+        return ()
+    for number, item in enumerate(items):
+        own: list[str] = []
+        try:
+            records.append(_value(kind, item, f"{key}[{number}]", own))
+        except InputError as error:
+            own += error.within(f"{key}[{number}]").problems
+        problems += own
+    return tuple(filter(None, records))
