@@ -9,7 +9,7 @@ from typing import Any
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
 from taxigui.formats.airports import network_json
-from taxigui.formats.airports.network_json import _json, _plain, _value
+from taxigui.formats.json_values import json_text, plain_fields, typed_value
 from taxigui.formats.rules_toml import parse_rules, rules_document
 from taxigui.formats.text import read_text
 from taxigui.formats.versions import check_version
@@ -61,7 +61,11 @@ def is_scenario_file(path: PathLike) -> bool:
 
 
 def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
-    network = {"format": network_json.FORMAT, "version": network_json.VERSION, **_plain(content.network)}
+    network = {
+        "format": network_json.FORMAT,
+        "version": network_json.VERSION,
+        **plain_fields(content.network),
+    }
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -88,11 +92,11 @@ def _lines(value: object, indent: str) -> str:
     """One key, node, link, flight or movement to a line, so that two files can be compared."""
     inner = indent + "  "
     if isinstance(value, dict):
-        rows, marks = [f"{_json(key)}: {_lines(item, inner)}" for key, item in value.items()], "{}"
+        rows, marks = [f"{json_text(key)}: {_lines(item, inner)}" for key, item in value.items()], "{}"
     elif isinstance(value, tuple) and value and not isinstance(value[0], str):
-        rows, marks = list(map(_json, value)), "[]"
+        rows, marks = list(map(json_text, value)), "[]"
     else:
-        return _json(value)
+        return json_text(value)
     return f"{marks[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{marks[1]}"
 
 
@@ -105,7 +109,9 @@ def _content(document: object) -> ScenarioFile:
         f'unknown key "{key}" (the keys are {", ".join(_KEYS)})' for key in document if key not in _KEYS
     ]
     parts = {
-        key: _value(kind, document[key], key, problems) for key, kind in _SETTINGS.items() if key in document
+        key: typed_value(kind, document[key], key, problems)
+        for key, kind in _SETTINGS.items()
+        if key in document
     }
     for key in ("start_s", "until_s"):
         problems += number_problems(key, parts.get(key) or 0, 0, _LATEST_S)
@@ -134,7 +140,7 @@ def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]
     for number, item in enumerate(items):
         own: list[str] = []
         try:
-            records.append(_value(kind, item, f"{key}[{number}]", own))
+            records.append(typed_value(kind, item, f"{key}[{number}]", own))
         except InputError as error:
             own += error.within(f"{key}[{number}]").problems
         problems += own

@@ -1,20 +1,15 @@
-"""The native network file. Its keys are the model's fields, so the two cannot drift apart."""
+"""The native network file."""
 
-import dataclasses
-import difflib
 import json
-import types
-from functools import cache
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
+from taxigui.formats.json_values import json_text, plain_fields, typed_arguments
 from taxigui.model import Network
 
 FORMAT = "taxigui-network"
 VERSION = 1
-_KEY_OF_FIELD = {"source": "from", "target": "to"}
-_WORDS = {str: "text", float: "a number", bool: "true or false"}
 
 
 def parse_network(document: dict[str, Any]) -> Network:
@@ -27,76 +22,17 @@ def parse_network(document: dict[str, Any]) -> Network:
         raise InputError(f'"version" must be {VERSION}, not {json.dumps(version)}')
     problems: list[str] = []
     content = {key: value for key, value in document.items() if key not in ("format", "version")}
-    arguments = _arguments(Network, content, "", problems)
+    arguments = typed_arguments(Network, content, "", problems)
     raise_if_any(problems)
     return Network(**arguments)
 
 
 def write_network(network: Network, path: PathLike) -> None:
     """One node, link, runway or outline to a line. Keys that hold their default are left out."""
-    document = {"format": FORMAT, "version": VERSION, **_plain(network)}
+    document = {"format": FORMAT, "version": VERSION, **plain_fields(network)}
     tables = [key for key in ("nodes", "links", "runways", "outlines") if document.get(key)]
-    lines = [f'  "{key}": {_json(value)}' for key, value in document.items() if key not in tables]
+    lines = [f'  "{key}": {json_text(value)}' for key, value in document.items() if key not in tables]
     for key in tables:
-        rows = ",\n".join(f"    {_json(row)}" for row in document[key])
+        rows = ",\n".join(f"    {json_text(row)}" for row in document[key])
         lines.append(f'  "{key}": [\n{rows}\n  ]')
     write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
-
-
-def _json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, default=_plain)
-
-
-def _plain(value: Any) -> dict[str, Any]:
-    # An end always lists its entries and exits, so that other readers need no defaults for them.
-    return {
-        key: getattr(value, field.name)
-        for key, (field, _) in _fields(value.__class__).items()
-        if getattr(value, field.name) != field.default or key in ("entries", "exits")
-    }
-
-
-@cache
-def _fields(kind: Any) -> dict[str, tuple[dataclasses.Field[Any], Any]]:
-    hints = get_type_hints(kind)
-    return {_KEY_OF_FIELD.get(f.name, f.name): (f, hints[f.name]) for f in dataclasses.fields(kind)}
-
-
-def _arguments(kind: Any, content: dict[str, Any], place: str, problems: list[str]) -> dict[str, Any]:
-    fields = _fields(kind)
-    for key in content:
-        if key not in fields:
-            close = difflib.get_close_matches(key, fields, 1)
-            hint = f'did you mean "{close[0]}"?' if close else f"the keys are {', '.join(fields)}"
-            problems.append(f'{place}unknown key "{key}" ({hint})')
-    arguments = {}
-    for key, (field, hint) in fields.items():
-        if content.get(key) is not None:
-            arguments[field.name] = _value(hint, content[key], place + key, problems)
-        elif field.default is dataclasses.MISSING:
-            problems.append(f'{place}"{key}" is missing')
-    return arguments
-
-
-def _value(kind: Any, value: Any, place: str, problems: list[str]) -> Any:
-    if isinstance(kind, types.UnionType):
-        kind = get_args(kind)[0]
-    if kind in _WORDS:
-        if type(value) is kind or (kind is float and type(value) is int):
-            return value
-        if kind is str and type(value) is int:
-            return str(value)
-        wanted = _WORDS[kind]
-    elif get_origin(kind) is tuple:
-        parts = get_args(kind)
-        any_length = parts[-1] is ...
-        if isinstance(value, list) and (any_length or len(value) == len(parts)):
-            return tuple(_value(parts[0], item, f"{place}[{n}]", problems) for n, item in enumerate(value))
-        wanted = "a list" if any_length else f"a list of {len(parts)}"
-    elif isinstance(value, dict):
-        arguments = _arguments(kind, value, f"{place}: ", problems)
-        return None if problems else kind(**arguments)
-    else:
-        wanted = "an object"
-    problems.append(f"{place} must be {wanted}, not {json.dumps(value)[:40]}")
-    return None
