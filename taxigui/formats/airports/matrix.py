@@ -67,12 +67,15 @@ def _frame(rows: Sequence[Row]) -> tuple[list[str], Sequence[Row], int]:
         rows = rows[1:]  # a title
     if len(rows) < 2:
         return [], [], 0
-    first, labels = rows[0].cells, [row.cell(0) for row in rows[1:3]]
-    after_corner = [cell for cell in first[1:] if cell]
+    first, labels = rows[0].cells, [row.cell(0) for row in rows[1:]]
+    column = {cell.casefold(): index for index, cell in enumerate(first) if cell and index}
     # A symmetric matrix's first row matches its first column too, but repeats itself or has gaps.
-    is_names = len(set(after_corner)) == len(after_corner) and first[0] not in ("0", *after_corner)
-    if is_names and list(first[1 : 1 + len(labels)]) == labels == after_corner[: len(labels)]:
-        return after_corner, rows[1:], 1
+    is_names = first[0].casefold() not in ("0", *column) and len(column) == sum(map(bool, first[1:]))
+    if is_names and all(label.casefold() in column for label in labels[: len(column)]):
+        order = [column.pop(label.casefold()) for label in labels if label.casefold() in column]
+        names = [*labels[: len(order)], *(first[index] for index in column.values())]
+        order = [0, *order, *column.values()]
+        return names, [Row(row.number, tuple(map(row.cell, order))) for row in rows[1:]], 1
     if _length(first[0], ".") == 0:
         return [], rows, 0
     if _length(rows[0].cell(1), ".") == 0:

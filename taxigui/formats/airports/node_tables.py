@@ -86,6 +86,7 @@ def _runway_nodes(record: Record) -> Iterator[RunwayNode]:
 
 
 def _link(record: Record) -> Link:
+    raise_if_any(f"{column}: is blank" for column in ("from", "to") if not record.text(column))
     if (length := record.optional("length")) is not None and length <= 0:
         raise InputError(f"length: must be above 0, not {length:g}")
     return Link(
@@ -103,9 +104,10 @@ def _link(record: Record) -> Link:
 
 
 def _nodes_of(links: Sequence[Link]) -> list[Node]:
-    if any(link.length_m is None for link in links):
+    if link := next((link for link in links if link.length_m is None), None):
         raise InputError(
-            "there is no table of nodes (columns id, x and y) in it or beside it, nor a length for every link"
+            f"link {link.source}–{link.target} has no length, "
+            "and there is no table of nodes (columns id, x and y) in the file or beside it"
         )
     return laid_out(list(dict.fromkeys(node for link in links for node in (link.source, link.target))), links)
 

@@ -71,7 +71,8 @@ def geojson_features(features: list[dict[str, Any]]) -> Iterator[Feature]:
         tags = {key: str(value) for key, value in (properties.get("tags") or properties).items() if value}
         if "aeroway" in tags and feature.get("geometry"):
             yield Feature(
-                tags, [[(p[1], p[0]) for p in line] for line in _geojson_lines(feature["geometry"])]
+                tags,
+                [[(float(p[1]), float(p[0])) for p in line] for line in _geojson_lines(feature["geometry"])],
             )
 
 

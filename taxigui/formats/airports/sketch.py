@@ -90,6 +90,8 @@ def sketch_airport(
         on = {r.id: {node for end in r.ends for node in (*end.entries, *end.exits)} for r in runways}
         links = [replace(k, runways=tuple(r for r in on if on[r] & {k.source, k.target})) for k in links]
     drawn = "The file gives no runway centrelines, so those on the map are only a sketch."
+    if count := sum(link.one_way for link in links):
+        notices = [*notices, f"One-way links: {count} of {len(links)}."]
     return review(Network(tuple(nodes), tuple(links), runways), [*notices, drawn])
 
 

@@ -73,9 +73,17 @@ def _graph(survey: Survey) -> Graph:
     parts = {"taxiways": survey.taxiways, "runways": survey.strips, "stands or gates": survey.stands}
     if missing := [name for name, part in parts.items() if not part]:
         raise InputError(f"the airport has no {' and no '.join(missing)}, so nothing can be planned on it")
-    for axis in zip(*(point for points, _ in survey.taxiways for point in points), strict=True):
-        if (extent := max(axis) - min(axis)) > _WIDEST_AIRPORT_M:
-            raise InputError(f"the taxiways spread over {extent / 1000:,.0f} km, which is not one airport")
+    shapes = {
+        "the taxiways spread": [point for points, _ in survey.taxiways for point in points],
+        **{f"runway {strip.id} spreads": [strip.start, strip.finish] for strip in survey.strips},
+        "the terminals spread": [
+            point for o in survey.outlines if o.kind == "terminal" for point in o.points
+        ],
+    }
+    for subject, points in shapes.items():
+        extent = max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0)
+        if extent > _WIDEST_AIRPORT_M:
+            raise InputError(f"{subject} over {extent / 1000:,.0f} km, which is too far for one airport")
     survey.strips.sort(key=lambda strip: strip.id)
     graph = Graph(survey.node_ids)
     for points, way in survey.taxiways:
