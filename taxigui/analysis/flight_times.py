@@ -7,7 +7,7 @@ from itertools import pairwise
 from taxigui.analysis.checker import TOLERANCE_S
 from taxigui.analysis.clearance import taxiways
 from taxigui.analysis.runway_use import RunwayUse, crossings
-from taxigui.analysis.slack import Slowdown, slowdowns
+from taxigui.analysis.slack import Pace, Slowdown
 from taxigui.model import Flight, Plan, Scenario
 
 
@@ -38,10 +38,11 @@ class FlightTimes:
 def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
     """By flight id, in order of start. For one flight, pass a plan of its movement alone."""
     network, crossed, found = scenario.network, defaultdict(list), {}
+    pace = Pace(scenario)
     for crossing in crossings(scenario, plan):
         crossed[crossing.flight].append(crossing)
     for movement in sorted(plan.movements, key=lambda movement: movement.start_s):
-        flight, slow = scenario.flight[movement.flight], slowdowns(scenario, movement)
+        flight, slow = scenario.flight[movement.flight], pace.slowdowns(movement)
         departs, late = flight.is_departure, movement.start_s - scenario.rules.window(flight)[1]
         found[flight.id] = FlightTimes(
             flight=flight,

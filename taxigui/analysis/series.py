@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
-from taxigui.analysis.slack import NOTICEABLE_S, least_times, losses, slowdowns
+from taxigui.analysis.slack import NOTICEABLE_S, Pace
 from taxigui.model import Plan, Scenario
 
 
@@ -39,14 +39,15 @@ class Throughput:
 
 
 def queues(scenario: Scenario, plan: Plan) -> Queues:
+    pace = Pace(scenario)
     ready = [
         (scenario.flight[m.flight].time, m) for m in plan.movements if scenario.flight[m.flight].is_departure
     ]
     return Queues(
         under_way=_steps((m.start_s, m.end_s) for m in plan.movements),
         held=_steps((time, m.start_s) for time, m in ready),
-        waiting=_steps((slow.start_s, slow.end_s) for m in plan.movements for slow in slowdowns(scenario, m)),
-        for_takeoff=_steps((time + sum(least_times(scenario, m.nodes)), m.end_s) for time, m in ready),
+        waiting=_steps((slow.start_s, slow.end_s) for m in plan.movements for slow in pace.slowdowns(m)),
+        for_takeoff=_steps((time + sum(pace.least_times(m.nodes)), m.end_s) for time, m in ready),
     )
 
 
@@ -71,9 +72,10 @@ def throughput(scenario: Scenario, plan: Plan, bin_s: float = 900) -> Throughput
 def delay_by_link(scenario: Scenario, plan: Plan) -> dict[tuple[str, str], float]:
     """Seconds lost on each link, by its (source, target). A stop counts for the link that led to it."""
     delays: dict[tuple[str, str], float] = defaultdict(float)
+    pace = Pace(scenario)
     for movement in plan.movements:
-        for step, lost in enumerate(losses(scenario, movement)):
-            if lost and step:
+        for step, lost in pace.losses(movement).items():
+            if step:
                 index = (step - 1) // 2
                 link = scenario.network.link[movement.nodes[index], movement.nodes[index + 1]]
                 delays[link.source, link.target] += lost

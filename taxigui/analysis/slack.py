@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
+from operator import sub
 
 from taxigui.analysis.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
@@ -27,35 +29,51 @@ def timeline(movement: Movement) -> list[float]:
     return [time for pair in zip(movement.arrive_s, movement.leave_s, strict=True) for time in pair]
 
 
+class Pace:
+    """Measures movements against the speed limits. Keep one for a whole plan: it remembers each link."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._network, self._rules = scenario.network, scenario.rules
+        self._least_s = cache(self._link_s)
+
+    def least_times(self, nodes: tuple[str, ...]) -> list[float]:
+        """The least time for each link of a route, pushback included."""
+        return list(map(self._least_s, nodes, nodes[1:]))
+
+    def losses(self, movement: Movement) -> dict[int, float]:
+        """The steps of the timeline that lose time: even steps stand at a node, odd ones take a link."""
+        least = self.least_times(movement.nodes)
+        if movement.taxi_s - sum(least) <= TOLERANCE_S:
+            return {}
+        lost = [later - time for time, later in pairwise(timeline(movement))]
+        lost[1::2] = map(sub, lost[1::2], least)
+        return {step: seconds for step, seconds in enumerate(lost) if seconds > TOLERANCE_S}
+
+    def slowdowns(self, movement: Movement) -> list[Slowdown]:
+        lost = self.losses(movement)
+        runs: list[list[int]] = []
+        for step in lost:
+            # Passing a node between two slow links is no break.
+            if runs and step - runs[-1][-1] <= 1 + step % 2:
+                runs[-1].append(step)
+            else:
+                runs.append([step])
+        times = timeline(movement) if runs else []
+        return [
+            Slowdown(run[0], run[-1] + 1, times[run[0]], times[run[-1] + 1], lost_s)
+            for run in runs
+            if (lost_s := sum(lost[step] for step in run)) >= NOTICEABLE_S
+        ]
+
+    def _link_s(self, source: str, target: str) -> float:
+        link = self._network.link[source, target]
+        least = self._network.length(link) / min(self._rules.max_speed_mps, link.max_speed_mps or math.inf)
+        return max(least, self._rules.pushback_s) if self._network.node[source].is_stand else least
+
+
 def least_times(scenario: Scenario, nodes: tuple[str, ...]) -> list[float]:
-    """The least time for each link of a route, pushback included."""
-    network, rules = scenario.network, scenario.rules
-    links = (network.link[pair] for pair in pairwise(nodes))
-    least = [
-        network.length(link) / min(rules.max_speed_mps, link.max_speed_mps or math.inf) for link in links
-    ]
-    if least and network.node[nodes[0]].is_stand:
-        least[0] = max(least[0], rules.pushback_s)
-    return least
-
-
-def losses(scenario: Scenario, movement: Movement) -> list[float]:
-    """The time lost in each step of the timeline: even steps stand at a node, odd ones take a link."""
-    lost = [later - time for time, later in pairwise(timeline(movement))]
-    for index, least in enumerate(least_times(scenario, movement.nodes)):
-        lost[2 * index + 1] -= least
-    return [seconds if seconds > TOLERANCE_S else 0.0 for seconds in lost]
+    return Pace(scenario).least_times(nodes)
 
 
 def slowdowns(scenario: Scenario, movement: Movement) -> list[Slowdown]:
-    lost, times = losses(scenario, movement), timeline(movement)
-    runs: list[list[int]] = []
-    for step in (step for step, seconds in enumerate(lost) if seconds):
-        # Passing a node between two slow links is no break.
-        if runs and step - runs[-1][-1] <= 1 + step % 2:
-            runs[-1].append(step)
-        else:
-            runs.append([step])
-    spans = ((run[0], run[-1] + 1) for run in runs)
-    found = (Slowdown(a, b, times[a], times[b], sum(lost[a:b])) for a, b in spans)
-    return [slowdown for slowdown in found if slowdown.lost_s >= NOTICEABLE_S]
+    return Pace(scenario).slowdowns(movement)

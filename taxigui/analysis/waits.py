@@ -5,7 +5,7 @@ moves with it, and the checker says which rule that would break, and with which 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -13,7 +13,7 @@ from typing import Literal
 
 from taxigui.analysis.clashes import Clash, first_clash
 from taxigui.analysis.clearance import place_name
-from taxigui.analysis.slack import NOTICEABLE_S, Slowdown, least_times, losses, slowdowns, timeline
+from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Flight, Movement, Plan, Scenario
 from taxigui.routes import RouteMap
 
@@ -69,7 +69,8 @@ class Wait:
 def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
-    clash = partial(first_clash, scenario, plan)
+    clash, pace = partial(first_clash, scenario, plan), Pace(scenario)
+    routes = routes or RouteMap(scenario.network, scenario.rules)
 
     def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:
         node, place = movement.nodes[index], place_name(scenario.network, movement, index)
@@ -81,14 +82,14 @@ def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | Non
         start_s, end_s = sorted((flight.time, movement.start_s))
         held = wait(kind, 0, start_s, end_s, abs(moved))
         found.append(_explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved))))
-    for quickest in _quickest(
-        scenario, routes or RouteMap(scenario.network, scenario.rules), flight, movement
-    ):
-        if (extra := sum(least_times(scenario, movement.nodes)) - quickest.taxi_s) >= NOTICEABLE_S:
-            detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
-            found.append(replace(detour, cut_s=extra, cause=cause, undelayed=cause))
-    lost = losses(scenario, movement)
-    for slow in slowdowns(scenario, movement):
+    quickest = _quickest(pace, routes, flight, movement)
+    if (
+        extra := sum(pace.least_times(movement.nodes)) - sum(pace.least_times(quickest.nodes))
+    ) >= NOTICEABLE_S:
+        detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
+        found.append(replace(detour, cut_s=extra, cause=cause, undelayed=cause))
+    lost = pace.losses(movement)
+    for slow in pace.slowdowns(movement):
         waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
         found.append(_explained(waiting, clash, partial(_hurried, movement, slow, lost)))
     return found
@@ -117,11 +118,11 @@ def _shifted(movement: Movement, sign: float, seconds: float) -> Movement:
     return _retimed(movement, [time + sign * seconds for time in timeline(movement)])
 
 
-def _hurried(movement: Movement, slow: Slowdown, lost: list[float], seconds: float) -> Movement:
+def _hurried(movement: Movement, slow: Slowdown, lost: dict[int, float], seconds: float) -> Movement:
     """The time comes off the end of the slowdown, as when the aircraft moves off sooner."""
-    saved = [0.0] * len(lost)
+    saved = [0.0] * (2 * len(movement.nodes) - 1)
     for step in reversed(range(slow.first, slow.last)):
-        saved[step] = min(lost[step], seconds)
+        saved[step] = min(lost.get(step, 0), seconds)
         seconds -= saved[step]
     gains = accumulate(saved, initial=0.0)
     return _retimed(movement, [time - gain for time, gain in zip(timeline(movement), gains, strict=True)])
@@ -131,8 +132,8 @@ def _retimed(movement: Movement, times: list[float]) -> Movement:
     return replace(movement, arrive_s=tuple(times[::2]), leave_s=tuple(times[1::2]))
 
 
-def _quickest(scenario: Scenario, routes: RouteMap, flight: Flight, movement: Movement) -> Iterator[Movement]:
-    """The quickest route, at full speed from the same start; nothing if it passes a node twice."""
+def _quickest(pace: Pace, routes: RouteMap, flight: Flight, movement: Movement) -> Movement:
+    """The quickest route, at full speed from the same start; the movement itself if that is no route."""
     # Searching from the runway's side serves every stand at once.
     if flight.is_departure:
         times, choices, onward = routes.times_to_end(flight), routes.first_arcs(flight), routes.successors
@@ -148,9 +149,10 @@ def _quickest(scenario: Scenario, routes: RouteMap, flight: Flight, movement: Mo
         path.append(min(choices, key=times.__getitem__))
         choices = onward[path[-1]]
     if not path or path[-1] not in goals:
-        return
+        return movement
     arcs = [routes.arcs[arc] for arc in (path if flight.is_departure else reversed(path))]
     nodes = (arcs[0].source, *(arc.target for arc in arcs))
-    if len(set(nodes)) == len(nodes):
-        passing = tuple(accumulate(least_times(scenario, nodes), initial=movement.start_s))
-        yield replace(movement, nodes=nodes, arrive_s=passing, leave_s=passing)
+    if len(set(nodes)) < len(nodes):  # under a turn limit the quickest way may loop
+        return movement
+    passing = tuple(accumulate(pace.least_times(nodes), initial=movement.start_s))
+    return replace(movement, nodes=nodes, arrive_s=passing, leave_s=passing)

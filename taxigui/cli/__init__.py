@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 from taxigui.errors import InputError
 
-_COMMANDS = ("solve", "check", "sweep", "convert", "fetch")
+_COMMANDS = ("solve", "check", "export", "sweep", "convert", "fetch")
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 
@@ -45,7 +45,7 @@ def _window(words: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from taxigui.cli import check, convert, fetch, solve, sweep
+    from taxigui.cli import check, convert, export, fetch, solve, sweep
 
     parser = argparse.ArgumentParser(
         prog="taxigui",
@@ -54,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"taxigui {version('taxigui')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="taxigui")
-    for name, module in zip(_COMMANDS, (solve, check, sweep, convert, fetch), strict=True):
+    for name, module in zip(_COMMANDS, (solve, check, export, sweep, convert, fetch), strict=True):
         # An abbreviation that works today would break when a flag is added.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

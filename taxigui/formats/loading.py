@@ -111,8 +111,8 @@ def _load_stored(
         if schedule is None:
             if options.days():
                 raise InputError(_HAS_NO_DATES)
-            own = tuple(reclassified(f, stored.rules, rules) for f in stored.flights)
-            schedule = cut(Schedule(stored.flights if rules == stored.rules else own), options)
+            own = tuple(reclassified(flight, stored.rules, rules) for flight in stored.flights)
+            schedule = cut(Schedule(own), options)
         scenario = scenario_of(
             replace(stored, flights=schedule.flights, rules=rules, start_s=None, until_s=None)
         )

@@ -1,0 +1,1 @@
+"""A checked plan as files for other people and programs."""

@@ -1,0 +1,87 @@
+"""A report in one HTML file, with no scripts and nothing to fetch."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from statistics import mean
+
+from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.series import queues, throughput
+from taxigui.analysis.waits import waits
+from taxigui.exports.figures import Axes, MapFigure
+from taxigui.files import PathLike, write_text
+from taxigui.model import Network, Result, Scenario
+from taxigui.model.times import clock
+from taxigui.routes import RouteMap
+
+REPORT_VERSION = 1
+_EXPLAINED = 10
+_BINS_S = (60, 300, 900, 3600, 86_400)
+_MOST_BINS = 40
+
+
+@dataclass(frozen=True)
+class _RunwayRow:
+    runway: str
+    takeoffs: int
+    landings: int
+    crossings: int
+    taxi_out_s: float | None
+    taxi_in_s: float | None
+
+
+def write_report(scenario: Scenario, result: Result, path: PathLike) -> None:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("taxigui.exports", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        clock=lambda seconds: "" if seconds is None else clock(seconds),
+        whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
+    )
+    write_text(path, environment.get_template("report.html.jinja").render(_facts(scenario, result)))
+
+
+def _facts(scenario: Scenario, result: Result) -> dict[str, object]:
+    plan, routes = result.plan, RouteMap(scenario.network, scenario.rules)
+    times = list(flight_times(scenario, plan).values())
+    start_s = min((min(m.start_s, scenario.flight[m.flight].time) for m in plan.movements), default=0)
+    end_s = max((m.end_s for m in plan.movements), default=0)
+    bin_s = next((s for s in _BINS_S if end_s - start_s <= s * _MOST_BINS), _BINS_S[-1])
+    flow, queue = throughput(scenario, plan, bin_s), queues(scenario, plan)
+    span = (start_s // bin_s * bin_s, (end_s // bin_s + 1) * bin_s)
+    delay_s = {t.flight.id: abs(t.hold_s) + t.taxi_s - routes.unimpeded_s(t.flight) for t in times}
+    longest = sorted(delay_s, key=lambda flight: -delay_s[flight])[:_EXPLAINED]
+    return {
+        "versions": (version("taxigui"), REPORT_VERSION),
+        "network": scenario.network,
+        "rules": scenario.rules,
+        "notices": [*scenario.notices, *result.notices],
+        "result": result,
+        "times": times,
+        "departures": sum(t.flight.is_departure for t in times),
+        "span": (start_s, end_s),
+        "map": MapFigure(scenario, plan),
+        "flow": flow,
+        "flow_axes": Axes(*span, flow.takeoffs + flow.landings),
+        "queue": queue,
+        "queue_axes": Axes(*span, queue.under_way.counts + queue.for_takeoff.counts),
+        "runways": list(_runway_rows(scenario.network, times)),
+        "delayed": [(f, delay_s[f], why) for f in longest if (why := waits(scenario, plan, f, routes))],
+    }
+
+
+def _runway_rows(network: Network, times: list[FlightTimes]) -> Iterator[_RunwayRow]:
+    for runway in network.runways:
+        own = [t for t in times if network.runway_of[t.flight.runway] is runway]
+        out = [t.taxi_s for t in own if t.flight.is_departure]
+        back = [t.taxi_s for t in own if not t.flight.is_departure]
+        crossed = sum(crossing.runway == runway.id for t in times for crossing in t.crossings)
+        if own or crossed:
+            means = (mean(out) if out else None, mean(back) if back else None)
+            yield _RunwayRow(runway.id, len(out), len(back), crossed, *means)

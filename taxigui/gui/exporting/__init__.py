@@ -1,0 +1,1 @@
+"""Exports that need Qt: pictures of the map, and the Export menu."""
