@@ -1,7 +1,13 @@
 """The buttons' icons, in the theme's colours."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
+from PySide6.QtWidgets import QToolButton
+
+from taxigui.gui.actions import action, button
+from taxigui.gui.theme import Theme
 
 _SIDE = 64
 _SHAPES: dict[str, list[list[tuple[float, float]]]] = {  # polygons on a 16 × 16 grid
@@ -9,8 +15,14 @@ _SHAPES: dict[str, list[list[tuple[float, float]]]] = {  # polygons on a 16 × 1
     "pause": [[(3, 2), (7, 2), (7, 14), (3, 14)], [(9, 2), (13, 2), (13, 14), (9, 14)]],
     "solve": [[(10, 1), (3, 9), (7.5, 9), (6, 15), (13, 7), (8.5, 7)]],
     "stop": [[(3, 3), (13, 3), (13, 13), (3, 13)]],
-    "forward": [[(3, 3), (10, 8), (3, 13)], [(11, 3), (13, 3), (13, 13), (11, 13)]],
-    "back": [[(13, 3), (6, 8), (13, 13)], [(5, 3), (3, 3), (3, 13), (5, 13)]],
+    "next": [[(3, 3), (10, 8), (3, 13)], [(11, 3), (13, 3), (13, 13), (11, 13)]],
+    "previous": [[(13, 3), (6, 8), (13, 13)], [(5, 3), (3, 3), (3, 13), (5, 13)]],
+    "forward": [[(5, 4), (6.5, 2.5), (12, 8), (6.5, 13.5), (5, 12), (9, 8)]],
+    "back": [[(11, 4), (9.5, 2.5), (4, 8), (9.5, 13.5), (11, 12), (7, 8)]],
+    "close": [
+        [(4.5, 3.5), (12.5, 11.5), (11.5, 12.5), (3.5, 4.5)],
+        [(11.5, 3.5), (12.5, 4.5), (4.5, 12.5), (3.5, 11.5)],
+    ],
 }
 
 
@@ -25,3 +37,12 @@ def icon(name: str, colour: str) -> QIcon:
         for shape in _SHAPES[name]:
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in shape]))
     return QIcon(pixmap)
+
+
+def icon_button(name: str, text: str, command: Callable[[], object], theme: Theme) -> QToolButton:
+    """Its grey suits both themes."""
+    default = action(theme, text, command)
+    default.setIcon(icon(name, theme.stand))
+    made = button(default, flat=True)
+    default.setParent(made)
+    return made

@@ -109,7 +109,7 @@ class Traffic:
     """A whole plan in motion. A flight's track is made when it is first shown."""
 
     def __init__(self, scenario: Scenario, plan: Plan) -> None:
-        self._scenario, self._plan = scenario, plan
+        self._scenario, self.plan = scenario, plan
         self._tracks: dict[str, Track] = {}
         self._flights = [scenario.flight[movement.flight] for movement in plan.movements]
         self._shown, self._hidden = np.reshape(
@@ -123,7 +123,7 @@ class Traffic:
 
     def track(self, flight: str) -> Track:
         if flight not in self._tracks:
-            self._tracks[flight] = Track(self._scenario, self._plan.movement[flight])
+            self._tracks[flight] = Track(self._scenario, self.plan.movement[flight])
         return self._tracks[flight]
 
     def poses(self, time_s: float) -> list[Pose]:

@@ -1,67 +1,106 @@
-"""Every colour of the window."""
+"""Every colour of the window, light and dark."""
 
-from dataclasses import dataclass
-
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+MODES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
-@dataclass(frozen=True)
-class Theme:
-    scheme: Qt.ColorScheme = Qt.ColorScheme.Light
-    window: str = "#f5f6f8"
-    paper: str = "#ffffff"
-    border: str = "#d5d9df"
-    text: str = "#1d2530"
-    muted: str = "#66707d"
-    accent: str = "#1f62c9"
-    good: str = "#17753f"
-    warning: str = "#9a5b00"
-    warning_paper: str = "#fff1cf"
-    problem: str = "#c5262c"
-    problem_paper: str = "#fde3e3"
 
-    ground: str = "#eef2ea"
-    apron: str = "#e0e3e4"
-    terminal: str = "#b9c1cd"
-    pavement: str = "#d0d4d8"
-    link: str = "#8a939e"
-    protected_link: str = "#c98b6b"
-    runway: str = "#4a515b"
-    marking: str = "#ffffff"
-    stand: str = "#6d7886"
-    taxiway_sign: str = "#f6e7a6"
+class _Colour:
+    def __init__(self, light: str, dark: str) -> None:
+        self._light, self._dark = light, dark
 
-    departure: str = "#1f62c9"
-    arrival: str = "#0b8a5c"
-    crossing: str = "#e8590c"
-    holding: str = "#d49400"
-    selected: str = "#b0249c"
+    def __get__(self, theme: "Theme", owner: type) -> str:
+        return self._dark if theme.is_dark else self._light
+
+
+class Theme(QObject):
+    """Whatever keeps a colour, in a style sheet or a picture, takes it again on `changed`."""
+
+    changed = Signal()
+
+    window = _Colour("#f5f6f8", "#23272e")
+    paper = _Colour("#ffffff", "#181b20")
+    border = _Colour("#d5d9df", "#3a404a")
+    text = _Colour("#1d2530", "#e4e8ee")
+    muted = _Colour("#66707d", "#9aa4b1")
+    accent = _Colour("#1f62c9", "#5c9dff")
+    good = _Colour("#17753f", "#58cf8a")
+    warning = _Colour("#9a5b00", "#f0b650")
+    warning_paper = _Colour("#fff1cf", "#453714")
+    problem = _Colour("#c5262c", "#ff7378")
+    problem_paper = _Colour("#fde3e3", "#4b2226")
+
+    ground = _Colour("#eef2ea", "#14191b")
+    apron = _Colour("#dfe2e4", "#252b31")
+    terminal = _Colour("#aab4c3", "#475263")
+    pavement = _Colour("#c6cbd1", "#363d46")
+    centre_line = _Colour("#f7e27a", "#a08b34")
+    link = _Colour("#7d8793", "#7f8a98")
+    protected_link = _Colour("#c0714a", "#d08a62")
+    hold_line = _Colour("#b8321f", "#f0725e")
+    runway = _Colour("#454c56", "#5a626e")
+    marking = _Colour("#ffffff", "#f2f4f7")
+    stand = _Colour("#6d7886", "#8792a1")
+    taxiway_sign = _Colour("#f6e7a6", "#4d4318")
+
+    departure = _Colour("#1f62c9", "#66a6ff")
+    arrival = _Colour("#0b8a5c", "#3fd39b")
+    crossing = _Colour("#e8590c", "#ff8c42")
+    holding = _Colour("#d49400", "#f2c14b")
+    selected = _Colour("#b0249c", "#f07ae0")
+    ghost = _Colour("#5d5a78", "#b9b5d8")
+    heat_low = _Colour("#f9d648", "#8c7a22")
+    heat_high = _Colour("#b3121f", "#ff4d4d")
+
+    def __init__(self, mode: str = "light") -> None:
+        super().__init__()
+        self.mode, self.is_dark = mode, mode == "dark"
 
     def of_flight(self, is_departure: bool) -> str:
         return self.departure if is_departure else self.arrival
 
     def apply(self, app: QApplication) -> None:
         app.setStyle("Fusion")
-        app.styleHints().setColorScheme(self.scheme)
+        app.styleHints().colorSchemeChanged.connect(self._recolour)
+        self.set_mode(self.mode)
+
+    def set_mode(self, mode: str) -> None:
+        """One of `MODES`. Anything else, as from damaged settings, follows the system."""
+        self.mode = mode if mode in MODES else "system"
+        QApplication.styleHints().setColorScheme(MODES[self.mode])
+        self._recolour()
+
+    def _recolour(self) -> None:
+        scheme = QApplication.styleHints().colorScheme() if self.mode == "system" else MODES[self.mode]
+        self.is_dark = scheme == Qt.ColorScheme.Dark
         role = QPalette.ColorRole
-        palette = QPalette(QColor(self.window), QColor(self.window))
+        palette = QPalette(QColor(self.border if self.is_dark else self.window), QColor(self.window))
         for colour, roles in (
             (self.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
             (self.paper, (role.Base, role.HighlightedText, role.ToolTipBase)),
             (self.window, (role.AlternateBase,)),
             (self.muted, (role.PlaceholderText,)),
-            (self.accent, (role.Highlight, role.Accent)),
+            (self.accent, (role.Highlight, role.Accent, role.Link)),
         ):
             for each in roles:
                 palette.setColor(each, QColor(colour))
         for each in (role.WindowText, role.Text, role.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, each, faded(self.text, 0.35))
-        app.setPalette(palette)
+        QApplication.setPalette(palette)
+        self.changed.emit()
 
 
 def faded(colour: str, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
+
+
+def blend(first: str, second: str, share: float) -> QColor:
+    """The colour that lies this share of the way from the first to the second."""
+    a, b = QColor(first), QColor(second)
+    channels = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
+    red, green, blue = (round(start + share * (end - start)) for start, end in channels)
+    return QColor(red, green, blue)

@@ -4,6 +4,7 @@ import math
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from taxigui.gui.map.aircraft import draw_ghost
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.theme import faded
@@ -30,3 +31,9 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
     )
     text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
     canvas.labels.put(text, LabelStyle(theme.muted), left, [(1, -1)], gap=3)
+
+
+def paint_ghost_key(canvas: Canvas, title: str) -> None:
+    theme, centre = canvas.theme, canvas.bounds.topLeft() + QPointF(_MARGIN_PX + 10, _MARGIN_PX + 30)
+    draw_ghost(canvas.painter, theme, centre, math.pi / 2, 18)
+    canvas.labels.put(f"Ghosts: {title}", LabelStyle(theme.text, theme.paper), centre, [(1, 0)], gap=12)

@@ -9,6 +9,8 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPixmap
 
+AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0))
+CORNERS = ((1, -1), (1, 1), (-1, -1), (-1, 1))
 _CELL_PX = 64
 _WIDEST_PX = 560
 
@@ -64,6 +66,14 @@ class LabelSpace:
         self.reserve(area.adjusted(-1, -1, 1, 1))
         self._painter.drawPixmap(area.topLeft(), pixmap)
         return side
+
+    def stamp(self, text: str, style: LabelStyle, room: QRectF) -> None:
+        """Draw text that has its own room, such as the inside of a bar, if it fits."""
+        pixmap = _rendered(text, style, self._painter.device().devicePixelRatioF())
+        size = pixmap.deviceIndependentSize()
+        if (spare := room.width() - size.width()) >= 0:
+            left, top = room.left() + min(spare / 2, 3), room.center().y() - size.height() / 2
+            self._painter.drawPixmap(round(left), round(top), pixmap)
 
     def _is_free(self, area: QRectF) -> bool:
         return self.bounds.contains(area) and not any(

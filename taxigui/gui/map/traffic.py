@@ -1,39 +1,57 @@
 """The part of the map that moves."""
 
-from PySide6.QtCore import QLineF, QPointF
+from typing import Protocol
 
-from taxigui.gui.map.aircraft import paint_aircraft, sizes_px
+from PySide6.QtCore import QLineF, QPointF, Qt
+
+from taxigui.analysis.runway_use import RunwayUse
+from taxigui.gui.map.aircraft import draw_ghost, paint_aircraft, sizes_px
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.labels import LabelStyle, square
-from taxigui.gui.motion import Phase, Pose
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.map.labels import CORNERS, LabelStyle, square
+from taxigui.gui.map.markings import LEAST_RUNWAY_PX
+from taxigui.gui.motion import Phase, Pose, Traffic
 from taxigui.gui.theme import faded
+from taxigui.model import Point, Scenario
 
-_SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1))
 _PICK_PX = 12
 _NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
+
+
+class Replay(Protocol):
+    @property
+    def scenario(self) -> Scenario: ...
+    @property
+    def traffic(self) -> Traffic: ...
+    @property
+    def occupancies(self) -> list[RunwayUse]: ...
+    @property
+    def crossings(self) -> list[RunwayUse]: ...
 
 
 class TrafficLayer:
     def __init__(self) -> None:
         self.drawn: list[tuple[Pose, QPointF, float]] = []
+        self.ghosts: list[Pose] = []
+        self._held: list[tuple[str, QPointF]] = []
         self._label_sides: dict[str, tuple[float, float]] = {}
 
-    def paint(self, canvas: Canvas, outcome: Outcome, time_s: float, selected: str) -> None:
+    def paint(
+        self, canvas: Canvas, outcome: Replay, time_s: float, selected: str, pinned: Traffic | None = None
+    ) -> None:
         theme, traffic = canvas.theme, outcome.traffic
         _paint_occupancies(canvas, outcome, time_s)
-        if selected in outcome.result.plan.movement:
-            route = canvas.polygon(traffic.track(selected).route)
-            canvas.stroke(faded(theme.selected, 0.7), 3).drawPolyline(route)
+        if selected in traffic.plan.movement:
+            _paint_route(canvas, traffic.track(selected).route)
         crossing = _paint_crossings(canvas, outcome, time_s)
-        for flight in traffic.holding(time_s):
-            stand = canvas.at(outcome.scenario.network.node[flight.stand].point)
-            radius = canvas.pixels(10, 4)
+        node, radius = outcome.scenario.network.node, canvas.pixels(10, 4)
+        self._held = [(flight.id, canvas.at(node[flight.stand].point)) for flight in traffic.holding(time_s)]
+        for _, stand in self._held:
             canvas.stroke(theme.holding, 2).drawEllipse(stand, radius, radius)
 
         poses = traffic.poses(time_s)
         sizes = sizes_px(poses, canvas.px_per_m)
         self.drawn = [(p, canvas.at((p.x, p.y)), size) for p, size in zip(poses, sizes, strict=True)]
+        self._paint_ghosts(canvas, pinned.poses(time_s) if pinned else [])
         for pose, centre, size in self.drawn:
             if pose.flight.id in crossing or pose.flight.id == selected:
                 ring = theme.crossing if pose.flight.id in crossing else theme.selected
@@ -50,6 +68,27 @@ class TrafficLayer:
             if (distance := QLineF(centre, position).length()) <= max(size / 2, _PICK_PX)
         ]
         return min(hits, key=lambda hit: hit[0])[1] if hits else None
+
+    def flight_at(self, position: QPointF) -> str:
+        """One under way, or else one held at its stand."""
+        if pose := self.pose_at(position):
+            return pose.flight.id
+        return next((name for name, at in self._held if QLineF(at, position).length() <= _PICK_PX / 2), "")
+
+    def _paint_ghosts(self, canvas: Canvas, poses: list[Pose]) -> None:
+        """Where the pinned plan has each aircraft, tied to where this plan has it."""
+        self.ghosts, tethers = [], []
+        real = {pose.flight.id: centre for pose, centre, _ in self.drawn}
+        for pose, size in zip(poses, sizes_px(poses, canvas.px_per_m), strict=True):
+            centre = canvas.at((pose.x, pose.y))
+            if pose.flight.id in real:
+                tether = QLineF(centre, real[pose.flight.id])
+                if tether.length() < 1:
+                    continue
+                tethers.append(tether)
+            self.ghosts.append(pose)
+            draw_ghost(canvas.painter, canvas.theme, centre, pose.heading, size)
+        canvas.stroke(faded(canvas.theme.ghost, 0.7), 1, Qt.PenStyle.DotLine).drawLines(tethers)
 
     def _label(self, canvas: Canvas, crossing: dict[str, str], selected: str) -> None:
         theme, labels = canvas.theme, []
@@ -76,22 +115,37 @@ class TrafficLayer:
         # A label stays on its side while there is room, so that it does not flicker.
         before, self._label_sides = self._label_sides, {}
         for _, name, text, style, centre, size in sorted(labels, key=lambda a: (a[0], a[1] not in before)):
-            sides = (before.get(name, _SIDES[0]), *_SIDES)
+            sides = (before.get(name, CORNERS[0]), *CORNERS)
             if side := canvas.labels.put(text, style, centre, sides, gap=0.38 * size + 1):
                 self._label_sides[name] = side
 
 
-def _paint_occupancies(canvas: Canvas, outcome: Outcome, time_s: float) -> None:
+def _paint_route(canvas: Canvas, route: list[Point]) -> None:
+    """It starts at a ring and ends at a dot."""
+    theme = canvas.theme
+    canvas.stroke(faded(theme.selected, 0.7), 3).drawPolyline(canvas.polygon(route))
+    for point, inside in ((route[0], theme.paper), (route[-1], theme.selected)):
+        canvas.fill(inside, theme.selected, 2).drawEllipse(canvas.at(point), 3.5, 3.5)
+
+
+def _paint_occupancies(canvas: Canvas, outcome: Replay, time_s: float) -> None:
     for use in outcome.occupancies:
         if use.start_s <= time_s < use.end_s:
             flight = outcome.scenario.flight[use.flight]
             runway = outcome.scenario.network.runway_of[flight.runway]
-            colour, width = canvas.theme.of_flight(flight.is_departure), canvas.pixels(runway.width_m, 7)
-            canvas.band(runway.centerline, colour, width + 6)
-            canvas.band(runway.centerline, faded(canvas.theme.paper, 0.62), width + 2)
+            colour, width = (
+                canvas.theme.of_flight(flight.is_departure),
+                canvas.pixels(runway.width_m, LEAST_RUNWAY_PX),
+            )
+            course = QLineF(*map(canvas.at, runway.centerline))
+            canvas.band(runway.centerline, faded(colour, 0.55), width)
+            normal = course.normalVector().unitVector()
+            aside = (normal.p2() - normal.p1()) * (width / 2 + 1)
+            edges = [course.translated(aside), course.translated(-aside)]
+            canvas.stroke(colour, 3, cap=Qt.PenCapStyle.FlatCap).drawLines(edges)
 
 
-def _paint_crossings(canvas: Canvas, outcome: Outcome, time_s: float) -> dict[str, str]:
+def _paint_crossings(canvas: Canvas, outcome: Replay, time_s: float) -> dict[str, str]:
     """Returns the runway that each flight is crossing."""
     crossing = {}
     for use in outcome.crossings:

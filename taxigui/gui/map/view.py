@@ -2,14 +2,26 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPixmap, QResizeEvent, QTransform
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPixmap,
+    QPolygonF,
+    QResizeEvent,
+    QTransform,
+)
 from PySide6.QtWidgets import QFrame, QGraphicsView, QToolTip
 
 from taxigui.formats.airports import Place
+from taxigui.gui.charts.study import Study
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.captions import paint_captions, paint_ghost_key
+from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
+from taxigui.gui.map.tool import MapTool, Pointer
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import tooltip
@@ -18,6 +30,7 @@ from taxigui.model.times import clock
 
 _PLACE_PX = 6
 _NEAREST_M = 60
+_DRAG_PX, _REACH_PX = 5, 9
 
 
 class MapView(QGraphicsView):
@@ -28,7 +41,12 @@ class MapView(QGraphicsView):
         self._workspace, self._document = workspace, workspace.document
         self.airport: AirportLayer | None = None
         self.traffic = TrafficLayer()
-        self.shows_repairs = False
+        self.study = Study(workspace.document, self)
+        self.heat: Heat | None = None
+        self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
+        self.tool: MapTool | None = None
+        self._tool_has_drag = False
+        self._pressed_at = QPointF()
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
         self._picture: QPixmap | None = None
@@ -46,8 +64,11 @@ class MapView(QGraphicsView):
         self.setMinimumSize(320, 240)
         self.setAccessibleName("Map")
 
-        scene.sigMouseClicked.connect(self._select_clicked)
+        self.viewport().setMouseTracking(True)
+        self._document.opened.connect(self._show_opened)
         self._document.inputs_changed.connect(self._show_airport)
+        self.study.changed.connect(self._renew_heat)
+        workspace.theme.changed.connect(self._renew)
         for signal in (
             self.camera.sigTransformChanged,
             self._document.changed,
@@ -65,9 +86,22 @@ class MapView(QGraphicsView):
     def places(self) -> list[Place]:
         return [place for place in self._document.sources.places if place.is_problem or self.shows_repairs]
 
+    @property
+    def visible_area(self) -> QRectF:
+        return self.to_screen.inverted()[0].mapRect(QRectF(self.viewport().rect()))
+
     def fit(self) -> None:
         if self.airport:
             self.camera.setRange(self.airport.extent)
+
+    def fit_route(self) -> None:
+        """With room on the right for the flight's card."""
+        outcome, flight = self._document.outcome, self._workspace.selection.flight
+        if outcome and flight in outcome.result.plan.movement:
+            area = QPolygonF(
+                [QPointF(*point) for point in outcome.traffic.track(flight).route]
+            ).boundingRect()
+            self.camera.setRange(area.adjusted(0, 0, 0.6 * area.width(), 0), padding=0.12)
 
     def zoom(self, factor: float) -> None:
         self.camera.scaleBy((1 / factor, 1 / factor))
@@ -82,7 +116,50 @@ class MapView(QGraphicsView):
 
     def show_repairs(self, shown: bool) -> None:
         self.shows_repairs = shown
-        self._picture = self._pointed_out = None
+        self._pointed_out = None
+        self._renew()
+
+    def show_bare(self, shown: bool) -> None:
+        self.is_bare = shown
+        self._renew()
+
+    def show_heat(self, shown: bool) -> None:
+        self.shows_heat = shown
+        self._renew_heat()
+
+    def show_ghosts(self, shown: bool) -> None:
+        self.shows_ghosts = shown
+        self._redraw()
+
+    def set_tool(self, tool: MapTool | None) -> None:
+        self.tool, self._tool_has_drag = tool, False
+        self._redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position()
+        self._tool_has_drag = self.tool is not None and self.tool.press(self._pointer(event))
+        if not self._tool_has_drag:
+            super().mousePressEvent(event)
+        self._redraw()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.tool:
+            self.tool.move(self._pointer(event))
+            self._redraw()
+        if not self._tool_has_drag:
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self.tool and self._tool_has_drag:
+            self._tool_has_drag = False
+            self.tool.release(self._pointer(event))
+        else:
+            super().mouseReleaseEvent(event)
+            if QLineF(self._pressed_at, event.position()).length() < _DRAG_PX:
+                self._click(event)
         self._redraw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -105,12 +182,20 @@ class MapView(QGraphicsView):
             style = LabelStyle(canvas.theme.text, canvas.theme.warning_paper)
             canvas.labels.put(place.message, style, canvas.at((place.x, place.y)), [(0, -1), (0, 1)], gap=12)
         if outcome:
-            self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight)
+            pinned = self._document.pinned if self.shows_ghosts else None
+            ghosts = pinned.traffic if pinned else None
+            self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
+        if self.tool:
+            self.tool.paint(canvas)
         sources = self._document.sources
         name = (network.name or sources.airport_name) + (
             ", synthetic flights" if sources.has_sample_flights else ""
         )
-        paint_captions(self._canvas(painter), name, network.attribution)
+        paint_captions(canvas := self._canvas(painter), name, network.attribution)
+        if self.heat:
+            self.heat.paint_key(canvas)
+        if outcome and self._document.pinned and self.shows_ghosts:
+            paint_ghost_key(canvas, self._document.pinned_title)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -129,7 +214,7 @@ class MapView(QGraphicsView):
         if self.airport:
             with QPainter(picture) as painter:
                 canvas = self._canvas(painter)
-                self.airport.paint(canvas)
+                self.airport.paint(canvas, bare=self.is_bare, heat=self.heat)
                 self._airport_labels = canvas.labels
                 for place in self.places:
                     _paint_place(canvas, place)
@@ -138,19 +223,46 @@ class MapView(QGraphicsView):
     def _redraw(self) -> None:
         self.viewport().update()
 
+    def _renew(self) -> None:
+        self._picture = None
+        self._redraw()
+
+    def _renew_heat(self) -> None:
+        findings = self.study.findings() if self.shows_heat else None
+        if findings or self.heat:
+            self.heat = Heat(findings.delays_s) if findings else None
+            self._renew()
+
     def _show_airport(self) -> None:
         network = self._document.inputs.network
         if network is None or (self.airport and self.airport.network is network):
             return
+        is_first = self.airport is None
         self.airport, self.traffic, self._picture = AirportLayer(network), TrafficLayer(), None
         self._pointed_out = None
         widest_m = 8 * max(self.airport.extent.width(), self.airport.extent.height())
         self.camera.setLimits(minXRange=_NEAREST_M, maxXRange=widest_m)
-        self.fit()
+        if is_first:
+            self.fit()
 
-    def _select_clicked(self, click: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:
-        pose = self.traffic.pose_at(click.scenePos()) if self._document.outcome else None
-        self._workspace.selection.select(pose.flight.id if pose else "")
+    def _show_opened(self) -> None:
+        """An edit leaves the camera where it is; another airport does not."""
+        if self.airport and self.airport.network is not self._document.inputs.network:
+            self.airport = None
+
+    def _pointer(self, event: QMouseEvent) -> Pointer:
+        to_map = self.to_screen.inverted()[0]
+        spot, reach_m = to_map.map(event.position()), _REACH_PX * to_map.m11()
+        on_screen = event.globalPosition().toPoint()
+        return Pointer((spot.x(), spot.y()), reach_m, event.button(), event.modifiers(), on_screen)
+
+    def _click(self, event: QMouseEvent) -> None:
+        if self.tool:
+            self.tool.click(self._pointer(event))
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._workspace.selection.select(
+                self.traffic.flight_at(event.position()) if self._document.outcome else ""
+            )
 
     def _describe(self, position: QPointF) -> str:
         outcome = self._document.outcome

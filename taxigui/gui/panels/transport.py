@@ -1,55 +1,63 @@
 """The time slider and its buttons: a view of the clock."""
 
 import math
+from functools import partial
 
-from PySide6.QtCore import QLineF, QSignalBlocker, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QStyle, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from taxigui.gui.actions import action, button
 from taxigui.gui.icons import icon
+from taxigui.gui.panels.slider import STEP_S, Event, TimeSlider, events_of
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import plain_label
 from taxigui.model.times import clock
 
 _SPEEDS = (1, 2, 5, 10, 20, 60, 120, 300)
-_STEP_S = 5
 
 
 class Transport(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._clock = workspace, workspace.clock
-        theme = workspace.theme
-        self._icons = {name: icon(name, theme.text) for name in ("play", "pause", "back", "forward")}
+        self._events: list[Event] = []
+        self._visited: Event | None = None
         self.play = action(self, "&Play or pause", self._clock.toggle, "Space")
-        self.back = action(self, f"Step &back {_STEP_S} s", lambda: self._clock.step(-_STEP_S), ",")
-        self.forward = action(self, f"Step &forward {_STEP_S} s", lambda: self._clock.step(_STEP_S), ".")
-        self.next_crossing = action(self, "Next &crossing", self._show_next_crossing, "Ctrl+J")
-        self.back.setIcon(self._icons["back"])
-        self.forward.setIcon(self._icons["forward"])
+        self.back = action(self, f"Step &back {STEP_S} s", lambda: self._clock.step(-STEP_S), ",")
+        self.forward = action(self, f"Step &forward {STEP_S} s", lambda: self._clock.step(STEP_S), ".")
+        self.previous_event = action(self, "Pre&vious event", partial(self._jump, backwards=True), "[")
+        self.next_event = action(self, "&Next event", self._jump, "]")
+        self.next_crossing = action(self, "Next c&rossing", partial(self._jump, "crossing"), "Ctrl+J")
+        self.next_late = action(self, "Next &late flight", partial(self._jump, "late"), "Ctrl+L")
         self.time = plain_label(bold=True)
-        self.time.setMinimumWidth(self.time.fontMetrics().horizontalAdvance("000:00:00"))
+        self.time.setFixedSize(
+            self.time.fontMetrics().horizontalAdvance("0000:00:00"), 24
+        )  # no layout per frame
         self.time.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.slider = _TimeSlider(workspace)
+        self.slider = TimeSlider(workspace.theme)
         self.speed = QComboBox()
         self.speed.setToolTip("Playback speed")
         for speed in _SPEEDS:
             self.speed.addItem(f"{speed}×", speed)
         self.speed.setCurrentIndex(self.speed.findData(round(self._clock.speed)))
+        self._late_button = button(self.next_late)
 
         row = QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 8, 4)
-        for each in (self.back, self.play, self.forward):
+        row.setContentsMargins(8, 3, 8, 3)
+        for each in (self.previous_event, self.back, self.play, self.forward, self.next_event):
             row.addWidget(button(each, flat=True))
-        for widget in (self.time, self.slider, self.speed, button(self.next_crossing)):
+        row.setSpacing(3)
+        for widget in (self.time, self.slider, self.speed, button(self.next_crossing), self._late_button):
             row.addWidget(widget)
 
         self.slider.valueChanged.connect(self._clock.seek)
+        self.slider.event_chosen.connect(self._visit)
         self.speed.currentIndexChanged.connect(self._set_speed)
         self._clock.moved.connect(self._show_time)
         self._clock.state_changed.connect(self._show_state)
-        self._show_state()
+        workspace.theme.changed.connect(self._show_state)
+        workspace.document.plan_changed.connect(self._take_plan)
+        self._take_plan()
 
     def _set_speed(self) -> None:
         self._clock.speed = self.speed.currentData()
@@ -59,48 +67,44 @@ class Transport(QWidget):
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(self._clock.time_s))
 
-    def _show_state(self) -> None:
+    def _take_plan(self) -> None:
         outcome = self._workspace.document.outcome
-        self.play.setIcon(self._icons["pause" if self._clock.is_playing else "play"])
+        self._events = events_of(outcome) if outcome else []
+        self.slider.set_events(self._events)
         for control in (self.play, self.back, self.forward, self.slider):
             control.setEnabled(outcome is not None)
+        for jump in (self.previous_event, self.next_event):
+            jump.setEnabled(bool(self._events))
         self.next_crossing.setEnabled(bool(outcome and outcome.crossings))
+        self.next_late.setEnabled(bool(outcome and outcome.result.late))
+        self._late_button.setVisible(self.next_late.isEnabled())
+        self._show_state()
+
+    def _show_state(self) -> None:
+        for each, name in (
+            (self.play, "pause" if self._clock.is_playing else "play"),
+            (self.back, "back"),
+            (self.forward, "forward"),
+            (self.previous_event, "previous"),
+            (self.next_event, "next"),
+        ):
+            each.setIcon(icon(name, self._workspace.theme.text))
         with QSignalBlocker(self.slider):
             self.slider.setRange(math.floor(self._clock.start_s), math.ceil(self._clock.end_s))
-        self.slider.update()
         self._show_time()
 
-    def _show_next_crossing(self) -> None:
-        if outcome := self._workspace.document.outcome:
-            middles = sorted((use.start_s + use.end_s) / 2 for use in outcome.crossings)
-            self._clock.seek(next((s for s in middles if s > self._clock.time_s + 1), middles[0]))
+    def _jump(self, kind: str = "", *, backwards: bool = False) -> None:
+        """After the last event comes the first. Events at one instant are visited in turn."""
+        events = [event for event in self._events if kind in ("", event.kind)]
+        now, visited = self._clock.time_s, self._visited
+        here = visited if visited and visited.time_s == now else Event(now, "", "", "")
+        if backwards:
+            self._visit(next((event for event in reversed(events) if event < here), events[-1]))
+        else:
+            self._visit(next((event for event in events if event > here), events[0]))
 
-
-class _TimeSlider(QSlider):
-    """Marks each crossing. A click goes straight to its time."""
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.setSingleStep(_STEP_S)
-        self.setPageStep(60)
-        self._workspace = workspace
-        self.setMinimumHeight(30)
-
-    @property
-    def _handle_px(self) -> int:
-        return self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        x, room = round(event.position().x() - self._handle_px / 2), self.width() - self._handle_px
-        self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), x, room))
-        super().mousePressEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if outcome := self._workspace.document.outcome:
-            handle = self._handle_px
-            scale = (self.width() - handle) / max(self.maximum() - self.minimum(), 1)
-            marks = {round(handle / 2 + scale * (use.start_s - self.minimum())) for use in outcome.crossings}
-            with QPainter(self) as painter:
-                painter.setPen(QPen(QColor(self._workspace.theme.crossing), 2))
-                painter.drawLines([QLineF(x, self.height() - 5, x, self.height()) for x in marks])
+    def _visit(self, event: Event) -> None:
+        self._visited = event
+        self._clock.seek(event.time_s)
+        self._workspace.selection.select(event.flight)
+        self._workspace.announced.emit(f"{clock(event.time_s)} {event.flight} {event.words}.")

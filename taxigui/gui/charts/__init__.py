@@ -1,0 +1,1 @@
+"""The plan against time, in a dock under the map."""

@@ -1,0 +1,55 @@
+"""Cost and bound during a solve."""
+
+from PySide6.QtCore import Qt
+
+from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.plot import Plot
+from taxigui.gui.charts.study import Findings, Study
+from taxigui.gui.map.labels import LabelStyle
+from taxigui.gui.panels.legend import Entry
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.theme import faded
+
+
+class ConvergenceChart(Chart):
+    title = "Solve"
+    about = "The best plan's cost and the lower bound, against the seconds of the last solve"
+    key = (Entry("line", "accent", "cost of the best plan"), Entry("dashes", "good", "lower bound"))
+    is_on_clock = False
+
+    def __init__(self, workspace: Workspace, study: Study) -> None:
+        super().__init__(workspace, study)
+        workspace.planner.history_changed.connect(self.redraw)
+
+    def lack(self) -> str:
+        return "" if self.workspace.planner.history else "Solve to see the cost and its bound draw together."
+
+    def limits(self) -> tuple[float, float]:
+        return 0, 1.02 * max([0.1, *(step.time_s for step in self.workspace.planner.history)])
+
+    def draw(self, plot: Plot, findings: Findings) -> None:
+        theme, history = plot.theme, self.workspace.planner.history
+        last = history[-1]
+        times, costs, bounds = zip(*history, last._replace(time_s=self.limits()[1]), strict=True)
+        low, high = min(*costs, *bounds), max(*costs, *bounds)
+        margin = max(0.16 * (high - low), 1)
+        plot.value_axis(low - margin, high + margin)
+        plot.clip()
+        cost, bound = plot.steps(times, costs), plot.steps(times, bounds)
+        plot.fill(faded(theme.accent, 0.08)).drawPolygon([*cost.toList(), *reversed(bound.toList())])
+        plot.stroke(theme.good, 2, Qt.PenStyle.DashLine).drawPolyline(bound)
+        plot.stroke(theme.accent, 2).drawPolyline(cost)
+        for step in history:
+            plot.fill(theme.accent).drawEllipse(plot.at((step.time_s, step.cost)), 2.5, 2.5)
+        above = f", {last.cost / last.bound - 1:.1%} above the bound" if last.cost >= last.bound > 0 else ""
+        style = LabelStyle(theme.accent, bold=True)
+        plot.labels.put(f"{last.cost:,.0f}{above}", style, cost.last(), [(-1, -1)], gap=3)
+        plot.labels.put(
+            f"{last.bound:,.0f}", LabelStyle(theme.good, bold=True), bound.last(), [(-1, 1)], gap=3
+        )
+
+    def reading(self, time_s: float, findings: Findings) -> str:
+        step = next(
+            (step for step in reversed(self.workspace.planner.history) if step.time_s <= time_s), None
+        )
+        return f"After {step.time_s:.1f} s\nCost {step.cost:,.0f}\nBound {step.bound:,.0f}" if step else ""

@@ -1,0 +1,139 @@
+"""The time–distance diagram along the selected flight's route."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import accumulate, groupby, pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPolygonF
+
+from taxigui.analysis.runway_use import protected_runs
+from taxigui.analysis.slack import least_times
+from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.plot import Mark, Plot
+from taxigui.gui.charts.study import Findings
+from taxigui.gui.map.labels import LabelStyle, square
+from taxigui.gui.panels.legend import Entry
+from taxigui.gui.theme import faded
+from taxigui.model import Movement, Point
+from taxigui.model.times import clock
+
+_MARGIN_S = 90
+_LEAST_BAND_PX = 7
+
+
+class DistanceChart(Chart):
+    title = "Route"
+    about = "Distance along the selected flight's route, with the other aircraft that use it"
+    key = (
+        Entry("line", "selected", "selected"),
+        Entry("dashes", "muted", "unimpeded"),
+        Entry("line", "departure", "departure"),
+        Entry("dots", "arrival", "arrival"),
+        Entry("hollow bar", "crossing", "runway occupied"),
+    )
+
+    def lack(self) -> str:
+        return "" if self._movement() else "Select a flight: click an aircraft, a bar, or a row of the table."
+
+    def limits(self) -> tuple[float, float]:
+        movement, findings = self._movement(), self.study.findings()
+        if movement is None or findings is None:
+            return super().limits()
+        start = min(movement.start_s, findings.outcome.scenario.flight[movement.flight].time)
+        return start - _MARGIN_S, movement.end_s + _MARGIN_S
+
+    def draw(self, plot: Plot, findings: Findings) -> None:
+        theme, scenario, own = plot.theme, findings.outcome.scenario, self._movement()
+        assert own is not None
+        links = [scenario.network.link[pair] for pair in pairwise(own.nodes)]
+        metres = list(accumulate(map(scenario.network.length, links), initial=0.0))
+        along, ready = dict(zip(own.nodes, metres, strict=True)), scenario.flight[own.flight].time
+        plot.value_axis(-0.03 * metres[-1], 1.03 * metres[-1] + 1, " m")
+        plot.clip()
+        _draw_runways(plot, findings, own, metres)
+        _name_taxiways(plot, [link.name for link in links], metres)
+        unimpeded = zip(accumulate(least_times(scenario, own.nodes), initial=ready), metres, strict=True)
+        plot.stroke(theme.muted, 1, Qt.PenStyle.DashLine).drawPolyline(plot.polygon(unimpeded))
+        for other in findings.outcome.result.plan.movements:
+            if other is not own and plot.shows(other.start_s, other.end_s):
+                _draw_other(plot, other, along, scenario.flight[other.flight].is_departure)
+        plot.stroke(theme.holding, 3).drawPolyline(plot.polygon([(ready, 0), (own.start_s, 0)]))
+        for run in _shared_runs(own, along):
+            plot.stroke(theme.selected, 2.5).drawPolyline(plot.polygon(run))
+        for slow in findings.slowdowns[own.flight]:
+            stretch = [(slow.start_s, metres[slow.first // 2]), (slow.end_s, metres[slow.last // 2])]
+            plot.stroke(faded(theme.problem, 0.35), 8).drawPolyline(plot.polygon(stretch))
+
+    def _movement(self) -> Movement | None:
+        findings, flight = (
+            self.study.findings() if self.isVisible() else None,
+            self.workspace.selection.flight,
+        )
+        return findings.outcome.result.plan.movement.get(flight) if findings else None
+
+
+def _draw_runways(plot: Plot, findings: Findings, own: Movement, metres: list[float]) -> None:
+    """Each protected area on the route is a band, with the times when the runway is occupied."""
+    outcome = findings.outcome
+    runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]
+    end, used = (
+        len(metres) - 1 if flight.is_departure else 0,
+        outcome.scenario.network.runway_of[own.runway].id,
+    )
+    if not any(runway == used and end in (first, last) for runway, first, last in runs):
+        runs.append((used, end, end))
+    for runway, first, last in runs:
+        height = max(plot.y(metres[first]) - plot.y(metres[last]), _LEAST_BAND_PX)
+        top = plot.y((metres[first] + metres[last]) / 2) - height / 2
+        band = QRectF(plot.area.left(), top, plot.area.width(), height)
+        plot.fill(faded(plot.theme.runway, 0.14)).drawRect(band)
+        for use in outcome.occupancies:
+            if use.runway == runway and plot.shows(use.start_s, use.end_s):
+                bar = plot.bar(use.start_s, use.end_s, top, height)
+                plot.fill_bars([bar], plot.theme.crossing, hollow=True)
+                words = f"{use.flight} occupies {runway}\n{clock(use.start_s)} to {clock(use.end_s)}"
+                plot.marks.append(Mark(bar, use.flight, partial(str, words)))
+        middle = min(max(band.center().y(), plot.area.top() + 4), plot.area.bottom() - 7)
+        style = LabelStyle(plot.theme.marking, plot.theme.runway, 9, bold=True)
+        plot.labels.put(runway, style, QPointF(band.left(), middle), [(1, 0)])
+
+
+def _name_taxiways(plot: Plot, names: list[str], metres: list[float]) -> None:
+    style, stretches = LabelStyle(plot.theme.text, plot.theme.taxiway_sign, 9), []
+    for name, group in groupby((pair for pair in enumerate(names) if pair[1]), key=lambda pair: pair[1]):
+        indices = [index for index, _ in group]
+        stretches.append((metres[indices[0]], metres[indices[-1] + 1], name))
+    for start, end, name in sorted(stretches, key=lambda stretch: stretch[0] - stretch[1]):
+        middle = min(plot.y((start + end) / 2), plot.area.bottom() - 6)
+        plot.labels.put(name, style, QPointF(plot.area.left(), middle), [(1, 0)])
+
+
+def _draw_other(plot: Plot, other: Movement, along: dict[str, float], is_departure: bool) -> None:
+    colour, longest = plot.theme.of_flight(is_departure), QPolygonF()
+    for run in _shared_runs(other, along):
+        line = plot.polygon(run)
+        style = Qt.PenStyle.SolidLine if is_departure else Qt.PenStyle.DotLine
+        plot.stroke(colour, 1.5, style).drawPolyline(line)
+        if len(run) == 2:  # it only passes through a junction
+            plot.fill(colour).drawEllipse(line.first(), 2, 2)
+        inside = [point for point in line.toList() if plot.area.adjusted(0, -1, 0, 1).contains(point)]
+        for segment in (QLineF(a, b) for a, b in pairwise(inside)):
+            count = int(segment.length() // 8) + 1
+            spots = (segment.pointAt(n / count) for n in range(count))
+            plot.marks += [Mark(square(spot, 4), other.flight, partial(str, other.flight)) for spot in spots]
+        longest = max(longest, QPolygonF(inside), key=lambda polygon: polygon.boundingRect().height())
+    if longest.boundingRect().height() > 8:
+        middle = longest.boundingRect().center().y()
+        spot = min(longest.toList(), key=lambda point: abs(point.y() - middle))
+        rises = longest.last().y() < longest.first().y()
+        sides = [(1, 1), (-1, -1)] if rises else [(1, -1), (-1, 1)]
+        plot.labels.put(other.flight, LabelStyle(colour, pixels=9), spot, sides, gap=1)
+
+
+def _shared_runs(movement: Movement, along: dict[str, float]) -> Iterator[list[Point]]:
+    """The (time, distance) of each unbroken run of nodes that lie on the route."""
+    visits = zip(movement.nodes, movement.arrive_s, movement.leave_s, strict=True)
+    for is_shared, run in groupby(visits, key=lambda visit: visit[0] in along):
+        if is_shared:
+            yield [(time, along[node]) for node, *times in run for time in times]

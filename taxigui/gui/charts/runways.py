@@ -1,0 +1,97 @@
+"""A timeline for each runway."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from PySide6.QtCore import QRectF
+
+from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.plot import Mark, Plot
+from taxigui.gui.charts.study import Findings
+from taxigui.gui.panels.legend import Entry
+from taxigui.model.times import clock
+
+_TALLEST_PX = 64
+_LANES = {  # each kind's top and height, as shares of a row
+    "departure": (0.24, 0.5),
+    "arrival": (0.24, 0.5),
+    "stand": (0.08, 0.1),
+    "crossing": (0.78, 0.15),
+}
+_WAKE = "stand"
+
+
+@dataclass(frozen=True)
+class Block:
+    """`colour` names a colour of the theme."""
+
+    colour: str
+    flight: str
+    start_s: float
+    end_s: float
+    words: str
+
+    def describe(self) -> str:
+        return f"{self.words}\n{clock(self.start_s)} to {clock(self.end_s)}"
+
+
+class RunwayChart(Chart):
+    title = "Runways"
+    about = "Who holds each runway, the wake gap behind them, and who crosses"
+    key = (
+        Entry("bar", "departure", "take-off"),
+        Entry("hollow bar", "arrival", "landing"),
+        Entry("thin bar", _WAKE, "wake gap"),
+        Entry("thin bar", "crossing", "crossing"),
+    )
+
+    def draw(self, plot: Plot, findings: Findings) -> None:
+        rows, theme = runway_blocks(findings), plot.theme
+        height = min(plot.area.height() / max(len(rows), 1), _TALLEST_PX)
+        for index, runway in enumerate(rows):
+            plot.name_row(runway, plot.area.top() + (index + 0.5) * height, bold=True)
+            plot.rule(plot.area.top() + (index + 1) * height)
+        plot.clip()
+        bars: dict[str, list[tuple[QRectF, str]]] = defaultdict(list)
+        for index, blocks in enumerate(rows.values()):
+            row_top = plot.area.top() + index * height
+            for block in blocks:
+                if plot.shows(block.start_s, block.end_s):
+                    top, share = _LANES[block.colour]
+                    bar = plot.bar(block.start_s, block.end_s, row_top + top * height, share * height)
+                    bars[block.colour].append((bar.adjusted(0, 0, -(bar.width() > 4), 0), block.flight))
+                    plot.marks.append(Mark(bar.adjusted(0, -1, 0, 1), block.flight, block.describe))
+        for name, group in bars.items():
+            colour, hollow = getattr(theme, name), name == "arrival"
+            plot.fill_bars((bar for bar, _ in group), colour, hollow=hollow)
+            for bar, flight in group if name != _WAKE else ():
+                if name != "crossing" and bar.height() >= 10:
+                    plot.name_bar(bar, flight, hollow=hollow)
+                if flight == self.workspace.selection.flight:
+                    plot.point_out(bar)
+
+
+@lru_cache(maxsize=1)
+def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
+    """By runway, for those in use. A wake gap runs until the next flight of the same kind may follow."""
+    scenario, rows, streams = findings.outcome.scenario, defaultdict(list), defaultdict(list)
+    for use in findings.outcome.occupancies:
+        flight = scenario.flight[use.flight]
+        words = f"{flight.id} {'takes off from' if flight.is_departure else 'lands on'} {flight.runway}"
+        rows[use.runway].append(Block(flight.kind, flight.id, use.start_s, use.end_s, words))
+        streams[use.runway, flight.kind].append(
+            (use.start_s if flight.is_departure else use.end_s, flight.id)
+        )
+    for (runway, _), stream in streams.items():
+        for (time, first), (_, second) in pairwise(sorted(stream)):
+            leader, follower = scenario.flight[first], scenario.flight[second]
+            if gap := scenario.rules.wake_table(leader)[leader.wake_class][follower.wake_class]:
+                pair = f"{second} ({follower.wake_class}) behind {first} ({leader.wake_class})"
+                words = f"Wake gap of {gap:g} s: {pair}"
+                rows[runway].append(Block(_WAKE, first, time, time + gap, words))
+    for use in findings.outcome.crossings:
+        words = f"{use.flight} crosses {use.runway}"
+        rows[use.runway].append(Block("crossing", use.flight, use.start_s, use.end_s, words))
+    return dict(sorted(rows.items()))

@@ -1,0 +1,66 @@
+"""The network's geometry, arranged for quick drawing."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QPolygonF
+
+from taxigui.gui.map.canvas import Canvas
+from taxigui.model import Link, Network, Node, Point
+
+TAXIWAY_M = 23
+
+
+class Layout:
+    """`links` run from the longest to the shortest, so that the longest get their names first."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, node = network, network.node
+        self.links = sorted(network.links, key=network.length, reverse=True)
+        self._ends = np.reshape(
+            [(*node[k.source].point, *node[k.target].point) for k in self.links], (-1, 2, 2)
+        )
+        self._spots = np.reshape([each.point for each in network.nodes], (-1, 1, 2))
+        lengths = np.linalg.norm(self._ends[:, 1] - self._ends[:, 0], axis=1)
+        self.link_m = float(np.median(lengths)) if self.links else 1.0
+        self.stand_spacing_m = _spacing([stand.point for stand in network.stands])
+        self.outlines = [(o, QPolygonF([QPointF(*p) for p in o.points])) for o in network.outlines]
+        self.hold_lines = _hold_lines(network)
+
+    def lines_in_sight(self, canvas: Canvas) -> list[tuple[Link, QLineF]]:
+        return [(self.links[i], QLineF(*xy)) for i, xy in _in_sight(canvas, self._ends)]
+
+    def nodes_in_sight(self, canvas: Canvas) -> list[tuple[Node, QPointF]]:
+        return [(self.network.nodes[i], QPointF(*xy)) for i, xy in _in_sight(canvas, self._spots)]
+
+
+def _in_sight(canvas: Canvas, shapes: NDArray[np.float64]) -> list[tuple[int, list[float]]]:
+    move, margin = canvas.to_screen, canvas.pixels(TAXIWAY_M, 3)
+    shapes = shapes * (move.m11(), move.m22()) + (move.dx(), move.dy())
+    corner = (canvas.bounds.right() + margin, canvas.bounds.bottom() + margin)
+    seen = np.flatnonzero(((shapes.max(axis=1) > -margin) & (shapes.min(axis=1) < corner)).all(axis=1))
+    return list(zip(seen.tolist(), shapes[seen].reshape(-1, 2 * shapes.shape[1]).tolist(), strict=True))
+
+
+def _hold_lines(network: Network) -> list[tuple[Point, Point]]:
+    """Where a taxiway enters a protected area: the node, and the next one inside."""
+    around: dict[str, list[tuple[str, Link]]] = defaultdict(list)
+    for (here, there), link in network.link.items():
+        around[here].append((there, link))
+    found = []
+    for here, ways in around.items():
+        inside = [there for there, link in ways if link.runways]
+        if inside and len(inside) < len(ways) and network.node[here].kind != "runway":
+            found.append((network.node[here].point, network.node[inside[0]].point))
+    return found
+
+
+def _spacing(points: list[Point]) -> float:
+    """The usual distance from a point to its nearest neighbour."""
+    if len(points) < 2:
+        return math.inf
+    spots = np.array(points) @ (1, 1j)
+    return float(np.median([np.partition(abs(spots - spot), 1)[1] for spot in spots[:200]]))

@@ -1,0 +1,69 @@
+"""The map as an image. It needs a QGuiApplication, but no window."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QColor, QImage, QPainter, QTransform
+
+from taxigui.analysis.runway_use import RunwayUse, crossings, occupancies
+from taxigui.gui.map.airport import AirportLayer
+from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.traffic import TrafficLayer
+from taxigui.gui.motion import Traffic
+from taxigui.gui.theme import Theme
+from taxigui.model import Plan, Scenario
+from taxigui.model.times import clock
+
+_FILLED = 0.88
+
+
+@dataclass(frozen=True)
+class _Replay:
+    scenario: Scenario
+    traffic: Traffic
+    occupancies: list[RunwayUse]
+    crossings: list[RunwayUse]
+
+
+class MapPicture:
+    """`area` is in metres, and defaults to the whole airport. The image has `size` × `pixel_ratio` pixels."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        plan: Plan,
+        size: tuple[int, int] = (1600, 1000),
+        *,
+        theme: Theme | None = None,
+        area: QRectF | None = None,
+        pixel_ratio: float = 1,
+    ) -> None:
+        self.traffic = Traffic(scenario, plan)
+        self._replay = _Replay(scenario, self.traffic, occupancies(scenario, plan), crossings(scenario, plan))
+        self._theme, self._bounds, self._layer = theme or Theme(), QRectF(0, 0, *size), TrafficLayer()
+        airport = AirportLayer(scenario.network)
+        share, area = (1, area) if area else (_FILLED, airport.extent)
+        scale = share * min(size[0] / area.width(), size[1] / area.height())
+        x, y = size[0] / 2 - scale * area.center().x(), size[1] / 2 + scale * area.center().y()
+        self._to_screen = QTransform(scale, 0, 0, -scale, x, y)
+        self._ground = QImage(QSize(*size) * pixel_ratio, QImage.Format.Format_RGB32)
+        self._ground.setDevicePixelRatio(pixel_ratio)
+        self._ground.fill(QColor(self._theme.ground))
+        with QPainter(self._ground) as painter:
+            canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
+            airport.paint(canvas)
+            self._labels = canvas.labels
+
+    def at(self, time_s: float | None, selected: str = "") -> QImage:
+        """With no time, the airport alone."""
+        image, network = self._ground.copy(), self._replay.scenario.network
+        with QPainter(image) as painter:
+            canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, self._labels)
+            title = [network.name] if network.name else []
+            if time_s is not None:
+                self._layer.paint(canvas, self._replay, time_s, selected)
+                title.append(clock(time_s))
+            canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
+            paint_captions(canvas, ", ".join(title), network.attribution)
+        return image

@@ -1,0 +1,163 @@
+"""The selected flight's card, over the map: its clearance, its times, and why it waits."""
+
+from html import escape
+from urllib.parse import quote, unquote
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, QUrl
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
+
+from taxigui.analysis.clearance import clearance
+from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.waits import Wait, waits
+from taxigui.gui.icons import icon_button
+from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import duration, plain_label
+from taxigui.model import Plan, Scenario
+from taxigui.model.times import clock
+from taxigui.routes import RouteMap
+
+_LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
+_STYLE = "p { margin: 0 0 6px 0 } table { margin: 6px 0 } a { text-decoration: none; white-space: nowrap }"
+_SETTLE_MS = 60  # a run of selections or plans is explained once
+
+
+class FlightCard(QFrame):
+    def __init__(self, workspace: Workspace, over: QWidget) -> None:
+        super().__init__(over)
+        self.setObjectName("card")
+        self.hide()
+        self._workspace, self._over = workspace, over
+        self._explained: tuple[Outcome, str, list[Wait]] | None = None
+        self._routes: tuple[Scenario, RouteMap] | None = None
+        self.title = plain_label(bold=True)
+        self.close_button = icon_button(
+            "close", "Select nothing", lambda: workspace.selection.select(""), workspace.theme
+        )
+        self.body = QTextBrowser(openLinks=False)
+        self.body.setFrameShape(QFrame.Shape.NoFrame)
+        self.body.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.body.setAccessibleName("Selected flight")
+        head, column = QHBoxLayout(), QVBoxLayout(self)
+        head.setContentsMargins(4, 0, 0, 0)
+        head.addWidget(self.title, 1)
+        head.addWidget(self.close_button)
+        column.setContentsMargins(6, 4, 4, 4)
+        column.setSpacing(0)
+        column.addLayout(head)
+        column.addWidget(self.body)
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settle.timeout.connect(self._explain)
+        self.body.anchorClicked.connect(self._follow)
+        over.installEventFilter(self)
+        for signal in (workspace.selection.changed, workspace.document.changed, workspace.theme.changed):
+            signal.connect(self._show)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.isVisible():
+            self._place()
+        return False
+
+    def event(self, event: QEvent) -> bool:
+        """The map beneath must not take a click or the wheel that the card had no use for."""
+        is_known = super().event(event)
+        if event.isPointerEvent():
+            event.accept()
+            return True
+        return is_known
+
+    def _selected(self) -> tuple[Outcome, str] | None:
+        outcome, flight = self._workspace.document.outcome, self._workspace.selection.flight
+        return (outcome, flight) if outcome and flight in outcome.result.plan.movement else None
+
+    def _show(self) -> None:
+        selected, theme = self._selected(), self._workspace.theme
+        self.setVisible(selected is not None)
+        if selected is None:
+            return
+        (outcome, name), known = selected, self._explained
+        if not (known and known[0] is outcome and known[1] == name):
+            self._settle.start()
+        scenario, movement = outcome.scenario, outcome.result.plan.movement[name]
+        times = flight_times(scenario, Plan((movement,)))[name]
+        flight, parts = times.flight, []
+        self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
+        if self._workspace.document.is_outdated:
+            parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
+        if times.late_s:
+            late = f"Late: it starts {duration(times.late_s)} after its window closes."
+            parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
+        parts += [f"{escape(clearance(scenario, movement))}.", _table(times, theme.muted)]
+        if known and known[1] == name:
+            reasons = [_reason(wait, outcome.result.method) for wait in known[2]]
+            parts += ["<b>Why it waits</b>", *reasons] if reasons else ["It loses no time to other traffic."]
+        style = f"#card {{ background: {theme.paper}; border: 1px solid {theme.border}; border-radius: 5px }}"
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+        scrolled = self.body.verticalScrollBar().value() if known and known[1] == name else 0
+        head = f"<style>{_STYLE} a {{ color: {theme.accent} }}</style>"
+        self.body.setHtml(
+            head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
+        )
+        self._place()
+        self.body.verticalScrollBar().setValue(scrolled)
+
+    def _explain(self) -> None:
+        if selected := self._selected():
+            outcome, name = selected
+            scenario = outcome.scenario
+            if self._routes is None or self._routes[0] is not scenario:
+                self._routes = scenario, RouteMap(scenario.network, scenario.rules)
+                self._settle.start()  # a frame may pass between the two pieces of work
+                return
+            self._explained = outcome, name, waits(scenario, outcome.result.plan, name, self._routes[1])
+            self._show()
+
+    def _place(self) -> None:
+        width = min(self.fontMetrics().averageCharWidth() * _LETTERS, self._over.width() - 2 * _MARGIN_PX)
+        text = self.body.document().clone()
+        text.setTextWidth(width - 14)
+        wanted = round(text.size().height()) + self.close_button.sizeHint().height() + 14
+        height, policy = min(wanted, self._over.height() - _MARGIN_PX - _FOOT_PX), Qt.ScrollBarPolicy
+        self.body.setVerticalScrollBarPolicy(
+            policy.ScrollBarAlwaysOn if height < wanted else policy.ScrollBarAlwaysOff
+        )
+        self.setGeometry(self._over.width() - width - _MARGIN_PX, _MARGIN_PX, width, height)
+
+    def _follow(self, link: QUrl) -> None:
+        time_s, _, flight = link.toString(QUrl.ComponentFormattingOption.FullyEncoded).partition("/")
+        self._workspace.clock.seek(float(time_s))
+        if flight:
+            self._workspace.selection.select(unquote(flight))
+
+
+def _link(text: str, time_s: float, flight: str = "") -> str:
+    return f"<a href='{time_s}/{quote(flight, safe='')}'>{escape(text)}</a>"
+
+
+def _table(times: FlightTimes, muted: str) -> str:
+    departs = times.flight.is_departure
+    moments = {
+        "Ready (TOBT)" if departs else "Estimated": times.flight.time,
+        "Push (TSAT)": times.tsat_s,
+        "Take-off (TTOT)": times.ttot_s,
+        "Runway exit": times.runway_exit_s,
+        "In-block": times.in_block_s,
+    }
+    spans = {"Held" if departs else "Moved": times.hold_s, "Taxi": times.taxi_s, "Waiting": times.wait_s}
+    shown = [(name, time) for name, time in moments.items() if time is not None]
+    rows = (
+        f"<tr><td style='color: {muted}'>{moment}</td><td>{_link(clock(time), time)}</td>"
+        f"<td style='color: {muted}; padding-left: 8px'>{span}</td><td align='right'>{duration(seconds)}</td></tr>"
+        for (moment, time), (span, seconds) in zip(shown, spans.items(), strict=True)
+    )
+    return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
+
+
+def _reason(wait: Wait, method: str) -> str:
+    """The time goes to the wait, and the other flight's name to that flight."""
+    clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
+    others = ", ".join(_link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items())
+    why = "It keeps its turn: first come, first served." if method == "fcfs" and not clashes else wait.why
+    return f"{_link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

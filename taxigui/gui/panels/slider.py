@@ -1,0 +1,121 @@
+"""The time slider, and the events that it marks."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QSlider, QStyle, QToolTip
+
+from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.text import tooltip
+from taxigui.gui.theme import Theme, faded
+from taxigui.model.times import clock
+
+STEP_S = 5
+_MARK_PX, _REACH_PX = 7, 4
+
+
+class Event(NamedTuple):
+    """`kind` is "crossing", "late" or "runway". The slider marks the first two."""
+
+    time_s: float
+    kind: str
+    flight: str
+    words: str
+
+
+def events_of(outcome: Outcome) -> list[Event]:
+    flight, movement = outcome.scenario.flight, outcome.result.plan.movement
+    found = [Event(movement[name].start_s, "late", name, "starts late") for name in outcome.result.late]
+    for use in outcome.crossings:
+        found.append(Event((use.start_s + use.end_s) / 2, "crossing", use.flight, f"crosses {use.runway}"))
+    for use in outcome.occupancies:
+        own = flight[use.flight]
+        words = f"{'takes off from' if own.is_departure else 'lands on'} {own.runway}"
+        found.append(Event((use.start_s + use.end_s) / 2, "runway", use.flight, words))
+    return sorted(found)
+
+
+class TimeSlider(QSlider):
+    """A tick below is a crossing, and a triangle above a late flight. A click goes straight to its place."""
+
+    event_chosen = Signal(object)
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._theme = theme
+        self._events: list[Event] = []
+        self._marks: QPixmap | None = None
+        self.setSingleStep(STEP_S)
+        self.setPageStep(60)
+        self.setMinimumHeight(32)
+        self.setAccessibleName("Time")
+        theme.changed.connect(self._forget_marks)
+        self.rangeChanged.connect(self._forget_marks)
+
+    def set_events(self, events: list[Event]) -> None:
+        self._events = [event for event in events if event.kind != "runway"]
+        self._forget_marks()
+
+    def x_of(self, time_s: float) -> float:
+        share = (time_s - self.minimum()) / max(self.maximum() - self.minimum(), 1)
+        return self._handle_px / 2 + (self.width() - self._handle_px) * share
+
+    @property
+    def _handle_px(self) -> int:
+        return self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if marked := self._event_at(event.position()):
+            self.event_chosen.emit(marked)
+            return
+        x, room = round(event.position().x() - self._handle_px / 2), self.width() - self._handle_px
+        self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), x, room))
+        super().mousePressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._forget_marks()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._marks is None or self._marks.devicePixelRatioF() != self.devicePixelRatioF():
+            self._marks = self._drawn_marks()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._marks)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            marked = self._event_at(QPointF(event.pos()))
+            text = f"{clock(marked.time_s)} {marked.flight} {marked.words}" if marked else ""
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def _event_at(self, position: QPointF) -> Event | None:
+        y = position.y()
+        kind = "late" if y <= _MARK_PX else "crossing" if y >= self.height() - _MARK_PX else ""
+        near = [(abs(self.x_of(e.time_s) - position.x()), e) for e in self._events if e.kind == kind]
+        return min(near)[1] if near and min(near)[0] <= _REACH_PX else None
+
+    def _forget_marks(self) -> None:
+        self._marks = None
+        self.update()
+
+    def _drawn_marks(self) -> QPixmap:
+        marks = QPixmap(self.size() * self.devicePixelRatioF())
+        marks.setDevicePixelRatio(self.devicePixelRatioF())
+        marks.fill(Qt.GlobalColor.transparent)
+        # On a crowded day the ticks are thin and pale, and add up where they fall together.
+        is_crowded = len(self._events) > self.width() / 6
+        tick = faded(self._theme.crossing, 0.45 if is_crowded else 1)
+        with QPainter(marks) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(self._theme.problem))
+            for event in self._events:
+                x = round(self.x_of(event.time_s))
+                if event.kind == "late":
+                    painter.drawPolygon([QPointF(x - 4, 0), QPointF(x + 4, 0), QPointF(x, _MARK_PX)])
+                else:
+                    painter.fillRect(QRectF(x - 1, self.height() - 5, 1 if is_crowded else 2, 5), tick)
+        return marks
