@@ -6,9 +6,11 @@ import signal
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import closing
 from types import TracebackType
 
 from taxigui.files import bundled
+from taxigui.gui.tasks.standby import Standby
 
 _ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
 
@@ -17,6 +19,12 @@ def run(files: Sequence[str]) -> int:
     """Open these files, or else a sample. Returns the exit code."""
     if not _has_display():
         return _refuse("there is no display to open the window on")
+    with closing(Standby()) as standby:
+        standby.prepare()  # it loads the solver while this process loads Qt
+        return _run_window(files, standby)
+
+
+def _run_window(files: Sequence[str], standby: Standby) -> int:
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtGui import QIcon
@@ -34,20 +42,21 @@ def run(files: Sequence[str]) -> int:
     qInstallMessageHandler(earlier_handler)
 
     from taxigui.gui.dialogs.messages import report
+    from taxigui.gui.layout import show_as_remembered
+    from taxigui.gui.preferences import preferences
     from taxigui.gui.samples import sample_request
     from taxigui.gui.theme import Theme
     from taxigui.gui.window import MainWindow
 
-    theme = Theme()
+    theme = Theme(str(preferences().value("theme", "system")))
     theme.apply(app)
     app.setWindowIcon(QIcon(str(bundled("resources/icon.svg"))))
-    window = MainWindow(theme)
+    window = MainWindow(theme, standby)
     if files:
         window.opener.open_files(files)
     else:
         window.opener.open(sample_request())
-    window.resize(app.primaryScreen().availableSize() * 0.9)
-    window.showMaximized()
+    show_as_remembered(window)
 
     def report_fault(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(error))

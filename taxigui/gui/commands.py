@@ -6,84 +6,106 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy
+from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
 
 from taxigui.gui.actions import action
+from taxigui.gui.exporting.menu import add_export_actions
 from taxigui.gui.icons import icon
+from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.samples import sample_request, sample_schedules, sample_title
-from taxigui.gui.text import menu_text
+from taxigui.gui.text import menu_text, tooltip
 
 if TYPE_CHECKING:
     from taxigui.gui.window import MainWindow
 
 Key = QKeySequence.StandardKey
-_ZOOM_STEP = 1.5
 
 
 class Commands:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
         opener, saver, workspace = window.opener, window.saver, window.workspace
-        command = partial(action, window)
-        self.open_airport = command("Open &airport…", opener.choose_airport, Key.Open)
-        self.open_schedule = command("Open &schedule…", opener.choose_schedule, "Ctrl+Shift+O")
-        self.open_rules = command("Open &rules…", opener.choose_rules)
+        command, stack = partial(action, window), workspace.document.undo_stack
+        self.open_airport = command("&Open airport or scenario…", opener.choose_airport, Key.Open)
+        self.open_airport.setIconText("Open airport")
+        self.open_schedule = command("Open sc&hedule…", opener.choose_schedule, "Ctrl+Shift+O")
+        self.open_rules = command("Open r&ules…", opener.choose_rules)
         self.fetch = command("&Fetch airport by code…", opener.choose_download)
-        self.save = command("Sa&ve changes", saver.save_changes, Key.Save)
-        self.save_flights = command("Save f&lights as…", partial(saver.save, "flights"))
-        self.save_rules = command("Save r&ules as…", partial(saver.save, "rules"))
-        self.export = command("&Export schedule CSV…", saver.export_plan, "Ctrl+E")
-        self.export_inputs = command("Export &inputs as planned…", saver.export_inputs)
+        self.save = command("&Save scenario", saver.save, Key.Save)
+        self.save_as = command("Save scenario &as…", saver.save_as, "Ctrl+Shift+S")
+        self.save_airport = command("&Airport (JSON)…", saver.save_airport)
+        self.save_flights = command("&Flights (CSV)…", saver.save_flights)
+        self.save_rules = command("&Rules (TOML)…", saver.save_rules)
+        self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
         self.solve = command("&Solve", workspace.planner.solve, "F5")
         self.stop = command("S&top", window.stop, "Esc")
-        self.undo = workspace.document.undo_stack.createUndoAction(window, "&Undo")
-        self.redo = workspace.document.undo_stack.createRedoAction(window, "&Redo")
+        self.replan = command("&Re-plan from now", workspace.replan_from_now, "Ctrl+R")
+        self.replan.setToolTip("Keep all that has happened before the slider's time, and optimise the rest")
+        self.follow_edits = QAction("Re-plan after each &edit", window)
+        self.follow_edits.setCheckable(True)
+        self.follow_edits.setChecked(workspace.planner.follows_edits)
+        self.follow_edits.toggled.connect(self._follow_edits)
+        self.sweep = command("&Gap sweep…", window.show_sweep)
+        self.undo, self.redo = (
+            stack.createUndoAction(window, "&Undo"),
+            stack.createRedoAction(window, "&Redo"),
+        )
         self.undo.setShortcuts(Key.Undo)
-        self.redo.setShortcuts(Key.Redo)
-        self.solve.setIcon(icon("solve", workspace.theme.accent))
-        self.stop.setIcon(icon("stop", workspace.theme.problem))
-        self.samples = QMenu("Open sa&mple", window)
+        keys = [*QKeySequence.keyBindings(Key.Redo), QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")]
+        self.redo.setShortcuts(list({key.toString(): key for key in keys}.values()))
+
+        self.samples, self.recent = QMenu("Open sa&mple", window), QMenu("Open &recent", window)
         for schedule in sample_schedules():
             title, request = menu_text(sample_title(schedule)), sample_request(schedule)
             self.samples.addAction(command(title, partial(opener.open, request)))
+        self.recent.setToolTipsVisible(True)
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
+        self.parts.addActions([self.save_airport, self.save_flights, self.save_rules])
+        self.exporter = add_export_actions(self.exports, workspace, window)
+        self.exports.addSeparator()
+        self.exports.addAction(self.export_inputs)
         self._add_menus()
         self._add_tool_bar()
+        workspace.theme.changed.connect(self._colour)
+        self._colour()
 
     def update(self) -> None:
         workspace, is_opening = self._window.workspace, self._window.opener.job.is_running
         document, planner = workspace.document, workspace.planner
-        self.open_schedule.setEnabled(document.inputs.network is not None)
-        self.save_flights.setEnabled(bool(document.inputs.flights))
-        self.solve.setEnabled(bool(document.inputs.flights) and not planner.job.is_running and not is_opening)
-        self.stop.setEnabled(planner.job.is_running or is_opening)
-        self.export.setEnabled(document.has_current_plan)
+        for each in (self.open_schedule, self.save, self.save_as, self.save_airport):
+            each.setEnabled(document.inputs.network is not None)
+        for each in (self.save_flights, self.sweep):
+            each.setEnabled(bool(document.inputs.flights))
+        self.solve.setEnabled(planner.can_solve and not is_opening)
+        self.replan.setEnabled(bool(document.outcome and document.inputs.flights_to_plan) and not is_opening)
+        self.stop.setEnabled(planner.is_busy or is_opening)
         self.export_inputs.setEnabled(document.has_current_plan)
 
     def _add_menus(self) -> None:
-        window, view = self._window, self._window.map
-        transport, flights, command = window.transport, window.sidebar.flights, partial(action, window)
-        zoom_in = command("Zoom &in", partial(view.zoom, _ZOOM_STEP))
-        zoom_in.setShortcuts([*QKeySequence.keyBindings(Key.ZoomIn), QKeySequence("Ctrl+=")])
+        window, sidebar, command = self._window, self._window.sidebar, partial(action, self._window)
+        flights, compare = sidebar.flights, sidebar.compare
         menus: dict[str, list[list[QAction]]] = {
             "&File": [
-                [
-                    self.open_airport,
-                    self.open_schedule,
-                    self.open_rules,
-                    self.fetch,
-                    self.samples.menuAction(),
-                ],
-                [self.save, self.save_flights, self.save_rules],
-                [self.export, self.export_inputs],
+                [self.open_airport, self.open_schedule, self.open_rules, self.fetch],
+                [self.recent.menuAction(), self.samples.menuAction()],
+                [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
                 [command("&Quit", window.close, "Ctrl+Q")],
             ],
-            "&Edit": [[self.undo, self.redo], [flights.add, flights.delete]],
-            "&Plan": [[self.solve, self.stop]],
-            "&View": [
-                [zoom_in, command("Zoom &out", partial(view.zoom, 1 / _ZOOM_STEP), Key.ZoomOut)],
-                [command("&Whole airport", view.fit, "Ctrl+0")],
-                [transport.play, transport.back, transport.forward, transport.next_crossing],
+            "&Edit": [
+                [self.undo, self.redo],
+                [flights.table.copy, flights.table.paste],
+                [flights.add, flights.table.delete, flights.search],
+                [command("Edit the air&port", sidebar.show_airport)],
+                [command("C&lose a taxiway", partial(sidebar.show_airport, "Close"), "Ctrl+K")],
             ],
+            "&Plan": [
+                [self.solve, self.replan, self.stop],
+                [self.follow_edits],
+                [compare.pin, compare.pin_fcfs, compare.unpin],
+                [self.sweep],
+            ],
+            "&View": window.views.menu_groups(),
             "&Help": [[command("&About taxigui", self._show_about)]],
         }
         for title, groups in menus.items():
@@ -93,18 +115,40 @@ class Commands:
                 menu.addActions(group)
 
     def _add_tool_bar(self) -> None:
-        bar = self._window.addToolBar("Main")
+        self.tool_bar = bar = self._window.addToolBar("Main")
+        bar.setObjectName("main")
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([self.open_airport, self.open_schedule])
         bar.addSeparator()
-        bar.addActions([self.solve, self.stop])
+        bar.addActions([self.solve, self.stop, self.replan])
         self._window.progress.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(self._window.progress)
-        bar.addAction(self.export)
-        self.tool_bar = bar
+        bar.addActions([*self._window.views.tool_bar_actions, self.exports.menuAction()])
+        if isinstance(export := bar.widgetForAction(self.exports.menuAction()), QToolButton):
+            export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+    def _colour(self) -> None:
+        theme = self._window.workspace.theme
+        self.solve.setIcon(icon("solve", theme.accent))
+        self.stop.setIcon(icon("stop", theme.problem))
+
+    def _follow_edits(self) -> None:
+        self._window.workspace.planner.follows_edits = self.follow_edits.isChecked()
+
+    def _list_recent(self) -> None:
+        menu, entries = self.recent, recent_files()
+        menu.clear()
+        for files in entries:
+            title, paths = menu_text(" + ".join(file.name for file in files)), list(map(str, files))
+            menu.addAction(entry := action(menu, title, partial(self._window.opener.open_files, paths)))
+            entry.setToolTip(tooltip("\n".join(paths)))
+        menu.addSeparator()
+        menu.addAction("Clear this list" if entries else "No files yet", forget_files).setEnabled(
+            bool(entries)
+        )
 
     def _show_about(self) -> None:
         QMessageBox.about(

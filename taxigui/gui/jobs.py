@@ -4,22 +4,27 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from taxigui.gui.tasks.standby import Standby
 from taxigui.processes import Worker
 
 _POLL_MS = 20
 
 
 class Job(QObject):
-    """Runs one function at a time in a process of its own. Nothing is signalled after `stop` returns."""
+    """Runs one function at a time in a process of its own. Nothing is signalled after `stop` returns.
+
+    Of several reports of progress that come together only the newest counts, unless `skips` is off.
+    """
 
     progressed = Signal(object)
     finished = Signal(object)
     failed = Signal(object)
     running_changed = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, standby: Standby | None = None, *, skips: bool = True) -> None:
         super().__init__(parent)
         self.worker: Worker | None = None
+        self._standby, self._skips, self._owed = standby, skips, 0
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self.collect)
 
@@ -29,30 +34,37 @@ class Job(QObject):
 
     def start(self, function: Callable[..., object], *args: object) -> None:
         self.stop()
-        self.worker = Worker()
+        self.worker, self._owed = self._standby.take() if self._standby else (Worker(), 0)
         self.worker.call(function, *args)
         self._timer.start()
         self.running_changed.emit()
 
     def stop(self) -> None:
-        if self.worker is not None:
-            worker, self.worker = self.worker, None
-            self._timer.stop()
-            worker.close()
-            self.running_changed.emit()
+        self._release(Worker.close)
 
     def collect(self) -> None:
-        """Signal the replies that have come. Of several reports of progress, only the newest counts."""
+        """Signal the replies that have come."""
         worker = self.worker
         if worker is None:
             return
-        replies = {}
-        while not worker.replies.empty():
-            reply = worker.replies.get()
-            replies[reply.kind] = reply.value
-        if "progress" in replies:
-            self.progressed.emit(replies["progress"])
-        for kind, signal in (("done", self.finished), ("failed", self.failed)):
-            if kind in replies and self.worker is worker:
+        replies = [worker.replies.get() for _ in range(worker.replies.qsize())]
+        if replies and self._owed and replies[0].kind == "done":
+            replies, self._owed = replies[1:], 0
+        progress = [reply.value for reply in replies if reply.kind == "progress"]
+        for value in progress[-1:] if self._skips else progress:
+            if self.worker is worker:
+                self.progressed.emit(value)
+        if replies and self.worker is worker:
+            if (last := replies[-1]).kind == "done":
+                self._release(self._standby.give_back if self._standby else Worker.close)
+                self.finished.emit(last.value)
+            elif last.kind == "failed":
                 self.stop()
-                signal.emit(replies[kind])
+                self.failed.emit(last.value)
+
+    def _release(self, dispose: Callable[[Worker], None]) -> None:
+        if self.worker is not None:
+            worker, self.worker = self.worker, None
+            self._timer.stop()
+            dispose(worker)
+            self.running_changed.emit()

@@ -13,6 +13,7 @@ from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAi
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.dialogs.schedule import ScheduleQuestion
 from taxigui.gui.jobs import Job
+from taxigui.gui.preferences import remember_files
 from taxigui.gui.saving import Saver
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.tasks.reading import Opened, Request, read
@@ -28,7 +29,7 @@ class Opener(QObject):
         self._workspace, self._document = workspace, workspace.document
         self._saver, self._parent = saver, parent
         self.request, self._inputs = Request(), self._document.inputs
-        self.job = Job(self)
+        self.job = Job(self, workspace.standby)
         self.job.finished.connect(self._take)
         self.job.failed.connect(self._ask_or_report)
 
@@ -42,7 +43,7 @@ class Opener(QObject):
             self.open(Request(files=tuple(map(Path, files))))
 
     def choose_airport(self) -> None:
-        title = "Open an airport, with its schedule and rules if you like"
+        title = "Open a scenario, or an airport with its schedule and rules if you like"
         files, _ = QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))
         if len(files) == 1:
             self.open(Request(airport=self._remembered(files[0])))
@@ -71,8 +72,19 @@ class Opener(QObject):
         if self._document.inputs != self._inputs:  # edited meanwhile, so what was read builds on a stale copy
             self.open(self.request)
         elif self._saver.may_discard(opened.replaced_parts):
-            self._document.open(opened.inputs, opened.sources, opened.replaced_parts)
-            self._workspace.planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)
+            self._document.open(opened.inputs, opened.sources, opened.replaced_parts, opened.outcome)
+            sources, planner = opened.sources, self._workspace.planner
+            files = [sources.scenario_file] if sources.scenario_file else sources.files.values()
+            if files and not self.request.is_sample:
+                remember_files(tuple(dict.fromkeys(files)))
+            if opened.outcome:
+                planner.find_baseline()
+            elif opened.plan_problem:
+                report(
+                    self._parent, "The stored plan failed its check, and was left out.", opened.plan_problem
+                )
+            else:
+                planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)
 
     def _ask_or_report(self, error: Exception) -> None:
         request, parent = self.request, self._parent

@@ -1,61 +1,59 @@
-"""Saving edits and exporting plans."""
+"""Saving the scenario, or a part of it in a file of its own."""
 
 import itertools
 from collections.abc import Callable, Iterable
+from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from taxigui.errors import InputError
+from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.loading import save_inputs
 from taxigui.formats.rules_toml import write_rules
+from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.formats.schedules import write_flights
 from taxigui.gui.dialogs.messages import Choice, ask_to_save, report
-from taxigui.gui.state.document import SAVED_PARTS
+from taxigui.gui.exporting.save_dialog import ask_save_path
+from taxigui.gui.preferences import remember_files
 from taxigui.gui.state.workspace import Workspace
-
-_FILTERS = {".csv": "CSV (*.csv)", ".toml": "TOML (*.toml)"}
 
 
 class Saver:
-    """Opened files are never written over unasked: most are not in the form that taxigui writes."""
+    """Only a scenario file is written over unasked: most others are not in the form that taxigui writes."""
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         self.folder = Path.cwd()
         self._workspace, self._document, self._parent = workspace, workspace.document, parent
-        self._paths: dict[str, Path] = {}
-        self._document.opened.connect(self._paths.clear)
 
-    def save_changes(self, parts: Iterable[str] = SAVED_PARTS) -> bool:
-        unsaved = [part for part in parts if part in self._document.unsaved_parts]
-        return all(self.save(part, self._paths.get(part)) for part in unsaved)
+    def save(self) -> bool:
+        return self.save_as(self._document.sources.scenario_file)
 
-    def save(self, part: str, path: Path | None = None) -> bool:
-        inputs = self._document.inputs
-        if part == "flights":
-            path = self._write(
-                "Save flights", "flights.csv", lambda to: write_flights(inputs.flights, to), path
-            )
-        else:
-            path = self._write("Save rules", "rules.toml", lambda to: write_rules(inputs.rules, to), path)
-        if path:
-            self._paths[part] = path
-            self._document.mark_saved(part)
+    def save_as(self, path: Path | None = None) -> bool:
+        """The plan goes with the inputs, unless it is outdated."""
+        document = self._document
+        name = Path(document.sources.scenario_file or document.sources.schedule_name or "scenario").stem
+        if path := self._write("Save scenario", name + SUFFIX, self._write_scenario, path):
+            document.mark_saved(replace(document.sources, scenario_file=path))
+            remember_files((path,))
         return path is not None
 
-    def may_discard(self, parts: Iterable[str] = SAVED_PARTS) -> bool:
-        """Ask about unsaved edits to these parts. False if the user would rather go back."""
-        unsaved = [part for part in parts if part in self._document.unsaved_parts]
+    def save_airport(self) -> None:
+        if network := self._document.inputs.network:
+            self._write("Save airport", "network.json", partial(write_network, network))
+
+    def save_flights(self) -> None:
+        self._write("Save flights", "flights.csv", partial(write_flights, self._document.inputs.flights))
+
+    def save_rules(self) -> None:
+        self._write("Save rules", "rules.toml", partial(write_rules, self._document.inputs.rules))
+
+    def may_discard(self, parts: Iterable[str] | None = None) -> bool:
+        """Ask about unsaved changes to these parts, or to any. False if the user would rather go back."""
+        unsaved = [part for part in self._document.unsaved_parts if parts is None or part in (*parts, "plan")]
         choice = ask_to_save(self._parent, unsaved) if unsaved else Choice.Discard
-        return choice == Choice.Discard or (choice == Choice.Save and self.save_changes(unsaved))
-
-    def export_plan(self) -> None:
-        def write(path: Path) -> None:
-            assert self._document.outcome is not None
-            self._document.outcome.result.plan.to_csv(path)  # a solve may have bettered it meanwhile
-
-        if self._document.has_current_plan:
-            self._write("Export schedule CSV", "plan.csv", write)
+        return choice == Choice.Discard or (choice == Choice.Save and self.save())
 
     def export_inputs(self) -> None:
         outcome, title = self._document.outcome, "Export inputs as planned"
@@ -65,12 +63,18 @@ class Saver:
             # A new folder, so that no network.json or flights.csv is replaced unseen.
             folders = (Path(chosen, f"planned-inputs-{number}") for number in itertools.count(1))
             folder = next(folder for folder in folders if not folder.exists())
-            self._write(title, "", lambda to: save_inputs(outcome.scenario, to), folder)
+            self._write(title, "", partial(save_inputs, outcome.scenario), folder)
+
+    def _write_scenario(self, path: Path) -> None:
+        document = self._document
+        parts = {field.name: getattr(document.inputs, field.name) for field in fields(document.inputs)}
+        method = document.outcome.result.method if document.outcome and document.has_current_plan else ""
+        write_scenario_file(ScenarioFile(**parts, plan=document.current_plan, method=method), path)
 
     def _write(
         self, title: str, name: str, write: Callable[[Path], None], path: Path | None = None
     ) -> Path | None:
-        if (path := path or self._ask_path(title, name)) is None:
+        if (path := path or ask_save_path(self._parent, title, self.folder, name)) is None:
             return None
         try:
             write(path)
@@ -79,14 +83,4 @@ class Saver:
             return None
         self.folder = path.parent
         self._workspace.announced.emit(f"Wrote {path}")
-        return path
-
-    def _ask_path(self, title: str, name: str) -> Path | None:
-        suffix = Path(name).suffix
-        dialog = QFileDialog(self._parent, title, str(self.folder), _FILTERS.get(suffix, ""))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.selectFile(name)
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
         return path

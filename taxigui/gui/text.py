@@ -1,13 +1,27 @@
 """Showing text. Qt reads anything that looks like HTML as HTML, and names in users' files must not be."""
 
 import html
+import re
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel
 
 from taxigui.errors import InputError
+from taxigui.formats.numbers import parse_number
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.theme import Theme
+
+_FLAG = r"(?<![\w'\"/.-])--[a-z]"
+_IN_THE_WINDOW = {  # what a message says of a command-line option, and where the window has the same
+    r"see --depart\b": "to choose, use Depart on in the Plan tab",
+    r"see --arrive\b": "to choose, use Arrive on in the Plan tab",
+    r"^--depart\b": "Depart on",
+    r"^--arrive\b": "Arrive on",
+    r"(choose|use) --wake [\w-]+( or --wake [\w-]+)?": "choose that scheme in the Rules tab, then open it again",
+    r", whose code --airport gives": "",
+    r" To (use one|keep one day), \w+ --.*": "",
+}
 
 
 def plain_label(text: str = "", *, wrap: bool = False, bold: bool = False) -> QLabel:
@@ -23,6 +37,13 @@ def plain_label(text: str = "", *, wrap: bool = False, bold: bool = False) -> QL
 
 def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def for_window(message: str) -> str:
+    """Without the advice that names command-line options."""
+    for pattern, instead in _IN_THE_WINDOW.items():
+        message = re.sub(pattern, instead, message, flags=re.MULTILINE)
+    return re.sub(rf";[^;\n]*{_FLAG}.*?(\.(?= [A-Z])|$)", ".", message, flags=re.MULTILINE)
 
 
 def menu_text(text: str) -> str:
@@ -43,18 +64,41 @@ def typed_time(text: str) -> float:
     return parse_time(text)
 
 
+def typed_shift(text: str) -> float:
+    """Seconds, from signed minutes such as +5 or -2:30."""
+    if (parts := re.fullmatch(r"([-+−]) *(\d{1,6})(?::([0-5]\d))?", text)) is None:
+        raise InputError(f"write a shift as minutes, such as +5 or -2:30, not {text!r}")
+    return (1 if parts[1] == "+" else -1) * (60 * int(parts[2]) + int(parts[3] or 0))
+
+
+def typed_number(text: str) -> float:
+    if (number := parse_number(text.strip(), "," if "," in text else ".")) is None:
+        raise InputError(f"{text!r} is not a number")
+    return number
+
+
+class Hint(QLabel):
+    """A quiet line of help."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+
 class Complaint(QLabel):
     """Says why an entry was not taken, and takes no room otherwise."""
 
     def __init__(self, theme: Theme) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.setStyleSheet(
-            f"QLabel {{ color: {theme.problem}; background: {theme.problem_paper}; padding: 5px }}"
-        )
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._theme = theme
+        theme.changed.connect(self._colour)
+        self._colour()
         self.hide()
 
     def say(self, problem: str = "") -> None:
-        self.setText(problem)
+        self.setText(for_window(problem))
         self.setVisible(bool(problem))
+
+    def _colour(self) -> None:
+        colours = f"color: {self._theme.problem}; background: {self._theme.problem_paper}"
+        self.setStyleSheet(f"QLabel {{ {colours}; padding: 5px }}")

@@ -4,9 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
-from taxigui.gui.actions import finish_typing
+from taxigui.analysis.comparison import compare
+from taxigui.formats.schedules.options import counted, listed
+from taxigui.gui.actions import action, finish_typing
 from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report
+from taxigui.gui.layout import remember_layout
 from taxigui.gui.map.view import MapView
 from taxigui.gui.opening import Opener
 from taxigui.gui.panels.banner import Banner
@@ -15,20 +18,29 @@ from taxigui.gui.panels.progress import Progress
 from taxigui.gui.panels.sidebar import Sidebar
 from taxigui.gui.panels.transport import Transport
 from taxigui.gui.saving import Saver
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.sweep.dialog import SweepDialog
+from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.theme import Theme
+from taxigui.gui.views import Views
 
 _ANNOUNCEMENT_MS = 10_000
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self, theme: Theme, standby: Standby | None = None) -> None:
         super().__init__()
-        self.workspace = workspace = Workspace(theme, self)
+        self.workspace = workspace = Workspace(theme, self, standby)
         self.saver = Saver(workspace, self)
         self.opener = Opener(workspace, self.saver, self)
         self.map, self.transport = MapView(workspace), Transport(workspace)
-        self.sidebar, self.progress, self.banner = Sidebar(workspace), Progress(workspace), Banner(theme)
+        self.sidebar = Sidebar(workspace, self.map)
+        self.progress, self.banner = Progress(workspace), Banner(theme)
+        self.splitter = QSplitter(childrenCollapsible=False)
+        self.sweep: SweepDialog | None = None
+        self.views = Views(self, workspace, self.map, self.transport)
+        self._explain = action(self, "Details…", self._report_failed_replan)
         self.commands = Commands(self)
         self._lay_out()
         self.setAcceptDrops(True)
@@ -37,6 +49,7 @@ class MainWindow(QMainWindow):
         self.sidebar.currentChanged.connect(self._show_repairs_with_notes)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _ANNOUNCEMENT_MS))
         workspace.planner.failed.connect(self._report_failed_solve)
+        workspace.planner.replanned.connect(self._announce_replan)
         for signal in (
             workspace.document.changed,
             workspace.planner.state_changed,
@@ -44,6 +57,11 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self._show_state)
         self._show_state()
+
+    def show_sweep(self) -> None:
+        self.sweep = self.sweep or SweepDialog(self.workspace, self)
+        self.sweep.show()
+        self.sweep.activateWindow()
 
     def stop(self) -> None:
         if self.opener.job.is_running:
@@ -55,8 +73,13 @@ class MainWindow(QMainWindow):
         finish_typing()
         event.setAccepted(self.saver.may_discard())
         if event.isAccepted():
+            remember_layout(self)
+            if self.sweep:
+                self.sweep.close()
+            self.commands.exporter.close()
             self.opener.job.stop()
             self.workspace.planner.close()
+            self.workspace.standby.close()
             self.workspace.clock.pause()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -77,17 +100,18 @@ class MainWindow(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.map, 1)
         column.addWidget(self.transport)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(stage)
-        splitter.addWidget(self.sidebar)
-        splitter.setSizes([6700, 3300])
-        self.setCentralWidget(splitter)
+        self.splitter.addWidget(stage)
+        self.splitter.addWidget(self.sidebar)
+        self.splitter.setSizes([6700, 3300])
+        self.setCentralWidget(self.splitter)
         self.statusBar().addPermanentWidget(legend(self.workspace.theme))
         self.map.setFocus()
 
     def _show_state(self) -> None:
         document = self.workspace.document
         names = ", ".join(filter(None, (document.sources.airport_name, document.sources.schedule_name)))
+        if document.sources.scenario_file:
+            names = document.sources.scenario_file.name
         self.setWindowTitle(f"{names}[*] – taxigui" if names else "taxigui[*]")
         self.setWindowModified(bool(document.unsaved_parts))
         self.commands.update()
@@ -109,7 +133,10 @@ class MainWindow(QMainWindow):
             say("No flight lies within the time span. Change From or Until in the Plan tab.")
         elif document.has_current_plan:
             say()
-        elif self.workspace.planner.job.is_running:
+        elif self.workspace.planner.problem:
+            outdated = ", so the plan shown is outdated" if document.is_outdated else ""
+            say(f"These inputs could not be planned{outdated}.", self._explain)
+        elif self.workspace.planner.is_planning:
             say("Planning… The plan shown is outdated." if document.is_outdated else "Planning…")
         else:
             say(
@@ -121,6 +148,17 @@ class MainWindow(QMainWindow):
 
     def _show_repairs_with_notes(self) -> None:
         self.map.show_repairs(self.sidebar.currentWidget() is self.sidebar.notes)
+
+    def _announce_replan(self, before: Outcome, after: Outcome) -> None:
+        moved = [difference.flight for difference in compare(before.result.plan, after.result.plan)]
+        changed = (
+            f"{counted(len(moved), 'flight')} changed: {listed(moved)}" if moved else "No flight changed"
+        )
+        self.workspace.announced.emit(f"Re-planned. {changed}.")
+
+    def _report_failed_replan(self) -> None:
+        if problem := self.workspace.planner.problem:
+            report(self, "These inputs could not be planned. Undo brings back the plan.", problem)
 
     def _report_failed_solve(self, error: Exception) -> None:
         kept = " The plan in hand is kept." if self.workspace.document.outcome else ""

@@ -41,7 +41,7 @@ def no_leaks(monkeypatch):
 
 
 @pytest.fixture
-def user(qtbot, theme, no_leaks, tmp_path):
+def user(qtbot, theme, no_leaks, own_settings, tmp_path):
     """Sits at an empty window."""
     window = MainWindow(theme)
     window.saver.folder = tmp_path
@@ -73,6 +73,11 @@ def table6():
     inputs = read(Request(files=files), Inputs(), Sources()).inputs
     *_, outcome = outcomes(inputs, Settings(time_limit_s=2))
     return inputs, outcome
+
+
+@pytest.fixture(autouse=True)
+def own_settings(monkeypatch, tmp_path_factory):
+    monkeypatch.setenv("TAXIGUI_SETTINGS", str(tmp_path_factory.mktemp("settings") / "taxigui.ini"))
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
 
-from taxigui.gui.panels.flight_columns import COLUMNS
+from taxigui.gui.flights.columns import COLUMNS
 
 LEFT = Qt.MouseButton.LeftButton
 Choice = QMessageBox.StandardButton

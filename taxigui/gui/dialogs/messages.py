@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from taxigui.errors import InputError
+from taxigui.gui.text import for_window
 
 _SHOWN_PROBLEMS = 8
 Choice = QMessageBox.StandardButton
@@ -12,7 +13,11 @@ Choice = QMessageBox.StandardButton
 def report(parent: QWidget, headline: str, error: BaseException) -> None:
     """Bad input is told in full, as far as it fits. A fault of ours keeps its traceback under Details."""
     is_input = isinstance(error, InputError)
-    lines = list(error.problems) if isinstance(error, InputError) else str(error).strip().splitlines()
+    lines = (
+        [*map(for_window, error.problems)]
+        if isinstance(error, InputError)
+        else str(error).strip().splitlines()
+    )
     shown = lines[:_SHOWN_PROBLEMS] if is_input else lines[-1:]
     if is_input and len(lines) > len(shown):
         shown.append(f"… and {len(lines) - len(shown):,} more, under Show Details.")
@@ -24,7 +29,8 @@ def report(parent: QWidget, headline: str, error: BaseException) -> None:
 
 
 def ask_to_save(parent: QWidget, parts: list[str]) -> Choice:
-    box = _box(parent, f"Save your changes to the {' and '.join(parts)}?")
+    named = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+    box = _box(parent, f"Save your changes to the {named}?")
     box.setStandardButtons(Choice.Save | Choice.Discard | Choice.Cancel)
     box.setDefaultButton(Choice.Save)
     choice = Choice(box.exec())

@@ -1,6 +1,5 @@
 """Settling an ambiguous schedule."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 from taxigui.formats.schedules import FIELDS, AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.question import Question
 from taxigui.gui.panels.tables import TextTable
-from taxigui.gui.text import plain_label
+from taxigui.gui.text import for_window, plain_label
 
 _MEANINGS = {
     "seconds": "Seconds (1730 is 00:28:50)",
@@ -31,8 +30,7 @@ class ScheduleQuestion(Question):
     """Shows the top of the table, with a chooser for each column or for the one option in doubt."""
 
     def __init__(self, parent: QWidget, doubt: AmbiguousInput) -> None:
-        cause = re.sub(r";[^;]* --[a-z].*", ".", str(doubt))  # the last clause names a command-line flag
-        super().__init__(parent, "How should this schedule be read?", cause)
+        super().__init__(parent, "How should this schedule be read?", for_window(str(doubt)))
         self._option = doubt.option
         self.preview = TextTable()
         if doubt.preview.header:

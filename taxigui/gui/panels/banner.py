@@ -12,8 +12,9 @@ from taxigui.gui.theme import Theme
 class Banner(QFrame):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
-        edge = f"border: 1px solid {theme.holding}; border-radius: 5px"
-        self.setStyleSheet(f"Banner {{ background: {theme.warning_paper}; {edge} }}")
+        self._theme = theme
+        theme.changed.connect(self._colour)
+        self._colour()
         self.message = plain_label()
         self._nothing = QAction(self)
         self.remedy = button(self._nothing)
@@ -30,3 +31,7 @@ class Banner(QFrame):
         self.remedy.setDefaultAction(remedy or self._nothing)
         self.remedy.setVisible(remedy is not None)
         self.setVisible(bool(message))
+
+    def _colour(self) -> None:
+        edge = f"border: 1px solid {self._theme.holding}; border-radius: 5px"
+        self.setStyleSheet(f"Banner {{ background: {self._theme.warning_paper}; {edge} }}")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from taxigui.formats.airports import Place
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import for_window
 
 _PLACE = Qt.ItemDataRole.UserRole
 
@@ -28,13 +29,14 @@ class NotesPanel(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.currentItemChanged.connect(self._choose)
         workspace.document.plan_changed.connect(self._show)
+        workspace.theme.changed.connect(self._show)
 
     def _show(self) -> None:
         document = self._workspace.document
         sources, assumed = document.sources, document.outcome.scenario.notices if document.outcome else ()
-        if self._shown == (sources, assumed):
+        if self._shown == (shown := (sources, assumed, self._workspace.theme.problem)):
             return
-        self._shown = (sources, assumed)
+        self._shown = shown
         self.note_count = len(assumed) + len(sources.schedule_notices) + len(sources.airport_notices)
         self.clear()
         self._add_section("Assumed for this plan", assumed)
@@ -55,7 +57,7 @@ class NotesPanel(QListWidget):
         font.setBold(True)
         heading.setFont(font)
         for note in notes:
-            item = QListWidgetItem(note if isinstance(note, str) else note.message, self)
+            item = QListWidgetItem(for_window(note) if isinstance(note, str) else note.message, self)
             if isinstance(note, Place):
                 theme = self._workspace.theme
                 item.setData(_PLACE, note)

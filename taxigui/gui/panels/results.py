@@ -3,12 +3,12 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taxigui.formats.schedules.options import counted, listed
-from taxigui.gui.panels.tables import RIGHT
+from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import duration, plain_label
+from taxigui.gui.text import for_window, plain_label
 from taxigui.model import Result
 
 _HEADLINES = {
@@ -17,15 +17,6 @@ _HEADLINES = {
     "baseline": "Safe plan: first come, first served",
     "late": "Safe plan, but some flights start late",
     "infeasible": "Proved: no plan can meet the windows",
-}
-_TOTALS = {  # key: label, explanation
-    "taxi_s": ("Taxi time", "All flights' time under way"),
-    "unimpeded_s": ("   with no traffic", "The taxi time if each flight were alone"),
-    "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
-    "takeoff_delay_s": ("Take-off delay", "How much later departures take off than they would alone"),
-    "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
-    "late": ("Late flights", "Flights that start after their windows close"),
-    "cost": ("Cost", "Weighted seconds of taxiing, plus the cost of holding and shifting"),
 }
 
 
@@ -36,21 +27,7 @@ class ResultsPanel(QWidget):
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.notices = plain_label(wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.totals = QWidget()
-        grid = QGridLayout(self.totals)
-        grid.setContentsMargins(0, 4, 0, 4)
-        for column, title in enumerate(("Totals, h:mm:ss", "Plan", "FCFS", "Change")):
-            heading = plain_label(title, bold=True)
-            grid.addWidget(heading, 0, column, RIGHT if column else Qt.AlignmentFlag.AlignLeft)
-        self.cells: dict[str, list[QLabel]] = {}
-        for row, (key, (title, explanation)) in enumerate(_TOTALS.items(), 1):
-            label = plain_label(title)
-            label.setToolTip(explanation)
-            grid.addWidget(label, row, 0)
-            self.cells[key] = [plain_label() for _ in range(3)]
-            for column, cell in enumerate(self.cells[key], 1):
-                grid.addWidget(cell, row, column, RIGHT)
-                grid.setColumnStretch(column, 1)
+        self.totals = Totals("FCFS")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.headline, self.verdict, self.totals, self.notices):
@@ -58,6 +35,7 @@ class ResultsPanel(QWidget):
         layout.addStretch()
         workspace.document.changed.connect(self._show)
         workspace.planner.state_changed.connect(self._show)
+        workspace.theme.changed.connect(self._show)
         self._show()
 
     def _show(self) -> None:
@@ -84,35 +62,12 @@ class ResultsPanel(QWidget):
         if not outcome.scenario.rules.min_distance_m:
             assumed.append("These rules set no least distance, so aircraft may overlap on the map.")
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
-        self.notices.setText("\n\n".join(filter(None, notices)))
-        for key, cells in self.cells.items():
-            mine, theirs = _total(result, key), _total(baseline, key) if baseline else None
-            texts = [_written(key, mine), "…", ""]
-            if theirs is not None:
-                texts[1:] = _written(key, theirs), _change(key, mine, theirs)
-            for cell, text in zip(cells, texts, strict=True):
-                cell.setText(text)
+        self.notices.setText(for_window("\n\n".join(filter(None, notices))))
+        self.totals.compare(result, baseline, "…" if self._workspace.planner.is_busy else "–")
 
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)
         self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
-
-
-def _total(result: Result, key: str) -> float:
-    return len(result.late) if key == "late" else float(getattr(result, key))
-
-
-def _written(key: str, value: float) -> str:
-    return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
-
-
-def _change(key: str, mine: float, theirs: float) -> str:
-    if round(mine) == round(theirs):
-        return ""
-    sign, size = "+" if mine > theirs else "−", abs(mine - theirs)
-    # FCFS hardly holds or shifts, so a share of those would say nothing.
-    is_share = key in ("taxi_s", "takeoff_delay_s", "cost") and theirs > 0
-    return sign + (f"{size / theirs:.1%}" if is_share else _written(key, size))
 
 
 def _verdict(result: Result, crossings: int) -> str:

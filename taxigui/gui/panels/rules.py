@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHeaderView, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import with_wake
-from taxigui.gui.panels.tables import TextTable
+from taxigui.gui.panels.wake import WakeEditor
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, plain_label, tooltip
+from taxigui.gui.text import Complaint, Hint, tooltip
 from taxigui.model.rules import LONGEST_RUNWAY_WAIT_S, RANGES
 from taxigui.model.wake import WAKE_PRESETS
 
@@ -44,18 +44,19 @@ class RulesPanel(QWidget):
             box.setRange(*RANGES.get(key, (0, LONGEST_RUNWAY_WAIT_S)))
             box.valueChanged.connect(partial(self._set_number, key))
             form.addRow(label, box)
-        self.wake = QComboBox(placeholderText="From the rules file")
+        self.wake = QComboBox(placeholderText="Your own")
         self.wake.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for name, preset in WAKE_PRESETS.items():
             self.wake.addItem(preset.title, name)
         self.wake.activated.connect(self._set_wake)
         form.addRow("Wake separation", self.wake)
-        self._wake_tables = {"departure_wake_s": TextTable(), "arrival_wake_s": TextTable()}
-        for title, table in zip(("take-offs", "landings"), self._wake_tables.values(), strict=True):
-            table.horizontalHeader().setMinimumSectionSize(24)
-            table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-            form.addRow(plain_label(f"Seconds between {title}; each row is a leader"))
+        self.wake_tables = [WakeEditor(self._document, key) for key in ("departure_wake_s", "arrival_wake_s")]
+        for title, table in zip(("take-offs", "landings"), self.wake_tables, strict=True):
+            form.addRow(Hint(f"Seconds between {title}. Each row is a leader. Type to change."))
             form.addRow(table)
+            form.addRow(complaint := Complaint(workspace.theme))
+            table.refused.connect(complaint.say)
+            self._document.inputs_changed.connect(complaint.say)
         self._document.inputs_changed.connect(self._show)
         self._show()
 
@@ -91,12 +92,6 @@ class RulesPanel(QWidget):
         tables = (rules.departure_wake_s, rules.arrival_wake_s)
         matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
         self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))
-        for key, view in self._wake_tables.items():
-            table = getattr(rules, key)
-            view.fill(
-                ["", *table], ([a, *(f"{table[a][b]:g}" for b in table)] for a in table), first_number=1
-            )
-            view.fit_height()
 
 
 class _NumberBox(QDoubleSpinBox):

@@ -1,8 +1,12 @@
 """The tabs beside the map."""
 
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
-from taxigui.gui.panels.flights import FlightsPanel
+from taxigui.gui.actions import button
+from taxigui.gui.editing.panel import AirportPanel
+from taxigui.gui.flights.panel import FlightsPanel
+from taxigui.gui.map.view import MapView
+from taxigui.gui.panels.compare import ComparePanel
 from taxigui.gui.panels.notes import NotesPanel
 from taxigui.gui.panels.periods import PeriodsPanel
 from taxigui.gui.panels.results import ResultsPanel
@@ -12,28 +16,52 @@ from taxigui.gui.state.workspace import Workspace
 
 
 class Sidebar(QTabWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, view: MapView) -> None:
         super().__init__(documentMode=True)
         self.setup, self.results = SetupPanel(workspace), ResultsPanel(workspace)
         self.flights, self.rules = FlightsPanel(workspace), RulesPanel(workspace)
         self.notes, self.periods = NotesPanel(workspace), PeriodsPanel(workspace)
+        self.airport, self.compare = AirportPanel(workspace, view), ComparePanel(workspace)
+        self._document, self._airport_tab = workspace.document, _scrolling(self.airport)
         plan = QWidget()
         column = QVBoxLayout(plan)
         column.setSpacing(12)
         column.addWidget(self.setup)
         column.addWidget(QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken))
         column.addWidget(self.results, 1)
+        row = QHBoxLayout()
+        row.addWidget(button(self.compare.pin))
+        row.addWidget(button(self.compare.pin_fcfs))
+        row.addStretch()
+        column.addLayout(row)
         self.addTab(_scrolling(plan), "Plan")
         self.addTab(self.flights, "Flights")
         self.addTab(_scrolling(self.rules), "Rules")
+        self.addTab(self._airport_tab, "Airport")
+        self.addTab(self.compare, "Compare")
         self.addTab(self.notes, "Notes")
         self.addTab(self.periods, "Periods")
         self.setMinimumWidth(self.results.totals.sizeHint().width() + 80)
-        self.flights.add.triggered.connect(lambda: self.setCurrentWidget(self.flights))
-        workspace.document.plan_changed.connect(self._update_tabs)
+        for command in (self.flights.add, self.flights.search, self.flights.table.paste):
+            command.triggered.connect(lambda: self.setCurrentWidget(self.flights))
+        self._document.changed.connect(self._update_tabs)
+        self._document.pinned_changed.connect(self._show_comparison)
         self._update_tabs()
 
+    def show_airport(self, tool: str = "Select") -> None:
+        if self._document.inputs.network is not None:
+            self.setCurrentWidget(self._airport_tab)
+            self.airport.choices[tool].trigger()
+
+    def _show_comparison(self) -> None:
+        if self._document.pinned:
+            self.setCurrentWidget(self.compare)
+
     def _update_tabs(self) -> None:
+        if self.currentWidget() is self.compare and not self._document.pinned:
+            self.setCurrentIndex(0)
+        self.setTabVisible(self.indexOf(self.compare), self._document.pinned is not None)
+        self.setTabEnabled(self.indexOf(self._airport_tab), self._document.inputs.network is not None)
         self.setTabVisible(self.indexOf(self.periods), bool(self.periods.periods))
         count = self.notes.note_count
         self.setTabText(self.indexOf(self.notes), f"Notes ({count})" if count else "Notes")

@@ -17,6 +17,13 @@ def make_compact(table: QTableView) -> None:
     table.horizontalHeader().setHighlightSections(False)
 
 
+def make_sortable(table: QTableView) -> None:
+    """A click on a heading sorts by it, and a third click puts the first order back."""
+    table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+    table.horizontalHeader().setSortIndicatorClearable(True)
+    table.setSortingEnabled(True)
+
+
 class TextTable(QTableWidget):
     """Read-only rows of text."""
 

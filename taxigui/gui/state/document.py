@@ -1,33 +1,59 @@
 """The one document: inputs that change only through the undo stack, and the plan in hand."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from taxigui.gui.state.inputs import Inputs, Outcome, Sources
+from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.text import menu_text
-from taxigui.model import Result
+from taxigui.model import Plan, Result
 
-SAVED_PARTS = ("flights", "rules")
+_UNDO_STEPS = 200  # each may hold a plan
+
+
+@dataclass(frozen=True)
+class _Planned:
+    inputs: Inputs | None = None
+    outcome: Outcome | None = None
+    fcfs: Outcome | None = None
 
 
 class Document(QObject):
+    about_to_change = Signal()
     opened = Signal()
     inputs_changed = Signal()
     plan_changed = Signal()
-    changed = Signal()  # after any of the above, and after saving
+    pinned_changed = Signal()
+    changed = Signal()  # after any of the last three, and after saving
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.undo_stack = QUndoStack(self)
+        self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.inputs = self._saved = Inputs()
         self.sources = Sources()
-        self.outcome: Outcome | None = None
-        self.baseline: Result | None = None
-        self._planned_inputs: Inputs | None = None
-        self.inputs_changed.connect(self.changed)
-        self.plan_changed.connect(self.changed)
+        self.pinned: Outcome | None = None
+        self.pinned_title = ""
+        self._planned = _Planned()
+        self._saved_plan: Plan | None = None
+        for signal in (self.inputs_changed, self.plan_changed, self.pinned_changed):
+            signal.connect(self.changed)
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return self._planned.outcome
+
+    @property
+    def planned_inputs(self) -> Inputs | None:
+        return self._planned.inputs
+
+    @property
+    def fcfs(self) -> Outcome | None:
+        return self._planned.fcfs
+
+    @property
+    def baseline(self) -> Result | None:
+        return self.fcfs.result if self.fcfs else None
 
     @property
     def has_current_plan(self) -> bool:
@@ -38,49 +64,86 @@ class Document(QObject):
         return self.outcome is not None and not self.has_current_plan
 
     @property
+    def current_plan(self) -> Plan | None:
+        return self.outcome.result.plan if self.outcome and self.has_current_plan else None
+
+    @property
     def unsaved_parts(self) -> list[str]:
-        return [part for part in SAVED_PARTS if getattr(self.inputs, part) != getattr(self._saved, part)]
+        """A new plan counts only where a scenario file holds an older one."""
+        parts = [part for part in PARTS if self.inputs.part(part) != self._saved.part(part)]
+        is_replanned = self._saved_plan is not None and self.current_plan not in (None, self._saved_plan)
+        return parts or (["plan"] if is_replanned else [])
 
     def is_planned_for(self, inputs: Inputs) -> bool:
-        return self._planned_inputs == inputs
+        return self._planned.inputs == inputs
 
-    def open(self, inputs: Inputs, sources: Sources, replaced_parts: tuple[str, ...]) -> None:
+    def open(
+        self,
+        inputs: Inputs,
+        sources: Sources,
+        replaced_parts: tuple[str, ...],
+        outcome: Outcome | None = None,
+    ) -> None:
         """Start from files. Edits to the parts that they did not replace are still unsaved."""
+        self.about_to_change.emit()
         self.undo_stack.clear()
-        self.inputs, self.sources = inputs, sources
-        self.outcome = self.baseline = self._planned_inputs = None
-        self._saved = replace(self._saved, **{part: getattr(inputs, part) for part in replaced_parts})
+        if inputs.network != self.inputs.network:
+            self.pin(None)
+        self.inputs, self.sources, self._planned, self._saved_plan = inputs, sources, _Planned(), None
+        for part in set(replaced_parts) & set(PARTS):
+            self._saved = replace(self._saved, **inputs.part(part))
         self.opened.emit()
         self.inputs_changed.emit()
         self.plan_changed.emit()
+        if outcome:
+            self._saved_plan = outcome.result.plan
+            self.set_plan(inputs, outcome)
 
     def edit(self, description: str, inputs: Inputs) -> None:
         if inputs != self.inputs:
             self.undo_stack.push(_Edit(self, description, inputs))
 
-    def mark_saved(self, part: str) -> None:
-        self._saved = replace(self._saved, **{part: getattr(self.inputs, part)})
+    def checkpoint(self, description: str, inputs: Inputs) -> None:
+        """Let Undo bring back the plan in hand, which is about to be replaced."""
+        self.undo_stack.push(_Edit(self, description, inputs))
+
+    def mark_saved(self, sources: Sources) -> None:
+        self.sources, self._saved, self._saved_plan = sources, self.inputs, self.current_plan
         self.changed.emit()
 
     def set_plan(self, inputs: Inputs, outcome: Outcome) -> None:
-        if not self.is_planned_for(inputs):
-            self.baseline = None
-        self._planned_inputs, self.outcome = inputs, outcome
+        is_same_problem = self.outcome is not None and self.outcome.scenario == outcome.scenario
+        self._planned = _Planned(inputs, outcome, self.fcfs if is_same_problem else None)
         self.plan_changed.emit()
 
-    def set_baseline(self, baseline: Result) -> None:
-        self.baseline = baseline
+    def set_fcfs(self, fcfs: Outcome) -> None:
+        self._planned = replace(self._planned, fcfs=fcfs)
         self.changed.emit()
+
+    def pin(self, outcome: Outcome | None, title: str = "Pinned") -> None:
+        self.pinned, self.pinned_title = outcome, title
+        self.pinned_changed.emit()
+
+    def _exchange(self, inputs: Inputs, planned: _Planned) -> tuple[Inputs, _Planned]:
+        """Take these inputs, and this plan if it is theirs. Returns what they replace."""
+        self.about_to_change.emit()
+        before = self.inputs, self._planned
+        self.inputs = inputs
+        if planned.inputs == inputs:
+            self._planned = planned
+        self.inputs_changed.emit()
+        if self.outcome is not before[1].outcome:
+            self.plan_changed.emit()
+        return before
 
 
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, description: str, inputs: Inputs) -> None:
         super().__init__(menu_text(description))
-        self._document, self._other = document, inputs
+        self._document, self._other = document, (inputs, _Planned())
 
     def redo(self) -> None:
-        self._document.inputs, self._other = self._other, self._document.inputs
-        self._document.inputs_changed.emit()
+        self._other = self._document._exchange(*self._other)
 
     def undo(self) -> None:
         self.redo()

@@ -1,14 +1,26 @@
 """What the user has opened and edited, and the plan made from it. Free of Qt, so workers can take them."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 from taxigui.analysis.runway_use import RunwayUse
 from taxigui.formats.airports import Place
 from taxigui.gui.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
+from taxigui.model.scenario import flight_problems
+
+PARTS = {  # what users call each part of the inputs, and its fields
+    "airport": ("network",),
+    "flights": ("flights",),
+    "rules": ("rules",),
+    "runways in use": ("depart", "arrive"),
+    "time span": ("start_s", "until_s"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +35,12 @@ class Inputs:
     start_s: float | None = None
     until_s: float | None = None
 
+    def part(self, name: str) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in PARTS[name]}
+
+    def flow(self, flight: Flight) -> tuple[str, ...]:
+        return self.depart if flight.is_departure else self.arrive
+
     def in_span(self, flight: Flight) -> bool:
         return (self.start_s or 0) <= flight.time < (math.inf if self.until_s is None else self.until_s)
 
@@ -33,6 +51,27 @@ class Inputs:
     def usable_ends(self, for_departures: bool) -> list[str]:
         ends = self.network.end.values() if self.network else ()
         return sorted(end.id for end in ends if (end.entries if for_departures else end.exits))
+
+    def with_network(self, network: Network, renamed: Mapping[str, str]) -> "Inputs":
+        """Stands and runway ends follow their new names. Those that are gone are left to be assigned."""
+
+        def name(old: str, known: Mapping[str, object]) -> str:
+            return renamed[old] if old in renamed and renamed[old] in known else old
+
+        def fitted(flight: Flight) -> Flight:
+            if flight.stand in renamed or flight.runway in renamed:
+                stand, runway = name(flight.stand, network.node), name(flight.runway, network.end)
+                flight = replace(flight, stand=stand, runway=runway)
+            problems = flight_problems(flight, network, self.rules)
+            blanks: dict[str, Any] = {column: "" for column, _ in problems if column != "class"}
+            return replace(flight, **blanks) if blanks else flight
+
+        def flow(ends: tuple[str, ...], for_departures: bool) -> tuple[str, ...]:
+            usable = changed.usable_ends(for_departures)
+            return tuple(end for old in ends if (end := name(old, network.end)) in usable)
+
+        changed = replace(self, network=network, flights=tuple(map(fitted, self.flights)))
+        return replace(changed, depart=flow(self.depart, True), arrive=flow(self.arrive, False))
 
     def with_rules(self, rules: Rules) -> "Inputs":
         """The flights move to the classes of the new wake tables."""
@@ -51,6 +90,8 @@ class Sources:
     places: tuple[Place, ...] = ()
     is_sample: bool = False
     has_sample_flights: bool = False
+    scenario_file: Path | None = None
+    files: dict[str, Path] = field(default_factory=dict)  # by role: airport, schedule, rules
 
 
 @dataclass(frozen=True)
@@ -72,3 +113,12 @@ class Outcome:
     @cached_property
     def traffic(self) -> Traffic:
         return Traffic(self.scenario, self.result.plan)
+
+
+@dataclass(frozen=True)
+class Previous:
+    """The plan to start from, its inputs, and the time before which nothing may change."""
+
+    inputs: Inputs
+    outcome: Outcome
+    keep_until_s: float | None = None

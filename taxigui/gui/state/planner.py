@@ -1,43 +1,75 @@
 """Solving the document in the background."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
-from PySide6.QtCore import QElapsedTimer, QObject, Signal
+from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
 from taxigui.gui.jobs import Job
 from taxigui.gui.state.document import Document
-from taxigui.gui.state.inputs import Outcome, Settings
+from taxigui.gui.state.inputs import Outcome, Previous, Settings
 from taxigui.gui.tasks.planning import baseline, outcomes
+from taxigui.gui.tasks.standby import Standby
+
+_SPARE_AFTER_MS = 1000  # a worker that is starting would slow the first plan
+
+
+class Step(NamedTuple):
+    time_s: float
+    cost: float
+    bound: float
 
 
 class Planner(QObject):
-    """Each better plan goes into the document as it comes, so stopping or a crash loses none."""
+    """Each better plan goes into the document as it comes, so stopping or a crash loses none.
+
+    `problem` says why the last edit could not be re-planned; a solve that was asked for signals `failed`.
+    """
 
     state_changed = Signal()
+    history_changed = Signal()
+    replanned = Signal(object, object)  # the outcomes before and after
     failed = Signal(object)
 
-    def __init__(self, document: Document, parent: QObject) -> None:
+    def __init__(self, document: Document, standby: Standby, parent: QObject) -> None:
         super().__init__(parent)
         self.settings = self.running_settings = Settings()
+        self.follows_edits = True
+        self.history: list[Step] = []
         self.baseline_problem = ""
-        self.job, self.baseline_job = Job(self), Job(self)
-        self._document = document
-        self._inputs = document.inputs
+        self.problem: Exception | None = None
+        self.job, self.baseline_job = Job(self, standby), Job(self, standby)
+        self._document, self._inputs = document, document.inputs
+        self._previous: Previous | None = None
+        self._is_unasked = False
         self._since_start = QElapsedTimer()
         self._plan_settings: Settings | None = None
         self._rank_to_match: tuple[int, float] | None = None
+        self._after_edit = QTimer(self, singleShot=True, interval=0)
+        self._after_edit.timeout.connect(self._follow_edit)
+        self._spare = QTimer(self, singleShot=True, interval=_SPARE_AFTER_MS)
+        self._spare.timeout.connect(lambda: standby.prepare())
         self.job.progressed.connect(self._take)
-        self.job.failed.connect(self.failed)
+        self.job.finished.connect(self._finish)
+        self.job.failed.connect(self._fail)
         self.job.running_changed.connect(self.state_changed)
         self.baseline_job.running_changed.connect(self.state_changed)
-        self.baseline_job.finished.connect(document.set_baseline)
+        self.baseline_job.finished.connect(document.set_fcfs)
         self.baseline_job.failed.connect(self._note_baseline_failure)
-        document.opened.connect(self.close)
-        document.inputs_changed.connect(self.stop)
+        document.about_to_change.connect(self._drop_work)
+        document.undo_stack.indexChanged.connect(self._note_edit)
 
     @property
     def can_solve(self) -> bool:
         return bool(self._document.inputs.flights_to_plan) and not self.job.is_running
+
+    @property
+    def is_planning(self) -> bool:
+        return self.job.is_running or self._after_edit.isActive()
+
+    @property
+    def is_busy(self) -> bool:
+        return self.is_planning or self.baseline_job.is_running
 
     @property
     def elapsed_s(self) -> float:
@@ -45,33 +77,96 @@ class Planner(QObject):
 
     def solve(self, time_limit_s: float | None = None) -> None:
         if self.can_solve:
-            self._inputs = self._document.inputs
-            self.running_settings = replace(
-                self.settings, time_limit_s=time_limit_s or self.settings.time_limit_s
-            )
-            self._rank_to_match = self._rank_of_same_solve()
-            self._since_start.start()
-            self.job.start(outcomes, self._inputs, self.running_settings)
+            self._start(replace(self.settings, time_limit_s=time_limit_s or self.settings.time_limit_s))
+
+    def replan(self, keep_until_s: float | None = None) -> None:
+        """From the plan in hand: keeping all that it can, or else all that happened before a time."""
+        self.stop()
+        inputs, outcome = self._document.planned_inputs, self._document.outcome
+        if inputs is None or outcome is None:
+            self.solve()
+        elif self.can_solve:
+            self._start(replace(self.settings, method="auto"), Previous(inputs, outcome, keep_until_s))
+
+    def find_baseline(self) -> None:
+        document = self._document
+        if document.outcome and not document.fcfs and not self.baseline_job.is_running:
+            self.baseline_problem = ""
+            self.baseline_job.start(baseline, document.outcome.scenario)
+            self._spare.start()
 
     def stop(self) -> None:
         self.job.collect()
+        self._after_edit.stop()
         self.job.stop()
+        self.baseline_job.stop()
+        self._spare.start()
+        self.state_changed.emit()
 
     def close(self) -> None:
         self.job.stop()
+        self.stop()
+        self._spare.stop()
+
+    def _start(self, settings: Settings, previous: Previous | None = None) -> None:
+        self._after_edit.stop()
+        self._inputs, self.running_settings, self._previous = self._document.inputs, settings, previous
+        self._rank_to_match = None if previous else self._rank_of_same_solve()
+        self.problem, self._is_unasked, self.history = None, False, []
+        self._since_start.start()
+        self.job.start(outcomes, self._inputs, settings, previous)
+        self.history_changed.emit()
+
+    def _drop_work(self) -> None:
+        self.job.stop()
         self.baseline_job.stop()
+        self.problem = None
+
+    def _note_edit(self) -> None:
+        if self.follows_edits and self._document.undo_stack.count():  # opening clears it
+            self._after_edit.start()
+            self.state_changed.emit()
+
+    def _follow_edit(self) -> None:
+        if self._document.has_current_plan:
+            self.find_baseline()
+        elif self.can_solve:
+            if self.settings.method == "auto":
+                self.replan()
+            else:
+                self.solve()
+            self._is_unasked = True
+        self.state_changed.emit()
 
     def _take(self, outcome: Outcome) -> None:
-        document = self._document
+        document, result = self._document, outcome.result
+        self.history.append(Step(result.solve_s, result.cost, result.lower_bound))
+        self.history_changed.emit()
         if self._rank_to_match and self._rank_to_match < _rank(outcome):
             return
-        self._plan_settings, self._rank_to_match = self.running_settings, None
-        if not document.is_planned_for(self._inputs):
+        self._plan_settings, self._rank_to_match = None if self._previous else self.running_settings, None
+        if document.outcome and document.outcome.scenario == outcome.scenario:
+            outcome = replace(outcome, scenario=document.outcome.scenario)  # views keep what they made of it
+        else:
             self.baseline_job.stop()
         document.set_plan(self._inputs, outcome)
-        if document.baseline is None and not self.baseline_job.is_running:
-            self.baseline_problem = ""
-            self.baseline_job.start(baseline, outcome.scenario)
+        if not self._previous:
+            self.find_baseline()
+        if not self._spare.isActive():
+            self._spare.start()
+
+    def _finish(self) -> None:
+        if self._previous:
+            self.replanned.emit(self._previous.outcome, self._document.outcome)
+        self.find_baseline()
+
+    def _fail(self, error: Exception) -> None:
+        self._spare.start()
+        if self._is_unasked and not self._document.has_current_plan:
+            self.problem = error
+            self.state_changed.emit()
+        else:
+            self.failed.emit(error)
 
     def _rank_of_same_solve(self) -> tuple[int, float] | None:
         """Solving again in the same way can only improve the plan; another method or seed shows its own."""

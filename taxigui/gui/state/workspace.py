@@ -6,19 +6,22 @@ from taxigui.gui.state.clock import Clock
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
+from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.theme import Theme
+from taxigui.model.times import clock
 
 
 class Workspace(QObject):
     announced = Signal(str)  # a passing remark
 
-    def __init__(self, theme: Theme, parent: QObject | None = None) -> None:
+    def __init__(self, theme: Theme, parent: QObject | None = None, standby: Standby | None = None) -> None:
         super().__init__(parent)
         self.theme = theme
         self.document = Document(self)
         self.clock = Clock(self)
         self.selection = Selection(self)
-        self.planner = Planner(self.document, self)
+        self.standby = standby or Standby()
+        self.planner = Planner(self.document, self.standby, self)
         self._had_plan = False
         self.document.plan_changed.connect(self._fit_clock)
 
@@ -29,6 +32,12 @@ class Workspace(QObject):
         movement = outcome.result.plan.movement.get(flight) if outcome else None
         if movement and not movement.start_s <= self.clock.time_s <= movement.end_s:
             self.clock.seek(movement.start_s)
+
+    def replan_from_now(self) -> None:
+        self.clock.pause()
+        self.planner.stop()
+        self.document.checkpoint(f"Re-plan from {clock(self.clock.time_s)}", self.document.inputs)
+        self.planner.replan(keep_until_s=self.clock.time_s)
 
     def _fit_clock(self) -> None:
         outcome = self.document.outcome

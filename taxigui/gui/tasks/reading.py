@@ -4,12 +4,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from taxigui.analysis.rechecking import recheck
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
-from taxigui.formats.loading import read_flights
+from taxigui.formats.loading import read_flights, scenario_of
 from taxigui.formats.rules_toml import read_rules
+from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.gui.state.inputs import Inputs, Sources
+from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
+from taxigui.gui.tasks.planning import outcome_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,11 +38,45 @@ class Opened:
     inputs: Inputs
     sources: Sources
     replaced_parts: tuple[str, ...]
+    outcome: Outcome | None = None
+    plan_problem: InputError | None = None
 
 
 def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+    scenarios = [
+        path
+        for path in (*request.files, request.airport, request.schedule)
+        if path and is_scenario_file(path)
+    ]
+    if not scenarios:
+        return _read_parts(request, inputs, sources)
+    if len(scenarios) > 1:
+        raise InputError(f"{scenarios[0]} and {scenarios[1]} are both scenarios; open one of them")
+    opened = _read_scenario(scenarios[0])
+    if others := tuple(path for path in request.files if path not in scenarios):
+        changed = _read_parts(replace(request, files=others), opened.inputs, opened.sources)
+        return replace(changed, replaced_parts=opened.replaced_parts)
+    return opened
+
+
+def _read_scenario(path: Path) -> Opened:
+    """Its plan is checked again, and left out if it fails."""
+    content = read_scenario_file(path)
+    inputs = Inputs(**{key: getattr(content, key) for keys in PARTS.values() for key in keys})
+    opened = Opened(inputs, Sources(airport_name=path.name, scenario_file=path.absolute()), tuple(PARTS))
+    if content.plan is None:
+        return opened
+    try:
+        scenario = scenario_of(content)
+        return replace(opened, outcome=outcome_of(scenario, recheck(scenario, content.plan, content.method)))
+    except InputError as error:
+        return replace(opened, plan_problem=error)
+
+
+def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     request = _with_files_sorted(request, inputs.network is not None)
-    parts = set()
+    parts: set[str] = set()
+    files = dict(sources.files)
     airport = Airport(inputs.network) if inputs.network else None
     if path := _fetched(request.download) if request.download else request.airport:
         airport = read_airport(
@@ -48,7 +85,8 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
             stands=request.stands,
             runway_nodes=request.runway_nodes,
         )
-        parts.add("flights")
+        parts |= PARTS.keys() - {"rules"}
+        files = {"airport": path}
         if sources.is_sample or request.is_sample:  # a sample's rules suit only itself
             inputs = Inputs()
             parts.add("rules")
@@ -61,6 +99,7 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         )
     if request.rules:
         inputs = inputs.with_rules(read_rules(request.rules))
+        files["rules"] = request.rules
         parts.add("rules")
     if path := request.schedule or (request.airport if airport and airport.flights else None):
         assert airport is not None
@@ -72,7 +111,9 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
             schedule_notices=schedule.notices,
             has_sample_flights=request.is_sample,
         )
-        parts.add("flights")
+        parts |= {"flights", "time span"}
+        files["schedule"] = path
+    sources = replace(sources, files=files, scenario_file=None)
     return Opened(inputs, sources, tuple(sorted(parts)))
 
 

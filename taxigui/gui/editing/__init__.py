@@ -1,0 +1,1 @@
+"""The network editor. Only the tools, the overlay and the forms import Qt."""

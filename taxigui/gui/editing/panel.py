@@ -1,0 +1,104 @@
+"""The Airport tab. While it is open, the mouse edits the map."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QActionGroup, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from taxigui.gui.actions import action, button
+from taxigui.gui.editing.editor import Editor
+from taxigui.gui.editing.forms import PartForm
+from taxigui.gui.editing.taxiways import change_links
+from taxigui.gui.editing.tools import TOOLS, Tool
+from taxigui.gui.map.view import MapView
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import Complaint, Hint
+
+
+class AirportPanel(QWidget):
+    def __init__(self, workspace: Workspace, view: MapView) -> None:
+        super().__init__()
+        self._view = view
+        self.editor = Editor(workspace)
+        self.form: PartForm | None = None
+        self.hint, self.complaint = Hint(), Complaint(workspace.theme)
+        self.delete = action(self, "Delete", self.editor.delete, QKeySequence.StandardKey.Delete)
+        self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        view.addAction(self.delete)
+        view.installEventFilter(self)
+        self.reopen = action(self, "Open all closed taxiways", self._reopen)
+        self._delete_button, self._reopen_button = button(self.delete), button(self.reopen)
+
+        row, group = QHBoxLayout(), QActionGroup(self)
+        row.setSpacing(2)
+        tools = [kind(self.editor) for kind in TOOLS]
+        self.tool: Tool = tools[0]
+        self.choices = {tool.title: group.addAction(tool.title) for tool in tools}
+        for tool, choice in zip(tools, self.choices.values(), strict=True):
+            choice.setCheckable(True)
+            choice.setToolTip(f"<p>{tool.hint}</p>")
+            choice.triggered.connect(lambda _=False, tool=tool: self._take_up(tool))
+            row.addWidget(made := button(choice))
+            made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            made.setMinimumHeight(30)
+        self._column = QVBoxLayout(self)
+        self._column.addLayout(row)
+        for widget in (self.hint, self.complaint, self._delete_button):
+            self._column.addWidget(widget)
+        self._column.addStretch()
+        self._column.addWidget(self._reopen_button)
+
+        self.editor.changed.connect(self._show)
+        self.editor.refused.connect(self.complaint.say)
+        self.choices[self.tool.title].trigger()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._take_up(self.tool)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._view.set_tool(None)
+        self.editor.select(None)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """On the map, Esc ends what is being drawn before it stops a solve."""
+        is_escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        if not (is_escape and self.isVisible() and (self.tool.has_begun or self.editor.selected)):
+            return False
+        if event.type() == QEvent.Type.KeyPress:
+            self.tool.cancel()
+            self.editor.select(None)
+        event.accept()
+        return True
+
+    def _take_up(self, tool: Tool) -> None:
+        self.tool = tool
+        tool.cancel()
+        self.hint.setText(tool.hint)
+        if self.isVisible():
+            self._view.set_tool(tool)
+        self._show()
+
+    def _reopen(self) -> None:
+        pairs = [(link.source, link.target) for link in self.editor.network.links if link.closed]
+        self.editor.apply("Open all taxiways", lambda network: change_links(network, pairs, closed=False))
+
+    def _show(self) -> None:
+        """Tab may have moved the focus on before the edit remade the form, so it is put back by label."""
+        editor, focus, focused = self.editor, QApplication.focusWidget(), ""
+        self.complaint.say()
+        if (old := self.form) is not None:
+            self.form = None
+            focused = next((label for label, field in old.fields.items() if field is focus), "")
+            for field in old.fields.values():
+                field.blockSignals(True)
+            old.hide()
+            old.deleteLater()
+        if editor.selected:
+            self.form = PartForm(editor, editor.selected)
+            self._column.insertWidget(self._column.indexOf(self._delete_button), self.form)
+            self.form.show()
+            if focused in self.form.fields:
+                self.form.fields[focused].setFocus(Qt.FocusReason.TabFocusReason)
+        self.delete.setEnabled(editor.selected is not None)
+        self._delete_button.setVisible(editor.selected is not None)
+        self._reopen_button.setVisible(any(link.closed for link in editor.network.links))
+        self._view.viewport().update()

@@ -1,0 +1,134 @@
+"""Changes to runways, with the protected areas, entries, exits and conflicts that follow from them."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from taxigui.errors import InputError
+from taxigui.gui.editing.picking import distance_to, gap_between, share_along
+from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
+
+_CLEARANCE_M = 30  # beyond the edge; hold lines lie further out
+_ENTRY_SHARE = 1 / 3  # take-offs begin within this share of the length, and landings turn off beyond it
+_SHORTEST_M = 100
+Names = tuple[str, ...]
+
+
+def protected(link: Link, nodes: Mapping[str, Node], runways: Iterable[Runway]) -> Link:
+    """The link, within the protected area of each of these runways that it comes near."""
+    ends = nodes[link.source].point, nodes[link.target].point
+    near = [r.id for r in runways if gap_between(ends, r.centerline) < r.width_m / 2 + _CLEARANCE_M]
+    return replace(link, runways=tuple(dict.fromkeys((*link.runways, *near)))) if near else link
+
+
+def with_ends(runways: Iterable[Runway], change: Callable[[Names], Names]) -> tuple[Runway, ...]:
+    """With every list of entries or exits changed."""
+    return tuple(
+        replace(r, ends=tuple(RunwayEnd(end.id, change(end.entries), change(end.exits)) for end in r.ends))
+        for r in runways
+    )
+
+
+def set_access(network: Network, end_id: str, role: str, node: str, is_allowed: bool) -> Network:
+    """`role` is `entries` or `exits`."""
+    end, runway = network.end[end_id], network.runway_of[end_id]
+    nodes = (*(other for other in getattr(end, role) if other != node), *([node] if is_allowed else []))
+    changed = replace(end, entries=nodes) if role == "entries" else replace(end, exits=nodes)
+    return change_runway(
+        network, replace(runway, ends=tuple(changed if e is end else e for e in runway.ends))
+    )
+
+
+def on_runways(network: Network, nodes: Iterable[Node], only: str = "") -> Network:
+    """Make entries and exits of those nodes that lie on a runway."""
+    for node in nodes:
+        for end, runway in network.runway_of.items():
+            if only in ("", runway.id) and distance_to(node.point, *runway.centerline) <= runway.width_m / 2:
+                is_early = share_along(node.point, *network.course(end)) <= _ENTRY_SHARE
+                network = set_access(network, end, "entries" if is_early else "exits", node.id, True)
+    return network
+
+
+def change_runway(network: Network, changed: Runway) -> Network:
+    return replace(network, runways=tuple(changed if r.id == changed.id else r for r in network.runways))
+
+
+def add_runway(network: Network, a: Point, b: Point) -> Network:
+    """Its ends are numbered by their headings."""
+    number = round(math.degrees(math.atan2(b[0] - a[0], b[1] - a[1])) / 10)
+    sides = [("", ""), ("L", "R"), ("R", "L"), ("C", "C")] + [
+        (f"-{n}",) * 2 for n in range(2, len(network.end) + 3)
+    ]
+    names = ([f"{(number + 18 * i - 1) % 36 + 1:02}{side}" for i, side in enumerate(pair)] for pair in sides)
+    ends = sorted(next(pair for pair in names if not network.end.keys() & set(pair)))
+    runway = Runway("/".join(ends), (a, b), tuple(map(RunwayEnd, ends)))
+    return move_runway(replace(network, runways=(*network.runways, runway)), runway, (a, b))
+
+
+def move_runway(network: Network, runway: Runway, centerline: tuple[Point, Point]) -> Network:
+    """It lets go of the nodes and links that it has left, and takes those that it has reached."""
+    if math.dist(*centerline) < _SHORTEST_M:
+        raise InputError(f"a runway must be at least {_SHORTEST_M} m long")
+    (ax, ay), (bx, by) = centerline
+    moved = replace(runway, centerline=((round(ax, 1), round(ay, 1)), (round(bx, 1), round(by, 1))))
+    is_new = centerline == runway.centerline and not any(e.entries or e.exits for e in runway.ends)
+
+    def has_left(*nodes: str) -> bool:
+        ends = network.node[nodes[0]].point, network.node[nodes[-1]].point
+        return gap_between(ends, moved.centerline) > gap_between(ends, runway.centerline) + runway.width_m
+
+    def follow(link: Link) -> Link:
+        if runway.id in link.runways and has_left(link.source, link.target):
+            link = replace(link, runways=_without(link.runways, runway.id))
+        return protected(link, network.node, [moved])
+
+    [moved] = with_ends([moved], lambda nodes: tuple(node for node in nodes if not has_left(node)))
+    crossed = [r.id for r in network.runways if r is not runway and not gap_between(r.centerline, centerline)]
+    moved = replace(moved, conflicts_with=tuple(dict.fromkeys((*moved.conflicts_with, *crossed))))
+    reached = [
+        node
+        for node in network.nodes
+        if not node.is_stand
+        and distance_to(node.point, *centerline) <= runway.width_m / 2
+        and (is_new or distance_to(node.point, *runway.centerline) > runway.width_m / 2)
+    ]
+    changed = replace(change_runway(network, moved), links=tuple(map(follow, network.links)))
+    return on_runways(changed, reached, only=runway.id)
+
+
+def rename_runway(network: Network, runway: Runway, name: str) -> Network:
+    """`name` lists the ends, as 08R/26L does."""
+    ends = [end.strip() for end in name.split("/")]
+    if len(ends) != len(runway.ends) or not all(ends):
+        raise InputError(f"name each of its ends, as in {'/'.join(end.id for end in runway.ends)}")
+    renamed = tuple(replace(end, id=new) for end, new in zip(runway.ends, ends, strict=True))
+    return _substituted(network, runway.id, replace(runway, id="/".join(ends), ends=renamed))
+
+
+def delete_runway(network: Network, name: str) -> Network:
+    return _substituted(network, name, None)
+
+
+def set_conflict(network: Network, first: str, second: str, is_conflict: bool) -> Network:
+    def changed(runway: Runway) -> Runway:
+        if (other := {first: second, second: first}.get(runway.id)) is None:
+            return runway
+        return replace(runway, conflicts_with=_without(runway.conflicts_with, other) + (other,) * is_conflict)
+
+    return replace(network, runways=tuple(map(changed, network.runways)))
+
+
+def _substituted(network: Network, name: str, new: Runway | None) -> Network:
+    def names(old: Names) -> Names:
+        return (*_without(old, name), *([new.id] if new and name in old else []))
+
+    runways = filter(None, (new if runway.id == name else runway for runway in network.runways))
+    return replace(
+        network,
+        links=tuple(replace(k, runways=names(k.runways)) if name in k.runways else k for k in network.links),
+        runways=tuple(replace(runway, conflicts_with=names(runway.conflicts_with)) for runway in runways),
+    )
+
+
+def _without(names: Names, name: str) -> Names:
+    return tuple(other for other in names if other != name)

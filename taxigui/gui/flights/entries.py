@@ -1,0 +1,93 @@
+"""Turning what is typed or pasted into changed flights."""
+
+import itertools
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.numbers import parse_number
+from taxigui.formats.schedules.values import kind_named, runway_names, stand_names, wake_class_named
+from taxigui.gui.flights.columns import shown
+from taxigui.gui.state.inputs import Inputs
+from taxigui.gui.text import typed_shift, typed_time
+from taxigui.model import DEPARTURE, Flight
+from taxigui.model.aircraft import aircraft_type
+from taxigui.model.scenario import flight_problems
+from taxigui.model.wake import usual_class
+
+_ORDER = ("kind", "type", "wake_class", "time", "stand", "runway", "weight", "id")  # earlier ones reset later
+
+
+class Refusal(NamedTuple):
+    text: str
+    cause: str
+
+
+class Entries:
+    """A working copy of the flights. Entries that do not fit are kept in `refused`, by flight and column."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        assert inputs.network is not None
+        self._inputs, self._network = inputs, inputs.network
+        self._names = {"stand": stand_names(inputs.network), "runway": runway_names(inputs.network)}
+        self.flights = list(inputs.flights)
+        self._place = {flight.id: place for place, flight in enumerate(self.flights)}
+        self._new_names = (f"NEW{number}" for number in itertools.count(1))
+        self.refused: dict[tuple[str, str], Refusal] = {}
+        self.taken: set[tuple[str, str]] = set()
+
+    def has(self, flight_id: str) -> bool:
+        return flight_id in self._place
+
+    def add(self, time_s: float, after: str = "") -> str:
+        """A new departure. Returns its id."""
+        name = next(name for name in self._new_names if not self.has(name))
+        place = self._place[after] + 1 if after else len(self.flights)
+        wake_class = usual_class(self._inputs.rules.departure_wake_s)
+        self.flights.insert(place, Flight(name, DEPARTURE, wake_class, "", "", time_s))
+        self._place |= {flight.id: at for at, flight in enumerate(self.flights[place:], place)}
+        return name
+
+    def enter(self, flight_id: str, texts: dict[str, str]) -> None:
+        place = self._place[flight_id]
+        flight, refused = self.flights[place], {}
+        keys = [key for key in _ORDER if key in texts]
+        for key in keys:
+            text = texts[key].strip()
+            try:
+                flight = flight if text == shown(flight, key) else self._edited(flight, key, text)
+            except InputError as error:
+                refused[key] = Refusal(text, str(error))
+        del self._place[flight_id]
+        self.flights[place], self._place[flight.id] = flight, place
+        self.taken |= {(flight.id, key) for key in keys if key not in refused}
+        self.refused |= {(flight.id, key): refusal for key, refusal in refused.items()}
+
+    def _edited(self, flight: Flight, key: str, text: str) -> Flight:
+        rules = self._inputs.rules
+        text = self._spelt_as_known(flight, key, text)
+        changes: dict[str, Any] = {key: text}
+        if key == "id" and self.has(text):
+            raise InputError(f"another flight is already called {text!r}")
+        if key == "time":
+            is_shift = text.startswith(("+", "-", "−"))
+            changes[key] = flight.time + typed_shift(text) if is_shift else typed_time(text)
+        elif key == "weight":
+            number = parse_number(text or "1", "," if "," in text else ".")
+            changes[key] = text if number is None else number
+        elif key == "kind" and text != flight.kind:
+            changes["runway"] = ""  # the other kind uses other runways
+        elif key == "type":
+            changes["wingspan_m"] = None
+            if known := aircraft_type(text):
+                changes |= {"type": known.code, "wake_class": known.wake_class(rules.wake_table(flight))}
+        changed = replace(flight, **changes)
+        raise_if_any(problem for _, problem in flight_problems(changed, self._network, rules))
+        return changed
+
+    def _spelt_as_known(self, flight: Flight, key: str, text: str) -> str:
+        if key == "kind":
+            return kind_named(text) or text
+        if key == "wake_class":
+            return wake_class_named(text, self._inputs.rules.wake_table(flight), "large")
+        return self._names[key].find(text) if text and key in self._names else text

@@ -1,0 +1,112 @@
+"""The Flights tab: the table, with its filter and buttons."""
+
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from taxigui.formats.schedules.options import counted
+from taxigui.gui.actions import action, button
+from taxigui.gui.flights.columns import COLUMNS, KEYS
+from taxigui.gui.flights.model import FlightModel, Index
+from taxigui.gui.flights.table import FlightTable
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import Complaint, Hint
+from taxigui.model import DEPARTURE
+
+_WIDEST_COLUMN_PX = 120
+
+
+class FlightsPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.model = FlightModel(workspace)
+        self.table = FlightTable(self.model, workspace)
+        self.add = action(self, "&Add flight", self._add, "Ctrl+N")
+        self.add.setIconText("Add")
+        self.search = action(self, "&Find flights", self._start_search, "Ctrl+F")
+        self.filter = QLineEdit(placeholderText="Filter, such as: dep 15L", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter")
+        self.count, self.complaint = Hint(), Complaint(workspace.theme)
+        self.dismiss = action(self, "Dismiss the red entries", self.model.forget_refusals)
+        self._dismiss_button = button(self.dismiss)
+        self.table.addAction(self.add)
+
+        row = QHBoxLayout()
+        row.addWidget(self.filter, 1)
+        row.addWidget(button(self.add))
+        row.addWidget(button(self.table.delete))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 6, 6, 6)
+        column.addLayout(row)
+        for widget in (self.table, self.complaint, self._dismiss_button, self.count):
+            column.addWidget(widget)
+
+        self.filter.textChanged.connect(self.model.filter)
+        self.model.remarked.connect(self._remark)
+        self.model.modelReset.connect(self._follow_selection)
+        self.model.modelReset.connect(self._count)
+        self.table.clicked.connect(self._reveal)
+        self.table.selectionModel().selectionChanged.connect(self._select)
+        workspace.selection.changed.connect(self._follow_selection)
+        workspace.document.inputs_changed.connect(self._refresh)
+        workspace.document.opened.connect(self._fit_columns)
+        workspace.document.opened.connect(self.filter.clear)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.add.setEnabled(self._workspace.document.inputs.network is not None)
+        self._remark("")
+        self._count()
+
+    def _remark(self, text: str) -> None:
+        self.complaint.say(text)
+        self._dismiss_button.setVisible(bool(self.model.refused))
+
+    def _count(self) -> None:
+        listed, whole = len(self.model.flights), len(self._workspace.document.inputs.flights)
+        text = counted(whole, "flight") if listed == whole else f"{listed:,} of {counted(whole, 'flight')}"
+        if (selected := len(self.table.selected_rows)) > 1:
+            text = f"{selected:,} selected. Type to change them all; +5 under Time adds 5 minutes."
+        self.count.setText(text)
+
+    def _fit_columns(self) -> None:
+        """From the longest entries, since having Qt measure every cell is slow."""
+        inputs, metrics = self._workspace.document.inputs, self.table.fontMetrics()
+        stands = [stand.id for stand in inputs.network.stands] if inputs.network else []
+        longest = {
+            "id": max(["NEW00", *(flight.id for flight in inputs.flights)], key=len),
+            "stand": max(["", *stands], key=len),
+            "kind": DEPARTURE,
+            **dict.fromkeys(("time", "start"), "00:00:00"),
+        }
+        for column, (key, (heading, _)) in enumerate(COLUMNS.items()):
+            width = max(map(metrics.horizontalAdvance, (heading, longest.get(key, "00:00"))))
+            self.table.setColumnWidth(column, min(width + 12, _WIDEST_COLUMN_PX))
+
+    def _reveal(self, index: Index) -> None:
+        flight = self.model.flights[index.row()]
+        if len(self.table.selected_rows) == 1:
+            self._workspace.reveal(flight.id)
+        if (flight.id, key := KEYS[index.column()]) in self.model.refused:
+            self._remark(self.model.problem(flight, key))
+
+    def _select(self) -> None:
+        self._count()
+        if len(rows := self.table.selected_rows) == 1:
+            self._workspace.selection.select(self.model.flights[rows[0]].id)
+
+    def _follow_selection(self) -> None:
+        row = self.model.row_of(self._workspace.selection.flight)
+        if row is None:
+            self.table.selectionModel().clear()
+        elif row not in self.table.selected_rows:
+            self.table.select_row(row)
+
+    def _start_search(self) -> None:
+        self.filter.setFocus()
+        self.filter.selectAll()
+
+    def _add(self) -> None:
+        self.filter.clear()
+        self._workspace.selection.select(self.table.add_flight())
+        self._follow_selection()
+        self.table.setFocus()

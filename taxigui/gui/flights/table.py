@@ -1,0 +1,186 @@
+"""Editing in the flight table: one cell, many at once, and by pasting."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from taxigui.errors import InputError
+from taxigui.formats.schedules.options import counted, listed
+from taxigui.gui.actions import action
+from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
+from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices
+from taxigui.gui.flights.entries import Entries
+from taxigui.gui.flights.model import FlightModel, Index
+from taxigui.gui.panels.tables import make_compact, make_sortable
+from taxigui.gui.state.workspace import Workspace
+
+Key = QKeySequence.StandardKey
+
+
+class FlightTable(QTableView):
+    """What is entered in one cell goes to that column of every selected row."""
+
+    def __init__(self, model: FlightModel, workspace: Workspace) -> None:
+        super().__init__()
+        self._model, self._workspace, self._document = model, workspace, workspace.document
+        self.setModel(model)
+        self.setItemDelegate(_Editors(self))
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        make_compact(self)
+        make_sortable(self)
+        self.change = self._command("C&hange selected cells", lambda: self.edit(self.currentIndex()), "F2")
+        self.copy = self._command("&Copy", self._copy, Key.Copy)
+        self.paste = self._command("&Paste", self._paste, Key.Paste)
+        self.delete = self._command("&Delete flights", self._delete, Key.Delete)
+        self.delete.setIconText("Delete")
+        self.selectionModel().selectionChanged.connect(self._enable_commands)
+        model.modelReset.connect(self._enable_commands)
+        self._enable_commands()
+
+    @property
+    def selected_rows(self) -> list[int]:
+        spans = self.selectionModel().selection().toList()
+        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+
+    def select_row(self, row: int) -> None:
+        index = self._model.index(row, 0)
+        whole = QItemSelection(index, index.siblingAtColumn(len(KEYS) - 1))
+        self.setCurrentIndex(index)
+        self.selectionModel().select(whole, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def offered(self, index: Index) -> list[str]:
+        return choices(self._model.flights[index.row()], KEYS[index.column()], self._document.inputs)
+
+    def enter(self, index: Index, text: str) -> None:
+        key, rows = KEYS[index.column()], self.selected_rows
+        if key == "id" or index.row() not in rows:
+            rows = [index.row()]
+        self._fill([(row, {key: text}) for row in rows], "Change")
+
+    def add_flight(self) -> str:
+        """Below the current row, at its time. Returns the id."""
+        entries, flights = Entries(self._document.inputs), self._model.flights
+        near = flights[self.currentIndex().row()] if flights else None
+        name = entries.add(near.time, near.id) if near else entries.add(self._document.inputs.start_s or 0)
+        self._model.commit("Add a flight", entries)
+        return name
+
+    def _command(self, text: str, command: Callable[[], object], keys: str | Key) -> QAction:
+        made = action(self, text, command, keys)
+        made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(made)
+        return made
+
+    def _enable_commands(self) -> None:
+        for each in (self.change, self.copy, self.delete):
+            each.setEnabled(self.selectionModel().hasSelection())
+
+    def _fill(self, rows: Sequence[tuple[int | None, dict[str, str]]], verb: str) -> None:
+        """A row of None is the flight that its texts name, or else a new one."""
+        inputs, flights = self._document.inputs, self._model.flights
+        entries, name = Entries(inputs), ""
+        for row, texts in rows:
+            name = texts.get("id", "").strip() if row is None else flights[row].id
+            if not entries.has(name):
+                texts = {key: text for key, text in texts.items() if text.strip()}
+                name = entries.add(inputs.start_s or (flights[-1].time if flights else 0))
+            entries.enter(name, texts)
+        self._model.commit(f"{verb} {name if len(rows) == 1 else counted(len(rows), 'flight')}", entries)
+
+    def _selected_columns(self) -> list[int]:
+        spans = self.selectionModel().selection().toList()
+        return sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+
+    def _copy(self) -> None:
+        """Whole rows go with their headings."""
+        columns, model = self._selected_columns(), self._model
+        rows = [[model.index(row, column).data() for column in columns] for row in self.selected_rows]
+        header = [[heading for heading, _ in COLUMNS.values()]] if len(columns) == len(KEYS) else []
+        QApplication.clipboard().setText(copied_text([*header, *rows]))
+
+    def _paste(self) -> None:
+        try:
+            rows = pasted_rows(QApplication.clipboard().text())
+        except InputError as error:
+            self._model.remarked.emit(f"Nothing was pasted: {error}")
+            return
+        if not rows or self._document.inputs.network is None:
+            return
+        selected, count = self.selected_rows, len(self._model.flights)
+        header = header_keys(rows[0]) if len(rows) > 1 else None
+        keys = header or KEYS[min(self._selected_columns(), default=0) :]
+        if header:
+            if unused := [
+                heading for heading, key in zip(rows[0], header, strict=True) if heading and not key
+            ]:
+                self._workspace.announced.emit(f"Columns not pasted: {listed(unused)}.")
+            rows = [row for row in rows[1:] if any(row)]
+        first = min(selected, default=count)
+        targets: Sequence[int | None] = [
+            row if row < count else None for row in range(first, first + len(rows))
+        ]
+        if header and "id" in header:
+            targets = [None] * len(rows)
+        elif len(rows) == 1 and selected:
+            targets, rows = selected, rows * len(selected)
+        cells = [dict(zip(keys, row, strict=False)) for row in rows]
+        texts = [{key: text for key, text in row.items() if key not in PLAN_COLUMNS} for row in cells]
+        self._fill(list(zip(targets, texts, strict=True)), "Paste")
+
+    def _delete(self) -> None:
+        doomed = {self._model.flights[row].id for row in self.selected_rows}
+        entries = Entries(self._document.inputs)
+        entries.flights = [flight for flight in entries.flights if flight.id not in doomed]
+        self._model.commit("Delete flights", entries)
+        self._workspace.announced.emit(f"Deleted {counted(len(doomed), 'flight')}. Undo brings them back.")
+
+
+class _Editors(QStyledItemDelegate):
+    """A drop-down, which can also be typed in, where a column has set values."""
+
+    def __init__(self, table: FlightTable) -> None:
+        super().__init__(table)
+        self._table = table
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        if not (offered := self._table.offered(index)):
+            return QLineEdit(parent)
+        editor = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        editor.addItems(offered)
+        editor.setMinimumWidth(editor.sizeHint().width())
+        editor.activated.connect(lambda: self._choose(editor))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        super().setEditorData(editor, index)
+        _line(editor).selectAll()
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = _line(editor).text()
+        is_touched = _line(editor).isModified() or editor.property("chosen")
+        if not editor.property("entered") and (is_touched or text != index.data(Qt.ItemDataRole.EditRole)):
+            editor.setProperty("entered", True)  # losing the focus commits again, and a shift would add up
+            self._table.enter(index, text)
+
+    def _choose(self, editor: QComboBox) -> None:
+        if editor.isVisible():
+            editor.setProperty("chosen", True)
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
+
+
+def _line(editor: QWidget) -> QLineEdit:
+    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+    assert isinstance(line, QLineEdit)
+    return line

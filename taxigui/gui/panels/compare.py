@@ -1,0 +1,142 @@
+"""The plan in hand beside a pinned one: totals, and the flights that differ."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
+
+from taxigui.analysis.comparison import Difference, compare
+from taxigui.formats.schedules.options import counted
+from taxigui.gui.actions import action, button
+from taxigui.gui.flights.model import Index, Role
+from taxigui.gui.panels.tables import RIGHT, make_compact, make_sortable
+from taxigui.gui.panels.totals import Totals
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.text import Hint, duration, plain_label
+
+_ROOT = QModelIndex()
+_COLUMNS = {
+    "flight": "Flight",
+    "start_s": "Start",
+    "end_s": "End",
+    "taxi_s": "Taxi",
+    "changes": "What differs",
+}
+
+
+class ComparePanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self._awaits_fcfs = False
+        self.pin = action(
+            self, "&Pin this plan", lambda: self._document.pin(self._document.outcome), "Ctrl+P"
+        )
+        self.pin.setToolTip("Keep this plan, to compare the next ones with it (Ctrl+P)")
+        self.pin_fcfs = action(self, "Compare with &FCFS", self._ask_for_fcfs)
+        self.unpin = action(self, "&Unpin", lambda: self._document.pin(None))
+        self.summary, self.totals = plain_label(wrap=True, bold=True), Totals("Pinned")
+        self.model, self.table = _Differences(self), QTableView()
+        self.table.setModel(self.model)
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("+0:00:000"))
+        self.table.horizontalHeader().setSectionResizeMode(len(_COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
+        make_compact(self.table)
+        make_sortable(self.table)
+        self._hint = Hint()
+
+        row = QHBoxLayout()
+        for each in (self.pin, self.pin_fcfs, self.unpin):
+            row.addWidget(button(each))
+        row.addStretch()
+        column = QVBoxLayout(self)
+        column.addLayout(row)
+        for widget in (self.summary, self.totals, self.table, self._hint):
+            column.addWidget(widget)
+
+        self.table.selectionModel().currentRowChanged.connect(self._reveal)
+        self._document.changed.connect(self._show)
+        self._document.about_to_change.connect(self._forget_fcfs)
+        self._show()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
+
+    def _ask_for_fcfs(self) -> None:
+        self._awaits_fcfs = True
+        self._workspace.planner.find_baseline()
+        self._show()
+
+    def _forget_fcfs(self) -> None:
+        self._awaits_fcfs = False
+
+    def _reveal(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self._workspace.reveal(self.model.rows[index.row()].flight)
+
+    def _show(self) -> None:
+        document = self._document
+        if self._awaits_fcfs and document.fcfs:
+            self._forget_fcfs()
+            document.pin(document.fcfs, "FCFS")
+        outcome, pinned = document.outcome, document.pinned
+        self.pin.setEnabled(outcome is not None)
+        self.pin_fcfs.setEnabled(outcome is not None)
+        self.unpin.setEnabled(pinned is not None)
+        if not self.isVisible() or pinned is None:
+            return
+        self.totals.setVisible(outcome is not None)
+        self.model.show(compare(pinned.result.plan, outcome.result.plan) if outcome else [])
+        other = "FCFS" if document.pinned_title == "FCFS" else "the pinned plan"
+        self._hint.setText(f"Times are this plan's less those of {other}, which the map shows as ghosts.")
+        if outcome is None:
+            self.summary.setText("There is no plan to compare yet.")
+            return
+        self.totals.other.setText(document.pinned_title)
+        self.totals.compare(outcome.result, pinned.result)
+        count = len(self.model.rows)
+        text = f"{counted(count, 'flight')} {'differs' if count == 1 else 'differ'} from {other}."
+        if outcome is pinned:
+            text = "This plan is pinned. Edit or solve, and the next is compared with it."
+        self.summary.setText(f"This plan is outdated. {text}" if document.is_outdated else text)
+
+
+class _Differences(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.rows: list[Difference] = []
+        self._largest_first: list[Difference] = []
+        self._order = (-1, Qt.SortOrder.AscendingOrder)
+
+    def show(self, differences: list[Difference]) -> None:
+        if differences != self._largest_first:
+            self._largest_first = differences
+            self.sort(*self._order)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._order, self.rows = (column, order), list(self._largest_first)
+        if column >= 0:
+            key = list(_COLUMNS)[column]
+            self.rows.sort(key=lambda row: getattr(row, key), reverse=order == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(_COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        is_heading = orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole
+        return list(_COLUMNS.values())[section] if is_heading else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        key = list(_COLUMNS)[index.column()]
+        if role != Role.DisplayRole:
+            return RIGHT if role == Role.TextAlignmentRole and key.endswith("_s") else None
+        value = getattr(self.rows[index.row()], key)
+        if key.endswith("_s"):
+            return f"{'+' if value > 0 else ''}{duration(value)}" if round(value) else ""
+        return f"  {', '.join(value)}" if key == "changes" else value

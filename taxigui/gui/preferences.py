@@ -1,0 +1,38 @@
+"""What the window remembers between launches."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+_VERSION = 1
+_MOST_RECENT = 8
+_RECENT = "recent"
+
+
+def preferences() -> QSettings:
+    """In the file that TAXIGUI_SETTINGS names, or else in the user's configuration folder."""
+    if path := os.environ.get("TAXIGUI_SETTINGS"):
+        settings = QSettings(path, QSettings.Format.IniFormat)
+    else:
+        settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "taxigui", "taxigui")
+    if not settings.contains("version"):
+        settings.setValue("version", _VERSION)
+    return settings
+
+
+def recent_files() -> list[tuple[Path, ...]]:
+    """Newest first. Each entry holds the files that were open together."""
+    entries = str(preferences().value(_RECENT, "")).split("\n")
+    return [tuple(map(Path, entry.split("\t"))) for entry in entries if entry]
+
+
+def remember_files(files: tuple[Path, ...]) -> None:
+    files = tuple(file.absolute() for file in files)
+    older = [entry for entry in recent_files() if not set(entry) <= set(files)]
+    entries = ("\t".join(map(str, entry)) for entry in [files, *older][:_MOST_RECENT])
+    preferences().setValue(_RECENT, "\n".join(entries))
+
+
+def forget_files() -> None:
+    preferences().remove(_RECENT)

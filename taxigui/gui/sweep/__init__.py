@@ -1,0 +1,1 @@
+"""The gap sweep: the same flights under a grid of gap1 × gap2."""

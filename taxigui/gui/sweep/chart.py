@@ -1,0 +1,119 @@
+"""One total of each of the sweep's plans, against one gap, with a line for each value of the other."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+
+from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.theme import Theme
+from taxigui.model import Rules
+
+_SYMBOLS = "ostdph"
+_LATE_ROW = 0.15  # how far above the highest point the late plans are marked, as a share of the range
+
+
+def _taxi_s(outcome: Outcome, of_departures: bool) -> float:
+    flights = outcome.scenario.flight
+    return sum(
+        m.taxi_s for m in outcome.result.plan.movements if flights[m.flight].is_departure == of_departures
+    )
+
+
+MEASURES: dict[str, Callable[[Outcome], float]] = {
+    "Taxi time, s": lambda outcome: outcome.result.taxi_s,
+    "Departures' taxi time, s": lambda outcome: _taxi_s(outcome, True),
+    "Arrivals' taxi time, s": lambda outcome: _taxi_s(outcome, False),
+    "Hold at stands, s": lambda outcome: outcome.result.hold_s,
+    "Take-off delay, s": lambda outcome: outcome.result.takeoff_delay_s,
+    "Cost": lambda outcome: outcome.result.cost,
+}
+GAPS = {"gap1_s": "Longest hold (gap1), s", "gap2_s": "Arrival shift (gap2), s"}
+
+
+class SweepChart(pg.PlotWidget):  # type: ignore[misc]
+    """A plan with late flights has no total here, since it would look better than it is."""
+
+    chosen = Signal(object)
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(enableMenu=False)
+        self._theme = theme
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.showGrid(x=True, y=True, alpha=0.15)
+        self._legend = pg.LegendItem(colCount=6)
+        self.getPlotItem().layout.addItem(self._legend, 4, 1)
+        self.points = pg.ScatterPlotItem(hoverable=True, hoverSize=19, tip=_describe)
+        self.points.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.points.sigClicked.connect(self._choose)
+
+    def draw(self, cells: Sequence[Outcome], measure: str, along: str, in_use: Rules) -> None:
+        theme, across = self._theme, next(gap for gap in GAPS if gap != along)
+        self.clear()
+        self._legend.clear()
+        self._legend.setLabelTextColor(theme.text)
+        self.setBackground(theme.paper)
+        for side, title in (("bottom", GAPS[along]), ("left", measure)):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.muted)
+            axis.setTextPen(theme.text)
+            axis.setLabel(title, color=theme.text)
+            axis.tickStrings = lambda values, *_: [f"{value:,.0f}" for value in values]
+        totals = [MEASURES[measure](cell) for cell in cells if not cell.result.late] or [0]
+        room = max(max(totals) - min(totals), 10)
+        colours = (theme.departure, theme.crossing, theme.arrival, theme.selected, theme.holding, theme.ghost)
+        spots, heights = [], [min(totals), max(totals)]
+        for line, value in enumerate(sorted({_gap(cell, across) for cell in cells})):
+            colour, symbol = colours[line % len(colours)], _SYMBOLS[line % len(_SYMBOLS)]
+            own = sorted((c for c in cells if _gap(c, across) == value), key=lambda c: _gap(c, along))
+            xs = [_gap(cell, along) for cell in own]
+            ys = [math.nan if cell.result.late else MEASURES[measure](cell) for cell in own]
+            pen = pg.mkPen(colour, width=2)
+            self.addItem(pg.PlotCurveItem(xs, ys, pen=pen, connect="finite", antialias=True))
+            sample = pg.PlotDataItem(pen=pen, symbol=symbol, symbolBrush=colour, symbolPen=None)
+            self._legend.addItem(sample, f"{across.removesuffix('_s')} = {value:g} s")
+            for cell, x, y in zip(own, xs, ys, strict=True):
+                is_in_use = all(_gap(cell, gap) == getattr(in_use, gap) for gap in GAPS)
+                heights.append(max(totals) + room * (_LATE_ROW + 0.06 * line) if cell.result.late else y)
+                spots.append(
+                    {
+                        "pos": (x, heights[-1]),
+                        "data": cell,
+                        "symbol": "x" if cell.result.late else symbol,
+                        "brush": pg.mkBrush(colour),
+                        "pen": pg.mkPen(
+                            theme.text if is_in_use else theme.paper, width=2 if is_in_use else 1
+                        ),
+                        "size": 17 if is_in_use else 12,
+                    }
+                )
+        if any(cell.result.late for cell in cells):
+            limit = max(totals) + room * _LATE_ROW * 0.6
+            label = {"position": 0.38, "color": theme.muted, "anchors": [(0.5, 1), (0.5, 1)]}
+            dashes = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
+            self.addItem(pg.InfiniteLine(limit, 0, dashes, label="× some flights are late", labelOpts=label))
+        self.points.setData(spots)
+        self.addItem(self.points)
+        self.setYRange(min(heights), max(heights), padding=0.08)
+        if xs := sorted({_gap(cell, along) for cell in cells}):
+            self.setXRange(xs[0], xs[-1], padding=0.06)
+            self.getAxis("bottom").setTicks([[(x, f"{x:g}") for x in xs]])
+
+    def _choose(self, _item: object, spots: Sequence["pg.SpotItem"]) -> None:
+        """Of points that coincide, the one with the smallest gaps."""
+        cells = (spot.data() for spot in spots)
+        self.chosen.emit(min(cells, key=lambda cell: sum(_gap(cell, gap) for gap in GAPS)))
+
+
+def _gap(cell: Outcome, key: str) -> float:
+    return float(getattr(cell.scenario.rules, key))
+
+
+def _describe(x: float, y: float, data: Outcome) -> str:
+    rules, result = data.scenario.rules, data.result
+    late = f"{len(result.late)} late" + (", proved infeasible" if result.status == "infeasible" else "")
+    total = f"{y:,.0f}" + (", proved optimal" if result.status == "optimal" else "")
+    return f"gap1 {rules.gap1_s:g} s, gap2 {rules.gap2_s:g} s: {late if result.late else total}"

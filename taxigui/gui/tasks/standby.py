@@ -1,0 +1,44 @@
+"""Workers that have loaded the solver already, since loading it takes longer than re-planning a flight."""
+
+from importlib import import_module
+
+from taxigui.processes import Worker
+
+_MOST_IDLE = 2
+_MODULES = ("taxigui.gui.tasks.reading", "taxigui.gui.tasks.assigning", "taxigui.planning.solving")
+
+
+class Standby:
+    def __init__(self) -> None:
+        self._idle: list[Worker] = []
+        self._warming: list[Worker] = []
+
+    def prepare(self) -> None:
+        if not self._idle and not self._warming:
+            self._warming.append(worker := Worker())
+            worker.call(load_solver)
+
+    def take(self) -> tuple[Worker, int]:
+        """A worker, and the number of replies that it owes from warming up."""
+        for workers, owed in ((self._idle, 0), (self._warming, 1)):
+            while workers:
+                worker = workers.pop()
+                if worker.replies.qsize() <= owed:
+                    return worker, owed
+                worker.close()  # a further reply tells of its death
+        return Worker(), 0
+
+    def give_back(self, worker: Worker) -> None:
+        self._idle.append(worker)
+        if len(self._idle) + len(self._warming) > _MOST_IDLE:
+            self._idle.pop(0).close()
+
+    def close(self) -> None:
+        for workers in (self._idle, self._warming):
+            while workers:
+                workers.pop().close()
+
+
+def load_solver() -> None:
+    for name in _MODULES:
+        import_module(name)
