@@ -6,7 +6,7 @@ import pytest
 
 from taxigui.errors import InputError
 from taxigui.formats.schedules.assignment import assign, choose_flow
-from taxigui.model import Flight, Link, Node, Outline, Rules, Runway, RunwayEnd
+from taxigui.model import Flight, Link, Network, Node, Outline, Rules, Runway, RunwayEnd
 from tests.formats.schedules.airport import parallel_airport
 
 AIRPORT = parallel_airport()
@@ -133,3 +133,15 @@ def test_a_crosswind_runway_is_opened_only_for_a_peak():
 def test_a_single_runway_serves_both_kinds():
     depart, arrive = choose_flow(replace(AIRPORT, runways=AIRPORT.runways[:1]), Rules())
     assert depart == arrive == ("27R",)
+
+
+def test_the_direction_that_needs_no_backtrack_wins_though_its_taxi_is_longer():
+    nodes = (Node("S", 1500, 300, "stand"), Node("T", 1500, 200), Node("M", 1500, 0), Node("E", 2000, 0))
+    nodes += (Node("W", 0, 0), Node("X", 1200, 0))
+    links = (Link("S", "T"), Link("T", "M"), Link("T", "W"), Link("T", "X"))
+    runway = Runway(
+        "09/27", ((0, 0), (2000, 0)), (RunwayEnd("09", ("W",), ("M",)), RunwayEnd("27", ("E",), ("X",)))
+    )
+    for name, end in (("A", "27"), ("09/27", "09")):
+        network = Network(nodes, (*links, Link("M", "E", name=name, runways=("09/27",))), (runway,))
+        assert choose_flow(network, Rules()) == ((end,), (end,))

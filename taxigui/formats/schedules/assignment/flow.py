@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, combinations
 from statistics import mean
@@ -19,6 +20,8 @@ _AIRLINER_RUNWAY_M = 2200
 _SHORTEST_SHARE = 0.6
 _PARALLELS_ENOUGH_ALONE = 4
 _BUSY_PER_HOUR = 32
+# Backtracking shuts the runway to everyone else, so a second of it counts as this many of taxiing.
+_BACKTRACK_WEIGHT = 10
 # Westerlies prevail at most airports, so a flow to the west wins unless its taxi times are this much longer.
 _WESTERLY_PREFERENCE = 0.1
 
@@ -27,7 +30,7 @@ class Flows:
     """A group is the ends of parallel runways that face one way."""
 
     def __init__(self, reach: Reach) -> None:
-        self._reach, self._network = reach, reach.network
+        self._reach, self._network = _shunning_runways(reach), reach.network
         courses = {end: self._network.course(end) for end in self._network.end}
         self._heading = {
             e: math.degrees(math.atan2(b[0] - a[0], b[1] - a[1])) for e, (a, b) in courses.items()
@@ -146,3 +149,14 @@ class Flows:
             return False
         angle = self._angle(a, b)
         return angle <= _PARALLEL_DEG or (angle <= _WIDEST_FLOW_DEG and not self._conflict(a, b))
+
+
+def _shunning_runways(reach: Reach) -> Reach:
+    """Taxi times in which the links along a runway, which bear its name, count several times over."""
+    network = reach.network
+    runways = {runway.id for runway in network.runways}
+    links = tuple(
+        replace(link, length_m=network.length(link) * _BACKTRACK_WEIGHT) if link.name in runways else link
+        for link in network.links
+    )
+    return reach if links == network.links else Reach(replace(network, links=links), reach.rules)

@@ -16,7 +16,7 @@ class Reach:
     """Vectors follow the order of `network.stands`, and are infinite where there is no route."""
 
     def __init__(self, network: Network, rules: Rules) -> None:
-        self.network = network
+        self.network, self.rules = network, rules
         self.routes = RouteMap(network, rules)
         self.index = {stand.id: index for index, stand in enumerate(network.stands)}
         self._times: dict[tuple[str, tuple[str, ...], float | None], Vector] = {}
