@@ -6,11 +6,11 @@ from pathlib import Path
 from taxigui.errors import InputError
 from taxigui.files import PathLike, write_bytes
 from taxigui.model import Scenario
+from taxigui.planning.core.track import cost_within_windows
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Program, TooLargeError
 from taxigui.planning.problem import Problem
 from taxigui.planning.proving import MODELS, plan_alone
-from taxigui.planning.run import cost_within_windows
 from taxigui.processes import Worker
 
 

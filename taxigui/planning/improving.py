@@ -8,15 +8,14 @@ from taxigui.planning.merging import merge
 from taxigui.planning.polishing import polish
 from taxigui.planning.pool import Task
 from taxigui.planning.run import Run
-from taxigui.planning.rerouting import P
 
-_SLICE_FLIGHTS = P.get("slice", 64)
+_SLICE_FLIGHTS = 64
 # Flights this far from a slice go with it, as obstacles. A conflict with any other is caught in merging.
 _CONTEXT_S = 900.0
 # With a work limit, tasks go out this many at a time and are merged in order, whatever the number of cores.
 _BATCH = 4
-_SWEEPS = P.get("sweeps", 4)
-_TASK_S = (0.2, P.get("task", 1.0))
+_SWEEPS = 4
+_TASK_S = (0.2, 1.0)
 
 
 class Improver:
@@ -25,13 +24,20 @@ class Improver:
         self.traffic = traffic
         self.cbc = cbc
         self.fruitless = 0  # tasks in a row that gained nothing
-        self._order = sorted(traffic.tracks, key=lambda job: run.problem.layout.jobs[job].runway_time)
+        self._submitted = 0
+        jobs = [job for job in run.problem.layout.jobs if not run.problem.is_over(job)]
+        self._order = [job.index for job in sorted(jobs, key=lambda job: job.runway_time)]
         self._slices: deque[list[int]] = deque()
         self._pending: dict[Task, dict[int, Track]] = {}
         slices = max(1, len(self._order) // _SLICE_FLIGHTS)
         sweep_s = run.budget.remaining_s * run.pool.size / _SWEEPS
         longest_s = _TASK_S[1] * min(1, len(self._order) / _SLICE_FLIGHTS)
         self._task_s = max(_TASK_S[0], min(longest_s, sweep_s / slices))
+
+    @property
+    def settling(self) -> bool:
+        """Whether the quick gains are over."""
+        return self.fruitless > 0 or self._submitted > 2 * _BATCH
 
     @property
     def stalled(self) -> bool:
@@ -41,7 +47,7 @@ class Improver:
     def step(self, *also: Task) -> bool:
         """Wait for a task, one of its own or of these, and merge what came. False when the budget is spent."""
         budget, pool = self.run.budget, self.run.pool
-        while budget.work_left > 0 and not budget.over() and self._has_room():
+        while self._order and budget.work_left > 0 and not budget.over() and self._has_room():
             self._submit()
         if not self._pending:
             return bool(also) and pool.wait(*also)
@@ -68,7 +74,9 @@ class Improver:
         since = min(tracks[job].job.earliest for job in jobs) - margin
         until = max(tracks[job].end for job in jobs) + margin
         context = {job: track for job, track in tracks.items() if track.end > since and track.start < until}
-        effort = self.run.budget.effort(self._task_s)
+        # The first tasks gain the most, so they are short, and their gain is seen soon.
+        self._submitted += 1
+        effort = self.run.budget.effort(min(self._task_s, 0.3 * self._submitted / self.run.pool.size + 0.1))
         packed = [track.pack() for track in context.values()]
         task = self.run.pool.submit(
             polish, packed, jobs, self.run.seed(), effort, self.cbc, seconds=effort.seconds

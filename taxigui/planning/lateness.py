@@ -12,7 +12,6 @@ from taxigui.planning.budget import Effort
 from taxigui.planning.core.timeline import NO_RUNWAY
 from taxigui.planning.core.track import Packed, Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.first_plan import route
 from taxigui.planning.polishing import improve, restore
 from taxigui.planning.problem import Problem
 
@@ -61,11 +60,11 @@ def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int,
 def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
     """For the latest flights, what they would run into on their quickest route at the end of their window."""
     late = sorted((track for track in tracks if track.late), key=lambda track: track.job.latest - track.start)
-    flights, empty = problem.scenario.flights, Traffic(problem.layout)
+    flights = problem.scenario.flights
     for track in late[:_EXPLAINED]:
         job = track.job
-        alone = route(problem, empty, problem.wish(job))
-        wanted = Track(problem.layout, job, alone.places, [t + job.latest - alone.start for t in alone.times])
+        alone = problem.alone(job)
+        wanted = alone.shifted(problem.layout, job.latest - alone.start)
         others = Traffic(problem.layout)
         for other in tracks:
             if (

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from taxigui.planning.core.track import Track
+from taxigui.planning.core.track import Track, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.run import cost_within_windows
 
 
 def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> bool:

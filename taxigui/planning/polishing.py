@@ -10,9 +10,12 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
-from taxigui.planning.rerouting import Rerouter, P
+from taxigui.planning.rerouting import Rerouter
 
 _STEPS_A_FLIGHT = 25
+_HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first
+_REROUTING_SHARE = 0.7
+_WINDOWS = ((10, 0), (7, 0), (5, 1))  # flights, and other routes for each
 _UNTIMED_WINDOWS = 2
 _REACH_S = 200.0
 _NODES = 200
@@ -47,8 +50,8 @@ def improve(
     start = [traffic.tracks[job] for job in jobs]
     rerouter = Rerouter(problem, traffic, jobs, rng)
     weight = sum(track.job.weight for track in start) / len(start)
-    heat = weight * rng.choice(P.get("heats", (2, 10, 30)))
-    rerouter.run(effort.share(P.get("share", 0.6) if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
+    heat = weight * rng.choice(_HEATS)
+    rerouter.run(effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
     if not cbc:
         return
     try:
@@ -62,7 +65,7 @@ def improve(
 def _window(traffic: Traffic, rerouter: Rerouter, rng: random.Random) -> Window:
     """Either a long row of flights on their routes, or a short one with a choice of routes."""
     row: list[Track] = sorted((traffic.tracks[job] for job in rerouter.jobs), key=lambda track: track.turn)
-    size, choices = rng.choice(P.get("wins", [(10, 0), (7, 0), (5, 1)]))
+    size, choices = rng.choice(_WINDOWS)
     first = max(0, min(len(row) - size, row.index(rerouter.troubled()) - rng.randrange(size)))
     free = {
         track.job.index: rerouter.other_routes(track.job.index, choices)

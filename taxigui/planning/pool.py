@@ -11,6 +11,7 @@ from typing import Any
 
 from taxigui.model import Scenario
 from taxigui.planning.budget import Budget
+from taxigui.planning.history import Past, problem_with_past
 from taxigui.planning.problem import Problem
 from taxigui.processes import Reply, Worker
 
@@ -39,6 +40,7 @@ class Pool:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.size = min(cores, _MOST_WORKERS)
         self.faults: list[str] = []
+        self.past: Past | None = None  # set before the first task
         self._scenario = scenario
         self._budget = budget
         self._replies: queue.SimpleQueue[Reply] = queue.SimpleQueue()
@@ -93,7 +95,7 @@ class Pool:
             worker, task = Worker(self._replies) if fresh else self._idle.pop(), self._waiting.popleft()
             task.give_up_at = time.monotonic() + 2 * task.seconds + _OVERRUN_S
             self._running[worker] = task
-            worker.call(_call, self._scenario if fresh else None, task.function, *task.args)
+            worker.call(_call, (self._scenario, self.past) if fresh else None, task.function, *task.args)
 
     def _receive(self, reply: Reply) -> None:
         if reply.kind == "failed":
@@ -112,8 +114,8 @@ class Pool:
         self.faults.append(f"A solver process was lost, and planning went on without it: {cause}")
 
 
-def _call(scenario: Scenario | None, function: Callable[..., Any], *args: object) -> Any:
+def _call(inputs: tuple[Scenario, Past | None] | None, function: Callable[..., Any], *args: object) -> Any:
     global _problem
-    if scenario is not None:
-        _problem = Problem(scenario)
+    if inputs is not None:
+        _problem = problem_with_past(Problem(inputs[0]), inputs[1])
     return function(_problem, *args)

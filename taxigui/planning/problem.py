@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import product
 
-from taxigui.errors import raise_if_any
+from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
 from taxigui.planning.core.geometry import Segment
 from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Stream
-from taxigui.planning.core.router import Wish
+from taxigui.planning.core.router import Search, Wish
 from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
 from taxigui.routes import RouteMap
 
 # Meeting the windows comes first, then being as little late as can be, and only then the cost.
@@ -31,6 +33,8 @@ class Problem:
         self.runway_index = {runway.id: index for index, runway in enumerate(scenario.network.runways)}
         self.layout = self._layout()
         self._guides: dict[tuple[bool, str, float | None], Guide] = {}
+        self._alone: dict[Job, Track] = {}
+        self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
     def no_route(self, flight: Flight) -> str:
         ends = [f"stand {flight.stand}", f"runway {flight.runway}"]
@@ -45,6 +49,27 @@ class Problem:
 
     def wish(self, job: Job) -> Wish:
         return Wish(job, self.guide(job), self.layout.hold_cost)
+
+    def route(self, traffic: Traffic, wish: Wish) -> Track:
+        """A wish that allows lateness always has a track, unless every route would repeat a node."""
+        track = Search(traffic, wish).run()
+        if track is None:
+            raise InputError(self.no_route(self.scenario.flights[wish.job.index]))
+        return track
+
+    def alone(self, job: Job) -> Track:
+        """The flight's track with the airport to itself."""
+        if job not in self._alone:
+            self._alone[job] = self.route(self._empty, self.wish(job))
+        return self._alone[job]
+
+    def is_over(self, job: Job) -> bool:
+        """Whether its past reaches the end of its route, so that nothing is left to plan."""
+        return bool(job.past_arcs) and job.past_arcs[-1].index in self.guide(job).last_arcs
+
+    @cached_property
+    def _empty(self) -> Traffic:
+        return Traffic(self.layout)
 
     def guide(self, job: Job) -> Guide:
         flight = self.scenario.flights[job.index]
@@ -62,16 +87,16 @@ class Problem:
         return f"node {self._node_id(place)}"
 
     def plan(self, tracks: Iterable[Track]) -> Plan:
+        in_order = sorted(tracks, key=lambda track: track.job.index)
+        movements = tuple(self.unchanged.get(track) or self._movement(track) for track in in_order)
+        return Plan(movements, attribution=self.scenario.network.attribution)
+
+    def _movement(self, track: Track) -> Movement:
         """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
-        movements = []
-        for track in sorted(tracks, key=lambda track: track.job.index):
-            flight = self.scenario.flights[track.job.index]
-            nodes = tuple(self._node_id(place) for place in track.places[::2])
-            times = [round(time, 3) for time in track.times]
-            movements.append(
-                Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
-            )
-        return Plan(tuple(movements), attribution=self.scenario.network.attribution)
+        flight = self.scenario.flights[track.job.index]
+        nodes = tuple(self._node_id(place) for place in track.places[::2])
+        times = [round(time, 3) for time in track.times]
+        return Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
 
     def _node_id(self, place: Place) -> str:
         return self.scenario.network.nodes[place.index - len(self.routes.arcs)].id

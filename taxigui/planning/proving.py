@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from taxigui.planning.budget import Effort
-from taxigui.planning.core.track import Packed
+from taxigui.planning.core.track import Packed, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.first_plan import insert
 from taxigui.planning.mip.exact import ExactModel
@@ -16,12 +16,11 @@ from taxigui.planning.mip.window import Window
 from taxigui.planning.polishing import restore
 from taxigui.planning.problem import Problem
 from taxigui.planning.rerouting import Rerouter
-from taxigui.planning.run import OPTIMAL_WITHIN_S, cost_within_windows
+from taxigui.planning.run import OPTIMAL_WITHIN_S
 
 ModelName = Literal["exact", "thesis"]
 MODELS: dict[str, type[ExactModel | ThesisModel]] = {"exact": ExactModel, "thesis": ThesisModel}
 _UNTIMED_NODES = 2000
-_WARM_UP_STEPS_A_FLIGHT = 40
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,11 @@ def prove(
     return Proof(_least_holding(problem, [track.pack() for track in tracks]) if tracks else [], bound)
 
 
-def plan_alone(problem: Problem, jobs: list[int], seed: int) -> Traffic:
+def plan_alone(problem: Problem, jobs: list[int], seed: int, steps_a_flight: int = 40) -> Traffic:
     """A good plan for a few flights, without CBC. Its cost is what keeps an exact model small."""
     traffic = Traffic(problem.layout)
     insert(problem, traffic, (problem.layout.jobs[job] for job in jobs))
-    steps = Effort().progress(min(500, _WARM_UP_STEPS_A_FLIGHT * len(jobs)))
+    steps = Effort().progress(min(500, steps_a_flight * len(jobs)))
     Rerouter(problem, traffic, jobs, random.Random(seed)).run(steps, heat=10)
     return traffic
 

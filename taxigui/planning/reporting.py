@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-from taxigui.analysis.checker import check
 from taxigui.analysis.metrics import Totals, totals
 from taxigui.model import Plan, Result, Status
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
@@ -35,7 +34,8 @@ class Reporter:
         """A new result, unless the draft is nothing new or has to wait for its turn to be checked."""
         budget = self.run.budget
         self._waiting = None if draft == self._passed else draft
-        result = self._check() if budget.elapsed_s >= self._next_check_s else None
+        due = budget.elapsed_s >= self._next_check_s or draft.tracks == self._passed.tracks
+        result = self._check() if due else None
         budget.reserved_s = 1.2 * self._check_s
         if any(track.late for track in draft.tracks):
             budget.reserved_s += self._narrowing_s()
@@ -52,20 +52,19 @@ class Reporter:
         return replace(result, notices=tuple(notices), solve_s=self.run.budget.elapsed_s)
 
     def _check(self) -> Result | None:
-        draft, self._waiting, problem, budget = self._waiting, None, self.run.problem, self.run.budget
+        draft, self._waiting, budget = self._waiting, None, self.run.budget
         if draft is None:
             return None
         began = budget.elapsed_s
-        if self.result and draft.tracks == self._passed.tracks:
-            plan = self.result.plan
-        elif violations := check(problem.scenario, plan := problem.plan(draft.tracks), allow_late=True):
+        plan, violations = self.run.checked(draft.tracks)
+        if violations:
             if self.result is None:
                 raise UnsafePlanError(f"the planner's first plan was not safe: {violations[0]}")
             self.run.notices.append("A later plan failed the safety check and was dropped.")
             return None
         self._passed, self.result = draft, self._result(draft, plan)
         self._check_s = max(self._check_s, budget.elapsed_s - began)
-        self._next_check_s = began + (budget.elapsed_s - began) / _CHECKING_SHARE
+        self._next_check_s = max(self._next_check_s, began + (budget.elapsed_s - began) / _CHECKING_SHARE)
         return self.result
 
     def _result(self, draft: Draft, plan: Plan) -> Result:
@@ -123,7 +122,7 @@ class Reporter:
         run, tracks = self.run, self._passed.tracks
         gaps = serving_gaps(run.problem, tracks)
         run.budget.reserved_s = 0.0
-        if run.budget.over():
+        if run.budget.over() or not run.narrows_gaps:
             return gaps
         if not run.pool.has_room:
             run.pool.cancel()

@@ -2,14 +2,13 @@
 
 import math
 import random
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from taxigui.model import Period
+from taxigui.analysis.checker import Violation, check
+from taxigui.model import Period, Plan
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.budget import Budget
-from taxigui.planning.core.layout import Layout
 from taxigui.planning.core.track import Track
 from taxigui.planning.pool import Pool
 from taxigui.planning.problem import Problem
@@ -34,10 +33,19 @@ class Run:
     pool: Pool
     rng: random.Random
     notices: list[str] = field(default_factory=list)
+    narrows_gaps: bool = True
+    _last_checked: tuple[set[Track], Plan, list[Violation]] | None = None
 
     @cached_property
     def runway_bound(self) -> float:
         return runway_bound(self.problem, self.problem.layout.jobs)
+
+    def checked(self, tracks: list[Track]) -> tuple[Plan, list[Violation]]:
+        """The checker's word on these tracks, lateness apart. The last answer is remembered."""
+        if self._last_checked is None or self._last_checked[0] != set(tracks):
+            plan = self.problem.plan(tracks)
+            self._last_checked = set(tracks), plan, check(self.problem.scenario, plan, allow_late=True)
+        return self._last_checked[1:]
 
     def seed(self) -> int:
         return self.rng.getrandbits(32)
@@ -46,14 +54,3 @@ class Run:
         return cost < math.inf and cost - bound <= OPTIMAL_WITHIN_S * max(
             [1.0, *(job.weight for job in self.problem.layout.jobs)]
         )
-
-
-def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:
-    """Infinite if any flight is late."""
-    return sum(
-        math.inf
-        if track.late
-        else track.job.weight
-        * (track.end - track.start + layout.hold_cost * abs(track.start - track.job.time))
-        for track in tracks
-    )

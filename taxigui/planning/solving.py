@@ -1,16 +1,17 @@
 """solve(), and the stream of results behind it."""
 
 import random
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import closing
 from functools import partial
 
-from taxigui.errors import raise_if_any
-from taxigui.model import Result, Scenario
+from taxigui.errors import InputError, raise_if_any
+from taxigui.model import Plan, Result, Scenario
 from taxigui.model.validation import number_problems
 from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.methods.fcfs import fcfs
+from taxigui.planning.methods.replan import replan
 from taxigui.planning.methods.rolling import rolling
 from taxigui.planning.methods.whole import whole_model
 from taxigui.planning.pool import Pool
@@ -39,15 +40,30 @@ def solve(
     seed: int = 0,
     stop: Callable[[], bool] | None = None,
     on_best: Callable[[Result], object] | None = None,
+    previous: Plan | None = None,
+    edited: Collection[str] = (),
+    keep_until: float | None = None,
 ) -> Result:
     """Plan the flights, and return the best plan that the checker passed.
 
     It ends at a proof, after `time_limit` seconds (10 if neither limit is given), after `work_limit` rounds of
     improvement, or when `stop()` is true, but never before it has a first plan. With a work limit and no time
     limit, a seed gives the same plan every time. `on_best` is called with each result on the way.
+
+    With a `previous` plan, only the `edited` flights and those whose movements no longer fit are planned, and
+    others move only to keep one from being late. With `keep_until` too, everything after that time is
+    optimised again, and nothing before it changes.
     """
     results = improving_results(
-        scenario, method=method, time_limit=time_limit, work_limit=work_limit, seed=seed, stop=stop
+        scenario,
+        method=method,
+        time_limit=time_limit,
+        work_limit=work_limit,
+        seed=seed,
+        stop=stop,
+        previous=previous,
+        edited=edited,
+        keep_until=keep_until,
     )
     with closing(results):
         for result in results:
@@ -64,12 +80,20 @@ def improving_results(
     work_limit: int | None = None,
     seed: int = 0,
     stop: Callable[[], bool] | None = None,
+    previous: Plan | None = None,
+    edited: Collection[str] = (),
+    keep_until: float | None = None,
 ) -> Generator[Result, None, None]:
     """Each result is at least as good as the one before. The last is final, and has the notices."""
     raise_if_any(_option_problems(method, time_limit, work_limit))
     if time_limit is None and work_limit is None:
         time_limit = DEFAULT_TIME_LIMIT_S
-    yield from results_of(_METHODS[method], method, scenario, Budget(time_limit, work_limit, stop), seed)
+    if keep_until is not None and previous is None:
+        raise InputError("keep_until needs the previous plan")
+    if previous is not None and method != "auto":
+        raise InputError(f"only the method auto starts from a previous plan, not {method!r}")
+    plan = partial(replan, previous=previous, edited=edited, now=keep_until) if previous else _METHODS[method]
+    yield from results_of(plan, method, scenario, Budget(time_limit, work_limit, stop), seed)
 
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:

@@ -48,8 +48,11 @@ def may_wait(layout: Layout, before: Place, after: Place) -> bool:
     return layout.may_stop and before.runways & after.runways == 0
 
 
-def to_track(layout: Layout, job: Job, last: Label) -> Track:
-    """Start at the best time, then keep as far ahead as the slots allow, so that waits fall at their cause."""
+def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
+    """Start at the best time, then keep as far ahead as the slots allow, so that waits fall at their cause.
+
+    `wait_early` hangs back instead.
+    """
     chain: list[Label] = []
     label: Label | None = last
     while label is not None:
@@ -59,24 +62,26 @@ def to_track(layout: Layout, job: Job, last: Label) -> Track:
         last.arrive_by, max(last.arrive_from, last.best_start + last.moving_s)
     )
     arrive_from, arrive_by = last.arrive_from, last.arrive_by
-    bounds: list[tuple[float, float, float]] = []
+    bounds: list[tuple[float, float, float, float]] = []
     for index, step in enumerate(chain):  # from the end backwards: the times from which the end can be met
         arrive_from, arrive_by = max(arrive_from, step.arrive_from), min(arrive_by, step.arrive_by)
         enter_from = max(step.enter_from, arrive_from - step.arc.most_s)
         enter_by = min(step.enter_by, arrive_by - step.arc.least_s)
-        bounds.append((enter_from, enter_by, arrive_from))
+        bounds.append((enter_from, enter_by, arrive_from, arrive_by))
         waits = index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, step.arc)
         arrive_from, arrive_by = -FOREVER if waits else enter_from, enter_by
     time = max(bounds[-1][0], min(bounds[-1][1], last.best_start))
     places, times = [layout.places[chain[-1].arc.source]], [time]
     for index in range(len(chain) - 1, -1, -1):
         arc = chain[index].arc
-        enter_from, enter_by, arrive_from = bounds[index]
+        enter_from, enter_by, arrive_from, arrive_by = bounds[index]
         if index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, arc):
-            time = max(time, enter_from)
+            time = max(time, enter_by if wait_early else enter_from)
             if layout.distance_m > 0:  # better to stand and then go than to crawl
                 time = max(time, min(enter_by, arrive_from - arc.least_s))
         times.append(time)
+        if wait_early and not (layout.may_stop and layout.distance_m > 0):
+            arrive_from = min(arrive_by, time + arc.most_s)
         time = max(time + arc.least_s, arrive_from)
         times.append(time)
         places.append(arc)

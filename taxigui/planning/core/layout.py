@@ -82,15 +82,21 @@ class Job:
         self.first_arcs = first_arcs
         self.unimpeded_s = unimpeded_s
         self.runway_time = time + unimpeded_s if stream.departure else time
+        # In planning from a time on: the arcs that it has entered by then, and a track's times over them.
+        self.past_arcs: list[Place] = []
+        self.past_times: list[float] = []
 
 
 class Layout:
     """`places` lists the arcs and then the nodes."""
 
-    def __init__(self, places: list[Place], streams: list[Stream], jobs: list[Job], distance_m: float) -> None:
+    def __init__(
+        self, places: list[Place], streams: list[Stream], jobs: list[Job], distance_m: float
+    ) -> None:
         self.places = places
         self.streams = streams
         self.jobs = jobs
+        self.now = -FOREVER
         self.separation_s = 0.0
         self.longest_gap_s = 0.0  # flights farther apart in time than this cannot conflict
         self.distance_m = distance_m
@@ -104,7 +110,9 @@ class Layout:
     def near(self, here: Place) -> list[Near]:
         found = here.near
         if found is None:
-            pairs = [Near(here, self.places[other], self.distance_m) for other in self.grid.around(here.segment)]
+            pairs = [
+                Near(here, self.places[other], self.distance_m) for other in self.grid.around(here.segment)
+            ]
             found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
         return found
 

@@ -28,6 +28,7 @@ class Wish:
         self.runway_from = -FOREVER
         self.cost_limit = FOREVER
         self.may_be_late = True
+        self.wait_early = False
 
 
 class Search:
@@ -49,12 +50,16 @@ class Search:
     def run(self) -> Track | None:
         """None if nothing is within the wish's limits, or if the flight has no route at all."""
         wish = self.wish
+        if wish.job.past_arcs:
+            self.hold_cost = 0.0
+            found = self._deepen(0.0, 0.0, wish.job.unimpeded_s, wish.cost_limit)
+            return None if found is None else to_track(self.layout, wish.job, found, wish.wait_early)
         start = wish.earliest if wish.job.departure else max(wish.earliest, wish.runway_from)
         best = self._best_starting(start, wish.latest, wish.cost_limit)
         if best is None and wish.may_be_late:
             self.time, self.hold_cost = max(start, wish.latest), self.layout.late_cost_per_s
             best = self._best_starting(self.time, FOREVER, FOREVER)
-        return None if best is None else to_track(self.layout, wish.job, best)
+        return None if best is None else to_track(self.layout, wish.job, best, wish.wait_early)
 
     def _best_starting(self, start: float, latest: float, limit: float) -> Label | None:
         best: Label | None = None
@@ -84,9 +89,13 @@ class Search:
 
     def _search(self, start: float, until: float) -> Label | None:
         self.queue, self.settled, self.reached = [], {}, set()
-        for arc in self.wish.job.first_arcs:
-            self._start_on(arc, start, until)
+        if self.wish.job.past_arcs:
+            self._resume()
+        else:
+            for arc in self.wish.job.first_arcs:
+                self._start_on(arc, start, until)
         guide, queue = self.wish.guide, self.queue
+        now = self.layout.now if self.wish.job.past_arcs else -FOREVER
         while queue:
             cost, _, label = heapq.heappop(queue)
             if label.finished:
@@ -98,8 +107,22 @@ class Search:
             for arc in label.arc.successors:
                 if guide.to_go[arc.index] < FOREVER and (not lining_up or arc.index in guide.line_up):
                     leave_by = label.leave_by if may_wait(self.layout, label.arc, arc) else label.arrive_by
-                    self._traverse(label, arc, label.arrive_from, leave_by)
+                    self._traverse(label, arc, max(label.arrive_from, now), leave_by)
         return None
+
+    def _resume(self) -> None:
+        """Go on from the end of the link that the flight is on. The caller sees to it that its past is safe."""
+        arcs, times = self.wish.job.past_arcs, self.wish.job.past_times
+        label: Label | None = None
+        for index, arc in enumerate(arcs):
+            label = Label(label, arc, times[2 * index + 2] - times[0])
+            label.start_from = label.start_by = times[0]
+            label.enter_from = label.enter_by = times[2 * index + 1]
+            label.arrive_from = label.arrive_by = times[2 * index + 2]
+            self.reached.add(arc.source)
+        if label is not None and self.wish.guide.to_go[label.arc.index] < FOREVER:
+            label.leave_by = self.traffic.timelines[label.arc.target].free_window(label.arrive_from)[1]
+            self._offer(label, self.wish.guide.to_go[label.arc.index] - label.arc.least_s)
 
     def _start_on(self, arc: Place, start: float, until: float) -> None:
         if self.wish.guide.to_go[arc.index] >= FOREVER:

@@ -1,5 +1,8 @@
 """One flight's route and times, and the blocks that it puts in the way of others."""
 
+import math
+from collections.abc import Iterable
+
 from taxigui.planning.core.geometry import lag
 from taxigui.planning.core.layout import MARGIN_S, Job, Layout, Place
 from taxigui.planning.core.timeline import NO_RUNWAY, SLACK_S, Block
@@ -31,6 +34,9 @@ class Track:
 
     def pack(self) -> Packed:
         return self.job.index, [place.index for place in self.places], self.times
+
+    def shifted(self, layout: Layout, seconds: float) -> "Track":
+        return Track(layout, self.job, self.places, [time + seconds for time in self.times])
 
     def line_up_from(self) -> int:
         """The position from which a departure stays in its own runway's protected area."""
@@ -135,3 +141,14 @@ class Footprints:
         else:
             block = self.latest[timeline] = Block(timeline, self.owner, in_by, out_by, in_from, out_from)
             self.blocks.append(block)
+
+
+def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:
+    """Infinite if any flight is late."""
+    return sum(
+        math.inf
+        if track.late
+        else track.job.weight
+        * (track.end - track.start + layout.hold_cost * abs(track.start - track.job.time))
+        for track in tracks
+    )

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from itertools import takewhile
 
+from taxigui.planning.bounds.groups import group_bound
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.budget import Effort
-from taxigui.planning.core.track import unpack
+from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.first_plan import first_plan
 from taxigui.planning.improving import Improver
@@ -14,41 +16,40 @@ from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.pool import Task
 from taxigui.planning.proving import prove
 from taxigui.planning.rerouting import Rerouter
-from taxigui.planning.run import Draft, Run, cost_within_windows
+from taxigui.planning.run import Draft, Run
 
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
 _PROOF_ROWS = 30_000
+# On a larger network even two flights have too many routes for a quick proof.
+_SKETCH_ARCS = 500
+_GROUP_BOUND_SHARE = 0.2
 
 
 def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
-    layout, few = run.problem.layout, len(run.problem.layout.jobs) <= _FEW_FLIGHTS
+    """The benchmark turns `cbc` off, to show what it adds."""
+    jobs = run.problem.layout.jobs
     traffic = first_plan(run.problem)
-    yield Draft(list(traffic.tracks.values()), unimpeded_bound(layout.jobs))
+    yield Draft(list(traffic.tracks.values()), unimpeded_bound(jobs))
     if run.budget.stopped():
         return
     _adopt_fcfs_if_better(run, traffic)
-    bound = run.runway_bound
-    if few:  # often enough to be done before a worker could start
-        rerouter = Rerouter(run.problem, traffic, list(traffic.tracks), run.rng)
-        rerouter.run(
-            (done for done in Effort().progress(100 * len(layout.jobs)) if not run.budget.over()), 10
-        )
-    improver = Improver(run, traffic, cbc)
+    if len(jobs) <= _FEW_FLIGHTS:  # often enough to be done before a worker could start
+        steps = takewhile(lambda _: not run.budget.over(), Effort().progress(100 * len(jobs)))
+        Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat=10)
+    yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
+
+
+def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
+    traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
-    may_prove, going = few and cbc, True
     while True:
-        cost = cost_within_windows(layout, traffic.tracks.values())
+        cost = cost_within_windows(traffic.layout, traffic.tracks.values())
         yield Draft(list(traffic.tracks.values()), bound)
-        if not going or run.proves(bound, cost):
+        if not going or run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
-        if bound == math.inf and improver.stalled:
-            return
-        if may_prove and bound < math.inf and improver.fruitless > 0:
-            effort, may_prove = run.budget.effort(math.inf), False
-            if run.pool.size == 1:  # leave the one worker time to improve the plan too
-                effort = effort.share(0.5)
-            proof = run.pool.submit(prove, list(traffic.tracks), cost, "exact", effort, _PROOF_ROWS)
+        if may_prove and bound < math.inf and improver.settling:
+            proof, may_prove = _start_proof(run, traffic, cost), False
         if proof and run.budget.repeatable:
             going = run.pool.wait(proof)
         else:
@@ -56,8 +57,19 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
         if proof and proof.done:
             if proof.value:
                 bound = max(bound, proof.value.bound)
-                adopt_if_cheaper(traffic, [unpack(layout, entry) for entry in proof.value.tracks])
+                adopt_if_cheaper(traffic, [unpack(traffic.layout, entry) for entry in proof.value.tracks])
             proof = None
+
+
+def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task | None:
+    if len(traffic.tracks) <= _FEW_FLIGHTS:
+        # A single worker needs time to improve the plan too.
+        effort = run.budget.effort(math.inf).share(1 if run.pool.size > 1 else 0.5)
+        return run.pool.submit(prove, list(traffic.tracks), cost, "exact", effort, _PROOF_ROWS)
+    if len(run.problem.routes.arcs) <= _SKETCH_ARCS:
+        effort = run.budget.effort(_GROUP_BOUND_SHARE * run.budget.time_limit)
+        return run.pool.submit(group_bound, [track.pack() for track in traffic.tracks.values()], effort)
+    return None
 
 
 def _adopt_fcfs_if_better(run: Run, traffic: Traffic) -> None:

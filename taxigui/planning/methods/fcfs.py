@@ -6,7 +6,6 @@ from taxigui.planning.core.layout import FOREVER, Guide
 from taxigui.planning.core.router import Wish
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.first_plan import route
 from taxigui.planning.problem import Problem
 from taxigui.planning.run import Draft, Run
 
@@ -20,17 +19,17 @@ def fcfs(run: Run) -> Iterator[Draft]:
 
 def fcfs_tracks(problem: Problem) -> Iterator[Track]:
     """Each flight takes its quickest route, and its runway in the order of reaching it unimpeded."""
-    traffic, empty = Traffic(problem.layout), Traffic(problem.layout)
+    traffic = Traffic(problem.layout)
     last_use: dict[int, float] = {}
     for job in sorted(problem.layout.jobs, key=lambda job: job.runway_time):
         guide = problem.guide(job)
         to_go = [FOREVER] * len(guide.to_go)
-        for arc in route(problem, empty, problem.wish(job)).places[1::2]:
+        for arc in problem.alone(job).places[1::2]:
             to_go[arc.index] = guide.to_go[arc.index]
         wish = Wish(job, Guide(to_go, guide.last_arcs, guide.line_up), _HOLD_COST)
         wish.earliest, wish.latest = job.time, FOREVER
         wish.runway_from = last_use.get(job.stream.runway, -FOREVER)
-        track = route(problem, traffic, wish)
+        track = problem.route(traffic, wish)
         traffic.add(track)
         last_use[job.stream.runway] = track.runway_time
         yield track

@@ -9,7 +9,7 @@ from itertools import accumulate
 from taxigui.model import Period
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.budget import Effort
-from taxigui.planning.core.track import Packed, unpack
+from taxigui.planning.core.track import Packed, cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.first_plan import insert
 from taxigui.planning.mip.window import Window
@@ -17,7 +17,7 @@ from taxigui.planning.polishing import restore
 from taxigui.planning.problem import Problem
 from taxigui.planning.proving import plan_alone, prove
 from taxigui.planning.rerouting import Rerouter
-from taxigui.planning.run import Draft, Run, cost_within_windows
+from taxigui.planning.run import Draft, Run
 
 AIRCRAFT_A_PERIOD = 8
 _CARRIED_FREE = 4  # of the aircraft carried over, the last few may still change places with the new ones

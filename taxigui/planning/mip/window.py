@@ -17,7 +17,7 @@ from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 
 # A longer route stretches at only about this many places, and before each runway.
 _STRETCHY_PLACES = 8
-_SLACK_S = 1e-4
+_SLACK_S = 3e-3  # tracks from an earlier plan have rounded times
 
 
 class _Option:
@@ -52,7 +52,7 @@ class Window:
         self.layout = traffic.layout
         self.free = free
         self.reach_s = reach_s
-        self.now = now
+        self.now = max(now, traffic.layout.now)
         self.program = Program()
         self.moving = [traffic.tracks[job] for job in dict.fromkeys([*free, *pushed])]
         self.origin = min(track.start for track in self.moving)  # small numbers keep CBC accurate
@@ -119,7 +119,7 @@ class Window:
         legs, late = option.legs, self.traffic.tracks[job.index].late
         # An aircraft that is on a link at `now` finishes it at the speed it has.
         done = sum(time < self.now for time in track.times)
-        done += done > 0 and done % 2 == 0
+        done = max(done + (done > 0 and done % 2 == 0), 2 * len(job.past_arcs) + 1 if job.past_arcs else 0)
         soonest = job.earliest
         for leg, (position, time) in enumerate(zip([-1, *stretchy], option.starts, strict=True)):
             if leg:

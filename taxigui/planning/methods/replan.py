@@ -1,0 +1,132 @@
+"""Planning again from the plan in hand: after an edit, or from a time on."""
+
+import math
+from collections.abc import Collection, Iterator
+from itertools import takewhile
+
+from taxigui.model import Plan
+from taxigui.planning.bounds.runways import unimpeded_bound
+from taxigui.planning.budget import Effort
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.first_plan import insert
+from taxigui.planning.history import Converter, Past, has_begun, problem_with_past
+from taxigui.planning.improving import Improver
+from taxigui.planning.methods.auto import keep_improving
+from taxigui.planning.problem import Problem
+from taxigui.planning.rerouting import Rerouter
+from taxigui.planning.run import Draft, Run
+
+# At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.
+_NEAR_S = 2400.0
+_MENDING_STEPS = 150
+_NAMED = 8
+
+
+def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None) -> Iterator[Draft]:
+    run.narrows_gaps = False
+    kept = _still_valid(run.problem, previous, edited, -math.inf if now is None else now)
+    undone: set[str] = set()
+    near_s = _NEAR_S if now is None else math.inf
+    while True:
+        if now is not None:
+            _bind_to_past(run, previous, now, undone)
+        traffic = _around_missing(run.problem, kept, near_s)
+        if stuck := _plan_missing(run.problem, traffic, kept):
+            undone.update(stuck)
+            continue
+        tracks = {**kept, **traffic.tracks}
+        clashes = [violation.flights for violation in run.checked(list(tracks.values()))[1]]
+        # Changed rules can set kept flights against each other. If none is at fault, the reporter refuses it.
+        if not clashes or not (_give_way(run, clashes, kept, undone) or near_s < math.inf):
+            break
+        near_s = math.inf
+    yield Draft(list(tracks.values()), unimpeded_bound(run.problem.layout.jobs))
+    if undone:
+        names = ", ".join(sorted(undone)[:_NAMED]) + (", ..." if len(undone) > _NAMED else "")
+        run.notices.append(
+            f"The edits do not fit what {len(undone)} flights had done, so those start afresh: {names}."
+        )
+    if now is not None:
+        yield from keep_improving(run, Improver(run, traffic), may_prove=False)
+        return
+    if any(track.late for track in traffic.tracks.values()):
+        traffic = _around_missing(run.problem, tracks, math.inf)
+        steps = takewhile(lambda _: not run.budget.over(), Effort().progress(_MENDING_STEPS))
+        Rerouter(run.problem, traffic, list(tracks), run.rng).mend(steps)
+        tracks = traffic.tracks
+    yield Draft(list(tracks.values()), run.runway_bound)
+
+
+def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now: float) -> dict[int, Track]:
+    """The earlier movements that each keep the rules on their own."""
+    converter, kept = Converter(problem), {}
+    for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
+        movement = previous.movement.get(flight.id)
+        if movement is None or (movement.stand, movement.runway) != (flight.stand, flight.runway):
+            continue
+        track = converter.track(job, movement)
+        if track is None or track.start < job.earliest - 1e-3:
+            continue
+        ends = problem.routes.last_arcs(flight)
+        if track.places[-2].index in ends and (
+            has_begun(job, movement, now) or not (track.late or flight.id in edited)
+        ):
+            kept[job.index], problem.unchanged[track] = track, movement
+    return kept
+
+
+def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> None:
+    problem, converter, begun = run.problem, Converter(run.problem), []
+    for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
+        job.past_arcs, job.past_times, job.earliest = [], [], float(problem.scenario.rules.window(flight)[0])
+        movement = previous.movement.get(flight.id)
+        if movement and has_begun(job, movement, now) and flight.id not in undone:
+            if movement.start_s >= job.earliest - 1e-3 and converter.track(job, movement, now):
+                begun.append(movement)
+            else:
+                undone.add(flight.id)
+    run.pool.past = Past(now, Plan(tuple(begun)), frozenset(undone))
+    problem_with_past(problem, run.pool.past)
+
+
+def _around_missing(problem: Problem, kept: dict[int, Track], near_s: float) -> Traffic:
+    missing = [job for job in problem.layout.jobs if job.index not in kept]
+    traffic = Traffic(problem.layout)
+    for track in kept.values():
+        if near_s == math.inf or any(
+            job.earliest - near_s < track.start < job.latest + near_s for job in missing
+        ):
+            traffic.add(track)
+    return traffic
+
+
+def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) -> list[str]:
+    """Aircraft that are under way go first. Returns those of them that find no way on."""
+    missing, stuck = [job for job in problem.layout.jobs if job.index not in kept], []
+    for job in missing:
+        if job.past_arcs:
+            if track := Search(traffic, problem.wish(job)).run():
+                traffic.add(track)
+            else:
+                stuck.append(problem.scenario.flights[job.index].id)
+    if not stuck:
+        insert(problem, traffic, [job for job in missing if not job.past_arcs])
+    return stuck
+
+
+def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:
+    """Free one flight of each clash: one that has not begun, if there is one. False if none was bound."""
+    jobs = dict(zip(run.problem.scenario.flight, run.problem.layout.jobs, strict=True))
+    freed: set[str] = set()
+    for flights in clashes:
+        bound = [name for name in flights if jobs[name].index in kept or jobs[name].past_arcs]
+        if bound and freed.isdisjoint(flights):
+            name = min(
+                reversed(bound), key=lambda name: (bool(jobs[name].past_arcs), jobs[name].index not in kept)
+            )
+            freed.add(name)
+            if kept.pop(jobs[name].index, None) is None:
+                undone.add(name)
+    return bool(freed)
