@@ -34,8 +34,8 @@ class Theme(QObject):
 
     ground = _Colour("#eef2ea", "#14191b")
     apron = _Colour("#dfe2e4", "#252b31")
-    terminal = _Colour("#aab4c3", "#475263")
-    pavement = _Colour("#c6cbd1", "#363d46")
+    terminal = _Colour("#97a3b6", "#526078")
+    pavement = _Colour("#b7bec7", "#3d454f")
     centre_line = _Colour("#f7e27a", "#a08b34")
     link = _Colour("#7d8793", "#7f8a98")
     protected_link = _Colour("#c0714a", "#d08a62")
@@ -89,6 +89,9 @@ class Theme(QObject):
         for each in (role.WindowText, role.Text, role.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, each, faded(self.text, 0.35))
         QApplication.setPalette(palette)
+        for widget in QApplication.allWidgets():
+            if sheet := widget.styleSheet():  # such a widget keeps its old palette until it is styled again
+                widget.setStyleSheet(sheet)
         self.changed.emit()
 
 

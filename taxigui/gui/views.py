@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
@@ -47,8 +47,12 @@ class Views:
             choice.setChecked(mode == workspace.theme.mode)
             self.theme_menu.addAction(group.addAction(choice))
 
-        self.to_route = action(window, "Selected rout&e", view.fit_route, "Ctrl+9")
+        self.to_route = action(window, "Selected rout&e", lambda: view.fit_route(self.card.width()), "Ctrl+9")
         self._workspace = workspace
+        # Whoever selects a flight may move the clock next, so the map waits for that.
+        after_selection = QTimer(window, singleShot=True, interval=0)
+        after_selection.timeout.connect(lambda: view.bring_into_sight(self.card.reach))
+        workspace.selection.changed.connect(after_selection.start)
         workspace.selection.changed.connect(self._enable)
         workspace.document.changed.connect(self._enable)
         self._enable()

@@ -84,5 +84,5 @@ def test_nothing_jumps(traffic):
 def test_aircraft_are_enlarged_when_far_but_not_into_each_other(traffic):
     alone = traffic.track("D").pose(250)
     assert sizes_px([alone], 2) == [72]
-    assert sizes_px([alone], 0.15) == [20]
+    assert sizes_px([alone], 0.15) == [22]
     assert max(sizes_px([alone, traffic.track("D").pose(255)], 0.15)) < 50 * 0.15

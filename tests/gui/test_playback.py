@@ -102,7 +102,7 @@ def test_the_map_pans_zooms_and_fits(solved):
 def test_playing_does_not_draw_the_airport_again(solved, monkeypatch):
     drawn(solved)
     paints = []
-    monkeypatch.setattr(solved.window.map.airport, "paint", paints.append)
+    monkeypatch.setattr(solved.window.map.airport, "paint", lambda canvas, **_: paints.append(canvas))
     solved.press(".")
     drawn(solved)
     assert not paints

@@ -42,10 +42,14 @@ class ConvergenceChart(Chart):
         for step in history:
             plot.fill(theme.accent).drawEllipse(plot.at((step.time_s, step.cost)), 2.5, 2.5)
         above = f", {last.cost / last.bound - 1:.1%} above the bound" if last.cost >= last.bound > 0 else ""
-        style = LabelStyle(theme.accent, bold=True)
-        plot.labels.put(f"{last.cost:,.0f}{above}", style, cost.last(), [(-1, -1)], gap=3)
+        style = LabelStyle(theme.accent, theme.paper, bold=True)
+        plot.labels.put(f"{last.cost:,.0f}{above}", style, cost.last(), [(-1, -1), (-1, 1)], gap=3)
         plot.labels.put(
-            f"{last.bound:,.0f}", LabelStyle(theme.good, bold=True), bound.last(), [(-1, 1)], gap=3
+            f"{last.bound:,.0f}",
+            LabelStyle(theme.good, theme.paper, bold=True),
+            bound.last(),
+            [(-1, 1)],
+            gap=3,
         )
 
     def reading(self, time_s: float, findings: Findings) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPolygonF
 
 from taxigui.analysis.runway_use import protected_runs
-from taxigui.analysis.slack import least_times
+from taxigui.analysis.slack import Pace
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.study import Findings
@@ -53,7 +53,7 @@ class DistanceChart(Chart):
         plot.clip()
         _draw_runways(plot, findings, own, metres)
         _name_taxiways(plot, [link.name for link in links], metres)
-        unimpeded = zip(accumulate(least_times(scenario, own.nodes), initial=ready), metres, strict=True)
+        unimpeded = zip(accumulate(Pace(scenario).least_times(own.nodes), initial=ready), metres, strict=True)
         plot.stroke(theme.muted, 1, Qt.PenStyle.DashLine).drawPolyline(plot.polygon(unimpeded))
         for other in findings.outcome.result.plan.movements:
             if other is not own and plot.shows(other.start_s, other.end_s):

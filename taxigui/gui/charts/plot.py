@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF, QTransform
 
 from taxigui.gui.map.canvas import Canvas
@@ -89,15 +89,15 @@ class Plot(Canvas):
         self.labels.put(text[:11], style, QPointF(self.area.left(), y), [(-1, 0)], gap=4)
 
     def rule(self, y: float) -> None:
-        self._grid(QLineF(self.area.left(), round(y) + 0.5, self.area.right(), round(y) + 0.5))
+        self._grid(QRectF(self.area.left(), round(y), self.area.width(), 1))
 
     def time_axis(self, *, is_clock: bool) -> None:
         least = _TICK_PX / self._across
         step = next((s for s in _TIME_STEPS_S if s >= least), 0) if is_clock else round_step(least)
         step = step or 86_400 * math.ceil(least / 86_400)
         for time in _multiples(step, self.start_s, self.end_s):
-            x = round(self.x(time)) + 0.5
-            self._grid(QLineF(x, self.area.top(), x, self.area.bottom() + 3))
+            x = round(self.x(time))
+            self._grid(QRectF(x, self.area.top(), 1, self.area.height() + 3))
             text = clock(time)[: -3 if step >= 60 else None] if is_clock else f"{time:g} s"
             spot = QPointF(x, self.area.bottom())
             self.labels.put(text, LabelStyle(self.theme.muted, pixels=10), spot, [(0, 1)], gap=4)
@@ -109,8 +109,8 @@ class Plot(Canvas):
             self.rule(self.y(value))
             self.name_row(f"{value:,.0f}{unit}", self.y(value))
 
-    def _grid(self, line: QLineF) -> None:
-        self.stroke(faded(self.theme.border, 0.7), 1, cap=Qt.PenCapStyle.FlatCap).drawLine(line)
+    def _grid(self, line: QRectF) -> None:
+        self.painter.fillRect(line, faded(self.theme.border, 0.6))
 
 
 def round_step(least: float) -> float:

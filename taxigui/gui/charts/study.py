@@ -2,20 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
-from taxigui.analysis.series import Queues, Steps, delay_by_link, queues
-from taxigui.analysis.slack import Slowdown, slowdowns
+from taxigui.analysis.series import delay_by_link, queues
+from taxigui.analysis.slack import Pace, Slowdown
+from taxigui.gui.gradual import Gradual
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.inputs import Outcome
-from taxigui.model import Plan
 
 Series = tuple[NDArray[np.float64], NDArray[np.float64]]
-_SLICE_MS, _BATCH = 4, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,60 +36,42 @@ class Study(QObject):
         super().__init__(parent)
         self._document = document
         self._findings: Findings | None = None
-        self._work: Iterator[Findings | None] | None = None
-        self._timer = QTimer(self, singleShot=True, interval=1)
-        self._timer.timeout.connect(self._work_a_little)
+        self._work = Gradual(self)
+        self._work.finished.connect(self._take)
         document.plan_changed.connect(self._note_plan)
 
     @property
     def is_working(self) -> bool:
-        return self._work is not None
+        return self._work.is_running
 
     def findings(self) -> Findings | None:
         """For a moment after a new plan these are still the last one's. `changed` follows."""
-        outcome = self._document.outcome
-        if outcome and not self._work and (not self._findings or self._findings.outcome is not outcome):
-            self._work = _studied(outcome)
-            self._timer.start()
-        return self._findings
+        outcome, held = self._document.outcome, self._findings
+        if outcome and not self.is_working and not (held and held.outcome is outcome):
+            self._work.start(_studied(outcome))
+        return held
 
     def _note_plan(self) -> None:
         if self._document.outcome is None:
-            self._findings = self._work = None
+            self._work.stop()
+            self._findings = None
         self.changed.emit()
 
-    def _work_a_little(self) -> None:
-        watch = QElapsedTimer()
-        watch.start()
-        for findings in self._work or ():
-            if findings:
-                self._findings, self._work = findings, None
-                self.changed.emit()
-            elif watch.elapsed() >= _SLICE_MS:
-                self._timer.start()
-                return
+    def _take(self, findings: Findings) -> None:
+        self._findings = findings
+        self.changed.emit()
 
 
 def _studied(outcome: Outcome) -> Iterator[Findings | None]:
-    scenario, movements = outcome.scenario, outcome.result.plan.movements
-    slow, parts = {}, []
-    delays: dict[tuple[str, str], float] = defaultdict(float)
-    for first in range(0, len(movements), _BATCH):
-        batch = Plan(movements[first : first + _BATCH])
-        slow.update({movement.flight: slowdowns(scenario, movement) for movement in batch.movements})
-        parts.append(queues(scenario, batch))
-        for link, seconds in delay_by_link(scenario, batch).items():
-            delays[link] += seconds
-        for movement in batch.movements:
-            if (flight := scenario.flight[movement.flight]).is_departure:
-                lead_in = scenario.network.link[movement.nodes[0], movement.nodes[1]]
-                delays[lead_in.source, lead_in.target] += movement.start_s - flight.time
+    scenario, plan = outcome.scenario, outcome.result.plan
+    pace, slow, delays = Pace(scenario), {}, defaultdict(float, delay_by_link(scenario, plan))
+    for movement in plan.movements:
         yield None
-    totals = {each.name: _summed([getattr(part, each.name) for part in parts]) for each in fields(Queues)}
-    yield Findings(outcome, slow, dict(delays), totals)
-
-
-def _summed(parts: list[Steps]) -> Series:
-    times, where = np.unique([time for part in parts for time in part.times_s], return_inverse=True)
-    changes = [b - a for part in parts for a, b in zip((0, *part.counts), part.counts, strict=False)]
-    return times, np.cumsum(np.bincount(where, changes), dtype=float)
+        slow[movement.flight] = pace.slowdowns(movement)
+        if (flight := scenario.flight[movement.flight]).is_departure:
+            lead_in = scenario.network.link[movement.nodes[0], movement.nodes[1]]
+            delays[lead_in.source, lead_in.target] += movement.start_s - flight.time
+    lengths = vars(queues(scenario, plan))
+    yield None
+    series = {name: (np.array(q.times_s), np.array(q.counts, dtype=float)) for name, q in lengths.items()}
+    yield Findings(outcome, slow, dict(delays), series)

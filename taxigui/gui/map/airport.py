@@ -23,7 +23,7 @@ _PAINTED_PX, _HOLD_LINES_PX, _FULL_HOLD_LINES_PX, _ARROW_LINK_PX = 6, 2.5, 16, 2
 class AirportLayer:
     def __init__(self, network: Network) -> None:
         self.network = network
-        self._layout = Layout(network)
+        self.layout = Layout(network)
 
     @property
     def extent(self) -> QRectF:
@@ -33,7 +33,7 @@ class AirportLayer:
 
     def paint(self, canvas: Canvas, *, bare: bool = False, heat: Heat | None = None) -> None:
         """As a chart, or `bare`: as the nodes and links that are planned on."""
-        lines, nodes = self._layout.lines_in_sight(canvas), self._layout.nodes_in_sight(canvas)
+        lines, nodes = self.layout.lines_in_sight(canvas), self.layout.nodes_in_sight(canvas)
         if bare:
             self._paint_graph(canvas, lines)
         else:
@@ -42,7 +42,7 @@ class AirportLayer:
             heat.paint(canvas, lines)
         _paint_restrictions(canvas, lines)
         self._paint_nodes(canvas, nodes, bare)
-        paint_names(canvas, self._layout, lines, nodes, bare=bare)
+        paint_names(canvas, self.layout, lines, nodes, bare=bare)
 
     def _paint_chart(self, canvas: Canvas, lines: Lines) -> None:
         theme, width = canvas.theme, canvas.pixels(TAXIWAY_M, 2.5)
@@ -70,14 +70,14 @@ class AirportLayer:
             canvas.stroke(colour, 1, cap=_FLAT).drawLines(group)
 
     def _paint_outlines(self, canvas: Canvas, kind: str, colour: str) -> None:
-        for outline, polygon in self._layout.outlines:
+        for outline, polygon in self.layout.outlines:
             if outline.kind == kind:
                 canvas.fill(colour).drawPolygon(canvas.to_screen.map(polygon))
 
     def _paint_hold_lines(self, canvas: Canvas, width: float) -> None:
         """From near, solid on the side where aircraft stop and dashed towards the runway."""
         solid, dashed = [], []
-        for node, inside in self._layout.hold_lines:
+        for node, inside in self.layout.hold_lines:
             way = QLineF(canvas.at(node), canvas.at(inside))
             if canvas.bounds.contains(way.p1()) and not way.isNull():
                 ahead = (way.p2() - way.p1()) / way.length()
@@ -90,11 +90,11 @@ class AirportLayer:
 
     def _paint_nodes(self, canvas: Canvas, nodes: list[tuple[Node, QPointF]], bare: bool) -> None:
         if bare:
-            size = min(max(self._layout.link_m * canvas.px_per_m / 4, 2), 6)
+            size = min(max(self.layout.link_m * canvas.px_per_m / 4, 2), 6)
             cap = Qt.PenCapStyle.RoundCap if size > 3 else Qt.PenCapStyle.SquareCap
             dots = QPolygonF([centre for node, centre in nodes if not node.is_stand])
             canvas.stroke(canvas.theme.link, size, cap=cap).drawPoints(dots)
-        radius = min(max(self._layout.stand_spacing_m * canvas.px_per_m / 6, 1.1), 4)
+        radius = min(max(self.layout.stand_spacing_m * canvas.px_per_m / 6, 1.1), 4)
         canvas.fill(canvas.theme.stand).drawRects([square(at, radius) for node, at in nodes if node.is_stand])
 
 

@@ -91,12 +91,17 @@ def _cells(area: QRectF) -> Iterator[tuple[int, int]]:
             yield column, row
 
 
-@lru_cache(maxsize=2048)
-def _rendered(text: str, style: LabelStyle, pixel_ratio: float) -> QPixmap:
+@lru_cache
+def _font(pixels: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
     font = QFont()
-    font.setPixelSize(style.pixels)
-    font.setBold(style.bold)
-    metrics = QFontMetricsF(font)
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font, QFontMetricsF(font)
+
+
+@lru_cache(maxsize=8192)
+def _rendered(text: str, style: LabelStyle, pixel_ratio: float) -> QPixmap:
+    font, metrics = _font(style.pixels, style.bold)
     text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_PX)
     padding = 7 if style.background else 2
     size = QSizeF(math.ceil(metrics.horizontalAdvance(text)) + padding, math.ceil(metrics.height()) + 1)

@@ -19,7 +19,9 @@ class Layout:
 
     def __init__(self, network: Network) -> None:
         self.network, node = network, network.node
-        self.links = sorted(network.links, key=network.length, reverse=True)
+        self.links = sorted(
+            network.links, key=lambda k: math.dist(node[k.source].point, node[k.target].point), reverse=True
+        )
         self._ends = np.reshape(
             [(*node[k.source].point, *node[k.target].point) for k in self.links], (-1, 2, 2)
         )
@@ -29,6 +31,13 @@ class Layout:
         self.stand_spacing_m = _spacing([stand.point for stand in network.stands])
         self.outlines = [(o, QPolygonF([QPointF(*p) for p in o.points])) for o in network.outlines]
         self.hold_lines = _hold_lines(network)
+
+    def link_at(self, point: Point, reach_m: float) -> Link | None:
+        start, end = (self._ends @ (1, 1j)).T
+        spot, way = complex(*point) - start, end - start
+        share = np.clip((spot * way.conj()).real / np.maximum(abs(way) ** 2, 1e-9), 0, 1)
+        apart = abs(spot - share * way)
+        return self.links[int(apart.argmin())] if apart.min(initial=math.inf) <= reach_m else None
 
     def lines_in_sight(self, canvas: Canvas) -> list[tuple[Link, QLineF]]:
         return [(self.links[i], QLineF(*xy)) for i, xy in _in_sight(canvas, self._ends)]

@@ -1,17 +1,18 @@
 """The airport's names. Each kind appears once there is room for it."""
 
+import math
 from collections import defaultdict
 
 from PySide6.QtCore import QLineF, QPointF
 
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.labels import AROUND, CORNERS, LabelStyle
+from taxigui.gui.map.labels import AROUND, CORNERS, LabelStyle, square
 from taxigui.gui.map.layout import Layout
 from taxigui.model import Link, Network, Node
 
 _SAME_NAME_PX = 260
 # A name appears once its link, a typical link, or the space between stands, is this long on screen.
-_NAMED_LINK_PX, _NODE_NAMES_PX, _STAND_NAMES_PX = 46, 26, 15
+_NAMED_LINK_PX, _NODE_NAMES_PX, _STAND_NAMES_PX = 46, 26, 27
 
 
 def paint_names(
@@ -31,7 +32,10 @@ def paint_names(
     if layout.stand_spacing_m * canvas.px_per_m > _STAND_NAMES_PX:
         for node, centre in nodes:
             if node.is_stand:
-                put(node.id, LabelStyle(theme.text, pixels=10, bold=True), centre, AROUND, gap=5)
+                canvas.labels.reserve(square(centre, 4))
+        for node, centre in nodes:
+            if node.is_stand:
+                put(node.id, LabelStyle(theme.text, pixels=10), centre, AROUND, gap=5)
     if not bare:
         _name_links(canvas, lines)
     elif layout.link_m * canvas.px_per_m > _NODE_NAMES_PX:
@@ -45,7 +49,11 @@ def _name_runways(canvas: Canvas, network: Network) -> None:
     for end in network.end:
         threshold, far_end = map(canvas.at, network.course(end))
         outward = QLineF(far_end, threshold).unitVector()
-        canvas.labels.put(end, style, threshold, [(outward.dx(), outward.dy()), *AROUND], gap=9)
+        dx, dy = outward.dx(), outward.dy()
+        sides = sorted(
+            (*AROUND, *CORNERS), key=lambda side: -(side[0] * dx + side[1] * dy) / math.hypot(*side)
+        )
+        canvas.labels.put(end, style, threshold, [(dx, dy), *sides], gap=9)
 
 
 def _name_links(canvas: Canvas, lines: list[tuple[Link, QLineF]]) -> None:
@@ -53,7 +61,7 @@ def _name_links(canvas: Canvas, lines: list[tuple[Link, QLineF]]) -> None:
     named: dict[str, list[QPointF]] = defaultdict(list)
     for link, line in lines:
         if line.length() < _NAMED_LINK_PX:
-            continue
+            break
         name, centre = link.name, line.center()
         if (
             name

@@ -10,9 +10,10 @@ from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
 from taxigui.gui.motion import Phase, Pose, Traffic
-from taxigui.gui.theme import faded
+from taxigui.gui.theme import Theme, faded
 from taxigui.model import Point, Scenario
 
+_ROLLING = (Phase.TAKEOFF, Phase.LANDING)
 _PICK_PX = 12
 _NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
 
@@ -53,9 +54,8 @@ class TrafficLayer:
         self.drawn = [(p, canvas.at((p.x, p.y)), size) for p, size in zip(poses, sizes, strict=True)]
         self._paint_ghosts(canvas, pinned.poses(time_s) if pinned else [])
         for pose, centre, size in self.drawn:
-            if pose.flight.id in crossing or pose.flight.id == selected:
-                ring = theme.crossing if pose.flight.id in crossing else theme.selected
-                canvas.fill(faded(theme.paper, 0.8), ring, 2).drawEllipse(centre, size / 2 + 3, size / 2 + 3)
+            if ring := _ring(theme, pose, pose.flight.id in crossing, pose.flight.id == selected):
+                canvas.fill(faded(theme.paper, 0.9), ring, 2).drawEllipse(centre, size / 2 + 3, size / 2 + 3)
         for pose, centre, size in self.drawn:
             paint_aircraft(canvas, pose, size)
             canvas.labels.reserve(square(centre, 0.38 * size))
@@ -98,7 +98,7 @@ class TrafficLayer:
             prefix = f"{name} " if is_named else ""
             if name in crossing:
                 rank, text, colour = 1, f"{prefix}crossing {crossing[name]}", theme.crossing
-            elif pose.phase in (Phase.TAKEOFF, Phase.LANDING):
+            elif pose.phase in _ROLLING:
                 rank, text = 2, f"{prefix}{pose.phase.value}"
             elif is_named:
                 rank, text = 3, name
@@ -118,6 +118,12 @@ class TrafficLayer:
             sides = (before.get(name, CORNERS[0]), *CORNERS)
             if side := canvas.labels.put(text, style, centre, sides, gap=0.38 * size + 1):
                 self._label_sides[name] = side
+
+
+def _ring(theme: Theme, pose: Pose, is_crossing: bool, is_selected: bool) -> str:
+    if is_crossing or is_selected:
+        return theme.crossing if is_crossing else theme.selected
+    return theme.of_flight(pose.flight.is_departure) if pose.phase in _ROLLING else ""
 
 
 def _paint_route(canvas: Canvas, route: list[Point]) -> None:

@@ -1,39 +1,34 @@
-"""The pan-and-zoom map."""
+"""The map in the window."""
 
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSizeF
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
-    QMouseEvent,
     QPainter,
     QPixmap,
     QPolygonF,
-    QResizeEvent,
     QTransform,
 )
-from PySide6.QtWidgets import QFrame, QGraphicsView, QToolTip
+from PySide6.QtWidgets import QToolTip
 
 from taxigui.formats.airports import Place
 from taxigui.gui.charts.study import Study
 from taxigui.gui.map.airport import AirportLayer
+from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions, paint_ghost_key
 from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
-from taxigui.gui.map.tool import MapTool, Pointer
+from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
+from taxigui.gui.motion import Track
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import tooltip
-from taxigui.model import Point
-from taxigui.model.times import clock
 
-_PLACE_PX = 6
 _NEAREST_M = 60
-_DRAG_PX, _REACH_PX = 5, 9
 
 
-class MapView(QGraphicsView):
+class MapView(CameraView):
     """The airport is drawn into a picture once for each position of the camera; a frame adds the traffic."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -44,75 +39,51 @@ class MapView(QGraphicsView):
         self.study = Study(workspace.document, self)
         self.heat: Heat | None = None
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
-        self.tool: MapTool | None = None
-        self._tool_has_drag = False
-        self._pressed_at = QPointF()
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
         self._picture: QPixmap | None = None
         self._picture_camera: tuple[QTransform, QRect, float] | None = None
-
-        scene = pg.GraphicsScene(parent=self)
-        self.camera = pg.ViewBox(lockAspect=True, enableMenu=False, defaultPadding=0.05)
-        scene.addItem(self.camera)
-        self.setScene(scene)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        self.setAcceptDrops(False)
         self.setMinimumSize(320, 240)
         self.setAccessibleName("Map")
 
-        self.viewport().setMouseTracking(True)
+        self.clicked.connect(self._select_at)
         self._document.opened.connect(self._show_opened)
         self._document.inputs_changed.connect(self._show_airport)
         self.study.changed.connect(self._renew_heat)
         workspace.theme.changed.connect(self._renew)
         for signal in (
-            self.camera.sigTransformChanged,
             self._document.changed,
             workspace.clock.moved,
             workspace.selection.changed,
         ):
-            signal.connect(self._redraw)
-
-    @property
-    def to_screen(self) -> QTransform:
-        self.camera.updateMatrix()
-        return QTransform(self.camera.childGroup.sceneTransform())
+            signal.connect(self.redraw)
 
     @property
     def places(self) -> list[Place]:
         return [place for place in self._document.sources.places if place.is_problem or self.shows_repairs]
 
-    @property
-    def visible_area(self) -> QRectF:
-        return self.to_screen.inverted()[0].mapRect(QRectF(self.viewport().rect()))
-
     def fit(self) -> None:
         if self.airport:
             self.camera.setRange(self.airport.extent)
 
-    def fit_route(self) -> None:
-        """With room on the right for the flight's card."""
-        outcome, flight = self._document.outcome, self._workspace.selection.flight
-        if outcome and flight in outcome.result.plan.movement:
-            area = QPolygonF(
-                [QPointF(*point) for point in outcome.traffic.track(flight).route]
-            ).boundingRect()
-            self.camera.setRange(area.adjusted(0, 0, 0.6 * area.width(), 0), padding=0.12)
+    def fit_route(self, covered_px: int) -> None:
+        if track := self._selected_track():
+            self.show_area(QPolygonF([QPointF(*point) for point in track.route]).boundingRect(), covered_px)
 
-    def zoom(self, factor: float) -> None:
-        self.camera.scaleBy((1 / factor, 1 / factor))
-
-    def look_at(self, point: Point, width_m: float = 700) -> None:
-        self.camera.setRange(QRectF(point[0] - width_m / 2, point[1] - width_m / 4, width_m, width_m / 2))
+    def bring_into_sight(self, covered: QRect) -> None:
+        """Pan to the selected aircraft if it is under way, and off the map or covered."""
+        track, time_s = self._selected_track(), self._workspace.clock.time_s
+        if track and track.start_s < time_s < track.end_s:
+            pose = track.pose(time_s)
+            spot = self.to_screen.map(QPointF(pose.x, pose.y)).toPoint()
+            if covered.contains(spot) or not self.rect().contains(spot):
+                (x, y), _ = self.in_metres(QPointF(self.width() - covered.width(), self.height()) / 2)
+                self.camera.translateBy(x=pose.x - x, y=pose.y - y)
 
     def point_out(self, place: Place) -> None:
         self._pointed_out = place
         self.look_at((place.x, place.y))
-        self._redraw()
+        self.redraw()
 
     def show_repairs(self, shown: bool) -> None:
         self.shows_repairs = shown
@@ -129,43 +100,7 @@ class MapView(QGraphicsView):
 
     def show_ghosts(self, shown: bool) -> None:
         self.shows_ghosts = shown
-        self._redraw()
-
-    def set_tool(self, tool: MapTool | None) -> None:
-        self.tool, self._tool_has_drag = tool, False
-        self._redraw()
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed_at = event.position()
-        self._tool_has_drag = self.tool is not None and self.tool.press(self._pointer(event))
-        if not self._tool_has_drag:
-            super().mousePressEvent(event)
-        self._redraw()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self.tool:
-            self.tool.move(self._pointer(event))
-            self._redraw()
-        if not self._tool_has_drag:
-            super().mouseMoveEvent(event)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self.tool and self._tool_has_drag:
-            self._tool_has_drag = False
-            self.tool.release(self._pointer(event))
-        else:
-            super().mouseReleaseEvent(event)
-            if QLineF(self._pressed_at, event.position()).length() < _DRAG_PX:
-                self._click(event)
-        self._redraw()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.setSceneRect(self.viewport().rect())
-        self.camera.setGeometry(QRectF(self.viewport().rect()))
+        self.redraw()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         camera = (self.to_screen, self.viewport().rect(), self.devicePixelRatioF())
@@ -199,9 +134,23 @@ class MapView(QGraphicsView):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            QToolTip.showText(event.globalPos(), tooltip(self._describe(QPointF(event.pos()))), self)
+            QToolTip.showText(event.globalPos(), tooltip(self.describe(QPointF(event.pos()))), self)
             return True
         return super().viewportEvent(event)
+
+    def describe(self, position: QPointF) -> str:
+        outcome = self._document.outcome
+        pose = self.traffic.pose_at(position)
+        if outcome and pose and (movement := outcome.result.plan.movement.get(pose.flight.id)):
+            return describe_flight(pose, movement)
+        if self.airport is None:
+            return ""
+        delays_s = self.heat.delays_s if self.heat else {}
+        return describe_ground(self.airport.layout, self.places, delays_s, *self.in_metres(position))
+
+    def _selected_track(self) -> Track | None:
+        outcome, flight = self._document.outcome, self._workspace.selection.flight
+        return outcome.traffic.track(flight) if outcome and flight in outcome.result.plan.movement else None
 
     def _canvas(self, painter: QPainter, beneath: LabelSpace | None = None) -> Canvas:
         return Canvas(painter, self.to_screen, QRectF(self.viewport().rect()), self._workspace.theme, beneath)
@@ -217,15 +166,12 @@ class MapView(QGraphicsView):
                 self.airport.paint(canvas, bare=self.is_bare, heat=self.heat)
                 self._airport_labels = canvas.labels
                 for place in self.places:
-                    _paint_place(canvas, place)
+                    paint_place(canvas, place)
         return picture
-
-    def _redraw(self) -> None:
-        self.viewport().update()
 
     def _renew(self) -> None:
         self._picture = None
-        self._redraw()
+        self.redraw()
 
     def _renew_heat(self) -> None:
         findings = self.study.findings() if self.shows_heat else None
@@ -250,45 +196,5 @@ class MapView(QGraphicsView):
         if self.airport and self.airport.network is not self._document.inputs.network:
             self.airport = None
 
-    def _pointer(self, event: QMouseEvent) -> Pointer:
-        to_map = self.to_screen.inverted()[0]
-        spot, reach_m = to_map.map(event.position()), _REACH_PX * to_map.m11()
-        on_screen = event.globalPosition().toPoint()
-        return Pointer((spot.x(), spot.y()), reach_m, event.button(), event.modifiers(), on_screen)
-
-    def _click(self, event: QMouseEvent) -> None:
-        if self.tool:
-            self.tool.click(self._pointer(event))
-        elif event.button() == Qt.MouseButton.LeftButton:
-            self._workspace.selection.select(
-                self.traffic.flight_at(event.position()) if self._document.outcome else ""
-            )
-
-    def _describe(self, position: QPointF) -> str:
-        outcome = self._document.outcome
-        if outcome and (pose := self.traffic.pose_at(position)):
-            flight, movement = pose.flight, outcome.result.plan.movement[pose.flight.id]
-            ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
-            return (
-                f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
-                f"From {ends[0]} at {clock(movement.start_s)}\nTo {ends[1]} at {clock(movement.end_s)}"
-            )
-        to_screen = self.to_screen
-
-        def is_near(x: float, y: float) -> bool:
-            return QLineF(to_screen.map(QPointF(x, y)), position).length() <= _PLACE_PX + 2
-
-        found = [place.message for place in self.places if is_near(place.x, place.y)]
-        nodes = self.airport.network.nodes if self.airport else ()
-        found += [
-            f"{'Stand' if node.is_stand else 'Node'} {node.id}" for node in nodes if is_near(*node.point)
-        ]
-        return "\n".join(found[:5])
-
-
-def _paint_place(canvas: Canvas, place: Place) -> None:
-    """A diamond: large and red for a problem, small for a repair."""
-    colour, radius = (canvas.theme.problem, _PLACE_PX) if place.is_problem else (canvas.theme.warning, 4)
-    centre = canvas.at((place.x, place.y))
-    corners = [centre + QPointF(dx, dy) * radius for dx, dy in ((0, -1), (1, 0), (0, 1), (-1, 0))]
-    canvas.fill(colour, canvas.theme.paper).drawPolygon(corners)
+    def _select_at(self, position: QPointF) -> None:
+        self._workspace.selection.select(self.traffic.flight_at(position) if self._document.outcome else "")

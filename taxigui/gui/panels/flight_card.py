@@ -1,24 +1,28 @@
 """The selected flight's card, over the map: its clearance, its times, and why it waits."""
 
+from collections.abc import Iterator
 from html import escape
 from urllib.parse import quote, unquote
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QUrl
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
 
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import FlightTimes, flight_times
 from taxigui.analysis.waits import Wait, waits
+from taxigui.gui.gradual import Gradual
 from taxigui.gui.icons import icon_button
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import duration, plain_label
-from taxigui.model import Plan, Scenario
+from taxigui.model import Network, Plan, Rules
 from taxigui.model.times import clock
 from taxigui.routes import RouteMap
 
+_Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
 _STYLE = "p { margin: 0 0 6px 0 } table { margin: 6px 0 } a { text-decoration: none; white-space: nowrap }"
+_IN_TURN = "It keeps its turn: first come, first served."
 _SETTLE_MS = 60  # a run of selections or plans is explained once
 
 
@@ -28,8 +32,8 @@ class FlightCard(QFrame):
         self.setObjectName("card")
         self.hide()
         self._workspace, self._over = workspace, over
-        self._explained: tuple[Outcome, str, list[Wait]] | None = None
-        self._routes: tuple[Scenario, RouteMap] | None = None
+        self._explained: _Explained | None = None
+        self._routes: tuple[tuple[Network, Rules], RouteMap] | None = None
         self.title = plain_label(bold=True)
         self.close_button = icon_button(
             "close", "Select nothing", lambda: workspace.selection.select(""), workspace.theme
@@ -47,12 +51,21 @@ class FlightCard(QFrame):
         column.setSpacing(0)
         column.addLayout(head)
         column.addWidget(self.body)
-        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._settle.timeout.connect(self._explain)
+        self._work = Gradual(self)
+        self._work.finished.connect(self._take)
         self.body.anchorClicked.connect(self._follow)
         over.installEventFilter(self)
         for signal in (workspace.selection.changed, workspace.document.changed, workspace.theme.changed):
             signal.connect(self._show)
+
+    @property
+    def is_working(self) -> bool:
+        return self._work.is_running
+
+    @property
+    def reach(self) -> QRect:
+        """The part of the map that it may grow to cover."""
+        return QRect(self.x() - 2 * _MARGIN_PX, 0, self.width() + 3 * _MARGIN_PX, self.height() + 120)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and self.isVisible():
@@ -74,11 +87,12 @@ class FlightCard(QFrame):
     def _show(self) -> None:
         selected, theme = self._selected(), self._workspace.theme
         self.setVisible(selected is not None)
+        self._work.stop()
         if selected is None:
             return
         (outcome, name), known = selected, self._explained
         if not (known and known[0] is outcome and known[1] == name):
-            self._settle.start()
+            self._work.start(self._explanation(outcome, name), _SETTLE_MS)
         scenario, movement = outcome.scenario, outcome.result.plan.movement[name]
         times = flight_times(scenario, Plan((movement,)))[name]
         flight, parts = times.flight, []
@@ -92,6 +106,8 @@ class FlightCard(QFrame):
         if known and known[1] == name:
             reasons = [_reason(wait, outcome.result.method) for wait in known[2]]
             parts += ["<b>Why it waits</b>", *reasons] if reasons else ["It loses no time to other traffic."]
+        else:
+            parts.append("…")
         style = f"#card {{ background: {theme.paper}; border: 1px solid {theme.border}; border-radius: 5px }}"
         if style != self.styleSheet():
             self.setStyleSheet(style)
@@ -103,16 +119,19 @@ class FlightCard(QFrame):
         self._place()
         self.body.verticalScrollBar().setValue(scrolled)
 
-    def _explain(self) -> None:
-        if selected := self._selected():
-            outcome, name = selected
-            scenario = outcome.scenario
-            if self._routes is None or self._routes[0] is not scenario:
-                self._routes = scenario, RouteMap(scenario.network, scenario.rules)
-                self._settle.start()  # a frame may pass between the two pieces of work
-                return
-            self._explained = outcome, name, waits(scenario, outcome.result.plan, name, self._routes[1])
-            self._show()
+    def _explanation(self, outcome: Outcome, name: str) -> Iterator[_Explained | None]:
+        scenario, found = outcome.scenario, []
+        if self._routes is None or self._routes[0] != (scenario.network, scenario.rules):
+            self._routes = (scenario.network, scenario.rules), RouteMap(scenario.network, scenario.rules)
+            yield None
+        for wait in waits(scenario, outcome.result.plan, name, self._routes[1]):
+            found.append(wait)
+            yield None
+        yield outcome, name, found
+
+    def _take(self, explained: _Explained) -> None:
+        self._explained = explained
+        self._show()
 
     def _place(self) -> None:
         width = min(self.fontMetrics().averageCharWidth() * _LETTERS, self._over.width() - 2 * _MARGIN_PX)
@@ -149,15 +168,16 @@ def _table(times: FlightTimes, muted: str) -> str:
     shown = [(name, time) for name, time in moments.items() if time is not None]
     rows = (
         f"<tr><td style='color: {muted}'>{moment}</td><td>{_link(clock(time), time)}</td>"
-        f"<td style='color: {muted}; padding-left: 8px'>{span}</td><td align='right'>{duration(seconds)}</td></tr>"
+        f"<td style='color: {muted}; padding-left: 8px'>{span}</td>"
+        f"<td align='right'>{duration(seconds)}</td></tr>"
         for (moment, time), (span, seconds) in zip(shown, spans.items(), strict=True)
     )
     return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
 
 
 def _reason(wait: Wait, method: str) -> str:
-    """The time goes to the wait, and the other flight's name to that flight."""
+    """The time leads to the wait, and the other flight's name to that flight."""
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
     others = ", ".join(_link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items())
-    why = "It keeps its turn: first come, first served." if method == "fcfs" and not clashes else wait.why
+    why = _IN_TURN if method == "fcfs" and not clashes else wait.why
     return f"{_link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

@@ -1,0 +1,53 @@
+"""What the map points out, and what it says of the thing under the pointer."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QPointF
+
+from taxigui.formats.airports import Place
+from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.map.layout import Layout
+from taxigui.gui.motion import Pose
+from taxigui.gui.text import duration
+from taxigui.model import Movement, Point
+from taxigui.model.times import clock
+
+_MOST_LINES = 5
+
+
+def paint_place(canvas: Canvas, place: Place) -> None:
+    """A diamond: large and red for a problem, small for a repair."""
+    colour, radius = (canvas.theme.problem, 6) if place.is_problem else (canvas.theme.warning, 4)
+    centre = canvas.at((place.x, place.y))
+    corners = [centre + QPointF(dx, dy) * radius for dx, dy in ((0, -1), (1, 0), (0, 1), (-1, 0))]
+    canvas.fill(colour, canvas.theme.paper).drawPolygon(corners)
+
+
+def describe_flight(pose: Pose, movement: Movement) -> str:
+    flight = pose.flight
+    ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
+    return (
+        f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
+        f"From {ends[0]} at {clock(movement.start_s)}\nTo {ends[1]} at {clock(movement.end_s)}"
+    )
+
+
+def describe_ground(
+    layout: Layout,
+    places: Sequence[Place],
+    delays_s: Mapping[tuple[str, str], float],
+    spot: Point,
+    reach_m: float,
+) -> str:
+    lines = [place.message for place in places if math.dist((place.x, place.y), spot) <= reach_m]
+    node = min(layout.network.nodes, key=lambda node: math.dist(node.point, spot), default=None)
+    if node and math.dist(node.point, spot) <= reach_m:
+        lines.append(f"{'Stand' if node.is_stand else 'Node'} {node.id}")
+    if link := layout.link_at(spot, reach_m):
+        facts = [link.name or f"Link {link.source}–{link.target}", f"{layout.network.length(link):,.0f} m"]
+        facts += ["one-way"] * link.one_way + ["closed"] * link.closed
+        if delay_s := delays_s.get((link.source, link.target)):
+            facts.append(f"{duration(delay_s)} lost")
+        lines.append(", ".join(facts))
+    return "\n".join(lines[-_MOST_LINES:])
