@@ -18,7 +18,7 @@ _IN_THE_WINDOW = {  # what a message says of a command-line option, and where th
     r"see --arrive\b": "to choose, use Arrive on in the Plan tab",
     r"^--depart\b": "Depart on",
     r"^--arrive\b": "Arrive on",
-    r"(choose|use) --wake [\w-]+( or --wake [\w-]+)?": "choose that scheme in the Rules tab, then open it again",
+    r"(choose|use) --wake [\w-]+( or --wake [\w-]+)?": "choose that scheme under Rules, then open it again",
     r", whose code --airport gives": "",
     r" To (use one|keep one day), \w+ --.*": "",
 }

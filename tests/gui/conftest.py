@@ -4,7 +4,7 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 
-from taxigui.gui.state.inputs import Inputs, Settings, Sources
+from taxigui.gui.state.inputs import PARTS, Inputs, Settings, Sources
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import Request, read
 from taxigui.gui.theme import Theme
@@ -60,11 +60,19 @@ def user(qtbot, theme, no_leaks, own_settings, tmp_path):
 
 @pytest.fixture
 def solved(user, table6):
-    """A user with the thesis's eight flights solved."""
+    """A user with the thesis's eight flights solved, whose edits are not re-planned unasked."""
+    user.window.commands.follow_edits.setChecked(False)
     inputs, outcome = table6
-    user.document.open(inputs, Sources(), ("flights", "rules"))
+    user.document.open(inputs, Sources(), tuple(PARTS))
     user.document.set_plan(inputs, outcome)
     return user
+
+
+@pytest.fixture
+def following(solved):
+    solved.choose_from_menu("Plan", solved.window.commands.follow_edits)
+    solved.activate()
+    return solved
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,12 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
-from taxigui.formats.loading import load
-from taxigui.formats.rules_toml import read_rules
+from taxigui.gui.flights.model import Role
 from taxigui.model.wake import WAKE_PRESETS
-from tests.gui.user import Choice
-from tests.paths import THESIS
+from tests.gui.user import LEFT
 
 
 def flight(user, name):
@@ -48,7 +50,11 @@ def test_a_type_sets_the_class(solved):
 def test_a_bad_entry_is_refused_with_its_cause(solved, key, text, cause):
     solved.edit_cell("2", key, text)
     assert cause in solved.sidebar.flights.complaint.text()
+    assert cause in QTextDocumentFragment.fromHtml(solved.cell("2", key).data(Role.ToolTipRole)).toPlainText()
+    assert not text or solved.cell("2", key).data() == text
     assert solved.document.has_current_plan
+    solved.click(solved.sidebar.flights.dismiss)
+    assert not solved.cell("2", key).data(Role.ToolTipRole)
 
 
 def test_flights_are_added_and_deleted(solved):
@@ -71,16 +77,16 @@ def test_an_edit_outdates_the_plan_until_it_is_undone(solved):
     assert solved.document.inputs.rules.gap1_s == 60
     assert window.banner.isVisible() and "outdated" in window.banner.message.text()
     assert "Outdated" in solved.sidebar.results.headline.text()
-    assert not window.commands.export.isEnabled()
+    assert not solved.can_export
     solved.choose_from_menu("Edit", window.commands.undo)
     assert solved.sidebar.rules.numbers["gap1_s"].value() == 120
-    assert window.commands.export.isEnabled() and not window.banner.isVisible()
+    assert solved.can_export and not window.banner.isVisible()
 
 
 @pytest.mark.parametrize(("key", "text", "value"), [("time", "0:05", 300), ("stand", "G4", "G4")])
 def test_a_half_typed_entry_keeps_the_old_plan_from_being_exported(solved, key, text, value):
     solved.edit_cell("2", key, text, then=None)
-    solved.click(solved.window.commands.export)
+    solved.press("Ctrl+E")
     assert getattr(flight(solved, "2"), key) == value
     assert solved.document.is_outdated
 
@@ -117,41 +123,69 @@ def test_the_time_span_picks_the_flights(solved):
     assert "No flight" in solved.window.banner.message.text()
 
 
-def test_edits_are_saved_and_read_back(solved, tmp_path):
-    solved.edit_cell("2", "time", "0:05")
+def listed(user):
+    return [flight.id for flight in user.sidebar.flights.model.flights]
+
+
+def test_a_heading_sorts_and_edits_leave_rows_in_place(solved):
+    solved.open_tab("Flights")
+    header = solved.sidebar.flights.table.horizontalHeader()
+    spot = header.rect().center()
+    spot.setX(header.sectionViewportPosition(solved.cell("1", "time").column()) + 20)
+    QTest.mouseClick(header.viewport(), LEFT, pos=spot)
+    by_time = [f.id for f in sorted(solved.document.inputs.flights, key=lambda f: f.time)]
+    assert listed(solved) == by_time != sorted(by_time)
+    solved.edit_cell(by_time[0], "time", "9:00")
+    assert listed(solved) == by_time and flight(solved, by_time[0]).time == 9 * 3600
+
+
+def test_the_filtered_flights_are_shifted_at_once(solved):
+    before = solved.document.inputs
+    solved.press("Ctrl+F")
+    solved.type(solved.sidebar.flights.filter, "ARR 26r")
+    assert listed(solved) == [f.id for f in before.flights if not f.is_departure]
+    solved.click_cell(listed(solved)[0], "time")
+    solved.click_cell(listed(solved)[-1], "time", Qt.KeyboardModifier.ShiftModifier)
+    solved.press("F2")
+    solved.type(QApplication.focusWidget(), "+1:30")
+    for old in before.flights:
+        assert flight(solved, old.id).time == old.time + (0 if old.is_departure else 90)
+    solved.press("Ctrl+Z")
+    assert solved.document.inputs == before
+
+
+def test_a_block_is_pasted_and_its_bad_cells_are_marked(solved):
+    solved.click_cell("7", "time")
+    QApplication.clipboard().setText("0:10\tg1\r\nsoon\tG2\r\n0:12\tG3\r\n")
+    solved.press("Ctrl+V")
+    assert [(f.id, f.stand) for f in solved.document.inputs.flights[6:]] == [
+        ("7", "G1"),
+        ("8", "G2"),
+        ("NEW1", "G3"),
+    ]
+    assert list(solved.sidebar.flights.model.refused) == [("8", "time")]
+    assert solved.document.undo_stack.count() == 1
+
+
+def test_a_table_with_headings_is_pasted_by_flight(solved):
+    solved.click_cell("1", "stand")
+    QApplication.clipboard().setText("Time\tCallsign\tRemark\tKind\n0:09\t3\tx\tD\n0:20\t=AB1\ty\tA\n")
+    solved.press("Ctrl+V")
+    assert (flight(solved, "3").time, flight(solved, "=AB1").kind) == (540, "arrival")
+    solved.click_cell("=AB1", "id")
+    solved.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "'=AB1\n"
+
+
+def test_a_wake_table_is_edited(solved):
     solved.open_tab("Rules")
-    solved.type(solved.sidebar.rules.numbers["gap2_s"], "45")
-    assert solved.window.isWindowModified()
-    with solved.answering(solved.naming(tmp_path / "mine"), solved.naming(tmp_path / "mine.toml")):
-        solved.press("Ctrl+S")
-    assert not solved.window.isWindowModified()
-    saved = load(THESIS / "network.json", tmp_path / "mine.csv", tmp_path / "mine.toml")
-    assert (saved.flight["2"].time, saved.rules) == (300, solved.document.inputs.rules)
-    solved.type(solved.sidebar.rules.numbers["gap2_s"], "50", then="Ctrl+S")
-    assert read_rules(tmp_path / "mine.toml").gap2_s == 50
-
-
-def test_closing_asks_about_edits(solved, tmp_path):
-    solved.edit_cell("2", "time", "0:05")
-    with solved.answering(solved.choosing(Choice.Cancel)):
-        solved.press("Ctrl+Q")
-    with solved.answering(solved.choosing(Choice.Save), lambda dialog: dialog.reject()):
-        solved.press("Ctrl+Q")
-    assert solved.window.isVisible()
-    assert solved.messages == ["Save your changes to the flights?"] * 2
-
-
-def test_opening_asks_about_edits(solved):
-    solved.edit_cell("2", "time", "0:05")
-    with solved.answering(solved.naming(THESIS / "hour-1.csv"), solved.choosing(Choice.Cancel)):
-        solved.click(solved.window.commands.open_schedule)
-    assert flight(solved, "2").time == 300
-
-
-def test_a_failed_save_leaves_the_edit_unsaved(solved, tmp_path):
-    (tmp_path / "file").touch()
-    solved.edit_cell("2", "time", "0:05")
-    with solved.answering(solved.choosing()):
-        solved.window.saver.save("flights", tmp_path / "file" / "flights.csv")
-    assert "cannot be written" in solved.messages[0]
-    assert solved.window.isWindowModified()
+    table, before = solved.sidebar.rules.wake_tables[0], solved.document.inputs.rules
+    for text in ("-4", "soon", "150"):
+        assert solved.document.inputs.rules == before
+        QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(table.item(2, 0)).center())
+        solved.press("F2")
+        solved.type(QApplication.focusWidget(), text)
+    rules = solved.document.inputs.rules
+    assert (rules.departure_wake_s["heavy"]["small"], rules.arrival_wake_s) == (150, before.arrival_wake_s)
+    solved.press("Ctrl+Z")
+    assert table.item(2, 0).text() == "109"

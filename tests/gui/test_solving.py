@@ -30,10 +30,11 @@ def tick(user, chooser, *ends):
 
 
 def export_and_check(user, folder):
-    with user.answering(user.naming(folder / "plan.csv")):
-        user.click(user.window.commands.export)
+    user.export(folder / "plan.csv")
     with user.answering(user.naming(folder)):
-        user.choose_from_menu("File", user.window.commands.export_inputs)
+        user.choose_from_menu(
+            "File", user.window.commands.exports.menuAction(), user.window.commands.export_inputs
+        )
     scenario = taxigui.load(
         *(folder / "planned-inputs-1" / name for name in ("network.json", "flights.csv", "rules.toml"))
     )
@@ -48,14 +49,17 @@ def test_open_solve_and_export(user, tmp_path):
     results, result, fcfs = user.sidebar.results, user.document.outcome.result, user.document.baseline
     assert results.headline.text() == "Safe plan, proved optimal"
     assert fcfs.method == "fcfs"
-    assert [cell.text() for cell in results.cells["cost"][:2]] == [f"{result.cost:,.0f}", f"{fcfs.cost:,.0f}"]
+    assert [cell.text() for cell in results.totals.cells["cost"][:2]] == [
+        f"{result.cost:,.0f}",
+        f"{fcfs.cost:,.0f}",
+    ]
     assert len(export_and_check(user, tmp_path).flights) == 8
 
 
 def test_stop_keeps_the_best_plan(user):
     start_a_long_solve(user)
     user.click(user.window.commands.stop)
-    assert not user.workspace.planner.job.is_running
+    assert not user.workspace.planner.is_busy
     assert user.document.has_current_plan and user.window.commands.solve.isEnabled()
     best = user.document.outcome.result
     user.click(user.window.commands.solve)
@@ -75,6 +79,7 @@ def test_a_dead_worker_costs_no_plan(user):
 
 
 def test_an_edit_ends_the_solve_that_it_outdates(user):
+    user.window.commands.follow_edits.setChecked(False)
     start_a_long_solve(user)
     user.edit_cell(user.document.inputs.flights[0].id, "weight", "3")
     assert user.document.is_outdated and not user.workspace.planner.job.is_running
@@ -115,7 +120,7 @@ def test_windows_that_cannot_be_met_are_explained(solved):
     solved.wait_until_idle()
     result, results = solved.document.outcome.result, solved.sidebar.results
     assert result.late and result.notices
-    assert results.cells["late"][0].text() == str(len(result.late))
+    assert results.totals.cells["late"][0].text() == str(len(result.late))
     assert all(notice in results.notices.text() for notice in result.notices)
 
 
@@ -128,7 +133,8 @@ def test_a_real_hour_at_houston(user, tmp_path):
     tick(user, setup.arrive, "26L", "26R", "27")
     user.type(setup.start, "19:00")
     user.type(setup.until, "20:00")
-    user.type(setup.time_limit, "2", then="F5")
+    user.type(setup.time_limit, "2", then="Esc")
+    user.press("F5")
     user.wait_until_idle()
     flights = export_and_check(user, tmp_path).flights
     assert {flight.runway for flight in flights} == {"15L", "15R", "26L", "26R", "27"}

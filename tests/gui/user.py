@@ -11,7 +11,7 @@ from taxigui.gui.flights.columns import COLUMNS
 
 LEFT = Qt.MouseButton.LeftButton
 Choice = QMessageBox.StandardButton
-_PATIENCE_MS = 120_000
+_PATIENCE_MS = 30_000
 
 
 class User:
@@ -39,8 +39,8 @@ class User:
 
     def wait_until_idle(self):
         planner = self.workspace.planner
-        jobs = (self.window.opener.job, planner.job, planner.baseline_job)
-        self.wait_for(lambda: not any(job.is_running for job in jobs))
+        jobs = (self.window.opener.job, self.window.commands.exporter.job)
+        self.wait_for(lambda: not planner.is_busy and not any(job.is_running for job in jobs))
 
     def click(self, target):
         """A widget, or the visible button of an action."""
@@ -90,11 +90,11 @@ class User:
         model = self.sidebar.flights.model
         return model.index(model.row_of(flight), list(COLUMNS).index(key))
 
-    def click_cell(self, flight, key):
+    def click_cell(self, flight, key, modifier=Qt.KeyboardModifier.NoModifier):
         self.open_tab("Flights")
         table, index = self.sidebar.flights.table, self.cell(flight, key)
         table.scrollTo(index)
-        QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(index).center())
+        QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(index).center())
 
     def edit_cell(self, flight, key, text, then="Return"):
         self.click_cell(flight, key)
@@ -103,6 +103,24 @@ class User:
 
     def on_map(self, x, y):
         return self.window.map.to_screen.map(QPointF(x, y)).toPoint()
+
+    def click_map(self, x, y, button=LEFT):
+        QTest.mouseClick(self.window.map.viewport(), button, pos=self.on_map(x, y))
+
+    def drag_map(self, start, end):
+        viewport = self.window.map.viewport()
+        QTest.mousePress(viewport, LEFT, pos=self.on_map(*start))
+        QTest.mouseMove(viewport, self.on_map(*end))
+        QTest.mouseRelease(viewport, LEFT, pos=self.on_map(*end))
+
+    @property
+    def can_export(self):
+        return self.window.commands.exporter.actions["plan.csv"].isEnabled()
+
+    def export(self, path):
+        with self.answering(self.naming(path)):
+            self.press("Ctrl+E")
+        self.wait_until_idle()
 
     def open(self, *files):
         with self.answering(self.naming(*files)):

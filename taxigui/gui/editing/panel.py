@@ -28,6 +28,9 @@ class AirportPanel(QWidget):
         self.reopen = action(self, "Open all closed taxiways", self._reopen)
         self._delete_button, self._reopen_button = button(self.delete), button(self.reopen)
 
+        self._theme = workspace.theme
+        self._theme.changed.connect(self._colour)
+        self._colour()
         row, group = QHBoxLayout(), QActionGroup(self)
         row.setSpacing(2)
         tools = [kind(self.editor) for kind in TOOLS]
@@ -68,6 +71,10 @@ class AirportPanel(QWidget):
             self.editor.select(None)
         event.accept()
         return True
+
+    def _colour(self) -> None:
+        colours = f"background: {self._theme.accent}; color: {self._theme.paper}"
+        self.setStyleSheet(f"QToolButton:checked {{ {colours}; border: none; border-radius: 3px }}")
 
     def _take_up(self, tool: Tool) -> None:
         self.tool = tool

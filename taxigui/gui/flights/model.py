@@ -42,7 +42,7 @@ class FlightModel(QAbstractTableModel):
         self._sort_key, self._is_descending = "", False
         self._readers: dict[int, Callable[[Flight, str], object]] = {
             Role.EditRole: self._entry,
-            Role.DisplayRole: self._text,
+            Role.DisplayRole: self.text,
             Role.ToolTipRole: lambda flight, key: tooltip(self.problem(flight, key)),
             Role.ForegroundRole: self._ink,
             Role.BackgroundRole: self._paper,
@@ -100,7 +100,7 @@ class FlightModel(QAbstractTableModel):
             (flight, _), refusal = next(iter(entries.refused.items()))
             others = len(entries.refused) - 1
             remarks.append(f"{flight} was not changed: {for_window(refusal.cause)}")
-            remarks += [f"Nor did {counted(others, 'other cell')} fit; they are red."] if others else []
+            remarks += [f"{counted(others, 'more cell')} did not fit, marked in red."] if others else []
         if gone := [f.id for f in entries.flights if not inputs.in_span(f) and f not in before]:
             who = f"{gone[0]} is" if len(gone) == 1 else f"{len(gone):,} flights are"
             remarks.append(f"{who} now outside the time span, and so not listed or planned.")
@@ -115,7 +115,7 @@ class FlightModel(QAbstractTableModel):
         refusal = self.refused.get((flight.id, key))
         return refusal.text if refusal else shown(flight, key)
 
-    def _text(self, flight: Flight, key: str) -> str:
+    def text(self, flight: Flight, key: str) -> str:
         return self._entry(flight, key) or worked_out(flight, self._movements.get(flight.id), key)
 
     def _ink(self, flight: Flight, key: str) -> QColor | None:
@@ -139,7 +139,7 @@ class FlightModel(QAbstractTableModel):
 
     def _matches(self, flight: Flight) -> bool:
         """Each word starts some cell, so that 27 finds runway 27 and not every 19:27."""
-        cells = [self._text(flight, key).casefold() for key in KEYS if key not in (*PLAN_COLUMNS, "weight")]
+        cells = [self.text(flight, key).casefold() for key in KEYS if key not in (*PLAN_COLUMNS, "weight")]
         cells += [flight.airline.casefold(), "late" if flight.id in self._late else ""]
         return all(word in cells[0] or any(cell.startswith(word) for cell in cells) for word in self._words)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -25,6 +25,11 @@ from taxigui.gui.panels.tables import make_compact, make_sortable
 from taxigui.gui.state.workspace import Workspace
 
 Key = QKeySequence.StandardKey
+Ending = QStyledItemDelegate.EndEditHint
+_MOVES = {
+    Ending.EditNextItem: QTableView.CursorAction.MoveNext,
+    Ending.EditPreviousItem: QTableView.CursorAction.MovePrevious,
+}
 
 
 class FlightTable(QTableView):
@@ -33,6 +38,7 @@ class FlightTable(QTableView):
     def __init__(self, model: FlightModel, workspace: Workspace) -> None:
         super().__init__()
         self._model, self._workspace, self._document = model, workspace, workspace.document
+        self._entered: list[tuple[int, dict[str, str]]] = []
         self.setModel(model)
         self.setItemDelegate(_Editors(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -66,7 +72,16 @@ class FlightTable(QTableView):
         key, rows = KEYS[index.column()], self.selected_rows
         if key == "id" or index.row() not in rows:
             rows = [index.row()]
-        self._fill([(row, {key: text}) for row in rows], "Change")
+        self._entered = [(row, {key: text}) for row in rows]
+
+    def closeEditor(self, editor: QWidget, hint: Ending) -> None:
+        """An entry takes effect only now, since it may remove the row that its editor is in."""
+        entered, self._entered = self._entered, []
+        super().closeEditor(editor, Ending.NoHint if entered else hint)
+        if entered:
+            self._fill(entered, "Change")
+            if self.currentIndex().isValid() and (move := _MOVES.get(hint)):
+                self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
 
     def add_flight(self) -> str:
         """Below the current row, at its time. Returns the id."""
@@ -105,7 +120,9 @@ class FlightTable(QTableView):
     def _copy(self) -> None:
         """Whole rows go with their headings."""
         columns, model = self._selected_columns(), self._model
-        rows = [[model.index(row, column).data() for column in columns] for row in self.selected_rows]
+        rows = [
+            [model.text(model.flights[row], KEYS[column]) for column in columns] for row in self.selected_rows
+        ]
         header = [[heading for heading, _ in COLUMNS.values()]] if len(columns) == len(KEYS) else []
         QApplication.clipboard().setText(copied_text([*header, *rows]))
 
@@ -159,8 +176,14 @@ class _Editors(QStyledItemDelegate):
         editor = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         editor.addItems(offered)
         editor.setMinimumWidth(editor.sizeHint().width())
+        editor.highlighted.connect(lambda: editor.setProperty("chosen", editor.view().isVisible()))
         editor.activated.connect(lambda: self._choose(editor))
         return editor
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if option.font.strikeOut():  # a refused entry is red even while it is selected
+            option.palette.setBrush(QPalette.ColorRole.Highlight, option.palette.text())
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         super().setEditorData(editor, index)
@@ -169,13 +192,12 @@ class _Editors(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         text = _line(editor).text()
         is_touched = _line(editor).isModified() or editor.property("chosen")
-        if not editor.property("entered") and (is_touched or text != index.data(Qt.ItemDataRole.EditRole)):
-            editor.setProperty("entered", True)  # losing the focus commits again, and a shift would add up
+        if is_touched or text != index.data(Qt.ItemDataRole.EditRole):
             self._table.enter(index, text)
 
     def _choose(self, editor: QComboBox) -> None:
-        if editor.isVisible():
-            editor.setProperty("chosen", True)
+        """A choice from the open list needs no Enter."""
+        if editor.isVisible() and editor.property("chosen"):
             self.commitData.emit(editor)
             self.closeEditor.emit(editor)
 

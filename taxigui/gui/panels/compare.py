@@ -42,6 +42,7 @@ class ComparePanel(QWidget):
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("+0:00:000"))
         self.table.horizontalHeader().setSectionResizeMode(len(_COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
+        self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         make_compact(self.table)
         make_sortable(self.table)
         self._hint = Hint()
@@ -55,7 +56,8 @@ class ComparePanel(QWidget):
         for widget in (self.summary, self.totals, self.table, self._hint):
             column.addWidget(widget)
 
-        self.table.selectionModel().currentRowChanged.connect(self._reveal)
+        self.table.selectionModel().selectionChanged.connect(self._reveal)
+        self.table.clicked.connect(self._reveal)
         self._document.changed.connect(self._show)
         self._document.about_to_change.connect(self._forget_fcfs)
         self._show()
@@ -71,8 +73,10 @@ class ComparePanel(QWidget):
     def _forget_fcfs(self) -> None:
         self._awaits_fcfs = False
 
-    def _reveal(self, index: QModelIndex) -> None:
-        if index.isValid():
+    def _reveal(
+        self,
+    ) -> None:
+        for index in self.table.selectionModel().selectedRows():
             self._workspace.reveal(self.model.rows[index.row()].flight)
 
     def _show(self) -> None:

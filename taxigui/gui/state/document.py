@@ -22,6 +22,7 @@ class _Planned:
 class Document(QObject):
     about_to_change = Signal()
     opened = Signal()
+    edited = Signal()  # also by undo and redo
     inputs_changed = Signal()
     plan_changed = Signal()
     pinned_changed = Signal()
@@ -134,6 +135,7 @@ class Document(QObject):
         self.inputs_changed.emit()
         if self.outcome is not before[1].outcome:
             self.plan_changed.emit()
+        self.edited.emit()
         return before
 
 

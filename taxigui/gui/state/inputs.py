@@ -110,6 +110,9 @@ class Outcome:
     occupancies: list[RunwayUse]
     crossings: list[RunwayUse]
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Outcome, (self.scenario, self.result, self.occupancies, self.crossings)  # not what was drawn
+
     @cached_property
     def traffic(self) -> Traffic:
         return Traffic(self.scenario, self.result.plan)

@@ -57,7 +57,7 @@ class Planner(QObject):
         self.baseline_job.finished.connect(document.set_fcfs)
         self.baseline_job.failed.connect(self._note_baseline_failure)
         document.about_to_change.connect(self._drop_work)
-        document.undo_stack.indexChanged.connect(self._note_edit)
+        document.edited.connect(self._note_edit)
 
     @property
     def can_solve(self) -> bool:
@@ -120,10 +120,11 @@ class Planner(QObject):
     def _drop_work(self) -> None:
         self.job.stop()
         self.baseline_job.stop()
+        self._after_edit.stop()
         self.problem = None
 
     def _note_edit(self) -> None:
-        if self.follows_edits and self._document.undo_stack.count():  # opening clears it
+        if self.follows_edits:
             self._after_edit.start()
             self.state_changed.emit()
 

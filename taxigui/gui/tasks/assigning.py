@@ -52,5 +52,5 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
 
 
 def _needs(flight: Flight) -> tuple[object, ...]:
-    """All that the choice of a stand and a runway depends on."""
-    return flight.kind, flight.time, flight.stand, flight.runway, flight.type, flight.wingspan_m
+    """A flight that is only delayed keeps its stand and runway."""
+    return flight.kind, flight.stand, flight.runway, flight.type, flight.wingspan_m

@@ -1,15 +1,35 @@
 """Solving. The solver is imported late, since only the worker needs it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from taxigui.analysis.runway_use import crossings, occupancies
+from taxigui.analysis.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
-from taxigui.model import Result, Scenario
+from taxigui.model import Flight, Plan, Result, Scenario
 
 
-def outcome_of(scenario: Scenario, result: Result) -> Outcome:
-    return Outcome(scenario, result, occupancies(scenario, result.plan), crossings(scenario, result.plan))
+def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) -> Outcome:
+    """The runway uses of flights that are just as in `like` are taken from it."""
+    if like is None or (like.scenario.network, like.scenario.rules) != (scenario.network, scenario.rules):
+        return Outcome(scenario, result, occupancies(scenario, result.plan), crossings(scenario, result.plan))
+    flights, movements = like.scenario.flight, like.result.plan.movement
+    same = {
+        name
+        for name, movement in result.plan.movement.items()
+        if movements.get(name) == movement and flights[name] == scenario.flight[name]
+    }
+    others = Plan(tuple(movement for movement in result.plan.movements if movement.flight not in same))
+
+    def joined(old: list[RunwayUse], new: list[RunwayUse]) -> list[RunwayUse]:
+        return sorted([*(use for use in old if use.flight in same), *new], key=lambda use: use.start_s)
+
+    return Outcome(
+        scenario,
+        result,
+        joined(like.occupancies, occupancies(scenario, others)),
+        joined(like.crossings, crossings(scenario, others)),
+    )
 
 
 def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = None) -> Iterator[Outcome]:
@@ -18,9 +38,17 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
 
     scenario, options = assigned(inputs, previous), _options(settings)
     if previous:
-        options |= {"previous": previous.outcome.result.plan, "keep_until": previous.keep_until_s}
+        earlier = previous.outcome.scenario.flight
+        options |= {
+            "previous": previous.outcome.result.plan,
+            "keep_until": previous.keep_until_s,
+            "edited": [
+                flight.id for flight in scenario.flights if _is_edited(flight, earlier.get(flight.id))
+            ],
+        }
+    outcome = previous.outcome if previous else None
     for result in improving_results(scenario, **options):
-        yield outcome_of(scenario, result)
+        yield (outcome := outcome_of(scenario, result, outcome))
 
 
 def baseline(scenario: Scenario) -> Outcome:
@@ -37,6 +65,11 @@ def swept(
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **_options(settings)):
         yield outcome_of(cell.scenario, cell.result)
+
+
+def _is_edited(flight: Flight, earlier: Flight | None) -> bool:
+    """A new wake preset renames every class, which alone is no reason to move a flight."""
+    return earlier is None or replace(earlier, wake_class=flight.wake_class) != flight
 
 
 def _options(settings: Settings) -> dict[str, Any]:

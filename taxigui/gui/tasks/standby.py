@@ -1,10 +1,12 @@
 """Workers that have loaded the solver already, since loading it takes longer than re-planning a flight."""
 
+import gc
 from importlib import import_module
 
 from taxigui.processes import Worker
 
 _MOST_IDLE = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # a day's plan is many small objects, and no garbage
 _MODULES = ("taxigui.gui.tasks.reading", "taxigui.gui.tasks.assigning", "taxigui.planning.solving")
 
 
@@ -42,3 +44,5 @@ class Standby:
 def load_solver() -> None:
     for name in _MODULES:
         import_module(name)
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -1,0 +1,86 @@
+from PySide6.QtTest import QTest
+
+import taxigui
+from tests.gui.user import LEFT
+
+
+def plan_of(user):
+    user.wait_until_idle()
+    assert taxigui.check(user.document.outcome.scenario, user.document.current_plan) == []
+    return user.document.current_plan
+
+
+def test_an_edit_is_replanned_and_undo_brings_back_each_plan(following):
+    before = following.document.current_plan
+    following.edit_cell("2", "time", "1:00")
+    after = plan_of(following)
+    assert [m.flight for m in before.movements if m != after.movement[m.flight]] == ["2"]
+    assert "1 flight changed" in following.window.statusBar().currentMessage()
+    following.press("Ctrl+Z")
+    assert following.document.current_plan is before
+    following.press("Ctrl+Y")
+    assert following.document.current_plan is after
+
+
+def test_replanning_from_now_keeps_the_past(solved):
+    before = solved.document.current_plan
+    solved.clock.seek(now := 200)
+    solved.edit_cell("3", "time", "+2")
+    solved.open_tab("Plan")
+    solved.type(solved.sidebar.setup.time_limit, "1", then="Ctrl+R")
+    after = plan_of(solved)
+
+    def past(plan):
+        return {
+            (m.flight, n, t)
+            for m in plan.movements
+            for n, t in zip(m.nodes, m.arrive_s, strict=True)
+            if t < now
+        }
+
+    assert past(after) == past(before) != set()
+    assert after.movement["3"] != before.movement["3"]
+
+
+def test_a_pinned_plan_is_compared_with_the_next(following):
+    compare = following.sidebar.compare
+    following.press("Ctrl+P")
+    following.edit_cell("2", "time", "1:00")
+    plan_of(following)
+    following.open_tab("Compare")
+    assert compare.summary.text() == "1 flight differs from the pinned plan."
+    following.workspace.selection.select("")
+    QTest.mouseClick(
+        compare.table.viewport(), LEFT, pos=compare.table.visualRect(compare.model.index(0, 0)).center()
+    )
+    assert following.workspace.selection.flight == "2"
+    following.click(compare.unpin)
+    assert following.document.pinned is None and not compare.isVisible()
+
+
+def test_fcfs_is_worked_out_to_be_compared(solved):
+    solved.click(solved.sidebar.compare.pin_fcfs)
+    solved.wait_until_idle()
+    assert solved.document.pinned.result.method == "fcfs"
+    assert solved.sidebar.compare.totals.cells["cost"][2].text().startswith("−")
+
+
+def test_a_click_on_the_sweep_applies_its_gaps_and_plan(solved):
+    before = solved.document.current_plan
+    solved.choose_from_menu("Plan", solved.window.commands.sweep)
+    sweep = solved.window.sweep
+    solved.type(sweep.gaps["gap1_s"], "0, x")
+    assert "'x' is not a number" in sweep.complaint.text()
+    solved.type(sweep.time_limit, "1", then=None)
+    solved.type(sweep.gaps["gap2_s"], "0 30", then=None)
+    solved.type(sweep.gaps["gap1_s"], "0, 60")
+    solved.wait_for(lambda: not sweep.job.is_running)
+    assert [bool(cell.result.late) for cell in sweep.cells] == [True, False, True, False]
+    sweep.chart.grab()
+    spot = next(spot for spot in sweep.chart.points.points() if spot.data() is sweep.cells[1])
+    position = sweep.chart.mapFromScene(sweep.chart.points.mapToScene(spot.pos()))
+    QTest.mouseClick(sweep.chart.viewport(), LEFT, pos=position)
+    rules = solved.document.inputs.rules
+    assert (rules.gap1_s, rules.gap2_s, solved.document.current_plan) == (0, 30, sweep.cells[1].result.plan)
+    solved.document.undo_stack.undo()
+    assert solved.document.current_plan is before
