@@ -69,11 +69,3 @@ class Pace:
         link = self._network.link[source, target]
         least = self._network.length(link) / min(self._rules.max_speed_mps, link.max_speed_mps or math.inf)
         return max(least, self._rules.pushback_s) if self._network.node[source].is_stand else least
-
-
-def least_times(scenario: Scenario, nodes: tuple[str, ...]) -> list[float]:
-    return Pace(scenario).least_times(nodes)
-
-
-def slowdowns(scenario: Scenario, movement: Movement) -> list[Slowdown]:
-    return Pace(scenario).slowdowns(movement)

@@ -5,7 +5,7 @@ moves with it, and the checker says which rule that would break, and with which 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -68,6 +68,13 @@ class Wait:
 
 def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
+    return list(iter_waits(scenario, plan, flight_id, routes))
+
+
+def iter_waits(
+    scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None
+) -> Iterator[Wait]:
+    """The same, each worked out only when it is taken."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     clash, pace = partial(first_clash, scenario, plan), Pace(scenario)
     routes = routes or RouteMap(scenario.network, scenario.rules)
@@ -76,23 +83,21 @@ def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | Non
         node, place = movement.nodes[index], place_name(scenario.network, movement, index)
         return Wait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
 
-    found = []
     if abs(moved := movement.start_s - flight.time) >= NOTICEABLE_S:
         kind: Kind = "hold" if flight.is_departure else "later" if moved > 0 else "earlier"
         start_s, end_s = sorted((flight.time, movement.start_s))
         held = wait(kind, 0, start_s, end_s, abs(moved))
-        found.append(_explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved))))
+        yield _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))
     quickest = _quickest(pace, routes, flight, movement)
     if (
         extra := sum(pace.least_times(movement.nodes)) - sum(pace.least_times(quickest.nodes))
     ) >= NOTICEABLE_S:
         detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
-        found.append(replace(detour, cut_s=extra, cause=cause, undelayed=cause))
+        yield replace(detour, cut_s=extra, cause=cause, undelayed=cause)
     lost = pace.losses(movement)
     for slow in pace.slowdowns(movement):
         waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
-        found.append(_explained(waiting, clash, partial(_hurried, movement, slow, lost)))
-    return found
+        yield _explained(waiting, clash, partial(_hurried, movement, slow, lost))
 
 
 def _explained(
