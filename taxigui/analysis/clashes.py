@@ -58,6 +58,7 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
     rules, own, theirs = scenario.rules, scenario.flight[trial.flight], scenario.flight[other]
     index = min(bisect_left(trial.leave_s, violation.time_s), len(trial.nodes) - 1)
     place = place_name(scenario.network, trial, index)
+    other = f"flight {other}" if other.isdigit() else other
     their_use = f"the {'take-off' if theirs.is_departure else 'landing'} of {other}"
     use = "take off" if own.is_departure else "land"
     is_first = violation.flights[0] == own.id

@@ -56,7 +56,8 @@ class Wait:
         if self.kind == "detour":
             return f"Straight down the quickest, it would {self.cause.words}."
         way = "later" if self.kind == "earlier" else "sooner"
-        text = f"Going {max(1, round(self.cut_s)):,} s {way}, it would {self.cause.words}."
+        cut = f"{self.cut_s:,.0f} s" if self.cut_s >= 1 else "that much"
+        text = f"Going {cut} {way}, it would {self.cause.words}."
         if self.undelayed.flight != self.cause.flight:
             without = "With no wait" if self.kind == "wait" else "On time"
             text += f" {without}, it would {self.undelayed.words}."
