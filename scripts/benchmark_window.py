@@ -183,7 +183,8 @@ def main() -> int:
     if args.launched_at:
         measure(args.launched_at, files if args.whole_day else [])
     seconds: dict[str, list[float]] = defaultdict(list)
-    for more in [[]] * (_LAUNCHES - 1) + [["--whole-day"]]:
+    for launch in range(1, _LAUNCHES + 1):
+        more = ["--whole-day"] if launch == _LAUNCHES else []
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, __file__, str(args.data), "--launched-at", str(time.time()), *more]
             fresh = {**os.environ, "TAXIGUI_SETTINGS": str(Path(folder, "settings.ini"))}
