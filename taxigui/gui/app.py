@@ -12,6 +12,7 @@ from types import TracebackType
 from taxigui.files import bundled
 from taxigui.gui.tasks.standby import Standby
 
+_OBJECTS_BETWEEN_COLLECTIONS = 30_000
 _ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
 
 
@@ -72,6 +73,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     sys.excepthook = report_fault
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would keep Ctrl+C from Python
     gc.freeze()  # or each full collection would walk all the libraries, and drop frames
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     return app.exec()
 
 

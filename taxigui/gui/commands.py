@@ -63,6 +63,7 @@ class Commands:
         self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
         self.parts.addActions([self.save_airport, self.save_flights, self.save_rules])
         self.exporter = add_export_actions(self.exports, workspace, window)
+        workspace.document.opened.connect(lambda: setattr(self.exporter, "folder", saver.folder))
         self.exports.addSeparator()
         self.exports.addAction(self.export_inputs)
         self._add_menus()

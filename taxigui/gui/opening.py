@@ -18,7 +18,7 @@ from taxigui.gui.saving import Saver
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.tasks.reading import Opened, Request, read
 
-_SAMPLE_TIME_LIMIT_S = 3
+_SAMPLE_TIME_LIMIT_S = 5
 
 
 class Opener(QObject):

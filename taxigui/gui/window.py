@@ -48,6 +48,7 @@ class MainWindow(QMainWindow):
         self.sidebar.notes.place_chosen.connect(self.map.point_out)
         self.sidebar.currentChanged.connect(self._show_repairs_with_notes)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _ANNOUNCEMENT_MS))
+        workspace.document.edited.connect(self.statusBar().clearMessage)
         workspace.planner.failed.connect(self._report_failed_solve)
         workspace.planner.replanned.connect(self._announce_replan)
         for signal in (

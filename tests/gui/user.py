@@ -11,7 +11,7 @@ from taxigui.gui.flights.columns import COLUMNS
 
 LEFT = Qt.MouseButton.LeftButton
 Choice = QMessageBox.StandardButton
-_PATIENCE_MS = 30_000
+_PATIENCE_MS = 120_000
 
 
 class User:

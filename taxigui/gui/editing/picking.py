@@ -87,11 +87,11 @@ class Picker:
         return None
 
     def part_at(self, point: Point, reach_m: float, *, whole: bool = True) -> Part | None:
-        return (
-            self.node_at(point, 0.7 * reach_m)
-            or self.links_at(point, reach_m, whole=whole)
-            or self.runway_at(point, reach_m)
-        )
+        """From afar a runway hides the nodes and links on it; from near they come first."""
+        runway = self.runway_at(point, reach_m / 2)
+        if runway and runway.runway_in(self.network).width_m < reach_m:
+            return runway
+        return self.node_at(point, 0.7 * reach_m) or self.links_at(point, reach_m, whole=whole) or runway
 
     def node_at(self, point: Point, reach_m: float) -> Part | None:
         distances = np.hypot(*(self._points - point).T)

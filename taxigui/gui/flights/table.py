@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
     QApplication,
     QComboBox,
     QLineEdit,
@@ -25,7 +26,7 @@ from taxigui.gui.panels.tables import make_compact, make_sortable
 from taxigui.gui.state.workspace import Workspace
 
 Key = QKeySequence.StandardKey
-Ending = QStyledItemDelegate.EndEditHint
+Ending = QAbstractItemDelegate.EndEditHint
 _MOVES = {
     Ending.EditNextItem: QTableView.CursorAction.MoveNext,
     Ending.EditPreviousItem: QTableView.CursorAction.MovePrevious,
@@ -74,7 +75,7 @@ class FlightTable(QTableView):
             rows = [index.row()]
         self._entered = [(row, {key: text}) for row in rows]
 
-    def closeEditor(self, editor: QWidget, hint: Ending) -> None:
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """An entry takes effect only now, since it may remove the row that its editor is in."""
         entered, self._entered = self._entered, []
         super().closeEditor(editor, Ending.NoHint if entered else hint)

@@ -43,6 +43,7 @@ class ComparePanel(QWidget):
         self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("+0:00:000"))
         self.table.horizontalHeader().setSectionResizeMode(len(_COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("WWW0000-W"))
         make_compact(self.table)
         make_sortable(self.table)
         self._hint = Hint()
@@ -93,7 +94,7 @@ class ComparePanel(QWidget):
         self.totals.setVisible(outcome is not None)
         self.model.show(compare(pinned.result.plan, outcome.result.plan) if outcome else [])
         other = "FCFS" if document.pinned_title == "FCFS" else "the pinned plan"
-        self._hint.setText(f"Times are this plan's less those of {other}, which the map shows as ghosts.")
+        self._hint.setText(f"+ is later or longer than in {other}, the ghosts on the map.")
         if outcome is None:
             self.summary.setText("There is no plan to compare yet.")
             return

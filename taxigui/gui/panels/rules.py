@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSizePolicy, QSpacerItem, QWidget
 
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import with_wake
@@ -57,6 +57,7 @@ class RulesPanel(QWidget):
             form.addRow(complaint := Complaint(workspace.theme))
             table.refused.connect(complaint.say)
             self._document.inputs_changed.connect(complaint.say)
+        form.addItem(QSpacerItem(0, 0, QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Expanding))
         self._document.inputs_changed.connect(self._show)
         self._show()
 

@@ -113,7 +113,7 @@ class Document(QObject):
         self.changed.emit()
 
     def set_plan(self, inputs: Inputs, outcome: Outcome) -> None:
-        is_same_problem = self.outcome is not None and self.outcome.scenario == outcome.scenario
+        is_same_problem = self.outcome is not None and self.outcome.scenario is outcome.scenario
         self._planned = _Planned(inputs, outcome, self.fcfs if is_same_problem else None)
         self.plan_changed.emit()
 

@@ -113,6 +113,20 @@ class Outcome:
     def __reduce__(self) -> tuple[object, ...]:
         return Outcome, (self.scenario, self.result, self.occupancies, self.crossings)  # not what was drawn
 
+    def sharing(self, network: Network | None, held: "Outcome | None") -> "Outcome":
+        """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""
+        scenario, plan = replace(self.scenario, network=network or self.scenario.network), self.result.plan
+        if held:
+            scenario, known = (
+                held.scenario if held.scenario == scenario else scenario,
+                held.result.plan.movement,
+            )
+            plan = replace(
+                plan,
+                movements=tuple(k if (k := known.get(m.flight)) and k == m else m for m in plan.movements),
+            )
+        return replace(self, scenario=scenario, result=replace(self.result, plan=plan))
+
     @cached_property
     def traffic(self) -> Traffic:
         return Traffic(self.scenario, self.result.plan)

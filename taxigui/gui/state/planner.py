@@ -146,9 +146,8 @@ class Planner(QObject):
         if self._rank_to_match and self._rank_to_match < _rank(outcome):
             return
         self._plan_settings, self._rank_to_match = None if self._previous else self.running_settings, None
-        if document.outcome and document.outcome.scenario == outcome.scenario:
-            outcome = replace(outcome, scenario=document.outcome.scenario)  # views keep what they made of it
-        else:
+        outcome = outcome.sharing(self._inputs.network, document.outcome)
+        if document.outcome is None or document.outcome.scenario is not outcome.scenario:
             self.baseline_job.stop()
         document.set_plan(self._inputs, outcome)
         if not self._previous:

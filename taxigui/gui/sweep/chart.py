@@ -43,7 +43,8 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.showGrid(x=True, y=True, alpha=0.15)
-        self._legend = pg.LegendItem(colCount=6)
+        self._legend = pg.LegendItem(colCount=4)
+        self._legend.setEnabled(False)  # a click would hide its sample
         self.getPlotItem().layout.addItem(self._legend, 4, 1)
         self.points = pg.ScatterPlotItem(hoverable=True, hoverSize=19, tip=_describe)
         self.points.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -92,9 +93,9 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
                 )
         if any(cell.result.late for cell in cells):
             limit = max(totals) + room * _LATE_ROW * 0.6
-            label = {"position": 0.38, "color": theme.muted, "anchors": [(0.5, 1), (0.5, 1)]}
-            dashes = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
-            self.addItem(pg.InfiniteLine(limit, 0, dashes, label="× some flights are late", labelOpts=label))
+            self.addItem(pg.InfiniteLine(limit, 0, pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)))
+            cross = pg.ScatterPlotItem(symbol="x", size=12, brush=theme.muted, pen=None)
+            self._legend.addItem(cross, "flights are late")
         self.points.setData(spots)
         self.addItem(self.points)
         self.setYRange(min(heights), max(heights), padding=0.08)

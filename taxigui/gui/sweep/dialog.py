@@ -25,7 +25,7 @@ from taxigui.gui.text import Complaint, Hint, typed_number
 from taxigui.model.rules import RANGES
 from taxigui.model.validation import number_problems
 
-_STEPS = {"gap1_s": 4, "gap2_s": 2}
+_SHARES = {"gap1_s": (0, 0.25, 0.5, 0.75, 1), "gap2_s": (0.5, 1, 2)}  # of the gaps in use
 _SECONDS_EACH = 2
 
 
@@ -51,7 +51,7 @@ class SweepDialog(QDialog):
         for key, line in self.gaps.items():
             top.addWidget(QLabel(f"{key.removesuffix('_s')}, s"))
             line.setToolTip(f"{GAPS[key]}: the values to try")
-            top.addWidget(line, _STEPS[key])
+            top.addWidget(line, len(_SHARES[key]))
         top.addWidget(self.time_limit)
         top.addWidget(self.run)
         for widget in (QLabel("Show"), self.measure, QLabel("against"), self.along):
@@ -80,8 +80,8 @@ class SweepDialog(QDialog):
     def showEvent(self, event: QShowEvent) -> None:
         if not self.cells or self._is_outdated:
             for key, line in self.gaps.items():
-                most, steps = getattr(self._document.inputs.rules, key) or 120, _STEPS[key]
-                line.setText(", ".join(f"{most * step / steps:g}" for step in range(steps + 1)))
+                in_use = getattr(self._document.inputs.rules, key) or 120
+                line.setText(", ".join(f"{in_use * share:g}" for share in _SHARES[key]))
         self._show()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -119,8 +119,7 @@ class SweepDialog(QDialog):
         return values
 
     def _take(self, cell: Outcome) -> None:
-        shared = replace(cell.scenario, network=self._inputs.network or cell.scenario.network)
-        self.cells.append(replace(cell, scenario=shared))
+        self.cells.append(cell.sharing(self._inputs.network, self.cells[-1] if self.cells else None))
         self._show()
 
     def _apply(self, cell: Outcome) -> None:

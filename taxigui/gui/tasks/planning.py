@@ -47,8 +47,10 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
             ],
         }
     outcome = previous.outcome if previous else None
+    sent = None
     for result in improving_results(scenario, **options):
-        yield (outcome := outcome_of(scenario, result, outcome))
+        if not previous or sent is None or replace(sent, solve_s=result.solve_s) != result:  # else no news
+            yield (outcome := outcome_of(scenario, sent := result, outcome))
 
 
 def baseline(scenario: Scenario) -> Outcome:
