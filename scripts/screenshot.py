@@ -18,7 +18,7 @@ from taxigui.gui.theme import Theme
 from taxigui.gui.window import MainWindow
 
 PICTURE = Path(__file__).parent.parent / "docs" / "images" / "window.png"
-SIZE, PIXEL_RATIO = (1500, 900), 1.5
+SIZE, PIXEL_RATIO = (1440, 900), 1.5
 
 
 def liveliest_crossing_s(outcome: Outcome) -> float:
@@ -47,6 +47,8 @@ def stage(window: MainWindow) -> None:
     workspace.selection.select(longest_held(outcome, time_s))
     window.views.charts.show()
     QTest.qWait(200)
+    chart = window.views.charts.chart
+    chart.span.pan(time_s - chart.time_at(chart.width() / 2), chart.limits())
     ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
     area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()
     window.map.show_area(area, window.views.card.width())

@@ -100,7 +100,7 @@ def test_the_heat_map_adds_up_to_the_time_lost(solved):
         wait.lost_s
         for name in flight
         for wait in waits(solved.document.outcome.scenario, result.plan, name)
-        if wait.kind in ("hold", "wait")
+        if wait.kind == "wait"
     )
     assert lost > 0 and sum(solved.window.map.heat.delays_s.values()) == pytest.approx(lost, abs=5)
 

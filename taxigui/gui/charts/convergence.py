@@ -41,9 +41,11 @@ class ConvergenceChart(Chart):
         plot.stroke(theme.accent, 2).drawPolyline(cost)
         for step in history:
             plot.fill(theme.accent).drawEllipse(plot.at((step.time_s, step.cost)), 2.5, 2.5)
-        above = f", {last.cost / last.bound - 1:.1%} above the bound" if last.cost >= last.bound > 0 else ""
+        gap = (
+            f", at most {1 - last.bound / last.cost:.1%} left to save" if last.cost >= last.bound > 0 else ""
+        )
         style = LabelStyle(theme.accent, theme.paper, bold=True)
-        plot.labels.put(f"{last.cost:,.0f}{above}", style, cost.last(), [(-1, -1), (-1, 1)], gap=3)
+        plot.labels.put(f"{last.cost:,.0f}{gap}", style, cost.last(), [(-1, -1), (-1, 1)], gap=3)
         plot.labels.put(
             f"{last.bound:,.0f}",
             LabelStyle(theme.good, theme.paper, bold=True),

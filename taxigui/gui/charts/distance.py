@@ -15,7 +15,7 @@ from taxigui.gui.charts.study import Findings
 from taxigui.gui.map.labels import LabelStyle, square
 from taxigui.gui.panels.legend import Entry
 from taxigui.gui.theme import faded
-from taxigui.model import Movement, Point
+from taxigui.model import Movement, Network, Point
 from taxigui.model.times import clock
 
 _MARGIN_S = 90
@@ -88,15 +88,21 @@ def _draw_runways(plot: Plot, findings: Findings, own: Movement, metres: list[fl
         top = plot.y((metres[first] + metres[last]) / 2) - height / 2
         band = QRectF(plot.area.left(), top, plot.area.width(), height)
         plot.fill(faded(plot.theme.runway, 0.14)).drawRect(band)
+        blocking = {runway, *(_conflicting(outcome.scenario.network, used) if runway == used else ())}
         for use in outcome.occupancies:
-            if use.runway == runway and plot.shows(use.start_s, use.end_s):
+            if use.runway in blocking and plot.shows(use.start_s, use.end_s):
                 bar = plot.bar(use.start_s, use.end_s, top, height)
                 plot.fill_bars([bar], plot.theme.crossing, hollow=True)
-                words = f"{use.flight} occupies {runway}\n{clock(use.start_s)} to {clock(use.end_s)}"
+                words = f"{use.flight} occupies {use.runway}\n{clock(use.start_s)} to {clock(use.end_s)}"
                 plot.marks.append(Mark(bar, use.flight, partial(str, words)))
         middle = min(max(band.center().y(), plot.area.top() + 4), plot.area.bottom() - 7)
         style = LabelStyle(plot.theme.marking, plot.theme.runway, 9, bold=True)
         plot.labels.put(runway, style, QPointF(band.left(), middle), [(1, 0)])
+
+
+def _conflicting(network: Network, runway: str) -> set[str]:
+    pairs = ({each.id, other} for each in network.runways for other in each.conflicts_with)
+    return {name for pair in pairs if runway in pair for name in pair}
 
 
 def _name_taxiways(plot: Plot, names: list[str], metres: list[float]) -> None:

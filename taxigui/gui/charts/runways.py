@@ -13,7 +13,7 @@ from taxigui.gui.charts.study import Findings
 from taxigui.gui.panels.legend import Entry
 from taxigui.model.times import clock
 
-_TALLEST_PX = 64
+_TALLEST_PX = 96
 _LANES = {  # each kind's top and height, as shares of a row
     "departure": (0.24, 0.5),
     "arrival": (0.24, 0.5),

@@ -1,6 +1,5 @@
 """The figures of a whole plan, worked out between frames."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -19,7 +18,7 @@ Series = tuple[NDArray[np.float64], NDArray[np.float64]]
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """`queues` has the times and counts of each field of `Queues`. A hold is a delay on the stand's link."""
+    """`queues` has the times and counts of each field of `Queues`."""
 
     outcome: Outcome
     slowdowns: dict[str, list[Slowdown]]
@@ -64,14 +63,11 @@ class Study(QObject):
 
 def _studied(outcome: Outcome) -> Iterator[Findings | None]:
     scenario, plan = outcome.scenario, outcome.result.plan
-    pace, slow, delays = Pace(scenario), {}, defaultdict(float, delay_by_link(scenario, plan))
+    pace, slow, delays = Pace(scenario), {}, delay_by_link(scenario, plan)
     for movement in plan.movements:
         yield None
         slow[movement.flight] = pace.slowdowns(movement)
-        if (flight := scenario.flight[movement.flight]).is_departure:
-            lead_in = scenario.network.link[movement.nodes[0], movement.nodes[1]]
-            delays[lead_in.source, lead_in.target] += movement.start_s - flight.time
     lengths = vars(queues(scenario, plan))
     yield None
     series = {name: (np.array(q.times_s), np.array(q.counts, dtype=float)) for name, q in lengths.items()}
-    yield Findings(outcome, slow, dict(delays), series)
+    yield Findings(outcome, slow, delays, series)

@@ -52,7 +52,7 @@ def draw_aircraft(
 
 
 def draw_ghost(painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float) -> None:
-    _draw_shape(painter, centre, heading, size_px, faded(theme.ghost, 0.5), QPen(Qt.PenStyle.NoPen))
+    _draw_shape(painter, centre, heading, size_px, faded(theme.ghost, 0.62), QPen(Qt.PenStyle.NoPen))
 
 
 def draw_pause(painter: QPainter, theme: Theme, centre: QPointF) -> None:

@@ -35,7 +35,7 @@ class Heat:
         theme, put = canvas.theme, canvas.labels.put
         corner = canvas.bounds.bottomLeft() + QPointF(8, -42)
         if not self._most_s:
-            put("No flight waits or is held", LabelStyle(theme.text, theme.paper), corner, [(1, -1)])
+            put("No time is lost on the taxiways", LabelStyle(theme.text, theme.paper), corner, [(1, -1)])
             return
         canvas.fill(theme.paper, theme.border).drawRoundedRect(
             QRectF(corner.x(), corner.y() - 50, _KEY_PX + 16, 50), 4, 4
@@ -44,7 +44,7 @@ class Heat:
         ramp = QLinearGradient(bar.topLeft(), bar.topRight())
         ramp.setStops([(0.0, QColor(theme.heat_low)), (1.0, QColor(theme.heat_high))])
         canvas.painter.fillRect(bar, ramp)
-        put("Waits and holds, all flights", LabelStyle(theme.text), bar.topLeft(), [(1, -1)], gap=2)
+        put("Time lost taxiing, in all", LabelStyle(theme.text), bar.topLeft(), [(1, -1)], gap=2)
         for share in (0, 0.5, 1):
             spot = bar.bottomLeft() + QPointF(share * _KEY_PX, 2)
             put(

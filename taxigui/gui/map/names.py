@@ -50,9 +50,8 @@ def _name_runways(canvas: Canvas, network: Network) -> None:
         threshold, far_end = map(canvas.at, network.course(end))
         outward = QLineF(far_end, threshold).unitVector()
         dx, dy = outward.dx(), outward.dy()
-        sides = sorted(
-            (*AROUND, *CORNERS), key=lambda side: -(side[0] * dx + side[1] * dy) / math.hypot(*side)
-        )
+        # Only beyond the threshold: to one side, it might seem to name the next runway.
+        sides = [(x, y) for x, y in (*CORNERS, *AROUND) if x * dx + y * dy > 0.4 * math.hypot(x, y)]
         canvas.labels.put(end, style, threshold, [(dx, dy), *sides], gap=9)
 
 

@@ -15,6 +15,7 @@ from taxigui.model import Point, Scenario
 
 _ROLLING = (Phase.TAKEOFF, Phase.LANDING)
 _PICK_PX = 12
+_FEW = 20
 _NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
 
 
@@ -55,11 +56,14 @@ class TrafficLayer:
         self._paint_ghosts(canvas, pinned.poses(time_s) if pinned else [])
         for pose, centre, size in self.drawn:
             if ring := _ring(theme, pose, pose.flight.id in crossing, pose.flight.id == selected):
+                canvas.painter.setOpacity(pose.opacity)
                 canvas.fill(faded(theme.paper, 0.9), ring, 2).drawEllipse(centre, size / 2 + 3, size / 2 + 3)
+                canvas.labels.reserve(square(centre, size / 2 + 2))
         for pose, centre, size in self.drawn:
             paint_aircraft(canvas, pose, size)
             canvas.labels.reserve(square(centre, 0.38 * size))
-        self._label(canvas, crossing, selected)
+        has_room = canvas.px_per_m > _NAMES_PX_PER_M or len(outcome.scenario.flights) <= _FEW
+        self._label(canvas, crossing, selected, has_room)
 
     def pose_at(self, position: QPointF) -> Pose | None:
         hits = [
@@ -90,11 +94,11 @@ class TrafficLayer:
             draw_ghost(canvas.painter, canvas.theme, centre, pose.heading, size)
         canvas.stroke(faded(canvas.theme.ghost, 0.7), 1, Qt.PenStyle.DotLine).drawLines(tethers)
 
-    def _label(self, canvas: Canvas, crossing: dict[str, str], selected: str) -> None:
+    def _label(self, canvas: Canvas, crossing: dict[str, str], selected: str, has_room: bool) -> None:
         theme, labels = canvas.theme, []
         for pose, centre, size in self.drawn:
             name, colour = pose.flight.id, theme.of_flight(pose.flight.is_departure)
-            is_named = canvas.px_per_m > _NAMES_PX_PER_M or name == selected
+            is_named = has_room or name == selected
             prefix = f"{name} " if is_named else ""
             if name in crossing:
                 rank, text, colour = 1, f"{prefix}crossing {crossing[name]}", theme.crossing
@@ -116,7 +120,8 @@ class TrafficLayer:
         before, self._label_sides = self._label_sides, {}
         for _, name, text, style, centre, size in sorted(labels, key=lambda a: (a[0], a[1] not in before)):
             sides = (before.get(name, CORNERS[0]), *CORNERS)
-            if side := canvas.labels.put(text, style, centre, sides, gap=0.38 * size + 1):
+            gap = 0.38 * size + 1 if rank == 3 else size / 2 + 3
+            if side := canvas.labels.put(text, style, centre, sides, gap=gap):
                 self._label_sides[name] = side
 
 

@@ -1,6 +1,6 @@
 """The map in the window."""
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSizeF
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -112,7 +112,7 @@ class MapView(CameraView):
         workspace, outcome = self._workspace, self._document.outcome
         if self.airport is None:
             return
-        canvas, network = self._canvas(painter, self._airport_labels), self.airport.network
+        canvas = self._canvas(painter, self._airport_labels)
         if place := self._pointed_out:
             style = LabelStyle(canvas.theme.text, canvas.theme.warning_paper)
             canvas.labels.put(place.message, style, canvas.at((place.x, place.y)), [(0, -1), (0, 1)], gap=12)
@@ -122,15 +122,7 @@ class MapView(CameraView):
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
         if self.tool:
             self.tool.paint(canvas)
-        sources = self._document.sources
-        name = (network.name or sources.airport_name) + (
-            ", synthetic flights" if sources.has_sample_flights else ""
-        )
-        paint_captions(canvas := self._canvas(painter), name, network.attribution)
-        if self.heat:
-            self.heat.paint_key(canvas)
-        if outcome and self._document.pinned and self.shows_ghosts:
-            paint_ghost_key(canvas, self._document.pinned_title)
+        self._paint_captions(self._canvas(painter))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -155,6 +147,18 @@ class MapView(CameraView):
     def _canvas(self, painter: QPainter, beneath: LabelSpace | None = None) -> Canvas:
         return Canvas(painter, self.to_screen, QRectF(self.viewport().rect()), self._workspace.theme, beneath)
 
+    def _paint_captions(self, canvas: Canvas) -> None:
+        assert self.airport is not None
+        document, network = self._document, self.airport.network
+        synthetic = ", synthetic flights" if document.sources.has_sample_flights else ""
+        paint_captions(
+            canvas, (network.name or document.sources.airport_name) + synthetic, network.attribution
+        )
+        if self.heat:
+            self.heat.paint_key(canvas)
+        if document.outcome and document.pinned and self.shows_ghosts:
+            paint_ghost_key(canvas, document.pinned_title)
+
     def _draw_airport(self) -> QPixmap:
         theme = self._workspace.theme
         picture = QPixmap(self.viewport().size() * self.devicePixelRatioF())
@@ -163,6 +167,9 @@ class MapView(CameraView):
         if self.airport:
             with QPainter(picture) as painter:
                 canvas = self._canvas(painter)
+                painter.setOpacity(0)  # they are drawn over the traffic; here they only claim their room
+                self._paint_captions(canvas)
+                painter.setOpacity(1)
                 self.airport.paint(canvas, bare=self.is_bare, heat=self.heat)
                 self._airport_labels = canvas.labels
                 for place in self.places:

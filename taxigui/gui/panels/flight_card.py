@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QW
 
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import FlightTimes, flight_times
-from taxigui.analysis.waits import Wait, waits
+from taxigui.analysis.waits import Wait, iter_waits
 from taxigui.gui.gradual import Gradual
 from taxigui.gui.icons import icon_button
 from taxigui.gui.state.inputs import Outcome
@@ -124,7 +124,7 @@ class FlightCard(QFrame):
         if self._routes is None or self._routes[0] != (scenario.network, scenario.rules):
             self._routes = (scenario.network, scenario.rules), RouteMap(scenario.network, scenario.rules)
             yield None
-        for wait in waits(scenario, outcome.result.plan, name, self._routes[1]):
+        for wait in iter_waits(scenario, outcome.result.plan, name, self._routes[1]):
             found.append(wait)
             yield None
         yield outcome, name, found

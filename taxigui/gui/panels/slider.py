@@ -23,6 +23,9 @@ class Event(NamedTuple):
     flight: str
     words: str
 
+    def __str__(self) -> str:
+        return f"Flight {self.flight} {self.words} at {clock(self.time_s)}."
+
 
 def events_of(outcome: Outcome) -> list[Event]:
     flight, movement = outcome.scenario.flight, outcome.result.plan.movement
@@ -86,8 +89,7 @@ class TimeSlider(QSlider):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             marked = self._event_at(QPointF(event.pos()))
-            text = f"{clock(marked.time_s)} {marked.flight} {marked.words}" if marked else ""
-            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            QToolTip.showText(event.globalPos(), tooltip(str(marked) if marked else ""), self)
             return True
         return super().event(event)
 

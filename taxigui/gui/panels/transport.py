@@ -107,4 +107,4 @@ class Transport(QWidget):
         self._visited = event
         self._clock.seek(event.time_s)
         self._workspace.selection.select(event.flight)
-        self._workspace.announced.emit(f"{clock(event.time_s)} {event.flight} {event.words}.")
+        self._workspace.announced.emit(str(event))
