@@ -1,7 +1,16 @@
+from dataclasses import replace
+
 from PySide6.QtTest import QTest
 
 import taxigui
+from taxigui.gui.state.inputs import Inputs, Previous, Settings, Sources
+from taxigui.gui.tasks.assigning import assigned
+from taxigui.gui.tasks.planning import outcomes
+from taxigui.gui.tasks.reading import Request, read
 from tests.gui.user import LEFT
+from tests.paths import THESIS
+
+HOUSTON = THESIS.with_name("houston")
 
 
 def plan_of(user):
@@ -84,3 +93,22 @@ def test_a_click_on_the_sweep_applies_its_gaps_and_plan(solved):
     assert (rules.gap1_s, rules.gap2_s, solved.document.current_plan) == (0, 30, sweep.cells[1].result.plan)
     solved.document.undo_stack.undo()
     assert solved.document.current_plan is before
+
+
+def test_stop_ends_the_fcfs_comparison(solved):
+    solved.click(solved.sidebar.compare.pin_fcfs)
+    solved.click(solved.window.commands.stop)
+    assert not solved.workspace.planner.is_busy
+    assert solved.sidebar.results.totals.cells["cost"][1].text() == "–"
+
+
+def test_assigned_runways_outlast_an_edit_and_follow_the_flow():
+    files = (HOUSTON / "network.json", HOUSTON / "peak-hour.csv")
+    inputs = read(Request(files=files), Inputs(), Sources()).inputs
+    blank = tuple(replace(flight, stand="", runway="") for flight in inputs.flights[:12])
+    inputs = replace(inputs, flights=blank, depart=("15L",))
+    *_, outcome = outcomes(inputs, Settings("fcfs"))
+    previous, before = Previous(inputs, outcome), outcome.scenario.flights
+    assert assigned(replace(inputs, flights=blank[3:]), previous).flights == before[3:]
+    turned = assigned(replace(inputs, depart=("15R",)), previous).flights
+    assert turned == tuple(replace(f, runway="15R") if f.is_departure else f for f in before) != before

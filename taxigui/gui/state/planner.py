@@ -12,6 +12,7 @@ from taxigui.gui.tasks.planning import baseline, outcomes
 from taxigui.gui.tasks.standby import Standby
 
 _SPARE_AFTER_MS = 1000  # a worker that is starting would slow the first plan
+_BASELINE_AFTER_MS = 1500  # another edit may follow, and would end the worker that it takes
 
 
 class Step(NamedTuple):
@@ -47,6 +48,9 @@ class Planner(QObject):
         self._rank_to_match: tuple[int, float] | None = None
         self._after_edit = QTimer(self, singleShot=True, interval=0)
         self._after_edit.timeout.connect(self._follow_edit)
+        self._standby = standby
+        self._after_replan = QTimer(self, singleShot=True, interval=_BASELINE_AFTER_MS)
+        self._after_replan.timeout.connect(self._catch_up)
         self._spare = QTimer(self, singleShot=True, interval=_SPARE_AFTER_MS)
         self._spare.timeout.connect(lambda: standby.prepare())
         self.job.progressed.connect(self._take)
@@ -69,7 +73,7 @@ class Planner(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self.is_planning or self.baseline_job.is_running
+        return self.is_planning or self.baseline_job.is_running or self._after_replan.isActive()
 
     @property
     def elapsed_s(self) -> float:
@@ -97,9 +101,7 @@ class Planner(QObject):
 
     def stop(self) -> None:
         self.job.collect()
-        self._after_edit.stop()
-        self.job.stop()
-        self.baseline_job.stop()
+        self._drop_work()
         self._spare.start()
         self.state_changed.emit()
 
@@ -121,6 +123,7 @@ class Planner(QObject):
         self.job.stop()
         self.baseline_job.stop()
         self._after_edit.stop()
+        self._after_replan.stop()
         self.problem = None
 
     def _note_edit(self) -> None:
@@ -132,7 +135,9 @@ class Planner(QObject):
         if self._document.has_current_plan:
             self.find_baseline()
         elif self.can_solve:
-            if self.settings.method == "auto":
+            inputs, earlier = self._document.inputs, self._document.planned_inputs
+            is_same_span = earlier is not None and earlier.part("time span") == inputs.part("time span")
+            if self.settings.method == "auto" and is_same_span:
                 self.replan()
             else:
                 self.solve()
@@ -158,7 +163,13 @@ class Planner(QObject):
     def _finish(self) -> None:
         if self._previous:
             self.replanned.emit(self._previous.outcome, self._document.outcome)
+            self._after_replan.start()
+            self.state_changed.emit()
+
+    def _catch_up(self) -> None:
         self.find_baseline()
+        self._standby.prepare()
+        self.state_changed.emit()
 
     def _fail(self, error: Exception) -> None:
         self._spare.start()

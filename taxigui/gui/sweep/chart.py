@@ -62,11 +62,12 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
             axis.setPen(theme.muted)
             axis.setTextPen(theme.text)
             axis.setLabel(title, color=theme.text)
-            axis.tickStrings = lambda values, *_: [f"{value:,.0f}" for value in values]
         totals = [MEASURES[measure](cell) for cell in cells if not cell.result.late] or [0]
-        room = max(max(totals) - min(totals), 10)
+        room = max(max(totals) - min(totals), 0.01 * max(totals), 10)
+        limit = max(totals) + room * _LATE_ROW * 0.6
+        self.getAxis("left").tickStrings = lambda ys, *_: [f"{y:,.0f}" if 0 <= y <= limit else "" for y in ys]
         colours = (theme.departure, theme.crossing, theme.arrival, theme.selected, theme.holding, theme.ghost)
-        spots, heights = [], [min(totals), max(totals)]
+        spots, heights = [], [max(totals) - room, max(totals)]
         for line, value in enumerate(sorted({_gap(cell, across) for cell in cells})):
             colour, symbol = colours[line % len(colours)], _SYMBOLS[line % len(_SYMBOLS)]
             own = sorted((c for c in cells if _gap(c, across) == value), key=lambda c: _gap(c, along))
@@ -92,7 +93,6 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
                     }
                 )
         if any(cell.result.late for cell in cells):
-            limit = max(totals) + room * _LATE_ROW * 0.6
             self.addItem(pg.InfiniteLine(limit, 0, pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)))
             cross = pg.ScatterPlotItem(symbol="x", size=12, brush=theme.muted, pen=None)
             self._legend.addItem(cross, "flights are late")

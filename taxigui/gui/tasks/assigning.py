@@ -10,13 +10,16 @@ from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.model import Flight, Scenario
 from taxigui.model.scenario import flight_problems
 
+_KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
+
 
 def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
     assert inputs.network is not None
     flights = tuple(_as_before(inputs, previous)) if previous else inputs.flights_to_plan
     scenario = assign(inputs.network, flights, inputs.rules, depart=inputs.depart, arrive=inputs.arrive)
-    if previous and (inputs.depart, inputs.arrive) == (previous.inputs.depart, previous.inputs.arrive):
-        return replace(scenario, notices=previous.outcome.scenario.notices or scenario.notices)
+    earlier = previous.outcome.scenario.notices if previous else ()
+    if previous and earlier and inputs.part("runways in use") == previous.inputs.part("runways in use"):
+        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier))))
     return scenario
 
 
