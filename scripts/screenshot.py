@@ -51,7 +51,7 @@ def stage(window: MainWindow) -> None:
     chart.span.pan(time_s - chart.time_at(chart.width() / 2), chart.limits())
     ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
     area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()
-    window.map.show_area(area, window.views.card.width())
+    window.map.show_area(area, window.views.card.width() // 2)
     while window.views.card.is_working or window.map.study.is_working:
         QTest.qWait(50)
 

@@ -1,6 +1,7 @@
 """The part of the map that stands still."""
 
 from collections import defaultdict
+from functools import cached_property
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPolygonF
@@ -25,7 +26,7 @@ class AirportLayer:
         self.network = network
         self.layout = Layout(network)
 
-    @property
+    @cached_property
     def extent(self) -> QRectF:
         points = [node.point for node in self.network.nodes]
         points += [point for runway in self.network.runways for point in runway.centerline]

@@ -25,12 +25,14 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
     metres = max(unit_m * step for step in (1, 2, 5) if unit_m * step <= most_m)
     left = inner.bottomLeft()
     right, tick = left + QPointF(metres * canvas.px_per_m, 0), QPointF(0, -4)
-    canvas.fill(faded(theme.ground, 0.85)).drawRect(QRectF(left, right).adjusted(-4, -20, 4, 4))
+    box = QRectF(left, right).adjusted(-4, -20, 4, 4)
+    canvas.fill(faded(theme.ground, 0.85)).drawRect(box)
     canvas.stroke(theme.muted, 1.5).drawLines(
         [QLineF(left, right), *(QLineF(p, p + tick) for p in (left, right))]
     )
     text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
     canvas.labels.put(text, LabelStyle(theme.muted), left, [(1, -1)], gap=3)
+    canvas.labels.reserve(box)
 
 
 def paint_ghost_key(canvas: Canvas, title: str) -> None:

@@ -13,6 +13,7 @@ from taxigui.gui.theme import blend
 from taxigui.model import Link
 
 _LEAST_S = 1
+_LEAST_SCALE_S = 60  # or a plan that loses two seconds would glow red
 _KEY_PX = 150
 
 
@@ -21,7 +22,7 @@ class Heat:
 
     def __init__(self, delays_s: Mapping[tuple[str, str], float]) -> None:
         self.delays_s = {link: seconds for link, seconds in delays_s.items() if seconds >= _LEAST_S}
-        self._most_s = max(self.delays_s.values(), default=0)
+        self._most_s = max([_LEAST_SCALE_S, *self.delays_s.values()])
 
     def paint(self, canvas: Canvas, lines: list[tuple[Link, QLineF]]) -> None:
         theme = canvas.theme
@@ -34,12 +35,11 @@ class Heat:
     def paint_key(self, canvas: Canvas) -> None:
         theme, put = canvas.theme, canvas.labels.put
         corner = canvas.bounds.bottomLeft() + QPointF(8, -42)
-        if not self._most_s:
+        if not self.delays_s:
             put("No time is lost on the taxiways", LabelStyle(theme.text, theme.paper), corner, [(1, -1)])
             return
-        canvas.fill(theme.paper, theme.border).drawRoundedRect(
-            QRectF(corner.x(), corner.y() - 50, _KEY_PX + 16, 50), 4, 4
-        )
+        box = QRectF(corner.x(), corner.y() - 50, _KEY_PX + 16, 50)
+        canvas.fill(theme.paper, theme.border).drawRoundedRect(box, 4, 4)
         bar = QRectF(corner.x() + 8, corner.y() - 27, _KEY_PX, 8)
         ramp = QLinearGradient(bar.topLeft(), bar.topRight())
         ramp.setStops([(0.0, QColor(theme.heat_low)), (1.0, QColor(theme.heat_high))])
@@ -53,3 +53,4 @@ class Heat:
                 spot,
                 [(1 - 2 * share, 1)],
             )
+        canvas.labels.reserve(box)

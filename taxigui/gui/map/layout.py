@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +28,7 @@ class Layout:
         )
         self._spots = np.reshape([each.point for each in network.nodes], (-1, 1, 2))
         lengths = np.linalg.norm(self._ends[:, 1] - self._ends[:, 0], axis=1)
-        self.link_m = float(np.median(lengths)) if self.links else 1.0
+        self.link_m = median(lengths.tolist()) if self.links else 1.0
         self.stand_spacing_m = _spacing([stand.point for stand in network.stands])
         self.outlines = [(o, QPolygonF([QPointF(*p) for p in o.points])) for o in network.outlines]
         self.hold_lines = _hold_lines(network)
@@ -72,4 +73,4 @@ def _spacing(points: list[Point]) -> float:
     if len(points) < 2:
         return math.inf
     spots = np.array(points) @ (1, 1j)
-    return float(np.median([np.partition(abs(spots - spot), 1)[1] for spot in spots[:200]]))
+    return median(float(np.partition(abs(spots - spot), 1)[1]) for spot in spots[:200])

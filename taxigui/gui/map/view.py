@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from taxigui.formats.airports import Place
-from taxigui.gui.charts.study import Study
+from taxigui.gui.charts.study import Findings, Study
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
@@ -38,6 +38,7 @@ class MapView(CameraView):
         self.traffic = TrafficLayer()
         self.study = Study(workspace.document, self)
         self.heat: Heat | None = None
+        self._heat_findings: Findings | None = None
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
@@ -182,7 +183,8 @@ class MapView(CameraView):
 
     def _renew_heat(self) -> None:
         findings = self.study.findings() if self.shows_heat else None
-        if findings or self.heat:
+        if findings is not self._heat_findings:
+            self._heat_findings = findings
             self.heat = Heat(findings.delays_s) if findings else None
             self._renew()
 
