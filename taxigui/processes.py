@@ -5,6 +5,7 @@ parent. These end when their input closes.
 """
 
 import contextlib
+import gc
 import inspect
 import os
 import pickle
@@ -44,7 +45,7 @@ class Worker:
     def __init__(self, replies: "queue.SimpleQueue[Reply] | None" = None) -> None:
         self.replies: queue.SimpleQueue[Reply] = queue.SimpleQueue() if replies is None else replies
         self._closed = False
-        self._calls: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._calls: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path],
             stdin=subprocess.PIPE,
@@ -66,7 +67,7 @@ class Worker:
 
     def call(self, function: Callable[..., object], *args: object, **kwargs: object) -> None:
         """Start a module-level function and return at once. What a generator yields comes as `progress`."""
-        self._calls.put((function, args, kwargs))
+        self._calls.put(pickle.dumps((function, args, kwargs)))  # now, before anything in them changes
 
     def close(self) -> None:
         self._closed = True
@@ -79,7 +80,8 @@ class Worker:
     def _send(self, stream: IO[bytes]) -> None:
         with contextlib.suppress(OSError), stream:  # the receiver reports a dead worker
             while (call := self._calls.get()) is not None:
-                _write(stream, call)
+                stream.write(call)
+                stream.flush()
 
     def _receive(self, stream: IO[bytes]) -> None:
         with contextlib.suppress(EOFError, pickle.UnpicklingError), stream:
@@ -90,9 +92,15 @@ class Worker:
             self.replies.put(Reply(self, "failed", error))
 
 
+def collect_garbage_rarely() -> None:
+    """A day's plan is a million small objects with no cycles, which the default would scan over and over."""
+    gc.set_threshold(200_000)
+
+
 def serve() -> None:
     """The child's main loop."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_rarely()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC prints to standard output whatever it is told
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()

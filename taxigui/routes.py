@@ -45,6 +45,7 @@ class RouteMap:
         for index, followers in enumerate(self.successors):
             for follower in followers:
                 self.predecessors[follower].append(index)
+        self._runway_heading = {end: _heading(*network.course(end)) for end in network.end}
         self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
         self._searches: dict[tuple[bool, tuple[int, ...], float, str], list[float]] = {}
 
@@ -88,7 +89,7 @@ class RouteMap:
         ]
 
     def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
-        heading = _heading(*self.network.course(end))
+        heading = self._runway_heading[end]
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(heading, self.arcs[a].heading)]
 
     def _may_turn(self, before: float, after: float) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from taxigui.errors import InputError
+from taxigui.processes import collect_garbage_rarely
 
 _COMMANDS = ("solve", "check", "export", "sweep", "convert", "fetch")
 _BAD_INPUT = 2
@@ -18,6 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
             return _window(words)
         args = _parser().parse_args(words)
+        collect_garbage_rarely()
         status: int = args.run(args)
         return status
     except InputError as error:

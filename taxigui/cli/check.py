@@ -3,22 +3,21 @@
 import argparse
 
 from taxigui.analysis.checker import check
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario
-from taxigui.formats.plan_csv import read_plan
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan
 
 _VIOLATION = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
-    parser.add_argument("plan", metavar="PLAN.csv", help="the plan to check")
+    parser.add_argument("plan", metavar="PLAN.csv", nargs="?", help="not needed with a solved scenario file")
     add_gap_arguments(parser)
     parser.add_argument("--allow-late", action="store_true", help="accept starts after a window has closed")
 
 
 def run(args: argparse.Namespace) -> int:
-    plan = read_plan(args.plan)
-    violations = check(load_scenario(args, args.gap1, args.gap2, plan), plan, allow_late=args.allow_late)
+    scenario, plan = load_with_plan(args)
+    violations = check(scenario, plan, allow_late=args.allow_late)
     for violation in violations:
         print(violation)
     if violations:

@@ -12,7 +12,7 @@ from taxigui.formats.loading import save_inputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser, flights_optional=True)
+    add_input_arguments(parser)
     add_gap_arguments(parser)
     parser.add_argument(
         "-o",

@@ -6,12 +6,11 @@ from pathlib import Path
 from tqdm import tqdm
 
 from taxigui.analysis.rechecking import recheck
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
-from taxigui.formats.plan_csv import read_plan
-from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, is_scenario_file, write_scenario_file
+from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.model import Plan, Scenario
@@ -28,7 +27,7 @@ _EXPORTS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser, flights_optional=True)
+    add_input_arguments(parser)
     parser.add_argument("plan", metavar="PLAN.csv", nargs="?", help="not needed with a solved scenario file")
     add_gap_arguments(parser)
     add = parser.add_argument_group("what to write; one or more").add_argument
@@ -47,13 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.plan is None and is_scenario_file(args.network):
-        args.flights, args.plan = None, args.flights or args.network
-    if args.plan is None:
-        raise InputError("name a scenario file that holds a plan, or else an airport, a schedule and a plan")
+    scenario, plan = load_with_plan(args)
     outputs = _outputs(args)
-    plan = read_plan(args.plan)
-    scenario = load_scenario(args, args.gap1, args.gap2, plan)
     try:
         result = recheck(scenario, plan)
     except InputError as error:

@@ -5,10 +5,13 @@ import sys
 from collections.abc import Iterable
 from dataclasses import replace
 
-from taxigui.formats.loading import load
+from taxigui.errors import InputError
+from taxigui.formats.loading import load, rules_with
+from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import read_rules
+from taxigui.formats.scenario_file import is_scenario_file
 from taxigui.formats.schedules.options import CHOICES, flag
-from taxigui.model import Plan, Rules, Scenario
+from taxigui.model import Plan, Scenario
 from taxigui.model.wake import WAKE_PRESETS
 
 _UNCLEAR = {
@@ -21,12 +24,12 @@ _UNCLEAR = {
 _PASSED_ON = ("wake", "depart", "arrive", "stands", "runway_nodes", "airport", "date", "start", "until")
 
 
-def add_input_arguments(parser: argparse.ArgumentParser, *, flights_optional: bool = False) -> None:
-    parser.add_argument("network", metavar="NETWORK", help="the airport, in any format")
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("network", metavar="NETWORK", help="the airport, in any format, or a scenario file")
     parser.add_argument(
         "flights",
         metavar="FLIGHTS",
-        nargs="?" if flights_optional else None,
+        nargs="?",
         help="the schedule, in any format",
     )
     add = parser.add_argument_group("what to plan").add_argument
@@ -56,7 +59,7 @@ def add_gap_arguments(parser: argparse.ArgumentParser) -> None:
 def load_scenario(
     args: argparse.Namespace, gap1: float | None, gap2: float | None, plan: Plan | None = None
 ) -> Scenario:
-    rules = read_rules(args.rules) if args.rules else Rules()
+    rules = read_rules(args.rules) if args.rules else rules_with(args.network)
     rules = replace(
         rules, gap1_s=rules.gap1_s if gap1 is None else gap1, gap2_s=rules.gap2_s if gap2 is None else gap2
     )
@@ -64,6 +67,16 @@ def load_scenario(
     scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
     tell(scenario.notices)
     return scenario
+
+
+def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
+    """From NETWORK FLIGHTS PLAN, or SCENARIO PLAN, or a SCENARIO that holds its plan."""
+    if args.plan is None and is_scenario_file(args.network):
+        args.flights, args.plan = None, args.flights or args.network
+    if args.plan is None:
+        raise InputError("name a scenario file that holds a plan, or else an airport, a schedule and a plan")
+    plan = read_plan(args.plan)
+    return load_scenario(args, args.gap1, args.gap2, plan), plan
 
 
 def tell(notices: Iterable[str]) -> None:

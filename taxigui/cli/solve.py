@@ -9,6 +9,7 @@ from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scen
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
 from taxigui.formats.loading import save_inputs
+from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.model import Result
 from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_gap_arguments(parser)
     add_search_arguments(parser)
     add = parser.add_argument_group("what to write").add_argument
-    add("-o", "--output", metavar="PLAN.csv", type=Path, help="the plan")
+    add("-o", "--output", metavar="PLAN.csv", type=Path, help=f"the plan, or with {SUFFIX} a whole scenario")
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
     add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
     add("--json", action="store_true", help="print the summary as one JSON object")
@@ -38,7 +39,10 @@ def run(args: argparse.Namespace) -> int:
     with interruptible() as interrupted:
         with progress_bar(args) as show:
             result = solve(scenario, stop=interrupted, on_best=show, **search_options(args))
-        if args.output:
+        if args.output and args.output.suffix.lower() == SUFFIX:
+            inputs = (scenario.network, scenario.flights, scenario.rules)
+            write_scenario_file(ScenarioFile(*inputs, plan=result.plan, method=result.method), args.output)
+        elif args.output:
             result.plan.to_csv(args.output)
     tell(result.notices)
     print(json.dumps(result.summary()) if args.json else "\n".join(_report(result)))
@@ -51,8 +55,8 @@ def _report(result: Result) -> Iterator[str]:
     for number, period in enumerate(result.periods, 1):
         bound = "none" if period.bound is None else f"{period.bound:,.0f}"
         yield (
-            f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}  {period.carried:7}"
-            f"  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
+            f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}"
+            f"  {period.carried:7}  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
         )
     share = f" ({result.lower_bound / result.cost:.1%} of the cost)" if result.cost else ""
     lines = {

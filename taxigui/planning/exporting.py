@@ -15,7 +15,7 @@ from taxigui.processes import Worker
 
 
 def write_model(scenario: Scenario, path: PathLike, *, method: str = "exact") -> None:
-    """Write the `exact` or `thesis` model as LP or MPS, by the ending of the path. Its objective is the cost."""
+    """Write the `exact` or `thesis` model as LP or MPS, by the path's ending. Its objective is the cost."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError(f"{path}: a model file's name must end in .lp or .mps")

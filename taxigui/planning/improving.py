@@ -14,6 +14,8 @@ _SLICE_FLIGHTS = 64
 _CONTEXT_S = 900.0
 # With a work limit, tasks go out this many at a time and are merged in order, whatever the number of cores.
 _BATCH = 4
+_SMALL_GAIN_S = 10.0
+_AFRESH_CHANCE = 0.8
 _SWEEPS = 4
 _TASK_S = (0.2, 1.0)
 
@@ -23,7 +25,7 @@ class Improver:
         self.run = run
         self.traffic = traffic
         self.cbc = cbc
-        self.fruitless = 0  # tasks in a row that gained nothing
+        self.fruitless = 0  # tasks in a row that gained next to nothing
         self._submitted = 0
         jobs = [job for job in run.problem.layout.jobs if not run.problem.is_over(job)]
         self._order = [job.index for job in sorted(jobs, key=lambda job: job.runway_time)]
@@ -41,11 +43,11 @@ class Improver:
 
     @property
     def stalled(self) -> bool:
-        """With the windows proved impossible no proof can end the search, so it ends when it stops gaining."""
+        """When the windows are proved impossible, the search can only end by ceasing to gain."""
         return self.fruitless > len(self._order) // 2
 
     def step(self, *also: Task) -> bool:
-        """Wait for a task, one of its own or of these, and merge what came. False when the budget is spent."""
+        """Wait for a task, its own or one of these, and merge what came. False when the budget is spent."""
         budget, pool = self.run.budget, self.run.pool
         while self._order and budget.work_left > 0 and not budget.over() and self._has_room():
             self._submit()
@@ -58,7 +60,8 @@ class Improver:
         for task in [task for task in self._pending if task.done]:
             theirs = self._pending.pop(task)
             theirs.update((entry[0], unpack(self.traffic.layout, entry)) for entry in task.value or ())
-            self.fruitless = 0 if merge(self.traffic, theirs) else self.fruitless + 1
+            gain = merge(self.traffic, theirs)
+            self.fruitless = 0 if gain > _SMALL_GAIN_S else self.fruitless + 1
         return finished
 
     def _has_room(self) -> bool:
@@ -78,8 +81,9 @@ class Improver:
         self._submitted += 1
         effort = self.run.budget.effort(min(self._task_s, 0.3 * self._submitted / self.run.pool.size + 0.1))
         packed = [track.pack() for track in context.values()]
+        afresh = self.fruitless > 0 and self.run.rng.random() < _AFRESH_CHANCE
         task = self.run.pool.submit(
-            polish, packed, jobs, self.run.seed(), effort, self.cbc, seconds=effort.seconds
+            polish, packed, jobs, self.run.seed(), effort, self.cbc, afresh, seconds=effort.seconds
         )
         self._pending[task] = context
         self.run.budget.work_left -= 1

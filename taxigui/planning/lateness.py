@@ -77,7 +77,8 @@ def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
             for other, place in _first_meetings(problem, others, wanted).items()
         ]
         cause = f"; on time it would clash with {', '.join(met[:3])}" if met else ""
-        yield f"{flights[job.index].id} starts {track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}{cause}."
+        missed = f"{track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}"
+        yield f"{flights[job.index].id} starts {missed}{cause}."
     if len(late) > _EXPLAINED:
         yield f"Also late: {', '.join(flights[track.job.index].id for track in late[_EXPLAINED:])}."
 

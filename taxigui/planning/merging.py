@@ -6,8 +6,8 @@ from taxigui.planning.core.track import Track, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
 
 
-def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> bool:
-    """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper. True if any was.
+def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> float:
+    """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper. Returns the gain.
 
     Their tracks are safe among themselves, so one of theirs needs only those that replace its conflicts.
     """
@@ -18,7 +18,7 @@ def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> bool:
         for job, track in different.items()
     }
     groups = {frozenset(_closure(job, needs)) for job in different}
-    improved = False
+    gain = 0.0
     for group in sorted(map(sorted, groups), key=lambda group: (len(group), group)):
         if (
             all(job in different for job in group)
@@ -26,9 +26,9 @@ def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> bool:
         ):
             for job in group:
                 if ours[job] is not theirs[job]:
+                    gain += ours[job].score - theirs[job].score
                     traffic.put(theirs[job])
-            improved = True
-    return improved
+    return gain
 
 
 def adopt_if_cheaper(traffic: Traffic, tracks: Sequence[Track]) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.first_plan import insert
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
@@ -16,8 +17,9 @@ _STEPS_A_FLIGHT = 25
 _HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first
 _REROUTING_SHARE = 0.7
 _WINDOWS = ((10, 0), (7, 0), (5, 1))  # flights, and other routes for each
+_STRETCHES = (24, 40, 64)
 _UNTIMED_WINDOWS = 2
-_REACH_S = 200.0
+_REACH_S = 130.0
 _NODES = 200
 
 
@@ -29,12 +31,24 @@ def restore(problem: Problem, packed: Iterable[Packed]) -> Traffic:
 
 
 def polish(
-    problem: Problem, packed: list[Packed], jobs: list[int], seed: int, effort: Effort, cbc: bool = True
+    problem: Problem,
+    packed: list[Packed],
+    jobs: list[int],
+    seed: int,
+    effort: Effort,
+    cbc: bool,
+    afresh: bool,
 ) -> list[Packed]:
-    """The tracks of `jobs` that it changed, given all the tracks around them."""
-    traffic = restore(problem, packed)
+    """The tracks of `jobs` that it changed, given all the tracks around them.
+
+    `afresh` starts a stretch over. That mostly ends worse, but some part of it may be better than the plan in
+    hand could ever become by small steps.
+    """
+    traffic, rng = restore(problem, packed), random.Random(seed)
     before = dict(traffic.tracks)
-    improve(problem, traffic, jobs, random.Random(seed), effort, cbc)
+    if afresh:
+        jobs = _start_over(problem, traffic, jobs, rng)
+    improve(problem, traffic, jobs, rng, effort, cbc)
     return [track.pack() for job, track in traffic.tracks.items() if track is not before[job]]
 
 
@@ -60,6 +74,15 @@ def improve(
             _window(traffic, rerouter, rng).improve(deadline - time.monotonic(), _NODES)
     except TooLargeError:
         pass  # what re-routing gained still stands
+
+
+def _start_over(problem: Problem, traffic: Traffic, jobs: list[int], rng: random.Random) -> list[int]:
+    size = rng.choice(_STRETCHES)
+    centre = jobs.index(Rerouter(problem, traffic, jobs, rng).troubled().job.index)
+    stretch = jobs[max(0, min(len(jobs) - size, centre - size // 2)) :][:size]
+    unbound = [job for job in stretch if not problem.layout.jobs[job].past_arcs]
+    insert(problem, traffic, [traffic.remove(job).job for job in unbound])
+    return stretch
 
 
 def _window(traffic: Traffic, rerouter: Rerouter, rng: random.Random) -> Window:

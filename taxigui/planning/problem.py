@@ -16,7 +16,7 @@ from taxigui.routes import RouteMap
 
 # Meeting the windows comes first, then being as little late as can be, and only then the cost.
 _LATE_COST = 10_000.0
-_LATE_COST_PER_S = 100.0
+_LATE_COST_PER_S = 1000.0
 
 
 class Problem:

@@ -46,9 +46,9 @@ def solve(
 ) -> Result:
     """Plan the flights, and return the best plan that the checker passed.
 
-    It ends at a proof, after `time_limit` seconds (10 if neither limit is given), after `work_limit` rounds of
-    improvement, or when `stop()` is true, but never before it has a first plan. With a work limit and no time
-    limit, a seed gives the same plan every time. `on_best` is called with each result on the way.
+    It ends at a proof, after `time_limit` seconds (10 if neither limit is given), after `work_limit`
+    rounds of improvement, or when `stop()` is true, but never before it has a first plan. With a work limit
+    and no time limit, a seed gives the same plan every time. `on_best` is called with each result on the way.
 
     With a `previous` plan, only the `edited` flights and those whose movements no longer fit are planned, and
     others move only to keep one from being late. With `keep_until` too, everything after that time is

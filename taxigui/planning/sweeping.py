@@ -42,7 +42,7 @@ def sweep_csv(cells: Iterable[Cell]) -> str:
 
 
 def _row(cell: Cell) -> list[object]:
-    """A cell whose windows were not met has no figures: those of a late plan would look better than they are."""
+    """A cell whose windows were not met has no figures: a late plan's would look better than they are."""
     rules, result = cell.scenario.rules, cell.result
     out = sum(m.taxi_s for m in result.plan.movements if cell.scenario.flight[m.flight].is_departure)
     figures = [out, result.taxi_s - out, *(getattr(result, name) for name in _FIGURES[2:])]

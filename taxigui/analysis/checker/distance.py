@@ -6,17 +6,17 @@ import numpy as np
 
 from taxigui.analysis.checker.overlaps import overlapping
 from taxigui.analysis.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Movement, Network, Plan, Scenario
+from taxigui.model import Movement, Plan, Scenario
 
 
 class _Path:
     """Positions are complex numbers, east + north·j."""
 
-    def __init__(self, network: Network, movement: Movement) -> None:
+    def __init__(self, place: dict[str, complex], movement: Movement) -> None:
         self.movement = movement
-        self.places = np.repeat([complex(*network.node[node].point) for node in movement.nodes], 2)
+        self.places = np.repeat([place[node] for node in movement.nodes], 2)
         # Times that run backwards break rule 3; here they must only not break the interpolation.
-        self.times = np.maximum.accumulate(np.column_stack([movement.arrive_s, movement.leave_s]).ravel())
+        self.times = np.maximum.accumulate(np.array([movement.arrive_s, movement.leave_s]).T.ravel())
 
     def node_near(self, time: float) -> str:
         return self.movement.nodes[int(np.abs(self.times - time).argmin()) // 2]
@@ -27,13 +27,15 @@ def distance(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     if needed == 0:
         return
     slack = TOLERANCE_S * scenario.rules.max_speed_mps
-    paths = [_Path(scenario.network, movement) for movement in plan.movements]
-    for a, b in overlapping(paths, lambda path: (path.movement.start_s, path.movement.end_s)):
+    place = {node.id: complex(node.x, node.y) for node in scenario.network.nodes}
+    paths = [_Path(place, movement) for movement in plan.movements]
+    for i, j in overlapping([m.start_s for m in plan.movements], [m.end_s for m in plan.movements]):
+        a, b = paths[i], paths[j]
         apart, time = _closest_approach(a, b)
         if apart < needed - slack:
             flights = (a.movement.flight, b.movement.flight)
-            place = f"nodes {a.node_near(time)} and {b.node_near(time)}"
-            yield Violation(6, flights, place, time, f"they are {apart:.1f} m apart; {needed:g} m is needed")
+            where = f"nodes {a.node_near(time)} and {b.node_near(time)}"
+            yield Violation(6, flights, where, time, f"they are {apart:.1f} m apart; {needed:g} m is needed")
 
 
 def _closest_approach(a: _Path, b: _Path) -> tuple[float, float]:

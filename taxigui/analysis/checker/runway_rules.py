@@ -37,7 +37,7 @@ def wake(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 def occupancy(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     conflicts = {frozenset((r.id, other)) for r in scenario.network.runways for other in r.conflicts_with}
-    for a, b in overlapping(occupancies(scenario, plan), _span):
+    for a, b in _at_once(occupancies(scenario, plan)):
         if a.runway == b.runway or frozenset((a.runway, b.runway)) in conflicts:
             place = f"runway {a.runway}" if a.runway == b.runway else f"runways {a.runway} and {b.runway}"
             cause = f"their occupancies overlap by {min(a.end_s, b.end_s) - b.start_s:.2f} s"
@@ -49,7 +49,7 @@ def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     for use in [*occupancies(scenario, plan), *passages(scenario, plan)]:
         uses[use.runway].append(use)
     for runway, here in uses.items():
-        for a, b in overlapping(here, _span):
+        for a, b in _at_once(here):
             inside, holder = (a, b) if isinstance(a, Passage) else (b, a)
             if not isinstance(inside, Passage) or isinstance(holder, Passage) or a.flight == b.flight:
                 continue
@@ -62,5 +62,6 @@ def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
             yield Violation(9, (inside.flight, holder.flight), place, b.start_s, cause)
 
 
-def _span(use: RunwayUse) -> tuple[float, float]:
-    return use.start_s, use.end_s
+def _at_once(uses: list[RunwayUse]) -> Iterator[tuple[RunwayUse, RunwayUse]]:
+    for i, j in overlapping([use.start_s for use in uses], [use.end_s for use in uses]):
+        yield uses[i], uses[j]

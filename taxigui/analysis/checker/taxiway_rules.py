@@ -1,6 +1,5 @@
 """Rules 4 and 5: two aircraft at one node, or on one link."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -11,30 +10,29 @@ from taxigui.model import Plan, Scenario
 
 def node(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     needed = scenario.rules.separation_s
-    visits: dict[str, list[tuple[float, float, str]]] = defaultdict(list)
-    for movement in plan.movements:
-        for name, arrive, leave in zip(movement.nodes, movement.arrive_s, movement.leave_s, strict=True):
-            visits[name].append((arrive, leave, movement.flight))
-    for name, here in visits.items():
-        for (_, left, a), (reached, _, b) in overlapping(here, lambda visit: (visit[0], visit[1] + needed)):
-            if a != b:
-                cause = f"{b} arrives {reached - left:.2f} s after {a} leaves; {needed:g} s is needed"
-                yield Violation(4, (a, b), f"node {name}", reached, cause)
+    flights = [m.flight for m in plan.movements for _ in m.nodes]
+    nodes = [name for m in plan.movements for name in m.nodes]
+    arrive = [time for m in plan.movements for time in m.arrive_s]
+    leave = [time for m in plan.movements for time in m.leave_s]
+    for i, j in overlapping(arrive, [time + needed for time in leave], nodes):
+        if (a := flights[i]) != (b := flights[j]):
+            cause = f"{b} arrives {arrive[j] - leave[i]:.2f} s after {a} leaves; {needed:g} s is needed"
+            yield Violation(4, (a, b), f"node {nodes[i]}", arrive[j], cause)
 
 
 def link(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    trips: dict[tuple[str, str], list[tuple[float, float, str, str]]] = defaultdict(list)
-    for movement in plan.movements:
-        for index, pair in enumerate(pairwise(movement.nodes)):
-            if used := scenario.network.link.get(pair):
-                trip = (movement.leave_s[index], movement.arrive_s[index + 1], movement.flight, pair[0])
-                trips[used.source, used.target].append(trip)
-    for pair, here in trips.items():
-        for (a_in, a_out, a, a_from), (b_in, b_out, b, b_from) in overlapping(here, lambda trip: trip[:2]):
-            if a_from != b_from:
-                cause = "they meet head-on"
-            elif min(b_in - a_in, a_out - b_out) > TOLERANCE_S and not scenario.network.link[pair].passing:
-                cause = f"{b} overtakes {a}"
-            else:
-                continue
-            yield Violation(5, (a, b), f"link {pair[0]}–{pair[1]}", b_in, cause)
+    flights = [m.flight for m in plan.movements for _ in m.nodes[1:]]
+    moves = [pair for m in plan.movements for pair in pairwise(m.nodes)]
+    enter = [time for m in plan.movements for time in m.leave_s[:-1]]
+    leave = [time for m in plan.movements for time in m.arrive_s[1:]]
+    links = [scenario.network.link.get(move) for move in moves]
+    for i, j in overlapping(enter, leave, [id(used) for used in links]):
+        if (used := links[i]) is None:  # rule 1 reports that
+            continue
+        if moves[i] != moves[j]:
+            cause = "they meet head-on"
+        elif min(enter[j] - enter[i], leave[i] - leave[j]) > TOLERANCE_S and not used.passing:
+            cause = f"{flights[j]} overtakes {flights[i]}"
+        else:
+            continue
+        yield Violation(5, (flights[i], flights[j]), f"link {used.source}–{used.target}", enter[j], cause)

@@ -134,7 +134,7 @@ class _Relaxation:
         return found
 
     def _landing_moves(self, runway: int) -> float:
-        """With one gap for all, landings keep their order, and the least total move is an isotonic regression."""
+        """With one gap for all, landings keep their order, and the least move is an isotonic regression."""
         streams = [stream for stream in self.turn_off_s if stream.runway == runway]
         jobs = [job for job in self.jobs if job.stream in streams]
         gap = min(self._gap(leader, follower) for leader in streams for follower in streams)

@@ -111,7 +111,7 @@ class Search:
         return None
 
     def _resume(self) -> None:
-        """Go on from the end of the link that the flight is on. The caller sees to it that its past is safe."""
+        """Go on from the end of the flight's present link. The caller sees to it that its past is safe."""
         arcs, times = self.wish.job.past_arcs, self.wish.job.past_times
         label: Label | None = None
         for index, arc in enumerate(arcs):

@@ -108,7 +108,7 @@ class Footprints:
             elif took > place.least_s + SLACK_S:
                 behind = lag(place.segment, took, other.segment, other.least_s, layout.distance_m)
                 ahead = lag(other.segment, other.least_s, place.segment, took, layout.distance_m)
-            # These hold for the other at full speed, and so for any slower one that is out by then, or in after.
+            # These hold at full speed, and so for any slower aircraft that is out by then, or in after.
             out_by = enter - ahead + other.least_s - MARGIN_S
             self._span(other.index, other.least_s, out_by, enter + behind + MARGIN_S)
 
@@ -125,6 +125,8 @@ class Footprints:
                     by, after = track.times[first] - stream.closes_s, track.times[last + 1] - stream.opens_s
                     self._span(stream.index, 0.0, by, after)
         opens, closes = time + own.opens_s, time + own.closes_s
+        if opens == closes:  # an instant could slip between two arcs of one crossing
+            opens, closes = opens - 10 * SLACK_S, closes + 10 * SLACK_S
         for arc in layout.protected[own.runway]:
             block = Block(arc.index, self.owner, opens - arc.least_s, opens, closes, closes + arc.least_s)
             block.takeoff = own.runway if own.departure else NO_RUNWAY

@@ -20,7 +20,7 @@ from taxigui.planning.run import Draft, Run
 
 # At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.
 _NEAR_S = 2400.0
-_MENDING_STEPS = 150
+_MENDING_STEPS = 80
 _NAMED = 8
 
 
@@ -36,6 +36,8 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
         if stuck := _plan_missing(run.problem, traffic, kept):
             undone.update(stuck)
             continue
+        if now is None:
+            _mend(run, traffic)
         tracks = {**kept, **traffic.tracks}
         clashes = [violation.flights for violation in run.checked(list(tracks.values()))[1]]
         # Changed rules can set kept flights against each other. If none is at fault, the reporter refuses it.
@@ -51,11 +53,6 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
     if now is not None:
         yield from keep_improving(run, Improver(run, traffic), may_prove=False)
         return
-    if any(track.late for track in traffic.tracks.values()):
-        traffic = _around_missing(run.problem, tracks, math.inf)
-        steps = takewhile(lambda _: not run.budget.over(), Effort().progress(_MENDING_STEPS))
-        Rerouter(run.problem, traffic, list(tracks), run.rng).mend(steps)
-        tracks = traffic.tracks
     yield Draft(list(tracks.values()), run.runway_bound)
 
 
@@ -114,6 +111,17 @@ def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) ->
     if not stuck:
         insert(problem, traffic, [job for job in missing if not job.past_arcs])
     return stuck
+
+
+def _mend(run: Run, traffic: Traffic) -> None:
+    late = [track.job.latest for track in traffic.tracks.values() if track.late]
+    near = [
+        job
+        for job, t in traffic.tracks.items()
+        if t.late or any(abs(t.start - at) < _NEAR_S / 2 for at in late)
+    ]
+    steps = takewhile(lambda _: not run.budget.over(), Effort().progress(_MENDING_STEPS))
+    Rerouter(run.problem, traffic, near, run.rng).mend(steps)
 
 
 def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:

@@ -28,8 +28,8 @@ def whole_model(run: Run, model: ModelName) -> Iterator[Draft]:
         proof: Proof | None = run.pool.result(prove, jobs, cost, model, effort, MOST_ROWS)
         if proof and proof.refusal:
             run.notices.append(
-                f"The {model} model was not solved, since {proof.refusal}. This is the plan that it would have "
-                "started from. The methods auto and rolling suit this many flights."
+                f"The {model} model was not solved, since {proof.refusal}. This is the plan that it would "
+                "have started from. The methods auto and rolling suit this many flights."
             )
         elif proof:
             bound = max(bound, proof.bound)

@@ -1,7 +1,7 @@
 """A compact model of all nine rules over all routes.
 
-The distance rule is not linear. It is approached from outside, by cuts that every safe plan satisfies, so each
-round's bound is valid and the first solution that needs no more cuts is optimal.
+The distance rule is not linear. It is approached from outside, by cuts that every safe plan satisfies, so
+each round's bound is valid and the first solution that needs no more cuts is optimal.
 """
 
 import math
@@ -81,8 +81,18 @@ class ExactModel:
         for arc in a.uses:
             ways = [] if arc.passing else [arc]
             ways += [self.layout.places[arc.reverse]] if arc.reverse >= 0 else []
-            if rivals := [b.uses[way] for way in ways if way in b.uses]:
-                program.alike(a_first[arc.source], a_first[arc.target], [a.at(arc), is_set(*rivals)])
+            for way in (way for way in ways if way in b.uses):
+                both = [a.at(arc), b.at(way)]
+                if separation > 0:
+                    program.alike(a_first[arc.source], a_first[arc.target], both)
+                else:  # two may be at a node at one instant, so the nodes' orders do not settle the link's
+                    self._link(a.span(arc), b.span(way), way is arc, both)
+
+    def _link(self, a: tuple[int, int], b: tuple[int, int], following: bool, both: list[Condition]) -> None:
+        a_first = self.program.binary("link_first")
+        for first, second, order in ((a, b, is_set(a_first)), (b, a, is_clear(a_first))):
+            for before, after in zip(first, second, strict=True) if following else [(first[1], second[0])]:
+                self.program.precede(before, 0, after, [*both, order])
 
     def _runway(self, a: Flow, b: Flow) -> None:
         """Rules 7 and 8."""

@@ -93,7 +93,7 @@ class Flow:
             program.at_most({self.uses[other]: 1.0 for other in (arc, *barred)}, 1)
 
     def _line_up(self) -> dict[Place, int]:
-        """For each protected arc of its runway: can be 1 only if the flight stays in the area from there on."""
+        """For each protected arc of its runway: 1 only if the flight stays in the area from there on."""
         own = [arc for arc in self.reach.arcs if arc.runways >> self.job.stream.runway & 1]
         lines_up = {arc: self.program.variable(0, 1, "lines_up") for arc in own}
         for arc, variable in lines_up.items():

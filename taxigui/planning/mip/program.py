@@ -1,5 +1,6 @@
 """A mixed-integer program whose conditional rows take their big-M from the variables' bounds."""
 
+import gzip
 import math
 import tempfile
 import time
@@ -148,7 +149,9 @@ class Program:
         """The program as an `.lp` or `.mps` file."""
         with tempfile.TemporaryDirectory() as folder:
             self._model().write(str(Path(folder, f"model{suffix}")))
-            return next(Path(folder).iterdir()).read_bytes()
+            written = next(Path(folder).iterdir())
+            content = written.read_bytes()
+        return gzip.decompress(content) if written.suffix == ".gz" else content
 
     def _add(self, terms: Terms, sense: str, value: float) -> None:
         if len(self.rows) >= self._most_rows:

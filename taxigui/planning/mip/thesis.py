@@ -104,8 +104,9 @@ class ThesisModel:
         """The best tracks that were found below the cutoff, and a bound."""
         outcome = self.program.solve(seconds=seconds, cutoff=cutoff, nodes=nodes)
         tracks = None if outcome.values is None else [self._track(i, outcome.values) for i in self.F]
-        # These aircraft slow down but never stand, so where standing is allowed the bound misses some plans.
-        return tracks, -FOREVER if self.layout.may_stop else outcome.bound
+        # These aircraft never stand, and never share a node. Where the rules allow that, plans are missed.
+        complete = not self.layout.may_stop and self.layout.separation_s > 0
+        return tracks, outcome.bound if complete else -FOREVER
 
     def _taxiways(self, i1: Aircraft, i2: Aircraft) -> None:
         program, Z = self.program, {}

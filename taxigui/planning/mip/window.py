@@ -61,12 +61,11 @@ class Window:
             for pair in product(a, b):
                 self._separate(*pair)
         movers = [option for options in self.options.values() for option in options]
-        for track in traffic.tracks.values():
-            if track.job.index not in self.options:
-                if near := [option for option in movers if self._may_meet(option.track, track)]:
-                    fixed = self._fixed(track)
-                    for option in near:
-                        self._separate(option, fixed)
+        for track in (track for job, track in traffic.tracks.items() if job not in self.options):
+            if near := [option for option in movers if self._may_meet(option.track, track)]:
+                fixed = self._fixed(track)
+                for option in near:
+                    self._separate(option, fixed)
 
     def improve(self, seconds: float, nodes: int) -> bool:
         """Put a better solution into the traffic, if CBC finds one."""
@@ -170,7 +169,7 @@ class Window:
                 self.program.at_most({a.chosen: 1.0, b.chosen: 1.0}, 1)
 
     def _keep_apart(self, a: _Option, b: _Option, meeting: Meeting, when: list[Condition]) -> None:
-        """The two swap places within the stretch, so neither order describes them: they move only together."""
+        """The two swap places within the stretch, so neither order fits, and they move only together."""
         for i, j in [*meeting.a_first, *((i, j) for j, i in meeting.b_first)]:
             apart = b.starts[j] - a.starts[i]
             self.program.precede(a.variables[i], apart, b.variables[j], when)

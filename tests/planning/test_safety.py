@@ -1,0 +1,76 @@
+"""Every step of the search keeps the plan safe by itself, so that the checker never has to drop one."""
+
+import math
+import random
+
+import pytest
+
+from taxigui import check
+from taxigui.planning.budget import Effort
+from taxigui.planning.core.geometry import NOWHERE, Segment, extreme
+from taxigui.planning.first_plan import first_plan
+from taxigui.planning.merging import merge
+from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.mip.window import Window
+from taxigui.planning.problem import Problem
+from taxigui.planning.rerouting import Rerouter
+from tests.random_airports import random_scenario
+
+
+def assert_safe(problem, tracks):
+    assert check(problem.scenario, problem.plan(tracks), allow_late=True) == []
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_each_step_on_a_crowded_random_airport(seed):
+    problem, rng = Problem(random_scenario(seed, flights=10, columns=3)), random.Random(seed)
+    assert_safe(problem, fcfs_tracks(problem))
+    traffic, other = first_plan(problem), first_plan(problem)
+    jobs = list(traffic.tracks)
+    rerouter = Rerouter(problem, traffic, jobs, rng)
+    Rerouter(problem, other, jobs, rng).run(Effort().progress(40), heat=20)
+    free = rng.sample(jobs, 4)
+    for step in (
+        lambda: None,
+        lambda: rerouter.run(Effort().progress(60), heat=20),
+        lambda: merge(traffic, other.tracks),
+        lambda: Window(traffic, {}, jobs, 200).improve(math.inf, 50),
+        lambda: Window(traffic, {j: rerouter.other_routes(j, 1) for j in free}, jobs, 200).improve(
+            math.inf, 50
+        ),
+    ):
+        before = traffic.score()
+        step()
+        assert_safe(problem, traffic.tracks.values())
+        assert traffic.score() <= before + 1e-6
+
+
+def test_cbc_improves_a_first_plan_and_leaves_the_past_alone():
+    problem = Problem(random_scenario(7, flights=10, columns=3, gap1_s=600, gap2_s=120))
+    traffic, now = first_plan(problem), 1150
+
+    def past():
+        return {job: [round(t, 3) for t in track.times if t < now] for job, track in traffic.tracks.items()}
+
+    before, score = past(), traffic.score()
+    assert Window(traffic, dict.fromkeys(traffic.tracks, ()), (), 300, now).improve(math.inf, 200)
+    assert traffic.score() < score - 1
+    assert past() == before
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_worst_point_of_two_segments_matches_sampling(seed):
+    rng = random.Random(seed)
+    ends = [rng.uniform(0, 120) for _ in range(8)]
+    a = Segment(*ends[:4])
+    b = Segment(*rng.choice([ends[4:], ends[4:6] * 2, [end + 20 for end in ends[:4]]]))
+    alpha, beta = rng.uniform(-9, 9), rng.uniform(-9, 9)
+
+    def apart(s, u):
+        return math.hypot(a.x + s * a.dx - b.x - u * b.dx, a.y + s * a.dy - b.y - u * b.dy)
+
+    shares = [step / 50 for step in range(51)]
+    sampled = max((alpha * s + beta * u for s in shares for u in shares if apart(s, u) < 40), default=NOWHERE)
+    value, s, u = extreme(a, b, 40.0, alpha, beta)
+    assert value >= sampled - 1e-9
+    assert value == NOWHERE or (apart(s, u) <= 40 + 1e-6 and value == pytest.approx(alpha * s + beta * u))
