@@ -132,7 +132,7 @@ def _targets(runs: Runs) -> Iterator[tuple[str, str, str, bool]]:
         ratio = worst("houston-ten-days", key, "first-plan") / worst(day, key, "first-plan")
         yield (
             "houston-ten-days",
-            f"{name} to a first plan within 12 × one day's",
+            f"{name} to a first plan within 12 × a day's",
             f"{ratio:.1f} ×",
             ratio <= 12,
         )

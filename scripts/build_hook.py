@@ -1,4 +1,4 @@
-"""The wheel's build step: bundle the samples, and compile the planners' inner loops where that can be done."""
+"""The wheel's build step: bundle the samples, and compile the planners' inner loops if it can."""
 
 import os
 import subprocess

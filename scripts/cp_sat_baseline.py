@@ -1,6 +1,6 @@
 """The exact model on OR-Tools CP-SAT, as a baseline for the benchmark.
 
-Its conditional rows become CP-SAT's own enforcement literals, not big-M rows. Times are in tenths of a second.
+Its conditional rows become CP-SAT's own enforcement literals, not big-M rows. Time is in ticks of 0.1 s.
 """
 
 import os

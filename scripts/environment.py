@@ -75,7 +75,8 @@ def require_qt_libraries(*, window: bool) -> None:
     if not shutil.which("apt-get"):
         sys.exit(f"Qt needs these system libraries; install them and try again: {' '.join(missing)}")
     command = ["apt-get", "install", "-y", *missing.values()]
-    advice = f"Qt needs some system libraries. Run this, and try again:\n  sudo apt-get update && sudo {' '.join(command)}"
+    as_root = f"sudo apt-get update && sudo {' '.join(command)}"
+    advice = f"Qt needs some system libraries. Run this, and try again:\n  {as_root}"
     if os.geteuid() != 0:
         sys.exit(advice)
     _run(["apt-get", "update"], advice)
