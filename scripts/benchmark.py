@@ -148,7 +148,8 @@ def _table(runs: Runs) -> Iterator[str]:
             continue
         took, *means = (statistics.mean(run[key] for run in repeats) for key in ("solve_s", *_COLUMNS))
         status = ", ".join(sorted({run["status"] for run in repeats}))
-        yield f"| {case} | {method} | {status} | {took:.2f} | {' | '.join(f'{mean:,.0f}' for mean in means)} |"
+        cells = [case, method, status, f"{took:.2f}", *(f"{mean:,.0f}" for mean in means)]
+        yield f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":

@@ -7,12 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from taxigui.analysis.checker import Violation, check
+    from taxigui.analysis.checker import Violation
     from taxigui.errors import InputError
     from taxigui.formats.loading import load
     from taxigui.formats.plan_csv import read_plan
     from taxigui.model import Flight, Movement, Plan, Result, Rules, Scenario
     from taxigui.planning.exporting import write_model
+    from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
 
 __all__ = [
@@ -33,7 +34,7 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Violation": "analysis.checker",
-    "check": "analysis.checker",
+    "check": "planning.fairness",
     "load": "formats.loading",
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",

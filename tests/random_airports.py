@@ -85,3 +85,22 @@ def _flight(rng, network, number, count):
     return Flight(
         f"F{number}", kind, rng.choice(CLASSES), stand, runway, time, weight=rng.choice([1, 1, 1, 3])
     )
+
+
+def with_options(scenario, seed):
+    """Adds tails and slots, and turns on a random choice of the optional rules."""
+    rng, flights = random.Random(seed), []
+    for flight in scenario.flights:
+        tail = rng.choice(["", f"N{flight.stand}", f"N{flight.stand}"])
+        ctot = flight.time + rng.choice([-500, 200, 450]) if flight.is_departure and rng.random() < 0.3 else None
+        flights.append(replace(flight, tail=tail, ctot=ctot, airline=rng.choice("XY")))
+    rules = replace(
+        scenario.rules,
+        stand_occupancy=rng.random() < 0.7,
+        min_ground_s=rng.choice([0, 30, 100]),
+        buffer_s=rng.choice([0, 0, 8]),
+        airline_weights=rng.choice([{}, {"X": 2}]),
+        fairness_cap_s=rng.choice([None, None, 0, 60]),
+        objective=rng.choice(["time", "fuel"]),
+    )
+    return replace(scenario, flights=tuple(flights), rules=rules)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from taxigui.analysis.checker import TOLERANCE_S
 from taxigui.model import Plan, Scenario
+from taxigui.model.weights import fuel_kgps, weight
 from taxigui.routes import RouteMap
 
 
 @dataclass(frozen=True)
 class Totals:
-    """`late_s` has, for each flight that misses its window, by how much."""
+    """`late_s` has, for each flight that misses its window, its slot or its cap, by how much."""
 
     cost: float
     taxi_s: float
@@ -17,24 +18,27 @@ class Totals:
     hold_s: float
     shift_s: float
     takeoff_delay_s: float
+    fuel_kg: float
     late_s: dict[str, float]
 
 
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
-    cost = taxi = unimpeded = hold = shift = takeoff_delay = 0.0
+    cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
     late = {}
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
         moved = abs(movement.start_s - flight.time)
         quickest = routes.unimpeded_s(flight)
-        cost += flight.weight * (movement.taxi_s + scenario.rules.hold_cost * moved)
+        cost += weight(flight, scenario.rules) * (movement.taxi_s + scenario.rules.hold_cost * moved)
         taxi += movement.taxi_s
         unimpeded += quickest
+        fuel += fuel_kgps(flight, scenario.rules) * movement.taxi_s
         if flight.is_departure:
             hold += moved
             takeoff_delay += max(0.0, movement.end_s - flight.time - quickest)
         else:
             shift += moved
-        if (missed := movement.start_s - scenario.rules.window(flight)[1]) > TOLERANCE_S:
+        closes, finish_by = scenario.rules.window(flight)[1], scenario.end_window(flight)[1]
+        if (missed := max(movement.start_s - closes, movement.end_s - finish_by)) > TOLERANCE_S:
             late[flight.id] = missed
-    return Totals(cost, taxi, unimpeded, hold, shift, takeoff_delay, late)
+    return Totals(cost, taxi, unimpeded, hold, shift, takeoff_delay, fuel, late)

@@ -4,6 +4,7 @@ from taxigui.analysis.checker import check
 from taxigui.analysis.metrics import totals
 from taxigui.errors import InputError
 from taxigui.model import Plan, Result, Scenario
+from taxigui.model.weights import weight
 from taxigui.routes import RouteMap
 
 
@@ -21,12 +22,15 @@ def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
         method=method or "stored",
         plan=Plan(plan.movements, attribution=scenario.network.attribution or plan.attribution),
         cost=sums.cost,
-        lower_bound=min(sums.cost, sum(f.weight * routes.unimpeded_s(f) for f in scenario.flights)),
+        lower_bound=min(
+            sums.cost, sum(weight(f, scenario.rules) * routes.unimpeded_s(f) for f in scenario.flights)
+        ),
         taxi_s=sums.taxi_s,
         unimpeded_s=sums.unimpeded_s,
         hold_s=sums.hold_s,
         shift_s=sums.shift_s,
         takeoff_delay_s=sums.takeoff_delay_s,
+        fuel_kg=sums.fuel_kg,
         late=tuple(sums.late_s),
         first_plan_s=0.0,
         solve_s=0.0,

@@ -1,9 +1,9 @@
-"""Check a plan against the nine rules."""
+"""Check a plan against the rules."""
 
 import argparse
 
-from taxigui.analysis.checker import check
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan
+from taxigui.planning.fairness import check
 
 _VIOLATION = 1
 

@@ -68,6 +68,7 @@ def _report(result: Result) -> Iterator[str]:
         "hold at stands": f"{result.hold_s:,.0f} s",
         "take-off delay": f"{result.takeoff_delay_s:,.0f} s",
         "arrivals moved": f"{result.shift_s:,.0f} s",
+        "fuel": f"{result.fuel_kg:,.0f} kg ({result.co2_kg:,.0f} kg of CO2)",
         "time": f"{result.solve_s:.1f} s (first plan after {result.first_plan_s:.2f} s)",
     }
     yield from (f"{name:16}{value}" for name, value in lines.items())

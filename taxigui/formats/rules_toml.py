@@ -17,7 +17,15 @@ from taxigui.model.rules import RANGES
 from taxigui.model.wake import wake_preset
 
 RULES_VERSION = 1
-_VALUES = (*RANGES, "takeoff_occupancy_s", "landing_occupancy_s")
+_VALUES = (
+    *RANGES,
+    "takeoff_occupancy_s",
+    "landing_occupancy_s",
+    "stand_occupancy",
+    "objective",
+    "fairness_cap_s",
+    "airline_weights",
+)
 _WAKE_FIELDS = {"departure": "departure_wake_s", "arrival": "arrival_wake_s"}
 
 
@@ -37,6 +45,8 @@ def write_rules(rules: Rules, path: PathLike) -> None:
 
 def rules_document(rules: Rules) -> dict[str, Any]:
     document = {"version": RULES_VERSION, **{key: getattr(rules, key) for key in _VALUES}}
+    if rules.fairness_cap_s is None:  # TOML has no null
+        del document["fairness_cap_s"]
     document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
     return document
 

@@ -130,7 +130,7 @@ class AircraftType:
 
 def aircraft_type(name: str) -> AircraftType | None:
     """By ICAO code (B738), IATA code (738), flight-plan form (H/B772/L) or name (Boeing 737-800)."""
-    types = _types()
+    types = known_types()
     if name in types:
         return types[name]
     for part in name.upper().split("/"):
@@ -156,7 +156,7 @@ def reclassified(flight: Flight, before: Rules, after: Rules) -> Flight:
 
 
 @cache
-def _types() -> dict[str, AircraftType]:
+def known_types() -> dict[str, AircraftType]:
     types = {}
     for line in _TYPES.strip().splitlines():
         code, span, length, mass, fuel, cwt, recat, *names = line.split()

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Literal
 
 from taxigui.model.plan import Plan
+from taxigui.model.weights import CO2_PER_FUEL
 
 Status = Literal["optimal", "feasible", "baseline", "infeasible", "late"]
 
@@ -26,11 +27,11 @@ class Period:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """A plan that the checker passed, with its totals. Only the flights in `late` miss their windows.
+    """A plan that the checker passed, with its totals. Only the flights in `late` miss a window or a slot.
 
     `hold_s` is holding at stands, `shift_s` is how far arrivals moved, and `takeoff_delay_s` is how much
-    later than with no other traffic the departures took off. With late flights, `serving_gaps` is the smallest
-    gap1 and gap2 that were found to leave none late.
+    later than with no other traffic the departures took off. When flights start late, `serving_gaps`
+    is the smallest gap1 and gap2 that were found to serve.
     """
 
     status: Status
@@ -43,6 +44,7 @@ class Result:
     hold_s: float
     shift_s: float
     takeoff_delay_s: float
+    fuel_kg: float
     late: tuple[str, ...]
     first_plan_s: float
     solve_s: float
@@ -50,9 +52,14 @@ class Result:
     notices: tuple[str, ...] = ()
     periods: tuple[Period, ...] = ()
 
+    @property
+    def co2_kg(self) -> float:
+        return CO2_PER_FUEL * self.fuel_kg
+
     def summary(self) -> dict[str, object]:
         """Everything but the plan, as JSON values."""
         figures = {key: value for key, value in vars(self).items() if key != "plan"}
+        figures["co2_kg"] = self.co2_kg
         return {
             **{key: round(value, 3) if isinstance(value, float) else value for key, value in figures.items()},
             "flights": len(self.plan.movements),

@@ -1,7 +1,8 @@
 """The limits that a safe plan keeps, and the weights of its cost."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from taxigui.errors import raise_if_any
 from taxigui.model.flights import Flight
@@ -17,8 +18,19 @@ RANGES = {
     "max_speed_mps": (0.1, 100),
     "min_speed_mps": (0, 100),
     "pushback_s": (0, 3600),
+    "min_ground_s": (0, 86_400),
+    "buffer_s": (0, 600),
 }
+OBJECTIVES = ("time", "fuel")
+SLOT_S = (-300, 600)
 LONGEST_RUNWAY_WAIT_S = 3600
+_BUFFERED = (
+    "separation_s",
+    "takeoff_occupancy_s",
+    "landing_occupancy_s",
+    "departure_wake_s",
+    "arrival_wake_s",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +49,12 @@ class Rules:
     landing_occupancy_s: float | Mapping[str, float] = 50
     departure_wake_s: WakeTable = field(default_factory=faa_wake)
     arrival_wake_s: WakeTable = field(default_factory=faa_wake)
+    stand_occupancy: bool = False
+    min_ground_s: float = 1200
+    buffer_s: float = 0
+    airline_weights: Mapping[str, float] = field(default_factory=dict)
+    fairness_cap_s: float | None = None
+    objective: str = "time"
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
@@ -54,6 +72,18 @@ class Rules:
             return (flight.time, flight.time + self.gap1_s)
         return (flight.time - self.gap2_s, flight.time + self.gap2_s)
 
+    def buffered(self) -> "Rules":
+        """The rules with the buffer added to the node separation, every wake time and every occupancy."""
+        if not self.buffer_s:
+            return self
+
+        def longer(seconds: Any) -> Any:
+            if isinstance(seconds, Mapping):
+                return {key: longer(value) for key, value in seconds.items()}
+            return seconds + self.buffer_s
+
+        return replace(self, buffer_s=0, **{key: longer(getattr(self, key)) for key in _BUFFERED})
+
     def _problems(self) -> Iterator[str]:
         scalars = [p for key, span in RANGES.items() for p in number_problems(key, getattr(self, key), *span)]
         yield from scalars
@@ -66,8 +96,22 @@ class Rules:
             )
             for name, seconds in named.items():
                 yield from number_problems(name, seconds, 0, LONGEST_RUNWAY_WAIT_S)
+        yield from self._option_problems()
         yield from _wake_problems("wake_s.departure", self.departure_wake_s)
         yield from _wake_problems("wake_s.arrival", self.arrival_wake_s)
+
+    def _option_problems(self) -> Iterator[str]:
+        if not isinstance(self.stand_occupancy, bool):
+            yield f"stand_occupancy must be true or false, not {self.stand_occupancy!r}"
+        if self.objective not in OBJECTIVES:
+            yield f"objective must be {' or '.join(OBJECTIVES)}, not {self.objective!r}"
+        if self.fairness_cap_s is not None:
+            yield from number_problems("fairness_cap_s", self.fairness_cap_s, 0, 86_400)
+        if not isinstance(self.airline_weights, Mapping):
+            yield "airline_weights must be a table of airline = weight"
+            return
+        for airline, weight in self.airline_weights.items():
+            yield from number_problems(f"airline_weights.{airline}", weight, 0.01, 100)
 
 
 def _wake_problems(name: str, table: object) -> Iterator[str]:

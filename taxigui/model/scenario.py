@@ -1,5 +1,6 @@
 """A complete planning problem."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,18 +8,23 @@ from functools import cached_property
 from taxigui.errors import raise_if_any
 from taxigui.model.flights import Flight
 from taxigui.model.network import Network
-from taxigui.model.rules import Rules
+from taxigui.model.rules import SLOT_S, Rules
 from taxigui.model.validation import duplicate_problems
+from taxigui.model.visits import visits
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """Every flight has its stand and runway. `notices` tell what was assumed or left out in reading it."""
+    """Every flight has its stand and runway. `notices` tell what was assumed or left out in reading it.
+
+    `finish_by` has each flight's limit under the rules' fairness cap. `planning.fairness` works those out.
+    """
 
     network: Network
     flights: tuple[Flight, ...]
     rules: Rules = field(default_factory=Rules)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
@@ -26,6 +32,13 @@ class Scenario:
     @cached_property
     def flight(self) -> dict[str, Flight]:
         return {flight.id: flight for flight in self.flights}
+
+    def end_window(self, flight: Flight) -> tuple[float, float]:
+        """When its slot and the fairness cap let a flight finish."""
+        opens, closes = -math.inf, self.finish_by.get(flight.id, math.inf)
+        if flight.is_departure and flight.ctot is not None:
+            return flight.ctot + SLOT_S[0], min(closes, flight.ctot + SLOT_S[1])
+        return opens, closes
 
     def _problems(self) -> Iterator[str]:
         yield from duplicate_problems("flight", (flight.id for flight in self.flights))
@@ -35,6 +48,13 @@ class Scenario:
                     yield f"flight {flight.id}: no {column} is assigned"
             for _, problem in flight_problems(flight, self.network, self.rules):
                 yield f"flight {flight.id}: {problem}"
+        for visit in visits(self.flights) if self.rules.stand_occupancy else ():
+            first, last = visit.flights[0], visit.flights[-1]
+            if first.stand != last.stand:
+                yield (
+                    f"flights {first.id} and {last.id} are one turnaround of {first.tail}, "
+                    f"but name different stands, {first.stand} and {last.stand}"
+                )
 
 
 def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[tuple[str, str]]:

@@ -7,6 +7,7 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike, write_bytes
 from taxigui.model import Scenario
 from taxigui.planning.core.track import cost_within_windows
+from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Program, TooLargeError
 from taxigui.planning.problem import Problem
@@ -34,7 +35,7 @@ def write_model(scenario: Scenario, path: PathLike, *, method: str = "exact") ->
 
 
 def _model_file(scenario: Scenario, method: str, suffix: str) -> bytes:
-    problem = Problem(scenario)
+    problem = Problem(with_deadlines(scenario))
     jobs = problem.layout.jobs
     known = plan_alone(problem, [job.index for job in jobs], seed=0).tracks.values()
     model = MODELS[method](problem, jobs, cost_within_windows(problem.layout, known), Program())

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from taxigui.planning.core.layout import Job
+from taxigui.planning.core.router import Search
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
+from taxigui.planning.stands import in_order
 
 
 def first_plan(problem: Problem) -> Traffic:
@@ -15,5 +17,13 @@ def first_plan(problem: Problem) -> Traffic:
 
 def insert(problem: Problem, traffic: Traffic, jobs: Iterable[Job]) -> None:
     """In order of the last moment at which each could use its runway, so that narrow windows go first."""
-    for job in sorted(jobs, key=lambda job: job.runway_time + job.latest - job.time):
-        traffic.add(problem.route(traffic, problem.wish(job)))
+    for job in in_order(jobs, lambda j: min(j.runway_time + j.latest - j.time, j.end_by), bring_forward=True):
+        pending: Job | None = job
+        while pending is not None:
+            track, follower = Search(traffic, problem.wish(pending)).run(), None
+            if track is None and pending.after is not None and pending.after.index in traffic.tracks:
+                follower = traffic.remove(
+                    pending.after.index
+                ).job  # it needs the stand too soon, and must wait
+            traffic.add(track or problem.route(traffic, problem.wish(pending)))
+            pending = follower

@@ -76,7 +76,7 @@ class Improver:
         margin = _CONTEXT_S + self.traffic.layout.longest_gap_s
         since = min(tracks[job].job.earliest for job in jobs) - margin
         until = max(tracks[job].end for job in jobs) + margin
-        context = {job: track for job, track in tracks.items() if track.end > since and track.start < until}
+        context = self.traffic.around(since, until)
         # The first tasks gain the most, so they are short, and their gain is seen soon.
         self._submitted += 1
         effort = self.run.budget.effort(min(self._task_s, 0.3 * self._submitted / self.run.pool.size + 0.1))

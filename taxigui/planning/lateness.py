@@ -21,19 +21,23 @@ _EXPLAINED = 10
 _NEAR_S = 900.0
 
 
-def lateness(tracks: Iterable[Track]) -> Gaps:
+def _lateness(tracks: Iterable[Track]) -> Gaps:
     """By how much the latest departure and the latest arrival miss their windows."""
     late = [track for track in tracks if track.late]
     departure, arrival = (
-        max((t.start - t.job.latest for t in late if t.job.departure == kind), default=0.0)
+        max([0.0, *(t.start - t.job.latest for t in late if t.job.departure == kind)])
         for kind in (True, False)
     )
     return departure, arrival
 
 
-def serving_gaps(problem: Problem, tracks: Iterable[Track]) -> Gaps:
-    """The gaps under which this very plan has nobody late."""
-    rules, (departure, arrival) = problem.scenario.rules, lateness(tracks)
+def serving_gaps(problem: Problem, tracks: list[Track]) -> Gaps | None:
+    """The gaps under which this very plan has nobody late. None if it needs no others, or none would do."""
+    rules, (departure, arrival) = problem.scenario.rules, _lateness(tracks)
+    if not any(track.late for track in tracks) or any(
+        track.end > track.job.end_by + 1e-3 for track in tracks
+    ):
+        return None
     return rules.gap1_s + math.ceil(departure - 1e-3), rules.gap2_s + math.ceil(arrival - 1e-3)
 
 
@@ -59,28 +63,37 @@ def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int,
 
 def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
     """For the latest flights, what they would run into on their quickest route at the end of their window."""
-    late = sorted((track for track in tracks if track.late), key=lambda track: track.job.latest - track.start)
+    late = sorted((track for track in tracks if track.late), key=lambda track: -track.excess)
     flights = problem.scenario.flights
     for track in late[:_EXPLAINED]:
         job = track.job
         alone = problem.alone(job)
-        wanted = alone.shifted(problem.layout, job.latest - alone.start)
+        wanted = alone.shifted(problem.layout, min(job.latest - alone.start, job.end_by - alone.end))
         others = Traffic(problem.layout)
         for other in tracks:
-            if (
-                other is not track
-                and max(other.start - wanted.end, wanted.start - other.end) < problem.layout.longest_gap_s
-            ):
+            near = max(other.start - wanted.end, wanted.start - other.end) < problem.layout.longest_gap_s
+            if other is not track and (near or other.job is job.before):
                 others.add(other)
         met = [
             f"{flights[other].id} at {place}"
             for other, place in _first_meetings(problem, others, wanted).items()
         ]
         cause = f"; on time it would clash with {', '.join(met[:3])}" if met else ""
-        missed = f"{track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}"
-        yield f"{flights[job.index].id} starts {missed}{cause}."
+        yield f"{flights[job.index].id} {_missed(problem, track)}{cause}."
     if len(late) > _EXPLAINED:
         yield f"Also late: {', '.join(flights[track.job.index].id for track in late[_EXPLAINED:])}."
+
+
+def _missed(problem: Problem, track: Track) -> str:
+    job, flight = track.job, problem.scenario.flights[track.job.index]
+    if track.end <= job.end_by + 1e-3:
+        return f"starts {track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}"
+    limit = (
+        "the fairness cap allows"
+        if job.end_by == problem.scenario.finish_by.get(flight.id)
+        else "its slot closes"
+    )
+    return f"finishes {track.end - job.end_by:.1f} s after {limit}, at {clock(job.end_by)}"
 
 
 def _serves(problem: Problem, traffic: Traffic, rng: random.Random, effort: Effort) -> bool:
@@ -110,4 +123,5 @@ def _first_meetings(problem: Problem, traffic: Traffic, track: Track) -> dict[in
         owners: set[int] = set()
         traffic.timelines[timeline].owners_against(enter, leave, NO_RUNWAY, owners)
         met.update({owner: name for owner in sorted(owners) if owner in blockers and owner not in met})
-    return met
+    stand = f"stand {problem.scenario.flights[track.job.index].stand}"
+    return met | {other: stand for other in blockers if other not in met}

@@ -7,13 +7,17 @@ from itertools import product
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.model.weights import weight
 from taxigui.planning.core.geometry import Segment
 from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Stream
 from taxigui.planning.core.router import Search, Wish
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.stands import chain_at_stands
 from taxigui.routes import RouteMap
 
+# A plan is optimal when none can cost less by more than this much time of the dearest flight.
+_OPTIMAL_WITHIN_S = 0.05
 # Meeting the windows comes first, then being as little late as can be, and only then the cost.
 _LATE_COST = 10_000.0
 _LATE_COST_PER_S = 1000.0
@@ -32,6 +36,7 @@ class Problem:
         )
         self.runway_index = {runway.id: index for index, runway in enumerate(scenario.network.runways)}
         self.layout = self._layout()
+        self.tolerance = _OPTIMAL_WITHIN_S * max((job.weight for job in self.layout.jobs), default=1.0)
         self._guides: dict[tuple[bool, str, float | None], Guide] = {}
         self._alone: dict[Job, Track] = {}
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
@@ -111,7 +116,7 @@ class Problem:
         return found
 
     def _layout(self) -> Layout:
-        flights, rules = self.scenario.flights, self.scenario.rules
+        flights, rules = self.scenario.flights, self.scenario.rules.buffered()
         places = self._places()
         streams = self._streams(len(places))
         jobs = [
@@ -120,19 +125,25 @@ class Problem:
                 streams[self._stream_key(flight)],
                 float(flight.time),
                 (float(rules.window(flight)[0]), float(rules.window(flight)[1])),
-                float(flight.weight),
+                float(weight(flight, rules)),
                 [places[arc] for arc in self.routes.first_arcs(flight)],
                 self.routes.unimpeded_s(flight),
             )
             for index, flight in enumerate(flights)
         ]
+        for job, flight in zip(jobs, flights, strict=True):
+            opens, closes = self.scenario.end_window(flight)
+            job.end_from, job.end_by = float(max(opens, -FOREVER)), float(min(closes, FOREVER))
+            job.runway_time = max(job.runway_time, job.end_from)
+        if rules.stand_occupancy:
+            chain_at_stands(self.scenario, jobs)
         layout = Layout(places, list(streams.values()), jobs, float(rules.min_distance_m))
         layout.separation_s = float(rules.separation_s)
         gaps = [gap for stream in layout.streams for gap in stream.gap_s.values()]
         layout.longest_gap_s = max([layout.separation_s, *gaps]) + 1
         layout.may_stop = rules.min_speed_mps == 0
         layout.hold_cost = float(rules.hold_cost)
-        dearest = max([1.0, *(job.weight for job in jobs)]) * max(1.0, layout.hold_cost)
+        dearest = max((job.weight for job in jobs), default=1.0) * max(1.0, layout.hold_cost)
         layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
         layout.protected = [[p for p in places if p.runways >> r & 1] for r in self.runway_index.values()]
         return layout
@@ -160,7 +171,7 @@ class Problem:
         return self.scenario.network.runway_of[flight.runway].id, flight.kind, flight.wake_class
 
     def _streams(self, first_index: int) -> dict[tuple[str, str, str], Stream]:
-        network, rules = self.scenario.network, self.scenario.rules
+        network, rules = self.scenario.network, self.scenario.rules.buffered()
         examples = {self._stream_key(flight): flight for flight in self.scenario.flights}
         streams = {
             key: Stream(

@@ -16,7 +16,6 @@ from taxigui.planning.mip.window import Window
 from taxigui.planning.polishing import restore
 from taxigui.planning.problem import Problem
 from taxigui.planning.rerouting import Rerouter
-from taxigui.planning.run import OPTIMAL_WITHIN_S
 
 ModelName = Literal["exact", "thesis"]
 MODELS: dict[str, type[ExactModel | ThesisModel]] = {"exact": ExactModel, "thesis": ThesisModel}
@@ -40,7 +39,7 @@ def prove(
             problem, [problem.layout.jobs[job] for job in jobs], known_cost, Program(most_rows)
         )
         nodes = None if effort.timed else _UNTIMED_NODES
-        tracks, bound = built.solve(effort.seconds, known_cost - OPTIMAL_WITHIN_S / 2, nodes)
+        tracks, bound = built.solve(effort.seconds, known_cost - problem.tolerance / 2, nodes)
     except TooLargeError as error:
         return Proof([], -math.inf, str(error))
     return Proof(_least_holding(problem, [track.pack() for track in tracks]) if tracks else [], bound)

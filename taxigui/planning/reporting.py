@@ -6,7 +6,7 @@ from dataclasses import replace
 from taxigui.analysis.metrics import Totals, totals
 from taxigui.model import Plan, Result, Status
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
-from taxigui.planning.lateness import clashes, lateness, narrower_gaps, serving_gaps
+from taxigui.planning.lateness import clashes, narrower_gaps, serving_gaps
 from taxigui.planning.run import Draft, Run
 
 # Checking may take at most about this share of the time.
@@ -82,10 +82,11 @@ class Reporter:
             hold_s=sums.hold_s,
             shift_s=sums.shift_s,
             takeoff_delay_s=sums.takeoff_delay_s,
+            fuel_kg=sums.fuel_kg,
             late=tuple(sums.late_s),
             first_plan_s=self.result.first_plan_s if self.result else now,
             solve_s=now,
-            serving_gaps=serving_gaps(problem, draft.tracks) if sums.late_s else None,
+            serving_gaps=serving_gaps(problem, draft.tracks),
             periods=draft.periods,
         )
 
@@ -106,23 +107,22 @@ class Reporter:
         problem = self.run.problem
         if not sums.late_s and self._credible(draft.bound, sums.cost):
             return min(draft.bound, sums.cost)
-        if self.result is None and self.method in (
-            "auto",
-            "exact",
-            "thesis",
-        ):  # a first plan waits for nothing
+        if self.result is None and self.method != "fcfs" and not draft.periods:  # a first plan must not wait
             return min(unimpeded_bound(problem.layout.jobs), sums.cost)
-        # A late plan is set against all plans that are no later, which includes those that are on time.
-        return min(runway_bound(problem, problem.layout.jobs, lateness(draft.tracks)), sums.cost)
+        # A late plan is set against all in which only those flights may be late, which includes all on time.
+        on_time, late = (
+            [track.job for track in draft.tracks if track.late == kind] for kind in (False, True)
+        )
+        return min(runway_bound(problem, on_time) + unimpeded_bound(late), sums.cost)
 
     def _narrowing_s(self) -> float:
         return min(_NARROWING_S, _NARROWING_SHARE * self.run.budget.time_limit)
 
-    def _narrowed_gaps(self) -> tuple[float, float]:
+    def _narrowed_gaps(self) -> tuple[float, float] | None:
         run, tracks = self.run, self._passed.tracks
         gaps = serving_gaps(run.problem, tracks)
         run.budget.reserved_s = 0.0
-        if run.budget.over() or not run.narrows_gaps:
+        if gaps is None or run.budget.over() or not run.narrows_gaps:
             return gaps
         if not run.pool.has_room:
             run.pool.cancel()
@@ -133,14 +133,13 @@ class Reporter:
         )
 
     def _verdict(self, result: Result) -> str:
-        rules = self.run.problem.scenario.rules
-        given = {"gap1": rules.gap1_s, "gap2": rules.gap2_s}
-        found = zip(given.items(), result.serving_gaps or (), strict=True)
-        wider = " and ".join(f"{name} = {gap:g} s (now {now:g} s)" for (name, now), gap in found if gap > now)
-        verdict = (
+        rules, count = self.run.problem.scenario.rules, len(result.late)
+        plans = (
             "No plan can meet" if result.status == "infeasible" else "No plan was found in time that meets"
         )
-        count = (
-            f"{len(result.late)} flight is" if len(result.late) == 1 else f"{len(result.late)} flights are"
-        )
-        return f"{verdict} every window, so {count} late. The smallest that was found to serve is {wider}."
+        verdict = f"{plans} every window, so {count} {'flight is' if count == 1 else 'flights are'} late."
+        if result.serving_gaps is None:
+            return verdict
+        gaps = zip(("gap1", "gap2"), (rules.gap1_s, rules.gap2_s), result.serving_gaps, strict=True)
+        wider = " and ".join(f"{name} = {gap:g} s (now {now:g} s)" for name, now, gap in gaps if gap > now)
+        return f"{verdict} The smallest that was found to serve is {wider}."

@@ -13,9 +13,6 @@ from taxigui.planning.core.track import Track
 from taxigui.planning.pool import Pool
 from taxigui.planning.problem import Problem
 
-# A plan is optimal when no plan can cost less by more than this, for a flight of weight 1.
-OPTIMAL_WITHIN_S = 0.05
-
 
 @dataclass(frozen=True)
 class Draft:
@@ -38,7 +35,10 @@ class Run:
 
     @cached_property
     def runway_bound(self) -> float:
-        return runway_bound(self.problem, self.problem.layout.jobs)
+        jobs = self.problem.layout.jobs
+        if any(job.late_s(job.earliest, max(job.end_from, job.earliest + job.unimpeded_s)) for job in jobs):
+            return math.inf
+        return runway_bound(self.problem, jobs)
 
     def checked(self, tracks: list[Track]) -> tuple[Plan, list[Violation]]:
         """The checker's word on these tracks, lateness apart. The last answer is remembered."""
@@ -51,6 +51,4 @@ class Run:
         return self.rng.getrandbits(32)
 
     def proves(self, bound: float, cost: float) -> bool:
-        return cost < math.inf and cost - bound <= OPTIMAL_WITHIN_S * max(
-            [1.0, *(job.weight for job in self.problem.layout.jobs)]
-        )
+        return cost < math.inf and cost - bound <= self.problem.tolerance

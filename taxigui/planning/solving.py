@@ -9,6 +9,7 @@ from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Plan, Result, Scenario
 from taxigui.model.validation import number_problems
 from taxigui.planning.budget import Budget
+from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.methods.fcfs import fcfs
 from taxigui.planning.methods.replan import replan
@@ -97,6 +98,7 @@ def improving_results(
 
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
+    scenario = with_deadlines(scenario)
     with closing(Pool(scenario, budget)) as pool:
         run = Run(Problem(scenario), budget, pool, random.Random(seed))
         reporter = Reporter(run, name)

@@ -1,8 +1,8 @@
-"""The nine rules of a safe plan. Nothing here is shared with the planners, so it can catch their faults."""
+"""The rules of a safe plan. Nothing here is shared with the planners, so it can catch their faults."""
 
 from dataclasses import replace
 
-from taxigui.analysis.checker import distance, flight_rules, runway_rules, taxiway_rules
+from taxigui.analysis.checker import distance, flight_rules, option_rules, runway_rules, taxiway_rules
 from taxigui.analysis.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Plan, Scenario
 
@@ -12,8 +12,10 @@ __all__ = ["TOLERANCE_S", "Violation", "check"]
 def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[Violation]:
     """Every violation, in order of time; a safe plan has none.
 
-    With `allow_late`, a flight may start after its window closes.
+    With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
     """
+    if scenario.rules.buffer_s:
+        scenario = replace(scenario, rules=scenario.rules.buffered())
     found = list(flight_rules.unmatched(scenario, plan))
     unplaced = {flight for violation in found for flight in violation.flights}
     plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
@@ -21,6 +23,7 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
         found += flight_rules.route(scenario, movement)
         found += flight_rules.window(scenario, movement, allow_late)
         found += flight_rules.speed(scenario, movement)
+        found += option_rules.finish(scenario, movement, allow_late)
     for rule in (
         taxiway_rules.node,
         taxiway_rules.link,
@@ -28,6 +31,7 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
         runway_rules.wake,
         runway_rules.occupancy,
         runway_rules.crossing,
+        option_rules.stands,
     ):
         found += rule(scenario, plan)
     return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

@@ -6,12 +6,25 @@ from taxigui.model.times import clock
 
 # Plans may be written to 0.01 s, so the difference of two times may be off by that much.
 TOLERANCE_S = 0.0101
-_NAMES = ("route", "window", "speed", "node", "link", "distance", "wake", "occupancy", "crossing")
+_NAMES = (
+    "route",
+    "window",
+    "speed",
+    "node",
+    "link",
+    "distance",
+    "wake",
+    "occupancy",
+    "crossing",
+    "stand",
+    "slot",
+    "fairness",
+)
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`rule` is its number, from 1 to 9."""
+    """`rule` is its number, from 1 to 12."""
 
     rule: int
     flights: tuple[str, ...]

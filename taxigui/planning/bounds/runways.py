@@ -28,19 +28,21 @@ def unimpeded_bound(jobs: Iterable[Job]) -> float:
     return sum(job.weight * job.unimpeded_s for job in jobs)
 
 
-def runway_bound(problem: Problem, jobs: Sequence[Job], late_s: tuple[float, float] = (0, 0)) -> float:
-    """Infinite if the windows cannot be met. `late_s` lets departures and arrivals start that much later."""
-    return _Relaxation(problem, jobs, late_s).bound()
+def runway_bound(problem: Problem, jobs: Sequence[Job]) -> float:
+    """Infinite if the windows cannot be met."""
+    return _Relaxation(problem, jobs).bound()
 
 
 class _Relaxation:
-    def __init__(self, problem: Problem, jobs: Sequence[Job], late_s: tuple[float, float]) -> None:
+    def __init__(self, problem: Problem, jobs: Sequence[Job]) -> None:
         self.problem = problem
         self.jobs = sorted(jobs, key=lambda job: job.runway_time)
-        self.late_departure_s, self.late_arrival_s = late_s
+        # Waiting for a slot gives a flight a cost of another shape, so it is priced on its own.
+        self.slotted = {job for job in jobs if job.end_from > job.time + job.unimpeded_s}
         self.members: dict[Stream, list[Job]] = defaultdict(list)
         for job in self.jobs:
-            self.members[job.stream].append(job)
+            if job not in self.slotted:
+                self.members[job.stream].append(job)
         self.turn_off_s = {
             stream: _inside_s({arc for job in members for arc in job.first_arcs}, stream.runway)
             for stream, members in self.members.items()
@@ -58,6 +60,9 @@ class _Relaxation:
         landing_runways = sorted({stream.runway for stream in self.turn_off_s})
         return (
             unimpeded_bound(self.jobs)
+            + sum(
+                self._take_off(job, job.weight).cost(job.end_from) for job in self.jobs if job in self.slotted
+            )
             + sum(self._queueing(group) for group in groups)
             + sum(self._landing_moves(runway) for runway in landing_runways)
         )
@@ -94,17 +99,20 @@ class _Relaxation:
         """Flights of one stream and weight differ only in their times, so swapping two never pays."""
         jobs = self.members[stream]
         if not stream.departure:
-            return [[Use(j.earliest, j.earliest, j.latest + self.late_arrival_s, 0.0, 0.0) for j in jobs]]
+            return [[Use(j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs]]
         # Many different weights would mean many chains: round each down to one of a few.
         levels = sorted({job.weight for job in jobs})
         levels = levels[:: math.ceil(len(levels) / 3)]
         chains: dict[float, list[Use]] = defaultdict(list)
         for job in jobs:
             weight = max(level for level in levels if level <= job.weight)
-            due = job.latest + self.late_departure_s + job.unimpeded_s
-            holding = weight * min(1.0, self.problem.layout.hold_cost)
-            chains[weight].append(Use(job.runway_time, due, math.inf, holding, weight))
+            chains[weight].append(self._take_off(job, weight))
         return list(chains.values())
+
+    def _take_off(self, job: Job, weight: float) -> Use:
+        due = job.latest + job.unimpeded_s
+        holding = weight * min(1.0, self.problem.layout.hold_cost)
+        return Use(job.time + job.unimpeded_s, due, math.inf, holding, weight)
 
     def _crossings(self, runway: int) -> list[_Crossing]:
         """For each arrival that must cross, its first entry into the protected area."""
@@ -124,9 +132,7 @@ class _Relaxation:
                 before = 0.0 if arc in job.first_arcs else before
                 if before + to_go[arc.index] < math.inf:
                     entries[arc] = before
-            due = (
-                job.latest + self.late_arrival_s + job.unimpeded_s - min(to_go[arc.index] for arc in entries)
-            )
+            due = job.latest + job.unimpeded_s - min(to_go[arc.index] for arc in entries)
             found.append(
                 _Crossing(job.earliest + min(entries.values()), due, _inside_s(entries, runway), job.weight)
             )

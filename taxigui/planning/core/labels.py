@@ -23,6 +23,7 @@ class Label:
         self.arrive_by = 0.0
         self.leave_by = 0.0
         self.best_start = 0.0
+        self.cost = 0.0
         self.finished = False
 
     def dominates(self, other: "Label", may_stop: bool) -> bool:

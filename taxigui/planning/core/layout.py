@@ -82,9 +82,20 @@ class Job:
         self.first_arcs = first_arcs
         self.unimpeded_s = unimpeded_s
         self.runway_time = time + unimpeded_s if stream.departure else time
+        self.end_from = -FOREVER
+        self.end_by = FOREVER  # like `latest`, it can be missed at a price
+        # With stand occupancy: the flights at its stand just before and after it, and the least gaps.
+        self.before: Job | None = None
+        self.before_s = 0.0
+        self.after: Job | None = None
+        self.after_s = 0.0
         # In planning from a time on: the arcs that it has entered by then, and a track's times over them.
         self.past_arcs: list[Place] = []
         self.past_times: list[float] = []
+
+    def late_s(self, start: float, end: float) -> float:
+        late = max(0.0, start - self.latest) + max(0.0, end - self.end_by)
+        return late if late > 1e-3 else 0.0
 
 
 class Layout:
@@ -119,6 +130,5 @@ class Layout:
     def score(self, job: Job, start: float, end: float) -> float:
         """The flight's cost, plus what steers the search: the tie-break, and the price of being late."""
         score = job.weight * (end - start + (self.hold_cost + HOLD_TIE) * abs(start - job.time))
-        if start > job.latest + 1e-3:
-            score += self.late_cost + self.late_cost_per_s * (start - job.latest)
-        return score
+        late_s = job.late_s(start, end)
+        return score + self.late_cost + self.late_cost_per_s * late_s if late_s else score

@@ -26,6 +26,7 @@ class Wish:
         self.earliest = job.earliest
         self.latest = job.latest
         self.runway_from = -FOREVER
+        self.end_by = job.end_by
         self.cost_limit = FOREVER
         self.may_be_late = True
         self.wait_early = False
@@ -39,6 +40,13 @@ class Search:
         self.runway = traffic.timelines[wish.job.stream.index]
         self.time = wish.time
         self.hold_cost = wish.hold_cost
+        job = wish.job
+        opens, closes = traffic.stand_window(job)
+        # Unlike the wish's `latest` and `end_by`, these four cannot be missed.
+        self.start_from = max(wish.earliest, opens if job.departure else wish.runway_from)
+        self.start_until = closes if job.departure else FOREVER
+        self.end_from = max(job.end_from, wish.runway_from if job.departure else opens)
+        self.end_until = FOREVER if job.departure else closes
         self.limit = FOREVER
         self.limited = False
         self.cost = FOREVER
@@ -54,11 +62,11 @@ class Search:
             self.hold_cost = 0.0
             found = self._deepen(0.0, 0.0, wish.job.unimpeded_s, wish.cost_limit)
             return None if found is None else to_track(self.layout, wish.job, found, wish.wait_early)
-        start = wish.earliest if wish.job.departure else max(wish.earliest, wish.runway_from)
-        best = self._best_starting(start, wish.latest, wish.cost_limit)
+        last = min(self.start_until, self.end_until - wish.job.unimpeded_s) + SLACK_S
+        best = self._best_starting(self.start_from, min(wish.latest, last), wish.cost_limit)
         if best is None and wish.may_be_late:
-            self.time, self.hold_cost = max(start, wish.latest), self.layout.late_cost_per_s
-            best = self._best_starting(self.time, FOREVER, FOREVER)
+            self.time, self.hold_cost = max(self.start_from, wish.latest), self.layout.late_cost_per_s
+            best = self._best_starting(self.time, last, FOREVER)
         return None if best is None else to_track(self.layout, wish.job, best, wish.wait_early)
 
     def _best_starting(self, start: float, latest: float, limit: float) -> Label | None:
@@ -72,14 +80,14 @@ class Search:
                 found = self._deepen(start, until, floor, limit)
                 if found is not None:
                     best, limit = found, self.cost - 1e-6
-            clear = start > max(self.traffic.clear_from, self.wish.runway_from)
+            clear = start > max(self.traffic.clear_from, self.end_from)
             if until >= latest or (start >= self.time and (floor >= limit or clear)):
                 break
             start = until
         return best
 
     def _deepen(self, start: float, until: float, floor: float, limit: float) -> Label | None:
-        allowance = _FIRST_ALLOWANCE_S * max(1.0, self.hold_cost)
+        allowance = _FIRST_ALLOWANCE_S * min(max(1.0, self.hold_cost), 16.0)
         while True:
             self.limit, self.limited = min(limit, floor + allowance), False
             found = self._search(start, until)
@@ -97,9 +105,9 @@ class Search:
         guide, queue = self.wish.guide, self.queue
         now = self.layout.now if self.wish.job.past_arcs else -FOREVER
         while queue:
-            cost, _, label = heapq.heappop(queue)
+            label = heapq.heappop(queue)[2]
             if label.finished:
-                self.cost = cost + 1e-6 * label.moving_s
+                self.cost = label.cost
                 return label
             if not self._settle(label):
                 continue
@@ -190,29 +198,36 @@ class Search:
 
     def _offer(self, label: Label, to_go: float) -> bool:
         """Queue the label unless it is over the limit."""
-        end = label.arrive_from + to_go
-        takeoff_by = FOREVER
+        end, end_until = max(label.arrive_from + to_go, self.end_from), self.end_until
+        if end > end_until + SLACK_S:
+            return False
         if self.wish.job.departure:
-            end, takeoff_by = self.runway.free_window(max(end, self.wish.runway_from))
+            end, end_until = self.runway.free_window(end)
         if label.arc.index in self.wish.guide.last_arcs:
             if end > label.arrive_by + SLACK_S:
                 return True
             label.finished = True
-            label.arrive_from, label.arrive_by = end, max(end, min(label.arrive_by, takeoff_by))
+            label.arrive_from, label.arrive_by = end, max(end, min(label.arrive_by, end_until))
             label.start_by = min(label.start_by, label.arrive_by - label.moving_s)
         moving_s = label.moving_s + to_go
-        punctual = max(label.start_from, min(label.start_by, self.time))
-        unhindered = max(label.start_from, min(label.start_by, end - moving_s))
-        cost, other = self._cost(punctual, end, moving_s), self._cost(unhindered, end, moving_s)
-        label.best_start = punctual if cost <= other else unhindered
-        cost = min(cost, other)
-        if cost > self.limit:
+        label.cost = FOREVER
+        self._try_start(label, min(self.time, self.wish.end_by - moving_s), end, moving_s)
+        self._try_start(label, end - moving_s, end, moving_s)
+        if label.cost > self.limit:
             self.limited = True
             return False
         self.pushed += 1
-        # Among equals the longest label goes first, which heads straight for the goal.
-        heapq.heappush(self.queue, (cost - 1e-6 * label.moving_s, self.pushed, label))
+        # Among equals the shortest route goes first, and of those the label that is farthest along.
+        heapq.heappush(self.queue, (label.cost + 1e-5 * moving_s - 1e-6 * label.moving_s, self.pushed, label))
         return True
 
-    def _cost(self, start: float, end: float, moving_s: float) -> float:
-        return max(end - start, moving_s) + self.hold_cost * abs(start - self.time)
+    def _try_start(self, label: Label, wanted: float, end: float, moving_s: float) -> None:
+        start = max(label.start_from, min(label.start_by, wanted))
+        end = max(end, start + moving_s)
+        cost = end - start + self.hold_cost * abs(start - self.time)
+        if end > self.wish.end_by + 1e-3:
+            cost += (
+                self.layout.late_cost + self.layout.late_cost_per_s * (end - self.wish.end_by)
+            ) / self.wish.job.weight
+        if cost < label.cost:
+            label.cost, label.best_start = cost, start

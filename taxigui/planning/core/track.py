@@ -22,7 +22,8 @@ class Track:
         self.runway_time = self.end if job.departure else self.start
         self.score = layout.score(job, self.start, self.end)
         self.excess = self.score - job.weight * job.unimpeded_s
-        self.late = self.start > job.latest + 1e-3
+        self.late = job.late_s(self.start, self.end) > 0
+        self.stand_time = self.start if job.departure else self.end
         self.blocks: list[Block] | None = None
         self.crosses = 0  # a bit for each other runway whose protected area it enters
         self.turn = self.runway_time  # when it queues for a runway: an arrival does so at its first crossing

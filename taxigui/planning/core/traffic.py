@@ -1,6 +1,6 @@
 """The tracks that are planned so far, with every place's timeline."""
 
-from taxigui.planning.core.layout import FOREVER, Layout
+from taxigui.planning.core.layout import FOREVER, Job, Layout
 from taxigui.planning.core.timeline import NO_RUNWAY, Timeline
 from taxigui.planning.core.track import Footprints, Track
 
@@ -37,6 +37,24 @@ class Traffic:
             total += track.score
         return total
 
+    def around(self, since: float, until: float) -> dict[int, Track]:
+        """The tracks that are under way in this span, and those next to them at their stands."""
+        found = {
+            job: track for job, track in self.tracks.items() if track.end > since and track.start < until
+        }
+        for track in list(found.values()):
+            for other in [track.job.before, track.job.after]:
+                if other is not None and other.index in self.tracks:
+                    found[other.index] = self.tracks[other.index]
+        return found
+
+    def stand_window(self, job: Job) -> tuple[float, float]:
+        """When the flights before and after it at its stand let it push back, or come on block."""
+        before = None if job.before is None else self.tracks.get(job.before.index)
+        after = None if job.after is None else self.tracks.get(job.after.index)
+        opens = -FOREVER if before is None else before.stand_time + job.before_s
+        return opens, FOREVER if after is None else after.stand_time - job.after_s
+
     def in_the_way(self, track: Track) -> list[int]:
         """The other flights that may conflict with this track. It is safe beside all the rest."""
         found: set[int] = set()
@@ -52,5 +70,11 @@ class Traffic:
                 if track.times[position + 1] > track.times[position] + 1e-4:
                     arc.owners_against(track.times[position], track.times[position + 2], lining_up, found)
         self.timelines[stream.index].owners_against(track.runway_time, track.runway_time, NO_RUNWAY, found)
+        job = track.job
+        opens, closes = self.stand_window(job)
+        if job.before is not None and track.stand_time < opens - 1e-4:
+            found.add(job.before.index)
+        if job.after is not None and track.stand_time > closes + 1e-4:
+            found.add(job.after.index)
         found.discard(track.job.index)
         return sorted(found)

@@ -34,9 +34,10 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     if run.budget.stopped():
         return
     _adopt_fcfs_if_better(run, traffic)
-    if len(jobs) <= _FEW_FLIGHTS:  # often enough to be done before a worker could start
-        steps = takewhile(lambda _: not run.budget.over(), Effort().progress(100 * len(jobs)))
-        Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat=10)
+    for heat in (10, 30, 60) if len(jobs) <= _FEW_FLIGHTS else ():  # often done before a worker could start
+        if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
+            steps = takewhile(lambda _: not run.budget.over(), Effort().progress(60 * len(jobs)))
+            Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat)
     yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
 
 

@@ -8,6 +8,7 @@ from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
 from taxigui.planning.run import Draft, Run
+from taxigui.planning.stands import in_order
 
 # So dear that a flight starts late only when it cannot start safely on time.
 _HOLD_COST = 1000.0
@@ -21,13 +22,14 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
     """Each flight takes its quickest route, and its runway in the order of reaching it unimpeded."""
     traffic = Traffic(problem.layout)
     last_use: dict[int, float] = {}
-    for job in sorted(problem.layout.jobs, key=lambda job: job.runway_time):
+    for job in in_order(problem.layout.jobs, lambda job: job.runway_time, bring_forward=False):
         guide = problem.guide(job)
         to_go = [FOREVER] * len(guide.to_go)
         for arc in problem.alone(job).places[1::2]:
             to_go[arc.index] = guide.to_go[arc.index]
         wish = Wish(job, Guide(to_go, guide.last_arcs, guide.line_up), _HOLD_COST)
-        wish.earliest, wish.latest = job.time, FOREVER
+        wish.earliest = wish.time = max(job.time, min(job.latest, job.end_from - job.unimpeded_s))
+        wish.latest = wish.end_by = FOREVER
         wish.runway_from = last_use.get(job.stream.runway, -FOREVER)
         track = problem.route(traffic, wish)
         traffic.add(track)

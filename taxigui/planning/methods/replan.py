@@ -64,7 +64,7 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
         if movement is None or (movement.stand, movement.runway) != (flight.stand, flight.runway):
             continue
         track = converter.track(job, movement)
-        if track is None or track.start < job.earliest - 1e-3:
+        if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
         ends = problem.routes.last_arcs(flight)
         if track.places[-2].index in ends and (

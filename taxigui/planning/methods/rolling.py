@@ -18,6 +18,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.proving import plan_alone, prove
 from taxigui.planning.rerouting import Rerouter
 from taxigui.planning.run import Draft, Run
+from taxigui.planning.stands import in_order
 
 AIRCRAFT_A_PERIOD = 8
 _CARRIED_FREE = 4  # of the aircraft carried over, the last few may still change places with the new ones
@@ -29,7 +30,7 @@ _PROOF_ROWS = 10_000
 
 def rolling(run: Run) -> Iterator[Draft]:
     layout, pool, budget = run.problem.layout, run.pool, run.budget
-    order = sorted(layout.jobs, key=lambda job: job.runway_time)
+    order = in_order(layout.jobs, lambda job: job.runway_time, bring_forward=False)
     groups = [order[first : first + AIRCRAFT_A_PERIOD] for first in range(0, len(order), AIRCRAFT_A_PERIOD)]
     # A period begins when the first aircraft that is not yet planned could move.
     starts = list(accumulate((min(job.earliest for job in group) for group in reversed(groups)), min))[::-1]
@@ -41,7 +42,7 @@ def rolling(run: Run) -> Iterator[Draft]:
         solved = bounded = None
         if not budget.over():
             effort = budget.effort(budget.remaining_s * min(pool.size, 2) / 2 / (len(groups) - number + 1))
-            around = [t.pack() for t in traffic.tracks.values() if t.end > now - layout.longest_gap_s]
+            around = [t.pack() for t in traffic.around(now - layout.longest_gap_s, math.inf).values()]
             solving = pool.submit(
                 _solve, around, jobs, carried, now, run.seed(), effort, seconds=effort.seconds
             )

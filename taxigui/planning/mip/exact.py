@@ -1,4 +1,4 @@
-"""A compact model of all nine rules over all routes.
+"""A compact model of all the rules over all routes.
 
 The distance rule is not linear. It is approached from outside, by cuts that every safe plan satisfies, so
 each round's bound is valid and the first solution that needs no more cuts is optimal.
@@ -13,6 +13,7 @@ from taxigui.planning.core.geometry import NOWHERE, extreme, lag
 from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.mip.flow import Flow
+from taxigui.planning.mip.options import add_optional_rules
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 from taxigui.planning.mip.reach import reaches
 from taxigui.planning.problem import Problem
@@ -26,6 +27,8 @@ class ExactModel:
         self.layout = problem.layout
         self.program = program
         self.flows = [Flow(program, self.layout, reach) for reach in reaches(problem, jobs, known_cost)]
+        spans = {flow.job: (flow.start, flow.end) for flow in self.flows}
+        add_optional_rules(program, problem, spans, self.flows[0].reach.origin)
         self._passes_first: dict[tuple[Flow, Place, Flow, Place], int] = {}
         self._pairs = [
             (a, b)

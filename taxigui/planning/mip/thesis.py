@@ -10,6 +10,7 @@ from itertools import combinations, permutations, product
 from taxigui.errors import InputError
 from taxigui.planning.core.layout import FOREVER, Job, Layout, Place
 from taxigui.planning.core.track import Track
+from taxigui.planning.mip.options import add_optional_rules
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 from taxigui.planning.mip.reach import Reach, reaches
 from taxigui.planning.problem import Problem
@@ -92,6 +93,7 @@ class ThesisModel:
         self.F = [
             Aircraft(program, reach, self.layout.hold_cost) for reach in reaches(problem, jobs, known_cost)
         ]
+        add_optional_rules(program, problem, {i.job: (i.t[2], i.t[i.E]) for i in self.F}, self.F[0].origin)
         for i1, i2 in combinations(self.F, 2):
             self._taxiways(i1, i2)
             self._runway(i1, i2)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, product
 
 from taxigui.planning.core.labels import may_wait
-from taxigui.planning.core.layout import HOLD_TIE, Layout
+from taxigui.planning.core.layout import HOLD_TIE, Job, Layout
 from taxigui.planning.core.meetings import Gaps, Legs, Meeting, meetings
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
@@ -56,7 +56,11 @@ class Window:
         self.program = Program()
         self.moving = [traffic.tracks[job] for job in dict.fromkeys([*free, *pushed])]
         self.origin = min(track.start for track in self.moving)  # small numbers keep CBC accurate
+        self._stand_time: dict[int, int] = {}
         self.options = {t.job.index: self._flight(t, free.get(t.job.index, ())) for t in self.moving}
+        for job in (track.job for track in self.moving):
+            self._keep_stand_order(job.before, job)
+            self._keep_stand_order(job, job.after)
         for a, b in combinations(self.options.values(), 2):
             for pair in product(a, b):
                 self._separate(*pair)
@@ -91,25 +95,40 @@ class Window:
         ]
         firsts = [option.variables[0] for option in options]
         start = program.variable(min(program.low[v] for v in firsts), max(program.high[v] for v in firsts))
-        taxi = program.variable(
-            job.unimpeded_s, max(o.track.end - o.track.start for o in options) + 2 * self.reach_s
+        end = program.variable(
+            min(program.low[o.variables[-1]] + o.legs.offset[-1] for o in options),
+            max(program.high[o.variables[-1]] + o.legs.offset[-1] for o in options),
         )
-        program.cost[taxi] = job.weight
+        program.cost[start], program.cost[end] = -job.weight, job.weight
+        self._stand_time[job.index] = start if job.departure else end
         program.equal({option.chosen: 1.0 for option in options}, 1)
-        program.at_least({taxi: 1.0, **{option.chosen: -sum(option.legs.least_s) for option in options}}, 0)
+        program.at_least({end: 1.0, start: -1.0, **{o.chosen: -sum(o.legs.least_s) for o in options}}, 0)
         for option in options:
             when = [is_set(option.chosen)]
             program.alike(start, option.variables[0], when)
-            program.at_least(
-                {taxi: 1.0, start: 1.0, option.variables[-1]: -1.0}, option.legs.offset[-1], when
-            )
+            program.precede(option.variables[-1], option.legs.offset[-1], end, when)
+            program.precede(end, -option.legs.offset[-1], option.variables[-1], when)
         program.charge_distance(start, job.time - self.origin, job.weight * (layout.hold_cost + HOLD_TIE))
-        if track.late:
-            late = program.variable(
-                0.0, program.high[start] + self.origin - job.latest, "late", layout.late_cost_per_s
-            )
-            program.at_least({late: 1.0, start: -1.0}, self.origin - job.latest)
+        program.at_least({end: 1.0}, min(job.end_from, track.end) - self.origin)
+        for variable, limit, now in ((start, job.latest, track.start), (end, job.end_by, track.end)):
+            if not track.late:
+                program.at_most({variable: 1.0}, max(limit, now) - self.origin)
+            elif (most := program.high[variable] + self.origin - limit) > 0:
+                late = program.variable(0.0, most, "late", layout.late_cost_per_s)
+                program.at_least({late: 1.0, variable: -1.0}, self.origin - limit)
         return options
+
+    def _keep_stand_order(self, first: Job | None, second: Job | None) -> None:
+        tracks = self.traffic.tracks
+        if first is not None and second is not None and first.index in tracks and second.index in tracks:
+            times = [tracks[job.index].stand_time - self.origin for job in (first, second)]
+            a, b = (
+                self._stand_time[job.index]
+                if job.index in self._stand_time
+                else self.program.variable(time, time)
+                for job, time in zip((first, second), times, strict=True)
+            )
+            self.program.precede(a, min(first.after_s, times[1] - times[0]), b)
 
     def _option(self, track: Track, chosen: int, current: bool) -> _Option:
         program, job = self.program, track.job

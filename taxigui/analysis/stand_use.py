@@ -1,0 +1,30 @@
+"""When each stand is taken."""
+
+from dataclasses import dataclass
+
+from taxigui.model import Plan, Scenario
+from taxigui.model.visits import visits
+
+
+@dataclass(frozen=True)
+class StandUse:
+    """`flights` is a turnaround's arrival and departure, or one flight with no partner."""
+
+    stand: str
+    flights: tuple[str, ...]
+    start_s: float
+    end_s: float
+
+
+def stand_uses(scenario: Scenario, plan: Plan) -> list[StandUse]:
+    uses = []
+    for visit in visits(flight for flight in scenario.flights if flight.id in plan.movement):
+        before, after = visit.margins(scenario.rules.min_ground_s)
+        times = [
+            plan.movement[f.id].start_s if f.is_departure else plan.movement[f.id].end_s
+            for f in visit.flights
+        ]
+        uses.append(
+            StandUse(visit.stand, tuple(f.id for f in visit.flights), times[0] - before, times[-1] + after)
+        )
+    return uses

@@ -1,0 +1,26 @@
+"""The fairness cap, which is measured from the FCFS plan."""
+
+from dataclasses import replace
+
+from taxigui.analysis import checker
+from taxigui.model import Plan, Scenario
+from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.problem import Problem
+
+
+def with_deadlines(scenario: Scenario) -> Scenario:
+    """The scenario with the time by which its fairness cap, if any, has each flight finish."""
+    cap = scenario.rules.fairness_cap_s
+    plain = replace(scenario, finish_by={}) if scenario.finish_by else scenario
+    if cap is None:
+        return plain
+    tracks = fcfs_tracks(Problem(plain))
+    return replace(plain, finish_by={plain.flights[track.job.index].id: track.end + cap for track in tracks})
+
+
+def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[checker.Violation]:
+    """Every violation, in order of time; a safe plan has none.
+
+    With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
+    """
+    return checker.check(scenario if allow_late else with_deadlines(scenario), plan, allow_late=allow_late)
