@@ -1,6 +1,7 @@
 """Keeping all workers busy on slices of one plan."""
 
 from collections import deque
+from statistics import fmean
 
 from taxigui.planning.core.track import Track, unpack
 from taxigui.planning.core.traffic import Traffic
@@ -79,7 +80,10 @@ class Improver:
         context = self.traffic.around(since, until)
         # The first tasks gain the most, so they are short, and their gain is seen soon.
         self._submitted += 1
-        effort = self.run.budget.effort(min(self._task_s, 0.3 * self._submitted / self.run.pool.size + 0.1))
+        seconds = min(
+            self._task_s * self._share_of_delay(jobs), 0.3 * self._submitted / self.run.pool.size + 0.1
+        )
+        effort = self.run.budget.effort(seconds)
         packed = [track.pack() for track in context.values()]
         afresh = self.fruitless > 0 and self.run.rng.random() < _AFRESH_CHANCE
         task = self.run.pool.submit(
@@ -87,6 +91,13 @@ class Improver:
         )
         self._pending[task] = context
         self.run.budget.work_left -= 1
+
+    def _share_of_delay(self, jobs: list[int]) -> float:
+        """How delayed these flights are against all, within bounds."""
+        here, overall = (
+            fmean(self.traffic.tracks[job].excess for job in some) for some in (jobs, self._order)
+        )
+        return min(2.0, max(0.4, here / overall)) if overall > 0 else 1.0
 
     def _sweep(self) -> list[list[int]]:
         """All flights in slices, cut at new places each time, with the most delayed slices first."""

@@ -16,6 +16,7 @@ from taxigui.planning.rerouting import Rerouter
 _STEPS_A_FLIGHT = 25
 _HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first
 _REROUTING_SHARE = 0.7
+_GOOD_GAIN_S = 20.0
 _WINDOWS = ((10, 0), (7, 0), (5, 1))  # flights, and other routes for each
 _STRETCHES = (24, 40, 64)
 _UNTIMED_WINDOWS = 2
@@ -66,8 +67,9 @@ def improve(
     weight = sum(track.job.weight for track in start) / len(start)
     heat = weight * rng.choice(_HEATS)
     rerouter.run(effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
-    if not cbc:
-        return
+    gain = sum(track.score - traffic.tracks[track.job.index].score for track in start)
+    if not cbc or (effort.timed and _GOOD_GAIN_S * weight < gain < problem.layout.late_cost):
+        return  # while re-routing gains this well it is the better use of time
     try:
         Window(traffic, {}, jobs, _REACH_S).improve(deadline - time.monotonic(), _NODES)
         for _ in Effort(deadline - time.monotonic()).progress(_UNTIMED_WINDOWS):

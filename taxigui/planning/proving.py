@@ -16,6 +16,7 @@ from taxigui.planning.mip.window import Window
 from taxigui.planning.polishing import restore
 from taxigui.planning.problem import Problem
 from taxigui.planning.rerouting import Rerouter
+from taxigui.planning.stands import out_of_order
 
 ModelName = Literal["exact", "thesis"]
 MODELS: dict[str, type[ExactModel | ThesisModel]] = {"exact": ExactModel, "thesis": ThesisModel}
@@ -57,6 +58,8 @@ def plan_alone(problem: Problem, jobs: list[int], seed: int, steps_a_flight: int
 def _least_holding(problem: Problem, packed: list[Packed]) -> list[Packed]:
     """The exact models leave ties open, since a tie-break in their objective would spoil their bound."""
     traffic = restore(problem, packed)
+    if out_of_order(traffic.tracks):
+        return packed
     cost = cost_within_windows(problem.layout, traffic.tracks.values())
     reach_s = max(track.job.latest - track.job.earliest for track in traffic.tracks.values())
     Window(traffic, dict.fromkeys(traffic.tracks, ()), (), reach_s + 1).improve(math.inf, nodes=100)

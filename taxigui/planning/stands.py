@@ -1,12 +1,13 @@
 """Stand occupancy as an order of the flights at each stand."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from taxigui.model import Scenario
 from taxigui.model.visits import Visit, visits
 from taxigui.planning.core.layout import Job
+from taxigui.planning.core.track import Track
 
 
 def chain_at_stands(scenario: Scenario, jobs: Sequence[Job]) -> None:
@@ -38,6 +39,17 @@ def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward:
             )
             job = other
     return sorted(keys, key=keys.__getitem__)
+
+
+def out_of_order(tracks: Mapping[int, Track]) -> list[int]:
+    """Flights that do not wait for the one ahead at their stand. An exact model or an edit can cause that."""
+    return [
+        job
+        for job, track in tracks.items()
+        if track.job.before
+        and (ahead := tracks.get(track.job.before.index))
+        and track.stand_time < ahead.stand_time + track.job.before_s - 0.005
+    ]
 
 
 def _link(first: Job, gap: float, second: Job) -> None:

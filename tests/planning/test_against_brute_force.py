@@ -8,12 +8,13 @@ from taxigui.planning.bounds.groups import group_bound
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import cost_within_windows, unpack
+from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.first_plan import first_plan
 from taxigui.planning.mip.program import MOST_ROWS
 from taxigui.planning.problem import Problem
 from taxigui.planning.proving import prove
 from tests.planning.brute_force import least_cost
-from tests.random_airports import random_scenario
+from tests.random_airports import random_scenario, with_options
 
 
 def model_optimum(scenario, model):
@@ -43,6 +44,16 @@ def test_the_thesis_model_agrees_with_the_exact_one(seed):
     speed = random.Random(seed).choice([0.5, 2])
     scenario = random_scenario(seed, min_distance_m=0, min_speed_mps=speed, separation_s=10)
     assert model_optimum(scenario, "thesis") == pytest.approx(model_optimum(scenario, "exact"), abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(15, 31))
+def test_both_models_keep_the_optional_rules(seed):
+    plain = random_scenario(seed, min_distance_m=0, min_speed_mps=0.5, separation_s=10, gap1_s=600)
+    scenario = with_deadlines(with_options(plain, seed))
+    best, problem = model_optimum(scenario, "exact"), Problem(scenario)
+    assert model_optimum(scenario, "thesis") == pytest.approx(best, abs=0.02)
+    assert runway_bound(problem, problem.layout.jobs) <= best + 0.01
+    assert best <= cost_within_windows(problem.layout, first_plan(problem).tracks.values()) + 0.02
 
 
 @pytest.mark.parametrize("seed", range(200, 210))

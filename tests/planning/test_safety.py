@@ -8,13 +8,14 @@ import pytest
 from taxigui import check
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.geometry import NOWHERE, Segment, extreme
+from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.first_plan import first_plan
 from taxigui.planning.merging import merge
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
 from taxigui.planning.rerouting import Rerouter
-from tests.random_airports import random_scenario
+from tests.random_airports import random_scenario, with_options
 
 
 def assert_safe(problem, tracks):
@@ -23,7 +24,8 @@ def assert_safe(problem, tracks):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_each_step_on_a_crowded_random_airport(seed):
-    problem, rng = Problem(random_scenario(seed, flights=10, columns=3)), random.Random(seed)
+    scenario, rng = random_scenario(seed, flights=10, columns=3), random.Random(seed)
+    problem = Problem(with_deadlines(with_options(scenario, seed)) if seed % 2 else scenario)
     assert_safe(problem, fcfs_tracks(problem))
     traffic, other = first_plan(problem), first_plan(problem)
     jobs = list(traffic.tracks)

@@ -13,6 +13,9 @@ from taxigui.planning.core.traffic import Traffic
 _START_SPAN_S: Final = 900.0
 # Delay is first allowed up to this, and then four times more at a time, which keeps easy searches small.
 _FIRST_ALLOWANCE_S: Final = 64.0
+# A search that makes this many labels is in gridlock. It then settles for a start that needs little waiting.
+_MOST_LABELS: Final = 6000
+_GRIDLOCK_WAIT_S: Final = 120.0
 
 
 class Wish:
@@ -47,6 +50,8 @@ class Search:
         self.start_until = closes if job.departure else FOREVER
         self.end_from = max(job.end_from, wish.runway_from if job.departure else opens)
         self.end_until = FOREVER if job.departure else closes
+        self.end_by = wish.end_by
+        self.most_labels = _MOST_LABELS
         self.limit = FOREVER
         self.limited = False
         self.cost = FOREVER
@@ -59,7 +64,7 @@ class Search:
         """None if nothing is within the wish's limits, or if the flight has no route at all."""
         wish = self.wish
         if wish.job.past_arcs:
-            self.hold_cost = 0.0
+            self.hold_cost, self.most_labels = 0.0, 20 * _MOST_LABELS
             found = self._deepen(0.0, 0.0, wish.job.unimpeded_s, wish.cost_limit)
             return None if found is None else to_track(self.layout, wish.job, found, wish.wait_early)
         last = min(self.start_until, self.end_until - wish.job.unimpeded_s) + SLACK_S
@@ -67,6 +72,8 @@ class Search:
         if best is None and wish.may_be_late:
             self.time, self.hold_cost = max(self.start_from, wish.latest), self.layout.late_cost_per_s
             best = self._best_starting(self.time, last, FOREVER)
+            if best is None and self.pushed >= self.most_labels:
+                best = self._first_clear_run(last)
         return None if best is None else to_track(self.layout, wish.job, best, wish.wait_early)
 
     def _best_starting(self, start: float, latest: float, limit: float) -> Label | None:
@@ -81,17 +88,38 @@ class Search:
                 if found is not None:
                     best, limit = found, self.cost - 1e-6
             clear = start > max(self.traffic.clear_from, self.end_from)
-            if until >= latest or (start >= self.time and (floor >= limit or clear)):
+            if (
+                until >= latest
+                or self.pushed >= self.most_labels
+                or (start >= self.time and (floor >= limit or clear))
+            ):
                 break
             start = until
         return best
+
+    def _first_clear_run(self, latest: float) -> Label | None:
+        self.hold_cost, self.end_by, self.most_labels = 0.01, FOREVER, 1 << 60
+        start = self.start_from
+        while start <= latest:
+            clear = start > max(self.traffic.clear_from, self.end_from)
+            self.time, self.limit = start, FOREVER if clear else self.wish.job.unimpeded_s + _GRIDLOCK_WAIT_S
+            found = self._search(start, min(latest, start + _START_SPAN_S))
+            if found is not None or clear:
+                return found
+            start += _START_SPAN_S
+        return None
 
     def _deepen(self, start: float, until: float, floor: float, limit: float) -> Label | None:
         allowance = _FIRST_ALLOWANCE_S * min(max(1.0, self.hold_cost), 16.0)
         while True:
             self.limit, self.limited = min(limit, floor + allowance), False
             found = self._search(start, until)
-            if found is not None or not self.limited or self.limit >= limit:
+            if (
+                found is not None
+                or not self.limited
+                or self.limit >= limit
+                or self.pushed >= self.most_labels
+            ):
                 return found
             allowance *= 4
 
@@ -104,7 +132,7 @@ class Search:
                 self._start_on(arc, start, until)
         guide, queue = self.wish.guide, self.queue
         now = self.layout.now if self.wish.job.past_arcs else -FOREVER
-        while queue:
+        while queue and self.pushed < self.most_labels:
             label = heapq.heappop(queue)[2]
             if label.finished:
                 self.cost = label.cost
@@ -211,7 +239,7 @@ class Search:
             label.start_by = min(label.start_by, label.arrive_by - label.moving_s)
         moving_s = label.moving_s + to_go
         label.cost = FOREVER
-        self._try_start(label, min(self.time, self.wish.end_by - moving_s), end, moving_s)
+        self._try_start(label, min(self.time, self.end_by - moving_s), end, moving_s)
         self._try_start(label, end - moving_s, end, moving_s)
         if label.cost > self.limit:
             self.limited = True
@@ -225,9 +253,9 @@ class Search:
         start = max(label.start_from, min(label.start_by, wanted))
         end = max(end, start + moving_s)
         cost = end - start + self.hold_cost * abs(start - self.time)
-        if end > self.wish.end_by + 1e-3:
+        if end > self.end_by + 1e-3:
             cost += (
-                self.layout.late_cost + self.layout.late_cost_per_s * (end - self.wish.end_by)
+                self.layout.late_cost + self.layout.late_cost_per_s * (end - self.end_by)
             ) / self.wish.job.weight
         if cost < label.cost:
             label.cost, label.best_start = cost, start

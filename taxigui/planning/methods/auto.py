@@ -17,6 +17,7 @@ from taxigui.planning.pool import Task
 from taxigui.planning.proving import prove
 from taxigui.planning.rerouting import Rerouter
 from taxigui.planning.run import Draft, Run
+from taxigui.planning.stands import out_of_order
 
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
@@ -60,6 +61,7 @@ def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Dr
                 bound = max(bound, proof.value.bound)
                 adopt_if_cheaper(traffic, [unpack(traffic.layout, entry) for entry in proof.value.tracks])
             proof = None
+            going = going and not out_of_order(traffic.tracks)  # the search knows only one order at a stand
 
 
 def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task | None:

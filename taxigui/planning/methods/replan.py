@@ -17,6 +17,7 @@ from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem
 from taxigui.planning.rerouting import Rerouter
 from taxigui.planning.run import Draft, Run
+from taxigui.planning.stands import out_of_order
 
 # At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.
 _NEAR_S = 2400.0
@@ -71,6 +72,8 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
             has_begun(job, movement, now) or not (track.late or flight.id in edited)
         ):
             kept[job.index], problem.unchanged[track] = track, movement
+    for index in out_of_order(kept):
+        del kept[index]
     return kept
 
 
