@@ -1,6 +1,7 @@
 """The options that say what to read, which the commands share."""
 
 import argparse
+import math
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,10 +9,11 @@ from dataclasses import replace
 from taxigui.errors import InputError
 from taxigui.formats.loading import load, rules_with
 from taxigui.formats.plan_csv import read_plan
-from taxigui.formats.rules_toml import read_rules
+from taxigui.formats.rules_toml import parse_airline_weights, read_rules
 from taxigui.formats.scenario_file import is_scenario_file
 from taxigui.formats.schedules.options import CHOICES, flag
-from taxigui.model import Plan, Scenario
+from taxigui.model import Plan, Rules, Scenario
+from taxigui.model.rules import OBJECTIVES
 from taxigui.model.wake import WAKE_PRESETS
 
 _UNCLEAR = {
@@ -41,6 +43,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
     add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
     add("--until", metavar="HH:MM", help="only flights before this time")
+    add = parser.add_argument_group("optional rules; each overrides the rules file").add_argument
+    add("--stand-occupancy", action=argparse.BooleanOptionalAction, help="one aircraft at a stand at a time")
+    add("--min-ground", metavar="S", type=float, help="the shortest turnaround, with --stand-occupancy")
+    add("--objective", choices=OBJECTIVES, type=str.lower, help="what to minimise")
+    add("--fairness-cap", metavar="S", type=_cap, help="the most that a flight finishes after FCFS, or none")
+    add("--airline-weight", metavar="AIRLINE=W", action="append", help="such as UA=2,DL=0.5; default: 1")
+    add("--buffer", metavar="S", type=float, help="added to separations, wake times and occupancies")
     add = parser.add_argument_group("when a file is unclear").add_argument
     for option, meaning in _UNCLEAR.items():
         add(flag(option), choices=CHOICES[option], help=meaning)
@@ -60,9 +69,7 @@ def load_scenario(
     args: argparse.Namespace, gap1: float | None, gap2: float | None, plan: Plan | None = None
 ) -> Scenario:
     rules = read_rules(args.rules) if args.rules else rules_with(args.network)
-    rules = replace(
-        rules, gap1_s=rules.gap1_s if gap1 is None else gap1, gap2_s=rules.gap2_s if gap2 is None else gap2
-    )
+    rules = _overridden(rules, args, gap1, gap2)
     options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding")}
     scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
     tell(scenario.notices)
@@ -82,6 +89,34 @@ def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
 def tell(notices: Iterable[str]) -> None:
     for notice in notices:
         print(notice, file=sys.stderr)
+
+
+def _overridden(rules: Rules, args: argparse.Namespace, gap1: float | None, gap2: float | None) -> Rules:
+    try:
+        weights = parse_airline_weights(",".join(args.airline_weight or ()))
+    except InputError as error:
+        raise error.within("--airline-weight") from None
+    given = {
+        "gap1_s": gap1,
+        "gap2_s": gap2,
+        "stand_occupancy": args.stand_occupancy,
+        "min_ground_s": args.min_ground,
+        "objective": args.objective,
+        "fairness_cap_s": args.fairness_cap,
+        "airline_weights": {**rules.airline_weights, **weights},
+        "buffer_s": args.buffer,
+    }
+    changes = {key: value for key, value in given.items() if value is not None}
+    if args.fairness_cap == math.inf:
+        changes["fairness_cap_s"] = None
+    return replace(rules, **changes)
+
+
+def _cap(text: str) -> float:
+    try:
+        return math.inf if text.lower() == "none" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither seconds nor none") from None
 
 
 def _names(text: str) -> tuple[str, ...]:

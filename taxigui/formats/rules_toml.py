@@ -10,6 +10,7 @@ import tomli_w
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
+from taxigui.formats.numbers import parse_number
 from taxigui.formats.text import read_text
 from taxigui.formats.versions import check_version
 from taxigui.model import Rules
@@ -55,6 +56,17 @@ def with_wake(rules: Rules, preset: str) -> Rules:
     """The rules with both wake tables taken from a preset."""
     tables = wake_preset(preset)
     return replace(rules, departure_wake_s=tables.departure, arrival_wake_s=tables.arrival)
+
+
+def parse_airline_weights(text: str) -> dict[str, float]:
+    """From `UA=2, DL=0.5`."""
+    weights = {}
+    for entry in filter(None, map(str.strip, text.split(","))):
+        airline, _, number = map(str.strip, entry.rpartition("="))
+        if not airline or (weight := parse_number(number, ".")) is None:
+            raise InputError(f"{entry!r} is not AIRLINE=WEIGHT, such as UA=1.5")
+        weights[airline] = weight
+    return weights
 
 
 def parse_rules(document: Mapping[str, Any]) -> Rules:

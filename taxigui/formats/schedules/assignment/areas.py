@@ -1,12 +1,13 @@
 """The stands that each airline keeps to."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.formats.schedules.assignment.reach import Vector
-from taxigui.model import Network
+from taxigui.formats.schedules.assignment.reach import Reach, Vector
+from taxigui.model import Flight, Network
 
 Indices = NDArray[np.intp]
 _AT_TERMINAL_M = 100
@@ -25,26 +26,51 @@ def distances(a: Vector, b: Vector) -> Vector:
     return np.asarray(np.hypot(a[:, None, 0] - b[None, :, 0], a[:, None, 1] - b[None, :, 1]))
 
 
-def detours_m(network: Network, usable: NDArray[np.bool_], demand: Mapping[str, float]) -> dict[str, Vector]:
+def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
+    """For each two stands: their distance, and whether aircraft that move at both would hinder each other."""
+    network, routes, points = reach.network, reach.routes, _points(reach.network)
+    lanes = np.array(
+        [
+            network.node[routes.arcs[arcs[0]].target].point if (arcs := routes.leaving[s.id]) else s.point
+            for s in network.stands
+        ],
+        dtype=float,
+    )
+    apart = distances(points, points)
+    return apart, np.minimum(apart, distances(lanes, lanes)) <= 1.5 * reach.rules.min_distance_m
+
+
+def airline_of(flight: Flight) -> str:
+    call_sign = re.match(r"[A-Z]{2,3}(?=\d)", flight.id)
+    return flight.airline or (call_sign[0] if call_sign else "")
+
+
+def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, int]) -> dict[str, Vector]:
     """For each airline, how far each stand lies from its area.
 
-    An airline has the stands that the map reserves for it, or else a share by `demand` of the terminals'.
+    An airline has the stands that the map reserves for it, or else a share by `visits` of the terminals'.
     """
-    points = np.array([stand.point for stand in network.stands], dtype=float)
-    areas = {}
+    # Small airlines need more than their share, since their few flights cannot even out their peaks.
+    demand = {airline: count**0.8 for airline, count in visits.items()}
+    points, areas = _points(network), {}
     for airline in demand:
         codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
         reserved = [not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands]
         if (own := np.flatnonzero(usable & reserved)).size:
             areas[airline] = own
     if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
-        areas |= _share(points, _passenger_stands(network, points, np.flatnonzero(usable)), rest)
+        areas |= _share(points, passenger_stands(network, np.flatnonzero(usable)), rest)
     gaps = {airline: distances(points, points[area]).min(axis=1) for airline, area in areas.items()}
     return {airline: gap + _AWAY_FROM_HOME_M * (gap > 0) for airline, gap in gaps.items()}
 
 
-def _passenger_stands(network: Network, points: Vector, usable: Indices) -> Indices:
+def _points(network: Network) -> Vector:
+    return np.array([stand.point for stand in network.stands], dtype=float)
+
+
+def passenger_stands(network: Network, usable: Indices) -> Indices:
     """Those at a terminal. With no terminals drawn, all but the small and the outlying."""
+    points = _points(network)
     if terminals := [o.points for o in network.outlines if o.kind == "terminal" and len(o.points) > 2]:
         import shapely
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.schedules.assignment.exclusive import assign_exclusive_stands
 from taxigui.formats.schedules.assignment.flow import Ends, Flows
 from taxigui.formats.schedules.assignment.reach import Reach, Vector
 from taxigui.formats.schedules.assignment.runways import assign_runways
@@ -38,7 +39,7 @@ def assign(
     given = [_with_wingspan(flight) for flight in flights]
     named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
     if all(flight.stand and flight.runway for flight in given):
-        return Scenario(network, tuple(given), rules)
+        return Scenario(network, tuple(given), rules, notices=tuple(_weight_notices(given, rules)))
     problems = [f"flight {f.id}: {cause}" for f in given for _, cause in flight_problems(f, network, rules)]
     raise_if_any([*duplicate_problems("flight", (flight.id for flight in given)), *problems])
     if not network.stands:
@@ -51,7 +52,11 @@ def assign(
             flight.kind, [flight.runway] if flight.runway else flow[flight.kind], flight.wingspan_m
         )
 
-    stands, shared = assign_stands(given, reach, rules, taxi_s)
+    if rules.stand_occupancy:
+        stands, about_stands = assign_exclusive_stands(given, reach, taxi_s)
+    else:
+        stands, shared = assign_stands(given, reach, rules, taxi_s)
+        about_stands = list(_stand_notices(given, stands, shared))
 
     def options(flight: Flight) -> dict[str, float]:
         stand = reach.index[flight.stand or stands[flight.id]]
@@ -69,7 +74,7 @@ def assign(
     ]
     raise_if_any(_no_runway(flight, flow[flight.kind]) for flight in done if not flight.runway)
     filled = [new for old, new in zip(given, done, strict=True) if not old.runway]
-    notices = (*_runway_notices(filled, flow, named), *_stand_notices(done, stands, shared))
+    notices = (*_runway_notices(filled, flow, named), *about_stands, *_weight_notices(done, rules))
     return Scenario(network, tuple(done), rules, notices=notices)
 
 
@@ -146,6 +151,13 @@ def _runway_notices(
             yield f"Runways were assigned to {kind}s by load and nearness: {shares}.{how}"
         if others := [f"{f.id} on {f.runway}" for f in filled if f.kind == kind and f.runway not in ends]:
             yield f"The stands of some {kind}s have no route by those runways: {listed(others)}."
+
+
+def _weight_notices(flights: Sequence[Flight], rules: Rules) -> Iterator[str]:
+    airlines = sorted({flight.airline for flight in flights} - {""})
+    if unused := [airline for airline in rules.airline_weights if airline not in airlines]:
+        known = f"The airlines are {listed(airlines, most=20)}" if airlines else "No flight names its airline"
+        yield f"A weight is given for {listed(unused)}, but no flight is of that airline. {known}."
 
 
 def _stand_notices(flights: Sequence[Flight], stands: Mapping[str, str], shared: int) -> Iterator[str]:

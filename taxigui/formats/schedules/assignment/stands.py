@@ -1,6 +1,5 @@
 """Stands for the flights that name none."""
 
-import re
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxigui.errors import raise_if_any
-from taxigui.formats.schedules.assignment.areas import detours_m, distances
+from taxigui.formats.schedules.assignment.areas import airline_of, detours_m, stand_gaps
 from taxigui.formats.schedules.assignment.reach import Reach, Vector
 from taxigui.model import Flight, Rules
 from taxigui.model.wake import weight_class
@@ -39,9 +38,7 @@ class Visit:
 
     @property
     def airline(self) -> str:
-        flight = self.flights[0]
-        call_sign = re.match(r"[A-Z]{2,3}(?=\d)", flight.id)
-        return flight.airline or (call_sign[0] if call_sign else "")
+        return airline_of(self.flights[0])
 
 
 def assign_stands(
@@ -50,7 +47,7 @@ def assign_stands(
     """The stand of each flight that had none, and how many of those stays share theirs with another."""
     visits = list(_visits(flights, reach, taxi_s))
     blank = [visit for visit in visits if not visit.stand]
-    raise_if_any(_unserved(v.flights[0]) for v in blank if np.isinf(taxi_s(v.flights[0])).all())
+    raise_if_any(unserved(v.flights[0]) for v in blank if np.isinf(taxi_s(v.flights[0])).all())
     chosen = {f.id: visit.stand for visit in visits for f in visit.flights if not f.stand}
     if not blank:
         return chosen, 0
@@ -61,17 +58,13 @@ def assign_stands(
     usable = np.zeros(len(reach.index), dtype=bool)
     for visit in blank:
         usable |= np.isfinite(_total_s(visit, taxi_s))
-    # Small airlines need more than their share, since their few flights cannot even out their peaks.
-    demand = {airline: count**0.8 for airline, count in Counter(v.airline for v in blank).items()}
-    detour = detours_m(reach.network, usable, demand)
+    detour = detours_m(reach.network, usable, Counter(visit.airline for visit in blank))
     limits = np.array([stand.max_wingspan_m or np.inf for stand in reach.network.stands])
     scatter = np.arange(2 * len(limits)) ** 2 * 0.6180339887 % 1 * _SCATTER_M
     shared = 0
     for visit in blank:
         flight = visit.flights[0]
-        span = flight.wingspan_m or _USUAL_SPAN_M.get(
-            weight_class(flight.wake_class, rules.wake_table(flight)), 0
-        )
+        span = usual_span_m(flight, rules)
         offset = zlib.crc32(flight.id.encode()) % len(limits)
         occupied, crowded = apron.conflicts(visit)
         cost = detour[visit.airline] + scatter[offset : offset + len(limits)] + _TOO_SMALL_M * (limits < span)
@@ -88,7 +81,14 @@ def _total_s(visit: Visit, taxi_s: Callable[[Flight], Vector]) -> Vector:
     return taxi_s(visit.flights[0]) + taxi_s(visit.flights[-1])
 
 
-def _unserved(flight: Flight) -> str:
+def usual_span_m(flight: Flight, rules: Rules) -> float:
+    """Its own wingspan, or else one that is usual in its wake class."""
+    return flight.wingspan_m or _USUAL_SPAN_M.get(
+        weight_class(flight.wake_class, rules.wake_table(flight)), 0
+    )
+
+
+def unserved(flight: Flight) -> str:
     size = f" for a wingspan of {flight.wingspan_m:g} m" if flight.wingspan_m else ""
     runway = f"runway {flight.runway}" if flight.runway else "the runways in use"
     return (
@@ -131,18 +131,8 @@ class _Apron:
         slots = self._slot(max(flight.time for flight in flights) + 4 * 3600)
         self._use = np.zeros((slots, len(reach.index)), dtype=np.uint16)
         self._moving = np.zeros_like(self._use)
-        network, routes = reach.network, reach.routes
-        points = np.array([stand.point for stand in network.stands], dtype=float)
-        lanes = np.array(
-            [
-                network.node[routes.arcs[arcs[0]].target].point if (arcs := routes.leaving[s.id]) else s.point
-                for s in network.stands
-            ],
-            dtype=float,
-        )
-        apart = distances(points, points)
+        apart, self._neighbours = stand_gaps(reach)
         self._overlaps = apart < min(_PARKED_APART_M, rules.min_distance_m + 1e-9)
-        self._neighbours = np.minimum(apart, distances(lanes, lanes)) <= 1.5 * rules.min_distance_m
 
     def conflicts(self, visit: Visit) -> tuple[Vector, Vector]:
         """For each stand: 0 if it is free and from 1 up if not, and the movements beside it meanwhile."""
