@@ -15,6 +15,7 @@ from taxigui.planning.rerouting import Rerouter
 
 _STEPS_A_FLIGHT = 25
 _HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first
+_LATE_HEAT = 150  # making room for a late flight takes large changes
 _REROUTING_SHARE = 0.7
 _GOOD_GAIN_S = 20.0
 _WINDOWS = ((10, 0), (7, 0), (5, 1))  # flights, and other routes for each
@@ -65,7 +66,7 @@ def improve(
     start = [traffic.tracks[job] for job in jobs]
     rerouter = Rerouter(problem, traffic, jobs, rng)
     weight = sum(track.job.weight for track in start) / len(start)
-    heat = weight * rng.choice(_HEATS)
+    heat = weight * (_LATE_HEAT if any(track.late for track in start) else rng.choice(_HEATS))
     rerouter.run(effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
     gain = sum(track.score - traffic.tracks[track.job.index].score for track in start)
     if not cbc or (effort.timed and _GOOD_GAIN_S * weight < gain < problem.layout.late_cost):
