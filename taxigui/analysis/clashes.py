@@ -4,15 +4,16 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from taxigui.analysis.checker import Violation, distance, runway_rules, taxiway_rules
+from taxigui.analysis.checker import Violation, distance, option_rules, runway_rules, taxiway_rules
 from taxigui.analysis.clearance import place_name
 from taxigui.model import Movement, Plan, Scenario
+from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock
 
 
 @dataclass(frozen=True)
 class Clash:
-    """The checker's `rule` that would be broken with `flight`. `words` follow "it would"."""
+    """The checker's `rule` that would be broken with `flight`, if with any. `words` follow "it would"."""
 
     flight: str
     rule: int
@@ -27,8 +28,11 @@ def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Clash | None
     violation = min(own, key=lambda violation: (round(violation.time_s), -violation.rule), default=None)
     if violation is None:
         return None
-    other = next(flight for flight in violation.flights if flight != trial.flight)
-    words = f"{_words(scenario, trial, other, violation)} at {clock(violation.time_s)}"
+    other = next((flight for flight in violation.flights if flight != trial.flight), "")
+    if other:
+        words = f"{_words(scenario, trial, other, violation)} at {clock(violation.time_s)}"
+    else:
+        words = _limit_words(scenario, trial, violation)
     return Clash(other, violation.rule, violation.time_s, f"{words} (rule {violation.rule})")
 
 
@@ -52,6 +56,24 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
     yield from taxiway_rules.link(scenario, sharing)
     for other in within(0, near):
         yield from distance.distance(scenario, Plan((trial, other)))
+    # A flight that is late already is not kept from going sooner by being late still.
+    yield from option_rules.finish(scenario, trial, trial.end_s <= plan.movement[trial.flight].end_s)
+    if rules.stand_occupancy:
+        yield from option_rules.stands(scenario, _at_same_stand(scenario, plan, trial))
+
+
+def _at_same_stand(scenario: Scenario, plan: Plan, trial: Movement) -> Plan:
+    """With all the flights of those aircraft, so that the turnarounds pair as in the whole plan."""
+    tails = {flight.tail for flight in scenario.flights if flight.stand == trial.stand} - {""}
+    names = {f.id for f in scenario.flights if f.stand == trial.stand or f.tail in tails} - {trial.flight}
+    return Plan((trial, *(movement for movement in plan.movements if movement.flight in names)))
+
+
+def _limit_words(scenario: Scenario, trial: Movement, violation: Violation) -> str:
+    ctot = scenario.flight[trial.flight].ctot
+    if violation.rule == 12 or ctot is None:
+        return f"finish after {clock(scenario.finish_by[trial.flight])}, the limit of the fairness cap"
+    return f"take off outside its slot of {clock(ctot + SLOT_S[0])} to {clock(ctot + SLOT_S[1])}"
 
 
 def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation) -> str:
@@ -78,6 +100,10 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
             return f"{use} on {own.runway} less than the wake gap of {needed:g} s {order} {other}"
         case 8:
             return f"occupy runway {own.runway} during {their_use} on {theirs.runway}"
+        case 10 if "turnaround" in violation.cause:
+            return f"cut its turnaround with {other} to less than {rules.min_ground_s:g} s"
+        case 10:
+            return f"need stand {own.stand} together with {other}"
         case _ if is_first:
             return f"be in the protected area of runway {theirs.runway} during {their_use}"
         case _:

@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from taxigui.analysis.checker import TOLERANCE_S
 from taxigui.analysis.clearance import taxiways
+from taxigui.analysis.fuel import Burn, fuel_by_flight
+from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.runway_use import RunwayUse, crossings
 from taxigui.analysis.slack import Pace, Slowdown
 from taxigui.model import Flight, Plan, Scenario
@@ -29,6 +30,7 @@ class FlightTimes:
     hold_s: float
     wait_s: float
     late_s: float
+    burn: Burn
     distance_m: float
     route: tuple[str, ...]
     crossings: tuple[RunwayUse, ...]
@@ -38,12 +40,12 @@ class FlightTimes:
 def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
     """By flight id, in order of start. For one flight, pass a plan of its movement alone."""
     network, crossed, found = scenario.network, defaultdict(list), {}
-    pace = Pace(scenario)
+    pace, burns = Pace(scenario), fuel_by_flight(scenario, plan)
     for crossing in crossings(scenario, plan):
         crossed[crossing.flight].append(crossing)
     for movement in sorted(plan.movements, key=lambda movement: movement.start_s):
         flight, slow = scenario.flight[movement.flight], pace.slowdowns(movement)
-        departs, late = flight.is_departure, movement.start_s - scenario.rules.window(flight)[1]
+        departs, miss = flight.is_departure, worst_miss(scenario, movement)
         found[flight.id] = FlightTimes(
             flight=flight,
             tobt_s=flight.time if departs else None,
@@ -54,7 +56,8 @@ def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
             taxi_s=movement.taxi_s,
             hold_s=movement.start_s - flight.time,
             wait_s=sum(slowdown.lost_s for slowdown in slow),
-            late_s=late if late > TOLERANCE_S else 0.0,
+            late_s=miss.by_s if miss else 0.0,
+            burn=burns[flight.id],
             distance_m=sum(network.length(network.link[pair]) for pair in pairwise(movement.nodes)),
             route=taxiways(network, movement),
             crossings=tuple(crossed[flight.id]),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.analysis.lateness import worst_miss
 from taxigui.model import Plan, Scenario
 from taxigui.model.weights import fuel_kgps, weight
 from taxigui.routes import RouteMap
@@ -38,7 +38,6 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
             takeoff_delay += max(0.0, movement.end_s - flight.time - quickest)
         else:
             shift += moved
-        closes, finish_by = scenario.rules.window(flight)[1], scenario.end_window(flight)[1]
-        if (missed := max(movement.start_s - closes, movement.end_s - finish_by)) > TOLERANCE_S:
-            late[flight.id] = missed
+        if miss := worst_miss(scenario, movement):
+            late[flight.id] = miss.by_s
     return Totals(cost, taxi, unimpeded, hold, shift, takeoff_delay, fuel, late)

@@ -77,7 +77,8 @@ def iter_waits(
 ) -> Iterator[Wait]:
     """The same, each worked out only when it is taken."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
-    clash, pace = partial(first_clash, scenario, plan), Pace(scenario)
+    kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
+    clash, pace = partial(first_clash, kept, plan), Pace(scenario)
     routes = routes or RouteMap(scenario.network, scenario.rules)
 
     def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:

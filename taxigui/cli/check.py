@@ -12,7 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument("plan", metavar="PLAN.csv", nargs="?", help="not needed with a solved scenario file")
     add_gap_arguments(parser)
-    parser.add_argument("--allow-late", action="store_true", help="accept starts after a window has closed")
+    parser.add_argument(
+        "--allow-late", action="store_true", help="accept a missed window, slot or fairness cap"
+    )
 
 
 def run(args: argparse.Namespace) -> int:

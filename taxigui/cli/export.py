@@ -15,6 +15,7 @@ from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.model import Plan, Scenario
 from taxigui.model.times import clock
+from taxigui.planning.fairness import with_deadlines
 
 _VIOLATION = 1
 _EXPORTS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
@@ -47,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     scenario, plan = load_with_plan(args)
-    outputs = _outputs(args)
+    scenario, outputs = with_deadlines(scenario), _outputs(args)
     try:
         result = recheck(scenario, plan)
     except InputError as error:
@@ -55,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
         return _VIOLATION
     shot = _shot(args, scenario, plan)
     if result.late:
-        tell([f"Flights that start after their windows close: {len(result.late):,}."])
+        tell([f"Flights that are late: {len(result.late):,}."])
     for kind, path in outputs.items():
         with tqdm(total=1, desc=path.name, bar_format="{bar:24} {desc}", leave=False, disable=None) as bar:
             for share in export(kind, scenario, result, path, shot):

@@ -5,6 +5,8 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
+from taxigui.analysis.fuel import fuel_assumptions
+from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
@@ -26,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="PLAN.csv", type=Path, help=f"the plan, or with {SUFFIX} a whole scenario")
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
     add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
+    add("--by-airline", action="store_true", help="also print delay by airline, beside FCFS")
+    add("--by-flight", action="store_true", help="also print each flight's fuel and CO2")
     add("--json", action="store_true", help="print the summary as one JSON object")
 
 
@@ -45,7 +49,12 @@ def run(args: argparse.Namespace) -> int:
         elif args.output:
             result.plan.to_csv(args.output)
     tell(result.notices)
-    print(json.dumps(result.summary()) if args.json else "\n".join(_report(result)))
+    tables, assumed = breakdowns(args, scenario, result), fuel_assumptions(scenario)
+    if args.json:
+        print(json.dumps({**result.summary(), "fuel_assumptions": assumed, **tables}))
+    else:
+        print(*breakdown_lines(tables), *_report(result), sep="\n")
+        tell([assumed])
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from statistics import mean
 
+from taxigui.analysis.airlines import DELAY_MEANING, delay_by_airline
 from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.series import queues, throughput
 from taxigui.analysis.waits import waits
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
-from taxigui.model import Network, Result, Scenario
+from taxigui.model import Network, Plan, Result, Scenario
 from taxigui.model.times import clock
 from taxigui.routes import RouteMap
 
@@ -30,7 +32,8 @@ class _RunwayRow:
     taxi_in_s: float | None
 
 
-def write_report(scenario: Scenario, result: Result, path: PathLike) -> None:
+def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan | None = None) -> None:
+    """Each airline's delay is set beside that in the `fcfs` plan."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -44,10 +47,10 @@ def write_report(scenario: Scenario, result: Result, path: PathLike) -> None:
         clock=lambda seconds: "" if seconds is None else clock(seconds),
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
-    write_text(path, environment.get_template("report.html.jinja").render(_facts(scenario, result)))
+    write_text(path, environment.get_template("report.html.jinja").render(_facts(scenario, result, fcfs)))
 
 
-def _facts(scenario: Scenario, result: Result) -> dict[str, object]:
+def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, object]:
     plan, routes = result.plan, RouteMap(scenario.network, scenario.rules)
     times = list(flight_times(scenario, plan).values())
     start_s = min((min(m.start_s, scenario.flight[m.flight].time) for m in plan.movements), default=0)
@@ -72,6 +75,10 @@ def _facts(scenario: Scenario, result: Result) -> dict[str, object]:
         "queue": queue,
         "queue_axes": Axes(*span, queue.under_way.counts + queue.for_takeoff.counts),
         "runways": list(_runway_rows(scenario.network, times)),
+        "airlines": delay_by_airline(scenario, plan, fcfs),
+        "delay_meaning": DELAY_MEANING,
+        "fuel_assumptions": fuel_assumptions(scenario),
+        "has_slots": any(f.is_departure and f.ctot is not None for f in scenario.flights),
         "delayed": [(f, delay_s[f], why) for f in longest if (why := waits(scenario, plan, f, routes))],
     }
 

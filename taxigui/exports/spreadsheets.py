@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.files import PathLike, write_bytes, write_csv
 from taxigui.model import Result, Scenario
 from taxigui.model.times import clock
@@ -46,14 +47,18 @@ COLUMNS = (
     Column(
         "crossings", "text", lambda t: ", ".join(f"{c.runway} at {clock(c.start_s)}" for c in t.crossings)
     ),
+    Column("ctot", "clock", lambda t: t.flight.ctot),
+    Column("fuel_kg", "number", lambda t: t.burn.fuel_kg),
+    Column("co2_kg", "number", lambda t: t.burn.co2_kg),
     Column("version", "number", lambda _: TABLE_VERSION),
 )
 
 
 def write_flight_table(scenario: Scenario, result: Result, path: PathLike) -> None:
-    """A workbook if the name ends in .xlsx, else CSV. The map's credit is in the first row."""
+    """A workbook if the name ends in .xlsx, else CSV. What holds for all flights is in the first row."""
     times = list(flight_times(scenario, result.plan).values())
-    columns = list(COLUMNS)
+    assumed = fuel_assumptions(scenario)
+    columns = [*COLUMNS, Column("fuel_assumptions", "text", lambda t: assumed if t is times[0] else "")]
     if credit := scenario.network.attribution:
         columns.append(Column("attribution", "text", lambda t: credit if t is times[0] else ""))
     if Path(path).suffix.lower() == ".xlsx":

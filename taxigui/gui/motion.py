@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 import numpy as np
 
+from taxigui.analysis.stand_use import stand_uses
 from taxigui.model import Flight, Movement, Plan, Point, Scenario
 
 _TURN_M = 50.0  # a corner is turned over this distance
@@ -133,6 +135,21 @@ class Traffic:
     def holding(self, time_s: float) -> list[Flight]:
         """The departures that are ready, and held at their stands."""
         return [self._flights[i] for i in np.flatnonzero((self._ready <= time_s) & (time_s < self._shown))]
+
+    def parked(self, time_s: float) -> list[Pose]:
+        """The aircraft at their stands, if stands are occupied. A turnaround is shown as its departure."""
+        return [pose for start_s, end_s, pose in self._stays if start_s <= time_s < end_s]
+
+    @cached_property
+    def _stays(self) -> list[tuple[float, float, Pose]]:
+        scenario, stays = self._scenario, []
+        for use in stand_uses(scenario, self.plan) if scenario.rules.stand_occupancy else ():
+            flight = scenario.flight[use.flights[-1]]
+            nodes = self.plan.movement[flight.id].nodes[:: 1 if flight.is_departure else -1]
+            stand, lane = (scenario.network.node[node] for node in (nodes[0], nodes[:2][-1]))
+            heading = math.atan2(stand.x - lane.x, stand.y - lane.y)
+            stays.append((use.start_s, use.end_s, Pose(flight, stand.x, stand.y, heading, Phase.PARKED, 1)))
+        return stays
 
     def first_busy_s(self) -> float:
         """The first moment with most of the peak's aircraft in sight."""

@@ -27,12 +27,12 @@ def test_charts_are_hidden_at_first_and_do_no_work(solved):
     assert all(not chart.marks for chart in views.charts.charts)
     solved.click(views.show_charts)
     solved.wait_for(lambda: views.charts.chart.marks)
-    assert [bool(chart.marks) for chart in views.charts.charts] == [True] + [False] * 5
+    assert [bool(chart.marks) for chart in views.charts.charts] == [True] + [False] * 6
     solved.click(views.charts.close_button)
     assert not views.charts.isVisible()
 
 
-@pytest.mark.parametrize("number", range(1, 7))
+@pytest.mark.parametrize("number", range(1, 8))
 def test_each_chart_opens_with_no_plan(user, number):
     user.press(f"Ctrl+{number}")
     chart = user.window.views.charts.chart

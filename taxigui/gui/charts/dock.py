@@ -10,13 +10,14 @@ from taxigui.gui.charts.gantt import GanttChart
 from taxigui.gui.charts.load import QueueChart, ThroughputChart
 from taxigui.gui.charts.runways import RunwayChart
 from taxigui.gui.charts.span import Span
+from taxigui.gui.charts.stands import StandChart
 from taxigui.gui.charts.study import Study
 from taxigui.gui.icons import icon_button
 from taxigui.gui.panels.legend import Key
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import plain_label
 
-_PAGE_S = 900
+_PAGE_S, _STANDS_PAGE_S = 900, 6 * 3600
 _HINT = "Drag to move the clock, use the wheel to zoom, and drag with the right button to pan."
 
 
@@ -35,6 +36,7 @@ class ChartDock(QDockWidget):
             QueueChart(workspace, study, whole),
             ThroughputChart(workspace, study, whole),
             ConvergenceChart(workspace, study),
+            StandChart(workspace, study, Span(_STANDS_PAGE_S)),
         ]
         self.tabs, self._pages = QTabBar(drawBase=False, expanding=False), _Pages()
         self._key, self.outdated = Key(workspace.theme), plain_label("Outdated plan", bold=True)

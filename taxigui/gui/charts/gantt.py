@@ -1,27 +1,21 @@
 """A bar for each flight: held, taxiing and waiting."""
 
-import math
 from functools import lru_cache, partial
 
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QScrollBar
+from PySide6.QtCore import QRectF
 
-from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.charts.span import Span
-from taxigui.gui.charts.study import Findings, Study
+from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
+from taxigui.gui.charts.study import Findings
 from taxigui.gui.panels.legend import Entry
-from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import duration
 from taxigui.model.times import clock
 
-_LEAST_ROW_PX, _TALLEST_PX = 13, 24
 _NAMED_SPAN_S = 3 * 3600  # over a longer span no name fits, so all rows are squeezed in
 _APART_S = 15
 
 
-class GanttChart(Chart):
+class GanttChart(RowChart):
     """Flights that do not overlap share a row, so that a whole day fits."""
 
     title = "Flights"
@@ -33,28 +27,11 @@ class GanttChart(Chart):
         Entry("bar", "problem", "waiting"),
     )
 
-    def __init__(self, workspace: Workspace, study: Study, span: Span) -> None:
-        super().__init__(workspace, study, span)
-        self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
-        self.scroll_bar.hide()
-        self.scroll_bar.valueChanged.connect(self.redraw)
-        self._scrolled_to = ""
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        width = self.scroll_bar.sizeHint().width()
-        self.scroll_bar.setGeometry(self.width() - width, 0, width, self.height())
-        super().resizeEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self.scroll_bar.setValue(self.scroll_bar.value() + (1 if event.key() == Qt.Key.Key_Down else -1))
-        else:
-            super().keyPressEvent(event)
-
     def draw(self, plot: Plot, findings: Findings) -> None:
         theme, scenario, plan = plot.theme, findings.outcome.scenario, findings.outcome.result.plan
         rows = {name: row for name, (row, start, end) in _rows(findings).items() if plot.shows(start, end)}
-        first, count, height = self._fit(plot, rows)
+        is_named = plot.end_s - plot.start_s <= _NAMED_SPAN_S
+        first, count, height = self.fit(plot, rows, NAMED_ROW_PX if is_named else 2)
         plot.clip()
         taxiing: dict[bool, list[tuple[QRectF, str]]] = {True: [], False: []}
         held, waiting = [], []
@@ -79,24 +56,10 @@ class GanttChart(Chart):
         plot.fill_bars(waiting, theme.problem)
         for departs, group in taxiing.items():
             for bar, name in group:
-                if height >= _LEAST_ROW_PX:
+                if height >= NAMED_ROW_PX:
                     plot.name_bar(bar, name, hollow=not departs)
                 if name == self.workspace.selection.flight:
                     plot.point_out(bar)
-
-    def _fit(self, plot: Plot, rows: dict[str, int]) -> tuple[int, int, float]:
-        """The first row in sight, how many are, and their height. A new selection is scrolled to."""
-        needed, selected = max(rows.values(), default=0) + 1, self.workspace.selection.flight
-        is_named = plot.end_s - plot.start_s <= _NAMED_SPAN_S
-        count = min(needed, math.floor(plot.area.height() / (_LEAST_ROW_PX if is_named else 2)))
-        with QSignalBlocker(bar := self.scroll_bar):
-            bar.setRange(0, needed - count)
-            bar.setPageStep(count)
-            if selected != self._scrolled_to and selected in rows:
-                self._scrolled_to = selected
-                bar.setValue(min(max(bar.value(), rows[selected] - count + 1), rows[selected]))
-        bar.setVisible(needed > count)
-        return bar.value(), count, min(plot.area.height() / count, _TALLEST_PX)
 
 
 @lru_cache(maxsize=1)

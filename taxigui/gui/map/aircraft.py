@@ -12,7 +12,7 @@ from taxigui.gui.motion import Phase, Pose
 from taxigui.gui.theme import Theme, faded
 
 _USUAL_SPAN_M = 36
-_LEGIBLE_PX, _LEAST_PX = 22, 5
+_LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 12, 5
 # From the nose down the right side, within a circle of diameter 1.
 _HALF = (
     (0, -0.5), (0.045, -0.46), (0.075, -0.36), (0.075, -0.18), (0.47, 0.06), (0.47, 0.17), (0.075, 0.07),
@@ -21,14 +21,15 @@ _HALF = (
 _SHAPE = QPolygonF([QPointF(x, y) for x, y in _HALF] + [QPointF(-x, y) for x, y in reversed(_HALF)])
 
 
-def sizes_px(poses: Sequence[Pose], px_per_m: float) -> list[float]:
+def sizes_px(poses: Sequence[Pose], px_per_m: float, *, parked: bool = False) -> list[float]:
     """To scale when near and enlarged when far, but never so much that two aircraft touch."""
     spots = np.array([complex(pose.x, pose.y) for pose in poses])
     apart = abs(spots[:, None] - spots) * px_per_m
     np.fill_diagonal(apart, np.inf)
     # A neighbour that is fading in claims its room gradually, so that no size jumps.
     room = (apart / np.array([pose.opacity for pose in poses])).min(axis=1, initial=np.inf)
-    wanted = np.maximum([(p.flight.wingspan_m or _USUAL_SPAN_M) * px_per_m for p in poses], _LEGIBLE_PX)
+    legible = _PARKED_PX if parked else _LEGIBLE_PX
+    wanted = np.maximum([(p.flight.wingspan_m or _USUAL_SPAN_M) * px_per_m for p in poses], legible)
     return [float(size) for size in np.minimum(wanted, np.maximum(0.95 * room, _LEAST_PX))]
 
 
@@ -53,6 +54,10 @@ def draw_aircraft(
 
 def draw_ghost(painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float) -> None:
     _draw_shape(painter, centre, heading, size_px, faded(theme.ghost, 0.62), QPen(Qt.PenStyle.NoPen))
+
+
+def draw_parked(painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float) -> None:
+    _draw_shape(painter, centre, heading, size_px, faded(theme.text, 0.8), QPen(Qt.PenStyle.NoPen))
 
 
 def draw_pause(painter: QPainter, theme: Theme, centre: QPointF) -> None:

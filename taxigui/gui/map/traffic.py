@@ -5,7 +5,7 @@ from typing import Protocol
 from PySide6.QtCore import QLineF, QPointF, Qt
 
 from taxigui.analysis.runway_use import RunwayUse
-from taxigui.gui.map.aircraft import draw_ghost, paint_aircraft, sizes_px
+from taxigui.gui.map.aircraft import draw_ghost, draw_parked, paint_aircraft, sizes_px
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
@@ -33,6 +33,7 @@ class Replay(Protocol):
 class TrafficLayer:
     def __init__(self) -> None:
         self.drawn: list[tuple[Pose, QPointF, float]] = []
+        self.parked: list[tuple[Pose, QPointF, float]] = []
         self.ghosts: list[Pose] = []
         self._held: list[tuple[str, QPointF]] = []
         self._label_sides: dict[str, tuple[float, float]] = {}
@@ -45,6 +46,7 @@ class TrafficLayer:
         if selected in traffic.plan.movement:
             _paint_route(canvas, traffic.track(selected).route)
         crossing = _paint_crossings(canvas, outcome, time_s)
+        self._paint_parked(canvas, traffic.parked(time_s))
         node, radius = outcome.scenario.network.node, canvas.pixels(10, 4)
         self._held = [(flight.id, canvas.at(node[flight.stand].point)) for flight in traffic.holding(time_s)]
         for _, stand in self._held:
@@ -68,16 +70,23 @@ class TrafficLayer:
     def pose_at(self, position: QPointF) -> Pose | None:
         hits = [
             (distance, pose)
-            for pose, centre, size in self.drawn
-            if (distance := QLineF(centre, position).length()) <= max(size / 2, _PICK_PX)
+            for shown, reach in ((self.drawn, _PICK_PX), (self.parked, _PICK_PX / 2))
+            for pose, centre, size in shown
+            if (distance := QLineF(centre, position).length()) <= max(size / 2, reach)
         ]
         return min(hits, key=lambda hit: hit[0])[1] if hits else None
 
     def flight_at(self, position: QPointF) -> str:
-        """One under way, or else one held at its stand."""
+        """One under way or parked, or else one held at its stand."""
         if pose := self.pose_at(position):
             return pose.flight.id
         return next((name for name, at in self._held if QLineF(at, position).length() <= _PICK_PX / 2), "")
+
+    def _paint_parked(self, canvas: Canvas, poses: list[Pose]) -> None:
+        sizes = sizes_px(poses, canvas.px_per_m, parked=True)
+        self.parked = [(p, canvas.at((p.x, p.y)), size) for p, size in zip(poses, sizes, strict=True)]
+        for pose, centre, size in self.parked:
+            draw_parked(canvas.painter, canvas.theme, centre, pose.heading, size)
 
     def _paint_ghosts(self, canvas: Canvas, poses: list[Pose]) -> None:
         """Where the pinned plan has each aircraft, tied to where this plan has it."""

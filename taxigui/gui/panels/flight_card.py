@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QW
 
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.waits import Wait, iter_waits
 from taxigui.gui.gradual import Gradual
 from taxigui.gui.icons import icon_button
@@ -16,6 +17,7 @@ from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import duration, plain_label
 from taxigui.model import Network, Plan, Rules
+from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock
 from taxigui.routes import RouteMap
 
@@ -99,8 +101,8 @@ class FlightCard(QFrame):
         self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
         if self._workspace.document.is_outdated:
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
-        if times.late_s:
-            late = f"Late: it starts {duration(times.late_s)} after its window closes."
+        if miss := worst_miss(scenario, movement):
+            late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
         parts += [f"{escape(clearance(scenario, movement))}.", _table(times, theme.muted)]
         if known and known[1] == name:
@@ -166,18 +168,25 @@ def _table(times: FlightTimes, muted: str) -> str:
     }
     spans = {"Held" if departs else "Moved": times.hold_s, "Taxi": times.taxi_s, "Waiting": times.wait_s}
     shown = [(name, time) for name, time in moments.items() if time is not None]
-    rows = (
+    rows = [
         f"<tr><td style='color: {muted}'>{moment}</td><td>{_link(clock(time), time)}</td>"
         f"<td style='color: {muted}; padding-left: 8px'>{span}</td>"
         f"<td align='right'>{duration(seconds)}</td></tr>"
         for (moment, time), (span, seconds) in zip(shown, spans.items(), strict=True)
-    )
+    ]
+    more, ctot = {}, times.flight.ctot
+    if departs and ctot is not None:
+        more["Slot (CTOT)"] = f"{clock(ctot)}: from {clock(ctot + SLOT_S[0])} to {clock(ctot + SLOT_S[1])}"
+    more["Fuel"] = f"{times.burn.fuel_kg:,.0f} kg, making {times.burn.co2_kg:,.0f} kg of CO₂"
+    rows += [
+        f"<tr><td style='color: {muted}'>{name}</td><td colspan='3'>{more[name]}</td></tr>" for name in more
+    ]
     return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
 
 
 def _reason(wait: Wait, method: str) -> str:
     """The time leads to the wait, and the other flight's name to that flight."""
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
-    others = ", ".join(_link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items())
+    others = ", ".join(_link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)
     why = _IN_TURN if method == "fcfs" and not clashes else wait.why
     return f"{_link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
-from taxigui.gui.map.aircraft import draw_aircraft, draw_pause
+from taxigui.gui.map.aircraft import draw_aircraft, draw_parked, draw_pause
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.theme import Theme, faded
 
@@ -30,6 +30,7 @@ MAP_KEY = (
     Entry("pause", "problem", "waiting"),
     Entry("ring", "holding", "held at stand"),
     Entry("thin bar", "crossing", "crossing"),
+    Entry("parked", "text", "parked"),
 )
 
 
@@ -75,6 +76,8 @@ def _draw_symbol(canvas: Canvas, entry: Entry, centre: QPointF) -> None:
     match entry.shape:
         case "aircraft":
             draw_aircraft(canvas.painter, theme, centre, math.pi / 2, 18, entry.colour == "departure")
+        case "parked":
+            draw_parked(canvas.painter, theme, centre, math.pi / 2, 14)
         case "pause":
             draw_pause(canvas.painter, theme, centre)
         case "ring":

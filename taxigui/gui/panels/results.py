@@ -5,17 +5,20 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.formats.schedules.options import counted, listed
+from taxigui.gui.panels.airlines import AirlinesPanel
+from taxigui.gui.panels.fold import Fold
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import for_window, plain_label
+from taxigui.gui.text import Hint, for_window, plain_label
 from taxigui.model import Result
 
 _HEADLINES = {
     "optimal": "Safe plan, proved optimal",
     "feasible": "Safe plan",
     "baseline": "Safe plan: first come, first served",
-    "late": "Safe plan, but some flights start late",
+    "late": "Safe plan, but some flights are late",
     "infeasible": "Proved: no plan can meet the windows",
 }
 
@@ -28,9 +31,11 @@ class ResultsPanel(QWidget):
         self.notices = plain_label(wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.totals = Totals("FCFS")
+        self.airlines, self.assumptions = AirlinesPanel(workspace.document), Hint()
+        self.folds = Fold("Delay by airline", self.airlines), Fold("How fuel is estimated", self.assumptions)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.headline, self.verdict, self.totals, self.notices):
+        for widget in (self.headline, self.verdict, self.totals, *self.folds, self.notices):
             layout.addWidget(widget)
         layout.addStretch()
         workspace.document.changed.connect(self._show)
@@ -41,7 +46,7 @@ class ResultsPanel(QWidget):
     def _show(self) -> None:
         document, theme = self._workspace.document, self._workspace.theme
         outcome, baseline = document.outcome, document.baseline
-        for widget in (self.verdict, self.totals, self.notices):
+        for widget in (self.verdict, self.totals, *self.folds, self.notices):
             widget.setVisible(outcome is not None)
             widget.setEnabled(not document.is_outdated)
         if outcome is None:
@@ -53,6 +58,7 @@ class ResultsPanel(QWidget):
         else:
             self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
         self.verdict.setText(_verdict(result, len(outcome.crossings)))
+        self.assumptions.setText(fuel_assumptions(outcome.scenario))
         late = [f"Late: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
             late.append(

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSizePolic
 
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import with_wake
+from taxigui.gui.panels.fold import Fold
+from taxigui.gui.panels.options import OptionsForm, options_in_force
 from taxigui.gui.panels.wake import WakeEditor
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import Complaint, Hint, tooltip
@@ -28,6 +30,14 @@ _FIELDS = {  # key: label, unit, step, explanation
     "takeoff_occupancy_s": ("Take-off occupancy", " s", 5, "How long a take-off holds its runway"),
     "landing_occupancy_s": ("Landing occupancy", " s", 5, "How long a landing holds its runway"),
 }
+_OPTIONAL = {
+    "min_ground_s": ("Least ground time", " s", 60, "From in-block to pushback, with one aircraft a stand"),
+    "fairness_cap_s": ("Fairness cap", " s", 30, "How much later than under FCFS any flight may finish"),
+    "buffer_s": ("Buffer", " s", 5, "Added to the node separation, wake times and runway occupancies"),
+}
+_FIELDS |= _OPTIONAL
+_NO_CAP = -1  # the least value of the cap's box
+_RANGES = {**RANGES, "fairness_cap_s": (_NO_CAP, 86_400)}
 
 
 class RulesPanel(QWidget):
@@ -41,9 +51,14 @@ class RulesPanel(QWidget):
         for key, (label, unit, step, _) in _FIELDS.items():
             self.numbers[key] = box = _NumberBox(suffix=unit, singleStep=step)
             box.setKeyboardTracking(False)
-            box.setRange(*RANGES.get(key, (0, LONGEST_RUNWAY_WAIT_S)))
+            box.setRange(*_RANGES.get(key, (0, LONGEST_RUNWAY_WAIT_S)))
             box.valueChanged.connect(partial(self._set_number, key))
-            form.addRow(label, box)
+            if key not in _OPTIONAL:
+                form.addRow(label, box)
+        optional = {key: (_FIELDS[key][0], self.numbers[key]) for key in _OPTIONAL}
+        self.options = OptionsForm(workspace, self._set, optional)
+        self.fold = Fold("", self.options)
+        form.insertRow(1, self.fold)
         self.wake = QComboBox(placeholderText="Your own")
         self.wake.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for name, preset in WAKE_PRESETS.items():
@@ -61,7 +76,10 @@ class RulesPanel(QWidget):
         self._document.inputs_changed.connect(self._show)
         self._show()
 
-    def _set_number(self, key: str, value: Any) -> None:
+    def _set_number(self, key: str, value: float) -> None:
+        self._set(_FIELDS[key][0].lower(), key, None if key == "fairness_cap_s" and value < 0 else value)
+
+    def _set(self, name: str, key: str, value: Any) -> None:
         inputs = self._document.inputs
         try:
             rules = replace(inputs.rules, **{key: value})
@@ -69,7 +87,7 @@ class RulesPanel(QWidget):
             self._show()
             self.complaint.say(f"The rules were not changed: {error}")
         else:
-            self._document.edit(f"Change {_FIELDS[key][0].lower()}", replace(inputs, rules=rules))
+            self._document.edit(f"Change {name}", replace(inputs, rules=rules))
 
     def _set_wake(self) -> None:
         inputs = self._document.inputs
@@ -87,9 +105,12 @@ class RulesPanel(QWidget):
                 by_class = ", ".join(f"{name} {seconds:g} s" for name, seconds in value.items())
                 explanation += f": {by_class}. A number here replaces them all."
             with QSignalBlocker(box):
-                box.setSpecialValueText("by class" if is_table else "")
-                box.setValue(0 if is_table else value)
+                box.setSpecialValueText("by class" if is_table else "none" if box.minimum() < 0 else "")
+                box.setValue(0 if is_table else _NO_CAP if value is None else value)
             box.setToolTip(tooltip(f"{explanation}\nIn files and messages: {key}"))
+        self.numbers["min_ground_s"].setEnabled(rules.stand_occupancy)
+        count = options_in_force(rules)
+        self.fold.button.setText("Stands, fairness, fuel and buffer" + (f" ({count} on)" if count else ""))
         tables = (rules.departure_wake_s, rules.arrival_wake_s)
         matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
         self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))
@@ -98,3 +119,10 @@ class RulesPanel(QWidget):
 class _NumberBox(QDoubleSpinBox):
     def textFromValue(self, value: float) -> str:
         return f"{value:g}".replace(".", self.locale().decimalPoint())
+
+    def stepBy(self, steps: int) -> None:
+        """The first step up from "none" is to 0."""
+        if self.value() < 0 < steps:
+            self.setValue(0)
+        else:
+            super().stepBy(steps)

@@ -29,7 +29,9 @@ class Event(NamedTuple):
 
 def events_of(outcome: Outcome) -> list[Event]:
     flight, movement = outcome.scenario.flight, outcome.result.plan.movement
-    found = [Event(movement[name].start_s, "late", name, "starts late") for name in outcome.result.late]
+    found = [
+        Event(movement[name].start_s, "late", name, "is late, and starts") for name in outcome.result.late
+    ]
     for use in outcome.crossings:
         found.append(Event((use.start_s + use.end_s) / 2, "crossing", use.flight, f"crosses {use.runway}"))
     for use in outcome.occupancies:

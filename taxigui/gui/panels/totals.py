@@ -13,8 +13,10 @@ _TOTALS = {  # key: label, explanation
     "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
     "takeoff_delay_s": ("Take-off delay", "How much later departures take off than they would alone"),
     "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
-    "late": ("Late flights", "Flights that start after their windows close"),
-    "cost": ("Cost", "Weighted seconds of taxiing, plus the cost of holding and shifting"),
+    "late": ("Late flights", "Flights that miss their window, their slot or the fairness cap"),
+    "fuel_kg": ("Fuel, kg", "Taxi time at each type's idle fuel flow"),
+    "co2_kg": ("CO₂, kg", "From burning that fuel"),
+    "cost": ("Cost", "Weighted seconds (or kilograms of fuel) of taxiing, plus holding and shifting"),
 }
 
 
@@ -61,5 +63,5 @@ def _change(key: str, mine: float, theirs: float) -> str:
         return ""
     sign, size = "+" if mine > theirs else "−", abs(mine - theirs)
     # FCFS hardly holds or shifts, so a share of those would say nothing.
-    is_share = key in ("taxi_s", "takeoff_delay_s", "cost") and theirs > 0
+    is_share = key in ("taxi_s", "takeoff_delay_s", "fuel_kg", "co2_kg", "cost") and theirs > 0
     return sign + (f"{size / theirs:.1%}" if is_share else _written(key, size))

@@ -125,7 +125,7 @@ class _Apron:
             yield (
                 f"There are too few suitable stands: no free one was found for {self._named(sharing)}, so "
                 f"flights wait for each other and may be late. At {clock(self._starts[peak])}, "
-                f"{parked[peak]:,} aircraft need a stand; the airport has {self._usable.sum():,} with a route."
+                f"{parked[peak]:,} aircraft need a stand; the airport has {self._usable.sum():,} in reach."
             )
 
     def _named(self, indices: Sequence[int]) -> str:

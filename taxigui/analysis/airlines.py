@@ -1,0 +1,64 @@
+"""How delay is shared among the airlines."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import fmean
+
+from taxigui.model import Flight, Plan, Scenario
+from taxigui.routes import RouteMap
+
+DELAY_MEANING = (
+    "Delay is how much later a flight takes off, or reaches its stand, than with no other traffic."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AirlineDelay:
+    """`most_behind_fcfs_s` is the most that any one flight finishes later than under FCFS.
+
+    `airline` is blank for the flights that name none. With no FCFS plan, its figures are None.
+    """
+
+    airline: str
+    flights: int
+    weight: float
+    mean_s: float
+    worst_s: float
+    fcfs_mean_s: float | None
+    fcfs_worst_s: float | None
+    most_behind_fcfs_s: float | None
+
+
+def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -> list[AirlineDelay]:
+    """The largest airline first. A flight's delay is its finish less that with no other traffic, or 0."""
+    routes = RouteMap(scenario.network, scenario.rules)
+    return airline_delays(scenario, plan, fcfs, {f.id: routes.unimpeded_s(f) for f in scenario.flights})
+
+
+def airline_delays(
+    scenario: Scenario, plan: Plan, fcfs: Plan | None, unimpeded_s: dict[str, float]
+) -> list[AirlineDelay]:
+    """The same, for a caller who has each flight's unimpeded time."""
+
+    def delays(some: Plan, flights: list[Flight]) -> list[float]:
+        return [max(0.0, some.movement[f.id].end_s - f.time - unimpeded_s[f.id]) for f in flights]
+
+    fleets, rows = defaultdict(list), []
+    for flight in scenario.flights:
+        fleets[flight.airline].append(flight)
+    for airline, flights in sorted(fleets.items(), key=lambda item: (-len(item[1]), item[0])):
+        own, theirs = delays(plan, flights), delays(fcfs, flights) if fcfs else []
+        behind = [plan.movement[f.id].end_s - fcfs.movement[f.id].end_s for f in flights] if fcfs else []
+        rows.append(
+            AirlineDelay(
+                airline=airline,
+                flights=len(flights),
+                weight=scenario.rules.airline_weights.get(airline, 1),
+                mean_s=fmean(own),
+                worst_s=max(own),
+                fcfs_mean_s=fmean(theirs) if fcfs else None,
+                fcfs_worst_s=max(theirs, default=None),
+                most_behind_fcfs_s=max(0.0, *behind) if fcfs else None,
+            )
+        )
+    return rows

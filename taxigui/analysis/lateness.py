@@ -1,0 +1,27 @@
+"""Which limit a late flight misses, and by how much."""
+
+from typing import NamedTuple
+
+from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.model import Movement, Scenario
+
+
+class Miss(NamedTuple):
+    """As in "it takes off 20 s after its slot closes"."""
+
+    by_s: float
+    verb: str
+    limit: str
+
+
+def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
+    """Of the flight's window, its slot and its fairness cap. None if it keeps them all."""
+    flight = scenario.flight[movement.flight]
+    finish_by = scenario.end_window(flight)[1]
+    is_cap = finish_by == scenario.finish_by.get(flight.id)
+    words = ("finishes", "the fairness cap allows") if is_cap else ("takes off", "its slot closes")
+    miss = max(
+        Miss(movement.start_s - scenario.rules.window(flight)[1], "starts", "its window closes"),
+        Miss(movement.end_s - finish_by, *words),
+    )
+    return miss if miss.by_s > TOLERANCE_S else None

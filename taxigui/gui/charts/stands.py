@@ -1,0 +1,82 @@
+"""A timeline for each stand."""
+
+import re
+from collections import defaultdict
+from functools import lru_cache, partial
+
+from PySide6.QtCore import QRectF
+
+from taxigui.analysis.stand_use import StandUse, stand_uses
+from taxigui.gui.charts.plot import Mark, Plot
+from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
+from taxigui.gui.charts.study import Findings
+from taxigui.gui.panels.legend import Entry
+from taxigui.gui.text import duration
+from taxigui.model.times import clock
+
+_TURNAROUND = "stand"
+
+
+class StandChart(RowChart):
+    title = "Stands"
+    about = "Who is at each stand, from in-block to pushback"
+    key = (
+        Entry("bar", _TURNAROUND, "turnaround"),
+        Entry("bar", "departure", "departure only"),
+        Entry("hollow bar", "arrival", "arrival only"),
+        Entry("thin bar", "holding", "held"),
+    )
+
+    def lack(self) -> str:
+        outcome = self.workspace.document.outcome
+        is_on = outcome and outcome.scenario.rules.stand_occupancy
+        return "" if is_on else "Stands count as always free. Turn on One aircraft a stand in the Rules tab."
+
+    def draw(self, plot: Plot, findings: Findings) -> None:
+        scenario, stands, theme = findings.outcome.scenario, _by_stand(findings), plot.theme
+        rows = {name: row for row, uses in enumerate(stands) for use in uses for name in use.flights}
+        first, count, height = self.fit(plot, rows, NAMED_ROW_PX)
+        bars: dict[str, list[tuple[QRectF, StandUse]]] = defaultdict(list)
+        held = []
+        for row, uses in enumerate(stands[first : first + count]):
+            top = plot.area.top() + row * height
+            plot.name_row(uses[0].stand, top + height / 2)
+            plot.rule(top + height - 1)
+            for use in (use for use in uses if plot.shows(use.start_s, use.end_s)):
+                bar, last = (
+                    plot.bar(use.start_s, use.end_s, top, height - 2),
+                    scenario.flight[use.flights[-1]],
+                )
+                bars[_TURNAROUND if len(use.flights) > 1 else last.kind].append((bar, use))
+                if last.is_departure and use.end_s - last.time >= 1:
+                    held.append(plot.bar(max(last.time, use.start_s), use.end_s, top, height - 2))
+                # Each flight of a turnaround is selected by its own half.
+                for part, name in enumerate(use.flights):
+                    width = bar.width() / len(use.flights)
+                    half = QRectF(bar.left() + part * width, bar.top(), width, bar.height())
+                    plot.marks.append(Mark(half, name, partial(_describe, use, last.tail)))
+        plot.clip()
+        for colour, group in bars.items():
+            plot.fill_bars((bar for bar, _ in group), getattr(theme, colour), hollow=colour == "arrival")
+        plot.fill_bars(held, theme.holding)
+        for colour, group in bars.items():
+            for bar, use in group:
+                plot.name_bar(bar, " / ".join(use.flights), hollow=colour == "arrival")
+                if self.workspace.selection.flight in use.flights:
+                    plot.point_out(bar)
+
+
+@lru_cache(maxsize=1)
+def _by_stand(findings: Findings) -> list[list[StandUse]]:
+    """The stands in use, A2 before A10."""
+    scenario, stands = findings.outcome.scenario, defaultdict(list)
+    for use in stand_uses(scenario, findings.outcome.result.plan) if scenario.rules.stand_occupancy else ():
+        stands[use.stand].append(use)
+    order = sorted(stands, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(12), name))
+    return [stands[name] for name in order]
+
+
+def _describe(use: StandUse, tail: str) -> str:
+    who = " then ".join(use.flights) + (f" ({tail})" if tail else "")
+    stay = f"{clock(use.start_s)} to {clock(use.end_s)}, {duration(use.end_s - use.start_s)}"
+    return f"{who} at stand {use.stand}\n{stay}"
