@@ -1,7 +1,7 @@
 """Running a function in another process, where it can be ended at once and its crash costs nothing.
 
 multiprocessing is not used: it would import the caller's script again, and its workers outlive a killed
-parent. These end when their input closes.
+parent. These end with their parent, and so do the workers that they start in turn.
 """
 
 import contextlib
@@ -24,6 +24,7 @@ from taxigui.errors import InputError
 # The arguments are the parent's import path, so that the child runs the same taxigui.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from taxigui.processes import serve; serve()"
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_YIELDING_NICENESS = 5
 
 
 class WorkerError(RuntimeError):
@@ -40,20 +41,29 @@ class Reply:
 
 
 class Worker:
-    """Calls run one after another. Several workers may share one queue of replies."""
+    """Calls run one after another. Several workers may share one queue of replies.
 
-    def __init__(self, replies: "queue.SimpleQueue[Reply] | None" = None) -> None:
+    One that `yields` runs at a lower priority than its parent, as do its own workers.
+    """
+
+    def __init__(self, replies: "queue.SimpleQueue[Reply] | None" = None, *, yields: bool = False) -> None:
         self.replies: queue.SimpleQueue[Reply] = queue.SimpleQueue() if replies is None else replies
         self._closed = False
         self._calls: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        self._lifeline = _Lifeline()
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **_ONE_THREAD},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            start_new_session=True,  # Ctrl+C is the parent's to handle
+            process_group=0,  # Ctrl+C is the parent's to handle
+            pass_fds=self._lifeline.inherited,
         )
+        self._lifeline.tie(self.pid)
+        if yields and sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.pid, os.nice(0) + _YIELDING_NICENESS)
         self._threads = [
             threading.Thread(target=self._send, args=(self._process.stdin,), daemon=True),
             threading.Thread(target=self._receive, args=(self._process.stdout,), daemon=True),
@@ -76,6 +86,7 @@ class Worker:
         for thread in self._threads:
             thread.join()
         self._process.wait()
+        self._lifeline.close()
 
     def _send(self, stream: IO[bytes]) -> None:
         with contextlib.suppress(OSError), stream:  # the receiver reports a dead worker
@@ -84,12 +95,53 @@ class Worker:
                 stream.flush()
 
     def _receive(self, stream: IO[bytes]) -> None:
-        with contextlib.suppress(EOFError, pickle.UnpicklingError), stream:
-            while True:
-                self.replies.put(Reply(self, *pickle.load(stream)))
+        cause = ""
+        try:
+            with stream:
+                while True:
+                    self.replies.put(Reply(self, *pickle.load(stream)))
+        except (EOFError, pickle.UnpicklingError):  # it died, perhaps in the middle of a reply
+            pass
+        except Exception:
+            cause = traceback.format_exc()
+            self._process.kill()
         if not self._closed:
-            error = WorkerError(f"a background process ended unexpectedly (code {self._process.wait()})")
-            self.replies.put(Reply(self, "failed", error))
+            self.replies.put(Reply(self, "failed", WorkerError(cause or _ending(self._process.wait()))))
+
+
+class _Lifeline:
+    """A pipe whose closing makes Linux kill the child, even one that is stopped or deep in compiled code.
+
+    Elsewhere the child ends by itself once it sees its input close.
+    """
+
+    def __init__(self) -> None:
+        self._ends: list[IO[bytes]] = []
+        if sys.platform == "linux":
+            theirs, ours = os.pipe()
+            self._ends = [os.fdopen(theirs, "rb"), os.fdopen(ours, "wb")]
+        self.inherited = [end.fileno() for end in self._ends[:1]]
+
+    def tie(self, pid: int) -> None:
+        if sys.platform == "linux":
+            import fcntl
+
+            with contextlib.suppress(OSError), self._ends[0] as theirs:
+                fcntl.fcntl(theirs, fcntl.F_SETOWN, pid)
+                fcntl.fcntl(theirs, fcntl.F_SETSIG, signal.SIGKILL)
+                fcntl.fcntl(theirs, fcntl.F_SETFL, os.O_ASYNC)
+
+    def close(self) -> None:
+        for end in self._ends:
+            end.close()
+
+
+def _ending(code: int) -> str:
+    if code == -9:
+        return "a background process was killed, perhaps because memory ran out"
+    return (
+        f"a background process ended unexpectedly ({signal.strsignal(-code) if code < 0 else f'code {code}'})"
+    )
 
 
 def collect_garbage_rarely() -> None:
