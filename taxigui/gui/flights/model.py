@@ -22,6 +22,10 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
+def _refused(flight: str, key: str, refusal: Refusal) -> str:
+    return f"{flight}'s {COLUMNS[key][0]} entry was not taken: {for_window(refusal.cause)}"
+
+
 class FlightModel(QAbstractTableModel):
     """Lists the flights within the time span. Grey cells were worked out, not given.
 
@@ -85,7 +89,7 @@ class FlightModel(QAbstractTableModel):
 
     def problem(self, flight: Flight, key: str) -> str:
         if refusal := self.refused.get((flight.id, key)):
-            return f"{flight.id} was not changed: {for_window(refusal.cause)}"
+            return _refused(flight.id, key, refusal)
         return "It starts after its window has closed." if flight.id in self._late else ""
 
     def commit(self, description: str, entries: Entries) -> None:
@@ -97,9 +101,9 @@ class FlightModel(QAbstractTableModel):
         self._refresh()
         remarks = []
         if entries.refused:
-            (flight, _), refusal = next(iter(entries.refused.items()))
+            (flight, key), refusal = next(iter(entries.refused.items()))
             others = len(entries.refused) - 1
-            remarks.append(f"{flight} was not changed: {for_window(refusal.cause)}")
+            remarks.append(_refused(flight, key, refusal))
             remarks += [f"{counted(others, 'more cell')} did not fit, marked in red."] if others else []
         if gone := [f.id for f in entries.flights if not inputs.in_span(f) and f not in before]:
             who = f"{gone[0]} is" if len(gone) == 1 else f"{len(gone):,} flights are"

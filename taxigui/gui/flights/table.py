@@ -154,7 +154,16 @@ class FlightTable(QTableView):
             targets, rows = selected, rows * len(selected)
         cells = [dict(zip(keys, row, strict=False)) for row in rows]
         texts = [{key: text for key, text in row.items() if key not in PLAN_COLUMNS} for row in cells]
+        before, model = set(self._model.flights), self._model
         self._fill(list(zip(targets, texts, strict=True)), "Paste")
+        refused = {flight for flight, _ in model.refused}
+        changed = (row for row, f in enumerate(model.flights) if f not in before or f.id in refused)
+        if (row := next(changed, None)) is not None:
+            self._bring_into_view(row)
+
+    def _bring_into_view(self, row: int) -> None:
+        if not 0 <= self.rowViewportPosition(row) < self.viewport().height() - self.rowHeight(row):
+            self.scrollTo(self._model.index(row, 0), self.ScrollHint.PositionAtCenter)
 
     def _delete(self) -> None:
         doomed = {self._model.flights[row].id for row in self.selected_rows}

@@ -42,7 +42,6 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
         self._theme = theme
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.showGrid(x=True, y=True, alpha=0.15)
         self._legend = pg.LegendItem(colCount=4)
         self._legend.setEnabled(False)  # a click would hide its sample
         self.getPlotItem().layout.addItem(self._legend, 4, 1)
@@ -56,9 +55,11 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
         self._legend.clear()
         self._legend.setLabelTextColor(theme.text)
         self.setBackground(theme.paper)
+        self.showGrid(x=bool(cells), y=bool(cells), alpha=0.15)
         for side, title in (("bottom", GAPS[along]), ("left", measure)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
+            axis.setStyle(showValues=bool(cells))
             axis.setPen(theme.muted)
             axis.setTextPen(theme.text)
             axis.setLabel(title, color=theme.text)
