@@ -66,7 +66,8 @@ class Probe:
         with self._stalls("Stall while solving"):
             self._settle()
         self._frames("")
-        self._edits()
+        with self._stalls("Stall while editing"):
+            self._edits()
         charts = self._window.views.charts
         plan = self._document.current_plan
         assert plan is not None

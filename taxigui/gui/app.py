@@ -4,15 +4,14 @@ import gc
 import os
 import signal
 import sys
-import traceback
 from collections.abc import Sequence
 from contextlib import closing
-from types import TracebackType
 
 from taxigui.files import bundled
 from taxigui.gui.tasks.standby import Standby
 
 _OBJECTS_BETWEEN_COLLECTIONS = 30_000
+_PULSE_MS = 200
 _ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
 
 
@@ -27,7 +26,7 @@ def run(files: Sequence[str]) -> int:
 
 def _run_window(files: Sequence[str], standby: Standby) -> int:
     try:
-        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
         from PySide6.QtGui import QIcon
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
@@ -42,10 +41,11 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     app = QApplication(["taxigui"])
     qInstallMessageHandler(earlier_handler)
 
-    from taxigui.gui.dialogs.messages import report
+    from taxigui.gui.faults import Faults, log_crashes
     from taxigui.gui.layout import show_as_remembered
     from taxigui.gui.preferences import preferences
     from taxigui.gui.samples import sample_request
+    from taxigui.gui.tasks.reading import Request
     from taxigui.gui.theme import Theme
     from taxigui.gui.window import MainWindow
 
@@ -53,25 +53,29 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     theme.apply(app)
     app.setWindowIcon(QIcon(str(bundled("resources/icon.svg"))))
     window = MainWindow(theme, standby)
-    if files:
+    Faults(window.workspace, window).watch()
+    log_crashes()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # until there is work to keep
+    if left := window.recovery.offer():
+        window.opener.open(Request(recovered=left))
+    elif files:
         window.opener.open_files(files)
     else:
         window.opener.open(sample_request())
     show_as_remembered(window)
 
-    def report_fault(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
-        details = "".join(traceback.format_exception(error))
-        print(details, file=sys.stderr)
-        if not app.activeModalWidget():
-            window.workspace.clock.pause()
-            report(
-                window,
-                "Something went wrong in taxigui. Your edits can still be saved.",
-                RuntimeError(details),
-            )
+    def interrupt(number: int, _frame: object) -> None:
+        signal.signal(number, signal.SIG_DFL)
+        try:
+            window.recovery.close(keeping=True)
+        finally:
+            signal.raise_signal(number)
 
-    sys.excepthook = report_fault
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would keep Ctrl+C from Python
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, interrupt)
+    pulse = QTimer(window, interval=_PULSE_MS)  # Python sees a signal only when Qt's loop calls it
+    pulse.timeout.connect(lambda: None)
+    pulse.start()
     gc.freeze()  # or each full collection would walk all the libraries, and drop frames
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     return app.exec()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from taxigui.gui.tasks.standby import Standby
 from taxigui.processes import Worker
 
-_POLL_MS = 20
+_POLL_MS = 10
 
 
 class Job(QObject):
@@ -34,7 +34,7 @@ class Job(QObject):
 
     def start(self, function: Callable[..., object], *args: object) -> None:
         self.stop()
-        self.worker, self._owed = self._standby.take() if self._standby else (Worker(), 0)
+        self.worker, self._owed = self._standby.take() if self._standby else (Worker(yields=True), 0)
         self.worker.call(function, *args)
         self._timer.start()
         self.running_changed.emit()

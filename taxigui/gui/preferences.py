@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from platformdirs import user_state_path
 from PySide6.QtCore import QSettings
 
 _VERSION = 1
@@ -19,6 +20,12 @@ def preferences() -> QSettings:
     if not settings.contains("version"):
         settings.setValue("version", _VERSION)
     return settings
+
+
+def state_folder() -> Path:
+    """Holds the log and the recovery copies."""
+    path = os.environ.get("TAXIGUI_SETTINGS")
+    return Path(path).absolute().parent if path else user_state_path("taxigui", appauthor=False)
 
 
 def recent_files() -> list[tuple[Path, ...]]:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.loading import save_inputs
 from taxigui.formats.rules_toml import write_rules
-from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
+from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.formats.schedules import write_flights
 from taxigui.gui.dialogs.messages import Choice, ask_to_save, report
 from taxigui.gui.exporting.save_dialog import ask_save_path
@@ -31,7 +31,6 @@ class Saver:
         return self.save_as(self._document.sources.scenario_file)
 
     def save_as(self, path: Path | None = None) -> bool:
-        """The plan goes with the inputs, unless it is outdated."""
         document = self._document
         name = Path(document.sources.scenario_file or document.sources.schedule_name or "scenario").stem
         if path := self._write("Save scenario", name + SUFFIX, self._write_scenario, path):
@@ -66,10 +65,7 @@ class Saver:
             self._write(title, "", partial(save_inputs, outcome.scenario), folder)
 
     def _write_scenario(self, path: Path) -> None:
-        document = self._document
-        parts = {field.name: getattr(document.inputs, field.name) for field in fields(document.inputs)}
-        method = document.outcome.result.method if document.outcome and document.has_current_plan else ""
-        write_scenario_file(ScenarioFile(**parts, plan=document.current_plan, method=method), path)
+        write_scenario_file(self._document.content(), path)
 
     def _write(
         self, title: str, name: str, write: Callable[[Path], None], path: Path | None = None

@@ -17,6 +17,7 @@ from taxigui.gui.panels.legend import legend
 from taxigui.gui.panels.progress import Progress
 from taxigui.gui.panels.sidebar import Sidebar
 from taxigui.gui.panels.transport import Transport
+from taxigui.gui.recovery import Recovery
 from taxigui.gui.saving import Saver
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
@@ -34,6 +35,7 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(theme, self, standby)
         self.saver = Saver(workspace, self)
         self.opener = Opener(workspace, self.saver, self)
+        self.recovery = Recovery(workspace, self)
         self.map, self.transport = MapView(workspace), Transport(workspace)
         self.sidebar = Sidebar(workspace, self.map)
         self.progress, self.banner = Progress(workspace), Banner(theme)
@@ -49,6 +51,7 @@ class MainWindow(QMainWindow):
         self.sidebar.currentChanged.connect(self._show_repairs_with_notes)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _ANNOUNCEMENT_MS))
         workspace.document.edited.connect(self.statusBar().clearMessage)
+        workspace.document.opened.connect(self._take_over_recovered)
         workspace.planner.failed.connect(self._report_failed_solve)
         workspace.planner.replanned.connect(self._announce_replan)
         for signal in (
@@ -68,7 +71,7 @@ class MainWindow(QMainWindow):
         if self.opener.job.is_running:
             self.opener.job.stop()
         else:
-            self.workspace.planner.stop()
+            self.workspace.planner.interrupt()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         finish_typing()
@@ -81,6 +84,7 @@ class MainWindow(QMainWindow):
             self.opener.job.stop()
             self.workspace.planner.close()
             self.workspace.standby.close()
+            self.recovery.close()
             self.workspace.clock.pause()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -137,6 +141,8 @@ class MainWindow(QMainWindow):
         elif self.workspace.planner.problem:
             outdated = ", so the plan shown is outdated" if document.is_outdated else ""
             say(f"These inputs could not be planned{outdated}.", self._explain)
+        elif self.workspace.planner.job.is_running and self.workspace.planner.is_overdue:
+            say("The first plan is taking far longer than the time limit.", commands.stop)
         elif self.workspace.planner.is_planning:
             say("Planning… The plan shown is outdated." if document.is_outdated else "Planning…")
         else:
@@ -146,6 +152,10 @@ class MainWindow(QMainWindow):
                 else "There is no plan yet.",
                 commands.solve,
             )
+
+    def _take_over_recovered(self) -> None:
+        if left := self.opener.request.recovered:
+            self.recovery.take_over(left)
 
     def _show_repairs_with_notes(self) -> None:
         self.map.show_repairs(self.sidebar.currentWidget() is self.sidebar.notes)
@@ -162,5 +172,7 @@ class MainWindow(QMainWindow):
             report(self, "These inputs could not be planned. Undo brings back the plan.", problem)
 
     def _report_failed_solve(self, error: Exception) -> None:
-        kept = " The plan in hand is kept." if self.workspace.document.outcome else ""
+        kept = (
+            " The plan in hand is kept, and you can solve again." if self.workspace.document.outcome else ""
+        )
         report(self, f"The solve did not finish.{kept}", error)

@@ -1,9 +1,12 @@
 """Message boxes."""
 
+from datetime import datetime
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from taxigui.errors import InputError
+from taxigui.gui.log import log
 from taxigui.gui.text import for_window
 
 _SHOWN_PROBLEMS = 8
@@ -11,7 +14,7 @@ Choice = QMessageBox.StandardButton
 
 
 def report(parent: QWidget, headline: str, error: BaseException) -> None:
-    """Bad input is told in full, as far as it fits. A fault of ours keeps its traceback under Details."""
+    """Bad input is told in full, as far as it fits. A fault of ours goes under Details and to the log."""
     is_input = isinstance(error, InputError)
     lines = (
         [*map(for_window, error.problems)]
@@ -21,7 +24,8 @@ def report(parent: QWidget, headline: str, error: BaseException) -> None:
     shown = lines[:_SHOWN_PROBLEMS] if is_input else lines[-1:]
     if is_input and len(lines) > len(shown):
         shown.append(f"… and {len(lines) - len(shown):,} more, under Show Details.")
-    box = _box(parent, "\n".join([headline, "", *shown]))
+    logged = None if is_input else log(headline, str(error))
+    box = _box(parent, "\n".join([headline, "", *shown, *([f"\nLogged in {logged}"] if logged else [])]))
     if lines != shown:
         box.setDetailedText("\n".join(lines))
     box.exec()
@@ -33,6 +37,19 @@ def ask_to_save(parent: QWidget, parts: list[str]) -> Choice:
     box = _box(parent, f"Save your changes to the {named}?")
     box.setStandardButtons(Choice.Save | Choice.Discard | Choice.Cancel)
     box.setDefaultButton(Choice.Save)
+    choice = Choice(box.exec())
+    box.deleteLater()
+    return choice
+
+
+def ask_to_recover(parent: QWidget, saved_at: float) -> Choice:
+    when = f"{datetime.fromtimestamp(saved_at):%d %B at %H:%M}".lstrip("0")
+    box = _box(parent, f"taxigui was interrupted with unsaved work, from {when}. Recover it?")
+    box.setStandardButtons(Choice.Open | Choice.Discard | Choice.Cancel)
+    box.button(Choice.Open).setText("&Recover")
+    box.button(Choice.Discard).setText("&Discard")
+    box.button(Choice.Cancel).setText("&Later")
+    box.setDefaultButton(Choice.Open)
     choice = Choice(box.exec())
     box.deleteLater()
     return choice

@@ -1,10 +1,11 @@
 """The one document: inputs that change only through the undo stack, and the plan in hand."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.text import menu_text
 from taxigui.model import Plan, Result
@@ -18,10 +19,15 @@ class _Planned:
     outcome: Outcome | None = None
     fcfs: Outcome | None = None
 
+    def undrawn(self) -> "_Planned":
+        """Copies without the tracks that playing has made, which would fill the undo stack."""
+        return _Planned(self.inputs, *(each and replace(each) for each in (self.outcome, self.fcfs)))
+
 
 class Document(QObject):
     about_to_change = Signal()
     opened = Signal()
+    saved = Signal()
     edited = Signal()  # also by undo and redo
     inputs_changed = Signal()
     plan_changed = Signal()
@@ -72,8 +78,17 @@ class Document(QObject):
     def unsaved_parts(self) -> list[str]:
         """A new plan counts only where a scenario file holds an older one."""
         parts = [part for part in PARTS if self.inputs.part(part) != self._saved.part(part)]
-        is_replanned = self._saved_plan is not None and self.current_plan not in (None, self._saved_plan)
-        return parts or (["plan"] if is_replanned else [])
+        return parts or (["plan"] if self._saved_plan is not None and self.has_unsaved_plan else [])
+
+    @property
+    def has_unsaved_plan(self) -> bool:
+        return self.current_plan not in (None, self._saved_plan)
+
+    def content(self) -> ScenarioFile:
+        """What a scenario file holds. The plan goes with the inputs, unless it is outdated."""
+        parts = {field.name: getattr(self.inputs, field.name) for field in fields(self.inputs)}
+        method = self.outcome.result.method if self.outcome and self.has_current_plan else ""
+        return ScenarioFile(**parts, plan=self.current_plan, method=method)
 
     def is_planned_for(self, inputs: Inputs) -> bool:
         return self._planned.inputs == inputs
@@ -110,6 +125,7 @@ class Document(QObject):
 
     def mark_saved(self, sources: Sources) -> None:
         self.sources, self._saved, self._saved_plan = sources, self.inputs, self.current_plan
+        self.saved.emit()
         self.changed.emit()
 
     def set_plan(self, inputs: Inputs, outcome: Outcome) -> None:
@@ -118,7 +134,8 @@ class Document(QObject):
         self.plan_changed.emit()
 
     def set_fcfs(self, fcfs: Outcome) -> None:
-        self._planned = replace(self._planned, fcfs=fcfs)
+        network = self.planned_inputs.network if self.planned_inputs else None
+        self._planned = replace(self._planned, fcfs=fcfs.sharing(network, self.outcome))
         self.changed.emit()
 
     def pin(self, outcome: Outcome | None, title: str = "Pinned") -> None:
@@ -128,12 +145,12 @@ class Document(QObject):
     def _exchange(self, inputs: Inputs, planned: _Planned) -> tuple[Inputs, _Planned]:
         """Take these inputs, and this plan if it is theirs. Returns what they replace."""
         self.about_to_change.emit()
-        before = self.inputs, self._planned
-        self.inputs = inputs
+        before = self.inputs, self._planned.undrawn()
+        self.inputs, shown = inputs, self.outcome
         if planned.inputs == inputs:
             self._planned = planned
         self.inputs_changed.emit()
-        if self.outcome is not before[1].outcome:
+        if self.outcome is not shown:
             self.plan_changed.emit()
         self.edited.emit()
         return before

@@ -8,11 +8,14 @@ from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from taxigui.gui.jobs import Job
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.inputs import Outcome, Previous, Settings
-from taxigui.gui.tasks.planning import baseline, outcomes
+from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes
 from taxigui.gui.tasks.standby import Standby
+from taxigui.processes import WorkerError
 
 _SPARE_AFTER_MS = 1000  # a worker that is starting would slow the first plan
 _BASELINE_AFTER_MS = 1500  # another edit may follow, and would end the worker that it takes
+_NEXT_FRAME_MS = 40  # so that showing a plan and sending it off again do not make one long stall
+GRACE_S = 20.0  # how long a solve may stay silent past its time limit
 
 
 class Step(NamedTuple):
@@ -40,6 +43,8 @@ class Planner(QObject):
         self.baseline_problem = ""
         self.problem: Exception | None = None
         self.job, self.baseline_job = Job(self, standby), Job(self, standby)
+        self.explaining_job = Job(self, standby)
+        self.is_overdue = False
         self._document, self._inputs = document, document.inputs
         self._previous: Previous | None = None
         self._is_unasked = False
@@ -51,6 +56,11 @@ class Planner(QObject):
         self._standby = standby
         self._after_replan = QTimer(self, singleShot=True, interval=_BASELINE_AFTER_MS)
         self._after_replan.timeout.connect(self._catch_up)
+        self._after_plan = QTimer(self, singleShot=True, interval=_NEXT_FRAME_MS)
+        self._after_plan.timeout.connect(self.find_baseline)
+        self._after_plan.timeout.connect(self.state_changed)
+        self._watchdog = QTimer(self, singleShot=True)
+        self._watchdog.timeout.connect(self._handle_overrun)
         self._spare = QTimer(self, singleShot=True, interval=_SPARE_AFTER_MS)
         self._spare.timeout.connect(lambda: standby.prepare())
         self.job.progressed.connect(self._take)
@@ -60,6 +70,7 @@ class Planner(QObject):
         self.baseline_job.running_changed.connect(self.state_changed)
         self.baseline_job.finished.connect(document.set_fcfs)
         self.baseline_job.failed.connect(self._note_baseline_failure)
+        self.explaining_job.finished.connect(self._add_notices)
         document.about_to_change.connect(self._drop_work)
         document.edited.connect(self._note_edit)
 
@@ -73,7 +84,8 @@ class Planner(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self.is_planning or self.baseline_job.is_running or self._after_replan.isActive()
+        awaits_baseline = self._after_replan.isActive() or self._after_plan.isActive()
+        return self.is_planning or self.baseline_job.is_running or awaits_baseline
 
     @property
     def elapsed_s(self) -> float:
@@ -105,6 +117,11 @@ class Planner(QObject):
         self._spare.start()
         self.state_changed.emit()
 
+    def interrupt(self) -> None:
+        """Stop, and have the late flights of the plan in hand explained."""
+        self.stop()
+        self._explain_lateness()
+
     def close(self) -> None:
         self.job.stop()
         self.stop()
@@ -112,19 +129,53 @@ class Planner(QObject):
 
     def _start(self, settings: Settings, previous: Previous | None = None) -> None:
         self._after_edit.stop()
+        self.explaining_job.stop()
         self._inputs, self.running_settings, self._previous = self._document.inputs, settings, previous
         self._rank_to_match = None if previous else self._rank_of_same_solve()
         self.problem, self._is_unasked, self.history = None, False, []
         self._since_start.start()
+        self._watch()
         self.job.start(outcomes, self._inputs, settings, previous)
         self.history_changed.emit()
 
     def _drop_work(self) -> None:
         self.job.stop()
         self.baseline_job.stop()
-        self._after_edit.stop()
-        self._after_replan.stop()
+        self.explaining_job.stop()
+        for timer in (self._after_edit, self._after_replan, self._after_plan, self._watchdog):
+            timer.stop()
         self.problem = None
+
+    def _watch(self) -> None:
+        """The first plan's time tells how slow this problem is to check and explain."""
+        left_s = max(self.running_settings.time_limit_s - self.elapsed_s, 0)
+        first_s = self.history[0].time_s if self.history else 0
+        self.is_overdue = False
+        self._watchdog.start(min(round(1000 * (left_s + GRACE_S + 3 * first_s)), 2**31 - 1))
+
+    def _handle_overrun(self) -> None:
+        """A first plan may rightly take longer than the limit, so only the user ends the wait for one."""
+        self.job.collect()
+        if not self.job.is_running or self._watchdog.isActive():
+            return
+        if self.history:
+            self.job.stop()
+            self._fail(WorkerError("the solver ran far past its time limit, and was stopped"))
+        else:
+            self.is_overdue = True
+            self.state_changed.emit()
+
+    def _explain_lateness(self) -> None:
+        outcome = self._document.outcome
+        if outcome and self._document.has_current_plan:
+            result = outcome.result
+            if result.late and not result.notices and result.method != "fcfs":
+                self.explaining_job.start(lateness_explained, outcome)
+
+    def _add_notices(self, notices: tuple[str, ...]) -> None:
+        if outcome := self._document.outcome:
+            explained = replace(outcome, result=replace(outcome.result, notices=notices))
+            self._document.set_plan(self._document.inputs, explained)
 
     def _note_edit(self) -> None:
         if self.follows_edits:
@@ -147,6 +198,7 @@ class Planner(QObject):
     def _take(self, outcome: Outcome) -> None:
         document, result = self._document, outcome.result
         self.history.append(Step(result.solve_s, result.cost, result.lower_bound))
+        self._watch()
         self.history_changed.emit()
         if self._rank_to_match and self._rank_to_match < _rank(outcome):
             return
@@ -156,7 +208,7 @@ class Planner(QObject):
             self.baseline_job.stop()
         document.set_plan(self._inputs, outcome)
         if not self._previous:
-            self.find_baseline()
+            self._after_plan.start()
         if not self._spare.isActive():
             self._spare.start()
 
@@ -177,6 +229,7 @@ class Planner(QObject):
             self.problem = error
             self.state_changed.emit()
         else:
+            self._explain_lateness()
             self.failed.emit(error)
 
     def _rank_of_same_solve(self) -> tuple[int, float] | None:

@@ -59,6 +59,22 @@ def baseline(scenario: Scenario) -> Outcome:
     return outcome_of(scenario, solve(scenario, method="fcfs"))
 
 
+def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
+    """The notices on late flights, which a solve itself gives only if it runs to its end."""
+    from taxigui.planning.fairness import with_deadlines
+    from taxigui.planning.history import Converter
+    from taxigui.planning.lateness import clashes
+    from taxigui.planning.problem import Problem
+
+    problem, result = Problem(with_deadlines(outcome.scenario)), outcome.result
+    converter, jobs = Converter(problem), zip(problem.layout.jobs, problem.scenario.flights, strict=True)
+    tracks = [converter.track(job, result.plan.movement[flight.id]) for job, flight in jobs]
+    verdict = "The search ended early, so a longer one may do better."
+    if result.serving_gaps:
+        verdict += " This plan is on time with gap1 = {:g} s and gap2 = {:g} s.".format(*result.serving_gaps)
+    return verdict, *clashes(problem, [track for track in tracks if track])
+
+
 def swept(
     inputs: Inputs, settings: Settings, gap1s: Sequence[float], gap2s: Sequence[float]
 ) -> Iterator[Outcome]:

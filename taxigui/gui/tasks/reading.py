@@ -23,6 +23,7 @@ class Request:
     airport: Path | None = None
     schedule: Path | None = None
     rules: Path | None = None
+    recovered: Path | None = None  # the copy that a crash left
     download: str = ""
     code: str | None = None
     stands: tuple[str, ...] = ()
@@ -43,6 +44,9 @@ class Opened:
 
 
 def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+    if request.recovered:  # it replaces no part, so that all of it counts as unsaved
+        opened = _read_scenario(request.recovered)
+        return replace(opened, sources=Sources(airport_name="Recovered work"), replaced_parts=())
     scenarios = [
         path
         for path in (*request.files, request.airport, request.schedule)

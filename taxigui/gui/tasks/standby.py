@@ -6,7 +6,6 @@ from importlib import import_module
 from taxigui.processes import Worker
 
 _MOST_IDLE = 2
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # a day's plan is many small objects, and no garbage
 _MODULES = ("taxigui.gui.tasks.reading", "taxigui.gui.tasks.assigning", "taxigui.planning.solving")
 
 
@@ -17,7 +16,7 @@ class Standby:
 
     def prepare(self) -> None:
         if not self._idle and not self._warming:
-            self._warming.append(worker := Worker())
+            self._warming.append(worker := Worker(yields=True))
             worker.call(load_solver)
 
     def take(self) -> tuple[Worker, int]:
@@ -28,7 +27,7 @@ class Standby:
                 if worker.replies.qsize() <= owed:
                     return worker, owed
                 worker.close()  # a further reply tells of its death
-        return Worker(), 0
+        return Worker(yields=True), 0
 
     def give_back(self, worker: Worker) -> None:
         self._idle.append(worker)
@@ -45,4 +44,3 @@ def load_solver() -> None:
     for name in _MODULES:
         import_module(name)
     gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
