@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
+    from taxigui.planning.stress.study import stress
 
 __all__ = [
     "Flight",
@@ -29,6 +30,7 @@ __all__ = [
     "load",
     "read_plan",
     "solve",
+    "stress",
     "write_model",
 ]
 _HOMES = {
@@ -38,6 +40,7 @@ _HOMES = {
     "load": "formats.loading",
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",
+    "stress": "planning.stress.study",
     "write_model": "planning.exporting",
 }
 

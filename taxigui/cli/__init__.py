@@ -8,7 +8,7 @@ from importlib.metadata import version
 from taxigui.errors import InputError
 from taxigui.processes import collect_garbage_rarely
 
-_COMMANDS = ("solve", "check", "export", "sweep", "convert", "fetch")
+_COMMANDS = ("solve", "check", "export", "sweep", "stress", "convert", "fetch")
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 
@@ -47,7 +47,7 @@ def _window(words: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from taxigui.cli import check, convert, export, fetch, solve, sweep
+    from taxigui.cli import check, convert, export, fetch, solve, stress, sweep
 
     parser = argparse.ArgumentParser(
         prog="taxigui",
@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"taxigui {version('taxigui')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="taxigui")
-    for name, module in zip(_COMMANDS, (solve, check, export, sweep, convert, fetch), strict=True):
+    for name, module in zip(_COMMANDS, (solve, check, export, sweep, stress, convert, fetch), strict=True):
         # An abbreviation that works today would break when a flag is added.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

@@ -13,6 +13,7 @@ from taxigui.gui.exporting.menu import add_export_actions
 from taxigui.gui.icons import icon
 from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.samples import sample_request, sample_schedules, sample_title
+from taxigui.gui.stress.menu import stress_action
 from taxigui.gui.text import menu_text, tooltip
 
 if TYPE_CHECKING:
@@ -104,7 +105,7 @@ class Commands:
                 [self.solve, self.replan, self.stop],
                 [self.follow_edits],
                 [compare.pin, compare.pin_fcfs, compare.unpin],
-                [self.sweep],
+                [self.sweep, stress_action(window.workspace, window)],
             ],
             "&View": window.views.menu_groups(),
             "&Help": [[command("&About taxigui", self._show_about)]],

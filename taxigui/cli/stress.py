@@ -1,0 +1,95 @@
+"""Replay a plan many times with random delays and speeds, beside FCFS."""
+
+import argparse
+import json
+from dataclasses import asdict
+
+from tqdm import tqdm
+
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
+from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
+from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
+from taxigui.model import Plan, Scenario
+from taxigui.planning.solving import solve
+from taxigui.planning.stress.draws import Disturbances, parse_buffers
+from taxigui.planning.stress.findings import KNOCK_ON, Stress, Table
+from taxigui.planning.stress.study import Trade, stress, trade_table, trades
+
+_VERSION = 1
+_FRAGILE_FLIGHTS = 10
+_DRAWS = {
+    "runs": ("--runs", "N", int, "how many replays"),
+    "pushback_mean_s": ("--pushback-mean", "S", float, "mean lateness of a pushback, exponential"),
+    "landing_sd_s": ("--landing-sd", "S", float, "standard deviation of a landing's time, normal"),
+    "speed_loss": ("--speed-loss", "SHARE", float, "the most of its top speed that a flight loses, uniform"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "plan", metavar="PLAN.csv", nargs="?", help="default: the scenario file's, or a new one"
+    )
+    add_gap_arguments(parser)
+    add = parser.add_argument_group("how to replay").add_argument
+    for name, (flag, metavar, kind, meaning) in _DRAWS.items():
+        usual = getattr(Disturbances, name)
+        add(flag, dest=name, metavar=metavar, type=kind, default=usual, help=f"{meaning}; default: {usual:g}")
+    add("--buffers", metavar="S,S,...", help="also plan and replay with each of these buffers")
+    add("--json", action="store_true", help="all figures as one JSON object")
+    add_search_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    disturbances = Disturbances(seed=args.seed, **{name: getattr(args, name) for name in _DRAWS})
+    buffers = [] if args.buffers is None else parse_buffers(args.buffers)
+    scenario, plan = _planned(args)
+    found = stress(scenario, plan, **asdict(disturbances))
+    tell(found.notices)
+    if not args.json:
+        _report(found)
+    planned = trades(scenario, buffers, disturbances, **search_options(args))
+    bar = tqdm(planned, total=len(buffers), unit="buffer", leave=False, disable=None if buffers else True)
+    traded = list(bar)
+    if args.json:
+        print(json.dumps({"version": _VERSION, **found.summary(), "buffers": list(map(_figures, traded))}))
+    elif traded:
+        print("\nThe trade. Late flights miss a window, slot or cap as planned. Times are per flight.")
+        _print(trade_table(traded), names=0)
+    else:
+        tell(["\nTo see what a buffer would cost and buy, add --buffers 0,10,20,30."])
+    return 0
+
+
+def _planned(args: argparse.Namespace) -> tuple[Scenario, Plan]:
+    if args.plan or (
+        is_scenario_file(args.network) and (args.flights or read_scenario_file(args.network).plan)
+    ):
+        return load_with_plan(args)
+    scenario = load_scenario(args, args.gap1, args.gap2)
+    with progress_bar(args) as show:
+        result = solve(scenario, on_best=show, **search_options(args))
+    tell(result.notices)
+    return scenario, result.plan
+
+
+def _report(found: Stress) -> None:
+    print(str(found.disturbances).replace(". ", ".\n"), KNOCK_ON, "", sep="\n")
+    _print(found.spread_table(), names=2)
+    if (fragile := found.fragile_table(_FRAGILE_FLIGHTS))[1]:
+        print("\nThe most fragile flights, by knock-on delay in seconds")
+        _print(fragile, names=1)
+
+
+def _figures(trade: Trade) -> dict[str, object]:
+    result = trade.result
+    planned = {"buffer_s": trade.scenario.rules.buffer_s, "status": result.status, "late": result.late}
+    return planned | asdict(trade.replays)
+
+
+def _print(table: Table, names: int) -> None:
+    """The first `names` columns are aligned left."""
+    rows = [table[0], *table[1]]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(*(f"{cell:{'<' if k < names else '>'}{widths[k]}}" for k, cell in enumerate(row)), sep="  ")

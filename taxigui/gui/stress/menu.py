@@ -1,0 +1,21 @@
+"""The menu entry. The dialog and its chart library load on first use."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from taxigui.gui.actions import action
+from taxigui.gui.state.workspace import Workspace
+
+
+def stress_action(workspace: Workspace, window: QWidget) -> QAction:
+    def show() -> None:
+        from taxigui.gui.stress.dialog import StressDialog
+
+        dialog = window.findChild(StressDialog) or StressDialog(workspace, window)
+        dialog.show()
+        dialog.activateWindow()
+
+    entry = action(window, "Stress test (Stress t&estuncertainty)…", show)
+    entry.setEnabled(workspace.document.outcome is not None)
+    workspace.document.plan_changed.connect(lambda: entry.setEnabled(workspace.document.outcome is not None))
+    return entry

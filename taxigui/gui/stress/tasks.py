@@ -1,0 +1,37 @@
+"""What runs in the worker. The solver is imported late, since the window does not need it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+from taxigui.gui.state.inputs import Outcome, Settings
+from taxigui.gui.tasks.planning import outcome_of
+from taxigui.model import Plan, Scenario
+from taxigui.planning.stress.draws import Disturbances
+from taxigui.planning.stress.findings import Replays, Stress
+
+
+class Point(NamedTuple):
+    outcome: Outcome
+    replays: Replays
+
+    @property
+    def buffer_s(self) -> float:
+        return self.outcome.scenario.rules.buffer_s
+
+
+def stressed(scenario: Scenario, plan: Plan, disturbances: Disturbances) -> Stress:
+    from taxigui.planning.stress.study import stress
+
+    return stress(scenario, plan, **asdict(disturbances))
+
+
+def traded(
+    scenario: Scenario, buffers_s: Sequence[float], disturbances: Disturbances, settings: Settings
+) -> Iterator[Point]:
+    from taxigui.planning.fairness import with_deadlines
+    from taxigui.planning.stress.study import trades
+
+    options = {"method": settings.method, "time_limit": settings.time_limit_s, "seed": settings.seed}
+    for trade in trades(scenario, buffers_s, disturbances, None, **options):
+        yield Point(outcome_of(with_deadlines(trade.scenario), trade.result), trade.replays)
