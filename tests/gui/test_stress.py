@@ -8,9 +8,7 @@ from taxigui.gui.stress.dialog import StressDialog
 
 
 def entry(user):
-    return next(
-        action for action in user.window.findChildren(QAction) if action.iconText().startswith("Stress")
-    )
+    return next(action for action in user.window.findChildren(QAction) if action.text() == "Stress test…")
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ def stress_action(workspace: Workspace, window: QWidget) -> QAction:
         dialog.show()
         dialog.activateWindow()
 
-    entry = action(window, "Stress test (Stress t&estuncertainty)…", show)
+    entry = action(window, "Stress test…", show)
     entry.setEnabled(workspace.document.outcome is not None)
     workspace.document.plan_changed.connect(lambda: entry.setEnabled(workspace.document.outcome is not None))
     return entry
