@@ -32,6 +32,7 @@ _THESIS_CASES = {
 _REAL_CASES = {
     "houston-hour": (10, (*_BASELINES, "auto")),
     "houston-day": (40, (*_BASELINES, "auto")),
+    "houston-stands": (40, ("auto",)),
     "dallas-day": (40, ("fcfs", "first-plan", "auto")),
     "houston-ten-days": (40, ("first-plan",)),
 }
@@ -128,6 +129,11 @@ def _targets(runs: Runs) -> Iterator[tuple[str, str, str, bool]]:
         worst(day, "first_plan_s") / flights
     )
     yield "dallas-day", "time a flight to a first plan within 2 × Houston's", f"{ratio:.2f} ×", ratio <= 2
+    with_stands, without = (worst(c, "load_s") + worst(c, "first_plan_s") for c in ("houston-stands", day))
+    ratio = with_stands / without
+    yield "houston-stands", "loading and first plan within 2 × the day's", f"{ratio:.2f} ×", ratio <= 2
+    took = worst("houston-hour", "stress_s")
+    yield "houston-hour", "200 stress replays in under 10 s", f"{took:.1f} s", took < 10
     for key, name in (("first_plan_s", "time"), ("memory_mb", "memory")):
         ratio = worst("houston-ten-days", key, "first-plan") / worst(day, key, "first-plan")
         yield (

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
 
 _DAY_S = 86_400
+_STRESSED_FLIGHTS = 200
 
 
 def scenario_of(case: str, data: Path) -> taxigui.Scenario:
@@ -33,6 +35,8 @@ def scenario_of(case: str, data: Path) -> taxigui.Scenario:
     houston = partial(taxigui.load, *files, airport="IAH", depart=["15L", "15R"], arrive=["26L", "26R", "27"])
     if case == "houston-hour":
         return houston(start="19:00", until="20:00")
+    if case == "houston-stands":
+        return houston(taxigui.Rules(stand_occupancy=True))
     day = houston()
     if case == "houston-day":
         return day
@@ -60,10 +64,19 @@ def measure(
         results = list(improving_results(scenario, method=method, time_limit=seconds, seed=seed))
     save_inputs(scenario, folder)
     results[-1].plan.to_csv(folder / "plan.csv")
-    return {**results[-1].summary(), "on_time_s": next((r.solve_s for r in results if not r.late), None)}
+    figures = {**results[-1].summary(), "on_time_s": next((r.solve_s for r in results if not r.late), None)}
+    if method == "auto" and scenario.rules.min_distance_m and len(scenario.flights) < _STRESSED_FLIGHTS:
+        began = time.monotonic()
+        taxigui.stress(scenario, results[-1].plan, runs=200)
+        figures["stress_s"] = time.monotonic() - began
+    return figures
 
 
 if __name__ == "__main__":
     collect_garbage_rarely()
     case, method, seconds, seed, data, folder = sys.argv[1:]
-    print(json.dumps(measure(scenario_of(case, Path(data)), method, float(seconds), int(seed), Path(folder))))
+    began = time.monotonic()
+    loaded = scenario_of(case, Path(data))
+    load_s = time.monotonic() - began
+    measured = measure(loaded, method, float(seconds), int(seed), Path(folder))
+    print(json.dumps(measured and {**measured, "load_s": load_s}))
