@@ -4,10 +4,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from taxigui.gui.state.inputs import PARTS, Inputs, Settings, Sources
+from taxigui.gui.state.inputs import PARTS, Inputs, Previous, Settings, Sources
+from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import baseline, outcomes
 from tests.analysis.small_airport import NETWORK, RULES
 from tests.analysis.test_optional_rules import STANDS, back, out
+from tests.formats.schedules.test_exclusive_stands import apron, stands, turn
 from tests.gui.test_charts import opened
 
 
@@ -57,6 +59,27 @@ def test_delay_by_airline_is_worked_out_when_unfolded(turning):
         "4:00",
         "4:00",
     ]
+
+
+def test_a_slot_is_typed_and_cleared(turning):
+    turning.edit_cell("D", "ctot", "0:30")
+    assert turning.document.inputs.flights[1].ctot == 1800
+    turning.edit_cell("D", "ctot", " ")
+    assert turning.document.inputs.flights[1].ctot is None
+
+
+def test_stands_follow_the_rule_and_an_edit():
+    def planned(inputs):
+        *_, outcome = outcomes(inputs, Settings(method="fcfs"))
+        return Previous(inputs, outcome)
+
+    free = Inputs(network=apron({}, {}, {}), flights=(*turn("a", 0, 3000), *turn("b", 5000, 8000)))
+    held = replace(free, rules=replace(free.rules, stand_occupancy=True))
+    assert stands(assigned(held, planned(free))) == {"a": "S0", "b": "S0"}
+    delayed = replace(held, flights=(*turn("a", 0, 6000), *held.flights[2:]))
+    assert stands(assigned(delayed, planned(held))) == {"a": "S1", "b": "S0"}
+    named = replace(held, flights=(*turn("a", 0, 6000, "S0"), *held.flights[2:]))
+    assert stands(assigned(named, planned(held))) == {"a": "S0", "b": "S1"}
 
 
 def test_the_options_are_edited_and_undone(turning):

@@ -8,13 +8,14 @@ from PySide6.QtCore import QRectF
 
 from taxigui.analysis.stand_use import StandUse, stand_uses
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
+from taxigui.gui.charts.rows import RowChart
 from taxigui.gui.charts.study import Findings
 from taxigui.gui.panels.legend import Entry
 from taxigui.gui.text import duration
 from taxigui.model.times import clock
 
 _TURNAROUND = "stand"
+_ROW_PX = 16  # room for each stand's name
 
 
 class StandChart(RowChart):
@@ -35,7 +36,7 @@ class StandChart(RowChart):
     def draw(self, plot: Plot, findings: Findings) -> None:
         scenario, stands, theme = findings.outcome.scenario, _by_stand(findings), plot.theme
         rows = {name: row for row, uses in enumerate(stands) for use in uses for name in use.flights}
-        first, count, height = self.fit(plot, rows, NAMED_ROW_PX)
+        first, count, height = self.fit(plot, rows, _ROW_PX)
         bars: dict[str, list[tuple[QRectF, StandUse]]] = defaultdict(list)
         held = []
         for row, uses in enumerate(stands[first : first + count]):

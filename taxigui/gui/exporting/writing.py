@@ -20,7 +20,10 @@ def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Sho
     elif kind == "table":
         write_flight_table(scenario, result, path)
     elif kind == "report":
-        write_report(scenario, result, path)
+        from taxigui.planning.solving import solve
+
+        fcfs = result if result.method == "fcfs" else solve(scenario, method="fcfs")
+        write_report(scenario, result, path, fcfs.plan)
     else:
         try:
             from taxigui.gui.exporting import pictures

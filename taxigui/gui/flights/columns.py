@@ -22,6 +22,9 @@ COLUMNS = {  # key: heading, explanation
     "start": ("Start", "Planned pushback, or planned time at the runway exit"),
     "hold": ("Hold", "Planned start less the flight's time"),
     "taxi": ("Taxi", "Planned taxi time"),
+    "airline": ("Airline", "For its stands, its weight and the delay by airline"),
+    "tail": ("Tail", "An arrival and the next departure of one tail are a turnaround"),
+    "ctot": ("CTOT", "A departure's slot: it takes off from 5 minutes before this to 10 minutes after"),
 }
 KEYS = list(COLUMNS)
 PLAN_COLUMNS = ("start", "hold", "taxi")
@@ -30,6 +33,8 @@ PLAN_COLUMNS = ("start", "hold", "taxi")
 def shown(flight: Flight, key: str) -> str:
     if key == "time":
         return clock(flight.time)
+    if key == "ctot":
+        return "" if flight.ctot is None else clock(flight.ctot)
     if key == "weight":
         return f"{flight.weight:g}"
     return "" if key in PLAN_COLUMNS else str(getattr(flight, key))

@@ -15,7 +15,8 @@ from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import flight_problems
 from taxigui.model.wake import usual_class
 
-_ORDER = ("kind", "type", "wake_class", "time", "stand", "runway", "weight", "id")  # earlier ones reset later
+# Earlier ones reset later ones.
+_ORDER = ("kind", "type", "wake_class", "time", "stand", "runway", "weight", "airline", "tail", "ctot", "id")
 
 
 class Refusal(NamedTuple):
@@ -72,6 +73,10 @@ class Entries:
         if key == "time":
             is_shift = text.startswith(("+", "-", "−"))
             changes[key] = flight.time + typed_shift(text) if is_shift else typed_time(text)
+        elif key == "ctot":
+            if text and not flight.is_departure:
+                raise InputError("only a departure has a take-off slot")
+            changes[key] = typed_time(text) if text else None
         elif key == "weight":
             number = parse_number(text or "1", "," if "," in text else ".")
             changes[key] = text if number is None else number

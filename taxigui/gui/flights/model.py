@@ -90,7 +90,11 @@ class FlightModel(QAbstractTableModel):
     def problem(self, flight: Flight, key: str) -> str:
         if refusal := self.refused.get((flight.id, key)):
             return _refused(flight.id, key, refusal)
-        return "It starts after its window has closed." if flight.id in self._late else ""
+        return (
+            "It is late: it misses its window, its slot or the fairness cap."
+            if flight.id in self._late
+            else ""
+        )
 
     def commit(self, description: str, entries: Entries) -> None:
         inputs = self._document.inputs
@@ -144,7 +148,7 @@ class FlightModel(QAbstractTableModel):
     def _matches(self, flight: Flight) -> bool:
         """Each word starts some cell, so that 27 finds runway 27 and not every 19:27."""
         cells = [self.text(flight, key).casefold() for key in KEYS if key not in (*PLAN_COLUMNS, "weight")]
-        cells += [flight.airline.casefold(), "late" if flight.id in self._late else ""]
+        cells += ["late" if flight.id in self._late else ""]
         return all(word in cells[0] or any(cell.startswith(word) for cell in cells) for word in self._words)
 
     def _arranged(self) -> list[Flight]:

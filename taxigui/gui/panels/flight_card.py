@@ -104,7 +104,11 @@ class FlightCard(QFrame):
         if miss := worst_miss(scenario, movement):
             late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
-        parts += [f"{escape(clearance(scenario, movement))}.", _table(times, theme.muted)]
+        parts += [
+            f"{escape(clearance(scenario, movement))}.",
+            _table(times, theme.muted),
+            _slot_and_fuel(times),
+        ]
         if known and known[1] == name:
             reasons = [_reason(wait, outcome.result.method) for wait in known[2]]
             parts += ["<b>Why it waits</b>", *reasons] if reasons else ["It loses no time to other traffic."]
@@ -168,20 +172,22 @@ def _table(times: FlightTimes, muted: str) -> str:
     }
     spans = {"Held" if departs else "Moved": times.hold_s, "Taxi": times.taxi_s, "Waiting": times.wait_s}
     shown = [(name, time) for name, time in moments.items() if time is not None]
-    rows = [
+    rows = (
         f"<tr><td style='color: {muted}'>{moment}</td><td>{_link(clock(time), time)}</td>"
         f"<td style='color: {muted}; padding-left: 8px'>{span}</td>"
         f"<td align='right'>{duration(seconds)}</td></tr>"
         for (moment, time), (span, seconds) in zip(shown, spans.items(), strict=True)
-    ]
-    more, ctot = {}, times.flight.ctot
-    if departs and ctot is not None:
-        more["Slot (CTOT)"] = f"{clock(ctot)}: from {clock(ctot + SLOT_S[0])} to {clock(ctot + SLOT_S[1])}"
-    more["Fuel"] = f"{times.burn.fuel_kg:,.0f} kg, making {times.burn.co2_kg:,.0f} kg of CO₂"
-    rows += [
-        f"<tr><td style='color: {muted}'>{name}</td><td colspan='3'>{more[name]}</td></tr>" for name in more
-    ]
+    )
     return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
+
+
+def _slot_and_fuel(times: FlightTimes) -> str:
+    ctot, burn = times.flight.ctot, times.burn
+    fuel = f"Fuel {burn.fuel_kg:,.0f} kg, CO₂ {burn.co2_kg:,.0f} kg."
+    if not times.flight.is_departure or ctot is None:
+        return fuel
+    opens, closes = (clock(ctot + offset) for offset in SLOT_S)
+    return f"<b>Slot</b> from {opens} to {closes} (CTOT {clock(ctot)}).<br>{fuel}"
 
 
 def _reason(wait: Wait, method: str) -> str:

@@ -8,7 +8,9 @@ class Fold(QWidget):
     def __init__(self, title: str, content: QWidget) -> None:
         super().__init__()
         self._content = content
-        self.button = QToolButton(text=title, checkable=True, autoRaise=True)
+        self.button = QToolButton(autoRaise=True)
+        self.button.setText(title)
+        self.button.setCheckable(True)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.toggled.connect(self._unfold)
         column = QVBoxLayout(self)

@@ -26,7 +26,6 @@ class Progress(QWidget):
 
     def _show(self) -> None:
         is_running = self._planner.job.is_running
-        self.bar.setVisible(is_running)
         self.text.setText("Working out FCFS for comparison…" if self._planner.baseline_job.is_running else "")
         self._timer.stop()
         if is_running:
@@ -37,3 +36,6 @@ class Progress(QWidget):
                 f"{task}: {elapsed:.0f} of {limit:g} s" if elapsed < limit else f"{task}: {elapsed:.0f} s"
             )
             self._timer.start()
+        self.bar.setVisible(
+            is_running
+        )  # last, since a new value on a visible bar repaints the window at once

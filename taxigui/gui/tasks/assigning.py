@@ -9,6 +9,7 @@ from taxigui.formats.schedules.assignment.reach import Reach
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.model import Flight, Scenario
 from taxigui.model.scenario import flight_problems
+from taxigui.model.visits import visits
 
 _KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
 
@@ -16,6 +17,12 @@ _KEPT = "Stands and runways are kept through edits where they still serve. They 
 def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
     assert inputs.network is not None
     flights = tuple(_as_before(inputs, previous)) if previous else inputs.flights_to_plan
+    if previous and inputs.rules.stand_occupancy:
+        unsettled = _unsettled(inputs, previous, flights)
+        pairs = zip(inputs.flights_to_plan, flights, strict=True)
+        flights = tuple(given if given.id in unsettled else kept for given, kept in pairs)
+        if not previous.inputs.rules.stand_occupancy:
+            previous = None  # its notices tell of other stands
     scenario = assign(inputs.network, flights, inputs.rules, depart=inputs.depart, arrive=inputs.arrive)
     earlier = previous.outcome.scenario.notices if previous else ()
     if previous and earlier and inputs.part("runways in use") == previous.inputs.part("runways in use"):
@@ -44,14 +51,33 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
             continue
         stand, runway = flight.stand or was.stand, flight.runway or was.runway
         kept = replace(flight, stand=stand, runway=runway, wingspan_m=was.wingspan_m)
-        start_s = previous.outcome.result.plan.movement[flight.id].start_s
-        has_begun = previous.keep_until_s is not None and start_s < previous.keep_until_s
         if not has_route(kept):
             yield flight
-        elif inputs.flow(flight) != earlier.flow(flight) and not has_begun:
+        elif inputs.flow(flight) != earlier.flow(flight) and not _has_begun(flight, previous):
             yield replace(kept, runway=flight.runway)
         else:
             yield kept
+
+
+def _unsettled(inputs: Inputs, previous: Previous, kept: tuple[Flight, ...]) -> set[str]:
+    """The flights whose stands may no longer be free: a stand that holds one aircraft is chosen by visit."""
+    rules, earlier = inputs.rules, previous.inputs
+    is_alike = earlier.rules.stand_occupancy and earlier.rules.min_ground_s == rules.min_ground_s
+    before = set(visits(earlier.flights_to_plan) if is_alike else ())
+    now, stand = visits(inputs.flights_to_plan), {flight.id: flight.stand for flight in kept}
+    claimed = {""} | {flight.stand for visit in now if visit not in before for flight in visit.flights}
+    return {
+        flight.id
+        for visit in now
+        if visit not in before or any(stand[flight.id] in claimed for flight in visit.flights)
+        for flight in visit.flights
+        if not _has_begun(flight, previous)
+    }
+
+
+def _has_begun(flight: Flight, previous: Previous) -> bool:
+    movement, now_s = previous.outcome.result.plan.movement.get(flight.id), previous.keep_until_s
+    return movement is not None and now_s is not None and movement.start_s < now_s
 
 
 def _needs(flight: Flight) -> tuple[object, ...]:

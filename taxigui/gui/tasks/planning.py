@@ -34,9 +34,10 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
 
 def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = None) -> Iterator[Outcome]:
     from taxigui.gui.tasks.assigning import assigned
+    from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.solving import improving_results
 
-    scenario, options = assigned(inputs, previous), _options(settings)
+    scenario, options = with_deadlines(assigned(inputs, previous)), _options(settings)
     if previous:
         earlier = previous.outcome.scenario.flight
         options |= {

@@ -70,8 +70,10 @@ def _read_scenario(path: Path) -> Opened:
     opened = Opened(inputs, Sources(airport_name=path.name, scenario_file=path.absolute()), tuple(PARTS))
     if content.plan is None:
         return opened
+    from taxigui.planning.fairness import with_deadlines  # late, since only the worker needs the planners
+
     try:
-        scenario = scenario_of(content)
+        scenario = with_deadlines(scenario_of(content))
         return replace(opened, outcome=outcome_of(scenario, recheck(scenario, content.plan, content.method)))
     except InputError as error:
         return replace(opened, plan_problem=error)

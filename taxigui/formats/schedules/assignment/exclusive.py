@@ -103,7 +103,7 @@ class _Apron:
             between = abs(moves[near][:, :, None] - moves[index]) / (pushback_s + _MOVING_S)
             beside = _MOVING_NEAR * np.nansum(np.maximum(1 - between, 0), axis=(1, 2))
             room_m = (self._spans[near] + self._spans[index]) / 2
-            found.append(Rivals(near, same, beside, _WINGS_OVERLAP * (gap < 0), room_m))
+            found.append(Rivals(near, same, beside, np.where(gap < 0, _WINGS_OVERLAP, 0.0), room_m))
         return found
 
     def notices(self, chosen: Indices) -> Iterator[str]:
@@ -135,7 +135,7 @@ class _Apron:
         """To each other visit, were they to use one stand in the order of leaving. Negative is a wait."""
         starts, ends = self._starts, self._ends
         ahead, behind = starts[index] - ends, starts - ends[index]
-        gaps = np.where(ends == ends[index], np.maximum(ahead, behind), behind)
+        gaps: Vector = np.where(ends == ends[index], np.maximum(ahead, behind), behind)
         gaps = np.where(ends < ends[index], ahead, gaps)
         gaps[index] = np.inf
         return gaps

@@ -41,7 +41,7 @@ def place(
     for visit in free[np.argsort(search.suits[free].sum(axis=1), kind="stable")]:
         search.settle(visit)
     for _ in range(_MOST_SWEEPS):
-        if not sum(search.improve(visit) for visit in free):
+        if not sum(search.improve(visit) for visit in free.tolist()):
             break
     return search.stand
 
