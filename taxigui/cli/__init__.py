@@ -1,6 +1,7 @@
 """The `taxigui` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -11,6 +12,7 @@ from taxigui.processes import collect_garbage_rarely
 _COMMANDS = ("solve", "check", "export", "sweep", "stress", "convert", "fetch")
 _BAD_INPUT = 2
 _INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = _parser().parse_args(words)
         collect_garbage_rarely()
         status: int = args.run(args)
+        sys.stdout.flush()
         return status
     except InputError as error:
         for line in str(error).splitlines():
@@ -28,6 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except BrokenPipeError:  # as with `| head`; Python would meet it again on flushing at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
 
 
 def _window(words: list[str]) -> int:

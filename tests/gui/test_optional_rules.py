@@ -46,7 +46,7 @@ def test_the_stand_chart_has_a_half_for_each_flight(turning):
 def test_the_card_shows_the_slot_and_that_it_is_missed(turning):
     turning.workspace.selection.select("D")
     text = turning.window.views.card.body.toPlainText()
-    assert "Late: it takes off 1:10 after its slot closes." in text and "from 00:15:00 to 00:30:00" in text
+    assert "Late: it takes off 1:10 after its slot closes." in text and "00:15:00–00:30:00" in text
 
 
 def test_delay_by_airline_is_worked_out_when_unfolded(turning):

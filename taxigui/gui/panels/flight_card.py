@@ -187,7 +187,7 @@ def _slot_and_fuel(times: FlightTimes) -> str:
     if not times.flight.is_departure or ctot is None:
         return fuel
     opens, closes = (clock(ctot + offset) for offset in SLOT_S)
-    return f"<b>Slot</b> from {opens} to {closes} (CTOT {clock(ctot)}).<br>{fuel}"
+    return f"<b>Slot</b> {opens}–{closes}, CTOT {clock(ctot)}.<br>{fuel}"
 
 
 def _reason(wait: Wait, method: str) -> str:
