@@ -7,7 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from taxigui.analysis.airlines import delay_by_airline
     from taxigui.analysis.checker import Violation
+    from taxigui.analysis.fuel import fuel_by_flight
     from taxigui.errors import InputError
     from taxigui.formats.loading import load
     from taxigui.formats.plan_csv import read_plan
@@ -27,6 +29,8 @@ __all__ = [
     "Scenario",
     "Violation",
     "check",
+    "delay_by_airline",
+    "fuel_by_flight",
     "load",
     "read_plan",
     "solve",
@@ -37,6 +41,8 @@ _HOMES = {
     "InputError": "errors",
     "Violation": "analysis.checker",
     "check": "planning.fairness",
+    "delay_by_airline": "analysis.airlines",
+    "fuel_by_flight": "analysis.fuel",
     "load": "formats.loading",
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",

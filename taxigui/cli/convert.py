@@ -9,6 +9,7 @@ from taxigui.errors import InputError
 from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.loading import save_inputs
+from taxigui.formats.scenario_file import is_scenario_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,12 +27,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     one_file = args.output.suffix.lower() == ".json"
-    if args.flights and one_file:
+    whole = args.flights or is_scenario_file(args.network)
+    if whole and one_file:
         raise InputError(f"{args.output}: an airport with a schedule makes three files; name a folder")
-    names = ["network.json", *(["flights.csv", "rules.toml"] if args.flights else [])]
+    names = ["network.json", *(["flights.csv", "rules.toml"] if whole else [])]
     outputs = [args.output] if one_file else [args.output / name for name in names]
     require_writable(args, *outputs)
-    if args.flights:
+    if whole:
         save_inputs(load_scenario(args, args.gap1, args.gap2), args.output)
     else:
         airport = read_airport(

@@ -32,13 +32,17 @@ def search_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 @contextmanager
-def interruptible() -> Iterator[Callable[[], bool]]:
-    """Gives a function that tells whether Ctrl+C was pressed. A second Ctrl+C ends the program."""
+def interruptible(has_work: Callable[[], object] = lambda: True) -> Iterator[Callable[[], bool]]:
+    """Gives a function that tells whether Ctrl+C was pressed.
+
+    Ctrl+C ends the program instead when pressed again, or while there is no work to keep.
+    """
     pressed = threading.Event()
 
     def note(*_: object) -> None:
+        if pressed.is_set() or not has_work():
+            raise KeyboardInterrupt
         pressed.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
 
     before = signal.signal(signal.SIGINT, note)
     try:

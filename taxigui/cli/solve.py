@@ -15,7 +15,7 @@ from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_f
 from taxigui.model import Result
 from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model
-from taxigui.planning.solving import solve
+from taxigui.planning.solving import improving_results
 
 _WINDOWS_MISSED = 3
 
@@ -40,9 +40,13 @@ def run(args: argparse.Namespace) -> int:
         save_inputs(scenario, args.save_inputs)
     if args.export_model:
         write_model(scenario, args.export_model, method="exact" if args.method == "auto" else args.method)
-    with interruptible() as interrupted:
+    result: Result | None = None
+    # The rolling horizon shows no plan until its end, but finishes one quickly when it is stopped.
+    with interruptible(lambda: result or args.method == "rolling") as interrupted:
         with progress_bar(args) as show:
-            result = solve(scenario, stop=interrupted, on_best=show, **search_options(args))
+            for result in improving_results(scenario, stop=interrupted, **search_options(args)):
+                show(result)
+        assert result is not None
         if args.output and args.output.suffix.lower() == SUFFIX:
             inputs = (scenario.network, scenario.flights, scenario.rules)
             write_scenario_file(ScenarioFile(*inputs, plan=result.plan, method=result.method), args.output)

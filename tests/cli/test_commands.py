@@ -80,6 +80,8 @@ def test_converted_files_and_a_scenario_file_plan_alike(taxigui, tmp_path):
     native = [tmp_path / "network.json", tmp_path / "flights.csv", "--rules", tmp_path / "rules.toml"]
     assert taxigui("solve", *native, "-o", tmp_path / "work.taxigui")[0] == 0
     assert taxigui("check", tmp_path / "work.taxigui")[0] == 0
+    assert taxigui("convert", tmp_path / "work.taxigui", "-o", tmp_path / "again")[0] == 0
+    assert (tmp_path / "again" / "rules.toml").read_text() == (tmp_path / "rules.toml").read_text()
     assert json.loads(taxigui("solve", tmp_path / "work.taxigui", "--json")[1])["cost"] == pytest.approx(3091)
 
 
