@@ -11,7 +11,7 @@ from taxigui.files import bundled
 from taxigui.gui.tasks.standby import Standby
 
 _OBJECTS_BETWEEN_COLLECTIONS = 30_000
-_PULSE_MS = 200
+_PULSE_MS = 100
 _ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
 
 
@@ -67,6 +67,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     def interrupt(number: int, _frame: object) -> None:
         signal.signal(number, signal.SIG_DFL)
         try:
+            window.workspace.planner.close()  # or the solver would slow the writing
             window.recovery.close(keeping=True)
         finally:
             signal.raise_signal(number)

@@ -1,11 +1,11 @@
 """What the user has opened and edited, and the plan made from it. Free of Qt, so workers can take them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from taxigui.analysis.runway_use import RunwayUse
 from taxigui.formats.airports import Place
@@ -14,6 +14,7 @@ from taxigui.model import Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 from taxigui.model.scenario import flight_problems
 
+_Item = TypeVar("_Item")
 PARTS = {  # what users call each part of the inputs, and its fields
     "airport": ("network",),
     "flights": ("flights",),
@@ -115,17 +116,19 @@ class Outcome:
 
     def sharing(self, network: Network | None, held: "Outcome | None") -> "Outcome":
         """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""
-        scenario, plan = replace(self.scenario, network=network or self.scenario.network), self.result.plan
-        if held:
-            scenario, known = (
-                held.scenario if held.scenario == scenario else scenario,
-                held.result.plan.movement,
-            )
-            plan = replace(
-                plan,
-                movements=tuple(k if (k := known.get(m.flight)) and k == m else m for m in plan.movements),
-            )
-        return replace(self, scenario=scenario, result=replace(self.result, plan=plan))
+        held = held or self
+        flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
+        scenario = replace(self.scenario, network=network or self.scenario.network, flights=flights)
+        known = held.result.plan.movement  # by name, since hashing every route is slow
+        movements = tuple(
+            k if (k := known.get(m.flight)) and k == m else m for m in self.result.plan.movements
+        )
+        return Outcome(
+            held.scenario if held is not self and held.scenario == scenario else scenario,
+            replace(self.result, plan=replace(self.result.plan, movements=movements)),
+            _shared(self.occupancies, held.occupancies),
+            _shared(self.crossings, held.crossings),
+        )
 
     @cached_property
     def traffic(self) -> Traffic:
@@ -139,3 +142,8 @@ class Previous:
     inputs: Inputs
     outcome: Outcome
     keep_until_s: float | None = None
+
+
+def _shared(items: Iterable[_Item], held: Iterable[_Item]) -> list[_Item]:
+    known = {item: item for item in held}
+    return [known.get(item, item) for item in items]
