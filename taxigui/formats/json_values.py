@@ -7,7 +7,10 @@ import types
 from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints
 
+from taxigui.formats.text import tidy
+
 _KEY_OF_FIELD = {"source": "from", "target": "to"}
+_ABSURD = 1e12
 _WORDS = {str: "text", float: "a number", bool: "true or false"}
 
 
@@ -50,8 +53,11 @@ def typed_value(kind: Any, value: Any, place: str, problems: list[str]) -> Any:
     if isinstance(kind, types.UnionType):
         kind = get_args(kind)[0]
     if kind in _WORDS:
+        if kind is float and type(value) in (int, float) and not abs(value) < _ABSURD:
+            problems.append(f"{place} must be a number of ordinary size, not {json.dumps(value)[:40]}")
+            return None
         if type(value) is kind or (kind is float and type(value) is int):
-            return value
+            return tidy(value) if kind is str else value
         if kind is str and type(value) is int:
             return str(value)
         wanted = _WORDS[kind]

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+_LONGEST = 100
 _SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -16,6 +17,8 @@ _GROUPED = {
 
 def parse_number(text: str, decimal: str = ".") -> float | None:
     """None unless the text is a finite number. `decimal` settles only what could be read both ways."""
+    if len(text) > _LONGEST:
+        return None
     text = _SPACING.sub("", unicodedata.normalize("NFKC", text).replace("−", "-"))
     other = "," if decimal == "." else "."
     for mark, thousands in ((decimal, other), (other, decimal)):

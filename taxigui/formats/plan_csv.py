@@ -11,11 +11,13 @@ from taxigui.formats.numbers import decimal_mark, parse_number
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.formats.tables import Row, Table, plain, read_tables
 from taxigui.formats.versions import check_version
-from taxigui.model import Movement, Plan
+from taxigui.model import Movement, Plan, limits
 from taxigui.model.plan import PLAN_VERSION
 
 _NAMES = ("flight", "stand", "runway", "node")
 _NUMBERS = ("seq", "arrive_s", "leave_s")
+# An arrival may be moved to before 0, and a late flight may end after the last day.
+_FARTHEST_S = 2 * limits.LATEST_S
 _REQUIRED = ("flight", "node", *_NUMBERS)
 
 
@@ -72,6 +74,8 @@ def _plan(header: Row, rows: list[Row], separator: str) -> Plan:
                 problems.append(f"row {row.number}, column {name}: is blank")
             elif name in _NUMBERS and numbers[_NUMBERS.index(name)] is None:
                 problems.append(f"row {row.number}, column {name}: {text!r} is not a number")
+            elif name in _NUMBERS and abs(numbers[_NUMBERS.index(name)] or 0) > _FARTHEST_S:
+                problems.append(f"row {row.number}, column {name}: {text!r} is beyond any plan")
         if None not in numbers:
             step = _Step._make([*numbers, row.number, *(row.cell(at[name]) for name in _NAMES)])
             routes[step.flight].append(step)

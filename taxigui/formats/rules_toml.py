@@ -1,7 +1,6 @@
 """The rules file."""
 
 import difflib
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,8 +9,9 @@ import tomli_w
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
+from taxigui.formats.documents import read_toml
+from taxigui.formats.naming import naming
 from taxigui.formats.numbers import parse_number
-from taxigui.formats.text import read_text
 from taxigui.formats.versions import check_version
 from taxigui.model import Rules
 from taxigui.model.rules import RANGES
@@ -31,13 +31,8 @@ _WAKE_FIELDS = {"departure": "departure_wake_s", "arrival": "arrival_wake_s"}
 
 
 def read_rules(path: PathLike) -> Rules:
-    text = read_text(path)
-    try:
-        return parse_rules(tomllib.loads(text))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: is not valid TOML: {error}") from None
-    except InputError as error:
-        raise error.within(path) from None
+    with naming(path):
+        return parse_rules(read_toml(path))
 
 
 def write_rules(rules: Rules, path: PathLike) -> None:

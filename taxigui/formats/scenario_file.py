@@ -1,6 +1,5 @@
 """One file for a piece of work: its network, flights and rules, and the plan made from them."""
 
-import json
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,11 +8,13 @@ from typing import Any
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
 from taxigui.formats.airports import network_json
+from taxigui.formats.documents import read_json
 from taxigui.formats.json_values import json_text, plain_fields, typed_value
+from taxigui.formats.naming import naming
 from taxigui.formats.rules_toml import parse_rules, rules_document
-from taxigui.formats.text import read_text
+from taxigui.formats.text import read_text, stream_text
 from taxigui.formats.versions import check_version
-from taxigui.model import Flight, Movement, Network, Plan, Rules
+from taxigui.model import Flight, Movement, Network, Plan, Rules, limits
 from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
@@ -27,7 +28,6 @@ _SETTINGS: dict[str, Any] = {
     "method": str,
 }
 _KEYS = ("format", "version", *_SETTINGS, "rules", "network", "flights", "plan")
-_LATEST_S = 1e9
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,10 @@ def is_scenario_file(path: PathLike) -> bool:
     try:
         if not Path(path).is_file():  # a pipe can be read only once
             return False
-        with Path(path).open("rb") as stream:
-            return re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), stream.read(4096)) is not None
-    except OSError:
+        with stream_text(path) as stream:
+            is_json = stream.read(4096).lstrip().startswith("{")
+        return is_json and re.search(rf'"format"\s*:\s*"{FORMAT}"', read_text(path)) is not None
+    except (OSError, InputError):
         return False
 
 
@@ -79,13 +80,8 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
 
 
 def read_scenario_file(path: PathLike) -> ScenarioFile:
-    text = read_text(path)
-    try:
-        return _content(json.loads(text))
-    except InputError as error:
-        raise error.within(path) from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not a whole scenario file: {error}") from None
+    with naming(path):
+        return _content(read_json(path))
 
 
 def _lines(value: object, indent: str) -> str:
@@ -114,7 +110,7 @@ def _content(document: object) -> ScenarioFile:
         if key in document
     }
     for key in ("start_s", "until_s"):
-        problems += number_problems(key, parts.get(key) or 0, 0, _LATEST_S)
+        problems += number_problems(key, parts.get(key) or 0, 0, 2 * limits.LATEST_S)
     if "network" not in document:
         problems.append('"network" is missing')
     for key, parse in (("network", network_json.parse_network), ("rules", parse_rules)):
@@ -137,6 +133,7 @@ def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]
     if not isinstance(items, list):
         problems.append(f"{key} must be a list")
         return ()
+    limits.FLIGHTS.check(len(items))
     for number, item in enumerate(items):
         own: list[str] = []
         try:

@@ -1,7 +1,6 @@
 """Rows of text from CSV, TSV and spreadsheet files, however they were saved."""
 
 import csv
-import datetime
 import re
 import unicodedata
 from collections import Counter
@@ -12,12 +11,16 @@ from pathlib import Path
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.text import is_workbook, read_decoded, stream_text
+from taxigui.formats.naming import naming
+from taxigui.formats.text import read_decoded, stream_text, tidy
+from taxigui.formats.unpacking import is_workbook
+from taxigui.formats.workbooks import read_sheets
+from taxigui.model import limits
+from taxigui.model.limits import Limit
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 60
 _DECLARATION = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,11 +45,21 @@ class Table:
     encoding: str = ""
 
 
-def read_tables(path: PathLike, encoding: str | None = None) -> list[Table]:
+def read_tables(
+    path: PathLike, encoding: str | None = None, *, most_rows: Limit = limits.LINES
+) -> list[Table]:
     """One table for a text file, and one for each sheet of a workbook that holds anything."""
-    if is_workbook(path):
-        return [table for table in _sheets(path) if table.rows]
+    with naming(path):
+        if not is_workbook(path):
+            return [_text_table(path, encoding, most_rows)]
+        tables = [table for sheet in read_sheets(path) if (table := _sheet(*sheet)).rows]
+        most_rows.check(max((len(table.rows) for table in tables), default=0))
+        return tables
+
+
+def _text_table(path: PathLike, encoding: str | None, most_rows: Limit) -> Table:
     text, encoding = read_decoded(path, encoding)
+    limits.LINES.check(text.count("\n"))
     lines = [line + "\n" for line in text.split("\n")]
     separator = _separator(lines[:_SAMPLE_LINES])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -57,10 +70,11 @@ def read_tables(path: PathLike, encoding: str | None = None) -> list[Table]:
                 raise csv.Error("a quotation mark is opened and never closed")
             if not _DECLARATION.match(lines[number - 1]):
                 rows += _row(number, cells)
+                most_rows.check(len(rows))
             number = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{path}: row {number}: {error}") from None
-    return [Table(Path(path).stem, rows, separator, encoding)]
+        raise InputError(f"row {number}: {error}") from None
+    return Table(Path(path).stem, rows, separator, encoding)
 
 
 def stream_rows(path: PathLike, containing: str = "") -> Iterator[Row]:
@@ -68,11 +82,15 @@ def stream_rows(path: PathLike, containing: str = "") -> Iterator[Row]:
     if is_workbook(path):
         yield from (row for table in read_tables(path)[:1] for row in table.rows)
         return
+    containing = containing.upper()
     with stream_text(path) as stream:
         separator = _separator(list(islice(stream, _SAMPLE_LINES)))
         stream.seek(0)
+        filler, blanks = f'{separator}" \t\n', 0
         for number, line in enumerate(stream, 1):
-            if containing in line or containing.lower() in line:
+            if not line.strip(filler):
+                limits.LINES.check(blanks := blanks + 1)
+            elif containing in line.upper():
                 try:
                     yield from _row(number, _split(line, separator))
                 except csv.Error as error:
@@ -109,31 +127,9 @@ def _separator(lines: Sequence[str]) -> str:
 
 
 def _row(number: int, cells: Iterable[str]) -> list[Row]:
-    trimmed = tuple(cell.strip() if cell.isascii() else _tidy(cell) for cell in cells)
+    trimmed = tuple(map(tidy, cells))
     return [Row(number, trimmed)] if any(trimmed) else []
 
 
-def _tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", cell).translate(_INVISIBLE).replace("\xa0", " ").strip()
-
-
-def _sheets(path: PathLike) -> Iterator[Table]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        with Path(path).open("rb") as stream:
-            book = CalamineWorkbook.from_filelike(stream)
-        for name in book.sheet_names:
-            grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield Table(name, [row for n, cells in enumerate(grid, 1) for row in _row(n, map(_shown, cells))])
-    except (CalamineError, OSError) as error:
-        raise InputError(f"{path}: cannot be read as a spreadsheet: {error}") from error
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
-        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
-    return str(value)
+def _sheet(name: str, grid: Iterable[Iterable[str]]) -> Table:
+    return Table(name, [row for number, cells in enumerate(grid, 1) for row in _row(number, cells)])

@@ -5,11 +5,11 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Final
 
 from taxigui.errors import raise_if_any
+from taxigui.model.limits import LATEST_S
 from taxigui.model.validation import number_problems
 
 DEPARTURE: Final = "departure"
 ARRIVAL: Final = "arrival"
-_YEAR_S = 366 * 86_400
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Flight:
             yield "id is blank"
         if self.kind not in (DEPARTURE, ARRIVAL):
             yield f"kind must be {DEPARTURE} or {ARRIVAL}, not {self.kind!r}"
-        yield from number_problems("time", self.time, 0, _YEAR_S)
+        yield from number_problems("time", self.time, 0, LATEST_S)
         yield from number_problems("weight", self.weight, 0.001, 1000)
         if self.ctot is not None:
-            yield from number_problems("ctot", self.ctot, 0, _YEAR_S)
+            yield from number_problems("ctot", self.ctot, 0, LATEST_S)
         if self.wingspan_m is not None:
             yield from number_problems("wingspan_m", self.wingspan_m, 1, 120)

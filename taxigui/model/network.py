@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 from taxigui.errors import raise_if_any
+from taxigui.model import limits
 from taxigui.model.validation import duplicate_problems, number_problems
 
 Point = tuple[float, float]
@@ -91,8 +92,12 @@ class Network:
     max_turn_deg: float | None = None
 
     def __post_init__(self) -> None:
+        limits.NODES.check(len(self.nodes))
+        limits.LINKS.check(len(self.links))
+        limits.STANDS.check(sum(node.is_stand for node in self.nodes))
+        limits.RUNWAYS.check(len(self.runways))
         raise_if_any(self._node_problems())
-        raise_if_any([*self._link_problems(), *self._runway_problems()])
+        raise_if_any([*self._link_problems(), *self._runway_problems(), *self._outline_problems()])
 
     @cached_property
     def node(self) -> dict[str, Node]:
@@ -169,6 +174,11 @@ class Network:
                 yield from number_problems(f"{place}: max_wingspan_m", link.max_wingspan_m, 1, 1000)
             yield from (f"{place}: there is no runway {r!r}" for r in link.runways if r not in runway_ids)
 
+    def _outline_problems(self) -> Iterator[str]:
+        for number, outline in enumerate(self.outlines):
+            for point in outline.points:
+                yield from _point_problems(f"outlines[{number}]", point)
+
     def _runway_problems(self) -> Iterator[str]:
         runway_ids = [runway.id for runway in self.runways]
         yield from duplicate_problems("runway", runway_ids)
@@ -183,6 +193,8 @@ class Network:
             for other in runway.conflicts_with:
                 if other not in runway_ids:
                     yield f"{place}: conflicts_with: there is no runway {other!r}"
+            if not runway.id or not all(end.id for end in runway.ends):
+                yield f"{place}: the runway and each of its ends need an id"
             for end in runway.ends:
                 for node in (*end.entries, *end.exits):
                     if node not in self.node:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from taxigui.errors import raise_if_any
+from taxigui.model import limits
 from taxigui.model.flights import Flight
 from taxigui.model.network import Network
 from taxigui.model.rules import SLOT_S, Rules
@@ -27,6 +28,7 @@ class Scenario:
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
+        limits.FLIGHTS.check(len(self.flights))
         raise_if_any(self._problems())
 
     @cached_property

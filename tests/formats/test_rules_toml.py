@@ -21,7 +21,7 @@ def test_keys_left_out_take_their_defaults_but_pushback_is_zero(tmp_path):
 
 @pytest.mark.parametrize("preset", WAKE_PRESETS)
 def test_saved_rules_hold_every_key_and_read_back(tmp_path, preset):
-    rules = replace(with_wake(Rules(), preset), takeoff_occupancy_s={"large": 35.5})
+    rules = replace(with_wake(Rules(), preset), takeoff_occupancy_s={"large": 35.5}, fairness_cap_s=60)
     write_rules(rules, path := tmp_path / "rules.toml")
     saved = tomllib.loads(path.read_text())
     assert saved["version"] == 1

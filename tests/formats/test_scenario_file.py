@@ -77,5 +77,5 @@ def test_faults_are_named_with_their_place(path, change, message):
 
 def test_a_file_cut_short_is_bad_input(path):
     path.write_bytes(path.read_bytes()[:900])
-    with pytest.raises(InputError, match="is not a whole scenario file"):
+    with pytest.raises(InputError, match=r"line \d+, column \d+: is not valid JSON"):
         read_scenario_file(path)

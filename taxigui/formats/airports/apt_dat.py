@@ -7,11 +7,12 @@ from typing import IO
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.questions import which_airport
-from taxigui.formats.airports.rows import known, noting, number
+from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.repair.geometry import Projection
 from taxigui.formats.repair.strips import end_name
 from taxigui.formats.repair.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
-from taxigui.model import Point
+from taxigui.formats.text import tidy
+from taxigui.model import Point, limits
 
 _HEADER = re.compile(r"\n[ \t]*1[67]?[ \t]+\S+[ \t]+\S+[ \t]+\S+[ \t]+(\S+)[ \t]*(.*)")
 _CODE = re.compile(r"\n1302[ \t]+(?:iata|icao|faa)_code[ \t]+(\S+)")
@@ -34,8 +35,8 @@ class _Block:
 
 
 def is_apt_dat(head: str) -> bool:
-    has_rows = re.search(r"^\s*(10[012]|1201|1302)\s+\S+\s+\S+", head, re.MULTILINE)
-    return bool(has_rows and re.search(r"^\s*1[67]?\s+-?\d+\s+[01]\s+[01]\s+\w+", head, re.MULTILINE))
+    has_rows = re.search(r"^[ \t]*(10[012]|1201|1302)\s+\S+\s+\S+", head, re.MULTILINE)
+    return bool(has_rows and re.search(r"^[ \t]*1[67]?\s+-?\d+\s+[01]\s+[01]\s+\w+", head, re.MULTILINE))
 
 
 def apt_dat_survey(stream: IO[str], code: str | None) -> Survey:
@@ -48,7 +49,7 @@ def apt_dat_survey(stream: IO[str], code: str | None) -> Survey:
     reader = _Reader(block)
     problems: list[str] = []
     for line_number, line in enumerate(block.text.split("\n")[1:], block.first_line):
-        if tokens := line.split():
+        if tokens := tidy(line).split():
             with noting(problems, f"line {line_number}"):
                 reader.read(tokens)
     raise_if_any(problems)
@@ -59,17 +60,18 @@ def _blocks(stream: IO[str]) -> Iterator[_Block]:
     text, line = "\n", 1
     while True:
         chunk = stream.read(_CHUNK) + stream.readline()
-        text += chunk
+        text += chunk.replace("\xa0", " ")
         headers = list(_HEADER.finditer(text))
         # The last airport may go on in the next chunk.
         starts = [header.start() for header in headers] + ([] if chunk else [len(text)])
         line += text.count("\n", 0, starts[0]) if starts else 0
         for header, start, stop in zip(headers, starts, starts[1:], strict=False):
-            yield _Block(header[1], header[2].strip(), text[start:stop], line)
+            yield _Block(header[1], tidy(header[2]), text[start:stop], line)
             line += text.count("\n", start, stop)
         if not chunk:
             return
         text = text[starts[-1] :] if starts else text
+        limits.APT_DAT_AIRPORT_MB.check(len(text) / limits.MB)
 
 
 def _choose(blocks: Iterable[_Block], code: str | None) -> _Block:
@@ -108,7 +110,7 @@ class _Reader:
             case "100":
                 self._runway(row)
             case "1201":
-                self._nodes[row[4]] = self._point(row[1], row[2])
+                add_node(self._nodes, row[4], self._point(row[1], row[2]))
             case "1202":
                 self._edge(row)
             case "1206":  # for trucks; the rows that follow describe it, not the last taxiway
@@ -130,11 +132,12 @@ class _Reader:
         return self._project(*position)
 
     def _runway(self, row: list[str]) -> None:
-        ends, displaced = (end_name(row[8]), end_name(row[17])), (number(row[11]), number(row[20]))
+        ends, width = (end_name(row[8]), end_name(row[17])), metres("the runway's width", row[1], 1, 1000)
+        displaced = (metres("a displaced threshold", row[11]), metres("a displaced threshold", row[20]))
         start, finish = self._point(row[9], row[10]), self._point(row[18], row[19])
         if start == finish:
             raise InputError("the runway's two ends are at one spot")
-        self.survey.strips.append(Strip(ends, start, finish, number(row[1]), displaced))
+        self.survey.strips.append(Strip(ends, start, finish, width, displaced))
 
     def _edge(self, row: list[str]) -> None:
         self._last_edge = [known(self._nodes, row[1]), known(self._nodes, row[2])]

@@ -16,6 +16,8 @@ from platformdirs import user_cache_path
 
 from taxigui.errors import InputError
 from taxigui.files import write_bytes
+from taxigui.formats.naming import naming
+from taxigui.model import limits
 
 DEFAULT_URL = "https://overpass-api.de/api/interpreter"
 _QUERY_S = 90
@@ -61,7 +63,8 @@ def _download(url: str, query: str) -> bytes:
         try:
             request = Request(url, urlencode({"data": query}).encode(), headers)
             with urlopen(request, timeout=_QUERY_S + 30) as reply:
-                return bytes(reply.read())
+                content = bytes(reply.read(limits.FILE_MB.most * limits.MB + 1))
+            break
         except HTTPError as error:
             error.close()
             if error.code not in _BUSY:
@@ -73,13 +76,16 @@ def _download(url: str, query: str) -> bytes:
             time.sleep(int(asked) if asked.isdecimal() else pause)
         except (OSError, HTTPException, ValueError) as error:
             raise InputError(f"{url} could not be reached: {getattr(error, 'reason', error)}") from None
+    with naming(url):
+        limits.FILE_MB.check(len(content) / limits.MB)
+    return content
 
 
 def _check_reply(content: bytes, code: str, url: str) -> None:
     try:
         reply = json.loads(content)
         kinds = {element.get("tags", {}).get("aeroway") for element in reply["elements"]}
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{url} did not answer with Overpass data; is the address right?") from None
     # A query that runs out of time or memory still gets status 200, with part of its result.
     if "error" in (remark := str(reply.get("remark", ""))):

@@ -9,13 +9,15 @@ from datetime import UTC, datetime
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.osm import ATTRIBUTION
-from taxigui.formats.airports.rows import known, noting, number
+from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.repair.airport import Airport
-from taxigui.formats.repair.geometry import Projection, rounded
+from taxigui.formats.repair.geometry import Projection, checked_degrees, rounded
 from taxigui.formats.repair.steps import repair
 from taxigui.formats.repair.strips import Piece, join_pieces
 from taxigui.formats.repair.survey import Parking, Strip, Survey, Way, unique_names
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules
+from taxigui.formats.text import tidy
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
+from taxigui.model.validation import duplicate_problems, number_problems
 from taxigui.routes import RouteMap
 
 _Section = list[tuple[str, dict[str, str]]]  # each row's place in the file, and its fields
@@ -41,6 +43,7 @@ def is_gm(head: str) -> bool:
 
 def gm_airport(text: str) -> Airport:
     sections = _sections(text)
+    limits.FLIGHTS.check(len(sections["aircraft"]))
     problems: list[str] = []
     points = _points(sections["nodes"])
     survey = Survey(attribution=ATTRIBUTION if "openstreetmap" in text[:1000].lower() else "")
@@ -61,7 +64,7 @@ def gm_airport(text: str) -> Airport:
                 moves.append(_move(row, points, stands))
             else:
                 tows.append(row["aircraft_id"])
-    raise_if_any(problems)
+    raise_if_any([*problems, *duplicate_problems("aircraft", (move.id for move in moves))])
     on_runway = [
         points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "runway"
     ]
@@ -82,7 +85,7 @@ def _sections(text: str) -> dict[str, _Section]:
     for line_number, line in enumerate(text.split("\n"), 1):
         cells = [
             cell.strip(" '\"\t")
-            for cell in re.findall(r"(\[[^]]*\]|[^;]*)(?:;|$)", line.strip().removeprefix(";"))
+            for cell in re.findall(r"(\[[^]]*\]|[^;]*)(?:;|$)", tidy(line).removeprefix(";"))
         ]
         if cells[0].startswith("%SECTION"):
             section = "".join(cells[1:2]).lower()
@@ -102,7 +105,8 @@ def _points(nodes: _Section) -> dict[str, Point]:
     first, second = ("lat", "lon") if has_degrees else ("x", "y")
     for place, row in nodes:
         with noting(problems, place):
-            pairs[row["node_id"]] = (number(row[first]), number(row[second]))
+            pair = (number(row[first]), number(row[second]))
+            add_node(pairs, row["node_id"], checked_degrees(*pair) if has_degrees else pair)
     raise_if_any(problems)
     # No airport is under a metre across, so such x and y are a latitude and longitude.
     if has_degrees or all(max(axis) - min(axis) < 1 for axis in zip(*pairs.values(), strict=True)):
@@ -117,6 +121,7 @@ def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[Piece
         yield from (Piece(points, way.name) for points, way in survey.taxiways if way.is_runway)
         return
     left = sorted(set(on_runway))
+    limits.LOOSE_RUNWAY_NODES.check(len(left))
     while len(left) > 1:
         lines = (Strip(("", ""), a, b) for a in left for b in left if a < b)
         in_line = max(([p for p in left if abs(line.locate(p)[1]) < 20] for line in lines), key=len)
@@ -164,6 +169,11 @@ def _flights(
     midnight = min(times, default=0) // _DAY_S * _DAY_S
     if _EPOCH_S < midnight < _EPOCH_MS:
         notices.append(f"Times count from 00:00 UTC on {datetime.fromtimestamp(midnight, UTC):%Y-%m-%d}.")
+    raise_if_any(
+        problem
+        for flight, time in zip(flights, times, strict=True)
+        for problem in number_problems(f"aircraft {flight.id}: time", time - midnight, 0, limits.LATEST_S)
+    )
     return tuple(replace(f, time=time - midnight) for f, time in zip(flights, times, strict=True)), notices
 
 

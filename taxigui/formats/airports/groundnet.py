@@ -4,10 +4,11 @@ import re
 from xml.etree.ElementTree import Element
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.airports.rows import known, noting, number
-from taxigui.formats.repair.geometry import Projection
+from taxigui.formats.airports.rows import add_node, known, metres, noting, number
+from taxigui.formats.repair.geometry import Projection, checked_degrees
 from taxigui.formats.repair.strips import end_name
 from taxigui.formats.repair.survey import Parking, Strip, Survey, Way
+from taxigui.formats.text import tidy
 from taxigui.model import Point
 
 
@@ -16,7 +17,8 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
     positions: dict[str, tuple[float, float]] = {}
     for node in (*groundnet.iter("Parking"), *groundnet.iter("node")):
         with noting(problems, f"{node.tag} {node.get('index', '')}"):
-            positions[node.attrib["index"]] = (_degrees(node.attrib["lat"]), _degrees(node.attrib["lon"]))
+            position = checked_degrees(_degrees(node.attrib["lat"]), _degrees(node.attrib["lon"]))
+            add_node(positions, node.attrib["index"], position)
     raise_if_any(problems)
     project = Projection(positions.values())
     points = {index: project(*position) for index, position in positions.items()}
@@ -24,7 +26,7 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
     for arc in groundnet.iter("arc"):
         with noting(problems, f"arc {arc.get('begin')}–{arc.get('end')}"):
             ends = [known(points, arc.attrib["begin"]), known(points, arc.attrib["end"])]
-            survey.taxiways.append((ends, Way(name=arc.get("name", "").strip(), flow=1)))
+            survey.taxiways.append((ends, Way(name=tidy(arc.get("name", "")), flow=1)))
     for parking in groundnet.iter("Parking"):
         with noting(problems, f"Parking {parking.attrib['index']}"):
             survey.stands.append(_parking(parking, points[parking.attrib["index"]]))
@@ -44,13 +46,13 @@ def _degrees(text: str) -> float:
     """`N29 59.846608`, or plain degrees."""
     if not (parts := re.fullmatch(r"\s*([NSEW])\s*(\d+)\s+(\S+)\s*", text.upper())):
         return number(text)
-    return (int(parts[2]) + number(parts[3]) / 60) * (-1 if parts[1] in "SW" else 1)
+    return (number(parts[2]) + number(parts[3]) / 60) * (-1 if parts[1] in "SW" else 1)
 
 
 def _parking(element: Element, point: Point) -> Parking:
-    nose, radius = element.get("heading"), number(element.get("radius") or "0")
+    nose, radius = element.get("heading"), metres("radius", element.get("radius") or "0", most=500)
     return Parking(
-        element.get("name", "") + element.get("number", ""),
+        tidy(element.get("name", "") + element.get("number", "")),
         point,
         number(nose) + 180 if nose else None,
         2 * radius if radius >= 1 else None,
@@ -67,5 +69,5 @@ def _strips(runway: Element, project: Projection) -> list[Strip]:
     start, finish = (project(number(end["lat"]), number(end["lon"])) for end in (a, b))
     if start == finish:
         raise InputError("its two thresholds are at one spot")
-    displaced = (number(a.get("displ-m") or "0"), number(b.get("displ-m") or "0"))
+    displaced = (metres("displ-m", a.get("displ-m") or "0"), metres("displ-m", b.get("displ-m") or "0"))
     return [Strip((end_name(a["rwy"]), end_name(b["rwy"])), start, finish, displaced_m=displaced)]

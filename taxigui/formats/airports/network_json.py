@@ -1,12 +1,15 @@
 """The native network file."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
 from taxigui.formats.json_values import json_text, plain_fields, typed_arguments
+from taxigui.formats.tables import plain
 from taxigui.model import Network
+from taxigui.model.network import STAND
 
 FORMAT = "taxigui-network"
 VERSION = 1
@@ -24,6 +27,10 @@ def parse_network(document: dict[str, Any]) -> Network:
     content = {key: value for key, value in document.items() if key not in ("format", "version")}
     arguments = typed_arguments(Network, content, "", problems)
     raise_if_any(problems)
+    arguments["nodes"] = tuple(
+        replace(node, kind=STAND) if node.kind and plain(node.kind) == STAND else node
+        for node in arguments["nodes"]
+    )
     return Network(**arguments)
 
 

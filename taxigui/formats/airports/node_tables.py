@@ -16,6 +16,7 @@ from taxigui.formats.repair.survey import Parking, Survey, Way
 from taxigui.formats.tables import plain
 from taxigui.model import Link, Network, Node, Point
 from taxigui.model.network import STAND
+from taxigui.model.validation import number_problems
 
 LAID_OUT = (
     "The file gives no positions, so the map, and distances between aircraft, are estimated from lengths."
@@ -89,6 +90,7 @@ def _link(record: Record) -> Link:
     raise_if_any(f"{column}: is blank" for column in ("from", "to") if not record.text(column))
     if (length := record.optional("length")) is not None and length <= 0:
         raise InputError(f"length: must be above 0, not {length:g}")
+    raise_if_any(number_problems("length", length or 1, 0.001, 1e6))
     return Link(
         record.text("from"),
         record.text("to"),

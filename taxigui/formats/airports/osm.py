@@ -13,7 +13,7 @@ from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.repair.geometry import Projection, between, heading, rounded
 from taxigui.formats.repair.strips import Piece, join_pieces
 from taxigui.formats.repair.survey import Parking, Survey, Way
-from taxigui.model import Outline, Point
+from taxigui.model import Outline, Point, limits
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL"
 _FLOW = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1}
@@ -124,6 +124,7 @@ def _pieces(shape: _Shape) -> Iterator[Piece]:
 
 def _stands(positions: Sequence[_Shape], gates: Sequence[_Shape], survey: Survey) -> list[Parking]:
     """Parking positions are the stands. A gate is one only where no parking position serves it."""
+    limits.STANDS.check(max(len(positions), len(gates)))
     taxiways = shapely.MultiLineString([points for points, _ in survey.taxiways])
     terminals = shapely.MultiPolygon([(o.points, ()) for o in survey.outlines if o.kind == "terminal"])
     stands: list[Parking] = []

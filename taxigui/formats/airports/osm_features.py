@@ -1,11 +1,16 @@
 """OpenStreetMap's encodings (Overpass JSON, OSM XML, GeoJSON) as one list of tagged shapes."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from taxigui.errors import InputError
+from taxigui.formats.airports.rows import add_node
+from taxigui.formats.repair.geometry import checked_degrees
+from taxigui.formats.tables import plain
+from taxigui.formats.text import tidy
 
 Position = tuple[float, float]  # latitude, longitude
 
@@ -21,8 +26,18 @@ class Feature:
 def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Iterator[Feature]:
     if "error" in remark:
         raise InputError(f"the download is incomplete; Overpass said: {remark.strip()}")
-    nodes = {e["id"]: _position(e) for e in elements if e["type"] == "node" and "lat" in e}
-    ways = {e["id"]: e for e in elements if e["type"] == "way"}
+    nodes: dict[str, Position] = {}
+    ways, tagged = {}, {}
+    for count, element in enumerate(elements, 1):
+        with _well_formed(f"element {count}"):
+            kind, number = plain(element["type"]), element["id"]
+        with _well_formed(f"{kind} {number}"):
+            if kind == "node" and "lat" in element:
+                add_node(nodes, number, _position(element))
+            elif kind == "way":
+                ways[number] = element
+            if "aeroway" in element.get("tags", ()):
+                tagged[kind, number] = element
 
     def lines(way: dict[str, Any]) -> list[list[Position]]:
         """A way that leaves the downloaded area is broken there."""
@@ -38,17 +53,19 @@ def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Itera
                 runs.append([])
         return [run for run in runs if len(run) > 1]
 
-    tagged = {(e["type"], e["id"]): e for e in elements if "aeroway" in e.get("tags", ())}
-    for (kind, number), element in tagged.items():
+    def shape(kind: str, number: str, element: dict[str, Any]) -> list[list[Position]]:
         if kind == "node":
-            found = [[nodes[number]]] if number in nodes else []
-        elif kind == "way":
-            found = lines(element)
-        else:
-            outer = [m for m in element.get("members", ()) if m["type"] == "way" and m.get("role") != "inner"]
-            found = [line for m in outer for line in lines(m if "geometry" in m else ways.get(m["ref"], {}))]
-        if found:
-            yield Feature(element["tags"], found)
+            return [[nodes[number]]] if number in nodes else []
+        if kind == "way":
+            return lines(element)
+        outer = [m for m in element.get("members", ()) if m["type"] == "way" and m.get("role") != "inner"]
+        return [line for m in outer for line in lines(m if "geometry" in m else ways.get(m["ref"], {}))]
+
+    for (kind, number), element in tagged.items():
+        with _well_formed(f"{kind} {number}"):
+            feature = Feature(_texts(element["tags"]), shape(kind, number, element))
+        if feature.lines and "aeroway" in feature.tags:
+            yield feature
     if ways and not nodes and not any("geometry" in way for way in ways.values()):
         raise InputError("its ways have no coordinates; end the Overpass query with `out geom;`")
 
@@ -66,18 +83,39 @@ def xml_features(root: Element) -> Iterator[Feature]:
 
 
 def geojson_features(features: list[dict[str, Any]]) -> Iterator[Feature]:
-    for feature in features:
-        properties = feature.get("properties") or {}
-        tags = {key: str(value) for key, value in (properties.get("tags") or properties).items() if value}
-        if "aeroway" in tags and feature.get("geometry"):
-            yield Feature(
-                tags,
-                [[(float(p[1]), float(p[0])) for p in line] for line in _geojson_lines(feature["geometry"])],
-            )
+    for count, feature in enumerate(features, 1):
+        with _well_formed(f"feature {count}"):
+            properties = feature.get("properties") or {}
+            tags = _texts(properties.get("tags") or properties)
+            if "aeroway" not in tags or not feature.get("geometry"):
+                continue
+            lines = [
+                [checked_degrees(float(point[1]), float(point[0])) for point in line]
+                for line in _geojson_lines(feature["geometry"])
+                if line
+            ]
+        if lines:
+            yield Feature(tags, lines)
+
+
+@contextmanager
+def _well_formed(place: str) -> Iterator[None]:
+    """Any part of the data may be missing, or of another type than the format says."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(place) from None
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise InputError(f"{place}: is not well-formed OpenStreetMap data: {cause}") from None
+
+
+def _texts(tags: dict[str, Any]) -> dict[str, str]:
+    return {key: tidy(str(value)) for key, value in tags.items() if value}
 
 
 def _position(point: dict[str, Any]) -> Position:
-    return (float(point["lat"]), float(point["lon"]))
+    return checked_degrees(float(point["lat"]), float(point["lon"]))
 
 
 def _xml_shape(item: Element) -> dict[str, Any]:

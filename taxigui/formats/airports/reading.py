@@ -1,13 +1,10 @@
 """Tells the airport formats apart and hands each to its reader."""
 
-import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
@@ -21,13 +18,17 @@ from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import geojson_features, overpass_features, xml_features
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_columns import header_kind, records
+from taxigui.formats.documents import read_json, read_xml
+from taxigui.formats.naming import naming
 from taxigui.formats.repair.airport import Airport
 from taxigui.formats.repair.steps import repair
 from taxigui.formats.tables import read_tables, stream_rows
-from taxigui.formats.text import is_workbook, read_text, stream_text
+from taxigui.formats.text import read_decoded, read_text, stream_text
+from taxigui.formats.unpacking import is_workbook
 
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_ROWS = 12
+_TAKEN_AS_WESTERN = "The airport's text was taken to be cp1252; if names look wrong, save it as UTF-8."
 _TABLE_WORDS = "nodes?|links?|edges?|arcs?|runways?"
 
 
@@ -35,20 +36,23 @@ def read_airport(
     path: PathLike, *, code: str | None = None, stands: Sequence[str] = (), runway_nodes: Sequence[str] = ()
 ) -> Airport:
     """`code` picks an airport from a file of several. The last two name the nodes of a table or matrix."""
-    with _naming(path):
+    with naming(path):
         match _kind(path):
-            case "json":
-                return _json_airport(path, code)
-            case "xml":
-                return _xml_airport(Path(path), code)
-            case "gm":
-                return gm_airport(read_text(path))
             case "apt.dat":
                 with stream_text(path) as stream:
                     survey = apt_dat_survey(stream, code)
                 return repair(survey)
+            case "json":
+                airport = _json_airport(path, code)
+            case "xml":
+                airport = _xml_airport(Path(path), code)
+            case "gm":
+                airport = gm_airport(read_text(path))
             case _:
-                return _table_airport(Path(path), stands, runway_nodes)
+                airport = _table_airport(Path(path), stands, runway_nodes)
+    if not is_workbook(path) and "cp1252" in read_decoded(path)[1]:
+        return replace(airport, notices=(*airport.notices, _TAKEN_AS_WESTERN))
+    return airport
 
 
 def is_airport_file(path: PathLike) -> bool:
@@ -59,18 +63,6 @@ def is_airport_file(path: PathLike) -> bool:
         return any(map(header_kind, rows)) or is_matrix(rows)
     except InputError:
         return False
-
-
-@contextmanager
-def _naming(path: PathLike) -> Iterator[None]:
-    """Puts the file's name on each problem, and keeps the error's class and its choices."""
-    try:
-        yield
-    except InputError as error:
-        error.args = error.problems = tuple(
-            problem if problem.startswith(f"{path}:") else f"{path}: {problem}" for problem in error.problems
-        )
-        raise
 
 
 def _kind(path: PathLike) -> str:
@@ -84,35 +76,30 @@ def _kind(path: PathLike) -> str:
 
 
 def _json_airport(path: PathLike, code: str | None) -> Airport:
-    try:
-        document: dict[str, Any] = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}: is not valid JSON: {error.msg}"
-        ) from None
-    except RecursionError:
-        raise InputError("is not an airport: its JSON is nested too deeply") from None
-    if "elements" not in document and "features" not in document:
+    document = read_json(path)
+    if not isinstance(document, dict):
+        raise InputError("is not an airport: its JSON is not an object")
+    key = next((key for key in ("elements", "features") if key in document), None)
+    if key is None:
         return Airport(parse_network(document))
-    with _openstreetmap_shape():
-        if "elements" in document:
-            features = list(overpass_features(document["elements"], document.get("remark", "")))
-        else:
-            features = list(geojson_features(document["features"]))
+    if not isinstance(items := document[key], list):
+        raise InputError(f'is not well-formed OpenStreetMap data: "{key}" must be a list')
+    remark = str(document.get("remark", ""))
+    features = overpass_features(items, remark) if key == "elements" else geojson_features(items)
     return repair(osm_survey(features, code))
 
 
 def _xml_airport(path: Path, code: str | None) -> Airport:
-    root = _xml(path)
+    root = read_xml(path)
     if root.tag == "osm":
-        with _openstreetmap_shape():
-            features = list(xml_features(root))
-        return repair(osm_survey(features, code))
+        return repair(osm_survey(xml_features(root), code))
     prefix = path.name.split(".")[0]
     if root.tag == "groundnet":
-        return repair(groundnet_survey(root, _xml(_beside(path, "threshold", "runways")), prefix.upper()))
+        return repair(groundnet_survey(root, read_xml(_beside(path, "threshold", "runways")), prefix.upper()))
     if root.find("runway/threshold") is not None:
-        return repair(groundnet_survey(_xml(_beside(path, "groundnet", "taxiways")), root, prefix.upper()))
+        return repair(
+            groundnet_survey(read_xml(_beside(path, "groundnet", "taxiways")), root, prefix.upper())
+        )
     raise InputError(
         f"is XML that starts with <{root.tag}>, so neither OpenStreetMap nor a FlightGear groundnet"
     )
@@ -142,25 +129,6 @@ def _companions(path: Path) -> list[Path]:
         return re.sub(_TABLE_WORDS, "/", file.name.lower())
 
     return [f for f in sorted(path.parent.iterdir()) if f.name != path.name and pattern(f) == pattern(path)]
-
-
-@contextmanager
-def _openstreetmap_shape() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (LookupError, TypeError, ValueError, AttributeError) as error:
-        cause = f"an element has no {error}" if isinstance(error, KeyError) else error
-        raise InputError(f"is not well-formed OpenStreetMap data: {cause}") from None
-
-
-def _xml(path: Path) -> ElementTree.Element:
-    try:
-        # The text is decoded already, so the encoding that it declares no longer applies.
-        return ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", read_text(path)))
-    except ElementTree.ParseError as error:
-        raise InputError(f"{path}: is not valid XML: {error}") from None
 
 
 def _beside(path: Path, part: str, content: str) -> Path:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
-from taxigui.errors import InputError
+from taxigui.errors import InputError, raise_if_any
+from taxigui.model.validation import number_problems
 
 _T = TypeVar("_T")
 
@@ -33,7 +34,18 @@ def number(text: str) -> float:
     return value
 
 
+def metres(name: str, text: str, least: float = 0, most: float = 10_000) -> float:
+    raise_if_any(number_problems(name, value := number(text), least, most))
+    return value
+
+
 def known(nodes: Mapping[str, _T], node: str) -> _T:
     if node not in nodes:
         raise InputError(f"there is no node {node!r}")
     return nodes[node]
+
+
+def add_node(nodes: dict[str, _T], node: str, position: _T) -> None:
+    """A row that only repeats an earlier one does no harm."""
+    if nodes.setdefault(node, position) != position:
+        raise InputError(f"node id {node!r} is used twice, at different places")

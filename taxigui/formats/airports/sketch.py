@@ -8,16 +8,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from taxigui.errors import InputError, raise_if_any
+from taxigui.errors import raise_if_any
 from taxigui.formats.airports.questions import NodesUnnamed
 from taxigui.formats.repair.airport import Airport
 from taxigui.formats.repair.geometry import ahead, heading, rounded
 from taxigui.formats.repair.steps import review
 from taxigui.formats.repair.strips import end_name, opposite_end
-from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
+from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd, limits
 from taxigui.model.network import STAND
 
-_MOST_NODES = 1500
 _RUNWAY_M = 2000
 
 
@@ -37,8 +36,7 @@ def named_runway_nodes(names: Iterable[str]) -> list[RunwayNode]:
 
 def laid_out(ids: Sequence[str], links: Sequence[Link]) -> list[Node]:
     """Positions whose distances best match those through the network (stress majorisation)."""
-    if len(ids) > _MOST_NODES:
-        raise InputError(f"{len(ids):,} nodes are too many to lay out; give their x and y in a node table")
+    limits.NODES_TO_LAY_OUT.check(len(ids))
     index = {node: number for number, node in enumerate(ids)}
     apart = np.where(np.eye(len(ids)), 0, np.inf)
     for link in links:
@@ -74,6 +72,7 @@ def sketch_airport(
     nodes: Sequence[Node], links: Sequence[Link], runway_nodes: Sequence[RunwayNode], notices: Sequence[str]
 ) -> Airport:
     """With no geometry to go by, a runway's protected area is the links that touch its nodes."""
+    limits.RUNWAY_PIECES.check(len(runway_nodes))
     points = {node.id: node.point for node in nodes}
     raise_if_any(
         f"there is no node {r.node!r} to be on a runway" for r in runway_nodes if r.node not in points

@@ -43,6 +43,12 @@ def rounded(point: Point) -> Point:
     return (round(point[0], 1) + 0.0, round(point[1], 1) + 0.0)
 
 
+def checked_degrees(latitude: float, longitude: float) -> tuple[float, float]:
+    if not (abs(latitude) <= 90 and abs(longitude) <= 360):
+        raise InputError(f"({latitude}, {longitude}) is not a latitude and longitude in degrees")
+    return (latitude, longitude)
+
+
 class Projection:
     """Latitude and longitude onto the plane that touches the WGS 84 ellipsoid amid the given places."""
 
@@ -60,8 +66,7 @@ class Projection:
         return rounded((east, north))
 
     def _from_centre(self, latitude: float, longitude: float) -> tuple[float, float, float]:
-        if not (abs(latitude) <= 90 and abs(longitude) <= 360):
-            raise InputError(f"({latitude}, {longitude}) is not a latitude and longitude in degrees")
+        checked_degrees(latitude, longitude)
         tilt, spin = math.radians(latitude), math.radians(longitude - self._longitude)
         radius = _EQUATOR_RADIUS_M / math.sqrt(1 - _ECCENTRICITY_SQUARED * math.sin(tilt) ** 2)
         ring = radius * math.cos(tilt)

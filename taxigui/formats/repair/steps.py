@@ -15,9 +15,8 @@ from taxigui.formats.repair.lead_ins import LeadIns
 from taxigui.formats.repair.reach import Service, services, unreachable_places
 from taxigui.formats.repair.stands import add_stands
 from taxigui.formats.repair.survey import Survey
-from taxigui.model import Network
+from taxigui.model import Network, limits
 
-_WIDEST_AIRPORT_M = 50_000
 # So slow that a route takes a link along a runway only where it has no other way.
 _LAST_RESORT_MPS = 0.01
 _EASING_ROUNDS = 4
@@ -73,6 +72,9 @@ def _graph(survey: Survey) -> Graph:
     parts = {"taxiways": survey.taxiways, "runways": survey.strips, "stands or gates": survey.stands}
     if missing := [name for name, part in parts.items() if not part]:
         raise InputError(f"the airport has no {' and no '.join(missing)}, so nothing can be planned on it")
+    limits.LINKS.check(sum(len(points) - 1 for points, _ in survey.taxiways))
+    limits.STANDS.check(len(survey.stands))
+    limits.RUNWAYS.check(len(survey.strips))
     shapes = {
         "the taxiways spread": [point for points, _ in survey.taxiways for point in points],
         **{f"runway {strip.id} spreads": [strip.start, strip.finish] for strip in survey.strips},
@@ -82,7 +84,7 @@ def _graph(survey: Survey) -> Graph:
     }
     for subject, points in shapes.items():
         extent = max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0)
-        if extent > _WIDEST_AIRPORT_M:
+        if extent > limits.WIDEST_AIRPORT_M:
             raise InputError(f"{subject} over {extent / 1000:,.0f} km, which is too far for one airport")
     survey.strips.sort(key=lambda strip: strip.id)
     graph = Graph(survey.node_ids)

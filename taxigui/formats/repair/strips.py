@@ -10,7 +10,7 @@ import shapely
 
 from taxigui.formats.repair.geometry import angle_between, between
 from taxigui.formats.repair.survey import Strip
-from taxigui.model import Point
+from taxigui.model import Point, limits
 
 _SHORTEST_M = 250
 _IN_LINE_M = 35
@@ -36,6 +36,7 @@ def end_name(text: str) -> str:
 def join_pieces(pieces: Iterable[Piece], notices: list[str]) -> list[Strip]:
     """Pieces in line are one runway. One without a usable label is named after its bearing."""
     lines = [_centreline(piece) for piece in pieces if len(set(piece.points)) > 1]
+    limits.RUNWAY_PIECES.check(len(lines))
     waiting = sorted(lines, key=lambda piece: (-math.dist(*piece.points), piece.points))
     strips = []
     while waiting:

@@ -21,7 +21,7 @@ from taxigui.formats.schedules.options import (
 )
 from taxigui.formats.schedules.stamps import DAY_S
 from taxigui.formats.tables import Row, plain, stream_rows
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
 from taxigui.model.wake import usual_class
 
 _USUAL_TRIP_S = 3 * 3600
@@ -47,6 +47,7 @@ def read_bts(
             continue
         if asked[0] <= day <= asked[1] if asked else len(found) == 1 or options.date == "all":
             dated.append((row, day))
+            limits.FLIGHTS.check(len(dated))
     if not found:
         raise InputError(*problems)
     first, last = _days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
@@ -141,6 +142,8 @@ def _flight(header: Header, row: Row, kind: str, midnight_s: float, rules: Rules
         time = off_block
     if midnight_s + time < 0:
         raise _LeftOut("moving before the first day's midnight")
+    if midnight_s + time > limits.LATEST_S:
+        raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
     return replace(flight, time=midnight_s + time)
 
 

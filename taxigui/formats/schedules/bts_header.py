@@ -22,6 +22,7 @@ _SYNONYMS = {
     "tailnum": "tailnumber",
 }
 _TELLTALES = {"taxiin", "taxiout", "crsdeptime", "crsarrtime", "wheelson", "depdelay"}
+_LONGEST_MINUTES = 30 * 24 * 60
 _PLACES = {"stand", "gate", "runway", "rwy"}  # which no BTS file has
 
 
@@ -45,7 +46,11 @@ class Header:
         return number
 
     def duration_s(self, row: Row, name: str) -> float | None:
-        return None if (minutes := self.number(row, name)) is None else minutes * 60
+        if (minutes := self.number(row, name)) is None:
+            return None
+        if not (0 if name == "taxiin" else -_LONGEST_MINUTES) <= minutes <= _LONGEST_MINUTES:
+            raise self.fault(row, name, "a possible number of minutes")
+        return minutes * 60
 
     def clock_s(self, row: Row, name: str) -> float | None:
         if not (text := self.text(row, name)):

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
+from taxigui.formats.naming import naming
 from taxigui.formats.schedules.bts import read_bts
 from taxigui.formats.schedules.bts_header import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions, counted
 from taxigui.formats.schedules.stamps import DAY_S
 from taxigui.formats.tables import read_tables
-from taxigui.model import Network, Rules
+from taxigui.model import Network, Rules, limits
 from taxigui.model.times import clock
 
 
@@ -22,13 +23,11 @@ def read_schedule(
     options = _past_midnight(options or ScheduleOptions())
     options.days()
     header = None if options.columns else find_header(path)
-    tables = [] if header else read_tables(path, options.encoding)
-    try:
+    tables = [] if header else read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
+    with naming(path):
         if header:
             return cut(read_bts(path, header, network, rules, options), options)
         return cut(read_flight_tables(tables, network, rules, options), options)
-    except InputError as error:
-        raise (error if str(error).startswith(f"{path}: ") else error.within(path)) from None
 
 
 def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:

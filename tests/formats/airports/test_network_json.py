@@ -33,7 +33,7 @@ def test_every_field_reads_back_equal(tmp_path):
         (lambda d: d.pop("links"), '"links" is missing'),
         (lambda d: d["links"][3].update(oneway=True), r'links\[3\]: unknown key "oneway" .*"one_way"'),
         (lambda d: d["nodes"][0].update(x="east"), r"nodes\[0\]: x must be a number"),
-        (lambda d: d["nodes"][0].update(x=float("nan")), "node EXIT: x must be from"),
+        (lambda d: d["nodes"][0].update(x=float("nan")), r"nodes\[0\]: x must be a number of ordinary size"),
         (lambda d: d["runways"][0].update(centerline=[[0, 0]]), "centerline must be a list of 2"),
         (lambda d: d["links"][0].update(to="nowhere"), "there is no node 'nowhere'"),
     ],
