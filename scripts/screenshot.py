@@ -1,14 +1,15 @@
-"""Make docs/images/window.png: the window on the synthetic sample, at a busy runway crossing."""
+"""Make the manual's pictures from the synthetic sample, in docs/images or the folder named."""
 
 import os
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from taxigui.gui.samples import sample_request
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Settings, Sources
@@ -17,8 +18,9 @@ from taxigui.gui.tasks.reading import read
 from taxigui.gui.theme import Theme
 from taxigui.gui.window import MainWindow
 
-PICTURE = Path(__file__).parent.parent / "docs" / "images" / "window.png"
-SIZE, PIXEL_RATIO = (1440, 900), 1.5
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+SIZE, TUTORIAL_SIZE, PIXEL_RATIO = (1440, 900), (1280, 660), 1.5
+TO_CLOSE = QPointF(2430, -760)  # taxiway SF, east of the terminals
 
 
 def liveliest_crossing_s(outcome: Outcome) -> float:
@@ -36,29 +38,62 @@ def longest_held(outcome: Outcome, time_s: float) -> str:
     return max(flights, key=lambda flight: movement[flight.id].start_s - flight.time).id
 
 
-def stage(window: MainWindow) -> None:
+def open_sample(window: MainWindow) -> Outcome:
     opened = read(sample_request(), Inputs(), Sources())
     *_, outcome = outcomes(opened.inputs, Settings())
     workspace, time_s = window.workspace, liveliest_crossing_s(outcome)
-    workspace.planner.follows_edits = False
     workspace.document.open(opened.inputs, opened.sources, tuple(PARTS), outcome)
     workspace.document.set_fcfs(baseline(outcome.scenario))
     workspace.clock.seek(time_s)
     workspace.selection.select(longest_held(outcome, time_s))
-    window.views.charts.show()
-    QTest.qWait(200)
-    chart = window.views.charts.chart
-    chart.span.pan(time_s - chart.time_at(chart.width() / 2), chart.limits())
-    ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
-    area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()
-    window.map.show_area(area, window.views.card.width() // 2)
-    while window.views.card.is_working or window.map.study.is_working:
+    return outcome
+
+
+def settle(window: MainWindow) -> None:
+    QTest.qWait(300)
+    while window.workspace.planner.is_busy or window.views.card.is_working or window.map.study.is_working:
         QTest.qWait(50)
 
 
-def main(picture: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["TAXIGUI_SETTINGS"] = str(Path(folder, "settings.ini"))
+def frame_routes(window: MainWindow, outcome: Outcome) -> None:
+    settle(window)
+    ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
+    area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()
+    card = window.views.card
+    window.map.show_area(area, card.width() // 2 if card.isVisible() else 0)
+
+
+def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+    """Takes the tutorial's steps, and yields what to photograph after each."""
+    outcome, charts = open_sample(window), window.views.charts
+    charts.show()
+    frame_routes(window, outcome)
+    chart = charts.chart
+    chart.span.pan(liveliest_crossing_s(outcome) - chart.time_at(chart.width() / 2), chart.limits())
+    yield "window", window
+
+    charts.hide()
+    window.resize(*TUTORIAL_SIZE)
+    frame_routes(window, outcome)
+    yield "tutorial-totals", window.sidebar
+    yield "tutorial-flight", window.views.card
+
+    window.workspace.selection.select("")
+    window.sidebar.compare.pin.trigger()
+    window.sidebar.show_airport("Close")
+    frame_routes(window, outcome)
+    place = window.map.to_screen.map(TO_CLOSE).toPoint()
+    QTest.mouseClick(window.map.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    settle(window)
+    window.workspace.planner.solve()
+    window.sidebar.setCurrentWidget(window.sidebar.compare)
+    yield "tutorial-closure", window.splitter
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["TAXIGUI_SETTINGS"] = str(Path(scratch, "settings.ini"))
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         os.environ.setdefault("QT_SCALE_FACTOR", str(PIXEL_RATIO))
         app, theme = QApplication([]), Theme()
@@ -66,13 +101,16 @@ def main(picture: Path) -> None:
         window = MainWindow(theme)
         window.resize(*SIZE)
         window.show()
-        stage(window)
-        picture.parent.mkdir(parents=True, exist_ok=True)
-        is_written = window.grab().save(str(picture))
-        window.close()
-    if not is_written:
-        sys.exit(f"{picture} cannot be written")
+        try:
+            for name, widget in pictures(window):
+                settle(window)
+                if not widget.grab().save(str(path := folder / f"{name}.png")):
+                    sys.exit(f"{path} cannot be written")
+        finally:
+            document = window.workspace.document
+            document.mark_saved(document.sources)  # or closing would ask
+            window.close()
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else PICTURE)
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else IMAGES)
