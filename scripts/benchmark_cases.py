@@ -10,8 +10,8 @@ from pathlib import Path
 import taxigui
 from taxigui.files import bundled
 from taxigui.formats.loading import save_inputs
-from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
+from taxigui.planning.running.budget import Budget
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator
 from ortools.sat.python import cp_model
 
 from taxigui.planning.core.track import cost_within_windows
-from taxigui.planning.first_plan import first_plan
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Condition, Program, Terms
-from taxigui.planning.run import Draft, Run
+from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.search.first_plan import first_plan
 
 _TICKS = 10
 

@@ -10,7 +10,7 @@ import pytest
 import taxigui
 from taxigui.formats.loading import save_inputs
 from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file, write_scenario_file
-from taxigui.planning import pool
+from taxigui.planning.running import pool
 from taxigui.planning.solving import METHODS
 from taxigui.processes import Reply
 from tests.paths import REFEREE

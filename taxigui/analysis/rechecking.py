@@ -18,20 +18,13 @@ def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
     routes = RouteMap(scenario.network, scenario.rules)
     sums = totals(scenario, plan, routes)
     return Result(
-        status="baseline" if method == "fcfs" else "late" if sums.late_s else "feasible",
+        status="baseline" if method == "fcfs" else "late" if sums.late else "feasible",
         method=method or "stored",
         plan=Plan(plan.movements, attribution=scenario.network.attribution or plan.attribution),
-        cost=sums.cost,
+        **vars(sums),
         lower_bound=min(
             sums.cost, sum(weight(f, scenario.rules) * routes.unimpeded_s(f) for f in scenario.flights)
         ),
-        taxi_s=sums.taxi_s,
-        unimpeded_s=sums.unimpeded_s,
-        hold_s=sums.hold_s,
-        shift_s=sums.shift_s,
-        takeoff_delay_s=sums.takeoff_delay_s,
-        fuel_kg=sums.fuel_kg,
-        late=tuple(sums.late_s),
         first_plan_s=0.0,
         solve_s=0.0,
     )

@@ -26,19 +26,14 @@ class Period:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
-    """A plan that the checker passed, with its totals. Only the flights in `late` miss a window or a slot.
+class Totals:
+    """Only the flights in `late` miss a window, a slot or the fairness cap.
 
     `hold_s` is holding at stands, `shift_s` is how far arrivals moved, and `takeoff_delay_s` is how much
-    later than with no other traffic the departures took off. When flights start late, `serving_gaps`
-    is the smallest gap1 and gap2 that were found to serve.
+    later than with no other traffic the departures took off.
     """
 
-    status: Status
-    method: str
-    plan: Plan
     cost: float
-    lower_bound: float
     taxi_s: float
     unimpeded_s: float
     hold_s: float
@@ -46,20 +41,33 @@ class Result:
     takeoff_delay_s: float
     fuel_kg: float
     late: tuple[str, ...]
+
+    @property
+    def co2_kg(self) -> float:
+        return CO2_PER_FUEL * self.fuel_kg
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Totals):
+    """A plan that the checker passed, with its totals.
+
+    When flights start late, `serving_gaps` is the smallest gap1 and gap2 that were found to serve.
+    """
+
+    status: Status
+    method: str
+    plan: Plan
+    lower_bound: float
     first_plan_s: float
     solve_s: float
     serving_gaps: tuple[float, float] | None = None
     notices: tuple[str, ...] = ()
     periods: tuple[Period, ...] = ()
 
-    @property
-    def co2_kg(self) -> float:
-        return CO2_PER_FUEL * self.fuel_kg
-
     def summary(self) -> dict[str, object]:
         """Everything but the plan, as JSON values."""
-        figures = {key: value for key, value in vars(self).items() if key != "plan"}
-        figures["co2_kg"] = self.co2_kg
+        figures = {"status": self.status, **vars(self), "co2_kg": self.co2_kg}
+        del figures["plan"]
         return {
             **{key: round(value, 3) if isinstance(value, float) else value for key, value in figures.items()},
             "flights": len(self.plan.movements),

@@ -7,12 +7,12 @@ import mip
 import pytest
 
 import taxigui
-from taxigui.planning import pool
 from taxigui.planning.bounds.sequence import Use, least_delay
-from taxigui.planning.budget import Budget
-from taxigui.planning.first_plan import first_plan
-from taxigui.planning.reporting import UnsafePlanError
-from taxigui.planning.run import Draft
+from taxigui.planning.running import pool
+from taxigui.planning.running.budget import Budget
+from taxigui.planning.running.reporting import UnsafePlanError
+from taxigui.planning.running.run import Draft
+from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.solving import METHODS, results_of
 from tests.planning.cases import peak_hour, table6, with_rules
 from tests.random_airports import random_scenario

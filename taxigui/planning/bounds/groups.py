@@ -10,12 +10,12 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from taxigui.planning.bounds.runways import runway_bound
-from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.polishing import restore
+from taxigui.planning.mip.proving import Proof, plan_alone, prove
 from taxigui.planning.problem import Problem
-from taxigui.planning.proving import Proof, plan_alone, prove
+from taxigui.planning.running.budget import Effort
+from taxigui.planning.search.polishing import restore
 
 _WORTH_PROVING_S = 5.0
 _MOST_ROWS = 3000

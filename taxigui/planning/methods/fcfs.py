@@ -7,7 +7,7 @@ from taxigui.planning.core.router import Wish
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
-from taxigui.planning.run import Draft, Run
+from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.stands import in_order
 
 # So dear that a flight starts late only when it cannot start safely on time.

@@ -6,17 +6,17 @@ from itertools import takewhile
 
 from taxigui.model import Plan
 from taxigui.planning.bounds.runways import unimpeded_bound
-from taxigui.planning.budget import Effort
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.first_plan import insert
 from taxigui.planning.history import Converter, Past, has_begun, problem_with_past
-from taxigui.planning.improving import Improver
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem
-from taxigui.planning.rerouting import Rerouter
-from taxigui.planning.run import Draft, Run
+from taxigui.planning.running.budget import Effort
+from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.search.first_plan import insert
+from taxigui.planning.search.improving import Improver
+from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.stands import out_of_order
 
 # At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
-from taxigui.planning.improving import Improver
-from taxigui.planning.merging import adopt_if_cheaper
 from taxigui.planning.mip.program import MOST_ROWS
+from taxigui.planning.mip.proving import ModelName, Proof, plan_alone, prove
 from taxigui.planning.mip.thesis import require_no_distance_rule
-from taxigui.planning.proving import ModelName, Proof, plan_alone, prove
-from taxigui.planning.run import Draft, Run
+from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.search.improving import Improver
+from taxigui.planning.search.merging import adopt_if_cheaper
 
 
 def whole_model(run: Run, model: ModelName) -> Iterator[Draft]:

@@ -1,6 +1,6 @@
 """A plan as arrays: its times, how each flight may stretch its own, and the slack between flights."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -66,16 +66,6 @@ class Timetable:
                     pairs[pairs // len(tracks) == flight] % len(tracks),
                 )
             )
-
-
-def delayed(problem: Problem, plan: Plan, delays: Floats) -> Plan:
-    """The plan with one replay's delays, which are in the order of its timetable."""
-    movements, at = [], 0
-    for m in (plan.movement[flight] for flight in problem.scenario.flight):
-        own = delays[at : (at := at + 2 * len(m.nodes))]
-        arrive, leave = (own[::2] + m.arrive_s).round(3), (own[1::2] + m.leave_s).round(3)
-        movements.append(replace(m, arrive_s=tuple(arrive.tolist()), leave_s=tuple(leave.tolist())))
-    return replace(plan, movements=tuple(movements))
 
 
 def _tracks(problem: Problem, plan: Plan) -> list[Track]:

@@ -8,11 +8,21 @@ from taxigui.model import Flight, Link, Network, Node, Rules, Runway, RunwayEnd,
 from taxigui.planning.stress.draws import Disturbances
 from taxigui.planning.stress.replay import replay
 from taxigui.planning.stress.study import unbuffered
-from taxigui.planning.stress.timetable import Timetable, delayed
+from taxigui.planning.stress.timetable import Timetable
 from tests.paths import REAL_DATA, needs_real_data
 from tests.random_airports import random_scenario, with_options
 
 CALM = Disturbances(pushback_mean_s=0, landing_sd_s=0, speed_loss=0)
+
+
+def delayed(problem, plan, delays):
+    """The plan with one replay's delays, which are in the order of its timetable."""
+    movements, at = [], 0
+    for m in (plan.movement[flight] for flight in problem.scenario.flight):
+        own = delays[at : (at := at + 2 * len(m.nodes))]
+        arrive, leave = (own[::2] + m.arrive_s).round(3), (own[1::2] + m.leave_s).round(3)
+        movements.append(replace(m, arrive_s=tuple(arrive.tolist()), leave_s=tuple(leave.tolist())))
+    return replace(plan, movements=tuple(movements))
 
 
 def fork(*flights, **rules):

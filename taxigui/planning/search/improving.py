@@ -5,10 +5,10 @@ from statistics import fmean
 
 from taxigui.planning.core.track import Track, unpack
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.merging import merge
-from taxigui.planning.polishing import polish
-from taxigui.planning.pool import Task
-from taxigui.planning.run import Run
+from taxigui.planning.running.pool import Task
+from taxigui.planning.running.run import Run
+from taxigui.planning.search.merging import merge
+from taxigui.planning.search.polishing import polish
 
 _SLICE_FLIGHTS = 64
 # Flights this far from a slice go with it, as obstacles. A conflict with any other is caught in merging.

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 from taxigui.analysis.checker import check
 from taxigui.model.times import clock
-from taxigui.planning.budget import Effort
 from taxigui.planning.core.timeline import NO_RUNWAY
 from taxigui.planning.core.track import Packed, Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.polishing import improve, restore
 from taxigui.planning.problem import Problem
+from taxigui.planning.running.budget import Effort
+from taxigui.planning.search.polishing import improve, restore
 
 Gaps = tuple[float, float]
 _TRIALS = 5

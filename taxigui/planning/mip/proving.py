@@ -5,17 +5,17 @@ import random
 from dataclasses import dataclass
 from typing import Literal
 
-from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.first_plan import insert
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Program, TooLargeError
 from taxigui.planning.mip.thesis import ThesisModel
 from taxigui.planning.mip.window import Window
-from taxigui.planning.polishing import restore
 from taxigui.planning.problem import Problem
-from taxigui.planning.rerouting import Rerouter
+from taxigui.planning.running.budget import Effort
+from taxigui.planning.search.first_plan import insert
+from taxigui.planning.search.polishing import restore
+from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.stands import out_of_order
 
 ModelName = Literal["exact", "thesis"]

@@ -4,14 +4,14 @@ import random
 import time
 from collections.abc import Iterable, Sequence
 
-from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.first_plan import insert
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
-from taxigui.planning.rerouting import Rerouter
+from taxigui.planning.running.budget import Effort
+from taxigui.planning.search.first_plan import insert
+from taxigui.planning.search.rerouting import Rerouter
 
 _STEPS_A_FLIGHT = 25
 _HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first

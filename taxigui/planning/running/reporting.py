@@ -3,11 +3,12 @@
 import math
 from dataclasses import replace
 
-from taxigui.analysis.metrics import Totals, totals
+from taxigui.analysis.metrics import totals
 from taxigui.model import Plan, Result, Status
+from taxigui.model.result import Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
-from taxigui.planning.lateness import clashes, narrower_gaps, serving_gaps
-from taxigui.planning.run import Draft, Run
+from taxigui.planning.running.lateness import clashes, narrower_gaps, serving_gaps
+from taxigui.planning.running.run import Draft, Run
 
 # Checking may take at most about this share of the time.
 _CHECKING_SHARE = 0.1
@@ -75,15 +76,8 @@ class Reporter:
             status=status,
             method=self.method,
             plan=plan,
-            cost=sums.cost,
+            **vars(sums),
             lower_bound=sums.cost if status == "optimal" else self._bound(draft, sums),
-            taxi_s=sums.taxi_s,
-            unimpeded_s=sums.unimpeded_s,
-            hold_s=sums.hold_s,
-            shift_s=sums.shift_s,
-            takeoff_delay_s=sums.takeoff_delay_s,
-            fuel_kg=sums.fuel_kg,
-            late=tuple(sums.late_s),
             first_plan_s=self.result.first_plan_s if self.result else now,
             solve_s=now,
             serving_gaps=serving_gaps(problem, draft.tracks),
@@ -93,7 +87,7 @@ class Reporter:
     def _status(self, draft: Draft, sums: Totals) -> Status:
         if self.method == "fcfs":
             return "baseline"
-        if sums.late_s:
+        if sums.late:
             return "infeasible" if draft.bound == math.inf else "late"
         if not self._credible(draft.bound, sums.cost):
             return "feasible"
@@ -105,7 +99,7 @@ class Reporter:
 
     def _bound(self, draft: Draft, sums: Totals) -> float:
         problem = self.run.problem
-        if not sums.late_s and self._credible(draft.bound, sums.cost):
+        if not sums.late and self._credible(draft.bound, sums.cost):
             return min(draft.bound, sums.cost)
         if self.result is None and self.method != "fcfs" and not draft.periods:  # a first plan must not wait
             return min(unimpeded_bound(problem.layout.jobs), sums.cost)

@@ -9,8 +9,8 @@ from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.merging import merge
 from taxigui.planning.problem import Problem
+from taxigui.planning.search.merging import merge
 
 _MOST_BLOCKERS = 4
 _MEAN_QUEUE = 5

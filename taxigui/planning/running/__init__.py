@@ -1,0 +1,1 @@
+"""What surrounds any method: its budget, its workers, and the checking of its drafts."""

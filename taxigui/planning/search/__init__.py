@@ -1,0 +1,1 @@
+"""The heuristic search: a first plan, and making it better."""
