@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.theme import Theme
 

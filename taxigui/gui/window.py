@@ -5,7 +5,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import compare
-from taxigui.formats.schedules.options import counted, listed
+from taxigui.formats.messages import counted, listed
 from taxigui.gui.actions import action, finish_typing
 from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report

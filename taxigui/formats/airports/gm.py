@@ -10,12 +10,12 @@ from datetime import UTC, datetime
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.rows import add_node, known, noting, number
+from taxigui.formats.parsing.text import tidy
 from taxigui.formats.repair.airport import Airport
 from taxigui.formats.repair.geometry import Projection, checked_degrees, rounded
 from taxigui.formats.repair.steps import repair
 from taxigui.formats.repair.strips import Piece, join_pieces
 from taxigui.formats.repair.survey import Parking, Strip, Survey, Way, unique_names
-from taxigui.formats.text import tidy
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
 from taxigui.model.validation import duplicate_problems, number_problems
 from taxigui.routes import RouteMap

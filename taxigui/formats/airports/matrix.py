@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.numbers import decimal_mark, parse_number
-from taxigui.formats.tables import Row, Table
+from taxigui.formats.parsing.numbers import decimal_mark, parse_number
+from taxigui.formats.parsing.tables import Row, Table
 from taxigui.model import Link
 
 _NO_LINK = {"", "-", "–", "x", "m", "inf", "infinity", "∞", "na", "n/a", "nan"}

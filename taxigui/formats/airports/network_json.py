@@ -6,8 +6,8 @@ from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
-from taxigui.formats.json_values import json_text, plain_fields, typed_arguments
-from taxigui.formats.tables import plain
+from taxigui.formats.parsing.json_values import json_text, plain_fields, typed_arguments
+from taxigui.formats.parsing.tables import plain
 from taxigui.model import Network
 from taxigui.model.network import STAND
 

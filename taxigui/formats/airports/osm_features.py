@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 
 from taxigui.errors import InputError
 from taxigui.formats.airports.rows import add_node
+from taxigui.formats.parsing.tables import plain
+from taxigui.formats.parsing.text import tidy
 from taxigui.formats.repair.geometry import checked_degrees
-from taxigui.formats.tables import plain
-from taxigui.formats.text import tidy
 
 Position = tuple[float, float]  # latitude, longitude
 

@@ -18,13 +18,13 @@ from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import geojson_features, overpass_features, xml_features
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_columns import header_kind, records
-from taxigui.formats.documents import read_json, read_xml
-from taxigui.formats.naming import naming
+from taxigui.formats.messages import naming
+from taxigui.formats.parsing.documents import read_json, read_xml
+from taxigui.formats.parsing.tables import read_tables, stream_rows
+from taxigui.formats.parsing.text import read_decoded, read_text, stream_text
+from taxigui.formats.parsing.unpacking import is_workbook
 from taxigui.formats.repair.airport import Airport
 from taxigui.formats.repair.steps import repair
-from taxigui.formats.tables import read_tables, stream_rows
-from taxigui.formats.text import read_decoded, read_text, stream_text
-from taxigui.formats.unpacking import is_workbook
 
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_ROWS = 12

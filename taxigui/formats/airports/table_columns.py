@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import decimal_mark, parse_number
-from taxigui.formats.tables import Row, Table, plain
+from taxigui.formats.parsing.numbers import decimal_mark, parse_number
+from taxigui.formats.parsing.tables import Row, Table, plain
 
 _HEADINGS = {
     "id": "id node nodeid name label",

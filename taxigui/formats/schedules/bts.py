@@ -8,19 +8,12 @@ from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
+from taxigui.formats.messages import counted, listed, listed_rows
+from taxigui.formats.parsing.tables import Row, plain, stream_rows
 from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.ids import with_unique_ids
-from taxigui.formats.schedules.options import (
-    Preview,
-    Schedule,
-    ScheduleOptions,
-    ask,
-    counted,
-    listed,
-    listed_rows,
-)
+from taxigui.formats.schedules.options import Preview, Schedule, ScheduleOptions, ask
 from taxigui.formats.schedules.stamps import DAY_S
-from taxigui.formats.tables import Row, plain, stream_rows
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
 from taxigui.model.wake import usual_class
 

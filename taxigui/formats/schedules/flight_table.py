@@ -5,23 +5,17 @@ from collections.abc import Iterator, Sequence
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike, write_csv
-from taxigui.formats.numbers import decimal_mark, parse_number
+from taxigui.formats.messages import listed, listed_rows
+from taxigui.formats.parsing.numbers import decimal_mark, parse_number
+from taxigui.formats.parsing.tables import Row, Table, plain
+from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.schedules.columns import TIME_FIELDS, Layout, find_layout
 from taxigui.formats.schedules.ids import with_unique_ids
-from taxigui.formats.schedules.options import (
-    AmbiguousInput,
-    Schedule,
-    ScheduleOptions,
-    ask,
-    listed,
-    listed_rows,
-)
+from taxigui.formats.schedules.options import AmbiguousInput, Schedule, ScheduleOptions, ask
 from taxigui.formats.schedules.rows import Entry, RowReader
 from taxigui.formats.schedules.timeline import on_one_clock
 from taxigui.formats.schedules.times import TimeReader, date_order, number_format
 from taxigui.formats.schedules.values import kind_named
-from taxigui.formats.tables import Row, Table, plain
-from taxigui.formats.versions import check_version
 from taxigui.model import Flight, Network, Rules
 
 FLIGHTS_VERSION = 1

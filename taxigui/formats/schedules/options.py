@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.tables import Row
+from taxigui.formats.messages import listed
+from taxigui.formats.parsing.tables import Row
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 
 CHOICES = {
@@ -103,17 +104,3 @@ def ask(cause: str, option: str, choices: Sequence[str]) -> AmbiguousInput:
 
 def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
-
-
-def listed(items: Iterable[object], between: str = ", ", most: int = 8) -> str:
-    names = [str(item) for item in items]
-    return between.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed_rows(numbers: Iterable[int]) -> str:
-    rows = list(dict.fromkeys(numbers))
-    return f"row {rows[0]}" if len(rows) == 1 else f"{counted(len(rows), 'row')} ({listed(rows)})"

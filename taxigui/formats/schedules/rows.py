@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
+from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules import values
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.stamps import Stamp
 from taxigui.formats.schedules.times import TimeReader
-from taxigui.formats.tables import Row
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import flight_problems

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
 
 DAY_S = 86_400
 SPREADSHEET_DAY_ZERO = datetime.date(1899, 12, 30)

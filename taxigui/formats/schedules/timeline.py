@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
+from taxigui.formats.messages import counted
 from taxigui.formats.schedules.midnight import days_later
-from taxigui.formats.schedules.options import ScheduleOptions, counted
+from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.schedules.rows import Entry
 from taxigui.formats.schedules.stamps import DAY_S, Stamp
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.options import ScheduleOptions, ask
 from taxigui.formats.schedules.stamps import (
     DAY_S,

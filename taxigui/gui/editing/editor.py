@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QObject, Signal
 
 from taxigui.errors import InputError
-from taxigui.formats.schedules.options import counted
+from taxigui.formats.messages import counted
 from taxigui.gui.editing.picking import Part, Picker
 from taxigui.gui.editing.runways import delete_runway
 from taxigui.gui.editing.taxiways import delete_links, delete_node

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from taxigui.errors import InputError
-from taxigui.formats.tables import plain
+from taxigui.formats.parsing.tables import plain
 from taxigui.gui.flights.columns import COLUMNS
 
 _FORMULA_START = "[=+@-]"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.values import kind_named, runway_names, stand_names, wake_class_named
 from taxigui.gui.flights.columns import shown
 from taxigui.gui.state.inputs import Inputs

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from taxigui.formats.schedules.options import counted
+from taxigui.formats.messages import counted
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
 from taxigui.gui.panels.tables import RIGHT

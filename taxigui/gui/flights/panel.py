@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from taxigui.formats.schedules.options import counted
+from taxigui.formats.messages import counted
 from taxigui.gui.actions import action, button
 from taxigui.gui.flights.columns import COLUMNS, KEYS
 from taxigui.gui.flights.model import FlightModel, Index

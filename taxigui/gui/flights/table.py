@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.formats.schedules.options import counted, listed
+from taxigui.formats.messages import counted, listed
 from taxigui.gui.actions import action
 from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import Difference, compare
-from taxigui.formats.schedules.options import counted
+from taxigui.formats.messages import counted
 from taxigui.gui.actions import action, button
 from taxigui.gui.flights.model import Index, Role
 from taxigui.gui.panels.tables import RIGHT, make_compact, make_sortable

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taxigui.analysis.fuel import fuel_assumptions
-from taxigui.formats.schedules.options import counted, listed
+from taxigui.formats.messages import counted, listed
 from taxigui.gui.panels.airlines import AirlinesPanel
 from taxigui.gui.panels.fold import Fold
 from taxigui.gui.panels.totals import Totals

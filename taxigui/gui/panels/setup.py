@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.formats.schedules.options import counted
+from taxigui.formats.messages import counted
 from taxigui.gui.state.inputs import Settings
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.text import Complaint, menu_text, tooltip, typed_time

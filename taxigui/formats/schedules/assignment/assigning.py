@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.messages import counted, listed
 from taxigui.formats.schedules.assignment.exclusive import assign_exclusive_stands
 from taxigui.formats.schedules.assignment.flow import Ends, Flows
 from taxigui.formats.schedules.assignment.reach import Reach, Vector
 from taxigui.formats.schedules.assignment.runways import assign_runways
 from taxigui.formats.schedules.assignment.stands import assign_stands
-from taxigui.formats.schedules.options import counted, listed
 from taxigui.formats.schedules.values import runway_names
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type

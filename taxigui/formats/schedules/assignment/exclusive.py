@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from taxigui.errors import raise_if_any
+from taxigui.formats.messages import counted, listed
 from taxigui.formats.schedules.assignment.areas import (
     Indices,
     airline_of,
@@ -16,7 +17,6 @@ from taxigui.formats.schedules.assignment.areas import (
 from taxigui.formats.schedules.assignment.placing import Rivals, place
 from taxigui.formats.schedules.assignment.reach import Reach, Vector
 from taxigui.formats.schedules.assignment.stands import unserved, usual_span_m
-from taxigui.formats.schedules.options import counted, listed
 from taxigui.model import Flight
 from taxigui.model.times import clock
 from taxigui.model.visits import Visit, visits

@@ -1,7 +1,7 @@
 """The version that each saved file carries."""
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import parse_number
+from taxigui.formats.parsing.numbers import parse_number
 
 
 def check_version(found: object, newest: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.unpacking import check_unpacked, open_member, open_zip, reading
+from taxigui.formats.parsing.unpacking import check_unpacked, open_member, open_zip, reading
 from taxigui.model import limits
 
 # A cell that closes at once holds only a style, and takes no room.

@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from taxigui.errors import InputError
-from taxigui.formats.numbers import decimal_mark, parse_number
-from taxigui.formats.tables import read_tables, stream_rows
-from taxigui.formats.text import read_text
+from taxigui.formats.parsing.numbers import decimal_mark, parse_number
+from taxigui.formats.parsing.tables import read_tables, stream_rows
+from taxigui.formats.parsing.text import read_text
 
 TEXT = "id,name\n1,Aeroméxico\n2,Société\n"
 

@@ -10,7 +10,7 @@ from typing import IO
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.unpacking import open_bytes
+from taxigui.formats.parsing.unpacking import open_bytes
 from taxigui.model import limits
 from taxigui.model.limits import Limit
 

@@ -7,7 +7,7 @@ import types
 from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints
 
-from taxigui.formats.text import tidy
+from taxigui.formats.parsing.text import tidy
 
 _KEY_OF_FIELD = {"source": "from", "target": "to"}
 _ABSURD = 1e12

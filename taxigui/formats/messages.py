@@ -1,0 +1,33 @@
+"""Wording problems and notices: where they are, and counts and lists of things."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Puts the file's name on each problem, once, and keeps the error's class and its choices."""
+    try:
+        yield
+    except InputError as error:
+        error.args = error.problems = tuple(
+            problem if problem.startswith(f"{path}:") else f"{path}: {problem}" for problem in error.problems
+        )
+        raise
+
+
+def listed(items: Iterable[object], between: str = ", ", most: int = 8) -> str:
+    names = [str(item) for item in items]
+    return between.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed_rows(numbers: Iterable[int]) -> str:
+    rows = list(dict.fromkeys(numbers))
+    return f"row {rows[0]}" if len(rows) == 1 else f"{counted(len(rows), 'row')} ({listed(rows)})"
