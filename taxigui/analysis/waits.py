@@ -91,9 +91,8 @@ def iter_waits(
         held = wait(kind, 0, start_s, end_s, abs(moved))
         yield _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))
     quickest = _quickest(pace, routes, flight, movement)
-    if (
-        extra := sum(pace.least_times(movement.nodes)) - sum(pace.least_times(quickest.nodes))
-    ) >= NOTICEABLE_S:
+    extra = sum(pace.least_times(movement.nodes)) - sum(pace.least_times(quickest.nodes))
+    if extra >= NOTICEABLE_S:
         detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
         yield replace(detour, cut_s=extra, cause=cause, undelayed=cause)
     lost = pace.losses(movement)

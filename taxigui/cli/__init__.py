@@ -1,10 +1,12 @@
 """The `taxigui` command."""
 
 import argparse
+import difflib
 import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
 from taxigui.errors import InputError
 from taxigui.processes import collect_garbage_rarely
@@ -19,10 +21,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
+            _refuse_mistyped_command(words)
             return _window(words)
-        args = _parser().parse_args(words)
+        args = _arguments(words)
         collect_garbage_rarely()
-        status: int = args.run(args)
+        status = _run(args)
         sys.stdout.flush()
         return status
     except InputError as error:
@@ -34,6 +37,39 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as with `| head`; Python would meet it again on flushing at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+
+
+def _refuse_mistyped_command(words: list[str]) -> None:
+    if words and words[0].isalpha() and not Path(words[0]).exists():
+        close = difflib.get_close_matches(words[0].lower(), _COMMANDS, n=1)
+        hint = f"did you mean `taxigui {close[0]}`?" if close else "`taxigui --help` lists the commands"
+        raise InputError(f"{words[0]}: there is no such command or file; {hint}")
+
+
+def _arguments(words: list[str]) -> argparse.Namespace:
+    parser = _parser()
+    args, left_over = parser.parse_known_args(words)
+    if left_over and words[0] in _COMMANDS:
+        # Only a parser with no subcommands can take flags between file names.
+        args = args.parser.parse_intermixed_args(words[1:])
+    elif left_over:
+        parser.error(f"unrecognized arguments: {' '.join(left_over)}")
+    return args
+
+
+def _run(args: argparse.Namespace) -> int:
+    """Assignment and planning know a flight by its id alone, so its file is named here."""
+    try:
+        return int(args.run(args))
+    except InputError as error:
+        files = tuple(f"{value}:" for value in vars(args).values() if isinstance(value, str | Path))
+        error.problems = tuple(
+            f"{args.flights or args.network}: {problem}"
+            if problem.startswith(("flight ", "flights ")) and not problem.startswith(files)
+            else problem
+            for problem in error.problems
+        )
+        raise
 
 
 def _window(words: list[str]) -> int:
@@ -68,5 +104,5 @@ def _parser() -> argparse.ArgumentParser:
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, parser=command)
     return parser

@@ -7,6 +7,7 @@ from typing import Any
 
 from taxigui.analysis.airlines import DELAY_MEANING, delay_by_airline
 from taxigui.analysis.fuel import fuel_by_flight
+from taxigui.cli.columns import aligned
 from taxigui.model import Result, Scenario
 from taxigui.planning.solving import solve
 
@@ -51,9 +52,7 @@ def breakdown_lines(tables: dict[str, Rows]) -> Iterator[str]:
             continue
         cells = [[_HEADINGS.get(key, key) for key in rows[0]]]
         cells += [[_cell(key, value) for key, value in row.items()] for row in rows]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        for first, *rest in cells:
-            yield "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+        yield from aligned(cells, names=1)
         yield from (DELAY_MEANING, "") if name == "by_airline" else ("",)
 
 

@@ -3,6 +3,7 @@
 import argparse
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan
+from taxigui.formats.messages import counted
 from taxigui.planning.fairness import check
 
 _VIOLATION = 1
@@ -23,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
     for violation in violations:
         print(violation)
     if violations:
-        print(f"not safe: {len(violations):,} violation{'s' if len(violations) > 1 else ''}")
+        print(f"not safe: {counted(len(violations), 'violation')}")
         return _VIOLATION
     print(f"safe: {len(plan.movements):,} flights, no violation")
     return 0

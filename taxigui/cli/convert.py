@@ -8,7 +8,7 @@ from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.loading import save_inputs
+from taxigui.formats.loading import save_inputs, saved_paths
 from taxigui.formats.scenario_file import is_scenario_file
 
 
@@ -30,8 +30,7 @@ def run(args: argparse.Namespace) -> int:
     whole = args.flights or is_scenario_file(args.network)
     if whole and one_file:
         raise InputError(f"{args.output}: an airport with a schedule makes three files; name a folder")
-    names = ["network.json", *(["flights.csv", "rules.toml"] if whole else [])]
-    outputs = [args.output] if one_file else [args.output / name for name in names]
+    outputs = [args.output] if one_file else saved_paths(args.output)[: None if whole else 1]
     require_writable(args, *outputs)
     if whole:
         save_inputs(load_scenario(args, args.gap1, args.gap2), args.output)

@@ -10,6 +10,7 @@ from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
+from taxigui.formats.messages import naming
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
@@ -89,10 +90,8 @@ def _outputs(args: argparse.Namespace) -> dict[Kind, Path]:
 
 
 def _shot(args: argparse.Namespace, scenario: Scenario, plan: Plan) -> Shot:
-    try:
+    with naming("--at"):
         time_s = None if args.at is None else parse_time(args.at)
-    except InputError as error:
-        raise error.within("--at") from None
     if args.select and args.select not in scenario.flight:
         raise InputError(f"--select: the plan has no flight {args.select!r}")
     if time_s is None and args.select:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.formats.loading import load, rules_with
+from taxigui.formats.messages import naming
 from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import parse_airline_weights, read_rules
 from taxigui.formats.scenario_file import is_scenario_file
@@ -28,12 +29,7 @@ _PASSED_ON = ("wake", "depart", "arrive", "stands", "runway_nodes", "airport", "
 
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("network", metavar="NETWORK", help="the airport, in any format, or a scenario file")
-    parser.add_argument(
-        "flights",
-        metavar="FLIGHTS",
-        nargs="?",
-        help="the schedule, in any format",
-    )
+    parser.add_argument("flights", metavar="FLIGHTS", nargs="?", help="the schedule, in any format")
     add = parser.add_argument_group("what to plan").add_argument
     add("--rules", metavar="FILE", help="a rules file (TOML)")
     add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
@@ -92,10 +88,8 @@ def tell(notices: Iterable[str]) -> None:
 
 
 def _overridden(rules: Rules, args: argparse.Namespace, gap1: float | None, gap2: float | None) -> Rules:
-    try:
+    with naming("--airline-weight"):
         weights = parse_airline_weights(",".join(args.airline_weight or ()))
-    except InputError as error:
-        raise error.within("--airline-weight") from None
     given = {
         "gap1_s": gap1,
         "gap2_s": gap2,

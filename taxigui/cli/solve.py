@@ -10,7 +10,7 @@ from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
-from taxigui.formats.loading import save_inputs
+from taxigui.formats.loading import save_inputs, saved_paths
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.model import Result
 from taxigui.model.times import clock
@@ -34,7 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    require_writable(args, args.output, args.export_model)
+    saved = saved_paths(args.save_inputs) if args.save_inputs else []
+    require_writable(args, args.output, args.export_model, *saved)
     scenario = load_scenario(args, args.gap1, args.gap2)
     if args.save_inputs:
         save_inputs(scenario, args.save_inputs)

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from tqdm import tqdm
 
+from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
 from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
@@ -88,8 +89,5 @@ def _figures(trade: Trade) -> dict[str, object]:
 
 
 def _print(table: Table, names: int) -> None:
-    """The first `names` columns are aligned left."""
-    rows = [table[0], *table[1]]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print(*(f"{cell:{'<' if k < names else '>'}{widths[k]}}" for k, cell in enumerate(row)), sep="  ")
+    headings, rows = table
+    print(*aligned([headings, *rows], names), sep="\n")

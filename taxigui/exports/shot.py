@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from taxigui.errors import raise_if_any
+from taxigui.errors import InputError, raise_if_any
 from taxigui.model.validation import number_problems
 
 FRAME_MS = 80
@@ -30,9 +30,9 @@ class Shot:
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
         if (frames := self.duration_s / self.step_s) > MOST_FRAMES:
-            cure = "shorten it or raise its speed"
-            raise_if_any(
-                [f"the animation would have {frames:,.0f} frames, and {MOST_FRAMES:,} is the most; {cure}"]
+            raise InputError(
+                f"the animation would have {frames:,.0f} frames, and {MOST_FRAMES:,} is the most; "
+                "shorten it or raise its speed"
             )
 
     @property

@@ -10,6 +10,7 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, is_airport_file, read_airport
 from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.messages import naming
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, write_flights
@@ -107,7 +108,7 @@ def _load_stored(
     if flights is None and options.start is None and options.until is None:
         options = replace(options, start=stored.start_s, until=stored.until_s)
     schedule = read_flights(flights, Airport(stored.network), rules, options) if flights else None
-    try:
+    with naming(flights or path):
         if schedule is None:
             if options.days():
                 raise InputError(_HAS_NO_DATES)
@@ -116,8 +117,6 @@ def _load_stored(
         scenario = scenario_of(
             replace(stored, flights=schedule.flights, rules=rules, start_s=None, until_s=None)
         )
-    except InputError as error:
-        raise error.within(path) from None
     return replace(scenario, notices=(*schedule.notices, *scenario.notices))
 
 
@@ -129,12 +128,10 @@ def read_flights(path: PathLike, airport: Airport, rules: Rules, options: Schedu
             return read_schedule(path, airport.network, rules, options)
         except InputError as error:
             movements = _movements_instead(path, error)
-    try:
+    with naming(path):
         if options.days():
             raise InputError(_HAS_NO_DATES)
         return cut(Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements)), options)
-    except InputError as error:
-        raise error.within(path) from None
 
 
 def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight, ...]:
@@ -152,9 +149,14 @@ def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight,
 
 def save_inputs(scenario: Scenario, directory: PathLike) -> None:
     """Write network.json, flights.csv and rules.toml, which read back as the same scenario."""
-    write_network(scenario.network, Path(directory, "network.json"))
-    write_flights(scenario.flights, Path(directory, "flights.csv"))
-    write_rules(scenario.rules, Path(directory, "rules.toml"))
+    network, flights, rules = saved_paths(directory)
+    write_network(scenario.network, network)
+    write_flights(scenario.flights, flights)
+    write_rules(scenario.rules, rules)
+
+
+def saved_paths(directory: PathLike) -> list[Path]:
+    return [Path(directory, name) for name in ("network.json", "flights.csv", "rules.toml")]
 
 
 def _as_planned(flight: Flight, plan: Plan) -> Flight:
@@ -166,7 +168,5 @@ def _as_planned(flight: Flight, plan: Plan) -> Flight:
 def _seconds(flag: str, time: float | str | None) -> float | None:
     if not isinstance(time, str):
         return time
-    try:
+    with naming(flag):
         return parse_time(time)
-    except InputError as error:
-        raise error.within(flag) from None

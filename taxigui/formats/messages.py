@@ -8,20 +8,21 @@ from taxigui.files import PathLike
 
 
 @contextmanager
-def naming(path: PathLike) -> Iterator[None]:
-    """Puts the file's name on each problem, once, and keeps the error's class and its choices."""
+def naming(place: PathLike) -> Iterator[None]:
+    """Names the file or flag in each problem, once, and keeps the error's class and its choices."""
     try:
         yield
     except InputError as error:
         error.args = error.problems = tuple(
-            problem if problem.startswith(f"{path}:") else f"{path}: {problem}" for problem in error.problems
+            problem if problem.startswith(f"{place}:") else f"{place}: {problem}"
+            for problem in error.problems
         )
         raise
 
 
 def listed(items: Iterable[object], between: str = ", ", most: int = 8) -> str:
     names = [str(item) for item in items]
-    return between.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    return between.join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def counted(count: int, noun: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
+from taxigui.formats.messages import naming
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain, read_tables
 from taxigui.formats.parsing.versions import check_version
@@ -39,10 +40,8 @@ def read_plan(path: PathLike) -> Plan:
             raise InputError(f"{path}: holds no plan; solve it first")
         return plan
     tables = read_tables(path)
-    try:
+    with naming(path):
         return _plan(*_find_header(tables))
-    except InputError as error:
-        raise error.within(path) from None
 
 
 def _find_header(tables: list[Table]) -> tuple[Row, list[Row], str]:

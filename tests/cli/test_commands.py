@@ -161,3 +161,9 @@ def test_the_referee_passes_a_real_hour_at_houston(taxigui, tmp_path, depart, ar
     assert status == 0 and verdict["flights"] > flights
     assert verdict["cost"] == pytest.approx(json.loads(out)["cost"], abs=0.1)
     assert "min_distance_m = 50" in saved[2].read_text()
+
+
+def test_flags_may_stand_between_file_names(taxigui, tmp_path):
+    plan = tmp_path / "plan.csv"
+    assert taxigui("solve", TABLE_6[0], *RULES, TABLE_6[1], "--method", "fcfs", "-o", plan)[0] == 0
+    assert taxigui("check", *TABLE_6, *RULES, "--allow-late", plan)[0] == 0

@@ -1,6 +1,7 @@
 """Errors that the user can settle with an answer, so that the window can ask instead of failing."""
 
 from taxigui.errors import InputError
+from taxigui.formats.messages import listed
 
 
 class SeveralAirports(InputError):
@@ -16,8 +17,9 @@ class NodesUnnamed(InputError):
 
 
 def which_airport(choices: list[str], code: str | None) -> SeveralAirports:
-    listed = ", ".join(choices[:12]) + (f" and {len(choices) - 12:,} more" if len(choices) > 12 else "")
     cause = f"it has no airport {code}" if code else "it holds several airports"
-    error = SeveralAirports(f"{cause}; name one with --airport. Those with taxiways are {listed}")
+    error = SeveralAirports(
+        f"{cause}; name one with --airport. Those with taxiways are {listed(choices, most=12)}"
+    )
     error.choices = tuple(choices)
     return error

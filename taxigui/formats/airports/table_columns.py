@@ -85,10 +85,13 @@ def records(tables: Sequence[Table]) -> Iterator[Record]:
     """Tables may be sheets, files, or one below another. Rows above the first heading are titles."""
     for table in tables:
         decimal = decimal_mark((cell for row in table.rows for cell in row.cells), table.separator)
-        kind, columns = None, dict[str, int]()
+        kind, header, columns = None, Row(0, ()), dict[str, int]()
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):
-            if new_kind := header_kind(row):
-                kind, columns = new_kind, _columns(row)
+            new_kind = header_kind(row)
+            # A link between nodes called u and v, or start and end, looks like a heading.
+            is_link = kind == new_kind == "links" and "length" not in _columns(row)
+            if new_kind and (not is_link or row.cells == header.cells):
+                kind, header, columns = new_kind, row, _columns(row)
             elif kind and not (following and not any(row.cells[1:]) and header_kind(following)):
                 cells = {name: row.cell(index) for name, index in columns.items()}
                 yield Record(kind, f"{table.name}, row {row.number}", cells, decimal)

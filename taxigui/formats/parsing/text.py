@@ -88,9 +88,8 @@ def _decode(content: bytes) -> tuple[str, str]:
         return content.decode(), "utf-8"
     except UnicodeError:
         text = content.decode(errors="surrogateescape")
-    if len(_STRAY.findall(text)) * 2 < len(
-        re.findall(r"[^\0-\x7f]", text)
-    ):  # UTF-8 with a few bytes pasted in
+    strays, non_ascii = len(_STRAY.findall(text)), len(re.findall(r"[^\0-\x7f]", text))
+    if strays * 2 < non_ascii:  # UTF-8 with a few bytes pasted in
         return content.decode(errors=_AS_WESTERN), "UTF-8 and cp1252"
     return _western(content), "cp1252"
 

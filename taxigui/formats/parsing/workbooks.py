@@ -8,6 +8,7 @@ from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
+from taxigui.formats.messages import naming
 from taxigui.formats.parsing.unpacking import check_unpacked, open_member, open_zip, reading
 from taxigui.model import limits
 
@@ -48,13 +49,11 @@ def _check_parts(archive: zipfile.ZipFile, size: int) -> None:
     for part in archive.infolist():
         with open_member(archive, part) as stream:
             content = stream.read(part.file_size)
-        try:
+        with naming(part.filename):
             if b"<!ENTITY" in content:
                 raise InputError("XML entities (<!ENTITY) are not read")
             columns, rows = _extent(content)
             limits.SHEET_CELLS.check(columns * rows)
-        except InputError as error:
-            raise error.within(part.filename) from None
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:

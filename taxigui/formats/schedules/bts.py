@@ -71,12 +71,12 @@ def _airport_rows(
             if row.number > header.row.number and row.cells != header.row.cells:
                 yield row, {header.text(row, column).upper() for column in ("origin", "dest")} - {""}
 
-    def naming(code: str) -> Iterator[Row]:
+    def rows_at(code: str) -> Iterator[Row]:
         return (row for row, ends in body(code) if code in ends)
 
     wanted = [options.airport] if options.airport else sorted(network.codes, key=len)
     for code in dict.fromkeys(map(_iata, wanted)):
-        rows = naming(code)
+        rows = rows_at(code)
         if first := next(rows, None):
             return code, chain([first], rows)
     traffic, count = Counter[str](), 0
@@ -89,7 +89,7 @@ def _airport_rows(
     if options.airport or list(traffic.values()).count(count) != 1:
         cause = f"has no flights at {wanted[0]}" if wanted else f"holds flights of {len(busiest)} airports"
         raise ask(cause, "airport", busiest)
-    return busiest[0], naming(busiest[0])
+    return busiest[0], rows_at(busiest[0])
 
 
 def _iata(code: str) -> str:

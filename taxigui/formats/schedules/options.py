@@ -90,9 +90,6 @@ class AmbiguousInput(InputError):
     def __reduce__(self) -> tuple[Any, ...]:
         return (type(self), (self.problems[0], self.option, self.choices, self.preview))
 
-    def within(self, place: object) -> "AmbiguousInput":
-        return AmbiguousInput(f"{place}: {self.problems[0]}", self.option, self.choices, self.preview)
-
     def showing(self, preview: Preview) -> "AmbiguousInput":
         shown = replace(preview, rows=preview.rows[:PREVIEW_ROWS])
         return AmbiguousInput(self.problems[0], self.option, self.choices, shown)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from taxigui.errors import InputError
+from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules import values
@@ -110,6 +110,10 @@ class RowReader:
             self.report(row.number, self.layout.heading("origin"), f"neither end of the flight is {wanted}")
         elif "kind" in self.layout:
             self.report(row.number, self.layout.heading("kind"), "is blank; write departure or arrival")
+        elif self._time_column(row, "time") is not None:  # a row with no time is told so instead
+            field = next((field for field in ("origin", "destination") if field in self.layout), "time")
+            cause = "does not tell a departure from an arrival; use --column kind=HEADING or --kind"
+            self.report(row.number, self.layout.heading(field), cause)
         return []
 
     def _time_column(self, row: Row, *fields: str) -> int | None:
@@ -160,8 +164,7 @@ class RowReader:
     def _number(self, row: Row, field: str) -> float | None:
         def parse(text: str) -> float | None:
             number = parse_number(text, self.times.decimal)
-            for problem in number_problems(field, text if number is None else number, *_NUMBER_RANGES[field]):
-                raise InputError(problem)
+            raise_if_any(number_problems(field, text if number is None else number, *_NUMBER_RANGES[field]))
             return number
 
         return self._parsed(row, field, parse)

@@ -121,3 +121,9 @@ def test_links_with_lengths_need_no_node_table(tmp_path):
     airport = read(tmp_path, "from,to,length\nG,A,60\nA,R,400\n", stands=["G"], runway_nodes=["R"])
     assert [node.id for node in airport.network.nodes] == ["G", "A", "R"]
     assert "no positions" in airport.notices[0]
+
+
+def test_a_link_between_nodes_named_like_headings_is_no_heading(tmp_path):
+    text = "From,To,Length\nG,u,60\nu,v,300\nFrom,To,Length\nv,R,400\n"
+    network = read(tmp_path, text, stands=["G"], runway_nodes=["R"]).network
+    assert [link.length_m for link in network.links] == [60, 300, 400]

@@ -5,11 +5,17 @@ from itertools import combinations
 import pytest
 
 from taxigui.errors import InputError
-from taxigui.formats.schedules.assignment import assign, choose_flow
+from taxigui.formats.schedules.assignment import assign
+from taxigui.formats.schedules.assignment.flow import Flows
+from taxigui.formats.schedules.assignment.reach import Reach
 from taxigui.model import Flight, Link, Network, Node, Outline, Rules, Runway, RunwayEnd
 from tests.formats.schedules.airport import parallel_airport
 
 AIRPORT = parallel_airport()
+
+
+def choose_flow(network, rules):
+    return Flows(Reach(network, rules)).choose()
 
 
 def departure(name, time, stand="", runway="", **more):

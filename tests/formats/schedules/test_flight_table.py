@@ -198,3 +198,10 @@ def test_a_sheet_is_asked_for(tmp_path):
         read_schedule(path, NETWORK, Rules())
     [flight] = read_schedule(path, NETWORK, Rules(), ScheduleOptions(sheet="tue", kind="arrival")).flights
     assert (flight.id, flight.time) == ("Tue", 32400)
+
+
+def test_a_row_whose_kind_cannot_be_told_is_refused_and_not_lost(read):
+    text = "Flight,From,Time\nUA1,XYZ,17:30\nDL2,LHR,17:45\n"
+    with pytest.raises(InputError, match="row 3, column From: does not tell a departure from an arrival"):
+        read(text)
+    assert [flight.id for flight in read(text, kind="arrival").flights] == ["UA1", "DL2"]

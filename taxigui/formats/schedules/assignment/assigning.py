@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.messages import counted, listed
+from taxigui.formats.messages import counted, listed, naming
 from taxigui.formats.schedules.assignment.exclusive import assign_exclusive_stands
 from taxigui.formats.schedules.assignment.flow import Ends, Flows
 from taxigui.formats.schedules.assignment.reach import Reach, Vector
@@ -20,11 +20,6 @@ from taxigui.model.scenario import flight_problems
 from taxigui.model.validation import duplicate_problems
 
 _FLAGS = {DEPARTURE: "--depart", ARRIVAL: "--arrive"}
-
-
-def choose_flow(network: Network, rules: Rules) -> tuple[Ends, Ends]:
-    """The runway ends to depart from and to land on."""
-    return Flows(Reach(network, rules)).choose()
 
 
 def assign(
@@ -86,12 +81,10 @@ def _with_wingspan(flight: Flight) -> Flight:
 
 def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
     names = names.split(",") if isinstance(names, str) else names
-    try:
+    with naming(_FLAGS[kind]):
         ends = tuple(
             dict.fromkeys(runway_names(network).find(name.strip()) for name in names if name.strip())
         )
-    except InputError as error:
-        raise error.within(_FLAGS[kind]) from None
     for end in ends:
         if not (network.end[end].entries if kind == DEPARTURE else network.end[end].exits):
             raise InputError(

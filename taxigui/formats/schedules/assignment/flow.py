@@ -9,6 +9,7 @@ from statistics import mean
 
 import numpy as np
 
+from taxigui.formats.repair.geometry import angle_between, heading
 from taxigui.formats.schedules.assignment.reach import Reach
 from taxigui.model import ARRIVAL, DEPARTURE
 
@@ -32,9 +33,7 @@ class Flows:
     def __init__(self, reach: Reach) -> None:
         self._reach, self._network = _shunning_runways(reach), reach.network
         courses = {end: self._network.course(end) for end in self._network.end}
-        self._heading = {
-            e: math.degrees(math.atan2(b[0] - a[0], b[1] - a[1])) for e, (a, b) in courses.items()
-        }
+        self._heading = {end: heading(*course) for end, course in courses.items()}
         self._length = {end: math.dist(*course) for end, course in courses.items()}
         self._taxi_s = {kind: self._usable(kind) for kind in (DEPARTURE, ARRIVAL)}
         ends = [end for end in self._network.end if any(end in usable for usable in self._taxi_s.values())]
@@ -138,7 +137,7 @@ class Flows:
         return weight * mean(self._taxi_s[kind][end] / math.sqrt(self._length[end]) for end in ends)
 
     def _angle(self, a: str, b: str) -> float:
-        return abs((self._heading[a] - self._heading[b] + 180) % 360 - 180)
+        return angle_between(self._heading[b], self._heading[a])
 
     def _conflict(self, a: str, b: str) -> bool:
         first, second = self._network.runway_of[a], self._network.runway_of[b]
