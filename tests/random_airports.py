@@ -92,7 +92,9 @@ def with_options(scenario, seed):
     rng, flights = random.Random(seed), []
     for flight in scenario.flights:
         tail = rng.choice(["", f"N{flight.stand}", f"N{flight.stand}"])
-        ctot = flight.time + rng.choice([-500, 200, 450]) if flight.is_departure and rng.random() < 0.3 else None
+        ctot = (
+            flight.time + rng.choice([-500, 200, 450]) if flight.is_departure and rng.random() < 0.3 else None
+        )
         flights.append(replace(flight, tail=tail, ctot=ctot, airline=rng.choice("XY")))
     rules = replace(
         scenario.rules,

@@ -23,7 +23,7 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
             takeoff_delay += max(0.0, movement.end_s - flight.time - quickest)
         else:
             shift += moved
-        if miss := worst_miss(scenario, movement):
+        if worst_miss(scenario, movement):
             late.append(flight.id)
     return Totals(
         cost=cost,
