@@ -64,8 +64,8 @@ def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
     """The notices on late flights, which a solve itself gives only if it runs to its end."""
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.history import Converter
-    from taxigui.planning.running.lateness import clashes
     from taxigui.planning.problem import Problem
+    from taxigui.planning.running.lateness import clashes
 
     problem, result = Problem(with_deadlines(outcome.scenario)), outcome.result
     converter, jobs = Converter(problem), zip(problem.layout.jobs, problem.scenario.flights, strict=True)
