@@ -99,7 +99,7 @@ def _font(pixels: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
     return font, QFontMetricsF(font)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1024)
 def _rendered(text: str, style: LabelStyle, pixel_ratio: float) -> QPixmap:
     font, metrics = _font(style.pixels, style.bold)
     text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_PX)

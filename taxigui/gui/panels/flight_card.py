@@ -144,6 +144,7 @@ class FlightCard(QFrame):
         text = self.body.document().clone()
         text.setTextWidth(width - 14)
         wanted = round(text.size().height()) + self.close_button.sizeHint().height() + 14
+        text.deleteLater()
         height, policy = min(wanted, self._over.height() - _MARGIN_PX - _FOOT_PX), Qt.ScrollBarPolicy
         self.body.setVerticalScrollBarPolicy(
             policy.ScrollBarAlwaysOn if height < wanted else policy.ScrollBarAlwaysOff
