@@ -11,11 +11,11 @@ from PySide6.QtGui import QPolygonF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from taxigui.gui.samples import sample_request
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Settings, Sources
+from taxigui.gui.storage.samples import sample_request
 from taxigui.gui.tasks.planning import baseline, outcomes
 from taxigui.gui.tasks.reading import read
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"

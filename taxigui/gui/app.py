@@ -44,9 +44,9 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     from taxigui.gui.faults import Faults, log_crashes
     from taxigui.gui.layout import show_as_remembered
     from taxigui.gui.preferences import preferences
-    from taxigui.gui.samples import sample_request
+    from taxigui.gui.storage.samples import sample_request
     from taxigui.gui.tasks.reading import Request
-    from taxigui.gui.theme import Theme
+    from taxigui.gui.widgets.theme import Theme
     from taxigui.gui.window import MainWindow
 
     theme = Theme(str(preferences().value("theme", "system")))

@@ -8,13 +8,13 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
 
-from taxigui.gui.actions import action
 from taxigui.gui.exporting.menu import add_export_actions
-from taxigui.gui.icons import icon
 from taxigui.gui.preferences import forget_files, recent_files
-from taxigui.gui.samples import sample_request, sample_schedules, sample_title
+from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
-from taxigui.gui.text import menu_text, tooltip
+from taxigui.gui.widgets.actions import action
+from taxigui.gui.widgets.icons import icon
+from taxigui.gui.widgets.text import menu_text, tooltip
 
 if TYPE_CHECKING:
     from taxigui.gui.window import MainWindow

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from taxigui.gui.actions import action
 from taxigui.gui.charts.dock import ChartDock
 from taxigui.gui.map.view import MapView
 from taxigui.gui.panels.flight_card import FlightCard
 from taxigui.gui.panels.transport import Transport
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.actions import action
 
 _ZOOM_STEP = 1.5
 _THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}

@@ -6,25 +6,25 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import compare
 from taxigui.formats.messages import counted, listed
-from taxigui.gui.actions import action, finish_typing
 from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.layout import remember_layout
+from taxigui.gui.map.legend import legend
 from taxigui.gui.map.view import MapView
-from taxigui.gui.opening import Opener
 from taxigui.gui.panels.banner import Banner
-from taxigui.gui.panels.legend import legend
 from taxigui.gui.panels.progress import Progress
 from taxigui.gui.panels.sidebar import Sidebar
 from taxigui.gui.panels.transport import Transport
-from taxigui.gui.recovery import Recovery
-from taxigui.gui.saving import Saver
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.storage.opening import Opener
+from taxigui.gui.storage.recovery import Recovery
+from taxigui.gui.storage.saving import Saver
 from taxigui.gui.sweep.dialog import SweepDialog
 from taxigui.gui.tasks.standby import Standby
-from taxigui.gui.theme import Theme
 from taxigui.gui.views import Views
+from taxigui.gui.widgets.actions import action, finish_typing
+from taxigui.gui.widgets.theme import Theme
 
 _ANNOUNCEMENT_MS = 10_000
 

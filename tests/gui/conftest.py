@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from taxigui.gui.state.inputs import PARTS, Inputs, Settings, Sources
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import Request, read
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
 from tests.gui.user import User
 from tests.paths import THESIS

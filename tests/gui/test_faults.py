@@ -12,8 +12,8 @@ from PySide6.QtCore import QTimer
 from taxigui.formats.scenario_file import read_scenario_file
 from taxigui.gui.faults import Faults
 from taxigui.gui.preferences import state_folder
-from taxigui.gui.recovery import Recovery
 from taxigui.gui.state import planner as planner_module
+from taxigui.gui.storage.recovery import Recovery
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import Request
 from tests.gui.test_solving import start_a_long_solve

@@ -8,7 +8,7 @@ from taxigui.formats.loading import load
 from taxigui.formats.scenario_file import read_scenario_file
 from taxigui.gui.layout import show_as_remembered
 from taxigui.gui.preferences import preferences, recent_files
-from taxigui.gui.text import for_window
+from taxigui.gui.widgets.text import for_window
 from taxigui.gui.window import MainWindow
 from tests.gui.user import Choice
 from tests.paths import THESIS

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from taxigui.gui.map.aircraft import sizes_px
-from taxigui.gui.motion import Phase, Traffic
+from taxigui.gui.state.motion import Phase, Traffic
 from taxigui.model import Flight, Link, Movement, Network, Node, Plan, Rules, Runway, RunwayEnd, Scenario
 
 NORTH, EAST, SOUTH = 0, math.pi / 2, math.pi

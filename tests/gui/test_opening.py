@@ -13,8 +13,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from taxigui.formats.airports import Place
-from taxigui.gui.samples import sample_request, sample_schedules
 from taxigui.gui.state.inputs import Inputs, Sources
+from taxigui.gui.storage.samples import sample_request, sample_schedules
 from taxigui.gui.tasks.reading import Request, read
 from tests.gui.user import LEFT
 from tests.paths import REAL_DATA, THESIS, needs_real_data

@@ -8,7 +8,7 @@ from taxigui.analysis.waits import waits
 from taxigui.gui.map.picture import MapPicture
 from taxigui.gui.panels.slider import events_of
 from taxigui.gui.tasks.planning import baseline
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
 from tests.gui.user import LEFT
 

@@ -19,10 +19,10 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.span import Span
-from taxigui.gui.charts.study import Findings, Study
-from taxigui.gui.panels.legend import Entry
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings, Study
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import tooltip
+from taxigui.gui.widgets.text import tooltip
 
 _ZOOM_STEP, _KEY_STEP = 1.3, 0.01
 _REACH_PX = 2

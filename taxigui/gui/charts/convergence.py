@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Plot
-from taxigui.gui.charts.study import Findings, Study
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.panels.legend import Entry
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings, Study
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.theme import faded
+from taxigui.gui.widgets.theme import faded
 
 
 class ConvergenceChart(Chart):

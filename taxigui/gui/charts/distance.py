@@ -11,10 +11,10 @@ from taxigui.analysis.runway_use import protected_runs
 from taxigui.analysis.slack import Pace
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.charts.study import Findings
 from taxigui.gui.map.labels import LabelStyle, square
-from taxigui.gui.panels.legend import Entry
-from taxigui.gui.theme import faded
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings
+from taxigui.gui.widgets.theme import faded
 from taxigui.model import Movement, Network, Point
 from taxigui.model.times import clock
 

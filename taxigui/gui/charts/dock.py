@@ -11,11 +11,11 @@ from taxigui.gui.charts.load import QueueChart, ThroughputChart
 from taxigui.gui.charts.runways import RunwayChart
 from taxigui.gui.charts.span import Span
 from taxigui.gui.charts.stands import StandChart
-from taxigui.gui.charts.study import Study
-from taxigui.gui.icons import icon_button
-from taxigui.gui.panels.legend import Key
+from taxigui.gui.map.legend import Key
+from taxigui.gui.state.study import Study
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.icons import icon_button
+from taxigui.gui.widgets.text import plain_label
 
 _PAGE_S, _STANDS_PAGE_S = 900, 6 * 3600
 _HINT = "Drag to move the clock, use the wheel to zoom, and drag with the right button to pan."

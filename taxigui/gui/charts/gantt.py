@@ -6,9 +6,9 @@ from PySide6.QtCore import QRectF
 
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
-from taxigui.gui.charts.study import Findings
-from taxigui.gui.panels.legend import Entry
-from taxigui.gui.text import duration
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings
+from taxigui.gui.widgets.text import duration
 from taxigui.model.times import clock
 
 _NAMED_SPAN_S = 3 * 3600  # over a longer span no name fits, so all rows are squeezed in

@@ -9,8 +9,8 @@ from PySide6.QtCore import QLineF, Qt
 from taxigui.analysis.series import Throughput, throughput
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.charts.study import Findings, Series
-from taxigui.gui.panels.legend import Entry
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings, Series
 from taxigui.model.times import clock
 
 _QUEUES = {

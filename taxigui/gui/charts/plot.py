@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPolygonF, QTransform
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model.times import clock
 
 _TIME_STEPS_S = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)

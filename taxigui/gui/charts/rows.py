@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QScrollBar
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Plot
 from taxigui.gui.charts.span import Span
-from taxigui.gui.charts.study import Study
+from taxigui.gui.state.study import Study
 from taxigui.gui.state.workspace import Workspace
 
 NAMED_ROW_PX, _TALLEST_PX = 13, 24

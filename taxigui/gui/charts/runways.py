@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.charts.study import Findings
-from taxigui.gui.panels.legend import Entry
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings
 from taxigui.model.times import clock
 
 _TALLEST_PX = 96

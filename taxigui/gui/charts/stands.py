@@ -9,9 +9,9 @@ from PySide6.QtCore import QRectF
 from taxigui.analysis.stand_use import StandUse, stand_uses
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import RowChart
-from taxigui.gui.charts.study import Findings
-from taxigui.gui.panels.legend import Entry
-from taxigui.gui.text import duration
+from taxigui.gui.map.legend import Entry
+from taxigui.gui.state.study import Findings
+from taxigui.gui.widgets.text import duration
 from taxigui.model.times import clock
 
 _TURNAROUND = "stand"

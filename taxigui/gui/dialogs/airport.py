@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taxigui.gui.actions import finish_typing
 from taxigui.gui.dialogs.question import Question
-from taxigui.gui.panels.tables import make_compact
-from taxigui.gui.text import Complaint
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.actions import finish_typing
+from taxigui.gui.widgets.tables import make_compact
+from taxigui.gui.widgets.text import Complaint
+from taxigui.gui.widgets.theme import Theme
 
 
 class DownloadQuestion(Question):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from taxigui.errors import InputError
 from taxigui.gui.log import log
-from taxigui.gui.text import for_window
+from taxigui.gui.widgets.text import for_window
 
 _SHOWN_PROBLEMS = 8
 Choice = QMessageBox.StandardButton

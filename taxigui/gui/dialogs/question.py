@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.text import plain_label
 
 
 class Question(QDialog):

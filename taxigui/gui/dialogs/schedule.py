@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from taxigui.formats.schedules import FIELDS, AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.question import Question
-from taxigui.gui.panels.tables import TextTable
-from taxigui.gui.text import for_window, plain_label
+from taxigui.gui.widgets.tables import TextTable
+from taxigui.gui.widgets.text import for_window, plain_label
 
 _MEANINGS = {
     "seconds": "Seconds (1730 is 00:28:50)",

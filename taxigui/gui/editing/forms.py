@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from taxigui.gui.editing import runways, taxiways
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.picking import Part, distance_to
-from taxigui.gui.text import menu_text, plain_label, typed_number
+from taxigui.gui.widgets.text import menu_text, plain_label, typed_number
 from taxigui.model import Network, Runway
 from taxigui.model.network import STAND
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPolygonF
 from taxigui.gui.editing.picking import Part, Picker
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.theme import faded
+from taxigui.gui.widgets.theme import faded
 from taxigui.model import Network, Point
 
 _MOST_HANDLES = 700  # more would hide the airport

@@ -4,14 +4,14 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QActionGroup, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from taxigui.gui.actions import action, button
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.forms import PartForm
 from taxigui.gui.editing.taxiways import change_links
 from taxigui.gui.editing.tools import TOOLS, Tool
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, Hint
+from taxigui.gui.widgets.actions import action, button
+from taxigui.gui.widgets.text import Complaint, Hint
 
 
 class AirportPanel(QWidget):

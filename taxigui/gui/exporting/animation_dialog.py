@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
 from taxigui.exports.shot import FRAME_MS, MOST_FRAMES, SPEEDS, Shot
-from taxigui.gui.text import duration, plain_label
+from taxigui.gui.widgets.text import duration, plain_label
 from taxigui.model.times import clock
 
 

@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
-from taxigui.gui.actions import action
 from taxigui.gui.dialogs.messages import report
+from taxigui.gui.dialogs.save_path import ask_save_path
 from taxigui.gui.exporting.animation_dialog import AnimationDialog
-from taxigui.gui.exporting.save_dialog import ask_save_path
 from taxigui.gui.exporting.writing import Kind, export
-from taxigui.gui.jobs import Job
 from taxigui.gui.map.view import MapView
+from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.actions import action
+from taxigui.gui.widgets.text import plain_label
 
 _WIDEST_ANIMATION_PX = 1280
 _SHOW_PROGRESS_AFTER_MS = 400

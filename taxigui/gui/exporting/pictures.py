@@ -13,7 +13,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 from taxigui.exports.shot import FRAME_MS, Shot
 from taxigui.files import PathLike, write_bytes
 from taxigui.gui.map.picture import MapPicture
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Result, Scenario
 
 _PALETTE_SAMPLES = 6

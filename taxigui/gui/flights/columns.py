@@ -3,7 +3,7 @@
 import re
 
 from taxigui.gui.state.inputs import Inputs
-from taxigui.gui.text import duration
+from taxigui.gui.widgets.text import duration
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Movement
 from taxigui.model.times import clock
 

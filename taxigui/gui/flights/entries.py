@@ -9,7 +9,7 @@ from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.values import kind_named, runway_names, stand_names, wake_class_named
 from taxigui.gui.flights.columns import shown
 from taxigui.gui.state.inputs import Inputs
-from taxigui.gui.text import typed_shift, typed_time
+from taxigui.gui.widgets.text import typed_shift, typed_time
 from taxigui.model import DEPARTURE, Flight
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import flight_problems

@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QFont
 from taxigui.formats.messages import counted
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
-from taxigui.gui.panels.tables import RIGHT
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import for_window, tooltip
+from taxigui.gui.widgets.tables import RIGHT
+from taxigui.gui.widgets.text import for_window, tooltip
 from taxigui.model import Flight, Movement
 
 Index = QModelIndex | QPersistentModelIndex

@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from taxigui.formats.messages import counted
-from taxigui.gui.actions import action, button
 from taxigui.gui.flights.columns import COLUMNS, KEYS
 from taxigui.gui.flights.model import FlightModel, Index
 from taxigui.gui.flights.table import FlightTable
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, Hint
+from taxigui.gui.widgets.actions import action, button
+from taxigui.gui.widgets.text import Complaint, Hint
 from taxigui.model import DEPARTURE
 
 _WIDEST_COLUMN_PX = 120

@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
 
 from taxigui.errors import InputError
 from taxigui.formats.messages import counted, listed
-from taxigui.gui.actions import action
 from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices
 from taxigui.gui.flights.entries import Entries
 from taxigui.gui.flights.model import FlightModel, Index
-from taxigui.gui.panels.tables import make_compact, make_sortable
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.actions import action
+from taxigui.gui.widgets.tables import make_compact, make_sortable
 
 Key = QKeySequence.StandardKey
 Ending = QAbstractItemDelegate.EndEditHint

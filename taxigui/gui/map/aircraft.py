@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.motion import Phase, Pose
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.state.motion import Phase, Pose
+from taxigui.gui.widgets.theme import Theme, faded
 
 _USUAL_SPAN_M = 36
 _LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 12, 5

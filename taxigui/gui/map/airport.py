@@ -12,7 +12,7 @@ from taxigui.gui.map.labels import square
 from taxigui.gui.map.layout import TAXIWAY_M, Layout
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX, paint_runways
 from taxigui.gui.map.names import paint_names
-from taxigui.gui.theme import faded
+from taxigui.gui.widgets.theme import faded
 from taxigui.model import Link, Network, Node
 
 Lines = list[tuple[Link, QLineF]]

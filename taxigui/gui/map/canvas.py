@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from taxigui.gui.map.labels import LabelSpace
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Point
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from taxigui.gui.map.aircraft import draw_ghost
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.theme import faded
+from taxigui.gui.widgets.theme import faded
 
 _MARGIN_PX = 8
 _SCALE_PX = 120

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QLinearGradient
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.text import duration
-from taxigui.gui.theme import blend
+from taxigui.gui.widgets.text import duration
+from taxigui.gui.widgets.theme import blend
 from taxigui.model import Link
 
 _LEAST_S = 1

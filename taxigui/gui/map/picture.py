@@ -10,8 +10,8 @@ from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions
 from taxigui.gui.map.traffic import TrafficLayer
-from taxigui.gui.motion import Traffic
-from taxigui.gui.theme import Theme
+from taxigui.gui.state.motion import Traffic
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
 from taxigui.model.times import clock
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF
 from taxigui.formats.airports import Place
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.layout import Layout
-from taxigui.gui.motion import Pose
-from taxigui.gui.text import duration
+from taxigui.gui.state.motion import Pose
+from taxigui.gui.widgets.text import duration
 from taxigui.model import Movement, Point
 from taxigui.model.times import clock
 

@@ -9,8 +9,8 @@ from taxigui.gui.map.aircraft import draw_ghost, draw_parked, paint_aircraft, si
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
-from taxigui.gui.motion import Phase, Pose, Traffic
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.state.motion import Phase, Pose, Traffic
+from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import Point, Scenario
 
 _ROLLING = (Phase.TAKEOFF, Phase.LANDING)

@@ -12,7 +12,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from taxigui.formats.airports import Place
-from taxigui.gui.charts.study import Findings, Study
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
@@ -21,9 +20,10 @@ from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
-from taxigui.gui.motion import Track
+from taxigui.gui.state.motion import Track
+from taxigui.gui.state.study import Findings, Study
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import tooltip
+from taxigui.gui.widgets.text import tooltip
 
 _NEAREST_M = 60
 

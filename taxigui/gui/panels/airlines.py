@@ -6,11 +6,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
 from taxigui.analysis.airlines import DELAY_MEANING, AirlineDelay, airline_delays
-from taxigui.gui.gradual import Gradual
-from taxigui.gui.panels.tables import TextTable
 from taxigui.gui.state.document import Document
+from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.text import Hint, duration
+from taxigui.gui.widgets.tables import TextTable
+from taxigui.gui.widgets.text import Hint, duration
 from taxigui.model import Result
 from taxigui.routes import RouteMap
 

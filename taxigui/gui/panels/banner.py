@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from taxigui.gui.actions import button
-from taxigui.gui.text import plain_label
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.actions import button
+from taxigui.gui.widgets.text import plain_label
+from taxigui.gui.widgets.theme import Theme
 
 
 class Banner(QFrame):

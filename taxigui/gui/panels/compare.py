@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout,
 
 from taxigui.analysis.comparison import Difference, compare
 from taxigui.formats.messages import counted
-from taxigui.gui.actions import action, button
 from taxigui.gui.flights.model import Index, Role
-from taxigui.gui.panels.tables import RIGHT, make_compact, make_sortable
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Hint, duration, plain_label
+from taxigui.gui.widgets.actions import action, button
+from taxigui.gui.widgets.tables import RIGHT, make_compact, make_sortable
+from taxigui.gui.widgets.text import Hint, duration, plain_label
 
 _ROOT = QModelIndex()
 _COLUMNS = {

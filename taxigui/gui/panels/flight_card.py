@@ -11,11 +11,11 @@ from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import FlightTimes, flight_times
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.waits import Wait, iter_waits
-from taxigui.gui.gradual import Gradual
-from taxigui.gui.icons import icon_button
+from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import duration, plain_label
+from taxigui.gui.widgets.icons import icon_button
+from taxigui.gui.widgets.text import duration, plain_label
 from taxigui.model import Network, Plan, Rules
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock

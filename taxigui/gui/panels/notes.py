@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from taxigui.formats.airports import Place
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import for_window
+from taxigui.gui.widgets.text import for_window
 
 _PLACE = Qt.ItemDataRole.UserRole
 

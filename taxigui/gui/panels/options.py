@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import parse_airline_weights
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, tooltip
+from taxigui.gui.widgets.text import Complaint, tooltip
 from taxigui.model import Rules
 
 _OBJECTIVES = {"time": "Time", "fuel": "Fuel"}

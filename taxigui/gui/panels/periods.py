@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView
 
-from taxigui.gui.panels.tables import TextTable
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.tables import TextTable
 from taxigui.model import Period
 from taxigui.model.times import clock
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.text import plain_label
 
 _TICK_MS = 100
 

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSizePolic
 
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import with_wake
-from taxigui.gui.panels.fold import Fold
 from taxigui.gui.panels.options import OptionsForm, options_in_force
 from taxigui.gui.panels.wake import WakeEditor
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, Hint, tooltip
+from taxigui.gui.widgets.fold import Fold
+from taxigui.gui.widgets.text import Complaint, Hint, tooltip
 from taxigui.model.rules import LONGEST_RUNWAY_WAIT_S, RANGES
 from taxigui.model.wake import WAKE_PRESETS
 

@@ -20,7 +20,7 @@ from taxigui.errors import InputError
 from taxigui.formats.messages import counted
 from taxigui.gui.state.inputs import Settings
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import Complaint, menu_text, tooltip, typed_time
+from taxigui.gui.widgets.text import Complaint, menu_text, tooltip, typed_time
 from taxigui.model import Flight
 from taxigui.model.times import clock
 

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
-from taxigui.gui.actions import button
 from taxigui.gui.editing.panel import AirportPanel
 from taxigui.gui.flights.panel import FlightsPanel
 from taxigui.gui.map.view import MapView
@@ -13,6 +12,7 @@ from taxigui.gui.panels.results import ResultsPanel
 from taxigui.gui.panels.rules import RulesPanel
 from taxigui.gui.panels.setup import SetupPanel
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.actions import button
 
 
 class Sidebar(QTabWidget):

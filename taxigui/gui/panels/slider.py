@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSlider, QStyle, QToolTip
 
 from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.text import tooltip
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.widgets.text import tooltip
+from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model.times import clock
 
 STEP_S = 5

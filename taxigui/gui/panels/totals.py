@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from taxigui.gui.panels.tables import RIGHT
-from taxigui.gui.text import duration, plain_label
+from taxigui.gui.widgets.tables import RIGHT
+from taxigui.gui.widgets.text import duration, plain_label
 from taxigui.model import Result
 
 _TOTALS = {  # key: label, explanation

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from taxigui.gui.actions import action, button
-from taxigui.gui.icons import icon
 from taxigui.gui.panels.slider import STEP_S, Event, TimeSlider, events_of
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.actions import action, button
+from taxigui.gui.widgets.icons import icon
+from taxigui.gui.widgets.text import plain_label
 from taxigui.model.times import clock
 
 _SPEEDS = (1, 2, 5, 10, 20, 60, 120, 300)

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidgetItem
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.gui.panels.tables import TextTable
 from taxigui.gui.state.document import Document
-from taxigui.gui.text import tooltip, typed_number
+from taxigui.gui.widgets.tables import TextTable
+from taxigui.gui.widgets.text import tooltip, typed_number
 from taxigui.model.rules import LONGEST_RUNWAY_WAIT_S
 from taxigui.model.validation import number_problems
 from taxigui.model.wake import WakeTable

@@ -7,7 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
-from taxigui.gui.text import menu_text
+from taxigui.gui.widgets.text import menu_text
 from taxigui.model import Plan, Result
 
 _UNDO_STEPS = 200  # each may hold a plan

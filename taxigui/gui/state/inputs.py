@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from taxigui.analysis.runway_use import RunwayUse
 from taxigui.formats.airports import Place
-from taxigui.gui.motion import Traffic
+from taxigui.gui.state.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 from taxigui.model.scenario import flight_problems

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
-from taxigui.gui.jobs import Job
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.inputs import Outcome, Previous, Settings
+from taxigui.gui.state.jobs import Job
 from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes
 from taxigui.gui.tasks.standby import Standby
 from taxigui.processes import WorkerError

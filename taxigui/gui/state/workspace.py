@@ -7,7 +7,7 @@ from taxigui.gui.state.document import Document
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
 from taxigui.gui.tasks.standby import Standby
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import clock
 
 

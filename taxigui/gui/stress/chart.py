@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from taxigui.gui.stress.tasks import Point
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.widgets.theme import Theme, faded
 
 
 class TradeChart(pg.PlotWidget):  # type: ignore[misc]

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from taxigui.errors import InputError
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.stress.pages import SpreadPage, TradePage
-from taxigui.gui.text import Complaint, Hint
+from taxigui.gui.widgets.text import Complaint, Hint
 from taxigui.planning.stress.draws import RANGES, Disturbances
 
 _FIELDS = {  # the title, the text before and after the number, and the number that stands for 1

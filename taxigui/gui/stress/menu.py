@@ -3,8 +3,8 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from taxigui.gui.actions import action
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.actions import action
 
 
 def stress_action(workspace: Workspace, window: QWidget) -> QAction:

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taxigui.gui.jobs import Job
-from taxigui.gui.panels.tables import TextTable
 from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.stress.chart import TradeChart
 from taxigui.gui.stress.tasks import Point, stressed, traded
-from taxigui.gui.text import plain_label
+from taxigui.gui.widgets.tables import TextTable
+from taxigui.gui.widgets.text import plain_label
 from taxigui.model import Plan
 from taxigui.planning.stress.draws import Disturbances, parse_buffers
 from taxigui.planning.stress.findings import KNOCK_ON, Stress

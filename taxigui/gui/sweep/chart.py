@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Rules
 
 _SYMBOLS = "ostdph"

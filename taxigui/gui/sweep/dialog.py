@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.gui.jobs import Job
 from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.sweep.chart import GAPS, MEASURES, SweepChart
 from taxigui.gui.tasks.planning import swept
-from taxigui.gui.text import Complaint, Hint, typed_number
+from taxigui.gui.widgets.text import Complaint, Hint, typed_number
 from taxigui.model.rules import RANGES
 from taxigui.model.validation import number_problems
 

@@ -12,10 +12,10 @@ from taxigui.formats.schedules import AmbiguousInput
 from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAirportQuestion
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.dialogs.schedule import ScheduleQuestion
-from taxigui.gui.jobs import Job
 from taxigui.gui.preferences import remember_files
-from taxigui.gui.saving import Saver
+from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.storage.saving import Saver
 from taxigui.gui.tasks.reading import Opened, Request, read
 
 _SAMPLE_TIME_LIMIT_S = 5

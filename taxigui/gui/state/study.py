@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from taxigui.analysis.series import delay_by_link, queues
 from taxigui.analysis.slack import Pace, Slowdown
-from taxigui.gui.gradual import Gradual
 from taxigui.gui.state.document import Document
+from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
 
 Series = tuple[NDArray[np.float64], NDArray[np.float64]]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.stamps import parse_time
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.theme import Theme
 
 _FLAG = r"(?<![\w'\"/.-])--[a-z]"
 _IN_THE_WINDOW = {  # what a message says of a command-line option, and where the window has the same

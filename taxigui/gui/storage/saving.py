@@ -15,7 +15,7 @@ from taxigui.formats.rules_toml import write_rules
 from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.formats.schedules import write_flights
 from taxigui.gui.dialogs.messages import Choice, ask_to_save, report
-from taxigui.gui.exporting.save_dialog import ask_save_path
+from taxigui.gui.dialogs.save_path import ask_save_path
 from taxigui.gui.preferences import remember_files
 from taxigui.gui.state.workspace import Workspace
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from taxigui.gui.map.aircraft import draw_aircraft, draw_parked, draw_pause
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.theme import Theme, faded
+from taxigui.gui.widgets.theme import Theme, faded
 
 _SYMBOL_PX, _APART_PX = 22, 12
 _LINES = {"line": Qt.PenStyle.SolidLine, "dashes": Qt.PenStyle.DashLine, "dots": Qt.PenStyle.DotLine}

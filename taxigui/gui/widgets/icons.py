@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
 from PySide6.QtWidgets import QToolButton
 
-from taxigui.gui.actions import action, button
-from taxigui.gui.theme import Theme
+from taxigui.gui.widgets.actions import action, button
+from taxigui.gui.widgets.theme import Theme
 
 _SIDE = 64
 _SHAPES: dict[str, list[list[tuple[float, float]]]] = {  # polygons on a 16 × 16 grid
