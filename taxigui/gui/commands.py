@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
 
-from taxigui.gui.exporting.menu import add_export_actions
+from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
@@ -63,7 +63,8 @@ class Commands:
         self.recent.aboutToShow.connect(self._list_recent)
         self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
         self.parts.addActions([self.save_airport, self.save_flights, self.save_rules])
-        self.exporter = add_export_actions(self.exports, workspace, window)
+        self.exporter = Exporter(workspace, window)
+        self.exports.addActions(list(self.exporter.actions.values()))
         workspace.document.opened.connect(lambda: setattr(self.exporter, "folder", saver.folder))
         self.exports.addSeparator()
         self.exports.addAction(self.export_inputs)
@@ -117,7 +118,7 @@ class Commands:
                 menu.addActions(group)
 
     def _add_tool_bar(self) -> None:
-        self.tool_bar = bar = self._window.addToolBar("Main")
+        bar = self._window.addToolBar("Main")
         bar.setObjectName("main")
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
@@ -128,7 +129,7 @@ class Commands:
         bar.addActions([self.solve, self.stop, self.replan])
         self._window.progress.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(self._window.progress)
-        bar.addActions([*self._window.views.tool_bar_actions, self.exports.menuAction()])
+        bar.addActions([self._window.views.show_charts, self.exports.menuAction()])
         if isinstance(export := bar.widgetForAction(self.exports.menuAction()), QToolButton):
             export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 

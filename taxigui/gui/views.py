@@ -34,7 +34,6 @@ class Views:
         self.heat = self._switch("&Delay heat map", "Ctrl+D", view.show_heat)
         self.ghosts = self._switch("&Ghosts of the pinned plan", "Ctrl+G", view.show_ghosts)
         self.ghosts.setChecked(True)
-        self.tool_bar_actions = [self.show_charts]
 
         self.chart_menu, self.theme_menu = QMenu("C&hart", window), QMenu("&Theme", window)
         for index, chart in enumerate(self.charts.charts):

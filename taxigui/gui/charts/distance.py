@@ -66,10 +66,8 @@ class DistanceChart(Chart):
             plot.stroke(faded(theme.problem, 0.35), 8).drawPolyline(plot.polygon(stretch))
 
     def _movement(self) -> Movement | None:
-        findings, flight = (
-            self.study.findings() if self.isVisible() else None,
-            self.workspace.selection.flight,
-        )
+        findings = self.study.findings() if self.isVisible() else None
+        flight = self.workspace.selection.flight
         return findings.outcome.result.plan.movement.get(flight) if findings else None
 
 
@@ -77,10 +75,8 @@ def _draw_runways(plot: Plot, findings: Findings, own: Movement, metres: list[fl
     """Each protected area on the route is a band, with the times when the runway is occupied."""
     outcome = findings.outcome
     runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]
-    end, used = (
-        len(metres) - 1 if flight.is_departure else 0,
-        outcome.scenario.network.runway_of[own.runway].id,
-    )
+    end = len(metres) - 1 if flight.is_departure else 0
+    used = outcome.scenario.network.runway_of[own.runway].id
     if not any(runway == used and end in (first, last) for runway, first, last in runs):
         runs.append((used, end, end))
     for runway, first, last in runs:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF, QTransform
 
+from taxigui.exports.figures import round_step
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.widgets.theme import Theme, faded
@@ -111,11 +112,6 @@ class Plot(Canvas):
 
     def _grid(self, line: QRectF) -> None:
         self.painter.fillRect(line, faded(self.theme.border, 0.6))
-
-
-def round_step(least: float) -> float:
-    unit = 10.0 ** math.floor(math.log10(least))
-    return next(unit * step for step in (1, 2, 5, 10, 20) if unit * step >= least)
 
 
 def _multiples(step: float, low: float, high: float) -> list[float]:

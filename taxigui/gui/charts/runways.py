@@ -54,12 +54,11 @@ class RunwayChart(Chart):
             plot.name_row(runway, plot.area.top() + (index + 0.5) * height, bold=True)
             plot.rule(plot.area.top() + (index + 1) * height)
         plot.clip()
-        start_s, end_s = plot.start_s, plot.end_s
         bars: dict[str, list[tuple[QRectF, str]]] = defaultdict(list)
         for index, blocks in enumerate(rows.values()):
             row_top = plot.area.top() + index * height
             for block in blocks:
-                if block.start_s <= end_s and block.end_s >= start_s:
+                if plot.shows(block.start_s, block.end_s):
                     top, share = _LANES[block.colour]
                     bar = plot.bar(block.start_s, block.end_s, row_top + top * height, share * height)
                     bars[block.colour].append((bar.adjusted(0, 0, -(bar.width() > 4), 0), block.flight))

@@ -1,6 +1,5 @@
 """A timeline for each stand."""
 
-import re
 from collections import defaultdict
 from functools import lru_cache, partial
 
@@ -11,7 +10,7 @@ from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import RowChart
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
-from taxigui.gui.widgets.text import duration
+from taxigui.gui.widgets.text import duration, natural_order
 from taxigui.model.times import clock
 
 _TURNAROUND = "stand"
@@ -44,10 +43,8 @@ class StandChart(RowChart):
             plot.name_row(uses[0].stand, top + height / 2)
             plot.rule(top + height - 1)
             for use in (use for use in uses if plot.shows(use.start_s, use.end_s)):
-                bar, last = (
-                    plot.bar(use.start_s, use.end_s, top, height - 2),
-                    scenario.flight[use.flights[-1]],
-                )
+                bar = plot.bar(use.start_s, use.end_s, top, height - 2)
+                last = scenario.flight[use.flights[-1]]
                 bars[_TURNAROUND if len(use.flights) > 1 else last.kind].append((bar, use))
                 if last.is_departure and use.end_s - last.time >= 1:
                     held.append(plot.bar(max(last.time, use.start_s), use.end_s, top, height - 2))
@@ -69,12 +66,10 @@ class StandChart(RowChart):
 
 @lru_cache(maxsize=1)
 def _by_stand(findings: Findings) -> list[list[StandUse]]:
-    """The stands in use, A2 before A10."""
     scenario, stands = findings.outcome.scenario, defaultdict(list)
     for use in stand_uses(scenario, findings.outcome.result.plan) if scenario.rules.stand_occupancy else ():
         stands[use.stand].append(use)
-    order = sorted(stands, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(12), name))
-    return [stands[name] for name in order]
+    return [stands[name] for name in sorted(stands, key=natural_order)]
 
 
 def _describe(use: StandUse, tail: str) -> str:

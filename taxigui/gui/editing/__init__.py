@@ -1,1 +1,1 @@
-"""The network editor. Only the tools, the overlay and the forms import Qt."""
+"""The network editor. The changes themselves, in `taxiways` and `runways`, are free of Qt."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from taxigui.errors import InputError
+from taxigui.formats.repair.geometry import heading
 from taxigui.gui.editing.picking import distance_to, gap_between, share_along
 from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
 
@@ -55,7 +56,7 @@ def change_runway(network: Network, changed: Runway) -> Network:
 
 def add_runway(network: Network, a: Point, b: Point) -> Network:
     """Its ends are numbered by their headings."""
-    number = round(math.degrees(math.atan2(b[0] - a[0], b[1] - a[1])) / 10)
+    number = round(heading(a, b) / 10)
     sides = [("", ""), ("L", "R"), ("R", "L"), ("C", "C")] + [
         (f"-{n}",) * 2 for n in range(2, len(network.end) + 3)
     ]

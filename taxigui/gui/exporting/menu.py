@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
+from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
@@ -39,12 +39,6 @@ _ENTRIES = (
     _Entry("&Animation (GIF)…", "animation", "animation.gif"),
     _Entry("&Report (HTML)…", "report", "report.html", "Ctrl+Shift+E"),
 )
-
-
-def add_export_actions(menu: QMenu, workspace: Workspace, window: QWidget) -> "Exporter":
-    exporter = Exporter(workspace, window)
-    menu.addActions(list(exporter.actions.values()))
-    return exporter
 
 
 class Exporter(QObject):

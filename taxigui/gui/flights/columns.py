@@ -1,9 +1,7 @@
 """The flight table's columns: how each is shown and sorted, and what it offers."""
 
-import re
-
 from taxigui.gui.state.inputs import Inputs
-from taxigui.gui.widgets.text import duration
+from taxigui.gui.widgets.text import duration, natural_order
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Movement
 from taxigui.model.times import clock
 
@@ -60,13 +58,12 @@ def worked_out(flight: Flight, movement: Movement | None, key: str) -> str:
 
 
 def rank(flight: Flight, movement: Movement | None, key: str) -> tuple[float, str]:
-    """Numbers within names count as numbers, so that A9 comes before A10."""
     if key in ("time", "weight"):
         return getattr(flight, key), ""
     if key in PLAN_COLUMNS:
         return _planned_s(flight, movement, key) if movement else 0, ""
     text = shown(flight, key) or worked_out(flight, movement, key)
-    return 0, re.sub(r"\d+", lambda number: number[0].zfill(9), text.casefold())
+    return 0, natural_order(text.casefold())
 
 
 def _planned_s(flight: Flight, movement: Movement, key: str) -> float:

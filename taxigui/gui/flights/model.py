@@ -4,20 +4,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from taxigui.formats.messages import counted
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
 from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.widgets.tables import RIGHT
+from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from taxigui.gui.widgets.text import for_window, tooltip
 from taxigui.model import Flight, Movement
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
@@ -57,10 +54,10 @@ class FlightModel(QAbstractTableModel):
         self._document.inputs_changed.connect(self._refresh)
         self._document.plan_changed.connect(self._refresh)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.flights)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return len(COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:

@@ -20,10 +20,10 @@ from taxigui.formats.messages import counted, listed
 from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices
 from taxigui.gui.flights.entries import Entries
-from taxigui.gui.flights.model import FlightModel, Index
+from taxigui.gui.flights.model import FlightModel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
-from taxigui.gui.widgets.tables import make_compact, make_sortable
+from taxigui.gui.widgets.tables import Index, make_compact, make_sortable
 
 Key = QKeySequence.StandardKey
 Ending = QAbstractItemDelegate.EndEditHint

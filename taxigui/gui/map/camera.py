@@ -116,5 +116,4 @@ class CameraView(QGraphicsView):
         self.camera.setGeometry(QRectF(self.viewport().rect()))
 
     def _pointer(self, event: QMouseEvent) -> Pointer:
-        on_screen = event.globalPosition().toPoint()
-        return Pointer(*self.in_metres(event.position()), event.button(), event.modifiers(), on_screen)
+        return Pointer(*self.in_metres(event.position()), event.button(), event.modifiers())

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.model import Point
@@ -16,7 +16,6 @@ class Pointer:
     reach_m: float
     button: Qt.MouseButton
     modifiers: Qt.KeyboardModifier
-    on_screen: QPoint
 
 
 class MapTool:

@@ -153,10 +153,8 @@ def _paint_occupancies(canvas: Canvas, outcome: Replay, time_s: float) -> None:
         if use.start_s <= time_s < use.end_s:
             flight = outcome.scenario.flight[use.flight]
             runway = outcome.scenario.network.runway_of[flight.runway]
-            colour, width = (
-                canvas.theme.of_flight(flight.is_departure),
-                canvas.pixels(runway.width_m, LEAST_RUNWAY_PX),
-            )
+            colour = canvas.theme.of_flight(flight.is_departure)
+            width = canvas.pixels(runway.width_m, LEAST_RUNWAY_PX)
             course = QLineF(*map(canvas.at, runway.centerline))
             canvas.band(runway.centerline, faded(colour, 0.55), width)
             normal = course.normalVector().unitVector()

@@ -2,20 +2,18 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import Difference, compare
 from taxigui.formats.messages import counted
-from taxigui.gui.flights.model import Index, Role
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
-from taxigui.gui.widgets.tables import RIGHT, make_compact, make_sortable
+from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
 from taxigui.gui.widgets.text import Hint, duration, plain_label
 
-_ROOT = QModelIndex()
 _COLUMNS = {
     "flight": "Flight",
     "start_s": "Start",
@@ -74,9 +72,7 @@ class ComparePanel(QWidget):
     def _forget_fcfs(self) -> None:
         self._awaits_fcfs = False
 
-    def _reveal(
-        self,
-    ) -> None:
+    def _reveal(self) -> None:
         for index in self.table.selectionModel().selectedRows():
             self._workspace.reveal(self.model.rows[index.row()].flight)
 
@@ -127,10 +123,10 @@ class _Differences(QAbstractTableModel):
             self.rows.sort(key=lambda row: getattr(row, key), reverse=order == Qt.SortOrder.DescendingOrder)
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return len(_COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:

@@ -36,6 +36,5 @@ class Progress(QWidget):
                 f"{task}: {elapsed:.0f} of {limit:g} s" if elapsed < limit else f"{task}: {elapsed:.0f} s"
             )
             self._timer.start()
-        self.bar.setVisible(
-            is_running
-        )  # last, since a new value on a visible bar repaints the window at once
+        # Last, since a new value on a visible bar repaints the window at once.
+        self.bar.setVisible(is_running)

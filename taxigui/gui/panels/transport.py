@@ -30,9 +30,8 @@ class Transport(QWidget):
         self.next_crossing = action(self, "Next c&rossing", partial(self._jump, "crossing"), "Ctrl+J")
         self.next_late = action(self, "Next &late flight", partial(self._jump, "late"), "Ctrl+L")
         self.time = plain_label(bold=True)
-        self.time.setFixedSize(
-            self.time.fontMetrics().horizontalAdvance("0000:00:00"), 24
-        )  # no layout per frame
+        # Fixed, so that a frame needs no layout.
+        self.time.setFixedSize(self.time.fontMetrics().horizontalAdvance("0000:00:00"), 24)
         self.time.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.slider = TimeSlider(workspace.theme)
         self.speed = QComboBox()

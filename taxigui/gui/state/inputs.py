@@ -101,6 +101,9 @@ class Settings:
     time_limit_s: float = 10
     seed: int = 0
 
+    def solve_options(self) -> dict[str, Any]:
+        return {"method": self.method, "time_limit": self.time_limit_s, "seed": self.seed}
+
 
 @dataclass(frozen=True)
 class Outcome:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from taxigui.gui.state.clock import Clock
 from taxigui.gui.state.document import Document
+from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
 from taxigui.gui.tasks.standby import Standby
@@ -32,6 +33,15 @@ class Workspace(QObject):
         movement = outcome.result.plan.movement.get(flight) if outcome else None
         if movement and not movement.start_s <= self.clock.time_s <= movement.end_s:
             self.clock.seek(movement.start_s)
+
+    def adopt(self, description: str, inputs: Inputs, outcome: Outcome | None) -> None:
+        """Make an edit that a study has tried, with the plan that it found, if that still holds."""
+        if outcome is None:
+            self.document.edit(description, inputs)
+        else:
+            self.document.checkpoint(description, inputs)
+            self.document.set_plan(inputs, outcome)
+        self.announced.emit(f"{description}.")
 
     def replan_from_now(self) -> None:
         self.clock.pause()

@@ -1,4 +1,4 @@
-"""The menu entry. The dialog and its chart library load on first use."""
+"""The menu entry. The dialog loads on first use."""
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget

@@ -140,17 +140,11 @@ class TradePage(QWidget):
         self.chart.draw(self.points, self._document.inputs.rules.buffer_s)
 
     def _apply(self, point: Point) -> None:
-        """Its plan comes too, unless something else has changed since."""
-        text, inputs = (
+        self._workspace.adopt(
             f"Set the buffer to {point.buffer_s:g} s",
             _with_buffer(self._document.inputs, point.buffer_s),
+            None if self._is_outdated else point.outcome,
         )
-        if self._is_outdated:
-            self._document.edit(text, inputs)
-        else:
-            self._document.checkpoint(text, inputs)
-            self._document.set_plan(inputs, point.outcome)
-        self._workspace.announced.emit(f"{text}.")
 
 
 def _with_buffer(inputs: Inputs, buffer_s: float) -> Inputs:

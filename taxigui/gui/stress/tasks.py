@@ -32,6 +32,5 @@ def traded(
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.stress.study import trades
 
-    options = {"method": settings.method, "time_limit": settings.time_limit_s, "seed": settings.seed}
-    for trade in trades(scenario, buffers_s, disturbances, None, **options):
+    for trade in trades(scenario, buffers_s, disturbances, None, **settings.solve_options()):
         yield Point(outcome_of(with_deadlines(trade.scenario), trade.result), trade.replays)

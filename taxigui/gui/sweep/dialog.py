@@ -123,18 +123,12 @@ class SweepDialog(QDialog):
         self._show()
 
     def _apply(self, cell: Outcome) -> None:
-        """Its plan comes too, unless something else has changed since."""
-        document, gaps = self._document, (cell.scenario.rules.gap1_s, cell.scenario.rules.gap2_s)
-        inputs, text = (
-            _with_gaps(document.inputs, *gaps),
+        gaps = cell.scenario.rules.gap1_s, cell.scenario.rules.gap2_s
+        self._workspace.adopt(
             "Set gap1 to {:g} s and gap2 to {:g} s".format(*gaps),
+            _with_gaps(self._document.inputs, *gaps),
+            None if self._is_outdated else cell,
         )
-        if self._is_outdated:
-            document.edit(text, inputs)
-        else:
-            document.checkpoint(text, inputs)
-            document.set_plan(inputs, cell)
-        self._workspace.announced.emit(f"{text}.")
 
     def _show(self) -> None:
         if not self.isVisible():

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from taxigui.analysis.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
@@ -37,7 +36,7 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.solving import improving_results
 
-    scenario, options = with_deadlines(assigned(inputs, previous)), _options(settings)
+    scenario, options = with_deadlines(assigned(inputs, previous)), settings.solve_options()
     if previous:
         earlier = previous.outcome.scenario.flight
         options |= {
@@ -82,14 +81,10 @@ def swept(
     from taxigui.gui.tasks.assigning import assigned
     from taxigui.planning.sweeping import sweep
 
-    for cell in sweep(assigned(inputs), gap1s, gap2s, **_options(settings)):
+    for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
         yield outcome_of(cell.scenario, cell.result)
 
 
 def _is_edited(flight: Flight, earlier: Flight | None) -> bool:
     """A new wake preset renames every class, which alone is no reason to move a flight."""
     return earlier is None or replace(earlier, wake_class=flight.wake_class) != flight
-
-
-def _options(settings: Settings) -> dict[str, Any]:
-    return {"method": settings.method, "time_limit": settings.time_limit_s, "seed": settings.seed}

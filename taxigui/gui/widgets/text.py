@@ -50,6 +50,11 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def natural_order(name: str) -> str:
+    """A key by which A9 sorts before A10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name)
+
+
 def duration(seconds: float, *, hours: bool = False) -> str:
     """M:SS, or H:MM:SS from an hour up or when asked."""
     minutes, second = divmod(abs(round(seconds)), 60)
