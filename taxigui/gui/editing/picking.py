@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.formats.repair.geometry import between
 from taxigui.model import Network, Point, Runway
 
 Pair = tuple[str, str]
@@ -37,6 +36,10 @@ def share_along(point: Point, a: Point, b: Point) -> float:
     """Where the segment is nearest to the point: 0 at `a`, 1 at `b`."""
     dx, dy = b[0] - a[0], b[1] - a[1]
     return min(max(((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy or 1), 0), 1)
+
+
+def between(a: Point, b: Point, share: float) -> Point:
+    return (a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]))
 
 
 def distance_to(point: Point, a: Point, b: Point) -> float:

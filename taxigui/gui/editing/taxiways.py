@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from taxigui.formats.repair.geometry import between
-from taxigui.gui.editing.picking import Pair, share_along
+from taxigui.gui.editing.picking import Pair, between, share_along
 from taxigui.gui.editing.runways import on_runways, protected, with_ends
 from taxigui.model import Link, Network, Node, Point
 from taxigui.model.network import STAND
