@@ -6,6 +6,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from taxigui.gui.map.labels import LabelSpace
 from taxigui.model.times import clock
 from tests.gui.user import LEFT
 
@@ -109,3 +110,16 @@ def test_playing_does_not_draw_the_airport_again(solved, monkeypatch):
     solved.press("Ctrl+=")
     drawn(solved)
     assert len(paints) == 1
+
+
+def test_selecting_one_aircraft_moves_no_other_label(solved, monkeypatch):
+    gaps = {}
+    monkeypatch.setattr(LabelSpace, "put", lambda _, text, *rest, gap=0: gaps.update({text: gap}))
+    names = list(drawn(solved))
+    before = dict(gaps)
+    assert len(before.keys() & names) > 1
+    for selected in names:
+        solved.workspace.selection.select(selected)
+        drawn(solved)
+        others = (before.keys() & names) - {selected}
+        assert {name: gaps[name] for name in others} == {name: before[name] for name in others}

@@ -127,7 +127,7 @@ class TrafficLayer:
             labels.append((rank, name, text, style, centre, size))
         # A label stays on its side while there is room, so that it does not flicker.
         before, self._label_sides = self._label_sides, {}
-        for _, name, text, style, centre, size in sorted(labels, key=lambda a: (a[0], a[1] not in before)):
+        for rank, name, text, style, centre, size in sorted(labels, key=lambda a: (a[0], a[1] not in before)):
             sides = (before.get(name, CORNERS[0]), *CORNERS)
             gap = 0.38 * size + 1 if rank == 3 else size / 2 + 3
             if side := canvas.labels.put(text, style, centre, sides, gap=gap):
