@@ -3,9 +3,10 @@ from dataclasses import replace
 from PySide6.QtTest import QTest
 
 import taxigui
+from taxigui.analysis.lateness import worst_miss
 from taxigui.gui.state.inputs import Inputs, Previous, Settings, Sources
 from taxigui.gui.tasks.assigning import assigned
-from taxigui.gui.tasks.planning import outcomes
+from taxigui.gui.tasks.planning import outcomes, swept
 from taxigui.gui.tasks.reading import Request, read
 from tests.gui.user import LEFT
 from tests.paths import THESIS
@@ -93,6 +94,19 @@ def test_a_click_on_the_sweep_applies_its_gaps_and_plan(solved):
     assert (rules.gap1_s, rules.gap2_s, solved.document.current_plan) == (0, 30, sweep.cells[1].result.plan)
     solved.document.undo_stack.undo()
     assert solved.document.current_plan is before
+
+
+def test_a_swept_plan_knows_its_fairness_cap(table6):
+    inputs = replace(table6[0], rules=replace(table6[0].rules, fairness_cap_s=10))
+    [cell] = swept(inputs, Settings(method="fcfs"), [600], [600])
+    movement = cell.result.plan.movements[0]
+    slower = replace(
+        movement,
+        arrive_s=(*movement.arrive_s[:-1], movement.end_s + 30),
+        leave_s=(*movement.leave_s[:-1], movement.end_s + 30),
+    )
+    assert worst_miss(cell.scenario, movement) is None
+    assert worst_miss(cell.scenario, slower).limit == "the fairness cap allows"
 
 
 def test_stop_ends_the_fcfs_comparison(solved):

@@ -79,10 +79,11 @@ def swept(
     inputs: Inputs, settings: Settings, gap1s: Sequence[float], gap2s: Sequence[float]
 ) -> Iterator[Outcome]:
     from taxigui.gui.tasks.assigning import assigned
+    from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.sweeping import sweep
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
-        yield outcome_of(cell.scenario, cell.result)
+        yield outcome_of(with_deadlines(cell.scenario), cell.result)
 
 
 def _is_edited(flight: Flight, earlier: Flight | None) -> bool:
