@@ -23,6 +23,10 @@ _LATE_COST = 10_000.0
 _LATE_COST_PER_S = 1000.0
 
 
+class StuckError(Exception):
+    """The flight with this id is under way, so it cannot start later, and it finds no way on."""
+
+
 class Problem:
     """Job k is the scenario's flight k. The first places are the route map's arcs, in its order."""
 
@@ -59,7 +63,8 @@ class Problem:
         """A wish that allows lateness always has a track, unless every route would repeat a node."""
         track = Search(traffic, wish).run()
         if track is None:
-            raise InputError(self.no_route(self.scenario.flights[wish.job.index]))
+            flight = self.scenario.flights[wish.job.index]
+            raise StuckError(flight.id) if wish.job.past_arcs else InputError(self.no_route(flight))
         return track
 
     def alone(self, job: Job) -> Track:

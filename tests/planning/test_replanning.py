@@ -5,7 +5,7 @@ import pytest
 
 import taxigui
 from tests.planning.cases import peak_hour, with_rules
-from tests.random_airports import random_scenario
+from tests.random_airports import random_scenario, with_options
 
 
 @pytest.fixture(scope="module")
@@ -94,3 +94,13 @@ def test_planning_from_now_keeps_all_that_has_happened(seed):
     result = taxigui.solve(scenario, previous=before, keep_until=now, work_limit=2)
     assert all(past(m, now) == past(before.movement[m.flight], now) for m in result.plan.movements)
     assert changed(before, result.plan) and not any("safety check" in notice for notice in result.notices)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_turning_stand_occupancy_on_in_mid_traffic_still_gives_a_safe_plan(seed):
+    scenario = with_options(random_scenario(seed, flights=13, columns=3), seed)
+    scenario = with_rules(scenario, stand_occupancy=False)
+    before = taxigui.solve(scenario, method="fcfs").plan
+    scenario = with_rules(scenario, stand_occupancy=True, min_ground_s=60)
+    result = taxigui.solve(scenario, previous=before, keep_until=1400, work_limit=0)
+    assert taxigui.check(scenario, result.plan, allow_late=True) == []

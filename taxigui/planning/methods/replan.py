@@ -6,12 +6,11 @@ from itertools import takewhile
 
 from taxigui.model import Plan
 from taxigui.planning.bounds.runways import unimpeded_bound
-from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.history import Converter, Past, has_begun, problem_with_past
 from taxigui.planning.methods.auto import keep_improving
-from taxigui.planning.problem import Problem
+from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.running.budget import Effort
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
@@ -34,8 +33,11 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
         if now is not None:
             _bind_to_past(run, previous, now, undone)
         traffic = _around_missing(run.problem, kept, near_s)
-        if stuck := _plan_missing(run.problem, traffic, kept):
-            undone.update(stuck)
+        try:
+            _plan_missing(run.problem, traffic, kept)
+        except StuckError as stuck:
+            undone.add(stuck.args[0])
+            kept.pop(list(run.problem.scenario.flight).index(stuck.args[0]), None)
             continue
         if now is None:
             _mend(run, traffic)
@@ -102,18 +104,11 @@ def _around_missing(problem: Problem, kept: dict[int, Track], near_s: float) -> 
     return traffic
 
 
-def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) -> list[str]:
-    """Aircraft that are under way go first. Returns those of them that find no way on."""
-    missing, stuck = [job for job in problem.layout.jobs if job.index not in kept], []
-    for job in missing:
-        if job.past_arcs:
-            if track := Search(traffic, problem.wish(job)).run():
-                traffic.add(track)
-            else:
-                stuck.append(problem.scenario.flights[job.index].id)
-    if not stuck:
-        insert(problem, traffic, [job for job in missing if not job.past_arcs])
-    return stuck
+def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) -> None:
+    """Aircraft that are under way go first."""
+    missing = [job for job in problem.layout.jobs if job.index not in kept]
+    insert(problem, traffic, [job for job in missing if job.past_arcs])
+    insert(problem, traffic, [job for job in missing if not job.past_arcs])
 
 
 def _mend(run: Run, traffic: Traffic) -> None:
@@ -129,10 +124,14 @@ def _mend(run: Run, traffic: Traffic) -> None:
 
 def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:
     """Free one flight of each clash: one that has not begun, if there is one. False if none was bound."""
-    jobs = dict(zip(run.problem.scenario.flight, run.problem.layout.jobs, strict=True))
+    flight = run.problem.scenario.flight
+    jobs = dict(zip(flight, run.problem.layout.jobs, strict=True))
+    tied = dict.fromkeys(name for name, job in jobs.items() if job.index in kept or job.past_arcs)
     freed: set[str] = set()
     for flights in clashes:
-        bound = [name for name in flights if jobs[name].index in kept or jobs[name].past_arcs]
+        # A clash at a stand can be the doing of another flight there.
+        stands = {flight[name].stand for name in flights}
+        bound = [name for name in flights if name in tied] or [n for n in tied if flight[n].stand in stands]
         if bound and freed.isdisjoint(flights):
             name = min(
                 reversed(bound), key=lambda name: (bool(jobs[name].past_arcs), jobs[name].index not in kept)

@@ -8,7 +8,7 @@ from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
-from taxigui.planning.problem import Problem
+from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.running.budget import Effort
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
@@ -49,7 +49,10 @@ def polish(
     traffic, rng = restore(problem, packed), random.Random(seed)
     before = dict(traffic.tracks)
     if afresh:
-        jobs = _start_over(problem, traffic, jobs, rng)
+        try:
+            jobs = _start_over(problem, traffic, jobs, rng)
+        except StuckError:
+            return []
     improve(problem, traffic, jobs, rng, effort, cbc)
     return [track.pack() for job, track in traffic.tracks.items() if track is not before[job]]
 
