@@ -1,7 +1,9 @@
+import gc
 from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 
 from taxigui.analysis.waits import waits
@@ -163,3 +165,13 @@ def test_the_map_is_drawn_with_no_window_at_any_pixel_ratio(qapp, table6):
     image = picture.at(picture.traffic.first_busy_s())
     assert (image.width(), image.height()) == (800, 600)
     assert image != picture.at(None) and image.pixelColor(2, 300).lightness() < 60
+
+
+def test_the_card_is_as_tall_as_its_text_and_keeps_no_copies_of_it(solved):
+    card, counts = solved.window.views.card, set()
+    for flight in "123":
+        solved.workspace.selection.select(flight)
+        solved.wait_for(lambda: not card.is_working)
+        assert 0 <= card.body.viewport().height() - card.body.document().size().height() < 20
+        counts.add(sum(type(each) is QTextDocument for each in gc.get_objects()))
+    assert len(counts) == 1

@@ -5,6 +5,7 @@ from html import escape
 from urllib.parse import quote, unquote
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
 
 from taxigui.analysis.clearance import clearance
@@ -45,6 +46,7 @@ class FlightCard(QFrame):
         self.body.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.body.setAccessibleName("Selected flight")
+        self._ruler = QTextDocument(self)  # measures the text; PySide never frees a clone of the body's
         head, column = QHBoxLayout(), QVBoxLayout(self)
         head.setContentsMargins(4, 0, 0, 0)
         head.addWidget(self.title, 1)
@@ -119,9 +121,9 @@ class FlightCard(QFrame):
             self.setStyleSheet(style)
         scrolled = self.body.verticalScrollBar().value() if known and known[1] == name else 0
         head = f"<style>{_STYLE} a {{ color: {theme.accent} }}</style>"
-        self.body.setHtml(
-            head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
-        )
+        html = head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
+        self.body.setHtml(html)
+        self._ruler.setHtml(html)
         self._place()
         self.body.verticalScrollBar().setValue(scrolled)
 
@@ -141,10 +143,9 @@ class FlightCard(QFrame):
 
     def _place(self) -> None:
         width = min(self.fontMetrics().averageCharWidth() * _LETTERS, self._over.width() - 2 * _MARGIN_PX)
-        text = self.body.document().clone()
-        text.setTextWidth(width - 14)
-        wanted = round(text.size().height()) + self.close_button.sizeHint().height() + 14
-        text.deleteLater()
+        self._ruler.setDefaultFont(self.body.font())
+        self._ruler.setTextWidth(width - 14)
+        wanted = round(self._ruler.size().height()) + self.close_button.sizeHint().height() + 14
         height, policy = min(wanted, self._over.height() - _MARGIN_PX - _FOOT_PX), Qt.ScrollBarPolicy
         self.body.setVerticalScrollBarPolicy(
             policy.ScrollBarAlwaysOn if height < wanted else policy.ScrollBarAlwaysOff

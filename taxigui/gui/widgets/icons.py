@@ -1,6 +1,7 @@
 """The buttons' icons, in the theme's colours."""
 
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
@@ -26,6 +27,7 @@ _SHAPES: dict[str, list[list[tuple[float, float]]]] = {  # polygons on a 16 × 1
 }
 
 
+@cache  # Qt keeps a scaled picture of every icon that it has shown
 def icon(name: str, colour: str) -> QIcon:
     pixmap = QPixmap(_SIDE, _SIDE)
     pixmap.fill(Qt.GlobalColor.transparent)
