@@ -83,7 +83,7 @@ def _window(words: list[str]) -> int:
     except ImportError as error:
         raise InputError(
             f"the window cannot start: {error}",
-            "the README names the system libraries that Qt needs; `taxigui solve` works without them",
+            "install the missing library, or use `taxigui solve`, which needs no Qt",
         ) from error
     return run(files)
 

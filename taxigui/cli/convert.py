@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
         airport = read_airport(
             args.network, code=args.airport, stands=args.stands, runway_nodes=args.runway_nodes
         )
-        tell(airport.notices)
+        tell([*airport.notices, "No schedule was named, so no flights and no rules are written."])
         write_network(airport.network, outputs[0])
     print(*outputs, sep="\n")
     return 0
