@@ -10,12 +10,12 @@ from pathlib import Path
 import taxigui
 from taxigui.files import bundled
 from taxigui.formats.loading import save_inputs
+from taxigui.model.times import DAY_S
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.running.budget import Budget
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
 
-_DAY_S = 86_400
 _STRESSED_FLIGHTS = 200
 
 
@@ -40,7 +40,7 @@ def scenario_of(case: str, data: Path) -> taxigui.Scenario:
     day = houston()
     if case == "houston-day":
         return day
-    days = (replace(f, id=f"{f.id}/{n}", time=f.time + n * _DAY_S) for n in range(10) for f in day.flights)
+    days = (replace(f, id=f"{f.id}/{n}", time=f.time + n * DAY_S) for n in range(10) for f in day.flights)
     return replace(day, flights=tuple(days))
 
 

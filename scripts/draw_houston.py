@@ -14,12 +14,13 @@ import shapely
 
 from taxigui.files import bundled
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.repair.geometry import ahead, between, heading, rounded, turn
+from taxigui.formats.repair.geometry import ahead, between, rounded, turn
 from taxigui.formats.repair.steps import repair
 from taxigui.formats.repair.survey import Parking, Strip, Survey, Way
 from taxigui.formats.schedules import write_flights
 from taxigui.formats.schedules.assignment import assign
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Outline, Point, Rules
+from taxigui.model.network import heading
 
 NORTH = Strip(("08L", "26R"), (-300, 1372), (2443, 1372))
 MIDDLE = Strip(("08R", "26L"), (0, 0), (2866, 0))

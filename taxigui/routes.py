@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from taxigui.model import Flight, Link, Network, Point, Rules
+from taxigui.model import Flight, Link, Network, Rules
+from taxigui.model.network import heading
 
 # Keeps a turn that is exactly at the limit on the permitted side of rounding.
 _TURN_SLACK_DEG = 1e-6
@@ -35,6 +36,7 @@ class RouteMap:
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network = network
         self.arcs = [arc for link in network.links if not link.closed for arc in _arcs(network, rules, link)]
+        self.arc_between = {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
         self.leaving: dict[str, list[int]] = defaultdict(list)
         self.entering: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
@@ -45,7 +47,7 @@ class RouteMap:
         for index, followers in enumerate(self.successors):
             for follower in followers:
                 self.predecessors[follower].append(index)
-        self._runway_heading = {end: _heading(*network.course(end)) for end in network.end}
+        self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
         self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
         self._searches: dict[tuple[bool, tuple[int, ...], float, str], list[float]] = {}
 
@@ -89,8 +91,8 @@ class RouteMap:
         ]
 
     def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
-        heading = self._runway_heading[end]
-        return [a for node in nodes for a in arcs_at[node] if self._may_turn(heading, self.arcs[a].heading)]
+        course = self._runway_heading[end]
+        return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
 
     def _may_turn(self, before: float, after: float) -> bool:
         limit = self.network.max_turn_deg
@@ -133,10 +135,4 @@ def _arcs(network: Network, rules: Rules, link: Link) -> Iterable[Arc]:
     for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
         least_here = max(least, rules.pushback_s) if source.is_stand else least
         if least_here <= most:
-            yield Arc(
-                source.id, target.id, link, least_here, most, _heading(source.point, target.point), span
-            )
-
-
-def _heading(a: Point, b: Point) -> float:
-    return math.degrees(math.atan2(b[0] - a[0], b[1] - a[1]))
+            yield Arc(source.id, target.id, link, least_here, most, heading(source.point, target.point), span)

@@ -9,10 +9,9 @@ from taxigui.analysis.flight_times import FlightTimes, flight_times
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.files import PathLike, write_bytes, write_csv
 from taxigui.model import Result, Scenario
-from taxigui.model.times import clock
+from taxigui.model.times import DAY_S, clock
 
 TABLE_VERSION = 1
-_DAY_S = 86_400
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WIDEST_COLUMN = 50
 
@@ -99,7 +98,7 @@ def _workbook(columns: list[Column], times: list[FlightTimes]) -> bytes:
                 elif value < 0:  # Excel cannot show a time before midnight of the first day
                     sheet.write_string(y, x, clock(value), styles["text"])
                 else:
-                    sheet.write_number(y, x, round(value) / _DAY_S, style)
+                    sheet.write_number(y, x, round(value) / DAY_S, style)
             widest = max(8, len(column.name) + 2, *(len(v) for v in values if isinstance(v, str)))
             sheet.set_column(x, x, min(widest + 2, _WIDEST_COLUMN))
         sheet.freeze_panes(1, 1)

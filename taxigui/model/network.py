@@ -15,6 +15,11 @@ STAND = "stand"
 _FARTHEST_M = 1e8
 
 
+def heading(a: Point, b: Point) -> float:
+    """Degrees clockwise from north."""
+    return math.degrees(math.atan2(b[0] - a[0], b[1] - a[1]))
+
+
 @dataclass(frozen=True)
 class Node:
     id: str

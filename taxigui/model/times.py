@@ -1,5 +1,7 @@
 """Seconds as people read them."""
 
+DAY_S = 86_400
+
 
 def clock(seconds: float) -> str:
     """HH:MM:SS, to the nearest second. Hours pass 24 on later days."""

@@ -24,35 +24,30 @@ class Past:
     undone: frozenset[str]
 
 
-class Converter:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.arc = {(arc.source, arc.target): index for index, arc in enumerate(problem.routes.arcs)}
-
-    def track(self, job: Job, movement: Movement, until: float = math.inf) -> Track | None:
-        """The links that the movement had entered by a time, or None if they are not permitted any more."""
-        layout, flight = self.problem.layout, self.problem.scenario.flights[job.index]
-        arcs, allowed = self.problem.routes.arcs, job.first_arcs
-        places, times = [], [movement.start_s]
-        for k, pair in enumerate(pairwise(movement.nodes)):
-            leave, arrive = movement.leave_s[k], movement.arrive_s[k + 1]
-            if k and leave >= until:
-                break
-            arc = layout.places[self.arc[pair]] if pair in self.arc else None
-            if arc is None or arc not in allowed or arcs[arc.index].max_wingspan_m < (flight.wingspan_m or 0):
-                return None
-            if not arc.least_s - 0.01 <= arrive - leave <= arc.most_s + 0.01:
-                return None
-            # A plan's times are rounded, which would make every link look slow, or too fast.
-            times.append(times[-1] if abs(leave - times[-1]) < _ROUNDING_S else leave)
-            times.append(
-                times[-1] + arc.least_s if abs(arrive - times[-1] - arc.least_s) < _ROUNDING_S else arrive
-            )
-            places += [layout.places[arc.source], arc]
-            allowed = arc.successors
-        if not places:
+def track_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> Track | None:
+    """The links that the movement had entered by a time, or None if they are not permitted any more."""
+    layout, flight = problem.layout, problem.scenario.flights[job.index]
+    arcs, arc_between, allowed = problem.routes.arcs, problem.routes.arc_between, job.first_arcs
+    places, times = [], [movement.start_s]
+    for k, pair in enumerate(pairwise(movement.nodes)):
+        leave, arrive = movement.leave_s[k], movement.arrive_s[k + 1]
+        if k and leave >= until:
+            break
+        arc = layout.places[arc_between[pair]] if pair in arc_between else None
+        if arc is None or arc not in allowed or arcs[arc.index].max_wingspan_m < (flight.wingspan_m or 0):
             return None
-        return Track(layout, job, [*places, layout.places[places[-1].target]], [*times, times[-1]])
+        if not arc.least_s - 0.01 <= arrive - leave <= arc.most_s + 0.01:
+            return None
+        # A plan's times are rounded, which would make every link look slow, or too fast.
+        times.append(times[-1] if abs(leave - times[-1]) < _ROUNDING_S else leave)
+        times.append(
+            times[-1] + arc.least_s if abs(arrive - times[-1] - arc.least_s) < _ROUNDING_S else arrive
+        )
+        places += [layout.places[arc.source], arc]
+        allowed = arc.successors
+    if not places:
+        return None
+    return Track(layout, job, [*places, layout.places[places[-1].target]], [*times, times[-1]])
 
 
 def has_begun(job: Job, movement: Movement, now: float) -> bool:
@@ -63,12 +58,12 @@ def has_begun(job: Job, movement: Movement, now: float) -> bool:
 def problem_with_past(problem: Problem, past: Past | None) -> Problem:
     """Bind a new problem's flights to what has happened."""
     if past is not None:
-        converter, problem.layout.now = Converter(problem), past.now
+        problem.layout.now = past.now
         for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
             if flight.id in past.undone:
                 continue
             movement = past.plan.movement.get(flight.id)
-            if track := movement and converter.track(job, movement, past.now):
+            if track := movement and track_of(problem, job, movement, past.now):
                 job.past_arcs, job.past_times = track.places[1::2], track.times
             else:
                 job.earliest = max(job.earliest, past.now - job.stream.opens_s)

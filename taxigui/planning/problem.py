@@ -156,13 +156,12 @@ class Problem:
     def _places(self) -> list[Place]:
         network, arcs = self.scenario.network, self.routes.arcs
         node_index = {node.id: len(arcs) + index for index, node in enumerate(network.nodes)}
-        arc_index = {(arc.source, arc.target): index for index, arc in enumerate(arcs)}
         places = []
         for index, arc in enumerate(arcs):
             segment = Segment(*map(float, (*network.node[arc.source].point, *network.node[arc.target].point)))
             place = Place(index, segment, float(arc.least_s), min(arc.most_s, FOREVER))
             place.source, place.target = node_index[arc.source], node_index[arc.target]
-            place.reverse = arc_index.get((arc.target, arc.source), -1)
+            place.reverse = self.routes.arc_between.get((arc.target, arc.source), -1)
             place.passing = arc.link.passing
             place.runways = sum(1 << self.runway_index[runway] for runway in set(arc.link.runways))
             places.append(place)

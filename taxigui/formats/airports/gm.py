@@ -17,11 +17,11 @@ from taxigui.formats.repair.steps import repair
 from taxigui.formats.repair.strips import Piece, join_pieces
 from taxigui.formats.repair.survey import Parking, Strip, Survey, Way, unique_names
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
+from taxigui.model.times import DAY_S
 from taxigui.model.validation import duplicate_problems, number_problems
 from taxigui.routes import RouteMap
 
 _Section = list[tuple[str, dict[str, str]]]  # each row's place in the file, and its fields
-_DAY_S = 86_400
 _EPOCH_S, _EPOCH_MS = 1e8, 1e11
 
 
@@ -166,7 +166,7 @@ def _flights(
         notices.append(
             f"{count} departures give only a take-off time; each is ready its unimpeded taxi time before."
         )
-    midnight = min(times, default=0) // _DAY_S * _DAY_S
+    midnight = min(times, default=0) // DAY_S * DAY_S
     if _EPOCH_S < midnight < _EPOCH_MS:
         notices.append(f"Times count from 00:00 UTC on {datetime.fromtimestamp(midnight, UTC):%Y-%m-%d}.")
     raise_if_any(

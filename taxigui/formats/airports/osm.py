@@ -10,10 +10,11 @@ import shapely
 
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.questions import which_airport
-from taxigui.formats.repair.geometry import Projection, between, heading, rounded
+from taxigui.formats.repair.geometry import Projection, between, rounded
 from taxigui.formats.repair.strips import Piece, join_pieces
 from taxigui.formats.repair.survey import Parking, Survey, Way
 from taxigui.model import Outline, Point, limits
+from taxigui.model.network import heading
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL"
 _FLOW = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1}

@@ -5,13 +5,10 @@ from collections.abc import Iterable
 
 from taxigui.errors import InputError
 from taxigui.model import Point
+from taxigui.model.network import heading
 
 _EQUATOR_RADIUS_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 0.00669438
-
-
-def heading(a: Point, b: Point) -> float:
-    return math.degrees(math.atan2(b[0] - a[0], b[1] - a[1]))
 
 
 def angle_between(first: float, second: float) -> float:

@@ -12,11 +12,12 @@ from itertools import pairwise
 
 import shapely
 
-from taxigui.formats.repair.geometry import ahead, angle_between, between, foot, heading, turn
+from taxigui.formats.repair.geometry import ahead, angle_between, between, foot, turn
 from taxigui.formats.repair.graph import Edge, Graph
 from taxigui.formats.repair.shaping import LONGEST_PUSHBACK_M, PUSHBACK_M
 from taxigui.formats.repair.survey import Parking, Way
 from taxigui.model import Point
+from taxigui.model.network import heading
 
 _LANE_CLEARANCE_M = 15.0
 _REACH_M = 400.0

@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import shapely
 
-from taxigui.formats.repair.geometry import angle_between, between, foot, heading, rounded
+from taxigui.formats.repair.geometry import angle_between, between, foot, rounded
 from taxigui.formats.repair.graph import Graph
 from taxigui.formats.repair.survey import Strip, Way
 from taxigui.model import Point
+from taxigui.model.network import heading
 
 _ON_CENTRELINE_M = 3.0
 _BEYOND_END_M = 45.0

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from taxigui.formats.repair.geometry import ahead, heading, rounded
+from taxigui.formats.repair.geometry import ahead, rounded
 from taxigui.formats.repair.graph import Graph
 from taxigui.formats.repair.survey import Parking, unique_names
 from taxigui.model import Point
+from taxigui.model.network import heading
 
 _FROM_WALL_M = 22.0
 _AT_A_TERMINAL_M = 60.0

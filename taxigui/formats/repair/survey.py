@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from taxigui.formats.repair.geometry import ahead, heading
+from taxigui.formats.repair.geometry import ahead
 from taxigui.model import Outline, Point
+from taxigui.model.network import heading
 
 WINGSPAN_OF_CODE_M = {"A": 15.0, "B": 24.0, "C": 36.0, "D": 52.0, "E": 65.0, "F": 80.0}
 

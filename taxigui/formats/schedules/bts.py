@@ -13,8 +13,8 @@ from taxigui.formats.parsing.tables import Row, plain, stream_rows
 from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.options import Preview, Schedule, ScheduleOptions, ask
-from taxigui.formats.schedules.stamps import DAY_S
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
+from taxigui.model.times import DAY_S
 from taxigui.model.wake import usual_class
 
 _USUAL_TRIP_S = 3 * 3600

@@ -10,9 +10,10 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row, plain, stream_rows
-from taxigui.formats.schedules.stamps import DAY_S, hhmm_seconds, parse_stamp
+from taxigui.formats.schedules.stamps import hhmm_seconds, parse_stamp
 from taxigui.formats.schedules.times import TimeReader
 from taxigui.formats.schedules.values import is_blank
+from taxigui.model.times import DAY_S
 
 _SYNONYMS = {
     "flightdate": "fldate",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
-from taxigui.formats.schedules.stamps import DAY_S
+from taxigui.model.times import DAY_S
 
 _LONGEST_NIGHT_S = 6 * 3600
 

@@ -11,9 +11,8 @@ from taxigui.formats.schedules.bts import read_bts
 from taxigui.formats.schedules.bts_header import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
-from taxigui.formats.schedules.stamps import DAY_S
 from taxigui.model import Network, Rules, limits
-from taxigui.model.times import clock
+from taxigui.model.times import DAY_S, clock
 
 
 def read_schedule(

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
+from taxigui.model.times import DAY_S
 
-DAY_S = 86_400
 SPREADSHEET_DAY_ZERO = datetime.date(1899, 12, 30)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(

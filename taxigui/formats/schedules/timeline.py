@@ -9,7 +9,8 @@ from taxigui.formats.messages import counted
 from taxigui.formats.schedules.midnight import days_later
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.schedules.rows import Entry
-from taxigui.formats.schedules.stamps import DAY_S, Stamp
+from taxigui.formats.schedules.stamps import Stamp
+from taxigui.model.times import DAY_S
 
 Report = Callable[[int, str, str], None]
 

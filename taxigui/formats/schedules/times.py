@@ -9,13 +9,13 @@ from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.options import ScheduleOptions, ask
 from taxigui.formats.schedules.stamps import (
-    DAY_S,
     SPREADSHEET_DAY_ZERO,
     Stamp,
     hhmm_seconds,
     leading_pair,
     parse_stamp,
 )
+from taxigui.model.times import DAY_S
 
 _UNIX_DAY_ZERO = datetime.date(1970, 1, 1)
 _LEAST_UNIX_S = 5e8

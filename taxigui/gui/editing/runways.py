@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.repair.geometry import heading
 from taxigui.gui.editing.picking import distance_to, gap_between, share_along
 from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
+from taxigui.model.network import heading
 
 _CLEARANCE_M = 30  # beyond the edge; hold lines lie further out
 _ENTRY_SHARE = 1 / 3  # take-offs begin within this share of the length, and landings turn off beyond it

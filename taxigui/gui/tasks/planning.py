@@ -62,13 +62,13 @@ def baseline(scenario: Scenario) -> Outcome:
 def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
     """The notices on late flights, which a solve itself gives only if it runs to its end."""
     from taxigui.planning.fairness import with_deadlines
-    from taxigui.planning.history import Converter
+    from taxigui.planning.history import track_of
     from taxigui.planning.problem import Problem
     from taxigui.planning.running.lateness import clashes
 
     problem, result = Problem(with_deadlines(outcome.scenario)), outcome.result
-    converter, jobs = Converter(problem), zip(problem.layout.jobs, problem.scenario.flights, strict=True)
-    tracks = [converter.track(job, result.plan.movement[flight.id]) for job, flight in jobs]
+    jobs = zip(problem.layout.jobs, problem.scenario.flights, strict=True)
+    tracks = [track_of(problem, job, result.plan.movement[flight.id]) for job, flight in jobs]
     verdict = "The search ended early, so a longer one may do better."
     if result.serving_gaps:
         verdict += " This plan is on time with gap1 = {:g} s and gap2 = {:g} s.".format(*result.serving_gaps)

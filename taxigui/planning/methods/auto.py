@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import takewhile
 
 from taxigui.planning.bounds.groups import group_bound
 from taxigui.planning.bounds.runways import unimpeded_bound
@@ -10,7 +9,6 @@ from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.mip.proving import prove
-from taxigui.planning.running.budget import Effort
 from taxigui.planning.running.pool import Task
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import first_plan
@@ -37,7 +35,7 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     _adopt_fcfs_if_better(run, traffic)
     for heat in (10, 30, 60) if len(jobs) <= _FEW_FLIGHTS else ():  # often done before a worker could start
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
-            steps = takewhile(lambda _: not run.budget.over(), Effort().progress(60 * len(jobs)))
+            steps = run.budget.steps(60 * len(jobs))
             Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat)
     yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
 

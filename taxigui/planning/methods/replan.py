@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Collection, Iterator
-from itertools import takewhile
 
 from taxigui.model import Plan
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.history import Converter, Past, has_begun, problem_with_past
+from taxigui.planning.history import Past, has_begun, problem_with_past, track_of
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
-from taxigui.planning.running.budget import Effort
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.improving import Improver
@@ -61,12 +59,12 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
 
 def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now: float) -> dict[int, Track]:
     """The earlier movements that each keep the rules on their own."""
-    converter, kept = Converter(problem), {}
+    kept = {}
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         movement = previous.movement.get(flight.id)
         if movement is None or (movement.stand, movement.runway) != (flight.stand, flight.runway):
             continue
-        track = converter.track(job, movement)
+        track = track_of(problem, job, movement)
         if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
         ends = problem.routes.last_arcs(flight)
@@ -80,12 +78,12 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
 
 
 def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> None:
-    problem, converter, begun = run.problem, Converter(run.problem), []
+    problem, begun = run.problem, []
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         job.past_arcs, job.past_times, job.earliest = [], [], float(problem.scenario.rules.window(flight)[0])
         movement = previous.movement.get(flight.id)
         if movement and has_begun(job, movement, now) and flight.id not in undone:
-            if movement.start_s >= job.earliest - 1e-3 and converter.track(job, movement, now):
+            if movement.start_s >= job.earliest - 1e-3 and track_of(problem, job, movement, now):
                 begun.append(movement)
             else:
                 undone.add(flight.id)
@@ -118,8 +116,7 @@ def _mend(run: Run, traffic: Traffic) -> None:
         for job, t in traffic.tracks.items()
         if t.late or any(abs(t.start - at) < _NEAR_S / 2 for at in late)
     ]
-    steps = takewhile(lambda _: not run.budget.over(), Effort().progress(_MENDING_STEPS))
-    Rerouter(run.problem, traffic, near, run.rng).mend(steps)
+    Rerouter(run.problem, traffic, near, run.rng).mend(run.budget.steps(_MENDING_STEPS))
 
 
 def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ class Budget:
 
     def over(self) -> bool:
         return self.remaining_s == 0 or self.stopped()
+
+    def steps(self, count: int) -> Iterator[float]:
+        """Progress through a set number of steps in this process, cut short if the budget runs out."""
+        return takewhile(lambda _: not self.over(), Effort().progress(count))
 
     def effort(self, seconds: float) -> Effort:
         return Effort() if self.repeatable else Effort(min(seconds, 0.9 * self.remaining_s))

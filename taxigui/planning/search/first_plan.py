@@ -22,8 +22,7 @@ def insert(problem: Problem, traffic: Traffic, jobs: Iterable[Job]) -> None:
         while pending is not None:
             track, follower = Search(traffic, problem.wish(pending)).run(), None
             if track is None and pending.after is not None and pending.after.index in traffic.tracks:
-                follower = traffic.remove(
-                    pending.after.index
-                ).job  # it needs the stand too soon, and must wait
+                # The next flight needs the stand too soon, and must wait.
+                follower = traffic.remove(pending.after.index).job
             traffic.add(track or problem.route(traffic, problem.wish(pending)))
             pending = follower

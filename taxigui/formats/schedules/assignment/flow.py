@@ -9,9 +9,10 @@ from statistics import mean
 
 import numpy as np
 
-from taxigui.formats.repair.geometry import angle_between, heading
+from taxigui.formats.repair.geometry import angle_between
 from taxigui.formats.schedules.assignment.reach import Reach
 from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.model.network import heading
 
 Ends = tuple[str, ...]
 _PARALLEL_DEG = 20
