@@ -9,10 +9,10 @@ from pathlib import Path
 
 import taxigui
 from taxigui.files import bundled
-from taxigui.formats.loading import save_inputs
+from taxigui.loading import save_inputs
 from taxigui.model.times import DAY_S
+from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
-from taxigui.planning.running.budget import Budget
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
 

@@ -12,13 +12,13 @@ from itertools import combinations, pairwise, product
 
 import shapely
 
+from taxigui.airfield.geometry import ahead, between, rounded, turn
+from taxigui.airfield.steps import repair
+from taxigui.airfield.survey import Parking, Strip, Survey, Way
+from taxigui.assignment import assign
 from taxigui.files import bundled
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.repair.geometry import ahead, between, rounded, turn
-from taxigui.formats.repair.steps import repair
-from taxigui.formats.repair.survey import Parking, Strip, Survey, Way
 from taxigui.formats.schedules import write_flights
-from taxigui.formats.schedules.assignment import assign
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Outline, Point, Rules
 from taxigui.model.network import heading
 

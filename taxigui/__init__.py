@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from taxigui.analysis.airlines import delay_by_airline
-    from taxigui.analysis.checker import Violation
     from taxigui.analysis.fuel import fuel_by_flight
+    from taxigui.checker import Violation
     from taxigui.errors import InputError
-    from taxigui.formats.loading import load
     from taxigui.formats.plan_csv import read_plan
+    from taxigui.loading import load
     from taxigui.model import Flight, Movement, Plan, Result, Rules, Scenario
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
-    from taxigui.planning.stress.study import stress
+    from taxigui.studies.stress.study import stress
 
 __all__ = [
     "Flight",
@@ -39,14 +39,14 @@ __all__ = [
 ]
 _HOMES = {
     "InputError": "errors",
-    "Violation": "analysis.checker",
+    "Violation": "checker",
     "check": "planning.fairness",
     "delay_by_airline": "analysis.airlines",
     "fuel_by_flight": "analysis.fuel",
-    "load": "formats.loading",
+    "load": "loading",
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",
-    "stress": "planning.stress.study",
+    "stress": "studies.stress.study",
     "write_model": "planning.exporting",
 }
 

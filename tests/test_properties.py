@@ -8,8 +8,8 @@ import sys
 import pytest
 
 import taxigui
-from taxigui.formats.loading import save_inputs
 from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file, write_scenario_file
+from taxigui.loading import save_inputs
 from taxigui.planning.running import pool
 from taxigui.planning.solving import METHODS
 from taxigui.processes import Reply

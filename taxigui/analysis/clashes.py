@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from taxigui.analysis.checker import Violation, distance, option_rules, runway_rules, taxiway_rules
 from taxigui.analysis.clearance import place_name
+from taxigui.checker import Violation, distance, option_rules, runway_rules, taxiway_rules
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock

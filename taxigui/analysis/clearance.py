@@ -2,8 +2,8 @@
 
 from itertools import groupby, pairwise
 
-from taxigui.analysis.runway_use import protected_runs
 from taxigui.analysis.slack import NOTICEABLE_S
+from taxigui.checker.runway_use import protected_runs
 from taxigui.model import Movement, Network, Scenario
 
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 from taxigui.analysis.clearance import taxiways
 from taxigui.analysis.fuel import Burn, fuel_by_flight
 from taxigui.analysis.lateness import worst_miss
-from taxigui.analysis.runway_use import RunwayUse, crossings
 from taxigui.analysis.slack import Pace, Slowdown
+from taxigui.checker.runway_use import RunwayUse, crossings
 from taxigui.model import Flight, Plan, Scenario
 
 

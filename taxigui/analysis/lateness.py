@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
 
 

@@ -1,7 +1,7 @@
 """Taking in a plan that was stored, and that anybody may have changed since."""
 
-from taxigui.analysis.checker import check
 from taxigui.analysis.metrics import totals
+from taxigui.checker import check
 from taxigui.errors import InputError
 from taxigui.model import Plan, Result, Scenario
 from taxigui.model.weights import weight

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import pairwise
 from operator import sub
 
-from taxigui.analysis.checker import TOLERANCE_S
+from taxigui.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
 
 # Anything shorter would show as no time at all.

@@ -3,7 +3,7 @@
 import argparse
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan
-from taxigui.formats.messages import counted
+from taxigui.messages import counted
 from taxigui.planning.fairness import check
 
 _VIOLATION = 1

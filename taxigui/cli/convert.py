@@ -8,8 +8,8 @@ from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.loading import save_inputs, saved_paths
 from taxigui.formats.scenario_file import is_scenario_file
+from taxigui.loading import save_inputs, saved_paths
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,10 +10,10 @@ from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
-from taxigui.formats.messages import naming
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
+from taxigui.messages import naming
 from taxigui.model import Plan, Scenario
 from taxigui.model.times import clock
 from taxigui.planning.fairness import with_deadlines

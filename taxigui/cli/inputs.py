@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.loading import load, rules_with
-from taxigui.formats.messages import naming
 from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import parse_airline_weights, read_rules
 from taxigui.formats.scenario_file import is_scenario_file
 from taxigui.formats.schedules.options import CHOICES, flag
+from taxigui.loading import load, rules_with
+from taxigui.messages import naming
 from taxigui.model import Plan, Rules, Scenario
 from taxigui.model.rules import OBJECTIVES
 from taxigui.model.wake import WAKE_PRESETS

@@ -10,8 +10,8 @@ from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
-from taxigui.formats.loading import save_inputs, saved_paths
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
+from taxigui.loading import save_inputs, saved_paths
 from taxigui.model import Result
 from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model

@@ -12,9 +12,9 @@ from taxigui.cli.searching import add_search_arguments, progress_bar, search_opt
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.model import Plan, Scenario
 from taxigui.planning.solving import solve
-from taxigui.planning.stress.draws import Disturbances, parse_buffers
-from taxigui.planning.stress.findings import KNOCK_ON, Stress, Table
-from taxigui.planning.stress.study import Trade, stress, trade_table, trades
+from taxigui.studies.stress.draws import Disturbances, parse_buffers
+from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
+from taxigui.studies.stress.study import Trade, stress, trade_table, trades
 
 _VERSION = 1
 _FRAGILE_FLIGHTS = 10

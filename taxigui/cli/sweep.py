@@ -9,7 +9,7 @@ from taxigui.cli.inputs import add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, search_options
 from taxigui.files import write_text
-from taxigui.planning.sweeping import Cell, sweep, sweep_csv
+from taxigui.studies.sweeping import Cell, sweep, sweep_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

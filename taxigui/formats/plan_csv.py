@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain, read_tables
 from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
+from taxigui.messages import naming
 from taxigui.model import Movement, Plan, limits
 from taxigui.model.plan import PLAN_VERSION
 

@@ -9,10 +9,10 @@ import tomli_w
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.documents import read_toml
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.versions import check_version
+from taxigui.messages import naming
 from taxigui.model import Rules
 from taxigui.model.rules import RANGES
 from taxigui.model.wake import wake_preset

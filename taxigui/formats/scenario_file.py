@@ -8,12 +8,12 @@ from typing import Any
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_text
 from taxigui.formats.airports import network_json
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.documents import read_json
 from taxigui.formats.parsing.json_values import json_text, plain_fields, typed_value
 from taxigui.formats.parsing.text import read_text, stream_text
 from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.rules_toml import parse_rules, rules_document
+from taxigui.messages import naming
 from taxigui.model import Flight, Movement, Network, Plan, Rules, limits
 from taxigui.model.validation import duplicate_problems, number_problems
 

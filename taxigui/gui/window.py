@@ -5,7 +5,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import compare
-from taxigui.formats.messages import counted, listed
 from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.layout import remember_layout
@@ -25,6 +24,7 @@ from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.views import Views
 from taxigui.gui.widgets.actions import action, finish_typing
 from taxigui.gui.widgets.theme import Theme
+from taxigui.messages import counted, listed
 
 _ANNOUNCEMENT_MS = 10_000
 

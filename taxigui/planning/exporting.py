@@ -10,8 +10,8 @@ from taxigui.planning.core.track import cost_within_windows
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Program, TooLargeError
-from taxigui.planning.mip.proving import MODELS, plan_alone
 from taxigui.planning.problem import Problem
+from taxigui.planning.proofs.proving import MODELS, plan_alone
 from taxigui.processes import Worker
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from taxigui.analysis import checker
+from taxigui import checker
 from taxigui.model import Plan, Scenario
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.problem import Problem

@@ -8,6 +8,7 @@ from functools import partial
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Plan, Result, Scenario
 from taxigui.model.validation import number_problems
+from taxigui.planning.budget import Budget
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.methods.fcfs import fcfs
@@ -15,7 +16,6 @@ from taxigui.planning.methods.replan import replan
 from taxigui.planning.methods.rolling import rolling
 from taxigui.planning.methods.whole import whole_model
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Budget
 from taxigui.planning.running.pool import Pool
 from taxigui.planning.running.reporting import Reporter
 from taxigui.planning.running.run import Draft, Run

@@ -7,7 +7,7 @@ Q ───┘└ L ┘└── N ┄┄ F ── X (landings on 26)  J–L–K
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from taxigui.analysis.checker import check
+from taxigui.checker import check
 from taxigui.model import Flight, Link, Movement, Network, Node, Plan, Rules, Runway, RunwayEnd, Scenario
 
 _POINTS = {"J": (0, 0), "K": (1000, 0), "H": (1100, 0), "R": (1200, 0), "L": (500, -300)}

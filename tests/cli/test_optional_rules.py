@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from taxigui.cli import main
-from taxigui.formats.loading import save_inputs
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import read_scenario_file
+from taxigui.loading import save_inputs
 from taxigui.model import Scenario
 from tests.analysis.small_airport import NETWORK, RULES
 from tests.analysis.test_optional_rules import RIVALS

@@ -8,8 +8,8 @@ from PIL import Image, ImageChops, ImageStat
 
 from taxigui import read_plan
 from taxigui.cli import main
-from taxigui.formats.loading import save_inputs
 from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file, write_scenario_file
+from taxigui.loading import save_inputs
 from tests.analysis.small_airport import NETWORK, arrival, departure, planned
 
 SCENARIO, PLAN = planned(departure("D", 0, 0), arrival("A", 130, 130, F=30))

@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from taxigui.formats.airports import read_airport
-from taxigui.formats.loading import load
+from taxigui.loading import load
 from tests.formats.valid_files import SAVED, valid_files, write_valid_files
 
 CHANGES = {

@@ -5,13 +5,13 @@ import pytest
 
 from taxigui import InputError, load, read_plan
 from taxigui.analysis.rechecking import recheck
-from taxigui.formats.loading import scenario_of
 from taxigui.formats.scenario_file import (
     ScenarioFile,
     is_scenario_file,
     read_scenario_file,
     write_scenario_file,
 )
+from taxigui.loading import scenario_of
 from tests.analysis.small_airport import NETWORK, arrival, departure, planned
 
 SCENARIO, PLAN = planned(departure("D", 0, 1 / 3, stand="Q"), arrival("A", 300, 300), gap1_s=77)

@@ -2,10 +2,10 @@
 
 from taxigui import check
 from taxigui.formats.airports import read_airport
-from taxigui.formats.loading import load, scenario_of
 from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import read_scenario_file
+from taxigui.loading import load, scenario_of
 from taxigui.model import Flight, Link, Movement, Node, Outline, Rules, Runway, RunwayEnd
 from tests.formats.valid_files import SAVED
 

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from taxigui.formats.loading import load
 from taxigui.formats.scenario_file import read_scenario_file
 from taxigui.gui.layout import show_as_remembered
 from taxigui.gui.preferences import preferences, recent_files
 from taxigui.gui.widgets.text import for_window
 from taxigui.gui.window import MainWindow
+from taxigui.loading import load
 from tests.gui.user import Choice
 from tests.paths import THESIS
 

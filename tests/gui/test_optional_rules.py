@@ -9,7 +9,7 @@ from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import baseline, outcomes
 from tests.analysis.small_airport import NETWORK, RULES
 from tests.analysis.test_optional_rules import STANDS, back, out
-from tests.formats.schedules.test_exclusive_stands import apron, stands, turn
+from tests.assignment.test_exclusive_stands import apron, stands, turn
 from tests.gui.test_charts import opened
 
 

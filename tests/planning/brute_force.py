@@ -9,7 +9,7 @@ from itertools import combinations, groupby, pairwise, permutations, product
 import mip
 import networkx as nx
 
-from taxigui.analysis.checker import check
+from taxigui.checker import check
 from taxigui.model import Movement, Plan, Scenario
 
 

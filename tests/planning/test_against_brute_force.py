@@ -4,14 +4,14 @@ import random
 import pytest
 
 import taxigui
-from taxigui.planning.bounds.groups import group_bound
 from taxigui.planning.bounds.runways import runway_bound
+from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.mip.program import MOST_ROWS
-from taxigui.planning.mip.proving import prove
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Effort
+from taxigui.planning.proofs.groups import group_bound
+from taxigui.planning.proofs.proving import prove
 from taxigui.planning.search.first_plan import first_plan
 from tests.planning.brute_force import least_cost
 from tests.random_airports import random_scenario, with_options

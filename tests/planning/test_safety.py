@@ -6,12 +6,12 @@ import random
 import pytest
 
 from taxigui import check
+from taxigui.planning.budget import Effort
 from taxigui.planning.core.geometry import NOWHERE, Segment, extreme
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Effort
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.merging import merge
 from taxigui.planning.search.rerouting import Rerouter

@@ -8,8 +8,8 @@ import pytest
 
 import taxigui
 from taxigui.planning.bounds.sequence import Use, least_delay
+from taxigui.planning.budget import Budget
 from taxigui.planning.running import pool
-from taxigui.planning.running.budget import Budget
 from taxigui.planning.running.reporting import UnsafePlanError
 from taxigui.planning.running.run import Draft
 from taxigui.planning.search.first_plan import first_plan

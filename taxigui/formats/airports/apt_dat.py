@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import IO
 
+from taxigui.airfield.geometry import Projection
+from taxigui.airfield.strips import end_name
+from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
-from taxigui.formats.repair.geometry import Projection
-from taxigui.formats.repair.strips import end_name
-from taxigui.formats.repair.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
 from taxigui.model import Point, limits
 
 _HEADER = re.compile(r"\n[ \t]*1[67]?[ \t]+\S+[ \t]+\S+[ \t]+\S+[ \t]+(\S+)[ \t]*(.*)")

@@ -16,7 +16,7 @@ from platformdirs import user_cache_path
 
 from taxigui.errors import InputError
 from taxigui.files import write_bytes
-from taxigui.formats.messages import naming
+from taxigui.messages import naming
 from taxigui.model import limits
 
 DEFAULT_URL = "https://overpass-api.de/api/interpreter"

@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
+from taxigui.airfield.airport import Airport
+from taxigui.airfield.geometry import Projection, checked_degrees, rounded
+from taxigui.airfield.steps import repair
+from taxigui.airfield.strips import Piece, join_pieces
+from taxigui.airfield.survey import Parking, Strip, Survey, Way, unique_names
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.parsing.text import tidy
-from taxigui.formats.repair.airport import Airport
-from taxigui.formats.repair.geometry import Projection, checked_degrees, rounded
-from taxigui.formats.repair.steps import repair
-from taxigui.formats.repair.strips import Piece, join_pieces
-from taxigui.formats.repair.survey import Parking, Strip, Survey, Way, unique_names
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
 from taxigui.model.times import DAY_S
 from taxigui.model.validation import duplicate_problems, number_problems

@@ -3,12 +3,12 @@
 import re
 from xml.etree.ElementTree import Element
 
+from taxigui.airfield.geometry import Projection, checked_degrees
+from taxigui.airfield.strips import end_name
+from taxigui.airfield.survey import Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
-from taxigui.formats.repair.geometry import Projection, checked_degrees
-from taxigui.formats.repair.strips import end_name
-from taxigui.formats.repair.survey import Parking, Strip, Survey, Way
 from taxigui.model import Point
 
 

@@ -4,16 +4,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from taxigui.airfield.airport import Airport
+from taxigui.airfield.geometry import Projection, rounded
+from taxigui.airfield.steps import repair
+from taxigui.airfield.strips import Piece, end_name, join_pieces
+from taxigui.airfield.survey import Parking, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import known, noting
 from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport, with_stands
 from taxigui.formats.airports.table_columns import Record
 from taxigui.formats.parsing.tables import plain
-from taxigui.formats.repair.airport import Airport
-from taxigui.formats.repair.geometry import Projection, rounded
-from taxigui.formats.repair.steps import repair
-from taxigui.formats.repair.strips import Piece, end_name, join_pieces
-from taxigui.formats.repair.survey import Parking, Survey, Way
 from taxigui.model import Link, Network, Node, Point
 from taxigui.model.network import STAND
 from taxigui.model.validation import number_problems

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import shapely
 
+from taxigui.airfield.geometry import Projection, between, rounded
+from taxigui.airfield.strips import Piece, join_pieces
+from taxigui.airfield.survey import Parking, Survey, Way
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.questions import which_airport
-from taxigui.formats.repair.geometry import Projection, between, rounded
-from taxigui.formats.repair.strips import Piece, join_pieces
-from taxigui.formats.repair.survey import Parking, Survey, Way
 from taxigui.model import Outline, Point, limits
 from taxigui.model.network import heading
 

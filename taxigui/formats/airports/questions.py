@@ -1,7 +1,7 @@
 """Errors that the user can settle with an answer, so that the window can ask instead of failing."""
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import listed
+from taxigui.messages import listed
 
 
 class SeveralAirports(InputError):

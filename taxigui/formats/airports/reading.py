@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+from taxigui.airfield.airport import Airport
+from taxigui.airfield.steps import repair
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports.apt_dat import apt_dat_survey, is_apt_dat
@@ -18,13 +20,11 @@ from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import geojson_features, overpass_features, xml_features
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_columns import header_kind, records
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.documents import read_json, read_xml
 from taxigui.formats.parsing.tables import read_tables, stream_rows
 from taxigui.formats.parsing.text import read_decoded, read_text, stream_text
 from taxigui.formats.parsing.unpacking import is_workbook
-from taxigui.formats.repair.airport import Airport
-from taxigui.formats.repair.steps import repair
+from taxigui.messages import naming
 
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_ROWS = 12

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from taxigui.airfield.airport import Airport
+from taxigui.airfield.geometry import ahead, rounded
+from taxigui.airfield.steps import review
+from taxigui.airfield.strips import end_name, opposite_end
 from taxigui.errors import raise_if_any
 from taxigui.formats.airports.questions import NodesUnnamed
-from taxigui.formats.repair.airport import Airport
-from taxigui.formats.repair.geometry import ahead, rounded
-from taxigui.formats.repair.steps import review
-from taxigui.formats.repair.strips import end_name, opposite_end
 from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd, limits
 from taxigui.model.network import STAND, heading
 

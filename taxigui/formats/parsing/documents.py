@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.text import read_text
+from taxigui.messages import naming
 from taxigui.model import limits
 
 _HALF_A_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")

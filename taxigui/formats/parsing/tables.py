@@ -11,10 +11,10 @@ from pathlib import Path
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.text import read_decoded, stream_text, tidy
 from taxigui.formats.parsing.unpacking import is_workbook
 from taxigui.formats.parsing.workbooks import read_sheets
+from taxigui.messages import naming
 from taxigui.model import limits
 from taxigui.model.limits import Limit
 

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.messages import naming
+from taxigui.messages import naming
 from taxigui.model import limits
 from taxigui.model.limits import MB, Limit
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.messages import naming
 from taxigui.formats.parsing.unpacking import check_unpacked, open_member, open_zip, reading
+from taxigui.messages import naming
 from taxigui.model import limits
 
 # A cell that closes at once holds only a style, and takes no room.

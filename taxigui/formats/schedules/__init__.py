@@ -1,4 +1,4 @@
-"""Schedules: reading and writing them, and filling in their blank stands and runways."""
+"""Reading and writing schedules."""
 
 from taxigui.formats.schedules.columns import FIELDS
 from taxigui.formats.schedules.flight_table import write_flights

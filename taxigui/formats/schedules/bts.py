@@ -8,11 +8,11 @@ from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
-from taxigui.formats.messages import counted, listed, listed_rows
 from taxigui.formats.parsing.tables import Row, plain, stream_rows
 from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.options import Preview, Schedule, ScheduleOptions, ask
+from taxigui.messages import counted, listed, listed_rows
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
 from taxigui.model.times import DAY_S
 from taxigui.model.wake import usual_class

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from taxigui.errors import raise_if_any
-from taxigui.formats.messages import listed
 from taxigui.formats.parsing.tables import Row, Table, plain
 from taxigui.formats.schedules.options import Preview
 from taxigui.formats.schedules.values import kind_named
+from taxigui.messages import listed
 from taxigui.model.aircraft import aircraft_type
 
 # Each field's usual headings, without case or punctuation, best first.

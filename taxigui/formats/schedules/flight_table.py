@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike, write_csv
-from taxigui.formats.messages import listed, listed_rows
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain
 from taxigui.formats.parsing.versions import check_version
@@ -16,6 +15,7 @@ from taxigui.formats.schedules.rows import Entry, RowReader
 from taxigui.formats.schedules.timeline import on_one_clock
 from taxigui.formats.schedules.times import TimeReader, date_order, number_format
 from taxigui.formats.schedules.values import kind_named
+from taxigui.messages import listed, listed_rows
 from taxigui.model import Flight, Network, Rules
 
 FLIGHTS_VERSION = 1

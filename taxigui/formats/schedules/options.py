@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.messages import listed
 from taxigui.formats.parsing.tables import Row
+from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 
 CHOICES = {

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.messages import counted, naming
 from taxigui.formats.parsing.tables import read_tables
 from taxigui.formats.schedules.bts import read_bts
 from taxigui.formats.schedules.bts_header import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
+from taxigui.messages import counted, naming
 from taxigui.model import Network, Rules, limits
 from taxigui.model.times import DAY_S, clock
 

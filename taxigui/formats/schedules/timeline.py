@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import counted
 from taxigui.formats.schedules.midnight import days_later
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.schedules.rows import Entry
 from taxigui.formats.schedules.stamps import Stamp
+from taxigui.messages import counted
 from taxigui.model.times import DAY_S
 
 Report = Callable[[int, str, str], None]

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import listed
 from taxigui.formats.parsing.tables import plain
+from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE, Network
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.wake import WakeTable, class_named

@@ -7,8 +7,8 @@ from itertools import accumulate, groupby, pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPolygonF
 
-from taxigui.analysis.runway_use import protected_runs
 from taxigui.analysis.slack import Pace
+from taxigui.checker.runway_use import protected_runs
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.map.labels import LabelStyle, square

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from PySide6.QtCore import QRectF
 
-from taxigui.analysis.stand_use import StandUse, stand_uses
+from taxigui.checker.stand_use import StandUse, stand_uses
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import RowChart
 from taxigui.gui.map.legend import Entry

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QObject, Signal
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import counted
 from taxigui.gui.editing.picking import Part, Picker
 from taxigui.gui.editing.runways import delete_runway
 from taxigui.gui.editing.taxiways import delete_links, delete_node
 from taxigui.gui.state.workspace import Workspace
+from taxigui.messages import counted
 from taxigui.model import Network
 
 

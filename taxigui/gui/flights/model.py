@@ -7,12 +7,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from taxigui.formats.messages import counted
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from taxigui.gui.widgets.text import for_window, tooltip
+from taxigui.messages import counted
 from taxigui.model import Flight, Movement
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

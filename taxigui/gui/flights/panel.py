@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from taxigui.formats.messages import counted
 from taxigui.gui.flights.columns import COLUMNS, KEYS
 from taxigui.gui.flights.model import FlightModel
 from taxigui.gui.flights.table import FlightTable
@@ -10,6 +9,7 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import Index
 from taxigui.gui.widgets.text import Complaint, Hint
+from taxigui.messages import counted
 from taxigui.model import DEPARTURE
 
 _WIDEST_COLUMN_PX = 120

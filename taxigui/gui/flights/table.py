@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import counted, listed
 from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices
 from taxigui.gui.flights.entries import Entries
@@ -24,6 +23,7 @@ from taxigui.gui.flights.model import FlightModel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.tables import Index, make_compact, make_sortable
+from taxigui.messages import counted, listed
 
 Key = QKeySequence.StandardKey
 Ending = QAbstractItemDelegate.EndEditHint

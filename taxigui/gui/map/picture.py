@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 
-from taxigui.analysis.runway_use import RunwayUse, crossings, occupancies
+from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions

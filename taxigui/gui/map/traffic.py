@@ -4,7 +4,7 @@ from typing import Protocol
 
 from PySide6.QtCore import QLineF, QPointF, Qt
 
-from taxigui.analysis.runway_use import RunwayUse
+from taxigui.checker.runway_use import RunwayUse
 from taxigui.gui.map.aircraft import draw_ghost, draw_parked, paint_aircraft, sizes_px
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square

@@ -7,12 +7,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import Difference, compare
-from taxigui.formats.messages import counted
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
 from taxigui.gui.widgets.text import Hint, duration, plain_label
+from taxigui.messages import counted
 
 _COLUMNS = {
     "flight": "Flight",

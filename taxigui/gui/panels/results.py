@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taxigui.analysis.fuel import fuel_assumptions
-from taxigui.formats.messages import counted, listed
 from taxigui.gui.panels.airlines import AirlinesPanel
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.text import Hint, for_window, plain_label
+from taxigui.messages import counted, listed
 from taxigui.model import Result
 
 _HEADLINES = {

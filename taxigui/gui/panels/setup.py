@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.formats.messages import counted
 from taxigui.gui.state.inputs import Settings
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import Complaint, menu_text, tooltip, typed_time
+from taxigui.messages import counted
 from taxigui.model import Flight
 from taxigui.model.times import clock
 

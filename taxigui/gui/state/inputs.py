@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from taxigui.analysis.runway_use import RunwayUse
+from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
 from taxigui.gui.state.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from taxigui.analysis.stand_use import stand_uses
+from taxigui.checker.stand_use import stand_uses
 from taxigui.model import Flight, Movement, Plan, Point, Scenario
 
 _TURN_M = 50.0  # a corner is turned over this distance

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.loading import save_inputs
 from taxigui.formats.rules_toml import write_rules
 from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.formats.schedules import write_flights
@@ -18,6 +17,7 @@ from taxigui.gui.dialogs.messages import Choice, ask_to_save, report
 from taxigui.gui.dialogs.save_path import ask_save_path
 from taxigui.gui.preferences import remember_files
 from taxigui.gui.state.workspace import Workspace
+from taxigui.loading import save_inputs
 
 
 class Saver:

@@ -18,7 +18,7 @@ from taxigui.errors import InputError
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.stress.pages import SpreadPage, TradePage
 from taxigui.gui.widgets.text import Complaint, Hint
-from taxigui.planning.stress.draws import RANGES, Disturbances
+from taxigui.studies.stress.draws import RANGES, Disturbances
 
 _FIELDS = {  # the title, the text before and after the number, and the number that stands for 1
     "pushback_mean_s": ("&Pushbacks, exponential", "", " s late on average", 1),

@@ -22,8 +22,8 @@ from taxigui.gui.stress.tasks import Point, stressed, traded
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.gui.widgets.text import plain_label
 from taxigui.model import Plan
-from taxigui.planning.stress.draws import Disturbances, parse_buffers
-from taxigui.planning.stress.findings import KNOCK_ON, Stress
+from taxigui.studies.stress.draws import Disturbances, parse_buffers
+from taxigui.studies.stress.findings import KNOCK_ON, Stress
 
 _FRAGILE_FLIGHTS = 50
 

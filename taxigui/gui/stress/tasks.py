@@ -7,8 +7,8 @@ from typing import NamedTuple
 from taxigui.gui.state.inputs import Outcome, Settings
 from taxigui.gui.tasks.planning import outcome_of
 from taxigui.model import Plan, Scenario
-from taxigui.planning.stress.draws import Disturbances
-from taxigui.planning.stress.findings import Replays, Stress
+from taxigui.studies.stress.draws import Disturbances
+from taxigui.studies.stress.findings import Replays, Stress
 
 
 class Point(NamedTuple):
@@ -21,7 +21,7 @@ class Point(NamedTuple):
 
 
 def stressed(scenario: Scenario, plan: Plan, disturbances: Disturbances) -> Stress:
-    from taxigui.planning.stress.study import stress
+    from taxigui.studies.stress.study import stress
 
     return stress(scenario, plan, **asdict(disturbances))
 
@@ -30,7 +30,7 @@ def traded(
     scenario: Scenario, buffers_s: Sequence[float], disturbances: Disturbances, settings: Settings
 ) -> Iterator[Point]:
     from taxigui.planning.fairness import with_deadlines
-    from taxigui.planning.stress.study import trades
+    from taxigui.studies.stress.study import trades
 
     for trade in trades(scenario, buffers_s, disturbances, None, **settings.solve_options()):
         yield Point(outcome_of(with_deadlines(trade.scenario), trade.result), trade.replays)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from taxigui.formats.schedules.assignment import assign
-from taxigui.formats.schedules.assignment.reach import Reach
+from taxigui.assignment import assign
+from taxigui.assignment.reach import Reach
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.model import Flight, Scenario
 from taxigui.model.scenario import flight_problems

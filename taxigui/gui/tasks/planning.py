@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from taxigui.analysis.runway_use import RunwayUse, crossings, occupancies
+from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
 from taxigui.model import Flight, Plan, Result, Scenario
 
@@ -80,7 +80,7 @@ def swept(
 ) -> Iterator[Outcome]:
     from taxigui.gui.tasks.assigning import assigned
     from taxigui.planning.fairness import with_deadlines
-    from taxigui.planning.sweeping import sweep
+    from taxigui.studies.sweeping import sweep
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
         yield outcome_of(with_deadlines(cell.scenario), cell.result)

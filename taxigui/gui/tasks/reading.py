@@ -7,12 +7,12 @@ from typing import Any
 from taxigui.analysis.rechecking import recheck
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
-from taxigui.formats.loading import read_flights, scenario_of
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import ScheduleOptions
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
+from taxigui.loading import read_flights, scenario_of
 
 
 @dataclass(frozen=True, kw_only=True)

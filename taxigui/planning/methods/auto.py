@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterator
 
-from taxigui.planning.bounds.groups import group_bound
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.fcfs import fcfs_tracks
-from taxigui.planning.mip.proving import prove
+from taxigui.planning.proofs.groups import group_bound
+from taxigui.planning.proofs.proving import prove
+from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.pool import Task
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import first_plan
-from taxigui.planning.search.improving import Improver
 from taxigui.planning.search.merging import adopt_if_cheaper
 from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.stands import out_of_order

@@ -10,9 +10,9 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.history import Past, has_begun, problem_with_past, track_of
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
+from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
-from taxigui.planning.search.improving import Improver
 from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.stands import out_of_order
 

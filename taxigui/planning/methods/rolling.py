@@ -8,12 +8,12 @@ from itertools import accumulate
 
 from taxigui.model import Period
 from taxigui.planning.bounds.runways import runway_bound
+from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.mip.proving import plan_alone, prove
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Effort
+from taxigui.planning.proofs.proving import plan_alone, prove
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.polishing import restore

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.mip.program import MOST_ROWS
-from taxigui.planning.mip.proving import ModelName, Proof, plan_alone, prove
 from taxigui.planning.mip.thesis import require_no_distance_rule
+from taxigui.planning.proofs.proving import ModelName, Proof, plan_alone, prove
+from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.run import Draft, Run
-from taxigui.planning.search.improving import Improver
 from taxigui.planning.search.merging import adopt_if_cheaper
 
 

@@ -6,13 +6,13 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from taxigui.analysis.checker import check
+from taxigui.checker import check
 from taxigui.model.times import clock
+from taxigui.planning.budget import Effort
 from taxigui.planning.core.timeline import NO_RUNWAY
 from taxigui.planning.core.track import Packed, Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Effort
 from taxigui.planning.search.polishing import improve, restore
 
 Gaps = tuple[float, float]

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from taxigui.model import Scenario
+from taxigui.planning.budget import Budget
 from taxigui.planning.history import Past, problem_with_past
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Budget
 from taxigui.processes import Reply, Worker
 
 _MOST_WORKERS = 8  # each takes some hundred MB

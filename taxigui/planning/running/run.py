@@ -5,12 +5,12 @@ import random
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from taxigui.analysis.checker import Violation, check
+from taxigui.checker import Violation, check
 from taxigui.model import Period, Plan
 from taxigui.planning.bounds.runways import runway_bound
+from taxigui.planning.budget import Budget
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.budget import Budget
 from taxigui.planning.running.pool import Pool
 
 

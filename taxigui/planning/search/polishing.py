@@ -4,12 +4,12 @@ import random
 import time
 from collections.abc import Iterable, Sequence
 
+from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem, StuckError
-from taxigui.planning.running.budget import Effort
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
 

@@ -1,9 +1,9 @@
 import pytest
 
 import taxigui
-from taxigui.analysis.runway_use import crossings
+from taxigui.airfield.steps import review
+from taxigui.checker.runway_use import crossings
 from taxigui.formats.airports import read_airport
-from taxigui.formats.repair.steps import review
 from tests.paths import ROOT
 
 HOUSTON = ROOT / "sample_data" / "houston"

@@ -6,7 +6,7 @@ import shapely
 
 from taxigui.errors import InputError
 from taxigui.formats.airports import is_airport_file, read_airport
-from tests.formats.repair.fields import problems
+from tests.airfield.fields import problems
 from tests.paths import REAL_DATA, needs_real_data
 
 pytestmark = needs_real_data

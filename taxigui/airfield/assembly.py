@@ -1,0 +1,75 @@
+"""The repaired graph as a network."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from taxigui.airfield import runways
+from taxigui.airfield.graph import Graph
+from taxigui.airfield.strips import conflicts
+from taxigui.airfield.survey import Survey
+from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
+from taxigui.model.network import STAND
+
+MAX_TURN_DEG = 120.0
+
+
+def assemble(graph: Graph, survey: Survey, runway_speed_mps: float | None = None) -> Network:
+    """`runway_speed_mps` replaces the speed of the links along runways."""
+    nodes = {node.point: node for node in _nodes(graph)}
+    conflicting = conflicts(survey.strips)
+    return Network(
+        tuple(nodes.values()),
+        tuple(_links(graph, nodes, runway_speed_mps)),
+        tuple(
+            Runway(
+                strip.id,
+                (strip.start, strip.finish),
+                tuple(
+                    RunwayEnd(
+                        course.ends[0],
+                        tuple(nodes[point].id for point in runways.entries(graph, course)),
+                        tuple(nodes[point].id for point in runways.exits(graph, course)),
+                    )
+                    for course in (strip, strip.reversed())
+                ),
+                conflicts_with=conflicting[strip.id],
+                width_m=strip.width_m,
+            )
+            for strip in survey.strips
+        ),
+        name=survey.name,
+        codes=survey.codes,
+        attribution=survey.attribution,
+        outlines=tuple(survey.outlines),
+        max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
+    )
+
+
+def _nodes(graph: Graph) -> Iterator[Node]:
+    for point, stand in graph.stands.items():
+        yield Node(stand.name, *point, STAND, max_wingspan_m=stand.max_wingspan_m, airlines=stand.airlines)
+    taken = {*graph.node_ids.values(), *(stand.name for stand in graph.stands.values())}
+    free_ids = (f"n{number}" for number in count(1) if f"n{number}" not in taken)
+    for point in sorted(graph.ways.keys() - graph.stands.keys()):
+        is_hold = len({bool(way.runways) for way in graph.ways[point].values()}) == 2
+        kind = "runway" if point in graph.on_runway else "hold" if is_hold else ""
+        yield Node(graph.node_ids.get(point) or next(free_ids), *point, kind)
+
+
+def _links(graph: Graph, nodes: dict[Point, Node], runway_speed_mps: float | None) -> Iterator[Link]:
+    for a, b in sorted(graph.edges()):
+        way = graph.ways[a][b]
+        source, target = (b, a) if way.flow < 0 else (a, b)
+        yield Link(
+            nodes[source].id,
+            nodes[target].id,
+            length_m=None if way.stretch == 1 else round(math.dist(a, b) * way.stretch, 3),
+            one_way=bool(way.flow),
+            max_speed_mps=runway_speed_mps if way.is_runway and runway_speed_mps else way.max_speed_mps,
+            name=way.name,
+            closed=way.closed,
+            passing=way.passing,
+            runways=way.runways,
+            max_wingspan_m=way.max_wingspan_m,
+        )

@@ -1,0 +1,107 @@
+"""Which stands can reach which runway ends, by routes that a plan may use."""
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from taxigui.airfield.airport import Place
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
+from taxigui.routes import Arc, RouteMap
+
+_MOST_DETOURS = 50
+
+
+class Service:
+    """The routes between the stands and one runway end, for departures or for arrivals.
+
+    Both kinds are followed from the stand towards the runway, and none passes a node twice.
+    """
+
+    def __init__(self, route_map: RouteMap, kind: str, end: str, stands: Sequence[str]) -> None:
+        self.kind, self.end, self._stands = kind, end, stands
+        self._map, self._probe = route_map, Flight("probe", kind, "", "", end, 0)
+        is_out = kind == DEPARTURE
+        self._onward = route_map.successors if is_out else route_map.predecessors
+        self._at_stand = route_map.leaving if is_out else route_map.entering
+        self._goals = set((route_map.last_arcs if is_out else route_map.first_arcs)(self._probe))
+        self._far_node = [arc.target if is_out else arc.source for arc in route_map.arcs]
+        self._tails: dict[int, tuple[str, ...]] = {}
+
+    @cached_property
+    def stranded(self) -> list[str]:
+        return [stand for stand in self._stands if not self._is_served(stand)]
+
+    def least_s(self, stand: str) -> float:
+        return min((self._times[arc] for arc in self._at_stand[stand]), default=math.inf)
+
+    def route(self, stand: str) -> list[Arc]:
+        """Follows the quickest way, and tries its turnings in order of cost if it meets itself."""
+        times, far_node = self._times, self._far_node
+        queue = sorted((times[arc], [arc]) for arc in self._at_stand[stand] if times[arc] < math.inf)
+        for _ in range(_MOST_DETOURS):
+            if not queue:
+                break
+            total, route = heapq.heappop(queue)
+            kept, step_at = len(route), {far_node[arc]: step for step, arc in enumerate(route)}
+            while route[-1] not in self._goals and far_node[best := self._next(route[-1])] not in step_at:
+                step_at[far_node[best]] = len(route)
+                route.append(best)
+            if route[-1] in self._goals:
+                return [self._map.arcs[arc] for arc in route]
+            for length in range(kept, len(route) + 1):
+                best = self._next(route[length - 1])
+                for arc in self._onward[route[length - 1]]:
+                    if arc != best and times[arc] < math.inf and step_at.get(far_node[arc], length) >= length:
+                        heapq.heappush(queue, (total + times[arc] - times[best], [*route[:length], arc]))
+        return []
+
+    @cached_property
+    def _times(self) -> list[float]:
+        return (self._map.times_to_end if self.kind == DEPARTURE else self._map.times_from_start)(self._probe)
+
+    def _next(self, arc: int) -> int:
+        return min(self._onward[arc], key=self._times.__getitem__)
+
+    def _is_served(self, stand: str) -> bool:
+        """Quickest ways share their tails, so testing them is much cheaper than finding each route."""
+        if self.least_s(stand) == math.inf:
+            return False
+        head = [min(self._at_stand[stand], key=self._times.__getitem__)]
+        while head[-1] not in self._tails and head[-1] not in self._goals:
+            head.append(self._next(head[-1]))
+        nodes = self._tails.get(last := head.pop(), (self._far_node[last],))
+        for arc in reversed(head):
+            self._tails[arc] = nodes = (self._far_node[arc], *nodes)
+        return len(set(nodes)) == len(nodes) or bool(self.route(stand))
+
+
+def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:
+    """Only `stands`, if any are given, are tested for being stranded."""
+    stands = stands or [stand.id for stand in network.stands]
+    route_map = RouteMap(network, Rules())
+    return [
+        Service(route_map, kind, end.id, stands)
+        for end in network.end.values()
+        for kind, nodes in ((DEPARTURE, end.entries), (ARRIVAL, end.exits))
+        if nodes
+    ]
+
+
+def unreachable_places(network: Network) -> Iterator[Place]:
+    used = [service for service in services(network) if len(service.stranded) < len(network.stands)]
+    for stand in network.stands:
+        lacking = []
+        for kind, preposition in ((DEPARTURE, "to"), (ARRIVAL, "from")):
+            of_kind = [service for service in used if service.kind == kind]
+            if ends := [service.end for service in of_kind if stand.id in service.stranded]:
+                lacking.append(
+                    f"{preposition} {'any runway' if len(ends) == len(of_kind) else ', '.join(ends)}"
+                )
+        if lacking or not used:
+            message = f"Stand {stand.id} has no route {' or '.join(lacking) or 'to or from any runway'}."
+            yield Place(stand.x, stand.y, message, is_problem=True)
+    for end in network.end:
+        if all(service.end != end for service in used):
+            message = f"Runway {end} has no route to or from any stand."
+            yield Place(*network.course(end)[0], message, is_problem=True)

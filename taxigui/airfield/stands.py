@@ -1,0 +1,66 @@
+"""Gives each stand a name and a spot of its own, where an aircraft would be."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from taxigui.airfield.geometry import ahead, rounded
+from taxigui.airfield.graph import Graph
+from taxigui.airfield.survey import Parking, unique_names
+from taxigui.model import Point
+from taxigui.model.network import heading
+
+_FROM_WALL_M = 22.0
+_AT_A_TERMINAL_M = 60.0
+_SMOOTHING_M = 20.0
+_APART_M = 22.0
+_LANDSIDE_COST_M = 35.0
+
+
+def add_stands(
+    graph: Graph, stands: Sequence[Parking], terminals: shapely.Geometry, aprons: shapely.Geometry
+) -> None:
+    names = unique_names((stand.name for stand in stands), "P")
+    named = [replace(stand, name=name) for stand, name in zip(stands, names, strict=True)]
+    joined = [stand for stand in named if stand.point in graph.ways]
+    loose = _clear_of_terminals((s for s in named if s.point not in graph.ways), terminals, aprons)
+    placed: dict[str, Parking] = {}
+    for stand in (*joined, *loose):
+        while stand.point in graph.stands or (stand.point in graph.ways and stand not in joined):
+            stand = replace(stand, point=ahead(stand.point, 90, 0.5))
+        graph.stands[stand.point] = placed[stand.name] = stand
+    graph.stands = {placed[name].point: placed[name] for name in names}
+
+
+def _clear_of_terminals(
+    stands: Iterable[Parking], terminals: shapely.Geometry, aprons: shapely.Geometry
+) -> Iterator[Parking]:
+    """A gate is mapped at its door. The aircraft stands outside, and pushes back away from the wall."""
+    margin = terminals.buffer(_FROM_WALL_M + _SMOOTHING_M).buffer(-_SMOOTHING_M)
+    spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]
+    places = shapely.points([point for point, _ in spots]) if spots else []
+    is_airside = [aprons.contains(shapely.Point(ahead(point, away, 25))) for point, away in spots]
+    landside_cost = np.where(is_airside, 0, _LANDSIDE_COST_M)
+    crowding_cost = np.zeros(len(spots))
+    for stand in stands:
+        door = shapely.Point(stand.point)
+        if not spots or terminals.distance(door) > _AT_A_TERMINAL_M:
+            yield stand
+        elif stand.pushback_deg is None:
+            point, away = spots[(door.distance(places) + landside_cost + crowding_cost).argmin()]
+            crowding_cost += 2.5 * np.maximum(0, _APART_M - shapely.Point(point).distance(places))
+            yield replace(stand, point=point if margin.contains(door) else stand.point, pushback_deg=away)
+        else:
+            steps = (ahead(stand.point, stand.pushback_deg, step) for step in range(0, 40, 2))
+            clear = (point for point in steps if not shapely.contains_xy(margin, *point))
+            yield replace(stand, point=next(clear, stand.point))
+
+
+def _spots_around(area: shapely.Polygon) -> Iterator[tuple[Point, float]]:
+    """Points a few metres apart on the area's edge, each with the heading away from it."""
+    ring = shapely.orient_polygons(area).exterior
+    points = shapely.get_coordinates(ring.interpolate(np.arange(0, ring.length, 4))).tolist()
+    for index, point in enumerate(points):
+        yield rounded(point), heading(points[index - 4], points[(index + 4) % len(points)]) + 90

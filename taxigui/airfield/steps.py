@@ -1,0 +1,139 @@
+"""The repair, step by step."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import shapely
+
+from taxigui.airfield import joining, runways, shaping
+from taxigui.airfield.airport import Airport, Place
+from taxigui.airfield.assembly import assemble
+from taxigui.airfield.corners import ease_corners
+from taxigui.airfield.graph import Graph
+from taxigui.airfield.lead_ins import LeadIns
+from taxigui.airfield.reach import Service, services, unreachable_places
+from taxigui.airfield.stands import add_stands
+from taxigui.airfield.survey import Survey
+from taxigui.errors import InputError
+from taxigui.model import Network, limits
+
+# So slow that a route takes a link along a runway only where it has no other way.
+_LAST_RESORT_MPS = 0.01
+_EASING_ROUNDS = 4
+
+
+def repair(survey: Survey) -> Airport:
+    graph = _graph(survey)
+    is_map = not survey.node_ids
+    terminals, aprons = _area(survey, "terminal"), _area(survey, "apron")
+    pavements = [shapely.Polygon(strip.corners(strip.width_m / 2, 0)) for strip in survey.strips]
+    obstacles = shapely.union_all([terminals, *pavements])
+    shapely.prepare([obstacles, aprons])
+    add_stands(graph, survey.stands, terminals, aprons)
+    if is_map:
+        joining.merge_close_nodes(graph)
+        joining.split_crossings(graph)
+    _add_runways(graph, survey)
+    if is_map:
+        joining.close_gaps(graph, obstacles)
+    joining.drop_cut_off_pieces(graph)
+    if not graph.on_runway or not graph.ways:
+        raise InputError("no taxiway reaches a runway")
+    for strip in survey.strips:
+        runways.protect(graph, strip, survey.hold_points)
+    if is_map:
+        shaping.simplify(graph)
+    lead_ins = LeadIns(graph, terminals, obstacles)
+    loose = [stand for point, stand in graph.stands.items() if point not in graph.ways]
+    lead_ins.attach(loose)
+    if is_map:
+        shaping.shape_pushbacks(graph)
+    _open_routes(graph, survey, obstacles)
+    if is_map:
+        shaping.split_long_links(graph)
+        shaping.set_speeds(graph, aprons)
+    counts = [f"{kind}: {len(places)}" for kind, places in graph.changes.items()]
+    if joined := sum(stand.point in graph.ways for stand in loose):
+        counts.insert(0, f"stands joined to taxiways: {joined}")
+    notices = [*survey.notices, *([f"Repaired the airport ({'; '.join(counts)})."] if counts else [])]
+    return review(assemble(graph, survey), notices, [p for places in graph.changes.values() for p in places])
+
+
+def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:
+    """Reports the stands and runway ends that have no route."""
+    problems = list(unreachable_places(network))
+    shown = [place.message for place in problems[:3]]
+    if len(problems) > 3:
+        shown.append(f"{len(problems) - 3} more stands or runway ends lack a route.")
+    return Airport(network, (*notices, *shown), (*problems, *changes))
+
+
+def _graph(survey: Survey) -> Graph:
+    parts = {"taxiways": survey.taxiways, "runways": survey.strips, "stands or gates": survey.stands}
+    if missing := [name for name, part in parts.items() if not part]:
+        raise InputError(f"the airport has no {' and no '.join(missing)}, so nothing can be planned on it")
+    limits.LINKS.check(sum(len(points) - 1 for points, _ in survey.taxiways))
+    limits.STANDS.check(len(survey.stands))
+    limits.RUNWAYS.check(len(survey.strips))
+    shapes = {
+        "the taxiways spread": [point for points, _ in survey.taxiways for point in points],
+        **{f"runway {strip.id} spreads": [strip.start, strip.finish] for strip in survey.strips},
+        "the terminals spread": [
+            point for o in survey.outlines if o.kind == "terminal" for point in o.points
+        ],
+    }
+    for subject, points in shapes.items():
+        extent = max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0)
+        if extent > limits.WIDEST_AIRPORT_M:
+            raise InputError(f"{subject} over {extent / 1000:,.0f} km, which is too far for one airport")
+    survey.strips.sort(key=lambda strip: strip.id)
+    graph = Graph(survey.node_ids)
+    for points, way in survey.taxiways:
+        graph.join_all(points, way)
+    return graph
+
+
+def _area(survey: Survey, kind: str) -> shapely.Geometry:
+    return shapely.union_all([shapely.Polygon(o.points).buffer(0) for o in survey.outlines if o.kind == kind])
+
+
+def _add_runways(graph: Graph, survey: Survey) -> None:
+    for strip in survey.strips:
+        runways.meet_centreline(graph, strip)
+    for a, b in graph.edges():
+        if graph.ways[a][b].is_runway:  # called a runway by the source, but on none
+            graph.join(a, b, replace(graph.cut(a, b), is_runway=False))
+    if not graph.ways:
+        runways.add_access(graph, survey.strips)
+    for strip in survey.strips:
+        runways.add_runway_links(graph, strip)
+
+
+def _open_routes(graph: Graph, survey: Survey, obstacles: shapely.Geometry) -> None:
+    stranded: list[str] = []
+    for rounds_left in reversed(range(_EASING_ROUNDS + 1)):
+        network = assemble(graph, survey, _LAST_RESORT_MPS)
+        offered = services(network, stranded)
+        if not (rounds_left and network.max_turn_deg and ease_corners(graph, network, offered, obstacles)):
+            break
+        stranded = sorted({stand for service in offered for stand in service.stranded})
+        shaping.shape_pushbacks(graph)
+    _keep_needed_runway_links(graph, network, offered)
+
+
+def _keep_needed_runway_links(graph: Graph, network: Network, offered: Sequence[Service]) -> None:
+    needed = {
+        (network.node[arc.source].point, network.node[arc.target].point)
+        for service in offered
+        for stand in network.stands
+        if service.least_s(stand.id) > 10 / _LAST_RESORT_MPS
+        for arc in service.route(stand.id)
+        if arc.link.max_speed_mps == _LAST_RESORT_MPS
+    }
+    for a, b in graph.edges():
+        if graph.ways[a][b].is_runway:
+            way, forward, backward = graph.cut(a, b), (a, b) in needed, (b, a) in needed
+            if forward or backward:
+                graph.join(a, b, replace(way, flow=forward - backward))
+                message = f"Aircraft may taxi along runway {way.name} here, as some have no other way."
+                graph.record("links along runways kept", a, message)

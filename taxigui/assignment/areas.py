@@ -1,0 +1,99 @@
+"""The stands that each airline keeps to."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxigui.assignment.reach import Reach, Vector
+from taxigui.model import Flight, Network
+
+Indices = NDArray[np.intp]
+_AT_TERMINAL_M = 100
+_AWAY_FROM_HOME_M = 200
+_APRON_REACH_M = 600
+_STANDS_OF_A_TERMINAL = 10
+# BTS names airlines by IATA code, and maps reserve stands by ICAO code.
+_ICAO_CODES = {
+    **{"AA": "AAL", "AS": "ASA", "B6": "JBU", "CO": "COA", "DL": "DAL", "F9": "FFT", "G4": "AAY"},
+    **{"HA": "HAL", "NK": "NKS", "NW": "NWA", "OO": "SKW", "UA": "UAL", "US": "USA", "WN": "SWA"},
+}
+
+
+def distances(a: Vector, b: Vector) -> Vector:
+    """From each of the points `a` to each of the points `b`."""
+    return np.asarray(np.hypot(a[:, None, 0] - b[None, :, 0], a[:, None, 1] - b[None, :, 1]))
+
+
+def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
+    """For each two stands: their distance, and whether aircraft that move at both would hinder each other."""
+    network, routes, points = reach.network, reach.routes, _points(reach.network)
+    lanes = np.array(
+        [
+            network.node[routes.arcs[arcs[0]].target].point if (arcs := routes.leaving[s.id]) else s.point
+            for s in network.stands
+        ],
+        dtype=float,
+    )
+    apart = distances(points, points)
+    return apart, np.minimum(apart, distances(lanes, lanes)) <= 1.5 * reach.rules.min_distance_m
+
+
+def airline_of(flight: Flight) -> str:
+    call_sign = re.match(r"[A-Z]{2,3}(?=\d)", flight.id)
+    return flight.airline or (call_sign[0] if call_sign else "")
+
+
+def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, int]) -> dict[str, Vector]:
+    """For each airline, how far each stand lies from its area.
+
+    An airline has the stands that the map reserves for it, or else a share by `visits` of the terminals'.
+    """
+    # Small airlines need more than their share, since their few flights cannot even out their peaks.
+    demand = {airline: count**0.8 for airline, count in visits.items()}
+    points, areas = _points(network), {}
+    for airline in demand:
+        codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
+        reserved = [not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands]
+        if (own := np.flatnonzero(usable & reserved)).size:
+            areas[airline] = own
+    if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
+        areas |= _share(points, passenger_stands(network, np.flatnonzero(usable)), rest)
+    gaps = {airline: distances(points, points[area]).min(axis=1) for airline, area in areas.items()}
+    return {airline: gap + _AWAY_FROM_HOME_M * (gap > 0) for airline, gap in gaps.items()}
+
+
+def _points(network: Network) -> Vector:
+    return np.array([stand.point for stand in network.stands], dtype=float)
+
+
+def passenger_stands(network: Network, usable: Indices) -> Indices:
+    """Those at a terminal. With no terminals drawn, all but the small and the outlying."""
+    points = _points(network)
+    if terminals := [o.points for o in network.outlines if o.kind == "terminal" and len(o.points) > 2]:
+        import shapely
+
+        buildings = shapely.MultiPolygon([shapely.Polygon(outline) for outline in terminals])
+        near = usable[shapely.distance(buildings, shapely.points(points[usable])) <= _AT_TERMINAL_M]
+        if len(near) >= len(usable) / 5:
+            return np.asarray(near)
+    roomy = usable[[(network.stands[index].max_wingspan_m or 100) >= 30 for index in usable]]
+    stands = roomy if roomy.size else usable
+    company = (distances(points[stands], points[stands]) <= _APRON_REACH_M).sum(axis=1)
+    is_sparse = np.median(company) < _STANDS_OF_A_TERMINAL
+    return stands if is_sparse else np.asarray(stands[company >= np.median(company) / 2])
+
+
+def _share(points: Vector, stands: Indices, demand: Mapping[str, float]) -> dict[str, Indices]:
+    """Halve the airlines by demand, cut the stands across their longer side to match, and go on so."""
+    if len(demand) == 1 or len(stands) == 1:
+        return dict.fromkeys(demand, stands)
+    halves: tuple[dict[str, float], dict[str, float]] = ({}, {})
+    for airline in sorted(demand, key=lambda airline: (-demand[airline], airline)):
+        min(halves, key=lambda half: sum(half.values()))[airline] = demand[airline]
+    along = points[stands, int(np.ptp(points[stands], axis=0).argmax())]
+    ordered = stands[np.argsort(along, kind="stable")]
+    size = round(len(stands) * sum(halves[0].values()) / sum(demand.values()))
+    size = min(max(size, 1), len(stands) - 1)
+    return _share(points, ordered[:size], halves[0]) | _share(points, ordered[size:], halves[1])

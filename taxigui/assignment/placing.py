@@ -1,0 +1,100 @@
+"""A local search for the stands that cost least in all."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxigui.assignment.areas import Indices
+from taxigui.assignment.reach import Vector
+
+_MOST_SWEEPS = 4
+_EVICTIONS_TRIED = 2
+_LEAST_GAIN = 1.0
+_UNSUITED = 86_400
+
+
+class Rivals(NamedTuple):
+    """The visits that are near one in time.
+
+    Each costs `same` on the same stand, `beside` on a neighbouring one, and `tight` on any within `room_m`.
+    """
+
+    visits: Indices
+    same: Vector
+    beside: Vector
+    tight: Vector
+    room_m: Vector
+
+
+def place(
+    own: Vector, given: Indices, rivals: Sequence[Rivals], apart: Vector, neighbours: NDArray[np.bool_]
+) -> Indices:
+    """Each visit's stand. `own` is its cost at each stand when alone; `given` is -1 where it has none.
+
+    The visits with the least choice are placed first. Then each in turn moves to its best stand, or takes
+    another's and sends that one to its next best, wherever that lowers the total.
+    """
+    search = _Search(own, given, rivals, apart, neighbours)
+    free = np.flatnonzero(given < 0)
+    for visit in free[np.argsort(search.suits[free].sum(axis=1), kind="stable")]:
+        search.settle(visit)
+    for _ in range(_MOST_SWEEPS):
+        if not sum(search.improve(visit) for visit in free.tolist()):
+            break
+    return search.stand
+
+
+class _Search:
+    def __init__(
+        self, own: Vector, given: Indices, rivals: Sequence[Rivals], apart: Vector, near: NDArray[np.bool_]
+    ) -> None:
+        self._own, self._given, self._rivals = own, given, rivals
+        self.stand = given.copy()
+        self.suits = own < own.min(axis=1, keepdims=True) + _UNSUITED
+        # Stands have few close neighbours, so each keeps a short list. The extra row is that of no stand.
+        widest = max(rival.room_m.max(initial=0) for rival in rivals)
+        width = int((near | (apart < widest)).sum(axis=1).max())
+        close = np.argsort(np.where(near, 0, apart), axis=1, kind="stable")[:, :width]
+        self._close = np.vstack([close, close[:1]])
+        self._apart = np.vstack([np.take_along_axis(apart, close, 1), np.full(width, np.inf)])
+        self._near = np.vstack([np.take_along_axis(near, close, 1), np.zeros(width, dtype=bool)])
+
+    def settle(self, visit: int) -> None:
+        costs = np.add(*self._costs(visit))
+        self.stand[visit] = costs.argmin()
+
+    def improve(self, visit: int) -> bool:
+        alone, sharing = self._costs(visit)
+        costs, home, rivals = alone + sharing, self.stand[visit], self._rivals[visit]
+        if costs.min() < costs[home] - _LEAST_GAIN:
+            self.stand[visit] = costs.argmin()
+            return True
+        for stand in np.argsort(alone, kind="stable")[:_EVICTIONS_TRIED]:
+            others = rivals.visits[self.stand[rivals.visits] == stand]
+            if alone[stand] >= costs[home] - _LEAST_GAIN or stand == home or (self._given[others] >= 0).any():
+                continue
+            if self._evicts(visit, stand, others, costs[stand] - costs[home]):
+                return True
+        return False
+
+    def _evicts(self, visit: int, stand: int, others: Indices, change: float) -> bool:
+        before = self.stand.copy()
+        self.stand[visit] = stand
+        for other in others:
+            costs = np.add(*self._costs(other))
+            self.stand[other] = costs.argmin()
+            change += costs.min() - costs[stand]
+        if change >= -_LEAST_GAIN:
+            self.stand = before
+        return bool(change < -_LEAST_GAIN)
+
+    def _costs(self, visit: int) -> tuple[Vector, Vector]:
+        """At each stand, with the others where they are: the cost but for sharing it, and that of sharing."""
+        rivals, count = self._rivals[visit], self._own.shape[1]
+        at = self.stand[rivals.visits]
+        around = self._near[at] * rivals.beside[:, None]
+        around += (self._apart[at] < rivals.room_m[:, None]) * rivals.tight[:, None]
+        alone = self._own[visit] + np.bincount(self._close[at].ravel(), around.ravel(), count)
+        return alone, np.bincount(at + 1, rivals.same, count + 1)[1:].astype(float)

@@ -1,0 +1,37 @@
+"""The rules of a safe plan. Nothing here is shared with the planners, so it can catch their faults."""
+
+from dataclasses import replace
+
+from taxigui.checker import distance, flight_rules, option_rules, runway_rules, taxiway_rules
+from taxigui.checker.violation import TOLERANCE_S, Violation
+from taxigui.model import Plan, Scenario
+
+__all__ = ["TOLERANCE_S", "Violation", "check"]
+
+
+def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[Violation]:
+    """Every violation, in order of time; a safe plan has none.
+
+    With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
+    """
+    if scenario.rules.buffer_s:
+        scenario = replace(scenario, rules=scenario.rules.buffered())
+    found = list(flight_rules.unmatched(scenario, plan))
+    unplaced = {flight for violation in found for flight in violation.flights}
+    plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
+    for movement in plan.movements:
+        found += flight_rules.route(scenario, movement)
+        found += flight_rules.window(scenario, movement, allow_late)
+        found += flight_rules.speed(scenario, movement)
+        found += option_rules.finish(scenario, movement, allow_late)
+    for rule in (
+        taxiway_rules.node,
+        taxiway_rules.link,
+        distance.distance,
+        runway_rules.wake,
+        runway_rules.occupancy,
+        runway_rules.crossing,
+        option_rules.stands,
+    ):
+        found += rule(scenario, plan)
+    return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

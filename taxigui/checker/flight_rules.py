@@ -1,0 +1,123 @@
+"""Rules 1 to 3, which each flight keeps on its own."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from taxigui.checker.violation import TOLERANCE_S, Violation
+from taxigui.model import Flight, Movement, Network, Plan, Scenario
+
+
+def unmatched(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    """Flights that cannot be put on the map at all, so that no other rule can be asked of them."""
+    for flight in scenario.flights:
+        if flight.id not in plan.movement:
+            yield Violation(1, (flight.id,), f"stand {flight.stand}", flight.time, "is not in the plan")
+    for m in plan.movements:
+        if m.flight not in scenario.flight:
+            yield Violation(1, (m.flight,), f"node {m.nodes[0]}", m.start_s, "is not in the schedule")
+        for node, arrive, leave in zip(m.nodes, m.arrive_s, m.leave_s, strict=True):
+            if not math.isfinite(arrive + leave):
+                yield Violation(3, (m.flight,), f"node {node}", 0, "its time is not a number")
+            elif node not in scenario.network.node:
+                yield Violation(1, (m.flight,), f"node {node}", arrive, "the airport has no such node")
+
+
+def route(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+    network, flight = scenario.network, scenario.flight[movement.flight]
+    faults = [
+        *_end_faults(network, flight, movement),
+        *_path_faults(network, flight, movement.nodes),
+        *_turn_faults(network, flight, movement.nodes),
+    ]
+    for index, cause in faults:
+        yield Violation(1, (flight.id,), f"node {movement.nodes[index]}", movement.arrive_s[index], cause)
+
+
+def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator[Violation]:
+    flight, rules = scenario.flight[movement.flight], scenario.rules
+    before, after = (0.0, rules.gap1_s) if flight.is_departure else (rules.gap2_s, rules.gap2_s)
+    early, late = flight.time - before - movement.start_s, movement.start_s - flight.time - after
+    if early > TOLERANCE_S:
+        cause = f"starts {early:.2f} s before its window opens"
+    elif late > TOLERANCE_S and not allow_late:
+        cause = f"starts {late:.2f} s after its window closes"
+    else:
+        return
+    yield Violation(2, (flight.id,), f"node {movement.nodes[0]}", movement.start_s, cause)
+
+
+def speed(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+    network, rules, who = scenario.network, scenario.rules, (movement.flight,)
+    nodes, arrive, leave = movement.nodes, movement.arrive_s, movement.leave_s
+    for index, node in enumerate(nodes):
+        stood = leave[index] - arrive[index]
+        if stood < -TOLERANCE_S:
+            yield Violation(3, who, f"node {node}", leave[index], "leaves before it arrives")
+        elif stood > TOLERANCE_S and (rules.min_speed_mps > 0 or index in (0, len(nodes) - 1)):
+            yield Violation(
+                3, who, f"node {node}", arrive[index], f"stands {stood:.2f} s where it may not stop"
+            )
+    for index, (a, b) in enumerate(pairwise(nodes)):
+        if (link := network.link.get((a, b))) is None:
+            continue
+        length, took = network.length(link), arrive[index + 1] - leave[index]
+        limit = min(rules.max_speed_mps, link.max_speed_mps or math.inf)
+        if took < length / limit - TOLERANCE_S:
+            cause = f"takes {took:.2f} s for {length:.1f} m, which is faster than {limit:g} m/s"
+        elif (took - TOLERANCE_S) * rules.min_speed_mps > length:
+            cause = f"takes {took:.2f} s for {length:.1f} m, which is slower than {rules.min_speed_mps:g} m/s"
+        elif index == 0 and scenario.flight[who[0]].is_departure and took < rules.pushback_s - TOLERANCE_S:
+            cause = f"pushes back in {took:.2f} s, less than {rules.pushback_s:g} s"
+        else:
+            continue
+        yield Violation(3, who, f"link {a}–{b}", leave[index], cause)
+
+
+def _end_faults(network: Network, flight: Flight, movement: Movement) -> Iterator[tuple[int, str]]:
+    end = network.end[flight.runway]
+    at_stand, at_runway = (0, -1) if flight.is_departure else (-1, 0)
+    if movement.nodes[at_stand] != flight.stand:
+        yield at_stand, f"this is not its stand, {flight.stand}"
+    if movement.nodes[at_runway] not in (end.entries if flight.is_departure else end.exits):
+        yield at_runway, f"this is not an {'entry' if flight.is_departure else 'exit'} of runway {end.id}"
+    if movement.stand not in ("", flight.stand):
+        yield at_stand, f"the plan names stand {movement.stand}, the schedule {flight.stand}"
+    if movement.runway not in ("", flight.runway):
+        yield at_runway, f"the plan names runway {movement.runway}, the schedule {flight.runway}"
+
+
+def _path_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+    wingspan = flight.wingspan_m or 0
+    for node, visits in Counter(nodes).items():
+        if visits > 1:
+            yield nodes.index(node), f"passes this node {visits} times"
+    for index, node in enumerate(nodes):
+        if network.node[node].is_stand and 0 < index < len(nodes) - 1:
+            yield index, "passes through a stand"
+        if wingspan > (network.node[node].max_wingspan_m or math.inf):
+            yield index, f"its wingspan of {wingspan:g} m is too large here"
+    for index, (a, b) in enumerate(pairwise(nodes)):
+        link = network.link.get((a, b))
+        if link is None:
+            yield index, f"no link leads to {b}"
+        elif link.closed:
+            yield index, f"the link to {b} is closed"
+        elif link.one_way and link.source != a:
+            yield index, f"the link to {b} is one-way the other way"
+        elif wingspan > (link.max_wingspan_m or math.inf):
+            yield index, f"its wingspan of {wingspan:g} m is too large for the link to {b}"
+
+
+def _turn_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+    if network.max_turn_deg is None:
+        return
+    legs = list(pairwise(network.node[node].point for node in nodes))
+    roll = network.course(flight.runway)
+    legs = [*legs, roll] if flight.is_departure else [roll, *legs]
+    bearings = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in legs]
+    for index, (before, after) in enumerate(pairwise(bearings), start=int(flight.is_departure)):
+        turn = math.degrees(abs(math.remainder(after - before, math.tau)))
+        if turn > network.max_turn_deg + 0.001:
+            yield index, f"turns {turn:.0f}°, more than {network.max_turn_deg:g}°"

@@ -1,0 +1,28 @@
+"""Finding the pairs that are close in time, without trying all pairs."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
+
+from taxigui.checker.violation import TOLERANCE_S
+
+
+def overlapping(
+    starts: Sequence[float], ends: Sequence[float], places: Sequence[Hashable] | None = None
+) -> Iterator[tuple[int, int]]:
+    """Index pairs of the spans at one place that overlap by more than the tolerance, earlier first."""
+    numbers = {place: number for number, place in enumerate(dict.fromkeys(places or ()))}
+    place = np.array([numbers[place] for place in places]) if places else np.zeros(len(starts))
+    start, end = np.array(starts), np.array(ends)
+    order = np.lexsort((end, start, place))
+    place, start, end = place[order], start[order], end[order]
+    first = np.arange(len(order))
+    for apart in range(1, len(order)):
+        first = first[first + apart < len(order)]
+        first = first[
+            (place[first] == place[first + apart]) & (end[first] - start[first + apart] > TOLERANCE_S)
+        ]
+        if not len(first):
+            return
+        both = first[end[first + apart] - start[first] > TOLERANCE_S]
+        yield from zip(order[both].tolist(), order[both + apart].tolist(), strict=True)

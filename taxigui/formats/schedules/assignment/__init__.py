@@ -1,5 +1,0 @@
-"""Filling in blank stands and runways, the same way every time."""
-
-from taxigui.formats.schedules.assignment.assigning import assign
-
-__all__ = ["assign"]

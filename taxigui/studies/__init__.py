@@ -1,0 +1,1 @@
+"""What takes many plans: the gap sweep and the stress test."""

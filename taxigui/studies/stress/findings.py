@@ -1,0 +1,89 @@
+"""What the replays showed, as figures and as tables of text."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from taxigui.studies.stress.draws import Disturbances, Floats
+
+Table = tuple[list[str], list[list[str]]]
+KNOCK_ON = "Knock-on delay is what other flights add to a flight's own disturbance."
+_MEASURES = {
+    "taxi_s": "Taxi time per flight, s",
+    "delay_s": "Delay per flight, s",
+    "knock_on_s": "Knock-on delay per flight, s",
+    "cost": "Cost",
+    "missed_slots": "Missed slots",
+}
+
+
+@dataclass(frozen=True)
+class Spread:
+    """One figure as planned, and over the replays."""
+
+    planned: float
+    mean: float
+    p5: float
+    p50: float
+    p95: float
+
+    @classmethod
+    def of(cls, planned: float, values: Floats) -> "Spread":
+        figures = (planned, values.mean(), *np.percentile(values, [5, 50, 95]))
+        return cls(*(round(float(figure), 3) + 0.0 for figure in figures))
+
+
+@dataclass(frozen=True)
+class Replays:
+    """Of one plan. The first three are means over its flights, and `flights` has each one's knock-on delay.
+
+    `hurried` is the share of the draws of speed that were set aside, because the orders could not be kept.
+    """
+
+    taxi_s: Spread
+    delay_s: Spread
+    knock_on_s: Spread
+    cost: Spread
+    missed_slots: Spread
+    flights: dict[str, Spread]
+    hurried: float
+
+
+@dataclass(frozen=True)
+class Stress:
+    disturbances: Disturbances
+    plan: Replays
+    fcfs: Replays
+
+    def summary(self) -> dict[str, object]:
+        """Everything, as JSON values."""
+        return asdict(self)
+
+    @property
+    def notices(self) -> list[str]:
+        return [
+            f"In {name}, {100 * replays.hurried:.2g}% of flights kept full speed, "
+            "because they could not have kept their orders more slowly."
+            for name, replays in (("the plan", self.plan), ("FCFS", self.fcfs))
+            if replays.hurried
+        ]
+
+    def spread_table(self) -> Table:
+        rows = []
+        for key, title in _MEASURES.items():
+            both = {"plan": getattr(self.plan, key), "FCFS": getattr(self.fcfs, key)}
+            if key != "missed_slots" or any(spread.mean for spread in both.values()):
+                shape = ".1f" if key == "missed_slots" else ",.0f"
+                for name, spread in both.items():
+                    figures = [format(figure, shape) for figure in asdict(spread).values()]
+                    rows.append([title if name == "plan" else "", name, *figures])
+        return ["", "", "Planned", "Mean", "5%", "Median", "95%"], rows
+
+    def fragile_table(self, count: int | None = None) -> Table:
+        """The flights that others delay the most, the worst first."""
+        rows = [
+            [flight, *(f"{x:,.0f}" for s in (own, self.fcfs.flights[flight]) for x in (s.mean, s.p95))]
+            for flight, own in list(self.plan.flights.items())[:count]
+            if own.mean > 0
+        ]
+        return ["Flight", "Mean", "95%", "FCFS mean", "FCFS 95%"], rows

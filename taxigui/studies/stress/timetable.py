@@ -1,0 +1,93 @@
+"""A plan as arrays: its times, how each flight may stretch its own, and the slack between flights."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxigui.model import Movement, Plan
+from taxigui.planning.core.track import Track
+from taxigui.planning.problem import Problem
+from taxigui.studies.stress.draws import Floats
+from taxigui.studies.stress.orders import least_times, orders
+
+Indices = NDArray[np.intp]
+_LONGEST_STAY_S = 1e5  # in place of infinity, since these are summed
+
+
+@dataclass(frozen=True)
+class Course:
+    """One flight. `rows` are its times in the timetable, and the next four have a row for each place.
+
+    Its times `targets` wait for the timetable's `sources`, less `slack_s`. Each target's begin at `groups`.
+    """
+
+    rows: slice
+    planned_s: Floats
+    least_s: Floats
+    most_s: Floats
+    full_speed_s: Floats  # 0 where its speed does not matter
+    targets: Indices
+    groups: Indices
+    sources: Indices
+    slack_s: Floats
+    followers: Indices
+
+
+class Timetable:
+    """It holds only arrays and numbers, so that it travels lightly to other processes."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        tracks = _tracks(problem, plan)
+        self.departs = [track.job.departure for track in tracks]
+        self.times = np.concatenate([track.times for track in tracks])
+        edges = np.cumsum([0, *(len(track.times) for track in tracks)])
+        self.starts, self.ends = edges[:-1], edges[1:] - 1
+        self.turns = sorted(range(len(tracks)), key=lambda flight: tracks[flight].turn)
+
+        found = np.fromiter(orders(problem, plan, tracks), dtype="i4,i4,i4,i4,f8")
+        found = found[np.lexsort((found["f3"], found["f2"]))]
+        leader, leader_at, follower, follower_at, gap = (found[f"f{column}"] for column in range(5))
+        sources = self.starts[leader] + leader_at
+        # The checker passed the plan, so a gap that falls short does so only by rounding.
+        slack = np.maximum(0, self.times[self.starts[follower] + follower_at] - self.times[sources] - gap)
+        pairs = np.unique(leader.astype(np.int64) * len(tracks) + follower)
+        self.courses = []
+        for flight, track in enumerate(tracks):
+            own = slice(*np.searchsorted(follower, [flight, flight + 1]))
+            self.courses.append(
+                Course(
+                    slice(edges[flight], edges[flight + 1]),
+                    *_stays(problem, track),
+                    *np.unique(follower_at[own], return_index=True),
+                    sources[own],
+                    slack[own, None],
+                    pairs[pairs // len(tracks) == flight] % len(tracks),
+                )
+            )
+
+
+def _tracks(problem: Problem, plan: Plan) -> list[Track]:
+    layout = problem.layout
+    arcs = {(arc.source, arc.target): layout.places[k] for k, arc in enumerate(problem.routes.arcs)}
+
+    def track(index: int, m: Movement) -> Track:
+        route = [arcs[pair] for pair in pairwise(m.nodes)]
+        places = [layout.places[route[0].source]]
+        places += [place for arc in route for place in (arc, layout.places[arc.target])]
+        times = [float(time) for pair in zip(m.arrive_s, m.leave_s, strict=True) for time in pair]
+        return Track(layout, layout.jobs[index], places, times)
+
+    return [track(index, plan.movement[flight]) for index, flight in enumerate(problem.scenario.flight)]
+
+
+def _stays(problem: Problem, track: Track) -> tuple[Floats, Floats, Floats, Floats]:
+    planned = np.diff(track.times)
+    most = np.minimum([place.most_s for place in track.places], _LONGEST_STAY_S)
+    most[[0, -1] if problem.layout.may_stop else slice(None, None, 2)] = 0
+    least = np.minimum(least_times(problem.layout, track), planned)
+    full_speed = np.minimum([place.least_s for place in track.places], least)
+    if track.job.departure and problem.scenario.rules.pushback_s:
+        full_speed[1] = 0
+    return planned[:, None], least[:, None], np.maximum(most, planned)[:, None], full_speed[:, None]
