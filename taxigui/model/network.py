@@ -22,6 +22,8 @@ def heading(a: Point, b: Point) -> float:
 
 @dataclass(frozen=True)
 class Node:
+    """Aircraft leave a `drive_out` stand under their own power, with no pushback."""
+
     id: str
     x: float
     y: float
@@ -29,6 +31,7 @@ class Node:
     _: KW_ONLY
     max_wingspan_m: float | None = None
     airlines: tuple[str, ...] = ()
+    drive_out: bool = False
 
     @property
     def is_stand(self) -> bool:
@@ -41,7 +44,10 @@ class Node:
 
 @dataclass(frozen=True)
 class Link:
-    """The link lies in the protected areas of `runways`. `length_m` defaults to the straight distance."""
+    """The link lies in the protected areas of `runways`. `length_m` defaults to the straight distance.
+
+    An `apron` link is a lane that serves stands, and no through route.
+    """
 
     source: str
     target: str
@@ -54,13 +60,28 @@ class Link:
     passing: bool = False
     runways: tuple[str, ...] = ()
     max_wingspan_m: float | None = None
+    apron: bool = False
+
+    @property
+    def along_runway(self) -> str:
+        """The runway that a link of that name backtracks on; blank for a taxiway."""
+        return self.name if self.name in self.runways else ""
 
 
 @dataclass(frozen=True)
 class RunwayEnd:
+    """Only the realistic profile uses `intersections` and `early_exits`, for the types that can.
+
+    Landings aim `displaced_m` farther along than the end of the pavement would have them.
+    """
+
     id: str
     entries: tuple[str, ...] = ()
     exits: tuple[str, ...] = ()
+    _: KW_ONLY
+    intersections: tuple[str, ...] = ()
+    early_exits: tuple[str, ...] = ()
+    displaced_m: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -84,7 +105,10 @@ class Outline:
 
 @dataclass(frozen=True)
 class Network:
-    """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway."""
+    """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
+
+    `origin` is the latitude and longitude of x = y = 0, where that is known.
+    """
 
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
@@ -95,6 +119,7 @@ class Network:
     attribution: str = ""
     outlines: tuple[Outline, ...] = ()
     max_turn_deg: float | None = None
+    origin: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))
@@ -152,6 +177,9 @@ class Network:
         yield from duplicate_problems("node", (node.id for node in self.nodes))
         if self.max_turn_deg is not None:
             yield from number_problems("max_turn_deg", self.max_turn_deg, 1, 180)
+        if self.origin is not None:
+            yield from number_problems("origin: latitude", self.origin[0], -90, 90)
+            yield from number_problems("origin: longitude", self.origin[1], -360, 360)
         for node in self.nodes:
             if not node.id:
                 yield f"the node at ({node.x}, {node.y}) has no id"
@@ -201,7 +229,8 @@ class Network:
             if not runway.id or not all(end.id for end in runway.ends):
                 yield f"{place}: the runway and each of its ends need an id"
             for end in runway.ends:
-                for node in (*end.entries, *end.exits):
+                yield from number_problems(f"{place}, end {end.id}: displaced_m", end.displaced_m, 0, 10_000)
+                for node in (*end.entries, *end.exits, *end.intersections, *end.early_exits):
                     if node not in self.node:
                         yield f"{place}, end {end.id}: there is no node {node!r}"
                     elif self.node[node].is_stand:
