@@ -22,6 +22,7 @@ from taxigui.formats.schedules import write_flights
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Outline, Point, Rules
 from taxigui.model.network import heading
 
+ORIGIN = (29.993, -95.355)  # near the threshold of 08R
 NORTH = Strip(("08L", "26R"), (-300, 1372), (2443, 1372))
 MIDDLE = Strip(("08R", "26L"), (0, 0), (2866, 0))
 SOUTH = Strip(("09", "27"), (2100, -1750), (5148, -1750))
@@ -56,7 +57,7 @@ def main() -> None:
 
 
 def draw() -> Network:
-    survey = Survey(name="Houston Bush (approximate)", codes=("IAH", "KIAH"))
+    survey = Survey(name="Houston Bush (approximate)", codes=("IAH", "KIAH"), origin=ORIGIN)
     survey.strips = [NORTH, MIDDLE, SOUTH, INNER, OUTER]
     lines = taxiways()
     survey.taxiways = [(with_curves(points), Way(name=name)) for name, points in lines.items()]

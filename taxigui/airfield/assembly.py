@@ -1,38 +1,33 @@
 """The repaired graph as a network."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import count
 
 from taxigui.airfield import runways
-from taxigui.airfield.graph import Graph
+from taxigui.airfield.graph import Edge, Graph
 from taxigui.airfield.strips import conflicts
-from taxigui.airfield.survey import Survey
+from taxigui.airfield.survey import Strip, Survey
 from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
 from taxigui.model.network import STAND
 
 MAX_TURN_DEG = 120.0
 
 
-def assemble(graph: Graph, survey: Survey, runway_speed_mps: float | None = None) -> Network:
+def assemble(
+    graph: Graph, survey: Survey, runway_speed_mps: float | None = None, aprons: Collection[Edge] = ()
+) -> Network:
     """`runway_speed_mps` replaces the speed of the links along runways."""
     nodes = {node.point: node for node in _nodes(graph)}
     conflicting = conflicts(survey.strips)
     return Network(
         tuple(nodes.values()),
-        tuple(_links(graph, nodes, runway_speed_mps)),
+        tuple(_links(graph, nodes, runway_speed_mps, aprons)),
         tuple(
             Runway(
                 strip.id,
                 (strip.start, strip.finish),
-                tuple(
-                    RunwayEnd(
-                        course.ends[0],
-                        tuple(nodes[point].id for point in runways.entries(graph, course)),
-                        tuple(nodes[point].id for point in runways.exits(graph, course)),
-                    )
-                    for course in (strip, strip.reversed())
-                ),
+                tuple(_end(graph, course, nodes) for course in (strip, strip.reversed())),
                 conflicts_with=conflicting[strip.id],
                 width_m=strip.width_m,
             )
@@ -43,12 +38,34 @@ def assemble(graph: Graph, survey: Survey, runway_speed_mps: float | None = None
         attribution=survey.attribution,
         outlines=tuple(survey.outlines),
         max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
+        origin=survey.origin,
+    )
+
+
+def _end(graph: Graph, course: Strip, nodes: dict[Point, Node]) -> RunwayEnd:
+    def ids(find: Callable[[Graph, Strip], list[Point]]) -> tuple[str, ...]:
+        return tuple(nodes[point].id for point in find(graph, course))
+
+    return RunwayEnd(
+        course.ends[0],
+        ids(runways.entries),
+        ids(runways.exits),
+        intersections=ids(runways.intersections),
+        early_exits=ids(runways.early_exits),
+        displaced_m=round(course.displaced_m[0], 1),
     )
 
 
 def _nodes(graph: Graph) -> Iterator[Node]:
     for point, stand in graph.stands.items():
-        yield Node(stand.name, *point, STAND, max_wingspan_m=stand.max_wingspan_m, airlines=stand.airlines)
+        yield Node(
+            stand.name,
+            *point,
+            STAND,
+            max_wingspan_m=stand.max_wingspan_m,
+            airlines=stand.airlines,
+            drive_out=stand.drive_out,
+        )
     taken = {*graph.node_ids.values(), *(stand.name for stand in graph.stands.values())}
     free_ids = (f"n{number}" for number in count(1) if f"n{number}" not in taken)
     for point in sorted(graph.ways.keys() - graph.stands.keys()):
@@ -57,7 +74,9 @@ def _nodes(graph: Graph) -> Iterator[Node]:
         yield Node(graph.node_ids.get(point) or next(free_ids), *point, kind)
 
 
-def _links(graph: Graph, nodes: dict[Point, Node], runway_speed_mps: float | None) -> Iterator[Link]:
+def _links(
+    graph: Graph, nodes: dict[Point, Node], runway_speed_mps: float | None, aprons: Collection[Edge]
+) -> Iterator[Link]:
     for a, b in sorted(graph.edges()):
         way = graph.ways[a][b]
         source, target = (b, a) if way.flow < 0 else (a, b)
@@ -72,4 +91,5 @@ def _links(graph: Graph, nodes: dict[Point, Node], runway_speed_mps: float | Non
             passing=way.passing,
             runways=way.runways,
             max_wingspan_m=way.max_wingspan_m,
+            apron=(a, b) in aprons,
         )

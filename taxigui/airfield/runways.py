@@ -19,6 +19,8 @@ _HOLD_M, _NEAREST_HOLD_M, _FARTHEST_HOLD_M = 75.0, 60.0, 110.0
 _AT_THE_END_M = 150.0
 _LATEST_ENTRY_M = 330.0
 _LANDING_ROLL_M = 1500.0
+_SHORTEST_LANDING_M = 500.0
+_SHORTEST_TAKEOFF_M = 1200.0
 _SHARPEST_DEG = 115.0
 _TURN_PAD_M = 90.0
 
@@ -107,6 +109,20 @@ def exits(graph: Graph, course: Strip) -> list[Point]:
     displaced = course.displaced_m[0]
     earliest = displaced + min(_LANDING_ROLL_M, 0.6 * (course.length - displaced))
     return [node for node in _turn_offs(graph, course, flow=1) if course.locate(node)[0] >= earliest]
+
+
+def intersections(graph: Graph, course: Strip) -> list[Point]:
+    """The other nodes where an aircraft can line up, with room for a short take-off."""
+    latest, usual = course.length - min(_SHORTEST_TAKEOFF_M, course.length / 2), entries(graph, course)
+    nodes = reversed(_turn_offs(graph, course.reversed(), flow=-1))
+    return [node for node in nodes if node not in usual and course.locate(node)[0] <= latest]
+
+
+def early_exits(graph: Graph, course: Strip) -> list[Point]:
+    """The turn-offs before the exits, which only a short landing makes."""
+    earliest, usual = course.displaced_m[0] + _SHORTEST_LANDING_M, exits(graph, course)
+    nodes = _turn_offs(graph, course, flow=1)
+    return [node for node in nodes if node not in usual and course.locate(node)[0] >= earliest]
 
 
 def _turn_offs(graph: Graph, course: Strip, *, flow: int) -> list[Point]:

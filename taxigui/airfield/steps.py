@@ -7,6 +7,7 @@ import shapely
 
 from taxigui.airfield import joining, runways, shaping
 from taxigui.airfield.airport import Airport, Place
+from taxigui.airfield.aprons import apron_links
 from taxigui.airfield.assembly import assemble
 from taxigui.airfield.corners import ease_corners
 from taxigui.airfield.graph import Graph
@@ -56,7 +57,8 @@ def repair(survey: Survey) -> Airport:
     if joined := sum(stand.point in graph.ways for stand in loose):
         counts.insert(0, f"stands joined to taxiways: {joined}")
     notices = [*survey.notices, *([f"Repaired the airport ({'; '.join(counts)})."] if counts else [])]
-    return review(assemble(graph, survey), notices, [p for places in graph.changes.values() for p in places])
+    network = assemble(graph, survey, aprons=apron_links(graph, survey.strips))
+    return review(network, notices, [p for places in graph.changes.values() for p in places])
 
 
 def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:

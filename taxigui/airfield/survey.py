@@ -7,6 +7,7 @@ from functools import cached_property
 
 from taxigui.airfield.geometry import ahead
 from taxigui.model import Outline, Point
+from taxigui.model.earth import Position
 from taxigui.model.network import heading
 
 WINGSPAN_OF_CODE_M = {"A": 15.0, "B": 24.0, "C": 36.0, "D": 52.0, "E": 65.0, "F": 80.0}
@@ -84,6 +85,7 @@ class Parking:
     pushback_deg: float | None = None
     max_wingspan_m: float | None = None
     airlines: tuple[str, ...] = ()
+    drive_out: bool = False
 
 
 @dataclass(kw_only=True)
@@ -102,6 +104,7 @@ class Survey:
     name: str = ""
     codes: tuple[str, ...] = ()
     attribution: str = ""
+    origin: Position | None = None
     notices: list[str] = field(default_factory=list)
 
 

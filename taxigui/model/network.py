@@ -83,6 +83,10 @@ class RunwayEnd:
     early_exits: tuple[str, ...] = ()
     displaced_m: float = 0.0
 
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        return (*self.entries, *self.exits, *self.intersections, *self.early_exits)
+
 
 @dataclass(frozen=True)
 class Runway:
@@ -230,7 +234,7 @@ class Network:
                 yield f"{place}: the runway and each of its ends need an id"
             for end in runway.ends:
                 yield from number_problems(f"{place}, end {end.id}: displaced_m", end.displaced_m, 0, 10_000)
-                for node in (*end.entries, *end.exits, *end.intersections, *end.early_exits):
+                for node in end.nodes:
                     if node not in self.node:
                         yield f"{place}, end {end.id}: there is no node {node!r}"
                     elif self.node[node].is_stand:

@@ -3,11 +3,11 @@ import math
 import pytest
 import shapely
 
-from taxigui.airfield.geometry import Projection
 from taxigui.airfield.steps import repair
 from taxigui.airfield.survey import Parking, Way, unique_names
 from taxigui.errors import InputError
 from taxigui.model import Outline
+from taxigui.model.earth import Projection
 from tests.airfield.fields import airfield, problems, route
 
 PIERS = (
@@ -99,6 +99,6 @@ def test_names_are_made_unique_without_taking_one_that_is_in_use():
 
 
 def test_projection_keeps_distances_even_across_the_date_line():
-    project = Projection([(60, 180)])
+    project = Projection.amid([(60, 180)])
     assert project(60.01, 180) == pytest.approx((0, 1114.1), abs=0.2)
     assert math.dist(project(60, 179.99), project(60, -179.99)) == pytest.approx(1116, abs=0.2)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import IO
 
-from taxigui.airfield.geometry import Projection
 from taxigui.airfield.strips import end_name
 from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
@@ -13,11 +12,13 @@ from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import Point, limits
+from taxigui.model.earth import Projection
 
 _HEADER = re.compile(r"\n[ \t]*1[67]?[ \t]+\S+[ \t]+\S+[ \t]+\S+[ \t]+(\S+)[ \t]*(.*)")
 _CODE = re.compile(r"\n1302[ \t]+(?:iata|icao|faa)_code[ \t]+(\S+)")
 _EDGE = re.compile(r"\n[ \t]*1202[ \t]")
 _CHUNK = 1 << 22
+_LEFT_UNDER_POWER = ("tie_down", "tie-down", "hangar", "misc")
 
 
 @dataclass(frozen=True)
@@ -121,14 +122,17 @@ class _Reader:
                 self._active_zone("".join(row[2:]).split(","))
             case "1300" | "15":
                 name = " ".join(row[6 if row[0] == "1300" else 4 :])
-                survey.stands.append(Parking(name, self._point(row[1], row[2]), number(row[3]) + 180))
+                drive_out = row[0] == "1300" and row[4].lower() in _LEFT_UNDER_POWER
+                point = self._point(row[1], row[2])
+                survey.stands.append(Parking(name, point, number(row[3]) + 180, drive_out=drive_out))
             case "1301" if survey.stands:
                 span, airlines = WINGSPAN_OF_CODE_M.get(row[1].upper()), tuple(map(str.upper, row[3:]))
                 survey.stands[-1] = replace(survey.stands[-1], max_wingspan_m=span, airlines=airlines)
 
     def _point(self, latitude: str, longitude: str) -> Point:
         position = (number(latitude), number(longitude))
-        self._project = self._project or Projection([position])
+        self._project = self._project or Projection.amid([position])
+        self.survey.origin = self._project.origin
         return self._project(*position)
 
     def _runway(self, row: list[str]) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from taxigui.airfield.airport import Airport
-from taxigui.airfield.geometry import Projection, checked_degrees, rounded
+from taxigui.airfield.geometry import rounded
 from taxigui.airfield.steps import repair
 from taxigui.airfield.strips import Piece, join_pieces
 from taxigui.airfield.survey import Parking, Strip, Survey, Way, unique_names
@@ -17,6 +17,7 @@ from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
+from taxigui.model.earth import Position, Projection, checked_degrees
 from taxigui.model.times import DAY_S
 from taxigui.model.validation import duplicate_problems, number_problems
 from taxigui.routes import RouteMap
@@ -45,8 +46,9 @@ def gm_airport(text: str) -> Airport:
     sections = _sections(text)
     limits.FLIGHTS.check(len(sections["aircraft"]))
     problems: list[str] = []
-    points = _points(sections["nodes"])
+    points, origin = _points(sections["nodes"])
     survey = Survey(attribution=ATTRIBUTION if "openstreetmap" in text[:1000].lower() else "")
+    survey.origin = origin
     gates = [row for _, row in sections["nodes"] if row.get("specification") == "gate"]
     names = unique_names((row.get("name") or row["node_id"] for row in gates), "P")
     stands = dict(zip((row["node_id"] for row in gates), names, strict=True))
@@ -96,7 +98,8 @@ def _sections(text: str) -> dict[str, _Section]:
     return sections
 
 
-def _points(nodes: _Section) -> dict[str, Point]:
+def _points(nodes: _Section) -> tuple[dict[str, Point], Position | None]:
+    """Also returns the origin, if the nodes are given in degrees."""
     problems: list[str] = []
     pairs: dict[str, Point] = {}
     has_degrees = all(row.get("lat") and row.get("lon") for _, row in nodes) and any(
@@ -110,9 +113,9 @@ def _points(nodes: _Section) -> dict[str, Point]:
     raise_if_any(problems)
     # No airport is under a metre across, so such x and y are a latitude and longitude.
     if has_degrees or all(max(axis) - min(axis) < 1 for axis in zip(*pairs.values(), strict=True)):
-        project = Projection(pairs.values())
-        return {node: project(*pair) for node, pair in pairs.items()}
-    return {node: rounded(pair) for node, pair in pairs.items()}
+        project = Projection.amid(pairs.values())
+        return {node: project(*pair) for node, pair in pairs.items()}, project.origin
+    return {node: rounded(pair) for node, pair in pairs.items()}, None
 
 
 def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[Piece]:

@@ -1,15 +1,16 @@
 """FlightGear's ground network, with the runways of its threshold file."""
 
 import re
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from taxigui.airfield.geometry import Projection, checked_degrees
 from taxigui.airfield.strips import end_name
 from taxigui.airfield.survey import Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import Point
+from taxigui.model.earth import Projection, checked_degrees
 
 
 def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Survey:
@@ -20,16 +21,19 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
             position = checked_degrees(_degrees(node.attrib["lat"]), _degrees(node.attrib["lon"]))
             add_node(positions, node.attrib["index"], position)
     raise_if_any(problems)
-    project = Projection(positions.values())
+    project = Projection.amid(positions.values())
     points = {index: project(*position) for index, position in positions.items()}
     survey = Survey(name=code, codes=(code,) if re.fullmatch("[A-Z0-9]{3,4}", code) else ())
+    survey.origin = project.origin
+    gives_pushbacks = any(map(_has_pushback, groundnet.iter("Parking")))
     for arc in groundnet.iter("arc"):
         with noting(problems, f"arc {arc.get('begin')}–{arc.get('end')}"):
             ends = [known(points, arc.attrib["begin"]), known(points, arc.attrib["end"])]
             survey.taxiways.append((ends, Way(name=tidy(arc.get("name", "")), flow=1)))
     for parking in groundnet.iter("Parking"):
         with noting(problems, f"Parking {parking.attrib['index']}"):
-            survey.stands.append(_parking(parking, points[parking.attrib["index"]]))
+            stand = _parking(parking, points[parking.attrib["index"]])
+            survey.stands.append(replace(stand, drive_out=gives_pushbacks and not _has_pushback(parking)))
     for count, runway in enumerate(thresholds.iter("runway"), 1):
         with noting(problems, f"runway {count} of the threshold file"):
             survey.strips += _strips(runway, project)
@@ -47,6 +51,10 @@ def _degrees(text: str) -> float:
     if not (parts := re.fullmatch(r"\s*([NSEW])\s*(\d+)\s+(\S+)\s*", text.upper())):
         return number(text)
     return (number(parts[2]) + number(parts[3]) / 60) * (-1 if parts[1] in "SW" else 1)
+
+
+def _has_pushback(parking: Element) -> bool:
+    return parking.get("pushBackRoute", "").strip().isdigit()
 
 
 def _parking(element: Element, point: Point) -> Parking:

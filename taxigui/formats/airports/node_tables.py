@@ -1,11 +1,11 @@
 """A network given as tables of nodes, links and perhaps runways."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from taxigui.airfield.airport import Airport
-from taxigui.airfield.geometry import Projection, rounded
+from taxigui.airfield.geometry import rounded
 from taxigui.airfield.steps import repair
 from taxigui.airfield.strips import Piece, end_name, join_pieces
 from taxigui.airfield.survey import Parking, Survey, Way
@@ -15,6 +15,7 @@ from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport
 from taxigui.formats.airports.table_columns import Record
 from taxigui.formats.parsing.tables import plain
 from taxigui.model import Link, Network, Node, Point
+from taxigui.model.earth import Projection
 from taxigui.model.network import STAND
 from taxigui.model.validation import number_problems
 
@@ -28,7 +29,7 @@ def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequ
     problems: list[str] = []
     links, runway_links = list[Link](), list[Link]()
     nodes, pieces, runway_nodes = [], [], list(named)
-    locate = _locator()
+    locate = _Locator()
     for record in records:
         with noting(problems, record.place):
             if record.kind == "nodes":
@@ -55,22 +56,25 @@ def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequ
     links = _paired(links)
     pieces += [Piece([points[link.source], points[link.target]], link.name) for link in runway_links]
     if pieces:
-        return repair(_survey(nodes, links, pieces, notices))
-    return sketch_airport(nodes, links, runway_nodes, notices)
+        airport = repair(_survey(nodes, links, pieces, notices))
+    else:
+        airport = sketch_airport(nodes, links, runway_nodes, notices)
+    if locate.projection is None or LAID_OUT in notices:
+        return airport
+    return replace(airport, network=replace(airport.network, origin=locate.projection.origin))
 
 
-def _locator() -> Callable[[Record, str], Point]:
+class _Locator:
     """Degrees are projected about the first position that is asked for."""
-    projections: list[Projection] = []
 
-    def locate(record: Record, suffix: str) -> Point:
+    projection: Projection | None = None
+
+    def __call__(self, record: Record, suffix: str) -> Point:
         if f"x{suffix}" in record.cells:
             return (record.number(f"x{suffix}"), record.number(f"y{suffix}"))
         position = (record.number(f"lat{suffix}"), record.number(f"lon{suffix}"))
-        projections[:] = projections or [Projection([position])]
-        return projections[0](*position)
-
-    return locate
+        self.projection = self.projection or Projection.amid([position])
+        return self.projection(*position)
 
 
 def _node(record: Record, point: Point) -> Node:

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from taxigui.airfield.geometry import Projection, between, rounded
+from taxigui.airfield.geometry import between, rounded
 from taxigui.airfield.strips import Piece, join_pieces
 from taxigui.airfield.survey import Parking, Survey, Way
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.questions import which_airport
 from taxigui.model import Outline, Point, limits
+from taxigui.model.earth import Projection
 from taxigui.model.network import heading
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL"
@@ -46,12 +47,14 @@ class _Shape:
 def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     in_use = [f for f in features if "yes" not in (f.tags.get("disused"), f.tags.get("abandoned"))]
     aerodrome, in_use = _one_aerodrome(in_use, code)
-    project = Projection(p for f in in_use if f.tags["aeroway"] == "runway" for line in f.lines for p in line)
+    runways = [feature for feature in in_use if feature.tags["aeroway"] == "runway"]
+    project = Projection.amid(position for runway in runways for line in runway.lines for position in line)
     shapes = defaultdict(list)
     for feature in in_use:
         lines = [[project(*position) for position in line] for line in feature.lines]
         shapes[feature.tags["aeroway"]].append(_Shape(feature.tags, lines))
     survey = Survey(name=aerodrome.tags.get("name", ""), codes=aerodrome.codes, attribution=ATTRIBUTION)
+    survey.origin = project.origin
     survey.taxiways = [
         (line, _way(shape))
         for shape in shapes["taxiway"] + shapes["taxilane"]
@@ -160,7 +163,7 @@ def _parking(shape: _Shape, taxiways: shapely.Geometry, terminals: shapely.Geome
     to_taxiway, to_terminal = taxiways.distance(ends), terminals.distance(ends)
     if max(to_taxiway) < 1:  # drive-through
         middle = shapely.LineString(points).interpolate(0.5, normalized=True)
-        return Parking(shape.label, rounded(middle.coords[0]), max_wingspan_m=wingspan)
+        return Parking(shape.label, rounded(middle.coords[0]), max_wingspan_m=wingspan, drive_out=True)
     at_a_gate = min(to_taxiway) > 1 and min(to_terminal) < _GATE_TO_STAND_M
     if to_terminal[0] < to_terminal[1] if at_a_gate else to_taxiway[0] > to_taxiway[1]:
         points.reverse()

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from taxigui.airfield.geometry import checked_degrees
 from taxigui.errors import InputError
 from taxigui.formats.airports.rows import add_node
 from taxigui.formats.parsing.tables import plain
 from taxigui.formats.parsing.text import tidy
-
-Position = tuple[float, float]  # latitude, longitude
+from taxigui.model.earth import Position, checked_degrees
 
 
 @dataclass(frozen=True)

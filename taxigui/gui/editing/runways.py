@@ -23,18 +23,28 @@ def protected(link: Link, nodes: Mapping[str, Node], runways: Iterable[Runway]) 
 
 
 def with_ends(runways: Iterable[Runway], change: Callable[[Names], Names]) -> tuple[Runway, ...]:
-    """With every list of entries or exits changed."""
-    return tuple(
-        replace(r, ends=tuple(RunwayEnd(end.id, change(end.entries), change(end.exits)) for end in r.ends))
-        for r in runways
-    )
+    """With every list of nodes of their ends changed."""
+
+    def changed(end: RunwayEnd) -> RunwayEnd:
+        return replace(
+            end,
+            entries=change(end.entries),
+            exits=change(end.exits),
+            intersections=change(end.intersections),
+            early_exits=change(end.early_exits),
+        )
+
+    return tuple(replace(runway, ends=tuple(map(changed, runway.ends))) for runway in runways)
 
 
 def set_access(network: Network, end_id: str, role: str, node: str, is_allowed: bool) -> Network:
     """`role` is `entries` or `exits`."""
     end, runway = network.end[end_id], network.runway_of[end_id]
     nodes = (*(other for other in getattr(end, role) if other != node), *([node] if is_allowed else []))
-    changed = replace(end, entries=nodes) if role == "entries" else replace(end, exits=nodes)
+    if role == "entries":
+        changed = replace(end, entries=nodes, intersections=_without(end.intersections, node))
+    else:
+        changed = replace(end, exits=nodes, early_exits=_without(end.early_exits, node))
     return change_runway(
         network, replace(runway, ends=tuple(changed if e is end else e for e in runway.ends))
     )

@@ -94,7 +94,7 @@ def delete_links(network: Network, pairs: Collection[Pair]) -> Network:
     """The bends between them go too, unless a runway end uses them."""
     doomed = {network.link[pair] for pair in pairs}
     links = tuple(link for link in network.links if link not in doomed)
-    used = {node for end in network.end.values() for node in (*end.entries, *end.exits)}
+    used = {node for end in network.end.values() for node in end.nodes}
     bends = {source for source, _ in pairs} & {target for _, target in pairs} - used
     nodes = tuple(node for node in network.nodes if node.is_stand or node.id not in bends)
     return replace(network, nodes=nodes, links=links)
