@@ -14,7 +14,7 @@ from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.stamps import Stamp
 from taxigui.formats.schedules.times import TimeReader
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
-from taxigui.model.aircraft import aircraft_type
+from taxigui.model.aircraft import aircraft_type, names_a_family
 from taxigui.model.scenario import flight_problems
 from taxigui.model.validation import number_problems
 from taxigui.model.wake import usual_class
@@ -173,9 +173,20 @@ class RowReader:
         text = self._text(row, "class")
         return text if len(text) > 2 and "757" not in text and aircraft_type(text) else ""
 
+    def _remark_on_type(self, row: Row) -> None:
+        text = self._text(row, "type") or self._type_in_class_column(row)
+        aircraft = aircraft_type(text)
+        if aircraft and names_a_family(text):
+            self.remarks[f"Type {text} could be several models, and was taken as {aircraft.code}"].append(
+                row.number
+            )
+        elif text and not aircraft and self._text(row, "class"):
+            self.remarks[f"Type {text} is not known, so it gives no size or fuel flow"].append(row.number)
+
     def _wake_class(self, row: Row, kind: str) -> str:
         table = self.rules.arrival_wake_s if kind == ARRIVAL else self.rules.departure_wake_s
         usual = usual_class(table)
+        self._remark_on_type(row)
         if text := self._text(row, "class"):
             if text.upper() == "L" and self._is_l_doubtful and "L" not in table:
                 self.remarks["Class L was read as large; for ICAO's light use --wake icao"].append(row.number)
