@@ -49,7 +49,13 @@ class RouteMap:
                 self.predecessors[follower].append(index)
         self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
         self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
-        self._searches: dict[tuple[bool, tuple[int, ...], float, str], list[float]] = {}
+        self._searches: dict[tuple[object, ...], list[float]] = {}
+        self._along: dict[str, list[int]] = defaultdict(list)
+        for index, arc in enumerate(self.arcs):
+            if arc.link.along_runway:
+                self._along[arc.link.along_runway].append(index)
+        self._backtracked = frozenset(self._along)
+        self._backtracks: dict[tuple[object, ...], frozenset[str]] = {}
 
     def first_arcs(self, flight: Flight) -> list[int]:
         if flight.is_departure:
@@ -61,25 +67,47 @@ class RouteMap:
             return self._aligned(flight.runway, self.network.end[flight.runway].entries, self.entering)
         return self.entering[flight.stand]
 
+    def backtracks(self, flight: Flight) -> frozenset[str]:
+        """The runways that it may taxi along: none if it has another way, or else its own if that will do.
+
+        A flight with no stand yet may use any.
+        """
+        if not self._backtracked or not flight.stand:
+            return self._backtracked
+        key = (flight.kind, flight.stand, flight.runway, flight.wingspan_m)
+        if key not in self._backtracks:
+            own = self._backtracked & {self.network.runway_of[flight.runway].id}
+            serving = (some for some in (frozenset[str](), own) if self._least_s(flight, "", some) < math.inf)
+            self._backtracks[key] = next(serving, self._backtracked)
+        return self._backtracks[key]
+
+    def may_take(self, flight: Flight, arc: Arc) -> bool:
+        along = arc.link.along_runway
+        return arc.max_wingspan_m >= (flight.wingspan_m or 0) and (
+            not along or along in self.backtracks(flight)
+        )
+
     def times_to_end(self, flight: Flight, avoiding: str = "") -> list[float]:
         """For each arc, the least time from entering it to the end of the flight's route.
 
         `avoiding` names a runway whose protected area is kept out of.
         """
-        return self._search(False, self.last_arcs(flight), flight, avoiding)
+        return self._search(False, self.last_arcs(flight), flight, avoiding, self.backtracks(flight))
 
     def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
         """For each arc, the least time from the flight's start to the arc's end."""
-        return self._search(True, self.first_arcs(flight), flight, avoiding)
+        return self._search(True, self.first_arcs(flight), flight, avoiding, self.backtracks(flight))
 
     def unimpeded_s(self, flight: Flight, avoiding: str = "") -> float:
         """The least taxi time with no other traffic; infinite where there is no route."""
+        return self._least_s(flight, avoiding, self.backtracks(flight))
+
+    def _least_s(self, flight: Flight, avoiding: str, backtracks: frozenset[str]) -> float:
         # Searching from the runway's side serves every stand at once.
-        if flight.is_departure:
-            times, arcs = self.times_to_end(flight, avoiding), self.first_arcs(flight)
-        else:
-            times, arcs = self.times_from_start(flight, avoiding), self.last_arcs(flight)
-        return min((times[arc] for arc in arcs), default=math.inf)
+        ends = self.first_arcs(flight), self.last_arcs(flight)
+        at_stand, at_runway = ends if flight.is_departure else ends[::-1]
+        times = self._search(not flight.is_departure, at_runway, flight, avoiding, backtracks)
+        return min((times[arc] for arc in at_stand), default=math.inf)
 
     def _followers(self, arc: Arc) -> list[int]:
         if self.network.node[arc.target].is_stand:
@@ -98,15 +126,20 @@ class RouteMap:
         limit = self.network.max_turn_deg
         return limit is None or abs((after - before + 180) % 360 - 180) <= limit + _TURN_SLACK_DEG
 
-    def _search(self, forward: bool, sources: list[int], flight: Flight, avoiding: str) -> list[float]:
+    def _search(
+        self, forward: bool, sources: list[int], flight: Flight, avoiding: str, backtracks: frozenset[str]
+    ) -> list[float]:
         # Wingspans between the same two limits share one search.
         span = next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
-        key = (forward, tuple(sources), span, avoiding)
+        key = (forward, tuple(sources), span, avoiding, backtracks)
         if key not in self._searches:
             costs = [
                 arc.least_s if arc.max_wingspan_m >= span and avoiding not in arc.link.runways else math.inf
                 for arc in self.arcs
             ]
+            for runway in self._backtracked - backtracks:
+                for index in self._along[runway]:
+                    costs[index] = math.inf
             self._searches[key] = _dijkstra(sources, self.successors if forward else self.predecessors, costs)
         return self._searches[key]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from taxigui.checker import distance, flight_rules, option_rules, runway_rules, taxiway_rules
+from taxigui.checker import backtracking, distance, flight_rules, option_rules, runway_rules, taxiway_rules
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Plan, Scenario
 
@@ -25,6 +25,7 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
         found += flight_rules.speed(scenario, movement)
         found += option_rules.finish(scenario, movement, allow_late)
     for rule in (
+        backtracking.backtracking,
         taxiway_rules.node,
         taxiway_rules.link,
         distance.distance,

@@ -1,38 +1,60 @@
 """Rules 7 to 9: wake, occupancy and crossing."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from taxigui.checker.overlaps import overlapping
 from taxigui.checker.runway_use import Passage, RunwayUse, occupancies, passages
 from taxigui.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Flight, Plan, Scenario
+from taxigui.model import Network, Plan, Scenario
 
 
 def wake(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    streams: dict[tuple[str, str], list[tuple[float, Flight]]] = defaultdict(list)
-    for movement in plan.movements:
-        flight = scenario.flight[movement.flight]
-        time = movement.end_s if flight.is_departure else movement.start_s
-        streams[scenario.network.runway_of[flight.runway].id, flight.kind].append((time, flight))
-    for (runway, _), stream in streams.items():
-        table = scenario.rules.wake_table(stream[0][1])
-        stream.sort(key=lambda entry: entry[0])
-        for index, (first, leader) in enumerate(stream):
-            behind = table[leader.wake_class]
-            for later in range(index + 1, len(stream)):
-                second, follower = stream[later]
-                if second - first >= max(behind.values()):
+    network = scenario.network
+    close = _close_parallels(network)
+    for is_departure in (True, False):
+        uses = [
+            (movement.end_s if is_departure else movement.start_s, flight)
+            for movement in plan.movements
+            if (flight := scenario.flight[movement.flight]).is_departure == is_departure
+        ]
+        if not uses:
+            continue
+        table = scenario.rules.wake_table(uses[0][1])
+        times = [seconds for row in table.values() for seconds in row.values()]
+        spacing, longest = min(times), max(times)
+        uses.sort(key=lambda use: use[0])
+        for index, (first, leader) in enumerate(uses):
+            for later in range(index + 1, len(uses)):
+                second, follower = uses[later]
+                if second - first >= longest:
                     break
-                needed = behind[follower.wake_class]
+                needed = table[leader.wake_class][follower.wake_class]
                 either_leads = second - first <= TOLERANCE_S
                 if either_leads:
                     needed = min(needed, table[follower.wake_class][leader.wake_class])
-                if second - first < needed - TOLERANCE_S:
+                a, b = (network.runway_of[flight.runway].id for flight in (leader, follower))
+                applies = a == b or (needed > spacing and frozenset((a, b)) in close)
+                if applies and second - first < needed - TOLERANCE_S:
                     cause = (
                         f"{follower.id} follows {leader.id} by {second - first:.2f} s; {needed:g} s is needed"
                     )
-                    yield Violation(7, (leader.id, follower.id), f"runway {runway}", second, cause)
+                    place = f"runway {a}" if a == b else f"the close parallel runways {a} and {b}"
+                    yield Violation(7, (leader.id, follower.id), place, second, cause)
+
+
+def _close_parallels(network: Network) -> set[frozenset[str]]:
+    bearing = {}
+    for runway in network.runways:
+        (x, y), (to_x, to_y) = runway.centerline
+        bearing[runway.id] = math.atan2(to_y - y, to_x - x)
+    return {
+        frozenset((runway.id, other))
+        for runway in network.runways
+        for other in runway.conflicts_with
+        if abs(math.remainder(bearing[runway.id] - bearing[other], math.pi)) < math.radians(15)
+    }
 
 
 def occupancy(scenario: Scenario, plan: Plan) -> Iterator[Violation]:

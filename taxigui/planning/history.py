@@ -34,7 +34,7 @@ def track_of(problem: Problem, job: Job, movement: Movement, until: float = math
         if k and leave >= until:
             break
         arc = layout.places[arc_between[pair]] if pair in arc_between else None
-        if arc is None or arc not in allowed or arcs[arc.index].max_wingspan_m < (flight.wingspan_m or 0):
+        if arc is None or arc not in allowed or not problem.routes.may_take(flight, arcs[arc.index]):
             return None
         if not arc.least_s - 0.01 <= arrive - leave <= arc.most_s + 0.01:
             return None

@@ -7,6 +7,7 @@ from itertools import product
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.model.network import heading
 from taxigui.model.weights import weight
 from taxigui.planning.core.geometry import Segment
 from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Stream
@@ -41,7 +42,7 @@ class Problem:
         self.runway_index = {runway.id: index for index, runway in enumerate(scenario.network.runways)}
         self.layout = self._layout()
         self.tolerance = _OPTIMAL_WITHIN_S * max((job.weight for job in self.layout.jobs), default=1.0)
-        self._guides: dict[tuple[bool, str, float | None], Guide] = {}
+        self._guides: dict[tuple[bool, str, float | None, frozenset[str]], Guide] = {}
         self._alone: dict[Job, Track] = {}
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
@@ -83,7 +84,8 @@ class Problem:
 
     def guide(self, job: Job) -> Guide:
         flight = self.scenario.flights[job.index]
-        key = (job.departure, flight.runway if job.departure else flight.stand, flight.wingspan_m)
+        goal = flight.runway if job.departure else flight.stand
+        key = (job.departure, goal, flight.wingspan_m, self.routes.backtracks(flight))
         if key not in self._guides:
             to_go, last_arcs = self.routes.times_to_end(flight), set(self.routes.last_arcs(flight))
             line_up = self._line_up(job, to_go, last_arcs) if job.departure else set()
@@ -186,6 +188,11 @@ class Problem:
         conflicts = {frozenset((r.id, other)) for r in network.runways for other in (r.id, *r.conflicts_with)}
         for (a, leader), (b, follower) in product(streams.items(), repeat=2):
             if frozenset((a[0], b[0])) in conflicts:
-                wake = rules.wake_table(examples[a])[a[2]][b[2]] if a[:2] == b[:2] else 0
+                table = rules.wake_table(examples[a])
+                wake = table[a[2]][b[2]] if a[1] == b[1] else 0
+                if a[0] != b[0]:
+                    one, other = (heading(*network.course(examples[key].runway)) for key in (a, b))
+                    spacing = min(min(row.values()) for row in table.values())
+                    wake = wake if wake > spacing and abs((one - other + 90) % 180 - 90) < 15 else 0
                 leader.gap_s[follower.index] = float(max(wake, leader.closes_s - follower.opens_s))
         return streams

@@ -109,7 +109,11 @@ class _Timing:
     def _runway_order(self, first, second, same_runway):
         (a, _, closes), (b, opens, _) = self._occupancy(first), self._occupancy(second)
         wake = self.rules.wake_table(first)[first.wake_class][second.wake_class]
-        return [(a, max(closes - opens, wake if same_runway and first.kind == second.kind else 0), b)]
+        spacing = min(min(row.values()) for row in self.rules.wake_table(first).values())
+        trails = first.kind == second.kind and (
+            same_runway or wake > spacing
+        )  # the runways are parallel
+        return [(a, max(closes - opens, wake if trails else 0), b)]
 
     def _occupancy(self, flight):
         held = self.rules.occupancy_s(flight)

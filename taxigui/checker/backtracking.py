@@ -1,0 +1,60 @@
+"""Part of rule 1: a runway is taxied along only by a flight that has no other way."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import pairwise
+
+from taxigui.checker.violation import Violation
+from taxigui.model import Network, Plan, Point, Scenario
+
+
+def backtracking(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    network = scenario.network
+    along = {step: link.along_runway for step, link in network.link.items() if link.along_runway}
+    served = cache(partial(_stands_served, network))
+    for movement in plan.movements if along else ():
+        flight = scenario.flight[movement.flight]
+        own, end = network.runway_of[flight.runway].id, network.end[flight.runway]
+        for index, step in enumerate(pairwise(movement.nodes)):
+            if step not in along:
+                continue
+            nodes = end.entries if flight.is_departure else end.exits
+            permitted = "" if along[step] == own else own
+            if flight.stand in served(flight.is_departure, end.id, nodes, flight.wingspan_m or 0, permitted):
+                cause = f"taxis along runway {along[step]}, though it has another way"
+                yield Violation(1, (flight.id,), f"node {step[0]}", movement.leave_s[index], cause)
+                break
+
+
+def _stands_served(
+    network: Network, departs: bool, end: str, nodes: tuple[str, ...], wingspan_m: float, permitted: str
+) -> set[str]:
+    """Spreads out from these runway nodes, backwards for departures, along no runway but the permitted."""
+    onward = defaultdict(list)
+    for link in network.links:
+        a, b = network.node[link.source], network.node[link.target]
+        fits = all(wingspan_m <= (part.max_wingspan_m or math.inf) for part in (link, a, b))
+        if fits and not link.closed and link.along_runway in ("", permitted):
+            for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
+                near, far = (target, source) if departs else (source, target)
+                onward[near.id].append((far.id, _bearing(near.point, far.point)))
+    roll = _bearing(*network.course(end)) + (math.pi if departs else 0)
+    limit = math.radians((network.max_turn_deg or 180) + 1e-7)
+    pending, seen, stands = [("", node, roll) for node in nodes], set(), set()
+    while pending:
+        before, node, bearing = pending.pop()
+        if network.node[node].is_stand:
+            stands.add(node)
+            continue
+        for far, towards in onward[node]:
+            may_turn = far != before and abs(math.remainder(towards - bearing, math.tau)) <= limit
+            if may_turn and (node, far) not in seen:
+                seen.add((node, far))
+                pending.append((node, far, towards))
+    return stands
+
+
+def _bearing(a: Point, b: Point) -> float:
+    return math.atan2(b[1] - a[1], b[0] - a[0])
