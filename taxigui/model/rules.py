@@ -7,7 +7,7 @@ from typing import Any
 from taxigui.errors import raise_if_any
 from taxigui.model.flights import Flight
 from taxigui.model.validation import number_problems
-from taxigui.model.wake import WakeTable, faa_wake
+from taxigui.model.wake import WakeTable, faa_arrival_wake, faa_wake
 
 RANGES = {
     "gap1_s": (0, 86_400),
@@ -48,7 +48,7 @@ class Rules:
     takeoff_occupancy_s: float | Mapping[str, float] = 40
     landing_occupancy_s: float | Mapping[str, float] = 50
     departure_wake_s: WakeTable = field(default_factory=faa_wake)
-    arrival_wake_s: WakeTable = field(default_factory=faa_wake)
+    arrival_wake_s: WakeTable = field(default_factory=faa_arrival_wake)
     stand_occupancy: bool = False
     min_ground_s: float = 1200
     buffer_s: float = 0

@@ -34,6 +34,20 @@ def faa_wake() -> WakeTable:
     return table
 
 
+def faa_arrival_wake() -> WakeTable:
+    """The distances of JO 7110.65 5-5-4, with its longer ones for a small aircraft at the threshold."""
+    miles = {
+        "super": {"heavy": 6, "b757": 7, "large": 7, "small": 8},
+        "heavy": {"heavy": 4, "b757": 5, "large": 5, "small": 6},
+        "b757": {"small": 5},
+        "large": {"small": 4},
+    }
+    table = {leader: dict.fromkeys(WEIGHT_CLASSES, _LEAST_S) for leader in WEIGHT_CLASSES}
+    for leader, behind in miles.items():
+        table[leader].update({follower: nm * _APPROACH_S_PER_NM for follower, nm in behind.items()})
+    return table
+
+
 def _table(classes: str, unit_s: float, **behind: Mapping[str, float]) -> WakeTable:
     """`behind` gives, for each leader, runs of follower letters and their separation in units."""
     table = {leader: dict.fromkeys(classes, _LEAST_S) for leader in classes}
@@ -51,7 +65,7 @@ _THESIS = {
 
 WAKE_PRESETS = {
     "thesis": WakePreset("Thesis (Tian 2011)", _THESIS, _THESIS),
-    "faa": WakePreset("FAA weight classes", faa_wake(), faa_wake()),
+    "faa": WakePreset("FAA weight classes", faa_wake(), faa_arrival_wake()),
     "cwt": WakePreset(
         "FAA Consolidated Wake Turbulence",
         _table(

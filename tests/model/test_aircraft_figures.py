@@ -14,6 +14,7 @@ WRONG_IN_THE_DATABASE = {
         "B744": "has the span of a 747-300",
         "BE30": "has the span of a King Air 350",
         "C421": "has the span of a Cessna 414A",
+        "E45X": "has the span of an ERJ 145 without winglets",
         "E75L": "is wider than any E175",
         "E75S": "has the long wing",
     },
