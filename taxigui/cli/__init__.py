@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ _PIPE_CLOSED = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    _escape_unprintable()
     try:
         if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
             _refuse_mistyped_command(words)
@@ -37,6 +39,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as with `| head`; Python would meet it again on flushing at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+
+
+def _escape_unprintable() -> None:
+    """Windows redirects output in a legacy code page, which lacks most letters."""
+    stream = sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and (stream.errors == "strict" or stream.encoding != "utf-8"):
+        stream.reconfigure(errors="backslashreplace")
 
 
 def _refuse_mistyped_command(words: list[str]) -> None:

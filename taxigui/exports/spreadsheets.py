@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 from taxigui.analysis.flight_times import FlightTimes, flight_times
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.files import PathLike, write_bytes, write_csv
+from taxigui.formulas import guarded
 from taxigui.model import Result, Scenario
 from taxigui.model.times import DAY_S, clock
 
 TABLE_VERSION = 1
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WIDEST_COLUMN = 50
 
 Cell = str | float | None
@@ -71,8 +71,7 @@ def _csv_cell(column: Column, value: Cell) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        # The apostrophe keeps a spreadsheet from running the text as a formula.
-        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        return guarded(value)
     return clock(value) if column.kind == "clock" else f"{round(value, 2) + 0.0:.12g}"
 
 

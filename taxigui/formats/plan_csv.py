@@ -9,7 +9,7 @@ from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain, read_tables
-from taxigui.formats.parsing.versions import check_version
+from taxigui.formats.parsing.versions import without_guards
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.messages import naming
 from taxigui.model import Movement, Plan, limits
@@ -59,8 +59,7 @@ def _find_header(tables: list[Table]) -> tuple[Row, list[Row], str]:
 def _plan(header: Row, rows: list[Row], separator: str) -> Plan:
     position = {plain(heading): index for index, heading in reversed(list(enumerate(header.cells)))}
     at = {name: position.get(plain(name)) for name in (*_NAMES, *_NUMBERS, "version", "attribution")}
-    for version in {row.cell(at["version"]) for row in rows}:
-        check_version(version, PLAN_VERSION)
+    rows = without_guards(rows, at["version"], PLAN_VERSION)
     # Plans give times to 0.001 s, so a mark before three digits is a decimal mark.
     cells = [row.cell(at[name]) for row in rows for name in _NUMBERS]
     decimal = decimal_mark(cells, separator) or ("," if any("," in cell for cell in cells) else ".")

@@ -6,10 +6,11 @@ from functools import cached_property
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike, write_csv
+from taxigui.formulas import GUARDED_VERSION, guarded, version_for
 from taxigui.model.times import clock
 from taxigui.model.validation import duplicate_problems
 
-PLAN_VERSION = 1
+PLAN_VERSION = GUARDED_VERSION
 _COLUMNS = ("flight", "stand", "runway", "seq", "node", "arrive_s", "leave_s", "clock", "version")
 
 
@@ -60,13 +61,16 @@ class Plan:
 
     def to_csv(self, path: PathLike) -> None:
         if self.attribution:
-            rows = ((*row, "" if n else self.attribution) for n, row in enumerate(self._rows()))
+            rows = ((*row, "" if n else guarded(self.attribution)) for n, row in enumerate(self._rows()))
             write_csv(path, (*_COLUMNS, "attribution"), rows)
         else:
             write_csv(path, _COLUMNS, self._rows())
 
     def _rows(self) -> Iterator[tuple[object, ...]]:
+        names = (name for m in self.movements for name in (m.flight, m.stand, m.runway, *m.nodes))
+        version = version_for({self.attribution, *names})
         for m in self.movements:
+            flight = [guarded(name) for name in (m.flight, m.stand, m.runway)]
             for seq, (node, arrive, leave) in enumerate(zip(m.nodes, m.arrive_s, m.leave_s, strict=True)):
                 times = (f"{arrive:.3f}", f"{leave:.3f}", clock(arrive))
-                yield (m.flight, m.stand, m.runway, seq, node, *times, PLAN_VERSION)
+                yield (*flight, seq, guarded(node), *times, version)

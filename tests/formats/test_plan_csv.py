@@ -33,7 +33,7 @@ def test_faults_are_told_by_row_and_column(tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("id,time\n1,2", "not a plan"), ("flight,seq,node,arrive_s,leave_s,version\nA,0,X,1,1,2", "version 2")],
+    [("id,time\n1,2", "not a plan"), ("flight,seq,node,arrive_s,leave_s,version\nA,0,X,1,1,3", "version 3")],
 )
 def test_refusals(tmp_path, text, cause):
     (path := tmp_path / "plan.csv").write_text(text)

@@ -1,9 +1,9 @@
 """Reading and writing schedules."""
 
 from taxigui.formats.schedules.columns import FIELDS
-from taxigui.formats.schedules.flight_table import write_flights
 from taxigui.formats.schedules.options import AmbiguousInput, Preview, Schedule, ScheduleOptions
 from taxigui.formats.schedules.reading import read_schedule
+from taxigui.formats.schedules.writing import write_flights
 
 __all__ = [
     "FIELDS",

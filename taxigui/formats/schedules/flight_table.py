@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.files import PathLike, write_csv
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain
-from taxigui.formats.parsing.versions import check_version
+from taxigui.formats.parsing.versions import without_guards
 from taxigui.formats.schedules.columns import TIME_FIELDS, Layout, find_layout
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.options import AmbiguousInput, Schedule, ScheduleOptions, ask
@@ -15,26 +15,12 @@ from taxigui.formats.schedules.rows import Entry, RowReader
 from taxigui.formats.schedules.timeline import on_one_clock
 from taxigui.formats.schedules.times import TimeReader, date_order, number_format
 from taxigui.formats.schedules.values import kind_named
+from taxigui.formats.schedules.writing import FLIGHTS_VERSION
 from taxigui.messages import listed, listed_rows
-from taxigui.model import Flight, Network, Rules
+from taxigui.model import Network, Rules
 
-FLIGHTS_VERSION = 1
-_COLUMNS = (
-    *("id", "kind", "class", "stand", "runway", "time"),
-    *("weight", "airline", "type", "tail", "ctot", "wingspan_m", "version"),
-)
 _UNIT = re.compile(r"[(\[]?(s|secs?|seconds|m|hh:?mm(:ss)?|utc|local|-+)[)\]]?", re.IGNORECASE)
 _SAME_SERVICE_S = 6 * 3600
-
-
-def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
-    write_csv(path, _COLUMNS, map(_cells, flights))
-
-
-def _cells(f: Flight) -> list[object]:
-    cells = (f.id, f.kind, f.wake_class, f.stand, f.runway, f.time, f.weight, f.airline, f.type, f.tail)
-    row = (*cells, f.ctot, f.wingspan_m, FLIGHTS_VERSION)
-    return [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in row]
 
 
 def read_flight_tables(
@@ -110,8 +96,9 @@ def _reader(
         )
         raise AmbiguousInput(problem, "columns", layout.header)
     is_saved = layout.is_native and "version" in layout
-    for version in {layout.cell(row, "version") for row in layout.body} if is_saved else ():
-        check_version(version, FLIGHTS_VERSION)
+    if is_saved:
+        rows = without_guards(layout.body, layout.candidates["version"][0], FLIGHTS_VERSION)
+        layout = replace(layout, body=rows)
     # A text file's name says too little: "departures.csv" may well hold arrivals too.
     kind = options.kind or (None if layout.table.separator else kind_named(layout.table.name)) or ""
     telling = ("kind", "departure_time", "arrival_time", "origin", "destination")
