@@ -11,6 +11,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from platforms import obstacle, pins_for, this_system
+
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -41,8 +43,6 @@ _WINDOW_LIBRARIES = {
 
 def install(*extras: str) -> None:
     """Does nothing if these extras are installed and nothing that the install was made from has changed."""
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"taxigui needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     # The compiled modules hide their sources, so an edit to one of those needs a new build.
     sources = [ROOT / "pyproject.toml", CONSTRAINTS, *sorted(ROOT.glob("taxigui/planning/core/*.py"))]
     state = hashlib.sha256(bytes(ROOT) + b"".join(path.read_bytes() for path in sources)).hexdigest()
@@ -50,7 +50,11 @@ def install(*extras: str) -> None:
     was, *had = stamp.read_text().split() if stamp.is_file() and PYTHON.exists() else [""]
     if was == state and set(had) >= set(extras):
         return
-    print(f"Installing into {VENV}. The first time, this takes a few minutes.", file=sys.stderr)
+    if (cause := obstacle(this_system())) and not os.environ.get("TAXIGUI_TRY_INSTALL"):
+        sys.exit(f"{cause}\nNothing was downloaded. To try all the same, set TAXIGUI_TRY_INSTALL=1.")
+    print(
+        f"Installing into {VENV}. The first time, this takes about 1 GB and a few minutes.", file=sys.stderr
+    )
     if not stamp.is_file() or not PYTHON.exists():
         _run(
             [sys.executable, "-m", "venv", str(VENV)],
@@ -59,7 +63,10 @@ def install(*extras: str) -> None:
     wanted = sorted({*had, *extras})
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     project = f".[{','.join(wanted)}]" if wanted else "."
-    _run([*pip, "--constraint", "scripts/constraints.txt", "--editable", project], "See pip's message above.")
+    (pins := VENV / "constraints.txt").write_text(pins_for(this_system(), CONSTRAINTS.read_text()))
+    _run(
+        [*pip, "--constraint", str(pins.relative_to(ROOT)), "--editable", project], "See pip's message above."
+    )
     stamp.write_text(" ".join([state, *wanted]))
 
 

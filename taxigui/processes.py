@@ -25,6 +25,7 @@ from taxigui.errors import InputError
 _START = "import sys; sys.path[:] = sys.argv[1:]; from taxigui.processes import serve; serve()"
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _YIELDING_NICENESS = 5
+_STD_INPUT_HANDLE = -10
 
 
 class WorkerError(RuntimeError):
@@ -156,17 +157,33 @@ def serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC prints to standard output whatever it is told
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    threading.Thread(target=_listen, args=(_take_input(), calls), daemon=True).start()
     with contextlib.suppress(BrokenPipeError):
         while True:
             _write(replies, _run(calls.get(), replies))
     os._exit(0)
 
 
-def _listen(calls: "queue.SimpleQueue[Any]") -> None:
+def _take_input() -> IO[bytes]:
+    """A duplicate of standard input, which itself becomes the null device.
+
+    CBC's Fortran library inspects standard input as it loads. On Windows that would wait for ever behind a
+    thread that is reading the same pipe.
+    """
+    stream = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    if sys.platform == "win32":  # a library with a C runtime of its own asks the system instead
+        import ctypes
+        import msvcrt
+
+        ctypes.windll.kernel32.SetStdHandle(_STD_INPUT_HANDLE, ctypes.c_void_p(msvcrt.get_osfhandle(0)))
+    return stream
+
+
+def _listen(stream: IO[bytes], calls: "queue.SimpleQueue[Any]") -> None:
     try:
         while True:
-            calls.put(pickle.load(sys.stdin.buffer))
+            calls.put(pickle.load(stream))
     except (EOFError, pickle.UnpicklingError):
         pass
     except Exception:

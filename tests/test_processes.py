@@ -125,3 +125,11 @@ def test_every_fault_ends_the_call_with_its_cause(call, told):
 
 def test_bad_input_stays_bad_input():
     assert isinstance(last_reply(refuse).value, InputError)
+
+
+def standard_input():
+    return os.path.samestat(os.fstat(0), Path(os.devnull).stat()), os.read(0, 1)
+
+
+def test_no_thread_of_a_worker_waits_on_standard_input():
+    assert last_reply(standard_input).value == (True, b"")

@@ -110,9 +110,7 @@ class _Timing:
         (a, _, closes), (b, opens, _) = self._occupancy(first), self._occupancy(second)
         wake = self.rules.wake_table(first)[first.wake_class][second.wake_class]
         spacing = min(min(row.values()) for row in self.rules.wake_table(first).values())
-        trails = first.kind == second.kind and (
-            same_runway or wake > spacing
-        )  # the runways are parallel
+        trails = first.kind == second.kind and (same_runway or wake > spacing)  # the runways are parallel
         return [(a, max(closes - opens, wake if trails else 0), b)]
 
     def _occupancy(self, flight):
