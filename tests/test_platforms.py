@@ -23,7 +23,9 @@ def script(monkeypatch):
         (("win32", "amd64", (), (3, 12)), None),
         (("linux", "x86_64", (2, 36), (3, 10)), "this is 3.10"),
         (("linux", "x86_64", (2, 36), (3, 16)), "3.11 to 3.15"),
-        (("linux", "x86_64", (2, 31), (3, 12)), "glibc 2.34 or newer; this has glibc 2.31"),
+        (("linux", "aarch64", (2, 36), (3, 13)), None),
+        (("linux", "aarch64", (2, 36), (3, 14)), "Python 3.13 or older"),
+        (("linux", "x86_64", (2, 17), (3, 12)), "glibc 2.28 or newer; this has glibc 2.17"),
         (("linux", "aarch64", (2, 28), (3, 12)), "this has glibc 2.28"),
         (("linux", "x86_64", (), (3, 12)), "another C library"),
         (("linux", "32-bit", (2, 39), (3, 12)), "not built for"),
@@ -35,6 +37,16 @@ def test_each_system_is_told_what_it_lacks(script, system, told):
     platforms = script("platforms")
     cause = platforms.obstacle(platforms.System(*system))
     assert told in cause if told else cause is None
+
+
+def test_older_linux_gets_an_older_qt_and_every_other_pin(script):
+    platforms, pins = script("platforms"), (ROOT / "scripts" / "constraints.txt").read_text()
+    assert platforms.pins_for(platforms.System("linux", "x86_64", (2, 36), (3, 12)), pins) == pins
+    older = platforms.pins_for(platforms.System("linux", "aarch64", (2, 36), (3, 12)), pins)
+    assert set(older.splitlines()) - set(pins.splitlines()) == {
+        "PySide6_Essentials==6.8.0.2",
+        "shiboken6==6.8.0.2",
+    }
 
 
 def test_set_up_stops_before_it_makes_anything(script, monkeypatch, tmp_path):

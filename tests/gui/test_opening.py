@@ -169,8 +169,8 @@ def test_node_and_link_tables_are_dropped_together(user, tmp_path):
     (tmp_path / "links.csv").write_text("from,to\nG,T\nT,R\n")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / name) for name in ("nodes.csv", "links.csv")])
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(50, 200), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+    for kind, point in ((QDragEnterEvent, QPoint), (QDropEvent, QPointF)):
+        event = kind(point(50, 200), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
         QApplication.sendEvent(user.window, event)
     user.wait_until_idle()
     assert len(user.document.inputs.network.links) == 2
