@@ -4,6 +4,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 THESIS = ROOT / "sample_data" / "thesis"
+# Saved, as optimal, before wake was kept between close parallel runways.
+UNSAFE_SCENARIO = ROOT / "tests" / "formats" / "unsafe-close-parallels.taxigui"
 REAL_DATA = ROOT.parent / "shared" / "data"
 REFEREE = ROOT.parent / "shared" / "tools" / "referee.py"
 

@@ -1,9 +1,13 @@
 """Taking in a plan that was stored, and that anybody may have changed since."""
 
+from dataclasses import replace
+from itertools import pairwise
+
 from taxigui.analysis.metrics import totals
-from taxigui.checker import check
+from taxigui.checker import Violation, check
 from taxigui.errors import InputError
-from taxigui.model import Plan, Result, Scenario
+from taxigui.model import Movement, Plan, Result, Scenario
+from taxigui.model.limits import LATEST_S
 from taxigui.model.weights import weight
 from taxigui.routes import RouteMap
 
@@ -15,6 +19,33 @@ def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
     """
     if violations := check(scenario, plan, allow_late=True):
         raise InputError("the plan is not safe for these inputs", *map(str, violations))
+    return _result(scenario, plan, method)
+
+
+def recheck_to_view(scenario: Scenario, plan: Plan, method: str = "") -> tuple[Result, list[Violation]]:
+    """Like `recheck`, but a plan that breaks a rule comes back with the status "unsafe", and its violations.
+
+    Raises `InputError` only if the plan cannot be drawn, as when it is of other flights or another airport.
+    """
+    violations = check(scenario, plan, allow_late=True)
+    if not violations:
+        return _result(scenario, plan, method), []
+    is_whole = plan.movement.keys() == scenario.flight.keys()
+    if not is_whole or not all(_can_be_drawn(scenario, movement) for movement in plan.movements):
+        raise InputError(*map(str, violations))
+    return replace(_result(scenario, plan, method), status="unsafe"), violations
+
+
+def _can_be_drawn(scenario: Scenario, movement: Movement) -> bool:
+    times = [time for pair in zip(movement.arrive_s, movement.leave_s, strict=True) for time in pair]
+    return (
+        len(movement.nodes) > 1
+        and all(pair in scenario.network.link for pair in pairwise(movement.nodes))
+        and all(earlier <= later for earlier, later in pairwise([-LATEST_S, *times, 2 * LATEST_S]))
+    )
+
+
+def _result(scenario: Scenario, plan: Plan, method: str) -> Result:
     routes = RouteMap(scenario.network, scenario.rules)
     sums = totals(scenario, plan, routes)
     return Result(

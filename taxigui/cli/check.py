@@ -2,7 +2,7 @@
 
 import argparse
 
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, how_to_plan_again, load_with_plan, tell
 from taxigui.messages import counted
 from taxigui.planning.fairness import check
 
@@ -24,7 +24,8 @@ def run(args: argparse.Namespace) -> int:
     for violation in violations:
         print(violation)
     if violations:
-        print(f"not safe: {counted(len(violations), 'violation')}")
+        print(f"not safe: {counted(len(violations), 'violation')}", flush=True)
+        tell([how_to_plan_again(args)])
         return _VIOLATION
     print(f"safe: {len(plan.movements):,} flights, no violation")
     return 0

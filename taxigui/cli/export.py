@@ -6,7 +6,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from taxigui.analysis.rechecking import recheck
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_with_plan, tell
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, how_to_plan_again, load_with_plan, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         result = recheck(scenario, plan)
     except InputError as error:
-        tell([f"{args.plan}: {error}", "Nothing was exported."])
+        tell([f"{args.plan}: {error}", "Nothing was exported.", how_to_plan_again(args)])
         return _VIOLATION
     shot = _shot(args, scenario, plan)
     if result.late:

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import shlex
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -80,6 +81,14 @@ def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
         raise InputError("name a scenario file that holds a plan, or else an airport, a schedule and a plan")
     plan = read_plan(args.plan)
     return load_scenario(args, args.gap1, args.gap2, plan), plan
+
+
+def how_to_plan_again(args: argparse.Namespace) -> str:
+    files = shlex.join(str(path) for path in (args.network, args.flights) if path)
+    advice = f"To plan again, run `taxigui solve {files} -o NEW-PLAN.csv` with the same options"
+    return (
+        f"{advice}." if args.plan != args.network else f"{advice}, or `taxigui {files}` and press Plan again."
+    )
 
 
 def tell(notices: Iterable[str]) -> None:

@@ -39,6 +39,7 @@ class Commands:
         self.save_rules = command("&Rules (TOML)…", saver.save_rules)
         self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
         self.solve = command("&Solve", workspace.planner.solve, "F5")
+        self.plan_again = command("Plan again", workspace.plan_again)
         self.stop = command("S&top", window.stop, "Esc")
         self.replan = command("&Re-plan from now", workspace.replan_from_now, "Ctrl+R")
         self.replan.setToolTip("Keep all that has happened before the slider's time, and optimise the rest")
@@ -81,7 +82,9 @@ class Commands:
         for each in (self.save_flights, self.sweep):
             each.setEnabled(bool(document.inputs.flights))
         self.solve.setEnabled(planner.can_solve and not is_opening)
-        self.replan.setEnabled(bool(document.outcome and document.inputs.flights_to_plan) and not is_opening)
+        self.plan_again.setEnabled(self.solve.isEnabled())
+        has_past = bool(document.outcome and document.inputs.flights_to_plan) and not document.is_unsafe
+        self.replan.setEnabled(has_past and not is_opening)
         self.stop.setEnabled(planner.is_busy or is_opening)
         self.export_inputs.setEnabled(document.has_current_plan)
 

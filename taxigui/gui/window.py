@@ -143,6 +143,12 @@ class MainWindow(QMainWindow):
             say(f"These inputs could not be planned{outdated}.", self._explain)
         elif self.workspace.planner.job.is_running and self.workspace.planner.is_overdue:
             say("The first plan is taking far longer than the time limit.", commands.stop)
+        elif document.outcome and document.is_unsafe:
+            unsafe = f"This plan is unsafe: {counted(len(document.outcome.violations), 'violation')}."
+            if self.workspace.planner.is_planning:
+                say(f"{unsafe} Planning…", is_alarm=True)
+            else:
+                say(f"{unsafe} See the Plan tab.", commands.plan_again, is_alarm=True)
         elif self.workspace.planner.is_planning:
             say("Planning… The plan shown is outdated." if document.is_outdated else "Planning…")
         else:

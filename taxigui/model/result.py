@@ -6,7 +6,7 @@ from typing import Literal
 from taxigui.model.plan import Plan
 from taxigui.model.weights import CO2_PER_FUEL
 
-Status = Literal["optimal", "feasible", "baseline", "infeasible", "late"]
+Status = Literal["optimal", "feasible", "baseline", "infeasible", "late", "unsafe"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +51,7 @@ class Totals:
 class Result(Totals):
     """A plan that the checker passed, with its totals.
 
+    No solve gives the status "unsafe": it marks a stored plan that failed, and that is only to be looked at.
     When flights start late, `serving_gaps` is the smallest gap1 and gap2 that were found to serve.
     """
 

@@ -1,4 +1,3 @@
-import json
 import os
 from pathlib import Path
 
@@ -40,17 +39,6 @@ def test_an_outdated_plan_is_not_saved_and_the_name_is_asked_once(solved, tmp_pa
     solved.press("Ctrl+S")
     saved = read_scenario_file(tmp_path / "mine.taxigui")
     assert (saved.flights[1].time, saved.plan, solved.window.isWindowModified()) == (300, None, False)
-
-
-def test_a_stored_plan_that_is_unsafe_is_left_out(solved, tmp_path):
-    save(solved, path := tmp_path / "mine.taxigui")
-    content = json.loads(path.read_text())
-    content["rules"]["max_speed_mps"] = 1
-    path.write_text(json.dumps(content))
-    with solved.answering(solved.naming(path), solved.choosing()):
-        solved.press("Ctrl+O")
-    assert "failed its check" in solved.messages[0]
-    assert solved.document.outcome is None and solved.document.inputs.rules.max_speed_mps == 1
 
 
 def test_parts_are_saved_as_native_files(solved, tmp_path):

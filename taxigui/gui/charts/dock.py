@@ -72,7 +72,8 @@ class ChartDock(QDockWidget):
         self._key.set_entries(self.chart.key)
 
     def _show_state(self) -> None:
-        self.outdated.setVisible(self._document.is_outdated)
+        self.outdated.setText("Unsafe plan" if self._document.is_unsafe else "Outdated plan")
+        self.outdated.setVisible(self._document.is_outdated or self._document.is_unsafe)
 
 
 class _Pages(QStackedWidget):

@@ -15,6 +15,8 @@ Kind = Literal["plan", "table", "report", "map", "animation"]
 
 def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Shot) -> Iterator[float]:
     """Yields the share that is done, where that takes a while."""
+    if result.status == "unsafe":
+        raise InputError(f"{path}: the plan is not safe; plan again, then export")
     if kind == "plan":
         result.plan.to_csv(path)
     elif kind == "table":

@@ -165,7 +165,7 @@ class FlightModel(QAbstractTableModel):
 
     def _refresh(self) -> None:
         document = self._document
-        outcome = document.outcome if document.has_current_plan else None
+        outcome = None if document.is_outdated else document.outcome
         self._movements = outcome.result.plan.movement if outcome else {}
         self._late = set(outcome.result.late if outcome else ())
         before, self._all = self._all, document.inputs.flights_to_plan

@@ -12,7 +12,7 @@ from taxigui.gui.widgets.theme import Theme
 class Banner(QFrame):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
-        self._theme = theme
+        self._theme, self._is_alarm = theme, False
         theme.changed.connect(self._colour)
         self._colour()
         self.message = plain_label()
@@ -24,7 +24,10 @@ class Banner(QFrame):
         row.addWidget(self.message)
         row.addWidget(self.remedy)
 
-    def say(self, message: str = "", remedy: QAction | None = None) -> None:
+    def say(self, message: str = "", remedy: QAction | None = None, *, is_alarm: bool = False) -> None:
+        if is_alarm != self._is_alarm:
+            self._is_alarm = is_alarm
+            self._colour()
         self.message.setText(message)
         for earlier in self.remedy.actions():
             self.remedy.removeAction(earlier)
@@ -33,5 +36,8 @@ class Banner(QFrame):
         self.setVisible(bool(message))
 
     def _colour(self) -> None:
-        edge = f"border: 1px solid {self._theme.holding}; border-radius: 5px"
-        self.setStyleSheet(f"Banner {{ background: {self._theme.warning_paper}; {edge} }}")
+        theme = self._theme
+        edge, paper = (
+            (theme.problem, theme.problem_paper) if self._is_alarm else (theme.holding, theme.warning_paper)
+        )
+        self.setStyleSheet(f"Banner {{ background: {paper}; border: 1px solid {edge}; border-radius: 5px }}")

@@ -28,9 +28,7 @@ class ComparePanel(QWidget):
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
         self._awaits_fcfs = False
-        self.pin = action(
-            self, "&Pin this plan", lambda: self._document.pin(self._document.outcome), "Ctrl+P"
-        )
+        self.pin = action(self, "&Pin this plan", self._pin, "Ctrl+P")
         self.pin.setToolTip("Keep this plan, to compare the next ones with it (Ctrl+P)")
         self.pin_fcfs = action(self, "Compare with &FCFS", self._ask_for_fcfs)
         self.unpin = action(self, "&Unpin", lambda: self._document.pin(None))
@@ -63,6 +61,9 @@ class ComparePanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show()
+
+    def _pin(self) -> None:
+        self._document.pin(self._document.outcome, "Unsafe" if self._document.is_unsafe else "Pinned")
 
     def _ask_for_fcfs(self) -> None:
         self._awaits_fcfs = True
@@ -100,7 +101,8 @@ class ComparePanel(QWidget):
         text = f"{counted(count, 'flight')} {'differs' if count == 1 else 'differ'} from {other}."
         if outcome is pinned:
             text = "This plan is pinned. Edit or solve, and the next is compared with it."
-        self.summary.setText(f"This plan is outdated. {text}" if document.is_outdated else text)
+        flaw = "unsafe" if document.is_unsafe else "outdated" if document.is_outdated else ""
+        self.summary.setText(f"This plan is {flaw}. {text}" if flaw else text)
 
 
 class _Differences(QAbstractTableModel):

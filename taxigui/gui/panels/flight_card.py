@@ -103,6 +103,9 @@ class FlightCard(QFrame):
         self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
         if self._workspace.document.is_outdated:
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
+        if outcome.violations:
+            own = [escape(str(each)) for each in outcome.violations if name in each.flights]
+            parts += [f"<b style='color: {theme.problem}'>This plan is unsafe.</b>", *own]
         if miss := worst_miss(scenario, movement):
             late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")

@@ -1,11 +1,13 @@
 """How good the plan is, in words and beside first come, first served."""
 
 import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taxigui.analysis.fuel import fuel_assumptions
+from taxigui.checker import Violation
 from taxigui.gui.panels.airlines import AirlinesPanel
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.workspace import Workspace
@@ -14,6 +16,7 @@ from taxigui.gui.widgets.text import Hint, for_window, plain_label
 from taxigui.messages import counted, listed
 from taxigui.model import Result
 
+_SHOWN_VIOLATIONS = 3
 _HEADLINES = {
     "optimal": "Safe plan, proved optimal",
     "feasible": "Safe plan",
@@ -53,11 +56,13 @@ class ResultsPanel(QWidget):
             self._set_headline("No plan yet", theme.muted)
             return
         result = outcome.result
-        if document.is_outdated:
+        if outcome.violations:
+            self._set_headline("Unsafe plan", theme.problem)
+        elif document.is_outdated:
             self._set_headline("Outdated plan", theme.warning)
         else:
             self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
-        self.verdict.setText(_verdict(result, len(outcome.crossings)))
+        self.verdict.setText(_reasons(outcome.violations) or _verdict(result, len(outcome.crossings)))
         self.assumptions.setText(fuel_assumptions(outcome.scenario))
         late = [f"Late: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
@@ -74,6 +79,15 @@ class ResultsPanel(QWidget):
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)
         self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
+
+
+def _reasons(violations: Sequence[Violation]) -> str:
+    if not violations:
+        return ""
+    shown = [str(violation) for violation in violations[:_SHOWN_VIOLATIONS]]
+    if more := len(violations) - len(shown):
+        shown.append(f"… and {more:,} more. Each flight’s card has its own.")
+    return "\n\n".join(["The saved plan fails the check, so it can be viewed but not exported.", *shown])
 
 
 def _verdict(result: Result, crossings: int) -> str:

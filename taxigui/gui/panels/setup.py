@@ -140,7 +140,7 @@ class _EndChooser(QPushButton):
         text = ", ".join(getattr(document.inputs, self._key))
         if not text:
             planned = (
-                document.outcome.scenario.flights if document.outcome and document.has_current_plan else ()
+                document.outcome.scenario.flights if document.outcome and not document.is_outdated else ()
             )
             used = sorted({flight.runway for flight in planned if flight.is_departure == is_departure})
             text = f"({', '.join(used)})" if used else "automatic"

@@ -64,15 +64,21 @@ class Document(QObject):
 
     @property
     def has_current_plan(self) -> bool:
-        return self.is_planned_for(self.inputs)
+        """Whether the plan in hand is safe for the inputs as they are."""
+        return self.is_planned_for(self.inputs) and not self.is_unsafe
 
     @property
     def is_outdated(self) -> bool:
-        return self.outcome is not None and not self.has_current_plan
+        return self.outcome is not None and not self.is_planned_for(self.inputs)
+
+    @property
+    def is_unsafe(self) -> bool:
+        return self.outcome is not None and bool(self.outcome.violations)
 
     @property
     def current_plan(self) -> Plan | None:
-        return self.outcome.result.plan if self.outcome and self.has_current_plan else None
+        """The plan that belongs to the inputs, even if it is unsafe."""
+        return self.outcome.result.plan if self.outcome and not self.is_outdated else None
 
     @property
     def unsaved_parts(self) -> list[str]:
@@ -87,7 +93,7 @@ class Document(QObject):
     def content(self) -> ScenarioFile:
         """What a scenario file holds. The plan goes with the inputs, unless it is outdated."""
         parts = {field.name: getattr(self.inputs, field.name) for field in fields(self.inputs)}
-        method = self.outcome.result.method if self.outcome and self.has_current_plan else ""
+        method = self.outcome.result.method if self.outcome and not self.is_outdated else ""
         return ScenarioFile(**parts, plan=self.current_plan, method=method)
 
     def is_planned_for(self, inputs: Inputs) -> bool:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
 from taxigui.gui.state.motion import Traffic
@@ -107,15 +108,16 @@ class Settings:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A checked plan, with the scenario that it is safe for."""
+    """A plan, with the scenario that it was checked against. Only a stored plan can have `violations`."""
 
     scenario: Scenario
     result: Result
     occupancies: list[RunwayUse]
     crossings: list[RunwayUse]
+    violations: tuple[Violation, ...] = ()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Outcome, (self.scenario, self.result, self.occupancies, self.crossings)  # not what was drawn
+        return Outcome, tuple(getattr(self, each.name) for each in fields(self))  # not what was drawn
 
     def sharing(self, network: Network | None, held: "Outcome | None") -> "Outcome":
         """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""
@@ -131,6 +133,7 @@ class Outcome:
             replace(self.result, plan=replace(self.result.plan, movements=movements)),
             _shared(self.occupancies, held.occupancies),
             _shared(self.crossings, held.crossings),
+            self.violations,
         )
 
     @cached_property

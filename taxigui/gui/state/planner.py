@@ -183,12 +183,12 @@ class Planner(QObject):
             self.state_changed.emit()
 
     def _follow_edit(self) -> None:
-        if self._document.has_current_plan:
+        if self._document.is_planned_for(self._document.inputs):
             self.find_baseline()
         elif self.can_solve:
             inputs, earlier = self._document.inputs, self._document.planned_inputs
             is_same_span = earlier is not None and earlier.part("time span") == inputs.part("time span")
-            if self.settings.method == "auto" and is_same_span:
+            if self.settings.method == "auto" and is_same_span and not self._document.is_unsafe:
                 self.replan()
             else:
                 self.solve()

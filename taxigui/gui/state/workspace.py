@@ -43,6 +43,11 @@ class Workspace(QObject):
             self.document.set_plan(inputs, outcome)
         self.announced.emit(f"{description}.")
 
+    def plan_again(self) -> None:
+        """Replace an unsafe plan. Undo brings it back."""
+        self.document.checkpoint("Plan again", self.document.inputs)
+        self.planner.solve()
+
     def replan_from_now(self) -> None:
         self.clock.pause()
         self.planner.stop()

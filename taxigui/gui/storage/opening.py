@@ -81,7 +81,9 @@ class Opener(QObject):
                 planner.find_baseline()
             elif opened.plan_problem:
                 report(
-                    self._parent, "The stored plan failed its check, and was left out.", opened.plan_problem
+                    self._parent,
+                    "The stored plan does not fit its file, and was left out.",
+                    opened.plan_problem,
                 )
             else:
                 planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)

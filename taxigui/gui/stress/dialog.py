@@ -102,7 +102,9 @@ class StressDialog(QDialog):
         self.complaint.say()
         try:
             if self._document.outcome is None or not self._document.has_current_plan:
-                raise InputError("There is no plan for these inputs. Solve first (F5 in the main window).")
+                raise InputError(
+                    "There is no safe plan for these inputs. Solve first (F5 in the main window)."
+                )
             page.start(self._document.outcome, self._disturbances)
         except InputError as error:
             self.complaint.say(str(error))

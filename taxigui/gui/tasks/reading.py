@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from taxigui.analysis.rechecking import recheck
+from taxigui.analysis.rechecking import recheck_to_view
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
 from taxigui.formats.rules_toml import read_rules
@@ -64,7 +64,7 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
 
 
 def _read_scenario(path: Path) -> Opened:
-    """Its plan is checked again, and left out if it fails."""
+    """Its plan is checked again, and marked if it fails. Only one that cannot be drawn is left out."""
     content = read_scenario_file(path)
     inputs = Inputs(**{key: getattr(content, key) for keys in PARTS.values() for key in keys})
     opened = Opened(inputs, Sources(airport_name=path.name, scenario_file=path.absolute()), tuple(PARTS))
@@ -74,7 +74,8 @@ def _read_scenario(path: Path) -> Opened:
 
     try:
         scenario = with_deadlines(scenario_of(content))
-        return replace(opened, outcome=outcome_of(scenario, recheck(scenario, content.plan, content.method)))
+        result, violations = recheck_to_view(scenario, content.plan, content.method)
+        return replace(opened, outcome=replace(outcome_of(scenario, result), violations=tuple(violations)))
     except InputError as error:
         return replace(opened, plan_problem=error)
 
