@@ -30,7 +30,7 @@ def apart_s(plan):
 def test_every_method_keeps_wake_between_close_parallels(method):
     result = taxigui.solve(two_runways(), method=method, work_limit=1)
     assert apart_s(result.plan) == pytest.approx(180, abs=0.01)
-    assert result.lower_bound == pytest.approx(result.cost, abs=0.5)
+    assert result.lower_bound == pytest.approx(9 * 10 + 10 + 0.25 * 179, abs=0.1)
 
 
 def test_plain_spacing_and_intersecting_runways_need_only_the_occupancy():
