@@ -48,11 +48,11 @@ def _stands_served(
         if network.node[node].is_stand:
             stands.add(node)
             continue
-        for far, towards in onward[node]:
-            may_turn = far != before and abs(math.remainder(towards - bearing, math.tau)) <= limit
-            if may_turn and (node, far) not in seen:
-                seen.add((node, far))
-                pending.append((node, far, towards))
+        for ahead, towards in onward[node]:
+            may_turn = ahead != before and abs(math.remainder(towards - bearing, math.tau)) <= limit
+            if may_turn and (node, ahead) not in seen:
+                seen.add((node, ahead))
+                pending.append((node, ahead, towards))
     return stands
 
 

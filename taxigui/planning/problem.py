@@ -3,17 +3,16 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import product
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
-from taxigui.model.network import heading
 from taxigui.model.weights import weight
 from taxigui.planning.core.geometry import Segment
-from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Stream
-from taxigui.planning.core.router import Search, Wish
+from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Resource
+from taxigui.planning.core.router import Request, Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.separations import Runways, separate_taxiways
 from taxigui.planning.stands import chain_at_stands
 from taxigui.routes import RouteMap
 
@@ -57,21 +56,21 @@ class Problem:
         )
         return f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
 
-    def wish(self, job: Job) -> Wish:
-        return Wish(job, self.guide(job), self.layout.hold_cost)
+    def request(self, job: Job) -> Request:
+        return Request(job, self.guide(job), self.layout.hold_cost)
 
-    def route(self, traffic: Traffic, wish: Wish) -> Track:
-        """A wish that allows lateness always has a track, unless every route would repeat a node."""
-        track = Search(traffic, wish).run()
+    def route(self, traffic: Traffic, request: Request) -> Track:
+        """A request that allows lateness always has a track, unless every route would repeat a node."""
+        track = Search(traffic, request).run()
         if track is None:
-            flight = self.scenario.flights[wish.job.index]
-            raise StuckError(flight.id) if wish.job.past_arcs else InputError(self.no_route(flight))
+            flight = self.scenario.flights[request.job.index]
+            raise StuckError(flight.id) if request.job.past_arcs else InputError(self.no_route(flight))
         return track
 
     def alone(self, job: Job) -> Track:
         """The flight's track with the airport to itself."""
         if job not in self._alone:
-            self._alone[job] = self.route(self._empty, self.wish(job))
+            self._alone[job] = self.route(self._empty, self.request(job))
         return self._alone[job]
 
     def is_over(self, job: Job) -> bool:
@@ -116,7 +115,7 @@ class Problem:
     def _line_up(self, job: Job, to_go: list[float], last_arcs: set[int]) -> set[int]:
         """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
         found: set[int] = set()
-        for arc in sorted(self.layout.protected[job.stream.runway], key=lambda arc: to_go[arc.index]):
+        for arc in sorted(job.stream.line_up.arcs, key=lambda arc: to_go[arc.index]):
             onward = min(arc.successors, key=lambda other: to_go[other.index], default=arc)
             if arc.index in last_arcs or onward.index in found:
                 found.add(arc.index)
@@ -125,11 +124,13 @@ class Problem:
     def _layout(self) -> Layout:
         flights, rules = self.scenario.flights, self.scenario.rules.buffered()
         places = self._places()
-        streams = self._streams(len(places))
+        resources: list[Resource] = [*places]
+        separate_taxiways(places, rules)
+        runways = Runways(self.scenario, places, resources)
         jobs = [
             Job(
                 index,
-                streams[self._stream_key(flight)],
+                runways.stream(flight),
                 float(flight.time),
                 (float(rules.window(flight)[0]), float(rules.window(flight)[1])),
                 float(weight(flight, rules)),
@@ -144,15 +145,15 @@ class Problem:
             job.runway_time = max(job.runway_time, job.end_from)
         if rules.stand_occupancy:
             chain_at_stands(self.scenario, jobs)
-        layout = Layout(places, list(streams.values()), jobs, float(rules.min_distance_m))
-        layout.separation_s = float(rules.separation_s)
-        gaps = [gap for stream in layout.streams for gap in stream.gap_s.values()]
-        layout.longest_gap_s = max([layout.separation_s, *gaps]) + 1
+        layout = Layout(places, resources, jobs, float(rules.min_distance_m))
+        layout.longest_gap_s = (
+            max((gap for each in resources for gap in each.gap_s.values()), default=0) + 1.0
+        )
         layout.may_stop = rules.min_speed_mps == 0
         layout.hold_cost = float(rules.hold_cost)
         dearest = max((job.weight for job in jobs), default=1.0) * max(1.0, layout.hold_cost)
         layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
-        layout.protected = [[p for p in places if p.runways >> r & 1] for r in self.runway_index.values()]
+        layout.areas = runways.areas
         return layout
 
     def _places(self) -> list[Place]:
@@ -172,27 +173,3 @@ class Problem:
         for node in network.nodes:
             places.append(Place(len(places), Segment(*map(float, node.point * 2)), 0.0, FOREVER))
         return places
-
-    def _stream_key(self, flight: Flight) -> tuple[str, str, str]:
-        return self.scenario.network.runway_of[flight.runway].id, flight.kind, flight.wake_class
-
-    def _streams(self, first_index: int) -> dict[tuple[str, str, str], Stream]:
-        network, rules = self.scenario.network, self.scenario.rules.buffered()
-        examples = {self._stream_key(flight): flight for flight in self.scenario.flights}
-        streams = {
-            key: Stream(
-                index, self.runway_index[key[0]], flight.is_departure, float(rules.occupancy_s(flight))
-            )
-            for index, (key, flight) in enumerate(examples.items(), first_index)
-        }
-        conflicts = {frozenset((r.id, other)) for r in network.runways for other in (r.id, *r.conflicts_with)}
-        for (a, leader), (b, follower) in product(streams.items(), repeat=2):
-            if frozenset((a[0], b[0])) in conflicts:
-                table = rules.wake_table(examples[a])
-                wake = table[a[2]][b[2]] if a[1] == b[1] else 0
-                if a[0] != b[0]:
-                    one, other = (heading(*network.course(examples[key].runway)) for key in (a, b))
-                    spacing = min(min(row.values()) for row in table.values())
-                    wake = wake if wake > spacing and abs((one - other + 90) % 180 - 90) < 15 else 0
-                leader.gap_s[follower.index] = float(max(wake, leader.closes_s - follower.opens_s))
-        return streams

@@ -127,7 +127,7 @@ class _Relaxation:
                 continue
             outside, to_go = routes.times_from_start(flight, avoiding=name), routes.times_to_end(flight)
             entries = {}
-            for arc in layout.protected[runway]:
+            for arc in layout.areas[runway].arcs:
                 before = min((outside[other] for other in routes.predecessors[arc.index]), default=math.inf)
                 before = 0.0 if arc in job.first_arcs else before
                 if before + to_go[arc.index] < math.inf:

@@ -12,11 +12,24 @@ HOLD_TIE: Final = 1e-4
 MARGIN_S: Final = 0.002
 
 
-class Place:
-    """A node or an arc: where an aircraft spends a span of time. Its index is that of its timeline."""
+class Resource:
+    """What a flight uses for a span of time. Its index is that of its timeline.
+
+    `gap_s` has, for each resource that this one excludes, the least time from the end of a use of this one
+    to the start of another flight's use of that one. `planning.separations` states them all.
+    """
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+        self.least_s = 0.0
+        self.gap_s: dict[int, float] = {}
+
+
+class Place(Resource):
+    """A node or an arc."""
 
     def __init__(self, index: int, segment: Segment, least_s: float, most_s: float) -> None:
-        self.index = index
+        super().__init__(index)
         self.segment = segment
         self.least_s = least_s
         self.most_s = most_s
@@ -38,16 +51,39 @@ class Near:
         self.ahead_s = lag(place.segment, place.least_s, here.segment, here.least_s, distance)
 
 
-class Stream:
-    """The take-offs or the landings of one class on one runway. Its index is that of its timeline."""
+class Area(Resource):
+    """A runway's protected area as it is crossed or, if it is part of a `whole`, as departures line up in it.
 
-    def __init__(self, index: int, runway: int, departure: bool, occupancy_s: float) -> None:
-        self.index = index
+    Its blocks go on the timelines of its arcs, since a search finds out only there that it is inside.
+    """
+
+    def __init__(self, index: int, arcs: list[Place], whole: "Area | None") -> None:
+        super().__init__(index)
+        self.arcs = arcs
+        self.whole = whole
+        self.parts: list[Area] = []
+        if whole is not None:
+            whole.parts.append(self)
+
+
+class Stream(Resource):
+    """The take-offs or the landings of one class on one runway. Each use of it is an instant."""
+
+    def __init__(self, index: int, runway: int, departure: bool, crossing: Area, line_up: Area) -> None:
+        super().__init__(index)
         self.runway = runway
         self.departure = departure
-        self.opens_s = 0.0 if departure else -occupancy_s
-        self.closes_s = occupancy_s if departure else 0.0
-        self.gap_s: dict[int, float] = {}  # the wait behind one of these, for each stream that has to
+        self.crossing = crossing
+        self.line_up = line_up
+
+    @property
+    def opens_s(self) -> float:
+        """When it begins to hold its runway, counted from its instant."""
+        return -self.crossing.gap_s[self.index]
+
+    @property
+    def closes_s(self) -> float:
+        return self.gap_s[self.crossing.index]
 
 
 class Guide:
@@ -99,23 +135,22 @@ class Job:
 
 
 class Layout:
-    """`places` lists the arcs and then the nodes."""
+    """`places` lists the arcs and then the nodes. `resources` begins with those, and has all the others."""
 
     def __init__(
-        self, places: list[Place], streams: list[Stream], jobs: list[Job], distance_m: float
+        self, places: list[Place], resources: list[Resource], jobs: list[Job], distance_m: float
     ) -> None:
         self.places = places
-        self.streams = streams
+        self.resources = resources
         self.jobs = jobs
         self.now = -FOREVER
-        self.separation_s = 0.0
         self.longest_gap_s = 0.0  # flights farther apart in time than this cannot conflict
         self.distance_m = distance_m
         self.may_stop = True
         self.hold_cost = 0.0
         self.late_cost = 0.0
         self.late_cost_per_s = 0.0
-        self.protected: list[list[Place]] = []
+        self.areas: list[Area] = []  # by runway
         self.grid = Grid([place.segment for place in places] if distance_m > 0 else [], distance_m)
 
     def near(self, here: Place) -> list[Near]:

@@ -17,8 +17,7 @@ class Legs:
     def __init__(self, layout: Layout, track: Track, stretchy: set[int]) -> None:
         self.track = track
         self.position = {place.index: position for position, place in enumerate(track.places)}
-        self.passages = track.passages()
-        self.line_up = track.line_up_from()
+        self.uses = track.runway_uses(layout)
         self.leg = [0]  # for each of the track's times
         self.offset = [0.0]
         self.least_s: list[float] = []  # for each of its places
@@ -33,7 +32,6 @@ class Legs:
             else:
                 self.leg.append(self.leg[-1])
                 self.offset.append(self.offset[-1] + self.least_s[-1])
-        self.runway_at = len(track.places) if track.job.departure else 0
 
 
 class Meeting:
@@ -86,23 +84,24 @@ class _Cells:
 def meetings(layout: Layout, a: Legs, b: Legs) -> list[Meeting]:
     cells = _Cells(a, b)
     for i, place in enumerate(a.track.places):
-        j = b.position.get(place.index, -1)
-        if j >= 0 and i & 1 == 0:
-            cells.at(i, j).append((True, i + 1, j, layout.separation_s))
-            cells.at(i, j).append((False, j + 1, i, layout.separation_s))
-        elif j >= 0 and not place.passing:
-            cells.at(i, j)  # it ties the orders at its two nodes together
-        elif place.reverse in b.position:
-            cells.at(i, b.position[place.reverse])
+        if i & 1 == 1 and not place.passing and place.index in b.position:
+            cells.at(i, b.position[place.index])  # it ties the orders at its two nodes together
+        for index, behind_s in place.gap_s.items():
+            j = b.position.get(index, -1)
+            if j >= 0:
+                rows, ahead_s = cells.at(i, j), layout.resources[index].gap_s[place.index]
+                if index != place.reverse or behind_s > 0 or ahead_s > 0:  # or else a tie is enough here too
+                    rows.append((True, i + 1, j, behind_s))
+                    rows.append((False, j + 1, i, ahead_s))
         if layout.distance_m > 0:
             _distance(layout, cells, i)
-    a_stream, b_stream = a.track.job.stream, b.track.job.stream
-    if b_stream.index in a_stream.gap_s:
-        rows = cells.at(max(0, a.runway_at - 1), max(0, b.runway_at - 1))
-        rows.append((True, a.runway_at, b.runway_at, a_stream.gap_s[b_stream.index]))
-        rows.append((False, b.runway_at, a.runway_at, b_stream.gap_s[a_stream.index]))
-    _crossings(cells, True)
-    _crossings(cells, False)
+    for theirs in b.uses:
+        for own in a.uses:
+            one, other = own.resource, theirs.resource
+            if other.index in one.gap_s:
+                rows = cells.at(own.at, theirs.at)
+                rows.append((True, own.last, theirs.first, one.gap_s[other.index]))
+                rows.append((False, theirs.last, own.first, other.gap_s[one.index]))
     return cells.meetings()
 
 
@@ -120,17 +119,3 @@ def _distance(layout: Layout, cells: _Cells, i: int) -> None:
         rows = cells.at(i, j)
         rows.append((True, i + 1, j, behind - a_s + MARGIN_S))
         rows.append((False, j + 1, i, ahead - b_s + MARGIN_S))
-
-
-def _crossings(cells: _Cells, a_crosses: bool) -> None:
-    crosser, holder = (cells.a, cells.b) if a_crosses else (cells.b, cells.a)
-    stream = holder.track.job.stream
-    for runway, first, last in crosser.passages:
-        lining_up = (
-            stream.departure and first >= crosser.line_up and runway == crosser.track.job.stream.runway
-        )
-        if runway == stream.runway and not lining_up:
-            at = max(0, holder.runway_at - 1)
-            rows = cells.at(first, at) if a_crosses else cells.at(at, first)
-            rows.append((a_crosses, last + 1, holder.runway_at, -stream.opens_s))
-            rows.append((not a_crosses, holder.runway_at, first, stream.closes_s))

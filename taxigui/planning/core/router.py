@@ -5,7 +5,7 @@ from typing import Final
 
 from taxigui.planning.core.labels import Label, may_wait, to_track
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Guide, Job, Place
-from taxigui.planning.core.timeline import NO_RUNWAY, SLACK_S
+from taxigui.planning.core.timeline import NO_AREA, SLACK_S
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 
@@ -18,7 +18,7 @@ _MOST_LABELS: Final = 6000
 _GRIDLOCK_WAIT_S: Final = 120.0
 
 
-class Wish:
+class Request:
     """What a search aims for. The defaults are the flight's own cost; callers vary them."""
 
     def __init__(self, job: Job, guide: Guide, hold_cost: float) -> None:
@@ -36,21 +36,21 @@ class Wish:
 
 
 class Search:
-    def __init__(self, traffic: Traffic, wish: Wish) -> None:
+    def __init__(self, traffic: Traffic, request: Request) -> None:
         self.traffic = traffic
         self.layout = traffic.layout
-        self.wish = wish
-        self.runway = traffic.timelines[wish.job.stream.index]
-        self.time = wish.time
-        self.hold_cost = wish.hold_cost
-        job = wish.job
+        self.request = request
+        self.runway = traffic.timelines[request.job.stream.index]
+        self.time = request.time
+        self.hold_cost = request.hold_cost
+        job = request.job
         opens, closes = traffic.stand_window(job)
-        # Unlike the wish's `latest` and `end_by`, these four cannot be missed.
-        self.start_from = max(wish.earliest, opens if job.departure else wish.runway_from)
+        # Unlike the request's `latest` and `end_by`, these four cannot be missed.
+        self.start_from = max(request.earliest, opens if job.departure else request.runway_from)
         self.start_until = closes if job.departure else FOREVER
-        self.end_from = max(job.end_from, wish.runway_from if job.departure else opens)
+        self.end_from = max(job.end_from, request.runway_from if job.departure else opens)
         self.end_until = FOREVER if job.departure else closes
-        self.end_by = wish.end_by
+        self.end_by = request.end_by
         self.most_labels = _MOST_LABELS
         self.limit = FOREVER
         self.limited = False
@@ -61,26 +61,26 @@ class Search:
         self.reached: set[int] = set()
 
     def run(self) -> Track | None:
-        """None if nothing is within the wish's limits, or if the flight has no route at all."""
-        wish = self.wish
-        if wish.job.past_arcs:
+        """None if nothing is within the request's limits, or if the flight has no route at all."""
+        request = self.request
+        if request.job.past_arcs:
             self.hold_cost, self.most_labels = 0.0, 20 * _MOST_LABELS
-            found = self._deepen(0.0, 0.0, wish.job.unimpeded_s, wish.cost_limit)
-            return None if found is None else to_track(self.layout, wish.job, found, wish.wait_early)
-        last = min(self.start_until, self.end_until - wish.job.unimpeded_s) + SLACK_S
-        best = self._best_starting(self.start_from, min(wish.latest, last), wish.cost_limit)
-        if best is None and wish.may_be_late:
-            self.time, self.hold_cost = max(self.start_from, wish.latest), self.layout.late_cost_per_s
+            found = self._deepen(0.0, 0.0, request.job.unimpeded_s, request.cost_limit)
+            return None if found is None else to_track(self.layout, request.job, found, request.wait_early)
+        last = min(self.start_until, self.end_until - request.job.unimpeded_s) + SLACK_S
+        best = self._best_starting(self.start_from, min(request.latest, last), request.cost_limit)
+        if best is None and request.may_be_late:
+            self.time, self.hold_cost = max(self.start_from, request.latest), self.layout.late_cost_per_s
             best = self._best_starting(self.time, last, FOREVER)
             if best is None and self.pushed >= self.most_labels:
                 best = self._first_clear_run(last)
-        return None if best is None else to_track(self.layout, wish.job, best, wish.wait_early)
+        return None if best is None else to_track(self.layout, request.job, best, request.wait_early)
 
     def _best_starting(self, start: float, latest: float, limit: float) -> Label | None:
         best: Label | None = None
         while start <= latest:
             until = min(latest, start + _START_SPAN_S)
-            floor = self.wish.job.unimpeded_s + self.hold_cost * max(
+            floor = self.request.job.unimpeded_s + self.hold_cost * max(
                 0.0, max(start - self.time, self.time - until)
             )
             if floor < limit:
@@ -102,7 +102,10 @@ class Search:
         start = self.start_from
         while start <= latest:
             clear = start > max(self.traffic.clear_from, self.end_from)
-            self.time, self.limit = start, FOREVER if clear else self.wish.job.unimpeded_s + _GRIDLOCK_WAIT_S
+            self.time, self.limit = (
+                start,
+                FOREVER if clear else self.request.job.unimpeded_s + _GRIDLOCK_WAIT_S,
+            )
             found = self._search(start, min(latest, start + _START_SPAN_S))
             if found is not None or clear:
                 return found
@@ -125,13 +128,13 @@ class Search:
 
     def _search(self, start: float, until: float) -> Label | None:
         self.queue, self.settled, self.reached = [], {}, set()
-        if self.wish.job.past_arcs:
+        if self.request.job.past_arcs:
             self._resume()
         else:
-            for arc in self.wish.job.first_arcs:
+            for arc in self.request.job.first_arcs:
                 self._start_on(arc, start, until)
-        guide, queue = self.wish.guide, self.queue
-        now = self.layout.now if self.wish.job.past_arcs else -FOREVER
+        guide, queue = self.request.guide, self.queue
+        now = self.layout.now if self.request.job.past_arcs else -FOREVER
         while queue and self.pushed < self.most_labels:
             label = heapq.heappop(queue)[2]
             if label.finished:
@@ -148,7 +151,7 @@ class Search:
 
     def _resume(self) -> None:
         """Go on from the end of the flight's present link. The caller sees to it that its past is safe."""
-        arcs, times = self.wish.job.past_arcs, self.wish.job.past_times
+        arcs, times = self.request.job.past_arcs, self.request.job.past_times
         label: Label | None = None
         for index, arc in enumerate(arcs):
             label = Label(label, arc, times[2 * index + 2] - times[0])
@@ -156,18 +159,18 @@ class Search:
             label.enter_from = label.enter_by = times[2 * index + 1]
             label.arrive_from = label.arrive_by = times[2 * index + 2]
             self.reached.add(arc.source)
-        if label is not None and self.wish.guide.to_go[label.arc.index] < FOREVER:
+        if label is not None and self.request.guide.to_go[label.arc.index] < FOREVER:
             label.leave_by = self.traffic.timelines[label.arc.target].free_window(label.arrive_from)[1]
-            self._offer(label, self.wish.guide.to_go[label.arc.index] - label.arc.least_s)
+            self._offer(label, self.request.guide.to_go[label.arc.index] - label.arc.least_s)
 
     def _start_on(self, arc: Place, start: float, until: float) -> None:
-        if self.wish.guide.to_go[arc.index] >= FOREVER:
+        if self.request.guide.to_go[arc.index] >= FOREVER:
             return
         node = self.traffic.timelines[arc.source]
         opens, closes = node.free_window(start)
         while opens <= until + SLACK_S:
             last = max(opens, min(closes, until))
-            if self.wish.job.departure:
+            if self.request.job.departure:
                 self._traverse(None, arc, opens, last)
             else:
                 lands_from, lands_by = self.runway.free_window(opens)
@@ -193,9 +196,9 @@ class Search:
 
     def _traverse(self, parent: Label | None, arc: Place, ready: float, leave_by: float) -> None:
         """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
-        guide = self.wish.guide
+        guide = self.request.guide
         timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
-        lining_up = self.wish.job.stream.runway if arc.index in guide.line_up else NO_RUNWAY
+        lining_up = self.request.job.stream.line_up.index if arc.index in guide.line_up else NO_AREA
         before_s = 0.0 if parent is None else parent.moving_s
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
             in_from, out_from = timeline.opens(slot, lining_up)
@@ -229,9 +232,9 @@ class Search:
         end, end_until = max(label.arrive_from + to_go, self.end_from), self.end_until
         if end > end_until + SLACK_S:
             return False
-        if self.wish.job.departure:
+        if self.request.job.departure:
             end, end_until = self.runway.free_window(end)
-        if label.arc.index in self.wish.guide.last_arcs:
+        if label.arc.index in self.request.guide.last_arcs:
             if end > label.arrive_by + SLACK_S:
                 return True
             label.finished = True
@@ -256,6 +259,6 @@ class Search:
         if end > self.end_by + 1e-3:
             cost += (
                 self.layout.late_cost + self.layout.late_cost_per_s * (end - self.end_by)
-            ) / self.wish.job.weight
+            ) / self.request.job.weight
         if cost < label.cost:
             label.cost, label.best_start = cost, start

@@ -4,7 +4,7 @@ from typing import Final
 
 from taxigui.planning.core.layout import FOREVER
 
-NO_RUNWAY: Final = -1
+NO_AREA: Final = -1
 SLACK_S: Final = 1e-6
 
 
@@ -12,7 +12,7 @@ class Block:
     """What one flight asks of any other that uses a place: be ahead of it, or behind it.
 
     Ahead means in by `in_by` and out by `out_by`; behind means in from `in_from` and out from `out_from`.
-    A block made by a take-off names its runway, since departures that line up there may ignore it.
+    Departures that line up in the area that it `spares` may ignore it.
     """
 
     def __init__(
@@ -24,7 +24,7 @@ class Block:
         self.out_by = out_by
         self.in_from = in_from
         self.out_from = out_from
-        self.takeoff = NO_RUNWAY
+        self.spares = NO_AREA
 
     def stops(self, enter: float, leave: float, slack: float) -> bool:
         ahead = enter <= self.in_by + slack and leave <= self.out_by + slack
@@ -67,7 +67,7 @@ class Timeline:
             block = self.blocks[index]
             if block.in_from + self.reach <= leave:
                 break
-            if lining_up == NO_RUNWAY or block.takeoff != lining_up:
+            if lining_up == NO_AREA or block.spares != lining_up:
                 enter, leave = max(enter, block.in_from), max(leave, block.out_from)
         return enter, leave
 
@@ -78,7 +78,7 @@ class Timeline:
             block = self.blocks[index]
             if block.in_from - self.reach >= leave:
                 break
-            if lining_up == NO_RUNWAY or block.takeoff != lining_up:
+            if lining_up == NO_AREA or block.spares != lining_up:
                 enter, leave = min(enter, block.in_by), min(leave, block.out_by)
         return enter, leave
 
@@ -86,7 +86,7 @@ class Timeline:
         """The first span from this time on in which a node or a stream is free."""
         slot = self.slot_at(time)
         while True:
-            closes = self.closes(slot, NO_RUNWAY)[1]
+            closes = self.closes(slot, NO_AREA)[1]
             if time <= closes + SLACK_S:
                 return time, max(time, closes)
             time = self.blocks[slot].in_from
@@ -102,5 +102,5 @@ class Timeline:
         """Add the flights that a use of this span would conflict with."""
         for index in range(self.slot_at(enter - self.reach), self.slot_at(leave + self.reach)):
             block = self.blocks[index]
-            if (lining_up == NO_RUNWAY or block.takeoff != lining_up) and block.stops(enter, leave, 1e-4):
+            if (lining_up == NO_AREA or block.spares != lining_up) and block.stops(enter, leave, 1e-4):
                 found.add(block.owner)

@@ -4,10 +4,20 @@ import math
 from collections.abc import Iterable
 
 from taxigui.planning.core.geometry import lag
-from taxigui.planning.core.layout import MARGIN_S, Job, Layout, Place
-from taxigui.planning.core.timeline import NO_RUNWAY, SLACK_S, Block
+from taxigui.planning.core.layout import MARGIN_S, Area, Job, Layout, Place, Resource
+from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
 
 Packed = tuple[int, list[int], list[float]]
+
+
+class Use:
+    """A track's use of a stream or an area, between two of its times. It begins at the position `at`."""
+
+    def __init__(self, resource: Resource, first: int, last: int, at: int) -> None:
+        self.resource = resource
+        self.first = first
+        self.last = last
+        self.at = at
 
 
 class Track:
@@ -47,6 +57,15 @@ class Track:
                 position -= 2
         return position
 
+    def runway_uses(self, layout: Layout) -> list[Use]:
+        stream, line_up = self.job.stream, self.line_up_from()
+        instant = len(self.places) if stream.departure else 0
+        uses = [Use(stream, instant, instant, max(0, instant - 1))]
+        for runway, first, last in self.passages():
+            area = stream.line_up if runway == stream.runway and first >= line_up else layout.areas[runway]
+            uses.append(Use(area, first, last + 1, first))
+        return uses
+
     def passages(self) -> list[tuple[int, int, int]]:
         """Each run of protected arcs: its runway, and the positions of its first and last arc."""
         found: list[tuple[int, int, int]] = []
@@ -74,7 +93,7 @@ class Footprints:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.latest: list[Block | None] = [None] * (len(layout.places) + len(layout.streams))
+        self.latest: list[Block | None] = [None] * len(layout.resources)
         self.blocks: list[Block] = []
         self.owner = 0
 
@@ -85,20 +104,17 @@ class Footprints:
             self.owner = track.job.index
             for position, place in enumerate(track.places):
                 self._stay(place, position & 1 == 1, track.times[position], track.times[position + 1])
-            self._runway(track)
+            for use in track.runway_uses(self.layout):
+                self._exclude(use.resource, track.times[use.first], track.times[use.last])
             for block in blocks:
                 self.latest[block.timeline] = None
         return blocks
 
     def _stay(self, place: Place, moving: bool, enter: float, leave: float) -> None:
         layout = self.layout
-        if not moving:
-            self._span(place.index, 0.0, enter - layout.separation_s, leave + layout.separation_s)
-        else:
-            if not place.passing:
-                self._block(place.index, enter, leave, enter, leave)
-            if place.reverse >= 0:
-                self._span(place.reverse, layout.places[place.reverse].least_s, enter, leave)
+        if moving and not place.passing:
+            self._block(place.index, enter, leave, enter, leave)
+        self._exclude(place, enter, leave)
         took = leave - enter
         if layout.distance_m == 0 or (not moving and took <= SLACK_S):
             return
@@ -113,24 +129,27 @@ class Footprints:
             out_by = enter - ahead + other.least_s - MARGIN_S
             self._span(other.index, other.least_s, out_by, enter + behind + MARGIN_S)
 
-    def _runway(self, track: Track) -> None:
-        layout, own, time = self.layout, track.job.stream, track.runway_time
-        line_up = track.line_up_from()
-        for stream in layout.streams:
-            if stream.index in own.gap_s:
-                self._span(stream.index, 0.0, time - stream.gap_s[own.index], time + own.gap_s[stream.index])
-        for runway, first, last in track.passages():
-            for stream in layout.streams:
-                lining_up = stream.departure and runway == own.runway and first >= line_up
-                if stream.runway == runway and not lining_up:
-                    by, after = track.times[first] - stream.closes_s, track.times[last + 1] - stream.opens_s
-                    self._span(stream.index, 0.0, by, after)
-        opens, closes = time + own.opens_s, time + own.closes_s
+    def _exclude(self, resource: Resource, begin: float, end: float) -> None:
+        for index, behind_s in resource.gap_s.items():
+            other = self.layout.resources[index]
+            out_by, in_from = begin - other.gap_s[resource.index], end + behind_s
+            if isinstance(other, Area):
+                self._area(resource, other, out_by, in_from)
+            else:
+                self._span(index, other.least_s, out_by, in_from)
+
+    def _area(self, resource: Resource, area: Area, opens: float, closes: float) -> None:
+        whole, spares = area.whole, NO_AREA
+        if whole is not None and _alike(resource, area, whole):
+            return  # the whole area's blocks serve
+        for part in area.parts:
+            if not _alike(resource, part, area):
+                spares = part.index
         if opens == closes:  # an instant could slip between two arcs of one crossing
             opens, closes = opens - 10 * SLACK_S, closes + 10 * SLACK_S
-        for arc in layout.protected[own.runway]:
+        for arc in area.arcs:
             block = Block(arc.index, self.owner, opens - arc.least_s, opens, closes, closes + arc.least_s)
-            block.takeoff = own.runway if own.departure else NO_RUNWAY
+            block.spares = spares
             self.blocks.append(block)
 
     def _span(self, timeline: int, least_s: float, out_by: float, in_from: float) -> None:
@@ -144,6 +163,15 @@ class Footprints:
         else:
             block = self.latest[timeline] = Block(timeline, self.owner, in_by, out_by, in_from, out_from)
             self.blocks.append(block)
+
+
+def _alike(resource: Resource, part: Area, whole: Area) -> bool:
+    """Whether the resource keeps those who line up as far off as those who cross."""
+    return (
+        part.index in resource.gap_s
+        and resource.gap_s[part.index] == resource.gap_s[whole.index]
+        and part.gap_s[resource.index] == whole.gap_s[resource.index]
+    )
 
 
 def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:

@@ -1,7 +1,7 @@
 """The tracks that are planned so far, with every place's timeline."""
 
 from taxigui.planning.core.layout import FOREVER, Job, Layout
-from taxigui.planning.core.timeline import NO_RUNWAY, Timeline
+from taxigui.planning.core.timeline import NO_AREA, Timeline
 from taxigui.planning.core.track import Footprints, Track
 
 
@@ -9,7 +9,7 @@ class Traffic:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.tracks: dict[int, Track] = {}
-        self.timelines = [Timeline() for _ in range(len(layout.places) + len(layout.streams))]
+        self.timelines = [Timeline() for _ in layout.resources]
         self.footprints = Footprints(layout)
         self.clear_from = -FOREVER  # no block reaches past this
 
@@ -60,16 +60,16 @@ class Traffic:
         found: set[int] = set()
         line_up, stream = track.line_up_from(), track.job.stream
         for position, place in enumerate(track.places):
-            lining_up = stream.runway if position >= line_up else NO_RUNWAY
+            lining_up = stream.line_up.index if position >= line_up else NO_AREA
             enter, leave = track.times[position], track.times[position + 1]
             self.timelines[place.index].owners_against(enter, leave, lining_up, found)
         for runway, first, last in track.passages():
-            lining_up = runway if runway == stream.runway and first >= line_up else NO_RUNWAY
+            lining_up = stream.line_up.index if runway == stream.runway and first >= line_up else NO_AREA
             for position in range(first + 1, last, 2):  # a wait between two protected arcs
                 arc = self.timelines[track.places[position + 1].index]
                 if track.times[position + 1] > track.times[position] + 1e-4:
                     arc.owners_against(track.times[position], track.times[position + 2], lining_up, found)
-        self.timelines[stream.index].owners_against(track.runway_time, track.runway_time, NO_RUNWAY, found)
+        self.timelines[stream.index].owners_against(track.runway_time, track.runway_time, NO_AREA, found)
         job = track.job
         opens, closes = self.stand_window(job)
         if job.before is not None and track.stand_time < opens - 1e-4:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from taxigui.planning.core.layout import FOREVER, Guide
-from taxigui.planning.core.router import Wish
+from taxigui.planning.core.router import Request
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
@@ -27,11 +27,11 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
         to_go = [FOREVER] * len(guide.to_go)
         for arc in problem.alone(job).places[1::2]:
             to_go[arc.index] = guide.to_go[arc.index]
-        wish = Wish(job, Guide(to_go, guide.last_arcs, guide.line_up), _HOLD_COST)
-        wish.earliest = wish.time = max(job.time, min(job.latest, job.end_from - job.unimpeded_s))
-        wish.latest = wish.end_by = FOREVER
-        wish.runway_from = last_use.get(job.stream.runway, -FOREVER)
-        track = problem.route(traffic, wish)
+        request = Request(job, Guide(to_go, guide.last_arcs, guide.line_up), _HOLD_COST)
+        request.earliest = request.time = max(job.time, min(job.latest, job.end_from - job.unimpeded_s))
+        request.latest = request.end_by = FOREVER
+        request.runway_from = last_use.get(job.stream.runway, -FOREVER)
+        track = problem.route(traffic, request)
         traffic.add(track)
         last_use[job.stream.runway] = track.runway_time
         yield track

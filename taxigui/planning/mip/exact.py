@@ -73,28 +73,32 @@ class ExactModel:
 
     def _taxiways(self, a: Flow, b: Flow) -> None:
         """Rules 4 and 5."""
-        program, separation = self.program, self.layout.separation_s
-        a_first = {}
-        for node in sorted(a.arrive.keys() & b.arrive.keys()):
-            place = self.layout.places[node]
-            a_first[node] = first = self._order(a, place, b, place)
-            both = [a.at(place), b.at(place)]
-            program.precede(a.leave[node], separation, b.arrive[node], [*both, is_set(first)])
-            program.precede(b.leave[node], separation, a.arrive[node], [*both, is_clear(first)])
-        for arc in a.uses:
-            ways = [] if arc.passing else [arc]
-            ways += [self.layout.places[arc.reverse]] if arc.reverse >= 0 else []
-            for way in (way for way in ways if way in b.uses):
-                both = [a.at(arc), b.at(way)]
-                if separation > 0:
-                    program.alike(a_first[arc.source], a_first[arc.target], both)
-                else:  # two may be at a node at one instant, so the nodes' orders do not settle the link's
-                    self._link(a.span(arc), b.span(way), way is arc, both)
+        program, places = self.program, self.layout.places
+        for place in [*(places[node] for node in sorted(a.arrive)), *a.uses]:
+            if place in a.uses and not place.passing and place in b.uses:
+                self._link(a, place, b, place)
+            for other in (places[index] for index in place.gap_s):
+                if other not in b.uses and other.index not in b.arrive:
+                    continue
+                behind_s, ahead_s = place.gap_s[other.index], other.gap_s[place.index]
+                if other.index == place.reverse and behind_s == ahead_s == 0:
+                    self._link(a, place, b, other)
+                    continue
+                first, both = self._order(a, place, b, other), [a.at(place), b.at(other)]
+                program.precede(a.span(place)[1], behind_s, b.span(other)[0], [*both, is_set(first)])
+                program.precede(b.span(other)[1], ahead_s, a.span(place)[0], [*both, is_clear(first)])
 
-    def _link(self, a: tuple[int, int], b: tuple[int, int], following: bool, both: list[Condition]) -> None:
-        a_first = self.program.binary("link_first")
-        for first, second, order in ((a, b, is_set(a_first)), (b, a, is_clear(a_first))):
-            for before, after in zip(first, second, strict=True) if following else [(first[1], second[0])]:
+    def _link(self, a: Flow, arc: Place, b: Flow, way: Place) -> None:
+        """One order holds along the whole link, whether b follows a or comes the other way."""
+        both, nodes = [a.at(arc), b.at(way)], [self.layout.places[node] for node in (arc.source, arc.target)]
+        if all(node.gap_s[node.index] > 0 for node in nodes):
+            at_source, at_target = (self._order(a, node, b, node) for node in nodes)
+            self.program.alike(at_source, at_target, both)
+            return
+        # Two may be at a node at one instant, so the nodes' orders do not settle the link's.
+        a_first, spans = self.program.binary("link_first"), (a.span(arc), b.span(way))
+        for (first, second), order in ((spans, is_set(a_first)), (spans[::-1], is_clear(a_first))):
+            for before, after in zip(first, second, strict=True) if way is arc else [(first[1], second[0])]:
                 self.program.precede(before, 0, after, [*both, order])
 
     def _runway(self, a: Flow, b: Flow) -> None:
@@ -113,13 +117,17 @@ class ExactModel:
 
     def _crossings(self, crosser: Flow, holder: Flow) -> None:
         """Rule 9. The order is set by node, so that a wait between two protected links is covered too."""
-        program, stream = self.program, holder.job.stream
+        program, stream, own = self.program, holder.job.stream, crosser.job.stream
         arcs = [arc for arc in crosser.uses if arc.runways >> stream.runway & 1]
         nodes = sorted({node for arc in arcs for node in (arc.source, arc.target)})
         crosses_first = {node: program.binary("crosses_first") for node in nodes}
         for arc in arcs:
             inside: list[Condition] = [crosser.at(arc)]
-            if stream.departure and stream.runway == crosser.job.stream.runway and arc in crosser.lines_up:
+            if (
+                stream.line_up is own.line_up
+                and own.line_up.index not in stream.gap_s
+                and arc in crosser.lines_up
+            ):
                 inside.append(is_clear(crosser.lines_up[arc]))
             enter, leave = crosser.span(arc)
             first = crosses_first[arc.source]

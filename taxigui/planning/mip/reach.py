@@ -58,7 +58,7 @@ def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Re
     spare = max(0.0, known_cost - unimpeded_bound(jobs))
     # Once all have started, time in which nobody moves at full speed or waits out a separation can be cut.
     arcs = layout.places[: len(problem.routes.arcs)]
-    waits_s = (len(layout.places) - len(arcs)) * layout.separation_s + 3 * layout.longest_gap_s
+    waits_s = sum(node.gap_s[node.index] for node in layout.places[len(arcs) :]) + 3 * layout.longest_gap_s
     waits_s += 2 * problem.scenario.rules.min_ground_s * problem.scenario.rules.stand_occupancy
     horizon = max(max(job.latest, job.end_from) for job in jobs) + len(jobs) * (
         _longest_s(arcs, slowly=False) + waits_s

@@ -90,6 +90,7 @@ class ThesisModel:
         require_no_distance_rule(problem.layout)
         self.layout = problem.layout
         self.program = program
+        self.separation_s = float(problem.scenario.rules.buffered().separation_s)
         self.F = [
             Aircraft(program, reach, self.layout.hold_cost) for reach in reaches(problem, jobs, known_cost)
         ]
@@ -107,7 +108,7 @@ class ThesisModel:
         outcome = self.program.solve(seconds=seconds, cutoff=cutoff, nodes=nodes)
         tracks = None if outcome.values is None else [self._track(i, outcome.values) for i in self.F]
         # These aircraft never stand, and never share a node. Where the rules allow that, plans are missed.
-        complete = not self.layout.may_stop and self.layout.separation_s > 0
+        complete = not self.layout.may_stop and self.separation_s > 0
         return tracks, outcome.bound if complete else -FOREVER
 
     def _taxiways(self, i1: Aircraft, i2: Aircraft) -> None:
@@ -122,7 +123,7 @@ class ThesisModel:
             for a, b in ((i1, i2), (i2, i1)):
                 for (j1, r1), (j2, r2) in product(a.reaches[n].items(), b.reaches[n].items()):
                     when = [is_set(Z[a, n]), is_set(*r1), is_set(*r2)]
-                    program.precede(a.t[j1 + 1], self.layout.separation_s, b.t[j2 + 1], when)  # (18)
+                    program.precede(a.t[j1 + 1], self.separation_s, b.t[j2 + 1], when)  # (18)
         for (n1, n2), arc in i1.link.items():
             if (i1, n1) in Z and (i1, n2) in Z:
                 if not arc.passing:  # (14), (15)*

@@ -9,7 +9,7 @@ from dataclasses import replace
 from taxigui.checker import check
 from taxigui.model.times import clock
 from taxigui.planning.budget import Effort
-from taxigui.planning.core.timeline import NO_RUNWAY
+from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Packed, Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
@@ -121,7 +121,7 @@ def _first_meetings(problem: Problem, traffic: Traffic, track: Track) -> dict[in
     blockers, met = traffic.in_the_way(track), {}
     for timeline, enter, leave, name in uses:
         owners: set[int] = set()
-        traffic.timelines[timeline].owners_against(enter, leave, NO_RUNWAY, owners)
+        traffic.timelines[timeline].owners_against(enter, leave, NO_AREA, owners)
         met.update({owner: name for owner in sorted(owners) if owner in blockers and owner not in met})
     stand = f"stand {problem.scenario.flights[track.job.index].stand}"
     return met | {other: stand for other in blockers if other not in met}

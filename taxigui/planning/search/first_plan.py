@@ -20,9 +20,9 @@ def insert(problem: Problem, traffic: Traffic, jobs: Iterable[Job]) -> None:
     for job in in_order(jobs, lambda j: min(j.runway_time + j.latest - j.time, j.end_by), bring_forward=True):
         pending: Job | None = job
         while pending is not None:
-            track, follower = Search(traffic, problem.wish(pending)).run(), None
+            track, follower = Search(traffic, problem.request(pending)).run(), None
             if track is None and pending.after is not None and pending.after.index in traffic.tracks:
                 # The next flight needs the stand too soon, and must wait.
                 follower = traffic.remove(pending.after.index).job
-            traffic.add(track or problem.route(traffic, problem.wish(pending)))
+            traffic.add(track or problem.route(traffic, problem.request(pending)))
             pending = follower

@@ -129,12 +129,12 @@ class Rerouter:
         return 0.0
 
     def _route(self, job: Job, allowance: float) -> Track | None:
-        wish, rng = self.problem.wish(job), self.rng
-        wish.cost_limit = job.unimpeded_s + allowance / job.weight + 1e-6
-        wish.may_be_late = allowance > self.problem.layout.late_cost
-        wish.wait_early = not job.departure and rng.random() < 0.5
+        request, rng = self.problem.request(job), self.rng
+        request.cost_limit = job.unimpeded_s + allowance / job.weight + 1e-6
+        request.may_be_late = allowance > self.problem.layout.late_cost
+        request.wait_early = not job.departure and rng.random() < 0.5
         if rng.random() < _OTHER_TIME_CHANCE:
-            wish.time = rng.uniform(
+            request.time = rng.uniform(
                 max(job.earliest, job.time - _OTHER_TIME_S), min(job.latest, job.time + _OTHER_TIME_S)
             )
-        return Search(self.traffic, wish).run()
+        return Search(self.traffic, request).run()

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from taxigui.checker.stand_use import stand_uses
 from taxigui.model import Plan
 from taxigui.planning.core.geometry import lag
-from taxigui.planning.core.layout import MARGIN_S, Layout, Near, Place
+from taxigui.planning.core.layout import MARGIN_S, Layout, Near, Place, Resource
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
 
@@ -28,6 +28,7 @@ class _Stay(NamedTuple):
     middle: float
     flight: int
     at: int
+    until: int
     enter: float = 0.0
     least_s: float = 0.0
 
@@ -44,38 +45,49 @@ def least_times(layout: Layout, track: Track) -> list[float]:
 
 def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Order]:
     layout = problem.layout
-    stays: dict[Place, list[_Stay]] = defaultdict(list)
+    stays: dict[Resource, list[_Stay]] = defaultdict(list)
     for track in tracks:
+        flight, times = track.job.index, track.times
         for at, (place, least_s) in enumerate(zip(track.places, least_times(layout, track), strict=True)):
-            enter, leave = track.times[at : at + 2]
-            stays[place].append(_Stay((enter + leave) / 2, track.job.index, at, enter, least_s))
+            stays[place].append(
+                _Stay((times[at] + times[at + 1]) / 2, flight, at, at + 1, times[at], least_s)
+            )
+        for use in track.runway_uses(layout):
+            stays[use.resource].append(
+                _Stay((times[use.first] + times[use.last]) / 2, flight, use.first, use.last)
+            )
     for here in stays.values():
         here.sort()
-    for place, here in stays.items():
-        if place.source == place.target:
-            yield from ((a.flight, a.at + 1, b.flight, b.at, layout.separation_s) for a, b in pairwise(here))
-            continue
-        yield from _link(
-            place, here, stays.get(layout.places[place.reverse], []) if place.reverse >= 0 else []
-        )
-        # An aircraft that stands is at the end of an arc, so the arcs cover the nodes too.
-        for near in layout.near(place) if layout.distance_m > 0 else ():
-            if near.place.source != near.place.target and near.place in stays:
-                yield from _distance(layout, place, here, near, stays[near.place])
-    yield from _runways(layout, tracks)
+    for resource, here in stays.items():
+        for other in (layout.resources[index] for index in resource.gap_s):
+            yield from _excluded(resource, here, other, stays.get(other, []))
+        if isinstance(resource, Place) and resource.source != resource.target:
+            for a, b in () if resource.passing else pairwise(here):
+                yield a.flight, a.at, b.flight, b.at, 0.0
+                yield a.flight, a.until, b.flight, b.until, 0.0
+            # An aircraft that stands is at the end of an arc, so the arcs cover the nodes too.
+            for near in layout.near(resource) if layout.distance_m > 0 else ():
+                if near.place.source != near.place.target and near.place in stays:
+                    yield from _distance(layout, resource, here, near, stays[near.place])
     if problem.scenario.rules.stand_occupancy:
         yield from _stands(problem, plan, tracks)
 
 
-def _link(place: Place, here: list[_Stay], oncoming: list[_Stay]) -> Iterator[Order]:
-    """The orders at its nodes imply these, unless a separation of 0 leaves those tied."""
-    for a, b in () if place.passing else pairwise(here):
-        yield a.flight, a.at, b.flight, b.at, 0.0
-        yield a.flight, a.at + 1, b.flight, b.at + 1, 0.0
-    for b in here:
-        ahead = bisect_left(oncoming, b)
-        for a in oncoming[0 if place.passing else max(0, ahead - 1) : ahead]:
-            yield a.flight, a.at + 1, b.flight, b.at, 0.0
+def _excluded(resource: Resource, here: list[_Stay], other: Resource, there: list[_Stay]) -> Iterator[Order]:
+    """Each use of the other resource follows the uses of this one that come before it."""
+    gap = resource.gap_s[other.index]
+    lead_s = (gap - other.gap_s[resource.index]) / 2  # at this lead, either order has the same slack
+    if _is_queue(other) and not _is_queue(resource):
+        pairs = ((a, b) for a in here for b in islice(_beside(there, a, lead_s, 1), 1))
+    else:
+        most = 1 if _is_queue(resource) else None
+        pairs = ((a, b) for b in there for a in islice(_beside(here, b, -lead_s, -1), most))
+    return ((a.flight, a.until, b.flight, b.at, gap) for a, b in pairs)
+
+
+def _is_queue(resource: Resource) -> bool:
+    """Whether its own uses keep their order, so that the nearest stands for the rest."""
+    return resource.index in resource.gap_s or (isinstance(resource, Place) and not resource.passing)
 
 
 def _distance(
@@ -97,39 +109,11 @@ def _distance(
                     break
 
 
-def _runways(layout: Layout, tracks: Sequence[Track]) -> Iterator[Order]:
-    uses: dict[int, list[_Stay]] = defaultdict(list)
-    for track in tracks:
-        stream = track.job.stream
-        middle = track.runway_time + (stream.opens_s + stream.closes_s) / 2
-        uses[stream.index].append(
-            _Stay(middle, track.job.index, len(track.places) if stream.departure else 0)
-        )
-    for row in uses.values():
-        row.sort()
-    for stream in layout.streams:
-        row = uses[stream.index]
-        for follower, gap in stream.gap_s.items():
-            for b in uses[follower]:
-                yield from ((a.flight, a.at, b.flight, b.at, gap) for a in _beside(row, b, -1))
-    for track in tracks:
-        flight, line_up = track.job.index, track.line_up_from()
-        for runway, first, last in track.passages():
-            passage = _Stay((track.times[first] + track.times[last + 1]) / 2, flight, first)
-            lining_up = first >= line_up and runway == track.job.stream.runway
-            for stream in layout.streams:
-                if stream.runway == runway and not (lining_up and stream.departure):
-                    for a in _beside(uses[stream.index], passage, -1):
-                        yield a.flight, a.at, flight, first, stream.closes_s
-                    for b in _beside(uses[stream.index], passage, 1):
-                        yield flight, last + 1, b.flight, b.at, -stream.opens_s
-
-
-def _beside(row: list[_Stay], stay: _Stay, step: int) -> Iterator[_Stay]:
-    """The nearest other flight before (-1) or after (1) the stay, if there is one."""
-    index = bisect_left(row, stay)
+def _beside(row: list[_Stay], stay: _Stay, shift_s: float, step: int) -> Iterator[_Stay]:
+    """The other flights before (-1) or after (1) the shifted stay, the nearest first."""
+    index = bisect_left(row, (stay.middle + shift_s, stay.flight))
     side = range(index, len(row)) if step > 0 else range(index - 1, -1, -1)
-    return islice((row[k] for k in side if row[k].flight != stay.flight), 1)
+    return (row[k] for k in side if row[k].flight != stay.flight)
 
 
 def _stands(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Order]:
