@@ -2,13 +2,13 @@
 
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
 
 from taxigui.gui.exporting.menu import Exporter
+from taxigui.gui.frame import Frame
 from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
@@ -16,14 +16,11 @@ from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.icons import icon
 from taxigui.gui.widgets.text import menu_text, tooltip
 
-if TYPE_CHECKING:
-    from taxigui.gui.window import MainWindow
-
 Key = QKeySequence.StandardKey
 
 
 class Commands:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Frame) -> None:
         self._window = window
         opener, saver, workspace = window.opener, window.saver, window.workspace
         command, stack = partial(action, window), workspace.document.undo_stack
@@ -45,8 +42,7 @@ class Commands:
         self.replan.setToolTip("Keep all that has happened before the slider's time, and optimise the rest")
         self.follow_edits = QAction("Re-plan after each &edit", window)
         self.follow_edits.setCheckable(True)
-        self.follow_edits.setChecked(workspace.planner.follows_edits)
-        self.follow_edits.toggled.connect(self._follow_edits)
+        self.follow_edits.toggled.connect(workspace.planner.set_following)
         self.sweep = command("&Gap sweep…", window.show_sweep)
         self.undo, self.redo = (
             stack.createUndoAction(window, "&Undo"),
@@ -85,6 +81,7 @@ class Commands:
         self.plan_again.setEnabled(self.solve.isEnabled())
         has_past = bool(document.outcome and document.inputs.flights_to_plan) and not document.is_unsafe
         self.replan.setEnabled(has_past and not is_opening)
+        self.follow_edits.setChecked(planner.follows_edits)
         self.stop.setEnabled(planner.is_busy or is_opening)
         self.export_inputs.setEnabled(document.has_current_plan)
 
@@ -140,9 +137,6 @@ class Commands:
         theme = self._window.workspace.theme
         self.solve.setIcon(icon("solve", theme.accent))
         self.stop.setIcon(icon("stop", theme.problem))
-
-    def _follow_edits(self) -> None:
-        self._window.workspace.planner.follows_edits = self.follow_edits.isChecked()
 
     def _list_recent(self) -> None:
         menu, entries = self.recent, recent_files()

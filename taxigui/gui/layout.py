@@ -1,18 +1,15 @@
 """Remembering how the window was left."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray
 from PySide6.QtWidgets import QApplication
 
+from taxigui.gui.frame import Frame
 from taxigui.gui.preferences import preferences
 
-if TYPE_CHECKING:
-    from taxigui.gui.window import MainWindow
 
-
-def remember_layout(window: "MainWindow") -> None:
+def remember_layout(window: Frame) -> None:
     settings = preferences()
     for key, value in {
         "geometry": window.saveGeometry(),
@@ -25,7 +22,7 @@ def remember_layout(window: "MainWindow") -> None:
         settings.setValue(key, value)
 
 
-def show_as_remembered(window: "MainWindow") -> None:
+def show_as_remembered(window: Frame) -> None:
     """Whatever is missing or damaged is left as it is on a first launch."""
     settings = preferences()
 
@@ -35,7 +32,7 @@ def show_as_remembered(window: "MainWindow") -> None:
 
     if (folder := Path(str(settings.value("folder", ".")))).is_dir():
         window.saver.folder = folder.absolute()
-    window.commands.follow_edits.setChecked(settings.value("follows_edits") != "no")
+    window.workspace.planner.set_following(settings.value("follows_edits") != "no")
     was_placed = window.restoreGeometry(stored("geometry"))
     window.restoreState(stored("docks"))
     window.splitter.restoreState(stored("splitter"))

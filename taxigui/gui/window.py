@@ -1,27 +1,14 @@
-"""The main window: it lays out the views and joins them to the workspace."""
+"""The main window: it gives the frame its commands, and shows the state of the workspace."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from taxigui.analysis.comparison import compare
 from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report
+from taxigui.gui.frame import Frame
 from taxigui.gui.layout import remember_layout
-from taxigui.gui.map.legend import legend
-from taxigui.gui.map.view import MapView
-from taxigui.gui.panels.banner import Banner
-from taxigui.gui.panels.progress import Progress
-from taxigui.gui.panels.sidebar import Sidebar
-from taxigui.gui.panels.transport import Transport
 from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.state.workspace import Workspace
-from taxigui.gui.storage.opening import Opener
-from taxigui.gui.storage.recovery import Recovery
-from taxigui.gui.storage.saving import Saver
-from taxigui.gui.sweep.dialog import SweepDialog
 from taxigui.gui.tasks.standby import Standby
-from taxigui.gui.views import Views
 from taxigui.gui.widgets.actions import action, finish_typing
 from taxigui.gui.widgets.theme import Theme
 from taxigui.messages import counted, listed
@@ -29,22 +16,12 @@ from taxigui.messages import counted, listed
 _ANNOUNCEMENT_MS = 10_000
 
 
-class MainWindow(QMainWindow):
+class MainWindow(Frame):
     def __init__(self, theme: Theme, standby: Standby | None = None) -> None:
-        super().__init__()
-        self.workspace = workspace = Workspace(theme, self, standby)
-        self.saver = Saver(workspace, self)
-        self.opener = Opener(workspace, self.saver, self)
-        self.recovery = Recovery(workspace, self)
-        self.map, self.transport = MapView(workspace), Transport(workspace)
-        self.sidebar = Sidebar(workspace, self.map)
-        self.progress, self.banner = Progress(workspace), Banner(theme)
-        self.splitter = QSplitter(childrenCollapsible=False)
-        self.sweep: SweepDialog | None = None
-        self.views = Views(self, workspace, self.map, self.transport)
+        super().__init__(theme, standby)
+        workspace = self.workspace
         self._explain = action(self, "Details…", self._report_failed_replan)
         self.commands = Commands(self)
-        self._lay_out()
         self.setAcceptDrops(True)
 
         self.sidebar.notes.place_chosen.connect(self.map.point_out)
@@ -61,17 +38,6 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self._show_state)
         self._show_state()
-
-    def show_sweep(self) -> None:
-        self.sweep = self.sweep or SweepDialog(self.workspace, self)
-        self.sweep.show()
-        self.sweep.activateWindow()
-
-    def stop(self) -> None:
-        if self.opener.job.is_running:
-            self.opener.job.stop()
-        else:
-            self.workspace.planner.interrupt()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         finish_typing()
@@ -92,25 +58,6 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.opener.open_files([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
-
-    def _lay_out(self) -> None:
-        over_map = QVBoxLayout(self.map)
-        over_map.setContentsMargins(8, 8, 8, 32)
-        over_map.addWidget(
-            self.banner, alignment=Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter
-        )
-        stage = QWidget()
-        column = QVBoxLayout(stage)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.map, 1)
-        column.addWidget(self.transport)
-        self.splitter.addWidget(stage)
-        self.splitter.addWidget(self.sidebar)
-        self.splitter.setSizes([6700, 3300])
-        self.setCentralWidget(self.splitter)
-        self.statusBar().addPermanentWidget(legend(self.workspace.theme))
-        self.map.setFocus()
 
     def _show_state(self) -> None:
         document = self.workspace.document

@@ -91,6 +91,10 @@ class Planner(QObject):
     def elapsed_s(self) -> float:
         return self._since_start.elapsed() / 1000
 
+    def set_following(self, follows_edits: bool) -> None:
+        self.follows_edits = follows_edits
+        self.state_changed.emit()
+
     def solve(self, time_limit_s: float | None = None) -> None:
         if self.can_solve:
             self._start(replace(self.settings, time_limit_s=time_limit_s or self.settings.time_limit_s))

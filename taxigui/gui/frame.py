@@ -1,0 +1,65 @@
+"""The parts of the main window, laid out. The menus and the remembered layout work on these."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from taxigui.gui.map.legend import legend
+from taxigui.gui.map.view import MapView
+from taxigui.gui.panels.banner import Banner
+from taxigui.gui.panels.progress import Progress
+from taxigui.gui.panels.sidebar import Sidebar
+from taxigui.gui.panels.transport import Transport
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.storage.opening import Opener
+from taxigui.gui.storage.recovery import Recovery
+from taxigui.gui.storage.saving import Saver
+from taxigui.gui.sweep.dialog import SweepDialog
+from taxigui.gui.tasks.standby import Standby
+from taxigui.gui.views import Views
+from taxigui.gui.widgets.theme import Theme
+
+
+class Frame(QMainWindow):
+    def __init__(self, theme: Theme, standby: Standby | None = None) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(theme, self, standby)
+        self.saver = Saver(workspace, self)
+        self.opener = Opener(workspace, self.saver, self)
+        self.recovery = Recovery(workspace, self)
+        self.map, self.transport = MapView(workspace), Transport(workspace)
+        self.sidebar = Sidebar(workspace, self.map)
+        self.progress, self.banner = Progress(workspace), Banner(theme)
+        self.splitter = QSplitter(childrenCollapsible=False)
+        self.sweep: SweepDialog | None = None
+        self.views = Views(self, workspace, self.map, self.transport)
+        self._lay_out()
+
+    def show_sweep(self) -> None:
+        self.sweep = self.sweep or SweepDialog(self.workspace, self)
+        self.sweep.show()
+        self.sweep.activateWindow()
+
+    def stop(self) -> None:
+        if self.opener.job.is_running:
+            self.opener.job.stop()
+        else:
+            self.workspace.planner.interrupt()
+
+    def _lay_out(self) -> None:
+        over_map = QVBoxLayout(self.map)
+        over_map.setContentsMargins(8, 8, 8, 32)
+        over_map.addWidget(
+            self.banner, alignment=Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter
+        )
+        stage = QWidget()
+        column = QVBoxLayout(stage)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.map, 1)
+        column.addWidget(self.transport)
+        self.splitter.addWidget(stage)
+        self.splitter.addWidget(self.sidebar)
+        self.splitter.setSizes([6700, 3300])
+        self.setCentralWidget(self.splitter)
+        self.statusBar().addPermanentWidget(legend(self.workspace.theme))
+        self.map.setFocus()
