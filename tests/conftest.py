@@ -1,3 +1,23 @@
 import os
 
+import pytest
+
+from taxigui.planning import solving
+from tests.untimed import USUAL_WORK
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_default_time_limit():
+    """A solve in this process that names no limit gets a work limit."""
+    budget = solving.Budget
+
+    def untimed(time_limit, work_limit, stop):
+        if time_limit is solving.DEFAULT_TIME_LIMIT_S:  # that very object, so a limit of 10 s stays
+            return budget(None, USUAL_WORK, stop)
+        return budget(time_limit, work_limit, stop)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solving, "Budget", untimed)
+        yield

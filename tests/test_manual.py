@@ -27,7 +27,6 @@ from tests.test_public_api import commands
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 PAGES = [*MANUAL, *sorted(ROOT.glob("sample_data/*/README.md"))]
 HOUSTON = ROOT / "sample_data" / "houston" / "network.json"
-LONGEST_SOLVE_S = 0.2
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 
@@ -77,11 +76,11 @@ def supply_users_files(page, folder):
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch, qapp, overpass):  # noqa: F811
-    """Like a clone, but solves are short, and the download server and the Dask cluster are stand-ins."""
+    """Like a clone, but solves do the least work, and the download server and Dask are stand-ins."""
     budget, look_up = solving.Budget, socket.getaddrinfo
 
-    def short_budget(time_limit, *others):
-        return budget(min(time_limit or LONGEST_SOLVE_S, LONGEST_SOLVE_S), *others)
+    def short_budget(_time_limit, _work_limit, stop):
+        return budget(None, 0, stop)
 
     def look_up_locally(host, *others, **options):
         assert host == "127.0.0.1", f"an example would contact {host}"

@@ -11,9 +11,9 @@ import pytest
 
 from taxigui.errors import InputError
 from taxigui.processes import Worker, WorkerError
+from tests.untimed import PATIENCE_S
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-_PATIENCE_S = 60
 
 
 def is_alive(pid):
@@ -23,7 +23,7 @@ def is_alive(pid):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + _PATIENCE_S
+    deadline = time.monotonic() + PATIENCE_S
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -64,7 +64,7 @@ def through_a_worker(function):
     worker = Worker()
     worker.call(function)
     pid = worker.replies.get().value
-    time.sleep(0.2)  # to let it get stuck
+    time.sleep(0.2)  # it is likelier to be stuck by then, but must end either way
     yield pid
     worker.replies.get()
 
@@ -81,7 +81,7 @@ class Unreadable:
 def last_reply(function, *args):
     with closing(Worker()) as worker:
         worker.call(function, *args)
-        return worker.replies.get(timeout=_PATIENCE_S)
+        return worker.replies.get(timeout=PATIENCE_S)
 
 
 @linux_only
@@ -89,7 +89,7 @@ def last_reply(function, *args):
 def test_closing_a_worker_ends_its_own_workers(stuck):
     with closing(Worker()) as worker:
         worker.call(through_a_worker, stuck)
-        grandchild = worker.replies.get(timeout=_PATIENCE_S).value
+        grandchild = worker.replies.get(timeout=PATIENCE_S).value
         assert is_alive(grandchild)
     assert not is_alive(worker.pid)
     assert_ends(grandchild)

@@ -38,7 +38,7 @@ def test_every_method_is_safe_and_honest_and_its_files_read_back(seed, tmp_path)
     scenario = random_scenario(seed, flights=2 + seed % 2 + (seed % 5 == 0))
     scenario = with_options(scenario, seed) if seed % 3 == 0 else scenario
     methods = [method for method in METHODS if method != "thesis" or not scenario.rules.min_distance_m]
-    results = [taxigui.solve(scenario, method=method, time_limit=1, work_limit=1) for method in methods]
+    results = [taxigui.solve(scenario, method=method, work_limit=1) for method in methods]
 
     least = min((result.cost for result in results if not result.late), default=math.inf)
     for result in results:

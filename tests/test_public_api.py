@@ -121,7 +121,7 @@ def scenario():
 
 @pytest.fixture(scope="module")
 def result(scenario):
-    return taxigui.solve(scenario, method="rolling", time_limit=1)
+    return taxigui.solve(scenario, method="rolling", work_limit=1)
 
 
 def test_names():

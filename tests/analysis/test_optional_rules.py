@@ -28,7 +28,7 @@ def back(name, time, stand="Q", **more):
 
 def solved(*flights, method="auto", **rules):
     scenario = Scenario(NETWORK, flights, replace(RULES, **rules))
-    result = taxigui.solve(scenario, method=method, time_limit=1)
+    result = taxigui.solve(scenario, method=method, work_limit=4)
     assert taxigui.check(scenario, result.plan, allow_late=bool(result.late)) == []
     return scenario, result
 

@@ -9,6 +9,7 @@ import pytest
 
 from taxigui.cli import main
 from tests.paths import REAL_DATA, REFEREE, THESIS, needs_real_data, needs_referee
+from tests.untimed import ENDLESS_S, PATIENCE_S
 
 TABLE_6 = [THESIS / "network.json", THESIS / "table6.csv"]
 RULES = ["--rules", THESIS / "rules-as-published.toml"]
@@ -119,7 +120,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(tmp_path):
         "-o",
         tmp_path / "p.csv",
         "--time-limit",
-        "600",
+        str(ENDLESS_S),
     ]
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
@@ -127,9 +128,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(tmp_path):
         while b"bound" not in shown:
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
-        summary = json.loads(process.communicate(timeout=60)[0])
+        summary = json.loads(process.communicate(timeout=PATIENCE_S)[0])
     os.close(screen)
-    assert b"/600 s" in shown and (process.returncode, summary["status"]) == (0, "feasible")
+    assert b"/%d s" % ENDLESS_S in shown and (process.returncode, summary["status"]) == (0, "feasible")
     assert main(["check", *map(str, inputs), str(tmp_path / "p.csv")]) == 0
 
 

@@ -4,13 +4,14 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 
-from taxigui.gui.state.inputs import PARTS, Inputs, Settings, Sources
+from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import Request, read
 from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
 from tests.gui.user import User
 from tests.paths import THESIS
+from tests.untimed import PATIENCE_S, UntimedSettings
 
 
 def pytest_itemcollected(item):
@@ -45,6 +46,7 @@ def user(qtbot, theme, no_leaks, own_settings, tmp_path):
     """Sits at an empty window."""
     window = MainWindow(theme)
     window.saver.folder = tmp_path
+    window.workspace.planner.settings = UntimedSettings()
     window.resize(1366, 768)
     window.show()
     user = User(qtbot, window)
@@ -79,13 +81,20 @@ def following(solved):
 def table6():
     files = tuple(THESIS / name for name in ("network.json", "table6.csv", "rules.toml"))
     inputs = read(Request(files=files), Inputs(), Sources()).inputs
-    *_, outcome = outcomes(inputs, Settings(time_limit_s=2))
+    *_, outcome = outcomes(inputs, UntimedSettings())
     return inputs, outcome
 
 
 @pytest.fixture(autouse=True)
 def own_settings(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("TAXIGUI_SETTINGS", str(tmp_path_factory.mktemp("settings") / "taxigui.ini"))
+
+
+@pytest.fixture(autouse=True)
+def patient_window(monkeypatch):
+    """On a busy machine, a slow solve is no hang, and a remark must still be there to be read."""
+    monkeypatch.setattr("taxigui.gui.state.planner.GRACE_S", PATIENCE_S)
+    monkeypatch.setattr("taxigui.gui.window._ANNOUNCEMENT_MS", 1000 * PATIENCE_S)
 
 
 @pytest.fixture(autouse=True)

@@ -19,12 +19,14 @@ from taxigui.gui.tasks.reading import Request
 from tests.gui.test_solving import start_a_long_solve
 from tests.gui.user import Choice
 from tests.test_processes import assert_ends, linux_only
+from tests.untimed import PATIENCE_S
 
 # The whole program, which edits a flight while it solves and then says so.
 _EDITING = """
 import sys
 from dataclasses import replace
 from taxigui.gui import app, window
+from taxigui.gui.state import planner
 
 def _show_state(self, show=window.MainWindow._show_state):
     show(self)
@@ -36,6 +38,7 @@ def _show_state(self, show=window.MainWindow._show_state):
         print(self.pid, flush=True)
 
 window.MainWindow._show_state = _show_state
+planner.GRACE_S = 600
 sys.exit(app.run([]))
 """
 
@@ -63,8 +66,8 @@ def test_a_solver_that_hangs_is_stopped_and_costs_no_plan(user, monkeypatch):
     assert "far past its time limit" in user.messages[0]
     assert_ends(pid)
     assert user.document.has_current_plan
-    monkeypatch.setattr(planner_module, "GRACE_S", 600)
-    with user.qtbot.waitSignal(planner.job.progressed, timeout=60_000):
+    monkeypatch.setattr(planner_module, "GRACE_S", PATIENCE_S)
+    with user.qtbot.waitSignal(planner.job.progressed, timeout=1000 * PATIENCE_S):
         user.press("F5")
 
 
@@ -107,7 +110,7 @@ def test_unsaved_work_outlives_the_program(user, ending):
                 user.wait_for(copies)
                 assert user.window.recovery.offer() is None  # its window is still open
             program.send_signal(getattr(signal, ending))
-            program.wait(60)
+            program.wait(PATIENCE_S)
         finally:
             program.kill()
     assert_ends(worker)

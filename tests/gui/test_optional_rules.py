@@ -11,6 +11,7 @@ from tests.analysis.small_airport import NETWORK, RULES
 from tests.analysis.test_optional_rules import STANDS, back, out
 from tests.assignment.test_exclusive_stands import apron, stands, turn
 from tests.gui.test_charts import opened
+from tests.untimed import UntimedSettings
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def turning(user):
         out("D", 1500, "Q", tail="N1", ctot=1200, airline="BB"),
     )
     inputs = Inputs(network=NETWORK, flights=flights, rules=replace(RULES, **STANDS))
-    *_, outcome = outcomes(inputs, Settings(time_limit_s=1))
+    *_, outcome = outcomes(inputs, UntimedSettings())
     user.window.commands.follow_edits.setChecked(False)
     user.document.open(inputs, Sources(), tuple(PARTS), outcome)
     user.document.set_fcfs(baseline(outcome.scenario))

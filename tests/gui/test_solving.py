@@ -6,15 +6,15 @@ from PySide6.QtTest import QTest
 import taxigui
 from taxigui.formats.plan_csv import read_plan
 from taxigui.gui.panels.setup import METHOD_TITLES
-from taxigui.gui.state.inputs import Settings
 from taxigui.planning.solving import METHODS
 from tests.gui.test_motion import assert_smooth_and_apart
 from tests.gui.user import LEFT
 from tests.paths import REAL_DATA, THESIS, needs_real_data
+from tests.untimed import ENDLESS_S, PATIENCE_S, UntimedSettings
 
 
 def start_a_long_solve(user):
-    user.type(user.sidebar.setup.time_limit, "600")
+    user.type(user.sidebar.setup.time_limit, str(ENDLESS_S))
     user.open(THESIS / "network.json", THESIS / "hour-2.csv", THESIS / "rules.toml")
     user.wait_for(lambda: user.document.outcome)
     assert user.workspace.planner.job.is_running and user.window.progress.bar.isVisible()
@@ -63,7 +63,7 @@ def test_stop_keeps_the_best_plan(user):
     assert user.document.has_current_plan and user.window.commands.solve.isEnabled()
     best = user.document.outcome.result
     user.click(user.window.commands.solve)
-    with user.qtbot.waitSignal(user.workspace.planner.job.progressed, timeout=60_000):
+    with user.qtbot.waitSignal(user.workspace.planner.job.progressed, timeout=1000 * PATIENCE_S):
         pass
     user.press("Esc")
     now = user.document.outcome.result
@@ -107,7 +107,7 @@ def test_the_rolling_method_shows_its_periods(solved):
     solved.type(setup.seed, "7")
     solved.click(solved.window.commands.solve)
     solved.wait_until_idle()
-    assert solved.workspace.planner.running_settings == Settings("rolling", 3, 7)
+    assert solved.workspace.planner.running_settings == UntimedSettings("rolling", 3, 7)
     solved.open_tab("Periods")
     assert sidebar.periods.rowCount() == len(solved.document.outcome.result.periods) > 0
 

@@ -8,10 +8,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
 
 from taxigui.gui.flights.columns import COLUMNS
+from tests.untimed import PATIENCE_S
 
 LEFT = Qt.MouseButton.LeftButton
 Choice = QMessageBox.StandardButton
-_PATIENCE_MS = 120_000
 
 
 class User:
@@ -34,7 +34,7 @@ class User:
         self.wait_for(self.window.isActiveWindow)
 
     def wait_for(self, condition):
-        self.qtbot.waitUntil(lambda: bool(self._failures or condition()), timeout=_PATIENCE_MS)
+        self.qtbot.waitUntil(lambda: bool(self._failures or condition()), timeout=1000 * PATIENCE_S)
         assert not self._failures
 
     def wait_until_idle(self):

@@ -43,6 +43,14 @@ def test_stopping_at_once_still_gives_a_safe_plan(method):
     assert result.lower_bound <= result.cost
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_time_limit_gives_a_safe_plan_however_far_the_search_came(method):
+    scenario = peak_hour(flights=10)
+    result = taxigui.solve(scenario, method=method, time_limit=1)
+    assert taxigui.check(scenario, result.plan, allow_late=True) == []
+    assert result.lower_bound <= result.cost
+
+
 def test_fcfs_holds_nobody_by_choice_and_keeps_the_order_of_reaching_the_runway():
     scenario = table6(gap1=600, gap2=600)
     result = taxigui.solve(scenario, method="fcfs")
@@ -145,11 +153,11 @@ def test_an_unsafe_plan_never_gets_out():
         yield _all_at_once(run)
 
     scenario = table6(600, 600)
-    results = list(results_of(good_then_bad, "auto", scenario, Budget(60, None, None), 0))
+    results = list(results_of(good_then_bad, "auto", scenario, Budget(None, 1, None), 0))
     assert all(taxigui.check(scenario, result.plan) == [] for result in results)
     assert "failed the safety check" in results[-1].notices[0]
     with pytest.raises(UnsafePlanError):
-        list(results_of(lambda run: iter([_all_at_once(run)]), "auto", scenario, Budget(60, None, None), 0))
+        list(results_of(lambda run: iter([_all_at_once(run)]), "auto", scenario, Budget(None, 1, None), 0))
 
 
 def test_a_killed_worker_costs_no_plan(monkeypatch):

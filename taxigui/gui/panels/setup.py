@@ -76,8 +76,11 @@ class SetupPanel(QWidget):
         self._document.inputs_changed.connect(self._show_span)
 
     def _set_settings(self) -> None:
-        self._planner.settings = Settings(
-            self.method.currentData(), self.time_limit.value(), self.seed.value()
+        self._planner.settings = replace(
+            self._planner.settings,
+            method=self.method.currentData(),
+            time_limit_s=self.time_limit.value(),
+            seed=self.seed.value(),
         )
 
     def _set_span(self, key: str, box: QLineEdit) -> None:
