@@ -39,6 +39,7 @@ def assemble(
         outlines=tuple(survey.outlines),
         max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
         origin=survey.origin,
+        flows=tuple(survey.flows),
     )
 
 
@@ -65,6 +66,7 @@ def _nodes(graph: Graph) -> Iterator[Node]:
             max_wingspan_m=stand.max_wingspan_m,
             airlines=stand.airlines,
             drive_out=stand.drive_out,
+            aliases=stand.aliases,
         )
     taken = {*graph.node_ids.values(), *(stand.name for stand in graph.stands.values())}
     free_ids = (f"n{number}" for number in count(1) if f"n{number}" not in taken)
@@ -86,7 +88,7 @@ def _links(
             length_m=None if way.stretch == 1 else round(math.dist(a, b) * way.stretch, 3),
             one_way=bool(way.flow),
             max_speed_mps=runway_speed_mps if way.is_runway and runway_speed_mps else way.max_speed_mps,
-            name=way.name,
+            name=way.name if way.is_runway or way.name not in way.runways else "",  # see Link.along_runway
             closed=way.closed,
             passing=way.passing,
             runways=way.runways,

@@ -6,7 +6,7 @@ lanes, so the stands of an alley share one.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -46,8 +46,11 @@ class LeadIns:
         self._spots = list(graph.stands)
         self._parked = shapely.STRtree([shapely.Point(spot) for spot in self._spots])
         self._depth: dict[Point, float] = {}
+        self._shunned: Collection[Point] = ()
 
-    def attach(self, stands: Sequence[Parking]) -> None:
+    def attach(self, stands: Sequence[Parking], shunning: Collection[Point] = ()) -> None:
+        """No stand is joined to a link that ends at one of the nodes `shunning`."""
+        self._shunned = shunning
         pushed = {stand: self._pushback_end(stand) for stand in stands}
         best = {stand: _Option(math.inf, ()) for stand in stands}
         for stand in stands:
@@ -85,7 +88,7 @@ class LeadIns:
     def _is_open(self, edge: Edge) -> bool:
         way = self._graph.ways[edge[0]][edge[1]]
         is_lead_in = edge[0] in self._graph.stands or edge[1] in self._graph.stands
-        return not (way.runways or way.closed or is_lead_in)
+        return not (way.runways or way.closed or is_lead_in or any(node in self._shunned for node in edge))
 
     def _options(self, stand: Parking, pushed: Point | None, edge: Edge) -> Iterator[_Option]:
         target = _junction(stand.point, edge)

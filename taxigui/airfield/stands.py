@@ -1,5 +1,6 @@
 """Gives each stand a name and a spot of its own, where an aircraft would be."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -8,10 +9,13 @@ import shapely
 
 from taxigui.airfield.geometry import ahead, rounded
 from taxigui.airfield.graph import Graph
-from taxigui.airfield.survey import Parking, unique_names
+from taxigui.airfield.stand_labels import names_in
+from taxigui.airfield.survey import Parking, Survey, unique_names
 from taxigui.model import Point
 from taxigui.model.network import heading
 
+ONE_SPOT_M = 5.0
+SAME_STAND_M = 12.0  # unless their names differ
 _FROM_WALL_M = 22.0
 _AT_A_TERMINAL_M = 60.0
 _SMOOTHING_M = 20.0
@@ -19,19 +23,37 @@ _APART_M = 22.0
 _LANDSIDE_COST_M = 35.0
 
 
-def add_stands(
-    graph: Graph, stands: Sequence[Parking], terminals: shapely.Geometry, aprons: shapely.Geometry
-) -> None:
+def add_stands(graph: Graph, survey: Survey, terminals: shapely.Geometry, aprons: shapely.Geometry) -> None:
+    stands = survey.stands if survey.node_ids else _one_to_a_spot(graph, survey.stands)
+    cleared = _clear_of_terminals([s for s in stands if s.point not in graph.ways], terminals, aprons)
+    joined = {stand.point for stand in stands if stand.point in graph.ways}
+    stands = [stand if stand.point in joined else next(cleared) for stand in stands]
+    if not survey.node_ids:
+        stands = _one_to_a_spot(graph, stands)
     names = unique_names((stand.name for stand in stands), "P")
-    named = [replace(stand, name=name) for stand, name in zip(stands, names, strict=True)]
-    joined = [stand for stand in named if stand.point in graph.ways]
-    loose = _clear_of_terminals((s for s in named if s.point not in graph.ways), terminals, aprons)
-    placed: dict[str, Parking] = {}
-    for stand in (*joined, *loose):
-        while stand.point in graph.stands or (stand.point in graph.ways and stand not in joined):
+    taken = set(names)
+    for stand, name in zip(stands, names, strict=True):
+        while stand.point in graph.stands or (stand.point in graph.ways and stand.point not in joined):
             stand = replace(stand, point=ahead(stand.point, 90, 0.5))
-        graph.stands[stand.point] = placed[stand.name] = stand
-    graph.stands = {placed[name].point: placed[name] for name in names}
+        aliases = tuple(alias for alias in names_in(stand.names) if alias not in taken)
+        graph.stands[stand.point] = replace(stand, name=name, aliases=aliases)
+
+
+def _one_to_a_spot(graph: Graph, stands: Sequence[Parking]) -> list[Parking]:
+    """One place that is mapped twice is one stand, with the names of both."""
+    spots = [shapely.Point(stand.point) for stand in stands]
+    kept = dict(enumerate(stands))
+    for first, second in sorted(shapely.STRtree(spots).query(spots, "dwithin", SAME_STAND_M).T.tolist()):
+        if first < second and first in kept and second in kept:
+            one, twin = kept[first], kept[second]
+            if math.dist(one.point, twin.point) < ONE_SPOT_M or (one.name and one.name == twin.name):
+                is_better = twin.point in graph.ways and one.point not in graph.ways
+                kept[first] = replace(
+                    one.with_twin(kept.pop(second)), point=(twin if is_better else one).point
+                )
+                message = f"Two stands at one spot became one: {', '.join(kept[first].names) or 'unnamed'}."
+                graph.record("stands at one spot merged", one.point, message)
+    return list(kept.values())
 
 
 def _clear_of_terminals(

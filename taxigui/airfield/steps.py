@@ -9,18 +9,15 @@ from taxigui.airfield import joining, runways, shaping
 from taxigui.airfield.airport import Airport, Place
 from taxigui.airfield.aprons import apron_links
 from taxigui.airfield.assembly import assemble
-from taxigui.airfield.corners import ease_corners
 from taxigui.airfield.graph import Graph
 from taxigui.airfield.lead_ins import LeadIns
-from taxigui.airfield.reach import Service, services, unreachable_places
+from taxigui.airfield.one_way import unserved_nodes
+from taxigui.airfield.opening import open_routes
+from taxigui.airfield.reach import unreachable_places
 from taxigui.airfield.stands import add_stands
 from taxigui.airfield.survey import Survey
 from taxigui.errors import InputError
 from taxigui.model import Network, limits
-
-# So slow that a route takes a link along a runway only where it has no other way.
-_LAST_RESORT_MPS = 0.01
-_EASING_ROUNDS = 4
 
 
 def repair(survey: Survey) -> Airport:
@@ -30,13 +27,14 @@ def repair(survey: Survey) -> Airport:
     pavements = [shapely.Polygon(strip.corners(strip.width_m / 2, 0)) for strip in survey.strips]
     obstacles = shapely.union_all([terminals, *pavements])
     shapely.prepare([obstacles, aprons])
-    add_stands(graph, survey.stands, terminals, aprons)
+    add_stands(graph, survey, terminals, aprons)
     if is_map:
         joining.merge_close_nodes(graph)
         joining.split_crossings(graph)
     _add_runways(graph, survey)
     if is_map:
-        joining.close_gaps(graph, obstacles)
+        closed = [shapely.LineString(line) for line in survey.closed_pavement if len(line) > 1]
+        joining.close_gaps(graph, shapely.union_all([obstacles, *shapely.buffer(closed, 1)]))
     joining.drop_cut_off_pieces(graph)
     if not graph.on_runway or not graph.ways:
         raise InputError("no taxiway reaches a runway")
@@ -46,10 +44,14 @@ def repair(survey: Survey) -> Airport:
         shaping.simplify(graph)
     lead_ins = LeadIns(graph, terminals, obstacles)
     loose = [stand for point, stand in graph.stands.items() if point not in graph.ways]
-    lead_ins.attach(loose)
+    unserved = unserved_nodes(graph)
+    # A stand that is mapped with only a way in, or only a way out, gets a second link.
+    half_joined = [stand for point, stand in graph.stands.items() if is_map and point in unserved]
+    lead_ins.attach([*loose, *half_joined], shunning=unserved)
+    lead_ins.attach([stand for stand in loose if stand.point not in graph.ways])
     if is_map:
         shaping.shape_pushbacks(graph)
-    _open_routes(graph, survey, obstacles)
+    open_routes(graph, survey, obstacles, lead_ins)
     if is_map:
         shaping.split_long_links(graph)
         shaping.set_speeds(graph, aprons)
@@ -109,33 +111,3 @@ def _add_runways(graph: Graph, survey: Survey) -> None:
         runways.add_access(graph, survey.strips)
     for strip in survey.strips:
         runways.add_runway_links(graph, strip)
-
-
-def _open_routes(graph: Graph, survey: Survey, obstacles: shapely.Geometry) -> None:
-    stranded: list[str] = []
-    for rounds_left in reversed(range(_EASING_ROUNDS + 1)):
-        network = assemble(graph, survey, _LAST_RESORT_MPS)
-        offered = services(network, stranded)
-        if not (rounds_left and network.max_turn_deg and ease_corners(graph, network, offered, obstacles)):
-            break
-        stranded = sorted({stand for service in offered for stand in service.stranded})
-        shaping.shape_pushbacks(graph)
-    _keep_needed_runway_links(graph, network, offered)
-
-
-def _keep_needed_runway_links(graph: Graph, network: Network, offered: Sequence[Service]) -> None:
-    needed = {
-        (network.node[arc.source].point, network.node[arc.target].point)
-        for service in offered
-        for stand in network.stands
-        if service.least_s(stand.id) > 10 / _LAST_RESORT_MPS
-        for arc in service.route(stand.id)
-        if arc.link.max_speed_mps == _LAST_RESORT_MPS
-    }
-    for a, b in graph.edges():
-        if graph.ways[a][b].is_runway:
-            way, forward, backward = graph.cut(a, b), (a, b) in needed, (b, a) in needed
-            if forward or backward:
-                graph.join(a, b, replace(way, flow=forward - backward))
-                message = f"Aircraft may taxi along runway {way.name} here, as some have no other way."
-                graph.record("links along runways kept", a, message)

@@ -33,6 +33,11 @@ def end_name(text: str) -> str:
     return re.sub(r"^(\d)(?!\d)", r"0\1", text.strip().upper())
 
 
+def is_helicopter_strip(label: str) -> bool:
+    """Such as `H18/H36`, `09H`, `H1` or `FATO`."""
+    return bool(re.search(r"^H ?\d*(/|-|$)|^\d\d?H\b|\bFATO\b|\bHELI(COPTER|PAD|PORT|STRIP)", label.upper()))
+
+
 def join_pieces(pieces: Iterable[Piece], notices: list[str]) -> list[Strip]:
     """Pieces in line are one runway. One without a usable label is named after its bearing."""
     lines = [_centreline(piece) for piece in pieces if len(set(piece.points)) > 1]

@@ -8,7 +8,7 @@ from functools import cached_property
 from taxigui.airfield.geometry import ahead
 from taxigui.model import Outline, Point
 from taxigui.model.earth import Position
-from taxigui.model.network import heading
+from taxigui.model.network import Flow, heading
 
 WINGSPAN_OF_CODE_M = {"A": 15.0, "B": 24.0, "C": 36.0, "D": 52.0, "E": 65.0, "F": 80.0}
 
@@ -86,6 +86,23 @@ class Parking:
     max_wingspan_m: float | None = None
     airlines: tuple[str, ...] = ()
     drive_out: bool = False
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, *self.aliases) if self.name else self.aliases
+
+    def with_names(self, names: Iterable[str]) -> "Parking":
+        name, *aliases = dict.fromkeys((*self.names, *names)) or [""]
+        return replace(self, name=name, aliases=tuple(aliases))
+
+    def with_twin(self, twin: "Parking") -> "Parking":
+        """With what a second mapping of the same stand adds."""
+        return replace(
+            self.with_names(twin.names),
+            max_wingspan_m=max(self.max_wingspan_m or 0, twin.max_wingspan_m or 0) or None,
+            airlines=tuple(dict.fromkeys((*self.airlines, *twin.airlines))),
+        )
 
 
 @dataclass(kw_only=True)
@@ -99,6 +116,8 @@ class Survey:
     strips: list[Strip] = field(default_factory=list)
     stands: list[Parking] = field(default_factory=list)
     hold_points: list[Point] = field(default_factory=list)
+    closed_pavement: list[list[Point]] = field(default_factory=list)
+    flows: list[Flow] = field(default_factory=list)
     outlines: list[Outline] = field(default_factory=list)
     node_ids: dict[Point, str] = field(default_factory=dict)
     name: str = ""

@@ -12,7 +12,7 @@ from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.runways import assign_runways
 from taxigui.assignment.stands import assign_stands
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.schedules.values import runway_names
+from taxigui.formats.schedules.values import runway_names, stand_names
 from taxigui.messages import counted, listed, naming
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type
@@ -31,7 +31,7 @@ def assign(
     arrive: Sequence[str] = (),
 ) -> Scenario:
     """Fill in blank stands, runways and wingspans. The scenario's notices say what was assumed."""
-    given = [_with_wingspan(flight) for flight in flights]
+    given = [_with_wingspan(flight) for flight in _at_own_stands(flights, network)]
     named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
     if all(flight.stand and flight.runway for flight in given):
         return Scenario(network, tuple(given), rules, notices=tuple(_weight_notices(given, rules)))
@@ -40,7 +40,7 @@ def assign(
     if not network.stands:
         raise InputError("the airport has no stands")
     reach = Reach(network, rules)
-    flow = _flow(given, reach, named)
+    flow, about_flow = _flow(given, reach, named)
 
     def taxi_s(flight: Flight) -> Vector:
         return reach.taxi_s(
@@ -69,8 +69,22 @@ def assign(
     ]
     raise_if_any(_no_runway(flight, flow[flight.kind]) for flight in done if not flight.runway)
     filled = [new for old, new in zip(given, done, strict=True) if not old.runway]
-    notices = (*_runway_notices(filled, flow, named), *about_stands, *_weight_notices(done, rules))
+    notices = (
+        *about_flow,
+        *_runway_notices(filled, flow, named),
+        *about_stands,
+        *_weight_notices(done, rules),
+    )
     return Scenario(network, tuple(done), rules, notices=notices)
+
+
+def _at_own_stands(flights: Iterable[Flight], network: Network) -> Iterator[Flight]:
+    """A flight may give another name of its stand."""
+    aliases, names = {alias for stand in network.stands for alias in stand.aliases}, stand_names(network)
+    for flight in flights:
+        with naming(f"flight {flight.id}"):
+            stand = names.find(flight.stand) if flight.stand in aliases else flight.stand
+        yield flight if stand == flight.stand else replace(flight, stand=stand)
 
 
 def _with_wingspan(flight: Flight) -> Flight:
@@ -93,8 +107,10 @@ def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
     return ends
 
 
-def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) -> dict[str, Ends]:
-    """The ends that were named, else those that the schedule mostly fills in, else the airport's best."""
+def _flow(
+    flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]
+) -> tuple[dict[str, Ends], list[str]]:
+    """The ends named, else those that the schedule mostly fills in, else the best; and notices."""
 
     def scheduled(kind: str) -> Ends:
         uses = Counter(flight.runway for flight in flights if flight.kind == kind)
@@ -102,15 +118,20 @@ def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) ->
         return tuple(sorted(uses)) if uses.total() >= blanks else ()
 
     depart, arrive = (named[kind] or scheduled(kind) for kind in (DEPARTURE, ARRIVAL))
+    notices = []
     if not (depart and arrive):
-        flows = Flows(reach)
-        if depart or arrive:
+        flows, in_use = Flows(reach), sorted({flight.runway for flight in flights} - {""})
+        if own := flows.published(depart, arrive, in_use):
+            depart, arrive = depart or own.depart, arrive or own.arrive
+            if not all(flight.runway for flight in flights):
+                notices.append(f"The runways follow the airport's own flow {own.name}".strip() + ".")
+        elif depart or arrive:
             depart, arrive = (
                 depart or flows.beside(DEPARTURE, arrive),
                 arrive or flows.beside(ARRIVAL, depart),
             )
         else:
-            depart, arrive = flows.choose(sorted({flight.runway for flight in flights} - {""}))
+            depart, arrive = flows.choose(in_use)
             peaks = {kind: _peak_per_hour(flights, kind) for kind in named}
             depart, arrive = flows.widened({DEPARTURE: depart, ARRIVAL: arrive}, peaks).values()
     flow = {DEPARTURE: depart, ARRIVAL: arrive}
@@ -120,7 +141,7 @@ def _flow(flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]) ->
         for kind, ends in flow.items()
         if not ends and any(flight.kind == kind for flight in flights)
     )
-    return flow
+    return flow, notices
 
 
 def _peak_per_hour(flights: Sequence[Flight], kind: str) -> int:

@@ -1,4 +1,4 @@
-"""Which runway ends to use when none are named, judged from the airport's geometry alone."""
+"""Which runway ends to use when none are named, by the airport's own flows or else its geometry."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,7 +12,7 @@ import numpy as np
 from taxigui.airfield.geometry import angle_between
 from taxigui.assignment.reach import Reach
 from taxigui.model import ARRIVAL, DEPARTURE
-from taxigui.model.network import heading
+from taxigui.model.network import Flow, heading
 
 Ends = tuple[str, ...]
 _PARALLEL_DEG = 20
@@ -48,10 +48,27 @@ class Flows:
             depart = self.beside(DEPARTURE, ())
             return depart, self.beside(ARRIVAL, depart)
 
-        def opposed(flow: tuple[Ends, Ends]) -> int:
-            return sum(self._angle(end, other) > _WIDEST_FLOW_DEG for end in chain(*flow) for other in in_use)
+        return min(flows, key=lambda flow: (self._opposed([*chain(*flow)], in_use), self._rank(flow)))
 
-        return min(flows, key=lambda flow: (opposed(flow), self._rank(flow)))
+    def published(self, depart: Ends, arrive: Ends, in_use: Sequence[str]) -> Flow | None:
+        """The first of the airport's own flows that has the ends given, and opposes none `in_use`."""
+        fitting = []
+        for flow in self._network.flows:
+            usable = replace(
+                flow,
+                depart=tuple(end for end in flow.depart if end in self._taxi_s[DEPARTURE]),
+                arrive=tuple(end for end in flow.arrive if end in self._taxi_s[ARRIVAL]),
+            )
+            has_given = {*depart} <= {*flow.depart} and {*arrive} <= {*flow.arrive}
+            others = [end for end in in_use if end not in (*flow.depart, *flow.arrive)]
+            if (
+                usable.depart
+                and usable.arrive
+                and has_given
+                and not self._opposed([*usable.depart, *usable.arrive], others)
+            ):
+                fitting.append((len(others), usable))
+        return min(fitting, key=lambda pair: pair[0])[1] if fitting else None
 
     def widened(self, flow: Mapping[str, Ends], peak_per_hour: Mapping[str, int]) -> dict[str, Ends]:
         """The flow with further independent runways, for as long as a kind's peak needs them."""
@@ -136,6 +153,9 @@ class Flows:
         weight = 1.5 if kind == DEPARTURE else 1 + 2 * _WESTERLY_PREFERENCE * eastward
         # An airport's longest runways are its main ones.
         return weight * mean(self._taxi_s[kind][end] / math.sqrt(self._length[end]) for end in ends)
+
+    def _opposed(self, ends: Sequence[str], others: Sequence[str]) -> int:
+        return sum(self._angle(end, other) > _WIDEST_FLOW_DEG for end in ends for other in others)
 
     def _angle(self, a: str, b: str) -> float:
         return angle_between(self._heading[b], self._heading[a])

@@ -4,8 +4,9 @@ import argparse
 from pathlib import Path
 
 from taxigui.cli.inputs import tell
+from taxigui.errors import InputError
 from taxigui.files import write_bytes
-from taxigui.formats.airports import read_airport
+from taxigui.formats.airports import SeveralAirports, read_airport
 from taxigui.formats.airports.fetch import fetch_airport
 
 
@@ -20,7 +21,10 @@ def run(args: argparse.Namespace) -> int:
     path = fetch_airport(args.code, url=args.url, refresh=args.refresh)
     if args.output:
         write_bytes(args.output, path.read_bytes())
-    airport = read_airport(path)
+    try:
+        airport = read_airport(path, code=args.code.strip())
+    except SeveralAirports as error:
+        raise InputError(f"{args.code} fits several airports; fetch {' or '.join(error.choices)}") from None
     tell([*airport.notices, airport.network.attribution])
     print(args.output or path)
     return 0

@@ -48,7 +48,7 @@ def to_degrees(origin: Position, xs: ArrayLike, ys: ArrayLike) -> tuple[_Floats,
 
 @dataclass(frozen=True)
 class Projection:
-    """Places one position at a time, to a tenth of a metre."""
+    """Places positions to a tenth of a metre."""
 
     origin: Position
 
@@ -61,8 +61,12 @@ class Projection:
         return cls(checked_degrees(round(latitude, 2), round(longitude, 2)))
 
     def __call__(self, latitude: float, longitude: float) -> Point:
-        x, y = to_metres(self.origin, *checked_degrees(latitude, longitude))
-        return (round(float(x), 1) + 0.0, round(float(y), 1) + 0.0)
+        return self.line([checked_degrees(latitude, longitude)])[0]
+
+    def line(self, positions: Iterable[Position]) -> list[Point]:
+        latitudes, longitudes = zip(*positions, strict=True)
+        xs, ys = (axis.tolist() for axis in to_metres(self.origin, latitudes, longitudes))
+        return [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in zip(xs, ys, strict=True)]
 
 
 def _from_centre(latitudes: ArrayLike, degrees_east: ArrayLike) -> tuple[_Floats, _Floats, _Floats]:

@@ -22,7 +22,10 @@ def heading(a: Point, b: Point) -> float:
 
 @dataclass(frozen=True)
 class Node:
-    """Aircraft leave a `drive_out` stand under their own power, with no pushback."""
+    """Aircraft leave a `drive_out` stand under their own power, with no pushback.
+
+    `aliases` are other names that a schedule may give a stand, such as those of its gates.
+    """
 
     id: str
     x: float
@@ -32,6 +35,7 @@ class Node:
     max_wingspan_m: float | None = None
     airlines: tuple[str, ...] = ()
     drive_out: bool = False
+    aliases: tuple[str, ...] = ()
 
     @property
     def is_stand(self) -> bool:
@@ -99,6 +103,15 @@ class Runway:
 
 
 @dataclass(frozen=True)
+class Flow:
+    """Runway ends that the airport uses together."""
+
+    depart: tuple[str, ...]
+    arrive: tuple[str, ...]
+    name: str = ""
+
+
+@dataclass(frozen=True)
 class Outline:
     """A polygon that is only drawn: an `apron` or a `terminal`."""
 
@@ -112,6 +125,7 @@ class Network:
     """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
 
     `origin` is the latitude and longitude of x = y = 0, where that is known.
+    `flows` are in order of preference.
     """
 
     nodes: tuple[Node, ...]
@@ -124,6 +138,7 @@ class Network:
     outlines: tuple[Outline, ...] = ()
     max_turn_deg: float | None = None
     origin: tuple[float, float] | None = None
+    flows: tuple[Flow, ...] = ()
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))
@@ -220,6 +235,9 @@ class Network:
         runway_ids = [runway.id for runway in self.runways]
         yield from duplicate_problems("runway", runway_ids)
         yield from duplicate_problems("runway end", (end.id for r in self.runways for end in r.ends))
+        for number, flow in enumerate(self.flows):
+            missing = (end for end in (*flow.depart, *flow.arrive) if end not in self.end)
+            yield from (f"flows[{number}]: there is no runway end {end!r}" for end in missing)
         for runway in self.runways:
             place = f"runway {runway.id}"
             for point in runway.centerline:

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import IO
 
-from taxigui.airfield.strips import end_name
+from taxigui.airfield.strips import end_name, is_helicopter_strip
 from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.airports.apt_dat_flows import FlowRows
 from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
@@ -18,6 +19,16 @@ _HEADER = re.compile(r"\n[ \t]*1[67]?[ \t]+\S+[ \t]+\S+[ \t]+\S+[ \t]+(\S+)[ \t]
 _CODE = re.compile(r"\n1302[ \t]+(?:iata|icao|faa)_code[ \t]+(\S+)")
 _EDGE = re.compile(r"\n[ \t]*1202[ \t]")
 _CHUNK = 1 << 22
+# The size code of a stand that has no row 1301.
+_CODE_OF_EQUIPMENT = {
+    "helos": "A",
+    "props": "B",
+    "fighters": "B",
+    "turboprops": "C",
+    "jets": "C",
+    "heavy": "E",
+    "all": "E",
+}
 _LEFT_UNDER_POWER = ("tie_down", "tie-down", "hangar", "misc")
 
 
@@ -54,6 +65,7 @@ def apt_dat_survey(stream: IO[str], code: str | None) -> Survey:
             with noting(problems, f"line {line_number}"):
                 reader.read(tokens)
     raise_if_any(problems)
+    reader.survey.flows = reader.flows.of(reader.survey.strips, reader.survey.notices)
     return reader.survey
 
 
@@ -101,6 +113,7 @@ def _choose(blocks: Iterable[_Block], code: str | None) -> _Block:
 class _Reader:
     def __init__(self, block: _Block) -> None:
         self.survey = Survey(name=block.name, codes=block.codes)
+        self.flows = FlowRows()
         self._project: Projection | None = None
         self._nodes: dict[str, Point] = {}
         self._last_edge: list[Point] = []
@@ -121,12 +134,12 @@ class _Reader:
             case "1204" if self._last_edge and row[1] != "ils":
                 self._active_zone("".join(row[2:]).split(","))
             case "1300" | "15":
-                name = " ".join(row[6 if row[0] == "1300" else 4 :])
-                drive_out = row[0] == "1300" and row[4].lower() in _LEFT_UNDER_POWER
-                point = self._point(row[1], row[2])
-                survey.stands.append(Parking(name, point, number(row[3]) + 180, drive_out=drive_out))
+                self._stand(row)
+            case "1000" | "1004" | "1100" | "1110":
+                self.flows.read(row)
             case "1301" if survey.stands:
-                span, airlines = WINGSPAN_OF_CODE_M.get(row[1].upper()), tuple(map(str.upper, row[3:]))
+                span = WINGSPAN_OF_CODE_M.get(row[1].upper(), survey.stands[-1].max_wingspan_m)
+                airlines = tuple(map(str.upper, row[3:]))
                 survey.stands[-1] = replace(survey.stands[-1], max_wingspan_m=span, airlines=airlines)
 
     def _point(self, latitude: str, longitude: str) -> Point:
@@ -135,7 +148,22 @@ class _Reader:
         self.survey.origin = self._project.origin
         return self._project(*position)
 
+    def _stand(self, row: list[str]) -> None:
+        stand = Parking(" ".join(row[4:]), self._point(row[1], row[2]), number(row[3]) + 180)
+        if row[0] == "1300":
+            codes = [_CODE_OF_EQUIPMENT.get(kind, "") for kind in row[5].lower().split("|")]
+            stand = replace(
+                stand,
+                name=" ".join(row[6:]),
+                max_wingspan_m=WINGSPAN_OF_CODE_M.get(max(codes)),
+                drive_out=row[4].lower() in _LEFT_UNDER_POWER,
+            )
+        self.survey.stands.append(stand)
+
     def _runway(self, row: list[str]) -> None:
+        if is_helicopter_strip(row[8]):
+            self.survey.notices.append(f"Left out the helicopter strip {row[8]}/{row[17]}.")
+            return
         ends, width = (end_name(row[8]), end_name(row[17])), metres("the runway's width", row[1], 1, 1000)
         displaced = (metres("a displaced threshold", row[11]), metres("a displaced threshold", row[20]))
         start, finish = self._point(row[9], row[10]), self._point(row[18], row[19])

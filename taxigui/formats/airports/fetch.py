@@ -3,7 +3,9 @@
 import json
 import os
 import re
+import ssl
 import time
+from collections import Counter
 from http import HTTPStatus
 from http.client import HTTPException
 from importlib.metadata import version
@@ -12,28 +14,33 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
+import truststore
 from platformdirs import user_cache_path
 
 from taxigui.errors import InputError
 from taxigui.files import write_bytes
+from taxigui.formats.airports.osm_features import WANTED_KEY
 from taxigui.messages import naming
 from taxigui.model import limits
 
 DEFAULT_URL = "https://overpass-api.de/api/interpreter"
 _QUERY_S = 90
 _PAUSES_S = (15, 30)
+_PAUSE_AFTER_429_S = 30
 _LONGEST_PAUSE_S = 120
 _BUSY = {
     HTTPStatus.TOO_MANY_REQUESTS: "has had too many requests from this address (429)",
     HTTPStatus.GATEWAY_TIMEOUT: "is too busy (504)",
 }
-# An aerodrome that is mapped as a point has no area to search, so its surroundings are taken.
+# Overpass has no area for a point or an unnamed multipolygon, so their surroundings are taken.
+# The largest airports have runways 7 km from their middle.
 _QUERY = """[out:json][timeout:{seconds}];
 (nwr[aeroway=aerodrome][icao="{code}"]; nwr[aeroway=aerodrome][iata="{code}"];
  nwr[aeroway=aerodrome][faa="{code}"];)->.airport;
 .airport map_to_area->.grounds;
 node.airport->.point;
-(.airport; nwr[aeroway](area.grounds); nwr[aeroway](around.point:4000););
+rel.airport[!"name"]->.unnamed;
+(.airport; nwr[aeroway](area.grounds); nwr[aeroway](around.point:8000); nwr[aeroway](around.unnamed:4000););
 out geom;"""
 
 
@@ -49,8 +56,7 @@ def fetch_airport(code: str, *, url: str | None = None, refresh: bool = False) -
     if refresh or not path.is_file():
         url = url or os.environ.get("TAXIGUI_OVERPASS_URL") or DEFAULT_URL
         content = _download(url, _QUERY.format(seconds=_QUERY_S, code=code))
-        _check_reply(content, code, url)
-        write_bytes(path, content)
+        write_bytes(path, _checked(content, code, url))
     return path
 
 
@@ -59,10 +65,12 @@ def _download(url: str, query: str) -> bytes:
         raise InputError(f"{url} is not an http or https address")
     headers = {"User-Agent": f"taxigui/{version('taxigui')} (airport taxi planner)"}
     pauses = list(_PAUSES_S)
+    # Python's own list lacks a company's certificates, and on macOS may be empty.
+    certificates = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     while True:
         try:
             request = Request(url, urlencode({"data": query}).encode(), headers)
-            with urlopen(request, timeout=_QUERY_S + 30) as reply:
+            with urlopen(request, timeout=_QUERY_S + 30, context=certificates) as reply:
                 content = bytes(reply.read(limits.FILE_MB.most * limits.MB + 1))
             break
         except HTTPError as error:
@@ -73,7 +81,8 @@ def _download(url: str, query: str) -> bytes:
             if not pauses or (asked.isdecimal() and int(asked) > _LONGEST_PAUSE_S):
                 raise InputError(f"{url} {_BUSY[HTTPStatus(error.code)]}; try again later") from None
             pause = pauses.pop(0)
-            time.sleep(int(asked) if asked.isdecimal() else pause)
+            least = _PAUSE_AFTER_429_S if error.code == HTTPStatus.TOO_MANY_REQUESTS else 0
+            time.sleep(max(least, int(asked) if asked.isdecimal() else pause))
         except (OSError, HTTPException, ValueError) as error:
             raise InputError(f"{url} could not be reached: {getattr(error, 'reason', error)}") from None
     with naming(url):
@@ -81,10 +90,10 @@ def _download(url: str, query: str) -> bytes:
     return content
 
 
-def _check_reply(content: bytes, code: str, url: str) -> None:
+def _checked(content: bytes, code: str, url: str) -> bytes:
     try:
         reply = json.loads(content)
-        kinds = {element.get("tags", {}).get("aeroway") for element in reply["elements"]}
+        kinds = Counter(element.get("tags", {}).get("aeroway") for element in reply["elements"])
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{url} did not answer with Overpass data; is the address right?") from None
     # A query that runs out of time or memory still gets status 200, with part of its result.
@@ -92,5 +101,6 @@ def _check_reply(content: bytes, code: str, url: str) -> None:
         raise InputError(f"{url} gave up before the end ({remark.strip()}); try again later")
     if not kinds:
         raise InputError(f"OpenStreetMap has no airport with the code {code}")
-    if kinds.isdisjoint({"taxiway", "taxilane"}):
+    if not (kinds["taxiway"] or kinds["taxilane"]):
         raise InputError(f"OpenStreetMap has {code}, but none of its taxiways")
+    return json.dumps({WANTED_KEY: code} | reply).encode() if kinds["aerodrome"] > 1 else content

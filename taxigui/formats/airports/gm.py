@@ -58,7 +58,11 @@ def gm_airport(text: str) -> Airport:
             ends = [known(points, row["start_node"]), known(points, row["end_node"])]
             is_runway = row.get("specification") == "runway"
             way = Way(name=row.get("name", ""), flow=int(row.get("directed") == "1"), is_runway=is_runway)
-            survey.taxiways.append((ends, way))
+            survey.taxiways.append((ends, replace(way, stretch=_stretch(row.get("length", ""), *ends))))
+    if stretched := sum(way.stretch != 1 and not way.is_runway for _, way in survey.taxiways):
+        survey.notices.append(
+            f"Edges whose stated length is used, as it is not the straight one: {stretched}."
+        )
     moves, tows = [], []
     for place, row in sections["aircraft"]:
         with noting(problems, place):
@@ -118,6 +122,19 @@ def _points(nodes: _Section) -> tuple[dict[str, Point], Position | None]:
     return {node: rounded(pair) for node, pair in pairs.items()}, None
 
 
+def _given(text: str) -> float:
+    """The files write -1 or inf for no value."""
+    return -1 if text.strip().lower().lstrip("+-") in ("inf", "infinity") else number(text)
+
+
+def _stretch(length: str, a: Point, b: Point) -> float:
+    """The stated length over the straight one, where they differ by more than rounding and projection do."""
+    stated, straight = _given(length or "-1"), math.dist(a, b)
+    if stated <= 0 or straight < 1 or abs(stated - straight) <= max(1, 0.01 * straight):
+        return 1
+    return stated / straight
+
+
 def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[Piece]:
     """From the runway edges or, where there are none, from runway nodes that stand in a line."""
     if any(way.is_runway for _, way in survey.taxiways):
@@ -147,7 +164,7 @@ def _move(row: dict[str, str], points: dict[str, Point], stands: dict[str, str])
 
 def _seconds(triple: str) -> float:
     """The scheduled time of `[earliest, scheduled, latest]`, or else the earliest; negative for none."""
-    times = [number(part) for part in re.split("[,;]", triple.strip("[]"))]
+    times = [_given(part) for part in re.split("[,;]", triple.strip("[]"))]
     time = next((time for time in (*times[1:2], *times) if time >= 0), -1)
     return time / 1000 if time > _EPOCH_MS else time
 
@@ -157,10 +174,11 @@ def _flights(
 ) -> tuple[tuple[Flight, ...], list[str]]:
     route_map, ends = RouteMap(network, Rules()), _runway_ends(moves, strips)
     flights, times, notices = [], [], []
+    stand_of = {name: stand.id for stand in network.stands for name in stand.aliases}
+    stand_of |= {stand.id: stand.id for stand in network.stands}
     for move in moves:
-        flights.append(
-            flight := Flight(move.id, move.kind, "large", move.stand, ends[move.kind, move.runway_point], 0)
-        )
+        runway = ends[move.kind, move.runway_point]
+        flights.append(flight := Flight(move.id, move.kind, "large", stand_of[move.stand], runway, 0))
         taxi_s = route_map.unimpeded_s(flight) if move.is_takeoff_time else 0
         times.append(move.time - (math.ceil(taxi_s) if taxi_s < math.inf else 0))
     if moves:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from taxigui.airfield.strips import end_name
+from taxigui.airfield.strips import end_name, is_helicopter_strip
 from taxigui.airfield.survey import Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
@@ -71,7 +71,7 @@ def _parking(element: Element, point: Point) -> Parking:
 def _strips(runway: Element, project: Projection) -> list[Strip]:
     """A helipad has one threshold, and is no runway."""
     ends = [{field.tag: field.text or "" for field in end} for end in runway.iter("threshold")]
-    if len(ends) < 2:
+    if len(ends) < 2 or is_helicopter_strip(ends[0]["rwy"].strip()):
         return []
     a, b = ends[:2]
     start, finish = (project(number(end["lat"]), number(end["lon"])) for end in (a, b))

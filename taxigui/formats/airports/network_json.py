@@ -35,9 +35,9 @@ def parse_network(document: dict[str, Any]) -> Network:
 
 
 def write_network(network: Network, path: PathLike) -> None:
-    """One node, link, runway or outline to a line. Keys that hold their default are left out."""
+    """One node, link, runway, flow or outline to a line. Keys that hold their default are left out."""
     document = {"format": FORMAT, "version": VERSION, **plain_fields(network)}
-    tables = [key for key in ("nodes", "links", "runways", "outlines") if document.get(key)]
+    tables = [key for key in ("nodes", "links", "runways", "flows", "outlines") if document.get(key)]
     lines = [f'  "{key}": {json_text(value)}' for key, value in document.items() if key not in tables]
     for key in tables:
         rows = ",\n".join(f"    {json_text(row)}" for row in document[key])

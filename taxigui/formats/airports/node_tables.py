@@ -1,6 +1,7 @@
 """A network given as tables of nodes, links and perhaps runways."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -23,6 +24,8 @@ LAID_OUT = (
     "The file gives no positions, so the map, and distances between aircraft, are estimated from lengths."
 )
 _STAND_KINDS = {"stand", "gate", "parking", "parkingposition"}
+_ENTRY = re.compile("(runway|rwy)?(entry|entrance|departure|takeoff)|(runway|rwy)(d|dep|in)|dep(runway|rwy)")
+_EXIT = re.compile("(runway|rwy)?(exit|arrival|landing)|(runway|rwy)(a|arr|out)|arr(runway|rwy)")
 
 
 def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequence[RunwayNode]) -> Airport:
@@ -86,8 +89,9 @@ def _node(record: Record, point: Point) -> Node:
 def _runway_nodes(record: Record) -> Iterator[RunwayNode]:
     kind, node = plain(record.text("kind")), record.text("id")
     ends = [end_name(end) for word in record.words("runway") for end in word.split("/")]
-    if ends or kind in ("entry", "exit", "runway"):
-        yield from (RunwayNode(node, end, kind != "exit", kind != "entry") for end in ends or [node])
+    is_entry, is_exit = bool(_ENTRY.fullmatch(kind)), bool(_EXIT.fullmatch(kind))
+    if ends or is_entry or is_exit or kind in ("runway", "rwy"):
+        yield from (RunwayNode(node, end, not is_exit, not is_entry) for end in ends or [node])
 
 
 def _link(record: Record) -> Link:

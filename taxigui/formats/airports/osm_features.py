@@ -1,4 +1,4 @@
-"""OpenStreetMap's encodings (Overpass JSON, OSM XML, GeoJSON) as one list of tagged shapes."""
+"""OpenStreetMap's encodings (Overpass JSON, OSM XML) as one list of tagged shapes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,13 +12,27 @@ from taxigui.formats.parsing.tables import plain
 from taxigui.formats.parsing.text import tidy
 from taxigui.model.earth import Position, checked_degrees
 
+# A download that holds neighbouring airports too says under this key which one was asked for.
+WANTED_KEY = "taxigui_airport"
+
 
 @dataclass(frozen=True)
 class Feature:
-    """A node has one line of one position, a way has one line, and a relation has its outer ways."""
+    """A node has one line of one position, a way has one line, and a relation has its outer ways.
+
+    The positions are degrees as read, and metres once projected.
+    """
 
     tags: dict[str, str]
     lines: list[list[Position]]
+
+    @property
+    def kind(self) -> str:
+        return self.tags["aeroway"]
+
+    @property
+    def label(self) -> str:
+        return self.tags.get("ref") or self.tags.get("name", "")
 
 
 def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Iterator[Feature]:
@@ -27,14 +41,14 @@ def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Itera
     nodes: dict[str, Position] = {}
     ways, tagged = {}, {}
     for count, element in enumerate(elements, 1):
-        with _well_formed(f"element {count}"):
+        with well_formed(f"element {count}"):
             kind, number = plain(element["type"]), element["id"]
-        with _well_formed(f"{kind} {number}"):
+        with well_formed(f"{kind} {number}"):
             if kind == "node" and "lat" in element:
                 add_node(nodes, number, _position(element))
             elif kind == "way":
                 ways[number] = element
-            if "aeroway" in element.get("tags", ()):
+            if "aeroway" in tags_of(element.get("tags") or {}):
                 tagged[kind, number] = element
 
     def lines(way: dict[str, Any]) -> list[list[Position]]:
@@ -60,8 +74,8 @@ def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Itera
         return [line for m in outer for line in lines(m if "geometry" in m else ways.get(m["ref"], {}))]
 
     for (kind, number), element in tagged.items():
-        with _well_formed(f"{kind} {number}"):
-            feature = Feature(_texts(element["tags"]), shape(kind, number, element))
+        with well_formed(f"{kind} {number}"):
+            feature = Feature(tags_of(element["tags"]), shape(kind, number, element))
         if feature.lines and "aeroway" in feature.tags:
             yield feature
     if ways and not nodes and not any("geometry" in way for way in ways.values()):
@@ -80,24 +94,8 @@ def xml_features(root: Element) -> Iterator[Feature]:
     return overpass_features(elements, root.findtext("remark", ""))
 
 
-def geojson_features(features: list[dict[str, Any]]) -> Iterator[Feature]:
-    for count, feature in enumerate(features, 1):
-        with _well_formed(f"feature {count}"):
-            properties = feature.get("properties") or {}
-            tags = _texts(properties.get("tags") or properties)
-            if "aeroway" not in tags or not feature.get("geometry"):
-                continue
-            lines = [
-                [checked_degrees(float(point[1]), float(point[0])) for point in line]
-                for line in _geojson_lines(feature["geometry"])
-                if line
-            ]
-        if lines:
-            yield Feature(tags, lines)
-
-
 @contextmanager
-def _well_formed(place: str) -> Iterator[None]:
+def well_formed(place: str) -> Iterator[None]:
     """Any part of the data may be missing, or of another type than the format says."""
     try:
         yield
@@ -108,8 +106,19 @@ def _well_formed(place: str) -> Iterator[None]:
         raise InputError(f"{place}: is not well-formed OpenStreetMap data: {cause}") from None
 
 
-def _texts(tags: dict[str, Any]) -> dict[str, str]:
-    return {key: tidy(str(value)) for key, value in tags.items() if value}
+def tags_of(given: dict[str, Any]) -> dict[str, str]:
+    """GIS tools change the case of keys, give values types, and fill the gaps with nulls."""
+    texts = ((str(key).lower(), _text(value)) for key, value in given.items())
+    tags = {key: text for key, text in texts if text.lower() not in ("", "none", "null", "nan")}
+    return {"aeroway": "terminal"} | tags if tags.get("building") == "terminal" else tags
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ";".join(map(_text, value))
+    return tidy(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
 def _position(point: dict[str, Any]) -> Position:
@@ -121,13 +130,3 @@ def _xml_shape(item: Element) -> dict[str, Any]:
     if any("lat" in point.attrib for point in points):
         return {"geometry": [point.attrib if "lat" in point.attrib else None for point in points]}
     return {"nodes": [point.get("ref") for point in points]}
-
-
-def _geojson_lines(geometry: dict[str, Any]) -> list[Any]:
-    kind, coordinates = geometry["type"], geometry.get("coordinates", [])
-    if kind == "GeometryCollection":
-        return [line for part in geometry["geometries"] for line in _geojson_lines(part)]
-    parts = coordinates if kind.startswith("Multi") else [coordinates]
-    return [
-        [part] if kind.endswith("Point") else part[0] if kind.endswith("Polygon") else part for part in parts
-    ]

@@ -11,13 +11,14 @@ from taxigui.airfield.steps import repair
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports.apt_dat import apt_dat_survey, is_apt_dat
+from taxigui.formats.airports.geojson import geojson_features
 from taxigui.formats.airports.gm import gm_airport, is_gm
 from taxigui.formats.airports.groundnet import groundnet_survey
 from taxigui.formats.airports.matrix import is_matrix, matrix_links
 from taxigui.formats.airports.network_json import parse_network
 from taxigui.formats.airports.node_tables import LAID_OUT, tables_airport
 from taxigui.formats.airports.osm import osm_survey
-from taxigui.formats.airports.osm_features import geojson_features, overpass_features, xml_features
+from taxigui.formats.airports.osm_features import WANTED_KEY, overpass_features, xml_features
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_columns import header_kind, records
 from taxigui.formats.parsing.documents import read_json, read_xml
@@ -85,8 +86,12 @@ def _json_airport(path: PathLike, code: str | None) -> Airport:
     if not isinstance(items := document[key], list):
         raise InputError(f'is not well-formed OpenStreetMap data: "{key}" must be a list')
     remark = str(document.get("remark", ""))
-    features = overpass_features(items, remark) if key == "elements" else geojson_features(items)
-    return repair(osm_survey(features, code))
+    features = (
+        overpass_features(items, remark)
+        if key == "elements"
+        else geojson_features(items, document.get("crs"))
+    )
+    return repair(osm_survey(features, code or str(document.get(WANTED_KEY, ""))))
 
 
 def _xml_airport(path: Path, code: str | None) -> Airport:
@@ -118,7 +123,8 @@ def _table_airport(path: Path, stands: Sequence[str], runway_nodes: Sequence[str
             return sketch_airport(with_stands(laid_out(ids, links), stands), links, named, [LAID_OUT])
     raise InputError(
         "is not an airport in a format that taxigui reads: a taxigui network, OpenStreetMap, apt.dat, "
-        "a FlightGear groundnet, a GM file, node and link tables, or an adjacency matrix"
+        "a FlightGear groundnet, a GM file, node and link tables, or an adjacency matrix. "
+        "A node table needs the headings id, x and y (or lat and lon), and a link table from and to"
     )
 
 

@@ -15,9 +15,9 @@ _HEADINGS = {
     "lat": "lat latitude",
     "lon": "lon long lng longitude",
     "kind": "kind type nodetype linktype specification",
-    "from": "from source fromnode start startnode node1 u",
-    "to": "to target tonode end endnode node2 v",
-    "length": "lengthm length distance distancem dist",
+    "from": "from source src fromnode start startnode node1 u",
+    "to": "to target dst tonode end endnode node2 v",
+    "length": "lengthm length len distance distancem dist",
     "one_way": "oneway directed",
     "max_speed": "maxspeedmps maxspeed speed speedmps",
     "name": "name taxiway ref",
@@ -28,6 +28,25 @@ _HEADINGS = {
     "airlines": "airlines",
     "width": "widthm width",
     **{name: name for name in ("x1", "y1", "x2", "y2", "lat1", "lon1", "lat2", "lon2")},
+}
+# No unit but metres and degrees is among them, so that feet are never read as metres.
+_FILLERS = {
+    *("node", "vertex", "point", "edge", "link", "arc", "segment", "id", "no", "nr", "number", "index"),
+    *(
+        "pos",
+        "position",
+        "loc",
+        "location",
+        "coord",
+        "coords",
+        "coordinate",
+        "utm",
+        "local",
+        "is",
+        "in",
+        "of",
+    ),
+    *("m", "metres", "meters", "deg", "degrees", "dd", "decimal", "wgs", "84"),
 }
 _NEEDS = (
     ("runways", {"x1", "y1", "x2", "y2"}),
@@ -98,7 +117,18 @@ def records(tables: Sequence[Table]) -> Iterator[Record]:
 
 
 def _columns(row: Row) -> dict[str, int]:
-    headings = [plain(cell) for cell in row.cells]
+    """A heading that is a known name comes before one that only holds such a name."""
+    return _found([_core(cell) for cell in row.cells]) | _found([plain(cell) for cell in row.cells])
+
+
+def _core(heading: str) -> str:
+    """`x` for `x_pos`, `from` for `FromNodeID` and `id` for `Node no.`"""
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())
+    core = "".join(word for word in words if word not in _FILLERS)
+    return core or ("id" if {"node", "vertex", "point", "id"}.intersection(words) else "")
+
+
+def _found(headings: Sequence[str]) -> dict[str, int]:
     return {
         column: headings.index(found[0])
         for column, names in _HEADINGS.items()

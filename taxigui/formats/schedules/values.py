@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 
+from taxigui.airfield.stand_labels import name_key
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import plain
 from taxigui.messages import listed
@@ -69,19 +70,33 @@ def wake_class_named(text: str, table: WakeTable, letter_l: str) -> str:
 
 
 class Names:
-    """Finds an id by any of its spellings, so long as only one id is spelt that way."""
+    """Finds an id by any of its spellings, so long as only one id is spelt that way.
 
-    def __init__(self, what: str, ids: Collection[str], loosen: Callable[[str], str]) -> None:
+    `aliases` pairs other names with their ids. They count only where no id fits.
+    """
+
+    def __init__(
+        self,
+        what: str,
+        ids: Collection[str],
+        loosen: Callable[[str], str],
+        aliases: Iterable[tuple[str, str]] = (),
+    ) -> None:
         self._what, self._ids, self._loosen = what, dict.fromkeys(ids), loosen
         self._spelt: dict[str, list[str]] = defaultdict(list)
         for name in ids:
             self._spelt[loosen(name)].append(name)
+        self._aliased: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        for alias, name in aliases:
+            self._aliased[loosen(alias)].append((alias, name))
 
     def matches(self, text: str) -> list[str]:
         if text in self._ids:
             return [text]
-        found = self._spelt.get(self._loosen(text), [])
-        return [name for name in found if name.casefold() == text.casefold()] or found
+        key = self._loosen(text)
+        found = [(name, name) for name in self._spelt.get(key, [])] or self._aliased.get(key, [])
+        closest = [pair for pair in found if pair[0].casefold() == text.casefold()] or found
+        return list(dict.fromkeys(name for _, name in closest))
 
     def find(self, text: str) -> str:
         found = self.matches(text)
@@ -95,7 +110,8 @@ class Names:
 
 
 def stand_names(network: Network) -> Names:
-    return Names("stand", [stand.id for stand in network.stands], _loose_stand)
+    aliases = ((alias, stand.id) for stand in network.stands for alias in stand.aliases)
+    return Names("stand", [stand.id for stand in network.stands], _loose_stand, aliases)
 
 
 def runway_names(network: Network) -> Names:
@@ -108,8 +124,7 @@ def node_names(ids: Iterable[str]) -> Names:
 
 def _loose(text: str) -> str:
     # A spreadsheet turns 09 into 9, and a data frame turns it into 9.0.
-    text = re.sub(r"(?<=\d)[.,]0+$", "", text)
-    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", text.casefold()))
+    return name_key(re.sub(r"(?<=\d)[.,]0+$", "", text))
 
 
 def _loose_stand(text: str) -> str:

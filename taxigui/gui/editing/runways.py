@@ -133,11 +133,19 @@ def _substituted(network: Network, name: str, new: Runway | None) -> Network:
     def names(old: Names) -> Names:
         return (*_without(old, name), *([new.id] if new and name in old else []))
 
+    old_ends = [end.id for runway in network.runways if runway.id == name for end in runway.ends]
+    new_name = dict(zip(old_ends, [end.id for end in new.ends] if new else [""] * len(old_ends), strict=True))
+
+    def ends(old: Names) -> Names:
+        return tuple(filter(None, (new_name.get(end, end) for end in old)))
+
+    flows = (replace(flow, depart=ends(flow.depart), arrive=ends(flow.arrive)) for flow in network.flows)
     runways = filter(None, (new if runway.id == name else runway for runway in network.runways))
     return replace(
         network,
         links=tuple(replace(k, runways=names(k.runways)) if name in k.runways else k for k in network.links),
         runways=tuple(replace(runway, conflicts_with=names(runway.conflicts_with)) for runway in runways),
+        flows=tuple(flow for flow in flows if flow.depart and flow.arrive),
     )
 
 
