@@ -71,10 +71,11 @@ def test_a_lead_in_that_doubles_back_is_redrawn():
     assert "lead-ins redrawn: 1" in airport.notices[0]
 
 
-def test_a_one_way_dead_end_is_reported_for_the_direction_it_lacks():
-    survey = airfield(stands=[Parking("IN", (2500, -400))])
-    survey.taxiways.append(([(2500, -200), (2500, -400)], Way(flow=1)))
-    assert problems(repair(survey)) == ["Stand IN has no route to any runway."]
+@pytest.mark.parametrize(("y", "expected"), [(-400, []), (-900, ["Stand IN has no route to any runway."])])
+def test_a_one_way_dead_end_gets_a_way_out_or_is_reported(y, expected):
+    survey = airfield(stands=[Parking("IN", (2500, y))])
+    survey.taxiways.append(([(2500, -200), (2500, y)], Way(flow=1)))
+    assert problems(repair(survey)) == expected
 
 
 def test_curves_are_simplified_and_slow_and_straights_are_split():

@@ -19,7 +19,7 @@ _SYNONYMS = {
     "taxi_lane": "taxilane",
 }
 _STAGES = ("disused", "abandoned", "construction", "proposed", "planned", "demolished", "razed", "closed")
-_NOT_SO = ("no", "false", "0", "minor", "widening")
+_NOT_SO = ("no", "n", "false", "f", "0", "minor", "widening")
 _STATUS_KEYS = ("status", "operational_status", "state")
 
 

@@ -1,7 +1,10 @@
 """One made-up airfield near the equator, for each format to spell out."""
 
+from pathlib import Path
+
 import pytest
 
+CASES = Path(__file__).parent / "cases"
 NODES = {1: (0, 0), 2: (0, -200), 3: (1000, -200), 4: (3000, -200), 5: (3000, 0), 6: (1000, -260)}
 TAXIWAY = [(1, 2), (2, 3), (3, 4), (4, 5)]
 
@@ -18,3 +21,8 @@ def assert_is_the_airfield(airport, stand="G1"):
     offset = (network.node[stand].x - entry.x, network.node[stand].y - entry.y)
     assert offset == pytest.approx((1000, -260), abs=1)
     assert not [place for place in airport.places if place.is_problem]
+
+
+def case(name):
+    """The airport file of a folder in cases/."""
+    return next(path for path in sorted((CASES / name).iterdir()) if path.name != "flights.csv")

@@ -2,8 +2,11 @@ import pickle
 
 import pytest
 
+from taxigui.assignment import assign
 from taxigui.errors import InputError
 from taxigui.formats.airports import SeveralAirports, apt_dat, read_airport
+from taxigui.formats.airports.network_json import write_network
+from taxigui.model import Flight, Rules
 from tests.formats.airports.samples import NODES, TAXIWAY, assert_is_the_airfield, degrees
 
 
@@ -65,3 +68,27 @@ def test_faulty_rows_are_reported_together_by_line(tmp_path):
         f"line {last - 1}: 'north' is not a number",
         f"line {last}: the row is cut short",
     ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "span", "drive_out"),
+    [("gate heavy|jets", 65, False), ("misc turboprops|props", 36, True), ("tie_down props", 24, True)],
+)
+def test_equipment_sizes_a_stand_that_has_no_size_code(tmp_path, kind, span, drive_out):
+    text = block("ZAAA").replace("gate jets", kind).replace("1301 C airline ual", "")
+    (stand,) = read(tmp_path, text).network.stands
+    assert (stand.max_wingspan_m, stand.drive_out) == (span, drive_out)
+
+
+@pytest.mark.parametrize(("day", "night"), [("09", "27"), ("27", "09")])
+def test_the_files_own_flows_are_saved_and_followed(tmp_path, day, night):
+    rows = ["1000 Night", "1004 2200 0600", f"1100 {night} 11800 arrivals|departures jets 000000 000000"]
+    rows += ["1000 Day", f"1110 {day} 118000 arrivals|departures heavy|jets 000000 000000"]
+    rows += [f"1110 {night} 118000 arrivals helos 000000 000000"]
+    write_network(read(tmp_path, block("ZAAA") + "\n".join(rows)).network, tmp_path / "n.json")
+    network = read_airport(tmp_path / "n.json").network
+    flights = [Flight(kind, kind, "large", "", "", 0) for kind in ("departure", "arrival")]
+    scenario = assign(network, flights, Rules())
+    assert [flight.runway for flight in scenario.flights] == [day, day]
+    assert "own flow Day" in scenario.notices[0]
+    assert assign(network, flights, Rules(), depart=[night]).flights[1].runway == night

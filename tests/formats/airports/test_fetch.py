@@ -1,4 +1,5 @@
 import json
+import re
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
@@ -6,10 +7,11 @@ from urllib.parse import parse_qs
 
 import pytest
 
+from taxigui.cli import main
 from taxigui.errors import InputError
 from taxigui.formats.airports import fetch, read_airport
 from taxigui.formats.airports.fetch import fetch_airport
-from tests.formats.airports.samples import assert_is_the_airfield
+from tests.formats.airports.samples import assert_is_the_airfield, case
 from tests.formats.airports.test_osm import FEATURES, inline
 
 GOOD = (200, json.dumps({"elements": inline(FEATURES)}), {})
@@ -57,9 +59,9 @@ def test_an_airport_is_downloaded_once(overpass):
 
 
 def test_a_busy_server_is_given_time(overpass):
-    overpass.replies = [(429, "", {"Retry-After": "7"}), (504, "", {}), GOOD]
+    overpass.replies = [(429, "", {"Retry-After": "7"}), (504, "", {"Retry-After": "7"}), GOOD]
     assert fetch_airport("ZZZA").is_file()
-    assert overpass.pauses == [7, 30]
+    assert overpass.pauses == [30, 7]
 
 
 @pytest.mark.parametrize(
@@ -88,3 +90,17 @@ def test_a_name_is_not_a_code(overpass):
     with pytest.raises(InputError, match="not an airport code"):
         fetch_airport("Seattle")
     assert not overpass.requests
+
+
+def test_a_code_of_two_airports_is_taken_as_iata_also_in_the_saved_file(overpass, tmp_path, capsys):
+    overpass.replies = [(200, case("fetch-two-matches").read_text(), {})]
+    assert main(["fetch", "MAN", "-o", str(tmp_path / "saved.json")]) == 0
+    assert "MAN was taken to be EGCC; it is also a code of KMAN" in capsys.readouterr().err
+    assert read_airport(tmp_path / "saved.json").network.name == "Manchester"
+    assert read_airport(tmp_path / "saved.json", code="KMAN").network.name == "Nampa"
+
+
+def test_a_true_tie_says_which_codes_to_fetch(overpass, capsys):
+    overpass.replies = [(200, case("fetch-two-matches").read_text().replace('"faa"', '"iata"'), {})]
+    assert main(["fetch", "MAN"]) == 2
+    assert re.search("fetch (EGCC or KMAN|KMAN or EGCC)", capsys.readouterr().err)

@@ -4,7 +4,7 @@ from taxigui.errors import InputError
 from taxigui.formats.airports import read_airport
 from taxigui.model import Rules
 from taxigui.routes import RouteMap
-from tests.formats.airports.samples import NODES, TAXIWAY, assert_is_the_airfield, degrees
+from tests.formats.airports.samples import NODES, TAXIWAY, assert_is_the_airfield, case, degrees
 
 NOON_MS = (15_000 * 24 + 12) * 3_600_000
 
@@ -47,3 +47,11 @@ def test_quoted_cells_semicolon_triples_and_degrees_in_x_and_y(tmp_path):
 def test_a_movement_from_no_gate_is_refused(tmp_path):
     with pytest.raises(InputError, match="line 18: the departure's node '3' is not a gate"):
         read(tmp_path, [";1;departure;3;1;[0,0,0];[0,0,0]"])
+
+
+def test_a_stated_length_is_used_and_told(tmp_path):
+    (tmp_path / "gm.txt").write_text(case("gm-inf").read_text().replace(";0;1300;", ";0;1950;"))
+    straight, curved = read_airport(case("gm-inf")), read_airport(tmp_path / "gm.txt")
+    totals = [sum(map(airport.network.length, airport.network.links)) for airport in (straight, curved)]
+    assert totals[1] - totals[0] == pytest.approx(650, abs=1)
+    assert "stated length" in curved.notices[0]

@@ -45,3 +45,11 @@ def test_a_missing_threshold_file_is_named(folder):
     (folder / "ZZZA.threshold.xml").unlink()
     with pytest.raises(InputError, match=r"ZZZA\.threshold\.xml"):
         read_airport(folder / "ZZZA.groundnet.xml")
+
+
+def test_a_stand_with_no_pushback_route_among_others_is_left_under_power(folder):
+    path = folder / "ZZZA.groundnet.xml"
+    assert not read_airport(path).network.stands[0].drive_out
+    other = '<Parking index="9" lat="-0.00235" lon="10.015" name="G2" pushBackRoute="3"/></groundnet>'
+    path.write_text(path.read_text().replace("</groundnet>", other))
+    assert [stand.drive_out for stand in read_airport(path).network.stands] == [True, False]

@@ -1,16 +1,24 @@
+import math
 from collections import Counter
 from functools import cache
+from itertools import combinations
 
 import pytest
 import shapely
 
+from taxigui.assignment import assign
 from taxigui.errors import InputError
 from taxigui.formats.airports import is_airport_file, read_airport
+from taxigui.formats.parsing.documents import read_json
+from taxigui.formats.schedules.values import stand_names
+from taxigui.model import Flight, Rules
 from tests.airfield.fields import problems
 from tests.paths import REAL_DATA, needs_real_data
 
 pytestmark = needs_real_data
 HOUSTON, MANCHESTER = "osm/KIAH.overpass.json", "gm/MANC_1day_1.0_GM.txt"
+OTHER_MAPS = ("EHAM.overpass-geom.json", "ELLX.overpass-geom.json", "KDFW.overpass.json", "LSZH.json.gz")
+KINDS = ("departure", "arrival")
 
 
 @cache
@@ -25,6 +33,8 @@ def read(name, code=None):
         ("osm/KDFW.overpass.json", None, 7),
         ("osm/EHAM.overpass-geom.json", None, 6),
         ("osm/ELLX.overpass-geom.json", None, 1),
+        ("osm/LSZH.json.gz", None, 3),
+        ("groundnet/LEBL.groundnet.xml", None, 3),
         ("groundnet/EHRD.groundnet.xml", None, 1),
         ("groundnet/KIAH.groundnet.xml", None, 5),
         ("groundnet/KJFK.groundnet.xml", None, 4),
@@ -86,3 +96,20 @@ def test_scenery_with_no_routes_is_refused():
 
 def test_schedules_are_not_taken_for_airports():
     assert not any(map(is_airport_file, (REAL_DATA / "schedules").iterdir()))
+
+
+@pytest.mark.parametrize("name", [HOUSTON, *(f"osm/{name}" for name in OTHER_MAPS)])
+def test_every_mapped_name_finds_a_stand_and_no_spot_has_two(name):
+    network = read(name).network
+    names, tagged = stand_names(network), [e.get("tags", {}) for e in read_json(REAL_DATA / name)["elements"]]
+    for tags in (tags for tags in tagged if tags.get("aeroway") in ("gate", "parking_position")):
+        assert all(names.matches(tags[key]) for key in ("ref", "name") if key in tags), tags
+        assert tags["aeroway"] != "gate" or "ref" not in tags or names.find(tags["ref"])
+    assert min(math.dist(a.point, b.point) for a, b in combinations(network.stands, 2)) >= 5
+
+
+def test_chicago_follows_its_west_flow():
+    flights = [Flight(f"{kind}{n}", kind, "large", "", "", 60 * n) for kind in KINDS for n in range(30)]
+    scenario = assign(read("aptdat/KORD.apt.dat").network, flights, Rules())
+    used = {kind: {flight.runway for flight in scenario.flights if flight.kind == kind} for kind in KINDS}
+    assert used["departure"] <= {"22L", "28R"} and used["arrival"] <= {"27L", "27R", "28C"}
