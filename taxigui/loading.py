@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,23 +10,22 @@ from pathlib import Path
 from taxigui.assignment import assign
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.airports import Airport, read_airport
 from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.flight_sources import HAS_NO_DATES, read_flights
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
-from taxigui.formats.schedules import Schedule, ScheduleOptions, read_schedule, write_flights
+from taxigui.formats.schedules import Schedule, ScheduleOptions, write_flights
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.messages import naming
 from taxigui.model import Flight, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 
-_HAS_NO_DATES = "counts seconds from its first day; use --from and --until, not --date"
-
 
 def load(
     network: PathLike,
-    flights: PathLike | None = None,
+    flights: PathLike | Sequence[PathLike] | None = None,
     rules: PathLike | Rules | None = None,
     *,
     wake: str | None = None,
@@ -45,11 +45,13 @@ def load(
     sheet: str | None = None,
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
+    keep: str | Sequence[str] = (),
     plan: Plan | None = None,
 ) -> Scenario:
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
     `network` may be a scenario file, which supplies whatever else is not given.
+    `flights` may be several files, such as arrivals and departures.
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
     With a `plan` to check, blank stands and runways are those of the plan.
@@ -68,7 +70,9 @@ def load(
         sheet=sheet,
         encoding=encoding,
         columns=columns or {},
+        keep=tuple(keep.split(",") if isinstance(keep, str) else keep),
     )
+    paths = [flights] if isinstance(flights, str | os.PathLike) else list(flights or ())
     stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
         rules = read_rules(rules) if rules is not None else stored.rules if stored else Rules()
@@ -76,13 +80,13 @@ def load(
         rules = with_wake(rules, wake)
     if stored:
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
-        return _load_stored(network, replace(stored, plan=plan), flights, rules, options)
-    if flights is None:
+        return _load_stored(network, replace(stored, plan=plan), paths, rules, options)
+    if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
-    if Path(network).resolve() != Path(flights).resolve():
+    if any(Path(network).resolve() != Path(path).resolve() for path in paths):
         place = replace(place, flights=())
-    schedule = read_flights(flights, place, rules, options)
+    schedule = read_flights(paths, place, rules, options)
     given = [_as_planned(flight, plan) for flight in schedule.flights] if plan else schedule.flights
     scenario = assign(place.network, given, rules, depart=depart, arrive=arrive)
     return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
@@ -103,48 +107,21 @@ def rules_with(network: PathLike) -> Rules:
 
 
 def _load_stored(
-    path: PathLike, stored: ScenarioFile, flights: PathLike | None, rules: Rules, options: ScheduleOptions
+    path: PathLike, stored: ScenarioFile, flights: Sequence[PathLike], rules: Rules, options: ScheduleOptions
 ) -> Scenario:
-    if flights is None and options.start is None and options.until is None:
+    if not flights and options.start is None and options.until is None:
         options = replace(options, start=stored.start_s, until=stored.until_s)
     schedule = read_flights(flights, Airport(stored.network), rules, options) if flights else None
-    with naming(flights or path):
+    with naming(", ".join(map(str, flights or [path]))):
         if schedule is None:
             if options.days():
-                raise InputError(_HAS_NO_DATES)
+                raise InputError(HAS_NO_DATES)
             own = tuple(reclassified(flight, stored.rules, rules) for flight in stored.flights)
             schedule = cut(Schedule(own), options)
         scenario = scenario_of(
             replace(stored, flights=schedule.flights, rules=rules, start_s=None, until_s=None)
         )
     return replace(scenario, notices=(*schedule.notices, *scenario.notices))
-
-
-def read_flights(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
-    """The flights of a schedule, or those that came with the airport if `path` is an airport file."""
-    movements = airport.flights if airport.flights and is_airport_file(path) else ()
-    if not movements:
-        try:
-            return read_schedule(path, airport.network, rules, options)
-        except InputError as error:
-            movements = _movements_instead(path, error)
-    with naming(path):
-        if options.days():
-            raise InputError(_HAS_NO_DATES)
-        return cut(Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements)), options)
-
-
-def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight, ...]:
-    """The flights of a file that is no schedule, if it is an airport that has some."""
-    try:
-        other = read_airport(path) if is_airport_file(path) else None
-    except InputError:
-        other = None
-    if other is None:
-        raise as_schedule from None
-    if not other.flights:
-        raise InputError(f"{path}: is an airport, and gives no flights; name a schedule too") from None
-    return other.flights
 
 
 def save_inputs(scenario: Scenario, directory: PathLike) -> None:

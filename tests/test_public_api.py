@@ -16,7 +16,7 @@ from tests.paths import THESIS
 SIGNATURES = {
     "load": "network, flights=None, rules=None, *, wake=None, depart=(), arrive=(), stands=(), "
     "runway_nodes=(), airport=None, date=None, start=None, until=None, time_format=None, date_order=None, "
-    "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, plan=None",
+    "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, keep=(), plan=None",
     "solve": "scenario, *, method='auto', time_limit=None, work_limit=None, seed=0, stop=None, on_best=None, "
     "previous=None, edited=(), keep_until=None",
     "check": "scenario, plan, *, allow_late=False",
@@ -52,7 +52,8 @@ SPREAD = "planned mean p5 p50 p95"
 INPUTS = (
     "--rules --gap1 --gap2 --wake --airport --depart --arrive --date --from --until --stand-occupancy "
     "--no-stand-occupancy --min-ground --objective --fairness-cap --airline-weight --buffer --time-format "
-    "--date-order --decimal --kind --midnight --sheet --encoding --column --stands --runway-nodes"
+    "--date-order --decimal --kind --midnight --sheet --encoding --column --stands --runway-nodes "
+    "--keep"
 )
 SEARCH = "--method --time-limit --work-limit --seed"
 FLAGS = {

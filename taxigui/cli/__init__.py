@@ -71,9 +71,11 @@ def _run(args: argparse.Namespace) -> int:
     try:
         return int(args.run(args))
     except InputError as error:
-        files = tuple(f"{value}:" for value in vars(args).values() if isinstance(value, str | Path))
+        schedules = getattr(args, "flights", [])
+        named = (*vars(args).values(), *schedules)
+        files = tuple(f"{value}:" for value in named if isinstance(value, str | Path))
         error.problems = tuple(
-            f"{args.flights or args.network}: {problem}"
+            f"{', '.join(schedules) or args.network}: {problem}"
             if problem.startswith(("flight ", "flights ")) and not problem.startswith(files)
             else problem
             for problem in error.problems
@@ -84,7 +86,7 @@ def _run(args: argparse.Namespace) -> int:
 def _window(words: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="taxigui", description="Open these files in the window.")
     parser.add_argument(
-        "files", metavar="FILE", nargs="*", help="an airport, a schedule and rules, in any order"
+        "files", metavar="FILE", nargs="*", help="an airport, schedules and rules, in any order"
     )
     files = parser.parse_args(words).files
     try:

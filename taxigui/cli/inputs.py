@@ -11,7 +11,7 @@ from taxigui.errors import InputError
 from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import parse_airline_weights, read_rules
 from taxigui.formats.scenario_file import is_scenario_file
-from taxigui.formats.schedules.options import CHOICES, flag
+from taxigui.formats.schedules.options import CHOICES, KEEPABLE, flag
 from taxigui.loading import load, rules_with
 from taxigui.messages import naming
 from taxigui.model import Plan, Rules, Scenario
@@ -30,7 +30,9 @@ _PASSED_ON = ("wake", "depart", "arrive", "stands", "runway_nodes", "airport", "
 
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("network", metavar="NETWORK", help="the airport, in any format, or a scenario file")
-    parser.add_argument("flights", metavar="FLIGHTS", nargs="?", help="the schedule, in any format")
+    parser.add_argument(
+        "flights", metavar="FLIGHTS", nargs="*", help="the schedule, in any format; one file or several"
+    )
     add = parser.add_argument_group("what to plan").add_argument
     add("--rules", metavar="FILE", help="a rules file (TOML)")
     add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
@@ -40,6 +42,14 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
     add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
     add("--until", metavar="HH:MM", help="only flights before this time")
+    add(
+        "--keep",
+        metavar="ROWS",
+        type=_names,
+        action="extend",
+        default=[],
+        help=f"plan rows that would be left out: all, or some of {','.join(KEEPABLE)}",
+    )
     add = parser.add_argument_group("optional rules; each overrides the rules file").add_argument
     add("--stand-occupancy", action=argparse.BooleanOptionalAction, help="one aircraft at a stand at a time")
     add("--min-ground", metavar="S", type=float, help="the shortest turnaround, with --stand-occupancy")
@@ -67,16 +77,21 @@ def load_scenario(
 ) -> Scenario:
     rules = read_rules(args.rules) if args.rules else rules_with(args.network)
     rules = _overridden(rules, args, gap1, gap2)
-    options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding")}
+    options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding", "keep")}
     scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
     tell(scenario.notices)
     return scenario
 
 
 def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
-    """From NETWORK FLIGHTS PLAN, or SCENARIO PLAN, or a SCENARIO that holds its plan."""
-    if args.plan is None and is_scenario_file(args.network):
-        args.flights, args.plan = None, args.flights or args.network
+    """From NETWORK FLIGHTS... PLAN, or SCENARIO PLAN, or a SCENARIO that holds its plan."""
+    is_stored = is_scenario_file(args.network)
+    if args.plan is None and len(args.flights) > (
+        0 if is_stored else 1
+    ):  # argparse gives FLIGHTS all the files
+        *args.flights, args.plan = args.flights
+    elif args.plan is None and is_stored:
+        args.plan = args.network
     if args.plan is None:
         raise InputError("name a scenario file that holds a plan, or else an airport, a schedule and a plan")
     plan = read_plan(args.plan)

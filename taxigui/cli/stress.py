@@ -9,6 +9,7 @@ from tqdm import tqdm
 from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
 from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
+from taxigui.formats.plan_csv import is_plan_file
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.model import Plan, Scenario
 from taxigui.planning.solving import solve
@@ -63,15 +64,20 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _planned(args: argparse.Namespace) -> tuple[Scenario, Plan]:
-    if args.plan or (
-        is_scenario_file(args.network) and (args.flights or read_scenario_file(args.network).plan)
-    ):
+    if args.plan or _has_plan(args):
         return load_with_plan(args)
     scenario = load_scenario(args, args.gap1, args.gap2)
     with progress_bar(args) as show:
         result = solve(scenario, on_best=show, **search_options(args))
     tell(result.notices)
     return scenario, result.plan
+
+
+def _has_plan(args: argparse.Namespace) -> bool:
+    """The last of several files may be a plan or one more schedule."""
+    if len(args.flights) > 1:
+        return is_plan_file(args.flights[-1])
+    return is_scenario_file(args.network) and bool(args.flights or read_scenario_file(args.network).plan)
 
 
 def _report(found: Stress) -> None:

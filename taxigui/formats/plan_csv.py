@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
-from taxigui.formats.parsing.tables import Row, Table, plain, read_tables
+from taxigui.formats.parsing.tables import Row, Table, plain, read_tables, stream_rows
 from taxigui.formats.parsing.versions import without_guards
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.messages import naming
@@ -42,6 +42,14 @@ def read_plan(path: PathLike) -> Plan:
     tables = read_tables(path)
     with naming(path):
         return _plan(*_find_header(tables))
+
+
+def is_plan_file(path: PathLike) -> bool:
+    """Even a faulty one, whose reader will then say what is wrong with it."""
+    if is_scenario_file(path):
+        return True
+    telling = {"seq", "node", "arrives", "leaves"}
+    return any(len(telling & set(map(plain, row.cells))) > 2 for row in islice(stream_rows(path), 30))
 
 
 def _find_header(tables: list[Table]) -> tuple[Row, list[Row], str]:

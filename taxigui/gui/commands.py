@@ -27,6 +27,7 @@ class Commands:
         self.open_airport = command("&Open airport or scenario…", opener.choose_airport, Key.Open)
         self.open_airport.setIconText("Open airport")
         self.open_schedule = command("Open sc&hedule…", opener.choose_schedule, "Ctrl+Shift+O")
+        self.keep_rows = command("&Keep left-out rows…", opener.choose_rows_to_keep)
         self.open_rules = command("Open r&ules…", opener.choose_rules)
         self.fetch = command("&Fetch airport by code…", opener.choose_download)
         self.save = command("&Save scenario", saver.save, Key.Save)
@@ -77,6 +78,7 @@ class Commands:
             each.setEnabled(document.inputs.network is not None)
         for each in (self.save_flights, self.sweep):
             each.setEnabled(bool(document.inputs.flights))
+        self.keep_rows.setEnabled(bool(document.sources.schedule_files))
         self.solve.setEnabled(planner.can_solve and not is_opening)
         self.plan_again.setEnabled(self.solve.isEnabled())
         has_past = bool(document.outcome and document.inputs.flights_to_plan) and not document.is_unsafe
@@ -90,7 +92,7 @@ class Commands:
         flights, compare = sidebar.flights, sidebar.compare
         menus: dict[str, list[list[QAction]]] = {
             "&File": [
-                [self.open_airport, self.open_schedule, self.open_rules, self.fetch],
+                [self.open_airport, self.open_schedule, self.open_rules, self.fetch, self.keep_rows],
                 [self.recent.menuAction(), self.samples.menuAction()],
                 [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
                 [command("&Quit", window.close, "Ctrl+Q")],

@@ -3,25 +3,32 @@
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
-from taxigui.formats.parsing.tables import Row, plain, stream_rows
+from taxigui.formats.parsing.tables import Row, stream_rows
+from taxigui.formats.schedules.airport_codes import codes_of
+from taxigui.formats.schedules.bts_flights import LeftOut, flight_of
 from taxigui.formats.schedules.bts_header import Header
+from taxigui.formats.schedules.doubles import registration
 from taxigui.formats.schedules.ids import with_unique_ids
-from taxigui.formats.schedules.options import Preview, Schedule, ScheduleOptions, ask
-from taxigui.messages import counted, listed, listed_rows
+from taxigui.formats.schedules.options import (
+    CODESHARES,
+    KEEPABLE,
+    REPEATS,
+    Calendar,
+    Preview,
+    Schedule,
+    ScheduleOptions,
+    ask,
+    left_out_notice,
+)
+from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
 from taxigui.model.times import DAY_S
-from taxigui.model.wake import usual_class
 
-_USUAL_TRIP_S = 3 * 3600
-
-
-class _LeftOut(Exception):
-    """The row holds no movement at this airport. The message is the reason."""
+_NO_YEAR = datetime.date(4, 1, 1)  # a leap year, for files that give none
 
 
 def read_bts(
@@ -32,9 +39,11 @@ def read_bts(
     code, rows = _airport_rows(path, header, network, options)
     problems: list[str] = []
     dated, found, asked = [], set(), options.days()
+    if asked and not header.has_days:
+        raise InputError("gives no dates, so --date cannot choose among them")
     for row in rows:
         try:
-            found.add(day := header.day(row))
+            found.add(day := header.day(row, asked[0] if asked else _NO_YEAR))
         except InputError as error:
             problems += error.problems
             continue
@@ -45,20 +54,36 @@ def read_bts(
         raise InputError(*problems)
     first, last = _days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
     flights, left_out = [], defaultdict(list)
+    seen: set[tuple[object, ...]] = set()
     for row, day in dated:
         for kind, column in ((DEPARTURE, "origin"), (ARRIVAL, "dest")):
             if header.text(row, column).upper() == code:
                 try:
-                    flights.append(_flight(header, row, kind, (day - first).days * DAY_S, rules))
-                except _LeftOut as reason:
-                    left_out[str(reason)].append(row.number)
+                    flight = flight_of(header, row, kind, (first, day), rules, options)
+                    if (double := _double(header, row, flight, seen)) and not options.keeps(double):
+                        raise LeftOut(double)
+                    flights.append(flight)
+                except LeftOut as leaving:
+                    left_out[str(leaving)].append(row.number)
                 except InputError as error:
                     problems += error.problems
     raise_if_any(dict.fromkeys(problems))
     flights = with_unique_ids(sorted(flights, key=lambda flight: (flight.time, flight.id)))
     notices = [*_assumptions(flights, code, first, last)]
-    notices += (f"Left out as {reason}: {listed_rows(numbers)}." for reason, numbers in left_out.items())
-    return Schedule(tuple(flights), tuple(notices))
+    for reason, numbers in left_out.items():
+        keep = reason if reason in KEEPABLE else ""
+        notices.append(left_out_notice("code shares" if reason == CODESHARES else reason, numbers, keep))
+    if not header.has_days:
+        notices.append("No column gives a day, so all rows were taken to be of one.")
+    return Schedule(tuple(flights), tuple(notices), Calendar(first if asked or header.has_years else None))
+
+
+def _double(header: Header, row: Row, flight: Flight, seen: set[tuple[object, ...]]) -> str:
+    """Whether an earlier row gave this movement. The marketing carriers' table lists some twice."""
+    movement = (flight.kind, flight.time, header.text(row, "origin"), header.text(row, "dest"), flight.tail)
+    double = REPEATS if (*movement, flight.id) in seen else CODESHARES if movement in seen else ""
+    seen.update([(*movement, flight.id), *([movement] if registration(flight.tail) else [])])
+    return double
 
 
 def _airport_rows(
@@ -75,7 +100,7 @@ def _airport_rows(
         return (row for row, ends in body(code) if code in ends)
 
     wanted = [options.airport] if options.airport else sorted(network.codes, key=len)
-    for code in dict.fromkeys(map(_iata, wanted)):
+    for code in dict.fromkeys(code for given in wanted for code in codes_of(given)):
         rows = rows_at(code)
         if first := next(rows, None):
             return code, chain([first], rows)
@@ -90,11 +115,6 @@ def _airport_rows(
         cause = f"has no flights at {wanted[0]}" if wanted else f"holds flights of {len(busiest)} airports"
         raise ask(cause, "airport", busiest)
     return busiest[0], rows_at(busiest[0])
-
-
-def _iata(code: str) -> str:
-    code = code.strip().upper()
-    return code[1:] if len(code) == 4 and code[0] in "KPT" else code
 
 
 def _days(
@@ -112,77 +132,11 @@ def _days(
     return min(found), max(found)
 
 
-def _flight(header: Header, row: Row, kind: str, midnight_s: float, rules: Rules) -> Flight:
-    if header.text(row, "cancellationcode") or header.is_set(row, "cancelled"):
-        raise _LeftOut("cancelled")
-    airline = plain(header.text(row, "carrier")).upper()
-    number = plain(header.text(row, "flightnum").removesuffix(".0").removesuffix(".00")).upper().lstrip("0")
-    flight = Flight(
-        airline + number if number else f"{airline}-row{row.number}".lstrip("-"),
-        kind,
-        usual_class(rules.departure_wake_s if kind == DEPARTURE else rules.arrival_wake_s),
-        "",
-        "",
-        0,
-        airline=airline,
-        tail=header.text(row, "tailnum").upper(),
-    )
-    if kind == ARRIVAL:
-        time = _wheels_on_s(header, row) + rules.occupancy_s(flight)
-    elif (off_block := _off_block_s(header, row)) is None:
-        raise _LeftOut("having no recorded departure time")
-    else:
-        time = off_block
-    if midnight_s + time < 0:
-        raise _LeftOut("moving before the first day's midnight")
-    if midnight_s + time > limits.LATEST_S:
-        raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
-    return replace(flight, time=midnight_s + time)
-
-
-def _off_block_s(header: Header, row: Row) -> float | None:
-    """From midnight of the row's date, which is the day on which the flight was due to leave."""
-    clock = header.clock_s(row, "deptime")
-    if clock is None:
-        return None
-    if (delay := header.duration_s(row, "depdelay")) is not None:
-        due = header.clock_s(row, "crsdeptime")
-        return _on_day_of(clock, ((clock - delay) % DAY_S if due is None else due) + delay)
-    due = header.clock_s(row, "crsdeptime")
-    # Flights leave many hours late far more often than hours early.
-    return clock if due is None else _on_day_of(clock, due + 10 * 3600)
-
-
-def _wheels_on_s(header: Header, row: Row) -> float:
-    clock = header.clock_s(row, "wheelson")
-    if clock is None:
-        in_block, taxi_in = header.clock_s(row, "arrtime"), header.duration_s(row, "taxiin")
-        if in_block is None:
-            raise _LeftOut(
-                "diverted" if header.is_set(row, "diverted") else "having no recorded arrival time"
-            )
-        if taxi_in is None:
-            raise _LeftOut("having no taxi-in time, and so no landing time")
-        clock = in_block - taxi_in
-    off_block = _off_block_s(header, row)
-    if off_block is None:
-        return clock
-    # The origin's clock differs from this one by far less than half a day.
-    trips = (
-        header.duration_s(row, name) for name in ("actualelapsedtime", "divactualelapsedtime", "airtime")
-    )
-    return _on_day_of(clock, off_block + next(filter(None, trips), _USUAL_TRIP_S))
-
-
-def _on_day_of(clock_s: float, about_s: float) -> float:
-    return clock_s + round((about_s - clock_s) / DAY_S) * DAY_S
-
-
 def _assumptions(
     flights: list[Flight], code: str, first: datetime.date, last: datetime.date
 ) -> Iterator[str]:
     departures = sum(flight.is_departure for flight in flights)
-    days = f", due to leave on {listed(sorted({first, last}), ' to ')}" if first.year > 1 else ""
+    days = f", due to leave on {listed(sorted({first, last}), ' to ')}" if first.year > _NO_YEAR.year else ""
     counts = f"{counted(departures, 'departure')} and {counted(len(flights) - departures, 'arrival')}"
     yield f"BTS records at {code}{days}: {counts}."
     yield (

@@ -2,73 +2,79 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 from taxigui.errors import raise_if_any
 from taxigui.formats.parsing.tables import Row, Table, plain
+from taxigui.formats.schedules.contents import is_bare_number, meaning_of
+from taxigui.formats.schedules.headings import FIELDS, LOOSE, TIME_FIELDS, USUAL, Meaning, meanings, side_of
 from taxigui.formats.schedules.options import Preview
-from taxigui.formats.schedules.values import kind_named
+from taxigui.formats.schedules.values import is_blank
 from taxigui.messages import listed
-from taxigui.model.aircraft import aircraft_type
+from taxigui.model import ARRIVAL, DEPARTURE
 
-# Each field's usual headings, without case or punctuation, best first.
-_HEADINGS = {
-    "id": "id flightid callsign acid arcid flight flightno flightnumber flightnr flightnum flt fltno fltnr "
-    "flightcode ident aircraftid noofaircraft aircraftno no nr number name",
-    "kind": "kind ad da arrdep deparr arrivaldeparture departurearrival arrivalordeparture aord direction "
-    "dir movement movementtype mvt mvttype operation operationtype op ops inout inboundoutbound flighttype",
-    "class": "class wakeclass wake wtc wakecategory wakecat waketurbulencecategory waketurbulence wakegroup "
-    "weightclass weightcategory aircraftclass cwt recat category cat",
-    "stand": "stand standid standno standnumber standname gate gateid gateno gatenumber gatestand standgate "
-    "parking parkingstand parkingposition position bay spot departuregateordestinationgate",
-    "runway": "runway rwy rw rnwy runwayend runwayid rwyid runwayinuse",
-    "time": "time epteat epteta tobteldt tobteta etdeta etaetd stdsta stastd estimatedtime estimated "
-    "scheduledtime scheduletime schedtime scheduled sched datetime timestamp readytime starttime "
-    "earliesttime origintime seconds hhmm",
-    "departure_time": "ept tobt eobt etd sobt std pushback pushbacktime offblock offblocktime departuretime "
-    "deptime estimateddeparture scheduleddeparture scheduleddeparturetime scheddep aobt atd departure dep",
-    "arrival_time": "eat eldt eta sldt sta landingtime landing arrivaltime arrtime estimatedarrival "
-    "scheduledarrival scheduledarrivaltime schedarr aldt ata eibt sibt arrival arr",
-    "date": "date flightdate scheduleddate dof day",
-    "origin": "origin originnode startnode fromnode from orig adep",
-    "destination": "destination destinationnode endnode tonode to dest ades",
-    "weight": "weight priority fi costweight",
-    "airline": "airline carrier operator airlinecode",
-    "type": "type aircrafttype actype acfttype icaotype typecode equipment equip eqp model aircraft acft ac",
-    "tail": "tail tailnumber tailnum tailno registration reg aircraftregistration acreg",
-    "ctot": "ctot slot slottime takeoffslot edct",
-    "wingspan_m": "wingspan",
-    "version": "version",
-}
-FIELDS = tuple(field for field in _HEADINGS if field != "version")
-TIME_FIELDS = ("time", "departure_time", "arrival_time")
-_RANKED = {
-    name: (field, rank) for field, names in _HEADINGS.items() for rank, name in enumerate(names.split())
-}
-_UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$|[\s_]+(s|secs?|seconds|mins?|minutes|hhmm|m|utc|local|lt|z)$", re.I)
-# A weight in kilograms is no cost weight, and a wingspan in feet is none in metres.
-_FOREIGN_UNIT = re.compile(r"[(\[](kg|t|lbs?|ft|feet)[)\]]", re.I)
+# Where the best column for one of these is blank, the next is used.
+FALLING_BACK = (*TIME_FIELDS, "id", "type", "origin", "destination", "date")
 _NATIVE = {"id", "kind", "class", "time"}
 _HEADER_WITHIN_ROWS = 30
+_SAMPLE_CELLS = 60
+_BEST_EVENTS = {DEPARTURE: ("block", "", "runway"), ARRIVAL: ("runway", "", "block")}
+_BEST_STATES = ("", "estimated", "scheduled", "actual")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`candidates` holds each field's columns, best first. Only times fall back on the later ones."""
+    """`candidates` holds each field's columns, best first, and `meanings` what is known of each column."""
 
     table: Table
     header: tuple[str, ...]
     body: Sequence[Row]
     candidates: Mapping[str, Sequence[int]]
+    meanings: Mapping[int, Meaning]
 
     def __contains__(self, field: str) -> bool:
         return field in self.candidates
 
-    def cell(self, row: Row, field: str) -> str:
-        return row.cell(self.candidates[field][0]) if field in self.candidates else ""
+    def columns(self, field: str, kind: str = "") -> list[int]:
+        """With a kind of flight, not the columns that are only for the other kind."""
+        found = self.candidates.get(field, ())
+        return [index for index in found if not kind or self.meanings[index].side in ("", kind)]
 
-    def heading(self, field: str) -> str:
-        return self.header[self.candidates[field][0]] if field in self.candidates else field
+    def column(self, row: Row, field: str, kind: str = "") -> int | None:
+        columns = self.columns(field, kind)
+        if len(columns) > 1 and field in FALLING_BACK:
+            return next((index for index in columns if not is_blank(row.cell(index))), columns[0])
+        return columns[0] if columns else None
+
+    def cell(self, row: Row, field: str, kind: str = "") -> str:
+        return row.cell(self.column(row, field, kind))
+
+    def text(self, row: Row, field: str, kind: str = "") -> str:
+        """The cell, with N/A and the like made blank."""
+        text = self.cell(row, field, kind)
+        return "" if is_blank(text) else text
+
+    def texts(self, row: Row, field: str, kind: str = "") -> list[str]:
+        return [text for index in self.columns(field, kind) if not is_blank(text := row.cell(index))]
+
+    def time_columns(self, kind: str = "") -> list[int]:
+        fields = ("time", f"{kind}_time") if kind else TIME_FIELDS
+        return list(dict.fromkeys(index for field in fields for index in self.candidates.get(field, ())))
+
+    def own_time(self, row: Row, kind: str) -> int | None:
+        """The row's best time among the columns that are only for this kind of flight."""
+        columns = (index for index in self.time_columns(kind) if self.meanings[index].side == kind)
+        return next((index for index in columns if not is_blank(row.cell(index))), None)
+
+    def heading(self, field: str, kind: str = "") -> str:
+        return self.header[columns[0]] if (columns := self.columns(field, kind)) else field
+
+    @property
+    def lists_arrival_first(self) -> bool:
+        """As a row for one aircraft's visit does, unlike one for a trip between two airports."""
+        arrival, departure = (self.candidates.get(f"{kind}_time") for kind in (ARRIVAL, DEPARTURE))
+        return bool(arrival and departure and arrival[0] < departure[0])
 
     @property
     def has_times(self) -> bool:
@@ -84,12 +90,15 @@ class Layout:
         return Preview(self.header, tuple(self.body), chosen)
 
 
-def find_layout(table: Table, chosen: Mapping[str, str]) -> Layout:
-    """The header is the row with the most known headings. With none, columns are called by number."""
+def find_layout(table: Table, chosen: Mapping[str, str], *, is_one_of_several: bool = False) -> Layout:
+    """The header is the row with the most known headings. With none, columns are called by number.
+
+    Among several files, a chosen heading that this one lacks is taken to be meant for another.
+    """
     wanted = {plain(heading) for heading in chosen.values()} - {""}
 
     def known(row: Row) -> int:
-        return len({plain(cell) for cell in row.cells if _field_of(cell) or plain(cell) in wanted})
+        return len({plain(cell) for cell in row.cells if _is_heading(cell) or plain(cell) in wanted})
 
     top = table.rows[:_HEADER_WITHIN_ROWS]
     width = max(len(row.cells) for row in top)
@@ -102,7 +111,18 @@ def find_layout(table: Table, chosen: Mapping[str, str]) -> Layout:
     names = _headings(header, width)
     repeat = tuple(map(str.lower, header.cells))
     body = [r for r in table.rows if r.number > header.number and tuple(map(str.lower, r.cells)) != repeat]
-    return Layout(table, names, body, _with_choices(_guess(names, body), names, chosen))
+    if is_one_of_several:
+        chosen = {f: h for f, h in chosen.items() if not h or plain(h) in _positions(names)}
+    picked = _picked(names, chosen)
+    guessed = _guess(names, body)
+    found = {i: m for i, m in guessed.items() if i not in picked.values() and m.field not in chosen}
+    candidates = {field: columns for field, columns in _ranked(found, body).items() if field not in chosen}
+    for field, index in picked.items():
+        candidates[field] = [index]
+        is_shared = list(picked.values()).count(index) > 1
+        like = guessed.get(index, Meaning(field))
+        found[index] = replace(like, field=field, fit=USUAL, side="" if is_shared else side_of(field))
+    return Layout(table, names, body, candidates, found)
 
 
 def _headings(header: Row, width: int) -> tuple[str, ...]:
@@ -113,49 +133,70 @@ def _headings(header: Row, width: int) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _field_of(heading: str) -> tuple[str, int] | None:
-    if _FOREIGN_UNIT.search(heading):
-        return None
-    return _RANKED.get(plain(heading)) or _RANKED.get(plain(_UNIT.sub("", heading)))
+def _is_heading(cell: str) -> bool:
+    return any(m.fit == USUAL or (m.fit != LOOSE and not re.search(r"\d\d", cell)) for m in meanings(cell))
 
 
-def _guess(header: Sequence[str], body: Sequence[Row]) -> dict[str, list[int]]:
-    ranked = sorted((found, index) for index, name in enumerate(header) if (found := _field_of(name)))
-    named = {field for (field, _), _ in ranked}
+def _guess(header: Sequence[str], body: Sequence[Row]) -> dict[int, Meaning]:
+    named = {meaning.field for name in header for meaning in meanings(name) if meaning.fit == USUAL}
+    found = {}
+    for index, name in enumerate(header):
+        filled = (cell for row in body if not is_blank(cell := row.cell(index)))
+        if meaning := meaning_of(name, list(islice(filled, _SAMPLE_CELLS)), named):
+            found[index] = meaning
+    return found
+
+
+def _ranked(found: Mapping[int, Meaning], body: Sequence[Row]) -> dict[str, list[int]]:
     candidates: dict[str, list[int]] = {}
-    for (field, _), index in ranked:
-        values = [cell for row in body[:200] if (cell := row.cell(index))]
-        if field := _by_content(field, plain(header[index]), values, named):
-            candidates.setdefault(field, []).append(index)
+    worded_times = {}
+    # A record of both block and runway times is nearer to what is planned than the timetable beside it.
+    is_record = {"block", "runway"} <= {m.event for m in found.values() if not m.side}
+    for index, meaning in sorted(found.items(), key=lambda item: (item[1].fit, item[1].rank)):
+        if meaning.field == "time" and (meaning.fit != USUAL or is_record):
+            worded_times[index] = meaning
+        elif _is_wanted(meaning, [found[other] for other in candidates.get(meaning.field, ())]):
+            candidates.setdefault(meaning.field, []).append(index)
+    has_usual = any(field in candidates for field in TIME_FIELDS)
+    is_general = not has_usual and not any(m.side or m.event for m in worded_times.values())
+    for kind in ("",) if is_general else (DEPARTURE, ARRIVAL):
+        field = f"{kind}_time" if kind else "time"
+        columns = [*candidates.get("time", ()), *candidates.get(field, ())]
+        fitting = [index for index, meaning in worded_times.items() if meaning.side in ("", kind)]
+        for index in sorted(fitting, key=lambda index: _time_rank(found[index], kind)):
+            if not columns or _is_like(index, columns[0], found, body):
+                columns.append(index)
+                candidates.setdefault(field, []).append(index)
     return candidates
 
 
-def _by_content(field: str, heading: str, values: Sequence[str], named: set[str]) -> str:
-    """Headings such as Type, Aircraft and Day mean different things in different files."""
-
-    def mostly(matches: Sequence[object]) -> bool:
-        return sum(map(bool, matches)) > len(values) / 2
-
-    if heading in ("type", "category") and "kind" not in named and mostly([kind_named(v) for v in values]):
-        return "kind"
-    if heading in ("aircraft", "acft", "ac") and not mostly([aircraft_type(v) for v in values]):
-        return "tail" if "id" in named else "id"
-    if heading == "weight" and "class" not in named and mostly([v.isalpha() for v in values]):
-        return "class"
-    if heading == "day" and not mostly([len(v) > 5 and re.search(r"\d", v) for v in values]):
-        return ""
-    if heading in ("departure", "dep", "arrival", "arr") and mostly([v.isalpha() for v in values]):
-        return "origin" if heading.startswith("dep") else "destination"
-    if heading in ("flighttype", "operation", "direction") and not mostly([kind_named(v) for v in values]):
-        return ""
-    return field
+def _is_wanted(meaning: Meaning, better: Sequence[Meaning]) -> bool:
+    is_mark = meaning.field not in FIELDS
+    return is_mark or meaning.fit != LOOSE or all(other.fit == LOOSE for other in better)
 
 
-def _with_choices(
-    guessed: Mapping[str, list[int]], header: Sequence[str], chosen: Mapping[str, str]
-) -> dict[str, list[int]]:
-    position = {plain(name): index for index, name in enumerate(header)}
-    position = {str(index + 1): index for index in range(len(header))} | position
+def _time_rank(time: Meaning, kind: str) -> tuple[int, ...]:
+    event = _BEST_EVENTS[kind].index(time.event) if kind else 0
+    return time.fit == LOOSE, time.is_utc, event, _BEST_STATES.index(time.state)
+
+
+def _is_like(index: int, best: int, found: Mapping[int, Meaning], body: Sequence[Row]) -> bool:
+    """Whether a column may stand in for the best one: it must be on the same clock, in the same unit."""
+
+    def is_bare(column: int) -> bool:
+        return is_bare_number(next((cell for row in body if not is_blank(cell := row.cell(column))), ""))
+
+    meaning = found[index]
+    return meaning.fit != LOOSE and meaning.is_utc == found[best].is_utc and is_bare(index) == is_bare(best)
+
+
+def _positions(header: Sequence[str]) -> dict[str, int]:
+    numbered = {str(index + 1): index for index in range(len(header))}
+    return numbered | {plain(name): index for index, name in enumerate(header)}
+
+
+def _picked(header: Sequence[str], chosen: Mapping[str, str]) -> dict[str, int]:
+    position = _positions(header)
     problems = [
         f"--column: there is no field {f!r}; use {', '.join(FIELDS)}" for f in chosen if f not in FIELDS
     ]
@@ -165,7 +206,4 @@ def _with_choices(
         if heading and plain(heading) not in position
     ]
     raise_if_any(problems)
-    picked = {field: [position[plain(heading)]] for field, heading in chosen.items() if heading}
-    taken = {columns[0] for columns in picked.values()}
-    rest = {f: [i for i in columns if i not in taken] for f, columns in guessed.items() if f not in chosen}
-    return {field: columns for field, columns in rest.items() if columns} | picked
+    return {field: position[plain(heading)] for field, heading in chosen.items() if heading}

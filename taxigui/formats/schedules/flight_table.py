@@ -8,54 +8,69 @@ from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
 from taxigui.formats.parsing.tables import Row, Table, plain
 from taxigui.formats.parsing.versions import without_guards
-from taxigui.formats.schedules.columns import TIME_FIELDS, Layout, find_layout
-from taxigui.formats.schedules.ids import with_unique_ids
+from taxigui.formats.schedules.columns import Layout, find_layout
+from taxigui.formats.schedules.directions import Directions
+from taxigui.formats.schedules.doubles import without_doubles
+from taxigui.formats.schedules.entry import Entry
+from taxigui.formats.schedules.ids import with_airline_codes, with_unique_ids
 from taxigui.formats.schedules.options import AmbiguousInput, Schedule, ScheduleOptions, ask
-from taxigui.formats.schedules.rows import Entry, RowReader
+from taxigui.formats.schedules.row_days import section_date
+from taxigui.formats.schedules.rows import RowReader
+from taxigui.formats.schedules.table_notices import encoding_notices, layout_notices, row_notices
 from taxigui.formats.schedules.timeline import on_one_clock
-from taxigui.formats.schedules.times import TimeReader, date_order, number_format
+from taxigui.formats.schedules.times import TimeReader, date_order, doubtful_date, number_format
 from taxigui.formats.schedules.values import kind_named
 from taxigui.formats.schedules.writing import FLIGHTS_VERSION
-from taxigui.messages import listed, listed_rows
+from taxigui.messages import listed
 from taxigui.model import Network, Rules
 
 _UNIT = re.compile(r"[(\[]?(s|secs?|seconds|m|hh:?mm(:ss)?|utc|local|-+)[)\]]?", re.IGNORECASE)
-_SAME_SERVICE_S = 6 * 3600
 
 
 def read_flight_tables(
     tables: Sequence[Table], network: Network, rules: Rules, options: ScheduleOptions
 ) -> Schedule:
     layouts = _layouts(tables, options)
+    dates = [cell for layout in layouts for cell in _date_cells(layout)]
     readers, entries = [], []
     notices: list[str] = []
     for layout in layouts:
         try:
-            reader = _reader(layout, network, rules, options, notices)
+            reader = _reader(layout, network, rules, options, notices, dates)
         except AmbiguousInput as question:
             raise question.showing(layout.preview) from None
         readers.append(reader)
         entries += [entry for row in _flight_rows(reader) for entry in reader.entries(row)]
     on_clock = all(_has_clock_times(reader) for reader in readers)
-    entries, said = on_one_clock(entries, options, readers[-1].report, may_pass_midnight=on_clock)
-    _report_repeats(entries, readers[-1])
+    stand_in = max(reader.row_times.days.stand_in for reader in readers)
+    entries, said, calendar = on_one_clock(
+        entries, options, readers[-1].report, may_pass_midnight=on_clock, stand_in=stand_in
+    )
+    if all(layout.is_native for layout in layouts):
+        _report_repeats(entries, readers[-1])
+    else:
+        entries, doubled = without_doubles(entries, options, has_ids=all("id" in each for each in layouts))
+        said += doubled
     problems = [
         f"sheet {reader.layout.table.name}, {problem}" if len(tables) > 1 else problem
         for reader in readers
         for _, problem in sorted(dict.fromkeys(reader.problems), key=lambda problem: problem[0])
     ]
     if problems:
-        raise InputError(*problems, *_encoding_notices(tables[0], options))
-    notices += _encoding_notices(tables[0], options)
+        raise InputError(*problems, *encoding_notices(tables[0], options))
+    notices += encoding_notices(tables[0], options)
     if not entries:
         notices.append("The schedule holds no flights.")
-    notices += said
-    for reader in readers:
-        notices += (f"{remark}: {listed_rows(numbers)}." for remark, numbers in reader.remarks.items())
-    flights = with_unique_ids([entry.flight for entry in entries])
-    if renamed := [new.id for new, old in zip(flights, entries, strict=True) if new.id != old.flight.id]:
+    notices += [*said, *(notice for reader in readers for notice in row_notices(reader))]
+    given = [entry.flight for entry in entries]
+    if (coded := with_airline_codes(given)) != given:
+        notices.append("Airlines share flight numbers, so each number was given its airline's code.")
+    flights = with_unique_ids(coded)
+    if renamed := [new.id for new, old in zip(flights, coded, strict=True) if new.id != old.id]:
         notices.append(f"Call signs that repeat were given a suffix: {listed(renamed, most=4)}.")
-    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)))
+    calendar = replace(calendar, doubtful_date=doubtful_date(dates, options))
+    headings = tuple(heading for layout in layouts for heading in layout.header)
+    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings)
 
 
 def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
@@ -71,7 +86,7 @@ def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
     layouts, refusals = [], []
     for table in tables:
         try:
-            layouts.append(find_layout(table, options.columns))
+            layouts.append(find_layout(table, options.columns, is_one_of_several=options.is_for_several))
         except InputError as refusal:
             refusals.append(refusal)
     if not layouts:
@@ -87,7 +102,12 @@ def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
 
 
 def _reader(
-    layout: Layout, network: Network, rules: Rules, options: ScheduleOptions, notices: list[str]
+    layout: Layout,
+    network: Network,
+    rules: Rules,
+    options: ScheduleOptions,
+    notices: list[str],
+    dates: Sequence[str],
 ) -> RowReader:
     if not layout.has_times:
         problem = (
@@ -99,30 +119,31 @@ def _reader(
     if is_saved:
         rows = without_guards(layout.body, layout.candidates["version"][0], FLIGHTS_VERSION)
         layout = replace(layout, body=rows)
-    # A text file's name says too little: "departures.csv" may well hold arrivals too.
+    # A text file's name is the last resort: "departures.csv" may well hold arrivals too.
     kind = options.kind or (None if layout.table.separator else kind_named(layout.table.name)) or ""
-    telling = ("kind", "departure_time", "arrival_time", "origin", "destination")
-    if not kind and not any(field in layout for field in telling):
+    directions = Directions(layout, network, kind, options.airport)
+    if not directions.can_tell:
         problem = (
             "no column tells departures from arrivals; name it with --column kind=HEADING, "
             "or if all are of one kind use --kind departure | arrival"
         )
         raise AmbiguousInput(problem, "columns", layout.header)
-    times = _time_reader(layout, options, notices, is_saved=is_saved)
-    notices += _layout_notices(layout)
-    codes = {code.upper() for code in (*network.codes, options.airport or "") if code}
-    codes |= {code[1:] for code in codes if len(code) == 4 and code[0] in "KC"}
-    return RowReader(layout, network, rules, times, kind, codes)
+    times = _time_reader(layout, options, notices, dates, is_saved=is_saved)
+    notices += [*layout_notices(layout), *directions.notices]
+    return RowReader(layout, network, rules, times, directions, options)
 
 
-def _time_columns(layout: Layout) -> list[int]:
-    return [index for field in TIME_FIELDS for index in layout.candidates.get(field, ())]
+def _date_cells(layout: Layout) -> list[str]:
+    columns = [*layout.time_columns(), *layout.columns("date")]
+    cells = [row.cell(index) for row in layout.body for index in columns]
+    is_in_sections = any(map(section_date, layout.body))
+    return cells + ([section_date(row) for row in layout.table.rows] if is_in_sections else [])
 
 
 def _time_reader(
-    layout: Layout, options: ScheduleOptions, notices: list[str], *, is_saved: bool
+    layout: Layout, options: ScheduleOptions, notices: list[str], dates: Sequence[str], *, is_saved: bool
 ) -> TimeReader:
-    columns = _time_columns(layout)
+    columns = layout.time_columns()
     times = [cell for row in layout.body for index in columns if (cell := row.cell(index))]
     numbers = times + [layout.cell(row, f) for row in layout.body for f in ("weight", "ctot", "wingspan_m")]
     decimal = {"point": ".", "comma": ","}.get(options.decimal or "")
@@ -136,38 +157,20 @@ def _time_reader(
             unit = "seconds"
         elif notice:
             notices.append(notice)
-    dates = times + [layout.cell(row, "date") for row in layout.body]
     return TimeReader(unit, decimal, date_order(dates, options))
 
 
-def _encoding_notices(table: Table, options: ScheduleOptions) -> Iterator[str]:
-    if "cp1252" in table.encoding and not options.encoding:
-        yield f"The text was taken to be {table.encoding}; if names look wrong, use --encoding."
-
-
-def _layout_notices(layout: Layout) -> Iterator[str]:
-    for field, columns in layout.candidates.items():
-        if len(columns) > 1:
-            first, *others = (layout.header[index] for index in columns)
-            use = "only where it is blank" if field in TIME_FIELDS else "not at all"
-            yield f"Column {first} gives the {field.replace('_', ' ')}; {listed(others)} was used {use}."
-    used = {index for columns in layout.candidates.values() for index in columns}
-    unused = [name for i, name in enumerate(layout.header) if i not in used]
-    if unused := [name for name in unused if any(row.cell(layout.header.index(name)) for row in layout.body)]:
-        yield f"Columns not used: {listed(unused)}. To use one, give --column FIELD=HEADING."
-    if "id" not in layout:
-        yield "No column gives flight ids, so flights are named by kind and row."
-
-
 def _flight_rows(reader: RowReader) -> Iterator[Row]:
-    """The rows of the body but comments and totals."""
+    """The rows of the body but comments, totals and dates that head a day."""
     layout = reader.layout
     width = max(
         index for index, name in enumerate(layout.header) if name != f"column {index + 1}" or not index
     )
     for row in layout.body:
+        if section_date(row):
+            continue
         filled = [cell for cell in row.cells if cell]
-        is_timed = any(row.cell(index) for index in _time_columns(layout))
+        is_timed = any(row.cell(index) for index in layout.time_columns())
         is_total = re.match(r"(grand |sub)?totals?\b", filled[0], re.IGNORECASE)
         is_note = filled[0].startswith("#") or (len(filled) == 1 and " " in filled[0] and not is_timed)
         is_units = row is layout.body[0] and all(_UNIT.fullmatch(cell) for cell in filled)
@@ -181,18 +184,14 @@ def _flight_rows(reader: RowReader) -> Iterator[Row]:
 
 
 def _has_clock_times(reader: RowReader) -> bool:
-    cells = (row.cell(index) for row in reader.layout.body for index in _time_columns(reader.layout))
+    cells = (row.cell(index) for row in reader.layout.body for index in reader.layout.time_columns())
     return reader.times.number_format in ("hhmm", "days") or all(parse_number(cell) is None for cell in cells)
 
 
 def _report_repeats(entries: Sequence[Entry], reader: RowReader) -> None:
-    """An id names one flight. A call sign may come back on the way out, or on another day."""
-    heading = reader.layout.heading("id")
-    is_strict = plain(heading) == "id" and reader.layout.is_native
-    last: dict[tuple[str, str], Entry] = {}
-    for entry in entries if is_strict else sorted(entries, key=lambda entry: entry.flight.time):
-        flight = entry.flight
-        before = last.get(key := (flight.id, "" if is_strict else flight.kind))
-        if before and (is_strict or flight.time - before.flight.time < _SAME_SERVICE_S):
-            reader.report(entry.row, heading, f"{flight.id!r} is used in row {before.row} too")
-        last[key] = entry
+    """In the native format an id names one flight."""
+    rows: dict[str, int] = {}
+    for entry in entries:
+        if (name := entry.flight.id) in rows:
+            reader.report(entry.row, reader.layout.heading("id"), f"{name!r} is used in row {rows[name]} too")
+        rows[name] = entry.row

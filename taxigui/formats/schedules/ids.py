@@ -7,6 +7,17 @@ from dataclasses import replace
 from taxigui.model import Flight
 
 
+def with_airline_codes(flights: Sequence[Flight]) -> list[Flight]:
+    """Where two airlines have a flight 101, all bare numbers become names such as ZZ101."""
+    numbered = {(f.id, f.kind, f.airline) for f in flights if f.id.isdigit() and f.airline}
+    if len({(number, kind) for number, kind, _ in numbered}) == len(numbered):
+        return list(flights)
+    return [
+        replace(f, id=f"{f.airline}{' ' if len(f.airline) > 3 else ''}{f.id}") if f.id.isdigit() else f
+        for f in flights
+    ]
+
+
 def with_unique_ids(flights: Sequence[Flight]) -> list[Flight]:
     """CO12 in and out become CO12-A and CO12-D. Further repeats are numbered in order of time."""
     kinds = defaultdict(set)

@@ -14,7 +14,7 @@ def days_later(times: Sequence[float], kinds: Sequence[str], *, always: bool = F
         return list(accumulate((int(after < before) for before, after in pairwise(times)), initial=0))
     if not times or max(times) > DAY_S:
         return [0] * len(times)
-    if any(days := _around_idle_day(times)):
+    if any(days := around_idle_day(times)):
         return days
     # A list of departures and then one of arrivals each begin on the first day.
     blocks = [len(list(rows)) for _, rows in groupby(kinds)]
@@ -22,7 +22,7 @@ def days_later(times: Sequence[float], kinds: Sequence[str], *, always: bool = F
     return [day for part in parts for day in _in_listed_order(part)]
 
 
-def _around_idle_day(times: Sequence[float]) -> list[int]:
+def around_idle_day(times: Sequence[float]) -> list[int]:
     """Flights only in the hours on both sides of midnight are one night's, in whatever order."""
     ordered = sorted(times)
     idle, evening = max(((b - a, b) for a, b in pairwise(ordered)), default=(0, 0))

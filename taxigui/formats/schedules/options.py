@@ -7,7 +7,7 @@ from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.tables import Row
-from taxigui.messages import listed
+from taxigui.messages import listed, listed_rows
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 
 CHOICES = {
@@ -17,12 +17,22 @@ CHOICES = {
     "kind": (DEPARTURE, ARRIVAL),
     "midnight": ("next-day", "same-day"),
 }
+CANCELLED, DIVERTED, CODESHARES, REPEATS, ELSEWHERE = KEEPABLE = (
+    "cancelled",
+    "diverted",
+    "codeshares",
+    "repeats",
+    "elsewhere",
+)
 PREVIEW_ROWS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScheduleOptions:
-    """`date` is a day, `FIRST..LAST` or `all`. `columns` maps a field to a heading, or to "" for none."""
+    """`date` is a day, `FIRST..LAST` or `all`. `columns` maps a field to a heading, or to "" for none.
+
+    `keep` names the kinds of row to plan though they are no movements, or is `("all",)`.
+    """
 
     airport: str | None = None
     date: str | datetime.date | None = None
@@ -36,6 +46,8 @@ class ScheduleOptions:
     sheet: str | None = None
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    keep: tuple[str, ...] = ()
+    is_for_several: bool = False  # files, so that a column may be in only some of them
 
     def __post_init__(self) -> None:
         raise_if_any(
@@ -43,6 +55,14 @@ class ScheduleOptions:
             for option, choices in CHOICES.items()
             if getattr(self, option) not in (None, *choices)
         )
+        raise_if_any(
+            f"--keep must be all, or some of {', '.join(KEEPABLE)}, not {rows!r}"
+            for rows in self.keep
+            if rows not in (*KEEPABLE, "all")
+        )
+
+    def keeps(self, rows: str) -> bool:
+        return rows in self.keep or "all" in self.keep
 
     def days(self) -> tuple[datetime.date, datetime.date] | None:
         """The first and last day asked for."""
@@ -59,11 +79,27 @@ class ScheduleOptions:
 
 
 @dataclass(frozen=True)
+class Calendar:
+    """What a schedule's times count from, as far as its file says, so that another can be joined to it."""
+
+    first_day: datetime.date | None = None
+    zone_s: int | None = None
+    doubtful_date: str = ""  # the file's one date, if it was read as day first for want of any sign
+    may_pass_midnight: bool = False
+
+
+@dataclass(frozen=True)
 class Schedule:
     """Stands and runways may be blank. `notices` tell what was assumed or left out."""
 
     flights: tuple[Flight, ...]
     notices: tuple[str, ...] = ()
+    calendar: Calendar = field(default=Calendar(), compare=False)
+    headings: tuple[str, ...] = field(default=(), compare=False)
+
+
+class NoFlightsThen(InputError):
+    """The file has flights, but none on the days asked for."""
 
 
 @dataclass(frozen=True)
@@ -97,6 +133,12 @@ class AmbiguousInput(InputError):
 
 def ask(cause: str, option: str, choices: Sequence[str]) -> AmbiguousInput:
     return AmbiguousInput(f"{cause}; settle it with {flag(option)} {listed(choices, ' | ')}", option, choices)
+
+
+def left_out_notice(reason: str, rows: Iterable[int], keep: str = "") -> str:
+    return f"Left out as {reason}: {listed_rows(rows)}." + (
+        f" To keep them, use --keep {keep}." if keep else ""
+    )
 
 
 def flag(option: str) -> str:

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.parsing.tables import read_tables
+from taxigui.formats.parsing.tables import plain, read_tables
 from taxigui.formats.schedules.bts import read_bts
-from taxigui.formats.schedules.bts_header import find_header
+from taxigui.formats.schedules.bts_header import Header, find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
+from taxigui.formats.schedules.unsupported import refuse_unsupported
 from taxigui.messages import counted, naming
 from taxigui.model import Network, Rules, limits
 from taxigui.model.times import DAY_S, clock
@@ -20,13 +21,29 @@ def read_schedule(
 ) -> Schedule:
     """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
     options = _past_midnight(options or ScheduleOptions())
+    schedule = read_whole(path, network, rules, options)
+    with naming(path):
+        return cut(schedule, options)
+
+
+def read_whole(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
+    """Not yet cut to `start` and `until`."""
+    options = _past_midnight(options)
     options.days()
-    header = None if options.columns else find_header(path)
+    refuse_unsupported(path)
+    header = find_header(path)
+    if header and any(_is_for(header, heading, options) for heading in options.columns.values()):
+        header = None
     tables = [] if header else read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
     with naming(path):
         if header:
-            return cut(read_bts(path, header, network, rules, options), options)
-        return cut(read_flight_tables(tables, network, rules, options), options)
+            return read_bts(path, header, network, rules, options)
+        return read_flight_tables(tables, network, rules, options)
+
+
+def _is_for(header: Header, heading: str, options: ScheduleOptions) -> bool:
+    """Choosing a column of a BTS file has it read as any other table."""
+    return not options.is_for_several or plain(heading) in header.position
 
 
 def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:
@@ -41,7 +58,7 @@ def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:
         times = [flight.time for flight in schedule.flights]
         raise InputError(f"has no flights {span}; they run from {clock(min(times))} to {clock(max(times))}")
     notice = f"Kept {len(kept):,} of {counted(len(schedule.flights), 'flight')}: those {span}."
-    return Schedule(kept, (*schedule.notices, notice))
+    return replace(schedule, flights=kept, notices=(*schedule.notices, notice))
 
 
 def _past_midnight(options: ScheduleOptions) -> ScheduleOptions:

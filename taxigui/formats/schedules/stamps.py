@@ -40,6 +40,7 @@ class Stamp(NamedTuple):
 
 def parse_stamp(text: str, date_order: str = "dmy") -> Stamp:
     rest, day = " ".join(text.lower().split()), None
+    rest = re.sub(r"^(\d{4}) ?年 ?(\d\d?) ?月 ?(\d\d?) ?日 ?", r"\1-\2-\3 ", rest)
     if date := _DATE.match(rest):
         rest, day = rest[date.end() :], _day(date, date_order, text)
         if not rest:
@@ -72,6 +73,10 @@ def leading_pair(text: str) -> tuple[int, int] | None:
     """The first two numbers of a date such as 04/05/2024, which may be day and month in either order."""
     found = re.match(r"(?:[A-Za-z]+,? )?(\d\d?)[-/](\d\d?)[-/]\d\d", text)
     return (int(found[1]), int(found[2])) if found else None
+
+
+def month_named(text: str) -> int | None:
+    return _MONTHS.index(name) + 1 if (name := text[:3].lower()) in _MONTHS else None
 
 
 def hhmm_seconds(number: int) -> int | None:

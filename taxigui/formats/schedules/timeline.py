@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
+from taxigui.formats.schedules.entry import Entry
 from taxigui.formats.schedules.midnight import days_later
-from taxigui.formats.schedules.options import ScheduleOptions
-from taxigui.formats.schedules.rows import Entry
+from taxigui.formats.schedules.options import Calendar, NoFlightsThen, ScheduleOptions
 from taxigui.formats.schedules.stamps import Stamp
 from taxigui.messages import counted
 from taxigui.model.times import DAY_S
@@ -16,19 +16,28 @@ Report = Callable[[int, str, str], None]
 
 
 def on_one_clock(
-    entries: Sequence[Entry], options: ScheduleOptions, report: Report, *, may_pass_midnight: bool
-) -> tuple[list[Entry], list[str]]:
-    """The entries of the days asked for, with their flights' times set, and the notices."""
+    entries: Sequence[Entry],
+    options: ScheduleOptions,
+    report: Report,
+    *,
+    may_pass_midnight: bool,
+    stand_in: str = "",
+) -> tuple[list[Entry], list[str], Calendar]:
+    """The entries of the days asked for, with their flights' times set, and the notices.
+
+    `stand_in` says why, if the entries' dates only count days and are not the calendar's.
+    """
     if not entries:
-        return [], []
+        return [], [], Calendar()
     if all(entry.time.seconds is None for entry in entries):
         raise InputError(f"column {entries[0].time_heading} gives dates with no time of day")
     if any(entry.time.day for entry in entries):
-        timed, notices = _dated(entries, options, report)
+        timed, notices, calendar = _dated(entries, options, report, stand_in)
     elif options.days():
         raise InputError("gives no dates, so --date cannot choose among them")
     else:
-        timed, notices = _undated(entries, may_pass_midnight and options.midnight != "same-day", options)
+        calendar = Calendar(may_pass_midnight=may_pass_midnight and options.midnight != "same-day")
+        timed, notices = _undated(entries, calendar.may_pass_midnight, options)
     placed = []
     for entry, time in timed:
         try:
@@ -36,7 +45,7 @@ def on_one_clock(
             placed.append(replace(entry, flight=flight))
         except InputError:
             report(entry.row, entry.time_heading, "lies more than a year after the schedule's first day")
-    return placed, notices
+    return placed, notices, calendar
 
 
 def _undated(
@@ -46,6 +55,9 @@ def _undated(
     days = [0] * len(times)
     if may_pass_midnight:
         days = days_later(times, [e.flight.kind for e in entries], always=options.midnight == "next-day")
+        for index, entry in enumerate(entries):
+            if entry.follows_arrival and index and entries[index - 1].row == entry.row:
+                days[index] = days[index - 1] + (times[index] < times[index - 1])
     notices = []
     if moved := [entry.row for entry, day in zip(entries, days, strict=True) if day]:
         notices.append(
@@ -56,8 +68,8 @@ def _undated(
 
 
 def _dated(
-    entries: Sequence[Entry], options: ScheduleOptions, report: Report
-) -> tuple[list[tuple[Entry, float]], list[str]]:
+    entries: Sequence[Entry], options: ScheduleOptions, report: Report, stand_in: str
+) -> tuple[list[tuple[Entry, float]], list[str], Calendar]:
     zones = list(dict.fromkeys(entry.time.zone_s for entry in entries if entry.time.zone_s is not None))
     moments = []
     for entry in entries:
@@ -75,15 +87,18 @@ def _dated(
     kept = [(entry, time) for entry, time in timed if 0 <= time < end_s]
     if not kept:
         span = " to ".join(str(datetime.date.fromordinal(day)) for day in sorted({min(found), max(found)}))
-        raise InputError(f"has no flights on {options.date}; it covers {span}")
+        raise NoFlightsThen(f"has no flights on {options.date}" + ("" if stand_in else f"; it covers {span}"))
     notices = []
-    if len(set(found)) > 1:
+    if stand_in:
+        notices.append(f"{stand_in} Times count from the start of the first day.")
+    elif len(set(found)) > 1:
         notices.append(f"Times count from the start of {datetime.date.fromordinal(first)}.")
     if len(kept) < len(timed):
         notices.append(f"Left out {counted(len(timed) - len(kept), 'flight')} on other days.")
     if len(zones) > 1:
         notices.append("The times are in several time zones, and were moved to that of the first row.")
-    return kept, notices
+    first_day = None if stand_in and not asked else datetime.date.fromordinal(first)
+    return kept, notices, Calendar(first_day, zones[0] if zones else None)
 
 
 def _moment(stamp: Stamp, zone_s: int) -> float:

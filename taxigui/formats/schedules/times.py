@@ -108,6 +108,13 @@ def date_order(cells: Sequence[str], options: ScheduleOptions) -> str:
     return "dmy"
 
 
+def doubtful_date(cells: Sequence[str], options: ScheduleOptions) -> str:
+    """The one date among the cells, if nothing tells its day from its month."""
+    pairs = {pair: cell for cell in cells if (pair := leading_pair(cell))}
+    is_doubtful = len(pairs) == 1 and all(a != b and max(a, b) <= 12 for a, b in pairs)
+    return next(iter(pairs.values())) if is_doubtful and not options.date_order else ""
+
+
 def _hhmm(text: str) -> int | None:
     text = re.sub(r"(?<=\d{3})[.,]0+$", "", text)
     return hhmm_seconds(int(re.sub("[.,]", "", text))) if _HHMM.fullmatch(text) else None

@@ -14,8 +14,10 @@ from taxigui.model.aircraft import aircraft_type
 from taxigui.model.wake import WakeTable, class_named
 
 _KINDS = {
-    DEPARTURE: "departure departures departing depart dep dept d out outbound o takeoff",
-    ARRIVAL: "arrival arrivals arriving arrive arr a in inbound i landing ldg",
+    DEPARTURE: "departure departures departing depart dep dept d out outbound o takeoff departed "
+    "abflug salida partenza vertrek partida 出港 离港 出发 起飞 出",
+    ARRIVAL: "arrival arrivals arriving arrive arr a in inbound i landing ldg arrived "
+    "ankunft landung arrivee llegada arrivo aankomst chegada 进港 到港 到达 降落 落地 进",
 }
 _KIND_NAMED = {name: kind for kind, names in _KINDS.items() for name in names.split()}
 _WEIGHTS = {
@@ -37,6 +39,9 @@ _BLANKS = {
     "#n/a",
     "na",
     "nan",
+    "<na>",
+    "[]",
+    "{}",
     "null",
     "none",
     "\\n",
@@ -47,7 +52,7 @@ _BLANKS = {
 
 
 def is_blank(text: str) -> bool:
-    return text.lower() in _BLANKS
+    return text.lower() in _BLANKS or text == "NaT"  # NAT is an airport
 
 
 def kind_named(text: str) -> str | None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from taxigui.errors import InputError
 from taxigui.gui.log import log
 from taxigui.gui.widgets.text import for_window
+from taxigui.messages import counted
 
 _SHOWN_PROBLEMS = 8
 Choice = QMessageBox.StandardButton
@@ -40,6 +41,19 @@ def ask_to_save(parent: QWidget, parts: list[str]) -> Choice:
     choice = Choice(box.exec())
     box.deleteLater()
     return choice
+
+
+def ask_to_add(parent: QWidget, name: str, held: int) -> bool | None:
+    """Whether a schedule joins the flights that are open, or replaces them. None for neither."""
+    box = _box(parent, f"Add {name} to the {counted(held, 'flight')} already open, or replace them?")
+    box.setIcon(QMessageBox.Icon.Question)
+    box.setStandardButtons(Choice.Yes | Choice.No | Choice.Cancel)
+    box.button(Choice.Yes).setText("&Add")
+    box.button(Choice.No).setText("&Replace")
+    box.setDefaultButton(Choice.Yes)
+    choice = Choice(box.exec())
+    box.deleteLater()
+    return {Choice.Yes: True, Choice.No: False}.get(choice)
 
 
 def ask_to_recover(parent: QWidget, saved_at: float) -> Choice:

@@ -1,11 +1,13 @@
-"""Settling an ambiguous schedule."""
+"""Questions about a schedule: how to read it, and which rows to keep."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from taxigui.formats.schedules import FIELDS, AmbiguousInput, ScheduleOptions
+from taxigui.formats.schedules.options import CANCELLED, CODESHARES, DIVERTED, ELSEWHERE, REPEATS
 from taxigui.gui.dialogs.question import Question
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.gui.widgets.text import for_window, plain_label
@@ -23,6 +25,13 @@ _MEANINGS = {
     "same-day": "All times are on one day",
 }
 _TITLES = {"id": "Flight", "class": "Wake class", "ctot": "CTOT", "wingspan_m": "Wingspan, m"}
+_KEEPABLE = {
+    CANCELLED: "&Cancelled flights",
+    DIVERTED: "Arrivals that were &diverted",
+    CODESHARES: "Code &shares, each as a flight of its own",
+    REPEATS: "Rows that &repeat another",
+    ELSEWHERE: "Movements at other &airports",
+}
 _FIELDS_ACROSS = 3
 
 
@@ -31,7 +40,7 @@ class ScheduleQuestion(Question):
 
     def __init__(self, parent: QWidget, doubt: AmbiguousInput) -> None:
         super().__init__(parent, "How should this schedule be read?", for_window(str(doubt)))
-        self._option = doubt.option
+        self._option, self._found = doubt.option, doubt.preview.columns
         self.preview = TextTable()
         if doubt.preview.header:
             self.preview.fill(doubt.preview.header, (row.cells for row in doubt.preview.rows))
@@ -53,7 +62,27 @@ class ScheduleQuestion(Question):
 
     def settled(self, options: ScheduleOptions) -> ScheduleOptions:
         answers: dict[str, Any] = {name: chooser.currentData() for name, chooser in self.choosers.items()}
-        return replace(options, columns=answers) if self._option == "columns" else replace(options, **answers)
+        if self._option != "columns":
+            return replace(options, **answers)
+        # A field that is left as it was found keeps its other columns, such as one for each kind of flight.
+        changed = {
+            field: heading for field, heading in answers.items() if heading != self._found.get(field, "")
+        }
+        return replace(options, columns={**options.columns, **changed})
+
+
+class KeepQuestion(Question):
+    def __init__(self, parent: QWidget, keep: Sequence[str]) -> None:
+        text = "Notes lists the rows that were left out. Read the schedule again, and also plan:"
+        super().__init__(parent, "Keep left-out rows", text)
+        self.boxes = {rows: QCheckBox(title) for rows, title in _KEEPABLE.items()}
+        for rows, box in self.boxes.items():
+            box.setChecked(rows in keep)
+            self.body.addWidget(box)
+
+    @property
+    def keep(self) -> tuple[str, ...]:
+        return tuple(rows for rows, box in self.boxes.items() if box.isChecked())
 
 
 def _chooser(doubt: AmbiguousInput, name: str) -> QComboBox:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
+from taxigui.formats.schedules.options import Calendar, ScheduleOptions
 from taxigui.gui.state.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
@@ -93,7 +94,13 @@ class Sources:
     is_sample: bool = False
     has_sample_flights: bool = False
     scenario_file: Path | None = None
-    files: dict[str, Path] = field(default_factory=dict)  # by role: airport, schedule, rules
+    files: dict[str, Path] = field(default_factory=dict)  # by role: airport, rules, schedule 1 and so on
+    schedule_options: ScheduleOptions = field(default_factory=ScheduleOptions)
+    calendar: Calendar = field(default_factory=Calendar)
+
+    @property
+    def schedule_files(self) -> tuple[Path, ...]:
+        return tuple(path for role, path in self.files.items() if role.startswith("schedule"))
 
 
 @dataclass(frozen=True)

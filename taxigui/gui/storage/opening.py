@@ -7,11 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from taxigui.errors import InputError
 from taxigui.formats.airports import NodesUnnamed, SeveralAirports
 from taxigui.formats.schedules import AmbiguousInput
 from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAirportQuestion
-from taxigui.gui.dialogs.messages import report
-from taxigui.gui.dialogs.schedule import ScheduleQuestion
+from taxigui.gui.dialogs.messages import ask_to_add, report
+from taxigui.gui.dialogs.schedule import KeepQuestion, ScheduleQuestion
 from taxigui.gui.preferences import remember_files
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
@@ -51,8 +52,15 @@ class Opener(QObject):
             self.open_files(files)
 
     def choose_schedule(self) -> None:
-        if file := QFileDialog.getOpenFileName(self._parent, "Open a schedule", str(self._saver.folder))[0]:
-            self.open(Request(schedule=self._remembered(file)))
+        title = "Open a schedule, in one file or several"
+        if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
+            self.open(Request(schedules=tuple(map(self._remembered, files))))
+
+    def choose_rows_to_keep(self) -> None:
+        sources = self._document.sources
+        if (question := KeepQuestion(self._parent, sources.schedule_options.keep)).ask():
+            options = replace(sources.schedule_options, keep=question.keep)
+            self.open(Request(schedules=sources.schedule_files, options=options, adds=False))
 
     def choose_rules(self) -> None:
         kinds = "Rules (*.toml);;All files (*)"
@@ -71,6 +79,8 @@ class Opener(QObject):
     def _take(self, opened: Opened) -> None:
         if self._document.inputs != self._inputs:  # edited meanwhile, so what was read builds on a stale copy
             self.open(self.request)
+        elif opened.added:
+            self._add_or_replace(opened, opened.added)
         elif self._saver.may_discard(opened.replaced_parts):
             self._document.open(opened.inputs, opened.sources, opened.replaced_parts, opened.outcome)
             sources, planner = opened.sources, self._workspace.planner
@@ -87,6 +97,20 @@ class Opener(QObject):
                 )
             else:
                 planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)
+
+    def _add_or_replace(self, replaced: Opened, added: Opened | InputError) -> None:
+        held = len(self._inputs.flights)
+        adds = self.request.adds or ask_to_add(self._parent, replaced.sources.schedule_name, held)
+        if adds is None:
+            return
+        self.request = replace(self.request, adds=adds)
+        if not adds:
+            self._take(replace(replaced, added=None))
+        elif isinstance(added, InputError):
+            self._ask_or_report(added)
+        else:  # edits to the flights are not lost, so they stay unsaved
+            edited = {"flights"} & set(self._document.unsaved_parts)
+            self._take(replace(added, replaced_parts=tuple(set(added.replaced_parts) - edited)))
 
     def _ask_or_report(self, error: Exception) -> None:
         request, parent = self.request, self._parent

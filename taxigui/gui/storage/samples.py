@@ -17,7 +17,7 @@ def sample_request(schedule: Path | None = None) -> Request:
     rules = (schedule.with_suffix(".toml"), schedule.with_name("rules.toml"))
     return Request(
         airport=_network(schedule),
-        schedule=schedule,
+        schedules=(schedule,),
         rules=next((path for path in rules if path.is_file()), None),
         is_sample=True,
     )

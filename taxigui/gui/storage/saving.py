@@ -32,7 +32,9 @@ class Saver:
 
     def save_as(self, path: Path | None = None) -> bool:
         document = self._document
-        name = Path(document.sources.scenario_file or document.sources.schedule_name or "scenario").stem
+        name = Path(
+            document.sources.scenario_file or document.sources.schedule_name.split(", ")[0] or "scenario"
+        ).stem
         if path := self._write("Save scenario", name + SUFFIX, self._write_scenario, path):
             document.mark_saved(replace(document.sources, scenario_file=path))
             remember_files((path,))

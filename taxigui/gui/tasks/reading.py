@@ -1,5 +1,6 @@
 """Reading whatever the user opens."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -7,12 +8,14 @@ from typing import Any
 from taxigui.analysis.rechecking import recheck_to_view
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
+from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
-from taxigui.formats.schedules import ScheduleOptions
+from taxigui.formats.schedules import Schedule, ScheduleOptions
+from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
-from taxigui.loading import read_flights, scenario_of
+from taxigui.loading import scenario_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +24,8 @@ class Request:
 
     files: tuple[Path, ...] = ()
     airport: Path | None = None
-    schedule: Path | None = None
+    schedules: tuple[Path, ...] = ()
+    adds: bool | None = None  # whether schedules join the flights that are open; None asks
     rules: Path | None = None
     recovered: Path | None = None  # the copy that a crash left
     download: str = ""
@@ -34,13 +38,17 @@ class Request:
 
 @dataclass(frozen=True)
 class Opened:
-    """`replaced_parts` names the parts of the inputs whose edits would be lost."""
+    """`replaced_parts` names the parts of the inputs whose edits would be lost.
+
+    Where a schedule would replace other flights, `added` is the result of adding it to them instead.
+    """
 
     inputs: Inputs
     sources: Sources
     replaced_parts: tuple[str, ...]
     outcome: Outcome | None = None
     plan_problem: InputError | None = None
+    added: "Opened | InputError | None" = None
 
 
 def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
@@ -49,7 +57,7 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         return replace(opened, sources=Sources(airport_name="Recovered work"), replaced_parts=())
     scenarios = [
         path
-        for path in (*request.files, request.airport, request.schedule)
+        for path in (*request.files, request.airport, *request.schedules)
         if path and is_scenario_file(path)
     ]
     if not scenarios:
@@ -58,7 +66,7 @@ def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         raise InputError(f"{scenarios[0]} and {scenarios[1]} are both scenarios; open one of them")
     opened = _read_scenario(scenarios[0])
     if others := tuple(path for path in request.files if path not in scenarios):
-        changed = _read_parts(replace(request, files=others), opened.inputs, opened.sources)
+        changed = _read_parts(replace(request, files=others, adds=False), opened.inputs, opened.sources)
         return replace(changed, replaced_parts=opened.replaced_parts)
     return opened
 
@@ -108,20 +116,55 @@ def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         inputs = inputs.with_rules(read_rules(request.rules))
         files["rules"] = request.rules
         parts.add("rules")
-    if path := request.schedule or (request.airport if airport and airport.flights else None):
-        assert airport is not None
-        schedule = read_flights(path, airport, inputs.rules, request.options)
-        inputs = replace(inputs, flights=schedule.flights, start_s=None, until_s=None)
-        sources = replace(
-            sources,
-            schedule_name=path.name,
-            schedule_notices=schedule.notices,
-            has_sample_flights=request.is_sample,
-        )
-        parts |= {"flights", "time span"}
-        files["schedule"] = path
     sources = replace(sources, files=files, scenario_file=None)
-    return Opened(inputs, sources, tuple(sorted(parts)))
+    opened = Opened(inputs, sources, tuple(sorted(parts)))
+    if not (
+        paths := request.schedules
+        or ((request.airport,) if request.airport and airport and airport.flights else ())
+    ):
+        return opened
+    assert airport is not None
+    schedule = read_flights(paths, airport, inputs.rules, request.options)
+    replaced = _with_schedule(opened, schedule, paths, ", ".join(path.name for path in paths), request)
+    is_opened_again = bool(sources.schedule_files) and set(sources.schedule_files) <= set(paths)
+    if request.adds is False or not inputs.flights or sources.has_sample_flights or is_opened_again:
+        return replaced
+    try:
+        return replace(replaced, added=_with_added(opened, schedule, paths, request))
+    except InputError as error:
+        return replace(replaced, added=error)
+
+
+def _with_schedule(
+    opened: Opened, schedule: Schedule, paths: Sequence[Path], name: str, request: Request
+) -> Opened:
+    others = {role: path for role, path in opened.sources.files.items() if not role.startswith("schedule")}
+    sources = replace(
+        opened.sources,
+        schedule_name=name,
+        schedule_notices=schedule.notices,
+        schedule_options=request.options,
+        calendar=schedule.calendar,
+        has_sample_flights=request.is_sample,
+        files=others | {f"schedule {number}": path for number, path in enumerate(paths, 1)},
+    )
+    inputs = replace(opened.inputs, flights=schedule.flights, start_s=None, until_s=None)
+    return Opened(inputs, sources, tuple(sorted({*opened.replaced_parts, "flights", "time span"})))
+
+
+def _with_added(opened: Opened, schedule: Schedule, paths: Sequence[Path], request: Request) -> Opened:
+    """Added to the flights as they are now, with their edits."""
+    sources, name = opened.sources, ", ".join(path.name for path in paths)
+    held_name = sources.schedule_name or sources.airport_name
+    held = Schedule(opened.inputs.flights, sources.schedule_notices, sources.calendar)
+    if len(sources.schedule_files) == 1:
+        held = with_named_notices(held_name, held)
+    new = with_named_notices(name, schedule) if len(paths) == 1 else schedule
+    both = joined([(held_name, held), (name, new)], request.options)
+    # Flights that came from no schedule file could not be read again, and one file's answers suit no other.
+    files = tuple(dict.fromkeys((*sources.schedule_files, *paths))) if sources.schedule_files else ()
+    request = replace(request, options=ScheduleOptions(keep=sources.schedule_options.keep))
+    return _with_schedule(opened, both, files, f"{held_name}, {name}", request)
 
 
 def _fetched(code: str) -> Path:
@@ -135,13 +178,14 @@ def _with_files_sorted(request: Request, has_airport: bool) -> Request:
     for path in dict.fromkeys(request.files):
         is_rules = path.suffix.lower() == ".toml"
         found["rules" if is_rules else "airport" if is_airport_file(path) else "schedule"].append(path)
-    if not found["airport"] and len(found["schedule"]) > has_airport:
+    if not found["airport"] and found["schedule"] and not has_airport:
         found["airport"].append(found["schedule"].pop(0))  # so that its reader says what is wrong with it
+    schedules = tuple(found.pop("schedule")) or request.schedules
     for role, paths in found.items():
         if len(paths) > 1 and not (role == "airport" and _are_parts_of_one(paths)):
             raise InputError(f"{paths[0]} and {paths[1]} both look like {role} files; open one of them")
     firsts: dict[str, Any] = {role: paths[0] for role, paths in found.items() if paths}
-    return replace(request, **firsts)
+    return replace(request, schedules=schedules, **firsts)
 
 
 def _are_parts_of_one(paths: list[Path]) -> bool:

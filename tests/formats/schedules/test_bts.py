@@ -54,7 +54,10 @@ def test_gate_times_and_exit_times_across_midnight(read, header):
         "ZZ4": at(23, 55) + 50,
         "ZZ5": at(29, 0) + 50,
     }
-    assert schedule.notices[-2:] == ("Left out as cancelled: row 8.", "Left out as diverted: row 9.")
+    assert schedule.notices[-2:] == (
+        "Left out as cancelled: row 8. To keep them, use --keep cancelled.",
+        "Left out as diverted: row 9. To keep them, use --keep diverted.",
+    )
 
 
 def test_a_day_and_airport_from_a_month_of_all(read):

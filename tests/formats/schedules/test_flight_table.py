@@ -17,15 +17,6 @@ CLEAN = (
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        (path := tmp_path / "flights.csv").write_text(text, encoding="utf-8")
-        return read_schedule(path, NETWORK, Rules(), ScheduleOptions(**options))
-
-    return read
-
-
-@pytest.fixture
 def times(read):
     def times(*cells, **options):
         rows = "".join(f"F{n};D;{cell}\n" for n, cell in enumerate(cells))
@@ -120,11 +111,11 @@ def test_the_native_time_column_is_in_seconds(read):
 
 
 def test_unknown_headings_are_chosen(read):
-    text = "Vol,Sens,Heure\nAF1,D,17:30"
+    text = "Lot,Way,Moment\nAF1,D,17:30"
     with pytest.raises(AmbiguousInput, match="--column time=") as caught:
         read(text)
-    assert caught.value.choices == ("Vol", "Sens", "Heure")
-    [flight] = read(text, columns={"id": "vol", "kind": "2", "time": "Heure"}).flights
+    assert caught.value.choices == ("Lot", "Way", "Moment")
+    [flight] = read(text, columns={"id": "lot", "kind": "2", "time": "Moment"}).flights
     assert (flight.id, flight.kind, flight.time) == ("AF1", "departure", 63000)
 
 
@@ -150,12 +141,12 @@ def test_all_faults_are_told_by_row_and_column(read):
 
 
 def test_what_was_assumed_or_left_out_is_told(read):
-    schedule = read("Callsign,A/D,Type,Time,Remark\nX1,A,ZZZZ,10:00,hi\nX1,D,B744,11:00\nX2,tow,A320,12:00")
+    schedule = read("Callsign,A/D,Type,Time,Crew\nX1,A,ZZZZ,10:00,hi\nX1,D,B744,11:00\nX2,tow,A320,12:00")
     assert [(f.id, f.wake_class) for f in schedule.flights] == [("X1-A", "large"), ("X1-D", "heavy")]
     for told in (
         "type ZZZZ is not known: row 2",
         "tows are not planned: row 4",
-        "not used: Remark",
+        "not used: Crew",
         "suffix",
     ):
         assert told in " ".join(schedule.notices)

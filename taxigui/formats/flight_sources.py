@@ -1,0 +1,78 @@
+"""Flights from one file or several, each a schedule or an airport that comes with movements."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.parsing.tables import plain
+from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
+from taxigui.formats.schedules.joining import joined, with_named_notices
+from taxigui.formats.schedules.options import NoFlightsThen
+from taxigui.formats.schedules.reading import cut, read_whole
+from taxigui.messages import naming
+from taxigui.model import Flight, Rules
+from taxigui.model.aircraft import reclassified
+
+HAS_NO_DATES = "counts seconds from its first day; use --from and --until, not --date"
+
+
+def read_flights(
+    paths: Sequence[PathLike], airport: Airport, rules: Rules, options: ScheduleOptions
+) -> Schedule:
+    paths = list({Path(path).resolve(): path for path in paths}.values())
+    if len(paths) == 1:
+        schedule = _read_one(paths[0], airport, rules, options)
+    else:
+        schedule = _read_several(paths, airport, rules, replace(options, is_for_several=True))
+    with naming(", ".join(map(str, paths))):
+        return cut(schedule, options)
+
+
+def _read_several(
+    paths: Sequence[PathLike], airport: Airport, rules: Rules, options: ScheduleOptions
+) -> Schedule:
+    parts, misses = [], []
+    for path in paths:
+        try:
+            schedule = _read_one(path, airport, rules, options)
+        except (NoFlightsThen, AmbiguousInput) as error:
+            if isinstance(error, AmbiguousInput) and not (error.option == "date" and options.days()):
+                raise
+            misses.append(error)
+            schedule = Schedule((), (f"It has no flights on {options.date}.",))
+        parts.append((Path(path).name, with_named_notices(Path(path).name, schedule)))
+    if len(misses) == len(paths):
+        raise misses[0]
+    headings = {plain(heading) for _, schedule in parts for heading in schedule.headings}
+    for field, heading in options.columns.items():
+        if heading and not heading.isdigit() and plain(heading) not in headings and not misses:
+            raise InputError(f"--column {field}: none of the schedules has a column {heading!r}")
+    return joined(parts, options)
+
+
+def _read_one(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
+    movements = airport.flights if airport.flights and is_airport_file(path) else ()
+    if not movements:
+        try:
+            return read_whole(path, airport.network, rules, options)
+        except InputError as error:
+            movements = _movements_instead(path, error)
+    if options.days():
+        raise InputError(f"{path}: {HAS_NO_DATES}")
+    return Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements))
+
+
+def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight, ...]:
+    """The flights of a file that is no schedule, if it is an airport that has some."""
+    try:
+        other = read_airport(path) if is_airport_file(path) else None
+    except InputError:
+        other = None
+    if other is None:
+        raise as_schedule from None
+    if not other.flights:
+        raise InputError(f"{path}: is an airport, and gives no flights; name a schedule too") from None
+    return other.flights

@@ -1,0 +1,125 @@
+"""The words of a heading, each in one spelling, however the heading joins or abbreviates them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# What is meant, and the ways to write it. A few abbreviations stand for several words.
+_SPELLINGS = {
+    "dep": "dep departure departures departing depart departed dept outbound abflug abfluge salida salidas "
+    "partenza partenze vertrek partida departs 出发 起飞 离港 出港 出発",
+    "arr": "arr arrival arrivals arriving arrive arrived inbound ankunft ankunfte arrivee arrivees llegada "
+    "llegadas arrivo arrivi aankomst chegada 到达 进港 到港 抵达 到着",
+    "arr dep": "ad 进出港 进离港 进出 起降",
+    "origin": "origin orig adep from herkunft von origen origem origine provenance herkomst procedencia "
+    "始发 出发地 起飞站 前站",
+    "destination": "destination destinations dest ades to ziel nach destino bestemming destinazione 目的",
+    "airport": "airport apt aerodrome station city route flughafen aeroport aeropuerto 机场 地 站",
+    "flight": "flight flights flt fl flug vol vuelo volo vlucht voo 航班 便名",
+    "callsign": "callsign acid arcid ident rufzeichen indicatif 呼号",
+    "number": "number no nr num nbr nummer numero 号 编号",
+    "name": "name designator",
+    "id": "id identifier",
+    "code": "code 代码 三字码 四字码",
+    "iata": "iata",
+    "icao": "icao oaci",
+    "aircraft": "aircraft ac acft plane airplane flugzeug avion aeronave vliegtuig 飞机",
+    "type": "type typ tipo 类型",
+    "aircraft type": "arctyp equipment equip model typecode 机型 機種",
+    "tail": "tail registration reg regn kennzeichen immatriculation matricula registratie 机号 机尾号 注册号",
+    "airline": "airline airlines carrier operator prefix fluggesellschaft compagnie aerolinea compania "
+    "maatschappij 航空公司 航司",
+    "wake": "wake wtc wk turbulence tbl 尾流",
+    "class": "class category cat 等级",
+    "stand": "stand stnd parking bay position standplatz poste puesto 机位 停机位",
+    "gate": "gate flugsteig porte puerta 登机口",
+    "runway": "runway rwy piste pista bahn baan 跑道",
+    "direction": "direction dir phase bound leg kind richtung sens sentido richting indicator 方向 标识",
+    "movement": "movement mvt mvmt operation bewegung mouvement movimiento",
+    "time": "time datetime timestamp ts start zeit uhrzeit heure hora horario ora orario tijd 时间 时刻 時刻",
+    "date": "date dof datum fecha 日期 日付",
+    "year": "year yr jahr annee ano jaar 年 年份",
+    "month": "month monat mois mes maand 月 月份",
+    "day": "day tag jour dia dag 日",
+    "day week": "weekday dow wochentag 星期",
+    "week": "week",
+    "scheduled": "scheduled schedule sched sch skd planned plan filed geplant geplante planmassig prevue "
+    "prevu programada programado previsto gepland geplande 计划 定刻",
+    "estimated": "estimated estimate est expected revised predicted target erwartet estimee estimada 预计",
+    "actual": "actual act real reelle tatsachlich 实际",
+    "block": "block blocks chocks",
+    "off block": "obt iobt lobt cobt pushback 推出 撤轮挡",
+    "estimated off block": "tobt eobt",
+    "scheduled off block": "sobt",
+    "actual off block": "aobt",
+    "estimated in block": "eibt",
+    "scheduled in block": "sibt",
+    "actual in block": "aibt 上轮挡",
+    "takeoff": "takeoff airborne firstseen etot atot ttot",
+    "landing": "landing ldg touchdown lastseen arvt 落地 降落",
+    "estimated landing": "eldt",
+    "scheduled landing": "sldt",
+    "actual landing": "aldt",
+    "scheduled dep time": "std",
+    "estimated dep time": "etd",
+    "actual dep time": "atd",
+    "scheduled arr time": "sta",
+    "estimated arr time": "eta",
+    "actual arr time": "ata",
+    "scheduled time": "sto stad",
+    "ctot": "ctot edct",
+    "utc": "utc gmt zulu",
+    "local": "local lt",
+    "status": "status state states statut estado stato 状态",
+    "remark": "remark remarks comment comments note notes bemerkung observaciones 备注",
+    "cancelled": "cancelled canceled cancel cancellation cnx cnl 取消",
+    "diverted": "diverted diversion divert 备降",
+    "share": "codeshare codeshared codeshares cs share shared slave 共享",
+    "main": "main master operating operated parent primary 主",
+    "reason": "reason",
+    # Words of columns that only look as if they held a field.
+    "other": "delay delayed taxi duration elapsed total air ground turnaround updated update created "
+    "modified fetched scraped retrieved extracted recorded query boarding checkin check open opening close "
+    "closing belt baggage zone timezone tz offset latitude longitude lat lon distance count terminal "
+    "country previous prev next old change changed length live hex mode rule rules level service",
+    "": "of the de del du is has at in on off out by sub public iso sec secs seconds min mins minutes hhmm "
+    "ap src text value flag use used wheels 是否",
+}
+_KEPT_AS_THEY_ARE = {"in", "on", "off", "out", "is", "sub"}
+_MEANT = {
+    spelling: (spelling,) if spelling in _KEPT_AS_THEY_ARE else tuple(meant.split())
+    for meant, spellings in _SPELLINGS.items()
+    for spelling in spellings.split()
+}
+KNOWN = frozenset(word for words in _MEANT.values() for word in words)
+_PAIRS = re.compile(r"\b(a c|a d|call sign|first seen|last seen|take off|code shared?|push back|date time)\b")
+_LONGEST_HEADING = 80
+
+
+@lru_cache(maxsize=4096)
+def words_of(heading: str) -> tuple[str, ...]:
+    """`estDepartureAirport` is estimated, dep, airport. A word that is not known is kept as it is."""
+    if len(heading) > _LONGEST_HEADING:
+        return ()
+    text = "".join(c for c in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(c))
+    text = re.sub(r"(?<=.{3})_(mvt|flt)$", "", text)  # EUROCONTROL's mark for the source of a column
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text).casefold()
+    text = _PAIRS.sub(lambda pair: pair[0].replace(" ", ""), " ".join(re.findall(r"[^\W\d_]+", text)))
+    tokens = (token for token in text.split() if len(token) > 1 or not token.isascii())
+    return tuple(word for token in tokens for word in _or_itself(token))
+
+
+def _or_itself(token: str) -> tuple[str, ...]:
+    meant = _parts(token)
+    return (token,) if meant is None else meant
+
+
+@lru_cache(maxsize=4096)
+def _parts(token: str) -> tuple[str, ...] | None:
+    """The known words that are run together in it, as in `flugnummer` and in Chinese."""
+    if token in _MEANT:
+        return _MEANT[token]
+    for length in range(len(token) - 1, 0, -1):
+        if token[:length] in _MEANT and (rest := _parts(token[length:])) is not None:
+            return _MEANT[token[:length]] + rest
+    return None
