@@ -60,6 +60,11 @@ def test_pages_that_overlap(files):
     assert len(times(paths, keep="repeats")) == 4
 
 
+def test_a_code_share_on_the_next_page(files):
+    header = "Flight,STD,Main flight\n"
+    assert list(times(files(a=header + "ZZ1,10:00,ZZ1", b=header + "YY7,10:00,ZZ1"))) == ["ZZ1"]
+
+
 def test_a_chosen_column_is_for_the_files_that_have_it(files):
     paths = files(a="Flight,STA\nZZ1,10:00", b="Which,STD\nZZ2,11:00")
     assert times(paths, columns={"id": "Which"}) == {"ZZ1": 10, "ZZ2": 11}

@@ -64,7 +64,9 @@ def test_closing_asks_about_edits(solved):
 
 def test_opening_asks_about_edits(solved):
     solved.edit_cell("2", "time", "0:05")
-    with solved.answering(solved.naming(THESIS / "hour-1.csv"), solved.choosing(Choice.Cancel)):
+    with solved.answering(
+        solved.naming(THESIS / "hour-1.csv"), solved.choosing(Choice.No), solved.choosing(Choice.Cancel)
+    ):
         solved.click(solved.window.commands.open_schedule)
     assert solved.document.inputs.flights[1].time == 300
 

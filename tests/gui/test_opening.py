@@ -16,7 +16,7 @@ from taxigui.formats.airports import Place
 from taxigui.gui.state.inputs import Inputs, Sources
 from taxigui.gui.storage.samples import sample_request, sample_schedules
 from taxigui.gui.tasks.reading import Request, read
-from tests.gui.user import LEFT
+from tests.gui.user import LEFT, Choice
 from tests.paths import REAL_DATA, THESIS, needs_real_data
 
 
@@ -122,7 +122,8 @@ def test_an_ambiguous_schedule_asks_with_a_preview(solved, tmp_path):
         solved.pick(question.choosers["time_format"], "hhmm")
         solved.click(question.ok)
 
-    with solved.answering(solved.naming(tmp_path / "day.csv"), choose_columns, choose_clock_times):
+    replacing = solved.choosing(Choice.No)
+    with solved.answering(solved.naming(tmp_path / "day.csv"), choose_columns, choose_clock_times, replacing):
         solved.click(solved.window.commands.open_schedule)
     solved.wait_for(lambda: len(solved.document.inputs.flights) == 2)
     assert [(f.id, f.time) for f in solved.document.inputs.flights] == [("AB1", 63_000), ("AB2", 63_900)]

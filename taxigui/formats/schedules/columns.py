@@ -3,12 +3,19 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from taxigui.errors import raise_if_any
 from taxigui.formats.parsing.tables import Row, Table, plain
-from taxigui.formats.schedules.contents import is_bare_number, meaning_of
-from taxigui.formats.schedules.headings import FIELDS, LOOSE, TIME_FIELDS, USUAL, Meaning, meanings, side_of
+from taxigui.formats.schedules.guessing import NATIVE, guess, ranked
+from taxigui.formats.schedules.headings import (
+    FIELDS,
+    LOOSE,
+    TIME_FIELDS,
+    USUAL,
+    Meaning,
+    meanings,
+    side_of,
+)
 from taxigui.formats.schedules.options import Preview
 from taxigui.formats.schedules.values import is_blank
 from taxigui.messages import listed
@@ -16,11 +23,7 @@ from taxigui.model import ARRIVAL, DEPARTURE
 
 # Where the best column for one of these is blank, the next is used.
 FALLING_BACK = (*TIME_FIELDS, "id", "type", "origin", "destination", "date")
-_NATIVE = {"id", "kind", "class", "time"}
 _HEADER_WITHIN_ROWS = 30
-_SAMPLE_CELLS = 60
-_BEST_EVENTS = {DEPARTURE: ("block", "", "runway"), ARRIVAL: ("runway", "", "block")}
-_BEST_STATES = ("", "estimated", "scheduled", "actual")
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,7 @@ class Layout:
 
     @property
     def is_native(self) -> bool:
-        return all(plain(self.heading(field)) == field and field in self for field in _NATIVE)
+        return all(plain(self.heading(field)) == field and field in self for field in NATIVE)
 
     @property
     def preview(self) -> Preview:
@@ -114,9 +117,9 @@ def find_layout(table: Table, chosen: Mapping[str, str], *, is_one_of_several: b
     if is_one_of_several:
         chosen = {f: h for f, h in chosen.items() if not h or plain(h) in _positions(names)}
     picked = _picked(names, chosen)
-    guessed = _guess(names, body)
+    guessed = guess(names, body)
     found = {i: m for i, m in guessed.items() if i not in picked.values() and m.field not in chosen}
-    candidates = {field: columns for field, columns in _ranked(found, body).items() if field not in chosen}
+    candidates = {field: columns for field, columns in ranked(found, body).items() if field not in chosen}
     for field, index in picked.items():
         candidates[field] = [index]
         is_shared = list(picked.values()).count(index) > 1
@@ -135,59 +138,6 @@ def _headings(header: Row, width: int) -> tuple[str, ...]:
 
 def _is_heading(cell: str) -> bool:
     return any(m.fit == USUAL or (m.fit != LOOSE and not re.search(r"\d\d", cell)) for m in meanings(cell))
-
-
-def _guess(header: Sequence[str], body: Sequence[Row]) -> dict[int, Meaning]:
-    named = {meaning.field for name in header for meaning in meanings(name) if meaning.fit == USUAL}
-    found = {}
-    for index, name in enumerate(header):
-        filled = (cell for row in body if not is_blank(cell := row.cell(index)))
-        if meaning := meaning_of(name, list(islice(filled, _SAMPLE_CELLS)), named):
-            found[index] = meaning
-    return found
-
-
-def _ranked(found: Mapping[int, Meaning], body: Sequence[Row]) -> dict[str, list[int]]:
-    candidates: dict[str, list[int]] = {}
-    worded_times = {}
-    # A record of both block and runway times is nearer to what is planned than the timetable beside it.
-    is_record = {"block", "runway"} <= {m.event for m in found.values() if not m.side}
-    for index, meaning in sorted(found.items(), key=lambda item: (item[1].fit, item[1].rank)):
-        if meaning.field == "time" and (meaning.fit != USUAL or is_record):
-            worded_times[index] = meaning
-        elif _is_wanted(meaning, [found[other] for other in candidates.get(meaning.field, ())]):
-            candidates.setdefault(meaning.field, []).append(index)
-    has_usual = any(field in candidates for field in TIME_FIELDS)
-    is_general = not has_usual and not any(m.side or m.event for m in worded_times.values())
-    for kind in ("",) if is_general else (DEPARTURE, ARRIVAL):
-        field = f"{kind}_time" if kind else "time"
-        columns = [*candidates.get("time", ()), *candidates.get(field, ())]
-        fitting = [index for index, meaning in worded_times.items() if meaning.side in ("", kind)]
-        for index in sorted(fitting, key=lambda index: _time_rank(found[index], kind)):
-            if not columns or _is_like(index, columns[0], found, body):
-                columns.append(index)
-                candidates.setdefault(field, []).append(index)
-    return candidates
-
-
-def _is_wanted(meaning: Meaning, better: Sequence[Meaning]) -> bool:
-    is_mark = meaning.field not in FIELDS
-    return is_mark or meaning.fit != LOOSE or all(other.fit == LOOSE for other in better)
-
-
-def _time_rank(time: Meaning, kind: str) -> tuple[int, ...]:
-    event = _BEST_EVENTS[kind].index(time.event) if kind else 0
-    return time.fit == LOOSE, time.is_utc, event, _BEST_STATES.index(time.state)
-
-
-def _is_like(index: int, best: int, found: Mapping[int, Meaning], body: Sequence[Row]) -> bool:
-    """Whether a column may stand in for the best one: it must be on the same clock, in the same unit."""
-
-    def is_bare(column: int) -> bool:
-        return is_bare_number(next((cell for row in body if not is_blank(cell := row.cell(column))), ""))
-
-    meaning = found[index]
-    return meaning.fit != LOOSE and meaning.is_utc == found[best].is_utc and is_bare(index) == is_bare(best)
 
 
 def _positions(header: Sequence[str]) -> dict[str, int]:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import plain
-from taxigui.formats.schedules.headings import LOOSE, TIME_FIELDS, USUAL, WORDED, Meaning, meanings
+from taxigui.formats.schedules.headings import LOOSE, TIME_FIELDS, USUAL, Meaning, meanings
 from taxigui.formats.schedules.stamps import Stamp, parse_stamp
 from taxigui.formats.schedules.values import kind_named
 from taxigui.formats.schedules.words import words_of
 from taxigui.model.aircraft import aircraft_type
 
 _FLIGHT_NAME = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z]) ?\d{1,4}[A-Z]{0,2}", re.IGNORECASE)
-_LAST_RANK = 99
+_OR_DATES = ("scheduled", "sched", "departure", "dep", "arrival", "arr", "from", "to")
 
 
 def meaning_of(heading: str, values: Sequence[str], named: set[str]) -> Meaning | None:
@@ -31,6 +31,19 @@ def meaning_of(heading: str, values: Sequence[str], named: set[str]) -> Meaning 
     if all(len(value) > 2 and kind_named(value) for value in values):
         return Meaning("kind", LOOSE)
     return None
+
+
+def are_flight_names(values: Sequence[str]) -> bool:
+    return _mostly(values, _FLIGHT_NAME.fullmatch)
+
+
+def are_keys(values: Sequence[str]) -> bool:
+    """Numbers, or a database's long ids."""
+    return _mostly(values, lambda value: len(value) > 15 or re.fullmatch(r"[\d.]+", value))
+
+
+def are_dated_times(values: Sequence[str]) -> bool:
+    return _mostly(values, lambda text: (stamp := stamp_in(text)) and stamp.day and stamp.seconds)
 
 
 def stamp_in(text: str) -> Stamp | None:
@@ -58,10 +71,6 @@ def _is_date(text: str) -> bool:
     return bool((stamp := stamp_in(text)) and stamp.day and not stamp.seconds)
 
 
-def _is_dated_time(text: str) -> bool:
-    return bool((stamp := stamp_in(text)) and stamp.day and stamp.seconds)
-
-
 def _is_time(text: str) -> bool:
     stamp = stamp_in(text)
     return stamp.seconds is not None if stamp else parse_number(text.replace(",", ".")) is not None
@@ -80,31 +89,22 @@ def _usual(meaning: Meaning, heading: str, values: Sequence[str], named: set[str
         return Meaning("origin" if heading.startswith("dep") else "destination", USUAL, meaning.rank)
     elif heading in ("flighttype", "operation", "direction") and not _mostly(values, kind_named):
         return None
-    elif field in ("origin", "destination") and _mostly(values, _is_date):
+    elif heading in _OR_DATES and _mostly(values, lambda v: (stamp := stamp_in(v)) and stamp.seconds is None):
         field = "date"
-    elif (field == "id" and "version" not in named and _is_database_key(heading, values)) or (
-        field == "airline" and heading == "airlinecode" and _mostly(values, str.isdigit)
-    ):
-        return replace(meaning, fit=WORDED, rank=_LAST_RANK)
+    elif heading == "airlinecode" and _mostly(values, str.isdigit):
+        return replace(meaning, fit=LOOSE)
     return replace(meaning, field=field)
-
-
-def _is_database_key(heading: str, values: Sequence[str]) -> bool:
-    """Such a column names flights only where no column has the names that people use."""
-    if heading in ("id", "flightid"):
-        return _mostly(values, lambda value: len(value) > 15 or re.fullmatch(r"\d{6,}", value))
-    return heading in ("flightnumber", "number") and _mostly(values, lambda v: re.fullmatch(r"[\d.]+", v))
 
 
 def _bears_out(meaning: Meaning, heading: str, values: Sequence[str]) -> bool:
     field, is_loose, words = meaning.field, meaning.fit == LOOSE, set(words_of(heading))
     if field in TIME_FIELDS:
         if not (meaning.side or meaning.state) and words & {"block", "flight"}:  # or else it is a duration
-            return _mostly(values, _is_dated_time)
+            return are_dated_times(values)
         is_said = meaning.state or words & {"time", "block", "takeoff", "landing"}
         if _mostly(values, is_bare_number):
             return bool(is_said) and not is_loose and not words & {"date", "day", "runway", "gate"}
-        if "date" in words and "time" not in words and all(map(_is_date, values)):
+        if words & {"date", "day"} and "time" not in words and all(map(_is_date, values)):
             return False
         return _mostly(values, _is_time)
     if field == "date":
@@ -114,7 +114,7 @@ def _bears_out(meaning: Meaning, heading: str, values: Sequence[str]) -> bool:
     if field == "kind":  # D and I are domestic and international
         return _mostly(values, kind_named) and not {"D", "I"} <= set(values)
     if field == "id":
-        return not is_loose or _mostly(values, _FLIGHT_NAME.fullmatch)
+        return not is_loose or are_flight_names(values)
     if field == "type":
         return ("type" in words and not is_loose) or _mostly(values, aircraft_type)
     if field in ("stand", "runway"):

@@ -18,7 +18,7 @@ from taxigui.formats.schedules.row_days import section_date
 from taxigui.formats.schedules.rows import RowReader
 from taxigui.formats.schedules.table_notices import encoding_notices, layout_notices, row_notices
 from taxigui.formats.schedules.timeline import on_one_clock
-from taxigui.formats.schedules.times import TimeReader, date_order, doubtful_date, number_format
+from taxigui.formats.schedules.times import TimeReader, date_order, doubtful_date, number_format, stated_order
 from taxigui.formats.schedules.values import kind_named
 from taxigui.formats.schedules.writing import FLIGHTS_VERSION
 from taxigui.messages import listed
@@ -31,6 +31,7 @@ def read_flight_tables(
     tables: Sequence[Table], network: Network, rules: Rules, options: ScheduleOptions
 ) -> Schedule:
     layouts = _layouts(tables, options)
+    options = replace(options, date_order=options.date_order or stated_order(layouts[0].header))
     dates = [cell for layout in layouts for cell in _date_cells(layout)]
     readers, entries = [], []
     notices: list[str] = []
@@ -70,7 +71,8 @@ def read_flight_tables(
         notices.append(f"Call signs that repeat were given a suffix: {listed(renamed, most=4)}.")
     calendar = replace(calendar, doubtful_date=doubtful_date(dates, options))
     headings = tuple(heading for layout in layouts for heading in layout.header)
-    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings)
+    numbers = {f.id: e.sharing.names | e.sharing.partners for f, e in zip(flights, entries, strict=True)}
+    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings, numbers)
 
 
 def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
@@ -15,6 +15,7 @@ from taxigui.model import Flight
 from taxigui.model.times import DAY_S
 
 Part = tuple[str, Schedule]  # with the name of its file
+_Key = tuple[str, str, str, float]  # what `--keep` calls a double, a name, and the kind and time
 _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)")
 
 
@@ -25,12 +26,13 @@ def joined(parts: Sequence[Part], options: ScheduleOptions) -> Schedule:
     calendars = _calendars(parts, options, notices)
     shifts, calendar = _shifts(parts, calendars, notices)
     flights: list[Flight] = []
+    known: set[_Key] = set()
     for place, ((name, part), shift_s) in enumerate(zip(parts, shifts, strict=True)):
         try:
             moved = [_later(_with_own_visits(flight, place), shift_s) for flight in part.flights]
         except InputError:
             raise InputError(f"{name}: lies more than a year after the first day of another file") from None
-        flights += _new_among(flights, moved, name, options, notices)
+        flights += _new_among(known, moved, part.numbers, name, options, notices)
     if calendar.may_pass_midnight and any(days := around_idle_day([f.time % DAY_S for f in flights])):
         flights = [_later(f, (day - f.time // DAY_S) * DAY_S) for f, day in zip(flights, days, strict=True)]
         notices.append("Together the files pass midnight. To keep one day, use --midnight same-day.")
@@ -117,12 +119,16 @@ def _with_own_visits(flight: Flight, place: int) -> Flight:
 
 
 def _new_among(
-    held: Sequence[Flight], flights: Sequence[Flight], name: str, options: ScheduleOptions, notices: list[str]
+    known: set[_Key],
+    flights: Sequence[Flight],
+    numbers: Mapping[str, frozenset[str]],
+    name: str,
+    options: ScheduleOptions,
+    notices: list[str],
 ) -> list[Flight]:
-    known = {key for flight in held for key in _keys(flight)}
     new, doubles = [], dict[str, list[str]]()
     for flight in flights:
-        double = next((key[0] for key in _keys(flight) if key in known), "")
+        double = next((key[0] for key in _keys(flight, numbers) if key in known), "")
         if double and not options.keeps(double):
             doubles.setdefault(double, []).append(flight.id)
         else:
@@ -132,13 +138,15 @@ def _new_among(
         f"({listed(ids, most=4)}). To keep them, use --keep {keep}."
         for keep, ids in doubles.items()
     )
+    known.update(key for flight in new for key in _keys(flight, numbers))
     return new
 
 
-def _keys(flight: Flight) -> Iterator[tuple[str, str, str, float]]:
+def _keys(flight: Flight, numbers: Mapping[str, frozenset[str]]) -> Iterator[_Key]:
     name = re.sub(r"(?<=\d)(-[AD])?(-\d+)?$", "", flight.id)
     if re.fullmatch(r"[AD]?\d+", name):  # a row's number, or any airline's, says little alone
         name = f"{name} {flight.airline} {flight.stand} {flight.type}"
     yield REPEATS, name, flight.kind, flight.time
+    yield from ((CODESHARES, number, flight.kind, flight.time) for number in numbers.get(flight.id, ()))
     if tail := registration(flight.tail):
         yield CODESHARES, tail, flight.kind, flight.time

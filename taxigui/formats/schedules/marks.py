@@ -6,6 +6,7 @@ from typing import NamedTuple
 from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.options import CANCELLED, DIVERTED
+from taxigui.formats.schedules.values import is_blank
 from taxigui.formats.schedules.words import words_of
 
 # Words mean the same in any column. Codes count only as a status: CNX is also an airport.
@@ -56,13 +57,21 @@ class Marks:
         cells = [cell for index in unsided if (cell := row.cell(index))]
         for mark in _WORDS:
             if (
-                any(plain(text) not in _NO for text in layout.texts(row, mark, kind))
+                any(self._is_flagged(row, index, mark) for index in layout.columns(mark, kind))
                 or any(self._letters.get(text) == mark or _AS_STATUS[mark].search(text) for text in statuses)
                 or any(_AT_START[mark].match(cell) for cell in cells)
                 or any(_AS_STATUS[mark].fullmatch(text) for text in layout.texts(row, "remark", kind))
             ):
                 return mark
         return ""
+
+    def _is_flagged(self, row: Row, column: int, mark: str) -> bool:
+        """A column of reasons or of alternate airports says yes by being filled."""
+        text, words = row.cell(column), set(words_of(self._layout.header[column]))
+        if is_blank(text) or plain(text) in _NO:
+            return False
+        is_detail = words & {"code", "reason", "destination", "airport", "time", "date"}
+        return bool(is_detail or plain(text) in _YES or _AS_STATUS[mark].search(text) or text in _LETTERS)
 
     def sharing(self, row: Row, kind: str) -> Sharing:
         layout = self._layout

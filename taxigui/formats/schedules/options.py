@@ -96,6 +96,8 @@ class Schedule:
     notices: tuple[str, ...] = ()
     calendar: Calendar = field(default=Calendar(), compare=False)
     headings: tuple[str, ...] = field(default=(), compare=False)
+    # By id, the flight numbers that the file says are this flight, for finding code shares in another file.
+    numbers: Mapping[str, frozenset[str]] = field(default_factory=dict, compare=False)
 
 
 class NoFlightsThen(InputError):

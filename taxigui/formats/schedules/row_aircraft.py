@@ -1,5 +1,6 @@
 """A row's aircraft type and wake class."""
 
+import re
 from collections.abc import Callable
 
 from taxigui.formats.parsing.tables import Row
@@ -7,6 +8,8 @@ from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.values import wake_class_named
 from taxigui.model.aircraft import aircraft_type, names_a_family
 from taxigui.model.wake import WakeTable, usual_class
+
+_NESTED = re.compile(r"""['"]: *['"]([^'"]+)""")
 
 
 class RowAircraft:
@@ -19,6 +22,8 @@ class RowAircraft:
     def type(self, row: Row, kind: str) -> str:
         """Of several columns, the first that names a known type."""
         if texts := self._layout.texts(row, "type", kind) or self._layout.texts(row, "type"):
+            # An API's nested cell goes from the general to the exact: {'iataMain': '737', 'iataSub': '73H'}.
+            texts = [name for text in texts for name in _NESTED.findall(text)[::-1] or [text]]
             return next(filter(aircraft_type, texts), texts[0])
         text = self._layout.text(row, "class", kind)
         return text if len(text) > 2 and "757" not in text and aircraft_type(text) else ""

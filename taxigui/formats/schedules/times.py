@@ -108,6 +108,12 @@ def date_order(cells: Sequence[str], options: ScheduleOptions) -> str:
     return "dmy"
 
 
+def stated_order(headings: Sequence[str]) -> str | None:
+    """As in `Date (MM/DD/YYYY)`."""
+    stated = re.search(r"(?i)\b(mm[-/]dd|dd[-/]mm)[-/]yy", " ".join(headings))
+    return stated and ("mdy" if stated[1][0] in "mM" else "dmy")
+
+
 def doubtful_date(cells: Sequence[str], options: ScheduleOptions) -> str:
     """The one date among the cells, if nothing tells its day from its month."""
     pairs = {pair: cell for cell in cells if (pair := leading_pair(cell))}

@@ -45,7 +45,8 @@ _SPELLINGS = {
     "week": "week",
     "scheduled": "scheduled schedule sched sch skd planned plan filed geplant geplante planmassig prevue "
     "prevu programada programado previsto gepland geplande 计划 定刻",
-    "estimated": "estimated estimate est expected revised predicted target erwartet estimee estimada 预计",
+    "estimated": "estimated estimate est expected revised predicted forecast target erwartet "
+    "estimee estimada 预计",
     "actual": "actual act real reelle tatsachlich 实际",
     "block": "block blocks chocks",
     "off block": "obt iobt lobt cobt pushback 推出 撤轮挡",
@@ -67,6 +68,8 @@ _SPELLINGS = {
     "estimated arr time": "eta",
     "actual arr time": "ata",
     "scheduled time": "sto stad",
+    "estimated time": "eto",
+    "actual time": "ato",
     "ctot": "ctot edct",
     "utc": "utc gmt zulu",
     "local": "local lt",

@@ -16,6 +16,8 @@ from taxigui.errors import InputError
         ("Day", "2024-04-30", "2024-05-01"),
         ("Weekday", "3", "4"),
         ("Date of operation", "30/04/2024", "01/05/2024"),
+        ("Date (MM/DD/YYYY)", "01/02/2024", "01/03/2024"),
+        ("day", "2024-04-30 00:00:00+00:00", "2024-05-01 00:00:00+00:00"),
         ("FLT_DATE", "20240430", "20240501"),
         ("When", "2024-04-30", "2024-05-01"),
         ("Last updated,Dep Date", "2024-01-01,2024-04-30", "2024-01-01,2024-05-01"),
@@ -24,6 +26,15 @@ from taxigui.errors import InputError
 def test_the_date_is_applied_wherever_it_stands(clocks, headings, first, second):
     text = f"Flight,A/D,Time,{headings}\nZZ1,D,10:00,{first}\nZZ2,D,11:00,{second}"
     assert clocks(text) == ["ZZ1 D 10:00", "ZZ2 D 35:00"]
+
+
+def test_a_date_column_that_holds_the_time_too(clocks):
+    assert clocks("Flight,A/D,Date\nZZ1,D,2024-04-16 10:00") == ["ZZ1 D 10:00"]
+
+
+def test_utc_does_not_stand_in_for_a_local_time(read):
+    with pytest.raises(InputError, match="row 3, column STD: gives no time"):
+        read("Flight,A/D,STD,STD UTC\nZZ1,D,10:00,08:00\nZZ2,D,,09:00")
 
 
 def test_dates_that_head_the_rows_below(clocks):

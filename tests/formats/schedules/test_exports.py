@@ -77,6 +77,11 @@ def test_an_export_needs_no_options(read, name):
     ]
 
 
+def test_a_nested_cell_gives_the_exact_type(read):
+    text = "Flight;A/D;Time;aircraftType\nZZ1;D;10:00;{'iataMain': '777', 'iataSub': '77W'}"
+    assert read(text).flights[0].type == "77W"
+
+
 def test_opensky_flights(clocks):
     text = """icao24,firstSeen,estDepartureAirport,lastSeen,estArrivalAirport,callsign,\
 estDepartureAirportHorizDistance,departureAirportCandidatesCount

@@ -17,6 +17,7 @@ def ids(read):
         ("Info", "On time", "CANCELLED"),
         ("Statut", "Prévu", "Annulé"),
         ("isCancelled", "0.0", "1.0"),
+        ("航班是否取消", "正常", "取消"),
         ("Cancellation code", "", "B"),
         ("Diverted to", "N/A", "LHR"),
         ("ATA", "10:02", "Cancelled"),
