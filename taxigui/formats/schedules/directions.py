@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from taxigui.formats.parsing.tables import Row
+from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules import values
 from taxigui.formats.schedules.airport_codes import codes_of
 from taxigui.formats.schedules.columns import Layout
@@ -51,7 +51,8 @@ class Directions:
             return False
         if kind := values.kind_named(self._layout.text(row, "kind")):
             return bool(self._codes_in(row, OWN_END[kind])) and not self._is_here(row, kind)
-        is_coded = any(self._codes_in(row, field) for field in OWN_END.values())
+        ends = [field for field in OWN_END.values() if self._layout.text(row, field)]
+        is_coded = bool(ends) and all(self._codes_in(row, field) for field in ends)
         return is_coded and not any(self._is_here(row, kind) for kind in OWN_END)
 
     def other_end(self, row: Row, kind: str) -> str:
@@ -99,7 +100,7 @@ class Directions:
         """Also the code in `Amsterdam (AMS)`."""
         texts = self._layout.texts(row, field)
         found = (inner[1] if (inner := re.search(r"\((\w{3,4})\)", text)) else text for text in texts)
-        return {code.upper() for code in found if _CODE.fullmatch(code.upper())}
+        return {code for text in found if _CODE.fullmatch(code := plain(text).upper())}
 
     def _is_here(self, row: Row, kind: str) -> bool:
         if self.has_nodes:

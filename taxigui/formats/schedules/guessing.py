@@ -37,7 +37,7 @@ def guess(header: Sequence[str], body: Sequence[Row]) -> dict[int, Meaning]:
     for index, name in enumerate(header):
         filled = (cell for row in body if not is_blank(cell := row.cell(index)))
         samples[index] = list(islice(filled, _SAMPLE_CELLS))
-        if meaning := meaning_of(name, samples[index], named):
+        if meaning := meaning_of(name, samples[index], named) if body else next(meanings(name), None):
             found[index] = meaning
     ids = [index for index, meaning in found.items() if meaning.field == "id"]
     has_names = any(found[index].fit == WORDED and are_flight_names(samples[index]) for index in ids)

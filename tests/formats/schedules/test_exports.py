@@ -82,6 +82,15 @@ def test_a_nested_cell_gives_the_exact_type(read):
     assert read(text).flights[0].type == "77W"
 
 
+def test_an_export_with_no_rows_is_empty(read):
+    assert read(EXPORTS["flightaware"].splitlines()[0]).flights == ()
+
+
+def test_a_row_that_names_an_airport_in_words_is_not_taken_to_be_elsewhere(read):
+    with pytest.raises(InputError, match="row 3, column From: neither end"):
+        read("Flight,From,To,STD,STA\nZZ1,xyz.,LHR,10:00,11:00\nZZ2,Hereabouts,LHR,10:00,11:00")
+
+
 def test_opensky_flights(clocks):
     text = """icao24,firstSeen,estDepartureAirport,lastSeen,estArrivalAirport,callsign,\
 estDepartureAirportHorizDistance,departureAirportCandidatesCount
