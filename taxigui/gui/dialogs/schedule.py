@@ -73,7 +73,7 @@ class ScheduleQuestion(Question):
 
 class KeepQuestion(Question):
     def __init__(self, parent: QWidget, keep: Sequence[str]) -> None:
-        text = "Notes lists the rows that were left out. Read the schedule again, and also plan:"
+        text = "Read the schedule again, and plan these rows too:"
         super().__init__(parent, "Keep left-out rows", text)
         self.boxes = {rows: QCheckBox(title) for rows, title in _KEEPABLE.items()}
         for rows, box in self.boxes.items():
