@@ -8,9 +8,10 @@ PATIENCE_S = 600  # only a test that is about to fail waits this long
 
 
 class UntimedSettings(Settings):
-    """The window's settings, with two rounds of work for each second. Workers import this too."""
+    """The window's settings, with two rounds of work for each second after the first."""
 
     def solve_options(self):
         if self.time_limit_s == ENDLESS_S:
             return super().solve_options()
-        return super().solve_options() | {"time_limit": None, "work_limit": round(2 * self.time_limit_s)}
+        work = max(0, round(2 * self.time_limit_s) - 2)
+        return super().solve_options() | {"time_limit": None, "work_limit": work}

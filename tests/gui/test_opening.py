@@ -165,6 +165,7 @@ def test_a_file_of_several_airports_asks_which(user):
     assert codes[0] in user.document.inputs.network.codes
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt takes only a QPoint
 def test_node_and_link_tables_are_dropped_together(user, tmp_path):
     (tmp_path / "nodes.csv").write_text("id,x,y,kind,runway\nG,0,0,stand,\nT,0,200,,\nR,500,200,entry,27\n")
     (tmp_path / "links.csv").write_text("from,to\nG,T\nT,R\n")

@@ -133,7 +133,7 @@ def test_a_real_hour_at_houston(user, tmp_path):
     tick(user, setup.arrive, "26L", "26R", "27")
     user.type(setup.start, "19:00")
     user.type(setup.until, "20:00")
-    user.type(setup.time_limit, "2", then="Esc")
+    user.type(setup.time_limit, "1", then="Esc")
     user.press("F5")
     user.wait_until_idle()
     flights = export_and_check(user, tmp_path).flights
