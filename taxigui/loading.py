@@ -28,6 +28,7 @@ def load(
     flights: PathLike | Sequence[PathLike] | None = None,
     rules: PathLike | Rules | None = None,
     *,
+    profile: str | None = None,
     wake: str | None = None,
     depart: Sequence[str] = (),
     arrive: Sequence[str] = (),
@@ -76,6 +77,8 @@ def load(
     stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
         rules = read_rules(rules) if rules is not None else stored.rules if stored else Rules()
+    if profile:
+        rules = replace(rules, profile=profile)
     if wake:
         rules = with_wake(rules, wake)
     if stored:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from taxigui.model import Flight, Plan, Scenario
-from taxigui.routes import RouteMap
+from taxigui.motion.kinetics import taxi_span
+from taxigui.routes import route_map
 
 DELAY_MEANING = (
     "Delay is how much later a flight takes off, or reaches its stand, than with no other traffic."
@@ -31,7 +32,7 @@ class AirlineDelay:
 
 def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -> list[AirlineDelay]:
     """The largest airline first. A flight's delay is its finish less that with no other traffic, or 0."""
-    routes = RouteMap(scenario.network, scenario.rules)
+    routes = route_map(scenario.network, scenario.rules)
     return airline_delays(scenario, plan, fcfs, {f.id: routes.unimpeded_s(f) for f in scenario.flights})
 
 
@@ -41,7 +42,10 @@ def airline_delays(
     """The same, for a caller who has each flight's unimpeded time."""
 
     def delays(some: Plan, flights: list[Flight]) -> list[float]:
-        return [max(0.0, some.movement[f.id].end_s - f.time - unimpeded_s[f.id]) for f in flights]
+        return [
+            max(0.0, taxi_span(scenario, some.movement[f.id])[1] - f.time - unimpeded_s[f.id])
+            for f in flights
+        ]
 
     fleets, rows = defaultdict(list), []
     for flight in scenario.flights:

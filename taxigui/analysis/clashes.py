@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from taxigui.analysis.clearance import place_name
-from taxigui.checker import Violation, distance, option_rules, runway_rules, taxiway_rules
+from taxigui.checker import REALISTIC_RULES, Violation, distance, option_rules, runway_rules, taxiway_rules
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock
+
+# In the realistic profile: both rolls, and what an intersection adds to wake.
+_ROLLS_S = 240.0
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,16 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
     wake_s = max(seconds for row in rules.wake_table(flight).values() for seconds in row.values())
     occupancy_s = 2 * max(map(rules.occupancy_s, scenario.flights))
     near = within(max(wake_s, occupancy_s, rules.separation_s), plan.movements)
-    for runway_rule in (runway_rules.wake, runway_rules.occupancy, runway_rules.crossing):
-        yield from runway_rule(scenario, Plan((trial, *near)))
+    if rules.is_realistic:
+        near = within(wake_s + _ROLLS_S, plan.movements)
+    classic = (runway_rules.wake, runway_rules.occupancy, runway_rules.crossing)
+    for rule in REALISTIC_RULES if rules.is_realistic else classic:
+        yield from rule(scenario, Plan((trial, *near)))
     nodes = set(trial.nodes)
     sharing = Plan((trial, *(m for m in within(rules.separation_s, near) if not nodes.isdisjoint(m.nodes))))
     yield from taxiway_rules.node(scenario, sharing)
     yield from taxiway_rules.link(scenario, sharing)
-    for other in within(0, near):
+    for other in () if rules.is_realistic else within(0, near):
         yield from distance.distance(scenario, Plan((trial, other)))
     # A flight that is late already is not kept from going sooner by being late still.
     yield from option_rules.finish(scenario, trial, trial.end_s <= plan.movement[trial.flight].end_s)
@@ -91,6 +97,11 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
             return f"meet {other} head-on {place}"
         case 5:
             return f"{'be overtaken by' if is_first else 'overtake'} {other} {place}"
+        case 6 if rules.is_realistic:
+            return f"come too close to {other} {place}"
+        case 7 | 8 if rules.is_realistic:
+            gap, _, reason = violation.cause.partition("; ")[2].partition(" is needed ")
+            return f"{use} on {own.runway} within {gap} of {their_use} on {theirs.runway}, needed {reason}"
         case 6:
             return f"come within {rules.min_distance_m:g} m of {other} {place}"
         case 7:

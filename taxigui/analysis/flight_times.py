@@ -10,11 +10,12 @@ from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.slack import Pace, Slowdown
 from taxigui.checker.runway_use import RunwayUse, crossings
 from taxigui.model import Flight, Plan, Scenario
+from taxigui.motion.kinetics import taxi_span
 
 
 @dataclass(frozen=True, kw_only=True)
 class FlightTimes:
-    """A time that the flight's kind does not have is None.
+    """A time that the flight's kind does not have is None. Classic plans have no lift-off or touchdown.
 
     `hold_s` is the start less the flight's `time`: a departure's hold at the stand, or how far an arrival
     was moved (negative if earlier). `wait_s` is the part of `taxi_s` lost by standing or rolling slowly.
@@ -24,6 +25,8 @@ class FlightTimes:
     tobt_s: float | None
     tsat_s: float | None
     ttot_s: float | None
+    lift_off_s: float | None
+    touchdown_s: float | None
     runway_exit_s: float | None
     in_block_s: float | None
     taxi_s: float
@@ -46,15 +49,18 @@ def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
     for movement in sorted(plan.movements, key=lambda movement: movement.start_s):
         flight, slow = scenario.flight[movement.flight], pace.slowdowns(movement)
         departs, miss = flight.is_departure, worst_miss(scenario, movement)
+        (start_s, end_s), has_rolls = taxi_span(scenario, movement), scenario.rules.is_realistic
         found[flight.id] = FlightTimes(
             flight=flight,
             tobt_s=flight.time if departs else None,
             tsat_s=movement.start_s if departs else None,
             ttot_s=movement.end_s if departs else None,
+            lift_off_s=end_s if has_rolls and departs else None,
+            touchdown_s=start_s if has_rolls and not departs else None,
             runway_exit_s=None if departs else movement.start_s,
             in_block_s=None if departs else movement.end_s,
-            taxi_s=movement.taxi_s,
-            hold_s=movement.start_s - flight.time,
+            taxi_s=end_s - start_s,
+            hold_s=start_s - flight.time,
             wait_s=sum(slowdown.lost_s for slowdown in slow),
             late_s=miss.by_s if miss else 0.0,
             burn=burns[flight.id],

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from taxigui.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
+from taxigui.motion.kinetics import taxi_span
 
 
 class Miss(NamedTuple):
@@ -21,7 +22,9 @@ def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
     is_cap = finish_by == scenario.finish_by.get(flight.id)
     words = ("finishes", "the fairness cap allows") if is_cap else ("takes off", "its slot closes")
     miss = max(
-        Miss(movement.start_s - scenario.rules.window(flight)[1], "starts", "its window closes"),
+        Miss(
+            taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], "starts", "its window closes"
+        ),
         Miss(movement.end_s - finish_by, *words),
     )
     return miss if miss.by_s > TOLERANCE_S else None

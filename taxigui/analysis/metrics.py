@@ -1,9 +1,11 @@
 """The totals of a plan."""
 
+from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
 from taxigui.model import Plan, Scenario
 from taxigui.model.result import Totals
-from taxigui.model.weights import fuel_kgps, weight
+from taxigui.model.weights import weight
+from taxigui.motion.kinetics import taxi_span
 from taxigui.routes import RouteMap
 
 
@@ -12,15 +14,16 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
     late = []
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
-        moved = abs(movement.start_s - flight.time)
-        quickest = routes.unimpeded_s(flight)
-        cost += weight(flight, scenario.rules) * (movement.taxi_s + scenario.rules.hold_cost * moved)
-        taxi += movement.taxi_s
+        start_s, end_s = taxi_span(scenario, movement)
+        moved, taxi_s = abs(start_s - flight.time), end_s - start_s
+        quickest, charge_s = routes.unimpeded_s(flight), routes.charge_s(flight, movement.nodes)
+        cost += weight(flight, scenario.rules) * (taxi_s + scenario.rules.hold_cost * moved + charge_s)
+        taxi += taxi_s
         unimpeded += quickest
-        fuel += fuel_kgps(flight, scenario.rules) * movement.taxi_s
+        fuel += burn(scenario, movement).fuel_kg
         if flight.is_departure:
             hold += moved
-            takeoff_delay += max(0.0, movement.end_s - flight.time - quickest)
+            takeoff_delay += max(0.0, end_s - flight.time - quickest)
         else:
             shift += moved
         if worst_miss(scenario, movement):

@@ -9,7 +9,7 @@ from taxigui.errors import InputError
 from taxigui.model import Movement, Plan, Result, Scenario
 from taxigui.model.limits import LATEST_S
 from taxigui.model.weights import weight
-from taxigui.routes import RouteMap
+from taxigui.routes import route_map
 
 
 def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
@@ -46,7 +46,7 @@ def _can_be_drawn(scenario: Scenario, movement: Movement) -> bool:
 
 
 def _result(scenario: Scenario, plan: Plan, method: str) -> Result:
-    routes = RouteMap(scenario.network, scenario.rules)
+    routes = route_map(scenario.network, scenario.rules)
     sums = totals(scenario, plan, routes)
     return Result(
         status="baseline" if method == "fcfs" else "late" if sums.late else "feasible",

@@ -8,6 +8,7 @@ from itertools import accumulate
 
 from taxigui.analysis.slack import NOTICEABLE_S, Pace
 from taxigui.model import Plan, Scenario
+from taxigui.motion.kinetics import taxi_span
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,10 @@ def queues(scenario: Scenario, plan: Plan) -> Queues:
         (scenario.flight[m.flight].time, m) for m in plan.movements if scenario.flight[m.flight].is_departure
     ]
     return Queues(
-        under_way=_steps((m.start_s, m.end_s) for m in plan.movements),
+        under_way=_steps(taxi_span(scenario, m) for m in plan.movements),
         held=_steps((time, m.start_s) for time, m in ready),
         waiting=_steps((slow.start_s, slow.end_s) for m in plan.movements for slow in pace.slowdowns(m)),
-        for_takeoff=_steps((time + sum(pace.least_times(m.nodes)), m.end_s) for time, m in ready),
+        for_takeoff=_steps((time + sum(pace.least_times(m)), m.end_s) for time, m in ready),
     )
 
 
@@ -58,7 +59,7 @@ def throughput(scenario: Scenario, plan: Plan, bin_s: float = 900) -> Throughput
         if scenario.flight[movement.flight].is_departure:
             takeoffs[math.floor(movement.end_s / bin_s)] += 1
         else:
-            landings[math.floor(movement.start_s / bin_s)] += 1
+            landings[math.floor(taxi_span(scenario, movement)[0] / bin_s)] += 1
     used = [*takeoffs, *landings]
     bins = range(min(used, default=0), max(used, default=-1) + 1)
     return Throughput(

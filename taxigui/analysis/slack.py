@@ -8,6 +8,7 @@ from operator import sub
 
 from taxigui.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
+from taxigui.motion.kinetics import course_of
 
 # Anything shorter would show as no time at all.
 NOTICEABLE_S = 0.5
@@ -33,16 +34,19 @@ class Pace:
     """Measures movements against the speed limits. Keep one for a whole plan: it remembers each link."""
 
     def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
         self._network, self._rules = scenario.network, scenario.rules
         self._least_s = cache(self._link_s)
 
-    def least_times(self, nodes: tuple[str, ...]) -> list[float]:
-        """The least time for each link of a route, pushback included."""
-        return list(map(self._least_s, nodes, nodes[1:]))
+    def least_times(self, movement: Movement) -> list[float]:
+        """The least time for each link of its route, pushback included."""
+        if self._rules.is_realistic:
+            return course_of(self._scenario, movement).least_s
+        return list(map(self._least_s, movement.nodes, movement.nodes[1:]))
 
     def losses(self, movement: Movement) -> dict[int, float]:
         """The steps of the timeline that lose time: even steps stand at a node, odd ones take a link."""
-        least = self.least_times(movement.nodes)
+        least = self.least_times(movement)
         if movement.taxi_s - sum(least) <= TOLERANCE_S:
             return {}
         lost = [later - time for time, later in pairwise(timeline(movement))]

@@ -14,8 +14,9 @@ from typing import Literal
 from taxigui.analysis.clashes import Clash, first_clash
 from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
-from taxigui.model import Flight, Movement, Plan, Scenario
-from taxigui.routes import RouteMap
+from taxigui.model import Movement, Plan, Scenario
+from taxigui.motion.kinetics import taxi_span
+from taxigui.routes import RouteMap, route_map
 
 Kind = Literal["hold", "later", "earlier", "wait", "detour"]
 _PRECISION_S = 1.0
@@ -37,6 +38,7 @@ class Wait:
     cut_s: float = 0.0
     cause: Clash | None = None
     undelayed: Clash | None = None
+    keeps_margin: bool = False
 
     @property
     def what(self) -> str:
@@ -52,6 +54,8 @@ class Wait:
     @property
     def why(self) -> str:
         if self.cause is None or self.undelayed is None:
+            if self.keeps_margin:
+                return "This keeps a margin from other traffic, beyond what the rules require."
             return "No rule requires this; a longer solve may remove it."
         if self.kind == "detour":
             return f"Straight down the quickest, it would {self.cause.words}."
@@ -79,21 +83,23 @@ def iter_waits(
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
     clash, pace = partial(first_clash, kept, plan), Pace(scenario)
-    routes = routes or RouteMap(scenario.network, scenario.rules)
+    routes = routes or route_map(scenario.network, scenario.rules)
 
     def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:
         node, place = movement.nodes[index], place_name(scenario.network, movement, index)
-        return Wait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
+        where = Wait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
+        return replace(where, keeps_margin=scenario.rules.is_realistic)
 
-    if abs(moved := movement.start_s - flight.time) >= NOTICEABLE_S:
+    begins_s, ends_s = taxi_span(scenario, movement)
+    if abs(moved := begins_s - flight.time) >= NOTICEABLE_S:
         kind: Kind = "hold" if flight.is_departure else "later" if moved > 0 else "earlier"
-        start_s, end_s = sorted((flight.time, movement.start_s))
+        start_s, end_s = sorted((flight.time, begins_s))
         held = wait(kind, 0, start_s, end_s, abs(moved))
         yield _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))
-    quickest = _quickest(pace, routes, flight, movement)
-    extra = sum(pace.least_times(movement.nodes)) - sum(pace.least_times(quickest.nodes))
+    quickest = _unimpeded(scenario, pace, routes, movement)
+    extra = movement.start_s + sum(pace.least_times(movement)) - quickest.end_s
     if extra >= NOTICEABLE_S:
-        detour, cause = wait("detour", 0, movement.start_s, movement.end_s, extra), clash(quickest)
+        detour, cause = wait("detour", 0, begins_s, ends_s, extra), clash(quickest)
         yield replace(detour, cut_s=extra, cause=cause, undelayed=cause)
     lost = pace.losses(movement)
     for slow in pace.slowdowns(movement):
@@ -138,27 +144,11 @@ def _retimed(movement: Movement, times: list[float]) -> Movement:
     return replace(movement, arrive_s=tuple(times[::2]), leave_s=tuple(times[1::2]))
 
 
-def _quickest(pace: Pace, routes: RouteMap, flight: Flight, movement: Movement) -> Movement:
-    """The quickest route, at full speed from the same start; the movement itself if that is no route."""
-    # Searching from the runway's side serves every stand at once.
-    if flight.is_departure:
-        times, choices, onward = routes.times_to_end(flight), routes.first_arcs(flight), routes.successors
-    else:
-        times, choices, onward = (
-            routes.times_from_start(flight),
-            routes.last_arcs(flight),
-            routes.predecessors,
-        )
-    goals = set(routes.last_arcs(flight) if flight.is_departure else routes.first_arcs(flight))
-    path: list[int] = []
-    while choices and not (path and path[-1] in goals) and len(path) <= len(routes.arcs):
-        path.append(min(choices, key=times.__getitem__))
-        choices = onward[path[-1]]
-    if not path or path[-1] not in goals:
+def _unimpeded(scenario: Scenario, pace: Pace, routes: RouteMap, movement: Movement) -> Movement:
+    """The unimpeded route, at full speed from the same start; the movement itself if that is no route."""
+    if not (nodes := routes.unimpeded_nodes(scenario.flight[movement.flight])):
         return movement
-    arcs = [routes.arcs[arc] for arc in (path if flight.is_departure else reversed(path))]
-    nodes = (arcs[0].source, *(arc.target for arc in arcs))
-    if len(set(nodes)) < len(nodes):  # under a turn limit the quickest way may loop
-        return movement
-    passing = tuple(accumulate(pace.least_times(nodes), initial=movement.start_s))
-    return replace(movement, nodes=nodes, arrive_s=passing, leave_s=passing)
+    untimed = replace(movement, nodes=nodes, arrive_s=(0.0,) * len(nodes), leave_s=(0.0,) * len(nodes))
+    start_s = taxi_span(scenario, movement)[0] - taxi_span(scenario, untimed)[0]
+    passing = tuple(accumulate(pace.least_times(untimed), initial=start_s))
+    return replace(untimed, arrive_s=passing, leave_s=passing)

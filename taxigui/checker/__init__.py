@@ -3,10 +3,17 @@
 from dataclasses import replace
 
 from taxigui.checker import backtracking, distance, flight_rules, option_rules, runway_rules, taxiway_rules
+from taxigui.checker.realistic import motion_rules
+from taxigui.checker.realistic.clearance import clearance
+from taxigui.checker.realistic.runway_rules import crossing, dependencies
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Plan, Scenario
 
 __all__ = ["TOLERANCE_S", "Violation", "check"]
+
+# Rules 6 to 9 in each profile.
+CLASSIC_RULES = (distance.distance, runway_rules.wake, runway_rules.occupancy, runway_rules.crossing)
+REALISTIC_RULES = (clearance, dependencies, crossing)
 
 
 def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[Violation]:
@@ -19,20 +26,22 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
     found = list(flight_rules.unmatched(scenario, plan))
     unplaced = {flight for violation in found for flight in violation.flights}
     plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
+    is_realistic = scenario.rules.is_realistic
+    movable = []  # only a route that holds together has a motion
     for movement in plan.movements:
-        found += flight_rules.route(scenario, movement)
+        faults = list(flight_rules.route(scenario, movement))
+        if not is_realistic:
+            faults += flight_rules.speed(scenario, movement)
+        elif not faults:
+            movable.append(movement)
+            faults = list(motion_rules.pace(scenario, movement)) or list(
+                motion_rules.limits(scenario, movement)
+            )
+        found += faults
         found += flight_rules.window(scenario, movement, allow_late)
-        found += flight_rules.speed(scenario, movement)
         found += option_rules.finish(scenario, movement, allow_late)
-    for rule in (
-        backtracking.backtracking,
-        taxiway_rules.node,
-        taxiway_rules.link,
-        distance.distance,
-        runway_rules.wake,
-        runway_rules.occupancy,
-        runway_rules.crossing,
-        option_rules.stands,
-    ):
+    for rule in (backtracking.backtracking, taxiway_rules.node, taxiway_rules.link, option_rules.stands):
         found += rule(scenario, plan)
+    for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:
+        found += rule(scenario, Plan(tuple(movable)) if is_realistic else plan)
     return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

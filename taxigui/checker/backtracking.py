@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from itertools import pairwise
 
+from taxigui.checker.runway_access import entries, exits, max_turn_deg
 from taxigui.checker.violation import Violation
 from taxigui.model import Network, Plan, Point, Scenario
 
@@ -13,14 +14,18 @@ from taxigui.model import Network, Plan, Point, Scenario
 def backtracking(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     network = scenario.network
     along = {step: link.along_runway for step, link in network.link.items() if link.along_runway}
-    served = cache(partial(_stands_served, network))
+    served = cache(partial(_stands_served, network, max_turn_deg(scenario)))
     for movement in plan.movements if along else ():
         flight = scenario.flight[movement.flight]
         own, end = network.runway_of[flight.runway].id, network.end[flight.runway]
         for index, step in enumerate(pairwise(movement.nodes)):
             if step not in along:
                 continue
-            nodes = end.entries if flight.is_departure else end.exits
+            nodes = (
+                tuple((n, "") for n in entries(scenario, flight))
+                if flight.is_departure
+                else exits(scenario, flight)
+            )
             permitted = "" if along[step] == own else own
             if flight.stand in served(flight.is_departure, end.id, nodes, flight.wingspan_m or 0, permitted):
                 cause = f"taxis along runway {along[step]}, though it has another way"
@@ -29,7 +34,13 @@ def backtracking(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def _stands_served(
-    network: Network, departs: bool, end: str, nodes: tuple[str, ...], wingspan_m: float, permitted: str
+    network: Network,
+    turn_deg: float | None,
+    departs: bool,
+    end: str,
+    nodes: tuple[tuple[str, str], ...],
+    wingspan_m: float,
+    permitted: str,
 ) -> set[str]:
     """Spreads out from these runway nodes, backwards for departures, along no runway but the permitted."""
     onward = defaultdict(list)
@@ -41,8 +52,8 @@ def _stands_served(
                 near, far = (target, source) if departs else (source, target)
                 onward[near.id].append((far.id, _bearing(near.point, far.point)))
     roll = _bearing(*network.course(end)) + (math.pi if departs else 0)
-    limit = math.radians((network.max_turn_deg or 180) + 1e-7)
-    pending, seen, stands = [("", node, roll) for node in nodes], set(), set()
+    limit = math.radians((turn_deg or 180) + 1e-7)
+    pending, seen, stands = [("", node, roll) for node, _ in nodes], set(), set()
     while pending:
         before, node, bearing = pending.pop()
         if network.node[node].is_stand:
@@ -50,7 +61,8 @@ def _stands_served(
             continue
         for ahead, towards in onward[node]:
             may_turn = ahead != before and abs(math.remainder(towards - bearing, math.tau)) <= limit
-            if may_turn and (node, ahead) not in seen:
+            may_leave = before or (node, "") in nodes or (node, ahead) in nodes
+            if may_turn and may_leave and (node, ahead) not in seen:
                 seen.add((node, ahead))
                 pending.append((node, ahead, towards))
     return stands

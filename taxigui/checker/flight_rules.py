@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from taxigui.checker.runway_access import entries, exits, max_turn_deg
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Flight, Movement, Network, Plan, Scenario
+from taxigui.motion.kinetics import taxi_span
 
 
 def unmatched(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
@@ -27,9 +29,9 @@ def unmatched(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 def route(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
     network, flight = scenario.network, scenario.flight[movement.flight]
     faults = [
-        *_end_faults(network, flight, movement),
+        *_end_faults(scenario, flight, movement),
         *_path_faults(network, flight, movement.nodes),
-        *_turn_faults(network, flight, movement.nodes),
+        *_turn_faults(network, max_turn_deg(scenario), flight, movement.nodes),
     ]
     for index, cause in faults:
         yield Violation(1, (flight.id,), f"node {movement.nodes[index]}", movement.arrive_s[index], cause)
@@ -38,7 +40,8 @@ def route(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
 def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator[Violation]:
     flight, rules = scenario.flight[movement.flight], scenario.rules
     before, after = (0.0, rules.gap1_s) if flight.is_departure else (rules.gap2_s, rules.gap2_s)
-    early, late = flight.time - before - movement.start_s, movement.start_s - flight.time - after
+    start_s = taxi_span(scenario, movement)[0]
+    early, late = flight.time - before - start_s, start_s - flight.time - after
     if early > TOLERANCE_S:
         cause = f"starts {early:.2f} s before its window opens"
     elif late > TOLERANCE_S and not allow_late:
@@ -75,13 +78,17 @@ def speed(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
         yield Violation(3, who, f"link {a}–{b}", leave[index], cause)
 
 
-def _end_faults(network: Network, flight: Flight, movement: Movement) -> Iterator[tuple[int, str]]:
-    end = network.end[flight.runway]
+def _end_faults(scenario: Scenario, flight: Flight, movement: Movement) -> Iterator[tuple[int, str]]:
+    end, nodes = scenario.network.end[flight.runway], movement.nodes
     at_stand, at_runway = (0, -1) if flight.is_departure else (-1, 0)
     if movement.nodes[at_stand] != flight.stand:
         yield at_stand, f"this is not its stand, {flight.stand}"
-    if movement.nodes[at_runway] not in (end.entries if flight.is_departure else end.exits):
-        yield at_runway, f"this is not an {'entry' if flight.is_departure else 'exit'} of runway {end.id}"
+    if flight.is_departure and nodes[-1] not in entries(scenario, flight):
+        is_short = scenario.rules.is_realistic and nodes[-1] in end.intersections
+        yield -1, f"this {'leaves it too little' if is_short else 'is not an entry'} of runway {end.id}"
+    if not flight.is_departure and {(nodes[0], ""), nodes[:2]}.isdisjoint(exits(scenario, flight)):
+        is_early = scenario.rules.is_realistic and nodes[0] in (*end.exits, *end.early_exits)
+        yield 0, f"{'it cannot make this' if is_early else 'this is not an'} exit of runway {end.id}"
     if movement.stand not in ("", flight.stand):
         yield at_stand, f"the plan names stand {movement.stand}, the schedule {flight.stand}"
     if movement.runway not in ("", flight.runway):
@@ -110,8 +117,10 @@ def _path_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> It
             yield index, f"its wingspan of {wingspan:g} m is too large for the link to {b}"
 
 
-def _turn_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> Iterator[tuple[int, str]]:
-    if network.max_turn_deg is None:
+def _turn_faults(
+    network: Network, limit: float | None, flight: Flight, nodes: tuple[str, ...]
+) -> Iterator[tuple[int, str]]:
+    if limit is None:
         return
     legs = list(pairwise(network.node[node].point for node in nodes))
     roll = network.course(flight.runway)
@@ -119,5 +128,5 @@ def _turn_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> It
     bearings = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in legs]
     for index, (before, after) in enumerate(pairwise(bearings), start=int(flight.is_departure)):
         turn = math.degrees(abs(math.remainder(after - before, math.tau)))
-        if turn > network.max_turn_deg + 0.001:
-            yield index, f"turns {turn:.0f}°, more than {network.max_turn_deg:g}°"
+        if turn > limit + 0.001:
+            yield index, f"turns {turn:.0f}°, more than {limit:g}°"

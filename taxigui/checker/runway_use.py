@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from taxigui.model import Movement, Network, Plan, Scenario
+from taxigui.motion.kinetics import taxi_span
+from taxigui.motion.rolls import FLARE_S
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,9 @@ def occupancies(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
         held = scenario.rules.occupancy_s(flight)
+        if scenario.rules.is_realistic:
+            begins_s, ends_s = taxi_span(scenario, movement)
+            held = ends_s - movement.end_s if flight.is_departure else movement.start_s - begins_s + FLARE_S
         start = movement.end_s if flight.is_departure else movement.start_s - held
         uses.append(RunwayUse(flight.id, scenario.network.runway_of[flight.runway].id, start, start + held))
     return uses

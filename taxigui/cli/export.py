@@ -22,6 +22,7 @@ _VIOLATION = 1
 _EXPORTS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
     "plan": ("--plan-csv", (".csv",), "a row for each node of each route"),
     "table": ("--table", (".csv", ".xlsx"), "a row for each flight: TOBT, TSAT, TTOT, in-block and route"),
+    "trajectories": ("--trajectories", (".csv",), "each second of motion, in the realistic profile"),
     "report": ("--report", (".html", ".htm"), "a report in one file"),
     "map": ("--map", (".png",), "the map at one moment"),
     "animation": ("--animation", (".gif",), "the map in motion"),

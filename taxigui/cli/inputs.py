@@ -15,6 +15,7 @@ from taxigui.formats.schedules.options import CHOICES, KEEPABLE, flag
 from taxigui.loading import load, rules_with
 from taxigui.messages import naming
 from taxigui.model import Plan, Rules, Scenario
+from taxigui.model.realism import PROFILES, WEATHERS
 from taxigui.model.rules import OBJECTIVES
 from taxigui.model.wake import WAKE_PRESETS
 
@@ -35,6 +36,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument_group("what to plan").add_argument
     add("--rules", metavar="FILE", help="a rules file (TOML)")
+    add(
+        "--profile",
+        choices=PROFILES,
+        type=str.lower,
+        help="how aircraft move; default: the rules', or classic",
+    )
+    add("--weather", choices=WEATHERS, type=str.lower, help="for the realistic profile; default: visual")
     add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
     add("--airport", metavar="CODE", help="the airport to take from a file that holds several")
     add("--depart", metavar="ENDS", type=_names, default=(), help="take-off runways, such as 15L,15R")
@@ -80,6 +88,8 @@ def load_scenario(
     options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding", "keep")}
     scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
     tell(scenario.notices)
+    if args.weather and not scenario.rules.is_realistic:
+        tell(["--weather has no effect in the classic profile."])
     return scenario
 
 
@@ -99,7 +109,7 @@ def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
 
 
 def how_to_plan_again(args: argparse.Namespace) -> str:
-    files = shlex.join(str(path) for path in (args.network, args.flights) if path)
+    files = shlex.join(str(path) for path in (args.network, *args.flights))
     advice = f"To plan again, run `taxigui solve {files} -o NEW-PLAN.csv` with the same options"
     return (
         f"{advice}." if args.plan != args.network else f"{advice}, or `taxigui {files}` and press Plan again."
@@ -115,6 +125,8 @@ def _overridden(rules: Rules, args: argparse.Namespace, gap1: float | None, gap2
     with naming("--airline-weight"):
         weights = parse_airline_weights(",".join(args.airline_weight or ()))
     given = {
+        "profile": args.profile,
+        "weather": args.weather,
         "gap1_s": gap1,
         "gap2_s": gap2,
         "stand_occupancy": args.stand_occupancy,

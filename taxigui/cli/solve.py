@@ -10,6 +10,7 @@ from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
+from taxigui.exports.trajectories import require_realistic, write_trajectories
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.model import Result
@@ -26,6 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_search_arguments(parser)
     add = parser.add_argument_group("what to write").add_argument
     add("-o", "--output", metavar="PLAN.csv", type=Path, help=f"the plan, or with {SUFFIX} a whole scenario")
+    add(
+        "--trajectories",
+        metavar="FILE.csv",
+        type=Path,
+        help="each second of motion, in the realistic profile",
+    )
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
     add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
     add("--by-airline", action="store_true", help="also print delay by airline, beside FCFS")
@@ -35,8 +42,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     saved = saved_paths(args.save_inputs) if args.save_inputs else []
-    require_writable(args, args.output, args.export_model, *saved)
+    require_writable(args, args.output, args.trajectories, args.export_model, *saved)
     scenario = load_scenario(args, args.gap1, args.gap2)
+    if args.trajectories:
+        require_realistic(scenario, args.trajectories)
+    if scenario.network.is_mapped and not (scenario.rules.is_realistic or args.profile):
+        tell(["Aircraft are points in this classic profile; --profile realistic plans them as they move."])
     if args.save_inputs:
         save_inputs(scenario, args.save_inputs)
     if args.export_model:
@@ -53,6 +64,8 @@ def run(args: argparse.Namespace) -> int:
             write_scenario_file(ScenarioFile(*inputs, plan=result.plan, method=result.method), args.output)
         elif args.output:
             result.plan.to_csv(args.output)
+        if args.trajectories:
+            write_trajectories(scenario, result.plan, args.trajectories)
     tell(result.notices)
     tables, assumed = breakdowns(args, scenario, result), fuel_assumptions(scenario)
     if args.json:

@@ -14,7 +14,7 @@ from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
 from taxigui.model.times import clock
-from taxigui.routes import RouteMap
+from taxigui.routes import route_map
 
 REPORT_VERSION = 1
 _EXPLAINED = 10
@@ -51,7 +51,7 @@ def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan 
 
 
 def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, object]:
-    plan, routes = result.plan, RouteMap(scenario.network, scenario.rules)
+    plan, routes = result.plan, route_map(scenario.network, scenario.rules)
     times = list(flight_times(scenario, plan).values())
     start_s = min((min(m.start_s, scenario.flight[m.flight].time) for m in plan.movements), default=0)
     end_s = max((m.end_s for m in plan.movements), default=0)

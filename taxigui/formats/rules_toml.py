@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import tomli_w
@@ -13,12 +13,15 @@ from taxigui.formats.parsing.documents import read_toml
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.versions import check_version
 from taxigui.messages import naming
-from taxigui.model import Rules
+from taxigui.model import Rules, realism
+from taxigui.model.realism import Realism
 from taxigui.model.rules import RANGES
 from taxigui.model.wake import wake_preset
 
 RULES_VERSION = 1
 _VALUES = (
+    "profile",
+    "weather",
     *RANGES,
     "takeoff_occupancy_s",
     "landing_occupancy_s",
@@ -44,6 +47,10 @@ def rules_document(rules: Rules) -> dict[str, Any]:
     if rules.fairness_cap_s is None:  # TOML has no null
         del document["fairness_cap_s"]
     document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
+    if rules.is_realistic or rules.realistic != Realism():
+        document["realistic"] = asdict(rules.realistic)
+    elif rules.weather == Rules.weather:  # so that earlier releases still read a classic file
+        del document["profile"], document["weather"]
     return document
 
 
@@ -67,7 +74,7 @@ def parse_airline_weights(text: str) -> dict[str, float]:
 def parse_rules(document: Mapping[str, Any]) -> Rules:
     document = _lower_keys(document)
     check_version(document.get("version", ""), RULES_VERSION)
-    problems = list(_unknown_keys(document, (*_VALUES, "version", "wake", "wake_s")))
+    problems = list(_unknown_keys(document, (*_VALUES, "version", "wake", "wake_s", "realistic")))
     values = {"pushback_s": 0, **{key: document[key] for key in _VALUES if key in document}}
     if isinstance(tables := document.get("wake_s", {}), Mapping):
         tables = _lower_keys(tables)
@@ -76,11 +83,21 @@ def parse_rules(document: Mapping[str, Any]) -> Rules:
     else:
         problems.append('wake_s must hold the tables departure and arrival; for a preset write wake = "icao"')
     try:
+        values["realistic"] = _realism(document.get("realistic", {}), problems)
         rules = replace(with_wake(Rules(), str(document.get("wake", "faa"))), **values)
     except InputError as error:
         raise InputError(*problems, *error.problems) from None
     raise_if_any(problems)
     return rules
+
+
+def _realism(table: object, problems: list[str]) -> Realism:
+    if not isinstance(table, Mapping):
+        problems.append('realistic must be a table; to choose the profile write profile = "realistic"')
+        return Realism()
+    given = _lower_keys(table)
+    problems += (f"realistic: {problem}" for problem in _unknown_keys(given, realism.RANGES))
+    return Realism(**{key: value for key, value in given.items() if key in realism.RANGES})
 
 
 def _lower_keys(table: Mapping[str, Any]) -> dict[str, Any]:

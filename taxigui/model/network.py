@@ -174,6 +174,11 @@ class Network:
         """The runway that each end belongs to."""
         return {end.id: runway for runway in self.runways for end in runway.ends}
 
+    @property
+    def is_mapped(self) -> bool:
+        """Whether it was imported from a map, and is no sketch."""
+        return self.origin is not None or self.max_turn_deg is not None
+
     def length(self, link: Link) -> float:
         if link.length_m is not None:
             return link.length_m

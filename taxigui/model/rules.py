@@ -6,6 +6,7 @@ from typing import Any
 
 from taxigui.errors import raise_if_any
 from taxigui.model.flights import Flight
+from taxigui.model.realism import CLASSIC, FASTEST_TAXI_MPS, PROFILES, REALISTIC, WEATHERS, Realism
 from taxigui.model.validation import number_problems
 from taxigui.model.wake import WakeTable, faa_arrival_wake, faa_wake
 
@@ -35,7 +36,11 @@ _BUFFERED = (
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
-    """Occupancies are a number or a table by class. Wake tables are `{leader: {follower: seconds}}`."""
+    """Occupancies are a number or a table by class. Wake tables are `{leader: {follower: seconds}}`.
+
+    The realistic profile has `weather` and `realistic` in place of the occupancies, the least distance and
+    `pushback_s`.
+    """
 
     gap1_s: float = 900
     gap2_s: float = 120
@@ -55,9 +60,16 @@ class Rules:
     airline_weights: Mapping[str, float] = field(default_factory=dict)
     fairness_cap_s: float | None = None
     objective: str = "time"
+    profile: str = CLASSIC
+    weather: str = "visual"
+    realistic: Realism = field(default_factory=Realism)
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
+
+    @property
+    def is_realistic(self) -> bool:
+        return self.profile == REALISTIC
 
     def wake_table(self, flight: Flight) -> WakeTable:
         return self.departure_wake_s if flight.is_departure else self.arrival_wake_s
@@ -97,8 +109,21 @@ class Rules:
             for name, seconds in named.items():
                 yield from number_problems(name, seconds, 0, LONGEST_RUNWAY_WAIT_S)
         yield from self._option_problems()
+        yield from self._profile_problems(speeds_are_numbers=not scalars)
         yield from _wake_problems("wake_s.departure", self.departure_wake_s)
         yield from _wake_problems("wake_s.arrival", self.arrival_wake_s)
+
+    def _profile_problems(self, speeds_are_numbers: bool) -> Iterator[str]:
+        for key, choices in (("profile", PROFILES), ("weather", WEATHERS)):
+            if getattr(self, key) not in choices:
+                yield f"{key} must be {' or '.join(choices)}, not {getattr(self, key)!r}"
+        if not isinstance(self.realistic, Realism):
+            yield f"realistic must be a table of that profile's keys, not {self.realistic!r}"
+        if self.is_realistic and speeds_are_numbers:
+            if self.min_speed_mps:
+                yield "min_speed_mps must be 0 in the realistic profile, whose aircraft stop"
+            if self.max_speed_mps > FASTEST_TAXI_MPS:
+                yield f"max_speed_mps must be {FASTEST_TAXI_MPS} or less in the realistic profile"
 
     def _option_problems(self) -> Iterator[str]:
         if not isinstance(self.stand_occupancy, bool):

@@ -11,7 +11,7 @@ from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Program, TooLargeError
 from taxigui.planning.problem import Problem
-from taxigui.planning.proofs.proving import MODELS, plan_alone
+from taxigui.planning.proofs.proving import MODELS, plan_alone, require_classic
 from taxigui.processes import Worker
 
 
@@ -22,6 +22,7 @@ def write_model(scenario: Scenario, path: PathLike, *, method: str = "exact") ->
         raise InputError(f"{path}: a model file's name must end in .lp or .mps")
     if method not in MODELS:
         raise InputError(f"only the methods {' and '.join(MODELS)} have one model to write, not {method!r}")
+    require_classic(scenario, method)
     if not scenario.flights:
         raise InputError(f"{path}: there are no flights, so there is no model to write")
     with closing(Worker()) as worker:  # CBC prints as it writes

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from taxigui.model import Movement, Plan
-from taxigui.planning.core.layout import Job
+from taxigui.motion.kinetics import taxi_span
+from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
+from taxigui.routes import RealisticRoutes
 
 _ROUNDING_S = 0.0015
 
@@ -24,46 +26,79 @@ class Past:
     undone: frozenset[str]
 
 
+def route_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> list[Place]:
+    """The nodes and arcs that the movement had entered by a time; none if they are not permitted any more."""
+    layout, flight = problem.layout, problem.scenario.flights[job.index]
+    places, allowed = [], job.first_arcs
+    for k, step in enumerate(pairwise(movement.nodes)):
+        if k and movement.leave_s[k] >= until:
+            break
+        arc = problem.arc(job, step)
+        if (
+            arc is None
+            or arc not in allowed
+            or not problem.routes.may_take(flight, problem.routes.arcs[arc.number])
+        ):
+            return []
+        places += [layout.places[arc.source], arc]
+        allowed = arc.successors
+    return [*places, layout.places[places[-1].target]] if places else []
+
+
+def times_of(job: Job, movement: Movement, places: list[Place]) -> list[float]:
+    """The rows as a track has them: a landing begins at touchdown, and a wait may be short of its node."""
+    times = [float(time) for pair in zip(movement.arrive_s, movement.leave_s, strict=True) for time in pair]
+    for position in range(1, len(places), 2):
+        if places[position].holds:
+            times[position + 1] = times[position + 2]
+    if job.starts:
+        times[0] = times[1] = times[0] - job.starts[places[1].number].roll_s
+    return [*times[: len(places)], times[len(places) - 1]]
+
+
 def track_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> Track | None:
     """The links that the movement had entered by a time, or None if they are not permitted any more."""
-    layout, flight = problem.layout, problem.scenario.flights[job.index]
-    arcs, arc_between, allowed = problem.routes.arcs, problem.routes.arc_between, job.first_arcs
-    places, times = [], [movement.start_s]
-    for k, pair in enumerate(pairwise(movement.nodes)):
-        leave, arrive = movement.leave_s[k], movement.arrive_s[k + 1]
-        if k and leave >= until:
-            break
-        arc = layout.places[arc_between[pair]] if pair in arc_between else None
-        if arc is None or arc not in allowed or not problem.routes.may_take(flight, arcs[arc.index]):
-            return None
-        if not arc.least_s - 0.01 <= arrive - leave <= arc.most_s + 0.01:
+    if not (places := route_of(problem, job, movement, until)):
+        return None
+    rows = Track(problem.layout, job, places, times_of(job, movement, places))
+    times = [rows.start]
+    for position in range(1, len(places), 2):
+        arc, least_s, (leave, arrive) = (
+            places[position],
+            rows.least_s(position),
+            rows.times[position : position + 2],
+        )
+        if not least_s - 0.01 <= arrive - leave <= arc.most_s + least_s - arc.least_s + 0.01:
             return None
         # A plan's times are rounded, which would make every link look slow, or too fast.
         times.append(times[-1] if abs(leave - times[-1]) < _ROUNDING_S else leave)
-        times.append(
-            times[-1] + arc.least_s if abs(arrive - times[-1] - arc.least_s) < _ROUNDING_S else arrive
-        )
-        places += [layout.places[arc.source], arc]
-        allowed = arc.successors
-    if not places:
-        return None
-    return Track(layout, job, [*places, layout.places[places[-1].target]], [*times, times[-1]])
+        times.append(times[-1] + least_s if abs(arrive - times[-1] - least_s) < _ROUNDING_S else arrive)
+    return Track(problem.layout, job, places, [*times, times[-1]])
 
 
-def has_begun(job: Job, movement: Movement, now: float) -> bool:
-    """A landing begins when it touches down."""
-    return movement.start_s + job.stream.opens_s < now
+def start_of(problem: Problem, movement: Movement) -> float:
+    return taxi_span(problem.scenario, movement)[0]
+
+
+def has_begun(problem: Problem, job: Job, movement: Movement, now: float) -> bool:
+    """A landing begins when it takes the runway."""
+    return start_of(problem, movement) + job.stream.opens_s < now
+
+
+def settled_until(problem: Problem, now: float) -> float:
+    """Realistic motion is a moving average, so the motion up to now depends on the plan a little beyond."""
+    return now + problem.routes.ground.window_s / 2 if isinstance(problem.routes, RealisticRoutes) else now
 
 
 def problem_with_past(problem: Problem, past: Past | None) -> Problem:
     """Bind a new problem's flights to what has happened."""
     if past is not None:
-        problem.layout.now = past.now
+        problem.layout.now = until = settled_until(problem, past.now)
         for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
             if flight.id in past.undone:
                 continue
             movement = past.plan.movement.get(flight.id)
-            if track := movement and track_of(problem, job, movement, past.now):
+            if track := movement and track_of(problem, job, movement, until):
                 job.past_arcs, job.past_times = track.places[1::2], track.times
             else:
                 job.earliest = max(job.earliest, past.now - job.stream.opens_s)

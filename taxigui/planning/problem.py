@@ -3,24 +3,19 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
+from operator import sub
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
-from taxigui.model.weights import weight
-from taxigui.planning.core.geometry import Segment
-from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place, Resource
+from taxigui.planning.core.layout import Guide, Job, Place
 from taxigui.planning.core.router import Request, Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.separations import Runways, separate_taxiways
-from taxigui.planning.stands import chain_at_stands
-from taxigui.routes import RouteMap
+from taxigui.planning.layouts import layout_of
+from taxigui.routes import RealisticRoutes, route_map
 
 # A plan is optimal when none can cost less by more than this much time of the dearest flight.
 _OPTIMAL_WITHIN_S = 0.05
-# Meeting the windows comes first, then being as little late as can be, and only then the cost.
-_LATE_COST = 10_000.0
-_LATE_COST_PER_S = 1000.0
 
 
 class StuckError(Exception):
@@ -32,16 +27,16 @@ class Problem:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.routes = RouteMap(scenario.network, scenario.rules)
+        self.routes = route_map(scenario.network, scenario.rules)
         raise_if_any(
             self.no_route(flight)
             for flight in scenario.flights
             if self.routes.unimpeded_s(flight) == math.inf
         )
-        self.runway_index = {runway.id: index for index, runway in enumerate(scenario.network.runways)}
-        self.layout = self._layout()
+        self.layout = layout_of(scenario, self.routes)
         self.tolerance = _OPTIMAL_WITHIN_S * max((job.weight for job in self.layout.jobs), default=1.0)
-        self._guides: dict[tuple[bool, str, float | None, frozenset[str]], Guide] = {}
+        self._guides: dict[object, Guide] = {}
+        self._guide_of: dict[Job, Guide] = {}
         self._alone: dict[Job, Track] = {}
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
@@ -49,7 +44,9 @@ class Problem:
         ends = [f"stand {flight.stand}", f"runway {flight.runway}"]
         origin, goal = ends if flight.is_departure else ends[::-1]
         limits = ["closed and one-way links"]
-        limits += ["the turn limit"] if self.scenario.network.max_turn_deg else []
+        is_realistic = self.scenario.rules.is_realistic
+        limits += ["the turn limit"] if self.scenario.network.max_turn_deg or is_realistic else []
+        limits += ["the exits that its type can make"] if is_realistic and not flight.is_departure else []
         limits += [f"its wingspan of {flight.wingspan_m:g} m"] if flight.wingspan_m else []
         limits += (
             ["links whose time is too long for min_speed_mps"] if self.scenario.rules.min_speed_mps else []
@@ -75,25 +72,29 @@ class Problem:
 
     def is_over(self, job: Job) -> bool:
         """Whether its past reaches the end of its route, so that nothing is left to plan."""
-        return bool(job.past_arcs) and job.past_arcs[-1].index in self.guide(job).last_arcs
+        return bool(job.past_arcs) and job.past_arcs[-1].number in self.guide(job).last_arcs
 
     @cached_property
     def _empty(self) -> Traffic:
         return Traffic(self.layout)
 
     def guide(self, job: Job) -> Guide:
-        flight = self.scenario.flights[job.index]
-        goal = flight.runway if job.departure else flight.stand
-        key = (job.departure, goal, flight.wingspan_m, self.routes.backtracks(flight))
-        if key not in self._guides:
-            to_go, last_arcs = self.routes.times_to_end(flight), set(self.routes.last_arcs(flight))
-            line_up = self._line_up(job, to_go, last_arcs) if job.departure else set()
-            self._guides[key] = Guide(to_go, last_arcs, line_up)
-        return self._guides[key]
+        if job not in self._guide_of:
+            flight = self.scenario.flights[job.index]
+            goals = tuple(self.routes.last_arcs(flight))
+            key = (job.departure and flight.runway, goals, flight.wingspan_m, self.routes.backtracks(flight))
+            if key not in self._guides:
+                self._guides[key] = self._guide(job, flight)
+            self._guide_of[job] = self._guides[key]
+        return self._guide_of[job]
+
+    def arc(self, job: Job, step: tuple[str, str]) -> Place | None:
+        number = self.routes.arc_between.get(step)
+        return None if number is None else self.layout.places[job.first_place + number]
 
     def place_name(self, place: Place) -> str:
-        if place.index < len(self.routes.arcs):
-            arc = self.routes.arcs[place.index]
+        if place.number < len(self.routes.arcs):
+            arc = self.routes.arcs[place.number]
             return f"link {arc.source}–{arc.target}" + (f" ({arc.link.name})" if arc.link.name else "")
         return f"node {self._node_id(place)}"
 
@@ -106,70 +107,41 @@ class Problem:
         """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
         flight = self.scenario.flights[track.job.index]
         nodes = tuple(self._node_id(place) for place in track.places[::2])
-        times = [round(time, 3) for time in track.times]
+        times = [round(time, 3) for time in (_row_times(track) if track.job.starts else track.times)]
         return Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
 
     def _node_id(self, place: Place) -> str:
-        return self.scenario.network.nodes[place.index - len(self.routes.arcs)].id
+        return self.scenario.network.nodes[place.number - len(self.routes.arcs)].id
 
-    def _line_up(self, job: Job, to_go: list[float], last_arcs: set[int]) -> set[int]:
+    def _guide(self, job: Job, flight: Flight) -> Guide:
+        to_go, last_arcs = self.routes.times_to_end(flight), set(self.routes.last_arcs(flight))
+        guide = Guide(to_go, last_arcs, set())
+        if isinstance(self.routes, RealisticRoutes):
+            times, costs, onward = self.routes.ways(flight)
+            guide.charge_to_go = list(map(sub, costs, times))
+            guide.last_arcs = {arc for arc in last_arcs if onward[arc] < 0}  # or else going on is cheaper
+        if job.departure:
+            guide.line_up = self._line_up(job, guide)
+        return guide
+
+    def _line_up(self, job: Job, guide: Guide) -> set[int]:
         """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
         found: set[int] = set()
-        for arc in sorted(job.stream.line_up.arcs, key=lambda arc: to_go[arc.index]):
-            onward = min(arc.successors, key=lambda other: to_go[other.index], default=arc)
-            if arc.index in last_arcs or onward.index in found:
-                found.add(arc.index)
+        for arc in sorted(job.stream.line_up.arcs, key=lambda arc: guide.to_go[arc.number]):
+            onward = min(arc.successors, key=lambda other: guide.to_go[other.number], default=arc)
+            if arc.number in guide.last_arcs:
+                if not job.finishes or job.finishes[arc.number].stream is job.stream:
+                    found.add(arc.number)
+            elif onward.number in found:
+                found.add(arc.number)
         return found
 
-    def _layout(self) -> Layout:
-        flights, rules = self.scenario.flights, self.scenario.rules.buffered()
-        places = self._places()
-        resources: list[Resource] = [*places]
-        separate_taxiways(places, rules)
-        runways = Runways(self.scenario, places, resources)
-        jobs = [
-            Job(
-                index,
-                runways.stream(flight),
-                float(flight.time),
-                (float(rules.window(flight)[0]), float(rules.window(flight)[1])),
-                float(weight(flight, rules)),
-                [places[arc] for arc in self.routes.first_arcs(flight)],
-                self.routes.unimpeded_s(flight),
-            )
-            for index, flight in enumerate(flights)
-        ]
-        for job, flight in zip(jobs, flights, strict=True):
-            opens, closes = self.scenario.end_window(flight)
-            job.end_from, job.end_by = float(max(opens, -FOREVER)), float(min(closes, FOREVER))
-            job.runway_time = max(job.runway_time, job.end_from)
-        if rules.stand_occupancy:
-            chain_at_stands(self.scenario, jobs)
-        layout = Layout(places, resources, jobs, float(rules.min_distance_m))
-        layout.longest_gap_s = (
-            max((gap for each in resources for gap in each.gap_s.values()), default=0) + 1.0
-        )
-        layout.may_stop = rules.min_speed_mps == 0
-        layout.hold_cost = float(rules.hold_cost)
-        dearest = max((job.weight for job in jobs), default=1.0) * max(1.0, layout.hold_cost)
-        layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
-        layout.areas = runways.areas
-        return layout
 
-    def _places(self) -> list[Place]:
-        network, arcs = self.scenario.network, self.routes.arcs
-        node_index = {node.id: len(arcs) + index for index, node in enumerate(network.nodes)}
-        places = []
-        for index, arc in enumerate(arcs):
-            segment = Segment(*map(float, (*network.node[arc.source].point, *network.node[arc.target].point)))
-            place = Place(index, segment, float(arc.least_s), min(arc.most_s, FOREVER))
-            place.source, place.target = node_index[arc.source], node_index[arc.target]
-            place.reverse = self.routes.arc_between.get((arc.target, arc.source), -1)
-            place.passing = arc.link.passing
-            place.runways = sum(1 << self.runway_index[runway] for runway in set(arc.link.runways))
-            places.append(place)
-        for place, successors in zip(places, self.routes.successors, strict=True):
-            place.successors = [places[index] for index in successors]
-        for node in network.nodes:
-            places.append(Place(len(places), Segment(*map(float, node.point * 2)), 0.0, FOREVER))
-        return places
+def _row_times(track: Track) -> list[float]:
+    """A realistic landing's rows begin at its turn-off, and a wait short of a node is written at the node."""
+    times = list(track.times)
+    for position in range(1, len(track.places) - 2, 2):
+        if track.places[position].holds:
+            times[position + 1] = min(times[position + 1], times[position] + track.least_s(position))
+    times[0] = times[1] = track.start + track.job.starts[track.places[1].number].roll_s
+    return times

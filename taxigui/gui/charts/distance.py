@@ -53,7 +53,7 @@ class DistanceChart(Chart):
         plot.clip()
         _draw_runways(plot, findings, own, metres)
         _name_taxiways(plot, [link.name for link in links], metres)
-        unimpeded = zip(accumulate(Pace(scenario).least_times(own.nodes), initial=ready), metres, strict=True)
+        unimpeded = zip(accumulate(Pace(scenario).least_times(own), initial=ready), metres, strict=True)
         plot.stroke(theme.muted, 1, Qt.PenStyle.DashLine).drawPolyline(plot.polygon(unimpeded))
         for other in findings.outcome.result.plan.movements:
             if other is not own and plot.shows(other.start_s, other.end_s):

@@ -8,9 +8,10 @@ from taxigui.errors import InputError
 from taxigui.exports.report import write_report
 from taxigui.exports.shot import Shot
 from taxigui.exports.spreadsheets import write_flight_table
+from taxigui.exports.trajectories import write_trajectories
 from taxigui.model import Result, Scenario
 
-Kind = Literal["plan", "table", "report", "map", "animation"]
+Kind = Literal["plan", "table", "trajectories", "report", "map", "animation"]
 
 
 def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Shot) -> Iterator[float]:
@@ -21,6 +22,8 @@ def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Sho
         result.plan.to_csv(path)
     elif kind == "table":
         write_flight_table(scenario, result, path)
+    elif kind == "trajectories":
+        write_trajectories(scenario, result.plan, path)
     elif kind == "report":
         from taxigui.planning.solving import solve
 

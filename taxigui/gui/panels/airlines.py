@@ -12,7 +12,7 @@ from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.gui.widgets.text import Hint, duration
 from taxigui.model import Result
-from taxigui.routes import RouteMap
+from taxigui.routes import route_map
 
 _HEADER = ("Airline", "Flights", "Mean", "FCFS\nmean", "Worst", "FCFS\nworst", "Most\nbehind")
 _BEHIND = "Most behind is the most that one flight finishes later than under FCFS."
@@ -51,7 +51,7 @@ class AirlinesPanel(QWidget):
 
 def _delays(outcome: Outcome, fcfs: Result | None) -> Iterator[list[AirlineDelay] | None]:
     scenario, unimpeded_s = outcome.scenario, {}
-    routes = RouteMap(scenario.network, scenario.rules)
+    routes = route_map(scenario.network, scenario.rules)
     for flight in scenario.flights:
         yield None
         unimpeded_s[flight.id] = routes.unimpeded_s(flight)

@@ -20,7 +20,7 @@ from taxigui.gui.widgets.text import duration, plain_label
 from taxigui.model import Network, Plan, Rules
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import clock
-from taxigui.routes import RouteMap
+from taxigui.routes import RouteMap, route_map
 
 _Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
@@ -133,7 +133,7 @@ class FlightCard(QFrame):
     def _explanation(self, outcome: Outcome, name: str) -> Iterator[_Explained | None]:
         scenario, found = outcome.scenario, []
         if self._routes is None or self._routes[0] != (scenario.network, scenario.rules):
-            self._routes = (scenario.network, scenario.rules), RouteMap(scenario.network, scenario.rules)
+            self._routes = (scenario.network, scenario.rules), route_map(scenario.network, scenario.rules)
             yield None
         for wait in iter_waits(scenario, outcome.result.plan, name, self._routes[1]):
             found.append(wait)

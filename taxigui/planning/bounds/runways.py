@@ -7,11 +7,12 @@ estimates, and arrivals' extra taxi time at one runway that they cannot avoid cr
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate, chain
 
 from taxigui.planning.bounds.sequence import Use, least_delay
+from taxigui.planning.bounds.terms import least_stream, pace
 from taxigui.planning.core.layout import Job, Place, Stream
 from taxigui.planning.problem import Problem
 
@@ -25,7 +26,7 @@ class _Crossing:
 
 
 def unimpeded_bound(jobs: Iterable[Job]) -> float:
-    return sum(job.weight * job.unimpeded_s for job in jobs)
+    return sum(job.weight * (job.unimpeded_s + job.roll_s) for job in jobs)
 
 
 def runway_bound(problem: Problem, jobs: Sequence[Job]) -> float:
@@ -40,11 +41,12 @@ class _Relaxation:
         # Waiting for a slot gives a flight a cost of another shape, so it is priced on its own.
         self.slotted = {job for job in jobs if job.end_from > job.time + job.unimpeded_s}
         self.members: dict[Stream, list[Job]] = defaultdict(list)
+        self.stream = {job: least_stream(problem, job) for job in self.jobs}
         for job in self.jobs:
             if job not in self.slotted:
-                self.members[job.stream].append(job)
+                self.members[self.stream[job]].append(job)
         self.turn_off_s = {
-            stream: _inside_s({arc for job in members for arc in job.first_arcs}, stream.runway)
+            stream: _inside_s(_exits(members), stream.runway)
             for stream, members in self.members.items()
             if not stream.departure
         }
@@ -99,7 +101,7 @@ class _Relaxation:
         """Flights of one stream and weight differ only in their times, so swapping two never pays."""
         jobs = self.members[stream]
         if not stream.departure:
-            return [[Use(j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs]]
+            return [[Use(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs]]
         # Many different weights would mean many chains: round each down to one of a few.
         levels = sorted({job.weight for job in jobs})
         levels = levels[:: math.ceil(len(levels) / 3)]
@@ -107,12 +109,14 @@ class _Relaxation:
         for job in jobs:
             weight = max(level for level in levels if level <= job.weight)
             chains[weight].append(self._take_off(job, weight))
-        return list(chains.values())
+        return list(map(_in_order, chains.values()))
 
     def _take_off(self, job: Job, weight: float) -> Use:
-        due = job.latest + job.unimpeded_s
+        soonest_s, free_s, holdable_s = pace(self.problem, job)
         holding = weight * min(1.0, self.problem.layout.hold_cost)
-        return Use(job.time + job.unimpeded_s, due, math.inf, holding, weight)
+        return Use(
+            job.time + soonest_s, job.time + free_s, job.latest + holdable_s, math.inf, holding, weight
+        )
 
     def _crossings(self, runway: int) -> list[_Crossing]:
         """For each arrival that must cross, its first entry into the protected area."""
@@ -123,26 +127,28 @@ class _Relaxation:
             flight = self.problem.scenario.flights[job.index]
             if job.departure or job.stream.runway == runway or job in self.crossed:
                 continue
-            if routes.unimpeded_s(flight, avoiding=name) < math.inf:
+            if routes.has_route(flight, avoiding=name):
                 continue
-            outside, to_go = routes.times_from_start(flight, avoiding=name), routes.times_to_end(flight)
-            entries = {}
+            outside, to_go = routes.times_from_start(flight, avoiding=name), routes.costs_to_end(flight)
+            entries, first = {}, {arc.number for arc in job.first_arcs}
             for arc in layout.areas[runway].arcs:
-                before = min((outside[other] for other in routes.predecessors[arc.index]), default=math.inf)
-                before = 0.0 if arc in job.first_arcs else before
-                if before + to_go[arc.index] < math.inf:
-                    entries[arc] = before
+                if arc.index == arc.number:  # one size stands for all
+                    before = min(
+                        (outside[other] for other in routes.predecessors[arc.index]), default=math.inf
+                    )
+                    before = 0.0 if arc.index in first else before
+                    if before + to_go[arc.index] < math.inf:
+                        entries[arc] = before
             due = job.latest + job.unimpeded_s - min(to_go[arc.index] for arc in entries)
-            found.append(
-                _Crossing(job.earliest + min(entries.values()), due, _inside_s(entries, runway), job.weight)
-            )
+            release = job.earliest + min(_exits([job]).values()) + min(entries.values())
+            found.append(_Crossing(release, due, _inside_s(dict.fromkeys(entries, 0.0), runway), job.weight))
             self.crossed.add(job)
         return found
 
     def _landing_moves(self, runway: int) -> float:
         """With one gap for all, landings keep their order, and the least move is an isotonic regression."""
         streams = [stream for stream in self.turn_off_s if stream.runway == runway]
-        jobs = [job for job in self.jobs if job.stream in streams]
+        jobs = [job for job in self.jobs if self.stream[job] in streams]
         gap = min(self._gap(leader, follower) for leader in streams for follower in streams)
         moved = 0.0
         medians: list[float] = []
@@ -159,12 +165,32 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
     crossings = sorted(crossings, key=lambda crossing: crossing.release)
     weight = min(crossing.weight for crossing in crossings)
     dues = accumulate((max(crossing.due, crossing.release) for crossing in crossings), max)
-    return [Use(c.release, due, math.inf, 0.0, weight) for c, due in zip(crossings, dues, strict=True)]
+    return [
+        Use(c.release, c.release, due, math.inf, 0.0, weight) for c, due in zip(crossings, dues, strict=True)
+    ]
 
 
-def _inside_s(first_arcs: Iterable[Place], runway: int) -> float:
-    """The least time from entering one of these arcs to being out of the runway's protected area."""
-    queue = sorted((0.0, arc.index, arc) for arc in first_arcs)
+def _in_order(uses: list[Use]) -> list[Use]:
+    """The same goes for take-offs, whose routes may have different charges."""
+    uses = sorted(uses, key=lambda use: use.release)
+    frees, dues = (
+        accumulate(times, max) for times in ((use.free for use in uses), (use.due for use in uses))
+    )
+    return [replace(use, free=free, due=due) for use, free, due in zip(uses, frees, dues, strict=True)]
+
+
+def _exits(jobs: Iterable[Job]) -> dict[Place, float]:
+    """The first arcs of these landings, each with the shortest roll to it."""
+    rolls: dict[Place, float] = {}
+    for job in jobs:
+        for arc in job.first_arcs:
+            rolls[arc] = min(rolls.get(arc, math.inf), job.starts[arc.number].roll_s if job.starts else 0.0)
+    return rolls
+
+
+def _inside_s(first_arcs: Mapping[Place, float], runway: int) -> float:
+    """The least time to being out of the runway's protected area, entering one of these arcs at its time."""
+    queue = sorted((time, arc.index, arc) for arc, time in first_arcs.items())
     seen: set[int] = set()
     least = math.inf
     while queue:

@@ -17,16 +17,18 @@ Label = tuple[float, tuple[float, ...]]
 
 @dataclass(frozen=True, slots=True)
 class Use:
-    """Waiting past `release` costs `early_rate` a second until `due`, and `rate` from then on."""
+    """It may go from `release`. A second past `free` costs `early_rate` until `due`, and then `rate`."""
 
     release: float
+    free: float
     due: float
     deadline: float
     early_rate: float
     rate: float
 
     def cost(self, time: float) -> float:
-        return self.early_rate * (min(time, self.due) - self.release) + self.rate * max(0.0, time - self.due)
+        early_s = max(0.0, min(time, self.due) - self.free)
+        return self.early_rate * early_s + self.rate * max(0.0, time - self.due)
 
 
 def least_delay(chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]]) -> float:

@@ -25,12 +25,14 @@ class Label:
         self.best_start = 0.0
         self.cost = 0.0
         self.finished = False
+        self.extra_s = 0.0  # on its arc, for turning, starting or finishing
+        self.charge = 0.0
 
     def dominates(self, other: "Label", may_stop: bool) -> bool:
         return (
             self.leave_by == other.leave_by
             and self.arrive_from <= other.arrive_from + 1e-6
-            and self.moving_s <= other.moving_s + 1e-6
+            and self.moving_s + self.charge <= other.moving_s + other.charge + 1e-6
             and self.start_by >= other.start_by - 1e-6
             and (may_stop or self.arrive_by >= other.arrive_by - 1e-6)
         )
@@ -46,7 +48,7 @@ class Label:
 
 def may_wait(layout: Layout, before: Place, after: Place) -> bool:
     """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there."""
-    return layout.may_stop and before.runways & after.runways == 0
+    return layout.may_stop and before.may_wait and before.runways & after.runways == 0
 
 
 def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
@@ -66,8 +68,8 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
     bounds: list[tuple[float, float, float, float]] = []
     for index, step in enumerate(chain):  # from the end backwards: the times from which the end can be met
         arrive_from, arrive_by = max(arrive_from, step.arrive_from), min(arrive_by, step.arrive_by)
-        enter_from = max(step.enter_from, arrive_from - step.arc.most_s)
-        enter_by = min(step.enter_by, arrive_by - step.arc.least_s)
+        enter_from = max(step.enter_from, arrive_from - step.arc.most_s - step.extra_s)
+        enter_by = min(step.enter_by, arrive_by - step.arc.least_s - step.extra_s)
         bounds.append((enter_from, enter_by, arrive_from, arrive_by))
         waits = index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, step.arc)
         arrive_from, arrive_by = -FOREVER if waits else enter_from, enter_by
@@ -75,15 +77,16 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
     places, times = [layout.places[chain[-1].arc.source]], [time]
     for index in range(len(chain) - 1, -1, -1):
         arc = chain[index].arc
+        least_s = arc.least_s + chain[index].extra_s
         enter_from, enter_by, arrive_from, arrive_by = bounds[index]
         if index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, arc):
             time = max(time, enter_by if wait_early else enter_from)
-            if layout.distance_m > 0:  # better to stand and then go than to crawl
-                time = max(time, min(enter_by, arrive_from - arc.least_s))
+            if layout.distance_m > 0 and not arc.holds:  # better to stand and then go than to crawl
+                time = max(time, min(enter_by, arrive_from - least_s))
         times.append(time)
         if wait_early and not (layout.may_stop and layout.distance_m > 0):
             arrive_from = min(arrive_by, time + arc.most_s)
-        time = max(time + arc.least_s, arrive_from)
+        time = max(time + least_s, arrive_from)
         times.append(time)
         places.append(arc)
         places.append(layout.places[arc.target])

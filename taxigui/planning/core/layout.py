@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from taxigui.planning.core.bodies import Body, Clearances
 from taxigui.planning.core.geometry import Segment, lag
 from taxigui.planning.core.grid import Grid
 
@@ -26,7 +27,7 @@ class Resource:
 
 
 class Place(Resource):
-    """A node or an arc."""
+    """A node or an arc. The realistic profile has one for each size of aircraft, all with one `number`."""
 
     def __init__(self, index: int, segment: Segment, least_s: float, most_s: float) -> None:
         super().__init__(index)
@@ -40,6 +41,15 @@ class Place(Resource):
         self.runways = 0  # a bit for each protected area that the arc lies in
         self.successors: list[Place] = []
         self.near: list[Near] | None = None
+        self.number = index
+        # The rest is for the realistic profile.
+        self.body: Body | None = None
+        self.turn_s: list[float] = []  # for each successor: the time that it takes beyond its least,
+        self.turn_charge: list[float] = []  # and its charge
+        self.may_wait = True  # at its end
+        self.holds = False  # whether a wait is on the arc itself, short of its end
+        self.nose_s = 0.0  # how long before entering it the nose may be on it,
+        self.tail_s = 0.0  # and the tail after leaving it
 
 
 class Near:
@@ -60,6 +70,7 @@ class Area(Resource):
     def __init__(self, index: int, arcs: list[Place], whole: "Area | None") -> None:
         super().__init__(index)
         self.arcs = arcs
+        self.members = {arc.index for arc in arcs}
         self.whole = whole
         self.parts: list[Area] = []
         if whole is not None:
@@ -75,6 +86,7 @@ class Stream(Resource):
         self.departure = departure
         self.crossing = crossing
         self.line_up = line_up
+        self.roll: Resource | None = None  # what a landing uses until it turns off, if its exit decides that
 
     @property
     def opens_s(self) -> float:
@@ -86,13 +98,24 @@ class Stream(Resource):
         return self.gap_s[self.crossing.index]
 
 
+class End:
+    """What it adds to begin or finish on one arc, in the realistic profile."""
+
+    def __init__(self, extra_s: float, charge: float, roll_s: float, stream: Stream) -> None:
+        self.extra_s = extra_s
+        self.charge = charge
+        self.roll_s = roll_s  # the part of a landing's extra time that is on the runway
+        self.stream = stream
+
+
 class Guide:
-    """How to reach one goal: for each arc, the least time from entering it, or FOREVER if it is barred."""
+    """How to reach one goal: by arc number, the least time from entering it, or FOREVER if it is barred."""
 
     def __init__(self, to_go: list[float], last_arcs: set[int], line_up: set[int]) -> None:
         self.to_go = to_go
         self.last_arcs = last_arcs
         self.line_up = line_up  # arcs from which a departure stays in its runway's protected area
+        self.charge_to_go: list[float] = []
 
 
 class Job:
@@ -128,6 +151,12 @@ class Job:
         # In planning from a time on: the arcs that it has entered by then, and a track's times over them.
         self.past_arcs: list[Place] = []
         self.past_times: list[float] = []
+        # The rest is for the realistic profile. Ends are by arc number, and `first_place` has number 0.
+        self.first_place = 0
+        self.starts: dict[int, End] = {}
+        self.finishes: dict[int, End] = {}
+        self.usual_charge = 0.0  # that of its unimpeded route, which it does not pay
+        self.roll_s = 0.0  # a take-off's, which counts in its cost but not in its track
 
     def late_s(self, start: float, end: float) -> float:
         late = max(0.0, start - self.latest) + max(0.0, end - self.end_by)
@@ -151,16 +180,34 @@ class Layout:
         self.late_cost = 0.0
         self.late_cost_per_s = 0.0
         self.areas: list[Area] = []  # by runway
-        self.grid = Grid([place.segment for place in places] if distance_m > 0 else [], distance_m)
+        self.margin_s = MARGIN_S
+        self.clearances: Clearances | None = None  # with these, `distance_m` is only the longest
+        self.count = len([place for place in places if place.number == place.index])
+        segments = [place.segment for place in places[: self.count]]
+        self.grid = Grid(segments if distance_m > 0 else [], distance_m)
 
     def near(self, here: Place) -> list[Near]:
         found = here.near
         if found is None:
-            pairs = [
-                Near(here, self.places[other], self.distance_m) for other in self.grid.around(here.segment)
-            ]
+            pairs: list[Near] = []
+            for number in self.grid.around(here.segment):
+                for index in range(number, len(self.places), self.count):
+                    other = self.places[index]
+                    distance = self._distance_m(here, other)
+                    if distance > 0:
+                        pairs.append(Near(here, other, distance))
             found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
         return found
+
+    @property
+    def steady(self) -> bool:
+        """Whether a slow link is taken at one speed. If not, the time may be lost anywhere on it."""
+        return self.clearances is None
+
+    def _distance_m(self, a: Place, b: Place) -> float:
+        if self.clearances is None or a.body is None or b.body is None:
+            return self.distance_m
+        return self.clearances.distance_m(a.body, a.segment, b.body, b.segment, a.runways & b.runways != 0)
 
     def score(self, job: Job, start: float, end: float) -> float:
         """The flight's cost, plus what steers the search: the tie-break, and the price of being late."""

@@ -3,7 +3,7 @@
 from typing import Final
 
 from taxigui.planning.core.geometry import lag
-from taxigui.planning.core.layout import FOREVER, MARGIN_S, Layout
+from taxigui.planning.core.layout import FOREVER, Layout
 from taxigui.planning.core.track import Track
 
 _STRIDE: Final = 1 << 20
@@ -21,11 +21,12 @@ class Legs:
         self.leg = [0]  # for each of the track's times
         self.offset = [0.0]
         self.least_s: list[float] = []  # for each of its places
-        for position, place in enumerate(track.places):
+        for position in range(len(track.places)):
+            least_s = track.least_s(position)
             # Distances are worked out for one speed, and hold only at that speed or below.
-            fixed_speed = position & 1 == 1 and layout.distance_m > 0
+            fixed_speed = position & 1 == 1 and layout.distance_m > 0 and layout.steady
             took = track.times[position + 1] - track.times[position]
-            self.least_s.append(max(took, place.least_s) if fixed_speed else place.least_s)
+            self.least_s.append(max(took, least_s) if fixed_speed else least_s)
             if position in stretchy:
                 self.leg.append(self.leg[-1] + 1)
                 self.offset.append(0.0)
@@ -100,8 +101,12 @@ def meetings(layout: Layout, a: Legs, b: Legs) -> list[Meeting]:
             one, other = own.resource, theirs.resource
             if other.index in one.gap_s:
                 rows = cells.at(own.at, theirs.at)
-                rows.append((True, own.last, theirs.first, one.gap_s[other.index]))
-                rows.append((False, theirs.last, own.first, other.gap_s[one.index]))
+                rows.append(
+                    (True, own.last, theirs.first, own.after_s + one.gap_s[other.index] + theirs.before_s)
+                )
+                rows.append(
+                    (False, theirs.last, own.first, theirs.after_s + other.gap_s[one.index] + own.before_s)
+                )
     return cells.meetings()
 
 
@@ -113,9 +118,11 @@ def _distance(layout: Layout, cells: _Cells, i: int) -> None:
         if j < 0:
             continue
         a_s, b_s, behind, ahead = a.least_s[i], b.least_s[j], near.behind_s, near.ahead_s
-        if a_s > place.least_s or b_s > near.place.least_s:
+        if not layout.steady:
+            a_s, b_s = place.least_s, near.place.least_s
+        elif a_s > place.least_s or b_s > near.place.least_s:
             behind = lag(place.segment, a_s, near.place.segment, b_s, layout.distance_m)
             ahead = lag(near.place.segment, b_s, place.segment, a_s, layout.distance_m)
         rows = cells.at(i, j)
-        rows.append((True, i + 1, j, behind - a_s + MARGIN_S))
-        rows.append((False, j + 1, i, ahead - b_s + MARGIN_S))
+        rows.append((True, i + 1, j, behind - a_s + layout.margin_s))
+        rows.append((False, j + 1, i, ahead - b_s + layout.margin_s))

@@ -59,6 +59,10 @@ class Search:
         self.pushed = 0
         self.settled: dict[int, list[Label]] = {}
         self.reached: set[int] = set()
+        self.realistic = len(job.starts) > 0
+        self.extra_s = 0.0
+        self.finish_s = 0.0
+        self.charge = 0.0
 
     def run(self) -> Track | None:
         """None if nothing is within the request's limits, or if the flight has no route at all."""
@@ -142,48 +146,82 @@ class Search:
                 return label
             if not self._settle(label):
                 continue
-            lining_up = label.arc.index in guide.line_up
-            for arc in label.arc.successors:
-                if guide.to_go[arc.index] < FOREVER and (not lining_up or arc.index in guide.line_up):
-                    leave_by = label.leave_by if may_wait(self.layout, label.arc, arc) else label.arrive_by
+            here = label.arc
+            lining_up = here.number in guide.line_up
+            for turn, arc in enumerate(here.successors):
+                if guide.to_go[arc.number] < FOREVER and (not lining_up or arc.number in guide.line_up):
+                    leave_by = label.leave_by if may_wait(self.layout, here, arc) else label.arrive_by
+                    if self.realistic:
+                        self._price(arc, here.turn_s[turn], label.charge + here.turn_charge[turn])
                     self._traverse(label, arc, max(label.arrive_from, now), leave_by)
         return None
 
+    def _price(self, arc: Place, extra_s: float, charge: float) -> None:
+        """Set what `_traverse` is to add to the next arc."""
+        self.extra_s, self.charge, self.finish_s = extra_s, charge, 0.0
+        if arc.number in self.request.guide.last_arcs:
+            self.finish_s = self.request.job.finishes[arc.number].extra_s
+
     def _resume(self) -> None:
         """Go on from the end of the flight's present link. The caller sees to it that its past is safe."""
-        arcs, times = self.request.job.past_arcs, self.request.job.past_times
+        job, guide = self.request.job, self.request.guide
+        times = job.past_times
         label: Label | None = None
-        for index, arc in enumerate(arcs):
-            label = Label(label, arc, times[2 * index + 2] - times[0])
+        for index, arc in enumerate(job.past_arcs):
+            before = label
+            label = Label(before, arc, times[2 * index + 2] - times[0])
             label.start_from = label.start_by = times[0]
             label.enter_from = label.enter_by = times[2 * index + 1]
             label.arrive_from = label.arrive_by = times[2 * index + 2]
+            if self.realistic:
+                label.extra_s = label.arrive_by - label.enter_by - arc.least_s
+                if before is None:
+                    label.charge = job.starts[arc.number].charge
+                else:
+                    label.charge = before.charge + before.arc.turn_charge[before.arc.successors.index(arc)]
             self.reached.add(arc.source)
-        if label is not None and self.request.guide.to_go[label.arc.index] < FOREVER:
+        if label is not None and guide.to_go[label.arc.number] < FOREVER:
             label.leave_by = self.traffic.timelines[label.arc.target].free_window(label.arrive_from)[1]
-            self._offer(label, self.request.guide.to_go[label.arc.index] - label.arc.least_s)
+            is_over = self.realistic and label.arc.number in guide.last_arcs
+            self._offer(label, 0.0 if is_over else guide.to_go[label.arc.number] - label.arc.least_s)
 
     def _start_on(self, arc: Place, start: float, until: float) -> None:
-        if self.request.guide.to_go[arc.index] >= FOREVER:
+        job = self.request.job
+        if self.request.guide.to_go[arc.number] >= FOREVER:
             return
+        if self.realistic:
+            self._price(arc, job.starts[arc.number].extra_s, job.starts[arc.number].charge)
         node = self.traffic.timelines[arc.source]
         opens, closes = node.free_window(start)
         while opens <= until + SLACK_S:
             last = max(opens, min(closes, until))
-            if self.request.job.departure:
+            if job.departure:
                 self._traverse(None, arc, opens, last)
             else:
                 lands_from, lands_by = self.runway.free_window(opens)
                 while lands_from <= last + SLACK_S:
-                    self._traverse(None, arc, lands_from, max(lands_from, min(lands_by, last)))
+                    self._land(arc, lands_from, max(lands_from, min(lands_by, last)))
                     lands_from, lands_by = self.runway.next_window(lands_by)
             opens, closes = node.next_window(closes)
+
+    def _land(self, arc: Place, start: float, until: float) -> None:
+        """Where the roll depends on the exit, the runway must be free for all of it."""
+        job = self.request.job
+        if job.stream.roll is None:
+            self._traverse(None, arc, start, until)
+            return
+        runway, roll_s = self.traffic.timelines[job.stream.roll.index], job.starts[arc.number].roll_s
+        opens, closes = runway.free_window(start)
+        while opens <= until + SLACK_S:
+            if opens + roll_s <= closes + SLACK_S:
+                self._traverse(None, arc, opens, max(opens, min(until, closes - roll_s)))
+            opens, closes = runway.next_window(closes)
 
     def _settle(self, label: Label) -> bool:
         rivals = self.settled.get(label.arc.index)
         if rivals is not None:
             for rival in rivals:
-                if rival.dominates(label, self.layout.may_stop):
+                if rival.dominates(label, self.layout.may_stop and label.arc.may_wait):
                     return False
         if label.arc.target in self.reached and label.repeats_node():
             return False
@@ -198,28 +236,31 @@ class Search:
         """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
         guide = self.request.guide
         timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
-        lining_up = self.request.job.stream.line_up.index if arc.index in guide.line_up else NO_AREA
+        lining_up = self.request.job.stream.line_up.index if arc.number in guide.line_up else NO_AREA
         before_s = 0.0 if parent is None else parent.moving_s
+        extra_s = self.extra_s + self.finish_s
+        least_s, to_go = arc.least_s + extra_s, guide.to_go[arc.number] - arc.least_s - self.finish_s
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
             in_from, out_from = timeline.opens(slot, lining_up)
             enter_from = max(ready, in_from)
             if enter_from > leave_by + SLACK_S:
                 return
             in_by, out_by = timeline.closes(slot, lining_up)
-            enter_by, earliest = min(leave_by, in_by), max(enter_from + arc.least_s, out_from)
-            latest = min(out_by, enter_by + arc.most_s)
+            enter_by, earliest = min(leave_by, in_by), max(enter_from + least_s, out_from)
+            latest = min(out_by, enter_by + arc.most_s + extra_s)
             if enter_from > enter_by + SLACK_S or earliest > latest + SLACK_S:
                 continue
             opens, closes = node.free_window(earliest)
             while opens <= latest + SLACK_S and opens < FOREVER:
-                label = Label(parent, arc, before_s + arc.least_s)
+                label = Label(parent, arc, before_s + least_s)
+                label.extra_s, label.charge = extra_s, self.charge
                 label.enter_from, label.enter_by = enter_from, max(enter_from, enter_by)
                 label.arrive_from, label.arrive_by = opens, max(opens, min(latest, closes))
                 label.leave_by = closes
                 label.start_from = enter_from if parent is None else parent.start_from
                 start_by = min(enter_by - before_s, label.arrive_by - label.moving_s)
                 label.start_by = start_by if parent is None else min(start_by, parent.start_by)
-                if not self._offer(label, guide.to_go[arc.index] - arc.least_s):
+                if not self._offer(label, to_go):
                     # Later slots cost more still, unless they also let the flight start later.
                     if parent is not None and label.start_by >= parent.start_by:
                         return
@@ -232,9 +273,14 @@ class Search:
         end, end_until = max(label.arrive_from + to_go, self.end_from), self.end_until
         if end > end_until + SLACK_S:
             return False
-        if self.request.job.departure:
-            end, end_until = self.runway.free_window(end)
-        if label.arc.index in self.request.guide.last_arcs:
+        job, guide, number = self.request.job, self.request.guide, label.arc.number
+        is_last = number in guide.last_arcs
+        if job.departure:
+            runway = self.runway
+            if is_last and self.realistic:
+                runway = self.traffic.timelines[job.finishes[number].stream.index]
+            end, end_until = runway.free_window(end)
+        if is_last:
             if end > label.arrive_by + SLACK_S:
                 return True
             label.finished = True
@@ -244,6 +290,8 @@ class Search:
         label.cost = FOREVER
         self._try_start(label, min(self.time, self.end_by - moving_s), end, moving_s)
         self._try_start(label, end - moving_s, end, moving_s)
+        if self.realistic:
+            label.cost += label.charge + guide.charge_to_go[number] - job.usual_charge
         if label.cost > self.limit:
             self.limited = True
             return False

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from taxigui.planning.core.geometry import lag
-from taxigui.planning.core.layout import MARGIN_S, Area, Job, Layout, Place, Resource
+from taxigui.planning.core.layout import Area, Job, Layout, Place, Resource
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
 
 Packed = tuple[int, list[int], list[float]]
@@ -18,6 +18,8 @@ class Use:
         self.first = first
         self.last = last
         self.at = at
+        self.before_s = 0.0  # how much longer it lasts than that, at each end
+        self.after_s = 0.0
 
 
 class Track:
@@ -30,7 +32,12 @@ class Track:
         self.start = times[0]
         self.end = times[-1]
         self.runway_time = self.end if job.departure else self.start
-        self.score = layout.score(job, self.start, self.end)
+        self.stream = job.stream
+        self.charge = 0.0
+        self.extra_s: list[float] = []  # for each arc, in the realistic profile
+        if job.starts:
+            self._price()
+        self.score = layout.score(job, self.start, self.end) + job.weight * self.charge
         self.excess = self.score - job.weight * job.unimpeded_s
         self.late = job.late_s(self.start, self.end) > 0
         self.stand_time = self.start if job.departure else self.end
@@ -43,6 +50,26 @@ class Track:
             if crossed and not job.departure:
                 self.turn = times[position]
 
+    def least_s(self, position: int) -> float:
+        """The least time there, given the way that it came."""
+        extra_s = self.extra_s[position >> 1] if self.extra_s and position & 1 else 0.0
+        return self.places[position].least_s + extra_s
+
+    def _price(self) -> None:
+        job, arc = self.job, self.places[1]
+        self.charge = job.starts[arc.number].charge - job.usual_charge
+        self.extra_s.append(job.starts[arc.number].extra_s)
+        for position in range(3, len(self.places), 2):
+            turn = arc.successors.index(self.places[position])
+            self.charge += arc.turn_charge[turn]
+            self.extra_s.append(arc.turn_s[turn])
+            arc = self.places[position]
+        finish = job.finishes.get(arc.number)
+        if finish is not None:
+            self.charge += finish.charge
+            self.extra_s[-1] += finish.extra_s
+            self.stream = finish.stream
+
     def pack(self) -> Packed:
         return self.job.index, [place.index for place in self.places], self.times
 
@@ -52,18 +79,26 @@ class Track:
     def line_up_from(self) -> int:
         """The position from which a departure stays in its own runway's protected area."""
         position = len(self.places)
-        if self.job.departure:
+        if self.job.departure and self.stream is self.job.stream:
             while position > 2 and self.places[position - 2].runways >> self.job.stream.runway & 1:
                 position -= 2
+                if self.places[position].index not in self.job.stream.line_up.members:
+                    return len(self.places)
         return position
 
     def runway_uses(self, layout: Layout) -> list[Use]:
-        stream, line_up = self.job.stream, self.line_up_from()
+        stream, line_up = self.stream, self.line_up_from()
         instant = len(self.places) if stream.departure else 0
         uses = [Use(stream, instant, instant, max(0, instant - 1))]
         for runway, first, last in self.passages():
             area = stream.line_up if runway == stream.runway and first >= line_up else layout.areas[runway]
-            uses.append(Use(area, first, last + 1, first))
+            use = Use(area, first, last + 1, first)
+            use.before_s, use.after_s = self.places[first].nose_s, self.places[last].tail_s
+            uses.append(use)
+        if stream.roll is not None:
+            use = Use(stream.roll, 0, 0, 0)
+            use.after_s = self.job.starts[self.places[1].number].roll_s
+            uses.append(use)
         return uses
 
     def passages(self) -> list[tuple[int, int, int]]:
@@ -105,7 +140,9 @@ class Footprints:
             for position, place in enumerate(track.places):
                 self._stay(place, position & 1 == 1, track.times[position], track.times[position + 1])
             for use in track.runway_uses(self.layout):
-                self._exclude(use.resource, track.times[use.first], track.times[use.last])
+                self._exclude(
+                    use.resource, track.times[use.first] - use.before_s, track.times[use.last] + use.after_s
+                )
             for block in blocks:
                 self.latest[block.timeline] = None
         return blocks
@@ -118,16 +155,17 @@ class Footprints:
         took = leave - enter
         if layout.distance_m == 0 or (not moving and took <= SLACK_S):
             return
+        steady, margin_s = layout.steady, layout.margin_s
         for near in layout.near(place):
             other, behind, ahead = near.place, near.behind_s, near.ahead_s
-            if not moving:
-                behind += took
+            if not (moving and steady):
+                behind += took - place.least_s
             elif took > place.least_s + SLACK_S:
                 behind = lag(place.segment, took, other.segment, other.least_s, layout.distance_m)
                 ahead = lag(other.segment, other.least_s, place.segment, took, layout.distance_m)
             # These hold at full speed, and so for any slower aircraft that is out by then, or in after.
-            out_by = enter - ahead + other.least_s - MARGIN_S
-            self._span(other.index, other.least_s, out_by, enter + behind + MARGIN_S)
+            out_by = enter - ahead + other.least_s - margin_s
+            self._span(other.index, other.least_s, out_by, enter + behind + margin_s)
 
     def _exclude(self, resource: Resource, begin: float, end: float) -> None:
         for index, behind_s in resource.gap_s.items():
@@ -148,7 +186,8 @@ class Footprints:
         if opens == closes:  # an instant could slip between two arcs of one crossing
             opens, closes = opens - 10 * SLACK_S, closes + 10 * SLACK_S
         for arc in area.arcs:
-            block = Block(arc.index, self.owner, opens - arc.least_s, opens, closes, closes + arc.least_s)
+            out_by, in_from = opens - arc.tail_s, closes + arc.nose_s
+            block = Block(arc.index, self.owner, out_by - arc.least_s, out_by, in_from, in_from + arc.least_s)
             block.spares = spares
             self.blocks.append(block)
 
@@ -180,6 +219,12 @@ def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:
         math.inf
         if track.late
         else track.job.weight
-        * (track.end - track.start + layout.hold_cost * abs(track.start - track.job.time))
+        * (
+            track.end
+            - track.start
+            + layout.hold_cost * abs(track.start - track.job.time)
+            + track.charge
+            + track.job.roll_s
+        )
         for track in tracks
     )

@@ -58,7 +58,7 @@ class Traffic:
     def in_the_way(self, track: Track) -> list[int]:
         """The other flights that may conflict with this track. It is safe beside all the rest."""
         found: set[int] = set()
-        line_up, stream = track.line_up_from(), track.job.stream
+        line_up, stream = track.line_up_from(), track.stream
         for position, place in enumerate(track.places):
             lining_up = stream.line_up.index if position >= line_up else NO_AREA
             enter, leave = track.times[position], track.times[position + 1]
@@ -71,6 +71,9 @@ class Traffic:
                     arc.owners_against(track.times[position], track.times[position + 2], lining_up, found)
         self.timelines[stream.index].owners_against(track.runway_time, track.runway_time, NO_AREA, found)
         job = track.job
+        if stream.roll is not None:
+            turn_off = track.start + job.starts[track.places[1].number].roll_s
+            self.timelines[stream.roll.index].owners_against(track.start, turn_off, NO_AREA, found)
         opens, closes = self.stand_window(job)
         if job.before is not None and track.stand_time < opens - 1e-4:
             found.add(job.before.index)

@@ -37,7 +37,9 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
             steps = run.budget.steps(60 * len(jobs))
             Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat)
-    yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
+    yield from keep_improving(
+        run, Improver(run, traffic, cbc), may_prove=cbc and not run.problem.scenario.rules.is_realistic
+    )
 
 
 def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:

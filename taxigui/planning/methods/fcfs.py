@@ -26,8 +26,9 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
         guide = problem.guide(job)
         to_go = [FOREVER] * len(guide.to_go)
         for arc in problem.alone(job).places[1::2]:
-            to_go[arc.index] = guide.to_go[arc.index]
+            to_go[arc.number] = guide.to_go[arc.number]
         request = Request(job, Guide(to_go, guide.last_arcs, guide.line_up), _HOLD_COST)
+        request.guide.charge_to_go = guide.charge_to_go
         request.earliest = request.time = max(job.time, min(job.latest, job.end_from - job.unimpeded_s))
         request.latest = request.end_by = FOREVER
         request.runway_from = last_use.get(job.stream.runway, -FOREVER)

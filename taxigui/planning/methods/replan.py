@@ -7,7 +7,7 @@ from taxigui.model import Plan
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.history import Past, has_begun, problem_with_past, track_of
+from taxigui.planning.history import Past, has_begun, problem_with_past, settled_until, start_of, track_of
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.running.improving import Improver
@@ -68,8 +68,8 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
         if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
         ends = problem.routes.last_arcs(flight)
-        if track.places[-2].index in ends and (
-            has_begun(job, movement, now) or not (track.late or flight.id in edited)
+        if track.places[-2].number in ends and (
+            has_begun(problem, job, movement, now) or not (track.late or flight.id in edited)
         ):
             kept[job.index], problem.unchanged[track] = track, movement
     for index in out_of_order(kept):
@@ -82,8 +82,9 @@ def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> Non
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         job.past_arcs, job.past_times, job.earliest = [], [], float(problem.scenario.rules.window(flight)[0])
         movement = previous.movement.get(flight.id)
-        if movement and has_begun(job, movement, now) and flight.id not in undone:
-            if movement.start_s >= job.earliest - 1e-3 and track_of(problem, job, movement, now):
+        if movement and has_begun(problem, job, movement, now) and flight.id not in undone:
+            is_in_time = start_of(problem, movement) >= job.earliest - 1e-3
+            if is_in_time and track_of(problem, job, movement, settled_until(problem, now)):
                 begun.append(movement)
             else:
                 undone.add(flight.id)

@@ -99,7 +99,7 @@ def _bound(problem: Problem, jobs: list[int], seed: int, effort: Effort) -> tupl
     """The period's proved bound with the airport to itself, and the time that it took."""
     began = time.monotonic()
     bound = runway_bound(problem, [problem.layout.jobs[job] for job in jobs])
-    if bound < math.inf and effort.seconds > 0.2:
+    if bound < math.inf and effort.seconds > 0.2 and not problem.scenario.rules.is_realistic:
         cost = cost_within_windows(problem.layout, plan_alone(problem, jobs, seed).tracks.values())
         if cost > bound + 0.01:
             left = Effort(effort.seconds - (time.monotonic() - began)).share(0.8)

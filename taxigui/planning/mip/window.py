@@ -101,6 +101,8 @@ class Window:
         )
         program.cost[start], program.cost[end] = -job.weight, job.weight
         self._stand_time[job.index] = start if job.departure else end
+        for option in options:
+            program.cost[option.chosen] = job.weight * option.track.charge
         program.equal({option.chosen: 1.0 for option in options}, 1)
         program.at_least({end: 1.0, start: -1.0, **{o.chosen: -sum(o.legs.least_s) for o in options}}, 0)
         for option in options:
@@ -151,7 +153,9 @@ class Window:
             if leg:
                 before, after = option.variables[-2:]
                 program.precede(before, legs.offset[position] + legs.least_s[position], after)
-                program.precede(after, -legs.offset[position] - track.places[position].most_s, before)
+                place = track.places[position]
+                most_s = place.most_s + (track.least_s(position) - place.least_s)
+                program.precede(after, -legs.offset[position] - most_s, before)
         return option
 
     def _fixed(self, track: Track) -> _Option:
@@ -226,14 +230,16 @@ def _shortfall(first: _Option, second: _Option, gaps: Gaps) -> float:
 
 def _waits(track: Track) -> list[int]:
     times = track.times
-    return [k for k, place in enumerate(track.places) if times[k + 1] - times[k] > place.least_s + 1e-6]
+    return [k for k in range(len(track.places)) if times[k + 1] - times[k] > track.least_s(k) + 1e-6]
 
 
 def _stretchy(layout: Layout, track: Track) -> list[int]:
     places = track.places
     if layout.may_stop and layout.distance_m > 0:
         candidates = [
-            k for k in range(2, len(places) - 1, 2) if may_wait(layout, places[k - 1], places[k + 1])
+            k - 1 if places[k - 1].holds else k
+            for k in range(2, len(places) - 1, 2)
+            if places[k - 1].holds or may_wait(layout, places[k - 1], places[k + 1])
         ]
     else:
         candidates = list(range(1, len(places), 2))

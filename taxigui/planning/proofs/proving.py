@@ -5,6 +5,8 @@ import random
 from dataclasses import dataclass
 from typing import Literal
 
+from taxigui.errors import InputError
+from taxigui.model import Scenario
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, cost_within_windows
 from taxigui.planning.core.traffic import Traffic
@@ -30,6 +32,11 @@ class Proof:
     tracks: list[Packed]
     bound: float
     refusal: str = ""
+
+
+def require_classic(scenario: Scenario, model: str) -> None:
+    if scenario.rules.is_realistic:
+        raise InputError(f"the {model} model has only the classic profile: use that, or the method auto")
 
 
 def prove(

@@ -116,7 +116,7 @@ def _first_meetings(problem: Problem, traffic: Traffic, track: Track) -> dict[in
     ]
     uses.insert(
         len(uses) if track.job.departure else 0,
-        (track.job.stream.index, track.runway_time, track.runway_time, runway),
+        (track.stream.index, track.runway_time, track.runway_time, runway),
     )
     blockers, met = traffic.in_the_way(track), {}
     for timeline, enter, leave, name in uses:

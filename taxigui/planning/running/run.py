@@ -8,7 +8,9 @@ from functools import cached_property
 from taxigui.checker import Violation, check
 from taxigui.model import Period, Plan
 from taxigui.planning.bounds.runways import runway_bound
+from taxigui.planning.bounds.terms import soonest_s
 from taxigui.planning.budget import Budget
+from taxigui.planning.core.layout import FOREVER
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.pool import Pool
@@ -36,8 +38,10 @@ class Run:
     @cached_property
     def runway_bound(self) -> float:
         jobs = self.problem.layout.jobs
-        if any(job.late_s(job.earliest, max(job.end_from, job.earliest + job.unimpeded_s)) for job in jobs):
-            return math.inf
+        for job in jobs:
+            taxi_s = soonest_s(self.problem, job) if job.end_by < FOREVER else 0.0
+            if job.late_s(job.earliest, max(job.end_from, job.earliest + taxi_s)):
+                return math.inf
         return runway_bound(self.problem, jobs)
 
     def checked(self, tracks: list[Track]) -> tuple[Plan, list[Violation]]:

@@ -31,10 +31,14 @@ class _Stay(NamedTuple):
     until: int
     enter: float = 0.0
     least_s: float = 0.0
+    before_s: float = 0.0
+    after_s: float = 0.0
 
 
 def least_times(layout: Layout, track: Track) -> list[float]:
     """For each place. Distances are worked out for the planned speed, and hold only at that or below."""
+    if not layout.steady:
+        return list(map(track.least_s, range(len(track.places))))
     return [
         leave - enter
         if at & 1 and layout.distance_m > 0 and leave - enter > place.least_s + _ROUNDING_S
@@ -53,9 +57,9 @@ def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Or
                 _Stay((times[at] + times[at + 1]) / 2, flight, at, at + 1, times[at], least_s)
             )
         for use in track.runway_uses(layout):
-            stays[use.resource].append(
-                _Stay((times[use.first] + times[use.last]) / 2, flight, use.first, use.last)
-            )
+            middle = (times[use.first] - use.before_s + times[use.last] + use.after_s) / 2
+            stay = _Stay(middle, flight, use.first, use.last, before_s=use.before_s, after_s=use.after_s)
+            stays[use.resource].append(stay)
     for here in stays.values():
         here.sort()
     for resource, here in stays.items():
@@ -66,9 +70,12 @@ def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Or
                 yield a.flight, a.at, b.flight, b.at, 0.0
                 yield a.flight, a.until, b.flight, b.until, 0.0
             # An aircraft that stands is at the end of an arc, so the arcs cover the nodes too.
-            for near in layout.near(resource) if layout.distance_m > 0 else ():
+            for near in layout.near(resource) if layout.distance_m > 0 and layout.steady else ():
                 if near.place.source != near.place.target and near.place in stays:
                     yield from _distance(layout, resource, here, near, stays[near.place])
+        if isinstance(resource, Place) and not layout.steady:
+            for near in layout.near(resource):
+                yield from _clearance(layout, resource, here, near, stays.get(near.place, []))
     if problem.scenario.rules.stand_occupancy:
         yield from _stands(problem, plan, tracks)
 
@@ -82,7 +89,7 @@ def _excluded(resource: Resource, here: list[_Stay], other: Resource, there: lis
     else:
         most = 1 if _is_queue(resource) else None
         pairs = ((a, b) for b in there for a in islice(_beside(here, b, -lead_s, -1), most))
-    return ((a.flight, a.until, b.flight, b.at, gap) for a, b in pairs)
+    return ((a.flight, a.until, b.flight, b.at, a.after_s + gap + b.before_s) for a, b in pairs)
 
 
 def _is_queue(resource: Resource) -> bool:
@@ -107,6 +114,17 @@ def _distance(
                 yield a.flight, a.at + 1, b.flight, b.at, a_first - a.least_s + MARGIN_S
                 if a.least_s <= other.least_s:  # nobody ahead of it asks for a longer gap
                     break
+
+
+def _clearance(
+    layout: Layout, own: Place, here: list[_Stay], near: Near, there: list[_Stay]
+) -> Iterator[Order]:
+    """In the realistic profile the gap is the same at any speed."""
+    gap = near.ahead_s - near.place.least_s + layout.margin_s
+    lead_s = (near.ahead_s - near.place.least_s - near.behind_s + own.least_s) / 2
+    for b in here if there else ():
+        for a in islice(_beside(there, b, -lead_s, -1), 1):
+            yield a.flight, a.until, b.flight, b.at, gap
 
 
 def _beside(row: list[_Stay], stay: _Stay, shift_s: float, step: int) -> Iterator[_Stay]:

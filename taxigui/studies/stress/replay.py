@@ -47,10 +47,11 @@ def _settle(timetable: Timetable, shifts: Floats, speeds: Floats) -> tuple[Float
     courses = timetable.courses
     delays, gains = np.empty((len(timetable.times), shifts.shape[1])), []
     for course, shift, speed in zip(courses, shifts, speeds, strict=True):
-        quickest = np.clip(course.full_speed_s / speed, course.least_s, course.most_s)
-        gains.append(
-            (_running_sum(quickest - course.planned_s), _running_sum(course.most_s - course.planned_s))
-        )
+        quickest = np.clip(course.full_speed_s / speed + course.fixed_s, course.least_s, course.most_s)
+        slowest = course.most_s
+        if not course.may_linger.all():
+            slowest = np.where(course.may_linger, slowest, np.maximum(quickest, course.planned_s))
+        gains.append((_running_sum(quickest - course.planned_s), _running_sum(slowest - course.planned_s)))
         own = delays[course.rows]
         own[:] = np.minimum(shift, 0)  # only a flight that lands early runs ahead of the plan
         own[0] = shift

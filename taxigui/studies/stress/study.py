@@ -120,19 +120,23 @@ def _measure(problem: Problem, timetable: Timetable, outcomes: Floats) -> Replay
     late_start, late_end, knock_on, _ = np.pad(outcomes, ((0, 0), (0, 0), (1, 0)))  # column 0 is the plan
     start = timetable.times[timetable.starts, None] + late_start
     end = timetable.times[timetable.ends, None] + late_end
-    time, weight, unimpeded, slot_closes = np.array(
-        [(job.time, job.weight, job.unimpeded_s, job.end_by) for job in jobs]
+    time, weight, unimpeded, slot_closes, roll = np.array(
+        [(job.time, job.weight, job.unimpeded_s, job.end_by, job.roll_s) for job in jobs]
     ).T[..., None]
+
+    extra = roll + timetable.charges_s[:, None]
 
     def spread(values: Floats) -> Spread:
         return Spread.of(values[0], values[1:])
 
     flights = zip(scenario.flight, map(spread, knock_on), strict=True)
     return Replays(
-        taxi_s=spread((end - start).mean(axis=0)),
+        taxi_s=spread((end + roll - start).mean(axis=0)),
         delay_s=spread(np.maximum(0, end - time - unimpeded).mean(axis=0)),
         knock_on_s=spread(knock_on.mean(axis=0)),
-        cost=spread((weight * (end - start + scenario.rules.hold_cost * abs(start - time))).sum(axis=0)),
+        cost=spread(
+            (weight * (end - start + extra + scenario.rules.hold_cost * abs(start - time))).sum(axis=0)
+        ),
         missed_slots=spread((end > slot_closes + TOLERANCE_S).sum(axis=0)),
         flights=dict(sorted(flights, key=lambda pair: -pair[1].mean)),
         hurried=float(outcomes[3].mean()),

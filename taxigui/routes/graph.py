@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from taxigui.model import Flight, Link, Network, Rules
+from taxigui.model import Flight, Link, Network, Node, Rules
 from taxigui.model.network import heading
 
 # Keeps a turn that is exactly at the limit on the permitted side of rounding.
@@ -24,6 +24,7 @@ class Arc:
     most_s: float
     heading: float
     max_wingspan_m: float
+    runways: tuple[str, ...]
 
 
 class RouteMap:
@@ -34,8 +35,8 @@ class RouteMap:
     """
 
     def __init__(self, network: Network, rules: Rules) -> None:
-        self.network = network
-        self.arcs = [arc for link in network.links if not link.closed for arc in _arcs(network, rules, link)]
+        self.network, self.rules = network, rules
+        self.arcs = [arc for link in network.links if not link.closed for arc in self._arcs(link)]
         self.arc_between = {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
         self.leaving: dict[str, list[int]] = defaultdict(list)
         self.entering: dict[str, list[int]] = defaultdict(list)
@@ -49,13 +50,18 @@ class RouteMap:
                 self.predecessors[follower].append(index)
         self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
         self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
+        self._limited = [index for index, arc in enumerate(self.arcs) if arc.max_wingspan_m < math.inf]
         self._searches: dict[tuple[object, ...], list[float]] = {}
         self._along: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
             if arc.link.along_runway:
                 self._along[arc.link.along_runway].append(index)
         self._backtracked = frozenset(self._along)
-        self._backtracks: dict[tuple[object, ...], frozenset[str]] = {}
+        self._backtracks: dict[Flight, frozenset[str]] = {}
+
+    @property
+    def _max_turn_deg(self) -> float | None:
+        return self.network.max_turn_deg
 
     def first_arcs(self, flight: Flight) -> list[int]:
         if flight.is_departure:
@@ -74,12 +80,11 @@ class RouteMap:
         """
         if not self._backtracked or not flight.stand:
             return self._backtracked
-        key = (flight.kind, flight.stand, flight.runway, flight.wingspan_m)
-        if key not in self._backtracks:
+        if flight not in self._backtracks:
             own = self._backtracked & {self.network.runway_of[flight.runway].id}
             serving = (some for some in (frozenset[str](), own) if self._least_s(flight, "", some) < math.inf)
-            self._backtracks[key] = next(serving, self._backtracked)
-        return self._backtracks[key]
+            self._backtracks[flight] = next(serving, self._backtracked)
+        return self._backtracks[flight]
 
     def may_take(self, flight: Flight, arc: Arc) -> bool:
         along = arc.link.along_runway
@@ -87,20 +92,49 @@ class RouteMap:
             not along or along in self.backtracks(flight)
         )
 
-    def times_to_end(self, flight: Flight, avoiding: str = "") -> list[float]:
-        """For each arc, the least time from entering it to the end of the flight's route.
+    def times_to_end(self, flight: Flight) -> list[float]:
+        """For each arc, the least time from entering it to the end of the flight's route."""
+        return self._search(False, self.last_arcs(flight), flight, "", self.backtracks(flight))
+
+    def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
+        """For each arc, the least time from the flight's start to the arc's end.
 
         `avoiding` names a runway whose protected area is kept out of.
         """
-        return self._search(False, self.last_arcs(flight), flight, avoiding, self.backtracks(flight))
-
-    def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
-        """For each arc, the least time from the flight's start to the arc's end."""
         return self._search(True, self.first_arcs(flight), flight, avoiding, self.backtracks(flight))
 
-    def unimpeded_s(self, flight: Flight, avoiding: str = "") -> float:
+    def unimpeded_s(self, flight: Flight) -> float:
         """The least taxi time with no other traffic; infinite where there is no route."""
-        return self._least_s(flight, avoiding, self.backtracks(flight))
+        return self._least_s(flight, "", self.backtracks(flight))
+
+    def has_route(self, flight: Flight, avoiding: str = "") -> bool:
+        return self._least_s(flight, avoiding, self.backtracks(flight)) < math.inf
+
+    def unimpeded_nodes(self, flight: Flight) -> tuple[str, ...]:
+        """The route that takes the unimpeded time; empty if there is none, or if it would loop."""
+        # Searching from the runway's side serves every stand at once.
+        if flight.is_departure:
+            times, choices, onward = self.times_to_end(flight), self.first_arcs(flight), self.successors
+        else:
+            times, choices, onward = self.times_from_start(flight), self.last_arcs(flight), self.predecessors
+        goals = set(self.last_arcs(flight) if flight.is_departure else self.first_arcs(flight))
+        path: list[int] = []
+        while choices and not (path and path[-1] in goals) and len(path) <= len(self.arcs):
+            path.append(min(choices, key=times.__getitem__))
+            choices = onward[path[-1]]
+        return self._nodes(path if flight.is_departure else path[::-1]) if path and path[-1] in goals else ()
+
+    def charge_s(self, flight: Flight, nodes: tuple[str, ...]) -> float:
+        """What this route costs besides its time, against the unimpeded one."""
+        return 0.0
+
+    def costs_to_end(self, flight: Flight) -> list[float]:
+        """For each arc, the least that a route through it costs, besides the time before it."""
+        return self.times_to_end(flight)
+
+    def _nodes(self, path: list[int]) -> tuple[str, ...]:
+        nodes = (self.arcs[path[0]].source, *(self.arcs[arc].target for arc in path))
+        return nodes if len(set(nodes)) == len(nodes) else ()
 
     def _least_s(self, flight: Flight, avoiding: str, backtracks: frozenset[str]) -> float:
         # Searching from the runway's side serves every stand at once.
@@ -123,25 +157,54 @@ class RouteMap:
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
 
     def _may_turn(self, before: float, after: float) -> bool:
-        limit = self.network.max_turn_deg
+        limit = self._max_turn_deg
         return limit is None or abs((after - before + 180) % 360 - 180) <= limit + _TURN_SLACK_DEG
+
+    def _span(self, flight: Flight) -> float:
+        """Wingspans between the same two limits share one search."""
+        return next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
+
+    def _barred(self, span: float, backtracks: frozenset[str]) -> list[int]:
+        narrow = (index for index in self._limited if self.arcs[index].max_wingspan_m < span)
+        return [
+            *narrow,
+            *(index for runway in self._backtracked - backtracks for index in self._along[runway]),
+        ]
 
     def _search(
         self, forward: bool, sources: list[int], flight: Flight, avoiding: str, backtracks: frozenset[str]
     ) -> list[float]:
-        # Wingspans between the same two limits share one search.
-        span = next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
-        key = (forward, tuple(sources), span, avoiding, backtracks)
+        key = (forward, tuple(sources), span := self._span(flight), avoiding, backtracks)
         if key not in self._searches:
-            costs = [
-                arc.least_s if arc.max_wingspan_m >= span and avoiding not in arc.link.runways else math.inf
-                for arc in self.arcs
-            ]
-            for runway in self._backtracked - backtracks:
-                for index in self._along[runway]:
-                    costs[index] = math.inf
+            costs = [math.inf if avoiding in arc.runways else arc.least_s for arc in self.arcs]
+            for index in self._barred(span, backtracks):
+                costs[index] = math.inf
             self._searches[key] = _dijkstra(sources, self.successors if forward else self.predecessors, costs)
         return self._searches[key]
+
+    def _arcs(self, link: Link) -> Iterable[Arc]:
+        a, b = self.network.node[link.source], self.network.node[link.target]
+        span = min(limit or math.inf for limit in (link.max_wingspan_m, a.max_wingspan_m, b.max_wingspan_m))
+        for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
+            least, most, runways = self._terms(link, source, target)
+            if least <= most:
+                yield Arc(
+                    source.id,
+                    target.id,
+                    link,
+                    least,
+                    most,
+                    heading(source.point, target.point),
+                    span,
+                    runways,
+                )
+
+    def _terms(self, link: Link, source: Node, target: Node) -> tuple[float, float, tuple[str, ...]]:
+        """The least and most time on it, and the runways that it is in the way of."""
+        length, rules = self.network.length(link), self.rules
+        least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
+        most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf
+        return max(least, rules.pushback_s) if source.is_stand else least, most, link.runways
 
 
 def _dijkstra(sources: list[int], neighbours: list[list[int]], costs: list[float]) -> list[float]:
@@ -157,15 +220,3 @@ def _dijkstra(sources: list[int], neighbours: list[list[int]], costs: list[float
                 times[other] = reached
                 heapq.heappush(queue, (reached, other))
     return times
-
-
-def _arcs(network: Network, rules: Rules, link: Link) -> Iterable[Arc]:
-    length = network.length(link)
-    least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
-    most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf
-    a, b = network.node[link.source], network.node[link.target]
-    span = min(limit or math.inf for limit in (link.max_wingspan_m, a.max_wingspan_m, b.max_wingspan_m))
-    for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
-        least_here = max(least, rules.pushback_s) if source.is_stand else least
-        if least_here <= most:
-            yield Arc(source.id, target.id, link, least_here, most, heading(source.point, target.point), span)

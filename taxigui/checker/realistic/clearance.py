@@ -1,0 +1,124 @@
+"""Rule 6 at each whole second: wing tips stay clear, a gap is kept in trail, and no one is before a roll."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from taxigui.checker.realistic.motion_rules import node_near
+from taxigui.checker.violation import Violation
+from taxigui.model import Plan, Scenario
+from taxigui.motion.kinetics import trajectories
+from taxigui.motion.trajectory import LANDING, PUSHBACK, TAKEOFF, Trajectory
+
+# Nose, wing tip, the tailplane's tips and the other wing tip, as shares of the length and the span.
+_AHEAD = np.array([0.5, 0, -0.5, -0.5, 0])
+_ASIDE = np.array([0, 0.5, 0.17, -0.17, -0.5])
+_IN_LINE_DEG = 20.0
+_RUNWAY_HALF_WIDTH_M = 40.0
+_TOLERANCE_M = 0.05
+
+
+class _Samples:
+    """Every aircraft at every second, by time and then from west to east."""
+
+    def __init__(self, motions: list[Trajectory]) -> None:
+        counts = [len(motion.times_s) for motion in motions]
+        times = np.concatenate([motion.times_s for motion in motions])
+        points = np.concatenate([motion.points for motion in motions])
+        east = points.real - points.real.min()
+        self.order = order = np.argsort((times - times.min()) * (east.max() + 1) + east)
+        self.motions, self.firsts = motions, np.cumsum([0, *counts])
+        self.times, self.points = times[order], points[order]
+        self.owners = np.repeat(np.arange(len(motions)), counts)[order]
+        self.headings = np.concatenate([motion.headings_deg for motion in motions])
+        self.phases = np.concatenate([motion.phases for motion in motions])[order]
+        self.lengths = np.array([motion.course.aircraft.length_m for motion in motions])
+        self.spans = np.array([motion.course.aircraft.wingspan_m for motion in motions])
+
+    def axes(self, rows: np.ndarray) -> np.ndarray:
+        return np.asarray(np.exp(1j * np.radians(90 - self.headings[self.order[rows]])))
+
+    def outlines(self, rows: np.ndarray) -> np.ndarray:
+        owners = self.owners[rows]
+        shapes = self.lengths[owners, None] * _AHEAD + 1j * self.spans[owners, None] * _ASIDE
+        corners = self.points[rows, None] + self.axes(rows)[:, None] * shapes
+        return np.asarray(shapely.polygons(np.stack([corners.real, corners.imag], axis=-1)))
+
+    def near(self, extra_m: float) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of rows whose aircraft may be within this distance of each other."""
+        radii = np.maximum(self.spans / 2, np.hypot(self.lengths / 2, _ASIDE[2] * self.spans))
+        first, found = np.arange(len(self.times)), [np.zeros((2, 0), int)]
+        for apart in range(1, len(self.motions)):
+            first = first[first + apart < len(self.times)]
+            first = first[self.times[first] == self.times[first + apart]]
+            offsets = self.points[first + apart] - self.points[first]
+            is_beside = offsets.real < 2 * radii.max() + extra_m
+            if not len(first := first[is_beside]):
+                break
+            reach = radii[self.owners[first]] + radii[self.owners[first + apart]] + extra_m
+            close = first[np.abs(offsets[is_beside]) < reach]
+            found.append(np.array([close, close + apart]))
+        a, b = np.concatenate(found, axis=1)
+        return a, b
+
+    def worst(
+        self, rule: int, a: np.ndarray, b: np.ndarray, gaps: np.ndarray, cause: str
+    ) -> Iterator[Violation]:
+        """One violation for each two flights, where their gap is least."""
+        seen = set()
+        for k in np.argsort(gaps, kind="stable"):
+            owners = int(self.owners[a[k]]), int(self.owners[b[k]])
+            if frozenset(owners) not in seen:
+                seen.add(frozenset(owners))
+                names = tuple(self.motions[owner].flight for owner in owners)
+                one, other = (
+                    node_near(self.motions[owner], self.order[row] - self.firsts[owner])
+                    for owner, row in zip(owners, (a[k], b[k]), strict=True)
+                )
+                words = cause.format(gap=gaps[k], a=names[0], b=names[1])
+                yield Violation(rule, names, f"nodes {one} and {other}", float(self.times[a[k]]), words)
+
+
+def clearance(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    if len(plan.movements) < 2:
+        return
+    samples, realism = _Samples(list(trajectories(scenario, plan))), scenario.rules.realistic
+    a, b = samples.near(realism.wing_clearance_m)
+    gaps = shapely.distance(samples.outlines(a), samples.outlines(b))
+    short = (gaps < realism.wing_clearance_m - _TOLERANCE_M) | (gaps == 0)
+    cause = f"they are {{gap:.1f}} m clear of each other; {realism.wing_clearance_m:g} m is needed"
+    yield from samples.worst(6, a[short], b[short], gaps[short], cause)
+    yield from _in_trail(samples, realism.trail_gap_m)
+    yield from _ahead_of_rolls(samples)
+
+
+def _in_trail(samples: _Samples, needed_m: float) -> Iterator[Violation]:
+    one, other = samples.near(needed_m)
+    follower, leader = np.append(one, other), np.append(other, one)
+    axes, owners = samples.axes(leader), (samples.owners[leader], samples.owners[follower])
+    behind = (samples.points[leader] - samples.points[follower]) / axes
+    is_aligned = np.degrees(np.abs(np.angle(samples.axes(follower) / axes))) < _IN_LINE_DEG
+    gaps = behind.real - (samples.lengths[owners[0]] + samples.lengths[owners[1]]) / 2
+    in_line = is_aligned & (np.degrees(np.abs(np.angle(behind))) < _IN_LINE_DEG / 2)
+    is_taxiing = (samples.phases[leader] != PUSHBACK) & (samples.phases[follower] != PUSHBACK)
+    short = in_line & is_taxiing & (gaps < needed_m - _TOLERANCE_M)
+    cause = f"{{b}} is {{gap:.1f}} m behind the tail of {{a}}; {needed_m:g} m is needed"
+    return samples.worst(6, leader[short], follower[short], gaps[short], cause)
+
+
+def _ahead_of_rolls(samples: _Samples) -> Iterator[Violation]:
+    rolling = np.flatnonzero((samples.phases == TAKEOFF) | (samples.phases == LANDING))
+    first, last = (np.searchsorted(samples.times, samples.times[rolling], side) for side in ("left", "right"))
+    counts = last - first
+    roller = np.repeat(rolling, counts)
+    other = np.arange(len(roller)) + np.repeat(first - np.cumsum(counts) + counts, counts)
+    strips, owner = [motion.course.strip for motion in samples.motions], samples.owners[roller]
+    starts, directions, lengths = (
+        np.array([getattr(strip, name) for strip in strips])[owner]
+        for name in ("start", "direction", "length_m")
+    )
+    own, theirs = ((samples.points[rows] - starts) / directions for rows in (roller, other))
+    ahead = (theirs.real > own.real) & (theirs.real <= lengths) & (np.abs(theirs.imag) < _RUNWAY_HALF_WIDTH_M)
+    cause = "{a} is on the runway {gap:.0f} m ahead of the roll of {b}"
+    return samples.worst(9, other[ahead], roller[ahead], (theirs - own).real[ahead], cause)

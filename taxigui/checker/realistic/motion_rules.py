@@ -1,0 +1,81 @@
+"""Rule 3: each link takes its time, nobody waits in a runway's way, and the motion is within limits."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from taxigui.checker.violation import TOLERANCE_S, Violation
+from taxigui.model import Movement, Scenario
+from taxigui.motion.kinetics import course_of, trajectory_of
+from taxigui.motion.sizes import size_of
+from taxigui.motion.trajectory import LANDING, PUSHBACK, TAKEOFF, Trajectory
+
+MOST_TURN_DEG_PER_S = 24.0
+MOST_SLIP_DEG = 45.0
+MOST_SIDEWAYS_MPS2 = 2.5
+# Into and out of a sharp turn, and just after turning off, the speed may change faster than the rules say.
+MOST_TAXI_MPS2, MOST_ROLL_MPS2 = 1.45, 3.95
+_TURNING_DEG_PER_S = 1.0
+_ROLLING_MPS = 0.48
+
+
+def pace(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+    course, who = course_of(scenario, movement), (movement.flight,)
+    ground, size = course.ground, size_of(course.aircraft)
+    nodes, arrive, leave = movement.nodes, movement.arrive_s, movement.leave_s
+    for index, node in enumerate(nodes):
+        stood = leave[index] - arrive[index]
+        if stood < -TOLERANCE_S:
+            yield Violation(3, who, f"node {node}", leave[index], "leaves before it arrives")
+        elif stood > TOLERANCE_S:
+            is_on_the_way = 0 < index < len(nodes) - 1
+            if not (is_on_the_way and ground.may_stand(nodes[index - 1], node, size)):
+                cause = f"stands {stood:.2f} s where it may not stop"
+                yield Violation(3, who, f"node {node}", arrive[index], cause)
+    for index, (step, least_s) in enumerate(zip(course.steps, course.least_s, strict=True)):
+        took = arrive[index + 1] - leave[index]
+        if took < least_s - TOLERANCE_S:
+            cause = f"takes {took:.2f} s; with its turn, start or stop it needs {least_s:.2f} s"
+        elif took > least_s + 1 and step in ground.guarded:
+            cause = f"loses {took - least_s:.2f} s in the way of runway {ground.guarded[step][0]}"
+        else:
+            continue
+        yield Violation(3, who, f"link {step[0]}–{step[1]}", leave[index], cause)
+
+
+def limits(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+    motion = trajectory_of(scenario, movement)
+    for broken, values, cause in _measures(motion):
+        if broken.any():
+            at = int(broken.argmax())
+            place = f"node {node_near(motion, at)}"
+            yield Violation(3, (movement.flight,), place, float(motion.times_s[at]), cause.format(values[at]))
+
+
+def node_near(motion: Trajectory, sample: int) -> str:
+    return motion.course.nodes[int(np.abs(motion.course.nodes_m - motion.along_m[sample]).argmin())]
+
+
+def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]]:
+    """For each second: whether it breaks a limit, and the value that does."""
+    course, phases = motion.course, motion.phases
+    ground, steps = course.ground, np.diff(motion.points)
+    speeds, changes = np.abs(steps), np.abs(np.diff(motion.speeds_mps))
+    turns = (np.diff(motion.headings_deg) + 180) % 360 - 180
+    rates = np.abs(turns)
+    rolls = (phases[1:] == TAKEOFF) | (phases[:-1] == LANDING)
+    turned_off_s = motion.start_s + course.roll.seconds + ground.window_s / 2
+    is_fast = rolls if course.departs else motion.times_s[:-1] < turned_off_s
+    is_steady = ~is_fast & (rates < _TURNING_DEG_PER_S)
+    most = np.where(
+        rolls, MOST_ROLL_MPS2, np.where(is_steady, ground.realism.acceleration_mps2 + 0.05, MOST_TAXI_MPS2)
+    )
+    yield changes > most, changes, "changes speed at {:.2f} m/s²"
+    yield ~is_fast & (speeds > ground.max_speed_mps * 1.02), speeds, "taxis at {:.1f} m/s"
+    yield rates > MOST_TURN_DEG_PER_S, rates, "turns {:.0f}° in a second"
+    sideways = speeds * np.radians(rates)
+    yield ~is_fast & (sideways > MOST_SIDEWAYS_MPS2), sideways, "turns with {:.2f} m/s² sideways"
+    axes = np.exp(1j * np.radians(90 - motion.headings_deg[:-1] - turns / 2))
+    slips = np.degrees(np.abs(np.angle(steps * axes.conj())))
+    slips = np.where(phases[:-1] == PUSHBACK, 180 - slips, slips)
+    yield (speeds > _ROLLING_MPS) & (slips > MOST_SLIP_DEG), slips, "slides {:.0f}° off its axis"

@@ -1,0 +1,63 @@
+"""What the realistic profile adds to the rules. docs/realistic.md gives each default's source."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Final
+
+from taxigui.errors import raise_if_any
+from taxigui.model.validation import number_problems
+
+CLASSIC: Final = "classic"
+REALISTIC: Final = "realistic"
+PROFILES = (CLASSIC, REALISTIC)
+WEATHERS = ("visual", "instrument")
+FASTEST_TAXI_MPS = 15
+RANGES = {
+    "pushback_s": (20, 600),
+    "engine_start_s": (0, 1200),
+    "line_up_s": (0, 120),
+    "acceleration_mps2": (0.2, 0.75),
+    "turn_speed_mps": (2, 6.5),
+    "landing_braking_mps2": (1, 3),
+    "rapid_exit_mps": (8, 20),
+    "wing_clearance_m": (0, 50),
+    "trail_gap_m": (0, 200),
+    "final_approach_m": (0, 20_000),
+    "apron_charge": (0, 10),
+    "counterflow_charge": (0, 10),
+    "turn_charge_s": (0, 600),
+    "intersection_charge_s": (0, 3600),
+    "long_roll_charge_s": (0, 3600),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Realism:
+    """The charges price a route that a controller would not choose, in seconds of taxiing.
+
+    The first two are shares of the time on such links. The others are for each 90° of turning, for a
+    take-off from an intersection, and for each 100 m that a landing rolls past the first exit it can make.
+    """
+
+    pushback_s: float = 67
+    engine_start_s: float = 146
+    line_up_s: float = 4
+    acceleration_mps2: float = 0.5
+    turn_speed_mps: float = 6
+    landing_braking_mps2: float = 2
+    rapid_exit_mps: float = 20
+    wing_clearance_m: float = 7.5
+    trail_gap_m: float = 25
+    final_approach_m: float = 3704
+    apron_charge: float = 0.5
+    counterflow_charge: float = 0.2
+    turn_charge_s: float = 10
+    intersection_charge_s: float = 120
+    long_roll_charge_s: float = 20
+
+    def __post_init__(self) -> None:
+        raise_if_any(self._problems())
+
+    def _problems(self) -> Iterator[str]:
+        for key, span in RANGES.items():
+            yield from number_problems(f"realistic.{key}", getattr(self, key), *span)

@@ -1,0 +1,141 @@
+"""How long each move takes at one airport, and where an aircraft may stand.
+
+Times here are nominal: full speed on each link, with extra seconds for turns, starts and stops. The motion
+is their moving average over `window_s`, which is what limits acceleration.
+"""
+
+import cmath
+import math
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+from taxigui.model import Network, Rules
+from taxigui.motion.holding import Step, guarded_links, room_m
+from taxigui.motion.pushback import SWING_M, drives_out, pushed_nodes, swing
+from taxigui.motion.sizes import Size
+
+SHARPEST_TURN_DEG = 160.0
+_SHORTEST_WINDOW_S = 20.0
+_LEAST_SLOWING = 0.35
+_TUG_MPS = 1.5
+_OFF_LINK_MPS = 5.0
+_CORNER_M = 7.0  # what a sharp corner cuts off, beyond what a size has in hand
+# Maps have kinks that nobody slows for. Past a right angle, an aircraft all but stops.
+_KINK_DEG = 10.0
+_HAIRPIN_DEG, _HAIRPIN_S_PER_DEG = 100.0, 0.15
+_U_TURN_M, _U_TURN_DEG, _U_TURN_S_PER_DEG = 14.0, 150.0, 0.25
+
+
+class Push(NamedTuple):
+    """One link's share of a pushback."""
+
+    seconds: float
+    is_last: bool
+
+
+def turn_deg(before: complex, after: complex) -> float:
+    return math.degrees(abs(cmath.phase(after * before.conjugate())))
+
+
+class Ground:
+    def __init__(self, network: Network, rules: Rules) -> None:
+        self.network, self.realism, self.max_speed_mps = network, rules.realistic, rules.max_speed_mps
+        self.window_s = max(_SHORTEST_WINDOW_S, self.max_speed_mps / self.realism.acceleration_mps2)
+        self.max_turn_deg = min(SHARPEST_TURN_DEG, network.max_turn_deg or 180)
+        self.point = {node.id: complex(node.x, node.y) for node in network.nodes}
+        self.neighbours: dict[str, list[str]] = defaultdict(list)
+        for a, b in network.link:
+            self.neighbours[a].append(b)
+        self.length_m = {(a, b): abs(self.point[b] - self.point[a]) for a, b in network.link}
+        self.guarded = guarded_links(network)
+        self._room_m = room_m(self.length_m, self.guarded)
+        self.pushes = self._pushes()
+        slowing = max(_LEAST_SLOWING, 1 - self.realism.turn_speed_mps / self.max_speed_mps)
+        self._s_per_deg = self.window_s * slowing / (90 - _KINK_DEG)
+
+    def way(self, a: str, b: str) -> complex:
+        return self.point[b] - self.point[a]
+
+    def speed_mps(self, a: str, b: str) -> float:
+        link = self.network.link.get((a, b))
+        return min(self.max_speed_mps, (link and link.max_speed_mps) or math.inf)
+
+    def drive_s(self, a: str, b: str) -> float:
+        """At full speed."""
+        link = self.network.link.get((a, b))
+        return max(abs(self.way(a, b)), (link and link.length_m) or 0.001) / self.speed_mps(a, b)
+
+    def link_s(self, a: str, b: str) -> float:
+        """With the push, the engine start, moving off and coming to rest, where those fall on this link."""
+        if push := self.pushes.get((a, b)):
+            moving_off = self.realism.engine_start_s + self.window_s / 2 + self.off_link_s(SWING_M)
+            return push.seconds + (moving_off if push.is_last else 0)
+        stands = self.network.node[a].is_stand + self.network.node[b].is_stand
+        return self.drive_s(a, b) + stands * self.window_s / 2
+
+    def off_link_s(self, distance_m: float) -> float:
+        return distance_m / min(self.max_speed_mps, _OFF_LINK_MPS)
+
+    def turned_deg(self, a: str, b: str, c: str) -> float:
+        """How far it turns under its own power at b."""
+        if (push := self.pushes.get((a, b))) is None:
+            return turn_deg(self.way(a, b), self.way(b, c))
+        lane = self.point[b]
+        return (
+            turn_deg(lane - swing(self.point[a], lane, self.point[c]), self.way(b, c))
+            if push.is_last
+            else 0.0
+        )
+
+    def turn_s(self, a: str, b: str, c: str) -> float:
+        """After a very short link it may be the second half of a U-turn, and is timed as that."""
+        degrees = self.turned_deg(a, b, c)
+        if degrees < _U_TURN_DEG / 3 or self.length_m.get((a, b), math.inf) > _U_TURN_M:
+            return self.corner_s(degrees)
+        side = math.copysign(1, cmath.phase(self.way(b, c) * self.way(a, b).conjugate()))
+        before = (
+            cmath.phase(self.way(a, b) * self.way(z, a).conjugate()) for z in self.neighbours[a] if z != b
+        )
+        sharpest = max(
+            (d for angle in before if (d := side * math.degrees(angle)) <= self.max_turn_deg), default=0
+        )
+        return self.corner_s(degrees) + _U_TURN_S_PER_DEG * max(0.0, degrees + sharpest - _U_TURN_DEG)
+
+    def corner_s(self, degrees: float) -> float:
+        """The time lost in a turn. A right angle brings the aircraft down to the turning speed."""
+        hairpin_s = _HAIRPIN_S_PER_DEG * max(0.0, degrees - _HAIRPIN_DEG)
+        return self._s_per_deg * max(0.0, degrees - _KINK_DEG) + hairpin_s
+
+    def short_by_m(self, a: str, b: str, size: Size) -> float:
+        """How far short of b it stops, to keep its nose behind a hold line that is there or just beyond."""
+        return max(0.0, size.reach_m - self._room_m.get((a, b), math.inf))
+
+    def may_stand(self, a: str, b: str, size: Size) -> bool:
+        """Whether it can wait at b, or just short of it, with nose and tail clear of every runway."""
+        if (a, b) in self.guarded:
+            return False
+        if push := self.pushes.get((a, b)):
+            return push.is_last and (a, b) not in self._room_m
+        along_m = self.length_m[a, b] - self.short_by_m(a, b, size)
+        behind_m = along_m + self._room_m.get((b, a), math.inf)
+        has_link = along_m >= _CORNER_M or self._room_m.get((a, b), math.inf) >= size.reach_m + _CORNER_M
+        return has_link and behind_m >= size.reach_m + _CORNER_M
+
+    def _pushes(self) -> dict[Step, Push]:
+        network, pushes = self.network, {}
+        ends = {node for step in self.guarded for node in step}
+        ends.update(node for end in network.end.values() for node in (*end.entries, *end.intersections))
+        ends.update(stand.id for stand in network.stands)
+        for stand in network.stands:
+            firsts = self.neighbours[stand.id]
+            for first in () if drives_out(network, stand.id, firsts) else firsts:
+                nodes = pushed_nodes(stand.id, first, self.point, self.neighbours, ends)
+                if network.node[nodes[-1]].is_stand and len(nodes) > 2:  # two stands back to back
+                    nodes = nodes[:2]
+                steps = list(pairwise(nodes))
+                lengths = [self.length_m[step] + SWING_M * (step == steps[-1]) for step in steps]
+                s_per_m = max(self.realism.pushback_s / sum(lengths), 1 / _TUG_MPS)
+                for step, length in zip(steps, lengths, strict=True):
+                    pushes[step] = Push(max(s_per_m * length, self.drive_s(*step)), step == steps[-1])
+        return pushes

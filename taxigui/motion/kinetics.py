@@ -1,0 +1,72 @@
+"""The way in: one airport's motion under one set of rules, kept for as long as those are in use."""
+
+from collections import deque
+from collections.abc import Iterator
+from functools import lru_cache, partial
+
+from taxigui.model import Flight, Movement, Network, Plan, Rules, Scenario
+from taxigui.model.airframes import airframe
+from taxigui.motion.course import Course
+from taxigui.motion.ground import Ground
+from taxigui.motion.runways import Runways
+from taxigui.motion.trajectory import Trajectory, trajectory
+
+_REMEMBERED = 4096
+
+
+class Kinetics:
+    """Successive plans share most of their routes and movements, so those are remembered."""
+
+    def __init__(self, network: Network, rules: Rules) -> None:
+        self.ground = Ground(network, rules)
+        self.runways = Runways(self.ground)
+        self._course = lru_cache(_REMEMBERED)(partial(Course, self.runways))
+        self._trajectory = lru_cache(_REMEMBERED)(trajectory)
+
+    def course(self, flight: Flight, rules: Rules, nodes: tuple[str, ...]) -> Course:
+        return self._course(airframe(flight, rules), flight.is_departure, flight.runway, nodes)
+
+    def trajectory(self, scenario: Scenario, movement: Movement) -> Trajectory:
+        return self._trajectory(
+            self.course(scenario.flight[movement.flight], scenario.rules, movement.nodes), movement
+        )
+
+
+_recent: deque[Kinetics] = deque(maxlen=2)
+
+
+def kinetics(network: Network, rules: Rules) -> Kinetics:
+    for known in tuple(_recent):
+        ground = known.ground
+        same_rules = ground.max_speed_mps == rules.max_speed_mps and ground.realism == rules.realistic
+        if ground.network is network and same_rules:
+            return known
+    _recent.appendleft(fresh := Kinetics(network, rules))
+    return fresh
+
+
+def course_of(scenario: Scenario, movement: Movement) -> Course:
+    flight = scenario.flight[movement.flight]
+    return kinetics(scenario.network, scenario.rules).course(flight, scenario.rules, movement.nodes)
+
+
+def trajectory_of(scenario: Scenario, movement: Movement) -> Trajectory:
+    return kinetics(scenario.network, scenario.rules).trajectory(scenario, movement)
+
+
+def trajectories(scenario: Scenario, plan: Plan) -> Iterator[Trajectory]:
+    return (trajectory_of(scenario, movement) for movement in plan.movements)
+
+
+def taxi_span(scenario: Scenario, movement: Movement) -> tuple[float, float]:
+    """What its window and its taxi time count from, and to. The realistic profile includes the roll."""
+    start_s, end_s, flight = movement.start_s, movement.end_s, scenario.flight[movement.flight]
+    if not scenario.rules.is_realistic:
+        return start_s, end_s
+    runways, aircraft = kinetics(scenario.network, scenario.rules).runways, airframe(flight, scenario.rules)
+    if flight.is_departure:
+        return start_s, end_s + runways.take_off(flight.runway, aircraft).seconds
+    step = movement.nodes[:2]
+    if len(step) < 2 or not all(node in scenario.network.node for node in step):  # rule 1 reports that
+        return start_s, end_s
+    return start_s - runways.landing(flight.runway, step, aircraft).seconds, end_s

@@ -1,0 +1,61 @@
+"""The landing and take-off rolls, each at one steady rate."""
+
+import math
+from dataclasses import dataclass
+
+from taxigui.model.aircraft import AircraftType
+
+# From crossing the threshold to touching down.
+FLARE_S = 6.0
+_LOST_IN_FLARE_MPS = 3.0
+_LIFT_OFF_RATIO = 1.12  # to the approach speed
+_USUAL_ROLL_SHARE = 0.65  # of the runway needed at full weight
+_HARDEST_MPS2 = 2.7
+_SLOWEST_FLYING_MPS = 32.0
+SHORTEST_ROLL_M = 200.0
+
+
+@dataclass(frozen=True, slots=True)
+class Roll:
+    distance_m: float
+    from_mps: float
+    to_mps: float
+
+    @property
+    def seconds(self) -> float:
+        return 2 * self.distance_m / (self.from_mps + self.to_mps)
+
+    @property
+    def rate_mps2(self) -> float:
+        return (self.to_mps - self.from_mps) / self.seconds
+
+    def passing_s(self, distance_m: float) -> float:
+        """When it is this far along. Past its end, it keeps its last speed."""
+        if distance_m <= 0:
+            return 0.0
+        if distance_m >= self.distance_m:
+            return self.seconds + (distance_m - self.distance_m) / self.to_mps
+        speed = math.sqrt(self.from_mps**2 + 2 * self.rate_mps2 * distance_m)
+        return 2 * distance_m / (self.from_mps + speed)
+
+
+def braking_m(aircraft: AircraftType, exit_mps: float, braking_mps2: float) -> float:
+    return max(SHORTEST_ROLL_M, (_touchdown_mps(aircraft) ** 2 - exit_mps**2) / (2 * braking_mps2))
+
+
+def landing(aircraft: AircraftType, distance_m: float, exit_mps: float) -> Roll:
+    """On a runway too short for the type, it is taken to be light enough to land more slowly."""
+    distance_m = max(distance_m, SHORTEST_ROLL_M)
+    most = math.sqrt(exit_mps**2 + 2 * _HARDEST_MPS2 * distance_m)
+    return Roll(distance_m, min(_touchdown_mps(aircraft), most), exit_mps)
+
+
+def take_off(aircraft: AircraftType, available_m: float) -> Roll:
+    """The same goes for a take-off."""
+    distance_m = max(SHORTEST_ROLL_M, min(_USUAL_ROLL_SHARE * aircraft.takeoff_m, available_m))
+    wanted = max(_SLOWEST_FLYING_MPS, _LIFT_OFF_RATIO * aircraft.approach_mps)
+    return Roll(distance_m, 0.0, min(wanted, math.sqrt(2 * _HARDEST_MPS2 * distance_m)))
+
+
+def _touchdown_mps(aircraft: AircraftType) -> float:
+    return max(_SLOWEST_FLYING_MPS, aircraft.approach_mps - _LOST_IN_FLARE_MPS)

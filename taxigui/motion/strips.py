@@ -1,0 +1,82 @@
+"""A runway as it is used from one end, and how two of those lie to each other."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import shapely
+
+from taxigui.model import Network
+
+# The aircraft lines up this far past its entry, which is where the turn onto the runway ends.
+LINE_UP_M = 30.0
+# A take-off that begins more than 500 ft along is from an intersection.
+FULL_LENGTH_M = 152.0
+CLOSE_PARALLELS_M = 762.0
+_AIM_M = 400.0
+_AIM_SHARE = 0.15
+_ON_CENTRELINE_M = 3.0
+_PARALLEL = math.radians(15)
+
+
+class Strip:
+    """Distances run along the centreline from the start of the pavement."""
+
+    def __init__(self, network: Network, end_id: str) -> None:
+        self.end, self.runway = network.end[end_id], network.runway_of[end_id]
+        self._node = network.node
+        self.start, finish = (complex(*point) for point in network.course(end_id))
+        self.length_m = abs(finish - self.start)
+        self.direction = (finish - self.start) / self.length_m
+        displaced_m = min(self.end.displaced_m, self.length_m / 2)
+        self.touchdown_m = displaced_m + min(_AIM_M, _AIM_SHARE * (self.length_m - displaced_m))
+        self.first_roll_m = min(map(self.roll_from_m, self.end.entries), default=LINE_UP_M)
+
+    def locate(self, point: complex) -> complex:
+        """How far along, and how far to the left."""
+        return (point - self.start) / self.direction
+
+    def point(self, along_m: float) -> complex:
+        return self.start + along_m * self.direction
+
+    def turn_off_m(self, node: str) -> float:
+        """A sketch may have its exit beside the runway. The aircraft then slants across to it."""
+        along, aside = self._beside(node)
+        return along - 2 * aside
+
+    def roll_from_m(self, node: str) -> float:
+        along, aside = self._beside(node)
+        return along + 2 * aside + LINE_UP_M
+
+    def is_intersection(self, node: str) -> bool:
+        return self.roll_from_m(node) > self.first_roll_m + FULL_LENGTH_M
+
+    def is_beside(self, node: str) -> bool:
+        return self._beside(node)[1] > 0
+
+    def _beside(self, node: str) -> tuple[float, float]:
+        place = self.locate(complex(*self._node[node].point))
+        return place.real, abs(place.imag) if abs(place.imag) > _ON_CENTRELINE_M else 0.0
+
+
+@dataclass(frozen=True)
+class Lie:
+    """`crossing` is where the centrelines cross, if they do."""
+
+    apart_m: float
+    is_parallel: bool
+    is_opposed: bool
+    crossing: complex | None
+
+    @property
+    def is_close_parallel(self) -> bool:
+        return self.is_parallel and self.apart_m < CLOSE_PARALLELS_M
+
+
+def lie(one: Strip, other: Strip) -> Lie:
+    lines = [shapely.LineString(strip.runway.centerline) for strip in (one, other)]
+    angle = abs(cmath.phase(other.direction / one.direction))
+    is_parallel = min(angle, math.pi - angle) < _PARALLEL
+    meeting = lines[0].intersection(lines[1])
+    crossing = None if is_parallel or meeting.is_empty else complex(meeting.x, meeting.y)
+    return Lie(lines[0].distance(lines[1]), is_parallel, is_parallel and angle > math.pi / 2, crossing)

@@ -1,0 +1,57 @@
+"""What the bounds may assume of a flight. They must hold for every plan that the checker would pass.
+
+Under the realistic profile the search keeps margins, and takes the slowest type of each stream, so its own
+gaps would overstate the bound. A flight may also take a quicker route than its cheapest, at a charge.
+"""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from taxigui.planning.core.layout import Job, Stream
+from taxigui.planning.problem import Problem
+from taxigui.planning.realistic.dependencies import Dependencies
+from taxigui.routes import RealisticRoutes
+
+_least_gaps: WeakKeyDictionary[Problem, Dependencies] = WeakKeyDictionary()
+
+
+class Pace(NamedTuple):
+    """A departure can reach its roll in `soonest_s`. Up to `free_s`, it need cost no more than unimpeded.
+
+    Past that, delay costs at least the holding rate, and past gap1 + `holdable_s` the full rate.
+    """
+
+    soonest_s: float
+    free_s: float
+    holdable_s: float
+
+
+def least_stream(problem: Problem, job: Job) -> Stream:
+    if not problem.scenario.rules.is_realistic:
+        return job.stream
+    if problem not in _least_gaps:
+        _least_gaps[problem] = Dependencies(problem.scenario, [], [], is_bound=True)
+    return _least_gaps[problem].stream(problem.scenario.flights[job.index])
+
+
+def soonest_s(problem: Problem, job: Job) -> float:
+    """No route takes less time."""
+    routes, flight = problem.routes, problem.scenario.flights[job.index]
+    if not isinstance(routes, RealisticRoutes):
+        return job.unimpeded_s
+    return routes.least(flight, charge_rate=0.0)[0]
+
+
+def pace(problem: Problem, job: Job) -> Pace:
+    """With x from its time to its roll and h the holding rate, a route of time T and charge P costs at least
+    hx + (1 − h)T + P, and at least x − (1 − h)·gap1.
+    """
+    routes, rate = problem.routes, min(1.0, problem.layout.hold_cost)
+    if not isinstance(routes, RealisticRoutes):
+        return Pace(job.unimpeded_s, job.unimpeded_s, job.unimpeded_s)
+    unimpeded_cost = job.unimpeded_s + job.usual_charge
+    if rate == 0:
+        return Pace(soonest_s(problem, job), unimpeded_cost, unimpeded_cost)
+    least = routes.least(problem.scenario.flights[job.index], time_rate=1 - rate)[0]
+    free_s = (unimpeded_cost - least) / rate
+    return Pace(soonest_s(problem, job), free_s, max(free_s, least / (1 - rate)) if rate < 1 else free_s)

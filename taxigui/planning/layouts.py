@@ -1,0 +1,147 @@
+"""A scenario as the inner loops read it: places, resources and jobs."""
+
+from taxigui.model import Flight, Scenario
+from taxigui.model.airframes import airframe
+from taxigui.model.weights import weight
+from taxigui.motion.sizes import size_of
+from taxigui.planning.core.bodies import Clearances
+from taxigui.planning.core.geometry import Segment
+from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place, Resource
+from taxigui.planning.realistic.dependencies import Dependencies
+from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
+from taxigui.planning.separations import Runways, separate_taxiways
+from taxigui.planning.stands import chain_at_stands
+from taxigui.routes import RealisticRoutes, RouteMap
+
+# Meeting the windows comes first, then being as little late as can be, and only then the cost.
+_LATE_COST = 10_000.0
+_LATE_COST_PER_S = 1000.0
+# Corners bend the line between two aircraft in trail.
+_TRAIL_IN_HAND_M = 4.0
+
+
+def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
+    rules = scenario.rules.buffered()
+    layout = (
+        _realistic(scenario, routes) if isinstance(routes, RealisticRoutes) else _classic(scenario, routes)
+    )
+    separate_taxiways(layout.places, rules)
+    if rules.stand_occupancy:
+        chain_at_stands(scenario, layout.jobs)
+    gaps = (gap for resource in layout.resources for gap in resource.gap_s.values())
+    layout.longest_gap_s += max(gaps, default=0) + 1
+    layout.may_stop = rules.min_speed_mps == 0
+    layout.hold_cost = float(rules.hold_cost)
+    dearest = max((job.weight for job in layout.jobs), default=1.0) * max(1.0, layout.hold_cost)
+    layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
+    return layout
+
+
+def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
+    places = _places(routes, 0)
+    runways = Runways(scenario, places, [*places])
+    jobs = [
+        _job(
+            scenario,
+            index,
+            runways,
+            [places[arc] for arc in routes.first_arcs(flight)],
+            routes.unimpeded_s(flight),
+        )
+        for index, flight in enumerate(scenario.flights)
+    ]
+    layout = Layout(places, runways.resources, jobs, float(scenario.rules.min_distance_m))
+    layout.areas = runways.areas
+    return layout
+
+
+def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
+    rules, first_place = scenario.rules, {}
+    places: list[Place] = []
+    for size, fleet in fleets(scenario).items():
+        first_place[size] = len(places)
+        places += _places(routes, len(places))
+        fit(routes, places[first_place[size] :], size, fleet)
+    resources: list[Resource] = [*places]
+    runways, jobs = Dependencies(scenario, places, resources), []
+    shared: dict[object, dict[int, End]] = {}
+    for index, flight in enumerate(scenario.flights):
+        aircraft = airframe(flight, rules)
+        first = first_place[size_of(aircraft)]
+        arcs = [places[first + arc] for arc in routes.first_arcs(flight)]
+        job = _job(scenario, index, runways, arcs, routes.least(flight)[1])
+        job.first_place, job.usual_charge, job.roll_s = (
+            first,
+            routes.usual_charge_s(flight),
+            routes.take_off_s(flight),
+        )
+        if (key := (job.stream, aircraft)) not in shared:
+            shared[key] = _runway_ends(routes, runways, flight)
+        moves = routes.starts(flight) if job.departure else routes.finishes(flight)
+        at_stand = {arc: End(*move, 0.0, job.stream) for arc, move in moves.items()}
+        job.starts, job.finishes = (at_stand, shared[key]) if job.departure else (shared[key], at_stand)
+        jobs.append(job)
+    wing_m, trail_m = float(rules.realistic.wing_clearance_m), rules.realistic.trail_gap_m + _TRAIL_IN_HAND_M
+    layout = Layout(places, resources, jobs, farthest_m(places, wing_m, trail_m))
+    layout.areas, layout.clearances = runways.areas, Clearances(wing_m, trail_m)
+    layout.margin_s = float(max(routes.ground.window_s, rules.separation_s) + rules.buffer_s)
+    layout.longest_gap_s = layout.margin_s + max(
+        (place.nose_s + place.tail_s for place in places), default=0.0
+    )
+    return layout
+
+
+def _runway_ends(routes: RealisticRoutes, runways: Dependencies, flight: Flight) -> dict[int, End]:
+    ends, aircraft = {}, airframe(flight, routes.rules)
+    for number, move in (routes.finishes if flight.is_departure else routes.starts)(flight).items():
+        arc = routes.arcs[number]
+        if flight.is_departure:
+            ends[number] = End(*move, 0.0, runways.stream_from(flight, arc.target))
+        else:
+            roll = routes.runways.landing(flight.runway, (arc.source, arc.target), aircraft)
+            ends[number] = End(*move, roll.seconds, runways.stream(flight))
+    return ends
+
+
+def _job(
+    scenario: Scenario, index: int, runways: Runways, first_arcs: list[Place], unimpeded_s: float
+) -> Job:
+    flight, rules = scenario.flights[index], scenario.rules
+    earliest, latest = map(float, rules.window(flight))
+    job = Job(
+        index,
+        runways.stream(flight),
+        float(flight.time),
+        (earliest, latest),
+        float(weight(flight, rules)),
+        first_arcs,
+        unimpeded_s,
+    )
+    opens, closes = scenario.end_window(flight)
+    job.end_from, job.end_by = float(max(opens, -FOREVER)), float(min(closes, FOREVER))
+    job.runway_time = max(job.runway_time, job.end_from)
+    return job
+
+
+def _places(routes: RouteMap, first: int) -> list[Place]:
+    """The route map's arcs, in its order, and then the nodes. Their indices count from `first`."""
+    network, arcs = routes.network, routes.arcs
+    node_index = {node.id: index for index, node in enumerate(network.nodes, first + len(arcs))}
+    runway_bit = {runway.id: 1 << index for index, runway in enumerate(network.runways)}
+    places = []
+    for index, arc in enumerate(arcs, first):
+        segment = Segment(*map(float, (*network.node[arc.source].point, *network.node[arc.target].point)))
+        place = Place(index, segment, float(arc.least_s), min(arc.most_s, FOREVER))
+        place.source, place.target = node_index[arc.source], node_index[arc.target]
+        if (reverse := routes.arc_between.get((arc.target, arc.source))) is not None:
+            place.reverse = first + reverse
+        place.passing = arc.link.passing
+        place.runways = sum(runway_bit[runway] for runway in set(arc.runways))
+        places.append(place)
+    for place, successors in zip(places, routes.successors, strict=True):
+        place.successors = [places[index] for index in successors]
+    for node in network.nodes:
+        places.append(Place(first + len(places), Segment(*map(float, node.point * 2)), 0.0, FOREVER))
+    for number, place in enumerate(places):
+        place.number = number
+    return places
