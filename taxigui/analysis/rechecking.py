@@ -8,6 +8,7 @@ from taxigui.checker import Violation, check
 from taxigui.errors import InputError
 from taxigui.model import Movement, Plan, Result, Scenario
 from taxigui.model.limits import LATEST_S
+from taxigui.model.result import BASELINES
 from taxigui.model.weights import weight
 from taxigui.routes import route_map
 
@@ -49,7 +50,7 @@ def _result(scenario: Scenario, plan: Plan, method: str) -> Result:
     routes = route_map(scenario.network, scenario.rules)
     sums = totals(scenario, plan, routes)
     return Result(
-        status="baseline" if method == "fcfs" else "late" if sums.late else "feasible",
+        status="baseline" if method in BASELINES else "late" if sums.late else "feasible",
         method=method or "stored",
         plan=Plan(plan.movements, attribution=scenario.network.attribution or plan.attribution),
         **vars(sums),

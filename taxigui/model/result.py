@@ -6,6 +6,7 @@ from typing import Literal
 from taxigui.model.plan import Plan
 from taxigui.model.weights import CO2_PER_FUEL
 
+BASELINES = ("fcfs", "controller")
 Status = Literal["optimal", "feasible", "baseline", "infeasible", "late", "unsafe"]
 
 

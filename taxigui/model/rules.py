@@ -71,6 +71,11 @@ class Rules:
     def is_realistic(self) -> bool:
         return self.profile == REALISTIC
 
+    @property
+    def baseline(self) -> str:
+        """The method that savings are measured against."""
+        return "controller" if self.is_realistic else "fcfs"
+
     def wake_table(self, flight: Flight) -> WakeTable:
         return self.departure_wake_s if flight.is_departure else self.arrival_wake_s
 

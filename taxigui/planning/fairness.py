@@ -1,9 +1,10 @@
-"""The fairness cap, which is measured from the FCFS plan."""
+"""The fairness cap, which is measured from the baseline: FCFS, or in the realistic profile `controller`."""
 
 from dataclasses import replace
 
 from taxigui import checker
 from taxigui.model import Plan, Scenario
+from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.problem import Problem
 
@@ -14,7 +15,7 @@ def with_deadlines(scenario: Scenario) -> Scenario:
     plain = replace(scenario, finish_by={}) if scenario.finish_by else scenario
     if cap is None:
         return plain
-    tracks = fcfs_tracks(Problem(plain))
+    tracks = (controller_tracks if plain.rules.is_realistic else fcfs_tracks)(Problem(plain))
     return replace(plain, finish_by={plain.flights[track.job.index].id: track.end + cap for track in tracks})
 
 

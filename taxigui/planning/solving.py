@@ -11,6 +11,7 @@ from taxigui.model.validation import number_problems
 from taxigui.planning.budget import Budget
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.auto import auto
+from taxigui.planning.methods.controller import controller
 from taxigui.planning.methods.fcfs import fcfs
 from taxigui.planning.methods.replan import replan
 from taxigui.planning.methods.rolling import rolling
@@ -24,6 +25,7 @@ Method = Callable[[Run], Iterator[Draft]]
 _METHODS: dict[str, Method] = {
     "auto": auto,
     "fcfs": fcfs,
+    "controller": controller,
     "rolling": rolling,
     "exact": partial(whole_model, model="exact"),
     "thesis": partial(whole_model, model="thesis"),

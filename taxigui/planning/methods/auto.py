@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
@@ -32,7 +33,7 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     yield Draft(list(traffic.tracks.values()), unimpeded_bound(jobs))
     if run.budget.stopped():
         return
-    _adopt_fcfs_if_better(run, traffic)
+    _adopt_baseline_if_better(run, traffic)
     for heat in (10, 30, 60) if len(jobs) <= _FEW_FLIGHTS else ():  # often done before a worker could start
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
             steps = run.budget.steps(60 * len(jobs))
@@ -75,10 +76,10 @@ def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task | None:
     return None
 
 
-def _adopt_fcfs_if_better(run: Run, traffic: Traffic) -> None:
+def _adopt_baseline_if_better(run: Run, traffic: Traffic) -> None:
     allowance = sum(track.excess for track in traffic.tracks.values())
     tracks = []
-    for track in fcfs_tracks(run.problem):
+    for track in (controller_tracks if run.problem.scenario.rules.is_realistic else fcfs_tracks)(run.problem):
         allowance -= track.excess
         if track.late or allowance < -1 or run.budget.stopped():
             return

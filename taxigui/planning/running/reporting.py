@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from taxigui.analysis.metrics import totals
 from taxigui.model import Plan, Result, Status
-from taxigui.model.result import Totals
+from taxigui.model.result import BASELINES, Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
 from taxigui.planning.running.lateness import clashes, narrower_gaps, serving_gaps
 from taxigui.planning.running.run import Draft, Run
@@ -46,7 +46,7 @@ class Reporter:
         self._check()
         assert self.result is not None
         result, notices = self.result, []
-        if result.late and self.method != "fcfs":
+        if result.late and self.method not in BASELINES:
             result = replace(result, serving_gaps=self._narrowed_gaps())
             notices = [self._verdict(result), *clashes(self.run.problem, self._passed.tracks)]
         notices += dict.fromkeys([*self.run.notices, *self.run.pool.faults])
@@ -85,7 +85,7 @@ class Reporter:
         )
 
     def _status(self, draft: Draft, sums: Totals) -> Status:
-        if self.method == "fcfs":
+        if self.method in BASELINES:
             return "baseline"
         if sums.late:
             return "infeasible" if draft.bound == math.inf else "late"
@@ -101,7 +101,9 @@ class Reporter:
         problem = self.run.problem
         if not sums.late and self._credible(draft.bound, sums.cost):
             return min(draft.bound, sums.cost)
-        if self.result is None and self.method != "fcfs" and not draft.periods:  # a first plan must not wait
+        if (
+            self.result is None and self.method not in BASELINES and not draft.periods
+        ):  # a first plan must not wait
             return min(unimpeded_bound(problem.layout.jobs), sums.cost)
         # A late plan is set against all in which only those flights may be late, which includes all on time.
         on_time, late = (

@@ -51,9 +51,16 @@ class Replays:
 
 @dataclass(frozen=True)
 class Stress:
+    """`fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`."""
+
     disturbances: Disturbances
     plan: Replays
     fcfs: Replays
+    baseline: str = "fcfs"
+
+    @property
+    def baseline_name(self) -> str:
+        return "FCFS" if self.baseline == "fcfs" else self.baseline
 
     def summary(self) -> dict[str, object]:
         """Everything, as JSON values."""
@@ -64,14 +71,14 @@ class Stress:
         return [
             f"In {name}, {100 * replays.hurried:.2g}% of flights kept full speed, "
             "because they could not have kept their orders more slowly."
-            for name, replays in (("the plan", self.plan), ("FCFS", self.fcfs))
+            for name, replays in (("the plan", self.plan), (self.baseline_name, self.fcfs))
             if replays.hurried
         ]
 
     def spread_table(self) -> Table:
         rows = []
         for key, title in _MEASURES.items():
-            both = {"plan": getattr(self.plan, key), "FCFS": getattr(self.fcfs, key)}
+            both = {"plan": getattr(self.plan, key), self.baseline_name: getattr(self.fcfs, key)}
             if key != "missed_slots" or any(spread.mean for spread in both.values()):
                 shape = ".1f" if key == "missed_slots" else ",.0f"
                 for name, spread in both.items():
@@ -86,4 +93,4 @@ class Stress:
             for flight, own in list(self.plan.flights.items())[:count]
             if own.mean > 0
         ]
-        return ["Flight", "Mean", "95%", "FCFS mean", "FCFS 95%"], rows
+        return ["Flight", "Mean", "95%", f"{self.baseline_name} mean", f"{self.baseline_name} 95%"], rows

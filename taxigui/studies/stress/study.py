@@ -41,7 +41,7 @@ def stress(
     speed_loss: float = Disturbances.speed_loss,
     executor: Executor | None = None,
 ) -> Stress:
-    """Replay a safe plan, and FCFS under the same draws, keeping routes, orders and all safety rules.
+    """Replay a safe plan, and the baseline under the same draws, keeping routes, orders and all safety rules.
 
     Pushbacks are late by an exponential time, landings are off by a normal one, and each flight loses a
     uniform share of its top speed, up to `speed_loss`. Every `executor` gives the same results.
@@ -55,8 +55,10 @@ def stress(
     )
     problem = unbuffered(scenario)
     own = _replays(problem, plan, disturbances, executor)
-    fcfs = solve(problem.scenario, method="fcfs").plan
-    return Stress(disturbances, own, _replays(problem, fcfs, disturbances, executor))
+    baseline = solve(problem.scenario, method=scenario.rules.baseline)
+    return Stress(
+        disturbances, own, _replays(problem, baseline.plan, disturbances, executor), baseline.method
+    )
 
 
 def trades(
