@@ -6,7 +6,7 @@ from taxigui.model.weights import weight
 from taxigui.motion.sizes import size_of
 from taxigui.planning.core.bodies import Clearances
 from taxigui.planning.core.geometry import Segment
-from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place, Resource
+from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place
 from taxigui.planning.realistic.dependencies import Dependencies
 from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
 from taxigui.planning.separations import Runways, separate_taxiways
@@ -62,8 +62,7 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
         first_place[size] = len(places)
         places += _places(routes, len(places))
         fit(routes, places[first_place[size] :], size, fleet)
-    resources: list[Resource] = [*places]
-    runways, jobs = Dependencies(scenario, places, resources), []
+    runways, jobs = Dependencies(scenario, routes, places), []
     shared: dict[object, dict[int, End]] = {}
     for index, flight in enumerate(scenario.flights):
         aircraft = airframe(flight, rules)
@@ -82,7 +81,7 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
         job.starts, job.finishes = (at_stand, shared[key]) if job.departure else (shared[key], at_stand)
         jobs.append(job)
     wing_m, trail_m = float(rules.realistic.wing_clearance_m), rules.realistic.trail_gap_m + _TRAIL_IN_HAND_M
-    layout = Layout(places, resources, jobs, farthest_m(places, wing_m, trail_m))
+    layout = Layout(places, runways.resources, jobs, farthest_m(places, wing_m, trail_m))
     layout.areas, layout.clearances = runways.areas, Clearances(wing_m, trail_m)
     layout.margin_s = float(max(routes.ground.window_s, rules.separation_s) + rules.buffer_s)
     layout.longest_gap_s = layout.margin_s + max(

@@ -7,7 +7,7 @@ from operator import sub
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
-from taxigui.planning.core.layout import Guide, Job, Place
+from taxigui.planning.core.layout import Area, Guide, Job, Place
 from taxigui.planning.core.router import Request, Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
@@ -126,15 +126,15 @@ class Problem:
 
     def _line_up(self, job: Job, guide: Guide) -> set[int]:
         """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
-        found: set[int] = set()
-        for arc in sorted(job.stream.line_up.arcs, key=lambda arc: guide.to_go[arc.number]):
+        found: dict[int, Area] = {}
+        for arc in sorted(job.stream.crossing.arcs, key=lambda arc: guide.to_go[arc.number]):
             onward = min(arc.successors, key=lambda other: guide.to_go[other.number], default=arc)
+            area = found.get(onward.number)
             if arc.number in guide.last_arcs:
-                if not job.finishes or job.finishes[arc.number].stream is job.stream:
-                    found.add(arc.number)
-            elif onward.number in found:
-                found.add(arc.number)
-        return found
+                area = (job.finishes[arc.number].stream if job.finishes else job.stream).line_up
+            if area is not None and arc.index in area.members:
+                found[arc.number] = area
+        return set(found)
 
 
 def _row_times(track: Track) -> list[float]:

@@ -56,7 +56,7 @@ class Runways:
             for area in [stream.crossing] if flight.is_departure else [stream.crossing, stream.line_up]:
                 exclude(stream, area, closes_s, -opens_s)
         for a, b in combinations_with_replacement(examples.values(), 2):
-            if _conflict(self.network, a.runway, b.runway):
+            if conflict(self.network, a.runway, b.runway):
                 exclude(self.stream(a), self.stream(b), self._gap_s(a, b), self._gap_s(b, a))
 
     def runway(self, flight: Flight) -> int:
@@ -91,6 +91,6 @@ class Runways:
         return max(occupancy_s, wake_s if applies else 0)
 
 
-def _conflict(network: Network, end: str, other_end: str) -> bool:
+def conflict(network: Network, end: str, other_end: str) -> bool:
     one, other = network.runway_of[end], network.runway_of[other_end]
     return one is other or one.id in other.conflicts_with or other.id in one.conflicts_with

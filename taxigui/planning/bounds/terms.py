@@ -27,10 +27,10 @@ class Pace(NamedTuple):
 
 
 def least_stream(problem: Problem, job: Job) -> Stream:
-    if not problem.scenario.rules.is_realistic:
+    if not isinstance(problem.routes, RealisticRoutes):
         return job.stream
     if problem not in _least_gaps:
-        _least_gaps[problem] = Dependencies(problem.scenario, [], [], is_bound=True)
+        _least_gaps[problem] = Dependencies(problem.scenario, problem.routes, [], is_bound=True)
     return _least_gaps[problem].stream(problem.scenario.flights[job.index])
 
 

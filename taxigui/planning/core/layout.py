@@ -72,6 +72,7 @@ class Area(Resource):
         self.arcs = arcs
         self.members = {arc.index for arc in arcs}
         self.whole = whole
+        self.group = index  # the parts for one runway end are spared together
         self.parts: list[Area] = []
         if whole is not None:
             whole.parts.append(self)

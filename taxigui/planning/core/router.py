@@ -236,7 +236,7 @@ class Search:
         """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
         guide = self.request.guide
         timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
-        lining_up = self.request.job.stream.line_up.index if arc.number in guide.line_up else NO_AREA
+        lining_up = self.request.job.stream.line_up.group if arc.number in guide.line_up else NO_AREA
         before_s = 0.0 if parent is None else parent.moving_s
         extra_s = self.extra_s + self.finish_s
         least_s, to_go = arc.least_s + extra_s, guide.to_go[arc.number] - arc.least_s - self.finish_s

@@ -12,7 +12,7 @@ class Block:
     """What one flight asks of any other that uses a place: be ahead of it, or behind it.
 
     Ahead means in by `in_by` and out by `out_by`; behind means in from `in_from` and out from `out_from`.
-    Departures that line up in the area that it `spares` may ignore it.
+    Departures that line up in the group of areas that it `spares` may ignore it.
     """
 
     def __init__(

@@ -79,10 +79,10 @@ class Track:
     def line_up_from(self) -> int:
         """The position from which a departure stays in its own runway's protected area."""
         position = len(self.places)
-        if self.job.departure and self.stream is self.job.stream:
+        if self.job.departure:
             while position > 2 and self.places[position - 2].runways >> self.job.stream.runway & 1:
                 position -= 2
-                if self.places[position].index not in self.job.stream.line_up.members:
+                if self.places[position].index not in self.stream.line_up.members:
                     return len(self.places)
         return position
 
@@ -177,12 +177,10 @@ class Footprints:
                 self._span(index, other.least_s, out_by, in_from)
 
     def _area(self, resource: Resource, area: Area, opens: float, closes: float) -> None:
-        whole, spares = area.whole, NO_AREA
-        if whole is not None and _alike(resource, area, whole):
+        whole = area.whole
+        if whole is not None and _spared(resource, whole) != area.group:
             return  # the whole area's blocks serve
-        for part in area.parts:
-            if not _alike(resource, part, area):
-                spares = part.index
+        spares = _spared(resource, area)
         if opens == closes:  # an instant could slip between two arcs of one crossing
             opens, closes = opens - 10 * SLACK_S, closes + 10 * SLACK_S
         for arc in area.arcs:
@@ -204,13 +202,16 @@ class Footprints:
             self.blocks.append(block)
 
 
-def _alike(resource: Resource, part: Area, whole: Area) -> bool:
-    """Whether the resource keeps those who line up as far off as those who cross."""
-    return (
-        part.index in resource.gap_s
-        and resource.gap_s[part.index] == resource.gap_s[whole.index]
-        and part.gap_s[resource.index] == whole.gap_s[resource.index]
-    )
+def _spared(resource: Resource, whole: Area) -> int:
+    """The group of line-ups that the resource keeps less far off than those who cross, if there is one."""
+    for part in whole.parts:
+        if (
+            part.index not in resource.gap_s
+            or resource.gap_s[part.index] != resource.gap_s[whole.index]
+            or part.gap_s[resource.index] != whole.gap_s[resource.index]
+        ):
+            return part.group
+    return NO_AREA
 
 
 def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:

@@ -60,11 +60,11 @@ class Traffic:
         found: set[int] = set()
         line_up, stream = track.line_up_from(), track.stream
         for position, place in enumerate(track.places):
-            lining_up = stream.line_up.index if position >= line_up else NO_AREA
+            lining_up = stream.line_up.group if position >= line_up else NO_AREA
             enter, leave = track.times[position], track.times[position + 1]
             self.timelines[place.index].owners_against(enter, leave, lining_up, found)
         for runway, first, last in track.passages():
-            lining_up = stream.line_up.index if runway == stream.runway and first >= line_up else NO_AREA
+            lining_up = stream.line_up.group if runway == stream.runway and first >= line_up else NO_AREA
             for position in range(first + 1, last, 2):  # a wait between two protected arcs
                 arc = self.timelines[track.places[position + 1].index]
                 if track.times[position + 1] > track.times[position] + 1e-4:

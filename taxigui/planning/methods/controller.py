@@ -46,7 +46,6 @@ class _Tower:
         )
         self.unreserved = deque(job for job in jobs if not job.departure and self._delays_take_offs(job))
         self.reserved: dict[Job, Track] = {}
-        self.last_use: dict[tuple[int, bool], float] = {}
         self.planned: set[Job] = set()
 
     def tracks(self) -> Iterator[Track]:
@@ -79,22 +78,16 @@ class _Tower:
         return any(queue[0].stream.index in job.stream.gap_s for queue in self.queues.values())
 
     def _take_off_s(self, job: Job) -> float:
-        after_s = self.last_use.get((job.stream.runway, True), -FOREVER)
-        return self.traffic.timelines[job.stream.index].free_window(max(job.runway_time, after_s))[0]
+        return self.traffic.timelines[job.stream.index].free_window(job.runway_time)[0]
 
     def _plan(self, job: Job) -> Track:
         track = self._depart(job) if job.departure else self._arrive(job)
         self.traffic.add(track)
         self.planned.add(job)
-        key = job.stream.runway, job.departure
-        self.last_use[key] = max(track.runway_time, self.last_use.get(key, -FOREVER))
         return track
 
     def _request(self, job: Job, is_usual: bool) -> Request:
-        request = on_time(job, usual_route(self.problem, job) if is_usual else self.problem.guide(job))
-        if job.before is None or job.departure:  # or else its stand may keep it long after its turn
-            request.runway_from = self.last_use.get((job.stream.runway, job.departure), -FOREVER)
-        return request
+        return on_time(job, usual_route(self.problem, job) if is_usual else self.problem.guide(job))
 
     def _depart(self, job: Job) -> Track:
         """Landings that are not planned yet keep their runway times against it."""
@@ -124,9 +117,8 @@ class _Tower:
 
     def _arrive(self, job: Job) -> Track:
         self.reserved.pop(job, None)
-        request = self._request(job, is_usual=True)
-        track = self.problem.route(self.traffic, request)
-        due_s = self.traffic.timelines[job.stream.index].free_window(max(job.time, request.runway_from))[0]
+        track = self.problem.route(self.traffic, self._request(job, is_usual=True))
+        due_s = self.traffic.timelines[job.stream.index].free_window(job.time)[0]
         lost_s = track.end - track.start - job.unimpeded_s
         if track.start < due_s + 1 and lost_s < _PATIENCE_S:
             return track

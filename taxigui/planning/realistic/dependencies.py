@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from functools import cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
@@ -9,31 +10,34 @@ from taxigui.model import Flight, Scenario
 from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import weight_class
-from taxigui.motion.kinetics import kinetics
 from taxigui.motion.rolls import FLARE_S, Roll
-from taxigui.motion.strips import FULL_LENGTH_M, Lie, Strip
+from taxigui.motion.strips import FULL_LENGTH_M, LINE_UP_M, Lie
 from taxigui.planning.core.layout import Area, Place, Resource, Stream
-from taxigui.planning.separations import Runways, exclude
+from taxigui.planning.realistic.entries import Entries, entry_groups, line_up_steps
+from taxigui.planning.separations import Runways, conflict, exclude
+from taxigui.routes import RealisticRoutes
 
 _INTERSECTION_WAKE_S = 60
 _AHEAD_M = 1829
 _OPPOSED_S = 120
 _PAST_CROSSING_M = 75
 _VISUAL_M, _VISUAL_WITH_HEAVY_M = 152, 213
-# By then a take-off is past any entry that counts as full length.
+# Its nose is over the hold line for this long before a departure that lines up is in a roll's way.
+_TO_RUNWAY_S = 10
 _LINE_UP_BEHIND_S = 4
 # Where only one order needs a gap, the other must still show in whole seconds.
 _IN_ORDER_S = 2
-_LINE_UP_ZONE_M = FULL_LENGTH_M + 150
 _SPEED_BAND_MPS = 12
 
 
 class _User(NamedTuple):
+    """`entries` are those that a departure may have taken."""
+
     end: str
     departs: bool
     wake_class: str
     aircraft: AircraftType
-    from_intersection: bool
+    entries: Entries | None
 
 
 class Dependencies(Runways):
@@ -43,90 +47,111 @@ class Dependencies(Runways):
     """
 
     def __init__(
-        self,
-        scenario: Scenario,
-        places: Sequence[Place],
-        resources: list[Resource],
-        *,
-        is_bound: bool = False,
+        self, scenario: Scenario, routes: RealisticRoutes, places: Sequence[Place], *, is_bound: bool = False
     ) -> None:
         self.is_bound, self._pick = is_bound, min if is_bound else max
         self._buffer_s = 0 if is_bound else scenario.rules.buffer_s
-        self._runways = kinetics(scenario.network, scenario.rules).runways
-        super().__init__(scenario, places, resources)
+        self._routes, self._runways = routes, routes.runways
+        self._line_ups: dict[str, dict[Entries, Area]] = defaultdict(dict)
+        self._rolls = cache(self._find_rolls)
+        super().__init__(scenario, places, [*places])
 
-    def key(self, flight: Flight, from_intersection: bool = False) -> Hashable:
+    def key(self, flight: Flight, entries: Entries | None = None) -> Hashable:
         band = 0 if self.is_bound else airframe(flight, self.rules).approach_mps // _SPEED_BAND_MPS
-        return flight.runway, flight.kind, flight.wake_class, band, from_intersection
+        if flight.is_departure and entries is None:
+            entries = next(iter(self._line_ups[flight.runway]))
+        return flight.runway, flight.kind, flight.wake_class, band, entries
 
     def stream_from(self, flight: Flight, entry: str) -> Stream:
-        return self.streams[self.key(flight, self._runways.strip[flight.runway].is_intersection(entry))]
+        return self.streams[
+            self.key(flight, next(e for e in self._line_ups[flight.runway] if entry in e.nodes))
+        ]
 
     def state(self, flights: Sequence[Flight]) -> None:
-        line_ups = {end: self._line_up(strip) for end, strip in self._runways.strip.items()}
-        users: dict[Stream, dict[_User, None]] = defaultdict(dict)
-        for flight in flights:
-            for from_intersection in (False, True) if flight.is_departure and not self.is_bound else (False,):
-                key = self.key(flight, from_intersection)
-                stream = self.streams.get(key) or self.add_stream(key, flight, line_ups[flight.runway])
-                aircraft = airframe(flight, self.rules)
-                users[stream][
-                    _User(flight.runway, stream.departure, flight.wake_class, aircraft, from_intersection)
-                ] = None
+        users = self._users(flights)
         for stream, own in users.items():
-            if stream.departure:
-                held_s = self._pick(self._rolls(user)[0].seconds for user in own)
-                self._hold(stream, stream, held_s, 0)
-                exclude(stream, stream.line_up, _LINE_UP_BEHIND_S + self._buffer_s, self._buffer_s)
-            else:
-                for area in (stream.crossing, *stream.crossing.parts):
-                    exclude(stream, area, self._buffer_s, FLARE_S + self._buffer_s)
+            self._state_crossing(stream, own)
         in_order_s = 0 if self.is_bound else _IN_ORDER_S
         for (a, a_users), (b, b_users) in combinations_with_replacement(users.items(), 2):
-            a_first, b_first = (
-                [self._gap(*pair) for pair in product(*order)]
-                for order in ((a_users, b_users), (b_users, a_users))
-            )
-            if any(gap is not None for gap in (*a_first, *b_first)):
-                exclude(
-                    a,
-                    b,
-                    *(self._pick(max(gap or 0, in_order_s) for gap in gaps) for gaps in (a_first, b_first)),
-                )
+            if self._may_depend(a_users[0].end, b_users[0].end):
+                orders = [
+                    [self._gap(*pair) for pair in product(*order)]
+                    for order in ((a_users, b_users), (b_users, a_users))
+                ]
+                if any(gap is not None for gaps in orders for gap in gaps):
+                    exclude(a, b, *(self._pick(max(gap or 0, in_order_s) for gap in gaps) for gaps in orders))
         if not self.is_bound:
-            self._state_landing_rolls({stream: next(iter(own)) for stream, own in users.items()})
+            self._state_landing_rolls({stream: own[0] for stream, own in users.items()})
+
+    def _users(self, flights: Sequence[Flight]) -> dict[Stream, list[_User]]:
+        """Makes the streams."""
+        users = defaultdict(list)
+        kinds = {(f.runway, f.kind, f.wake_class, airframe(f, self.rules)): f for f in flights}
+        for (end, _, wake_class, aircraft), flight in kinds.items():
+            line_ups: dict[Entries | None, Area] = {None: self.areas[self.runway(flight)]}
+            if flight.is_departure:
+                usable = set(self._runways.entries(end, aircraft))
+                line_ups = {
+                    e: area for e, area in self._line_ups_of(end).items() if usable.intersection(e.nodes)
+                }
+            for entries, area in line_ups.items():
+                stream = self.streams.get(key := self.key(flight, entries)) or self.add_stream(
+                    key, flight, area
+                )
+                users[stream].append(_User(end, flight.is_departure, wake_class, aircraft, entries))
+        return users
+
+    def _line_ups_of(self, end: str) -> dict[Entries, Area]:
+        if not (found := self._line_ups[end]):
+            strip, every = self._runways.strip[end], self._routes.arcs
+            whole, groups = self.areas[self.number[strip.runway.id]], entry_groups(strip)
+            if self.is_bound:
+                groups = [Entries(sum((g.nodes for g in groups), ()), groups[0].from_m, groups[-1].to_m)]
+            for entries in groups:
+                steps = line_up_steps(self._routes.ground, strip, entries)
+                arcs = [
+                    arc for arc in whole.arcs if (every[arc.number].source, every[arc.number].target) in steps
+                ]
+                found[entries] = self.area(arcs, whole)
+                found[entries].group = found[groups[0]].index
+        return found
+
+    def _state_crossing(self, stream: Stream, users: list[_User]) -> None:
+        """Rule 9. A departure may line up behind a take-off that is past its entry, or a touchdown."""
+        user, buffer_s = users[0], self._buffer_s
+        rolls = [self._rolls(user.end, True, each.aircraft)[0] for each in users if user.departs]
+        held_s = self._pick((roll.seconds for roll in rolls), default=0)
+        for area in (stream.crossing, *stream.crossing.parts):
+            exclude(stream, area, held_s + buffer_s, (0 if user.departs else FLARE_S) + buffer_s)
+        if user.entries:
+            for entries, area in self._line_ups[user.end].items():
+                passed_s = max(
+                    roll.passing_s(entries.to_m - user.entries.from_m + LINE_UP_M) for roll in rolls
+                )
+                behind_s = min(held_s, max(_LINE_UP_BEHIND_S, passed_s - _TO_RUNWAY_S))
+                exclude(stream, area, behind_s + buffer_s, buffer_s)
 
     def _state_landing_rolls(self, examples: dict[Stream, _User]) -> None:
         """A landing holds its runway until it turns off, which is known only once it has an exit."""
         for stream, user in examples.items():
             if not stream.departure:
                 self.resources.append(roll := Resource(len(self.resources)))
-                stream.roll = roll
-                self._hold(roll, stream, 0, 0)
+                stream.roll, full_length = roll, next(iter(self._line_ups[user.end].values()), None)
+                for area in (stream.crossing, *stream.crossing.parts):
+                    if area is not full_length:
+                        exclude(roll, area, self._buffer_s, self._buffer_s)
                 for other, theirs in examples.items():
                     if self._are_one(user, theirs):
                         exclude(roll, other, -other.opens_s, other.closes_s)
 
-    def _hold(self, resource: Resource, stream: Stream, behind_s: float, ahead_s: float) -> None:
-        """Rule 9, for all but those who line up behind it."""
-        for area in (stream.crossing, *stream.crossing.parts):
-            if area is not stream.line_up:
-                exclude(resource, area, behind_s + self._buffer_s, ahead_s + self._buffer_s)
-
-    def _line_up(self, strip: Strip) -> Area:
-        whole = self.areas[self.number[strip.runway.id]]
-
-        def is_at_the_start(arc: Place) -> bool:
-            start = complex(arc.segment.x, arc.segment.y)
-            ends = (start, start + complex(arc.segment.dx, arc.segment.dy))
-            return all(strip.locate(end).real < strip.first_roll_m + _LINE_UP_ZONE_M for end in ends)
-
-        return self.area(list(filter(is_at_the_start, whole.arcs)), whole)
+    def _may_depend(self, end: str, other_end: str) -> bool:
+        lie = self._runways.lie(end, other_end)
+        return lie.is_close_parallel or lie.crossing is not None or conflict(self.network, end, other_end)
 
     def _gap(self, leader: _User, follower: _User) -> float | None:
         """From the one's start of roll or touchdown to the other's. None if they are independent."""
         lie, opens_s = self._runways.lie(leader.end, follower.end), 0 if follower.departs else FLARE_S
-        rolls, gaps = self._rolls(leader), []
+        rolls, gaps = self._rolls(leader.end, leader.departs, leader.aircraft), []
         are_one = self._are_one(leader, follower)
         if are_one:  # a landing's longer rolls are a resource of their own
             gaps.append(min(roll.seconds for roll in rolls) + opens_s)
@@ -149,40 +174,38 @@ class Dependencies(Runways):
         wake_s = table[leader.wake_class][follower.wake_class]
         if wake_s <= min(min(row.values()) for row in table.values()):
             return [wake_s] if with_spacing else []
-        if not leader.departs or self.is_bound or lie.is_opposed:
+        if leader.entries is None or follower.entries is None or self.is_bound or lie.is_opposed:
             return [wake_s]
         theirs, own = self._runways.strip[leader.end], self._runways.strip[follower.end]
-        latest_m = max(own.roll_from_m(node) for node in own.end.entries if not own.is_intersection(node))
-        is_ahead = theirs.locate(own.point(latest_m)).real > theirs.first_roll_m + FULL_LENGTH_M - 1e-3
-        return [wake_s + _INTERSECTION_WAKE_S * (follower.from_intersection or is_ahead)]
+        ahead_m = theirs.locate(own.point(follower.entries.to_m)).real - leader.entries.from_m
+        return [wake_s + _INTERSECTION_WAKE_S * (ahead_m > FULL_LENGTH_M + 1e-6)]
 
     def _are_one(self, a: _User, b: _User) -> bool:
         """Whether their runways are never occupied together."""
-        one, other = (self._runways.strip[user.end].runway for user in (a, b))
         lie = self._runways.lie(a.end, b.end)
         if not lie.is_close_parallel:
-            return lie.crossing is None and (one.id in other.conflicts_with or other.id in one.conflicts_with)
-        has_heavy = any(self._is_heavy(user) for user in (a, b))
-        return lie.is_opposed or lie.apart_m < (_VISUAL_WITH_HEAVY_M if has_heavy else _VISUAL_M)
+            return lie.crossing is None and conflict(self.network, a.end, b.end)
+        if lie.is_opposed or lie.apart_m < _VISUAL_M:
+            return True
+        return lie.apart_m < _VISUAL_WITH_HEAVY_M and (self._is_heavy(a) or self._is_heavy(b))
 
     def _is_heavy(self, user: _User) -> bool:
         table = self.rules.departure_wake_s if user.departs else self.rules.arrival_wake_s
         return weight_class(user.wake_class, table) in ("heavy", "super")
 
-    def _rolls(self, user: _User) -> list[Roll]:
-        if user.departs:
-            return [self._runways.take_off(user.end, user.aircraft)]
-        steps = self._runways.exits(user.end, user.aircraft)
-        return [self._runways.landing(user.end, step, user.aircraft) for step in steps]
+    def _find_rolls(self, end: str, departs: bool, aircraft: AircraftType) -> list[Roll]:
+        if departs:
+            return [self._runways.take_off(end, aircraft)]
+        return [self._runways.landing(end, step, aircraft) for step in self._runways.exits(end, aircraft)]
 
     def _ahead_m(self, user: _User) -> float:
         return min(_AHEAD_M, self._runways.strip[user.end].length_m)
 
     def _past_s(self, user: _User, crossing: complex) -> float:
         """When it is past the crossing, or off the runway short of it."""
-        strip, rolls = self._runways.strip[user.end], self._rolls(user)
+        strip, rolls = self._runways.strip[user.end], self._rolls(user.end, user.departs, user.aircraft)
         past_m = strip.locate(crossing).real + _PAST_CROSSING_M
-        if user.departs:
-            starts_m = map(strip.roll_from_m, self._runways.entries(user.end, user.aircraft))
+        if user.entries:
+            starts_m = user.entries.from_m, user.entries.to_m
             return self._pick(rolls[0].passing_s(past_m - start_m) for start_m in starts_m)
         return self._pick(min(roll.seconds, roll.passing_s(past_m - strip.touchdown_m)) for roll in rolls)
