@@ -13,6 +13,7 @@ Indices = NDArray[np.intp]
 _AT_TERMINAL_M = 100
 _AWAY_FROM_HOME_M = 200
 _APRON_REACH_M = 600
+_NEIGHBOURS_M = 90
 _STANDS_OF_A_TERMINAL = 10
 # BTS names airlines by IATA code, and maps reserve stands by ICAO code.
 _ICAO_CODES = {
@@ -37,7 +38,8 @@ def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
         dtype=float,
     )
     apart = distances(points, points)
-    return apart, np.minimum(apart, distances(lanes, lanes)) <= 1.5 * reach.rules.min_distance_m
+    near_m = _NEIGHBOURS_M if reach.rules.is_realistic else 1.5 * reach.rules.min_distance_m
+    return apart, np.minimum(apart, distances(lanes, lanes)) <= near_m
 
 
 def airline_of(flight: Flight) -> str:

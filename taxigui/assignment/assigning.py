@@ -1,16 +1,21 @@
 """From a schedule with blanks to a complete scenario."""
 
 import math
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
+from taxigui.assignment.choosing import flow_in_use
 from taxigui.assignment.exclusive import assign_exclusive_stands
-from taxigui.assignment.flow import Ends, Flows
-from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.flow import Ends
+from taxigui.assignment.paths import path_notices
+from taxigui.assignment.reach import Vector, reach_of
 from taxigui.assignment.runways import assign_runways
+from taxigui.assignment.sizes import with_assumed_wingspans
+from taxigui.assignment.spacing import Spacing
 from taxigui.assignment.stands import assign_stands
+from taxigui.assignment.wings import wing_notices
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.schedules.values import runway_names, stand_names
 from taxigui.messages import counted, listed, naming
@@ -33,20 +38,34 @@ def assign(
     """Fill in blank stands, runways and wingspans. The scenario's notices say what was assumed."""
     given = [_with_wingspan(flight) for flight in _at_own_stands(flights, network)]
     named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
-    if all(flight.stand and flight.runway for flight in given):
-        return Scenario(network, tuple(given), rules, notices=tuple(_weight_notices(given, rules)))
+    is_complete = all(flight.stand and flight.runway for flight in given)
+    needs_sizes = rules.is_realistic and not all(flight.wingspan_m for flight in given)
+    done, notices = (given, []) if is_complete and not needs_sizes else _filled(given, network, rules, named)
+    scenario = Scenario(network, tuple(done), rules)
+    if rules.is_realistic:
+        notices += [*wing_notices(given, done, network, rules), *Spacing(network, rules).length_notices(done)]
+    return replace(scenario, notices=(*notices, *path_notices(done, network), *_weight_notices(done, rules)))
+
+
+def _filled(
+    given: list[Flight], network: Network, rules: Rules, named: Mapping[str, Ends]
+) -> tuple[list[Flight], list[str]]:
     problems = [f"flight {f.id}: {cause}" for f in given for _, cause in flight_problems(f, network, rules)]
     raise_if_any([*duplicate_problems("flight", (flight.id for flight in given)), *problems])
     if not network.stands:
         raise InputError("the airport has no stands")
-    reach = Reach(network, rules)
-    flow, about_flow = _flow(given, reach, named)
+    reach, about_sizes = reach_of(network, rules), list[str]()
+    flow, about_flow = flow_in_use(given, reach, named)
 
     def taxi_s(flight: Flight) -> Vector:
-        return reach.taxi_s(
-            flight.kind, [flight.runway] if flight.runway else flow[flight.kind], flight.wingspan_m
-        )
+        return reach.times(flight, [flight.runway] if flight.runway else flow[flight.kind])
 
+    def any_runway_s(flight: Flight) -> Vector:
+        return taxi_s(flight) if flight.runway or named[flight.kind] else reach.times(flight, [*network.end])
+
+    if rules.is_realistic:
+        tests = [partial(reach.serves, times) for times in (taxi_s, any_runway_s) if _has_limits(network)]
+        given, about_sizes = with_assumed_wingspans(given, rules, tests)
     if rules.stand_occupancy:
         stands, about_stands = assign_exclusive_stands(given, reach, taxi_s)
     else:
@@ -58,7 +77,7 @@ def assign(
         # A stand that the chosen flow does not serve may use another runway, unless the user named the flow.
         fallback = () if named[flight.kind] else network.end
         for ends in [[flight.runway]] if flight.runway else [flow[flight.kind], fallback]:
-            times = {end: float(reach.taxi_s(flight.kind, [end], flight.wingspan_m)[stand]) for end in ends}
+            times = {end: float(reach.times(flight, [end])[stand]) for end in ends}
             if routed := {end: time for end, time in times.items() if time < math.inf}:
                 return routed
         return {}
@@ -69,13 +88,11 @@ def assign(
     ]
     raise_if_any(_no_runway(flight, flow[flight.kind]) for flight in done if not flight.runway)
     filled = [new for old, new in zip(given, done, strict=True) if not old.runway]
-    notices = (
-        *about_flow,
-        *_runway_notices(filled, flow, named),
-        *about_stands,
-        *_weight_notices(done, rules),
-    )
-    return Scenario(network, tuple(done), rules, notices=notices)
+    return done, [*about_flow, *_runway_notices(filled, flow, named), *about_stands, *about_sizes]
+
+
+def _has_limits(network: Network) -> bool:
+    return any(part.max_wingspan_m for parts in (network.stands, network.links) for part in parts)
 
 
 def _at_own_stands(flights: Iterable[Flight], network: Network) -> Iterator[Flight]:
@@ -105,48 +122,6 @@ def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
                 f"{_FLAGS[kind]}: runway {end} has no {'entry' if kind == DEPARTURE else 'exit'}"
             )
     return ends
-
-
-def _flow(
-    flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]
-) -> tuple[dict[str, Ends], list[str]]:
-    """The ends named, else those that the schedule mostly fills in, else the best; and notices."""
-
-    def scheduled(kind: str) -> Ends:
-        uses = Counter(flight.runway for flight in flights if flight.kind == kind)
-        blanks = uses.pop("", 0)
-        return tuple(sorted(uses)) if uses.total() >= blanks else ()
-
-    depart, arrive = (named[kind] or scheduled(kind) for kind in (DEPARTURE, ARRIVAL))
-    notices = []
-    if not (depart and arrive):
-        flows, in_use = Flows(reach), sorted({flight.runway for flight in flights} - {""})
-        if own := flows.published(depart, arrive, in_use):
-            depart, arrive = depart or own.depart, arrive or own.arrive
-            if not all(flight.runway for flight in flights):
-                notices.append(f"The runways follow the airport's own flow {own.name}".strip() + ".")
-        elif depart or arrive:
-            depart, arrive = (
-                depart or flows.beside(DEPARTURE, arrive),
-                arrive or flows.beside(ARRIVAL, depart),
-            )
-        else:
-            depart, arrive = flows.choose(in_use)
-            peaks = {kind: _peak_per_hour(flights, kind) for kind in named}
-            depart, arrive = flows.widened({DEPARTURE: depart, ARRIVAL: arrive}, peaks).values()
-    flow = {DEPARTURE: depart, ARRIVAL: arrive}
-    raise_if_any(
-        f"no runway of the airport has a route for {kind}s: none has "
-        + ("an entry that a stand can reach" if kind == DEPARTURE else "an exit that leads to a stand")
-        for kind, ends in flow.items()
-        if not ends and any(flight.kind == kind for flight in flights)
-    )
-    return flow, notices
-
-
-def _peak_per_hour(flights: Sequence[Flight], kind: str) -> int:
-    times = sorted(flight.time for flight in flights if flight.kind == kind)
-    return max((bisect_left(times, time + 3600) - index for index, time in enumerate(times)), default=0)
 
 
 def _no_runway(flight: Flight, ends: Ends) -> str:

@@ -15,6 +15,7 @@ from taxigui.assignment.areas import (
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
+from taxigui.assignment.wings import room_m
 from taxigui.errors import raise_if_any
 from taxigui.messages import counted, listed
 from taxigui.model import Flight
@@ -30,6 +31,7 @@ _MOVING_NEAR = 200
 _WINGS_OVERLAP = 500
 _REMOTE = 900
 _NO_SLACK = 4000
+_NO_CLEARANCE = 15_000
 _TAKEN, _PER_TAKEN_S = 20_000, 20
 _TOO_SMALL = 1e7
 
@@ -63,7 +65,7 @@ class _Apron:
         self._total_s = np.array([np.sum([taxi_s(f) for f in visit.flights], axis=0) for visit in stays])
         raise_if_any(self._unserved(stays[i]) for i in self.blank if np.isinf(self._total_s[i]).all())
         self._usable = np.isfinite(self._total_s[self.blank]).any(axis=0)
-        self._starts, self._ends = np.array(list(map(self._expected, stays, self.given))).T
+        self._starts, self._ends = np.array(list(map(self._expected, stays, self.given)), dtype=float).T
         self._spans = np.array([max(usual_span_m(f, reach.rules) for f in v.flights) for v in stays])
         self._limits = np.array([stand.max_wingspan_m or np.inf for stand in reach.network.stands])
         self._is_remote = np.ones(len(reach.index), dtype=bool)
@@ -86,7 +88,7 @@ class _Apron:
         return costs
 
     def rivals(self) -> list[Rivals]:
-        starts, ends, pushback_s = self._starts, self._ends, self._reach.rules.pushback_s
+        starts, ends, pushback_s = self._starts, self._ends, self._reach.pushback_s
         # The middle of each visit's way in and way out, or NaN where it has none.
         moves = np.column_stack(
             [
@@ -102,9 +104,17 @@ class _Apron:
             same = np.where(gap < 0, _TAKEN - _PER_TAKEN_S * gap, _NO_SLACK * (1 - gap / _SLACK_S) ** 2)
             between = abs(moves[near][:, :, None] - moves[index]) / (pushback_s + _MOVING_S)
             beside = _MOVING_NEAR * np.nansum(np.maximum(1 - between, 0), axis=(1, 2))
-            room_m = (self._spans[near] + self._spans[index]) / 2
-            found.append(Rivals(near, same, beside, np.where(gap < 0, _WINGS_OVERLAP, 0.0), room_m))
+            found.append(Rivals(near, same, beside, *self._wings(index, near, gap)))
         return found
+
+    def _wings(self, index: int, near: Indices, gap: Vector) -> tuple[Vector, Vector]:
+        """What being too near each rival costs, and how near that is."""
+        spans, span, rules = self._spans[near], self._spans[index], self._reach.rules
+        if not rules.is_realistic:
+            return np.where(gap < 0, _WINGS_OVERLAP, 0.0), (spans + span) / 2
+        return np.where(gap < 0, _NO_CLEARANCE, _NO_SLACK * (1 - gap / _SLACK_S) ** 2), room_m(
+            spans, span, rules
+        )
 
     def notices(self, chosen: Indices) -> Iterator[str]:
         if not self.blank:

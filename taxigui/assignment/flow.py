@@ -10,14 +10,12 @@ from statistics import mean
 import numpy as np
 
 from taxigui.airfield.geometry import angle_between
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.paths import PARALLEL_DEG, WIDEST_FLOW_DEG
+from taxigui.assignment.reach import Reach, reach_of
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.network import Flow, heading
 
 Ends = tuple[str, ...]
-_PARALLEL_DEG = 20
-# Beyond this angle between two runways in use, no wind is a headwind on both.
-_WIDEST_FLOW_DEG = 125
 _AIRLINER_RUNWAY_M = 2200
 _SHORTEST_SHARE = 0.6
 _PARALLELS_ENOUGH_ALONE = 4
@@ -38,7 +36,7 @@ class Flows:
         self._length = {end: math.dist(*course) for end, course in courses.items()}
         self._taxi_s = {kind: self._usable(kind) for kind in (DEPARTURE, ARRIVAL)}
         ends = [end for end in self._network.end if any(end in usable for usable in self._taxi_s.values())]
-        groups = (tuple(e for e in ends if self._angle(e, end) <= _PARALLEL_DEG) for end in ends)
+        groups = (tuple(e for e in ends if self._angle(e, end) <= PARALLEL_DEG) for end in ends)
         self._groups = list(dict.fromkeys(groups))
 
     def choose(self, in_use: Sequence[str] = ()) -> tuple[Ends, Ends]:
@@ -155,7 +153,7 @@ class Flows:
         return weight * mean(self._taxi_s[kind][end] / math.sqrt(self._length[end]) for end in ends)
 
     def _opposed(self, ends: Sequence[str], others: Sequence[str]) -> int:
-        return sum(self._angle(end, other) > _WIDEST_FLOW_DEG for end in ends for other in others)
+        return sum(self._angle(end, other) > WIDEST_FLOW_DEG for end in ends for other in others)
 
     def _angle(self, a: str, b: str) -> float:
         return angle_between(self._heading[b], self._heading[a])
@@ -168,7 +166,7 @@ class Flows:
         if self._network.runway_of[a] is self._network.runway_of[b]:
             return False
         angle = self._angle(a, b)
-        return angle <= _PARALLEL_DEG or (angle <= _WIDEST_FLOW_DEG and not self._conflict(a, b))
+        return angle <= PARALLEL_DEG or (angle <= WIDEST_FLOW_DEG and not self._conflict(a, b))
 
 
 def _shunning_runways(reach: Reach) -> Reach:
@@ -179,4 +177,4 @@ def _shunning_runways(reach: Reach) -> Reach:
         replace(link, length_m=network.length(link) * _BACKTRACK_WEIGHT) if link.name in runways else link
         for link in network.links
     )
-    return reach if links == network.links else Reach(replace(network, links=links), reach.rules)
+    return reach if links == network.links else reach_of(replace(network, links=links), reach.rules)

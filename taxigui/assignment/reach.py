@@ -1,13 +1,17 @@
 """Taxi times between every stand and a runway end."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.model import DEPARTURE, Flight, Network, Rules
-from taxigui.routes import RouteMap
+from taxigui.model.aircraft import AircraftType
+from taxigui.model.airframes import airframe
+from taxigui.model.wake import usual_class
+from taxigui.routes import RealisticRoutes, route_map
 
 Vector = NDArray[np.float64]
 
@@ -17,8 +21,13 @@ class Reach:
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.rules = network, rules
-        self.routes = RouteMap(network, rules)
+        self.routes = route_map(network, rules)
         self.index = {stand.id: index for index, stand in enumerate(network.stands)}
+        realism = rules.realistic
+        # How long a departure holds the lane behind its stand.
+        self.pushback_s = (
+            realism.pushback_s + realism.engine_start_s if rules.is_realistic else rules.pushback_s
+        )
         self._times: dict[tuple[str, tuple[str, ...], float | None], Vector] = {}
 
     def taxi_s(self, kind: str, ends: Sequence[str], wingspan_m: float | None = None) -> Vector:
@@ -32,9 +41,52 @@ class Reach:
                 self._times[key] = np.min([np.full(len(self.index), math.inf), *each], axis=0)
         return self._times[key]
 
+    def times(self, flight: Flight, ends: Sequence[str]) -> Vector:
+        """The same for one flight's aircraft, whatever stand and runway it has."""
+        return self.taxi_s(flight.kind, ends, flight.wingspan_m)
+
+    def serves(self, times: Callable[[Flight], Vector], visit: Sequence[Flight]) -> bool:
+        """Whether its flights have routes by the stand that they name, or else all by some one stand."""
+        if stand := visit[0].stand or visit[-1].stand:
+            return all(times(flight)[self.index[flight.stand or stand]] < math.inf for flight in visit)
+        return bool(np.isfinite(times(visit[0]) + times(visit[-1])).any())
+
     def _search(self, probe: Flight) -> Vector:
         if probe.kind == DEPARTURE:
             times, arcs_at = self.routes.times_to_end(probe), self.routes.leaving
         else:
             times, arcs_at = self.routes.times_from_start(probe), self.routes.entering
         return np.array([min((times[a] for a in arcs_at[stand]), default=math.inf) for stand in self.index])
+
+
+class _RealisticReach(Reach):
+    """Exits depend on the type, and a runway is taxied along only from a stand that has no other way."""
+
+    routes: RealisticRoutes
+
+    def __init__(self, network: Network, rules: Rules) -> None:
+        super().__init__(network, rules)
+        self._by_type: dict[tuple[str, tuple[str, ...], AircraftType], Vector] = {}
+
+    def times(self, flight: Flight, ends: Sequence[str]) -> Vector:
+        key = (flight.kind, tuple(ends), airframe(flight, self.rules))
+        if key not in self._by_type:
+            each = [self.times(flight, [end]) if len(ends) > 1 else self._to_end(flight, end) for end in ends]
+            self._by_type[key] = np.min([np.full(len(self.index), math.inf), *each], axis=0)
+        return self._by_type[key]
+
+    def _search(self, probe: Flight) -> Vector:
+        usual = replace(probe, wake_class=usual_class(self.rules.wake_table(probe)))
+        return self._to_end(usual, probe.runway)
+
+    def _to_end(self, flight: Flight, end: str) -> Vector:
+        """With the engine start and line-up, or the shortest landing roll, but with no time for turns."""
+        routes, flight = self.routes, replace(flight, stand="", runway=end)
+        at_runway = routes.finishes(flight) if flight.is_departure else routes.starts(flight)
+        extra_s = min((move.extra_s for move in at_runway.values()), default=0)
+        extra_s += self.pushback_s * flight.is_departure
+        return np.array([time_s + extra_s for time_s in routes.least_s_by_stand(flight)])
+
+
+def reach_of(network: Network, rules: Rules) -> Reach:
+    return (_RealisticReach if rules.is_realistic else Reach)(network, rules)

@@ -3,8 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from taxigui.assignment.spacing import Spacing
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 
 # Costs are in seconds of taxiing.
@@ -12,6 +13,7 @@ _WAIT = 2
 _MISSED_WINDOW = 100
 _RECENT_USE = 45
 _RECENT_S = 900
+_TOO_SHORT, _PER_SHORT_M = 900, 5
 
 
 @dataclass
@@ -22,6 +24,9 @@ class _Queue:
     due_s: float = -math.inf
     soonest_s: float = -math.inf
     recent_use: float = 0
+
+    def use_at(self, time_s: float) -> float:
+        return self.recent_use * math.exp(-abs(time_s - self.last.time) / _RECENT_S) if self.last else 0
 
 
 def assign_runways(
@@ -34,6 +39,8 @@ def assign_runways(
 
     `options` gives the ends that a flight can use, with their taxi times.
     """
+    if rules.is_realistic:
+        return _Streams(network, rules).assign(_in_turn(flights, options))
     rivals: dict[str, set[str]] = {runway.id: {runway.id} for runway in network.runways}
     for runway in network.runways:
         for other in runway.conflicts_with:
@@ -52,9 +59,6 @@ def assign_runways(
                 due, soonest = max(due, queue.due_s + gap), max(soonest, queue.soonest_s + gap)
         return due, soonest
 
-    def recent_use(queue: _Queue, time_s: float) -> float:
-        return queue.recent_use * math.exp(-abs(time_s - queue.last.time) / _RECENT_S) if queue.last else 0
-
     def cost(flight: Flight, runway: str, taxi_s: float) -> float:
         ready = _ready_s(flight, taxi_s)
         due, soonest = times(flight, runway, ready)
@@ -62,19 +66,73 @@ def assign_runways(
         missed = max(0, soonest - ready - (rules.gap1_s if flight.is_departure else 0))
         # Runways that conflict take turns, so the load of the whole group counts beside the runway's own.
         group = (queues[rival, kind] for rival in sorted(rivals[runway]) for kind in (DEPARTURE, ARRIVAL))
-        load = sum(recent_use(queue, flight.time) for queue in (*group, queues[runway, flight.kind])) / 2
+        load = sum(queue.use_at(flight.time) for queue in (*group, queues[runway, flight.kind])) / 2
         return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _RECENT_USE * load
 
     chosen = {}
-    choices = [(flight, ends) for flight in flights if (ends := options(flight))]
-    choices.sort(key=lambda pair: (_ready_s(pair[0], min(pair[1].values())), len(pair[1]), pair[0].id))
-    for flight, ends in choices:
+    for flight, ends in _in_turn(flights, options):
         end = chosen[flight.id] = min(ends, key=lambda e: cost(flight, network.runway_of[e].id, ends[e]))
         runway_id = network.runway_of[end].id
         due, soonest = times(flight, runway_id, _ready_s(flight, ends[end]))
-        use = recent_use(queues[runway_id, flight.kind], flight.time) + 1
+        use = queues[runway_id, flight.kind].use_at(flight.time) + 1
         queues[runway_id, flight.kind] = _Queue(flight, due, soonest, use)
     return chosen
+
+
+class _Streams:
+    """The same under realistic spacing, in which landings go first and take-offs fit between them."""
+
+    def __init__(self, network: Network, rules: Rules) -> None:
+        self._spacing, self._early_s = Spacing(network, rules), rules.gap2_s
+        self._queues: dict[tuple[str, str], _Queue] = {}
+
+    def assign(self, choices: Sequence[tuple[Flight, Mapping[str, float]]]) -> dict[str, str]:
+        chosen = {}
+        for flight, ends in choices:
+            on_each = (replace(flight, runway=end) for end in ends)
+            best = min(on_each, key=lambda option: self._cost(option, ends[option.runway]))
+            self._book(best, _ready_s(best, ends[best.runway]))
+            chosen[flight.id] = best.runway
+        return chosen
+
+    def _ahead(self, flight: Flight) -> list[tuple[_Queue, float]]:
+        """The queues that it depends on, each with the gap behind its last flight."""
+        gaps = (
+            (queue, self._spacing.gap_s(queue.last, flight)) for queue in self._queues.values() if queue.last
+        )
+        return [(queue, gap_s) for queue, gap_s in gaps if gap_s]
+
+    def _times(self, flight: Flight, ready_s: float) -> tuple[float, float]:
+        due, soonest = ready_s, ready_s - (0 if flight.is_departure else self._early_s)
+        for queue, gap_s in self._ahead(flight):
+            if flight.is_departure or not (queue.last and queue.last.is_departure):
+                due, soonest = max(due, queue.due_s + gap_s), max(soonest, queue.soonest_s + gap_s)
+        return due, soonest
+
+    def _cost(self, flight: Flight, taxi_s: float) -> float:
+        due, soonest = self._times(flight, ready := _ready_s(flight, taxi_s))
+        missed = 0 if flight.is_departure else max(0, soonest - ready)
+        load = sum(queue.use_at(flight.time) for queue, _ in self._ahead(flight))
+        short_m = self._spacing.shortfall_m(flight)
+        length = _TOO_SHORT * (short_m > 0) + _PER_SHORT_M * short_m
+        return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _RECENT_USE * load + length
+
+    def _book(self, flight: Flight, ready_s: float) -> None:
+        due, soonest = self._times(flight, ready_s)
+        for queue, gap_s in () if flight.is_departure else self._ahead(flight):
+            if queue.last and queue.last.is_departure and queue.due_s > due:
+                queue.due_s += gap_s
+        use = self._queues.get((flight.kind, flight.runway), _Queue()).use_at(flight.time) + 1
+        self._queues[flight.kind, flight.runway] = _Queue(flight, due, soonest, use)
+
+
+def _in_turn(
+    flights: Sequence[Flight], options: Callable[[Flight], Mapping[str, float]]
+) -> list[tuple[Flight, Mapping[str, float]]]:
+    choices = [(flight, ends) for flight in flights if (ends := options(flight))]
+    return sorted(
+        choices, key=lambda pair: (_ready_s(pair[0], min(pair[1].values())), len(pair[1]), pair[0].id)
+    )
 
 
 def _ready_s(flight: Flight, taxi_s: float) -> float:

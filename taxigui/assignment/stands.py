@@ -9,6 +9,7 @@ import numpy as np
 
 from taxigui.assignment.areas import airline_of, detours_m, stand_gaps
 from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.wings import Parked
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Rules
 from taxigui.model.wake import weight_class
@@ -23,6 +24,7 @@ _PARKED_APART_M = 30
 _IDLE, _SERVED, _MOVING, _MOVING_NEAR = 1, 4, 40, 150
 _SHARED_STAND_M = 2000
 _TOO_SMALL_M = 3000
+_NO_CLEARANCE_M = 20_000
 _SCATTER_M = 100
 
 
@@ -35,6 +37,10 @@ class Visit:
     @property
     def stand(self) -> str:
         return self.flights[0].stand or self.flights[-1].stand
+
+    @property
+    def wingspan_m(self) -> float:
+        return max(flight.wingspan_m or 0 for flight in self.flights)
 
     @property
     def airline(self) -> str:
@@ -69,6 +75,8 @@ def assign_stands(
         occupied, crowded = apron.conflicts(visit)
         cost = detour[visit.airline] + scatter[offset : offset + len(limits)] + _TOO_SMALL_M * (limits < span)
         cost += _SHARED_STAND_M * occupied + _MOVING_NEAR * crowded
+        if rules.is_realistic:
+            cost += _NO_CLEARANCE_M * apron.in_the_way(visit)
         cost[np.isinf(_total_s(visit, taxi_s))] = np.inf
         best = int(cost.argmin())
         shared += bool(occupied[best] >= 1)
@@ -125,7 +133,7 @@ class _Apron:
     def __init__(
         self, reach: Reach, rules: Rules, flights: Sequence[Flight], taxi_s: Callable[[Flight], Vector]
     ) -> None:
-        self._pushback_s, self._taxi_s = rules.pushback_s, taxi_s
+        self._pushback_s, self._taxi_s = reach.pushback_s, taxi_s
         self._typical_s: dict[tuple[str, float | None], float] = {}
         self._zero_s = min(flight.time for flight in flights) - _SERVICE_S
         slots = self._slot(max(flight.time for flight in flights) + 4 * 3600)
@@ -133,6 +141,9 @@ class _Apron:
         self._moving = np.zeros_like(self._use)
         apart, self._neighbours = stand_gaps(reach)
         self._overlaps = apart < min(_PARKED_APART_M, rules.min_distance_m + 1e-9)
+        if rules.is_realistic:  # each pair's own wingspans say who is too near
+            self._overlaps = np.eye(len(apart), dtype=bool)
+        self._parked = Parked(apart, rules, len(flights))
 
     def conflicts(self, visit: Visit) -> tuple[Vector, Vector]:
         """For each stand: 0 if it is free and from 1 up if not, and the movements beside it meanwhile."""
@@ -141,8 +152,14 @@ class _Apron:
         crowded = sum(self._moving[move].sum(axis=0) for move in moves)
         return np.log2(1 + clash), np.asarray(crowded, dtype=float)
 
+    def in_the_way(self, visit: Visit) -> Vector:
+        """For each stand, the neighbours that would leave its wings too little room."""
+        stay = self._profile(visit)[0]
+        return self._parked.in_the_way(stay.start, stay.stop, visit.wingspan_m)
+
     def book(self, visit: Visit, stand: int) -> None:
         stay, weights, moves = self._profile(visit)
+        self._parked.book(stand, stay.start, stay.stop, visit.wingspan_m)
         self._use[stay, self._overlaps[stand]] += weights.astype(np.uint16)[:, None]
         for move in moves:
             self._moving[move] += self._neighbours[stand]

@@ -107,6 +107,21 @@ class RouteMap:
         """The least taxi time with no other traffic; infinite where there is no route."""
         return self._least_s(flight, "", self.backtracks(flight))
 
+    def least_s_by_stand(self, flight: Flight) -> list[float]:
+        """The least time at full speed from or to each stand, along runways only as `backtracks` allows."""
+        at_runway = self.last_arcs(flight) if flight.is_departure else self.first_arcs(flight)
+        arcs_at = self.leaving if flight.is_departure else self.entering
+        own = self._backtracked & {self.network.runway_of[flight.runway].id}
+        found = [math.inf] * len(self.network.stands)
+        for allowed in (frozenset[str](), own, self._backtracked):
+            if math.inf in found:
+                times = self._search(not flight.is_departure, at_runway, flight, "", allowed)
+                least = (
+                    min((times[a] for a in arcs_at[s.id]), default=math.inf) for s in self.network.stands
+                )
+                found = [old if old < math.inf else new for old, new in zip(found, least, strict=True)]
+        return found
+
     def has_route(self, flight: Flight, avoiding: str = "") -> bool:
         return self._least_s(flight, avoiding, self.backtracks(flight)) < math.inf
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from taxigui.assignment import assign
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.reach import reach_of
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.model import Flight, Scenario
 from taxigui.model.scenario import flight_problems
@@ -16,6 +16,8 @@ _KEPT = "Stands and runways are kept through edits where they still serve. They 
 
 def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
     assert inputs.network is not None
+    if previous and previous.inputs.rules.profile != inputs.rules.profile:
+        previous = None  # sizes, stands and the flow all depend on the profile
     flights = tuple(_as_before(inputs, previous)) if previous else inputs.flights_to_plan
     if previous and inputs.rules.stand_occupancy:
         unsettled = _unsettled(inputs, previous, flights)
@@ -34,14 +36,14 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
     network, earlier = inputs.network, previous.inputs
     assert network is not None
     given = {flight.id: flight for flight in earlier.flights}
-    reach = None if network == earlier.network else Reach(network, inputs.rules)
+    reach = None if network == earlier.network else reach_of(network, inputs.rules)
 
     def has_route(flight: Flight) -> bool:
         if reach is None:
             return True
         if any(flight_problems(flight, network, inputs.rules)):
             return False
-        times = reach.taxi_s(flight.kind, [flight.runway], flight.wingspan_m)
+        times = reach.times(flight, [flight.runway])
         return bool(times[reach.index[flight.stand]] < math.inf)
 
     for flight in inputs.flights_to_plan:

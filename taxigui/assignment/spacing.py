@@ -1,0 +1,81 @@
+"""Estimates of how the realistic profile's runways hold each other up, and of the lengths needed."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+
+import numpy as np
+
+from taxigui.messages import listed
+from taxigui.model import DEPARTURE, Flight, Network, Rules
+from taxigui.model.airframes import airframe
+from taxigui.model.wake import usual_class
+from taxigui.motion import rolls
+from taxigui.motion.strips import Strip, lie
+
+# Round figures for a narrow-body. The planner works out each pair's own.
+_ROLL_S, _APPROACH_MPS, _PAST_CROSSING_S, _OPPOSED_S = 50, 70, 35, 120
+_TURN_OFF_MPS = 8
+_VISUAL_PAIR_M = 213
+
+
+class Spacing:
+    def __init__(self, network: Network, rules: Rules) -> None:
+        self._rules = rules
+        self._strip = {end: Strip(network, end) for end in network.end}
+        self.lie = cache(lambda one, other: lie(self._strip[one], self._strip[other]))
+
+    def gap_s(self, leader: Flight, follower: Flight) -> float:
+        """From the one's roll or touchdown to the other's; 0 if they are independent."""
+        one, other = (self._strip[flight.runway].runway for flight in (leader, follower))
+        between, gaps = self.lie(leader.runway, follower.runway), [0.0]
+        if between.crossing is not None:
+            return _PAST_CROSSING_S
+        if not between.is_close_parallel:
+            return _ROLL_S * (one.id in other.conflicts_with or other.id in one.conflicts_with)
+        if between.is_opposed:
+            return _OPPOSED_S
+        are_one = between.apart_m < _VISUAL_PAIR_M
+        shares_sky = are_one or self._rules.weather == "instrument"
+        if are_one:
+            gaps.append(_ROLL_S)
+        if leader.kind == follower.kind:
+            table = self._rules.wake_table(leader)
+            wake_s = table[leader.wake_class][follower.wake_class]
+            gaps.append(wake_s * (shares_sky or wake_s > min(min(row.values()) for row in table.values())))
+        elif shares_sky and leader.is_departure:
+            gaps.append(self._rules.realistic.final_approach_m / _APPROACH_MPS + rolls.FLARE_S)
+        return max(gaps)
+
+    def busiest_share(self, flow: Mapping[str, Sequence[str]], per_hour: Mapping[str, int]) -> float:
+        """How much of the hour the busiest runway is needed for, with the flights well spread."""
+        streams = [self._usual(kind, end) for kind, ends in flow.items() for end in ends]
+        takes_s = np.array([[self.gap_s(a, b) + self.gap_s(b, a) for b in streams] for a in streams]) / 2
+        counts = np.zeros(len(streams))
+        for _, kind in sorted((n / count, kind) for kind, count in per_hour.items() for n in range(count)):
+            if own := [index for index, stream in enumerate(streams) if stream.kind == kind]:
+                counts[own[int((takes_s[own] @ counts).argmin())]] += 1
+        return float((takes_s @ counts)[counts > 0].max(initial=0)) / 3600
+
+    def shortfall_m(self, flight: Flight) -> float:
+        """How much longer its runway would have to be for its type at full weight."""
+        aircraft, strip = airframe(flight, self._rules), self._strip[flight.runway]
+        if flight.is_departure:
+            return max(0.0, aircraft.takeoff_m - strip.length_m)
+        braking_m = rolls.braking_m(aircraft, _TURN_OFF_MPS, self._rules.realistic.landing_braking_mps2)
+        return max(0.0, strip.touchdown_m + braking_m - strip.length_m)
+
+    def length_notices(self, flights: Iterable[Flight]) -> Iterator[str]:
+        short = [
+            f"{flight.id} ({airframe(flight, self._rules).code} on {flight.runway}, {lacking_m:,.0f} m short)"
+            for flight in flights
+            if (lacking_m := self.shortfall_m(flight)) >= 1
+        ]
+        if short:
+            yield (
+                f"The runway is shorter than the type needs at full weight for {listed(short, most=4)}. "
+                "Each is taken to be light enough, and its roll is scaled to fit where it must be."
+            )
+
+    def _usual(self, kind: str, end: str) -> Flight:
+        table = self._rules.departure_wake_s if kind == DEPARTURE else self._rules.arrival_wake_s
+        return Flight("-", kind, usual_class(table), "", end, 0)
