@@ -7,6 +7,7 @@ is their moving average over `window_s`, which is what limits acceleration.
 import cmath
 import math
 from collections import defaultdict
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -50,6 +51,11 @@ class Ground:
         self.length_m = {(a, b): abs(self.point[b] - self.point[a]) for a, b in network.link}
         self.guarded = guarded_links(network)
         self._room_m = room_m(self.length_m, self.guarded)
+        self.drive_s, self.link_s, self.turn_s = (
+            cache(self._drive_s),
+            cache(self._link_s),
+            cache(self._turn_s),
+        )
         self.pushes = self._pushes()
         slowing = max(_LEAST_SLOWING, 1 - self.realism.turn_speed_mps / self.max_speed_mps)
         self._s_per_deg = self.window_s * slowing / (90 - _KINK_DEG)
@@ -61,12 +67,12 @@ class Ground:
         link = self.network.link.get((a, b))
         return min(self.max_speed_mps, (link and link.max_speed_mps) or math.inf)
 
-    def drive_s(self, a: str, b: str) -> float:
+    def _drive_s(self, a: str, b: str) -> float:
         """At full speed."""
         link = self.network.link.get((a, b))
         return max(abs(self.way(a, b)), (link and link.length_m) or 0.001) / self.speed_mps(a, b)
 
-    def link_s(self, a: str, b: str) -> float:
+    def _link_s(self, a: str, b: str) -> float:
         """With the push, the engine start, moving off and coming to rest, where those fall on this link."""
         if push := self.pushes.get((a, b)):
             moving_off = self.realism.engine_start_s + self.window_s / 2 + self.off_link_s(SWING_M)
@@ -88,7 +94,7 @@ class Ground:
             else 0.0
         )
 
-    def turn_s(self, a: str, b: str, c: str) -> float:
+    def _turn_s(self, a: str, b: str, c: str) -> float:
         """After a very short link it may be the second half of a U-turn, and is timed as that."""
         degrees = self.turned_deg(a, b, c)
         if degrees < _U_TURN_DEG / 3 or self.length_m.get((a, b), math.inf) > _U_TURN_M:

@@ -1,11 +1,13 @@
 """An earlier plan's movements as tracks, and the part of them that has already happened."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from itertools import pairwise
 
 from taxigui.model import Movement, Plan
 from taxigui.motion.kinetics import taxi_span
+from taxigui.motion.paths import ROUNDING_M
 from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
@@ -30,9 +32,7 @@ def route_of(problem: Problem, job: Job, movement: Movement, until: float = math
     """The nodes and arcs that the movement had entered by a time; none if they are not permitted any more."""
     layout, flight = problem.layout, problem.scenario.flights[job.index]
     places, allowed = [], job.first_arcs
-    for k, step in enumerate(pairwise(movement.nodes)):
-        if k and movement.leave_s[k] >= until:
-            break
+    for step in pairwise(movement.nodes[: 1 + _links_begun(problem, movement, until)]):
         arc = problem.arc(job, step)
         if (
             arc is None
@@ -43,6 +43,24 @@ def route_of(problem: Problem, job: Job, movement: Movement, until: float = math
         places += [layout.places[arc.source], arc]
         allowed = arc.successors
     return [*places, layout.places[places[-1].target]] if places else []
+
+
+def _links_begun(problem: Problem, movement: Movement, until: float) -> int:
+    count, nodes = len(movement.nodes) - 1, movement.nodes
+    if not isinstance(problem.routes, RealisticRoutes):
+        return bisect_left(movement.leave_s, until, 1, count)
+    # A realistic aircraft has also begun the links that it is already turning, or being pushed, towards.
+    ground, begun = problem.routes.ground, bisect_left(movement.arrive_s, until, 1, count)
+    if begun == count or not all(step in ground.length_m for step in pairwise(nodes)):
+        return begun
+    left, reached = movement.leave_s[begun - 1], movement.arrive_s[begun]
+    to_go_m = ground.length_m[nodes[begun - 1], nodes[begun]] * min(
+        1, (reached - until) / max(reached - left, 1e-3)
+    )
+    while begun < count and (to_go_m < ROUNDING_M / 2 or (nodes[begun - 1], nodes[begun]) in ground.pushes):
+        to_go_m += ground.length_m[nodes[begun], nodes[begun + 1]]
+        begun += 1
+    return begun
 
 
 def times_of(job: Job, movement: Movement, places: list[Place]) -> list[float]:
