@@ -43,7 +43,7 @@ def open_sample(window: MainWindow) -> Outcome:
     *_, outcome = outcomes(opened.inputs, Settings())
     workspace, time_s = window.workspace, liveliest_crossing_s(outcome)
     workspace.document.open(opened.inputs, opened.sources, tuple(PARTS), outcome)
-    workspace.document.set_fcfs(baseline(outcome.scenario))
+    workspace.document.set_baseline(baseline(outcome.scenario))
     workspace.clock.seek(time_s)
     workspace.selection.select(longest_held(outcome, time_s))
     return outcome

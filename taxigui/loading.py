@@ -92,7 +92,8 @@ def load(
     schedule = read_flights(paths, place, rules, options)
     given = [_as_planned(flight, plan) for flight in schedule.flights] if plan else schedule.flights
     scenario = assign(place.network, given, rules, depart=depart, arrive=arrive)
-    return replace(scenario, notices=(*place.notices, *schedule.notices, *scenario.notices))
+    notices = (*place.notices, *schedule.notices, *scenario.notices)
+    return replace(scenario, notices=notices, first_day=schedule.calendar.first_day)
 
 
 def scenario_of(content: ScenarioFile) -> Scenario:

@@ -4,20 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
+from taxigui.analysis.timings import open_routes
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.motion.kinetics import taxi_span
-from taxigui.routes import route_map
-
-DELAY_MEANING = (
-    "Delay is how much later a flight takes off, or reaches its stand, than with no other traffic."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
 class AirlineDelay:
-    """`most_behind_fcfs_s` is the most that any one flight finishes later than under FCFS.
+    """`most_behind_fcfs_s` is the most that any one flight finishes later than in the baseline plan.
 
-    `airline` is blank for the flights that name none. With no FCFS plan, its figures are None.
+    `airline` is blank for the flights that name none. With no baseline, the `fcfs` figures are None.
     """
 
     airline: str
@@ -31,8 +27,8 @@ class AirlineDelay:
 
 
 def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -> list[AirlineDelay]:
-    """The largest airline first. A flight's delay is its finish less that with no other traffic, or 0."""
-    routes = route_map(scenario.network, scenario.rules)
+    """The largest airline first. `fcfs` is the plan of the rules' baseline."""
+    routes = open_routes(scenario.network, scenario.rules)
     return airline_delays(scenario, plan, fcfs, {f.id: routes.unimpeded_s(f) for f in scenario.flights})
 
 

@@ -2,6 +2,7 @@
 
 from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
+from taxigui.analysis.timings import open_routes
 from taxigui.model import Plan, Scenario
 from taxigui.model.result import Totals
 from taxigui.model.weights import weight
@@ -11,7 +12,7 @@ from taxigui.routes import RouteMap
 
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
     cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
-    late = []
+    late, opened = [], open_routes(scenario.network, scenario.rules)
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
         start_s, end_s = taxi_span(scenario, movement)
@@ -23,7 +24,7 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
         fuel += burn(scenario, movement).fuel_kg
         if flight.is_departure:
             hold += moved
-            takeoff_delay += max(0.0, end_s - flight.time - quickest)
+            takeoff_delay += max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
         else:
             shift += moved
         if worst_miss(scenario, movement):

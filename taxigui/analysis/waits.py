@@ -73,17 +73,18 @@ class Wait:
 
 def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
-    return list(iter_waits(scenario, plan, flight_id, routes))
+    routes = routes or route_map(scenario.network, scenario.rules)
+    quickest = routes.unimpeded_nodes(scenario.flight[flight_id])
+    return list(filter(None, iter_waits(scenario, plan, flight_id, quickest)))
 
 
 def iter_waits(
-    scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None
-) -> Iterator[Wait]:
-    """The same, each worked out only when it is taken."""
+    scenario: Scenario, plan: Plan, flight_id: str, route: tuple[str, ...]
+) -> Iterator[Wait | None]:
+    """The same, given its quickest route. It yields None after each trial, where a caller may pause."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
     clash, pace = partial(first_clash, kept, plan), Pace(scenario)
-    routes = routes or route_map(scenario.network, scenario.rules)
 
     def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:
         node, place = movement.nodes[index], place_name(scenario.network, movement, index)
@@ -95,8 +96,8 @@ def iter_waits(
         kind: Kind = "hold" if flight.is_departure else "later" if moved > 0 else "earlier"
         start_s, end_s = sorted((flight.time, begins_s))
         held = wait(kind, 0, start_s, end_s, abs(moved))
-        yield _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))
-    quickest = _unimpeded(scenario, pace, routes, movement)
+        yield from _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))
+    quickest = _unimpeded(scenario, pace, route, movement)
     extra = movement.start_s + sum(pace.least_times(movement)) - quickest.end_s
     if extra >= NOTICEABLE_S:
         detour, cause = wait("detour", 0, begins_s, ends_s, extra), clash(quickest)
@@ -104,26 +105,28 @@ def iter_waits(
     lost = pace.losses(movement)
     for slow in pace.slowdowns(movement):
         waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
-        yield _explained(waiting, clash, partial(_hurried, movement, slow, lost))
+        yield from _explained(waiting, clash, partial(_hurried, movement, slow, lost))
 
 
 def _explained(
     wait: Wait, clash: Callable[[Movement], Clash | None], cut_by: Callable[[float], Movement]
-) -> Wait:
+) -> Iterator[Wait | None]:
     """Doubles the cut until it clashes, then halves the step back, to find what stands nearest."""
     undelayed = clash(cut_by(wait.lost_s))
     if undelayed is None:
-        return wait
+        yield wait
+        return
     clear, blocked, cause = 0.0, wait.lost_s, undelayed
     while blocked - clear > _PRECISION_S:
         cut = min(max(2 * clear, _PRECISION_S), math.ceil((clear + blocked) / 2))
         if cut >= blocked:
             break
+        yield None
         if met := clash(cut_by(cut)):
             blocked, cause = cut, met
         else:
             clear = cut
-    return replace(wait, cut_s=blocked, cause=cause, undelayed=undelayed)
+    yield replace(wait, cut_s=blocked, cause=cause, undelayed=undelayed)
 
 
 def _shifted(movement: Movement, sign: float, seconds: float) -> Movement:
@@ -144,9 +147,9 @@ def _retimed(movement: Movement, times: list[float]) -> Movement:
     return replace(movement, arrive_s=tuple(times[::2]), leave_s=tuple(times[1::2]))
 
 
-def _unimpeded(scenario: Scenario, pace: Pace, routes: RouteMap, movement: Movement) -> Movement:
+def _unimpeded(scenario: Scenario, pace: Pace, nodes: tuple[str, ...], movement: Movement) -> Movement:
     """The unimpeded route, at full speed from the same start; the movement itself if that is no route."""
-    if not (nodes := routes.unimpeded_nodes(scenario.flight[movement.flight])):
+    if not nodes:
         return movement
     untimed = replace(movement, nodes=nodes, arrive_s=(0.0,) * len(nodes), leave_s=(0.0,) * len(nodes))
     start_s = taxi_span(scenario, movement)[0] - taxi_span(scenario, untimed)[0]

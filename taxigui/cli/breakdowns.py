@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from taxigui.analysis.airlines import DELAY_MEANING, delay_by_airline
+from taxigui.analysis.airlines import delay_by_airline
+from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.fuel import fuel_by_flight
+from taxigui.analysis.timings import DELAY_MEANING, timings
 from taxigui.cli.columns import aligned
-from taxigui.model import Result, Scenario
+from taxigui.model import Result, Rules, Scenario
 from taxigui.planning.solving import solve
 
 Rows = list[dict[str, Any]]
 _HEADINGS = {
     "mean_s": "mean, s",
     "worst_s": "worst, s",
-    "fcfs_mean_s": "FCFS mean, s",
-    "fcfs_worst_s": "FCFS worst, s",
-    "most_behind_fcfs_s": "most behind FCFS, s",
+    "fcfs_mean_s": "{} mean, s",
+    "fcfs_worst_s": "{} worst, s",
+    "most_behind_fcfs_s": "most behind {}, s",
     "taxi_s": "taxi, s",
     "fuel_kg": "fuel, kg",
     "co2_kg": "CO2, kg",
@@ -28,29 +30,31 @@ def breakdowns(args: argparse.Namespace, scenario: Scenario, result: Result) -> 
     """The tables that were asked for, by their keys in the summary."""
     tables: dict[str, Rows] = {}
     if args.by_flight:
+        by_flight = timings(scenario, result.plan)
         tables["by_flight"] = [
             {
                 "flight": name,
                 "type": scenario.flight[name].type,
-                "taxi_s": result.plan.movement[name].taxi_s,
+                "taxi_s": by_flight[name].taxi_s,
                 "fuel_kg": burn.fuel_kg,
                 "co2_kg": burn.co2_kg,
             }
             for name, burn in fuel_by_flight(scenario, result.plan).items()
         ]
     if args.by_airline:
-        fcfs = result if result.method == "fcfs" else solve(scenario, method="fcfs")
-        tables["by_airline"] = list(map(asdict, delay_by_airline(scenario, result.plan, fcfs.plan)))
+        method = scenario.rules.baseline
+        baseline = result if result.method == method else solve(scenario, method=method)
+        tables["by_airline"] = list(map(asdict, delay_by_airline(scenario, result.plan, baseline.plan)))
     for row in (row for rows in tables.values() for row in rows):
         row.update({key: round(row[key], 3) for key in _HEADINGS.keys() & row.keys()})
     return tables
 
 
-def breakdown_lines(tables: dict[str, Rows]) -> Iterator[str]:
+def breakdown_lines(tables: dict[str, Rows], rules: Rules) -> Iterator[str]:
     for name, rows in tables.items():
         if not rows:
             continue
-        cells = [[_HEADINGS.get(key, key) for key in rows[0]]]
+        cells = [[_HEADINGS.get(key, key).format(baseline_name(rules).heading) for key in rows[0]]]
         cells += [[_cell(key, value) for key, value in row.items()] for row in rows]
         yield from aligned(cells, names=1)
         yield from (DELAY_MEANING, "") if name == "by_airline" else ("",)

@@ -20,6 +20,7 @@ from taxigui.planning.fairness import with_deadlines
 
 _VIOLATION = 1
 _EXPORTS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
+    "schedule": ("--schedule", (".csv", ".xlsx"), "the planned schedule, for people"),
     "plan": ("--plan-csv", (".csv",), "a row for each node of each route"),
     "table": ("--table", (".csv", ".xlsx"), "a row for each flight: TOBT, TSAT, TTOT, in-block and route"),
     "trajectories": ("--trajectories", (".csv",), "each second of motion, in the realistic profile"),

@@ -62,7 +62,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--stand-occupancy", action=argparse.BooleanOptionalAction, help="one aircraft at a stand at a time")
     add("--min-ground", metavar="S", type=float, help="the shortest turnaround, with --stand-occupancy")
     add("--objective", choices=OBJECTIVES, type=str.lower, help="what to minimise")
-    add("--fairness-cap", metavar="S", type=_cap, help="the most that a flight finishes after FCFS, or none")
+    add("--fairness-cap", metavar="S", type=_cap, help="the most that a flight trails the baseline, or none")
     add("--airline-weight", metavar="AIRLINE=W", action="append", help="such as UA=2,DL=0.5; default: 1")
     add("--buffer", metavar="S", type=float, help="added to separations, wake times and occupancies")
     add = parser.add_argument_group("when a file is unclear").add_argument

@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
     add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
-    add("--by-airline", action="store_true", help="also print delay by airline, beside FCFS")
+    add("--by-airline", action="store_true", help="also print delay by airline, beside the baseline")
     add("--by-flight", action="store_true", help="also print each flight's fuel and CO2")
     add("--json", action="store_true", help="print the summary as one JSON object")
 
@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({**result.summary(), "fuel_assumptions": assumed, **tables}))
     else:
-        print(*breakdown_lines(tables), *_report(result), sep="\n")
+        print(*breakdown_lines(tables, scenario.rules), *_report(result), sep="\n")
         tell([assumed])
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 

@@ -1,4 +1,4 @@
-"""Replay a plan many times with random delays and speeds, beside FCFS."""
+"""Replay a plan many times with random delays and speeds, beside the baseline."""
 
 import argparse
 import json

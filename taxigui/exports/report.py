@@ -1,15 +1,18 @@
 """A report in one HTML file, with no scripts and nothing to fetch."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.metadata import version
 from statistics import mean
 
-from taxigui.analysis.airlines import DELAY_MEANING, delay_by_airline
-from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.airlines import delay_by_airline
+from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.series import queues, throughput
+from taxigui.analysis.timings import DELAY_MEANING, headline, timings
 from taxigui.analysis.waits import waits
+from taxigui.exports.columns import Row, rows_of
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
@@ -33,7 +36,7 @@ class _RunwayRow:
 
 
 def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan | None = None) -> None:
-    """Each airline's delay is set beside that in the `fcfs` plan."""
+    """The figures are set beside those of `fcfs`, the plan of the rules' baseline."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -45,6 +48,7 @@ def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan 
     )
     environment.filters.update(
         clock=lambda seconds: "" if seconds is None else clock(seconds),
+        minutes=lambda seconds: "–" if seconds is None else f"{round(seconds / 60, 1) + 0.0:,.1f}",
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
     write_text(path, environment.get_template("report.html.jinja").render(_facts(scenario, result, fcfs)))
@@ -52,13 +56,16 @@ def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan 
 
 def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, object]:
     plan, routes = result.plan, route_map(scenario.network, scenario.rules)
-    times = list(flight_times(scenario, plan).values())
-    start_s = min((min(m.start_s, scenario.flight[m.flight].time) for m in plan.movements), default=0)
-    end_s = max((m.end_s for m in plan.movements), default=0)
+    times = rows_of(scenario, plan)
+    start_s = min((min(t.timing.start_s, t.flight.time) for t in times), default=0)
+    end_s = max((t.timing.end_s for t in times), default=0)
+    by_phase_kg: dict[str, float] = defaultdict(float)
+    for phase, kg in (item for t in times for item in t.burn.by_phase_kg.items()):
+        by_phase_kg[phase] += kg
     bin_s = next((s for s in _BINS_S if end_s - start_s <= s * _MOST_BINS), _BINS_S[-1])
     flow, queue = throughput(scenario, plan, bin_s), queues(scenario, plan)
     span = (start_s // bin_s * bin_s, (end_s // bin_s + 1) * bin_s)
-    delay_s = {t.flight.id: abs(t.hold_s) + t.taxi_s - routes.unimpeded_s(t.flight) for t in times}
+    delay_s = {t.flight.id: t.timing.delay_s for t in times}
     longest = sorted(delay_s, key=lambda flight: -delay_s[flight])[:_EXPLAINED]
     return {
         "versions": (version("taxigui"), REPORT_VERSION),
@@ -66,6 +73,11 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "rules": scenario.rules,
         "notices": [*scenario.notices, *result.notices],
         "result": result,
+        "headline": headline(scenario, {t.flight.id: t.timing for t in times}),
+        "baseline": headline(scenario, timings(scenario, fcfs)) if fcfs else None,
+        "baseline_name": baseline_name(scenario.rules),
+        "fuel_by_phase": by_phase_kg,
+        "first_day": scenario.first_day,
         "times": times,
         "departures": sum(t.flight.is_departure for t in times),
         "span": (start_s, end_s),
@@ -83,7 +95,7 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
     }
 
 
-def _runway_rows(network: Network, times: list[FlightTimes]) -> Iterator[_RunwayRow]:
+def _runway_rows(network: Network, times: list[Row]) -> Iterator[_RunwayRow]:
     for runway in network.runways:
         own = [t for t in times if network.runway_of[t.flight.runway] is runway]
         out = [t.taxi_s for t in own if t.flight.is_departure]

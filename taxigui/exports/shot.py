@@ -26,6 +26,7 @@ class Shot:
     area: tuple[float, float, float, float] | None = None
     selected: str = ""
     is_dark: bool = False
+    in_feet: bool = False
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())

@@ -107,7 +107,7 @@ class Commands:
             "&Plan": [
                 [self.solve, self.replan, self.stop],
                 [self.follow_edits],
-                [compare.pin, compare.pin_fcfs, compare.unpin],
+                [compare.pin, compare.pin_baseline, compare.unpin],
                 [self.sweep, stress_action(window.workspace, window)],
             ],
             "&View": window.views.menu_groups(),

@@ -1,5 +1,6 @@
 """A complete planning problem."""
 
+import datetime
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ class Scenario:
     rules: Rules = field(default_factory=Rules)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
+    first_day: datetime.date | None = field(default=None, compare=False, kw_only=True)  # of second 0
 
     def __post_init__(self) -> None:
         limits.FLIGHTS.check(len(self.flights))

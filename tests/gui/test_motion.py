@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from taxigui.gui.map.aircraft import sizes_px
-from taxigui.gui.state.motion import Phase, Traffic
+from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.tracks import Phase
 from taxigui.model import Flight, Link, Movement, Network, Node, Plan, Rules, Runway, RunwayEnd, Scenario
 
 NORTH, EAST, SOUTH = 0, math.pi / 2, math.pi
@@ -20,13 +21,17 @@ def assert_smooth_and_apart(outcome, step_s):
             if last := before.get(pose.flight.id):
                 fastest = 90 if {pose.phase, last.phase} & {Phase.TAKEOFF, Phase.LANDING} else 15
                 assert math.dist((pose.x, pose.y), (last.x, last.y)) <= fastest * step_s
-                assert abs(pose.heading - last.heading) <= math.radians(45) * step_s
+                assert abs(math.remainder(pose.heading - last.heading, math.tau)) <= math.radians(45) * step_s
         before = {pose.flight.id: pose for pose in poses}
         solid = [
             (pose, size) for pose, size in zip(poses, sizes_px(poses, 0.15), strict=True) if pose.opacity == 1
         ]
         for (a, a_px), (b, b_px) in itertools.combinations(solid, 2):
-            assert 0.15 * math.dist((a.x, a.y), (b.x, b.y)) >= (a_px + b_px) / 2, (time_s, a, b)
+            assert a.is_true_size or 0.15 * math.dist((a.x, a.y), (b.x, b.y)) >= (a_px + b_px) / 2, (
+                time_s,
+                a,
+                b,
+            )
 
 
 @pytest.fixture
@@ -83,6 +88,6 @@ def test_nothing_jumps(traffic):
 
 def test_aircraft_are_enlarged_when_far_but_not_into_each_other(traffic):
     alone = traffic.track("D").pose(250)
-    assert sizes_px([alone], 2) == [72]
+    assert sizes_px([alone], 2) == [2 * alone.aircraft.length_m]
     assert sizes_px([alone], 0.15) == [22]
     assert max(sizes_px([alone, traffic.track("D").pose(255)], 0.15)) < 50 * 0.15

@@ -25,7 +25,7 @@ def turning(user):
     *_, outcome = outcomes(inputs, UntimedSettings())
     user.window.commands.follow_edits.setChecked(False)
     user.document.open(inputs, Sources(), tuple(PARTS), outcome)
-    user.document.set_fcfs(baseline(outcome.scenario))
+    user.document.set_baseline(baseline(outcome.scenario))
     return user
 
 
@@ -34,7 +34,7 @@ def test_an_aircraft_is_parked_from_in_block_to_pushback(turning):
     assert [len(traffic.parked(time)) for time in (1130, 1150, 1730, 1750)] == [0, 1, 1, 0]
     turning.clock.seek(1300)
     turning.window.map.viewport().repaint()
-    ((_, centre, _),) = turning.window.map.traffic.parked
+    ((_, centre, *_),) = turning.window.map.traffic.parked
     assert turning.window.map.traffic.flight_at(centre) == "D"
 
 

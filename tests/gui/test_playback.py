@@ -13,7 +13,7 @@ from tests.gui.user import LEFT
 
 def drawn(user):
     user.window.map.viewport().repaint()
-    return {pose.flight.id: centre for pose, centre, _ in user.window.map.traffic.drawn}
+    return {pose.flight.id: centre for pose, centre, *_ in user.window.map.traffic.drawn}
 
 
 def test_space_plays_and_pauses(solved):

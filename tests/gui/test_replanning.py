@@ -69,7 +69,7 @@ def test_a_pinned_plan_is_compared_with_the_next(following):
 
 
 def test_fcfs_is_worked_out_to_be_compared(solved):
-    solved.click(solved.sidebar.compare.pin_fcfs)
+    solved.click(solved.sidebar.compare.pin_baseline)
     solved.wait_until_idle()
     assert solved.document.pinned.result.method == "fcfs"
     assert solved.sidebar.compare.totals.cells["cost"][2].text().startswith("−")
@@ -110,7 +110,7 @@ def test_a_swept_plan_knows_its_fairness_cap(table6):
 
 
 def test_stop_ends_the_fcfs_comparison(solved):
-    solved.click(solved.sidebar.compare.pin_fcfs)
+    solved.click(solved.sidebar.compare.pin_baseline)
     solved.click(solved.window.commands.stop)
     assert not solved.workspace.planner.is_busy
     assert solved.sidebar.results.totals.cells["cost"][1].text() == "–"

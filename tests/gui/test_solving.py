@@ -48,10 +48,10 @@ def test_open_solve_and_export(user, tmp_path):
     user.wait_until_idle()
     results, result, fcfs = user.sidebar.results, user.document.outcome.result, user.document.baseline
     assert results.headline.text() == "Safe plan, proved optimal"
-    assert fcfs.method == "fcfs"
+    assert fcfs.result.method == "fcfs"
     assert [cell.text() for cell in results.totals.cells["cost"][:2]] == [
         f"{result.cost:,.0f}",
-        f"{fcfs.cost:,.0f}",
+        f"{fcfs.result.cost:,.0f}",
     ]
     assert len(export_and_check(user, tmp_path).flights) == 8
 

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from taxigui.analysis.waits import waits
 from taxigui.gui.map.picture import MapPicture
 from taxigui.gui.panels.slider import events_of
-from taxigui.gui.tasks.planning import baseline
+from taxigui.gui.tasks.planning import baseline, outcome_of
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
 from tests.gui.user import LEFT
@@ -64,9 +64,7 @@ def test_a_flights_name_stays_text_on_the_card(solved):
     flights = tuple(replace(f, id=name[f.id]) for f in old.scenario.flights)
     plan = Plan(tuple(replace(m, flight=name[m.flight]) for m in old.result.plan.movements))
     scenario = Scenario(old.scenario.network, flights, old.scenario.rules)
-    renamed = replace(
-        old, scenario=scenario, result=replace(old.result, plan=plan), occupancies=[], crossings=[]
-    )
+    renamed = outcome_of(scenario, replace(old.result, plan=plan))
     solved.document.set_plan(solved.document.inputs, renamed)
     body = explained(solved, name[flight])
     assert f"Show {name[wait.cause.flight]}" in body.toPlainText()

@@ -119,7 +119,7 @@ class User:
 
     def export(self, path):
         with self.answering(self.naming(path)):
-            self.press("Ctrl+E")
+            self.window.commands.exporter.actions["plan.csv"].trigger()
         self.wait_until_idle()
 
     def open(self, *files):

@@ -47,13 +47,17 @@ class DistanceChart(Chart):
         theme, scenario, own = plot.theme, findings.outcome.scenario, self._movement()
         assert own is not None
         links = [scenario.network.link[pair] for pair in pairwise(own.nodes)]
-        metres = list(accumulate(map(scenario.network.length, links), initial=0.0))
-        along, ready = dict(zip(own.nodes, metres, strict=True)), scenario.flight[own.flight].time
-        plot.value_axis(-0.03 * metres[-1], 1.03 * metres[-1] + 1, " m")
+        unit = theme.unit("m")
+        distances = list(
+            accumulate((scenario.network.length(link) / unit.size for link in links), initial=0.0)
+        )
+        along, ready = dict(zip(own.nodes, distances, strict=True)), scenario.flight[own.flight].time
+        ready += own.start_s - findings.outcome.timings[own.flight].start_s  # after any landing roll
+        plot.value_axis(-0.03 * distances[-1], 1.03 * distances[-1] + 1, f" {unit.name}")
         plot.clip()
-        _draw_runways(plot, findings, own, metres)
-        _name_taxiways(plot, [link.name for link in links], metres)
-        unimpeded = zip(accumulate(Pace(scenario).least_times(own), initial=ready), metres, strict=True)
+        _draw_runways(plot, findings, own, distances)
+        _name_taxiways(plot, [link.name for link in links], distances)
+        unimpeded = zip(accumulate(Pace(scenario).least_times(own), initial=ready), distances, strict=True)
         plot.stroke(theme.muted, 1, Qt.PenStyle.DashLine).drawPolyline(plot.polygon(unimpeded))
         for other in findings.outcome.result.plan.movements:
             if other is not own and plot.shows(other.start_s, other.end_s):
@@ -62,7 +66,7 @@ class DistanceChart(Chart):
         for run in _shared_runs(own, along):
             plot.stroke(theme.selected, 2.5).drawPolyline(plot.polygon(run))
         for slow in findings.slowdowns[own.flight]:
-            stretch = [(slow.start_s, metres[slow.first // 2]), (slow.end_s, metres[slow.last // 2])]
+            stretch = [(slow.start_s, distances[slow.first // 2]), (slow.end_s, distances[slow.last // 2])]
             plot.stroke(faded(theme.problem, 0.35), 8).drawPolyline(plot.polygon(stretch))
 
     def _movement(self) -> Movement | None:
@@ -71,17 +75,17 @@ class DistanceChart(Chart):
         return findings.outcome.result.plan.movement.get(flight) if findings else None
 
 
-def _draw_runways(plot: Plot, findings: Findings, own: Movement, metres: list[float]) -> None:
+def _draw_runways(plot: Plot, findings: Findings, own: Movement, distances: list[float]) -> None:
     """Each protected area on the route is a band, with the times when the runway is occupied."""
     outcome = findings.outcome
     runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]
-    end = len(metres) - 1 if flight.is_departure else 0
+    end = len(distances) - 1 if flight.is_departure else 0
     used = outcome.scenario.network.runway_of[own.runway].id
     if not any(runway == used and end in (first, last) for runway, first, last in runs):
         runs.append((used, end, end))
     for runway, first, last in runs:
-        height = max(plot.y(metres[first]) - plot.y(metres[last]), _LEAST_BAND_PX)
-        top = plot.y((metres[first] + metres[last]) / 2) - height / 2
+        height = max(plot.y(distances[first]) - plot.y(distances[last]), _LEAST_BAND_PX)
+        top = plot.y((distances[first] + distances[last]) / 2) - height / 2
         band = QRectF(plot.area.left(), top, plot.area.width(), height)
         plot.fill(faded(plot.theme.runway, 0.14)).drawRect(band)
         blocking = {runway, *(_conflicting(outcome.scenario.network, used) if runway == used else ())}
@@ -101,11 +105,11 @@ def _conflicting(network: Network, runway: str) -> set[str]:
     return {name for pair in pairs if runway in pair for name in pair}
 
 
-def _name_taxiways(plot: Plot, names: list[str], metres: list[float]) -> None:
+def _name_taxiways(plot: Plot, names: list[str], distances: list[float]) -> None:
     style, stretches = LabelStyle(plot.theme.text, plot.theme.taxiway_sign, 9), []
     for name, group in groupby((pair for pair in enumerate(names) if pair[1]), key=lambda pair: pair[1]):
         indices = [index for index, _ in group]
-        stretches.append((metres[indices[0]], metres[indices[-1] + 1], name))
+        stretches.append((distances[indices[0]], distances[indices[-1] + 1], name))
     for start, end, name in sorted(stretches, key=lambda stretch: stretch[0] - stretch[1]):
         middle = min(plot.y((start + end) / 2), plot.area.bottom() - 6)
         plot.labels.put(name, style, QPointF(plot.area.left(), middle), [(1, 0)])

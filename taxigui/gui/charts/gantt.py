@@ -28,7 +28,7 @@ class GanttChart(RowChart):
     )
 
     def draw(self, plot: Plot, findings: Findings) -> None:
-        theme, scenario, plan = plot.theme, findings.outcome.scenario, findings.outcome.result.plan
+        theme, scenario, timings = plot.theme, findings.outcome.scenario, findings.outcome.timings
         rows = {name: row for name, (row, start, end) in _rows(findings).items() if plot.shows(start, end)}
         is_named = plot.end_s - plot.start_s <= _NAMED_SPAN_S
         first, count, height = self.fit(plot, rows, NAMED_ROW_PX if is_named else 2)
@@ -38,14 +38,14 @@ class GanttChart(RowChart):
         for name, row in rows.items():
             if not first <= row < first + count:
                 continue
-            flight, movement, top = scenario.flight[name], plan.movement[name], plot.area.top()
+            flight, timing, top = scenario.flight[name], timings[name], plot.area.top()
             top, tall = top + (row - first) * height, height - min(2, height / 4)
-            bar = whole = plot.bar(movement.start_s, movement.end_s, top, tall)
+            bar = whole = plot.bar(timing.start_s, timing.end_s, top, tall)
             taxiing[flight.is_departure].append((bar, name))
-            if abs(movement.start_s - flight.time) >= 1:
+            if abs(timing.start_s - flight.time) >= 1:
                 # An early arrival's line lies along the foot of its bar.
-                drop = tall / 3 if movement.start_s > flight.time else tall * 0.8
-                start, end = sorted((flight.time, movement.start_s))
+                drop = tall / 3 if timing.start_s > flight.time else tall * 0.8
+                start, end = sorted((flight.time, timing.start_s))
                 held.append(plot.bar(start, end, top + drop, tall / 3))
                 whole = bar.united(held[-1])
             waiting += [plot.bar(slow.start_s, slow.end_s, top, tall) for slow in findings.slowdowns[name]]
@@ -65,11 +65,11 @@ class GanttChart(RowChart):
 @lru_cache(maxsize=1)
 def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
     """Each flight's row, which is the first that is free, and the span that it takes."""
-    flight, movements = findings.outcome.scenario.flight, findings.outcome.result.plan.movements
+    flight, timings = findings.outcome.scenario.flight, findings.outcome.timings
     free_from: list[float] = []
     placed = {}
     for start, end, name in sorted(
-        (min(m.start_s, flight[m.flight].time), m.end_s, m.flight) for m in movements
+        (min(timing.start_s, flight[name].time), timing.end_s, name) for name, timing in timings.items()
     ):
         row = next((row for row, time in enumerate(free_from) if time <= start), len(free_from))
         free_from[row : row + 1] = [end + _APART_S]
@@ -78,10 +78,10 @@ def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
 
 
 def _describe(findings: Findings, name: str) -> str:
-    flight, movement = findings.outcome.scenario.flight[name], findings.outcome.result.plan.movement[name]
+    flight, timing = findings.outcome.scenario.flight[name], findings.outcome.timings[name]
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])
     return (
-        f"{name}, {clock(movement.start_s)} to {clock(movement.end_s)}\n"
-        f"{'Held' if flight.is_departure else 'Moved'} {duration(movement.start_s - flight.time)}, "
-        f"taxis {duration(movement.taxi_s)}, of which waiting {duration(waited)}"
+        f"{name}, {clock(timing.start_s)} to {clock(timing.end_s)}\n"
+        f"{'Held' if flight.is_departure else 'Moved'} {duration(timing.start_s - flight.time)}, "
+        f"taxis {duration(timing.taxi_s)}, of which waiting {duration(waited)}"
     )

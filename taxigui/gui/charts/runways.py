@@ -81,9 +81,8 @@ def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
         flight = scenario.flight[use.flight]
         words = f"{flight.id} {'takes off from' if flight.is_departure else 'lands on'} {flight.runway}"
         rows[use.runway].append(Block(flight.kind, flight.id, use.start_s, use.end_s, words))
-        streams[use.runway, flight.kind].append(
-            (use.start_s if flight.is_departure else use.end_s, flight.id)
-        )
+        wake_from_s = use.start_s if flight.is_departure else findings.outcome.timings[flight.id].start_s
+        streams[use.runway, flight.kind].append((wake_from_s, flight.id))
     for (runway, _), stream in streams.items():
         for (time, first), (_, second) in pairwise(sorted(stream)):
             leader, follower = scenario.flight[first], scenario.flight[second]

@@ -18,7 +18,7 @@ from taxigui.gui.map.view import MapView
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
-from taxigui.gui.widgets.text import plain_label
+from taxigui.gui.widgets.text import for_window, plain_label
 
 _WIDEST_ANIMATION_PX = 1280
 _SHOW_PROGRESS_AFTER_MS = 400
@@ -32,12 +32,13 @@ class _Entry(NamedTuple):
 
 
 _ENTRIES = (
-    _Entry("&Plan, node by node (CSV)…", "plan", "plan.csv", "Ctrl+E"),
-    _Entry("&Flight times (CSV)…", "table", "flight-times.csv"),
-    _Entry("Flight times (E&xcel)…", "table", "flight-times.xlsx"),
+    _Entry("Planned &schedule (CSV)…", "schedule", "planned-schedule.csv", "Ctrl+E"),
+    _Entry("Planned schedule (E&xcel)…", "schedule", "planned-schedule.xlsx"),
+    _Entry("&Report (HTML)…", "report", "report.html", "Ctrl+Shift+E"),
     _Entry("&Map (PNG)…", "map", "map.png"),
     _Entry("&Animation (GIF)…", "animation", "animation.gif"),
-    _Entry("&Report (HTML)…", "report", "report.html", "Ctrl+Shift+E"),
+    _Entry("&Plan, node by node (CSV)…", "plan", "plan.csv"),
+    _Entry("&Trajectories (CSV)…", "trajectories", "trajectories.csv"),
 )
 
 
@@ -73,7 +74,13 @@ class Exporter(QObject):
         if outcome is None or not self._document.has_current_plan:
             self._report(InputError("The plan became outdated. Solve again, then export."))
             return
-        self.job.start(export, entry.kind, outcome.scenario, outcome.result, path, shot)
+        scenario = replace(
+            outcome.scenario,
+            notices=tuple(map(for_window, outcome.scenario.notices)),
+            first_day=self._document.sources.calendar.first_day,
+        )
+        result = replace(outcome.result, notices=tuple(map(for_window, outcome.result.notices)))
+        self.job.start(export, entry.kind, scenario, result, path, shot)
         self._progress = progress = QProgressDialog(self._window, minimumDuration=_SHOW_PROGRESS_AFTER_MS)
         progress.setWindowTitle("Export")
         progress.setLabel(plain_label(f"Writing {path.name}…"))
@@ -94,6 +101,7 @@ class Exporter(QObject):
             area=(area.x(), area.y(), area.width(), area.height()),
             selected=self._workspace.selection.flight,
             is_dark=self._workspace.theme.is_dark,
+            in_feet=self._workspace.theme.in_feet,
         )
         if kind == "map":
             return replace(shot, pixel_ratio=2)
@@ -116,6 +124,7 @@ class Exporter(QObject):
     def _show_state(self) -> None:
         for each in self.actions.values():
             each.setEnabled(self._document.has_current_plan and not self.job.is_running)
+        self.actions["trajectories.csv"].setVisible(self._document.inputs.rules.is_realistic)
         if self._progress and not self.job.is_running:
             self._progress.reset()
             self._progress.deleteLater()

@@ -70,6 +70,7 @@ def _picture(scenario: Scenario, result: Result, shot: Shot) -> MapPicture:
             ["taxigui", *([] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"])]
         )
     theme, area = Theme("dark" if shot.is_dark else "light"), QRectF(*shot.area) if shot.area else None
+    theme.in_feet = shot.in_feet
     return MapPicture(scenario, result.plan, shot.size, theme=theme, area=area, pixel_ratio=shot.pixel_ratio)
 
 

@@ -7,11 +7,11 @@ from typing import Literal
 from taxigui.errors import InputError
 from taxigui.exports.report import write_report
 from taxigui.exports.shot import Shot
-from taxigui.exports.spreadsheets import write_flight_table
+from taxigui.exports.spreadsheets import write_flight_table, write_schedule
 from taxigui.exports.trajectories import write_trajectories
 from taxigui.model import Result, Scenario
 
-Kind = Literal["plan", "table", "trajectories", "report", "map", "animation"]
+Kind = Literal["schedule", "plan", "table", "trajectories", "report", "map", "animation"]
 
 
 def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Shot) -> Iterator[float]:
@@ -20,6 +20,8 @@ def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Sho
         raise InputError(f"{path}: the plan is not safe; plan again, then export")
     if kind == "plan":
         result.plan.to_csv(path)
+    elif kind == "schedule":
+        write_schedule(scenario, result, path)
     elif kind == "table":
         write_flight_table(scenario, result, path)
     elif kind == "trajectories":
@@ -27,8 +29,9 @@ def export(kind: Kind, scenario: Scenario, result: Result, path: Path, shot: Sho
     elif kind == "report":
         from taxigui.planning.solving import solve
 
-        fcfs = result if result.method == "fcfs" else solve(scenario, method="fcfs")
-        write_report(scenario, result, path, fcfs.plan)
+        method = scenario.rules.baseline
+        baseline = result if result.method == method else solve(scenario, method=method)
+        write_report(scenario, result, path, baseline.plan)
     else:
         try:
             from taxigui.gui.exporting import pictures

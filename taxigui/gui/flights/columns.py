@@ -1,31 +1,35 @@
 """The flight table's columns: how each is shown and sorted, and what it offers."""
 
-from taxigui.gui.state.inputs import Inputs
-from taxigui.gui.widgets.text import duration, natural_order
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Movement
+from taxigui.analysis.timings import DELAY_MEANING
+from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.widgets.text import minutes, natural_order
+from taxigui.model import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.airframes import airframe
 from taxigui.model.times import clock
 
 COLUMNS = {  # key: heading, explanation
     "id": ("Flight", "Its callsign or number"),
     "kind": ("Kind", "Departure or arrival"),
     "time": (
-        "Time",
-        "A departure's earliest pushback; an arrival's estimated time at the runway exit. +5 adds 5 minutes",
+        "Scheduled",
+        "A departure's earliest pushback; an arrival's touchdown, or in the classic profile its runway exit. "
+        "+5 adds 5 minutes",
     ),
     "stand": ("Stand", "Leave it blank to have one assigned"),
     "runway": ("Rwy", "Leave it blank to have one assigned from the runways in use"),
+    "start": ("Planned", "When the plan has it push back or land"),
+    "delay": ("Delay", f"In minutes. {DELAY_MEANING}"),
+    "taxi": ("Taxi", "Planned taxi-out or taxi-in, in minutes"),
+    "hold": ("Hold", "Planned less scheduled, in minutes"),
     "wake_class": ("Class", "Its class in the wake tables"),
-    "type": ("Type", "An ICAO type, such as B738, which sets the class and wingspan"),
+    "type": ("Type", "An ICAO type, such as B738, which sets the class and size. A grey one is assumed"),
     "weight": ("Weight", "How much its time counts in the cost"),
-    "start": ("Start", "Planned pushback, or planned time at the runway exit"),
-    "hold": ("Hold", "Planned start less the flight's time"),
-    "taxi": ("Taxi", "Planned taxi time"),
     "airline": ("Airline", "For its stands, its weight and the delay by airline"),
     "tail": ("Tail", "An arrival and the next departure of one tail are a turnaround"),
     "ctot": ("CTOT", "A departure's slot: it takes off from 5 minutes before this to 10 minutes after"),
 }
 KEYS = list(COLUMNS)
-PLAN_COLUMNS = ("start", "hold", "taxi")
+PLAN_COLUMNS = ("start", "delay", "taxi", "hold")
 
 
 def shown(flight: Flight, key: str) -> str:
@@ -48,23 +52,29 @@ def choices(flight: Flight, key: str, inputs: Inputs) -> list[str]:
     }.get(key, [])
 
 
-def worked_out(flight: Flight, movement: Movement | None, key: str) -> str:
+def worked_out(flight: Flight, outcome: Outcome | None, key: str) -> str:
+    planned = outcome.scenario.flight.get(flight.id) if outcome else None
     if key in ("stand", "runway"):
-        return str(getattr(movement, key)) if movement else "auto"
-    if movement is None or key not in PLAN_COLUMNS:
+        return str(getattr(planned, key)) if planned else "auto"
+    if outcome is None or planned is None:
         return ""
-    seconds = _planned_s(flight, movement, key)
-    return clock(seconds) if key == "start" else duration(seconds)
+    if key == "type" and outcome.scenario.rules.is_realistic:
+        return airframe(planned, outcome.scenario.rules).code
+    if key not in PLAN_COLUMNS:
+        return ""
+    seconds = _planned_s(flight, outcome, key)
+    return clock(seconds) if key == "start" else minutes(seconds)
 
 
-def rank(flight: Flight, movement: Movement | None, key: str) -> tuple[float, str]:
+def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]:
     if key in ("time", "weight"):
         return getattr(flight, key), ""
     if key in PLAN_COLUMNS:
-        return _planned_s(flight, movement, key) if movement else 0, ""
-    text = shown(flight, key) or worked_out(flight, movement, key)
+        return _planned_s(flight, outcome, key) if outcome and flight.id in outcome.timings else 0, ""
+    text = shown(flight, key) or worked_out(flight, outcome, key)
     return 0, natural_order(text.casefold())
 
 
-def _planned_s(flight: Flight, movement: Movement, key: str) -> float:
-    return {"start": movement.start_s, "hold": movement.start_s - flight.time, "taxi": movement.taxi_s}[key]
+def _planned_s(flight: Flight, outcome: Outcome, key: str) -> float:
+    timing = outcome.timings[flight.id]
+    return timing.start_s - flight.time if key == "hold" else float(getattr(timing, f"{key}_s"))

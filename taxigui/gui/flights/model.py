@@ -9,11 +9,12 @@ from PySide6.QtGui import QColor, QFont
 
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from taxigui.gui.widgets.text import for_window, tooltip
 from taxigui.messages import counted
-from taxigui.model import Flight, Movement
+from taxigui.model import Flight
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -37,7 +38,7 @@ class FlightModel(QAbstractTableModel):
         self.flights: tuple[Flight, ...] = ()
         self.refused: dict[tuple[str, str], Refusal] = {}
         self._all: tuple[Flight, ...] = ()
-        self._movements: dict[str, Movement] = {}
+        self._outcome: Outcome | None = None
         self._late: set[str] = set()
         self._words: list[str] = []
         self._sort_key, self._is_descending = "", False
@@ -88,7 +89,7 @@ class FlightModel(QAbstractTableModel):
         if refusal := self.refused.get((flight.id, key)):
             return _refused(flight.id, key, refusal)
         return (
-            "It is late: it misses its window, its slot or the fairness cap."
+            "It is late: held or shifted for too long, or past its slot or the fairness cap."
             if flight.id in self._late
             else ""
         )
@@ -121,7 +122,7 @@ class FlightModel(QAbstractTableModel):
         return refusal.text if refusal else shown(flight, key)
 
     def text(self, flight: Flight, key: str) -> str:
-        return self._entry(flight, key) or worked_out(flight, self._movements.get(flight.id), key)
+        return self._entry(flight, key) or worked_out(flight, self._outcome, key)
 
     def _ink(self, flight: Flight, key: str) -> QColor | None:
         if (flight.id, key) in self.refused:
@@ -151,7 +152,7 @@ class FlightModel(QAbstractTableModel):
     def _arranged(self) -> list[Flight]:
         flights = list(filter(self._matches, self._all) if self._words else self._all)
         if key := self._sort_key:
-            flights.sort(key=lambda f: rank(f, self._movements.get(f.id), key), reverse=self._is_descending)
+            flights.sort(key=lambda f: rank(f, self._outcome, key), reverse=self._is_descending)
         return flights
 
     def _list(self, flights: Iterable[Flight]) -> None:
@@ -165,8 +166,7 @@ class FlightModel(QAbstractTableModel):
 
     def _refresh(self) -> None:
         document = self._document
-        outcome = None if document.is_outdated else document.outcome
-        self._movements = outcome.result.plan.movement if outcome else {}
+        self._outcome = outcome = None if document.is_outdated else document.outcome
         self._late = set(outcome.result.late if outcome else ())
         before, self._all = self._all, document.inputs.flights_to_plan
         if len(before) != len(self._all):

@@ -11,6 +11,7 @@ from taxigui.gui.widgets.tables import Index
 from taxigui.gui.widgets.text import Complaint, Hint
 from taxigui.messages import counted
 from taxigui.model import DEPARTURE
+from taxigui.model.times import clock
 
 _WIDEST_COLUMN_PX = 120
 
@@ -77,11 +78,14 @@ class FlightsPanel(QWidget):
             "id": max(["NEW00", *(flight.id for flight in inputs.flights)], key=len),
             "stand": max(["", *stands], key=len),
             "kind": DEPARTURE,
-            **dict.fromkeys(("time", "start"), "00:00:00"),
+            **dict.fromkeys(("wake_class", "type", "tail", "ctot"), "00:00:00"),
+            **dict.fromkeys(
+                ("time", "start"), clock(max((flight.time for flight in inputs.flights), default=0))
+            ),
         }
         for column, (key, (heading, _)) in enumerate(COLUMNS.items()):
-            width = max(map(metrics.horizontalAdvance, (heading, longest.get(key, "00:00"))))
-            self.table.setColumnWidth(column, min(width + 12, _WIDEST_COLUMN_PX))
+            width = max(map(metrics.horizontalAdvance, (heading, longest.get(key, "00.0"))))
+            self.table.setColumnWidth(column, min(width + 10, _WIDEST_COLUMN_PX))
 
     def _reveal(self, index: Index) -> None:
         flight = self.model.flights[index.row()]

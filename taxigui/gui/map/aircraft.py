@@ -1,63 +1,95 @@
 """The aircraft's shape and size on screen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.state.motion import Phase, Pose
+from taxigui.gui.state.tracks import Phase, Pose
 from taxigui.gui.widgets.theme import Theme, faded
 
-_USUAL_SPAN_M = 36
-_LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 12, 5
-# From the nose down the right side, within a circle of diameter 1.
-_HALF = (
+_LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 7, 5
+# From the nose down the right side. The symbol is stout, so that it reads when small.
+_SYMBOL = (
     (0, -0.5), (0.045, -0.46), (0.075, -0.36), (0.075, -0.18), (0.47, 0.06), (0.47, 0.17), (0.075, 0.07),
     (0.06, 0.27), (0.19, 0.38), (0.19, 0.46), (0, 0.43),
 )  # fmt: skip
-_SHAPE = QPolygonF([QPointF(x, y) for x, y in _HALF] + [QPointF(-x, y) for x, y in reversed(_HALF)])
+# In shares of the span and the length. It lies within the outline that the checker keeps clear.
+SILHOUETTE = (
+    (0, -0.5), (0.025, -0.474), (0.047, -0.43), (0.056, -0.38), (0.056, -0.2), (0.5, 0), (0.47, 0.045),
+    (0.19, -0.005), (0.056, -0.005), (0.056, 0.27), (0.04, 0.37), (0.17, 0.46), (0.17, 0.5), (0, 0.47),
+)  # fmt: skip
+_SYMBOL_SHAPE, _TRUE_SHAPE = (
+    QPolygonF([QPointF(x, y) for x, y in half] + [QPointF(-x, y) for x, y in reversed(half[1:-1])])
+    for half in (_SYMBOL, SILHOUETTE)
+)
 
 
-def sizes_px(poses: Sequence[Pose], px_per_m: float, *, parked: bool = False) -> list[float]:
+class Figure(NamedTuple):
+    """An aircraft on the screen. `size_px` is the greater of its length and its span."""
+
+    pose: Pose
+    centre: QPointF
+    size_px: float
+    shape: QPolygonF
+
+
+def sizes_px(poses: Sequence[Pose], px_per_m: float) -> list[float]:
     """To scale when near and enlarged when far, but never so much that two aircraft touch."""
     spots = np.array([complex(pose.x, pose.y) for pose in poses])
     apart = abs(spots[:, None] - spots) * px_per_m
     np.fill_diagonal(apart, np.inf)
     # A neighbour that is fading in claims its room gradually, so that no size jumps.
     room = (apart / np.array([pose.opacity for pose in poses])).min(axis=1, initial=np.inf)
-    legible = _PARKED_PX if parked else _LEGIBLE_PX
-    wanted = np.maximum([(p.flight.wingspan_m or _USUAL_SPAN_M) * px_per_m for p in poses], legible)
-    return [float(size) for size in np.minimum(wanted, np.maximum(0.95 * room, _LEAST_PX))]
+    true = np.array([_size_m(pose) for pose in poses]) * px_per_m
+    least = np.maximum(true * [pose.is_true_size for pose in poses], _LEAST_PX)
+    return [float(size) for size in np.minimum(np.maximum(true, _LEGIBLE_PX), np.maximum(0.95 * room, least))]
 
 
-def paint_aircraft(canvas: Canvas, pose: Pose, size_px: float) -> None:
-    painter, centre = canvas.painter, canvas.at((pose.x, pose.y))
+def figures(canvas: Canvas, poses: Sequence[Pose]) -> list[Figure]:
+    sizes = sizes_px(poses, canvas.px_per_m)
+    return [_figure(canvas, pose, size_px) for pose, size_px in zip(poses, sizes, strict=True)]
+
+
+def parked_figure(canvas: Canvas, pose: Pose) -> Figure:
+    return _figure(canvas, pose, canvas.pixels(_size_m(pose), _PARKED_PX))
+
+
+def symbol(centre: QPointF, size_px: float, heading: float = math.pi / 2) -> QPolygonF:
+    return _placed(_SYMBOL_SHAPE, centre, heading, size_px, size_px)
+
+
+def paint_aircraft(canvas: Canvas, figure: Figure) -> None:
+    painter, (pose, centre, size_px, shape) = canvas.painter, figure
     painter.setOpacity(pose.opacity)
-    draw_aircraft(painter, canvas.theme, centre, pose.heading, size_px, pose.flight.is_departure)
+    draw_aircraft(canvas, shape, size_px, pose.flight.is_departure)
     if pose.phase is Phase.WAIT:
-        draw_pause(painter, canvas.theme, centre + QPointF(-0.42, -0.42) * size_px)
+        draw_pause(painter, canvas.theme, centre - QPointF(1, 1) * min(0.42 * size_px, 16))
     painter.setOpacity(1)
 
 
-def draw_aircraft(
-    painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float, is_departure: bool
-) -> None:
+def draw_aircraft(canvas: Canvas, shape: QPolygonF, size_px: float, is_departure: bool) -> None:
     """A departure is solid and an arrival hollow, so that they differ without colour too."""
-    colour = QColor(theme.of_flight(is_departure))
-    inside, outline = (colour, QColor(theme.paper)) if is_departure else (QColor(theme.paper), colour)
-    width = min(size_px / 28, 1.2) if is_departure else min(size_px / 15, 2)
-    _draw_shape(painter, centre, heading, size_px, inside, QPen(outline, width / size_px))
+    colour, paper = canvas.theme.of_flight(is_departure), canvas.theme.paper
+    if is_departure:
+        canvas.fill(colour, paper, min(size_px / 28, 0.8)).drawPolygon(shape)
+    else:
+        canvas.fill(paper, colour, min(size_px / 15, 2)).drawPolygon(shape)
 
 
-def draw_ghost(painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float) -> None:
-    _draw_shape(painter, centre, heading, size_px, faded(theme.ghost, 0.62), QPen(Qt.PenStyle.NoPen))
+def draw_ghost(canvas: Canvas, shape: QPolygonF) -> None:
+    canvas.fill(faded(canvas.theme.ghost, 0.62)).drawPolygon(shape)
 
 
-def draw_parked(painter: QPainter, theme: Theme, centre: QPointF, heading: float, size_px: float) -> None:
-    _draw_shape(painter, centre, heading, size_px, faded(theme.text, 0.8), QPen(Qt.PenStyle.NoPen))
+def draw_parked(canvas: Canvas, shapes: Iterable[QPolygonF]) -> None:
+    """Pale, so that the stands' names show through."""
+    painter = canvas.fill(faded(canvas.theme.parked, 0.4))
+    for shape in shapes:
+        painter.drawPolygon(shape)
 
 
 def draw_pause(painter: QPainter, theme: Theme, centre: QPointF) -> None:
@@ -69,15 +101,18 @@ def draw_pause(painter: QPainter, theme: Theme, centre: QPointF) -> None:
         painter.fillRect(QRectF(centre.x() + x, centre.y() - 3, 1.7, 6), QColor(theme.paper))
 
 
-def _draw_shape(
-    painter: QPainter, centre: QPointF, heading: float, size_px: float, inside: QColor, outline: QPen
-) -> None:
-    outline.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    painter.save()
-    painter.setPen(outline)
-    painter.setBrush(inside)
-    painter.translate(centre)
-    painter.rotate(math.degrees(heading))
-    painter.scale(size_px, size_px)
-    painter.drawPolygon(_SHAPE)
-    painter.restore()
+def _size_m(pose: Pose) -> float:
+    return max(pose.aircraft.length_m, pose.aircraft.wingspan_m)
+
+
+def _figure(canvas: Canvas, pose: Pose, size_px: float) -> Figure:
+    centre, aircraft, scale = canvas.at((pose.x, pose.y)), pose.aircraft, size_px / _size_m(pose)
+    if scale > 1.001 * canvas.px_per_m:
+        return Figure(pose, centre, size_px, symbol(centre, size_px, pose.heading))
+    shape = _placed(_TRUE_SHAPE, centre, pose.heading, aircraft.wingspan_m * scale, aircraft.length_m * scale)
+    return Figure(pose, centre, size_px, shape)
+
+
+def _placed(shape: QPolygonF, centre: QPointF, heading: float, span: float, length: float) -> QPolygonF:
+    cos, sin = math.cos(heading), math.sin(heading)
+    return QTransform(span * cos, span * sin, -length * sin, length * cos, centre.x(), centre.y()).map(shape)

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from taxigui.gui.map.aircraft import draw_ghost
+from taxigui.gui.map.aircraft import draw_ghost, symbol
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.widgets.theme import faded
@@ -37,5 +37,5 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
 
 def paint_ghost_key(canvas: Canvas, title: str) -> None:
     theme, centre = canvas.theme, canvas.bounds.topLeft() + QPointF(_MARGIN_PX + 10, _MARGIN_PX + 30)
-    draw_ghost(canvas.painter, theme, centre, math.pi / 2, 18)
+    draw_ghost(canvas, symbol(centre, 18))
     canvas.labels.put(f"Ghosts: {title}", LabelStyle(theme.text, theme.paper), centre, [(1, 0)], gap=12)

@@ -1,6 +1,5 @@
 """Keys to the marks of the map and the charts."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
-from taxigui.gui.map.aircraft import draw_aircraft, draw_parked, draw_pause
+from taxigui.gui.map.aircraft import draw_aircraft, draw_parked, draw_pause, symbol
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.widgets.theme import Theme, faded
 
@@ -30,7 +29,7 @@ MAP_KEY = (
     Entry("pause", "problem", "waiting"),
     Entry("ring", "holding", "held at stand"),
     Entry("thin bar", "crossing", "crossing"),
-    Entry("parked", "text", "parked"),
+    Entry("parked", "parked", "parked"),
 )
 
 
@@ -75,9 +74,9 @@ def _draw_symbol(canvas: Canvas, entry: Entry, centre: QPointF) -> None:
     theme, colour = canvas.theme, getattr(canvas.theme, entry.colour)
     match entry.shape:
         case "aircraft":
-            draw_aircraft(canvas.painter, theme, centre, math.pi / 2, 18, entry.colour == "departure")
+            draw_aircraft(canvas, symbol(centre, 18), 18, entry.colour == "departure")
         case "parked":
-            draw_parked(canvas.painter, theme, centre, math.pi / 2, 14)
+            draw_parked(canvas, [symbol(centre, 16)])
         case "pause":
             draw_pause(canvas.painter, theme, centre)
         case "ring":

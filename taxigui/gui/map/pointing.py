@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QPointF
 
+from taxigui.analysis.timings import Timing
 from taxigui.formats.airports import Place
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.layout import Layout
-from taxigui.gui.state.motion import Pose
+from taxigui.gui.state.tracks import Pose
 from taxigui.gui.widgets.text import duration
-from taxigui.model import Movement, Point
+from taxigui.model import Point
 from taxigui.model.times import clock
 
 _MOST_LINES = 5
@@ -24,12 +25,12 @@ def paint_place(canvas: Canvas, place: Place) -> None:
     canvas.fill(colour, canvas.theme.paper).drawPolygon(corners)
 
 
-def describe_flight(pose: Pose, movement: Movement) -> str:
+def describe_flight(pose: Pose, timing: Timing) -> str:
     flight = pose.flight
     ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
     return (
         f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
-        f"From {ends[0]} at {clock(movement.start_s)}\nTo {ends[1]} at {clock(movement.end_s)}"
+        f"From {ends[0]} at {clock(timing.start_s)}\nTo {ends[1]} at {clock(timing.end_s)}"
     )
 
 

@@ -5,17 +5,19 @@ from typing import Protocol
 from PySide6.QtCore import QLineF, QPointF, Qt
 
 from taxigui.checker.runway_use import RunwayUse
-from taxigui.gui.map.aircraft import draw_ghost, draw_parked, paint_aircraft, sizes_px
+from taxigui.gui.map.aircraft import Figure, draw_ghost, draw_parked, figures, paint_aircraft, parked_figure
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
-from taxigui.gui.state.motion import Phase, Pose, Traffic
+from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.tracks import Phase, Pose
 from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import Point, Scenario
 
 _ROLLING = (Phase.TAKEOFF, Phase.LANDING)
 _PICK_PX = 12
 _FEW = 20
+_BACKED_PX = 40  # a smaller aircraft needs a plain ground inside its ring
 _NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
 
 
@@ -32,8 +34,8 @@ class Replay(Protocol):
 
 class TrafficLayer:
     def __init__(self) -> None:
-        self.drawn: list[tuple[Pose, QPointF, float]] = []
-        self.parked: list[tuple[Pose, QPointF, float]] = []
+        self.drawn: list[Figure] = []
+        self.parked: list[Figure] = []
         self.ghosts: list[Pose] = []
         self._held: list[tuple[str, QPointF]] = []
         self._label_sides: dict[str, tuple[float, float]] = {}
@@ -52,18 +54,17 @@ class TrafficLayer:
         for _, stand in self._held:
             canvas.stroke(theme.holding, 2).drawEllipse(stand, radius, radius)
 
-        poses = traffic.poses(time_s)
-        sizes = sizes_px(poses, canvas.px_per_m)
-        self.drawn = [(p, canvas.at((p.x, p.y)), size) for p, size in zip(poses, sizes, strict=True)]
+        self.drawn = figures(canvas, traffic.poses(time_s))
         self._paint_ghosts(canvas, pinned.poses(time_s) if pinned else [])
-        for pose, centre, size in self.drawn:
+        for pose, centre, size, _ in self.drawn:
             if ring := _ring(theme, pose, pose.flight.id in crossing, pose.flight.id == selected):
                 canvas.painter.setOpacity(pose.opacity)
-                canvas.fill(faded(theme.paper, 0.9), ring, 2).drawEllipse(centre, size / 2 + 3, size / 2 + 3)
+                inside = faded(theme.paper, 0.9 if size < _BACKED_PX else 0.6)
+                canvas.fill(inside, ring, 2).drawEllipse(centre, size / 2 + 3, size / 2 + 3)
                 canvas.labels.reserve(square(centre, size / 2 + 2))
-        for pose, centre, size in self.drawn:
-            paint_aircraft(canvas, pose, size)
-            canvas.labels.reserve(square(centre, 0.38 * size))
+        for figure in self.drawn:
+            paint_aircraft(canvas, figure)
+            canvas.labels.reserve(square(figure.centre, 0.38 * figure.size_px))
         has_room = canvas.px_per_m > _NAMES_PX_PER_M or len(outcome.scenario.flights) <= _FEW
         self._label(canvas, crossing, selected, has_room)
 
@@ -71,7 +72,7 @@ class TrafficLayer:
         hits = [
             (distance, pose)
             for shown, reach in ((self.drawn, _PICK_PX), (self.parked, _PICK_PX / 2))
-            for pose, centre, size in shown
+            for pose, centre, size, _ in shown
             if (distance := QLineF(centre, position).length()) <= max(size / 2, reach)
         ]
         return min(hits, key=lambda hit: hit[0])[1] if hits else None
@@ -83,29 +84,26 @@ class TrafficLayer:
         return next((name for name, at in self._held if QLineF(at, position).length() <= _PICK_PX / 2), "")
 
     def _paint_parked(self, canvas: Canvas, poses: list[Pose]) -> None:
-        sizes = sizes_px(poses, canvas.px_per_m, parked=True)
-        self.parked = [(p, canvas.at((p.x, p.y)), size) for p, size in zip(poses, sizes, strict=True)]
-        for pose, centre, size in self.parked:
-            draw_parked(canvas.painter, canvas.theme, centre, pose.heading, size)
+        self.parked = [parked_figure(canvas, pose) for pose in poses]
+        draw_parked(canvas, (figure.shape for figure in self.parked))
 
     def _paint_ghosts(self, canvas: Canvas, poses: list[Pose]) -> None:
         """Where the pinned plan has each aircraft, tied to where this plan has it."""
         self.ghosts, tethers = [], []
-        real = {pose.flight.id: centre for pose, centre, _ in self.drawn}
-        for pose, size in zip(poses, sizes_px(poses, canvas.px_per_m), strict=True):
-            centre = canvas.at((pose.x, pose.y))
+        real = {pose.flight.id: centre for pose, centre, *_ in self.drawn}
+        for pose, centre, _, shape in figures(canvas, poses):
             if pose.flight.id in real:
                 tether = QLineF(centre, real[pose.flight.id])
                 if tether.length() < 1:
                     continue
                 tethers.append(tether)
             self.ghosts.append(pose)
-            draw_ghost(canvas.painter, canvas.theme, centre, pose.heading, size)
+            draw_ghost(canvas, shape)
         canvas.stroke(faded(canvas.theme.ghost, 0.7), 1, Qt.PenStyle.DotLine).drawLines(tethers)
 
     def _label(self, canvas: Canvas, crossing: dict[str, str], selected: str, has_room: bool) -> None:
         theme, labels = canvas.theme, []
-        for pose, centre, size in self.drawn:
+        for pose, centre, size, _ in self.drawn:
             name, colour = pose.flight.id, theme.of_flight(pose.flight.is_departure)
             is_named = has_room or name == selected
             prefix = f"{name} " if is_named else ""
@@ -156,7 +154,7 @@ def _paint_occupancies(canvas: Canvas, outcome: Replay, time_s: float) -> None:
             colour = canvas.theme.of_flight(flight.is_departure)
             width = canvas.pixels(runway.width_m, LEAST_RUNWAY_PX)
             course = QLineF(*map(canvas.at, runway.centerline))
-            canvas.band(runway.centerline, faded(colour, 0.55), width)
+            canvas.band(runway.centerline, faded(colour, 0.55 if width < _BACKED_PX / 2 else 0.2), width)
             normal = course.normalVector().unitVector()
             aside = (normal.p2() - normal.p1()) * (width / 2 + 1)
             edges = [course.translated(aside), course.translated(-aside)]

@@ -20,8 +20,8 @@ from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
-from taxigui.gui.state.motion import Track
 from taxigui.gui.state.study import Findings, Study
+from taxigui.gui.state.tracks import Track
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import tooltip
 
@@ -134,8 +134,8 @@ class MapView(CameraView):
     def describe(self, position: QPointF) -> str:
         outcome = self._document.outcome
         pose = self.traffic.pose_at(position)
-        if outcome and pose and (movement := outcome.result.plan.movement.get(pose.flight.id)):
-            return describe_flight(pose, movement)
+        if outcome and pose and (timing := outcome.timings.get(pose.flight.id)):
+            return describe_flight(pose, timing)
         if self.airport is None:
             return ""
         delays_s = self.heat.delays_s if self.heat else {}

@@ -1,21 +1,16 @@
-"""Delay by airline, beside first come, first served."""
-
-from collections.abc import Iterator
+"""Delay by airline, beside the baseline."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
-from taxigui.analysis.airlines import DELAY_MEANING, AirlineDelay, airline_delays
+from taxigui.analysis.airlines import AirlineDelay, airline_delays
+from taxigui.analysis.baselines import baseline_name
+from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.gui.state.document import Document
-from taxigui.gui.state.gradual import Gradual
-from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.gui.widgets.text import Hint, duration
-from taxigui.model import Result
-from taxigui.routes import route_map
 
-_HEADER = ("Airline", "Flights", "Mean", "FCFS\nmean", "Worst", "FCFS\nworst", "Most\nbehind")
-_BEHIND = "Most behind is the most that one flight finishes later than under FCFS."
+_BEHIND = "Most behind is the most that one flight finishes later than in the baseline plan."
 
 
 class AirlinesPanel(QWidget):
@@ -26,36 +21,35 @@ class AirlinesPanel(QWidget):
         self._document, self.table = document, TextTable()
         header = self.table.horizontalHeader()
         header.setMinimumSectionSize(24)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.table)
         column.addWidget(Hint(f"In m:ss. {DELAY_MEANING} {_BEHIND}"))
-        self._work = Gradual(self)
-        self._work.finished.connect(self._fill)
-        document.changed.connect(self._start)
-        self._fill([])
+        document.changed.connect(self._show)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._start()
+        self._show()
 
-    def _start(self) -> None:
-        self._work.stop()
-        if self._document.outcome and self.isVisible():
-            self._work.start(_delays(self._document.outcome, self._document.baseline))
-
-    def _fill(self, rows: list[AirlineDelay]) -> None:
-        self.table.fill(_HEADER, map(_cells, rows), first_number=0)
-        self.table.fit_height()
-
-
-def _delays(outcome: Outcome, fcfs: Result | None) -> Iterator[list[AirlineDelay] | None]:
-    scenario, unimpeded_s = outcome.scenario, {}
-    routes = route_map(scenario.network, scenario.rules)
-    for flight in scenario.flights:
-        yield None
-        unimpeded_s[flight.id] = routes.unimpeded_s(flight)
-    yield airline_delays(scenario, outcome.result.plan, fcfs.plan if fcfs else None, unimpeded_s)
+    def _show(self) -> None:
+        outcome, baseline = self._document.outcome, self._document.baseline
+        if outcome and self.isVisible():
+            alone = {name: timing.unimpeded_s for name, timing in outcome.timings.items()}
+            rows = airline_delays(
+                outcome.scenario, outcome.result.plan, baseline.result.plan if baseline else None, alone
+            )
+            name = baseline_name(outcome.scenario.rules).heading
+            header = (
+                "Airline",
+                "Flights",
+                "Mean",
+                f"{name}\nmean",
+                "Worst",
+                f"{name}\nworst",
+                "Most\nbehind",
+            )
+            self.table.fill(header, map(_cells, rows), first_number=0)
+            self.table.fit_height()
 
 
 def _cells(row: AirlineDelay) -> list[str]:

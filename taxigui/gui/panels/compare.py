@@ -6,8 +6,10 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
 
+from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.comparison import Difference, compare
 from taxigui.gui.panels.totals import Totals
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
@@ -27,12 +29,12 @@ class ComparePanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self._awaits_fcfs = False
+        self._awaits_baseline = False
         self.pin = action(self, "&Pin this plan", self._pin, "Ctrl+P")
         self.pin.setToolTip("Keep this plan, to compare the next ones with it (Ctrl+P)")
-        self.pin_fcfs = action(self, "Compare with &FCFS", self._ask_for_fcfs)
+        self.pin_baseline = action(self, "", self._ask_for_baseline)
         self.unpin = action(self, "&Unpin", lambda: self._document.pin(None))
-        self.summary, self.totals = plain_label(wrap=True, bold=True), Totals("Pinned")
+        self.summary, self.totals = plain_label(wrap=True, bold=True), Totals()
         self.model, self.table = _Differences(self), QTableView()
         self.table.setModel(self.model)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -45,7 +47,7 @@ class ComparePanel(QWidget):
         self._hint = Hint()
 
         row = QHBoxLayout()
-        for each in (self.pin, self.pin_fcfs, self.unpin):
+        for each in (self.pin, self.pin_baseline, self.unpin):
             row.addWidget(button(each))
         row.addStretch()
         column = QVBoxLayout(self)
@@ -56,7 +58,7 @@ class ComparePanel(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._reveal)
         self.table.clicked.connect(self._reveal)
         self._document.changed.connect(self._show)
-        self._document.about_to_change.connect(self._forget_fcfs)
+        self._document.about_to_change.connect(self._forget_baseline)
         self._show()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -65,13 +67,13 @@ class ComparePanel(QWidget):
     def _pin(self) -> None:
         self._document.pin(self._document.outcome, "Unsafe" if self._document.is_unsafe else "Pinned")
 
-    def _ask_for_fcfs(self) -> None:
-        self._awaits_fcfs = True
+    def _ask_for_baseline(self) -> None:
+        self._awaits_baseline = True
         self._workspace.planner.find_baseline()
         self._show()
 
-    def _forget_fcfs(self) -> None:
-        self._awaits_fcfs = False
+    def _forget_baseline(self) -> None:
+        self._awaits_baseline = False
 
     def _reveal(self) -> None:
         for index in self.table.selectionModel().selectedRows():
@@ -79,30 +81,37 @@ class ComparePanel(QWidget):
 
     def _show(self) -> None:
         document = self._document
-        if self._awaits_fcfs and document.fcfs:
-            self._forget_fcfs()
-            document.pin(document.fcfs, "FCFS")
+        if self._awaits_baseline and document.baseline:
+            self._forget_baseline()
+            document.pin(document.baseline, baseline_name(document.baseline.scenario.rules).heading)
         outcome, pinned = document.outcome, document.pinned
+        rules = outcome.scenario.rules if outcome else document.inputs.rules
+        self.pin_baseline.setText(f"&Compare with {baseline_name(rules).phrase}")
         self.pin.setEnabled(outcome is not None)
-        self.pin_fcfs.setEnabled(outcome is not None)
+        self.pin_baseline.setEnabled(outcome is not None)
         self.unpin.setEnabled(pinned is not None)
         if not self.isVisible() or pinned is None:
             return
         self.totals.setVisible(outcome is not None)
-        self.model.show(compare(pinned.result.plan, outcome.result.plan) if outcome else [])
-        other = "FCFS" if document.pinned_title == "FCFS" else "the pinned plan"
+        self.model.show(_differences(pinned, outcome) if outcome else [])
+        name = baseline_name(pinned.scenario.rules)
+        other = name.phrase if document.pinned_title == name.heading else "the pinned plan"
         self._hint.setText(f"+ is later or longer than in {other}, the ghosts on the map.")
         if outcome is None:
             self.summary.setText("There is no plan to compare yet.")
             return
-        self.totals.other.setText(document.pinned_title)
-        self.totals.compare(outcome.result, pinned.result)
+        self.totals.compare(outcome, pinned, document.pinned_title)
         count = len(self.model.rows)
         text = f"{counted(count, 'flight')} {'differs' if count == 1 else 'differ'} from {other}."
         if outcome is pinned:
             text = "This plan is pinned. Edit or solve, and the next is compared with it."
         flaw = "unsafe" if document.is_unsafe else "outdated" if document.is_outdated else ""
         self.summary.setText(f"This plan is {flaw}. {text}" if flaw else text)
+
+
+def _differences(before: Outcome, after: Outcome) -> list[Difference]:
+    spans = [{name: timing[:2] for name, timing in each.timings.items()} for each in (before, after)]
+    return compare(before.result.plan, after.result.plan, *spans)
 
 
 class _Differences(QAbstractTableModel):

@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 from html import escape
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt, QUrl
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
 
 from taxigui.analysis.clearance import clearance
-from taxigui.analysis.flight_times import FlightTimes, flight_times
+from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.waits import Wait, iter_waits
+from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.icons import icon_button
 from taxigui.gui.widgets.text import duration, plain_label
-from taxigui.model import Network, Plan, Rules
-from taxigui.model.rules import SLOT_S
+from taxigui.model import Plan
+from taxigui.model.result import BASELINES
 from taxigui.model.times import clock
-from taxigui.routes import RouteMap, route_map
 
 _Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
@@ -36,7 +36,6 @@ class FlightCard(QFrame):
         self.hide()
         self._workspace, self._over = workspace, over
         self._explained: _Explained | None = None
-        self._routes: tuple[tuple[Network, Rules], RouteMap] | None = None
         self.title = plain_label(bold=True)
         self.close_button = icon_button(
             "close", "Select nothing", lambda: workspace.selection.select(""), workspace.theme
@@ -99,7 +98,7 @@ class FlightCard(QFrame):
             self._work.start(self._explanation(outcome, name), _SETTLE_MS)
         scenario, movement = outcome.scenario, outcome.result.plan.movement[name]
         times = flight_times(scenario, Plan((movement,)))[name]
-        flight, parts = times.flight, []
+        flight, timing, parts = times.flight, outcome.timings[name], []
         self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
         if self._workspace.document.is_outdated:
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
@@ -111,9 +110,12 @@ class FlightCard(QFrame):
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
         parts += [
             f"{escape(clearance(scenario, movement))}.",
-            _table(times, theme.muted),
-            _slot_and_fuel(times),
+            times_table(times, timing, theme.muted),
+            slot_and_fuel(times),
         ]
+        parts += filter(None, [assumed_type(flight, scenario.rules, theme.unit("m"))])
+        if timing.closure_s >= 1:
+            parts.append(f"Closed taxiways add {duration(timing.closure_s)} to its quickest route.")
         if known and known[1] == name:
             reasons = [_reason(wait, outcome.result.method) for wait in known[2]]
             parts += ["<b>Why it waits</b>", *reasons] if reasons else ["It loses no time to other traffic."]
@@ -131,12 +133,9 @@ class FlightCard(QFrame):
         self.body.verticalScrollBar().setValue(scrolled)
 
     def _explanation(self, outcome: Outcome, name: str) -> Iterator[_Explained | None]:
-        scenario, found = outcome.scenario, []
-        if self._routes is None or self._routes[0] != (scenario.network, scenario.rules):
-            self._routes = (scenario.network, scenario.rules), route_map(scenario.network, scenario.rules)
-            yield None
-        for wait in iter_waits(scenario, outcome.result.plan, name, self._routes[1]):
-            found.append(wait)
+        found = []
+        for wait in iter_waits(outcome.scenario, outcome.result.plan, name, outcome.timings[name].quickest):
+            found += [wait] if wait else []
             yield None
         yield outcome, name, found
 
@@ -155,49 +154,16 @@ class FlightCard(QFrame):
         )
         self.setGeometry(self._over.width() - width - _MARGIN_PX, _MARGIN_PX, width, height)
 
-    def _follow(self, link: QUrl) -> None:
-        time_s, _, flight = link.toString(QUrl.ComponentFormattingOption.FullyEncoded).partition("/")
+    def _follow(self, url: QUrl) -> None:
+        time_s, _, flight = url.toString(QUrl.ComponentFormattingOption.FullyEncoded).partition("/")
         self._workspace.clock.seek(float(time_s))
         if flight:
             self._workspace.selection.select(unquote(flight))
 
 
-def _link(text: str, time_s: float, flight: str = "") -> str:
-    return f"<a href='{time_s}/{quote(flight, safe='')}'>{escape(text)}</a>"
-
-
-def _table(times: FlightTimes, muted: str) -> str:
-    departs = times.flight.is_departure
-    moments = {
-        "Ready (TOBT)" if departs else "Estimated": times.flight.time,
-        "Push (TSAT)": times.tsat_s,
-        "Take-off (TTOT)": times.ttot_s,
-        "Runway exit": times.runway_exit_s,
-        "In-block": times.in_block_s,
-    }
-    spans = {"Held" if departs else "Moved": times.hold_s, "Taxi": times.taxi_s, "Waiting": times.wait_s}
-    shown = [(name, time) for name, time in moments.items() if time is not None]
-    rows = (
-        f"<tr><td style='color: {muted}'>{moment}</td><td>{_link(clock(time), time)}</td>"
-        f"<td style='color: {muted}; padding-left: 8px'>{span}</td>"
-        f"<td align='right'>{duration(seconds)}</td></tr>"
-        for (moment, time), (span, seconds) in zip(shown, spans.items(), strict=True)
-    )
-    return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
-
-
-def _slot_and_fuel(times: FlightTimes) -> str:
-    ctot, burn = times.flight.ctot, times.burn
-    fuel = f"Fuel {burn.fuel_kg:,.0f} kg, CO₂ {burn.co2_kg:,.0f} kg."
-    if not times.flight.is_departure or ctot is None:
-        return fuel
-    opens, closes = (clock(ctot + offset) for offset in SLOT_S)
-    return f"<b>Slot</b> {opens}–{closes}, CTOT {clock(ctot)}.<br>{fuel}"
-
-
 def _reason(wait: Wait, method: str) -> str:
     """The time leads to the wait, and the other flight's name to that flight."""
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
-    others = ", ".join(_link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)
-    why = _IN_TURN if method == "fcfs" and not clashes else wait.why
-    return f"{_link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"
+    others = ", ".join(link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)
+    why = _IN_TURN if method in BASELINES and not clashes else wait.why
+    return f"{link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

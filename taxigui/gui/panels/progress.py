@@ -26,7 +26,7 @@ class Progress(QWidget):
 
     def _show(self) -> None:
         is_running = self._planner.job.is_running
-        self.text.setText("Working out FCFS for comparison…" if self._planner.baseline_job.is_running else "")
+        self.text.setText("Working out the baseline…" if self._planner.baseline_job.is_running else "")
         self._timer.stop()
         if is_running:
             elapsed, limit = self._planner.elapsed_s, self._planner.running_settings.time_limit_s

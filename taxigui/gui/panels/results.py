@@ -1,4 +1,4 @@
-"""How good the plan is, in words and beside first come, first served."""
+"""How good the plan is, in words and beside the baseline."""
 
 import math
 from collections.abc import Sequence
@@ -6,23 +6,24 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from taxigui.analysis.baselines import BASELINE_NAMES, baseline_name
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.checker import Violation
 from taxigui.gui.panels.airlines import AirlinesPanel
 from taxigui.gui.panels.totals import Totals
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.text import Hint, for_window, plain_label
 from taxigui.messages import counted, listed
-from taxigui.model import Result
 
 _SHOWN_VIOLATIONS = 3
 _HEADLINES = {
     "optimal": "Safe plan, proved optimal",
     "feasible": "Safe plan",
-    "baseline": "Safe plan: first come, first served",
+    "baseline": "Safe plan",
     "late": "Safe plan, but some flights are late",
-    "infeasible": "Proved: no plan can meet the windows",
+    "infeasible": "Proved: no plan has every flight on time",
 }
 
 
@@ -33,7 +34,7 @@ class ResultsPanel(QWidget):
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.notices = plain_label(wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.totals = Totals("FCFS")
+        self.totals = Totals()
         self.airlines, self.assumptions = AirlinesPanel(workspace.document), Hint()
         self.folds = Fold("Delay by airline", self.airlines), Fold("How fuel is estimated", self.assumptions)
         layout = QVBoxLayout(self)
@@ -61,8 +62,10 @@ class ResultsPanel(QWidget):
         elif document.is_outdated:
             self._set_headline("Outdated plan", theme.warning)
         else:
-            self._set_headline(_HEADLINES[result.status], theme.warning if result.late else theme.good)
-        self.verdict.setText(_reasons(outcome.violations) or _verdict(result, len(outcome.crossings)))
+            name = BASELINE_NAMES.get(result.method)
+            headline = _HEADLINES[result.status] + (f": {name.meaning}" if name else "")
+            self._set_headline(headline, theme.warning if result.late else theme.good)
+        self.verdict.setText(_reasons(outcome.violations) or _verdict(outcome))
         self.assumptions.setText(fuel_assumptions(outcome.scenario))
         late = [f"Late: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
@@ -70,11 +73,13 @@ class ResultsPanel(QWidget):
                 "All would be on time with gap1 at {:g} s, gap2 at {:g} s.".format(*result.serving_gaps)
             )
         assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
-        if not outcome.scenario.rules.min_distance_m:
+        rules = outcome.scenario.rules
+        if not (rules.min_distance_m or rules.is_realistic):
             assumed.append("These rules set no least distance, so aircraft may overlap on the map.")
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText(for_window("\n\n".join(filter(None, notices))))
-        self.totals.compare(result, baseline, "…" if self._workspace.planner.is_busy else "–")
+        missing = "…" if self._workspace.planner.is_busy else "–"
+        self.totals.compare(outcome, baseline, baseline_name(rules).heading, missing)
 
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)
@@ -90,14 +95,15 @@ def _reasons(violations: Sequence[Violation]) -> str:
     return "\n\n".join(["The saved plan fails the check, so it can be viewed but not exported.", *shown])
 
 
-def _verdict(result: Result, crossings: int) -> str:
-    text = f"{counted(len(result.plan.movements), 'flight')}, {counted(crossings, 'runway crossing')}."
+def _verdict(outcome: Outcome) -> str:
+    result, crossings = outcome.result, counted(len(outcome.crossings), "runway crossing")
+    flights = counted(len(result.plan.movements), "flight")
+    text = f"{flights}, {crossings}, {outcome.scenario.rules.profile} profile."
     if result.status == "optimal":
         return f"{text} No plan costs less, on any route."
     if result.status == "infeasible":
         return f"{text} This one keeps every other rule."
-    text += f" No plan that meets the windows costs less than {math.floor(result.lower_bound):,}"
     if result.late or not result.cost:
-        return f"{text}."
+        return text
     gap_percent = math.ceil(1000 * max(1 - result.lower_bound / result.cost, 0)) / 10
-    return f"{text}, so at most {gap_percent:g}% is left to save."
+    return f"{text} At most {gap_percent:g}% of its cost is left to save."

@@ -3,62 +3,62 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSizePolicy, QSpacerItem, QWidget
 
 from taxigui.errors import InputError
+from taxigui.exports.figures import round_step
 from taxigui.formats.rules_toml import with_wake
+from taxigui.gui.panels import rule_fields as fields
 from taxigui.gui.panels.options import OptionsForm, options_in_force
 from taxigui.gui.panels.wake import WakeEditor
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.text import Complaint, Hint, tooltip
-from taxigui.model.rules import LONGEST_RUNWAY_WAIT_S, RANGES
+from taxigui.model.realism import CLASSIC, FASTEST_TAXI_MPS, REALISTIC, WEATHERS
 from taxigui.model.wake import WAKE_PRESETS
 
-_FIELDS = {  # key: label, unit, step, explanation
-    "gap1_s": ("Longest hold (gap1)", " s", 30, "How long a departure may be held at its stand"),
-    "gap2_s": ("Arrival shift (gap2)", " s", 15, "How far an arrival may move, either way"),
-    "hold_cost": ("Cost of holding", "", 0.05, "A second of holding or shifting, against one of taxiing"),
-    "separation_s": ("Separation at a node", " s", 1, "Between two aircraft at one node"),
-    "min_distance_m": ("Least distance", " m", 5, "Between two aircraft under way; 0 turns it off"),
-    "max_speed_mps": ("Top speed", " m/s", 0.5, "Links may have lower limits of their own"),
-    "min_speed_mps": ("Least speed", " m/s", 0.5, "At 0, aircraft may stop"),
-    "pushback_s": ("Pushback", " s", 10, "The least time on a departure's first link"),
-    "takeoff_occupancy_s": ("Take-off occupancy", " s", 5, "How long a take-off holds its runway"),
-    "landing_occupancy_s": ("Landing occupancy", " s", 5, "How long a landing holds its runway"),
-}
-_OPTIONAL = {
-    "min_ground_s": ("Least ground time", " s", 60, "From in-block to pushback, with one aircraft a stand"),
-    "fairness_cap_s": ("Fairness cap", " s", 30, "How much later than under FCFS any flight may finish"),
-    "buffer_s": ("Buffer", " s", 5, "Added to the node separation, wake times and runway occupancies"),
-}
-_FIELDS |= _OPTIONAL
-_NO_CAP = -1  # the least value of the cap's box
-_RANGES = {**RANGES, "fairness_cap_s": (_NO_CAP, 86_400)}
+_PROFILES = {REALISTIC: "Realistic", CLASSIC: "Classic (the thesis's model)"}
+_ABOUT_PROFILES = (
+    "Realistic aircraft have a size, speed up and slow down, start their engines and roll along the runway. "
+    "Classic ones are points that change speed at once.\nIn files and messages: profile"
+)
+_ABOUT_WEATHER = "Instrument weather ties close parallel runways together\nIn files and messages: weather"
 
 
 class RulesPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._document = workspace.document
-        form = QFormLayout(self)
+        self._workspace, self._document = workspace, workspace.document
+        self._form = form = QFormLayout(self)
         self.complaint = Complaint(workspace.theme)
         form.addRow(self.complaint)
+        self.profile = _choices(_PROFILES, _ABOUT_PROFILES)
+        self.profile.activated.connect(self._set_profile)
+        self.weather = _choices({name: name.capitalize() for name in WEATHERS}, _ABOUT_WEATHER)
+        self.weather.activated.connect(lambda: self._set("weather", "weather", self.weather.currentData()))
+        form.addRow("Profile", self.profile)
+        form.addRow("Weather", self.weather)
+        finer = QFormLayout(finer_page := QWidget())
+        finer.setContentsMargins(0, 0, 0, 6)
         self.numbers: dict[str, QDoubleSpinBox] = {}
-        for key, (label, unit, step, _) in _FIELDS.items():
-            self.numbers[key] = box = _NumberBox(suffix=unit, singleStep=step)
+        for key, field in fields.FIELDS.items():
+            self.numbers[key] = box = _NumberBox()
             box.setKeyboardTracking(False)
-            box.setRange(*_RANGES.get(key, (0, LONGEST_RUNWAY_WAIT_S)))
             box.valueChanged.connect(partial(self._set_number, key))
-            if key not in _OPTIONAL:
-                form.addRow(label, box)
-        optional = {key: (_FIELDS[key][0], self.numbers[key]) for key in _OPTIONAL}
+            if key not in fields.OPTIONAL:
+                (finer if key in fields.FINER else form).addRow(field.label, box)
+        optional = {key: (field.label, self.numbers[key]) for key, field in fields.OPTIONAL.items()}
         self.options = OptionsForm(workspace, self._set, optional)
-        self.fold = Fold("", self.options)
-        form.insertRow(1, self.fold)
+        self.finer, self.fold = (
+            Fold("Motion, runways and choice of route", finer_page),
+            Fold("", self.options),
+        )
+        form.addRow(self.finer)
+        form.addRow(self.fold)
         self.wake = QComboBox(placeholderText="Your own")
         self.wake.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for name, preset in WAKE_PRESETS.items():
@@ -74,15 +74,31 @@ class RulesPanel(QWidget):
             self._document.inputs_changed.connect(complaint.say)
         form.addItem(QSpacerItem(0, 0, QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Expanding))
         self._document.inputs_changed.connect(self._show)
+        workspace.theme.changed.connect(self._show)
         self._show()
 
-    def _set_number(self, key: str, value: float) -> None:
-        self._set(_FIELDS[key][0].lower(), key, None if key == "fairness_cap_s" and value < 0 else value)
+    def _set_number(self, key: str, shown: float) -> None:
+        field, (least, most) = fields.FIELDS[key], fields.range_of(key)
+        value = min(max(round(shown * self._workspace.theme.unit(field.unit).size, 4), least), most)
+        self._set(field.label.lower(), key, None if key == "fairness_cap_s" and value < 0 else value)
+
+    def _set_profile(self) -> None:
+        inputs, profile = self._document.inputs, self.profile.currentData()
+        rules = inputs.rules
+        if profile == REALISTIC:
+            rules = replace(rules, min_speed_mps=0, max_speed_mps=min(rules.max_speed_mps, FASTEST_TAXI_MPS))
+        self._document.edit("Change the profile", replace(inputs, rules=replace(rules, profile=profile)))
+        if rules != inputs.rules:
+            self._workspace.announced.emit("The speeds were changed to what the realistic profile allows.")
 
     def _set(self, name: str, key: str, value: Any) -> None:
         inputs = self._document.inputs
+        table, _, inner = key.partition(".")
         try:
-            rules = replace(inputs.rules, **{key: value})
+            change: dict[str, Any] = {
+                table: replace(inputs.rules.realistic, **{inner: value}) if inner else value
+            }
+            rules = replace(inputs.rules, **change)
         except InputError as error:
             self._show()
             self.complaint.say(f"The rules were not changed: {error}")
@@ -98,22 +114,43 @@ class RulesPanel(QWidget):
     def _show(self) -> None:
         rules = self._document.inputs.rules
         self.complaint.say()
-        for key, box in self.numbers.items():
-            value, explanation = getattr(rules, key), _FIELDS[key][3]
-            is_table = isinstance(value, Mapping)
-            if is_table:
-                by_class = ", ".join(f"{name} {seconds:g} s" for name, seconds in value.items())
-                explanation += f": {by_class}. A number here replaces them all."
-            with QSignalBlocker(box):
-                box.setSpecialValueText("by class" if is_table else "none" if box.minimum() < 0 else "")
-                box.setValue(0 if is_table else _NO_CAP if value is None else value)
-            box.setToolTip(tooltip(f"{explanation}\nIn files and messages: {key}"))
+        self.profile.setCurrentIndex(self.profile.findData(rules.profile))
+        self.weather.setCurrentIndex(self.weather.findData(rules.weather))
+        for widget in (self.weather, self.finer, *(self.numbers[key] for key in fields.REALISTIC)):
+            self._form.setRowVisible(widget, rules.is_realistic)
+        for key in fields.CLASSIC:
+            self._form.setRowVisible(self.numbers[key], not rules.is_realistic)
+        for key in self.numbers:
+            self._show_number(key, attrgetter(key)(rules))
         self.numbers["min_ground_s"].setEnabled(rules.stand_occupancy)
         count = options_in_force(rules)
         self.fold.button.setText("Stands, fairness, fuel and buffer" + (f" ({count} on)" if count else ""))
         tables = (rules.departure_wake_s, rules.arrival_wake_s)
         matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
         self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))
+
+    def _show_number(self, key: str, value: float | Mapping[str, float] | None) -> None:
+        box, field = self.numbers[key], fields.FIELDS[key]
+        unit, explanation, special = self._workspace.theme.unit(field.unit), field.explanation, ""
+        if isinstance(value, Mapping):
+            by_class = ", ".join(f"{name} {seconds:g} s" for name, seconds in value.items())
+            explanation += f": {by_class}. A number here replaces them all."
+            special, value = "by class", 0
+        with QSignalBlocker(box):
+            box.setSuffix(f" {unit.name}" if unit.name else "")
+            box.setRange(*(limit / unit.size for limit in fields.range_of(key)))
+            box.setSingleStep(round_step(field.step / unit.size) if unit.size != 1 else field.step)
+            box.setSpecialValueText("none" if box.minimum() < 0 else special)
+            box.setValue(fields.NO_CAP if value is None else value / unit.size)
+        box.setToolTip(tooltip(f"{explanation}\nIn files and messages: {key}"))
+
+
+def _choices(titles: Mapping[str, str], explanation: str) -> QComboBox:
+    box = QComboBox()
+    box.setToolTip(tooltip(explanation))
+    for name, title in titles.items():
+        box.addItem(title, name)
+    return box
 
 
 class _NumberBox(QDoubleSpinBox):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -27,10 +28,12 @@ from taxigui.model.times import clock
 METHOD_TITLES = {
     "auto": "Automatic (best in the time)",
     "fcfs": "First come, first served",
+    "controller": "Controller (as operated)",
     "rolling": "Rolling horizon",
     "exact": "Exact MIP (few flights)",
     "thesis": "Thesis model (few flights)",
 }
+_CLASSIC_ONLY = ("exact", "thesis")
 
 
 class SetupPanel(QWidget):
@@ -43,8 +46,7 @@ class SetupPanel(QWidget):
         self.until = QLineEdit(placeholderText="last flight")
         self.until.setToolTip("Plan flights before this time, as HH:MM")
         self.method = QComboBox()
-        for method, title in METHOD_TITLES.items():
-            self.method.addItem(title, method)
+        self._offer_methods()
         self.time_limit = QSpinBox(
             suffix=" s", minimum=1, maximum=86_400, value=round(Settings().time_limit_s)
         )
@@ -74,6 +76,18 @@ class SetupPanel(QWidget):
         for signal in (self.method.currentIndexChanged, self.time_limit.valueChanged, self.seed.valueChanged):
             signal.connect(self._set_settings)
         self._document.inputs_changed.connect(self._show_span)
+        self._document.inputs_changed.connect(self._offer_methods)
+
+    def _offer_methods(self) -> None:
+        refused = _CLASSIC_ONLY if self._document.inputs.rules.is_realistic else ()
+        offered, chosen = [m for m in METHOD_TITLES if m not in refused], self._planner.settings.method
+        if len(offered) != self.method.count():
+            with QSignalBlocker(self.method):
+                self.method.clear()
+                for method in offered:
+                    self.method.addItem(METHOD_TITLES[method], method)
+                self.method.setCurrentIndex(max(self.method.findData(chosen), 0))
+            self._planner.settings = replace(self._planner.settings, method=self.method.currentData())
 
     def _set_settings(self) -> None:
         self._planner.settings = replace(

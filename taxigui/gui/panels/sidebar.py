@@ -31,7 +31,7 @@ class Sidebar(QTabWidget):
         column.addWidget(self.results, 1)
         row = QHBoxLayout()
         row.addWidget(button(self.compare.pin))
-        row.addWidget(button(self.compare.pin_fcfs))
+        row.addWidget(button(self.compare.pin_baseline))
         row.addStretch()
         column.addLayout(row)
         self.addTab(_scrolling(plan), "Plan")

@@ -1,67 +1,112 @@
-"""The totals of a plan beside those of another."""
+"""The figures of a plan beside those of another: what planners quote, and below that the sums."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
+from taxigui.analysis.timings import DELAY_MEANING
+from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.tables import RIGHT
-from taxigui.gui.widgets.text import duration, plain_label
-from taxigui.model import Result
+from taxigui.gui.widgets.text import duration, minutes, plain_label, tooltip
 
-_TOTALS = {  # key: label, explanation
-    "taxi_s": ("Taxi time", "All flights' time under way"),
-    "unimpeded_s": ("   with no traffic", "The taxi time if each flight were alone"),
-    "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
-    "takeoff_delay_s": ("Take-off delay", "How much later departures take off than they would alone"),
-    "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
-    "late": ("Late flights", "Flights that miss their window, their slot or the fairness cap"),
-    "fuel_kg": ("Fuel, kg", "Taxi time at each type's idle fuel flow"),
-    "co2_kg": ("CO₂, kg", "From burning that fuel"),
-    "cost": ("Cost", "Weighted seconds (or kilograms of fuel) of taxiing, plus holding and shifting"),
+_P95 = "   95th percentile", "19 flights in 20 take no longer"
+_MEANS = {  # key: label, explanation
+    "taxi_out_s": (
+        "Taxi-out, mean",
+        "From off-block to lift-off; in the classic profile, to the take-off roll",
+    ),
+    "taxi_out_p95_s": _P95,
+    "taxi_in_s": (
+        "Taxi-in, mean",
+        "From touchdown to in-block; in the classic profile, from the runway exit",
+    ),
+    "taxi_in_p95_s": _P95,
+    "departure_delay_s": ("Delay a departure", DELAY_MEANING),
+    "arrival_delay_s": ("Delay an arrival", DELAY_MEANING),
 }
+_COUNTS = {
+    "busiest_hour": ("Movements an hour", "Take-offs and landings in the busiest 60 minutes"),
+    "late": (
+        "Late flights",
+        "Held or shifted for too long, or past a slot or the fairness cap",
+    ),
+}
+_SUMS = {
+    "taxi_s": ("Taxi time", "All flights' taxi-out and taxi-in"),
+    "unimpeded_s": ("   unimpeded", "The taxi time if each flight were alone"),
+    "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
+    "takeoff_delay_s": ("Departure delay", DELAY_MEANING),
+    "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
+    "fuel_kg": ("Fuel, kg", "Estimated from each type's fuel flow"),
+    "co2_kg": ("CO₂, kg", "From burning that fuel"),
+    "cost": ("Cost", "What is minimised: weighted seconds (or kilograms of fuel) of taxiing and holding"),
+    "lower_bound": ("   lower bound", "No plan with every flight on time costs less"),
+}
+# A baseline hardly holds or shifts, so a share of those would say nothing.
+_AS_SHARES = ("taxi_s", "takeoff_delay_s", "fuel_kg", "co2_kg", "cost")
 
 
 class Totals(QWidget):
-    def __init__(self, other: str) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 4, 0, 4)
-        grid.setVerticalSpacing(4)
-        headings = [plain_label(title, bold=True) for title in ("Totals, h:mm:ss", "Plan", other, "Change")]
-        self.other = headings[2]
+        self.cells: dict[str, list[QLabel]] = {}
+        self._others: list[QLabel] = []
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self._table("Minutes", _MEANS | _COUNTS))
+        self.sums = Fold("Sums, fuel and cost", self._table("h:mm:ss", _SUMS))
+        column.addWidget(self.sums)
+
+    def compare(self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–") -> None:
+        for heading in self._others:
+            heading.setText(title)
+        for key, cells in self.cells.items():
+            mine, theirs = _figure(outcome, key), _figure(other, key) if other else None
+            texts = [_written(key, mine), _written(key, theirs) if other else missing, ""]
+            if key == "lower_bound":
+                texts[1] = ""
+            elif mine is not None and theirs is not None and texts[0] != texts[1]:
+                texts[2] = _change(key, mine, theirs)
+            for cell, text in zip(cells, texts, strict=True):
+                cell.setText(text)
+
+    def _table(self, unit: str, rows: dict[str, tuple[str, str]]) -> QWidget:
+        grid = QGridLayout(table := QWidget())
+        grid.setContentsMargins(0, 4, 0, 0)
+        grid.setVerticalSpacing(3)
+        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance(_COUNTS["busiest_hour"][0]))
+        headings = [plain_label(title, bold=True) for title in (unit, "Plan", "Controller", "Change")]
+        self._others.append(headings[2])
         for column, heading in enumerate(headings):
             grid.addWidget(heading, 0, column, RIGHT if column else Qt.AlignmentFlag.AlignLeft)
-        self.cells: dict[str, list[QLabel]] = {}
-        for row, (key, (title, explanation)) in enumerate(_TOTALS.items(), 1):
+        for row, (key, (title, explanation)) in enumerate(rows.items(), 1):
             label = plain_label(title)
-            label.setToolTip(explanation)
+            label.setToolTip(tooltip(explanation))
             grid.addWidget(label, row, 0)
             self.cells[key] = [plain_label() for _ in range(3)]
             for column, cell in enumerate(self.cells[key], 1):
                 grid.addWidget(cell, row, column, RIGHT)
                 grid.setColumnStretch(column, 1)
-
-    def compare(self, result: Result, other: Result | None, missing: str = "–") -> None:
-        for key, cells in self.cells.items():
-            mine, theirs = _total(result, key), _total(other, key) if other else None
-            texts = [_written(key, mine), missing, ""]
-            if theirs is not None:
-                texts[1:] = _written(key, theirs), _change(key, mine, theirs)
-            for cell, text in zip(cells, texts, strict=True):
-                cell.setText(text)
+        return table
 
 
-def _total(result: Result, key: str) -> float:
-    return len(result.late) if key == "late" else float(getattr(result, key))
+def _figure(outcome: Outcome, key: str) -> float | None:
+    if key == "late":
+        return len(outcome.result.late)
+    value: float | None = getattr(outcome.result if key in _SUMS else outcome.headline, key)
+    return value
 
 
-def _written(key: str, value: float) -> str:
+def _written(key: str, value: float | None) -> str:
+    if value is None:
+        return "–"
+    if key in _MEANS:
+        return minutes(value)
     return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
 
 
 def _change(key: str, mine: float, theirs: float) -> str:
-    if round(mine) == round(theirs):
-        return ""
-    sign, size = "+" if mine > theirs else "−", abs(mine - theirs)
-    # FCFS hardly holds or shifts, so a share of those would say nothing.
-    is_share = key in ("taxi_s", "takeoff_delay_s", "fuel_kg", "co2_kg", "cost") and theirs > 0
-    return sign + (f"{size / theirs:.1%}" if is_share else _written(key, size))
+    """Between the figures as they are shown, so that the row adds up."""
+    size = 60 * abs(round(mine / 60, 1) - round(theirs / 60, 1)) if key in _MEANS else abs(mine - theirs)
+    is_share = key in _AS_SHARES and theirs > 0
+    return ("+" if mine > theirs else "−") + (f"{size / theirs:.1%}" if is_share else _written(key, size))

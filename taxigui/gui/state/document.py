@@ -8,7 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.widgets.text import menu_text
-from taxigui.model import Plan, Result
+from taxigui.model import Plan
 
 _UNDO_STEPS = 200  # each may hold a plan
 
@@ -17,11 +17,11 @@ _UNDO_STEPS = 200  # each may hold a plan
 class _Planned:
     inputs: Inputs | None = None
     outcome: Outcome | None = None
-    fcfs: Outcome | None = None
+    baseline: Outcome | None = None
 
     def undrawn(self) -> "_Planned":
         """Copies without the tracks that playing has made, which would fill the undo stack."""
-        return _Planned(self.inputs, *(each and replace(each) for each in (self.outcome, self.fcfs)))
+        return _Planned(self.inputs, *(each and replace(each) for each in (self.outcome, self.baseline)))
 
 
 class Document(QObject):
@@ -55,12 +55,8 @@ class Document(QObject):
         return self._planned.inputs
 
     @property
-    def fcfs(self) -> Outcome | None:
-        return self._planned.fcfs
-
-    @property
-    def baseline(self) -> Result | None:
-        return self.fcfs.result if self.fcfs else None
+    def baseline(self) -> Outcome | None:
+        return self._planned.baseline
 
     @property
     def has_current_plan(self) -> bool:
@@ -136,12 +132,12 @@ class Document(QObject):
 
     def set_plan(self, inputs: Inputs, outcome: Outcome) -> None:
         is_same_problem = self.outcome is not None and self.outcome.scenario is outcome.scenario
-        self._planned = _Planned(inputs, outcome, self.fcfs if is_same_problem else None)
+        self._planned = _Planned(inputs, outcome, self.baseline if is_same_problem else None)
         self.plan_changed.emit()
 
-    def set_fcfs(self, fcfs: Outcome) -> None:
+    def set_baseline(self, baseline: Outcome) -> None:
         network = self.planned_inputs.network if self.planned_inputs else None
-        self._planned = replace(self._planned, fcfs=fcfs.sharing(network, self.outcome))
+        self._planned = replace(self._planned, baseline=baseline.sharing(network, self.outcome))
         self.changed.emit()
 
     def pin(self, outcome: Outcome | None, title: str = "Pinned") -> None:

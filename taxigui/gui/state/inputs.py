@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from taxigui.analysis.timings import Headline, Timing, headline
 from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
@@ -121,6 +122,7 @@ class Outcome:
     result: Result
     occupancies: list[RunwayUse]
     crossings: list[RunwayUse]
+    timings: dict[str, Timing]
     violations: tuple[Violation, ...] = ()
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -140,8 +142,16 @@ class Outcome:
             replace(self.result, plan=replace(self.result.plan, movements=movements)),
             _shared(self.occupancies, held.occupancies),
             _shared(self.crossings, held.crossings),
+            {
+                name: held.timings[name] if held.timings.get(name) == t else t
+                for name, t in self.timings.items()
+            },
             self.violations,
         )
+
+    @cached_property
+    def headline(self) -> Headline:
+        return headline(self.scenario, self.timings)
 
     @cached_property
     def traffic(self) -> Traffic:

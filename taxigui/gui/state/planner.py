@@ -6,10 +6,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
 from taxigui.gui.state.document import Document
-from taxigui.gui.state.inputs import Outcome, Previous, Settings
+from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes
 from taxigui.gui.tasks.standby import Standby
+from taxigui.model.result import BASELINES
 from taxigui.processes import WorkerError
 
 _SPARE_AFTER_MS = 1000  # a worker that is starting would slow the first plan
@@ -68,7 +69,7 @@ class Planner(QObject):
         self.job.failed.connect(self._fail)
         self.job.running_changed.connect(self.state_changed)
         self.baseline_job.running_changed.connect(self.state_changed)
-        self.baseline_job.finished.connect(document.set_fcfs)
+        self.baseline_job.finished.connect(document.set_baseline)
         self.baseline_job.failed.connect(self._note_baseline_failure)
         self.explaining_job.finished.connect(self._add_notices)
         document.about_to_change.connect(self._drop_work)
@@ -110,7 +111,7 @@ class Planner(QObject):
 
     def find_baseline(self) -> None:
         document = self._document
-        if document.outcome and not document.fcfs and not self.baseline_job.is_running:
+        if document.outcome and not document.baseline and not self.baseline_job.is_running:
             self.baseline_problem = ""
             self.baseline_job.start(baseline, document.outcome.scenario)
             self._spare.start()
@@ -173,7 +174,7 @@ class Planner(QObject):
         outcome = self._document.outcome
         if outcome and self._document.has_current_plan:
             result = outcome.result
-            if result.late and not result.notices and result.method != "fcfs":
+            if result.late and not result.notices and result.method not in BASELINES:
                 self.explaining_job.start(lateness_explained, outcome)
 
     def _add_notices(self, notices: tuple[str, ...]) -> None:
@@ -191,8 +192,8 @@ class Planner(QObject):
             self.find_baseline()
         elif self.can_solve:
             inputs, earlier = self._document.inputs, self._document.planned_inputs
-            is_same_span = earlier is not None and earlier.part("time span") == inputs.part("time span")
-            if self.settings.method == "auto" and is_same_span and not self._document.is_unsafe:
+            is_alike = earlier is not None and _scope(earlier) == _scope(inputs)
+            if self.settings.method == "auto" and is_alike and not self._document.is_unsafe:
                 self.replan()
             else:
                 self.solve()
@@ -243,8 +244,13 @@ class Planner(QObject):
         return _rank(held) if held and is_repeat and self._document.has_current_plan else None
 
     def _note_baseline_failure(self, error: Exception) -> None:
-        self.baseline_problem = f"There are no FCFS totals: {error}"
+        self.baseline_problem = f"There is no baseline to compare with: {error}"
         self.state_changed.emit()
+
+
+def _scope(inputs: Inputs) -> tuple[object, ...]:
+    """A plan is no start for inputs that differ in these."""
+    return inputs.part("time span"), inputs.rules.profile
 
 
 def _rank(outcome: Outcome) -> tuple[int, float]:

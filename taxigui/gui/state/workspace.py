@@ -4,12 +4,15 @@ from PySide6.QtCore import QObject, Signal
 
 from taxigui.gui.state.clock import Clock
 from taxigui.gui.state.document import Document
+from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import clock
+
+_PREPARE_AFTER_MS = 100
 
 
 class Workspace(QObject):
@@ -24,15 +27,16 @@ class Workspace(QObject):
         self.standby = standby or Standby()
         self.planner = Planner(self.document, self.standby, self)
         self._had_plan = False
+        self._preparing = Gradual(self)
         self.document.plan_changed.connect(self._fit_clock)
 
     def reveal(self, flight: str) -> None:
         """Select a flight, and move the clock to it unless it is under way."""
         self.selection.select(flight)
         outcome = self.document.outcome
-        movement = outcome.result.plan.movement.get(flight) if outcome else None
-        if movement and not movement.start_s <= self.clock.time_s <= movement.end_s:
-            self.clock.seek(movement.start_s)
+        timing = outcome.timings.get(flight) if outcome else None
+        if outcome and timing and not timing.start_s <= self.clock.time_s <= timing.end_s:
+            self.clock.seek(outcome.result.plan.movement[flight].start_s)
 
     def adopt(self, description: str, inputs: Inputs, outcome: Outcome | None) -> None:
         """Make an edit that a study has tried, with the plan that it found, if that still holds."""
@@ -56,6 +60,7 @@ class Workspace(QObject):
 
     def _fit_clock(self) -> None:
         outcome = self.document.outcome
+        self._preparing.stop()
         if outcome is None:
             self.clock.pause()
             self.selection.select("")
@@ -66,4 +71,6 @@ class Workspace(QObject):
             self.clock.set_span(start_s, end_s)
             if is_elsewhere:
                 self.clock.seek(outcome.traffic.first_busy_s())
+            if outcome.scenario.rules.is_realistic:
+                self._preparing.start(outcome.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
         self._had_plan = outcome is not None

@@ -16,9 +16,7 @@ _LATE_ROW = 0.15  # how far above the highest point the late plans are marked, a
 
 def _taxi_s(outcome: Outcome, of_departures: bool) -> float:
     flights = outcome.scenario.flight
-    return sum(
-        m.taxi_s for m in outcome.result.plan.movements if flights[m.flight].is_departure == of_departures
-    )
+    return sum(t.taxi_s for name, t in outcome.timings.items() if flights[name].is_departure == of_departures)
 
 
 MEASURES: dict[str, Callable[[Outcome], float]] = {

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from taxigui.analysis.timings import timings
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
 from taxigui.model import Flight, Plan, Result, Scenario
@@ -10,8 +11,9 @@ from taxigui.model import Flight, Plan, Result, Scenario
 
 def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) -> Outcome:
     """The runway uses of flights that are just as in `like` are taken from it."""
+    plan, times = result.plan, timings(scenario, result.plan)
     if like is None or (like.scenario.network, like.scenario.rules) != (scenario.network, scenario.rules):
-        return Outcome(scenario, result, occupancies(scenario, result.plan), crossings(scenario, result.plan))
+        return Outcome(scenario, result, occupancies(scenario, plan), crossings(scenario, plan), times)
     flights, movements = like.scenario.flight, like.result.plan.movement
     same = {
         name
@@ -28,6 +30,7 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
         result,
         joined(like.occupancies, occupancies(scenario, others)),
         joined(like.crossings, crossings(scenario, others)),
+        times,
     )
 
 
@@ -56,7 +59,7 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
 def baseline(scenario: Scenario) -> Outcome:
     from taxigui.planning.solving import solve
 
-    return outcome_of(scenario, solve(scenario, method="fcfs"))
+    return outcome_of(scenario, solve(scenario, method=scenario.rules.baseline))
 
 
 def lateness_explained(outcome: Outcome) -> tuple[str, ...]:

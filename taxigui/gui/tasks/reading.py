@@ -16,6 +16,8 @@ from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
 from taxigui.loading import scenario_of
+from taxigui.model import Rules
+from taxigui.model.realism import CLASSIC, REALISTIC
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +107,11 @@ def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
         if sources.is_sample or request.is_sample:  # a sample's rules suit only itself
             inputs = Inputs()
             parts.add("rules")
-        inputs = Inputs(network=airport.network, rules=inputs.rules)
+        rules = inputs.rules
+        if replace(rules, profile=CLASSIC) == Rules() and "rules" not in sources.files:  # not the user's own
+            rules = Rules(profile=REALISTIC if airport.network.is_mapped else CLASSIC)
+            parts |= {"rules"} if rules != inputs.rules else set()
+        inputs = Inputs(network=airport.network, rules=rules)
         sources = Sources(
             airport_name=request.download or path.name,
             airport_notices=airport.notices,

@@ -63,6 +63,10 @@ def duration(seconds: float, *, hours: bool = False) -> str:
     return f"{'−' if round(seconds) < 0 else ''}{whole}:{second:02}"
 
 
+def minutes(seconds: float) -> str:
+    return f"{round(seconds / 60, 1) + 0.0:,.1f}".replace("-", "−")
+
+
 def typed_time(text: str) -> float:
     """Only a clock time is taken, since 1730 might be one or might be seconds."""
     if ":" not in text:

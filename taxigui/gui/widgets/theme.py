@@ -1,8 +1,10 @@
-"""Every colour of the window, light and dark."""
+"""Every colour of the window, light and dark, and the units that it shows."""
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
+
+from taxigui.gui.widgets.units import Unit, unit
 
 MODES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
@@ -16,7 +18,7 @@ class _Colour:
 
 
 class Theme(QObject):
-    """Whatever keeps a colour, in a style sheet or a picture, takes it again on `changed`."""
+    """Whatever keeps a colour or a unit, in a style sheet or a picture, takes it again on `changed`."""
 
     changed = Signal()
 
@@ -35,12 +37,12 @@ class Theme(QObject):
     ground = _Colour("#eef2ea", "#14191b")
     apron = _Colour("#dfe2e4", "#252b31")
     terminal = _Colour("#97a3b6", "#526078")
-    pavement = _Colour("#b7bec7", "#3d454f")
-    centre_line = _Colour("#f7e27a", "#a08b34")
+    pavement = _Colour("#b7bec7", "#566170")
+    centre_line = _Colour("#f7e27a", "#d9bd4a")
     link = _Colour("#7d8793", "#7f8a98")
     protected_link = _Colour("#c0714a", "#d08a62")
     hold_line = _Colour("#b8321f", "#f0725e")
-    runway = _Colour("#454c56", "#5a626e")
+    runway = _Colour("#454c56", "#78828f")
     marking = _Colour("#ffffff", "#f2f4f7")
     stand = _Colour("#6d7886", "#8792a1")
     taxiway_sign = _Colour("#f6e7a6", "#4d4318")
@@ -50,6 +52,7 @@ class Theme(QObject):
     crossing = _Colour("#e8590c", "#ff8c42")
     holding = _Colour("#d49400", "#f2c14b")
     selected = _Colour("#b0249c", "#f07ae0")
+    parked = _Colour("#4a5b75", "#9fb0c9")
     ghost = _Colour("#5d5a78", "#b9b5d8")
     heat_low = _Colour("#f9d648", "#8c7a22")
     heat_high = _Colour("#b3121f", "#ff4d4d")
@@ -57,6 +60,15 @@ class Theme(QObject):
     def __init__(self, mode: str = "light") -> None:
         super().__init__()
         self.mode, self.is_dark = mode, mode == "dark"
+        self.in_feet = False
+
+    def unit(self, metric: str) -> Unit:
+        """What is shown for `m`, `m/s` or any other metric unit."""
+        return unit(metric, self.in_feet)
+
+    def set_in_feet(self, in_feet: bool) -> None:
+        self.in_feet = in_feet
+        self.changed.emit()
 
     def of_flight(self, is_departure: bool) -> str:
         return self.departure if is_departure else self.arrival

@@ -1,0 +1,80 @@
+"""The rules that are numbers: what each is called, and which profile has it."""
+
+from typing import NamedTuple
+
+from taxigui.model import realism, rules
+
+NO_CAP = -1  # the least value of the cap's box
+
+
+class Field(NamedTuple):
+    """`unit` and `step` are metric."""
+
+    label: str
+    unit: str
+    step: float
+    explanation: str
+
+
+COMMON = {
+    "gap1_s": Field("Longest hold (gap1)", "s", 30, "How long a departure may be held at its stand"),
+    "gap2_s": Field("Arrival shift (gap2)", "s", 15, "How far an arrival may move, either way"),
+    "hold_cost": Field(
+        "Cost of holding", "", 0.05, "A second of holding or shifting, against one of taxiing"
+    ),
+    "separation_s": Field("Time between aircraft", "s", 1, "Between two aircraft at one point of a taxiway"),
+    "max_speed_mps": Field("Top speed", "m/s", 0.5, "Taxiways may have lower limits of their own"),
+}
+CLASSIC = {
+    "min_speed_mps": Field("Least speed", "m/s", 0.5, "At 0, aircraft may stop"),
+    "min_distance_m": Field("Least distance", "m", 5, "Between two aircraft under way; 0 turns it off"),
+    "pushback_s": Field("Pushback", "s", 10, "The least time from the stand to the taxiway"),
+    "takeoff_occupancy_s": Field("Take-off occupancy", "s", 5, "How long a take-off holds its runway"),
+    "landing_occupancy_s": Field("Landing occupancy", "s", 5, "How long a landing holds its runway"),
+}
+REALISTIC = {
+    "realistic.pushback_s": Field("Pushback", "s", 5, "The time that a usual pushback takes"),
+    "realistic.engine_start_s": Field(
+        "Engine start", "s", 10, "Standing on the lane, for the tug and engines"
+    ),
+    "realistic.wing_clearance_m": Field("Wing-tip clearance", "m", 0.5, "Between any two aircraft under way"),
+    "realistic.trail_gap_m": Field("Gap in trail", "m", 5, "From a tail to the nose that follows it"),
+}
+FINER = {
+    "realistic.acceleration_mps2": Field("Acceleration", "m/s²", 0.05, "Speeding up and braking in taxiing"),
+    "realistic.turn_speed_mps": Field("Speed in turns", "m/s", 0.5, "In a right-angled turn"),
+    "realistic.line_up_s": Field("Standing lined up", "s", 1, "On the runway, before the take-off roll"),
+    "realistic.landing_braking_mps2": Field("Braking on landing", "m/s²", 0.1, "It decides the first exit"),
+    "realistic.rapid_exit_mps": Field("Rapid exit speed", "m/s", 1, "Turning off at a shallow angle"),
+    "realistic.final_approach_m": Field(
+        "Next arrival out", "m", 100, "At least, when a take-off roll begins"
+    ),
+    "realistic.apron_charge": Field("Cost of apron lanes", "", 0.1, "A share of the time on them is added"),
+    "realistic.counterflow_charge": Field(
+        "Cost against the flow", "", 0.1, "A share of the time the wrong way on a parallel taxiway is added"
+    ),
+    "realistic.turn_charge_s": Field("Cost of a turn", "s", 5, "For each 90° of turning"),
+    "realistic.intersection_charge_s": Field("Cost of an intersection", "s", 10, "For a take-off from one"),
+    "realistic.long_roll_charge_s": Field(
+        "Cost of a long roll", "s", 5, "For each 100 m that a landing rolls past the first exit it can make"
+    ),
+}
+OPTIONAL = {
+    "min_ground_s": Field(
+        "Least ground time", "s", 60, "From in-block to pushback, with one aircraft a stand"
+    ),
+    "fairness_cap_s": Field(
+        "Fairness cap", "s", 30, "How much later than in the baseline a flight may finish"
+    ),
+    "buffer_s": Field("Buffer", "s", 5, "Added to the time between aircraft, wake times and occupancies"),
+}
+FIELDS = COMMON | CLASSIC | REALISTIC | FINER | OPTIONAL
+_RANGES: dict[str, tuple[float, float]] = {
+    **rules.RANGES,
+    **{f"realistic.{key}": span for key, span in realism.RANGES.items()},
+    "fairness_cap_s": (NO_CAP, 86_400),
+}
+
+
+def range_of(key: str) -> tuple[float, float]:
+    return _RANGES.get(key, (0, rules.LONGEST_RUNWAY_WAIT_S))
