@@ -13,13 +13,14 @@ if TYPE_CHECKING:
     from taxigui.errors import InputError
     from taxigui.formats.plan_csv import read_plan
     from taxigui.loading import load
-    from taxigui.model import Flight, Movement, Plan, Result, Rules, Scenario
+    from taxigui.model import Event, Flight, Movement, Plan, Result, Rules, Scenario
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
     from taxigui.studies.stress.study import stress
 
 __all__ = [
+    "Event",
     "Flight",
     "InputError",
     "Movement",

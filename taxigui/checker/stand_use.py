@@ -20,10 +20,8 @@ def stand_uses(scenario: Scenario, plan: Plan) -> list[StandUse]:
     uses = []
     for visit in visits(flight for flight in scenario.flights if flight.id in plan.movement):
         before, after = visit.margins(scenario.rules.min_ground_s)
-        times = [
-            plan.movement[f.id].start_s if f.is_departure else plan.movement[f.id].end_s
-            for f in visit.flights
-        ]
+        times = [plan.movement[visit.arrival.id].end_s] if visit.arrival else []
+        times += [plan.movement[visit.departure.id].start_s] if visit.departure else []
         uses.append(
             StandUse(visit.stand, tuple(f.id for f in visit.flights), times[0] - before, times[-1] + after)
         )

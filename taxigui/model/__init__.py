@@ -1,6 +1,7 @@
 """Frozen values that validate themselves. Units are metres and seconds."""
 
-from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.events import Event
+from taxigui.model.flights import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.network import Link, Network, Node, Outline, Point, Runway, RunwayEnd
 from taxigui.model.plan import Movement, Plan
 from taxigui.model.result import Period, Result, Status
@@ -10,6 +11,8 @@ from taxigui.model.scenario import Scenario
 __all__ = [
     "ARRIVAL",
     "DEPARTURE",
+    "TOW",
+    "Event",
     "Flight",
     "Link",
     "Movement",

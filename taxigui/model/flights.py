@@ -1,4 +1,4 @@
-"""One departure or arrival."""
+"""One departure, arrival or tow."""
 
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
@@ -10,13 +10,16 @@ from taxigui.model.validation import number_problems
 
 DEPARTURE: Final = "departure"
 ARRIVAL: Final = "arrival"
+TOW: Final = "tow"
 
 
 @dataclass(frozen=True)
 class Flight:
     """`time` is a departure's earliest pushback, or an arrival's estimated time at the runway exit.
 
-    `stand` and `runway` (an end's id) may be blank until they are assigned.
+    `stand` and `runway` (an end's id) may be blank until they are assigned. A tow has no runway, and is
+    ready at `time` to go from `stand` to `to_stand`. `earliest` and `latest` replace the gaps of its window,
+    `via` names taxiways or nodes that its route follows in order, and `fix` is a departure's first waypoint.
     """
 
     id: str
@@ -32,6 +35,11 @@ class Flight:
     tail: str = ""
     ctot: float | None = None
     wingspan_m: float | None = None
+    earliest: float | None = None
+    latest: float | None = None
+    via: tuple[str, ...] = ()
+    to_stand: str = ""
+    fix: str = ""
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
@@ -40,11 +48,35 @@ class Flight:
     def is_departure(self) -> bool:
         return self.kind == DEPARTURE
 
+    @property
+    def is_arrival(self) -> bool:
+        return self.kind == ARRIVAL
+
+    @property
+    def is_tow(self) -> bool:
+        return self.kind == TOW
+
+    @property
+    def last_stand(self) -> str:
+        return self.to_stand or self.stand
+
     def _problems(self) -> Iterator[str]:
         if not self.id:
             yield "id is blank"
-        if self.kind not in (DEPARTURE, ARRIVAL):
-            yield f"kind must be {DEPARTURE} or {ARRIVAL}, not {self.kind!r}"
+        if self.kind not in (DEPARTURE, ARRIVAL, TOW):
+            yield f"kind must be {DEPARTURE}, {ARRIVAL} or {TOW}, not {self.kind!r}"
+        elif self.is_tow and (not self.stand or self.to_stand in ("", self.stand) or self.runway):
+            yield "a tow needs a stand, a different to_stand, and no runway"
+        elif self.to_stand and not self.is_tow:
+            yield "only a tow has a to_stand"
+        if not isinstance(self.via, tuple):
+            yield f"via must be a tuple of names, not {self.via!r}"
+        window = {key: time for key in ("earliest", "latest") if (time := getattr(self, key)) is not None}
+        yield from (
+            problems := [p for key, time in window.items() for p in number_problems(key, time, 0, LATEST_S)]
+        )
+        if not problems and window.get("earliest", 0) > window.get("latest", LATEST_S):
+            yield "earliest is after latest"
         yield from number_problems("time", self.time, 0, LATEST_S)
         yield from number_problems("weight", self.weight, 0.001, 1000)
         if self.ctot is not None:

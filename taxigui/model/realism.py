@@ -23,6 +23,12 @@ RANGES = {
     "wing_clearance_m": (0, 50),
     "trail_gap_m": (0, 200),
     "final_approach_m": (0, 20_000),
+    "instrument_speed_mps": (4, 15),
+    "tow_speed_mps": (2, 10),
+    "same_fix_s": (0, 1800),
+    "deice_s": (30, 3600),
+    "deice_wide_s": (30, 3600),
+    "holdover_s": (300, 14_400),
     "apron_charge": (0, 10),
     "counterflow_charge": (0, 10),
     "turn_charge_s": (0, 600),
@@ -49,6 +55,12 @@ class Realism:
     wing_clearance_m: float = 7.5
     trail_gap_m: float = 25
     final_approach_m: float = 3704
+    instrument_speed_mps: float = 8
+    tow_speed_mps: float = 4
+    same_fix_s: float = 120
+    deice_s: float = 300
+    deice_wide_s: float = 600
+    holdover_s: float = 1500
     apron_charge: float = 0.5
     counterflow_charge: float = 0.2
     turn_charge_s: float = 10

@@ -77,17 +77,20 @@ class Rules:
         return "controller" if self.is_realistic else "fcfs"
 
     def wake_table(self, flight: Flight) -> WakeTable:
-        return self.departure_wake_s if flight.is_departure else self.arrival_wake_s
+        return self.arrival_wake_s if flight.is_arrival else self.departure_wake_s
 
     def occupancy_s(self, flight: Flight) -> float:
-        value = self.takeoff_occupancy_s if flight.is_departure else self.landing_occupancy_s
+        value = self.landing_occupancy_s if flight.is_arrival else self.takeoff_occupancy_s
         return value[flight.wake_class] if isinstance(value, Mapping) else value
 
     def window(self, flight: Flight) -> tuple[float, float]:
-        """The earliest and latest start."""
-        if flight.is_departure:
-            return (flight.time, flight.time + self.gap1_s)
-        return (flight.time - self.gap2_s, flight.time + self.gap2_s)
+        """The earliest and latest start. One end that the flight gives itself takes the other along."""
+        before, after = (self.gap2_s, self.gap2_s) if flight.is_arrival else (0, self.gap1_s)
+        earliest = flight.time - before if flight.earliest is None else flight.earliest
+        latest = flight.time + after if flight.latest is None else flight.latest
+        return (
+            (min(earliest, latest), latest) if flight.earliest is None else (earliest, max(earliest, latest))
+        )
 
     def buffered(self) -> "Rules":
         """The rules with the buffer added to the node separation, every wake time and every occupancy."""

@@ -6,8 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from taxigui.errors import raise_if_any
+from taxigui.errors import InputError, raise_if_any
 from taxigui.model import limits
+from taxigui.model.conditions import Conditions
+from taxigui.model.events import Event
 from taxigui.model.flights import Flight
 from taxigui.model.network import Network
 from taxigui.model.rules import SLOT_S, Rules
@@ -25,6 +27,7 @@ class Scenario:
     network: Network
     flights: tuple[Flight, ...]
     rules: Rules = field(default_factory=Rules)
+    events: tuple[Event, ...] = field(default=(), kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
     first_day: datetime.date | None = field(default=None, compare=False, kw_only=True)  # of second 0
@@ -37,6 +40,10 @@ class Scenario:
     def flight(self) -> dict[str, Flight]:
         return {flight.id: flight for flight in self.flights}
 
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions(self.network, self.rules, self.events)
+
     def end_window(self, flight: Flight) -> tuple[float, float]:
         """When its slot and the fairness cap let a flight finish."""
         opens, closes = -math.inf, self.finish_by.get(flight.id, math.inf)
@@ -46,34 +53,40 @@ class Scenario:
 
     def _problems(self) -> Iterator[str]:
         yield from duplicate_problems("flight", (flight.id for flight in self.flights))
+        conditions = self.conditions
         for flight in self.flights:
-            for column in ("stand", "runway"):
+            try:
+                conditions.via(flight)
+            except InputError as error:
+                yield from error.within(f"flight {flight.id}: via").problems
+            for column in () if flight.is_tow else ("stand", "runway"):
                 if not getattr(flight, column):
                     yield f"flight {flight.id}: no {column} is assigned"
             for _, problem in flight_problems(flight, self.network, self.rules):
                 yield f"flight {flight.id}: {problem}"
         for visit in visits(self.flights) if self.rules.stand_occupancy else ():
             first, last = visit.flights[0], visit.flights[-1]
-            if first.stand != last.stand:
+            if visit.arrival and visit.departure and first.last_stand != last.stand:
                 yield (
                     f"flights {first.id} and {last.id} are one turnaround of {first.tail}, "
-                    f"but name different stands, {first.stand} and {last.stand}"
+                    f"but name different stands, {first.last_stand} and {last.stand}"
                 )
 
 
 def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[tuple[str, str]]:
     """Each (column, cause) where the flight does not fit the airport or the rules. Blanks pass."""
-    occupancy = rules.takeoff_occupancy_s if flight.is_departure else rules.landing_occupancy_s
+    occupancy = rules.landing_occupancy_s if flight.is_arrival else rules.takeoff_occupancy_s
     if flight.wake_class not in (classes := rules.wake_table(flight)):
         yield "class", f"class {flight.wake_class!r} is not in the wake table ({', '.join(classes)})"
     elif isinstance(occupancy, Mapping) and flight.wake_class not in occupancy:
         yield "class", f"class {flight.wake_class!r} is not in the occupancy table ({', '.join(occupancy)})"
-    if flight.stand:
-        stand = network.node.get(flight.stand)
-        if stand is None:
-            yield "stand", f"the airport has no stand {flight.stand!r}"
-        elif not stand.is_stand:
-            yield "stand", f"node {flight.stand!r} is not a stand"
+    if flight.is_tow and not rules.is_realistic:
+        yield "kind", "a tow needs the realistic profile"
+    for column, name in (("stand", flight.stand), ("to_stand", flight.to_stand)):
+        if name and name not in network.node:
+            yield column, f"the airport has no stand {name!r}"
+        elif name and not network.node[name].is_stand:
+            yield column, f"node {name!r} is not a stand"
     if flight.runway:
         end = network.end.get(flight.runway)
         if end is None:

@@ -8,7 +8,10 @@ from taxigui.model.flights import Flight
 
 @dataclass(frozen=True)
 class Visit:
-    """It lasts from in-block to pushback. A flight with no partner is there for the minimum ground time."""
+    """It lasts from in-block to pushback. A flight with no partner is there for the minimum ground time.
+
+    A tow is the `departure` of one visit and the `arrival` of the next.
+    """
 
     arrival: Flight | None
     departure: Flight | None
@@ -19,7 +22,7 @@ class Visit:
 
     @property
     def stand(self) -> str:
-        return self.flights[0].stand
+        return self.arrival.last_stand if self.arrival else self.flights[0].stand
 
     def margins(self, min_ground_s: float) -> tuple[float, float]:
         """How long it lasts before its first flight is at the stand, and after its last."""
@@ -30,13 +33,13 @@ def visits(flights: Iterable[Flight]) -> list[Visit]:
     """A departure is the partner of the arrival of its tail that comes just before it."""
     found: list[Visit] = []
     parked: dict[str, int] = {}
-    for flight in sorted(flights, key=lambda flight: (flight.time, flight.is_departure)):
+    for flight in sorted(flights, key=lambda flight: (flight.time, flight.is_departure, flight.is_tow)):
         index = parked.pop(flight.tail, None)
-        if flight.is_departure and index is not None:
+        if not flight.is_arrival and index is not None:
             found[index] = Visit(found[index].arrival, flight)
-        elif flight.is_departure:
+        elif not flight.is_arrival:
             found.append(Visit(None, flight))
-        else:
+        if not flight.is_departure:
             if flight.tail:
                 parked[flight.tail] = len(found)
             found.append(Visit(flight, None))

@@ -34,7 +34,8 @@ def airfield(apart_m=400, drive_out=False):
     chain(("h1840", 1840, -80), ("A1800", 1800, -180), name="R")
     for x in (0, 2300, 3400):
         chain((f"s{x}", x, 0), (f"m{x}", x, 80), name=f"C{x}", runways=(SOUTH,))
-        chain((f"m{x}", x, 80), (f"k{x}", x, apart_m - 80), name=f"C{x}")
+        between = [(f"q{x}-{y}", x, y) for y in range(180, apart_m - 170, 100)]
+        chain((f"m{x}", x, 80), *between, (f"k{x}", x, apart_m - 80), name=f"C{x}")
         chain((f"k{x}", x, apart_m - 80), (f"n{x}", x, apart_m), name=f"C{x}", runways=(NORTH,))
     lane = [(f"L{k}", 1300 + 100 * k, -400) for k in range(-1, 5)]
     chain(("A1200", 1200, -180), *lane, ("A1700", 1700, -180), name="L", apron=True, max_speed_mps=6)

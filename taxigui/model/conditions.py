@@ -1,0 +1,175 @@
+"""What the events mean at one airport: what is closed when, and what applies to each flight."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.model.airframes import airframe
+from taxigui.model.events import Event
+from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.gazetteer import Gazetteer
+from taxigui.model.network import Link, Network
+from taxigui.model.pads import Pad, pad_named
+from taxigui.model.realism import WEATHERS
+from taxigui.model.rules import Rules
+
+Meaning = TypeVar("Meaning")
+Via = tuple[tuple[str, str], ...]  # each is "taxiway" or "node", with its name
+# A flight meets the weather of its window, and of this long after it, in which it may still be taxiing out.
+_TAXI_OUT_S = 900.0
+_WIDE_BODY_M = 42.0
+_ROUTE = re.compile(r"(.+?)\s*(?:-?>|\sto\s)\s*(.+?)\s*(?::|\svia\s)\s*(.+)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Closure:
+    """`steps` has its links in both directions, and `nodes` those that no open link reaches."""
+
+    event: Event
+    name: str
+    steps: frozenset[tuple[str, str]]
+    nodes: frozenset[str]
+    runway: str = ""
+    stand: str = ""
+
+
+@dataclass(frozen=True)
+class StandardRoute:
+    event: Event
+    kind: str
+    stands: frozenset[str]
+    ends: frozenset[str]
+    via: Via
+
+
+class Conditions:
+    """Raises `InputError` if an event does not fit the airport. Of two that overlap, the later holds."""
+
+    def __init__(self, network: Network, rules: Rules, events: Sequence[Event] = ()) -> None:
+        self.network, self.rules, self.events = network, rules, tuple(events)
+        self.closures: list[Closure] = []
+        self.flows: dict[str, list[tuple[Event, tuple[str, ...]]]] = {DEPARTURE: [], ARRIVAL: []}
+        self.weathers: list[tuple[Event, str]] = []
+        self.deicing: list[tuple[Event, tuple[Pad, ...]]] = []
+        self.routes: list[StandardRoute] = []
+        problems: list[str] = []
+        for event in sorted(events, key=lambda event: event.start_s):
+            try:
+                self._add(event)
+            except InputError as error:
+                problems += error.within(event.source or f"event '{event}'").problems
+        raise_if_any(problems)
+
+    @cached_property
+    def names(self) -> Gazetteer:
+        return Gazetteer(self.network)
+
+    @property
+    def changes_flow(self) -> bool:
+        return any(self.flows.values())
+
+    def flow_at(self, kind: str, time_s: float) -> tuple[str, ...]:
+        """Empty where no event gives one."""
+        return _at(self.flows[kind], time_s, ())
+
+    def weather_at(self, time_s: float) -> str:
+        return _at(self.weathers, time_s, self.rules.weather)
+
+    def pads_at(self, time_s: float) -> tuple[Pad, ...]:
+        return _at(self.deicing, time_s, ())
+
+    def is_instrument(self, flight: Flight) -> bool:
+        """Whether it may meet instrument weather, in which case it is planned for that throughout."""
+        if not self.weathers:
+            return self.rules.weather == "instrument"
+        earliest, latest = self.rules.window(flight)
+        latest += 0 if flight.is_arrival else _TAXI_OUT_S
+        changes = (
+            t for event, _ in self.weathers for t in (event.start_s, event.end_s) if earliest < t <= latest
+        )
+        return any(self.weather_at(time_s) == "instrument" for time_s in (earliest, *changes))
+
+    def speed_mps(self, flight: Flight) -> float:
+        """Its own limit in the realistic profile, if it has one."""
+        realism = self.rules.realistic
+        limit = realism.instrument_speed_mps if self.is_instrument(flight) else math.inf
+        return min(limit, realism.tow_speed_mps) if flight.is_tow else limit
+
+    def pad_nodes(self, flight: Flight) -> frozenset[str]:
+        """A departure that is ready while there is de-icing must stop at one of these."""
+        pads = self.pads_at(flight.time) if flight.is_departure else ()
+        return frozenset(node for pad in pads for node in pad.positions)
+
+    def deice_s(self, flight: Flight) -> float:
+        is_wide = airframe(flight, self.rules).wingspan_m > _WIDE_BODY_M
+        return self.rules.realistic.deice_wide_s if is_wide else self.rules.realistic.deice_s
+
+    def via(self, flight: Flight) -> Via:
+        """Its own, or else its standard route's."""
+        if flight.via:
+            return self._via(flight.via)
+        return route.via if (route := self.standard_route(flight)) else ()
+
+    def standard_route(self, flight: Flight) -> StandardRoute | None:
+        for route in reversed(self.routes):
+            is_between = flight.stand in route.stands and flight.runway in route.ends
+            if is_between and flight.kind == route.kind and route.event.holds_at(flight.time):
+                return route
+        return None
+
+    def _via(self, names: Iterable[str]) -> Via:
+        return tuple(self.names.find(name, "taxiway", "node") for name in names)
+
+    def _add(self, event: Event) -> None:
+        what, kinds = event.what.strip(), ("taxiway", "runway", "stand")
+        if event.event in ("weather", "deice") and not self.rules.is_realistic:
+            raise InputError(f"{event.event} needs the realistic profile")
+        match event.event:
+            case "close":
+                self.closures += (self._closure(event, name) for name in self.names.split(what, *kinds))
+            case "weather" if what.lower() not in WEATHERS:
+                raise InputError(f"the weather must be {' or '.join(WEATHERS)}, not {what!r}")
+            case "weather":
+                self.weathers.append((event, what.lower()))
+            case "deice":
+                self.deicing.append(
+                    (event, tuple(pad_named(name, self.names) for name in self.names.split(what, *kinds)))
+                )
+            case "route":
+                self.routes.append(self._route(event))
+            case _:
+                kind = DEPARTURE if event.event == "depart" else ARRIVAL
+                self.flows[kind].append((event, tuple(self._ends(what, kind))))
+
+    def _ends(self, text: str, kind: str) -> Iterator[str]:
+        for end in dict.fromkeys(map(self.names.end, re.split(r"[\s,;]+", text.strip(" ,;")))):
+            if not (self.network.end[end].entries if kind == DEPARTURE else self.network.end[end].exits):
+                raise InputError(f"runway {end} has no {'entry' if kind == DEPARTURE else 'exit'}")
+            yield end
+
+    def _closure(self, event: Event, text: str) -> Closure:
+        links: Sequence[Link] | None = self.names.stretch(text)
+        kind, name = ("", text) if links else self.names.find(text, "taxiway", "runway", "stand", "node")
+        if kind == "runway":
+            links = [link for link in self.network.links if name in link.runways]
+        links = links or (self.names.links_of if kind == "taxiway" else self.names.links_at)[name]
+        steps = frozenset(step for k in links for step in ((k.source, k.target), (k.target, k.source)))
+        inner = (a for a, _ in steps if all((k.source, k.target) in steps for k in self.names.links_at[a]))
+        runway, stand = (name if kind == each else "" for each in ("runway", "stand"))
+        return Closure(event, f"{kind} {name}".strip(), steps, frozenset(inner), runway, stand)
+
+    def _route(self, event: Event) -> StandardRoute:
+        if not (said := _ROUTE.fullmatch(event.what.strip())):
+            raise InputError("a route is written as 'C* to 15L via NB WB', or '26L to C* via NE NB'")
+        departs = all(map(self.names.is_end, re.split(r"[\s,;]+", said[2])))
+        stands, ends = (said[1], said[2]) if departs else (said[2], said[1])
+        kind, via = DEPARTURE if departs else ARRIVAL, self._via(self.names.split(said[3], "taxiway"))
+        return StandardRoute(event, kind, self.names.stands(stands), frozenset(self._ends(ends, kind)), via)
+
+
+def _at(meanings: Sequence[tuple[Event, Meaning]], time_s: float, otherwise: Meaning) -> Meaning:
+    return next((meaning for event, meaning in reversed(meanings) if event.holds_at(time_s)), otherwise)

@@ -1,0 +1,129 @@
+"""The taxiways, runways, stands and nodes that a name means."""
+
+import difflib
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+
+from taxigui.errors import InputError
+from taxigui.model.network import Link, Network
+
+_STRETCH = re.compile(r"(.+?)\s+(?:between\s+(.+?)\s+and|from\s+(.+?)\s+to)\s+(.+)", re.IGNORECASE)
+_KIND = re.compile(r"(taxiway|twy|runway|rwy|stand|gate|node)\s+(.+)", re.IGNORECASE)
+_SAME_KIND = {"twy": "taxiway", "rwy": "runway", "gate": "stand"}
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.upper().split())
+
+
+def _runway_key(name: str) -> str:
+    return re.sub(r"(?<!\d)0(?=\d)", "", _plain(name).replace(" ", ""))
+
+
+class Gazetteer:
+    """Letter case is ignored. A word in front, as in "stand A1", settles a name that means two things."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.links_of: dict[str, list[Link]] = defaultdict(list)
+        self.links_at: dict[str, list[Link]] = defaultdict(list)
+        for link in network.links:
+            self.links_at[link.source].append(link)
+            self.links_at[link.target].append(link)
+            if link.name:
+                self.links_of[link.name].append(link)
+        self._ends = {_runway_key(end): end for end in network.end}
+        self._known = {
+            "taxiway": {
+                _plain(name): name for name in self.links_of if not self.links_of[name][0].along_runway
+            },
+            "runway": {
+                _runway_key(name): r.id for r in network.runways for name in (r.id, *(e.id for e in r.ends))
+            },
+            "stand": {_plain(name): s.id for s in network.stands for name in (*s.aliases, s.id)},
+            "node": {_plain(node.id): node.id for node in network.nodes if not node.is_stand},
+        }
+
+    def find(self, name: str, *kinds: str, first_wins: bool = False) -> tuple[str, str]:
+        """Its kind, and its name as the airport spells it. A node is taken only if nothing else fits."""
+        found = self._matches(name, kinds)
+        if not found and (said := _KIND.fullmatch(name.strip())):
+            kind = _SAME_KIND.get(said[1].lower(), said[1].lower())
+            found = self._matches(said[2], [kind] if kind in kinds else [])
+        if len(named := [match for match in found if match[0] != "node"]) > 1 and not first_wins:
+            raise InputError(
+                f"{name!r} may mean " + " or ".join(f"'{kind} {own}'" for kind, own in named) + "; say which"
+            )
+        if not found:
+            names = [own for kind in kinds if kind != "node" for own in self._known[kind].values()]
+            close = difflib.get_close_matches(_plain(name), dict.fromkeys(names), 3)
+            hint = f"; did you mean {' or '.join(close)}?" if close else ""
+            raise InputError(f"the airport has no {' or '.join(kinds)} {name!r}{hint}")
+        return found[0]
+
+    def split(self, text: str, *kinds: str) -> list[str]:
+        """A list, by commas or else by spaces, unless the whole text is one name."""
+        if re.search("[,;]", text):
+            return [part.strip() for part in re.split("[,;]", text) if part.strip()]
+        is_one = (
+            self._matches(text, kinds) or _KIND.fullmatch(text.strip()) or _STRETCH.fullmatch(text.strip())
+        )
+        return [text.strip()] if is_one else text.split()
+
+    def end(self, name: str) -> str:
+        if (end := self._ends.get(_runway_key(name))) is None:
+            raise InputError(f"the airport has no runway end {name!r} (it has {', '.join(self.network.end)})")
+        return end
+
+    def is_end(self, name: str) -> bool:
+        return _runway_key(name) in self._ends
+
+    def stands(self, text: str) -> frozenset[str]:
+        """Names, or patterns such as `C*`."""
+        found: set[str] = set()
+        for name in self.split(text, "stand"):
+            fitting = {own for key, own in self._known["stand"].items() if fnmatchcase(key, _plain(name))}
+            found |= fitting or {self.find(name, "stand")[1]}
+        return frozenset(found)
+
+    def stretch(self, text: str) -> list[Link] | None:
+        """For "A between B and C", where B and C are taxiways, runways or nodes that it meets."""
+        if not (said := _STRETCH.fullmatch(text.strip())):
+            return None
+        import networkx as nx  # slow to load, and seldom needed
+
+        name = self.find(said[1], "taxiway")[1]
+        graph = nx.Graph(
+            (k.source, k.target, {"weight": self.network.length(k)}) for k in self.links_of[name]
+        )
+        starts, goals = (self._meetings(name, other) & set(graph) for other in (said[2] or said[3], said[4]))
+        lengths, paths = nx.multi_source_dijkstra(graph, starts)
+        goal = min(sorted(goals), key=lambda node: lengths.get(node) or math.inf)
+        if not lengths.get(goal):
+            raise InputError(f"taxiway {name} does not run from {said[2] or said[3]} to {said[4]}")
+        return [self.network.link[step] for step in zip(paths[goal], paths[goal][1:], strict=False)]
+
+    def _meetings(self, taxiway: str, other: str) -> set[str]:
+        """The nodes of the taxiway at the other thing, or at an unnamed curve that leads to it."""
+        kind, name = self.find(other, "taxiway", "runway", "node", first_wins=True)
+        own = _nodes(self.links_of[taxiway])
+        links = (
+            [k for k in self.network.links if name in k.runways] if kind == "runway" else self.links_of[name]
+        )
+        reached = {name} if kind == "node" else _nodes(links)
+        for _ in range(4):
+            if reached & own:
+                return reached & own
+            reached |= _nodes(link for node in reached for link in self.links_at[node] if not link.name)
+        raise InputError(f"taxiway {taxiway} does not meet {kind} {name}")
+
+    def _matches(self, name: str, kinds: Iterable[str]) -> list[tuple[str, str]]:
+        keys = ((kind, _runway_key(name) if kind == "runway" else _plain(name)) for kind in kinds)
+        return [(kind, self._known[kind][key]) for kind, key in keys if key in self._known[kind]]
+
+
+def _nodes(links: Iterable[Link]) -> set[str]:
+    return {node for link in links for node in (link.source, link.target)}
