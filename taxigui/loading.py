@@ -3,7 +3,9 @@
 import datetime
 import math
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, read_airport
 from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.events_csv import read_events, write_events
 from taxigui.formats.flight_sources import HAS_NO_DATES, read_flights
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
@@ -19,7 +22,7 @@ from taxigui.formats.schedules import Schedule, ScheduleOptions, write_flights
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.messages import naming
-from taxigui.model import Flight, Plan, Rules, Scenario
+from taxigui.model import Event, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 
 
@@ -28,6 +31,8 @@ def load(
     flights: PathLike | Sequence[PathLike] | None = None,
     rules: PathLike | Rules | None = None,
     *,
+    events: PathLike | Iterable[Event] | None = None,
+    tow_long_stays: bool = False,
     profile: str | None = None,
     wake: str | None = None,
     depart: Sequence[str] = (),
@@ -52,7 +57,7 @@ def load(
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
     `network` may be a scenario file, which supplies whatever else is not given.
-    `flights` may be several files, such as arrivals and departures.
+    `flights` may be several files, such as arrivals and departures. `events` is a file or `Event`s.
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
     With a `plan` to check, blank stands and runways are those of the plan.
@@ -83,26 +88,27 @@ def load(
         rules = with_wake(rules, wake)
     if stored:
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
-        return _load_stored(network, replace(stored, plan=plan), paths, rules, options)
+        stored = replace(stored, plan=plan)
+        return _load_stored(network, stored, paths, rules, options, events, tow_long_stays)
     if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
     if any(Path(network).resolve() != Path(path).resolve() for path in paths):
         place = replace(place, flights=())
     schedule = read_flights(paths, place, rules, options)
-    given = [_as_planned(flight, plan) for flight in schedule.flights] if plan else schedule.flights
-    scenario = assign(place.network, given, rules, depart=depart, arrive=arrive)
-    notices = (*place.notices, *schedule.notices, *scenario.notices)
+    changes, about_events = _events(events or (), options, schedule)
+    content = ScenarioFile(place.network, schedule.flights, rules, plan=plan, events=changes)
+    with _by_row(schedule):
+        scenario = _assigned(content, depart, arrive, tow_long_stays)
+    notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
     return replace(scenario, notices=notices, first_day=schedule.calendar.first_day)
 
 
 def scenario_of(content: ScenarioFile) -> Scenario:
     """The flights of the file's span, their blanks filled from its plan or else assigned."""
     start, until = content.start_s or 0, math.inf if content.until_s is None else content.until_s
-    flights = [flight for flight in content.flights if start <= flight.time < until]
-    if content.plan:
-        flights = [_as_planned(flight, content.plan) for flight in flights]
-    return assign(content.network, flights, content.rules, depart=content.depart, arrive=content.arrive)
+    flights = tuple(flight for flight in content.flights if start <= flight.time < until)
+    return _assigned(replace(content, flights=flights), content.depart, content.arrive, False)
 
 
 def rules_with(network: PathLike) -> Rules:
@@ -111,39 +117,86 @@ def rules_with(network: PathLike) -> Rules:
 
 
 def _load_stored(
-    path: PathLike, stored: ScenarioFile, flights: Sequence[PathLike], rules: Rules, options: ScheduleOptions
+    path: PathLike,
+    stored: ScenarioFile,
+    flights: Sequence[PathLike],
+    rules: Rules,
+    options: ScheduleOptions,
+    events: PathLike | Iterable[Event] | None,
+    tow_long_stays: bool,
 ) -> Scenario:
     if not flights and options.start is None and options.until is None:
         options = replace(options, start=stored.start_s, until=stored.until_s)
     schedule = read_flights(flights, Airport(stored.network), rules, options) if flights else None
-    with naming(", ".join(map(str, flights or [path]))):
+    source = ", ".join(map(str, flights or [path]))
+    with naming(source):
         if schedule is None:
             if options.days():
                 raise InputError(HAS_NO_DATES)
             own = tuple(reclassified(flight, stored.rules, rules) for flight in stored.flights)
             schedule = cut(Schedule(own), options)
-        scenario = scenario_of(
-            replace(stored, flights=schedule.flights, rules=rules, start_s=None, until_s=None)
-        )
-    return replace(scenario, notices=(*schedule.notices, *scenario.notices))
+    own_events = (replace(event, source=f"{path}: events[{n}]") for n, event in enumerate(stored.events))
+    changes, about_events = _events(own_events if events is None else events, options, schedule)
+    content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
+    with _by_row(schedule, source, [event.source for event in changes]):
+        scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays)
+    return replace(scenario, notices=(*schedule.notices, *about_events, *scenario.notices))
+
+
+def _assigned(
+    content: ScenarioFile, depart: Sequence[str], arrive: Sequence[str], tow_long_stays: bool
+) -> Scenario:
+    return assign(
+        content.network,
+        content.flights,
+        content.rules,
+        depart=depart,
+        arrive=arrive,
+        events=content.events,
+        plan=content.plan,
+        tow_long_stays=tow_long_stays,
+    )
+
+
+def _events(
+    events: PathLike | Iterable[Event], options: ScheduleOptions, schedule: Schedule
+) -> tuple[tuple[Event, ...], tuple[str, ...]]:
+    if isinstance(events, str | os.PathLike):
+        return read_events(events, options, schedule.calendar)
+    return tuple(events), ()
+
+
+@contextmanager
+def _by_row(schedule: Schedule, source: str = "", placed: Sequence[str] = ()) -> Iterator[None]:
+    """Gives a flight's route problem its row, and `source` to the others that begin with none of `placed`."""
+
+    def located(problem: str) -> str:
+        said = re.match(r"flight (.+?): no route", problem)
+        if said and said[1] in schedule.rows:
+            return f"{schedule.rows[said[1]]}: {problem}"
+        has_place = not source or problem.startswith((f"{source}:", *filter(None, placed)))
+        return problem if has_place else f"{source}: {problem}"
+
+    try:
+        yield
+    except InputError as error:
+        error.args = error.problems = tuple(map(located, error.problems))
+        raise
 
 
 def save_inputs(scenario: Scenario, directory: PathLike) -> None:
-    """Write network.json, flights.csv and rules.toml, which read back as the same scenario."""
-    network, flights, rules = saved_paths(directory)
+    """Write network.json, flights.csv, rules.toml and any events.csv, which read back as the scenario."""
+    network, flights, rules, *events = saved_paths(directory, scenario)
+    for path in events:
+        write_events(scenario.events, path)
     write_network(scenario.network, network)
     write_flights(scenario.flights, flights)
     write_rules(scenario.rules, rules)
 
 
-def saved_paths(directory: PathLike) -> list[Path]:
-    return [Path(directory, name) for name in ("network.json", "flights.csv", "rules.toml")]
-
-
-def _as_planned(flight: Flight, plan: Plan) -> Flight:
-    if (movement := plan.movement.get(flight.id)) is None:
-        return flight
-    return replace(flight, stand=flight.stand or movement.stand, runway=flight.runway or movement.runway)
+def saved_paths(directory: PathLike, scenario: Scenario | None = None) -> list[Path]:
+    events = ["events.csv"] if scenario and scenario.events else []
+    return [Path(directory, name) for name in ("network.json", "flights.csv", "rules.toml", *events)]
 
 
 def _seconds(flag: str, time: float | str | None) -> float | None:

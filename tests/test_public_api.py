@@ -16,7 +16,8 @@ from tests.paths import THESIS
 SIGNATURES = {
     "load": "network, flights=None, rules=None, *, wake=None, depart=(), arrive=(), stands=(), "
     "runway_nodes=(), airport=None, date=None, start=None, until=None, time_format=None, date_order=None, "
-    "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, keep=(), plan=None",
+    "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, keep=(), plan=None, "
+    "events=None, tow_long_stays=False",
     "solve": "scenario, *, method='auto', time_limit=None, work_limit=None, seed=0, stop=None, on_best=None, "
     "previous=None, edited=(), keep_until=None",
     "check": "scenario, plan, *, allow_late=False",
@@ -28,12 +29,13 @@ SIGNATURES = {
     "write_model": "scenario, path, *, method='exact'",
     "InputError": "*problems",
     "Flight": "id, kind, wake_class, stand, runway, time, *, weight=1, airline='', type='', tail='', "
-    "ctot=None, wingspan_m=None",
+    "ctot=None, wingspan_m=None, earliest=None, latest=None, via=(), to_stand='', fix=''",
+    "Event": "event, start_s, until_s, what",
     "Rules": "*, gap1_s=900, gap2_s=120, hold_cost=0.25, separation_s=10, min_distance_m=50, "
     "max_speed_mps=10, min_speed_mps=0, pushback_s=120, takeoff_occupancy_s=40, landing_occupancy_s=50, "
     "departure_wake_s=..., arrival_wake_s=..., stand_occupancy=False, min_ground_s=1200, buffer_s=0, "
     "airline_weights=..., fairness_cap_s=None, objective='time'",
-    "Scenario": "network, flights, rules=..., *, notices=()",
+    "Scenario": "network, flights, rules=..., *, notices=(), events=()",
     "Movement": "flight, stand, runway, nodes, arrive_s, leave_s",
     "Plan": "movements",
     "Plan.to_csv": "self, path",
@@ -53,7 +55,7 @@ INPUTS = (
     "--rules --gap1 --gap2 --wake --airport --depart --arrive --date --from --until --stand-occupancy "
     "--no-stand-occupancy --min-ground --objective --fairness-cap --airline-weight --buffer --time-format "
     "--date-order --decimal --kind --midnight --sheet --encoding --column --stands --runway-nodes "
-    "--keep"
+    "--keep --events --tow-long-stays"
 )
 SEARCH = "--method --time-limit --work-limit --seed"
 FLAGS = {

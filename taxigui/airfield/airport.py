@@ -17,9 +17,10 @@ class Place:
 
 @dataclass(frozen=True)
 class Airport:
-    """`flights` are the movements that came in the same file, if any."""
+    """`flights` are the movements that came in the same file, if any, but for its `tows`."""
 
     network: Network
     notices: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
     flights: tuple[Flight, ...] = ()
+    tows: tuple[Flight, ...] = ()

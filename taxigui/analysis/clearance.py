@@ -17,7 +17,7 @@ def clearance(scenario: Scenario, movement: Movement) -> str:
     """Such as "From stand C16, taxi to runway 26L via NB, NE, hold short of 26L"."""
     network, flight = scenario.network, scenario.flight[movement.flight]
     names = _link_names(network, movement)
-    own, orders = network.runway_of[flight.runway].id, {}
+    own, orders = "" if flight.is_tow else network.runway_of[flight.runway].id, {}
     for runway, first, last in protected_runs(network, movement):
         if runway == own and (last == len(names) if flight.is_departure else first == 0):
             continue
@@ -30,11 +30,10 @@ def clearance(scenario: Scenario, movement: Movement) -> str:
         via = [name] if name and name != named else []
         steps += [*crossed, *via] if steps else [*via, *crossed]
         named = name or named
-    stand, runway = f"stand {flight.stand}", f"runway {flight.runway}"
-    origin, goal = (stand, runway) if flight.is_departure else (runway, stand)
+    (origin, goal), verb = flight.ends, "tow" if flight.is_tow else "taxi"
     joint = " via " if steps and steps[0] not in orders.values() else ", "
     steps += [f"hold short of {flight.runway}"] if flight.is_departure else []
-    return f"From {origin}, taxi to {goal}{joint if steps else ''}{', '.join(steps)}"
+    return f"From {origin}, {verb} to {goal}{joint if steps else ''}{', '.join(steps)}"
 
 
 def place_name(network: Network, movement: Movement, index: int) -> str:

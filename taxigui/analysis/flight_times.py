@@ -48,16 +48,16 @@ def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
         crossed[crossing.flight].append(crossing)
     for movement in sorted(plan.movements, key=lambda movement: movement.start_s):
         flight, slow = scenario.flight[movement.flight], pace.slowdowns(movement)
-        departs, miss = flight.is_departure, worst_miss(scenario, movement)
+        departs, lands, miss = flight.is_departure, flight.is_arrival, worst_miss(scenario, movement)
         (start_s, end_s), has_rolls = taxi_span(scenario, movement), scenario.rules.is_realistic
         found[flight.id] = FlightTimes(
             flight=flight,
-            tobt_s=flight.time if departs else None,
-            tsat_s=movement.start_s if departs else None,
+            tobt_s=None if lands else flight.time,
+            tsat_s=None if lands else movement.start_s,
             ttot_s=movement.end_s if departs else None,
             lift_off_s=end_s if has_rolls and departs else None,
-            touchdown_s=start_s if has_rolls and not departs else None,
-            runway_exit_s=None if departs else movement.start_s,
+            touchdown_s=start_s if has_rolls and lands else None,
+            runway_exit_s=movement.start_s if lands else None,
             in_block_s=None if departs else movement.end_s,
             taxi_s=end_s - start_s,
             hold_s=start_s - flight.time,

@@ -58,7 +58,7 @@ def throughput(scenario: Scenario, plan: Plan, bin_s: float = 900) -> Throughput
     for movement in plan.movements:
         if scenario.flight[movement.flight].is_departure:
             takeoffs[math.floor(movement.end_s / bin_s)] += 1
-        else:
+        elif scenario.flight[movement.flight].is_arrival:
             landings[math.floor(taxi_span(scenario, movement)[0] / bin_s)] += 1
     used = [*takeoffs, *landings]
     bins = range(min(used, default=0), max(used, default=-1) + 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taxigui.model import Network, Plan, Rules, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Network, Plan, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
 from taxigui.routes import RouteMap, route_map
 
@@ -81,8 +81,8 @@ def timings(scenario: Scenario, plan: Plan) -> dict[str, Timing]:
 
 def headline(scenario: Scenario, by_flight: Mapping[str, Timing]) -> Headline:
     out, back = (
-        [timing for name, timing in by_flight.items() if scenario.flight[name].is_departure == departs]
-        for departs in (True, False)
+        [timing for name, timing in by_flight.items() if scenario.flight[name].kind == kind]
+        for kind in (DEPARTURE, ARRIVAL)
     )
     taxi_out, taxi_in = ([timing.taxi_s for timing in kind] for kind in (out, back))
     on_runway = np.sort([*(timing.end_s for timing in out), *(timing.start_s for timing in back)])

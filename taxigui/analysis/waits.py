@@ -93,7 +93,7 @@ def iter_waits(
 
     begins_s, ends_s = taxi_span(scenario, movement)
     if abs(moved := begins_s - flight.time) >= NOTICEABLE_S:
-        kind: Kind = "hold" if flight.is_departure else "later" if moved > 0 else "earlier"
+        kind: Kind = "hold" if not flight.is_arrival else "later" if moved > 0 else "earlier"
         start_s, end_s = sorted((flight.time, begins_s))
         held = wait(kind, 0, start_s, end_s, abs(moved))
         yield from _explained(held, clash, partial(_shifted, movement, -math.copysign(1, moved)))

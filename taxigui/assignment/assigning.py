@@ -1,30 +1,34 @@
 """From a schedule with blanks to a complete scenario."""
 
-import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from taxigui.assignment.choosing import flow_in_use
+import numpy as np
+
+from taxigui.assignment import notices as wording
 from taxigui.assignment.exclusive import assign_exclusive_stands
 from taxigui.assignment.flow import Ends
+from taxigui.assignment.openings import Openings
 from taxigui.assignment.paths import path_notices
+from taxigui.assignment.periods import FLAGS, Periods
 from taxigui.assignment.reach import Vector, reach_of
+from taxigui.assignment.reassigning import reassignment_notices, without_closed
 from taxigui.assignment.runways import assign_runways
 from taxigui.assignment.sizes import with_assumed_wingspans
 from taxigui.assignment.spacing import Spacing
 from taxigui.assignment.stands import assign_stands
+from taxigui.assignment.tows import TOW_S, as_stands_see, at_towed_stands, long_stays
 from taxigui.assignment.wings import wing_notices
 from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.flight_sources import for_profile
 from taxigui.formats.schedules.values import runway_names, stand_names
-from taxigui.messages import counted, listed, naming
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
+from taxigui.messages import naming
+from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Plan, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import flight_problems
 from taxigui.model.validation import duplicate_problems
-
-_FLAGS = {DEPARTURE: "--depart", ARRIVAL: "--arrive"}
+from taxigui.routes import route_map
 
 
 def assign(
@@ -34,61 +38,103 @@ def assign(
     *,
     depart: Sequence[str] = (),
     arrive: Sequence[str] = (),
+    events: Sequence[Event] = (),
+    plan: Plan | None = None,
+    tow_long_stays: bool = False,
 ) -> Scenario:
-    """Fill in blank stands, runways and wingspans. The scenario's notices say what was assumed."""
-    given = [_with_wingspan(flight) for flight in _at_own_stands(flights, network)]
+    """Fill in blank stands, runways and wingspans. The scenario's notices say what was assumed.
+
+    The flights of the `plan` take its choice for what is blank, and for what a closure makes them give up.
+    """
+    given, about_profile = for_profile([_with_wingspan(f) for f in _at_own_stands(flights, network)], rules)
     named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
-    is_complete = all(flight.stand and flight.runway for flight in given)
-    needs_sizes = rules.is_realistic and not all(flight.wingspan_m for flight in given)
-    done, notices = (given, []) if is_complete and not needs_sizes else _filled(given, network, rules, named)
-    scenario = Scenario(network, tuple(done), rules)
+    empty = Scenario(network, (), rules, events=tuple(events))
+    # The tows must come out as they did when the plan was made, which was before it had chosen stands.
+    scenario = _completed(empty, given, named, None if tow_long_stays else plan)
+    stays = long_stays(scenario)
+    if tow_long_stays and (stays or plan):
+        tows = [tow for stay in stays for tow in stay.tows]
+        towed = _completed(empty, [*(given if plan else scenario.flights), *tows], named, plan)
+        scenario = towed if plan else replace(towed, notices=scenario.notices)
+    about_tows = wording.tow_notices(stays, scenario, are_towed=tow_long_stays)
+    return replace(scenario, notices=(*about_profile, *scenario.notices, *about_tows))
+
+
+def _completed(
+    empty: Scenario, given: list[Flight], named: Mapping[str, Ends], plan: Plan | None
+) -> Scenario:
+    network, rules = empty.network, empty.rules
+    done = at_towed_stands(_as_planned(given, plan))
+    notices: list[str] = []
+    if empty.conditions.closures or not all(_is_complete(flight, rules) for flight in done):
+        raise_if_any(_problems(done, empty))
+        openings = Openings(reach_of(network, rules), empty.conditions, route_map(network, rules).has_route)
+        freed, causes = without_closed(given, openings) if empty.conditions.closures else (given, {})
+        done = at_towed_stands(_as_planned(freed, plan))
+        if not all(_is_complete(flight, rules) for flight in done):
+            done, notices = _filled(done, empty, openings, named)
+        notices += reassignment_notices(given, done, causes)
+    scenario = replace(empty, flights=tuple(done))
+    raise_if_any(wording.route_problems(scenario))
+    flying = [flight for flight in done if not flight.is_tow]
     if rules.is_realistic:
-        notices += [*wing_notices(given, done, network, rules), *Spacing(network, rules).length_notices(done)]
-    return replace(scenario, notices=(*notices, *path_notices(done, network), *_weight_notices(done, rules)))
+        notices += wing_notices(_as_planned(given, plan), list(as_stands_see(done)), network, rules)
+        notices += Spacing(network, rules).length_notices(flying)
+    notices += [*path_notices(flying, network), *wording.flow_notices(given, scenario)]
+    return replace(scenario, notices=(*notices, *wording.unused_notices(scenario)))
 
 
 def _filled(
-    given: list[Flight], network: Network, rules: Rules, named: Mapping[str, Ends]
+    given: list[Flight], empty: Scenario, openings: Openings, named: Mapping[str, Ends]
 ) -> tuple[list[Flight], list[str]]:
-    problems = [f"flight {f.id}: {cause}" for f in given for _, cause in flight_problems(f, network, rules)]
-    raise_if_any([*duplicate_problems("flight", (flight.id for flight in given)), *problems])
-    if not network.stands:
-        raise InputError("the airport has no stands")
-    reach, about_sizes = reach_of(network, rules), list[str]()
-    flow, about_flow = flow_in_use(given, reach, named)
+    network, rules, reach, about_sizes = empty.network, empty.rules, openings.reach, list[str]()
+    tows = {flight.id for flight in given if flight.is_tow}
+    periods = Periods([flight for flight in given if not flight.is_tow], openings, empty.conditions, named)
 
     def taxi_s(flight: Flight) -> Vector:
-        return reach.times(flight, [flight.runway] if flight.runway else flow[flight.kind])
-
-    def any_runway_s(flight: Flight) -> Vector:
-        return taxi_s(flight) if flight.runway or named[flight.kind] else reach.times(flight, [*network.end])
+        return np.full(len(reach.index), float(TOW_S)) if flight.id in tows else periods.taxi_s(flight)
 
     if rules.is_realistic:
-        tests = [partial(reach.serves, times) for times in (taxi_s, any_runway_s) if _has_limits(network)]
-        given, about_sizes = with_assumed_wingspans(given, rules, tests)
+        times = (periods.taxi_s, periods.any_runway_s) if _has_limits(network) else ()
+        given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
+    periods.narrow_stands(given)
     if rules.stand_occupancy:
-        stands, about_stands = assign_exclusive_stands(given, reach, taxi_s)
+        stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
     else:
-        stands, shared = assign_stands(given, reach, rules, taxi_s)
-        about_stands = list(_stand_notices(given, stands, shared))
+        stands, shared = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
+        about_stands = list(wording.stand_notices(given, stands, shared))
+    parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
+    runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
+    done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
+    raise_if_any(_no_runway(f, periods.ends(f)) for f in done if not (f.runway or f.is_tow))
+    return done, [*periods.notices({flight.id: flight for flight in done}), *about_stands, *about_sizes]
 
-    def options(flight: Flight) -> dict[str, float]:
-        stand = reach.index[flight.stand or stands[flight.id]]
-        # A stand that the chosen flow does not serve may use another runway, unless the user named the flow.
-        fallback = () if named[flight.kind] else network.end
-        for ends in [[flight.runway]] if flight.runway else [flow[flight.kind], fallback]:
-            times = {end: float(reach.times(flight, [end])[stand]) for end in ends}
-            if routed := {end: time for end, time in times.items() if time < math.inf}:
-                return routed
-        return {}
 
-    runways = assign_runways(given, network, rules, options)
-    done = [
-        replace(f, stand=f.stand or stands[f.id], runway=f.runway or runways.get(f.id, "")) for f in given
+def _problems(flights: Sequence[Flight], empty: Scenario) -> Iterator[str]:
+    yield from duplicate_problems("flight", (flight.id for flight in flights))
+    for flight in flights:
+        for _, cause in flight_problems(flight, empty.network, empty.rules):
+            yield f"flight {flight.id}: {cause}"
+        try:
+            empty.conditions.via(flight)
+        except InputError as error:
+            yield from error.within(f"flight {flight.id}: via").problems
+    if not empty.network.stands:
+        yield "the airport has no stands"
+
+
+def _is_complete(flight: Flight, rules: Rules) -> bool:
+    is_sized = flight.wingspan_m or not rules.is_realistic
+    return bool(flight.stand and (flight.runway or flight.is_tow) and is_sized)
+
+
+def _as_planned(flights: Sequence[Flight], plan: Plan | None) -> list[Flight]:
+    return [
+        replace(flight, stand=flight.stand or movement.stand, runway=flight.runway or movement.runway)
+        if plan and not flight.is_tow and (movement := plan.movement.get(flight.id))
+        else flight
+        for flight in flights
     ]
-    raise_if_any(_no_runway(flight, flow[flight.kind]) for flight in done if not flight.runway)
-    filled = [new for old, new in zip(given, done, strict=True) if not old.runway]
-    return done, [*about_flow, *_runway_notices(filled, flow, named), *about_stands, *about_sizes]
 
 
 def _has_limits(network: Network) -> bool:
@@ -112,15 +158,13 @@ def _with_wingspan(flight: Flight) -> Flight:
 
 def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
     names = names.split(",") if isinstance(names, str) else names
-    with naming(_FLAGS[kind]):
+    with naming(FLAGS[kind]):
         ends = tuple(
             dict.fromkeys(runway_names(network).find(name.strip()) for name in names if name.strip())
         )
     for end in ends:
         if not (network.end[end].entries if kind == DEPARTURE else network.end[end].exits):
-            raise InputError(
-                f"{_FLAGS[kind]}: runway {end} has no {'entry' if kind == DEPARTURE else 'exit'}"
-            )
+            raise InputError(f"{FLAGS[kind]}: runway {end} has no {'entry' if kind == DEPARTURE else 'exit'}")
     return ends
 
 
@@ -128,35 +172,3 @@ def _no_runway(flight: Flight, ends: Ends) -> str:
     size = f" for a wingspan of {flight.wingspan_m:g} m" if flight.wingspan_m else ""
     way = "to" if flight.is_departure else "from"
     return f"flight {flight.id}: stand {flight.stand} has no route {way} runway {' or '.join(ends)}{size}"
-
-
-def _runway_notices(
-    filled: Sequence[Flight], flow: Mapping[str, Ends], named: Mapping[str, Ends]
-) -> Iterator[str]:
-    for kind, ends in flow.items():
-        if loads := Counter(flight.runway for flight in filled if flight.kind == kind):
-            shares = ", ".join(f"{end} ({loads[end]:,})" for end in ends)
-            how = "" if named[kind] else f" No runways were named, so these were chosen; see {_FLAGS[kind]}."
-            yield f"Runways were assigned to {kind}s by load and nearness: {shares}.{how}"
-        if others := [f"{f.id} on {f.runway}" for f in filled if f.kind == kind and f.runway not in ends]:
-            yield f"The stands of some {kind}s have no route by those runways: {listed(others)}."
-
-
-def _weight_notices(flights: Sequence[Flight], rules: Rules) -> Iterator[str]:
-    airlines = sorted({flight.airline for flight in flights} - {""})
-    if unused := [airline for airline in rules.airline_weights if airline not in airlines]:
-        known = f"The airlines are {listed(airlines, most=20)}" if airlines else "No flight names its airline"
-        yield f"A weight is given for {listed(unused)}, but no flight is of that airline. {known}."
-
-
-def _stand_notices(flights: Sequence[Flight], stands: Mapping[str, str], shared: int) -> Iterator[str]:
-    if stands:
-        habits = []
-        if any(flight.airline for flight in flights):
-            habits.append(" Each airline keeps to its own area while there is room.")
-        if any(flight.tail for flight in flights):
-            habits.append(" An aircraft leaves from the stand where it arrived.")
-        used = counted(len(set(stands.values())), "stand")
-        yield f"Stands were assigned to {counted(len(stands), 'flight')}, using {used}.{''.join(habits)}"
-    if shared:
-        yield f"No stand was free for {shared:,} aircraft; each shares one, as if the other were towed off."

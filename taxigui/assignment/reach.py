@@ -45,8 +45,14 @@ class Reach:
         """The same for one flight's aircraft, whatever stand and runway it has."""
         return self.taxi_s(flight.kind, ends, flight.wingspan_m)
 
+    def ends_for(self, kind: str) -> list[str]:
+        ends = self.network.end
+        return [name for name, end in ends.items() if (end.entries if kind == DEPARTURE else end.exits)]
+
     def serves(self, times: Callable[[Flight], Vector], visit: Sequence[Flight]) -> bool:
         """Whether its flights have routes by the stand that they name, or else all by some one stand."""
+        if any(flight.is_tow for flight in visit):
+            return all(self.routes.has_route(f) if f.is_tow else self.serves(times, [f]) for f in visit)
         if stand := visit[0].stand or visit[-1].stand:
             return all(times(flight)[self.index[flight.stand or stand]] < math.inf for flight in visit)
         return bool(np.isfinite(times(visit[0]) + times(visit[-1])).any())

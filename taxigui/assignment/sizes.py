@@ -24,21 +24,35 @@ def with_assumed_wingspans(
     spans = sorted({known_types()[code].wingspan_m for mix in MIX.values() for code in mix}, reverse=True)
     assumed: dict[str, float] = {}
     narrowed: list[str] = []
-    for visit in visits(flights):
-        if not (blank := [flight.id for flight in visit.flights if flight.wingspan_m is None]):
+    for own in _by_aircraft(flights):
+        if not (blank := [flight.id for flight in own if flight.wingspan_m is None]):
             continue
-        drawn = airframe(max(visit.flights, key=lambda flight: flight.wingspan_m or 0), rules).wingspan_m
+        drawn = airframe(max(own, key=lambda flight: flight.wingspan_m or 0), rules).wingspan_m
         options = [drawn, *(span for span in spans if span < drawn)]
         fitting = (
             span
             for fits in tests
             for span in options
-            if fits([replace(flight, wingspan_m=flight.wingspan_m or span) for flight in visit.flights])
+            if fits([replace(flight, wingspan_m=flight.wingspan_m or span) for flight in own])
         )
         assumed |= dict.fromkeys(blank, span := next(fitting, drawn))
         narrowed += blank if span < drawn else []
     sized = [replace(f, wingspan_m=assumed[f.id]) if f.id in assumed else f for f in flights]
     return sized, list(_notices([flight for flight in sized if flight.id in assumed], narrowed, rules))
+
+
+def _by_aircraft(flights: Sequence[Flight]) -> list[list[Flight]]:
+    """The flights of each visit, with visits that a tow joins taken as one."""
+    found: list[list[Flight]] = []
+    towed: dict[str, list[Flight]] = {}
+    for visit in visits(flights):
+        if visit.arrival and (own := towed.get(visit.arrival.id)):
+            own += visit.flights[1:]
+        else:
+            found.append(own := list(visit.flights))
+        if visit.departure and visit.departure.is_tow:
+            towed[visit.departure.id] = own
+    return found
 
 
 def _notices(assumed: Sequence[Flight], narrowed: Sequence[str], rules: Rules) -> Iterator[str]:

@@ -30,10 +30,14 @@ def run(args: argparse.Namespace) -> int:
     whole = args.flights or is_scenario_file(args.network)
     if whole and one_file:
         raise InputError(f"{args.output}: an airport with a schedule makes three files; name a folder")
+    if args.events and not whole:
+        raise InputError("--events: name a schedule too, on whose clock the events are written")
     outputs = [args.output] if one_file else saved_paths(args.output)[: None if whole else 1]
     require_writable(args, *outputs)
     if whole:
-        save_inputs(load_scenario(args, args.gap1, args.gap2), args.output)
+        scenario = load_scenario(args, args.gap1, args.gap2)
+        require_writable(args, *(outputs := saved_paths(args.output, scenario)))
+        save_inputs(scenario, args.output)
     else:
         airport = read_airport(
             args.network, code=args.airport, stands=args.stands, runway_nodes=args.runway_nodes

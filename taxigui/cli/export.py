@@ -66,8 +66,7 @@ def run(args: argparse.Namespace) -> int:
                 bar.update(share - bar.n)
         print(path)
     if args.scenario:
-        content = ScenarioFile(scenario.network, scenario.flights, scenario.rules, plan=result.plan)
-        write_scenario_file(content, args.scenario)
+        write_scenario_file(ScenarioFile.of(scenario, result.plan), args.scenario)
         print(args.scenario)
     return 0
 

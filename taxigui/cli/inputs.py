@@ -26,7 +26,10 @@ _UNCLEAR = {
     "kind": "what all flights are, if no column says",
     "midnight": "whether early clock times after late ones are on the next day",
 }
-_PASSED_ON = ("wake", "depart", "arrive", "stands", "runway_nodes", "airport", "date", "start", "until")
+_PASSED_ON = (
+    *("events", "tow_long_stays", "wake", "depart", "arrive", "stands", "runway_nodes"),
+    *("airport", "date", "start", "until"),
+)
 
 
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +39,9 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument_group("what to plan").add_argument
     add("--rules", metavar="FILE", help="a rules file (TOML)")
+    add(
+        "--events", metavar="FILE.csv", help="closures, runway changes, weather, de-icing and standard routes"
+    )
     add(
         "--profile",
         choices=PROFILES,
@@ -61,6 +67,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("optional rules; each overrides the rules file").add_argument
     add("--stand-occupancy", action=argparse.BooleanOptionalAction, help="one aircraft at a stand at a time")
     add("--min-ground", metavar="S", type=float, help="the shortest turnaround, with --stand-occupancy")
+    add("--tow-long-stays", action="store_true", help="tow a long stay off a stand that another flight needs")
     add("--objective", choices=OBJECTIVES, type=str.lower, help="what to minimise")
     add("--fairness-cap", metavar="S", type=_cap, help="the most that a flight trails the baseline, or none")
     add("--airline-weight", metavar="AIRLINE=W", action="append", help="such as UA=2,DL=0.5; default: 1")

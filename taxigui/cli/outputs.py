@@ -8,7 +8,8 @@ from taxigui.errors import InputError
 
 
 def require_writable(args: argparse.Namespace, *outputs: Path | None) -> None:
-    inputs = [Path(name).resolve() for name in (args.network, *args.flights, args.rules) if name]
+    names = (args.network, *args.flights, args.rules, getattr(args, "events", None))
+    inputs = [Path(name).resolve() for name in names if name]
     for output in filter(None, outputs):
         if output.resolve() in inputs:
             raise InputError(f"{output}: is one of the input files, and would be overwritten")

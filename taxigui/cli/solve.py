@@ -49,6 +49,7 @@ def run(args: argparse.Namespace) -> int:
     if scenario.network.is_mapped and not (scenario.rules.is_realistic or args.profile):
         tell(["Aircraft are points in this classic profile; --profile realistic plans them as they move."])
     if args.save_inputs:
+        require_writable(args, *saved_paths(args.save_inputs, scenario))
         save_inputs(scenario, args.save_inputs)
     if args.export_model:
         write_model(scenario, args.export_model, method="exact" if args.method == "auto" else args.method)
@@ -60,8 +61,7 @@ def run(args: argparse.Namespace) -> int:
                 show(result)
         assert result is not None
         if args.output and args.output.suffix.lower() == SUFFIX:
-            inputs = (scenario.network, scenario.flights, scenario.rules)
-            write_scenario_file(ScenarioFile(*inputs, plan=result.plan, method=result.method), args.output)
+            write_scenario_file(ScenarioFile.of(scenario, result.plan, result.method), args.output)
         elif args.output:
             result.plan.to_csv(args.output)
         if args.trajectories:

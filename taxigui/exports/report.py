@@ -80,6 +80,8 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "first_day": scenario.first_day,
         "times": times,
         "departures": sum(t.flight.is_departure for t in times),
+        "tows": sum(t.flight.is_tow for t in times),
+        "events": scenario.events,
         "span": (start_s, end_s),
         "map": MapFigure(scenario, plan),
         "flow": flow,
@@ -97,7 +99,7 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
 
 def _runway_rows(network: Network, times: list[Row]) -> Iterator[_RunwayRow]:
     for runway in network.runways:
-        own = [t for t in times if network.runway_of[t.flight.runway] is runway]
+        own = [t for t in times if network.runway_of.get(t.flight.runway) is runway]
         out = [t.taxi_s for t in own if t.flight.is_departure]
         back = [t.taxi_s for t in own if not t.flight.is_departure]
         crossed = sum(crossing.runway == runway.id for t in times for crossing in t.crossings)

@@ -22,14 +22,18 @@ def write_flight_table(scenario: Scenario, result: Result, path: PathLike) -> No
     """A workbook if the name ends in .xlsx, else CSV. What holds for all flights is in the first row."""
     rows = rows_of(scenario, result.plan)
     fuel = _once("fuel_assumptions", fuel_assumptions(scenario), rows)
-    _write([*FIRST_COLUMNS, *fuel, *_credit(scenario, rows), *LATER_COLUMNS], rows, path)
+    _write([*FIRST_COLUMNS, *fuel, *_credit(scenario, rows), *LATER_COLUMNS, *_towed_to(rows)], rows, path)
 
 
 def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
     """The same rows, laid out for people. A workbook has its notes on a second sheet."""
     rows = rows_of(scenario, result.plan)
     notes = (f"Planned with the {scenario.rules.profile} profile.", DELAY_MEANING, fuel_assumptions(scenario))
-    _write([*schedule_columns(), *_credit(scenario, rows)], rows, path, notes)
+    _write([*schedule_columns(), *_towed_to(rows), *_credit(scenario, rows)], rows, path, notes)
+
+
+def _towed_to(rows: list[Row]) -> list[Column]:
+    return [Column("to_stand", "text", lambda row: row.flight.to_stand)] * any(r.flight.is_tow for r in rows)
 
 
 def _credit(scenario: Scenario, rows: list[Row]) -> list[Column]:

@@ -12,7 +12,7 @@ from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.formats.schedules.options import NoFlightsThen
 from taxigui.formats.schedules.reading import cut, read_whole
-from taxigui.messages import naming
+from taxigui.messages import counted, listed, naming
 from taxigui.model import Flight, Rules
 from taxigui.model.aircraft import reclassified
 
@@ -29,6 +29,13 @@ def read_flights(
         schedule = _read_several(paths, airport, rules, replace(options, is_for_several=True))
     with naming(", ".join(map(str, paths))):
         return cut(schedule, options)
+
+
+def for_profile(flights: Sequence[Flight], rules: Rules) -> tuple[list[Flight], list[str]]:
+    """The flights that the profile can plan, and a notice of the others."""
+    tows = [] if rules.is_realistic else [flight.id for flight in flights if flight.is_tow]
+    notice = f"Left out {counted(len(tows), 'tow')}, which only --profile realistic plans: {listed(tows)}."
+    return [f for f in flights if rules.is_realistic or not f.is_tow], [notice] if tows else []
 
 
 def _read_several(
@@ -54,19 +61,19 @@ def _read_several(
 
 
 def _read_one(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
-    movements = airport.flights if airport.flights and is_airport_file(path) else ()
-    if not movements:
+    if not (airport.flights and is_airport_file(path)):
         try:
             return read_whole(path, airport.network, rules, options)
         except InputError as error:
-            movements = _movements_instead(path, error)
+            airport = _airport_instead(path, error)
     if options.days():
         raise InputError(f"{path}: {HAS_NO_DATES}")
-    return Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements))
+    movements, notices = for_profile((*airport.flights, *airport.tows), rules)
+    return Schedule(tuple(reclassified(flight, Rules(), rules) for flight in movements), tuple(notices))
 
 
-def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight, ...]:
-    """The flights of a file that is no schedule, if it is an airport that has some."""
+def _airport_instead(path: PathLike, as_schedule: InputError) -> Airport:
+    """A file that is no schedule, if it is an airport that has flights."""
     try:
         other = read_airport(path) if is_airport_file(path) else None
     except InputError:
@@ -75,4 +82,4 @@ def _movements_instead(path: PathLike, as_schedule: InputError) -> tuple[Flight,
         raise as_schedule from None
     if not other.flights:
         raise InputError(f"{path}: is an airport, and gives no flights; name a schedule too") from None
-    return other.flights
+    return other

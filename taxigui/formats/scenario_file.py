@@ -1,7 +1,7 @@
 """One file for a piece of work: its network, flights and rules, and the plan made from them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,13 @@ from taxigui.formats.parsing.json_values import json_text, plain_fields, typed_v
 from taxigui.formats.parsing.text import read_text, stream_text
 from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.rules_toml import parse_rules, rules_document
+from taxigui.formats.schedules.writing import later_columns
 from taxigui.messages import naming
-from taxigui.model import Flight, Movement, Network, Plan, Rules, limits
+from taxigui.model import Event, Flight, Movement, Network, Plan, Rules, Scenario, limits
 from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
-VERSION = 1
+VERSION = 2  # only for a file with events or the later flight columns
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
     "depart": tuple[str, ...],
@@ -27,7 +28,7 @@ _SETTINGS: dict[str, Any] = {
     "until_s": float,
     "method": str,
 }
-_KEYS = ("format", "version", *_SETTINGS, "rules", "network", "flights", "plan")
+_KEYS = ("format", "version", *_SETTINGS, "rules", "network", "flights", "events", "plan")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class ScenarioFile:
     until_s: float | None = None
     plan: Plan | None = None
     method: str = ""
+    events: tuple[Event, ...] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario, plan: Plan | None = None, method: str = "") -> "ScenarioFile":
+        parts = (scenario.network, scenario.flights, scenario.rules)
+        return cls(*parts, plan=plan, method=method, events=scenario.events)
 
 
 def is_scenario_file(path: PathLike) -> bool:
@@ -69,11 +76,12 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
     }
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if content.events or later_columns(content.flights) else 1,
         **{key: value for key in _SETTINGS if (value := getattr(content, key)) not in (None, (), "")},
         "rules": rules_document(content.rules),
         "network": network,
         "flights": content.flights,
+        **({"events": tuple(replace(e, source="") for e in content.events)} if content.events else {}),
         **({"plan": content.plan.movements} if content.plan is not None else {}),
     }
     write_text(path, _lines(document, "") + "\n")
@@ -122,10 +130,11 @@ def _content(document: object) -> ScenarioFile:
         except InputError as error:
             problems += error.within(key).problems
     flights = _records(Flight, document, "flights", problems)
+    events = _records(Event, document, "events", problems)
     movements = _records(Movement, document, "plan", problems)
     raise_if_any([*problems, *duplicate_problems("flight", (flight.id for flight in flights))])
     plan = Plan(movements, attribution=parts["network"].attribution) if "plan" in document else None
-    return ScenarioFile(flights=flights, plan=plan, **parts)
+    return ScenarioFile(flights=flights, events=events, plan=plan, **parts)
 
 
 def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]) -> tuple[Any, ...]:

@@ -60,6 +60,15 @@ class Flight:
     def last_stand(self) -> str:
         return self.to_stand or self.stand
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        """Where it comes from and goes to, in words."""
+        stand, other = (
+            f"stand {self.stand}",
+            f"stand {self.to_stand}" if self.is_tow else f"runway {self.runway}",
+        )
+        return (other, stand) if self.is_arrival else (stand, other)
+
     def _problems(self) -> Iterator[str]:
         if not self.id:
             yield "id is blank"

@@ -66,12 +66,19 @@ class Gazetteer:
 
     def split(self, text: str, *kinds: str) -> list[str]:
         """A list, by commas or else by spaces, unless the whole text is one name."""
-        if re.search("[,;]", text):
+        if re.search("[,;]", text) and not self._matches(text, kinds):
             return [part.strip() for part in re.split("[,;]", text) if part.strip()]
         is_one = (
             self._matches(text, kinds) or _KIND.fullmatch(text.strip()) or _STRETCH.fullmatch(text.strip())
         )
         return [text.strip()] if is_one else text.split()
+
+    def via(self, text: str) -> tuple[str, ...]:
+        """The names in a list of taxiways and nodes, each of which the airport must have."""
+        names = tuple(self.split(re.sub(r"\s*(-?>|→)\s*", ",", text), "taxiway", "node"))
+        for name in names:
+            self.find(name, "taxiway", "node")
+        return names
 
     def end(self, name: str) -> str:
         if (end := self._ends.get(_runway_key(name))) is None:

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from taxigui.files import csv_text
-from taxigui.model import Result, Scenario
+from taxigui.model import DEPARTURE, TOW, Result, Scenario
 from taxigui.planning.solving import solve
 
 SWEEP_VERSION = 1
@@ -44,7 +44,10 @@ def sweep_csv(cells: Iterable[Cell]) -> str:
 def _row(cell: Cell) -> list[object]:
     """A cell whose windows were not met has no figures: a late plan's would look better than they are."""
     rules, result = cell.scenario.rules, cell.result
-    out = sum(m.taxi_s for m in result.plan.movements if cell.scenario.flight[m.flight].is_departure)
-    figures = [out, result.taxi_s - out, *(getattr(result, name) for name in _FIGURES[2:])]
+    out, towing = (
+        sum(m.taxi_s for m in result.plan.movements if cell.scenario.flight[m.flight].kind == kind)
+        for kind in (DEPARTURE, TOW)
+    )
+    figures = [out, result.taxi_s - out - towing, *(getattr(result, name) for name in _FIGURES[2:])]
     shown = ["" if result.status in ("infeasible", "late") else f"{figure:.2f}" for figure in figures]
     return [f"{rules.gap1_s:g}", f"{rules.gap2_s:g}", result.status, *shown, len(result.late), SWEEP_VERSION]

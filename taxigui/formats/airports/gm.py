@@ -16,7 +16,7 @@ from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.parsing.text import tidy
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Point, Rules, limits
+from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight, Network, Point, Rules, limits
 from taxigui.model.earth import Position, Projection, checked_degrees
 from taxigui.model.times import DAY_S
 from taxigui.model.validation import duplicate_problems, number_problems
@@ -36,6 +36,7 @@ class _Move:
     runway_point: Point
     time: float
     is_takeoff_time: bool
+    to_stand: str = ""
 
 
 def is_gm(head: str) -> bool:
@@ -63,13 +64,15 @@ def gm_airport(text: str) -> Airport:
         survey.notices.append(
             f"Edges whose stated length is used, as it is not the straight one: {stretched}."
         )
-    moves, tows = [], []
+    moves, strays = [], []
     for place, row in sections["aircraft"]:
         with noting(problems, place):
             if row["type"] in (DEPARTURE, ARRIVAL):
                 moves.append(_move(row, points, stands))
+            elif tow := _tow(row, stands):
+                moves.append(tow)
             else:
-                tows.append(row["aircraft_id"])
+                strays.append(row["aircraft_id"])
     raise_if_any([*problems, *duplicate_problems("aircraft", (move.id for move in moves))])
     on_runway = [
         points[row["node_id"]] for _, row in sections["nodes"] if row.get("specification") == "runway"
@@ -80,9 +83,14 @@ def gm_airport(text: str) -> Airport:
     survey.strips = join_pieces(_runway_pieces(survey, on_runway), survey.notices)
     airport = repair(survey)
     flights, notices = _flights(moves, survey.strips, airport.network)
-    if tows:
-        notices.append(f"Left out {len(tows)} tows, which use no runway: {', '.join(tows)}.")
-    return replace(airport, flights=flights, notices=(*airport.notices, *notices))
+    if strays:
+        notices.append(f"Left out tows that lack a time or two different gates: {', '.join(strays)}.")
+    return replace(
+        airport,
+        flights=tuple(flight for flight in flights if not flight.is_tow),
+        tows=tuple(flight for flight in flights if flight.is_tow),
+        notices=(*airport.notices, *notices),
+    )
 
 
 def _sections(text: str) -> dict[str, _Section]:
@@ -162,6 +170,13 @@ def _move(row: dict[str, str], points: dict[str, Point], stands: dict[str, str])
     )
 
 
+def _tow(row: dict[str, str], stands: dict[str, str]) -> _Move | None:
+    stand, goal = (stands.get(row.get(key, ""), "") for key in ("start_node", "end_node"))
+    start = _seconds(row.get("start_time", "-1"))
+    is_whole = stand and goal not in ("", stand) and start >= 0
+    return _Move(row["aircraft_id"], TOW, stand, (0, 0), start, False, goal) if is_whole else None
+
+
 def _seconds(triple: str) -> float:
     """The scheduled time of `[earliest, scheduled, latest]`, or else the earliest; negative for none."""
     times = [_given(part) for part in re.split("[,;]", triple.strip("[]"))]
@@ -177,8 +192,11 @@ def _flights(
     stand_of = {name: stand.id for stand in network.stands for name in stand.aliases}
     stand_of |= {stand.id: stand.id for stand in network.stands}
     for move in moves:
-        runway = ends[move.kind, move.runway_point]
-        flights.append(flight := Flight(move.id, move.kind, "large", stand_of[move.stand], runway, 0))
+        stand, goal = stand_of[move.stand], stand_of.get(move.to_stand, "")
+        if stand == goal:  # two names of one stand
+            continue
+        runway = "" if goal else ends[move.kind, move.runway_point]
+        flights.append(flight := Flight(move.id, move.kind, "large", stand, runway, 0, to_stand=goal))
         taxi_s = route_map.unimpeded_s(flight) if move.is_takeoff_time else 0
         times.append(move.time - (math.ceil(taxi_s) if taxi_s < math.inf else 0))
     if moves:
@@ -202,7 +220,9 @@ def _runway_ends(moves: Sequence[_Move], strips: Sequence[Strip]) -> dict[tuple[
     """Take-offs use the nearer end, landings the farther; a mid-runway exit goes with the take-offs."""
     ends: dict[tuple[str, Point], str] = {}
     takeoff_end: dict[Strip, str] = {}
-    for kind, point in sorted({(move.kind, move.runway_point) for move in moves}, reverse=True):
+    for kind, point in sorted(
+        {(move.kind, move.runway_point) for move in moves if move.kind != TOW}, reverse=True
+    ):
         strip = min(strips, key=lambda strip: abs(strip.locate(point)[1]))
         share = strip.locate(point)[0] / strip.length
         if kind == DEPARTURE:

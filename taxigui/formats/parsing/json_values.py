@@ -44,6 +44,8 @@ def typed_arguments(kind: Any, content: dict[str, Any], place: str, problems: li
     for key, (field, hint) in fields.items():
         if content.get(key) is not None:
             arguments[field.name] = typed_value(hint, content[key], place + key, problems)
+        elif field.default is dataclasses.MISSING and types.NoneType in get_args(hint):
+            arguments[field.name] = None
         elif field.default is dataclasses.MISSING:
             problems.append(f'{place}"{key}" is missing')
     return arguments

@@ -76,6 +76,11 @@ def _is_time(text: str) -> bool:
     return stamp.seconds is not None if stamp else parse_number(text.replace(",", ".")) is not None
 
 
+def _is_for_passengers(values: Sequence[str]) -> bool:
+    """On a board, Via is an airport on the way and Latest is news."""
+    return _mostly(values, lambda value: re.match(r"[^\W\d]{3}", value))
+
+
 def _usual(meaning: Meaning, heading: str, values: Sequence[str], named: set[str]) -> Meaning | None:
     """Headings such as Type, Aircraft and Departure mean different things in different files."""
     field = meaning.field
@@ -91,6 +96,8 @@ def _usual(meaning: Meaning, heading: str, values: Sequence[str], named: set[str
         return None
     elif heading in _OR_DATES and _mostly(values, lambda v: (stamp := stamp_in(v)) and stamp.seconds is None):
         field = "date"
+    elif heading in ("via", "latest") and named & {"origin", "destination"} and _is_for_passengers(values):
+        return None
     elif heading == "airlinecode" and _mostly(values, str.isdigit):
         return replace(meaning, fit=LOOSE)
     return replace(meaning, field=field)

@@ -24,3 +24,4 @@ class Entry:
     other_end: str
     sharing: Sharing
     follows_arrival: bool
+    window: tuple[Stamp | None, Stamp | None] = (None, None)

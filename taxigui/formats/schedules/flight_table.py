@@ -72,7 +72,8 @@ def read_flight_tables(
     calendar = replace(calendar, doubtful_date=doubtful_date(dates, options))
     headings = tuple(heading for layout in layouts for heading in layout.header)
     numbers = {f.id: e.sharing.names | e.sharing.partners for f, e in zip(flights, entries, strict=True)}
-    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings, numbers)
+    rows = {flight.id: f"row {entry.row}" for flight, entry in zip(flights, entries, strict=True)}
+    return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings, numbers, rows=rows)
 
 
 def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:

@@ -44,7 +44,11 @@ def guess(header: Sequence[str], body: Sequence[Row]) -> dict[int, Meaning]:
     for index in ids if has_names and not set(map(plain, header)) >= NATIVE else ():
         if are_keys(samples[index]):  # people know a flight as KL1234
             found[index] = replace(found[index], fit=WORDED, rank=_LAST_RANK)
-    if not any(meaning.field in TIME_FIELDS for meaning in found.values()):
+    times = [index for index, meaning in found.items() if meaning.field in TIME_FIELDS]
+    for index in times if "latest" in named and len(times) > 1 else ():
+        if plain(header[index]) == "earliesttime":  # alone, it is the flight's time
+            found[index] = replace(found[index], field="earliest")
+    if not times:
         for index, meaning in found.items():
             if meaning.field == "date" and are_dated_times(samples[index]):
                 found[index] = replace(meaning, field="time", fit=WORDED)

@@ -35,6 +35,11 @@ _HEADINGS = {
     "tail": "tail tailnumber tailnum tailno registration reg aircraftregistration acreg",
     "ctot": "ctot slot slottime takeoffslot edct",
     "wingspan_m": "wingspan",
+    "earliest": "earliest earlieststart notbefore windowstart",
+    "latest": "latest latesttime lateststart notafter windowend",
+    "via": "via taxiroute taxivia taxiways",
+    "to_stand": "tostand togate towto towtostand",
+    "fix": "fix sid departurefix depfix firstfix exitfix waypoint firstwaypoint sidroute departureroute",
     "version": "version",
 }
 FIELDS = (*(field for field in _HEADINGS if field != "version"), "status")

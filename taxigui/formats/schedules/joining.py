@@ -27,19 +27,22 @@ def joined(parts: Sequence[Part], options: ScheduleOptions) -> Schedule:
     shifts, calendar = _shifts(parts, calendars, notices)
     flights: list[Flight] = []
     known: set[_Key] = set()
+    rows: list[str] = []
     for place, ((name, part), shift_s) in enumerate(zip(parts, shifts, strict=True)):
         try:
             moved = [_later(_with_own_visits(flight, place), shift_s) for flight in part.flights]
         except InputError:
             raise InputError(f"{name}: lies more than a year after the first day of another file") from None
-        flights += _new_among(known, moved, part.numbers, name, options, notices)
+        flights += (new := _new_among(known, moved, part.numbers, name, options, notices))
+        rows += (part.rows.get(flight.id, "") for flight in new)
     if calendar.may_pass_midnight and any(days := around_idle_day([f.time % DAY_S for f in flights])):
         flights = [_later(f, (day - f.time // DAY_S) * DAY_S) for f, day in zip(flights, days, strict=True)]
         notices.append("Together the files pass midnight. To keep one day, use --midnight same-day.")
     named = with_unique_ids(flights)
     if renamed := [new.id for new, old in zip(named, flights, strict=True) if new.id != old.id]:
         notices.append(f"Names that are in several files were given a suffix: {listed(renamed, most=4)}.")
-    return Schedule(tuple(named), tuple(notices), calendar)
+    places = {flight.id: row for flight, row in zip(named, rows, strict=True) if row}
+    return Schedule(tuple(named), tuple(notices), calendar, rows=places)
 
 
 def with_named_notices(name: str, schedule: Schedule) -> Schedule:
@@ -109,7 +112,8 @@ def _shifts(
 def _later(flight: Flight, by_s: float) -> Flight:
     if not by_s:
         return flight
-    return replace(flight, time=flight.time + by_s, ctot=None if flight.ctot is None else flight.ctot + by_s)
+    times = {key: getattr(flight, key) for key in ("time", "ctot", "earliest", "latest")}
+    return replace(flight, **{key: time + by_s for key, time in times.items() if time is not None})
 
 
 def _with_own_visits(flight: Flight, place: int) -> Flight:

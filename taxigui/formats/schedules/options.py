@@ -98,6 +98,7 @@ class Schedule:
     headings: tuple[str, ...] = field(default=(), compare=False)
     # By id, the flight numbers that the file says are this flight, for finding code shares in another file.
     numbers: Mapping[str, frozenset[str]] = field(default_factory=dict, compare=False)
+    rows: Mapping[str, str] = field(default_factory=dict, compare=False)  # by id, as "day.csv: row 3"
 
 
 class NoFlightsThen(InputError):

@@ -38,7 +38,8 @@ def read_whole(path: PathLike, network: Network, rules: Rules, options: Schedule
     with naming(path):
         if header:
             return read_bts(path, header, network, rules, options)
-        return read_flight_tables(tables, network, rules, options)
+        schedule = read_flight_tables(tables, network, rules, options)
+    return replace(schedule, rows={name: f"{path}: {row}" for name, row in schedule.rows.items()})
 
 
 def _is_for(header: Header, heading: str, options: ScheduleOptions) -> bool:

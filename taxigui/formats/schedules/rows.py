@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
 from taxigui.errors import InputError, raise_if_any
@@ -21,11 +23,13 @@ from taxigui.formats.schedules.row_times import RowTimes
 from taxigui.formats.schedules.runway_nodes import RunwayNodes
 from taxigui.formats.schedules.stamps import Stamp
 from taxigui.formats.schedules.times import TimeReader
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
+from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight, Network, Rules
+from taxigui.model.gazetteer import Gazetteer
 from taxigui.model.scenario import flight_problems
 from taxigui.model.validation import number_problems
 
 _T = TypeVar("_T")
+_TOWS = ("tow", "towing", "towed", "other")
 _NUMBER_RANGES = {"weight": (0.001, 1000), "wingspan_m": (1, 120)}
 
 
@@ -51,8 +55,8 @@ class RowReader:
         self._runway_nodes, self._aircraft = RunwayNodes(network), RowAircraft(layout, self._remark)
 
     def entries(self, row: Row) -> Iterator[Entry]:
-        if self.layout.text(row, "kind").lower() in ("tow", "towing", "other"):
-            self._remark("Left out, since tows are not planned", row)
+        if self.layout.text(row, "kind").lower() in _TOWS:
+            yield from self._tow(row)
             return
         if self._directions.is_elsewhere(row) and not self._options.keeps(ELSEWHERE):
             self.left_out[ELSEWHERE].append(row.number)
@@ -72,6 +76,21 @@ class RowReader:
     def _remark(self, remark: str, row: Row) -> None:
         self.remarks[remark].append(row.number)
 
+    def _tow(self, row: Row) -> Iterator[Entry]:
+        """It is read as a departure is, but for where it goes."""
+        field = "destination" if self._directions.has_nodes else "to_stand"
+        if not self.rules.is_realistic:
+            self._remark("Left out, since tows are not planned in the classic profile", row)
+        elif field not in self.layout:
+            self._remark("Left out as tows, since no column gives their to_stand", row)
+        elif self._is_movement(row, DEPARTURE):
+            known, goal = len(self.problems), self._parsed(row, field, "", self._stands.find) or ""
+            for entry in self._entry(row, TOW, is_visit=False) if len(self.problems) == known else ():
+                try:
+                    yield replace(entry, flight=replace(entry.flight, kind=TOW, to_stand=goal, fix=""))
+                except InputError as error:
+                    self.report(row.number, self.layout.heading(field), str(error))
+
     def _is_movement(self, row: Row, kind: str) -> bool:
         if not (fate := self._marks.fate(row, kind)):
             return True
@@ -86,11 +105,20 @@ class RowReader:
         return True
 
     def _entry(self, row: Row, kind: str, *, is_visit: bool) -> Iterator[Entry]:
-        known = len(self.problems)
+        known, is_tow = len(self.problems), kind == TOW
+        kind = DEPARTURE if is_tow else kind
         times = self._times(row, kind, is_visit)
         is_turnaround = is_visit and not self._directions.is_trip(row)
         flight = self._flight(row, kind, is_turnaround=is_turnaround)
-        ctot = self._parsed(row, "ctot", kind, self.times.read) if not is_visit or kind == DEPARTURE else None
+        # In a row for an arrival and a departure, these are the departure's.
+        ctot, earliest, latest = (
+            self._parsed(row, field, kind, self.times.read) if not is_visit or kind == DEPARTURE else None
+            for field in ("ctot", "earliest", "latest")
+        )
+        if not is_visit or kind == DEPARTURE:
+            flight = replace(flight, via=self._via(row))
+        if kind == DEPARTURE and not is_tow and self.layout.text(row, "to_stand"):
+            self._remark("The to_stand of a departure was passed over", row)
         if kind and times and len(self.problems) == known:
             time, due, heading = times
             yield Entry(
@@ -104,7 +132,21 @@ class RowReader:
                 other_end=self._directions.other_end(row, kind),
                 sharing=self._marks.sharing(row, kind),
                 follows_arrival=is_turnaround and kind == DEPARTURE and self.layout.lists_arrival_first,
+                window=(earliest, latest),
             )
+
+    def _via(self, row: Row) -> tuple[str, ...]:
+        text = self.layout.cell(row, "via")
+        try:
+            return self._names.via(text) if text else ()
+        except InputError as error:
+            if not values.is_blank(text):  # asked last, since a taxiway may be called NA
+                self.report(row.number, self.layout.heading("via"), str(error))
+            return ()
+
+    @cached_property
+    def _names(self) -> Gazetteer:
+        return Gazetteer(self.network)
 
     def _parsed(self, row: Row, field: str, kind: str, parse: Callable[[str], _T]) -> _T | None:
         """A column that is known only by its words may hold something else, so it refuses no file."""
@@ -157,6 +199,7 @@ class RowReader:
             type=self._aircraft.type(row, kind),
             tail=self.layout.text(row, "tail", kind) or (f"row {row.number}" if is_turnaround else ""),
             wingspan_m=self._number(row, "wingspan_m"),
+            fix=self.layout.text(row, "fix") if kind == DEPARTURE else "",
         )
         for field, cause in flight_problems(flight, self.network, self.rules) if kind else ():
             self.report(row.number, self.layout.heading(field, kind), cause)
@@ -178,8 +221,11 @@ class RowReader:
     def _places(self, row: Row, kind: str) -> tuple[str, str]:
         runway = self._parsed(row, "runway", kind, self._runways.find) or ""
         if not (self._directions.has_nodes and kind):
-            return self._parsed(row, "stand", kind, self._stands.find) or "", runway
+            is_to = kind == ARRIVAL and not self.layout.text(row, "stand", kind)
+            return self._parsed(row, "to_stand" if is_to else "stand", kind, self._stands.find) or "", runway
         at_stand, at_runway = ("origin", "destination") if kind == DEPARTURE else ("destination", "origin")
         stand = self._parsed(row, at_stand, "", self._stands.find) or ""
+        if self.layout.text(row, "kind").lower() in _TOWS:
+            return stand, runway
         end_at = self._runway_nodes.end_at
         return stand, runway or self._parsed(row, at_runway, "", lambda text: end_at(text, kind)) or ""

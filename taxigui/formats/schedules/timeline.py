@@ -40,8 +40,14 @@ def on_one_clock(
         timed, notices = _undated(entries, calendar.may_pass_midnight, options)
     placed = []
     for entry, time in timed:
+        earliest, latest = _window(entry, time)
+        if earliest is not None and latest is not None and earliest > latest:
+            report(entry.row, "earliest", "is after latest")
+            continue
         try:
-            flight = replace(entry.flight, time=time, ctot=_slot(entry, time))
+            flight = replace(
+                entry.flight, time=time, ctot=_slot(entry, time), earliest=earliest, latest=latest
+            )
             placed.append(replace(entry, flight=flight))
         except InputError:
             report(entry.row, entry.time_heading, "lies more than a year after the schedule's first day")
@@ -104,6 +110,21 @@ def _dated(
 def _moment(stamp: Stamp, zone_s: int) -> float:
     day = stamp.day.toordinal() if stamp.day else 0
     return day * DAY_S + round(stamp.seconds or 0, 3) + (0 if stamp.zone_s is None else zone_s - stamp.zone_s)
+
+
+def _window(entry: Entry, time: float) -> tuple[float | None, float | None]:
+    """An end with no date is on the flight's day, unless that puts it half a day on the wrong side."""
+
+    def end(stamp: Stamp | None, side: int) -> float | None:
+        if stamp is None:
+            return None
+        zone_s, day = entry.time.zone_s or 0, stamp.day if entry.time.day else None
+        after_s = _moment(stamp._replace(day=day or entry.time.day), zone_s) - _moment(entry.time, zone_s)
+        if not day and side * after_s < -DAY_S / 2:
+            after_s += side * DAY_S
+        return max(0, round(time + after_s, 3))
+
+    return end(entry.window[0], -1), end(entry.window[1], 1)
 
 
 def _slot(entry: Entry, time: float) -> float | None:

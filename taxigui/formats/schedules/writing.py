@@ -3,25 +3,38 @@
 from collections.abc import Sequence
 
 from taxigui.files import PathLike, write_csv
-from taxigui.formulas import GUARDED_VERSION, guarded, version_for
+from taxigui.formulas import guarded, version_for
 from taxigui.model import Flight
 
-FLIGHTS_VERSION = GUARDED_VERSION
+FLIGHTS_VERSION = 3  # only for a file with one of `LATER_COLUMNS`, which an earlier taxigui would pass over
+LATER_COLUMNS = ("earliest", "latest", "via", "to_stand", "fix")
 _COLUMNS = (
     *("id", "kind", "class", "stand", "runway", "time"),
-    *("weight", "airline", "type", "tail", "ctot", "wingspan_m", "version"),
+    *("weight", "airline", "type", "tail", "ctot", "wingspan_m"),
 )
 
 
 def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
-    rows = [_values(flight) for flight in flights]
+    later = later_columns(flights)
+    rows = [_values(flight, later) for flight in flights]
     version = version_for(value for row in rows for value in row if isinstance(value, str))
-    write_csv(path, _COLUMNS, ([*map(_cell, row), version] for row in rows))
+    version = FLIGHTS_VERSION if later else version
+    write_csv(path, (*_COLUMNS, *later, "version"), ([*map(_cell, row), version] for row in rows))
 
 
-def _values(f: Flight) -> tuple[object, ...]:
+def later_columns(flights: Sequence[Flight]) -> list[str]:
+    """Those that some flight uses."""
+    return [key for key in LATER_COLUMNS if any(getattr(f, key) not in (None, (), "") for f in flights)]
+
+
+def via_text(via: Sequence[str]) -> str:
+    return (", " if any(" " in name for name in via) else " ").join(via)
+
+
+def _values(f: Flight, later: Sequence[str]) -> tuple[object, ...]:
     movement = (f.id, f.kind, f.wake_class, f.stand, f.runway, f.time)
-    return (*movement, f.weight, f.airline, f.type, f.tail, f.ctot, f.wingspan_m)
+    more = (via_text(f.via) if key == "via" else getattr(f, key) for key in later)
+    return (*movement, f.weight, f.airline, f.type, f.tail, f.ctot, f.wingspan_m, *more)
 
 
 def _cell(value: object) -> object:

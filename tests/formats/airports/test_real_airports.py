@@ -86,7 +86,7 @@ def test_manchester_brings_its_day():
         ("departure", "23L"): 289,
         ("arrival", "23R"): 289,
     }
-    assert "62 tows" in airport.notices[-1]
+    assert len(airport.tows) == 62
 
 
 def test_scenery_with_no_routes_is_refused():

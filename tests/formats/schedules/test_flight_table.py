@@ -145,7 +145,7 @@ def test_what_was_assumed_or_left_out_is_told(read):
     assert [(f.id, f.wake_class) for f in schedule.flights] == [("X1-A", "large"), ("X1-D", "heavy")]
     for told in (
         "type ZZZZ is not known: row 2",
-        "tows are not planned: row 4",
+        "tows are not planned in the classic profile: row 4",
         "not used: Crew",
         "suffix",
     ):

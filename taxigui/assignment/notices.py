@@ -1,0 +1,89 @@
+"""What is worth saying about a complete scenario, and the routes that it asks for in vain."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from taxigui.assignment.tows import LongStay
+from taxigui.messages import counted, listed
+from taxigui.model import Event, Flight, Scenario
+from taxigui.routes import route_map
+
+TOW_OFFER = "To tow them, use --tow-long-stays."
+
+
+def route_problems(scenario: Scenario) -> Iterator[str]:
+    """Each `via` and standard route that cannot be followed, though there is some other way."""
+    conditions = scenario.conditions
+    stopped: dict[Event, list[str]] = {}
+    for flight in filter(conditions.via, scenario.flights):
+        if route_map(scenario.network, scenario.rules).has_route(flight):
+            continue
+        if standard := None if flight.via else conditions.standard_route(flight):
+            stopped.setdefault(standard.event, []).append(f"{flight.id} {_way(flight)}")
+        else:
+            yield f"flight {flight.id}: no route {_way(flight)} can follow via {_via(flight, scenario)}"
+    for event, flights in stopped.items():
+        place = event.source or f"event '{event}'"
+        yield f"{place}: no route can follow {event.what!r} for {listed(flights, most=4)}"
+
+
+def unused_notices(scenario: Scenario) -> Iterator[str]:
+    """What was given and has no effect."""
+    flights, rules = scenario.flights, scenario.rules
+    airlines = sorted({flight.airline for flight in flights} - {""})
+    if unused := [airline for airline in rules.airline_weights if airline not in airlines]:
+        known = f"The airlines are {listed(airlines, most=20)}" if airlines else "No flight names its airline"
+        yield f"A weight is given for {listed(unused)}, but no flight is of that airline. {known}."
+    if not rules.is_realistic and any(flight.fix for flight in flights):
+        yield "The column fix is not used in the classic profile; --profile realistic spaces take-offs by it."
+
+
+def flow_notices(given: Sequence[Flight], scenario: Scenario) -> Iterator[str]:
+    flows = (
+        (flight, scenario.conditions.flow_at(flight.kind, flight.time)) for flight in given if flight.runway
+    )
+    kept = [
+        f"{f.id} on {f.runway}"
+        for f, ends in flows
+        if ends and scenario.flight[f.id].runway == f.runway not in ends
+    ]
+    if kept:
+        yield f"These keep the runway that they name, though the events give others: {listed(kept, most=4)}."
+
+
+def stand_notices(flights: Sequence[Flight], stands: Mapping[str, str], shared: int) -> Iterator[str]:
+    if stands:
+        habits = []
+        if any(flight.airline for flight in flights):
+            habits.append(" Each airline keeps to its own area while there is room.")
+        if any(flight.tail for flight in flights):
+            habits.append(" An aircraft leaves from the stand where it arrived.")
+        used = counted(len(set(stands.values())), "stand")
+        yield f"Stands were assigned to {counted(len(stands), 'flight')}, using {used}.{''.join(habits)}"
+    if shared:
+        yield f"No stand was free for {shared:,} aircraft; each shares one, as if the other were towed off."
+
+
+def tow_notices(stays: Sequence[LongStay], scenario: Scenario, *, are_towed: bool) -> Iterator[str]:
+    told = listed(stays, "; ", most=4)
+    if stays and are_towed:
+        yield f"Added {counted(2 * len(stays), 'tow')}, off a stand that is needed and back: {told}."
+    elif stays:
+        yield f"Long stays hold stands that other flights need, and could be towed: {told}. {TOW_OFFER}"
+    elif are_towed and not (scenario.rules.is_realistic and scenario.rules.stand_occupancy):
+        yield "--tow-long-stays has no effect without --stand-occupancy and --profile realistic."
+    elif are_towed:
+        yield "Nothing was towed: no long stay holds a stand that is needed while another is free."
+
+
+def _way(flight: Flight) -> str:
+    return "from {} to {}".format(*flight.ends)
+
+
+def _via(flight: Flight, scenario: Scenario) -> str:
+    """With the first name that cannot be had."""
+    routes, via = route_map(scenario.network, scenario.rules), flight.via
+    sizes = range(1, len(via) + 1)
+    size = next(size for size in sizes if not routes.has_route(replace(flight, via=via[:size])))
+    cause = f"{via[size - 1]} cannot come after {via[size - 2]}" if size > 1 else f"none runs along {via[0]}"
+    return f"{listed(via, ' ')}: {cause}"

@@ -1,0 +1,157 @@
+"""The stands and runway ends that the closures, and a flight's own `via`, leave it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxigui.assignment.reach import Reach
+from taxigui.model import Flight
+from taxigui.model.conditions import Closure, Conditions
+from taxigui.model.visits import Visit
+
+Mask = NDArray[np.bool_]
+# A choice keeps well clear of a closure. What the schedule names is given up only if it cannot just get by.
+_WELL_CLEAR_S, _JUST_CLEAR_S = 600, 180
+_LANDING_S, _TAXI_IN_S, _LONGEST_TAXI_S = 60, 600, 3600
+
+
+class Openings:
+    """Masks follow the order of `network.stands`. `follows` tells whether a route can follow a `via`."""
+
+    def __init__(self, reach: Reach, conditions: Conditions, follows: Callable[[Flight], bool]) -> None:
+        self.reach, self._closures, self._follows = reach, conditions.closures, follows
+        self._connected = cache(self._find_connected)
+        self._followed = cache(self._find_followed)
+
+    def concern(self, flight: Flight) -> bool:
+        earliest, latest = self.reach.rules.window(flight)
+        return bool(flight.via or self._between(earliest - _WELL_CLEAR_S, latest + _LONGEST_TAXI_S))
+
+    def stands(self, flight: Flight, ends: Sequence[str], *, may_wait: bool) -> Mask:
+        """Those that it can use with one of these ends: on time, or else at some time in its window."""
+        found = np.zeros(len(self.reach.index), dtype=bool)
+        for end in ends:
+            if not (usable := self._routed(flight, end)).any():
+                continue
+            times = self.reach.times(flight, [end])[usable]
+            taxi_s = float(np.median(times) if may_wait else times.max())
+            for closures in self._met(replace(flight, runway=end), taxi_s, may_wait):
+                found |= (
+                    usable & self._connected(_shape(flight, end), frozenset(closures)) if closures else usable
+                )
+        return found
+
+    def has_route(self, flight: Flight, ends: Sequence[str]) -> bool:
+        """With nothing closed."""
+        return any(self._routed(flight, end).any() for end in ends)
+
+    def for_stay(self, visit: Visit) -> Mask:
+        """The stands that are open for as long as the aircraft is sure to be parked."""
+        found = np.ones(len(self.reach.index), dtype=bool)
+        for closure in self.during_stay(visit):
+            found[self.reach.index[closure.stand]] = False
+        return found
+
+    def during_stay(self, visit: Visit) -> list[Closure]:
+        rules = self.reach.rules
+        if len(visit.flights) == 1 and not rules.stand_occupancy:
+            return []
+        before_s, after_s = visit.margins(rules.min_ground_s)
+        start_s = rules.window(visit.flights[0])[1] + (_TAXI_IN_S if visit.arrival else -before_s)
+        end_s = rules.window(visit.flights[-1])[0] + (0 if visit.departure else _TAXI_IN_S + after_s)
+        return [closure for closure in self._between(start_s, end_s) if closure.stand]
+
+    def in_the_way(self, flight: Flight) -> list[Closure]:
+        """The closures of its own stand and runway, or else all those that it may meet."""
+        earliest, latest = self.reach.rules.window(flight)
+        near = self._between(earliest - _LANDING_S, latest + _LONGEST_TAXI_S)
+        return [closure for closure in near if self._is_own(closure, flight)] or near
+
+    def _routed(self, flight: Flight, end: str) -> Mask:
+        usable: Mask = np.isfinite(self.reach.times(flight, [end]))
+        if flight.stand:
+            usable &= np.arange(len(usable)) == self.reach.index[flight.stand]
+        if flight.via and usable.any():
+            usable &= self._followed(replace(_shape(flight, end), via=flight.via, stand=flight.stand))
+        return usable
+
+    def _between(self, start_s: float, end_s: float) -> list[Closure]:
+        return [c for c in self._closures if c.event.start_s < end_s and start_s < c.event.end_s]
+
+    def _is_own(self, closure: Closure, flight: Flight) -> bool:
+        runway = self.reach.network.runway_of.get(flight.runway)
+        return bool(runway and closure.runway == runway.id) or bool(
+            flight.stand and closure.stand == flight.stand
+        )
+
+    def _met(self, flight: Flight, taxi_s: float, may_wait: bool) -> Iterator[list[Closure]]:
+        """The closures in force along its way, for each start that is worth trying."""
+        earliest, latest = self.reach.rules.window(flight)
+        if not may_wait:
+            due_s = min(max(flight.time, earliest), latest)
+            yield self._between(earliest - _LANDING_S, due_s + taxi_s + _WELL_CLEAR_S)
+            return
+        near = self._between(earliest - _LANDING_S, latest + taxi_s + _JUST_CLEAR_S)
+        for start_s in {
+            earliest,
+            latest,
+            *(c.event.end_s for c in near if earliest < c.event.end_s < latest),
+        }:
+            spans = ((c, *self._needed(c, flight, start_s, taxi_s)) for c in near)
+            yield [c for c, from_s, to_s in spans if c.event.start_s < to_s and from_s < c.event.end_s]
+
+    def _needed(self, closure: Closure, flight: Flight, start_s: float, taxi_s: float) -> tuple[float, float]:
+        end_s = start_s + taxi_s
+        if not (closure.stand or self._is_own(closure, flight)):
+            return start_s, end_s
+        if bool(closure.stand) != flight.is_departure:
+            return end_s, end_s + _JUST_CLEAR_S
+        return (
+            (start_s, start_s + self.reach.pushback_s) if closure.stand else (start_s - _LANDING_S, start_s)
+        )
+
+    def _find_followed(self, flight: Flight) -> Mask:
+        return np.array(
+            [
+                flight.stand in ("", stand) and self._follows(replace(flight, stand=stand))
+                for stand in self.reach.index
+            ]
+        )
+
+    def _find_connected(self, flight: Flight, closures: frozenset[Closure]) -> Mask:
+        """A closure is no reason to taxi along a runway."""
+        if any(closure.runway and self._is_own(closure, flight) for closure in closures):
+            return np.zeros(len(self.reach.index), dtype=bool)
+        steps = frozenset(step for closure in closures for step in closure.steps)
+        found = self._reached(flight, steps, may_backtrack=False)
+        if (backtracking := ~self._reached(flight, frozenset(), may_backtrack=False)).any():
+            found |= backtracking & self._reached(flight, steps, may_backtrack=True)
+        return found
+
+    def _reached(self, flight: Flight, closed: frozenset[tuple[str, str]], *, may_backtrack: bool) -> Mask:
+        routes, span_m = self.reach.routes, flight.wingspan_m or 0
+        onward = routes.predecessors if flight.is_departure else routes.successors
+        is_open = [
+            (arc.source, arc.target) not in closed
+            and arc.max_wingspan_m >= span_m
+            and (may_backtrack or not arc.link.along_runway)
+            for arc in routes.arcs
+        ]
+        waiting = list(routes.last_arcs(flight) if flight.is_departure else routes.first_arcs(flight))
+        nodes = set()
+        while waiting:
+            if is_open[index := waiting.pop()]:
+                is_open[index] = False
+                nodes.add(routes.arcs[index].source if flight.is_departure else routes.arcs[index].target)
+                waiting += onward[index]
+        return np.array([stand in nodes for stand in self.reach.index])
+
+
+def _shape(flight: Flight, end: str) -> Flight:
+    """Only what its routes depend on, so that like flights share their searches."""
+    return Flight(
+        "-", flight.kind, flight.wake_class, "", end, 0, type=flight.type, wingspan_m=flight.wingspan_m
+    )

@@ -1,0 +1,138 @@
+"""The flow of each part of the day, and the ends that a flight turns to when those are closed to it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from taxigui.assignment.choosing import flow_in_use
+from taxigui.assignment.flow import Ends
+from taxigui.assignment.openings import Mask, Openings
+from taxigui.assignment.paths import OPPOSED, clash
+from taxigui.assignment.reach import Vector
+from taxigui.messages import listed
+from taxigui.model import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.conditions import Conditions
+from taxigui.model.times import clock
+from taxigui.model.visits import visits
+
+FLAGS = {DEPARTURE: "--depart", ARRIVAL: "--arrive"}
+
+
+@dataclass
+class _Period:
+    """The flights for which the events and the options name the same ends."""
+
+    named: Mapping[str, Ends]
+    flights: list[Flight] = field(default_factory=list)
+    flow: Mapping[str, Ends] = field(default_factory=dict)
+    notices: Sequence[str] = ()
+
+
+class Periods:
+    def __init__(
+        self, flights: Sequence[Flight], openings: Openings, conditions: Conditions, named: Mapping[str, Ends]
+    ) -> None:
+        self._openings, self._reach = openings, openings.reach
+        self._periods: dict[tuple[Ends, ...], _Period] = {}
+        self._of: dict[str, _Period] = {}
+        self._narrowed: dict[str, tuple[Ends, Mask]] = {}
+        for flight in sorted(flights, key=lambda flight: flight.time):
+            now = {kind: conditions.flow_at(kind, flight.time) or ends for kind, ends in named.items()}
+            self._of[flight.id] = self._periods.setdefault(tuple(now.values()), _Period(now))
+            self._of[flight.id].flights.append(flight)
+        for period in self._periods.values():
+            period.flow, period.notices = flow_in_use(period.flights, self._reach, period.named)
+
+    def ends(self, flight: Flight) -> Ends:
+        return (flight.runway,) if flight.runway else self._of[flight.id].flow[flight.kind]
+
+    def taxi_s(self, flight: Flight) -> Vector:
+        if flight.id not in self._narrowed:
+            return self._reach.times(flight, self.ends(flight))
+        ends, usable = self._narrowed[flight.id]
+        return np.where(usable, self._reach.times(flight, ends), math.inf)
+
+    def any_runway_s(self, flight: Flight) -> Vector:
+        return self._reach.times(flight, self._spare_ends(flight) or self.ends(flight))
+
+    def narrow_stands(self, flights: Sequence[Flight]) -> None:
+        """From now on `taxi_s` is finite only at the stands that serve a whole visit, if any does."""
+        for visit in visits(flights):
+            blank = [flight for flight in visit.flights if not flight.stand]
+            stay = self._openings.for_stay(visit)
+            if stay.all() and not any(map(self._openings.concern, blank)):
+                continue
+            for skipped in range(2):  # the second time, those that can be had by waiting
+                choices = [self._first_open(flight, skipped) for flight in blank]
+                if (usable := np.all([stay, *(mask for _, _, mask in choices)], axis=0)).any():
+                    self._narrowed |= {f.id: (c[0], usable) for f, c in zip(blank, choices, strict=True)}
+                    break
+
+    def options(self, flight: Flight) -> dict[str, float]:
+        """The ends for a flight that has its stand, with their taxi times."""
+        choices = [self.ends(flight), self._spare_ends(flight)]
+        if not flight.runway and self._openings.concern(flight):
+            ends, may_wait, _ = self._first_open(flight)
+            choices.insert(
+                0, tuple(e for e in ends if self._openings.stands(flight, [e], may_wait=may_wait).any())
+            )
+        for ends in choices:
+            times = {e: float(self._reach.times(flight, [e])[self._reach.index[flight.stand]]) for e in ends}
+            if routed := {end: time for end, time in times.items() if time < math.inf}:
+                return routed
+        return {}
+
+    def notices(self, done: Mapping[str, Flight]) -> Iterator[str]:
+        for period in self._periods.values():
+            when = f"From {clock(period.flights[0].time)}: " if len(self._periods) > 1 else ""
+            filled = [done[flight.id] for flight in period.flights if not flight.runway]
+            yield from (when + notice for notice in (*period.notices, *self._runway_notices(filled, period)))
+
+    def _runway_notices(self, filled: Sequence[Flight], period: _Period) -> Iterator[str]:
+        for kind, ends in period.flow.items():
+            if loads := Counter(flight.runway for flight in filled if flight.kind == kind):
+                shares = ", ".join(f"{end} ({loads[end]:,})" for end in ends)
+                how = f" No runways were named, so these were chosen; see {FLAGS[kind]}." * (
+                    not period.named[kind]
+                )
+                yield f"Runways were assigned to {kind}s by load and nearness: {shares}.{how}"
+            others: dict[str, list[str]] = {}
+            for flight in (f for f in filled if f.kind == kind and f.runway not in ends):
+                if not self._openings.has_route(replace(flight, via=()), ends):
+                    cause = f"The stands of some {kind}s have no route by those runways"
+                elif not self._openings.has_route(flight, ends):
+                    cause = f"The via of some {kind}s cannot be followed by those runways"
+                else:
+                    cause = f"Closures keep some {kind}s off those runways"
+                others.setdefault(cause, []).append(f"{flight.id} on {flight.runway}")
+            yield from (f"{cause}: {listed(moved)}." for cause, moved in others.items())
+
+    def _spare_ends(self, flight: Flight) -> Ends:
+        """A stand that the flow does not serve may use another runway, unless the user named the flow."""
+        is_bound = flight.runway or self._of[flight.id].named[flight.kind]
+        return () if is_bound else tuple(self._reach.network.end)
+
+    def _first_open(self, flight: Flight, skipped: int = 0) -> tuple[Ends, bool, Mask]:
+        """The best ends open to it, whether it has to wait for them, and the stands that they serve."""
+        for ends in self._in_order(flight):
+            for may_wait in (False, True)[skipped:]:
+                if (usable := self._openings.stands(flight, ends, may_wait=may_wait)).any():
+                    return ends, may_wait, usable
+        return self.ends(flight), True, np.isfinite(self._reach.times(flight, self.ends(flight)))
+
+    def _in_order(self, flight: Flight) -> Iterator[Ends]:
+        """The flow's ends; then those that agree with it, those that cross it and those that oppose it."""
+        yield (own := self.ends(flight))
+        is_served = self._openings.has_route(replace(flight, via=()), own)
+        if flight.runway or not (is_served or self._spare_ends(flight)):
+            return
+        network, flow = self._reach.network, self._of[flight.id].flow
+        ranks: dict[tuple[bool, bool], Ends] = {}
+        for end in self._reach.ends_for(flight.kind):
+            clashes = [clash(network, (flight.kind, end), (kind, e)) for kind in flow for e in flow[kind]]
+            rank = (OPPOSED in clashes, any(clashes))
+            ranks[rank] = (*ranks.get(rank, ()), end)
+        yield from (ranks[rank] for rank in sorted(ranks))
