@@ -33,6 +33,8 @@ def burn(scenario: Scenario, movement: Movement) -> Burn:
     if not scenario.rules.is_realistic:
         return Burn(fuel_kgps(scenario.flight[movement.flight], scenario.rules) * movement.taxi_s)
     course, seconds = course_of(scenario, movement), {}
+    if course.gait.is_towed:
+        return Burn(0.0, {"tow": 0.0})
     if course.pushed:
         seconds["pushback"] = course.push_ends_s(movement) - movement.start_s
         seconds["engine_start"] = scenario.rules.realistic.engine_start_s

@@ -25,8 +25,10 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
         if flight.is_departure:
             hold += moved
             takeoff_delay += max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
-        else:
+        elif flight.is_arrival:
             shift += moved
+        else:
+            hold += moved
         if worst_miss(scenario, movement):
             late.append(flight.id)
     return Totals(

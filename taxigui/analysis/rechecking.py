@@ -10,7 +10,7 @@ from taxigui.model import Movement, Plan, Result, Scenario
 from taxigui.model.limits import LATEST_S
 from taxigui.model.result import BASELINES
 from taxigui.model.weights import weight
-from taxigui.routes import route_map
+from taxigui.routes import routes_of
 
 
 def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
@@ -47,7 +47,7 @@ def _can_be_drawn(scenario: Scenario, movement: Movement) -> bool:
 
 
 def _result(scenario: Scenario, plan: Plan, method: str) -> Result:
-    routes = route_map(scenario.network, scenario.rules)
+    routes = routes_of(scenario)
     sums = totals(scenario, plan, routes)
     return Result(
         status="baseline" if method in BASELINES else "late" if sums.late else "feasible",

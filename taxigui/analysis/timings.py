@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taxigui.model import ARRIVAL, DEPARTURE, Network, Plan, Rules, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Event, Network, Plan, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
 from taxigui.routes import RouteMap, route_map
 
@@ -51,18 +51,20 @@ class Headline:
     busiest_hour: int  # the most take-offs and landings in any 60 minutes
 
 
-def open_routes(network: Network, rules: Rules) -> RouteMap:
+def open_routes(network: Network, rules: Rules, events: tuple[Event, ...] = ()) -> RouteMap:
     """The routes if no taxiway were closed. Delay counts from these, so that it includes a forced detour."""
     if any(link.closed for link in network.links):
         links = tuple(replace(link, closed=False) if link.closed else link for link in network.links)
         if (opened := replace(network, links=links)) not in _opened:
             _opened.append(opened)
         network = _opened[0]
-    return route_map(network, rules)
+    return route_map(network, rules, events)
 
 
 def timings(scenario: Scenario, plan: Plan) -> dict[str, Timing]:
-    routes, opened = (made(scenario.network, scenario.rules) for made in (route_map, open_routes))
+    routes, opened = (
+        made(scenario.network, scenario.rules, scenario.events) for made in (route_map, open_routes)
+    )
     found = {}
     for movement in plan.movements:
         flight, (start_s, end_s) = scenario.flight[movement.flight], taxi_span(scenario, movement)

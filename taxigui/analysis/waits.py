@@ -16,7 +16,7 @@ from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.motion.kinetics import taxi_span
-from taxigui.routes import RouteMap, route_map
+from taxigui.routes import RouteMap, routes_of
 
 Kind = Literal["hold", "later", "earlier", "wait", "detour"]
 _PRECISION_S = 1.0
@@ -73,7 +73,7 @@ class Wait:
 
 def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
-    routes = routes or route_map(scenario.network, scenario.rules)
+    routes = routes or routes_of(scenario)
     quickest = routes.unimpeded_nodes(scenario.flight[flight_id])
     return list(filter(None, iter_waits(scenario, plan, flight_id, quickest)))
 

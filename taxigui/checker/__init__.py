@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from taxigui.checker import backtracking, distance, flight_rules, option_rules, runway_rules, taxiway_rules
+from taxigui.checker import (
+    backtracking,
+    distance,
+    event_rules,
+    flight_rules,
+    option_rules,
+    runway_rules,
+    taxiway_rules,
+)
 from taxigui.checker.realistic import motion_rules
 from taxigui.checker.realistic.clearance import clearance
 from taxigui.checker.realistic.runway_rules import crossing, dependencies
@@ -11,9 +19,23 @@ from taxigui.model import Plan, Scenario
 
 __all__ = ["TOLERANCE_S", "Violation", "check"]
 
-# Rules 6 to 9 in each profile.
-CLASSIC_RULES = (distance.distance, runway_rules.wake, runway_rules.occupancy, runway_rules.crossing)
-REALISTIC_RULES = (clearance, dependencies, crossing)
+# Rules 6 to 9 and those of events, in each profile.
+CLASSIC_RULES = (
+    distance.distance,
+    runway_rules.wake,
+    runway_rules.occupancy,
+    runway_rules.change_of_direction,
+    runway_rules.crossing,
+    event_rules.closures,
+)
+REALISTIC_RULES = (
+    clearance,
+    dependencies,
+    event_rules.fixes,
+    crossing,
+    event_rules.closures,
+    event_rules.deicing,
+)
 
 
 def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[Violation]:
@@ -40,7 +62,13 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
         found += faults
         found += flight_rules.window(scenario, movement, allow_late)
         found += option_rules.finish(scenario, movement, allow_late)
-    for rule in (backtracking.backtracking, taxiway_rules.node, taxiway_rules.link, option_rules.stands):
+    for rule in (
+        backtracking.backtracking,
+        event_rules.given_routes,
+        taxiway_rules.node,
+        taxiway_rules.link,
+        option_rules.stands,
+    ):
         found += rule(scenario, plan)
     for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:
         found += rule(scenario, Plan(tuple(movable)) if is_realistic else plan)

@@ -17,17 +17,21 @@ def backtracking(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     served = cache(partial(_stands_served, network, max_turn_deg(scenario)))
     for movement in plan.movements if along else ():
         flight = scenario.flight[movement.flight]
-        own, end = network.runway_of[flight.runway].id, network.end[flight.runway]
+        own = "" if flight.is_tow else network.runway_of[flight.runway].id
         for index, step in enumerate(pairwise(movement.nodes)):
             if step not in along:
                 continue
-            nodes = (
-                tuple((n, "") for n in entries(scenario, flight))
-                if flight.is_departure
-                else exits(scenario, flight)
-            )
+            nodes: tuple[tuple[str, str], ...] = ((flight.stand, ""),)
+            if not flight.is_tow:
+                nodes = (
+                    exits(scenario, flight)
+                    if flight.is_arrival
+                    else tuple((n, "") for n in entries(scenario, flight))
+                )
             permitted = "" if along[step] == own else own
-            if flight.stand in served(flight.is_departure, end.id, nodes, flight.wingspan_m or 0, permitted):
+            if flight.last_stand in served(
+                flight.is_departure, flight.runway, nodes, flight.wingspan_m or 0, permitted
+            ):
                 cause = f"taxis along runway {along[step]}, though it has another way"
                 yield Violation(1, (flight.id,), f"node {step[0]}", movement.leave_s[index], cause)
                 break
@@ -42,7 +46,7 @@ def _stands_served(
     wingspan_m: float,
     permitted: str,
 ) -> set[str]:
-    """Spreads out from these runway nodes, backwards for departures, along no runway but the permitted."""
+    """Spreads out from these nodes, backwards for departures, along no runway but the permitted."""
     onward = defaultdict(list)
     for link in network.links:
         a, b = network.node[link.source], network.node[link.target]
@@ -51,16 +55,17 @@ def _stands_served(
             for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
                 near, far = (target, source) if departs else (source, target)
                 onward[near.id].append((far.id, _bearing(near.point, far.point)))
-    roll = _bearing(*network.course(end)) + (math.pi if departs else 0)
+    roll = _bearing(*network.course(end)) + (math.pi if departs else 0) if end else 0.0
     limit = math.radians((turn_deg or 180) + 1e-7)
     pending, seen, stands = [("", node, roll) for node, _ in nodes], set(), set()
     while pending:
         before, node, bearing = pending.pop()
-        if network.node[node].is_stand:
+        if before and network.node[node].is_stand:
             stands.add(node)
             continue
         for ahead, towards in onward[node]:
             may_turn = ahead != before and abs(math.remainder(towards - bearing, math.tau)) <= limit
+            may_turn = may_turn or not (before or end)  # a tow leaves its stand in any direction
             may_leave = before or (node, "") in nodes or (node, ahead) in nodes
             if may_turn and may_leave and (node, ahead) not in seen:
                 seen.add((node, ahead))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from taxigui.checker.runway_access import entries, exits, max_turn_deg
 from taxigui.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Flight, Movement, Network, Plan, Scenario
+from taxigui.model import Flight, Movement, Network, Plan, RunwayEnd, Scenario
 from taxigui.motion.kinetics import taxi_span
 
 
@@ -39,9 +39,11 @@ def route(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
 
 def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator[Violation]:
     flight, rules = scenario.flight[movement.flight], scenario.rules
-    before, after = (0.0, rules.gap1_s) if flight.is_departure else (rules.gap2_s, rules.gap2_s)
+    before, after = (rules.gap2_s, rules.gap2_s) if flight.is_arrival else (0.0, rules.gap1_s)
+    opens = flight.time - before if flight.earliest is None else flight.earliest
+    closes = max(flight.time + after, opens) if flight.latest is None else flight.latest
     start_s = taxi_span(scenario, movement)[0]
-    early, late = flight.time - before - start_s, start_s - flight.time - after
+    early, late = min(opens, closes) - start_s, start_s - closes
     if early > TOLERANCE_S:
         cause = f"starts {early:.2f} s before its window opens"
     elif late > TOLERANCE_S and not allow_late:
@@ -79,14 +81,16 @@ def speed(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
 
 
 def _end_faults(scenario: Scenario, flight: Flight, movement: Movement) -> Iterator[tuple[int, str]]:
-    end, nodes = scenario.network.end[flight.runway], movement.nodes
-    at_stand, at_runway = (0, -1) if flight.is_departure else (-1, 0)
+    nodes, (at_stand, at_runway) = movement.nodes, (-1, 0) if flight.is_arrival else (0, -1)
+    end = RunwayEnd("") if flight.is_tow else scenario.network.end[flight.runway]
+    if flight.is_tow and nodes[-1] != flight.to_stand:
+        yield -1, f"this is not the stand that it is towed to, {flight.to_stand}"
     if movement.nodes[at_stand] != flight.stand:
         yield at_stand, f"this is not its stand, {flight.stand}"
     if flight.is_departure and nodes[-1] not in entries(scenario, flight):
         is_short = scenario.rules.is_realistic and nodes[-1] in end.intersections
         yield -1, f"this {'leaves it too little' if is_short else 'is not an entry'} of runway {end.id}"
-    if not flight.is_departure and {(nodes[0], ""), nodes[:2]}.isdisjoint(exits(scenario, flight)):
+    if flight.is_arrival and {(nodes[0], ""), nodes[:2]}.isdisjoint(exits(scenario, flight)):
         is_early = scenario.rules.is_realistic and nodes[0] in (*end.exits, *end.early_exits)
         yield 0, f"{'it cannot make this' if is_early else 'this is not an'} exit of runway {end.id}"
     if movement.stand not in ("", flight.stand):
@@ -123,10 +127,10 @@ def _turn_faults(
     if limit is None:
         return
     legs = list(pairwise(network.node[node].point for node in nodes))
-    roll = network.course(flight.runway)
-    legs = [*legs, roll] if flight.is_departure else [roll, *legs]
+    roll = [] if flight.is_tow else [network.course(flight.runway)]
+    legs = [*roll, *legs] if flight.is_arrival else [*legs, *roll]
     bearings = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in legs]
-    for index, (before, after) in enumerate(pairwise(bearings), start=int(flight.is_departure)):
+    for index, (before, after) in enumerate(pairwise(bearings), start=int(not flight.is_arrival)):
         turn = math.degrees(abs(math.remainder(after - before, math.tau)))
         if turn > limit + 0.001:
             yield index, f"turns {turn:.0f}°, more than {limit:g}°"

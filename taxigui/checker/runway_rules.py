@@ -9,6 +9,8 @@ from taxigui.checker.runway_use import Passage, RunwayUse, occupancies, passages
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Network, Plan, Scenario
 
+_OPPOSED_S, _HEAD_ON_S = 120, 300
+
 
 def wake(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     network = scenario.network
@@ -64,6 +66,28 @@ def occupancy(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
             place = f"runway {a.runway}" if a.runway == b.runway else f"runways {a.runway} and {b.runway}"
             cause = f"their occupancies overlap by {min(a.end_s, b.end_s) - b.start_s:.2f} s"
             yield Violation(8, (a.flight, b.flight), place, b.start_s, cause)
+
+
+def change_of_direction(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    """Part of rule 8 on a day whose flow changes."""
+    if not scenario.conditions.changes_flow:
+        return
+    network, close = scenario.network, _close_parallels(scenario.network)
+    flights = [scenario.flight[movement.flight] for movement in plan.movements]
+    times = [m.end_s if f.is_departure else m.start_s for f, m in zip(flights, plan.movements, strict=True)]
+    way = {end: complex(*network.course(end)[1]) - complex(*network.course(end)[0]) for end in network.end}
+    for i, j in overlapping(times, [time + _HEAD_ON_S for time in times]):
+        leader, follower = flights[i], flights[j]
+        runways = frozenset(network.runway_of[flight.runway].id for flight in (leader, follower))
+        needed = _HEAD_ON_S if leader.is_departure and not follower.is_departure else _OPPOSED_S
+        is_opposed = (way[leader.runway] / way[follower.runway]).real < 0 and (
+            len(runways) == 1 or runways in close
+        )
+        if is_opposed and times[j] - times[i] < needed - TOLERANCE_S:
+            cause = f"the second follows by {times[j] - times[i]:.2f} s; opposite ways need {needed} s"
+            yield Violation(
+                8, (leader.id, follower.id), f"runway {leader.runway} and {follower.runway}", times[j], cause
+            )
 
 
 def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:

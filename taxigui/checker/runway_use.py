@@ -29,6 +29,8 @@ def occupancies(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
     uses = []
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
+        if flight.is_tow:
+            continue
         held = scenario.rules.occupancy_s(flight)
         if scenario.rules.is_realistic:
             begins_s, ends_s = taxi_span(scenario, movement)
@@ -42,7 +44,7 @@ def passages(scenario: Scenario, plan: Plan) -> list[Passage]:
     found = []
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
-        own = scenario.network.runway_of[flight.runway].id
+        own = "" if flight.is_tow else scenario.network.runway_of[flight.runway].id
         for runway, first, last in protected_runs(scenario.network, movement):
             at_runway = runway == own and (
                 last == len(movement.nodes) - 1 if flight.is_departure else first == 0

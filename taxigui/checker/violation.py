@@ -19,12 +19,14 @@ _NAMES = (
     "stand",
     "slot",
     "fairness",
+    "closure",
+    "de-icing",
 )
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`rule` is its number, from 1 to 12."""
+    """`rule` is its number, from 1 to 14."""
 
     rule: int
     flights: tuple[str, ...]

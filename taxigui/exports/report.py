@@ -17,7 +17,7 @@ from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
 from taxigui.model.times import clock
-from taxigui.routes import route_map
+from taxigui.routes import routes_of
 
 REPORT_VERSION = 1
 _EXPLAINED = 10
@@ -55,7 +55,7 @@ def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan 
 
 
 def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, object]:
-    plan, routes = result.plan, route_map(scenario.network, scenario.rules)
+    plan, routes = result.plan, routes_of(scenario)
     times = rows_of(scenario, plan)
     start_s = min((min(t.timing.start_s, t.flight.time) for t in times), default=0)
     end_s = max((t.timing.end_s for t in times), default=0)

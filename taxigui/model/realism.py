@@ -47,7 +47,7 @@ class Realism:
 
     pushback_s: float = 67
     engine_start_s: float = 146
-    line_up_s: float = 4
+    line_up_s: float = 2
     acceleration_mps2: float = 0.5
     turn_speed_mps: float = 6
     landing_braking_mps2: float = 2

@@ -7,16 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taxigui.model import Movement
+from taxigui.model import ARRIVAL, DEPARTURE, Movement
 from taxigui.model.aircraft import AircraftType
+from taxigui.motion.ground import Gait
 from taxigui.motion.paths import Floats, Path
 from taxigui.motion.pushback import SWING_M, swing
-from taxigui.motion.runways import Runways
+from taxigui.motion.rolls import Roll
+from taxigui.motion.runways import Access, Runways
 from taxigui.motion.sizes import size_of
+from taxigui.motion.strips import Strip
 
 # The time lost in a turn is spread over this distance from the corner, so that the aircraft keeps rolling.
 _TURNING_M = 10.0
 _RAPID_MPS = 12.0
+_USUAL = Gait()
 
 
 class Knot(NamedTuple):
@@ -40,27 +44,39 @@ class Course:
     """`least_s` is for each link. The first and last include the way off or onto the runway."""
 
     def __init__(
-        self, runways: Runways, aircraft: AircraftType, departs: bool, end: str, nodes: tuple[str, ...]
+        self,
+        runways: Runways,
+        aircraft: AircraftType,
+        kind: str,
+        end: str,
+        gait: Gait,
+        nodes: tuple[str, ...],
     ) -> None:
         self.ground = ground = runways.ground
-        self.aircraft, self.departs, self.nodes = aircraft, departs, nodes
-        self.strip, self.steps = runways.strip[end], list(pairwise(nodes))
-        self.corners_s = [
-            0.0,
-            *(ground.turn_s(*nodes[k : k + 3]) for k in range(len(nodes) - 2)),
-        ]
+        self.aircraft, self.gait, self.nodes, self.steps = aircraft, gait, nodes, list(pairwise(nodes))
+        self.departs, self.lands = kind == DEPARTURE, kind == ARRIVAL
+        self._strips, self._end = runways.strip, end
+        self.corners_s = [0.0, *(ground.turn_s(*nodes[k : k + 3]) for k in range(len(nodes) - 2))]
+        self._gait_s = [ground.gait_s(*step, gait) if gait != _USUAL else 0.0 for step in self.steps]
         self.least_s = [
-            ground.link_s(*step) + turn for step, turn in zip(self.steps, self.corners_s, strict=True)
+            ground.link_s(*step) + turn_s + gait_s
+            for step, turn_s, gait_s in zip(self.steps, self.corners_s, self._gait_s, strict=True)
         ]
-        if departs:
+        self.access, self.roll = Access((), (), 0.0), Roll(0.0, 1.0, 1.0)  # a tow has neither
+        if self.departs:
             self.access, self.roll = runways.line_up(end, self.steps[-1]), runways.take_off(end, aircraft)
-        else:
+        elif self.lands:
             self.access = runways.turn_off(end, self.steps[0])
             self.roll = runways.landing(end, self.steps[0], aircraft)
-        self.least_s[-1 if departs else 0] += self.access.seconds
+        self.least_s[-1 if self.departs else 0] += self.access.seconds
         self.pushed = 0  # how many links
-        while departs and self.pushed < len(self.steps) and self.steps[self.pushed] in ground.pushes:
+        while not self.lands and self.pushed < len(self.steps) and self.steps[self.pushed] in ground.pushes:
             self.pushed += 1
+
+    @property
+    def strip(self) -> Strip:
+        """A tow has none."""
+        return self._strips[self._end]
 
     @cached_property
     def runs(self) -> list[Run]:
@@ -82,7 +98,7 @@ class Course:
         """Under its own power, up to the take-off roll or from touchdown."""
         if self.pushed:
             return Path([self._released_at, *self._points[self.pushed :]])
-        if self.departs:
+        if not self.lands:
             return Path(self._points)
         touchdown = self.access.points[0] - self.roll.distance_m * self.strip.direction
         points = [touchdown, *self.access.points, *self._points[1:]]
@@ -122,7 +138,7 @@ class Course:
     def _straight_m(self) -> Floats:
         if self.pushed:
             return np.concatenate([np.zeros(self.pushed), self.path.points_m[1:]])[: len(self.nodes)]
-        first = 0 if self.departs else len(self.access.points)
+        first = len(self.access.points) if self.lands else 0
         return self.path.points_m[first : first + len(self.nodes)]
 
     @cached_property
@@ -151,11 +167,12 @@ class Course:
         knots, time, corner_s = [], 0.0, self.corners_s[link]
         if link < self.pushed:
             drive_s, short_m = ground.off_link_s(SWING_M), end_m
-            time = ground.link_s(*step) - drive_s
+            time = ground.link_s(*step) + self._gait_s[link] - drive_s
         else:
-            drive_s, short_m = ground.drive_s(*step), ground.short_by_m(*step, size_of(self.aircraft))
+            drive_s = ground.drive_s(*step) + self._gait_s[link]
+            short_m = ground.short_by_m(*step, size_of(self.aircraft))
             short_m = max(short_m, end_m - self._last_clear_m(link))
-            if link == 0 and self.departs:
+            if link == 0 and not self.lands:
                 time = ground.window_s / 2
             elif link == 0:
                 *before, (corner_s, _) = self.access.legs

@@ -35,6 +35,13 @@ class Push(NamedTuple):
     is_last: bool
 
 
+class Gait(NamedTuple):
+    """How one aircraft differs from the usual: its own top speed, and whether it starts its engines."""
+
+    speed_mps: float = math.inf
+    is_towed: bool = False
+
+
 def turn_deg(before: complex, after: complex) -> float:
     return math.degrees(abs(cmath.phase(after * before.conjugate())))
 
@@ -79,6 +86,16 @@ class Ground:
             return push.seconds + (moving_off if push.is_last else 0)
         stands = self.network.node[a].is_stand + self.network.node[b].is_stand
         return self.drive_s(a, b) + stands * self.window_s / 2
+
+    def gait_s(self, a: str, b: str, gait: Gait) -> float:
+        """What the gait adds to the link's time."""
+        if push := self.pushes.get((a, b)):
+            return -self.realism.engine_start_s if gait.is_towed and push.is_last else 0.0
+        return self.drive_s(a, b) * max(0.0, self.speed_mps(a, b) / gait.speed_mps - 1)
+
+    def deicing_stop_s(self, deice_s: float) -> float:
+        """Slowing down and moving off take a window between them."""
+        return deice_s + self.window_s
 
     def off_link_s(self, distance_m: float) -> float:
         return distance_m / min(self.max_speed_mps, _OFF_LINK_MPS)
@@ -136,8 +153,10 @@ class Ground:
         for stand in network.stands:
             firsts = self.neighbours[stand.id]
             for first in () if drives_out(network, stand.id, firsts) else firsts:
+                if network.node[first].is_stand:
+                    continue
                 nodes = pushed_nodes(stand.id, first, self.point, self.neighbours, ends)
-                if network.node[nodes[-1]].is_stand and len(nodes) > 2:  # two stands back to back
+                if network.node[nodes[-1]].is_stand:  # two stands back to back
                     nodes = nodes[:2]
                 steps = list(pairwise(nodes))
                 lengths = [self.length_m[step] + SWING_M * (step == steps[-1]) for step in steps]

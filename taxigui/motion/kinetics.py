@@ -1,13 +1,15 @@
 """The way in: one airport's motion under one set of rules, kept for as long as those are in use."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache, partial
 
 from taxigui.model import Flight, Movement, Network, Plan, Rules, Scenario
 from taxigui.model.airframes import airframe
+from taxigui.model.conditions import Conditions
 from taxigui.motion.course import Course
-from taxigui.motion.ground import Ground
+from taxigui.motion.ground import Gait, Ground
 from taxigui.motion.runways import Runways
 from taxigui.motion.trajectory import Trajectory, trajectory
 
@@ -23,13 +25,16 @@ class Kinetics:
         self._course = lru_cache(_REMEMBERED)(partial(Course, self.runways))
         self._trajectory = lru_cache(_REMEMBERED)(trajectory)
 
-    def course(self, flight: Flight, rules: Rules, nodes: tuple[str, ...]) -> Course:
-        return self._course(airframe(flight, rules), flight.is_departure, flight.runway, nodes)
+    def course(self, scenario: Scenario, movement: Movement) -> Course:
+        flight = scenario.flight[movement.flight]
+        aircraft, gait = airframe(flight, scenario.rules), gait_of(scenario.conditions, flight)
+        return self._course(aircraft, flight.kind, flight.runway, gait, movement.nodes)
 
     def trajectory(self, scenario: Scenario, movement: Movement) -> Trajectory:
-        return self._trajectory(
-            self.course(scenario.flight[movement.flight], scenario.rules, movement.nodes), movement
-        )
+        deicing = None
+        if (stop := pad_stop(scenario, movement)) is not None:
+            deicing = movement.leave_s[stop], scenario.conditions.deice_s(scenario.flight[movement.flight])
+        return self._trajectory(self.course(scenario, movement), movement, deicing)
 
 
 _recent: deque[Kinetics] = deque(maxlen=2)
@@ -45,9 +50,26 @@ def kinetics(network: Network, rules: Rules) -> Kinetics:
     return fresh
 
 
+def gait_of(conditions: Conditions, flight: Flight) -> Gait:
+    speed_mps = conditions.speed_mps(flight)
+    return Gait(speed_mps if speed_mps < conditions.rules.max_speed_mps else math.inf, flight.is_tow)
+
+
+def pad_stop(scenario: Scenario, movement: Movement) -> int | None:
+    """The index of the last node at which it stands on a pad for long enough, if it must be de-iced."""
+    flight, conditions = scenario.flight[movement.flight], scenario.conditions
+    if not (conditions.deicing and (pads := conditions.pad_nodes(flight))):
+        return None
+    needed_s = kinetics(scenario.network, scenario.rules).ground.deicing_stop_s(conditions.deice_s(flight))
+    stays = enumerate(zip(movement.nodes, movement.arrive_s, movement.leave_s, strict=True))
+    return max(
+        (k for k, (node, arrive, leave) in stays if node in pads and leave - arrive > needed_s - 0.01),
+        default=None,
+    )
+
+
 def course_of(scenario: Scenario, movement: Movement) -> Course:
-    flight = scenario.flight[movement.flight]
-    return kinetics(scenario.network, scenario.rules).course(flight, scenario.rules, movement.nodes)
+    return kinetics(scenario.network, scenario.rules).course(scenario, movement)
 
 
 def trajectory_of(scenario: Scenario, movement: Movement) -> Trajectory:
@@ -61,7 +83,7 @@ def trajectories(scenario: Scenario, plan: Plan) -> Iterator[Trajectory]:
 def taxi_span(scenario: Scenario, movement: Movement) -> tuple[float, float]:
     """What its window and its taxi time count from, and to. The realistic profile includes the roll."""
     start_s, end_s, flight = movement.start_s, movement.end_s, scenario.flight[movement.flight]
-    if not scenario.rules.is_realistic:
+    if flight.is_tow or not scenario.rules.is_realistic:
         return start_s, end_s
     runways, aircraft = kinetics(scenario.network, scenario.rules).runways, airframe(flight, scenario.rules)
     if flight.is_departure:

@@ -27,7 +27,7 @@ class Roll:
 
     @property
     def rate_mps2(self) -> float:
-        return (self.to_mps - self.from_mps) / self.seconds
+        return (self.to_mps - self.from_mps) / self.seconds if self.distance_m else 0.0
 
     def passing_s(self, distance_m: float) -> float:
         """When it is this far along. Past its end, it keeps its last speed."""

@@ -10,8 +10,8 @@ from taxigui.model import Movement
 from taxigui.motion.course import Course
 from taxigui.motion.paths import Floats
 
-PHASES = ("pushback", "engine_start", "taxi", "line_up", "takeoff", "landing")
-PUSHBACK, ENGINE_START, TAXI, LINE_UP, TAKEOFF, LANDING = range(len(PHASES))
+PHASES = ("pushback", "engine_start", "taxi", "line_up", "takeoff", "landing", "deice", "tow")
+PUSHBACK, ENGINE_START, TAXI, LINE_UP, TAKEOFF, LANDING, DEICE, TOW = range(len(PHASES))
 _TUG_EASING_S = 8.0
 
 
@@ -34,18 +34,19 @@ class Trajectory:
     along_m: Floats
 
 
-def trajectory(course: Course, movement: Movement) -> Trajectory:
+def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] | None = None) -> Trajectory:
+    """`deicing` is when it leaves its pad, and how long the treatment takes."""
     start_s = movement.start_s - (0 if course.departs else course.roll.seconds)
     end_s = movement.end_s + (course.roll.seconds if course.departs else 0)
     first = math.ceil(start_s - 1e-3)
     whole = np.arange(first, max(first, math.floor(end_s + 1e-3)) + 1, dtype=float)
     times, roll, window_s = whole - movement.start_s, course.roll, course.ground.window_s
     knots_s, knots_m = course.progress(movement)
-    if not course.departs:  # as if it had come at its turn-off speed; the braking is added afterwards
+    if course.lands:  # as if it had come at its turn-off speed; the braking is added afterwards
         lead_s = roll.seconds + window_s
         knots_s, knots_m = np.append(-lead_s, knots_s), np.append(knots_m[0] - lead_s * roll.to_mps, knots_m)
     along_m, speeds = _averaged(knots_s, knots_m, times, window_s)
-    phases = np.full(len(times), TAXI, np.int8)
+    phases = np.full(len(times), TOW if course.gait.is_towed else TAXI, np.int8)
     rolled_s = np.maximum(0, times - movement.taxi_s) if course.departs else np.minimum(0, times)
     extra_m = roll.rate_mps2 * rolled_s**2 / 2
     speeds += roll.rate_mps2 * rolled_s
@@ -58,14 +59,18 @@ def trajectory(course: Course, movement: Movement) -> Trajectory:
     else:
         along_m += extra_m
         points, angles, paces = course.path.at(along_m)
-        phases[times < 0] = LANDING
+        phases[times < 0] = LANDING if course.lands else TOW
     speeds *= paces
     if course.pushed:
         pushed_s = max(1.0, course.push_ends_s(movement) - movement.start_s)
-        phases[times < pushed_s + course.ground.realism.engine_start_s] = ENGINE_START
+        if not course.gait.is_towed:
+            phases[times < pushed_s + course.ground.realism.engine_start_s] = ENGINE_START
         count = int(np.searchsorted(times, pushed_s))
         phases[:count] = PUSHBACK
         points[:count], angles[:count], speeds[:count] = _pushing(course, times[:count], pushed_s)
+    if deicing:
+        standing = np.flatnonzero((speeds < 1e-6) & (whole < deicing[0]) & (phases == TAXI))
+        phases[standing[-round(deicing[1]) :]] = DEICE
     headings = (90 - np.degrees(angles)) % 360
     speeds = np.maximum(speeds, 0)
     return Trajectory(

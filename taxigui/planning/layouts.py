@@ -1,9 +1,12 @@
 """A scenario as the inner loops read it: places, resources and jobs."""
 
+import math
+
 from taxigui.model import Flight, Scenario
 from taxigui.model.airframes import airframe
 from taxigui.model.weights import weight
 from taxigui.motion.sizes import size_of
+from taxigui.planning.closures import closed_spans
 from taxigui.planning.core.bodies import Clearances
 from taxigui.planning.core.geometry import Segment
 from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place
@@ -12,6 +15,7 @@ from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
 from taxigui.planning.separations import Runways, separate_taxiways
 from taxigui.planning.stands import chain_at_stands
 from taxigui.routes import RealisticRoutes, RouteMap
+from taxigui.routes.ways import Move
 
 # Meeting the windows comes first, then being as little late as can be, and only then the cost.
 _LATE_COST = 10_000.0
@@ -26,6 +30,7 @@ def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
         _realistic(scenario, routes) if isinstance(routes, RealisticRoutes) else _classic(scenario, routes)
     )
     separate_taxiways(layout.places, rules)
+    layout.closed = closed_spans(layout, routes)
     if rules.stand_occupancy:
         chain_at_stands(scenario, layout.jobs)
     gaps = (gap for resource in layout.resources for gap in resource.gap_s.values())
@@ -58,10 +63,11 @@ def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
 def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
     rules, first_place = scenario.rules, {}
     places: list[Place] = []
+    slowest_mps = min(map(scenario.conditions.speed_mps, scenario.flights), default=math.inf)
     for size, fleet in fleets(scenario).items():
         first_place[size] = len(places)
         places += _places(routes, len(places))
-        fit(routes, places[first_place[size] :], size, fleet)
+        fit(routes, places[first_place[size] :], size, fleet, slowest_mps)
     runways, jobs = Dependencies(scenario, routes, places), []
     shared: dict[object, dict[int, End]] = {}
     for index, flight in enumerate(scenario.flights):
@@ -74,11 +80,22 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
             routes.usual_charge_s(flight),
             routes.take_off_s(flight),
         )
-        if (key := (job.stream, aircraft)) not in shared:
-            shared[key] = _runway_ends(routes, runways, flight)
-        moves = routes.starts(flight) if job.departure else routes.finishes(flight)
-        at_stand = {arc: End(*move, 0.0, job.stream) for arc, move in moves.items()}
-        job.starts, job.finishes = (at_stand, shared[key]) if job.departure else (shared[key], at_stand)
+        if not flight.is_tow and (job.stream, aircraft) not in shared:
+            shared[job.stream, aircraft] = _runway_ends(routes, runways, flight)
+        job.starts = (
+            shared[job.stream, aircraft] if flight.is_arrival else _at_stand(routes.starts(flight), job)
+        )
+        job.finishes = (
+            shared[job.stream, aircraft] if flight.is_departure else _at_stand(routes.finishes(flight), job)
+        )
+        errand = routes.errand(flight)
+        job.speed_mps, job.is_towed = float(min(FOREVER, errand.gait.speed_mps)), flight.is_tow
+        job.pads, job.deice_s, job.holdover_s = (
+            set(errand.pads),
+            float(errand.stop_s),
+            float(rules.realistic.holdover_s),
+        )
+        job.fix = runways.fix(flight)
         jobs.append(job)
     wing_m, trail_m = float(rules.realistic.wing_clearance_m), rules.realistic.trail_gap_m + _TRAIL_IN_HAND_M
     layout = Layout(places, runways.resources, jobs, farthest_m(places, wing_m, trail_m))
@@ -88,6 +105,10 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
         (place.nose_s + place.tail_s for place in places), default=0.0
     )
     return layout
+
+
+def _at_stand(moves: dict[int, Move], job: Job) -> dict[int, End]:
+    return {arc: End(*move, 0.0, job.stream) for arc, move in moves.items()}
 
 
 def _runway_ends(routes: RealisticRoutes, runways: Dependencies, flight: Flight) -> dict[int, End]:

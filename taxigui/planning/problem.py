@@ -7,12 +7,15 @@ from operator import sub
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.planning.closures import closed_arcs
+from taxigui.planning.core.labels import past_label
 from taxigui.planning.core.layout import Area, Guide, Job, Place
 from taxigui.planning.core.router import Request, Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.layouts import layout_of
-from taxigui.routes import RealisticRoutes, route_map
+from taxigui.routes import routes_of
+from taxigui.routes.ways import ENDS, Ways
 
 # A plan is optimal when none can cost less by more than this much time of the dearest flight.
 _OPTIMAL_WITHIN_S = 0.05
@@ -27,7 +30,7 @@ class Problem:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.routes = route_map(scenario.network, scenario.rules)
+        self.routes = routes_of(scenario)
         raise_if_any(
             self.no_route(flight)
             for flight in scenario.flights
@@ -41,16 +44,24 @@ class Problem:
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
     def no_route(self, flight: Flight) -> str:
-        ends = [f"stand {flight.stand}", f"runway {flight.runway}"]
-        origin, goal = ends if flight.is_departure else ends[::-1]
+        ends = [
+            f"stand {flight.stand}",
+            f"stand {flight.to_stand}" if flight.is_tow else f"runway {flight.runway}",
+        ]
+        origin, goal = ends[::-1] if flight.is_arrival else ends
         limits = ["closed and one-way links"]
         is_realistic = self.scenario.rules.is_realistic
         limits += ["the turn limit"] if self.scenario.network.max_turn_deg or is_realistic else []
-        limits += ["the exits that its type can make"] if is_realistic and not flight.is_departure else []
+        limits += ["the exits that its type can make"] if is_realistic and flight.is_arrival else []
         limits += [f"its wingspan of {flight.wingspan_m:g} m"] if flight.wingspan_m else []
         limits += (
             ["links whose time is too long for min_speed_mps"] if self.scenario.rules.min_speed_mps else []
         )
+        conditions = self.scenario.conditions
+        limits += [f"the event '{c.event}'" for c in conditions.closures if c.event.until_s is None]
+        limits += ["the holdover time"] if conditions.pad_nodes(flight) else []
+        goal += f" via {' '.join(name for _, name in via)}" if (via := conditions.via(flight)) else ""
+        goal += " through a de-icing pad" if conditions.pad_nodes(flight) else ""
         return f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
 
     def request(self, job: Job) -> Request:
@@ -70,9 +81,22 @@ class Problem:
             self._alone[job] = self.route(self._empty, self.request(job))
         return self._alone[job]
 
+    def is_permitted(self, track: Track) -> bool:
+        """Whether a whole track ends where it should, by the way that it is given, and meets no closure."""
+        job, errand = track.job, self.routes.errand(self.scenario.flights[track.job.index])
+        gates = list(errand.gates)
+        for arc in track.places[1::2]:
+            while gates and arc.number in gates[0]:
+                del gates[0]
+        is_deiced = not job.pads or (track.deiced_at >= 0 and track.overdue_s() < 0.01)
+        is_whole = track.places[-2].number in dict(errand.goals) and not gates
+        return is_whole and is_deiced and not self._empty.is_shut_out(track)
+
     def is_over(self, job: Job) -> bool:
         """Whether its past reaches the end of its route, so that nothing is left to plan."""
-        return bool(job.past_arcs) and job.past_arcs[-1].number in self.guide(job).last_arcs
+        return bool(job.past_arcs) and past_label(self.layout, job, self.guide(job)).guide.ends_on(
+            job.past_arcs[-1]
+        )
 
     @cached_property
     def _empty(self) -> Traffic:
@@ -80,12 +104,7 @@ class Problem:
 
     def guide(self, job: Job) -> Guide:
         if job not in self._guide_of:
-            flight = self.scenario.flights[job.index]
-            goals = tuple(self.routes.last_arcs(flight))
-            key = (job.departure and flight.runway, goals, flight.wingspan_m, self.routes.backtracks(flight))
-            if key not in self._guides:
-                self._guides[key] = self._guide(job, flight)
-            self._guide_of[job] = self._guides[key]
+            self._guide_of[job] = self._guide(job, self.scenario.flights[job.index])
         return self._guide_of[job]
 
     def arc(self, job: Job, step: tuple[str, str]) -> Place | None:
@@ -114,20 +133,50 @@ class Problem:
         return self.scenario.network.nodes[place.number - len(self.routes.arcs)].id
 
     def _guide(self, job: Job, flight: Flight) -> Guide:
-        to_go, last_arcs = self.routes.times_to_end(flight), set(self.routes.last_arcs(flight))
-        guide = Guide(to_go, last_arcs, set())
-        if isinstance(self.routes, RealisticRoutes):
-            times, costs, onward = self.routes.ways(flight)
-            guide.charge_to_go = list(map(sub, costs, times))
-            guide.last_arcs = {arc for arc in last_arcs if onward[arc] < 0}  # or else going on is cheaper
-        if job.departure:
+        routes, runway = self.routes, job.departure and flight.runway
+        # The search would find out for itself what stays closed, but slowly.
+        lasting = (
+            closed_arcs(routes, closure)
+            for closure in routes.conditions.closures
+            if closure.event.start_s <= job.earliest and job.latest + job.unimpeded_s < closure.event.end_s
+        )
+        closed = frozenset[int]().union(*lasting)
+        if closed and any(routes.ways(flight, closed).costs[arc.number] < math.inf for arc in job.first_arcs):
+            return self._guide_by(job, runway, routes.ways(flight, closed))
+        if routes.follows_ways(flight):
+            return self._guide_by(job, runway, routes.ways(flight))
+        key = (runway, goals := tuple(routes.last_arcs(flight)), flight.wingspan_m, routes.backtracks(flight))
+        if key not in self._guides:
+            self._guides[key] = guide = Guide(routes.times_to_end(flight), set(goals), set())
             guide.line_up = self._line_up(job, guide)
-        return guide
+        return self._guides[key]
+
+    def _guide_by(self, job: Job, runway: object, ways: Ways) -> Guide:
+        if (runway, ways) not in self._guides:
+            goals = {
+                arc for arc, _ in ways.errand.goals if ways.onward[arc] == ENDS
+            }  # or else going on is cheaper
+            self._guides[runway, ways] = guide = Guide(ways.times, goals, set())
+            guide.charge_to_go = list(map(sub, ways.costs, ways.times))
+            if ways.after_pad:
+                guide.after_pad = self._guide_by(job, runway, ways.after_pad)
+            if ways.after_gate:
+                guide.gate, guide.after_gate = (
+                    set(ways.errand.gates[0]),
+                    self._guide_by(job, runway, ways.after_gate),
+                )
+                # It may be given the very links on which it lines up.
+                guide.line_up = guide.after_gate.line_up if guide.gate & guide.after_gate.line_up else set()
+            elif not ways.after_pad:
+                guide.line_up = self._line_up(job, guide)
+        return self._guides[runway, ways]
 
     def _line_up(self, job: Job, guide: Guide) -> set[int]:
         """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
         found: dict[int, Area] = {}
-        for arc in sorted(job.stream.crossing.arcs, key=lambda arc: guide.to_go[arc.number]):
+        for arc in sorted(
+            job.stream.crossing.arcs if job.departure else (), key=lambda arc: guide.to_go[arc.number]
+        ):
             onward = min(arc.successors, key=lambda other: guide.to_go[other.number], default=arc)
             area = found.get(onward.number)
             if arc.number in guide.last_arcs:
@@ -142,6 +191,9 @@ def _row_times(track: Track) -> list[float]:
     times = list(track.times)
     for position in range(1, len(track.places) - 2, 2):
         if track.places[position].holds:
-            times[position + 1] = min(times[position + 1], times[position] + track.least_s(position))
+            times[position + 1] = min(
+                times[position + 1],
+                times[position] + track.places[position].least_s + track.extra_s[position // 2],
+            )
     times[0] = times[1] = track.start + track.job.starts[track.places[1].number].roll_s
     return times

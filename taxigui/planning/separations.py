@@ -20,6 +20,11 @@ def exclude(a: Resource, b: Resource, a_first_s: float, b_first_s: float) -> Non
     a.gap_s[b.index], b.gap_s[a.index] = float(a_first_s), float(b_first_s)
 
 
+def opposed_s(leader_departs: bool, follower_departs: bool) -> float:
+    """Between opposite directions. A take-off must be well out of the way of a landing that comes at it."""
+    return 300 if leader_departs and not follower_departs else 120
+
+
 def separate_taxiways(places: Sequence[Place], rules: Rules) -> None:
     for place in places:
         if place.source == place.target:
@@ -33,7 +38,7 @@ class Runways:
 
     def __init__(self, scenario: Scenario, places: Sequence[Place], resources: list[Resource]) -> None:
         self.network, self.rules = scenario.network, scenario.rules.buffered()
-        self.resources = resources
+        self.conditions, self.resources = scenario.conditions, resources
         self.number = {runway.id: number for number, runway in enumerate(self.network.runways)}
         self.areas = [self.area([p for p in places if p.runways >> r & 1]) for r in self.number.values()]
         self.streams: dict[Hashable, Stream] = {}
@@ -41,7 +46,8 @@ class Runways:
 
     def key(self, flight: Flight) -> Hashable:
         """Flights of one key are alike to the runway's rules."""
-        return self.network.runway_of[flight.runway].id, flight.kind, flight.wake_class
+        runway = flight.runway if self.conditions.changes_flow else self.network.runway_of[flight.runway].id
+        return runway, flight.kind, flight.wake_class
 
     def stream(self, flight: Flight) -> Stream:
         return self.streams[self.key(flight)]
@@ -80,11 +86,13 @@ class Runways:
     def _gap_s(self, leader: Flight, follower: Flight) -> float:
         """Rules 7 and 8."""
         occupancy_s = self._occupancy(leader)[1] - self._occupancy(follower)[0]
+        one, other = (heading(*self.network.course(flight.runway)) for flight in (leader, follower))
+        if self.conditions.changes_flow and abs((one - other) % 360 - 180) < _PARALLEL_DEG:
+            occupancy_s = max(occupancy_s, opposed_s(leader.is_departure, follower.is_departure))
         if leader.kind != follower.kind:
             return occupancy_s
         table = self.rules.wake_table(leader)
         wake_s = table[leader.wake_class][follower.wake_class]
-        one, other = (heading(*self.network.course(flight.runway)) for flight in (leader, follower))
         is_wake = wake_s > min(min(row.values()) for row in table.values())
         are_parallel = abs((one - other + 90) % 180 - 90) < _PARALLEL_DEG
         applies = self.runway(leader) == self.runway(follower) or (is_wake and are_parallel)

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from taxigui.model import Scenario
 from taxigui.model.visits import Visit, visits
-from taxigui.planning.core.layout import Job
+from taxigui.planning.core.layout import Handover, Job
 from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import shortfall_s
 
 
 def chain_at_stands(scenario: Scenario, jobs: Sequence[Job]) -> None:
@@ -18,39 +19,72 @@ def chain_at_stands(scenario: Scenario, jobs: Sequence[Job]) -> None:
     for visit in sorted(visits(scenario.flights), key=lambda v: v.flights[-1].time + v.margins(ground_s)[1]):
         at_stand[visit.stand].append(visit)
         if visit.arrival and visit.departure:
-            _link(job[visit.arrival.id], ground_s, job[visit.departure.id])
+            _link(Handover(job[visit.arrival.id], False, ground_s, job[visit.departure.id], True))
     for row in at_stand.values():
         for first, second in pairwise(row):
             gap = first.margins(ground_s)[1] + second.margins(ground_s)[0]
-            _link(job[first.flights[-1].id], gap, job[second.flights[0].id])
+            leaver, comer = job[first.flights[-1].id], job[second.flights[0].id]
+            _link(Handover(leaver, bool(first.departure), gap, comer, not second.arrival))
+
+
+def ahead_of(job: Job) -> list[Job]:
+    return [turn.first for turn in job.follows]
+
+
+def behind(job: Job) -> list[Job]:
+    return [turn.second for turn in job.precedes]
+
+
+def after_those(job: Job, those: Callable[[Job], list[Job]], done: set[Job]) -> list[Job]:
+    """The job, after those that it waits for and are not `done`, which they then are.
+
+    Two tows that swap stands wait for each other, and one simply goes first.
+    """
+    order, pending = [], [] if job in done else [job]
+    done.add(job)
+    while pending:
+        if other := next((other for other in those(pending[-1]) if other not in done), None):
+            done.add(other)
+            pending.append(other)
+        else:
+            order.append(pending.pop())
+    return order
 
 
 def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward: bool) -> list[Job]:
-    """Sorted by the key, except that no flight comes before the one ahead of it at its stand.
+    """Sorted by the key, except that no flight comes before one ahead of it at a stand.
 
     Either that one is brought forward, or the flight is put off.
     """
     keys = {job: key(job) for job in jobs}
-    for head in [job for job in keys if (job.after if bring_forward else job.before) not in keys]:
-        job = head
-        while (other := job.before if bring_forward else job.after) is not None and other in keys:
-            keys[other] = (
-                min(keys[other], keys[job] - 1e-3) if bring_forward else max(keys[other], keys[job] + 1e-3)
-            )
-            job = other
+    done: set[Job] = set()
+
+    def those(job: Job) -> list[Job]:
+        return [other for other in (behind if bring_forward else ahead_of)(job) if other in keys]
+
+    for head in keys:
+        for job in after_those(head, those, done):
+            for other in those(job):
+                keys[job] = (
+                    min(keys[job], keys[other] - 1e-3)
+                    if bring_forward
+                    else max(keys[job], keys[other] + 1e-3)
+                )
     return sorted(keys, key=keys.__getitem__)
 
 
 def out_of_order(tracks: Mapping[int, Track]) -> list[int]:
-    """Flights that do not wait for the one ahead at their stand. An exact model or an edit can cause that."""
+    """Flights that do not wait for one ahead at their stand. An exact model or an edit can cause that."""
     return [
         job
         for job, track in tracks.items()
-        if track.job.before
-        and (ahead := tracks.get(track.job.before.index))
-        and track.stand_time < ahead.stand_time + track.job.before_s - 0.005
+        if any(
+            (ahead := tracks.get(turn.first.index)) and shortfall_s(turn, ahead, track) > 0.005
+            for turn in track.job.follows
+        )
     ]
 
 
-def _link(first: Job, gap: float, second: Job) -> None:
-    first.after, first.after_s, second.before, second.before_s = second, gap, first, gap
+def _link(turn: Handover) -> None:
+    turn.first.precedes.append(turn)
+    turn.second.follows.append(turn)

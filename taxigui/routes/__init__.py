@@ -2,24 +2,32 @@
 
 from collections import deque
 
-from taxigui.model import Network, Rules
+from taxigui.model import Event, Network, Rules, Scenario
+from taxigui.model.conditions import Conditions
 from taxigui.routes.graph import Arc, RouteMap
 from taxigui.routes.realistic import RealisticRoutes
 
-__all__ = ["Arc", "RealisticRoutes", "RouteMap", "route_map"]
+__all__ = ["Arc", "RealisticRoutes", "RouteMap", "route_map", "routes_of"]
 
 
-_recent: deque[tuple[Network, Rules, RouteMap]] = deque(maxlen=2)
+_recent: deque[RouteMap] = deque(maxlen=2)
 
 
-def route_map(network: Network, rules: Rules) -> RouteMap:
+def route_map(network: Network, rules: Rules, events: tuple[Event, ...] = ()) -> RouteMap:
     """For the rules' profile. A plain `RouteMap` is always classic.
 
     The last ones are kept, so that measuring a plan does not repeat the searches of its solve.
     """
-    for known_network, known_rules, routes in tuple(_recent):
-        if known_network is network and known_rules == rules:
+    for routes in tuple(_recent):
+        if routes.network is network and routes.rules == rules and routes.conditions.events == events:
             return routes
-    routes = (RealisticRoutes if rules.is_realistic else RouteMap)(network, rules)
-    _recent.appendleft((network, rules, routes))
+    routes = (RealisticRoutes if rules.is_realistic else RouteMap)(
+        network, rules, Conditions(network, rules, events)
+    )
+    _recent.appendleft(routes)
     return routes
+
+
+def routes_of(scenario: Scenario) -> RouteMap:
+    """It knows standard routes, weather and de-icing. It ignores closures, which count as delay."""
+    return route_map(scenario.network, scenario.rules, tuple(scenario.events))

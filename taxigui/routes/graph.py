@@ -5,9 +5,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 from taxigui.model import Flight, Link, Network, Node, Rules
+from taxigui.model.conditions import Conditions
 from taxigui.model.network import heading
+from taxigui.motion.ground import Gait
+from taxigui.routes.ways import ENDS, Errand, Move, Wayfinder, Ways
 
 # Keeps a turn that is exactly at the limit on the permitted side of rounding.
 _TURN_SLACK_DEG = 1e-6
@@ -34,8 +38,8 @@ class RouteMap:
     then a little below that of any real route, which keeps it a valid bound.
     """
 
-    def __init__(self, network: Network, rules: Rules) -> None:
-        self.network, self.rules = network, rules
+    def __init__(self, network: Network, rules: Rules, conditions: Conditions | None = None) -> None:
+        self.network, self.rules, self.conditions = network, rules, conditions or Conditions(network, rules)
         self.arcs = [arc for link in network.links if not link.closed for arc in self._arcs(link)]
         self.arc_between = {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
         self.leaving: dict[str, list[int]] = defaultdict(list)
@@ -58,20 +62,21 @@ class RouteMap:
                 self._along[arc.link.along_runway].append(index)
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}
+        self.least, self._barred = cache(self._least), cache(self._find_barred)
 
     @property
     def _max_turn_deg(self) -> float | None:
         return self.network.max_turn_deg
 
     def first_arcs(self, flight: Flight) -> list[int]:
-        if flight.is_departure:
+        if not flight.is_arrival:
             return self.leaving[flight.stand]
         return self._aligned(flight.runway, self.network.end[flight.runway].exits, self.leaving)
 
     def last_arcs(self, flight: Flight) -> list[int]:
         if flight.is_departure:
             return self._aligned(flight.runway, self.network.end[flight.runway].entries, self.entering)
-        return self.entering[flight.stand]
+        return self.entering[flight.last_stand]
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
         """The runways that it may taxi along: none if it has another way, or else its own if that will do.
@@ -81,7 +86,7 @@ class RouteMap:
         if not self._backtracked or not flight.stand:
             return self._backtracked
         if flight not in self._backtracks:
-            own = self._backtracked & {self.network.runway_of[flight.runway].id}
+            own = self._backtracked & {"" if flight.is_tow else self.network.runway_of[flight.runway].id}
             serving = (some for some in (frozenset[str](), own) if self._least_s(flight, "", some) < math.inf)
             self._backtracks[flight] = next(serving, self._backtracked)
         return self._backtracks[flight]
@@ -105,7 +110,67 @@ class RouteMap:
 
     def unimpeded_s(self, flight: Flight) -> float:
         """The least taxi time with no other traffic; infinite where there is no route."""
+        if self.follows_ways(flight):
+            return self.least(flight)[1]
         return self._least_s(flight, "", self.backtracks(flight))
+
+    def follows_ways(self, flight: Flight) -> bool:
+        """Whether it needs `ways`. Plain times serve a classic flight that may go as it likes."""
+        return bool(self.conditions.via(flight))
+
+    def starts(self, flight: Flight) -> dict[int, Move]:
+        return dict.fromkeys(self.first_arcs(flight), Move())
+
+    def finishes(self, flight: Flight) -> dict[int, Move]:
+        return dict.fromkeys(self.last_arcs(flight), Move())
+
+    def errand(self, flight: Flight) -> Errand:
+        gates = tuple(
+            self._gate(kind, name, not k) for k, (kind, name) in enumerate(self.conditions.via(flight))
+        )
+        return Errand(
+            tuple(self.finishes(flight).items()),
+            self._barred(self._span(flight), self.backtracks(flight)),
+            gates,
+        )
+
+    def ways(self, flight: Flight, closed: frozenset[int] = frozenset()) -> Ways:
+        errand = self.errand(flight)
+        return self._finder.ways(errand._replace(barred=errand.barred | closed) if closed else errand)
+
+    @cached_property
+    def turns(self) -> list[list[Move]]:
+        """For each successor of each arc."""
+        return [[Move()] * len(onward) for onward in self.successors]
+
+    @cached_property
+    def _finder(self) -> Wayfinder:
+        return Wayfinder([arc.least_s for arc in self.arcs], self.successors, self.turns, self._gait_s)
+
+    def _gait_s(self, arc: int, gait: Gait) -> float:
+        return 0.0
+
+    def _gate(self, kind: str, name: str, is_first: bool) -> frozenset[int]:
+        if kind == "node":  # the first may be where the route begins
+            return frozenset((*self.entering[name], *(self.leaving[name] if is_first else ())))
+        return frozenset(index for index, arc in enumerate(self.arcs) if arc.link.name == name)
+
+    def _least(
+        self, flight: Flight, time_rate: float = 1.0, charge_rate: float = 1.0
+    ) -> tuple[float, float, int]:
+        """The least cost of a route at these rates, its time up to any take-off roll, and its first arc."""
+        errand = self.errand(flight)._replace(time_rate=time_rate, charge_rate=charge_rate)
+        ways, found = self._finder.ways(errand), [(math.inf, math.inf, ENDS)]
+        for arc, (extra_s, charge_s) in self.starts(flight).items():
+            extra_s += self._gait_s(arc, errand.gait)
+            found.append(
+                (
+                    ways.costs[arc] + time_rate * extra_s + charge_rate * charge_s,
+                    ways.times[arc] + extra_s,
+                    arc,
+                )
+            )
+        return min(found)
 
     def least_s_by_stand(self, flight: Flight) -> list[float]:
         """The least time at full speed from or to each stand, along runways only as `backtracks` allows."""
@@ -123,10 +188,16 @@ class RouteMap:
         return found
 
     def has_route(self, flight: Flight, avoiding: str = "") -> bool:
+        """Only without `avoiding` does it take account of a `via` and of de-icing."""
+        if not avoiding and (self.conditions.via(flight) or self.conditions.pad_nodes(flight)):
+            return self.least(flight)[0] < math.inf
         return self._least_s(flight, avoiding, self.backtracks(flight)) < math.inf
 
     def unimpeded_nodes(self, flight: Flight) -> tuple[str, ...]:
         """The route that takes the unimpeded time; empty if there is none, or if it would loop."""
+        if self.follows_ways(flight):
+            route = self.ways(flight).route(self.least(flight)[2])
+            return self._nodes(route) if route else ()
         # Searching from the runway's side serves every stand at once.
         if flight.is_departure:
             times, choices, onward = self.times_to_end(flight), self.first_arcs(flight), self.successors
@@ -179,12 +250,11 @@ class RouteMap:
         """Wingspans between the same two limits share one search."""
         return next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
 
-    def _barred(self, span: float, backtracks: frozenset[str]) -> list[int]:
+    def _find_barred(self, span: float, backtracks: frozenset[str]) -> frozenset[int]:
         narrow = (index for index in self._limited if self.arcs[index].max_wingspan_m < span)
-        return [
-            *narrow,
-            *(index for runway in self._backtracked - backtracks for index in self._along[runway]),
-        ]
+        return frozenset(
+            (*narrow, *(index for runway in self._backtracked - backtracks for index in self._along[runway]))
+        )
 
     def _search(
         self, forward: bool, sources: list[int], flight: Flight, avoiding: str, backtracks: frozenset[str]

@@ -29,7 +29,7 @@ def test_a_departure_is_pushed_tail_first_starts_its_engines_and_rolls():
     result, movement, motion = alone("departure")
     names, seconds = zip(*phases(motion), strict=True)
     assert names == ("pushback", "engine_start", "taxi", "line_up", "takeoff")
-    assert seconds[:2] == (67, 146) and 30 < seconds[3] < 45
+    assert seconds[:2] == (67, 146) and 28 < seconds[3] < 45
     assert result.status == "optimal" and result.cost == pytest.approx(result.unimpeded_s, abs=0.01)
     assert (
         result.taxi_s == pytest.approx(len(motion.times_s) - 1, abs=1)

@@ -74,7 +74,7 @@ TWO_MILES_S = 57  # 3,704 m at 143 kt, and 6 s from the threshold
         (pair("departure 09R", "arrival 09L", apart_m=200), 1),
         (pair("departure 09R", "arrival 09L", apart_m=200, codes=HEAVY), TWO_MILES_S),
         (pair("departure 09R", "arrival 09L", weather="instrument"), TWO_MILES_S),
-        (pair("departure 09R", "arrival 27R"), 120),
+        (pair("departure 09R", "arrival 27R"), 300),
     ],
 )
 def test_runways_that_depend_on_each_other(scenario, seconds):

@@ -113,7 +113,8 @@ def _ahead_of_rolls(samples: _Samples) -> Iterator[Violation]:
     counts = last - first
     roller = np.repeat(rolling, counts)
     other = np.arange(len(roller)) + np.repeat(first - np.cumsum(counts) + counts, counts)
-    strips, owner = [motion.course.strip for motion in samples.motions], samples.owners[roller]
+    owners, owner = np.unique(samples.owners[roller], return_inverse=True)
+    strips = [samples.motions[index].course.strip for index in owners]
     starts, directions, lengths = (
         np.array([getattr(strip, name) for strip in strips])[owner]
         for name in ("start", "direction", "length_m")

@@ -65,7 +65,7 @@ def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]
     rates = np.abs(turns)
     rolls = (phases[1:] == TAKEOFF) | (phases[:-1] == LANDING)
     turned_off_s = motion.start_s + course.roll.seconds + ground.window_s / 2
-    is_fast = rolls if course.departs else motion.times_s[:-1] < turned_off_s
+    is_fast = motion.times_s[:-1] < turned_off_s if course.lands else rolls
     is_steady = ~is_fast & (rates < _TURNING_DEG_PER_S)
     most = np.where(
         rolls, MOST_ROLL_MPS2, np.where(is_steady, ground.realism.acceleration_mps2 + 0.05, MOST_TAXI_MPS2)

@@ -20,7 +20,7 @@ _INTERSECTION_M, _INTERSECTION_WAKE_S = 152.0, 60.0
 _AHEAD_M = round(6000 * _FOOT_M)
 _VISUAL_M, _VISUAL_WITH_HEAVY_M = round(500 * _FOOT_M), round(700 * _FOOT_M)
 _PAST_CROSSING_M = 75.0
-_OPPOSED_S = 120.0
+_OPPOSED_S, _HEAD_ON_S = 120.0, 300.0
 
 
 class _Roll(NamedTuple):
@@ -47,7 +47,7 @@ class _Inside(NamedTuple):
 
 def dependencies(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     rules, lie = scenario.rules, kinetics(scenario.network, scenario.rules).runways.lie
-    rolls = sorted((_roll(scenario, movement) for movement in plan.movements), key=lambda roll: roll.time_s)
+    rolls = sorted(_rolls(scenario, plan), key=lambda roll: roll.time_s)
     wakes = (
         seconds
         for table in (rules.departure_wake_s, rules.arrival_wake_s)
@@ -59,7 +59,7 @@ def dependencies(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
         (roll.course.roll.passing_s(roll.course.strip.length_m) for roll in rolls), default=0
     )
     horizon_s = (
-        max(*wakes, _OPPOSED_S, longest_roll_s, rules.realistic.final_approach_m / slowest)
+        max(*wakes, _HEAD_ON_S, longest_roll_s, rules.realistic.final_approach_m / slowest)
         + _INTERSECTION_WAKE_S
     )
     for index, leader in enumerate(rolls):
@@ -93,9 +93,15 @@ def _needs(scenario: Scenario, leader: _Roll, follower: _Roll, lie: Lie) -> Iter
         yield past_s + follower.takes_runway_s, 8, "for it to pass the intersection"
     if not lie.is_close_parallel:
         return
-    is_dependent = is_exclusive or rules.weather == "instrument"
+    is_dependent = is_exclusive or any(
+        scenario.conditions.is_instrument(r.flight) for r in (leader, follower)
+    )
     if lie.is_opposed:
-        yield _OPPOSED_S, 8, "between opposite directions"
+        yield (
+            _HEAD_ON_S if leader.course.departs and follower.course.lands else _OPPOSED_S,
+            8,
+            "between opposite directions",
+        )
     if is_dependent and leader.course.departs and follower.course.departs:
         yield (
             max(roll.seconds, roll.passing_s(min(_AHEAD_M, strip.length_m))),
@@ -129,9 +135,9 @@ def _is_exclusive(scenario: Scenario, a: Flight, b: Flight, lie: Lie) -> bool:
 
 def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     rolls, inside = defaultdict(list), defaultdict(list)
-    for movement in plan.movements:
-        roll = _roll(scenario, movement)
+    for roll in _rolls(scenario, plan):
         rolls[roll.course.strip.runway.id].append(roll)
+    for movement in plan.movements:
         for runway, passage in _passages(scenario, movement):
             inside[runway].append(passage)
     for runway, held in rolls.items():
@@ -158,11 +164,10 @@ def _passages(scenario: Scenario, movement: Movement) -> Iterator[tuple[str, _In
     course, half_m = motion.course, motion.course.aircraft.length_m / 2
     for runway, first, last in course.runs:
         start_s, end_s = movement.leave_s[first], movement.arrive_s[last]
-        is_own = runway == course.strip.runway.id
-        lines_up = is_own and course.departs and last == len(course.nodes) - 1
+        lines_up = course.departs and runway == course.strip.runway.id and last == len(course.nodes) - 1
         nose_m, tail_m = course.nodes_m[first] - half_m, course.nodes_m[last] + half_m
         seconds = motion.times_s[(motion.along_m > nose_m) & (motion.along_m < tail_m)]
-        if course.departs:
+        if not course.lands:
             seconds = seconds[
                 (seconds <= movement.end_s) & (seconds >= _moves_off_s(course, movement, first))
             ]
@@ -179,6 +184,14 @@ def _moves_off_s(course: Course, movement: Movement, first: int) -> float:
         movement.start_s
         if first < course.pushed or not course.pushed
         else movement.arrive_s[course.pushed] - course.ground.window_s
+    )
+
+
+def _rolls(scenario: Scenario, plan: Plan) -> Iterator[_Roll]:
+    return (
+        _roll(scenario, movement)
+        for movement in plan.movements
+        if not scenario.flight[movement.flight].is_tow
     )
 
 

@@ -37,7 +37,8 @@ def runway_bound(problem: Problem, jobs: Sequence[Job]) -> float:
 class _Relaxation:
     def __init__(self, problem: Problem, jobs: Sequence[Job]) -> None:
         self.problem = problem
-        self.jobs = sorted(jobs, key=lambda job: job.runway_time)
+        self.tows = [job for job in jobs if job.is_towed]
+        self.jobs = sorted((job for job in jobs if not job.is_towed), key=lambda job: job.runway_time)
         # Waiting for a slot gives a flight a cost of another shape, so it is priced on its own.
         self.slotted = {job for job in jobs if job.end_from > job.time + job.unimpeded_s}
         self.members: dict[Stream, list[Job]] = defaultdict(list)
@@ -61,7 +62,7 @@ class _Relaxation:
             ]
         landing_runways = sorted({stream.runway for stream in self.turn_off_s})
         return (
-            unimpeded_bound(self.jobs)
+            unimpeded_bound([*self.jobs, *self.tows])
             + sum(
                 self._take_off(job, job.weight).cost(job.end_from) for job in self.jobs if job in self.slotted
             )
@@ -101,7 +102,7 @@ class _Relaxation:
         """Flights of one stream and weight differ only in their times, so swapping two never pays."""
         jobs = self.members[stream]
         if not stream.departure:
-            return [[Use(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs]]
+            return [_in_order([Use(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs])]
         # Many different weights would mean many chains: round each down to one of a few.
         levels = sorted({job.weight for job in jobs})
         levels = levels[:: math.ceil(len(levels) / 3)]
@@ -112,10 +113,16 @@ class _Relaxation:
         return list(map(_in_order, chains.values()))
 
     def _take_off(self, job: Job, weight: float) -> Use:
+        earliest = self.problem.scenario.rules.window(self.problem.scenario.flights[job.index])[0]
         soonest_s, free_s, holdable_s = pace(self.problem, job)
         holding = weight * min(1.0, self.problem.layout.hold_cost)
         return Use(
-            job.time + soonest_s, job.time + free_s, job.latest + holdable_s, math.inf, holding, weight
+            earliest + soonest_s,
+            job.time + free_s,
+            max(job.time, job.latest) + holdable_s,
+            math.inf,
+            holding,
+            weight,
         )
 
     def _crossings(self, runway: int) -> list[_Crossing]:
@@ -127,7 +134,7 @@ class _Relaxation:
             flight = self.problem.scenario.flights[job.index]
             if job.departure or job.stream.runway == runway or job in self.crossed:
                 continue
-            if routes.has_route(flight, avoiding=name):
+            if routes.conditions.via(flight) or routes.has_route(flight, avoiding=name):
                 continue
             outside, to_go = routes.times_from_start(flight, avoiding=name), routes.costs_to_end(flight)
             entries, first = {}, {arc.number for arc in job.first_arcs}
@@ -171,12 +178,17 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
 
 
 def _in_order(uses: list[Use]) -> list[Use]:
-    """The same goes for take-offs, whose routes may have different charges."""
-    uses = sorted(uses, key=lambda use: use.release)
-    frees, dues = (
-        accumulate(times, max) for times in ((use.free for use in uses), (use.due for use in uses))
-    )
-    return [replace(use, free=free, due=due) for use, free, due in zip(uses, frees, dues, strict=True)]
+    """The same goes for flights with their own windows, and for take-offs whose routes have charges."""
+    ordered: list[Use] = []
+    for use in sorted(uses, key=lambda use: use.release):
+        last = ordered[-1] if ordered else use
+        free, due, deadline = (
+            max(use.free, last.free),
+            max(use.due, last.due),
+            max(use.deadline, last.deadline),
+        )
+        ordered.append(replace(use, free=free, due=due, deadline=deadline))
+    return ordered
 
 
 def _exits(jobs: Iterable[Job]) -> dict[Place, float]:

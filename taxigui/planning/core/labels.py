@@ -1,6 +1,6 @@
 """Partial routes of the search, and turning a finished one into times."""
 
-from taxigui.planning.core.layout import FOREVER, Job, Layout, Place
+from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place
 from taxigui.planning.core.track import Track
 
 
@@ -11,9 +11,10 @@ class Label:
     moving_s) at the earliest. So waiting on the way can later be moved back to the stand.
     """
 
-    def __init__(self, parent: "Label | None", arc: Place, moving_s: float) -> None:
+    def __init__(self, parent: "Label | None", arc: Place, guide: Guide, moving_s: float) -> None:
         self.parent = parent
         self.arc = arc
+        self.guide = guide
         self.moving_s = moving_s
         self.start_from = 0.0
         self.start_by = 0.0
@@ -27,10 +28,13 @@ class Label:
         self.finished = False
         self.extra_s = 0.0  # on its arc, for turning, starting or finishing
         self.charge = 0.0
+        self.stop_s = 0.0  # at its node, for de-icing
 
     def dominates(self, other: "Label", may_stop: bool) -> bool:
         return (
             self.leave_by == other.leave_by
+            and self.guide is other.guide
+            and self.stop_s == other.stop_s
             and self.arrive_from <= other.arrive_from + 1e-6
             and self.moving_s + self.charge <= other.moving_s + other.charge + 1e-6
             and self.start_by >= other.start_by - 1e-6
@@ -49,6 +53,32 @@ class Label:
 def may_wait(layout: Layout, before: Place, after: Place) -> bool:
     """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there."""
     return layout.may_stop and before.may_wait and before.runways & after.runways == 0
+
+
+def past_label(layout: Layout, job: Job, guide: Guide) -> Label:
+    """The way that a flight has come already."""
+    places = [layout.places[job.past_arcs[0].source]]
+    for arc in job.past_arcs:
+        places += [arc, layout.places[arc.target]]
+    past, times = Track(layout, job, places, job.past_times), job.past_times
+    label: Label | None = None
+    for position in range(1, len(places), 2):
+        arc, before = places[position], label
+        guide = guide.on(arc)
+        if guide.after_pad is not None and 0 <= past.deiced_at - position <= 1:
+            guide = guide.after_pad
+        label = Label(before, arc, guide, times[position + 1] - times[0])
+        label.start_from = label.start_by = times[0]
+        label.enter_from = label.enter_by = times[position]
+        label.arrive_from = label.arrive_by = times[position + 1]
+        if job.starts:
+            label.extra_s = label.arrive_by - label.enter_by - arc.least_s
+            if before is None:
+                label.charge = job.starts[arc.number].charge
+            else:
+                label.charge = before.charge + before.arc.turn_charge[before.arc.successors.index(arc)]
+    assert label is not None
+    return label
 
 
 def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
@@ -73,6 +103,8 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
         bounds.append((enter_from, enter_by, arrive_from, arrive_by))
         waits = index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, step.arc)
         arrive_from, arrive_by = -FOREVER if waits else enter_from, enter_by
+        if waits:
+            arrive_by -= chain[index + 1].stop_s
     time = max(bounds[-1][0], min(bounds[-1][1], last.best_start))
     places, times = [layout.places[chain[-1].arc.source]], [time]
     for index in range(len(chain) - 1, -1, -1):
@@ -80,7 +112,7 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
         least_s = arc.least_s + chain[index].extra_s
         enter_from, enter_by, arrive_from, arrive_by = bounds[index]
         if index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, arc):
-            time = max(time, enter_by if wait_early else enter_from)
+            time = max(time + chain[index + 1].stop_s, enter_by if wait_early else enter_from)
             if layout.distance_m > 0 and not arc.holds:  # better to stand and then go than to crawl
                 time = max(time, min(enter_by, arrive_from - least_s))
         times.append(time)

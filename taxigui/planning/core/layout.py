@@ -46,6 +46,8 @@ class Place(Resource):
         self.body: Body | None = None
         self.turn_s: list[float] = []  # for each successor: the time that it takes beyond its least,
         self.turn_charge: list[float] = []  # and its charge
+        self.length_m = 0.0  # as far as a slow aircraft takes longer over it
+        self.engine_start_s = 0.0  # which a tow does without
         self.may_wait = True  # at its end
         self.holds = False  # whether a wait is on the arc itself, short of its end
         self.nose_s = 0.0  # how long before entering it the nose may be on it,
@@ -117,10 +119,39 @@ class Guide:
         self.last_arcs = last_arcs
         self.line_up = line_up  # arcs from which a departure stays in its runway's protected area
         self.charge_to_go: list[float] = []
+        # Another guide takes over on an arc of the gate, and after de-icing at the end of a pad's arc.
+        self.gate: set[int] = set()
+        self.after_gate: Guide | None = None
+        self.after_pad: Guide | None = None
+
+    def on(self, arc: Place) -> "Guide":
+        guide = self
+        while guide.after_gate is not None and arc.number in guide.gate:
+            guide = guide.after_gate
+        return guide
+
+    def ends_on(self, arc: Place) -> bool:
+        return arc.number in self.last_arcs and self.after_gate is None and self.after_pad is None
+
+
+class Handover:
+    """With stand occupancy, one flight is at a stand at least `gap_s` after another.
+
+    A flight that `leaves` is there at its start, and any other at its end. A tow does both.
+    """
+
+    def __init__(
+        self, first: "Job", first_leaves: bool, gap_s: float, second: "Job", second_leaves: bool
+    ) -> None:
+        self.first = first
+        self.first_leaves = first_leaves
+        self.gap_s = gap_s
+        self.second = second
+        self.second_leaves = second_leaves
 
 
 class Job:
-    """A flight to plan."""
+    """A flight to plan. A tow counts as a departure, from a stream that excludes nothing."""
 
     def __init__(
         self,
@@ -144,11 +175,8 @@ class Job:
         self.runway_time = time + unimpeded_s if stream.departure else time
         self.end_from = -FOREVER
         self.end_by = FOREVER  # like `latest`, it can be missed at a price
-        # With stand occupancy: the flights at its stand just before and after it, and the least gaps.
-        self.before: Job | None = None
-        self.before_s = 0.0
-        self.after: Job | None = None
-        self.after_s = 0.0
+        self.follows: list[Handover] = []
+        self.precedes: list[Handover] = []
         # In planning from a time on: the arcs that it has entered by then, and a track's times over them.
         self.past_arcs: list[Place] = []
         self.past_times: list[float] = []
@@ -158,6 +186,17 @@ class Job:
         self.finishes: dict[int, End] = {}
         self.usual_charge = 0.0  # that of its unimpeded route, which it does not pay
         self.roll_s = 0.0  # a take-off's, which counts in its cost but not in its track
+        self.speed_mps = FOREVER
+        self.is_towed = False
+        self.fix: Resource | None = None
+        self.pads: set[int] = set()  # the arcs at whose end it may be de-iced, if it must be
+        self.deice_s = 0.0
+        self.holdover_s = FOREVER
+
+    def gait_s(self, arc: Place) -> float:
+        """What its own speed, or being towed, adds to an arc."""
+        slow_s = max(0.0, arc.length_m / self.speed_mps - arc.least_s)
+        return slow_s - arc.engine_start_s if self.is_towed else slow_s
 
     def late_s(self, start: float, end: float) -> float:
         late = max(0.0, start - self.latest) + max(0.0, end - self.end_by)
@@ -181,6 +220,7 @@ class Layout:
         self.late_cost = 0.0
         self.late_cost_per_s = 0.0
         self.areas: list[Area] = []  # by runway
+        self.closed: dict[int, list[tuple[float, float]]] = {}  # when nobody may use a resource
         self.margin_s = MARGIN_S
         self.clearances: Clearances | None = None  # with these, `distance_m` is only the longest
         self.count = len([place for place in places if place.number == place.index])

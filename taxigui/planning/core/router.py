@@ -3,9 +3,9 @@
 import heapq
 from typing import Final
 
-from taxigui.planning.core.labels import Label, may_wait, to_track
+from taxigui.planning.core.labels import Label, may_wait, past_label, to_track
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Guide, Job, Place
-from taxigui.planning.core.timeline import NO_AREA, SLACK_S
+from taxigui.planning.core.timeline import NO_AREA, SLACK_S, both_free
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 
@@ -16,6 +16,7 @@ _FIRST_ALLOWANCE_S: Final = 64.0
 # A search that makes this many labels is in gridlock. It then settles for a start that needs little waiting.
 _MOST_LABELS: Final = 6000
 _GRIDLOCK_WAIT_S: Final = 120.0
+_HOLDOVER_STEP_S: Final = 60.0
 
 
 class Request:
@@ -33,6 +34,7 @@ class Request:
         self.cost_limit = FOREVER
         self.may_be_late = True
         self.wait_early = False
+        self.route: set[int] | None = None  # the numbers of the only arcs that it may take
 
 
 class Search:
@@ -44,12 +46,13 @@ class Search:
         self.time = request.time
         self.hold_cost = request.hold_cost
         job = request.job
-        opens, closes = traffic.stand_window(job)
+        leaves_from, leaves_by = traffic.stand_window(job, True)
+        comes_from, comes_by = traffic.stand_window(job, False)
         # Unlike the request's `latest` and `end_by`, these four cannot be missed.
-        self.start_from = max(request.earliest, opens if job.departure else request.runway_from)
-        self.start_until = closes if job.departure else FOREVER
-        self.end_from = max(job.end_from, request.runway_from if job.departure else opens)
-        self.end_until = FOREVER if job.departure else closes
+        self.start_from = max(request.earliest, leaves_from if job.departure else request.runway_from)
+        self.start_until = leaves_by
+        self.end_from = max(max(job.end_from, comes_from), request.runway_from if job.departure else -FOREVER)
+        self.end_until = comes_by
         self.end_by = request.end_by
         self.most_labels = _MOST_LABELS
         self.limit = FOREVER
@@ -60,12 +63,20 @@ class Search:
         self.settled: dict[int, list[Label]] = {}
         self.reached: set[int] = set()
         self.realistic = len(job.starts) > 0
-        self.extra_s = 0.0
-        self.finish_s = 0.0
-        self.charge = 0.0
+        self.step = Label(None, job.first_arcs[0], request.guide, 0.0)  # what the next labels have in common
 
     def run(self) -> Track | None:
         """None if nothing is within the request's limits, or if the flight has no route at all."""
+        track = self._run()
+        while track is not None and track.overdue_s() > 1e-3:  # it is de-iced later, with less waiting ahead
+            if self.request.job.past_arcs:
+                return None
+            self.start_from, self.pushed = track.start + max(_HOLDOVER_STEP_S, track.overdue_s()), 0
+            self.time, self.hold_cost = self.request.time, self.request.hold_cost
+            track = self._run() if track.start <= max(self.traffic.clear_from, self.end_from) else None
+        return track
+
+    def _run(self) -> Track | None:
         request = self.request
         if request.job.past_arcs:
             self.hold_cost, self.most_labels = 0.0, 20 * _MOST_LABELS
@@ -137,7 +148,7 @@ class Search:
         else:
             for arc in self.request.job.first_arcs:
                 self._start_on(arc, start, until)
-        guide, queue = self.request.guide, self.queue
+        queue = self.queue
         now = self.layout.now if self.request.job.past_arcs else -FOREVER
         while queue and self.pushed < self.most_labels:
             label = heapq.heappop(queue)[2]
@@ -146,57 +157,68 @@ class Search:
                 return label
             if not self._settle(label):
                 continue
-            here = label.arc
-            lining_up = here.number in guide.line_up
+            here, guide = label.arc, label.guide
+            lining_up, ready = here.number in guide.line_up, max(label.arrive_from + label.stop_s, now)
             for turn, arc in enumerate(here.successors):
                 if guide.to_go[arc.number] < FOREVER and (not lining_up or arc.number in guide.line_up):
                     leave_by = label.leave_by if may_wait(self.layout, here, arc) else label.arrive_by
-                    if self.realistic:
-                        self._price(arc, here.turn_s[turn], label.charge + here.turn_charge[turn])
-                    self._traverse(label, arc, max(label.arrive_from, now), leave_by)
+                    extra_s = here.turn_s[turn] if self.realistic else 0.0
+                    charge = label.charge + here.turn_charge[turn] if self.realistic else 0.0
+                    self._take(label, arc, extra_s, charge, ready, leave_by)
         return None
 
-    def _price(self, arc: Place, extra_s: float, charge: float) -> None:
-        """Set what `_traverse` is to add to the next arc."""
-        self.extra_s, self.charge, self.finish_s = extra_s, charge, 0.0
-        if arc.number in self.request.guide.last_arcs:
-            self.finish_s = self.request.job.finishes[arc.number].extra_s
+    def _take(
+        self, parent: Label | None, arc: Place, extra_s: float, charge: float, ready: float, leave_by: float
+    ) -> None:
+        """Go on over the arc, and also stop at its end if that is a pad which the flight still needs."""
+        request, step = self.request, self.step
+        if request.route is not None and arc.number not in request.route:
+            return
+        step.guide = guide = (request.guide if parent is None else parent.guide).on(arc)
+        step.extra_s, step.charge, step.stop_s = extra_s, charge, 0.0
+        finish_s = 0.0
+        if self.realistic:
+            if guide.ends_on(arc):
+                finish_s = request.job.finishes[arc.number].extra_s
+            step.extra_s += request.job.gait_s(arc) + finish_s
+        self._traverse(parent, arc, guide.to_go[arc.number] - arc.least_s - finish_s, ready, leave_by)
+        deiced = guide.after_pad
+        if deiced is not None and arc.number in request.job.pads and deiced.to_go[arc.number] < FOREVER:
+            step.guide = deiced
+            if arc.holds:
+                step.extra_s += request.job.deice_s
+            else:
+                step.stop_s = request.job.deice_s
+            self._traverse(parent, arc, deiced.to_go[arc.number] - arc.least_s + step.stop_s, ready, leave_by)
 
     def _resume(self) -> None:
         """Go on from the end of the flight's present link. The caller sees to it that its past is safe."""
-        job, guide = self.request.job, self.request.guide
-        times = job.past_times
-        label: Label | None = None
-        for index, arc in enumerate(job.past_arcs):
-            before = label
-            label = Label(before, arc, times[2 * index + 2] - times[0])
-            label.start_from = label.start_by = times[0]
-            label.enter_from = label.enter_by = times[2 * index + 1]
-            label.arrive_from = label.arrive_by = times[2 * index + 2]
-            if self.realistic:
-                label.extra_s = label.arrive_by - label.enter_by - arc.least_s
-                if before is None:
-                    label.charge = job.starts[arc.number].charge
-                else:
-                    label.charge = before.charge + before.arc.turn_charge[before.arc.successors.index(arc)]
-            self.reached.add(arc.source)
-        if label is not None and guide.to_go[label.arc.number] < FOREVER:
-            label.leave_by = self.traffic.timelines[label.arc.target].free_window(label.arrive_from)[1]
-            is_over = self.realistic and label.arc.number in guide.last_arcs
-            self._offer(label, 0.0 if is_over else guide.to_go[label.arc.number] - label.arc.least_s)
+        label = past_label(self.layout, self.request.job, self.request.guide)
+        self.reached.update([arc.source for arc in self.request.job.past_arcs])
+        guide, arc = label.guide, label.arc
+        if guide.to_go[arc.number] < FOREVER:
+            label.leave_by = self.traffic.timelines[arc.target].free_window(label.arrive_from)[1]
+            is_over = self.realistic and guide.ends_on(arc)
+            self._offer(label, 0.0 if is_over else guide.to_go[arc.number] - arc.least_s)
+        if guide.after_pad is not None and arc.number in self.request.job.pads and arc.may_wait:
+            stopping = past_label(self.layout, self.request.job, self.request.guide)
+            stopping.guide, stopping.stop_s, stopping.leave_by = (
+                guide.after_pad,
+                self.request.job.deice_s,
+                label.leave_by,
+            )
+            self._offer(stopping, guide.after_pad.to_go[arc.number] - arc.least_s + stopping.stop_s)
 
     def _start_on(self, arc: Place, start: float, until: float) -> None:
         job = self.request.job
         if self.request.guide.to_go[arc.number] >= FOREVER:
             return
-        if self.realistic:
-            self._price(arc, job.starts[arc.number].extra_s, job.starts[arc.number].charge)
         node = self.traffic.timelines[arc.source]
         opens, closes = node.free_window(start)
         while opens <= until + SLACK_S:
             last = max(opens, min(closes, until))
             if job.departure:
-                self._traverse(None, arc, opens, last)
+                self._begin(arc, opens, last)
             else:
                 lands_from, lands_by = self.runway.free_window(opens)
                 while lands_from <= last + SLACK_S:
@@ -208,14 +230,20 @@ class Search:
         """Where the roll depends on the exit, the runway must be free for all of it."""
         job = self.request.job
         if job.stream.roll is None:
-            self._traverse(None, arc, start, until)
+            self._begin(arc, start, until)
             return
         runway, roll_s = self.traffic.timelines[job.stream.roll.index], job.starts[arc.number].roll_s
         opens, closes = runway.free_window(start)
         while opens <= until + SLACK_S:
             if opens + roll_s <= closes + SLACK_S:
-                self._traverse(None, arc, opens, max(opens, min(until, closes - roll_s)))
+                self._begin(arc, opens, max(opens, min(until, closes - roll_s)))
             opens, closes = runway.next_window(closes)
+
+    def _begin(self, arc: Place, start: float, until: float) -> None:
+        end = self.request.job.starts.get(arc.number)
+        self._take(
+            None, arc, 0.0 if end is None else end.extra_s, 0.0 if end is None else end.charge, start, until
+        )
 
     def _settle(self, label: Label) -> bool:
         rivals = self.settled.get(label.arc.index)
@@ -232,14 +260,16 @@ class Search:
             rivals.append(label)
         return True
 
-    def _traverse(self, parent: Label | None, arc: Place, ready: float, leave_by: float) -> None:
+    def _traverse(
+        self, parent: Label | None, arc: Place, to_go: float, ready: float, leave_by: float
+    ) -> None:
         """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
-        guide = self.request.guide
+        step = self.step
+        guide, extra_s = step.guide, step.extra_s
         timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
         lining_up = self.request.job.stream.line_up.group if arc.number in guide.line_up else NO_AREA
-        before_s = 0.0 if parent is None else parent.moving_s
-        extra_s = self.extra_s + self.finish_s
-        least_s, to_go = arc.least_s + extra_s, guide.to_go[arc.number] - arc.least_s - self.finish_s
+        before_s = 0.0 if parent is None else parent.moving_s + parent.stop_s
+        least_s = arc.least_s + extra_s
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
             in_from, out_from = timeline.opens(slot, lining_up)
             enter_from = max(ready, in_from)
@@ -252,8 +282,8 @@ class Search:
                 continue
             opens, closes = node.free_window(earliest)
             while opens <= latest + SLACK_S and opens < FOREVER:
-                label = Label(parent, arc, before_s + least_s)
-                label.extra_s, label.charge = extra_s, self.charge
+                label = Label(parent, arc, guide, before_s + least_s)
+                label.extra_s, label.charge, label.stop_s = extra_s, step.charge, step.stop_s
                 label.enter_from, label.enter_by = enter_from, max(enter_from, enter_by)
                 label.arrive_from, label.arrive_by = opens, max(opens, min(latest, closes))
                 label.leave_by = closes
@@ -273,13 +303,18 @@ class Search:
         end, end_until = max(label.arrive_from + to_go, self.end_from), self.end_until
         if end > end_until + SLACK_S:
             return False
-        job, guide, number = self.request.job, self.request.guide, label.arc.number
-        is_last = number in guide.last_arcs
+        job, guide, number = self.request.job, label.guide, label.arc.number
+        is_last = guide.ends_on(label.arc)
         if job.departure:
             runway = self.runway
             if is_last and self.realistic:
                 runway = self.traffic.timelines[job.finishes[number].stream.index]
-            end, end_until = runway.free_window(end)
+            end, closes = runway.free_window(end)
+            if job.fix is not None:
+                end, closes = both_free(runway, self.traffic.timelines[job.fix.index], end)
+            if end >= FOREVER:
+                return False
+            end_until = min(end_until, closes)
         if is_last:
             if end > label.arrive_by + SLACK_S:
                 return True

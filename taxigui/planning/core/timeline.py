@@ -5,6 +5,7 @@ from typing import Final
 from taxigui.planning.core.layout import FOREVER
 
 NO_AREA: Final = -1
+CLOSURE: Final = -1  # the owner of a block that no flight made
 SLACK_S: Final = 1e-6
 
 
@@ -41,6 +42,8 @@ class Timeline:
     def add(self, block: Block) -> None:
         self.blocks.insert(self.slot_at(block.in_from), block)
         self.reach = max(self.reach, max(block.in_from - block.in_by, block.out_from - block.in_from))
+        if block.in_from >= FOREVER:  # rounding would swallow its other end
+            self.reach = 2 * FOREVER
 
     def remove(self, block: Block) -> None:
         index = self.slot_at(block.in_from) - 1
@@ -104,3 +107,12 @@ class Timeline:
             block = self.blocks[index]
             if (lining_up == NO_AREA or block.spares != lining_up) and block.stops(enter, leave, 1e-4):
                 found.add(block.owner)
+
+
+def both_free(one: Timeline, other: Timeline, time: float) -> tuple[float, float]:
+    """The first span from this time on in which both are free."""
+    while True:
+        opens, closes = one.free_window(time)
+        time, until = other.free_window(opens)
+        if time <= closes:
+            return time, min(closes, until)

@@ -35,12 +35,12 @@ class Track:
         self.stream = job.stream
         self.charge = 0.0
         self.extra_s: list[float] = []  # for each arc, in the realistic profile
+        self.deiced_at = -1  # a position
         if job.starts:
             self._price()
         self.score = layout.score(job, self.start, self.end) + job.weight * self.charge
         self.excess = self.score - job.weight * job.unimpeded_s
         self.late = job.late_s(self.start, self.end) > 0
-        self.stand_time = self.start if job.departure else self.end
         self.blocks: list[Block] | None = None
         self.crosses = 0  # a bit for each other runway whose protected area it enters
         self.turn = self.runway_time  # when it queues for a runway: an arrival does so at its first crossing
@@ -53,22 +53,39 @@ class Track:
     def least_s(self, position: int) -> float:
         """The least time there, given the way that it came."""
         extra_s = self.extra_s[position >> 1] if self.extra_s and position & 1 else 0.0
-        return self.places[position].least_s + extra_s
+        return (
+            self.places[position].least_s
+            + extra_s
+            + (self.job.deice_s if position == self.deiced_at else 0.0)
+        )
+
+    def at_stand(self, leaving: bool) -> float:
+        return self.start if leaving else self.end
+
+    def overdue_s(self) -> float:
+        """By how much it takes off after its holdover time."""
+        return 0.0 if self.deiced_at < 0 else self.end - self.times[self.deiced_at + 1] - self.job.holdover_s
 
     def _price(self) -> None:
         job, arc = self.job, self.places[1]
         self.charge = job.starts[arc.number].charge - job.usual_charge
-        self.extra_s.append(job.starts[arc.number].extra_s)
+        self.extra_s.append(job.starts[arc.number].extra_s + job.gait_s(arc))
         for position in range(3, len(self.places), 2):
             turn = arc.successors.index(self.places[position])
             self.charge += arc.turn_charge[turn]
-            self.extra_s.append(arc.turn_s[turn])
+            self.extra_s.append(arc.turn_s[turn] + job.gait_s(self.places[position]))
             arc = self.places[position]
         finish = job.finishes.get(arc.number)
         if finish is not None:
             self.charge += finish.charge
             self.extra_s[-1] += finish.extra_s
             self.stream = finish.stream
+        for position in range(len(self.places) - 2 if job.pads else 0, 0, -2):
+            stop = position if self.places[position].holds else position + 1
+            took = self.times[stop + 1] - self.times[stop]
+            if self.places[position].number in job.pads and took > self.least_s(stop) + job.deice_s - 0.01:
+                self.deiced_at = stop
+                break
 
     def pack(self) -> Packed:
         return self.job.index, [place.index for place in self.places], self.times
@@ -95,6 +112,8 @@ class Track:
             use = Use(area, first, last + 1, first)
             use.before_s, use.after_s = self.places[first].nose_s, self.places[last].tail_s
             uses.append(use)
+        if self.job.fix is not None:
+            uses.append(Use(self.job.fix, instant, instant, instant - 1))
         if stream.roll is not None:
             use = Use(stream.roll, 0, 0, 0)
             use.after_s = self.job.starts[self.places[1].number].roll_s

@@ -1,7 +1,7 @@
 """The tracks that are planned so far, with every place's timeline."""
 
-from taxigui.planning.core.layout import FOREVER, Job, Layout
-from taxigui.planning.core.timeline import NO_AREA, Timeline
+from taxigui.planning.core.layout import FOREVER, Handover, Job, Layout
+from taxigui.planning.core.timeline import CLOSURE, NO_AREA, Block, Timeline
 from taxigui.planning.core.track import Footprints, Track
 
 
@@ -11,7 +11,14 @@ class Traffic:
         self.tracks: dict[int, Track] = {}
         self.timelines = [Timeline() for _ in layout.resources]
         self.footprints = Footprints(layout)
-        self.clear_from = -FOREVER  # no block reaches past this
+        self.clear_from = -FOREVER  # no block reaches past this, unless it lasts for good
+        for index, spans in layout.closed.items():
+            least_s = layout.resources[index].least_s
+            for since, until in spans:
+                self.timelines[index].add(
+                    Block(index, CLOSURE, since - least_s, since, until, until + least_s)
+                )
+                self.clear_from = max(self.clear_from, until if until < FOREVER else since)
 
     def add(self, track: Track) -> None:
         self.tracks[track.job.index] = track
@@ -43,20 +50,32 @@ class Traffic:
             job: track for job, track in self.tracks.items() if track.end > since and track.start < until
         }
         for track in list(found.values()):
-            for other in [track.job.before, track.job.after]:
-                if other is not None and other.index in self.tracks:
+            for other in [turn.first for turn in track.job.follows] + [
+                turn.second for turn in track.job.precedes
+            ]:
+                if other.index in self.tracks:
                     found[other.index] = self.tracks[other.index]
         return found
 
-    def stand_window(self, job: Job) -> tuple[float, float]:
-        """When the flights before and after it at its stand let it push back, or come on block."""
-        before = None if job.before is None else self.tracks.get(job.before.index)
-        after = None if job.after is None else self.tracks.get(job.after.index)
-        opens = -FOREVER if before is None else before.stand_time + job.before_s
-        return opens, FOREVER if after is None else after.stand_time - job.after_s
+    def stand_window(self, job: Job, leaving: bool) -> tuple[float, float]:
+        """When the flights before and after it at a stand let it push back, or else come on block."""
+        opens, closes = -FOREVER, FOREVER
+        for turn in job.follows:
+            if turn.second_leaves == leaving and turn.first.index in self.tracks:
+                opens = max(opens, self.tracks[turn.first.index].at_stand(turn.first_leaves) + turn.gap_s)
+        for turn in job.precedes:
+            if turn.first_leaves == leaving and turn.second.index in self.tracks:
+                closes = min(closes, self.tracks[turn.second.index].at_stand(turn.second_leaves) - turn.gap_s)
+        return opens, closes
 
     def in_the_way(self, track: Track) -> list[int]:
         """The other flights that may conflict with this track. It is safe beside all the rest."""
+        return sorted(self._against(track) - {track.job.index, CLOSURE})
+
+    def is_shut_out(self, track: Track) -> bool:
+        return len(self.layout.closed) > 0 and CLOSURE in self._against(track)
+
+    def _against(self, track: Track) -> set[int]:
         found: set[int] = set()
         line_up, stream = track.line_up_from(), track.stream
         for position, place in enumerate(track.places):
@@ -74,10 +93,15 @@ class Traffic:
         if stream.roll is not None:
             turn_off = track.start + job.starts[track.places[1].number].roll_s
             self.timelines[stream.roll.index].owners_against(track.start, turn_off, NO_AREA, found)
-        opens, closes = self.stand_window(job)
-        if job.before is not None and track.stand_time < opens - 1e-4:
-            found.add(job.before.index)
-        if job.after is not None and track.stand_time > closes + 1e-4:
-            found.add(job.after.index)
-        found.discard(track.job.index)
-        return sorted(found)
+        if job.fix is not None:
+            self.timelines[job.fix.index].owners_against(track.end, track.end, NO_AREA, found)
+        for turn in job.follows + job.precedes:
+            one = track if turn.first is job else self.tracks.get(turn.first.index)
+            other = track if turn.second is job else self.tracks.get(turn.second.index)
+            if one is not None and other is not None and shortfall_s(turn, one, other) > 1e-4:
+                found.update([turn.first.index, turn.second.index])
+        return found
+
+
+def shortfall_s(turn: Handover, first: Track, second: Track) -> float:
+    return first.at_stand(turn.first_leaves) + turn.gap_s - second.at_stand(turn.second_leaves)

@@ -9,12 +9,13 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 
 from taxigui.planning.core.layout import FOREVER, Job
-from taxigui.planning.core.router import Request, Search
+from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.methods.fcfs import on_time, usual_route
+from taxigui.planning.methods.fcfs import by_usual_route, on_time
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.stands import after_those, ahead_of
 
 # Take-offs stop this often to let waiting arrivals cross together.
 _CROSSING_EVERY_S = 180.0
@@ -56,13 +57,7 @@ class _Tower:
                 job = queue.popleft()
             else:
                 job = self.arrivals.popleft()[1]
-            ahead: list[Job] = []  # with stand occupancy, those before it at its stand
-            while job not in self.planned:
-                ahead.append(job)
-                if job.before is None:
-                    break
-                job = job.before
-            yield from map(self._plan, reversed(ahead))
+            yield from map(self._plan, after_those(job, ahead_of, self.planned))
 
     def _turns(self, arrivals: list[Job]) -> Iterator[tuple[float, Job]]:
         """One that must cross a take-off runway has its turn when the take-offs next stop."""
@@ -83,11 +78,7 @@ class _Tower:
     def _plan(self, job: Job) -> Track:
         track = self._depart(job) if job.departure else self._arrive(job)
         self.traffic.add(track)
-        self.planned.add(job)
         return track
-
-    def _request(self, job: Job, is_usual: bool) -> Request:
-        return on_time(job, usual_route(self.problem, job) if is_usual else self.problem.guide(job))
 
     def _depart(self, job: Job) -> Track:
         """Landings that are not planned yet keep their runway times against it."""
@@ -99,7 +90,7 @@ class _Tower:
         for block in blocks:
             self.traffic.timelines[block.timeline].add(block)
             self.traffic.clear_from = max(self.traffic.clear_from, block.out_from)
-        track = self.problem.route(self.traffic, self._request(job, is_usual=True))
+        track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
         for block in blocks:
             self.traffic.timelines[block.timeline].remove(block)
         return track
@@ -117,10 +108,10 @@ class _Tower:
 
     def _arrive(self, job: Job) -> Track:
         self.reserved.pop(job, None)
-        track = self.problem.route(self.traffic, self._request(job, is_usual=True))
+        track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
         due_s = self.traffic.timelines[job.stream.index].free_window(job.time)[0]
         lost_s = track.end - track.start - job.unimpeded_s
         if track.start < due_s + 1 and lost_s < _PATIENCE_S:
             return track
-        other = Search(self.traffic, self._request(job, is_usual=False)).run()
+        other = Search(self.traffic, on_time(self.problem, job)).run()
         return other if other and (round(other.start), other.end) < (round(track.start), track.end) else track

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from taxigui.planning.core.layout import FOREVER, Guide, Job
-from taxigui.planning.core.router import Request
+from taxigui.planning.core.layout import FOREVER, Job
+from taxigui.planning.core.router import Request, Search
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
@@ -23,27 +23,32 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
     traffic = Traffic(problem.layout)
     last_use: dict[int, float] = {}
     for job in in_order(problem.layout.jobs, lambda job: job.runway_time, bring_forward=False):
-        request = on_time(job, usual_route(problem, job))
-        request.runway_from = last_use.get(job.stream.runway, -FOREVER)
-        track = problem.route(traffic, request)
+        request = on_time(problem, job)
+        request.runway_from = -FOREVER if job.is_towed else last_use.get(job.stream.runway, -FOREVER)
+        track = by_usual_route(problem, traffic, request)
         traffic.add(track)
         last_use[job.stream.runway] = track.runway_time
         yield track
 
 
-def usual_route(problem: Problem, job: Job) -> Guide:
-    """A guide that knows only the flight's unimpeded route."""
-    guide = problem.guide(job)
-    usual = Guide([FOREVER] * len(guide.to_go), guide.last_arcs, guide.line_up)
-    usual.charge_to_go = guide.charge_to_go
-    for arc in problem.alone(job).places[1::2]:
-        usual.to_go[arc.number] = guide.to_go[arc.number]
-    return usual
-
-
-def on_time(job: Job, guide: Guide) -> Request:
+def on_time(problem: Problem, job: Job) -> Request:
     """To start at its time, or in time for its slot, and as soon after that as is safe."""
-    request = Request(job, guide, _HOLD_COST)
-    request.earliest = request.time = max(job.time, min(job.latest, job.end_from - job.unimpeded_s))
+    request = Request(job, problem.guide(job), _HOLD_COST)
+    wanted = max(job.earliest, min(job.latest, max(job.time, job.end_from - job.unimpeded_s)))
+    request.earliest = request.time = wanted
     request.latest = request.end_by = FOREVER
     return request
+
+
+def by_usual_route(problem: Problem, traffic: Traffic, request: Request) -> Track:
+    """Unless it needs whichever de-icing pad is free, or a closure catches it on that route."""
+    if not request.job.pads:
+        request.route = {arc.number for arc in problem.alone(request.job).places[1::2]}
+        track, request.route = Search(traffic, request).run(), None
+        if track and not any(
+            track.start < until and since < track.end
+            for place in track.places
+            for since, until in problem.layout.closed.get(place.index, ())
+        ):
+            return track
+    return problem.route(traffic, request)

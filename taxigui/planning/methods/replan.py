@@ -67,8 +67,7 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
         track = track_of(problem, job, movement)
         if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
-        ends = problem.routes.last_arcs(flight)
-        if track.places[-2].number in ends and (
+        if problem.is_permitted(track) and (
             has_begun(problem, job, movement, now) or not (track.late or flight.id in edited)
         ):
             kept[job.index], problem.unchanged[track] = track, movement

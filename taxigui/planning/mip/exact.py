@@ -12,6 +12,7 @@ from itertools import combinations, permutations
 from taxigui.planning.core.geometry import NOWHERE, extreme, lag
 from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.track import Track
+from taxigui.planning.mip.events import follow_via, keep_out_of_closures
 from taxigui.planning.mip.flow import Flow
 from taxigui.planning.mip.options import add_optional_rules
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
@@ -29,6 +30,9 @@ class ExactModel:
         self.flows = [Flow(program, self.layout, reach) for reach in reaches(problem, jobs, known_cost)]
         spans = {flow.job: (flow.start, flow.end) for flow in self.flows}
         add_optional_rules(program, problem, spans, self.flows[0].reach.origin)
+        for flow in self.flows:
+            keep_out_of_closures(flow)
+            follow_via(problem, flow)
         self._passes_first: dict[tuple[Flow, Place, Flow, Place], int] = {}
         self._pairs = [
             (a, b)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from taxigui.planning.bounds.runways import unimpeded_bound
-from taxigui.planning.core.layout import Job, Place
+from taxigui.planning.core.layout import FOREVER, Job, Place
 from taxigui.planning.problem import Problem
 
 
@@ -18,7 +18,7 @@ class Reach:
     def __init__(self, problem: Problem, job: Job, spare_s: float, horizon: float, origin: float) -> None:
         layout, routes, flight = problem.layout, problem.routes, problem.scenario.flights[job.index]
         before, after = routes.times_from_start(flight), routes.times_to_end(flight)
-        self.job = job
+        self.job, last_arcs = job, set(routes.last_arcs(flight))
         self.origin = origin
         self.to_go = after
         self.longest_taxi_s = job.unimpeded_s + spare_s + 1e-6
@@ -29,7 +29,7 @@ class Reach:
             and through <= self.longest_taxi_s
         ]
         self.first_arcs = [arc for arc in self.arcs if arc in job.first_arcs]
-        self.last_arcs = [arc for arc in self.arcs if arc.index in problem.guide(job).last_arcs]
+        self.last_arcs = [arc for arc in self.arcs if arc.index in last_arcs]
         move_s = spare_s / layout.hold_cost if layout.hold_cost else math.inf
         self.time = job.time - origin
         self.starts = (
@@ -60,7 +60,8 @@ def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Re
     arcs = layout.places[: len(problem.routes.arcs)]
     waits_s = sum(node.gap_s[node.index] for node in layout.places[len(arcs) :]) + 3 * layout.longest_gap_s
     waits_s += 2 * problem.scenario.rules.min_ground_s * problem.scenario.rules.stand_occupancy
-    horizon = max(max(job.latest, job.end_from) for job in jobs) + len(jobs) * (
+    reopenings = (until for spans in layout.closed.values() for _, until in spans if until < FOREVER)
+    horizon = max(*(max(job.latest, job.end_from) for job in jobs), *reopenings, -FOREVER) + len(jobs) * (
         _longest_s(arcs, slowly=False) + waits_s
     )
     origin = min(job.earliest for job in jobs)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, product
 
 from taxigui.planning.core.labels import may_wait
-from taxigui.planning.core.layout import HOLD_TIE, Job, Layout
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover, Layout
 from taxigui.planning.core.meetings import Gaps, Legs, Meeting, meetings
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
@@ -56,11 +56,11 @@ class Window:
         self.program = Program()
         self.moving = [traffic.tracks[job] for job in dict.fromkeys([*free, *pushed])]
         self.origin = min(track.start for track in self.moving)  # small numbers keep CBC accurate
-        self._stand_time: dict[int, int] = {}
+        self._spans: dict[int, tuple[int, int]] = {}
         self.options = {t.job.index: self._flight(t, free.get(t.job.index, ())) for t in self.moving}
         for job in (track.job for track in self.moving):
-            self._keep_stand_order(job.before, job)
-            self._keep_stand_order(job, job.after)
+            for turn in (*job.follows, *job.precedes):
+                self._keep_stand_order(turn)
         for a, b in combinations(self.options.values(), 2):
             for pair in product(a, b):
                 self._separate(*pair)
@@ -100,13 +100,14 @@ class Window:
             max(program.high[o.variables[-1]] + o.legs.offset[-1] for o in options),
         )
         program.cost[start], program.cost[end] = -job.weight, job.weight
-        self._stand_time[job.index] = start if job.departure else end
+        self._spans[job.index] = start, end
         for option in options:
             program.cost[option.chosen] = job.weight * option.track.charge
         program.equal({option.chosen: 1.0 for option in options}, 1)
         program.at_least({end: 1.0, start: -1.0, **{o.chosen: -sum(o.legs.least_s) for o in options}}, 0)
         for option in options:
             when = [is_set(option.chosen)]
+            self._keep_limits(option)
             program.alike(start, option.variables[0], when)
             program.precede(option.variables[-1], option.legs.offset[-1], end, when)
             program.precede(end, -option.legs.offset[-1], option.variables[-1], when)
@@ -120,17 +121,42 @@ class Window:
                 program.at_least({late: 1.0, variable: -1.0}, self.origin - limit)
         return options
 
-    def _keep_stand_order(self, first: Job | None, second: Job | None) -> None:
-        tracks = self.traffic.tracks
-        if first is not None and second is not None and first.index in tracks and second.index in tracks:
-            times = [tracks[job.index].stand_time - self.origin for job in (first, second)]
+    def _keep_stand_order(self, turn: Handover) -> None:
+        tracks, sides = (
+            self.traffic.tracks,
+            ((turn.first, turn.first_leaves), (turn.second, turn.second_leaves)),
+        )
+        if all(job.index in tracks for job, _ in sides):
+            times = [tracks[job.index].at_stand(leaves) - self.origin for job, leaves in sides]
             a, b = (
-                self._stand_time[job.index]
-                if job.index in self._stand_time
+                self._spans[job.index][not leaves]
+                if job.index in self._spans
                 else self.program.variable(time, time)
-                for job, time in zip((first, second), times, strict=True)
+                for (job, leaves), time in zip(sides, times, strict=True)
             )
-            self.program.precede(a, min(first.after_s, times[1] - times[0]), b)
+            self.program.precede(a, min(turn.gap_s, times[1] - times[0]), b)
+
+    def _keep_limits(self, option: _Option) -> None:
+        """It stays on its side of each closure, and within its holdover time."""
+        track, legs, when = option.track, option.legs, [is_set(option.chosen)]
+        if track.deiced_at >= 0:
+            left = track.deiced_at + 1
+            gap_s = legs.offset[-1] - legs.offset[left] - track.job.holdover_s
+            self.program.precede(option.variables[-1], gap_s, option.variables[legs.leg[left]], when)
+        if not self.layout.closed:
+            return
+        uses = [(place.index, k, k + 1, 0.0) for k, place in enumerate(track.places)]
+        for index, first, last, after_s in (
+            *uses,
+            *((u.resource.index, u.first, u.last, u.after_s) for u in legs.uses),
+        ):
+            for since, until in self.layout.closed.get(index, ()):
+                if track.times[first] < since or until >= FOREVER:
+                    limit = since - after_s - legs.offset[last] - self.origin + _SLACK_S
+                    self.program.at_most({option.variables[legs.leg[last]]: 1.0}, limit, when)
+                else:
+                    limit = until - legs.offset[first] - self.origin - _SLACK_S
+                    self.program.at_least({option.variables[legs.leg[first]]: 1.0}, limit, when)
 
     def _option(self, track: Track, chosen: int, current: bool) -> _Option:
         program, job = self.program, track.job

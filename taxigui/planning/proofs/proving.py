@@ -35,6 +35,9 @@ class Proof:
 
 
 def require_classic(scenario: Scenario, model: str) -> None:
+    conditions = scenario.conditions
+    if model == "thesis" and (conditions.closures or any(map(conditions.via, scenario.flights))):
+        raise InputError("the thesis model has no closures or given routes: use another method")
     if scenario.rules.is_realistic:
         raise InputError(f"the {model} model has only the classic profile: use that, or the method auto")
 

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
-from taxigui.model import Flight, Scenario
+from taxigui.model import TOW, Flight, Scenario
 from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import weight_class
@@ -14,12 +14,11 @@ from taxigui.motion.rolls import FLARE_S, Roll
 from taxigui.motion.strips import FULL_LENGTH_M, LINE_UP_M, Lie
 from taxigui.planning.core.layout import Area, Place, Resource, Stream
 from taxigui.planning.realistic.entries import Entries, entry_groups, line_up_steps
-from taxigui.planning.separations import Runways, conflict, exclude
+from taxigui.planning.separations import Runways, conflict, exclude, opposed_s
 from taxigui.routes import RealisticRoutes
 
 _INTERSECTION_WAKE_S = 60
 _AHEAD_M = 1829
-_OPPOSED_S = 120
 _PAST_CROSSING_M = 75
 _VISUAL_M, _VISUAL_WITH_HEAVY_M = 152, 213
 # Its nose is over the hold line for this long before a departure that lines up is in a roll's way.
@@ -38,6 +37,7 @@ class _User(NamedTuple):
     wake_class: str
     aircraft: AircraftType
     entries: Entries | None
+    is_instrument: bool
 
 
 class Dependencies(Runways):
@@ -53,22 +53,46 @@ class Dependencies(Runways):
         self._buffer_s = 0 if is_bound else scenario.rules.buffer_s
         self._routes, self._runways = routes, routes.runways
         self._line_ups: dict[str, dict[Entries, Area]] = defaultdict(dict)
+        self._fixes: dict[str, Resource] = {}
         self._rolls = cache(self._find_rolls)
         super().__init__(scenario, places, [*places])
 
     def key(self, flight: Flight, entries: Entries | None = None) -> Hashable:
+        if flight.is_tow:
+            return TOW
         band = 0 if self.is_bound else airframe(flight, self.rules).approach_mps // _SPEED_BAND_MPS
         if flight.is_departure and entries is None:
             entries = next(iter(self._line_ups[flight.runway]))
-        return flight.runway, flight.kind, flight.wake_class, band, entries
+        return (
+            flight.runway,
+            flight.kind,
+            flight.wake_class,
+            band,
+            entries,
+            self.conditions.is_instrument(flight),
+        )
 
     def stream_from(self, flight: Flight, entry: str) -> Stream:
         return self.streams[
             self.key(flight, next(e for e in self._line_ups[flight.runway] if entry in e.nodes))
         ]
 
+    def fix(self, flight: Flight) -> Resource | None:
+        """Take-offs to one fix keep a gap, from whichever runways."""
+        if not (flight.is_departure and flight.fix):
+            return None
+        if (name := flight.fix.upper()) not in self._fixes:
+            self.resources.append(fix := self._fixes.setdefault(name, Resource(len(self.resources))))
+            exclude(fix, fix, *[self.rules.realistic.same_fix_s + self._buffer_s] * 2)
+        return self._fixes[name]
+
     def state(self, flights: Sequence[Flight]) -> None:
-        users = self._users(flights)
+        if any(flight.is_tow for flight in flights):
+            nowhere = self.area([])
+            self.streams[TOW] = tows = Stream(len(self.resources), len(self.areas), True, nowhere, nowhere)
+            self.resources.append(tows)
+            exclude(tows, nowhere, 0, 0)
+        users = self._users([flight for flight in flights if not flight.is_tow])
         for stream, own in users.items():
             self._state_crossing(stream, own)
         in_order_s = 0 if self.is_bound else _IN_ORDER_S
@@ -86,8 +110,11 @@ class Dependencies(Runways):
     def _users(self, flights: Sequence[Flight]) -> dict[Stream, list[_User]]:
         """Makes the streams."""
         users = defaultdict(list)
-        kinds = {(f.runway, f.kind, f.wake_class, airframe(f, self.rules)): f for f in flights}
-        for (end, _, wake_class, aircraft), flight in kinds.items():
+        kinds = {
+            (f.runway, f.kind, f.wake_class, airframe(f, self.rules), self.conditions.is_instrument(f)): f
+            for f in flights
+        }
+        for (end, _, wake_class, aircraft, is_instrument), flight in kinds.items():
             line_ups: dict[Entries | None, Area] = {None: self.areas[self.runway(flight)]}
             if flight.is_departure:
                 usable = set(self._runways.entries(end, aircraft))
@@ -98,7 +125,9 @@ class Dependencies(Runways):
                 stream = self.streams.get(key := self.key(flight, entries)) or self.add_stream(
                     key, flight, area
                 )
-                users[stream].append(_User(end, flight.is_departure, wake_class, aircraft, entries))
+                users[stream].append(
+                    _User(end, flight.is_departure, wake_class, aircraft, entries, is_instrument)
+                )
         return users
 
     def _line_ups_of(self, end: str) -> dict[Entries, Area]:
@@ -157,9 +186,9 @@ class Dependencies(Runways):
             gaps.append(min(roll.seconds for roll in rolls) + opens_s)
         if lie.crossing is not None:
             gaps.append(self._past_s(leader, lie.crossing) + opens_s)
-        shares_sky = lie.is_close_parallel and (are_one or self.rules.weather == "instrument")
+        shares_sky = lie.is_close_parallel and (are_one or leader.is_instrument or follower.is_instrument)
         if shares_sky:
-            gaps.append(_OPPOSED_S if lie.is_opposed else 0)
+            gaps.append(opposed_s(leader.departs, follower.departs) if lie.is_opposed else 0)
             if leader.departs and follower.departs:
                 gaps.append(max(rolls[0].seconds, rolls[0].passing_s(self._ahead_m(leader))))
             elif leader.departs:

@@ -34,7 +34,9 @@ def fleets(scenario: Scenario) -> dict[Size, set[AircraftType]]:
     return dict(sorted(found.items()))
 
 
-def fit(routes: RealisticRoutes, places: Sequence[Place], size: Size, fleet: set[AircraftType]) -> None:
+def fit(
+    routes: RealisticRoutes, places: Sequence[Place], size: Size, fleet: set[AircraftType], slowest_mps: float
+) -> None:
     """`places` are one size's arcs and then its nodes."""
     ground, count = routes.ground, len(routes.arcs)
     half_span, half_length = max(a.wingspan_m for a in fleet) / 2, max(a.length_m for a in fleet) / 2
@@ -49,6 +51,8 @@ def fit(routes: RealisticRoutes, places: Sequence[Place], size: Size, fleet: set
         push = ground.pushes.get(step)
         is_released = bool(push and push.is_last)
         place.turn_s, place.turn_charge = [t.extra_s for t in turns], [t.charge_s for t in turns]
+        place.length_m = 0.0 if push else arc.least_s * ground.speed_mps(*step)
+        place.engine_start_s = float(ground.realism.engine_start_s) if is_released else 0.0
         may_stand = ground.may_stand(*step, size)
         place.holds = may_stand and (is_released or ground.short_by_m(*step, size) > 0)
         place.may_wait = may_stand and not place.holds
@@ -56,8 +60,9 @@ def fit(routes: RealisticRoutes, places: Sequence[Place], size: Size, fleet: set
         place.body = swinging if is_released else standing if place.holds or push else moving
         if place.runways:
             reach_m = _PATH_RATIO * half_length
-            place.nose_s = ground.window_s / 2 + _longest_s(routes, place.number, reach_m, forward=False)
-            place.tail_s = ground.window_s / 2 + _longest_s(routes, place.number, reach_m, forward=True)
+            margin_s = ground.window_s / 2 + reach_m * max(0.0, 1 / slowest_mps - 1 / ground.max_speed_mps)
+            place.nose_s = margin_s + _longest_s(routes, place.number, reach_m, forward=False)
+            place.tail_s = margin_s + _longest_s(routes, place.number, reach_m, forward=True)
     for number, sway_m in _runway_sways(routes):
         body = places[number].body = Body(radius, standing.beside_m, standing.around_m, _CUT_M)
         body.runway_sway_m = sway_m

@@ -14,6 +14,7 @@ from taxigui.planning.core.track import Packed, Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.polishing import improve, restore
+from taxigui.planning.stands import ahead_of
 
 Gaps = tuple[float, float]
 _TRIALS = 5
@@ -34,6 +35,8 @@ def _lateness(tracks: Iterable[Track]) -> Gaps:
 def serving_gaps(problem: Problem, tracks: list[Track]) -> Gaps | None:
     """The gaps under which this very plan has nobody late. None if it needs no others, or none would do."""
     rules, (departure, arrival) = problem.scenario.rules, _lateness(tracks)
+    if any(track.late and problem.scenario.flights[track.job.index].latest is not None for track in tracks):
+        return None
     if not any(track.late for track in tracks) or any(
         track.end > track.job.end_by + 1e-3 for track in tracks
     ):
@@ -72,7 +75,7 @@ def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
         others = Traffic(problem.layout)
         for other in tracks:
             near = max(other.start - wanted.end, wanted.start - other.end) < problem.layout.longest_gap_s
-            if other is not track and (near or other.job is job.before):
+            if other is not track and (near or other.job in ahead_of(job)):
                 others.add(other)
         met = [
             f"{flights[other].id} at {place}"

@@ -92,6 +92,8 @@ class Rerouter:
         rng, stream = self.rng, seed.job.stream
         tracks = [self.traffic.tracks[job] for job in self.jobs]
         queue = [t for t in tracks if t.job.stream.index in stream.gap_s or t.crosses >> stream.runway & 1]
+        if seed.job.is_towed:  # it has no runway, so those under way with it stand in
+            queue = [t for t in tracks if t.start <= seed.end and seed.start <= t.end]
         queue.sort(key=lambda track: track.turn)
         size = 2 + int(rng.expovariate(1 / _MEAN_QUEUE))
         first = max(0, queue.index(seed) - rng.randrange(size))

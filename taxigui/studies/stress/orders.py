@@ -137,15 +137,27 @@ def _beside(row: list[_Stay], stay: _Stay, shift_s: float, step: int) -> Iterato
 def _stands(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Order]:
     track = dict(zip(problem.scenario.flight, tracks, strict=True))
 
-    def order(first: str, second: str, gap: float) -> Order:
-        a, b = ((t.job.index, 0 if t.job.departure else len(t.places)) for t in (track[first], track[second]))
-        return *a, *b, gap
+    def there(name: str, stand: str) -> tuple[int, int]:
+        """The flight, and which of its times is at this stand."""
+        flight = problem.scenario.flight[name]
+        return track[name].job.index, len(
+            track[name].places
+        ) if flight.is_arrival or flight.stand != stand else 0
 
     uses = sorted(stand_uses(problem.scenario, plan), key=lambda use: (use.stand, use.start_s + use.end_s))
     for use in uses:
-        yield from (order(*pair, problem.scenario.rules.min_ground_s) for pair in pairwise(use.flights))
+        for first, second in pairwise(use.flights):
+            yield *there(first, use.stand), *there(second, use.stand), problem.scenario.rules.min_ground_s
     for before, after in pairwise(uses):
         if before.stand == after.stand:
-            leaves, comes = before.flights[-1], after.flights[0]
-            gap = before.end_s - track[leaves].stand_time + track[comes].stand_time - after.start_s
-            yield order(leaves, comes, gap)
+            (a, a_at), (b, b_at) = (
+                there(before.flights[-1], before.stand),
+                there(after.flights[0], after.stand),
+            )
+            yield (
+                a,
+                a_at,
+                b,
+                b_at,
+                before.end_s - tracks[a].times[a_at] + tracks[b].times[b_at] - after.start_s,
+            )

@@ -1,0 +1,115 @@
+"""The cheapest way on from every arc to one goal, through any taxiways that are given and a de-icing pad."""
+
+import heapq
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from taxigui.motion.ground import Gait
+
+ENDS, DEICES = -1, -2
+
+
+class Move(NamedTuple):
+    """What taking an arc adds to its time at full speed, and its charge."""
+
+    extra_s: float = 0.0
+    charge_s: float = 0.0
+
+
+class Errand(NamedTuple):
+    """Take an arc of each gate in order, stop for `stop_s` after one of the `pads`, and end on a goal."""
+
+    goals: tuple[tuple[int, Move], ...]
+    barred: frozenset[int]
+    gates: tuple[frozenset[int], ...] = ()
+    pads: frozenset[int] = frozenset()
+    stop_s: float = 0.0
+    gait: Gait = Gait()
+    time_rate: float = 1.0
+    charge_rate: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """For each arc, the time from entering it, the cost, and the next arc or else ENDS or DEICES.
+
+    On an arc of the first gate `after_gate` takes over, and after de-icing `after_pad` does.
+    """
+
+    errand: Errand
+    times: list[float]
+    costs: list[float]
+    onward: list[int]
+    after_gate: "Ways | None"
+    after_pad: "Ways | None"
+
+    def route(self, arc: int) -> list[int]:
+        ways, arcs = self, []
+        while arc != ENDS:
+            arcs.append(arc)
+            while ways.after_gate and arc in ways.errand.gates[0]:
+                ways = ways.after_gate
+            if ways.after_pad and ways.onward[arc] == DEICES:
+                ways = ways.after_pad
+            arc = ways.onward[arc]
+        return arcs
+
+
+class Wayfinder:
+    """`turns` has a move for each of an arc's successors, and `gait_s` what a gait adds to an arc."""
+
+    def __init__(
+        self,
+        least_s: Sequence[float],
+        successors: Sequence[Sequence[int]],
+        turns: Sequence[Sequence[Move]],
+        gait_s: Callable[[int, Gait], float],
+    ) -> None:
+        self._least_s, self._successors, self._turns, self._gait_s = least_s, successors, turns, gait_s
+        self.ways, self._edges = cache(self._find_ways), cache(self._find_edges)
+
+    def _find_edges(
+        self, gait: Gait, time_rate: float, charge_rate: float
+    ) -> list[list[tuple[int, float, float]]]:
+        """For each arc, those before it, with the cost and time from entering them to entering it."""
+        edges: list[list[tuple[int, float, float]]] = [[] for _ in self._least_s]
+        for before, (onward, turns) in enumerate(zip(self._successors, self._turns, strict=True)):
+            for after, (extra_s, charge_s) in zip(onward, turns, strict=True):
+                time = self._least_s[before] + extra_s + self._gait_s(after, gait)
+                edges[after].append((before, time_rate * time + charge_rate * charge_s, time))
+        return edges
+
+    def _find_ways(self, errand: Errand) -> Ways:
+        count, edges = len(self._least_s), self._edges(errand.gait, errand.time_rate, errand.charge_rate)
+        after_gate = self.ways(errand._replace(gates=errand.gates[1:])) if errand.gates else None
+        after_pad = self.ways(errand._replace(pads=frozenset(), stop_s=0.0)) if errand.pads else None
+        times, costs, onward = [math.inf] * count, [math.inf] * count, [ENDS] * count
+        settled = dict.fromkeys(errand.barred, math.inf)
+        if after_gate:
+            for arc in errand.gates[0]:
+                times[arc], settled[arc] = after_gate.times[arc], after_gate.costs[arc]
+        if after_pad:
+            for arc in errand.pads - settled.keys():
+                times[arc], onward[arc] = after_pad.times[arc] + errand.stop_s, DEICES
+                costs[arc] = after_pad.costs[arc] + errand.time_rate * errand.stop_s
+        for arc, (extra_s, charge_s) in () if after_gate or after_pad else errand.goals:
+            if arc not in settled:
+                times[arc] = self._least_s[arc] + extra_s
+                costs[arc] = errand.time_rate * times[arc] + errand.charge_rate * charge_s
+        seeds = {arc: costs[arc] for arc in (*errand.pads, *dict(errand.goals))} | settled
+        queue = sorted((cost, arc) for arc, cost in seeds.items() if cost < math.inf)
+        for arc in settled:
+            costs[arc] = -math.inf  # nothing improves on that, so the search leaves it alone
+        while queue:
+            cost, arc = heapq.heappop(queue)
+            if cost == costs[arc] or arc in settled:
+                for before, step_cost, step_s in edges[arc]:
+                    if (reached := cost + step_cost) < costs[before]:
+                        costs[before], times[before], onward[before] = reached, times[arc] + step_s, arc
+                        heapq.heappush(queue, (reached, before))
+        for arc, cost in settled.items():
+            costs[arc] = cost
+        return Ways(errand, times, costs, onward, after_gate, after_pad)
