@@ -66,8 +66,8 @@ def load(
     options = ScheduleOptions(
         airport=airport,
         date=date,
-        start=_seconds("--from", start),
-        until=_seconds("--until", until),
+        start=seconds_of("--from", start),
+        until=seconds_of("--until", until),
         time_format=time_format,
         date_order=date_order,
         decimal=decimal,
@@ -199,7 +199,7 @@ def saved_paths(directory: PathLike, scenario: Scenario | None = None) -> list[P
     return [Path(directory, name) for name in ("network.json", "flights.csv", "rules.toml", *events)]
 
 
-def _seconds(flag: str, time: float | str | None) -> float | None:
+def seconds_of(flag: str, time: float | str | None) -> float | None:
     if not isinstance(time, str):
         return time
     with naming(flag):

@@ -56,14 +56,17 @@ def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, 
     demand = {airline: count**0.8 for airline, count in visits.items()}
     points, areas = _points(network), {}
     for airline in demand:
-        codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
-        reserved = [not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands]
-        if (own := np.flatnonzero(usable & reserved)).size:
+        if (own := np.flatnonzero(usable & reserved_stands(network, airline))).size:
             areas[airline] = own
     if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
         areas |= _share(points, passenger_stands(network, np.flatnonzero(usable)), rest)
     gaps = {airline: distances(points, points[area]).min(axis=1) for airline, area in areas.items()}
     return {airline: gap + _AWAY_FROM_HOME_M * (gap > 0) for airline, gap in gaps.items()}
+
+
+def reserved_stands(network: Network, airline: str) -> NDArray[np.bool_]:
+    codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
+    return np.array([not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands])
 
 
 def _points(network: Network) -> Vector:

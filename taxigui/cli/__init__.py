@@ -12,7 +12,7 @@ from pathlib import Path
 from taxigui.errors import InputError
 from taxigui.processes import collect_garbage_rarely
 
-_COMMANDS = ("solve", "check", "export", "sweep", "stress", "convert", "fetch")
+_COMMANDS = ("solve", "check", "export", "sweep", "stress", "calibrate", "validate", "convert", "fetch")
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -100,7 +100,7 @@ def _window(words: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from taxigui.cli import check, convert, export, fetch, solve, stress, sweep
+    from taxigui.cli import calibrate, check, convert, export, fetch, solve, stress, sweep, validate
 
     parser = argparse.ArgumentParser(
         prog="taxigui",
@@ -109,7 +109,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"taxigui {version('taxigui')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="taxigui")
-    for name, module in zip(_COMMANDS, (solve, check, export, sweep, stress, convert, fetch), strict=True):
+    modules = (solve, check, export, sweep, stress, calibrate, validate, convert, fetch)
+    for name, module in zip(_COMMANDS, modules, strict=True):
         # An abbreviation that works today would break when a flag is added.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

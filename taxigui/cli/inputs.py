@@ -4,7 +4,7 @@ import argparse
 import math
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from taxigui.errors import InputError
@@ -48,14 +48,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         type=str.lower,
         help="how aircraft move; default: the rules', or classic",
     )
-    add("--weather", choices=WEATHERS, type=str.lower, help="for the realistic profile; default: visual")
-    add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
-    add("--airport", metavar="CODE", help="the airport to take from a file that holds several")
-    add("--depart", metavar="ENDS", type=_names, default=(), help="take-off runways, such as 15L,15R")
-    add("--arrive", metavar="ENDS", type=_names, default=(), help="landing runways, such as 26L,26R,27")
-    add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
-    add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
-    add("--until", metavar="HH:MM", help="only flights before this time")
+    add_flow_arguments(add)
     add(
         "--keep",
         metavar="ROWS",
@@ -73,13 +66,28 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--airline-weight", metavar="AIRLINE=W", action="append", help="such as UA=2,DL=0.5; default: 1")
     add("--buffer", metavar="S", type=float, help="added to separations, wake times and occupancies")
     add = parser.add_argument_group("when a file is unclear").add_argument
-    for option, meaning in _UNCLEAR.items():
-        add(flag(option), choices=CHOICES[option], help=meaning)
+    add_unclear_arguments(add)
     add("--sheet", metavar="NAME", help="the workbook's sheet with the flights")
     add("--encoding", metavar="NAME", help="the schedule's text encoding, such as cp1252")
-    add("--column", metavar="FIELD=HEADING", type=_pair, action="append", help="the column for a field")
     add("--stands", metavar="NODES", type=_names, default=(), help="a matrix's stands, such as 1,2,3")
     add("--runway-nodes", metavar="NODES", type=_names, default=(), help="a matrix's runways: 26L=8,26R=9")
+
+
+def add_flow_arguments(add: Callable[..., object]) -> None:
+    add("--weather", choices=WEATHERS, type=str.lower, help="for the realistic profile; default: visual")
+    add("--wake", choices=WAKE_PRESETS, type=str.lower, help="a wake scheme, in place of the rules' tables")
+    add("--airport", metavar="CODE", help="the airport to take from a file that holds several")
+    add("--depart", metavar="ENDS", type=_names, default=(), help="take-off runways, such as 15L,15R")
+    add("--arrive", metavar="ENDS", type=_names, default=(), help="landing runways, such as 26L,26R,27")
+    add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
+    add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
+    add("--until", metavar="HH:MM", help="only flights before this time")
+
+
+def add_unclear_arguments(add: Callable[..., object]) -> None:
+    for option, meaning in _UNCLEAR.items():
+        add(flag(option), choices=CHOICES[option], help=meaning)
+    add("--column", metavar="FIELD=HEADING", type=_pair, action="append", help="the column for a field")
 
 
 def add_gap_arguments(parser: argparse.ArgumentParser) -> None:

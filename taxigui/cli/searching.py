@@ -17,6 +17,10 @@ from taxigui.planning.solving import DEFAULT_TIME_LIMIT_S, METHODS
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("how to plan").add_argument
     add("--method", choices=METHODS, default="auto", help="default: auto")
+    add_limit_arguments(add)
+
+
+def add_limit_arguments(add: Callable[..., object]) -> None:
     add("--time-limit", metavar="S", type=float, help=f"wall clock; default: {DEFAULT_TIME_LIMIT_S:g}")
     add(
         "--work-limit",

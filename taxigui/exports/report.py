@@ -1,7 +1,7 @@
 """A report in one HTML file, with no scripts and nothing to fetch."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from importlib.metadata import version
 from statistics import mean
@@ -37,6 +37,10 @@ class _RunwayRow:
 
 def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan | None = None) -> None:
     """The figures are set beside those of `fcfs`, the plan of the rules' baseline."""
+    write_page("report.html.jinja", _facts(scenario, result, fcfs), path)
+
+
+def write_page(template: str, facts: Mapping[str, object], path: PathLike) -> None:
     import jinja2
 
     environment = jinja2.Environment(
@@ -51,7 +55,7 @@ def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan 
         minutes=lambda seconds: "–" if seconds is None else f"{round(seconds / 60, 1) + 0.0:,.1f}",
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
-    write_text(path, environment.get_template("report.html.jinja").render(_facts(scenario, result, fcfs)))
+    write_text(path, environment.get_template(template).render(facts))
 
 
 def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, object]:

@@ -8,10 +8,11 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, is_airport_file, read_airport
 from taxigui.formats.parsing.tables import plain
+from taxigui.formats.records.reading import read_as_schedule
 from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.formats.schedules.options import NoFlightsThen
-from taxigui.formats.schedules.reading import cut, read_whole
+from taxigui.formats.schedules.reading import cut
 from taxigui.messages import counted, listed, naming
 from taxigui.model import Flight, Rules
 from taxigui.model.aircraft import reclassified
@@ -63,7 +64,7 @@ def _read_several(
 def _read_one(path: PathLike, airport: Airport, rules: Rules, options: ScheduleOptions) -> Schedule:
     if not (airport.flights and is_airport_file(path)):
         try:
-            return read_whole(path, airport.network, rules, options)
+            return read_as_schedule(path, airport.network, rules, options)
         except InputError as error:
             airport = _airport_instead(path, error)
     if options.days():

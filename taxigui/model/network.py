@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 from taxigui.errors import raise_if_any
@@ -50,7 +50,8 @@ class Node:
 class Link:
     """The link lies in the protected areas of `runways`. `length_m` defaults to the straight distance.
 
-    An `apron` link is a lane that serves stands, and no through route.
+    An `apron` link is a lane that serves stands, and no through route. Recorded tracks took it `seen` times
+    from source to target and the other way, and `landings` of them left a runway by it.
     """
 
     source: str
@@ -65,11 +66,18 @@ class Link:
     runways: tuple[str, ...] = ()
     max_wingspan_m: float | None = None
     apron: bool = False
+    seen: tuple[float, float] = (0, 0)
+    landings: float = 0
 
     @property
     def along_runway(self) -> str:
         """The runway that a link of that name backtracks on; blank for a taxiway."""
         return self.name if self.name in self.runways else ""
+
+    def starting_at(self, node: str) -> "Link":
+        if node == self.source:
+            return self
+        return replace(self, source=self.target, target=self.source, seen=(self.seen[1], self.seen[0]))
 
 
 @dataclass(frozen=True)
@@ -121,6 +129,15 @@ class Outline:
 
 
 @dataclass(frozen=True)
+class Fitted:
+    """A day whose records were used in calibration, or the part of it between two times."""
+
+    day: str
+    start_s: float | None = None
+    until_s: float | None = None
+
+
+@dataclass(frozen=True)
 class Network:
     """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
 
@@ -139,6 +156,7 @@ class Network:
     max_turn_deg: float | None = None
     origin: tuple[float, float] | None = None
     flows: tuple[Flow, ...] = ()
+    fitted: tuple[Fitted, ...] = ()
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))
@@ -227,6 +245,9 @@ class Network:
             joined.add(pair)
             if link.max_speed_mps is not None:
                 yield from number_problems(f"{place}: max_speed_mps", link.max_speed_mps, 0.01, 200)
+            for key, count in (("seen", link.seen[0]), ("seen", link.seen[1]), ("landings", link.landings)):
+                if count:
+                    yield from number_problems(f"{place}: {key}", count, 0, 1e9)
             if link.max_wingspan_m is not None:
                 yield from number_problems(f"{place}: max_wingspan_m", link.max_wingspan_m, 1, 1000)
             yield from (f"{place}: there is no runway {r!r}" for r in link.runways if r not in runway_ids)

@@ -16,6 +16,8 @@ RANGES = {
     "pushback_s": (20, 600),
     "engine_start_s": (0, 1200),
     "line_up_s": (0, 120),
+    "docking_s": (0, 600),
+    "apron_speed_mps": (1.5, FASTEST_TAXI_MPS),
     "acceleration_mps2": (0.2, 0.75),
     "turn_speed_mps": (2, 6.5),
     "landing_braking_mps2": (1, 3),
@@ -31,6 +33,7 @@ RANGES = {
     "holdover_s": (300, 14_400),
     "apron_charge": (0, 10),
     "counterflow_charge": (0, 10),
+    "unseen_charge": (0, 10),
     "turn_charge_s": (0, 600),
     "intersection_charge_s": (0, 3600),
     "long_roll_charge_s": (0, 3600),
@@ -41,13 +44,15 @@ RANGES = {
 class Realism:
     """The charges price a route that a controller would not choose, in seconds of taxiing.
 
-    The first two are shares of the time on such links. The others are for each 90° of turning, for a
+    The first three are shares of the time on such links. The others are for each 90° of turning, for a
     take-off from an intersection, and for each 100 m that a landing rolls past the first exit it can make.
     """
 
     pushback_s: float = 67
     engine_start_s: float = 146
     line_up_s: float = 2
+    docking_s: float = 0
+    apron_speed_mps: float = FASTEST_TAXI_MPS
     acceleration_mps2: float = 0.5
     turn_speed_mps: float = 6
     landing_braking_mps2: float = 2
@@ -63,6 +68,7 @@ class Realism:
     holdover_s: float = 1500
     apron_charge: float = 0.5
     counterflow_charge: float = 0.2
+    unseen_charge: float = 1
     turn_charge_s: float = 10
     intersection_charge_s: float = 120
     long_roll_charge_s: float = 20

@@ -72,12 +72,14 @@ class Ground:
 
     def speed_mps(self, a: str, b: str) -> float:
         link = self.network.link.get((a, b))
-        return min(self.max_speed_mps, (link and link.max_speed_mps) or math.inf)
+        apron_mps = self.realism.apron_speed_mps if link and link.apron else math.inf
+        return min(self.max_speed_mps, apron_mps, (link and link.max_speed_mps) or math.inf)
 
     def _drive_s(self, a: str, b: str) -> float:
-        """At full speed."""
+        """At full speed, but for the creep onto a stand."""
         link = self.network.link.get((a, b))
-        return max(abs(self.way(a, b)), (link and link.length_m) or 0.001) / self.speed_mps(a, b)
+        full_s = max(abs(self.way(a, b)), (link and link.length_m) or 0.001) / self.speed_mps(a, b)
+        return full_s + self.realism.docking_s * self.network.node[b].is_stand
 
     def _link_s(self, a: str, b: str) -> float:
         """With the push, the engine start, moving off and coming to rest, where those fall on this link."""

@@ -13,7 +13,7 @@ from taxigui.motion.ground import Gait
 from taxigui.motion.kinetics import gait_of, kinetics
 from taxigui.motion.sizes import size_of
 from taxigui.routes.graph import RouteMap
-from taxigui.routes.parallels import counterflow
+from taxigui.routes.habits import charge_shares, exit_charges_s
 from taxigui.routes.ways import Errand, Move
 
 _KINK_DEG = 10.0
@@ -31,12 +31,11 @@ class RealisticRoutes(RouteMap):
         self.kinetics = kinetics(network, rules)
         self.ground, self.runways = self.kinetics.ground, self.kinetics.runways
         super().__init__(network, rules, conditions)
-        realism, against = rules.realistic, counterflow(self.ground)
+        shares = charge_shares(self.ground)
         self._own = []
         for arc in self.arcs:
             step = arc.source, arc.target
-            share = realism.apron_charge * arc.link.apron + realism.counterflow_charge * (step in against)
-            self._own.append(Move(self.ground.link_s(*step) - arc.least_s, share * arc.least_s))
+            self._own.append(Move(self.ground.link_s(*step) - arc.least_s, shares[step] * arc.least_s))
         self.turns = [
             [self._turn(arc, other) for other in onward] for arc, onward in enumerate(self.successors)
         ]
@@ -125,12 +124,12 @@ class RealisticRoutes(RouteMap):
     def _find_exits(self, end: str, aircraft: AircraftType) -> dict[int, Move]:
         steps = self.runways.exits(end, aircraft)
         rolls = {step: self.runways.landing(end, step, aircraft) for step in steps}
-        shortest_m, found = min((roll.distance_m for roll in rolls.values()), default=0), {}
+        charges_s, found = exit_charges_s(self.ground, rolls), {}
         for step, roll in rolls.items():
             own = self._own[arc := self.arc_between[step]]
             found[arc] = Move(
                 own.extra_s + roll.seconds + self.runways.turn_off(end, step).seconds,
-                own.charge_s + self.rules.realistic.long_roll_charge_s * (roll.distance_m - shortest_m) / 100,
+                own.charge_s + charges_s[step],
             )
         return found
 

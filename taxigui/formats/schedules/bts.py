@@ -9,7 +9,7 @@ from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.parsing.tables import Row, stream_rows
 from taxigui.formats.schedules.airport_codes import codes_of
-from taxigui.formats.schedules.bts_flights import LeftOut, flight_of
+from taxigui.formats.schedules.bts_flights import LeftOut, flight_of, recorded_taxi_s
 from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.doubles import registration
 from taxigui.formats.schedules.ids import with_unique_ids
@@ -52,8 +52,8 @@ def read_bts(
             limits.FLIGHTS.check(len(dated))
     if not found:
         raise InputError(*problems)
-    first, last = _days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
-    flights, left_out = [], defaultdict(list)
+    first, last = chosen_days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
+    timed, left_out = [], defaultdict(list)
     seen: set[tuple[object, ...]] = set()
     for row, day in dated:
         for kind, column in ((DEPARTURE, "origin"), (ARRIVAL, "dest")):
@@ -62,20 +62,24 @@ def read_bts(
                     flight = flight_of(header, row, kind, (first, day), rules, options)
                     if (double := _double(header, row, flight, seen)) and not options.keeps(double):
                         raise LeftOut(double)
-                    flights.append(flight)
+                    timed.append((flight, recorded_taxi_s(header, row, kind)))
                 except LeftOut as leaving:
                     left_out[str(leaving)].append(row.number)
                 except InputError as error:
                     problems += error.problems
     raise_if_any(dict.fromkeys(problems))
-    flights = with_unique_ids(sorted(flights, key=lambda flight: (flight.time, flight.id)))
-    notices = [*_assumptions(flights, code, first, last)]
+    timed.sort(key=lambda pair: (pair[0].time, pair[0].id))
+    flights = with_unique_ids([flight for flight, _ in timed])
+    notices = [*_assumptions(flights, code, first, last, rules)]
     for reason, numbers in left_out.items():
         keep = reason if reason in KEEPABLE else ""
         notices.append(left_out_notice("code shares" if reason == CODESHARES else reason, numbers, keep))
     if not header.has_days:
         notices.append("No column gives a day, so all rows were taken to be of one.")
-    return Schedule(tuple(flights), tuple(notices), Calendar(first if asked or header.has_years else None))
+    calendar = Calendar(first if asked or header.has_years else None)
+    taxi_s = {flight.id: seconds for flight, (_, seconds) in zip(flights, timed, strict=True) if seconds}
+    days = tuple(sorted({day for _, day in dated})) if calendar.first_day else ()
+    return Schedule(tuple(flights), tuple(notices), calendar, taxi_s=taxi_s, days=days)
 
 
 def _double(header: Header, row: Row, flight: Flight, seen: set[tuple[object, ...]]) -> str:
@@ -117,7 +121,7 @@ def _airport_rows(
     return busiest[0], rows_at(busiest[0])
 
 
-def _days(
+def chosen_days(
     found: set[datetime.date], options: ScheduleOptions, preview: Preview
 ) -> tuple[datetime.date, datetime.date]:
     days = [str(day) for day in sorted(found)]
@@ -133,15 +137,16 @@ def _days(
 
 
 def _assumptions(
-    flights: list[Flight], code: str, first: datetime.date, last: datetime.date
+    flights: list[Flight], code: str, first: datetime.date, last: datetime.date, rules: Rules
 ) -> Iterator[str]:
     departures = sum(flight.is_departure for flight in flights)
     days = f", due to leave on {listed(sorted({first, last}), ' to ')}" if first.year > _NO_YEAR.year else ""
     counts = f"{counted(departures, 'departure')} and {counted(len(flights) - departures, 'arrival')}"
     yield f"BTS records at {code}{days}: {counts}."
-    yield (
-        "Departures are ready at their recorded gate time. "
-        "Arrivals reach the runway exit one landing occupancy after wheels-on."
+    yield "Departures are ready at their recorded gate time. " + (
+        "Arrivals touch down at wheels-on."
+        if rules.is_realistic
+        else "Arrivals reach the runway exit one landing occupancy after wheels-on."
     )
     if flights:
         yield f"BTS gives no aircraft types, so every flight has wake class {flights[0].wake_class}."

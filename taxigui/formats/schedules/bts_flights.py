@@ -49,7 +49,8 @@ def flight_of(
         clock = header.clock_s(row, "crsarrtime") if fate else _wheels_on_s(header, row)
         if clock is None:
             raise LeftOut(f"{fate}, with no scheduled time")
-        time = _on_arrival_day(header, row, clock, days[1]) + (0 if fate else rules.occupancy_s(flight))
+        roll_s = 0 if fate or rules.is_realistic else rules.occupancy_s(flight)
+        time = _on_arrival_day(header, row, clock, days[1]) + roll_s
     elif (off_block := header.clock_s(row, "crsdeptime") if fate else _off_block_s(header, row)) is None:
         raise LeftOut("having no recorded departure time")
     else:
@@ -59,6 +60,20 @@ def flight_of(
     if midnight_s + time > limits.LATEST_S:
         raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
     return replace(flight, time=midnight_s + time)
+
+
+def recorded_taxi_s(header: Header, row: Row, kind: str) -> float | None:
+    """None where it is missing or unreadable, since planning does not need it."""
+    minutes, first, last = (
+        ("taxiout", "deptime", "wheelsoff") if kind == DEPARTURE else ("taxiin", "wheelson", "arrtime")
+    )
+    try:
+        if (seconds := header.duration_s(row, minutes)) is not None:
+            return seconds
+        start, end = header.clock_s(row, first), header.clock_s(row, last)
+    except InputError:
+        return None
+    return None if start is None or end is None else (end - start) % DAY_S
 
 
 def _fate(header: Header, row: Row, kind: str) -> str:

@@ -99,6 +99,9 @@ class Schedule:
     # By id, the flight numbers that the file says are this flight, for finding code shares in another file.
     numbers: Mapping[str, frozenset[str]] = field(default_factory=dict, compare=False)
     rows: Mapping[str, str] = field(default_factory=dict, compare=False)  # by id, as "day.csv: row 3"
+    # Where the file is a record: its taxi times by id, and the days that it was read for.
+    taxi_s: Mapping[str, float] = field(default_factory=dict, compare=False)
+    days: tuple[datetime.date, ...] = field(default=(), compare=False)
 
 
 class NoFlightsThen(InputError):

@@ -86,7 +86,7 @@ def change_links(network: Network, pairs: Iterable[Pair], **changes: Any) -> Net
 
 
 def make_one_way(network: Network, pairs: Iterable[Pair]) -> Network:
-    turned = {(a, b): replace(network.link[a, b], source=a, target=b, one_way=True) for a, b in pairs}
+    turned = {(a, b): replace(network.link[a, b].starting_at(a), one_way=True) for a, b in pairs}
     return _with_links(network, turned)
 
 

@@ -54,10 +54,10 @@ def stress(
         speed_loss=speed_loss,
     )
     problem = unbuffered(scenario)
-    own = _replays(problem, plan, disturbances, executor)
+    own = replays_of(problem, plan, disturbances, executor)
     baseline = solve(problem.scenario, method=scenario.rules.baseline)
     return Stress(
-        disturbances, own, _replays(problem, baseline.plan, disturbances, executor), baseline.method
+        disturbances, own, replays_of(problem, baseline.plan, disturbances, executor), baseline.method
     )
 
 
@@ -73,7 +73,7 @@ def trades(
     for rules in [replace(scenario.rules, buffer_s=buffer) for buffer in buffers_s]:
         varied = replace(scenario, rules=rules)
         result = solve(varied, **options)
-        yield Trade(varied, result, _replays(problem, result.plan, disturbances, executor))
+        yield Trade(varied, result, replays_of(problem, result.plan, disturbances, executor))
 
 
 def trade_table(found: Iterable[Trade]) -> Table:
@@ -95,7 +95,9 @@ def unbuffered(scenario: Scenario) -> Problem:
     return Problem(replace(scenario, rules=rules, finish_by={}))
 
 
-def _replays(problem: Problem, plan: Plan, disturbances: Disturbances, executor: Executor | None) -> Replays:
+def replays_of(
+    problem: Problem, plan: Plan, disturbances: Disturbances, executor: Executor | None
+) -> Replays:
     if violations := check(problem.scenario, plan, allow_late=True):
         raise InputError("only a safe plan can be replayed, and this one is not", *map(str, violations))
     timetable, runs = Timetable(problem, plan), range(disturbances.runs)

@@ -1,0 +1,1 @@
+"""Reading what happened: BTS records, movement tables and ground tracks."""

@@ -1,0 +1,135 @@
+"""A table of positions, as OpenSky and the `traffic` library write it, cleaned into traces."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from taxigui.errors import InputError
+from taxigui.files import PathLike
+from taxigui.formats.parsing.numbers import parse_number
+from taxigui.formats.parsing.tables import Row
+from taxigui.formats.records.gathering import NO_DAY, Remarks
+from taxigui.formats.records.headings import Headings
+from taxigui.formats.schedules.options import ScheduleOptions
+from taxigui.formats.schedules.times import TimeReader
+from taxigui.model import Network
+from taxigui.model.earth import to_metres
+from taxigui.model.times import DAY_S
+
+_NEAR_DEG = 0.5
+_NEAR_M = 4000
+_LONGEST_GAP_S = 600
+_STALE_JUMP_M = 20
+_SMOOTHED_S = 7
+_LEAST_S = 20
+_FLAGS = {"1": 1.0, "true": 1.0, "t": 1.0, "yes": 1.0, "0": 0.0, "false": 0.0, "f": 0.0, "no": 0.0}
+
+
+class _Fix(NamedTuple):
+    time_s: float
+    latitude: float
+    longitude: float
+    on_ground: float
+    row: Row
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """One aircraft with no long gap, a second at a time. Times count from the calendar's first day.
+
+    `on_ground` is NaN where the file does not say. `rows` are its fixes, at `row_times_s`.
+    """
+
+    aircraft: str
+    times_s: NDArray[np.float64]
+    points: NDArray[np.complex128]
+    on_ground: NDArray[np.float64]
+    rows: list[Row]
+    row_times_s: NDArray[np.float64]
+
+    def usual(self, headings: Headings, field: str, span: slice) -> str:
+        first, last = np.searchsorted(self.row_times_s, self.times_s[span][[0, -1]])
+        texts = Counter(text for row in self.rows[first : last + 1] if (text := headings.text(row, field)))
+        return texts.most_common(1)[0][0] if texts else ""
+
+
+def day_of(time_s: float) -> datetime.date:
+    return NO_DAY + datetime.timedelta(time_s // DAY_S)
+
+
+def sightings(
+    path: PathLike, headings: Headings, network: Network, options: ScheduleOptions, remarks: Remarks
+) -> Iterator[Sighting]:
+    if network.origin is None:
+        raise InputError("holds tracks, but the airport's map does not say where on the earth it lies")
+    if "aircraft" not in headings and "id" not in headings:
+        raise InputError("holds tracks, but no column names the aircraft; head one icao24 or callsign")
+    times = TimeReader(options.time_format or "seconds", ".", options.date_order or "dmy")
+    fixes = defaultdict(list)
+    for row in headings.body(path):
+        name = headings.text(row, "aircraft") or headings.text(row, "id")
+        if not name or (fix := _fix(headings, row, times)) is None:
+            remarks.add("Positions left out for want of an aircraft, time or place", f"row {row.number}")
+        elif abs(fix.latitude - network.origin[0]) + abs(_east_deg(fix, network.origin[1])) < _NEAR_DEG:
+            fixes[name].append(fix)
+    corners = np.array([node.point for node in network.nodes])
+    low, high = corners.min(axis=0) - _NEAR_M, corners.max(axis=0) + _NEAR_M
+    for name, own in fixes.items():
+        own.sort(key=lambda fix: fix.time_s)
+        values = np.array([fix[:4] for fix in own])
+        xy = np.column_stack(to_metres(network.origin, values[:, 1], values[:, 2]))
+        near = np.flatnonzero(((low < xy) & (xy < high)).all(axis=1))
+        for part in np.split(near, np.flatnonzero(np.diff(values[near, 0]) > _LONGEST_GAP_S) + 1):
+            if len(part) > 2 and np.ptp(values[part, 0]) >= _LEAST_S:
+                rows = [own[index].row for index in part]
+                yield _cleaned(name, values[part, 0], xy[part] @ np.array([1, 1j]), values[part, 3], rows)
+
+
+def _east_deg(fix: _Fix, longitude: float) -> float:
+    return (fix.longitude - longitude + 180) % 360 - 180
+
+
+def _fix(headings: Headings, row: Row, times: TimeReader) -> _Fix | None:
+    latitude, longitude = (
+        parse_number(headings.text(row, field).replace(",", ".")) for field in ("latitude", "longitude")
+    )
+    try:
+        stamp = times.read(headings.text(row, "time").replace(",", "."))
+        date = headings.text(row, "date")
+        day = stamp.day or (times.read_day(date) if date else NO_DAY)
+    except InputError:
+        return None
+    if latitude is None or longitude is None or stamp.seconds is None:
+        return None
+    on_ground = _FLAGS.get(headings.text(row, "on_ground").lower(), np.nan)
+    return _Fix((day - NO_DAY).days * DAY_S + stamp.seconds, latitude, longitude, on_ground, row)
+
+
+def _cleaned(
+    name: str,
+    times_s: NDArray[np.float64],
+    points: NDArray[np.complex128],
+    on_ground: NDArray[np.float64],
+    rows: list[Row],
+) -> Sighting:
+    """A position that repeats and then jumps was stale. A running median then removes strays."""
+    is_new = np.append(True, np.diff(points) != 0)
+    jumps_m = np.append(abs(np.diff(points[is_new])), 0)[np.cumsum(is_new) - 1]
+    kept = is_new | (jumps_m < _STALE_JUMP_M)
+    seconds = np.arange(np.ceil(times_s[0]), times_s[-1])
+    x, y = (
+        _median(np.interp(seconds, times_s[kept], _median(axis[kept], 3)), _SMOOTHED_S)
+        for axis in (points.real, points.imag)
+    )
+    flags = _median(np.interp(seconds, times_s, on_ground).round(), _SMOOTHED_S)
+    return Sighting(name, seconds, x + 1j * y, flags, rows, times_s)
+
+
+def _median(values: NDArray[np.float64], width: int) -> NDArray[np.float64]:
+    return np.asarray(np.median(sliding_window_view(np.pad(values, width // 2, "edge"), width), axis=1))

@@ -1,0 +1,1 @@
+"""Fitting the realistic profile to records, judging the fit, and the saving against it."""

@@ -1,0 +1,123 @@
+"""What records show directly: the flow, airlines' stands, routes, exits and pushbacks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from taxigui.assignment.areas import airline_of
+from taxigui.formats.records.rolls import speeds_mps, spells
+from taxigui.model import Flight, Network, Rules
+from taxigui.model.airframes import airframe
+from taxigui.model.records import Record
+from taxigui.motion.ground import Ground
+from taxigui.motion.runways import Runways
+from taxigui.studies.calibration.parameters import BRAKING, ENGINE_START, PUSHBACK, Parameter
+
+_LEAST_SEEN = 5
+_USUAL_RUNWAY_SHARE = 0.1
+_USUAL_STAND_SHARE = 0.25  # of the visits to the airline's average stand
+_STILL_MPS, _LEAST_STOP_S, _PUSHED_M = 0.3, 20, (25, 250)
+
+
+def usual_ends(network: Network, flights: Sequence[Flight], kind: str) -> tuple[str, ...]:
+    """The ends that take a good share of this kind, leaving out any that opposes the busiest of all."""
+    uses = Counter(flight.runway for flight in flights if flight.runway)
+    if not uses:
+        return ()
+
+    def way(end: str) -> complex:
+        start, finish = (complex(*point) for point in network.course(end))
+        return (finish - start) / abs(finish - start)
+
+    busiest = way(uses.most_common(1)[0][0])
+    own = Counter(f.runway for f in flights if f.runway and f.kind == kind)
+    own = Counter({end: count for end, count in own.items() if (way(end) / busiest).real > -0.9}) or own
+    return tuple(sorted(end for end, count in own.items() if count >= _USUAL_RUNWAY_SHARE * own.total()))
+
+
+def recorded_areas(flights: Iterable[Flight]) -> dict[str, list[str]]:
+    """The stands that each airline was often seen at."""
+    visits: dict[str, Counter[str]] = defaultdict(Counter)
+    for flight in flights:
+        if flight.stand and (airline := airline_of(flight)):
+            visits[airline][flight.stand] += 1
+    return {
+        airline: [stand for stand, n in at.items() if n >= _USUAL_STAND_SHARE * at.total() / len(at)]
+        for airline, at in visits.items()
+        if at.total() >= _LEAST_SEEN
+    }
+
+
+def with_areas(network: Network, areas: Mapping[str, Iterable[str]]) -> Network:
+    users = defaultdict(list)
+    for airline, stands in areas.items():
+        for stand in stands:
+            users[stand].append(airline)
+    nodes = (
+        replace(node, airlines=(*(name for name in node.airlines if name not in areas), *users[node.id]))
+        for node in network.nodes
+    )
+    return replace(network, nodes=tuple(nodes))
+
+
+def with_routes(network: Network, records: Sequence[Record]) -> Network:
+    """Each link with how often the tracks took it each way, and left a runway by it."""
+    seen = Counter(step for record in records for step in record.followed)
+    if not seen:
+        return network
+    exits = Counter(frozenset(r.route[:2]) for r in records if not r.flight.is_departure)
+    links = (
+        replace(link, seen=(seen[step], seen[step[::-1]]), landings=exits[frozenset(step)])
+        for link in network.links
+        if (step := (link.source, link.target))
+    )
+    return replace(network, links=tuple(links))
+
+
+def measured(network: Network, rules: Rules, records: Sequence[Record]) -> dict[Parameter, float]:
+    """The parameters that enough tracks show directly."""
+    tracked = [record for record in records if record.route]
+    found = {}
+    if len(pushes := [push for record in tracked if (push := _push_s(record))]) >= _LEAST_SEEN:
+        found[PUSHBACK], found[ENGINE_START] = map(median, zip(*pushes, strict=True))
+    if len(landings := [r for r in tracked if not r.flight.is_departure]) >= _LEAST_SEEN:
+        found |= _braking(network, rules, landings)
+    return {parameter: parameter.within(value) for parameter, value in found.items()}
+
+
+def _push_s(record: Record) -> tuple[float, float] | None:
+    """How long the push took, and the stand-still after it."""
+    if not (record.flight.is_departure and record.trace):
+        return None
+    points = record.trace.points
+    away_m = np.maximum.accumulate(abs(points - points[0]))
+    for first, after in spells(speeds_mps(points) < _STILL_MPS):
+        if after - first >= _LEAST_STOP_S and _PUSHED_M[0] < away_m[first] < _PUSHED_M[1]:
+            return first, after - first
+    return None
+
+
+def _braking(network: Network, rules: Rules, landings: Sequence[Record]) -> dict[Parameter, float]:
+    """The rate at which the first exits that the types can make lie, on average, where those taken do."""
+
+    def miss_m(rate: float) -> float:
+        runways, misses = Runways(Ground(network, BRAKING.put(rules, rate))), []
+        for record in landings:
+            end, strip = record.flight.runway, runways.strip[record.flight.runway]
+            open_m = [
+                strip.turn_off_m(node) for node, _ in runways.exits(end, airframe(record.flight, rules))
+            ]
+            taken_m = strip.turn_off_m(record.route[0])
+            misses.append(min(open_m, default=taken_m) - taken_m)
+        return round(abs(sum(misses) / len(misses)))
+
+    misses = {
+        rate: miss_m(rate) for rate in np.arange(BRAKING.low, BRAKING.high + 0.05, 0.1).round(1).tolist()
+    }
+    if all(a == b for a, b in pairwise(misses.values())):
+        return {}
+    return {BRAKING: min(misses, key=lambda rate: (misses[rate], abs(rate - BRAKING.of(rules))))}

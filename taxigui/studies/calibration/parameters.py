@@ -1,0 +1,54 @@
+"""The physical quantities that calibration may change, and the range of each."""
+
+from dataclasses import dataclass, replace
+
+from taxigui.model import Rules
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`doubt` is how far from the starting value an airport may be expected to lie."""
+
+    key: str
+    title: str
+    unit: str
+    low: float
+    high: float
+    doubt: float
+
+    def of(self, rules: Rules) -> float:
+        if self is SPACING:
+            return min(min(row.values()) for row in rules.departure_wake_s.values())
+        return float(getattr(rules if self is TAXI_SPEED else rules.realistic, self.key))
+
+    def put(self, rules: Rules, value: float) -> Rules:
+        if self is SPACING:  # the wake table's least time is the spacing where no wake counts
+            least = self.of(rules)
+            table = {
+                leader: {follower: value if s == least else max(s, value) for follower, s in row.items()}
+                for leader, row in rules.departure_wake_s.items()
+            }
+            return replace(rules, departure_wake_s=table)
+        if self is TAXI_SPEED:
+            return replace(rules, max_speed_mps=value)
+        return replace(rules, realistic=replace(rules.realistic, **{self.key: value}))
+
+    def within(self, value: float) -> float:
+        return min(self.high, max(self.low, value))
+
+    def linear(self, value: float) -> float:
+        """Taxi times are nearly linear in a time and in a pace, which is 1 / speed. Its own inverse."""
+        return 1 / value if self.unit == "m/s" else value
+
+
+TAXI_SPEED = Parameter("max_speed_mps", "Taxi speed", "m/s", 6, 14, 2)
+APRON_SPEED = Parameter("apron_speed_mps", "Apron speed", "m/s", 2, 5, 1.5)
+TURN_SPEED = Parameter("turn_speed_mps", "Turning speed", "m/s", 3, 6.5, 1)
+PUSHBACK = Parameter("pushback_s", "Pushback", "s", 40, 240, 40)
+ENGINE_START = Parameter("engine_start_s", "Tug release and engine start", "s", 30, 420, 90)
+DOCKING = Parameter("docking_s", "Creeping onto the stand", "s", 0, 180, 50)
+SPACING = Parameter("takeoff_spacing_s", "Spacing of take-offs", "s", 45, 110, 15)
+BRAKING = Parameter("landing_braking_mps2", "Braking on landing", "m/s²", 1.4, 2.6, 0.3)
+# These set an unimpeded time, which needs no simulation.
+OF_MOTION = (TAXI_SPEED, APRON_SPEED, TURN_SPEED, PUSHBACK, ENGINE_START, DOCKING)
+PARAMETERS = (*OF_MOTION, SPACING, BRAKING)

@@ -1,0 +1,38 @@
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import taxigui
+from taxigui.model.records import Record
+from taxigui.routes import route_map
+from taxigui.studies.calibration.comparing import predicted
+from taxigui.studies.calibration.habits import with_routes
+from taxigui.studies.calibration.parameters import PARAMETERS
+from tests.recorded import SLOW, flown
+
+
+def test_a_route_that_was_seen_replaces_the_quickest():
+    network, flight = flown()[0].network, next(f for f in flown()[0].flights if not f.is_departure)
+    quickest = route_map(network, SLOW).unimpeded_nodes(flight)
+    links = tuple(replace(link, closed=link is network.link[quickest[:2]]) for link in network.links)
+    detour = route_map(replace(network, links=links), SLOW).unimpeded_nodes(flight)
+    taught = with_routes(network, [Record(flight, 300, None, detour, tuple(pairwise(detour)))] * 3)
+    assert route_map(taught, SLOW).unimpeded_nodes(flight) == detour != quickest
+
+
+@pytest.mark.parametrize("end", ["low", "high"])
+def test_the_ends_of_the_ranges_give_safe_plans(end):
+    rules = SLOW
+    for parameter in PARAMETERS:
+        rules = parameter.put(rules, getattr(parameter, end))
+    assert [parameter.of(rules) for parameter in PARAMETERS] == [getattr(p, end) for p in PARAMETERS]
+    scenario = replace(flown()[0], rules=rules)
+    assert not taxigui.check(scenario, taxigui.solve(scenario, method="controller").plan, allow_late=True)
+
+
+def test_a_plain_predictor_does_not_see_the_flight_that_it_predicts():
+    times = np.array([100.0, 200, 600])
+    assert predicted(times, np.empty((3, 0))) == pytest.approx([400, 350, 150])
+    assert predicted(times, np.array([[1.0], [2], [3]])) == pytest.approx([-200, 350, 300])
