@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
 from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.frame import Frame
 from taxigui.gui.preferences import forget_files, recent_files
+from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
 from taxigui.gui.widgets.actions import action
@@ -109,6 +110,7 @@ class Commands:
                 [self.follow_edits],
                 [compare.pin, compare.pin_baseline, compare.unpin],
                 [self.sweep, stress_action(window.workspace, window)],
+                [records_action(window.workspace, window.map, window)],
             ],
             "&View": window.views.menu_groups(),
             "&Help": [[command("&About taxigui", self._show_about)]],

@@ -1,5 +1,7 @@
 """The map in the window."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF
 from PySide6.QtGui import (
     QColor,
@@ -36,6 +38,7 @@ class MapView(CameraView):
         self._workspace, self._document = workspace, workspace.document
         self.airport: AirportLayer | None = None
         self.traffic = TrafficLayer()
+        self.overlays: list[Callable[[Canvas], None]] = []
         self.study = Study(workspace.document, self)
         self.heat: Heat | None = None
         self._heat_findings: Findings | None = None
@@ -121,6 +124,8 @@ class MapView(CameraView):
             pinned = self._document.pinned if self.shows_ghosts else None
             ghosts = pinned.traffic if pinned else None
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
+        for overlay in self.overlays:
+            overlay(canvas)
         if self.tool:
             self.tool.paint(canvas)
         self._paint_captions(self._canvas(painter))

@@ -192,8 +192,8 @@ class _Fit:
         )
         if (depart, arrive) != (setup.depart, setup.arrive):
             self._notices.append(
-                "The records name no runways, so the flow is an assumption. "
-                "If you know it, give --depart and --arrive."
+                "The records name no runways, so the flow is an assumption; "
+                "if you know it, give --depart and --arrive."
             )
         areas = likely_areas(setup, self._records, first.flown)
         if areas:

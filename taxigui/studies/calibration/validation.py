@@ -200,6 +200,6 @@ def _warnings(scenario: Scenario, records: Records, result: Result) -> Iterator[
     elif not records.first_day:
         yield "The records give no dates, so it is not known whether they were among those fitted."
     elif not fitted:
-        yield "This airport lists no fitted days. To fit it, use `taxigui calibrate`."
+        yield "This airport has not been calibrated on any known day."
     if result.late:
         yield f"The model could not start {counted(len(result.late), 'flight')} within the windows."

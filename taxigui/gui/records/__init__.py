@@ -1,0 +1,1 @@
+"""Records in the window: calibrating, validating, and tracks as ghosts."""
