@@ -17,7 +17,8 @@ _ACROSS = 2
 
 class TextPage(QScrollArea):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
 
     def fill(self, parts: Iterable[Table | str]) -> None:
         column = QVBoxLayout(page := QWidget())

@@ -22,9 +22,9 @@ class RecordsTabs(QTabWidget):
         super().__init__()
         self._study, self._shown = study, (study.contents, study.fit, study.judged)
         self.notes, self.fit, self.figures, self.charts = TextPage(), TextPage(), TextPage(), ChartPage(theme)
-        pages = {"Records": self.notes, "Fit": self.fit, "Validation": self.figures, "Charts": self.charts}
-        for title, page in pages.items():
+        for title, page in {"Records": self.notes, "Fit": self.fit, "Validation": self.figures}.items():
             self.addTab(page, title)
+        self.addTab(self.charts, "Charts")
         self._fill()
         study.changed.connect(self._follow)
 
@@ -49,7 +49,10 @@ class RecordsTabs(QTabWidget):
 def _figures(judged: Judged) -> Iterator[Table | str]:
     found = judged.found
     yield from (f"Warning: {warning}" for warning in found.warnings)
-    yield from (showing.overall_table(found), showing.PREDICTORS, *showing.findings(found))
+    yield showing.overall_table(found)
+    yield from (showing.PREDICTORS, *showing.findings(found))
     if judged.saved:
-        yield from (judged.saved.table(), judged.saved.verdict)
-    yield from (showing.runway_table(found), showing.hour_table(found), *found.notices)
+        yield judged.saved.table()
+        yield judged.saved.verdict
+    yield from (showing.runway_table(found), showing.hour_table(found))
+    yield from found.notices

@@ -46,7 +46,7 @@ def likely_areas(setup: Setup, records: Sequence[Record], flown: Sequence[Flown]
 def _from_each_stand(reach: Reach, kind: str, flown: Sequence[Flown]) -> np.ndarray:
     """Over the runways, by their shares of the traffic."""
     uses = Counter(each.flight.runway for each in flown if each.flight.kind == kind)
-    return np.asarray(sum(reach.taxi_s(kind, [end]) * count for end, count in uses.items())) / uses.total()
+    return np.asarray(sum(reach.taxi_s(kind, [end]) * count / uses.total() for end, count in uses.items()))
 
 
 def _longer_s(

@@ -1,6 +1,6 @@
 """A validation as tables of text and as charts, for the terminal, the report and the window."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,8 +31,8 @@ class Chart:
 
     title: str
     across: str
-    recorded: list[tuple[float, float]]
-    model: list[tuple[float, float]]
+    recorded: Sequence[tuple[float, float]]
+    model: Sequence[tuple[float, float]]
 
 
 def overall_table(found: Validation) -> Table:
