@@ -29,10 +29,11 @@ from taxigui.studies.calibration.regression import Regression
 from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches
 
 _MOST_FLIGHTS = 5000
-_FLIGHTS_IN_ALL_ROUNDS = 38_000
-_ROUNDS, _POLISHES = (7, 14), 2
+_FLIGHTS_IN_ALL_ROUNDS = 28_000
+_ROUNDS, _POLISHES = (6, 11), 2
 _LEAST_GAIN, _WORTH_POLISHING, _SETTLING_GAIN = 0.003, 0.015, 0.05
-_FIRST_LANE_CAP = 2.0
+_FIRST_LANE_CAP, _QUEUEING_LANE_CAP = 2.0, 1.4
+_PEAK_USE = 0.9  # of a runway's capacity, in its busiest hour
 
 
 class _Point(NamedTuple):
@@ -128,9 +129,10 @@ class _Fit:
         lead = self._try(replace(setup, rules=first.better), point)
         yield
         steps = list(_STEPS) if lead.regression.departs.any() else []
+        leaps = self._saturated(setup)
         while steps and len(self._trials) < self._most_rounds - _POLISHES:
             untried = (p for p in _around(lead.point, steps[0]) if self._is_worth_trying(p, lead))
-            if (near := next(untried, None)) is None:
+            if (near := next(leaps, None) or next(untried, None)) is None:
                 steps.pop(0)
                 continue
             rules, _ = lead.regression.refitted(SPACING.put(lead.better, near.spacing_s), self._caps(near))
@@ -148,8 +150,12 @@ class _Fit:
         best = min(self._trials, key=lambda trial: trial.regression.misfit)
         regression, rules = best.regression, best.setup.rules
         settled = regression.settled() | self._measured.keys()
-        promises = [t.promised for t in self._trials[1:] if t.point.lane_cap == best.point.lane_cap]
-        if len({t.point.spacing_s for t in self._trials}) > 1 and np.ptp(promises or [0]) > _SETTLING_GAIN:
+        rivals = [
+            t.promised
+            for t in self._trials
+            if abs(t.point.spacing_s - best.point.spacing_s) >= _STEPS[0].spacing_s
+        ]
+        if rivals and min(rivals) > best.promised + _SETTLING_GAIN:
             settled.add(SPACING)
         means = {
             kind: (float(regression.recorded_s[own].mean()), float(regression.model_s[own].mean()))
@@ -160,6 +166,13 @@ class _Fit:
         return Calibration(
             best.setup, estimates, means, tuple(self._notices), len(self._trials), self._most_rounds
         )
+
+    def _saturated(self, setup: Setup) -> Iterator[_Point]:
+        """If the busiest hour could have filled the runways: with that spacing, and waits in their queues."""
+        times = np.sort([r.flight.time + (r.taxi_s or 0) for r in self._records if r.flight.is_departure])
+        peak = (np.searchsorted(times, times + 3600) - np.arange(len(times))).max()
+        if (spacing_s := round(_PEAK_USE * 3600 * len(setup.depart) / peak)) < 2 * SPACING.high:
+            yield _Point(SPACING.within(spacing_s), _QUEUEING_LANE_CAP)
 
     def _caps(self, point: _Point) -> dict[Parameter, float]:
         guessed = {PUSHBACK, ENGINE_START} - self._measured.keys()
@@ -172,9 +185,8 @@ class _Fit:
         if axis and len({ENGINE_START.of(own) for own in rules}) == 1:
             return False
         low, high = sorted((point[axis], lead.point[axis]))
-        return not any(
-            low <= t.point[axis] <= high and t.point[axis] != lead.point[axis] for t in self._trials
-        )
+        in_line = (t.point[axis] for t in self._trials if t.point[1 - axis] == point[1 - axis])
+        return not any(low <= tried <= high and tried != lead.point[axis] for tried in in_line)
 
     def _try(self, setup: Setup, point: _Point) -> _Trial:
         flown = self._simulator.run(setup)
