@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 
+TOW_OFFER = "To tow them, use --tow-long-stays."  # the window knows the notice by it
+
 
 @contextmanager
 def naming(place: PathLike) -> Iterator[None]:

@@ -4,11 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from taxigui.assignment.tows import LongStay
-from taxigui.messages import counted, listed
+from taxigui.messages import TOW_OFFER, counted, listed
 from taxigui.model import Event, Flight, Scenario
 from taxigui.routes import route_map
-
-TOW_OFFER = "To tow them, use --tow-long-stays."
 
 
 def route_problems(scenario: Scenario) -> Iterator[str]:

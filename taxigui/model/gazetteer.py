@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 from taxigui.errors import InputError
 from taxigui.model.network import Link, Network
 
-_STRETCH = re.compile(r"(.+?)\s+(?:between\s+(.+?)\s+and|from\s+(.+?)\s+to)\s+(.+)", re.IGNORECASE)
+_STRETCH = re.compile(r"(?:(.+?)\s+)?(?:between\s+(.+?)\s+and|from\s+(.+?)\s+to)\s+(.+)", re.IGNORECASE)
 _KIND = re.compile(r"(taxiway|twy|runway|rwy|stand|gate|node)\s+(.+)", re.IGNORECASE)
 _SAME_KIND = {"twy": "taxiway", "rwy": "runway", "gate": "stand"}
 
@@ -97,20 +97,36 @@ class Gazetteer:
         return frozenset(found)
 
     def stretch(self, text: str) -> list[Link] | None:
-        """For "A between B and C", where B and C are taxiways, runways or nodes that it meets."""
+        """For "A between B and C", where B and C are taxiways, runways or nodes that it meets.
+
+        With no A, it is the shortest way between two nodes.
+        """
         if not (said := _STRETCH.fullmatch(text.strip())):
             return None
+        if not said[1]:
+            ends = [self.find(other, "node", "stand")[1] for other in (said[2] or said[3], said[4])]
+            return self._shortest(self.network.links, {ends[0]}, {ends[1]}, "no taxiway runs", *ends)
+        name = self.find(said[1], "taxiway")[1]
+        ends = [said[2] or said[3], said[4]]
+        starts, goals = (self._meetings(name, other) for other in ends)
+        return self._shortest(self.links_of[name], starts, goals, f"taxiway {name} does not run", *ends)
+
+    def node_name(self, node: str) -> str:
+        """How to write it so that it is taken for nothing else."""
+        kind = "stand" if self.network.node[node].is_stand else "node"
+        return node if self._matches(node, self._known) == [(kind, node)] else f"{kind} {node}"
+
+    def _shortest(
+        self, links: Iterable[Link], starts: set[str], goals: set[str], failure: str, *ends: str
+    ) -> list[Link]:
         import networkx as nx  # slow to load, and seldom needed
 
-        name = self.find(said[1], "taxiway")[1]
-        graph = nx.Graph(
-            (k.source, k.target, {"weight": self.network.length(k)}) for k in self.links_of[name]
-        )
-        starts, goals = (self._meetings(name, other) & set(graph) for other in (said[2] or said[3], said[4]))
+        graph = nx.Graph((k.source, k.target, {"weight": self.network.length(k)}) for k in links)
+        graph.add_nodes_from(starts)
         lengths, paths = nx.multi_source_dijkstra(graph, starts)
         goal = min(sorted(goals), key=lambda node: lengths.get(node) or math.inf)
         if not lengths.get(goal):
-            raise InputError(f"taxiway {name} does not run from {said[2] or said[3]} to {said[4]}")
+            raise InputError(f"{failure} from {ends[0]} to {ends[1]}")
         return [self.network.link[step] for step in zip(paths[goal], paths[goal][1:], strict=False)]
 
     def _meetings(self, taxiway: str, other: str) -> set[str]:

@@ -1,0 +1,62 @@
+"""When a closure that is made in the course of a plan can begin."""
+
+import math
+from bisect import bisect_right
+from itertools import pairwise
+
+from taxigui.model import Movement, Plan, Scenario
+from taxigui.model.conditions import Closure
+from taxigui.motion.kinetics import taxi_span
+from taxigui.routes import routes_of
+
+# No aircraft is turned away at less notice than this, and the last is given this long to be clear.
+_NOTICE_S, _CLEAR_S = 30, 15
+
+
+def committed(scenario: Scenario, plan: Plan, closure: Closure, now_s: float) -> dict[str, float]:
+    """The flights under way that are on it or have no way round, and when each will have left it."""
+    found = {}
+    for movement in plan.movements:
+        if movement.start_s - 600 < now_s < movement.end_s + 600:
+            start_s, _ = taxi_span(scenario, movement)
+            left_s = _left_s(scenario, movement, closure)
+            if start_s <= now_s < left_s and not _can_go_round(scenario, movement, closure, now_s):
+                found[movement.flight] = float(math.ceil(left_s))
+    return found
+
+
+def _left_s(scenario: Scenario, movement: Movement, closure: Closure) -> float:
+    steps = enumerate(pairwise(movement.nodes), 1)
+    times = [movement.arrive_s[k] for k, step in steps if step in closure.steps]
+    flight, rules = scenario.flight[movement.flight], scenario.rules
+    if _is_own_runway(scenario, movement, closure):
+        rolled_s = taxi_span(scenario, movement)[1] + (0 if rules.is_realistic else rules.occupancy_s(flight))
+        times.append(rolled_s if flight.is_departure else movement.start_s)
+    return max(times, default=-math.inf) + _CLEAR_S
+
+
+def _is_own_runway(scenario: Scenario, movement: Movement, closure: Closure) -> bool:
+    runway = scenario.network.runway_of.get(scenario.flight[movement.flight].runway)
+    return runway is not None and runway.id == closure.runway
+
+
+def _can_go_round(scenario: Scenario, movement: Movement, closure: Closure, now_s: float) -> bool:
+    flight, conditions = scenario.flight[movement.flight], scenario.conditions
+    behind = movement.nodes[: max(1, bisect_right(movement.leave_s, now_s + _NOTICE_S)) + 1]
+    ahead = (step for k, step in enumerate(pairwise(behind), 1) if movement.arrive_s[k] + _CLEAR_S > now_s)
+    is_bound = conditions.via(flight) or conditions.pad_nodes(flight) or behind == movement.nodes
+    if is_bound or _is_own_runway(scenario, movement, closure) or not closure.steps.isdisjoint(ahead):
+        return False
+    routes, passed = routes_of(scenario), set(behind)
+    waiting, goals = [routes.arc_between[behind[-2], behind[-1]]], set(routes.last_arcs(flight))
+    # Each node is passed once, as in a route, so a way that is found here is a real one.
+    for index in waiting:
+        for other in routes.successors[index]:
+            arc = routes.arcs[other]
+            is_open = (arc.source, arc.target) not in closure.steps and routes.may_take(flight, arc)
+            if is_open and arc.target not in passed:
+                if other in goals:
+                    return True
+                passed.add(arc.target)
+                waiting.append(other)
+    return False
