@@ -28,7 +28,7 @@ class AirlineDelay:
 
 def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -> list[AirlineDelay]:
     """The largest airline first. `fcfs` is the plan of the rules' baseline."""
-    routes = open_routes(scenario.network, scenario.rules)
+    routes = open_routes(scenario.network, scenario.rules, scenario.events)
     return airline_delays(scenario, plan, fcfs, {f.id: routes.unimpeded_s(f) for f in scenario.flights})
 
 

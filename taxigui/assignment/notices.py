@@ -10,11 +10,13 @@ from taxigui.routes import route_map
 
 
 def route_problems(scenario: Scenario) -> Iterator[str]:
-    """Each `via` and standard route that cannot be followed, though there is some other way."""
+    """Each `via` and standard route that cannot be followed."""
     conditions = scenario.conditions
     stopped: dict[Event, list[str]] = {}
     for flight in filter(conditions.via, scenario.flights):
-        if route_map(scenario.network, scenario.rules).has_route(flight):
+        # With no events in this map, a pad that is out of reach is not blamed on the route.
+        given = replace(flight, via=flight.via or tuple(" ".join(part) for part in conditions.via(flight)))
+        if route_map(scenario.network, scenario.rules).has_route(given):
             continue
         if standard := None if flight.via else conditions.standard_route(flight):
             stopped.setdefault(standard.event, []).append(f"{flight.id} {_way(flight)}")
