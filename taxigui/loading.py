@@ -101,7 +101,7 @@ def load(
     with _by_row(schedule):
         scenario = _assigned(content, depart, arrive, tow_long_stays)
     notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
-    return replace(scenario, notices=notices, first_day=schedule.calendar.first_day)
+    return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
 
 
 def scenario_of(content: ScenarioFile) -> Scenario:
@@ -140,7 +140,9 @@ def _load_stored(
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
     with _by_row(schedule, source, [event.source for event in changes]):
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays)
-    return replace(scenario, notices=(*schedule.notices, *about_events, *scenario.notices))
+    return replace(
+        scenario, notices=(*schedule.notices, *about_events, *scenario.notices), rows=schedule.rows
+    )
 
 
 def _assigned(

@@ -12,7 +12,7 @@ from taxigui.routes import RouteMap
 
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
     cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
-    late, opened = [], open_routes(scenario.network, scenario.rules)
+    late, opened = [], open_routes(scenario.network, scenario.rules, scenario.events)
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
         start_s, end_s = taxi_span(scenario, movement)

@@ -28,7 +28,6 @@ from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Plan, Rule
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import flight_problems
 from taxigui.model.validation import duplicate_problems
-from taxigui.routes import route_map
 
 
 def assign(
@@ -68,7 +67,7 @@ def _completed(
     notices: list[str] = []
     if empty.conditions.closures or not all(_is_complete(flight, rules) for flight in done):
         raise_if_any(_problems(done, empty))
-        openings = Openings(reach_of(network, rules), empty.conditions, route_map(network, rules).has_route)
+        openings = Openings(reach_of(network, rules), empty.conditions)
         freed, causes = without_closed(given, openings) if empty.conditions.closures else (given, {})
         done = at_towed_stands(_as_planned(freed, plan))
         if not all(_is_complete(flight, rules) for flight in done):

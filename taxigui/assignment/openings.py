@@ -1,6 +1,6 @@
 """The stands and runway ends that the closures, and a flight's own `via`, leave it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -19,10 +19,10 @@ _LANDING_S, _TAXI_IN_S, _LONGEST_TAXI_S = 60, 600, 3600
 
 
 class Openings:
-    """Masks follow the order of `network.stands`. `follows` tells whether a route can follow a `via`."""
+    """Masks follow the order of `network.stands`."""
 
-    def __init__(self, reach: Reach, conditions: Conditions, follows: Callable[[Flight], bool]) -> None:
-        self.reach, self._closures, self._follows = reach, conditions.closures, follows
+    def __init__(self, reach: Reach, conditions: Conditions) -> None:
+        self.reach, self._closures = reach, conditions.closures
         self._connected = cache(self._find_connected)
         self._followed = cache(self._find_followed)
 
@@ -114,9 +114,10 @@ class Openings:
         )
 
     def _find_followed(self, flight: Flight) -> Mask:
+        way = self.reach.routes.unimpeded_nodes  # unlike `has_route`, it knows that no route may loop
         return np.array(
             [
-                flight.stand in ("", stand) and self._follows(replace(flight, stand=stand))
+                flight.stand in ("", stand) and bool(way(replace(flight, stand=stand)))
                 for stand in self.reach.index
             ]
         )

@@ -31,6 +31,7 @@ class Scenario:
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
     first_day: datetime.date | None = field(default=None, compare=False, kw_only=True)  # of second 0
+    rows: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)  # "day.csv: row 3"
 
     def __post_init__(self) -> None:
         limits.FLIGHTS.check(len(self.flights))

@@ -44,11 +44,7 @@ class Problem:
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
     def no_route(self, flight: Flight) -> str:
-        ends = [
-            f"stand {flight.stand}",
-            f"stand {flight.to_stand}" if flight.is_tow else f"runway {flight.runway}",
-        ]
-        origin, goal = ends[::-1] if flight.is_arrival else ends
+        origin, goal = flight.ends
         limits = ["closed and one-way links"]
         is_realistic = self.scenario.rules.is_realistic
         limits += ["the turn limit"] if self.scenario.network.max_turn_deg or is_realistic else []
@@ -62,7 +58,11 @@ class Problem:
         limits += ["the holdover time"] if conditions.pad_nodes(flight) else []
         goal += f" via {' '.join(name for _, name in via)}" if (via := conditions.via(flight)) else ""
         goal += " through a de-icing pad" if conditions.pad_nodes(flight) else ""
-        return f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
+        limits += ["that it need pass no node twice"] if via or conditions.pad_nodes(flight) else []
+        standard = None if flight.via else conditions.standard_route(flight)
+        row = standard.event.source if standard else self.scenario.rows.get(flight.id) if via else ""
+        cause = f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
+        return f"{row}: {cause}" if row else cause
 
     def request(self, job: Job) -> Request:
         return Request(job, self.guide(job), self.layout.hold_cost)

@@ -100,3 +100,10 @@ def test_a_long_stay_is_towed_off_a_stand_that_is_needed_only_when_asked():
     off, back = assigned(day, rules=EXCLUSIVE, tow_long_stays=True).flights[4:]
     assert (off.stand, off.to_stand, back.stand, back.to_stand) == ("G0", "G1", "G1", "G0")
     assert RULES.min_ground_s < off.time < 10_000 and 14_000 < back.time < 30_000 - RULES.min_ground_s
+
+
+@both_profiles
+def test_a_blank_runway_is_chosen_so_that_the_via_can_be_followed(rules):
+    scenario = assigned([flight("D", "departure", 0, "", "", via=("k0",))], rules=rules, depart=["09R"])
+    assert places(scenario, "runway") == ["09L"]
+    assert "The via of some departures cannot be followed by those runways: D on 09L." in scenario.notices

@@ -140,3 +140,11 @@ def test_the_command_line_converts_events_and_never_overwrites_them(load, capsys
     assert read_events("saved/events.csv")[0] == EVENTS[1:]
     assert cli.main([*command, "saved/events.csv"]) == 2
     assert "would be overwritten" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("profile", ["classic", "realistic"])
+def test_a_route_that_cannot_be_followed_is_named_with_its_row(load, profile):
+    with pytest.raises(InputError, match=r"^day.csv: row 2: flight D: no route .* via A0 L0"):
+        taxigui.solve(load(PLAIN.replace("time", "time,via").replace("9:00", "9:00,A0 L0"), profile=profile))
+    with pytest.raises(InputError, match=r"^changes.csv: row 2: .*no route"):
+        taxigui.solve(load(events="event,from,until,what\nroute,0,,G0 to 09R via A0 L0\n", profile=profile))
