@@ -1,4 +1,4 @@
-"""The wheel's build step: bundle the samples, and compile the planners' inner loops if it can."""
+"""The wheel's build step: bundle the samples and the manual, and compile the inner loops if it can."""
 
 import os
 import subprocess
@@ -53,8 +53,8 @@ class BuildHook(BuildHookInterface[Any]):
             for module in modules:
                 (root / CORE / module.name).write_bytes(module.read_bytes())
             return
-        for folder in ("resources", "sample_data"):
-            build_data["force_include"][folder] = f"taxigui/bundled/{folder}"
+        for name in ("resources", "sample_data", "docs", "README.md"):
+            build_data["force_include"][name] = f"taxigui/bundled/{name}"
         for module in modules:
             build_data["force_include"][str(module)] = f"{CORE}/{module.name}"
         if modules:

@@ -24,6 +24,8 @@ def look(app):
         time.sleep(0.01)
     assert window.workspace.document.outcome is not None, "the sample was not solved"
     assert not app.windowIcon().pixmap(32).isNull(), "the icon is missing"
+    from taxigui.gui.help.manual import Manual
+    assert "Tutorial" in Manual(window).page.toPlainText(), "the manual is missing"
     window.close()
     return 0
 

@@ -51,7 +51,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def bundled(relative: str) -> Path:
-    """A path under resources/ or sample_data/, in a checkout or in an installed wheel."""
+    """A path of the resources, the samples or the manual, in a checkout or in an installed wheel."""
     package = Path(__file__).parent
     installed = package / "bundled"
     return (installed if installed.is_dir() else package.parent) / relative

@@ -140,9 +140,9 @@ def _load_stored(
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
     with _by_row(schedule, source, [event.source for event in changes]):
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays)
-    return replace(
-        scenario, notices=(*schedule.notices, *about_events, *scenario.notices), rows=schedule.rows
-    )
+    notices = (*schedule.notices, *about_events, *scenario.notices)
+    first_day = schedule.calendar.first_day or stored.context.date
+    return replace(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
 
 
 def _assigned(

@@ -8,7 +8,7 @@ from taxigui.analysis.clearance import place_name
 from taxigui.checker import REALISTIC_RULES, Violation, distance, option_rules, runway_rules, taxiway_rules
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 # In the realistic profile: both rolls, and what an intersection adds to wake.
 _ROLLS_S = 240.0
@@ -33,10 +33,10 @@ def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Clash | None
         return None
     other = next((flight for flight in violation.flights if flight != trial.flight), "")
     if other:
-        words = f"{_words(scenario, trial, other, violation)} at {clock(violation.time_s)}"
+        words = f"{_words(scenario, trial, other, violation)} at {day_clock(violation.time_s)}"
     else:
         words = _limit_words(scenario, trial, violation)
-    return Clash(other, violation.rule, violation.time_s, f"{words} (rule {violation.rule})")
+    return Clash(other, violation.rule, violation.time_s, words)
 
 
 def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation]:
@@ -78,8 +78,8 @@ def _at_same_stand(scenario: Scenario, plan: Plan, trial: Movement) -> Plan:
 def _limit_words(scenario: Scenario, trial: Movement, violation: Violation) -> str:
     ctot = scenario.flight[trial.flight].ctot
     if violation.rule == 12 or ctot is None:
-        return f"finish after {clock(scenario.finish_by[trial.flight])}, the limit of the fairness cap"
-    return f"take off outside its slot of {clock(ctot + SLOT_S[0])} to {clock(ctot + SLOT_S[1])}"
+        return f"finish after {day_clock(scenario.finish_by[trial.flight])}, the limit of the fairness cap"
+    return f"take off outside its slot of {day_clock(ctot + SLOT_S[0])} to {day_clock(ctot + SLOT_S[1])}"
 
 
 def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation) -> str:
@@ -101,7 +101,7 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
             return f"come too close to {other} {place}"
         case 7 | 8 if rules.is_realistic:
             gap, _, reason = violation.cause.partition("; ")[2].partition(" is needed ")
-            return f"{use} on {own.runway} within {gap} of {their_use} on {theirs.runway}, needed {reason}"
+            return f"{use} on {own.runway} within {gap} of {their_use} on {theirs.runway} ({reason})"
         case 6:
             return f"come within {rules.min_distance_m:g} m of {other} {place}"
         case 7:

@@ -2,6 +2,7 @@
 
 from itertools import groupby, pairwise
 
+from taxigui.analysis.places import taxiway_name, where
 from taxigui.analysis.slack import NOTICEABLE_S
 from taxigui.checker.runway_use import protected_runs
 from taxigui.model import Movement, Network, Scenario
@@ -25,7 +26,7 @@ def clearance(scenario: Scenario, movement: Movement) -> str:
         orders[first, runway] = f"hold short of {runway}, then cross" if stops else f"cross {runway}"
     steps: list[str] = []
     named = ""
-    for index, name in enumerate(names if any(names) else [*movement.nodes[1:-1], ""]):
+    for index, name in enumerate(names):
         crossed = [order for (first, _), order in orders.items() if first == index]
         via = [name] if name and name != named else []
         steps += [*crossed, *via] if steps else [*via, *crossed]
@@ -37,7 +38,7 @@ def clearance(scenario: Scenario, movement: Movement) -> str:
 
 
 def place_name(network: Network, movement: Movement, index: int) -> str:
-    """Where a node of the route is, with its preposition: "at stand C16", "on NB", "at node 7"."""
+    """Where a node of the route is, with its preposition: "at stand C16", "on NB", "near stand 7"."""
     node = network.node[movement.nodes[index]]
     if node.is_stand:
         return f"at stand {node.id}"
@@ -45,10 +46,8 @@ def place_name(network: Network, movement: Movement, index: int) -> str:
         if first == index > 0:
             return f"short of {runway}"
     name = next(filter(None, _link_names(network, movement)[max(index - 1, 0) : index + 1]), "")
-    return f"on {name}" if name else f"at node {node.id}"
+    return f"on {name}" if name else where(network, node.id)
 
 
 def _link_names(network: Network, movement: Movement) -> list[str]:
-    runways = {runway.id for runway in network.runways}
-    names = (network.link[pair].name for pair in pairwise(movement.nodes))
-    return [f"runway {name}" if name in runways else name for name in names]
+    return [taxiway_name(network, network.link[pair]) for pair in pairwise(movement.nodes)]

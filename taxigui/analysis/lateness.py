@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from taxigui.checker import TOLERANCE_S
-from taxigui.model import Movement, Scenario
+from taxigui.model import Movement, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
 
 
@@ -23,8 +23,15 @@ def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
     words = ("finishes", "the fairness cap allows") if is_cap else ("takes off", "its slot closes")
     miss = max(
         Miss(
-            taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], "starts", "its window closes"
+            taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], "starts", "its latest time"
         ),
         Miss(movement.end_s - finish_by, *words),
     )
     return miss if miss.by_s > TOLERANCE_S else None
+
+
+def wider_gaps(rules: Rules, serving: tuple[float, float]) -> str:
+    names, now = ("a longest hold (gap1)", "an arrival shift (gap2)"), (rules.gap1_s, rules.gap2_s)
+    gaps = zip(names, now, serving, strict=True)
+    wider = " and ".join(f"{name} of {gap:g} s (now {was:g} s)" for name, was, gap in gaps if gap > was)
+    return f"All would be on time with {wider}."

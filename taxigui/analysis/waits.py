@@ -45,8 +45,8 @@ class Wait:
         lost = f"{self.lost_s:,.0f} s" if self.lost_s >= 1 else "under 1 s"
         return {
             "hold": f"Held {lost} {self.place}.",
-            "later": f"Lands {lost} later than estimated.",
-            "earlier": f"Lands {lost} earlier than estimated.",
+            "later": f"Lands {lost} later than scheduled.",
+            "earlier": f"Lands {lost} earlier than scheduled.",
             "wait": f"Waits {lost} {self.place}.",
             "detour": f"Its route is {lost} longer than the quickest.",
         }[self.kind]
@@ -58,10 +58,10 @@ class Wait:
                 return "This keeps a margin from other traffic, beyond what the rules require."
             return "No rule requires this; a longer solve may remove it."
         if self.kind == "detour":
-            return f"Straight down the quickest, it would {self.cause.words}."
+            return f"On the quickest, it would {self.cause.words}."
         way = "later" if self.kind == "earlier" else "sooner"
-        cut = f"{self.cut_s:,.0f} s" if self.cut_s >= 1 else "that much"
-        text = f"Going {cut} {way}, it would {self.cause.words}."
+        spare_s = round(self.cut_s - _PRECISION_S)
+        text = f"{f'More than {spare_s:,} s' if spare_s > 0 else 'Any'} {way}, it would {self.cause.words}."
         if self.undelayed.flight != self.cause.flight:
             without = "With no wait" if self.kind == "wait" else "On time"
             text += f" {without}, it would {self.undelayed.words}."

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from taxigui.assignment import notices as wording
+from taxigui.assignment.closed import off_closed, open_runways
 from taxigui.assignment.exclusive import assign_exclusive_stands
 from taxigui.assignment.flow import Ends
 from taxigui.assignment.openings import Openings
@@ -47,6 +48,12 @@ def assign(
     """
     given, about_profile = for_profile([_with_wingspan(f) for f in _at_own_stands(flights, network)], rules)
     named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
+    if network.closed_ends:
+        given, notice = off_closed(given, network)
+        depart, arrive = ([end for end in ends if end not in network.closed_ends] for ends in named.values())
+        elsewhere = partial(assign, open_runways(network), given, rules, depart=depart, arrive=arrive)
+        scenario = elsewhere(events=events, plan=plan, tow_long_stays=tow_long_stays)
+        return replace(scenario, network=network, notices=(*about_profile, notice, *scenario.notices))
     empty = Scenario(network, (), rules, events=tuple(events))
     # The tows must come out as they did when the plan was made, which was before it had chosen stands.
     scenario = _completed(empty, given, named, None if tow_long_stays else plan)

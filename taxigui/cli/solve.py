@@ -3,6 +3,7 @@
 import argparse
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from taxigui.analysis.fuel import fuel_assumptions
@@ -11,6 +12,7 @@ from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scen
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
 from taxigui.exports.trajectories import require_realistic, write_trajectories
+from taxigui.formats.scenario_context import Context
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.model import Result
@@ -61,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
                 show(result)
         assert result is not None
         if args.output and args.output.suffix.lower() == SUFFIX:
-            write_scenario_file(ScenarioFile.of(scenario, result.plan, result.method), args.output)
+            content = ScenarioFile.of(scenario, result.plan, result.method)
+            write_scenario_file(replace(content, context=Context().of_solve(scenario, result)), args.output)
         elif args.output:
             result.plan.to_csv(args.output)
         if args.trajectories:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from taxigui.analysis.series import Steps, delay_by_link
 from taxigui.analysis.slack import NOTICEABLE_S
 from taxigui.model import Plan, Point, Scenario
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _MAP_WIDTH, _MAP_TALLEST, _MAP_MARGIN = 1000, 640, 44
 _FULL_DISC_S = 120
@@ -88,7 +88,7 @@ class Axes:
         for n in range(
             math.ceil(self._start_s / step), math.floor((self._start_s + self._span_s) / step) + 1
         ):
-            yield self.x(n * step), clock(n * step)[:-3]
+            yield self.x(n * step), day_clock(n * step, brief=True)
 
     def stairs(self, steps: Steps) -> str:
         rises = (f"H{self.x(t):g}V{self.y(n):g}" for t, n in zip(steps.times_s, steps.counts, strict=True))

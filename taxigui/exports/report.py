@@ -16,7 +16,7 @@ from taxigui.exports.columns import Row, rows_of
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 from taxigui.routes import routes_of
 
 REPORT_VERSION = 1
@@ -51,7 +51,7 @@ def write_page(template: str, facts: Mapping[str, object], path: PathLike) -> No
         lstrip_blocks=True,
     )
     environment.filters.update(
-        clock=lambda seconds: "" if seconds is None else clock(seconds),
+        clock=lambda seconds: "" if seconds is None else day_clock(seconds),
         minutes=lambda seconds: "–" if seconds is None else f"{round(seconds / 60, 1) + 0.0:,.1f}",
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
@@ -96,6 +96,7 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "airlines": delay_by_airline(scenario, plan, fcfs),
         "delay_meaning": DELAY_MEANING,
         "fuel_assumptions": fuel_assumptions(scenario),
+        "has_names": any(link.name for link in scenario.network.links),
         "has_slots": any(f.is_departure and f.ctot is not None for f in scenario.flights),
         "delayed": [(f, delay_s[f], why) for f in longest if (why := waits(scenario, plan, f, routes))],
     }

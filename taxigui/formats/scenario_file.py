@@ -1,7 +1,9 @@
 """One file for a piece of work: its network, flights and rules, and the plan made from them."""
 
+import hashlib
 import re
 from dataclasses import dataclass, field, replace
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from taxigui.formats.parsing.json_values import json_text, plain_fields, typed_v
 from taxigui.formats.parsing.text import read_text, stream_text
 from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.rules_toml import parse_rules, rules_document
+from taxigui.formats.scenario_context import Context
 from taxigui.formats.schedules.writing import later_columns
 from taxigui.messages import naming
 from taxigui.model import Event, Flight, Movement, Network, Plan, Rules, Scenario, limits
@@ -28,7 +31,18 @@ _SETTINGS: dict[str, Any] = {
     "until_s": float,
     "method": str,
 }
-_KEYS = ("format", "version", *_SETTINGS, "rules", "network", "flights", "events", "plan")
+_KEYS = (
+    "format",
+    "version",
+    *_SETTINGS,
+    "rules",
+    "network",
+    "flights",
+    "events",
+    "plan",
+    "context",
+    "pinned",
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,8 @@ class ScenarioFile:
     plan: Plan | None = None
     method: str = ""
     events: tuple[Event, ...] = ()
+    context: Context = field(default_factory=Context, compare=False)
+    pinned: "ScenarioFile | None" = None
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan | None = None, method: str = "") -> "ScenarioFile":
@@ -69,12 +85,31 @@ def is_scenario_file(path: PathLike) -> bool:
 
 
 def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
+    document, context = _document(content), content.context
+    if context.lower_bound is not None:
+        context = replace(context, digest=_digest(document, context))
+    if context != Context():
+        document["context"] = plain_fields(context)
+    if content.pinned:
+        document["pinned"] = pinned = _document(content.pinned)
+        if content.pinned.network == content.network:
+            del pinned["network"]
+    write_text(path, _lines(document, "") + "\n")
+
+
+def _digest(document: dict[str, Any], context: Context) -> str:
+    """Ties a bound to the inputs, the plan and the release that proved it."""
+    text = json_text([document, context.lower_bound, context.status, version("taxigui")])
+    return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
+
+
+def _document(content: ScenarioFile) -> dict[str, Any]:
     network = {
         "format": network_json.FORMAT,
         "version": network_json.VERSION,
         **plain_fields(content.network),
     }
-    document = {
+    return {
         "format": FORMAT,
         "version": VERSION if content.events or later_columns(content.flights) else 1,
         **{key: value for key in _SETTINGS if (value := getattr(content, key)) not in (None, (), "")},
@@ -84,7 +119,6 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
         **({"events": tuple(replace(e, source="") for e in content.events)} if content.events else {}),
         **({"plan": content.plan.movements} if content.plan is not None else {}),
     }
-    write_text(path, _lines(document, "") + "\n")
 
 
 def read_scenario_file(path: PathLike) -> ScenarioFile:
@@ -134,7 +168,22 @@ def _content(document: object) -> ScenarioFile:
     movements = _records(Movement, document, "plan", problems)
     raise_if_any([*problems, *duplicate_problems("flight", (flight.id for flight in flights))])
     plan = Plan(movements, attribution=parts["network"].attribution) if "plan" in document else None
-    return ScenarioFile(flights=flights, events=events, plan=plan, **parts)
+    return _with_context(ScenarioFile(flights=flights, events=events, plan=plan, **parts), document)
+
+
+def _with_context(content: ScenarioFile, document: dict[str, Any]) -> ScenarioFile:
+    problems: list[str] = []
+    context = typed_value(Context, document.get("context", {}), "context", problems)
+    raise_if_any(problems)
+    if context.lower_bound is not None and context.digest != _digest(_document(content), context):
+        context = replace(context, lower_bound=None, status="")
+    if (pinned := document.get("pinned")) is not None:
+        with naming("pinned"):
+            is_object = isinstance(pinned, dict)
+            pinned = _content(
+                {"network": document["network"], **pinned, "pinned": None} if is_object else None
+            )
+    return replace(content, context=replace(context, digest=""), pinned=pinned)
 
 
 def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]) -> tuple[Any, ...]:

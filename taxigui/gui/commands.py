@@ -1,14 +1,14 @@
 """The window's menus and tool bar."""
 
 from functools import partial
-from importlib.metadata import version
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.frame import Frame
+from taxigui.gui.help.menu import help_actions
 from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
@@ -20,11 +20,13 @@ from taxigui.gui.widgets.text import menu_text, tooltip
 Key = QKeySequence.StandardKey
 
 
-class Commands:
+class Commands(QObject):
     def __init__(self, window: Frame) -> None:
+        super().__init__(window)
         self._window = window
         opener, saver, workspace = window.opener, window.saver, window.workspace
         command, stack = partial(action, window), workspace.document.undo_stack
+        self.new = command("&New airport", self._start_empty, "Ctrl+Shift+N")
         self.open_airport = command("&Open airport or scenario…", opener.choose_airport, Key.Open)
         self.open_airport.setIconText("Open airport")
         self.open_schedule = command("Open sc&hedule…", opener.choose_schedule, "Ctrl+Shift+O")
@@ -93,6 +95,7 @@ class Commands:
         flights, compare = sidebar.flights, sidebar.compare
         menus: dict[str, list[list[QAction]]] = {
             "&File": [
+                [self.new],
                 [self.open_airport, self.open_schedule, self.open_rules, self.fetch, self.keep_rows],
                 [self.recent.menuAction(), self.samples.menuAction()],
                 [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
@@ -101,9 +104,9 @@ class Commands:
             "&Edit": [
                 [self.undo, self.redo],
                 [flights.table.copy, flights.table.paste],
-                [flights.add, flights.table.delete, flights.search],
+                [flights.add, flights.duplicate, flights.table.delete, flights.search],
                 [command("Edit the air&port", sidebar.show_airport)],
-                [command("C&lose a taxiway", partial(sidebar.show_airport, "Close"), "Ctrl+K")],
+                [command("C&lose a taxiway or runway", partial(sidebar.show_airport, "Close"), "Ctrl+K")],
             ],
             "&Plan": [
                 [self.solve, self.replan, self.stop],
@@ -113,7 +116,7 @@ class Commands:
                 [records_action(window.workspace, window.map, window)],
             ],
             "&View": window.views.menu_groups(),
-            "&Help": [[command("&About taxigui", self._show_about)]],
+            "&Help": [help_actions(window)],
         }
         for title, groups in menus.items():
             menu = window.menuBar().addMenu(title)
@@ -154,10 +157,6 @@ class Commands:
             bool(entries)
         )
 
-    def _show_about(self) -> None:
-        QMessageBox.about(
-            self._window,
-            "About taxigui",
-            f"taxigui {version('taxigui')}\n\nPlans, checks and animates conflict-free taxi routes, "
-            "after the model of Tian (2011), Texas A&M University.",
-        )
+    def _start_empty(self) -> None:
+        if self._window.opener.start_empty():
+            self._window.sidebar.show_airport("Runway")

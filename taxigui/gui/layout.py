@@ -16,6 +16,7 @@ def remember_layout(window: Frame) -> None:
         "docks": window.saveState(),
         "splitter": window.splitter.saveState(),
         "theme": window.workspace.theme.mode,
+        "units": "feet" if window.views.feet.isChecked() else "metres",
         "folder": str(window.saver.folder),
         "follows_edits": "yes" if window.workspace.planner.follows_edits else "no",
     }.items():
@@ -33,6 +34,7 @@ def show_as_remembered(window: Frame) -> None:
     if (folder := Path(str(settings.value("folder", ".")))).is_dir():
         window.saver.folder = folder.absolute()
     window.workspace.planner.set_following(settings.value("follows_edits") != "no")
+    window.views.feet.setChecked(settings.value("units") == "feet")
     was_placed = window.restoreGeometry(stored("geometry"))
     window.restoreState(stored("docks"))
     window.splitter.restoreState(stored("splitter"))

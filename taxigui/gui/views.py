@@ -30,10 +30,13 @@ class Views:
         self.show_charts.setText("&Charts")
         self.show_charts.setShortcut(QKeySequence("Ctrl+T"))
         self.show_charts.setToolTip("Runway timelines, flights, queues and more, under the map")
-        self.bare = self._switch("Nodes and lin&ks only", "Ctrl+B", view.show_bare)
+        self.bare = self._switch("Nodes and links onl&y", "Ctrl+B", view.show_bare)
         self.heat = self._switch("&Delay heat map", "Ctrl+D", view.show_heat)
         self.ghosts = self._switch("&Ghosts of the pinned plan", "Ctrl+G", view.show_ghosts)
         self.ghosts.setChecked(True)
+        self.parked = self._switch("P&arked aircraft", "", view.show_parked)
+        self.parked.setChecked(True)
+        self.feet = self._switch("&Knots and feet", "", workspace.theme.set_in_feet)
 
         self.chart_menu, self.theme_menu = QMenu("C&hart", window), QMenu("&Theme", window)
         for index, chart in enumerate(self.charts.charts):
@@ -64,9 +67,9 @@ class Views:
         zoom_out = command("Zoom &out", partial(view.zoom, 1 / _ZOOM_STEP), keys.ZoomOut)
         return [
             [zoom_in, zoom_out, command("&Whole airport", view.fit, "Ctrl+0"), self.to_route],
-            [self.bare, self.heat, self.ghosts],
+            [self.bare, self.heat, self.ghosts, self.parked, self.feet],
             [self.show_charts, self.chart_menu.menuAction(), self.theme_menu.menuAction()],
-            [transport.play, transport.back, transport.forward],
+            [transport.play, transport.back, transport.forward, transport.go_to],
             [transport.previous_event, transport.next_event, transport.next_crossing, transport.next_late],
         ]
 

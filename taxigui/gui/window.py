@@ -76,6 +76,8 @@ class MainWindow(Frame):
             say(f"Fetching {code}…" if code else "Opening…", commands.stop)
         elif document.inputs.network is None:
             say("Open an airport to begin.", commands.open_airport)
+        elif not (document.inputs.network.runways and document.inputs.network.stands):
+            say("Draw a runway, taxiways and stands with the tools of the Airport tab.")
         elif not document.inputs.flights:
             say(
                 "There are no flights. Open a schedule, or add some in the Flights tab.",

@@ -102,12 +102,15 @@ class RunwayEnd:
 
 @dataclass(frozen=True)
 class Runway:
+    """A `closed` one has no take-offs or landings. It may still be crossed."""
+
     id: str
     centerline: tuple[Point, Point]
     ends: tuple[RunwayEnd, ...]
     _: KW_ONLY
     conflicts_with: tuple[str, ...] = ()
     width_m: float = 45.0
+    closed: bool = False
 
 
 @dataclass(frozen=True)
@@ -121,7 +124,7 @@ class Flow:
 
 @dataclass(frozen=True)
 class Outline:
-    """A polygon that is only drawn: an `apron` or a `terminal`."""
+    """A polygon that is only drawn: an `apron`, a `terminal` or `pavement`."""
 
     kind: str
     points: tuple[Point, ...]
@@ -196,6 +199,10 @@ class Network:
     def is_mapped(self) -> bool:
         """Whether it was imported from a map, and is no sketch."""
         return self.origin is not None or self.max_turn_deg is not None
+
+    @cached_property
+    def closed_ends(self) -> frozenset[str]:
+        return frozenset(end for end, runway in self.runway_of.items() if runway.closed)
 
     def length(self, link: Link) -> float:
         if link.length_m is not None:

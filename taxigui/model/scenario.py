@@ -63,6 +63,8 @@ class Scenario:
             for column in () if flight.is_tow else ("stand", "runway"):
                 if not getattr(flight, column):
                     yield f"flight {flight.id}: no {column} is assigned"
+            if flight.runway in self.network.closed_ends:
+                yield f"flight {flight.id}: runway {flight.runway} is closed"
             for _, problem in flight_problems(flight, self.network, self.rules):
                 yield f"flight {flight.id}: {problem}"
         for visit in visits(self.flights) if self.rules.stand_occupancy else ():

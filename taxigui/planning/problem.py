@@ -111,12 +111,6 @@ class Problem:
         number = self.routes.arc_between.get(step)
         return None if number is None else self.layout.places[job.first_place + number]
 
-    def place_name(self, place: Place) -> str:
-        if place.number < len(self.routes.arcs):
-            arc = self.routes.arcs[place.number]
-            return f"link {arc.source}–{arc.target}" + (f" ({arc.link.name})" if arc.link.name else "")
-        return f"node {self._node_id(place)}"
-
     def plan(self, tracks: Iterable[Track]) -> Plan:
         in_order = sorted(tracks, key=lambda track: track.job.index)
         movements = tuple(self.unchanged.get(track) or self._movement(track) for track in in_order)

@@ -32,7 +32,7 @@ def test_clearances_name_taxiways_crossings_and_where_to_hold():
     assert "via E, cross 09/27, D, A" in clearance(SCENARIO, arrival("A", 0, 0)[1])
 
 
-def test_nodes_stand_in_where_no_taxiway_has_a_name():
+def test_only_the_table_names_nodes_where_no_taxiway_has_a_name():
     bare = replace(NETWORK, links=tuple(replace(link, name="") for link in NETWORK.links))
     assert taxiways(bare, PLAN.movement["D"]) == tuple("PJKHR")
-    assert "via F, cross 09/27, N, K, J" in clearance(replace(SCENARIO, network=bare), arrival("A", 0, 0)[1])
+    assert "to stand Q, cross 09/27" in clearance(replace(SCENARIO, network=bare), arrival("A", 0, 0)[1])

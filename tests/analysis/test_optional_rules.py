@@ -83,7 +83,7 @@ def test_a_departure_is_held_at_its_stand_for_its_slot(method):
     scenario, result = solved(out("D", 0, ctot=1000), method=method)
     assert (ends(result), round(result.hold_s), result.late) == ({"D": 700}, 570, ())
     assert broken(scenario, moved(result.plan, "D", -5)) == [(11, ("D",))]
-    assert "outside its slot of 00:11:40 to 00:26:40 (rule 11)" in waits(scenario, result.plan, "D")[0].why
+    assert "outside its slot of 00:11:40 to 00:26:40" in waits(scenario, result.plan, "D")[0].why
 
 
 @each_method
@@ -145,6 +145,6 @@ def test_the_assumptions_count_flights_of_no_known_type():
 def test_a_wait_is_explained_by_the_buffered_gap():
     scenario, result = solved(*RIVALS, buffer_s=20)
     assert ends(result) == {"A": 130, "B": 210}
-    assert "Going 1 s sooner, it would take off on 27 less than the wake gap of 80 s" in str(
+    assert "Any sooner, it would take off on 27 less than the wake gap of 80 s" in str(
         waits(scenario, result.plan, "B")[0]
     )

@@ -22,8 +22,8 @@ def test_a_hold_at_the_stand_is_traced_to_the_wake_at_the_runway():
     wait = only_wait("B", departure("A", 0, 0, wake="heavy"), departure("B", 70, 120, stand="Q"))
     assert (wait.kind, wait.node, wait.start_s, wait.end_s, wait.cut_s) == ("hold", "Q", 70, 120, 1)
     assert str(wait) == (
-        "Held 50 s at stand Q. Going 1 s sooner, "
-        "it would take off on 27 less than the wake gap of 120 s behind A at 00:04:09 (rule 7)."
+        "Held 50 s at stand Q. Any sooner, "
+        "it would take off on 27 less than the wake gap of 120 s behind A at 00:04:09."
     )
 
 
@@ -62,8 +62,8 @@ def test_arrivals_moved_apart_each_name_the_other():
     flights = (arrival("A", 100, 70), arrival("B", 100, 130, stand="P"))
     first, second = only_wait("A", *flights), only_wait("B", *flights)
     assert (first.kind, second.kind) == ("earlier", "later")
-    assert "1 s later" in first.why and "60 s ahead of B" in first.why
-    assert "1 s sooner" in second.why and "60 s behind A" in second.why
+    assert "Any later" in first.why and "60 s ahead of B" in first.why
+    assert "Any sooner" in second.why and "60 s behind A" in second.why
 
 
 def test_the_long_way_round_is_traced_to_oncoming_traffic():

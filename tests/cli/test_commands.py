@@ -50,7 +50,7 @@ def test_missed_windows_exit_3_with_the_plan_and_the_gap_that_serves(taxigui, tm
     status, out, err = taxigui(
         "solve", *TABLE_6, *RULES, "--gap2", 15, "-o", tmp_path / "p.csv", "--work-limit", 4
     )
-    assert status == 3 and "infeasible" in out and "gap2 = 17 s" in err
+    assert status == 3 and "infeasible" in out and "(gap2) of 17 s" in err
     assert taxigui("check", *TABLE_6, tmp_path / "p.csv", *RULES, "--gap2", 15, "--allow-late")[0] == 0
 
 

@@ -35,10 +35,10 @@ def test_it_opens_whole_and_marked_with_its_reason(unsafe):
     window, results = unsafe.window, unsafe.sidebar.results
     assert unsafe.document.content() == STORED and not window.isWindowModified()
     assert results.headline.text() == "Unsafe plan"
-    assert "rule 7 (wake): SUPER1 and SMALL1" in results.verdict.text()
+    assert "SUPER1 and SMALL1 at the close" in results.verdict.text()
     assert window.banner.isVisible() and "unsafe" in window.banner.message.text()
     unsafe.workspace.reveal("SMALL1")
-    assert "rule 7" in window.views.card.body.toPlainText()
+    assert "SMALL1 follows SUPER1" in window.views.card.body.toPlainText()
     assert len(unsafe.document.outcome.traffic.poses(1100)) == 2
 
 

@@ -9,6 +9,7 @@ from taxigui.airfield.strips import end_name, is_helicopter_strip
 from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.apt_dat_flows import FlowRows
+from taxigui.formats.airports.apt_dat_pavement import PavementRows
 from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
@@ -58,14 +59,17 @@ def apt_dat_survey(stream: IO[str], code: str | None) -> Survey:
             f"{block.ident} has no taxi network: the file draws its pavement, but has no taxi routes "
             f"(rows 1201 and 1202). Try `taxigui fetch {block.ident}`, or a newer apt.dat"
         )
-    reader = _Reader(block)
+    reader, pavement = _Reader(block), PavementRows()
     problems: list[str] = []
     for line_number, line in enumerate(block.text.split("\n")[1:], block.first_line):
         if tokens := tidy(line).split():
+            pavement.read(tokens, line_number)
             with noting(problems, f"line {line_number}"):
                 reader.read(tokens)
     raise_if_any(problems)
     reader.survey.flows = reader.flows.of(reader.survey.strips, reader.survey.notices)
+    if reader.project:
+        reader.survey.outlines = pavement.outlines(reader.project, reader.survey.notices)
     return reader.survey
 
 
@@ -114,7 +118,7 @@ class _Reader:
     def __init__(self, block: _Block) -> None:
         self.survey = Survey(name=block.name, codes=block.codes)
         self.flows = FlowRows()
-        self._project: Projection | None = None
+        self.project: Projection | None = None
         self._nodes: dict[str, Point] = {}
         self._last_edge: list[Point] = []
 
@@ -144,9 +148,9 @@ class _Reader:
 
     def _point(self, latitude: str, longitude: str) -> Point:
         position = (number(latitude), number(longitude))
-        self._project = self._project or Projection.amid([position])
-        self.survey.origin = self._project.origin
-        return self._project(*position)
+        self.project = self.project or Projection.amid([position])
+        self.survey.origin = self.project.origin
+        return self.project(*position)
 
     def _stand(self, row: list[str]) -> None:
         stand = Parking(" ".join(row[4:]), self._point(row[1], row[2]), number(row[3]) + 180)

@@ -25,3 +25,4 @@ class Entry:
     sharing: Sharing
     follows_arrival: bool
     window: tuple[Stamp | None, Stamp | None] = (None, None)
+    sheet: str = ""

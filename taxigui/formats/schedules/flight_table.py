@@ -1,7 +1,8 @@
 """Flight tables: the native file, and spreadsheets as people keep them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 
 from taxigui.errors import InputError
@@ -21,7 +22,7 @@ from taxigui.formats.schedules.timeline import on_one_clock
 from taxigui.formats.schedules.times import TimeReader, date_order, doubtful_date, number_format, stated_order
 from taxigui.formats.schedules.values import kind_named
 from taxigui.formats.schedules.writing import FLIGHTS_VERSION
-from taxigui.messages import listed
+from taxigui.messages import listed, naming
 from taxigui.model import Network, Rules
 
 _UNIT = re.compile(r"[(\[]?(s|secs?|seconds|m|hh:?mm(:ss)?|utc|local|-+)[)\]]?", re.IGNORECASE)
@@ -33,7 +34,8 @@ def read_flight_tables(
     layouts = _layouts(tables, options)
     options = replace(options, date_order=options.date_order or stated_order(layouts[0].header))
     dates = [cell for layout in layouts for cell in _date_cells(layout)]
-    readers, entries = [], []
+    readers: list[RowReader] = []
+    entries: list[Entry] = []
     notices: list[str] = []
     for layout in layouts:
         try:
@@ -41,14 +43,20 @@ def read_flight_tables(
         except AmbiguousInput as question:
             raise question.showing(layout.preview) from None
         readers.append(reader)
-        entries += [entry for row in _flight_rows(reader) for entry in reader.entries(row)]
+        own = (entry for row in _flight_rows(reader) for entry in reader.entries(row))
+        entries += [replace(entry, sheet=layout.table.name) for entry in own] if len(layouts) > 1 else own
+    reader_of = {"": readers[0]} | {reader.layout.table.name: reader for reader in readers}
+
+    def report(entry: Entry, heading: str, cause: str) -> None:
+        reader_of[entry.sheet].report(entry.row, heading, cause)
+
     on_clock = all(_has_clock_times(reader) for reader in readers)
     stand_in = max(reader.row_times.days.stand_in for reader in readers)
     entries, said, calendar = on_one_clock(
-        entries, options, readers[-1].report, may_pass_midnight=on_clock, stand_in=stand_in
+        entries, options, report, may_pass_midnight=on_clock, stand_in=stand_in
     )
     if all(layout.is_native for layout in layouts):
-        _report_repeats(entries, readers[-1])
+        _report_repeats(entries, reader_of)
     else:
         entries, doubled = without_doubles(entries, options, has_ids=all("id" in each for each in layouts))
         said += doubled
@@ -89,7 +97,8 @@ def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
     layouts, refusals = [], []
     for table in tables:
         try:
-            layouts.append(find_layout(table, options.columns, is_one_of_several=options.is_for_several))
+            with naming(f"sheet {table.name}") if len(names) > 1 else nullcontext():
+                layouts.append(find_layout(table, options.columns, is_one_of_several=options.is_for_several))
         except InputError as refusal:
             refusals.append(refusal)
     if not layouts:
@@ -191,10 +200,12 @@ def _has_clock_times(reader: RowReader) -> bool:
     return reader.times.number_format in ("hhmm", "days") or all(parse_number(cell) is None for cell in cells)
 
 
-def _report_repeats(entries: Sequence[Entry], reader: RowReader) -> None:
+def _report_repeats(entries: Sequence[Entry], reader_of: Mapping[str, RowReader]) -> None:
     """In the native format an id names one flight."""
-    rows: dict[str, int] = {}
+    seen: dict[str, Entry] = {}
     for entry in entries:
-        if (name := entry.flight.id) in rows:
-            reader.report(entry.row, reader.layout.heading("id"), f"{name!r} is used in row {rows[name]} too")
-        rows[name] = entry.row
+        if other := seen.get(name := entry.flight.id):
+            place = f"row {other.row}" + (f" of sheet {other.sheet}" if other.sheet != entry.sheet else "")
+            reader = reader_of[entry.sheet]
+            reader.report(entry.row, reader.layout.heading("id"), f"{name!r} is used in {place} too")
+        seen[name] = entry

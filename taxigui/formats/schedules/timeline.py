@@ -12,7 +12,7 @@ from taxigui.formats.schedules.stamps import Stamp
 from taxigui.messages import counted
 from taxigui.model.times import DAY_S
 
-Report = Callable[[int, str, str], None]
+Report = Callable[[Entry, str, str], None]
 
 
 def on_one_clock(
@@ -42,7 +42,7 @@ def on_one_clock(
     for entry, time in timed:
         earliest, latest = _window(entry, time)
         if earliest is not None and latest is not None and earliest > latest:
-            report(entry.row, "earliest", "is after latest")
+            report(entry, "earliest", "is after latest")
             continue
         try:
             flight = replace(
@@ -50,7 +50,7 @@ def on_one_clock(
             )
             placed.append(replace(entry, flight=flight))
         except InputError:
-            report(entry.row, entry.time_heading, "lies more than a year after the schedule's first day")
+            report(entry, entry.time_heading, "lies more than a year after the schedule's first day")
     return placed, notices, calendar
 
 
@@ -82,7 +82,7 @@ def _dated(
         if entry.time.day:
             moments.append((entry, *divmod(_moment(entry.time, zones[0] if zones else 0), DAY_S)))
         else:
-            report(entry.row, entry.time_heading, "has no date, though other rows have one")
+            report(entry, entry.time_heading, "has no date, though other rows have one")
     found = [int(day) for _, day, _ in moments]
     first, last = (
         (day.toordinal() for day in asked) if (asked := options.days()) else (min(found), max(found))

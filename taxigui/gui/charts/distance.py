@@ -16,7 +16,7 @@ from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
 from taxigui.gui.widgets.theme import faded
 from taxigui.model import Movement, Network, Point
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _MARGIN_S = 90
 _LEAST_BAND_PX = 7
@@ -93,7 +93,9 @@ def _draw_runways(plot: Plot, findings: Findings, own: Movement, distances: list
             if use.runway in blocking and plot.shows(use.start_s, use.end_s):
                 bar = plot.bar(use.start_s, use.end_s, top, height)
                 plot.fill_bars([bar], plot.theme.crossing, hollow=True)
-                words = f"{use.flight} occupies {use.runway}\n{clock(use.start_s)} to {clock(use.end_s)}"
+                words = (
+                    f"{use.flight} occupies {use.runway}\n{day_clock(use.start_s)} to {day_clock(use.end_s)}"
+                )
                 plot.marks.append(Mark(bar, use.flight, partial(str, words)))
         middle = min(max(band.center().y(), plot.area.top() + 4), plot.area.bottom() - 7)
         style = LabelStyle(plot.theme.marking, plot.theme.runway, 9, bold=True)

@@ -9,7 +9,7 @@ from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
 from taxigui.gui.widgets.text import duration
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _NAMED_SPAN_S = 3 * 3600  # over a longer span no name fits, so all rows are squeezed in
 _APART_S = 15
@@ -23,7 +23,7 @@ class GanttChart(RowChart):
     key = (
         Entry("bar", "departure", "departure"),
         Entry("hollow bar", "arrival", "arrival"),
-        Entry("thin bar", "holding", "held or moved"),
+        Entry("thin bar", "holding", "held or shifted"),
         Entry("bar", "problem", "waiting"),
     )
 
@@ -81,7 +81,7 @@ def _describe(findings: Findings, name: str) -> str:
     flight, timing = findings.outcome.scenario.flight[name], findings.outcome.timings[name]
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])
     return (
-        f"{name}, {clock(timing.start_s)} to {clock(timing.end_s)}\n"
-        f"{'Held' if flight.is_departure else 'Moved'} {duration(timing.start_s - flight.time)}, "
+        f"{name}, {day_clock(timing.start_s)} to {day_clock(timing.end_s)}\n"
+        f"{'Held' if flight.is_departure else 'Shifted'} {duration(timing.start_s - flight.time)}, "
         f"taxis {duration(timing.taxi_s)}, of which waiting {duration(waited)}"
     )

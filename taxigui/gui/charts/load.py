@@ -11,7 +11,7 @@ from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings, Series
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _QUEUES = {
     "under_way": Entry("bar", "border", "taxiing"),
@@ -55,7 +55,7 @@ class QueueChart(Chart):
     def reading(self, time_s: float, findings: Findings) -> str:
         moment = np.array([time_s, time_s])
         counts = (f"{_peaks(findings.queues[n], moment)[0]:.0f} {entry.text}" for n, entry in _QUEUES.items())
-        return "\n".join((clock(time_s), *counts))
+        return "\n".join((day_clock(time_s), *counts))
 
 
 class ThroughputChart(Chart):
@@ -76,7 +76,7 @@ class ThroughputChart(Chart):
                 bar = partial(plot.bar, start + 0.06 * counts.bin_s, end - 0.06 * counts.bin_s)
                 plot.fill_bars([bar(middle, floor - middle)] * bool(takeoffs), plot.theme.departure)
                 plot.fill_bars([bar(top, middle - top)] * bool(landings), plot.theme.arrival, hollow=True)
-                words = f"{clock(start)} to {clock(end)}\nTake-offs: {takeoffs}\nLandings: {landings}"
+                words = f"{day_clock(start)} to {day_clock(end)}\nTake-offs: {takeoffs}\nLandings: {landings}"
                 plot.marks.append(Mark(bar(plot.area.top(), plot.area.height()), "", partial(str, words)))
 
 

@@ -11,7 +11,7 @@ from taxigui.exports.figures import round_step
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.widgets.theme import Theme, faded
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _TIME_STEPS_S = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)
 _TICK_PX, _VALUE_PX, _LEAST_NAMED_PX = 80, 26, 12
@@ -99,7 +99,7 @@ class Plot(Canvas):
         for time in _multiples(step, self.start_s, self.end_s):
             x = round(self.x(time))
             self._grid(QRectF(x, self.area.top(), 1, self.area.height() + 3))
-            text = clock(time)[: -3 if step >= 60 else None] if is_clock else f"{time:g} s"
+            text = day_clock(time, brief=step >= 60) if is_clock else f"{time:g} s"
             spot = QPointF(x, self.area.bottom())
             self.labels.put(text, LabelStyle(self.theme.muted, pixels=10), spot, [(0, 1)], gap=4)
 

@@ -11,7 +11,7 @@ from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _TALLEST_PX = 96
 _LANES = {  # each kind's top and height, as shares of a row
@@ -34,7 +34,7 @@ class Block:
     words: str
 
     def describe(self) -> str:
-        return f"{self.words}\n{clock(self.start_s)} to {clock(self.end_s)}"
+        return f"{self.words}\n{day_clock(self.start_s)} to {day_clock(self.end_s)}"
 
 
 class RunwayChart(Chart):

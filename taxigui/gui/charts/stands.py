@@ -11,7 +11,7 @@ from taxigui.gui.charts.rows import RowChart
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
 from taxigui.gui.widgets.text import duration, natural_order
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _TURNAROUND = "stand"
 _ROW_PX = 16  # room for each stand's name
@@ -74,5 +74,5 @@ def _by_stand(findings: Findings) -> list[list[StandUse]]:
 
 def _describe(use: StandUse, tail: str) -> str:
     who = " then ".join(use.flights) + (f" ({tail})" if tail else "")
-    stay = f"{clock(use.start_s)} to {clock(use.end_s)}, {duration(use.end_s - use.start_s)}"
+    stay = f"{day_clock(use.start_s)} to {day_clock(use.end_s)}, {duration(use.end_s - use.start_s)}"
     return f"{who} at stand {use.stand}\n{stay}"

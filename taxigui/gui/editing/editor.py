@@ -20,8 +20,10 @@ class Editor(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, self._document = workspace, workspace.document
+        self.theme = workspace.theme
         self.selected: Part | None = None
         self._picker: Picker | None = None
+        self.theme.changed.connect(self.changed)
         self._document.opened.connect(lambda: self.select(None))
         self._document.inputs_changed.connect(lambda: self.select(self.selected))
 

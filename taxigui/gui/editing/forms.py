@@ -8,10 +8,12 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
+from taxigui.analysis.places import where
 from taxigui.gui.editing import runways, taxiways
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.picking import Part, distance_to
 from taxigui.gui.widgets.text import menu_text, plain_label, typed_number
+from taxigui.gui.widgets.wheel import only_scroll
 from taxigui.model import Network, Runway
 from taxigui.model.network import STAND
 
@@ -36,11 +38,12 @@ class PartForm(QWidget):
             self._describe_runway(part.runway_in(self._network))
         else:
             self._describe_links()
+        only_scroll(self)
 
     def _describe_node(self) -> None:
         network, name = self._network, self._part.node
         node, change = network.node[name], partial(taxiways.change_node, name=name)
-        self.title.setText(f"{'Stand' if node.is_stand else 'Node'} {name}")
+        self.title.setText(f"Stand {name}" if node.is_stand else f"Point {where(network, name)}")
         self._line("Name", name).editingFinished.connect(self._rename_node)
         self._number("East, m", node.x, lambda net, x: taxiways.move_node(net, name, (x, node.y)))
         self._number("North, m", node.y, lambda net, y: taxiways.move_node(net, name, (node.x, y)))
@@ -60,7 +63,10 @@ class PartForm(QWidget):
         network, pairs = self._network, self._part.links
         links, change = [network.link[pair] for pair in pairs], partial(taxiways.change_links, pairs=pairs)
         first, length = links[0], sum(map(network.length, links))
-        self.title.setText(" ".join(filter(None, ("Taxiway", first.name))) + f", {length:,.0f} m")
+        self.title.setText(
+            " ".join(filter(None, ("Taxiway", first.name)))
+            + f", {self._editor.theme.unit('m').written(length)}"
+        )
         self._text("Name", first.name, lambda net, name: change(net, name=name))
         ways = {
             "Both ways": lambda net: change(net, one_way=False),
@@ -98,6 +104,9 @@ class PartForm(QWidget):
         )
         self._number(
             "Width, m", runway.width_m, lambda n, m: runways.change_runway(n, replace(runway, width_m=m))
+        )
+        self._tick(
+            "Closed", [runway.closed], lambda n, on: runways.change_runway(n, replace(runway, closed=on))
         )
         for end in runway.ends:
             self._form.addRow(
@@ -158,12 +167,15 @@ class PartForm(QWidget):
         line.editingFinished.connect(lambda: self._apply(label, change, self._typed(label)))
 
     def _number(self, label: str, value: float | None, change: Change, blank: str = "") -> None:
-        """It may be left empty only if `blank` says what that means."""
+        """The label ends in its metric unit. It may be left empty only if `blank` says what that means."""
+        name, _, metric = label.rpartition(", ")
+        unit = self._editor.theme.unit(metric)
 
         def change_number(network: Network, text: str) -> Network:
-            return change(network, None if blank and not text else typed_number(text))
+            return change(network, None if blank and not text else typed_number(text) * unit.size)
 
-        self._text(label, "" if value is None else f"{value:.10g}", change_number, blank)
+        shown = "" if value is None else f"{value if unit.size == 1 else round(value / unit.size, 1):.10g}"
+        self._text(f"{name}, {unit.name}", shown, change_number, blank)
 
     def _tick(self, label: str, values: list[bool], change: Change) -> None:
         self.fields[label] = box = QCheckBox(menu_text(label))

@@ -52,4 +52,10 @@ def paint_draft(canvas: Canvas, lines: Sequence[tuple[Point, Point]]) -> None:
         canvas.stroke(canvas.theme.selected, 2, Qt.PenStyle.DashLine).drawPolyline(canvas.polygon(line))
     if len(lines) == 1:
         style = LabelStyle(canvas.theme.text, canvas.theme.paper)
-        canvas.labels.put(f"{math.dist(*lines[0]):,.0f} m", style, canvas.at(lines[0][1]), [(1, -1)], gap=12)
+        canvas.labels.put(
+            canvas.theme.unit("m").written(math.dist(*lines[0])),
+            style,
+            canvas.at(lines[0][1]),
+            [(1, -1)],
+            gap=12,
+        )

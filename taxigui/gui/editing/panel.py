@@ -1,13 +1,16 @@
 """The Airport tab. While it is open, the mouse edits the map."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QActionGroup, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.forms import PartForm
 from taxigui.gui.editing.taxiways import change_links
 from taxigui.gui.editing.tools import TOOLS, Tool
+from taxigui.gui.editing.tracing import Tracing
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
@@ -25,7 +28,7 @@ class AirportPanel(QWidget):
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         view.addAction(self.delete)
         view.installEventFilter(self)
-        self.reopen = action(self, "Open all closed taxiways", self._reopen)
+        self.reopen = action(self, "Open all that is closed", self._reopen)
         self._delete_button, self._reopen_button = button(self.delete), button(self.reopen)
 
         self._theme = workspace.theme
@@ -49,6 +52,14 @@ class AirportPanel(QWidget):
             self._column.addWidget(widget)
         self._column.addStretch()
         self._column.addWidget(self._reopen_button)
+        self.tracing = Tracing(workspace.document, self.editor, view)
+        self._column.addWidget(self.tracing)
+        group.addAction(scaling := QAction(group, checkable=True))  # it has no button, and unticks the tools
+        scaling.triggered.connect(lambda: self._take_up(self.tracing.tool))
+        self.tracing.wants_scaling.connect(scaling.trigger)
+        select = self.choices[self.tool.title].trigger
+        for signal in (self.tracing.scaled, self.tracing.remove.triggered, workspace.document.opened):
+            signal.connect(lambda: select())
 
         self.editor.changed.connect(self._show)
         self.editor.refused.connect(self.complaint.say)
@@ -86,7 +97,9 @@ class AirportPanel(QWidget):
 
     def _reopen(self) -> None:
         pairs = [(link.source, link.target) for link in self.editor.network.links if link.closed]
-        self.editor.apply("Open all taxiways", lambda network: change_links(network, pairs, closed=False))
+        opened = change_links(self.editor.network, pairs, closed=False)
+        runways = tuple(replace(runway, closed=False) for runway in opened.runways)
+        self.editor.apply("Open all that is closed", lambda _: replace(opened, runways=runways))
 
     def _show(self) -> None:
         """Tab may have moved the focus on before the edit remade the form, so it is put back by label."""
@@ -107,5 +120,7 @@ class AirportPanel(QWidget):
                 self.form.fields[focused].setFocus(Qt.FocusReason.TabFocusReason)
         self.delete.setEnabled(editor.selected is not None)
         self._delete_button.setVisible(editor.selected is not None)
-        self._reopen_button.setVisible(any(link.closed for link in editor.network.links))
+        self._reopen_button.setVisible(
+            any(k.closed for k in editor.network.links) or bool(editor.network.closed_ends)
+        )
         self._view.viewport().update()

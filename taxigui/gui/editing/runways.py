@@ -67,13 +67,22 @@ def change_runway(network: Network, changed: Runway) -> Network:
 def add_runway(network: Network, a: Point, b: Point) -> Network:
     """Its ends are numbered by their headings."""
     number = round(heading(a, b) / 10)
-    sides = [("", ""), ("L", "R"), ("R", "L"), ("C", "C")] + [
-        (f"-{n}",) * 2 for n in range(2, len(network.end) + 3)
-    ]
+    side = _side(network, a, b, f"{(number - 1) % 36 + 1:02}")
+    sides = [side, *((f"{side[0]}-{n}", f"{side[1]}-{n}") for n in range(2, len(network.end) + 3))]
     names = ([f"{(number + 18 * i - 1) % 36 + 1:02}{side}" for i, side in enumerate(pair)] for pair in sides)
     ends = sorted(next(pair for pair in names if not network.end.keys() & set(pair)))
     runway = Runway("/".join(ends), (a, b), tuple(map(RunwayEnd, ends)))
     return move_runway(replace(network, runways=(*network.runways, runway)), runway, (a, b))
+
+
+def _side(network: Network, a: Point, b: Point, number: str) -> tuple[str, str]:
+    """Its letter among the runways of this number, flown from `a` and from `b`."""
+    others = [runway.centerline for end, runway in network.runway_of.items() if end[:2] == number]
+    way, start = complex(*b) - complex(*a), complex(*a)
+    are_left = {(((complex(*c) + complex(*d)) / 2 - start) / way).imag > 0 for c, d in others if way}
+    if len(are_left) == 1:
+        return ("R", "L") if are_left.pop() else ("L", "R")
+    return ("C", "C") if are_left else ("", "")
 
 
 def move_runway(network: Network, runway: Runway, centerline: tuple[Point, Point]) -> Network:

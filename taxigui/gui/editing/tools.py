@@ -1,13 +1,14 @@
 """What the mouse does on the map while the airport is edited."""
 
 import math
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.overlay import paint_draft, paint_nodes, paint_part
 from taxigui.gui.editing.picking import Part
-from taxigui.gui.editing.runways import add_runway, move_runway
+from taxigui.gui.editing.runways import add_runway, change_runway, move_runway
 from taxigui.gui.editing.taxiways import add_link, add_node, change_links, move_node, split_link
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.tool import MapTool, Pointer
@@ -128,13 +129,22 @@ class SelectTool(Tool):
 
 class CloseTool(Tool):
     title = "Close"
-    hint = "Click a taxiway to close it from one junction to the next, or to open it again."
+    hint = (
+        "Click a runway to close it, or a taxiway to close it between two junctions. Click again to open it."
+    )
 
     def _target(self, pointer: Pointer) -> Part | None:
-        return self._editor.picker.links_at(pointer.point, pointer.reach_m, whole=_is_whole(pointer))
+        picker, point, reach_m = self._editor.picker, pointer.point, pointer.reach_m
+        runway = picker.runway_at(point, reach_m / 2) if _is_whole(pointer) else None
+        return runway or picker.links_at(point, reach_m, whole=_is_whole(pointer))
 
     def _use(self, pointer: Pointer) -> None:
-        if part := self._target(pointer):
+        if (part := self._target(pointer)) and part.runway:
+            runway = part.runway_in(self._editor.network)
+            changed = replace(runway, closed=not runway.closed)
+            description = f"{'Close' if changed.closed else 'Open'} runway {runway.id}"
+            self._editor.apply(description, lambda network: change_runway(network, changed))
+        elif part:
             links = [self._editor.network.link[pair] for pair in part.links]
             closed = not all(link.closed for link in links)
             description = f"{'Close' if closed else 'Open'} {links[0].name or 'a taxiway'}"

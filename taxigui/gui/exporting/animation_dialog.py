@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, 
 
 from taxigui.exports.shot import FRAME_MS, MOST_FRAMES, SPEEDS, Shot
 from taxigui.gui.widgets.text import duration, plain_label
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 
 class AnimationDialog(QDialog):
@@ -24,7 +24,7 @@ class AnimationDialog(QDialog):
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         form = QFormLayout(self)
-        form.addRow(plain_label(f"The map as it is shown, from {clock(start_s)} on."))
+        form.addRow(plain_label(f"The map as it is shown, from {day_clock(start_s)} on."))
         form.addRow("&Time covered", self.minutes)
         form.addRow("&Speed", self.speed)
         form.addRow("Plays for", self._length)

@@ -5,7 +5,7 @@ from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.widgets.text import minutes, natural_order
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.airframes import airframe
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 COLUMNS = {  # key: heading, explanation
     "id": ("Flight", "Its callsign or number"),
@@ -34,9 +34,9 @@ PLAN_COLUMNS = ("start", "delay", "taxi", "hold")
 
 def shown(flight: Flight, key: str) -> str:
     if key == "time":
-        return clock(flight.time)
+        return day_clock(flight.time)
     if key == "ctot":
-        return "" if flight.ctot is None else clock(flight.ctot)
+        return "" if flight.ctot is None else day_clock(flight.ctot)
     if key == "weight":
         return f"{flight.weight:g}"
     return "" if key in PLAN_COLUMNS else str(getattr(flight, key))
@@ -63,7 +63,7 @@ def worked_out(flight: Flight, outcome: Outcome | None, key: str) -> str:
     if key not in PLAN_COLUMNS:
         return ""
     seconds = _planned_s(flight, outcome, key)
-    return clock(seconds) if key == "start" else minutes(seconds)
+    return day_clock(seconds) if key == "start" else minutes(seconds)
 
 
 def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]:

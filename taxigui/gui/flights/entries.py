@@ -43,11 +43,24 @@ class Entries:
     def add(self, time_s: float, after: str = "") -> str:
         """A new departure. Returns its id."""
         name = next(name for name in self._new_names if not self.has(name))
-        place = self._place[after] + 1 if after else len(self.flights)
         wake_class = usual_class(self._inputs.rules.departure_wake_s)
-        self.flights.insert(place, Flight(name, DEPARTURE, wake_class, "", "", time_s))
-        self._place |= {flight.id: at for at, flight in enumerate(self.flights[place:], place)}
+        self._insert(Flight(name, DEPARTURE, wake_class, "", "", time_s), after)
         return name
+
+    def duplicate(self, flight_id: str) -> str:
+        """Below the flight, and with no tail, since one aircraft cannot fly both. Returns the new id."""
+        name = self.free_name(flight_id)
+        self._insert(replace(self.flights[self._place[flight_id]], id=name, tail=""), flight_id)
+        return name
+
+    def free_name(self, wanted: str) -> str:
+        names = itertools.chain([wanted], (f"{wanted}-{number}" for number in itertools.count(2)))
+        return next(name for name in names if not self.has(name))
+
+    def _insert(self, flight: Flight, after: str) -> None:
+        place = self._place[after] + 1 if after else len(self.flights)
+        self.flights.insert(place, flight)
+        self._place |= {each.id: at for at, each in enumerate(self.flights[place:], place)}
 
     def enter(self, flight_id: str, texts: dict[str, str]) -> None:
         place = self._place[flight_id]

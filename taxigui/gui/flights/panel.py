@@ -11,7 +11,7 @@ from taxigui.gui.widgets.tables import Index
 from taxigui.gui.widgets.text import Complaint, Hint
 from taxigui.messages import counted
 from taxigui.model import DEPARTURE
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _WIDEST_COLUMN_PX = 120
 
@@ -24,17 +24,20 @@ class FlightsPanel(QWidget):
         self.table = FlightTable(self.model, workspace)
         self.add = action(self, "&Add flight", self._add, "Ctrl+N")
         self.add.setIconText("Add")
+        self.duplicate = action(self, "Dupl&icate flights", self._duplicate, "Ctrl+Shift+D")
+        self.duplicate.setIconText("Duplicate")
         self.search = action(self, "&Find flights", self._start_search, "Ctrl+F")
-        self.filter = QLineEdit(placeholderText="Filter, such as: dep 15L", clearButtonEnabled=True)
+        self.filter = QLineEdit(placeholderText="Filter: dep 15L", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.count, self.complaint = Hint(), Complaint(workspace.theme)
         self.dismiss = action(self, "Dismiss the red entries", self.model.forget_refusals)
         self._dismiss_button = button(self.dismiss)
-        self.table.addAction(self.add)
+        self.table.addActions([self.add, self.duplicate])
 
         row = QHBoxLayout()
         row.addWidget(self.filter, 1)
         row.addWidget(button(self.add))
+        row.addWidget(button(self.duplicate))
         row.addWidget(button(self.table.delete))
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 6)
@@ -67,8 +70,9 @@ class FlightsPanel(QWidget):
         listed, whole = len(self.model.flights), len(self._workspace.document.inputs.flights)
         text = counted(whole, "flight") if listed == whole else f"{listed:,} of {counted(whole, 'flight')}"
         if (selected := len(self.table.selected_rows)) > 1:
-            text = f"{selected:,} selected. Type to change them all; +5 under Time adds 5 minutes."
+            text = f"{selected:,} selected. Type to change them all; +5 under Scheduled adds 5 minutes."
         self.count.setText(text)
+        self.duplicate.setEnabled(selected > 0)
 
     def _fit_columns(self) -> None:
         """From the longest entries, since having Qt measure every cell is slow."""
@@ -80,7 +84,7 @@ class FlightsPanel(QWidget):
             "kind": DEPARTURE,
             **dict.fromkeys(("wake_class", "type", "tail", "ctot"), "00:00:00"),
             **dict.fromkeys(
-                ("time", "start"), clock(max((flight.time for flight in inputs.flights), default=0))
+                ("time", "start"), day_clock(max((flight.time for flight in inputs.flights), default=0))
             ),
         }
         for column, (key, (heading, _)) in enumerate(COLUMNS.items()):
@@ -112,6 +116,12 @@ class FlightsPanel(QWidget):
 
     def _add(self) -> None:
         self.filter.clear()
-        self._workspace.selection.select(self.table.add_flight())
+        self._take_up(self.table.add_flight())
+
+    def _duplicate(self) -> None:
+        self._take_up(self.table.duplicate_flights())
+
+    def _take_up(self, flight: str) -> None:
+        self._workspace.selection.select(flight)
         self._follow_selection()
         self.table.setFocus()

@@ -16,14 +16,16 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.gui.flights.clipboard import copied_text, header_keys, pasted_rows
-from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, choices
+from taxigui.gui.flights import pasting
+from taxigui.gui.flights.clipboard import copied_text, pasted_rows
+from taxigui.gui.flights.columns import COLUMNS, KEYS, choices
 from taxigui.gui.flights.entries import Entries
 from taxigui.gui.flights.model import FlightModel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.tables import Index, make_compact, make_sortable
 from taxigui.messages import counted, listed
+from taxigui.model import Flight
 
 Key = QKeySequence.StandardKey
 Ending = QAbstractItemDelegate.EndEditHint
@@ -40,6 +42,7 @@ class FlightTable(QTableView):
         super().__init__()
         self._model, self._workspace, self._document = model, workspace, workspace.document
         self._entered: list[tuple[int, dict[str, str]]] = []
+        self._just_added: Flight | None = None
         self.setModel(model)
         self.setItemDelegate(_Editors(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -89,8 +92,16 @@ class FlightTable(QTableView):
         entries, flights = Entries(self._document.inputs), self._model.flights
         near = flights[self.currentIndex().row()] if flights else None
         name = entries.add(near.time, near.id) if near else entries.add(self._document.inputs.start_s or 0)
+        self._just_added = next(flight for flight in entries.flights if flight.id == name)
         self._model.commit("Add a flight", entries)
         return name
+
+    def duplicate_flights(self) -> str:
+        """Returns the id of the first copy."""
+        entries = Entries(self._document.inputs)
+        names = [entries.duplicate(self._model.flights[row].id) for row in self.selected_rows]
+        self._model.commit(f"Duplicate {counted(len(names), 'flight')}", entries)
+        return names[0]
 
     def _command(self, text: str, command: Callable[[], object], keys: str | Key) -> QAction:
         made = action(self, text, command, keys)
@@ -135,27 +146,19 @@ class FlightTable(QTableView):
             return
         if not rows or self._document.inputs.network is None:
             return
-        selected, count = self.selected_rows, len(self._model.flights)
-        header = header_keys(rows[0]) if len(rows) > 1 else None
-        keys = header or KEYS[min(self._selected_columns(), default=0) :]
-        if header:
-            if unused := [
-                heading for heading, key in zip(rows[0], header, strict=True) if heading and not key
-            ]:
-                self._workspace.announced.emit(f"Columns not pasted: {listed(unused)}.")
-            rows = [row for row in rows[1:] if any(row)]
-        first = min(selected, default=count)
-        targets: Sequence[int | None] = [
-            row if row < count else None for row in range(first, first + len(rows))
-        ]
-        if header and "id" in header:
-            targets = [None] * len(rows)
-        elif len(rows) == 1 and selected:
-            targets, rows = selected, rows * len(selected)
-        cells = [dict(zip(keys, row, strict=False)) for row in rows]
-        texts = [{key: text for key, text in row.items() if key not in PLAN_COLUMNS} for row in cells]
-        before, model = set(self._model.flights), self._model
-        self._fill(list(zip(targets, texts, strict=True)), "Paste")
+        model, selected = self._model, self.selected_rows
+        before, paste = set(model.flights), pasting.pasted(rows, min(self._selected_columns(), default=0))
+        if [model.flights[row] for row in selected] == [self._just_added] and self._just_added:
+            entries = Entries(self._document.inputs)
+            pasting.insert(entries, paste.rows, self._just_added.id, self._just_added.time)
+            model.commit(f"Paste {counted(len(paste.rows), 'flight')}", entries)
+        else:
+            self._fill(pasting.targets(paste, selected, len(model.flights)), "Paste")
+        replaced = before - {*self._document.inputs.flights, self._just_added}
+        remarks = [f"Columns not pasted: {listed(paste.unused)}."] if paste.unused else []
+        remarks += [f"Pasted over {len(replaced):,} flights. Undo brings them back."] * (len(replaced) > 1)
+        if remarks:
+            self._workspace.announced.emit(" ".join(remarks))
         refused = {flight for flight, _ in model.refused}
         changed = (row for row, f in enumerate(model.flights) if f not in before or f.id in refused)
         if (row := next(changed, None)) is not None:

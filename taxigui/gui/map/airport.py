@@ -30,6 +30,7 @@ class AirportLayer:
     def extent(self) -> QRectF:
         points = [node.point for node in self.network.nodes]
         points += [point for runway in self.network.runways for point in runway.centerline]
+        points = points or [(-2000, -1200), (2000, 1200)]  # room to draw an airport in
         return QPolygonF([QPointF(*point) for point in points]).boundingRect().adjusted(-20, -20, 20, 20)
 
     def paint(self, canvas: Canvas, *, bare: bool = False, heat: Heat | None = None) -> None:
@@ -47,6 +48,7 @@ class AirportLayer:
 
     def _paint_chart(self, canvas: Canvas, lines: Lines) -> None:
         theme, width = canvas.theme, canvas.pixels(TAXIWAY_M, 2.5)
+        self._paint_outlines(canvas, "pavement", theme.apron)
         self._paint_outlines(canvas, "apron", theme.apron)
         cap = Qt.PenCapStyle.RoundCap if width > _PAINTED_PX else Qt.PenCapStyle.SquareCap  # much quicker
         taxiways = [line for _, line in lines]

@@ -20,9 +20,10 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
     if attribution:
         canvas.labels.put(attribution, LabelStyle(theme.muted, theme.paper), inner.bottomRight(), [(-1, -1)])
 
-    most_m = _SCALE_PX / canvas.px_per_m
-    unit_m = 10 ** math.floor(math.log10(most_m))
-    metres = max(unit_m * step for step in (1, 2, 5) if unit_m * step <= most_m)
+    unit = theme.unit("m")
+    most = _SCALE_PX / canvas.px_per_m / unit.size
+    power = 10 ** math.floor(math.log10(most))
+    metres = unit.size * max(power * step for step in (1, 2, 5) if power * step <= most)
     left = inner.bottomLeft()
     right, tick = left + QPointF(metres * canvas.px_per_m, 0), QPointF(0, -4)
     box = QRectF(left, right).adjusted(-4, -20, 4, 4)
@@ -30,7 +31,7 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
     canvas.stroke(theme.muted, 1.5).drawLines(
         [QLineF(left, right), *(QLineF(p, p + tick) for p in (left, right))]
     )
-    text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    text = f"{metres / 1000:g} km" if metres >= 1000 and unit.size == 1 else unit.written(metres)
     canvas.labels.put(text, LabelStyle(theme.muted), left, [(1, -1)], gap=3)
     canvas.labels.reserve(box)
 

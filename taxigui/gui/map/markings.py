@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QPainterPath, QTransform
 
 from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.widgets.theme import faded
 from taxigui.model import Network, Point, Runway
 
 LEAST_RUNWAY_PX = 7
@@ -29,6 +30,17 @@ def paint_runways(canvas: Canvas, network: Network) -> None:
         names = {network.course(end.id)[0]: end.id for end in runway.ends}
         for threshold, far_end in (runway.centerline, runway.centerline[::-1]):
             _paint_half(canvas, runway, threshold, far_end, names.get(threshold, ""))
+    for runway in network.runways:
+        if runway.closed:
+            _cross_out(canvas, runway)
+
+
+def _cross_out(canvas: Canvas, runway: Runway) -> None:
+    course, width = QLineF(*map(canvas.at, runway.centerline)), canvas.pixels(runway.width_m, LEAST_RUNWAY_PX)
+    canvas.band(runway.centerline, faded(canvas.theme.ground, 0.6), width)
+    arms = [QLineF.fromPolar(max(0.6 * width, 9), course.angle() + turn) for turn in (45, 135, 225, 315)]
+    crosses = [arm.translated(course.pointAt(n / 10)) for n in range(1, 10, 2) for arm in arms]
+    canvas.stroke(canvas.theme.problem, max(width / 10, 2.5)).drawLines(crosses)
 
 
 def _paint_half(canvas: Canvas, runway: Runway, threshold: Point, far_end: Point, name: str) -> None:

@@ -13,7 +13,7 @@ from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.state.motion import Traffic
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _FILLED = 0.88
 
@@ -63,7 +63,7 @@ class MapPicture:
             title = [network.name] if network.name else []
             if time_s is not None:
                 self._layer.paint(canvas, self._replay, time_s, selected)
-                title.append(clock(time_s))
+                title.append(day_clock(time_s))
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
             paint_captions(canvas, ", ".join(title), network.attribution)
         return image

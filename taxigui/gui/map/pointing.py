@@ -11,8 +11,9 @@ from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.layout import Layout
 from taxigui.gui.state.tracks import Pose
 from taxigui.gui.widgets.text import duration
+from taxigui.gui.widgets.units import Unit
 from taxigui.model import Point
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _MOST_LINES = 5
 
@@ -30,7 +31,7 @@ def describe_flight(pose: Pose, timing: Timing) -> str:
     ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
     return (
         f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
-        f"From {ends[0]} at {clock(timing.start_s)}\nTo {ends[1]} at {clock(timing.end_s)}"
+        f"From {ends[0]} at {day_clock(timing.start_s)}\nTo {ends[1]} at {day_clock(timing.end_s)}"
     )
 
 
@@ -40,13 +41,14 @@ def describe_ground(
     delays_s: Mapping[tuple[str, str], float],
     spot: Point,
     reach_m: float,
+    unit: Unit,
 ) -> str:
     lines = [place.message for place in places if math.dist((place.x, place.y), spot) <= reach_m]
-    node = min(layout.network.nodes, key=lambda node: math.dist(node.point, spot), default=None)
-    if node and math.dist(node.point, spot) <= reach_m:
-        lines.append(f"{'Stand' if node.is_stand else 'Node'} {node.id}")
+    stand = min(layout.network.stands, key=lambda node: math.dist(node.point, spot), default=None)
+    if stand and math.dist(stand.point, spot) <= reach_m:
+        lines.append(f"Stand {stand.id}")
     if link := layout.link_at(spot, reach_m):
-        facts = [link.name or f"Link {link.source}–{link.target}", f"{layout.network.length(link):,.0f} m"]
+        facts = [link.name or "Unnamed taxiway", unit.written(layout.network.length(link))]
         facts += ["one-way"] * link.one_way + ["closed"] * link.closed
         if delay_s := delays_s.get((link.source, link.target)):
             facts.append(f"{duration(delay_s)} lost")

@@ -33,7 +33,8 @@ class Replay(Protocol):
 
 
 class TrafficLayer:
-    def __init__(self) -> None:
+    def __init__(self, shows_parked: bool = True) -> None:
+        self.shows_parked = shows_parked
         self.drawn: list[Figure] = []
         self.parked: list[Figure] = []
         self.ghosts: list[Pose] = []
@@ -48,7 +49,7 @@ class TrafficLayer:
         if selected in traffic.plan.movement:
             _paint_route(canvas, traffic.track(selected).route)
         crossing = _paint_crossings(canvas, outcome, time_s)
-        self._paint_parked(canvas, traffic.parked(time_s))
+        self._paint_parked(canvas, traffic.parked(time_s) if self.shows_parked else [])
         node, radius = outcome.scenario.network.node, canvas.pixels(10, 4)
         self._held = [(flight.id, canvas.at(node[flight.stand].point)) for flight in traffic.holding(time_s)]
         for _, stand in self._held:

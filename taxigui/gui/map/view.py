@@ -9,7 +9,6 @@ from PySide6.QtGui import (
     QPainter,
     QPixmap,
     QPolygonF,
-    QTransform,
 )
 from PySide6.QtWidgets import QToolTip
 
@@ -22,12 +21,13 @@ from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
+from taxigui.gui.map.underlay import paint_underlay
 from taxigui.gui.state.study import Findings, Study
 from taxigui.gui.state.tracks import Track
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import tooltip
 
-_NEAREST_M = 60
+_NEAREST_M, _WIDEST_M = 60, 20_000
 
 
 class MapView(CameraView):
@@ -46,7 +46,7 @@ class MapView(CameraView):
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
         self._picture: QPixmap | None = None
-        self._picture_camera: tuple[QTransform, QRect, float] | None = None
+        self._picture_camera: tuple[object, ...] | None = None
         self.setMinimumSize(320, 240)
         self.setAccessibleName("Map")
 
@@ -102,12 +102,21 @@ class MapView(CameraView):
         self.shows_heat = shown
         self._renew_heat()
 
+    def show_parked(self, shown: bool) -> None:
+        self.traffic.shows_parked = shown
+        self.redraw()
+
     def show_ghosts(self, shown: bool) -> None:
         self.shows_ghosts = shown
         self.redraw()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        camera = (self.to_screen, self.viewport().rect(), self.devicePixelRatioF())
+        camera = (
+            self.to_screen,
+            self.viewport().rect(),
+            self.devicePixelRatioF(),
+            self._document.sources.picture,
+        )
         if self._picture is None or camera != self._picture_camera:
             self._picture, self._picture_camera = self._draw_airport(), camera
         painter.drawPixmap(0, 0, self._picture)
@@ -144,7 +153,8 @@ class MapView(CameraView):
         if self.airport is None:
             return ""
         delays_s = self.heat.delays_s if self.heat else {}
-        return describe_ground(self.airport.layout, self.places, delays_s, *self.in_metres(position))
+        unit = self._workspace.theme.unit("m")
+        return describe_ground(self.airport.layout, self.places, delays_s, *self.in_metres(position), unit)
 
     def _selected_track(self) -> Track | None:
         outcome, flight = self._document.outcome, self._workspace.selection.flight
@@ -156,7 +166,7 @@ class MapView(CameraView):
     def _paint_captions(self, canvas: Canvas) -> None:
         assert self.airport is not None
         document, network = self._document, self.airport.network
-        synthetic = ", synthetic flights" if document.sources.has_sample_flights else ""
+        synthetic = ", synthetic flights" if document.sources.is_synthetic else ""
         paint_captions(
             canvas, (network.name or document.sources.airport_name) + synthetic, network.attribution
         )
@@ -173,6 +183,8 @@ class MapView(CameraView):
         if self.airport:
             with QPainter(picture) as painter:
                 canvas = self._canvas(painter)
+                if underlay := self._document.sources.picture:
+                    paint_underlay(canvas, underlay)
                 painter.setOpacity(0)  # they are drawn over the traffic; here they only claim their room
                 self._paint_captions(canvas)
                 painter.setOpacity(1)
@@ -198,9 +210,13 @@ class MapView(CameraView):
         if network is None or (self.airport and self.airport.network is network):
             return
         is_first = self.airport is None
-        self.airport, self.traffic, self._picture = AirportLayer(network), TrafficLayer(), None
+        self.airport, self.traffic, self._picture = (
+            AirportLayer(network),
+            TrafficLayer(self.traffic.shows_parked),
+            None,
+        )
         self._pointed_out = None
-        widest_m = 8 * max(self.airport.extent.width(), self.airport.extent.height())
+        widest_m = max(8 * max(self.airport.extent.width(), self.airport.extent.height()), _WIDEST_M)
         self.camera.setLimits(minXRange=_NEAREST_M, maxXRange=widest_m)
         if is_first:
             self.fit()

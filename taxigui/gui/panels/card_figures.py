@@ -12,7 +12,7 @@ from taxigui.model import Flight, Rules
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.airframes import airframe
 from taxigui.model.rules import SLOT_S
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _PHASE_NAMES = {"engine_start": "engine start", "takeoff": "take-off"}
 
@@ -39,7 +39,7 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
         "Delay": timing.delay_s,
     }
     left = [
-        f"<td style='color: {muted}'>{name}</td><td>{link(clock(time), time)}</td>"
+        f"<td style='color: {muted}'>{name}</td><td>{link(day_clock(time), time)}</td>"
         for name, time in moments.items()
         if time is not None
     ]
@@ -59,8 +59,8 @@ def slot_and_fuel(times: FlightTimes) -> str:
     fuel = f"Fuel {burn.fuel_kg:,.0f} kg{f' ({phases})' if phases else ''}, CO₂ {burn.co2_kg:,.0f} kg."
     if not times.flight.is_departure or ctot is None:
         return fuel
-    opens, closes = (clock(ctot + offset) for offset in SLOT_S)
-    return f"<b>Slot</b> {opens}–{closes}, CTOT {clock(ctot)}.<br>{fuel}"
+    opens, closes = (day_clock(ctot + offset) for offset in SLOT_S)
+    return f"<b>Slot</b> {opens}–{closes}, CTOT {day_clock(ctot)}.<br>{fuel}"
 
 
 def assumed_type(flight: Flight, rules: Rules, unit: Unit) -> str:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QW
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
+from taxigui.analysis.places import in_plain_words
 from taxigui.analysis.waits import Wait, iter_waits
 from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table
 from taxigui.gui.state.gradual import Gradual
@@ -20,7 +21,7 @@ from taxigui.gui.widgets.icons import icon_button
 from taxigui.gui.widgets.text import duration, plain_label
 from taxigui.model import Plan
 from taxigui.model.result import BASELINES
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
@@ -103,7 +104,11 @@ class FlightCard(QFrame):
         if self._workspace.document.is_outdated:
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
         if outcome.violations:
-            own = [escape(str(each)) for each in outcome.violations if name in each.flights]
+            own = [
+                escape(in_plain_words(scenario.network, each))
+                for each in outcome.violations
+                if name in each.flights
+            ]
             parts += [f"<b style='color: {theme.problem}'>This plan is unsafe.</b>", *own]
         if miss := worst_miss(scenario, movement):
             late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
@@ -166,4 +171,4 @@ def _reason(wait: Wait, method: str) -> str:
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
     others = ", ".join(link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)
     why = _IN_TURN if method in BASELINES and not clashes else wait.why
-    return f"{link(clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"
+    return f"{link(day_clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

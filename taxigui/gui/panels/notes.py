@@ -1,5 +1,7 @@
 """What was assumed, left out or repaired."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -10,7 +12,10 @@ from taxigui.formats.airports import Place
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import for_window
 
-_PLACE = Qt.ItemDataRole.UserRole
+_PLACE, _FOLDED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_SHOWN_ALIKE = 2
+# What differs between notes of one kind: numbers, and the names of stands, taxiways and runways.
+_NAMES = re.compile(r"(?:(?:\S*\d\S*|\b[A-Z]+\b)[ ,]*)+")
 
 
 class NotesPanel(QListWidget):
@@ -28,6 +33,8 @@ class NotesPanel(QListWidget):
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.currentItemChanged.connect(self._choose)
+        self.itemClicked.connect(self._unfold)
+        self.itemActivated.connect(self._unfold)
         workspace.document.plan_changed.connect(self._show)
         workspace.theme.changed.connect(self._show)
 
@@ -56,13 +63,34 @@ class NotesPanel(QListWidget):
         font = heading.font()
         font.setBold(True)
         heading.setFont(font)
-        for note in notes:
-            item = QListWidgetItem(for_window(note) if isinstance(note, str) else note.message, self)
-            if isinstance(note, Place):
-                theme = self._workspace.theme
-                item.setData(_PLACE, note)
-                item.setForeground(QColor(theme.problem if note.is_problem else theme.warning))
+        alike: dict[str, list[str | Place]] = defaultdict(list)
+        for note in dict.fromkeys(notes):
+            alike[_NAMES.sub("#", _text(note))].append(note)
+        for group in alike.values():
+            self._add_note(group[0])
+            if len(group) > _SHOWN_ALIKE:
+                more = QListWidgetItem(f"    … and {len(group) - 1:,} more like it (click to list)", self)
+                more.setData(_FOLDED, len(group) - 1)
+                more.setForeground(QColor(self._workspace.theme.accent))
+            for note in group[1:]:
+                self._add_note(note).setHidden(len(group) > _SHOWN_ALIKE)
+
+    def _add_note(self, note: str | Place) -> QListWidgetItem:
+        item, theme = QListWidgetItem(_text(note), self), self._workspace.theme
+        if isinstance(note, Place):
+            item.setData(_PLACE, note)
+            item.setForeground(QColor(theme.problem if note.is_problem else theme.warning))
+        return item
+
+    def _unfold(self, item: QListWidgetItem) -> None:
+        if count := item.data(_FOLDED):
+            for row in range(first := self.row(item), first + count + 1):
+                self.setRowHidden(row, row == first)
 
     def _choose(self, item: QListWidgetItem | None) -> None:
         if item is not None and (place := item.data(_PLACE)):
             self.place_chosen.emit(place)
+
+
+def _text(note: str | Place) -> str:
+    return for_window(note) if isinstance(note, str) else note.message

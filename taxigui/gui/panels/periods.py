@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.model import Period
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _HEADER = ("Start", "Dep.", "Arr.", "Carried\nover", "Solved\nin, s", "Bound", "Bound\nin, s")
 
@@ -34,4 +34,4 @@ def _cells(period: Period) -> list[str]:
     counts = map(str, (period.departures, period.arrivals, period.carried))
     bound = "–" if period.bound is None else f"{period.bound:,.0f}"
     figures = (f"{period.solve_s:.2f}", bound, f"{period.bound_solve_s:.2f}")
-    return [clock(period.start_s), *counts, *figures]
+    return [day_clock(period.start_s), *counts, *figures]

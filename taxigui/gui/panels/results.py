@@ -1,14 +1,14 @@
 """How good the plan is, in words and beside the baseline."""
 
 import math
-from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taxigui.analysis.baselines import BASELINE_NAMES, baseline_name
 from taxigui.analysis.fuel import fuel_assumptions
-from taxigui.checker import Violation
+from taxigui.analysis.lateness import wider_gaps
+from taxigui.analysis.places import in_plain_words
 from taxigui.gui.panels.airlines import AirlinesPanel
 from taxigui.gui.panels.totals import Totals
 from taxigui.gui.state.inputs import Outcome
@@ -65,13 +65,11 @@ class ResultsPanel(QWidget):
             name = BASELINE_NAMES.get(result.method)
             headline = _HEADLINES[result.status] + (f": {name.meaning}" if name else "")
             self._set_headline(headline, theme.warning if result.late else theme.good)
-        self.verdict.setText(_reasons(outcome.violations) or _verdict(outcome))
+        self.verdict.setText(_reasons(outcome) or _verdict(outcome))
         self.assumptions.setText(fuel_assumptions(outcome.scenario))
         late = [f"Late: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
-            late.append(
-                "All would be on time with gap1 at {:g} s, gap2 at {:g} s.".format(*result.serving_gaps)
-            )
+            late.append(wider_gaps(outcome.scenario.rules, result.serving_gaps))
         assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
         rules = outcome.scenario.rules
         if not (rules.min_distance_m or rules.is_realistic):
@@ -86,10 +84,10 @@ class ResultsPanel(QWidget):
         self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
 
 
-def _reasons(violations: Sequence[Violation]) -> str:
-    if not violations:
+def _reasons(outcome: Outcome) -> str:
+    if not (violations := outcome.violations):
         return ""
-    shown = [str(violation) for violation in violations[:_SHOWN_VIOLATIONS]]
+    shown = [in_plain_words(outcome.scenario.network, each) for each in violations[:_SHOWN_VIOLATIONS]]
     if more := len(violations) - len(shown):
         shown.append(f"… and {more:,} more. Each flight’s card has its own.")
     return "\n\n".join(["The saved plan fails the check, so it can be viewed but not exported.", *shown])

@@ -23,7 +23,7 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import Complaint, menu_text, tooltip, typed_time
 from taxigui.messages import counted
 from taxigui.model import Flight
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 METHOD_TITLES = {
     "auto": "Automatic (best in the time)",
@@ -42,9 +42,9 @@ class SetupPanel(QWidget):
         self._document, self._planner = workspace.document, workspace.planner
         self.depart, self.arrive = _EndChooser(workspace, "depart"), _EndChooser(workspace, "arrive")
         self.start = QLineEdit(placeholderText="first flight")
-        self.start.setToolTip("Plan flights from this time, as HH:MM")
+        self.start.setToolTip("Plan flights from this time, as HH:MM; on the next day, HH:MM +1d")
         self.until = QLineEdit(placeholderText="last flight")
-        self.until.setToolTip("Plan flights before this time, as HH:MM")
+        self.until.setToolTip("Plan flights before this time, as HH:MM; on the next day, HH:MM +1d")
         self.method = QComboBox()
         self._offer_methods()
         self.time_limit = QSpinBox(
@@ -110,7 +110,7 @@ class SetupPanel(QWidget):
         inputs = self._document.inputs
         self.complaint.say()
         for box, seconds in ((self.start, inputs.start_s), (self.until, inputs.until_s)):
-            box.setText("" if seconds is None else clock(seconds).removesuffix(":00"))
+            box.setText("" if seconds is None else day_clock(seconds, brief=seconds % 60 == 0))
 
 
 class _EndChooser(QPushButton):
@@ -130,7 +130,8 @@ class _EndChooser(QPushButton):
         inputs = self._document.inputs
         self.ends.clear()
         for end in inputs.usable_ends(self._key == "depart"):
-            tick = self.ends.addAction(menu_text(end))
+            is_closed = inputs.network is not None and end in inputs.network.closed_ends
+            tick = self.ends.addAction(menu_text(end) + " (closed)" * is_closed)
             tick.setData(end)
             tick.setCheckable(True)
             tick.setChecked(end in getattr(inputs, self._key))
@@ -154,7 +155,8 @@ class _EndChooser(QPushButton):
 
     def _show(self) -> None:
         document, is_departure = self._document, self._key == "depart"
-        text = ", ".join(getattr(document.inputs, self._key))
+        closed = document.inputs.network.closed_ends if document.inputs.network else ()
+        text = ", ".join(end for end in getattr(document.inputs, self._key) if end not in closed)
         if not text:
             planned = (
                 document.outcome.scenario.flights if document.outcome and not document.is_outdated else ()

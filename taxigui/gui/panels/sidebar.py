@@ -13,6 +13,7 @@ from taxigui.gui.panels.rules import RulesPanel
 from taxigui.gui.panels.setup import SetupPanel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import button
+from taxigui.gui.widgets.wheel import only_scroll
 
 
 class Sidebar(QTabWidget):
@@ -25,7 +26,7 @@ class Sidebar(QTabWidget):
         self._document, self._airport_tab = workspace.document, _scrolling(self.airport)
         plan = QWidget()
         column = QVBoxLayout(plan)
-        column.setSpacing(12)
+        column.setSpacing(6)
         column.addWidget(self.setup)
         column.addWidget(QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken))
         column.addWidget(self.results, 1)
@@ -33,16 +34,26 @@ class Sidebar(QTabWidget):
         row.addWidget(button(self.compare.pin))
         row.addWidget(button(self.compare.pin_baseline))
         row.addStretch()
-        column.addLayout(row)
-        self.addTab(_scrolling(plan), "Plan")
+        row.setContentsMargins(9, 4, 9, 4)
+        with_footer = QVBoxLayout(plan_tab := QWidget())
+        with_footer.setContentsMargins(0, 0, 0, 0)
+        with_footer.setSpacing(0)
+        with_footer.addWidget(_scrolling(plan))
+        with_footer.addLayout(row)
+        self.addTab(plan_tab, "Plan")
         self.addTab(self.flights, "Flights")
         self.addTab(_scrolling(self.rules), "Rules")
         self.addTab(self._airport_tab, "Airport")
         self.addTab(self.compare, "Compare")
         self.addTab(self.notes, "Notes")
         self.addTab(self.periods, "Periods")
-        self.setMinimumWidth(self.results.totals.sizeHint().width() + 80)
-        for command in (self.flights.add, self.flights.search, self.flights.table.paste):
+        self.setMinimumWidth(self.results.totals.sizeHint().width() + 60)
+        for command in (
+            self.flights.add,
+            self.flights.duplicate,
+            self.flights.search,
+            self.flights.table.paste,
+        ):
             command.triggered.connect(lambda: self.setCurrentWidget(self.flights))
         self._document.changed.connect(self._update_tabs)
         self._document.pinned_changed.connect(self._show_comparison)
@@ -71,4 +82,5 @@ def _scrolling(content: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(content)
+    only_scroll(content)
     return area

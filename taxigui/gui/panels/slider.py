@@ -1,18 +1,23 @@
 """The time slider, and the events that it marks."""
 
+import math
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSlider, QStyle, QToolTip
 
+from taxigui.gui.map.labels import LabelSpace, LabelStyle
+from taxigui.gui.panels.time_scale import TimeScale
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.text import tooltip
 from taxigui.gui.widgets.theme import Theme, faded
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 STEP_S = 5
 _MARK_PX, _REACH_PX = 7, 4
+_LABEL_STEPS_S = (86_400, 21_600, 10_800, 3600, 1800, 600, 300, 60)
+_MOST_LABELS = 100
 
 
 class Event(NamedTuple):
@@ -24,7 +29,7 @@ class Event(NamedTuple):
     words: str
 
     def __str__(self) -> str:
-        return f"Flight {self.flight} {self.words} at {clock(self.time_s)}."
+        return f"Flight {self.flight} {self.words} at {day_clock(self.time_s)}."
 
 
 def events_of(outcome: Outcome) -> list[Event]:
@@ -51,19 +56,29 @@ class TimeSlider(QSlider):
         self._theme = theme
         self._events: list[Event] = []
         self._marks: QPixmap | None = None
+        self.scale = TimeScale()
         self.setSingleStep(STEP_S)
         self.setPageStep(60)
-        self.setMinimumHeight(32)
+        self.setMinimumHeight(42)
         self.setAccessibleName("Time")
         theme.changed.connect(self._forget_marks)
-        self.rangeChanged.connect(self._forget_marks)
 
     def set_events(self, events: list[Event]) -> None:
         self._events = [event for event in events if event.kind != "runway"]
         self._forget_marks()
 
+    def set_scale(self, scale: TimeScale) -> None:
+        self.scale, (start_s, end_s) = scale, scale.span
+        with QSignalBlocker(self):
+            self.setRange(math.floor(scale.place(start_s)), math.ceil(scale.place(end_s)))
+        self._forget_marks()
+
+    def show_time(self, time_s: float) -> None:
+        with QSignalBlocker(self):
+            self.setValue(round(self.scale.place(time_s)))
+
     def x_of(self, time_s: float) -> float:
-        share = (time_s - self.minimum()) / max(self.maximum() - self.minimum(), 1)
+        share = (self.scale.place(time_s) - self.minimum()) / max(self.maximum() - self.minimum(), 1)
         return self._handle_px / 2 + (self.width() - self._handle_px) * share
 
     @property
@@ -114,6 +129,7 @@ class TimeSlider(QSlider):
         tick = faded(self._theme.crossing, 0.45 if is_crowded else 1)
         with QPainter(marks) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._mark_hours(painter)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(self._theme.problem))
             for event in self._events:
@@ -123,3 +139,18 @@ class TimeSlider(QSlider):
                 else:
                     painter.fillRect(QRectF(x - 1, self.height() - 5, 1 if is_crowded else 2, 5), tick)
         return marks
+
+    def _mark_hours(self, painter: QPainter) -> None:
+        """The roundest times get their labels first, and a short plan has its minutes too."""
+        (start_s, end_s), labels = self.scale.span, LabelSpace(painter, QRectF(self.rect()))
+        style = LabelStyle(self._theme.muted, pixels=10)
+        for step in _LABEL_STEPS_S if end_s > start_s else ():
+            if (end_s - start_s) / step > (_MOST_LABELS if step >= 3600 else self.width() / 50):
+                break
+            for time_s in range(math.ceil(start_s / step) * step, math.floor(end_s) + 1, step):
+                x = round(self.x_of(time_s))
+                is_named = labels.put(f" {day_clock(time_s, brief=True)} ", style, QPointF(x, 0), [(0, 1)])
+                if is_named or step == 3600:
+                    painter.fillRect(QRectF(x, self.height() / 2 - 8, 1, 4), QColor(self._theme.muted))
+                if is_named:
+                    labels.reserve(QRectF(x - 24, 0, 48, 10))

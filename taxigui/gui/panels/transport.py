@@ -1,17 +1,18 @@
 """The time slider and its buttons: a view of the clock."""
 
-import math
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
+from taxigui.errors import InputError
 from taxigui.gui.panels.slider import STEP_S, Event, TimeSlider, events_of
+from taxigui.gui.panels.time_scale import TimeScale
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.icons import icon
-from taxigui.gui.widgets.text import plain_label
-from taxigui.model.times import clock
+from taxigui.gui.widgets.text import typed_time
+from taxigui.model.times import day_clock
 
 _SPEEDS = (1, 2, 5, 10, 20, 60, 120, 300)
 
@@ -29,10 +30,13 @@ class Transport(QWidget):
         self.next_event = action(self, "&Next event", self._jump, "]")
         self.next_crossing = action(self, "Next c&rossing", partial(self._jump, "crossing"), "Ctrl+J")
         self.next_late = action(self, "Next &late flight", partial(self._jump, "late"), "Ctrl+L")
-        self.time = plain_label(bold=True)
-        # Fixed, so that a frame needs no layout.
-        self.time.setFixedSize(self.time.fontMetrics().horizontalAdvance("0000:00:00"), 24)
-        self.time.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.time = QLineEdit(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.time.setAccessibleName("Time")
+        self.time.setToolTip("Type a time to go there, such as 17:30 or 01:15 +1d (Ctrl+Shift+T)")
+        self.time.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.time.editingFinished.connect(self._go_to_typed)
+        self.time.textEdited.connect(self._clock.pause)
+        self.go_to = action(self, "Go to a ti&me", self._start_typing, "Ctrl+Shift+T")
         self.slider = TimeSlider(workspace.theme)
         self.speed = QComboBox()
         self.speed.setToolTip("Playback speed")
@@ -42,14 +46,14 @@ class Transport(QWidget):
         self._late_button = button(self.next_late)
 
         row = QHBoxLayout(self)
-        row.setContentsMargins(8, 3, 8, 3)
+        row.setContentsMargins(8, 1, 8, 0)
         for each in (self.previous_event, self.back, self.play, self.forward, self.next_event):
             row.addWidget(button(each, flat=True))
         row.setSpacing(3)
         for widget in (self.time, self.slider, self.speed, button(self.next_crossing), self._late_button):
             row.addWidget(widget)
 
-        self.slider.valueChanged.connect(self._clock.seek)
+        self.slider.valueChanged.connect(lambda place: self._clock.seek(self.slider.scale.time_s(place)))
         self.slider.event_chosen.connect(self._visit)
         self.speed.currentIndexChanged.connect(self._set_speed)
         self._clock.moved.connect(self._show_time)
@@ -62,15 +66,37 @@ class Transport(QWidget):
         self._clock.speed = self.speed.currentData()
 
     def _show_time(self) -> None:
-        self.time.setText(clock(self._clock.time_s))
-        with QSignalBlocker(self.slider):
-            self.slider.setValue(round(self._clock.time_s))
+        if not self.time.isModified() and (text := day_clock(self._clock.time_s)) != self.time.text():
+            self.time.setText(text)
+        self.slider.show_time(self._clock.time_s)
+
+    def _start_typing(self) -> None:
+        self._clock.pause()
+        self.time.setFocus()
+        self.time.selectAll()
+
+    def _go_to_typed(self) -> None:
+        is_typed, clock = self.time.isModified(), self._clock
+        self.time.setModified(False)
+        self.time.clearFocus()  # so that Space plays again
+        try:
+            time_s = typed_time(self.time.text()) if is_typed else clock.time_s
+            if not clock.start_s - 60 <= time_s <= clock.end_s + 60:
+                raise InputError(f"the plan runs from {day_clock(clock.start_s)} to {day_clock(clock.end_s)}")
+        except InputError as error:
+            self._workspace.announced.emit(f"The clock was not moved: {error}.")
+            time_s = clock.time_s
+        clock.seek(time_s)
 
     def _take_plan(self) -> None:
         outcome = self._workspace.document.outcome
         self._events = events_of(outcome) if outcome else []
         self.slider.set_events(self._events)
-        for control in (self.play, self.back, self.forward, self.slider):
+        scale = TimeScale(*outcome.traffic.span, outcome.traffic.shown_s) if outcome else TimeScale()
+        self.slider.set_scale(scale)
+        longest = max(map(day_clock, scale.span), key=len)  # fixed, so that a frame needs no layout
+        self.time.setFixedWidth(self.time.fontMetrics().horizontalAdvance(longest) + 20)
+        for control in (self.play, self.back, self.forward, self.slider, self.time, self.go_to):
             control.setEnabled(outcome is not None)
         for jump in (self.previous_event, self.next_event):
             jump.setEnabled(bool(self._events))
@@ -88,8 +114,6 @@ class Transport(QWidget):
             (self.next_event, "next"),
         ):
             each.setIcon(icon(name, self._workspace.theme.text))
-        with QSignalBlocker(self.slider):
-            self.slider.setRange(math.floor(self._clock.start_s), math.ceil(self._clock.end_s))
         self._show_time()
 
     def _jump(self, kind: str = "", *, backwards: bool = False) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from taxigui.formats.scenario_context import Picture
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.widgets.text import menu_text
@@ -89,8 +90,13 @@ class Document(QObject):
     def content(self) -> ScenarioFile:
         """What a scenario file holds. The plan goes with the inputs, unless it is outdated."""
         parts = {field.name: getattr(self.inputs, field.name) for field in fields(self.inputs)}
-        method = self.outcome.result.method if self.outcome and not self.is_outdated else ""
-        return ScenarioFile(**parts, plan=self.current_plan, method=method)
+        context, method, pinned = self.sources.context(), "", None
+        if (outcome := self.outcome) and not self.is_outdated:
+            context, method = context.of_solve(outcome.scenario, outcome.result), outcome.result.method
+        if self.pinned:
+            pinned = ScenarioFile.of(self.pinned.scenario, self.pinned.result.plan, self.pinned.result.method)
+            context = replace(context, pinned_title=self.pinned_title)
+        return ScenarioFile(**parts, plan=self.current_plan, method=method, context=context, pinned=pinned)
 
     def is_planned_for(self, inputs: Inputs) -> bool:
         return self._planned.inputs == inputs
@@ -138,6 +144,11 @@ class Document(QObject):
     def set_baseline(self, baseline: Outcome) -> None:
         network = self.planned_inputs.network if self.planned_inputs else None
         self._planned = replace(self._planned, baseline=baseline.sharing(network, self.outcome))
+        self.changed.emit()
+
+    def set_picture(self, picture: Picture | None) -> None:
+        """It is only a guide for drawing, so it is no edit."""
+        self.sources = replace(self.sources, picture=picture)
         self.changed.emit()
 
     def pin(self, outcome: Outcome | None, title: str = "Pinned") -> None:

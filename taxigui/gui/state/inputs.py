@@ -11,6 +11,7 @@ from taxigui.analysis.timings import Headline, Timing, headline
 from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
+from taxigui.formats.scenario_context import Context, Picture
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
 from taxigui.gui.state.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario
@@ -94,10 +95,39 @@ class Sources:
     places: tuple[Place, ...] = ()
     is_sample: bool = False
     has_sample_flights: bool = False
+    was_synthetic: bool = False  # when its scenario file was saved
+    picture: Picture | None = None
     scenario_file: Path | None = None
     files: dict[str, Path] = field(default_factory=dict)  # by role: airport, rules, schedule 1 and so on
     schedule_options: ScheduleOptions = field(default_factory=ScheduleOptions)
     calendar: Calendar = field(default_factory=Calendar)
+
+    @classmethod
+    def of_scenario(cls, path: Path, context: Context) -> "Sources":
+        return cls(
+            airport_name=path.name,
+            scenario_file=path.absolute(),
+            airport_notices=context.airport_notices,
+            schedule_notices=context.schedule_notices,
+            places=context.places,
+            was_synthetic=context.synthetic,
+            picture=context.picture,
+            calendar=Calendar(context.date),
+        )
+
+    def context(self) -> Context:
+        return Context(
+            airport_notices=self.airport_notices,
+            schedule_notices=self.schedule_notices,
+            places=self.places,
+            synthetic=self.is_synthetic,
+            picture=self.picture,
+            first_day=str(self.calendar.first_day or ""),
+        )
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.has_sample_flights or self.was_synthetic
 
     @property
     def schedule_files(self) -> tuple[Path, ...]:

@@ -10,7 +10,7 @@ from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.theme import Theme
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 
 _PREPARE_AFTER_MS = 100
 
@@ -55,7 +55,7 @@ class Workspace(QObject):
     def replan_from_now(self) -> None:
         self.clock.pause()
         self.planner.stop()
-        self.document.checkpoint(f"Re-plan from {clock(self.clock.time_s)}", self.document.inputs)
+        self.document.checkpoint(f"Re-plan from {day_clock(self.clock.time_s)}", self.document.inputs)
         self.planner.replan(keep_until_s=self.clock.time_s)
 
     def _fit_clock(self) -> None:

@@ -14,10 +14,12 @@ from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAi
 from taxigui.gui.dialogs.messages import ask_to_add, report
 from taxigui.gui.dialogs.schedule import KeepQuestion, ScheduleQuestion
 from taxigui.gui.preferences import remember_files
+from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.storage.saving import Saver
 from taxigui.gui.tasks.reading import Opened, Request, read
+from taxigui.model import Network
 
 _SAMPLE_TIME_LIMIT_S = 5
 
@@ -42,6 +44,14 @@ class Opener(QObject):
         if files:
             self._saver.folder = Path(files[0]).absolute().parent
             self.open(Request(files=tuple(map(Path, files))))
+
+    def start_empty(self) -> bool:
+        """An airport with nothing on it, to draw. False if the user would rather go back."""
+        self.job.stop()
+        if agreed := self._saver.may_discard():
+            self.request, inputs = Request(), Inputs(network=Network((), (), ()))
+            self._document.open(inputs, Sources(airport_name="New airport"), tuple(PARTS))
+        return agreed
 
     def choose_airport(self) -> None:
         title = "Open a scenario, or an airport with its schedule and rules if you like"
@@ -87,14 +97,17 @@ class Opener(QObject):
             files = [sources.scenario_file] if sources.scenario_file else sources.files.values()
             if files and not self.request.is_sample:
                 remember_files(tuple(dict.fromkeys(files)))
-            if opened.outcome:
-                planner.find_baseline()
-            elif opened.plan_problem:
+            if opened.pinned:
+                self._document.pin(*opened.pinned)
+            if opened.plan_problem:
+                which = "pinned" if opened.outcome else "stored"
                 report(
                     self._parent,
-                    "The stored plan does not fit its file, and was left out.",
+                    f"The {which} plan does not fit its file, and was left out.",
                     opened.plan_problem,
                 )
+            elif opened.outcome:
+                planner.find_baseline()
             else:
                 planner.solve(_SAMPLE_TIME_LIMIT_S if self.request.is_sample else None)
 

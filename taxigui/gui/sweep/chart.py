@@ -24,7 +24,9 @@ MEASURES: dict[str, Callable[[Outcome], float]] = {
     "Departures' taxi time, s": lambda outcome: _taxi_s(outcome, True),
     "Arrivals' taxi time, s": lambda outcome: _taxi_s(outcome, False),
     "Hold at stands, s": lambda outcome: outcome.result.hold_s,
-    "Take-off delay, s": lambda outcome: outcome.result.takeoff_delay_s,
+    "Departure delay, s": lambda outcome: outcome.result.takeoff_delay_s,
+    "Mean taxi-out, s": lambda outcome: outcome.headline.taxi_out_s or 0,
+    "Mean taxi-in, s": lambda outcome: outcome.headline.taxi_in_s or 0,
     "Cost": lambda outcome: outcome.result.cost,
 }
 GAPS = {"gap1_s": "Longest hold (gap1), s", "gap2_s": "Arrival shift (gap2), s"}

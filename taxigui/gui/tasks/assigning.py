@@ -27,9 +27,13 @@ def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
             previous = None  # its notices tell of other stands
     scenario = assign(inputs.network, flights, inputs.rules, depart=inputs.depart, arrive=inputs.arrive)
     earlier = previous.outcome.scenario.notices if previous else ()
-    if previous and earlier and inputs.part("runways in use") == previous.inputs.part("runways in use"):
+    if previous and earlier and _runways(inputs) == _runways(previous.inputs):
         return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier))))
     return scenario
+
+
+def _runways(inputs: Inputs) -> tuple[object, ...]:
+    return inputs.part("runways in use"), inputs.network.closed_ends if inputs.network else ()
 
 
 def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
@@ -55,7 +59,9 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
         kept = replace(flight, stand=stand, runway=runway, wingspan_m=was.wingspan_m)
         if not has_route(kept):
             yield flight
-        elif inputs.flow(flight) != earlier.flow(flight) and not _has_begun(flight, previous):
+        elif runway in network.closed_ends or (
+            inputs.flow(flight) != earlier.flow(flight) and not _has_begun(flight, previous)
+        ):
             yield replace(kept, runway=flight.runway)
         else:
             yield kept

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.timings import timings
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
@@ -74,7 +75,7 @@ def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
     tracks = [track_of(problem, job, result.plan.movement[flight.id]) for job, flight in jobs]
     verdict = "The search ended early, so a longer one may do better."
     if result.serving_gaps:
-        verdict += " This plan is on time with gap1 = {:g} s and gap2 = {:g} s.".format(*result.serving_gaps)
+        verdict += f" {wider_gaps(outcome.scenario.rules, result.serving_gaps)}"
     return verdict, *clashes(problem, [track for track in tracks if track])
 
 

@@ -10,7 +10,7 @@ from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
 from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.rules_toml import read_rules
-from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
+from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
@@ -51,12 +51,14 @@ class Opened:
     outcome: Outcome | None = None
     plan_problem: InputError | None = None
     added: "Opened | InputError | None" = None
+    pinned: tuple[Outcome, str] | None = None  # with its title
 
 
 def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     if request.recovered:  # it replaces no part, so that all of it counts as unsaved
         opened = _read_scenario(request.recovered)
-        return replace(opened, sources=Sources(airport_name="Recovered work"), replaced_parts=())
+        sources = replace(opened.sources, airport_name="Recovered work", scenario_file=None)
+        return replace(opened, sources=sources, replaced_parts=())
     scenarios = [
         path
         for path in (*request.files, request.airport, *request.schedules)
@@ -77,17 +79,27 @@ def _read_scenario(path: Path) -> Opened:
     """Its plan is checked again, and marked if it fails. Only one that cannot be drawn is left out."""
     content = read_scenario_file(path)
     inputs = Inputs(**{key: getattr(content, key) for keys in PARTS.values() for key in keys})
-    opened = Opened(inputs, Sources(airport_name=path.name, scenario_file=path.absolute()), tuple(PARTS))
-    if content.plan is None:
-        return opened
-    from taxigui.planning.fairness import with_deadlines  # late, since only the worker needs the planners
-
+    opened = Opened(inputs, Sources.of_scenario(path, content.context), tuple(PARTS))
     try:
-        scenario = with_deadlines(scenario_of(content))
-        result, violations = recheck_to_view(scenario, content.plan, content.method)
-        return replace(opened, outcome=replace(outcome_of(scenario, result), violations=tuple(violations)))
+        opened = replace(opened, outcome=_stored_outcome(content))
+        if content.pinned and (pinned := _stored_outcome(content.pinned)):
+            title = "Unsafe" if pinned.violations else content.context.pinned_title or "Pinned"
+            opened = replace(opened, pinned=(pinned, title))
     except InputError as error:
         return replace(opened, plan_problem=error)
+    return opened
+
+
+def _stored_outcome(content: ScenarioFile) -> Outcome | None:
+    if content.plan is None:
+        return None
+    from taxigui.planning.fairness import with_deadlines  # late, since only the worker needs the planners
+
+    scenario = with_deadlines(scenario_of(content))
+    scenario = replace(scenario, notices=content.context.assumed or scenario.notices)
+    result, violations = recheck_to_view(scenario, content.plan, content.method)
+    result = result if violations else content.context.proved(result)
+    return replace(outcome_of(scenario, result), violations=tuple(violations))
 
 
 def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
@@ -152,6 +164,7 @@ def _with_schedule(
         schedule_options=request.options,
         calendar=schedule.calendar,
         has_sample_flights=request.is_sample,
+        was_synthetic=False,
         files=others | {f"schedule {number}": path for number, path in enumerate(paths, 1)},
     )
     inputs = replace(opened.inputs, flights=schedule.flights, start_s=None, until_s=None)

@@ -11,6 +11,7 @@ from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.widgets.theme import Theme
+from taxigui.model.times import DAY_S
 
 _FLAG = r"(?<![\w'\"/.-])--[a-z]"
 _IN_THE_WINDOW = {  # what a message says of a command-line option, and where the window has the same
@@ -71,6 +72,8 @@ def typed_time(text: str) -> float:
     """Only a clock time is taken, since 1730 might be one or might be seconds."""
     if ":" not in text:
         raise InputError(f"write the time as HH:MM or HH:MM:SS, not {text!r}")
+    if later := re.fullmatch(r"(.+?) *([-+]\d{1,3})d *", text):  # as `day_clock` writes it
+        return parse_time(later[1]) + int(later[2]) * DAY_S
     return parse_time(text)
 
 

@@ -6,8 +6,9 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from taxigui.analysis.places import where
 from taxigui.checker import check
-from taxigui.model.times import clock
+from taxigui.model.times import day_clock
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Packed, Track
@@ -78,7 +79,7 @@ def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
             if other is not track and (near or other.job in ahead_of(job)):
                 others.add(other)
         met = [
-            f"{flights[other].id} at {place}"
+            f"{flights[other].id} {place}"
             for other, place in _first_meetings(problem, others, wanted).items()
         ]
         cause = f"; on time it would clash with {', '.join(met[:3])}" if met else ""
@@ -90,13 +91,13 @@ def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
 def _missed(problem: Problem, track: Track) -> str:
     job, flight = track.job, problem.scenario.flights[track.job.index]
     if track.end <= job.end_by + 1e-3:
-        return f"starts {track.start - job.latest:.1f} s after its window closes at {clock(job.latest)}"
+        return f"starts {track.start - job.latest:.1f} s after its latest time, {day_clock(job.latest)}"
     limit = (
         "the fairness cap allows"
         if job.end_by == problem.scenario.finish_by.get(flight.id)
         else "its slot closes"
     )
-    return f"finishes {track.end - job.end_by:.1f} s after {limit}, at {clock(job.end_by)}"
+    return f"finishes {track.end - job.end_by:.1f} s after {limit}, at {day_clock(job.end_by)}"
 
 
 def _serves(problem: Problem, traffic: Traffic, rng: random.Random, effort: Effort) -> bool:
@@ -112,19 +113,22 @@ def _serves(problem: Problem, traffic: Traffic, rng: random.Random, effort: Effo
 
 
 def _first_meetings(problem: Problem, traffic: Traffic, track: Track) -> dict[int, str]:
-    runway = f"runway {problem.scenario.flights[track.job.index].runway}"
+    runway = f"on runway {problem.scenario.flights[track.job.index].runway}"
+    nodes = problem.plan([track]).movements[0].nodes
     uses = [
-        (place.index, track.times[k], track.times[k + 1], problem.place_name(place))
+        (place.index, track.times[k], track.times[k + 1], nodes[k // 2])
         for k, place in enumerate(track.places)
     ]
     uses.insert(
         len(uses) if track.job.departure else 0,
-        (track.stream.index, track.runway_time, track.runway_time, runway),
+        (track.stream.index, track.runway_time, track.runway_time, ""),
     )
     blockers, met = traffic.in_the_way(track), {}
-    for timeline, enter, leave, name in uses:
+    for timeline, enter, leave, node in uses:
         owners: set[int] = set()
         traffic.timelines[timeline].owners_against(enter, leave, NO_AREA, owners)
-        met.update({owner: name for owner in sorted(owners) if owner in blockers and owner not in met})
-    stand = f"stand {problem.scenario.flights[track.job.index].stand}"
+        for owner in sorted(owners):
+            if owner in blockers and owner not in met:
+                met[owner] = where(problem.scenario.network, node) if node else runway
+    stand = f"at stand {problem.scenario.flights[track.job.index].stand}"
     return met | {other: stand for other in blockers if other not in met}

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.metrics import totals
 from taxigui.model import Plan, Result, Status
 from taxigui.model.result import BASELINES, Totals
@@ -130,12 +131,8 @@ class Reporter:
 
     def _verdict(self, result: Result) -> str:
         rules, count = self.run.problem.scenario.rules, len(result.late)
-        plans = (
-            "No plan can meet" if result.status == "infeasible" else "No plan was found in time that meets"
-        )
-        verdict = f"{plans} every window, so {count} {'flight is' if count == 1 else 'flights are'} late."
+        plans = "No plan has" if result.status == "infeasible" else "No plan was found in the time that has"
+        verdict = f"{plans} every flight on time, so {count} {'is' if count == 1 else 'are'} late."
         if result.serving_gaps is None:
             return verdict
-        gaps = zip(("gap1", "gap2"), (rules.gap1_s, rules.gap2_s), result.serving_gaps, strict=True)
-        wider = " and ".join(f"{name} = {gap:g} s (now {now:g} s)" for name, now, gap in gaps if gap > now)
-        return f"{verdict} The smallest that was found to serve is {wider}."
+        return f"{verdict} {wider_gaps(rules, result.serving_gaps)}"

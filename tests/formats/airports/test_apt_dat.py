@@ -1,6 +1,7 @@
 import pickle
 
 import pytest
+import shapely
 
 from taxigui.assignment import assign
 from taxigui.errors import InputError
@@ -92,3 +93,24 @@ def test_the_files_own_flows_are_saved_and_followed(tmp_path, day, night):
     assert [flight.runway for flight in scenario.flights] == [day, day]
     assert "own flow Day" in scenario.notices[0]
     assert assign(network, flights, Rules(), depart=[night]).flights[1].runway == night
+
+
+def test_pavement_is_drawn_with_its_curves_and_holes_and_changes_no_route(tmp_path):
+    def ring(*points):
+        rows = [" ".join("{} {}".format(*degrees(point)) for point in node) for node in points]
+        codes = [110 + len(node) + 2 * (node is points[-1]) for node in points]
+        return "".join(f"{code} {row}\n" for code, row in zip(codes, rows, strict=True))
+
+    outer = ring([(0, 0)], [(300, 0)], [(150, 300), (50, 300)], [(0, 100)])
+    hole = ring([(100, 50)], [(100, 100)], [(150, 100)], [(150, 50)])
+    painted = "120 line\n" + ring([(0, 0)], [(900, 0)], [(900, 900)])
+    rows = f"110 1 0.25 0 Apron\n{outer}{hole}{painted}110 1 0.25 0 Broken\n113 north east\n"
+    plain, paved = read(tmp_path, block("XXXX")), read(tmp_path, block("XXXX") + rows)
+    [outline] = paved.network.outlines
+    area = shapely.Polygon(outline.points).area
+    straight = shapely.Polygon([(0, 0), (300, 0), (150, 300), (0, 100)]).area
+    assert straight < area < 300 * 300 and len(outline.points) > 15
+    x, y = shapely.Polygon(outline.points).bounds[:2]
+    assert not shapely.make_valid(shapely.Polygon(outline.points)).intersects(shapely.Point(x + 125, y + 75))
+    assert paved.network.links == plain.network.links
+    assert any("Pavement that could not be read" in notice for notice in paved.notices)

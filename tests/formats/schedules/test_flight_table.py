@@ -181,6 +181,15 @@ def test_sheets_of_departures_and_arrivals(tmp_path):
     assert read_schedule(workbook(tmp_path / "a.xlsx", sheets), NETWORK, Rules()).flights == CLEAN
 
 
+def test_an_error_names_the_sheet_of_its_row(tmp_path):
+    sheets = {
+        "Departures": [["UA1", "M", "A1", "9R", datetime.time(17, 30)]],
+        "Arrivals": [["DL2", "H", "A12", "9L", datetime.datetime(2024, 4, 16, 17, 45)]],
+    }
+    with pytest.raises(InputError, match=r"sheet Departures, row .* has no date"):
+        read_schedule(workbook(tmp_path / "a.xlsx", sheets), NETWORK, Rules())
+
+
 def test_a_sheet_is_asked_for(tmp_path):
     path = workbook(
         tmp_path / "a.xlsx", {day: [[day, "M", "", "", datetime.time(9)]] for day in ("Mon", "Tue")}
