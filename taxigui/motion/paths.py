@@ -1,5 +1,6 @@
 """A line of straight links with its corners rounded."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +10,10 @@ Floats = NDArray[np.float64]
 ROUNDING_M = 60.0
 _TIGHTEST_M = 30.0
 _BEYOND_M = 4 * ROUNDING_M
-# In a hairpin the path all but stands still. Its measure goes on, so that the aircraft turns there slowly.
+# In a hairpin the mean of the links all but stands still. The measure goes on, at no less than this pace.
 _LEAST_PACE = 0.6
-# There the mean heading strays from the way that it goes. This share is put right, except as it pivots.
-_STEERING, _PIVOTING_PACE = 0.25, 0.2
-_STEPS = np.linspace(-0.5, 0.5, 15)
+_FINE_M, _DRIFT_M = 2.0, 44.0
+_STEPS = np.linspace(-0.5, 0.5, 13)
 
 
 class Path:
@@ -42,10 +42,33 @@ class Path:
         steps = np.diff(grid, prepend=grid[0]) / 2
         self._measure = np.cumsum(steps * (pace + np.roll(pace, 1))) + grid[0]
         self._points = np.cumsum(steps * (direction + np.roll(direction, 1))) + points[0] + grid[0] * units[0]
-        angles = np.angle(units[0]) + turned
-        slips = np.angle(direction * np.exp(-1j * angles))
-        self._angles = angles + _STEERING * slips * np.minimum(1, np.abs(direction) / _PIVOTING_PACE)
-        self._paces = np.abs(direction) / pace
+        self._angles = np.angle(units[0]) + turned
+        self._paces = np.ones(len(grid))
+        self.has_hairpin = pace.min() <= _LEAST_PACE
+        if self.has_hairpin:
+            self._widen()
+
+    def _widen(self) -> None:
+        """Swing out round a hairpin: follow the heading, and drift back onto the links over a distance."""
+        first_m, last_m = self.measure(self.points_m[[0, -1]])
+        along = np.linspace(first_m, last_m, max(3, math.ceil((last_m - first_m) / _FINE_M)))
+        points, angles, _ = self.at(along)
+        ahead = np.exp(1j * (angles[1:] + angles[:-1]) / 2) * np.diff(along)
+        strayed = np.append(0, ahead.cumsum()) - points
+        sums, index = np.append(0, strayed.cumsum()), np.arange(len(along))
+        reach = np.minimum(np.minimum(index, index[::-1]), round(_DRIFT_M / _FINE_M))
+        points += strayed - (sums[index + reach + 1] - sums[index - reach]) / (2 * reach + 1)
+        before, after = self._measure < first_m, self._measure > last_m
+        self._measure, self._straight_m, self._points, self._angles, self._paces = (
+            np.concatenate([old[before], new, old[after]])
+            for old, new in (
+                (self._measure, along),
+                (self._straight_m, np.interp(along, self._measure, self._straight_m)),
+                (self._points, points),
+                (self._angles, angles),
+                (self._paces, np.abs(np.gradient(points, along))),
+            )
+        )
 
     def measure(self, straight_m: Floats) -> Floats:
         """From distances along the straight links."""

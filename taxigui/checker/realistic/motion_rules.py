@@ -16,6 +16,7 @@ MOST_SIDEWAYS_MPS2 = 2.5
 # Into and out of a sharp turn, and just after turning off, the speed may change faster than the rules say.
 MOST_TAXI_MPS2, MOST_ROLL_MPS2 = 1.45, 3.95
 _TURNING_DEG_PER_S = 1.0
+_SWING_S = 40
 _ROLLING_MPS = 0.48
 
 
@@ -67,6 +68,10 @@ def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]
     turned_off_s = motion.start_s + course.roll.seconds + ground.window_s / 2
     is_fast = motion.times_s[:-1] < turned_off_s if course.lands else rolls
     is_steady = ~is_fast & (rates < _TURNING_DEG_PER_S)
+    if course.path.has_hairpin:  # swinging out for one begins and ends on the straight
+        is_steady &= (
+            np.convolve(rates > _TURNING_DEG_PER_S, np.ones(2 * _SWING_S + 1))[_SWING_S:-_SWING_S] == 0
+        )
     most = np.where(
         rolls, MOST_ROLL_MPS2, np.where(is_steady, ground.realism.acceleration_mps2 + 0.05, MOST_TAXI_MPS2)
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.metrics import totals
+from taxigui.errors import InputError
 from taxigui.model import Plan, Result, Status
 from taxigui.model.result import BASELINES, Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
@@ -60,6 +61,15 @@ class Reporter:
         began = budget.elapsed_s
         plan, violations = self.run.checked(draft.tracks)
         if violations:
+            if (
+                self.result is None
+                and all(found.rule == 3 for found in violations)
+                and self.run.problem.scenario.rules.is_realistic
+            ):
+                advice = "the links there turn more tightly than an aircraft can; redraw or close them"
+                raise InputError(
+                    *(f"flight {v.flights[0]} {v.cause} at {v.place}: {advice}" for v in violations)
+                )
             if self.result is None:
                 raise UnsafePlanError(f"the planner's first plan was not safe: {violations[0]}")
             self.run.notices.append("A later plan failed the safety check and was dropped.")
