@@ -14,7 +14,7 @@ from taxigui import cli
 from tests.paths import THESIS
 
 SIGNATURES = {
-    "load": "network, flights=None, rules=None, *, wake=None, depart=(), arrive=(), stands=(), "
+    "load": "network, flights=None, rules=None, *, profile=None, wake=None, depart=(), arrive=(), stands=(), "
     "runway_nodes=(), airport=None, date=None, start=None, until=None, time_format=None, date_order=None, "
     "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, keep=(), plan=None, "
     "events=None, tow_long_stays=False",
@@ -34,6 +34,7 @@ SIGNATURES = {
     "Rules": "*, gap1_s=900, gap2_s=120, hold_cost=0.25, separation_s=10, min_distance_m=50, "
     "max_speed_mps=10, min_speed_mps=0, pushback_s=120, takeoff_occupancy_s=40, landing_occupancy_s=50, "
     "departure_wake_s=..., arrival_wake_s=..., stand_occupancy=False, min_ground_s=1200, buffer_s=0, "
+    "profile='classic', weather='visual', realistic=..., "
     "airline_weights=..., fairness_cap_s=None, objective='time'",
     "Scenario": "network, flights, rules=..., *, notices=(), events=()",
     "Movement": "flight, stand, runway, nodes, arrive_s, leave_s",
@@ -44,7 +45,7 @@ SIGNATURES = {
 }
 TOTALS = (
     "status method cost lower_bound taxi_s unimpeded_s hold_s shift_s takeoff_delay_s fuel_kg co2_kg late "
-    "serving_gaps first_plan_s solve_s notices periods"
+    "serving_gaps first_plan_s solve_s notices periods delay proved_share unimpeded_cost"
 )
 PERIOD = "start_s departures arrivals carried solve_s bound bound_solve_s"
 AIRLINE = "airline flights weight mean_s worst_s fcfs_mean_s fcfs_worst_s most_behind_fcfs_s"
@@ -52,6 +53,7 @@ REPLAYS = "taxi_s delay_s knock_on_s cost missed_slots flights"
 SPREAD = "planned mean p5 p50 p95"
 
 INPUTS = (
+    "--profile --weather "
     "--rules --gap1 --gap2 --wake --airport --depart --arrive --date --from --until --stand-occupancy "
     "--no-stand-occupancy --min-ground --objective --fairness-cap --airline-weight --buffer --time-format "
     "--date-order --decimal --kind --midnight --sheet --encoding --column --stands --runway-nodes "
@@ -59,17 +61,20 @@ INPUTS = (
 )
 SEARCH = "--method --time-limit --work-limit --seed"
 FLAGS = {
-    "solve": f"{INPUTS} {SEARCH} -o --output --save-inputs --export-model --by-airline --by-flight --json",
+    "solve": f"{INPUTS} {SEARCH} -o --output --save-inputs --export-model --by-airline --by-flight --json "
+    "--trajectories",
     "check": f"{INPUTS} --allow-late",
     "export": f"{INPUTS} --plan-csv --table --report --map --animation --scenario --at --duration --speed "
-    "--size --select --dark",
+    "--size --select --dark --trajectories",
     "sweep": f"{INPUTS} {SEARCH} -o --output",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
     "convert": f"{INPUTS} -o --output",
     "fetch": "-o --output --url --refresh",
 }
 CHOICES = {
-    "--method": "auto fcfs rolling exact thesis",
+    "--method": "auto fcfs controller rolling exact thesis",
+    "--profile": "classic realistic",
+    "--weather": "visual instrument",
     "--wake": "faa thesis icao cwt recat-eu",
     "--objective": "time fuel",
     "--time-format": "seconds hhmm minutes days",

@@ -11,7 +11,7 @@ from taxigui.routes import RouteMap
 
 
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
-    cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
+    cost = unimpeded_cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
     late, opened = [], open_routes(scenario.network, scenario.rules, scenario.events)
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
@@ -21,6 +21,7 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
         cost += weight(flight, scenario.rules) * (taxi_s + scenario.rules.hold_cost * moved + charge_s)
         taxi += taxi_s
         unimpeded += quickest
+        unimpeded_cost += weight(flight, scenario.rules) * quickest
         fuel += burn(scenario, movement).fuel_kg
         if flight.is_departure:
             hold += moved
@@ -33,6 +34,7 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
             late.append(flight.id)
     return Totals(
         cost=cost,
+        unimpeded_cost=unimpeded_cost,
         taxi_s=taxi,
         unimpeded_s=unimpeded,
         hold_s=hold,

@@ -70,7 +70,7 @@ def progress_bar(args: argparse.Namespace) -> Iterator[Callable[[Result], None]]
 
         def show(result: Result) -> None:
             bar.set_description_str(
-                f"cost {result.cost:,.0f}, bound {result.lower_bound:,.0f}, {len(result.late)} late"
+                f"delay {result.delay:,.0f}, {result.proved_share:.0%} proved, {len(result.late)} late"
             )
 
         ticker = threading.Thread(target=tick, daemon=True)

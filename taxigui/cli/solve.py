@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -88,12 +89,13 @@ def _report(result: Result) -> Iterator[str]:
             f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}"
             f"  {period.carried:7}  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
         )
-    share = f" ({result.lower_bound / result.cost:.1%} of the cost)" if result.cost else ""
+    proved = f"{math.floor(100 * result.proved_share)}% is proved unavoidable with these stands and runways"
     lines = {
         "status": result.status,
         "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late",
+        "delay": f"{result.delay:,.0f} of the cost; {proved}",
         "cost": f"{result.cost:,.0f}",
-        "lower bound": f"{result.lower_bound:,.0f}{share}",
+        "lower bound": f"{result.lower_bound:,.0f}",
         "taxi time": f"{result.taxi_s:,.0f} s ({result.unimpeded_s:,.0f} s unimpeded)",
         "hold at stands": f"{result.hold_s:,.0f} s",
         "take-off delay": f"{result.takeoff_delay_s:,.0f} s",

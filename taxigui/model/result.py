@@ -6,6 +6,7 @@ from typing import Literal
 from taxigui.model.plan import Plan
 from taxigui.model.weights import CO2_PER_FUEL
 
+_NO_DELAY = 0.05
 BASELINES = ("fcfs", "controller")
 Status = Literal["optimal", "feasible", "baseline", "infeasible", "late", "unsafe"]
 
@@ -42,6 +43,12 @@ class Totals:
     takeoff_delay_s: float
     fuel_kg: float
     late: tuple[str, ...]
+    unimpeded_cost: float = 0.0
+
+    @property
+    def delay(self) -> float:
+        """The part of the cost that a plan can change."""
+        return max(0.0, self.cost - self.unimpeded_cost)
 
     @property
     def co2_kg(self) -> float:
@@ -66,9 +73,17 @@ class Result(Totals):
     notices: tuple[str, ...] = ()
     periods: tuple[Period, ...] = ()
 
+    @property
+    def proved_share(self) -> float:
+        """Of the delay, how much the bound shows that no plan can avoid."""
+        if self.status == "optimal" or self.delay < _NO_DELAY:
+            return 1.0
+        return min(1.0, max(0.0, self.lower_bound - self.unimpeded_cost) / self.delay)
+
     def summary(self) -> dict[str, object]:
         """Everything but the plan, as JSON values."""
         figures = {"status": self.status, **vars(self), "co2_kg": self.co2_kg}
+        figures |= {"delay": self.delay, "proved_share": self.proved_share}
         del figures["plan"]
         return {
             **{key: round(value, 3) if isinstance(value, float) else value for key, value in figures.items()},

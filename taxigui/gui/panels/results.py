@@ -103,5 +103,5 @@ def _verdict(outcome: Outcome) -> str:
         return f"{text} This one keeps every other rule."
     if result.late or not result.cost:
         return text
-    gap_percent = math.ceil(1000 * max(1 - result.lower_bound / result.cost, 0)) / 10
-    return f"{text} At most {gap_percent:g}% of its cost is left to save."
+    proved = math.floor(100 * result.proved_share)
+    return f"{text} With these stands and runways, {proved}% of its delay is proved unavoidable."
