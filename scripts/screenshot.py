@@ -60,7 +60,7 @@ def frame_routes(window: MainWindow, outcome: Outcome) -> None:
     ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
     area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()
     card = window.views.card
-    window.map.show_area(area, card.width() // 2 if card.isVisible() else 0)
+    window.map.show_area(area, card.width() * 7 // 8 if card.isVisible() else 0)
 
 
 def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:

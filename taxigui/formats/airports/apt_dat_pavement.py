@@ -11,7 +11,7 @@ from taxigui.messages import listed
 from taxigui.model import Outline, Point, limits
 
 Project = Callable[[float, float], Point]
-_UNPAVED = ("3", "13", "15")  # grass, water and transparent
+_UNPAVED = ("3", "13")  # grass and water; a transparent piece is paved, and drawn by other scenery
 _NODES, _CURVED, _CLOSING = ("111", "112", "113", "114"), ("112", "114"), ("113", "114")
 _CURVE_STEPS = 6
 _TOLERANCE_M, _LEAST_M2 = 0.8, 40

@@ -4,12 +4,21 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QTextBlock, QTextCursor, QTextFormat, QTextTable
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextTable,
+)
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from taxigui.files import bundled
 
 _PICTURE_PX = 760
+_SMOOTH = Qt.TransformationMode.SmoothTransformation
 
 
 def pages() -> dict[str, Path]:
@@ -83,4 +92,7 @@ class Manual(QDialog):
             image = cursor.charFormat().toImageFormat()
             width = image.stringProperty(QTextFormat.Property.ImageTitle)
             image.setWidth(int(width) if width.isdigit() else _PICTURE_PX)
+            pixels = round(image.width() * self.devicePixelRatioF())
+            smooth = QImage(str(self._path.parent / image.name())).scaledToWidth(pixels, _SMOOTH)
+            self.page.document().addResource(QTextDocument.ResourceType.ImageResource, image.name(), smooth)
             cursor.setCharFormat(image)

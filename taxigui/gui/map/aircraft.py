@@ -12,7 +12,8 @@ from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.state.tracks import Phase, Pose
 from taxigui.gui.widgets.theme import Theme, faded
 
-_LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 7, 5
+_LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 9, 5
+_NEAR_PX_PER_M = 0.4
 # From the nose down the right side. The symbol is stout, so that it reads when small.
 _SYMBOL = (
     (0, -0.5), (0.045, -0.46), (0.075, -0.36), (0.075, -0.18), (0.47, 0.06), (0.47, 0.17), (0.075, 0.07),
@@ -86,8 +87,8 @@ def draw_ghost(canvas: Canvas, shape: QPolygonF) -> None:
 
 
 def draw_parked(canvas: Canvas, shapes: Iterable[QPolygonF]) -> None:
-    """Pale, so that the stands' names show through."""
-    painter = canvas.fill(faded(canvas.theme.parked, 0.4))
+    """Pale from near, so that the stands' names show through."""
+    painter = canvas.fill(faded(canvas.theme.parked, 0.4 if canvas.px_per_m > _NEAR_PX_PER_M else 0.85))
     for shape in shapes:
         painter.drawPolygon(shape)
 

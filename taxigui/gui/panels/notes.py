@@ -14,8 +14,8 @@ from taxigui.gui.widgets.text import for_window
 
 _PLACE, _FOLDED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 _SHOWN_ALIKE = 2
-# What differs between notes of one kind: numbers, and the names of stands, taxiways and runways.
-_NAMES = re.compile(r"(?:(?:\S*\d\S*|\b[A-Z]+\b)[ ,]*)+")
+# Notes of one kind differ only in names and numbers, which leaves these words.
+_PLAIN_WORDS = re.compile(r"\b[a-z]+\b")
 
 
 class NotesPanel(QListWidget):
@@ -65,7 +65,7 @@ class NotesPanel(QListWidget):
         heading.setFont(font)
         alike: dict[str, list[str | Place]] = defaultdict(list)
         for note in dict.fromkeys(notes):
-            alike[_NAMES.sub("#", _text(note))].append(note)
+            alike[" ".join(_PLAIN_WORDS.findall(_text(note)))].append(note)
         for group in alike.values():
             self._add_note(group[0])
             if len(group) > _SHOWN_ALIKE:

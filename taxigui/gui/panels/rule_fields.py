@@ -43,15 +43,26 @@ REALISTIC = {
 FINER = {
     "realistic.acceleration_mps2": Field("Acceleration", "m/s²", 0.05, "Speeding up and braking in taxiing"),
     "realistic.turn_speed_mps": Field("Speed in turns", "m/s", 0.5, "In a right-angled turn"),
+    "realistic.apron_speed_mps": Field("Speed on aprons", "m/s", 0.5, "On lanes that serve stands"),
+    "realistic.instrument_speed_mps": Field("Instrument speed", "m/s", 0.5, "The top speed in that weather"),
+    "realistic.tow_speed_mps": Field("Towing speed", "m/s", 0.5, "The top speed of a tow"),
+    "realistic.docking_s": Field("Docking", "s", 5, "Added as an arrival slows onto its stand"),
     "realistic.line_up_s": Field("Standing lined up", "s", 1, "On the runway, before the take-off roll"),
     "realistic.landing_braking_mps2": Field("Braking on landing", "m/s²", 0.1, "It decides the first exit"),
     "realistic.rapid_exit_mps": Field("Rapid exit speed", "m/s", 1, "Turning off at a shallow angle"),
     "realistic.final_approach_m": Field(
         "Next arrival out", "m", 100, "At least, when a take-off roll begins"
     ),
+    "realistic.same_fix_s": Field("Same fix", "s", 10, "Between take-offs to the same first waypoint"),
+    "realistic.deice_s": Field("De-icing", "s", 30, "A narrow-body's time on the pad"),
+    "realistic.deice_wide_s": Field("De-icing, wide-body", "s", 30, "A wide-body's time on the pad"),
+    "realistic.holdover_s": Field("Holdover", "s", 60, "How long de-icing lasts"),
     "realistic.apron_charge": Field("Cost of apron lanes", "", 0.1, "A share of the time on them is added"),
     "realistic.counterflow_charge": Field(
         "Cost against the flow", "", 0.1, "A share of the time the wrong way on a parallel taxiway is added"
+    ),
+    "realistic.unseen_charge": Field(
+        "Cost off the tracks", "", 0.1, "A share of the time on ways that no recorded track took is added"
     ),
     "realistic.turn_charge_s": Field("Cost of a turn", "s", 5, "For each 90° of turning"),
     "realistic.intersection_charge_s": Field("Cost of an intersection", "s", 10, "For a take-off from one"),

@@ -149,7 +149,8 @@ class TimeSlider(QSlider):
                 break
             for time_s in range(math.ceil(start_s / step) * step, math.floor(end_s) + 1, step):
                 x = round(self.x_of(time_s))
-                is_named = labels.put(f" {day_clock(time_s, brief=True)} ", style, QPointF(x, 0), [(0, 1)])
+                sides = [(0, 1), *[(0.75, 1)] * (x < 20), *[(-0.75, 1)] * (x > self.width() - 20)]
+                is_named = labels.put(f" {day_clock(time_s, brief=True)} ", style, QPointF(x, 0), sides)
                 if is_named or step == 3600:
                     painter.fillRect(QRectF(x, self.height() / 2 - 8, 1, 4), QColor(self._theme.muted))
                 if is_named:

@@ -10,7 +10,7 @@ from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Rules
 
-_SYMBOLS = "ostdph"
+_SYMBOLS = "ostdp"  # fewer than the colours, so that no two lines are alike
 _LATE_ROW = 0.15  # how far above the highest point the late plans are marked, as a share of the range
 
 
@@ -74,9 +74,11 @@ class SweepChart(pg.PlotWidget):  # type: ignore[misc]
             own = sorted((c for c in cells if _gap(c, across) == value), key=lambda c: _gap(c, along))
             xs = [_gap(cell, along) for cell in own]
             ys = [math.nan if cell.result.late else MEASURES[measure](cell) for cell in own]
-            pen = pg.mkPen(colour, width=2)
+            # Lines often coincide, and the dashes let those beneath show.
+            pen = pg.mkPen(colour, width=2, dash=[8 / line, 3] if line else None)
             self.addItem(pg.PlotCurveItem(xs, ys, pen=pen, connect="finite", antialias=True))
-            sample = pg.PlotDataItem(pen=pen, symbol=symbol, symbolBrush=colour, symbolPen=None)
+            # A sample with no data would be drawn in the default colour.
+            sample = pg.PlotDataItem([0], [0], pen=pen, symbol=symbol, symbolBrush=colour, symbolPen=None)
             self._legend.addItem(sample, f"{across.removesuffix('_s')} = {value:g} s")
             for cell, x, y in zip(own, xs, ys, strict=True):
                 is_in_use = all(_gap(cell, gap) == getattr(in_use, gap) for gap in GAPS)
