@@ -17,6 +17,11 @@ if TYPE_CHECKING:
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
+    from taxigui.studies.alternatives.study import compare
+    from taxigui.studies.capacity.study import capacity
+    from taxigui.studies.growth.study import grow
+    from taxigui.studies.running import Runner, StoppedError
+    from taxigui.studies.spotting import hot_spots
     from taxigui.studies.stress.study import stress
 
 __all__ = [
@@ -27,11 +32,17 @@ __all__ = [
     "Plan",
     "Result",
     "Rules",
+    "Runner",
     "Scenario",
+    "StoppedError",
     "Violation",
+    "capacity",
     "check",
+    "compare",
     "delay_by_airline",
     "fuel_by_flight",
+    "grow",
+    "hot_spots",
     "load",
     "read_plan",
     "solve",
@@ -48,6 +59,12 @@ _HOMES = {
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",
     "stress": "studies.stress.study",
+    "capacity": "studies.capacity.study",
+    "compare": "studies.alternatives.study",
+    "grow": "studies.growth.study",
+    "hot_spots": "studies.spotting",
+    "Runner": "studies.running",
+    "StoppedError": "studies.running",
     "write_model": "planning.exporting",
 }
 

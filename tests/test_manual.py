@@ -94,6 +94,7 @@ def folder(tmp_path, monkeypatch, qapp, overpass):  # noqa: F811
     monkeypatch.setattr(solving, "Budget", short_budget)
     monkeypatch.setattr(socket, "getaddrinfo", look_up_locally)
     monkeypatch.setitem(sys.modules, "distributed", SimpleNamespace(Client=client))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     overpass.replies.append(GOOD)
     shutil.copytree(ROOT / "sample_data", tmp_path / "clone" / "sample_data")
     monkeypatch.chdir(tmp_path / "clone")

@@ -23,6 +23,13 @@ SIGNATURES = {
     "check": "scenario, plan, *, allow_late=False",
     "stress": "scenario, plan, *, runs=200, seed=0, pushback_mean_s=60, landing_sd_s=30, speed_loss=0.2, "
     "executor=None",
+    "capacity": "scenario, *, depart=(), arrive=(), mix=None, profile='realistic', landing_allowance_s=15, "
+    "takeoff_allowance_s=5, draws=3, seed=0, runner=None",
+    "grow": "scenario, levels=..., *, delay_s=300, draws=None, work_limit=None, seed=0, runner=None",
+    "compare": "scenarios, *, as_operated=False, draws=8, work_limit=None, gate_price=17.78, "
+    "taxi_price=46.69, seed=0, runner=None",
+    "hot_spots": "scenario, plan=None",
+    "Runner": "*, executor=None, keep=None, progress=None, stop=None",
     "delay_by_airline": "scenario, plan, fcfs=None",
     "fuel_by_flight": "scenario, plan",
     "read_plan": "path",
@@ -67,6 +74,10 @@ FLAGS = {
     "export": f"{INPUTS} --plan-csv --table --report --map --animation --scenario --at --duration --speed "
     "--size --select --dark --trajectories",
     "sweep": f"{INPUTS} {SEARCH} -o --output",
+    "capacity": "--depart --arrive --weather --mix --draws --seed --report --table --json",
+    "grow": f"{INPUTS} --levels --delay --save-schedules --draws --work-limit --seed --report --table --json",
+    "compare": "--as-operated --draws --work-limit --seed --report --table --json",
+    "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
     "convert": f"{INPUTS} -o --output",
     "fetch": "-o --output --url --refresh",

@@ -47,7 +47,7 @@ def assign(
     The flights of the `plan` take its choice for what is blank, and for what a closure makes them give up.
     """
     given, about_profile = for_profile([_with_wingspan(f) for f in _at_own_stands(flights, network)], rules)
-    named = {DEPARTURE: _ends(network, DEPARTURE, depart), ARRIVAL: _ends(network, ARRIVAL, arrive)}
+    named = {DEPARTURE: named_ends(network, DEPARTURE, depart), ARRIVAL: named_ends(network, ARRIVAL, arrive)}
     if network.closed_ends:
         given, notice = off_closed(given, network)
         depart, arrive = ([end for end in ends if end not in network.closed_ends] for ends in named.values())
@@ -162,7 +162,7 @@ def _with_wingspan(flight: Flight) -> Flight:
     return flight
 
 
-def _ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
+def named_ends(network: Network, kind: str, names: Sequence[str]) -> Ends:
     names = names.split(",") if isinstance(names, str) else names
     with naming(FLAGS[kind]):
         ends = tuple(

@@ -6,13 +6,17 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
 from taxigui.errors import InputError
 from taxigui.processes import collect_garbage_rarely
 
-_COMMANDS = ("solve", "check", "export", "sweep", "stress", "calibrate", "validate", "convert", "fetch")
+_COMMANDS = (
+    *("solve", "check", "export", "sweep", "stress", "calibrate", "validate", "convert", "fetch"),
+    *("capacity", "grow", "compare", "hotspots"),
+)
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -26,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             _refuse_mistyped_command(words)
             return _window(words)
         args = _arguments(words)
+        args.words = words
         collect_garbage_rarely()
         status = _run(args)
         sys.stdout.flush()
@@ -100,8 +105,6 @@ def _window(words: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from taxigui.cli import calibrate, check, convert, export, fetch, solve, stress, sweep, validate
-
     parser = argparse.ArgumentParser(
         prog="taxigui",
         usage="taxigui [FILE ...]\n       taxigui COMMAND ...",
@@ -109,8 +112,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"taxigui {version('taxigui')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="taxigui")
-    modules = (solve, check, export, sweep, stress, calibrate, validate, convert, fetch)
-    for name, module in zip(_COMMANDS, modules, strict=True):
+    for name in _COMMANDS:
+        module = import_module(f"taxigui.cli.{name}")
         # An abbreviation that works today would break when a flag is added.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

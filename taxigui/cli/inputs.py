@@ -32,7 +32,7 @@ _PASSED_ON = (
 )
 
 
-def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+def add_input_arguments(parser: argparse.ArgumentParser, usual_profile: str | None = None) -> None:
     parser.add_argument("network", metavar="NETWORK", help="the airport, in any format, or a scenario file")
     parser.add_argument(
         "flights", metavar="FLIGHTS", nargs="*", help="the schedule, in any format; one file or several"
@@ -46,7 +46,8 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         "--profile",
         choices=PROFILES,
         type=str.lower,
-        help="how aircraft move; default: the rules', or classic",
+        default=usual_profile,
+        help="how aircraft move; default: " + (usual_profile or "the rules', or classic"),
     )
     add_flow_arguments(add)
     add(
@@ -95,11 +96,14 @@ def add_gap_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gap2", metavar="S", type=float, help="how far an arrival may move, either way")
 
 
+def rules_of(args: argparse.Namespace, gap1: float | None, gap2: float | None) -> Rules:
+    return _overridden(read_rules(args.rules) if args.rules else rules_with(args.network), args, gap1, gap2)
+
+
 def load_scenario(
     args: argparse.Namespace, gap1: float | None, gap2: float | None, plan: Plan | None = None
 ) -> Scenario:
-    rules = read_rules(args.rules) if args.rules else rules_with(args.network)
-    rules = _overridden(rules, args, gap1, gap2)
+    rules = rules_of(args, gap1, gap2)
     options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding", "keep")}
     scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
     tell(scenario.notices)

@@ -9,6 +9,7 @@ from tqdm import tqdm
 from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
 from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
+from taxigui.cli.studying import add_export_arguments, check_exports, export
 from taxigui.formats.plan_csv import is_plan_file
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.model import Plan, Scenario
@@ -16,6 +17,7 @@ from taxigui.planning.solving import solve
 from taxigui.studies.stress.draws import Disturbances, parse_buffers
 from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
 from taxigui.studies.stress.study import Trade, stress, trade_table, trades
+from taxigui.studies.stress_report import StressReport
 
 _VERSION = 1
 _FRAGILE_FLIGHTS = 10
@@ -40,11 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--buffers", metavar="S,S,...", help="also plan and replay with each of these buffers")
     add("--json", action="store_true", help="all figures as one JSON object")
     add_search_arguments(parser)
+    add_export_arguments(parser, has_json=False)
 
 
 def run(args: argparse.Namespace) -> int:
     disturbances = Disturbances(seed=args.seed, **{name: getattr(args, name) for name in _DRAWS})
     buffers = [] if args.buffers is None else parse_buffers(args.buffers)
+    check_exports(args)
     scenario, plan = _planned(args)
     found = stress(scenario, plan, **asdict(disturbances))
     tell(found.notices)
@@ -53,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
     planned = trades(scenario, buffers, disturbances, **search_options(args))
     bar = tqdm(planned, total=len(buffers), unit="buffer", leave=False, disable=None if buffers else True)
     traded = list(bar)
+    export(StressReport(scenario, found, traded), args)
     if args.json:
         print(json.dumps({"version": _VERSION, **found.summary(), "buffers": list(map(_figures, traded))}))
     elif traded:

@@ -8,7 +8,9 @@ from tqdm import tqdm
 from taxigui.cli.inputs import add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, search_options
+from taxigui.cli.studying import add_export_arguments, check_exports, export
 from taxigui.files import write_text
+from taxigui.studies.sweep_report import SweepReport
 from taxigui.studies.sweeping import Cell, sweep, sweep_csv
 
 
@@ -22,10 +24,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="GRID.csv", type=Path, help="default: standard output")
     add_search_arguments(parser)
+    add_export_arguments(parser, has_json=False)
 
 
 def run(args: argparse.Namespace) -> int:
     require_writable(args, args.output)
+    check_exports(args)
     scenario = load_scenario(args, None, None)
     gap1s = args.gap1 or sorted({scenario.rules.gap1_s * step / 4 for step in range(5)})
     gap2s = args.gap2 or sorted({scenario.rules.gap2_s * step / 2 for step in range(3)})
@@ -38,6 +42,8 @@ def run(args: argparse.Namespace) -> int:
                 tell([f"Stopped after {len(cells)} of {count} cells."])
                 break
             cells.append(cell)
+    if cells:
+        export(SweepReport(cells), args)
     if args.output:
         write_text(args.output, sweep_csv(cells))
     else:

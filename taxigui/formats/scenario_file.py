@@ -22,7 +22,7 @@ from taxigui.model import Event, Flight, Movement, Network, Plan, Rules, Scenari
 from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
-VERSION = 2  # only for a file with events or the later flight columns
+VERSION = 2  # only for a file with events, alternatives or the later flight columns
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
     "depart": tuple[str, ...],
@@ -42,6 +42,7 @@ _KEYS = (
     "plan",
     "context",
     "pinned",
+    "alternatives",
 )
 
 
@@ -64,6 +65,10 @@ class ScenarioFile:
     events: tuple[Event, ...] = ()
     context: Context = field(default_factory=Context, compare=False)
     pinned: "ScenarioFile | None" = None
+    alternatives: tuple[tuple[str, "ScenarioFile"], ...] = ()  # each with its name
+
+    def inputs_alone(self) -> "ScenarioFile":
+        return replace(self, plan=None, method="", context=Context(), pinned=None, alternatives=())
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan | None = None, method: str = "") -> "ScenarioFile":
@@ -91,10 +96,25 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
     if context != Context():
         document["context"] = plain_fields(context)
     if content.pinned:
-        document["pinned"] = pinned = _document(content.pinned)
-        if content.pinned.network == content.network:
-            del pinned["network"]
+        document["pinned"] = _inner_document(content.pinned, content)
+    if content.alternatives:
+        document["version"] = VERSION
+        document["alternatives"] = {name: _inner_document(a, content) for name, a in content.alternatives}
     write_text(path, _lines(document, "") + "\n")
+
+
+def _inner_document(inner: ScenarioFile, outer: ScenarioFile) -> dict[str, Any]:
+    """An airport that both have is written once."""
+    is_shared = inner.network == outer.network
+    return {key: value for key, value in _document(inner).items() if key != "network" or not is_shared}
+
+
+def _inner_content(name: str, inner: object, outer: dict[str, Any]) -> ScenarioFile:
+    with naming(name):
+        unnested = {"pinned": None, "alternatives": None}
+        return _content(
+            {"network": outer["network"], **inner, **unnested} if isinstance(inner, dict) else None
+        )
 
 
 def _digest(document: dict[str, Any], context: Context) -> str:
@@ -178,12 +198,11 @@ def _with_context(content: ScenarioFile, document: dict[str, Any]) -> ScenarioFi
     if context.lower_bound is not None and context.digest != _digest(_document(content), context):
         context = replace(context, lower_bound=None, status="")
     if (pinned := document.get("pinned")) is not None:
-        with naming("pinned"):
-            is_object = isinstance(pinned, dict)
-            pinned = _content(
-                {"network": document["network"], **pinned, "pinned": None} if is_object else None
-            )
-    return replace(content, context=replace(context, digest=""), pinned=pinned)
+        pinned = _inner_content("pinned", pinned, document)
+    if not isinstance(named := document.get("alternatives", {}), dict):
+        raise InputError("alternatives must be an object, with a scenario under each name")
+    others = tuple((name, _inner_content(f"alternative {name}", a, document)) for name, a in named.items())
+    return replace(content, context=replace(context, digest=""), pinned=pinned, alternatives=others)
 
 
 def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]) -> tuple[Any, ...]:

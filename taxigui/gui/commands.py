@@ -13,6 +13,7 @@ from taxigui.gui.preferences import forget_files, recent_files
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
+from taxigui.gui.studies.menu import study_actions
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.icons import icon
 from taxigui.gui.widgets.text import menu_text, tooltip
@@ -115,6 +116,7 @@ class Commands(QObject):
                 [self.sweep, stress_action(window.workspace, window)],
                 [records_action(window.workspace, window.map, window)],
             ],
+            "&Studies": study_actions(window.workspace, window, window.map),
             "&View": window.views.menu_groups(),
             "&Help": [help_actions(window)],
         }

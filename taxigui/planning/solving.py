@@ -22,7 +22,7 @@ from taxigui.planning.running.reporting import Reporter
 from taxigui.planning.running.run import Draft, Run
 
 Method = Callable[[Run], Iterator[Draft]]
-_METHODS: dict[str, Method] = {
+PLANNERS: dict[str, Method] = {
     "auto": auto,
     "fcfs": fcfs,
     "controller": controller,
@@ -30,7 +30,7 @@ _METHODS: dict[str, Method] = {
     "exact": partial(whole_model, model="exact"),
     "thesis": partial(whole_model, model="thesis"),
 }
-METHODS = tuple(_METHODS)
+METHODS = tuple(PLANNERS)
 DEFAULT_TIME_LIMIT_S = 10.0
 
 
@@ -95,7 +95,7 @@ def improving_results(
         raise InputError("keep_until needs the previous plan")
     if previous is not None and method != "auto":
         raise InputError(f"only the method auto starts from a previous plan, not {method!r}")
-    plan = partial(replan, previous=previous, edited=edited, now=keep_until) if previous else _METHODS[method]
+    plan = partial(replan, previous=previous, edited=edited, now=keep_until) if previous else PLANNERS[method]
     yield from results_of(plan, method, scenario, Budget(time_limit, work_limit, stop), seed)
 
 

@@ -100,13 +100,25 @@ class ComparePanel(QWidget):
         if outcome is None:
             self.summary.setText("There is no plan to compare yet.")
             return
-        self.totals.compare(outcome, pinned, document.pinned_title)
+        is_sure = _differ_beyond_noise(outcome, pinned)
+        self.totals.compare(outcome, pinned, document.pinned_title, is_sure=is_sure)
         count = len(self.model.rows)
         text = f"{counted(count, 'flight')} {'differs' if count == 1 else 'differ'} from {other}."
+        text += " That may be search noise; Studies > Alternatives tests it." * (count > 0 and not is_sure)
         if outcome is pinned:
             text = "This plan is pinned. Edit or solve, and the next is compared with it."
         flaw = "unsafe" if document.is_unsafe else "outdated" if document.is_outdated else ""
         self.summary.setText(f"This plan is {flaw}. {text}" if flaw else text)
+
+
+def _differ_beyond_noise(one: Outcome, other: Outcome) -> bool:
+    """Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof."""
+    results = one.result, other.result
+    baselines = sum(result.status == "baseline" for result in results)
+    if baselines == 2 or (baselines and one.scenario == other.scenario):
+        return True
+    cheap, dear = sorted(results, key=lambda result: result.cost)
+    return not cheap.late and dear.lower_bound > cheap.cost
 
 
 def _differences(before: Outcome, after: Outcome) -> list[Difference]:

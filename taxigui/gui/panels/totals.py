@@ -57,7 +57,10 @@ class Totals(QWidget):
         self.sums = Fold("Sums, fuel and cost", self._table("h:mm:ss", _SUMS))
         column.addWidget(self.sums)
 
-    def compare(self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–") -> None:
+    def compare(
+        self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–", *, is_sure: bool = True
+    ) -> None:
+        """Unless the difference `is_sure`, only the figures are shown, and no change."""
         for heading in self._others:
             heading.setText(title)
         for key, cells in self.cells.items():
@@ -65,7 +68,7 @@ class Totals(QWidget):
             texts = [_written(key, mine), _written(key, theirs) if other else missing, ""]
             if key == "lower_bound":
                 texts[1] = ""
-            elif mine is not None and theirs is not None and texts[0] != texts[1]:
+            elif is_sure and mine is not None and theirs is not None and texts[0] != texts[1]:
                 texts[2] = _change(key, mine, theirs)
             for cell, text in zip(cells, texts, strict=True):
                 cell.setText(text)

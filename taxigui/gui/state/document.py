@@ -43,6 +43,7 @@ class Document(QObject):
         self.pinned: Outcome | None = None
         self.pinned_title = ""
         self._planned = _Planned()
+        self._saved_alternatives = self.sources.alternatives
         self._saved_plan: Plan | None = None
         for signal in (self.inputs_changed, self.plan_changed, self.pinned_changed):
             signal.connect(self.changed)
@@ -81,6 +82,7 @@ class Document(QObject):
     def unsaved_parts(self) -> list[str]:
         """A new plan counts only where a scenario file holds an older one."""
         parts = [part for part in PARTS if self.inputs.part(part) != self._saved.part(part)]
+        parts += ["alternatives"] * (self.sources.alternatives != self._saved_alternatives)
         return parts or (["plan"] if self._saved_plan is not None and self.has_unsaved_plan else [])
 
     @property
@@ -96,7 +98,12 @@ class Document(QObject):
         if self.pinned:
             pinned = ScenarioFile.of(self.pinned.scenario, self.pinned.result.plan, self.pinned.result.method)
             context = replace(context, pinned_title=self.pinned_title)
-        return ScenarioFile(**parts, plan=self.current_plan, method=method, context=context, pinned=pinned)
+        content = ScenarioFile(**parts, plan=self.current_plan, method=method, context=context, pinned=pinned)
+        return replace(content, alternatives=self.sources.alternatives)
+
+    def set_alternatives(self, named: tuple[tuple[str, ScenarioFile], ...]) -> None:
+        self.sources = replace(self.sources, alternatives=named)
+        self.changed.emit()
 
     def is_planned_for(self, inputs: Inputs) -> bool:
         return self._planned.inputs == inputs
@@ -116,6 +123,8 @@ class Document(QObject):
         self.inputs, self.sources, self._planned, self._saved_plan = inputs, sources, _Planned(), None
         for part in set(replaced_parts) & set(PARTS):
             self._saved = replace(self._saved, **inputs.part(part))
+        if "airport" in replaced_parts:
+            self._saved_alternatives = sources.alternatives
         self.opened.emit()
         self.inputs_changed.emit()
         self.plan_changed.emit()
@@ -133,6 +142,7 @@ class Document(QObject):
 
     def mark_saved(self, sources: Sources) -> None:
         self.sources, self._saved, self._saved_plan = sources, self.inputs, self.current_plan
+        self._saved_alternatives = sources.alternatives
         self.saved.emit()
         self.changed.emit()
 

@@ -12,6 +12,7 @@ from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.formats.airports import Place
 from taxigui.formats.scenario_context import Context, Picture
+from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
 from taxigui.gui.state.motion import Traffic
 from taxigui.model import Flight, Network, Result, Rules, Scenario
@@ -98,13 +99,16 @@ class Sources:
     was_synthetic: bool = False  # when its scenario file was saved
     picture: Picture | None = None
     scenario_file: Path | None = None
+    alternatives: tuple[tuple[str, ScenarioFile], ...] = ()
     files: dict[str, Path] = field(default_factory=dict)  # by role: airport, rules, schedule 1 and so on
     schedule_options: ScheduleOptions = field(default_factory=ScheduleOptions)
     calendar: Calendar = field(default_factory=Calendar)
 
     @classmethod
-    def of_scenario(cls, path: Path, context: Context) -> "Sources":
+    def of_scenario(cls, path: Path, content: ScenarioFile) -> "Sources":
+        context = content.context
         return cls(
+            alternatives=content.alternatives,
             airport_name=path.name,
             scenario_file=path.absolute(),
             airport_notices=context.airport_notices,

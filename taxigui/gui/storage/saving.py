@@ -1,7 +1,7 @@
 """Saving the scenario, or a part of it in a file of its own."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -50,8 +50,9 @@ class Saver:
     def save_rules(self) -> None:
         self._write("Save rules", "rules.toml", partial(write_rules, self._document.inputs.rules))
 
-    def may_discard(self, parts: Iterable[str] | None = None) -> bool:
+    def may_discard(self, parts: Sequence[str] | None = None) -> bool:
         """Ask about unsaved changes to these parts, or to any. False if the user would rather go back."""
+        parts = parts and [*parts, *["alternatives"] * ("airport" in parts)]  # they go with the airport
         unsaved = [part for part in self._document.unsaved_parts if parts is None or part in (*parts, "plan")]
         choice = ask_to_save(self._parent, unsaved) if unsaved else Choice.Discard
         return choice == Choice.Discard or (choice == Choice.Save and self.save())

@@ -34,7 +34,7 @@ class SpreadPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._plan: Plan | None = None
+        self.plan: Plan | None = None
         self._starting: Plan | None = None
         self.found: Stress | None = None
         self.job = Job(self, workspace.standby)
@@ -59,12 +59,12 @@ class SpreadPage(QWidget):
             return "Replaying…"
         if self.found is None:
             return "Run replays the plan, keeping its routes and orders, and the baseline likewise."
-        if (self._plan, self.found.disturbances) != (self._workspace.document.current_plan, disturbances):
+        if (self.plan, self.found.disturbances) != (self._workspace.document.current_plan, disturbances):
             return "These figures are outdated: the plan or the settings have changed. Run again."
         return " ".join([KNOCK_ON, "Click a flight to see it on the map.", *self.found.notices])
 
     def _take(self, found: Stress) -> None:
-        self.found, self._plan = found, self._starting
+        self.found, self.plan = found, self._starting
         self.spread.fill(*found.spread_table(), first_number=2)
         self.fragile.fill(*found.fragile_table(_FRAGILE_FLIGHTS), first_number=1)
         for table in (self.spread, self.fragile):

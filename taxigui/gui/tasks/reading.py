@@ -79,7 +79,7 @@ def _read_scenario(path: Path) -> Opened:
     """Its plan is checked again, and marked if it fails. Only one that cannot be drawn is left out."""
     content = read_scenario_file(path)
     inputs = Inputs(**{key: getattr(content, key) for keys in PARTS.values() for key in keys})
-    opened = Opened(inputs, Sources.of_scenario(path, content.context), tuple(PARTS))
+    opened = Opened(inputs, Sources.of_scenario(path, content), tuple(PARTS))
     try:
         opened = replace(opened, outcome=_stored_outcome(content))
         if content.pinned and (pinned := _stored_outcome(content.pinned)):

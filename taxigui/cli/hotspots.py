@@ -1,0 +1,23 @@
+"""Rank the junctions and crossings by the delay and close meetings that they cause."""
+
+import argparse
+
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario
+from taxigui.cli.studying import add_export_arguments, check_exports, deliver
+from taxigui.formats.plan_csv import read_plan
+from taxigui.studies.spotting import hot_spots
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    add_gap_arguments(parser)
+    parser.add_argument(
+        "--plan", metavar="FILE", help="a plan, or a scenario file with one; default: as operated"
+    )
+    add_export_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    check_exports(args)
+    plan = read_plan(args.plan) if args.plan else None
+    return deliver(hot_spots(load_scenario(args, args.gap1, args.gap2, plan), plan), args)

@@ -1,0 +1,127 @@
+"""A study's findings in one form, which the terminal, the window and the HTML report all show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any, Literal
+
+from taxigui.errors import InputError
+from taxigui.exports.figures import MapFigure
+from taxigui.exports.plots import Chart, Plot
+from taxigui.exports.report import write_page
+from taxigui.files import PathLike, write_csv
+from taxigui.formats.parsing.documents import read_json
+from taxigui.formulas import guarded
+from taxigui.messages import naming
+from taxigui.model import Network, Plan, Point, Scenario
+
+PAPER_VERSION = 1
+Tone = Literal["blue", "green", "orange", "red", "purple", "grey"]
+NOT_VALIDATED = (
+    "No comparison with this airport's records is attached, so these figures are the model's alone."
+)
+_VALIDATED = {
+    "recorded_mean_s": "Recorded mean, min",
+    "model_mean_s": "Model's mean, min",
+    "error_s": "Mean error a flight, min",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells as they are to be read. The columns in `numbers` are aligned right."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numbers: Sequence[int] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """The airport with coloured lines, and with numbered discs whose size is a share of the largest."""
+
+    title: str
+    network: Network
+    note: str
+    lines: Sequence[tuple[Sequence[Point], Tone]] = ()
+    discs: Sequence[tuple[Point, float]] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Paper:
+    """`figures` are the headlines: a name, a value and a detail each."""
+
+    title: str
+    question: str
+    answer: str
+    figures: Sequence[tuple[str, str, str]] = ()
+    charts: Sequence[Chart] = ()
+    tables: Sequence[Table] = ()
+    sketches: Sequence[Sketch] = ()
+    assumptions: Sequence[str] = ()
+    command: str = ""
+    attribution: str = ""
+
+
+class Findings:
+    """What every study returns."""
+
+    def summary(self) -> dict[str, object]:
+        """Everything, as JSON values."""
+        raise NotImplementedError
+
+    def records(self) -> list[dict[str, object]]:
+        """The rows of its table."""
+        raise NotImplementedError
+
+    def paper(self) -> Paper:
+        raise NotImplementedError
+
+    @property
+    def answer(self) -> str:
+        return self.paper().answer
+
+    def to_csv(self, path: PathLike) -> None:
+        records = [{**record, "version": PAPER_VERSION} for record in self.records()]
+        rows = ([guarded(v) if isinstance(v, str) else v for v in record.values()] for record in records)
+        write_csv(path, list(records[0]) if records else ["version"], rows)
+
+    def to_html(self, path: PathLike, *, command: str = "", validation: PathLike | None = None) -> None:
+        """`command` replaces the report's own, which cannot know the files' names.
+
+        `validation` is a file with what `taxigui validate --json` printed.
+        """
+        paper = self.paper()
+        facts = {
+            "paper": paper,
+            "command": command or paper.command,
+            "validation": validation_table(validation) if validation else None,
+            "not_validated": NOT_VALIDATED,
+            "plots": list(map(Plot, paper.charts)),
+            "maps": [(each, MapFigure(Scenario(each.network, ()), Plan(()))) for each in paper.sketches],
+            "versions": (version("taxigui"), PAPER_VERSION),
+        }
+        write_page("paper.html.jinja", facts, path)
+
+
+def validation_table(path: PathLike) -> Table:
+    with naming(path):
+        found: Any = read_json(path)
+        try:
+            rows = [
+                [name, f"{own['flights']:,}", *(f"{own[key] / 60:.1f}" for key in _VALIDATED)]
+                for name in ("Taxi-out", "Taxi-in")
+                if (own := found.get(name.lower().replace("-", "_")))
+            ]
+            note = " ".join(
+                [f"The model beside the records of {', '.join(found['days'])}.", *found["warnings"]]
+            )
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise InputError("is not what `taxigui validate --json` prints") from None
+    return Table("Validation", ["", "Flights", *_VALIDATED.values()], rows, range(1, 5), note)
+
+
+def titled(subject: str, network: Network) -> str:
+    return f"{subject} at {network.name}" if network.name else subject

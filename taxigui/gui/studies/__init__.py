@@ -1,0 +1,1 @@
+"""The Studies menu: capacity, growth, alternatives and hot spots."""

@@ -1,0 +1,71 @@
+"""A study's chart, drawn from the same data as the report's."""
+
+import html
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from taxigui.exports.plots import Chart, Series
+from taxigui.gui.widgets.theme import Theme
+
+_COLOURS = {
+    "blue": "accent",
+    "green": "good",
+    "orange": "crossing",
+    "red": "problem",
+    "purple": "selected",
+    "grey": "muted",
+}
+
+
+class StudyChart(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(enableMenu=False)
+        self._theme = theme
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self._legend = pg.LegendItem(colCount=4)
+        self._legend.setEnabled(False)  # a click would hide its sample
+        self.getPlotItem().layout.addItem(self._legend, 4, 1)
+
+    def draw(self, chart: Chart | None) -> None:
+        theme = self._theme
+        self.clear()
+        self._legend.clear()
+        self._legend.setLabelTextColor(theme.text)
+        self.setBackground(theme.paper)
+        for side in ("bottom", "left"):
+            self.showAxis(side, chart is not None)
+        if chart is None:
+            return
+        self.showGrid(x=True, y=not chart.rows, alpha=0.15)
+        for side, title in (("bottom", chart.across), ("left", chart.up)):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.border)
+            axis.setTextPen(theme.muted)
+            axis.setLabel(html.escape(title), color=theme.muted)
+        self.getAxis("left").setTicks([list(enumerate(chart.rows))] if chart.rows else None)
+        self.invertY(bool(chart.rows))
+        for series in (series for series in chart.series if series.points):
+            item = self._add(series, QColor(getattr(theme, _COLOURS[series.tone])))
+            if series.name:
+                self._legend.addItem(item, html.escape(series.name))
+        self.enableAutoRange()
+        top = max((y for series in chart.series for _, y in series.points), default=1)
+        self.setYRange(*((-0.5, len(chart.rows) - 0.5) if chart.rows else (0, 1.05 * top or 1)))
+
+    def _add(self, series: Series, colour: QColor) -> object:
+        xs, ys = zip(*series.points, strict=True)
+        pen, dots = pg.mkPen(colour, width=2), {"symbolBrush": colour, "symbolPen": None, "symbolSize": 9}
+        if series.shape == "bars":
+            self.addItem(bars := pg.BarGraphItem(x0=0, y=ys, width=xs, height=0.6, brush=colour, pen=colour))
+            return bars
+        if series.shape == "dashes":
+            return self.plot(xs, ys, pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+        if series.shape == "ranges":
+            for first in range(1, len(xs), 3):
+                self.plot(xs[first : first + 2], ys[first : first + 2], pen=pen)
+            return self.plot(xs[::3], ys[::3], pen=None, **dots)
+        return self.plot(xs, ys, pen=None if series.shape == "dots" else pen, antialias=True, **dots)

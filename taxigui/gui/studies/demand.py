@@ -1,0 +1,67 @@
+"""The two studies of demand: capacity and growth."""
+
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtWidgets import QDoubleSpinBox, QFileDialog, QLineEdit, QPushButton, QWidget
+
+from taxigui.errors import InputError
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.studies.dialog import StudyDialog, Task
+from taxigui.gui.studies.tasks import capacity_of, growth_of
+from taxigui.studies.capacity.demand import parse_mix
+from taxigui.studies.capacity.findings import Settings
+from taxigui.studies.growth.findings import Growth
+from taxigui.studies.growth.study import DELAY_S, LEVELS
+
+
+class CapacityDialog(StudyDialog):
+    title = "Capacity"
+    purpose = "Run finds how many flights an hour the runways in use can serve, in the realistic profile."
+
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(workspace, parent)
+        self.mix = QLineEdit(placeholderText="the schedule's, or such as A320=80, B789=20")
+        self.add_option("&Fleet mix", self.mix, 1)
+        self.allowances: dict[str, QDoubleSpinBox] = {}
+        for key, title in (("landing_allowance_s", "&Landings"), ("takeoff_allowance_s", "Take-&offs")):
+            field = QDoubleSpinBox(
+                prefix="+", suffix=" s", decimals=0, maximum=300, value=getattr(Settings, key)
+            )
+            field.setToolTip("An allowance for variation, added to the wake times")
+            self.add_option(title, self.allowances.setdefault(key, field))
+
+    def task(self) -> Task:
+        allowances = {key: field.value() for key, field in self.allowances.items()}
+        return capacity_of, self.content(), {"mix": parse_mix(self.mix.text()) or None, **allowances}
+
+
+class GrowthDialog(StudyDialog):
+    title = "Growth"
+    purpose = "Run grows the schedule, and finds the delay at each level, as operated and as optimised."
+
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(workspace, parent)
+        self.levels = QLineEdit(", ".join(f"{level:g}" for level in LEVELS))
+        self.delay = QDoubleSpinBox(suffix=" min", decimals=1, minimum=0.1, maximum=120, value=DELAY_S / 60)
+        self.add_option("&Multiples of the traffic", self.levels, 1)
+        self.add_option("Mean &delay to find", self.delay)
+        self.exports.append(save := QPushButton("Save &schedules…", autoDefault=False))
+        self.foot.insertWidget(2, save)
+        save.clicked.connect(self._save)
+
+    def task(self) -> Task:
+        return growth_of, self.content(), {"levels": self.levels.text(), "delay_s": 60 * self.delay.value()}
+
+    def _save(self) -> None:
+        if isinstance(self.found, Growth) and (
+            chosen := QFileDialog.getExistingDirectory(self, "Save schedules")
+        ):
+            # A new folder, so that no schedule is replaced unseen.
+            folders = (Path(chosen, f"grown-schedules-{number}") for number in count(1))
+            try:
+                self.found.save_schedules(folder := next(each for each in folders if not each.exists()))
+            except InputError as error:
+                self.complaint.say(str(error))
+            else:
+                self.workspace.announced.emit(f"Wrote {folder}")

@@ -1,0 +1,141 @@
+"""What every study's window has: Run and Stop, progress, the answer, a chart, a table and the exports."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from taxigui.errors import InputError
+from taxigui.exports.papers import Findings
+from taxigui.formats.scenario_file import ScenarioFile
+from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.studies.chart import StudyChart
+from taxigui.gui.studies.exporting import export
+from taxigui.gui.studies.tasks import Progress, Study, studied
+from taxigui.gui.widgets.tables import RIGHT, TextTable
+from taxigui.gui.widgets.text import Complaint, Hint, plain_label
+
+Task = tuple[Study, object, Mapping[str, Any]]
+
+
+class StudyDialog(QDialog):
+    """A subclass fills `options`, and says in `task` what to run."""
+
+    title, purpose = "", ""
+
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.title)
+        self.workspace, self.document = workspace, workspace.document
+        self.found: Findings | None = None
+        self._studied = self._starting = self.document.inputs
+        self.job, self.options = Job(self), QHBoxLayout()
+        self.answer, self.status = plain_label(wrap=True, bold=True), Hint()
+        self.chart, self.table = StudyChart(workspace.theme), TextTable()
+        self.complaint, self.progress = Complaint(workspace.theme), QProgressBar(format="%v of %m runs")
+        self.run, self.exports = QPushButton(default=True), list[QPushButton]()
+
+        self.foot, column = QHBoxLayout(), QVBoxLayout(self)
+        self.foot.addWidget(self.status, 1)
+        self.foot.addWidget(self.progress, 1)
+        for title, suffix in (("Export &report…", ".html"), ("Export &table…", ".csv")):
+            self.exports.append(button := QPushButton(title, autoDefault=False))
+            button.clicked.connect(partial(self._export, suffix))
+            self.foot.addWidget(button)
+        self.foot.addWidget(self.run)
+        column.addLayout(self.options)
+        for widget, stretch in ((self.complaint, 0), (self.answer, 0), (self.chart, 5), (self.table, 3)):
+            column.addWidget(widget, stretch)
+        column.addLayout(self.foot)
+        self.resize(820, 700)
+
+        self.run.clicked.connect(lambda: self.job.stop() if self.job.is_running else self.start())
+        self.job.progressed.connect(self._take)
+        self.job.failed.connect(lambda error: self.complaint.say(str(error).strip().splitlines()[-1]))
+        self.job.running_changed.connect(self.refresh)
+        self.document.changed.connect(self.refresh)
+        workspace.theme.changed.connect(self._draw)
+        parent.installEventFilter(self)
+        self._draw()
+
+    def task(self) -> Task:
+        raise NotImplementedError
+
+    @property
+    def is_outdated(self) -> bool:
+        return self._studied != self.document.inputs
+
+    def content(self) -> ScenarioFile:
+        """The inputs as they are now, to be planned afresh."""
+        return self.document.content().inputs_alone()
+
+    def add_option(self, title: str, field: QWidget, stretch: int = 0) -> None:
+        self.options.addWidget(label := QLabel(title))
+        label.setBuddy(field)
+        self.options.addWidget(field, stretch)
+
+    def start(self) -> None:
+        self.complaint.say()
+        try:
+            if self.document.inputs.network is None:
+                raise InputError("Open an airport first.")
+            task = self.task()
+        except InputError as error:
+            self.complaint.say(str(error))
+            return
+        self._starting = self.document.inputs
+        self.progress.setRange(0, 0)
+        self.job.start(studied, *task)
+
+    def refresh(self) -> None:
+        is_running = self.job.is_running
+        self.run.setText("Stop" if is_running else "Run")
+        self.progress.setVisible(is_running)
+        for button in self.exports:
+            button.setEnabled(self.found is not None)
+        outdated = "This study is outdated: its inputs have changed. Run it again." * self.is_outdated
+        self.status.setText("Finished runs are kept." if is_running else outdated if self.found else "")
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide and not event.spontaneous():  # the window was closed
+            self.close()
+        return False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.job.stop()
+
+    def _take(self, news: Progress | Findings) -> None:
+        if isinstance(news, Findings):
+            self.found, self._studied = news, self._starting
+            self._draw()
+        else:
+            self.progress.setRange(0, news[1])
+            self.progress.setValue(news[0])
+
+    def _draw(self) -> None:
+        paper = self.found.paper() if self.found else None
+        self.answer.setText(paper.answer if paper else self.purpose)
+        self.chart.draw(paper.charts[0] if paper and paper.charts else None)
+        self.table.setVisible(paper is not None)
+        if paper:
+            first, *others = paper.tables
+            self.table.fill(
+                first.headings, [*first.rows, *(r for t in others for r in (t.headings, *t.rows))]
+            )
+            for column in first.numbers:
+                cells = (self.table.item(row, column) for row in range(self.table.rowCount()))
+                for item in filter(None, (self.table.horizontalHeaderItem(column), *cells)):
+                    item.setTextAlignment(RIGHT)
+            self.table.resizeColumnsToContents()
+
+    def _export(self, suffix: str) -> None:
+        if self.found:
+            export(self.found, self.title.lower().replace(" ", "-") + suffix, self.workspace, self)

@@ -1,0 +1,38 @@
+"""The Studies menu. Each dialog loads on first use."""
+
+from functools import partial
+from importlib import import_module
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from taxigui.gui.map.view import MapView
+from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.widgets.actions import action
+
+_DIALOGS = {
+    "&Capacity…": ("demand", "CapacityDialog"),
+    "&Growth…": ("demand", "GrowthDialog"),
+    "&Alternatives…": ("alternatives", "AlternativesDialog"),
+    "&Hot spots…": ("hot_spots", "HotSpotsDialog"),
+}
+
+
+def study_actions(workspace: Workspace, window: QWidget, view: MapView) -> list[list[QAction]]:
+    def show(module: str, name: str) -> None:
+        kind = getattr(import_module(f"taxigui.gui.studies.{module}"), name)
+        dialog = window.findChild(kind) or kind(workspace, window, *[view] * (module == "hot_spots"))
+        dialog.show()
+        dialog.activateWindow()
+
+    def list_others() -> None:
+        from taxigui.gui.studies.others import list_exports
+
+        list_exports(others, workspace, window)
+
+    others = QMenu("&Export", window)
+    others.aboutToShow.connect(list_others)
+    return [
+        [action(window, title, partial(show, *at)) for title, at in _DIALOGS.items()],
+        [others.menuAction()],
+    ]

@@ -1,0 +1,189 @@
+"""The envelope, as figures and as a report."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
+
+from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
+from taxigui.exports.plots import Chart, Series
+from taxigui.messages import counted, listed
+from taxigui.model import ARRIVAL, DEPARTURE, Point, Scenario
+from taxigui.studies import wording
+from taxigui.studies.capacity.demand import Flow
+from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, STANDS, Stands, farthest
+from taxigui.studies.capacity.saturating import CROSSING, TAXIWAY
+
+
+@dataclass(frozen=True)
+class Settings:
+    flow: Flow
+    mix: Mapping[str, float]
+    mix_source: str
+    landing_allowance_s: float = 15
+    takeoff_allowance_s: float = 5
+    draws: int = 3
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class CapacityPoint:
+    """`limit` is runway, crossing, taxiway or stands. `shares` divides the time of `end`, the busiest."""
+
+    arrival_share: float
+    arrivals_per_h: float
+    departures_per_h: float
+    limit: str
+    end: str
+    shares: Mapping[str, float]
+
+    @property
+    def limit_in_words(self) -> str:
+        if self.limit == STANDS:
+            return "the stands"
+        if self.limit in (CROSSING, TAXIWAY):
+            cause = "crossings of" if self.limit == CROSSING else "the taxiways that serve"
+            return f"{cause} runway {self.end}, which cost it {self.shares[self.limit]:.0%} of its time"
+        return f"the spacing on runway {self.end}"
+
+
+@dataclass(frozen=True)
+class Hour:
+    hour: int
+    arrivals: int
+    departures: int
+
+
+@dataclass(frozen=True)
+class Capacity(Findings):
+    """`balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%)."""
+
+    scenario: Scenario
+    settings: Settings
+    points: tuple[CapacityPoint, ...]
+    balanced_per_h: float
+    margin_per_h: float
+    stands: Stands
+    hours: tuple[Hour, ...]
+
+    @property
+    def _balanced(self) -> CapacityPoint:
+        return min(self.points, key=lambda point: abs(point.arrival_share - 0.5))
+
+    @property
+    def _line(self) -> list[Point]:
+        return [(point.arrivals_per_h, point.departures_per_h) for point in self.points]
+
+    def load(self, hour: Hour) -> float:
+        """Its movements, as a share of the capacity at its ratio."""
+        return (hour.arrivals + hour.departures) / (
+            farthest(self._line, (hour.arrivals, hour.departures)) or 1
+        )
+
+    def summary(self) -> dict[str, object]:
+        return {
+            "points": list(map(asdict, self.points)),
+            "balanced_per_h": self.balanced_per_h,
+            "margin_per_h": self.margin_per_h,
+            "limit": self._balanced.limit,
+            "answer": self.answer,
+            "stands": asdict(self.stands),
+            "hours": [{**asdict(hour), "load": round(self.load(hour), 3)} for hour in self.hours],
+            "settings": asdict(self.settings),
+        }
+
+    def records(self) -> list[dict[str, object]]:
+        return [
+            {key: value for key, value in asdict(point).items() if key != "shares"}
+            | {f"{cause}_share": share for cause, share in point.shares.items()}
+            for point in self.points
+        ]
+
+    def paper(self) -> Paper:
+        network, flow = self.scenario.network, self.settings.flow
+        over = [hour for hour in self.hours if self.load(hour) > 1]
+        answer = (
+            f"About {self.balanced_per_h:.0f} movements an hour, with as many arrivals as departures. "
+            f"The limit is {self._balanced.limit_in_words}."
+        )
+        figures = [
+            (
+                "Balanced",
+                f"{self.balanced_per_h:.0f} an hour",
+                f"± {self.margin_per_h:.1f} from the draws (95%)",
+            ),
+            ("Arrivals alone", f"{self._line[-1][0]:.0f} an hour", ", ".join(flow[ARRIVAL])),
+            ("Departures alone", f"{self._line[0][1]:.0f} an hour", ", ".join(flow[DEPARTURE])),
+        ]
+        if self.hours:
+            peak = max(self.hours, key=self.load)
+            detail = f"from {peak.hour:02}:00, {peak.arrivals} in and {peak.departures} out"
+            figures.append(("Fullest scheduled hour", f"{self.load(peak):.0%}", detail))
+            answer += f" The schedule exceeds it in {counted(len(over), 'hour')}." if over else ""
+        series = [
+            Series("capacity", self._line, "blue", "area"),
+            Series(
+                "scheduled hours",
+                [(h.arrivals, h.departures) for h in self.hours if h not in over],
+                "grey",
+                "dots",
+            ),
+            Series("hours over capacity", [(h.arrivals, h.departures) for h in over], "red", "dots"),
+        ]
+        return Paper(
+            title=titled("Capacity", network),
+            question=f"How many flights an hour can the airfield take, with {wording.flow_in_words(flow)}?",
+            answer=answer,
+            figures=figures,
+            charts=[Chart("The capacity envelope", "Arrivals an hour", "Departures an hour", series)],
+            tables=[self._table()],
+            sketches=[Sketch("The flow", network, wording.RUNWAYS_KEY, wording.runway_lines(network, flow))],
+            assumptions=list(self._assumptions()),
+            command=self._command(),
+            attribution=network.attribution,
+        )
+
+    def _table(self) -> Table:
+        rows = [
+            [f"{p.arrival_share:.0%}", *(f"{rate:.1f}" for rate in (*rates, sum(rates))), p.limit_in_words]
+            for p, rates in zip(self.points, self._line, strict=True)
+        ]
+        headings = ["Arrivals in the demand", "Arrivals", "Departures", "Movements", "Limited by"]
+        return Table("Flights an hour", headings, rows, (0, 1, 2, 3))
+
+    def _assumptions(self) -> Iterator[str]:
+        settings, stands, total = self.settings, self.stands, sum(self.settings.mix.values())
+        yield (
+            "Flights are always waiting, so this is the most that can be served, with delays that no "
+            f"schedule would accept. Each point is the mean of {settings.draws} hours of traffic, planned "
+            "from stand to runway and passed by the safety checker. Wake classes come in random order."
+        )
+        shares = listed((f"{name} {share / total:.0%}" for name, share in settings.mix.items()), most=12)
+        yield f"The fleet mix is {settings.mix_source}: {shares}."
+        yield (
+            f"For variation, {settings.landing_allowance_s:g} s is added to the wake times between landings "
+            f"and {settings.takeoff_allowance_s:g} s to those between take-offs. These are assumptions. "
+            "Between a landing and a take-off there are only the planner's own margins."
+        )
+        yield wording.model_in_words(self.scenario.rules, with_stands=False)
+        yield (
+            f"The {counted(stands.count, 'stand')} in reach serve at most {stands.turnarounds_per_h:.0f} "
+            f"turnarounds an hour, at {stands.stay_s / 60:.0f} min each and {BETWEEN_STAYS_S // 60} min "
+            "between, whatever their size."
+        )
+        yield "Airspace, noise limits, timed events and the terminal are left out."
+        if self.hours:
+            yield "A scheduled hour counts departures by their time off-block."
+
+    def _command(self) -> str:
+        settings = self.settings
+        mix = ",".join(f"{name}={share:g}" for name, share in settings.mix.items())
+        return wording.command(
+            "capacity SCENARIO.taxigui",
+            profile=self.scenario.rules.profile,
+            depart=",".join(settings.flow[DEPARTURE]),
+            arrive=",".join(settings.flow[ARRIVAL]),
+            mix=mix,
+            landing_allowance=settings.landing_allowance_s,
+            takeoff_allowance=settings.takeoff_allowance_s,
+            draws=settings.draws,
+            seed=settings.seed,
+        )

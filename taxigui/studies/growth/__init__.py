@@ -1,0 +1,1 @@
+"""Delay against demand, as a day's traffic grows."""

@@ -1,0 +1,43 @@
+"""A mean over random draws, and how sure it is."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean, stdev
+
+import numpy as np
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.model.validation import number_problems
+
+
+@dataclass(frozen=True)
+class Interval:
+    mean: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, values: Sequence[float], confidence: float) -> "Interval":
+        """Student's interval, which needs two values or more."""
+        mean, count = fmean(values), len(values)
+        half = student_t(count - 1, confidence) * stdev(values) / math.sqrt(count)
+        return cls(*(round(figure, 3) + 0.0 for figure in (mean, mean - half, mean + half)))
+
+    @property
+    def sign(self) -> int:
+        """0 if it holds zero."""
+        return (self.low > 0) - (self.high < 0)
+
+
+def student_t(freedom: int, confidence: float) -> float:
+    """The two-sided critical value. As an angle, atan(t / √freedom), its density is a power of the cosine."""
+    angles = np.linspace(0, math.pi / 2, 20_001)
+    share = np.cumsum(np.cos((angles[1:] + angles[:-1]) / 2) ** (freedom - 1))
+    return math.sqrt(freedom) * math.tan(np.interp(confidence * share[-1], share, angles[1:]))
+
+
+def require_whole(name: str, value: object, least: int, most: int) -> None:
+    if isinstance(value, float):
+        raise InputError(f"{name} must be a whole number, not {value}")
+    raise_if_any(number_problems(name, value, least, most))

@@ -1,0 +1,81 @@
+"""The stress test as a report."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from taxigui.exports.papers import Findings, Paper, Table, titled
+from taxigui.exports.plots import Chart, Series
+from taxigui.model import Scenario
+from taxigui.studies import wording
+from taxigui.studies.stress.findings import KNOCK_ON, Stress
+from taxigui.studies.stress.study import Trade, trade_table
+
+_FRAGILE_FLIGHTS = 10
+_MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
+
+
+@dataclass(frozen=True)
+class StressReport(Findings):
+    scenario: Scenario
+    found: Stress
+    trades: Sequence[Trade] = ()
+
+    def summary(self) -> dict[str, object]:
+        return self.found.summary()
+
+    def records(self) -> list[dict[str, object]]:
+        return [
+            {"plan": name, "measure": key, **asdict(getattr(replays, key))}
+            for name, replays in (("plan", self.found.plan), (self.found.baseline, self.found.fcfs))
+            for key in _MEASURES
+        ]
+
+    def paper(self) -> Paper:
+        found, draws, own = self.found, self.found.disturbances, self.found.plan
+        rows, series = list[str](), list[Series]()
+        for title, key in (("Delay", "delay_s"), ("Knock-on delay", "knock_on_s")):
+            for name, replays, tone in (
+                ("the plan", own, "blue"),
+                (found.baseline_name, found.fcfs, "orange"),
+            ):
+                spread = getattr(replays, key)
+                series.append(
+                    Series("", [(x, len(rows)) for x in (spread.mean, spread.p5, spread.p95)], tone, "ranges")
+                )
+                rows.append(f"{title}, {name}")
+        note = "The mean, and the range that 9 replays in 10 fall in."
+        return Paper(
+            title=titled("Stress test", self.scenario.network),
+            question="Does the plan still hold when flights are late and slow?",
+            answer=(
+                f"The plan's delay goes from {own.delay_s.planned:,.0f} s a flight as planned to "
+                f"{own.delay_s.mean:,.0f} s when disturbed, against {found.fcfs.delay_s.mean:,.0f} s for "
+                f"{found.baseline_name} under the same draws."
+            ),
+            charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)],
+            tables=[
+                Table("Planned and replayed", *found.spread_table(), range(2, 7)),
+                Table(
+                    "The most fragile flights",
+                    *found.fragile_table(_FRAGILE_FLIGHTS),
+                    range(1, 5),
+                    "Knock-on delay, s.",
+                ),
+                Table("What a buffer costs and buys", *trade_table(self.trades), range(7)),
+            ],
+            assumptions=[
+                str(draws),
+                f"Replays keep the routes, the orders and every safety rule. {KNOCK_ON}",
+                *found.notices,
+                wording.model_in_words(self.scenario.rules),
+            ],
+            command=wording.command(
+                "stress SCENARIO.taxigui",
+                runs=draws.runs,
+                seed=draws.seed,
+                pushback_mean=draws.pushback_mean_s,
+                landing_sd=draws.landing_sd_s,
+                speed_loss=draws.speed_loss,
+            ),
+            attribution=self.scenario.network.attribution,
+        )

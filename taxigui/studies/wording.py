@@ -1,0 +1,86 @@
+"""What several studies' reports say and draw alike."""
+
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+
+from taxigui.analysis.hot_spots import HotSpot
+from taxigui.exports.papers import Tone
+from taxigui.messages import counted
+from taxigui.model import DEPARTURE, Flight, Network, Point, Rules
+
+RUNWAYS_KEY = "Blue runways are for take-offs, green for landings and orange for both."
+DELAY = (
+    "Delay is how much later a flight takes off, or reaches its stand, than it would with the airport to "
+    "itself. It includes holding at the stand and landing late."
+)
+
+
+def minutes(seconds: float) -> str:
+    return f"{seconds / 60:,.1f}"
+
+
+def command(words: str, **options: object) -> str:
+    """An option that is True is a flag alone, and one that is False is left out."""
+    parts = []
+    for name, value in options.items():
+        flag, text = (
+            f"--{name.replace('_', '-')}",
+            f"{value:.12g}" if isinstance(value, float) else str(value),
+        )
+        parts += [] if value is False else [flag] if value is True else [flag, text]
+    return f"taxigui {words} {shlex.join(parts)}".strip()
+
+
+def model_in_words(rules: Rules, *, with_stands: bool = True) -> str:
+    stands = (
+        " Each stand holds one aircraft at a time." if rules.stand_occupancy else " Stands are always free."
+    )
+    stands *= with_stands
+    buffer = f" Separations and runway gaps have a buffer of {rules.buffer_s:g} s." if rules.buffer_s else ""
+    if not rules.is_realistic:
+        return f"The classic profile: aircraft are points that change speed at once.{stands}{buffer}"
+    return (
+        f"The realistic profile, in {rules.weather} weather: aircraft have their true size, push back in "
+        f"{rules.realistic.pushback_s:g} s, start engines in {rules.realistic.engine_start_s:g} s and taxi "
+        f"at up to {rules.max_speed_mps:g} m/s.{stands}{buffer}"
+    )
+
+
+def method_in_words(method: str, work_limit: int = 0) -> str:
+    known = {
+        "controller": "as a controller would run it: flights leave when ready and queue for the runway",
+        "fcfs": "first come, first served",
+    }
+    effort = (
+        f"its first plan and {counted(work_limit, 'round')} of improvement"
+        if work_limit
+        else "its first plan"
+    )
+    return known.get(method, f"by the optimiser, with {effort}")
+
+
+def flow_of_flights(flights: Iterable[Flight]) -> dict[str, tuple[str, ...]]:
+    uses = sorted({(flight.kind, flight.runway) for flight in flights if flight.runway})
+    return {kind: tuple(end for own, end in uses if own == kind) for kind, _ in uses}
+
+
+def flow_in_words(flow: Mapping[str, Sequence[str]]) -> str:
+    return " and ".join(
+        f"{'take-offs from' if kind == DEPARTURE else 'landings on'} {', '.join(ends)}"
+        for kind, ends in sorted(flow.items(), reverse=True)
+    )
+
+
+def runway_lines(network: Network, flow: Mapping[str, Sequence[str]]) -> list[tuple[Sequence[Point], Tone]]:
+    lines: list[tuple[Sequence[Point], Tone]] = []
+    for runway in network.runways:
+        kinds = [kind for kind, ends in flow.items() if any(end.id in ends for end in runway.ends)]
+        if kinds:
+            lines.append(
+                (runway.centerline, "orange" if kinds[1:] else "blue" if kinds[0] == DEPARTURE else "green")
+            )
+    return lines
+
+
+def discs(spots: Sequence[HotSpot]) -> list[tuple[Point, float]]:
+    return [(spot.point, spot.score / spots[0].score) for spot in spots]
