@@ -122,6 +122,8 @@ def reads(path):
     """The sample's scenario, with this rules file or schedule in place of its own."""
     if path.suffix == ".toml":
         return taxigui.load(HOUSTON, HOUSTON.with_name("peak-hour.csv"), path)
+    if path.name == "events.csv":
+        return taxigui.load(HOUSTON, HOUSTON.with_name("peak-hour.csv"), events=path, profile="realistic")
     return taxigui.load(HOUSTON, path)
 
 
