@@ -4,14 +4,24 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from taxigui.analysis.circumstances import span_of
 from taxigui.analysis.clearance import place_name
-from taxigui.checker import REALISTIC_RULES, Violation, distance, option_rules, runway_rules, taxiway_rules
+from taxigui.checker import (
+    CLASSIC_RULES,
+    REALISTIC_RULES,
+    Violation,
+    distance,
+    flight_rules,
+    option_rules,
+    taxiway_rules,
+)
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import day_clock
 
 # In the realistic profile: both rolls, and what an intersection adds to wake.
 _ROLLS_S = 240.0
+_CHANGE_OF_DIRECTION_S = 300.0
 
 
 @dataclass(frozen=True)
@@ -50,10 +60,13 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
     flight = scenario.flight[trial.flight]
     wake_s = max(seconds for row in rules.wake_table(flight).values() for seconds in row.values())
     occupancy_s = 2 * max(map(rules.occupancy_s, scenario.flights))
-    near = within(max(wake_s, occupancy_s, rules.separation_s), plan.movements)
+    turning_s = _CHANGE_OF_DIRECTION_S * scenario.conditions.changes_flow
+    near = within(max(wake_s, occupancy_s, rules.separation_s, turning_s), plan.movements)
     if rules.is_realistic:
-        near = within(wake_s + _ROLLS_S, plan.movements)
-    classic = (runway_rules.wake, runway_rules.occupancy, runway_rules.crossing)
+        near = within(
+            max(wake_s, turning_s, rules.realistic.same_fix_s * bool(flight.fix)) + _ROLLS_S, plan.movements
+        )
+    classic = (rule for rule in CLASSIC_RULES if rule is not distance.distance)
     for rule in REALISTIC_RULES if rules.is_realistic else classic:
         yield from rule(scenario, Plan((trial, *near)))
     nodes = set(trial.nodes)
@@ -64,19 +77,34 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
         yield from distance.distance(scenario, Plan((trial, other)))
     # A flight that is late already is not kept from going sooner by being late still.
     yield from option_rules.finish(scenario, trial, trial.end_s <= plan.movement[trial.flight].end_s)
+    if flight.earliest is not None or flight.latest is not None:
+        yield from flight_rules.window(scenario, trial, trial.end_s <= plan.movement[trial.flight].end_s)
     if rules.stand_occupancy:
         yield from option_rules.stands(scenario, _at_same_stand(scenario, plan, trial))
 
 
 def _at_same_stand(scenario: Scenario, plan: Plan, trial: Movement) -> Plan:
     """With all the flights of those aircraft, so that the turnarounds pair as in the whole plan."""
-    tails = {flight.tail for flight in scenario.flights if flight.stand == trial.stand} - {""}
-    names = {f.id for f in scenario.flights if f.stand == trial.stand or f.tail in tails} - {trial.flight}
+    stands = {trial.stand, scenario.flight[trial.flight].last_stand}
+    there = [f for f in scenario.flights if f.stand in stands or f.to_stand in stands]
+    tails = {flight.tail for flight in there} - {""}
+    names = ({f.id for f in there} | {f.id for f in scenario.flights if f.tail in tails}) - {trial.flight}
     return Plan((trial, *(movement for movement in plan.movements if movement.flight in names)))
 
 
 def _limit_words(scenario: Scenario, trial: Movement, violation: Violation) -> str:
-    ctot = scenario.flight[trial.flight].ctot
+    flight, closures = scenario.flight[trial.flight], scenario.conditions.closures
+    if violation.rule == 2:
+        return "start outside its own window of {} to {}".format(
+            *map(day_clock, scenario.rules.window(flight))
+        )
+    if violation.rule == 13:
+        met = (c for c in closures if c.name == violation.place and c.event.holds_at(violation.time_s))
+        return f"be on {violation.place}, which is closed {span_of(next(met).event)}"
+    if violation.rule == 14:
+        is_stale = "holdover" in violation.cause
+        return "take off after the holdover time of its de-icing" if is_stale else "miss its de-icing"
+    ctot = flight.ctot
     if violation.rule == 12 or ctot is None:
         return f"finish after {day_clock(scenario.finish_by[trial.flight])}, the limit of the fairness cap"
     return f"take off outside its slot of {day_clock(ctot + SLOT_S[0])} to {day_clock(ctot + SLOT_S[1])}"
@@ -99,8 +127,20 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
             return f"{'be overtaken by' if is_first else 'overtake'} {other} {place}"
         case 6 if rules.is_realistic:
             return f"come too close to {other} {place}"
+        case 8 if violation.place.startswith("fix "):
+            return (
+                f"take off within {rules.realistic.same_fix_s:g} s of {other}, which leaves by {own.fix} too,"
+            )
+        case 8 if "opposite" in violation.cause and scenario.conditions.changes_flow:
+            return (
+                f"{use} on {own.runway} too near {their_use} on {theirs.runway}, in the change of direction"
+            )
         case 7 | 8 if rules.is_realistic:
             gap, _, reason = violation.cause.partition("; ")[2].partition(" is needed ")
+            is_weather = own.runway != theirs.runway and any(
+                map(scenario.conditions.is_instrument, (own, theirs))
+            )
+            reason += ", in instrument weather" * is_weather
             return f"{use} on {own.runway} within {gap} of {their_use} on {theirs.runway} ({reason})"
         case 6:
             return f"come within {rules.min_distance_m:g} m of {other} {place}"
@@ -114,7 +154,7 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
         case 10 if "turnaround" in violation.cause:
             return f"cut its turnaround with {other} to less than {rules.min_ground_s:g} s"
         case 10:
-            return f"need stand {own.stand} together with {other}"
+            return f"need {violation.place} together with {other}"
         case _ if is_first:
             return f"be in the protected area of runway {theirs.runway} during {their_use}"
         case _:

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from itertools import pairwise
 
+from taxigui.checker.stand_use import stand_uses
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.conditions import Closure
 from taxigui.motion.kinetics import taxi_span
@@ -16,6 +17,13 @@ _NOTICE_S, _CLEAR_S = 30, 15
 def committed(scenario: Scenario, plan: Plan, closure: Closure, now_s: float) -> dict[str, float]:
     """The flights under way that are on it or have no way round, and when each will have left it."""
     found = {}
+    for use in (
+        stand_uses(scenario, plan) if closure.stand else ()
+    ):  # one that is parked cannot be moved either
+        if use.stand == closure.stand and not scenario.flight[last := use.flights[-1]].is_arrival:
+            first = plan.movement[use.flights[0]]
+            if len(use.flights) > 1 and taxi_span(scenario, first)[0] <= now_s < use.end_s:
+                found[last] = float(math.ceil(_left_s(scenario, plan.movement[last], closure)))
     for movement in plan.movements:
         if movement.start_s - 600 < now_s < movement.end_s + 600:
             start_s, _ = taxi_span(scenario, movement)

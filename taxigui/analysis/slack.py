@@ -8,7 +8,7 @@ from operator import sub
 
 from taxigui.checker import TOLERANCE_S
 from taxigui.model import Movement, Scenario
-from taxigui.motion.kinetics import course_of
+from taxigui.motion.kinetics import course_of, deicing_stop_s, pad_stop
 
 # Anything shorter would show as no time at all.
 NOTICEABLE_S = 0.5
@@ -51,6 +51,8 @@ class Pace:
             return {}
         lost = [later - time for time, later in pairwise(timeline(movement))]
         lost[1::2] = map(sub, lost[1::2], least)
+        if (pad := pad_stop(self._scenario, movement)) is not None:  # being de-iced is no waiting
+            lost[2 * pad] -= deicing_stop_s(self._scenario, self._scenario.flight[movement.flight])
         return {step: seconds for step, seconds in enumerate(lost) if seconds > TOLERANCE_S}
 
     def slowdowns(self, movement: Movement) -> list[Slowdown]:

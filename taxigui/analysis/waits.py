@@ -5,7 +5,7 @@ moves with it, and the checker says which rule that would break, and with which 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -15,10 +15,10 @@ from taxigui.analysis.clashes import Clash, first_clash
 from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Movement, Plan, Scenario
-from taxigui.motion.kinetics import taxi_span
+from taxigui.motion.kinetics import deicing_stop_s, pad_stop, taxi_span
 from taxigui.routes import RouteMap, routes_of
 
-Kind = Literal["hold", "later", "earlier", "wait", "detour"]
+Kind = Literal["hold", "later", "earlier", "wait", "detour", "deice"]
 _PRECISION_S = 1.0
 
 
@@ -48,11 +48,14 @@ class Wait:
             "later": f"Lands {lost} later than scheduled.",
             "earlier": f"Lands {lost} earlier than scheduled.",
             "wait": f"Waits {lost} {self.place}.",
+            "deice": f"Is de-iced {self.place}.",
             "detour": f"Its route is {lost} longer than the quickest.",
         }[self.kind]
 
     @property
     def why(self) -> str:
+        if self.kind == "deice":
+            return f"With stopping and moving off, that takes {self.lost_s:,.0f} s."
         if self.cause is None or self.undelayed is None:
             if self.keeps_margin:
                 return "This keeps a margin from other traffic, beyond what the rules require."
@@ -75,7 +78,11 @@ def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | Non
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
     routes = routes or routes_of(scenario)
     quickest = routes.unimpeded_nodes(scenario.flight[flight_id])
-    return list(filter(None, iter_waits(scenario, plan, flight_id, quickest)))
+    return in_order(filter(None, iter_waits(scenario, plan, flight_id, quickest)))
+
+
+def in_order(found: Iterable[Wait]) -> list[Wait]:
+    return sorted(found, key=lambda wait: wait.start_s if wait.kind in ("wait", "deice") else -math.inf)
 
 
 def iter_waits(
@@ -100,8 +107,11 @@ def iter_waits(
     quickest = _unimpeded(scenario, pace, route, movement)
     extra = movement.start_s + sum(pace.least_times(movement)) - quickest.end_s
     if extra >= NOTICEABLE_S:
-        detour, cause = wait("detour", 0, begins_s, ends_s, extra), clash(quickest)
+        detour, cause = wait("detour", 0, begins_s, ends_s, extra), clash(_deiced(scenario, quickest))
         yield replace(detour, cut_s=extra, cause=cause, undelayed=cause)
+    if (pad := pad_stop(scenario, movement)) is not None:
+        stop_s, leave_s = deicing_stop_s(scenario, flight), movement.leave_s[pad]
+        yield wait("deice", pad, leave_s - stop_s, leave_s, stop_s)
     lost = pace.losses(movement)
     for slow in pace.slowdowns(movement):
         waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
@@ -145,6 +155,15 @@ def _hurried(movement: Movement, slow: Slowdown, lost: dict[int, float], seconds
 
 def _retimed(movement: Movement, times: list[float]) -> Movement:
     return replace(movement, arrive_s=tuple(times[::2]), leave_s=tuple(times[1::2]))
+
+
+def _deiced(scenario: Scenario, movement: Movement) -> Movement:
+    """With the stop on a pad that an unimpeded movement lacks."""
+    flight, times = scenario.flight[movement.flight], timeline(movement)
+    pads = scenario.conditions.pad_nodes(flight)
+    if pad := max((index for index, node in enumerate(movement.nodes) if node in pads), default=0):
+        times[2 * pad + 1 :] = [time + deicing_stop_s(scenario, flight) for time in times[2 * pad + 1 :]]
+    return _retimed(movement, times)
 
 
 def _unimpeded(scenario: Scenario, pace: Pace, nodes: tuple[str, ...], movement: Movement) -> Movement:

@@ -11,7 +11,6 @@ from taxigui.assignment.closed import off_closed, open_runways
 from taxigui.assignment.exclusive import assign_exclusive_stands
 from taxigui.assignment.flow import Ends
 from taxigui.assignment.openings import Openings
-from taxigui.assignment.paths import path_notices
 from taxigui.assignment.periods import FLAGS, Periods
 from taxigui.assignment.reach import Vector, reach_of
 from taxigui.assignment.reassigning import reassignment_notices, without_closed
@@ -86,7 +85,7 @@ def _completed(
     if rules.is_realistic:
         notices += wing_notices(_as_planned(given, plan), list(as_stands_see(done)), network, rules)
         notices += Spacing(network, rules).length_notices(flying)
-    notices += [*path_notices(flying, network), *wording.flow_notices(given, scenario)]
+    notices += [*wording.paths_by_flow(flying, scenario), *wording.flow_notices(given, scenario)]
     return replace(scenario, notices=(*notices, *wording.unused_notices(scenario)))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from taxigui.assignment.paths import path_notices
 from taxigui.assignment.tows import LongStay
 from taxigui.messages import TOW_OFFER, counted, listed
 from taxigui.model import Event, Flight, Scenario
@@ -49,6 +50,15 @@ def flow_notices(given: Sequence[Flight], scenario: Scenario) -> Iterator[str]:
     ]
     if kept:
         yield f"These keep the runway that they name, though the events give others: {listed(kept, most=4)}."
+
+
+def paths_by_flow(flights: Sequence[Flight], scenario: Scenario) -> list[str]:
+    """A change of flow is bound to oppose the flights before it, and has its own gaps."""
+    conditions, by_flow = scenario.conditions, dict[object, list[Flight]]()
+    for flight in flights:
+        flow = tuple(conditions.flow_at(kind, flight.time) for kind in conditions.flows)
+        by_flow.setdefault(flow, []).append(flight)
+    return list(dict.fromkeys(n for some in by_flow.values() for n in path_notices(some, scenario.network)))
 
 
 def stand_notices(flights: Sequence[Flight], stands: Mapping[str, str], shared: int) -> Iterator[str]:

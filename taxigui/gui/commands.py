@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
+from taxigui.gui.events.files import choose_events
 from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.frame import Frame
 from taxigui.gui.help.menu import help_actions
@@ -33,12 +34,14 @@ class Commands(QObject):
         self.open_schedule = command("Open sc&hedule…", opener.choose_schedule, "Ctrl+Shift+O")
         self.keep_rows = command("&Keep left-out rows…", opener.choose_rows_to_keep)
         self.open_rules = command("Open r&ules…", opener.choose_rules)
+        self.open_events = command("Open e&vents…", lambda: choose_events(workspace, window, saver.folder))
         self.fetch = command("&Fetch airport by code…", opener.choose_download)
         self.save = command("&Save scenario", saver.save, Key.Save)
         self.save_as = command("Save scenario &as…", saver.save_as, "Ctrl+Shift+S")
         self.save_airport = command("&Airport (JSON)…", saver.save_airport)
         self.save_flights = command("&Flights (CSV)…", saver.save_flights)
         self.save_rules = command("&Rules (TOML)…", saver.save_rules)
+        self.save_events = command("&Events (CSV)…", saver.save_events)
         self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
         self.solve = command("&Solve", workspace.planner.solve, "F5")
         self.plan_again = command("Plan again", workspace.plan_again)
@@ -64,7 +67,9 @@ class Commands(QObject):
         self.recent.setToolTipsVisible(True)
         self.recent.aboutToShow.connect(self._list_recent)
         self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
-        self.parts.addActions([self.save_airport, self.save_flights, self.save_rules])
+        self.parts.addActions([self.save_airport, self.save_flights, self.save_rules, self.save_events])
+        self.steering = QMenu("&Selected flight", window)
+        self.steering.addActions(window.sidebar.events.steering.actions)
         self.exporter = Exporter(workspace, window)
         self.exports.addActions(list(self.exporter.actions.values()))
         workspace.document.opened.connect(lambda: setattr(self.exporter, "folder", saver.folder))
@@ -78,10 +83,11 @@ class Commands(QObject):
     def update(self) -> None:
         workspace, is_opening = self._window.workspace, self._window.opener.job.is_running
         document, planner = workspace.document, workspace.planner
-        for each in (self.open_schedule, self.save, self.save_as, self.save_airport):
+        for each in (self.open_schedule, self.open_events, self.save, self.save_as, self.save_airport):
             each.setEnabled(document.inputs.network is not None)
         for each in (self.save_flights, self.sweep):
             each.setEnabled(bool(document.inputs.flights))
+        self.save_events.setEnabled(bool(document.inputs.events))
         self.keep_rows.setEnabled(bool(document.sources.schedule_files))
         self.solve.setEnabled(planner.can_solve and not is_opening)
         self.plan_again.setEnabled(self.solve.isEnabled())
@@ -97,7 +103,8 @@ class Commands(QObject):
         menus: dict[str, list[list[QAction]]] = {
             "&File": [
                 [self.new],
-                [self.open_airport, self.open_schedule, self.open_rules, self.fetch, self.keep_rows],
+                [self.open_airport, self.open_schedule, self.open_rules, self.open_events],
+                [self.fetch, self.keep_rows],
                 [self.recent.menuAction(), self.samples.menuAction()],
                 [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
                 [command("&Quit", window.close, "Ctrl+Q")],
@@ -106,8 +113,10 @@ class Commands(QObject):
                 [self.undo, self.redo],
                 [flights.table.copy, flights.table.paste],
                 [flights.add, flights.duplicate, flights.table.delete, flights.search],
+                [self.steering.menuAction()],
                 [command("Edit the air&port", sidebar.show_airport)],
-                [command("C&lose a taxiway or runway", partial(sidebar.show_airport, "Close"), "Ctrl+K")],
+                [command("C&lose from the slider's time", sidebar.start_closing, "Ctrl+K")],
+                [command("Close for the &whole day", partial(sidebar.show_airport, "Close"), "Ctrl+Shift+K")],
             ],
             "&Plan": [
                 [self.solve, self.replan, self.stop],

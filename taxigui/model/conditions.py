@@ -74,7 +74,7 @@ class Conditions:
 
     def flow_at(self, kind: str, time_s: float) -> tuple[str, ...]:
         """Empty where no event gives one."""
-        return _at(self.flows[kind], time_s, ())
+        return _at(self.flows.get(kind, ()), time_s, ())
 
     def weather_at(self, time_s: float) -> str:
         return _at(self.weathers, time_s, self.rules.weather)

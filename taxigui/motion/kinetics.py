@@ -55,12 +55,17 @@ def gait_of(conditions: Conditions, flight: Flight) -> Gait:
     return Gait(speed_mps if speed_mps < conditions.rules.max_speed_mps else math.inf, flight.is_tow)
 
 
+def deicing_stop_s(scenario: Scenario, flight: Flight) -> float:
+    ground = kinetics(scenario.network, scenario.rules).ground
+    return ground.deicing_stop_s(scenario.conditions.deice_s(flight))
+
+
 def pad_stop(scenario: Scenario, movement: Movement) -> int | None:
     """The index of the last node at which it stands on a pad for long enough, if it must be de-iced."""
     flight, conditions = scenario.flight[movement.flight], scenario.conditions
     if not (conditions.deicing and (pads := conditions.pad_nodes(flight))):
         return None
-    needed_s = kinetics(scenario.network, scenario.rules).ground.deicing_stop_s(conditions.deice_s(flight))
+    needed_s = deicing_stop_s(scenario, flight)
     stays = enumerate(zip(movement.nodes, movement.arrive_s, movement.leave_s, strict=True))
     return max(
         (k for k, (node, arrive, leave) in stays if node in pads and leave - arrive > needed_s - 0.01),

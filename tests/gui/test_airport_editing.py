@@ -56,7 +56,7 @@ def test_a_click_closes_a_taxiway_and_the_flight_goes_round(editing):
     editing.window.commands.follow_edits.setChecked(True)
     editing.press("F5")
     assert route(editing) == "GTAHR"
-    editing.press("Ctrl+K")
+    editing.press("Ctrl+Shift+K")
     editing.click_map(0, -450)
     assert [link.source + link.target for link in network(editing).links if link.closed] == ["TA", "HA"]
     assert route(editing) == "GTBHR"

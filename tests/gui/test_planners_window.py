@@ -63,7 +63,7 @@ def test_a_parallel_runway_is_lettered_by_its_side(north_m, name, east_m):
 
 def test_the_close_tool_closes_a_runway_and_is_put_down_for_the_next_airport(solved, table6):
     runway = solved.document.inputs.network.runways[0]
-    solved.press("Ctrl+K")
+    solved.press("Ctrl+Shift+K")
     solved.click_map(*np.mean(runway.centerline, axis=0))
     assert solved.document.inputs.network.closed_ends == {end.id for end in runway.ends}
     assert solved.document.inputs.flights == table6[0].flights

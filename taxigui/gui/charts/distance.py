@@ -61,7 +61,7 @@ class DistanceChart(Chart):
         plot.stroke(theme.muted, 1, Qt.PenStyle.DashLine).drawPolyline(plot.polygon(unimpeded))
         for other in findings.outcome.result.plan.movements:
             if other is not own and plot.shows(other.start_s, other.end_s):
-                _draw_other(plot, other, along, scenario.flight[other.flight].is_departure)
+                _draw_other(plot, other, along, scenario.flight[other.flight].kind)
         plot.stroke(theme.holding, 3).drawPolyline(plot.polygon([(ready, 0), (own.start_s, 0)]))
         for run in _shared_runs(own, along):
             plot.stroke(theme.selected, 2.5).drawPolyline(plot.polygon(run))
@@ -80,8 +80,8 @@ def _draw_runways(plot: Plot, findings: Findings, own: Movement, distances: list
     outcome = findings.outcome
     runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]
     end = len(distances) - 1 if flight.is_departure else 0
-    used = outcome.scenario.network.runway_of[own.runway].id
-    if not any(runway == used and end in (first, last) for runway, first, last in runs):
+    used = "" if flight.is_tow else outcome.scenario.network.runway_of[flight.runway].id
+    if used and not any(runway == used and end in (first, last) for runway, first, last in runs):
         runs.append((used, end, end))
     for runway, first, last in runs:
         height = max(plot.y(distances[first]) - plot.y(distances[last]), _LEAST_BAND_PX)
@@ -117,11 +117,11 @@ def _name_taxiways(plot: Plot, names: list[str], distances: list[float]) -> None
         plot.labels.put(name, style, QPointF(plot.area.left(), middle), [(1, 0)])
 
 
-def _draw_other(plot: Plot, other: Movement, along: dict[str, float], is_departure: bool) -> None:
-    colour, longest = plot.theme.of_flight(is_departure), QPolygonF()
+def _draw_other(plot: Plot, other: Movement, along: dict[str, float], kind: str) -> None:
+    colour, longest = plot.theme.of_flight(kind), QPolygonF()
     for run in _shared_runs(other, along):
         line = plot.polygon(run)
-        style = Qt.PenStyle.SolidLine if is_departure else Qt.PenStyle.DotLine
+        style = Qt.PenStyle.SolidLine if kind != "arrival" else Qt.PenStyle.DotLine
         plot.stroke(colour, 1.5, style).drawPolyline(line)
         if len(run) == 2:  # it only passes through a junction
             plot.fill(colour).drawEllipse(line.first(), 2, 2)

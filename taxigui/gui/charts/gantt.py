@@ -23,6 +23,7 @@ class GanttChart(RowChart):
     key = (
         Entry("bar", "departure", "departure"),
         Entry("hollow bar", "arrival", "arrival"),
+        Entry("bar", "tow", "tow"),
         Entry("thin bar", "holding", "held or shifted"),
         Entry("bar", "problem", "waiting"),
     )
@@ -33,7 +34,7 @@ class GanttChart(RowChart):
         is_named = plot.end_s - plot.start_s <= _NAMED_SPAN_S
         first, count, height = self.fit(plot, rows, NAMED_ROW_PX if is_named else 2)
         plot.clip()
-        taxiing: dict[bool, list[tuple[QRectF, str]]] = {True: [], False: []}
+        taxiing: dict[str, list[tuple[QRectF, str]]] = {}
         held, waiting = [], []
         for name, row in rows.items():
             if not first <= row < first + count:
@@ -41,7 +42,7 @@ class GanttChart(RowChart):
             flight, timing, top = scenario.flight[name], timings[name], plot.area.top()
             top, tall = top + (row - first) * height, height - min(2, height / 4)
             bar = whole = plot.bar(timing.start_s, timing.end_s, top, tall)
-            taxiing[flight.is_departure].append((bar, name))
+            taxiing.setdefault(flight.kind, []).append((bar, name))
             if abs(timing.start_s - flight.time) >= 1:
                 # An early arrival's line lies along the foot of its bar.
                 drop = tall / 3 if timing.start_s > flight.time else tall * 0.8
@@ -50,14 +51,14 @@ class GanttChart(RowChart):
                 whole = bar.united(held[-1])
             waiting += [plot.bar(slow.start_s, slow.end_s, top, tall) for slow in findings.slowdowns[name]]
             plot.marks.append(Mark(whole, name, partial(_describe, findings, name)))
-        for departs, group in taxiing.items():
-            plot.fill_bars((bar for bar, _ in group), theme.of_flight(departs), hollow=not departs)
+        for kind, group in taxiing.items():
+            plot.fill_bars((bar for bar, _ in group), theme.of_flight(kind), hollow=kind == "arrival")
         plot.fill_bars(held, theme.holding)
         plot.fill_bars(waiting, theme.problem)
-        for departs, group in taxiing.items():
+        for kind, group in taxiing.items():
             for bar, name in group:
                 if height >= NAMED_ROW_PX:
-                    plot.name_bar(bar, name, hollow=not departs)
+                    plot.name_bar(bar, name, hollow=kind == "arrival")
                 if name == self.workspace.selection.flight:
                     plot.point_out(bar)
 
@@ -82,6 +83,6 @@ def _describe(findings: Findings, name: str) -> str:
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])
     return (
         f"{name}, {day_clock(timing.start_s)} to {day_clock(timing.end_s)}\n"
-        f"{'Held' if flight.is_departure else 'Shifted'} {duration(timing.start_s - flight.time)}, "
+        f"{'Shifted' if flight.is_arrival else 'Held'} {duration(timing.start_s - flight.time)}, "
         f"taxis {duration(timing.taxi_s)}, of which waiting {duration(waited)}"
     )

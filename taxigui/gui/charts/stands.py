@@ -46,7 +46,7 @@ class StandChart(RowChart):
                 bar = plot.bar(use.start_s, use.end_s, top, height - 2)
                 last = scenario.flight[use.flights[-1]]
                 bars[_TURNAROUND if len(use.flights) > 1 else last.kind].append((bar, use))
-                if last.is_departure and use.end_s - last.time >= 1:
+                if not last.is_arrival and last.stand == use.stand and use.end_s - last.time >= 1:
                     held.append(plot.bar(max(last.time, use.start_s), use.end_s, top, height - 2))
                 # Each flight of a turnaround is selected by its own half.
                 for part, name in enumerate(use.flights):

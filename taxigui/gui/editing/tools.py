@@ -130,7 +130,8 @@ class SelectTool(Tool):
 class CloseTool(Tool):
     title = "Close"
     hint = (
-        "Click a runway to close it, or a taxiway to close it between two junctions. Click again to open it."
+        "Click a runway to close it, or a taxiway to close it between two junctions. Click again to open it. "
+        "This is for the whole day; the Events tab closes from the slider's time, and keeps the past."
     )
 
     def _target(self, pointer: Pointer) -> Part | None:

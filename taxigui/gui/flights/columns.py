@@ -1,15 +1,16 @@
 """The flight table's columns: how each is shown and sorted, and what it offers."""
 
 from taxigui.analysis.timings import DELAY_MEANING
+from taxigui.formats.schedules.writing import via_text
 from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.widgets.text import minutes, natural_order
-from taxigui.model import ARRIVAL, DEPARTURE, Flight
+from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.airframes import airframe
 from taxigui.model.times import day_clock
 
 COLUMNS = {  # key: heading, explanation
     "id": ("Flight", "Its callsign or number"),
-    "kind": ("Kind", "Departure or arrival"),
+    "kind": ("Kind", "Departure, arrival or tow"),
     "time": (
         "Scheduled",
         "A departure's earliest pushback; an arrival's touchdown, or in the classic profile its runway exit. "
@@ -27,16 +28,24 @@ COLUMNS = {  # key: heading, explanation
     "airline": ("Airline", "For its stands, its weight and the delay by airline"),
     "tail": ("Tail", "An arrival and the next departure of one tail are a turnaround"),
     "ctot": ("CTOT", "A departure's slot: it takes off from 5 minutes before this to 10 minutes after"),
+    "to_stand": ("To stand", "Where a tow goes"),
+    "earliest": ("Earliest", "Its own earliest start, in place of the rules' limit"),
+    "latest": ("Latest", "Its own latest start, in place of the rules' limit"),
+    "via": ("Via", "Taxiways or nodes that its route must take, in order"),
+    "fix": ("Fix", "A departure's first waypoint. Take-offs to the same one need a longer gap"),
 }
 KEYS = list(COLUMNS)
+OPTIONAL_TIMES = ("ctot", "earliest", "latest")
 PLAN_COLUMNS = ("start", "delay", "taxi", "hold")
 
 
 def shown(flight: Flight, key: str) -> str:
     if key == "time":
         return day_clock(flight.time)
-    if key == "ctot":
-        return "" if flight.ctot is None else day_clock(flight.ctot)
+    if key in OPTIONAL_TIMES:
+        return "" if (time_s := getattr(flight, key)) is None else day_clock(time_s)
+    if key == "via":
+        return via_text(flight.via)
     if key == "weight":
         return f"{flight.weight:g}"
     return "" if key in PLAN_COLUMNS else str(getattr(flight, key))
@@ -45,7 +54,8 @@ def shown(flight: Flight, key: str) -> str:
 def choices(flight: Flight, key: str, inputs: Inputs) -> list[str]:
     assert inputs.network is not None
     return {
-        "kind": [DEPARTURE, ARRIVAL],
+        "kind": [DEPARTURE, ARRIVAL, *[TOW] * inputs.rules.is_realistic],
+        "to_stand": [stand.id for stand in inputs.network.stands],
         "stand": ["", *(stand.id for stand in inputs.network.stands)],
         "runway": ["", *inputs.usable_ends(flight.is_departure)],
         "wake_class": list(inputs.rules.wake_table(flight)),
@@ -55,7 +65,7 @@ def choices(flight: Flight, key: str, inputs: Inputs) -> list[str]:
 def worked_out(flight: Flight, outcome: Outcome | None, key: str) -> str:
     planned = outcome.scenario.flight.get(flight.id) if outcome else None
     if key in ("stand", "runway"):
-        return str(getattr(planned, key)) if planned else "auto"
+        return str(getattr(planned, key)) if planned else "" if flight.is_tow else "auto"
     if outcome is None or planned is None:
         return ""
     if key == "type" and outcome.scenario.rules.is_realistic:

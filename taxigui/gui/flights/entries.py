@@ -7,16 +7,20 @@ from typing import Any, NamedTuple
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.schedules.values import kind_named, runway_names, stand_names, wake_class_named
-from taxigui.gui.flights.columns import shown
+from taxigui.gui.flights.columns import OPTIONAL_TIMES, shown
 from taxigui.gui.state.inputs import Inputs
 from taxigui.gui.widgets.text import typed_shift, typed_time
-from taxigui.model import DEPARTURE, Flight
+from taxigui.model import DEPARTURE, TOW, Flight
 from taxigui.model.aircraft import aircraft_type
+from taxigui.model.gazetteer import Gazetteer
 from taxigui.model.scenario import flight_problems
 from taxigui.model.wake import usual_class
 
 # Earlier ones reset later ones.
-_ORDER = ("kind", "type", "wake_class", "time", "stand", "runway", "weight", "airline", "tail", "ctot", "id")
+_ORDER = (
+    *("kind", "type", "wake_class", "time", "stand", "runway", "weight", "airline", "tail", "ctot"),
+    *("to_stand", "earliest", "latest", "via", "fix", "id"),
+)
 
 
 class Refusal(NamedTuple):
@@ -31,6 +35,7 @@ class Entries:
         assert inputs.network is not None
         self._inputs, self._network = inputs, inputs.network
         self._names = {"stand": stand_names(inputs.network), "runway": runway_names(inputs.network)}
+        self._names["to_stand"] = self._names["stand"]
         self.flights = list(inputs.flights)
         self._place = {flight.id: place for place, flight in enumerate(self.flights)}
         self._new_names = (f"NEW{number}" for number in itertools.count(1))
@@ -86,15 +91,20 @@ class Entries:
         if key == "time":
             is_shift = text.startswith(("+", "-", "−"))
             changes[key] = flight.time + typed_shift(text) if is_shift else typed_time(text)
-        elif key == "ctot":
-            if text and not flight.is_departure:
-                raise InputError("only a departure has a take-off slot")
+        elif key in ("ctot", "fix") and text and not flight.is_departure:
+            raise InputError(f"only a departure has a {'fix' if key == 'fix' else 'take-off slot'}")
+        elif key in OPTIONAL_TIMES:
             changes[key] = typed_time(text) if text else None
+        elif key == "via":
+            changes[key] = Gazetteer(self._network).via(text) if text else ()
+        elif key == "stand" and text == flight.to_stand != "":  # so that a tow can be turned round
+            changes["to_stand"] = flight.stand
         elif key == "weight":
             number = parse_number(text or "1", "," if "," in text else ".")
             changes[key] = text if number is None else number
         elif key == "kind" and text != flight.kind:
             changes["runway"] = ""  # the other kind uses other runways
+            changes |= self._tow_stands(flight) if text == TOW else {"to_stand": ""}
         elif key == "type":
             changes["wingspan_m"] = None
             if known := aircraft_type(text):
@@ -103,9 +113,14 @@ class Entries:
         raise_if_any(problem for _, problem in flight_problems(changed, self._network, rules))
         return changed
 
+    def _tow_stands(self, flight: Flight) -> dict[str, str]:
+        """A tow cannot be without them, so it starts with two that are plain to see and to change."""
+        stands = dict.fromkeys(filter(None, (flight.stand, *(stand.id for stand in self._network.stands))))
+        return dict(zip(("stand", "to_stand"), stands, strict=False))
+
     def _spelt_as_known(self, flight: Flight, key: str, text: str) -> str:
         if key == "kind":
-            return kind_named(text) or text
+            return kind_named(text) or (TOW if text.lower() == TOW else text)
         if key == "wake_class":
             return wake_class_named(text, self._inputs.rules.wake_table(flight), "large")
         return self._names[key].find(text) if text and key in self._names else text

@@ -128,7 +128,7 @@ class FlightModel(QAbstractTableModel):
         if (flight.id, key) in self.refused:
             return QColor(self._theme.problem)
         if key == "kind":
-            return QColor(self._theme.of_flight(flight.is_departure))
+            return QColor(self._theme.of_flight(flight.kind))
         return None if shown(flight, key) else QColor(self._theme.muted)
 
     def _paper(self, flight: Flight, key: str) -> QColor | None:

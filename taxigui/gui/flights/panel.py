@@ -1,8 +1,10 @@
 """The Flights tab: the table, with its filter and buttons."""
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from taxigui.gui.flights.columns import COLUMNS, KEYS
+from taxigui.formats.schedules.writing import LATER_COLUMNS, later_columns
+from taxigui.gui.flights.columns import COLUMNS, KEYS, OPTIONAL_TIMES
 from taxigui.gui.flights.model import FlightModel
 from taxigui.gui.flights.table import FlightTable
 from taxigui.gui.state.workspace import Workspace
@@ -32,7 +34,9 @@ class FlightsPanel(QWidget):
         self.count, self.complaint = Hint(), Complaint(workspace.theme)
         self.dismiss = action(self, "Dismiss the red entries", self.model.forget_refusals)
         self._dismiss_button = button(self.dismiss)
-        self.table.addActions([self.add, self.duplicate])
+        self.all_columns = QAction("All colum&ns", self, checkable=True)
+        self.all_columns.toggled.connect(self._refresh)
+        self.table.addActions([self.add, self.duplicate, self.all_columns])
 
         row = QHBoxLayout()
         row.addWidget(self.filter, 1)
@@ -59,6 +63,9 @@ class FlightsPanel(QWidget):
 
     def _refresh(self) -> None:
         self.add.setEnabled(self._workspace.document.inputs.network is not None)
+        used = later_columns(self._workspace.document.inputs.flights)
+        for key in LATER_COLUMNS:
+            self.table.setColumnHidden(KEYS.index(key), key not in used and not self.all_columns.isChecked())
         self._remark("")
         self._count()
 
@@ -82,7 +89,8 @@ class FlightsPanel(QWidget):
             "id": max(["NEW00", *(flight.id for flight in inputs.flights)], key=len),
             "stand": max(["", *stands], key=len),
             "kind": DEPARTURE,
-            **dict.fromkeys(("wake_class", "type", "tail", "ctot"), "00:00:00"),
+            **dict.fromkeys(("wake_class", "type", "tail", *OPTIONAL_TIMES), "00:00:00"),
+            "via": "NB NE WA WB WC",
             **dict.fromkeys(
                 ("time", "start"), day_clock(max((flight.time for flight in inputs.flights), default=0))
             ),

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.state.tracks import Phase, Pose
 from taxigui.gui.widgets.theme import Theme, faded
+from taxigui.model import ARRIVAL
 
 _LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 9, 5
 _NEAR_PX_PER_M = 0.4
@@ -67,16 +68,16 @@ def symbol(centre: QPointF, size_px: float, heading: float = math.pi / 2) -> QPo
 def paint_aircraft(canvas: Canvas, figure: Figure) -> None:
     painter, (pose, centre, size_px, shape) = canvas.painter, figure
     painter.setOpacity(pose.opacity)
-    draw_aircraft(canvas, shape, size_px, pose.flight.is_departure)
+    draw_aircraft(canvas, shape, size_px, pose.flight.kind)
     if pose.phase is Phase.WAIT:
         draw_pause(painter, canvas.theme, centre - QPointF(1, 1) * min(0.42 * size_px, 16))
     painter.setOpacity(1)
 
 
-def draw_aircraft(canvas: Canvas, shape: QPolygonF, size_px: float, is_departure: bool) -> None:
+def draw_aircraft(canvas: Canvas, shape: QPolygonF, size_px: float, kind: str) -> None:
     """A departure is solid and an arrival hollow, so that they differ without colour too."""
-    colour, paper = canvas.theme.of_flight(is_departure), canvas.theme.paper
-    if is_departure:
+    colour, paper = canvas.theme.of_flight(kind), canvas.theme.paper
+    if kind != ARRIVAL:
         canvas.fill(colour, paper, min(size_px / 28, 0.8)).drawPolygon(shape)
     else:
         canvas.fill(paper, colour, min(size_px / 15, 2)).drawPolygon(shape)

@@ -24,6 +24,7 @@ class CameraView(QGraphicsView):
     def __init__(self) -> None:
         super().__init__()
         self.tool: MapTool | None = None
+        self.handle: MapTool | None = None  # may take a drag while there is no tool
         self._tool_has_drag = False
         self._pressed_at = QPointF()
         scene = pg.GraphicsScene(parent=self)
@@ -75,7 +76,8 @@ class CameraView(QGraphicsView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
-        self._tool_has_drag = self.tool is not None and self.tool.press(self._pointer(event))
+        tool = self.tool or self.handle
+        self._tool_has_drag = tool is not None and tool.press(self._pointer(event))
         if not self._tool_has_drag:
             super().mousePressEvent(event)
         self.redraw()
@@ -84,19 +86,21 @@ class CameraView(QGraphicsView):
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self.tool:
-            self.tool.move(self._pointer(event))
+        if tool := self.tool or (self.handle if self._tool_has_drag else None):
+            tool.move(self._pointer(event))
             self.redraw()
         if not self._tool_has_drag:
             super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self.tool and self._tool_has_drag:
+        is_click = QLineF(self._pressed_at, event.position()).length() < _DRAG_PX
+        if (tool := self.tool or self.handle) and self._tool_has_drag:
             self._tool_has_drag = False
-            self.tool.release(self._pointer(event))
+            tool.release(self._pointer(event))
+            if is_click and not self.tool:
+                self.clicked.emit(event.position())
         else:
             super().mouseReleaseEvent(event)
-            is_click = QLineF(self._pressed_at, event.position()).length() < _DRAG_PX
             if is_click and self.tool:
                 self.tool.click(self._pointer(event))
             elif is_click and event.button() == Qt.MouseButton.LeftButton:

@@ -26,6 +26,7 @@ class Entry(NamedTuple):
 MAP_KEY = (
     Entry("aircraft", "departure", "departure"),
     Entry("aircraft", "arrival", "arrival"),
+    Entry("aircraft", "tow", "tow"),
     Entry("pause", "problem", "waiting"),
     Entry("ring", "holding", "held at stand"),
     Entry("thin bar", "crossing", "crossing"),
@@ -74,7 +75,7 @@ def _draw_symbol(canvas: Canvas, entry: Entry, centre: QPointF) -> None:
     theme, colour = canvas.theme, getattr(canvas.theme, entry.colour)
     match entry.shape:
         case "aircraft":
-            draw_aircraft(canvas, symbol(centre, 18), 18, entry.colour == "departure")
+            draw_aircraft(canvas, symbol(centre, 18), 18, entry.colour)
         case "parked":
             draw_parked(canvas, [symbol(centre, 16)])
         case "pause":

@@ -32,10 +32,10 @@ def paint_runways(canvas: Canvas, network: Network) -> None:
             _paint_half(canvas, runway, threshold, far_end, names.get(threshold, ""))
     for runway in network.runways:
         if runway.closed:
-            _cross_out(canvas, runway)
+            cross_out(canvas, runway)
 
 
-def _cross_out(canvas: Canvas, runway: Runway) -> None:
+def cross_out(canvas: Canvas, runway: Runway) -> None:
     course, width = QLineF(*map(canvas.at, runway.centerline)), canvas.pixels(runway.width_m, LEAST_RUNWAY_PX)
     canvas.band(runway.centerline, faded(canvas.theme.ground, 0.6), width)
     arms = [QLineF.fromPolar(max(0.6 * width, 9), course.angle() + turn) for turn in (45, 135, 225, 315)]

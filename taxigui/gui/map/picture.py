@@ -9,6 +9,7 @@ from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.conditions import paint_conditions, paint_summary
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.state.motion import Traffic
 from taxigui.gui.widgets.theme import Theme
@@ -62,7 +63,10 @@ class MapPicture:
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, self._labels)
             title = [network.name] if network.name else []
             if time_s is not None:
+                conditions = self._replay.scenario.conditions
+                paint_conditions(canvas, conditions, time_s)
                 self._layer.paint(canvas, self._replay, time_s, selected)
+                paint_summary(canvas, conditions, time_s)
                 title.append(day_clock(time_s))
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
             paint_captions(canvas, ", ".join(title), network.attribution)

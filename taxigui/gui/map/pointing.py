@@ -28,7 +28,7 @@ def paint_place(canvas: Canvas, place: Place) -> None:
 
 def describe_flight(pose: Pose, timing: Timing) -> str:
     flight = pose.flight
-    ends = [f"stand {flight.stand}", f"runway {flight.runway}"][:: 1 if flight.is_departure else -1]
+    ends = flight.ends
     return (
         f"{flight.id} ({flight.type or flight.wake_class}), {pose.phase.value}\n"
         f"From {ends[0]} at {day_clock(timing.start_s)}\nTo {ends[1]} at {day_clock(timing.end_s)}"

@@ -105,12 +105,12 @@ class TrafficLayer:
     def _label(self, canvas: Canvas, crossing: dict[str, str], selected: str, has_room: bool) -> None:
         theme, labels = canvas.theme, []
         for pose, centre, size, _ in self.drawn:
-            name, colour = pose.flight.id, theme.of_flight(pose.flight.is_departure)
+            name, colour = pose.flight.id, theme.of_flight(pose.flight.kind)
             is_named = has_room or name == selected
             prefix = f"{name} " if is_named else ""
             if name in crossing:
                 rank, text, colour = 1, f"{prefix}crossing {crossing[name]}", theme.crossing
-            elif pose.phase in _ROLLING:
+            elif pose.phase in _ROLLING or (is_named and pose.phase is Phase.DEICE):
                 rank, text = 2, f"{prefix}{pose.phase.value}"
             elif is_named:
                 rank, text = 3, name
@@ -136,7 +136,7 @@ class TrafficLayer:
 def _ring(theme: Theme, pose: Pose, is_crossing: bool, is_selected: bool) -> str:
     if is_crossing or is_selected:
         return theme.crossing if is_crossing else theme.selected
-    return theme.of_flight(pose.flight.is_departure) if pose.phase in _ROLLING else ""
+    return theme.of_flight(pose.flight.kind) if pose.phase in _ROLLING else ""
 
 
 def _paint_route(canvas: Canvas, route: list[Point]) -> None:
@@ -152,7 +152,7 @@ def _paint_occupancies(canvas: Canvas, outcome: Replay, time_s: float) -> None:
         if use.start_s <= time_s < use.end_s:
             flight = outcome.scenario.flight[use.flight]
             runway = outcome.scenario.network.runway_of[flight.runway]
-            colour = canvas.theme.of_flight(flight.is_departure)
+            colour = canvas.theme.of_flight(flight.kind)
             width = canvas.pixels(runway.width_m, LEAST_RUNWAY_PX)
             course = QLineF(*map(canvas.at, runway.centerline))
             canvas.band(runway.centerline, faded(colour, 0.55 if width < _BACKED_PX / 2 else 0.2), width)

@@ -17,6 +17,7 @@ from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions, paint_ghost_key
+from taxigui.gui.map.conditions import paint_conditions, paint_summary
 from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
@@ -129,14 +130,18 @@ class MapView(CameraView):
         if place := self._pointed_out:
             style = LabelStyle(canvas.theme.text, canvas.theme.warning_paper)
             canvas.labels.put(place.message, style, canvas.at((place.x, place.y)), [(0, -1), (0, 1)], gap=12)
+        if conditions := self._document.inputs.conditions:
+            paint_conditions(canvas, conditions, workspace.clock.time_s)
         if outcome:
             pinned = self._document.pinned if self.shows_ghosts else None
             ghosts = pinned.traffic if pinned else None
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
         for overlay in self.overlays:
             overlay(canvas)
-        if self.tool:
-            self.tool.paint(canvas)
+        if tool := self.tool or self.handle:
+            tool.paint(canvas)
+        if conditions:
+            paint_summary(self._canvas(painter), conditions, workspace.clock.time_s)
         self._paint_captions(self._canvas(painter))
 
     def viewportEvent(self, event: QEvent) -> bool:

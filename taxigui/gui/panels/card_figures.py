@@ -8,7 +8,7 @@ from taxigui.analysis.flight_times import FlightTimes
 from taxigui.analysis.timings import Timing
 from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.units import Unit
-from taxigui.model import Flight, Rules
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.airframes import airframe
 from taxigui.model.rules import SLOT_S
@@ -22,7 +22,7 @@ def link(text: str, time_s: float, flight: str = "") -> str:
 
 
 def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
-    departs = times.flight.is_departure
+    kind = times.flight.kind
     moments = {
         "Scheduled": times.flight.time,
         "Off-block": times.tsat_s,
@@ -33,8 +33,8 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
         "In-block": times.in_block_s,
     }
     spans = {
-        "Held" if departs else "Shifted": times.hold_s,
-        "Taxi-out" if departs else "Taxi-in": times.taxi_s,
+        "Shifted" if kind == ARRIVAL else "Held": times.hold_s,
+        {DEPARTURE: "Taxi-out", ARRIVAL: "Taxi-in"}.get(kind, "Towed"): times.taxi_s,
         "Unimpeded": timing.unimpeded_s,
         "Delay": timing.delay_s,
     }

@@ -8,11 +8,12 @@ from PySide6.QtCore import QEvent, QObject, QRect, Qt, QUrl
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
 
+from taxigui.analysis.circumstances import circumstances
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.places import in_plain_words
-from taxigui.analysis.waits import Wait, iter_waits
+from taxigui.analysis.waits import Wait, in_order, iter_waits
 from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
@@ -119,6 +120,7 @@ class FlightCard(QFrame):
             slot_and_fuel(times),
         ]
         parts += filter(None, [assumed_type(flight, scenario.rules, theme.unit("m"))])
+        parts += filter(None, [escape(" ".join(circumstances(scenario, flight, timing.quickest)))])
         if timing.closure_s >= 1:
             parts.append(f"Closed taxiways add {duration(timing.closure_s)} to its quickest route.")
         if known and known[1] == name:
@@ -142,7 +144,7 @@ class FlightCard(QFrame):
         for wait in iter_waits(outcome.scenario, outcome.result.plan, name, outcome.timings[name].quickest):
             found += [wait] if wait else []
             yield None
-        yield outcome, name, found
+        yield outcome, name, in_order(found)
 
     def _take(self, explained: _Explained) -> None:
         self._explained = explained
@@ -170,5 +172,5 @@ def _reason(wait: Wait, method: str) -> str:
     """The time leads to the wait, and the other flight's name to that flight."""
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
     others = ", ".join(link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)
-    why = _IN_TURN if method in BASELINES and not clashes else wait.why
+    why = _IN_TURN if method in BASELINES and not clashes and wait.kind != "deice" else wait.why
     return f"{link(day_clock(wait.start_s), wait.start_s)} {escape(wait.what)} {escape(why)} {others}"

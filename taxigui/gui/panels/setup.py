@@ -161,7 +161,7 @@ class _EndChooser(QPushButton):
             planned = (
                 document.outcome.scenario.flights if document.outcome and not document.is_outdated else ()
             )
-            used = sorted({flight.runway for flight in planned if flight.is_departure == is_departure})
+            used = sorted({flight.runway for flight in planned if flight.is_departure == is_departure} - {""})
             text = f"({', '.join(used)})" if used else "automatic"
         self.setText(menu_text(text))
         self.setToolTip(

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from taxigui.gui.editing.panel import AirportPanel
+from taxigui.gui.events.panel import EventsPanel
 from taxigui.gui.flights.panel import FlightsPanel
 from taxigui.gui.map.view import MapView
 from taxigui.gui.panels.compare import ComparePanel
@@ -23,6 +24,8 @@ class Sidebar(QTabWidget):
         self.flights, self.rules = FlightsPanel(workspace), RulesPanel(workspace)
         self.notes, self.periods = NotesPanel(workspace), PeriodsPanel(workspace)
         self.airport, self.compare = AirportPanel(workspace, view), ComparePanel(workspace)
+        self.events = EventsPanel(workspace, view)
+        self.flights.table.addActions(self.events.steering.actions)
         self._document, self._airport_tab = workspace.document, _scrolling(self.airport)
         plan = QWidget()
         column = QVBoxLayout(plan)
@@ -42,6 +45,7 @@ class Sidebar(QTabWidget):
         with_footer.addLayout(row)
         self.addTab(plan_tab, "Plan")
         self.addTab(self.flights, "Flights")
+        self.addTab(self.events, "Events")
         self.addTab(_scrolling(self.rules), "Rules")
         self.addTab(self._airport_tab, "Airport")
         self.addTab(self.compare, "Compare")
@@ -64,6 +68,11 @@ class Sidebar(QTabWidget):
             self.setCurrentWidget(self._airport_tab)
             self.airport.choices[tool].trigger()
 
+    def start_closing(self) -> None:
+        if self._document.inputs.network is not None:
+            self.setCurrentWidget(self.events)
+            self.events.closing.setChecked(True)
+
     def _show_comparison(self) -> None:
         if self._document.pinned:
             self.setCurrentWidget(self.compare)
@@ -72,7 +81,8 @@ class Sidebar(QTabWidget):
         if self.currentWidget() is self.compare and not self._document.pinned:
             self.setCurrentIndex(0)
         self.setTabVisible(self.indexOf(self.compare), self._document.pinned is not None)
-        self.setTabEnabled(self.indexOf(self._airport_tab), self._document.inputs.network is not None)
+        for tab in (self._airport_tab, self.events):
+            self.setTabEnabled(self.indexOf(tab), self._document.inputs.network is not None)
         self.setTabVisible(self.indexOf(self.periods), bool(self.periods.periods))
         count = self.notes.note_count
         self.setTabText(self.indexOf(self.notes), f"Notes ({count})" if count else "Notes")

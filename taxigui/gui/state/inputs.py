@@ -10,13 +10,15 @@ from typing import Any, TypeVar
 from taxigui.analysis.timings import Headline, Timing, headline
 from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
+from taxigui.errors import InputError
 from taxigui.formats.airports import Place
 from taxigui.formats.scenario_context import Context, Picture
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
 from taxigui.gui.state.motion import Traffic
-from taxigui.model import Flight, Network, Result, Rules, Scenario
+from taxigui.model import Event, Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
+from taxigui.model.conditions import Conditions
 from taxigui.model.scenario import flight_problems
 
 _Item = TypeVar("_Item")
@@ -24,6 +26,7 @@ PARTS = {  # what users call each part of the inputs, and its fields
     "airport": ("network",),
     "flights": ("flights",),
     "rules": ("rules",),
+    "events": ("events",),
     "runways in use": ("depart", "arrive"),
     "time span": ("start_s", "until_s"),
 }
@@ -40,12 +43,22 @@ class Inputs:
     arrive: tuple[str, ...] = ()
     start_s: float | None = None
     until_s: float | None = None
+    events: tuple[Event, ...] = ()
 
     def part(self, name: str) -> dict[str, Any]:
         return {key: getattr(self, key) for key in PARTS[name]}
 
+    @cached_property
+    def conditions(self) -> Conditions | None:
+        """None if the events no longer fit the airport or the profile, which planning will explain."""
+        try:
+            return self.network and Conditions(self.network, self.rules, self.events)
+        except InputError:
+            return None
+
     def flow(self, flight: Flight) -> tuple[str, ...]:
-        return self.depart if flight.is_departure else self.arrive
+        timed = self.conditions.flow_at(flight.kind, flight.time) if self.conditions else ()
+        return timed or (self.depart if flight.is_departure else self.arrive)
 
     def in_span(self, flight: Flight) -> bool:
         return (self.start_s or 0) <= flight.time < (math.inf if self.until_s is None else self.until_s)
@@ -69,7 +82,7 @@ class Inputs:
                 stand, runway = name(flight.stand, network.node), name(flight.runway, network.end)
                 flight = replace(flight, stand=stand, runway=runway)
             problems = flight_problems(flight, network, self.rules)
-            blanks: dict[str, Any] = {column: "" for column, _ in problems if column != "class"}
+            blanks: dict[str, Any] = {column: "" for column, _ in problems if column not in ("class", "kind")}
             return replace(flight, **blanks) if blanks else flight
 
         def flow(ends: tuple[str, ...], for_departures: bool) -> tuple[str, ...]:

@@ -24,7 +24,7 @@ class Traffic:
         self._flights = [scenario.flight[movement.flight] for movement in plan.movements]
         spans = [_visible_span(scenario, movement) for movement in plan.movements]
         self.shown_s, self.hidden_s = np.reshape(spans, (-1, 2)).T
-        self._ready = np.array([flight.time if flight.is_departure else math.inf for flight in self._flights])
+        self._ready = np.array([math.inf if flight.is_arrival else flight.time for flight in self._flights])
 
     @property
     def span(self) -> tuple[float, float]:
@@ -74,6 +74,8 @@ def _visible_span(scenario: Scenario, movement: Movement) -> tuple[float, float]
     flight = scenario.flight[movement.flight]
     if scenario.rules.is_realistic:  # a trajectory has only the whole seconds of its roll
         start_s, end_s = taxi_span(scenario, movement)
+        if flight.is_tow:
+            return start_s - 1e-6, end_s
         return (start_s - 1e-6, math.floor(end_s)) if flight.is_departure else (math.ceil(start_s), end_s)
     roll_s = max(scenario.rules.occupancy_s(flight), FADE_S)
     before, after = (FADE_S, roll_s) if flight.is_departure else (roll_s, FADE_S)

@@ -79,7 +79,7 @@ class PlayedTrack(Track):
         phase, opacity = Phase[PHASES[motion.phases.item(before)].upper()], 1.0
         if phase in (Phase.TAKEOFF, Phase.LANDING):
             opacity = min(1, (self.end_s - time_s) / FADE_S, (time_s - self.start_s) / FADE_S)
-        elif phase in (Phase.TAXI, Phase.LINE_UP) and self._is_standing(before):
+        elif phase in (Phase.TAXI, Phase.LINE_UP, Phase.TOW) and self._is_standing(before):
             phase = Phase.WAIT
         x, y = point.real, point.imag
         return Pose(self.flight, x, y, math.radians(heading), phase, opacity, self.aircraft, True)

@@ -14,11 +14,13 @@ def sample_schedules() -> list[Path]:
 
 def sample_request(schedule: Path | None = None) -> Request:
     schedule = schedule or bundled("sample_data") / FIRST_SAMPLE
+    events, schedule = schedule, schedule.with_stem(schedule.stem.removesuffix("-events"))
     rules = (schedule.with_suffix(".toml"), schedule.with_name("rules.toml"))
     return Request(
         airport=_network(schedule),
         schedules=(schedule,),
         rules=next((path for path in rules if path.is_file()), None),
+        events=events if events != schedule else None,
         is_sample=True,
     )
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
+from taxigui.formats.events_csv import write_events
 from taxigui.formats.rules_toml import write_rules
 from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.formats.schedules import write_flights
@@ -46,6 +47,9 @@ class Saver:
 
     def save_flights(self) -> None:
         self._write("Save flights", "flights.csv", partial(write_flights, self._document.inputs.flights))
+
+    def save_events(self) -> None:
+        self._write("Save events", "events.csv", partial(write_events, self._document.inputs.events))
 
     def save_rules(self) -> None:
         self._write("Save rules", "rules.toml", partial(write_rules, self._document.inputs.rules))

@@ -16,7 +16,8 @@ _LATE_ROW = 0.15  # how far above the highest point the late plans are marked, a
 
 def _taxi_s(outcome: Outcome, of_departures: bool) -> float:
     flights = outcome.scenario.flight
-    return sum(t.taxi_s for name, t in outcome.timings.items() if flights[name].is_departure == of_departures)
+    kind = "departure" if of_departures else "arrival"
+    return sum(t.taxi_s for name, t in outcome.timings.items() if flights[name].kind == kind)
 
 
 MEASURES: dict[str, Callable[[Outcome], float]] = {

@@ -1,15 +1,19 @@
 """Filling in blank stands and runways, as the plan in hand has them where that still serves."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from taxigui.assignment import assign
 from taxigui.assignment.reach import reach_of
+from taxigui.assignment.tows import at_towed_stands
 from taxigui.gui.state.inputs import Inputs, Previous
-from taxigui.model import Flight, Scenario
+from taxigui.messages import TOW_OFFER
+from taxigui.model import Flight, Plan, Scenario
 from taxigui.model.scenario import flight_problems
 from taxigui.model.visits import visits
+from taxigui.routes import route_map
 
 _KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
 
@@ -19,38 +23,59 @@ def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
     if previous and previous.inputs.rules.profile != inputs.rules.profile:
         previous = None  # sizes, stands and the flow all depend on the profile
     flights = tuple(_as_before(inputs, previous)) if previous else inputs.flights_to_plan
+    past = _past(flights, previous) if previous else None
     if previous and inputs.rules.stand_occupancy:
         unsettled = _unsettled(inputs, previous, flights)
         pairs = zip(inputs.flights_to_plan, flights, strict=True)
         flights = tuple(given if given.id in unsettled else kept for given, kept in pairs)
         if not previous.inputs.rules.stand_occupancy:
             previous = None  # its notices tell of other stands
-    scenario = assign(inputs.network, flights, inputs.rules, depart=inputs.depart, arrive=inputs.arrive)
-    earlier = previous.outcome.scenario.notices if previous else ()
+    flow: dict[str, Any] = inputs.part("runways in use")
+    scenario = assign(inputs.network, flights, inputs.rules, **flow, events=inputs.events, plan=past)
+    earlier = [n for n in previous.outcome.scenario.notices if TOW_OFFER not in n] if previous else []
     if previous and earlier and _runways(inputs) == _runways(previous.inputs):
-        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier))))
+        offers = (notice for notice in scenario.notices if TOW_OFFER in notice)
+        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *offers))))
     return scenario
 
 
 def _runways(inputs: Inputs) -> tuple[object, ...]:
-    return inputs.part("runways in use"), inputs.network.closed_ends if inputs.network else ()
+    return inputs.part("runways in use"), inputs.events, inputs.network.closed_ends if inputs.network else ()
+
+
+def _past(flights: Sequence[Flight], previous: Previous) -> Plan:
+    """No closure takes its stand or runway from a flight that has begun with them."""
+    movement = previous.outcome.result.plan.movement
+    begun = (flight for flight in flights if _has_begun(flight, previous))
+    return Plan(tuple(m for f in begun if f.stand and (f.runway or f.is_tow) and (m := movement[f.id])))
+
+
+def _runway_events(inputs: Inputs, flight: Flight) -> tuple[object, ...]:
+    """What decides its runway, if it names none."""
+    conditions = inputs.conditions
+    closed = {c.runway for c in conditions.closures if c.event.holds_at(flight.time)} if conditions else set()
+    flows = [conditions.flow_at(kind, flight.time) for kind in conditions.flows] if conditions else []
+    return inputs.flow(flight), closed - {""}, list(filter(None, flows))
 
 
 def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
     network, earlier = inputs.network, previous.inputs
     assert network is not None
-    given = {flight.id: flight for flight in earlier.flights}
+    given = {flight.id: flight for flight in at_towed_stands(earlier.flights)}
     reach = None if network == earlier.network else reach_of(network, inputs.rules)
 
     def has_route(flight: Flight) -> bool:
-        if reach is None:
+        is_rerouted = flight.via and flight.via != given[flight.id].via
+        if reach is None and not is_rerouted:
             return True
         if any(flight_problems(flight, network, inputs.rules)):
             return False
+        if reach is None or flight.via or flight.is_tow:
+            return route_map(network, inputs.rules).has_route(flight)
         times = reach.times(flight, [flight.runway])
         return bool(times[reach.index[flight.stand]] < math.inf)
 
-    for flight in inputs.flights_to_plan:
+    for flight in at_towed_stands(inputs.flights_to_plan):
         was = previous.outcome.scenario.flight.get(flight.id)
         if was is None or _needs(flight) != _needs(given[flight.id]):
             yield flight
@@ -60,7 +85,8 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
         if not has_route(kept):
             yield flight
         elif runway in network.closed_ends or (
-            inputs.flow(flight) != earlier.flow(flight) and not _has_begun(flight, previous)
+            _runway_events(inputs, flight) != _runway_events(earlier, flight)
+            and not _has_begun(flight, previous)
         ):
             yield replace(kept, runway=flight.runway)
         else:
@@ -84,8 +110,8 @@ def _unsettled(inputs: Inputs, previous: Previous, kept: tuple[Flight, ...]) -> 
 
 
 def _has_begun(flight: Flight, previous: Previous) -> bool:
-    movement, now_s = previous.outcome.result.plan.movement.get(flight.id), previous.keep_until_s
-    return movement is not None and now_s is not None and movement.start_s < now_s
+    timing, now_s = previous.outcome.timings.get(flight.id), previous.keep_until_s
+    return timing is not None and now_s is not None and timing.start_s < now_s
 
 
 def _needs(flight: Flight) -> tuple[object, ...]:

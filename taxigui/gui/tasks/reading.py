@@ -8,6 +8,7 @@ from typing import Any
 from taxigui.analysis.rechecking import recheck_to_view
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
+from taxigui.formats.events_csv import is_events_file, read_events
 from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
@@ -17,6 +18,7 @@ from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
 from taxigui.loading import scenario_of
 from taxigui.model import Rules
+from taxigui.model.conditions import Conditions
 from taxigui.model.realism import CLASSIC, REALISTIC
 
 
@@ -29,6 +31,7 @@ class Request:
     schedules: tuple[Path, ...] = ()
     adds: bool | None = None  # whether schedules join the flights that are open; None asks
     rules: Path | None = None
+    events: Path | None = None
     recovered: Path | None = None  # the copy that a crash left
     download: str = ""
     code: str | None = None
@@ -104,6 +107,30 @@ def _stored_outcome(content: ScenarioFile) -> Outcome | None:
 
 def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     request = _with_files_sorted(request, inputs.network is not None)
+    opened = _read_airport_and_flights(request, inputs, sources)
+    if isinstance(opened.added, Opened):
+        opened = replace(opened, added=_with_events(opened.added, request))
+    return _with_events(opened, request)
+
+
+def _with_events(opened: Opened, request: Request) -> Opened:
+    inputs, sources = opened.inputs, opened.sources
+    if request.events is None:
+        return opened
+    if inputs.network is None:
+        raise InputError(f"{request.events}: holds events; open an airport first")
+    events, notices = read_events(request.events, request.options, sources.calendar)
+    Conditions(inputs.network, inputs.rules, events)  # refuses what does not fit
+    files, notices = sources.files | {"events": request.events}, (*sources.schedule_notices, *notices)
+    return replace(
+        opened,
+        inputs=replace(inputs, events=events),
+        sources=replace(sources, files=files, schedule_notices=notices),
+        replaced_parts=tuple(sorted({*opened.replaced_parts, "events"})),
+    )
+
+
+def _read_airport_and_flights(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     parts: set[str] = set()
     files = dict(sources.files)
     airport = Airport(inputs.network) if inputs.network else None
@@ -193,10 +220,9 @@ def _fetched(code: str) -> Path:
 
 
 def _with_files_sorted(request: Request, has_airport: bool) -> Request:
-    found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": []}
+    found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": [], "events": []}
     for path in dict.fromkeys(request.files):
-        is_rules = path.suffix.lower() == ".toml"
-        found["rules" if is_rules else "airport" if is_airport_file(path) else "schedule"].append(path)
+        found[_role(path)].append(path)
     if not found["airport"] and found["schedule"] and not has_airport:
         found["airport"].append(found["schedule"].pop(0))  # so that its reader says what is wrong with it
     schedules = tuple(found.pop("schedule")) or request.schedules
@@ -205,6 +231,12 @@ def _with_files_sorted(request: Request, has_airport: bool) -> Request:
             raise InputError(f"{paths[0]} and {paths[1]} both look like {role} files; open one of them")
     firsts: dict[str, Any] = {role: paths[0] for role, paths in found.items() if paths}
     return replace(request, schedules=schedules, **firsts)
+
+
+def _role(path: Path) -> str:
+    if path.suffix.lower() == ".toml":
+        return "rules"
+    return "events" if is_events_file(path) else "airport" if is_airport_file(path) else "schedule"
 
 
 def _are_parts_of_one(paths: list[Path]) -> bool:

@@ -21,6 +21,8 @@ _IN_THE_WINDOW = {  # what a message says of a command-line option, and where th
     r"^--arrive\b": "Arrive on",
     r"(choose|use) --wake [\w-]+( or --wake [\w-]+)?": "choose that scheme under Rules, then open it again",
     r", whose code --airport gives": "",
+    r"use --tow-long-stays": "press Tow long stays in the Events tab",
+    r"--profile realistic": "the realistic profile",
     r"use --keep \w+": "choose File > Keep left-out rows",
     r" To (use one|keep one day), \w+ --.*": "",
 }

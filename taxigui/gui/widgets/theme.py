@@ -49,6 +49,7 @@ class Theme(QObject):
 
     departure = _Colour("#1f62c9", "#66a6ff")
     arrival = _Colour("#0b8a5c", "#3fd39b")
+    tow = _Colour("#7a4a21", "#d9a877")
     crossing = _Colour("#e8590c", "#ff8c42")
     holding = _Colour("#d49400", "#f2c14b")
     selected = _Colour("#b0249c", "#f07ae0")
@@ -70,8 +71,8 @@ class Theme(QObject):
         self.in_feet = in_feet
         self.changed.emit()
 
-    def of_flight(self, is_departure: bool) -> str:
-        return self.departure if is_departure else self.arrival
+    def of_flight(self, kind: str) -> str:
+        return str(getattr(self, kind))
 
     def apply(self, app: QApplication) -> None:
         app.setStyle("Fusion")

@@ -1,0 +1,1 @@
+"""A day that changes: the Events tab, closing by a click, and steering the selected flight."""
