@@ -40,7 +40,7 @@ class _Stay(NamedTuple):
 
 def at_towed_stands(flights: Sequence[Flight]) -> list[Flight]:
     """An aircraft arrives where its tow begins, and departs from where its tow ends."""
-    stands = {}
+    stands: dict[str, str] = {}
     for visit in visits(flights) if any(flight.is_tow for flight in flights) else ():
         first, last = visit.flights[0], visit.flights[-1]
         stands |= {first.id: last.stand} if last.is_tow and not first.stand else {}

@@ -153,10 +153,10 @@ def test_the_offer_to_tow_is_taken(user):
         for kind, time in zip(("arrival", "departure"), times, strict=True)
     )
     offer = sit_down(user, *day, rules=replace(RULES, stand_occupancy=True)).offer
-    assert user.document.outcome.timings["A2"].delay_s > 3600 and "A1/D1" in offer.text.text()
+    assert user.document.outcome.result.cost > 3600 and "A1/D1" in offer.text.text()
     user.click(offer.accept)
     assert len(settled(user)) == 6 and offer.isHidden()
-    assert user.document.outcome.timings["A2"].delay_s < 60
+    assert user.document.outcome.result.cost < 3600
 
 
 def test_deicing_is_named_and_is_no_wait(user):

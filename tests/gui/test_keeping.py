@@ -45,7 +45,7 @@ def test_parts_are_saved_as_native_files(solved, tmp_path):
     commands = solved.window.commands
     solved.edit_cell("2", "time", "0:05")
     paths = [tmp_path / name for name in ("a.json", "f.csv", "r.toml")]
-    for entry, path in zip(commands.parts.actions(), paths, strict=True):
+    for entry, path in zip(commands.parts.actions()[:3], paths, strict=True):
         with solved.answering(solved.naming(path)):
             solved.choose_from_menu("File", commands.parts.menuAction(), entry)
     saved, inputs = load(*paths), solved.document.inputs

@@ -23,6 +23,7 @@ from taxigui.messages import counted
 from taxigui.model import Event
 from taxigui.model.times import day_clock
 
+_HEADINGS = ("Event", "From", "Until", "What")
 _WHAT = {
     "close": "A taxiway, “A between B and C”, a runway or a stand",
     "depart": "Runway ends, such as 15L 15R",
@@ -47,9 +48,11 @@ class EventsPanel(QWidget):
             self, "Delete", lambda: self._attempt(self._delete), QKeySequence.StandardKey.Delete
         )
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.kind, self.what = QComboBox(accessibleName="Event"), QLineEdit(accessibleName="What")
-        self.start = QLineEdit(placeholderText="From the slider", accessibleName="From")
-        self.until = QLineEdit(placeholderText="Until the end", accessibleName="Until")
+        self.kind, self.what = QComboBox(), QLineEdit()
+        self.start = QLineEdit(placeholderText="From the slider")
+        self.until = QLineEdit(placeholderText="Until the end")
+        for widget, name in zip((self.kind, self.start, self.until, self.what), _HEADINGS, strict=True):
+            widget.setAccessibleName(name)
         self.table.addAction(self.delete)
         self.table.setEditTriggers(
             self.table.EditTrigger.DoubleClicked | self.table.EditTrigger.EditKeyPressed
@@ -94,7 +97,7 @@ class EventsPanel(QWidget):
 
     def _show(self) -> None:
         self.table.blockSignals(True)
-        self.table.fill(("Event", "From", "Until", "What"), map(_cells, self._document.inputs.events))
+        self.table.fill(_HEADINGS, map(_cells, self._document.inputs.events))
         self.table.blockSignals(False)
         for column in range(3):
             self.table.resizeColumnToContents(column)

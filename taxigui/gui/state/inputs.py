@@ -52,7 +52,7 @@ class Inputs:
     def conditions(self) -> Conditions | None:
         """None if the events no longer fit the airport or the profile, which planning will explain."""
         try:
-            return self.network and Conditions(self.network, self.rules, self.events)
+            return Conditions(self.network, self.rules, self.events) if self.network else None
         except InputError:
             return None
 
