@@ -66,6 +66,7 @@ INPUTS = (
     "--date-order --decimal --kind --midnight --sheet --encoding --column --stands --runway-nodes "
     "--keep --events --tow-long-stays"
 )
+RECORDS = "--rules --wake --weather --airport --depart --arrive --date --from --until --column --json"
 SEARCH = "--method --time-limit --work-limit --seed"
 FLAGS = {
     "solve": f"{INPUTS} {SEARCH} -o --output --save-inputs --export-model --by-airline --by-flight --json "
@@ -79,6 +80,8 @@ FLAGS = {
     "compare": "--as-operated --draws --work-limit --seed --report --table --json",
     "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
+    "calibrate": f"{RECORDS} -o --output",
+    "validate": f"{RECORDS} -o --report --saving --runs --time-limit --work-limit --seed",
     "convert": f"{INPUTS} -o --output",
     "fetch": "-o --output --url --refresh",
 }

@@ -10,6 +10,7 @@ from taxigui.routes.parallels import counterflow
 # A link that this many tracks took is fully trusted.
 _WELL_SEEN = 3
 _UNSEEN_EXIT_S = 120.0
+_USUAL_SHARE = 0.5  # of the landings by the busiest exit
 
 
 def charge_shares(ground: Ground) -> dict[Step, float]:
@@ -29,10 +30,12 @@ def charge_shares(ground: Ground) -> dict[Step, float]:
 
 
 def exit_charges_s(ground: Ground, rolls: Mapping[Step, Roll]) -> dict[Step, float]:
-    """For the exits that one type can make: by how seldom each was taken, or else by the roll's length."""
+    """For the exits that one type can make: by the roll past the first in use, and for being seldom taken."""
     taken = {step: ground.network.link[step].landings for step in rolls}
-    if most := max(taken.values(), default=0):
-        return {step: _UNSEEN_EXIT_S * (1 - count / most) for step, count in taken.items()}
-    shortest_m = min((roll.distance_m for roll in rolls.values()), default=0)
-    rate = ground.realism.long_roll_charge_s
-    return {step: rate * (roll.distance_m - shortest_m) / 100 for step, roll in rolls.items()}
+    usual = _USUAL_SHARE * max(taken.values(), default=0)
+    first_m = min((roll.distance_m for step, roll in rolls.items() if taken[step] >= usual), default=0)
+    return {
+        step: ground.realism.long_roll_charge_s * max(0.0, roll.distance_m - first_m) / 100
+        + (_UNSEEN_EXIT_S * (1 - taken[step] / usual) if taken[step] < usual else 0)
+        for step, roll in rolls.items()
+    }

@@ -104,7 +104,7 @@ class RecordsDialog(QDialog):
                     line.addWidget(plain_label(part) if isinstance(part, str) else part, part is self.status)
         for box, name in ((self.first, "First day"), (self.last, "Last day"), (self.day, "Day to judge on")):
             box.setAccessibleName(name)
-        self.resize(960, 700)
+        self.resize(960, 720)
 
     def _choose(self) -> None:
         folder = self.study.source.path.parent if self.study.source else ""

@@ -63,7 +63,8 @@ class ChartPage(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         )
         for index, chart in enumerate(self.charts):
             plot = self.addPlot(1 + index // _ACROSS, index % _ACROSS, enableMenu=False)
-            plot.setTitle(f"{chart.title} ({chart.across} across)", color=theme.text, size="9pt")
+            plot.setTitle(chart.title, color=theme.text, size="9pt")
+            plot.setLabel("bottom", chart.across, color=theme.muted)
             plot.hideButtons()
             plot.setMouseEnabled(False, False)
             plot.showGrid(y=True, alpha=0.15)
