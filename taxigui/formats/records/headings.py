@@ -25,6 +25,8 @@ _HEADINGS = {
     "aircraft": "icao24 hex icao modes address flightid trackid aircraftid aircraft",
     "id": "callsign acid arcid flight flightno flightnumber flightid id",
     "kind": "kind ad da arrdep direction movement movementtype operation",
+    "origin": "origin adep from orig",
+    "destination": "destination dest ades to",
     "date": "date flightdate day dof",
     "stand": "stand gate parking parkingstand position bay",
     "runway": "runway rwy",

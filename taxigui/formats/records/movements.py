@@ -1,6 +1,8 @@
 """Movement tables: a row for each flight or turnaround, with its block and runway times."""
 
 import datetime
+import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,7 +12,8 @@ from taxigui.formats.parsing.numbers import decimal_mark
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.records.gathering import NO_DAY, Remarks, days_among, flight_named, gathered
 from taxigui.formats.records.headings import PAIRS, Headings
-from taxigui.formats.schedules.options import ScheduleOptions
+from taxigui.formats.schedules.airport_codes import codes_of
+from taxigui.formats.schedules.options import ScheduleOptions, ask
 from taxigui.formats.schedules.stamps import Stamp
 from taxigui.formats.schedules.times import TimeReader, date_order, number_format, stated_order
 from taxigui.formats.schedules.values import Names, kind_named, runway_names, stand_names, wake_class_named
@@ -21,6 +24,7 @@ from taxigui.model.times import DAY_S
 
 # Times beyond these are faults of recording, or say nothing about taxiing.
 POSSIBLE_TAXI_S = {DEPARTURE: (120, 3 * 3600), ARRIVAL: (60, 2 * 3600)}
+_ENDS = {DEPARTURE: "origin", ARRIVAL: "destination"}
 NOT_JUDGED = "Kept as traffic but not compared, since the taxi time is missing, next to nothing, or hours"
 
 
@@ -47,6 +51,25 @@ def read_movements(
     return gathered(dated, [counts, *table.remarks.notices], options)
 
 
+def _own_codes(
+    headings: Headings, rows: Sequence[Row], network: Network, options: ScheduleOptions
+) -> set[str]:
+    """This airport's codes, if the rows are trips and so also give times at another."""
+    if "kind" in headings or options.kind or not all(field in headings for field in _ENDS.values()):
+        return set()
+    traffic = Counter(
+        code for row in rows for code in {headings.text(row, f).upper() for f in _ENDS.values()}
+    )
+    wanted = [options.airport] if options.airport else network.codes
+    if codes := {code for given in wanted for code in codes_of(given)} & traffic.keys():
+        return codes
+    if not options.airport and len(everywhere := {c for c, n in traffic.items() if n == len(rows)}) == 1:
+        return everywhere
+    if headings.position.get("landing", math.inf) < headings.position.get("off_block", 0):
+        return set()  # turnarounds, which list the landing first
+    raise ask("does not say which airport is this one", "airport", [c for c, _ in traffic.most_common() if c])
+
+
 class _Table:
     def __init__(
         self,
@@ -61,7 +84,8 @@ class _Table:
         self._stands, self._runways = stand_names(network), runway_names(network)
         self._pairs = [pair for pair in PAIRS if pair[0] in headings]
         self._pairs = self._pairs[:-1] if len(self._pairs) > 1 and "start" in headings else self._pairs
-        if self._pairs == [PAIRS[-1]] and "kind" not in headings and not options.kind:
+        self._codes = _own_codes(headings, rows, network, options)
+        if self._pairs == [PAIRS[-1]] and "kind" not in headings and not (options.kind or self._codes):
             raise InputError("no column tells departures from arrivals; use --column kind=HEADING or --kind")
         cells = list({headings.text(row, first): 0 for row in rows for first, _ in self._pairs})
         decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or decimal_mark(cells, ",") or "."
@@ -76,6 +100,12 @@ class _Table:
         """Each with its day, its first time, and the field of its last."""
         text, place = self.headings.text, f"row {row.number}"
         stated = kind_named(text(row, "kind")) or self.options.kind
+        if self._codes and not stated:
+            ends = [kind for kind, field in _ENDS.items() if text(row, field).upper() in self._codes]
+            if not ends:
+                self.remarks.add("Left out as being at other airports", place)
+                return
+            stated = ends[0] if len(ends) == 1 else None
         kinds = {"off_block": DEPARTURE, "landing": ARRIVAL, "start": stated}
         # A flight's row may also give its times at the other airport.
         pairs = [pair for pair in self._pairs if text(row, pair[0]) and stated in (None, kinds[pair[0]])]

@@ -7,7 +7,7 @@ from taxigui.files import PathLike
 from taxigui.formats.records.headings import Headings, find_headings
 from taxigui.formats.records.movements import NOT_JUDGED, POSSIBLE_TAXI_S, read_movements
 from taxigui.formats.schedules.bts_header import find_header
-from taxigui.formats.schedules.options import Calendar, Schedule, ScheduleOptions
+from taxigui.formats.schedules.options import AmbiguousInput, Calendar, Schedule, ScheduleOptions
 from taxigui.formats.schedules.reading import cut, read_whole
 from taxigui.formats.schedules.unsupported import refuse_unsupported
 from taxigui.messages import naming
@@ -51,8 +51,9 @@ def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: Sc
     if not (headings.is_tracks or ("start" in headings and "taxi" in headings)):
         try:
             return read_whole(path, network, rules, options)
-        except InputError:
-            if "start" in headings or options.sheet:
+        except InputError as error:
+            is_in_doubt = isinstance(error, AmbiguousInput) and error.option != "columns"
+            if is_in_doubt or "start" in headings or options.sheet:
                 raise
     with naming(path):
         found = _read(path, headings, network, rules, options)

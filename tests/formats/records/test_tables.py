@@ -48,6 +48,22 @@ def test_a_row_that_says_its_kind_ignores_the_times_at_the_other_airport(tmp_pat
     assert times(found) == [("ZZ1", 36_000, 420)]
 
 
+def test_trips_give_only_their_end_at_this_airport(tmp_path):
+    trips = ("KIAH,KDFW", "KDFW,KIAH", "KDFW,KATL")
+    rows = (f"ZZ{number},{trip},08:00,08:10,10:00,10:07\n" for number, trip in enumerate(trips))
+    found = read(tmp_path, "Flight,ADEP,ADES,AOBT,ATOT,ALDT,AIBT\n" + "".join(rows), airport="IAH")
+    assert times(found) == [("ZZ0", 28_800, 600), ("ZZ1", 36_000, 420)]
+    assert "at other airports: 1 (row 4)" in found.notices[-1]
+
+
+@pytest.mark.parametrize("stand", ["A16", "Q99"])
+def test_a_movement_table_serves_as_a_schedule_even_with_a_stand_off_the_map(tmp_path, stand):
+    text = f"Flight,Stand,AOBT,ATOT,ALDT,AIBT\nZZ1,A12,08:00,08:10,,\nZZ2,{stand},,,10:00,10:07\n"
+    recorded = read(tmp_path, text).flights
+    scenario = taxigui.load(HOUSTON, tmp_path / "records.csv", profile="realistic")
+    assert [(f.id, f.kind, f.time) for f in scenario.flights] == [(f.id, f.kind, f.time) for f in recorded]
+
+
 def test_dirty_rows_are_accounted_for(tmp_path):
     found = read(tmp_path, MINUTES, date="2024-03-01")
     assert times(found) == [("ZZ2", 36_000, 420), ("ZZ3", 42_000, None), ("ZZ1", 85_800, 900)]
