@@ -99,3 +99,13 @@ def round_step(least: float) -> float:
     """The smallest 1, 2 or 5 times a power of ten that is at least this."""
     unit = 10.0 ** math.floor(math.log10(least))
     return next(unit * step for step in (1, 2, 5, 10) if unit * step >= least)
+
+
+def moved_apart(pixels: Iterable[Point], gap: float = 24) -> list[Point]:
+    """Each goes to the right until it hides none before it."""
+    placed: list[Point] = []
+    for x, y in pixels:
+        while any(math.dist((x, y), other) < gap for other in placed):
+            x += 3
+        placed.append((x, y))
+    return placed

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from typing import Any, Literal
 
 from taxigui.errors import InputError
-from taxigui.exports.figures import MapFigure
+from taxigui.exports.figures import MapFigure, moved_apart
 from taxigui.exports.plots import Chart, Plot
 from taxigui.exports.report import write_page
 from taxigui.files import PathLike, write_csv
@@ -47,6 +47,10 @@ class Sketch:
     note: str
     lines: Sequence[tuple[Sequence[Point], Tone]] = ()
     discs: Sequence[tuple[Point, float]] = ()
+
+    def discs_on(self, figure: MapFigure) -> list[tuple[Point, float]]:
+        centres = moved_apart(figure.at(point) for point, _ in self.discs)
+        return [(centre, share) for centre, (_, share) in zip(centres, self.discs, strict=True)]
 
 
 @dataclass(frozen=True, kw_only=True)

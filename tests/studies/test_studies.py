@@ -190,3 +190,10 @@ def test_the_crossing_that_arrivals_wait_at_is_a_hot_spot():
     assert crossings and all(spot.name.startswith("08R/26L") for spot in crossings)
     assert sum(spot.delay_s for spot in crossings) > 0
     assert taxigui.hot_spots(assign(AIRPORT, RUSH[:1], Rules())).spots == ()
+
+
+def test_more_delay_is_worse_even_if_it_costs_nothing(runner):
+    scenarios = BOTH, replace(BOTH, depart=("09L",))
+    found = taxigui.compare(scenarios, as_operated=True, gate_price=0, taxi_price=0, runner=runner)
+    assert found.verdict == "worse"
+    assert "In money, the difference is within the noise" in found.answer

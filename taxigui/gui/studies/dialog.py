@@ -39,6 +39,7 @@ class StudyDialog(QDialog):
         self.complaint, self.progress = Complaint(workspace.theme), QProgressBar(format="%v of %m runs")
         self.run, self.exports = QPushButton(default=True), list[QPushButton]()
 
+        self.table.setStyleSheet("QTableView::item { padding: 0 8px }")
         self.foot, column = QHBoxLayout(), QVBoxLayout(self)
         self.foot.addWidget(self.status, 1)
         self.foot.addWidget(self.progress, 1)

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 
 from taxigui.analysis.hot_spots import HotSpot
 from taxigui.errors import InputError
+from taxigui.exports.figures import moved_apart
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
@@ -65,8 +66,13 @@ class HotSpotsDialog(StudyDialog):
 
     def _paint(self, canvas: Canvas) -> None:
         spots, theme = self.shown, canvas.theme
-        for spot in reversed(spots):
-            radius = 9 + 9 * math.sqrt(spot.score / spots[0].score)
-            canvas.fill(theme.crossing, theme.paper).drawEllipse(canvas.at(spot.point), radius, radius)
-        for rank, spot in enumerate(spots, 1):
-            canvas.labels.put(str(rank), LabelStyle(theme.paper, bold=True), canvas.at(spot.point))
+        points = (canvas.at(spot.point) for spot in spots)
+        centres = [QPointF(*xy) for xy in moved_apart((point.x(), point.y()) for point in points)]
+        for spot, centre in reversed(list(zip(spots, centres, strict=True))):
+            radius = 9 + 7 * math.sqrt(spot.score / spots[0].score)
+            canvas.fill(theme.crossing, theme.paper).drawEllipse(centre, radius, radius)
+        painter = canvas.stroke(theme.paper, 1)
+        for rank, centre in enumerate(centres, 1):
+            painter.drawText(
+                QRectF(-12, -12, 24, 24).translated(centre), Qt.AlignmentFlag.AlignCenter, str(rank)
+            )

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from taxigui.errors import raise_if_any
 from taxigui.exports.papers import Findings, Paper, Sketch, Table, Tone, titled
 from taxigui.exports.plots import Chart, Series
-from taxigui.messages import counted
+from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
 from taxigui.model.validation import number_problems
 from taxigui.studies import wording
@@ -72,16 +72,20 @@ class Alternative:
         }
 
     def against(self, base: str) -> str:
-        money, taxi_s = self.differences["money_eur"], self.differences["taxi_s"].mean
-        text = f"No difference was found between {self.name} and {base}."
+        money, text = (
+            self.differences["money_eur"],
+            f"No difference was found between “{self.name}” and “{base}”.",
+        )
         if self.verdict != NO_DIFFERENCE:
-            low, high = sorted(x if self.verdict == WORSE else -x for x in (money.low, money.high))
-            text = (
-                f"{self.name} is {self.verdict} than {base}: it "
-                f"{'saves' if self.verdict == BETTER else 'adds'} €{abs(money.mean):,.0f} ({low:,.0f} to "
-                f"{high:,.0f}) on this schedule, with {abs(taxi_s):.1f} s "
-                f"{'more' if taxi_s > 0 else 'less'} taxiing a flight."
-            )
+            taxi, delay = (_more_or_less(self.differences[key].mean) for key in ("taxi_s", "delay_s"))
+            text = f"“{self.name}” is {self.verdict} than “{base}”, "
+            text += f"with {taxi} taxiing and {delay} delay a flight. "
+            if money.sign:
+                low, high = sorted(map(abs, (money.low, money.high)))
+                does = "costs" if money.mean > 0 else "saves"
+                text += f"On this schedule it {does} €{abs(money.mean):,.0f} ({low:,.0f} to {high:,.0f})."
+            else:
+                text += "In money, the difference is within the noise."
         if self.is_proved:
             text += " The difference is proved: on every day, one's lower bound exceeds the other's cost."
         if self.new_links and self.flights_on_new_links:
@@ -131,7 +135,7 @@ class Comparison(Findings):
         network, names = base.case.inputs.network, [each.name for each in others]
         return Paper(
             title=titled("Alternatives", network),
-            question=f"Is {' or '.join(names)} better than {base.name}?",
+            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”?",
             answer=" ".join(each.against(base.name) for each in others),
             figures=[
                 (each.name, each.verdict.capitalize(), f"{_with_range(each.differences['money_eur'])} €")
@@ -159,7 +163,7 @@ class Comparison(Findings):
         series = [Series("", [(0, -0.5), (0, len(others) - 0.5)], "grey", "dashes")]
         for row, each in enumerate(others):
             interval = each.differences[key]
-            sign = 0 if each.verdict == NO_DIFFERENCE and key == "money_eur" else interval.sign
+            sign = 0 if each.verdict == NO_DIFFERENCE else interval.sign
             points = [(x, float(row)) for x in (interval.mean, interval.low, interval.high)]
             series.append(Series("", points, _TONES[(NO_DIFFERENCE, WORSE, BETTER)[sign]], "ranges"))
         note = f"The mean and its {CONFIDENCE:.0%} interval. Left of zero is better than {base.name}."
@@ -176,7 +180,8 @@ class Comparison(Findings):
         yield (
             f"Intervals are Student's, at {CONFIDENCE:.0%}, on the differences between paired days. They "
             "cover the noise of the search and of the days, but not errors of the model. The verdict "
-            "follows the money. A proof holds for the stands and runways as assigned."
+            "follows the money, or the delay if the money is within the noise. A proof holds for the "
+            "stands and runways as assigned."
         )
         yield (
             f"A minute costs €{self.prices.gate:g} held at the stand and €{self.prices.taxi:g} taxiing or "
@@ -190,6 +195,10 @@ class Comparison(Findings):
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())
+
+
+def _more_or_less(seconds: float) -> str:
+    return f"{abs(seconds):,.1f} s {'more' if seconds > 0 else 'less'}"
 
 
 def _with_range(interval: Interval, places: int = 0) -> str:
@@ -223,7 +232,8 @@ def _sketch(each: Alternative, first: Network) -> Sketch:
     network, flow = each.case.inputs.network, wording.flow_in_words(each.flow)
     lines = wording.runway_lines(network, each.flow)
     lines += drawn(first, each.lost_links, "red") + drawn(network, each.new_links, "purple")
+    events = f" Events: {listed(each.case.inputs.events, '; ')}." * bool(each.case.inputs.events)
     changes = " New links are purple." * bool(each.new_links) + " Lost links are red." * bool(each.lost_links)
     return Sketch(
-        f"The layout of {each.name}", network, f"With {flow}. {wording.RUNWAYS_KEY}{changes}", lines
+        f"The layout of {each.name}", network, f"With {flow}. {wording.RUNWAYS_KEY}{changes}{events}", lines
     )

@@ -65,7 +65,10 @@ def compare(
         pairs = list(zip(values[0], days, strict=True))
         differences = {key: Interval.of([b[key] - a[key] for a, b in pairs], CONFIDENCE) for key in MEASURES}
         using = fmean(run["on_watched"] for run in own)
-        sign, money = differences["money_eur"].sign, differences["money_eur"].mean
+        sign, money = (
+            differences["money_eur"].sign or differences["delay_s"].sign,
+            differences["money_eur"].mean,
+        )
         proof = 0 if as_operated else _proof(base, case, runs[0], own)
         is_proved = proof * money > 0
         is_idle = bool(links) and not using and only_adds_links(base, case)

@@ -152,7 +152,7 @@ class Capacity(Findings):
     def _assumptions(self) -> Iterator[str]:
         settings, stands, total = self.settings, self.stands, sum(self.settings.mix.values())
         yield (
-            "Flights are always waiting, so this is the most that can be served, with delays that no "
+            "Flights are always waiting, so these rates come with delays that no "
             f"schedule would accept. Each point is the mean of {settings.draws} hours of traffic, planned "
             "from stand to runway and passed by the safety checker. Wake classes come in random order."
         )
