@@ -74,8 +74,12 @@ def _curve(start: complex, leaving: complex, end: complex, onward: complex) -> I
 
 
 def _as_one_ring(polygon: shapely.Polygon) -> tuple[Point, ...]:
-    """An outline has no holes, so it goes out to each and comes back the same way."""
+    """An outline has no holes, so it goes from each to the next and comes back the same way.
+
+    In order of latitude, the detour crosses few scan lines, and so is quick to draw.
+    """
     points = list(polygon.exterior.coords)
     holes = [list(hole.coords) for hole in polygon.interiors if shapely.Polygon(hole).area > _LEAST_M2]
-    points += [point for hole in holes for point in hole + points[:1]]
+    holes.sort(key=lambda hole: hole[0][1])
+    points += [point for hole in holes for point in hole] + [hole[0] for hole in holes[-2::-1]]
     return tuple((round(x, 1), round(y, 1)) for x, y in points)

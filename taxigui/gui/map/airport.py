@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cached_property
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPolygonF
+from PySide6.QtGui import QPainter, QPolygonF
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.heat import Heat
@@ -48,7 +48,9 @@ class AirportLayer:
 
     def _paint_chart(self, canvas: Canvas, lines: Lines) -> None:
         theme, width = canvas.theme, canvas.pixels(TAXIWAY_M, 2.5)
+        canvas.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # it has thousands of edges
         self._paint_outlines(canvas, "pavement", theme.apron)
+        canvas.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_outlines(canvas, "apron", theme.apron)
         cap = Qt.PenCapStyle.RoundCap if width > _PAINTED_PX else Qt.PenCapStyle.SquareCap  # much quicker
         taxiways = [line for _, line in lines]
