@@ -5,6 +5,7 @@ from typing import Final
 
 from taxigui.planning.core.labels import Label, may_wait, past_label, to_track
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Guide, Job, Place
+from taxigui.planning.core.pads import soonest_deiced_end
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, both_free
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
@@ -63,6 +64,7 @@ class Search:
         self.settled: dict[int, list[Label]] = {}
         self.reached: set[int] = set()
         self.realistic = len(job.starts) > 0
+        self.deiced_end = -FOREVER
         self.step = Label(None, job.first_arcs[0], request.guide, 0.0)  # what the next labels have in common
 
     def run(self) -> Track | None:
@@ -146,6 +148,7 @@ class Search:
         if self.request.job.past_arcs:
             self._resume()
         else:
+            self.deiced_end = soonest_deiced_end(self.traffic, self.request.job, self.request.guide, start)
             for arc in self.request.job.first_arcs:
                 self._start_on(arc, start, until)
         queue = self.queue
@@ -301,6 +304,8 @@ class Search:
     def _offer(self, label: Label, to_go: float) -> bool:
         """Queue the label unless it is over the limit."""
         end, end_until = max(label.arrive_from + to_go, self.end_from), self.end_until
+        if label.guide.after_pad is not None:
+            end = max(end, self.deiced_end)
         if end > end_until + SLACK_S:
             return False
         job, guide, number = self.request.job, label.guide, label.arc.number
