@@ -1,5 +1,6 @@
 """The rules of a safe plan. Nothing here is shared with the planners, so it can catch their faults."""
 
+from collections.abc import Container
 from dataclasses import replace
 
 from taxigui.checker import (
@@ -15,7 +16,7 @@ from taxigui.checker.realistic import motion_rules
 from taxigui.checker.realistic.clearance import clearance
 from taxigui.checker.realistic.runway_rules import crossing, dependencies
 from taxigui.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Plan, Scenario
+from taxigui.model import Movement, Plan, Scenario
 
 __all__ = ["TOLERANCE_S", "Violation", "check"]
 
@@ -38,10 +39,13 @@ REALISTIC_RULES = (
 )
 
 
-def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[Violation]:
+def check(
+    scenario: Scenario, plan: Plan, *, allow_late: bool = False, sound: Container[Movement] = ()
+) -> list[Violation]:
     """Every violation, in order of time; a safe plan has none.
 
     With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
+    The `sound` movements have passed a check of this same scenario, so each is tested only against others.
     """
     if scenario.rules.buffer_s:
         scenario = replace(scenario, rules=scenario.rules.buffered())
@@ -51,6 +55,9 @@ def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[V
     is_realistic = scenario.rules.is_realistic
     movable = []  # only a route that holds together has a motion
     for movement in plan.movements:
+        if movement in sound:
+            movable.append(movement)
+            continue
         faults = list(flight_rules.route(scenario, movement))
         if not is_realistic:
             faults += flight_rules.speed(scenario, movement)

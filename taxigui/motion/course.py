@@ -21,15 +21,8 @@ from taxigui.motion.strips import Strip
 _TURNING_M = 10.0
 _RAPID_MPS = 12.0
 _USUAL = Gait()
-
-
-class Knot(NamedTuple):
-    """`seconds` into a link, it is `straight_m` along the straight links. It may have waited first."""
-
-    link: int
-    seconds: float
-    straight_m: float
-    has_waited: bool = False
+# A link, the seconds into it, the metres along the straight links, and whether any wait at its end is over.
+Knot = tuple[int, float, float, bool]
 
 
 class Run(NamedTuple):
@@ -55,7 +48,7 @@ class Course:
         self.ground = ground = runways.ground
         self.aircraft, self.gait, self.nodes, self.steps = aircraft, gait, nodes, list(pairwise(nodes))
         self.departs, self.lands = kind == DEPARTURE, kind == ARRIVAL
-        self._strips, self._end = runways.strip, end
+        self._strips, self._end, self._size = runways.strip, end, size_of(aircraft)
         self.corners_s = [0.0, *(ground.turn_s(*nodes[k : k + 3]) for k in range(len(nodes) - 2))]
         self._gait_s = [ground.gait_s(*step, gait) if gait != _USUAL else 0.0 for step in self.steps]
         self.least_s = [
@@ -170,7 +163,7 @@ class Course:
             time = ground.link_s(*step) + self._gait_s[link] - drive_s
         else:
             drive_s = ground.drive_s(*step) + self._gait_s[link]
-            short_m = ground.short_by_m(*step, size_of(self.aircraft))
+            short_m = ground.short_by_m(*step, self._size)
             short_m = max(short_m, end_m - self._last_clear_m(link))
             if link == 0 and not self.lands:
                 time = ground.window_s / 2
@@ -202,9 +195,9 @@ def _leg(
     pace = drive_s / max(end_m - start_m, 1e-9)
     rest_s = time + corner_s + pace * (rest_m - start_m)
     return [
-        Knot(link, time, start_m),
-        Knot(link, time + corner_s + pace * (turned_m - start_m), turned_m),
-        Knot(link, rest_s, rest_m),
-        Knot(link, rest_s, rest_m, True),
-        Knot(link, time + corner_s + drive_s, end_m, True),
+        (link, time, start_m, False),
+        (link, time + corner_s + pace * (turned_m - start_m), turned_m, False),
+        (link, rest_s, rest_m, False),
+        (link, rest_s, rest_m, True),
+        (link, time + corner_s + drive_s, end_m, True),
     ]

@@ -3,19 +3,18 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from operator import sub
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
-from taxigui.planning.closures import closed_arcs
 from taxigui.planning.core.labels import past_label
-from taxigui.planning.core.layout import Area, Guide, Job, Place
-from taxigui.planning.core.router import Request, Search
+from taxigui.planning.core.layout import Guide, Job, Place
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.routes import routes_of
-from taxigui.routes.ways import ENDS, Ways
 
 # A plan is optimal when none can cost less by more than this much time of the dearest flight.
 _OPTIMAL_WITHIN_S = 0.05
@@ -38,8 +37,9 @@ class Problem:
         )
         self.layout = layout_of(scenario, self.routes)
         self.tolerance = _OPTIMAL_WITHIN_S * max((job.weight for job in self.layout.jobs), default=1.0)
-        self._guides: dict[object, Guide] = {}
+        self._guides = Guides(self.routes)
         self._guide_of: dict[Job, Guide] = {}
+        self._latest: dict[Job, tuple[Track, Movement]] = {}
         self._alone: dict[Job, Track] = {}
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
@@ -104,7 +104,7 @@ class Problem:
 
     def guide(self, job: Job) -> Guide:
         if job not in self._guide_of:
-            self._guide_of[job] = self._guide(job, self.scenario.flights[job.index])
+            self._guide_of[job] = self._guides.of(job, self.scenario.flights[job.index])
         return self._guide_of[job]
 
     def arc(self, job: Job, step: tuple[str, str]) -> Place | None:
@@ -113,8 +113,15 @@ class Problem:
 
     def plan(self, tracks: Iterable[Track]) -> Plan:
         in_order = sorted(tracks, key=lambda track: track.job.index)
-        movements = tuple(self.unchanged.get(track) or self._movement(track) for track in in_order)
+        movements = tuple(self._movement_of(track) for track in in_order)
         return Plan(movements, attribution=self.scenario.network.attribution)
+
+    def _movement_of(self, track: Track) -> Movement:
+        """Most tracks are those of the plan before."""
+        known = self._latest.get(track.job)
+        if known is None or known[0] is not track:
+            known = self._latest[track.job] = track, self.unchanged.get(track) or self._movement(track)
+        return known[1]
 
     def _movement(self, track: Track) -> Movement:
         """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
@@ -125,59 +132,6 @@ class Problem:
 
     def _node_id(self, place: Place) -> str:
         return self.scenario.network.nodes[place.number - len(self.routes.arcs)].id
-
-    def _guide(self, job: Job, flight: Flight) -> Guide:
-        routes, runway = self.routes, job.departure and flight.runway
-        # The search would find out for itself what stays closed, but slowly.
-        lasting = (
-            closed_arcs(routes, closure)
-            for closure in routes.conditions.closures
-            if closure.event.start_s <= job.earliest and job.latest + job.unimpeded_s < closure.event.end_s
-        )
-        closed = frozenset[int]().union(*lasting)
-        if closed and any(routes.ways(flight, closed).costs[arc.number] < math.inf for arc in job.first_arcs):
-            return self._guide_by(job, runway, routes.ways(flight, closed))
-        if routes.follows_ways(flight):
-            return self._guide_by(job, runway, routes.ways(flight))
-        key = (runway, goals := tuple(routes.last_arcs(flight)), flight.wingspan_m, routes.backtracks(flight))
-        if key not in self._guides:
-            self._guides[key] = guide = Guide(routes.times_to_end(flight), set(goals), set())
-            guide.line_up = self._line_up(job, guide)
-        return self._guides[key]
-
-    def _guide_by(self, job: Job, runway: object, ways: Ways) -> Guide:
-        if (runway, ways) not in self._guides:
-            goals = {
-                arc for arc, _ in ways.errand.goals if ways.onward[arc] == ENDS
-            }  # or else going on is cheaper
-            self._guides[runway, ways] = guide = Guide(ways.times, goals, set())
-            guide.charge_to_go = list(map(sub, ways.costs, ways.times))
-            if ways.after_pad:
-                guide.after_pad = self._guide_by(job, runway, ways.after_pad)
-            if ways.after_gate:
-                guide.gate, guide.after_gate = (
-                    set(ways.errand.gates[0]),
-                    self._guide_by(job, runway, ways.after_gate),
-                )
-                # It may be given the very links on which it lines up.
-                guide.line_up = guide.after_gate.line_up if guide.gate & guide.after_gate.line_up else set()
-            elif not ways.after_pad:
-                guide.line_up = self._line_up(job, guide)
-        return self._guides[runway, ways]
-
-    def _line_up(self, job: Job, guide: Guide) -> set[int]:
-        """The protected arcs of the flight's runway whose quickest way to an entry never leaves the area."""
-        found: dict[int, Area] = {}
-        for arc in sorted(
-            job.stream.crossing.arcs if job.departure else (), key=lambda arc: guide.to_go[arc.number]
-        ):
-            onward = min(arc.successors, key=lambda other: guide.to_go[other.number], default=arc)
-            area = found.get(onward.number)
-            if arc.number in guide.last_arcs:
-                area = (job.finishes[arc.number].stream if job.finishes else job.stream).line_up
-            if area is not None and arc.index in area.members:
-                found[arc.number] = area
-        return set(found)
 
 
 def _row_times(track: Track) -> list[float]:

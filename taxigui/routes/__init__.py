@@ -4,7 +4,8 @@ from collections import deque
 
 from taxigui.model import Event, Network, Rules, Scenario
 from taxigui.model.conditions import Conditions
-from taxigui.routes.graph import Arc, RouteMap
+from taxigui.routes.arcs import Arc
+from taxigui.routes.graph import RouteMap
 from taxigui.routes.realistic import RealisticRoutes
 
 __all__ = ["Arc", "RealisticRoutes", "RouteMap", "route_map", "routes_of"]

@@ -1,58 +1,25 @@
-"""The permitted moves of a network as a graph of arcs, and the unimpeded times over it."""
+"""The arcs that each flight may take, and its unimpeded way over them."""
 
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache, cached_property
 
-from taxigui.model import Flight, Link, Network, Node, Rules
+from taxigui.model import Flight, Network, Rules
 from taxigui.model.conditions import Conditions
-from taxigui.model.network import heading
 from taxigui.motion.ground import Gait
+from taxigui.routes.arcs import Arc, ArcGraph
 from taxigui.routes.ways import ENDS, Errand, Move, Wayfinder, Ways
 
-# Keeps a turn that is exactly at the limit on the permitted side of rounding.
-_TURN_SLACK_DEG = 1e-6
 
-
-@dataclass(frozen=True, slots=True)
-class Arc:
-    """A link in one direction. `least_s` includes the pushback on an arc that leaves a stand."""
-
-    source: str
-    target: str
-    link: Link
-    least_s: float
-    most_s: float
-    heading: float
-    max_wingspan_m: float
-    runways: tuple[str, ...]
-
-
-class RouteMap:
-    """Searches run over arcs, not nodes, so that a turn limit can hold.
-
-    Under a turn limit the quickest way may loop through a node twice, which no plan may do. Its time is
+class RouteMap(ArcGraph):
+    """Under a turn limit the quickest way may loop through a node twice, which no plan may do. Its time is
     then a little below that of any real route, which keeps it a valid bound.
     """
 
     def __init__(self, network: Network, rules: Rules, conditions: Conditions | None = None) -> None:
-        self.network, self.rules, self.conditions = network, rules, conditions or Conditions(network, rules)
-        self.arcs = [arc for link in network.links if not link.closed for arc in self._arcs(link)]
-        self.arc_between = {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
-        self.leaving: dict[str, list[int]] = defaultdict(list)
-        self.entering: dict[str, list[int]] = defaultdict(list)
-        for index, arc in enumerate(self.arcs):
-            self.leaving[arc.source].append(index)
-            self.entering[arc.target].append(index)
-        self.successors = [self._followers(arc) for arc in self.arcs]
-        self.predecessors: list[list[int]] = [[] for _ in self.arcs]
-        for index, followers in enumerate(self.successors):
-            for follower in followers:
-                self.predecessors[follower].append(index)
-        self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
+        super().__init__(network, rules)
+        self.conditions = conditions or Conditions(network, rules)
         self._limits = sorted({arc.max_wingspan_m for arc in self.arcs} | {math.inf})
         self._limited = [index for index, arc in enumerate(self.arcs) if arc.max_wingspan_m < math.inf]
         self._searches: dict[tuple[object, ...], list[float]] = {}
@@ -63,20 +30,6 @@ class RouteMap:
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}
         self.least, self._barred = cache(self._least), cache(self._find_barred)
-
-    @property
-    def _max_turn_deg(self) -> float | None:
-        return self.network.max_turn_deg
-
-    def first_arcs(self, flight: Flight) -> list[int]:
-        if not flight.is_arrival:
-            return self.leaving[flight.stand]
-        return self._aligned(flight.runway, self.network.end[flight.runway].exits, self.leaving)
-
-    def last_arcs(self, flight: Flight) -> list[int]:
-        if flight.is_departure:
-            return self._aligned(flight.runway, self.network.end[flight.runway].entries, self.entering)
-        return self.entering[flight.last_stand]
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
         """The runways that it may taxi along: none if it has another way, or else its own if that will do.
@@ -229,23 +182,6 @@ class RouteMap:
         times = self._search(not flight.is_departure, at_runway, flight, avoiding, backtracks)
         return min((times[arc] for arc in at_stand), default=math.inf)
 
-    def _followers(self, arc: Arc) -> list[int]:
-        if self.network.node[arc.target].is_stand:
-            return []
-        return [
-            index
-            for index in self.leaving[arc.target]
-            if self.arcs[index].target != arc.source and self._may_turn(arc.heading, self.arcs[index].heading)
-        ]
-
-    def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
-        course = self._runway_heading[end]
-        return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
-
-    def _may_turn(self, before: float, after: float) -> bool:
-        limit = self._max_turn_deg
-        return limit is None or abs((after - before + 180) % 360 - 180) <= limit + _TURN_SLACK_DEG
-
     def _span(self, flight: Flight) -> float:
         """Wingspans between the same two limits share one search."""
         return next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
@@ -266,30 +202,6 @@ class RouteMap:
                 costs[index] = math.inf
             self._searches[key] = _dijkstra(sources, self.successors if forward else self.predecessors, costs)
         return self._searches[key]
-
-    def _arcs(self, link: Link) -> Iterable[Arc]:
-        a, b = self.network.node[link.source], self.network.node[link.target]
-        span = min(limit or math.inf for limit in (link.max_wingspan_m, a.max_wingspan_m, b.max_wingspan_m))
-        for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
-            least, most, runways = self._terms(link, source, target)
-            if least <= most:
-                yield Arc(
-                    source.id,
-                    target.id,
-                    link,
-                    least,
-                    most,
-                    heading(source.point, target.point),
-                    span,
-                    runways,
-                )
-
-    def _terms(self, link: Link, source: Node, target: Node) -> tuple[float, float, tuple[str, ...]]:
-        """The least and most time on it, and the runways that it is in the way of."""
-        length, rules = self.network.length(link), self.rules
-        least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
-        most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf
-        return max(least, rules.pushback_s) if source.is_stand else least, most, link.runways
 
 
 def _dijkstra(sources: list[int], neighbours: list[list[int]], costs: list[float]) -> list[float]:

@@ -1,8 +1,9 @@
 """The tracks that are planned so far, with every place's timeline."""
 
+from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import FOREVER, Handover, Job, Layout
 from taxigui.planning.core.timeline import CLOSURE, NO_AREA, Block, Timeline
-from taxigui.planning.core.track import Footprints, Track
+from taxigui.planning.core.track import Track
 
 
 class Traffic:

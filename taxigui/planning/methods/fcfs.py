@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from taxigui.planning.core.layout import FOREVER, Job
-from taxigui.planning.core.router import Request, Search
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from taxigui.checker import Violation, check
-from taxigui.model import Period, Plan
+from taxigui.model import Movement, Period, Plan
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.bounds.terms import soonest_s
 from taxigui.planning.budget import Budget
@@ -34,6 +34,7 @@ class Run:
     notices: list[str] = field(default_factory=list)
     narrows_gaps: bool = True
     _last_checked: tuple[set[Track], Plan, list[Violation]] | None = None
+    _sound: set[Movement] = field(default_factory=set)
 
     @cached_property
     def runway_bound(self) -> float:
@@ -48,7 +49,11 @@ class Run:
         """The checker's word on these tracks, lateness apart. The last answer is remembered."""
         if self._last_checked is None or self._last_checked[0] != set(tracks):
             plan = self.problem.plan(tracks)
-            self._last_checked = set(tracks), plan, check(self.problem.scenario, plan, allow_late=True)
+            found = check(self.problem.scenario, plan, allow_late=True, sound=self._sound)
+            self._last_checked, self._sound = (
+                (set(tracks), plan, found),
+                self._sound if found else set(plan.movements),
+            )
         return self._last_checked[1:]
 
     def seed(self) -> int:

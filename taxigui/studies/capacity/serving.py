@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.planning.core.layout import FOREVER, Job
-from taxigui.planning.core.router import Request, Search
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
