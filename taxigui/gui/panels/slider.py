@@ -15,7 +15,7 @@ from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model.times import day_clock
 
 STEP_S = 5
-_MARK_PX, _REACH_PX = 7, 4
+_LABEL_PX, _MARK_PX, _REACH_PX = 11, 7, 4
 _LABEL_STEPS_S = (86_400, 21_600, 10_800, 3600, 1800, 600, 300, 60)
 _MOST_LABELS = 100
 
@@ -112,7 +112,7 @@ class TimeSlider(QSlider):
 
     def _event_at(self, position: QPointF) -> Event | None:
         y = position.y()
-        kind = "late" if y <= _MARK_PX else "crossing" if y >= self.height() - _MARK_PX else ""
+        kind = "late" if y <= _LABEL_PX + _MARK_PX else "crossing" if y >= self.height() - _MARK_PX else ""
         near = [(abs(self.x_of(e.time_s) - position.x()), e) for e in self._events if e.kind == kind]
         return min(near)[1] if near and min(near)[0] <= _REACH_PX else None
 
@@ -135,7 +135,13 @@ class TimeSlider(QSlider):
             for event in self._events:
                 x = round(self.x_of(event.time_s))
                 if event.kind == "late":
-                    painter.drawPolygon([QPointF(x - 4, 0), QPointF(x + 4, 0), QPointF(x, _MARK_PX)])
+                    painter.drawPolygon(
+                        [
+                            QPointF(x - 4, _LABEL_PX),
+                            QPointF(x + 4, _LABEL_PX),
+                            QPointF(x, _LABEL_PX + _MARK_PX),
+                        ]
+                    )
                 else:
                     painter.fillRect(QRectF(x - 1, self.height() - 5, 1 if is_crowded else 2, 5), tick)
         return marks

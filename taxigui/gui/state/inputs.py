@@ -202,7 +202,7 @@ class Outcome:
 
     @cached_property
     def traffic(self) -> Traffic:
-        return Traffic(self.scenario, self.result.plan)
+        return Traffic(self.scenario, self.result.plan, self.timings)
 
 
 @dataclass(frozen=True)

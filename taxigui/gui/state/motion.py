@@ -1,12 +1,13 @@
 """A whole plan in motion."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from taxigui.analysis.timings import Timing
 from taxigui.gui.state.parking import Stay, parked_pose, stays
 from taxigui.gui.state.sketching import SketchedTrack
 from taxigui.gui.state.tracks import FADE_S, PlayedTrack, Pose, Track
@@ -15,14 +16,17 @@ from taxigui.motion.kinetics import taxi_span
 
 
 class Traffic:
-    """A flight's track is made when it is first shown, unless `prepare` has come to it."""
+    """A flight's track is made when it is first shown, unless `prepare` has come to it.
 
-    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+    `timings` only save working out the rolls again.
+    """
+
+    def __init__(self, scenario: Scenario, plan: Plan, timings: Mapping[str, Timing] | None = None) -> None:
         self._scenario, self.plan = scenario, plan
         self._tracks: dict[str, Track] = {}
         self._parked: dict[int, Pose] = {}
         self._flights = [scenario.flight[movement.flight] for movement in plan.movements]
-        spans = [_visible_span(scenario, movement) for movement in plan.movements]
+        spans = [_visible_span(scenario, m, timings[m.flight] if timings else None) for m in plan.movements]
         self.shown_s, self.hidden_s = np.reshape(spans, (-1, 2)).T
         self._ready = np.array([math.inf if flight.is_arrival else flight.time for flight in self._flights])
 
@@ -70,10 +74,12 @@ class Traffic:
         return float(moments[np.argmax(counts >= 0.75 * counts.max())])
 
 
-def _visible_span(scenario: Scenario, movement: Movement) -> tuple[float, float]:
+def _visible_span(
+    scenario: Scenario, movement: Movement, timing: Timing | None = None
+) -> tuple[float, float]:
     flight = scenario.flight[movement.flight]
     if scenario.rules.is_realistic:  # a trajectory has only the whole seconds of its roll
-        start_s, end_s = taxi_span(scenario, movement)
+        start_s, end_s = timing[:2] if timing else taxi_span(scenario, movement)
         if flight.is_tow:
             return start_s - 1e-6, end_s
         return (start_s - 1e-6, math.floor(end_s)) if flight.is_departure else (math.ceil(start_s), end_s)

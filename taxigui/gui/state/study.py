@@ -1,5 +1,6 @@
 """The figures of a whole plan, worked out between frames."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -7,13 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
-from taxigui.analysis.series import delay_by_link, queues
+from taxigui.analysis.series import Steps, delay_by_link, queues
 from taxigui.analysis.slack import Pace, Slowdown
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
+from taxigui.model import Plan
 
 Series = tuple[NDArray[np.float64], NDArray[np.float64]]
+_FLIGHTS_AT_ONCE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +66,20 @@ class Study(QObject):
 
 def _studied(outcome: Outcome) -> Iterator[Findings | None]:
     scenario, plan = outcome.scenario, outcome.result.plan
-    pace, slow, delays = Pace(scenario), {}, delay_by_link(scenario, plan)
-    for movement in plan.movements:
+    pace, slow, delays = Pace(scenario), {}, defaultdict[tuple[str, str], float](float)
+    parts: dict[str, list[Steps]] = defaultdict(list)
+    for first in range(0, len(plan.movements) + 1, _FLIGHTS_AT_ONCE):
         yield None
-        slow[movement.flight] = pace.slowdowns(movement)
-    lengths = vars(queues(scenario, plan))
-    yield None
-    series = {name: (np.array(q.times_s), np.array(q.counts, dtype=float)) for name, q in lengths.items()}
-    yield Findings(outcome, slow, delays, series)
+        some = Plan(plan.movements[first : first + _FLIGHTS_AT_ONCE])
+        slow |= {movement.flight: pace.slowdowns(movement) for movement in some.movements}
+        for link, lost_s in delay_by_link(scenario, some).items():
+            delays[link] += lost_s
+        for name, steps in vars(queues(scenario, some)).items():
+            parts[name].append(steps)
+    yield Findings(outcome, slow, dict(delays), {name: _summed(steps) for name, steps in parts.items()})
+
+
+def _summed(parts: list[Steps]) -> Series:
+    times, at = np.unique(np.concatenate([steps.times_s for steps in parts]), return_inverse=True)
+    changes = np.concatenate([np.diff(steps.counts, prepend=0) for steps in parts])
+    return times, np.cumsum(np.bincount(at, changes), dtype=float)
