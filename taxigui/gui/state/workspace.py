@@ -1,5 +1,7 @@
 """All that a view may subscribe to."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QObject, Signal
 
 from taxigui.gui.state.clock import Clock
@@ -11,6 +13,7 @@ from taxigui.gui.state.selection import Selection
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import day_clock
+from taxigui.motion.kinetics import kinetics
 
 _PREPARE_AFTER_MS = 100
 
@@ -65,6 +68,7 @@ class Workspace(QObject):
             self.clock.pause()
             self.selection.select("")
             self.clock.set_span(0, 0)
+            self._preparing.start(_surveying(self.document.inputs), _PREPARE_AFTER_MS)
         else:
             start_s, end_s = outcome.traffic.span
             is_elsewhere = not self._had_plan or not start_s - 600 <= self.clock.time_s <= end_s + 600
@@ -74,3 +78,11 @@ class Workspace(QObject):
             if outcome.scenario.rules.is_realistic:
                 self._preparing.start(outcome.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
         self._had_plan = outcome is not None
+
+
+def _surveying(inputs: Inputs) -> Iterator[None]:
+    """What every trajectory needs of the airport is worked out while the first plan is awaited."""
+    if inputs.network and inputs.rules.is_realistic:
+        ground = kinetics(inputs.network, inputs.rules).ground
+        yield
+        _ = ground.pushes, ground.guarded
