@@ -1,7 +1,7 @@
 """Measure the planner's targets and baselines, and print them as Markdown. Exits 1 if a target is missed.
 
-Needs the `benchmark` extra. DATA holds osm/KIAH.overpass.json, osm/KDFW.overpass.json and
-schedules/{IAH,DFW}_2008-04-16.csv; without it only the thesis's cases run.
+Needs the `benchmark` extra. DATA holds the maps and schedules that benchmark_cases.py names;
+without it only the thesis's cases run.
 """
 
 import argparse
@@ -23,11 +23,11 @@ Figures = dict[str, Any]
 Runs = dict[tuple[str, str], list[Figures]]
 
 _BEST_KNOWN = {"hour-1": 30_000, "hour-2": 29_592, "hour-3": 29_166}
-_BASELINES = ("fcfs", "first-plan", "rolling", "no-cbc")
+_BASELINES = ("fcfs", "first-plan", "no-cbc")
 # Each case with its time limit and the methods that can run on it.
 _THESIS_CASES = {
     "table6": (10, ("fcfs", "first-plan", "thesis", "exact", "cp-sat", "auto")),
-    **dict.fromkeys(_BEST_KNOWN, (10, (*_BASELINES, "cp-sat", "auto"))),
+    **dict.fromkeys(_BEST_KNOWN, (10, (*_BASELINES, "rolling", "cp-sat", "auto"))),
 }
 _REAL_CASES = {
     "houston-hour": (10, (*_BASELINES, "auto")),
@@ -35,10 +35,16 @@ _REAL_CASES = {
     "houston-stands": (40, ("auto",)),
     "dallas-day": (40, ("fcfs", "first-plan", "auto")),
     "houston-ten-days": (40, ("first-plan",)),
+    "houston-day/realistic": (40, ("controller", "first-plan", "auto")),
+    "houston-events/realistic": (40, ("first-plan",)),
+    "dallas-day/realistic": (40, ("controller", "auto")),
+    "manchester-day/realistic": (40, ("controller", "auto")),
+    "atlanta-day/realistic": (60, ("auto",)),
 }
 _COLUMNS = {
     "cost": "cost",
-    "lower_bound": "bound",
+    "delay": "delay",
+    "proved_percent": "proved, %",
     "taxi_s": "taxi, s",
     "hold_s": "hold, s",
     "takeoff_delay_s": "take-off delay, s",
@@ -53,6 +59,7 @@ def main() -> int:
     parser.add_argument(
         "--referee", type=Path, help="a second checker, called with the native files and the plan"
     )
+    parser.add_argument("--motion-referee", type=Path, help="the same for a realistic plan's trajectories")
     parser.add_argument("--seeds", type=int, default=3, help="runs of each search that has a 10 s limit")
     args = parser.parse_args()
     runs: Runs = {}
@@ -83,13 +90,19 @@ def _run(args: argparse.Namespace, case: str, method: str, seconds: int, seed: i
         if process.returncode:
             sys.exit(f"{case} failed with {method}")
         figures: Figures = json.load(process.stdout)
-        if figures and args.referee:
-            files = [Path(folder, name) for name in ("network.json", "flights.csv", "rules.toml", "plan.csv")]
-            late = ["--late-ok"] if figures["late"] else []
-            subprocess.run(
-                [sys.executable, args.referee, *files, *late], check=True, stdout=subprocess.DEVNULL
-            )
-    return figures and {**figures, "memory_mb": peak / 1e6, "late_count": len(figures["late"])}
+        is_realistic = case.endswith("/realistic")
+        if figures and (referee := args.motion_referee if is_realistic else args.referee):
+            judged = "trajectories.csv" if is_realistic else "plan.csv"
+            files = [Path(folder, name) for name in ("network.json", "flights.csv", "rules.toml", judged)]
+            late = ["--late-ok"] if figures["late"] and not is_realistic else []
+            subprocess.run([sys.executable, referee, *files, *late], check=True, stdout=subprocess.DEVNULL)
+    if figures:
+        figures.update(
+            memory_mb=peak / 1e6,
+            late_count=len(figures["late"]),
+            proved_percent=100 * figures["proved_share"],
+        )
+    return figures
 
 
 def _targets(runs: Runs) -> Iterator[tuple[str, str, str, bool]]:
@@ -132,6 +145,14 @@ def _targets(runs: Runs) -> Iterator[tuple[str, str, str, bool]]:
     with_stands, without = (worst(c, "load_s") + worst(c, "first_plan_s") for c in ("houston-stands", day))
     ratio = with_stands / without
     yield "houston-stands", "loading and first plan within 2 × the day's", f"{ratio:.2f} ×", ratio <= 2
+    real = f"{day}/realistic"
+    for case, other, name, most in (
+        (real, day, "classic's", 3),
+        ("houston-events/realistic", real, "the plain day's", 2),
+    ):
+        ratio = worst(case, "first_plan_s", "first-plan") / worst(other, "first_plan_s", "first-plan")
+        yield case, f"first safe plan within {most} × {name}", f"{ratio:.1f} ×", ratio <= most
+    yield real, "under 1.5 GB", f"{worst(real, 'memory_mb'):.0f} MB", worst(real, "memory_mb") < 1500
     took = worst("houston-hour", "stress_s")
     yield "houston-hour", "200 stress replays in under 10 s", f"{took:.1f} s", took < 10
     for key, name in (("first_plan_s", "time"), ("memory_mb", "memory")):
