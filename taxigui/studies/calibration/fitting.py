@@ -1,15 +1,14 @@
 """calibrate(): learn what the records show directly, then fit the rest in a few simulations."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
-from statistics import mean, median
 from typing import NamedTuple
 
 import numpy as np
 
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.messages import counted, listed
+from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE, Rules
 from taxigui.model.network import Fitted
 from taxigui.model.realism import REALISTIC
@@ -26,9 +25,8 @@ from taxigui.studies.calibration.parameters import (
     Parameter,
 )
 from taxigui.studies.calibration.regression import Regression
-from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches
+from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches, typical_days
 
-_MOST_FLIGHTS = 5000
 _FLIGHTS_IN_ALL_ROUNDS = 28_000
 _ROUNDS, _POLISHES = (6, 11), 2
 _LEAST_GAIN, _WORTH_POLISHING, _SETTLING_GAIN = 0.003, 0.015, 0.05
@@ -61,7 +59,7 @@ def calibrations(
     setup: Setup, records: Records, options: ScheduleOptions | None = None
 ) -> Generator[Calibration, None, None]:
     """The best fit so far, after each simulation. `options` are those that the records were read with."""
-    options, days = options or ScheduleOptions(), _typical(batches(records))
+    options, days = options or ScheduleOptions(), typical_days(batches(records))
     fitted = tuple(Fitted(str(day), options.start, options.until) for day in records.days)
     network = replace(setup.network, fitted=tuple(dict.fromkeys((*setup.network.fitted, *fitted))))
     with closing(Simulator(days)) as simulator:
@@ -70,27 +68,6 @@ def calibrations(
         )
         for _ in fit.rounds():
             yield fit.calibration()
-
-
-def _typical(days: list[list[Record]]) -> list[list[Record]]:
-    """As many days as can be simulated in time: the full ones with the most usual taxi times."""
-
-    def means(records: Sequence[Record]) -> list[float]:
-        kinds = ([r.taxi_s for r in records if r.taxi_s and r.flight.kind == k] for k in (DEPARTURE, ARRIVAL))
-        return [mean(times or [1]) for times in kinds]
-
-    usual, full = means([record for day in days for record in day]), median(map(len, days)) / 2
-    chosen: list[list[Record]] = []
-    for day in sorted(
-        (day for day in days if any(record.taxi_s for record in day)),
-        key=lambda day: (
-            len(day) < full,
-            sum(abs(a / b - 1) for a, b in zip(means(day), usual, strict=True)),
-        ),
-    ):
-        if not chosen or sum(map(len, chosen)) + len(day) <= _MOST_FLIGHTS:
-            chosen.append(day)
-    return chosen
 
 
 def _around(point: _Point, step: _Point) -> Iterator[_Point]:
@@ -116,7 +93,7 @@ class _Fit:
         network = habits.with_routes(habits.with_areas(setup.network, self._areas), records.records)
         depart, arrive = (habits.usual_ends(network, records.flights, kind) for kind in (DEPARTURE, ARRIVAL))
         self._start = Setup(network, rules, setup.depart or depart, setup.arrive or arrive)
-        self._notices = list(_learned(self._start, records, len(simulated), list(self._areas)))
+        self._notices = list(habits.learned(network, records, len(simulated), list(self._areas)))
         self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(simulated)))
 
     def rounds(self) -> Iterator[None]:
@@ -214,17 +191,3 @@ class _Fit:
                 "whose taxi times are like its own."
             )
         return Setup(habits.with_areas(setup.network, areas), setup.rules, depart, arrive)
-
-
-def _learned(setup: Setup, records: Records, simulated: int, airlines: Sequence[str]) -> Iterator[str]:
-    if simulated < len(records.records):
-        yield f"Fitted on the most typical days: {simulated:,} of {len(records.records):,} flights."
-    if airlines:
-        yield f"The stands of {counted(len(airlines), 'airline')} were learned: {listed(airlines)}."
-    if routes := sum(bool(record.followed) for record in records.records):
-        links = [link for link in setup.network.links if any(link.seen)]
-        yield (
-            f"Usual routes were learned from {counted(routes, 'track')}: {counted(len(links), 'link')}, "
-            f"{sum(not all(link.seen) for link in links):,} of them seen one way only, "
-            f"and {counted(sum(link.landings > 0 for link in setup.network.links), 'exit')}."
-        )

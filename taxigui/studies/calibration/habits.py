@@ -1,7 +1,7 @@
 """What records show directly: the flow, airlines' stands, routes, exits and pushbacks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
@@ -10,9 +10,10 @@ import numpy as np
 
 from taxigui.assignment.areas import airline_of
 from taxigui.formats.records.rolls import speeds_mps, spells
+from taxigui.messages import counted, listed
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.airframes import airframe
-from taxigui.model.records import Record
+from taxigui.model.records import Record, Records
 from taxigui.motion.ground import Ground
 from taxigui.motion.runways import Runways
 from taxigui.studies.calibration.parameters import BRAKING, ENGINE_START, PUSHBACK, Parameter
@@ -87,6 +88,20 @@ def measured(network: Network, rules: Rules, records: Sequence[Record]) -> dict[
     if len(landings := [r for r in tracked if not r.flight.is_departure]) >= _LEAST_SEEN:
         found |= _braking(network, rules, landings)
     return {parameter: parameter.within(value) for parameter, value in found.items()}
+
+
+def learned(network: Network, records: Records, simulated: int, airlines: Sequence[str]) -> Iterator[str]:
+    if simulated < len(records.records):
+        yield f"Fitted on the most typical days: {simulated:,} of {len(records.records):,} flights."
+    if airlines:
+        yield f"The stands of {counted(len(airlines), 'airline')} were learned: {listed(airlines)}."
+    if routes := sum(bool(record.followed) for record in records.records):
+        links = [link for link in network.links if any(link.seen)]
+        yield (
+            f"Usual routes were learned from {counted(routes, 'track')}: {counted(len(links), 'link')}, "
+            f"{sum(not all(link.seen) for link in links):,} of them seen one way only, "
+            f"and {counted(sum(link.landings > 0 for link in network.links), 'exit')}."
+        )
 
 
 def _push_s(record: Record) -> tuple[float, float] | None:

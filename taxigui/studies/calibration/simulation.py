@@ -4,17 +4,18 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from statistics import mean, median
 from typing import NamedTuple
 
 from taxigui.assignment import assign
-from taxigui.model import Flight, Network, Rules, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.records import Record, Records
 from taxigui.model.times import DAY_S
 from taxigui.motion.kinetics import taxi_span
 from taxigui.processes import Worker
 
 _DAY_BEGINS_S = 3 * 3600
-_LEAST_BATCH = 300
+_LEAST_BATCH, _MOST_FLIGHTS = 300, 5000
 _MOST_WORKERS = 4
 
 
@@ -50,6 +51,27 @@ def batches(records: Records) -> list[list[Record]]:
         else:
             found.append(day)
     return found
+
+
+def typical_days(days: list[list[Record]]) -> list[list[Record]]:
+    """As many days as can be simulated in time: the full ones with the most usual taxi times."""
+
+    def means(records: Sequence[Record]) -> list[float]:
+        kinds = ([r.taxi_s for r in records if r.taxi_s and r.flight.kind == k] for k in (DEPARTURE, ARRIVAL))
+        return [mean(times or [1]) for times in kinds]
+
+    usual, full = means([record for day in days for record in day]), median(map(len, days)) / 2
+    chosen: list[list[Record]] = []
+    for day in sorted(
+        (day for day in days if any(record.taxi_s for record in day)),
+        key=lambda day: (
+            len(day) < full,
+            sum(abs(a / b - 1) for a, b in zip(means(day), usual, strict=True)),
+        ),
+    ):
+        if not chosen or sum(map(len, chosen)) + len(day) <= _MOST_FLIGHTS:
+            chosen.append(day)
+    return chosen
 
 
 def simulate(setup: Setup, flights: Sequence[Flight]) -> list[Flown]:
