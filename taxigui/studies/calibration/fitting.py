@@ -106,7 +106,10 @@ class _Fit:
         lead = self._try(replace(setup, rules=first.better), point)
         yield
         steps = list(_STEPS) if lead.regression.departs.any() else []
-        leaps = self._saturated(setup)
+        if (busiest_s := self._busiest_spacing_s(setup)) < 2 * SPACING.high:
+            leaps = iter([_Point(SPACING.within(busiest_s), _QUEUEING_LANE_CAP)])
+        else:  # such light traffic says nothing of the spacing
+            leaps, steps = iter([]), [step._replace(spacing_s=0) for step in steps]
         while steps and len(self._trials) < self._most_rounds - _POLISHES:
             untried = (p for p in _around(lead.point, steps[0]) if self._is_worth_trying(p, lead))
             if (near := next(leaps, None) or next(untried, None)) is None:
@@ -144,12 +147,11 @@ class _Fit:
             best.setup, estimates, means, tuple(self._notices), len(self._trials), self._most_rounds
         )
 
-    def _saturated(self, setup: Setup) -> Iterator[_Point]:
-        """If the busiest hour could have filled the runways: with that spacing, and waits in their queues."""
+    def _busiest_spacing_s(self, setup: Setup) -> float:
+        """The spacing at which the busiest hour would have all but filled the runways."""
         times = np.sort([r.flight.time + (r.taxi_s or 0) for r in self._records if r.flight.is_departure])
-        peak = (np.searchsorted(times, times + 3600) - np.arange(len(times))).max()
-        if (spacing_s := round(_PEAK_USE * 3600 * len(setup.depart) / peak)) < 2 * SPACING.high:
-            yield _Point(SPACING.within(spacing_s), _QUEUEING_LANE_CAP)
+        peak = int((np.searchsorted(times, times + 3600) - np.arange(len(times))).max(initial=1))
+        return round(_PEAK_USE * 3600 * len(setup.depart) / peak)
 
     def _caps(self, point: _Point) -> dict[Parameter, float]:
         guessed = {PUSHBACK, ENGINE_START} - self._measured.keys()
