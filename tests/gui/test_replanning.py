@@ -58,7 +58,9 @@ def test_a_pinned_plan_is_compared_with_the_next(following):
     following.edit_cell("2", "time", "1:00")
     plan_of(following)
     following.open_tab("Compare")
-    assert compare.summary.text().startswith("1 flight differs from the pinned plan. That may be search noise")
+    assert compare.summary.text().startswith(
+        "1 flight differs from the pinned plan. That may be search noise"
+    )
     following.workspace.selection.select("")
     QTest.mouseClick(
         compare.table.viewport(), LEFT, pos=compare.table.visualRect(compare.model.index(0, 0)).center()

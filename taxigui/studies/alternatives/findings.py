@@ -1,6 +1,6 @@
 """How the alternatives differ, as figures and as a report."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 
 from taxigui.errors import raise_if_any
@@ -10,10 +10,10 @@ from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
 from taxigui.model.validation import number_problems
 from taxigui.studies import wording
-from taxigui.studies.alternatives.cases import SPREAD_S, Case
+from taxigui.studies.alternatives.cases import SPREAD_S
+from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
 from taxigui.studies.intervals import Interval
 
-BETTER, WORSE, NO_DIFFERENCE = "better", "worse", "no difference found"
 CONFIDENCE = 0.99
 MEASURES = {
     "taxi_s": "Taxi time a flight, s",
@@ -38,61 +38,6 @@ class Prices:
         raise_if_any(
             p for key, x in asdict(self).items() for p in number_problems(f"the {key} price", x, 0, 1e6)
         )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Alternative:
-    """`differences` are its figures less the first alternative's."""
-
-    case: Case
-    flow: Mapping[str, Sequence[str]]
-    means: Mapping[str, float]
-    differences: Mapping[str, Interval]
-    verdict: str
-    is_proved: bool
-    new_links: tuple[Link, ...]
-    lost_links: tuple[Link, ...]
-    flights_on_new_links: float
-
-    @property
-    def name(self) -> str:
-        return self.case.name
-
-    def summary(self) -> dict[str, object]:
-        return {
-            "name": self.name,
-            "flights": len(self.case.inputs.flights),
-            "verdict": self.verdict,
-            "proved": self.is_proved,
-            "means": dict(self.means),
-            "differences": {key: asdict(interval) for key, interval in self.differences.items()},
-            "new_links": [[link.source, link.target] for link in self.new_links],
-            "new_links_used": self.flights_on_new_links > 0 if self.new_links else None,
-            "flights_on_new_links": self.flights_on_new_links,
-        }
-
-    def against(self, base: str) -> str:
-        money, text = (
-            self.differences["money_eur"],
-            f"No difference was found between “{self.name}” and “{base}”.",
-        )
-        if self.verdict != NO_DIFFERENCE:
-            taxi, delay = (_more_or_less(self.differences[key].mean) for key in ("taxi_s", "delay_s"))
-            text = f"“{self.name}” is {self.verdict} than “{base}”, "
-            text += f"with {taxi} taxiing and {delay} delay a flight. "
-            if money.sign:
-                low, high = sorted(map(abs, (money.low, money.high)))
-                does = "costs" if money.mean > 0 else "saves"
-                text += f"On this schedule it {does} €{abs(money.mean):,.0f} ({low:,.0f} to {high:,.0f})."
-            else:
-                text += "In money, the difference is within the noise."
-        if self.is_proved:
-            text += " The difference is proved: on every day, one's lower bound exceeds the other's cost."
-        if self.new_links and self.flights_on_new_links:
-            text += f" Its new links carry {self.flights_on_new_links:,.1f} flights on average."
-        elif self.new_links:
-            text += " No flight used its new links."
-        return text
 
 
 @dataclass(frozen=True)
@@ -195,10 +140,6 @@ class Comparison(Findings):
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())
-
-
-def _more_or_less(seconds: float) -> str:
-    return f"{abs(seconds):,.1f} s {'more' if seconds > 0 else 'less'}"
 
 
 def _with_range(interval: Interval, places: int = 0) -> str:

@@ -8,16 +8,8 @@ from taxigui.files import PathLike
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.model import Scenario
 from taxigui.studies.alternatives.cases import Case, links_only_in, name_of, only_adds_links, run_day
-from taxigui.studies.alternatives.findings import (
-    BETTER,
-    CONFIDENCE,
-    MEASURES,
-    NO_DIFFERENCE,
-    WORSE,
-    Alternative,
-    Comparison,
-    Prices,
-)
+from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison, Prices
+from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
 from taxigui.studies.intervals import Interval, require_whole
 from taxigui.studies.measuring import usual_work
 from taxigui.studies.running import Figures, Runner
