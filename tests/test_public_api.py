@@ -73,6 +73,7 @@ FLAGS = {
     "--trajectories",
     "check": f"{INPUTS} --allow-late",
     "export": f"{INPUTS} --plan-csv --table --report --map --animation --scenario --at --duration --speed "
+    "--schedule "
     "--size --select --dark --trajectories",
     "sweep": f"{INPUTS} {SEARCH} -o --output",
     "capacity": "--depart --arrive --weather --mix --draws --seed --report --table --json",

@@ -66,7 +66,11 @@ class Study(QObject):
 
 def _studied(outcome: Outcome) -> Iterator[Findings | None]:
     scenario, plan = outcome.scenario, outcome.result.plan
-    pace, slow, delays = Pace(scenario), {}, defaultdict[tuple[str, str], float](float)
+    pace, slow, delays = (
+        Pace(scenario),
+        dict[str, list[Slowdown]](),
+        defaultdict[tuple[str, str], float](float),
+    )
     parts: dict[str, list[Steps]] = defaultdict(list)
     for first in range(0, len(plan.movements) + 1, _FLIGHTS_AT_ONCE):
         yield None
