@@ -119,7 +119,7 @@ class _Places:
 
     def _unmerged(self, movement: Movement) -> Iterator[tuple[_Place, int, int]]:
         flight, nodes, inside = self._scenario.flight[movement.flight], movement.nodes, set[int]()
-        own = self._network.runway_of[flight.runway].id
+        own = "" if flight.is_tow else self._network.runway_of[flight.runway].id
         for runway, first, last in protected_runs(self._network, movement):
             inside.update(range(first, last))
             if runway != own or (last < len(nodes) - 1 if flight.is_departure else first > 0):

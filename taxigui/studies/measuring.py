@@ -12,7 +12,7 @@ from taxigui.motion.kinetics import taxi_span
 from taxigui.planning import solving
 from taxigui.planning.budget import Budget
 from taxigui.planning.running.run import Draft, Run
-from taxigui.routes import route_map
+from taxigui.routes import routes_of
 from taxigui.studies.running import Figures
 from taxigui.studies.wording import flow_of_flights
 
@@ -41,7 +41,7 @@ def measure(
     """
     planner = partial(_without_advice, solving.PLANNERS[method])
     *_, result = solving.results_of(planner, method, scenario, Budget(None, work_limit, None), seed)
-    routes, delay_s, airborne_s = route_map(scenario.network, scenario.rules), 0.0, 0.0
+    routes, delay_s, airborne_s = routes_of(scenario), 0.0, 0.0
     for movement in result.plan.movements:
         flight, (start_s, end_s) = scenario.flight[movement.flight], taxi_span(scenario, movement)
         delay_s += max(0.0, end_s - flight.time - routes.unimpeded_s(flight))

@@ -83,8 +83,9 @@ class Timeline(QWidget):
         )
 
     def _bars(self) -> list[QRectF]:
-        lanes, bars = self._lanes(), []
+        lanes, bars, (start_s, end_s) = self._lanes(), [], self._span()
         for event in self._workspace.document.inputs.events:
             left, top = self._x(event.start_s), lanes.index(event.event) * _LANE_PX + 1
-            bars.append(QRectF(left, top, max(self._x(event.end_s) - left, 3), _LANE_PX - 2))
+            is_in = event.start_s < end_s and start_s < event.end_s
+            bars.append(QRectF(left, top, max(self._x(event.end_s) - left, 3 * is_in), _LANE_PX - 2))
         return bars

@@ -40,4 +40,6 @@ class TowOffer(QWidget):
                 [tow for stay in long_stays(outcome.scenario) for tow in stay.tows],
             )
             self._document.edit("Tow long stays", replace(inputs, flights=(*inputs.flights, *tows)))
+            if self._workspace.planner.follows_edits:  # the plan in hand has the stays in the wrong order
+                self._workspace.planner.solve()
             self._workspace.announced.emit(f"Added {counted(len(tows), 'tow')} to the flights.")

@@ -13,7 +13,7 @@ from taxigui.model import ARRIVAL, DEPARTURE, Network
 from taxigui.model.conditions import Closure, Conditions
 from taxigui.model.times import day_clock
 
-_FIRST_LINE_PX, _LINE_PX = 52, 20
+_ABOVE_SCALE_PX, _LINE_PX = 36, 20
 _MOST_NAMED = 3
 
 
@@ -35,10 +35,10 @@ def paint_conditions(canvas: Canvas, conditions: Conditions, time_s: float) -> N
 
 
 def paint_summary(canvas: Canvas, conditions: Conditions, time_s: float) -> None:
-    for row, line in enumerate(summary(conditions, time_s)):
-        corner = canvas.bounds.topLeft() + QPointF(8, _FIRST_LINE_PX + row * _LINE_PX)
+    for row, line in enumerate(reversed([*summary(conditions, time_s)])):
+        corner = canvas.bounds.bottomLeft() + QPointF(8, -_ABOVE_SCALE_PX - row * _LINE_PX)
         colour = canvas.theme.problem if line.startswith("Closed") else canvas.theme.text
-        canvas.labels.put(line, LabelStyle(colour, canvas.theme.paper), corner, [(1, 1)])
+        canvas.labels.put(line, LabelStyle(colour, canvas.theme.paper), corner, [(1, -1)])
 
 
 def summary(conditions: Conditions, time_s: float) -> Iterator[str]:
@@ -80,7 +80,7 @@ def _paint_arrow(canvas: Canvas, network: Network, end: str, kind: str) -> None:
     """Before the threshold for landings, and beyond the far end for take-offs."""
     course = QLineF(*map(canvas.at, network.course(end)))
     ahead = (course.p2() - course.p1()) / max(course.length(), 1)
-    tip = course.p2() + ahead * 46 if kind == DEPARTURE else course.p1() - ahead * 32
+    tip = course.p2() + ahead * 60 if kind == DEPARTURE else course.p1() - ahead * 46
     aside = QPointF(-ahead.y(), ahead.x()) * 7
     corners = [tip, tip - ahead * 14 + aside, tip - ahead * 10, tip - ahead * 14 - aside]
     canvas.fill(canvas.theme.of_flight(kind), canvas.theme.paper).drawPolygon(corners)
