@@ -69,9 +69,9 @@ def progress_bar(args: argparse.Namespace) -> Iterator[Callable[[Result], None]]
                 bar.refresh()
 
         def show(result: Result) -> None:
-            bar.set_description_str(
-                f"delay {result.delay:,.0f}, {result.proved_share:.0%} proved, {len(result.late)} late"
-            )
+            delay = f"delay {result.delay:,.0f} ({result.proved_share:.0%} proved)"
+            cost = f"cost {result.cost:,.0f}, bound {result.lower_bound:,.0f}"
+            bar.set_description_str(f"{delay}, {len(result.late)} late, {cost}")
 
         ticker = threading.Thread(target=tick, daemon=True)
         ticker.start()
