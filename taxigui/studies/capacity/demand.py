@@ -23,7 +23,7 @@ KINDS = (ARRIVAL, DEPARTURE)
 USUAL_MIX = {"large": 90.0, "heavy": 10.0}
 _STAND_EVERY_S = 60
 # An end with less of its kind's flights than this is an exception, and no part of the flow.
-_LEAST_SHARE = 0.03
+_LEAST_SHARE = 0.01
 
 
 def parse_mix(text: str) -> dict[str, float]:
