@@ -61,7 +61,8 @@ class Problem:
         limits += ["that it need pass no node twice"] if via or conditions.pad_nodes(flight) else []
         standard = None if flight.via else conditions.standard_route(flight)
         row = standard.event.source if standard else self.scenario.rows.get(flight.id) if via else ""
-        cause = f"flight {flight.id}: no route leads from {origin} to {goal}; check {', '.join(limits)}"
+        checks = ", ".join(dict.fromkeys(limits))
+        cause = f"flight {flight.id}: no route leads from {origin} to {goal}; check {checks}"
         return f"{row}: {cause}" if row else cause
 
     def request(self, job: Job) -> Request:

@@ -93,6 +93,7 @@ class EventsPanel(QWidget):
     def _take_up_closing(self, is_closing: bool) -> None:
         if is_closing or isinstance(self._view.tool, TimedCloseTool):
             self._view.set_tool(TimedCloseTool(self._workspace, self._attempt) if is_closing else None)
+        self.closing.setText("Stop closing" if is_closing else "Close on the map")
         self._say(_CLOSING if is_closing else "")
 
     def _show(self) -> None:

@@ -1,5 +1,7 @@
 """The events as bars over the day, with the slider's time."""
 
+from itertools import compress
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
@@ -12,11 +14,12 @@ from taxigui.model.times import day_clock
 
 _COLOURS = dict(zip(EVENTS, ("problem", "departure", "arrival", "muted", "accent", "selected"), strict=True))
 _LANE_PX, _AXIS_PX, _NAMES_PX = 18, 18, 56
+_DEEPEST = 3
 _TICKS_S = (300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400, 604_800)
 
 
 class Timeline(QWidget):
-    """A lane for each kind of event. A click moves the slider there, and chooses the event under it."""
+    """Lanes by kind of event. A click moves the slider there, and chooses the event under it."""
 
     chosen = Signal(int)
 
@@ -39,7 +42,7 @@ class Timeline(QWidget):
                 canvas.stroke(theme.border, 1).drawLine(QLineF(x := self._x(time_s), 0, x, foot))
                 text = day_clock(time_s, brief=True)
                 canvas.labels.put(text, LabelStyle(theme.muted, pixels=10), QPointF(x, foot + 1), [(0, 1)])
-            for lane, kind in enumerate(self._lanes()):
+            for lane, (kind, _) in enumerate(self._lanes):
                 canvas.labels.put(kind, LabelStyle(theme.text), QPointF(1, (lane + 0.5) * _LANE_PX), [(1, 0)])
             for each, bar in zip(self._workspace.document.inputs.events, self._bars(), strict=True):
                 canvas.fill(getattr(theme, _COLOURS[each.event]), theme.paper).drawRoundedRect(bar, 3, 3)
@@ -59,13 +62,22 @@ class Timeline(QWidget):
         )
         self._workspace.clock.seek(round(start_s + share * (end_s - start_s)))
 
-    def _lanes(self) -> list[str]:
-        kinds = {event.event for event in self._workspace.document.inputs.events}
-        return [kind for kind in EVENTS if kind in kinds]
+    def _places(self) -> list[tuple[str, int]]:
+        """Each event's kind, and its depth among those of that kind that it overlaps."""
+        events, depths = self._workspace.document.inputs.events, list[int]()
+        for event in events:
+            near = (
+                e.event == event.event and e.start_s < event.end_s and event.start_s < e.end_s for e in events
+            )
+            taken = set(compress(depths, near))
+            depths.append(next((depth for depth in range(_DEEPEST) if depth not in taken), _DEEPEST))
+        return [(event.event, depth) for event, depth in zip(events, depths, strict=True)]
 
     def _fit(self) -> None:
-        self.setFixedHeight(_LANE_PX * len(self._lanes()) + _AXIS_PX)
-        self.setVisible(bool(self._lanes()))
+        self._placed = self._places()
+        self._lanes = sorted(set(self._placed), key=lambda place: (EVENTS.index(place[0]), place[1]))
+        self.setFixedHeight(_LANE_PX * len(self._lanes) + _AXIS_PX)
+        self.setVisible(bool(self._lanes))
         self.update()
 
     def _span(self) -> tuple[float, float]:
@@ -83,9 +95,9 @@ class Timeline(QWidget):
         )
 
     def _bars(self) -> list[QRectF]:
-        lanes, bars, (start_s, end_s) = self._lanes(), [], self._span()
-        for event in self._workspace.document.inputs.events:
-            left, top = self._x(event.start_s), lanes.index(event.event) * _LANE_PX + 1
+        bars, (start_s, end_s) = [], self._span()
+        for event, place in zip(self._workspace.document.inputs.events, self._placed, strict=True):
+            left, top = self._x(event.start_s), self._lanes.index(place) * _LANE_PX + 1
             is_in = event.start_s < end_s and start_s < event.end_s
             bars.append(QRectF(left, top, max(self._x(event.end_s) - left, 3 * is_in), _LANE_PX - 2))
         return bars
