@@ -86,12 +86,15 @@ class Conditions:
         """Whether it may meet instrument weather, in which case it is planned for that throughout."""
         if not self.weathers:
             return self.rules.weather == "instrument"
-        earliest, latest = self.rules.window(flight)
-        latest += 0 if flight.is_arrival else _TAXI_OUT_S
+        earliest, latest = self.weather_span(flight)
         changes = (
             t for event, _ in self.weathers for t in (event.start_s, event.end_s) if earliest < t <= latest
         )
         return any(self.weather_at(time_s) == "instrument" for time_s in (earliest, *changes))
+
+    def weather_span(self, flight: Flight) -> tuple[float, float]:
+        earliest, latest = self.rules.window(flight)
+        return earliest, latest + (0 if flight.is_arrival else _TAXI_OUT_S)
 
     def speed_mps(self, flight: Flight) -> float:
         """Its own limit in the realistic profile, if it has one."""

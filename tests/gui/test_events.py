@@ -169,3 +169,14 @@ def test_the_events_sample_opens_with_its_day():
     [sample] = (path for path in sample_schedules() if path.stem.endswith("-events"))
     inputs = read(sample_request(sample), Inputs(), Sources()).inputs
     assert inputs.flights and inputs.conditions.closures
+
+
+def test_weather_from_now_leaves_alone_those_that_have_begun(user):
+    panel = sit_down(user, *DAY)
+    before = settled(user)
+    user.clock.seek(3600)
+    panel.kind.setCurrentText("weather")
+    user.type(panel.what, "instrument")
+    after = settled(user)
+    assert "It begins at 01:20:01" in panel.remark.text()
+    assert after["Rolling"] == before["Rolling"] and after["Later"].taxi_s > before["Later"].taxi_s

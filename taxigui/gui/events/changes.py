@@ -33,7 +33,7 @@ def set_events(workspace: Workspace, description: str, events: Iterable[Event]) 
 
 
 def add_event(workspace: Workspace, event: Event) -> str:
-    """A closure from the slider's time waits for the aircraft that are committed to it. Returns a remark."""
+    """It begins later where flights that have begun are committed otherwise. Returns a remark."""
     outcome, remark = workspace.document.outcome, ""
     if outcome and workspace.document.has_current_plan and abs(event.start_s - workspace.clock.time_s) <= 1:
         leaving: dict[str, float] = {}
@@ -47,6 +47,16 @@ def add_event(workspace: Workspace, event: Event) -> str:
             have = "has" if len(leaving) == 1 else "have"
             remark = (
                 f"It closes at {day_clock(event.start_s)}, when {listed(leaving, most=4)} {have} left it."
+            )
+    if outcome and event.event == "weather" and event.start_s >= (now_s := workspace.clock.time_s):
+        before, after = outcome.scenario.conditions, _conditions(workspace, [*outcome.scenario.events, event])
+        begun = (f for f in outcome.scenario.flights if outcome.timings[f.id].start_s < now_s)
+        if spans := [
+            after.weather_span(f) for f in begun if before.is_instrument(f) != after.is_instrument(f)
+        ]:
+            event = replace(event, start_s=math.floor(max(end_s for _, end_s in spans)) + 1.0)
+            remark = (
+                f"It begins at {day_clock(event.start_s)}, so that flights which have begun are as they were."
             )
     set_events(
         workspace, f"Add the event {event.event} {event.what}", [*workspace.document.inputs.events, event]
