@@ -145,6 +145,8 @@ def test_help_has_the_manual_and_the_keys(user):
     assert manual.page.toPlainText().startswith("Tutorial")
     manual.follow(QUrl("window.md#saving"))
     assert manual.page.toPlainText().startswith("The window") and manual.page.verticalScrollBar().value()
+    manual.close()
+    user.activate()
     table = Keys(user.window).table
     keys = {table.item(row, 1).text(): table.item(row, 2).text() for row in range(table.rowCount())}
     assert keys["F5"] == "Solve" and len(keys) == table.rowCount()

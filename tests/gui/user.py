@@ -35,7 +35,7 @@ class User:
 
     def wait_for(self, condition):
         self.qtbot.waitUntil(lambda: bool(self._failures or condition()), timeout=1000 * PATIENCE_S)
-        assert not self._failures
+        assert not self._failures, repr(self._failures)
 
     def wait_until_idle(self):
         planner = self.workspace.planner
@@ -158,7 +158,7 @@ class User:
         self.window.close()
         self.window.statusBar().clearMessage()
         self._watch.stop()
-        assert not self._failures
+        assert not self._failures, repr(self._failures)
 
     def _answer_dialog(self):
         dialog = QApplication.activeModalWidget()
