@@ -191,6 +191,8 @@ class Sweep:
         before_s = 0.0 if parent is None else parent.moving_s + parent.stop_s
         least_s = arc.least_s + extra_s
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
+            if slot < len(timeline.blocks) and timeline.blocks[slot].veil.hides:
+                continue  # the next slot takes this one in
             in_from, out_from = timeline.opens(slot, lining_up)
             enter_from = max(ready, in_from)
             if enter_from > leave_by + SLACK_S:

@@ -9,6 +9,16 @@ CLOSURE: Final = -1  # the owner of a block that no flight made
 SLACK_S: Final = 1e-6
 
 
+class Veil:
+    """Shared by the blocks of one track, so that a trial can hide them all and leave them in place."""
+
+    def __init__(self) -> None:
+        self.hides = False
+
+
+_SHOWN: Final = Veil()
+
+
 class Block:
     """What one flight asks of any other that uses a place: be ahead of it, or behind it.
 
@@ -26,6 +36,10 @@ class Block:
         self.in_from = in_from
         self.out_from = out_from
         self.spares = NO_AREA
+        self.veil = _SHOWN
+
+    def binds(self, lining_up: int) -> bool:
+        return not self.veil.hides and (lining_up == NO_AREA or self.spares != lining_up)
 
     def stops(self, enter: float, leave: float, slack: float) -> bool:
         ahead = enter <= self.in_by + slack and leave <= self.out_by + slack
@@ -70,7 +84,7 @@ class Timeline:
             block = self.blocks[index]
             if block.in_from + self.reach <= leave:
                 break
-            if lining_up == NO_AREA or block.spares != lining_up:
+            if block.binds(lining_up):
                 enter, leave = max(enter, block.in_from), max(leave, block.out_from)
         return enter, leave
 
@@ -81,7 +95,7 @@ class Timeline:
             block = self.blocks[index]
             if block.in_from - self.reach >= leave:
                 break
-            if lining_up == NO_AREA or block.spares != lining_up:
+            if block.binds(lining_up):
                 enter, leave = min(enter, block.in_by), min(leave, block.out_by)
         return enter, leave
 
@@ -105,7 +119,7 @@ class Timeline:
         """Add the flights that a use of this span would conflict with."""
         for index in range(self.slot_at(enter - self.reach), self.slot_at(leave + self.reach)):
             block = self.blocks[index]
-            if (lining_up == NO_AREA or block.spares != lining_up) and block.stops(enter, leave, 1e-4):
+            if block.binds(lining_up) and block.stops(enter, leave, 1e-4):
                 found.add(block.owner)
 
 

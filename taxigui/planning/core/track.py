@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from taxigui.planning.core.layout import Job, Layout, Place, Resource
-from taxigui.planning.core.timeline import Block
+from taxigui.planning.core.timeline import Block, Veil
 
 Packed = tuple[int, list[int], list[float]]
 
@@ -41,6 +41,7 @@ class Track:
         self.excess = self.score - job.weight * job.unimpeded_s
         self.late = job.late_s(self.start, self.end) > 0
         self.blocks: list[Block] | None = None
+        self.veil = Veil()
         self.crosses = 0  # a bit for each other runway whose protected area it enters
         self.turn = self.runway_time  # when it queues for a runway: an arrival does so at its first crossing
         for position in range(len(places) - 2, 0, -2):

@@ -29,9 +29,22 @@ class Traffic:
 
     def remove(self, job: int) -> Track:
         track = self.tracks.pop(job)
+        self.drop(track)
+        return track
+
+    def hide(self, track: Track) -> None:
+        """Take it out for a trial, which ends with `show` or `drop`. That is far quicker than removing it."""
+        del self.tracks[track.job.index]
+        track.veil.hides = True
+
+    def show(self, track: Track) -> None:
+        self.tracks[track.job.index] = track
+        track.veil.hides = False
+
+    def drop(self, track: Track) -> None:
+        track.veil.hides = False
         for block in self.footprints.of(track):
             self.timelines[block.timeline].remove(block)
-        return track
 
     def put(self, track: Track) -> None:
         """Add the track, in place of any that its flight has."""

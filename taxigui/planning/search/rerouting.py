@@ -107,7 +107,7 @@ class Rerouter:
         """Route the group in this order, and keep that if it costs at most `tolerance` more. The change."""
         traffic = self.traffic
         for track in group:
-            traffic.remove(track.job.index)
+            traffic.hide(track)
         allowance = sum(track.excess for track in group) + tolerance
         fresh: list[Track] = []
         for old in group:
@@ -117,17 +117,23 @@ class Rerouter:
             if found.places != old.places:
                 self._tried[old.job.index][tuple(found.places)] = found
             elif found.times == old.times:
-                found = old  # its blocks are known
+                found = old  # its blocks are still there
             allowance -= found.excess
-            traffic.add(found)
+            (traffic.show if found is old else traffic.add)(found)
             fresh.append(found)
         else:
             if not any(track.job.past_arcs and traffic.in_the_way(track) for track in fresh):
+                for old, track in zip(group, fresh, strict=True):
+                    if track is not old:
+                        traffic.drop(old)
                 return tolerance - allowance
-        for track in fresh:
-            traffic.remove(track.job.index)
+        for old, track in zip(group, fresh, strict=False):
+            if track is old:
+                traffic.hide(old)  # so that all come back in their order
+            else:
+                traffic.remove(track.job.index)
         for track in group:
-            traffic.add(track)
+            traffic.show(track)
         return 0.0
 
     def _route(self, job: Job, allowance: float) -> Track | None:
