@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.wings import lead_in_gaps
 from taxigui.model import Flight, Network
 
 Indices = NDArray[np.intp]
@@ -28,7 +29,7 @@ def distances(a: Vector, b: Vector) -> Vector:
 
 
 def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
-    """For each two stands: their distance, and whether aircraft that move at both would hinder each other."""
+    """For each two stands: the room between them, and whether aircraft moving at both hinder each other."""
     network, routes, points = reach.network, reach.routes, _points(reach.network)
     lanes = np.array(
         [
@@ -38,6 +39,8 @@ def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
         dtype=float,
     )
     apart = distances(points, points)
+    if reach.rules.is_realistic:
+        apart = np.minimum(apart, lead_in_gaps(network, reach.rules))
     near_m = _NEIGHBOURS_M if reach.rules.is_realistic else 1.5 * reach.rules.min_distance_m
     return apart, np.minimum(apart, distances(lanes, lanes)) <= near_m
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
 from taxigui.assignment.reach import Vector
 from taxigui.messages import counted, listed
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.visits import visits
+from taxigui.motion.kinetics import kinetics
 
 # By the wider aircraft: code letters A and B, then C, then the rest.
 _CODE_LIMITS_M, _STAND_CLEARANCES_M = np.array([24, 36]), np.array([3, 4.5, 7.5])
@@ -19,6 +21,22 @@ def room_m(spans: Vector, span: float, rules: Rules) -> Vector:
     """How far the stands of these aircraft must lie from that of one more."""
     by_code = _STAND_CLEARANCES_M[np.searchsorted(_CODE_LIMITS_M, np.maximum(spans, span), side="right")]
     return np.asarray((spans + span) / 2 + np.minimum(by_code, rules.realistic.wing_clearance_m))
+
+
+def lead_in_gaps(network: Network, rules: Rules) -> Vector:
+    """For each two stands, how near either lies to the way in and out of the other."""
+    ground, lines = kinetics(network, rules).ground, []
+    for stand in network.stands:
+        steps = [(stand.id, other) for other in ground.neighbours[stand.id]]
+        for a, b in steps:  # grows along each pushback
+            if (push := ground.pushes.get((a, b))) and not push.is_last:
+                steps += [(b, onward) for onward in ground.neighbours[b] if onward != a]
+        parts = [[network.node[node].point for node in step] for step in steps]
+        lines.append(shapely.MultiLineString(parts) if parts else shapely.Point(stand.point))
+    gaps = shapely.distance(
+        shapely.points([stand.point for stand in network.stands])[:, None], np.array(lines)
+    )
+    return np.asarray(np.minimum(gaps, gaps.T))
 
 
 class Parked:
