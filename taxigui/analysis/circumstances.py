@@ -29,8 +29,8 @@ def circumstances(scenario: Scenario, flight: Flight, quickest: Sequence[str] = 
     flows = conditions.flows.get(flight.kind, ())
     for event, ends in [(event, ends) for event, ends in flows if event.holds_at(flight.time)][-1:]:
         yield f"The {flight.kind} runways are {', '.join(ends)} {span_of(event)}."
-    if conditions.weathers and conditions.is_instrument(flight):
-        yield "It is planned for instrument weather: slower taxiing, and dependent close runways."
+    if conditions.weathers and conditions.may_meet_instrument(flight):
+        yield "It is planned for instrument weather, with slower taxiing and dependent close runways."
     if conditions.pad_nodes(flight):
         pads = " or ".join(pad.name for pad in conditions.pads_at(flight.time))
         yield f"It must be de-iced for {conditions.deice_s(flight):g} s at {pads}."

@@ -82,24 +82,23 @@ class Conditions:
     def pads_at(self, time_s: float) -> tuple[Pad, ...]:
         return _at(self.deicing, time_s, ())
 
-    def is_instrument(self, flight: Flight) -> bool:
-        """Whether it may meet instrument weather, in which case it is planned for that throughout."""
+    def may_meet_instrument(self, flight: Flight) -> bool:
+        """Whether its roll may fall in instrument weather, in which case it is planned for that."""
         if not self.weathers:
             return self.rules.weather == "instrument"
-        earliest, latest = self.weather_span(flight)
+        earliest, latest = self.rules.window(flight)
+        latest += 0 if flight.is_arrival else _TAXI_OUT_S
         changes = (
             t for event, _ in self.weathers for t in (event.start_s, event.end_s) if earliest < t <= latest
         )
         return any(self.weather_at(time_s) == "instrument" for time_s in (earliest, *changes))
 
-    def weather_span(self, flight: Flight) -> tuple[float, float]:
-        earliest, latest = self.rules.window(flight)
-        return earliest, latest + (0 if flight.is_arrival else _TAXI_OUT_S)
-
     def speed_mps(self, flight: Flight) -> float:
         """Its own limit in the realistic profile, if it has one."""
         realism = self.rules.realistic
-        limit = realism.instrument_speed_mps if self.is_instrument(flight) else math.inf
+        # The weather when it could first start, so that a later change never rewrites what it has done.
+        is_instrument = self.weather_at(max(0, self.rules.window(flight)[0])) == "instrument"
+        limit = realism.instrument_speed_mps if is_instrument else math.inf
         return min(limit, realism.tow_speed_mps) if flight.is_tow else limit
 
     def pad_nodes(self, flight: Flight) -> frozenset[str]:
@@ -150,6 +149,8 @@ class Conditions:
 
     def _ends(self, text: str, kind: str) -> Iterator[str]:
         for end in dict.fromkeys(map(self.names.end, re.split(r"[\s,;]+", text.strip(" ,;")))):
+            if end in self.network.closed_ends:
+                raise InputError(f"runway {end} is closed for the whole day")
             if not (self.network.end[end].entries if kind == DEPARTURE else self.network.end[end].exits):
                 raise InputError(f"runway {end} has no {'entry' if kind == DEPARTURE else 'exit'}")
             yield end

@@ -173,3 +173,12 @@ def test_any_mix_of_events_is_safe_and_its_bound_holds(seed, tmp_path):
         files = [tmp_path / name for name in ("network.json", "flights.csv", "rules.toml", "motion.csv")]
         write_trajectories(scenario, best.plan, files[3])
         subprocess.run([sys.executable, "-S", MOTION_REFEREE, *files], check=True)
+
+
+def test_weather_from_now_leaves_the_past_alone():
+    flights = [flight(f"D{k}", "departure", 1000 + 500 * k) for k in range(5)]
+    scenario, before = solved(flights)
+    foggy = replace(scenario, events=(Event("weather", 2200, None, "instrument"),))
+    after = taxigui.solve(foggy, previous=before.plan, keep_until=2200, work_limit=0)
+    assert after.plan.movements[:3] == before.plan.movements[:3] and not after.notices
+    assert after.plan.movements[3].taxi_s > before.plan.movements[3].taxi_s

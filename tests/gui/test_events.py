@@ -178,5 +178,4 @@ def test_weather_from_now_leaves_alone_those_that_have_begun(user):
     panel.kind.setCurrentText("weather")
     user.type(panel.what, "instrument")
     after = settled(user)
-    assert "It begins at 01:20:01" in panel.remark.text()
     assert after["Rolling"] == before["Rolling"] and after["Later"].taxi_s > before["Later"].taxi_s

@@ -178,5 +178,5 @@ def test_a_killed_worker_costs_no_plan(monkeypatch):
 
 
 def test_the_runway_sequence_lets_a_light_aircraft_go_before_a_heavy():
-    heavy, light = Use(0.0, 0.0, 1e9, 1, 1), Use(10.0, 10.0, 1e9, 1, 1)
+    heavy, light = Use(0.0, 0.0, 0.0, 1e9, 1, 1), Use(10.0, 10.0, 10.0, 1e9, 1, 1)
     assert least_delay([[heavy], [light]], [[90, 120], [60, 60]]) == 70  # and 110 the other way round

@@ -93,9 +93,9 @@ def _needs(scenario: Scenario, leader: _Roll, follower: _Roll, lie: Lie) -> Iter
         yield past_s + follower.takes_runway_s, 8, "for it to pass the intersection"
     if not lie.is_close_parallel:
         return
-    is_dependent = is_exclusive or any(
-        scenario.conditions.is_instrument(r.flight) for r in (leader, follower)
-    )
+    conditions = scenario.conditions
+    is_foreseen = any(conditions.may_meet_instrument(roll.flight) for roll in (leader, follower))
+    is_dependent = is_exclusive or (is_foreseen and conditions.weather_at(follower.time_s) == "instrument")
     if lie.is_opposed:
         yield (
             _HEAD_ON_S if leader.course.departs and follower.course.lands else _OPPOSED_S,

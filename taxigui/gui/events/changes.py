@@ -48,16 +48,6 @@ def add_event(workspace: Workspace, event: Event) -> str:
             remark = (
                 f"It closes at {day_clock(event.start_s)}, when {listed(leaving, most=4)} {have} left it."
             )
-    if outcome and event.event == "weather" and event.start_s >= (now_s := workspace.clock.time_s):
-        before, after = outcome.scenario.conditions, _conditions(workspace, [*outcome.scenario.events, event])
-        begun = (f for f in outcome.scenario.flights if outcome.timings[f.id].start_s < now_s)
-        if spans := [
-            after.weather_span(f) for f in begun if before.is_instrument(f) != after.is_instrument(f)
-        ]:
-            event = replace(event, start_s=math.floor(max(end_s for _, end_s in spans)) + 1.0)
-            remark = (
-                f"It begins at {day_clock(event.start_s)}, so that flights which have begun are as they were."
-            )
     set_events(
         workspace, f"Add the event {event.event} {event.what}", [*workspace.document.inputs.events, event]
     )

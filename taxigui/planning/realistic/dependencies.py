@@ -69,7 +69,7 @@ class Dependencies(Runways):
             flight.wake_class,
             band,
             entries,
-            self.conditions.is_instrument(flight),
+            self._is_instrument(flight),
         )
 
     def stream_from(self, flight: Flight, entry: str) -> Stream:
@@ -111,7 +111,7 @@ class Dependencies(Runways):
         """Makes the streams."""
         users = defaultdict(list)
         kinds = {
-            (f.runway, f.kind, f.wake_class, airframe(f, self.rules), self.conditions.is_instrument(f)): f
+            (f.runway, f.kind, f.wake_class, airframe(f, self.rules), self._is_instrument(f)): f
             for f in flights
         }
         for (end, _, wake_class, aircraft, is_instrument), flight in kinds.items():
@@ -172,6 +172,12 @@ class Dependencies(Runways):
                 for other, theirs in examples.items():
                     if self._are_one(user, theirs):
                         exclude(roll, other, -other.opens_s, other.closes_s)
+
+    def _is_instrument(self, flight: Flight) -> bool:
+        """Where the weather changes, a bound cannot tell which side of that a roll will fall."""
+        return self.conditions.may_meet_instrument(flight) and not (
+            self.is_bound and self.conditions.weathers
+        )
 
     def _may_depend(self, end: str, other_end: str) -> bool:
         lie = self._runways.lie(end, other_end)
