@@ -217,7 +217,7 @@ def test_flags(command):
     for flag in CHOICES.keys() & FLAGS[command].split():
         assert set(CHOICES[flag].split()) <= set(actions[flag].choices)
     required = {flag for flag, action in actions.items() if action.required}
-    assert required <= ({"-o", "--output"} if command == "convert" else set())
+    assert required <= ({"-o", "--output"} if command in ("convert", "calibrate") else set())
 
 
 def test_the_json_of_solve(capsys):

@@ -47,10 +47,7 @@ def rules_document(rules: Rules) -> dict[str, Any]:
     if rules.fairness_cap_s is None:  # TOML has no null
         del document["fairness_cap_s"]
     document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
-    if rules.is_realistic or rules.realistic != Realism():
-        document["realistic"] = asdict(rules.realistic)
-    elif rules.weather == Rules.weather:  # so that earlier releases still read a classic file
-        del document["profile"], document["weather"]
+    document["realistic"] = asdict(rules.realistic)
     return document
 
 

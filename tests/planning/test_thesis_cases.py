@@ -32,7 +32,7 @@ def test_table_6_is_infeasible_when_landings_cannot_be_spaced(gap1, gap2):
     # Four landings 50 s apart need 61 s each: 33 s in all, half of it early and half late.
     assert result.serving_gaps == (gap1, 17)
     assert f"(gap2) of 17 s (now {gap2} s)" in result.notices[0]
-    assert any(notice.startswith("8 starts") and "7 at runway 26R" in notice for notice in result.notices)
+    assert any(notice.startswith("8 starts") and "7 on runway 26R" in notice for notice in result.notices)
 
 
 @pytest.mark.parametrize("method", ["exact", "thesis", "rolling"])
