@@ -124,11 +124,16 @@ def _cleaned(
     kept = is_new | (jumps_m < _STALE_JUMP_M)
     seconds = np.arange(np.ceil(times_s[0]), times_s[-1])
     x, y = (
-        _median(np.interp(seconds, times_s[kept], _median(axis[kept], 3)), _SMOOTHED_S)
+        _median(np.interp(seconds, times_s[kept], _without_strays(axis[kept])), _SMOOTHED_S)
         for axis in (points.real, points.imag)
     )
     flags = _median(np.interp(seconds, times_s, on_ground).round(), _SMOOTHED_S)
     return Sighting(name, seconds, x + 1j * y, flags, rows, times_s)
+
+
+def _without_strays(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The first and last may stray too, so they do not vote twice."""
+    return _median(np.pad(values, 1, "median", stat_length=3), 3)[1:-1]
 
 
 def _median(values: NDArray[np.float64], width: int) -> NDArray[np.float64]:
