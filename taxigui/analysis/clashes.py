@@ -138,7 +138,7 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
         case 7 | 8 if rules.is_realistic:
             gap, _, reason = violation.cause.partition("; ")[2].partition(" is needed ")
             is_weather = own.runway != theirs.runway and any(
-                map(scenario.conditions.is_instrument, (own, theirs))
+                map(scenario.conditions.may_meet_instrument, (own, theirs))
             )
             reason += ", in instrument weather" * is_weather
             return f"{use} on {own.runway} within {gap} of {their_use} on {theirs.runway} ({reason})"

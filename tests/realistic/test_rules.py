@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import taxigui
+from taxigui.analysis.waits import waits
 from taxigui.model import Movement, Plan, Runway, RunwayEnd
 from taxigui.motion.kinetics import course_of, trajectory_of
 from tests.realistic.field import airfield, flight, scenario_of
@@ -85,6 +86,15 @@ def test_runways_that_depend_on_each_other(scenario, seconds):
     plan = taxigui.solve(tight := replace(scenario, flights=flights), method="fcfs").plan
     first, second = (rolls_at(tight, movement) for movement in plan.movements)
     assert second - first > seconds - 1
+
+
+def test_a_wait_for_the_other_runway_names_the_weather():
+    scenario = pair("departure 09R", "arrival 09L", weather="instrument")
+    a, b = (unimpeded(scenario, name) for name in "AB")
+    due = 2000 + rolls_at(scenario, a) - rolls_at(scenario, b) + 5
+    tight = replace(scenario, flights=(scenario.flights[0], replace(scenario.flights[1], time=due)))
+    plan = taxigui.solve(tight, method="fcfs").plan
+    assert any("in instrument weather" in str(wait) for name in "AB" for wait in waits(tight, plan, name))
 
 
 def test_on_an_intersecting_runway_the_second_goes_once_the_first_is_past():
