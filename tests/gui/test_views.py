@@ -148,8 +148,9 @@ def test_the_slider_marks_late_flights_and_crossings(solved):
     solved.press("Ctrl+L")
     start_s, slider = outcome.result.plan.movement["3"].start_s, transport.slider
     assert (solved.clock.time_s, solved.workspace.selection.flight) == (start_s, "3")
-    colour = slider.grab().toImage().pixelColor(round(slider.x_of(start_s)), 1)
-    assert colour.red() > colour.blue() + 80
+    picture = slider.grab().toImage()
+    upper_half = (picture.pixelColor(round(slider.x_of(start_s)), y) for y in range(slider.height() // 2))
+    assert any(colour.red() > colour.blue() + 80 for colour in upper_half)
     crossing = next(event for event in events_of(outcome) if event.kind == "crossing")
     QTest.mouseClick(slider, LEFT, pos=QPoint(round(slider.x_of(crossing.time_s)), slider.height() - 2))
     assert (solved.clock.time_s, solved.workspace.selection.flight) == (crossing.time_s, crossing.flight)

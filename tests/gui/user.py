@@ -169,6 +169,8 @@ class User:
             assert self._answers, (
                 f"unexpected: {dialog.text() if isinstance(dialog, QMessageBox) else dialog}"
             )
+            dialog.activateWindow()  # until then it has no focus, and typing is not finished
+            self.wait_for(dialog.isActiveWindow)
             self._answers.pop(0)(dialog)
             assert not dialog.isVisible(), "the answer did not close the dialog"
         except Exception as error:
