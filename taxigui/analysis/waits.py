@@ -15,11 +15,12 @@ from taxigui.analysis.clashes import Clash, first_clash
 from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Movement, Plan, Scenario
-from taxigui.motion.kinetics import deicing_stop_s, pad_stop, taxi_span
+from taxigui.motion.kinetics import deicing_stop_s, pad_stop, taxi_span, trajectory_of
 from taxigui.routes import RouteMap, routes_of
 
 Kind = Literal["hold", "later", "earlier", "wait", "detour", "deice"]
 _PRECISION_S = 1.0
+_NEIGHBOURS_S = 420.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +100,8 @@ def iter_waits(
         return replace(where, keeps_margin=scenario.rules.is_realistic)
 
     begins_s, ends_s = taxi_span(scenario, movement)
+    if scenario.rules.is_realistic:
+        yield from _traced(kept, plan, min(begins_s, flight.time), max(ends_s, flight.time))
     if abs(moved := begins_s - flight.time) >= NOTICEABLE_S:
         kind: Kind = "hold" if not flight.is_arrival else "later" if moved > 0 else "earlier"
         start_s, end_s = sorted((flight.time, begins_s))
@@ -116,6 +119,14 @@ def iter_waits(
     for slow in pace.slowdowns(movement):
         waiting = wait("wait", slow.first // 2, slow.start_s, slow.end_s, slow.lost_s)
         yield from _explained(waiting, clash, partial(_hurried, movement, slow, lost))
+
+
+def _traced(scenario: Scenario, plan: Plan, start_s: float, end_s: float) -> Iterator[None]:
+    """Trajectories are remembered, so working out the neighbours' one by one keeps the first trial short."""
+    for movement in plan.movements:
+        if movement.start_s <= end_s + _NEIGHBOURS_S and movement.end_s >= start_s - _NEIGHBOURS_S:
+            trajectory_of(scenario, movement)
+            yield None
 
 
 def _explained(
