@@ -88,6 +88,14 @@ def test_runways_that_depend_on_each_other(scenario, seconds):
     assert second - first > seconds - 1
 
 
+def test_the_planner_keeps_the_trail_gap_behind_a_pushed_aircraft():
+    due = ("A", 600, "G0"), ("B", 740, "G2"), ("C", 750, "G0")
+    flights = (flight(name, "departure", time, stand) for name, time, stand in due)
+    scenario = scenario_of(*flights, realistic={"trail_gap_m": 53, "engine_start_s": 146})
+    plan = taxigui.solve(scenario, method="fcfs").plan
+    assert taxigui.check(scenario, plan, allow_late=True) == []
+
+
 def test_a_wait_for_the_other_runway_names_the_weather():
     scenario = pair("departure 09R", "arrival 09L", weather="instrument")
     a, b = (unimpeded(scenario, name) for name in "AB")

@@ -13,6 +13,7 @@ class Body:
 
     It reaches `beside_m` to either side of the place's own line, and `around_m` in any direction.
     `runway_sway_m` is more sway, which only others in a protected area can meet.
+    A pushback leaves it `back_m` beyond the place, tail first, which comes off the gap to one in trail.
     """
 
     def __init__(self, radius_m: float, beside_m: float, around_m: float, sway_m: float) -> None:
@@ -21,6 +22,7 @@ class Body:
         self.around_m = around_m
         self.sway_m = sway_m
         self.runway_sway_m = 0.0
+        self.back_m = 0.0
 
 
 class Clearances:
@@ -35,7 +37,7 @@ class Clearances:
             sway_m += max(a.runway_sway_m, b.runway_sway_m)
         elif self._beside(a, a_line, b, b_line) or self._beside(b, b_line, a, a_line):
             return 0.0
-        return a.radius_m + b.radius_m + max(self.trail_m, self.wing_m + sway_m)
+        return a.radius_m + b.radius_m + max(self.trail_m + max(a.back_m, b.back_m), self.wing_m + sway_m)
 
     def _beside(self, a: Body, a_line: Segment, b: Body, b_line: Segment) -> bool:
         length = math.sqrt(a_line.dx * a_line.dx + a_line.dy * a_line.dy)

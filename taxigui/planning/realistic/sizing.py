@@ -44,6 +44,7 @@ def fit(
     moving = Body(radius, half_span + _ON_ARC_M, radius + _AT_NODE_M, _CUT_M)
     standing = Body(radius, radius + _AT_NODE_M, radius + _AT_NODE_M, _CUT_M)
     swinging = Body(radius, radius + SWING_M, radius + SWING_M, SWING_M)
+    swinging.back_m = SWING_M
     for node in places[count:]:
         node.body = standing
     for place, arc, turns in zip(places, routes.arcs, routes.turns, strict=False):
@@ -72,7 +73,7 @@ def farthest_m(places: Iterable[Place], wing_m: float, trail_m: float) -> float:
     bodies = {place.body for place in places if place.body}
     radius = max((body.radius_m for body in bodies), default=0)
     sway_m = max((2 * body.sway_m + body.runway_sway_m for body in bodies), default=0)
-    return float(2 * radius + max(trail_m, wing_m + sway_m))
+    return float(2 * radius + max(trail_m + SWING_M, wing_m + sway_m))
 
 
 def _runway_sways(routes: RealisticRoutes) -> Iterable[tuple[int, float]]:
