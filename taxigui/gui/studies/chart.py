@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from taxigui.exports.plots import Chart, Series
-from taxigui.gui.widgets.theme import Theme
+from taxigui.gui.widgets.fixed_plot import FixedPlot
 
 _COLOURS = {
     "blue": "accent",
@@ -19,16 +19,7 @@ _COLOURS = {
 }
 
 
-class StudyChart(pg.PlotWidget):  # type: ignore[misc]
-    def __init__(self, theme: Theme) -> None:
-        super().__init__(enableMenu=False)
-        self._theme = theme
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self._legend = pg.LegendItem(colCount=4)
-        self._legend.setEnabled(False)  # a click would hide its sample
-        self.getPlotItem().layout.addItem(self._legend, 4, 1)
-
+class StudyChart(FixedPlot):
     def draw(self, chart: Chart | None) -> None:
         theme = self._theme
         self.clear()

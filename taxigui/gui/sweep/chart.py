@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.widgets.fixed_plot import FixedPlot
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Rules
 
@@ -33,19 +34,13 @@ MEASURES: dict[str, Callable[[Outcome], float]] = {
 GAPS = {"gap1_s": "Longest hold (gap1), s", "gap2_s": "Arrival shift (gap2), s"}
 
 
-class SweepChart(pg.PlotWidget):  # type: ignore[misc]
+class SweepChart(FixedPlot):
     """A plan with late flights has no total here, since it would look better than it is."""
 
     chosen = Signal(object)
 
     def __init__(self, theme: Theme) -> None:
-        super().__init__(enableMenu=False)
-        self._theme = theme
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self._legend = pg.LegendItem(colCount=4)
-        self._legend.setEnabled(False)  # a click would hide its sample
-        self.getPlotItem().layout.addItem(self._legend, 4, 1)
+        super().__init__(theme)
         self.points = pg.ScatterPlotItem(hoverable=True, hoverSize=19, tip=_describe)
         self.points.setCursor(Qt.CursorShape.PointingHandCursor)
         self.points.sigClicked.connect(self._choose)
