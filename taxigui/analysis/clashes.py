@@ -1,7 +1,7 @@
 """What one flight would run into if it moved otherwise, while all the others keep to the plan."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 from taxigui.analysis.circumstances import span_of
@@ -34,9 +34,17 @@ class Clash:
     words: str
 
 
-def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Clash | None:
-    """The earliest violation if `trial` replaced its flight's movement. The checker's own rules decide."""
-    own = (violation for violation in _violations(scenario, plan, trial) if trial.flight in violation.flights)
+def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Generator[None, None, Clash | None]:
+    """Returns the earliest violation if `trial` replaced its flight's movement, by the checker's own rules.
+
+    It yields between rules, where a caller may pause.
+    """
+    own = []
+    for found in _violations(scenario, plan, trial):
+        if found is None:
+            yield
+        elif trial.flight in found.flights:
+            own.append(found)
     # At one instant, a runway's rule says more than the distance that goes with it.
     violation = min(own, key=lambda violation: (round(violation.time_s), -violation.rule), default=None)
     if violation is None:
@@ -49,7 +57,7 @@ def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Clash | None
     return Clash(other, violation.rule, violation.time_s, words)
 
 
-def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation]:
+def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation | None]:
     """Each rule is asked only about the flights near enough to break it, which keeps a whole day quick."""
     rules = scenario.rules
 
@@ -69,6 +77,7 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
     classic = (rule for rule in CLASSIC_RULES if rule is not distance.distance)
     for rule in REALISTIC_RULES if rules.is_realistic else classic:
         yield from rule(scenario, Plan((trial, *near)))
+        yield None
     nodes = set(trial.nodes)
     sharing = Plan((trial, *(m for m in within(rules.separation_s, near) if not nodes.isdisjoint(m.nodes))))
     yield from taxiway_rules.node(scenario, sharing)

@@ -5,7 +5,7 @@ moves with it, and the checker says which rule that would break, and with which 
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -89,7 +89,7 @@ def in_order(found: Iterable[Wait]) -> list[Wait]:
 def iter_waits(
     scenario: Scenario, plan: Plan, flight_id: str, route: tuple[str, ...]
 ) -> Iterator[Wait | None]:
-    """The same, given its quickest route. It yields None after each trial, where a caller may pause."""
+    """The same, given its quickest route. It yields None where a caller may pause."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
     clash, pace = partial(first_clash, kept, plan), Pace(scenario)
@@ -110,7 +110,8 @@ def iter_waits(
     quickest = _unimpeded(scenario, pace, route, movement)
     extra = movement.start_s + sum(pace.least_times(movement)) - quickest.end_s
     if extra >= NOTICEABLE_S:
-        detour, cause = wait("detour", 0, begins_s, ends_s, extra), clash(_deiced(scenario, quickest))
+        detour = wait("detour", 0, begins_s, ends_s, extra)
+        cause = yield from clash(_deiced(scenario, quickest))
         yield replace(detour, cut_s=extra, cause=cause, undelayed=cause)
     if (pad := pad_stop(scenario, movement)) is not None:
         stop_s, leave_s = deicing_stop_s(scenario, flight), movement.leave_s[pad]
@@ -130,10 +131,12 @@ def _traced(scenario: Scenario, plan: Plan, start_s: float, end_s: float) -> Ite
 
 
 def _explained(
-    wait: Wait, clash: Callable[[Movement], Clash | None], cut_by: Callable[[float], Movement]
+    wait: Wait,
+    clash: Callable[[Movement], Generator[None, None, Clash | None]],
+    cut_by: Callable[[float], Movement],
 ) -> Iterator[Wait | None]:
     """Doubles the cut until it clashes, then halves the step back, to find what stands nearest."""
-    undelayed = clash(cut_by(wait.lost_s))
+    undelayed = yield from clash(cut_by(wait.lost_s))
     if undelayed is None:
         yield wait
         return
@@ -142,8 +145,7 @@ def _explained(
         cut = min(max(2 * clear, _PRECISION_S), math.ceil((clear + blocked) / 2))
         if cut >= blocked:
             break
-        yield None
-        if met := clash(cut_by(cut)):
+        if met := (yield from clash(cut_by(cut))):
             blocked, cause = cut, met
         else:
             clear = cut

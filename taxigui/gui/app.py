@@ -10,7 +10,7 @@ from contextlib import closing
 from taxigui.files import bundled
 from taxigui.gui.tasks.standby import Standby
 
-_OBJECTS_BETWEEN_COLLECTIONS = 30_000
+_COLLECTION_THRESHOLDS = (10_000, 5, 100)  # young collections that fit in a frame, and full ones seldom
 _PULSE_MS = 100
 _ALTERNATIVE = "To plan without the window, see `taxigui solve --help`."
 
@@ -19,6 +19,7 @@ def run(files: Sequence[str]) -> int:
     """Open these files, or else a sample. Returns the exit code."""
     if not _has_display():
         return _refuse("there is no display to open the window on")
+    gc.disable()  # starting makes many objects and little garbage
     with closing(Standby()) as standby:
         standby.prepare()  # it loads the solver while this process loads Qt
         return _run_window(files, standby)
@@ -78,7 +79,8 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     pulse.timeout.connect(lambda: None)
     pulse.start()
     gc.freeze()  # or each full collection would walk all the libraries, and drop frames
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
+    gc.enable()
     return app.exec()
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import networkx as nx
 import shapely
 
 from taxigui.formats.airports.osm_features import Feature
@@ -98,6 +97,8 @@ def _aerodromes(marked: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Aer
 
 
 def _fields(pavement: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Field]:
+    import networkx as nx  # slow to load, and the window's launch does not need it
+
     shapes = [shape for _, shape in pavement]
     touching = shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_FIELD_M)
     return [

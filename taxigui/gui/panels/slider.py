@@ -1,6 +1,7 @@
 """The time slider, and the events that it marks."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
@@ -81,7 +82,7 @@ class TimeSlider(QSlider):
         share = (self.scale.place(time_s) - self.minimum()) / max(self.maximum() - self.minimum(), 1)
         return self._handle_px / 2 + (self.width() - self._handle_px) * share
 
-    @property
+    @cached_property
     def _handle_px(self) -> int:
         return self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
 

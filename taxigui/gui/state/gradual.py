@@ -29,6 +29,12 @@ class Gradual(QObject):
     def stop(self) -> None:
         self._timer.stop()
 
+    def finish(self) -> None:
+        """Do the rest now."""
+        while self.is_running:
+            self._timer.stop()
+            self._work_a_little()
+
     def _work_a_little(self) -> None:
         watch = QElapsedTimer()
         watch.start()

@@ -47,9 +47,19 @@ class Traffic:
             self.track(self._flights[index].id)
             yield
 
+    def rehearse(self, time_s: float) -> Iterator[None]:
+        """Work out, in steps, all that one frame needs."""
+        self.parked(time_s)
+        for flight in self._in_sight(time_s):
+            yield
+            self.track(flight)
+
     def poses(self, time_s: float) -> list[Pose]:
+        return [self.track(flight).pose(time_s) for flight in self._in_sight(time_s)]
+
+    def _in_sight(self, time_s: float) -> list[str]:
         shown = np.flatnonzero((self.shown_s < time_s) & (time_s < self.hidden_s))
-        return [self.track(self._flights[index].id).pose(time_s) for index in shown]
+        return [self._flights[index].id for index in shown]
 
     def holding(self, time_s: float) -> list[Flight]:
         """The departures that are ready, and held at their stands."""

@@ -1,5 +1,6 @@
 """Solving the document in the background."""
 
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ class Planner(QObject):
     """Each better plan goes into the document as it comes, so stopping or a crash loses none.
 
     `problem` says why the last edit could not be re-planned; a solve that was asked for signals `failed`.
+    `rehearse` works out, in steps, what the first frame of a plan will need.
     """
 
     state_changed = Signal()
@@ -36,14 +38,20 @@ class Planner(QObject):
     replanned = Signal(object, object)  # the outcomes before and after
     failed = Signal(object)
 
-    def __init__(self, document: Document, standby: Standby, parent: QObject) -> None:
+    def __init__(
+        self,
+        document: Document,
+        standby: Standby,
+        rehearse: Callable[[Outcome], Iterator[None]],
+        parent: QObject,
+    ) -> None:
         super().__init__(parent)
         self.settings = self.running_settings = Settings()
         self.follows_edits = True
         self.history: list[Step] = []
         self.baseline_problem = ""
         self.problem: Exception | None = None
-        self.job, self.baseline_job = Job(self, standby), Job(self, standby)
+        self.job, self.baseline_job = Job(self, standby, digest=self._made_ready), Job(self, standby)
         self.explaining_job = Job(self, standby)
         self.is_overdue = False
         self._document, self._inputs = document, document.inputs
@@ -54,7 +62,7 @@ class Planner(QObject):
         self._rank_to_match: tuple[int, float] | None = None
         self._after_edit = QTimer(self, singleShot=True, interval=0)
         self._after_edit.timeout.connect(self._follow_edit)
-        self._standby = standby
+        self._standby, self._rehearse = standby, rehearse
         self._after_replan = QTimer(self, singleShot=True, interval=_BASELINE_AFTER_MS)
         self._after_replan.timeout.connect(self._catch_up)
         self._after_plan = QTimer(self, singleShot=True, interval=_NEXT_FRAME_MS)
@@ -200,6 +208,12 @@ class Planner(QObject):
             self._is_unasked = True
         self.state_changed.emit()
 
+    def _made_ready(self, outcome: Outcome) -> Generator[None, None, Outcome]:
+        outcome = outcome.sharing(self._inputs.network, self._document.outcome)
+        yield
+        yield from self._rehearse(outcome)
+        return outcome
+
     def _take(self, outcome: Outcome) -> None:
         document, result = self._document, outcome.result
         self.history.append(Step(result.solve_s, result.cost, result.lower_bound))
@@ -208,7 +222,6 @@ class Planner(QObject):
         if self._rank_to_match and self._rank_to_match < _rank(outcome):
             return
         self._plan_settings, self._rank_to_match = None if self._previous else self.running_settings, None
-        outcome = outcome.sharing(self._inputs.network, document.outcome)
         if document.outcome is None or document.outcome.scenario is not outcome.scenario:
             self.baseline_job.stop()
         document.set_plan(self._inputs, outcome)

@@ -28,9 +28,10 @@ class Workspace(QObject):
         self.clock = Clock(self)
         self.selection = Selection(self)
         self.standby = standby or Standby()
-        self.planner = Planner(self.document, self.standby, self)
+        self.planner = Planner(self.document, self.standby, self._rehearse, self)
         self._had_plan = False
-        self._preparing = Gradual(self)
+        self._preparing, self._preparing_ghosts = Gradual(self), Gradual(self)
+        self.document.pinned_changed.connect(self._prepare_ghosts)
         self.document.plan_changed.connect(self._fit_clock)
 
     def reveal(self, flight: str) -> None:
@@ -61,6 +62,22 @@ class Workspace(QObject):
         self.document.checkpoint(f"Re-plan from {day_clock(self.clock.time_s)}", self.document.inputs)
         self.planner.replan(keep_until_s=self.clock.time_s)
 
+    def _opening_time_s(self, outcome: Outcome) -> float:
+        """The clock stays where it is, unless the plan is of another time."""
+        start_s, end_s = outcome.traffic.span
+        is_near = self._had_plan and start_s - 600 <= self.clock.time_s <= end_s + 600
+        return self.clock.time_s if is_near else outcome.traffic.first_busy_s()
+
+    def _rehearse(self, outcome: Outcome) -> Iterator[None]:
+        time_s, _ = self._opening_time_s(outcome), outcome.headline
+        yield
+        yield from outcome.traffic.rehearse(time_s)
+
+    def _prepare_ghosts(self) -> None:
+        self._preparing_ghosts.stop()
+        if (pinned := self.document.pinned) and pinned.scenario.rules.is_realistic:
+            self._preparing_ghosts.start(pinned.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
+
     def _fit_clock(self) -> None:
         outcome = self.document.outcome
         self._preparing.stop()
@@ -70,11 +87,9 @@ class Workspace(QObject):
             self.clock.set_span(0, 0)
             self._preparing.start(_surveying(self.document.inputs), _PREPARE_AFTER_MS)
         else:
-            start_s, end_s = outcome.traffic.span
-            is_elsewhere = not self._had_plan or not start_s - 600 <= self.clock.time_s <= end_s + 600
-            self.clock.set_span(start_s, end_s)
-            if is_elsewhere:
-                self.clock.seek(outcome.traffic.first_busy_s())
+            time_s = self._opening_time_s(outcome)
+            self.clock.set_span(*outcome.traffic.span)
+            self.clock.seek(time_s)
             if outcome.scenario.rules.is_realistic:
                 self._preparing.start(outcome.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
         self._had_plan = outcome is not None

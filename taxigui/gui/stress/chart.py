@@ -6,17 +6,15 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from taxigui.gui.stress.tasks import Point
+from taxigui.gui.widgets.fixed_plot import FixedPlot
 from taxigui.gui.widgets.theme import Theme, faded
 
 
-class TradeChart(pg.PlotWidget):  # type: ignore[misc]
+class TradeChart(FixedPlot):
     chosen = Signal(object)
 
     def __init__(self, theme: Theme) -> None:
-        super().__init__(enableMenu=False)
-        self._theme = theme
-        self.hideButtons()
-        self.setMouseEnabled(False, False)
+        super().__init__(theme)
         self.spots = pg.ScatterPlotItem(hoverable=True, hoverSize=20, tip=_describe)
         self.spots.sigClicked.connect(lambda _, spots: self.chosen.emit(_smallest(spots)))
         self.spots.setCursor(Qt.CursorShape.PointingHandCursor)
