@@ -21,10 +21,9 @@ def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
     finish_by = scenario.end_window(flight)[1]
     is_cap = finish_by == scenario.finish_by.get(flight.id)
     words = ("finishes", "the fairness cap allows") if is_cap else ("takes off", "its slot closes")
+    starts = "lands" if flight.is_arrival else "leaves its stand"
     miss = max(
-        Miss(
-            taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], "starts", "its latest time"
-        ),
+        Miss(taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], starts, "its latest time"),
         Miss(movement.end_s - finish_by, *words),
     )
     return miss if miss.by_s > TOLERANCE_S else None

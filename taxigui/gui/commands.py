@@ -72,7 +72,8 @@ class Commands(QObject):
         self.steering.addActions(window.sidebar.events.steering.actions)
         self.exporter = Exporter(workspace, window)
         self.exports.addActions(list(self.exporter.actions.values()))
-        workspace.document.opened.connect(lambda: setattr(self.exporter, "folder", saver.folder))
+        for signal in (workspace.document.opened, workspace.document.saved):
+            signal.connect(lambda: setattr(self.exporter, "folder", saver.folder))
         self.exports.addSeparator()
         self.exports.addAction(self.export_inputs)
         self._add_menus()

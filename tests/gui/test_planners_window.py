@@ -47,6 +47,38 @@ def test_rows_pasted_after_add_are_new_flights(solved):
     assert sorted(f.time for f in set(after) - set(before)) == sorted(f.time for f in before)
 
 
+def test_a_name_pasted_after_add_copies_its_flight(solved):
+    last = solved.document.inputs.flights[-1]
+    solved.click_cell(last.id, "id")
+    solved.press("Ctrl+C")
+    solved.click(solved.sidebar.flights.add)
+    solved.press("Ctrl+V")
+    assert solved.document.inputs.flights[-1] == replace(last, id=f"{last.id}-2")
+
+
+def test_every_tab_is_in_sight_on_a_small_screen(solved):
+    solved.sidebar.compare.pin.trigger()
+    QApplication.processEvents()
+    tabs = solved.sidebar.tabBar()
+    assert all(tabs.rect().contains(tabs.tabRect(i)) for i in range(tabs.count()) if tabs.isTabVisible(i))
+
+
+def test_the_notes_tab_counts_the_notes_of_what_is_open(solved, table6):
+    solved.document.open(table6[0], Sources(airport_notices=("One.", "Two.")), tuple(PARTS))
+    assert solved.sidebar.tabText(solved.sidebar.indexOf(solved.sidebar.notes)) == "Notes (2)"
+
+
+def test_exports_go_beside_the_saved_scenario(solved, tmp_path):
+    (folder := tmp_path / "work").mkdir()
+    solved.window.saver.save_as(folder / "day.taxigui")
+    assert solved.window.commands.exporter.folder == folder
+
+
+def test_the_gap_between_two_banks_takes_little_of_the_slider():
+    scale = TimeScale(0, 60_000, np.array([100, 200, 59_800, 59_900]))
+    assert scale.place(59_000) - scale.place(1000) < 0.25 * scale.place(60_000)
+
+
 def test_duplicate_copies_a_flight_below_itself(solved):
     first = solved.document.inputs.flights[0]
     solved.click_cell(first.id, "id")

@@ -58,6 +58,9 @@ class Entries:
         self._insert(replace(self.flights[self._place[flight_id]], id=name, tail=""), flight_id)
         return name
 
+    def make_like(self, flight_id: str, other: str) -> None:
+        self.flights[self._place[flight_id]] = replace(self.flights[self._place[other]], id=flight_id)
+
     def free_name(self, wanted: str) -> str:
         names = itertools.chain([wanted], (f"{wanted}-{number}" for number in itertools.count(2)))
         return next(name for name in names if not self.has(name))

@@ -49,7 +49,9 @@ class FlightModel(QAbstractTableModel):
             Role.ForegroundRole: self._ink,
             Role.BackgroundRole: self._paper,
             Role.FontRole: self._font,
-            Role.TextAlignmentRole: lambda _, key: RIGHT if key in (*PLAN_COLUMNS, "weight") else None,
+            Role.TextAlignmentRole: lambda _, key: (
+                RIGHT if key in ("delay", "taxi", "hold", "weight") else None
+            ),
         }
         self._document.opened.connect(self._start_afresh)
         self._document.inputs_changed.connect(self._refresh)

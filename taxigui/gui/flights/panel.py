@@ -16,6 +16,7 @@ from taxigui.model import DEPARTURE
 from taxigui.model.times import day_clock
 
 _WIDEST_COLUMN_PX = 120
+_STAND_LETTERS = 8  # more would push the planned times off a small screen
 
 
 class FlightsPanel(QWidget):
@@ -87,7 +88,7 @@ class FlightsPanel(QWidget):
         stands = [stand.id for stand in inputs.network.stands] if inputs.network else []
         longest = {
             "id": max(["NEW00", *(flight.id for flight in inputs.flights)], key=len),
-            "stand": max(["", *stands], key=len),
+            "stand": max(["", *stands], key=len)[:_STAND_LETTERS],
             "kind": DEPARTURE,
             **dict.fromkeys(("wake_class", "type", "tail", *OPTIONAL_TIMES), "00:00:00"),
             "via": "NB NE WA WB WC",

@@ -46,5 +46,7 @@ def insert(entries: Entries, rows: Sequence[Texts], blank: str, time_s: float) -
     for name, row in zip(names, rows, strict=False):
         texts = {key: text.strip() for key, text in row.items() if text.strip()}
         if entries.has(texts.get("id", "")):
+            if len(texts) == 1:  # only its name was copied
+                entries.make_like(name, texts["id"])
             texts |= {"id": entries.free_name(texts["id"]), "tail": ""}
         entries.enter(name, texts)

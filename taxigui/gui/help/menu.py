@@ -1,5 +1,6 @@
 """The Help menu's entries."""
 
+import re
 from collections.abc import Iterator
 from importlib.metadata import version
 
@@ -41,7 +42,8 @@ def _keys(entry: QAction) -> Iterator[tuple[str, str]]:
         for inner in menu.actions():
             yield from _keys(inner)
     elif keys := entry.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
-        yield keys, entry.text().replace("&", "").removesuffix("…")
+        command = entry.text().replace("&", "").removesuffix("…")
+        yield keys, re.sub("^(Undo|Redo) .*", r"\1", command)  # these name the last edit
 
 
 def _show(dialog: QDialog) -> None:

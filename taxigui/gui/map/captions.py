@@ -39,4 +39,10 @@ def paint_captions(canvas: Canvas, name: str, attribution: str) -> None:
 def paint_ghost_key(canvas: Canvas, title: str) -> None:
     theme, centre = canvas.theme, canvas.bounds.topLeft() + QPointF(_MARGIN_PX + 10, _MARGIN_PX + 30)
     draw_ghost(canvas, symbol(centre, 18))
-    canvas.labels.put(f"Ghosts: {title}", LabelStyle(theme.text, theme.paper), centre, [(1, 0)], gap=12)
+    canvas.labels.put(
+        f"Ghosts: {title if title.isupper() else title.lower()} plan",
+        LabelStyle(theme.text, theme.paper),
+        centre,
+        [(1, 0)],
+        gap=12,
+    )

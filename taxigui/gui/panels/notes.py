@@ -27,7 +27,7 @@ class NotesPanel(QListWidget):
         self._shown: object = None
         self.note_count = 0
         self.setWordWrap(True)
-        self.setSpacing(2)
+        self.setSpacing(4)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)

@@ -103,5 +103,7 @@ def _verdict(outcome: Outcome) -> str:
         return f"{text} This one keeps every other rule."
     if result.late or not result.cost:
         return text
+    if all(timing.delay_s < 1 for timing in outcome.timings.values()):
+        return f"{text} No flight is delayed."
     proved = math.floor(100 * result.proved_share)
     return f"{text} With these stands and runways, {proved}% of its delay is proved unavoidable."

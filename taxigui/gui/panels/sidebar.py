@@ -1,6 +1,7 @@
 """The tabs beside the map."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from taxigui.gui.editing.panel import AirportPanel
 from taxigui.gui.events.panel import EventsPanel
@@ -20,6 +21,7 @@ from taxigui.gui.widgets.wheel import only_scroll
 class Sidebar(QTabWidget):
     def __init__(self, workspace: Workspace, view: MapView) -> None:
         super().__init__(documentMode=True)
+        self.setTabBar(_Tabs(documentMode=True, expanding=False))
         self.setup, self.results = SetupPanel(workspace), ResultsPanel(workspace)
         self.flights, self.rules = FlightsPanel(workspace), RulesPanel(workspace)
         self.notes, self.periods = NotesPanel(workspace), PeriodsPanel(workspace)
@@ -60,6 +62,7 @@ class Sidebar(QTabWidget):
         ):
             command.triggered.connect(lambda: self.setCurrentWidget(self.flights))
         self._document.changed.connect(self._update_tabs)
+        self._document.plan_changed.connect(self._update_tabs)  # again, once Notes and Periods have it
         self._document.pinned_changed.connect(self._show_comparison)
         self._update_tabs()
 
@@ -86,6 +89,15 @@ class Sidebar(QTabWidget):
         self.setTabVisible(self.indexOf(self.periods), bool(self.periods.periods))
         count = self.notes.note_count
         self.setTabText(self.indexOf(self.notes), f"Notes ({count})" if count else "Notes")
+
+
+class _Tabs(QTabBar):
+    """They give up some of their padding before any is scrolled out of sight."""
+
+    def minimumTabSizeHint(self, index: int) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance(self.tabText(index)) + 8, self.tabSizeHint(index).height()
+        )
 
 
 def _scrolling(content: QWidget) -> QScrollArea:

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 _EVEN_UP_TO_S, _BIN_S = 3 * 3600, 900
 _QUIET_SHARE, _LEAST_WIDTH = 0.3, 0.06
+_MOST_EMPTY = 0.25  # the room of all the empty bins, against that of the others
 
 
 class TimeScale:
@@ -21,7 +22,10 @@ class TimeScale:
             self._times = np.linspace(start_s, end_s, min(round((end_s - start_s) / _BIN_S), 1000) + 1)
             counts = np.histogram(flights_s, self._times)[0]
             busy = np.percentile(counts[counts > 0], 75)
-            widths = np.clip(counts / (_QUIET_SHARE * busy), _LEAST_WIDTH, 1) * np.diff(self._times)
+            shares = np.clip(counts / (_QUIET_SHARE * busy), _LEAST_WIDTH, 1)
+            if (empty := counts == 0).any():
+                shares[empty] = min(_LEAST_WIDTH, _MOST_EMPTY * shares[~empty].sum() / empty.sum())
+            widths = shares * np.diff(self._times)
             self._places = start_s + np.append(0, np.cumsum(widths))
 
     @property

@@ -21,8 +21,8 @@ _MEANS = {  # key: label, explanation
         "From touchdown to in-block; in the classic profile, from the runway exit",
     ),
     "taxi_in_p95_s": _P95,
-    "departure_delay_s": ("Delay a departure", DELAY_MEANING),
-    "arrival_delay_s": ("Delay an arrival", DELAY_MEANING),
+    "departure_delay_s": ("Delay per departure", DELAY_MEANING),
+    "arrival_delay_s": ("Delay per arrival", DELAY_MEANING),
 }
 _COUNTS = {
     "busiest_hour": ("Movements an hour", "Take-offs and landings in the busiest 60 minutes"),

@@ -22,13 +22,14 @@ def _taxi_s(outcome: Outcome, of_departures: bool) -> float:
 
 
 MEASURES: dict[str, Callable[[Outcome], float]] = {
+    "Mean taxi-out, min": lambda outcome: (outcome.headline.taxi_out_s or 0) / 60,
+    "Mean taxi-in, min": lambda outcome: (outcome.headline.taxi_in_s or 0) / 60,
+    "Delay per departure, min": lambda outcome: (outcome.headline.departure_delay_s or 0) / 60,
     "Taxi time, s": lambda outcome: outcome.result.taxi_s,
     "Departures' taxi time, s": lambda outcome: _taxi_s(outcome, True),
     "Arrivals' taxi time, s": lambda outcome: _taxi_s(outcome, False),
     "Hold at stands, s": lambda outcome: outcome.result.hold_s,
     "Departure delay, s": lambda outcome: outcome.result.takeoff_delay_s,
-    "Mean taxi-out, s": lambda outcome: outcome.headline.taxi_out_s or 0,
-    "Mean taxi-in, s": lambda outcome: outcome.headline.taxi_in_s or 0,
     "Cost": lambda outcome: outcome.result.cost,
 }
 GAPS = {"gap1_s": "Longest hold (gap1), s", "gap2_s": "Arrival shift (gap2), s"}
@@ -60,22 +61,24 @@ class SweepChart(FixedPlot):
             axis.setTextPen(theme.text)
             axis.setLabel(title, color=theme.text)
         totals = [MEASURES[measure](cell) for cell in cells if not cell.result.late] or [0]
-        room = max(max(totals) - min(totals), 0.01 * max(totals), 10)
+        room = max(max(totals) - min(totals), 0.01 * max(totals), 10 if max(totals) > 60 else 0.2)
         limit = max(totals) + room * _LATE_ROW * 0.6
-        self.getAxis("left").tickStrings = lambda ys, *_: [f"{y:,.0f}" if 0 <= y <= limit else "" for y in ys]
+        self.getAxis("left").tickStrings = lambda ys, *_: [f"{y:,.8g}" if 0 <= y <= limit else "" for y in ys]
         colours = (theme.departure, theme.crossing, theme.arrival, theme.selected, theme.holding, theme.ghost)
         spots, heights = [], [max(totals) - room, max(totals)]
-        for line, value in enumerate(sorted({_gap(cell, across) for cell in cells})):
+        values = sorted({_gap(cell, across) for cell in cells})
+        for line, value in enumerate(values):
             colour, symbol = colours[line % len(colours)], _SYMBOLS[line % len(_SYMBOLS)]
             own = sorted((c for c in cells if _gap(c, across) == value), key=lambda c: _gap(c, along))
             xs = [_gap(cell, along) for cell in own]
             ys = [math.nan if cell.result.late else MEASURES[measure](cell) for cell in own]
-            # Lines often coincide, and the dashes let those beneath show.
+            # Lines often coincide. Dashes, and ever smaller points, let those beneath show.
+            size = 10 + min(5, 15 / len(values)) * (len(values) - 1 - line)
             pen = pg.mkPen(colour, width=2, dash=[8 / line, 3] if line else None)
             self.addItem(pg.PlotCurveItem(xs, ys, pen=pen, connect="finite", antialias=True))
             # A sample with no data would be drawn in the default colour.
             sample = pg.PlotDataItem([0], [0], pen=pen, symbol=symbol, symbolBrush=colour, symbolPen=None)
-            self._legend.addItem(sample, f"{across.removesuffix('_s')} = {value:g} s")
+            self._legend.addItem(sample, f"{GAPS[across].partition(' (')[0]} {value:g} s")
             for cell, x, y in zip(own, xs, ys, strict=True):
                 is_in_use = all(_gap(cell, gap) == getattr(in_use, gap) for gap in GAPS)
                 heights.append(max(totals) + room * (_LATE_ROW + 0.06 * line) if cell.result.late else y)
@@ -85,16 +88,17 @@ class SweepChart(FixedPlot):
                         "data": cell,
                         "symbol": "x" if cell.result.late else symbol,
                         "brush": pg.mkBrush(colour),
-                        "pen": pg.mkPen(
-                            theme.text if is_in_use else theme.paper, width=2 if is_in_use else 1
-                        ),
-                        "size": 17 if is_in_use else 12,
+                        "pen": pg.mkPen(theme.paper),
+                        "size": 12 if cell.result.late else size,
                     }
                 )
+                if is_in_use:
+                    ring = pg.mkPen(theme.text, width=2)
+                    self.addItem(pg.ScatterPlotItem([x], heights[-1:], size=30, pen=ring, brush=None))
         if any(cell.result.late for cell in cells):
             self.addItem(pg.InfiniteLine(limit, 0, pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)))
             cross = pg.ScatterPlotItem(symbol="x", size=12, brush=theme.muted, pen=None)
-            self._legend.addItem(cross, "flights are late")
+            self._legend.addItem(cross, "Flights are late")
         self.points.setData(spots)
         self.addItem(self.points)
         self.setYRange(min(heights), max(heights), padding=0.08)
@@ -115,5 +119,5 @@ def _gap(cell: Outcome, key: str) -> float:
 def _describe(x: float, y: float, data: Outcome) -> str:
     rules, result = data.scenario.rules, data.result
     late = f"{len(result.late)} late" + (", proved infeasible" if result.status == "infeasible" else "")
-    total = f"{y:,.0f}" + (", proved optimal" if result.status == "optimal" else "")
+    total = f"{y:,.2f}".removesuffix(".00") + (", proved optimal" if result.status == "optimal" else "")
     return f"gap1 {rules.gap1_s:g} s, gap2 {rules.gap2_s:g} s: {late if result.late else total}"

@@ -49,8 +49,8 @@ class SweepDialog(QDialog):
 
         top, bottom, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for key, line in self.gaps.items():
-            top.addWidget(QLabel(f"{key.removesuffix('_s')}, s"))
-            line.setToolTip(f"{GAPS[key]}: the values to try")
+            top.addWidget(QLabel(GAPS[key]))
+            line.setToolTip("The values to try")
             top.addWidget(line, len(_SHARES[key]))
         top.addWidget(self.time_limit)
         top.addWidget(self.run)
@@ -62,7 +62,7 @@ class SweepDialog(QDialog):
         column.addWidget(self.chart, 1)
         column.addLayout(bottom)
         column.addWidget(self.status)
-        self.resize(760, 540)
+        self.resize(860, 560)
 
         self.run.clicked.connect(self._run_or_stop)
         self.chart.chosen.connect(self._apply)
@@ -143,7 +143,7 @@ class SweepDialog(QDialog):
         elif self._is_outdated:
             self.status.setText("This sweep is outdated: its inputs have changed. Run it again.")
         else:
-            self.status.setText("Click a point to use its gaps and its plan. The outlined one is in use.")
+            self.status.setText("Click a point to use its gaps and its plan. The ringed one is in use.")
 
 
 def _with_gaps(inputs: Inputs, gap1_s: float, gap2_s: float) -> Inputs:

@@ -14,7 +14,7 @@ from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import DAY_S
 
 _FLAG = r"(?<![\w'\"/.-])--[a-z]"
-_IN_THE_WINDOW = {  # what a message says of a command-line option, and where the window has the same
+_IN_THE_WINDOW = {  # what a message says for the command line, and what the window says instead
     r"see --depart\b": "to choose, use Depart on in the Plan tab",
     r"see --arrive\b": "to choose, use Arrive on in the Plan tab",
     r"^--depart\b": "Depart on",
@@ -24,6 +24,7 @@ _IN_THE_WINDOW = {  # what a message says of a command-line option, and where th
     r"use --tow-long-stays": "press Tow long stays in the Events tab",
     r"--profile realistic": "the realistic profile",
     r"use --keep \w+": "choose File > Keep left-out rows",
+    r"After the last midnight, hours go on past 24": "After the last midnight, and marked with their day",
     r" To (use one|keep one day), \w+ --.*": "",
 }
 

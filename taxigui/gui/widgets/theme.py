@@ -36,8 +36,8 @@ class Theme(QObject):
 
     ground = _Colour("#eef2ea", "#14191b")
     apron = _Colour("#dfe2e4", "#252b31")
-    terminal = _Colour("#97a3b6", "#526078")
-    pavement = _Colour("#b7bec7", "#566170")
+    terminal = _Colour("#97a3b6", "#2f3a55")
+    pavement = _Colour("#b7bec7", "#5f6975")
     centre_line = _Colour("#f7e27a", "#d9bd4a")
     link = _Colour("#7d8793", "#7f8a98")
     protected_link = _Colour("#c0714a", "#d08a62")
