@@ -86,12 +86,14 @@ class _RealisticReach(Reach):
         return self._to_end(usual, probe.runway)
 
     def _to_end(self, flight: Flight, end: str) -> Vector:
-        """With the engine start and line-up, or the shortest landing roll, but with no time for turns."""
+        """A take-off goes by its usual route, which may pass nearer entries. A landing has no time for turns."""
         routes, flight = self.routes, replace(flight, stand="", runway=end)
-        at_runway = routes.finishes(flight) if flight.is_departure else routes.starts(flight)
-        extra_s = min((move.extra_s for move in at_runway.values()), default=0)
-        extra_s += self.pushback_s * flight.is_departure
-        return np.array([time_s + extra_s for time_s in routes.least_s_by_stand(flight)])
+        least_s = np.array(routes.least_s_by_stand(flight))
+        if not flight.is_departure:
+            return least_s + min((move.extra_s for move in routes.starts(flight).values()), default=0)
+        times = routes.ways(replace(flight, via=())).times
+        usual_s = [min((times[arc] for arc in routes.leaving[stand]), default=0) for stand in self.index]
+        return np.maximum(least_s, usual_s) + self.pushback_s
 
 
 def reach_of(network: Network, rules: Rules) -> Reach:

@@ -13,6 +13,12 @@ _WAIT = 2
 _MISSED_WINDOW = 100
 _RECENT_USE = 45
 _RECENT_S = 900
+# The rest are for the realistic profile.
+_LOAD = {DEPARTURE: 15, ARRIVAL: _RECENT_USE}  # a take-off can queue, so it need not go far to spread the load
+_VACATING_S = 80  # from one touchdown to the next, with the first clear of the protected area
+_WAIT_TO_CROSS_S = 60
+# What a crossing takes from a runway that was in use so lately. Between take-offs, several cross at once.
+_CROSSING_S, _STILL_BUSY_S = {DEPARTURE: 30, ARRIVAL: 50}, {DEPARTURE: 0, ARRIVAL: 120}
 _TOO_SHORT, _PER_SHORT_M = 900, 5
 
 
@@ -97,10 +103,12 @@ class _Streams:
 
     def _ahead(self, flight: Flight) -> list[tuple[_Queue, float]]:
         """The queues that it depends on, each with the gap behind its last flight."""
-        gaps = (
-            (queue, self._spacing.gap_s(queue.last, flight)) for queue in self._queues.values() if queue.last
-        )
+        gaps = ((queue, self._gap_s(queue.last, flight)) for queue in self._queues.values() if queue.last)
         return [(queue, gap_s) for queue, gap_s in gaps if gap_s]
+
+    def _gap_s(self, leader: Flight, follower: Flight) -> float:
+        both_land = leader.is_arrival and follower.is_arrival and leader.runway == follower.runway
+        return max(self._spacing.gap_s(leader, follower), _VACATING_S * both_land)
 
     def _times(self, flight: Flight, ready_s: float) -> tuple[float, float]:
         due, soonest = ready_s, ready_s - (0 if flight.is_departure else self._early_s)
@@ -115,13 +123,18 @@ class _Streams:
         load = sum(queue.use_at(flight.time) for queue, _ in self._ahead(flight))
         short_m = self._spacing.shortfall_m(flight)
         length = _TOO_SHORT * (short_m > 0) + _PER_SHORT_M * short_m
-        return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _RECENT_USE * load + length
+        taxi_s += _WAIT_TO_CROSS_S * sum(self._spacing.lies_between(end, flight) for _, end in self._queues)
+        return taxi_s + _WAIT * (due - ready) + _MISSED_WINDOW * missed + _LOAD[flight.kind] * load + length
 
     def _book(self, flight: Flight, ready_s: float) -> None:
         due, soonest = self._times(flight, ready_s)
         for queue, gap_s in () if flight.is_departure else self._ahead(flight):
             if queue.last and queue.last.is_departure and queue.due_s > due:
                 queue.due_s += gap_s
+        for (kind, end), queue in self._queues.items():
+            if queue.due_s > due - _STILL_BUSY_S[kind] and self._spacing.lies_between(end, flight):
+                queue.due_s += _CROSSING_S[kind]
+                queue.soonest_s += _CROSSING_S[kind]
         use = self._queues.get((flight.kind, flight.runway), _Queue()).use_at(flight.time) + 1
         self._queues[flight.kind, flight.runway] = _Queue(flight, due, soonest, use)
 

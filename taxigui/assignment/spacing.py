@@ -20,7 +20,7 @@ _VISUAL_PAIR_M = 213
 
 class Spacing:
     def __init__(self, network: Network, rules: Rules) -> None:
-        self._rules = rules
+        self._rules, self._node = rules, network.node
         self._strip = {end: Strip(network, end) for end in network.end}
         self.lie = cache(lambda one, other: lie(self._strip[one], self._strip[other]))
 
@@ -55,6 +55,14 @@ class Spacing:
             if own := [index for index, stream in enumerate(streams) if stream.kind == kind]:
                 counts[own[int((takes_s[own] @ counts).argmin())]] += 1
         return float((takes_s @ counts)[counts > 0].max(initial=0)) / 3600
+
+    def lies_between(self, end: str, flight: Flight) -> bool:
+        """Whether that end's runway parts the flight's own from its stand."""
+        own, other = self._strip[flight.runway], self._strip[end]
+        near, far = map(other.locate, (own.point(own.length_m / 2), complex(*self._node[flight.stand].point)))
+        if own.runway is other.runway or near.imag * far.imag >= 0:
+            return False
+        return 0 < (near + (far - near) * near.imag / (near - far).imag).real < other.length_m
 
     def shortfall_m(self, flight: Flight) -> float:
         """How much longer its runway would have to be for its type at full weight."""

@@ -14,6 +14,7 @@ class Body:
     It reaches `beside_m` to either side of the place's own line, and `around_m` in any direction.
     `runway_sway_m` is more sway, which only others in a protected area can meet.
     A pushback leaves it `back_m` beyond the place, tail first, which comes off the gap to one in trail.
+    That is at one of the `tips`, so it swings towards a lane alongside only as far as those lie.
     """
 
     def __init__(self, radius_m: float, beside_m: float, around_m: float, sway_m: float) -> None:
@@ -23,6 +24,8 @@ class Body:
         self.sway_m = sway_m
         self.runway_sway_m = 0.0
         self.back_m = 0.0
+        self.turning_m = around_m
+        self.tips: list[tuple[float, float]] = []
 
 
 class Clearances:
@@ -49,4 +52,10 @@ class Clearances:
         # One that may face any way could have the other ahead of it.
         clear_m = self.wing_m if a.beside_m < a.around_m else max(self.wing_m, self.trail_m)
         needed = a.beside_m + (b.beside_m if is_parallel else b.around_m) + clear_m
-        return min(start, start + drift) >= needed or max(start, start + drift) <= -needed
+        left, right = min(start, start + drift), max(start, start + drift)
+        if b.tips:
+            needed += b.turning_m - (b.beside_m if is_parallel else b.around_m)
+        for x, y in b.tips:
+            aside = (a_line.dx * (y - a_line.y) - a_line.dy * (x - a_line.x)) / length
+            left, right = min(left, aside), max(right, aside)
+        return left >= needed or right <= -needed

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from taxigui.model import Scenario
 from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
-from taxigui.motion.pushback import SWING_M
+from taxigui.motion.pushback import SWING_M, swing
 from taxigui.motion.sizes import Size, size_of
 from taxigui.motion.strips import LINE_UP_M
 from taxigui.planning.core.bodies import Body
@@ -43,8 +43,6 @@ def fit(
     radius = max(half_span, _TAIL_RATIO * half_length)
     moving = Body(radius, half_span + _ON_ARC_M, radius + _AT_NODE_M, _CUT_M)
     standing = Body(radius, radius + _AT_NODE_M, radius + _AT_NODE_M, _CUT_M)
-    swinging = Body(radius, radius + SWING_M, radius + SWING_M, SWING_M)
-    swinging.back_m = SWING_M
     for node in places[count:]:
         node.body = standing
     for place, arc, turns in zip(places, routes.arcs, routes.turns, strict=False):
@@ -58,7 +56,9 @@ def fit(
         place.holds = may_stand and (is_released or ground.short_by_m(*step, size) > 0)
         place.may_wait = may_stand and not place.holds
         place.most_s = FOREVER if place.holds else place.least_s
-        place.body = swinging if is_released else standing if place.holds or push else moving
+        place.body = standing if place.holds or push else moving
+        if is_released:
+            place.body = _swinging(routes, place.number, radius)
         if place.runways:
             reach_m = _PATH_RATIO * half_length
             margin_s = ground.window_s / 2 + reach_m * max(0.0, 1 / slowest_mps - 1 / ground.max_speed_mps)
@@ -74,6 +74,16 @@ def farthest_m(places: Iterable[Place], wing_m: float, trail_m: float) -> float:
     radius = max((body.radius_m for body in bodies), default=0)
     sway_m = max((2 * body.sway_m + body.runway_sway_m for body in bodies), default=0)
     return float(2 * radius + max(trail_m + SWING_M, wing_m + sway_m))
+
+
+def _swinging(routes: RealisticRoutes, number: int, radius_m: float) -> Body:
+    body = Body(radius_m, radius_m + SWING_M, radius_m + SWING_M, SWING_M)
+    body.back_m, body.turning_m = SWING_M, radius_m + _AT_NODE_M
+    point, arc = routes.ground.point, routes.arcs[number]
+    for onward in routes.successors[number]:
+        tip = swing(point[arc.source], point[arc.target], point[routes.arcs[onward].target])
+        body.tips.append((tip.real, tip.imag))
+    return body
 
 
 def _runway_sways(routes: RealisticRoutes) -> Iterable[tuple[int, float]]:

@@ -27,8 +27,8 @@ from taxigui.studies.calibration.parameters import (
 from taxigui.studies.calibration.regression import Regression
 from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches, typical_days
 
-_FLIGHTS_IN_ALL_ROUNDS = 28_000
-_ROUNDS, _POLISHES = (6, 11), 2
+_FLIGHTS_IN_ALL_ROUNDS = 60_000
+_ROUNDS, _POLISHES = (6, 14), 3
 _LEAST_GAIN, _WORTH_POLISHING, _SETTLING_GAIN = 0.003, 0.015, 0.05
 _FIRST_LANE_CAP, _QUEUEING_LANE_CAP = 2.0, 1.4
 _PEAK_USE = 0.9  # of a runway's capacity, in its busiest hour
@@ -89,6 +89,7 @@ class _Fit:
         self._measured = habits.measured(setup.network, rules, records.records)
         for parameter in PARAMETERS:
             rules = parameter.put(rules, self._measured.get(parameter, parameter.within(parameter.of(rules))))
+        rules = habits.from_full_length(rules, records.records)
         self._usual, self._areas = rules, habits.recorded_areas(records.flights)
         network = habits.with_routes(habits.with_areas(setup.network, self._areas), records.records)
         depart, arrive = (habits.usual_ends(network, records.flights, kind) for kind in (DEPARTURE, ARRIVAL))

@@ -13,6 +13,7 @@ from taxigui.formats.records.rolls import speeds_mps, spells
 from taxigui.messages import counted, listed
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.airframes import airframe
+from taxigui.model.realism import Realism
 from taxigui.model.records import Record, Records
 from taxigui.motion.ground import Ground
 from taxigui.motion.runways import Runways
@@ -21,6 +22,7 @@ from taxigui.studies.calibration.parameters import BRAKING, ENGINE_START, PUSHBA
 _LEAST_SEEN = 5
 _USUAL_RUNWAY_SHARE = 0.1
 _USUAL_STAND_SHARE = 0.25  # of the visits to the airline's average stand
+_FULL_LENGTH_CHARGE_S = 900
 _STILL_MPS, _LEAST_STOP_S, _PUSHED_M = 0.3, 20, (25, 250)
 
 
@@ -77,6 +79,13 @@ def with_routes(network: Network, records: Sequence[Record]) -> Network:
         if (step := (link.source, link.target))
     )
     return replace(network, links=tuple(links))
+
+
+def from_full_length(rules: Rules, records: Sequence[Record]) -> Rules:
+    """Unless tracks show the entries, or the rules have their own charge. Slow taxiing would outweigh it."""
+    if any(r.followed for r in records) or rules.realistic.intersection_charge_s != Realism.intersection_charge_s:
+        return rules
+    return replace(rules, realistic=replace(rules.realistic, intersection_charge_s=_FULL_LENGTH_CHARGE_S))
 
 
 def measured(network: Network, rules: Rules, records: Sequence[Record]) -> dict[Parameter, float]:

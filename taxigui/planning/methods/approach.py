@@ -1,0 +1,87 @@
+"""The arrivals that `controller` has not routed yet. Their landings are kept free, and they wait for a turn."""
+
+from collections import deque
+from collections.abc import Container, Iterable
+from typing import NamedTuple
+
+from taxigui.planning.core.layout import FOREVER, Job
+from taxigui.planning.core.track import Track
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.problem import Problem
+
+NOWHERE = -1
+# Take-offs stop for an arrival that has waited this long to cross.
+_LONGEST_WAIT_S = 200.0
+# One that need not cross is planned before any take-off that is less than this much ahead of its landing.
+_ON_FINAL_S = 150.0
+_KEPT_AHEAD_S = 900.0
+
+
+class Landing(NamedTuple):
+    """`track` ends clear of the runway. It could cross the take-off runway `crosses` from `ready_s`."""
+
+    track: Track
+    crosses: int
+    ready_s: float
+
+    @property
+    def turn_s(self) -> float:
+        return self.ready_s + (-_ON_FINAL_S if self.crosses == NOWHERE else _LONGEST_WAIT_S)
+
+
+def crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
+    """The first of these runways that an arrival crosses, and when; or else its landing."""
+    for runway, first, _ in track.passages():
+        if runway in runways and runway != track.stream.runway:
+            return runway, track.times[first]
+    return NOWHERE, track.start
+
+
+class Approach:
+    def __init__(self, problem: Problem, traffic: Traffic, arrivals: Iterable[Job], take_offs: set[int]) -> None:
+        self._problem, self._traffic, self._take_offs = problem, traffic, take_offs
+        self._far = deque(arrivals)
+        self.landings: dict[Job, Landing] = {}
+
+    def next_by(self, time_s: float) -> Job | None:
+        """The arrival whose turn comes first, unless that is after this time."""
+        while True:
+            first = min(self.landings.values(), key=lambda landing: landing.turn_s, default=None)
+            now_s = min(time_s, first.turn_s if first else FOREVER)
+            if not self._far or self._far[0].time > now_s + _KEPT_AHEAD_S:
+                return first.track.job if first and first.turn_s <= time_s else None
+            self.keep(self._landing(self._far.popleft()))
+
+    def waiting_at(self, runway: int) -> list[Landing]:
+        waiting = (landing for landing in self.landings.values() if landing.crosses == runway)
+        return sorted(waiting, key=lambda landing: landing.ready_s)
+
+    def keep(self, landing: Landing) -> None:
+        self.landings[landing.track.job] = landing
+        self._traffic.add(landing.track)
+        del self._traffic.tracks[landing.track.job.index]  # it says nothing of when the stand is reached
+
+    def release(self, job: Job) -> float:
+        """Returns the time that was kept for it."""
+        if landing := self.landings.pop(job, None):
+            self._traffic.drop(landing.track)
+            return landing.track.start
+        self._far.remove(job)
+        return job.time
+
+    def release_behind(self, job: Job) -> None:
+        """They are fitted in again before the next turn."""
+        behind = [j for j in self.landings if j.stream.runway == job.stream.runway and j.time >= job.time]
+        for other in behind:
+            self.release(other)
+        self._far = deque(sorted([*behind, *self._far], key=lambda other: other.runway_time))
+
+    def _landing(self, job: Job) -> Landing:
+        """As soon behind the landing before it as it may be."""
+        layout, alone, last = self._problem.layout, self._problem.alone(job), 1
+        while last + 2 < len(alone.places) and alone.places[last + 2].runways >> job.stream.runway & 1:
+            last += 2
+        later_s = self._traffic.timelines[job.stream.index].free_window(alone.start)[0] - alone.start
+        track = Track(layout, job, alone.places[: last + 2], [t + later_s for t in alone.times[: last + 3]])
+        runway, ready_s = crossing(alone, self._take_offs)
+        return Landing(track, runway, ready_s + later_s)
