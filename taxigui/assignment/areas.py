@@ -1,5 +1,6 @@
 """The stands that each airline keeps to."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -14,7 +15,7 @@ Indices = NDArray[np.intp]
 _AT_TERMINAL_M = 100
 _AWAY_FROM_HOME_M = 200
 _APRON_REACH_M = 600
-_NEIGHBOURS_M = 90
+_NEIGHBOURS_M, _ONE_LANE_M = 90, 500
 _STANDS_OF_A_TERMINAL = 10
 # BTS names airlines by IATA code, and maps reserve stands by ICAO code.
 _ICAO_CODES = {
@@ -42,7 +43,24 @@ def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
     if reach.rules.is_realistic:
         apart = np.minimum(apart, lead_in_gaps(network, reach.rules))
     near_m = _NEIGHBOURS_M if reach.rules.is_realistic else 1.5 * reach.rules.min_distance_m
-    return apart, np.minimum(apart, distances(lanes, lanes)) <= near_m
+    near = np.minimum(apart, distances(lanes, lanes)) <= near_m
+    return apart, near | _on_one_lane(reach) if reach.rules.is_realistic else near
+
+
+def _on_one_lane(reach: Reach) -> NDArray[np.bool_]:
+    """The stands that are joined by so short a way that a pushback from one is likely to bar the other."""
+    import networkx as nx
+
+    graph, found = nx.Graph(), np.zeros((len(reach.index),) * 2, dtype=bool)
+    graph.add_nodes_from(reach.index)
+    node = reach.network.node
+    graph.add_weighted_edges_from(
+        (a, b, math.dist(node[a].point, node[b].point)) for a, b in reach.network.link
+    )
+    for stand, index in reach.index.items():
+        reached = nx.single_source_dijkstra_path_length(graph, stand, _ONE_LANE_M)
+        found[index, [reach.index[other] for other in reached if other in reach.index]] = True
+    return found
 
 
 def airline_of(flight: Flight) -> str:

@@ -86,7 +86,7 @@ class _RealisticReach(Reach):
         return self._to_end(usual, probe.runway)
 
     def _to_end(self, flight: Flight, end: str) -> Vector:
-        """A take-off goes by its usual route, which may pass nearer entries. A landing has no time for turns."""
+        """A take-off's usual route, which may pass nearer entries; a landing's least time, without turns."""
         routes, flight = self.routes, replace(flight, stand="", runway=end)
         least_s = np.array(routes.least_s_by_stand(flight))
         if not flight.is_departure:

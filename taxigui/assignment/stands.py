@@ -23,6 +23,7 @@ _PARKED_APART_M = 30
 # Costs are in metres from the airline's own area. Each slot of time that is shared counts once.
 _IDLE, _SERVED, _MOVING, _MOVING_NEAR = 1, 4, 40, 150
 _SHARED_STAND_M = 2000
+_BLOCKED_LANE_M = 150  # more for a movement nearby, where an engine start takes minutes
 _TOO_SMALL_M = 3000
 _NO_CLEARANCE_M = 20_000
 _SCATTER_M = 100
@@ -76,7 +77,7 @@ def assign_stands(
         cost = detour[visit.airline] + scatter[offset : offset + len(limits)] + _TOO_SMALL_M * (limits < span)
         cost += _SHARED_STAND_M * occupied + _MOVING_NEAR * crowded
         if rules.is_realistic:
-            cost += _NO_CLEARANCE_M * apron.in_the_way(visit)
+            cost += _NO_CLEARANCE_M * apron.in_the_way(visit) + _BLOCKED_LANE_M * crowded
         cost[np.isinf(_total_s(visit, taxi_s))] = np.inf
         best = int(cost.argmin())
         shared += bool(occupied[best] >= 1)

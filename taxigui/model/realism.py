@@ -18,6 +18,7 @@ RANGES = {
     "line_up_s": (0, 120),
     "docking_s": (0, 600),
     "apron_speed_mps": (1.5, FASTEST_TAXI_MPS),
+    "taxiway_speed_mps": (4, FASTEST_TAXI_MPS),
     "acceleration_mps2": (0.2, 0.75),
     "turn_speed_mps": (2, 6.5),
     "landing_braking_mps2": (1, 3),
@@ -53,6 +54,7 @@ class Realism:
     line_up_s: float = 2
     docking_s: float = 0
     apron_speed_mps: float = FASTEST_TAXI_MPS
+    taxiway_speed_mps: float = FASTEST_TAXI_MPS
     acceleration_mps2: float = 0.5
     turn_speed_mps: float = 6
     landing_braking_mps2: float = 2

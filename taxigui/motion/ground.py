@@ -73,7 +73,8 @@ class Ground:
     def speed_mps(self, a: str, b: str) -> float:
         link = self.network.link.get((a, b))
         apron_mps = self.realism.apron_speed_mps if link and link.apron else math.inf
-        return min(self.max_speed_mps, apron_mps, (link and link.max_speed_mps) or math.inf)
+        taxiway_mps = math.inf if (a, b) in self.guarded else self.realism.taxiway_speed_mps
+        return min(self.max_speed_mps, taxiway_mps, apron_mps, (link and link.max_speed_mps) or math.inf)
 
     def _drive_s(self, a: str, b: str) -> float:
         """At full speed, but for the creep onto a stand."""

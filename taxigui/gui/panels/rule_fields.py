@@ -43,6 +43,9 @@ REALISTIC = {
 FINER = {
     "realistic.acceleration_mps2": Field("Acceleration", "m/s²", 0.05, "Speeding up and braking in taxiing"),
     "realistic.turn_speed_mps": Field("Speed in turns", "m/s", 0.5, "In a right-angled turn"),
+    "realistic.taxiway_speed_mps": Field(
+        "Speed on taxiways", "m/s", 0.5, "Except on and beside runways, where pilots hurry"
+    ),
     "realistic.apron_speed_mps": Field("Speed on aprons", "m/s", 0.5, "On lanes that serve stands"),
     "realistic.instrument_speed_mps": Field("Instrument speed", "m/s", 0.5, "The top speed in that weather"),
     "realistic.tow_speed_mps": Field("Towing speed", "m/s", 0.5, "The top speed of a tow"),

@@ -1,4 +1,4 @@
-"""The arrivals that `controller` has not routed yet. Their landings are kept free, and they wait for a turn."""
+"""The arrivals that `controller` has not routed yet. Their landings are kept free until their turns."""
 
 from collections import deque
 from collections.abc import Container, Iterable
@@ -38,7 +38,9 @@ def crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
 
 
 class Approach:
-    def __init__(self, problem: Problem, traffic: Traffic, arrivals: Iterable[Job], take_offs: set[int]) -> None:
+    def __init__(
+        self, problem: Problem, traffic: Traffic, arrivals: Iterable[Job], take_offs: set[int]
+    ) -> None:
         self._problem, self._traffic, self._take_offs = problem, traffic, take_offs
         self._far = deque(arrivals)
         self.landings: dict[Job, Landing] = {}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from taxigui.planning.core.layout import FOREVER, Job
 from taxigui.planning.core.router import Search
+from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.approach import Approach, crossing
@@ -21,8 +22,12 @@ from taxigui.planning.stands import after_those, ahead_of
 _JOINING_S = 10.0
 # A flight leaves its usual route only to gain this much.
 _PATIENCE_S = 30.0
-# In choosing a route, a second at the stand counts as this many on the way.
-_HOLD_COST = 2.0
+# In choosing a route, a second at the stand, or in the air, counts as this many on the way.
+_AT_STAND, _IN_AIR = 2.0, 6.0
+# An arrival that loses this much may have found no free exit but one on the far side of its runway.
+_STRANDED_S = 360.0
+# To end a hold this long, so many of the flights last planned may be planned again.
+_LONG_HOLD_S, _MOST_TOGETHER, _RECENT = 90.0, 3, 100
 
 
 def controller(run: Run) -> Iterator[Draft]:
@@ -30,7 +35,20 @@ def controller(run: Run) -> Iterator[Draft]:
 
 
 def controller_tracks(problem: Problem) -> Iterator[Track]:
-    return _Tower(problem).tracks()
+    tower = _Tower(problem)
+    for job in tower.turns():
+        tower.recent.append(job)
+        if len(tower.recent) > _RECENT:
+            yield tower.traffic.tracks[tower.recent.popleft().index]
+    yield from (tower.traffic.tracks[job.index] for job in tower.recent)
+
+
+def _cost(track: Track) -> float:
+    return track.end - track.start + track.charge + _hold_cost(track.job) * track.start
+
+
+def _hold_cost(job: Job) -> float:
+    return _AT_STAND if job.departure else _IN_AIR
 
 
 class _Tower:
@@ -44,8 +62,9 @@ class _Tower:
         arrivals = [job for job in jobs if not job.departure]
         self.approach = Approach(problem, self.traffic, arrivals, set(self.queues))
         self.planned: set[Job] = set()
+        self.recent: deque[Job] = deque()
 
-    def tracks(self) -> Iterator[Track]:
+    def turns(self) -> Iterator[Job]:
         while True:
             waiting = (queue for queue in self.queues.values() if queue)
             queue = min(waiting, key=lambda queue: self._take_off_s(queue[0]), default=None)
@@ -59,13 +78,39 @@ class _Tower:
     def _take_off_s(self, job: Job) -> float:
         return self.traffic.timelines[job.stream.index].free_window(job.runway_time)[0]
 
-    def _plan(self, job: Job) -> Iterator[Track]:
+    def _plan(self, job: Job) -> Iterator[Job]:
         for each in after_those(job, ahead_of, self.planned):
-            track = self._depart(each) if each.departure else self._arrive(each)
-            self.traffic.add(track)
-            yield track
+            self.traffic.add(track := self._depart(each) if each.departure else self._arrive(each))
+            if each.departure and track.start > on_time(self.problem, each).time + _LONG_HOLD_S:
+                self._push_together(track)
+            yield each
 
-    def _with_its_group(self, first: Job) -> Iterator[Track]:
+    def _push_together(self, held: Track) -> None:
+        """Departures that would pass behind its stand wait for it instead, if that loses less in all."""
+        traffic, others = self.traffic, self._in_its_lane(held.job)
+        if not 0 < len(others) <= _MOST_TOGETHER or not all(j.departure and j in self.recent for j in others):
+            return
+        old = [traffic.remove(job.index) for job in (held.job, *others)]
+        new = []
+        for track in old:
+            new.append(self._depart(track.job))
+            traffic.add(new[-1])
+        if sum(map(_cost, new)) > sum(map(_cost, old)) - _PATIENCE_S:
+            for track in old:
+                traffic.put(track)
+
+    def _in_its_lane(self, job: Job) -> list[Job]:
+        """The flights that keep it from pushing back on time, in the order in which they start."""
+        alone, found = self.problem.alone(job), set[int]()
+        released = next((k for k, place in enumerate(alone.places) if place.engine_start_s), 0)
+        for k, place in enumerate(alone.places[: released + 2]):
+            self.traffic.timelines[place.index].owners_against(
+                alone.times[k], alone.times[k + 1], NO_AREA, found
+            )
+        tracks = (self.traffic.tracks.get(index) for index in sorted(found - {job.index}))
+        return [track.job for track in sorted(filter(None, tracks), key=lambda track: track.start)]
+
+    def _with_its_group(self, first: Job) -> Iterator[Job]:
         """If the arrival stops the take-offs, all that can cross meanwhile do so."""
         runway = self.approach.landings[first].crosses
         queue = self.queues.get(runway)
@@ -80,7 +125,7 @@ class _Tower:
                 if track := self._joining(landing.track, resumes_s + _JOINING_S):
                     self.planned.add(job)
                     self.traffic.add(track)
-                    yield track
+                    yield job
                 else:
                     self.approach.keep(landing)
 
@@ -88,26 +133,23 @@ class _Tower:
         """By its usual crossing or by another, or else round the end of the runway."""
         for is_usual in (True, False):
             request = on_time(self.problem, landing.job)
-            track = self._inbound(landing.job, landing.start) if is_usual else Search(self.traffic, request).run()
+            track = (
+                self._inbound(landing.job, landing.start) if is_usual else Search(self.traffic, request).run()
+            )
             if track and track.start < landing.start + 1 and crossing(track, self.queues)[1] <= by_s:
                 return track
         return None
 
     def _depart(self, job: Job) -> Track:
         track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
-        request = on_time(self.problem, job)
-        held_s = track.start - request.time
-        if held_s < _PATIENCE_S and track.end < self._take_off_s(job) + _PATIENCE_S:
-            return track
-        request.hold_cost, request.may_be_late = _HOLD_COST, False
-        request.cost_limit = track.end - track.start + track.charge + _HOLD_COST * held_s - _PATIENCE_S
-        return Search(self.traffic, request).run() or track
+        lost_s = max(track.start - on_time(self.problem, job).time, track.end - self._take_off_s(job))
+        return track if lost_s < _PATIENCE_S else self._better(track)
 
     def _arrive(self, job: Job) -> Track:
         due_s = self.approach.release(job)
         track = self._inbound(job, due_s)
-        if track.start >= due_s + 1:  # those behind it move back too, or it would lose its place to them all
-            self.approach.release_behind(job)
+        if track.start >= due_s + 1 or track.end - track.start > job.unimpeded_s + _STRANDED_S:
+            self.approach.release_behind(job)  # they move back too, or it would lose its place to them all
             track = self._inbound(job, due_s)
         return track
 
@@ -115,7 +157,11 @@ class _Tower:
         track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
         if track.start < due_s + 1 and track.end - track.start < job.unimpeded_s + _PATIENCE_S:
             return track
-        other = Search(self.traffic, on_time(self.problem, job)).run()
-        if other and (round(other.start), other.end + _PATIENCE_S) < (round(track.start), track.end):
-            return other
-        return track
+        return self._better(track)
+
+    def _better(self, usual: Track) -> Track:
+        """By any route, if that gains enough."""
+        request = on_time(self.problem, usual.job)
+        request.hold_cost, request.may_be_late = _hold_cost(usual.job), False
+        request.cost_limit = _cost(usual) - request.hold_cost * request.time - _PATIENCE_S
+        return Search(self.traffic, request).run() or usual

@@ -54,7 +54,7 @@ def _longer_s(
 ) -> dict[tuple[str, str], float]:
     """How much longer than the others each airline takes, apart from the queues that it meets."""
     times = defaultdict(list)
-    for record, (flight, _, _, model_s) in zip(records, flown, strict=True):
+    for record, (flight, _, _, model_s, _) in zip(records, flown, strict=True):
         if record.taxi_s is not None and np.isfinite(way_s := taxi_s[flight.kind][reach.index[flight.stand]]):
             for key in (airline_of(flight), None):
                 times[key, flight.kind].append(record.taxi_s - (model_s - way_s))

@@ -5,11 +5,9 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from taxigui.formats.schedules import ScheduleOptions
 from taxigui.messages import listed
-from taxigui.model import ARRIVAL, DEPARTURE, Rules
+from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.network import Fitted
 from taxigui.model.realism import REALISTIC
 from taxigui.model.records import Record, Records
@@ -17,42 +15,22 @@ from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.areas import likely_areas
 from taxigui.studies.calibration.fit import Calibration, Estimate
 from taxigui.studies.calibration.parameters import (
-    ENGINE_START,
     PARAMETERS,
-    PUSHBACK,
-    SPACING,
     TAXI_SPEED,
-    Parameter,
 )
 from taxigui.studies.calibration.regression import Regression
 from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches, typical_days
 
-_FLIGHTS_IN_ALL_ROUNDS = 60_000
-_ROUNDS, _POLISHES = (6, 14), 3
-_LEAST_GAIN, _WORTH_POLISHING, _SETTLING_GAIN = 0.003, 0.015, 0.05
-_FIRST_LANE_CAP, _QUEUEING_LANE_CAP = 2.0, 1.4
-_PEAK_USE = 0.9  # of a runway's capacity, in its busiest hour
-
-
-class _Point(NamedTuple):
-    """The pushback and engine start block a lane, so `lane_cap` keeps them to a multiple of the usual."""
-
-    spacing_s: float
-    lane_cap: float
-
-
-_STEPS = (_Point(20, 0.7), _Point(10, 0.35), _Point(5, 0.2))
+_FLIGHTS_IN_ALL_ROUNDS = 55_000
+_ROUNDS = (6, 14)
+# How far a step may go, in each parameter's doubts. It shrinks when one fails.
+_FIRST_REACH, _REACH, _LEAST_REACH, _SHRINK = 4.0, 1.5, 0.15, 0.6
+_LEAST_GAIN = 0.002
 
 
 class _Trial(NamedTuple):
-    """One simulation. `better` are the rules that it suggests, which promise the misfit `promised`."""
-
     setup: Setup
-    point: _Point
-    flown: list[Flown]
     regression: Regression
-    better: Rules
-    promised: float
 
 
 def calibrations(
@@ -68,13 +46,6 @@ def calibrations(
         )
         for _ in fit.rounds():
             yield fit.calibration()
-
-
-def _around(point: _Point, step: _Point) -> Iterator[_Point]:
-    for side in (1, -1):
-        if (spacing_s := SPACING.within(point.spacing_s + side * step.spacing_s)) != point.spacing_s:
-            yield point._replace(spacing_s=spacing_s)
-        yield point._replace(lane_cap=point.lane_cap - side * step.lane_cap)
 
 
 class _Fit:
@@ -98,86 +69,53 @@ class _Fit:
         self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(simulated)))
 
     def rounds(self) -> Iterator[None]:
-        """A pattern search over what only a simulation can judge. Each trial refits the rest."""
-        point = _Point(SPACING.of(self._usual), _FIRST_LANE_CAP)
-        first = self._try(self._start, point)
-        setup = self._with_guesses(first)
+        """Gauss–Newton steps from the best simulation so far."""
+        flown = self._try(self._start)
+        setup, first = self._with_guesses(flown), self._trials[0]
         self._trials[0] = first._replace(setup=replace(first.setup, depart=setup.depart, arrive=setup.arrive))
         yield
-        lead = self._try(replace(setup, rules=first.better), point)
-        yield
-        steps = list(_STEPS) if lead.regression.departs.any() else []
-        if (busiest_s := self._busiest_spacing_s(setup)) < 2 * SPACING.high:
-            leaps = iter([_Point(SPACING.within(busiest_s), _QUEUEING_LANE_CAP)])
-        else:  # such light traffic says nothing of the spacing
-            leaps, steps = iter([]), [step._replace(spacing_s=0) for step in steps]
-        while steps and len(self._trials) < self._most_rounds - _POLISHES:
-            untried = (p for p in _around(lead.point, steps[0]) if self._is_worth_trying(p, lead))
-            if (near := next(leaps, None) or next(untried, None)) is None:
-                steps.pop(0)
-                continue
-            rules, _ = lead.regression.refitted(SPACING.put(lead.better, near.spacing_s), self._caps(near))
-            trial = self._try(replace(setup, rules=rules), near)
-            lead = trial if trial.promised < lead.promised - _LEAST_GAIN else lead
+        rules, reach = first.regression.refitted([], _FIRST_REACH)[0], _REACH
+        while len(self._trials) < self._most_rounds and reach > _LEAST_REACH:
+            self._try(replace(setup, rules=rules))
             yield
-        while (
-            len(self._trials) < self._most_rounds
-            and lead.promised < lead.regression.misfit - _WORTH_POLISHING
-        ):
-            lead = self._try(replace(setup, rules=lead.better), lead.point)
-            yield
+            reach *= 1 if self._best is self._trials[-1] else _SHRINK
+            rules, promised = self._best.regression.refitted(self._regressions, reach)
+            if abs(promised - self._best.regression.misfit) < _LEAST_GAIN:
+                return
+
+    @property
+    def _best(self) -> _Trial:
+        return min(self._trials, key=lambda trial: trial.regression.misfit)
+
+    @property
+    def _regressions(self) -> list[Regression]:
+        return [trial.regression for trial in self._trials]
 
     def calibration(self) -> Calibration:
-        best = min(self._trials, key=lambda trial: trial.regression.misfit)
-        regression, rules = best.regression, best.setup.rules
-        settled = regression.settled() | self._measured.keys()
-        rivals = [
-            t.promised
-            for t in self._trials
-            if abs(t.point.spacing_s - best.point.spacing_s) >= _STEPS[0].spacing_s
-        ]
-        if rivals and min(rivals) > best.promised + _SETTLING_GAIN:
-            settled.add(SPACING)
+        setup, regression = self._best
+        settled = regression.settled(self._regressions) | self._measured.keys()
         means = {
             kind: (float(regression.recorded_s[own].mean()), float(regression.model_s[own].mean()))
             for kind, own in ((DEPARTURE, regression.departs), (ARRIVAL, ~regression.departs))
             if own.any()
         }
-        estimates = tuple(Estimate(p, p.of(self._before), p.of(rules), p in settled) for p in PARAMETERS)
+        estimates = tuple(
+            Estimate(p, p.of(self._before), p.of(setup.rules), p in settled) for p in PARAMETERS
+        )
         return Calibration(
-            best.setup, estimates, means, tuple(self._notices), len(self._trials), self._most_rounds
+            setup, estimates, means, tuple(self._notices), len(self._trials), self._most_rounds
         )
 
-    def _busiest_spacing_s(self, setup: Setup) -> float:
-        """The spacing at which the busiest hour would have all but filled the runways."""
-        times = np.sort([r.flight.time + (r.taxi_s or 0) for r in self._records if r.flight.is_departure])
-        peak = int((np.searchsorted(times, times + 3600) - np.arange(len(times))).max(initial=1))
-        return round(_PEAK_USE * 3600 * len(setup.depart) / peak)
-
-    def _caps(self, point: _Point) -> dict[Parameter, float]:
-        guessed = {PUSHBACK, ENGINE_START} - self._measured.keys()
-        return {parameter: point.lane_cap * parameter.of(self._usual) for parameter in guessed}
-
-    def _is_worth_trying(self, point: _Point, lead: _Trial) -> bool:
-        """Not if it changes nothing, nor if a trial as far or less far that way was worse."""
-        axis = int(point.spacing_s == lead.point.spacing_s)
-        rules = (lead.regression.refitted(lead.better, self._caps(p))[0] for p in (point, lead.point))
-        if axis and len({ENGINE_START.of(own) for own in rules}) == 1:
-            return False
-        low, high = sorted((point[axis], lead.point[axis]))
-        in_line = (t.point[axis] for t in self._trials if t.point[1 - axis] == point[1 - axis])
-        return not any(low <= tried <= high and tried != lead.point[axis] for tried in in_line)
-
-    def _try(self, setup: Setup, point: _Point) -> _Trial:
+    def _try(self, setup: Setup) -> list[Flown]:
         flown = self._simulator.run(setup)
-        regression = Regression(setup, self._usual, self._measured, self._records, flown)
-        trial = _Trial(setup, point, flown, regression, *regression.refitted(setup.rules, self._caps(point)))
-        self._trials.append(trial)
-        return trial
+        self._trials.append(
+            _Trial(setup, Regression(setup, self._usual, self._measured, self._records, flown))
+        )
+        return flown
 
-    def _with_guesses(self, first: _Trial) -> Setup:
+    def _with_guesses(self, flown: list[Flown]) -> Setup:
         """The flow and the areas that the records do not give, fixed so that every later day has the same."""
-        setup, flights = first.setup, [each.flight for each in first.flown]
+        setup, flights = self._start, [each.flight for each in flown]
         depart, arrive = (
             given or tuple(sorted({flight.runway for flight in flights if flight.kind == kind}))
             for kind, given in ((DEPARTURE, setup.depart), (ARRIVAL, setup.arrive))
@@ -187,7 +125,7 @@ class _Fit:
                 "The records name no runways, so the flow is an assumption; "
                 "if you know it, give --depart and --arrive."
             )
-        areas = likely_areas(setup, self._records, first.flown)
+        areas = likely_areas(setup, self._records, flown)
         if areas:
             self._notices.append(
                 f"The records name no stands for {listed(areas)}, so each was given an area "

@@ -83,7 +83,10 @@ def with_routes(network: Network, records: Sequence[Record]) -> Network:
 
 def from_full_length(rules: Rules, records: Sequence[Record]) -> Rules:
     """Unless tracks show the entries, or the rules have their own charge. Slow taxiing would outweigh it."""
-    if any(r.followed for r in records) or rules.realistic.intersection_charge_s != Realism.intersection_charge_s:
+    if (
+        any(r.followed for r in records)
+        or rules.realistic.intersection_charge_s != Realism.intersection_charge_s
+    ):
         return rules
     return replace(rules, realistic=replace(rules.realistic, intersection_charge_s=_FULL_LENGTH_CHARGE_S))
 

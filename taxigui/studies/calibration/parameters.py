@@ -3,6 +3,9 @@
 from dataclasses import dataclass, replace
 
 from taxigui.model import Rules
+from taxigui.model.realism import FASTEST_TAXI_MPS
+
+_HURRYING_MPS = 10
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,9 @@ class Parameter:
     def of(self, rules: Rules) -> float:
         if self is SPACING:
             return min(min(row.values()) for row in rules.departure_wake_s.values())
-        return float(getattr(rules if self is TAXI_SPEED else rules.realistic, self.key))
+        if self is TAXI_SPEED:
+            return float(min(rules.max_speed_mps, rules.realistic.taxiway_speed_mps))
+        return float(getattr(rules.realistic, self.key))
 
     def put(self, rules: Rules, value: float) -> Rules:
         if self is SPACING:  # the wake table's least time is the spacing where no wake counts
@@ -29,8 +34,12 @@ class Parameter:
                 for leader, row in rules.departure_wake_s.items()
             }
             return replace(rules, departure_wake_s=table)
-        if self is TAXI_SPEED:
-            return replace(rules, max_speed_mps=value)
+        if self is TAXI_SPEED:  # slow taxiing must not slow the crossing and vacating of runways
+            fastest = max(value, min(rules.max_speed_mps, _HURRYING_MPS))
+            slower = value if value < fastest else FASTEST_TAXI_MPS
+            return replace(
+                rules, max_speed_mps=fastest, realistic=replace(rules.realistic, taxiway_speed_mps=slower)
+            )
         return replace(rules, realistic=replace(rules.realistic, **{self.key: value}))
 
     def within(self, value: float) -> float:
@@ -51,4 +60,5 @@ SPACING = Parameter("takeoff_spacing_s", "Spacing of take-offs", "s", 45, 110, 1
 BRAKING = Parameter("landing_braking_mps2", "Braking on landing", "m/s²", 1.4, 2.6, 0.3)
 # These set an unimpeded time, which needs no simulation.
 OF_MOTION = (TAXI_SPEED, APRON_SPEED, TURN_SPEED, PUSHBACK, ENGINE_START, DOCKING)
-PARAMETERS = (*OF_MOTION, SPACING, BRAKING)
+SIMULATED = (*OF_MOTION, SPACING)
+PARAMETERS = (*SIMULATED, BRAKING)

@@ -33,12 +33,16 @@ class Setup:
 
 
 class Flown(NamedTuple):
-    """`flight` has its stand and runway, and `start_s` is its off-block or touchdown."""
+    """`flight` has its stand and runway, and `start_s` is its off-block or touchdown.
+
+    `wait_s` is the part of `taxi_s` that the traffic caused.
+    """
 
     flight: Flight
     nodes: tuple[str, ...]
     start_s: float
     taxi_s: float
+    wait_s: float
 
 
 def batches(records: Records) -> list[list[Record]]:
@@ -80,8 +84,12 @@ def simulate(setup: Setup, flights: Sequence[Flight]) -> list[Flown]:
 
     problem = Problem(scenario := setup.scenario(flights))
     plan = problem.plan(controller_tracks(problem))
-    spans = ((m, *taxi_span(scenario, m)) for m in map(plan.movement.__getitem__, scenario.flight))
-    return [Flown(scenario.flight[m.flight], m.nodes, start, end - start) for m, start, end in spans]
+    found = []
+    for flight in scenario.flights:
+        start, end = taxi_span(scenario, movement := plan.movement[flight.id])
+        wait_s = max(0.0, end - start - problem.routes.unimpeded_s(flight))
+        found.append(Flown(flight, movement.nodes, start, end - start, wait_s))
+    return found
 
 
 class Simulator:
