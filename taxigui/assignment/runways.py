@@ -16,7 +16,7 @@ _RECENT_S = 900
 # The rest are for the realistic profile.
 _LOAD = {DEPARTURE: 15, ARRIVAL: 25}  # for _RECENT_USE
 _VACATING_S = 80  # from one touchdown to the next, with the first clear of the protected area
-_WAIT_TO_CROSS_S = 60
+_WAIT_TO_CROSS_S = 100
 # What a crossing takes from a runway that was in use so lately. Between take-offs, several cross at once.
 _CROSSING_S, _STILL_BUSY_S = {DEPARTURE: 40, ARRIVAL: 50}, {DEPARTURE: 0, ARRIVAL: 120}
 _TOO_SHORT, _PER_SHORT_M = 900, 5
