@@ -88,12 +88,12 @@ class _RealisticReach(Reach):
     def _to_end(self, flight: Flight, end: str) -> Vector:
         """A take-off's usual route, which may pass nearer entries; a landing's least time, without turns."""
         routes, flight = self.routes, replace(flight, stand="", runway=end)
-        least_s = np.array(routes.least_s_by_stand(flight))
+        least_s: Vector = np.array(routes.least_s_by_stand(flight))
         if not flight.is_departure:
             return least_s + min((move.extra_s for move in routes.starts(flight).values()), default=0)
         times = routes.ways(replace(flight, via=())).times
         usual_s = [min((times[arc] for arc in routes.leaving[stand]), default=0) for stand in self.index]
-        return np.maximum(least_s, usual_s) + self.pushback_s
+        return np.asarray(np.maximum(least_s, usual_s) + self.pushback_s)
 
 
 def reach_of(network: Network, rules: Rules) -> Reach:

@@ -6,7 +6,9 @@ queue never stands in the way of an aircraft that would be through sooner, and n
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from contextlib import suppress
 
+from taxigui.errors import InputError
 from taxigui.planning.core.layout import FOREVER, Job
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.timeline import NO_AREA
@@ -92,10 +94,11 @@ class _Tower:
             return
         old = [traffic.remove(job.index) for job in (held.job, *others)]
         new = []
-        for track in old:
-            new.append(self._depart(track.job))
-            traffic.add(new[-1])
-        if sum(map(_cost, new)) > sum(map(_cost, old)) - _PATIENCE_S:
+        with suppress(InputError):  # going later, one may find its stand taken or its way closed
+            for track in old:
+                new.append(self._depart(track.job))
+                traffic.add(new[-1])
+        if len(new) < len(old) or sum(map(_cost, new)) > sum(map(_cost, old)) - _PATIENCE_S:
             for track in old:
                 traffic.put(track)
 
