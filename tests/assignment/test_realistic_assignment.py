@@ -7,13 +7,16 @@ import pytest
 
 from taxigui import load
 from taxigui.assignment import assign
+from taxigui.assignment.areas import stand_gaps
 from taxigui.assignment.reach import reach_of
+from taxigui.assignment.spacing import Spacing
 from taxigui.model import Link, Node, Rules, Runway, RunwayEnd
 from taxigui.model.network import Flow
 from taxigui.routes import route_map
 from tests.assignment.test_assignment import AIRPORT, arrival, departure
 from tests.formats.schedules.airport import parallel_airport
 from tests.paths import REAL_DATA, needs_real_data
+from tests.realistic.field import airfield, flight
 
 RULES = Rules(profile="realistic")
 EITHER_OCCUPANCY = pytest.mark.parametrize("rules", [RULES, replace(RULES, stand_occupancy=True)])
@@ -155,3 +158,14 @@ def test_atlanta_departs_from_its_inner_runways():
         ({"26L", "27R"}, {"26R", "27L", "28"}),
         ({"08R", "09L"}, {"08L", "09R", "10"}),
     ]
+
+
+def test_a_runway_lies_between_a_flight_s_own_and_its_stand():
+    spacing = Spacing(airfield(), RULES)
+    assert spacing.lies_between("27L", flight("A", "arrival", 0, runway="09L"))
+    assert not any(spacing.lies_between(end, flight("A", "arrival", 0)) for end in ("09L", "27L"))
+
+
+def test_stands_on_one_lane_are_neighbours_only_where_engines_start_on_it():
+    near = [stand_gaps(reach_of(airfield(), rules))[1][0, 3] for rules in (RULES, Rules())]
+    assert near == [True, False]

@@ -1,5 +1,6 @@
 """The airport as it is operated."""
 
+from dataclasses import replace
 from itertools import groupby
 
 import pytest
@@ -53,3 +54,22 @@ def test_arrivals_cross_between_take_offs_in_groups():
     assert sum(groups) == 8 and len(groups) <= 5
     assert max(plan.movement[f.id].end_s - f.time for f in arrivals) < 900
     assert all(taxi_span(scenario, plan.movement[f.id])[0] < f.time + 1 for f in arrivals)
+
+
+def with_a_pushback_ahead(network):
+    """The holds and the movements of a departure, and of a later one whose stand it would pass."""
+    flights = flight("far", "departure", 1000, "G3"), flight("near", "departure", 1070, "G0")
+    slow = {"intersection_charge_s": 900, "engine_start_s": 300}
+    plan = taxigui.solve(scenario_of(*flights, network=network, realistic=slow), method="controller").plan
+    return [plan.movement[f.id].start_s - f.time for f in flights], *plan.movements
+
+
+def test_a_departure_goes_round_a_pushback():
+    holds, far, _ = with_a_pushback_ahead(airfield())
+    assert max(holds) < 1 and "L0" not in far.nodes
+
+
+def test_in_a_dead_end_it_waits_for_the_pushback_if_that_loses_less():
+    links = tuple(link for link in airfield().links if (link.source, link.target) != ("L4", "A1700"))
+    holds, far, near = with_a_pushback_ahead(replace(airfield(), links=links))
+    assert holds[1] < 1 and near.end_s < far.end_s

@@ -143,3 +143,9 @@ def test_a_flight_of_no_type_is_drawn_from_the_mix_and_keeps_it_with_its_tail():
     assert {airframe(replace(blank, id=f"F{k}"), RULES).code for k in range(200)} == set(MIX["large"])
     assert len({airframe(replace(blank, id=f"F{k}", tail="N1"), RULES) for k in range(20)}) == 1
     assert airframe(replace(blank, wingspan_m=21), RULES).wingspan_m == 21
+
+
+def test_the_taxiway_speed_does_not_slow_a_runway_crossing():
+    _, _, motion = alone("arrival", runway="09L", realistic={"taxiway_speed_mps": 6})
+    for where, speed_mps in ((2300 + 0j, 10), (2100 - 180j, 6)):
+        assert motion.speeds_mps[np.abs(motion.points - where).argmin()] == pytest.approx(speed_mps, abs=1)
