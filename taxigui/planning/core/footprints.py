@@ -28,7 +28,6 @@ class Footprints:
                 )
             for block in blocks:
                 self.latest[block.timeline] = None
-                block.veil = track.veil
         return blocks
 
     def _stay(self, place: Place, moving: bool, enter: float, leave: float) -> None:

@@ -16,7 +16,7 @@ def soonest_deiced_end(traffic: Traffic, job: Job, guide: Guide, start: float) -
         arc = traffic.layout.places[job.first_place + number]
         onward_s = job.deice_s + deiced.to_go[number] - arc.least_s
         if onward_s < FOREVER:
-            node = traffic.timelines[arc.target]
+            node = traffic.timeline(arc.target)
             opens, closes = node.free_window(start + max(0.0, job.unimpeded_s - onward_s))
             while closes - opens < job.deice_s and opens < FOREVER:
                 opens, closes = node.next_window(closes)

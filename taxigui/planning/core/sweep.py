@@ -36,7 +36,7 @@ class Sweep:
         self.traffic = traffic
         self.layout = traffic.layout
         self.request = request
-        self.runway = traffic.timelines[request.job.stream.index]
+        self.runway = traffic.timeline(request.job.stream.index)
         self.time = request.time
         self.hold_cost = request.hold_cost
         job = request.job
@@ -117,7 +117,7 @@ class Sweep:
         self.reached.update([arc.source for arc in self.request.job.past_arcs])
         guide, arc = label.guide, label.arc
         if guide.to_go[arc.number] < FOREVER:
-            label.leave_by = self.traffic.timelines[arc.target].free_window(label.arrive_from)[1]
+            label.leave_by = self.traffic.timeline(arc.target).free_window(label.arrive_from)[1]
             is_over = self.realistic and guide.ends_on(arc)
             self._offer(label, 0.0 if is_over else guide.to_go[arc.number] - arc.least_s)
         if guide.after_pad is not None and arc.number in self.request.job.pads and arc.may_wait:
@@ -133,7 +133,7 @@ class Sweep:
         job = self.request.job
         if self.request.guide.to_go[arc.number] >= FOREVER:
             return
-        node = self.traffic.timelines[arc.source]
+        node = self.traffic.timeline(arc.source)
         opens, closes = node.free_window(start)
         while opens <= until + SLACK_S:
             last = max(opens, min(closes, until))
@@ -152,7 +152,7 @@ class Sweep:
         if job.stream.roll is None:
             self._begin(arc, start, until)
             return
-        runway, roll_s = self.traffic.timelines[job.stream.roll.index], job.starts[arc.number].roll_s
+        runway, roll_s = self.traffic.timeline(job.stream.roll.index), job.starts[arc.number].roll_s
         opens, closes = runway.free_window(start)
         while opens <= until + SLACK_S:
             if opens + roll_s <= closes + SLACK_S:
@@ -186,13 +186,11 @@ class Sweep:
         """Queue a label for each pair of a slot of the arc and a free window of the node at its end."""
         step = self.step
         guide, extra_s = step.guide, step.extra_s
-        timeline, node = self.traffic.timelines[arc.index], self.traffic.timelines[arc.target]
+        timeline, node = self.traffic.timeline(arc.index), self.traffic.timeline(arc.target)
         lining_up = self.request.job.stream.line_up.group if arc.number in guide.line_up else NO_AREA
         before_s = 0.0 if parent is None else parent.moving_s + parent.stop_s
         least_s = arc.least_s + extra_s
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
-            if slot < len(timeline.blocks) and timeline.blocks[slot].veil.hides:
-                continue  # the next slot takes this one in
             in_from, out_from = timeline.opens(slot, lining_up)
             enter_from = max(ready, in_from)
             if enter_from > leave_by + SLACK_S:
@@ -232,10 +230,10 @@ class Sweep:
         if job.departure:
             runway = self.runway
             if is_last and self.realistic:
-                runway = self.traffic.timelines[job.finishes[number].stream.index]
+                runway = self.traffic.timeline(job.finishes[number].stream.index)
             end, closes = runway.free_window(end)
             if job.fix is not None:
-                end, closes = both_free(runway, self.traffic.timelines[job.fix.index], end)
+                end, closes = both_free(runway, self.traffic.timeline(job.fix.index), end)
             if end >= FOREVER:
                 return False
             end_until = min(end_until, closes)

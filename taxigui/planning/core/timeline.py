@@ -9,16 +9,6 @@ CLOSURE: Final = -1  # the owner of a block that no flight made
 SLACK_S: Final = 1e-6
 
 
-class Veil:
-    """Shared by the blocks of one track, so that a trial can hide them all and leave them in place."""
-
-    def __init__(self) -> None:
-        self.hides = False
-
-
-_SHOWN: Final = Veil()
-
-
 class Block:
     """What one flight asks of any other that uses a place: be ahead of it, or behind it.
 
@@ -36,10 +26,9 @@ class Block:
         self.in_from = in_from
         self.out_from = out_from
         self.spares = NO_AREA
-        self.veil = _SHOWN
 
     def binds(self, lining_up: int) -> bool:
-        return not self.veil.hides and (lining_up == NO_AREA or self.spares != lining_up)
+        return lining_up == NO_AREA or self.spares != lining_up
 
     def stops(self, enter: float, leave: float, slack: float) -> bool:
         ahead = enter <= self.in_by + slack and leave <= self.out_by + slack

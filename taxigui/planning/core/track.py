@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from taxigui.planning.core.layout import Job, Layout, Place, Resource
-from taxigui.planning.core.timeline import Block, Veil
+from taxigui.planning.core.timeline import NO_AREA, Block
 
 Packed = tuple[int, list[int], list[float]]
 
@@ -19,6 +19,16 @@ class Use:
         self.at = at
         self.before_s = 0.0  # how much longer it lasts than that, at each end
         self.after_s = 0.0
+
+
+class Stay:
+    """A span that must be clear of the blocks on a resource's timeline."""
+
+    def __init__(self, resource: Resource, enter: float, leave: float, lining_up: int) -> None:
+        self.resource = resource
+        self.enter = enter
+        self.leave = leave
+        self.lining_up = lining_up
 
 
 class Track:
@@ -41,7 +51,6 @@ class Track:
         self.excess = self.score - job.weight * job.unimpeded_s
         self.late = job.late_s(self.start, self.end) > 0
         self.blocks: list[Block] | None = None
-        self.veil = Veil()
         self.crosses = 0  # a bit for each other runway whose protected area it enters
         self.turn = self.runway_time  # when it queues for a runway: an arrival does so at its first crossing
         for position in range(len(places) - 2, 0, -2):
@@ -93,6 +102,13 @@ class Track:
     def shifted(self, layout: Layout, seconds: float) -> "Track":
         return Track(layout, self.job, self.places, [time + seconds for time in self.times])
 
+    def unhindered(self, layout: Layout) -> "Track":
+        """The same route from the same start, with no waiting."""
+        times = [self.start]
+        for position in range(len(self.places)):
+            times.append(times[-1] + self.least_s(position))
+        return Track(layout, self.job, self.places, times)
+
     def line_up_from(self) -> int:
         """The position from which a departure stays in its own runway's protected area."""
         position = len(self.places)
@@ -119,6 +135,26 @@ class Track:
             use.after_s = self.job.starts[self.places[1].number].roll_s
             uses.append(use)
         return uses
+
+    def stays(self) -> list[Stay]:
+        """If these are clear of another track's blocks, the two are safe together, their stands apart."""
+        job, stream, times, line_up = self.job, self.stream, self.times, self.line_up_from()
+        stays: list[Stay] = []
+        for position, place in enumerate(self.places):
+            lining_up = stream.line_up.group if position >= line_up else NO_AREA
+            stays.append(Stay(place, times[position], times[position + 1], lining_up))
+        for runway, first, last in self.passages():
+            lining_up = stream.line_up.group if runway == stream.runway and first >= line_up else NO_AREA
+            for at in range(first + 1, last, 2):  # a wait between two protected arcs
+                if times[at + 1] > times[at] + 1e-4:
+                    stays.append(Stay(self.places[at + 1], times[at], times[at + 2], lining_up))
+        stays.append(Stay(stream, self.runway_time, self.runway_time, NO_AREA))
+        if stream.roll is not None:
+            turn_off = self.start + job.starts[self.places[1].number].roll_s
+            stays.append(Stay(stream.roll, self.start, turn_off, NO_AREA))
+        if job.fix is not None:
+            stays.append(Stay(job.fix, self.end, self.end, NO_AREA))
+        return stays
 
     def passages(self) -> list[tuple[int, int, int]]:
         """Each run of protected arcs: its runway, and the positions of its first and last arc."""

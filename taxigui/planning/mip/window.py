@@ -12,7 +12,7 @@ from taxigui.planning.core.labels import may_wait
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover, Layout
 from taxigui.planning.core.meetings import Gaps, Legs, Meeting, meetings
 from taxigui.planning.core.track import Track
-from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 
 # A longer route stretches at only about this many places, and before each runway.
@@ -42,7 +42,7 @@ class Window:
 
     def __init__(
         self,
-        traffic: Traffic,
+        traffic: Tracks,
         free: Mapping[int, Sequence[Track]],
         pushed: Iterable[int],
         reach_s: float,

@@ -17,18 +17,21 @@ def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> float:
         job: [other for other in traffic.in_the_way(track) if theirs.get(other) is not ours[other]]
         for job, track in different.items()
     }
-    groups = {frozenset(_closure(job, needs)) for job in different}
-    gain = 0.0
+    gains = {job: ours[job].score - track.score for job, track in different.items()}
+    adopted = worth_adopting(needs, gains)
+    for job in adopted:
+        traffic.put(theirs[job])
+    return sum(gains[job] for job in adopted)
+
+
+def worth_adopting(needs: Mapping[int, list[int]], gains: Mapping[int, float]) -> list[int]:
+    """Changes that gain as a group with all that they need. One that needs a flight with no change fails."""
+    left, adopted = dict(gains), []
+    groups = {frozenset(_closure(job, needs)) for job in gains}
     for group in sorted(map(sorted, groups), key=lambda group: (len(group), group)):
-        if (
-            all(job in different for job in group)
-            and sum(ours[j].score - theirs[j].score for j in group) > 1e-6
-        ):
-            for job in group:
-                if ours[job] is not theirs[job]:
-                    gain += ours[job].score - theirs[job].score
-                    traffic.put(theirs[job])
-    return gain
+        if all(job in gains for job in group) and sum(left.get(job, 0.0) for job in group) > 1e-6:
+            adopted += [job for job in group if left.pop(job, None) is not None]
+    return adopted
 
 
 def adopt_if_cheaper(traffic: Traffic, tracks: Sequence[Track]) -> None:

@@ -6,15 +6,16 @@ from collections.abc import Iterable, Sequence
 
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import Packed, Track, unpack
-from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.search.first_plan import insert
-from taxigui.planning.search.rerouting import Rerouter
+from taxigui.planning.search.rerouting import Rerouter, troubled
 
 _STEPS_A_FLIGHT = 25
-_HEATS = (5, 20, 60)  # seconds of cost that annealing gives up at first
+_HEATS = (5, 10, 25)  # seconds of cost that annealing gives up at first
+_ROUNDS = 8
 _LATE_HEAT = 150  # making room for a late flight takes large changes
 _REROUTING_SHARE = 0.7
 _GOOD_GAIN_S = 20.0
@@ -46,9 +47,11 @@ def polish(
     `afresh` starts a stretch over. That mostly ends worse, but some part of it may be better than the plan in
     hand could ever become by small steps.
     """
-    traffic, rng = restore(problem, packed), random.Random(seed)
-    before = dict(traffic.tracks)
-    if afresh:
+    before, rng = {entry[0]: unpack(problem.layout, entry) for entry in packed}, random.Random(seed)
+    traffic = Traffic(problem.layout) if afresh else Tracks(problem.layout)
+    for track in before.values():
+        traffic.put(track)
+    if isinstance(traffic, Traffic):
         try:
             jobs = _start_over(problem, traffic, jobs, rng)
         except StuckError:
@@ -59,7 +62,7 @@ def polish(
 
 def improve(
     problem: Problem,
-    traffic: Traffic,
+    traffic: Tracks,
     jobs: Sequence[int],
     rng: random.Random,
     effort: Effort,
@@ -70,7 +73,8 @@ def improve(
     rerouter = Rerouter(problem, traffic, jobs, rng)
     weight = sum(track.job.weight for track in start) / len(start)
     heat = weight * (_LATE_HEAT if any(track.late for track in start) else rng.choice(_HEATS))
-    rerouter.run(effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs)), heat)
+    steps = effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs))
+    rerouter.run(steps, heat, _ROUNDS)
     gain = sum(track.score - traffic.tracks[track.job.index].score for track in start)
     if not cbc or (effort.timed and _GOOD_GAIN_S * weight < gain < problem.layout.late_cost):
         return  # while re-routing gains this well it is the better use of time
@@ -84,18 +88,20 @@ def improve(
 
 def _start_over(problem: Problem, traffic: Traffic, jobs: list[int], rng: random.Random) -> list[int]:
     size = rng.choice(_STRETCHES)
-    centre = jobs.index(Rerouter(problem, traffic, jobs, rng).troubled().job.index)
+    centre = jobs.index(troubled(traffic, jobs, rng).job.index)
     stretch = jobs[max(0, min(len(jobs) - size, centre - size // 2)) :][:size]
     unbound = [job for job in stretch if not problem.layout.jobs[job].past_arcs]
     insert(problem, traffic, [traffic.remove(job).job for job in unbound])
     return stretch
 
 
-def _window(traffic: Traffic, rerouter: Rerouter, rng: random.Random) -> Window:
+def _window(traffic: Tracks, rerouter: Rerouter, rng: random.Random) -> Window:
     """Either a long row of flights on their routes, or a short one with a choice of routes."""
     row: list[Track] = sorted((traffic.tracks[job] for job in rerouter.jobs), key=lambda track: track.turn)
     size, choices = rng.choice(_WINDOWS)
-    first = max(0, min(len(row) - size, row.index(rerouter.troubled()) - rng.randrange(size)))
+    first = max(
+        0, min(len(row) - size, row.index(troubled(traffic, rerouter.jobs, rng)) - rng.randrange(size))
+    )
     free = {
         track.job.index: rerouter.other_routes(track.job.index, choices)
         for track in row[first : first + size]

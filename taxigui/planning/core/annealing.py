@@ -1,0 +1,126 @@
+"""Simulated annealing on a board: take out flights that are in each other's way, and place them again."""
+
+import math
+from collections.abc import Callable
+from typing import Final
+
+from taxigui.planning.core.board import Board, Choice, Piece
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Job
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.scouting import View
+from taxigui.planning.core.sweep import Request
+
+_MEAN_GROUP: Final = 5.0
+# Left to itself a flight takes the best time for itself, so now and then it is asked for another.
+_OTHER_TIME_CHANCE: Final = 0.15
+_OTHER_TIME_S: Final = 70.0
+_NEIGHBOUR_S: Final = 40.0  # flights that a move of up to this would meet may join a group
+_SHUFFLE_S: Final = 120.0
+_SEED_FIRST_CHANCE: Final = 0.3
+_MUCH_DELAY_S: Final = 100.0
+# A search takes as long as some twenty placings, so most steps make do with the shapes in hand.
+_SEARCH_CHANCE: Final = 0.05
+
+
+class Annealer:
+    def __init__(self, board: Board, request: Callable[[Job], Request], random: Callable[[], float]) -> None:
+        self.board = board
+        self.view = View(board)
+        self.request = request
+        self.random = random
+        self.movable = [piece for piece in board.pieces if piece.shapes]
+        self.steps = 0
+
+    def run(self, steps: int, heat: float) -> None:
+        for _ in range(steps):
+            self.step(self._troubled(), -heat * math.log(1 - self.random()), self.random() < _SEARCH_CHANCE)
+
+    def step(self, seed: Piece, tolerance: float, searching: bool) -> None:
+        """Place the seed's group again, and keep that if it costs at most `tolerance` more."""
+        board, group, allowance = self.board, self._group(seed), tolerance + 1e-9
+        self.steps += 1
+        for piece in group:
+            piece.old_shape, piece.old_start = piece.shape, piece.start
+            allowance += piece.excess
+        for piece in group:
+            choice = Choice(allowance, piece.job.time)
+            if self.random() < _OTHER_TIME_CHANCE and not piece.job.past_arcs:
+                choice.wanted += _OTHER_TIME_S * (2 * self.random() - 1)
+            for shape in piece.shapes:
+                if shape.excess > allowance or shape.excess >= choice.cost:
+                    break
+                board.choose(piece, shape, choice)
+            if searching and choice.cost > 0.5 * piece.job.weight:
+                self._search(piece, choice)
+            chosen = choice.shape
+            if chosen is None:
+                for other in group:
+                    board.put(other, other.old_shape, other.old_start)
+                return
+            board.put(piece, chosen, choice.start)
+            allowance -= piece.excess
+        for piece in group:
+            piece.shape.used_at = self.steps
+
+    def _search(self, piece: Piece, choice: Choice) -> None:
+        """Look for a shape that does better than the choice. The board has the last word on it."""
+        job, layout, request = piece.job, self.board.layout, self.request(piece.job)
+        limit_s = min(choice.allowance, choice.cost - 0.05 * job.weight) / job.weight
+        request.time, request.cost_limit = choice.wanted, job.unimpeded_s + limit_s
+        request.may_be_late = limit_s * job.weight > layout.late_cost
+        request.wait_early = not job.departure and self.random() < 0.5
+        reach_s = limit_s / (layout.hold_cost + HOLD_TIE)
+        if job.past_arcs:
+            self.view.look(piece.start, FOREVER)
+        else:
+            last = piece.end if request.may_be_late else min(job.latest, choice.wanted + reach_s)
+            until = max(last, piece.start) + request.cost_limit + job.usual_charge
+            request.earliest = max(job.earliest, choice.wanted - reach_s)
+            self.view.look(request.earliest, until)
+        track = Search(self.view, request).run()
+        if track is not None:
+            shape = piece.learn(track, self.steps)
+            self.board.choose(piece, shape, choice)
+            if not job.past_arcs:
+                piece.learn(track.unhindered(layout), self.steps)
+
+    def _troubled(self) -> Piece:
+        """A random flight, the more likely the more it is delayed."""
+        while True:
+            piece = self._any(self.movable, len(self.movable))
+            if self.random() * _MUCH_DELAY_S < piece.excess / piece.job.weight + 2:
+                return piece
+
+    def _any(self, pieces: list[Piece], count: int) -> Piece:
+        return pieces[int(self.random() * count)]
+
+    def _group(self, seed: Piece) -> list[Piece]:
+        """Take out the seed, some that block it or that it blocks, and so on; in the order to place them."""
+        board, group = self.board, [seed]
+        size = 2 + int(-_MEAN_GROUP * math.log(1 - self.random()))
+        seed.is_placed = False
+        for _ in range(size):
+            piece = self._any(group, len(group)) if self.random() < 0.5 else group[-1]
+            shape = piece.shape if self.random() < 0.7 else piece.shapes[0]
+            slack_s = _NEIGHBOUR_S * self.random() + 0.01
+            since = min(piece.start, max(piece.job.time, piece.start - 300))
+            board.gather(piece, shape, since - slack_s, max(piece.start, piece.job.time) + slack_s)
+            for _ in range(min(board.met_count, 2)):
+                other = self._any(board.met, board.met_count)
+                if other.shapes and other.is_placed:
+                    other.is_placed = False
+                    group.append(other)
+            if len(group) >= size:
+                break
+        noise_s = _SHUFFLE_S * self.random()
+        for piece in group:
+            piece.rank = piece.start + piece.shape.to_turn + noise_s * (self.random() - self.random())
+        if self.random() < _SEED_FIRST_CHANCE:
+            seed.rank = -FOREVER
+        for index in range(1, len(group)):
+            piece = group[index]
+            while index > 0 and group[index - 1].rank > piece.rank:
+                group[index] = group[index - 1]
+                index -= 1
+            group[index] = piece
+        return group

@@ -1,0 +1,52 @@
+"""Letting the A* search look at a board, to find the shapes that its pieces lack."""
+
+from taxigui.planning.core.board import Board, Piece
+from taxigui.planning.core.layout import Job
+from taxigui.planning.core.timeline import Block, Timeline
+from taxigui.planning.core.traffic import Traffic
+
+
+class View(Traffic):
+    """The pieces of one span of time as traffic. A timeline is made only when the search asks for it."""
+
+    def __init__(self, board: Board) -> None:
+        super().__init__(board.layout)
+        self.board = board
+        self._closed_until = self.clear_from
+        self._near: list[Piece] = []
+        self._made: list[Timeline | None] = []
+        self._asked: list[int] = []
+        for _ in self.timelines:
+            self._made.append(None)
+
+    def look(self, since: float, until: float) -> None:
+        while self._asked:
+            self._made[self._asked.pop()] = None
+        gap_s, self._near, self.clear_from = self.layout.longest_gap_s, [], self._closed_until
+        for piece in self.board.pieces:
+            if piece.is_placed and piece.end + gap_s > since and piece.start - gap_s < until:
+                self._near.append(piece)
+                self.clear_from = max(self.clear_from, piece.end + gap_s)
+
+    def timeline(self, index: int) -> Timeline:
+        timeline = self._made[index]
+        if timeline is None:
+            timeline = self._made[index] = Timeline()
+            self._asked.append(index)
+            for closure in self.timelines[index].blocks:
+                timeline.add(closure)
+            resource = self.layout.resources[index]
+            for piece in self._near:
+                imprint = piece.imprint
+                block, by = imprint.blocks.get(resource), piece.start - imprint.origin
+                while block is not None:
+                    moved = Block(
+                        index, 0, block.in_by + by, block.out_by + by, block.in_from + by, block.out_from + by
+                    )
+                    moved.spares = block.spares
+                    timeline.add(moved)
+                    block = imprint.more.get(block) if imprint.more else None
+        return timeline
+
+    def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:
+        return self.board.at_stand(job, leaving, otherwise)
