@@ -62,9 +62,13 @@ class Traffic(Tracks):
 
     def remove(self, job: int) -> Track:
         track = self.tracks.pop(job)
+        self.drop(track)
+        return track
+
+    def drop(self, track: Track) -> None:
+        """Take its blocks off the timelines."""
         for block in self.footprints.of(track):
             self.timelines[block.timeline].remove(block)
-        return track
 
     def put(self, track: Track) -> None:
         if track.job.index in self.tracks:
