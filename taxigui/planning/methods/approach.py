@@ -11,7 +11,7 @@ from taxigui.planning.problem import Problem
 
 NOWHERE = -1
 # Take-offs stop for an arrival that has waited this long to cross.
-_LONGEST_WAIT_S = 200.0
+_LONGEST_WAIT_S = 135.0
 # One that need not cross is planned before any take-off that is less than this much ahead of its landing.
 _ON_FINAL_S = 150.0
 _KEPT_AHEAD_S = 900.0

@@ -7,14 +7,14 @@ import numpy as np
 
 from taxigui.assignment.areas import airline_of, distances, passenger_stands, reserved_stands
 from taxigui.assignment.reach import Reach, reach_of
-from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.records import Record
+from taxigui.model.times import DAY_S
 from taxigui.studies.calibration.simulation import Flown, Setup
 
 _LEAST_FLIGHTS = 20
-# An airline's taxi-out also depends on the queues at its hours, so its taxi-in says more.
-_TRUST = {ARRIVAL: 1.0, DEPARTURE: 0.25}
 _SHARED_S = 120.0
+# A runway that is this much farther from a stand gets a third as many of its flights.
+_FARTHER_S = 150.0
 
 
 def likely_areas(setup: Setup, records: Sequence[Record], flown: Sequence[Flown]) -> dict[str, list[str]]:
@@ -28,7 +28,7 @@ def likely_areas(setup: Setup, records: Sequence[Record], flown: Sequence[Flown]
     stands = passenger_stands(network, usable)
     points = np.array([network.stands[index].point for index in stands])
     nearest = np.argsort(distances(points, points), axis=1, kind="stable")
-    longer_s, areas, taken = _longer_s(records, flown, reach, taxi_s), {}, np.zeros(len(stands))
+    longer_s, areas, taken = _longer_s(records, flown), {}, np.zeros(len(stands))
     needs = sum(count**0.8 for count in visits.values())
     for airline, count in visits.most_common():
         if not airline or count < _LEAST_FLIGHTS or reserved_stands(network, airline).any():
@@ -36,28 +36,28 @@ def likely_areas(setup: Setup, records: Sequence[Record], flown: Sequence[Flown]
         clusters = nearest[:, : max(2, round(len(stands) * count**0.8 / needs))]
         misfit = (_SHARED_S * taken[clusters].mean(axis=1)) ** 2
         for kind, times in taxi_s.items():
-            further_s = times[stands][clusters].mean(axis=1) - times[stands].mean()
-            misfit += _TRUST[kind] * (further_s - longer_s.get((airline, kind), further_s)) ** 2
+            further_s = times[stands][clusters] - np.median(times[stands])
+            misfit += ((further_s - longer_s.get((airline, kind), further_s)) ** 2).mean(axis=1)
         taken[best := clusters[misfit.argmin()]] += 1
         areas[airline] = [network.stands[index].id for index in stands[best]]
     return areas
 
 
 def _from_each_stand(reach: Reach, kind: str, flown: Sequence[Flown]) -> np.ndarray:
-    """Over the runways, by their shares of the traffic."""
+    """Over the runways, by their shares of the traffic and how near they are."""
     uses = Counter(each.flight.runway for each in flown if each.flight.kind == kind)
-    return np.asarray(sum(reach.taxi_s(kind, [end]) * count / uses.total() for end, count in uses.items()))
+    times = np.array([reach.taxi_s(kind, [end]) for end in uses]).clip(max=DAY_S)
+    least_s = times.min(axis=0)
+    shares = np.array([*uses.values()])[:, None] * np.exp((least_s - times) / _FARTHER_S)
+    return np.where(least_s < DAY_S, np.average(times, axis=0, weights=shares), np.inf)
 
 
-def _longer_s(
-    records: Sequence[Record], flown: Sequence[Flown], reach: Reach, taxi_s: dict[str, np.ndarray]
-) -> dict[tuple[str, str], float]:
+def _longer_s(records: Sequence[Record], flown: Sequence[Flown]) -> dict[tuple[str, str], float]:
     """How much longer than the others each airline takes, apart from the queues that it meets."""
     times = defaultdict(list)
-    for record, (flight, _, _, model_s, _) in zip(records, flown, strict=True):
-        if record.taxi_s is not None and np.isfinite(way_s := taxi_s[flight.kind][reach.index[flight.stand]]):
-            for key in (airline_of(flight), None):
-                times[key, flight.kind].append(record.taxi_s - (model_s - way_s))
+    for record, each in zip(records, flown, strict=True):
+        for key in (airline_of(each.flight), None) if record.taxi_s else ():
+            times[key, each.flight.kind].append((record.taxi_s or 0) - each.wait_s)
     return {
         (airline, kind): float(np.mean(own) - np.mean(times[None, kind]))
         * len(own)

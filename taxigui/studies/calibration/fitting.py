@@ -59,7 +59,7 @@ class _Fit:
         )
         self._measured = habits.measured(setup.network, rules, records.records)
         for parameter in PARAMETERS:
-            rules = parameter.put(rules, self._measured.get(parameter, parameter.within(parameter.of(rules))))
+            rules = parameter.put(rules, self._measured.get(parameter, parameter.start(rules)))
         rules = habits.from_full_length(rules, records.records)
         self._usual, self._areas = rules, habits.recorded_areas(records.flights)
         network = habits.with_routes(habits.with_areas(setup.network, self._areas), records.records)
@@ -71,10 +71,11 @@ class _Fit:
     def rounds(self) -> Iterator[None]:
         """Gauss–Newton steps from the best simulation so far."""
         flown = self._try(self._start)
-        setup, first = self._with_guesses(flown), self._trials[0]
+        first = self._trials[0]
+        rules, reach = first.regression.refitted([], _FIRST_REACH)[0], _REACH
+        setup = self._with_guesses(replace(self._start, rules=rules), flown)
         self._trials[0] = first._replace(setup=replace(first.setup, depart=setup.depart, arrive=setup.arrive))
         yield
-        rules, reach = first.regression.refitted([], _FIRST_REACH)[0], _REACH
         while len(self._trials) < self._most_rounds and reach > _LEAST_REACH:
             self._try(replace(setup, rules=rules))
             yield
@@ -113,9 +114,9 @@ class _Fit:
         )
         return flown
 
-    def _with_guesses(self, flown: list[Flown]) -> Setup:
+    def _with_guesses(self, setup: Setup, flown: list[Flown]) -> Setup:
         """The flow and the areas that the records do not give, fixed so that every later day has the same."""
-        setup, flights = self._start, [each.flight for each in flown]
+        flights = [each.flight for each in flown]
         depart, arrive = (
             given or tuple(sorted({flight.runway for flight in flights if flight.kind == kind}))
             for kind, given in ((DEPARTURE, setup.depart), (ARRIVAL, setup.arrive))

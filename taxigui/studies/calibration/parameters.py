@@ -42,6 +42,11 @@ class Parameter:
             )
         return replace(rules, realistic=replace(rules.realistic, **{self.key: value}))
 
+    def start(self, rules: Rules) -> float:
+        """Rules that set no limit to a speed say nothing of it, so it starts from the middle of its range."""
+        is_unset = self.unit == "m/s" and self.of(rules) >= FASTEST_TAXI_MPS
+        return (self.low + self.high) / 2 if is_unset else self.within(self.of(rules))
+
     def within(self, value: float) -> float:
         return min(self.high, max(self.low, value))
 

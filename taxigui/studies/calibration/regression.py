@@ -17,7 +17,7 @@ from taxigui.studies.calibration.simulation import Flown, Setup
 Floats = NDArray[np.float64]
 _NUDGE = 0.1  # of a parameter's doubt
 # Flights of one day err together, so more than this many add no certainty.
-_INDEPENDENT_FLIGHTS = 200
+_INDEPENDENT_FLIGHTS = 400
 _LEAST_SCATTER_S = 20.0
 _MEAN_WEIGHT = 10.0
 _MAP_ERROR_S = 45.0
