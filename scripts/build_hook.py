@@ -11,13 +11,15 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 CORE = "taxigui/planning/core"
+ROUTES = "taxigui/routes"
 _SETUP = """
 import sys
 from mypyc.build import mypycify
 from setuptools import setup
-work, *sources = sys.argv[1:]
+work, shortest, *sources = sys.argv[1:]
 options = ["--config-file=", "--follow-imports=skip", f"--cache-dir={work}/cache"]
 modules = mypycify(options + sources, group_name="taxigui.planning.core.loops", target_dir=f"{work}/c")
+modules += mypycify([*options, shortest], group_name="taxigui.routes.loops", target_dir=f"{work}/routes")
 build = ["-q", "build_ext", f"--build-lib={work}/lib", f"--build-temp={work}/temp"]
 from setuptools.dist import Distribution
 Distribution.parse_config_files = lambda *args, **kwargs: None
@@ -30,11 +32,11 @@ def compiled_files(folder: Path) -> list[Path]:
 
 
 def compile_core(root: Path, work: Path) -> list[Path]:
-    """The extension modules, built under `work`; none if there is no C compiler."""
+    """The core's extension modules; none if there is no C compiler. All are built under `work`/lib."""
     if os.environ.get("TAXIGUI_NO_COMPILE"):
         return []
     sources = sorted(f"{CORE}/{path.name}" for path in (root / CORE).glob("[!_]*.py"))
-    command = [sys.executable, "-c", _SETUP, str(work), *sources]
+    command = [sys.executable, "-c", _SETUP, str(work), f"{ROUTES}/shortest.py", *sources]
     built = subprocess.run(command, cwd=root, capture_output=True, text=True, check=False)
     if built.returncode:
         print(built.stdout, built.stderr, "Not compiled: taxigui will plan more slowly.", file=sys.stderr)
@@ -46,17 +48,19 @@ class BuildHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
         self.work = tempfile.TemporaryDirectory()
-        modules = compile_core(root, Path(self.work.name))
+        built = Path(self.work.name, "lib")
+        is_compiled = bool(compile_core(root, built.parent))
+        modules = [m for folder in (CORE, ROUTES) for m in compiled_files(built / folder) if is_compiled]
         if version == "editable":
-            for stale in compiled_files(root / CORE):
+            for stale in compiled_files(root / CORE) + compiled_files(root / ROUTES):
                 stale.unlink()
             for module in modules:
-                (root / CORE / module.name).write_bytes(module.read_bytes())
+                (root / module.relative_to(built)).write_bytes(module.read_bytes())
             return
         for name in ("resources", "sample_data", "docs", "README.md"):
             build_data["force_include"][name] = f"taxigui/bundled/{name}"
         for module in modules:
-            build_data["force_include"][str(module)] = f"{CORE}/{module.name}"
+            build_data["force_include"][str(module)] = module.relative_to(built).as_posix()
         if modules:
             build_data.update(pure_python=False, infer_tag=True)
 

@@ -1,45 +1,58 @@
 """The totals of a plan."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.timings import open_routes
-from taxigui.model import Plan, Scenario
+from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.result import Totals
 from taxigui.model.weights import weight
 from taxigui.motion.kinetics import taxi_span
 from taxigui.routes import RouteMap
 
 
+class Share(NamedTuple):
+    """One movement's part of the totals. `late` is its flight's id if that is late."""
+
+    late: str = ""
+    cost: float = 0.0
+    unimpeded_cost: float = 0.0
+    taxi_s: float = 0.0
+    unimpeded_s: float = 0.0
+    hold_s: float = 0.0
+    shift_s: float = 0.0
+    takeoff_delay_s: float = 0.0
+    fuel_kg: float = 0.0
+
+
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
-    cost = unimpeded_cost = taxi = unimpeded = hold = shift = takeoff_delay = fuel = 0.0
-    late, opened = [], open_routes(scenario.network, scenario.rules, scenario.events)
-    for movement in plan.movements:
-        flight = scenario.flight[movement.flight]
-        start_s, end_s = taxi_span(scenario, movement)
-        moved, taxi_s = abs(start_s - flight.time), end_s - start_s
-        quickest, charge_s = routes.unimpeded_s(flight), routes.charge_s(flight, movement.nodes)
-        cost += weight(flight, scenario.rules) * (taxi_s + scenario.rules.hold_cost * moved + charge_s)
-        taxi += taxi_s
-        unimpeded += quickest
-        unimpeded_cost += weight(flight, scenario.rules) * quickest
-        fuel += burn(scenario, movement).fuel_kg
-        if flight.is_departure:
-            hold += moved
-            takeoff_delay += max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
-        elif flight.is_arrival:
-            shift += moved
-        else:
-            hold += moved
-        if worst_miss(scenario, movement):
-            late.append(flight.id)
-    return Totals(
-        cost=cost,
-        unimpeded_cost=unimpeded_cost,
-        taxi_s=taxi,
-        unimpeded_s=unimpeded,
-        hold_s=hold,
-        shift_s=shift,
+    opened = open_routes(scenario.network, scenario.rules, scenario.events)
+    return summed(share_of(scenario, movement, routes, opened) for movement in plan.movements)
+
+
+def summed(shares: Iterable[Share]) -> Totals:
+    late, *columns = zip(Share(), *shares, strict=True)
+    sums = {name: sum(column) for name, column in zip(Share._fields[1:], columns, strict=True)}
+    return Totals(late=tuple(filter(None, late)), **sums)
+
+
+def share_of(scenario: Scenario, movement: Movement, routes: RouteMap, opened: RouteMap) -> Share:
+    flight, rules = scenario.flight[movement.flight], scenario.rules
+    start_s, end_s = taxi_span(scenario, movement)
+    moved, taxi_s, rate = abs(start_s - flight.time), end_s - start_s, weight(flight, rules)
+    quickest, takeoff_delay = routes.unimpeded_s(flight), 0.0
+    if flight.is_departure:
+        takeoff_delay = max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
+    return Share(
+        late=flight.id if worst_miss(scenario, movement) else "",
+        cost=rate * (taxi_s + rules.hold_cost * moved + routes.charge_s(flight, movement.nodes)),
+        unimpeded_cost=rate * quickest,
+        taxi_s=taxi_s,
+        unimpeded_s=quickest,
+        hold_s=0.0 if flight.is_arrival else moved,
+        shift_s=moved if flight.is_arrival else 0.0,
         takeoff_delay_s=takeoff_delay,
-        fuel_kg=fuel,
-        late=tuple(late),
+        fuel_kg=burn(scenario, movement).fuel_kg,
     )

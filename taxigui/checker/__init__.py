@@ -12,11 +12,12 @@ from taxigui.checker import (
     runway_rules,
     taxiway_rules,
 )
+from taxigui.checker.nearby import near
 from taxigui.checker.realistic import motion_rules
 from taxigui.checker.realistic.clearance import clearance
 from taxigui.checker.realistic.runway_rules import crossing, dependencies
 from taxigui.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Movement, Plan, Scenario
+from taxigui.model import Plan, Scenario
 
 __all__ = ["TOLERANCE_S", "Violation", "check"]
 
@@ -40,43 +41,42 @@ REALISTIC_RULES = (
 
 
 def check(
-    scenario: Scenario, plan: Plan, *, allow_late: bool = False, sound: Container[Movement] = ()
+    scenario: Scenario, plan: Plan, *, allow_late: bool = False, sound: Container[str] = ()
 ) -> list[Violation]:
     """Every violation, in order of time; a safe plan has none.
 
     With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
-    The `sound` movements have passed a check of this same scenario, so each is tested only against others.
+    The `sound` flights have passed such a check together, just as they are now and on this same airport, so
+    they are tested only against the others.
     """
     if scenario.rules.buffer_s:
         scenario = replace(scenario, rules=scenario.rules.buffered())
-    found = list(flight_rules.unmatched(scenario, plan))
-    unplaced = {flight for violation in found for flight in violation.flights}
-    plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
+    found = list(flight_rules.unmatched(scenario, plan, sound))
+    if unplaced := {flight for violation in found for flight in violation.flights}:
+        plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
     is_realistic = scenario.rules.is_realistic
-    movable = []  # only a route that holds together has a motion
-    for movement in plan.movements:
-        if movement in sound:
-            movable.append(movement)
-            continue
+    fresh = Plan(tuple(movement for movement in plan.movements if movement.flight not in sound))
+    broken = set()  # only a route that holds together has a motion
+    for movement in fresh.movements:
         faults = list(flight_rules.route(scenario, movement))
         if not is_realistic:
             faults += flight_rules.speed(scenario, movement)
-        elif not faults:
-            movable.append(movement)
+        elif faults:
+            broken.add(movement.flight)
+        else:
             faults = list(motion_rules.pace(scenario, movement)) or list(
                 motion_rules.limits(scenario, movement)
             )
         found += faults
         found += flight_rules.window(scenario, movement, allow_late)
         found += option_rules.finish(scenario, movement, allow_late)
-    for rule in (
-        backtracking.backtracking,
-        event_rules.given_routes,
-        taxiway_rules.node,
-        taxiway_rules.link,
-        option_rules.stands,
-    ):
-        found += rule(scenario, plan)
+    nearby = Plan(tuple(near(scenario, plan.movements, fresh.movements))) if sound else plan
+    found += backtracking.backtracking(scenario, fresh)
+    found += event_rules.given_routes(scenario, fresh)
+    found += taxiway_rules.node(scenario, nearby)
+    found += taxiway_rules.link(scenario, nearby)
+    found += option_rules.stands(scenario, plan)
+    movable = Plan(tuple(movement for movement in nearby.movements if movement.flight not in broken))
     for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:
-        found += rule(scenario, Plan(tuple(movable)) if is_realistic else plan)
+        found += rule(scenario, movable)
     return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

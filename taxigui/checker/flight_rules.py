@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
 from taxigui.checker.runway_access import entries, exits, max_turn_deg
@@ -11,12 +11,12 @@ from taxigui.model import Flight, Movement, Network, Plan, RunwayEnd, Scenario
 from taxigui.motion.kinetics import taxi_span
 
 
-def unmatched(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+def unmatched(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Iterator[Violation]:
     """Flights that cannot be put on the map at all, so that no other rule can be asked of them."""
     for flight in scenario.flights:
         if flight.id not in plan.movement:
             yield Violation(1, (flight.id,), f"stand {flight.stand}", flight.time, "is not in the plan")
-    for m in plan.movements:
+    for m in (m for m in plan.movements if m.flight not in sound):
         if m.flight not in scenario.flight:
             yield Violation(1, (m.flight,), f"node {m.nodes[0]}", m.start_s, "is not in the schedule")
         for node, arrive, leave in zip(m.nodes, m.arrive_s, m.leave_s, strict=True):

@@ -1,11 +1,14 @@
 """A scenario as the inner loops read it: places, resources and jobs."""
 
 import math
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 from taxigui.model import Flight, Scenario
+from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.weights import weight
-from taxigui.motion.sizes import size_of
+from taxigui.motion.sizes import Size, size_of
 from taxigui.planning.closures import closed_spans
 from taxigui.planning.core.bodies import Clearances
 from taxigui.planning.core.geometry import Segment
@@ -22,6 +25,7 @@ _LATE_COST = 10_000.0
 _LATE_COST_PER_S = 1000.0
 # Corners bend the line between two aircraft in trail.
 _TRAIL_IN_HAND_M = 4.0
+_made: WeakKeyDictionary[RouteMap, tuple[object, list[Place]]] = WeakKeyDictionary()
 
 
 def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
@@ -29,7 +33,6 @@ def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
     layout = (
         _realistic(scenario, routes) if isinstance(routes, RealisticRoutes) else _classic(scenario, routes)
     )
-    separate_taxiways(layout.places, rules)
     layout.closed = closed_spans(layout, routes)
     if rules.stand_occupancy:
         chain_at_stands(scenario, layout.jobs)
@@ -43,7 +46,7 @@ def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
 
 
 def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
-    places = _places(routes, 0)
+    places = _shared_places(routes, None, lambda: _places(routes, 0))
     runways = Runways(scenario, places, [*places])
     jobs = [
         _job(
@@ -61,13 +64,12 @@ def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
 
 
 def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
-    rules, first_place = scenario.rules, {}
-    places: list[Place] = []
+    rules, by_size = scenario.rules, fleets(scenario)
     slowest_mps = min(map(scenario.conditions.speed_mps, scenario.flights), default=math.inf)
-    for size, fleet in fleets(scenario).items():
-        first_place[size] = len(places)
-        places += _places(routes, len(places))
-        fit(routes, places[first_place[size] :], size, fleet, slowest_mps)
+    places = _shared_places(
+        routes, (by_size, slowest_mps), lambda: _sized_places(routes, by_size, slowest_mps)
+    )
+    first_place = {size: k * len(places) // len(by_size) for k, size in enumerate(by_size)}
     runways, jobs = Dependencies(scenario, routes, places), []
     shared: dict[object, dict[int, End]] = {}
     for index, flight in enumerate(scenario.flights):
@@ -105,6 +107,24 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
         (place.nose_s + place.tail_s for place in places), default=0.0
     )
     return layout
+
+
+def _shared_places(routes: RouteMap, key: object, make: Callable[[], list[Place]]) -> list[Place]:
+    """Problems on one route map share their places, with all that is known of which are near each other."""
+    if routes not in _made or _made[routes][0] != key:
+        separate_taxiways(places := make(), routes.rules.buffered())
+        _made[routes] = key, places
+    return _made[routes][1]
+
+
+def _sized_places(
+    routes: RealisticRoutes, by_size: dict[Size, set[AircraftType]], slowest_mps: float
+) -> list[Place]:
+    places: list[Place] = []
+    for size, fleet in by_size.items():
+        fit(routes, own := _places(routes, len(places)), size, fleet, slowest_mps)
+        places += own
+    return places
 
 
 def _at_stand(moves: dict[int, Move], job: Job) -> dict[int, End]:

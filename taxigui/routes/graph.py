@@ -1,6 +1,5 @@
 """The arcs that each flight may take, and its unimpeded way over them."""
 
-import heapq
 import math
 from collections import defaultdict
 from functools import cache, cached_property
@@ -9,6 +8,7 @@ from taxigui.model import Flight, Network, Rules
 from taxigui.model.conditions import Conditions
 from taxigui.motion.ground import Gait
 from taxigui.routes.arcs import Arc, ArcGraph
+from taxigui.routes.shortest import Digraph
 from taxigui.routes.ways import ENDS, Errand, Move, Wayfinder, Ways
 
 
@@ -30,6 +30,7 @@ class RouteMap(ArcGraph):
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}
         self.least, self._barred = cache(self._least), cache(self._find_barred)
+        self._unimpeded: dict[Flight, float] = {}
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
         """The runways that it may taxi along: none if it has another way, or else its own if that will do.
@@ -65,7 +66,9 @@ class RouteMap(ArcGraph):
         """The least taxi time with no other traffic; infinite where there is no route."""
         if self.follows_ways(flight):
             return self.least(flight)[1]
-        return self._least_s(flight, "", self.backtracks(flight))
+        if (found := self._unimpeded.get(flight)) is None:
+            found = self._unimpeded[flight] = self._least_s(flight, "", self.backtracks(flight))
+        return found
 
     def follows_ways(self, flight: Flight) -> bool:
         """Whether it needs `ways`. Plain times serve a classic flight that may go as it likes."""
@@ -197,23 +200,24 @@ class RouteMap(ArcGraph):
     ) -> list[float]:
         key = (forward, tuple(sources), span := self._span(flight), avoiding, backtracks)
         if key not in self._searches:
-            costs = [math.inf if avoiding in arc.runways else arc.least_s for arc in self.arcs]
-            for index in self._barred(span, backtracks):
-                costs[index] = math.inf
-            self._searches[key] = _dijkstra(sources, self.successors if forward else self.predecessors, costs)
+            barred = set(self._barred(span, backtracks))
+            barred.update(k for k, arc in enumerate(self.arcs if avoiding else ()) if avoiding in arc.runways)
+            graph = self._forwards if forward else self._backwards
+            seeds = {k: (self.arcs[k].least_s, 0.0) for k in sources if k not in barred}
+            self._searches[key] = graph.costs(seeds, barred)
         return self._searches[key]
 
+    @cached_property
+    def _forwards(self) -> Digraph:
+        return self._digraph(self.successors)
 
-def _dijkstra(sources: list[int], neighbours: list[list[int]], costs: list[float]) -> list[float]:
-    """Costs lie on the vertices here, so the first visit to one is its cheapest."""
-    times = [math.inf] * len(costs)
-    for arc in sources:
-        times[arc] = costs[arc]
-    queue = sorted((costs[arc], arc) for arc in sources)
-    while queue:
-        time, arc = heapq.heappop(queue)
-        for other in neighbours[arc]:
-            if (reached := time + costs[other]) < times[other]:
-                times[other] = reached
-                heapq.heappush(queue, (reached, other))
-    return times
+    @cached_property
+    def _backwards(self) -> Digraph:
+        return self._digraph(self.predecessors)
+
+    def _digraph(self, neighbours: list[list[int]]) -> Digraph:
+        graph, least_s = Digraph(len(self.arcs)), [arc.least_s for arc in self.arcs]
+        for arc, others in enumerate(neighbours):
+            for other in others:
+                graph.join(arc, other, least_s[other], 0.0)
+        return graph

@@ -1,15 +1,14 @@
 """The cheapest way on from every arc to one goal, through any taxiways that are given and a de-icing pad."""
 
-import heapq
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 from taxigui.motion.ground import Gait
+from taxigui.routes.shortest import NONE, Digraph
 
-ENDS, DEICES = -1, -2
+ENDS, DEICES = NONE, -2
 
 
 class Move(NamedTuple):
@@ -69,47 +68,34 @@ class Wayfinder:
         gait_s: Callable[[int, Gait], float],
     ) -> None:
         self._least_s, self._successors, self._turns, self._gait_s = least_s, successors, turns, gait_s
-        self.ways, self._edges = cache(self._find_ways), cache(self._find_edges)
+        self.ways, self._graph = cache(self._find_ways), cache(self._find_graph)
 
-    def _find_edges(
-        self, gait: Gait, time_rate: float, charge_rate: float
-    ) -> list[list[tuple[int, float, float]]]:
-        """For each arc, those before it, with the cost and time from entering them to entering it."""
-        edges: list[list[tuple[int, float, float]]] = [[] for _ in self._least_s]
+    def _find_graph(self, gait: Gait, time_rate: float, charge_rate: float) -> Digraph:
+        """From each arc to those before it, with the cost and time from entering them to entering it."""
+        graph = Digraph(len(self._least_s))
         for before, (onward, turns) in enumerate(zip(self._successors, self._turns, strict=True)):
             for after, (extra_s, charge_s) in zip(onward, turns, strict=True):
                 time = self._least_s[before] + extra_s + self._gait_s(after, gait)
-                edges[after].append((before, time_rate * time + charge_rate * charge_s, time))
-        return edges
+                graph.join(after, before, time_rate * time + charge_rate * charge_s, time)
+        return graph
 
     def _find_ways(self, errand: Errand) -> Ways:
-        count, edges = len(self._least_s), self._edges(errand.gait, errand.time_rate, errand.charge_rate)
+        graph = self._graph(errand.gait, errand.time_rate, errand.charge_rate)
         after_gate = self.ways(errand._replace(gates=errand.gates[1:])) if errand.gates else None
         after_pad = self.ways(errand._replace(pads=frozenset(), stop_s=0.0)) if errand.pads else None
-        times, costs, onward = [math.inf] * count, [math.inf] * count, [ENDS] * count
-        settled = dict.fromkeys(errand.barred, math.inf)
+        seeds, fixed = {}, set(errand.barred)
         if after_gate:
-            for arc in errand.gates[0]:
-                times[arc], settled[arc] = after_gate.times[arc], after_gate.costs[arc]
+            seeds = {arc: (after_gate.costs[arc], after_gate.times[arc]) for arc in errand.gates[0]}
+            fixed |= errand.gates[0]
         if after_pad:
-            for arc in errand.pads - settled.keys():
-                times[arc], onward[arc] = after_pad.times[arc] + errand.stop_s, DEICES
-                costs[arc] = after_pad.costs[arc] + errand.time_rate * errand.stop_s
+            for arc in errand.pads - fixed:
+                cost = after_pad.costs[arc] + errand.time_rate * errand.stop_s
+                seeds[arc] = cost, after_pad.times[arc] + errand.stop_s
         for arc, (extra_s, charge_s) in () if after_gate or after_pad else errand.goals:
-            if arc not in settled:
-                times[arc] = self._least_s[arc] + extra_s
-                costs[arc] = errand.time_rate * times[arc] + errand.charge_rate * charge_s
-        seeds = {arc: costs[arc] for arc in (*errand.pads, *dict(errand.goals))} | settled
-        queue = sorted((cost, arc) for arc, cost in seeds.items() if cost < math.inf)
-        for arc in settled:
-            costs[arc] = -math.inf  # nothing improves on that, so the search leaves it alone
-        while queue:
-            cost, arc = heapq.heappop(queue)
-            if cost == costs[arc] or arc in settled:
-                for before, step_cost, step_s in edges[arc]:
-                    if (reached := cost + step_cost) < costs[before]:
-                        costs[before], times[before], onward[before] = reached, times[arc] + step_s, arc
-                        heapq.heappush(queue, (reached, before))
-        for arc, cost in settled.items():
-            costs[arc] = cost
+            if arc not in fixed:
+                time = self._least_s[arc] + extra_s
+                seeds[arc] = errand.time_rate * time + errand.charge_rate * charge_s, time
+        costs, times, onward = graph.tree(dict(sorted(seeds.items())), fixed)
+        for arc in errand.pads - fixed:
+            onward[arc] = DEICES if onward[arc] == ENDS else onward[arc]
         return Ways(errand, times, costs, onward, after_gate, after_pad)

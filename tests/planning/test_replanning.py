@@ -104,3 +104,15 @@ def test_turning_stand_occupancy_on_in_mid_traffic_still_gives_a_safe_plan(seed)
     scenario = with_rules(scenario, stand_occupancy=True, min_ground_s=60)
     result = taxigui.solve(scenario, previous=before, keep_until=1400, work_limit=0)
     assert taxigui.check(scenario, result.plan, allow_late=True) == []
+
+
+@pytest.mark.parametrize("change", [{"time": 900}, {"wake_class": "heavy"}])
+def test_what_is_remembered_of_the_last_plan_changes_nothing(solved, change):
+    """The flight is not named as edited, so the planner must see for itself that it is not the same."""
+    scenario, plan = solved
+    taxigui.solve(scenario, previous=plan)
+    after = edited(scenario, scenario.flights[12].id, **change)
+    remembering = taxigui.solve(after, previous=plan)
+    afresh = taxigui.solve(replace(after, network=replace(after.network)), previous=plan)
+    assert (remembering.plan, remembering.cost) == (afresh.plan, afresh.cost)
+    assert taxigui.check(after, remembering.plan, allow_late=True) == []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -19,6 +20,7 @@ class Job(QObject):
 
     Of several reports of progress that come together only the newest counts, unless `skips` is off.
     A `digest` works on each report between frames, and what it returns is signalled in the report's place.
+    The one job that `plans` gets the same worker back each time.
     """
 
     progressed = Signal(object)
@@ -33,10 +35,12 @@ class Job(QObject):
         *,
         skips: bool = True,
         digest: Digest | None = None,
+        plans: bool = False,
     ) -> None:
         super().__init__(parent)
         self.worker: Worker | None = None
         self._standby, self._skips, self._owed = standby, skips, 0
+        self._plans = plans
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
         self._digest, self._digesting = digest, Gradual(self)
@@ -48,7 +52,9 @@ class Job(QObject):
 
     def start(self, function: Callable[..., object], *args: object) -> None:
         self.stop()
-        self.worker, self._owed = self._standby.take() if self._standby else (Worker(yields=True), 0)
+        self.worker, self._owed = (
+            self._standby.take(self._plans) if self._standby else (Worker(yields=True), 0)
+        )
         self.worker.call(function, *args)
         self._timer.start()
         self.running_changed.emit()
@@ -82,7 +88,8 @@ class Job(QObject):
                 self.progressed.emit(reply.value)
         if replies and self.worker is worker:
             if (last := replies[-1]).kind == "done":
-                self._release(self._standby.give_back if self._standby else Worker.close)
+                standby = self._standby
+                self._release(partial(standby.give_back, plans=self._plans) if standby else Worker.close)
                 self.finished.emit(last.value)
             elif last.kind == "failed":
                 self.stop()

@@ -51,8 +51,8 @@ class Planner(QObject):
         self.history: list[Step] = []
         self.baseline_problem = ""
         self.problem: Exception | None = None
-        self.job, self.baseline_job = Job(self, standby, digest=self._made_ready), Job(self, standby)
-        self.explaining_job = Job(self, standby)
+        self.job = Job(self, standby, digest=self._made_ready, plans=True)
+        self.baseline_job, self.explaining_job = Job(self, standby), Job(self, standby)
         self.is_overdue = False
         self._document, self._inputs = document, document.inputs
         self._previous: Previous | None = None

@@ -1,5 +1,6 @@
 """Solving. The solver is imported late, since only the worker needs it."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -7,7 +8,9 @@ from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.timings import timings
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
-from taxigui.model import Flight, Plan, Result, Scenario
+from taxigui.model import Flight, Network, Plan, Result, Scenario
+
+_networks: deque[Network | None] = deque(maxlen=1)
 
 
 def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) -> Outcome:
@@ -40,6 +43,7 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.solving import improving_results
 
+    inputs = replace(inputs, network=_familiar(inputs.network))
     scenario, options = with_deadlines(assigned(inputs, previous)), settings.solve_options()
     if previous:
         earlier = previous.outcome.scenario.flight
@@ -88,6 +92,13 @@ def swept(
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
         yield outcome_of(with_deadlines(cell.scenario), cell.result)
+
+
+def _familiar(network: Network | None) -> Network | None:
+    """This worker's earlier copy of the network, if it has one: all that it worked out is tied to that."""
+    if network not in _networks:
+        _networks.append(network)
+    return _networks[0]
 
 
 def _is_edited(flight: Flight, earlier: Flight | None) -> bool:

@@ -13,15 +13,16 @@ class Standby:
     def __init__(self) -> None:
         self._idle: list[Worker] = []
         self._warming: list[Worker] = []
+        self._planner: list[Worker] = []  # it remembers the last plan, which makes an edit quick
 
     def prepare(self) -> None:
         if not self._idle and not self._warming:
             self._warming.append(worker := Worker(yields=True))
             worker.call(load_solver)
 
-    def take(self) -> tuple[Worker, int]:
+    def take(self, plans: bool = False) -> tuple[Worker, int]:
         """A worker, and the number of replies that it owes from warming up."""
-        for workers, owed in ((self._idle, 0), (self._warming, 1)):
+        for workers, owed in ((self._planner if plans else [], 0), (self._idle, 0), (self._warming, 1)):
             while workers:
                 worker = workers.pop()
                 if worker.replies.qsize() <= owed:
@@ -29,13 +30,13 @@ class Standby:
                 worker.close()  # a further reply tells of its death
         return Worker(yields=True), 0
 
-    def give_back(self, worker: Worker) -> None:
-        self._idle.append(worker)
-        if len(self._idle) + len(self._warming) > _MOST_IDLE:
+    def give_back(self, worker: Worker, plans: bool = False) -> None:
+        (self._planner if plans and not self._planner else self._idle).append(worker)
+        if self._idle and len(self._planner) + len(self._idle) + len(self._warming) > _MOST_IDLE:
             self._idle.pop(0).close()
 
     def close(self) -> None:
-        for workers in (self._idle, self._warming):
+        for workers in (self._planner, self._idle, self._warming):
             while workers:
                 workers.pop().close()
 

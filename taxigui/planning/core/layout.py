@@ -224,14 +224,13 @@ class Layout:
         self.margin_s = MARGIN_S
         self.clearances: Clearances | None = None  # with these, `distance_m` is only the longest
         self.count = len([place for place in places if place.number == place.index])
-        segments = [place.segment for place in places[: self.count]]
-        self.grid = Grid(segments if distance_m > 0 else [], distance_m)
+        self._grid: Grid | None = None
 
     def near(self, here: Place) -> list[Near]:
         found = here.near
         if found is None:
             pairs: list[Near] = []
-            for number in self.grid.around(here.segment):
+            for number in self._around(here):
                 for index in range(number, len(self.places), self.count):
                     other = self.places[index]
                     distance = self._distance_m(here, other)
@@ -239,6 +238,13 @@ class Layout:
                         pairs.append(Near(here, other, distance))
             found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
         return found
+
+    def _around(self, here: Place) -> list[int]:
+        grid = self._grid
+        if grid is None:
+            segments = [place.segment for place in self.places[: self.count]]
+            grid = self._grid = Grid(segments if self.distance_m > 0 else [], self.distance_m)
+        return grid.around(here.segment)
 
     @property
     def steady(self) -> bool:

@@ -10,13 +10,15 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.history import Past, has_begun, problem_with_past, settled_until, start_of, track_of
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
+from taxigui.planning.running import ledger
 from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
-from taxigui.planning.stands import out_of_order
+from taxigui.planning.stands import ahead_of, behind, out_of_order
 
 # At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.
+_NEAREST_S = 120.0
 _NEAR_S = 2400.0
 _MENDING_STEPS = 80
 _NAMED = 8
@@ -26,16 +28,19 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
     run.narrows_gaps = False
     kept = _still_valid(run.problem, previous, edited, -math.inf if now is None else now)
     undone: set[str] = set()
-    near_s = _NEAR_S if now is None else math.inf
+    near_s = _NEAREST_S if now is None else math.inf
     while True:
         if now is not None:
             _bind_to_past(run, previous, now, undone)
-        traffic = _around_missing(run.problem, kept, near_s)
+        traffic = _around_missing(run.problem, previous, kept, near_s)
         try:
             _plan_missing(run.problem, traffic, kept)
         except StuckError as stuck:
             undone.add(stuck.args[0])
             kept.pop(list(run.problem.scenario.flight).index(stuck.args[0]), None)
+            continue
+        if near_s < _NEAR_S and not _is_within(traffic, kept, near_s):
+            near_s = _NEAR_S
             continue
         if now is None:
             _mend(run, traffic)
@@ -59,16 +64,21 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
 
 def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now: float) -> dict[int, Track]:
     """The earlier movements that each keep the rules on their own."""
-    kept = {}
+    kept, known = {}, ledger.passed(problem, previous) if now == -math.inf else {}
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         movement = previous.movement.get(flight.id)
         if movement is None or (movement.stand, movement.runway) != (flight.stand, flight.runway):
             continue
-        track = track_of(problem, job, movement)
+        entry = known.get(flight.id)
+        track = (
+            Track(problem.layout, job, entry.places, entry.times)
+            if entry
+            else track_of(problem, job, movement)
+        )
         if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
-        if problem.is_permitted(track) and (
-            has_begun(problem, job, movement, now) or not (track.late or flight.id in edited)
+        if (entry or problem.is_permitted(track)) and (
+            not (track.late or flight.id in edited) or has_begun(problem, job, movement, now)
         ):
             kept[job.index], problem.unchanged[track] = track, movement
     for index in out_of_order(kept):
@@ -91,15 +101,34 @@ def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> Non
     problem_with_past(problem, run.pool.past)
 
 
-def _around_missing(problem: Problem, kept: dict[int, Track], near_s: float) -> Traffic:
-    missing = [job for job in problem.layout.jobs if job.index not in kept]
-    traffic = Traffic(problem.layout)
-    for track in kept.values():
-        if near_s == math.inf or any(
-            job.earliest - near_s < track.start < job.latest + near_s for job in missing
+def _around_missing(problem: Problem, previous: Plan, kept: dict[int, Track], near_s: float) -> Traffic:
+    """The kept tracks that a missing flight could meet, if it is on time and loses no more than `near_s`."""
+    layout, traffic = problem.layout, Traffic(problem.layout)
+    missing = [job for job in layout.jobs if job.index not in kept]
+    reach_s = near_s + layout.longest_gap_s
+    spans = [(job.earliest - reach_s, job.latest + job.unimpeded_s + reach_s) for job in missing]
+    at_stands = {other for job in missing for other in (*ahead_of(job), *behind(job))}
+    for index, track in kept.items():
+        if (
+            near_s == math.inf
+            or track.job in at_stands
+            or any(since < track.end and track.start < until for since, until in spans)
         ):
-            traffic.add(track)
+            # Read from the plan, so that the result does not depend on what the ledger knew.
+            movement = previous.movement[problem.scenario.flights[index].id]
+            kept[index] = read = track_of(problem, track.job, movement) or track
+            problem.unchanged[read] = movement
+            traffic.add(read)
     return traffic
+
+
+def _is_within(traffic: Traffic, kept: dict[int, Track], near_s: float) -> bool:
+    """Whether only missing flights have new tracks, and those keep to the time that was looked at."""
+    return all(
+        index not in kept and not track.late and track.end < track.job.latest + track.job.unimpeded_s + near_s
+        for index, track in traffic.tracks.items()
+        if track is not kept.get(index)
+    )
 
 
 def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) -> None:
@@ -111,6 +140,8 @@ def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) ->
 
 def _mend(run: Run, traffic: Traffic) -> None:
     late = [track.job.latest for track in traffic.tracks.values() if track.late]
+    if not late:
+        return
     near = [
         job
         for job, t in traffic.tracks.items()

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from taxigui.analysis.lateness import wider_gaps
-from taxigui.analysis.metrics import totals
+from taxigui.analysis.metrics import summed
 from taxigui.errors import InputError
 from taxigui.model import Plan, Result, Status
 from taxigui.model.result import BASELINES, Totals
@@ -81,7 +81,7 @@ class Reporter:
 
     def _result(self, draft: Draft, plan: Plan) -> Result:
         problem, now = self.run.problem, self.run.budget.elapsed_s
-        sums = totals(problem.scenario, plan, problem.routes)
+        sums = summed(self.run.shares)
         status = self._status(draft, sums)
         return Result(
             status=status,

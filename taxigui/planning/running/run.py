@@ -5,14 +5,16 @@ import random
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from taxigui.analysis.metrics import Share
 from taxigui.checker import Violation, check
-from taxigui.model import Movement, Period, Plan
+from taxigui.model import Period, Plan
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.bounds.terms import soonest_s
 from taxigui.planning.budget import Budget
 from taxigui.planning.core.layout import FOREVER
 from taxigui.planning.core.track import Track
 from taxigui.planning.problem import Problem
+from taxigui.planning.running import ledger
 from taxigui.planning.running.pool import Pool
 
 
@@ -34,7 +36,7 @@ class Run:
     notices: list[str] = field(default_factory=list)
     narrows_gaps: bool = True
     _last_checked: tuple[set[Track], Plan, list[Violation]] | None = None
-    _sound: set[Movement] = field(default_factory=set)
+    shares: list[Share] = field(default_factory=list)  # of the last plan that passed
 
     @cached_property
     def runway_bound(self) -> float:
@@ -48,12 +50,11 @@ class Run:
     def checked(self, tracks: list[Track]) -> tuple[Plan, list[Violation]]:
         """The checker's word on these tracks, lateness apart. The last answer is remembered."""
         if self._last_checked is None or self._last_checked[0] != set(tracks):
-            plan = self.problem.plan(tracks)
-            found = check(self.problem.scenario, plan, allow_late=True, sound=self._sound)
-            self._last_checked, self._sound = (
-                (set(tracks), plan, found),
-                self._sound if found else set(plan.movements),
-            )
+            known = ledger.passed(self.problem, plan := self.problem.plan(tracks))
+            found = check(self.problem.scenario, plan, allow_late=True, sound=known)
+            self._last_checked = set(tracks), plan, found
+            if not found:
+                self.shares = ledger.enter(self.problem, tracks, plan, known)
         return self._last_checked[1:]
 
     def seed(self) -> int:

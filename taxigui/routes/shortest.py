@@ -1,0 +1,101 @@
+"""Least costs from some vertices of a graph to all others. The build compiles this too."""
+
+import math
+import threading
+from typing import Final
+
+# Vertices within this much of the cheapest are taken in any order. The few that are then taken twice cost
+# less than a heap would.
+_BAND: Final = 12.0
+NONE: Final = -1
+Seeds = dict[int, tuple[float, float]]  # the cost and time at which a search begins at some vertices
+
+
+class _Edge:
+    def __init__(self, target: "_Vertex", cost: float, time: float, sibling: "_Edge | None") -> None:
+        self.target = target
+        self.cost = cost
+        self.time = time
+        self.sibling = sibling
+
+
+class _Vertex:
+    def __init__(self, index: int) -> None:
+        self.index = index
+        self.edge: _Edge | None = None
+        self.cost = 0.0
+        self.time = 0.0
+        self.before = NONE
+        self.is_fixed = False
+        self.is_queued = False
+        self.next: _Vertex | None = None  # in its queue
+
+
+class Digraph:
+    """Edges have a cost, which is minimised, and a time, which is carried along."""
+
+    def __init__(self, count: int) -> None:
+        self._vertices = [_Vertex(index) for index in range(count)]
+        self._lock = threading.Lock()  # a search works in the vertices
+
+    def join(self, source: int, target: int, cost: float, time: float) -> None:
+        vertex = self._vertices[source]
+        vertex.edge = _Edge(self._vertices[target], cost, time, vertex.edge)
+
+    def costs(self, seeds: Seeds, fixed: set[int]) -> list[float]:
+        """Spread from the seeds. No edge changes a `fixed` vertex."""
+        with self._lock:
+            self._search(seeds, fixed)
+            return [vertex.cost for vertex in self._vertices]
+
+    def tree(self, seeds: Seeds, fixed: set[int]) -> tuple[list[float], list[float], list[int]]:
+        """The same costs, their times, and the vertex from which each was reached."""
+        with self._lock:
+            self._search(seeds, fixed)
+            found = self._vertices
+            return [v.cost for v in found], [v.time for v in found], [v.before for v in found]
+
+    def _search(self, seeds: Seeds, fixed: set[int]) -> None:
+        for vertex in self._vertices:
+            vertex.cost, vertex.time, vertex.before, vertex.is_fixed = math.inf, math.inf, NONE, False
+            vertex.is_queued = False
+        for index in fixed:
+            self._vertices[index].is_fixed = True
+        waiting: _Vertex | None = None
+        for index, (cost, time) in seeds.items():
+            vertex = self._vertices[index]
+            vertex.cost, vertex.time, vertex.is_queued, vertex.next = cost, time, True, waiting
+            waiting = vertex
+        while waiting is not None:
+            waiting = _spread(waiting)
+
+
+def _spread(first: _Vertex) -> _Vertex | None:
+    """Go on from the queue's vertices that are in the cheapest band. Returns the queue of the others."""
+    last, limit = first, first.cost
+    while (other := last.next) is not None:
+        last = other
+        if last.cost < limit:
+            limit = last.cost
+    limit += _BAND
+    later: _Vertex | None = None
+    vertex: _Vertex | None = first
+    while vertex is not None:
+        if vertex.cost > limit:
+            following = vertex.next
+            vertex.next = later
+            later, vertex = vertex, following
+            continue
+        edge = vertex.edge
+        while edge is not None:
+            target, cost = edge.target, vertex.cost + edge.cost
+            if cost < target.cost and not target.is_fixed:
+                target.cost, target.time, target.before = cost, vertex.time + edge.time, vertex.index
+                if not target.is_queued:
+                    target.is_queued, target.next = True, None
+                    last.next = target
+                    last = target
+            edge = edge.sibling
+        vertex.is_queued = False
+        vertex = vertex.next
+    return later
