@@ -188,7 +188,11 @@ def main() -> int:
         more = ["--whole-day"] if launch == _LAUNCHES else []
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, __file__, str(args.data), "--launched-at", str(time.time()), *more]
-            fresh = {**os.environ, "TAXIGUI_SETTINGS": str(Path(folder, "settings.ini"))}
+            fresh = {
+                **os.environ,
+                "TAXIGUI_SETTINGS": str(Path(folder, "settings.ini")),
+                "TAXIGUI_CACHE": folder,
+            }
             run = subprocess.run(command, env=fresh, stdout=subprocess.PIPE, check=False)
         if run.returncode:
             return run.returncode

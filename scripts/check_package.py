@@ -59,6 +59,7 @@ def check(source: str, folder: Path) -> None:
     settings = {
         "PYTHONPATH": str(site),
         "QT_QPA_PLATFORM": "offscreen",
+        "TAXIGUI_CACHE": str(folder / "cache"),
         "TAXIGUI_SETTINGS": str(folder / "s.ini"),
     }
 

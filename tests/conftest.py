@@ -6,6 +6,7 @@ from taxigui.planning import solving
 from tests.untimed import USUAL_WORK
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["TAXIGUI_NO_CACHE"] = "1"  # no test reads or fills the user's cache of airports
 
 
 @pytest.fixture(scope="session", autouse=True)

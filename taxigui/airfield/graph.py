@@ -25,6 +25,7 @@ class Graph:
         self.on_runway: dict[Point, str] = {}
         self.changes: dict[str, list[Place]] = defaultdict(list)
         self._cells: dict[tuple[int, int], dict[Edge, None]] = defaultdict(dict)
+        self._unfiled: list[Edge] = []  # most are gone again before anything looks for them
 
     def record(self, kind: str, point: Point, message: str) -> None:
         """`kind` is the heading that the change is counted under."""
@@ -53,8 +54,7 @@ class Graph:
             )
         self.ways.setdefault(a, {})[b] = way
         self.ways.setdefault(b, {})[a] = way.reversed()
-        for cell in _cells((a, b), 0):
-            self._cells[cell][min(a, b), max(a, b)] = None
+        self._unfiled.append((a, b) if a < b else (b, a))
 
     def join_all(self, points: Iterable[Point], way: Way) -> None:
         for a, b in pairwise(points):
@@ -92,7 +92,11 @@ class Graph:
 
     def near(self, point: Point, reach_m: float) -> list[tuple[float, Point, Edge]]:
         """The distance to each link within reach, its nearest point and the link, nearest first."""
-        edges = {edge for cell in _cells([point], reach_m) for edge in self._cells.get(cell, ())}
+        while self._unfiled:
+            if self.has(*(edge := self._unfiled.pop())):
+                for cell in _cells(*edge, 0):
+                    self._cells[cell][edge] = None
+        edges = {edge for cell in _cells(point, point, reach_m) for edge in self._cells.get(cell, ())}
         feet = ((foot(point, *edge), edge) for edge in edges if self.has(*edge))
         return sorted((d, spot, edge) for spot, edge in feet if (d := math.dist(point, spot)) <= reach_m)
 
@@ -110,9 +114,10 @@ class Graph:
         return pieces
 
 
-def _cells(points: Iterable[Point], margin: float) -> Iterator[tuple[int, int]]:
-    xs, ys = (
-        range(int((min(values) - margin) // _CELL_M), int((max(values) + margin) // _CELL_M) + 1)
-        for values in zip(*points, strict=True)
+def _cells(a: Point, b: Point, margin: float) -> Iterator[tuple[int, int]]:
+    """`a` is not east of `b`."""
+    south, north = (a[1], b[1]) if a[1] < b[1] else (b[1], a[1])
+    return product(
+        range(int((a[0] - margin) // _CELL_M), int((b[0] + margin) // _CELL_M) + 1),
+        range(int((south - margin) // _CELL_M), int((north + margin) // _CELL_M) + 1),
     )
-    return product(xs, ys)

@@ -20,7 +20,7 @@ _GAP_BETWEEN_PIECES_M = 60.0
 
 def merge_close_nodes(graph: Graph) -> None:
     nodes = [node for node in graph.ways if node not in graph.stands]
-    points = [shapely.Point(node) for node in nodes]
+    points = list(shapely.points(nodes)) if nodes else []
     for first, second in sorted(_pairs(points, "dwithin", _SAME_SPOT_M)):
         keep, drop = nodes[first], nodes[second]
         if keep in graph.ways and drop in graph.ways:
@@ -34,7 +34,7 @@ def split_crossings(graph: Graph) -> None:
     edges = [edge for edge in graph.edges() if not any(node in graph.stands for node in edge)]
     if not edges:
         return
-    lines = [shapely.LineString(edge) for edge in edges]
+    lines = list(shapely.linestrings(edges))
     cuts: dict[Edge, list[Point]] = defaultdict(list)
     for first, second in sorted(_pairs(lines, "crosses")):
         crossing = rounded(lines[first].intersection(lines[second]).coords[0])
@@ -46,7 +46,7 @@ def split_crossings(graph: Graph) -> None:
             "crossings made junctions", crossing, "Taxiways crossed here with no junction; one was added."
         )
     nodes = list(dict.fromkeys(node for edge in edges for node in edge))
-    touches = shapely.STRtree(lines).query([shapely.Point(n) for n in nodes], "dwithin", _ON_THE_LINE_M)
+    touches = shapely.STRtree(lines).query(shapely.points(nodes), "dwithin", _ON_THE_LINE_M)
     for node, index in touches.T.tolist():
         if nodes[node] not in edges[index] and not any(graph.has(nodes[node], end) for end in edges[index]):
             cuts[edges[index]].append(nodes[node])

@@ -7,8 +7,8 @@ lanes, so the stands of an alley share one.
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import shapely
 
@@ -30,8 +30,7 @@ _WRONG_SIDE_COST = 150.0
 _OVER_A_STAND_COST = 150.0
 
 
-@dataclass(frozen=True, order=True)
-class _Option:
+class _Option(NamedTuple):
     cost: float
     path: tuple[Point, ...]
 
@@ -44,7 +43,7 @@ class LeadIns:
         self._lane_obstacles = obstacles.buffer(_LANE_CLEARANCE_M)
         shapely.prepare(self._lane_obstacles)
         self._spots = list(graph.stands)
-        self._parked = shapely.STRtree([shapely.Point(spot) for spot in self._spots])
+        self._parked = shapely.STRtree(shapely.points(self._spots))
         self._depth: dict[Point, float] = {}
         self._shunned: Collection[Point] = ()
 
@@ -82,13 +81,15 @@ class LeadIns:
             if option.cost >= best.cost:
                 break
             if self._may_turn_out(*option.path[-2:]) and self._is_clear(option.path):
-                best = min(best, replace(option, cost=option.cost + self._cost_of_overrunning(option.path)))
+                best = min(best, _Option(option.cost + self._cost_of_overrunning(option.path), option.path))
         return best
 
     def _is_open(self, edge: Edge) -> bool:
         way = self._graph.ways[edge[0]][edge[1]]
         is_lead_in = edge[0] in self._graph.stands or edge[1] in self._graph.stands
-        return not (way.runways or way.closed or is_lead_in or any(node in self._shunned for node in edge))
+        return not (
+            way.runways or way.closed or is_lead_in or edge[0] in self._shunned or edge[1] in self._shunned
+        )
 
     def _options(self, stand: Parking, pushed: Point | None, edge: Edge) -> Iterator[_Option]:
         target = _junction(stand.point, edge)
@@ -113,7 +114,7 @@ class LeadIns:
 
     def _depth_at(self, point: Point, edge: Edge) -> float:
         """How far it is along the new lanes to a mapped taxiway."""
-        if not any(node in self._depth for node in edge):
+        if edge[0] not in self._depth and edge[1] not in self._depth:
             return 0
         return min(self._depth.get(node, 0) + math.dist(node, point) for node in edge)
 
@@ -157,5 +158,5 @@ class LeadIns:
 def _junction(point: Point, edge: Edge) -> Point:
     """The nearest point of the link, or an end of it that is almost as good."""
     spot = foot(point, *edge)
-    end = min(edge, key=lambda node: math.dist(node, spot))
+    end = edge[math.dist(edge[1], spot) < math.dist(edge[0], spot)]
     return end if math.dist(end, spot) <= min(_SHARED_JUNCTION_M, math.dist(point, spot) / 4) else spot

@@ -8,6 +8,7 @@ from functools import cached_property
 from taxigui.airfield.airport import Place
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.routes import Arc, RouteMap
+from taxigui.routes.shortest import is_simple
 
 _MOST_DETOURS = 50
 
@@ -25,8 +26,7 @@ class Service:
         self._onward = route_map.successors if is_out else route_map.predecessors
         self._at_stand = route_map.leaving if is_out else route_map.entering
         self._goals = set((route_map.last_arcs if is_out else route_map.first_arcs)(self._probe))
-        self._far_node = [arc.target if is_out else arc.source for arc in route_map.arcs]
-        self._tails: dict[int, tuple[str, ...]] = {}
+        self._far_node = route_map.targets if is_out else route_map.sources
 
     @cached_property
     def stranded(self) -> list[str]:
@@ -64,16 +64,13 @@ class Service:
         return min(self._onward[arc], key=self._times.__getitem__)
 
     def _is_served(self, stand: str) -> bool:
-        """Quickest ways share their tails, so testing them is much cheaper than finding each route."""
-        if self.least_s(stand) == math.inf:
+        """Testing the quickest way is much cheaper than finding a route."""
+        first = min(self._at_stand[stand], key=self._times.__getitem__, default=None)
+        if first is None or self._times[first] == math.inf:
             return False
-        head = [min(self._at_stand[stand], key=self._times.__getitem__)]
-        while head[-1] not in self._tails and head[-1] not in self._goals:
-            head.append(self._next(head[-1]))
-        nodes = self._tails.get(last := head.pop(), (self._far_node[last],))
-        for arc in reversed(head):
-            self._tails[arc] = nodes = (self._far_node[arc], *nodes)
-        return len(set(nodes)) == len(nodes) or bool(self.route(stand))
+        return is_simple(first, self._times, self._onward, self._goals, self._far_node) or bool(
+            self.route(stand)
+        )
 
 
 def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:

@@ -5,10 +5,11 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from taxigui.airfield.geometry import angle_between, between, foot, rounded
-from taxigui.airfield.graph import Graph
+from taxigui.airfield.graph import Edge, Graph
 from taxigui.airfield.survey import Strip, Way
 from taxigui.model import Point
 from taxigui.model.network import heading
@@ -27,16 +28,18 @@ _TURN_PAD_M = 90.0
 
 def meet_centreline(graph: Graph, strip: Strip) -> None:
     """Puts a node on the centreline wherever a taxiway reaches it, and removes the links along it."""
-    place = {node: strip.locate(node) for node in graph.ways if node not in graph.stands}
+    nodes = [node for node in graph.ways if node not in graph.stands]
+    place = dict(zip(nodes, strip.locate_all(nodes).T.tolist(), strict=True))
     beside = {n: right for n, (along, right) in place.items() if _is_abreast(strip, along)}
     paved = {node for node, right in beside.items() if abs(right) <= strip.width_m / 2 + 5}
     central = {node for node in paved if abs(beside[node]) <= _ON_CENTRELINE_M or len(graph.ways[node]) == 1}
-    for a, b in graph.edges():
+    edges = _near(graph, strip)
+    for a, b in edges:
         if a in paved and b in paved:
             is_along = not 2 < angle_between(heading(a, b), strip.heading) < 178
             if graph.ways[a][b].is_runway or (is_along and math.dist(a, b) > 50):
                 central |= {a, b}
-    for a, b in graph.edges():
+    for a, b in edges:
         if a in central and b in central:
             graph.cut(a, b)
         elif a in place and b in place and not {a, b} & central and place[a][1] * place[b][1] < 0:
@@ -80,17 +83,24 @@ def add_runway_links(graph: Graph, strip: Strip) -> None:
 def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
     """Splits links at the hold lines, and marks those between them."""
     area = shapely.Polygon(strip.corners(_hold_distance(graph, strip, hold_points), _NEAREST_HOLD_M))
-    edges = graph.edges()
-    for index in area.exterior.intersects(shapely.linestrings(edges)).nonzero()[0]:
+    edges = _near(graph, strip)
+    for index in area.exterior.intersects(shapely.linestrings(edges)).nonzero()[0] if edges else ():
         a, b = edges[index]
         cuts = shapely.get_coordinates(area.exterior.intersection(shapely.LineString([a, b]))).tolist()
         graph.split(a, b, [rounded(cut) for cut in cuts if min(math.dist(cut, a), math.dist(cut, b)) > 4])
-    edges = graph.edges()
-    for (a, b), is_inside in zip(
-        edges, area.contains(shapely.points([between(*e, 0.5) for e in edges])), strict=True
-    ):
+    edges = _near(graph, strip)
+    middles = np.array([between(*edge, 0.5) for edge in edges]).reshape(-1, 2)
+    for (a, b), is_inside in zip(edges, shapely.contains_xy(area, middles), strict=True):
         if is_inside or strip.id in (graph.on_runway.get(a), graph.on_runway.get(b)):
             graph.join(a, b, replace(graph.ways[a][b], runways=(strip.id,)))
+
+
+def _near(graph: Graph, strip: Strip) -> list[Edge]:
+    """All links but those that lie well to one side of the runway."""
+    reach_m = _FARTHEST_HOLD_M + strip.width_m
+    rights = strip.locate_all(graph.ways)[1]
+    side = dict(zip(graph.ways, np.trunc(rights / reach_m).clip(-1, 1).tolist(), strict=True))
+    return [(a, b) for a, ways in graph.ways.items() for b in ways if a < b and side[a] * side[b] < 1]
 
 
 def entries(graph: Graph, course: Strip) -> list[Point]:
@@ -153,7 +163,7 @@ def _hold_distance(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> 
     mapped = [d for d in map(offset, hold_points) if _NEAREST_HOLD_M <= d <= _FARTHEST_HOLD_M]
     parallels = [
         offset(a) - 15
-        for a, b in graph.edges()
+        for a, b in _near(graph, strip)
         if math.dist(a, b) > 150 and offset(a) > _NEAREST_HOLD_M and abs(offset(a) - offset(b)) < 5
     ]
     return max(_NEAREST_HOLD_M, min([statistics.median(mapped or [_HOLD_M]), *parallels]))

@@ -1,8 +1,9 @@
 """Gives the graph as few nodes as its shape needs, enough to wait at, and speeds."""
 
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import pairwise
+from operator import attrgetter
 
 import shapely
 
@@ -20,6 +21,7 @@ _LONGEST_LINK_M = 200.0
 _APRON_MPS, _TURN_MPS, _JUNCTION_MPS = 5.0, 5.0, 8.0
 _SIDEWAYS_MPS2 = 1.4
 _BESIDE_STAND_M = 55.0
+_traits = attrgetter(*(f.name for f in fields(Way) if f.name not in ("name", "flow", "max_wingspan_m")))
 
 
 def simplify(graph: Graph) -> None:
@@ -58,7 +60,9 @@ def set_speeds(graph: Graph, aprons: shapely.Geometry) -> None:
     """Straights keep no limit of their own, so the rules' maximum applies to them."""
     edges = graph.edges()
     middles = shapely.points([between(a, b, 0.5) for a, b in edges])
-    to_stand = shapely.MultiPoint(list(graph.stands)).distance(middles)
+    to_stand = shapely.STRtree(shapely.points(list(graph.stands))).query_nearest(
+        middles, return_distance=True, all_matches=False
+    )[1]
     among_stands = (to_stand < _BESIDE_STAND_M) | (
         (to_stand < 2 * _BESIDE_STAND_M) & aprons.contains(middles)
     )
@@ -99,11 +103,7 @@ def _is_plain(graph: Graph, node: Point) -> bool:
         return False
     one, other = graph.ways[node].values()
     renamed = one.name and other.name and one.name != other.name
-    return _traits(one.reversed()) == _traits(other) and not renamed
-
-
-def _traits(way: Way) -> Way:
-    return replace(way, name="", max_wingspan_m=None)
+    return not renamed and one.flow == -other.flow and _traits(one) == _traits(other)
 
 
 def _straighten(graph: Graph) -> None:

@@ -61,9 +61,11 @@ def _clear_of_terminals(
 ) -> Iterator[Parking]:
     """A gate is mapped at its door. The aircraft stands outside, and pushes back away from the wall."""
     margin = terminals.buffer(_FROM_WALL_M + _SMOOTHING_M).buffer(-_SMOOTHING_M)
+    shapely.prepare(margin)
     spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]
-    places = shapely.points([point for point, _ in spots]) if spots else []
-    is_airside = [aprons.contains(shapely.Point(ahead(point, away, 25))) for point, away in spots]
+    places = np.array([complex(*point) for point, _ in spots])
+    outside = np.array([ahead(point, away, 25) for point, away in spots]).reshape(-1, 2)
+    is_airside = shapely.contains_xy(aprons, outside)
     landside_cost = np.where(is_airside, 0, _LANDSIDE_COST_M)
     crowding_cost = np.zeros(len(spots))
     for stand in stands:
@@ -71,8 +73,10 @@ def _clear_of_terminals(
         if not spots or terminals.distance(door) > _AT_A_TERMINAL_M:
             yield stand
         elif stand.pushback_deg is None:
-            point, away = spots[(door.distance(places) + landside_cost + crowding_cost).argmin()]
-            crowding_cost += 2.5 * np.maximum(0, _APART_M - shapely.Point(point).distance(places))
+            point, away = spots[
+                (abs(places - complex(*stand.point)) + landside_cost + crowding_cost).argmin()
+            ]
+            crowding_cost += 2.5 * np.maximum(0, _APART_M - abs(places - complex(*point)))
             yield replace(stand, point=point if margin.contains(door) else stand.point, pushback_deg=away)
         else:
             steps = (ahead(stand.point, stand.pushback_deg, step) for step in range(0, 40, 2))
@@ -83,6 +87,10 @@ def _clear_of_terminals(
 def _spots_around(area: shapely.Polygon) -> Iterator[tuple[Point, float]]:
     """Points a few metres apart on the area's edge, each with the heading away from it."""
     ring = shapely.orient_polygons(area).exterior
-    points = shapely.get_coordinates(ring.interpolate(np.arange(0, ring.length, 4))).tolist()
+    corners = shapely.get_coordinates(ring)
+    along = np.append(0, np.cumsum(np.hypot(*np.diff(corners, axis=0).T)))
+    points = list(
+        zip(*(np.interp(np.arange(0, ring.length, 4), along, xs).tolist() for xs in corners.T), strict=True)
+    )
     for index, point in enumerate(points):
         yield rounded(point), heading(points[index - 4], points[(index + 4) % len(points)]) + 90

@@ -4,6 +4,10 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
 
 from taxigui.airfield.geometry import ahead
 from taxigui.model import Outline, Point
@@ -66,6 +70,12 @@ class Strip:
         dx, dy = self.finish[0] - self.start[0], self.finish[1] - self.start[1]
         x, y = point[0] - self.start[0], point[1] - self.start[1]
         return ((x * dx + y * dy) / self.length, (x * dy - y * dx) / self.length)
+
+    def locate_all(self, points: Iterable[Point]) -> NDArray[np.float64]:
+        """The same for many points, as two rows."""
+        dx, dy = self.finish[0] - self.start[0], self.finish[1] - self.start[1]
+        x, y = (np.fromiter(chain.from_iterable(points), float).reshape(-1, 2) - self.start).T
+        return np.array([(x * dx + y * dy) / self.length, (x * dy - y * dx) / self.length])
 
     def point(self, along: float, right: float = 0.0) -> Point:
         return ahead(ahead(self.start, self.heading, along), self.heading + 90, right)

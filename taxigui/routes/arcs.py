@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from taxigui.model import Flight, Link, Network, Node, Rules
 from taxigui.model.network import heading
@@ -12,8 +12,7 @@ from taxigui.model.network import heading
 _TURN_SLACK_DEG = 1e-6
 
 
-@dataclass(frozen=True, slots=True)
-class Arc:
+class Arc(NamedTuple):
     """A link in one direction. `least_s` includes the pushback on an arc that leaves a stand."""
 
     source: str
@@ -31,8 +30,12 @@ class ArcGraph:
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.rules = network, rules
+        self._limit_deg = (self._max_turn_deg or math.inf) + _TURN_SLACK_DEG
         self.arcs = [arc for link in network.links if not link.closed for arc in self._arcs(link)]
-        self.arc_between = {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
+        self.sources, self.targets = [arc.source for arc in self.arcs], [arc.target for arc in self.arcs]
+        self.arc_between = {
+            step: index for index, step in enumerate(zip(self.sources, self.targets, strict=True))
+        }
         self.leaving: dict[str, list[int]] = defaultdict(list)
         self.entering: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
@@ -62,10 +65,11 @@ class ArcGraph:
     def _followers(self, arc: Arc) -> list[int]:
         if self.network.node[arc.target].is_stand:
             return []
+        arcs, source, before, limit = self.arcs, arc.source, arc.heading, self._limit_deg
         return [
             index
             for index in self.leaving[arc.target]
-            if self.arcs[index].target != arc.source and self._may_turn(arc.heading, self.arcs[index].heading)
+            if arcs[index].target != source and abs((arcs[index].heading - before + 180) % 360 - 180) <= limit
         ]
 
     def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
@@ -73,12 +77,13 @@ class ArcGraph:
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
 
     def _may_turn(self, before: float, after: float) -> bool:
-        limit = self._max_turn_deg
-        return limit is None or abs((after - before + 180) % 360 - 180) <= limit + _TURN_SLACK_DEG
+        return abs((after - before + 180) % 360 - 180) <= self._limit_deg
 
     def _arcs(self, link: Link) -> Iterable[Arc]:
         a, b = self.network.node[link.source], self.network.node[link.target]
-        span = min(limit or math.inf for limit in (link.max_wingspan_m, a.max_wingspan_m, b.max_wingspan_m))
+        span = min(
+            link.max_wingspan_m or math.inf, a.max_wingspan_m or math.inf, b.max_wingspan_m or math.inf
+        )
         for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
             least, most, runways = self._terms(link, source, target)
             if least <= most:

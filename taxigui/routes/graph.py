@@ -216,8 +216,6 @@ class RouteMap(ArcGraph):
         return self._digraph(self.predecessors)
 
     def _digraph(self, neighbours: list[list[int]]) -> Digraph:
-        graph, least_s = Digraph(len(self.arcs)), [arc.least_s for arc in self.arcs]
-        for arc, others in enumerate(neighbours):
-            for other in others:
-                graph.join(arc, other, least_s[other], 0.0)
+        graph = Digraph(len(self.arcs))
+        graph.join_all(neighbours, [float(arc.least_s) for arc in self.arcs])
         return graph

@@ -42,6 +42,12 @@ class Digraph:
         vertex = self._vertices[source]
         vertex.edge = _Edge(self._vertices[target], cost, time, vertex.edge)
 
+    def join_all(self, neighbours: list[list[int]], costs: list[float]) -> None:
+        """Each edge costs as much as its target."""
+        for source, targets in enumerate(neighbours):
+            for target in targets:
+                self.join(source, target, costs[target], 0.0)
+
     def costs(self, seeds: Seeds, fixed: set[int]) -> list[float]:
         """Spread from the seeds. No edge changes a `fixed` vertex."""
         with self._lock:
@@ -68,6 +74,22 @@ class Digraph:
             waiting = vertex
         while waiting is not None:
             waiting = _spread(waiting)
+
+
+def is_simple(
+    vertex: int, costs: list[float], onward: list[list[int]], goals: set[int], names: list[str]
+) -> bool:
+    """Whether the way down the costs to a goal meets no name twice."""
+    seen: set[str] = set()
+    while names[vertex] not in seen:
+        if vertex in goals:
+            return True
+        seen.add(names[vertex])
+        least = math.inf
+        for other in onward[vertex]:
+            if costs[other] < least:
+                vertex, least = other, costs[other]
+    return False
 
 
 def _spread(first: _Vertex) -> _Vertex | None:

@@ -15,10 +15,10 @@ from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
 import truststore
-from platformdirs import user_cache_path
 
 from taxigui.errors import InputError
 from taxigui.files import write_bytes
+from taxigui.formats.airports.cache import cache_folder
 from taxigui.formats.airports.osm_features import WANTED_KEY
 from taxigui.messages import naming
 from taxigui.model import limits
@@ -52,7 +52,7 @@ def fetch_airport(code: str, *, url: str | None = None, refresh: bool = False) -
     code = code.strip().upper()
     if not re.fullmatch("[A-Z0-9]{3,4}", code):
         raise InputError(f"{code!r} is not an airport code, such as KSEA or SEA")
-    path = Path(os.environ.get("TAXIGUI_CACHE") or user_cache_path("taxigui")) / f"{code}.overpass.json"
+    path = cache_folder() / f"{code}.overpass.json"
     if refresh or not path.is_file():
         url = url or os.environ.get("TAXIGUI_OVERPASS_URL") or DEFAULT_URL
         content = _download(url, _QUERY.format(seconds=_QUERY_S, code=code))

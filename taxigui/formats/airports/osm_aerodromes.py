@@ -97,8 +97,6 @@ def _aerodromes(marked: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Aer
 
 
 def _fields(pavement: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Field]:
-    import networkx as nx  # slow to load, and the window's launch does not need it
-
     shapes = [shape for _, shape in pavement]
     touching = shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_FIELD_M)
     return [
@@ -106,8 +104,19 @@ def _fields(pavement: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Field
             shapely.GeometryCollection([shapes[index] for index in group]),
             any(pavement[index][0].kind != "runway" for index in group),
         )
-        for group in nx.connected_components(nx.Graph(touching.T.tolist()))
+        for group in _groups(touching.T.tolist())
     ]
+
+
+def _groups(pairs: list[list[int]]) -> list[list[int]]:
+    """The connected parts. Loading networkx for this would take a tenth of the whole import."""
+    group_of: dict[int, list[int]] = {}
+    for pair in pairs:
+        small, large = sorted((group_of.setdefault(index, [index]) for index in pair), key=len)
+        if small is not large:
+            large += small
+            group_of.update(dict.fromkeys(small, large))
+    return sorted(map(sorted, {id(group): group for group in group_of.values()}.values()))
 
 
 def _own_fields(

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from taxigui.airfield.airport import Airport
 from taxigui.airfield.steps import repair
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports.apt_dat import apt_dat_survey, is_apt_dat
+from taxigui.formats.airports.cache import imported
 from taxigui.formats.airports.geojson import geojson_features
 from taxigui.formats.airports.gm import gm_airport, is_gm
 from taxigui.formats.airports.groundnet import groundnet_survey
@@ -40,9 +42,7 @@ def read_airport(
     with naming(path):
         match _kind(path):
             case "apt.dat":
-                with stream_text(path) as stream:
-                    survey = apt_dat_survey(stream, code)
-                return repair(survey)
+                return imported(path, code, lambda: _apt_dat_airport(path, code))
             case "json":
                 airport = _json_airport(path, code)
             case "xml":
@@ -76,6 +76,12 @@ def _kind(path: PathLike) -> str:
     return "gm" if is_gm(head) else "apt.dat" if is_apt_dat(head) else "table"
 
 
+def _apt_dat_airport(path: PathLike, code: str | None) -> Airport:
+    with stream_text(path) as stream:
+        survey = apt_dat_survey(stream, code)
+    return repair(survey)
+
+
 def _json_airport(path: PathLike, code: str | None) -> Airport:
     document = read_json(path)
     if not isinstance(document, dict):
@@ -85,6 +91,10 @@ def _json_airport(path: PathLike, code: str | None) -> Airport:
         return Airport(parse_network(document))
     if not isinstance(items := document[key], list):
         raise InputError(f'is not well-formed OpenStreetMap data: "{key}" must be a list')
+    return imported(path, code, lambda: _map_airport(document, key, items, code))
+
+
+def _map_airport(document: dict[str, Any], key: str, items: list[Any], code: str | None) -> Airport:
     remark = str(document.get("remark", ""))
     features = (
         overpass_features(items, remark)
@@ -97,7 +107,7 @@ def _json_airport(path: PathLike, code: str | None) -> Airport:
 def _xml_airport(path: Path, code: str | None) -> Airport:
     root = read_xml(path)
     if root.tag == "osm":
-        return repair(osm_survey(xml_features(root), code))
+        return imported(path, code, lambda: repair(osm_survey(xml_features(root), code)))
     prefix = path.name.split(".")[0]
     if root.tag == "groundnet":
         return repair(groundnet_survey(root, read_xml(_beside(path, "threshold", "runways")), prefix.upper()))

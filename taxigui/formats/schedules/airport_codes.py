@@ -1,9 +1,16 @@
 """An airport's other codes, and its time zone."""
 
 import datetime
+import re
+from contextlib import suppress
 from functools import cache
+from importlib.resources import files
 from typing import NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+_Row = tuple[str, str, str, str]
+_KEYS = ("icao", "iata", "tz", "lid")
+_COLUMNS = re.compile(r'^"([^"]*)","([^"]*)",.*,"([^"]*)","([^"]*)"$', re.MULTILINE)
 
 
 class _Airport(NamedTuple):
@@ -14,7 +21,7 @@ class _Airport(NamedTuple):
 def codes_of(code: str) -> tuple[str, ...]:
     """The IATA code first. An American or Canadian code that is not in the table loses its K or C."""
     code = code.strip().upper()
-    if airport := _airports().get(code):
+    if airport := _airport(code):
         return airport.codes
     return (code[1:], code) if len(code) == 4 and code[0] in "KC" else (code,)
 
@@ -26,7 +33,7 @@ def clock_change_s(origin: str, destination: str, day: datetime.date) -> float:
 
 
 def _utc_offset_s(code: str, day: datetime.date) -> float | None:
-    if not code or (airport := _airports().get(code)) is None:
+    if not code or (airport := _airport(code)) is None:
         return None
     try:
         offset = ZoneInfo(airport.zone).utcoffset(datetime.datetime(max(day.year, 1970), day.month, day.day))
@@ -35,16 +42,27 @@ def _utc_offset_s(code: str, day: datetime.date) -> float | None:
     return None if offset is None else offset.total_seconds()
 
 
+def _airport(code: str) -> _Airport | None:
+    by_iata, by_other = _tables()
+    if not code or (row := by_iata.get(code) or by_other.get(code)) is None:
+        return None
+    icao, iata, zone, lid = row
+    # The FAA's own code for one airport may be the IATA code of another.
+    return _Airport(tuple(dict.fromkeys(filter(None, (iata, "" if lid in by_iata else lid, icao)))), zone)
+
+
 @cache
-def _airports() -> dict[str, _Airport]:
+def _tables() -> tuple[dict[str, _Row], dict[str, _Row]]:
+    rows = _rows()
+    return {row[1]: row for row in rows}, {code: row for row in rows for code in (row[3], row[0])}
+
+
+def _rows() -> list[_Row]:
+    """The package's own loader takes five times as long, so it serves only if its table has changed form."""
     import airportsdata
 
-    rows = airportsdata.load().values()
-    taken = {row["iata"] for row in rows}
-    found = {}
-    for row in rows:
-        # The FAA's own code for one airport may be the IATA code of another.
-        codes = (row["iata"], "" if row["lid"] in taken else row["lid"], row["icao"])
-        airport = _Airport(tuple(dict.fromkeys(filter(None, codes))), row["tz"])
-        found.update(dict.fromkeys(airport.codes, airport))
-    return found
+    with suppress(OSError, ValueError):
+        heading, *rows = _COLUMNS.findall(files(airportsdata).joinpath("airports.csv").read_text("utf-8"))
+        if heading == _KEYS:
+            return rows
+    return [(row["icao"], row["iata"], row["tz"], row["lid"]) for row in airportsdata.load().values()]
