@@ -8,12 +8,9 @@ the wait that this takes is the maximum of a linear function over it.
 import math
 from typing import Final
 
-from mypy_extensions import mypyc_attr
-
 NOWHERE: Final = -1e30
 
 
-@mypyc_attr(acyclic=True)
 class Segment:
     """A segment of no length is an aircraft that stands."""
 

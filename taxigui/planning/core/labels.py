@@ -1,12 +1,9 @@
 """Partial routes of the search, and turning a finished one into times."""
 
-from mypy_extensions import mypyc_attr
-
 from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place
 from taxigui.planning.core.track import Track
 
 
-@mypyc_attr(acyclic=True)
 class Label:
     """A way to the end of `arc` through one free slot of every place on it, with the start still open.
 

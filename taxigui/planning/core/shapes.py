@@ -2,15 +2,12 @@
 
 from typing import Final
 
-from mypy_extensions import mypyc_attr
-
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import Layout, Resource
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
 from taxigui.planning.core.track import Track
 
 
-@mypyc_attr(acyclic=True)
 class Clash:
     """One of a chain of open intervals, in rising order."""
 

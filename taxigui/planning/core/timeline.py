@@ -2,8 +2,6 @@
 
 from typing import Final
 
-from mypy_extensions import mypyc_attr
-
 from taxigui.planning.core.layout import FOREVER
 
 NO_AREA: Final = -1
@@ -11,7 +9,6 @@ CLOSURE: Final = -1  # the owner of a block that no flight made
 SLACK_S: Final = 1e-6
 
 
-@mypyc_attr(acyclic=True)
 class Block:
     """What one flight asks of any other that uses a place: be ahead of it, or behind it.
 
@@ -38,7 +35,6 @@ class Block:
         return not ahead and (enter < self.in_from - slack or leave < self.out_from - slack)
 
 
-@mypyc_attr(acyclic=True)
 class Timeline:
     """Blocks in order of `in_from`. Slot k lies behind the first k blocks and ahead of the rest."""
 

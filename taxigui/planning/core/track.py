@@ -3,15 +3,12 @@
 import math
 from collections.abc import Iterable
 
-from mypy_extensions import mypyc_attr
-
 from taxigui.planning.core.layout import Job, Layout, Place, Resource
 from taxigui.planning.core.timeline import NO_AREA, Block
 
 Packed = tuple[int, list[int], list[float]]
 
 
-@mypyc_attr(acyclic=True)
 class Use:
     """A track's use of a stream or an area, between two of its times. It begins at the position `at`."""
 
@@ -24,7 +21,6 @@ class Use:
         self.after_s = 0.0
 
 
-@mypyc_attr(acyclic=True)
 class Stay:
     """A span that must be clear of the blocks on a resource's timeline."""
 
