@@ -53,6 +53,7 @@ def load(
     columns: Mapping[str, str] | None = None,
     keep: str | Sequence[str] = (),
     plan: Plan | None = None,
+    choose: bool = False,
 ) -> Scenario:
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
@@ -61,6 +62,7 @@ def load(
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
     With a `plan` to check, blank stands and runways are those of the plan.
+    With `choose`, a realistic solve may change them, and its plan is for `scenario.as_planned(plan)`.
     Raises `InputError` on bad or ambiguous input.
     """
     options = ScheduleOptions(
@@ -89,7 +91,7 @@ def load(
     if stored:
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
         stored = replace(stored, plan=plan)
-        return _load_stored(network, stored, paths, rules, options, events, tow_long_stays)
+        return _load_stored(network, stored, paths, rules, options, events, tow_long_stays, choose)
     if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
@@ -99,7 +101,7 @@ def load(
     changes, about_events = _events(events or (), options, schedule)
     content = ScenarioFile(place.network, schedule.flights, rules, plan=plan, events=changes)
     with _by_row(schedule):
-        scenario = _assigned(content, depart, arrive, tow_long_stays)
+        scenario = _assigned(content, depart, arrive, tow_long_stays, choose)
     notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
     return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
 
@@ -108,7 +110,7 @@ def scenario_of(content: ScenarioFile) -> Scenario:
     """The flights of the file's span, their blanks filled from its plan or else assigned."""
     start, until = content.start_s or 0, math.inf if content.until_s is None else content.until_s
     flights = tuple(flight for flight in content.flights if start <= flight.time < until)
-    return _assigned(replace(content, flights=flights), content.depart, content.arrive, False)
+    return _assigned(replace(content, flights=flights), content.depart, content.arrive, False, False)
 
 
 def rules_with(network: PathLike) -> Rules:
@@ -124,6 +126,7 @@ def _load_stored(
     options: ScheduleOptions,
     events: PathLike | Iterable[Event] | None,
     tow_long_stays: bool,
+    choose: bool,
 ) -> Scenario:
     if not flights and options.start is None and options.until is None:
         options = replace(options, start=stored.start_s, until=stored.until_s)
@@ -139,14 +142,14 @@ def _load_stored(
     changes, about_events = _events(own_events if events is None else events, options, schedule)
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
     with _by_row(schedule, source, [event.source for event in changes]):
-        scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays)
+        scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)
     notices = (*schedule.notices, *about_events, *scenario.notices)
     first_day = schedule.calendar.first_day or stored.context.date
     return replace(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
 
 
 def _assigned(
-    content: ScenarioFile, depart: Sequence[str], arrive: Sequence[str], tow_long_stays: bool
+    content: ScenarioFile, depart: Sequence[str], arrive: Sequence[str], tow_long_stays: bool, choose: bool
 ) -> Scenario:
     return assign(
         content.network,
@@ -157,6 +160,7 @@ def _assigned(
         events=content.events,
         plan=content.plan,
         tow_long_stays=tow_long_stays,
+        choose=choose,
     )
 
 

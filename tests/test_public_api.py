@@ -17,7 +17,7 @@ SIGNATURES = {
     "load": "network, flights=None, rules=None, *, profile=None, wake=None, depart=(), arrive=(), stands=(), "
     "runway_nodes=(), airport=None, date=None, start=None, until=None, time_format=None, date_order=None, "
     "decimal=None, kind=None, midnight=None, sheet=None, encoding=None, columns=None, keep=(), plan=None, "
-    "events=None, tow_long_stays=False",
+    "events=None, tow_long_stays=False, choose=False",
     "solve": "scenario, *, method='auto', time_limit=None, work_limit=None, seed=0, stop=None, on_best=None, "
     "previous=None, edited=(), keep_until=None",
     "check": "scenario, plan, *, allow_late=False",
@@ -44,6 +44,7 @@ SIGNATURES = {
     "profile='classic', weather='visual', realistic=..., "
     "airline_weights=..., fairness_cap_s=None, objective='time'",
     "Scenario": "network, flights, rules=..., *, notices=(), events=()",
+    "Scenario.as_planned": "self, plan",
     "Movement": "flight, stand, runway, nodes, arrive_s, leave_s",
     "Plan": "movements",
     "Plan.to_csv": "self, path",
@@ -70,7 +71,7 @@ RECORDS = "--rules --wake --weather --airport --depart --arrive --date --from --
 SEARCH = "--method --time-limit --work-limit --seed"
 FLAGS = {
     "solve": f"{INPUTS} {SEARCH} -o --output --save-inputs --export-model --by-airline --by-flight --json "
-    "--trajectories",
+    "--trajectories --as-assigned",
     "check": f"{INPUTS} --allow-late",
     "export": f"{INPUTS} --plan-csv --table --report --map --animation --scenario --at --duration --speed "
     "--schedule "

@@ -14,10 +14,10 @@ from taxigui.assignment.openings import Openings
 from taxigui.assignment.periods import FLAGS, Periods
 from taxigui.assignment.reach import Vector, reach_of
 from taxigui.assignment.reassigning import reassignment_notices, without_closed
-from taxigui.assignment.runways import assign_runways
+from taxigui.assignment.runways import assign_runways, other_runways
 from taxigui.assignment.sizes import with_assumed_wingspans
 from taxigui.assignment.spacing import Spacing
-from taxigui.assignment.stands import assign_stands
+from taxigui.assignment.stands import Spares, assign_stands
 from taxigui.assignment.tows import TOW_S, as_stands_see, at_towed_stands, long_stays
 from taxigui.assignment.wings import wing_notices
 from taxigui.errors import InputError, raise_if_any
@@ -26,7 +26,7 @@ from taxigui.formats.schedules.values import runway_names, stand_names
 from taxigui.messages import naming
 from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Plan, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type
-from taxigui.model.scenario import flight_problems
+from taxigui.model.scenario import Choices, flight_problems
 from taxigui.model.validation import duplicate_problems
 
 
@@ -40,10 +40,12 @@ def assign(
     events: Sequence[Event] = (),
     plan: Plan | None = None,
     tow_long_stays: bool = False,
+    choose: bool = False,
 ) -> Scenario:
     """Fill in blank stands, runways and wingspans. The scenario's notices say what was assumed.
 
     The flights of the `plan` take its choice for what is blank, and for what a closure makes them give up.
+    With `choose`, under the realistic profile, its `choices` leave `auto` some say in what was blank.
     """
     given, about_profile = for_profile([_with_wingspan(f) for f in _at_own_stands(flights, network)], rules)
     named = {DEPARTURE: named_ends(network, DEPARTURE, depart), ARRIVAL: named_ends(network, ARRIVAL, arrive)}
@@ -51,11 +53,13 @@ def assign(
         given, notice = off_closed(given, network)
         depart, arrive = ([end for end in ends if end not in network.closed_ends] for ends in named.values())
         elsewhere = partial(assign, open_runways(network), given, rules, depart=depart, arrive=arrive)
-        scenario = elsewhere(events=events, plan=plan, tow_long_stays=tow_long_stays)
+        scenario = elsewhere(events=events, plan=plan, tow_long_stays=tow_long_stays, choose=choose)
         return replace(scenario, network=network, notices=(*about_profile, notice, *scenario.notices))
     empty = Scenario(network, (), rules, events=tuple(events))
     # The tows must come out as they did when the plan was made, which was before it had chosen stands.
-    scenario = _completed(empty, given, named, None if tow_long_stays else plan)
+    # Those tows, and a fairness cap, are worked out for one assignment.
+    choose = choose and rules.is_realistic and not tow_long_stays and rules.fairness_cap_s is None
+    scenario = _completed(empty, given, named, None if tow_long_stays else plan, choose)
     stays = long_stays(scenario)
     if tow_long_stays and (stays or plan):
         tows = [tow for stay in stays for tow in stay.tows]
@@ -66,20 +70,20 @@ def assign(
 
 
 def _completed(
-    empty: Scenario, given: list[Flight], named: Mapping[str, Ends], plan: Plan | None
+    empty: Scenario, given: list[Flight], named: Mapping[str, Ends], plan: Plan | None, choose: bool = False
 ) -> Scenario:
     network, rules = empty.network, empty.rules
     done = at_towed_stands(_as_planned(given, plan))
-    notices: list[str] = []
+    notices, choices = list[str](), Choices()
     if empty.conditions.closures or not all(_is_complete(flight, rules) for flight in done):
         raise_if_any(_problems(done, empty))
         openings = Openings(reach_of(network, rules), empty.conditions)
         freed, causes = without_closed(given, openings) if empty.conditions.closures else (given, {})
         done = at_towed_stands(_as_planned(freed, plan))
         if not all(_is_complete(flight, rules) for flight in done):
-            done, notices = _filled(done, empty, openings, named)
+            done, notices, choices = _filled(done, empty, openings, named, choose)
         notices += reassignment_notices(given, done, causes)
-    scenario = replace(empty, flights=tuple(done))
+    scenario = replace(empty, flights=tuple(done), choices=choices)
     raise_if_any(wording.route_problems(scenario))
     flying = [flight for flight in done if not flight.is_tow]
     if rules.is_realistic:
@@ -90,8 +94,8 @@ def _completed(
 
 
 def _filled(
-    given: list[Flight], empty: Scenario, openings: Openings, named: Mapping[str, Ends]
-) -> tuple[list[Flight], list[str]]:
+    given: list[Flight], empty: Scenario, openings: Openings, named: Mapping[str, Ends], choose: bool
+) -> tuple[list[Flight], list[str], Choices]:
     network, rules, reach, about_sizes = empty.network, empty.rules, openings.reach, list[str]()
     tows = {flight.id for flight in given if flight.is_tow}
     periods = Periods([flight for flight in given if not flight.is_tow], openings, empty.conditions, named)
@@ -103,16 +107,22 @@ def _filled(
         times = (periods.taxi_s, periods.any_runway_s) if _has_limits(network) else ()
         given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
     periods.narrow_stands(given)
+    spares: Iterable[Spares] = ()
     if rules.stand_occupancy:
         stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
     else:
-        stands, shared = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
+        stands, shared, spares = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
         about_stands = list(wording.stand_notices(given, stands, shared))
     parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
     runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
     done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
     raise_if_any(_no_runway(f, periods.ends(f)) for f in done if not (f.runway or f.is_tow))
-    return done, [*periods.notices({flight.id: flight for flight in done}), *about_stands, *about_sizes]
+    notices = [*periods.notices({flight.id: flight for flight in done}), *about_stands, *about_sizes]
+    if not choose:
+        return done, notices, Choices()
+    blank = [after for before, after in zip(given, done, strict=True) if not (before.runway or before.is_tow)]
+    others = other_runways(blank, Spacing(network, rules), periods.options)
+    return done, notices, Choices(others, {} if tows else dict(spares))
 
 
 def _problems(flights: Sequence[Flight], empty: Scenario) -> Iterator[str]:

@@ -18,7 +18,7 @@ _LOAD = {DEPARTURE: 15, ARRIVAL: 25}  # for _RECENT_USE
 _VACATING_S = 80  # from one touchdown to the next, with the first clear of the protected area
 _WAIT_TO_CROSS_S = 100
 # What a crossing takes from a runway that was in use so lately. Between take-offs, several cross at once.
-_CROSSING_S, _STILL_BUSY_S = {DEPARTURE: 40, ARRIVAL: 50}, {DEPARTURE: 0, ARRIVAL: 120}
+_CROSSING_S, _STILL_BUSY_S = {DEPARTURE: 40, ARRIVAL: 30}, {DEPARTURE: 0, ARRIVAL: 120}
 _TOO_SHORT, _PER_SHORT_M = 900, 5
 
 
@@ -83,6 +83,22 @@ def assign_runways(
         use = queues[runway_id, flight.kind].use_at(flight.time) + 1
         queues[runway_id, flight.kind] = _Queue(flight, due, soonest, use)
     return chosen
+
+
+def other_runways(
+    flights: Sequence[Flight], spacing: Spacing, options: Callable[[Flight], Mapping[str, float]]
+) -> dict[str, tuple[str, ...]]:
+    """For flights that were assigned one, the other ends in use that are no less long enough."""
+    others = {
+        flight.id: tuple(
+            end
+            for end in options(replace(flight, runway=""))
+            if end != flight.runway
+            and spacing.shortfall_m(replace(flight, runway=end)) <= spacing.shortfall_m(flight)
+        )
+        for flight in flights
+    }
+    return {name: ends for name, ends in others.items() if ends}
 
 
 class _Streams:

@@ -27,6 +27,9 @@ _BLOCKED_LANE_M = 150  # more for a movement nearby, where an engine start takes
 _TOO_SMALL_M = 3000
 _NO_CLEARANCE_M = 20_000
 _SCATTER_M = 100
+_SPARES = 3
+
+Spares = tuple[tuple[str, ...], tuple[str, ...]]  # the flights of a visit, and stands
 
 
 @dataclass(frozen=True)
@@ -50,14 +53,14 @@ class Visit:
 
 def assign_stands(
     flights: Sequence[Flight], reach: Reach, rules: Rules, taxi_s: Callable[[Flight], Vector]
-) -> tuple[dict[str, str], int]:
-    """The stand of each flight that had none, and how many of those stays share theirs with another."""
+) -> tuple[dict[str, str], int, Iterator[Spares]]:
+    """The stand of each flight that had none, how many stays share theirs, and other stands that are free."""
     visits = list(_visits(flights, reach, taxi_s))
     blank = [visit for visit in visits if not visit.stand]
     raise_if_any(unserved(v.flights[0]) for v in blank if np.isinf(taxi_s(v.flights[0])).all())
     chosen = {f.id: visit.stand for visit in visits for f in visit.flights if not f.stand}
     if not blank:
-        return chosen, 0
+        return chosen, 0, iter(())
     apron = _Apron(reach, rules, flights, taxi_s)
     for visit in visits:
         if visit.stand:
@@ -72,9 +75,8 @@ def assign_stands(
     for visit in blank:
         flight = visit.flights[0]
         span = usual_span_m(flight, rules)
-        offset = zlib.crc32(flight.id.encode()) % len(limits)
         occupied, crowded = apron.conflicts(visit)
-        cost = detour[visit.airline] + scatter[offset : offset + len(limits)] + _TOO_SMALL_M * (limits < span)
+        cost = detour[visit.airline] + _scattered(visit, scatter) + _TOO_SMALL_M * (limits < span)
         cost += _SHARED_STAND_M * occupied + _MOVING_NEAR * crowded
         if rules.is_realistic:
             cost += _NO_CLEARANCE_M * apron.in_the_way(visit) + _BLOCKED_LANE_M * crowded
@@ -83,7 +85,23 @@ def assign_stands(
         shared += bool(occupied[best] >= 1)
         apron.book(visit, best)
         chosen.update((f.id, reach.network.stands[best].id) for f in visit.flights)
-    return chosen, shared
+
+    def spares() -> Iterator[Spares]:
+        for visit in blank:
+            occupied, crowded = apron.conflicts(visit)
+            own = reach.index[chosen[visit.flights[0].id]]
+            is_free = (occupied == 0) & (apron.in_the_way(visit) == 0) & np.isfinite(_total_s(visit, taxi_s))
+            is_free &= (detour[visit.airline] <= detour[visit.airline][own]) & (limits >= visit.wingspan_m)
+            order = np.lexsort((_scattered(visit, scatter), crowded))
+            if stands := tuple(reach.network.stands[k].id for k in order[is_free[order]][:_SPARES]):
+                yield tuple(flight.id for flight in visit.flights), stands
+
+    return chosen, shared, spares()
+
+
+def _scattered(visit: Visit, scatter: Vector) -> Vector:
+    offset = zlib.crc32(visit.flights[0].id.encode()) % (len(scatter) // 2)
+    return scatter[offset : offset + len(scatter) // 2]
 
 
 def _total_s(visit: Visit, taxi_s: Callable[[Flight], Vector]) -> Vector:

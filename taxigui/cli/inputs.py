@@ -101,11 +101,23 @@ def rules_of(args: argparse.Namespace, gap1: float | None, gap2: float | None) -
 
 
 def load_scenario(
-    args: argparse.Namespace, gap1: float | None, gap2: float | None, plan: Plan | None = None
+    args: argparse.Namespace,
+    gap1: float | None,
+    gap2: float | None,
+    plan: Plan | None = None,
+    choose: bool = False,
 ) -> Scenario:
     rules = rules_of(args, gap1, gap2)
     options = {name: getattr(args, name) for name in (*_PASSED_ON, *_UNCLEAR, "sheet", "encoding", "keep")}
-    scenario = load(args.network, args.flights, rules, columns=dict(args.column or ()), plan=plan, **options)
+    scenario = load(
+        args.network,
+        args.flights,
+        rules,
+        columns=dict(args.column or ()),
+        plan=plan,
+        choose=choose,
+        **options,
+    )
     tell(scenario.notices)
     if args.weather and not scenario.rules.is_realistic:
         tell(["--weather has no effect in the classic profile."])

@@ -28,6 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_gap_arguments(parser)
     add_search_arguments(parser)
+    parser.add_argument(
+        "--as-assigned", action="store_true", help="keep the stands and runways that were first assigned"
+    )
     add = parser.add_argument_group("what to write").add_argument
     add("-o", "--output", metavar="PLAN.csv", type=Path, help=f"the plan, or with {SUFFIX} a whole scenario")
     add(
@@ -46,7 +49,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     saved = saved_paths(args.save_inputs) if args.save_inputs else []
     require_writable(args, args.output, args.trajectories, args.export_model, *saved)
-    scenario = load_scenario(args, args.gap1, args.gap2)
+    scenario = load_scenario(
+        args, args.gap1, args.gap2, choose=args.method == "auto" and not args.as_assigned
+    )
     if args.trajectories:
         require_realistic(scenario, args.trajectories)
     if scenario.network.is_mapped and not (scenario.rules.is_realistic or args.profile):
@@ -63,6 +68,9 @@ def run(args: argparse.Namespace) -> int:
             for result in improving_results(scenario, stop=interrupted, **search_options(args)):
                 show(result)
         assert result is not None
+        assigned, scenario = scenario, scenario.as_planned(result.plan)
+        if args.save_inputs and scenario != assigned:
+            save_inputs(scenario, args.save_inputs)
         if args.output and args.output.suffix.lower() == SUFFIX:
             content = ScenarioFile.of(scenario, result.plan, result.method)
             write_scenario_file(replace(content, context=Context().of_solve(scenario, result)), args.output)

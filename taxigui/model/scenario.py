@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from taxigui.errors import InputError, raise_if_any
@@ -12,9 +12,21 @@ from taxigui.model.conditions import Conditions
 from taxigui.model.events import Event
 from taxigui.model.flights import Flight
 from taxigui.model.network import Network
+from taxigui.model.plan import Plan
 from taxigui.model.rules import SLOT_S, Rules
 from taxigui.model.validation import duplicate_problems
 from taxigui.model.visits import visits
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Other runways for a flight, and other stands for the flights of one visit, that a solve may take."""
+
+    runways: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    stands: Mapping[tuple[str, ...], tuple[str, ...]] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.runways or self.stands)
 
 
 @dataclass(frozen=True)
@@ -32,6 +44,7 @@ class Scenario:
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
     first_day: datetime.date | None = field(default=None, compare=False, kw_only=True)  # of second 0
     rows: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)  # "day.csv: row 3"
+    choices: Choices = field(default=Choices(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         limits.FLIGHTS.check(len(self.flights))
@@ -44,6 +57,22 @@ class Scenario:
     @cached_property
     def conditions(self) -> Conditions:
         return Conditions(self.network, self.rules, self.events)
+
+    def as_planned(self, plan: Plan) -> "Scenario":
+        """With the stands and runways that the plan took from the `choices`, and none left to make."""
+        if not self.choices:
+            return self
+        stands = {name: stands for visit, stands in self.choices.stands.items() for name in visit}
+
+        def planned(flight: Flight) -> Flight:
+            movement = plan.movement.get(flight.id)
+            if movement and movement.runway in self.choices.runways.get(flight.id, ()):
+                return replace(flight, runway=movement.runway)
+            if movement and movement.stand in stands.get(flight.id, ()):
+                return replace(flight, stand=movement.stand)
+            return flight
+
+        return replace(self, flights=tuple(map(planned, self.flights)), choices=Choices())
 
     def end_window(self, flight: Flight) -> tuple[float, float]:
         """When its slot and the fairness cap let a flight finish."""

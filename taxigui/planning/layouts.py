@@ -1,7 +1,7 @@
 """A scenario as the inner loops read it: places, resources and jobs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary
 
 from taxigui.model import Flight, Scenario
@@ -28,14 +28,19 @@ _TRAIL_IN_HAND_M = 4.0
 _made: WeakKeyDictionary[RouteMap, tuple[object, list[Place]]] = WeakKeyDictionary()
 
 
-def layout_of(scenario: Scenario, routes: RouteMap) -> Layout:
-    rules = scenario.rules.buffered()
+def layout_of(scenario: Scenario, routes: RouteMap, variants: Sequence[Flight] = ()) -> Layout:
+    """Realistic `variants` of its flights get further jobs, each with the index of its flight."""
+    rules, count = scenario.rules.buffered(), len(scenario.flights)
     layout = (
-        _realistic(scenario, routes) if isinstance(routes, RealisticRoutes) else _classic(scenario, routes)
+        _realistic(scenario, routes, variants)
+        if isinstance(routes, RealisticRoutes)
+        else _classic(scenario, routes)
     )
     layout.closed = closed_spans(layout, routes)
     if rules.stand_occupancy:
-        chain_at_stands(scenario, layout.jobs)
+        chain_at_stands(scenario, layout.jobs[:count])
+        for job in layout.jobs[count:]:
+            job.follows, job.precedes = layout.jobs[job.index].follows, layout.jobs[job.index].precedes
     gaps = (gap for resource in layout.resources for gap in resource.gap_s.values())
     layout.longest_gap_s += max(gaps, default=0) + 1
     layout.may_stop = rules.min_speed_mps == 0
@@ -52,6 +57,7 @@ def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
         _job(
             scenario,
             index,
+            flight,
             runways,
             [places[arc] for arc in routes.first_arcs(flight)],
             routes.unimpeded_s(flight),
@@ -63,20 +69,21 @@ def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
     return layout
 
 
-def _realistic(scenario: Scenario, routes: RealisticRoutes) -> Layout:
+def _realistic(scenario: Scenario, routes: RealisticRoutes, variants: Sequence[Flight]) -> Layout:
     rules, by_size = scenario.rules, fleets(scenario)
     slowest_mps = min(map(scenario.conditions.speed_mps, scenario.flights), default=math.inf)
     places = _shared_places(
         routes, (by_size, slowest_mps), lambda: _sized_places(routes, by_size, slowest_mps)
     )
     first_place = {size: k * len(places) // len(by_size) for k, size in enumerate(by_size)}
-    runways, jobs = Dependencies(scenario, routes, places), []
+    runways, jobs = Dependencies(scenario, routes, places, variants), []
     shared: dict[object, dict[int, End]] = {}
-    for index, flight in enumerate(scenario.flights):
+    index = {name: index for index, name in enumerate(scenario.flight)}
+    for flight in (*scenario.flights, *variants):
         aircraft = airframe(flight, rules)
         first = first_place[size_of(aircraft)]
         arcs = [places[first + arc] for arc in routes.first_arcs(flight)]
-        job = _job(scenario, index, runways, arcs, routes.least(flight)[1])
+        job = _job(scenario, index[flight.id], flight, runways, arcs, routes.least(flight)[1])
         job.first_place, job.usual_charge, job.roll_s = (
             first,
             routes.usual_charge_s(flight),
@@ -144,9 +151,14 @@ def _runway_ends(routes: RealisticRoutes, runways: Dependencies, flight: Flight)
 
 
 def _job(
-    scenario: Scenario, index: int, runways: Runways, first_arcs: list[Place], unimpeded_s: float
+    scenario: Scenario,
+    index: int,
+    flight: Flight,
+    runways: Runways,
+    first_arcs: list[Place],
+    unimpeded_s: float,
 ) -> Job:
-    flight, rules = scenario.flights[index], scenario.rules
+    rules = scenario.rules
     earliest, latest = map(float, rules.window(flight))
     job = Job(
         index,

@@ -36,13 +36,19 @@ def separate_taxiways(places: Sequence[Place], rules: Rules) -> None:
 class Runways:
     """The areas and streams, which it adds to `resources`, with the gaps of rules 7 to 9."""
 
-    def __init__(self, scenario: Scenario, places: Sequence[Place], resources: list[Resource]) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        places: Sequence[Place],
+        resources: list[Resource],
+        variants: Sequence[Flight] = (),
+    ) -> None:
         self.network, self.rules = scenario.network, scenario.rules.buffered()
         self.conditions, self.resources = scenario.conditions, resources
         self.number = {runway.id: number for number, runway in enumerate(self.network.runways)}
         self.areas = [self.area([p for p in places if p.runways >> r & 1]) for r in self.number.values()]
         self.streams: dict[Hashable, Stream] = {}
-        self.state(scenario.flights)
+        self.state([*scenario.flights, *variants])
 
     def key(self, flight: Flight) -> Hashable:
         """Flights of one key are alike to the runway's rules."""

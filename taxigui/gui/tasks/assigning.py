@@ -18,7 +18,7 @@ from taxigui.routes import route_map
 _KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
 
 
-def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
+def assigned(inputs: Inputs, previous: Previous | None = None, *, choose: bool = False) -> Scenario:
     assert inputs.network is not None
     if previous and previous.inputs.rules.profile != inputs.rules.profile:
         previous = None  # sizes, stands and the flow all depend on the profile
@@ -31,7 +31,9 @@ def assigned(inputs: Inputs, previous: Previous | None = None) -> Scenario:
         if not previous.inputs.rules.stand_occupancy:
             previous = None  # its notices tell of other stands
     flow: dict[str, Any] = inputs.part("runways in use")
-    scenario = assign(inputs.network, flights, inputs.rules, **flow, events=inputs.events, plan=past)
+    scenario = assign(
+        inputs.network, flights, inputs.rules, **flow, events=inputs.events, plan=past, choose=choose
+    )
     earlier = [n for n in previous.outcome.scenario.notices if TOW_OFFER not in n] if previous else []
     if previous and earlier and _runways(inputs) == _runways(previous.inputs):
         offers = (notice for notice in scenario.notices if TOW_OFFER in notice)

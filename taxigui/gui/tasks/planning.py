@@ -44,7 +44,8 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     from taxigui.planning.solving import improving_results
 
     inputs = replace(inputs, network=_familiar(inputs.network))
-    scenario, options = with_deadlines(assigned(inputs, previous)), settings.solve_options()
+    options = settings.solve_options()
+    scenario = with_deadlines(assigned(inputs, previous, choose=not previous and settings.method == "auto"))
     if previous:
         earlier = previous.outcome.scenario.flight
         options |= {
@@ -58,7 +59,7 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     sent = None
     for result in improving_results(scenario, **options):
         if not previous or sent is None or replace(sent, solve_s=result.solve_s) != result:  # else no news
-            yield (outcome := outcome_of(scenario, sent := result, outcome))
+            yield (outcome := outcome_of(scenario.as_planned(result.plan), sent := result, outcome))
 
 
 def baseline(scenario: Scenario) -> Outcome:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.methods.choosing import with_better_choices
 from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.proofs.groups import group_bound
@@ -21,6 +22,7 @@ from taxigui.planning.stands import out_of_order
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
 _PROOF_ROWS = 30_000
+_MANY_LATE = 0.03
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
 _GROUP_BOUND_SHARE = 0.2
@@ -34,6 +36,11 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     if run.budget.stopped():
         return
     _adopt_baseline_if_better(run, traffic)
+    if queued := _queued_if_better(run, traffic):
+        traffic = queued
+    if run.problem.scenario.choices and not run.budget.over():
+        traffic = with_better_choices(run, traffic)
+        jobs = traffic.layout.jobs
     for heat in (10, 30, 60) if len(jobs) <= _FEW_FLIGHTS else ():  # often done before a worker could start
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
             steps = run.budget.steps(60 * len(jobs))
@@ -85,3 +92,16 @@ def _adopt_baseline_if_better(run: Run, traffic: Traffic) -> None:
             return
         tracks.append(track)
     adopt_if_cheaper(traffic, tracks)
+
+
+def _queued_if_better(run: Run, traffic: Traffic) -> Traffic | None:
+    """Single crossings waste a busy runway, and the search is slow to gather them as a controller does."""
+    tracks = traffic.tracks.values()
+    if not run.problem.scenario.rules.is_realistic or sum(t.late for t in tracks) <= _MANY_LATE * len(tracks):
+        return None
+    queued = Traffic(traffic.layout)
+    for track in controller_tracks(run.problem, lands_early=True):
+        if run.budget.over():
+            return None
+        queued.add(track)
+    return queued if queued.score() < traffic.score() else None

@@ -30,14 +30,16 @@ _AT_STAND, _IN_AIR = 2.0, 6.0
 _STRANDED_S = 360.0
 # To end a hold this long, so many of the flights last planned may be planned again.
 _LONG_HOLD_S, _MOST_TOGETHER, _RECENT = 90.0, 3, 100
+_STUCK_S = 300.0
 
 
 def controller(run: Run) -> Iterator[Draft]:
     yield Draft(list(controller_tracks(run.problem)), run.runway_bound)
 
 
-def controller_tracks(problem: Problem) -> Iterator[Track]:
-    tower = _Tower(problem)
+def controller_tracks(problem: Problem, lands_early: bool = False) -> Iterator[Track]:
+    """Only an optimiser `lands_early`, to keep a peak within its windows."""
+    tower = _Tower(problem, lands_early)
     for job in tower.turns():
         tower.recent.append(job)
         if len(tower.recent) > _RECENT:
@@ -54,7 +56,7 @@ def _hold_cost(job: Job) -> float:
 
 
 class _Tower:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, lands_early: bool) -> None:
         self.problem, self.traffic = problem, Traffic(problem.layout)
         jobs = sorted(problem.layout.jobs, key=lambda job: job.runway_time)
         self.queues: dict[int, deque[Job]] = defaultdict(deque)
@@ -62,7 +64,7 @@ class _Tower:
             if job.departure:
                 self.queues[job.stream.runway].append(job)
         arrivals = [job for job in jobs if not job.departure]
-        self.approach = Approach(problem, self.traffic, arrivals, set(self.queues))
+        self.approach = Approach(problem, self.traffic, arrivals, set(self.queues), lands_early)
         self.planned: set[Job] = set()
         self.recent: deque[Job] = deque()
 
@@ -90,13 +92,17 @@ class _Tower:
     def _push_together(self, held: Track) -> None:
         """Departures that would pass behind its stand wait for it instead, if that loses less in all."""
         traffic, others = self.traffic, self._in_its_lane(held.job)
-        if not 0 < len(others) <= _MOST_TOGETHER or not all(j.departure and j in self.recent for j in others):
+        if not 0 < len(others) <= _MOST_TOGETHER or not all(job in self.recent for job in others):
+            return
+        if not all(job.departure for job in others) and held.start < held.job.time + _STUCK_S:
             return
         old = [traffic.remove(job.index) for job in (held.job, *others)]
         new = []
         with suppress(InputError):  # going later, one may find its stand taken or its way closed
             for track in old:
-                new.append(self._depart(track.job))
+                new.append(
+                    self._depart(track.job) if track.job.departure else self._inbound(track.job, track.start)
+                )
                 traffic.add(new[-1])
         if len(new) < len(old) or sum(map(_cost, new)) > sum(map(_cost, old)) - _PATIENCE_S:
             for track in old:
@@ -135,7 +141,7 @@ class _Tower:
     def _joining(self, landing: Track, by_s: float) -> Track | None:
         """By its usual crossing or by another, or else round the end of the runway."""
         for is_usual in (True, False):
-            request = on_time(self.problem, landing.job)
+            request = self.approach.request(landing.job)
             track = (
                 self._inbound(landing.job, landing.start) if is_usual else Search(self.traffic, request).run()
             )
@@ -157,14 +163,14 @@ class _Tower:
         return track
 
     def _inbound(self, job: Job, due_s: float) -> Track:
-        track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
+        track = by_usual_route(self.problem, self.traffic, self.approach.request(job))
         if track.start < due_s + 1 and track.end - track.start < job.unimpeded_s + _PATIENCE_S:
             return track
         return self._better(track)
 
     def _better(self, usual: Track) -> Track:
         """By any route, if that gains enough."""
-        request = on_time(self.problem, usual.job)
+        request = self.approach.request(usual.job)
         request.hold_cost, request.may_be_late = _hold_cost(usual.job), False
         request.cost_limit = _cost(usual) - request.hold_cost * request.time - _PATIENCE_S
         return Search(self.traffic, request).run() or usual

@@ -47,7 +47,13 @@ class Dependencies(Runways):
     """
 
     def __init__(
-        self, scenario: Scenario, routes: RealisticRoutes, places: Sequence[Place], *, is_bound: bool = False
+        self,
+        scenario: Scenario,
+        routes: RealisticRoutes,
+        places: Sequence[Place],
+        variants: Sequence[Flight] = (),
+        *,
+        is_bound: bool = False,
     ) -> None:
         self.is_bound, self._pick = is_bound, min if is_bound else max
         self._buffer_s = 0 if is_bound else scenario.rules.buffer_s
@@ -55,7 +61,7 @@ class Dependencies(Runways):
         self._line_ups: dict[str, dict[Entries, Area]] = defaultdict(dict)
         self._fixes: dict[str, Resource] = {}
         self._rolls = cache(self._find_rolls)
-        super().__init__(scenario, places, [*places])
+        super().__init__(scenario, places, [*places], variants)
 
     def key(self, flight: Flight, entries: Entries | None = None) -> Hashable:
         if flight.is_tow:

@@ -89,6 +89,10 @@ class Pool:
         while self._idle:
             self._idle.pop().close()
 
+    def turn_to(self, scenario: Scenario) -> None:
+        self.close()
+        self._scenario = scenario
+
     def _dispatch(self) -> None:
         while self._waiting and len(self._running) < self.size:
             fresh = not self._idle

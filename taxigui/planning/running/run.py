@@ -7,7 +7,7 @@ from functools import cached_property
 
 from taxigui.analysis.metrics import Share
 from taxigui.checker import Violation, check
-from taxigui.model import Period, Plan
+from taxigui.model import Period, Plan, Scenario
 from taxigui.planning.bounds.runways import runway_bound
 from taxigui.planning.bounds.terms import soonest_s
 from taxigui.planning.budget import Budget
@@ -56,6 +56,12 @@ class Run:
             if not found:
                 self.shares = ledger.enter(self.problem, tracks, plan, known)
         return self._last_checked[1:]
+
+    def turn_to(self, scenario: Scenario) -> None:
+        """Go on with the same flights at other stands or runways. No bound or worker carries over."""
+        self.problem = Problem(scenario)
+        self.pool.turn_to(scenario)
+        vars(self).pop("runway_bound", None)
 
     def seed(self) -> int:
         return self.rng.getrandbits(32)
