@@ -7,14 +7,18 @@ estimates, and arrivals' extra taxi time at one runway that they cannot avoid cr
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain
 
-from taxigui.planning.bounds.sequence import Use, least_delay
+from taxigui.planning.bounds.sequence import Toll, Use, least_delay
 from taxigui.planning.bounds.terms import least_stream, pace
 from taxigui.planning.core.layout import Job, Place, Stream
 from taxigui.planning.problem import Problem
+
+# For a departure and a runway that it crosses: how long before its roll it enters and leaves the protected
+# area, unless its excess is at least the third value.
+Approach = Callable[[Job, int], tuple[float, float, float] | None]
 
 
 @dataclass(frozen=True)
@@ -29,14 +33,14 @@ def unimpeded_bound(jobs: Iterable[Job]) -> float:
     return sum(job.weight * (job.unimpeded_s + job.roll_s) for job in jobs)
 
 
-def runway_bound(problem: Problem, jobs: Sequence[Job]) -> float:
+def runway_bound(problem: Problem, jobs: Sequence[Job], approach: Approach | None = None) -> float:
     """Infinite if the windows cannot be met."""
-    return _Relaxation(problem, jobs).bound()
+    return RunwayQueues(problem, jobs, approach).bound()
 
 
-class _Relaxation:
-    def __init__(self, problem: Problem, jobs: Sequence[Job]) -> None:
-        self.problem = problem
+class RunwayQueues:
+    def __init__(self, problem: Problem, jobs: Sequence[Job], approach: Approach | None = None) -> None:
+        self.problem, self.approach = problem, approach
         self.tows = [job for job in jobs if job.is_towed]
         self.jobs = sorted((job for job in jobs if not job.is_towed), key=lambda job: job.runway_time)
         # Waiting for a slot gives a flight a cost of another shape, so it is priced on its own.
@@ -70,7 +74,7 @@ class _Relaxation:
             + sum(self._landing_moves(runway) for runway in landing_runways)
         )
 
-    def _gap(self, leader: Stream, follower: Stream) -> float:
+    def gap(self, leader: Stream, follower: Stream) -> float:
         gap = leader.gap_s.get(follower.index, -math.inf)
         if gap > 0 and leader.runway == follower.runway and self.turn_off_s.get(leader):
             return max(gap, self.turn_off_s[leader] - follower.opens_s)
@@ -83,7 +87,7 @@ class _Relaxation:
         inside = {runway: min(c.inside_s for c in found) for runway, found in crossings.items()}
         # Uses are listed in order of time, so even unrelated ones are no less than 0 s apart.
         gaps = [
-            [max(0.0, self._gap(leader, follower)) for follower, _ in chains]
+            [max(0.0, self.gap(leader, follower)) for follower, _ in chains]
             + [leader.closes_s if leader.runway == runway else 0.0 for runway in crossings]
             for leader, _ in chains
         ] + [
@@ -94,9 +98,25 @@ class _Relaxation:
             + [0.0] * len(crossings)
             for runway in crossings
         ]
+        leaders = [*(stream for stream, _ in chains), *[None] * len(crossings)]
+        tolls = {c: toll for c, (stream, _) in enumerate(chains) if (toll := self._toll(leaders, stream))}
         return least_delay(
-            [uses for _, uses in chains] + list(map(_crossing_chain, crossings.values())), gaps
+            [uses for _, uses in chains] + list(map(_crossing_chain, crossings.values())), gaps, tolls
         )
+
+    def _toll(self, leaders: Sequence[Stream | None], follower: Stream) -> Toll | None:
+        """To roll soon after a take-off from a runway that it crosses, it must cross first and then wait."""
+        gaps, excess_s = [0.0] * len(leaders), math.inf
+        for chain_index, leader in enumerate(leaders):
+            if not (self.approach and follower.departure and leader and leader.runway != follower.runway):
+                continue
+            found = [self.approach(job, leader.runway) for job in self.members[follower]]
+            if None in found or not leader.departure:
+                continue
+            enters_s, leaves_s, limits = zip(*filter(None, found), strict=True)
+            if (wait_s := min(*limits, self.gap(leader, follower) - max(leaves_s))) > 0:
+                gaps[chain_index], excess_s = leader.closes_s + min(enters_s), min(excess_s, wait_s)
+        return Toll(gaps, excess_s) if any(gaps) else None
 
     def _chains(self, stream: Stream) -> list[list[Use]]:
         """Flights of one stream and weight differ only in their times, so swapping two never pays."""
@@ -156,7 +176,7 @@ class _Relaxation:
         """With one gap for all, landings keep their order, and the least move is an isotonic regression."""
         streams = [stream for stream in self.turn_off_s if stream.runway == runway]
         jobs = [job for job in self.jobs if self.stream[job] in streams]
-        gap = min(self._gap(leader, follower) for leader in streams for follower in streams)
+        gap = min(self.gap(leader, follower) for leader in streams for follower in streams)
         moved = 0.0
         medians: list[float] = []
         for rank, job in enumerate(jobs):

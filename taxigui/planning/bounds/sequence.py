@@ -5,7 +5,7 @@ a cost so far and the time from which each chain may go on.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 # Past these sizes the search relaxes the problem, which weakens the bound but keeps it valid.
@@ -26,14 +26,26 @@ class Use:
     early_rate: float
     rate: float
 
-    def cost(self, time: float) -> float:
-        early_s = max(0.0, min(time, self.due) - self.free)
-        return self.early_rate * early_s + self.rate * max(0.0, time - self.due)
+    def cost(self, time: float, excess_s: float = 0.0) -> float:
+        """At least `excess_s` of the delay is at the full rate."""
+        early_s, late_s = max(0.0, min(time, self.due) - self.free), max(0.0, time - self.due)
+        surcharge = (self.rate - self.early_rate) * max(0.0, excess_s - late_s)
+        return self.early_rate * early_s + self.rate * late_s + surcharge
 
 
-def least_delay(chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]]) -> float:
+@dataclass(frozen=True)
+class Toll:
+    """A use that comes sooner after one of chain a than `gaps[a]` has taxied for `excess_s` longer."""
+
+    gaps: Sequence[float]
+    excess_s: float
+
+
+def least_delay(
+    chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll] | None = None
+) -> float:
     """`gaps[a][b]` lies between a use of chain a and any later one of b. Infinite if a deadline must pass."""
-    cost = _search(chains, gaps)
+    cost = _search(chains, gaps, tolls or {})
     if cost is not None:
         return cost
     order = sorted((use.release, c, k) for c, chain in enumerate(chains) for k, use in enumerate(chain))
@@ -42,29 +54,40 @@ def least_delay(chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]]
     counts = [sum(entry[1] == c for entry in order[:lull]) for c in range(len(chains))]
     before = [chain[:count] for chain, count in zip(chains, counts, strict=True)]
     after = [chain[count:] for chain, count in zip(chains, counts, strict=True)]
-    return least_delay(before, gaps) + least_delay(after, gaps)
+    return least_delay(before, gaps, tolls) + least_delay(after, gaps, tolls)
 
 
-def _search(chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]]) -> float | None:
-    """None if there are too many states."""
-    releases = [[*(use.release for use in chain), math.inf] for chain in chains]
+def _search(
+    chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll]
+) -> float | None:
+    """None if there are too many states. A chain with a toll has a second time, from which it may pay it."""
+    count = len(chains)
+    lanes = [*((c, 0.0) for c in range(count)), *((c, toll.excess_s) for c, toll in tolls.items())]
+    lanes_of = [[lane for lane, (owner, _) in enumerate(lanes) if owner == c] for c in range(count)]
+    releases = [[*(use.release + excess_s for use in chains[c]), math.inf] for c, excess_s in lanes]
+    gaps = [
+        [*(max(gap, tolls[c].gaps[a]) if c in tolls else gap for c, gap in enumerate(row))]
+        + [row[c] for c in tolls]
+        for a, row in enumerate(gaps)
+    ]
     longest = [max(row) for row in gaps]
-    layer: dict[tuple[int, ...], list[Label]] = {(0,) * len(chains): [(0.0, tuple(r[0] for r in releases))]}
+    layer: dict[tuple[int, ...], list[Label]] = {(0,) * count: [(0.0, tuple(r[0] for r in releases))]}
     for _ in range(sum(map(len, chains))):
         following: dict[tuple[int, ...], list[Label]] = {}
         for served, labels in layer.items():
             for cost, ready in labels:
-                waiting = [c for c, time in enumerate(ready) if time < math.inf]
+                waiting = [c for c in range(count) if ready[c] < math.inf]
                 if any(ready[c] > chains[c][served[c]].deadline + 1e-6 for c in waiting):
                     continue
                 # The runway never idles for so long that another use could have come and gone.
                 idle_from = min(ready[c] + longest[c] for c in waiting)
-                for c in waiting:
-                    if (time := ready[c]) <= idle_from:
+                for time, (c, excess_s) in zip(ready, lanes, strict=True):
+                    if time <= idle_from and (not excess_s or time < ready[c]):
                         after = [max(own, time + gap) for own, gap in zip(ready, gaps[c], strict=True)]
-                        after[c] = max(after[c], releases[c][served[c] + 1])
+                        for lane in lanes_of[c]:
+                            after[lane] = max(after[lane], releases[lane][served[c] + 1])
                         state = (*served[:c], served[c] + 1, *served[c + 1 :])
-                        label = (cost + chains[c][served[c]].cost(time), tuple(after))
+                        label = (cost + chains[c][served[c]].cost(time, excess_s), tuple(after))
                         following.setdefault(state, []).append(label)
         if len(following) > _MOST_STATES:
             return None

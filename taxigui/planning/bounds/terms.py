@@ -12,6 +12,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.realistic.dependencies import Dependencies
 from taxigui.routes import RealisticRoutes
 
+_TRADE_RATES = (1.0, 0.75, 0.25, -0.25, -1.0, -4.0)
 _least_gaps: WeakKeyDictionary[Problem, Dependencies] = WeakKeyDictionary()
 
 
@@ -55,3 +56,18 @@ def pace(problem: Problem, job: Job) -> Pace:
     least = routes.least(problem.scenario.flights[job.index], time_rate=1 - rate)[0]
     free_s = (unimpeded_cost - least) / rate
     return Pace(soonest_s(problem, job), free_s, max(free_s, least / (1 - rate)) if rate < 1 else free_s)
+
+
+def trade_offs(problem: Problem, job: Job) -> list[tuple[float, float]]:
+    """A route that is t slower than the unimpeded has an excess of at least rate·t − offset, for each pair.
+
+    There are none in the classic profile, where the excess is t.
+    """
+    routes, flight = problem.routes, problem.scenario.flights[job.index]
+    if not isinstance(routes, RealisticRoutes):
+        return []
+    cost = job.unimpeded_s + job.usual_charge
+    return [
+        (rate, cost - rate * job.unimpeded_s - routes.least(flight, time_rate=1 - rate)[0])
+        for rate in _TRADE_RATES
+    ]

@@ -9,6 +9,7 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.choosing import with_better_choices
 from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
 from taxigui.planning.running.improving import Improver
@@ -25,7 +26,9 @@ _PROOF_ROWS = 30_000
 _MANY_LATE = 0.03
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
-_GROUP_BOUND_SHARE = 0.2
+_GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.3
+# On a busy day the search gains the most at first, so it has this much time or work a flight to itself.
+_MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
 
 
 def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
@@ -45,20 +48,19 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
             steps = run.budget.steps(60 * len(jobs))
             Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat)
-    yield from keep_improving(
-        run, Improver(run, traffic, cbc), may_prove=cbc and not run.problem.scenario.rules.is_realistic
-    )
+    yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
 
 
 def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
+    work_limit = run.budget.work_left
     while True:
         cost = cost_within_windows(traffic.layout, traffic.tracks.values())
         yield Draft(list(traffic.tracks.values()), bound)
         if not going or run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
-        if may_prove and bound < math.inf and improver.settling:
+        if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(run, cost, work_limit):
             proof, may_prove = _start_proof(run, traffic, cost), False
         if proof and run.budget.repeatable:
             going = run.pool.wait(proof)
@@ -72,15 +74,33 @@ def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Dr
             going = going and not out_of_order(traffic.tracks)  # the search knows only one order at a stand
 
 
-def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task | None:
+def _is_time_to_prove(run: Run, cost: float, work_limit: float) -> bool:
+    budget, flights = run.budget, len(run.problem.layout.jobs)
+    if _has_exact_proofs(run):
+        return True
+    if cost == math.inf or flights <= _MANY_FLIGHTS:
+        return cost < math.inf
+    if budget.repeatable:
+        return work_limit - budget.work_left >= _SEARCH_FIRST_WORK * flights
+    return budget.elapsed_s > _SEARCH_FIRST_S and budget.remaining_s > _SEARCH_FIRST_S / 2
+
+
+def _has_exact_proofs(run: Run) -> bool:
+    is_small = len(run.problem.layout.jobs) <= _FEW_FLIGHTS or len(run.problem.routes.arcs) <= _SKETCH_ARCS
+    return is_small and not run.problem.scenario.rules.is_realistic
+
+
+def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task:
+    if not _has_exact_proofs(run):
+        effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
+        delays = [traffic.tracks[job.index].excess for job in run.problem.layout.jobs]
+        return run.pool.submit(cluster_bound, delays, effort)
     if len(traffic.tracks) <= _FEW_FLIGHTS:
         # A single worker needs time to improve the plan too.
         effort = run.budget.effort(math.inf).share(1 if run.pool.size > 1 else 0.5)
         return run.pool.submit(prove, list(traffic.tracks), cost, "exact", effort, _PROOF_ROWS)
-    if len(run.problem.routes.arcs) <= _SKETCH_ARCS:
-        effort = run.budget.effort(_GROUP_BOUND_SHARE * run.budget.time_limit)
-        return run.pool.submit(group_bound, [track.pack() for track in traffic.tracks.values()], effort)
-    return None
+    effort = run.budget.effort(_GROUP_BOUND_SHARE * run.budget.time_limit)
+    return run.pool.submit(group_bound, [track.pack() for track in traffic.tracks.values()], effort)
 
 
 def _adopt_baseline_if_better(run: Run, traffic: Traffic) -> None:

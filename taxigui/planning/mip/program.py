@@ -164,6 +164,8 @@ class Program:
 
         model = mip.Model(solver_name=mip.CBC)
         model.verbose, model.threads = 0, 1
+        # Looked up first by a garbage collection inside another cffi call, this would deadlock.
+        _ = mip.cbc.cbclib.Cbc_deleteModel
         variables = [
             model.add_var(name, low, high, cost, mip.BINARY if index in self.binaries else mip.CONTINUOUS)
             for index, (name, low, high, cost) in enumerate(

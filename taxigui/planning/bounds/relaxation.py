@@ -1,0 +1,197 @@
+"""A smaller problem of which every safe plan is a solution, at no less cost, whatever its routes.
+
+A flight has three delays against its unimpeded times: at its start, at its runway, and its *lag*, which is
+the first plus its excess. Each rule between two flights becomes a choice among ways to give way.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from taxigui.model.airframes import airframe
+from taxigui.motion.kinetics import gait_of
+from taxigui.motion.paths import Floats
+from taxigui.planning.bounds.clashes import clashes
+from taxigui.planning.bounds.corridors import Corridor
+from taxigui.planning.bounds.nearness import Pair, near_pairs
+from taxigui.planning.bounds.outlines import Outline
+from taxigui.planning.bounds.runways import RunwayQueues
+from taxigui.planning.bounds.traces import Trace
+from taxigui.planning.core.layout import Job
+from taxigui.planning.problem import Problem
+
+START, LAG, RUNWAY = KINDS = range(3)
+# The excesses at which routes are told apart. A realistic pushback blocks a lane for twice as long.
+_LEVELS, _REALISTIC_LEVELS = (2.0, 6.0, 15.0, 35.0, 60.0), (3.0, 10.0, 25.0, 55.0, 120.0)
+# Looking for flights that may clash: how often, and at least how far around.
+_LOOK_S, _LOOK_M = 3.0, 30.0
+
+Delay = tuple[int, int]  # a job and a kind
+
+
+class Way(NamedTuple):
+    """One delay plus the gap is at most another."""
+
+    before: Delay
+    gap_s: float
+    after: Delay
+
+    @property
+    def is_detour(self) -> bool:
+        return self.before[0] == self.after[0]
+
+    def shortfall_s(self, delays: Sequence[Sequence[float]]) -> float:
+        (job, kind), (other, other_kind) = self.before, self.after
+        return delays[job][kind] + self.gap_s - delays[other][other_kind]
+
+
+Choice = tuple[Way, ...]
+
+
+class Relaxation:
+    """Of a flight that is given its route or must be de-iced, it knows only the use of its runway."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.jobs, self.rules = problem, problem.layout.jobs, problem.scenario.rules.buffered()
+        self._levels = _REALISTIC_LEVELS if self.rules.is_realistic else _LEVELS
+        self._runways = [runway.id for runway in problem.scenario.network.runways]
+        self._queues = RunwayQueues(problem, self.jobs)
+        self._corridors: dict[object, Corridor] = {}
+        self._shared: dict[object, Trace] = {}
+        self._traces = {job.index: trace for job in self.jobs if (trace := self._trace(job))}
+        self._clashes = cache(
+            partial(clashes, separation_s=self.rules.separation_s, levels=self._levels[:-1])
+        )
+        self._at_runways, self._on_taxiways = cache(self._runway_choices), cache(self._taxiway_choices)
+
+    def choices(self, delays: Floats) -> Iterator[tuple[Pair, Choice]]:
+        """Those between flights that come near each other with these delays, a row for each job."""
+        for pairs, between in (
+            (self._near_at_runways(delays), self._at_runways),
+            (self._near_at_nodes(delays) | self._near_on_the_way(delays), self._on_taxiways),
+        ):
+            yield from ((pair, choice) for pair in sorted(pairs) for choice in between(*pair))
+
+    def approach(self, job: Job, runway: int) -> tuple[float, float, float] | None:
+        """See `runways.Approach`."""
+        trace = None if self.rules.is_realistic else self._traces.get(job.index)
+        for limit, enters_s, leaves_s in trace.corridor.passages(self._runways[runway]) if trace else ():
+            if limit >= self._levels[1]:
+                return job.unimpeded_s - enters_s, job.unimpeded_s - leaves_s, limit
+        return None
+
+    def _trace(self, job: Job) -> Trace | None:
+        scenario = self.problem.scenario
+        flight, conditions = scenario.flights[job.index], scenario.conditions
+        if conditions.via(flight) or conditions.pad_nodes(flight):
+            return None
+        key: tuple[object, ...] = (
+            flight.kind,
+            flight.stand,
+            flight.to_stand,
+            flight.runway,
+            flight.wingspan_m,
+        )
+        if self.rules.is_realistic:
+            key += (airframe(flight, scenario.rules), gait_of(conditions, flight))
+        if key not in self._shared:
+            corridor = Corridor(self.problem.routes, flight, self._levels)
+            is_realistic = self.rules.is_realistic
+            self._shared[key] = (
+                Outline(scenario, corridor, flight) if is_realistic else Trace(scenario, corridor)
+            )
+        return self._shared[key]
+
+    def _runway_choices(self, i: int, j: int) -> list[Choice]:
+        a, b = self.jobs[i], self.jobs[j]
+        found = [*self._crossing(a, b), *self._crossing(b, a)]
+        one, other = self._queues.stream.get(a), self._queues.stream.get(b)
+        if one and other and other.index in one.gap_s:  # rules 7 and 8
+            apart = due_at_runway(b) - due_at_runway(a)
+            found.append(
+                (
+                    Way((i, RUNWAY), self._queues.gap(one, other) - apart, (j, RUNWAY)),
+                    Way((j, RUNWAY), self._queues.gap(other, one) + apart, (i, RUNWAY)),
+                )
+            )
+        return found
+
+    def _crossing(self, crosser: Job, holder: Job) -> Iterator[Choice]:
+        """Rule 9. On its own runway, only a classic departure is kept from a landing here."""
+        stream, trace = self._queues.stream.get(holder), self._traces.get(crosser.index)
+        if stream is None or trace is None:
+            return
+        is_exempt = holder.departure or not crosser.departure or self.rules.is_realistic
+        if stream.runway == crosser.stream.runway and is_exempt:
+            return
+        apart, held = due_at_runway(holder) - crosser.time, (holder.index, RUNWAY)
+        for limit, enters_s, leaves_s in trace.corridor.passages(self._runways[stream.runway]):
+            if leaves_s - enters_s + stream.closes_s - stream.opens_s > 0:
+                yield (
+                    Way((crosser.index, START), leaves_s - stream.opens_s - apart, held),
+                    Way(held, apart + stream.closes_s - enters_s, (crosser.index, LAG)),
+                    _detour(crosser.index, limit),
+                )
+
+    def _taxiway_choices(self, i: int, j: int) -> list[Choice]:
+        apart = self.jobs[j].time - self.jobs[i].time
+        return [
+            (
+                Way((i, START), clash.behind_s - apart, (j, LAG)),
+                Way((j, START), clash.ahead_s + apart, (i, LAG)),
+                _detour(i, clash.one_excess),
+                _detour(j, clash.other_excess),
+            )
+            for clash in self._clashes(self._traces[i], self._traces[j])
+        ]
+
+    def _near_at_runways(self, delays: Floats) -> set[Pair]:
+        uses = [(job.index, due_at_runway(job) + delays[job.index, RUNWAY]) for job in self._queues.stream]
+        for job, trace in self._traces.items():
+            for runway in self._runways:
+                for passage in trace.corridor.passages(runway)[:1]:
+                    uses.append((job, self.jobs[job].time + delays[job, START] + passage.enters_s))
+        owners, times = np.array(uses).reshape(-1, 2).T
+        return near_pairs(owners.astype(int), np.zeros(len(uses)), times, self.problem.layout.longest_gap_s)
+
+    def _near_at_nodes(self, delays: Floats) -> set[Pair]:
+        arcs = self.problem.routes.arcs
+        number = {name: index for index, name in enumerate(self.problem.scenario.network.node)}
+        nodes = {
+            trace: np.array([number[arcs[arc].target] for arc in trace.corridor.arcs])
+            for trace in self._shared.values()
+        }
+        entries = []
+        for job, trace in self._traces.items():
+            kept = trace.node_detours[1:] >= self._levels[0]
+            times = self.jobs[job].time + delays[job, START] + trace.corridor.ends_s[kept]
+            entries.append((np.full(len(times), job), nodes[trace][kept], times))
+        return _near(entries, self.rules.separation_s)
+
+    def _near_on_the_way(self, delays: Floats) -> set[Pair]:
+        entries = []
+        for job, trace in self._traces.items():
+            start = self.jobs[job].time + delays[job, START]
+            steps = np.arange(math.ceil(start / _LOOK_S), (start + trace.samples_s[-1]) / _LOOK_S)
+            samples = np.searchsorted(trace.samples_s[:-1], steps * _LOOK_S - start)
+            kept = trace.detours[samples] >= self._levels[0]
+            entries.append((np.full(kept.sum(), job), steps[kept], trace.points[samples[kept]]))
+        return _near(entries, max([_LOOK_M, *(trace.reach_m for trace in self._shared.values())]))
+
+
+def due_at_runway(job: Job) -> float:
+    return job.time + job.unimpeded_s * job.departure
+
+
+def _detour(job: int, excess: float) -> Way:
+    return Way((job, START), excess, (job, LAG))
+
+
+def _near(entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]], radius: float) -> set[Pair]:
+    if not entries:
+        return set()
+    owners, keys, places = map(np.concatenate, zip(*entries, strict=True))
+    return near_pairs(owners, keys, places, radius)

@@ -1,0 +1,65 @@
+"""A flight's unimpeded motion in samples, and the samples at which two flights would be too close."""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from taxigui.model import Scenario
+from taxigui.motion.paths import Floats
+from taxigui.planning.bounds.corridors import Corridor
+
+_SAMPLE_S = 2.0
+_FORGIVEN_M = 0.2  # by the checker
+
+
+class Times(NamedTuple):
+    """With an excess below `limit`, it is there between `soonest` and `latest` plus its excess."""
+
+    limit: float
+    soonest: Floats
+    latest: Floats
+    nodes_soonest: list[float]
+    nodes_latest: list[float]
+
+
+class Trace:
+    """With an excess below a sample's `detours` the flight passes its point, and likewise for nodes.
+
+    Times count from its start. This class is for the classic profile.
+    """
+
+    def __init__(self, scenario: Scenario, corridor: Corridor) -> None:
+        self.corridor, self.reach_m = corridor, scenario.rules.min_distance_m - _FORGIVEN_M
+        arcs = [corridor.routes.arcs[arc] for arc in corridor.arcs]
+        self.route = (arcs[0].source, *(arc.target for arc in arcs))
+        self.nodes = {name: rank for rank, name in enumerate(self.route)}
+        self.passing = [arc.link.passing for arc in arcs]
+        self.nodes_s = np.append(0, corridor.ends_s)
+        self.node_detours = np.maximum(np.append(0, corridor.detours), np.append(corridor.detours, 0))
+        self.samples_s, points, self.detours = self._samples(scenario)
+        self.points = points.astype(np.complex64)
+        self.times = cache(self._times)
+
+    def too_close(self, other: "Trace", level: float) -> tuple[np.ndarray, np.ndarray]:
+        """Pairs of samples, in order. The two are too close between any that are next to each other, too."""
+        return self._within(other, level, self.reach_m)
+
+    def _within(self, other: "Trace", level: float, distance_m: float) -> tuple[np.ndarray, np.ndarray]:
+        own, theirs = (np.flatnonzero(trace.detours >= level) for trace in (self, other))
+        a, b = self.points[own], other.points[theirs]
+        squares = (a.real[:, None] - b.real) ** 2 + (a.imag[:, None] - b.imag) ** 2
+        rows, columns = np.divmod(np.flatnonzero(squares < max(0, distance_m) ** 2), max(1, len(b)))
+        return own[rows], theirs[columns]
+
+    def _samples(self, scenario: Scenario) -> tuple[Floats, np.ndarray, Floats]:
+        ends_s, detours = self.corridor.ends_s, self.corridor.detours
+        times = np.union1d(self.nodes_s, np.arange(0, ends_s[-1], _SAMPLE_S))
+        points = np.array([complex(*scenario.network.node[name].point) for name in self.route])
+        # A sample at a node lies on both its arcs, so that no patch leaps an arc that can be avoided.
+        sides = (np.searchsorted(ends_s[:-1], times, side) for side in ("left", "right"))
+        return times, np.interp(times, self.nodes_s, points), np.minimum(*(detours[side] for side in sides))
+
+    def _times(self, level: float) -> Times:
+        return Times(math.inf, self.samples_s, self.samples_s, self.nodes_s.tolist(), self.nodes_s.tolist())

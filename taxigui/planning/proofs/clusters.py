@@ -1,0 +1,112 @@
+"""A bound from the clusters of flights that get in each other's way.
+
+Each flight starts alone. Clusters whose best solutions clash are joined and solved again by CBC, and a
+linear program adds up what all the clusters and the runways' queues have proved.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from taxigui.planning.bounds.nearness import Pair
+from taxigui.planning.bounds.queues import queues
+from taxigui.planning.bounds.relaxation import KINDS, Choice, Relaxation
+from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
+from taxigui.planning.budget import Effort
+from taxigui.planning.mip.giving_way import GivingWay, Group, least_total
+from taxigui.planning.problem import Problem
+from taxigui.planning.proofs.proving import Proof
+
+# The largest cluster of each round. A second round of one size settles the clashes that the first caused.
+_SIZES, _UNTIMED_SIZES = (4, 4, 6, 6, 8, 8, 12, 12, 16, 16, 24, 24, 24), (4, 4, 6, 6)
+_NODES, _SECONDS_A_CLUSTER = 300, 0.4
+_MET = 0.02
+# The order of two flights at a runway goes into the model before it is broken, which saves rounds.
+_NEARLY_MET = -15.0
+
+
+def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort) -> Proof:
+    """A worker's task. `known` is each flight's delay in a plan that meets the windows."""
+    deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
+    for group in (
+        group for size in (_SIZES if effort.timed else _UNTIMED_SIZES) for group in clusters.grow(size)
+    ):
+        if (seconds := deadline - time.monotonic()) <= 0:
+            break
+        clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
+    return Proof([], unimpeded_bound(problem.layout.jobs) + least_total(clusters.bounds))
+
+
+class Clusters:
+    """`bounds` has the least delay of every group of flights that was ever solved."""
+
+    def __init__(self, problem: Problem, known: Sequence[float]) -> None:
+        self._problem, self._known, self._relaxation = problem, known, Relaxation(problem)
+        jobs = problem.layout.jobs
+        self._delays = np.zeros((len(jobs), len(KINDS)))
+        self._group_of: dict[int, Group] = {job.index: (job.index,) for job in jobs}
+        self._choices: dict[Pair, list[Choice]] = defaultdict(list)
+        self._too_hard: set[Group] = set()
+        self.bounds: dict[Group, float] = {}
+        for queue in (jobs, *queues(problem)):
+            if (group := tuple(sorted(job.index for job in queue))) not in self.bounds:
+                bound = runway_bound(problem, queue, self._relaxation.approach)
+                self.bounds[group] = bound - unimpeded_bound(queue)
+
+    def grow(self, size: int) -> list[Group]:
+        """Join clusters, the worst clashes first. Gives those to solve again, the most promising first."""
+        strains, unsettled = self._strains()
+        for (i, j), strain in sorted(strains.items(), key=lambda item: -item[1]):
+            a, b = self._group_of[i], self._group_of[j]
+            if a != b and len(a) + len(b) <= size and self._too_hard.isdisjoint((a, b)):
+                joined = tuple(sorted(a + b))
+                self._group_of.update(dict.fromkeys(joined, joined))
+                unsettled[i] += strain
+        promise: dict[Group, float] = defaultdict(float)
+        for job, strain in unsettled.items():
+            promise[self._group_of[job]] += strain / len(self._group_of[job]) ** 2
+        return sorted(promise.keys() - self._too_hard, key=lambda group: (-promise[group], group))
+
+    def solve(self, group: Group, seconds: float) -> None:
+        choices = (choice for pair in combinations(group, 2) for choice in self._choices.get(pair, ()))
+        known = sum(self._known[job] for job in group) + _MET
+        bound, delays, finished = GivingWay(self._problem, group, choices, known).solve(seconds, _NODES)
+        if delays:
+            self._delays[list(group)] = delays
+        if not (finished and delays):
+            self._too_hard.add(group)
+        if delays or not finished:  # the plan is a solution, so to find none is a numerical fault
+            self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
+
+    def _strains(self) -> tuple[dict[Pair, float], dict[int, float]]:
+        """What it would cost each pair to give way, and by flight, that of new clashes within a cluster."""
+        strains: dict[Pair, float] = {}
+        unsettled: dict[int, float] = defaultdict(float)
+        delays, rate = self._delays.tolist(), min(1.0, max(0.05, self._problem.layout.hold_cost))
+        for (i, j), choice in self._relaxation.choices(self._delays):
+            strain = min(way.shortfall_s(delays) * (1 if way.is_detour else rate) for way in choice)
+            if strain > _MET:
+                strains[i, j] = max(strain, strains.get((i, j), 0.0))
+                if self._note((i, j), choice) and self._group_of[i] == self._group_of[j]:
+                    unsettled[i] += strain
+            elif strain > _NEARLY_MET and not any(way.is_detour for way in choice):
+                self._note((i, j), choice)
+        return strains, unsettled
+
+    def _note(self, pair: Pair, choice: Choice) -> bool:
+        """Whether it says anything new."""
+        known = self._choices[pair]
+        if any(_implies(other, choice) for other in known):
+            return False
+        known[:] = [*(other for other in known if not _implies(choice, other)), choice]
+        return True
+
+
+def _implies(one: Choice, other: Choice) -> bool:
+    return len(one) == len(other) and all(
+        (a.before, a.after) == (b.before, b.after) and a.gap_s >= b.gap_s
+        for a, b in zip(one, other, strict=True)
+    )
