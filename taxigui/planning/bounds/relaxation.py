@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from taxigui.model.airframes import airframe
-from taxigui.motion.kinetics import gait_of
 from taxigui.motion.paths import Floats
 from taxigui.planning.bounds.clashes import clashes
 from taxigui.planning.bounds.corridors import Corridor
@@ -88,18 +87,13 @@ class Relaxation:
         flight, conditions = scenario.flights[job.index], scenario.conditions
         if conditions.via(flight) or conditions.pad_nodes(flight):
             return None
-        key: tuple[object, ...] = (
-            flight.kind,
-            flight.stand,
-            flight.to_stand,
-            flight.runway,
-            flight.wingspan_m,
-        )
-        if self.rules.is_realistic:
-            key += (airframe(flight, scenario.rules), gait_of(conditions, flight))
+        routes = self.problem.routes
+        ends = routes.errand(flight), tuple(routes.starts(flight).items())
+        if ends not in self._corridors:
+            self._corridors[ends] = Corridor(routes, flight, self._levels)
+        corridor, is_realistic = self._corridors[ends], self.rules.is_realistic
+        key = (corridor, flight.runway, airframe(flight, scenario.rules)) if is_realistic else corridor
         if key not in self._shared:
-            corridor = Corridor(self.problem.routes, flight, self._levels)
-            is_realistic = self.rules.is_realistic
             self._shared[key] = (
                 Outline(scenario, corridor, flight) if is_realistic else Trace(scenario, corridor)
             )
@@ -120,19 +114,21 @@ class Relaxation:
         return found
 
     def _crossing(self, crosser: Job, holder: Job) -> Iterator[Choice]:
-        """Rule 9. On its own runway, only a classic departure is kept from a landing here."""
+        """Rule 9. It lets a departure line up behind a take-off, and a realistic one behind a landing."""
         stream, trace = self._queues.stream.get(holder), self._traces.get(crosser.index)
         if stream is None or trace is None:
             return
-        is_exempt = holder.departure or not crosser.departure or self.rules.is_realistic
-        if stream.runway == crosser.stream.runway and is_exempt:
+        may_line_up = crosser.departure and (holder.departure or self.rules.is_realistic)
+        if stream.runway == crosser.stream.runway and may_line_up:
             return
+        rolls = [end.roll_s for end in holder.starts.values()]  # a realistic roll is the flight's own
+        closes_s = max(stream.closes_s, holder.roll_s, min(rolls, default=0.0))
         apart, held = due_at_runway(holder) - crosser.time, (holder.index, RUNWAY)
         for limit, enters_s, leaves_s in trace.corridor.passages(self._runways[stream.runway]):
-            if leaves_s - enters_s + stream.closes_s - stream.opens_s > 0:
+            if leaves_s - enters_s + closes_s - stream.opens_s > 0:
                 yield (
                     Way((crosser.index, START), leaves_s - stream.opens_s - apart, held),
-                    Way(held, apart + stream.closes_s - enters_s, (crosser.index, LAG)),
+                    Way(held, apart + closes_s - enters_s, (crosser.index, LAG)),
                     _detour(crosser.index, limit),
                 )
 
