@@ -24,8 +24,10 @@ from taxigui.formats.schedules.stamps import parse_time
 from taxigui.messages import naming
 from taxigui.model import Event, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
+from taxigui.processes import collection_paused
 
 
+@collection_paused()
 def load(
     network: PathLike,
     flights: PathLike | Sequence[PathLike] | None = None,

@@ -15,7 +15,7 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, Literal
 
@@ -147,7 +147,19 @@ def _ending(code: int) -> str:
 
 def collect_garbage_rarely() -> None:
     """A day's plan is a million small objects with no cycles, which the default would scan over and over."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
+
+
+@contextlib.contextmanager
+def collection_paused() -> Iterator[None]:
+    """The same for a moment, in a process whose settings are the caller's."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def serve() -> None:

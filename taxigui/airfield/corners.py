@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 import shapely
@@ -38,7 +37,7 @@ def _barred_routes(network: Network, offered: list[Service]) -> Iterator[tuple[b
     """The routes, from the stand outwards, that only the turn limit rules out."""
     if not any(service.stranded for service in offered):
         return
-    for service, free in zip(offered, services(replace(network, max_turn_deg=None)), strict=True):
+    for service, free in zip(offered, services(network, any_turn=True), strict=True):
         is_inbound = service.kind == ARRIVAL
         for stand in service.stranded:
             nodes = [stand, *(arc.source if is_inbound else arc.target for arc in free.route(stand))]

@@ -97,8 +97,8 @@ class Graph:
                 for cell in _cells(*edge, 0):
                     self._cells[cell][edge] = None
         edges = {edge for cell in _cells(point, point, reach_m) for edge in self._cells.get(cell, ())}
-        feet = ((foot(point, *edge), edge) for edge in edges if self.has(*edge))
-        return sorted((d, spot, edge) for spot, edge in feet if (d := math.dist(point, spot)) <= reach_m)
+        feet = [(foot(point, a, b), (a, b)) for a, b in edges if b in self.ways.get(a, ())]
+        return sorted([(d, spot, edge) for spot, edge in feet if (d := math.dist(point, spot)) <= reach_m])
 
     def pieces(self) -> list[set[Point]]:
         """The connected parts, whatever the direction of their links."""

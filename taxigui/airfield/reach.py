@@ -73,10 +73,16 @@ class Service:
         )
 
 
-def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:
+class _AnyTurn(RouteMap):
+    @property
+    def _max_turn_deg(self) -> None:
+        return None
+
+
+def services(network: Network, stands: Sequence[str] = (), *, any_turn: bool = False) -> list[Service]:
     """Only `stands`, if any are given, are tested for being stranded."""
     stands = stands or [stand.id for stand in network.stands]
-    route_map = RouteMap(network, Rules())
+    route_map = (_AnyTurn if any_turn else RouteMap)(network, Rules())
     return [
         Service(route_map, kind, end.id, stands)
         for end in network.end.values()

@@ -8,6 +8,7 @@ from itertools import pairwise
 from taxigui.checker.runway_access import entries, exits, max_turn_deg
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Flight, Movement, Network, Plan, RunwayEnd, Scenario
+from taxigui.model.network import STAND
 from taxigui.motion.kinetics import taxi_span
 
 
@@ -101,13 +102,13 @@ def _end_faults(scenario: Scenario, flight: Flight, movement: Movement) -> Itera
 
 def _path_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> Iterator[tuple[int, str]]:
     wingspan = flight.wingspan_m or 0
-    for node, visits in Counter(nodes).items():
+    for node, visits in Counter(nodes).items() if len(set(nodes)) < len(nodes) else ():
         if visits > 1:
             yield nodes.index(node), f"passes this node {visits} times"
-    for index, node in enumerate(nodes):
-        if network.node[node].is_stand and 0 < index < len(nodes) - 1:
+    for index, known in enumerate(map(network.node.__getitem__, nodes)):
+        if known.kind == STAND and 0 < index < len(nodes) - 1:
             yield index, "passes through a stand"
-        if wingspan > (network.node[node].max_wingspan_m or math.inf):
+        if known.max_wingspan_m and wingspan > known.max_wingspan_m:
             yield index, f"its wingspan of {wingspan:g} m is too large here"
     for index, (a, b) in enumerate(pairwise(nodes)):
         link = network.link.get((a, b))

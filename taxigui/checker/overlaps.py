@@ -12,7 +12,7 @@ def overlapping(
 ) -> Iterator[tuple[int, int]]:
     """Index pairs of the spans at one place that overlap by more than the tolerance, earlier first."""
     numbers = {place: number for number, place in enumerate(dict.fromkeys(places or ()))}
-    place = np.array([numbers[place] for place in places]) if places else np.zeros(len(starts))
+    place = np.fromiter(map(numbers.__getitem__, places), int) if places else np.zeros(len(starts))
     start, end = np.array(starts), np.array(ends)
     order = np.lexsort((end, start, place))
     place, start, end = place[order], start[order], end[order]

@@ -25,8 +25,8 @@ def link(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     moves = [pair for m in plan.movements for pair in pairwise(m.nodes)]
     enter = [time for m in plan.movements for time in m.leave_s[:-1]]
     leave = [time for m in plan.movements for time in m.arrive_s[1:]]
-    links = [scenario.network.link.get(move) for move in moves]
-    for i, j in overlapping(enter, leave, [id(used) for used in links]):
+    links = list(map(scenario.network.link.get, moves))
+    for i, j in overlapping(enter, leave, list(map(id, links))):
         if (used := links[i]) is None:  # rule 1 reports that
             continue
         if moves[i] != moves[j]:

@@ -1,8 +1,10 @@
 """Latitude and longitude, to and from metres on the plane that touches the WGS 84 ellipsoid at an origin."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,7 +27,7 @@ def checked_degrees(latitude: float, longitude: float) -> Position:
 def to_metres(origin: Position, latitudes: ArrayLike, longitudes: ArrayLike) -> tuple[_Floats, _Floats]:
     """East and north of the origin."""
     out, east, up = _from_centre(latitudes, np.subtract(longitudes, origin[1]))
-    origin_out, _, origin_up = _from_centre(origin[0], 0.0)
+    origin_out, _, origin_up = _origin(origin[0])
     tilt = math.radians(origin[0])
     return east, (up - origin_up) * math.cos(tilt) - (out - origin_out) * math.sin(tilt)
 
@@ -67,6 +69,16 @@ class Projection:
         latitudes, longitudes = zip(*positions, strict=True)
         xs, ys = (axis.tolist() for axis in to_metres(self.origin, latitudes, longitudes))
         return [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in zip(xs, ys, strict=True)]
+
+    def lines(self, lines: Sequence[Sequence[Position]]) -> Iterator[list[Point]]:
+        """Many at once, which is far quicker."""
+        points = iter(self.line(chain.from_iterable(lines)) if lines else ())
+        return (list(islice(points, len(line))) for line in lines)
+
+
+@lru_cache(maxsize=8)
+def _origin(latitude: float) -> tuple[_Floats, _Floats, _Floats]:
+    return _from_centre(latitude, 0.0)
 
 
 def _from_centre(latitudes: ArrayLike, degrees_east: ArrayLike) -> tuple[_Floats, _Floats, _Floats]:

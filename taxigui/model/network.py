@@ -207,7 +207,8 @@ class Network:
     def length(self, link: Link) -> float:
         if link.length_m is not None:
             return link.length_m
-        return math.dist(self.node[link.source].point, self.node[link.target].point)
+        a, b = self.node[link.source], self.node[link.target]
+        return math.dist((a.x, a.y), (b.x, b.y))
 
     def course(self, end_id: str) -> tuple[Point, Point]:
         """The centreline as it is flown from this end: the threshold, then the far end."""
@@ -232,7 +233,11 @@ class Network:
         for node in self.nodes:
             if not node.id:
                 yield f"the node at ({node.x}, {node.y}) has no id"
-            yield from _point_problems(f"node {node.id}", node.point)
+            if not (
+                _is_between(node.x, -_FARTHEST_M, _FARTHEST_M)
+                and _is_between(node.y, -_FARTHEST_M, _FARTHEST_M)
+            ):
+                yield from _point_problems(f"node {node.id}", node.point)
             if node.max_wingspan_m is not None:
                 yield from number_problems(f"node {node.id}: max_wingspan_m", node.max_wingspan_m, 1, 1000)
 
@@ -240,7 +245,11 @@ class Network:
         runway_ids = {runway.id for runway in self.runways}
         joined: set[frozenset[str]] = set()
         for link in self.links:
-            place, pair = f"link {link.source}–{link.target}", frozenset((link.source, link.target))
+            pair = frozenset((link.source, link.target))
+            if pair not in joined and self._is_plain(link) and runway_ids.issuperset(link.runways):
+                joined.add(pair)
+                continue
+            place = f"link {link.source}–{link.target}"
             if missing := sorted(node for node in pair if node not in self.node):
                 yield f"{place}: there is no node {missing[0]!r}"
             elif len(pair) == 1:
@@ -258,6 +267,16 @@ class Network:
             if link.max_wingspan_m is not None:
                 yield from number_problems(f"{place}: max_wingspan_m", link.max_wingspan_m, 1, 1000)
             yield from (f"{place}: there is no runway {r!r}" for r in link.runways if r not in runway_ids)
+
+    def _is_plain(self, link: Link) -> bool:
+        """Most links are sound and have few keys. Telling so is much quicker than wording their tests."""
+        return (
+            (link.length_m, link.max_wingspan_m, link.seen, link.landings) == (None, None, (0, 0), 0)
+            and (link.max_speed_mps is None or _is_between(link.max_speed_mps, 0.01, 200))
+            and link.source in self.node
+            and link.target in self.node
+            and 0.001 <= self.length(link) <= 1e6
+        )
 
     def _outline_problems(self) -> Iterator[str]:
         for number, outline in enumerate(self.outlines):
@@ -290,6 +309,10 @@ class Network:
                         yield f"{place}, end {end.id}: there is no node {node!r}"
                     elif self.node[node].is_stand:
                         yield f"{place}, end {end.id}: {node!r} is a stand, so it is no entry or exit"
+
+
+def _is_between(value: object, low: float, high: float) -> bool:
+    return type(value) is float and low <= value <= high
 
 
 def _point_problems(place: str, point: Point) -> Iterator[str]:

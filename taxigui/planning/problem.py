@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from functools import cached_property
 
+import numpy as np
+
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Flight, Movement, Plan, Scenario
 from taxigui.planning.core.labels import past_label
@@ -127,12 +129,10 @@ class Problem:
     def _movement(self, track: Track) -> Movement:
         """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
         flight = self.scenario.flights[track.job.index]
-        nodes = tuple(self._node_id(place) for place in track.places[::2])
-        times = [round(time, 3) for time in (_row_times(track) if track.job.starts else track.times)]
+        known, first = self.scenario.network.nodes, len(self.routes.arcs)
+        nodes = tuple([known[place.number - first].id for place in track.places[::2]])
+        times = np.round(_row_times(track) if track.job.starts else track.times, 3).tolist()
         return Movement(flight.id, flight.stand, flight.runway, nodes, tuple(times[::2]), tuple(times[1::2]))
-
-    def _node_id(self, place: Place) -> str:
-        return self.scenario.network.nodes[place.number - len(self.routes.arcs)].id
 
 
 def _row_times(track: Track) -> list[float]:

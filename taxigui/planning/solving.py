@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Collection, Generator, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 
 from taxigui.errors import InputError, raise_if_any
@@ -20,6 +20,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.running.pool import Pool
 from taxigui.planning.running.reporting import Reporter
 from taxigui.planning.running.run import Draft, Run
+from taxigui.processes import collection_paused
 
 Method = Callable[[Run], Iterator[Draft]]
 PLANNERS: dict[str, Method] = {
@@ -101,11 +102,13 @@ def improving_results(
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
     scenario = with_deadlines(scenario)
-    with closing(Pool(scenario, budget)) as pool:
+    with closing(Pool(scenario, budget)) as pool, ExitStack() as until_first:
+        until_first.enter_context(collection_paused())
         run = Run(Problem(scenario), budget, pool, random.Random(seed))
         reporter = Reporter(run, name)
         for draft in method(run) if scenario.flights else [Draft([], 0.0)]:
             if result := reporter.offer(draft):
+                until_first.close()
                 yield result
         result = reporter.finish()
     yield result

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 import shapely
 
@@ -37,8 +36,9 @@ def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     project = Projection.amid(p for f in in_use if f.kind == "runway" for line in f.lines for p in line)
     survey.origin = project.origin
     shapes = defaultdict(list)
+    lines = project.lines([line for feature in in_use for line in feature.lines])
     for feature in in_use:
-        shapes[feature.kind].append(replace(feature, lines=list(map(project.line, feature.lines))))
+        shapes[feature.kind].append(Feature(feature.tags, [next(lines) for _ in feature.lines]))
     survey.closed_pavement = [project.line(line) for f in closed if f.kind in PAVEMENT for line in f.lines]
     survey.taxiways = _taxiways(shapes["taxiway"] + shapes["taxilane"], survey.notices)
     survey.strips = join_pieces((p for shape in shapes["runway"] for p in _pieces(shape)), survey.notices)

@@ -1,8 +1,9 @@
 """Picks one airport's features from a map that may hold several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 
 from taxigui.formats.airports.osm_features import Feature
@@ -41,7 +42,7 @@ def one_aerodrome(
     marked = [feature for feature in features if feature.kind == "aerodrome"]
     if not marked or not any(feature.kind in PAVEMENT for feature in features):
         return {}, list(features)
-    shapes = [_shape(feature, marked[0].lines[0][0]) for feature in features]
+    shapes = list(_shapes(features, marked[0].lines[0][0]))
     aerodromes = _aerodromes([(f, s) for f, s in zip(features, shapes, strict=True) if f.kind == "aerodrome"])
     fields = _fields([(f, s) for f, s in zip(features, shapes, strict=True) if f.kind in PAVEMENT])
     owned = {aerodrome: _own_fields(aerodrome, aerodromes, fields) for aerodrome in aerodromes}
@@ -70,13 +71,15 @@ def _choose(owned: dict[_Aerodrome, list[_Field]], code: str | None, notices: li
     return chosen
 
 
-def _shape(feature: Feature, origin: Position) -> shapely.Geometry:
-    lines = []
-    for line in feature.lines:
-        latitudes, longitudes = zip(*line, strict=True)
-        points = list(zip(*to_metres(origin, latitudes, longitudes), strict=True))
-        lines.append(shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0]))
-    return shapely.GeometryCollection(lines) if len(lines) > 1 else lines[0]
+def _shapes(features: Sequence[Feature], origin: Position) -> Iterator[shapely.Geometry]:
+    degrees = np.array([position for feature in features for line in feature.lines for position in line])
+    points, done = np.column_stack(to_metres(origin, *degrees.T)), 0
+    for feature in features:
+        lines = []
+        for line in feature.lines:
+            own, done = points[done : done + len(line)], done + len(line)
+            lines.append(shapely.linestrings(own) if len(own) > 1 else shapely.points(own[0]))
+        yield shapely.GeometryCollection(lines) if len(lines) > 1 else lines[0]
 
 
 def _aerodromes(marked: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Aerodrome]:

@@ -41,15 +41,19 @@ def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Itera
     nodes: dict[str, Position] = {}
     ways, tagged = {}, {}
     for count, element in enumerate(elements, 1):
-        with well_formed(f"element {count}"):
-            kind, number = plain(element["type"]), element["id"]
-        with well_formed(f"{kind} {number}"):
+        kind = ""
+        try:
+            named = element["type"]
+            kind, number = named if named in ("node", "way") else plain(named), element["id"]
             if kind == "node" and "lat" in element:
                 add_node(nodes, number, _position(element))
             elif kind == "way":
                 ways[number] = element
-            if "aeroway" in tags_of(element.get("tags") or {}):
+            if (tags := element.get("tags")) and "aeroway" in tags_of(tags):
                 tagged[kind, number] = element
+        except Exception:  # entering the context for each of many thousands would be slow
+            with well_formed(f"{kind} {number}" if kind else f"element {count}"):
+                raise
 
     def lines(way: dict[str, Any]) -> list[list[Position]]:
         """A way that leaves the downloaded area is broken there."""

@@ -19,6 +19,7 @@ _SYNONYMS = {
     "taxi_lane": "taxilane",
 }
 _STAGES = ("disused", "abandoned", "construction", "proposed", "planned", "demolished", "razed", "closed")
+_ANY_STAGE = re.compile("|".join(_STAGES))
 _NOT_SO = ("no", "n", "false", "f", "0", "minor", "widening")
 _STATUS_KEYS = ("status", "operational_status", "state")
 
@@ -85,7 +86,7 @@ def _is_shut(tags: Mapping[str, str]) -> bool:
     kind = tags["aeroway"]
     # A taxiway that was once a runway has disused:aeroway=runway, or disused=runway.
     harmless = (*_NOT_SO, *(other for other in PAVEMENT if other != kind))
-    return (
+    return bool(_ANY_STAGE.search(str(tags).lower())) and (
         any(tags.get(stage, "no").lower() not in harmless for stage in _STAGES)
         or any(tags.get(f"{stage}:aeroway") == kind for stage in _STAGES)
         or any(tags.get(key, "").lower().endswith(_STAGES) for key in (*_STATUS_KEYS, kind))

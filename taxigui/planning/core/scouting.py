@@ -38,14 +38,14 @@ class View(Traffic):
             resource = self.layout.resources[index]
             for piece in self._near:
                 imprint = piece.imprint
-                block, by = imprint.blocks.get(resource), piece.start - imprint.origin
+                block, by = imprint.on(resource), piece.start - imprint.origin
                 while block is not None:
                     moved = Block(
                         index, 0, block.in_by + by, block.out_by + by, block.in_from + by, block.out_from + by
                     )
                     moved.spares = block.spares
                     timeline.add(moved)
-                    block = imprint.more.get(block) if imprint.more else None
+                    block = imprint.after(block)
         return timeline
 
     def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:

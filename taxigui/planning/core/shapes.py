@@ -27,12 +27,22 @@ class Imprint:
         self.origin = origin
         self.blocks: dict[Resource, Block] = {}
         self.more: dict[Block, Block] = {}  # the next one on the same resource
+        bits = bytearray(len(layout.resources) // 8 + 1)
         for block in blocks:
+            bits[block.timeline >> 3] |= 1 << (block.timeline & 7)
             resource = layout.resources[block.timeline]
             other = self.blocks.get(resource)
             if other is not None:
-                self.more[block] = other
+                self.more[block], block.has_more = other, True
             self.blocks[resource] = block
+        self._bits = bytes(bits)
+
+    def on(self, resource: Resource) -> Block | None:
+        """Mostly there is none, which a bit tells far sooner than the dict."""
+        return self.blocks[resource] if self._bits[resource.index >> 3] >> (resource.index & 7) & 1 else None
+
+    def after(self, block: Block) -> Block | None:
+        return self.more.get(block) if block.has_more else None
 
 
 class Shape:
@@ -76,14 +86,14 @@ class Shape:
         first: Clash | None = None
         shift = self.track.start - other.origin
         for stay in self.stays:
-            block = other.blocks.get(stay.resource)
+            block = other.on(stay.resource)
             while block is not None:
                 if stay.lining_up == NO_AREA or block.spares != stay.lining_up:
                     low = min(block.in_by - stay.enter, block.out_by - stay.leave) + shift
                     high = max(block.in_from - stay.enter, block.out_from - stay.leave) + shift
                     if low < high:
                         first = _joined(first, low, high)
-                block = other.more.get(block)
+                block = other.after(block)
         return NO_CLASH if first is None else first
 
 

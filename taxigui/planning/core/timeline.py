@@ -26,6 +26,7 @@ class Block:
         self.in_from = in_from
         self.out_from = out_from
         self.spares = NO_AREA
+        self.has_more = False  # whether its imprint has another on this timeline
 
     def binds(self, lining_up: int) -> bool:
         return lining_up == NO_AREA or self.spares != lining_up
@@ -58,6 +59,8 @@ class Timeline:
         """The first slot that can be entered at this time or later."""
         blocks = self.blocks
         low, high = 0, len(blocks)
+        if high > 8 and blocks[high - 4].in_from <= time:  # as a first plan moves through the day
+            low = high - 3
         while low < high:
             middle = (low + high) >> 1
             if blocks[middle].in_from <= time:

@@ -38,6 +38,9 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     yield Draft(list(traffic.tracks.values()), unimpeded_bound(jobs))
     if run.budget.stopped():
         return
+    may_search = run.budget.work_left > 0 and not run.budget.over()
+    if may_search and len(jobs) > _MANY_FLIGHTS and not run.problem.scenario.choices:
+        run.pool.warm_up()
     _adopt_baseline_if_better(run, traffic)
     if queued := _queued_if_better(run, traffic):
         traffic = queued

@@ -47,6 +47,7 @@ class Pool:
         self._waiting: deque[Task] = deque()
         self._running: dict[Worker, Task] = {}
         self._idle: list[Worker] = []
+        self._warming: set[Worker] = set()  # their first reply is to no task
 
     @property
     def has_room(self) -> bool:
@@ -58,6 +59,13 @@ class Pool:
         self._waiting.append(task)
         self._dispatch()
         return task
+
+    def warm_up(self) -> None:
+        """Have the workers load the problem now."""
+        while len(self._running) + len(self._idle) < self.size:
+            self._idle.append(worker := Worker(self._replies))
+            self._warming.add(worker)
+            worker.call(_load, self._scenario, self.past)
 
     def wait(self, *tasks: Task) -> bool:
         """Until one of the tasks is done. False if the budget ran out first."""
@@ -105,6 +113,8 @@ class Pool:
         if reply.kind == "failed":
             if reply.worker in self._running or reply.worker in self._idle:
                 self._lose(reply.worker, str(reply.value).strip().splitlines()[-1])
+        elif reply.worker in self._warming:
+            self._warming.remove(reply.worker)
         elif task := self._running.pop(reply.worker, None):
             task.done, task.value = True, reply.value
             self._idle.append(reply.worker)
@@ -118,8 +128,12 @@ class Pool:
         self.faults.append(f"A solver process was lost, and planning went on without it: {cause}")
 
 
-def _call(inputs: tuple[Scenario, Past | None] | None, function: Callable[..., Any], *args: object) -> Any:
+def _load(scenario: Scenario, past: Past | None) -> None:
     global _problem
+    _problem = problem_with_past(Problem(scenario), past)
+
+
+def _call(inputs: tuple[Scenario, Past | None] | None, function: Callable[..., Any], *args: object) -> Any:
     if inputs is not None:
-        _problem = problem_with_past(Problem(inputs[0]), inputs[1])
+        _load(*inputs)
     return function(_problem, *args)

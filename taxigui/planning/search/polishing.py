@@ -19,6 +19,7 @@ _ROUNDS = 8
 _LATE_HEAT = 150  # making room for a late flight takes large changes
 _REROUTING_SHARE = 0.7
 _GOOD_GAIN_S = 20.0
+_CBC_S_A_FLIGHT = 0.008  # in a shorter task, building the model would take all the time
 _WINDOWS = ((10, 0), (7, 0), (5, 1))  # flights, and other routes for each
 _STRETCHES = (24, 40, 64)
 _UNTIMED_WINDOWS = 2
@@ -69,6 +70,7 @@ def improve(
     cbc: bool = True,
 ) -> None:
     deadline = time.monotonic() + effort.seconds
+    cbc = cbc and effort.seconds >= _CBC_S_A_FLIGHT * len(jobs)
     start = [traffic.tracks[job] for job in jobs]
     rerouter = Rerouter(problem, traffic, jobs, rng)
     weight = sum(track.job.weight for track in start) / len(start)
