@@ -107,9 +107,12 @@ class Outline(Trace):
     def _times(self, level: float) -> Times:
         """A route with other charges may be quicker, or slower by more than its excess."""
         corridor, reach = self.corridor, self.corridor.reach(level)
-        soonest, latest = (
-            np.array([0, *(times[arc] for arc in corridor.arcs)]) for times in (reach.soonest, reach.latest)
-        )
+        soonest, latest = np.zeros((2, len(self.route)))
+        for rank, (arc, detour) in enumerate(zip(corridor.arcs, corridor.detours, strict=True), 1):
+            # By another arc it may reach the node at another time, and make up for it in the turn.
+            ways_in = [arc] if detour >= reach.limit else corridor.routes.entering[self.route[rank]]
+            soonest[rank] = min(reach.soonest.get(way, math.inf) for way in ways_in)
+            latest[rank] = max(reach.latest.get(way, -math.inf) for way in ways_in)
         early, late = soonest - self.nodes_s, self.nodes_s - latest
         return Times(
             reach.limit,
