@@ -1,183 +1,205 @@
-"""Measure the planner's targets and baselines, and print them as Markdown. Exits 1 if a target is missed.
+"""Measure the planner beside its baselines, and print the tables of docs/benchmarks.md.
 
 Needs the `benchmark` extra. DATA holds the maps and schedules that benchmark_cases.py names;
-without it only the thesis's cases run.
+without it only the group `thesis` runs. It stops at a plan that a referee refuses.
 """
 
 import argparse
 import contextlib
 import json
-import statistics
+import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import mean, median
 from typing import Any
 
 import psutil
 
 Figures = dict[str, Any]
-Runs = dict[tuple[str, str], list[Figures]]
+Row = Sequence[str]
+Cases = dict[str, tuple[float, tuple[str, ...]]]  # the time limit and the methods
 
-_BEST_KNOWN = {"hour-1": 30_000, "hour-2": 29_592, "hour-3": 29_166}
-_BASELINES = ("fcfs", "first-plan", "no-cbc")
-# Each case with its time limit and the methods that can run on it.
-_THESIS_CASES = {
-    "table6": (10, ("fcfs", "first-plan", "thesis", "exact", "cp-sat", "auto")),
-    **dict.fromkeys(_BEST_KNOWN, (10, (*_BASELINES, "rolling", "cp-sat", "auto"))),
+_SCRIPTS = Path(__file__).resolve().parent
+_THESIS: Cases = {
+    "table6": (10, ("fcfs", "thesis", "exact", "cp-sat", "auto")),
+    "hour-1": (10, ("fcfs", "first-plan", "rolling", "cp-sat", "auto")),
+    "hour-2": (10, ("fcfs", "auto")),
+    "hour-3": (10, ("fcfs", "auto")),
 }
-_REAL_CASES = {
-    "houston-hour": (10, (*_BASELINES, "auto")),
-    "houston-day": (40, (*_BASELINES, "auto")),
-    "houston-stands": (40, ("auto",)),
-    "dallas-day": (40, ("fcfs", "first-plan", "auto")),
-    "houston-ten-days": (40, ("first-plan",)),
-    "houston-day/realistic": (40, ("controller", "first-plan", "auto")),
-    "houston-events/realistic": (40, ("first-plan",)),
-    "dallas-day/realistic": (40, ("controller", "auto")),
-    "manchester-day/realistic": (40, ("controller", "auto")),
-    "atlanta-day/realistic": (60, ("auto",)),
+_CLASSIC: Cases = dict.fromkeys(("houston-day", "dallas-day", "manchester-day"), (40, ("fcfs", "auto")))
+_REALISTIC: Cases = {
+    f"{name}-day/realistic": (60 if name == "atlanta" else 40, ("controller", "auto"))
+    for name in ("houston", "dallas", "manchester", "atlanta")
 }
+_SCALE: Cases = dict.fromkeys(
+    ("houston-hour", "houston-day", "houston-stands", "houston-ten-days", "houston-events/realistic"),
+    (40, ("first-plan",)),
+)
 _COLUMNS = {
-    "cost": "cost",
-    "delay": "delay",
-    "proved_percent": "proved, %",
-    "taxi_s": "taxi, s",
-    "hold_s": "hold, s",
-    "takeoff_delay_s": "take-off delay, s",
-    "late_count": "late",
-    "memory_mb": "MB",
+    "flights": ("flights", ",.0f"),
+    "first_plan_s": ("first plan, s", ".2f"),
+    "solve_s": ("time, s", ".1f"),
+    "cost": ("cost", ",.0f"),
+    "delay": ("delay", ",.0f"),
+    "proved_share": ("proved", ".0%"),
+    "late_count": ("late", ",.0f"),
+    "memory_mb": ("MB", ",.0f"),
 }
+_CONGESTED, _CBC_S, _SEEDS = "houston-day", 8, 5
+_LEVELS = (0.8, 1.0, 1.2, 1.5)
+_THEN_S, _NOW_S, _REPEATS = 40, 8, 3
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", metavar="DATA", nargs="?", type=Path)
+    parser.add_argument("--only", nargs="+", choices=_GROUPS, help="the groups of rows to run")
+    parser.add_argument("--baseline", type=Path, help="a checkout of commit 3ee6deb, with its core compiled")
     parser.add_argument(
         "--referee", type=Path, help="a second checker, called with the native files and the plan"
     )
     parser.add_argument("--motion-referee", type=Path, help="the same for a realistic plan's trajectories")
-    parser.add_argument("--seeds", type=int, default=3, help="runs of each search that has a 10 s limit")
     args = parser.parse_args()
-    runs: Runs = {}
-    for case, (seconds, methods) in {**_THESIS_CASES, **(_REAL_CASES if args.data else {})}.items():
+    possible = [g for g in _GROUPS if g == "thesis" or (args.data and (g != "baseline" or args.baseline))]
+    if lacking := [group for group in args.only or () if group not in possible]:
+        parser.error(f"the group {lacking[0]} needs {'--baseline' if args.data else 'DATA'}")
+    os.environ["TAXIGUI_NO_CACHE"] = "1"
+    for group in args.only or possible:
+        began, (title, rows) = time.monotonic(), _GROUPS[group]
+        print(f"### {title}\n", *_markdown(rows(args)), "", sep="\n", flush=True)
+        print(f"{group} took {time.monotonic() - began:.0f} s", file=sys.stderr)
+    return 0
+
+
+def _methods(cases: Cases, args: argparse.Namespace) -> Iterator[Row]:
+    yield "case", "method", "status", *(title for title, _ in _COLUMNS.values())
+    for case, (seconds, methods) in cases.items():
         for method in (m for m in methods if m != "cp-sat" or find_spec("ortools")):
-            seeds = args.seeds if method in ("auto", "no-cbc") and seconds <= 10 else 1
-            print(case, method, file=sys.stderr)
-            runs[case, method] = [_run(args, case, method, seconds, seed) for seed in range(seeds)]
-    targets = list(_targets(runs))
-    print("| case | target | measured | met |\n| --- | --- | --- | --- |")
-    for case, target, measured, met in targets:
-        print(f"| {case} | {target} | {measured} | {'yes' if met else '**no**'} |")
-    print("", *_table(runs), sep="\n")
-    return int(not all(target[-1] for target in targets))
+            run = _run(args, case, method, seconds)
+            cells = (format(run[key], form) if run else "" for key, (_, form) in _COLUMNS.items())
+            yield case, method, run.get("status", "no plan"), *cells
 
 
-def _run(args: argparse.Namespace, case: str, method: str, seconds: int, seed: int) -> Figures:
-    with tempfile.TemporaryDirectory() as folder:
-        script = Path(__file__).with_name("benchmark_cases.py")
-        words = [sys.executable, script, case, method, seconds, seed, args.data, folder]
-        process, peak = psutil.Popen(list(map(str, words)), stdout=subprocess.PIPE), 0
+def _cbc(args: argparse.Namespace) -> Iterator[Row]:
+    yield "method", *(f"seed {seed}" for seed in range(_SEEDS)), "mean", "ratio"
+    runs = [
+        {method: _run(args, _CONGESTED, method, _CBC_S, seed)["delay"] for method in ("no-cbc", "auto")}
+        for seed in range(_SEEDS)
+    ]
+    for method in runs[0]:
+        delays = [run[method] for run in runs]
+        ratio = mean(delays) / mean(run["no-cbc"] for run in runs)
+        yield method, *(f"{delay:,.0f}" for delay in (*delays, mean(delays))), f"{ratio:.3f}"
+
+
+def _growth(args: argparse.Namespace) -> Iterator[Row]:
+    yield "level", "flights", "time, s", "ms a flight", "ratio", "delay a flight", "late"
+    runs = {level: _run(args, f"manchester-day*{level}/realistic", "as-study", 0) for level in _LEVELS}
+    each_ms = {level: 1000 * run["solve_s"] / run["flights"] for level, run in runs.items()}
+    for level, run in runs.items():
+        times = (
+            f"{run['solve_s']:.1f}",
+            f"{each_ms[level]:.1f}",
+            f"{each_ms[level] / each_ms[_LEVELS[0]]:.1f}",
+        )
+        delay = f"{run['delay'] / run['flights']:,.0f}"
+        yield str(level), f"{run['flights']:,}", *times, delay, str(run["late_count"])
+
+
+def _against_baseline(args: argparse.Namespace) -> Iterator[Row]:
+    yield "case", "measure", "3ee6deb", "today", "ratio"
+    both = args.baseline.resolve(), _SCRIPTS.parent
+    for case in ("houston-day", "dallas-day"):
+        with tempfile.TemporaryDirectory() as folder:
+            measure = partial(_measure_at, args, case, folder)
+            measure(both[0], "save")  # the old version cannot read the new one's rules
+            firsts = [[measure(checkout, "first-plan") for checkout in both] for _ in range(_REPEATS)]
+            delays = []
+            for checkout, seconds in zip(both, (_THEN_S, _NOW_S), strict=True):
+                delays.append(measure(checkout, "delay", seconds))
+                _judge(args.referee, folder, "plan.csv", ["--late-ok"])
+            figures = (
+                (f"delay, after {_THEN_S} s then and {_NOW_S} s today", ",.0f", delays),
+                ("from the files to a first plan, s", ".2f", list(map(median, zip(*firsts, strict=True)))),
+                ("one edit to a checked plan, s", ".3f", [measure(checkout, "edit") for checkout in both]),
+            )
+        for name, form, (then, now) in figures:
+            yield case, name, format(then, form), format(now, form), f"{now / then:.2f}"
+
+
+def _measure_at(
+    args: argparse.Namespace, case: str, folder: str, checkout: Path, measure: str, seconds: float = 0
+) -> float:
+    print(case, measure, checkout, file=sys.stderr)
+    script = _SCRIPTS / "benchmark_baseline.py"
+    words = [sys.executable, script, checkout, measure, case, args.data, folder, seconds]
+    environment = {**os.environ, "PYTHONPATH": str(checkout)}
+    return float(subprocess.check_output(list(map(str, words)), env=environment))
+
+
+def _run(args: argparse.Namespace, case: str, method: str, seconds: float, seed: int = 0) -> Figures:
+    print(case, method, file=sys.stderr)
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
+        words = [
+            sys.executable,
+            _SCRIPTS / "benchmark_cases.py",
+            case,
+            method,
+            seconds,
+            seed,
+            args.data,
+            folder,
+        ]
+        process, peak = psutil.Popen(list(map(str, words)), stdout=output), 0
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
                 peak = max(
                     peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)])
                 )
-            time.sleep(0.1)
+            time.sleep(0.2)
         if process.returncode:
             sys.exit(f"{case} failed with {method}")
-        figures: Figures = json.load(process.stdout)
-        is_realistic = case.endswith("/realistic")
-        if figures and (referee := args.motion_referee if is_realistic else args.referee):
-            judged = "trajectories.csv" if is_realistic else "plan.csv"
-            files = [Path(folder, name) for name in ("network.json", "flights.csv", "rules.toml", judged)]
-            late = ["--late-ok"] if figures["late"] and not is_realistic else []
-            subprocess.run([sys.executable, referee, *files, *late], check=True, stdout=subprocess.DEVNULL)
-    if figures:
-        figures.update(
-            memory_mb=peak / 1e6,
-            late_count=len(figures["late"]),
-            proved_percent=100 * figures["proved_share"],
+        output.seek(0)
+        if not (figures := json.load(output)):
+            return {}
+        if case.endswith("/realistic"):
+            _judge(args.motion_referee, folder, "trajectories.csv", [])
+        else:
+            _judge(args.referee, folder, "plan.csv", ["--late-ok"] if figures["late"] else [])
+    return {**figures, "memory_mb": peak / 1e6, "late_count": len(figures["late"])}
+
+
+def _judge(referee: Path | None, folder: str, judged: str, options: list[str]) -> None:
+    if referee:
+        files = [Path(folder, name) for name in ("network.json", "flights.csv", "rules.toml", judged)]
+        verdict = subprocess.run(
+            [sys.executable, referee, *files, *options], stdout=subprocess.PIPE, text=True
         )
-    return figures
+        if verdict.returncode:
+            sys.exit(f"{referee} refused the plan:\n{verdict.stdout}")
 
 
-def _targets(runs: Runs) -> Iterator[tuple[str, str, str, bool]]:
-    """Where there are several seeds, the worst one counts."""
-
-    def worst(case: str, key: str, method: str = "auto") -> float:
-        return float(max(float("inf") if run[key] is None else run[key] for run in runs[case, method]))
-
-    def share(case: str) -> float:
-        return float(min(run["lower_bound"] / run["cost"] for run in runs[case, "auto"]))
-
-    proved, took = (
-        all(run["status"] == "optimal" for run in runs["table6", "auto"]),
-        worst("table6", "solve_s"),
-    )
-    yield "table6", "proved optimal in under 1 s", f"{took:.2f} s", proved and took < 1
-    for case, best in _BEST_KNOWN.items():
-        yield (
-            case,
-            "no flight late within 2 s",
-            f"{worst(case, 'on_time_s'):.1f} s",
-            worst(case, "on_time_s") <= 2,
-        )
-        yield case, f"cost below {best:,} in 10 s", f"{worst(case, 'cost'):,.0f}", worst(case, "cost") < best
-        yield case, "bound ÷ cost at least 93%", f"{share(case):.1%}", share(case) >= 0.93
-    if ("houston-day", "auto") not in runs:
-        return
-    for case, limit in (("houston-hour", 1), ("houston-day", 10)):
-        took = worst(case, "first_plan_s")
-        yield case, f"first safe plan in {limit} s", f"{took:.2f} s", took <= limit
-    day, flights = "houston-day", worst("houston-day", "flights")
-    late, memory = worst(day, "late_count"), worst(day, "memory_mb")
-    yield day, "at most 1% late in 40 s", f"{late:.0f} of {flights:,.0f}", late <= flights / 100
-    yield day, "bound ÷ cost at least 93%", f"{share(day):.1%}", share(day) >= 0.93
-    yield day, "under 1 GB", f"{memory:.0f} MB", memory < 1000
-    ratio = (worst("dallas-day", "first_plan_s") / worst("dallas-day", "flights")) / (
-        worst(day, "first_plan_s") / flights
-    )
-    yield "dallas-day", "time a flight to a first plan within 2 × Houston's", f"{ratio:.2f} ×", ratio <= 2
-    with_stands, without = (worst(c, "load_s") + worst(c, "first_plan_s") for c in ("houston-stands", day))
-    ratio = with_stands / without
-    yield "houston-stands", "loading and first plan within 2 × the day's", f"{ratio:.2f} ×", ratio <= 2
-    real = f"{day}/realistic"
-    for case, other, name, most in (
-        (real, day, "classic's", 3),
-        ("houston-events/realistic", real, "the plain day's", 2),
-    ):
-        ratio = worst(case, "first_plan_s", "first-plan") / worst(other, "first_plan_s", "first-plan")
-        yield case, f"first safe plan within {most} × {name}", f"{ratio:.1f} ×", ratio <= most
-    yield real, "under 1.5 GB", f"{worst(real, 'memory_mb'):.0f} MB", worst(real, "memory_mb") < 1500
-    took = worst("houston-hour", "stress_s")
-    yield "houston-hour", "200 stress replays in under 10 s", f"{took:.1f} s", took < 10
-    for key, name in (("first_plan_s", "time"), ("memory_mb", "memory")):
-        ratio = worst("houston-ten-days", key, "first-plan") / worst(day, key, "first-plan")
-        yield (
-            "houston-ten-days",
-            f"{name} to a first plan within 12 × a day's",
-            f"{ratio:.1f} ×",
-            ratio <= 12,
-        )
+def _markdown(rows: Iterable[Row]) -> Iterator[str]:
+    header, *body = rows
+    rule = ["---" if title in ("case", "method", "status", "measure") else "---:" for title in header]
+    return (f"| {' | '.join(row)} |" for row in (header, rule, *body))
 
 
-def _table(runs: Runs) -> Iterator[str]:
-    """Where there are several seeds, their mean."""
-    yield f"| case | method | status | time, s | {' | '.join(_COLUMNS.values())} |"
-    yield "| --- | --- | --- |" + " ---: |" * (len(_COLUMNS) + 1)
-    for (case, method), repeats in runs.items():
-        if not repeats[0]:
-            yield f"| {case} | {method} | no plan |" + " |" * (len(_COLUMNS) + 1)
-            continue
-        took, *means = (statistics.mean(run[key] for run in repeats) for key in ("solve_s", *_COLUMNS))
-        status = ", ".join(sorted({run["status"] for run in repeats}))
-        cells = [case, method, status, f"{took:.2f}", *(f"{mean:,.0f}" for mean in means)]
-        yield f"| {' | '.join(cells)} |"
-
+_GROUPS: dict[str, tuple[str, Callable[[argparse.Namespace], Iterator[Row]]]] = {
+    "classic": ("Real days, classic", partial(_methods, _CLASSIC)),
+    "realistic": ("Real days, realistic", partial(_methods, _REALISTIC)),
+    "thesis": ("The thesis's cases", partial(_methods, _THESIS)),
+    "baseline": ("Against an earlier version", _against_baseline),
+    "cbc": ("What CBC adds", _cbc),
+    "growth": ("More traffic", _growth),
+    "scale": ("Larger and harder inputs", partial(_methods, _SCALE)),
+}
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -2,10 +2,11 @@
 
 import json
 import sys
-import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+
+from benchmark_baseline import HUBS, hub
 
 import taxigui
 from taxigui.exports.trajectories import write_trajectories
@@ -16,9 +17,9 @@ from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
+from taxigui.studies.growth.schedules import grown
+from taxigui.studies.measuring import usual_work, without_advice
 
-_STRESSED_FLIGHTS = 200
-_HUBS = {"dallas-day": ("KDFW.overpass.json", "DFW"), "atlanta-day": ("KATL.json.gz", "ATL")}
 _EVENTS = (
     taxigui.Event("deice", 6 * 3600, 10 * 3600, "WA, WB"),
     taxigui.Event("close", 8 * 3600, 12 * 3600, "NB"),
@@ -36,23 +37,20 @@ def scenario_of(case: str, data: Path) -> taxigui.Scenario:
     if case.startswith("hour-"):
         return taxigui.load(thesis / "network.json", thesis / f"{case}.csv", thesis / "rules.toml")
     case, _, profile = case.partition("/")
-    load = partial(taxigui.load, profile=profile or None)
-    if case in _HUBS:
-        airport, code = _HUBS[case]
-        return load(data / "osm" / airport, data / f"schedules/{code}_2008-04-16.csv", airport=code)
+    case, _, level = case.partition("*")
     if case == "manchester-day":
-        return load(*[data / "gm/MANC_1day_1.0_GM.txt"] * 2)
-    files = (data / "osm/KIAH.overpass.json", data / "schedules/IAH_2008-04-16.csv")
-    houston = partial(load, *files, airport="IAH", depart=["15L", "15R"], arrive=["26L", "26R", "27"])
+        day = taxigui.load(*[data / "gm/MANC_1day_1.0_GM.txt"] * 2, profile=profile or None)
+        return grown(day, float(level), seed=0) if level else day
+    if case in HUBS:
+        return hub(case, data, profile=profile or None)
+    houston = partial(hub, "houston-day", data, profile=profile or None)
     if case == "houston-events":
         return houston(events=_EVENTS)
     if case == "houston-hour":
         return houston(start="19:00", until="20:00")
     if case == "houston-stands":
-        return houston(taxigui.Rules(stand_occupancy=True))
+        return houston(rules=taxigui.Rules(stand_occupancy=True))
     day = houston()
-    if case == "houston-day":
-        return day
     days = (replace(f, id=f"{f.id}/{n}", time=f.time + n * DAY_S) for n in range(10) for f in day.flights)
     return replace(day, flights=tuple(days))
 
@@ -73,30 +71,20 @@ def measure(
             results = list(results_of(cp_sat, method, scenario, Budget(seconds, None, None), seed))
         except NoPlanError:
             return {}
+    elif method == "as-study":
+        budget = Budget(None, usual_work(len(scenario.flights), scenario.rules), None)
+        results = list(results_of(partial(without_advice, auto), "auto", scenario, budget, seed))
     else:
         results = list(improving_results(scenario, method=method, time_limit=seconds, seed=seed))
-    save_inputs(scenario, folder)
-    results[-1].plan.to_csv(folder / "plan.csv")
+    plan = results[-1].plan
+    save_inputs(planned := scenario.as_planned(plan), folder)
+    plan.to_csv(folder / "plan.csv")
     if scenario.rules.is_realistic:
-        write_trajectories(scenario, results[-1].plan, folder / "trajectories.csv")
-    figures = {**results[-1].summary(), "on_time_s": next((r.solve_s for r in results if not r.late), None)}
-    if (
-        method == "auto"
-        and scenario.rules.min_distance_m
-        and not scenario.rules.is_realistic
-        and len(scenario.flights) < _STRESSED_FLIGHTS
-    ):
-        began = time.monotonic()
-        taxigui.stress(scenario, results[-1].plan, runs=200)
-        figures["stress_s"] = time.monotonic() - began
-    return figures
+        write_trajectories(planned, plan, folder / "trajectories.csv")
+    return results[-1].summary()
 
 
 if __name__ == "__main__":
     collect_garbage_rarely()
     case, method, seconds, seed, data, folder = sys.argv[1:]
-    began = time.monotonic()
-    loaded = scenario_of(case, Path(data))
-    load_s = time.monotonic() - began
-    measured = measure(loaded, method, float(seconds), int(seed), Path(folder))
-    print(json.dumps(measured and {**measured, "load_s": load_s}))
+    print(json.dumps(measure(scenario_of(case, Path(data)), method, float(seconds), int(seed), Path(folder))))

@@ -39,7 +39,7 @@ def measure(
 
     `on_watched` counts the flights that take any of the `watched` links.
     """
-    planner = partial(_without_advice, solving.PLANNERS[method])
+    planner = partial(without_advice, solving.PLANNERS[method])
     *_, result = solving.results_of(planner, method, scenario, Budget(None, work_limit, None), seed)
     routes, delay_s, airborne_s = routes_of(scenario), 0.0, 0.0
     for movement in result.plan.movements:
@@ -60,7 +60,7 @@ def measure(
     }
 
 
-def _without_advice(method: solving.Method, run: Run) -> Iterator[Draft]:
+def without_advice(method: solving.Method, run: Run) -> Iterator[Draft]:
     """Finding the gaps that would serve late flights takes longer than planning them."""
     run.narrows_gaps = False
     return method(run)
