@@ -47,6 +47,13 @@ class ArcGraph:
             for follower in followers:
                 self.predecessors[follower].append(index)
         self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
+        self._at_runway = {
+            name: (
+                self._aligned(name, end.entries, self.entering),
+                self._aligned(name, end.exits, self.leaving),
+            )
+            for name, end in network.end.items()
+        }
 
     @property
     def _max_turn_deg(self) -> float | None:
@@ -55,11 +62,11 @@ class ArcGraph:
     def first_arcs(self, flight: Flight) -> list[int]:
         if not flight.is_arrival:
             return self.leaving[flight.stand]
-        return self._aligned(flight.runway, self.network.end[flight.runway].exits, self.leaving)
+        return self._at_runway[flight.runway][1]
 
     def last_arcs(self, flight: Flight) -> list[int]:
         if flight.is_departure:
-            return self._aligned(flight.runway, self.network.end[flight.runway].entries, self.entering)
+            return self._at_runway[flight.runway][0]
         return self.entering[flight.last_stand]
 
     def _followers(self, arc: Arc) -> list[int]:

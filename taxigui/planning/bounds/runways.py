@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import accumulate, chain
 
 from taxigui.planning.bounds.sequence import Toll, Use, least_delay
@@ -147,9 +148,9 @@ class RunwayQueues:
 
     def _crossings(self, runway: int) -> list[_Crossing]:
         """For each arrival that must cross, its first entry into the protected area."""
-        routes, layout = self.problem.routes, self.problem.layout
-        name = self.problem.scenario.network.runways[runway].id
-        found = []
+        routes, name = self.problem.routes, self.problem.scenario.network.runways[runway].id
+        reached: dict[object, list[tuple[Place, float]]] = {}
+        found, inside_s = [], cache(lambda *arcs: _inside_s(dict.fromkeys(arcs, 0.0), runway))
         for job in self.jobs:
             flight = self.problem.scenario.flights[job.index]
             if job.departure or job.stream.runway == runway or job in self.crossed:
@@ -157,20 +158,29 @@ class RunwayQueues:
             if routes.conditions.via(flight) or routes.has_route(flight, avoiding=name):
                 continue
             outside, to_go = routes.times_from_start(flight, avoiding=name), routes.costs_to_end(flight)
-            entries, first = {}, {arc.number for arc in job.first_arcs}
-            for arc in layout.areas[runway].arcs:
-                if arc.index == arc.number:  # one size stands for all
-                    before = min(
-                        (outside[other] for other in routes.predecessors[arc.index]), default=math.inf
-                    )
-                    before = 0.0 if arc.index in first else before
-                    if before + to_go[arc.index] < math.inf:
-                        entries[arc] = before
+            if (key := (id(outside), *job.first_arcs)) not in reached:  # the route map keeps that list
+                reached[key] = self._reached(runway, outside, job)
+            entries = {arc: before for arc, before in reached[key] if to_go[arc.index] < math.inf}
             due = job.latest + job.unimpeded_s - min(to_go[arc.index] for arc in entries)
             release = job.earliest + min(_exits([job]).values()) + min(entries.values())
-            found.append(_Crossing(release, due, _inside_s(dict.fromkeys(entries, 0.0), runway), job.weight))
+            found.append(_Crossing(release, due, inside_s(*entries), job.weight))
             self.crossed.add(job)
         return found
+
+    def _reached(self, runway: int, outside: list[float], job: Job) -> list[tuple[Place, float]]:
+        """The protected arcs that it can enter first, each with the least time until then."""
+        predecessors, first = self.problem.routes.predecessors, {arc.number for arc in job.first_arcs}
+        times = (
+            (
+                arc,
+                0.0
+                if arc.index in first
+                else min((outside[k] for k in predecessors[arc.index]), default=math.inf),
+            )
+            for arc in self.problem.layout.areas[runway].arcs
+            if arc.index == arc.number  # one size stands for all
+        )
+        return [(arc, before) for arc, before in times if before < math.inf]
 
     def _landing_moves(self, runway: int) -> float:
         """With one gap for all, landings keep their order, and the least move is an isotonic regression."""
