@@ -28,7 +28,9 @@ class Case(NamedTuple):
 
 def _hub(airport: str, code: str, flow: str = "") -> Case:
     fit = f"--date 2008-04-14..2008-04-15 {flow}"
-    return Case(airport, f"{code}_2008-04-14..20.csv.gz", fit, ("--date 2008-04-16",))
+    return Case(
+        airport, f"{code}_2008-04-14..20.csv.gz", fit, ("--date 2008-04-16", "--date 2008-04-16..2008-04-20")
+    )
 
 
 CASES = {
@@ -37,7 +39,10 @@ CASES = {
     "atlanta": _hub("osm/KATL.json.gz", "ATL", "--depart 26L,27R --arrive 26R,27L,28"),
     "jfk": _hub("aptdat/KJFK.apt.dat", "JFK")._replace(judge=("--date 2008-04-16", "--date 2008-04-20")),
     "beijing": Case(
-        "osm/ZBAA.json.gz", "ZBAA_2014_feb-mar.csv.gz", "--date 2014-02-11", ("--date 2014-02-18",)
+        "osm/ZBAA.json.gz",
+        "ZBAA_2014_feb-mar.csv.gz",
+        "--date 2014-02-11",
+        ("--date 2014-02-12..2014-02-18", "--date 2014-02-18"),
     ),
     "barcelona": Case(
         "groundnet/LEBL.groundnet.xml", "LEBL_2020-10-02.tracks.csv.gz", "--until 09:00", ("--from 09:00",)

@@ -30,7 +30,8 @@ _AT_STAND, _IN_AIR = 2.0, 6.0
 _STRANDED_S = 360.0
 # To end a hold this long, so many of the flights last planned may be planned again.
 _LONG_HOLD_S, _MOST_TOGETHER, _RECENT = 90.0, 3, 100
-_STUCK_S = 300.0
+# Arrivals too, after a hold this long.
+_STUCK_S = 600.0
 
 
 def controller(run: Run) -> Iterator[Draft]:
@@ -90,7 +91,7 @@ class _Tower:
             yield each
 
     def _push_together(self, held: Track) -> None:
-        """Departures that would pass behind its stand wait for it instead, if that loses less in all."""
+        """Flights that would pass behind its stand wait for it instead, if that loses less in all."""
         traffic, others = self.traffic, self._in_its_lane(held.job)
         if not 0 < len(others) <= _MOST_TOGETHER or not all(job in self.recent for job in others):
             return

@@ -22,9 +22,9 @@ from taxigui.studies.calibration.regression import Regression
 from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches, typical_days
 
 _FLIGHTS_IN_ALL_ROUNDS = 55_000
-_ROUNDS = (6, 14)
+_ROUNDS, _AREA_ROUNDS = (6, 14), 4
 # How far a step may go, in each parameter's doubts. It shrinks when one fails.
-_FIRST_REACH, _REACH, _LEAST_REACH, _SHRINK = 4.0, 1.5, 0.15, 0.6
+_FIRST_REACH, _REACH, _LEAST_REACH, _SHRINK = 2.5, 1.5, 0.15, 0.6
 _LEAST_GAIN = 0.002
 
 
@@ -66,18 +66,22 @@ class _Fit:
         depart, arrive = (habits.usual_ends(network, records.flights, kind) for kind in (DEPARTURE, ARRIVAL))
         self._start = Setup(network, rules, setup.depart or depart, setup.arrive or arrive)
         self._notices = list(habits.learned(network, records, len(simulated), list(self._areas)))
+        self._guessed: dict[str, list[str]] = {}
         self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(simulated)))
 
     def rounds(self) -> Iterator[None]:
         """Gauss–Newton steps from the best simulation so far."""
         flown = self._try(self._start)
         first = self._trials[0]
-        rules, reach = first.regression.refitted([], _FIRST_REACH)[0], _REACH
-        setup = self._with_guesses(replace(self._start, rules=rules), flown)
-        self._trials[0] = first._replace(setup=replace(first.setup, depart=setup.depart, arrive=setup.arrive))
+        rules, reach, flow = first.regression.refitted([], _FIRST_REACH)[0], _REACH, self._with_flow(flown)
+        self._trials[0] = first._replace(setup=flow)
         yield
         while len(self._trials) < self._most_rounds and reach > _LEAST_REACH:
-            self._try(replace(setup, rules=rules))
+            # Which area suits an airline depends on the speeds, so it is not fixed until those are near.
+            if len(self._trials) <= _AREA_ROUNDS:
+                self._guessed = likely_areas(replace(flow, rules=rules), self._records, flown)
+                network = habits.with_areas(flow.network, self._guessed)
+            flown = self._try(replace(flow, network=network, rules=rules))
             yield
             reach *= 1 if self._best is self._trials[-1] else _SHRINK
             rules, promised = self._best.regression.refitted(self._regressions, reach)
@@ -103,9 +107,13 @@ class _Fit:
         estimates = tuple(
             Estimate(p, p.of(self._before), p.of(setup.rules), p in settled) for p in PARAMETERS
         )
-        return Calibration(
-            setup, estimates, means, tuple(self._notices), len(self._trials), self._most_rounds
-        )
+        notices = list(self._notices)
+        if self._guessed and setup.network is not self._start.network:
+            notices.append(
+                f"The records name no stands for {listed(self._guessed)}, so each was given an area "
+                "whose taxi times are like its own."
+            )
+        return Calibration(setup, estimates, means, tuple(notices), len(self._trials), self._most_rounds)
 
     def _try(self, setup: Setup) -> list[Flown]:
         flown = self._simulator.run(setup)
@@ -114,8 +122,9 @@ class _Fit:
         )
         return flown
 
-    def _with_guesses(self, setup: Setup, flown: list[Flown]) -> Setup:
-        """The flow and the areas that the records do not give, fixed so that every later day has the same."""
+    def _with_flow(self, flown: list[Flown]) -> Setup:
+        """One that the records do not give is fixed, so that every later day has the same."""
+        setup = self._start
         flights = [each.flight for each in flown]
         depart, arrive = (
             given or tuple(sorted({flight.runway for flight in flights if flight.kind == kind}))
@@ -126,10 +135,4 @@ class _Fit:
                 "The records name no runways, so the flow is an assumption; "
                 "if you know it, give --depart and --arrive."
             )
-        areas = likely_areas(setup, self._records, flown)
-        if areas:
-            self._notices.append(
-                f"The records name no stands for {listed(areas)}, so each was given an area "
-                "whose taxi times are like its own."
-            )
-        return Setup(habits.with_areas(setup.network, areas), setup.rules, depart, arrive)
+        return replace(setup, depart=depart, arrive=arrive)
