@@ -69,7 +69,7 @@ class Stress:
     @property
     def notices(self) -> list[str]:
         return [
-            f"In {name}, {100 * replays.hurried:.2g}% of flights kept full speed, "
+            f"In {name}, {100 * replays.hurried:.2g}% of flights needed full speed, "
             "because they could not have kept their orders more slowly."
             for name, replays in (("the plan", self.plan), (self.baseline_name, self.fcfs))
             if replays.hurried

@@ -4,7 +4,6 @@ All values are delays against the plan, with a row for each time or flight and a
 """
 
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +12,12 @@ from taxigui.studies.stress.draws import Floats
 from taxigui.studies.stress.timetable import Course, Timetable
 
 _SETTLED_S = 1e-5
-_MOST_SWEEPS = 60
+_MOST_SWEEPS = 20
 
 
 @dataclass(frozen=True)
 class Replay:
-    """`alone_s` is how late each flight would end by its own draws. `hurried` ones kept full speed."""
+    """`alone_s` is how late each flight would end by its own draws. `hurried` ones had to speed up."""
 
     delays_s: Floats
     alone_s: Floats
@@ -26,55 +25,85 @@ class Replay:
 
 
 def replay(timetable: Timetable, shifts: Floats, speeds: Floats) -> Replay:
-    """Aircraft that interlock tightly may be unable to keep their orders slowly. Those keep full speed."""
-    delays, alone, rising = _settle(timetable, shifts, speeds)
-    hurried = np.zeros(speeds.shape, dtype=bool)
-    by_start = np.argsort(timetable.times[timetable.starts], kind="stable")
-    for attempt in count(1):
-        if not (stuck := np.flatnonzero(rising.any(axis=0))).size:
-            break
-        for run in stuck:  # delays spread forwards in time, so the cause is among the first that rise
-            slow = by_start[(speeds[by_start, run] < 1) & ~hurried[by_start, run]]
-            suspects = slow[rising[slow, run]]
-            hurried[suspects[: 2**attempt] if suspects.size else slow, run] = True
-        again = _settle(timetable, shifts[:, stuck], np.where(hurried, 1, speeds)[:, stuck])
-        delays[:, stuck], alone[:, stuck], rising[:, stuck] = again
-    return Replay(delays, alone, hurried)
+    """Aircraft that interlock tightly may be unable to keep their orders slowly. Those may speed up."""
+    day = _Day(timetable, shifts, speeds)
+    alone = day.delays[timetable.ends]
+    for flight in timetable.turns:
+        day.admit(flight)
+    return Replay(day.delays, alone, day.speeds != speeds)
 
 
-def _settle(timetable: Timetable, shifts: Floats, speeds: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
-    """Also gives the flights whose delays were still rising when it gave up."""
-    courses = timetable.courses
-    delays, gains = np.empty((len(timetable.times), shifts.shape[1])), []
-    for course, shift, speed in zip(courses, shifts, speeds, strict=True):
-        quickest = np.clip(course.full_speed_s / speed + course.fixed_s, course.least_s, course.most_s)
-        slowest = course.most_s
-        if not course.may_linger.all():
-            slowest = np.where(course.may_linger, slowest, np.maximum(quickest, course.planned_s))
-        gains.append((_running_sum(quickest - course.planned_s), _running_sum(slowest - course.planned_s)))
-        own = delays[course.rows]
-        own[:] = np.minimum(shift, 0)  # only a flight that lands early runs ahead of the plan
-        own[0] = shift
-        own[:] = _along(own, *gains[-1])
-    alone = delays[timetable.ends]
-    pending, rising = np.ones(len(courses), dtype=bool), np.zeros(shifts.shape, dtype=bool)
-    # At full speed the whole plan can move later as one, so the search is sure to end.
-    for _ in range(_MOST_SWEEPS) if (speeds < 1).any() else count():
-        rising[:] = False
-        for flight in timetable.turns:
-            if pending[flight]:
-                pending[flight] = False
-                rising[flight] = _give_way(courses[flight], delays, gains[flight])
-                pending[courses[flight].followers] |= rising[flight].any()
-        if not rising.any():
-            break
-    return delays, alone, rising
+class _Day:
+    """Flights join one at a time, so a circle of waits that rises without end is caught while it is small."""
+
+    def __init__(self, timetable: Timetable, shifts: Floats, speeds: Floats) -> None:
+        self.delays, self.speeds = np.empty((len(timetable.times), shifts.shape[1])), speeds.copy()
+        self._courses, self._turns = timetable.courses, dict[int, int]()
+        self._gains = [_gains(course, speed) for course, speed in zip(self._courses, speeds, strict=True)]
+        for course, shift, gains in zip(self._courses, shifts, self._gains, strict=True):
+            own = self.delays[course.rows]
+            own[:] = np.minimum(shift, 0)  # only a flight that lands early runs ahead of the plan
+            own[0] = shift
+            own[:] = _along(own, *gains)
+
+    def admit(self, flight: int) -> None:
+        self._turns[flight] = len(self._turns)
+        pending, before = {flight}, dict[int, Floats]()
+        most = 1
+        while pending:
+            # With none left to hurry it goes on: at full speed the whole plan can move later as one.
+            hurried = self._hurry(self._settle(pending, before), most)
+            if hurried.any():
+                for other, delays in before.items():
+                    self.delays[self._courses[other].rows, hurried] = delays[:, hurried]
+                pending.update(before)
+            most = min(2 * most, len(self._turns))
+
+    def _hurry(self, rising: dict[int, NDArray[np.bool_]], most: int) -> NDArray[np.bool_]:
+        """The newest first, since they closed the circle. Gives the replays in which any was hurried."""
+        counts = np.zeros(self.delays.shape[1])
+        for flight in sorted(rising, key=self._turns.__getitem__, reverse=True):
+            if (runs := rising[flight] & (self.speeds[flight] < 1) & (counts < most)).any():
+                self.speeds[flight, runs] = 1
+                self._gains[flight] = _gains(self._courses[flight], self.speeds[flight])
+                counts += runs
+        return counts > 0
+
+    def _settle(self, pending: set[int], before: dict[int, Floats]) -> dict[int, NDArray[np.bool_]]:
+        """Notes the delays `before` any change. Gives the replays in which each flight rose to the last."""
+        rising: dict[int, NDArray[np.bool_]] = {}
+        still = np.zeros(self.delays.shape[1], dtype=bool)
+        for sweep in range(_MOST_SWEEPS):
+            done = -1
+            while later := [flight for flight in pending if self._turns[flight] > done]:
+                pending.remove(flight := min(later, key=self._turns.__getitem__))
+                course, done = self._courses[flight], self._turns[flight]
+                if flight not in before:
+                    before[flight] = self.delays[course.rows].copy()
+                if (runs := _give_way(course, self.delays, self._gains[flight])).any():
+                    pending.update(self._turns.keys() & course.followers.tolist())
+                    if sweep >= _MOST_SWEEPS // 2:
+                        rising[flight] = rising.get(flight, False) | runs
+                        if sweep == _MOST_SWEEPS - 1:
+                            still = still | runs
+            if not pending:
+                return {}
+        return {flight: runs & still for flight, runs in rising.items()}
 
 
-def _give_way(course: Course, delays: Floats, gains: tuple[Floats, Floats]) -> NDArray[np.bool_] | bool:
+def _gains(course: Course, speed: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that it can lose against the plan, from its start to each time."""
+    quickest = np.clip(course.full_speed_s / speed + course.fixed_s, course.least_s, course.most_s)
+    slowest = course.most_s
+    if not course.may_linger.all():
+        slowest = np.where(course.may_linger, slowest, np.maximum(quickest, course.planned_s))
+    return _running_sum(quickest - course.planned_s), _running_sum(slowest - course.planned_s)
+
+
+def _give_way(course: Course, delays: Floats, gains: tuple[Floats, Floats]) -> NDArray[np.bool_]:
     """Whether the flight had to be put later, in each replay."""
     if not course.targets.size:
-        return False
+        return np.zeros(delays.shape[1], dtype=bool)
     own = delays[course.rows]
     needed = np.maximum.reduceat(delays[course.sources] - course.slack_s, course.groups)
     short: NDArray[np.bool_] = np.asarray((needed > own[course.targets] + _SETTLED_S).any(axis=0))
