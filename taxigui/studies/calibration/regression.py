@@ -11,7 +11,14 @@ from taxigui.assignment.areas import airline_of
 from taxigui.model import Network, Rules
 from taxigui.model.records import Record
 from taxigui.motion.ground import Ground
-from taxigui.studies.calibration.parameters import OF_MOTION, SIMULATED, SPACING, Parameter
+from taxigui.studies.calibration.parameters import (
+    ENGINE_START,
+    OF_MOTION,
+    PUSHBACK,
+    SIMULATED,
+    SPACING,
+    Parameter,
+)
 from taxigui.studies.calibration.simulation import Flown, Setup
 
 Floats = NDArray[np.float64]
@@ -24,7 +31,7 @@ _MAP_ERROR_S = 45.0
 _MEASURED_DOUBT = 0.2
 _SWEEPS = 2000
 _BIAS, _MOVED = 2.0, 0.15  # in the misfit, against the error per flight
-_MOVED_WEIGHT = 0.15  # the same in the least squares
+_MOVED_WEIGHT = 0.5  # the same in the least squares
 # Before simulations show better: waits grow by this power of the unimpeded time, and by this share for
 # each doubt of the spacing. `_GUESS_WEIGHT` is how many simulations that is worth.
 _WAIT_POWER, _PER_SPACING, _GUESS_WEIGHT = 2.0, 0.5, 0.5
@@ -100,10 +107,18 @@ class Regression:
             guess[SIMULATED.index(SPACING)] = _PER_SPACING * self.departs[kind].all()
             means = np.array([(r._waits_s[kind].mean(), r._moved_s[kind].mean()) for r in (self, *others)])
             grown = np.log((means + _LEAST_WAIT_S) / (means[0] + _LEAST_WAIT_S))
-            waits, moves = guess + np.linalg.solve(normal, near @ (grown - (steps @ guess)[:, None])).T
+            guesses = np.stack([guess, guess + self._blocking() * self.departs[kind].all()], axis=1)
+            waits, moves = (guesses + np.linalg.solve(normal, near @ (grown - steps @ guesses))).T
             slopes[kind] += np.outer(self._waits_s[kind], waits)
             moving[kind] = np.outer(self._moved_s[kind], moves)
         return slopes, moving
+
+    def _blocking(self) -> Floats:
+        """Holds at stands grow by the same power of the time for which a departure blocks its lane."""
+        in_lane = np.array([p in (PUSHBACK, ENGINE_START) for p in SIMULATED])
+        return np.asarray(
+            _WAIT_POWER * in_lane * self._doubts / (PUSHBACK.of(self._rules) + ENGINE_START.of(self._rules))
+        )
 
     def _misfit(self, model_s: Floats, moved_s: Floats) -> float:
         """The error per flight, that of the mean, and starting off the recorded time, out and in."""
