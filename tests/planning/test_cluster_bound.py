@@ -79,6 +79,15 @@ def delays_of(problem, plan):
     return rows
 
 
+def assert_solves(relaxation, plan):
+    delays = delays_of(relaxation.problem, plan)
+    # With all flights at one time, every two are near each other.
+    together = np.array([[-job.time, -job.time, -job.runway_time] for job in relaxation.jobs])
+    choices = [*relaxation.choices(np.array(delays)), *relaxation.choices(together)]
+    assert choices
+    assert [choice for _, choice in choices if min(way.shortfall_s(delays) for way in choice) > 0.03] == []
+
+
 def tight_plans(scenario, problem, rng):
     """Checked plans without the search's margins: each flight in turn is moved until it meets another."""
     movements = list(problem.plan(first_plan(problem).tracks.values()).movements)
@@ -97,18 +106,11 @@ def tight_plans(scenario, problem, rng):
 @pytest.mark.parametrize("seed", range(CASES))
 def test_every_checked_plan_is_a_solution_of_the_relaxation(profile, seed):
     scenario = random_case(seed, 4) if profile == "realistic" else random_scenario(seed, flights=6, columns=3)
-    problem, tested = Problem(scenario), 0
+    problem, bound = Problem(scenario), bound_of(scenario)
     relaxation, jobs = Relaxation(problem), problem.layout.jobs
-    # With all flights at one time, every two are near each other.
-    together = np.array([[-job.time, -job.time, -job.runway_time] for job in jobs])
-    bound = bound_of(scenario)
     for plan in tight_plans(scenario, problem, random.Random(seed)):
-        delays = delays_of(problem, plan)
-        for _, choice in (*relaxation.choices(np.array(delays)), *relaxation.choices(together)):
-            tested += 1
-            assert min(way.shortfall_s(delays) for way in choice) < 0.03, choice
+        assert_solves(relaxation, plan)
         if not taxigui.check(scenario, plan):
-            rate = scenario.rules.hold_cost
+            rate, delays = scenario.rules.hold_cost, delays_of(problem, plan)
             delay = sum(j.weight * (rate * abs(a) + b - a) for j, (a, b, _) in zip(jobs, delays, strict=True))
             assert bound <= unimpeded_bound(jobs) + delay + 0.1 < math.inf
-    assert tested

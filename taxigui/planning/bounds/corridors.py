@@ -87,7 +87,10 @@ class Corridor:
         queue = sorted(step(-self._cost, _START, arc, *move) for arc, move in starts)
         came_by: dict[int, _Step] = {}
         while queue and queue[0].excess < self.widest:
-            self._steps.append(taken := heapq.heappop(queue))
+            taken = heapq.heappop(queue)
+            if self._steps and taken.excess < self._steps[-1].excess:  # by rounding; they must be in order
+                taken = taken._replace(excess=self._steps[-1].excess)
+            self._steps.append(taken)
             if came_by.setdefault(arc := taken.arc, taken) is not taken or arc == _END:
                 continue
             base = taken.excess + routes.arcs[arc].least_s - to_go[arc]
@@ -133,7 +136,7 @@ class Corridor:
         inside = {step.arc for step in self._steps if step.arc >= 0 and runway in arcs[step.arc].runways}
         around = self._around(inside) - _ROUNDING
         found: list[Passage] = []
-        for level in sorted({min(level, around) for level in self.levels if around > _ROUNDING}):
+        for level in sorted({min(level, around) for level in self.levels if around > 10 * _ROUNDING}):
             reach, steps = self.reach(level), [step for step in self._steps if step.excess < level]
             entries = [s.arc for s in steps if s.arc in inside and s.before not in inside]
             exits = [s.before for s in steps if s.before in inside and s.arc not in inside]

@@ -20,3 +20,16 @@ def near_pairs(owners: np.ndarray, keys: np.ndarray, places: np.ndarray, radius:
         a, b = owners[close], owners[close + apart]
         found.append((np.minimum(a, b) * base + np.maximum(a, b))[a != b])
     return {divmod(pair, base) for pair in np.unique(np.concatenate(found)).tolist()}
+
+
+def pairs_within(a: np.ndarray, b: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
+    """The indices of each two complex points, one from each array, that are within the radius; in order."""
+    if not (len(a) and radius > 0):
+        return np.zeros(0, int), np.zeros(0, int)
+    # Single precision is twice as quick, and good to a millimetre this near the origin.
+    a, b = (a - a[0]).astype(np.complex64), (b - a[0]).astype(np.complex64)
+    east, north = a.real[:, None] - b.real.copy(), a.imag[:, None] - b.imag.copy()
+    east *= east
+    north *= north
+    east += north
+    return np.divmod(np.flatnonzero(east < np.float32(radius**2)), max(1, len(b)))

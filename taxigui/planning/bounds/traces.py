@@ -9,6 +9,7 @@ import numpy as np
 from taxigui.model import Scenario
 from taxigui.motion.paths import Floats
 from taxigui.planning.bounds.corridors import Corridor
+from taxigui.planning.bounds.nearness import pairs_within
 
 _SAMPLE_S = 2.0
 _FORGIVEN_M = 0.2  # by the checker
@@ -48,9 +49,7 @@ class Trace:
 
     def _within(self, other: "Trace", level: float, distance_m: float) -> tuple[np.ndarray, np.ndarray]:
         own, theirs = (np.flatnonzero(trace.detours >= level) for trace in (self, other))
-        a, b = self.points[own], other.points[theirs]
-        squares = (a.real[:, None] - b.real) ** 2 + (a.imag[:, None] - b.imag) ** 2
-        rows, columns = np.divmod(np.flatnonzero(squares < max(0, distance_m) ** 2), max(1, len(b)))
+        rows, columns = pairs_within(self.points[own], other.points[theirs], distance_m)
         return own[rows], theirs[columns]
 
     def _samples(self, scenario: Scenario) -> tuple[Floats, np.ndarray, Floats]:

@@ -12,6 +12,7 @@ from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
+from taxigui.planning.running.closing import closed_up, is_time_to_close
 from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.pool import Task
 from taxigui.planning.running.run import Draft, Run
@@ -26,7 +27,7 @@ _PROOF_ROWS = 30_000
 _MANY_LATE = 0.03
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
-_GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.3
+_GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.35
 # On a busy day the search gains the most at first, so it has this much time or work a flight to itself.
 _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
 
@@ -57,11 +58,19 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
 def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
-    work_limit = run.budget.work_left
+    work_limit, rules = run.budget.work_left, run.problem.scenario.rules
+    may_close = may_prove and rules.is_realistic and not rules.buffer_s  # a buffer asks for margins
     while True:
         cost = cost_within_windows(traffic.layout, traffic.tracks.values())
         yield Draft(list(traffic.tracks.values()), bound)
-        if not going or run.proves(bound, cost) or (bound == math.inf and improver.stalled):
+        if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
+            return
+        if may_close and cost < math.inf and _is_time_to_close(run, going, work_limit):
+            yield Draft(tracks := closed_up(run, traffic), bound)
+            if proof and run.pool.wait(proof) and proof.value:
+                yield Draft(tracks, max(bound, proof.value.bound))
+            return
+        if not going:
             return
         if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(run, cost, work_limit):
             proof, may_prove = _start_proof(run, traffic, cost), False
@@ -86,6 +95,12 @@ def _is_time_to_prove(run: Run, cost: float, work_limit: float) -> bool:
     if budget.repeatable:
         return work_limit - budget.work_left >= _SEARCH_FIRST_WORK * flights
     return budget.elapsed_s > _SEARCH_FIRST_S and budget.remaining_s > _SEARCH_FIRST_S / 2
+
+
+def _is_time_to_close(run: Run, going: bool, work_limit: float) -> bool:
+    if run.budget.over() or work_limit == 0:
+        return False
+    return is_time_to_close(run) or (not going and _is_time_to_prove(run, 0.0, work_limit))
 
 
 def _has_exact_proofs(run: Run) -> bool:
