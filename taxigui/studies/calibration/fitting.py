@@ -60,12 +60,14 @@ class _Fit:
         self._measured = habits.measured(setup.network, rules, records.records)
         for parameter in PARAMETERS:
             rules = parameter.put(rules, self._measured.get(parameter, parameter.start(rules)))
-        rules = habits.from_full_length(rules, records.records)
+        given, rules = rules, habits.from_full_length(rules, records.records)
         self._usual, self._areas = rules, habits.recorded_areas(records.flights)
         network = habits.with_routes(habits.with_areas(setup.network, self._areas), records.records)
         depart, arrive = (habits.usual_ends(network, records.flights, kind) for kind in (DEPARTURE, ARRIVAL))
         self._start = Setup(network, rules, setup.depart or depart, setup.arrive or arrive)
         self._notices = list(habits.learned(network, records, len(simulated), list(self._areas)))
+        if rules != given:
+            self._notices.append("The records show no runway entries, so take-offs use the full length.")
         self._guessed: dict[str, list[str]] = {}
         self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(simulated)))
 
