@@ -13,7 +13,7 @@ from functools import cache
 from itertools import accumulate, chain
 
 from taxigui.planning.bounds.sequence import Toll, Use, least_delay
-from taxigui.planning.bounds.terms import least_stream, pace
+from taxigui.planning.bounds.terms import least_stream, pace, trade_offs
 from taxigui.planning.core.layout import Job, Place, Stream
 from taxigui.planning.problem import Problem
 
@@ -35,7 +35,7 @@ def unimpeded_bound(jobs: Iterable[Job]) -> float:
 
 
 def runway_bound(problem: Problem, jobs: Sequence[Job], approach: Approach | None = None) -> float:
-    """Infinite if the windows cannot be met."""
+    """Infinite if the windows cannot be met. With an `approach` it is slower, and also prices the routes."""
     return RunwayQueues(problem, jobs, approach).bound()
 
 
@@ -137,6 +137,9 @@ class RunwayQueues:
         earliest = self.problem.scenario.rules.window(self.problem.scenario.flights[job.index])[0]
         soonest_s, free_s, holdable_s = pace(self.problem, job)
         holding = weight * min(1.0, self.problem.layout.hold_cost)
+        unhurried = -math.inf
+        if self.approach and earliest >= job.time and (trades := dict(trade_offs(self.problem, job))):
+            unhurried = job.time + min(free_s, job.unimpeded_s - trades[-1.0])
         return Use(
             earliest + soonest_s,
             job.time + free_s,
@@ -144,6 +147,7 @@ class RunwayQueues:
             math.inf,
             holding,
             weight,
+            unhurried,
         )
 
     def _crossings(self, runway: int) -> list[_Crossing]:
@@ -210,7 +214,7 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
 def _in_order(uses: list[Use]) -> list[Use]:
     """The same goes for flights with their own windows, and for take-offs whose routes have charges."""
     ordered: list[Use] = []
-    for use in sorted(uses, key=lambda use: use.release):
+    for use in sorted(uses, key=lambda use: max(use.release, use.unhurried)):
         last = ordered[-1] if ordered else use
         free, due, deadline = (
             max(use.free, last.free),
@@ -218,6 +222,12 @@ def _in_order(uses: list[Use]) -> list[Use]:
             max(use.deadline, last.deadline),
         )
         ordered.append(replace(use, free=free, due=due, deadline=deadline))
+    release = math.inf
+    for rank in reversed(range(len(ordered))):
+        use = ordered[rank]
+        release = min(release, use.release)
+        if release < use.release:
+            ordered[rank] = replace(use, release=release, unhurried=max(use.release, use.unhurried))
     return ordered
 
 

@@ -7,17 +7,24 @@ a cost so far and the time from which each chain may go on.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 # Past these sizes the search relaxes the problem, which weakens the bound but keeps it valid.
 _MOST_LABELS = 12
 _MOST_STATES = 400
+# Hurrying is charged in these steps, rounded down.
+_HURRIES_S = (0.0, 2.0, 6.0, 14.0, math.inf)
 
 Label = tuple[float, tuple[float, ...]]
 
 
 @dataclass(frozen=True, slots=True)
 class Use:
-    """It may go from `release`. A second past `free` costs `early_rate` until `due`, and then `rate`."""
+    """It may go from `release`. A second past `free` costs `early_rate` until `due`, and then `rate`.
+
+    So does a second before `unhurried`, which takes a quicker but dearer route.
+    """
 
     release: float
     free: float
@@ -25,6 +32,7 @@ class Use:
     deadline: float
     early_rate: float
     rate: float
+    unhurried: float = -math.inf
 
     def cost(self, time: float, excess_s: float = 0.0) -> float:
         """At least `excess_s` of the delay is at the full rate."""
@@ -57,19 +65,41 @@ def least_delay(
     return least_delay(before, gaps, tolls) + least_delay(after, gaps, tolls)
 
 
+class _Lane(NamedTuple):
+    """One way to serve a chain. Its first is free, and any other is sooner, at a price."""
+
+    chain: int
+    releases: list[float]
+    gaps: list[float]
+    excess_s: float = 0.0
+    hurry_s: float = 0.0
+
+
+def _lanes(chain: int, uses: Sequence[Use], gaps: list[float], toll: Toll | None) -> list[_Lane]:
+    releases = [*(use.release for use in uses), math.inf]
+    if toll:
+        return [
+            _Lane(chain, releases, list(map(max, gaps, toll.gaps))),
+            _Lane(chain, [release + toll.excess_s for release in releases], gaps, toll.excess_s),
+        ]
+    if all(use.unhurried <= use.release for use in uses):
+        return [_Lane(chain, releases, gaps)]
+    return [
+        _Lane(chain, [*(max(use.release, use.unhurried - most) for use in uses), math.inf], gaps, 0.0, least)
+        for least, most in pairwise(_HURRIES_S)
+    ]
+
+
 def _search(
     chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll]
 ) -> float | None:
-    """None if there are too many states. A chain with a toll has a second time, from which it may pay it."""
+    """None if there are too many states. A label has a time for each lane, with the free lanes first."""
     count = len(chains)
-    lanes = [*((c, 0.0) for c in range(count)), *((c, toll.excess_s) for c, toll in tolls.items())]
-    lanes_of = [[lane for lane, (owner, _) in enumerate(lanes) if owner == c] for c in range(count)]
-    releases = [[*(use.release + excess_s for use in chains[c]), math.inf] for c, excess_s in lanes]
-    gaps = [
-        [*(max(gap, tolls[c].gaps[a]) if c in tolls else gap for c, gap in enumerate(row))]
-        + [row[c] for c in tolls]
-        for a, row in enumerate(gaps)
-    ]
+    ways = [_lanes(c, uses, [row[c] for row in gaps], tolls.get(c)) for c, uses in enumerate(chains)]
+    lanes = [*(own[0] for own in ways), *(lane for own in ways for lane in own[1:])]
+    lanes_of = [[k for k, lane in enumerate(lanes) if lane.chain == c] for c in range(count)]
+    releases = [lane.releases for lane in lanes]
+    gaps = [[lane.gaps[c] for lane in lanes] for c in range(count)]
     longest = [max(row) for row in gaps]
     layer: dict[tuple[int, ...], list[Label]] = {(0,) * count: [(0.0, tuple(r[0] for r in releases))]}
     for _ in range(sum(map(len, chains))):
@@ -81,13 +111,14 @@ def _search(
                     continue
                 # The runway never idles for so long that another use could have come and gone.
                 idle_from = min(ready[c] + longest[c] for c in waiting)
-                for time, (c, excess_s) in zip(ready, lanes, strict=True):
-                    if time <= idle_from and (not excess_s or time < ready[c]):
+                for time, (c, _, _, excess_s, hurry_s) in zip(ready, lanes, strict=True):
+                    if time <= idle_from and (not (excess_s or hurry_s) or time < ready[c]):
                         after = [max(own, time + gap) for own, gap in zip(ready, gaps[c], strict=True)]
                         for lane in lanes_of[c]:
                             after[lane] = max(after[lane], releases[lane][served[c] + 1])
                         state = (*served[:c], served[c] + 1, *served[c + 1 :])
-                        label = (cost + chains[c][served[c]].cost(time, excess_s), tuple(after))
+                        use = chains[c][served[c]]
+                        label = (cost + use.cost(time, excess_s) + use.rate * hurry_s, tuple(after))
                         following.setdefault(state, []).append(label)
         if len(following) > _MOST_STATES:
             return None
