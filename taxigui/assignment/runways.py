@@ -15,7 +15,7 @@ _RECENT_USE = 45
 _RECENT_S = 900
 # The rest are for the realistic profile.
 _LOAD = {DEPARTURE: 15, ARRIVAL: 12}  # for _RECENT_USE
-_VACATING_S = 76  # from one touchdown to the next, with the first clear of the protected area
+_VACATING_S = 82  # from one touchdown to the next, with the first clear of the protected area
 _WAIT_TO_CROSS_S = 100
 # What a crossing takes from a runway that was in use so lately. Between take-offs, several cross at once.
 _CROSSING_S, _STILL_BUSY_S = {DEPARTURE: 40, ARRIVAL: 30}, {DEPARTURE: 0, ARRIVAL: 120}

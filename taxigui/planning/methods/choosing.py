@@ -39,7 +39,7 @@ def with_better_choices(run: Run, traffic: Traffic) -> Traffic:
     if not changes:
         return traffic
     chooser = _Chooser(run, traffic, changes)
-    for change in sorted(changes, key=lambda change: change[0].time):
+    for change in sorted(changes, key=lambda change: (not track[change[0].id].late, change[0].time)):
         if run.budget.stopped() or run.budget.elapsed_s > until_s:
             break
         chooser.attempt(change)
