@@ -112,7 +112,8 @@ def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task:
     if not _has_exact_proofs(run):
         effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
         delays = [traffic.tracks[job.index].excess for job in run.problem.layout.jobs]
-        return run.pool.submit(cluster_bound, delays, effort)
+        spare_s = max(0.0, 0.75 * run.budget.remaining_s - effort.seconds) if effort.timed else 0.0
+        return run.pool.submit(cluster_bound, delays, effort, spare_s)
     if len(traffic.tracks) <= _FEW_FLIGHTS:
         # A single worker needs time to improve the plan too.
         effort = run.budget.effort(math.inf).share(1 if run.pool.size > 1 else 0.5)

@@ -28,15 +28,17 @@ _MET = 0.02
 _NEARLY_MET = -15.0
 
 
-def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort) -> Proof:
-    """A worker's task. `known` is each flight's delay in a plan that meets the windows."""
+def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spare_s: float = 0.0) -> Proof:
+    """A worker's task. `known` is each flight's delay in a plan that meets the windows.
+
+    The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
+    """
     deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
-    for group in (
-        group for size in (_SIZES if effort.timed else _UNTIMED_SIZES) for group in clusters.grow(size)
-    ):
-        if (seconds := deadline - time.monotonic()) <= 0:
-            break
-        clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
+    for size in _SIZES if effort.timed else _UNTIMED_SIZES:
+        until = deadline + spare_s * (size == _SIZES[0])
+        for group in clusters.grow(size) if time.monotonic() < until else ():
+            if (seconds := until - time.monotonic()) > 0:
+                clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
     return Proof([], unimpeded_bound(problem.layout.jobs) + least_total(clusters.bounds))
 
 
