@@ -37,12 +37,12 @@ def test_a_closed_plan_is_safe_and_no_dearer_and_within_the_bound(seed):
     scenario = replace(scenario, rules=replace(scenario.rules, buffer_s=0))
     problem = Problem(scenario)
     before = first_plan(problem).tracks
-    free = [job for job, track in before.items() if not track.late]
+    free = list(before)
     packed = close_up(problem, [track.pack() for track in before.values()], free, (-math.inf, math.inf))
     after = before | {entry[0]: unpack(problem.layout, entry) for entry in packed}
     plan = problem.plan(after.values())
     assert taxigui.check(scenario, plan, allow_late=True) == []
-    assert not any(after[job].late for job in free)
+    assert all(before[job].late for job in free if after[job].late)
     assert sum(after[job].score - before[job].score for job in free) < 0.001
     assert_solves(Relaxation(problem), plan)
 

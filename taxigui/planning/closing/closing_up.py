@@ -52,6 +52,9 @@ class _Closer:
         for job, mover in self.movers.items():
             own, (least, most) = mover.track.job, self._range(mover.track) if job in self.free else (0, 0)
             move[job] = program.variable(min(0, least), max(0, most))
+            if most < 0:  # it is late
+                late = program.variable(0, -most, "late", self.problem.layout.late_cost_per_s)
+                program.at_most({move[job]: 1.0, late: -1.0}, most)
             # Between two whole seconds, each has its share.
             wanted, part = divmod(own.time - mover.track.start, 1)
             for target, share in ((wanted, 1 - part), (wanted + 1, part)) if job in self.free else ():

@@ -24,7 +24,7 @@ from taxigui.planning.stands import out_of_order
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
 _PROOF_ROWS = 30_000
-_MANY_LATE = 0.03
+_FEW_LATE, _MANY_LATE = 0.01, 0.03
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
 _GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.35
@@ -65,14 +65,21 @@ def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Dr
         yield Draft(list(traffic.tracks.values()), bound)
         if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
-        if may_close and cost < math.inf and _is_time_to_close(run, going, work_limit):
+        # A few late flights may yet be put on time, so they hold up neither the bound nor closing up.
+        is_timely = sum(track.late for track in traffic.tracks.values()) <= _FEW_LATE * len(traffic.tracks)
+        if may_close and is_timely and _is_time_to_close(run, going, work_limit):
             yield Draft(tracks := closed_up(run, traffic), bound)
             if proof and run.pool.wait(proof) and proof.value:
                 yield Draft(tracks, max(bound, proof.value.bound))
             return
         if not going:
             return
-        if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(run, cost, work_limit):
+        if (
+            may_prove
+            and bound < math.inf
+            and improver.settling
+            and _is_time_to_prove(run, is_timely, work_limit)
+        ):
             proof, may_prove = _start_proof(run, traffic, cost), False
         if proof and run.budget.repeatable:
             going = run.pool.wait(proof)
@@ -86,12 +93,12 @@ def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Dr
             going = going and not out_of_order(traffic.tracks)  # the search knows only one order at a stand
 
 
-def _is_time_to_prove(run: Run, cost: float, work_limit: float) -> bool:
+def _is_time_to_prove(run: Run, is_timely: bool, work_limit: float) -> bool:
     budget, flights = run.budget, len(run.problem.layout.jobs)
     if _has_exact_proofs(run):
         return True
-    if cost == math.inf or flights <= _MANY_FLIGHTS:
-        return cost < math.inf
+    if not is_timely or flights <= _MANY_FLIGHTS:
+        return is_timely
     if budget.repeatable:
         return work_limit - budget.work_left >= _SEARCH_FIRST_WORK * flights
     return budget.elapsed_s > _SEARCH_FIRST_S and budget.remaining_s > _SEARCH_FIRST_S / 2
@@ -100,7 +107,7 @@ def _is_time_to_prove(run: Run, cost: float, work_limit: float) -> bool:
 def _is_time_to_close(run: Run, going: bool, work_limit: float) -> bool:
     if run.budget.over() or work_limit == 0:
         return False
-    return is_time_to_close(run) or (not going and _is_time_to_prove(run, 0.0, work_limit))
+    return is_time_to_close(run) or (not going and _is_time_to_prove(run, True, work_limit))
 
 
 def _has_exact_proofs(run: Run) -> bool:
