@@ -14,10 +14,11 @@ _networks: deque[Network | None] = deque(maxlen=1)
 
 
 def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) -> Outcome:
-    """The runway uses of flights that are just as in `like` are taken from it."""
-    plan, times = result.plan, timings(scenario, result.plan)
-    if like is None or (like.scenario.network, like.scenario.rules) != (scenario.network, scenario.rules):
-        return Outcome(scenario, result, occupancies(scenario, plan), crossings(scenario, plan), times)
+    """The runway uses and timings of flights that are just as in `like` are taken from it."""
+    plan = result.plan
+    if like is None or _setting(like.scenario) != _setting(scenario):
+        uses = occupancies(scenario, plan), crossings(scenario, plan)
+        return Outcome(scenario, result, *uses, timings(scenario, plan))
     flights, movements = like.scenario.flight, like.result.plan.movement
     same = {
         name
@@ -25,6 +26,7 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
         if movements.get(name) == movement and flights[name] == scenario.flight[name]
     }
     others = Plan(tuple(movement for movement in result.plan.movements if movement.flight not in same))
+    fresh = timings(scenario, others)
 
     def joined(old: list[RunwayUse], new: list[RunwayUse]) -> list[RunwayUse]:
         return sorted([*(use for use in old if use.flight in same), *new], key=lambda use: use.start_s)
@@ -34,7 +36,7 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
         result,
         joined(like.occupancies, occupancies(scenario, others)),
         joined(like.crossings, crossings(scenario, others)),
-        times,
+        {name: fresh.get(name) or like.timings[name] for name in plan.movement},
     )
 
 
@@ -93,6 +95,10 @@ def swept(
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
         yield outcome_of(with_deadlines(cell.scenario), cell.result)
+
+
+def _setting(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.network, scenario.rules, scenario.events
 
 
 def _familiar(network: Network | None) -> Network | None:
