@@ -52,6 +52,7 @@ _COLUMNS = {
     "memory_mb": ("MB", ",.0f"),
 }
 _CONGESTED, _CBC_S, _SEEDS = "houston-day", 8, 5
+_MOST_REFEREED = 5000  # flights; ten days would take the referee several minutes
 _LEVELS = (0.8, 1.0, 1.2, 1.5)
 _THEN_S, _NOW_S, _REPEATS = 40, 8, 3
 
@@ -170,7 +171,7 @@ def _run(args: argparse.Namespace, case: str, method: str, seconds: float, seed:
             return {}
         if case.endswith("/realistic"):
             _judge(args.motion_referee, folder, "trajectories.csv", [])
-        else:
+        elif figures["flights"] <= _MOST_REFEREED:
             _judge(args.referee, folder, "plan.csv", ["--late-ok"] if figures["late"] else [])
     return {**figures, "memory_mb": peak / 1e6, "late_count": len(figures["late"])}
 
