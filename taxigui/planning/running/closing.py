@@ -10,11 +10,14 @@ from taxigui.planning.running.run import Run
 from taxigui.planning.stands import ahead_of, behind
 
 _PART_FLIGHTS = 90
-_SECONDS, _SECONDS_A_FLIGHT, _MOST_SHARE = 1.0, 0.008, 0.25
+_CHECKS = 5
+_SECONDS, _SECONDS_A_FLIGHT, _MOST_SHARE = 1.0, 0.01, 0.25
 
 
 def is_time_to_close(run: Run) -> bool:
-    needed_s = _SECONDS + _SECONDS_A_FLIGHT * len(run.problem.layout.jobs) / run.pool.size
+    """It takes about as long as a few checks, which tell how quick the machine is."""
+    work_s = max(_SECONDS_A_FLIGHT * len(run.problem.layout.jobs), _CHECKS * run.budget.reserved_s)
+    needed_s = _SECONDS + work_s / run.pool.size
     return run.budget.remaining_s < min(needed_s, _MOST_SHARE * run.budget.time_limit)
 
 
