@@ -29,6 +29,8 @@ from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import Choices, flight_problems
 from taxigui.model.validation import duplicate_problems
 
+_MOST_TRIES = 6
+
 
 def assign(
     network: Network,
@@ -108,14 +110,18 @@ def _filled(
         given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
     periods.narrow_stands(given)
     spares: Iterable[Spares] = ()
-    if rules.stand_occupancy:
-        stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
-    else:
-        stands, shared, spares = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
-        about_stands = list(wording.stand_notices(given, stands, shared))
-    parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
-    runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
-    done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
+    for _ in range(_MOST_TRIES):
+        if rules.stand_occupancy:
+            stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
+        else:
+            stands, shared, spares = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
+            about_stands = list(wording.stand_notices(given, stands, shared))
+        parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
+        runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
+        done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
+        guessed = (f for f, was in zip(done, given, strict=True) if f.runway and not was.stand)
+        if not (rules.is_realistic and periods.rule_out_loops(guessed)):
+            break
     raise_if_any(_no_runway(f, periods.ends(f)) for f in done if not (f.runway or f.is_tow))
     notices = [*periods.notices({flight.id: flight for flight in done}), *about_stands, *about_sizes]
     if not choose:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -70,6 +70,17 @@ class Periods:
                 if (usable := np.all([stay, *(mask for _, _, mask in choices)], axis=0)).any():
                     self._narrowed |= {f.id: (c[0], usable) for f, c in zip(blank, choices, strict=True)}
                     break
+
+    def rule_out_loops(self, flights: Iterable[Flight]) -> bool:
+        """Whether any loses its stand, since its best way passes a node twice, which no plan may."""
+        lost = False
+        for flight in flights:
+            if not flight.via and not self._reach.routes.unimpeded_nodes(flight):
+                usable = np.isfinite(self.taxi_s(flight))
+                usable[self._reach.index[flight.stand]] = False
+                if usable.any():
+                    self._narrowed[flight.id], lost = ((flight.runway,), usable), True
+        return lost
 
     def options(self, flight: Flight) -> dict[str, float]:
         """The ends for a flight that has its stand, with their taxi times."""

@@ -1,7 +1,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -169,3 +169,19 @@ def test_a_runway_lies_between_a_flight_s_own_and_its_stand():
 def test_stands_on_one_lane_are_neighbours_only_where_engines_start_on_it():
     near = [stand_gaps(reach_of(airfield(), rules))[1][0, 3] for rules in (RULES, Rules())]
     assert near == [True, False]
+
+
+def test_no_stand_is_assigned_that_can_be_reached_only_by_a_loop():
+    network = airfield()
+    # The way to X turns back too sharply from the north, so a landing would have to go round a ring.
+    points = {"J": (3000, -400), "K": (3000, -600), "P": (2900, -750), "Q": (3100, -750), "Y": (3020, -300)}
+    nodes = [*(Node(name, *point) for name, point in points.items()), Node("X", 3040, -230, kind="stand")]
+    ring = ("A3000", "J", "K", "P", "Q", "K")
+    links = [*(Link(a, b) for a, b in pairwise(ring)), Link("J", "Y"), Link("Y", "X")]
+    network = replace(
+        network, nodes=(*network.nodes, *nodes), links=(*network.links, *links), max_turn_deg=130
+    )
+    routes, looping = route_map(network, RULES), flight("A", "arrival", 0, "X")
+    assert routes.has_route(looping) and not routes.unimpeded_nodes(looping)
+    arrivals = [flight(f"A{k}", "arrival", 200 * k, "") for k in range(5)]
+    assert "X" not in {f.stand for f in assign(network, arrivals, RULES).flights}
