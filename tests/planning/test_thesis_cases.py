@@ -1,6 +1,14 @@
+import random
+
 import pytest
 
 import taxigui
+from taxigui.planning.budget import Effort
+from taxigui.planning.core.track import cost_within_windows
+from taxigui.planning.problem import Problem
+from taxigui.planning.search.first_plan import first_plan
+from taxigui.planning.search.rerouting import Rerouter
+from tests.paths import THESIS
 from tests.planning.cases import peak_hour, table6, taxi_s, with_rules
 
 TABLE_7 = [(0, 30, 1474), (0, 45, 1474)] + [
@@ -54,3 +62,13 @@ def test_a_peak_hour_meets_its_windows_close_to_its_bound():
     assert (result.status, result.late) == ("feasible", ())
     assert 0.93 * result.cost <= result.lower_bound < result.cost
     assert taxigui.check(scenario, result.plan) == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_annealing_alone_reaches_table_6s_optimum_in_which_one_flight_lets_three_pass(seed):
+    files = (THESIS / name for name in ("network.json", "table6.csv", "rules-as-published.toml"))
+    problem, rng = Problem(taxigui.load(*files)), random.Random(seed)
+    traffic = first_plan(problem)
+    for heat in (10, 30, 60):
+        Rerouter(problem, traffic, list(traffic.tracks), rng).run(Effort().progress(480), heat)
+    assert cost_within_windows(problem.layout, traffic.tracks.values()) == pytest.approx(3091)

@@ -17,6 +17,7 @@ _OTHER_TIME_S: Final = 70.0
 _NEIGHBOUR_S: Final = 40.0  # flights that a move of up to this would meet may join a group
 _SHUFFLE_S: Final = 120.0
 _SEED_FIRST_CHANCE: Final = 0.3
+_PUT_LAST_CHANCE: Final = 0.15  # it can pay for one flight to let many pass
 _MUCH_DELAY_S: Final = 100.0
 # A search takes as long as some twenty placings, so most steps make do with the shapes in hand.
 _SEARCH_CHANCE: Final = 0.05
@@ -117,6 +118,8 @@ class Annealer:
             piece.rank = piece.start + piece.shape.to_turn + noise_s * (self.random() - self.random())
         if self.random() < _SEED_FIRST_CHANCE:
             seed.rank = -FOREVER
+        if self.random() < _PUT_LAST_CHANCE:
+            self._any(group, len(group)).rank = FOREVER
         for index in range(1, len(group)):
             piece = group[index]
             while index > 0 and group[index - 1].rank > piece.rank:
