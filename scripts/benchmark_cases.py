@@ -5,6 +5,8 @@ import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZipFile
 
 from benchmark_baseline import HUBS, hub
 
@@ -17,7 +19,6 @@ from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
-from taxigui.studies.growth.schedules import grown
 from taxigui.studies.measuring import usual_work, without_advice
 
 _EVENTS = (
@@ -28,7 +29,7 @@ _EVENTS = (
 )
 
 
-def scenario_of(case: str, data: Path) -> taxigui.Scenario:
+def scenario_of(case: str, data: Path, choose: bool = False) -> taxigui.Scenario:
     thesis = bundled("sample_data/thesis")
     if case == "table6":
         return taxigui.load(
@@ -38,11 +39,14 @@ def scenario_of(case: str, data: Path) -> taxigui.Scenario:
         return taxigui.load(thesis / "network.json", thesis / f"{case}.csv", thesis / "rules.toml")
     case, _, profile = case.partition("/")
     case, _, level = case.partition("*")
+    load = partial(taxigui.load, profile=profile or None)
+    if level:
+        with ZipFile(data / "gm/MANC_growth_series.zip") as series, TemporaryDirectory() as folder:
+            return load(*[series.extract(f"MANC_1day_{level}_GM.txt", folder)] * 2)
     if case == "manchester-day":
-        day = taxigui.load(*[data / "gm/MANC_1day_1.0_GM.txt"] * 2, profile=profile or None)
-        return grown(day, float(level), seed=0) if level else day
+        return load(*[data / "gm/MANC_1day_1.0_GM.txt"] * 2)
     if case in HUBS:
-        return hub(case, data, profile=profile or None)
+        return hub(case, data, profile=profile or None, choose=choose)
     houston = partial(hub, "houston-day", data, profile=profile or None)
     if case == "houston-events":
         return houston(events=_EVENTS)
@@ -87,4 +91,5 @@ def measure(
 if __name__ == "__main__":
     collect_garbage_rarely()
     case, method, seconds, seed, data, folder = sys.argv[1:]
-    print(json.dumps(measure(scenario_of(case, Path(data)), method, float(seconds), int(seed), Path(folder))))
+    loaded = scenario_of(case, Path(data), choose=method == "auto")
+    print(json.dumps(measure(loaded, method, float(seconds), int(seed), Path(folder))))
