@@ -62,7 +62,7 @@ class Planner(QObject):
         self._rank_to_match: tuple[int, float] | None = None
         self._after_edit = QTimer(self, singleShot=True, interval=0)
         self._after_edit.timeout.connect(self._follow_edit)
-        self._standby, self._rehearse = standby, rehearse
+        self._rehearse = rehearse
         self._after_replan = QTimer(self, singleShot=True, interval=_BASELINE_AFTER_MS)
         self._after_replan.timeout.connect(self._catch_up)
         self._after_plan = QTimer(self, singleShot=True, interval=_NEXT_FRAME_MS)
@@ -238,7 +238,7 @@ class Planner(QObject):
 
     def _catch_up(self) -> None:
         self.find_baseline()
-        self._standby.prepare()
+        self._spare.start()
         self.state_changed.emit()
 
     def _fail(self, error: Exception) -> None:

@@ -16,7 +16,7 @@ class Standby:
         self._planner: list[Worker] = []  # it remembers the last plan, which makes an edit quick
 
     def prepare(self) -> None:
-        if not self._idle and not self._warming:
+        if not (self._planner or self._idle or self._warming):
             self._warming.append(worker := Worker(yields=True))
             worker.call(load_solver)
 
