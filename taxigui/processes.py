@@ -89,6 +89,12 @@ class Worker:
         self._process.wait()
         self._lifeline.close()
 
+    def discard(self) -> None:
+        """Close it without waiting. On busy cores, one that yields takes tenths of a second to die."""
+        self._closed = True
+        self._process.kill()
+        threading.Thread(target=self.close).start()
+
     def _send(self, stream: IO[bytes]) -> None:
         with contextlib.suppress(OSError), stream:  # the receiver reports a dead worker
             while (call := self._calls.get()) is not None:

@@ -60,7 +60,7 @@ class Job(QObject):
         self.running_changed.emit()
 
     def stop(self) -> None:
-        self._release(Worker.close)
+        self._release(Worker.discard)
 
     def collect(self) -> None:
         """Signal the replies that have come, now."""
@@ -89,7 +89,7 @@ class Job(QObject):
         if replies and self.worker is worker:
             if (last := replies[-1]).kind == "done":
                 standby = self._standby
-                self._release(partial(standby.give_back, plans=self._plans) if standby else Worker.close)
+                self._release(partial(standby.give_back, plans=self._plans) if standby else Worker.discard)
                 self.finished.emit(last.value)
             elif last.kind == "failed":
                 self.stop()

@@ -33,7 +33,7 @@ class Standby:
     def give_back(self, worker: Worker, plans: bool = False) -> None:
         (self._planner if plans and not self._planner else self._idle).append(worker)
         if self._idle and len(self._planner) + len(self._idle) + len(self._warming) > _MOST_IDLE:
-            self._idle.pop(0).close()
+            self._idle.pop(0).discard()
 
     def close(self) -> None:
         for workers in (self._planner, self._idle, self._warming):
