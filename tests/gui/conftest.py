@@ -37,6 +37,9 @@ def no_leaks(monkeypatch):
 
     monkeypatch.setattr(subprocess, "Popen", Recorded)
     yield
+    for thread in set(threading.enumerate()) - threads:
+        if not thread.daemon:  # it is closing a discarded worker
+            thread.join(60)
     assert [process.args for process in processes if process.poll() is None] == []
     assert set(threading.enumerate()) <= threads
 

@@ -9,6 +9,7 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.choosing import with_better_choices
 from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.methods.queueing import queued_if_better
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
@@ -24,7 +25,7 @@ from taxigui.planning.stands import out_of_order
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
 _PROOF_ROWS = 30_000
-_FEW_LATE, _MANY_LATE = 0.01, 0.03
+_FEW_LATE = 0.01
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
 _GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.35
@@ -43,7 +44,7 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     if may_search and len(jobs) > _MANY_FLIGHTS and not run.problem.scenario.choices:
         run.pool.warm_up()
     _adopt_baseline_if_better(run, traffic)
-    if queued := _queued_if_better(run, traffic):
+    if queued := queued_if_better(run, traffic):
         traffic = queued
     if run.problem.scenario.choices and not run.budget.over():
         traffic = with_better_choices(run, traffic)
@@ -138,16 +139,3 @@ def _adopt_baseline_if_better(run: Run, traffic: Traffic) -> None:
             return
         tracks.append(track)
     adopt_if_cheaper(traffic, tracks)
-
-
-def _queued_if_better(run: Run, traffic: Traffic) -> Traffic | None:
-    """Single crossings waste a busy runway, and the search is slow to gather them as a controller does."""
-    tracks = traffic.tracks.values()
-    if not run.problem.scenario.rules.is_realistic or sum(t.late for t in tracks) <= _MANY_LATE * len(tracks):
-        return None
-    queued = Traffic(traffic.layout)
-    for track in controller_tracks(run.problem, lands_early=True):
-        if run.budget.over():
-            return None
-        queued.add(track)
-    return queued if queued.score() < traffic.score() else None
