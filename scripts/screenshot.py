@@ -19,7 +19,7 @@ from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
-SIZE, TUTORIAL_SIZE, PIXEL_RATIO = (1440, 900), (1280, 660), 1.5
+SIZE, TUTORIAL_SIZE, PIXEL_RATIO = (1440, 900), (1366, 660), 1.5
 TO_CLOSE = QPointF(2430, -760)  # taxiway SF, east of the terminals
 
 
