@@ -44,15 +44,13 @@ def with_better_choices(run: Run, traffic: Traffic) -> Traffic:
             break
         chooser.attempt(change)
     pairs = list(zip(scenario.flights, chooser.flights, strict=True))
-    runways, stands = (
-        sum(getattr(a, key) != getattr(b, key) for a, b in pairs) for key in ("runway", "stand")
-    )
-    if not runways + stands:
+    counts = {key: sum(getattr(a, key) != getattr(b, key) for a, b in pairs) for key in ("runway", "stand")}
+    told = [f"{counted(count, 'flight')} another {key}" for key, count in counts.items() if count]
+    if not told:
         return traffic
     run.turn_to(replace(scenario, flights=tuple(chooser.flights)))
     run.notices.append(
-        f"Planning gave {counted(runways, 'flight')} another runway than was first assigned, and {stands:,} "
-        "another stand. The bound takes the final ones as given."
+        f"Planning gave {' and '.join(told)} than first assigned. The bound takes the final ones as given."
     )
     chosen = Traffic(run.problem.layout)
     for own in chooser.traffic.tracks.values():
