@@ -58,9 +58,9 @@ def assign(
         scenario = elsewhere(events=events, plan=plan, tow_long_stays=tow_long_stays, choose=choose)
         return replace(scenario, network=network, notices=(*about_profile, notice, *scenario.notices))
     empty = Scenario(network, (), rules, events=tuple(events))
-    # The tows must come out as they did when the plan was made, which was before it had chosen stands.
-    # Those tows, and a fairness cap, are worked out for one assignment.
+    # Tows of long stays, and a fairness cap, are worked out for one assignment.
     choose = choose and rules.is_realistic and not tow_long_stays and rules.fairness_cap_s is None
+    # The tows must come out as they did when the plan was made, which was before it had chosen stands.
     scenario = _completed(empty, given, named, None if tow_long_stays else plan, choose)
     stays = long_stays(scenario)
     if tow_long_stays and (stays or plan):

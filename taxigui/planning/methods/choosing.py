@@ -9,11 +9,12 @@ from taxigui.model import Flight, Scenario
 from taxigui.planning.core.layout import Job
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.sweep import Request
-from taxigui.planning.core.track import Track, unpack
+from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.planning.running.run import Run
+from taxigui.planning.search.polishing import restore
 
 Change = tuple[Flight, ...]
 
@@ -52,10 +53,7 @@ def with_better_choices(run: Run, traffic: Traffic) -> Traffic:
     run.notices.append(
         f"Planning gave {' and '.join(told)} than first assigned. The bound takes the final ones as given."
     )
-    chosen = Traffic(run.problem.layout)
-    for own in chooser.traffic.tracks.values():
-        chosen.add(unpack(chosen.layout, own.pack()))
-    return chosen
+    return restore(run.problem.layout, map(Track.pack, chooser.traffic.tracks.values()))
 
 
 def _changes(scenario: Scenario, track: dict[str, Track]) -> Iterator[Change]:
@@ -84,9 +82,8 @@ class _Chooser:
         layout = layout_of(scenario, run.problem.routes, variants)
         self._job = dict(zip(variants, layout.jobs[len(scenario.flights) :], strict=True))
         self._guides, self._moved = Guides(run.problem.routes), list[Change]()
-        self.flights, self.traffic = list(scenario.flights), Traffic(layout)
-        for track in traffic.tracks.values():
-            self.traffic.add(unpack(layout, track.pack()))
+        self.flights = list(scenario.flights)
+        self.traffic = restore(layout, map(Track.pack, traffic.tracks.values()))
 
     def attempt(self, change: Change) -> None:
         jobs, traffic = [self._job[flight] for flight in change], self.traffic

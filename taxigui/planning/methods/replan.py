@@ -17,7 +17,7 @@ from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.stands import ahead_of, behind, out_of_order
 
-# At first only the traffic this near to a changed flight is looked at, which keeps a whole day quick.
+# Only the traffic this near to a changed flight is looked at, the nearest first, which keeps a day quick.
 _NEAREST_S = 120.0
 _NEAR_S = 2400.0
 _MENDING_STEPS = 80

@@ -86,7 +86,7 @@ def _solve(
     effort: Effort,
 ) -> list[Packed]:
     deadline = time.monotonic() + effort.seconds
-    traffic = restore(problem, around)
+    traffic = restore(problem.layout, around)
     rerouter = Rerouter(problem, traffic, jobs, random.Random(seed))
     rerouter.run(Effort(min(effort.seconds / 4, 0.1) if effort.timed else math.inf).progress(_STEPS), heat=10)
     last = sorted(carried, key=lambda job: traffic.tracks[job].turn)[-_CARRIED_FREE:]

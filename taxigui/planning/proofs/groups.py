@@ -27,7 +27,7 @@ def group_bound(problem: Problem, packed: list[Packed], effort: Effort) -> Proof
     """A worker's task. The plan in hand only suggests the groups."""
     deadline, jobs = time.monotonic() + effort.seconds, problem.layout.jobs
     promising = []
-    for group in dict.fromkeys(_suspects(problem, restore(problem, packed))):
+    for group in dict.fromkeys(_suspects(problem, restore(problem.layout, packed))):
         if time.monotonic() > deadline - effort.seconds / 2:
             break
         cost = cost_within_windows(problem.layout, plan_alone(problem, list(group), 0, 8).tracks.values())

@@ -67,7 +67,7 @@ def plan_alone(problem: Problem, jobs: list[int], seed: int, steps_a_flight: int
 
 def _least_holding(problem: Problem, packed: list[Packed]) -> list[Packed]:
     """The exact models leave ties open, since a tie-break in their objective would spoil their bound."""
-    traffic = restore(problem, packed)
+    traffic = restore(problem.layout, packed)
     if out_of_order(traffic.tracks):
         return packed
     cost = cost_within_windows(problem.layout, traffic.tracks.values())

@@ -58,7 +58,7 @@ def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int,
         tried = [*served[:k], failed[k] + (served[k] - failed[k]) // 2, *served[k + 1 :]]
         wider = Problem(replace(problem.scenario, rules=replace(rules, gap1_s=tried[0], gap2_s=tried[1])))
         share = Effort(min(effort.seconds / (_TRIALS * len(still_open)), deadline - time.monotonic()))
-        if _serves(wider, restore(wider, packed), rng, share):
+        if _serves(wider, restore(wider.layout, packed), rng, share):
             served = tried
         else:
             failed[k] = tried[k]

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Sequence
 
 from taxigui.planning.budget import Effort
+from taxigui.planning.core.layout import Layout
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.mip.program import TooLargeError
@@ -27,10 +28,10 @@ _REACH_S = 130.0
 _NODES = 200
 
 
-def restore(problem: Problem, packed: Iterable[Packed]) -> Traffic:
-    traffic = Traffic(problem.layout)
+def restore(layout: Layout, packed: Iterable[Packed]) -> Traffic:
+    traffic = Traffic(layout)
     for entry in packed:
-        traffic.add(unpack(problem.layout, entry))
+        traffic.add(unpack(layout, entry))
     return traffic
 
 
