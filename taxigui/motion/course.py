@@ -1,8 +1,8 @@
 """One aircraft on one route, whatever its times: its paths, and its nominal progress along them."""
 
-import math
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import islice, pairwise, repeat
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +21,11 @@ from taxigui.motion.strips import Strip
 _TURNING_M = 10.0
 _RAPID_MPS = 12.0
 _USUAL = Gait()
-# A link, the seconds into it, the metres along the straight links, and whether any wait at its end is over.
-Knot = tuple[int, float, float, bool]
+# A link, the seconds into it, where the leg begins and ends along the straight links, the time lost at its
+# corner, the time to drive it, and how far short of its end any wait is.
+_Leg = tuple[int, float, float, float, float, float, float]
+# A leg has five knots: its start, the end of its turn, a wait's start and end, and its own end.
+_HAS_WAITED = np.array([0, 0, 0, 1, 1])
 
 
 class Run(NamedTuple):
@@ -49,12 +52,13 @@ class Course:
         self.aircraft, self.gait, self.nodes, self.steps = aircraft, gait, nodes, list(pairwise(nodes))
         self.departs, self.lands = kind == DEPARTURE, kind == ARRIVAL
         self._strips, self._end, self._size = runways.strip, end, size_of(aircraft)
-        self.corners_s = [0.0, *(ground.turn_s(*nodes[k : k + 3]) for k in range(len(nodes) - 2))]
-        self._gait_s = [ground.gait_s(*step, gait) if gait != _USUAL else 0.0 for step in self.steps]
-        self.least_s = [
-            ground.link_s(*step) + turn_s + gait_s
-            for step, turn_s, gait_s in zip(self.steps, self.corners_s, self._gait_s, strict=True)
-        ]
+        self.corners_s = [0.0, *map(ground.turn_s, nodes, nodes[1:], nodes[2:])]
+        self._gait_s = (
+            [0.0] * len(self.steps) if gait == _USUAL else [ground.gait_s(*s, gait) for s in self.steps]
+        )
+        self.least_s: list[float] = list(
+            map(add, map(add, map(ground.link_s, nodes, nodes[1:]), self.corners_s), self._gait_s)
+        )
         self.access, self.roll = Access((), (), 0.0), Roll(0.0, 1.0, 1.0)  # a tow has neither
         if self.departs:
             self.access, self.roll = runways.line_up(end, self.steps[-1]), runways.take_off(end, aircraft)
@@ -73,18 +77,17 @@ class Course:
 
     @cached_property
     def runs(self) -> list[Run]:
-        areas = [self.ground.guarded.get(step, ()) for step in self.steps]
-        runs = []
-        for runway in dict.fromkeys(runway for area in areas for runway in area):
-            for is_inside, links in groupby(range(len(areas)), lambda k: runway in areas[k]):  # noqa: B023
-                if is_inside:
-                    inside = list(links)
-                    runs.append(Run(runway, inside[0], inside[-1] + 1))
-        return runs
+        found: dict[str, list[Run]] = {}
+        for link, runways in enumerate(map(self.ground.guarded.get, self.steps)):
+            for runway in runways or ():
+                runs = found.setdefault(runway, [])
+                first = runs.pop().first if runs and runs[-1].last == link else link
+                runs.append(Run(runway, first, link + 1))
+        return [run for runs in found.values() for run in runs]
 
-    @cached_property
-    def push_path(self) -> Path:
-        return Path([*self._points[: self.pushed + 1], self._released_at])
+    @property
+    def pushed_along(self) -> tuple[complex, ...]:
+        return (*self._points[: self.pushed + 1], self._released_at)
 
     @cached_property
     def path(self) -> Path:
@@ -109,18 +112,18 @@ class Course:
 
     def progress(self, movement: Movement) -> tuple[Floats, Floats]:
         """Times from the movement's start, and its nominal place on the path at each."""
-        links, shares, along_m, has_waited = self._knots
-        arrive, leave = (
-            np.array(times) - movement.start_s for times in (movement.arrive_s, movement.leave_s)
+        links, shares, along_m = self._knots
+        arrive, leave = np.array((movement.arrive_s, movement.leave_s)) - movement.start_s
+        times = (
+            leave[links]
+            + shares * (arrive[1:] - leave[:-1])[links]
+            + (leave - arrive)[1:][links] * _HAS_WAITED
         )
-        waits = (leave - arrive)[links + 1] * has_waited
-        return np.maximum.accumulate(
-            leave[links] + shares * (arrive[links + 1] - leave[links]) + waits
-        ), along_m
+        return np.maximum.accumulate(times.ravel()), along_m
 
     @cached_property
     def _points(self) -> list[complex]:
-        points = [self.ground.point[node] for node in self.nodes]
+        points = list(map(self.ground.point.__getitem__, self.nodes))
         return [*points, *self.access.points[1:]] if self.departs else points
 
     @cached_property
@@ -135,69 +138,55 @@ class Course:
         return self.path.points_m[first : first + len(self.nodes)]
 
     @cached_property
-    def _knots(self) -> tuple[np.ndarray, Floats, Floats, Floats]:
-        knots = [
-            knot for link in range(max(0, self.pushed - 1), len(self.steps)) for knot in self._link(link)
-        ]
-        links, seconds, straight_m, has_waited = np.array(knots).T
-        links = links.astype(int)
-        return links, seconds / np.array(self.least_s)[links], self.path.measure(straight_m), has_waited
+    def _knots(self) -> tuple[np.ndarray, Floats, Floats]:
+        """For each leg its link, and the shares of that link's time at its knots; and all knots' places."""
+        links, time, start_m, end_m, corner_s, drive_s, short_m = np.array(self._legs()).T
+        rest_m = np.maximum(start_m, end_m - short_m)
+        places = np.array((start_m, np.minimum(start_m + _TURNING_M, rest_m), rest_m, rest_m, end_m))
+        seconds = time + corner_s + (places - start_m) * (drive_s / np.maximum(end_m - start_m, 1e-9))
+        seconds[0], seconds[-1] = time, time + corner_s + drive_s
+        links = links.astype(int)[:, None]
+        return links, seconds.T / np.array(self.least_s)[links], self.path.measure(places.T.ravel())
 
-    def _last_clear_m(self, link: int) -> float:
-        """The farthest that it can stand with its nose behind the next hold line, corners allowed for."""
-        return next((straight_m for first, straight_m in self._hold_lines if first > link), math.inf)
+    def _shorts_m(self) -> list[float]:
+        """How far short of each link's end it must stand to keep behind a hold line, corners allowed for."""
+        shorts_m = np.array(list(map(self.ground.shorts_m(self._size).get, self.steps, repeat(0.0))))
+        firsts = sorted(run.first for run in self.runs)
+        clear_m = self.path.straight_m(self.nodes_m[firsts] - (self.aircraft.length_m / 2 + 1)).tolist()
+        for (since, first), last_m in zip(pairwise([0, *firsts]), clear_m, strict=True):
+            before = slice(since, first)
+            shorts_m[before] = np.maximum(shorts_m[before], self._straight_m[1:][before] - last_m)
+        return list(shorts_m.tolist())
 
-    @cached_property
-    def _hold_lines(self) -> list[tuple[int, float]]:
-        nose_m = self.aircraft.length_m / 2 + 1
-        return sorted(
-            (run.first, self.path.straight_m(self.nodes_m[run.first] - nose_m)) for run in self.runs
+    def _legs(self) -> list[_Leg]:
+        ground, nodes, straight_m, last = (
+            self.ground,
+            self.nodes,
+            self._straight_m.tolist(),
+            len(self.steps) - 1,
         )
+        times, shorts_m = [0.0] * len(self.steps), self._shorts_m()
+        drives_s = list(map(add, map(ground.drive_s, nodes, nodes[1:]), self._gait_s))
+        first, turning_off = max(0, self.pushed - 1), []
+        if self.pushed:
+            drives_s[first], shorts_m[first] = ground.off_link_s(SWING_M), straight_m[first + 1]
+            times[first] = ground.link_s(*self.steps[first]) + self._gait_s[first] - drives_s[first]
+        elif not self.lands:
+            times[0] = ground.window_s / 2
+        corners_s = self.corners_s.copy()
+        if self.lands:
+            turning_off, corners_s[0] = self._access_legs(0, 0.0, 1), self.access.legs[-1][0]
+            times[0] = sum(map(sum, self.access.legs[:-1]))
+        columns = range(last + 1), times, straight_m, straight_m[1:], corners_s, drives_s, shorts_m
+        legs = [*turning_off, *islice(zip(*columns, strict=False), first, None)]
+        if self.departs:
+            place = len(self.path.points_m) - len(self.access.points)
+            legs += self._access_legs(last, times[last] + corners_s[last] + drives_s[last], place)
+        return legs
 
-    def _link(self, link: int) -> list[Knot]:
-        ground, step, places = self.ground, self.steps[link], self.path.points_m
-        start_m, end_m = self._straight_m[link : link + 2].tolist()
-        knots, time, corner_s = [], 0.0, self.corners_s[link]
-        if link < self.pushed:
-            drive_s, short_m = ground.off_link_s(SWING_M), end_m
-            time = ground.link_s(*step) + self._gait_s[link] - drive_s
-        else:
-            drive_s = ground.drive_s(*step) + self._gait_s[link]
-            short_m = ground.short_by_m(*step, self._size)
-            short_m = max(short_m, end_m - self._last_clear_m(link))
-            if link == 0 and not self.lands:
-                time = ground.window_s / 2
-            elif link == 0:
-                *before, (corner_s, _) = self.access.legs
-                for place, leg in enumerate(before, 1):
-                    knots += _leg(link, time, places[place], places[place + 1], *leg)
-                    time += sum(leg)
-        knots += _leg(link, time, start_m, end_m, corner_s, drive_s, short_m)
-        if self.departs and link == len(self.steps) - 1:
+    def _access_legs(self, link: int, time: float, first_place: int) -> list[_Leg]:
+        legs, places = [], self.path.points_m
+        for place, (corner_s, drive_s) in enumerate(self.access.legs[:-1], first_place):
+            legs.append((link, time, places[place], places[place + 1], corner_s, drive_s, 0.0))
             time += corner_s + drive_s
-            for place, leg in enumerate(self.access.legs[:-1], len(places) - len(self.access.points)):
-                knots += _leg(link, time, places[place], places[place + 1], *leg)
-                time += sum(leg)
-        return knots
-
-
-def _leg(
-    link: int,
-    time: float,
-    start_m: float,
-    end_m: float,
-    corner_s: float,
-    drive_s: float,
-    short_m: float = 0.0,
-) -> list[Knot]:
-    rest_m = max(start_m, end_m - short_m)
-    turned_m = min(start_m + _TURNING_M, rest_m)
-    pace = drive_s / max(end_m - start_m, 1e-9)
-    rest_s = time + corner_s + pace * (rest_m - start_m)
-    return [
-        (link, time, start_m, False),
-        (link, time + corner_s + pace * (turned_m - start_m), turned_m, False),
-        (link, rest_s, rest_m, False),
-        (link, rest_s, rest_m, True),
-        (link, time + corner_s + drive_s, end_m, True),
-    ]
+        return legs

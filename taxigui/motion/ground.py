@@ -63,7 +63,7 @@ class Ground:
             cache(self._link_s),
             cache(self._turn_s),
         )
-        self.pushes = self._pushes()
+        self.pushes, self.shorts_m = self._pushes(), cache(self._shorts_m)
         slowing = max(_LEAST_SLOWING, 1 - self.realism.turn_speed_mps / self.max_speed_mps)
         self._s_per_deg = self.window_s * slowing / (90 - _KINK_DEG)
 
@@ -136,6 +136,9 @@ class Ground:
     def short_by_m(self, a: str, b: str, size: Size) -> float:
         """How far short of b it stops, to keep its nose behind a hold line that is there or just beyond."""
         return max(0.0, size.reach_m - self._room_m.get((a, b), math.inf))
+
+    def _shorts_m(self, size: Size) -> dict[Step, float]:
+        return {step: self.short_by_m(*step, size) for step in self._room_m}
 
     def may_stand(self, a: str, b: str, size: Size) -> bool:
         """Whether it can wait at b, or just short of it, with nose and tail clear of every runway."""

@@ -1,5 +1,6 @@
 """A line of straight links with its corners rounded."""
 
+import cmath
 import math
 from collections.abc import Sequence
 
@@ -23,27 +24,32 @@ class Path:
     """
 
     def __init__(self, points: Sequence[complex], wide: int | None = None) -> None:
-        ways = np.diff(points)
+        places = np.array(points)
+        ways = places[1:] - places[:-1]
         lengths = np.abs(ways)
-        self.points_m = np.concatenate([[0.0], lengths.cumsum()])
-        real = np.flatnonzero(lengths > 1e-6)
+        self.points_m = np.zeros(len(places))
+        lengths.cumsum(out=self.points_m[1:])
+        real = (lengths > 1e-6).nonzero()[0]
         units = ways[real] / lengths[real] if len(real) else np.ones(1, complex)
         corners, total = self.points_m[real[1:]], self.points_m[-1]
-        widths = np.clip(2 * np.minimum(corners, total - corners), _TIGHTEST_M, ROUNDING_M)
-        widths[real[1:] == wide] *= 2
-        inner = (corners[:, None] + widths[:, None] * _STEPS).ravel()
-        self._straight_m = grid = np.sort(np.concatenate([[-_BEYOND_M, total + _BEYOND_M], inner]))
-        changes = np.diff(units)
-        turns = np.angle(units[1:] * units[:-1].conj())
-        shares = np.clip((grid[:, None] - corners) / widths + 0.5, 0, 1)
-        east, north, turned = (shares @ np.array([changes.real, changes.imag, turns]).T).T
-        direction = units[0] + east + 1j * north
+        widths = np.minimum(np.maximum(2 * np.minimum(corners, total - corners), _TIGHTEST_M), ROUNDING_M)
+        if wide is not None:
+            widths[real[1:] == wide] *= 2
+        marks = np.concatenate(
+            [(corners[:, None] + widths[:, None] * _STEPS).ravel(), (-_BEYOND_M, total + _BEYOND_M)]
+        )
+        order = marks.argsort(kind="stable")
+        self._straight_m = grid = marks[order]
+        steps, turns = grid[1:] - grid[:-1], units[1:] * units[:-1].conj()
+        direction = _ramps(units[0], (units[1:] - units[:-1]) / widths, order, steps)
+        self._angles = _ramps(
+            cmath.phase(units[0]), np.arctan2(turns.imag, turns.real) / widths, order, steps
+        )
         pace = np.maximum(np.abs(direction), _LEAST_PACE)
-        steps = np.diff(grid, prepend=grid[0]) / 2
-        self._measure = np.cumsum(steps * (pace + np.roll(pace, 1))) + grid[0]
-        self._points = np.cumsum(steps * (direction + np.roll(direction, 1))) + points[0] + grid[0] * units[0]
-        self._angles = np.angle(units[0]) + turned
-        self._paces = np.ones(len(grid))
+        steps /= 2
+        self._measure = _summed(grid[0], steps * (pace[1:] + pace[:-1]))
+        self._points = _summed(places[0] + grid[0] * units[0], steps * (direction[1:] + direction[:-1]))
+        self._paces: Floats | None = None  # they differ from 1 only round a hairpin
         self.has_hairpin = pace.min() <= _LEAST_PACE
         if self.has_hairpin:
             self._widen()
@@ -66,7 +72,7 @@ class Path:
                 (self._straight_m, np.interp(along, self._measure, self._straight_m)),
                 (self._points, points),
                 (self._angles, angles),
-                (self._paces, np.abs(np.gradient(points, along))),
+                (np.ones(len(before)), np.abs(np.gradient(points, along))),
             )
         )
 
@@ -74,14 +80,22 @@ class Path:
         """From distances along the straight links."""
         return np.asarray(np.interp(straight_m, self._straight_m, self._measure))
 
-    def straight_m(self, along_m: float) -> float:
-        return float(np.interp(along_m, self._measure, self._straight_m))
+    def straight_m(self, along_m: Floats) -> Floats:
+        return np.asarray(np.interp(along_m, self._measure, self._straight_m))
 
-    def at(self, along_m: Floats) -> tuple[NDArray[np.complex128], Floats, Floats]:
+    def at(self, along_m: Floats) -> tuple[NDArray[np.complex128], Floats, Floats | float]:
         """The points, the angles, and the metres over the ground for each metre of the measure."""
         points = np.asarray(np.interp(along_m, self._measure, self._points))
-        return (
-            points,
-            np.interp(along_m, self._measure, self._angles),
-            np.interp(along_m, self._measure, self._paces),
-        )
+        paces = 1.0 if self._paces is None else np.interp(along_m, self._measure, self._paces)
+        return points, np.interp(along_m, self._measure, self._angles), paces
+
+
+def _ramps(first: complex, rates: np.ndarray, order: np.ndarray, steps: Floats) -> np.ndarray:
+    """At each mark in order, a value that changes at one rate from each corner's first mark to its last."""
+    changes, count = np.zeros(len(order), rates.dtype), len(_STEPS)
+    changes[:-2:count], changes[count - 1 : -2 : count] = rates, -rates
+    return _summed(first, changes[order[:-1]].cumsum() * steps)
+
+
+def _summed(first: complex, changes: np.ndarray) -> np.ndarray:
+    return np.concatenate([(first,), changes]).cumsum()

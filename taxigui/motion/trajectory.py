@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.model import Movement
 from taxigui.motion.course import Course
-from taxigui.motion.paths import Floats
+from taxigui.motion.paths import Floats, Path
 
 PHASES = ("pushback", "engine_start", "taxi", "line_up", "takeoff", "landing", "deice", "tow")
 PUSHBACK, ENGINE_START, TAXI, LINE_UP, TAKEOFF, LANDING, DEICE, TOW = range(len(PHASES))
 _TUG_EASING_S = 8.0
+_push_path = lru_cache(1024)(Path)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,10 @@ def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] 
     knots_s, knots_m = course.progress(movement)
     if course.lands:  # as if it had come at its turn-off speed; the braking is added afterwards
         lead_s = roll.seconds + window_s
-        knots_s, knots_m = np.append(-lead_s, knots_s), np.append(knots_m[0] - lead_s * roll.to_mps, knots_m)
+        knots_s, knots_m = (
+            np.concatenate([(-lead_s,), knots_s]),
+            np.concatenate([(knots_m[0] - lead_s * roll.to_mps,), knots_m]),
+        )
     along_m, speeds = _averaged(knots_s, knots_m, times, window_s)
     phases = np.full(len(times), TOW if course.gait.is_towed else TAXI, np.int8)
     rolled_s = np.maximum(0, times - movement.taxi_s) if course.departs else np.minimum(0, times)
@@ -65,9 +70,11 @@ def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] 
         pushed_s = max(1.0, course.push_ends_s(movement) - movement.start_s)
         if not course.gait.is_towed:
             phases[times < pushed_s + course.ground.realism.engine_start_s] = ENGINE_START
-        count = int(np.searchsorted(times, pushed_s))
+        count = int(times.searchsorted(pushed_s))
         phases[:count] = PUSHBACK
-        points[:count], angles[:count], speeds[:count] = _pushing(course, times[:count], pushed_s)
+        points[:count], angles[:count], speeds[:count] = _pushing(
+            course.pushed_along, round(float(times[0]), 6), count, round(pushed_s, 6)
+        )
     if deicing:
         standing = np.flatnonzero((speeds < 1e-6) & (whole < deicing[0]) & (phases == TAXI))
         phases[standing[-round(deicing[1]) :]] = DEICE
@@ -78,8 +85,16 @@ def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] 
     )
 
 
-def _pushing(course: Course, times: Floats, seconds: float) -> tuple[NDArray[np.complex128], Floats, Floats]:
-    path, easing_s = course.push_path, min(_TUG_EASING_S, seconds / 2)
+@lru_cache(1024)
+def _pushing(
+    along: tuple[complex, ...], first_s: float, count: int, seconds: float
+) -> tuple[NDArray[np.complex128], Floats, Floats]:
+    """Many flights push back from one stand in the same way."""
+    path, times, easing_s = (
+        _push_path(along),
+        np.arange(count, dtype=np.float64) + first_s,
+        min(_TUG_EASING_S, seconds / 2),
+    )
     knots_s = np.array([easing_s / 2, seconds - easing_s / 2])
     along_m, speeds = _averaged(knots_s, path.measure(path.points_m[[0, -1]]), times, easing_s)
     points, angles, paces = path.at(along_m)
@@ -96,8 +111,9 @@ def _averaged(knots_s: Floats, knots_m: Floats, times: Floats, window_s: float) 
     """The moving average of a broken line that stands still beyond its ends, and that average's slope."""
     edges = np.concatenate([times - window_s / 2, times + window_s / 2])
     places = np.interp(edges, knots_s, knots_m)
-    areas = np.append(0, np.cumsum(np.diff(knots_s) * (knots_m[1:] + knots_m[:-1]) / 2))
-    before = np.maximum(np.searchsorted(knots_s, edges, side="right") - 1, 0)
+    areas = np.zeros(len(knots_s))
+    ((knots_s[1:] - knots_s[:-1]) * (knots_m[1:] + knots_m[:-1]) / 2).cumsum(out=areas[1:])
+    before = knots_s[1:].searchsorted(edges, side="right")
     swept = areas[before] + (edges - knots_s[before]) * (knots_m[before] + places) / 2
     count = len(times)
     return (swept[count:] - swept[:count]) / window_s, (places[count:] - places[:count]) / window_s

@@ -1,5 +1,6 @@
 """Rule 6 at each whole second: wing tips stay clear, a gap is kept in trail, and no one is before a roll."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,6 +18,7 @@ _ASIDE = np.array([0, 0.5, 0.17, -0.17, -0.5])
 _IN_LINE_DEG = 20.0
 _RUNWAY_HALF_WIDTH_M = 40.0
 _TOLERANCE_M = 0.05
+_APART_M = 500.0  # between one second's samples and the next's, in sorting them
 
 
 class _Samples:
@@ -27,14 +29,16 @@ class _Samples:
         times = np.concatenate([motion.times_s for motion in motions])
         points = np.concatenate([motion.points for motion in motions])
         east = points.real - points.real.min()
-        self.order = order = np.argsort((times - times.min()) * (east.max() + 1) + east)
+        keys = (times - times.min()) * (east.max() + _APART_M) + east
+        self.order = order = np.argsort(keys)
         self.motions, self.firsts = motions, np.cumsum([0, *counts])
-        self.times, self.points = times[order], points[order]
+        self.keys, self.times, self.points = keys[order], times[order], points[order]
         self.owners = np.repeat(np.arange(len(motions)), counts)[order]
         self.headings = np.concatenate([motion.headings_deg for motion in motions])
         self.phases = np.concatenate([motion.phases for motion in motions])[order]
         self.lengths = np.array([motion.course.aircraft.length_m for motion in motions])
         self.spans = np.array([motion.course.aircraft.wingspan_m for motion in motions])
+        self.radii = np.maximum(self.spans / 2, np.hypot(self.lengths / 2, _ASIDE[2] * self.spans))
 
     def axes(self, rows: np.ndarray) -> np.ndarray:
         return np.asarray(np.exp(1j * np.radians(90 - self.headings[self.order[rows]])))
@@ -47,20 +51,20 @@ class _Samples:
 
     def near(self, extra_m: float) -> tuple[np.ndarray, np.ndarray]:
         """The pairs of rows whose aircraft may be within this distance of each other."""
-        radii = np.maximum(self.spans / 2, np.hypot(self.lengths / 2, _ASIDE[2] * self.spans))
         first, found = np.arange(len(self.times)), [np.zeros((2, 0), int)]
         for apart in range(1, len(self.motions)):
-            first = first[first + apart < len(self.times)]
-            first = first[self.times[first] == self.times[first + apart]]
-            offsets = self.points[first + apart] - self.points[first]
-            is_beside = offsets.real < 2 * radii.max() + extra_m
-            if not len(first := first[is_beside]):
+            first = first[: first.searchsorted(len(self.times) - apart)]
+            first = first[self.keys[first + apart] - self.keys[first] < 2 * self.radii.max() + extra_m]
+            if not len(first):
                 break
-            reach = radii[self.owners[first]] + radii[self.owners[first + apart]] + extra_m
-            close = first[np.abs(offsets[is_beside]) < reach]
-            found.append(np.array([close, close + apart]))
+            found.append(np.array(self.within(first, first + apart, extra_m)))
         a, b = np.concatenate(found, axis=1)
         return a, b
+
+    def within(self, a: np.ndarray, b: np.ndarray, extra_m: float) -> tuple[np.ndarray, np.ndarray]:
+        reach = self.radii[self.owners[a]] + self.radii[self.owners[b]] + extra_m
+        is_close = (np.abs(self.points[a] - self.points[b]) < reach) & (self.times[a] == self.times[b])
+        return a[is_close], b[is_close]
 
     def worst(
         self, rule: int, a: np.ndarray, b: np.ndarray, gaps: np.ndarray, cause: str
@@ -84,17 +88,17 @@ def clearance(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
     if len(plan.movements) < 2:
         return
     samples, realism = _Samples(list(trajectories(scenario, plan))), scenario.rules.realistic
-    a, b = samples.near(realism.wing_clearance_m)
+    near = samples.near(max(realism.wing_clearance_m, realism.trail_gap_m))
+    a, b = samples.within(*near, realism.wing_clearance_m)
     gaps = shapely.distance(samples.outlines(a), samples.outlines(b))
     short = (gaps < realism.wing_clearance_m - _TOLERANCE_M) | (gaps == 0)
     cause = f"they are {{gap:.1f}} m clear of each other; {realism.wing_clearance_m:g} m is needed"
     yield from samples.worst(6, a[short], b[short], gaps[short], cause)
-    yield from _in_trail(samples, realism.trail_gap_m)
+    yield from _in_trail(samples, *near, realism.trail_gap_m)
     yield from _ahead_of_rolls(samples)
 
 
-def _in_trail(samples: _Samples, needed_m: float) -> Iterator[Violation]:
-    one, other = samples.near(needed_m)
+def _in_trail(samples: _Samples, one: np.ndarray, other: np.ndarray, needed_m: float) -> Iterator[Violation]:
     follower, leader = np.append(one, other), np.append(other, one)
     axes, owners = samples.axes(leader), (samples.owners[leader], samples.owners[follower])
     behind = (samples.points[leader] - samples.points[follower]) / axes
@@ -108,18 +112,24 @@ def _in_trail(samples: _Samples, needed_m: float) -> Iterator[Violation]:
 
 
 def _ahead_of_rolls(samples: _Samples) -> Iterator[Violation]:
-    rolling = np.flatnonzero((samples.phases == TAKEOFF) | (samples.phases == LANDING))
-    first, last = (np.searchsorted(samples.times, samples.times[rolling], side) for side in ("left", "right"))
-    counts = last - first
-    roller = np.repeat(rolling, counts)
-    other = np.arange(len(roller)) + np.repeat(first - np.cumsum(counts) + counts, counts)
-    owners, owner = np.unique(samples.owners[roller], return_inverse=True)
-    strips = [samples.motions[index].course.strip for index in owners]
-    starts, directions, lengths = (
-        np.array([getattr(strip, name) for strip in strips])[owner]
-        for name in ("start", "direction", "length_m")
-    )
-    own, theirs = ((samples.points[rows] - starts) / directions for rows in (roller, other))
-    ahead = (theirs.real > own.real) & (theirs.real <= lengths) & (np.abs(theirs.imag) < _RUNWAY_HALF_WIDTH_M)
-    cause = "{a} is on the runway {gap:.0f} m ahead of the roll of {b}"
-    return samples.worst(9, other[ahead], roller[ahead], (theirs - own).real[ahead], cause)
+    is_rolling = (samples.phases == TAKEOFF) | (samples.phases == LANDING)
+    ends = defaultdict(list)
+    for owner in np.flatnonzero(np.bincount(samples.owners[is_rolling])):
+        ends[samples.motions[owner].course.strip].append(owner)
+    east, north = samples.points.real.copy(), samples.points.imag.copy()
+    for strip, owners in ends.items():
+        way, start = strip.direction, strip.start
+        aside = north * way.real - east * way.imag - (start / way).imag
+        on_line = np.flatnonzero(np.abs(aside) < _RUNWAY_HALF_WIDTH_M)
+        rolling = np.flatnonzero(is_rolling)
+        rolling = rolling[np.isin(samples.owners[rolling], owners)]
+        first, last = (
+            samples.times[on_line].searchsorted(samples.times[rolling], s) for s in ("left", "right")
+        )
+        counts = last - first
+        roller = np.repeat(rolling, counts)
+        other = on_line[np.arange(len(roller)) + np.repeat(first - np.cumsum(counts) + counts, counts)]
+        own, theirs = (((samples.points[rows] - start) / way).real for rows in (roller, other))
+        ahead = (theirs > own) & (theirs <= strip.length_m)
+        cause = "{a} is on the runway {gap:.0f} m ahead of the roll of {b}"
+        yield from samples.worst(9, other[ahead], roller[ahead], (theirs - own)[ahead], cause)

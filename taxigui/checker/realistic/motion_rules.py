@@ -60,9 +60,10 @@ def node_near(motion: Trajectory, sample: int) -> str:
 def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]]:
     """For each second: whether it breaks a limit, and the value that does."""
     course, phases = motion.course, motion.phases
-    ground, steps = course.ground, np.diff(motion.points)
-    speeds, changes = np.abs(steps), np.abs(np.diff(motion.speeds_mps))
-    turns = (np.diff(motion.headings_deg) + 180) % 360 - 180
+    ground, steps = course.ground, motion.points[1:] - motion.points[:-1]
+    speeds, changes = np.abs(steps), np.abs(motion.speeds_mps[1:] - motion.speeds_mps[:-1])
+    turns = motion.headings_deg[1:] - motion.headings_deg[:-1]
+    turns -= 360 * np.rint(turns / 360)
     rates = np.abs(turns)
     rolls = (phases[1:] == TAKEOFF) | (phases[:-1] == LANDING)
     turned_off_s = motion.start_s + course.roll.seconds + ground.window_s / 2
@@ -80,7 +81,7 @@ def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]
     yield rates > MOST_TURN_DEG_PER_S, rates, "turns {:.0f}° in a second"
     sideways = speeds * np.radians(rates)
     yield ~is_fast & (sideways > MOST_SIDEWAYS_MPS2), sideways, "turns with {:.2f} m/s² sideways"
-    axes = np.exp(1j * np.radians(90 - motion.headings_deg[:-1] - turns / 2))
-    slips = np.degrees(np.abs(np.angle(steps * axes.conj())))
+    slips = np.degrees(np.arctan2(steps.real, steps.imag)) - motion.headings_deg[:-1] - turns / 2
+    slips = np.abs(slips - 360 * np.rint(slips / 360))
     slips = np.where(phases[:-1] == PUSHBACK, 180 - slips, slips)
     yield (speeds > _ROLLING_MPS) & (slips > MOST_SLIP_DEG), slips, "slides {:.0f}° off its axis"
