@@ -123,10 +123,10 @@ class Problem:
         """Most tracks are those of the plan before."""
         known = self._latest.get(track.job)
         if known is None or known[0] is not track:
-            known = self._latest[track.job] = track, self.unchanged.get(track) or self._movement(track)
+            known = self._latest[track.job] = track, self.unchanged.get(track) or self.movement(track)
         return known[1]
 
-    def _movement(self, track: Track) -> Movement:
+    def movement(self, track: Track) -> Movement:
         """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
         flight = self.scenario.flights[track.job.index]
         known, first = self.scenario.network.nodes, len(self.routes.arcs)

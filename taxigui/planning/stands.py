@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from taxigui.model import Scenario
 from taxigui.model.visits import Visit, visits
@@ -71,6 +71,11 @@ def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward:
                     else max(keys[job], keys[other] + 1e-3)
                 )
     return sorted(keys, key=keys.__getitem__)
+
+
+def soonest_starts(jobs: Sequence[Job]) -> list[float]:
+    """For each job, a time before which neither it nor any after it can start."""
+    return list(accumulate((job.earliest for job in reversed(jobs)), min))[::-1]
 
 
 def out_of_order(tracks: Mapping[int, Track]) -> list[int]:

@@ -8,12 +8,13 @@ import pytest
 from taxigui import check
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.geometry import NOWHERE, Segment, extreme
+from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import first_plan
-from taxigui.planning.search.merging import merge
+from taxigui.planning.search.merging import merge, take
 from taxigui.planning.search.rerouting import Rerouter
 from tests.random_airports import random_scenario, with_options
 
@@ -35,6 +36,8 @@ def test_each_step_on_a_crowded_random_airport(seed):
     for step in (
         lambda: None,
         lambda: rerouter.run(Effort().progress(60), heat=20),
+        lambda: rerouter.retime(math.inf),
+        lambda: rerouter.run(Effort().progress(10), heat=20, afresh=problem.layout.jobs[:5]),
         lambda: merge(traffic, other.tracks),
         lambda: Window(traffic, {}, jobs, 200).improve(math.inf, 50),
         lambda: Window(traffic, {j: rerouter.other_routes(j, 1) for j in free}, jobs, 200).improve(
@@ -45,6 +48,19 @@ def test_each_step_on_a_crowded_random_airport(seed):
         step()
         assert_safe(problem, traffic.tracks.values())
         assert traffic.score() <= before + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_two_workers_that_began_from_one_plan_are_merged_safely(seed):
+    problem, rng = Problem(random_scenario(seed, flights=12, columns=3)), random.Random(seed)
+    plan = first_plan(problem)
+    seen, jobs = dict(plan.tracks), list(plan.tracks)
+    for own in (jobs[:7], jobs[7 - seed % 2 :]):
+        theirs, before = Tracks(problem.layout, seen.values()), plan.score()
+        Rerouter(problem, theirs, own, rng).run(Effort().progress(30), heat=20)
+        gain = take(plan, seen, [track for job, track in theirs.tracks.items() if track is not seen[job]])
+        assert_safe(problem, plan.tracks.values())
+        assert gain >= 0 and plan.score() == pytest.approx(before - gain)
 
 
 def test_cbc_improves_a_first_plan_and_leaves_the_past_alone():

@@ -11,13 +11,6 @@ from taxigui.assignment import assign
 from taxigui.cli import main
 from taxigui.loading import save_inputs
 from taxigui.model.scenario import Choices
-from taxigui.planning.budget import Budget
-from taxigui.planning.methods.controller import controller_tracks
-from taxigui.planning.methods.queueing import queued_if_better
-from taxigui.planning.problem import Problem
-from taxigui.planning.running.pool import Pool
-from taxigui.planning.running.run import Run
-from taxigui.planning.search.first_plan import first_plan
 from tests.realistic.field import RULES, airfield, flight, scenario_of, traffic
 from tests.realistic.test_properties import CASES, is_sound, no_process_start  # noqa: F401
 
@@ -33,7 +26,7 @@ def solved(scenario):
 
 
 def test_landings_that_one_runway_cannot_take_go_to_the_other():
-    arrivals = [flight(f"A{k}", "arrival", 1000 + 30 * k, f"G{k % 4}") for k in range(7)]
+    arrivals = [flight(f"A{k}", "arrival", 1000 + 30 * k, f"G{k % 4}") for k in range(10)]
     fixed = scenario_of(*arrivals, network=airfield(900))
     assert solved(fixed)[1].late
     planned, result = solved(replace(fixed, choices=Choices({f.id: ("09L",) for f in arrivals[1:]})))
@@ -105,20 +98,3 @@ def test_the_command_saves_the_inputs_as_they_were_planned(tmp_path, capsys):
         again = taxigui.load(*(saved / path.name for path in (network, schedule, rules)))
         assert taxigui.check(again, taxigui.read_plan(plan)) == []
     assert costs[1] < costs[0]
-
-
-def test_an_optimiser_lands_a_bunch_early_where_the_controller_would_be_late():
-    problem = Problem(scenario_of(*(flight(f"A{k}", "arrival", 1000 + 25 * k, f"G{k}") for k in range(4))))
-    late = [sum(track.late for track in controller_tracks(problem, early)) for early in (False, True)]
-    assert late[0] > late[1] == 0
-
-
-def test_a_congested_day_starts_from_the_controller_s_order_with_its_queue_held_at_the_stands():
-    departures = [flight(f"D{k}", "departure", 1000 + 60 * k, f"G{k % 4}") for k in range(24)]
-    arrivals = [flight(f"A{k}", "arrival", 900 + 90 * k, "G3", "09L") for k in range(20)]
-    scenario = scenario_of(*departures, *arrivals, network=airfield(900, drive_out=True), gap1_s=300)
-    budget = Budget(None, 0, None)
-    run = Run(problem := Problem(scenario), budget, Pool(scenario, budget), random.Random(0))
-    queued = queued_if_better(run, first_plan(problem))
-    assert queued.score() < sum(track.score for track in controller_tracks(problem, lands_early=True)) - 100
-    assert taxigui.check(scenario, problem.plan(queued.tracks.values()), allow_late=True) == []

@@ -107,4 +107,4 @@ def _on_shared_nodes(
 
 def _detour(trace: Trace, first: int, last: int) -> float:
     """What it takes to avoid any of the stretch between two nodes."""
-    return float(trace.node_detours[first] if first == last else trace.corridor.detours[first:last].min())
+    return float(trace.node_detours[first] if first == last else trace.arc_detours[first:last].min())

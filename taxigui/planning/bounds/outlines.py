@@ -12,8 +12,8 @@ from taxigui.model import Flight, Movement, Scenario
 from taxigui.motion.kinetics import course_of
 from taxigui.motion.paths import Floats
 from taxigui.motion.trajectory import ENGINE_START, LANDING, PUSHBACK, TAKEOFF, trajectory
-from taxigui.planning.bounds.corridors import Corridor
 from taxigui.planning.bounds.traces import Times, Trace
+from taxigui.planning.core.corridors import Corridor
 
 # Rounding a corner bends the path up to this far from it. What is left is kept in hand.
 _SHAPED_M, _IN_HAND_M = 75.0, 0.5
@@ -28,9 +28,9 @@ class Outline(Trace):
         self.reach_m = max(self._length_m + self._realism.trail_gap_m, 2 * np.abs(self._spots).max())
         self.reach_m += self._realism.wing_clearance_m
         # The rows of a landing begin after its roll, and those of a take-off end after it has lined up.
-        for arc, (extra_s, _) in corridor.routes.finishes(flight).items():
+        for arc, (extra_s, _) in self.routes.finishes(flight).items():
             if extra_s:
-                self.nodes.pop(corridor.routes.arcs[arc].target, None)
+                self.nodes.pop(self.routes.arcs[arc].target, None)
         if flight.is_arrival:
             self.nodes.pop(self.route[0], None)
 
@@ -60,7 +60,7 @@ class Outline(Trace):
         return np.asarray(is_in_line & is_taxiing & (askew < _IN_LINE) & (gaps < self._realism.trail_gap_m))
 
     def _samples(self, scenario: Scenario) -> tuple[Floats, np.ndarray, Floats]:
-        flight, detours = self._flight, self.corridor.detours
+        flight, detours = self._flight, self.arc_detours
         course = course_of(scenario, Movement(flight.id, "", "", self.route, *[(0.0,) * len(self.route)] * 2))
         rows = tuple(np.cumsum([course.roll.seconds * course.lands, *course.least_s]).tolist())
         motion = trajectory(course, Movement(flight.id, "", "", self.route, rows, rows))
@@ -110,7 +110,7 @@ class Outline(Trace):
         soonest, latest = np.zeros((2, len(self.route)))
         for rank, (arc, detour) in enumerate(zip(corridor.arcs, corridor.detours, strict=True), 1):
             # By another arc it may reach the node at another time, and make up for it in the turn.
-            ways_in = [arc] if detour >= reach.limit else corridor.routes.entering[self.route[rank]]
+            ways_in = [arc] if detour >= reach.limit else self.routes.entering[self.route[rank]]
             soonest[rank] = min(reach.soonest.get(way, math.inf) for way in ways_in)
             latest[rank] = max(reach.latest.get(way, -math.inf) for way in ways_in)
         early, late = soonest - self.nodes_s, self.nodes_s - latest

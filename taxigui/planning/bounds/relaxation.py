@@ -14,11 +14,11 @@ import numpy as np
 from taxigui.model.airframes import airframe
 from taxigui.motion.paths import Floats
 from taxigui.planning.bounds.clashes import clashes
-from taxigui.planning.bounds.corridors import Corridor
 from taxigui.planning.bounds.nearness import Pair, near_pairs
 from taxigui.planning.bounds.outlines import Outline
 from taxigui.planning.bounds.runways import RunwayQueues
 from taxigui.planning.bounds.traces import Trace
+from taxigui.planning.core.corridors import Corridor
 from taxigui.planning.core.layout import Job
 from taxigui.planning.problem import Problem
 
@@ -56,7 +56,6 @@ class Relaxation:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.jobs, self.rules = problem, problem.layout.jobs, problem.scenario.rules.buffered()
         self._levels = _REALISTIC_LEVELS if self.rules.is_realistic else _LEVELS
-        self._runways = [runway.id for runway in problem.scenario.network.runways]
         self._queues = RunwayQueues(problem, self.jobs)
         self._corridors: dict[object, Corridor] = {}
         self._shared: dict[object, Trace] = {}
@@ -77,7 +76,7 @@ class Relaxation:
     def approach(self, job: Job, runway: int) -> tuple[float, float, float] | None:
         """See `runways.Approach`."""
         trace = None if self.rules.is_realistic else self._traces.get(job.index)
-        for limit, enters_s, leaves_s in trace.corridor.passages(self._runways[runway]) if trace else ():
+        for limit, enters_s, leaves_s in trace.corridor.passages(runway) if trace else ():
             if limit >= self._levels[1]:
                 return job.unimpeded_s - enters_s, job.unimpeded_s - leaves_s, limit
         return None
@@ -90,7 +89,8 @@ class Relaxation:
         routes = self.problem.routes
         ends = routes.errand(flight), tuple(routes.starts(flight).items())
         if ends not in self._corridors:
-            self._corridors[ends] = Corridor(routes, flight, self._levels)
+            to_go = routes.ways(flight).costs if routes.follows_ways(flight) else routes.times_to_end(flight)
+            self._corridors[ends] = Corridor(job, to_go, set(routes.last_arcs(flight)), list(self._levels))
         corridor, is_realistic = self._corridors[ends], self.rules.is_realistic
         key = (corridor, flight.runway, airframe(flight, scenario.rules)) if is_realistic else corridor
         if key not in self._shared:
@@ -124,7 +124,7 @@ class Relaxation:
         rolls = [end.roll_s for end in holder.starts.values()]  # a realistic roll is the flight's own
         closes_s = max(stream.closes_s, holder.roll_s, min(rolls, default=0.0))
         apart, held = due_at_runway(holder) - crosser.time, (holder.index, RUNWAY)
-        for limit, enters_s, leaves_s in trace.corridor.passages(self._runways[stream.runway]):
+        for limit, enters_s, leaves_s in trace.corridor.passages(stream.runway):
             if leaves_s - enters_s + closes_s - stream.opens_s > 0:
                 yield (
                     Way((crosser.index, START), leaves_s - stream.opens_s - apart, held),
@@ -147,9 +147,9 @@ class Relaxation:
     def _near_at_runways(self, delays: Floats) -> set[Pair]:
         uses = [(job.index, due_at_runway(job) + delays[job.index, RUNWAY]) for job in self._queues.stream]
         for job, trace in self._traces.items():
-            for runway in self._runways:
-                for passage in trace.corridor.passages(runway)[:1]:
-                    uses.append((job, self.jobs[job].time + delays[job, START] + passage.enters_s))
+            for runway in range(len(self.problem.layout.areas)):
+                for _, enters_s, _ in trace.corridor.passages(runway)[:1]:
+                    uses.append((job, self.jobs[job].time + delays[job, START] + enters_s))
         owners, times = np.array(uses).reshape(-1, 2).T
         return near_pairs(owners.astype(int), np.zeros(len(uses)), times, self.problem.layout.longest_gap_s)
 
@@ -163,7 +163,7 @@ class Relaxation:
         entries = []
         for job, trace in self._traces.items():
             kept = trace.node_detours[1:] >= self._levels[0]
-            times = self.jobs[job].time + delays[job, START] + trace.corridor.ends_s[kept]
+            times = self.jobs[job].time + delays[job, START] + trace.nodes_s[1:][kept]
             entries.append((np.full(len(times), job), nodes[trace][kept], times))
         return _near(entries, self.rules.separation_s)
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from taxigui.model import Scenario
 from taxigui.motion.paths import Floats
-from taxigui.planning.bounds.corridors import Corridor
 from taxigui.planning.bounds.nearness import pairs_within
+from taxigui.planning.core.corridors import Corridor
+from taxigui.routes import routes_of
 
 _SAMPLE_S = 2.0
 _FORGIVEN_M = 0.2  # by the checker
@@ -33,12 +34,13 @@ class Trace:
 
     def __init__(self, scenario: Scenario, corridor: Corridor) -> None:
         self.corridor, self.reach_m = corridor, scenario.rules.min_distance_m - _FORGIVEN_M
-        arcs = [corridor.routes.arcs[arc] for arc in corridor.arcs]
+        self.routes, self.arc_detours = routes_of(scenario), np.array(corridor.detours)
+        arcs = [self.routes.arcs[arc] for arc in corridor.arcs]
         self.route = (arcs[0].source, *(arc.target for arc in arcs))
         self.nodes = {name: rank for rank, name in enumerate(self.route)}
         self.passing = [arc.link.passing for arc in arcs]
         self.nodes_s = np.append(0, corridor.ends_s)
-        self.node_detours = np.maximum(np.append(0, corridor.detours), np.append(corridor.detours, 0))
+        self.node_detours = np.maximum(np.append(0, self.arc_detours), np.append(self.arc_detours, 0))
         self.samples_s, points, self.detours = self._samples(scenario)
         self.points = points.astype(np.complex64)
         self.times = cache(self._times)
@@ -53,7 +55,7 @@ class Trace:
         return own[rows], theirs[columns]
 
     def _samples(self, scenario: Scenario) -> tuple[Floats, np.ndarray, Floats]:
-        ends_s, detours = self.corridor.ends_s, self.corridor.detours
+        ends_s, detours = self.nodes_s[1:], self.arc_detours
         times = np.union1d(self.nodes_s, np.arange(0, ends_s[-1], _SAMPLE_S))
         points = np.array([complex(*scenario.network.node[name].point) for name in self.route])
         # A sample at a node lies on both its arcs, so that no patch leaps an arc that can be avoided.

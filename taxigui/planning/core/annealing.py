@@ -18,9 +18,17 @@ _NEIGHBOUR_S: Final = 40.0  # flights that a move of up to this would meet may j
 _SHUFFLE_S: Final = 120.0
 _SEED_FIRST_CHANCE: Final = 0.3
 _PUT_LAST_CHANCE: Final = 0.15  # it can pay for one flight to let many pass
+_LATE_REACH_S: Final = 300.0  # to look through all of a long backlog would take most of the time
 _MUCH_DELAY_S: Final = 100.0
 # A search takes as long as some twenty placings, so most steps make do with the shapes in hand.
 _SEARCH_CHANCE: Final = 0.05
+_MOST_LABELS: Final = 1200
+_LONGEST_WAIT_S: Final = 900.0  # a search sees no traffic beyond this
+# A flight with no place yet looks for other routes only if it is delayed by this much. It is allowed more and
+# more delay, and then lateness, which keeps its searches small.
+_WORTH_A_SEARCH_S: Final = 30.0
+_FITTING_S: Final = (150.0, 1500.0)
+_FITTING_LATE_S: Final = (600.0, 1e6)
 
 
 class Annealer:
@@ -29,28 +37,50 @@ class Annealer:
         self.view = View(board)
         self.request = request
         self.random = random
-        self.movable = [piece for piece in board.pieces if piece.shapes]
-        self.steps = 0
+        self.movable = [piece for piece in board.pieces if piece.is_free]
 
     def run(self, steps: int, heat: float) -> None:
         for _ in range(steps):
             self.step(self._troubled(), -heat * math.log(1 - self.random()), self.random() < _SEARCH_CHANCE)
 
+    def fit(self, piece: Piece) -> bool:
+        """Place a flight among those placed so far, however late. False if its stand or its way is shut."""
+        layout, weight, piece.is_placed = self.board.layout, piece.job.weight, False
+        allowances = [weight * seconds for seconds in _FITTING_S]
+        for allowance in allowances + [
+            layout.late_cost + layout.late_cost_per_s * s for s in _FITTING_LATE_S
+        ]:
+            choice = Choice(allowance, piece.job.time)
+            self._choose(piece, choice)
+            if choice.cost > _WORTH_A_SEARCH_S * weight:
+                self._search(piece, choice)
+            chosen = choice.shape
+            if chosen is not None:
+                self.board.put(piece, chosen, choice.start)
+                return True
+        return False
+
+    def _choose(self, piece: Piece, choice: Choice) -> None:
+        for shape in piece.shapes:
+            if shape.excess > choice.allowance or shape.excess >= choice.cost:
+                break
+            self.board.choose(piece, shape, choice)
+
     def step(self, seed: Piece, tolerance: float, searching: bool) -> None:
         """Place the seed's group again, and keep that if it costs at most `tolerance` more."""
         board, group, allowance = self.board, self._group(seed), tolerance + 1e-9
-        self.steps += 1
+        board.stock.steps += 1
         for piece in group:
             piece.old_shape, piece.old_start = piece.shape, piece.start
             allowance += piece.excess
         for piece in group:
             choice = Choice(allowance, piece.job.time)
+            if piece.old_start > piece.job.latest:
+                choice.since = piece.old_start - _LATE_REACH_S
+            choice.until = max(piece.old_start, piece.job.latest) + _LATE_REACH_S
             if self.random() < _OTHER_TIME_CHANCE and not piece.job.past_arcs:
                 choice.wanted += _OTHER_TIME_S * (2 * self.random() - 1)
-            for shape in piece.shapes:
-                if shape.excess > allowance or shape.excess >= choice.cost:
-                    break
-                board.choose(piece, shape, choice)
+            self._choose(piece, choice)
             if searching and choice.cost > 0.5 * piece.job.weight:
                 self._search(piece, choice)
             chosen = choice.shape
@@ -61,7 +91,7 @@ class Annealer:
             board.put(piece, chosen, choice.start)
             allowance -= piece.excess
         for piece in group:
-            piece.shape.used_at = self.steps
+            piece.shape.used_at = board.stock.steps
 
     def _search(self, piece: Piece, choice: Choice) -> None:
         """Look for a shape that does better than the choice. The board has the last word on it."""
@@ -69,21 +99,30 @@ class Annealer:
         limit_s = min(choice.allowance, choice.cost - 0.05 * job.weight) / job.weight
         request.time, request.cost_limit = choice.wanted, job.unimpeded_s + limit_s
         request.may_be_late = limit_s * job.weight > layout.late_cost
+        request.most_labels = _MOST_LABELS
         request.wait_early = not job.departure and self.random() < 0.5
         reach_s = limit_s / (layout.hold_cost + HOLD_TIE)
+        stock = self.board.stock
+        self.view.ease_s = 0.0 if stock.tracer is None else layout.margin_s * self.random()
         if job.past_arcs:
             self.view.look(piece.start, FOREVER)
         else:
             last = piece.end if request.may_be_late else min(job.latest, choice.wanted + reach_s)
-            until = max(last, piece.start) + request.cost_limit + job.usual_charge
-            request.earliest = max(job.earliest, choice.wanted - reach_s)
+            until = (
+                max(last, piece.start)
+                + min(request.cost_limit, job.unimpeded_s + _LONGEST_WAIT_S)
+                + job.usual_charge
+            )
+            request.earliest = max(max(job.earliest, choice.since), choice.wanted - reach_s)
             self.view.look(request.earliest, until)
         track = Search(self.view, request).run()
-        if track is not None:
-            shape = piece.learn(track, self.steps)
-            self.board.choose(piece, shape, choice)
-            if not job.past_arcs:
-                piece.learn(track.unhindered(layout), self.steps)
+        if track is None:
+            return
+        if stock.tracer is not None and not job.past_arcs:  # whole seconds then take it to its own time
+            track = track.shifted(layout, job.time - track.start)
+        self.board.choose(piece, stock.learn(piece.shapes, track), choice)
+        if not job.past_arcs:
+            stock.learn(piece.shapes, track.unhindered(layout))
 
     def _troubled(self) -> Piece:
         """A random flight, the more likely the more it is delayed."""
@@ -108,7 +147,7 @@ class Annealer:
             board.gather(piece, shape, since - slack_s, max(piece.start, piece.job.time) + slack_s)
             for _ in range(min(board.met_count, 2)):
                 other = self._any(board.met, board.met_count)
-                if other.shapes and other.is_placed:
+                if other.is_free and other.is_placed:
                     other.is_placed = False
                     group.append(other)
             if len(group) >= size:

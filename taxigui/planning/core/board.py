@@ -1,52 +1,32 @@
 """Flights as shapes at start times. Placing one here takes a small part of the time of a search."""
 
-from typing import Final
-
-from taxigui.planning.core.footprints import Footprints
-from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Job, Layout
-from taxigui.planning.core.shapes import NO_CLASH, Clash, Imprint, Shape
+from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, Clash, past
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Job
+from taxigui.planning.core.shapes import Imprint, Shape
+from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Stands, closure_blocks
 
-TOUCH_S: Final = 1e-5
-_MOST_SHAPES: Final = 10
-
 
 class Piece:
-    """One flight on the board. It is fixed if it has no `shapes` to choose from, which go cheapest first."""
+    """One flight on the board. Its `shapes` to choose from go cheapest first."""
 
-    def __init__(self, shape: Shape, imprint: Imprint, track: Track) -> None:
+    def __init__(self, shapes: list[Shape], shape: Shape, track: Track) -> None:
         self.job = track.job
-        self.shapes: list[Shape] = []
+        self.shapes = shapes
         self.shape = shape
-        self.imprint = imprint
         self.start = track.start
         self.end = track.end
         self.excess = track.excess
+        self.is_free = False
         self.is_placed = True
         self.clash = NO_CLASH  # with the shape that is being placed
         self.rank = 0.0
         self.old_shape = shape  # where it was before a trial
         self.old_start = track.start
 
-    def learn(self, track: Track, step: int) -> Shape:
-        """The track's shape. If it is new, it may push out the one that has been unused for longest."""
-        shapes = self.shapes
-        for shape in shapes:
-            if shape.is_of(track):
-                return shape
-        if len(shapes) >= _MOST_SHAPES:
-            stalest = 1
-            for index in range(2, len(shapes)):
-                if shapes[index].used_at < shapes[stalest].used_at:
-                    stalest = index
-            shapes.pop(stalest)
-        shape, index = Shape(track), 0
-        shape.used_at = step
-        while index < len(shapes) and shapes[index].excess <= shape.excess:
-            index += 1
-        shapes.insert(index, shape)
-        return shape
+    def track(self) -> Track:
+        return self.shape.track.shifted(self.shape.layout, self.start - self.shape.track.start)
 
 
 class Choice:
@@ -55,29 +35,39 @@ class Choice:
     def __init__(self, allowance: float, wanted: float) -> None:
         self.allowance = allowance
         self.wanted = wanted
+        self.since = -FOREVER  # it starts in this span
+        self.until = FOREVER
         self.shape: Shape | None = None
         self.start = 0.0
         self.cost = FOREVER
 
 
 class Board(Stands):
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.footprints = Footprints(layout)
+    def __init__(self, stock: Stock) -> None:
+        self.layout = layout = stock.layout
+        self.stock = stock
         self.pieces: list[Piece] = []
         self.piece_of: dict[int, Piece] = {}
         self.closures = Imprint(layout, closure_blocks(layout), 0.0)
         self.met: list[Piece] = []  # those that `gather` found, up to `met_count`
         self.met_count = 0
 
-    def add(self, shape: Shape, track: Track) -> Piece:
-        piece = self.piece_of[track.job.index] = Piece(shape, shape.imprint(self.footprints), track)
+    def add(self, track: Track) -> Piece:
+        shapes = self.stock.shapes(track.job)
+        piece = self.piece_of[track.job.index] = Piece(shapes, self.stock.learn(shapes, track), track)
         self.pieces.append(piece)
         self.met.append(piece)
         return piece
 
+    def retire(self, time: float) -> None:
+        """Free the memory of those that are over by then. Only their stands will still know of them."""
+        while self.pieces and self.pieces[0].end < time:
+            piece = self.pieces.pop(0)
+            piece.shapes.clear()
+            piece.shape.forget()
+
     def put(self, piece: Piece, shape: Shape, start: float) -> None:
-        piece.shape, piece.imprint, piece.is_placed = shape, shape.imprint(self.footprints), True
+        piece.shape, piece.is_placed = shape, True
         piece.start, piece.end = start, start + shape.took
         piece.excess = self.excess(shape, start)
 
@@ -95,15 +85,17 @@ class Board(Stands):
         opens, closes = self.window(piece, shape)
         on_time = min(job.latest, job.end_by - shape.took)
         late_s = max(0.0, min(choice.allowance, choice.cost) - layout.late_cost) / layout.late_cost_per_s
+        opens, closes = max(opens, choice.since), min(closes, choice.until)
         reach, nearer = (choice.allowance - shape.excess) / rate, (choice.cost - shape.excess) / rate
         opens = max(opens, max(job.time - reach, wanted - nearer))
         closes = min(min(closes, on_time + late_s), min(job.time + reach, wanted + nearer))
         if opens > closes + TOUCH_S:
             return
         aim = max(opens, min(wanted, min(on_time, closes)))
-        self.gather(piece, shape, opens, closes)
+        self.gather(piece, shape, opens - TOUCH_S, closes + TOUCH_S)
+        shut = shape.blocked_by(self.closures) if layout.closed else NO_CLASH
         for side in range(2):
-            start = self._free(shape, aim, opens, closes, side == 0)
+            start = self._free(shape, shut, aim, opens, closes, side == 0)
             if start < FOREVER:
                 excess = self.excess(shape, start)
                 cost = excess + rate * (abs(start - wanted) - abs(start - job.time))
@@ -136,7 +128,7 @@ class Board(Stands):
         count = 0
         for other in self.pieces:
             if other.end > since and other.start < until and other.is_placed and other is not piece:
-                first = shape.clash(other.imprint)
+                first = shape.clash(other.shape)
                 clash: Clash | None = None if first is NO_CLASH else first
                 while clash is not None and other.start + clash.high <= opens:
                     clash = clash.later
@@ -155,26 +147,20 @@ class Board(Stands):
             found += [turn.second.index for turn in piece.job.precedes]
         return found
 
-    def _free(self, shape: Shape, start: float, opens: float, closes: float, later: bool) -> float:
+    def _free(
+        self, shape: Shape, shut: Clash, start: float, opens: float, closes: float, later: bool
+    ) -> float:
         """The nearest start on one side that is clear of those gathered; FOREVER if there is none."""
-        shut = shape.clash(self.closures) if self.layout.closed else NO_CLASH
         while True:
+            start = shape.start_near(start, later)
+            if start > closes + TOUCH_S or start < opens - TOUCH_S:
+                return FOREVER
             moved = past(shut, 0.0, start, later)
             for index in range(self.met_count):
                 other = self.met[index]
                 moved = past(other.clash, other.start, moved, later)
             if moved == start:
                 return start
-            if moved > closes + TOUCH_S or moved < opens - TOUCH_S:
+            if abs(moved) > FOREVER / 2:  # a closure lasts for good
                 return FOREVER
             start = moved
-
-
-def past(first: Clash, origin: float, start: float, later: bool) -> float:
-    """The start or, if that is in a clash, the clash's end on one side."""
-    clash: Clash | None = first
-    while clash is not None and origin + clash.low + TOUCH_S < start:
-        if start < origin + clash.high - TOUCH_S:
-            return origin + (clash.high if later else clash.low)
-        clash = clash.later
-    return start

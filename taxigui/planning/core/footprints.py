@@ -1,7 +1,7 @@
 """The blocks that a track puts in the way of others."""
 
 from taxigui.planning.core.geometry import lag
-from taxigui.planning.core.layout import Area, Layout, Place, Resource
+from taxigui.planning.core.layout import Area, Exclusion, Layout, Place, Resource
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
 from taxigui.planning.core.track import Track
 
@@ -40,24 +40,29 @@ class Footprints:
             return
         steady, margin_s = layout.steady, layout.margin_s
         for near in layout.near(place):
-            other, behind, ahead = near.place, near.behind_s, near.ahead_s
+            behind, ahead = near.behind_s, near.ahead_s
             if not (moving and steady):
                 behind += took - place.least_s
             elif took > place.least_s + SLACK_S:
-                behind = lag(place.segment, took, other.segment, other.least_s, layout.distance_m)
-                ahead = lag(other.segment, other.least_s, place.segment, took, layout.distance_m)
+                behind = lag(place.segment, took, near.place.segment, near.least_s, layout.distance_m)
+                ahead = lag(near.place.segment, near.least_s, place.segment, took, layout.distance_m)
             # These hold at full speed, and so for any slower aircraft that is out by then, or in after.
-            out_by = enter - ahead + other.least_s - margin_s
-            self._span(other.index, other.least_s, out_by, enter + behind + margin_s)
+            out_by = enter - ahead + near.least_s - margin_s
+            self._span(near.index, near.least_s, out_by, enter + behind + margin_s)
 
     def _exclude(self, resource: Resource, begin: float, end: float) -> None:
-        for index, behind_s in resource.gap_s.items():
-            other = self.layout.resources[index]
-            out_by, in_from = begin - other.gap_s[resource.index], end + behind_s
+        exclusions = resource.exclusions
+        if exclusions is None:
+            others = self.layout.resources
+            exclusions = resource.exclusions = [
+                Exclusion(resource, others[index]) for index in resource.gap_s
+            ]
+        for exclusion in exclusions:
+            other, out_by, in_from = exclusion.other, begin - exclusion.ahead_s, end + exclusion.behind_s
             if isinstance(other, Area):
                 self._area(resource, other, out_by, in_from)
             else:
-                self._span(index, other.least_s, out_by, in_from)
+                self._span(other.index, other.least_s, out_by, in_from)
 
     def _area(self, resource: Resource, area: Area, opens: float, closes: float) -> None:
         whole = area.whole

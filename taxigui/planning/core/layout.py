@@ -24,6 +24,16 @@ class Resource:
         self.index = index
         self.least_s = 0.0
         self.gap_s: dict[int, float] = {}
+        self.exclusions: list[Exclusion] | None = None
+
+
+class Exclusion:
+    """One of a resource's gaps with the gap in the other order, for the loops that a dict would slow down."""
+
+    def __init__(self, own: Resource, other: Resource) -> None:
+        self.other = other
+        self.behind_s = own.gap_s[other.index]
+        self.ahead_s = other.gap_s[own.index]
 
 
 class Place(Resource):
@@ -57,9 +67,11 @@ class Place(Resource):
 class Near:
     """A place within the least distance of another, and the lags between two aircraft at full speed."""
 
-    def __init__(self, here: Place, place: Place, distance: float) -> None:
+    def __init__(self, here: Place, place: Place, behind_s: float, distance: float) -> None:
         self.place = place
-        self.behind_s = lag(here.segment, here.least_s, place.segment, place.least_s, distance)
+        self.index = place.index  # to read these from the place would take a fetch from memory each
+        self.least_s = place.least_s
+        self.behind_s = behind_s
         self.ahead_s = lag(place.segment, place.least_s, here.segment, here.least_s, distance)
 
 
@@ -235,8 +247,13 @@ class Layout:
                     other = self.places[index]
                     distance = self._distance_m(here, other)
                     if distance > 0:
-                        pairs.append(Near(here, other, distance))
-            found = here.near = [pair for pair in pairs if min(pair.behind_s, pair.ahead_s) > -FOREVER]
+                        behind_s = lag(here.segment, here.least_s, other.segment, other.least_s, distance)
+                        if (
+                            behind_s > -FOREVER
+                            and (pair := Near(here, other, behind_s, distance)).ahead_s > -FOREVER
+                        ):
+                            pairs.append(pair)
+            found = here.near = pairs
         return found
 
     def _around(self, here: Place) -> list[int]:

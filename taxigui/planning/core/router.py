@@ -42,7 +42,7 @@ class Search(Sweep):
         if best is None and request.may_be_late:
             self.time, self.hold_cost = max(self.start_from, request.latest), self.layout.late_cost_per_s
             best = self._best_starting(self.time, last, FOREVER)
-            if best is None and self.pushed >= self.most_labels:
+            if best is None and self.pushed >= MOST_LABELS:
                 best = self._first_clear_run(last)
         return None if best is None else to_track(self.layout, request.job, best, request.wait_early)
 

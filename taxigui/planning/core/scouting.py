@@ -1,17 +1,21 @@
 """Letting the A* search look at a board, to find the shapes that its pieces lack."""
 
 from taxigui.planning.core.board import Board, Piece
-from taxigui.planning.core.layout import Job
+from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.timeline import Block, Timeline
 from taxigui.planning.core.traffic import Traffic
 
 
 class View(Traffic):
-    """The pieces of one span of time as traffic. A timeline is made only when the search asks for it."""
+    """The pieces of one span of time as traffic. A timeline is made only when the search asks for it.
+
+    Where the board needs no margins, `ease_s` comes off each end of a block, or searches would miss much.
+    """
 
     def __init__(self, board: Board) -> None:
         super().__init__(board.layout)
         self.board = board
+        self.ease_s = 0.0
         self._closed_until = self.clear_from
         self._near: list[Piece] = []
         self._made: list[Timeline | None] = []
@@ -36,15 +40,25 @@ class View(Traffic):
             for closure in self.timelines[index].blocks:
                 timeline.add(closure)
             resource = self.layout.resources[index]
+            ease_s = self.ease_s
+            if not isinstance(resource, Place) or resource.runways:  # the margins there are narrower
+                ease_s *= 0.5 if isinstance(resource, Place) else 0.1
             for piece in self._near:
-                imprint = piece.imprint
+                imprint = piece.shape.imprint()
                 block, by = imprint.on(resource), piece.start - imprint.origin
                 while block is not None:
-                    moved = Block(
-                        index, 0, block.in_by + by, block.out_by + by, block.in_from + by, block.out_from + by
-                    )
-                    moved.spares = block.spares
-                    timeline.add(moved)
+                    ahead, behind = by + ease_s, by - ease_s
+                    if ease_s == 0 or block.in_by + ahead < block.in_from + behind:
+                        moved = Block(
+                            index,
+                            0,
+                            block.in_by + ahead,
+                            block.out_by + ahead,
+                            block.in_from + behind,
+                            block.out_from + behind,
+                        )
+                        moved.spares = block.spares
+                        timeline.add(moved)
                     block = imprint.after(block)
         return timeline
 

@@ -1,23 +1,18 @@
 """A track that slides in time as a whole, and the differences of start at which two such conflict."""
 
+import math
+from collections.abc import Callable
 from typing import Final
 
+from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, Clash, joined
+from taxigui.planning.core.encounters import Encounters, Lags
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import Layout, Resource
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
-from taxigui.planning.core.track import Track
+from taxigui.planning.core.track import Stay, Track
+from taxigui.planning.core.true_motion import TrueMotion
 
-
-class Clash:
-    """One of a chain of open intervals, in rising order."""
-
-    def __init__(self, low: float, high: float, later: "Clash | None") -> None:
-        self.low = low
-        self.high = high
-        self.later = later
-
-
-NO_CLASH: Final = Clash(0.0, 0.0, None)
+_MOST_CLASHES: Final = 1000
 
 
 class Imprint:
@@ -45,19 +40,26 @@ class Imprint:
         return self.more.get(block) if block.has_more else None
 
 
+class Name:
+    """What other shapes know a shape by, so that they do not keep it in memory."""
+
+
 class Shape:
     """`excess` is its cost above the unimpeded if it starts at its flight's own time."""
 
-    def __init__(self, track: Track) -> None:
+    def __init__(self, track: Track, footprints: Footprints) -> None:
         job = track.job
         self.track = track
+        self.layout = footprints.layout
         self.took = track.end - track.start
         self.to_turn = track.turn - track.start
         self.excess = job.weight * (self.took + track.charge - job.unimpeded_s)
-        self.stays = track.stays()
         self.used_at = 0  # the last step that kept it
+        self.name = Name()
+        self._footprints = footprints
+        self._stays: list[Stay] = []
         self._imprint: Imprint | None = None
-        self._clashes: dict[Imprint, Clash] = {}
+        self._clashes: dict[Name, Clash] = {}
 
     def is_of(self, track: Track) -> bool:
         own = self.track
@@ -67,45 +69,89 @@ class Shape:
             lag = track.times[at] - track.start - own.times[at] + own.start
             if place is not track.places[at] or abs(lag) > SLACK_S:
                 return False
-        return True
+        return abs(self.start_near(track.start, True) - track.start) < TOUCH_S
 
-    def imprint(self, footprints: Footprints) -> Imprint:
-        found = self._imprint
+    def start_near(self, time: float, later: bool) -> float:
+        """The nearest on one side at which it may start."""
+        return time
+
+    def forget(self) -> None:
+        """All that can be worked out again."""
+        self._imprint, self._stays, self._clashes, self.track.blocks = None, [], {}, None
+
+    def imprint(self) -> Imprint:
+        found, footprints = self._imprint, self._footprints
         if found is None:
-            found = self._imprint = Imprint(footprints.layout, footprints.of(self.track), self.track.start)
+            found = self._imprint = Imprint(self.layout, footprints.of(self.track), self.track.start)
         return found
 
-    def clash(self, other: Imprint) -> Clash:
-        """The seconds after the other's origin at which it may not start."""
-        found = self._clashes.get(other)
+    def clash(self, other: "Shape") -> Clash:
+        """The seconds after the other's start at which it may not start."""
+        found = self._clashes.get(other.name)
         if found is None:
-            found = self._clashes[other] = self._find_clash(other)
+            if len(self._clashes) > _MOST_CLASHES:  # most are with shapes that are long gone
+                self._clashes.clear()
+            found = self._clashes[other.name] = self._find_clash(other)
         return found
 
-    def _find_clash(self, other: Imprint) -> Clash:
+    def blocked_by(self, other: Imprint) -> Clash:
+        """The seconds after the imprint's origin at which it may not start."""
         first: Clash | None = None
         shift = self.track.start - other.origin
-        for stay in self.stays:
+        if not self._stays:
+            self._stays = self.track.stays()
+        for stay in self._stays:
             block = other.on(stay.resource)
             while block is not None:
                 if stay.lining_up == NO_AREA or block.spares != stay.lining_up:
                     low = min(block.in_by - stay.enter, block.out_by - stay.leave) + shift
                     high = max(block.in_from - stay.enter, block.out_from - stay.leave) + shift
                     if low < high:
-                        first = _joined(first, low, high)
+                        first = joined(first, low, high)
                 block = other.after(block)
         return NO_CLASH if first is None else first
 
+    def _find_clash(self, other: "Shape") -> Clash:
+        return self.blocked_by(other.imprint())
 
-def _joined(first: Clash | None, low: float, high: float) -> Clash:
-    if first is None or high <= first.low:
-        return Clash(low, high, first)
-    if low >= first.high:
-        first.later = _joined(first.later, low, high)
-        return first
-    first.low, first.high = min(first.low, low), max(first.high, high)
-    later = first.later
-    while later is not None and later.low < first.high:
-        first.high = max(first.high, later.high)
-        later = first.later = later.later
-    return first
+
+class Tracer:
+    def __init__(self, trace: Callable[[Track], TrueMotion], encounters: Encounters) -> None:
+        self.trace = trace
+        self.encounters = encounters
+
+
+class TrueShape(Shape):
+    """It needs no margins, and slides by whole seconds."""
+
+    def __init__(self, track: Track, footprints: Footprints, tracer: Tracer) -> None:
+        super().__init__(track, footprints)
+        self._tracer = tracer
+        self._motion: TrueMotion | None = None
+
+    def start_near(self, time: float, later: bool) -> float:
+        move = time - self.track.start
+        return self.track.start + float(math.ceil(move - TOUCH_S) if later else math.floor(move + TOUCH_S))
+
+    def forget(self) -> None:
+        super().forget()
+        self._motion = None
+
+    def motion(self) -> TrueMotion:
+        found = self._motion
+        if found is None:
+            found = self._motion = self._tracer.trace(self.track)
+        return found
+
+    def _find_clash(self, other: Shape) -> Clash:
+        assert isinstance(other, TrueShape)
+        lags, shift = Lags(), self.track.start - other.track.start
+        self._tracer.encounters.find(self.motion(), other.motion(), lags)
+        clash = first = lags.first
+        mirrored: Clash | None = None
+        while clash is not None:
+            clash.low, clash.high = clash.low + shift, clash.high + shift
+            mirrored = Clash(-clash.high, -clash.low, mirrored)
+            clash = clash.later
+        other._clashes[self.name] = NO_CLASH if mirrored is None else mirrored
+        return NO_CLASH if first is None else first

@@ -28,6 +28,7 @@ class Request:
         self.cost_limit = FOREVER
         self.may_be_late = True
         self.wait_early = False
+        self.most_labels = MOST_LABELS  # with fewer, it gives up in gridlock
         self.route: set[int] | None = None  # the numbers of the only arcs that it may take
 
 
@@ -48,7 +49,7 @@ class Sweep:
         self.end_from = max(max(job.end_from, comes_from), request.runway_from if job.departure else -FOREVER)
         self.end_until = comes_by
         self.end_by = request.end_by
-        self.most_labels = MOST_LABELS
+        self.most_labels = request.most_labels
         self.limit = FOREVER
         self.limited = False
         self.cost = FOREVER

@@ -44,13 +44,17 @@ class Timeline:
         self.reach = 0.0  # no time in any block is farther than this from its in_from
 
     def add(self, block: Block) -> None:
-        self.blocks.insert(self.slot_at(block.in_from), block)
+        blocks = self.blocks
+        if not blocks or blocks[-1].in_from <= block.in_from:
+            blocks.append(block)
+        else:
+            blocks.insert(self.slot_at(block.in_from), block)
         self.reach = max(self.reach, max(block.in_from - block.in_by, block.out_from - block.in_from))
         if block.in_from >= FOREVER:  # rounding would swallow its other end
             self.reach = 2 * FOREVER
 
     def remove(self, block: Block) -> None:
-        index = self.slot_at(block.in_from) - 1
+        index = 0 if self.blocks[0] is block else self.slot_at(block.in_from) - 1
         while self.blocks[index] is not block:
             index -= 1
         self.blocks.pop(index)
@@ -59,8 +63,6 @@ class Timeline:
         """The first slot that can be entered at this time or later."""
         blocks = self.blocks
         low, high = 0, len(blocks)
-        if high > 8 and blocks[high - 4].in_from <= time:  # as a first plan moves through the day
-            low = high - 3
         while low < high:
             middle = (low + high) >> 1
             if blocks[middle].in_from <= time:

@@ -1,5 +1,7 @@
 """The tracks that are planned so far, with every place's timeline."""
 
+from collections.abc import Iterable
+
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import FOREVER, Handover, Job, Layout
 from taxigui.planning.core.timeline import CLOSURE, Block, Timeline
@@ -27,9 +29,9 @@ class Stands:
 class Tracks(Stands):
     """A plan without the timelines that a search needs, which take most of the time to keep."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, tracks: Iterable[Track] = ()) -> None:
         self.layout = layout
-        self.tracks: dict[int, Track] = {}
+        self.tracks: dict[int, Track] = {track.job.index: track for track in tracks}
 
     def put(self, track: Track) -> None:
         """Add the track, in place of any that its flight has."""
@@ -39,9 +41,28 @@ class Tracks(Stands):
         track = self.tracks.get(job.index)
         return otherwise if track is None else track.at_stand(leaving)
 
+    def score(self) -> float:
+        total = 0.0
+        for track in self.tracks.values():
+            total += track.score
+        return total
+
+    def around(self, since: float, until: float) -> dict[int, Track]:
+        """The tracks that are under way in this span, and those next to them at their stands."""
+        found = {
+            job: track for job, track in self.tracks.items() if track.end > since and track.start < until
+        }
+        for track in list(found.values()):
+            for other in [turn.first for turn in track.job.follows] + [
+                turn.second for turn in track.job.precedes
+            ]:
+                if other.index in self.tracks:
+                    found[other.index] = self.tracks[other.index]
+        return found
+
 
 class Traffic(Tracks):
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, tracks: Iterable[Track] = ()) -> None:
         super().__init__(layout)
         self.timelines = [Timeline() for _ in layout.resources]
         self.footprints = Footprints(layout)
@@ -49,6 +70,8 @@ class Traffic(Tracks):
         for block in closure_blocks(layout):
             self.timelines[block.timeline].add(block)
             self.clear_from = max(self.clear_from, block.in_from if block.in_from < FOREVER else block.out_by)
+        for track in tracks:
+            self.add(track)
 
     def timeline(self, index: int) -> Timeline:
         """As a search sees it."""
@@ -70,29 +93,15 @@ class Traffic(Tracks):
         for block in self.footprints.of(track):
             self.timelines[block.timeline].remove(block)
 
+    def forget(self, track: Track) -> None:
+        """Keep the track, but free its blocks, which no later search will come near."""
+        self.drop(track)
+        track.blocks = None
+
     def put(self, track: Track) -> None:
         if track.job.index in self.tracks:
             self.remove(track.job.index)
         self.add(track)
-
-    def score(self) -> float:
-        total = 0.0
-        for track in self.tracks.values():
-            total += track.score
-        return total
-
-    def around(self, since: float, until: float) -> dict[int, Track]:
-        """The tracks that are under way in this span, and those next to them at their stands."""
-        found = {
-            job: track for job, track in self.tracks.items() if track.end > since and track.start < until
-        }
-        for track in list(found.values()):
-            for other in [turn.first for turn in track.job.follows] + [
-                turn.second for turn in track.job.precedes
-            ]:
-                if other.index in self.tracks:
-                    found[other.index] = self.tracks[other.index]
-        return found
 
     def in_the_way(self, track: Track) -> list[int]:
         """The other flights that may conflict with this track. It is safe beside all the rest."""

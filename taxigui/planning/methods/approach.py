@@ -1,7 +1,7 @@
 """The arrivals that `controller` has not routed yet. Their landings are kept free until their turns."""
 
 from collections import deque
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from taxigui.planning.core.layout import FOREVER, Job
@@ -17,8 +17,6 @@ _LONGEST_WAIT_S = 135.0
 # One that need not cross is planned before any take-off that is less than this much ahead of its landing.
 _ON_FINAL_S = 150.0
 _KEPT_AHEAD_S = 900.0
-# From one touchdown to the next, with the first clear of the protected area.
-_VACATED_S = 85.0
 
 
 class Landing(NamedTuple):
@@ -41,29 +39,22 @@ def crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
     return NOWHERE, track.start
 
 
-def _brought_forward(arrivals: Sequence[Job]) -> dict[Job, float]:
-    """Each lands as much before its time as lets those behind it land on theirs."""
-    aims: dict[Job, float] = {}
-    behind: dict[int, Job] = {}
-    for job in reversed(arrivals):
-        by_s = FOREVER
-        if follower := behind.get(job.stream.runway):
-            by_s = aims[follower] - max(_VACATED_S, job.stream.gap_s.get(follower.stream.index, 0.0))
-        aims[job], behind[job.stream.runway] = max(job.earliest, min(job.time, by_s)), job
-    return aims
-
-
 class Approach:
     def __init__(
-        self, problem: Problem, traffic: Traffic, arrivals: Sequence[Job], take_offs: set[int], is_early: bool
+        self,
+        problem: Problem,
+        traffic: Traffic,
+        arrivals: Sequence[Job],
+        take_offs: set[int],
+        aims: Mapping[Job, float],
     ) -> None:
         self._problem, self._traffic, self._take_offs = problem, traffic, take_offs
-        self._far, self._aims = deque(arrivals), _brought_forward(arrivals) if is_early else {}
+        self._far, self._aims = deque(arrivals), aims
         self.landings: dict[Job, Landing] = {}
 
     def request(self, job: Job) -> Request:
         request = on_time(self._problem, job)
-        request.earliest = request.time = min(request.time, self._aims.get(job, FOREVER))
+        request.earliest = request.time = self._aims.get(job, request.time)
         return request
 
     def next_by(self, time_s: float) -> Job | None:
@@ -104,7 +95,7 @@ class Approach:
         layout, alone, last = self._problem.layout, self._problem.alone(job), 1
         while last + 2 < len(alone.places) and alone.places[last + 2].runways >> job.stream.runway & 1:
             last += 2
-        aim_s = min(alone.start, self._aims.get(job, FOREVER))
+        aim_s = self._aims.get(job, alone.start)
         later_s = self._traffic.timelines[job.stream.index].free_window(aim_s)[0] - alone.start
         track = Track(layout, job, alone.places[: last + 2], [t + later_s for t in alone.times[: last + 3]])
         runway, ready_s = crossing(alone, self._take_offs)

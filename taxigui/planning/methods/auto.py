@@ -5,30 +5,29 @@ from collections.abc import Iterator
 
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
-from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.methods.choosing import with_better_choices
+from taxigui.planning.methods.congestion import best_start
 from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
-from taxigui.planning.methods.queueing import queued_if_better
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
-from taxigui.planning.running.closing import closed_up, is_time_to_close
-from taxigui.planning.running.improving import Improver
+from taxigui.planning.running.improving import Improver, is_timely
 from taxigui.planning.running.pool import Task
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.merging import adopt_if_cheaper
 from taxigui.planning.search.rerouting import Rerouter
+from taxigui.planning.search.tracing import stock_of
 from taxigui.planning.stands import out_of_order
 
 # Up to this many flights, a proof is within reach.
 _FEW_FLIGHTS = 12
 _PROOF_ROWS = 30_000
-_FEW_LATE = 0.01
 # On a larger network even two flights have too many routes for a quick proof.
 _SKETCH_ARCS = 500
-_GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.35
+_GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.45
 # On a busy day the search gains the most at first, so it has this much time or work a flight to itself.
 _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
 
@@ -41,46 +40,34 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     if run.budget.stopped():
         return
     may_search = run.budget.work_left > 0 and not run.budget.over()
-    if may_search and len(jobs) > _MANY_FLIGHTS and not run.problem.scenario.choices:
+    if may_search and len(jobs) > _MANY_FLIGHTS:
         run.pool.warm_up()
+    if not is_timely(traffic):
+        traffic = best_start(run, traffic, cbc)
     _adopt_baseline_if_better(run, traffic)
-    if queued := queued_if_better(run, traffic):
-        traffic = queued
     if run.problem.scenario.choices and not run.budget.over():
         traffic = with_better_choices(run, traffic)
         jobs = traffic.layout.jobs
     for heat in (10, 30, 60) if len(jobs) <= _FEW_FLIGHTS else ():  # often done before a worker could start
         if not run.proves(run.runway_bound, cost_within_windows(traffic.layout, traffic.tracks.values())):
             steps = run.budget.steps(60 * len(jobs))
-            Rerouter(run.problem, traffic, list(traffic.tracks), run.rng).run(steps, heat)
+            stock = stock_of(run.problem, remembers=False)
+            Rerouter(run.problem, traffic, list(traffic.tracks), run.rng, stock).run(steps, heat)
     yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
 
 
 def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
-    work_limit, rules = run.budget.work_left, run.problem.scenario.rules
-    may_close = may_prove and rules.is_realistic and not rules.buffer_s  # a buffer asks for margins
+    work_limit = run.budget.work_left
     while True:
         cost = cost_within_windows(traffic.layout, traffic.tracks.values())
         yield Draft(list(traffic.tracks.values()), bound)
         if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
-        # A few late flights may yet be put on time, so they hold up neither the bound nor closing up.
-        is_timely = sum(track.late for track in traffic.tracks.values()) <= _FEW_LATE * len(traffic.tracks)
-        if may_close and is_timely and _is_time_to_close(run, going, work_limit):
-            yield Draft(tracks := closed_up(run, traffic), bound)
-            if proof and run.pool.wait(proof) and proof.value:
-                yield Draft(tracks, max(bound, proof.value.bound))
-            return
         if not going:
             return
-        if (
-            may_prove
-            and bound < math.inf
-            and improver.settling
-            and _is_time_to_prove(run, is_timely, work_limit)
-        ):
+        if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(improver, work_limit):
             proof, may_prove = _start_proof(run, traffic, cost), False
         if proof and run.budget.repeatable:
             going = run.pool.wait(proof)
@@ -94,21 +81,16 @@ def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Dr
             going = going and not out_of_order(traffic.tracks)  # the search knows only one order at a stand
 
 
-def _is_time_to_prove(run: Run, is_timely: bool, work_limit: float) -> bool:
-    budget, flights = run.budget, len(run.problem.layout.jobs)
-    if _has_exact_proofs(run):
+def _is_time_to_prove(improver: Improver, work_limit: float) -> bool:
+    budget, flights = improver.run.budget, len(improver.traffic.tracks)
+    if _has_exact_proofs(improver.run):
         return True
-    if not is_timely or flights <= _MANY_FLIGHTS:
-        return is_timely
+    if not (is_ready := is_timely(improver.traffic)) or flights <= _MANY_FLIGHTS:
+        return is_ready
     if budget.repeatable:
         return work_limit - budget.work_left >= _SEARCH_FIRST_WORK * flights
-    return budget.elapsed_s > _SEARCH_FIRST_S and budget.remaining_s > _SEARCH_FIRST_S / 2
-
-
-def _is_time_to_close(run: Run, going: bool, work_limit: float) -> bool:
-    if run.budget.over() or work_limit == 0:
-        return False
-    return is_time_to_close(run) or (not going and _is_time_to_prove(run, True, work_limit))
+    is_early = budget.elapsed_s < _SEARCH_FIRST_S or improver.is_gaining
+    return not is_early and budget.remaining_s > _SEARCH_FIRST_S / 2
 
 
 def _has_exact_proofs(run: Run) -> bool:
@@ -116,7 +98,7 @@ def _has_exact_proofs(run: Run) -> bool:
     return is_small and not run.problem.scenario.rules.is_realistic
 
 
-def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task:
+def _start_proof(run: Run, traffic: Tracks, cost: float) -> Task:
     if not _has_exact_proofs(run):
         effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
         delays = [traffic.tracks[job.index].excess for job in run.problem.layout.jobs]
@@ -130,7 +112,7 @@ def _start_proof(run: Run, traffic: Traffic, cost: float) -> Task:
     return run.pool.submit(group_bound, [track.pack() for track in traffic.tracks.values()], effort)
 
 
-def _adopt_baseline_if_better(run: Run, traffic: Traffic) -> None:
+def _adopt_baseline_if_better(run: Run, traffic: Tracks) -> None:
     allowance = sum(track.excess for track in traffic.tracks.values())
     tracks = []
     for track in (controller_tracks if run.problem.scenario.rules.is_realistic else fcfs_tracks)(run.problem):

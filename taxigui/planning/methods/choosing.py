@@ -9,8 +9,8 @@ from taxigui.model import Flight, Scenario
 from taxigui.planning.core.layout import Job
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.sweep import Request
-from taxigui.planning.core.track import Track
-from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.core.track import Track, unpack
+from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.planning.running.run import Run
@@ -28,7 +28,7 @@ _STANDS_APART_M, _STAY_S = 150.0, 2400.0
 _TIME_SHARE = 0.5
 
 
-def with_better_choices(run: Run, traffic: Traffic) -> Traffic:
+def with_better_choices(run: Run, traffic: Tracks) -> Tracks:
     """Each flight in turn tries its alternatives among all the others. The run goes on with those taken."""
     scenario, until_s = run.problem.scenario, run.budget.elapsed_s + _TIME_SHARE * run.budget.remaining_s
     track = {scenario.flights[job].id: own for job, own in traffic.tracks.items()}
@@ -53,7 +53,8 @@ def with_better_choices(run: Run, traffic: Traffic) -> Traffic:
     run.notices.append(
         f"Planning gave {' and '.join(told)} than first assigned. The bound takes the final ones as given."
     )
-    return restore(run.problem.layout, map(Track.pack, chooser.traffic.tracks.values()))
+    layout = run.problem.layout
+    return Tracks(layout, (unpack(layout, track.pack()) for track in chooser.traffic.tracks.values()))
 
 
 def _changes(scenario: Scenario, track: dict[str, Track]) -> Iterator[Change]:
@@ -76,7 +77,7 @@ def _aim(tracks: Sequence[Track]) -> float:
 
 
 class _Chooser:
-    def __init__(self, run: Run, traffic: Traffic, changes: Sequence[Change]) -> None:
+    def __init__(self, run: Run, traffic: Tracks, changes: Sequence[Change]) -> None:
         self.scenario = scenario = run.problem.scenario
         variants = [flight for change in changes for flight in change]
         layout = layout_of(scenario, run.problem.routes, variants)

@@ -5,7 +5,7 @@ queue never stands in the way of an aircraft that would be through sooner, and n
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from taxigui.errors import InputError
@@ -38,9 +38,9 @@ def controller(run: Run) -> Iterator[Draft]:
     yield Draft(list(controller_tracks(run.problem)), run.runway_bound)
 
 
-def controller_tracks(problem: Problem, lands_early: bool = False) -> Iterator[Track]:
-    """Only an optimiser `lands_early`, to keep a peak within its windows."""
-    tower = _Tower(problem, lands_early)
+def controller_tracks(problem: Problem, aims: Mapping[Job, float] | None = None) -> Iterator[Track]:
+    """Only an optimiser has `aims`, which are other times to land than the flights' own."""
+    tower = _Tower(problem, aims or {})
     for job in tower.turns():
         tower.recent.append(job)
         if len(tower.recent) > _RECENT:
@@ -57,7 +57,7 @@ def _hold_cost(job: Job) -> float:
 
 
 class _Tower:
-    def __init__(self, problem: Problem, lands_early: bool) -> None:
+    def __init__(self, problem: Problem, aims: Mapping[Job, float]) -> None:
         self.problem, self.traffic = problem, Traffic(problem.layout)
         jobs = sorted(problem.layout.jobs, key=lambda job: job.runway_time)
         self.queues: dict[int, deque[Job]] = defaultdict(deque)
@@ -65,7 +65,7 @@ class _Tower:
             if job.departure:
                 self.queues[job.stream.runway].append(job)
         arrivals = [job for job in jobs if not job.departure]
-        self.approach = Approach(problem, self.traffic, arrivals, set(self.queues), lands_early)
+        self.approach = Approach(problem, self.traffic, arrivals, set(self.queues), aims)
         self.planned: set[Job] = set()
         self.recent: deque[Job] = deque()
 

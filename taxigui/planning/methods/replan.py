@@ -15,6 +15,7 @@ from taxigui.planning.running.improving import Improver
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
+from taxigui.planning.search.tracing import stock_of
 from taxigui.planning.stands import ahead_of, behind, out_of_order
 
 # Only the traffic this near to a changed flight is looked at, the nearest first, which keeps a day quick.
@@ -147,7 +148,8 @@ def _mend(run: Run, traffic: Traffic) -> None:
         for job, t in traffic.tracks.items()
         if t.late or any(abs(t.start - at) < _NEAR_S / 2 for at in late)
     ]
-    Rerouter(run.problem, traffic, near, run.rng).mend(run.budget.steps(_MENDING_STEPS))
+    stock = stock_of(run.problem, remembers=False)
+    Rerouter(run.problem, traffic, near, run.rng, stock).mend(run.budget.steps(_MENDING_STEPS))
 
 
 def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:

@@ -38,4 +38,4 @@ def whole_model(run: Run, model: ModelName) -> Iterator[Draft]:
         yield Draft(list(traffic.tracks.values()), bound)
     improver = Improver(run, traffic)
     while bound == math.inf and not improver.stalled and improver.step():
-        yield Draft(list(traffic.tracks.values()), bound)
+        yield Draft(list(improver.traffic.tracks.values()), bound)

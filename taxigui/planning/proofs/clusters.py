@@ -23,6 +23,7 @@ from taxigui.planning.proofs.proving import Proof
 # The largest cluster of each round. A second round of one size settles the clashes that the first caused.
 _SIZES, _UNTIMED_SIZES = (4, 4, 6, 6, 8, 8, 12, 12, 16, 16, 24, 24, 24), (4, 4, 6, 6)
 _NODES, _SECONDS_A_CLUSTER = 300, 0.4
+_LEAST_RISE = 0.004  # in two rounds, or the search has better use for the time
 _MET = 0.02
 # The order of two flights at a runway goes into the model before it is broken, which saves rounds.
 _NEARLY_MET = -15.0
@@ -34,12 +35,16 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
     The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
     """
     deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
+    totals = [0.0, 0.0]
     for size in _SIZES if effort.timed else _UNTIMED_SIZES:
         until = deadline + spare_s * (size == _SIZES[0])
         for group in clusters.grow(size) if time.monotonic() < until else ():
             if (seconds := until - time.monotonic()) > 0:
                 clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
-    return Proof([], unimpeded_bound(problem.layout.jobs) + least_total(clusters.bounds))
+        totals.append(least_total(clusters.bounds))
+        if time.monotonic() > deadline + spare_s or totals[-1] < (1 + _LEAST_RISE) * totals[-3]:
+            break
+    return Proof([], unimpeded_bound(problem.layout.jobs) + totals[-1])
 
 
 class Clusters:

@@ -10,6 +10,7 @@ from taxigui.model import TOW, Flight, Scenario
 from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import weight_class
+from taxigui.motion.holding import Step
 from taxigui.motion.rolls import FLARE_S, Roll
 from taxigui.motion.strips import FULL_LENGTH_M, LINE_UP_M, Lie
 from taxigui.planning.core.layout import Area, Place, Resource, Stream
@@ -29,8 +30,8 @@ _IN_ORDER_S = 2
 _SPEED_BAND_MPS = 12
 
 
-class _User(NamedTuple):
-    """`entries` are those that a departure may have taken."""
+class User(NamedTuple):
+    """`entries` are those that a departure may have taken. A landing may take any exit, or has one."""
 
     end: str
     departs: bool
@@ -38,6 +39,7 @@ class _User(NamedTuple):
     aircraft: AircraftType
     entries: Entries | None
     is_instrument: bool
+    exit: Step | None = None
 
 
 class Dependencies(Runways):
@@ -101,19 +103,35 @@ class Dependencies(Runways):
         users = self._users([flight for flight in flights if not flight.is_tow])
         for stream, own in users.items():
             self._state_crossing(stream, own)
-        in_order_s = 0 if self.is_bound else _IN_ORDER_S
         for (a, a_users), (b, b_users) in combinations_with_replacement(users.items(), 2):
-            if self._may_depend(a_users[0].end, b_users[0].end):
-                orders = [
-                    [self._gap(*pair) for pair in product(*order)]
-                    for order in ((a_users, b_users), (b_users, a_users))
-                ]
-                if any(gap is not None for gaps in orders for gap in gaps):
-                    exclude(a, b, *(self._pick(max(gap or 0, in_order_s) for gap in gaps) for gaps in orders))
+            if gaps_s := self.gaps_s(a_users, b_users):
+                exclude(a, b, *gaps_s)
         if not self.is_bound:
             self._state_landing_rolls({stream: own[0] for stream, own in users.items()})
 
-    def _users(self, flights: Sequence[Flight]) -> dict[Stream, list[_User]]:
+    def user(self, flight: Flight, route: tuple[str, ...]) -> User:
+        """A flight whose route is known, so that its gaps need serve no other."""
+        aircraft, is_instrument = airframe(flight, self.rules), self._is_instrument(flight)
+        user = User(flight.runway, flight.is_departure, flight.wake_class, aircraft, None, is_instrument)
+        if not flight.is_departure:
+            return user._replace(exit=(route[0], route[1]))
+        from_m = self._runways.strip[flight.runway].roll_from_m(route[-1])
+        return user._replace(entries=Entries(route[-1:], from_m, from_m))
+
+    def gaps_s(self, ones: Sequence[User], others: Sequence[User]) -> tuple[float, float] | None:
+        """After a roll by one of each, until a roll by one of the other. None if they are independent."""
+        if not self._may_depend(ones[0].end, others[0].end):
+            return None
+        orders = [
+            [self._gap(*pair) for pair in product(*order)] for order in ((ones, others), (others, ones))
+        ]
+        if all(gap is None for gaps in orders for gap in gaps):
+            return None
+        in_order_s = 0 if self.is_bound else _IN_ORDER_S
+        first_s, second_s = (float(self._pick(max(gap or 0, in_order_s) for gap in gaps)) for gaps in orders)
+        return first_s, second_s
+
+    def _users(self, flights: Sequence[Flight]) -> dict[Stream, list[User]]:
         """Makes the streams."""
         users = defaultdict(list)
         kinds = {
@@ -132,7 +150,7 @@ class Dependencies(Runways):
                     key, flight, area
                 )
                 users[stream].append(
-                    _User(end, flight.is_departure, wake_class, aircraft, entries, is_instrument)
+                    User(end, flight.is_departure, wake_class, aircraft, entries, is_instrument)
                 )
         return users
 
@@ -151,10 +169,10 @@ class Dependencies(Runways):
                 found[entries].group = found[groups[0]].index
         return found
 
-    def _state_crossing(self, stream: Stream, users: list[_User]) -> None:
+    def _state_crossing(self, stream: Stream, users: list[User]) -> None:
         """Rule 9. A departure may line up behind a take-off that is past its entry, or a touchdown."""
         user, buffer_s = users[0], self._buffer_s
-        rolls = [self._rolls(user.end, True, each.aircraft)[0] for each in users if user.departs]
+        rolls = [self._rolls(each)[0] for each in users if user.departs]
         held_s = self._pick((roll.seconds for roll in rolls), default=0)
         for area in (stream.crossing, *stream.crossing.parts):
             exclude(stream, area, held_s + buffer_s, (0 if user.departs else FLARE_S) + buffer_s)
@@ -166,7 +184,7 @@ class Dependencies(Runways):
                 behind_s = min(held_s, max(_LINE_UP_BEHIND_S, passed_s - _TO_RUNWAY_S))
                 exclude(stream, area, behind_s + buffer_s, buffer_s)
 
-    def _state_landing_rolls(self, examples: dict[Stream, _User]) -> None:
+    def _state_landing_rolls(self, examples: dict[Stream, User]) -> None:
         """A landing holds its runway until it turns off, which is known only once it has an exit."""
         for stream, user in examples.items():
             if not stream.departure:
@@ -189,10 +207,10 @@ class Dependencies(Runways):
         lie = self._runways.lie(end, other_end)
         return lie.is_close_parallel or lie.crossing is not None or conflict(self.network, end, other_end)
 
-    def _gap(self, leader: _User, follower: _User) -> float | None:
+    def _gap(self, leader: User, follower: User) -> float | None:
         """From the one's start of roll or touchdown to the other's. None if they are independent."""
         lie, opens_s = self._runways.lie(leader.end, follower.end), 0 if follower.departs else FLARE_S
-        rolls, gaps = self._rolls(leader.end, leader.departs, leader.aircraft), []
+        rolls, gaps = self._rolls(leader), []
         are_one = self._are_one(leader, follower)
         if are_one:  # a landing's longer rolls are a resource of their own
             gaps.append(min(roll.seconds for roll in rolls) + opens_s)
@@ -210,7 +228,7 @@ class Dependencies(Runways):
             gaps += self._wake_s(leader, follower, lie, shares_sky)
         return max(gaps, default=None)
 
-    def _wake_s(self, leader: _User, follower: _User, lie: Lie, with_spacing: bool) -> list[float]:
+    def _wake_s(self, leader: User, follower: User, lie: Lie, with_spacing: bool) -> list[float]:
         table = self.rules.departure_wake_s if leader.departs else self.rules.arrival_wake_s
         wake_s = table[leader.wake_class][follower.wake_class]
         if wake_s <= min(min(row.values()) for row in table.values()):
@@ -221,7 +239,7 @@ class Dependencies(Runways):
         ahead_m = theirs.locate(own.point(follower.entries.to_m)).real - leader.entries.from_m
         return [wake_s + _INTERSECTION_WAKE_S * (ahead_m > FULL_LENGTH_M + 1e-6)]
 
-    def _are_one(self, a: _User, b: _User) -> bool:
+    def _are_one(self, a: User, b: User) -> bool:
         """Whether their runways are never occupied together."""
         lie = self._runways.lie(a.end, b.end)
         if not lie.is_close_parallel:
@@ -230,21 +248,22 @@ class Dependencies(Runways):
             return True
         return lie.apart_m < _VISUAL_WITH_HEAVY_M and (self._is_heavy(a) or self._is_heavy(b))
 
-    def _is_heavy(self, user: _User) -> bool:
+    def _is_heavy(self, user: User) -> bool:
         table = self.rules.departure_wake_s if user.departs else self.rules.arrival_wake_s
         return weight_class(user.wake_class, table) in ("heavy", "super")
 
-    def _find_rolls(self, end: str, departs: bool, aircraft: AircraftType) -> list[Roll]:
-        if departs:
-            return [self._runways.take_off(end, aircraft)]
-        return [self._runways.landing(end, step, aircraft) for step in self._runways.exits(end, aircraft)]
+    def _find_rolls(self, user: User) -> list[Roll]:
+        if user.departs:
+            return [self._runways.take_off(user.end, user.aircraft)]
+        exits = [user.exit] if user.exit else self._runways.exits(user.end, user.aircraft)
+        return [self._runways.landing(user.end, step, user.aircraft) for step in exits]
 
-    def _ahead_m(self, user: _User) -> float:
+    def _ahead_m(self, user: User) -> float:
         return min(_AHEAD_M, self._runways.strip[user.end].length_m)
 
-    def _past_s(self, user: _User, crossing: complex) -> float:
+    def _past_s(self, user: User, crossing: complex) -> float:
         """When it is past the crossing, or off the runway short of it."""
-        strip, rolls = self._runways.strip[user.end], self._rolls(user.end, user.departs, user.aircraft)
+        strip, rolls = self._runways.strip[user.end], self._rolls(user)
         past_m = strip.locate(crossing).real + _PAST_CROSSING_M
         if user.entries:
             starts_m = user.entries.from_m, user.entries.to_m

@@ -4,12 +4,12 @@ import math
 import os
 import queue
 import time
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from taxigui.model import Scenario
+from taxigui.model import Flight, Scenario
 from taxigui.planning.budget import Budget
 from taxigui.planning.history import Past, problem_with_past
 from taxigui.planning.problem import Problem
@@ -47,11 +47,16 @@ class Pool:
         self._waiting: deque[Task] = deque()
         self._running: dict[Worker, Task] = {}
         self._idle: list[Worker] = []
-        self._warming: set[Worker] = set()  # their first reply is to no task
+        self._unanswered = Counter[Worker]()  # calls that are no task
 
     @property
     def has_room(self) -> bool:
         return len(self._running) + len(self._waiting) < self.size
+
+    @property
+    def next_worker(self) -> object:
+        """Who gets the next task, if that is known."""
+        return self._idle[-1] if self._idle and not self._waiting else None
 
     def submit(self, function: Callable[..., Any], *args: object, seconds: float = math.inf) -> Task:
         """Call function(problem, *args). A task that takes far more than its `seconds` is given up."""
@@ -64,7 +69,7 @@ class Pool:
         """Have the workers load the problem now."""
         while len(self._running) + len(self._idle) < self.size:
             self._idle.append(worker := Worker(self._replies))
-            self._warming.add(worker)
+            self._unanswered[worker] += 1
             worker.call(_load, self._scenario, self.past)
 
     def wait(self, *tasks: Task) -> bool:
@@ -98,8 +103,12 @@ class Pool:
             self._idle.pop().close()
 
     def turn_to(self, scenario: Scenario) -> None:
-        self.close()
+        """It differs only in its flights, so idle workers keep what they know of the airport."""
+        self.cancel()
         self._scenario = scenario
+        for worker in self._idle:
+            self._unanswered[worker] += 1
+            worker.call(_load_flights, scenario.flights)
 
     def _dispatch(self) -> None:
         while self._waiting and len(self._running) < self.size:
@@ -113,8 +122,8 @@ class Pool:
         if reply.kind == "failed":
             if reply.worker in self._running or reply.worker in self._idle:
                 self._lose(reply.worker, str(reply.value).strip().splitlines()[-1])
-        elif reply.worker in self._warming:
-            self._warming.remove(reply.worker)
+        elif self._unanswered[reply.worker]:
+            self._unanswered[reply.worker] -= 1
         elif task := self._running.pop(reply.worker, None):
             task.done, task.value = True, reply.value
             self._idle.append(reply.worker)
@@ -131,6 +140,11 @@ class Pool:
 def _load(scenario: Scenario, past: Past | None) -> None:
     global _problem
     _problem = problem_with_past(Problem(scenario), past)
+
+
+def _load_flights(flights: tuple[Flight, ...]) -> None:
+    assert _problem is not None
+    _load(replace(_problem.scenario, flights=flights), None)
 
 
 def _call(inputs: tuple[Scenario, Past | None] | None, function: Callable[..., Any], *args: object) -> Any:

@@ -14,6 +14,8 @@ from taxigui.planning.running.run import Draft, Run
 
 # Checking may take at most about this share of the time.
 _CHECKING_SHARE = 0.1
+# But a plan with only this share of the delay, or of the lateness, is not kept waiting.
+_FAR_BETTER = 0.5
 # While flights are late, this share of the time is kept for finding a gap that would serve.
 _NARROWING_SHARE = 0.15
 _NARROWING_S = 3.0
@@ -21,6 +23,10 @@ _NARROWING_S = 3.0
 
 class UnsafePlanError(RuntimeError):
     """A planner's fault: its first plan broke a rule."""
+
+
+def _excess(draft: Draft) -> float:
+    return sum(track.excess for track in draft.tracks)
 
 
 class Reporter:
@@ -37,7 +43,8 @@ class Reporter:
         """A new result, unless the draft is nothing new or has to wait for its turn to be checked."""
         budget = self.run.budget
         self._waiting = None if draft == self._passed else draft
-        due = budget.elapsed_s >= self._next_check_s or draft.tracks == self._passed.tracks
+        is_far_better = _excess(draft) < _FAR_BETTER * _excess(self._passed)
+        due = budget.elapsed_s >= self._next_check_s or is_far_better or draft.tracks == self._passed.tracks
         result = self._check() if due else None
         budget.reserved_s = 1.2 * self._check_s
         if any(track.late for track in draft.tracks):

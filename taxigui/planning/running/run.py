@@ -58,7 +58,7 @@ class Run:
         return self._last_checked[1:]
 
     def turn_to(self, scenario: Scenario) -> None:
-        """Go on with the same flights at other stands or runways. No bound or worker carries over."""
+        """Go on with the same flights at other stands or runways. No bound carries over."""
         self.problem = Problem(scenario)
         self.pool.turn_to(scenario)
         vars(self).pop("runway_bound", None)

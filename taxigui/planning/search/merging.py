@@ -3,24 +3,36 @@
 from collections.abc import Mapping, Sequence
 
 from taxigui.planning.core.track import Track, cost_within_windows
-from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.core.traffic import Tracks, Traffic
+from taxigui.planning.stands import ahead_of, behind
 
 
-def merge(traffic: Traffic, theirs: Mapping[int, Track]) -> float:
+def take(plan: Tracks, seen: Mapping[int, Track], changes: Sequence[Track]) -> float:
+    """Adopt a worker's gain on the tracks that it has `seen`: all of it, unless other changes interfere."""
+    ours = plan.tracks
+    if any(ours[track.job.index] is not seen[track.job.index] for track in changes) or any(
+        map(_unseen(plan, seen, changes).in_the_way, changes)
+    ):
+        return merge(plan, {**seen, **{track.job.index: track for track in changes}})
+    gain = sum(ours[track.job.index].score - track.score for track in changes)
+    for track in changes:
+        plan.put(track)
+    return gain
+
+
+def merge(plan: Tracks, theirs: Mapping[int, Track]) -> float:
     """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper. Returns the gain.
 
     Their tracks are safe among themselves, so one of theirs needs only those that replace its conflicts.
     """
-    ours = traffic.tracks
+    ours = plan.tracks
     different = {job: track for job, track in theirs.items() if track is not ours[job]}
-    needs = {
-        job: [other for other in traffic.in_the_way(track) if theirs.get(other) is not ours[other]]
-        for job, track in different.items()
-    }
+    unseen = _unseen(plan, theirs, list(different.values()))
+    needs = {job: unseen.in_the_way(track) for job, track in different.items()}
     gains = {job: ours[job].score - track.score for job, track in different.items()}
     adopted = worth_adopting(needs, gains)
     for job in adopted:
-        traffic.put(theirs[job])
+        plan.put(theirs[job])
     return sum(gains[job] for job in adopted)
 
 
@@ -34,12 +46,21 @@ def worth_adopting(needs: Mapping[int, list[int]], gains: Mapping[int, float]) -
     return adopted
 
 
-def adopt_if_cheaper(traffic: Traffic, tracks: Sequence[Track]) -> None:
+def adopt_if_cheaper(traffic: Tracks, tracks: Sequence[Track]) -> None:
     """Take a whole plan, or leave it."""
     layout = traffic.layout
     if tracks and cost_within_windows(layout, tracks) < cost_within_windows(layout, traffic.tracks.values()):
         for track in tracks:
             traffic.put(track)
+
+
+def _unseen(plan: Tracks, seen: Mapping[int, Track], changes: Sequence[Track]) -> Traffic:
+    """The tracks that the changes could meet, and were not planned beside."""
+    since = min((track.start for track in changes), default=0.0) - plan.layout.longest_gap_s
+    until = max((track.end for track in changes), default=0.0) + plan.layout.longest_gap_s
+    at_stands = {other for track in changes for other in (*ahead_of(track.job), *behind(track.job))}
+    near = (t for t in plan.tracks.values() if (t.end > since and t.start < until) or t.job in at_stands)
+    return Traffic(plan.layout, (track for track in near if seen.get(track.job.index) is not track))
 
 
 def _closure(job: int, needs: Mapping[int, list[int]]) -> set[int]:

@@ -5,14 +5,16 @@ import time
 from collections.abc import Iterable, Sequence
 
 from taxigui.planning.budget import Effort
-from taxigui.planning.core.layout import Layout
+from taxigui.planning.core.layout import Job, Layout
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.mip.program import TooLargeError
 from taxigui.planning.mip.window import Window
-from taxigui.planning.problem import Problem, StuckError
-from taxigui.planning.search.first_plan import insert
+from taxigui.planning.problem import Problem
+from taxigui.planning.search.first_plan import by_urgency
 from taxigui.planning.search.rerouting import Rerouter, troubled
+from taxigui.planning.search.tracing import stock_of
+from taxigui.planning.stands import in_order
 
 _STEPS_A_FLIGHT = 25
 _HEATS = (5, 10, 25)  # seconds of cost that annealing gives up at first
@@ -29,10 +31,7 @@ _NODES = 200
 
 
 def restore(layout: Layout, packed: Iterable[Packed]) -> Traffic:
-    traffic = Traffic(layout)
-    for entry in packed:
-        traffic.add(unpack(layout, entry))
-    return traffic
+    return Traffic(layout, (unpack(layout, entry) for entry in packed))
 
 
 def polish(
@@ -50,16 +49,17 @@ def polish(
     hand could ever become by small steps.
     """
     before, rng = {entry[0]: unpack(problem.layout, entry) for entry in packed}, random.Random(seed)
-    traffic = Traffic(problem.layout) if afresh else Tracks(problem.layout)
-    for track in before.values():
-        traffic.put(track)
-    if isinstance(traffic, Traffic):
-        try:
-            jobs = _start_over(problem, traffic, jobs, rng)
-        except StuckError:
-            return []
-    improve(problem, traffic, jobs, rng, effort, cbc)
-    return [track.pack() for job, track in traffic.tracks.items() if track is not before[job]]
+    plan = Tracks(problem.layout, before.values())
+    improve(problem, plan, jobs, rng, effort, cbc, afresh)
+    return [track.pack() for job, track in plan.tracks.items() if track is not before[job]]
+
+
+def retime(problem: Problem, packed: list[Packed], jobs: list[int], effort: Effort) -> list[Packed]:
+    """As `polish`, but by CBC alone, which suits many more flights."""
+    before = [unpack(problem.layout, entry) for entry in packed]
+    plan = Tracks(problem.layout, before)
+    Rerouter(problem, plan, jobs, random.Random(0), stock_of(problem, effort.timed)).retime(effort.seconds)
+    return [new.pack() for old, new in zip(before, plan.tracks.values(), strict=True) if new is not old]
 
 
 def improve(
@@ -69,17 +69,22 @@ def improve(
     rng: random.Random,
     effort: Effort,
     cbc: bool = True,
+    afresh: bool = False,
 ) -> None:
-    deadline = time.monotonic() + effort.seconds
-    cbc = cbc and effort.seconds >= _CBC_S_A_FLIGHT * len(jobs)
+    deadline, stock = time.monotonic() + effort.seconds, stock_of(problem, effort.timed)
+    jobs = _stretch(traffic, jobs, rng) if afresh else jobs
     start = [traffic.tracks[job] for job in jobs]
-    rerouter = Rerouter(problem, traffic, jobs, rng)
+    order = _fresh_order([track.job for track in start if afresh and not track.job.past_arcs], rng)
+    has_windows = cbc and not stock.tracer and effort.seconds >= _CBC_S_A_FLIGHT * len(jobs)
+    rerouter = Rerouter(problem, traffic, jobs, rng, stock)
     weight = sum(track.job.weight for track in start) / len(start)
     heat = weight * (_LATE_HEAT if any(track.late for track in start) else rng.choice(_HEATS))
-    steps = effort.share(_REROUTING_SHARE if cbc else 1).progress(_STEPS_A_FLIGHT * len(jobs))
-    rerouter.run(steps, heat, _ROUNDS)
+    steps = effort.share(_REROUTING_SHARE if has_windows else 1).progress(_STEPS_A_FLIGHT * len(jobs))
+    rerouter.run(steps, heat, _ROUNDS, order)
+    if cbc and len(jobs) == len(traffic.tracks):
+        rerouter.retime(effort.seconds)
     gain = sum(track.score - traffic.tracks[track.job.index].score for track in start)
-    if not cbc or (effort.timed and _GOOD_GAIN_S * weight < gain < problem.layout.late_cost):
+    if not has_windows or (effort.timed and _GOOD_GAIN_S * weight < gain < problem.layout.late_cost):
         return  # while re-routing gains this well it is the better use of time
     try:
         Window(traffic, {}, jobs, _REACH_S).improve(deadline - time.monotonic(), _NODES)
@@ -89,13 +94,17 @@ def improve(
         pass  # what re-routing gained still stands
 
 
-def _start_over(problem: Problem, traffic: Traffic, jobs: list[int], rng: random.Random) -> list[int]:
+def _stretch(traffic: Tracks, jobs: Sequence[int], rng: random.Random) -> Sequence[int]:
     size = rng.choice(_STRETCHES)
     centre = jobs.index(troubled(traffic, jobs, rng).job.index)
-    stretch = jobs[max(0, min(len(jobs) - size, centre - size // 2)) :][:size]
-    unbound = [job for job in stretch if not problem.layout.jobs[job].past_arcs]
-    insert(problem, traffic, [traffic.remove(job).job for job in unbound])
-    return stretch
+    return jobs[max(0, min(len(jobs) - size, centre - size // 2)) :][:size]
+
+
+def _fresh_order(jobs: list[Job], rng: random.Random) -> list[Job]:
+    """That of the first plan, or of the second."""
+    if rng.random() < 0.5:
+        return by_urgency(jobs)
+    return in_order(jobs, lambda job: job.runway_time, bring_forward=False)
 
 
 def _window(traffic: Tracks, rerouter: Rerouter, rng: random.Random) -> Window:

@@ -5,44 +5,78 @@ from collections.abc import Iterable, Sequence
 
 from taxigui.planning.core.annealing import Annealer
 from taxigui.planning.core.board import Board, Piece
+from taxigui.planning.core.layout import Job
 from taxigui.planning.core.shapes import Shape
+from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Tracks
+from taxigui.planning.mip.retiming import retimed
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.merging import worth_adopting
 
 _STEPS_AT_ONCE = 10
+_RETIMING_REACH_S = 120.0
 _Places = dict[Piece, tuple[Shape, float]]
 
 
 class Rerouter:
     """Simulated annealing over the tracks of `jobs`. The rest of the traffic stays as it is."""
 
-    def __init__(self, problem: Problem, traffic: Tracks, jobs: Sequence[int], rng: random.Random) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        traffic: Tracks,
+        jobs: Sequence[int],
+        rng: random.Random,
+        stock: Stock | None = None,
+    ) -> None:
         self.problem = problem
         self.traffic = traffic
         self.jobs = jobs
         self.rng = rng
-        self.board = Board(problem.layout)
+        self.board = Board(stock := stock or Stock(problem.layout, None))
         for track in traffic.tracks.values():
-            self.board.add(Shape(track), track)
+            self.board.add(track)
         self._pieces = [self.board.piece_of[job] for job in jobs]
         for piece in self._pieces:
-            piece.shapes.append(piece.shape)
+            piece.is_free = True
             if not piece.job.past_arcs:
-                piece.learn(problem.alone(piece.job), 0)
+                stock.learn(piece.shapes, problem.alone(piece.job))
         self._annealer = Annealer(self.board, problem.request, rng.random)
         self._in_traffic = self._places()
 
-    def run(self, progress: Iterable[float], heat: float, rounds: int = 1) -> None:
-        """Take steps for each share of progress, cooling from `heat` to 0 in each round. Never loses."""
-        best, cooled = self._places(), 0
+    def run(
+        self, progress: Iterable[float], heat: float, rounds: int = 1, afresh: Sequence[Job] = ()
+    ) -> None:
+        """Take steps for each share of progress, cooling from `heat` to 0 in each round. Never loses.
+
+        Those `afresh` are first taken off the board and placed again in that order.
+        """
+        before, cooled = self._places(), 0
+        pieces = [self.board.piece_of[job.index] for job in afresh]
+        for piece in pieces:
+            piece.is_placed = False
+        if not all(map(self._annealer.fit, pieces)):
+            for piece, place in before.items():
+                self.board.put(piece, *place)
+        best = self._places()
         for done in progress:
             if done * rounds >= cooled + 1:
                 best, cooled = self._merged(best), int(done * rounds)
             self._annealer.run(_STEPS_AT_ONCE, heat * (1 - done * rounds % 1))
         self._merged(best)
+        if afresh:
+            self._merged(before)
         self._write()
+
+    def retime(self, seconds: float) -> None:
+        board, stock = self.board, self.board.stock
+        tracks = retimed(board, _RETIMING_REACH_S, seconds)
+        if sum(track.excess - board.piece_of[track.job.index].excess for track in tracks) < 0:
+            for track in tracks:
+                piece = board.piece_of[track.job.index]
+                board.put(piece, stock.learn(piece.shapes, track), track.start)
+            self._write()
 
     def mend(self, progress: Iterable[float]) -> None:
         """Move flights only where that makes one less late."""
@@ -87,7 +121,7 @@ class Rerouter:
         before, self._in_traffic = self._in_traffic, self._places()
         for piece, (shape, start) in self._in_traffic.items():
             if (shape, start) != before[piece]:
-                self.traffic.put(shape.track.shifted(self.problem.layout, start - shape.track.start))
+                self.traffic.put(piece.track())
 
 
 def troubled(traffic: Tracks, jobs: Sequence[int], rng: random.Random) -> Track:

@@ -1,7 +1,7 @@
 """Which flights to work on next: those with the most delay that the search has not yet tired of."""
 
 import random
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate
 from statistics import fmean
 
@@ -11,6 +11,8 @@ SLICE_FLIGHTS = 64
 # What is left of a flight's promise after a task that gained little on its slice, and after any other.
 _AFTER_LITTLE, _AFTER_MUCH = 0.4, 0.7
 _MUCH_SHARE = 0.02
+# A worker remembers the shapes of its flights, which another would have to work out again.
+_AT_ANOTHER = 0.3
 # One late flight costs as much as hours of delay, but must not take all of the search.
 _MOST_EXCESS_S = 1000.0
 
@@ -18,27 +20,31 @@ _MOST_EXCESS_S = 1000.0
 class Slices:
     """`order` has the flights that may move, by the time of their runway."""
 
-    def __init__(self, order: list[int], rng: random.Random) -> None:
+    def __init__(self, order: list[int], rng: random.Random, size: int) -> None:
         self.order = order
+        self.are_one = len(order) <= 1.5 * size
+        self._size = size
         self._rng = rng
         self._promise = dict.fromkeys(order, 1.0)
         self._visits = dict.fromkeys(order, 0)
+        self._worker: dict[int, object] = {}
         self._is_tired = dict.fromkeys(order, False)
 
-    def pick(self, tracks: Mapping[int, Track], busy: Collection[int]) -> list[int]:
+    def pick(self, tracks: Mapping[int, Track], busy: Collection[int], worker: object) -> list[int]:
         """The most promising row of flights, keeping off those that are being worked on if it can."""
         order = self.order
-        if len(order) <= 1.5 * SLICE_FLIGHTS:
+        if self.are_one:
             return order
-        sums = [0.0, *accumulate(self._worth(tracks[job], job in busy) for job in order)]
-        size = round(SLICE_FLIGHTS * self._rng.uniform(0.75, 1.25))
+        sums = [0.0, *accumulate(self._worth(tracks[job], job in busy, worker) for job in order)]
+        size = round(self._size * self._rng.uniform(0.75, 1.25))
         # The middle counts twice, so that a queue is not cut in two.
         edge = size // 8
         first = max(
             range(len(order) - size + 1),
             key=lambda k: sums[k + size] - sums[k] + sums[k + size - edge] - sums[k + edge],
         )
-        return order[first : first + size]
+        self._worker.update(dict.fromkeys(jobs := order[first : first + size], worker))
+        return jobs
 
     def note(self, jobs: list[int], excess: float, gain: float) -> None:
         is_little = gain <= _MUCH_SHARE * excess
@@ -49,12 +55,16 @@ class Slices:
         if (most := max(self._promise.values())) < 1e-6:
             self._promise = {job: max(1e-12, promise / most) for job, promise in self._promise.items()}
 
+    def renew(self, jobs: Iterable[int]) -> None:
+        self._promise.update(dict.fromkeys(jobs, 1.0))
+
     def visits(self, jobs: list[int]) -> float:
         return fmean(self._visits[job] for job in jobs)
 
     def are_tired(self, jobs: list[int]) -> bool:
         return fmean(self._is_tired[job] for job in jobs) > 0.5
 
-    def _worth(self, track: Track, is_busy: bool) -> float:
+    def _worth(self, track: Track, is_busy: bool, worker: object) -> float:
         excess = min(track.excess, _MOST_EXCESS_S * track.job.weight)
+        excess *= _AT_ANOTHER if self._worker.get(track.job.index, worker) is not worker else 1
         return (excess + 0.1) * self._promise[track.job.index] * (-0.5 if is_busy else 1)

@@ -1,0 +1,50 @@
+"""The shapes that a process has worked out, so that its next task on those flights need not."""
+
+from typing import Final
+
+from taxigui.planning.core.footprints import Footprints
+from taxigui.planning.core.layout import Job, Layout
+from taxigui.planning.core.shapes import Shape, Tracer, TrueShape
+from taxigui.planning.core.track import Track
+
+_MOST_FLIGHTS: Final = 1400
+_MOST_SHAPES: Final = 10
+
+
+class Stock:
+    """With a `tracer`, shapes meet by their true motion, and otherwise by the search's blocks."""
+
+    def __init__(self, layout: Layout, tracer: Tracer | None) -> None:
+        self.layout = layout
+        self.tracer = tracer
+        self.steps = 0  # of all its boards' annealing
+        self._footprints = Footprints(layout)
+        self._shapes: dict[Job, list[Shape]] = {}
+
+    def shapes(self, job: Job) -> list[Shape]:
+        """Cheapest first. The flights that were asked for longest ago are forgotten."""
+        shapes = self._shapes[job] = self._shapes.pop(job, [])
+        if len(self._shapes) > _MOST_FLIGHTS:
+            del self._shapes[next(iter(self._shapes))]
+        return shapes
+
+    def learn(self, shapes: list[Shape], track: Track) -> Shape:
+        """The track's shape. If it is new, it may push out the one that has been unused for longest."""
+        for shape in shapes:
+            if shape.is_of(track):
+                return shape
+        if len(shapes) >= _MOST_SHAPES:
+            stalest = 1
+            for index in range(2, len(shapes)):
+                if shapes[index].used_at < shapes[stalest].used_at:
+                    stalest = index
+            shapes.pop(stalest)
+        tracer, index = self.tracer, 0
+        shape = (
+            Shape(track, self._footprints) if tracer is None else TrueShape(track, self._footprints, tracer)
+        )
+        shape.used_at = self.steps
+        while index < len(shapes) and shapes[index].excess <= shape.excess:
+            index += 1
+        shapes.insert(index, shape)
+        return shape
