@@ -54,7 +54,7 @@ _COLUMNS = {
 _CONGESTED, _CBC_S, _SEEDS = "houston-day", 8, 5
 _MOST_REFEREED = 5000  # flights; ten days would take the referee several minutes
 _LEVELS = (0.8, 1.0, 1.2, 1.5)
-_THEN_S, _NOW_S, _REPEATS = 40, 8, 3
+_THEN_S, _NOW_S, _REPEATS = 40, 8, 5
 
 
 def main() -> int:

@@ -17,7 +17,7 @@ MAX_TURN_DEG = 120.0
 def assemble(
     graph: Graph, survey: Survey, runway_speed_mps: float | None = None, aprons: Collection[Edge] = ()
 ) -> Network:
-    """`runway_speed_mps` replaces the speed of the links along runways."""
+    """A trial has `runway_speed_mps` for the links along runways, and no outlines."""
     nodes = {node.point: node for node in _nodes(graph)}
     conflicting = conflicts(survey.strips)
     return Network(
@@ -36,7 +36,7 @@ def assemble(
         name=survey.name,
         codes=survey.codes,
         attribution=survey.attribution,
-        outlines=tuple(survey.outlines),
+        outlines=() if runway_speed_mps else tuple(survey.outlines),
         max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
         origin=survey.origin,
         flows=tuple(survey.flows),

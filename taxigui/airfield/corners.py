@@ -8,7 +8,7 @@ import shapely
 
 from taxigui.airfield.geometry import between, foot, turn
 from taxigui.airfield.graph import Graph
-from taxigui.airfield.reach import Service, services
+from taxigui.airfield.reach import Service, with_any_turn
 from taxigui.airfield.survey import Way
 from taxigui.model import ARRIVAL, Network, Point
 
@@ -37,7 +37,7 @@ def _barred_routes(network: Network, offered: list[Service]) -> Iterator[tuple[b
     """The routes, from the stand outwards, that only the turn limit rules out."""
     if not any(service.stranded for service in offered):
         return
-    for service, free in zip(offered, services(network, any_turn=True), strict=True):
+    for service, free in zip(offered, with_any_turn(offered), strict=True):
         is_inbound = service.kind == ARRIVAL
         for stand in service.stranded:
             nodes = [stand, *(arc.source if is_inbound else arc.target for arc in free.route(stand))]

@@ -4,7 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
+
+import numpy as np
 
 from taxigui.airfield.airport import Place
 from taxigui.airfield.geometry import foot, rounded
@@ -71,9 +73,10 @@ class Graph:
     def remove(self, node: Point) -> dict[Point, Way]:
         return {other: self.cut(node, other) for other in list(self.ways.get(node, ()))}
 
-    def split(self, a: Point, b: Point, points: Iterable[Point]) -> None:
+    def split(self, a: Point, b: Point, points: Iterable[Point]) -> list[Edge]:
         inner = sorted({*points} - {a, b}, key=lambda point: math.dist(a, point))
         self.join_all([a, *inner, b], self.cut(a, b))
+        return [(min(part), max(part)) for part in pairwise([a, *inner, b])]
 
     def move(self, node: Point, target: Point) -> None:
         """Onto another node, this merges the two."""
@@ -97,7 +100,18 @@ class Graph:
                 for cell in _cells(*edge, 0):
                     self._cells[cell][edge] = None
         edges = {edge for cell in _cells(point, point, reach_m) for edge in self._cells.get(cell, ())}
-        feet = [(foot(point, a, b), (a, b)) for a, b in edges if b in self.ways.get(a, ())]
+        # Rounding a foot takes far longer than ruling a link out by its box.
+        (x, y), box_m = point, reach_m + 0.1
+        west, east, south, north = x - box_m, x + box_m, y - box_m, y + box_m
+        feet = [
+            (foot(point, a, b), (a, b))
+            for a, b in edges
+            if a[0] <= east
+            and b[0] >= west
+            and (a[1] <= north or b[1] <= north)
+            and (a[1] >= south or b[1] >= south)
+            if b in self.ways.get(a, ())
+        ]
         return sorted([(d, spot, edge) for spot, edge in feet if (d := math.dist(point, spot)) <= reach_m])
 
     def pieces(self) -> list[set[Point]]:
@@ -112,6 +126,11 @@ class Graph:
                 pieces.append(piece)
                 seen |= piece
         return pieces
+
+
+def ends_of(edges: Iterable[Edge]) -> np.ndarray:
+    """As shapely takes many lines at once."""
+    return np.fromiter(chain.from_iterable(chain.from_iterable(edges)), float).reshape(-1, 2, 2)
 
 
 def _cells(a: Point, b: Point, margin: float) -> Iterator[tuple[int, int]]:

@@ -3,11 +3,13 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import compress
 
+import numpy as np
 import shapely
 
 from taxigui.airfield.geometry import rounded, turn
-from taxigui.airfield.graph import Edge, Graph
+from taxigui.airfield.graph import Edge, Graph, ends_of
 from taxigui.airfield.survey import Way
 from taxigui.model import Point
 
@@ -21,7 +23,7 @@ _GAP_BETWEEN_PIECES_M = 60.0
 def merge_close_nodes(graph: Graph) -> None:
     nodes = [node for node in graph.ways if node not in graph.stands]
     points = list(shapely.points(nodes)) if nodes else []
-    for first, second in sorted(_pairs(points, "dwithin", _SAME_SPOT_M)):
+    for first, second in sorted(_pairs(points)):
         keep, drop = nodes[first], nodes[second]
         if keep in graph.ways and drop in graph.ways:
             if not graph.has(keep, drop):
@@ -34,9 +36,9 @@ def split_crossings(graph: Graph) -> None:
     edges = [edge for edge in graph.edges() if not any(node in graph.stands for node in edge)]
     if not edges:
         return
-    lines = list(shapely.linestrings(edges))
+    lines = shapely.linestrings(ends_of(edges))
     cuts: dict[Edge, list[Point]] = defaultdict(list)
-    for first, second in sorted(_pairs(lines, "crosses")):
+    for first, second in sorted(_crossing(edges, lines)):
         crossing = rounded(lines[first].intersection(lines[second]).coords[0])
         ends = (*edges[first], *edges[second])
         crossing = next((end for end in ends if math.dist(end, crossing) < _SAME_SPOT_M), crossing)
@@ -92,11 +94,16 @@ def drop_cut_off_pieces(graph: Graph) -> None:
                 graph.remove(node)
 
 
-def _pairs(shapes: list[shapely.Geometry], predicate: str, distance: float | None = None) -> list[list[int]]:
-    if not shapes:
-        return []
-    found = shapely.STRtree(shapes).query(shapes, predicate=predicate, distance=distance)
-    return [pair for pair in found.T.tolist() if pair[0] < pair[1]]
+def _pairs(points: list[shapely.Point]) -> list[list[int]]:
+    found = shapely.STRtree(points).query(points, "dwithin", _SAME_SPOT_M).T.tolist() if points else []
+    return [pair for pair in found if pair[0] < pair[1]]
+
+
+def _crossing(edges: list[Edge], lines: np.ndarray) -> list[tuple[int, int]]:
+    """Most links whose boxes meet only share a node, which is far quicker to tell."""
+    pairs = ((a, b) for a, b in shapely.STRtree(lines).query(lines).T.tolist() if a < b)
+    apart = [(a, b) for a, b in pairs if edges[a][0] not in edges[b] and edges[a][1] not in edges[b]]
+    return list(compress(apart, shapely.crosses(*lines[np.array(apart, int).reshape(-1, 2).T])))
 
 
 def _own_stretch(graph: Graph, end: Point) -> set[Point]:

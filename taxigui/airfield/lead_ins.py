@@ -21,6 +21,8 @@ from taxigui.model.network import heading
 
 _LANE_CLEARANCE_M = 15.0
 _REACH_M = 400.0
+_ROOM_M = 80.0  # more room than this behind a stand makes no difference
+_ROOM_BOX_M = _ROOM_M + PUSHBACK_M
 _SHARED_JUNCTION_M = 14.0
 _SHARPEST_DEG = 105.0
 _BEHIND_DEG = 50.0
@@ -50,28 +52,52 @@ class LeadIns:
     def attach(self, stands: Sequence[Parking], shunning: Collection[Point] = ()) -> None:
         """No stand is joined to a link that ends at one of the nodes `shunning`."""
         self._shunned = shunning
-        pushed = {stand: self._pushback_end(stand) for stand in stands}
-        best = {stand: _Option(math.inf, ()) for stand in stands}
-        for stand in stands:
-            for reach in (LONGEST_PUSHBACK_M, _REACH_M):
-                if best[stand].cost > reach / 10:
-                    edges = [edge for *_, edge in self._graph.near(stand.point, reach)]
-                    best[stand] = self._improved(best[stand], stand, pushed[stand], edges)
-        while best and (option := best.pop(stand := min(best, key=best.__getitem__))).path:
-            if lanes := self._build(stand, option.path):
-                for other in best:
-                    if math.dist(other.point, stand.point) < _REACH_M:
-                        best[other] = self._improved(best[other], other, pushed[other], lanes)
+        pushed = self._pushback_ends(stands)
+        best = {k: self._best(stand, pushed[k]) for k, stand in enumerate(stands)}
+        while best and (option := best.pop(k := min(best, key=best.__getitem__))).path:
+            point = stands[k].point
+            if lanes := self._build(stands[k], option.path):
+                for k, other in ((k, stands[k]) for k in best):
+                    if math.dist(other.point, point) < _REACH_M:
+                        reach_m = _reach_m(best[k])
+                        near = [
+                            lane
+                            for lane in lanes
+                            if math.dist(other.point, lane[0]) - math.dist(*lane) < reach_m
+                        ]
+                        best[k] = self._improved(best[k], other, pushed[k], near) if near else best[k]
 
-    def _pushback_end(self, stand: Parking) -> Point | None:
+    def _best(self, stand: Parking, pushed: Point | None) -> _Option:
+        """Farther links are looked at only while they could be better."""
+        best, done_m = _Option(math.inf, ()), -1.0
+        for reach_m in (LONGEST_PUSHBACK_M, 2 * LONGEST_PUSHBACK_M, _REACH_M):
+            if (reach_m := min(reach_m, _reach_m(best))) > done_m and (
+                done_m < 0 or best.cost > _REACH_M / 10
+            ):
+                edges = [
+                    edge for apart_m, _, edge in self._graph.near(stand.point, reach_m) if apart_m > done_m
+                ]
+                best, done_m = self._improved(best, stand, pushed, edges), reach_m
+        return best
+
+    def _pushback_ends(self, stands: Sequence[Parking]) -> list[Point | None]:
         """A pushback stops early in the middle of an alley."""
-        if stand.pushback_deg is None:
-            return None
-        points = [ahead(stand.point, stand.pushback_deg, step) for step in range(20, int(PUSHBACK_M) + 1, 2)]
-        if self._terminals.is_empty:
-            return points[-1]
-        room = self._terminals.distance(shapely.points(points)).tolist()
-        return max(zip((round(min(r, 80)) for r in room), range(len(points)), points, strict=True))[2]
+        steps = range(20, int(PUSHBACK_M) + 1, 2)
+        ends: list[Point | None] = []
+        for stand in stands:
+            if stand.pushback_deg is None:
+                ends.append(None)
+                continue
+            points = [ahead(stand.point, stand.pushback_deg, step) for step in steps]
+            x, y = points[-1]
+            near = shapely.clip_by_rect(
+                self._terminals, x - _ROOM_BOX_M, y - _ROOM_BOX_M, x + _ROOM_BOX_M, y + _ROOM_BOX_M
+            )
+            room = (
+                [_ROOM_M] * len(points) if near.is_empty else near.distance(shapely.points(points)).tolist()
+            )
+            ends.append(max(zip((round(min(r, _ROOM_M)) for r in room), steps, points, strict=True))[2])
+        return ends
 
     def _improved(
         self, best: _Option, stand: Parking, pushed: Point | None, edges: Iterable[Edge]
@@ -153,6 +179,11 @@ class LeadIns:
             message = f"No taxiway is mapped behind stand {stand.name}, so a lane was drawn."
             graph.record("lanes drawn to stands", points[1], message)
         return list(pairwise(points[1:]))
+
+
+def _reach_m(best: _Option) -> float:
+    """No link that is farther from the stand can cost less."""
+    return max(LONGEST_PUSHBACK_M, best.cost + PUSHBACK_M) + 1
 
 
 def _junction(point: Point, edge: Edge) -> Point:

@@ -5,10 +5,11 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from taxigui import routes
 from taxigui.airfield.airport import Place
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.routes import Arc, RouteMap
-from taxigui.routes.shortest import is_simple
+from taxigui.routes.shortest import not_simple
 
 _MOST_DETOURS = 50
 
@@ -21,16 +22,19 @@ class Service:
 
     def __init__(self, route_map: RouteMap, kind: str, end: str, stands: Sequence[str]) -> None:
         self.kind, self.end, self._stands = kind, end, stands
-        self._map, self._probe = route_map, Flight("probe", kind, "", "", end, 0)
+        self.map, self._probe = route_map, Flight("probe", kind, "", "", end, 0)
         is_out = kind == DEPARTURE
         self._onward = route_map.successors if is_out else route_map.predecessors
         self._at_stand = route_map.leaving if is_out else route_map.entering
         self._goals = set((route_map.last_arcs if is_out else route_map.first_arcs)(self._probe))
-        self._far_node = route_map.targets if is_out else route_map.sources
+        self._far_node = route_map.target_numbers if is_out else route_map.source_numbers
 
     @cached_property
     def stranded(self) -> list[str]:
-        return [stand for stand in self._stands if not self._is_served(stand)]
+        """Testing the quickest way is much cheaper than finding a route."""
+        starts = [self._at_stand[stand] for stand in self._stands]
+        doubtful = not_simple(starts, self._times, self._onward, self._goals, self._far_node)
+        return [stand for index in doubtful if not self.route(stand := self._stands[index])]
 
     def least_s(self, stand: str) -> float:
         return min((self._times[arc] for arc in self._at_stand[stand]), default=math.inf)
@@ -48,7 +52,7 @@ class Service:
                 step_at[far_node[best]] = len(route)
                 route.append(best)
             if route[-1] in self._goals:
-                return [self._map.arcs[arc] for arc in route]
+                return [self.map.arcs[arc] for arc in route]
             for length in range(kept, len(route) + 1):
                 best = self._next(route[length - 1])
                 for arc in self._onward[route[length - 1]]:
@@ -58,31 +62,37 @@ class Service:
 
     @cached_property
     def _times(self) -> list[float]:
-        return (self._map.times_to_end if self.kind == DEPARTURE else self._map.times_from_start)(self._probe)
+        return (self.map.times_to_end if self.kind == DEPARTURE else self.map.times_from_start)(self._probe)
 
     def _next(self, arc: int) -> int:
         return min(self._onward[arc], key=self._times.__getitem__)
 
-    def _is_served(self, stand: str) -> bool:
-        """Testing the quickest way is much cheaper than finding a route."""
-        first = min(self._at_stand[stand], key=self._times.__getitem__, default=None)
-        if first is None or self._times[first] == math.inf:
-            return False
-        return is_simple(first, self._times, self._onward, self._goals, self._far_node) or bool(
-            self.route(stand)
-        )
-
 
 class _AnyTurn(RouteMap):
+    def __init__(self, limited: RouteMap) -> None:
+        self._limited_arcs = limited.arcs
+        super().__init__(limited.network, limited.rules)
+
     @property
     def _max_turn_deg(self) -> None:
         return None
 
+    def _all_arcs(self) -> list[Arc]:
+        return self._limited_arcs
 
-def services(network: Network, stands: Sequence[str] = (), *, any_turn: bool = False) -> list[Service]:
+
+def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:
     """Only `stands`, if any are given, are tested for being stranded."""
+    return _services(RouteMap(network, Rules()), stands)
+
+
+def with_any_turn(offered: Sequence[Service]) -> list[Service]:
+    return _services(_AnyTurn(offered[0].map), ())
+
+
+def _services(route_map: RouteMap, stands: Sequence[str]) -> list[Service]:
+    network = route_map.network
     stands = stands or [stand.id for stand in network.stands]
-    route_map = (_AnyTurn if any_turn else RouteMap)(network, Rules())
     return [
         Service(route_map, kind, end.id, stands)
         for end in network.end.values()
@@ -92,7 +102,8 @@ def services(network: Network, stands: Sequence[str] = (), *, any_turn: bool = F
 
 
 def unreachable_places(network: Network) -> Iterator[Place]:
-    used = [service for service in services(network) if len(service.stranded) < len(network.stands)]
+    offered = _services(routes.route_map(network, Rules()), ())  # which is kept, and planning mostly needs
+    used = [service for service in offered if len(service.stranded) < len(network.stands)]
     for stand in network.stands:
         lacking = []
         for kind, preposition in ((DEPARTURE, "to"), (ARRIVAL, "from")):

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from taxigui.airfield.geometry import angle_between, between, foot, rounded
-from taxigui.airfield.graph import Edge, Graph
+from taxigui.airfield.graph import Edge, Graph, ends_of
 from taxigui.airfield.survey import Strip, Way
 from taxigui.model import Point
 from taxigui.model.network import heading
@@ -28,12 +28,12 @@ _TURN_PAD_M = 90.0
 
 def meet_centreline(graph: Graph, strip: Strip) -> None:
     """Puts a node on the centreline wherever a taxiway reaches it, and removes the links along it."""
-    nodes = [node for node in graph.ways if node not in graph.stands]
+    edges = _near(graph, strip)
+    nodes = list({node for edge in edges for node in edge} - graph.stands.keys())
     place = dict(zip(nodes, strip.locate_all(nodes).T.tolist(), strict=True))
     beside = {n: right for n, (along, right) in place.items() if _is_abreast(strip, along)}
     paved = {node for node, right in beside.items() if abs(right) <= strip.width_m / 2 + 5}
     central = {node for node in paved if abs(beside[node]) <= _ON_CENTRELINE_M or len(graph.ways[node]) == 1}
-    edges = _near(graph, strip)
     for a, b in edges:
         if a in paved and b in paved:
             is_along = not 2 < angle_between(heading(a, b), strip.heading) < 178
@@ -82,15 +82,16 @@ def add_runway_links(graph: Graph, strip: Strip) -> None:
 
 def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
     """Splits links at the hold lines, and marks those between them."""
-    area = shapely.Polygon(strip.corners(_hold_distance(graph, strip, hold_points), _NEAREST_HOLD_M))
     edges = _near(graph, strip)
-    for index in area.exterior.intersects(shapely.linestrings(edges)).nonzero()[0] if edges else ():
+    area = shapely.Polygon(strip.corners(_hold_distance(edges, strip, hold_points), _NEAREST_HOLD_M))
+    for index in area.exterior.intersects(shapely.linestrings(ends_of(edges))).nonzero()[0]:
         a, b = edges[index]
         cuts = shapely.get_coordinates(area.exterior.intersection(shapely.LineString([a, b]))).tolist()
-        graph.split(a, b, [rounded(cut) for cut in cuts if min(math.dist(cut, a), math.dist(cut, b)) > 4])
-    edges = _near(graph, strip)
-    middles = np.array([between(*edge, 0.5) for edge in edges]).reshape(-1, 2)
-    for (a, b), is_inside in zip(edges, shapely.contains_xy(area, middles), strict=True):
+        edges += graph.split(
+            a, b, [rounded(cut) for cut in cuts if min(math.dist(cut, a), math.dist(cut, b)) > 4]
+        )
+    edges = [edge for edge in dict.fromkeys(edges) if graph.has(*edge)]
+    for (a, b), is_inside in zip(edges, shapely.contains_xy(area, ends_of(edges).mean(axis=1)), strict=True):
         if is_inside or strip.id in (graph.on_runway.get(a), graph.on_runway.get(b)):
             graph.join(a, b, replace(graph.ways[a][b], runways=(strip.id,)))
 
@@ -100,7 +101,12 @@ def _near(graph: Graph, strip: Strip) -> list[Edge]:
     reach_m = _FARTHEST_HOLD_M + strip.width_m
     rights = strip.locate_all(graph.ways)[1]
     side = dict(zip(graph.ways, np.trunc(rights / reach_m).clip(-1, 1).tolist(), strict=True))
-    return [(a, b) for a, ways in graph.ways.items() for b in ways if a < b and side[a] * side[b] < 1]
+    return [
+        (a, b)
+        for (a, ways), own in zip(graph.ways.items(), side.values(), strict=True)
+        for b in ways
+        if a < b and (not own or side[b] != own)
+    ]
 
 
 def entries(graph: Graph, course: Strip) -> list[Point]:
@@ -153,7 +159,7 @@ def _is_abreast(strip: Strip, along: float) -> bool:
     return -_BEYOND_END_M <= along <= strip.length + _BEYOND_END_M
 
 
-def _hold_distance(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> float:
+def _hold_distance(edges: Sequence[Edge], strip: Strip, hold_points: Sequence[Point]) -> float:
     """The usual distance of the mapped hold lines, kept short of any parallel taxiway."""
 
     def offset(point: Point) -> float:
@@ -163,7 +169,7 @@ def _hold_distance(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> 
     mapped = [d for d in map(offset, hold_points) if _NEAREST_HOLD_M <= d <= _FARTHEST_HOLD_M]
     parallels = [
         offset(a) - 15
-        for a, b in _near(graph, strip)
+        for a, b in edges
         if math.dist(a, b) > 150 and offset(a) > _NEAREST_HOLD_M and abs(offset(a) - offset(b)) < 5
     ]
     return max(_NEAREST_HOLD_M, min([statistics.median(mapped or [_HOLD_M]), *parallels]))

@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import fields, replace
+from functools import cache
 from itertools import pairwise
 from operator import attrgetter
 
 import shapely
 
-from taxigui.airfield.geometry import between, turn
+from taxigui.airfield.geometry import angle_between, between, turn
 from taxigui.airfield.graph import Graph
 from taxigui.airfield.survey import Way
 from taxigui.model import Point
+from taxigui.model.network import heading
 
 PUSHBACK_M = 50.0
 LONGEST_PUSHBACK_M = 80.0
@@ -66,6 +68,7 @@ def set_speeds(graph: Graph, aprons: shapely.Geometry) -> None:
     among_stands = (to_stand < _BESIDE_STAND_M) | (
         (to_stand < 2 * _BESIDE_STAND_M) & aprons.contains(middles)
     )
+    limited = cache(lambda way, speed: replace(way, max_speed_mps=speed))
     for (a, b), is_among_stands in zip(edges, among_stands, strict=True):
         way = graph.ways[a][b]
         if is_among_stands or way.is_apron or way.is_runway or a in graph.stands or b in graph.stands:
@@ -74,20 +77,26 @@ def set_speeds(graph: Graph, aprons: shapely.Geometry) -> None:
             speed = min(_speed_into(graph, a, b), _speed_into(graph, b, a))
         if speed < 10:
             graph.cut(a, b)
-            graph.join(a, b, replace(way, max_speed_mps=round(speed, 1)))
+            graph.join(a, b, limited(way, round(speed, 1)))
 
 
 def _speed_into(graph: Graph, a: Point, b: Point) -> float:
-    length = math.dist(a, b)
-    onward = [c for c, way in graph.ways[b].items() if c != a and c not in graph.stands and not way.is_apron]
-    if length > 100 or not onward:
+    if (length := math.dist(a, b)) > 100:
+        return math.inf
+    course, ways = heading(a, b), graph.ways[b].items()
+    turns = [
+        (angle_between(course, heading(b, c)), c)
+        for c, way in ways
+        if c != a and not way.is_apron and c not in graph.stands
+    ]
+    if not turns:
         return math.inf
     # The gentlest way on tells a bend from a straight that merely has side turnings.
-    angle, c = min((turn(a, b, c), c) for c in onward)
+    angle, c = min(turns)
     radius = (length + min(length, math.dist(b, c))) / 2 / max(math.radians(angle), 1e-6)
     speed = max(_TURN_MPS, math.sqrt(_SIDEWAYS_MPS2 * radius))
     # Without this, the square corner of a junction would be quicker than the curve beside it.
-    has_corner = length < 70 and any(60 < turn(a, b, c) < 120 for c in onward)
+    has_corner = length < 70 and any(60 < angle < 120 for angle, _ in turns)
     return min(speed, _JUNCTION_MPS) if has_corner else speed
 
 
@@ -102,6 +111,8 @@ def _is_plain(graph: Graph, node: Point) -> bool:
     if len(graph.ways[node]) != 2 or graph.is_fixed(node):
         return False
     one, other = graph.ways[node].values()
+    if one is other:
+        return not one.flow
     renamed = one.name and other.name and one.name != other.name
     return not renamed and one.flow == -other.flow and _traits(one) == _traits(other)
 
@@ -116,14 +127,19 @@ def _straighten(graph: Graph) -> None:
                 chain.append(next(node for node in graph.ways[chain[-1]] if node != chain[-2]))
             if len(chain) > 2 and chain < chain[::-1]:
                 chains.append(chain)
-    straightened = []
-    for chain in chains:
-        ways = [graph.cut(a, b) for a, b in pairwise(chain)]
-        way = replace(
-            ways[0],
-            name=max(way.name for way in ways),
-            max_wingspan_m=min((way.max_wingspan_m for way in ways if way.max_wingspan_m), default=None),
-        )
-        straightened.append((shapely.LineString(chain).simplify(_TOLERANCE_M).coords, way))
-    for points, way in straightened:
-        graph.join_all(points, way)
+    merged = [_merged([graph.cut(a, b) for a, b in pairwise(chain)]) for chain in chains]
+    if not chains:
+        return
+    owners = [number for number, chain in enumerate(chains) for _ in chain]
+    lines = shapely.linestrings([point for chain in chains for point in chain], indices=owners)
+    points, owners = shapely.get_coordinates(shapely.simplify(lines, _TOLERANCE_M), return_index=True)
+    for (a, one), (b, other) in pairwise(zip(map(tuple, points.tolist()), list(owners), strict=True)):
+        if one == other:
+            graph.join(a, b, merged[one])
+
+
+def _merged(ways: list[Way]) -> Way:
+    if all(way is ways[0] for way in ways):
+        return ways[0]
+    span_m = min((way.max_wingspan_m for way in ways if way.max_wingspan_m), default=None)
+    return replace(ways[0], name=max(way.name for way in ways), max_wingspan_m=span_m)

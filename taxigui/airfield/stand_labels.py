@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 _LONGEST_RANGE = 40
 _SEPARATOR = re.compile(r"\s*(?:[/;,&+|]|\band\b)\s*")
@@ -15,6 +16,7 @@ def names_in(labels: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for label in labels for name in (label, *_listed(label)) if name))
 
 
+@lru_cache(4096)
 def name_key(name: str) -> str:
     """The same for `B02`, `b 2` and `B-2`."""
     return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", name.casefold()))

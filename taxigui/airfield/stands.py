@@ -64,8 +64,8 @@ def _clear_of_terminals(
     shapely.prepare(margin)
     spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]
     places = np.array([complex(*point) for point, _ in spots])
-    outside = np.array([ahead(point, away, 25) for point, away in spots]).reshape(-1, 2)
-    is_airside = shapely.contains_xy(aprons, outside)
+    outside = places + 25j * np.exp(-1j * np.radians([away for _, away in spots]))
+    is_airside = shapely.contains_xy(aprons, outside.real, outside.imag)
     landside_cost = np.where(is_airside, 0, _LANDSIDE_COST_M)
     crowding_cost = np.zeros(len(spots))
     for stand in stands:

@@ -19,14 +19,13 @@ def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
     """Of the flight's window, its slot and its fairness cap. None if it keeps them all."""
     flight = scenario.flight[movement.flight]
     finish_by = scenario.end_window(flight)[1]
+    late_s = taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1]
+    if max(late_s, movement.end_s - finish_by) <= TOLERANCE_S:
+        return None
     is_cap = finish_by == scenario.finish_by.get(flight.id)
     words = ("finishes", "the fairness cap allows") if is_cap else ("takes off", "its slot closes")
     starts = "lands" if flight.is_arrival else "leaves its stand"
-    miss = max(
-        Miss(taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1], starts, "its latest time"),
-        Miss(movement.end_s - finish_by, *words),
-    )
-    return miss if miss.by_s > TOLERANCE_S else None
+    return max(Miss(late_s, starts, "its latest time"), Miss(movement.end_s - finish_by, *words))
 
 
 def wider_gaps(rules: Rules, serving: tuple[float, float]) -> str:

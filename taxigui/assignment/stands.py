@@ -30,6 +30,8 @@ _SCATTER_M = 100
 _SPARES = 3
 
 Spares = tuple[tuple[str, ...], tuple[str, ...]]  # the flights of a visit, and stands
+# The slots of a stay, the weight of each, and the slots in which the aircraft moves.
+_Profile = tuple[slice, Vector, list[slice]]
 
 
 @dataclass(frozen=True)
@@ -162,14 +164,14 @@ class _Apron:
         self._overlaps = apart < min(_PARKED_APART_M, rules.min_distance_m + 1e-9)
         if rules.is_realistic:  # each pair's own wingspans say who is too near
             self._overlaps = np.eye(len(apart), dtype=bool)
+        self._last: tuple[Visit, _Profile] | None = None
         self._parked = Parked(apart, rules, len(flights))
 
     def conflicts(self, visit: Visit) -> tuple[Vector, Vector]:
         """For each stand: 0 if it is free and from 1 up if not, and the movements beside it meanwhile."""
         stay, weights, moves = self._profile(visit)
-        clash = weights @ self._use[stay]
-        crowded = sum(self._moving[move].sum(axis=0) for move in moves)
-        return np.log2(1 + clash), np.asarray(crowded, dtype=float)
+        crowded = np.concatenate([self._moving[move] for move in moves]).sum(axis=0, dtype=float)
+        return np.log2(1 + weights @ self._use[stay]), crowded
 
     def in_the_way(self, visit: Visit) -> Vector:
         """For each stand, the neighbours that would leave its wings too little room."""
@@ -183,8 +185,12 @@ class _Apron:
         for move in moves:
             self._moving[move] += self._neighbours[stand]
 
-    def _profile(self, visit: Visit) -> tuple[slice, Vector, list[slice]]:
-        """The slots of the stay, the weight of each, and the slots in which the aircraft moves."""
+    def _profile(self, visit: Visit) -> _Profile:
+        if self._last is None or self._last[0] is not visit:
+            self._last = visit, self._find_profile(visit)
+        return self._last[1]
+
+    def _find_profile(self, visit: Visit) -> _Profile:
         moments = [f.time if f.is_departure else f.time + self._taxi_in_s(f) for f in visit.flights]
         moves = [
             self._slots(moment, moment + self._pushback_s + _MOVING_S)

@@ -16,6 +16,7 @@ from taxigui.checker.nearby import near
 from taxigui.checker.realistic import motion_rules
 from taxigui.checker.realistic.clearance import clearance
 from taxigui.checker.realistic.runway_rules import crossing, dependencies
+from taxigui.checker.steps import StepTable
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Plan, Scenario
 
@@ -56,11 +57,12 @@ def check(
         plan = replace(plan, movements=tuple(m for m in plan.movements if m.flight not in unplaced))
     is_realistic = scenario.rules.is_realistic
     fresh = Plan(tuple(movement for movement in plan.movements if movement.flight not in sound))
+    table = StepTable(scenario.network, scenario.rules)
     broken = set()  # only a route that holds together has a motion
     for movement in fresh.movements:
-        faults = list(flight_rules.route(scenario, movement))
+        faults = list(flight_rules.route(scenario, movement, steps := table.along(movement.nodes)))
         if not is_realistic:
-            faults += flight_rules.speed(scenario, movement)
+            faults += flight_rules.speed(scenario, movement, steps)
         elif faults:
             broken.add(movement.flight)
         else:

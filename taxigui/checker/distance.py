@@ -1,6 +1,7 @@
 """Rule 6, at every instant: between two changes of motion the closest approach has a closed form."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,13 @@ class _Paths:
         self.starts = np.array([m.start_s for m in plan.movements])
         self.ends = np.array([max(*m.arrive_s, *m.leave_s) for m in plan.movements])
         self.shift = np.cumsum(self.ends - self.starts + 1) - self.ends
-        arrive = [time for m in plan.movements for time in m.arrive_s]
-        leave = [time for m in plan.movements for time in m.leave_s]
+        arrive = np.fromiter(chain.from_iterable(m.arrive_s for m in plan.movements), float)
+        leave = np.fromiter(chain.from_iterable(m.leave_s for m in plan.movements), float)
         shifts = np.repeat(self.shift, [2 * len(m.nodes) for m in plan.movements])
+        nodes = chain.from_iterable(m.nodes for m in plan.movements)
         # Times that run backwards break rule 3; here they must only not break the interpolation.
         axis = np.maximum.accumulate(np.array([arrive, leave]).T.ravel() + shifts)
-        places = np.repeat([place[node] for m in plan.movements for node in m.nodes], 2)
+        places = np.fromiter(map(place.__getitem__, nodes), complex).repeat(2)
         fresh = np.append(True, (axis[1:] != axis[:-1]) | (places[1:] != places[:-1]))
         self.axis, self.places = axis[fresh], places[fresh]
 
@@ -68,7 +70,7 @@ def _closest_below(paths: _Paths, pairs: Array, limit: float) -> dict[int, tuple
     each = np.arange(len(pairs))
     moments = [(each, since), (each, until), paths.changes(a, since, until), paths.changes(b, since, until)]
     pair, times = (np.concatenate(column) for column in zip(*moments, strict=True))
-    order = np.lexsort((times, pair))
+    order = np.argsort(pair + 1j * times, kind="stable")  # it is four runs in order, which this merges
     pair, times = pair[order], times[order]
     offsets = paths.at(a[pair], times) - paths.at(b[pair], times)
     start, step = offsets[:-1], np.where(pair[1:] == pair[:-1], offsets[1:] - offsets[:-1], 0)

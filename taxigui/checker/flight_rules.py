@@ -3,9 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Container, Iterator
-from itertools import pairwise
+from itertools import pairwise, repeat
+from operator import sub
 
 from taxigui.checker.runway_access import entries, exits, max_turn_deg
+from taxigui.checker.steps import Steps
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Flight, Movement, Network, Plan, RunwayEnd, Scenario
 from taxigui.model.network import STAND
@@ -20,6 +22,8 @@ def unmatched(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Ite
     for m in (m for m in plan.movements if m.flight not in sound):
         if m.flight not in scenario.flight:
             yield Violation(1, (m.flight,), f"node {m.nodes[0]}", m.start_s, "is not in the schedule")
+        if math.isfinite(sum(m.arrive_s) + sum(m.leave_s)) and all(map(scenario.network.node.get, m.nodes)):
+            continue
         for node, arrive, leave in zip(m.nodes, m.arrive_s, m.leave_s, strict=True):
             if not math.isfinite(arrive + leave):
                 yield Violation(3, (m.flight,), f"node {node}", 0, "its time is not a number")
@@ -27,12 +31,12 @@ def unmatched(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Ite
                 yield Violation(1, (m.flight,), f"node {node}", arrive, "the airport has no such node")
 
 
-def route(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+def route(scenario: Scenario, movement: Movement, steps: Steps) -> Iterator[Violation]:
     network, flight = scenario.network, scenario.flight[movement.flight]
     faults = [
         *_end_faults(scenario, flight, movement),
-        *_path_faults(network, flight, movement.nodes),
-        *_turn_faults(network, max_turn_deg(scenario), flight, movement.nodes),
+        *_path_faults(network, flight, movement.nodes, steps),
+        *_turn_faults(network, max_turn_deg(scenario), flight, steps),
     ]
     for index, cause in faults:
         yield Violation(1, (flight.id,), f"node {movement.nodes[index]}", movement.arrive_s[index], cause)
@@ -54,23 +58,27 @@ def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator
     yield Violation(2, (flight.id,), f"node {movement.nodes[0]}", movement.start_s, cause)
 
 
-def speed(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
+def speed(scenario: Scenario, movement: Movement, steps: Steps) -> Iterator[Violation]:
     network, rules, who = scenario.network, scenario.rules, (movement.flight,)
     nodes, arrive, leave = movement.nodes, movement.arrive_s, movement.leave_s
-    for index, node in enumerate(nodes):
-        stood = leave[index] - arrive[index]
+    for index, stood in enumerate(map(sub, leave, arrive)):
+        if not stood:
+            continue
+        node = nodes[index]
         if stood < -TOLERANCE_S:
             yield Violation(3, who, f"node {node}", leave[index], "leaves before it arrives")
         elif stood > TOLERANCE_S and (rules.min_speed_mps > 0 or index in (0, len(nodes) - 1)):
             yield Violation(
                 3, who, f"node {node}", arrive[index], f"stands {stood:.2f} s where it may not stop"
             )
-    for index, (a, b) in enumerate(pairwise(nodes)):
-        if (link := network.link.get((a, b))) is None:
+    for index, (took, least_s) in enumerate(zip(map(sub, arrive[1:], leave), steps.least_s, strict=True)):
+        if index and not rules.min_speed_mps and took >= least_s - TOLERANCE_S:
             continue
-        length, took = network.length(link), arrive[index + 1] - leave[index]
+        if (link := network.link.get((a := nodes[index], b := nodes[index + 1]))) is None:
+            continue
+        length = network.length(link)
         limit = min(rules.max_speed_mps, link.max_speed_mps or math.inf)
-        if took < length / limit - TOLERANCE_S:
+        if took < least_s - TOLERANCE_S:
             cause = f"takes {took:.2f} s for {length:.1f} m, which is faster than {limit:g} m/s"
         elif (took - TOLERANCE_S) * rules.min_speed_mps > length:
             cause = f"takes {took:.2f} s for {length:.1f} m, which is slower than {rules.min_speed_mps:g} m/s"
@@ -100,11 +108,15 @@ def _end_faults(scenario: Scenario, flight: Flight, movement: Movement) -> Itera
         yield at_runway, f"the plan names runway {movement.runway}, the schedule {flight.runway}"
 
 
-def _path_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+def _path_faults(
+    network: Network, flight: Flight, nodes: tuple[str, ...], steps: Steps
+) -> Iterator[tuple[int, str]]:
     wingspan = flight.wingspan_m or 0
     for node, visits in Counter(nodes).items() if len(set(nodes)) < len(nodes) else ():
         if visits > 1:
             yield nodes.index(node), f"passes this node {visits} times"
+    if min(steps.widest_m, default=-1) >= wingspan and not any(steps.to_stand[:-1]):
+        return
     for index, known in enumerate(map(network.node.__getitem__, nodes)):
         if known.kind == STAND and 0 < index < len(nodes) - 1:
             yield index, "passes through a stand"
@@ -123,15 +135,16 @@ def _path_faults(network: Network, flight: Flight, nodes: tuple[str, ...]) -> It
 
 
 def _turn_faults(
-    network: Network, limit: float | None, flight: Flight, nodes: tuple[str, ...]
+    network: Network, limit: float | None, flight: Flight, steps: Steps
 ) -> Iterator[tuple[int, str]]:
     if limit is None:
         return
-    legs = list(pairwise(network.node[node].point for node in nodes))
-    roll = [] if flight.is_tow else [network.course(flight.runway)]
-    legs = [*roll, *legs] if flight.is_arrival else [*legs, *roll]
-    bearings = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in legs]
-    for index, (before, after) in enumerate(pairwise(bearings), start=int(not flight.is_arrival)):
-        turn = math.degrees(abs(math.remainder(after - before, math.tau)))
+    roll = [
+        math.atan2(b[1] - a[1], b[0] - a[0])
+        for a, b in ([] if flight.is_tow else [network.course(flight.runway)])
+    ]
+    bearings = [*roll, *steps.bearings] if flight.is_arrival else [*steps.bearings, *roll]
+    turns = map(math.remainder, map(sub, bearings[1:], bearings), repeat(math.tau))
+    for index, turn in enumerate(map(abs, map(math.degrees, turns)), start=int(not flight.is_arrival)):
         if turn > limit + 0.001:
             yield index, f"turns {turn:.0f}°, more than {limit:g}°"

@@ -8,7 +8,7 @@ from taxigui.checker.violation import TOLERANCE_S
 
 
 def overlapping(
-    starts: Sequence[float], ends: Sequence[float], places: Sequence[Hashable] | None = None
+    starts: Sequence[float], ends: Sequence[float] | np.ndarray, places: Sequence[Hashable] | None = None
 ) -> Iterator[tuple[int, int]]:
     """Index pairs of the spans at one place that overlap by more than the tolerance, earlier first."""
     numbers = {place: number for number, place in enumerate(dict.fromkeys(places or ()))}

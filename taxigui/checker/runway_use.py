@@ -61,8 +61,8 @@ def crossings(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
 def protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, int, int]]:
     """Each (runway, first, last) where the route is in a protected area, as indices of its nodes."""
     entered: dict[str, int] = {}
-    areas = [link.runways if (link := network.link.get(pair)) else () for pair in pairwise(movement.nodes)]
-    for index, runways in enumerate([*areas, ()]):
+    for index, link in enumerate([*map(network.link.get, pairwise(movement.nodes)), None]):
+        runways = link.runways if link else ()
         if entered:
             for runway in [runway for runway in entered if runway not in runways]:
                 yield runway, entered.pop(runway), index

@@ -80,15 +80,18 @@ class Flight:
             yield "only a tow has a to_stand"
         if not isinstance(self.via, tuple):
             yield f"via must be a tuple of names, not {self.via!r}"
-        window = {key: time for key in ("earliest", "latest") if (time := getattr(self, key)) is not None}
-        yield from (
-            problems := [p for key, time in window.items() for p in number_problems(key, time, 0, LATEST_S)]
-        )
-        if not problems and window.get("earliest", 0) > window.get("latest", LATEST_S):
-            yield "earliest is after latest"
+        if self.earliest is not None or self.latest is not None:
+            yield from self._window_problems()
         yield from number_problems("time", self.time, 0, LATEST_S)
         yield from number_problems("weight", self.weight, 0.001, 1000)
         if self.ctot is not None:
             yield from number_problems("ctot", self.ctot, 0, LATEST_S)
         if self.wingspan_m is not None:
             yield from number_problems("wingspan_m", self.wingspan_m, 1, 120)
+
+    def _window_problems(self) -> list[str]:
+        window = {key: time for key in ("earliest", "latest") if (time := getattr(self, key)) is not None}
+        problems = [p for key, time in window.items() for p in number_problems(key, time, 0, LATEST_S)]
+        if not problems and window.get("earliest", 0) > window.get("latest", LATEST_S):
+            return ["earliest is after latest"]
+        return problems

@@ -212,6 +212,13 @@ class Network:
 
     def course(self, end_id: str) -> tuple[Point, Point]:
         """The centreline as it is flown from this end: the threshold, then the far end."""
+        return self._courses[end_id]
+
+    @cached_property
+    def _courses(self) -> dict[str, tuple[Point, Point]]:
+        return {end: self._course(end) for end in self.end}
+
+    def _course(self, end_id: str) -> tuple[Point, Point]:
         runway, end = self.runway_of[end_id], self.end[end_id]
         a, b = runway.centerline
         if number := re.match(r"\d\d?(?!\d)", end_id):

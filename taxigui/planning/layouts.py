@@ -182,13 +182,14 @@ def _places(routes: RouteMap, first: int) -> list[Place]:
     runway_bit = {runway.id: 1 << index for index, runway in enumerate(network.runways)}
     places = []
     for index, arc in enumerate(arcs, first):
-        segment = Segment(*map(float, (*network.node[arc.source].point, *network.node[arc.target].point)))
+        a, b = network.node[arc.source], network.node[arc.target]
+        segment = Segment(float(a.x), float(a.y), float(b.x), float(b.y))
         place = Place(index, segment, float(arc.least_s), min(arc.most_s, FOREVER))
         place.source, place.target = node_index[arc.source], node_index[arc.target]
         if (reverse := routes.arc_between.get((arc.target, arc.source))) is not None:
             place.reverse = first + reverse
         place.passing = arc.link.passing
-        place.runways = sum(runway_bit[runway] for runway in set(arc.runways))
+        place.runways = sum(map(runway_bit.__getitem__, set(arc.runways))) if arc.runways else 0
         places.append(place)
     for place, successors in zip(places, routes.successors, strict=True):
         place.successors = [places[index] for index in successors]

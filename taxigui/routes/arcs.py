@@ -3,13 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from taxigui.model import Flight, Link, Network, Node, Rules
-from taxigui.model.network import heading
+from taxigui.model.network import STAND, heading
+from taxigui.routes.shortest import turns_within
 
 # Keeps a turn that is exactly at the limit on the permitted side of rounding.
 _TURN_SLACK_DEG = 1e-6
+Terms = tuple[float, float, tuple[str, ...]]  # the least and most time, and the runways in whose way
 
 
 class Arc(NamedTuple):
@@ -31,21 +34,24 @@ class ArcGraph:
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.rules = network, rules
         self._limit_deg = (self._max_turn_deg or math.inf) + _TURN_SLACK_DEG
-        self.arcs = [arc for link in network.links if not link.closed for arc in self._arcs(link)]
-        self.sources, self.targets = [arc.source for arc in self.arcs], [arc.target for arc in self.arcs]
-        self.arc_between = {
-            step: index for index, step in enumerate(zip(self.sources, self.targets, strict=True))
-        }
+        self.arcs = self._all_arcs()
+        sources, targets = [arc.source for arc in self.arcs], [arc.target for arc in self.arcs]
+        number = dict(zip(dict.fromkeys(sources + targets), count()))
+        self.source_numbers, self.target_numbers = (
+            list(map(number.__getitem__, e)) for e in (sources, targets)
+        )
+        self.arc_between = dict(zip(zip(sources, targets, strict=True), count()))
         self.leaving: dict[str, list[int]] = defaultdict(list)
         self.entering: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
             self.leaving[arc.source].append(index)
             self.entering[arc.target].append(index)
-        self.successors = [self._followers(arc) for arc in self.arcs]
-        self.predecessors: list[list[int]] = [[] for _ in self.arcs]
-        for index, followers in enumerate(self.successors):
-            for follower in followers:
-                self.predecessors[follower].append(index)
+        stands = {stand.id for stand in network.stands}
+        ahead = [[] if target in stands else self.leaving[target] for target in targets]
+        headings = [arc.heading for arc in self.arcs]
+        self.successors, self.predecessors = turns_within(
+            self._limit_deg, ahead, self.source_numbers, self.target_numbers, headings
+        )
         self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
         self._at_runway = {
             name: (
@@ -69,16 +75,6 @@ class ArcGraph:
             return self._at_runway[flight.runway][0]
         return self.entering[flight.last_stand]
 
-    def _followers(self, arc: Arc) -> list[int]:
-        if self.network.node[arc.target].is_stand:
-            return []
-        arcs, source, before, limit = self.arcs, arc.source, arc.heading, self._limit_deg
-        return [
-            index
-            for index in self.leaving[arc.target]
-            if arcs[index].target != source and abs((arcs[index].heading - before + 180) % 360 - 180) <= limit
-        ]
-
     def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
         course = self._runway_heading[end]
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
@@ -86,28 +82,23 @@ class ArcGraph:
     def _may_turn(self, before: float, after: float) -> bool:
         return abs((after - before + 180) % 360 - 180) <= self._limit_deg
 
-    def _arcs(self, link: Link) -> Iterable[Arc]:
-        a, b = self.network.node[link.source], self.network.node[link.target]
-        span = min(
-            link.max_wingspan_m or math.inf, a.max_wingspan_m or math.inf, b.max_wingspan_m or math.inf
-        )
-        for source, target in [(a, b)] if link.one_way else [(a, b), (b, a)]:
-            least, most, runways = self._terms(link, source, target)
-            if least <= most:
-                yield Arc(
-                    source.id,
-                    target.id,
-                    link,
-                    least,
-                    most,
-                    heading(source.point, target.point),
-                    span,
-                    runways,
-                )
+    def _all_arcs(self) -> list[Arc]:
+        arcs, node = [], self.network.node
+        for link in self.network.links:
+            a, b, span = node[link.source], node[link.target], math.inf
+            if link.max_wingspan_m or a.max_wingspan_m or b.max_wingspan_m:
+                span = min(part.max_wingspan_m or math.inf for part in (link, a, b))
+            terms = self._terms(link, a, b)
+            for (source, target), (least, most, runways) in zip(((a, b), (b, a)), terms, strict=True):
+                if least <= most and not link.closed and (source is a or not link.one_way):
+                    course = math.degrees(math.atan2(target.x - source.x, target.y - source.y))
+                    arcs.append(Arc(source.id, target.id, link, least, most, course, span, runways))
+        return arcs
 
-    def _terms(self, link: Link, source: Node, target: Node) -> tuple[float, float, tuple[str, ...]]:
-        """The least and most time on it, and the runways that it is in the way of."""
-        length, rules = self.network.length(link), self.rules
+    def _terms(self, link: Link, a: Node, b: Node) -> tuple[Terms, Terms]:
+        """From each end."""
+        length, rules = link.length_m or math.dist((a.x, a.y), (b.x, b.y)), self.rules
         least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
         most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf
-        return max(least, rules.pushback_s) if source.is_stand else least, most, link.runways
+        terms, pushed = (least, most, link.runways), (max(least, rules.pushback_s), most, link.runways)
+        return pushed if a.kind == STAND else terms, pushed if b.kind == STAND else terms

@@ -25,7 +25,7 @@ class RouteMap(ArcGraph):
         self._searches: dict[tuple[object, ...], list[float]] = {}
         self._along: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
-            if arc.link.along_runway:
+            if arc.link.runways and arc.link.along_runway:
                 self._along[arc.link.along_runway].append(index)
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}

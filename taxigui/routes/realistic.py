@@ -12,6 +12,7 @@ from taxigui.model.conditions import Conditions
 from taxigui.motion.ground import Gait
 from taxigui.motion.kinetics import gait_of, kinetics
 from taxigui.motion.sizes import size_of
+from taxigui.routes.arcs import Terms
 from taxigui.routes.graph import RouteMap
 from taxigui.routes.habits import charge_shares, exit_charges_s
 from taxigui.routes.ways import Errand, Move
@@ -107,9 +108,9 @@ class RealisticRoutes(RouteMap):
     def _gait_s(self, arc: int, gait: Gait) -> float:
         return self.ground.gait_s(self.arcs[arc].source, self.arcs[arc].target, gait)
 
-    def _terms(self, link: Link, source: Node, target: Node) -> tuple[float, float, tuple[str, ...]]:
-        step = source.id, target.id
-        return self.ground.drive_s(*step), math.inf, self.ground.guarded.get(step, ())
+    def _terms(self, link: Link, a: Node, b: Node) -> tuple[Terms, Terms]:
+        drive_s, runways = self.ground.drive_s, self.ground.guarded.get((a.id, b.id), ())
+        return (drive_s(a.id, b.id), math.inf, runways), (drive_s(b.id, a.id), math.inf, runways)
 
     def _turn(self, before: int, after: int) -> Move:
         arc, own = self.arcs[before], self._own[after]

@@ -76,20 +76,51 @@ class Digraph:
             waiting = _spread(waiting)
 
 
-def is_simple(
-    vertex: int, costs: list[float], onward: list[list[int]], goals: set[int], names: list[str]
-) -> bool:
-    """Whether the way down the costs to a goal meets no name twice."""
-    seen: set[str] = set()
-    while names[vertex] not in seen:
-        if vertex in goals:
-            return True
-        seen.add(names[vertex])
-        least = math.inf
-        for other in onward[vertex]:
-            if costs[other] < least:
-                vertex, least = other, costs[other]
-    return False
+def turns_within(
+    limit_deg: float, ahead: list[list[int]], sources: list[int], targets: list[int], headings: list[float]
+) -> tuple[list[list[int]], list[list[int]]]:
+    """Of the arcs `ahead` of each, those that it may turn onto; and for each, those that may turn onto it."""
+    successors: list[list[int]] = []
+    predecessors: list[list[int]] = [[] for _ in ahead]
+    for arc, others in enumerate(ahead):
+        onward: list[int] = []
+        for other in others:
+            if (
+                targets[other] != sources[arc]
+                and abs((headings[other] - headings[arc] + 180) % 360 - 180) <= limit_deg
+            ):
+                onward.append(other)
+                predecessors[other].append(arc)
+        successors.append(onward)
+    return successors, predecessors
+
+
+def not_simple(
+    starts: list[list[int]], costs: list[float], onward: list[list[int]], goals: set[int], names: list[int]
+) -> list[int]:
+    """The groups of starts from whose cheapest no way leads down the costs to a goal without a name twice."""
+    best, met = [NONE] * len(costs), [NONE] * 2 * len(costs)
+    found: list[int] = []
+    for goal in goals:
+        best[goal] = goal
+    for group, some in enumerate(starts):
+        vertex = _cheapest(some, costs)
+        while vertex != NONE and met[names[vertex]] != group and best[vertex] != vertex:
+            met[names[vertex]] = group
+            if best[vertex] == NONE:
+                best[vertex] = _cheapest(onward[vertex], costs)
+            vertex = best[vertex]
+        if vertex == NONE or met[names[vertex]] == group:
+            found.append(group)
+    return found
+
+
+def _cheapest(vertices: list[int], costs: list[float]) -> int:
+    found, least = NONE, math.inf
+    for vertex in vertices:
+        if costs[vertex] < least:
+            found, least = vertex, costs[vertex]
+    return found
 
 
 def _spread(first: _Vertex) -> _Vertex | None:

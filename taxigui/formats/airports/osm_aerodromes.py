@@ -1,6 +1,6 @@
 """Picks one airport's features from a map that may hold several."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -101,17 +101,31 @@ def _aerodromes(marked: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Aer
 
 def _fields(pavement: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Field]:
     shapes = [shape for _, shape in pavement]
-    touching = shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_FIELD_M)
+    # Most of it is joined at shared points, which leaves few distances to measure.
+    first_at: dict[Position, int] = {}
+    joined = {
+        (first_at.setdefault(position, index), index)
+        for index, (feature, _) in enumerate(pavement)
+        for line in feature.lines
+        for position in line
+    }
+    largest = sorted(_groups(joined), key=len)[-1]
+    rest = sorted(set(range(len(shapes))).difference(largest))
+    others = np.array(shapes, object)[rest]
+    joined.update(
+        (rest[k], near)
+        for k, near in shapely.STRtree(shapes).query(others, "dwithin", _ONE_FIELD_M).T.tolist()
+    )
     return [
         _Field(
             shapely.GeometryCollection([shapes[index] for index in group]),
             any(pavement[index][0].kind != "runway" for index in group),
         )
-        for group in _groups(touching.T.tolist())
+        for group in _groups(joined)
     ]
 
 
-def _groups(pairs: list[list[int]]) -> list[list[int]]:
+def _groups(pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
     """The connected parts. Loading networkx for this would take a tenth of the whole import."""
     group_of: dict[int, list[int]] = {}
     for pair in pairs:

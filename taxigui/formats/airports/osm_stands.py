@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import repeat
 
 import shapely
 
@@ -55,12 +56,13 @@ def osm_stands(positions: Sequence[Feature], gates: Sequence[Feature], survey: S
 
 
 def _named(feature: Feature, point: Point) -> Parking:
-    name, *aliases = names_in(feature.tags.get(key, "") for key in _NAME_KEYS) or [""]
+    name, *aliases = names_in(filter(None, map(feature.tags.get, _NAME_KEYS))) or [""]
     return Parking(name, point, max_wingspan_m=metres(feature.tags.get("maxspan")), aliases=tuple(aliases))
 
 
 def _middle(feature: Feature) -> Point:
-    return rounded(shapely.MultiPoint(list(set(feature.lines[0]))).centroid.coords[0])
+    xs, ys = zip(*set(feature.lines[0]), strict=True)
+    return rounded((sum(xs) / len(xs), sum(ys) / len(ys)))
 
 
 def _position(feature: Feature, taxiways: shapely.Geometry, terminals: shapely.Geometry) -> _Position:
@@ -105,13 +107,23 @@ def _facing_apart(positions: Sequence[_Position], taxiways: shapely.Geometry) ->
 
 def _once_each(positions: Sequence[_Position], taxiways: shapely.Geometry) -> list[Parking]:
     """A stand is often mapped twice: as a line and a point, or as a line from each direction."""
-    kept: list[_Position] = []
+    kept, reaches_m = list[_Position](), list[float]()
     for new in sorted(positions, key=lambda p: (not p.line.length, not p.stand.name)):
         spot = shapely.Point(new.stand.point)
-        to_lines = spot.distance([old.line for old in kept]).tolist() if kept else []
-        same = [(d, n) for n, d in enumerate(to_lines) if d < _GATE_TO_STAND_M and _is_same(new, kept[n], d)]
+        near = [
+            n
+            for n, reach_m in enumerate(reaches_m)
+            if math.dist(new.stand.point, kept[n].stand.point) < reach_m
+        ]
+        to_lines = spot.distance([kept[n].line for n in near]).tolist() if near else []
+        same = [
+            (d, n)
+            for n, d in zip(near, to_lines, strict=True)
+            if d < _GATE_TO_STAND_M and _is_same(new, kept[n], d)
+        ]
         if not same:
             kept.append(new)
+            reaches_m.append(new.line.length + _GATE_TO_STAND_M + 1)
             continue
         old = kept[min(same, key=lambda pair: (kept[pair[1]].stand.name != new.stand.name, pair))[1]]
         is_at_tail = old.line.length > 2 * SAME_STAND_M and old.line.project(spot) < SAME_STAND_M
@@ -135,10 +147,10 @@ def _with_gates(positions: Sequence[Parking], gates: Sequence[Parking], notices:
     # Where the parking is mapped throughout, the gates left over are bus gates and second doors.
     served_m = _LONE_GATE_M if 2 * len(stands) >= len(gates) else SAME_STAND_M
     has_door = {by_name[key] for gate in gates for key in map(name_key, gate.names) if key in by_name}
-    matched = []
+    matched, points = [], [position.point for position in positions]
 
     def away(gate: Parking) -> list[tuple[float, int]]:
-        return sorted((math.dist(positions[n].point, gate.point), n) for n in mapped) or [(math.inf, 0)]
+        return sorted(zip(map(math.dist, points, repeat(gate.point)), mapped, strict=True)) or [(math.inf, 0)]
 
     for distances, gate in sorted(((away(gate), gate) for gate in gates), key=lambda pair: pair[0][0]):
         distance, nearest = distances[0]

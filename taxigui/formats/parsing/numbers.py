@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _LONGEST = 100
 _SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
@@ -15,6 +16,7 @@ _GROUPED = {
 }
 
 
+@lru_cache(4096)
 def parse_number(text: str, decimal: str = ".") -> float | None:
     """None unless the text is a finite number. `decimal` settles only what could be read both ways."""
     if len(text) > _LONGEST:

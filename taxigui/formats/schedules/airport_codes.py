@@ -10,7 +10,6 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 _Row = tuple[str, str, str, str]
 _KEYS = ("icao", "iata", "tz", "lid")
-_COLUMNS = re.compile(r'^"([^"]*)","([^"]*)",.*,"([^"]*)","([^"]*)"$', re.MULTILINE)
 
 
 class _Airport(NamedTuple):
@@ -43,8 +42,8 @@ def _utc_offset_s(code: str, day: datetime.date) -> float | None:
 
 
 def _airport(code: str) -> _Airport | None:
-    by_iata, by_other = _tables()
-    if not code or (row := by_iata.get(code) or by_other.get(code)) is None:
+    by_iata = _by_iata()
+    if not code or (row := by_iata.get(code) or _by_other_code().get(code)) is None:
         return None
     icao, iata, zone, lid = row
     # The FAA's own code for one airport may be the IATA code of another.
@@ -52,17 +51,22 @@ def _airport(code: str) -> _Airport | None:
 
 
 @cache
-def _tables() -> tuple[dict[str, _Row], dict[str, _Row]]:
-    rows = _rows()
-    return {row[1]: row for row in rows}, {code: row for row in rows for code in (row[3], row[0])}
+def _by_iata() -> dict[str, _Row]:
+    return {row[1]: row for row in _rows('[^"]+') if row[1]}
 
 
-def _rows() -> list[_Row]:
-    """The package's own loader takes five times as long, so it serves only if its table has changed form."""
+@cache
+def _by_other_code() -> dict[str, _Row]:
+    return {code: row for row in _rows('[^"]*') for code in (row[3], row[0])}
+
+
+def _rows(iata_pattern: str) -> list[_Row]:
+    """The package's own loader takes many times as long, so it serves only if its table has changed form."""
     import airportsdata
 
     with suppress(OSError, ValueError):
-        heading, *rows = _COLUMNS.findall(files(airportsdata).joinpath("airports.csv").read_text("utf-8"))
+        table = "\n" + files(airportsdata).joinpath("airports.csv").read_text("utf-8")
+        heading, *rows = re.findall(rf'\n"([^"]*)","({iata_pattern})",.*,"([^"]*)","([^"]*)"(?!.)', table)
         if heading == _KEYS:
             return rows
     return [(row["icao"], row["iata"], row["tz"], row["lid"]) for row in airportsdata.load().values()]
