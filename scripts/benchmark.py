@@ -51,7 +51,8 @@ _COLUMNS = {
     "late_count": ("late", ",.0f"),
     "memory_mb": ("MB", ",.0f"),
 }
-_CONGESTED, _CBC_S, _SEEDS = "houston-day", 8, 5
+_CBC_S = {"atlanta-day": 30, "manchester-day*1.5/realistic": 15, "houston-day": 8}
+_SEEDS = 5
 _MOST_REFEREED = 5000  # flights; ten days would take the referee several minutes
 _LEVELS = (0.8, 1.0, 1.2, 1.5)
 _THEN_S, _NOW_S, _REPEATS = 40, 8, 5
@@ -88,15 +89,29 @@ def _methods(cases: Cases, args: argparse.Namespace) -> Iterator[Row]:
 
 
 def _cbc(args: argparse.Namespace) -> Iterator[Row]:
-    yield "method", *(f"seed {seed}" for seed in range(_SEEDS)), "mean", "ratio"
-    runs = [
-        {method: _run(args, _CONGESTED, method, _CBC_S, seed)["delay"] for method in ("no-cbc", "auto")}
-        for seed in range(_SEEDS)
-    ]
-    for method in runs[0]:
-        delays = [run[method] for run in runs]
-        ratio = mean(delays) / mean(run["no-cbc"] for run in runs)
-        yield method, *(f"{delay:,.0f}" for delay in (*delays, mean(delays))), f"{ratio:.3f}"
+    yield (
+        "case",
+        "time, s",
+        "method",
+        *(f"seed {seed}" for seed in range(_SEEDS)),
+        "mean",
+        "ratio",
+        "most late",
+    )
+    for case, seconds in _CBC_S.items():
+        runs = [{m: _run(args, case, m, seconds, seed) for m in ("no-cbc", "auto")} for seed in range(_SEEDS)]
+        for method in runs[0]:
+            delays = [run[method]["delay"] for run in runs]
+            ratio = mean(delays) / mean(run["no-cbc"]["delay"] for run in runs)
+            cells = (f"{delay:,.0f}" for delay in (*delays, mean(delays)))
+            yield (
+                case,
+                str(seconds),
+                method,
+                *cells,
+                f"{ratio:.2f}",
+                str(max(run[method]["late_count"] for run in runs)),
+            )
 
 
 def _growth(args: argparse.Namespace) -> Iterator[Row]:

@@ -91,5 +91,5 @@ def measure(
 if __name__ == "__main__":
     collect_garbage_rarely()
     case, method, seconds, seed, data, folder = sys.argv[1:]
-    loaded = scenario_of(case, Path(data), choose=method == "auto")
+    loaded = scenario_of(case, Path(data), choose=method in ("auto", "no-cbc"))
     print(json.dumps(measure(loaded, method, float(seconds), int(seed), Path(folder))))

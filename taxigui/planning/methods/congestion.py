@@ -1,7 +1,10 @@
 """Other starts for a day that leaves many flights late. From the first plan, the search would gain little."""
 
 import time
+from contextlib import suppress
+from itertools import takewhile
 
+from taxigui.errors import InputError
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Packed, Track, unpack
@@ -30,10 +33,12 @@ def best_start(run: Run, first: Tracks, cbc: bool) -> Tracks:
 def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
     """A worker's task. CBC spaces the landings, the controller fills the gaps, and queues are held."""
     deadline, traffic = time.monotonic() + effort.seconds, Traffic(problem.layout)
-    for track in controller_tracks(problem, landing_times(problem)):
-        if time.monotonic() > deadline:
-            return []
-        traffic.add(track)
+    with suppress(InputError):  # going later, a flight may find its way closed for good
+        tracks = controller_tracks(problem, landing_times(problem))
+        for track in takewhile(lambda _: time.monotonic() < deadline, tracks):
+            traffic.add(track)
+    if len(traffic.tracks) < len(problem.layout.jobs):
+        return []
     for _ in range(_PASSES):
         # The last in a queue goes first, since nobody can start later while others wait close behind it.
         for track in sorted(traffic.tracks.values(), key=lambda track: -track.runway_time):

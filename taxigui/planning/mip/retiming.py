@@ -47,8 +47,9 @@ class _Retiming:
     def solve(self, deadline: float) -> list[Track]:
         rows = [*self._orders(), *self._stand_orders()]
         befores, gaps_s, afters = np.array(rows).reshape(-1, 3).T
-        is_wanted = gaps_s > -_SLACK_S
-        while True:
+        is_wanted, is_in = gaps_s > -_SLACK_S, np.zeros(len(rows), bool)
+        while not (is_wanted & is_in).any():  # a solution that breaks a row of its own is CBC's fault
+            is_in |= is_wanted
             for index in np.flatnonzero(is_wanted):
                 self.program.precede(*rows[index])
             if not (values := self.program.solve(seconds=deadline - time.monotonic()).values):
@@ -58,6 +59,7 @@ class _Retiming:
             if not is_wanted.any():
                 movers = (mover for mover in self.movers.values() if moves[mover.moves].any())
                 return [self._track(mover, moves[mover.moves].tolist()) for mover in movers]
+        return []
 
     def _mover(self, piece: Piece) -> _Mover:
         shape, job, program, layout = piece.shape, piece.job, self.program, self.layout
