@@ -19,7 +19,7 @@ from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
-from taxigui.studies.measuring import usual_work, without_advice
+from taxigui.studies.measuring import as_in_a_study, usual_work
 
 _EVENTS = (
     taxigui.Event("deice", 6 * 3600, 10 * 3600, "WA, WB"),
@@ -77,7 +77,7 @@ def measure(
             return {}
     elif method == "as-study":
         budget = Budget(None, usual_work(len(scenario.flights), scenario.rules), None)
-        results = list(results_of(partial(without_advice, auto), "auto", scenario, budget, seed))
+        results = list(results_of(partial(as_in_a_study, auto), "auto", scenario, budget, seed))
     else:
         results = list(improving_results(scenario, method=method, time_limit=seconds, seed=seed))
     plan = results[-1].plan

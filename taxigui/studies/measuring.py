@@ -39,7 +39,7 @@ def measure(
 
     `on_watched` counts the flights that take any of the `watched` links.
     """
-    planner = partial(without_advice, solving.PLANNERS[method])
+    planner = partial(as_in_a_study, solving.PLANNERS[method])
     *_, result = solving.results_of(planner, method, scenario, Budget(None, work_limit, None), seed)
     routes, delay_s, airborne_s = routes_of(scenario), 0.0, 0.0
     for movement in result.plan.movements:
@@ -60,7 +60,9 @@ def measure(
     }
 
 
-def without_advice(method: solving.Method, run: Run) -> Iterator[Draft]:
-    """Finding the gaps that would serve late flights takes longer than planning them."""
-    run.narrows_gaps = False
+def as_in_a_study(method: solving.Method, run: Run) -> Iterator[Draft]:
+    """Finding the gaps that would serve late flights takes longer than planning them. And if only a congested
+    day had a second start, it could seem to have less delay than a quieter one.
+    """
+    run.narrows_gaps, run.always_starts_twice = False, True
     return method(run)

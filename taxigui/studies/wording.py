@@ -51,10 +51,8 @@ def method_in_words(method: str, work_limit: int = 0) -> str:
         "controller": "as a controller would run it: flights leave when ready and queue for the runway",
         "fcfs": "first come, first served",
     }
-    effort = (
-        f"its first plan and {counted(work_limit, 'round')} of improvement"
-        if work_limit
-        else "its first plan"
+    effort = "its starting plan" + (
+        f" and {counted(work_limit, 'round')} of improvement" if work_limit else ""
     )
     return known.get(method, f"by the optimiser, with {effort}")
 

@@ -17,7 +17,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.second_plan import second_plan
 from taxigui.planning.solving import results_of
-from taxigui.studies.measuring import without_advice
+from taxigui.studies.measuring import as_in_a_study, measure
 from tests.random_airports import random_scenario, with_options
 from tests.realistic.field import airfield, flight, scenario_of
 from tests.realistic.test_properties import no_process_start, random_case  # noqa: F401
@@ -59,7 +59,7 @@ def test_landings_on_a_runway_of_their_own_are_left_alone():
 def test_only_with_cbc_is_a_congested_day_on_time():
     scenario, late = shared_runway(28, 80, gap1_s=300), []
     for cbc in (False, True):
-        method = partial(without_advice, partial(auto, cbc=cbc))
+        method = partial(as_in_a_study, partial(auto, cbc=cbc))
         *_, result = results_of(method, "auto", scenario, Budget(None, 1, None), 0)
         late.append(len(result.late))
     assert late[0] > 3 and late[1] == 0
@@ -73,6 +73,13 @@ def test_in_turn_at_the_runway_fewer_are_late_than_with_the_arrivals_first():
     second = second_plan(problem, first, lambda: False)
     assert sum(t.late for t in second.tracks.values()) < sum(t.late for t in first.tracks.values())
     assert second_plan(problem, first, lambda: True) is None
+
+
+def test_a_study_s_quiet_day_gets_the_second_start_too():
+    flights = [flight(f"D{k}", "departure", 1000 + 10 * k, f"G{k}") for k in range(4)]
+    flights += [flight(f"A{k}", "arrival", 1300 + 400 * k, "G3", "09L") for k in range(10)]
+    first = taxigui.solve(scenario := scenario_of(*flights, gap2_s=600), work_limit=0)
+    assert not first.late and measure(scenario, "auto", 0, 0)["cost"] < first.cost
 
 
 @pytest.mark.parametrize("seed", range(16))

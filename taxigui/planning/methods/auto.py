@@ -42,8 +42,8 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     may_search = run.budget.work_left > 0 and not run.budget.over()
     if may_search and len(jobs) > _MANY_FLIGHTS:
         run.pool.warm_up()
-    if not is_timely(traffic):
-        traffic = best_start(run, traffic, cbc)
+    if (is_congested := not is_timely(traffic)) or run.always_starts_twice:
+        traffic = best_start(run, traffic, may_space=cbc and is_congested)
     _adopt_baseline_if_better(run, traffic)
     if run.problem.scenario.choices and not run.budget.over():
         traffic = with_better_choices(run, traffic)

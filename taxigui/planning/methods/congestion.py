@@ -19,9 +19,9 @@ _TIME_SHARE = 0.7
 _WORTH_HOLDING_S, _PASSES = 20.0, 2
 
 
-def best_start(run: Run, first: Tracks, cbc: bool) -> Tracks:
+def best_start(run: Run, first: Tracks, may_space: bool) -> Tracks:
     layout, budget, task = run.problem.layout, run.budget, None
-    if cbc and budget.work_left > 0 and not budget.over() and any(shared_runways(layout.jobs)):
+    if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(layout.jobs)):
         effort = budget.effort(_TIME_SHARE * budget.remaining_s)
         task = run.pool.submit(spaced_plan, effort, seconds=effort.seconds)
     starts = [first, second_plan(run.problem, first, budget.over)]

@@ -35,6 +35,7 @@ class Run:
     rng: random.Random
     notices: list[str] = field(default_factory=list)
     narrows_gaps: bool = True
+    always_starts_twice: bool = False  # or only on a congested day
     _last_checked: tuple[set[Track], Plan, list[Violation]] | None = None
     shares: list[Share] = field(default_factory=list)  # of the last plan that passed
 
