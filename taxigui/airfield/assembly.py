@@ -17,9 +17,9 @@ MAX_TURN_DEG = 120.0
 def assemble(
     graph: Graph, survey: Survey, runway_speed_mps: float | None = None, aprons: Collection[Edge] = ()
 ) -> Network:
-    """A trial has `runway_speed_mps` for the links along runways, and no outlines."""
+    """A trial has `runway_speed_mps` for the links along runways, and only what classic routes need."""
     nodes = {node.point: node for node in _nodes(graph)}
-    conflicting = conflicts(survey.strips)
+    conflicting, is_trial = conflicts(survey.strips), runway_speed_mps is not None
     return Network(
         tuple(nodes.values()),
         tuple(_links(graph, nodes, runway_speed_mps, aprons)),
@@ -27,7 +27,7 @@ def assemble(
             Runway(
                 strip.id,
                 (strip.start, strip.finish),
-                tuple(_end(graph, course, nodes) for course in (strip, strip.reversed())),
+                tuple(_end(graph, course, nodes, is_trial) for course in (strip, strip.reversed())),
                 conflicts_with=conflicting[strip.id],
                 width_m=strip.width_m,
             )
@@ -36,14 +36,14 @@ def assemble(
         name=survey.name,
         codes=survey.codes,
         attribution=survey.attribution,
-        outlines=() if runway_speed_mps else tuple(survey.outlines),
+        outlines=() if is_trial else tuple(survey.outlines),
         max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
         origin=survey.origin,
         flows=tuple(survey.flows),
     )
 
 
-def _end(graph: Graph, course: Strip, nodes: dict[Point, Node]) -> RunwayEnd:
+def _end(graph: Graph, course: Strip, nodes: dict[Point, Node], is_trial: bool) -> RunwayEnd:
     def ids(find: Callable[[Graph, Strip], list[Point]]) -> tuple[str, ...]:
         return tuple(nodes[point].id for point in find(graph, course))
 
@@ -51,8 +51,8 @@ def _end(graph: Graph, course: Strip, nodes: dict[Point, Node]) -> RunwayEnd:
         course.ends[0],
         ids(runways.entries),
         ids(runways.exits),
-        intersections=ids(runways.intersections),
-        early_exits=ids(runways.early_exits),
+        intersections=() if is_trial else ids(runways.intersections),
+        early_exits=() if is_trial else ids(runways.early_exits),
         displaced_m=round(course.displaced_m[0], 1),
     )
 
@@ -71,7 +71,8 @@ def _nodes(graph: Graph) -> Iterator[Node]:
     taken = {*graph.node_ids.values(), *(stand.name for stand in graph.stands.values())}
     free_ids = (f"n{number}" for number in count(1) if f"n{number}" not in taken)
     for point in sorted(graph.ways.keys() - graph.stands.keys()):
-        is_hold = len({bool(way.runways) for way in graph.ways[point].values()}) == 2
+        protected = [way for way in graph.ways[point].values() if way.runways]
+        is_hold = 0 < len(protected) < len(graph.ways[point])
         kind = "runway" if point in graph.on_runway else "hold" if is_hold else ""
         yield Node(graph.node_ids.get(point) or next(free_ids), *point, kind)
 

@@ -118,7 +118,7 @@ def _is_plain(graph: Graph, node: Point) -> bool:
 
 
 def _straighten(graph: Graph) -> None:
-    plain = {node for node in graph.ways if _is_plain(graph, node)}
+    plain = {node for node, ways in graph.ways.items() if len(ways) == 2 and _is_plain(graph, node)}
     chains = []
     for start in [node for node in graph.ways if node not in plain]:
         for second in graph.ways[start]:

@@ -63,7 +63,7 @@ def _clear_of_terminals(
     margin = terminals.buffer(_FROM_WALL_M + _SMOOTHING_M).buffer(-_SMOOTHING_M)
     shapely.prepare(margin)
     spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]
-    places = np.array([complex(*point) for point, _ in spots])
+    places = np.array([complex(*point) for point, _ in spots]).round(1)
     outside = places + 25j * np.exp(-1j * np.radians([away for _, away in spots]))
     is_airside = shapely.contains_xy(aprons, outside.real, outside.imag)
     landside_cost = np.where(is_airside, 0, _LANDSIDE_COST_M)
@@ -76,6 +76,7 @@ def _clear_of_terminals(
             point, away = spots[
                 (abs(places - complex(*stand.point)) + landside_cost + crowding_cost).argmin()
             ]
+            point = rounded(point)
             crowding_cost += 2.5 * np.maximum(0, _APART_M - abs(places - complex(*point)))
             yield replace(stand, point=point if margin.contains(door) else stand.point, pushback_deg=away)
         else:
@@ -93,4 +94,4 @@ def _spots_around(area: shapely.Polygon) -> Iterator[tuple[Point, float]]:
         zip(*(np.interp(np.arange(0, ring.length, 4), along, xs).tolist() for xs in corners.T), strict=True)
     )
     for index, point in enumerate(points):
-        yield rounded(point), heading(points[index - 4], points[(index + 4) % len(points)]) + 90
+        yield point, heading(points[index - 4], points[(index + 4) % len(points)]) + 90

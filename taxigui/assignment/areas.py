@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,8 +108,9 @@ def passenger_stands(network: Network, usable: Indices) -> Indices:
     roomy = usable[[(network.stands[index].max_wingspan_m or 100) >= 30 for index in usable]]
     stands = roomy if roomy.size else usable
     company = (distances(points[stands], points[stands]) <= _APRON_REACH_M).sum(axis=1)
-    is_sparse = np.median(company) < _STANDS_OF_A_TERMINAL
-    return stands if is_sparse else np.asarray(stands[company >= np.median(company) / 2])
+    usual = median(company.tolist())
+    is_sparse = usual < _STANDS_OF_A_TERMINAL
+    return stands if is_sparse else np.asarray(stands[company >= usual / 2])
 
 
 def _share(points: Vector, stands: Indices, demand: Mapping[str, float]) -> dict[str, Indices]:

@@ -4,6 +4,7 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -218,7 +219,7 @@ class _Apron:
         if key not in self._typical_s:
             times = self._taxi_s(flight)
             finite = times[np.isfinite(times)]
-            self._typical_s[key] = min(3600, float(np.median(finite))) if finite.size else 0
+            self._typical_s[key] = min(3600, median(finite.tolist())) if finite.size else 0
         return self._typical_s[key]
 
     def _slots(self, start_s: float, end_s: float) -> slice:

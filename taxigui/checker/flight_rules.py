@@ -61,9 +61,7 @@ def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator
 def speed(scenario: Scenario, movement: Movement, steps: Steps) -> Iterator[Violation]:
     network, rules, who = scenario.network, scenario.rules, (movement.flight,)
     nodes, arrive, leave = movement.nodes, movement.arrive_s, movement.leave_s
-    for index, stood in enumerate(map(sub, leave, arrive)):
-        if not stood:
-            continue
+    for index, stood in enumerate(map(sub, leave, arrive) if leave != arrive else ()):
         node = nodes[index]
         if stood < -TOLERANCE_S:
             yield Violation(3, who, f"node {node}", leave[index], "leaves before it arrives")

@@ -14,7 +14,9 @@ def overlapping(
     numbers = {place: number for number, place in enumerate(dict.fromkeys(places or ()))}
     place = np.fromiter(map(numbers.__getitem__, places), int) if places else np.zeros(len(starts))
     start, end = np.array(starts), np.array(ends)
-    order = np.lexsort((end, start, place))
+    order = np.lexsort((end, start))
+    # Narrow numbers are sorted in one pass.
+    order = order[place[order].astype(np.min_scalar_type(len(numbers))).argsort(kind="stable")]
     place, start, end = place[order], start[order], end[order]
     first = np.arange(len(order))
     for apart in range(1, len(order)):

@@ -63,8 +63,9 @@ def protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, 
     entered: dict[str, int] = {}
     for index, link in enumerate([*map(network.link.get, pairwise(movement.nodes)), None]):
         runways = link.runways if link else ()
-        if entered:
-            for runway in [runway for runway in entered if runway not in runways]:
-                yield runway, entered.pop(runway), index
+        if not (entered or runways):
+            continue
+        for runway in [runway for runway in entered if runway not in runways]:
+            yield runway, entered.pop(runway), index
         for runway in runways:
             entered.setdefault(runway, index)

@@ -17,7 +17,7 @@ class Guides:
 
     def of(self, job: Job, flight: Flight) -> Guide:
         routes, runway = self._routes, flight.runway if job.departure else ""
-        closed = self._closed_throughout(job)
+        closed = self._closed_throughout(job) if routes.conditions.closures else None
         if closed and any(routes.ways(flight, closed).costs[arc.number] < math.inf for arc in job.first_arcs):
             return self._by(job, runway, routes.ways(flight, closed))
         if routes.follows_ways(flight):

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -40,7 +41,6 @@ class ArcGraph:
         self.source_numbers, self.target_numbers = (
             list(map(number.__getitem__, e)) for e in (sources, targets)
         )
-        self.arc_between = dict(zip(zip(sources, targets, strict=True), count()))
         self.leaving: dict[str, list[int]] = defaultdict(list)
         self.entering: dict[str, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
@@ -60,6 +60,10 @@ class ArcGraph:
             )
             for name, end in network.end.items()
         }
+
+    @cached_property
+    def arc_between(self) -> dict[tuple[str, str], int]:
+        return {(arc.source, arc.target): index for index, arc in enumerate(self.arcs)}
 
     @property
     def _max_turn_deg(self) -> float | None:

@@ -8,6 +8,7 @@ from typing import Final
 # less than a heap would.
 _BAND: Final = 12.0
 NONE: Final = -1
+_NEVER: Final[float] = math.inf
 Seeds = dict[int, tuple[float, float]]  # the cost and time at which a search begins at some vertices
 
 
@@ -62,9 +63,11 @@ class Digraph:
             return [v.cost for v in found], [v.time for v in found], [v.before for v in found]
 
     def _search(self, seeds: Seeds, fixed: set[int]) -> None:
+        never = _NEVER
         for vertex in self._vertices:
-            vertex.cost, vertex.time, vertex.before, vertex.is_fixed = math.inf, math.inf, NONE, False
-            vertex.is_queued = False
+            vertex.cost = vertex.time = never
+            vertex.before = NONE
+            vertex.is_fixed = vertex.is_queued = False
         for index in fixed:
             self._vertices[index].is_fixed = True
         waiting: _Vertex | None = None
@@ -116,7 +119,7 @@ def not_simple(
 
 
 def _cheapest(vertices: list[int], costs: list[float]) -> int:
-    found, least = NONE, math.inf
+    found, least = NONE, _NEVER
     for vertex in vertices:
         if costs[vertex] < least:
             found, least = vertex, costs[vertex]

@@ -65,8 +65,9 @@ def _rows(iata_pattern: str) -> list[_Row]:
     import airportsdata
 
     with suppress(OSError, ValueError):
-        table = "\n" + files(airportsdata).joinpath("airports.csv").read_text("utf-8")
-        heading, *rows = re.findall(rf'\n"([^"]*)","({iata_pattern})",.*,"([^"]*)","([^"]*)"(?!.)', table)
+        # Only its names are not ASCII, and this encoding is the quickest to read.
+        table = "\n" + files(airportsdata).joinpath("airports.csv").read_bytes().decode("latin-1")
+        heading, *rows = re.findall(rf'\n"([^"]*)","({iata_pattern})",.*,"([^"]*)","([^"]*)"\r?(?!.)', table)
         if heading == _KEYS:
             return rows
     return [(row["icao"], row["iata"], row["tz"], row["lid"]) for row in airportsdata.load().values()]

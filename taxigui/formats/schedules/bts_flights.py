@@ -1,7 +1,7 @@
 """The movement that one BTS record gives at one end of its trip."""
 
 import datetime
-from dataclasses import replace
+from functools import cache
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row, plain
@@ -35,21 +35,12 @@ def flight_of(
     midnight_s = (days[1] - days[0]).days * DAY_S
     airline = plain(header.text(row, "carrier")).upper()
     number = plain(header.text(row, "flightnum").removesuffix(".0").removesuffix(".00")).upper().lstrip("0")
-    flight = Flight(
-        airline + number if number else f"{airline}-row{row.number}".lstrip("-"),
-        kind,
-        usual_class(rules.departure_wake_s if kind == DEPARTURE else rules.arrival_wake_s),
-        "",
-        "",
-        0,
-        airline=airline,
-        tail=header.text(row, "tailnum").upper(),
-    )
+    wake_class = usual_class(rules.departure_wake_s if kind == DEPARTURE else rules.arrival_wake_s)
     if kind == ARRIVAL:
         clock = header.clock_s(row, "crsarrtime") if fate else _wheels_on_s(header, row)
         if clock is None:
             raise LeftOut(f"{fate}, with no scheduled time")
-        roll_s = 0 if fate or rules.is_realistic else rules.occupancy_s(flight)
+        roll_s = 0 if fate or rules.is_realistic else rules.occupancy_s(_any_landing(wake_class))
         time = _on_arrival_day(header, row, clock, days[1]) + roll_s
     elif (off_block := header.clock_s(row, "crsdeptime") if fate else _off_block_s(header, row)) is None:
         raise LeftOut("having no recorded departure time")
@@ -59,7 +50,14 @@ def flight_of(
         raise LeftOut("moving before the first day's midnight")
     if midnight_s + time > limits.LATEST_S:
         raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
-    return replace(flight, time=midnight_s + time)
+    name = airline + number if number else f"{airline}-row{row.number}".lstrip("-")
+    tail = header.text(row, "tailnum").upper()
+    return Flight(name, kind, wake_class, "", "", midnight_s + time, airline=airline, tail=tail)
+
+
+@cache
+def _any_landing(wake_class: str) -> Flight:
+    return Flight("any", ARRIVAL, wake_class, "", "", 0)
 
 
 def recorded_taxi_s(header: Header, row: Row, kind: str) -> float | None:

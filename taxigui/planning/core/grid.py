@@ -1,8 +1,11 @@
 """Finding the segments near one, when first asked. Most of an airport is never asked about."""
 
 import math
+from typing import Final
 
 from taxigui.planning.core.geometry import Segment
+
+_ROW: Final = 1_000_003  # cells that share a number only add to those that are too far
 
 
 class Grid:
@@ -10,7 +13,7 @@ class Grid:
         self.distance = distance
         # No segment spans more than a few cells, however long.
         self.size = max([1.0, distance, *(max(abs(s.dx), abs(s.dy)) / 16 for s in segments)])
-        self.members: dict[tuple[int, int], list[int]] = {}
+        self.members: dict[int, list[int]] = {}
         for index, segment in enumerate(segments):
             for cell in self._cells(segment, 0.0):
                 self.members.setdefault(cell, []).append(index)
@@ -23,9 +26,11 @@ class Grid:
                 found.update(self.members[cell])
         return sorted(found)
 
-    def _cells(self, s: Segment, margin: float) -> list[tuple[int, int]]:
-        return [(x, y) for x in self._span(s.x, s.dx, margin) for y in self._span(s.y, s.dy, margin)]
+    def _cells(self, s: Segment, margin: float) -> list[int]:
+        west, east = self._span(s.x, s.dx, margin)
+        south, north = self._span(s.y, s.dy, margin)
+        return [x * _ROW + y for x in range(west, east + 1) for y in range(south, north + 1)]
 
-    def _span(self, start: float, step: float, margin: float) -> list[int]:
+    def _span(self, start: float, step: float, margin: float) -> tuple[int, int]:
         low, high = start + min(0.0, step) - margin, start + max(0.0, step) + margin
-        return list(range(math.floor(low / self.size), math.floor(high / self.size) + 1))
+        return math.floor(low / self.size), math.floor(high / self.size)
