@@ -55,7 +55,7 @@ _CBC_S = {"atlanta-day": 30, "manchester-day*1.5/realistic": 15, "houston-day": 
 _SEEDS = 5
 _MOST_REFEREED = 5000  # flights; ten days would take the referee several minutes
 _LEVELS = (0.8, 1.0, 1.2, 1.5)
-_THEN_S, _NOW_S, _REPEATS = 40, 8, 5
+_THEN_S, _NOW_S, _REPEATS = 40, 8, 7
 
 
 def main() -> int:
