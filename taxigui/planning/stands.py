@@ -73,6 +73,11 @@ def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward:
     return sorted(keys, key=keys.__getitem__)
 
 
+def by_runway_time(jobs: Iterable[Job]) -> list[Job]:
+    """In the order in which they are due at their runways, but each after those ahead of it at a stand."""
+    return in_order(jobs, lambda job: job.runway_time, bring_forward=False)
+
+
 def soonest_starts(jobs: Sequence[Job]) -> list[float]:
     """For each job, a time before which neither it nor any after it can start."""
     return list(accumulate((job.earliest for job in reversed(jobs)), min))[::-1]

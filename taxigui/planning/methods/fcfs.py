@@ -9,7 +9,7 @@ from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.run import Draft, Run
-from taxigui.planning.stands import in_order
+from taxigui.planning.stands import by_runway_time
 
 # So dear that a flight starts late only when it cannot start safely on time.
 _HOLD_COST = 1000.0
@@ -23,7 +23,7 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
     """Each flight takes its quickest route, and its runway in the order of reaching it unimpeded."""
     traffic = Traffic(problem.layout)
     last_use: dict[int, float] = {}
-    for job in in_order(problem.layout.jobs, lambda job: job.runway_time, bring_forward=False):
+    for job in by_runway_time(problem.layout.jobs):
         request = on_time(problem, job)
         request.runway_from = -FOREVER if job.is_towed else last_use.get(job.stream.runway, -FOREVER)
         track = by_usual_route(problem, traffic, request)

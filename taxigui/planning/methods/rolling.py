@@ -18,7 +18,7 @@ from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.polishing import restore
 from taxigui.planning.search.rerouting import Rerouter
-from taxigui.planning.stands import in_order
+from taxigui.planning.stands import by_runway_time
 
 AIRCRAFT_A_PERIOD = 8
 _CARRIED_FREE = 4  # of the aircraft carried over, the last few may still change places with the new ones
@@ -30,7 +30,7 @@ _PROOF_ROWS = 10_000
 
 def rolling(run: Run) -> Iterator[Draft]:
     layout, pool, budget = run.problem.layout, run.pool, run.budget
-    order = in_order(layout.jobs, lambda job: job.runway_time, bring_forward=False)
+    order = by_runway_time(layout.jobs)
     groups = [order[first : first + AIRCRAFT_A_PERIOD] for first in range(0, len(order), AIRCRAFT_A_PERIOD)]
     # A period begins when the first aircraft that is not yet planned could move.
     starts = list(accumulate((min(job.earliest for job in group) for group in reversed(groups)), min))[::-1]

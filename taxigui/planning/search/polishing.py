@@ -14,7 +14,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import by_urgency
 from taxigui.planning.search.rerouting import Rerouter, troubled
 from taxigui.planning.search.tracing import stock_of
-from taxigui.planning.stands import in_order
+from taxigui.planning.stands import by_runway_time
 
 _STEPS_A_FLIGHT = 25
 _HEATS = (5, 10, 25)  # seconds of cost that annealing gives up at first
@@ -104,7 +104,7 @@ def _fresh_order(jobs: list[Job], rng: random.Random) -> list[Job]:
     """That of the first plan, or of the second."""
     if rng.random() < 0.5:
         return by_urgency(jobs)
-    return in_order(jobs, lambda job: job.runway_time, bring_forward=False)
+    return by_runway_time(jobs)
 
 
 def _window(traffic: Tracks, rerouter: Rerouter, rng: random.Random) -> Window:

@@ -12,7 +12,7 @@ from taxigui.planning.core.board import Board
 from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.tracing import stock_of
-from taxigui.planning.stands import in_order, soonest_starts
+from taxigui.planning.stands import by_runway_time, soonest_starts
 
 _BEHIND_SHARE = 0.15
 
@@ -21,7 +21,7 @@ def second_plan(problem: Problem, first: Tracks, is_over: Callable[[], bool]) ->
     """None if the time runs out, if some flight finds no place, or once it is well behind the first plan."""
     layout, board = problem.layout, Board(stock_of(problem, remembers=False))
     annealer = Annealer(board, problem.request, random.Random(0).random)
-    jobs = in_order(layout.jobs, lambda job: job.runway_time, bring_forward=False)
+    jobs = by_runway_time(layout.jobs)
     spare = _BEHIND_SHARE * sum(track.excess for track in first.tracks.values())
     for job, soonest in zip(jobs, soonest_starts(jobs), strict=True):
         board.retire(soonest - layout.longest_gap_s)
