@@ -52,20 +52,14 @@ class LeadIns:
     def attach(self, stands: Sequence[Parking], shunning: Collection[Point] = ()) -> None:
         """No stand is joined to a link that ends at one of the nodes `shunning`."""
         self._shunned = shunning
-        pushed = self._pushback_ends(stands)
+        pushed = [self._pushback_end(stand) for stand in stands]
         best = {k: self._best(stand, pushed[k]) for k, stand in enumerate(stands)}
-        while best and (option := best.pop(k := min(best, key=best.__getitem__))).path:
-            point = stands[k].point
-            if lanes := self._build(stands[k], option.path):
-                for k, other in ((k, stands[k]) for k in best):
-                    if math.dist(other.point, point) < _REACH_M:
-                        reach_m = _reach_m(best[k])
-                        near = [
-                            lane
-                            for lane in lanes
-                            if math.dist(other.point, lane[0]) - math.dist(*lane) < reach_m
-                        ]
-                        best[k] = self._improved(best[k], other, pushed[k], near) if near else best[k]
+        while best and (option := best.pop(cheapest := min(best, key=best.__getitem__))).path:
+            lanes = self._build(stands[cheapest], option.path)
+            for k in best if lanes else ():
+                is_near = math.dist(stands[k].point, stands[cheapest].point) < _REACH_M
+                if is_near and (near := _within(_reach_m(best[k]), stands[k].point, lanes)):
+                    best[k] = self._improved(best[k], stands[k], pushed[k], near)
 
     def _best(self, stand: Parking, pushed: Point | None) -> _Option:
         """Farther links are looked at only while they could be better."""
@@ -80,24 +74,18 @@ class LeadIns:
                 best, done_m = self._improved(best, stand, pushed, edges), reach_m
         return best
 
-    def _pushback_ends(self, stands: Sequence[Parking]) -> list[Point | None]:
+    def _pushback_end(self, stand: Parking) -> Point | None:
         """A pushback stops early in the middle of an alley."""
+        if stand.pushback_deg is None:
+            return None
         steps = range(20, int(PUSHBACK_M) + 1, 2)
-        ends: list[Point | None] = []
-        for stand in stands:
-            if stand.pushback_deg is None:
-                ends.append(None)
-                continue
-            points = [ahead(stand.point, stand.pushback_deg, step) for step in steps]
-            x, y = points[-1]
-            near = shapely.clip_by_rect(
-                self._terminals, x - _ROOM_BOX_M, y - _ROOM_BOX_M, x + _ROOM_BOX_M, y + _ROOM_BOX_M
-            )
-            room = (
-                [_ROOM_M] * len(points) if near.is_empty else near.distance(shapely.points(points)).tolist()
-            )
-            ends.append(max(zip((round(min(r, _ROOM_M)) for r in room), steps, points, strict=True))[2])
-        return ends
+        points = [ahead(stand.point, stand.pushback_deg, step) for step in steps]
+        x, y = points[-1]
+        near = shapely.clip_by_rect(
+            self._terminals, x - _ROOM_BOX_M, y - _ROOM_BOX_M, x + _ROOM_BOX_M, y + _ROOM_BOX_M
+        )
+        room = [_ROOM_M] * len(points) if near.is_empty else near.distance(shapely.points(points)).tolist()
+        return max(zip((round(min(r, _ROOM_M)) for r in room), steps, points, strict=True))[2]
 
     def _improved(
         self, best: _Option, stand: Parking, pushed: Point | None, edges: Iterable[Edge]
@@ -184,6 +172,11 @@ class LeadIns:
 def _reach_m(best: _Option) -> float:
     """No link that is farther from the stand can cost less."""
     return max(LONGEST_PUSHBACK_M, best.cost + PUSHBACK_M) + 1
+
+
+def _within(reach_m: float, point: Point, lanes: Iterable[Edge]) -> list[Edge]:
+    """The lanes that may come this near to the point."""
+    return [lane for lane in lanes if math.dist(point, lane[0]) - math.dist(*lane) < reach_m]
 
 
 def _junction(point: Point, edge: Edge) -> Point:
