@@ -22,6 +22,7 @@ RANGES = {
     "acceleration_mps2": (0.2, 0.75),
     "turn_speed_mps": (2, 6.5),
     "landing_braking_mps2": (1, 3),
+    "usual_braking_mps2": (0.5, 3),
     "rapid_exit_mps": (8, 20),
     "wing_clearance_m": (0, 50),
     "trail_gap_m": (0, 200),
@@ -38,6 +39,7 @@ RANGES = {
     "turn_charge_s": (0, 600),
     "intersection_charge_s": (0, 3600),
     "long_roll_charge_s": (0, 3600),
+    "runway_entry_charge_s": (0, 3600),
 }
 
 
@@ -58,6 +60,7 @@ class Realism:
     acceleration_mps2: float = 0.5
     turn_speed_mps: float = 6
     landing_braking_mps2: float = 2
+    usual_braking_mps2: float = 1.4
     rapid_exit_mps: float = 20
     wing_clearance_m: float = 7.5
     trail_gap_m: float = 25
@@ -74,6 +77,7 @@ class Realism:
     turn_charge_s: float = 10
     intersection_charge_s: float = 120
     long_roll_charge_s: float = 20
+    runway_entry_charge_s: float = 120
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())

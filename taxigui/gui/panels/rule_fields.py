@@ -52,6 +52,7 @@ FINER = {
     "realistic.docking_s": Field("Docking", "s", 5, "Added as an arrival slows onto its stand"),
     "realistic.line_up_s": Field("Standing lined up", "s", 1, "On the runway, before the take-off roll"),
     "realistic.landing_braking_mps2": Field("Braking on landing", "m/s²", 0.1, "It decides the first exit"),
+    "realistic.usual_braking_mps2": Field("Usual braking", "m/s²", 0.1, "It decides the usual exit"),
     "realistic.rapid_exit_mps": Field("Rapid exit speed", "m/s", 1, "Turning off at a shallow angle"),
     "realistic.final_approach_m": Field(
         "Next arrival out", "m", 100, "At least, when a take-off roll begins"
@@ -71,6 +72,9 @@ FINER = {
     "realistic.intersection_charge_s": Field("Cost of an intersection", "s", 10, "For a take-off from one"),
     "realistic.long_roll_charge_s": Field(
         "Cost of a long roll", "s", 5, "For each 100 m that a landing rolls past the first exit it can make"
+    ),
+    "realistic.runway_entry_charge_s": Field(
+        "Cost of entering a runway", "s", 10, "For each time that a route taxis onto one"
     ),
 }
 OPTIONAL = {
