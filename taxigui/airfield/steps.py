@@ -14,6 +14,7 @@ from taxigui.airfield.lead_ins import LeadIns
 from taxigui.airfield.one_way import unserved_nodes
 from taxigui.airfield.opening import open_routes
 from taxigui.airfield.reach import unreachable_places
+from taxigui.airfield.staggers import join_staggered_crossings
 from taxigui.airfield.stands import add_stands
 from taxigui.airfield.survey import Survey
 from taxigui.errors import InputError
@@ -109,5 +110,7 @@ def _add_runways(graph: Graph, survey: Survey) -> None:
             graph.join(a, b, replace(graph.cut(a, b), is_runway=False))
     if not graph.ways:
         runways.add_access(graph, survey.strips)
+    if not survey.node_ids:
+        join_staggered_crossings(graph, survey.strips)
     for strip in survey.strips:
         runways.add_runway_links(graph, strip)
