@@ -10,6 +10,7 @@ from taxigui.motion.ground import Ground, turn_deg
 from taxigui.motion.holding import Step
 from taxigui.motion.strips import FULL_LENGTH_M, LINE_UP_M, Strip, lie
 
+_ALONG_DEG = 5.0
 _RAPID_DEG, _SQUARE_DEG, _SQUARE_MPS = 40.0, 75.0, 8.0
 # An exit's angle is the sharpest that it reaches within this distance, since a curve begins gently.
 _EXIT_M = 80.0
@@ -45,6 +46,12 @@ class Runways:
         strip, braking = self.strip[end], self.ground.realism.landing_braking_mps2
         needed_m = rolls.braking_m(aircraft, self.exit_mps(end, step), braking)
         return strip.turn_off_m(step[0]) - strip.touchdown_m >= needed_m
+
+    def rapid_exits(self, end: str) -> list[Step]:
+        """The first links of the exits that need no more slowing than `rapid_exit_mps`."""
+        strip = self.strip[end]
+        steps = self._leaving(strip, (*strip.end.exits, *strip.end.early_exits))
+        return [step for step in steps if _ALONG_DEG < self._exit_deg(end, step) <= _RAPID_DEG]
 
     def _exits(self, end: str, aircraft: AircraftType) -> tuple[Step, ...]:
         """The first links open to it. If it can make none of the usual exits, it brakes hard for the last."""
@@ -117,6 +124,10 @@ class Runways:
         return steps
 
     def _exit_mps(self, end: str, step: Step) -> float:
+        squareness = min(1.0, max(0.0, (self._exit_deg(end, step) - _RAPID_DEG) / (_SQUARE_DEG - _RAPID_DEG)))
+        return self.ground.realism.rapid_exit_mps * (1 - squareness) + _SQUARE_MPS * squareness
+
+    def _exit_deg(self, end: str, step: Step) -> float:
         ground, direction = self.ground, self.strip[end].direction
         (a, b), sharpest, gone_m = step, 0.0, 0.0
         while gone_m < _EXIT_M:
@@ -125,5 +136,4 @@ class Runways:
             if not (onward := [(turn_deg(way, ground.way(b, c)), c) for c in ground.neighbours[b] if c != a]):
                 break
             a, b = b, min(onward)[1]
-        squareness = min(1.0, max(0.0, (sharpest - _RAPID_DEG) / (_SQUARE_DEG - _RAPID_DEG)))
-        return ground.realism.rapid_exit_mps * (1 - squareness) + _SQUARE_MPS * squareness
+        return sharpest

@@ -15,11 +15,15 @@ from taxigui.motion.sizes import size_of
 from taxigui.routes.arcs import Terms
 from taxigui.routes.graph import RouteMap
 from taxigui.routes.habits import charge_shares, exit_charges_s
+from taxigui.routes.runway_entries import RunwayEntries
 from taxigui.routes.ways import Errand, Move
 
 _KINK_DEG = 10.0
 # Sharper than any imported airport allows. Such a turn is charged as if it were this many.
 _HAIRPIN_DEG, _HAIRPIN_TURNS = 121.0, 10
+# An exit whose route costs this much more than another's is taken e times less often.
+_EXIT_SPREAD_S = 60.0
+_RAREST_EXIT = 0.01  # of the landings by the usual one
 
 
 class RealisticRoutes(RouteMap):
@@ -33,7 +37,7 @@ class RealisticRoutes(RouteMap):
         self.ground, self.runways = self.kinetics.ground, self.kinetics.runways
         super().__init__(network, rules, conditions)
         shares = charge_shares(self.ground)
-        self._own = []
+        self._own, self._runway_entries = [], RunwayEntries(self.runways)
         for arc in self.arcs:
             step = arc.source, arc.target
             self._own.append(Move(self.ground.link_s(*step) - arc.least_s, shares[step] * arc.least_s))
@@ -53,6 +57,30 @@ class RealisticRoutes(RouteMap):
         if flight.is_departure:
             return self._entries(flight.runway, airframe(flight, self.rules))
         return dict.fromkeys(self.entering[flight.last_stand], Move())
+
+    def exit_shares(self, flight: Flight) -> dict[int, float]:
+        """How often an arrival leaves by each first arc. The likeliest comes first, and is its unimpeded one.
+
+        Left out are rare exits, and those whose route loops or enters more runways than the likeliest's.
+        """
+        ways = self.ways(flight)
+        costs = sorted(
+            (ways.costs[arc] + sum(move) + self._gait_s(arc, ways.errand.gait), arc)
+            for arc, move in self.starts(flight).items()
+            if ways.costs[arc] < math.inf
+        )
+        weights: dict[int, float] = {}
+        most_entries = math.inf
+        for cost, arc in costs:
+            if (weight := math.exp((costs[0][0] - cost) / _EXIT_SPREAD_S)) < _RAREST_EXIT:
+                break
+            route = ways.route(arc)
+            entries = sum(self._runway_entries.count(self.arcs[a], self.arcs[b]) for a, b in pairwise(route))
+            if not weights:
+                weights[arc], most_entries = weight, entries
+            elif entries <= most_entries and self._nodes(route):
+                weights[arc] = weight
+        return {arc: weight / sum(weights.values()) for arc, weight in weights.items()}
 
     def first_arcs(self, flight: Flight) -> list[int]:
         return list(self.starts(flight))
@@ -117,20 +145,22 @@ class RealisticRoutes(RouteMap):
         nodes = arc.source, arc.target, self.arcs[after].target
         degrees = self.ground.turned_deg(*nodes)
         turns = max(0.0, degrees - _KINK_DEG) / (90 - _KINK_DEG) + _HAIRPIN_TURNS * (degrees > _HAIRPIN_DEG)
+        entries, realism = self._runway_entries.count(arc, self.arcs[after]), self.rules.realistic
         return Move(
             own.extra_s + self.ground.turn_s(*nodes),
-            own.charge_s + turns * self.rules.realistic.turn_charge_s,
+            own.charge_s + turns * realism.turn_charge_s + entries * realism.runway_entry_charge_s,
         )
 
     def _find_exits(self, end: str, aircraft: AircraftType) -> dict[int, Move]:
         steps = self.runways.exits(end, aircraft)
         rolls = {step: self.runways.landing(end, step, aircraft) for step in steps}
-        charges_s, found = exit_charges_s(self.ground, rolls), {}
+        charges_s, found = exit_charges_s(self.ground, aircraft, rolls), {}
         for step, roll in rolls.items():
             own = self._own[arc := self.arc_between[step]]
+            entered = set(self.arcs[arc].runways) - {self.network.runway_of[end].id}
             found[arc] = Move(
                 own.extra_s + roll.seconds + self.runways.turn_off(end, step).seconds,
-                own.charge_s + charges_s[step],
+                own.charge_s + charges_s[step] + len(entered) * self.rules.realistic.runway_entry_charge_s,
             )
         return found
 

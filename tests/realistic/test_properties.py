@@ -100,8 +100,8 @@ def test_planning_again_keeps_the_motion_that_has_happened(seed):
     after = taxigui.solve(scenario, previous=before, keep_until=now, work_limit=1)
     assert is_sound(after) and not any("afresh" in notice for notice in after.notices)
     for old, new in zip(trajectories(scenario, before), trajectories(scenario, after.plan), strict=True):
-        count = int((old.times_s < now).sum())
-        assert int((new.times_s < now).sum()) == count
+        count = int((old.times_s < now - 0.01).sum())  # a start is rounded to its first whole second
+        assert int((new.times_s < now - 0.01).sum()) == count
         assert np.abs(old.points[:count] - new.points[:count]).max(initial=0) < 0.1
 
 

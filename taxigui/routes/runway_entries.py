@@ -1,0 +1,43 @@
+"""What a move is charged for entering a runway, which is the chief hazard of taxiing."""
+
+from taxigui.motion.holding import Step
+from taxigui.motion.runways import Runways
+from taxigui.routes.arcs import Arc
+
+# What no controller would give counts as this many entries, so that it serves only where nothing else does.
+_LAST_RESORT = 5
+# Nearer than this to a runway's end, an angled taxiway is built for lining up.
+_ANGLED_ENTRY_M = 500.0
+_ON_CENTRELINE_M = 3.0
+
+
+class RunwayEntries:
+    def __init__(self, runways: Runways) -> None:
+        self._point = runways.ground.point
+        self._strip = {strip.runway.id: strip for strip in runways.strip.values()}
+        self._rapid_exits: set[Step] = {
+            step
+            for end, strip in runways.strip.items()
+            for step in runways.rapid_exits(end)
+            if strip.turn_off_m(step[0]) < strip.length_m - _ANGLED_ENTRY_M
+        }
+
+    def count(self, before: Arc, after: Arc) -> int:
+        """How many entries this move is charged as."""
+        if not after.runways:
+            return 0
+        entered = sum(runway not in before.runways for runway in after.runways)
+        is_wrong_way = (after.target, after.source) in self._rapid_exits
+        dips = any(self._dips(runway, before, after) for runway in after.runways)
+        return entered + _LAST_RESORT * (is_wrong_way + dips)
+
+    def _dips(self, runway: str, before: Arc, after: Arc) -> bool:
+        """Whether it turns back, on the pavement, to the side that it came from."""
+        if (strip := self._strip.get(runway)) is None:
+            return False
+        came, here, goes = (strip.locate(self._point[n]) for n in (before.source, after.source, after.target))
+        return (
+            abs(here.imag) < strip.runway.width_m / 2
+            and came.imag * goes.imag > 0
+            and min(abs(came.imag), abs(goes.imag)) >= max(abs(here.imag), _ON_CENTRELINE_M)
+        )
