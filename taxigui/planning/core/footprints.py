@@ -68,7 +68,9 @@ class Footprints:
         whole = area.whole
         if whole is not None and _spared(resource, whole) != area.group:
             return  # the whole area's blocks serve
-        spares = _spared(resource, area)
+        if area.zones:
+            return  # their blocks serve
+        spares = _spared(resource, area if area.zone_of is None else area.zone_of)
         if opens == closes:  # an instant could slip between two arcs of one crossing
             opens, closes = opens - 10 * SLACK_S, closes + 10 * SLACK_S
         for arc in area.arcs:

@@ -88,6 +88,9 @@ class Area(Resource):
         self.whole = whole
         self.group = index  # the parts for one runway end are spared together
         self.parts: list[Area] = []
+        # By arc number, if it is cut into stretches that a take-off frees one after another.
+        self.zones: dict[int, Area] = {}
+        self.zone_of: Area | None = None
         if whole is not None:
             whole.parts.append(self)
 

@@ -125,9 +125,12 @@ class Track:
         uses = [Use(stream, instant, instant, max(0, instant - 1))]
         for runway, first, last in self.passages():
             area = stream.line_up if runway == stream.runway and first >= line_up else layout.areas[runway]
-            use = Use(area, first, last + 1, first)
-            use.before_s, use.after_s = self.places[first].nose_s, self.places[last].tail_s
-            uses.append(use)
+            for at in range(first, last + 1, 2):
+                zone = area.zones.get(self.places[at].number, area)
+                if at == first or zone is not uses[-1].resource:
+                    use = Use(zone, at, last + 1, at)
+                    use.before_s, use.after_s = self.places[at].nose_s, self.places[last].tail_s
+                    uses.append(use)
         if self.job.fix is not None:
             uses.append(Use(self.job.fix, instant, instant, instant - 1))
         if stream.roll is not None:
