@@ -6,6 +6,7 @@ ROOT = Path(__file__).parent.parent
 THESIS = ROOT / "sample_data" / "thesis"
 # Saved, as optimal, before wake was kept between close parallel runways.
 UNSAFE_SCENARIO = ROOT / "tests" / "formats" / "unsafe-close-parallels.taxigui"
+SAVED_2 = ROOT / "tests" / "formats" / "version_2"
 REAL_DATA = ROOT.parent / "shared" / "data"
 REFEREE = ROOT.parent / "shared" / "tools" / "referee.py"
 
