@@ -39,6 +39,7 @@ def assemble(
         outlines=() if is_trial else tuple(survey.outlines),
         max_turn_deg=None if survey.node_ids else MAX_TURN_DEG,
         origin=survey.origin,
+        elevation_m=survey.elevation_m,
         flows=tuple(survey.flows),
     )
 

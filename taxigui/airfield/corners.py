@@ -1,4 +1,4 @@
-"""Eases the corners that are too sharp to take, where a stand has no other way."""
+"""Eases the corners that are too sharp to take, where a stand or an exit has no other way."""
 
 import math
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from taxigui.airfield.geometry import between, foot, turn
 from taxigui.airfield.graph import Graph
 from taxigui.airfield.reach import Service, with_any_turn
 from taxigui.airfield.survey import Way
+from taxigui.airfield.unusable import Access
 from taxigui.model import ARRIVAL, Network, Point
 
 _SHORTEST_LEAD_IN_M = 15.0
@@ -30,6 +31,16 @@ def ease_corners(graph: Graph, network: Network, offered: list[Service], obstacl
                     _cut_corner(graph, *(before, corner, after)[:: -1 if is_inbound else 1])
                 changed = True
                 break
+    return changed
+
+
+def ease_exits(graph: Graph, network: Network) -> bool:
+    """Lets a rapid exit turn back along its taxiway, where nothing lies ahead. Returns whether any did."""
+    changed = False
+    for before, corner, after in Access(network).turns_back():
+        if graph.has(before, corner) and graph.has(corner, after):
+            _cut_corner(graph, before, corner, after, "an exit")
+            changed = True
     return changed
 
 
@@ -68,7 +79,7 @@ def _move_lead_in(graph: Graph, route: list[Point], obstacles: shapely.Geometry)
     return False
 
 
-def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point) -> None:
+def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point, user: str = "stands") -> None:
     """Two turns of half the angle take the place of one."""
     into, out_of = graph.ways[before][corner], graph.ways[corner][after]
     back = min(_CUT_M, math.dist(before, corner), math.dist(corner, after))
@@ -83,4 +94,4 @@ def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point) -> Non
         is_apron=True,
     )
     graph.join_all(ends, way)
-    graph.record("corners eased", corner, "This corner was too sharp to take, and stands had no other way.")
+    graph.record("corners eased", corner, f"This corner was too sharp to take, and {user} had no other way.")

@@ -1,7 +1,9 @@
 """Crossings whose two halves meet a runway at different points."""
 
 import math
-from itertools import product
+from itertools import combinations, product
+
+import shapely
 
 from taxigui.airfield.geometry import turn
 from taxigui.airfield.graph import Graph
@@ -17,7 +19,12 @@ def join_staggered_crossings(graph: Graph, strips: list[Strip]) -> None:
     strip_of = {strip.id: strip for strip in strips}
     for piece in sorted(graph.pieces(), key=len)[:-1]:
         met = piece & graph.on_runway.keys()
-        if len({graph.on_runway[node] for node in met}) < 2 or not piece.isdisjoint(graph.stands):
+        lines = [
+            shapely.LineString([strip_of[runway].start, strip_of[runway].finish])
+            for runway in {graph.on_runway[node] for node in met}
+        ]
+        # Between runways that intersect, such a piece is a fillet from one to the other.
+        if all(a.intersects(b) for a, b in combinations(lines, 2)) or not piece.isdisjoint(graph.stands):
             continue
         others = graph.on_runway.keys() & graph.ways.keys() - piece
         pairs = (

@@ -9,6 +9,7 @@ from taxigui.airfield import joining, runways, shaping
 from taxigui.airfield.airport import Airport, Place
 from taxigui.airfield.aprons import apron_links
 from taxigui.airfield.assembly import assemble
+from taxigui.airfield.corners import ease_exits
 from taxigui.airfield.graph import Graph
 from taxigui.airfield.lead_ins import LeadIns
 from taxigui.airfield.one_way import unserved_nodes
@@ -16,8 +17,10 @@ from taxigui.airfield.opening import open_routes
 from taxigui.airfield.reach import unreachable_places
 from taxigui.airfield.staggers import join_staggered_crossings
 from taxigui.airfield.stands import add_stands
-from taxigui.airfield.survey import Survey
+from taxigui.airfield.survey import Survey, says_nothing
+from taxigui.airfield.unusable import Access
 from taxigui.errors import InputError
+from taxigui.messages import listed
 from taxigui.model import Network, limits
 
 
@@ -56,21 +59,26 @@ def repair(survey: Survey) -> Airport:
     if is_map:
         shaping.split_long_links(graph)
         shaping.set_speeds(graph, aprons)
+    network = assemble(graph, survey, aprons=apron_links(graph, survey.strips))
+    if is_map and ease_exits(graph, network):
+        shaping.set_speeds(graph, aprons)
+        network = assemble(graph, survey, aprons=apron_links(graph, survey.strips))
     counts = [f"{kind}: {len(places)}" for kind, places in graph.changes.items()]
     if joined := sum(stand.point in graph.ways for stand in loose):
         counts.insert(0, f"stands joined to taxiways: {joined}")
     notices = [*survey.notices, *([f"Repaired the airport ({'; '.join(counts)})."] if counts else [])]
-    network = assemble(graph, survey, aprons=apron_links(graph, survey.strips))
     return review(network, notices, [p for places in graph.changes.values() for p in places])
 
 
 def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:
-    """Reports the stands and runway ends that have no route."""
+    """Reports the stands, runway ends, exits and entries that have no route."""
     problems = list(unreachable_places(network))
     shown = [place.message for place in problems[:3]]
     if len(problems) > 3:
         shown.append(f"{len(problems) - 3} more stands or runway ends lack a route.")
-    return Airport(network, (*notices, *shown), (*problems, *changes))
+    if unusable := list(Access(network).unusable()):
+        shown.append(" ".join(place.message for place in unusable))
+    return Airport(network, (*notices, *shown), (*problems, *unusable, *changes))
 
 
 def _graph(survey: Survey) -> Graph:
@@ -93,8 +101,11 @@ def _graph(survey: Survey) -> Graph:
             raise InputError(f"{subject} over {extent / 1000:,.0f} km, which is too far for one airport")
     survey.strips.sort(key=lambda strip: strip.id)
     graph = Graph(survey.node_ids)
+    names = set() if survey.node_ids else {way.name for _, way in survey.taxiways}
+    if empty := sorted(filter(says_nothing, names)):
+        survey.notices.append(f"Taxiway names that say nothing were dropped: {listed(empty)}.")
     for points, way in survey.taxiways:
-        graph.join_all(points, way)
+        graph.join_all(points, replace(way, name="") if way.name in empty else way)
     return graph
 
 

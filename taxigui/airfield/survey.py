@@ -1,6 +1,7 @@
 """What a reader hands to repair: the airport as its source drew it, in metres."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,6 +16,11 @@ from taxigui.model.earth import Position
 from taxigui.model.network import Flow, heading
 
 WINGSPAN_OF_CODE_M = {"A": 15.0, "B": 24.0, "C": 36.0, "D": 52.0, "E": 65.0, "F": 80.0}
+_PLACEHOLDER = re.compile(
+    r"(taxi[ _-]?)?(route|way|lane|path|edge)|twy|taxi|none|null|unknown|default|no[ _]?name|[-_?*.]+"
+    r"|(new (taxi ?)?(way|route|edge)|unnamed|untitled)\b.*",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +140,13 @@ class Survey:
     codes: tuple[str, ...] = ()
     attribution: str = ""
     origin: Position | None = None
+    elevation_m: float | None = None
     notices: list[str] = field(default_factory=list)
+
+
+def says_nothing(name: str) -> bool:
+    """Whether a taxiway's name is only what a map editor fills in, such as `Route`."""
+    return bool(_PLACEHOLDER.fullmatch(name))
 
 
 def unique_names(names: Iterable[str], blank: str) -> list[str]:

@@ -12,6 +12,7 @@ from taxigui.model.validation import duplicate_problems, number_problems
 
 Point = tuple[float, float]
 STAND = "stand"
+ELEVATIONS_M = (-500, 6000)
 _FARTHEST_M = 1e8
 
 
@@ -145,7 +146,7 @@ class Network:
     """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
 
     `origin` is the latitude and longitude of x = y = 0, where that is known.
-    `flows` are in order of preference.
+    `elevation_m` is above sea level, and taken as 0 where it is not known. `flows` are in order of preference.
     """
 
     nodes: tuple[Node, ...]
@@ -160,6 +161,7 @@ class Network:
     origin: tuple[float, float] | None = None
     flows: tuple[Flow, ...] = ()
     fitted: tuple[Fitted, ...] = ()
+    elevation_m: float | None = None
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))
@@ -234,6 +236,8 @@ class Network:
         yield from duplicate_problems("node", (node.id for node in self.nodes))
         if self.max_turn_deg is not None:
             yield from number_problems("max_turn_deg", self.max_turn_deg, 1, 180)
+        if self.elevation_m is not None:
+            yield from number_problems("elevation_m", self.elevation_m, *ELEVATIONS_M)
         if self.origin is not None:
             yield from number_problems("origin: latitude", self.origin[0], -90, 90)
             yield from number_problems("origin: longitude", self.origin[1], -360, 360)

@@ -10,6 +10,7 @@ FLARE_S = 6.0
 _LOST_IN_FLARE_MPS = 3.0
 _LIFT_OFF_RATIO = 1.12  # to the approach speed
 _USUAL_ROLL_SHARE = 0.65  # of the runway needed at full weight
+_LONGER_PER_M = 0.07 / 300  # of elevation
 _HARDEST_MPS2 = 2.7
 _SLOWEST_FLYING_MPS = 32.0
 SHORTEST_ROLL_M = 200.0
@@ -50,9 +51,15 @@ def landing(aircraft: AircraftType, distance_m: float, exit_mps: float) -> Roll:
     return Roll(distance_m, min(_touchdown_mps(aircraft), most), exit_mps)
 
 
-def take_off(aircraft: AircraftType, available_m: float) -> Roll:
-    """The same goes for a take-off."""
-    distance_m = max(SHORTEST_ROLL_M, min(_USUAL_ROLL_SHARE * aircraft.takeoff_m, available_m))
+def take_off_length_m(aircraft: AircraftType, elevation_m: float | None) -> float:
+    """The runway that it needs at full weight, in the thinner air at this elevation."""
+    return aircraft.takeoff_m * (1 + _LONGER_PER_M * max(0.0, elevation_m or 0.0))
+
+
+def take_off(aircraft: AircraftType, available_m: float, elevation_m: float | None = None) -> Roll:
+    """On a runway too short for the type, it is taken to be light enough to lift off sooner."""
+    usual_m = _USUAL_ROLL_SHARE * take_off_length_m(aircraft, elevation_m)
+    distance_m = max(SHORTEST_ROLL_M, min(usual_m, available_m))
     wanted = max(_SLOWEST_FLYING_MPS, _LIFT_OFF_RATIO * aircraft.approach_mps)
     return Roll(distance_m, 0.0, min(wanted, math.sqrt(2 * _HARDEST_MPS2 * distance_m)))
 

@@ -65,10 +65,8 @@ class Runways:
 
     def _entries(self, end: str, aircraft: AircraftType) -> tuple[str, ...]:
         """The usual entries, and the intersections that leave it enough runway."""
-        strip = self.strip[end]
-        enough = (
-            n for n in strip.end.intersections if strip.length_m - strip.roll_from_m(n) >= aircraft.takeoff_m
-        )
+        strip, needed_m = self.strip[end], rolls.take_off_length_m(aircraft, self.ground.network.elevation_m)
+        enough = (n for n in strip.end.intersections if strip.length_m - strip.roll_from_m(n) >= needed_m)
         return (*strip.end.entries, *enough)
 
     def _landing(self, end: str, step: Step, aircraft: AircraftType) -> rolls.Roll:
@@ -81,7 +79,8 @@ class Runways:
         """The same from every entry."""
         strip = self.strip[end]
         latest_m = max(map(strip.roll_from_m, strip.end.entries), default=0)
-        return rolls.take_off(aircraft, strip.length_m - latest_m - _LEFT_AT_LIFT_OFF_M)
+        available_m = strip.length_m - latest_m - _LEFT_AT_LIFT_OFF_M
+        return rolls.take_off(aircraft, available_m, self.ground.network.elevation_m)
 
     def _turn_off(self, end: str, step: Step) -> Access:
         """From the centreline to the route's first node, and round the corner there."""

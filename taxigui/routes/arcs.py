@@ -55,8 +55,8 @@ class ArcGraph:
         self._runway_heading = {end: heading(*network.course(end)) for end in network.end}
         self._at_runway = {
             name: (
-                self._aligned(name, end.entries, self.entering),
-                self._aligned(name, end.exits, self.leaving),
+                self.aligned(name, end.entries, self.entering),
+                self.aligned(name, end.exits, self.leaving),
             )
             for name, end in network.end.items()
         }
@@ -79,7 +79,8 @@ class ArcGraph:
             return self._at_runway[flight.runway][0]
         return self.entering[flight.last_stand]
 
-    def _aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
+    def aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
+        """The arcs at these nodes that keep the turn limit with the runway's course."""
         course = self._runway_heading[end]
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
 

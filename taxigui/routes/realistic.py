@@ -166,7 +166,7 @@ class RealisticRoutes(RouteMap):
 
     def _find_entries(self, end: str, aircraft: AircraftType) -> dict[int, Move]:
         strip, found = self.runways.strip[end], {}
-        for index in self._aligned(end, self.runways.entries(end, aircraft), self.entering):
+        for index in self.aligned(end, self.runways.entries(end, aircraft), self.entering):
             arc = self.arcs[index]
             found[index] = Move(
                 self.runways.line_up(end, (arc.source, arc.target)).seconds,

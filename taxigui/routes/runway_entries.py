@@ -22,14 +22,26 @@ class RunwayEntries:
             if strip.turn_off_m(step[0]) < strip.length_m - _ANGLED_ENTRY_M
         }
 
-    def count(self, before: Arc, after: Arc) -> int:
-        """How many entries this move is charged as."""
+    def count(self, before: Arc, after: Arc) -> float:
+        """How many entries this move is charged as: half at the hold line, and half at the pavement.
+
+        So a route pays for crossing back even if it never leaves the protected area.
+        """
         if not after.runways:
             return 0
-        entered = sum(runway not in before.runways for runway in after.runways)
+        entered = sum(
+            (runway not in before.runways) + (self._touches(runway, after) > self._touches(runway, before))
+            for runway in after.runways
+        )
         is_wrong_way = (after.target, after.source) in self._rapid_exits
         dips = any(self._dips(runway, before, after) for runway in after.runways)
-        return entered + _LAST_RESORT * (is_wrong_way + dips)
+        return entered / 2 + _LAST_RESORT * (is_wrong_way + dips)
+
+    def _touches(self, runway: str, arc: Arc) -> bool:
+        if (strip := self._strip.get(runway)) is None:
+            return False
+        a, b = (strip.locate(self._point[node]).imag for node in (arc.source, arc.target))
+        return runway in arc.runways and (a * b < 0 or min(abs(a), abs(b)) < strip.runway.width_m / 2)
 
     def _dips(self, runway: str, before: Arc, after: Arc) -> bool:
         """Whether it turns back, on the pavement, to the side that it came from."""

@@ -10,6 +10,7 @@ from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.apt_dat_flows import FlowRows
 from taxigui.formats.airports.apt_dat_pavement import PavementRows
+from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.questions import which_airport
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
@@ -68,6 +69,7 @@ def apt_dat_survey(stream: IO[str], code: str | None) -> Survey:
                 reader.read(tokens)
     raise_if_any(problems)
     reader.survey.flows = reader.flows.of(reader.survey.strips, reader.survey.notices)
+    reader.survey.elevation_m = elevation_m(reader.survey, reader.elevation)
     if reader.project:
         reader.survey.outlines = pavement.outlines(reader.project, reader.survey.notices)
     return reader.survey
@@ -117,7 +119,7 @@ def _choose(blocks: Iterable[_Block], code: str | None) -> _Block:
 class _Reader:
     def __init__(self, block: _Block) -> None:
         self.survey = Survey(name=block.name, codes=block.codes)
-        self.flows = FlowRows()
+        self.flows, self.elevation = FlowRows(), ""
         self.project: Projection | None = None
         self._nodes: dict[str, Point] = {}
         self._last_edge: list[Point] = []
@@ -125,6 +127,8 @@ class _Reader:
     def read(self, row: list[str]) -> None:
         survey = self.survey
         match row[0]:
+            case "1":
+                self.elevation = f"{row[1]} ft"
             case "100":
                 self._runway(row)
             case "1201":

@@ -14,6 +14,7 @@ from taxigui.airfield.strips import Piece, join_pieces
 from taxigui.airfield.survey import Parking, Strip, Survey, Way, unique_names
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.osm import ATTRIBUTION
+from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight, Network, Point, Rules, limits
@@ -50,6 +51,7 @@ def gm_airport(text: str) -> Airport:
     points, origin = _points(sections["nodes"])
     survey = Survey(attribution=ATTRIBUTION if "openstreetmap" in text[:1000].lower() else "")
     survey.origin = origin
+    survey.elevation_m = elevation_m(survey)
     gates = [row for _, row in sections["nodes"] if row.get("specification") == "gate"]
     names = unique_names((row.get("name") or row["node_id"] for row in gates), "P")
     stands = dict(zip((row["node_id"] for row in gates), names, strict=True))

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 from taxigui.airfield.strips import end_name, is_helicopter_strip
 from taxigui.airfield.survey import Parking, Strip, Survey, Way
 from taxigui.errors import InputError, raise_if_any
+from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import Point
@@ -25,6 +26,7 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
     points = {index: project(*position) for index, position in positions.items()}
     survey = Survey(name=code, codes=(code,) if re.fullmatch("[A-Z0-9]{3,4}", code) else ())
     survey.origin = project.origin
+    survey.elevation_m = elevation_m(survey)
     gives_pushbacks = any(map(_has_pushback, groundnet.iter("Parking")))
     for arc in groundnet.iter("arc"):
         with noting(problems, f"arc {arc.get('begin')}–{arc.get('end')}"):

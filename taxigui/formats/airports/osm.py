@@ -9,6 +9,7 @@ from taxigui.airfield.geometry import between, rounded
 from taxigui.airfield.strips import Piece, join_pieces
 from taxigui.airfield.survey import Survey, Way
 from taxigui.errors import InputError
+from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.osm_aerodromes import one_aerodrome
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.osm_stands import osm_stands
@@ -35,6 +36,7 @@ def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     in_use, closed = in_service(own, survey.notices)
     project = Projection.amid(p for f in in_use if f.kind == "runway" for line in f.lines for p in line)
     survey.origin = project.origin
+    survey.elevation_m = elevation_m(survey, aerodrome.get("ele", ""))
     shapes = defaultdict(list)
     lines = project.lines([line for feature in in_use for line in feature.lines])
     for feature in in_use:
