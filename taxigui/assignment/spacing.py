@@ -1,50 +1,43 @@
 """Estimates of how the realistic profile's runways hold each other up, and of the lengths needed."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
 
 import numpy as np
 
 from taxigui.messages import listed
-from taxigui.model import DEPARTURE, Flight, Network, Rules
+from taxigui.model import DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import usual_class
 from taxigui.motion import rolls
-from taxigui.motion.strips import Strip, lie
+from taxigui.separation import RunwayGaps, RunwayUse
 
-# Round figures for a narrow-body. The planner works out each pair's own.
-_ROLL_S, _APPROACH_MPS, _PAST_CROSSING_S, _OPPOSED_S = 50, 70, 35, 120
+# From touchdown until a narrow-body is out of the protected area. The planner works out each one's own.
+_VACATED_S = 50
 _TURN_OFF_MPS = 8
-_VISUAL_PAIR_M = 213
 
 
 class Spacing:
     def __init__(self, network: Network, rules: Rules) -> None:
         self._rules, self._node = rules, network.node
-        self._strip = {end: Strip(network, end) for end in network.end}
-        self.lie = cache(lambda one, other: lie(self._strip[one], self._strip[other]))
+        self._gaps = RunwayGaps(Scenario(network, (), rules))
+        self._strip, self.lie = self._gaps.runways.strip, self._gaps.runways.lie
+        self._uses: dict[tuple[object, ...], RunwayUse | None] = {}
 
     def gap_s(self, leader: Flight, follower: Flight) -> float:
         """From the one's roll or touchdown to the other's; 0 if they are independent."""
-        one, other = (self._strip[flight.runway].runway for flight in (leader, follower))
-        between, gaps = self.lie(leader.runway, follower.runway), [0.0]
-        if between.crossing is not None:
-            return _PAST_CROSSING_S
-        if not between.is_close_parallel:
-            return _ROLL_S * (one.id in other.conflicts_with or other.id in one.conflicts_with)
-        if between.is_opposed:
-            return _OPPOSED_S
-        are_one = between.apart_m < _VISUAL_PAIR_M
-        shares_sky = are_one or self._rules.weather == "instrument"
-        if are_one:
-            gaps.append(_ROLL_S)
-        if leader.kind == follower.kind:
-            table = self._rules.wake_table(leader)
-            wake_s = table[leader.wake_class][follower.wake_class]
-            gaps.append(wake_s * (shares_sky or wake_s > min(min(row.values()) for row in table.values())))
-        elif shares_sky and leader.is_departure:
-            gaps.append(self._rules.realistic.final_approach_m / _APPROACH_MPS + rolls.FLARE_S)
-        return max(gaps)
+        if not self._gaps.may_depend(leader.runway, follower.runway):
+            return 0.0
+        one, other = self._use(leader), self._use(follower)
+        if one is None or other is None:
+            return 0.0
+        return max(self._gaps.gap_s(one, other) or 0.0, _VACATED_S * self._gaps.are_one_runway(one, other))
+
+    def _use(self, flight: Flight) -> RunwayUse | None:
+        """From the full length, or to the first exit that it can make."""
+        key = flight.runway, flight.kind, flight.wake_class, airframe(flight, self._rules).code
+        if key not in self._uses:
+            self._uses[key] = min(self._gaps.uses(flight).values(), key=lambda use: use.to_m, default=None)
+        return self._uses[key]
 
     def busiest_share(self, flow: Mapping[str, Sequence[str]], per_hour: Mapping[str, int]) -> float:
         """How much of the hour the busiest runway is needed for, with the flights well spread."""

@@ -15,10 +15,10 @@ from taxigui.formats.parsing.versions import check_version
 from taxigui.messages import naming
 from taxigui.model import Rules, realism
 from taxigui.model.realism import Realism
-from taxigui.model.rules import RANGES
-from taxigui.model.wake import wake_preset
+from taxigui.model.rules import RANGES, WAKE_FIELDS
+from taxigui.model.wake import PresetTable, WakeTable, distances_of, wake_preset
 
-RULES_VERSION = 1
+RULES_VERSION = 2  # only where `wake_s` holds least times, to which distances add
 _VALUES = (
     "profile",
     "weather",
@@ -30,7 +30,6 @@ _VALUES = (
     "fairness_cap_s",
     "airline_weights",
 )
-_WAKE_FIELDS = {"departure": "departure_wake_s", "arrival": "arrival_wake_s"}
 
 
 def read_rules(path: PathLike) -> Rules:
@@ -43,10 +42,14 @@ def write_rules(rules: Rules, path: PathLike) -> None:
 
 
 def rules_document(rules: Rules) -> dict[str, Any]:
-    document = {"version": RULES_VERSION, **{key: getattr(rules, key) for key in _VALUES}}
+    version = RULES_VERSION if rules.wake_distances else 1
+    document = {"version": version, **{key: getattr(rules, key) for key in _VALUES}}
     if rules.fairness_cap_s is None:  # TOML has no null
         del document["fairness_cap_s"]
-    document["wake_s"] = {kind: getattr(rules, field) for kind, field in _WAKE_FIELDS.items()}
+    found = {kind: distances_of(getattr(rules, field)) for kind, field in WAKE_FIELDS.items()}
+    if presets := {kind: distances.preset for kind, distances in found.items() if distances}:
+        document["wake_distances"] = presets
+    document["wake_s"] = {kind: rules.least_wake_s(kind) for kind in WAKE_FIELDS}
     document["realistic"] = asdict(rules.realistic)
     return document
 
@@ -71,21 +74,48 @@ def parse_airline_weights(text: str) -> dict[str, float]:
 def parse_rules(document: Mapping[str, Any]) -> Rules:
     document = _lower_keys(document)
     check_version(document.get("version", ""), RULES_VERSION)
-    problems = list(_unknown_keys(document, (*_VALUES, "version", "wake", "wake_s", "realistic")))
+    known = (*_VALUES, "version", "wake", "wake_s", "wake_distances", "realistic")
+    problems = list(_unknown_keys(document, known))
     values = {"pushback_s": 0, **{key: document[key] for key in _VALUES if key in document}}
     if isinstance(tables := document.get("wake_s", {}), Mapping):
         tables = _lower_keys(tables)
-        problems += (f"wake_s: {problem}" for problem in _unknown_keys(tables, _WAKE_FIELDS))
-        values |= {field: tables[kind] for kind, field in _WAKE_FIELDS.items() if kind in tables}
+        problems += (f"wake_s: {problem}" for problem in _unknown_keys(tables, WAKE_FIELDS))
+        values |= {field: tables[kind] for kind, field in WAKE_FIELDS.items() if kind in tables}
     else:
         problems.append('wake_s must hold the tables departure and arrival; for a preset write wake = "icao"')
     try:
         values["realistic"] = _realism(document.get("realistic", {}), problems)
         rules = replace(with_wake(Rules(), str(document.get("wake", "faa"))), **values)
+        rules = _with_distances(rules, document.get("wake_distances", {}))
     except InputError as error:
         raise InputError(*problems, *error.problems) from None
     raise_if_any(problems)
     return rules
+
+
+def _with_distances(rules: Rules, presets: object) -> Rules:
+    if not isinstance(presets, Mapping):
+        raise InputError('wake_distances must be a table such as { departure = "faa", arrival = "faa" }')
+    presets, changes = _lower_keys(presets), dict[str, Any]()
+    with naming("wake_distances"):
+        raise_if_any(_unknown_keys(presets, WAKE_FIELDS))
+        for kind, name in presets.items():
+            preset = getattr(wake_preset(str(name)), kind)
+            changes[WAKE_FIELDS[kind]] = _spaced(
+                getattr(rules, WAKE_FIELDS[kind]), preset, rules.is_realistic
+            )
+    return replace(rules, **changes)
+
+
+def _spaced(given: WakeTable, preset: WakeTable, is_realistic: bool) -> WakeTable:
+    """The preset's table. Least times that were edited hold as well as its distances."""
+    distances = distances_of(preset)
+    if distances and given in (preset, distances.least_s):
+        return preset
+    if not (distances and is_realistic and given.keys() == preset.keys()):
+        return given
+    seconds = {a: {b: max(s, given[a][b]) for b, s in row.items()} for a, row in preset.items()}
+    return PresetTable.of(seconds, replace(distances, least_s=given))
 
 
 def _realism(table: object, problems: list[str]) -> Realism:

@@ -16,13 +16,15 @@ from taxigui.formats.parsing.text import read_text, stream_text
 from taxigui.formats.parsing.versions import check_version
 from taxigui.formats.rules_toml import parse_rules, rules_document
 from taxigui.formats.scenario_context import Context
-from taxigui.formats.schedules.writing import later_columns
+from taxigui.formats.schedules.writing import has_bearings, later_columns
 from taxigui.messages import naming
 from taxigui.model import Event, Flight, Movement, Network, Plan, Rules, Scenario, limits
 from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
-VERSION = 2  # only for a file with events, alternatives or the later flight columns
+# A file has the lowest version that holds it: 2 with events, alternatives or the later flight columns, and 3
+# with wake distances or bearings.
+VERSION = 3
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
     "depart": tuple[str, ...],
@@ -98,7 +100,7 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
     if content.pinned:
         document["pinned"] = _inner_document(content.pinned, content)
     if content.alternatives:
-        document["version"] = VERSION
+        document["version"] = max(2, document["version"])
         document["alternatives"] = {name: _inner_document(a, content) for name, a in content.alternatives}
     write_text(path, _lines(document, "") + "\n")
 
@@ -131,7 +133,7 @@ def _document(content: ScenarioFile) -> dict[str, Any]:
     }
     return {
         "format": FORMAT,
-        "version": VERSION if content.events or later_columns(content.flights) else 1,
+        "version": _version(content),
         **{key: value for key in _SETTINGS if (value := getattr(content, key)) not in (None, (), "")},
         "rules": rules_document(content.rules),
         "network": network,
@@ -139,6 +141,12 @@ def _document(content: ScenarioFile) -> dict[str, Any]:
         **({"events": tuple(replace(e, source="") for e in content.events)} if content.events else {}),
         **({"plan": content.plan.movements} if content.plan is not None else {}),
     }
+
+
+def _version(content: ScenarioFile) -> int:
+    if content.rules.wake_distances or has_bearings(content.flights):
+        return VERSION
+    return 2 if content.events or later_columns(content.flights) else 1
 
 
 def read_scenario_file(path: PathLike) -> ScenarioFile:

@@ -20,6 +20,7 @@ class Flight:
     `stand` and `runway` (an end's id) may be blank until they are assigned. A tow has no runway, and is
     ready at `time` to go from `stand` to `to_stand`. `earliest` and `latest` replace the gaps of its window,
     `via` names taxiways or nodes that its route follows in order, and `fix` is a departure's first waypoint.
+    `bearing_deg` is the direction of its destination, clockwise from true north.
     """
 
     id: str
@@ -40,6 +41,7 @@ class Flight:
     via: tuple[str, ...] = ()
     to_stand: str = ""
     fix: str = ""
+    bearing_deg: float | None = None
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
@@ -88,6 +90,8 @@ class Flight:
             yield from number_problems("ctot", self.ctot, 0, LATEST_S)
         if self.wingspan_m is not None:
             yield from number_problems("wingspan_m", self.wingspan_m, 1, 120)
+        if self.bearing_deg is not None:
+            yield from number_problems("bearing_deg", self.bearing_deg, 0, 360)
 
     def _window_problems(self) -> list[str]:
         window = {key: time for key in ("earliest", "latest") if (time := getattr(self, key)) is not None}

@@ -30,6 +30,7 @@ RANGES = {
     "instrument_speed_mps": (4, 15),
     "tow_speed_mps": (2, 10),
     "same_fix_s": (0, 1800),
+    "assumed_courses": (1, 12),
     "deice_s": (30, 3600),
     "deice_wide_s": (30, 3600),
     "holdover_s": (300, 14_400),
@@ -48,7 +49,8 @@ class Realism:
     """The charges price a route that a controller would not choose, in seconds of taxiing.
 
     The first three are shares of the time on such links. The others are for each 90° of turning, for a
-    take-off from an intersection, and for each 100 m that a landing rolls past the first exit it can make.
+    take-off from an intersection, for each 100 m that a landing rolls past where usual braking would have it
+    turn off, and for each runway entered.
     """
 
     pushback_s: float = 67
@@ -59,8 +61,8 @@ class Realism:
     taxiway_speed_mps: float = FASTEST_TAXI_MPS
     acceleration_mps2: float = 0.5
     turn_speed_mps: float = 6
-    landing_braking_mps2: float = 2
-    usual_braking_mps2: float = 1.4
+    landing_braking_mps2: float = 2.3
+    usual_braking_mps2: float = 1.5
     rapid_exit_mps: float = 20
     wing_clearance_m: float = 7.5
     trail_gap_m: float = 25
@@ -68,6 +70,7 @@ class Realism:
     instrument_speed_mps: float = 8
     tow_speed_mps: float = 4
     same_fix_s: float = 120
+    assumed_courses: float = 2
     deice_s: float = 300
     deice_wide_s: float = 600
     holdover_s: float = 1500
@@ -85,3 +88,5 @@ class Realism:
     def _problems(self) -> Iterator[str]:
         for key, span in RANGES.items():
             yield from number_problems(f"realistic.{key}", getattr(self, key), *span)
+        if isinstance(self.assumed_courses, float) and self.assumed_courses % 1 > 0:
+            yield f"realistic.assumed_courses must be a whole number, not {self.assumed_courses}"

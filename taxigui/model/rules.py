@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from taxigui.errors import raise_if_any
-from taxigui.model.flights import Flight
+from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.realism import CLASSIC, FASTEST_TAXI_MPS, PROFILES, REALISTIC, WEATHERS, Realism
 from taxigui.model.validation import number_problems
-from taxigui.model.wake import WakeTable, faa_arrival_wake, faa_wake
+from taxigui.model.wake import Distances, WakeTable, distances_of, faa_arrival_wake, faa_wake, lengthened
 
 RANGES = {
     "gap1_s": (0, 86_400),
@@ -25,13 +25,8 @@ RANGES = {
 OBJECTIVES = ("time", "fuel")
 SLOT_S = (-300, 600)
 LONGEST_RUNWAY_WAIT_S = 3600
-_BUFFERED = (
-    "separation_s",
-    "takeoff_occupancy_s",
-    "landing_occupancy_s",
-    "departure_wake_s",
-    "arrival_wake_s",
-)
+WAKE_FIELDS = {DEPARTURE: "departure_wake_s", ARRIVAL: "arrival_wake_s"}
+_BUFFERED = ("separation_s", "takeoff_occupancy_s", "landing_occupancy_s")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +34,7 @@ class Rules:
     """Occupancies are a number or a table by class. Wake tables are `{leader: {follower: seconds}}`.
 
     The realistic profile has `weather` and `realistic` in place of the occupancies, the least distance and
-    `pushback_s`.
+    `pushback_s`. There `wake_distances` has, by kind of flight, what a preset's table stands for.
     """
 
     gap1_s: float = 900
@@ -63,9 +58,13 @@ class Rules:
     profile: str = CLASSIC
     weather: str = "visual"
     realistic: Realism = field(default_factory=Realism)
+    wake_distances: Mapping[str, Distances] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
+        found = {kind: distances_of(getattr(self, key)) for kind, key in WAKE_FIELDS.items()}
+        in_force = {kind: distances for kind, distances in found.items() if distances and self.is_realistic}
+        object.__setattr__(self, "wake_distances", in_force)
 
     @property
     def is_realistic(self) -> bool:
@@ -78,6 +77,12 @@ class Rules:
 
     def wake_table(self, flight: Flight) -> WakeTable:
         return self.arrival_wake_s if flight.is_arrival else self.departure_wake_s
+
+    def least_wake_s(self, kind: str) -> WakeTable:
+        """The seconds that hold between take-offs or between landings, whatever the speeds and courses."""
+        distances = self.wake_distances.get(kind)
+        table: WakeTable = getattr(self, WAKE_FIELDS[kind])
+        return distances.least_s if distances else table
 
     def occupancy_s(self, flight: Flight) -> float:
         value = self.landing_occupancy_s if flight.is_arrival else self.takeoff_occupancy_s
@@ -102,7 +107,9 @@ class Rules:
                 return {key: longer(value) for key, value in seconds.items()}
             return seconds + self.buffer_s
 
-        return replace(self, buffer_s=0, **{key: longer(getattr(self, key)) for key in _BUFFERED})
+        changes = {key: longer(getattr(self, key)) for key in _BUFFERED}
+        changes |= {key: lengthened(getattr(self, key), self.buffer_s) for key in WAKE_FIELDS.values()}
+        return replace(self, buffer_s=0, **changes)
 
     def _problems(self) -> Iterator[str]:
         scalars = [p for key, span in RANGES.items() for p in number_problems(key, getattr(self, key), *span)]

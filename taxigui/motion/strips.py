@@ -29,6 +29,7 @@ class Strip:
         self.length_m = abs(finish - self.start)
         self.direction = (finish - self.start) / self.length_m
         displaced_m = min(self.end.displaced_m, self.length_m / 2)
+        self.threshold_m = displaced_m
         self.touchdown_m = displaced_m + min(_AIM_M, _AIM_SHARE * (self.length_m - displaced_m))
         self.first_roll_m = min(map(self.roll_from_m, self.end.entries), default=LINE_UP_M)
 
@@ -61,12 +62,13 @@ class Strip:
 
 @dataclass(frozen=True)
 class Lie:
-    """`crossing` is where the centrelines cross, if they do."""
+    """`crossing` is where the centrelines cross, if they do, and `meeting` where they would if extended."""
 
     apart_m: float
     is_parallel: bool
     is_opposed: bool
     crossing: complex | None
+    meeting: complex | None = None
 
     @property
     def is_close_parallel(self) -> bool:
@@ -77,6 +79,8 @@ def lie(one: Strip, other: Strip) -> Lie:
     lines = [shapely.LineString(strip.runway.centerline) for strip in (one, other)]
     angle = abs(cmath.phase(other.direction / one.direction))
     is_parallel = min(angle, math.pi - angle) < _PARALLEL
-    meeting = lines[0].intersection(lines[1])
-    crossing = None if is_parallel or meeting.is_empty else complex(meeting.x, meeting.y)
-    return Lie(lines[0].distance(lines[1]), is_parallel, is_parallel and angle > math.pi / 2, crossing)
+    apart_m = lines[0].distance(lines[1])
+    if is_parallel:
+        return Lie(apart_m, True, angle > math.pi / 2, None)
+    meeting = other.point(-one.locate(other.start).imag / (other.direction / one.direction).imag)
+    return Lie(apart_m, False, False, meeting if lines[0].intersects(lines[1]) else None, meeting)

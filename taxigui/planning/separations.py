@@ -20,7 +20,7 @@ def exclude(a: Resource, b: Resource, a_first_s: float, b_first_s: float) -> Non
     a.gap_s[b.index], b.gap_s[a.index] = float(a_first_s), float(b_first_s)
 
 
-def opposed_s(leader_departs: bool, follower_departs: bool) -> float:
+def _opposed_s(leader_departs: bool, follower_departs: bool) -> float:
     """Between opposite directions. A take-off must be well out of the way of a landing that comes at it."""
     return 300 if leader_departs and not follower_departs else 120
 
@@ -68,7 +68,7 @@ class Runways:
             for area in [stream.crossing] if flight.is_departure else [stream.crossing, stream.line_up]:
                 exclude(stream, area, closes_s, -opens_s)
         for a, b in combinations_with_replacement(examples.values(), 2):
-            if conflict(self.network, a.runway, b.runway):
+            if _conflict(self.network, a.runway, b.runway):
                 exclude(self.stream(a), self.stream(b), self._gap_s(a, b), self._gap_s(b, a))
 
     def runway(self, flight: Flight) -> int:
@@ -94,7 +94,7 @@ class Runways:
         occupancy_s = self._occupancy(leader)[1] - self._occupancy(follower)[0]
         one, other = (heading(*self.network.course(flight.runway)) for flight in (leader, follower))
         if self.conditions.changes_flow and abs((one - other) % 360 - 180) < _PARALLEL_DEG:
-            occupancy_s = max(occupancy_s, opposed_s(leader.is_departure, follower.is_departure))
+            occupancy_s = max(occupancy_s, _opposed_s(leader.is_departure, follower.is_departure))
         if leader.kind != follower.kind:
             return occupancy_s
         table = self.rules.wake_table(leader)
@@ -105,6 +105,6 @@ class Runways:
         return max(occupancy_s, wake_s if applies else 0)
 
 
-def conflict(network: Network, end: str, other_end: str) -> bool:
+def _conflict(network: Network, end: str, other_end: str) -> bool:
     one, other = network.runway_of[end], network.runway_of[other_end]
     return one is other or one.id in other.conflicts_with or other.id in one.conflicts_with

@@ -1,6 +1,7 @@
 """The events file and the flight columns that came with it, from the reader to the saved files."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ import taxigui
 from taxigui import Event, InputError, cli
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.events_csv import read_events
+from taxigui.formats.rules_toml import with_wake
 from taxigui.formats.scenario_file import ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs
 from tests.realistic.field import airfield
@@ -126,7 +128,8 @@ def test_what_is_saved_reads_back_the_same(load, tmp_path):
 
 def test_files_that_use_nothing_new_keep_their_version(load, tmp_path):
     save_inputs(scenario := load(), "saved")
-    write_scenario_file(ScenarioFile.of(scenario), "work.taxigui")
+    in_seconds = replace(scenario, rules=with_wake(scenario.rules, "thesis"))
+    write_scenario_file(ScenarioFile.of(in_seconds), "work.taxigui")
     assert json.loads((tmp_path / "work.taxigui").read_text())["version"] == 1
     header, row = (tmp_path / "saved/flights.csv").read_text().splitlines()
     assert header.endswith("wingspan_m,version") and row.endswith(",1")

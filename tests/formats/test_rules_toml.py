@@ -49,7 +49,7 @@ def test_all_faults_are_told_together(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("version = 2", "version 2"),
+        ("version = 3", "version 3"),
         ("gap1_s =", "not valid TOML"),
         ('wake = "x"', "preset"),
         ("wake_s = 3", "wake_s"),

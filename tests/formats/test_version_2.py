@@ -40,7 +40,9 @@ def assert_is_the_plan(plan):
 
 def test_inputs():
     files = (SAVED / name for name in ("network.json", "flights.csv", "rules.toml"))
-    assert_are_the_inputs(load(*files, events=SAVED / "events.csv"))
+    scenario = load(*files, events=SAVED / "events.csv")
+    *flying, tow = scenario.flights  # loading assumes a wingspan for the tow
+    assert_are_the_inputs(replace(scenario, flights=(*flying, replace(tow, wingspan_m=None))))
 
 
 def test_guarded_text():

@@ -62,14 +62,14 @@ TWO_MILES_S = 57  # 3,704 m at 143 kt, and 6 s from the threshold
 @pytest.mark.parametrize(
     ("scenario", "seconds"),
     [
-        (pair("departure 09R", "departure 09R"), 60),
+        (pair("departure 09R", "departure 09R"), 68),
         (pair("departure 09R", "departure 09R", codes=HEAVY), 120),
         (pair("departure 09R", "departure 09R", codes=HEAVY, realistic={"intersection_charge_s": 0}), 180),
         (pair("departure 09R", "departure 09L"), 1),
         (pair("departure 09R", "departure 09L", codes=HEAVY), 120),
         (pair("departure 09R", "departure 09L", codes=HEAVY, apart_m=900), 1),
-        (pair("departure 09R", "departure 09L", weather="instrument"), 60),
-        (pair("arrival 09R", "arrival 09L", codes=HEAVY), 120),
+        (pair("departure 09R", "departure 09L", weather="instrument"), 68),
+        (pair("arrival 09R", "arrival 09L", codes=HEAVY), 126),
         (pair("departure 09R", "arrival 09R"), TWO_MILES_S),
         (pair("departure 09R", "arrival 09L"), 1),
         (pair("departure 09R", "arrival 09L", apart_m=200), 1),

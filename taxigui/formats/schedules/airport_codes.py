@@ -1,6 +1,7 @@
-"""An airport's other codes, and its time zone."""
+"""An airport's other codes, its time zone, and the direction in which it lies."""
 
 import datetime
+import math
 import re
 from contextlib import suppress
 from functools import cache
@@ -8,13 +9,14 @@ from importlib.resources import files
 from typing import NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-_Row = tuple[str, str, str, str]
-_KEYS = ("icao", "iata", "tz", "lid")
+_Row = tuple[str, ...]
+_KEYS = ("icao", "iata", "lat", "lon", "tz", "lid")
 
 
 class _Airport(NamedTuple):
     codes: tuple[str, ...]
     zone: str
+    position: tuple[float, float]
 
 
 def codes_of(code: str) -> tuple[str, ...]:
@@ -31,6 +33,17 @@ def clock_change_s(origin: str, destination: str, day: datetime.date) -> float:
     return 0 if before is None or after is None else after - before
 
 
+def bearing_deg(origin: str | tuple[float, float] | None, destination: str) -> float | None:
+    """Of the great circle from an airport or a position, in whole degrees. None if an end is unknown."""
+    if isinstance(origin, str):
+        origin = airport.position if (airport := _airport(origin.upper())) else None
+    if origin is None or (goal := _airport(destination.upper())) is None or goal.position == origin:
+        return None
+    here, there, east = map(math.radians, (origin[0], goal.position[0], goal.position[1] - origin[1]))
+    north = math.cos(here) * math.sin(there) - math.sin(here) * math.cos(there) * math.cos(east)
+    return round(math.degrees(math.atan2(math.sin(east) * math.cos(there), north))) % 360
+
+
 def _utc_offset_s(code: str, day: datetime.date) -> float | None:
     if not code or (airport := _airport(code)) is None:
         return None
@@ -45,9 +58,10 @@ def _airport(code: str) -> _Airport | None:
     by_iata = _by_iata()
     if not code or (row := by_iata.get(code) or _by_other_code().get(code)) is None:
         return None
-    icao, iata, zone, lid = row
+    icao, iata, latitude, longitude, zone, lid = row
     # The FAA's own code for one airport may be the IATA code of another.
-    return _Airport(tuple(dict.fromkeys(filter(None, (iata, "" if lid in by_iata else lid, icao)))), zone)
+    codes = tuple(dict.fromkeys(filter(None, (iata, "" if lid in by_iata else lid, icao))))
+    return _Airport(codes, zone, (float(latitude), float(longitude)))
 
 
 @cache
@@ -57,7 +71,7 @@ def _by_iata() -> dict[str, _Row]:
 
 @cache
 def _by_other_code() -> dict[str, _Row]:
-    return {code: row for row in _rows('[^"]*') for code in (row[3], row[0])}
+    return {code: row for row in _rows('[^"]*') for code in (row[-1], row[0])}
 
 
 def _rows(iata_pattern: str) -> list[_Row]:
@@ -67,7 +81,12 @@ def _rows(iata_pattern: str) -> list[_Row]:
     with suppress(OSError, ValueError):
         # Only its names are not ASCII, and this encoding is the quickest to read.
         table = "\n" + files(airportsdata).joinpath("airports.csv").read_bytes().decode("latin-1")
-        heading, *rows = re.findall(rf'\n"([^"]*)","({iata_pattern})",.*,"([^"]*)","([^"]*)"\r?(?!.)', table)
+        heading, *rows = re.findall(
+            rf'\n"([^"]*)","({iata_pattern})",.*,"?([^",]+)"?,"?([^",]+)"?,"([^"]*)","([^"]*)"\r?(?!.)', table
+        )
         if heading == _KEYS:
             return rows
-    return [(row["icao"], row["iata"], row["tz"], row["lid"]) for row in airportsdata.load().values()]
+    return [
+        (r["icao"], r["iata"], str(r["lat"]), str(r["lon"]), r["tz"], r["lid"])
+        for r in airportsdata.load().values()
+    ]

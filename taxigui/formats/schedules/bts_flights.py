@@ -5,7 +5,7 @@ from functools import cache
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row, plain
-from taxigui.formats.schedules.airport_codes import clock_change_s
+from taxigui.formats.schedules.airport_codes import bearing_deg, clock_change_s
 from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.options import CANCELLED, DIVERTED, ScheduleOptions
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules, limits
@@ -52,7 +52,11 @@ def flight_of(
         raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
     name = airline + number if number else f"{airline}-row{row.number}".lstrip("-")
     tail = header.text(row, "tailnum").upper()
-    return Flight(name, kind, wake_class, "", "", midnight_s + time, airline=airline, tail=tail)
+    has_course = kind == DEPARTURE and rules.is_realistic
+    bearing = bearing_deg(header.text(row, "origin"), header.text(row, "dest")) if has_course else None
+    return Flight(
+        name, kind, wake_class, "", "", midnight_s + time, airline=airline, tail=tail, bearing_deg=bearing
+    )
 
 
 @cache

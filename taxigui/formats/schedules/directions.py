@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules import values
-from taxigui.formats.schedules.airport_codes import codes_of
+from taxigui.formats.schedules.airport_codes import bearing_deg, codes_of
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.words import words_of
 from taxigui.model import ARRIVAL, DEPARTURE, Network
@@ -20,6 +20,7 @@ class Directions:
 
     def __init__(self, layout: Layout, network: Network, only_kind: str, airport: str | None) -> None:
         self._layout, self._only_kind = layout, only_kind
+        self._position = network.origin
         self._stands = values.stand_names(network)
         self.notices: list[str] = []
         # Origins and destinations are nodes in the thesis's files, and other airports in most.
@@ -60,6 +61,15 @@ class Directions:
         fields = () if self.has_nodes else (OWN_END[OTHER_KIND[kind]], "place", OWN_END[kind])
         places = (self._layout.text(row, field).upper() for field in fields)
         return next((place for place in places if place and place not in self._codes), "")
+
+    def bearing_deg(self, row: Row) -> float | None:
+        """Of a departure's destination, if the row gives its code."""
+        if self.has_nodes:
+            return None
+        goals = (self._codes_in(row, "destination") or self._codes_in(row, "place")) - self._codes
+        origins = [self._position] if self._position else sorted(self._codes)
+        bearings = (bearing_deg(origin, goal) for goal in sorted(goals) for origin in origins)
+        return next((bearing for bearing in bearings if bearing is not None), None)
 
     def is_trip(self, row: Row) -> bool:
         """Whether the row's departure and arrival are the two ends of one flight."""

@@ -40,6 +40,7 @@ _HEADINGS = {
     "via": "via taxiroute taxivia taxiways",
     "to_stand": "tostand togate towto towtostand",
     "fix": "fix sid departurefix depfix firstfix exitfix waypoint firstwaypoint sidroute departureroute",
+    "bearing_deg": "bearingdeg destinationbearing",
     "version": "version",
 }
 FIELDS = (*(field for field in _HEADINGS if field != "version"), "status")

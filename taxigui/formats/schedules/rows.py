@@ -30,7 +30,7 @@ from taxigui.model.validation import number_problems
 
 _T = TypeVar("_T")
 _TOWS = ("tow", "towing", "towed", "other")
-_NUMBER_RANGES = {"weight": (0.001, 1000), "wingspan_m": (1, 120)}
+_NUMBER_RANGES = {"bearing_deg": (0, 360), "weight": (0.001, 1000), "wingspan_m": (1, 120)}
 
 
 class RowReader:
@@ -87,7 +87,9 @@ class RowReader:
             known, goal = len(self.problems), self._parsed(row, field, "", self._stands.find) or ""
             for entry in self._entry(row, TOW, is_visit=False) if len(self.problems) == known else ():
                 try:
-                    yield replace(entry, flight=replace(entry.flight, kind=TOW, to_stand=goal, fix=""))
+                    yield replace(
+                        entry, flight=replace(entry.flight, kind=TOW, to_stand=goal, fix="", bearing_deg=None)
+                    )
                 except InputError as error:
                     self.report(row.number, self.layout.heading(field), str(error))
 
@@ -200,10 +202,15 @@ class RowReader:
             tail=self.layout.text(row, "tail", kind) or (f"row {row.number}" if is_turnaround else ""),
             wingspan_m=self._number(row, "wingspan_m"),
             fix=self.layout.text(row, "fix") if kind == DEPARTURE else "",
+            bearing_deg=self._bearing_deg(row) if kind == DEPARTURE else None,
         )
         for field, cause in flight_problems(flight, self.network, self.rules) if kind else ():
             self.report(row.number, self.layout.heading(field, kind), cause)
         return flight
+
+    def _bearing_deg(self, row: Row) -> float | None:
+        given = self._number(row, "bearing_deg")
+        return self._directions.bearing_deg(row) if given is None and self.rules.is_realistic else given
 
     def _number(self, row: Row, field: str) -> float | None:
         def parse(text: str) -> float | None:

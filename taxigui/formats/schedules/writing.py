@@ -6,7 +6,8 @@ from taxigui.files import PathLike, write_csv
 from taxigui.formulas import guarded, version_for
 from taxigui.model import Flight
 
-FLIGHTS_VERSION = 3  # only for a file with one of `LATER_COLUMNS`, which an earlier taxigui would pass over
+# A file has the lowest version that holds its columns: 3 with one of `LATER_COLUMNS`, and 4 with bearings.
+FLIGHTS_VERSION = 4
 LATER_COLUMNS = ("earliest", "latest", "via", "to_stand", "fix")
 _COLUMNS = (
     *("id", "kind", "class", "stand", "runway", "time"),
@@ -15,16 +16,20 @@ _COLUMNS = (
 
 
 def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
-    later = later_columns(flights)
+    later = [*later_columns(flights), *["bearing_deg"] * has_bearings(flights)]
     rows = [_values(flight, later) for flight in flights]
     version = version_for(value for row in rows for value in row if isinstance(value, str))
-    version = FLIGHTS_VERSION if later else version
+    version = FLIGHTS_VERSION if has_bearings(flights) else 3 if later else version
     write_csv(path, (*_COLUMNS, *later, "version"), ([*map(_cell, row), version] for row in rows))
 
 
 def later_columns(flights: Sequence[Flight]) -> list[str]:
     """Those that some flight uses."""
     return [key for key in LATER_COLUMNS if any(getattr(f, key) not in (None, (), "") for f in flights)]
+
+
+def has_bearings(flights: Sequence[Flight]) -> bool:
+    return any(flight.bearing_deg is not None for flight in flights)
 
 
 def via_text(via: Sequence[str]) -> str:

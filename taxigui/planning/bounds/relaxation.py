@@ -121,8 +121,7 @@ class Relaxation:
         may_line_up = crosser.departure and (holder.departure or self.rules.is_realistic)
         if stream.runway == crosser.stream.runway and may_line_up:
             return
-        rolls = [end.roll_s for end in holder.starts.values()]  # a realistic roll is the flight's own
-        closes_s = max(stream.closes_s, holder.roll_s, min(rolls, default=0.0))
+        closes_s = stream.closes_s
         apart, held = due_at_runway(holder) - crosser.time, (holder.index, RUNWAY)
         for limit, enters_s, leaves_s in trace.corridor.passages(stream.runway):
             if leaves_s - enters_s + closes_s - stream.opens_s > 0:

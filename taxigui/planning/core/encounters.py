@@ -146,23 +146,18 @@ class Encounters:
         gaps_s = self.roll_gaps_s(own.kind, theirs.kind)
         if gaps_s is not None:
             self._exclude(own, gaps_s[0], theirs, gaps_s[1])
-        fix = own.fix
-        if fix is not None and fix is theirs.fix:
-            self._exclude(own, fix.gap_s[fix.index], theirs, fix.gap_s[fix.index])
 
     def _in_the_way(self, roll: Rolling, other: TrueMotion, is_own: bool) -> None:
-        """Rule 9. A departure may begin to line up once the roll is past the place where it will."""
-        lining_up_s = 0.0
+        """Rule 9."""
         for inside in other.on_pavement:
             if inside.runway == roll.runway and (count := roll.seconds_short_of(inside)):
-                lining_up_s = roll.first_second + count - 1 - roll.since
-                self._hold(roll, roll.since + 1 - roll.first_second, lining_up_s + 1, inside, is_own)
-            elif inside.runway == roll.runway:
-                lining_up_s = 0.0
+                after_s = roll.first_second + count - roll.since
+                self._hold(roll, roll.since + 1 - roll.first_second, after_s, inside, is_own)
+        passed_s = roll.passed_s
         for inside in other.passages:
-            if inside.runway == roll.runway:
-                after_s = max(0.0, lining_up_s) if inside.lines_up_for == roll.end else roll.after_s
-                self._hold(roll, roll.before_s, after_s, inside, is_own)
+            if inside.runway == roll.runway and passed_s is not None:
+                low_m, high_m = inside.stretch_m[roll.end]
+                self._hold(roll, roll.before_s, passed_s(low_m, high_m), inside, is_own)
 
     def _hold(self, roll: Rolling, before_s: float, after_s: float, inside: Spell, is_own: bool) -> None:
         if is_own:

@@ -1,8 +1,9 @@
 """All that the realistic rules look at in one track, without the search's margins."""
 
+from collections.abc import Callable
 from typing import Final
 
-from taxigui.planning.core.layout import FOREVER, Resource
+from taxigui.planning.core.layout import FOREVER
 from taxigui.planning.core.poses import Hull, Pose, Spell, bunched
 
 _RUNWAY_HALF_WIDTH_M: Final = 40.1
@@ -45,7 +46,7 @@ class Rolling(Spell):
         self.first_second = FOREVER
         self.along_m: list[float] = []
         self.is_forward = True
-        self.fix: Resource | None = None
+        self.passed_s: Callable[[float, float], float] | None = None  # when it is past a stretch
 
     @property
     def ends_s(self) -> float:
@@ -67,7 +68,7 @@ class Inside(Spell):
     def __init__(self, runway: str, since: float, until: float, first_leg: int, last_leg: int) -> None:
         super().__init__(since, until, first_leg, last_leg)
         self.runway = runway
-        self.lines_up_for = ""
+        self.stretch_m: dict[str, tuple[float, float]] = {}  # where it crosses, from each end
         self.low_m = 0.0
         self.high_m = 0.0
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache, partial
 from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
@@ -17,10 +17,13 @@ from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.true_motion import Centreline, Inside, Rolling, TrueMotion
 from taxigui.planning.problem import Problem
-from taxigui.planning.realistic.dependencies import Dependencies, User
 from taxigui.routes import RealisticRoutes
+from taxigui.separation import RunwayGaps, RunwayUse
 
 _IN_HAND_M = 0.05
+_REMEMBERED = 1 << 16
+# Where only one order needs a gap, the other must still show in whole seconds.
+_IN_ORDER_S = 2.0
 _stocks: WeakKeyDictionary[Problem, Stock] = WeakKeyDictionary()
 
 
@@ -39,12 +42,12 @@ class _Tracing:
         routes = problem.routes
         assert isinstance(routes, RealisticRoutes)
         self._problem, self._kinetics, rules = problem, routes.kinetics, routes.rules
-        self._gaps = Dependencies(problem.scenario, routes, [])
+        self._gaps = RunwayGaps(problem.scenario)
         limits = rules.realistic.wing_clearance_m, rules.realistic.trail_gap_m, rules.separation_s
         wing_m, trail_m, node_s = map(float, limits)
-        self._kinds: dict[User, int] = {}
-        self._users: list[User] = []
-        gaps_s = cache(lambda one, other: self._gaps.gaps_s([self._users[one]], [self._users[other]]))
+        self._kinds: dict[RunwayUse, int] = {}
+        self._users: list[RunwayUse] = []
+        gaps_s = lru_cache(_REMEMBERED)(self._gaps_s)
         self.tracer = Tracer(self._trace, Encounters(wing_m, trail_m, node_s, gaps_s))
         self._lines = {
             s.runway.id: Centreline(
@@ -52,6 +55,13 @@ class _Tracing:
             )
             for s in routes.runways.strip.values()
         }
+
+    def _gaps_s(self, one: int, other: int) -> tuple[float, float] | None:
+        a, b = self._users[one], self._users[other]
+        first_s, second_s = self._gaps.gap_s(a, b), self._gaps.gap_s(b, a)
+        if first_s is None and second_s is None:
+            return None
+        return float(max(first_s or 0, _IN_ORDER_S)), float(max(second_s or 0, _IN_ORDER_S))
 
     def _trace(self, track: Track) -> TrueMotion:
         movement = self._problem.movement(track)
@@ -76,7 +86,7 @@ class _Tracing:
             for node, room_s in zip(motion.waits, motion.room_s, strict=True)
         ]
         motion.call_at(list(movement.nodes), arrive_s, leave_s)
-        motion.passages = list(_passages(motion, shown, movement))
+        motion.passages = list(_passages(self._gaps, motion, shown, movement))
         motion.roll = None if track.job.is_towed else self._roll(track, motion, shown, movement)
         for line in self._lines.values():
             motion.lay_on(line, poses)
@@ -84,7 +94,7 @@ class _Tracing:
 
     def _roll(self, track: Track, motion: TrueMotion, shown: Trajectory, movement: Movement) -> Rolling:
         course, strip = shown.course, shown.course.strip
-        user = self._gaps.user(self._problem.scenario.flights[track.job.index], movement.nodes)
+        user = self._gaps.use(self._problem.scenario.flights[track.job.index], movement.nodes)
         if user not in self._kinds:
             self._kinds[user] = len(self._users)
             self._users.append(user)
@@ -93,12 +103,15 @@ class _Tracing:
             Rolling(time, leg, self._kinds[user], strip.runway.id, strip.end.id),
             self._lines[strip.runway.id],
         )
-        roll.before_s, roll.after_s, roll.fix = FLARE_S * course.lands, course.roll.seconds, track.job.fix
+        roll.before_s, roll.after_s = FLARE_S * course.lands, course.roll.seconds
+        roll.passed_s = partial(self._gaps.crossing_after_s, user)
         roll.is_forward = (strip.direction / complex(line.east, line.north)).real > 0
         return roll
 
 
-def _passages(motion: TrueMotion, shown: Trajectory, movement: Movement) -> Iterator[Inside]:
+def _passages(
+    gaps: RunwayGaps, motion: TrueMotion, shown: Trajectory, movement: Movement
+) -> Iterator[Inside]:
     """By the rows, and for as long as any of the aircraft is over a hold line."""
     course, half_m = shown.course, shown.course.aircraft.length_m / 2 + _IN_HAND_M
     for runway, first, last in course.runs:
@@ -109,6 +122,7 @@ def _passages(motion: TrueMotion, shown: Trajectory, movement: Movement) -> Iter
             since = max(movement.start_s, min(since, float(seconds[0])))
             until = min(movement.end_s, max(until, float(seconds[-1])))
         inside = Inside(runway, since, until, motion.leg_at(since), motion.leg_at(until))
-        if course.departs and runway == course.strip.runway.id and last == len(course.steps):
-            inside.lines_up_for = course.strip.end.id
+        for end, strip in gaps.runways.strip.items():
+            if strip.runway.id == runway:
+                inside.stretch_m[end] = gaps.stretch_m(end, course.nodes[first : last + 1])
         yield inside

@@ -1,0 +1,9 @@
+"""The realistic profile's gaps between uses of the runways, for whoever plans or controls them.
+
+They follow FAA Order JO 7110.65, whose paragraphs the docstrings cite. The checker states them again.
+"""
+
+from taxigui.separation.gaps import RunwayGaps
+from taxigui.separation.uses import RunwayUse
+
+__all__ = ["RunwayGaps", "RunwayUse"]
