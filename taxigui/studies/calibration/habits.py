@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -16,13 +15,15 @@ from taxigui.model.airframes import airframe
 from taxigui.model.realism import Realism
 from taxigui.model.records import Record, Records
 from taxigui.motion.ground import Ground
+from taxigui.motion.rolls import braking_m
 from taxigui.motion.runways import Runways
-from taxigui.studies.calibration.parameters import BRAKING, ENGINE_START, PUSHBACK, Parameter
+from taxigui.studies.calibration.parameters import BRAKING, ENGINE_START, PUSHBACK, USUAL_BRAKING, Parameter
 
 _LEAST_SEEN = 5
 _USUAL_RUNWAY_SHARE = 0.1
 _USUAL_STAND_SHARE = 0.25  # of the visits to the airline's average stand
 _FULL_LENGTH_CHARGE_S = 900
+_HARD_QUANTILE = 0.9  # the hardest few may be lighter types than was assumed
 _STILL_MPS, _LEAST_STOP_S, _PUSHED_M = 0.3, 20, (25, 250)
 
 
@@ -129,22 +130,11 @@ def _push_s(record: Record) -> tuple[float, float] | None:
 
 
 def _braking(network: Network, rules: Rules, landings: Sequence[Record]) -> dict[Parameter, float]:
-    """The rate at which the first exits that the types can make lie, on average, where those taken do."""
-
-    def miss_m(rate: float) -> float:
-        runways, misses = Runways(Ground(network, BRAKING.put(rules, rate))), []
-        for record in landings:
-            end, strip = record.flight.runway, runways.strip[record.flight.runway]
-            open_m = [
-                strip.turn_off_m(node) for node, _ in runways.exits(end, airframe(record.flight, rules))
-            ]
-            taken_m = strip.turn_off_m(record.route[0])
-            misses.append(min(open_m, default=taken_m) - taken_m)
-        return round(abs(sum(misses) / len(misses)))
-
-    misses = {
-        rate: miss_m(rate) for rate in np.arange(BRAKING.low, BRAKING.high + 0.05, 0.1).round(1).tolist()
-    }
-    if all(a == b for a, b in pairwise(misses.values())):
-        return {}
-    return {BRAKING: min(misses, key=lambda rate: (misses[rate], abs(rate - BRAKING.of(rules))))}
+    """The median rate that the exits taken need. The limit rises if it rules many out, and never falls."""
+    runways, rates = Runways(Ground(network, rules)), []
+    for record in landings:
+        aircraft = airframe(record.flight, rules)
+        roll = runways.landing(record.flight.runway, record.route[:2], aircraft)
+        rates.append(braking_m(aircraft, roll.to_mps, 1.0) / roll.distance_m)
+    hard = float(np.ceil(10 * np.quantile(rates, _HARD_QUANTILE)) / 10)
+    return {USUAL_BRAKING: round(median(rates), 2), BRAKING: max(BRAKING.of(rules), hard)}

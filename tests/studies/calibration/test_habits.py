@@ -8,8 +8,9 @@ import taxigui
 from taxigui.model.records import Record
 from taxigui.routes import route_map
 from taxigui.studies.calibration.comparing import predicted
-from taxigui.studies.calibration.habits import with_routes
-from taxigui.studies.calibration.parameters import PARAMETERS
+from taxigui.studies.calibration.habits import measured, with_routes
+from taxigui.studies.calibration.parameters import BRAKING, PARAMETERS, USUAL_BRAKING
+from tests.realistic.field import RULES, airfield, flight
 from tests.recorded import SLOW, flown
 
 
@@ -36,3 +37,13 @@ def test_a_plain_predictor_does_not_see_the_flight_that_it_predicts():
     times = np.array([100.0, 200, 600])
     assert predicted(times, np.empty((3, 0))) == pytest.approx([400, 350, 150])
     assert predicted(times, np.array([[1.0], [2], [3]])) == pytest.approx([-200, 350, 300])
+
+
+@pytest.mark.parametrize(
+    ("step", "usual", "hardest"), [(("s2300", "h2300"), 1.15, 2), (("s1200", "h1200"), 2.2, 2.6)]
+)
+def test_braking_follows_the_exits_that_were_taken(step, usual, hardest):
+    rules = replace(RULES, realistic=replace(RULES.realistic, landing_braking_mps2=2))
+    landings = [Record(flight("F", "arrival", 0, code="A320"), 300, None, step)] * 5
+    found = measured(airfield(), rules, landings)
+    assert (found[USUAL_BRAKING], found[BRAKING]) == pytest.approx((usual, hardest), abs=0.02)
