@@ -39,7 +39,7 @@ def ease_exits(graph: Graph, network: Network) -> bool:
     changed = False
     for before, corner, after in Access(network).turns_back():
         if graph.has(before, corner) and graph.has(corner, after):
-            _cut_corner(graph, before, corner, after, "an exit")
+            _cut_corner(graph, before, corner, after, user="an exit")
             changed = True
     return changed
 
@@ -79,7 +79,7 @@ def _move_lead_in(graph: Graph, route: list[Point], obstacles: shapely.Geometry)
     return False
 
 
-def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point, user: str = "stands") -> None:
+def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point, *, user: str = "stands") -> None:
     """Two turns of half the angle take the place of one."""
     into, out_of = graph.ways[before][corner], graph.ways[corner][after]
     back = min(_CUT_M, math.dist(before, corner), math.dist(corner, after))

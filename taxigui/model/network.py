@@ -146,7 +146,8 @@ class Network:
     """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
 
     `origin` is the latitude and longitude of x = y = 0, where that is known.
-    `elevation_m` is above sea level, and taken as 0 where it is not known. `flows` are in order of preference.
+    `elevation_m` is above sea level, and taken as 0 where it is not known.
+    `flows` are in order of preference.
     """
 
     nodes: tuple[Node, ...]

@@ -59,27 +59,24 @@ class RealisticRoutes(RouteMap):
         return dict.fromkeys(self.entering[flight.last_stand], Move())
 
     def exit_shares(self, flight: Flight) -> dict[int, float]:
-        """How often an arrival leaves by each first arc. The likeliest comes first, and is its unimpeded one.
+        """How often an arrival leaves by each first arc. The likeliest is the cheapest, and comes first.
 
-        Left out are rare exits, and those whose route loops or enters more runways than the likeliest's.
+        Left out are rare exits, those whose route enters more runways than the likeliest's, and those whose
+        route loops, unless all do.
         """
         ways = self.ways(flight)
-        costs = sorted(
-            (ways.costs[arc] + sum(move) + self._gait_s(arc, ways.errand.gait), arc)
+        options = sorted(
+            (ways.costs[arc] + sum(move) + self._gait_s(arc, ways.errand.gait), ways.route(arc))
             for arc, move in self.starts(flight).items()
             if ways.costs[arc] < math.inf
         )
-        weights: dict[int, float] = {}
-        most_entries = math.inf
-        for cost, arc in costs:
-            if (weight := math.exp((costs[0][0] - cost) / _EXIT_SPREAD_S)) < _RAREST_EXIT:
-                break
-            route = ways.route(arc)
-            entries = sum(self._runway_entries.count(self.arcs[a], self.arcs[b]) for a, b in pairwise(route))
-            if not weights:
-                weights[arc], most_entries = weight, entries
-            elif entries <= most_entries and self._nodes(route):
-                weights[arc] = weight
+        options = [option for option in options if self._nodes(option[1])] or options[:1]
+        weights = {
+            route[0]: weight
+            for cost, route in options
+            if (weight := math.exp((options[0][0] - cost) / _EXIT_SPREAD_S)) >= _RAREST_EXIT
+            and self._entries_on(route) <= self._entries_on(options[0][1])
+        }
         return {arc: weight / sum(weights.values()) for arc, weight in weights.items()}
 
     def first_arcs(self, flight: Flight) -> list[int]:
@@ -150,6 +147,9 @@ class RealisticRoutes(RouteMap):
             own.extra_s + self.ground.turn_s(*nodes),
             own.charge_s + turns * realism.turn_charge_s + entries * realism.runway_entry_charge_s,
         )
+
+    def _entries_on(self, route: list[int]) -> float:
+        return sum(self._runway_entries.count(self.arcs[a], self.arcs[b]) for a, b in pairwise(route))
 
     def _find_exits(self, end: str, aircraft: AircraftType) -> dict[int, Move]:
         steps = self.runways.exits(end, aircraft)

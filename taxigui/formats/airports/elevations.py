@@ -17,7 +17,7 @@ _M_PER_DEGREE = 111_200
 
 
 def elevation_m(survey: Survey, stated: str = "") -> float | None:
-    """`stated` is in metres unless it says feet. If it is blank or unreadable, the code or position decides."""
+    """`stated` is in metres unless it says feet. If it is blank or unreadable, the table decides."""
     if match := _HEIGHT.fullmatch(stated.strip()):
         height_m = float(match[1].replace(",", ".")) * (FOOT_M if match[2] else 1)
         if ELEVATIONS_M[0] <= height_m <= ELEVATIONS_M[1]:

@@ -13,8 +13,8 @@ from taxigui.airfield.steps import repair
 from taxigui.airfield.strips import Piece, join_pieces
 from taxigui.airfield.survey import Parking, Strip, Survey, Way, unique_names
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.elevations import elevation_m
+from taxigui.formats.airports.osm import ATTRIBUTION
 from taxigui.formats.airports.rows import add_node, known, noting, number
 from taxigui.formats.parsing.text import tidy
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight, Network, Point, Rules, limits
