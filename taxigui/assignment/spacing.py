@@ -18,7 +18,7 @@ _TURN_OFF_MPS = 8
 
 class Spacing:
     def __init__(self, network: Network, rules: Rules) -> None:
-        self._rules, self._node = rules, network.node
+        self._rules, self._node, self._elevation_m = rules, network.node, network.elevation_m
         self._gaps = RunwayGaps(Scenario(network, (), rules))
         self._strip, self.lie = self._gaps.runways.strip, self._gaps.runways.lie
         self._uses: dict[tuple[object, ...], RunwayUse | None] = {}
@@ -61,7 +61,7 @@ class Spacing:
         """How much longer its runway would have to be for its type at full weight."""
         aircraft, strip = airframe(flight, self._rules), self._strip[flight.runway]
         if flight.is_departure:
-            return max(0.0, aircraft.takeoff_m - strip.length_m)
+            return max(0.0, rolls.take_off_length_m(aircraft, self._elevation_m) - strip.length_m)
         braking_m = rolls.braking_m(aircraft, _TURN_OFF_MPS, self._rules.realistic.landing_braking_mps2)
         return max(0.0, strip.touchdown_m + braking_m - strip.length_m)
 

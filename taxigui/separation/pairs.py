@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
 from taxigui.model import ARRIVAL, DEPARTURE, Rules
-from taxigui.model.aircraft import known_types
+from taxigui.model.aircraft import AircraftType, known_types
 from taxigui.model.airframes import MIX
 from taxigui.model.wake import class_among, scheme_of, weight_class
-from taxigui.motion.rolls import FLARE_S, braking_m
+from taxigui.motion.rolls import FLARE_S, Roll, braking_m
 from taxigui.motion.runways import Runways
 from taxigui.motion.strips import FULL_LENGTH_M, Lie
 from taxigui.separation.uses import RunwayUse
@@ -185,14 +185,18 @@ class PairRules:
         for code, tenths in MIX["large"].items():
             aircraft = known_types()[code]
             rolls = [runways.landing(end, step, aircraft) for step in runways.exits(end, aircraft)]
-            braking = self._rules.realistic.usual_braking_mps2
-            easy = [r for r in rolls if r.distance_m >= braking_m(aircraft, r.to_mps, braking)]
             if not rolls:
                 return 3 * _NM
-            roll = min(easy, key=lambda r: r.distance_m) if easy else max(rolls, key=lambda r: r.distance_m)
+            roll = min(rolls, key=partial(self._off_usual_m, aircraft))
             clearing_s = (aircraft.length_m + strip.runway.width_m) / roll.to_mps
             mean_s += (FLARE_S + roll.seconds + clearing_s) * tenths / 10
         return (2.5 if mean_s <= _QUICKLY_LEFT_S else 3) * _NM
+
+    def _off_usual_m(self, aircraft: AircraftType, roll: Roll) -> float:
+        """How far its exit lies from where usual braking would have slowed it enough."""
+        return abs(
+            roll.distance_m - braking_m(aircraft, roll.to_mps, self._rules.realistic.usual_braking_mps2)
+        )
 
     def _weight(self, use: RunwayUse) -> str:
         return weight_class(use.wake_class, self._least_s[use.kind])

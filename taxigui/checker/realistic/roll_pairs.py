@@ -173,14 +173,14 @@ class Minima:
         return fmean(self._usual_occupancy_s(end, aircraft) for aircraft in mix_of("large", WEIGHT_CLASSES))
 
     def _usual_occupancy_s(self, end: str, aircraft: AircraftType) -> float:
-        rolls = (self._runways.landing(end, step, aircraft) for step in self._runways.exits(end, aircraft))
-        ordered = sorted(rolls, key=lambda roll: roll.distance_m)
-        for roll in ordered:
-            needed_m = braking_m(aircraft, roll.to_mps, self._rules.realistic.usual_braking_mps2)
-            if roll.distance_m >= needed_m or roll is ordered[-1]:
-                leaving_m = aircraft.length_m + self._runways.strip[end].runway.width_m
-                return FLARE_S + roll.seconds + leaving_m / roll.to_mps
-        return math.inf
+        """It takes the exit that lies nearest to the end of its usual braking."""
+        off_m, braking_mps2 = {}, self._rules.realistic.usual_braking_mps2
+        for step in self._runways.exits(end, aircraft):
+            roll = self._runways.landing(end, step, aircraft)
+            leaving_s = (aircraft.length_m + self._runways.strip[end].runway.width_m) / roll.to_mps
+            needed_m = braking_m(aircraft, roll.to_mps, braking_mps2)
+            off_m[FLARE_S + roll.seconds + leaving_s] = abs(roll.distance_m - needed_m)
+        return min(off_m, key=off_m.__getitem__, default=math.inf)
 
     def _interval_s(self, leader: Roll, follower: Roll) -> float:
         """The wake interval that a take-off by the one would need behind a take-off by the other, if any."""
