@@ -16,6 +16,8 @@ RANGES = {
     "pushback_s": (20, 600),
     "engine_start_s": (0, 1200),
     "line_up_s": (0, 120),
+    "reaction_s": (0, 120),
+    "spacing_margin_s": (0, 120),
     "docking_s": (0, 600),
     "apron_speed_mps": (1.5, FASTEST_TAXI_MPS),
     "taxiway_speed_mps": (4, FASTEST_TAXI_MPS),
@@ -56,6 +58,8 @@ class Realism:
     pushback_s: float = 67
     engine_start_s: float = 146
     line_up_s: float = 2
+    reaction_s: float = 8
+    spacing_margin_s: float = 12
     docking_s: float = 0
     apron_speed_mps: float = FASTEST_TAXI_MPS
     taxiway_speed_mps: float = FASTEST_TAXI_MPS

@@ -53,11 +53,11 @@ class Course:
         self.departs, self.lands = kind == DEPARTURE, kind == ARRIVAL
         self._strips, self._end, self._size = runways.strip, end, size_of(aircraft)
         self.corners_s = [0.0, *map(ground.turn_s, nodes, nodes[1:], nodes[2:])]
-        self._gait_s = (
+        self.gait_s = (
             [0.0] * len(self.steps) if gait == _USUAL else [ground.gait_s(*s, gait) for s in self.steps]
         )
         self.least_s: list[float] = list(
-            map(add, map(add, map(ground.link_s, nodes, nodes[1:]), self.corners_s), self._gait_s)
+            map(add, map(add, map(ground.link_s, nodes, nodes[1:]), self.corners_s), self.gait_s)
         )
         self.access, self.roll = Access((), (), 0.0), Roll(0.0, 1.0, 1.0)  # a tow has neither
         if self.departs:
@@ -121,6 +121,15 @@ class Course:
         )
         return np.maximum.accumulate(times.ravel()), along_m
 
+    def free_run(self, node_times: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Its `progress` with no waits, and for each link the time and the place at which a wait would be."""
+        links, shares, along_m = self._knots
+        times = node_times[links] + shares * np.diff(node_times)[links]
+        rests = np.zeros((2, len(self.steps)))
+        count = len(links) - (len(self.access.legs) - 1 if self.departs else 0)
+        rests[:, links[:count, 0]] = times[:count, 2], along_m.reshape(-1, 5)[:count, 2]
+        return np.maximum.accumulate(times.ravel()), along_m, rests[0], rests[1]
+
     @cached_property
     def _points(self) -> list[complex]:
         points = list(map(self.ground.point.__getitem__, self.nodes))
@@ -166,11 +175,11 @@ class Course:
             len(self.steps) - 1,
         )
         times, shorts_m = [0.0] * len(self.steps), self._shorts_m()
-        drives_s = list(map(add, map(ground.drive_s, nodes, nodes[1:]), self._gait_s))
+        drives_s = list(map(add, map(ground.drive_s, nodes, nodes[1:]), self.gait_s))
         first, turning_off = max(0, self.pushed - 1), []
         if self.pushed:
             drives_s[first], shorts_m[first] = ground.off_link_s(SWING_M), straight_m[first + 1]
-            times[first] = ground.link_s(*self.steps[first]) + self._gait_s[first] - drives_s[first]
+            times[first] = ground.link_s(*self.steps[first]) + self.gait_s[first] - drives_s[first]
         elif not self.lands:
             times[0] = ground.window_s / 2
         corners_s = self.corners_s.copy()

@@ -22,13 +22,13 @@ class Kinetics:
     def __init__(self, network: Network, rules: Rules) -> None:
         self.ground = Ground(network, rules)
         self.runways = Runways(self.ground)
-        self._course = lru_cache(_REMEMBERED)(partial(Course, self.runways))
+        self.course_for = lru_cache(_REMEMBERED)(partial(Course, self.runways))
         self._trajectory = lru_cache(_REMEMBERED)(trajectory)
 
     def course(self, scenario: Scenario, movement: Movement) -> Course:
         flight = scenario.flight[movement.flight]
         aircraft, gait = airframe(flight, scenario.rules), gait_of(scenario.conditions, flight)
-        return self._course(aircraft, flight.kind, flight.runway, gait, movement.nodes)
+        return self.course_for(aircraft, flight.kind, flight.runway, gait, movement.nodes)
 
     def trajectory(self, scenario: Scenario, movement: Movement) -> Trajectory:
         deicing = None

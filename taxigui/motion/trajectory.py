@@ -14,7 +14,7 @@ from taxigui.motion.paths import Floats, Path
 PHASES = ("pushback", "engine_start", "taxi", "line_up", "takeoff", "landing", "deice", "tow")
 PUSHBACK, ENGINE_START, TAXI, LINE_UP, TAKEOFF, LANDING, DEICE, TOW = range(len(PHASES))
 _TUG_EASING_S = 8.0
-_push_path = lru_cache(1024)(Path)
+push_path = lru_cache(1024)(Path)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ def _pushing(
 ) -> tuple[NDArray[np.complex128], Floats, Floats]:
     """Many flights push back from one stand in the same way."""
     path, times, easing_s = (
-        _push_path(along),
+        push_path(along),
         np.arange(count, dtype=np.float64) + first_s,
         min(_TUG_EASING_S, seconds / 2),
     )

@@ -94,6 +94,9 @@ class RouteMap(ArcGraph):
         errand = self.errand(flight)
         return self._finder.ways(errand._replace(barred=errand.barred | closed) if closed else errand)
 
+    def ways_for(self, errand: Errand) -> Ways:
+        return self._finder.ways(errand)
+
     @cached_property
     def turns(self) -> list[list[Move]]:
         """For each successor of each arc."""
