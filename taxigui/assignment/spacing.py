@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from taxigui.messages import listed
+from taxigui.messages import counted, listed
 from taxigui.model import DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import usual_class
@@ -14,6 +14,19 @@ from taxigui.separation import RunwayGaps, RunwayUse
 # From touchdown until a narrow-body is out of the protected area. The planner works out each one's own.
 _VACATED_S = 50
 _TURN_OFF_MPS = 8
+
+
+def course_notices(flights: Iterable[Flight], rules: Rules) -> Iterator[str]:
+    """Says which share of take-offs is assumed to diverge."""
+    take_offs = [flight for flight in flights if flight.is_departure]
+    unknown = sum(not flight.fix and flight.bearing_deg is None for flight in take_offs)
+    if unknown and len(take_offs) > 1 and DEPARTURE in rules.wake_distances:
+        count = int(rules.realistic.assumed_courses)
+        yield (
+            f"No fix or destination gives the course of {counted(unknown, 'departure')}. "
+            f"Each is assumed to take one of {counted(count, 'course')} (assumed_courses), "
+            f"so that {1 - 1 / count:.0%} of pairs diverge."
+        )
 
 
 class Spacing:

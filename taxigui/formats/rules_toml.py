@@ -16,7 +16,7 @@ from taxigui.messages import naming
 from taxigui.model import Rules, realism
 from taxigui.model.realism import Realism
 from taxigui.model.rules import RANGES, WAKE_FIELDS
-from taxigui.model.wake import PresetTable, WakeTable, distances_of, wake_preset
+from taxigui.model.wake import WakeTable, distances_of, wake_preset, with_least
 
 RULES_VERSION = 2  # only where `wake_s` holds least times, to which distances add
 _VALUES = (
@@ -112,10 +112,7 @@ def _spaced(given: WakeTable, preset: WakeTable, is_realistic: bool) -> WakeTabl
     distances = distances_of(preset)
     if distances and given in (preset, distances.least_s):
         return preset
-    if not (distances and is_realistic and given.keys() == preset.keys()):
-        return given
-    seconds = {a: {b: max(s, given[a][b]) for b, s in row.items()} for a, row in preset.items()}
-    return PresetTable.of(seconds, replace(distances, least_s=given))
+    return with_least(preset, given) if is_realistic else given
 
 
 def _realism(table: object, problems: list[str]) -> Realism:

@@ -71,6 +71,16 @@ def lengthened(table: WakeTable, seconds: float) -> WakeTable:
     return PresetTable.of(longer, replace(distances, least_s=least_s, allowance_s=allowance_s))
 
 
+def with_least(table: WakeTable, least_s: WakeTable) -> WakeTable:
+    """These times in place of the table's own. A preset's distances hold besides."""
+    if (distances := distances_of(table)) is None or least_s.keys() != table.keys():
+        return least_s
+    preset = wake_preset(distances.preset)
+    usual = preset.arrival if distances.miles else preset.departure
+    seconds = {a: {b: max(s, least_s[a][b]) for b, s in row.items()} for a, row in usual.items()}
+    return PresetTable.of(seconds, replace(distances, least_s=least_s))
+
+
 def faa_wake() -> WakeTable:
     behind = {"super": 180, "heavy": 120}
     wake_s = {leader: dict.fromkeys(WEIGHT_CLASSES, seconds) for leader, seconds in behind.items()}

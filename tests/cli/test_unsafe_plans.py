@@ -2,7 +2,7 @@ import pytest
 
 import taxigui
 from taxigui.cli import main
-from tests.paths import UNSAFE_SCENARIO
+from tests.paths import SAVED_2, UNSAFE_SCENARIO
 
 
 @pytest.mark.parametrize("words", [["check"], ["export", "--report", "report.html"]])
@@ -23,3 +23,12 @@ def test_the_advice_works(tmp_path):
 def test_a_program_still_reads_the_plan():
     scenario, plan = taxigui.load(UNSAFE_SCENARIO), taxigui.read_plan(UNSAFE_SCENARIO)
     assert [violation.rule for violation in taxigui.check(scenario, plan)] == [7]
+
+
+def test_a_plan_that_crosses_ahead_of_a_departure_opens_whole_with_its_rule_named(capsys):
+    path = SAVED_2 / "crossing-ahead.taxigui"
+    scenario, plan = taxigui.load(path), taxigui.read_plan(path)
+    assert [movement.flight for movement in plan.movements] == list(scenario.flight) == ["D", "A"]
+    assert [(found.rule, found.flights) for found in taxigui.check(scenario, plan)] == [(9, ("A", "D"))]
+    assert main(["check", str(path)]) == 1
+    assert "rule 9" in "".join(capsys.readouterr())

@@ -7,7 +7,7 @@ from taxigui import InputError, check
 from taxigui.exports.shot import Shot
 from taxigui.formats.scenario_file import read_scenario_file
 from taxigui.gui.exporting.writing import export
-from tests.paths import UNSAFE_SCENARIO
+from tests.paths import SAVED_2, UNSAFE_SCENARIO
 
 STORED = replace(read_scenario_file(UNSAFE_SCENARIO), method="stored")
 
@@ -98,3 +98,12 @@ def test_a_plan_of_another_airport_is_left_out_and_the_rest_opens(user, tmp_path
         user.press("Ctrl+O")
     assert "left out" in user.messages[0] and "no such node" in user.messages[0]
     assert user.document.outcome is None and user.document.inputs.flights == STORED.flights
+
+
+def test_a_realistic_plan_that_crosses_ahead_of_a_departure_opens_whole(user):
+    opened(user, path := SAVED_2 / "crossing-ahead.taxigui")
+    results, stored = user.sidebar.results, read_scenario_file(path)
+    assert replace(user.document.content(), method="auto") == stored
+    assert results.headline.text() == "Unsafe plan" and "protected area" in results.verdict.text()
+    rules = user.sidebar.rules
+    assert rules.wake.currentIndex() == -1 and rules.by_distance.isHidden()  # its tables are seconds

@@ -62,7 +62,7 @@ TWO_MILES_S = 57  # 3,704 m at 143 kt, and 6 s from the threshold
 @pytest.mark.parametrize(
     ("scenario", "seconds"),
     [
-        (pair("departure 09R", "departure 09R"), 68),
+        (pair("departure 09R", "departure 09R"), 68),  # A and B draw one course
         (pair("departure 09R", "departure 09R", codes=HEAVY), 120),
         (pair("departure 09R", "departure 09R", codes=HEAVY, realistic={"intersection_charge_s": 0}), 180),
         (pair("departure 09R", "departure 09L"), 1),

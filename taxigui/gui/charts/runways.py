@@ -1,6 +1,7 @@
 """A timeline for each runway."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -11,7 +12,9 @@ from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
+from taxigui.model import Flight, Plan, Scenario
 from taxigui.model.times import day_clock
+from taxigui.separation import RunwayGaps
 
 _TALLEST_PX = 96
 _LANES = {  # each kind's top and height, as shares of a row
@@ -83,10 +86,11 @@ def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
         rows[use.runway].append(Block(flight.kind, flight.id, use.start_s, use.end_s, words))
         wake_from_s = use.start_s if flight.is_departure else findings.outcome.timings[flight.id].start_s
         streams[use.runway, flight.kind].append((wake_from_s, flight.id))
+    gap_s = _gaps(findings.outcome.scenario, findings.outcome.result.plan)
     for (runway, _), stream in streams.items():
         for (time, first), (_, second) in pairwise(sorted(stream)):
             leader, follower = scenario.flight[first], scenario.flight[second]
-            if gap := scenario.rules.wake_table(leader)[leader.wake_class][follower.wake_class]:
+            if gap := gap_s(leader, follower):
                 pair = f"{second} ({follower.wake_class}) behind {first} ({leader.wake_class})"
                 words = f"Wake gap of {gap:g} s: {pair}"
                 rows[runway].append(Block(_WAKE, first, time, time + gap, words))
@@ -94,3 +98,10 @@ def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
         words = f"{use.flight} crosses {use.runway}"
         rows[use.runway].append(Block("crossing", use.flight, use.start_s, use.end_s, words))
     return dict(sorted(rows.items()))
+
+
+def _gaps(scenario: Scenario, plan: Plan) -> Callable[[Flight, Flight], float]:
+    if not scenario.rules.is_realistic:
+        return lambda a, b: scenario.rules.wake_table(a)[a.wake_class][b.wake_class]
+    gaps = RunwayGaps(scenario)
+    return lambda *pair: round(gaps.gap_s(*(gaps.use(f, plan.movement[f.id].nodes) for f in pair)) or 0)

@@ -60,6 +60,9 @@ FINER = {
         "Next arrival out", "m", 100, "At least, when a take-off roll begins"
     ),
     "realistic.same_fix_s": Field("Same fix", "s", 10, "Between take-offs to the same first waypoint"),
+    "realistic.assumed_courses": Field(
+        "Assumed courses", "", 1, "For take-offs with no fix or destination. With 1 none diverge"
+    ),
     "realistic.deice_s": Field("De-icing", "s", 30, "A narrow-body's time on the pad"),
     "realistic.deice_wide_s": Field("De-icing, wide-body", "s", 30, "A wide-body's time on the pad"),
     "realistic.holdover_s": Field("Holdover", "s", 60, "How long de-icing lasts"),
@@ -73,7 +76,7 @@ FINER = {
     "realistic.turn_charge_s": Field("Cost of a turn", "s", 5, "For each 90° of turning"),
     "realistic.intersection_charge_s": Field("Cost of an intersection", "s", 10, "For a take-off from one"),
     "realistic.long_roll_charge_s": Field(
-        "Cost of a long roll", "s", 5, "For each 100 m that a landing rolls past the first exit it can make"
+        "Cost of a long roll", "s", 5, "For each 100 m that a landing rolls past its usual exit"
     ),
     "realistic.runway_entry_charge_s": Field(
         "Cost of entering a runway", "s", 10, "For each time that a route taxis onto one"

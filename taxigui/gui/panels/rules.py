@@ -28,6 +28,11 @@ _ABOUT_PROFILES = (
 )
 _ABOUT_WEATHER = "Instrument weather ties close parallel runways together\nIn files and messages: weather"
 
+_ABOUT_DISTANCES = (
+    "This preset keeps distances, so each gap follows the aircraft's speeds and courses. The tables show "
+    "typical times. One that you type in holds in plain seconds."
+)
+
 
 class RulesPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
@@ -65,6 +70,8 @@ class RulesPanel(QWidget):
             self.wake.addItem(preset.title, name)
         self.wake.activated.connect(self._set_wake)
         form.addRow("Wake separation", self.wake)
+        self.by_distance = Hint(_ABOUT_DISTANCES)
+        form.addRow(self.by_distance)
         self.wake_tables = [WakeEditor(self._document, key) for key in ("departure_wake_s", "arrival_wake_s")]
         for title, table in zip(("take-offs", "landings"), self.wake_tables, strict=True):
             form.addRow(Hint(f"Seconds between {title}. Each row is a leader. Type to change."))
@@ -125,8 +132,8 @@ class RulesPanel(QWidget):
         self.numbers["min_ground_s"].setEnabled(rules.stand_occupancy)
         count = options_in_force(rules)
         self.fold.button.setText("Stands, fairness, fuel and buffer" + (f" ({count} on)" if count else ""))
-        tables = (rules.departure_wake_s, rules.arrival_wake_s)
-        matching = (name for name, p in WAKE_PRESETS.items() if (p.departure, p.arrival) == tables)
+        self._form.setRowVisible(self.by_distance, bool(rules.wake_distances))
+        matching = (name for name in WAKE_PRESETS if with_wake(rules, name) == rules)
         self.wake.setCurrentIndex(self.wake.findData(next(matching, "")))
 
     def _show_number(self, key: str, value: float | Mapping[str, float] | None) -> None:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from taxigui.model import Rules
+from taxigui.model import DEPARTURE, Rules
 from taxigui.model.realism import FASTEST_TAXI_MPS
+from taxigui.model.wake import WakeTable, with_least
 
 _HURRYING_MPS = 10
 
@@ -21,19 +22,23 @@ class Parameter:
 
     def of(self, rules: Rules) -> float:
         if self is SPACING:
-            return min(min(row.values()) for row in rules.departure_wake_s.values())
+            least = _least(rules.least_wake_s(DEPARTURE))
+            return least if least >= self.low else _least(rules.departure_wake_s)  # a preset's usual time
         if self is TAXI_SPEED:
             return float(min(rules.max_speed_mps, rules.realistic.taxiway_speed_mps))
         return float(getattr(rules.realistic, self.key))
 
     def put(self, rules: Rules, value: float) -> Rules:
         if self is SPACING:  # the wake table's least time is the spacing where no wake counts
-            least = self.of(rules)
+            least = _least(before := rules.least_wake_s(DEPARTURE))
             table = {
                 leader: {follower: value if s == least else max(s, value) for follower, s in row.items()}
-                for leader, row in rules.departure_wake_s.items()
+                for leader, row in before.items()
             }
-            return replace(rules, departure_wake_s=table)
+            return replace(
+                rules,
+                departure_wake_s=with_least(rules.departure_wake_s, table) if rules.is_realistic else table,
+            )
         if self is TAXI_SPEED:  # slow taxiing must not slow the crossing and vacating of runways
             fastest = max(value, min(rules.max_speed_mps, _HURRYING_MPS))
             slower = value if value < fastest else FASTEST_TAXI_MPS
@@ -53,6 +58,10 @@ class Parameter:
     def linear(self, value: float) -> float:
         """Taxi times are nearly linear in a time and in a pace, which is 1 / speed. Its own inverse."""
         return 1 / value if self.unit == "m/s" else value
+
+
+def _least(table: WakeTable) -> float:
+    return min(min(row.values()) for row in table.values())
 
 
 TAXI_SPEED = Parameter("max_speed_mps", "Taxi speed", "m/s", 6, 14, 2)

@@ -9,7 +9,7 @@ from taxigui.errors import raise_if_any
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules, Scenario
 from taxigui.model.realism import REALISTIC
 from taxigui.model.validation import number_problems
-from taxigui.model.wake import WakeTable
+from taxigui.model.wake import lengthened
 from taxigui.studies.capacity.demand import USUAL_MIX, flow_of, mix_of, waiting_flights
 from taxigui.studies.capacity.envelope import STANDS, Stands, envelope, farthest, limit
 from taxigui.studies.capacity.findings import Capacity, CapacityPoint, Hour, Settings
@@ -80,13 +80,10 @@ def _without_tows(scenario: Scenario) -> tuple[Flight, ...]:
 
 
 def _saturated(rules: Rules, settings: Settings) -> Rules:
-    def longer(table: WakeTable, seconds: float) -> WakeTable:
-        return {leader: {name: s + seconds for name, s in row.items()} for leader, row in table.items()}
-
     return replace(
         rules,
-        arrival_wake_s=longer(rules.arrival_wake_s, settings.landing_allowance_s),
-        departure_wake_s=longer(rules.departure_wake_s, settings.takeoff_allowance_s),
+        arrival_wake_s=lengthened(rules.arrival_wake_s, settings.landing_allowance_s),
+        departure_wake_s=lengthened(rules.departure_wake_s, settings.takeoff_allowance_s),
         fairness_cap_s=None,
         objective="time",
     )
