@@ -15,6 +15,7 @@ from taxigui.checker import (
     option_rules,
     taxiway_rules,
 )
+from taxigui.checker.realistic.parked import parked
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import day_clock
@@ -90,6 +91,9 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
         yield from flight_rules.window(scenario, trial, trial.end_s <= plan.movement[trial.flight].end_s)
     if rules.stand_occupancy:
         yield from option_rules.stands(scenario, _at_same_stand(scenario, plan, trial))
+    if rules.stand_occupancy and rules.is_realistic:
+        others = {m.flight: m for m in plan.movements if m.flight != trial.flight}
+        yield from parked(scenario, Plan((trial, *others.values())), others)
 
 
 def _at_same_stand(scenario: Scenario, plan: Plan, trial: Movement) -> Plan:
@@ -109,7 +113,10 @@ def _limit_words(scenario: Scenario, trial: Movement, violation: Violation) -> s
         )
     if violation.rule == 13:
         met = (c for c in closures if c.name == violation.place and c.event.holds_at(violation.time_s))
-        return f"be on {violation.place}, which is closed {span_of(next(met).event)}"
+        event = next(met).event
+        if event.event == "suspend":
+            return f"use {violation.place}, which is suspended {span_of(event)}"
+        return f"be on {violation.place}, which is closed {span_of(event)}"
     if violation.rule == 14:
         is_stale = "holdover" in violation.cause
         return "take off after the holdover time of its de-icing" if is_stale else "miss its de-icing"
@@ -162,6 +169,8 @@ def _words(scenario: Scenario, trial: Movement, other: str, violation: Violation
             return f"occupy runway {own.runway} during {their_use} on {theirs.runway}"
         case 10 if "turnaround" in violation.cause:
             return f"cut its turnaround with {other} to less than {rules.min_ground_s:g} s"
+        case 10 if "parked" in violation.cause:
+            return f"run into {other}, which is parked," if is_first else f"be parked in the way of {other}"
         case 10:
             return f"need {violation.place} together with {other}"
         case _ if is_first:

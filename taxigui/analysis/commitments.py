@@ -7,7 +7,8 @@ from itertools import pairwise
 from taxigui.checker.stand_use import stand_uses
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.conditions import Closure
-from taxigui.motion.kinetics import taxi_span
+from taxigui.motion.closed import push_touches
+from taxigui.motion.kinetics import course_of, taxi_span
 from taxigui.routes import routes_of
 
 # No aircraft is turned away at less notice than this, and the last is given this long to be clear.
@@ -37,6 +38,10 @@ def _left_s(scenario: Scenario, movement: Movement, closure: Closure) -> float:
     steps = enumerate(pairwise(movement.nodes), 1)
     times = [movement.arrive_s[k] for k, step in steps if step in closure.steps]
     flight, rules = scenario.flight[movement.flight], scenario.rules
+    if rules.is_realistic and push_touches(
+        (course := course_of(scenario, movement)).ground, closure, course.nodes
+    ):
+        times.append(movement.leave_s[course.pushed])
     if _is_own_runway(scenario, movement, closure):
         rolled_s = taxi_span(scenario, movement)[1] + (0 if rules.is_realistic else rules.occupancy_s(flight))
         times.append(rolled_s if flight.is_departure else movement.start_s)
@@ -45,7 +50,7 @@ def _left_s(scenario: Scenario, movement: Movement, closure: Closure) -> float:
 
 def _is_own_runway(scenario: Scenario, movement: Movement, closure: Closure) -> bool:
     runway = scenario.network.runway_of.get(scenario.flight[movement.flight].runway)
-    return runway is not None and runway.id == closure.runway
+    return runway is not None and runway.id in closure.stopped
 
 
 def _can_go_round(scenario: Scenario, movement: Movement, closure: Closure, now_s: float) -> bool:
@@ -53,6 +58,9 @@ def _can_go_round(scenario: Scenario, movement: Movement, closure: Closure, now_
     behind = movement.nodes[: max(1, bisect_right(movement.leave_s, now_s + _NOTICE_S)) + 1]
     ahead = (step for k, step in enumerate(pairwise(behind), 1) if movement.arrive_s[k] + _CLEAR_S > now_s)
     is_bound = conditions.via(flight) or conditions.pad_nodes(flight) or behind == movement.nodes
+    if scenario.rules.is_realistic and (course := course_of(scenario, movement)).pushed:
+        is_pushed = now_s < movement.leave_s[course.pushed] + _CLEAR_S
+        is_bound = is_bound or (is_pushed and push_touches(course.ground, closure, course.nodes))
     if is_bound or _is_own_runway(scenario, movement, closure) or not closure.steps.isdisjoint(ahead):
         return False
     routes, passed = routes_of(scenario), set(behind)

@@ -16,7 +16,7 @@ from taxigui.assignment.reach import Vector, reach_of
 from taxigui.assignment.reassigning import reassignment_notices, without_closed
 from taxigui.assignment.runways import assign_runways, other_runways
 from taxigui.assignment.sizes import with_assumed_wingspans
-from taxigui.assignment.spacing import Spacing
+from taxigui.assignment.spacing import Spacing, course_notices
 from taxigui.assignment.stands import Spares, assign_stands
 from taxigui.assignment.tows import TOW_S, as_stands_see, at_towed_stands, long_stays
 from taxigui.assignment.wings import wing_notices
@@ -29,7 +29,7 @@ from taxigui.model.aircraft import aircraft_type
 from taxigui.model.scenario import Choices, flight_problems
 from taxigui.model.validation import duplicate_problems
 
-_MOST_TRIES = 6
+_QUICK_TRIES, _MOST_TRIES = 2, 20
 
 
 def assign(
@@ -91,6 +91,7 @@ def _completed(
     if rules.is_realistic:
         notices += wing_notices(_as_planned(given, plan), list(as_stands_see(done)), network, rules)
         notices += Spacing(network, rules).length_notices(flying)
+        notices += course_notices(flying, rules)
     notices += [*wording.paths_by_flow(flying, scenario), *wording.flow_notices(given, scenario)]
     return replace(scenario, notices=(*notices, *wording.unused_notices(scenario)))
 
@@ -110,7 +111,7 @@ def _filled(
         given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
     periods.narrow_stands(given)
     spares: Iterable[Spares] = ()
-    for _ in range(_MOST_TRIES):
+    for tried in range(_MOST_TRIES):
         if rules.stand_occupancy:
             stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
         else:
@@ -119,8 +120,9 @@ def _filled(
         parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
         runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
         done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
-        guessed = (f for f, was in zip(done, given, strict=True) if f.runway and not was.stand)
-        if not (rules.is_realistic and periods.rule_out_loops(guessed)):
+        if not (
+            rules.is_realistic and periods.rule_out_unserved(given, done, thoroughly=tried >= _QUICK_TRIES)
+        ):
             break
     raise_if_any(_no_runway(f, periods.ends(f)) for f in done if not (f.runway or f.is_tow))
     notices = [*periods.notices({flight.id: flight for flight in done}), *about_stands, *about_sizes]

@@ -11,6 +11,8 @@ from taxigui.assignment.reach import Reach
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure, Conditions
 from taxigui.model.visits import Visit
+from taxigui.motion.closed import barred_swings
+from taxigui.routes import RealisticRoutes
 
 Mask = NDArray[np.bool_]
 # A choice keeps well clear of a closure. What the schedule names is given up only if it cannot just get by.
@@ -83,7 +85,7 @@ class Openings:
 
     def _is_own(self, closure: Closure, flight: Flight) -> bool:
         runway = self.reach.network.runway_of.get(flight.runway)
-        return bool(runway and closure.runway == runway.id) or bool(
+        return bool(runway and runway.id in closure.stopped) or bool(
             flight.stand and closure.stand == flight.stand
         )
 
@@ -127,6 +129,8 @@ class Openings:
         if any(closure.runway and self._is_own(closure, flight) for closure in closures):
             return np.zeros(len(self.reach.index), dtype=bool)
         steps = frozenset(step for closure in closures for step in closure.steps)
+        if isinstance(routes := self.reach.routes, RealisticRoutes):
+            steps |= {step for closure in closures for step in barred_swings(routes.ground, closure)}
         found = self._reached(flight, steps, may_backtrack=False)
         if (backtracking := ~self._reached(flight, frozenset(), may_backtrack=False)).any():
             found |= backtracking & self._reached(flight, steps, may_backtrack=True)

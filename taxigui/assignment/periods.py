@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from taxigui.assignment.flow import Ends
 from taxigui.assignment.openings import Mask, Openings
 from taxigui.assignment.paths import OPPOSED, clash
 from taxigui.assignment.reach import Vector
+from taxigui.assignment.serving import Serving
 from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.conditions import Conditions
@@ -36,6 +37,7 @@ class Periods:
         self, flights: Sequence[Flight], openings: Openings, conditions: Conditions, named: Mapping[str, Ends]
     ) -> None:
         self._openings, self._reach = openings, openings.reach
+        self._serving = Serving(conditions)
         self._periods: dict[tuple[Ends, ...], _Period] = {}
         self._of: dict[str, _Period] = {}
         self._narrowed: dict[str, tuple[Ends, Mask]] = {}
@@ -71,15 +73,30 @@ class Periods:
                     self._narrowed |= {f.id: (c[0], usable) for f, c in zip(blank, choices, strict=True)}
                     break
 
-    def rule_out_loops(self, flights: Iterable[Flight]) -> bool:
-        """Whether any loses its stand, since its best way passes a node twice, which no plan may."""
-        lost = False
-        for flight in flights:
-            if not flight.via and not self._reach.routes.unimpeded_nodes(flight):
-                usable = np.isfinite(self.taxi_s(flight))
-                usable[self._reach.index[flight.stand]] = False
+    def rule_out_unserved(self, given: Sequence[Flight], done: Sequence[Flight], *, thoroughly: bool) -> bool:
+        """Whether any visit loses the stand that it was just given, since that does not serve it.
+
+        `thoroughly`, it loses all such stands at once, which takes a search for each.
+        """
+        flown, lost = {flight.id: flight for flight in done}, False
+        for visit in visits(given):
+            if any(f.stand or f.is_tow or not flown[f.id].runway for f in visit.flights):
+                continue
+            if all(self._serving.serves(flown[f.id], flown[f.id].stand) for f in visit.flights):
+                continue
+            was = np.isfinite(np.sum([self.taxi_s(flight) for flight in visit.flights], axis=0))
+            own = [self._reach.index[flown[flight.id].stand] for flight in visit.flights]
+            for may_wait in (False, True):
+                usable = was.copy()
+                for stand in np.flatnonzero(was) if thoroughly or may_wait else own:
+                    name = self._reach.network.stands[stand].id
+                    usable[stand] = all(
+                        self._serving.serves(flown[f.id], name, may_wait=may_wait) for f in visit.flights
+                    )
                 if usable.any():
-                    self._narrowed[flight.id], lost = ((flight.runway,), usable), True
+                    self._narrowed |= {f.id: ((flown[f.id].runway,), usable) for f in visit.flights}
+                    lost |= not usable[own].all()
+                    break
         return lost
 
     def options(self, flight: Flight) -> dict[str, float]:
@@ -93,7 +110,7 @@ class Periods:
         for ends in choices:
             times = {e: float(self._reach.times(flight, [e])[self._reach.index[flight.stand]]) for e in ends}
             if routed := {end: time for end, time in times.items() if time < math.inf}:
-                return routed
+                return self._served(flight, routed) or routed
         return {}
 
     def notices(self, done: Mapping[str, Flight]) -> Iterator[str]:
@@ -120,6 +137,14 @@ class Periods:
                     cause = f"Closures keep some {kind}s off those runways"
                 others.setdefault(cause, []).append(f"{flight.id} on {flight.runway}")
             yield from (f"{cause}: {listed(moved)}." for cause, moved in others.items())
+
+    def _served(self, flight: Flight, ends: dict[str, float]) -> dict[str, float]:
+        if len(ends) < 2 or not self._reach.rules.is_realistic:
+            return ends
+        serves = self._serving.serves
+        return {
+            e: s for e, s in ends.items() if serves(replace(flight, runway=e), flight.stand, may_wait=True)
+        }
 
     def _spare_ends(self, flight: Flight) -> Ends:
         """A stand that the flow does not serve may use another runway, unless the user named the flow."""

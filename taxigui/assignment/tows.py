@@ -99,7 +99,9 @@ def _round_trip(
     stays: Sequence[_Stay],
 ) -> tuple[Flight, Flight] | None:
     routes, span_m = route_map(scenario.network, scenario.rules), arrival.wingspan_m or 0
-    plain = replace(departure, runway="", ctot=None, earliest=None, latest=None, via=(), fix="")
+    plain = replace(
+        departure, runway="", ctot=None, earliest=None, latest=None, via=(), fix="", bearing_deg=None
+    )
     names = (f"{departure.id}-T{number}" for number in count(1))
     off_id, back_id = islice((name for name in names if name not in scenario.flight), 2)
     free = _free_stands(scenario, arrival.stand, span_m, off_s - _SPARE_S, back_s + TOW_S, stays)

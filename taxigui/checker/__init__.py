@@ -15,6 +15,7 @@ from taxigui.checker import (
 from taxigui.checker.nearby import near
 from taxigui.checker.realistic import motion_rules
 from taxigui.checker.realistic.clearance import clearance
+from taxigui.checker.realistic.parked import parked
 from taxigui.checker.realistic.runway_rules import crossing, dependencies
 from taxigui.checker.steps import StepTable
 from taxigui.checker.violation import TOLERANCE_S, Violation
@@ -81,4 +82,6 @@ def check(
     movable = Plan(tuple(movement for movement in nearby.movements if movement.flight not in broken))
     for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:
         found += rule(scenario, movable)
+    if is_realistic:
+        found += parked(scenario, Plan(tuple(m for m in plan.movements if m.flight not in broken)), sound)
     return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

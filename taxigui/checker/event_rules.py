@@ -1,16 +1,22 @@
 """The rules of a day that changes: closures (13), de-icing (14), given routes (1) and fixes (8)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from taxigui.checker.runway_use import occupancies
 from taxigui.checker.violation import TOLERANCE_S, Violation
-from taxigui.model import Movement, Plan, Scenario
+from taxigui.model import Movement, Network, Plan, Scenario
 from taxigui.model.conditions import Closure
 from taxigui.motion.kinetics import pad_stop, trajectory_of
+from taxigui.motion.trajectory import LANDING, TAKEOFF, Trajectory
+
+_HALF_WIDTH_M = 11.5  # of a taxiway
+_NOSE_WHEEL = 0.35  # ahead of the middle, as a share of the length
+_ROLL_S = 600.0  # longer than any
 
 
 def closures(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
@@ -37,11 +43,58 @@ def _spans(scenario: Scenario, movement: Movement, closure: Closure) -> Iterator
             if scenario.rules.is_realistic:
                 motion = trajectory_of(scenario, movement)
                 enters_m, leaves_m = motion.course.nodes_m[k : k + 2]
-                seconds = motion.times_s[
-                    (motion.along_m > enters_m + 0.5) & (motion.along_m < leaves_m - 0.5)
-                ]
-                if len(seconds):
-                    yield float(np.min(seconds)), float(np.max(seconds))
+                if k >= motion.course.pushed:  # its nose wheel gets there first
+                    enters_m -= max(0, _NOSE_WHEEL * motion.course.aircraft.length_m - _HALF_WIDTH_M)
+                yield from _span(
+                    motion, (motion.along_m > enters_m + 0.5) & (motion.along_m < leaves_m - 0.5)
+                )
+    event = closure.event
+    is_then = movement.start_s - _ROLL_S < event.end_s and event.start_s < movement.end_s + _ROLL_S
+    if scenario.rules.is_realistic and closure.steps and is_then:
+        motion = trajectory_of(scenario, movement)
+        yield from _pushed_onto(scenario.network, motion, closure)
+        yield from _rolls_over(scenario.network, motion, closure)
+
+
+def _pushed_onto(network: Network, motion: Trajectory, closure: Closure) -> Iterator[tuple[float, float]]:
+    """A pushback leaves the route. Closed pavement is a closed link's, where it is no open one's."""
+    if not (course := motion.course).pushed:
+        return
+    points = shapely.points(motion.points.real, motion.points.imag)
+    is_on = (motion.along_m < course.nodes_m[course.pushed]) & shapely.dwithin(
+        _centrelines(network, closure.steps), points, _HALF_WIDTH_M
+    )
+    if is_on.any():
+        opened = _centrelines(network, network.link.keys() - closure.steps)
+        is_on[is_on] = ~shapely.dwithin(opened, points[is_on], _HALF_WIDTH_M)
+    yield from _span(motion, is_on)
+
+
+def _rolls_over(network: Network, motion: Trajectory, closure: Closure) -> Iterator[tuple[float, float]]:
+    """A roll on another runway may cross a closed one between two whole seconds."""
+    is_rolling = np.isin(motion.phases, (TAKEOFF, LANDING))
+    if not closure.runway or is_rolling.sum() < 2:
+        return
+    runway = next(runway for runway in network.runways if runway.id == closure.runway)
+    pavement = shapely.LineString(runway.centerline).buffer(runway.width_m / 2, cap_style="flat")
+    places, times = (
+        np.column_stack((motion.points.real, motion.points.imag))[is_rolling],
+        motion.times_s[is_rolling],
+    )
+    is_on = shapely.intersects(pavement, shapely.linestrings(np.stack((places[:-1], places[1:]), axis=1)))
+    if is_on.any():
+        yield float(times[:-1][is_on][0]), float(times[1:][is_on][-1])
+
+
+def _centrelines(network: Network, steps: Iterable[tuple[str, str]]) -> shapely.Geometry:
+    return shapely.MultiLineString(
+        [(network.node[a].point, network.node[b].point) for a, b in steps if a < b]
+    )
+
+
+def _span(motion: Trajectory, is_on: np.ndarray) -> Iterator[tuple[float, float]]:
+    if len(seconds := motion.times_s[is_on]):
+        yield float(seconds[0]), float(seconds[-1])
 
 
 def given_routes(scenario: Scenario, plan: Plan) -> Iterator[Violation]:

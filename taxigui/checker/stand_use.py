@@ -14,6 +14,7 @@ class StandUse:
     flights: tuple[str, ...]
     start_s: float
     end_s: float
+    has_arrival: bool = True
 
 
 def stand_uses(scenario: Scenario, plan: Plan) -> list[StandUse]:
@@ -22,7 +23,6 @@ def stand_uses(scenario: Scenario, plan: Plan) -> list[StandUse]:
         before, after = visit.margins(scenario.rules.min_ground_s)
         times = [plan.movement[visit.arrival.id].end_s] if visit.arrival else []
         times += [plan.movement[visit.departure.id].start_s] if visit.departure else []
-        uses.append(
-            StandUse(visit.stand, tuple(f.id for f in visit.flights), times[0] - before, times[-1] + after)
-        )
+        names = tuple(flight.id for flight in visit.flights)
+        uses.append(StandUse(visit.stand, names, times[0] - before, times[-1] + after, bool(visit.arrival)))
     return uses

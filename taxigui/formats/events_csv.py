@@ -28,6 +28,7 @@ _HEADINGS = {
 }
 _EVENTS = {
     "close": "close closed closure",
+    "suspend": "suspend suspended suspension",
     "depart": "depart departure departures dep takeoff",
     "arrive": "arrive arrival arrivals arr land landing",
     "weather": "weather wx",

@@ -13,7 +13,7 @@ from taxigui.model.events import Event
 from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.gazetteer import Gazetteer
 from taxigui.model.network import Link, Network
-from taxigui.model.pads import Pad, pad_named
+from taxigui.model.pads import DeadEnds, Pad, pad_named
 from taxigui.model.realism import WEATHERS
 from taxigui.model.rules import Rules
 
@@ -27,7 +27,10 @@ _ROUTE = re.compile(r"(.+?)\s*(?:-?>|\sto\s)\s*(.+?)\s*(?::|\svia\s)\s*(.+)", re
 
 @dataclass(frozen=True)
 class Closure:
-    """`steps` has its links in both directions, and `nodes` those that no open link reaches."""
+    """`steps` has its links in both directions, and `nodes` those that no open link reaches.
+
+    No take-off or landing rolls on the `stopped` runways. A runway that is only suspended has no `steps`.
+    """
 
     event: Event
     name: str
@@ -35,6 +38,11 @@ class Closure:
     nodes: frozenset[str]
     runway: str = ""
     stand: str = ""
+    stopped: frozenset[str] = frozenset()
+
+    @property
+    def may_be_crossed(self) -> bool:
+        return self.event.event == "suspend"
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,7 @@ class Conditions:
         self.weathers: list[tuple[Event, str]] = []
         self.deicing: list[tuple[Event, tuple[Pad, ...]]] = []
         self.routes: list[StandardRoute] = []
+        self._pad_nodes: dict[tuple[frozenset[str], str], frozenset[str]] = {}
         problems: list[str] = []
         for event in sorted(events, key=lambda event: event.start_s):
             try:
@@ -102,9 +111,22 @@ class Conditions:
         return min(limit, realism.tow_speed_mps) if flight.is_tow else limit
 
     def pad_nodes(self, flight: Flight) -> frozenset[str]:
-        """A departure that is ready while there is de-icing must stop at one of these."""
+        """A departure that is ready while there is de-icing must stop at one of these.
+
+        If all the positions lie in dead ends, in which it could not turn, it stops at the mouth of one.
+        """
         pads = self.pads_at(flight.time) if flight.is_departure else ()
-        return frozenset(node for pad in pads for node in pad.positions)
+        positions = frozenset(node for pad in pads for node in pad.positions)
+        if not (positions and flight.stand):
+            return positions
+        if (positions, flight.stand) not in self._pad_nodes:
+            passed = frozenset(self._dead_ends.nearest_passed(node, flight.stand) for node in positions)
+            self._pad_nodes[positions, flight.stand] = passed if passed.isdisjoint(positions) else positions
+        return self._pad_nodes[positions, flight.stand]
+
+    @cached_property
+    def _dead_ends(self) -> DeadEnds:
+        return DeadEnds(self.network)
 
     def deice_s(self, flight: Flight) -> float:
         is_wide = airframe(flight, self.rules).wingspan_m > _WIDE_BODY_M
@@ -133,6 +155,10 @@ class Conditions:
         match event.event:
             case "close":
                 self.closures += (self._closure(event, name) for name in self.names.split(what, *kinds))
+            case "suspend":
+                for runway in (self.names.find(n, "runway")[1] for n in self.names.split(what, "runway")):
+                    name, stopped = f"runway {runway}", frozenset([runway])
+                    self.closures.append(Closure(event, name, frozenset(), frozenset(), runway, "", stopped))
             case "weather" if what.lower() not in WEATHERS:
                 raise InputError(f"the weather must be {' or '.join(WEATHERS)}, not {what!r}")
             case "weather":
@@ -164,7 +190,20 @@ class Conditions:
         steps = frozenset(step for k in links for step in ((k.source, k.target), (k.target, k.source)))
         inner = (a for a, _ in steps if all((k.source, k.target) in steps for k in self.names.links_at[a]))
         runway, stand = (name if kind == each else "" for each in ("runway", "stand"))
-        return Closure(event, f"{kind} {name}".strip(), steps, frozenset(inner), runway, stand)
+        stopped = frozenset(self._stopped_by(runway) if runway else ())
+        return Closure(event, f"{kind} {name}".strip(), steps, frozenset(inner), runway, stand, stopped)
+
+    def _stopped_by(self, closed: str) -> Iterator[str]:
+        """That runway and, where rolls have a path, each whose centreline runs over its pavement."""
+        import shapely  # slow to load
+
+        own = next(runway for runway in self.network.runways if runway.id == closed)
+        pavement = shapely.LineString(own.centerline).buffer(own.width_m / 2, cap_style="flat")
+        for other in self.network.runways:
+            if other is own or (
+                self.rules.is_realistic and pavement.intersects(shapely.LineString(other.centerline))
+            ):
+                yield other.id
 
     def _route(self, event: Event) -> StandardRoute:
         if not (said := _ROUTE.fullmatch(event.what.strip())):

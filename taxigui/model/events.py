@@ -9,7 +9,7 @@ from taxigui.model.limits import LATEST_S
 from taxigui.model.times import clock
 from taxigui.model.validation import number_problems
 
-EVENTS = ("close", "depart", "arrive", "weather", "deice", "route")
+EVENTS = ("close", "depart", "arrive", "weather", "deice", "route", "suspend")
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from taxigui.errors import InputError
 from taxigui.model.gazetteer import Gazetteer
+from taxigui.model.network import Network
 
 _USUAL_CAPACITY = 4
+_RUNWAYS = ""  # the name of no node
 # Two large aircraft can stand this far apart, and one can stand this far from a protected area.
 _APART_M, _FROM_RUNWAYS_M = 120.0, 60.0
 
@@ -36,6 +38,39 @@ def pad_named(text: str, names: Gazetteer) -> Pad:
             f"pad {name} has room for {len(positions)} aircraft clear of the runways and of each other"
         )
     return Pad(name, tuple(positions))
+
+
+class DeadEnds:
+    """The parts of the network that have only one way to the runways, each within the next."""
+
+    def __init__(self, network: Network) -> None:
+        import networkx as nx  # slow to load, and seldom needed
+
+        steps = [(k.source, k.target) for k in network.links if not k.closed]
+        graph = nx.Graph(s for s in steps if not any(network.node[node].is_stand for node in s))
+        graph.add_node(_RUNWAYS)
+        graph.add_edges_from(
+            (_RUNWAYS, n) for e in network.end.values() for n in (*e.entries, *e.intersections)
+        )
+        hops = nx.single_source_shortest_path_length(graph, _RUNWAYS)
+        self._lanes = [(a, b) for step in steps for a, b in (step, step[::-1]) if network.node[a].is_stand]
+        # For each node, the part of the network that it lies in, and the one node by which that is left.
+        self._part: dict[str, tuple[set[str], str]] = {}
+        for part in nx.biconnected_components(graph.subgraph(hops)):
+            mouth = min(part, key=hops.__getitem__)
+            self._part |= dict.fromkeys(part - {mouth}, (part, mouth))
+
+    def nearest_passed(self, node: str, stand: str) -> str:
+        """The node, if a route from the stand can pass it; else the mouth of the dead end that it lies in."""
+        passed = set[str]()
+        for lane in (lane for own, lane in self._lanes if own == stand):
+            while lane in self._part:
+                part, lane = self._part[lane]
+                passed |= part
+        found = node
+        while found not in passed and found in self._part:
+            found = self._part[found][1]
+        return node if found == _RUNWAYS else found
 
 
 def _lane(stand: str, names: Gazetteer) -> str:

@@ -1,12 +1,11 @@
 """A guide for each job. Those with the same goal share one."""
 
-import math
 from operator import sub
 
 from taxigui.model import Flight
-from taxigui.planning.closures import closed_arcs
 from taxigui.planning.core.layout import Area, Guide, Job
 from taxigui.routes import RouteMap
+from taxigui.routes.detours import closed_arcs, way_round
 from taxigui.routes.ways import ENDS, Ways
 
 
@@ -18,7 +17,7 @@ class Guides:
     def of(self, job: Job, flight: Flight) -> Guide:
         routes, runway = self._routes, flight.runway if job.departure else ""
         closed = self._closed_throughout(job) if routes.conditions.closures else None
-        if closed and any(routes.ways(flight, closed).costs[arc.number] < math.inf for arc in job.first_arcs):
+        if closed and way_round(routes, flight, closed):
             return self._by(job, runway, routes.ways(flight, closed))
         if routes.follows_ways(flight):
             return self._by(job, runway, routes.ways(flight))

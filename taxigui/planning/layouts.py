@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 from taxigui.model import Flight, Scenario
@@ -9,10 +10,15 @@ from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.weights import weight
 from taxigui.motion.sizes import Size, size_of
-from taxigui.planning.closures import closed_spans
+from taxigui.planning.closures import close
 from taxigui.planning.core.bodies import Clearances
 from taxigui.planning.core.geometry import Segment
 from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place
+from taxigui.planning.core.router import Search
+from taxigui.planning.core.sweep import Request
+from taxigui.planning.core.traffic import Traffic
+from taxigui.planning.guides import Guides
+from taxigui.planning.parked import keep_off_parked
 from taxigui.planning.realistic.dependencies import Dependencies
 from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
 from taxigui.planning.separations import Runways, separate_taxiways
@@ -36,18 +42,37 @@ def layout_of(scenario: Scenario, routes: RouteMap, variants: Sequence[Flight] =
         if isinstance(routes, RealisticRoutes)
         else _classic(scenario, routes)
     )
-    layout.closed = closed_spans(layout, routes)
+    close(layout, routes, list(fleets(scenario)) if rules.is_realistic else [])
     if rules.stand_occupancy:
         chain_at_stands(scenario, layout.jobs[:count])
-        for job in layout.jobs[count:]:
-            job.follows, job.precedes = layout.jobs[job.index].follows, layout.jobs[job.index].precedes
     gaps = (gap for resource in layout.resources for gap in resource.gap_s.values())
     layout.longest_gap_s += max(gaps, default=0) + 1
     layout.may_stop = rules.min_speed_mps == 0
     layout.hold_cost = float(rules.hold_cost)
     dearest = max((job.weight for job in layout.jobs), default=1.0) * max(1.0, layout.hold_cost)
     layout.late_cost, layout.late_cost_per_s = _LATE_COST * dearest, _LATE_COST_PER_S * dearest
+    if rules.stand_occupancy and isinstance(routes, RealisticRoutes):
+        keep_off_parked(scenario, routes, layout.jobs[:count], _Alone(scenario, routes, layout).route)
+    for job in layout.jobs[count:]:
+        own = layout.jobs[job.index]
+        job.follows, job.precedes, job.barred = own.follows, own.precedes, own.barred
     return layout
+
+
+class _Alone:
+    """Routes with the airport to oneself."""
+
+    def __init__(self, scenario: Scenario, routes: RouteMap, layout: Layout) -> None:
+        self._flights, self._routes = scenario.flights, routes
+        self._guides, self._empty = Guides(routes), Traffic(layout)
+
+    def route(self, job: Job) -> list[int]:
+        routes, flight = self._routes, self._flights[job.index]
+        if not (job.barred or self._empty.layout.closed) and (nodes := routes.unimpeded_nodes(flight)):
+            return [routes.arc_between[step] for step in pairwise(nodes)]
+        request = Request(job, self._guides.of(job, flight), self._empty.layout.hold_cost)
+        track = Search(self._empty, request).run()
+        return [arc.number for arc in track.places[1::2]] if track else []
 
 
 def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
@@ -89,14 +114,11 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes, variants: Sequence[F
             routes.usual_charge_s(flight),
             routes.take_off_s(flight),
         )
-        if not flight.is_tow and (job.stream, aircraft) not in shared:
-            shared[job.stream, aircraft] = _runway_ends(routes, runways, flight)
-        job.starts = (
-            shared[job.stream, aircraft] if flight.is_arrival else _at_stand(routes.starts(flight), job)
-        )
-        job.finishes = (
-            shared[job.stream, aircraft] if flight.is_departure else _at_stand(routes.finishes(flight), job)
-        )
+        key = job.stream, aircraft, tuple(routes.starts(flight).items()) if flight.is_arrival else ()
+        if not flight.is_tow and key not in shared:
+            shared[key] = _runway_ends(routes, runways, flight)
+        job.starts = shared[key] if flight.is_arrival else _at_stand(routes.starts(flight), job)
+        job.finishes = shared[key] if flight.is_departure else _at_stand(routes.finishes(flight), job)
         errand = routes.errand(flight)
         job.speed_mps, job.is_towed = float(min(FOREVER, errand.gait.speed_mps)), flight.is_tow
         job.pads, job.deice_s, job.holdover_s = (

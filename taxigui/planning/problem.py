@@ -93,7 +93,7 @@ class Problem:
                 del gates[0]
         is_deiced = not job.pads or (track.deiced_at >= 0 and track.overdue_s() < 0.01)
         is_whole = track.places[-2].number in dict(errand.goals) and not gates
-        return is_whole and is_deiced and not self._empty.is_shut_out(track)
+        return is_whole and is_deiced and not track.is_barred() and not self._empty.is_shut_out(track)
 
     def is_over(self, job: Job) -> bool:
         """Whether its past reaches the end of its route, so that nothing is left to plan."""

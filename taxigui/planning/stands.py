@@ -11,20 +11,25 @@ from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import shortfall_s
 
 
+def in_leaving_order(scenario: Scenario) -> list[Visit]:
+    ground_s = scenario.rules.min_ground_s
+    return sorted(visits(scenario.flights), key=lambda v: v.flights[-1].time + v.margins(ground_s)[1])
+
+
 def chain_at_stands(scenario: Scenario, jobs: Sequence[Job]) -> None:
     """Aircraft use a stand in the order in which they are due to leave it."""
     job = dict(zip(scenario.flight, jobs, strict=True))
     ground_s = float(scenario.rules.min_ground_s)
     at_stand: dict[str, list[Visit]] = defaultdict(list)
-    for visit in sorted(visits(scenario.flights), key=lambda v: v.flights[-1].time + v.margins(ground_s)[1]):
+    for visit in in_leaving_order(scenario):
         at_stand[visit.stand].append(visit)
         if visit.arrival and visit.departure:
-            _link(Handover(job[visit.arrival.id], False, ground_s, job[visit.departure.id], True))
+            link(Handover(job[visit.arrival.id], False, ground_s, job[visit.departure.id], True))
     for row in at_stand.values():
         for first, second in pairwise(row):
             gap = first.margins(ground_s)[1] + second.margins(ground_s)[0]
             leaver, comer = job[first.flights[-1].id], job[second.flights[0].id]
-            _link(Handover(leaver, bool(first.departure), gap, comer, not second.arrival))
+            link(Handover(leaver, bool(first.departure), gap, comer, not second.arrival))
 
 
 def ahead_of(job: Job) -> list[Job]:
@@ -95,6 +100,11 @@ def out_of_order(tracks: Mapping[int, Track]) -> list[int]:
     ]
 
 
-def _link(turn: Handover) -> None:
+def unlink(turn: Handover) -> None:
+    turn.first.precedes.remove(turn)
+    turn.second.follows.remove(turn)
+
+
+def link(turn: Handover) -> None:
     turn.first.precedes.append(turn)
     turn.second.follows.append(turn)

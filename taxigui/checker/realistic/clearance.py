@@ -21,6 +21,17 @@ _TOLERANCE_M = 0.05
 _APART_M = 500.0  # between one second's samples and the next's, in sorting them
 
 
+def outlines(points: np.ndarray, axes: np.ndarray, lengths_m: np.ndarray, spans_m: np.ndarray) -> np.ndarray:
+    """A polygon for each aircraft, from its middle and the unit vector to its nose."""
+    corners = points[:, None] + axes[:, None] * (lengths_m[:, None] * _AHEAD + 1j * spans_m[:, None] * _ASIDE)
+    return np.asarray(shapely.polygons(np.stack([corners.real, corners.imag], axis=-1)))
+
+
+def radii_m(lengths_m: np.ndarray | float, spans_m: np.ndarray | float) -> np.ndarray:
+    """How far each outline reaches from its middle."""
+    return np.asarray(np.maximum(spans_m / 2, np.hypot(lengths_m / 2, _ASIDE[2] * spans_m)))
+
+
 class _Samples:
     """Every aircraft at every second, by time and then from west to east."""
 
@@ -38,16 +49,14 @@ class _Samples:
         self.phases = np.concatenate([motion.phases for motion in motions])[order]
         self.lengths = np.array([motion.course.aircraft.length_m for motion in motions])
         self.spans = np.array([motion.course.aircraft.wingspan_m for motion in motions])
-        self.radii = np.maximum(self.spans / 2, np.hypot(self.lengths / 2, _ASIDE[2] * self.spans))
+        self.radii = radii_m(self.lengths, self.spans)
 
     def axes(self, rows: np.ndarray) -> np.ndarray:
         return np.asarray(np.exp(1j * np.radians(90 - self.headings[self.order[rows]])))
 
     def outlines(self, rows: np.ndarray) -> np.ndarray:
         owners = self.owners[rows]
-        shapes = self.lengths[owners, None] * _AHEAD + 1j * self.spans[owners, None] * _ASIDE
-        corners = self.points[rows, None] + self.axes(rows)[:, None] * shapes
-        return np.asarray(shapely.polygons(np.stack([corners.real, corners.imag], axis=-1)))
+        return outlines(self.points[rows], self.axes(rows), self.lengths[owners], self.spans[owners])
 
     def near(self, extra_m: float) -> tuple[np.ndarray, np.ndarray]:
         """The pairs of rows whose aircraft may be within this distance of each other."""

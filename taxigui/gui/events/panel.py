@@ -26,6 +26,7 @@ from taxigui.model.times import day_clock
 _HEADINGS = ("Event", "From", "Until", "What")
 _WHAT = {
     "close": "A taxiway, “A between B and C”, a runway or a stand",
+    "suspend": "Runways that may be crossed, but have no take-offs or landings",
     "depart": "Runway ends, such as 15L 15R",
     "arrive": "Runway ends, such as 26L 27",
     "weather": "visual or instrument",

@@ -12,7 +12,9 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.model.events import EVENTS
 from taxigui.model.times import day_clock
 
-_COLOURS = dict(zip(EVENTS, ("problem", "departure", "arrival", "muted", "accent", "selected"), strict=True))
+_COLOURS = dict(
+    zip(EVENTS, ("problem", "departure", "arrival", "muted", "accent", "selected", "problem"), strict=True)
+)
 _LANE_PX, _AXIS_PX, _NAMES_PX = 18, 18, 56
 _DEEPEST = 3
 _TICKS_S = (300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400, 604_800)

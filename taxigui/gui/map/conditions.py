@@ -42,10 +42,15 @@ def paint_summary(canvas: Canvas, conditions: Conditions, time_s: float) -> None
 
 
 def summary(conditions: Conditions, time_s: float) -> Iterator[str]:
-    if closed := [closure for closure in conditions.closures if closure.event.holds_at(time_s)]:
+    for words, is_suspended in (("Closed", False), ("Closed but for crossing", True)):
+        closed = [
+            c for c in conditions.closures if c.event.holds_at(time_s) and c.may_be_crossed == is_suspended
+        ]
+        if not closed:
+            continue
         until_s = closed[0].event.until_s if len({c.event.until_s for c in closed}) == 1 else None
         until = "" if until_s is None else f", until {day_clock(until_s, brief=True)}"
-        yield f"Closed: {listed((closure.name for closure in closed), most=_MOST_NAMED)}{until}"
+        yield f"{words}: {listed((closure.name for closure in closed), most=_MOST_NAMED)}{until}"
     for kind, verb in ((DEPARTURE, "Departing"), (ARRIVAL, "Landing")):
         if ends := conditions.flow_at(kind, time_s):
             yield f"{verb} {', '.join(ends)}"

@@ -51,7 +51,9 @@ FINER = {
     "realistic.tow_speed_mps": Field("Towing speed", "m/s", 0.5, "The top speed of a tow"),
     "realistic.docking_s": Field("Docking", "s", 5, "Added as an arrival slows onto its stand"),
     "realistic.line_up_s": Field("Standing lined up", "s", 1, "On the runway, before the take-off roll"),
-    "realistic.reaction_s": Field("Reaction at the runway", "s", 1, "Simulated take-offs are this much later"),
+    "realistic.reaction_s": Field(
+        "Reaction at the runway", "s", 1, "Simulated take-offs are this much later"
+    ),
     "realistic.spacing_margin_s": Field("Margin on approach", "s", 1, "Simulated landings keep this in hand"),
     "realistic.landing_braking_mps2": Field("Braking on landing", "m/s²", 0.1, "It decides the first exit"),
     "realistic.usual_braking_mps2": Field("Usual braking", "m/s²", 0.1, "It decides the usual exit"),

@@ -55,9 +55,10 @@ def _past(flights: Sequence[Flight], previous: Previous) -> Plan:
 def _runway_events(inputs: Inputs, flight: Flight) -> tuple[object, ...]:
     """What decides its runway, if it names none."""
     conditions = inputs.conditions
-    closed = {c.runway for c in conditions.closures if c.event.holds_at(flight.time)} if conditions else set()
+    closures = conditions.closures if conditions else []
+    closed = {runway for c in closures if c.event.holds_at(flight.time) for runway in c.stopped}
     flows = [conditions.flow_at(kind, flight.time) for kind in conditions.flows] if conditions else []
-    return inputs.flow(flight), closed - {""}, list(filter(None, flows))
+    return inputs.flow(flight), closed, list(filter(None, flows))
 
 
 def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:

@@ -1,7 +1,7 @@
 """Flights as shapes at start times. Placing one here takes a small part of the time of a search."""
 
 from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, Clash, past
-from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Job
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover
 from taxigui.planning.core.shapes import Imprint, Shape
 from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
@@ -110,16 +110,20 @@ class Board(Stands):
         opens, closes = max(job.earliest, job.end_from - shape.took), FOREVER
         if job.past_arcs:
             opens, closes = max(shape.track.start, job.end_from - shape.took), shape.track.start
-        if job.follows or job.precedes:
-            leaves_from, leaves_by = self.stand_window(job, True)
-            comes_from, comes_by = self.stand_window(job, False)
-            opens = max(opens, max(leaves_from, comes_from - shape.took))
-            closes = min(closes, min(leaves_by, comes_by - shape.took))
+        track = shape.track
+        for turn in job.follows:
+            opens = max(opens, self.opens(turn) - track.at_stand(turn, False, FOREVER) + track.start)
+        for turn in job.precedes:
+            closes = min(closes, self.closes(turn) - track.at_stand(turn, True, -FOREVER) + track.start)
         return opens, closes
 
-    def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:
-        piece = self.piece_of.get(job.index)
-        return otherwise if piece is None or not piece.is_placed else piece.start if leaving else piece.end
+    def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
+        piece = self.piece_of.get((turn.first if is_first else turn.second).index)
+        if piece is None or not piece.is_placed:
+            return otherwise
+        track = piece.shape.track
+        at = track.bound_by(turn, is_first)
+        return otherwise if at < 0 else piece.start + (track.times[at] - track.start)
 
     def gather(self, piece: Piece, shape: Shape, opens: float, closes: float) -> None:
         """Find the others that are in the shape's way at some start in this span, each with its `clash`."""

@@ -50,8 +50,14 @@ class Label:
         return False
 
 
-def may_wait(layout: Layout, before: Place, after: Place) -> bool:
-    """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there."""
+def may_wait(layout: Layout, job: Job, before: Place, after: Place) -> bool:
+    """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there.
+
+    Nor does anyone choose to stop with the nose wheel on a link that may be closed.
+    """
+    is_at_closure = len(layout.no_wait_before) > 0 and after.number in layout.no_wait_before
+    if is_at_closure and before.number not in job.pads and before not in job.past_arcs:
+        return False
     return layout.may_stop and before.may_wait and before.runways & after.runways == 0
 
 
@@ -101,7 +107,7 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
         enter_from = max(step.enter_from, arrive_from - step.arc.most_s - step.extra_s)
         enter_by = min(step.enter_by, arrive_by - step.arc.least_s - step.extra_s)
         bounds.append((enter_from, enter_by, arrive_from, arrive_by))
-        waits = index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, step.arc)
+        waits = index + 1 < len(chain) and may_wait(layout, job, chain[index + 1].arc, step.arc)
         arrive_from, arrive_by = -FOREVER if waits else enter_from, enter_by
         if waits:
             arrive_by -= chain[index + 1].stop_s
@@ -111,7 +117,7 @@ def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
         arc = chain[index].arc
         least_s = arc.least_s + chain[index].extra_s
         enter_from, enter_by, arrive_from, arrive_by = bounds[index]
-        if index + 1 < len(chain) and may_wait(layout, chain[index + 1].arc, arc):
+        if index + 1 < len(chain) and may_wait(layout, job, chain[index + 1].arc, arc):
             time = max(time + chain[index + 1].stop_s, enter_by if wait_early else enter_from)
             if layout.distance_m > 0 and not arc.holds:  # better to stand and then go than to crawl
                 time = max(time, min(enter_by, arrive_from - least_s))

@@ -153,6 +153,7 @@ class Handover:
     """With stand occupancy, one flight is at a stand at least `gap_s` after another.
 
     A flight that `leaves` is there at its start, and any other at its end. A tow does both.
+    One with a zone only passes the stand, over those arcs. If it takes none of them, it is not bound.
     """
 
     def __init__(
@@ -163,6 +164,8 @@ class Handover:
         self.gap_s = gap_s
         self.second = second
         self.second_leaves = second_leaves
+        self.first_zone: set[int] = set()
+        self.second_zone: set[int] = set()
 
 
 class Job:
@@ -203,6 +206,7 @@ class Job:
         self.roll_s = 0.0  # a take-off's, which counts in its cost but not in its track
         self.speed_mps = FOREVER
         self.is_towed = False
+        self.barred: set[int] = set()  # the arcs on which it could touch a parked aircraft
         self.fix: Resource | None = None
         self.pads: set[int] = set()  # the arcs at whose end it may be de-iced, if it must be
         self.deice_s = 0.0
@@ -236,6 +240,7 @@ class Layout:
         self.late_cost_per_s = 0.0
         self.areas: list[Area] = []  # by runway
         self.closed: dict[int, list[tuple[float, float]]] = {}  # when nobody may use a resource
+        self.no_wait_before: set[int] = set()  # the arcs that are closed at some time, or just lead to one
         self.margin_s = MARGIN_S
         self.clearances: Clearances | None = None  # with these, `distance_m` is only the longest
         self.count = len([place for place in places if place.number == place.index])

@@ -28,7 +28,7 @@ class Search(Sweep):
                 return None
             self.start_from, self.pushed = track.start + max(_HOLDOVER_STEP_S, track.overdue_s()), 0
             self.time, self.hold_cost = self.request.time, self.request.hold_cost
-            track = self._run() if track.start <= max(self.traffic.clear_from, self.end_from) else None
+            track = self._run() if track.start <= self.clear_from else None
         return track
 
     def _run(self) -> Track | None:
@@ -57,7 +57,7 @@ class Search(Sweep):
                 found = self._deepen(start, until, floor, limit)
                 if found is not None:
                     best, limit = found, self.cost - 1e-6
-            clear = start > max(self.traffic.clear_from, self.end_from)
+            clear = start > self.clear_from
             if (
                 until >= latest
                 or self.pushed >= self.most_labels
@@ -71,7 +71,7 @@ class Search(Sweep):
         self.hold_cost, self.end_by, self.most_labels = 0.01, FOREVER, 1 << 60
         start = self.start_from
         while start <= latest:
-            clear = start > max(self.traffic.clear_from, self.end_from)
+            clear = start > self.clear_from
             self.time, self.limit = (
                 start,
                 FOREVER if clear else self.request.job.unimpeded_s + _GRIDLOCK_WAIT_S,

@@ -1,7 +1,7 @@
 """Letting the A* search look at a board, to find the shapes that its pieces lack."""
 
 from taxigui.planning.core.board import Board, Piece
-from taxigui.planning.core.layout import Job, Place
+from taxigui.planning.core.layout import Handover, Place
 from taxigui.planning.core.timeline import Block, Timeline
 from taxigui.planning.core.traffic import Traffic
 
@@ -62,5 +62,5 @@ class View(Traffic):
                     block = imprint.after(block)
         return timeline
 
-    def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:
-        return self.board.at_stand(job, leaving, otherwise)
+    def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
+        return self.board.at_stand(turn, is_first, otherwise)

@@ -48,6 +48,9 @@ class Sweep:
         self.start_until = leaves_by
         self.end_from = max(max(job.end_from, comes_from), request.runway_from if job.departure else -FOREVER)
         self.end_until = comes_by
+        self.zones = traffic.zone_windows(job)
+        # As the traffic's own, but for the parked aircraft that it has to wait for as well.
+        self.clear_from = max([traffic.clear_from, self.end_from] + [span[0] for span in self.zones.values()])
         self.end_by = request.end_by
         self.most_labels = request.most_labels
         self.limit = FOREVER
@@ -69,7 +72,7 @@ class Sweep:
             self.deiced_end = soonest_deiced_end(self.traffic, self.request.job, self.request.guide, start)
             for arc in self.request.job.first_arcs:
                 self._start_on(arc, start, until)
-        queue = self.queue
+        queue, job = self.queue, self.request.job
         now = self.layout.now if self.request.job.past_arcs else -FOREVER
         while queue and self.pushed < self.most_labels:
             label = heapq.heappop(queue)[2]
@@ -82,7 +85,7 @@ class Sweep:
             lining_up, ready = here.number in guide.line_up, max(label.arrive_from + label.stop_s, now)
             for turn, arc in enumerate(here.successors):
                 if guide.to_go[arc.number] < FOREVER and (not lining_up or arc.number in guide.line_up):
-                    leave_by = label.leave_by if may_wait(self.layout, here, arc) else label.arrive_by
+                    leave_by = label.leave_by if may_wait(self.layout, job, here, arc) else label.arrive_by
                     extra_s = here.turn_s[turn] if self.realistic else 0.0
                     charge = label.charge + here.turn_charge[turn] if self.realistic else 0.0
                     self._take(label, arc, extra_s, charge, ready, leave_by)
@@ -94,6 +97,8 @@ class Sweep:
         """Go on over the arc, and also stop at its end if that is a pad which the flight still needs."""
         request, step = self.request, self.step
         if request.route is not None and arc.number not in request.route:
+            return
+        if request.job.barred and arc.number in request.job.barred:
             return
         step.guide = guide = (request.guide if parent is None else parent.guide).on(arc)
         step.extra_s, step.charge, step.stop_s = extra_s, charge, 0.0
@@ -170,7 +175,7 @@ class Sweep:
         rivals = self.settled.get(label.arc.index)
         if rivals is not None:
             for rival in rivals:
-                if rival.dominates(label, self.layout.may_stop and label.arc.may_wait):
+                if rival.dominates(label, self._may_always_wait(label.arc)):
                     return False
         if label.arc.target in self.reached and label.repeats_node():
             return False
@@ -181,6 +186,12 @@ class Sweep:
             rivals.append(label)
         return True
 
+    def _may_always_wait(self, arc: Place) -> bool:
+        for after in arc.successors if self.layout.no_wait_before else []:
+            if after.number in self.layout.no_wait_before:
+                return False
+        return self.layout.may_stop and arc.may_wait
+
     def _traverse(
         self, parent: Label | None, arc: Place, to_go: float, ready: float, leave_by: float
     ) -> None:
@@ -190,7 +201,10 @@ class Sweep:
         timeline, node = self.traffic.timeline(arc.index), self.traffic.timeline(arc.target)
         lining_up = self.request.job.stream.line_up.group if arc.number in guide.line_up else NO_AREA
         before_s = 0.0 if parent is None else parent.moving_s + parent.stop_s
-        least_s = arc.least_s + extra_s
+        least_s, through_by = arc.least_s + extra_s, FOREVER
+        if self.zones and arc.number in self.zones:
+            clear_from, through_by = self.zones[arc.number]
+            ready = max(ready, clear_from)
         for slot in range(timeline.slot_at(ready), len(timeline.blocks) + 1):
             in_from, out_from = timeline.opens(slot, lining_up)
             enter_from = max(ready, in_from)
@@ -198,7 +212,7 @@ class Sweep:
                 return
             in_by, out_by = timeline.closes(slot, lining_up)
             enter_by, earliest = min(leave_by, in_by), max(enter_from + least_s, out_from)
-            latest = min(out_by, enter_by + arc.most_s + extra_s)
+            latest = min(min(out_by, through_by), enter_by + arc.most_s + extra_s)
             if enter_from > enter_by + SLACK_S or earliest > latest + SLACK_S:
                 continue
             opens, closes = node.free_window(earliest)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from taxigui.planning.core.layout import Job, Layout, Place, Resource
+from taxigui.planning.core.layout import Handover, Job, Layout, Place, Resource
 from taxigui.planning.core.timeline import NO_AREA, Block
 
 Packed = tuple[int, list[int], list[float]]
@@ -51,6 +51,7 @@ class Track:
         self.excess = self.score - job.weight * job.unimpeded_s
         self.late = job.late_s(self.start, self.end) > 0
         self.blocks: list[Block] | None = None
+        self._in_zones: dict[Handover, int] | None = None
         self.crosses = 0  # a bit for each other runway whose protected area it enters
         self.turn = self.runway_time  # when it queues for a runway: an arrival does so at its first crossing
         for position in range(len(places) - 2, 0, -2):
@@ -68,8 +69,26 @@ class Track:
             + (self.job.deice_s if position == self.deiced_at else 0.0)
         )
 
-    def at_stand(self, leaving: bool) -> float:
-        return self.start if leaving else self.end
+    def bound_by(self, turn: Handover, is_first: bool) -> int:
+        """Which of its times the handover binds, or -1 if none."""
+        zone = turn.first_zone if is_first else turn.second_zone
+        if not zone:
+            return 0 if (turn.first_leaves if is_first else turn.second_leaves) else len(self.places)
+        known = self._in_zones
+        if known is None:
+            known = self._in_zones = {}
+        if turn not in known:
+            inside = [at for at in range(1, len(self.places), 2) if self.places[at].number in zone]
+            known[turn] = -1 if not inside else inside[-1] + 1 if is_first else inside[0]
+        return known[turn]
+
+    def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
+        at = self.bound_by(turn, is_first)
+        return otherwise if at < 0 else self.times[at]
+
+    def is_barred(self) -> bool:
+        """Whether its route could take it into a parked aircraft."""
+        return any(arc.number in self.job.barred for arc in self.places[1::2])
 
     def overdue_s(self) -> float:
         """By how much it takes off after its holdover time."""

@@ -11,19 +11,39 @@ from taxigui.planning.core.track import Track
 class Stands:
     """Whatever knows when the flights that are planned so far are at their stands."""
 
-    def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:
+    def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
         raise NotImplementedError
+
+    def opens(self, turn: Handover) -> float:
+        """When its second flight may be there."""
+        return self.at_stand(turn, True, -2 * FOREVER) + turn.gap_s
+
+    def closes(self, turn: Handover) -> float:
+        """When its first flight must be through."""
+        return self.at_stand(turn, False, 2 * FOREVER) - turn.gap_s
 
     def stand_window(self, job: Job, leaving: bool) -> tuple[float, float]:
         """When the flights before and after it at a stand let it push back, or else come on block."""
         opens, closes = -FOREVER, FOREVER
         for turn in job.follows:
-            if turn.second_leaves == leaving:
-                opens = max(opens, self.at_stand(turn.first, turn.first_leaves, -2 * FOREVER) + turn.gap_s)
+            if turn.second_leaves == leaving and not turn.second_zone:
+                opens = max(opens, self.opens(turn))
         for turn in job.precedes:
-            if turn.first_leaves == leaving:
-                closes = min(closes, self.at_stand(turn.second, turn.second_leaves, 2 * FOREVER) - turn.gap_s)
+            if turn.first_leaves == leaving and not turn.first_zone:
+                closes = min(closes, self.closes(turn))
         return opens, closes
+
+    def zone_windows(self, job: Job) -> dict[int, tuple[float, float]]:
+        """By arc number, when the aircraft that are parked beside it let the flight be there."""
+        found: dict[int, tuple[float, float]] = {}
+        for turn in job.follows:
+            for number in turn.second_zone:
+                found[number] = max(self.opens(turn), found.get(number, (-FOREVER, FOREVER))[0]), FOREVER
+        for turn in job.precedes:
+            for number in turn.first_zone:
+                opens, closes = found.get(number, (-FOREVER, FOREVER))
+                found[number] = opens, min(closes, self.closes(turn))
+        return found
 
 
 class Tracks(Stands):
@@ -37,9 +57,9 @@ class Tracks(Stands):
         """Add the track, in place of any that its flight has."""
         self.tracks[track.job.index] = track
 
-    def at_stand(self, job: Job, leaving: bool, otherwise: float) -> float:
-        track = self.tracks.get(job.index)
-        return otherwise if track is None else track.at_stand(leaving)
+    def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
+        track = self.tracks.get((turn.first if is_first else turn.second).index)
+        return otherwise if track is None else track.at_stand(turn, is_first, otherwise)
 
     def score(self) -> float:
         total = 0.0
@@ -124,7 +144,7 @@ class Traffic(Tracks):
 
 
 def shortfall_s(turn: Handover, first: Track, second: Track) -> float:
-    return first.at_stand(turn.first_leaves) + turn.gap_s - second.at_stand(turn.second_leaves)
+    return first.at_stand(turn, True, -FOREVER) + turn.gap_s - second.at_stand(turn, False, FOREVER)
 
 
 def closure_blocks(layout: Layout) -> list[Block]:

@@ -10,11 +10,13 @@ from taxigui.planning.core.layout import Job
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.track import Track, unpack
-from taxigui.planning.core.traffic import Tracks
+from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.planning.running.run import Run
+from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.polishing import restore
+from taxigui.planning.stands import out_of_order
 
 Change = tuple[Flight, ...]
 
@@ -54,7 +56,14 @@ def with_better_choices(run: Run, traffic: Tracks) -> Tracks:
         f"Planning gave {' and '.join(told)} than first assigned. The bound takes the final ones as given."
     )
     layout = run.problem.layout
-    return Tracks(layout, (unpack(layout, track.pack()) for track in chooser.traffic.tracks.values()))
+    kept = {job: unpack(layout, track.pack()) for job, track in chooser.traffic.tracks.items()}
+    # With other routes, flights may have other turns among the parked aircraft.
+    unfit = {job for job, track in kept.items() if track.is_barred()} | set(out_of_order(kept))
+    if not unfit:
+        return Tracks(layout, kept.values())
+    rest = Traffic(layout, (track for job, track in kept.items() if job not in unfit))
+    insert(run.problem, rest, (layout.jobs[job] for job in sorted(unfit)))
+    return Tracks(layout, rest.tracks.values())
 
 
 def _changes(scenario: Scenario, track: dict[str, Track]) -> Iterator[Change]:

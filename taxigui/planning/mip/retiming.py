@@ -8,7 +8,7 @@ import math
 import time
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ import numpy as np
 from taxigui.planning.core.board import Board, Piece
 from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, room
 from taxigui.planning.core.encounters import Orders
-from taxigui.planning.core.layout import HOLD_TIE
+from taxigui.planning.core.layout import FOREVER, HOLD_TIE
 from taxigui.planning.core.shapes import TrueShape
 from taxigui.planning.core.track import Track
 from taxigui.planning.mip.program import Program
@@ -96,15 +96,15 @@ class _Retiming:
         return math.trunc(seconds + math.copysign(TOUCH_S, seconds)) if self.board.stock.tracer else seconds
 
     def _stand_orders(self) -> Iterator[_Row]:
-        at_stand = self.board.at_stand
+        """A flight that passes a stand is held to the order on every leg, whichever of them passes."""
         for job, second in self.movers.items():
             for turn in job.follows:
-                if first := self.movers.get(turn.first):
-                    apart_s = at_stand(job, turn.second_leaves, 0.0) - at_stand(
-                        turn.first, turn.first_leaves, 0.0
-                    )
-                    spare_s = self._whole(max(0, apart_s - turn.gap_s))
-                    yield first.moves[turn.first_leaves - 1], -spare_s, second.moves[turn.second_leaves - 1]
+                spare_s = self.board.at_stand(turn, False, FOREVER) - self.board.opens(turn)
+                if (first := self.movers.get(turn.first)) and spare_s <= 2 * self.reach_s:
+                    befores = first.moves if turn.first_zone else [first.moves[turn.first_leaves - 1]]
+                    afters = second.moves if turn.second_zone else [second.moves[turn.second_leaves - 1]]
+                    for before, after in product(befores, afters):
+                        yield before, -self._whole(max(0, spare_s)), after
 
     def _orders(self) -> Iterator[_Row]:
         movers = sorted(self.movers.values(), key=lambda mover: mover.piece.start)

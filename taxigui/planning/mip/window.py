@@ -12,7 +12,7 @@ from taxigui.planning.core.labels import may_wait
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover, Layout
 from taxigui.planning.core.meetings import Gaps, Legs, Meeting, meetings
 from taxigui.planning.core.track import Track
-from taxigui.planning.core.traffic import Tracks
+from taxigui.planning.core.traffic import Tracks, shortfall_s
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 
 # A longer route stretches at only about this many places, and before each runway.
@@ -122,19 +122,28 @@ class Window:
         return options
 
     def _keep_stand_order(self, turn: Handover) -> None:
-        tracks, sides = (
-            self.traffic.tracks,
-            ((turn.first, turn.first_leaves), (turn.second, turn.second_leaves)),
+        tracks = self.traffic.tracks
+        if turn.first.index not in tracks or turn.second.index not in tracks:
+            return
+        gap_s = min(
+            turn.gap_s, turn.gap_s - shortfall_s(turn, tracks[turn.first.index], tracks[turn.second.index])
         )
-        if all(job.index in tracks for job, _ in sides):
-            times = [tracks[job.index].at_stand(leaves) - self.origin for job, leaves in sides]
-            a, b = (
-                self._spans[job.index][not leaves]
-                if job.index in self._spans
-                else self.program.variable(time, time)
-                for (job, leaves), time in zip(sides, times, strict=True)
-            )
-            self.program.precede(a, min(turn.gap_s, times[1] - times[0]), b)
+        for first, second in product(self._at_stand(turn, True), self._at_stand(turn, False)):
+            self.program.precede(first[0], first[1] + gap_s - second[1], second[0], first[2] + second[2])
+
+    def _at_stand(self, turn: Handover, is_first: bool) -> list[tuple[int, float, list[Condition]]]:
+        """The time that a handover binds, as a variable plus seconds, for each route that it binds."""
+        job, leaves = (turn.first, turn.first_leaves) if is_first else (turn.second, turn.second_leaves)
+        if job.index not in self._spans:
+            time = self.traffic.tracks[job.index].at_stand(turn, is_first, math.inf) - self.origin
+            return [(self.program.variable(time, time), 0.0, [])] if time < math.inf else []
+        if not (turn.first_zone if is_first else turn.second_zone):
+            return [(self._spans[job.index][not leaves], 0.0, [])]
+        return [
+            (option.variables[option.legs.leg[at]], option.legs.offset[at], [is_set(option.chosen)])
+            for option in self.options[job.index]
+            if (at := option.track.bound_by(turn, is_first)) >= 0
+        ]
 
     def _keep_limits(self, option: _Option) -> None:
         """It stays on its side of each closure, and within its holdover time."""
@@ -265,7 +274,7 @@ def _stretchy(layout: Layout, track: Track) -> list[int]:
         candidates = [
             k - 1 if places[k - 1].holds else k
             for k in range(2, len(places) - 1, 2)
-            if places[k - 1].holds or may_wait(layout, places[k - 1], places[k + 1])
+            if places[k - 1].holds or may_wait(layout, track.job, places[k - 1], places[k + 1])
         ]
     else:
         candidates = list(range(1, len(places), 2))
