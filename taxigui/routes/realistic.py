@@ -16,7 +16,7 @@ from taxigui.routes.arcs import Terms
 from taxigui.routes.graph import RouteMap
 from taxigui.routes.habits import charge_shares, exit_charges_s
 from taxigui.routes.runway_entries import RunwayEntries
-from taxigui.routes.ways import Errand, Move
+from taxigui.routes.ways import Errand, Move, Ways
 
 _KINK_DEG = 10.0
 # Sharper than any imported airport allows. Such a turn is charged as if it were this many.
@@ -45,12 +45,20 @@ class RealisticRoutes(RouteMap):
             [self._turn(arc, other) for other in onward] for arc, onward in enumerate(self.successors)
         ]
         self._exits, self._entries = cache(self._find_exits), cache(self._find_entries)
+        self._far_side_s = cache(self._find_far_side_s)
 
     def starts(self, flight: Flight) -> dict[int, Move]:
-        """An arrival's include its roll."""
+        """An arrival's include its roll, and a charge for vacating on the far side from its stand."""
         if not flight.is_arrival:
             return {arc: self._own[arc] for arc in self.leaving[flight.stand]}
-        return self._exits(flight.runway, airframe(flight, self.rules))
+        exits = self._exits(flight.runway, airframe(flight, self.rules))
+        if not flight.stand:
+            return exits
+        runway, ways = self.network.runway_of[flight.runway].id, self.ways(flight)
+        return {
+            arc: Move(extra_s, charge_s + self._far_side_s(runway, ways, arc))
+            for arc, (extra_s, charge_s) in exits.items()
+        }
 
     def finishes(self, flight: Flight) -> dict[int, Move]:
         """What ending on each last arc adds. A departure's go up to the start of its roll."""
@@ -80,6 +88,8 @@ class RealisticRoutes(RouteMap):
         return {arc: weight / sum(weights.values()) for arc, weight in weights.items()}
 
     def first_arcs(self, flight: Flight) -> list[int]:
+        if flight.is_arrival:
+            return list(self._exits(flight.runway, airframe(flight, self.rules)))
         return list(self.starts(flight))
 
     def last_arcs(self, flight: Flight) -> list[int]:
@@ -150,6 +160,12 @@ class RealisticRoutes(RouteMap):
 
     def _entries_on(self, route: list[int]) -> float:
         return sum(self._runway_entries.count(self.arcs[a], self.arcs[b]) for a, b in pairwise(route))
+
+    def _find_far_side_s(self, runway: str, ways: Ways, first: int) -> float:
+        if ways.costs[first] == math.inf:
+            return 0.0
+        entries = self._runway_entries.crossing_back(runway, map(self.arcs.__getitem__, ways.route(first)))
+        return entries * self.rules.realistic.runway_entry_charge_s
 
     def _find_exits(self, end: str, aircraft: AircraftType) -> dict[int, Move]:
         steps = self.runways.exits(end, aircraft)

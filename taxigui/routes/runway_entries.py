@@ -1,5 +1,8 @@
 """What a move is charged for entering a runway, which is the chief hazard of taxiing."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+
 from taxigui.motion.holding import Step
 from taxigui.motion.runways import Runways
 from taxigui.routes.arcs import Arc
@@ -36,6 +39,11 @@ class RunwayEntries:
         is_wrong_way = (after.target, after.source) in self._rapid_exits
         dips = any(self._dips(runway, before, after) for runway in after.runways)
         return entered / 2 + _LAST_RESORT * (is_wrong_way + dips)
+
+    def crossing_back(self, runway: str, route: Iterable[Arc]) -> float:
+        """How many more entries a landing is charged as, if it leaves its runway and then comes back."""
+        touches = (runway in arc.runways and self._touches(runway, arc) for arc in route)
+        return _LAST_RESORT * any(after > before for before, after in pairwise(touches))
 
     def _touches(self, runway: str, arc: Arc) -> bool:
         if (strip := self._strip.get(runway)) is None:

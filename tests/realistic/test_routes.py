@@ -117,6 +117,16 @@ def test_no_landing_vacates_on_the_far_side_from_its_stand():
     assert ("s2300", "h2300") in found and ("s2300", "m2300") not in found
 
 
+def test_each_landing_rolls_on_to_an_exit_on_the_side_of_its_own_stand():
+    """The rapid exit leads south, and the next exit to the north is 600 m on."""
+    network = extended([Node("north", 2400, 180, "stand")], [Link("q2300-180", "north")])
+    landings = flight("N", "arrival", 0, "north", code="E145"), flight("S", "arrival", 900, code="E145")
+    scenario = scenario_of(*landings, network=network, realistic={"long_roll_charge_s": 60})
+    result = taxigui.solve(scenario, work_limit=0)
+    assert [m.nodes[:2] for m in result.plan.movements] == [("s2300", "m2300"), ("s1700", "h1840")]
+    assert result.status == "optimal" and result.cost == pytest.approx(result.unimpeded_s, abs=0.01)
+
+
 def test_an_exit_that_tracks_show_in_use_is_the_usual_one():
     network = changed(airfield(), ("s2300", "h2300"), landings=20)
     assert next(iter(shares())) == ("s1700", "h1840")
