@@ -7,6 +7,7 @@ from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.timings import open_routes
 from taxigui.model import Movement, Plan, Scenario
+from taxigui.model.emissions import Emissions
 from taxigui.model.result import Totals
 from taxigui.model.weights import weight
 from taxigui.motion.kinetics import taxi_span
@@ -25,6 +26,8 @@ class Share(NamedTuple):
     shift_s: float = 0.0
     takeoff_delay_s: float = 0.0
     fuel_kg: float = 0.0
+    taxiing: Emissions = Emissions()
+    takeoff_roll: Emissions = Emissions()
 
 
 def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
@@ -34,7 +37,7 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
 
 def summed(shares: Iterable[Share]) -> Totals:
     late, *columns = zip(Share(), *shares, strict=True)
-    sums = {name: sum(column) for name, column in zip(Share._fields[1:], columns, strict=True)}
+    sums = {name: sum(column, zero) for name, (zero, *column) in zip(Share._fields[1:], columns, strict=True)}
     return Totals(late=tuple(filter(None, late)), **sums)
 
 
@@ -45,6 +48,7 @@ def share_of(scenario: Scenario, movement: Movement, routes: RouteMap, opened: R
     quickest, takeoff_delay = routes.unimpeded_s(flight), 0.0
     if flight.is_departure:
         takeoff_delay = max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
+    burnt = burn(scenario, movement)
     return Share(
         late=flight.id if worst_miss(scenario, movement) else "",
         cost=rate * (taxi_s + rules.hold_cost * moved + routes.charge_s(flight, movement.nodes)),
@@ -54,5 +58,7 @@ def share_of(scenario: Scenario, movement: Movement, routes: RouteMap, opened: R
         hold_s=0.0 if flight.is_arrival else moved,
         shift_s=moved if flight.is_arrival else 0.0,
         takeoff_delay_s=takeoff_delay,
-        fuel_kg=burn(scenario, movement).fuel_kg,
+        fuel_kg=burnt.fuel_kg,
+        taxiing=burnt.taxiing,
+        takeoff_roll=burnt.takeoff_roll,
     )

@@ -15,7 +15,10 @@ _MPS_PER_KT = 1852 / 3600
 
 @dataclass(frozen=True)
 class AircraftType:
-    """`engine` is jet, turboprop or piston. `takeoff_m` is the runway needed at full weight and sea level."""
+    """`engine` is jet, turboprop or piston. `takeoff_m` is the runway needed at full weight and sea level.
+
+    `engine_uid` is the usual engine's number in the ICAO emissions databank, or blank if it is not there.
+    """
 
     code: str
     wingspan_m: float
@@ -27,6 +30,8 @@ class AircraftType:
     engine: str
     approach_mps: float
     takeoff_m: float
+    engines: int = 2
+    engine_uid: str = ""
 
     @property
     def weight_class(self) -> str:
@@ -84,6 +89,8 @@ def _from_row(row: dict[str, str]) -> AircraftType:
         cwt=row["cwt"],
         recat_eu=row["recat_eu"],
         engine=row["engine"],
+        engines=int(row["engines"]),
+        engine_uid=row["engine_uid"],
         approach_mps=round(float(row["approach_kt"]) * _MPS_PER_KT, 1),
         **{key: float(row[key]) for key in numbers},
     )

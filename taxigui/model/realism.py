@@ -36,6 +36,9 @@ RANGES = {
     "deice_s": (30, 3600),
     "deice_wide_s": (30, 3600),
     "holdover_s": (300, 14_400),
+    "single_engine_share": (0, 1),
+    "engine_warm_up_s": (0, 1200),
+    "ground_power_share": (0, 1),
     "apron_charge": (0, 10),
     "counterflow_charge": (0, 10),
     "unseen_charge": (0, 10),
@@ -78,6 +81,9 @@ class Realism:
     deice_s: float = 300
     deice_wide_s: float = 600
     holdover_s: float = 1500
+    single_engine_share: float = 0
+    engine_warm_up_s: float = 180
+    ground_power_share: float = 0
     apron_charge: float = 0.5
     counterflow_charge: float = 0.2
     unseen_charge: float = 1

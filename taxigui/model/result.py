@@ -1,10 +1,10 @@
 """What a solve returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Literal
 
+from taxigui.model.emissions import CO2_PER_FUEL, Emissions
 from taxigui.model.plan import Plan
-from taxigui.model.weights import CO2_PER_FUEL
 
 _NO_DELAY = 0.05
 BASELINES = ("fcfs", "controller")
@@ -32,7 +32,8 @@ class Totals:
     """Only the flights in `late` miss a window, a slot or the fairness cap.
 
     `hold_s` is holding at stands, `shift_s` is how far arrivals moved, and `takeoff_delay_s` is how much
-    later than with no other traffic the departures took off.
+    later than with no other traffic the departures took off. `fuel_kg` is the fuel of `taxiing` and
+    `takeoff_roll` together.
     """
 
     cost: float
@@ -44,6 +45,8 @@ class Totals:
     fuel_kg: float
     late: tuple[str, ...]
     unimpeded_cost: float = 0.0
+    taxiing: Emissions = field(default_factory=Emissions)
+    takeoff_roll: Emissions = field(default_factory=Emissions)
 
     @property
     def delay(self) -> float:
@@ -88,6 +91,8 @@ class Result(Totals):
         return {
             **{key: round(value, 3) if isinstance(value, float) else value for key, value in figures.items()},
             "flights": len(self.plan.movements),
+            "taxiing": self.taxiing.summary(),
+            "takeoff_roll": self.takeoff_roll.summary(),
             "late": list(self.late),
             "notices": list(self.notices),
             "periods": [asdict(period) for period in self.periods],

@@ -9,7 +9,6 @@ from taxigui.model.flights import Flight
 from taxigui.model.rules import Rules
 from taxigui.model.wake import class_named, scheme_of, usual_class
 
-CO2_PER_FUEL = 3.16
 _USUAL_TYPE = "B738"
 _SCHEMES = ("faa", "cwt", "icao", "recat-eu")
 # The fleet assumed for flights of no type: its class in each scheme, then how many burn each flow in kg/s.

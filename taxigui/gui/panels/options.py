@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 
 from taxigui.errors import InputError
 from taxigui.formats.rules_toml import parse_airline_weights
+from taxigui.gui.panels.rule_fields import ENGINES
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import Complaint, tooltip
 from taxigui.model import Rules
@@ -39,7 +40,7 @@ class OptionsForm(QWidget):
         self.weights.setToolTip(_tip("Multiply the cost of an airline's flights", "airline_weights"))
         self.weights.editingFinished.connect(self._enter_weights)
         self.complaint = Complaint(workspace.theme)
-        form = QFormLayout(self)
+        self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 6)
         form.addRow(self.stands)
         form.addRow(*numbers["min_ground_s"])
@@ -47,7 +48,9 @@ class OptionsForm(QWidget):
         form.addRow("Airline weights", self.weights)
         form.addRow(self.complaint)
         form.addRow(*numbers["fairness_cap_s"])
-        form.addRow(*numbers["buffer_s"])
+        for key in ("buffer_s", *ENGINES):
+            form.addRow(*numbers[key])
+        self._engine_boxes = [numbers[key][1] for key in ENGINES]
         self._document.inputs_changed.connect(self._show)
         self._show()
 
@@ -65,6 +68,8 @@ class OptionsForm(QWidget):
     def _show(self) -> None:
         inputs = self._document.inputs
         rules, airlines = inputs.rules, {flight.airline for flight in inputs.flights}
+        for box in self._engine_boxes:
+            self._form.setRowVisible(box, rules.is_realistic)
         self.stands.setChecked(rules.stand_occupancy)
         self.objective.setCurrentIndex(self.objective.findData(rules.objective))
         self.weights.setText(
@@ -76,7 +81,10 @@ class OptionsForm(QWidget):
 
 def options_in_force(rules: Rules) -> int:
     capped, for_fuel = rules.fairness_cap_s is not None, rules.objective == "fuel"
-    return sum(map(bool, (rules.stand_occupancy, for_fuel, rules.airline_weights, capped, rules.buffer_s)))
+    options = [rules.stand_occupancy, for_fuel, rules.airline_weights, capped, rules.buffer_s]
+    if rules.is_realistic:
+        options += [rules.realistic.single_engine_share, rules.realistic.ground_power_share]
+    return sum(map(bool, options))
 
 
 def _tip(explanation: str, key: str) -> str:

@@ -84,7 +84,18 @@ FINER = {
         "Cost of entering a runway", "s", 10, "For each time that a route taxis onto one"
     ),
 }
-OPTIONAL = {
+ENGINES = {
+    "realistic.single_engine_share": Field(
+        "Single-engine taxiing", "", 0.1, "The share of flights that taxi with half their engines off, 0 to 1"
+    ),
+    "realistic.engine_warm_up_s": Field(
+        "Engine warm-up", "s", 30, "Those flights run all engines this long before take-off and after landing"
+    ),
+    "realistic.ground_power_share": Field(
+        "Ground power", "", 0.1, "The share of holds at the stand with the APU off, 0 to 1"
+    ),
+}
+OPTIONAL = ENGINES | {
     "min_ground_s": Field(
         "Least ground time", "s", 60, "From in-block to pushback, with one aircraft a stand"
     ),
