@@ -11,15 +11,20 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 CORE = "taxigui/planning/core"
+SURFACE = "taxigui/operations/core"
 ROUTES = "taxigui/routes"
+FOLDERS = (CORE, SURFACE, ROUTES)
 _SETUP = """
 import sys
 from mypyc.build import mypycify
 from setuptools import setup
-work, shortest, *sources = sys.argv[1:]
+work, *sources = sys.argv[1:]
 options = ["--config-file=", "--follow-imports=skip", f"--cache-dir={work}/cache"]
-modules = mypycify(options + sources, group_name="taxigui.planning.core.loops", target_dir=f"{work}/c")
-modules += mypycify([*options, shortest], group_name="taxigui.routes.loops", target_dir=f"{work}/routes")
+modules = []
+for number, folder in enumerate(dict.fromkeys(source.rpartition("/")[0] for source in sources)):
+    own = [source for source in sources if source.rpartition("/")[0] == folder]
+    group = folder.replace("/", ".") + ".loops"
+    modules += mypycify(options + own, group_name=group, target_dir=f"{work}/c{number}")
 build = ["-q", "build_ext", f"--build-lib={work}/lib", f"--build-temp={work}/temp"]
 from setuptools.dist import Distribution
 Distribution.parse_config_files = lambda *args, **kwargs: None
@@ -35,7 +40,9 @@ def compile_core(root: Path, work: Path) -> list[Path]:
     """The core's extension modules; none if there is no C compiler. All are built under `work`/lib."""
     if os.environ.get("TAXIGUI_NO_COMPILE"):
         return []
-    sources = sorted(f"{CORE}/{path.name}" for path in (root / CORE).glob("[!_]*.py"))
+    sources = sorted(
+        f"{core}/{path.name}" for core in (CORE, SURFACE) for path in (root / core).glob("[!_]*.py")
+    )
     command = [sys.executable, "-c", _SETUP, str(work), f"{ROUTES}/shortest.py", *sources]
     built = subprocess.run(command, cwd=root, capture_output=True, text=True, check=False)
     if built.returncode:
@@ -50,9 +57,9 @@ class BuildHook(BuildHookInterface[Any]):
         self.work = tempfile.TemporaryDirectory()
         built = Path(self.work.name, "lib")
         is_compiled = bool(compile_core(root, built.parent))
-        modules = [m for folder in (CORE, ROUTES) for m in compiled_files(built / folder) if is_compiled]
+        modules = [m for folder in FOLDERS for m in compiled_files(built / folder) if is_compiled]
         if version == "editable":
-            for stale in compiled_files(root / CORE) + compiled_files(root / ROUTES):
+            for stale in (module for folder in FOLDERS for module in compiled_files(root / folder)):
                 stale.unlink()
             for module in modules:
                 (root / module.relative_to(built)).write_bytes(module.read_bytes())

@@ -44,7 +44,7 @@ _WINDOW_LIBRARIES = {
 def install(*extras: str) -> None:
     """Does nothing if these extras are installed and nothing that the install was made from has changed."""
     # The compiled modules hide their sources, so an edit to one of those needs a new build.
-    compiled = [*sorted(ROOT.glob("taxigui/planning/core/*.py")), *ROOT.glob("taxigui/routes/shortest.py")]
+    compiled = [*sorted(ROOT.glob("taxigui/*/core/*.py")), *ROOT.glob("taxigui/routes/shortest.py")]
     sources = [ROOT / "pyproject.toml", CONSTRAINTS, *compiled]
     state = hashlib.sha256(bytes(ROOT) + b"".join(path.read_bytes() for path in sources)).hexdigest()
     stamp = VENV / "taxigui-installed.txt"

@@ -17,6 +17,7 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.routes import routes_of
+from taxigui.routes.refusal import no_route
 
 # A plan is optimal when none can cost less by more than this much time of the dearest flight.
 _OPTIMAL_WITHIN_S = 0.05
@@ -46,26 +47,7 @@ class Problem:
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
     def no_route(self, flight: Flight) -> str:
-        origin, goal = flight.ends
-        limits = ["closed and one-way links"]
-        is_realistic = self.scenario.rules.is_realistic
-        limits += ["the turn limit"] if self.scenario.network.max_turn_deg or is_realistic else []
-        limits += ["the exits that its type can make"] if is_realistic and flight.is_arrival else []
-        limits += [f"its wingspan of {flight.wingspan_m:g} m"] if flight.wingspan_m else []
-        limits += (
-            ["links whose time is too long for min_speed_mps"] if self.scenario.rules.min_speed_mps else []
-        )
-        conditions = self.scenario.conditions
-        limits += [f"the event '{c.event}'" for c in conditions.closures if c.event.until_s is None]
-        limits += ["the holdover time"] if conditions.pad_nodes(flight) else []
-        goal += f" via {' '.join(name for _, name in via)}" if (via := conditions.via(flight)) else ""
-        goal += " through a de-icing pad" if conditions.pad_nodes(flight) else ""
-        limits += ["that it need pass no node twice"] if via or conditions.pad_nodes(flight) else []
-        standard = None if flight.via else conditions.standard_route(flight)
-        row = standard.event.source if standard else self.scenario.rows.get(flight.id) if via else ""
-        checks = ", ".join(dict.fromkeys(limits))
-        cause = f"flight {flight.id}: no route leads from {origin} to {goal}; check {checks}"
-        return f"{row}: {cause}" if row else cause
+        return no_route(self.scenario, flight)
 
     def request(self, job: Job) -> Request:
         return Request(job, self.guide(job), self.layout.hold_cost)

@@ -1,0 +1,142 @@
+"""The approach controller, who times each landing, and leaves gaps for waiting departures."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from taxigui.operations.bookings import LANDING, TAKE_OFF, Booking, Opening
+from taxigui.operations.tower import Tower
+from taxigui.operations.trips import Trip
+
+# The order and the spacing are settled this long before touchdown, some 8 NM out.
+SEQUENCED_S = 210.0
+# The landing is cleared, and its exit taken, this long before.
+CLEARED_S = 12.0
+# A gap is made for a departure that would be able to go no more than this after the arrival could land.
+_WORTH_A_GAP_S = 10.0
+# Each departure beyond so many in the queue earns the queue a second take-off in a gap.
+_LONG_QUEUE = 6
+
+
+@dataclass(eq=False)
+class Slot:
+    """`gap_s` is how long after the landing ahead it is spaced, if that was to let a departure out."""
+
+    trip: Trip
+    booking: Booking
+    from_s: float
+    gap_s: float = 0.0
+
+
+class Approach:
+    """`departures` gives those on their way to the runways, each booked for when it could be there."""
+
+    def __init__(self, tower: Tower, reaction_s: float, departures: Callable[[], Iterable[Booking]]) -> None:
+        self._tower, self._book, self._reaction_s, self._departures = (
+            tower,
+            tower.book,
+            reaction_s,
+            departures,
+        )
+        self._stacks: dict[str, deque[Slot]] = defaultdict(deque)
+        self.slots: list[Slot] = []
+
+    def join(self, trip: Trip, booking: Booking, from_s: float) -> None:
+        """It could land at this time, with the usual exit that its booking has."""
+        self._stacks[trip.flight.runway].append(Slot(trip, booking, from_s))
+
+    def waiting(self) -> Iterator[Slot]:
+        return (slot for stack in self._stacks.values() for slot in stack)
+
+    def take_waiting(self) -> list[Slot]:
+        slots = list(self.waiting())
+        self._stacks.clear()
+        return slots
+
+    def sequence(self, now_s: float) -> float | None:
+        """Give times to those that can land soon enough. Returns when to look again, if any is left."""
+        again_s = None
+        while heads := [stack[0] for stack in self._stacks.values() if stack]:
+            openings = [(self._opening(slot, now_s), slot) for slot in heads]
+            opening, slot = min(openings, key=lambda pair: (pair[0].time_s, pair[1].from_s))
+            if opening.time_s > now_s + SEQUENCED_S + 1:
+                for each, waiting in openings:
+                    waiting.trip.hold(now_s, each.cause or LANDING, each.other)
+                again_s = opening.time_s - SEQUENCED_S
+                break
+            self._stacks[slot.trip.flight.runway].popleft()
+            self._give(slot, opening, now_s)
+        return again_s
+
+    def remove(self, slot: Slot) -> None:
+        self.slots.remove(slot)
+        self._tower.landings.remove(slot.booking)
+
+    def respace(self) -> None:
+        """Move back those that a cleared take-off or landing has left too little room."""
+        ahead: list[Booking] = []
+        last = {each.use.end: each for each in self._book.firm if each.use and not each.use.departs}
+        for slot in self.slots:
+            booking, end = slot.booking, slot.trip.flight.runway
+            from_s = max(booking.time_s, last[end].time_s + slot.gap_s) if end in last else booking.time_s
+            opening = self._book.opening(booking, from_s, ahead)
+            if opening.time_s > booking.time_s + 0.2:
+                if not slot.trip.held:
+                    slot.trip.hold(booking.time_s, opening.cause or LANDING, opening.other)
+                booking.time_s = opening.time_s
+            ahead.append(booking)
+            last[end] = booking
+
+    def _opening(self, slot: Slot, now_s: float, gaps: Iterable[Booking] = ()) -> Opening:
+        ahead = self._ahead(slot)
+        from_s = max(slot.from_s, now_s + CLEARED_S, ahead.time_s if ahead else 0.0)
+        intended = [*self._tower.landings, *self._tower.intended_crossings(now_s), *gaps]
+        return self._book.opening(slot.booking, from_s, intended, slot.trip.pilot.margin_s)
+
+    def _ahead(self, slot: Slot) -> Booking | None:
+        """The last landing on its runway."""
+        for booking in reversed((*self._book.firm, *self._tower.landings)):
+            if booking.kind == LANDING and booking.use and booking.use.end == slot.trip.flight.runway:
+                return booking
+        return None
+
+    def _give(self, slot: Slot, opening: Opening, now_s: float) -> None:
+        ahead = self._ahead(slot)
+        if gaps := self._take_offs_before(slot, opening.time_s, ahead, now_s):
+            opening = self._opening(slot, now_s, gaps)
+            if opening.cause == TAKE_OFF and ahead:
+                slot.gap_s = opening.time_s - ahead.time_s - self._reaction_s
+        if opening.cause:
+            slot.trip.hold(now_s, opening.cause, opening.other)
+        slot.booking = slot.booking.at(opening.time_s)
+        self.slots.append(slot)
+        self.slots.sort(key=lambda each: each.booking.time_s)
+        self._tower.landings.append(slot.booking)
+
+    def _take_offs_before(
+        self, slot: Slot, time_s: float, ahead: Booking | None, now_s: float
+    ) -> list[Booking]:
+        """The departures to let out after the landing ahead, each with its expected time and some in hand."""
+        book, after_s = self._book, ahead.time_s if ahead else now_s
+        queue = sorted(
+            (b for b in self._departures() if book.depend(b, slot.booking)), key=lambda b: b.time_s
+        )
+        served = [*self._tower.landings, *self._tower.intended_crossings(now_s)]
+        found: list[Booking] = []
+        for place, booking in enumerate(queue):
+            if booking.time_s > time_s + _WORTH_A_GAP_S:
+                break
+            expected = booking.at(book.opening(booking, booking.time_s, served, self._reaction_s).time_s)
+            served.append(expected)
+            if expected.time_s <= after_s:
+                continue
+            late = expected.at(expected.time_s + self._reaction_s)
+            if book.opening(slot.booking, time_s, [late]).time_s > time_s:
+                waiting = sum(each.time_s < time_s for each in queue[place:])
+                is_fair = not found or (len(found) == 1 and waiting >= _LONG_QUEUE)
+                if not is_fair or (not found and expected.time_s > time_s + _WORTH_A_GAP_S + 60):
+                    break
+            found.append(late)
+            if expected.time_s > time_s:
+                break
+        return found

@@ -1,0 +1,127 @@
+"""The runways' book: who has each for a take-off, a landing or a crossing, and when another can."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from taxigui.motion.rolls import FLARE_S
+from taxigui.operations.airside import Airside
+from taxigui.operations.trips import CLOSURE
+from taxigui.separation import RunwayUse
+
+TAKE_OFF, LANDING, CROSSING = "take-off", "landing", "crossing"
+_IN_HAND_S = 0.1
+# A controller lets nobody cross so close ahead of a landing.
+_BEFORE_LANDING_S = 10.0
+_AROUND_CLOSURE_S = 10.0
+
+
+class Passage(NamedTuple):
+    """A stay in a runway's protected area, timed from its booking. `nodes` begin with the hold line's."""
+
+    runway: str
+    start_s: float
+    end_s: float
+    nodes: tuple[str, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Booking:
+    """One hop's needs. `time_s` is the start of its roll, its touchdown, or when a crossing moves off."""
+
+    flight: str
+    use: RunwayUse | None
+    passages: tuple[Passage, ...]
+    time_s: float = 0.0
+    runway: str = ""  # that of its roll
+
+    @property
+    def kind(self) -> str:
+        return CROSSING if self.use is None else TAKE_OFF if self.use.departs else LANDING
+
+    @property
+    def end_s(self) -> float:
+        return self.time_s + max((passage.end_s for passage in self.passages), default=0.0)
+
+    def at(self, time_s: float) -> "Booking":
+        return Booking(self.flight, self.use, self.passages, time_s, self.runway)
+
+
+class Opening(NamedTuple):
+    """A time that is free, and what last stood in the way."""
+
+    time_s: float
+    cause: str = ""
+    other: str = ""
+
+
+class RunwayBook:
+    """`firm` bookings are cleared and cannot change. Intended ones are their owners' to keep."""
+
+    def __init__(self, airside: Airside) -> None:
+        self._gaps, self._runway_of = airside.gaps, airside.network.runway_of
+        self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
+        self._stretch_m = cache(airside.gaps.stretch_m)
+        rules = airside.limits.buffered()
+        tables = (rules.departure_wake_s, rules.arrival_wake_s)
+        longest_s = max(seconds for table in tables for row in table.values() for seconds in row.values())
+        self._kept_s = max(300.0, 1.5 * longest_s + 60, rules.realistic.same_fix_s) + airside.limits.buffer_s
+        self.firm: list[Booking] = []
+
+    def booking(self, flight: str, use: RunwayUse | None, passages: Iterable[Passage]) -> Booking:
+        return Booking(flight, use, tuple(passages), 0.0, self._runway_of[use.end].id if use else "")
+
+    def add(self, booking: Booking, now_s: float) -> None:
+        self.firm = [each for each in self.firm if each.end_s + self._kept_s > now_s]
+        self.firm.append(booking)
+
+    def opening(
+        self, new: Booking, from_s: float, intended: Sequence[Booking] = (), margin_s: float = 0.0
+    ) -> Opening:
+        """The first time from this one that suits all bookings. Each wait behind one has a margin more."""
+        spans = sorted(self._spans(new, from_s - margin_s, (*self.firm, *intended)))
+        found = Opening(from_s)
+        for begins_s, ends_s, cause, other in spans:
+            ends_s += _IN_HAND_S + (margin_s if new.kind != LANDING or cause == LANDING else 0.0)
+            if begins_s - _IN_HAND_S < found.time_s < ends_s - 1e-6:
+                found = Opening(ends_s, cause, other)
+        return found
+
+    def depend(self, one: Booking, other: Booking) -> bool:
+        return any(self._between(one, other))
+
+    def _spans(
+        self, new: Booking, from_s: float, bookings: Iterable[Booking]
+    ) -> Iterator[tuple[float, float, str, str]]:
+        """The times that it cannot have, each with its cause."""
+        for old in bookings:
+            if old.flight != new.flight:
+                for before_s, after_s in self._between(old, new):
+                    if old.time_s + after_s + _IN_HAND_S > from_s:
+                        yield old.time_s - before_s, old.time_s + after_s, old.kind, old.flight
+        for closure in self._closures:
+            if new.use and new.runway in closure.stopped and closure.event.end_s + 60 > from_s:
+                begins_s = closure.event.start_s - new.use.roll.seconds - _AROUND_CLOSURE_S
+                yield begins_s, closure.event.end_s + _AROUND_CLOSURE_S, CLOSURE, closure.name
+
+    def _between(self, old: Booking, new: Booking) -> Iterator[tuple[float, float]]:
+        """How long before the old booking, or else after it, the new one must be."""
+        gaps = self._gaps
+        if old.use and new.use and gaps.may_depend(old.use.end, new.use.end):
+            before_s, after_s = gaps.gap_s(new.use, old.use), gaps.gap_s(old.use, new.use)
+            if before_s is not None or after_s is not None:
+                yield max(1.0, before_s or 0.0), max(1.0, after_s or 0.0)
+        for passage in new.passages:
+            if old.use and passage.runway == old.runway:
+                ahead_s, behind_s = self._around(old.use, passage, new)
+                yield passage.end_s + ahead_s, behind_s - passage.start_s
+        for passage in old.passages:
+            if new.use and passage.runway == new.runway:
+                ahead_s, behind_s = self._around(new.use, passage, old)
+                yield behind_s - passage.start_s, passage.end_s + ahead_s
+
+    def _around(self, use: RunwayUse, passage: Passage, owner: Booking) -> tuple[float, float]:
+        """How long before the roll the passage must be over, and how long after it may begin."""
+        ahead_s = 0.0 if use.departs else FLARE_S + _BEFORE_LANDING_S * (owner.runway != passage.runway)
+        return ahead_s, self._gaps.crossing_after_s(use, *self._stretch_m(use.end, passage.nodes))

@@ -1,0 +1,38 @@
+"""What a control may say to the airport. This one says nothing, which is the airport as operated."""
+
+import math
+from typing import TYPE_CHECKING
+
+from taxigui.model import Flight
+from taxigui.operations.routing import Nodes
+
+if TYPE_CHECKING:
+    from taxigui.operations.picture import Picture
+
+
+class Control:
+    """It knows flights by their ids, and sees the airport only through the `Picture`."""
+
+    review_s = math.inf  # how often `review` is called
+
+    def begin(self, picture: "Picture") -> None:
+        self.picture = picture
+
+    def review(self) -> None:
+        """Think again. The departures that are held are then asked about."""
+
+    def push_s(self, flight: Flight) -> float:
+        """For a departure that is ready: it is held at the stand until then, and asked about again."""
+        return -math.inf
+
+    def route(self, flight: Flight) -> Nodes:
+        """The usual one is given instead if this is empty, or does not fit its stand and runway."""
+        return ()
+
+    def rank(self, flight: Flight) -> float | None:
+        """Its place in the order of take-offs from its runway. The lowest goes first."""
+        return None
+
+    def landing_s(self, flight: Flight) -> float:
+        """It lands no sooner, unless that is after its window."""
+        return -math.inf

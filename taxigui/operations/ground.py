@@ -1,0 +1,212 @@
+"""Ground control: a way for each aircraft that keeps clear of closures and parked aircraft, and detours."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from taxigui.model import Flight
+from taxigui.model.conditions import Closure
+from taxigui.operations.airside import Airside
+from taxigui.operations.apron import Apron, Stay
+from taxigui.operations.core.cells import Cell
+from taxigui.operations.core.surface import Surface
+from taxigui.operations.routing import Nodes, Routing
+from taxigui.operations.trips import CLOSURE, STAND, Trip
+from taxigui.operations.ways import Way
+
+# A closure is gone round if it begins within this long after the flight would have finished.
+_SOON_S, _SOON_IF_ENDLESS_S = 600.0, 2400.0
+_SHORT_WAIT_S = 120.0
+_MOST_PARKED, _ROUND_PARKED_S = 3, 240.0
+# A new route leaves the old one at least this far beyond the clearance, so that no corner reaches back.
+_BRANCH_M = 32.0
+_WORTH_A_DETOUR_S = 25.0
+_TRY_AGAIN_S = 60.0
+
+
+class Obstacle(NamedTuple):
+    """Why there is no way now, and when that will be over, if it is known."""
+
+    cause: str
+    other: str
+    until_s: float | None = None
+
+
+class GroundControl:
+    def __init__(self, airside: Airside, routing: Routing, apron: Apron, surface: Surface) -> None:
+        self._airside, self._routing, self._apron, self._surface = airside, routing, apron, surface
+        self._closures = [closure for closure in airside.conditions.closures if closure.steps]
+        self.bound_for_pad: Counter[str] = Counter()
+
+    def open_way(
+        self, trip: Trip, flight: Flight, time_s: float, first: int | None = None, given: Nodes = ()
+    ) -> Way | Obstacle:
+        """The `given` route or else the usual one, or a way round closures. Parked aircraft are ignored."""
+        soon = self._soon(flight, time_s)
+        if given and not any(self._routing.meets(flight, given, closure) for closure in soon):
+            pads = self._airside.conditions.pad_nodes(flight)
+            return self._way(trip, flight, given, time_s, pad=next((n for n in given[::-1] if n in pads), ""))
+        pad = self._pad(flight, soon)
+        if nodes := self._routing.route(flight, soon, first, pad):
+            return self._way(trip, flight, nodes, time_s, pad=pad)
+        lasting = [closure for closure in soon if closure.event.end_s == math.inf]
+        for avoided in (lasting, ()) if soon else ():
+            if nodes := self._routing.route(flight, avoided, first, pad := self._pad(flight, avoided)):
+                way = self._way(trip, flight, nodes, time_s, pad=pad)
+                return _closure_met(way, time_s) or way
+        return Obstacle(CLOSURE, "", math.inf)
+
+    def clear_way(self, trip: Trip, way: Way, awaited: Stay | None = None) -> Way | Obstacle:
+        """That way, or one round the parked aircraft that it would touch. It may wait for one to leave."""
+        barred, flight, found = set[int](), way.flight, way
+        obstacle = None
+        for _ in range(_MOST_PARKED):
+            touched = [each for each in self._apron.in_the_way(trip, found.run) if each[0] is not awaited]
+            if not touched:
+                return found
+            stay, cells = touched[0]
+            obstacle = obstacle or Obstacle(STAND, (stay.leaver or stay.trip).name)
+            at_own_stand = found.run.cells[-1 if flight.is_arrival else 0]
+            if at_own_stand in cells or not self._routing.is_free_to_choose(flight):
+                break
+            barred |= self._arcs_along(found, cells[:1] if flight.is_departure else cells[-1:])
+            begun = way.nodes[: 1 + flight.is_arrival]
+            closed = self._closed_arcs(self._soon(flight, self._surface.now_s))
+            if not (nodes := self._routing.onward(flight, begun, barred | closed, _ROUND_PARKED_S)):
+                break
+            found = self._way(trip, flight, nodes, self._surface.now_s)
+            if _enters_more_runways(found, way) or _closure_met(found, self._surface.now_s):
+                break
+        assert obstacle
+        return obstacle
+
+    def branch(self, trip: Trip, flight: Flight, barred: Collection[int], most_extra_s: float) -> Way | None:
+        """A way on from its clearance, for this flight's stand or runway, that touches no parked aircraft."""
+        old, now_s, cleared = trip.way, self._surface.now_s, trip.way.run.cleared
+        if not self._routing.is_free_to_choose(flight):
+            return None
+        shared = 1
+        if cleared:
+            beyond_m = old.hops[cleared].to_m if cleared < len(old.hops) else 0.0
+            limit_m = old.run.cells[trip.mover.limit].from_m
+            shared = int(old.course.nodes_m.searchsorted(min(beyond_m, limit_m) + _BRANCH_M)) + 1
+            shared = max(shared, old.stops[cleared - 1] + 2)
+        if shared >= len(old.nodes) - 1:
+            return None
+        barred = {*barred, *self._closed_arcs(self._soon(flight, now_s))}
+        nodes = self._routing.onward(flight, old.nodes[:shared], barred, most_extra_s)
+        if not nodes or nodes == old.nodes:
+            return None
+        way = self._way(trip, flight, nodes, now_s, old.stops[:cleared])
+        if not _begins_alike(way, old, cleared) or _closure_met(way, now_s, cleared):
+            return None
+        touched = self._apron.in_the_way(trip, way.run, trip.mover.limit)
+        return None if touched else way
+
+    def change(self, trip: Trip, way: Way, most_loss_s: float = math.inf) -> bool:
+        if not self._surface.reroute(trip.mover, way.run, most_loss_s):
+            return False
+        trip.way = way
+        return True
+
+    def detour(self, trip: Trip) -> None:
+        """Send it round the aircraft that it would wait longest for, if that gains enough."""
+        surface, mover, old = self._surface, trip.mover, trip.way
+        side = surface.worst_block(mover)
+        if side is None or trip.awaited or trip.has_given_route:
+            return
+        leader = side.other.mover
+        if surface.now_s < trip.tried.get(leader.name, -math.inf) + _TRY_AGAIN_S:
+            return
+        trip.tried[leader.name] = surface.now_s
+        gain_s = surface.expected_loss_s(mover) - _WORTH_A_DETOUR_S
+        indices = range(max(side.first, mover.limit), side.last + 1)
+        met = [k for k in indices if side.lows[k - side.first] < leader.limit]
+        met = [k for k in met if side.highs[k - side.first] >= leader.passed]
+        chosen = indices if side.is_opposed() or not met else met
+        cells = [old.run.cells[chosen[len(chosen) // 2]]]
+        way = self.branch(trip, trip.flight, self._arcs_along(old, cells), gain_s)
+        if way is None or _enters_more_runways(way, old):
+            return
+        if way.run.parked is None or way.nodes[-3:] == old.nodes[-3:]:
+            self.change(trip, way, gain_s - (way.free_s - old.free_s))
+
+    def _way(
+        self, trip: Trip, flight: Flight, nodes: Nodes, time_s: float, kept: Sequence[int] = (), pad: str = ""
+    ) -> Way:
+        drawn, known = trip.as_drawn(flight), trip.prepared
+        closures = [closure for closure in self._closures if closure.event.end_s > time_s - _SOON_S]
+        if known and not (kept or self._closures or pad) and (known.nodes, known.flight) == (nodes, drawn):
+            return known
+        return Way(self._airside, drawn, trip.pilot, self._airside.course(drawn, nodes), closures, kept, pad)
+
+    def _soon(self, flight: Flight, time_s: float) -> list[Closure]:
+        closures = [closure for closure in self._closures if closure.event.end_s > time_s]
+        if not closures:
+            return []
+        end_s = time_s + self._airside.routes.least(flight)[1]
+        return [
+            closure
+            for closure in closures
+            if closure.event.start_s < end_s + (_SOON_S if closure.event.until_s else _SOON_IF_ENDLESS_S)
+        ]
+
+    def _pad(self, flight: Flight, closures: Sequence[Closure]) -> str:
+        """The position at which it would be through soonest, counting those that are bound for each."""
+        airside, options = self._airside, []
+        for pad in sorted(airside.conditions.pad_nodes(flight)):
+            if nodes := self._routing.route(flight, closures, None, pad):
+                queue_s = self.bound_for_pad[pad] * airside.deicing_stop_s(flight)
+                options.append((sum(airside.course(flight, nodes).least_s) + queue_s, pad))
+        return min(options)[1] if options else ""
+
+    def _closed_arcs(self, closures: Iterable[Closure]) -> frozenset[int]:
+        return self._routing.arcs_of([step for closure in closures for step in closure.steps])
+
+    def _arcs_along(self, way: Way, cells: Iterable[Cell]) -> frozenset[int]:
+        """For a cell of the pushback, the way that it faces afterwards."""
+        steps, pushed = list(pairwise(way.nodes)), way.course.pushed
+        links = {k for cell in cells for k in ([pushed] if cell.is_pushed else way.links_of(cell))}
+        return self._routing.arcs_of([steps[k] for k in links if pushed <= k < len(steps)])
+
+
+def _closure_met(way: Way, time_s: float, cleared: int = 0) -> Obstacle | None:
+    """One that it would have to wait long for, if it began this hop now."""
+    for number, closures in way.shut.items():
+        hop, start_s = way.hops[number], way.hops[cleared].from_s
+        engines_s = way.engines_s * (cleared <= 1 <= number)
+        from_s, to_s = (time_s + engines_s + each - start_s for each in (hop.from_s, hop.to_s))
+        for closure in closures if number >= cleared else ():
+            event = closure.event
+            if event.start_s < to_s + _SHORT_WAIT_S and event.end_s > from_s + _SHORT_WAIT_S * (number > 0):
+                return Obstacle(CLOSURE, closure.name, event.end_s - (from_s - time_s))
+    return None
+
+
+def _enters_more_runways(way: Way, usual: Way) -> bool:
+    entered = Counter(run.runway for run in way.course.runs)
+    return bool(entered - Counter(run.runway for run in usual.course.runs))
+
+
+def _begins_alike(way: Way, old: Way, cleared: int) -> bool:
+    if not cleared:
+        return True
+    if len(way.hops) <= cleared or way.hops[cleared].stop_s != old.hops[cleared].stop_s:
+        return False
+
+    def marks(each: Way) -> list[float]:
+        outline, cell = each.run.outline, each.run.cells[each.hops[cleared].first_cell]
+        times = [value for hop in each.hops[: cleared + 1] for value in (hop.from_s, hop.first_cell)]
+        return [
+            *times,
+            cell.from_m,
+            outline.xs[cell.first],
+            outline.ys[cell.first],
+            outline.angles[cell.first],
+        ]
+
+    return way.run is not old.run and bool(np.allclose(marks(way), marks(old), rtol=0, atol=1e-3))

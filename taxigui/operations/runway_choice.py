@@ -1,0 +1,58 @@
+"""Which runway a flight gets when the flow has changed since its time, or its own is closed."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from taxigui.model import Flight
+from taxigui.model.conditions import Closure
+from taxigui.operations.airside import Airside
+
+# It waits for a closed runway rather than take another, if that opens within this time.
+_WORTH_WAITING_S = 600.0
+# Nobody is sent to a runway so soon before it closes for good, since there may be a queue.
+_LAST_CALL_S = 900.0
+
+
+class RunwayChoice:
+    def __init__(self, airside: Airside) -> None:
+        self._airside, self._conditions = airside, airside.conditions
+        self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
+
+    def flight_at(self, flight: Flight, time_s: float) -> Flight:
+        """For a take-off or landing that is expected then."""
+        if flight.is_tow or not (self._closures or self._conditions.changes_flow):
+            return flight
+        start_s = time_s - self._airside.routes.least(flight)[1] * flight.is_departure
+        flow = self._conditions.flow_at(flight.kind, start_s)
+        ends = flow or self._usual_ends(flight.kind)
+        is_kept = flow == self._conditions.flow_at(flight.kind, flight.time) or flight.runway in ends
+        closure = self.closing(flight.runway, time_s)
+        if is_kept and not closure:
+            return flight
+        others = list(self._open(flight, ends, time_s))
+        if not others and closure and closure.event.end_s == math.inf:
+            others = list(self._open(flight, tuple(self._airside.network.end), time_s))
+        return min(others, key=lambda other: self._airside.routes.least(other)[0], default=flight)
+
+    def closing(self, end: str, time_s: float) -> Closure | None:
+        runway = self._airside.network.runway_of[end].id
+        for closure in self._closures:
+            event = closure.event
+            from_s = event.start_s - (_LAST_CALL_S if event.until_s is None else 0.0)
+            if runway in closure.stopped and from_s <= time_s < event.end_s - _WORTH_WAITING_S:
+                return closure
+        return None
+
+    def _usual_ends(self, kind: str) -> tuple[str, ...]:
+        flow_at, flights = self._conditions.flow_at, self._airside.scenario.flights
+        return tuple(sorted({f.runway for f in flights if f.kind == kind and not flow_at(kind, f.time)}))
+
+    def _open(self, flight: Flight, ends: tuple[str, ...], time_s: float) -> Iterator[Flight]:
+        network = self._airside.network
+        for end in ends:
+            has_access = network.end[end].entries if flight.is_departure else network.end[end].exits
+            if has_access and end not in network.closed_ends and not self.closing(end, time_s):
+                other = replace(flight, runway=end)
+                if self._airside.routes.least(other)[0] < math.inf:
+                    yield other
