@@ -2,14 +2,17 @@
 
 import math
 from bisect import bisect_right
+from dataclasses import replace
 from itertools import pairwise
 
 from taxigui.checker.stand_use import stand_uses
-from taxigui.model import Movement, Plan, Scenario
+from taxigui.model import Flight, Movement, Plan, Scenario
+from taxigui.model.airframes import airframe
 from taxigui.model.conditions import Closure
 from taxigui.motion.closed import push_touches
 from taxigui.motion.kinetics import course_of, taxi_span
 from taxigui.routes import routes_of
+from taxigui.separation import RunwayGaps
 
 # No aircraft is turned away at less notice than this, and the last is given this long to be clear.
 _NOTICE_S, _CLEAR_S = 30, 15
@@ -37,15 +40,28 @@ def committed(scenario: Scenario, plan: Plan, closure: Closure, now_s: float) ->
 def _left_s(scenario: Scenario, movement: Movement, closure: Closure) -> float:
     steps = enumerate(pairwise(movement.nodes), 1)
     times = [movement.arrive_s[k] for k, step in steps if step in closure.steps]
-    flight, rules = scenario.flight[movement.flight], scenario.rules
-    if rules.is_realistic and push_touches(
+    flight = scenario.flight[movement.flight]
+    if scenario.rules.is_realistic and push_touches(
         (course := course_of(scenario, movement)).ground, closure, course.nodes
     ):
         times.append(movement.leave_s[course.pushed])
     if _is_own_runway(scenario, movement, closure):
-        rolled_s = taxi_span(scenario, movement)[1] + (0 if rules.is_realistic else rules.occupancy_s(flight))
-        times.append(rolled_s if flight.is_departure else movement.start_s)
+        times.append(
+            movement.end_s + _take_off_s(scenario, flight) if flight.is_departure else movement.start_s
+        )
     return max(times, default=-math.inf) + _CLEAR_S
+
+
+def _take_off_s(scenario: Scenario, flight: Flight) -> float:
+    """Until it has flown past the runway's end. The planners allow for the slowest type of its wake class."""
+    rules = scenario.rules
+    if not rules.is_realistic:
+        return rules.occupancy_s(flight)
+    gaps, alike = RunwayGaps(scenario), (f for f in scenario.flights if f.wake_class == flight.wake_class)
+    of_each_type = {airframe(f, rules): f for f in alike if f.is_departure}.values()
+    uses = (use for f in of_each_type for use in gaps.uses(replace(f, runway=flight.runway)).values())
+    length_m = gaps.runways.strip[flight.runway].length_m
+    return max(gaps.crossing_after_s(use, length_m, length_m) for use in uses)
 
 
 def _is_own_runway(scenario: Scenario, movement: Movement, closure: Closure) -> bool:

@@ -48,7 +48,7 @@ FAULTS = [
     ("rules.toml", "gap1_s", "a." * 5000 + "a", "limit of 50 levels"),
     ("rules.toml", "gap1_s", "gap2_s", "line 3"),
     ("rules.toml", "gap1_s", "gap_s", "no key 'gap_s'"),
-    ("rules.toml", "version = 1", "version = 2", "is version 2"),
+    ("rules.toml", "version = 1", "version = 3", "is version 3"),
     ("flights.csv", "280.5", "inf", "row 3, column time"),
     ("flights.csv", "280.5", "-5", "row 3, column time: '-5' is negative"),
     ("flights.csv", "280.5", "4e7", "row 3, column time: .* more than a year"),

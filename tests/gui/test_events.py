@@ -83,6 +83,17 @@ def test_a_runway_that_closes_is_kept_by_those_that_have_begun(user):
     assert "when Rolling has left it" in panel.remark.text()
 
 
+def test_a_runway_is_suspended_once_those_that_have_begun_have_left_it(user):
+    panel = sit_down(user, replace(DAY[1], runway="09R"), replace(DAY[2], runway="09L"))
+    user.clock.seek(3100)
+    panel.kind.setCurrentText("suspend")
+    user.type(panel.what, "09R")
+    assert "when Rolling has left it" in panel.remark.text()
+    assert "s0" in settled(user)["Later"].nodes  # it crosses 09R on its way to 09L
+    conditions = user.document.inputs.conditions
+    assert list(summary(conditions, 6000)) == ["Closed but for crossing: runway 09R/27L"]
+
+
 def test_events_are_typed_refused_changed_saved_and_opened(user, tmp_path):
     panel = sit_down(user, *DAY)
     user.window.commands.follow_edits.setChecked(False)
