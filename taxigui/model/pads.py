@@ -85,7 +85,10 @@ def _lane(stand: str, names: Gazetteer) -> str:
 
 
 def _spread(nodes: list[str], names: Gazetteer) -> list[str]:
-    """From the middle outwards, those on plain taxiway first, so that junctions stay free."""
+    """From the middle outwards, those on plain taxiway first, so that junctions stay free.
+
+    The tip of a dead end is a position only if the pad is that one node.
+    """
     network = names.network
     point = {node: network.node[node].point for node in nodes}
     protected = [network.node[n].point for k in network.links if k.runways for n in (k.source, k.target)]
@@ -93,7 +96,8 @@ def _spread(nodes: list[str], names: Gazetteer) -> list[str]:
     chosen: list[str] = []
     for node in sorted(nodes, key=lambda n: (len(names.links_at[n]) != 2, math.dist(point[n], middle))):
         is_clear = all(math.dist(point[node], other) >= _FROM_RUNWAYS_M for other in protected)
-        is_passable = len(names.links_at[node]) > 1 and not network.node[node].is_stand
+        least_links = min(2, len(nodes))
+        is_passable = len(names.links_at[node]) >= least_links and not network.node[node].is_stand
         if (
             is_clear
             and is_passable

@@ -116,7 +116,8 @@ def test_a_fault_in_a_later_column_is_named(load, old, new, problem):
 
 
 def test_what_is_saved_reads_back_the_same(load, tmp_path):
-    scenario = load(FULL, "event,from,until,what\nclose,0.5,14:00,C700,R\n")
+    scenario = load(FULL, "event,from,until,what\nclose,0.5,14:00,C700,R\nSuspended,1:00,2:00,09L\n")
+    assert scenario.events[1] == Event("suspend", 3600, 7200, "09L")
     save_inputs(scenario, "saved")
     files = ("saved/network.json", "saved/flights.csv", "saved/rules.toml")
     assert taxigui.load(*files, events="saved/events.csv") == scenario
