@@ -12,6 +12,7 @@ from taxigui.assignment.areas import (
     passenger_stands,
     stand_gaps,
 )
+from taxigui.assignment.boxing import boxing_of
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
@@ -31,6 +32,7 @@ _MOVING_NEAR = 200
 _WINGS_OVERLAP = 500
 _REMOTE = 900
 _NO_SLACK = 4000
+_BOXED, _PER_BOXED_S = 8000, 5
 _NO_CLEARANCE = 15_000
 _TAKEN, _PER_TAKEN_S = 20_000, 20
 _TOO_SMALL = 1e7
@@ -44,7 +46,8 @@ def assign_exclusive_stands(
     if not apron.blank:
         chosen = apron.given
     else:
-        chosen = place(apron.own_costs(), apron.given, apron.rivals(), apron.apart, apron.neighbours)
+        boxing = boxing_of(apron.visits, reach)
+        chosen = place(apron.own_costs(), apron.given, apron.rivals(), apron.apart, apron.neighbours, boxing)
     stands = {
         flight.id: reach.network.stands[stand].id
         for visit, stand in zip(apron.visits, chosen, strict=True)
@@ -52,6 +55,13 @@ def assign_exclusive_stands(
         if not flight.stand
     }
     return stands, list(apron.notices(chosen))
+
+
+def _boxed(moves: Vector, starts: Vector, ends: Vector) -> Vector:
+    """For each row of times of moving, the cost of being boxed in by an aircraft that stays for the span."""
+    gap = np.minimum(np.maximum(starts - moves, moves - ends), _SLACK_S)
+    costs = np.where(gap < 0, _BOXED - _PER_BOXED_S * gap, _NO_SLACK * (1 - gap / _SLACK_S) ** 2)
+    return np.asarray(np.nansum(costs, axis=1))
 
 
 class _Apron:
@@ -104,7 +114,9 @@ class _Apron:
             same = np.where(gap < 0, _TAKEN - _PER_TAKEN_S * gap, _NO_SLACK * (1 - gap / _SLACK_S) ** 2)
             between = abs(moves[near][:, :, None] - moves[index]) / (pushback_s + _MOVING_S)
             beside = _MOVING_NEAR * np.nansum(np.maximum(1 - between, 0), axis=(1, 2))
-            found.append(Rivals(near, same, beside, *self._wings(index, near, gap)))
+            blocks = _boxed(moves[index], starts[near, None], ends[near, None])
+            is_blocked = _boxed(moves[near], starts[index], ends[index])
+            found.append(Rivals(near, same, beside, *self._wings(index, near, gap), blocks, is_blocked))
         return found
 
     def _wings(self, index: int, near: Indices, gap: Vector) -> tuple[Vector, Vector]:

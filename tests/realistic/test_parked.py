@@ -8,6 +8,7 @@ import pytest
 
 import taxigui
 from taxigui.analysis.waits import waits
+from taxigui.assignment import assign
 from taxigui.model import Flight
 from tests.realistic.field import airfield, flight, scenario_of, traffic
 from tests.realistic.test_properties import is_sound, no_process_start  # noqa: F401
@@ -63,6 +64,21 @@ def test_a_tow_is_kept_off_it_too(method):
     scenario = scenario_of(replace(PARKED, stand="G1"), tow, network=cramped("G1"), **OCCUPIED)
     assert collisions(scenario) == [(10, "T runs into P, which is parked at stand G1")]
     assert taxigui.check(scenario, solved(scenario, method)) == []
+
+
+def test_a_blank_stand_boxes_nobody_in():
+    """G0 is the nearest, but an aircraft there shuts the only way to the others."""
+    network = cramped("G0", east_is_open=False)
+    rules = scenario_of(stand_occupancy=True).rules
+    stay = [
+        flight("In", "arrival", 1000, "", code="B77W"),
+        flight("Out", "departure", 20_000, "", code="B77W"),
+    ]
+    stay = [replace(each, tail="N1") for each in stay]
+    assert assign(network, stay, rules).flight["In"].stand == "G0"
+    for stand in ("", "G3"):
+        scenario = assign(network, [*stay, flight("D", "departure", 9000, stand)], rules)
+        assert solved(scenario, "fcfs").movement["D"].start_s == 9000
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("TAXIGUI_CASES", "3"))))
