@@ -32,6 +32,10 @@ class WorkerError(RuntimeError):
     """A worker died, or its function raised something other than an InputError."""
 
 
+class WorkerDiedError(WorkerError):
+    """The process ended, so the same call may yet succeed in another."""
+
+
 @dataclass(frozen=True)
 class Reply:
     """Each call ends in one `done` or `failed`, whose value is the exception. `progress` may come before."""
@@ -113,7 +117,8 @@ class Worker:
             cause = traceback.format_exc()
             self._process.kill()
         if not self._closed:
-            self.replies.put(Reply(self, "failed", WorkerError(cause or _ending(self._process.wait()))))
+            error = WorkerError(cause) if cause else WorkerDiedError(_ending(self._process.wait()))
+            self.replies.put(Reply(self, "failed", error))
 
 
 class _Lifeline:

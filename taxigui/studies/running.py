@@ -7,7 +7,8 @@ import os
 import queue
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
@@ -16,11 +17,12 @@ from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike, write_text
-from taxigui.processes import Worker
+from taxigui.processes import Worker, WorkerDiedError
 
 Figures = dict[str, Any]
 _MOST_WORKERS = 16  # each may take a gigabyte
 _POLL_S = 0.1
+_TRIES = 3
 _KEPT_S = 30 * 86_400
 _SUFFIX = ".run.json"
 
@@ -45,24 +47,42 @@ class Runner:
 
     def run(self, function: Callable[..., Figures], tasks: Sequence[tuple[object, ...]]) -> list[Figures]:
         """Call a module-level function with each task's arguments. It must return JSON values."""
+        return list(self.each(function, tasks))
+
+    def each(
+        self, function: Callable[..., Figures], tasks: Sequence[tuple[object, ...]]
+    ) -> Generator[Figures, None, None]:
+        """The same figures one at a time and in order, for a study too large to hold them all."""
         keys = [_key(function, task) for task in tasks]
-        found = {key: figures for key in keys if (figures := self._kept(key)) is not None}
-        due = {key: task for key, task in zip(keys, tasks, strict=True) if key not in found}
+        task_of, copies = dict(zip(keys, tasks, strict=True)), Counter(keys)
+        wanted, made, pending = copies.copy(), dict[str, str](), dict[Future[Figures], str]()
         with contextlib.ExitStack() as stack:
             submit = self.executor.submit if self.executor else stack.enter_context(_processes())
-            pending = {submit(function, *task): key for key, task in due.items()}
-            for future in pending:
-                stack.callback(future.cancel)
-            while True:
-                done = sum(key in found for key in keys)
-                if self.progress:
-                    self.progress(done, len(keys))
-                if not pending:
-                    return [found[key] for key in keys]
-                for future in self._finished(list(pending), f"Stopped after {done} of {len(keys)} runs."):
-                    key, text = pending.pop(future), json.dumps(future.result())
-                    found[key] = json.loads(text)  # so that a kept run is no different from a new one
-                    self._store(key, text)
+            stack.callback(lambda: [future.cancel() for future in pending])
+            kept = {key for key in task_of if self._kept(key)}
+            pending.update((submit(function, *task), key) for key, task in task_of.items() if key not in kept)
+            done = sum(copies[key] for key in kept)
+            self._report(done, len(keys))
+            for key in keys:
+                if key in kept:
+                    kept.remove(key)
+                    if text := self._kept(key):
+                        made[key] = text
+                    else:  # it has gone since
+                        pending[submit(function, *task_of[key])], done = key, done - copies[key]
+                while key not in made:
+                    for future in self._finished(list(pending), f"Stopped after {done} of {len(keys)} runs."):
+                        own = pending.pop(future)
+                        made[own], done = json.dumps(future.result()), done + copies[own]
+                        self._store(own, made[own])
+                    self._report(done, len(keys))
+                wanted[key] -= 1
+                # By way of JSON, so that a kept run is no different from a new one.
+                yield json.loads(made[key] if wanted[key] else made.pop(key))
+
+    def _report(self, done: int, total: int) -> None:
+        if self.progress:
+            self.progress(done, total)
 
     def _finished(self, futures: list[Future[Figures]], if_stopped: str) -> set[Future[Figures]]:
         while not (self.stop and self.stop()):
@@ -70,16 +90,24 @@ class Runner:
                 return finished
         raise StoppedError(if_stopped)
 
-    def _kept(self, key: str) -> Figures | None:
-        with contextlib.suppress(OSError, ValueError):  # a damaged run is simply made again
-            figures = json.loads(Path(self.keep, key + _SUFFIX).read_bytes()) if self.keep else None
-            return figures if isinstance(figures, dict) else None
-        return None
+    def _kept(self, key: str) -> str:
+        """The run's figures as JSON. Nothing if it is missing or damaged, so that it is made again."""
+        if self.keep:
+            with contextlib.suppress(OSError, ValueError):
+                whole = Path(self.keep, key + _SUFFIX).read_text(encoding="utf-8")
+                text = whole.partition('"figures": ')[2][:-1]
+                return text if whole == _sealed(key, text) else ""
+        return ""
 
     def _store(self, key: str, text: str) -> None:
         if self.keep:
             with contextlib.suppress(InputError):  # a full disk costs only the chance to resume
-                write_text(Path(self.keep, key + _SUFFIX), text)
+                write_text(Path(self.keep, key + _SUFFIX), _sealed(key, text))
+
+
+def _sealed(key: str, text: str) -> str:
+    checksum = hashlib.sha256(f"{key} {text}".encode()).hexdigest()
+    return f'{{"sha256": "{checksum}", "figures": {text}}}'
 
 
 def usual_folder() -> Path:
@@ -109,12 +137,24 @@ def _program() -> str:
 
 @contextlib.contextmanager
 def _processes() -> Iterator[Callable[..., Future[Figures]]]:
-    """A thread for each core hands calls to a worker of its own. Leaving ends them all at once."""
+    """A thread for each core hands calls to a worker of its own, and replaces one that dies.
+
+    Leaving ends them all at once.
+    """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     own, is_over = threading.local(), threading.Event()
     workers: list[Worker] = []
 
     def call(function: Callable[..., Figures], *args: object) -> Any:
+        for _ in range(_TRIES):
+            try:
+                return attempt(function, *args)
+            except WorkerDiedError as error:
+                cause = error
+                del own.worker
+        raise InputError(f"a run was given up after {_TRIES} tries: {cause}")
+
+    def attempt(function: Callable[..., Figures], *args: object) -> Any:
         if not hasattr(own, "worker"):
             own.worker = Worker()
             workers.append(own.worker)
