@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from taxigui.studies.capacity.study import capacity
     from taxigui.studies.growth.study import grow
     from taxigui.studies.running import Runner, StoppedError
+    from taxigui.studies.simulation.study import simulate
     from taxigui.studies.spotting import hot_spots
     from taxigui.studies.stress.study import stress
 
@@ -45,6 +46,7 @@ __all__ = [
     "hot_spots",
     "load",
     "read_plan",
+    "simulate",
     "solve",
     "stress",
     "write_model",
@@ -58,6 +60,7 @@ _HOMES = {
     "load": "loading",
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",
+    "simulate": "studies.simulation.study",
     "stress": "studies.stress.study",
     "capacity": "studies.capacity.study",
     "compare": "studies.alternatives.study",

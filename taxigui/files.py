@@ -4,27 +4,34 @@ import csv
 import io
 import os
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 
 from taxigui.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_ROWS_AT_ONCE = 1000
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:
     """Replace the file in one step, so that a full disk or a kill leaves the earlier one whole."""
+    _write_pieces(path, [content])
+
+
+def _write_pieces(path: PathLike, pieces: Iterable[bytes]) -> None:
     target = Path(path)
     try:
         if target.exists() and not target.is_file():  # a pipe or device must not be replaced
-            target.write_bytes(content)
+            with target.open("wb") as stream:
+                stream.writelines(pieces)
             return
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{uuid.uuid4().hex}.part")
         try:
             with draft.open("xb") as stream:
-                stream.write(content)
+                stream.writelines(pieces)
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(target)
@@ -39,15 +46,19 @@ def write_text(path: PathLike, text: str) -> None:
 
 
 def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    write_text(path, csv_text(header, rows))
+    _write_pieces(path, (piece.encode() for piece in _csv_pieces(header, rows)))
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    return text.getvalue()
+    return "".join(_csv_pieces(header, rows))
+
+
+def _csv_pieces(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    lines = chain([header], rows)
+    while some := list(islice(lines, _ROWS_AT_ONCE)):
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(some)
+        yield text.getvalue()
 
 
 def bundled(relative: str) -> Path:

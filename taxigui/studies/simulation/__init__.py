@@ -1,0 +1,1 @@
+"""Simulated days under each control, and what they come to. `study.simulate` is the way in."""

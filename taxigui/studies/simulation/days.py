@@ -1,0 +1,61 @@
+"""One run of a simulation, as a worker makes it: a draw under a control, checked and measured."""
+
+import gc
+import hashlib
+import pickle
+import threading
+import zlib
+
+from taxigui.model import Scenario
+from taxigui.operations.day import GridlockError
+from taxigui.operations.draws import Chance
+from taxigui.operations.simulator import Draw, Simulator
+from taxigui.studies.running import Figures
+from taxigui.studies.simulation.policies import Policy
+from taxigui.studies.simulation.rows import flight_rows
+
+_MOST_VIOLATIONS = 5
+_latest = threading.local()  # an executor may run several draws at once in one process
+
+
+class Setting:
+    """A scenario and its chances, packed once for any number of runs.
+
+    A worker keeps the simulator of the last setting that it was given, so list one setting's runs together.
+    """
+
+    def __init__(self, scenario: Scenario, chance: Chance) -> None:
+        parts = (scenario.network, scenario.flights, scenario.rules, scenario.events, chance)
+        self._digest = hashlib.sha256(repr(parts).encode()).hexdigest()
+        self._packed = zlib.compress(pickle.dumps(parts), 1)
+
+    def __repr__(self) -> str:
+        return f"Setting({self._digest})"
+
+    def simulator(self) -> Simulator:
+        if getattr(_latest, "digest", None) != self._digest:
+            vars(_latest).clear()
+            network, flights, rules, events, chance = pickle.loads(zlib.decompress(self._packed))
+            _latest.simulator = Simulator(Scenario(network, flights, rules, events=events), chance)
+            _latest.digest = self._digest
+        simulator: Simulator = _latest.simulator
+        return simulator
+
+
+def run_day(setting: Setting, policy: Policy, seed: int, number: int) -> Figures:
+    """`rows` has the cells of each flight's `Row`, and `violations` the first few that the checker found."""
+    gc.collect()  # a day is full of cycles, and workers collect rarely
+    simulator = setting.simulator()
+    draw = draw_under(simulator, policy, seed, number)
+    return {
+        "rows": flight_rows(draw, simulator.scenario.rules, simulator.pilots(seed, number)),
+        "violations": [str(violation) for violation in draw.violations[:_MOST_VIOLATIONS]],
+    }
+
+
+def draw_under(simulator: Simulator, policy: Policy, seed: int, number: int) -> Draw:
+    try:
+        return simulator.draw(seed, number, policy.control())
+    except GridlockError as error:
+        place = f"control {policy.name}, seed {seed}, draw {number}"
+        raise GridlockError(*error.within(place).problems) from None

@@ -1,0 +1,138 @@
+"""What a simulated day comes to: a row for each flight, and the figures of any set of rows."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from taxigui.analysis.fuel import ground_emissions
+from taxigui.checker import TOLERANCE_S
+from taxigui.model import ARRIVAL, DEPARTURE, Rules, Scenario
+from taxigui.model.emissions import EMISSION_NAMES, Emissions
+from taxigui.operations.draws import Pilot
+from taxigui.operations.simulator import Draw
+from taxigui.operations.trips import Operated
+
+COUNTS = ("missed_window", "missed_slot", "go_arounds", "changed_stand", "changed_runway")
+_HOUR_S = 3600
+
+
+class Row(NamedTuple):
+    """One flight in one draw. `time_s` is its scheduled time, and the other times are `Operated`'s."""
+
+    flight: str
+    kind: str
+    airline: str
+    stand: str
+    runway: str
+    time_s: float
+    ready_s: float
+    start_s: float
+    end_s: float
+    unimpeded_s: float
+    stand_wait_s: float
+    fuel_kg: float
+    co2_kg: float
+    nox_kg: float
+    co_kg: float
+    hc_kg: float
+    sox_kg: float
+    pm_kg: float
+    missed_window: int
+    missed_slot: int
+    go_arounds: int
+    changed_stand: int
+    changed_runway: int
+
+    @property
+    def taxi_s(self) -> float:
+        return self.end_s - self.start_s
+
+    @property
+    def excess_s(self) -> float:
+        return self.taxi_s - self.unimpeded_s
+
+    @property
+    def hold_s(self) -> float:
+        """At the stand, or in the air."""
+        return self.start_s - self.ready_s
+
+    @property
+    def delay_s(self) -> float:
+        return self.hold_s + self.excess_s
+
+
+def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[Row]:
+    """`rules` are the user's own, and `pilots` those that flew the draw."""
+    return [_row(draw.scenario, each, rules, pilots[each.flight.id]) for each in draw.flights]
+
+
+def figures_of(rows: Sequence[Row]) -> dict[str, float]:
+    """Times are means for a flight, and are 0 with no such flight. Masses and counts are totals.
+
+    `takeoff_s` and `in_block_s` count from the schedule. Unlike a delay, they grow too when a control makes
+    a flight ready later or sends it further.
+    """
+    out, back = ([row for row in rows if row.kind == kind] for kind in (DEPARTURE, ARRIVAL))
+    return {
+        "departures": len(out),
+        "arrivals": len(back),
+        "taxi_out_s": _mean(row.taxi_s for row in out),
+        "excess_out_s": _mean(row.excess_s for row in out),
+        "hold_s": _mean(row.hold_s for row in out),
+        "takeoff_delay_s": _mean(row.delay_s for row in out),
+        "takeoff_s": _mean(row.end_s - row.time_s for row in out),
+        "taxi_in_s": _mean(row.taxi_s for row in back),
+        "excess_in_s": _mean(row.excess_s for row in back),
+        "air_delay_s": _mean(row.hold_s for row in back),
+        "stand_wait_s": _mean(row.stand_wait_s for row in back),
+        "arrival_delay_s": _mean(row.delay_s for row in back),
+        "in_block_s": _mean(row.end_s - row.time_s for row in back),
+        "delay_s": _mean(row.delay_s for row in (*out, *back)),
+        "busiest_hour": _busiest_hour([*(row.end_s for row in out), *(row.start_s for row in back)]),
+        **{key: sum(getattr(row, key) for row in rows) for key in (*EMISSION_NAMES, *COUNTS)},
+    }
+
+
+def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> Row:
+    flight, planned = operated.flight, operated.planned
+    times = (planned.time, operated.ready_s, operated.start_s, operated.end_s, operated.unimpeded_s)
+    cells: list[Any] = [flight.id, flight.kind, flight.airline, flight.stand, flight.runway]
+    cells += (round(float(seconds), 3) for seconds in (*times, operated.stand_wait_s))
+    masses = _emissions(operated, rules, pilot).summary()
+    counts = {
+        "missed_window": operated.start_s > rules.window(planned)[1] + TOLERANCE_S,
+        "missed_slot": operated.movement.end_s > flown.end_window(flight)[1] + TOLERANCE_S,
+        "go_arounds": operated.go_arounds,
+        "changed_stand": (flight.stand, flight.to_stand) != (planned.stand, planned.to_stand),
+        "changed_runway": flight.runway != planned.runway,
+    }
+    named: dict[str, Any] = masses | {key: int(count) for key, count in counts.items()}
+    return Row(*cells, **named)
+
+
+def _emissions(operated: Operated, rules: Rules, pilot: Pilot) -> Emissions:
+    """From ready to the take-off roll or the stand. Delay in the air counts as if at idle."""
+    flight = operated.flight
+    if flight.is_arrival:
+        return ground_emissions(flight, rules, engines_s=operated.end_s - operated.ready_s)
+    pushback_s = operated.engines_on_s - operated.start_s
+    after_s = operated.movement.end_s - operated.engines_on_s
+    starting_s = min(after_s, pilot.engine_start * rules.realistic.engine_start_s) if pushback_s else 0.0
+    return ground_emissions(
+        flight,
+        rules,
+        engines_s=after_s - starting_s,
+        held_s=operated.start_s - operated.ready_s,
+        pushback_s=pushback_s,
+        engine_start_s=starting_s,
+    )
+
+
+def _mean(values: Iterable[float]) -> float:
+    return fmean(list(values) or [0.0])
+
+
+def _busiest_hour(times: list[float]) -> int:
+    times = sorted(times)
+    return max((bisect_left(times, time + _HOUR_S) - n for n, time in enumerate(times)), default=0)
