@@ -11,6 +11,7 @@ from taxigui.analysis.fuel import fuel_by_flight
 from taxigui.analysis.timings import DELAY_MEANING, timings
 from taxigui.cli.columns import aligned
 from taxigui.model import Result, Rules, Scenario
+from taxigui.model.emissions import POLLUTANTS
 from taxigui.planning.solving import solve
 
 Rows = list[dict[str, Any]]
@@ -23,6 +24,8 @@ _HEADINGS = {
     "taxi_s": "taxi, s",
     "fuel_kg": "fuel, kg",
     "co2_kg": "CO2, kg",
+    "takeoff_fuel_kg": "take-off fuel, kg",
+    **{key: f"{name}, kg" for key, name in POLLUTANTS.items()},
 }
 
 
@@ -38,6 +41,8 @@ def breakdowns(args: argparse.Namespace, scenario: Scenario, result: Result) -> 
                 "taxi_s": by_flight[name].taxi_s,
                 "fuel_kg": burn.fuel_kg,
                 "co2_kg": burn.co2_kg,
+                "taxiing": burn.taxiing.summary(),
+                "takeoff_roll": burn.takeoff_roll.summary(),
             }
             for name, burn in fuel_by_flight(scenario, result.plan).items()
         ]
@@ -54,13 +59,23 @@ def breakdown_lines(tables: dict[str, Rows], rules: Rules) -> Iterator[str]:
     for name, rows in tables.items():
         if not rows:
             continue
+        if name == "by_flight":
+            rows = [_as_printed(row, rules) for row in rows]
         cells = [[_HEADINGS.get(key, key).format(baseline_name(rules).heading) for key in rows[0]]]
         cells += [[_cell(key, value) for key, value in row.items()] for row in rows]
         yield from aligned(cells, names=1)
         yield from (DELAY_MEANING, "") if name == "by_airline" else ("",)
 
 
+def _as_printed(row: dict[str, Any], rules: Rules) -> dict[str, Any]:
+    """A flight's figures for taxiing, and last the fuel of its take-off roll."""
+    takeoff = {"takeoff_fuel_kg": row["takeoff_roll"]["fuel_kg"]} if rules.is_realistic else {}
+    return {**{key: row[key] for key in ("flight", "type", "taxi_s")}, **row["taxiing"], **takeoff}
+
+
 def _cell(key: str, value: str | float) -> str:
     if isinstance(value, str):
         return value or "(none)"
+    if key in POLLUTANTS:
+        return f"{value:,.3f}"
     return f"{value:,.1f}" if key in _HEADINGS else f"{value:g}"

@@ -17,6 +17,7 @@ from taxigui.formats.scenario_context import Context
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.model import Result
+from taxigui.model.emissions import Emissions
 from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model
 from taxigui.planning.solving import improving_results
@@ -42,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, exactly as planned")
     add("--export-model", metavar="FILE", type=Path, help="the exact or thesis model, as .lp or .mps")
     add("--by-airline", action="store_true", help="also print delay by airline, beside the baseline")
-    add("--by-flight", action="store_true", help="also print each flight's fuel and CO2")
+    add("--by-flight", action="store_true", help="also print each flight's fuel and emissions")
     add("--json", action="store_true", help="print the summary as one JSON object")
 
 
@@ -88,6 +89,11 @@ def run(args: argparse.Namespace) -> int:
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 
 
+def _emitted(name: str, emitted: Emissions, when: str) -> dict[str, str]:
+    fuel = f"{emitted.fuel_kg:,.0f} kg ({emitted.co2_kg:,.0f} kg of CO2) {when}"
+    return {name: f"{fuel}\n{'':16}{emitted.pollutants_text()}"}
+
+
 def _report(result: Result) -> Iterator[str]:
     if result.periods:
         yield "period  from      departures  arrivals  carried  solve, s      bound  bound, s"
@@ -108,7 +114,8 @@ def _report(result: Result) -> Iterator[str]:
         "hold at stands": f"{result.hold_s:,.0f} s",
         "take-off delay": f"{result.takeoff_delay_s:,.0f} s",
         "arrivals moved": f"{result.shift_s:,.0f} s",
-        "fuel": f"{result.fuel_kg:,.0f} kg ({result.co2_kg:,.0f} kg of CO2)",
+        **_emitted("fuel", result.taxiing, "in taxiing"),
+        **(_emitted("take-off rolls", result.takeoff_roll, "more") if result.takeoff_roll.fuel_kg else {}),
         "time": f"{result.solve_s:.1f} s (first plan after {result.first_plan_s:.2f} s)",
     }
     yield from (f"{name:16}{value}" for name, value in lines.items())

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from taxigui.analysis.flight_times import FlightTimes, flight_times
@@ -11,6 +12,7 @@ from taxigui.analysis.timings import Timing, timings
 from taxigui.model import Plan, Scenario
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.airframes import airframe
+from taxigui.model.emissions import EMISSION_NAMES, POLLUTANTS
 from taxigui.model.times import DAY_S, clock
 
 TABLE_VERSION = 1
@@ -34,7 +36,7 @@ class Column(NamedTuple):
     """A `clock` passes 24 hours on later days, and a `time` says its day."""
 
     name: str
-    kind: Literal["text", "date", "clock", "time", "number", "minutes"]
+    kind: Literal["text", "date", "clock", "time", "number", "minutes", "mass"]
     value: Callable[[Row], Cell]
 
 
@@ -96,6 +98,15 @@ LATER_COLUMNS = (
     *(
         Column(f"{phase}_fuel_kg", "number", partial(_fuel_kg, phase))
         for phase in ("engine_start", "taxi", "takeoff", "landing")
+    ),
+)
+# After `to_stand`, which a table has only if there are tows.
+EMISSION_COLUMNS = (
+    Column("apu_fuel_kg", "number", partial(_fuel_kg, "apu")),
+    *(Column(f"taxiing_{key}", "mass", attrgetter(f"burn.taxiing.{key}")) for key in EMISSION_NAMES),
+    *(
+        Column(f"takeoff_{key}", "mass", attrgetter(f"burn.takeoff_roll.{key}"))
+        for key in ("co2_kg", *POLLUTANTS)
     ),
 )
 _FOR_PEOPLE = (

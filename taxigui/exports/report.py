@@ -16,6 +16,7 @@ from taxigui.exports.columns import Row, rows_of
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
+from taxigui.model.emissions import EMISSION_NAMES, kilograms
 from taxigui.model.times import day_clock
 from taxigui.routes import routes_of
 
@@ -53,6 +54,7 @@ def write_page(template: str, facts: Mapping[str, object], path: PathLike) -> No
     environment.filters.update(
         clock=lambda seconds: "" if seconds is None else day_clock(seconds),
         minutes=lambda seconds: "–" if seconds is None else f"{round(seconds / 60, 1) + 0.0:,.1f}",
+        kilograms=kilograms,
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
     write_text(path, environment.get_template(template).render(facts))
@@ -81,6 +83,7 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "baseline": headline(scenario, timings(scenario, fcfs)) if fcfs else None,
         "baseline_name": baseline_name(scenario.rules),
         "fuel_by_phase": by_phase_kg,
+        "emission_names": EMISSION_NAMES,
         "first_day": scenario.first_day,
         "times": times,
         "departures": sum(t.flight.is_departure for t in times),

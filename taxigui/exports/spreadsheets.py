@@ -8,28 +8,50 @@ from pathlib import Path
 
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.timings import DELAY_MEANING
-from taxigui.exports.columns import FIRST_COLUMNS, LATER_COLUMNS, Cell, Column, Row, rows_of, schedule_columns
+from taxigui.exports.columns import (
+    EMISSION_COLUMNS,
+    FIRST_COLUMNS,
+    LATER_COLUMNS,
+    Cell,
+    Column,
+    Row,
+    rows_of,
+    schedule_columns,
+)
 from taxigui.files import PathLike, write_bytes, write_csv
 from taxigui.formulas import guarded
 from taxigui.model import Result, Scenario
 from taxigui.model.times import DAY_S, clock, day_clock
 
 _WIDEST_COLUMN = 50
-_SHAPES = {"text": "@", "date": "yyyy-mm-dd", "clock": "[hh]:mm:ss", "number": "0", "minutes": "0.0"}
+_SHAPES = {
+    "text": "@",
+    "date": "yyyy-mm-dd",
+    "clock": "[hh]:mm:ss",
+    "number": "0",
+    "minutes": "0.0",
+    "mass": "0.000",
+}
 
 
 def write_flight_table(scenario: Scenario, result: Result, path: PathLike) -> None:
     """A workbook if the name ends in .xlsx, else CSV. What holds for all flights is in the first row."""
     rows = rows_of(scenario, result.plan)
     fuel = _once("fuel_assumptions", fuel_assumptions(scenario), rows)
-    _write([*FIRST_COLUMNS, *fuel, *_credit(scenario, rows), *LATER_COLUMNS, *_towed_to(rows)], rows, path)
+    later = [*LATER_COLUMNS, *_towed_to(rows), *EMISSION_COLUMNS]
+    _write([*FIRST_COLUMNS, *fuel, *_credit(scenario, rows), *later], rows, path)
 
 
 def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
     """The same rows, laid out for people. A workbook has its notes on a second sheet."""
     rows = rows_of(scenario, result.plan)
     notes = (f"Planned with the {scenario.rules.profile} profile.", DELAY_MEANING, fuel_assumptions(scenario))
-    _write([*schedule_columns(), *_towed_to(rows), *_credit(scenario, rows)], rows, path, notes)
+    _write(
+        [*schedule_columns(), *_towed_to(rows), *_credit(scenario, rows), *EMISSION_COLUMNS],
+        rows,
+        path,
+        notes,
+    )
 
 
 def _towed_to(rows: list[Row]) -> list[Column]:
@@ -59,7 +81,11 @@ def _csv_cell(column: Column, value: Cell) -> str:
         return guarded(str(value))
     if column.kind in ("clock", "time"):
         return clock(value) if column.kind == "clock" else day_clock(value)
-    return f"{round(value, 2) + 0.0:.12g}"
+    return f"{_rounded(column, value) + 0.0:.12g}"
+
+
+def _rounded(column: Column, number: float) -> float:
+    return round(number, 5 if column.kind == "mass" else 2)
 
 
 def _workbook(columns: list[Column], rows: list[Row], notes: Sequence[str]) -> bytes:
@@ -81,7 +107,7 @@ def _workbook(columns: list[Column], rows: list[Row], notes: Sequence[str]) -> b
                 elif isinstance(value, str):
                     sheet.write_string(y, x, value, style(_SHAPES["text"]))
                 elif column.kind not in ("clock", "time"):
-                    sheet.write_number(y, x, round(value, 2), style(_SHAPES[column.kind]))
+                    sheet.write_number(y, x, _rounded(column, value), style(_SHAPES[column.kind]))
                 elif value < 0:  # Excel cannot show a time before midnight of the first day
                     sheet.write_string(y, x, _csv_cell(column, value), style(_SHAPES["text"]))
                 else:

@@ -5,15 +5,8 @@ from dataclasses import dataclass
 CO2_PER_FUEL = 3.16
 # As SO2, at twice the mass: 680 ppm of sulphur in the fuel, less the 2.4% that becomes particulates.
 SOX_PER_FUEL = 680e-6 * (1 - 0.024) * 2
-EMISSION_NAMES = {
-    "fuel_kg": "Fuel",
-    "co2_kg": "CO2",
-    "nox_kg": "NOx",
-    "co_kg": "CO",
-    "hc_kg": "HC",
-    "sox_kg": "SOx",
-    "pm_kg": "Particulates",
-}
+POLLUTANTS = {"nox_kg": "NOx", "co_kg": "CO", "hc_kg": "HC", "sox_kg": "SOx", "pm_kg": "PM"}
+EMISSION_NAMES = {"fuel_kg": "Fuel", "co2_kg": "CO2", **POLLUTANTS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +48,11 @@ class Emissions:
     def summary(self) -> dict[str, float]:
         """Every figure by its key in `EMISSION_NAMES`, to the milligram."""
         return {key: round(getattr(self, key), 6) for key in EMISSION_NAMES}
+
+    def pollutants_text(self) -> str:
+        return (
+            ", ".join(f"{name} {kilograms(getattr(self, key))}" for key, name in POLLUTANTS.items()) + " kg"
+        )
 
 
 def kilograms(kg: float) -> str:

@@ -48,7 +48,8 @@ def measure(
         airborne_s += max(0.0, start_s - flight.time) * flight.is_arrival
     steps = {*watched, *((b, a) for a, b in watched)}
     return {
-        **{key: getattr(result, key) for key in ("cost", "lower_bound", "taxi_s", "fuel_kg", "co2_kg")},
+        **{key: getattr(result, key) for key in ("cost", "lower_bound", "taxi_s")},
+        **{key: getattr(result.taxiing, key) for key in ("fuel_kg", "co2_kg")},
         "flights": len(scenario.flights),
         "late": len(result.late),
         "delay_s": delay_s,

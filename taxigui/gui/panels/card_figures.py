@@ -14,7 +14,7 @@ from taxigui.model.airframes import airframe
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import day_clock
 
-_PHASE_NAMES = {"engine_start": "engine start", "takeoff": "take-off"}
+_PHASE_NAMES = {"engine_start": "engine start", "apu": "APU"}
 
 
 def link(text: str, time_s: float, flight: str = "") -> str:
@@ -54,9 +54,14 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
 def slot_and_fuel(times: FlightTimes) -> str:
     ctot, burn = times.flight.ctot, times.burn
     phases = ", ".join(
-        f"{_PHASE_NAMES.get(name, name)} {kg:,.0f}" for name, kg in burn.by_phase_kg.items() if kg
+        f"{_PHASE_NAMES.get(name, name)} {kg:,.0f}"
+        for name, kg in burn.by_phase_kg.items()
+        if kg and name != "takeoff"
     )
-    fuel = f"Fuel {burn.fuel_kg:,.0f} kg{f' ({phases})' if phases else ''}, CO₂ {burn.co2_kg:,.0f} kg."
+    taxiing, roll_kg = burn.taxiing, burn.takeoff_roll.fuel_kg
+    fuel = f"Fuel {taxiing.fuel_kg:,.0f} kg{f' ({phases})' if phases else ''}, CO₂ {taxiing.co2_kg:,.0f} kg."
+    fuel += f" {taxiing.pollutants_text()}." if taxiing.fuel_kg else ""
+    fuel += f" The take-off roll burns {roll_kg:,.0f} kg more." if roll_kg else ""
     if not times.flight.is_departure or ctot is None:
         return fuel
     opens, closes = (day_clock(ctot + offset) for offset in SLOT_S)

@@ -36,7 +36,10 @@ class ResultsPanel(QWidget):
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.totals = Totals()
         self.airlines, self.assumptions = AirlinesPanel(workspace.document), Hint()
-        self.folds = Fold("Delay by airline", self.airlines), Fold("How fuel is estimated", self.assumptions)
+        self.folds = (
+            Fold("Delay by airline", self.airlines),
+            Fold("How emissions are estimated", self.assumptions),
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.headline, self.verdict, self.totals, *self.folds, self.notices):

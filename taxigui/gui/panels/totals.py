@@ -8,6 +8,7 @@ from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.tables import RIGHT
 from taxigui.gui.widgets.text import duration, minutes, plain_label, tooltip
+from taxigui.model.emissions import EMISSION_NAMES, POLLUTANTS, kilograms
 
 _P95 = "   95th percentile", "19 flights in 20 take no longer"
 _MEANS = {  # key: label, explanation
@@ -37,13 +38,19 @@ _SUMS = {
     "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
     "takeoff_delay_s": ("Departure delay", DELAY_MEANING),
     "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
-    "fuel_kg": ("Fuel, kg", "Estimated from each type's fuel flow"),
-    "co2_kg": ("CO₂, kg", "From burning that fuel"),
+    "fuel_kg": ("Taxi fuel, kg", "Burnt by the engines and the APU, without the take-off rolls"),
+    "co2_kg": ("   CO₂, kg", "From burning that fuel"),
+    "nox_kg": ("   NOx, kg", "Nitrogen oxides from that fuel"),
+    "co_kg": ("   CO, kg", "Carbon monoxide from that fuel"),
+    "hc_kg": ("   HC, kg", "Unburnt hydrocarbons from that fuel"),
+    "sox_kg": ("   SOx, kg", "Sulphur oxides from that fuel"),
+    "pm_kg": ("   PM, kg", "Particulates from that fuel"),
+    "takeoff_fuel_kg": ("Take-off fuel, kg", "Burnt in the take-off rolls, in the realistic profile"),
     "cost": ("Cost", "What is minimised: weighted seconds (or kilograms of fuel) of taxiing and holding"),
     "lower_bound": ("   lower bound", "No plan with every flight on time costs less"),
 }
 # A baseline hardly holds or shifts, so a share of those would say nothing.
-_AS_SHARES = ("taxi_s", "takeoff_delay_s", "fuel_kg", "co2_kg", "cost")
+_AS_SHARES = ("taxi_s", "takeoff_delay_s", *EMISSION_NAMES, "cost")
 
 
 class Totals(QWidget):
@@ -96,7 +103,10 @@ class Totals(QWidget):
 def _figure(outcome: Outcome, key: str) -> float | None:
     if key == "late":
         return len(outcome.result.late)
-    value: float | None = getattr(outcome.result if key in _SUMS else outcome.headline, key)
+    if key == "takeoff_fuel_kg":
+        return outcome.result.takeoff_roll.fuel_kg if outcome.scenario.rules.is_realistic else None
+    sums = outcome.result.taxiing if key in EMISSION_NAMES else outcome.result
+    value: float | None = getattr(sums if key in _SUMS else outcome.headline, key)
     return value
 
 
@@ -105,6 +115,8 @@ def _written(key: str, value: float | None) -> str:
         return "–"
     if key in _MEANS:
         return minutes(value)
+    if key in POLLUTANTS:
+        return kilograms(value)
     return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
 
 

@@ -20,7 +20,7 @@ MEASURES = {
     "delay_s": "Delay a flight, s",
     "stand_s": "Hold at the stand a flight, s",
     "late": "Late flights",
-    "fuel_kg": "Fuel, kg",
+    "fuel_kg": "Taxi fuel, kg",
     "co2_kg": "CO2, kg",
     "money_eur": "Money, €",
 }
