@@ -1,74 +1,62 @@
 """What stays the same from draw to draw: the airport's motion, routes and runway gaps."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-
-import numpy as np
-from numpy.typing import NDArray
 
 from taxigui.errors import InputError
 from taxigui.model import Flight, Rules, Scenario
 from taxigui.model.airframes import airframe
+from taxigui.model.conditions import Closure
 from taxigui.motion.course import Course
 from taxigui.motion.kinetics import gait_of, kinetics
-from taxigui.motion.paths import Floats
-from taxigui.motion.sizes import size_of
+from taxigui.operations.shapes import Shape
 from taxigui.routes import RealisticRoutes, routes_of
-from taxigui.separation import RunwayGaps
+from taxigui.separation import RunwayGaps, RunwayUse
 
-_REMEMBERED = 4096
+_REMEMBERED = 2500
 
 
 class Airside:
-    """The usual pilot keeps the scenario's rules. `limits` are the quickest one's, and set the motion."""
+    """The usual pilot keeps the scenario's rules. `limits` are the quickest one's, and set the motion.
 
-    def __init__(self, scenario: Scenario, limits: Rules) -> None:
+    One that `keeps_assignments` gives no flight another stand or runway.
+    """
+
+    def __init__(self, scenario: Scenario, limits: Rules, keeps_assignments: bool = False) -> None:
         routes = routes_of(scenario)
         if not isinstance(routes, RealisticRoutes):
             raise InputError("the simulator needs the realistic profile")
-        self.scenario, self.network, self.rules, self.routes = (
-            scenario,
-            scenario.network,
-            scenario.rules,
-            routes,
-        )
-        self.conditions, self.limits = scenario.conditions, limits
-        self.has_occupancy = scenario.rules.stand_occupancy
+        self.scenario, self.network, self.rules = scenario, scenario.network, scenario.rules
+        self.routes, self.conditions, self.limits = routes, scenario.conditions, limits
+        self.has_occupancy, self.keeps_assignments = scenario.rules.stand_occupancy, keeps_assignments
         self.kinetics = kinetics(scenario.network, limits)
         self.ground, self.usual_ground = self.kinetics.ground, routes.ground
-        self.window_s = float(self.ground.window_s)
+        self.window_s, self.top_mps = float(self.ground.window_s), float(self.ground.max_speed_mps)
         self.gaps = RunwayGaps(replace(scenario, rules=limits))
-        self.clearances_m = float(limits.realistic.wing_clearance_m), float(limits.realistic.trail_gap_m)
         self.number = {node.id: index for index, node in enumerate(scenario.network.nodes)}
-        self.drives_s = lru_cache(_REMEMBERED)(self._drives_s)
-        self.may_stand = lru_cache(_REMEMBERED)(self._may_stand)
+        self._plain = lru_cache(_REMEMBERED)(lambda course: Shape(course, self.number))
+        self.crossing_after_s = lru_cache(8 * _REMEMBERED)(self._crossing_after_s)
 
     def course(self, flight: Flight, nodes: tuple[str, ...]) -> Course:
         aircraft, gait = airframe(flight, self.limits), gait_of(self.conditions, flight)
         return self.kinetics.course_for(aircraft, flight.kind, flight.runway, gait, nodes)
 
-    def numbers(self, course: Course) -> list[int]:
-        return list(map(self.number.__getitem__, course.nodes))
+    def shape(
+        self,
+        flight: Flight,
+        nodes: tuple[str, ...],
+        closures: Sequence[Closure] = (),
+        kept: Sequence[int] = (),
+        pad: str = "",
+    ) -> Shape:
+        course = self.course(flight, nodes)
+        if closures or kept or pad:
+            return Shape(course, self.number, closures, kept, pad)
+        return self._plain(course)
 
     def deicing_stop_s(self, flight: Flight) -> float:
         return self.ground.deicing_stop_s(self.conditions.deice_s(flight))
 
-    def _drives_s(self, course: Course) -> tuple[Floats, Floats]:
-        """For each link, the usual and the quickest time to drive it; or nothing, where no pace applies."""
-        ground, usual = self.ground, self.usual_ground
-        times = [
-            (0.0, 0.0)
-            if k < course.pushed or step in ground.guarded
-            else (usual.drive_s(*step), ground.drive_s(*step) + course.gait_s[k])
-            for k, step in enumerate(course.steps)
-        ]
-        usual_s, quickest_s = np.array(times).T
-        return usual_s, quickest_s
-
-    def _may_stand(self, course: Course) -> NDArray[np.bool_]:
-        """For each link, whether it may wait at its end."""
-        size, may_stand = size_of(course.aircraft), self.ground.may_stand
-        found = np.array([may_stand(a, b, size) for a, b in course.steps])
-        found[-1] = False
-        found[0] &= not course.lands
-        return found
+    def _crossing_after_s(self, use: RunwayUse, nodes: tuple[str, ...]) -> float:
+        return self.gaps.crossing_after_s(use, *self.gaps.stretch_m(use.end, nodes))

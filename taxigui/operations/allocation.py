@@ -3,25 +3,31 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 from taxigui.model import Flight
 from taxigui.operations.airside import Airside
 from taxigui.operations.apron import Apron, Stay
-from taxigui.operations.core.cells import Cell
 from taxigui.operations.core.surface import Surface
 from taxigui.operations.ground import GroundControl, Obstacle
 from taxigui.operations.routing import Nodes
 from taxigui.operations.trips import STAND, Trip
 from taxigui.operations.ways import Way
 
-# An arrival waits for a stand that should be free within this time, and then gets another.
+# An arrival waits this long for a stand that should be free by then, and then gets another.
 PATIENCE_S = 300.0
 # It waits at least this far from the stand, to leave the lane to the aircraft that is coming out.
 _ASIDE_M = 200.0
-# An aircraft may be parked in the way of another only if it is to leave this much sooner.
-_SOONER_S = 600.0
-_MOST_STANDS = 25
+_MOST_STANDS, _MOST_ON_THE_WAY = 25, 5
+
+
+class Destination(NamedTuple):
+    """`awaited` is on that stand now. As a last resort, it may park in the way of one that leaves later."""
+
+    flight: Flight
+    awaited: Stay | None = None
+    is_last_resort: bool = False
 
 
 class Allocation:
@@ -29,18 +35,16 @@ class Allocation:
         self._airside, self._apron, self._ground, self._surface = airside, apron, ground, surface
         self._ground_s = airside.rules.min_ground_s
 
-    def destinations(self, trip: Trip, flight: Flight) -> Iterator[tuple[Flight, Stay | None]]:
-        """An arrival or tow with each stand that it could go to, best first, and whom it would wait for."""
-        now_s, stand = self._surface.now_s, flight.last_stand
-        stays = self._apron.at(stand)
-        occupant = stays[0] if len(stays) == 1 and stays[0].is_parked(now_s) and flight.is_arrival else None
-        there_s = now_s + self._airside.routes.least(flight)[1] if occupant else now_s
-        is_soon = occupant and self._leaves_s(occupant) < there_s + PATIENCE_S
-        if not stays or is_soon:
-            yield flight, occupant
-        yield from ((other, None) for other in self.others(trip, flight))
-        if occupant and not is_soon:
-            yield flight, occupant
+    def destinations(self, trip: Trip, flight: Flight) -> Iterator[Destination]:
+        """Where an arrival could go, best first."""
+        now_s, stays = self._surface.now_s, self._apron.at(flight.stand)
+        occupant = stays[0] if len(stays) == 1 and stays[0].is_parked(now_s) else None
+        if not stays or (occupant and self._is_leaving(occupant, PATIENCE_S)):
+            yield Destination(flight, occupant)
+        if self._airside.has_occupancy:
+            yield from map(Destination, self.others(trip, flight))
+            if occupant or not stays:
+                yield Destination(flight, occupant, True)
 
     def others(self, trip: Trip, flight: Flight) -> Iterator[Flight]:
         towed_to = trip.after.planned.to_stand if trip.after else ""
@@ -48,94 +52,107 @@ class Allocation:
         for stand in islice((stand for stand in stands if stand != towed_to), _MOST_STANDS):
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
 
-    def stay_for(self, trip: Trip, way: Way, awaited: Stay | None = None) -> Stay | Obstacle:
+    def stay_for(self, trip: Trip, way: Way, goal: Destination) -> Stay | Obstacle:
         """At the end of this way, if it could get out again and would box in nobody."""
-        stand, parked, now_s = way.flight.last_stand, way.run.parked, self._surface.now_s
-        assert parked
-        stay = Stay(trip, stand, parked, until_s=math.inf)
-        leaves_s = trip.after.planned.time if trip.after else now_s + way.free_s + self._ground_s
-        if boxed := self._boxes_in(trip, parked, stand, leaves_s):
-            return boxed
+        stay = Stay(trip, way.flight.last_stand, way.shape.parked_at_end, trip.after)
         if after := trip.after:
-            out = self._ground.open_way(after, replace(after.planned, stand=stand), max(now_s, leaves_s))
+            then_s = max(self._surface.now_s, after.planned.time)
+            out = self._ground.open_way(after, replace(after.planned, stand=stay.stand), then_s)
             if isinstance(out, Obstacle):
-                return out if out.until_s == math.inf else stay
-            for other, _ in self._apron.in_the_way(after, out.run):
-                if other is not awaited and self._leaves_s(other) + _SOONER_S > max(leaves_s, now_s):
-                    if isinstance(out := self._ground.clear_way(after, out, awaited), Obstacle):
+                if out.until_s == math.inf:
+                    return out
+            else:
+                stay.way_out = out
+                blocking = [s for s in self._apron.in_the_way(after, out) if s is not goal.awaited]
+                if not all(self._leaves_first(other, stay, goal.is_last_resort) for other in blocking):
+                    if isinstance(out := self._ground.clear_way(after, out, goal.awaited), Obstacle):
                         return out
-                    break
-            stay.way_out = out
-        return stay
+                    stay.way_out = out
+        return self._boxes_in(stay, goal.is_last_resort) or stay
 
     def promise(self, stay: Stay) -> None:
         self._apron.stays.append(stay)
-        if stay.trip.after and stay.leaver is stay.trip.after:
-            stay.trip.after.prepared = stay.way_out
 
     def appear(self, trip: Trip, flight: Flight, given: Nodes) -> Obstacle | None:
         """Park a departure that no flight brings, where it could have been for its ground time."""
         now_s, apron, first = self._surface.now_s, self._apron, None
         others = islice(apron.alternatives(flight, flight.stand, now_s - self._ground_s), _MOST_STANDS)
-        for stand in _then(flight.stand, others):
-            if stand == flight.to_stand:
-                continue
+        for stand in chain([flight.stand], (other for other in others if other != flight.to_stand)):
             there = replace(flight, stand=stand) if stand != flight.stand else flight
-            found = self._way_from(trip, there, given if there is flight else ())
-            if isinstance(found, Way):
-                trip.flight, trip.prepared = there, found
-                apron.stays.append(Stay(trip, stand, found.parked_at_start(), found))
+            found = self._stay_at(trip, there, given if there is flight else ())
+            if isinstance(found, Stay):
+                trip.flight = there
+                self.promise(found)
                 return None
             first = first or found
         return first
 
     def gate(self, way: Way, awaited: Stay) -> int:
         """The hop before which it waits for that aircraft to leave; 0 if there is no place to."""
-        cells = way.run.touching(awaited.parked, 0)
-        most = cells[0].hop if cells else len(way.hops) - 1
-        end_m = way.hops[-1].to_m
-        aside = [k for k in range(1, most + 1) if way.hops[k - 1].to_m < end_m - _ASIDE_M]
+        cells, ends_m = way.shape.trail.touching(awaited.parked, 0), way.shape.ends_m
+        most = cells[0].hop if cells else len(ends_m) - 1
+        aside = [k for k in range(1, most + 1) if ends_m[k - 1] < ends_m[-1] - _ASIDE_M]
         return aside[-1] if aside else min(1, most)
 
     def move_on(self, trip: Trip) -> bool:
         """Give an arrival that is waiting for its stand another."""
-        apron, old = self._apron, self._apron.stay_of(trip, trip.flight.stand)
+        old = self._apron.stay_of(trip, trip.flight.stand)
         assert old
-        for flight in islice(self.others(trip, trip.flight), _MOST_STANDS // 3):
-            way = self._ground.branch(trip, flight, (), math.inf)
-            if way and isinstance(stay := self.stay_for(trip, way), Stay) and self._ground.change(trip, way):
-                apron.stays.remove(old)
-                trip.flight, trip.awaited, trip.unimpeded_s = flight, None, way.free_s
+        for flight in islice(self.others(trip, trip.flight), _MOST_ON_THE_WAY):
+            if not (way := self._ground.branch(trip, flight, (), math.inf)):
+                continue
+            stay = self.stay_for(trip, way, Destination(flight))
+            if isinstance(stay, Stay) and self._ground.change(trip, way):
+                self._apron.stays.remove(old)
+                trip.flight, trip.awaited = flight, None
+                trip.unimpeded_s = self._ground.usual_s(trip, flight, way.nodes)
                 self.promise(stay)
                 return True
         return False
 
-    def _way_from(self, trip: Trip, flight: Flight, given: Nodes) -> Way | Obstacle:
+    def _stay_at(self, trip: Trip, flight: Flight, given: Nodes) -> Stay | Obstacle:
         now_s, apron = self._surface.now_s, self._apron
         if stays := apron.at(flight.stand):
-            return Obstacle(STAND, stays[0].trip.name)
+            return Obstacle(STAND, stays[0].name)
         way = self._ground.open_way(trip, flight, now_s, given=given)
-        if isinstance(way, Obstacle) or isinstance(way := self._ground.clear_way(trip, way), Obstacle):
+        if isinstance(way, Obstacle):
             return way
-        parked, moving = way.parked_at_start(), (mover.run for mover in self._surface.movers)
-        if not apron.could_have_been_at(flight.stand, parked, now_s, moving):
+        moving = (mover.run.trail for mover in self._surface.movers)
+        if not apron.could_have_been_at(flight.stand, way.shape.parked_at_start, now_s, moving):
             return Obstacle(STAND, "")
-        return self._boxes_in(trip, parked, flight.stand, now_s) or way
+        if isinstance(way := self._ground.clear_way(trip, way), Obstacle):
+            return way
+        return Stay(trip, flight.stand, way.shape.parked_at_start, trip, way)
 
-    def _boxes_in(self, trip: Trip, parked: Cell, stand: str, leaves_s: float) -> Obstacle | None:
-        for other in self._apron.boxed_in_by(trip, parked, stand):
-            leaver = other.leaver
-            if leaver and not leaver.is_admitted and self._leaves_s(other) < leaves_s + _SOONER_S:
-                return Obstacle(STAND, leaver.name)
+    def _boxes_in(self, stay: Stay, is_last_resort: bool) -> Obstacle | None:
+        """Those that have another way out are given it."""
+        for other in self._apron.boxed_in_by(stay):
+            leaver, way_out = other.leaver, other.way_out
+            if leaver and way_out and not leaver.is_admitted:
+                if self._leaves_first(stay, other, is_last_resort):
+                    continue
+                self._apron.stays.append(stay)
+                way = self._ground.clear_way(leaver, way_out)
+                self._apron.stays.pop()
+                if isinstance(way, Obstacle):
+                    return Obstacle(STAND, leaver.name)
+                other.way_out = way
         return None
 
-    def _leaves_s(self, stay: Stay) -> float:
-        """By the schedule."""
-        if stay.until_s < math.inf or not (leaver := stay.leaver):
-            return min(stay.until_s, self._surface.now_s + PATIENCE_S + self._ground_s)
-        return max(leaver.planned.time, (stay.trip.in_block_s or -math.inf) + self._ground_s)
+    def _leaves_first(self, one: Stay, other: Stay, by_schedule: bool) -> bool:
+        """Whether the one may be in the other's way out. That can form no circle."""
+        if one.leaver is None and (by_schedule or one in self._apron.stays):
+            return True
+        if one.leaver and one.leaver.is_admitted:
+            return True
+        if by_schedule and one.leaver and other.leaver:
+            return (one.leaver.planned.time, one.name) < (other.leaver.planned.time, other.name)
+        return False
 
-
-def _then(first: str, others: Iterator[str]) -> Iterator[str]:
-    yield first
-    yield from others
+    def _is_leaving(self, stay: Stay, within_s: float) -> bool:
+        """The stand's next free time is judged by the present alone."""
+        now_s, leaver = self._surface.now_s, stay.leaver
+        if leaver is None:
+            return stay.until_s < now_s + 2 * within_s
+        turned_s = (stay.trip.in_block_s or -math.inf) + self._ground_s
+        return leaver.ready_s is not None or (leaver.planned.time <= now_s and turned_s < now_s + within_s)

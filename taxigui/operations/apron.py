@@ -5,65 +5,63 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from taxigui.model import Flight
 from taxigui.operations.airside import Airside
 from taxigui.operations.core.cells import Cell
-from taxigui.operations.core.runs import Run
+from taxigui.operations.core.trails import Trail, touched_by
 from taxigui.operations.trips import Trip
 from taxigui.operations.ways import Way
 
 # Another airline's stand, or one that is kept for others, counts as this much further away.
 _FOREIGN_M = 1500.0
-_NEIGHBOURS_M = 130.0
+_BETWEEN_WINGS_M = 2.0
 
 
 @dataclass(eq=False)
 class Stay:
     """An aircraft on a stand or on its way there. `trip` brings it, or takes it away if none brings it.
 
-    `way_out` is the run that it is expected to leave by.
+    `way_out` is the way that it is expected to leave by.
     """
 
     trip: Trip
     stand: str
     parked: Cell
+    leaver: Trip | None
     way_out: Way | None = None
     until_s: float = math.inf
+
+    @property
+    def name(self) -> str:
+        return (self.leaver or self.trip).name
 
     def is_parked(self, now_s: float) -> bool:
         """Whether it has come to a stop there, or else is still on its way."""
         in_block_s = self.trip.in_block_s
         return self.leaver is self.trip or (in_block_s is not None and in_block_s + 2 < now_s)
 
-    @property
-    def leaver(self) -> Trip | None:
-        return (
-            self.trip
-            if self.trip.flight.last_stand != self.stand or self.trip.flight.is_departure
-            else self.trip.after
-        )
-
 
 class Apron:
     def __init__(self, airside: Airside) -> None:
         self._airside, self._ground_s = airside, airside.rules.min_ground_s
         self._stands = airside.network.stands
+        self._points = np.array([airside.ground.point[stand.id] for stand in self._stands])
+        self._limits_m = np.array([stand.max_wingspan_m or math.inf for stand in self._stands])
         self.stays: list[Stay] = []
         self._vacated_s: dict[str, float] = {}
-        self._recent: deque[tuple[float, Run]] = deque()
+        self._recent: deque[tuple[float, Trail]] = deque()
 
     def refresh(self, now_s: float) -> None:
         for stay in [stay for stay in self.stays if stay.until_s <= now_s]:
-            self.vacate(stay, stay.until_s)
+            self.stays.remove(stay)
+            self._vacated_s[stay.stand] = stay.until_s
         while self._recent and self._recent[0][0] < now_s - self._ground_s:
             self._recent.popleft()
 
-    def vacate(self, stay: Stay, time_s: float) -> None:
-        self.stays.remove(stay)
-        self._vacated_s[stay.stand] = time_s
-
-    def passed(self, run: Run) -> None:
-        self._recent.append((run.end_s(), run))
+    def passed(self, trail: Trail, until_s: float) -> None:
+        self._recent.append((until_s, trail))
 
     def stay_of(self, trip: Trip, stand: str) -> Stay | None:
         """That which the trip begins, or ends, at this stand."""
@@ -72,55 +70,44 @@ class Apron:
     def at(self, stand: str) -> list[Stay]:
         return [stay for stay in self.stays if stay.stand == stand]
 
-    def in_the_way(self, trip: Trip, run: Run, start: int = 0) -> list[tuple[Stay, list[Cell]]]:
-        """The other aircraft that the run could touch, and where. One that waits for this trip is none."""
-        found = []
-        for stay in self.stays:
-            if (cells := run.touching(stay.parked, start)) and trip not in (stay.trip, stay.leaver):
-                is_behind = trip.is_admitted and stay.trip.is_admitted and _is_pinned(trip, stay.trip)
-                found += (
-                    []
-                    if is_behind or (stay.leaver is not None and stay.leaver.has_started)
-                    else [(stay, cells)]
-                )
-        return found
-
-    def boxed_in_by(self, trip: Trip, parked: Cell, stand: str) -> list[Stay]:
-        """The others that could not get out, were an aircraft parked so."""
+    def in_the_way(self, trip: Trip, way: Way, start: int = 0) -> list[Stay]:
+        """The other aircraft that it could touch from this cell on. One that waits for this trip is none."""
+        touched = way.shape.trail.touches([stay.parked for stay in self.stays], start)
         return [
             stay
-            for stay in self.stays
-            if stay.way_out
-            and stay.stand != stand
-            and stay.way_out.run.touching(parked, 0)
-            and trip not in (stay.trip, stay.leaver)
+            for stay in map(self.stays.__getitem__, touched)
+            if trip not in (stay.trip, stay.leaver) and not _is_pinned(trip, stay.trip)
         ]
 
-    def could_have_been_at(self, stand: str, parked: Cell, now_s: float, moving: Iterable[Run]) -> bool:
+    def boxed_in_by(self, stay: Stay) -> list[Stay]:
+        """The others whose way out it would be in."""
+        ways = [(each, each.way_out.shape.trail) for each in self.stays if each.way_out]
+        touched = (ways[k][0] for k in touched_by(stay.parked, [trail for _, trail in ways]))
+        return [each for each in touched if each.stand != stay.stand and each.leaver is not stay.trip]
+
+    def could_have_been_at(self, stand: str, parked: Cell, now_s: float, moving: Iterable[Trail]) -> bool:
         """For a departure that no flight brings: whether it could have been there for its ground time."""
         if self.at(stand) or self._vacated_s.get(stand, -math.inf) > now_s - self._ground_s:
             return False
-        return not any(run.touching(parked, 0) for run in (*moving, *(run for _, run in self._recent)))
+        return not touched_by(parked, [*moving, *(trail for _, trail in self._recent)])
 
     def alternatives(self, flight: Flight, stand: str, since_s: float) -> Iterator[str]:
-        """The stands that fit it and have been free since this time: its airline's first, then by distance."""
+        """The stands with room for it that have been free since then: its airline's first, the nearest first."""
+        if self._airside.keeps_assignments:
+            return
         point, span_m = self._airside.ground.point, flight.wingspan_m or 0
-        taken = {stand, flight.stand, *(stay.stand for stay in self.stays)}
-        like = self._airside.network.node[stand].airlines
-
-        def distance_m(other: str, airlines: tuple[str, ...]) -> float:
-            is_foreign = airlines and flight.airline not in airlines and set(airlines).isdisjoint(like)
-            return abs(point[other] - point[stand]) + _FOREIGN_M * bool(is_foreign)
-
-        free = (
-            (distance_m(node.id, node.airlines), node.id)
-            for node in self._stands
-            if node.id not in taken
-            and span_m <= (node.max_wingspan_m or math.inf)
-            and self._vacated_s.get(node.id, -math.inf) <= since_s
-        )
-        return (other for _, other in sorted(free))
+        parked = np.array([point[stay.stand] for stay in self.stays], complex)
+        room_m = np.array([stay.parked.outline.tip_m for stay in self.stays]) + span_m / 2 + _BETWEEN_WINGS_M
+        has_room = (np.abs(self._points[:, None] - parked) >= room_m).all(axis=1) & (self._limits_m >= span_m)
+        like, options = {flight.airline, *self._airside.network.node[stand].airlines}, []
+        for node in map(self._stands.__getitem__, np.flatnonzero(has_room).tolist()):
+            if node.id not in (stand, flight.stand) and self._vacated_s.get(node.id, -math.inf) <= since_s:
+                is_foreign = bool(node.airlines) and like.isdisjoint(node.airlines)
+                options.append((abs(point[node.id] - point[stand]) + _FOREIGN_M * is_foreign, node.id))
+        yield from (other for _, other in sorted(options))
 
 
 def _is_pinned(first: Trip, second: Trip) -> bool:
+    if not (first.is_admitted and second.is_admitted):
+        return False
     return any(s.is_pinned and s.is_live and s.other.mover is second.mover for s in first.mover.sides)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 from taxigui.motion.rolls import FLARE_S
@@ -15,6 +14,7 @@ _IN_HAND_S = 0.1
 # A controller lets nobody cross so close ahead of a landing.
 _BEFORE_LANDING_S = 10.0
 _AROUND_CLOSURE_S = 10.0
+_AFTER_CROSSING_S = FLARE_S + _BEFORE_LANDING_S + 1
 
 
 class Passage(NamedTuple):
@@ -35,6 +35,10 @@ class Booking:
     passages: tuple[Passage, ...]
     time_s: float = 0.0
     runway: str = ""  # that of its roll
+    # Sets of runways, as bits: that of its roll, those whose rolls may depend on that, and its passages'.
+    rolled: int = 0
+    affected: int = 0
+    crossed: int = 0
 
     @property
     def kind(self) -> str:
@@ -45,7 +49,16 @@ class Booking:
         return self.time_s + max((passage.end_s for passage in self.passages), default=0.0)
 
     def at(self, time_s: float) -> "Booking":
-        return Booking(self.flight, self.use, self.passages, time_s, self.runway)
+        return Booking(
+            self.flight,
+            self.use,
+            self.passages,
+            time_s,
+            self.runway,
+            self.rolled,
+            self.affected,
+            self.crossed,
+        )
 
 
 class Opening(NamedTuple):
@@ -62,15 +75,26 @@ class RunwayBook:
     def __init__(self, airside: Airside) -> None:
         self._gaps, self._runway_of = airside.gaps, airside.network.runway_of
         self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
-        self._stretch_m = cache(airside.gaps.stretch_m)
+        self._after_s = airside.crossing_after_s
         rules = airside.limits.buffered()
         tables = (rules.departure_wake_s, rules.arrival_wake_s)
         longest_s = max(seconds for table in tables for row in table.values() for seconds in row.values())
         self._kept_s = max(300.0, 1.5 * longest_s + 60, rules.realistic.same_fix_s) + airside.limits.buffer_s
         self.firm: list[Booking] = []
+        self._bits = {runway.id: 1 << k for k, runway in enumerate(airside.network.runways)}
+        ends = {end: self._bits[runway.id] for end, runway in self._runway_of.items()}
+        self._affected = {
+            end: sum({bit for other, bit in ends.items() if self._gaps.may_depend(end, other)})
+            for end in ends
+        }
 
     def booking(self, flight: str, use: RunwayUse | None, passages: Iterable[Passage]) -> Booking:
-        return Booking(flight, use, tuple(passages), 0.0, self._runway_of[use.end].id if use else "")
+        booking = Booking(flight, use, tuple(passages), 0.0, self._runway_of[use.end].id if use else "")
+        for passage in booking.passages:
+            booking.crossed |= self._bits[passage.runway]
+        if use:
+            booking.rolled, booking.affected = self._bits[booking.runway], self._affected[use.end]
+        return booking
 
     def add(self, booking: Booking, now_s: float) -> None:
         self.firm = [each for each in self.firm if each.end_s + self._kept_s > now_s]
@@ -89,14 +113,18 @@ class RunwayBook:
         return found
 
     def depend(self, one: Booking, other: Booking) -> bool:
-        return any(self._between(one, other))
+        is_near = one.rolled & (other.affected | other.crossed) or one.crossed & other.rolled
+        return bool(is_near) and any(self._between(one, other))
 
     def _spans(
         self, new: Booking, from_s: float, bookings: Iterable[Booking]
     ) -> Iterator[tuple[float, float, str, str]]:
         """The times that it cannot have, each with its cause."""
+        rolled, near = new.rolled, new.affected | new.crossed
         for old in bookings:
-            if old.flight != new.flight:
+            if (old.rolled & near or old.crossed & rolled) and old.flight != new.flight:
+                if old.use is None and old.end_s + _AFTER_CROSSING_S < from_s:
+                    continue
                 for before_s, after_s in self._between(old, new):
                     if old.time_s + after_s + _IN_HAND_S > from_s:
                         yield old.time_s - before_s, old.time_s + after_s, old.kind, old.flight
@@ -108,7 +136,7 @@ class RunwayBook:
     def _between(self, old: Booking, new: Booking) -> Iterator[tuple[float, float]]:
         """How long before the old booking, or else after it, the new one must be."""
         gaps = self._gaps
-        if old.use and new.use and gaps.may_depend(old.use.end, new.use.end):
+        if old.use and new.use and old.rolled & new.affected:
             before_s, after_s = gaps.gap_s(new.use, old.use), gaps.gap_s(old.use, new.use)
             if before_s is not None or after_s is not None:
                 yield max(1.0, before_s or 0.0), max(1.0, after_s or 0.0)
@@ -124,4 +152,4 @@ class RunwayBook:
     def _around(self, use: RunwayUse, passage: Passage, owner: Booking) -> tuple[float, float]:
         """How long before the roll the passage must be over, and how long after it may begin."""
         ahead_s = 0.0 if use.departs else FLARE_S + _BEFORE_LANDING_S * (owner.runway != passage.runway)
-        return ahead_s, self._gaps.crossing_after_s(use, *self._stretch_m(use.end, passage.nodes))
+        return ahead_s, self._after_s(use, passage.nodes)

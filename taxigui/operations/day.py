@@ -93,7 +93,7 @@ class Day:
         way, number = trip.way, mover.run.cleared
         hop, lands = way.hops[number], way.course.lands and number == 0
         half_s = self._airside.window_s / 2
-        for closure in way.shut.get(number, ()):
+        for closure in way.shape.shut.get(number, ()):
             event = closure.event
             if event.start_s < leave_s + hop.to_s - hop.from_s + half_s and leave_s - half_s < event.end_s:
                 return Refusal(
@@ -102,14 +102,15 @@ class Day:
         if lands:
             return self._landings.ask(trip)
         if trip.awaited and number >= trip.gate and trip.awaited.until_s > leave_s - half_s:
-            leaver = trip.awaited.leaver or trip.awaited.trip
-            return Refusal(now_s + _RETRY_S, STAND, leaver.name)
+            return Refusal(now_s + _RETRY_S, STAND, trip.awaited.name)
         if way.pad and hop.first_node == way.pad and (refusal := self._departures.holdover(trip)):
             return refusal
         return self._field.tower.ask(trip, now_s) if self._needs_tower(trip, number) else None
 
     def _needs_tower(self, trip: Trip, number: int) -> bool:
-        return number in trip.way.stretches or (trip.way.course.departs and number == len(trip.way.hops) - 1)
+        return number in trip.way.shape.stretches or (
+            trip.way.course.departs and number == len(trip.way.hops) - 1
+        )
 
     def _granted(self, mover: Mover) -> None:
         field, now_s = self._field, self._surface.now_s
@@ -142,7 +143,7 @@ class Day:
         field.outbound.pop(trip.name, None)
         self._finished.append(operated := trip.operated())
         if self._airside.has_occupancy:
-            field.apron.passed(run)
+            field.apron.passed(run.trail, run.end_s())
         if not trip.flight.is_departure:
             trip.in_block_s = operated.end_s
             if trip.after:
@@ -165,8 +166,9 @@ class Day:
             since_s = mover.held_since_s
         if since_s is not None and (now_s > since_s + PATIENCE_S - _LOOK_S or mover.watchers):
             field.apron.refresh(now_s)
-            if field.allocation.move_on(trip):
-                return
+            if not field.allocation.move_on(trip):
+                field.agenda.at(now_s + 2 * _LOOK_S, self._watch_stand, trip, since_s)
+            return
         field.agenda.at(now_s + _LOOK_S / 2, self._watch_stand, trip, since_s)
 
     def _last_reason_to_wait_s(self) -> float:

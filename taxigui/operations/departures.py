@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.model import Flight
+from taxigui.operations.allocation import PATIENCE_S, Destination
 from taxigui.operations.apron import Stay
 from taxigui.operations.bookings import Booking
 from taxigui.operations.core.movers import Mover
@@ -13,7 +14,7 @@ from taxigui.operations.core.surface import Refusal
 from taxigui.operations.field import Field
 from taxigui.operations.ground import Obstacle
 from taxigui.operations.tower import booking_for
-from taxigui.operations.trips import HOLDOVER, METERED, SLOT, STAND, Trip
+from taxigui.operations.trips import CLOSURE, HOLDOVER, METERED, SLOT, STAND, Trip
 from taxigui.operations.ways import Way
 
 _RETRY_S = 15.0
@@ -126,7 +127,7 @@ class Departures:
                 return obstacle
         if trip.flight.is_departure:
             opens_s = self._airside.scenario.end_window(trip.flight)[0] + _INTO_SLOT_S
-            if opens_s > now_s and (push_s := opens_s - self._airside.routes.least(trip.flight)[1]) > now_s:
+            if opens_s > now_s and (push_s := opens_s - self._field.routing.usual_s(trip.flight)) > now_s:
                 return Obstacle(SLOT, "", push_s)
             if (push_s := field.control.push_s(trip.flight)) > now_s:
                 return Obstacle(METERED, "", push_s)
@@ -144,7 +145,7 @@ class Departures:
     def _with_runway(self, trip: Trip) -> Flight:
         if not self._airside.conditions.events:
             return trip.flight
-        there_s = self._surface.now_s + self._airside.routes.least(trip.flight)[1]
+        there_s = self._surface.now_s + self._field.routing.usual_s(trip.flight)
         return self._field.runways.flight_at(trip.flight, there_s)
 
     def _way(self, trip: Trip) -> Way | Obstacle:
@@ -154,10 +155,10 @@ class Departures:
             return usual
         closure = self._field.runways.closing(flight.runway, now_s + usual.free_s)
         if closure and closure.event.start_s < now_s + usual.free_s:
-            return Obstacle("closure", closure.name, closure.event.end_s - usual.free_s)
+            return Obstacle(CLOSURE, closure.name, closure.event.end_s - usual.free_s)
         if isinstance(way := ground.clear_way(trip, usual), Way):
             trip.flight, trip.has_given_route = flight, way.nodes == given
-            trip.unimpeded_s = self._field.unimpeded_s(trip, usual, given)
+            trip.unimpeded_s = ground.usual_s(trip, flight, given) if given else usual.free_s
         return way
 
     def _tow(self, trip: Trip) -> Way | Obstacle:
@@ -166,7 +167,8 @@ class Departures:
         assert trip.ready_s is not None
         flights = [] if (stays := field.apron.at(trip.flight.to_stand)) else [trip.flight]
         obstacle = Obstacle(STAND, stays[0].trip.name if stays else "")
-        if self._airside.has_occupancy and now_s > trip.ready_s + 2 * _FAR_S:
+        is_late = self._airside.has_occupancy and now_s > trip.ready_s + PATIENCE_S
+        if is_late:
             flights += field.allocation.others(trip, trip.flight)
         for flight in flights:
             found: Way | Stay | Obstacle
@@ -174,7 +176,7 @@ class Departures:
             if isinstance(way, Way):
                 found = way = field.ground.clear_way(trip, way)
             if isinstance(way, Way) and self._airside.has_occupancy:
-                found = field.allocation.stay_for(trip, way)
+                found = field.allocation.stay_for(trip, way, Destination(flight, None, is_late))
             if isinstance(found, Obstacle):
                 obstacle = found if flight is trip.flight else obstacle
                 continue
@@ -187,11 +189,10 @@ class Departures:
 
     def _admit(self, trip: Trip, way: Way) -> None:
         field = self._field
-        trip.way, trip.mover, trip.is_admitted, trip.prepared = way, Mover(trip.name, way.run), True, None
+        trip.way, trip.mover, trip.is_admitted = way, Mover(trip.name, way.run), True
         trip.mover.stream = trip.flight.runway
         self._surface.admit(trip.mover)
         if way.pad:
             field.ground.bound_for_pad[way.nodes[way.pad]] += 1
-            way.hops[way.hop_from(way.pad)].needs_permission = True
         if trip.flight.is_departure:
             field.outbound[trip.name] = trip

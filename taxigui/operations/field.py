@@ -1,6 +1,5 @@
 """The state of one simulated day, which its controllers share."""
 
-import math
 
 from taxigui.model import Flight
 from taxigui.operations.agenda import Agenda
@@ -14,7 +13,6 @@ from taxigui.operations.routing import Nodes, Routing
 from taxigui.operations.runway_choice import RunwayChoice
 from taxigui.operations.tower import Tower
 from taxigui.operations.trips import Trip
-from taxigui.operations.ways import Way
 
 
 class Field:
@@ -39,13 +37,6 @@ class Field:
         routes = self.airside.routes
         first, last = routes.arc_between[nodes[0], nodes[1]], routes.arc_between[nodes[-2], nodes[-1]]
         return nodes if first in routes.starts(flight) and last in routes.finishes(flight) else ()
-
-    def unimpeded_s(self, trip: Trip, way: Way, given: Nodes, first: int | None = None) -> float:
-        """By the route that it would have with no traffic and no control."""
-        if given:
-            usual = self.ground.open_way(trip, way.flight, self.surface.now_s, first)
-            return usual.free_s if isinstance(usual, Way) else math.inf
-        return way.free_s
 
     def at_runway_s(self, trip: Trip) -> float:
         """The soonest that a departure with a route could begin its roll, with the usual engine start."""

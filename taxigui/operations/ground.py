@@ -6,8 +6,6 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure
 from taxigui.operations.airside import Airside
@@ -26,6 +24,7 @@ _MOST_PARKED, _ROUND_PARKED_S = 3, 240.0
 _BRANCH_M = 32.0
 _WORTH_A_DETOUR_S = 25.0
 _TRY_AGAIN_S = 60.0
+_SAME_S, _SAME_M = 0.002, 0.15
 
 
 class Obstacle(NamedTuple):
@@ -60,17 +59,22 @@ class GroundControl:
                 return _closure_met(way, time_s) or way
         return Obstacle(CLOSURE, "", math.inf)
 
+    def usual_s(self, trip: Trip, flight: Flight, nodes: Nodes) -> float:
+        """What it would take with no traffic and no control, by the exit that these nodes begin with."""
+        first = self._airside.routes.arc_between[nodes[0], nodes[1]] if flight.is_arrival else None
+        usual = self.open_way(trip, flight, self._surface.now_s, first)
+        return usual.free_s if isinstance(usual, Way) else math.inf
+
     def clear_way(self, trip: Trip, way: Way, awaited: Stay | None = None) -> Way | Obstacle:
         """That way, or one round the parked aircraft that it would touch. It may wait for one to leave."""
         barred, flight, found = set[int](), way.flight, way
         obstacle = None
         for _ in range(_MOST_PARKED):
-            touched = [each for each in self._apron.in_the_way(trip, found.run) if each[0] is not awaited]
+            touched = [each for each in self._apron.in_the_way(trip, found) if each is not awaited]
             if not touched:
                 return found
-            stay, cells = touched[0]
-            obstacle = obstacle or Obstacle(STAND, (stay.leaver or stay.trip).name)
-            at_own_stand = found.run.cells[-1 if flight.is_arrival else 0]
+            trail, obstacle = found.shape.trail, obstacle or Obstacle(STAND, touched[0].name)
+            cells, at_own_stand = trail.touching(touched[0].parked, 0), trail.cells[-flight.is_arrival]
             if at_own_stand in cells or not self._routing.is_free_to_choose(flight):
                 break
             barred |= self._arcs_along(found, cells[:1] if flight.is_departure else cells[-1:])
@@ -91,20 +95,18 @@ class GroundControl:
             return None
         shared = 1
         if cleared:
-            beyond_m = old.hops[cleared].to_m if cleared < len(old.hops) else 0.0
-            limit_m = old.run.cells[trip.mover.limit].from_m
-            shared = int(old.course.nodes_m.searchsorted(min(beyond_m, limit_m) + _BRANCH_M)) + 1
-            shared = max(shared, old.stops[cleared - 1] + 2)
+            shared = int(old.course.nodes_m.searchsorted(old.shape.ends_m[cleared - 1] + _BRANCH_M)) + 1
+            shared = max(shared, old.shape.stops[cleared - 1] + 2)
         if shared >= len(old.nodes) - 1:
             return None
         barred = {*barred, *self._closed_arcs(self._soon(flight, now_s))}
         nodes = self._routing.onward(flight, old.nodes[:shared], barred, most_extra_s)
         if not nodes or nodes == old.nodes:
             return None
-        way = self._way(trip, flight, nodes, now_s, old.stops[:cleared])
+        way = self._way(trip, flight, nodes, now_s, old.shape.stops[:cleared])
         if not _begins_alike(way, old, cleared) or _closure_met(way, now_s, cleared):
             return None
-        touched = self._apron.in_the_way(trip, way.run, trip.mover.limit)
+        touched = self._apron.in_the_way(trip, way, trip.mover.limit)
         return None if touched else way
 
     def change(self, trip: Trip, way: Way, most_loss_s: float = math.inf) -> bool:
@@ -138,17 +140,15 @@ class GroundControl:
     def _way(
         self, trip: Trip, flight: Flight, nodes: Nodes, time_s: float, kept: Sequence[int] = (), pad: str = ""
     ) -> Way:
-        drawn, known = trip.as_drawn(flight), trip.prepared
-        closures = [closure for closure in self._closures if closure.event.end_s > time_s - _SOON_S]
-        if known and not (kept or self._closures or pad) and (known.nodes, known.flight) == (nodes, drawn):
-            return known
-        return Way(self._airside, drawn, trip.pilot, self._airside.course(drawn, nodes), closures, kept, pad)
+        drawn, meets = trip.as_drawn(flight), self._routing.meets
+        closures = [c for c in self._closures if c.event.end_s > time_s - _SOON_S and meets(flight, nodes, c)]
+        return Way(self._airside, drawn, trip.pilot, self._airside.shape(drawn, nodes, closures, kept, pad))
 
     def _soon(self, flight: Flight, time_s: float) -> list[Closure]:
         closures = [closure for closure in self._closures if closure.event.end_s > time_s]
         if not closures:
             return []
-        end_s = time_s + self._airside.routes.least(flight)[1]
+        end_s = time_s + self._routing.usual_s(flight)
         return [
             closure
             for closure in closures
@@ -170,13 +170,13 @@ class GroundControl:
     def _arcs_along(self, way: Way, cells: Iterable[Cell]) -> frozenset[int]:
         """For a cell of the pushback, the way that it faces afterwards."""
         steps, pushed = list(pairwise(way.nodes)), way.course.pushed
-        links = {k for cell in cells for k in ([pushed] if cell.is_pushed else way.links_of(cell))}
+        links = {k for cell in cells for k in ([pushed] if cell.is_pushed else way.shape.links_of(cell))}
         return self._routing.arcs_of([steps[k] for k in links if pushed <= k < len(steps)])
 
 
 def _closure_met(way: Way, time_s: float, cleared: int = 0) -> Obstacle | None:
     """One that it would have to wait long for, if it began this hop now."""
-    for number, closures in way.shut.items():
+    for number, closures in way.shape.shut.items():
         hop, start_s = way.hops[number], way.hops[cleared].from_s
         engines_s = way.engines_s * (cleared <= 1 <= number)
         from_s, to_s = (time_s + engines_s + each - start_s for each in (hop.from_s, hop.to_s))
@@ -195,18 +195,12 @@ def _enters_more_runways(way: Way, usual: Way) -> bool:
 def _begins_alike(way: Way, old: Way, cleared: int) -> bool:
     if not cleared:
         return True
-    if len(way.hops) <= cleared or way.hops[cleared].stop_s != old.hops[cleared].stop_s:
+    if len(way.shape.ends_m) <= cleared or way.shape.trail.firsts[cleared] != old.shape.trail.firsts[cleared]:
         return False
-
-    def marks(each: Way) -> list[float]:
-        outline, cell = each.run.outline, each.run.cells[each.hops[cleared].first_cell]
-        times = [value for hop in each.hops[: cleared + 1] for value in (hop.from_s, hop.first_cell)]
-        return [
-            *times,
-            cell.from_m,
-            outline.xs[cell.first],
-            outline.ys[cell.first],
-            outline.angles[cell.first],
-        ]
-
-    return way.run is not old.run and bool(np.allclose(marks(way), marks(old), rtol=0, atol=1e-3))
+    for new, was in zip(way.hops[: cleared + 1], old.hops, strict=False):
+        if abs(new.from_s - was.from_s) > _SAME_S or abs(new.stop_s - was.stop_s) > _SAME_S:
+            return False
+    cell, was_in = (each.run.cells[each.hops[cleared].first_cell] for each in (way, old))
+    (x, y, angle), (was_x, was_y, was_angle) = cell.poses()[:3], was_in.poses()[:3]
+    turned_m = abs(angle - was_angle) * cell.outline.outer_m
+    return math.hypot(x - was_x, y - was_y) + turned_m + abs(cell.from_m - was_in.from_m) < _SAME_M

@@ -1,11 +1,11 @@
 """Arrivals, from joining the approach until they have their exit and their stand."""
 
 import math
-from collections.abc import Iterator
-from itertools import islice
+from typing import NamedTuple
 
 from taxigui.errors import InputError
 from taxigui.model import Flight
+from taxigui.operations.allocation import Destination
 from taxigui.operations.approach import CLEARED_S, SEQUENCED_S, Approach, Slot
 from taxigui.operations.apron import Stay
 from taxigui.operations.bookings import Booking
@@ -25,6 +25,12 @@ _HOLDING_S = 60.0
 _MOST_EXITS = 5
 
 
+class _Option(NamedTuple):
+    way: Way
+    stay: Stay | None
+    unimpeded_s: float
+
+
 class Landings:
     def __init__(self, field: Field, departures: Departures) -> None:
         self._field, self._airside, self._surface = field, field.airside, field.surface
@@ -34,7 +40,6 @@ class Landings:
         self._sequence_s = math.inf
         self._offered: Booking | None = None
         self._slot: Slot | None = None
-        self._unimpeded_s = math.inf
 
     def join(self, trip: Trip, from_s: float) -> None:
         """It could land then."""
@@ -46,8 +51,8 @@ class Landings:
             trip.hold(now_s, METERED)
             from_s = asked_s
         trip.flight = field.runways.flight_at(trip.flight, from_s)
-        course = self._airside.course(drawn := trip.as_drawn(trip.flight), field.routing.route(trip.flight))
-        trip.prepared = way = Way(self._airside, drawn, trip.pilot, course)
+        shape = self._airside.shape(drawn := trip.as_drawn(trip.flight), field.routing.route(trip.flight))
+        way = Way(self._airside, drawn, trip.pilot, shape)
         self.approach.join(trip, booking_for(self._book, self._airside, way, 0, False), from_s)
         self._sequence()
 
@@ -119,9 +124,9 @@ class Landings:
 
     def _to_a_stand(self, trip: Trip, time_s: float) -> Obstacle | None:
         field, first = self._field, None
-        for flight, awaited in field.allocation.destinations(trip, trip.flight):
-            obstacle = self._by_an_exit(trip, flight, awaited, time_s)
-            if obstacle is None or (obstacle.cause == TRAFFIC and not awaited):
+        for goal in field.allocation.destinations(trip, trip.flight):
+            obstacle = self._by_an_exit(trip, goal, time_s)
+            if obstacle is None or (obstacle.cause == TRAFFIC and not goal.awaited):
                 return obstacle
             is_brief = obstacle.cause == CLOSURE and (obstacle.until_s or 0) < time_s + SEQUENCED_S
             if is_brief and not first:
@@ -129,76 +134,61 @@ class Landings:
             if first is None or first.until_s == math.inf:
                 first = obstacle if obstacle.cause != TRAFFIC else obstacle._replace(cause=STAND)
         stays = field.apron.at(trip.flight.stand)
-        return first or Obstacle(STAND, stays[0].trip.name if stays else "")
+        return Obstacle(STAND, stays[0].name) if stays else first
 
-    def _by_an_exit(self, trip: Trip, flight: Flight, awaited: Stay | None, time_s: float) -> Obstacle | None:
+    def _by_an_exit(self, trip: Trip, goal: Destination, time_s: float) -> Obstacle | None:
         """By the exit that its pilot would take, or else another; failing that, a little later."""
-        if awaited and (leaver := awaited.leaver) and not self._departures.make_way(leaver):
+        if goal.awaited and (leaver := goal.awaited.leaver) and not self._departures.make_way(leaver):
             return Obstacle(STAND, leaver.name)
-        obstacles: list[Obstacle] = []
-        options: list[tuple[Way, Stay | None]] = []
-        for option in self._options(trip, flight, awaited, time_s, obstacles):
-            options.append(option)
-            if self._touch_down(trip, flight, *option, awaited, time_s, _SLOWER_S[:1]):
-                break
-        else:
-            if not options:
-                return obstacles[0] if obstacles else Obstacle(CLOSURE, "", math.inf)
-            tries = (self._touch_down(trip, flight, *o, awaited, time_s, _SLOWER_S[1:]) for o in options)
-            if not any(tries):
-                return Obstacle(TRAFFIC, "")
-        trip.unimpeded_s = self._unimpeded_s
-        return None
+        obstacle, options = Obstacle(CLOSURE, "", math.inf), list[_Option]()
+        for first in self._exits(trip, goal.flight):
+            option = self._option(trip, goal, first, time_s)
+            if isinstance(option, Obstacle):
+                obstacle = option if obstacle.until_s == math.inf else obstacle
+                if option.cause == STAND and not options:
+                    break  # the trouble is at the stand, whatever the exit
+            elif self._touch_down(trip, goal, option, time_s, _SLOWER_S[:1]):
+                return None
+            else:
+                options.append(option)
+        if any(self._touch_down(trip, goal, option, time_s, _SLOWER_S[1:]) for option in options):
+            return None
+        return Obstacle(TRAFFIC, "") if options else obstacle
 
-    def _options(
-        self, trip: Trip, flight: Flight, awaited: Stay | None, time_s: float, obstacles: list[Obstacle]
-    ) -> Iterator[tuple[Way, Stay | None]]:
-        field, given = self._field, self._field.given_route(flight)
-        exits = list(islice(field.routing.exits(flight, trip.pilot.exit), _MOST_EXITS))
-        self._unimpeded_s = math.inf
-        for first in exits:
-            route = given if given and field.routing.arcs_of([(given[0], given[1])]) == {first} else ()
-            way = field.ground.open_way(trip, flight, time_s, first, route)
-            if isinstance(way, Way):
-                if self._unimpeded_s == math.inf:
-                    self._unimpeded_s = field.unimpeded_s(trip, way, route, first)
-                way = field.ground.clear_way(trip, way, awaited)
-            stay: Stay | Obstacle | None = None
-            if isinstance(way, Way) and self._airside.has_occupancy:
-                stay = field.allocation.stay_for(trip, way, awaited)
-            if isinstance(way, Way) and not isinstance(stay, Obstacle):
-                if not awaited or field.allocation.gate(way, awaited):
-                    yield way, stay
-                    continue
-                stay = Obstacle(STAND, awaited.trip.name)
-            obstacle = way if isinstance(way, Obstacle) else stay
-            assert isinstance(obstacle, Obstacle)
-            obstacles.append(obstacle)
-            obstacles.sort(key=lambda each: each.until_s == math.inf)
-            if obstacle.cause == STAND and first == exits[0]:
-                return  # the trouble is at the stand, whatever the exit
+    def _exits(self, trip: Trip, flight: Flight) -> list[int]:
+        return self._field.routing.exits(flight, trip.pilot.exit)[:_MOST_EXITS]
+
+    def _option(self, trip: Trip, goal: Destination, first: int, time_s: float) -> _Option | Obstacle:
+        field, (flight, awaited, _) = self._field, goal
+        given = field.given_route(flight)
+        given = given if given and self._airside.routes.arc_between[given[0], given[1]] == first else ()
+        usual = field.ground.open_way(trip, flight, time_s, first, given)
+        if isinstance(usual, Obstacle):
+            return usual
+        if isinstance(way := field.ground.clear_way(trip, usual, awaited), Obstacle):
+            return way
+        if awaited and not field.allocation.gate(way, awaited):
+            return Obstacle(STAND, awaited.name)
+        stay = field.allocation.stay_for(trip, way, goal) if self._airside.has_occupancy else None
+        if isinstance(stay, Obstacle):
+            return stay
+        return _Option(way, stay, field.ground.usual_s(trip, flight, given) if given else usual.free_s)
 
     def _touch_down(
-        self,
-        trip: Trip,
-        flight: Flight,
-        way: Way,
-        stay: Stay | None,
-        awaited: Stay | None,
-        time_s: float,
-        shifts_s: tuple[float, ...],
+        self, trip: Trip, goal: Destination, option: _Option, time_s: float, shifts_s: tuple[float, ...]
     ) -> bool:
-        field, before = self._field, trip.flight
-        trip.flight, trip.way, trip.mover, trip.awaited = flight, way, Mover(trip.name, way.run), awaited
+        field, before, way, awaited = self._field, trip.flight, option.way, goal.awaited
+        trip.flight, trip.way, trip.mover, trip.awaited = goal.flight, way, Mover(trip.name, way.run), awaited
+        trip.unimpeded_s = option.unimpeded_s
         if awaited:
             trip.gate = field.allocation.gate(way, awaited)
             way.hops[trip.gate].needs_permission = True
-        if stay:
-            field.allocation.promise(stay)
+        if option.stay:
+            field.allocation.promise(option.stay)
         self._surface.admit(trip.mover)
         for shift_s in shifts_s:
             if self._surface.start_at(trip.mover, time_s + shift_s + way.course.roll.seconds):
-                trip.is_admitted, trip.prepared = True, None
+                trip.is_admitted = True
                 if awaited and awaited.leaver:
                     trip.stand_holders.add(awaited.leaver.name)
                 if shift_s and not trip.held:
@@ -206,6 +196,6 @@ class Landings:
                 return True
         self._surface.remove(trip.mover)
         trip.flight, trip.awaited = before, None
-        if stay:
-            field.apron.stays.remove(stay)
+        if option.stay:
+            field.apron.stays.remove(option.stay)
         return False

@@ -1,29 +1,63 @@
 """The routes that a ground controller gives: the usual one, or the best that keeps off some links."""
 
-import heapq
 import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from taxigui.model import Flight
+from taxigui.model.airframes import airframe
 from taxigui.model.conditions import Closure
 from taxigui.motion.closed import push_touches
 from taxigui.motion.holding import Step
+from taxigui.motion.kinetics import gait_of
 from taxigui.operations.airside import Airside
+from taxigui.operations.core.search import ArcSearch
 from taxigui.routes.ways import ENDS, Ways
 
 Nodes = tuple[str, ...]
 _REMEMBERED = 8192
 _MOST_SWINGS = 4
-_MOST_SEARCHED = 3000  # arcs
 
 
 class Routing:
     def __init__(self, airside: Airside) -> None:
         self._airside, self._routes = airside, airside.routes
-        self.exit_shares = lru_cache(_REMEMBERED)(self._routes.exit_shares)
-        self._usual = lru_cache(_REMEMBERED)(self._route)
+        routes, number = airside.routes, airside.number
+        self._likes: dict[tuple[object, ...], Flight] = {}
+        self._usual, self._exits = (
+            lru_cache(_REMEMBERED)(self._route),
+            lru_cache(_REMEMBERED)(self._find_exits),
+        )
+        self._errand = lru_cache(_REMEMBERED)(routes.errand)
+        self._search = ArcSearch(
+            [number[arc.source] for arc in routes.arcs],
+            [number[arc.target] for arc in routes.arcs],
+            [list(onward) for onward in routes.successors],
+            [
+                [arc.least_s + sum(move) for move in moves]
+                for arc, moves in zip(routes.arcs, routes.turns, strict=True)
+            ],
+        )
+
+    def like(self, flight: Flight) -> Flight:
+        """One flight stands for all that have the same routes, so that each route is found once."""
+        conditions = self._airside.conditions
+        key: tuple[object, ...] = (
+            flight.kind,
+            flight.stand,
+            flight.to_stand,
+            flight.runway,
+            flight.wingspan_m,
+        )
+        key += (airframe(flight, self._airside.rules), flight.via)
+        if conditions.events:
+            key += (gait_of(conditions, flight), conditions.via(flight), conditions.pad_nodes(flight))
+        return self._likes.setdefault(key, flight)
+
+    def usual_s(self, flight: Flight) -> float:
+        """The time of its usual route at the usual pace, without a take-off roll."""
+        return self._routes.least(self.like(flight))[1]
 
     def arcs_of(self, steps: Collection[Step]) -> frozenset[int]:
         number = self._routes.arc_between
@@ -36,6 +70,7 @@ class Routing:
 
         `first` is the arc to begin with, and `pad` the node to be de-iced at.
         """
+        flight = self.like(flight)
         nodes, ground = self._usual(flight, frozenset(), first, pad), self._airside.ground
         if not any(self.meets(flight, nodes, closure) for closure in closures) and (nodes or not closures):
             return nodes
@@ -54,19 +89,14 @@ class Routing:
             return True
         return not flight.is_arrival and push_touches(self._airside.ground, closure, nodes)
 
-    def exits(self, flight: Flight, drawn: float) -> Iterator[int]:
+    def exits(self, flight: Flight, drawn: float) -> list[int]:
         """The first arcs that a landing tries: the one drawn, the other likely ones, then the rest."""
-        routes, shares = self._routes, self.exit_shares(flight)
+        shares, others = self._exits(self.like(flight))
         chosen = None
         for chosen, share in shares.items():  # noqa: B007
             if (drawn := drawn - share) < 0:
                 break
-        if chosen is not None:
-            yield chosen
-        yield from (arc for arc in shares if arc != chosen)
-        costs = routes.ways(flight).costs
-        others = ((costs[arc] + sum(move), arc) for arc, move in routes.starts(flight).items())
-        yield from (arc for cost, arc in sorted(others) if arc not in shares and cost < math.inf)
+        return [*(() if chosen is None else (chosen,)), *(arc for arc in shares if arc != chosen), *others]
 
     def is_free_to_choose(self, flight: Flight) -> bool:
         conditions = self._airside.conditions
@@ -74,11 +104,18 @@ class Routing:
 
     def onward(self, flight: Flight, begun: Nodes, barred: Collection[int], most_extra_s: float) -> Nodes:
         """The cheapest route that begins with these nodes, if it costs at most this more than need be."""
-        routes, ways = self._routes, self._routes.ways(flight)
-        firsts = self._firsts(flight, begun)
+        flight = self.like(flight)
+        ways, firsts = self._routes.ways_for(self._errand(flight)), self._firsts(flight, begun)
         least = min((cost + ways.costs[arc] for arc, cost in firsts.items()), default=math.inf)
-        goals = routes.finishes(flight)
-        return self._search(ways, begun, firsts, barred, goals.__contains__, least + most_extra_s)
+        if len(begun) == 1:
+            firsts = {arc: cost for arc, cost in firsts.items() if arc not in barred}
+        return self._searched(ways, begun, firsts, barred, least + most_extra_s)
+
+    def _find_exits(self, flight: Flight) -> tuple[dict[int, float], list[int]]:
+        routes = self._routes
+        shares, costs = routes.exit_shares(flight), routes.ways(flight).costs
+        others = ((costs[arc] + sum(move), arc) for arc, move in routes.starts(flight).items())
+        return shares, [arc for cost, arc in sorted(others) if arc not in shares and cost < math.inf]
 
     def _firsts(self, flight: Flight, begun: Nodes) -> dict[int, float]:
         if len(begun) > 1:
@@ -87,7 +124,7 @@ class Routing:
 
     def _route(self, flight: Flight, barred: frozenset[int], first: int | None, pad: str) -> Nodes:
         routes = self._routes
-        errand = routes.errand(flight)
+        errand = self._errand(flight)
         pads = frozenset(arc for arc in errand.pads if pad in ("", routes.arcs[arc].target))
         if errand.pads and not pads:
             return ()
@@ -102,41 +139,15 @@ class Routing:
             return nodes
         if not self.is_free_to_choose(flight):
             return ()
-        return self._search(ways, (), starts, (), routes.finishes(flight).__contains__, math.inf)
+        return self._searched(ways, (), starts, (), math.inf)
 
-    def _search(
-        self,
-        ways: Ways,
-        begun: Nodes,
-        firsts: dict[int, float],
-        barred: Collection[int],
-        is_goal: Callable[[int], bool],
-        most: float,
+    def _searched(
+        self, ways: Ways, begun: Nodes, firsts: dict[int, float], barred: Collection[int], most: float
     ) -> Nodes:
-        """A*, which passes no node twice. Costs are up to entering an arc, as `ways` has them from there."""
-        routes, ahead = self._routes, ways.costs
-        queue: list[tuple[float, float, tuple[int, ...]]] = [
-            (cost + ahead[arc], cost, (arc,))
-            for arc, cost in firsts.items()
-            if begun[1:] or arc not in barred
-        ]
-        heapq.heapify(queue)
-        taken: set[int] = set()
-        behind = set(begun)
-        while queue and len(taken) < _MOST_SEARCHED:
-            whole, cost, path = heapq.heappop(queue)
-            if whole > most or whole == math.inf:
-                break
-            if (arc := path[-1]) in taken or not (nodes := self._nodes(path)):
-                continue
-            if is_goal(arc) and ways.onward[arc] == ENDS:
-                return (*begun[:-2], *nodes)
-            taken.add(arc)
-            cost += routes.arcs[arc].least_s
-            for after, move in zip(routes.successors[arc], routes.turns[arc], strict=True):
-                if after not in taken and after not in barred and routes.arcs[after].target not in behind:
-                    heapq.heappush(queue, (cost + sum(move) + ahead[after], cost + sum(move), (*path, after)))
-        return ()
+        goals = {arc for arc, _ in ways.errand.goals if ways.onward[arc] == ENDS}
+        behind = set(map(self._airside.number.__getitem__, begun))
+        path = self._search.cheapest(firsts, ways.costs, goals, set(barred), behind, most)
+        return (*begun[:-2], *nodes) if path and (nodes := self._nodes(path)) else ()
 
     def _nodes(self, path: Sequence[int]) -> Nodes:
         arcs = self._routes.arcs

@@ -21,7 +21,11 @@ class RunwayChoice:
 
     def flight_at(self, flight: Flight, time_s: float) -> Flight:
         """For a take-off or landing that is expected then."""
-        if flight.is_tow or not (self._closures or self._conditions.changes_flow):
+        if (
+            flight.is_tow
+            or self._airside.keeps_assignments
+            or not (self._closures or self._conditions.changes_flow)
+        ):
             return flight
         start_s = time_s - self._airside.routes.least(flight)[1] * flight.is_departure
         flow = self._conditions.flow_at(flight.kind, start_s)

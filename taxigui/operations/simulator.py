@@ -39,11 +39,16 @@ class Draw:
 
 
 class Simulator:
-    """It remembers routes, so a second draw is much quicker than the first."""
+    """It remembers routes, so a second draw is much quicker than the first.
 
-    def __init__(self, scenario: Scenario, chance: Chance | None = None) -> None:
+    If it `keeps_assignments`, a flight waits for its own stand and runway, however long that takes.
+    """
+
+    def __init__(
+        self, scenario: Scenario, chance: Chance | None = None, *, keeps_assignments: bool = False
+    ) -> None:
         self.scenario, self.chance = scenario, chance or Chance()
-        self._airside = Airside(scenario, self.chance.limits(scenario.rules))
+        self._airside = Airside(scenario, self.chance.limits(scenario.rules), keeps_assignments)
         self._routing = Routing(self._airside)
         raise_if_any(self._problems())
 

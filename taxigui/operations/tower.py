@@ -39,14 +39,17 @@ def booking_for(book: RunwayBook, airside: Airside, way: Way, number: int, is_ex
     lands, takes_off = course.lands and number == 0, course.departs and hop is way.hops[-1]
     moment_s = -course.roll.seconds if lands else hop.to_s if takes_off else hop.from_s
     offset_s, passages = hop.leave_s - hop.from_s, []
-    for runway, first, last, nose_m, tail_m, enters_s, leaves_s in way.stretches.get(number, ()):
+    for runway, first, last, nose_m, tail_m in way.shape.stretches.get(number, ()):
+        enters_s, leaves_s = way.time_at_s(nose_m), way.time_at_s(tail_m)
         if is_exact:
             enters_s = way.run.reaches_s(nose_m, enters_s, number, True) - offset_s
             leaves_s = way.run.reaches_s(min(tail_m, hop.to_m), leaves_s, number, False) - offset_s
         if nose_m <= 0 and not course.lands:  # it begins too near for the path to tell
-            enters_s = way.node_times[course.pushed] - airside.window_s if first >= course.pushed > 0 else 0.0
-        start_s = max(0.0, min(enters_s, way.node_times[first]))
-        end_s = min(way.node_times[-1], max(leaves_s, way.node_times[last]))
+            enters_s = (
+                way.run.node_times[course.pushed] - airside.window_s if first >= course.pushed > 0 else 0.0
+            )
+        start_s = max(0.0, min(enters_s, way.run.node_times[first]))
+        end_s = min(way.run.node_times[-1], max(leaves_s, way.run.node_times[last]))
         nodes = way.nodes[first : last + 1]
         passages.append(Passage(runway, float(start_s - moment_s), float(end_s - moment_s), nodes))
     use = airside.gaps.use(way.flight, way.nodes) if lands or takes_off else None
@@ -165,7 +168,7 @@ class Tower:
 def _crosses(trip: Trip) -> list[str]:
     number = trip.way.run.cleared
     is_take_off = trip.flight.is_departure and number == len(trip.way.hops) - 1
-    return [] if is_take_off else [stretch.runway for stretch in trip.way.stretches.get(number, ())]
+    return [] if is_take_off else [stretch.runway for stretch in trip.way.shape.stretches.get(number, ())]
 
 
 def _is_ahead(one: _Request, other: _Request) -> bool:

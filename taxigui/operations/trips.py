@@ -79,7 +79,6 @@ class Trip:
     is_due: bool = False
     retry_s: float = 0.0
     has_given_route: bool = False
-    prepared: Way | None = None  # one that has been worked out, and may serve again
     take_off: "tuple[Way, Booking] | None" = None
     awaited: "Stay | None" = None  # the aircraft on its stand, which it waits for before its `gate` hop
     gate: int = 0
@@ -99,7 +98,7 @@ class Trip:
 
     @property
     def is_past_pad(self) -> bool:
-        return self.way.run.cleared > (self.way.hop_from(self.way.pad) if self.way.pad else 0)
+        return self.way.run.cleared > (self.way.shape.hop_from(self.way.pad) if self.way.pad else 0)
 
     def waits_for_stand(self) -> bool:
         return bool(self.mover.holds) and self._cause(self.mover.holds[-1]) == STAND
@@ -107,7 +106,7 @@ class Trip:
     def forget(self) -> None:
         """Let go of its route, so that a long schedule needs no more memory than a short one."""
         del self.way, self.mover
-        self.prepared = self.take_off = self.awaited = None
+        self.take_off = self.awaited = None
         self.is_admitted = False
 
     def as_drawn(self, flight: Flight) -> Flight:

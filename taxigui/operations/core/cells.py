@@ -1,12 +1,12 @@
 """A route cut into short cells, and whether aircraft in two cells could be too close to each other."""
 
 import math
+from array import array
 from typing import Final
 
 from taxigui.planning.core.poses import Hull, Pose, are_too_close
 
 SAMPLES: Final = 10  # poses for each cell, not counting its end, which begins the next
-NO_NODE: Final = -1
 _CELLS_IN_GROUP: Final = 6
 # The rule for aircraft in trail is tested on wider angles than its own, since poses are only samples.
 _IN_LINE_RAD: Final = 0.49
@@ -17,7 +17,7 @@ _IN_HAND_M: Final = 0.4
 
 
 class Outline:
-    """An aircraft's size, the clearances that it keeps, and its poses along one route."""
+    """An aircraft's size, and the clearances that it keeps."""
 
     def __init__(self, length_m: float, span_m: float, wing_m: float, trail_m: float) -> None:
         self.hull = Hull(length_m, span_m)
@@ -27,9 +27,6 @@ class Outline:
         self.inner_m = self.nose_m * self.tip_m / math.sqrt(self.nose_m**2 + self.tip_m**2)
         self.wing_m = wing_m
         self.trail_m = trail_m
-        self.xs: list[float] = []
-        self.ys: list[float] = []
-        self.angles: list[float] = []
 
     def reach_m(self, other: "Outline") -> float:
         """No two whose middles are further apart than this are too close."""
@@ -50,46 +47,46 @@ class Circle:
 
 
 class Cell(Circle):
-    """A stretch of a route, from one sample of the outline to `SAMPLES` later.
+    """A stretch of a route, with x, y and angle at `SAMPLES` + 1 places along it.
 
-    `nodes` are those that a plan's rows put it at while it is here, and `stop` is one that it may wait at.
+    `nodes` are those that a plan's rows put it at while it is here, and `stops` those that it may wait at.
     """
 
-    def __init__(self, outline: Outline, index: int, first: int, is_pushed: bool) -> None:
-        xs, ys, angles, last = outline.xs, outline.ys, outline.angles, first + SAMPLES
+    def __init__(self, outline: Outline, index: int, poses: list[float], is_pushed: bool) -> None:
         self.outline = outline
         self.index = index
-        self.first = first
         self.is_pushed = is_pushed
-        self.x0 = xs[first]
-        self.y0 = ys[first]
-        self.dx = xs[last] - self.x0
-        self.dy = ys[last] - self.y0
-        self.angle = (angles[first] + angles[last]) / 2
+        self._packed = array("d", poses)  # a list would take four times the memory
+        self.x0 = poses[0]
+        self.y0 = poses[1]
+        self.dx = poses[-3] - self.x0
+        self.dy = poses[-2] - self.y0
+        self.angle = (poses[2] + poses[-1]) / 2
         swing, step, bulge = 0.0, 0.0, 0.0
-        for k in range(first, last):
-            swing = max(swing, abs(angles[k] - self.angle))
-            step = max(step, abs(angles[k + 1] - angles[k]))
-            bulge = max(bulge, _to_segment(xs[k] - self.x0, ys[k] - self.y0, self.dx, self.dy))
+        for k in range(0, 3 * SAMPLES, 3):
+            swing = max(swing, abs(poses[k + 2] - self.angle))
+            step = max(step, abs(poses[k + 5] - poses[k + 2]))
+            bulge = max(bulge, _to_segment(poses[k] - self.x0, poses[k + 1] - self.y0, self.dx, self.dy))
         self.swing_rad = swing
         self.bulge_m = math.sqrt(bulge)
         self.slack_m = _IN_HAND_M + outline.outer_m * step / 2
         half_m = math.sqrt(self.dx * self.dx + self.dy * self.dy) / 2
         super().__init__(self.x0 + self.dx / 2, self.y0 + self.dy / 2, half_m + self.bulge_m + self.slack_m)
-        self.nodes: list[int] = []
-        self.stops: list[int] = []
+        self.nodes: tuple[int, ...] = ()
+        self.stops: tuple[int, ...] = ()
         self.hop = 0
         self.from_m = 0.0
         self.to_m = 0.0
-        self.from_s = 0.0  # in the free run
-        self.to_s = 0.0
 
-    def pose(self, sample: int) -> Pose:
-        outline = self.outline
-        pose = Pose(0.0, 0, outline.xs[sample], outline.ys[sample])
-        pose.east, pose.north = math.cos(outline.angles[sample]), math.sin(outline.angles[sample])
-        pose.is_pushed = True  # which leaves out the rule for aircraft in trail
-        return pose
+    def poses(self) -> list[float]:
+        return self._packed.tolist()
+
+
+def _pose(x: float, y: float, east: float, north: float) -> Pose:
+    pose = Pose(0.0, 0, x, y)
+    pose.east, pose.north = east, north
+    pose.is_pushed = True  # which leaves out the rule for aircraft in trail
+    return pose
 
 
 class Group(Circle):
@@ -147,17 +144,18 @@ def _share_a_stop(a: Cell, b: Cell) -> bool:
 def _have_close_poses(a: Cell, b: Cell, trail_m: float, beside_m: float) -> bool:
     one, other = a.outline, b.outline
     wing_m, reach_m = one.wing_m + a.slack_m + b.slack_m, max(trail_m, beside_m)
-    for i in range(a.first, a.first + SAMPLES + 1):
-        x, y, angle = one.xs[i], one.ys[i], one.angles[i]
+    ours, theirs = a.poses(), b.poses()
+    for i in range(0, len(ours), 3):
+        x, y, angle = ours[i], ours[i + 1], ours[i + 2]
         if _to_segment(x - b.x0, y - b.y0, b.dx, b.dy) > (reach_m + b.bulge_m) * (reach_m + b.bulge_m):
             continue
         east, north = math.cos(angle), math.sin(angle)
-        for j in range(b.first, b.first + SAMPLES + 1):
-            dx, dy = other.xs[j] - x, other.ys[j] - y
+        for j in range(0, len(theirs), 3):
+            dx, dy = theirs[j] - x, theirs[j + 1] - y
             squared = dx * dx + dy * dy
             if squared > reach_m * reach_m * 1.07:
                 continue
-            its_east, its_north = math.cos(other.angles[j]), math.sin(other.angles[j])
+            its_east, its_north = math.cos(theirs[j + 2]), math.sin(theirs[j + 2])
             if east * its_east + north * its_north > _IN_LINE and (
                 _is_astern(dx, dy, east, north, trail_m) or _is_astern(-dx, -dy, its_east, its_north, trail_m)
             ):
@@ -171,7 +169,12 @@ def _have_close_poses(a: Cell, b: Cell, trail_m: float, beside_m: float) -> bool
                 other, -dx * its_east - dy * its_north, dx * its_north - dy * its_east
             )
             if towards_m / apart_m + wing_m > apart_m and are_too_close(
-                one.hull, a.pose(i), other.hull, b.pose(j), wing_m, 0.0
+                one.hull,
+                _pose(x, y, east, north),
+                other.hull,
+                _pose(x + dx, y + dy, its_east, its_north),
+                wing_m,
+                0.0,
             ):
                 return True
     return False

@@ -53,7 +53,7 @@ class Mover:
         start_s = max(now_s, max(self.expected_s, run.at_limit_s() if run.cleared else now_s))
         if self.is_cleared_to_end():
             return start_s
-        return start_s + run.cells[max(cell, self.limit)].from_s - run.hops[run.cleared].from_s
+        return start_s + run.cuts_s[max(cell, self.limit)] - run.hops[run.cleared].from_s
 
 
 class Side:

@@ -5,7 +5,8 @@ Its true place is the moving average of its nominal one, so a wait shows half a 
 
 from typing import Final
 
-from taxigui.operations.core.cells import SAMPLES, Cell, Group, Outline, conflict, grouped
+from taxigui.operations.core.cells import Cell
+from taxigui.operations.core.trails import Trail
 
 _HALVINGS: Final = 7
 # A tug eases in and out, so a pushback is within this of a steady pace.
@@ -40,21 +41,23 @@ class Run:
 
     def __init__(
         self,
-        outline: Outline,
+        trail: Trail,
         times: list[float],
         places: list[float],
-        nodes: list[int],
         node_times: list[float],
-        hops: list[Hop],
         window_s: float,
         top_mps: float,
     ) -> None:
-        self.outline = outline
+        self.trail = trail
+        self.outline = trail.outline
+        self.cells = trail.cells
+        self.groups = trail.groups
+        self.nodes = trail.nodes
         self.times = times
         self.places = places
-        self.nodes = nodes
         self.node_times = node_times
-        self.hops = hops
+        self.hops: list[Hop] = []
+        self.cuts_s: list[float] = []  # when the free run enters each cell, and leaves the last
         self.window_s = window_s
         self.top_mps = top_mps
         self.areas = [0.0]
@@ -62,47 +65,39 @@ class Run:
         for k in range(1, len(times)):
             area += (times[k] - times[k - 1]) * (places[k] + places[k - 1]) / 2
             self.areas.append(area)
-        self.cells: list[Cell] = []
-        self.groups: list[Group] = []
         self.cleared = 0  # how many hops
         self.parked: Cell | None = None  # if it stays on the stand where it ends
         self.pushed_m = 0.0
         self.pushed_s = 0.0
         self.gone_after_s = 0.0  # from its end until it is out of everybody's way
 
-    def cut(
-        self, cuts_m: list[float], cuts_s: list[float], counts: list[int], pushed: int, nodes_m: list[float]
-    ) -> None:
-        """Make the cells: so many for each hop. The first are a pushback, with its own last sample."""
-        cells = self.cells
-        for number, hop in enumerate(self.hops):
-            hop.first_cell = len(cells)
-            hop.end_cell = hop.first_cell + counts[number]
-            for k in range(hop.first_cell, hop.end_cell):
-                cell = Cell(self.outline, k, k * SAMPLES + (1 if 0 < pushed <= k else 0), k < pushed)
-                cell.hop, cell.from_m, cell.to_m = number, cuts_m[k], cuts_m[k + 1]
-                cell.from_s = max(hop.from_s, min(hop.to_s, cuts_s[k]))
-                cell.to_s = max(hop.from_s, min(hop.to_s, cuts_s[k + 1]))
-                cells.append(cell)
-            at = hop.first_cell
-            for node in range(hop.first_node, hop.last_node + 1):
-                while at < hop.end_cell - 1 and (node == hop.last_node or cells[at].to_m < nodes_m[node]):
-                    at += 1
-                cells[at].nodes.append(self.nodes[node])
-            cells[hop.first_cell].stops.append(self.nodes[hop.first_node])
-            cells[hop.end_cell - 1].stops.append(self.nodes[hop.last_node])
-        self.groups = grouped(cells)
+    def divide(self, stops_s: list[float], ends_m: list[float]) -> None:
+        """Make the hops, from the free run's times at its stops and the place at which each hop ends."""
+        trail, times, places, knot = self.trail, self.times, self.places, 0
+        bounds_s = [0.0, *stops_s, self.node_times[-1]]
+        for k in range(len(ends_m)):
+            hop = Hop(trail.bounds[k], trail.bounds[k + 1], bounds_s[k], bounds_s[k + 1], ends_m[k])
+            hop.first_cell, hop.end_cell = trail.firsts[k], trail.firsts[k + 1]
+            self.hops.append(hop)
+            self.cuts_s.append(hop.from_s)
+            for index in range(hop.first_cell + 1, hop.end_cell):
+                place_m = trail.cuts_m[index]
+                while knot < len(places) - 2 and places[knot + 1] <= place_m:
+                    knot += 1
+                share = max(0.0, place_m - places[knot]) / max(1e-9, places[knot + 1] - places[knot])
+                time_s = times[knot] + share * (times[knot + 1] - times[knot])
+                self.cuts_s.append(max(hop.from_s, min(hop.to_s, time_s)))
+        self.cuts_s.append(bounds_s[-1])
 
-    def touching(self, parked: Cell, start: int) -> list[Cell]:
-        """Its cells, from this one on, in which it could touch a parked aircraft."""
-        found: list[Cell] = []
-        reach_m = parked.outline.outer_m + self.outline.outer_m + parked.outline.wing_m
-        for group in self.groups:
-            if group.last >= start and parked.is_within(group, reach_m):
-                for cell in group.cells:
-                    if cell.index >= start and parked.is_within(cell, reach_m) and conflict(parked, cell):
-                        found.append(cell)
-        return found
+    def rows(self) -> tuple[list[float], list[float]]:
+        """When it reaches and leaves each node, once it is cleared to its end."""
+        arrive_s, leave_s = [self.hops[0].leave_s], list[float]()
+        for hop in self.hops:
+            for node in range(hop.first_node, hop.last_node):
+                leave_s.append(self.node_times[node] + (hop.leave_s - hop.from_s))
+                arrive_s.append(self.node_times[node + 1] + (hop.leave_s - hop.from_s))
+        leave_s.append(arrive_s[-1])
+        return arrive_s, leave_s
 
     def propose(self, leave_s: float) -> Hop:
         """Give the next hop this time to leave, without clearing it."""
@@ -130,7 +125,7 @@ class Run:
             return hop.leave_s + max(0.0, self._pushed_to_s(cell.from_m) - _TUG_EASING_S)
         if cell.index == 0 and self.times[0] >= 0:
             return hop.leave_s
-        return self._passes_s(cell.from_m, hop.leave_s + cell.from_s - hop.from_s, cell.hop, True)
+        return self._passes_s(cell.from_m, hop.leave_s + self.cuts_s[cell.index] - hop.from_s, cell.hop, True)
 
     def leaves_s(self, cell: Cell) -> float:
         """The latest that it can be in this cell, which it is cleared through."""
@@ -139,7 +134,9 @@ class Run:
             return self.end_s() + self.gone_after_s
         if cell.is_pushed:
             return hop.leave_s + self._pushed_to_s(cell.to_m) + _TUG_EASING_S
-        return self._passes_s(cell.to_m, hop.leave_s + cell.to_s - hop.from_s, self.cleared - 1, False)
+        return self._passes_s(
+            cell.to_m, hop.leave_s + self.cuts_s[cell.index + 1] - hop.from_s, self.cleared - 1, False
+        )
 
     def surely_left_s(self, cell: Cell) -> float:
         """A cheap bound on `leaves_s`."""

@@ -269,7 +269,9 @@ class Surface:
         run, ahead, most_s = side.mover.run, side.other.mover.run, 0.0
         for index in range(max(hop.first_cell, side.first), min(hop.end_cell, side.last + 1)):
             cell, theirs = run.cells[index], ahead.cells[side.highs[index - side.first]]
-            soonest_s = hop.leave_s - self.lead_s + (0.0 if cell.is_pushed else cell.from_s - hop.from_s)
+            soonest_s = (
+                hop.leave_s - self.lead_s + (0.0 if cell.is_pushed else run.cuts_s[index] - hop.from_s)
+            )
             if ahead.surely_left_s(theirs) > soonest_s:
                 most_s = max(most_s, ahead.leaves_s(theirs) - run.enters_s(cell))
         return most_s
