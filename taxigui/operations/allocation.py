@@ -47,8 +47,8 @@ class Allocation:
                 yield Destination(flight, occupant, True)
 
     def others(self, trip: Trip, flight: Flight) -> Iterator[Flight]:
-        towed_to = trip.after.planned.to_stand if trip.after else ""
-        stands = self._apron.alternatives(flight, flight.last_stand, self._surface.now_s)
+        towed_to, now_s = trip.after.planned.to_stand if trip.after else "", self._surface.now_s
+        stands = self._apron.alternatives(flight, flight.last_stand, now_s, now_s)
         for stand in islice((stand for stand in stands if stand != towed_to), _MOST_STANDS):
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
 
@@ -76,7 +76,7 @@ class Allocation:
     def appear(self, trip: Trip, flight: Flight, given: Nodes) -> Obstacle | None:
         """Park a departure that no flight brings, where it could have been for its ground time."""
         now_s, apron, first = self._surface.now_s, self._apron, None
-        others = islice(apron.alternatives(flight, flight.stand, now_s - self._ground_s), _MOST_STANDS)
+        others = islice(apron.alternatives(flight, flight.stand, now_s - self._ground_s, now_s), _MOST_STANDS)
         for stand in chain([flight.stand], (other for other in others if other != flight.to_stand)):
             there = replace(flight, stand=stand) if stand != flight.stand else flight
             found = self._stay_at(trip, there, given if there is flight else ())

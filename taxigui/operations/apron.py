@@ -16,7 +16,9 @@ from taxigui.operations.ways import Way
 
 # Another airline's stand, or one that is kept for others, counts as this much further away.
 _FOREIGN_M = 1500.0
-_BETWEEN_WINGS_M = 2.0
+# And so does one that an arrival is due at, or beside: by this much if it is due now.
+_WANTED_M, _WANTED_WITHIN_S = 3000.0, 3 * 3600.0
+_BETWEEN_WINGS_M, _USUAL_TIP_M = 2.0, 20.0
 
 
 @dataclass(eq=False)
@@ -49,9 +51,17 @@ class Apron:
         self._stands = airside.network.stands
         self._points = np.array([airside.ground.point[stand.id] for stand in self._stands])
         self._limits_m = np.array([stand.max_wingspan_m or math.inf for stand in self._stands])
+        self._index = {stand.id: index for index, stand in enumerate(self._stands)}
+        self._expected: list[dict[str, float]] = [{} for _ in self._stands]  # arrivals, by the schedule
+        for flight in sorted(airside.scenario.flights, key=lambda flight: flight.time):
+            if flight.is_arrival:
+                self._expected[self._index[flight.stand]][flight.id] = flight.time
         self.stays: list[Stay] = []
         self._vacated_s: dict[str, float] = {}
         self._recent: deque[tuple[float, Trail]] = deque()
+
+    def landed(self, planned: Flight) -> None:
+        del self._expected[self._index[planned.stand]][planned.id]
 
     def refresh(self, now_s: float) -> None:
         for stay in [stay for stay in self.stays if stay.until_s <= now_s]:
@@ -91,19 +101,27 @@ class Apron:
             return False
         return not touched_by(parked, [*moving, *(trail for _, trail in self._recent)])
 
-    def alternatives(self, flight: Flight, stand: str, since_s: float) -> Iterator[str]:
-        """The stands with room for it that have been free since then: its airline's first, the nearest first."""
+    def alternatives(self, flight: Flight, stand: str, since_s: float, now_s: float) -> Iterator[str]:
+        """The stands with room for it that have been free since then.
+
+        First come those that no arrival will want for some hours, its airline's, and the nearest.
+        """
         if self._airside.keeps_assignments:
             return
         point, span_m = self._airside.ground.point, flight.wingspan_m or 0
         parked = np.array([point[stay.stand] for stay in self.stays], complex)
         room_m = np.array([stay.parked.outline.tip_m for stay in self.stays]) + span_m / 2 + _BETWEEN_WINGS_M
         has_room = (np.abs(self._points[:, None] - parked) >= room_m).all(axis=1) & (self._limits_m >= span_m)
+        wanted_s = np.array([next(iter(times.values()), math.inf) for times in self._expected])
+        is_beside = np.abs(self._points[:, None] - self._points[has_room]) < span_m / 2 + _USUAL_TIP_M
+        wanted_s = np.where(is_beside, wanted_s[:, None], math.inf).min(axis=0)
+        wanted_m = _WANTED_M * np.clip(1 - (wanted_s - now_s) / _WANTED_WITHIN_S, 0, 1)
         like, options = {flight.airline, *self._airside.network.node[stand].airlines}, []
-        for node in map(self._stands.__getitem__, np.flatnonzero(has_room).tolist()):
+        for index, extra_m in zip(np.flatnonzero(has_room).tolist(), wanted_m.tolist(), strict=True):
+            node = self._stands[index]
             if node.id not in (stand, flight.stand) and self._vacated_s.get(node.id, -math.inf) <= since_s:
-                is_foreign = bool(node.airlines) and like.isdisjoint(node.airlines)
-                options.append((abs(point[node.id] - point[stand]) + _FOREIGN_M * is_foreign, node.id))
+                extra_m += _FOREIGN_M * (bool(node.airlines) and like.isdisjoint(node.airlines))
+                options.append((abs(point[node.id] - point[stand]) + extra_m, node.id))
         yield from (other for _, other in sorted(options))
 
 

@@ -1,6 +1,5 @@
 """The state of one simulated day, which its controllers share."""
 
-
 from taxigui.model import Flight
 from taxigui.operations.agenda import Agenda
 from taxigui.operations.airside import Airside

@@ -107,6 +107,7 @@ class Landings:
         self.approach.remove(slot)
         if obstacle is None:
             del field.inbound[trip.name]
+            field.apron.landed(trip.planned)
             self.approach.respace()
             return
         if obstacle.until_s == math.inf:

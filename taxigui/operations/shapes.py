@@ -104,7 +104,7 @@ class Shape:
 
     @cached_property
     def stop_links(self) -> np.ndarray:
-        return np.array(self.stops, int) - 1
+        return np.array([stop - 1 for stop in self.stops], int)
 
     @cached_property
     def ends_m(self) -> list[float]:
