@@ -22,7 +22,7 @@ from taxigui.studies.running import Runner, StoppedError, usual_folder
 def add_export_arguments(parser: argparse.ArgumentParser, *, has_json: bool = True) -> None:
     add = parser.add_argument_group("what to write").add_argument
     add("--report", metavar="FILE.html", type=Path, help="a report with charts, maps and assumptions")
-    add("--table", metavar="FILE.csv", type=Path, help="the study's table")
+    add("--table", metavar="FILE", type=Path, help="the study's table (.csv, .xlsx)")
     add("--validation", metavar="FILE.json", type=Path, help="from `validate --json`, to show in the report")
     if has_json:
         add("--json", action="store_true", help="print all figures as one JSON object")
@@ -45,6 +45,8 @@ def add_run_arguments(parser: argparse.ArgumentParser, draws: str, *, searches: 
 
 def check_exports(args: argparse.Namespace) -> None:
     require_writable(args, args.report, args.table)
+    if args.table and args.table.suffix.lower() in (".xls", ".xlsm", ".ods", ".json", ".html", ".parquet"):
+        raise InputError(f"{args.table}: --table writes .csv or .xlsx, not {args.table.suffix}")
     read = [Path(name).resolve() for name in (getattr(args, "plan", None), args.validation) if name]
     for output in filter(None, (args.report, args.table)):
         if output.resolve() in read:

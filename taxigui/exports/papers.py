@@ -1,6 +1,6 @@
 """A study's findings in one form, which the terminal, the window and the HTML report all show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any, Literal
@@ -9,9 +9,9 @@ from taxigui.errors import InputError
 from taxigui.exports.figures import MapFigure, moved_apart
 from taxigui.exports.plots import Chart, Plot
 from taxigui.exports.report import write_page
-from taxigui.files import PathLike, write_csv
+from taxigui.exports.spreadsheets import write_table
+from taxigui.files import PathLike
 from taxigui.formats.parsing.documents import read_json
-from taxigui.formulas import guarded
 from taxigui.messages import naming
 from taxigui.model import Network, Plan, Point, Scenario
 
@@ -87,10 +87,14 @@ class Findings:
     def answer(self) -> str:
         return self.paper().answer
 
+    def each_record(self) -> Iterator[dict[str, object]]:
+        """The same one at a time, which a study with very many overrides."""
+        return iter(self.records())
+
     def to_csv(self, path: PathLike) -> None:
-        records = [{**record, "version": PAPER_VERSION} for record in self.records()]
-        rows = ([guarded(v) if isinstance(v, str) else v for v in record.values()] for record in records)
-        write_csv(path, list(records[0]) if records else ["version"], rows)
+        """Its table, which is a workbook if the name ends in .xlsx."""
+        header = [*next(self.each_record(), ()), "version"]
+        write_table(path, header, ([*record.values(), PAPER_VERSION] for record in self.each_record()))
 
     def to_html(self, path: PathLike, *, command: str = "", validation: PathLike | None = None) -> None:
         """`command` replaces the report's own, which cannot know the files' names.

@@ -2,12 +2,13 @@
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.timings import DELAY_MEANING
+from taxigui.errors import InputError
 from taxigui.exports.columns import (
     EMISSION_COLUMNS,
     FIRST_COLUMNS,
@@ -24,6 +25,7 @@ from taxigui.model import Result, Scenario
 from taxigui.model.times import DAY_S, clock, day_clock
 
 _WIDEST_COLUMN = 50
+_MOST_ROWS = 2**20 - 1
 _SHAPES = {
     "text": "@",
     "date": "yyyy-mm-dd",
@@ -54,6 +56,38 @@ def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
     )
 
 
+def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Plain text and numbers, a row at a time: a workbook if the name ends in .xlsx, else CSV."""
+    if not is_workbook(path):
+        write_csv(path, header, ([guarded(v) if isinstance(v, str) else v for v in row] for row in rows))
+        return
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": True, "nan_inf_to_errors": True}) as book:
+        sheet = book.add_worksheet("Table")
+        sheet.set_column(0, len(header) - 1, 14)
+        sheet.freeze_panes(1, 0)
+        sheet.write_row(0, 0, header, book.add_format({"bold": True, "bottom": 1}))
+        for y, row in enumerate(rows, 1):
+            require_room(path, y)
+            for x, value in enumerate(row):
+                if value is None or isinstance(value, int | float):
+                    sheet.write(y, x, value)
+                else:
+                    sheet.write_string(y, x, str(value))
+    write_bytes(path, content.getvalue())
+
+
+def is_workbook(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ".xlsx"
+
+
+def require_room(path: PathLike, rows: int) -> None:
+    if rows > _MOST_ROWS and is_workbook(path):
+        raise InputError(f"{path}: a workbook holds at most {_MOST_ROWS:,} rows; name a .csv file instead")
+
+
 def _towed_to(rows: list[Row]) -> list[Column]:
     return [Column("to_stand", "text", lambda row: row.flight.to_stand)] * any(r.flight.is_tow for r in rows)
 
@@ -67,7 +101,7 @@ def _once(name: str, text: str, rows: list[Row]) -> list[Column]:
 
 
 def _write(columns: list[Column], rows: list[Row], path: PathLike, notes: Sequence[str] = ()) -> None:
-    if Path(path).suffix.lower() == ".xlsx":
+    if is_workbook(path):
         write_bytes(path, _workbook(columns, rows, notes))
     else:
         cells = ([_csv_cell(column, column.value(row)) for column in columns] for row in rows)

@@ -44,6 +44,7 @@ class Scenario:
     finish_by: Mapping[str, float] = field(default_factory=dict, compare=False, kw_only=True)
     first_day: datetime.date | None = field(default=None, compare=False, kw_only=True)  # of second 0
     rows: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)  # "day.csv: row 3"
+    has_actual_times: bool = field(default=False, compare=False, kw_only=True)  # recorded, not scheduled
     choices: Choices = field(default=Choices(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:

@@ -3,17 +3,20 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 
+from taxigui.exports.papers import Findings, Paper
 from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
 from taxigui.studies.simulation.days import draw_under
 from taxigui.studies.simulation.logbook import Logbook
-from taxigui.studies.simulation.outcomes import Outcome
+from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
+from taxigui.studies.simulation.report import Report
 from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.verdicts import Contrast, contrasts
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(Findings):
     """`outcomes` has each control's figures, by its name and in the order given."""
 
     scenario: Scenario = field(repr=False)
@@ -37,6 +40,11 @@ class Simulation:
     def is_safe(self) -> bool:
         return not self.violations
 
+    @property
+    def contrasts(self) -> list[Contrast]:
+        """The paired differences between the controls. Those in which a control loses come first."""
+        return contrasts(self.outcomes)
+
     def rows(self, control: str, draw: int) -> list[Row]:
         """The flights of one draw."""
         return self._logbook.rows(control, draw)
@@ -53,12 +61,22 @@ class Simulation:
                 for row in self.rows(control, draw):
                     yield {"control": control, "draw": draw, **row._asdict()}
 
+    def records(self) -> list[dict[str, object]]:
+        return list(self.each_record())
+
     def summary(self) -> dict[str, object]:
         return {
             "safe": self.is_safe,
             "violations": self.violations,
+            "answer": self.answer,
+            "flights": len(self.scenario.flights),
             "draws": self.draws,
             "seed": self.seed,
+            "confidence": CONFIDENCE,
             "chance": asdict(self.chance),
-            "controls": {name: {"means": each.means()} for name, each in self.outcomes.items()},
+            "controls": {name: outcome.summary() for name, outcome in self.outcomes.items()},
+            "differences": [contrast.summary() for contrast in self.contrasts],
         }
+
+    def paper(self) -> Paper:
+        return Report(self).paper()

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from taxigui.model import TOW
 from taxigui.studies.intervals import Interval
 from taxigui.studies.simulation.policies import Policy
-from taxigui.studies.simulation.rows import Row, figures_of
+from taxigui.studies.simulation.rows import KINDS, Row, figures_of
 
 CONFIDENCE = 0.95
 FIGURES = tuple(figures_of([]))
@@ -22,11 +22,13 @@ Days = dict[str | None, list[NDArray[np.float64]]]
 class Outcome:
     """Figures go by the keys of `figures_of`, and are for all flights unless an airline is named.
 
-    `violations` has what the checker found, by draw.
+    `violations` has what the checker found, by draw. `hours` has sums over all draws for each kind of
+    flight and scheduled hour: of `flights`, `excess_s` and `delay_s`.
     """
 
     policy: Policy
     violations: dict[int, list[str]] = field(default_factory=dict)
+    hours: dict[tuple[str, int], dict[str, float]] = field(default_factory=dict, repr=False)
     _days: Days = field(default_factory=lambda: defaultdict(list), repr=False, compare=False)
 
     def add(self, rows: Sequence[Row], violations: Sequence[str]) -> None:
@@ -35,6 +37,9 @@ class Outcome:
             self.violations[len(self._days[None])] = list(violations)
         fleets: dict[str | None, list[Row]] = {None: list(rows)}
         for row in rows:
+            sums = self.hours.setdefault((row.kind, int(row.time_s // 3600)), defaultdict(float))
+            for key, value in (("flights", 1), ("excess_s", row.excess_s), ("delay_s", row.delay_s)):
+                sums[key] += value
             if row.kind != TOW:
                 fleets.setdefault(row.airline, []).append(row)
         for airline, own in fleets.items():
@@ -43,12 +48,16 @@ class Outcome:
     @property
     def airlines(self) -> list[str]:
         """The largest first."""
-        sizes = {
-            name: self.mean("departures", name) + self.mean("arrivals", name)
-            for name in self._days
-            if name is not None
-        }
-        return sorted(sizes, key=lambda name: (-sizes[name], name))
+        names = (name for name in self._days if name is not None)
+        return sorted(names, key=lambda name: (-self.flights(name), name))
+
+    def flights(self, airline: str | None = None) -> int:
+        """Tows apart."""
+        return round(self.mean("departures", airline) + self.mean("arrivals", airline))
+
+    def has(self, key: str, airline: str | None = None) -> bool:
+        """Whether there are flights of the kind that this figure is about."""
+        return key not in KINDS or self.mean(KINDS[key], airline) > 0
 
     def values(self, key: str, airline: str | None = None) -> list[float]:
         """One for each draw."""
@@ -61,8 +70,23 @@ class Outcome:
     def means(self, airline: str | None = None) -> Mapping[str, float]:
         return {key: round(self.mean(key, airline), 3) + 0.0 for key in FIGURES}
 
+    def interval(self, key: str) -> Interval | None:
+        """For the mean over the draws. One draw gives none."""
+        return _interval(self.values(key))
+
     def less(self, base: "Outcome", key: str, airline: str | None = None) -> Interval | None:
         """The paired difference from another control. One draw gives no interval, and so None."""
         pairs = zip(self.values(key, airline), base.values(key, airline), strict=True)
-        differences = [own - theirs for own, theirs in pairs]
-        return Interval.of(differences, CONFIDENCE) if len(differences) > 1 else None
+        return _interval([own - theirs for own, theirs in pairs])
+
+    def summary(self) -> dict[str, object]:
+        return {
+            "settings": self.policy.settings(),
+            "means": self.means(),
+            "intervals": {key: (each := self.interval(key)) and [each.low, each.high] for key in FIGURES},
+            "by_airline": {airline: self.means(airline) for airline in self.airlines},
+        }
+
+
+def _interval(values: Sequence[float]) -> Interval | None:
+    return Interval.of(values, CONFIDENCE) if len(values) > 1 else None

@@ -17,6 +17,10 @@ class Policy:
         if self.name not in CONTROLS:
             raise InputError(f"there is no control {self.name!r}; choose from {', '.join(CONTROLS)}")
 
+    def settings(self) -> dict[str, float]:
+        """Those that this control uses."""
+        return {}
+
     def control(self) -> Control:
         """A new one, since a control serves one draw."""
         return Control()

@@ -14,6 +14,32 @@ from taxigui.operations.simulator import Draw
 from taxigui.operations.trips import Operated
 
 COUNTS = ("missed_window", "missed_slot", "go_arounds", "changed_stand", "changed_runway")
+TITLES = {
+    "taxi_out_s": "Taxi-out, s",
+    "excess_out_s": "Excess taxi-out, s",
+    "hold_s": "Hold at the stand, s",
+    "takeoff_delay_s": "Take-off delay, s",
+    "takeoff_s": "Lift-off after scheduled off-block, s",
+    "taxi_in_s": "Taxi-in, s",
+    "excess_in_s": "Excess taxi-in, s",
+    "air_delay_s": "Delay in the air, s",
+    "stand_wait_s": "Wait for a stand, s",
+    "arrival_delay_s": "In-block delay, s",
+    "in_block_s": "In-block after scheduled landing, s",
+    "delay_s": "Delay of all flights, s",
+    "busiest_hour": "Movements in the busiest hour",
+    **{key: f"{name}, kg" for key, name in EMISSION_NAMES.items()},
+    "missed_window": "Windows missed",
+    "missed_slot": "Slots missed",
+    "go_arounds": "Go-arounds",
+    "changed_stand": "Stands changed",
+    "changed_runway": "Runways changed",
+}
+KINDS = {
+    **dict.fromkeys(("taxi_out_s", "excess_out_s", "hold_s", "takeoff_delay_s", "takeoff_s"), "departures"),
+    **dict.fromkeys(("taxi_in_s", "excess_in_s", "air_delay_s", "stand_wait_s"), "arrivals"),
+    **dict.fromkeys(("arrival_delay_s", "in_block_s"), "arrivals"),
+}
 _HOUR_S = 3600
 
 
@@ -100,8 +126,9 @@ def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> Row
     cells: list[Any] = [flight.id, flight.kind, flight.airline, flight.stand, flight.runway]
     cells += (round(float(seconds), 3) for seconds in (*times, operated.stand_wait_s))
     masses = _emissions(operated, rules, pilot).summary()
+    latest_s = rules.window(planned)[1] + (pilot.late_s if planned.latest is None else 0.0)
     counts = {
-        "missed_window": operated.start_s > rules.window(planned)[1] + TOLERANCE_S,
+        "missed_window": operated.start_s > max(latest_s, planned.earliest or 0.0) + TOLERANCE_S,
         "missed_slot": operated.movement.end_s > flown.end_window(flight)[1] + TOLERANCE_S,
         "go_arounds": operated.go_arounds,
         "changed_stand": (flight.stand, flight.to_stand) != (planned.stand, planned.to_stand),

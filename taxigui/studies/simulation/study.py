@@ -31,8 +31,9 @@ def simulate(
 ) -> Simulation:
     """Simulate the airport as it is operated: the same `draws` random days under each `control`.
 
-    The scenario must be in the realistic profile. `on_time` makes every flight ready at its time. `chance`
-    sets how much flights and pilots differ. Raises `InputError` on bad input or a gridlock.
+    The scenario must be in the realistic profile. `on_time` makes every flight ready at its time, as
+    recorded actual times do. `chance` sets how much flights and pilots differ.
+    Raises `InputError` on bad input or a gridlock.
     """
     require_whole("draws", draws, 1, 10_000)
     require_whole("seed", seed, 0, 2**31 - 1)
@@ -40,8 +41,8 @@ def simulate(
         raise InputError("the simulator needs the realistic profile")
     if not scenario.flights:
         raise InputError("there are no flights to simulate")
-    outcomes = tuple(Outcome(Policy(name)) for name in _names(control))
-    chance = replace(chance or Chance(), punctuality=0) if on_time else chance or Chance()
+    outcomes = tuple(Outcome(Policy(name)) for name in control_names(control))
+    chance = chance_of(scenario, on_time, chance)
     setting, logbook = Setting(scenario, chance), Logbook()
     runs = [(outcome, number) for number in range(draws) for outcome in outcomes]
     tasks = [(setting, outcome.policy, seed, number) for outcome, number in runs]
@@ -53,9 +54,15 @@ def simulate(
     return Simulation(scenario, chance, draws, seed, {each.policy.name: each for each in outcomes}, logbook)
 
 
-def _names(control: str | Sequence[str]) -> list[str]:
+def chance_of(scenario: Scenario, on_time: bool = False, given: Chance | None = None) -> Chance:
+    """Recorded actual times already hold that day's lateness, so none is added unless a chance is given."""
+    chance = given or Chance()
+    return replace(chance, punctuality=0) if on_time or (scenario.has_actual_times and not given) else chance
+
+
+def control_names(control: str | Sequence[str]) -> list[str]:
     given = control.split(",") if isinstance(control, str) else control
-    names = [name.strip().lower() for name in given if name.strip()]
+    names = [Policy(name.strip().lower()).name for name in given if name.strip()]
     if not names:
         raise InputError(f"name a control, such as {NONE}")
     if twice := [name for name in names if names.count(name) > 1]:

@@ -1,0 +1,92 @@
+"""Simulate the airport as it is operated, or compare ways to control it."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
+from taxigui.cli.outputs import require_writable
+from taxigui.cli.studying import add_export_arguments, add_run_arguments, check_exports, deliver, running
+from taxigui.errors import InputError
+from taxigui.exports.spreadsheets import require_room
+from taxigui.exports.trajectories import write_trajectories
+from taxigui.loading import save_inputs, saved_paths
+from taxigui.operations.draws import Chance
+from taxigui.studies.simulation.findings import Simulation
+from taxigui.studies.simulation.policies import CONTROLS, NONE
+from taxigui.studies.simulation.study import DRAWS, control_names, simulate
+
+_VIOLATION = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser, "realistic")
+    add_gap_arguments(parser)
+    parser.set_defaults(stand_occupancy=True)
+    add = parser.add_argument_group("what to simulate").add_argument
+    controls = "; ".join(f"{name}: {words}" for name, words in CONTROLS.items())
+    add("--control", metavar="NAMES", default=NONE, help=f"one, or several to compare; {controls}")
+    add("--on-time", action="store_true", help="each flight is ready exactly at its time")
+    add(
+        "--punctuality",
+        metavar="X",
+        type=float,
+        help="scales how early or late flights are; default: 1, or 0 for recorded actual times",
+    )
+    add_run_arguments(parser, f"simulated days; default: {DRAWS}", searches=False)
+    add_export_arguments(parser)
+    add = parser.add_argument_group("the first draw of the last control").add_argument
+    add("--trajectories", metavar="FILE.csv", type=Path, help="each second of motion")
+    add("--save-inputs", metavar="DIR", type=Path, help="the native files, with the stands and runways used")
+
+
+def run(args: argparse.Namespace) -> int:
+    names = control_names(args.control)
+    if args.profile != "realistic":
+        raise InputError("--profile: the simulator needs the realistic profile")
+    if args.on_time and args.punctuality:
+        raise InputError("--on-time and --punctuality contradict each other; give one")
+    chance = None if args.punctuality is None else Chance(punctuality=args.punctuality)
+    check_exports(args)
+    scenario = load_scenario(args, args.gap1, args.gap2)
+    _check_outputs(args, saved_paths(args.save_inputs, scenario) if args.save_inputs else [])
+    draws = DRAWS if args.draws is None else args.draws
+    if args.table:
+        require_room(args.table, len(names) * draws * len(scenario.flights))
+    if scenario.has_actual_times and chance is None and not args.on_time:
+        tell(["The times are recorded actual ones, so no lateness is added; --punctuality 1 adds it."])
+    with running(args) as runner:
+        found = simulate(
+            scenario,
+            control=names,
+            draws=draws,
+            seed=args.seed,
+            on_time=args.on_time,
+            chance=chance,
+            runner=runner,
+        )
+    if args.trajectories or args.save_inputs:
+        _write_day(found, names[-1], args)
+    deliver(found, args)
+    return 0 if found.is_safe else _VIOLATION
+
+
+def _check_outputs(args: argparse.Namespace, saved: list[Path]) -> None:
+    require_writable(args, args.trajectories, *saved)
+    if args.trajectories and args.trajectories.suffix.lower() == ".xlsx":
+        raise InputError(f"{args.trajectories}: --trajectories writes .csv, not .xlsx")
+    paths = [path.resolve() for path in (args.table, args.report, args.trajectories, *saved) if path]
+    for path in paths:
+        if paths.count(path) > 1:
+            raise InputError(f"{path}: is named twice, and would be overwritten")
+
+
+def _write_day(found: Simulation, control: str, args: argparse.Namespace) -> None:
+    if 0 in found.outcomes[control].violations:
+        tell(["The first draw failed the safety checker, so its trajectories and inputs were not written."])
+        return
+    day = found.day(control)
+    if args.save_inputs:
+        save_inputs(replace(day.scenario, rules=found.scenario.rules), args.save_inputs)
+    if args.trajectories:
+        write_trajectories(day.scenario, day.plan, args.trajectories)

@@ -1,0 +1,250 @@
+"""A simulation's findings in words, tables and charts."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from taxigui.analysis.fuel import fuel_assumptions
+from taxigui.exports.papers import NOT_VALIDATED, Paper, Sketch, Table, titled
+from taxigui.exports.plots import Chart, Series
+from taxigui.messages import counted, listed
+from taxigui.studies import wording
+from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
+from taxigui.studies.simulation.policies import CONTROLS
+from taxigui.studies.simulation.rows import COUNTS, TITLES
+from taxigui.studies.simulation.verdicts import TOLERATED_S, Contrast, decimals
+
+if TYPE_CHECKING:
+    from taxigui.studies.simulation.findings import Simulation
+
+_TONES = ("grey", "blue", "green", "orange")
+_BY_AIRLINE = ("excess_out_s", "hold_s", "takeoff_s", "in_block_s", "fuel_kg")
+_OWN_BY_AIRLINE = ("taxi_out_s", "takeoff_delay_s", "taxi_in_s", "arrival_delay_s", "fuel_kg")
+_CHARTED = ("excess_out_s", "hold_s", "takeoff_s", "excess_in_s", "air_delay_s", "in_block_s")
+_SHORT = {"takeoff_s": "Take-off time, s", "in_block_s": "In-block time, s"}
+_COUNTED = ("missed window", "missed slot", "go-around", "changed stand", "changed runway")
+_MOST_AIRLINES = 15
+_MOST_VIOLATIONS = 20
+
+
+class Report:
+    def __init__(self, found: "Simulation") -> None:
+        self._found, self._contrasts = found, found.contrasts
+        self._outcomes = list(found.outcomes.values())
+
+    def paper(self) -> Paper:
+        found, network = self._found, self._found.scenario.network
+        flow = wording.flow_of_flights(found.scenario.flights)
+        flights = counted(len(found.scenario.flights), "flight")
+        controls = " or ".join(f"“{name}” ({CONTROLS[name]})" for name in found.outcomes)
+        question = "Which control serves" if self._contrasts else "How does the airport serve"
+        return Paper(
+            title=titled("Simulated operations", network),
+            question=f"{question} {flights}{' best:' if self._contrasts else ' under'} {controls}?",
+            answer=" ".join(self._answer()),
+            figures=list(self._headlines()),
+            charts=list(self._charts()),
+            tables=list(self._tables()),
+            sketches=[
+                Sketch(
+                    "The runways in use",
+                    network,
+                    f"With {wording.flow_in_words(flow)}. {wording.RUNWAYS_KEY}",
+                    wording.runway_lines(network, flow),
+                )
+            ],
+            assumptions=list(self._assumptions()),
+            command=wording.command(
+                "simulate NETWORK FLIGHTS",
+                control=",".join(found.outcomes),
+                draws=found.draws,
+                seed=found.seed,
+                on_time=not found.chance.punctuality,
+            ),
+            attribution=network.attribution,
+        )
+
+    def _answer(self) -> Iterator[str]:
+        found = self._found
+        days = counted(found.draws * len(self._outcomes), "simulated day")
+        if not found.is_safe:
+            failed = sum(len(outcome.violations) for outcome in self._outcomes)
+            yield (
+                f"NOT SAFE: {failed:,} of {days} failed the safety checker. That is a defect of the "
+                "simulator, so do not rely on these figures."
+            )
+        if self._contrasts:
+            yield from (contrast.sentence() for contrast in self._contrasts)
+            yield NOT_VALIDATED
+        else:
+            yield from _described(self._outcomes[0])
+        if found.is_safe:
+            yield f"The safety checker passed {'all ' * (not days.startswith('1 '))}{days}."
+
+    def _headlines(self) -> Iterator[tuple[str, str, str]]:
+        if not self._found.is_safe:
+            yield "Safety checker", "Failed", counted(len(self._found.violations), "violation") + " listed"
+        for contrast in self._contrasts:
+            detail = f"{contrast.text('fuel_kg')} kg of fuel; take-offs {contrast.text('takeoff_s')} s"
+            yield contrast.title, contrast.verdict.capitalize(), detail
+        if not self._contrasts:
+            mean, minutes = self._outcomes[0].mean, wording.minutes
+            for name, key, kind in (("Taxi-out", "out", "departures"), ("Taxi-in", "in", "arrivals")):
+                if mean(kind):
+                    excess = f"{minutes(mean(f'excess_{key}_s'))} min of it is excess"
+                    yield name, f"{minutes(mean(f'taxi_{key}_s'))} min", excess
+            yield "Busiest hour", f"{mean('busiest_hour'):,.0f}", "take-offs and landings"
+            yield "Fuel", f"{mean('fuel_kg'):,.0f} kg", f"{mean('co2_kg'):,.0f} kg of CO2"
+
+    def _charts(self) -> Iterator[Chart]:
+        if self._found.draws > 1:
+            yield from map(_differences, self._contrasts)
+        for kind, key, title in (
+            ("departure", "excess_s", "Excess taxi-out"),
+            ("departure", "delay_s", "Take-off delay"),
+            ("arrival", "delay_s", "In-block delay"),
+        ):
+            series = [
+                Series(name, self._by_hour(name, kind, key), tone)
+                for name, tone in zip(self._found.outcomes, _TONES, strict=False)
+            ]
+            if series[0].points:
+                note = f"The mean of the {kind}s that are scheduled in each hour, over all draws."
+                yield Chart(f"{title} through the day", "Hour", "Minutes", series, note=note)
+
+    def _by_hour(self, control: str, kind: str, key: str) -> list[tuple[float, float]]:
+        hours = self._found.outcomes[control].hours
+        return [
+            (hour + 0.5, sums[key] / sums["flights"] / 60)
+            for (own, hour), sums in sorted(hours.items())
+            if own == kind
+        ]
+
+    def _tables(self) -> Iterator[Table]:
+        found, outcomes = self._found, self._outcomes
+        yield Table(
+            "What the checker found", ["Violation"], [[v] for v in found.violations[:_MOST_VIOLATIONS]]
+        )
+        titles = [(key, title) for key, title in TITLES.items() if outcomes[0].has(key)]
+        is_alone = len(outcomes) == 1 and found.draws > 1
+        rows = [
+            [
+                title,
+                *(_figure(key, each.mean(key)) for each in outcomes),
+                *[_range(outcomes[0], key)] * is_alone,
+            ]
+            for key, title in titles
+        ]
+        headings = ["", *found.outcomes, *[f"{CONFIDENCE:.0%} interval"] * is_alone]
+        note = f"The mean of {counted(found.draws, 'draw')}. Times are for a flight, and the rest for all."
+        yield Table("Figures", headings, rows, range(1, len(headings)), note)
+        if self._contrasts:
+            rows = [[title, *(each.text(key) for each in self._contrasts)] for key, title in titles]
+            headings = ["", *(contrast.title for contrast in self._contrasts)]
+            note = f"On the same draws, with {CONFIDENCE:.0%} intervals." * (found.draws > 1)
+            yield Table("Differences", headings, rows, range(1, len(headings)), note)
+        if len(outcomes[0].airlines) > 1:
+            yield from map(_by_airline, self._contrasts or outcomes)
+
+    def _assumptions(self) -> Iterator[str]:
+        found, scenario = self._found, self._found.scenario
+        if found.chance.punctuality:
+            times = "Each flight is early or late by a random time"
+        elif scenario.has_actual_times:
+            times = "The schedule has recorded actual times, so each flight is ready at its own"
+        else:
+            times = "Each flight is ready at its scheduled time"
+        yield (
+            f"{times}. Pushback, engine start, each pilot's pace, reaction at the runway and exits are "
+            f"drawn, with seed {found.seed}. The tower decides as things happen, and knows no draw early."
+        )
+        yield (
+            "Taxi-out is off-block to lift-off, and taxi-in is touchdown to in-block. Excess is the part "
+            "beyond what the same pilot would take with no other traffic. Delay is the excess, and the hold "
+            "at the stand or in the air. A window is missed by leaving the stand or landing later than the "
+            "rules allow. It moves with the flight's drawn lateness, unless the flight gives its own."
+        )
+        if self._contrasts:
+            yield (
+                "Every control has the same draws, pilots, separations and tower. Intervals are Student's, "
+                f"at {CONFIDENCE:.0%}, on the differences between paired days. They cover the chance of the "
+                "days, and not errors of the model."
+            )
+            yield (
+                "A control loses if, with the interval clear of zero, it burns more fuel, misses more slots, "
+                f"or makes flights later: by over {TOLERATED_S:g} s on average if it saves fuel, and by over "
+                "1 s if not."
+            )
+        yield wording.model_in_words(scenario.rules)
+        if scenario.events:
+            yield f"Events: {listed(scenario.events, '; ')}."
+        yield (
+            f"{fuel_assumptions(scenario)} The take-off roll is left out here. Delay in the air is counted "
+            "at idle, which understates it."
+        )
+
+
+def _described(outcome: Outcome) -> Iterator[str]:
+    mean, minutes = outcome.mean, wording.minutes
+    if mean("departures"):
+        yield (
+            f"Departures taxi out in {minutes(mean('taxi_out_s'))} min on average, and take off "
+            f"{minutes(mean('takeoff_delay_s'))} min later than with no other traffic."
+        )
+    if mean("arrivals"):
+        yield (
+            f"Arrivals take {minutes(mean('taxi_in_s'))} min to their stands, and lose "
+            f"{minutes(mean('arrival_delay_s'))} min, of which {minutes(mean('air_delay_s'))} in the air."
+        )
+    yield f"The busiest hour has {counted(round(mean('busiest_hour')), 'movement')}."
+    counts = [
+        f"{round(mean(key), 1) or mean(key):,g} {noun}{'s' * (mean(key) != 1)}"
+        for key, noun in zip(COUNTS, _COUNTED, strict=True)
+        if mean(key)
+    ]
+    if counts:
+        yield f"A draw has {', '.join(counts)}."
+
+
+def _differences(contrast: Contrast) -> Chart:
+    series = [Series("", [(0, -0.5), (0, len(_CHARTED) - 0.5)], "grey", "dashes")]
+    for row, key in enumerate(_CHARTED):
+        if interval := contrast.own.less(contrast.base, key):
+            points = [(x, float(row)) for x in (interval.mean, interval.low, interval.high)]
+            series.append(Series("", points, ("grey", "red", "green")[interval.sign], "ranges"))
+    names = [_SHORT.get(key, TITLES[key]).removesuffix(", s") for key in _CHARTED]
+    note = f"The mean and its {CONFIDENCE:.0%} interval. Left of zero is shorter or sooner."
+    return Chart(f"Where the time goes: {contrast.title}", "Seconds a flight", "", series, names, note)
+
+
+def _by_airline(subject: Contrast | Outcome) -> Table:
+    base = subject.base if isinstance(subject, Contrast) else subject
+    keys = _BY_AIRLINE if isinstance(subject, Contrast) else _OWN_BY_AIRLINE
+
+    def cell(key: str, name: str) -> str:
+        if not base.has(key, name):
+            return "–"
+        return (
+            subject.text(key, name) if isinstance(subject, Contrast) else _figure(key, base.mean(key, name))
+        )
+
+    rows = [
+        [name or "(none)", f"{base.flights(name):,}", *(cell(key, name) for key in keys)]
+        for name in base.airlines[:_MOST_AIRLINES]
+    ]
+    headings = ["Airline", "Flights", *(_SHORT.get(key, TITLES[key]) for key in keys)]
+    title = f"By airline: {subject.title}" if isinstance(subject, Contrast) else "By airline"
+    note = f"The largest {_MOST_AIRLINES}; the JSON has all." * (len(base.airlines) > _MOST_AIRLINES)
+    return Table(title, headings, rows, range(1, len(headings)), note)
+
+
+def _figure(key: str, value: float) -> str:
+    places = decimals(key, abs(value))
+    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
+
+
+def _range(outcome: Outcome, key: str) -> str:
+    interval = outcome.interval(key)
+    if interval is None or interval.low == interval.high:
+        return ""
+    low = interval.low if key in _SHORT else max(0.0, interval.low)
+    return f"{_figure(key, low)} to {_figure(key, interval.high)}"

@@ -1,0 +1,118 @@
+"""One control against another on the same draws, and the verdict on it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from taxigui.studies.simulation.outcomes import FIGURES, Outcome
+from taxigui.studies.simulation.policies import NONE
+from taxigui.studies.simulation.rows import TITLES
+
+LOSES, SAVES, NO_DIFFERENCE, UNJUDGED = "loses", "saves", "no difference found", "one draw only"
+# Any hold at the stand costs a little. A control may make flights this much later on average.
+TOLERATED_S = 30.0
+_LATER = {"takeoff_s": "take-offs are", "in_block_s": "arrivals reach their stands"}
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Differences are `own` less `base`."""
+
+    own: Outcome
+    base: Outcome
+
+    @property
+    def title(self) -> str:
+        return f"{self.own.policy.name} against {self.base.policy.name}"
+
+    def change(self, key: str, airline: str | None = None) -> float:
+        return self.own.mean(key, airline) - self.base.mean(key, airline)
+
+    def sign(self, key: str, airline: str | None = None) -> int:
+        """0 unless the interval is clear of zero."""
+        interval = self.own.less(self.base, key, airline)
+        return interval.sign if interval else 0
+
+    def share(self, key: str) -> float | None:
+        before = self.base.mean(key)
+        return self.change(key) / before if before >= 1 else None
+
+    @property
+    def verdict(self) -> str:
+        if self.own.less(self.base, "fuel_kg") is None:
+            return UNJUDGED
+        return LOSES if any(self._losses()) else SAVES if self.sign("fuel_kg") < 0 else NO_DIFFERENCE
+
+    def text(self, key: str, airline: str | None = None) -> str:
+        """As in "−12 (−15 to −9)"."""
+        interval, change = self.own.less(self.base, key, airline), self.change(key, airline)
+        widest = max(abs(interval.low), abs(interval.high)) if interval else abs(change)
+        places = decimals(key, widest)
+        if interval is None or not round(widest, places):
+            return _signed(change, places)
+        return (
+            f"{_signed(change, places)} ({_signed(interval.low, places)} to {_signed(interval.high, places)})"
+        )
+
+    def sentence(self) -> str:
+        own, base = (f"“{each.policy.name}”" for each in (self.own, self.base))
+        opening = {
+            LOSES: f"{own} loses to {base}: {' and '.join(self._losses())}.",
+            SAVES: f"{own} saves fuel against {base}.",
+            NO_DIFFERENCE: f"No clear difference in fuel was found between {own} and {base}.",
+            UNJUDGED: f"One draw cannot tell {own} from {base}, and gives no intervals.",
+        }[self.verdict]
+        excess, fuel = (
+            "" if (share := self.share(key)) is None else f", or {_signed(100 * share, places)}%"
+            for key, places in (("excess_out_s", 0), ("fuel_kg", 1))
+        )
+        return (
+            f"{opening} Excess taxi-out changes by {self.text('excess_out_s')} s a departure{excess}; "
+            f"fuel by {self.text('fuel_kg')} kg{fuel}; take-off times by {self.text('takeoff_s')} s; "
+            f"and in-block times by {self.text('in_block_s')} s."
+        )
+
+    def summary(self) -> dict[str, object]:
+        return {
+            "control": self.own.policy.name,
+            "against": self.base.policy.name,
+            "verdict": self.verdict,
+            "figures": self._figures(None),
+            "by_airline": {airline: self._figures(airline) for airline in self.base.airlines},
+        }
+
+    def _figures(self, airline: str | None) -> dict[str, object]:
+        intervals = {key: self.own.less(self.base, key, airline) for key in FIGURES if key in TITLES}
+        return {
+            key: {
+                "mean": round(self.change(key, airline), 3) + 0.0,
+                "low": interval and interval.low,
+                "high": interval and interval.high,
+            }
+            for key, interval in intervals.items()
+        }
+
+    def _losses(self) -> Iterator[str]:
+        if self.sign("fuel_kg") > 0:
+            yield "it burns more fuel"
+        for key, words in _LATER.items():
+            # With no fuel saved, no delay is worth having.
+            if self.sign(key) > 0 and self.change(key) > (TOLERATED_S if self.sign("fuel_kg") < 0 else 1):
+                yield f"{words} {self.change(key):,.0f} s later"
+        if self.sign("missed_slot") > 0:
+            yield "more slots are missed"
+
+
+def contrasts(outcomes: Mapping[str, Outcome]) -> list[Contrast]:
+    """Each control against those before it, with `none` taken first. Those that lose are listed first."""
+    ordered = sorted(outcomes.values(), key=lambda outcome: outcome.policy.name != NONE)
+    found = [Contrast(own, base) for n, base in enumerate(ordered) for own in ordered[n + 1 :]]
+    return sorted(found, key=lambda contrast: contrast.verdict != LOSES)
+
+
+def decimals(key: str, size: float) -> int:
+    """Enough to show a figure of this size."""
+    return 0 if size >= 10 or not size else 2 if size < 1 and key.endswith("_kg") else 1
+
+
+def _signed(value: float, places: int) -> str:
+    return f"{value:+,.{places}f}".replace("-", "−") if round(value, places) else "0"
