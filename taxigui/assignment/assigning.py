@@ -19,6 +19,7 @@ from taxigui.assignment.sizes import with_assumed_wingspans
 from taxigui.assignment.spacing import Spacing, course_notices
 from taxigui.assignment.stands import Spares, assign_stands
 from taxigui.assignment.tows import TOW_S, as_stands_see, at_towed_stands, long_stays
+from taxigui.assignment.usage import with_fleet_type
 from taxigui.assignment.wings import wing_notices
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.flight_sources import for_profile
@@ -49,7 +50,8 @@ def assign(
     The flights of the `plan` take its choice for what is blank, and for what a closure makes them give up.
     With `choose`, under the realistic profile, its `choices` leave `auto` some say in what was blank.
     """
-    given, about_profile = for_profile([_with_wingspan(f) for f in _at_own_stands(flights, network)], rules)
+    typed = [_with_wingspan(with_fleet_type(f, rules)) for f in _at_own_stands(flights, network)]
+    given, about_profile = for_profile(typed, rules)
     named = {DEPARTURE: named_ends(network, DEPARTURE, depart), ARRIVAL: named_ends(network, ARRIVAL, arrive)}
     if network.closed_ends:
         given, notice = off_closed(given, network)

@@ -16,6 +16,7 @@ from taxigui.assignment.boxing import boxing_of
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
+from taxigui.assignment.usage import stand_costs_s
 from taxigui.assignment.wings import room_m
 from taxigui.errors import raise_if_any
 from taxigui.messages import counted, listed
@@ -89,6 +90,8 @@ class _Apron:
         detours = detours_m(self._reach.network, self._usable, Counter(airlines.values()))
         costs = self._total_s.copy()
         for index, airline in airlines.items():
+            if self._reach.rules.operations.draws_places:
+                costs[index] = stand_costs_s(self.visits[index].flights[0], costs[index])
             # A terminal stand at any distance comes before a remote one, unless that is the airline's own.
             detour = detours[airline]
             costs[index] += np.minimum(_PER_DETOUR_M * detour, _REMOTE / 2)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from taxigui.assignment.spacing import Spacing
+from taxigui.assignment.usage import runway_charges_s
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 
 # Costs are in seconds of taxiing.
@@ -106,13 +107,15 @@ class _Streams:
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self._spacing, self._early_s = Spacing(network, rules), rules.gap2_s
+        self._network, self._rules = network, rules
         self._queues: dict[tuple[str, str], _Queue] = {}
 
     def assign(self, choices: Sequence[tuple[Flight, Mapping[str, float]]]) -> dict[str, str]:
         chosen = {}
         for flight, ends in choices:
             on_each = (replace(flight, runway=end) for end in ends)
-            best = min(on_each, key=lambda option: self._cost(option, ends[option.runway]))
+            charges_s = runway_charges_s(flight, ends, self._network, self._rules)
+            best = min(on_each, key=lambda own: self._cost(own, ends[own.runway]) + charges_s[own.runway])
             self._book(best, _ready_s(best, ends[best.runway]))
             chosen[flight.id] = best.runway
         return chosen

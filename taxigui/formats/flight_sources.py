@@ -13,6 +13,7 @@ from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.formats.schedules.options import NoFlightsThen
 from taxigui.formats.schedules.reading import cut
+from taxigui.formats.schedules.unrecorded import with_unrecorded
 from taxigui.messages import counted, listed, naming
 from taxigui.model import Flight, Rules
 from taxigui.model.aircraft import reclassified
@@ -25,7 +26,7 @@ def read_flights(
 ) -> Schedule:
     paths = list({Path(path).resolve(): path for path in paths}.values())
     if len(paths) == 1:
-        schedule = _read_one(paths[0], airport, rules, options)
+        schedule = with_unrecorded(_read_one(paths[0], airport, rules, options), rules)
     else:
         schedule = _read_several(paths, airport, rules, replace(options, is_for_several=True))
     with naming(", ".join(map(str, paths))):

@@ -14,11 +14,14 @@ from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.versions import check_version
 from taxigui.messages import naming
 from taxigui.model import Rules, realism
+from taxigui.model.operations import Operations
 from taxigui.model.realism import Realism
 from taxigui.model.rules import RANGES, WAKE_FIELDS
 from taxigui.model.wake import WakeTable, distances_of, wake_preset, with_least
 
-RULES_VERSION = 2  # only where `wake_s` holds least times, to which distances add
+# A file has the lowest version that holds it: 2 where `wake_s` holds least times, to which distances add,
+# and 3 with `operations`.
+RULES_VERSION = 3
 _VALUES = (
     "profile",
     "weather",
@@ -42,7 +45,8 @@ def write_rules(rules: Rules, path: PathLike) -> None:
 
 
 def rules_document(rules: Rules) -> dict[str, Any]:
-    version = RULES_VERSION if rules.wake_distances else 1
+    has_operations = rules.operations != Operations()
+    version = RULES_VERSION if has_operations else 2 if rules.wake_distances else 1
     document = {"version": version, **{key: getattr(rules, key) for key in _VALUES}}
     if rules.fairness_cap_s is None:  # TOML has no null
         del document["fairness_cap_s"]
@@ -51,6 +55,8 @@ def rules_document(rules: Rules) -> dict[str, Any]:
         document["wake_distances"] = presets
     document["wake_s"] = {kind: rules.least_wake_s(kind) for kind in WAKE_FIELDS}
     document["realistic"] = asdict(rules.realistic)
+    if has_operations:
+        document["operations"] = asdict(rules.operations)
     return document
 
 
@@ -74,7 +80,7 @@ def parse_airline_weights(text: str) -> dict[str, float]:
 def parse_rules(document: Mapping[str, Any]) -> Rules:
     document = _lower_keys(document)
     check_version(document.get("version", ""), RULES_VERSION)
-    known = (*_VALUES, "version", "wake", "wake_s", "wake_distances", "realistic")
+    known = (*_VALUES, "version", "wake", "wake_s", "wake_distances", "realistic", "operations")
     problems = list(_unknown_keys(document, known))
     values = {"pushback_s": 0, **{key: document[key] for key in _VALUES if key in document}}
     if isinstance(tables := document.get("wake_s", {}), Mapping):
@@ -85,6 +91,7 @@ def parse_rules(document: Mapping[str, Any]) -> Rules:
         problems.append('wake_s must hold the tables departure and arrival; for a preset write wake = "icao"')
     try:
         values["realistic"] = _realism(document.get("realistic", {}), problems)
+        values["operations"] = _operations(document.get("operations", {}), problems)
         rules = replace(with_wake(Rules(), str(document.get("wake", "faa"))), **values)
         rules = _with_distances(rules, document.get("wake_distances", {}))
     except InputError as error:
@@ -122,6 +129,15 @@ def _realism(table: object, problems: list[str]) -> Realism:
     given = _lower_keys(table)
     problems += (f"realistic: {problem}" for problem in _unknown_keys(given, realism.RANGES))
     return Realism(**{key: value for key, value in given.items() if key in realism.RANGES})
+
+
+def _operations(table: object, problems: list[str]) -> Operations:
+    if not isinstance(table, Mapping):
+        problems.append("operations must be a table")
+        return Operations()
+    given, known = _lower_keys(table), asdict(Operations())
+    problems += (f"operations: {problem}" for problem in _unknown_keys(given, known))
+    return Operations(**{key: value for key, value in given.items() if key in known})
 
 
 def _lower_keys(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -20,7 +20,7 @@ class Flight:
     `stand` and `runway` (an end's id) may be blank until they are assigned. A tow has no runway, and is
     ready at `time` to go from `stand` to `to_stand`. `earliest` and `latest` replace the gaps of its window,
     `via` names taxiways or nodes that its route follows in order, and `fix` is a departure's first waypoint.
-    `bearing_deg` is the direction of its destination, clockwise from true north.
+    `bearing_deg` is the direction of its destination, or of an arrival's origin, clockwise from true north.
     """
 
     id: str

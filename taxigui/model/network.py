@@ -8,6 +8,7 @@ from functools import cached_property
 
 from taxigui.errors import raise_if_any
 from taxigui.model import limits
+from taxigui.model.standing import Fitted, PlainQueue, Verdict
 from taxigui.model.validation import duplicate_problems, number_problems
 
 Point = tuple[float, float]
@@ -133,15 +134,6 @@ class Outline:
 
 
 @dataclass(frozen=True)
-class Fitted:
-    """A day whose records were used in calibration, or the part of it between two times."""
-
-    day: str
-    start_s: float | None = None
-    until_s: float | None = None
-
-
-@dataclass(frozen=True)
 class Network:
     """With `max_turn_deg`, no route turns more sharply at a node, nor between a runway and its taxiway.
 
@@ -163,6 +155,8 @@ class Network:
     flows: tuple[Flow, ...] = ()
     fitted: tuple[Fitted, ...] = ()
     elevation_m: float | None = None
+    queue: PlainQueue | None = None
+    verdict: Verdict | None = None
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))

@@ -6,6 +6,7 @@ from typing import Any
 
 from taxigui.errors import raise_if_any
 from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.operations import Operations
 from taxigui.model.realism import CLASSIC, FASTEST_TAXI_MPS, PROFILES, REALISTIC, WEATHERS, Realism
 from taxigui.model.validation import number_problems
 from taxigui.model.wake import Distances, WakeTable, distances_of, faa_arrival_wake, faa_wake, lengthened
@@ -58,6 +59,7 @@ class Rules:
     profile: str = CLASSIC
     weather: str = "visual"
     realistic: Realism = field(default_factory=Realism)
+    operations: Operations = field(default_factory=Operations)
     wake_distances: Mapping[str, Distances] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -134,6 +136,8 @@ class Rules:
                 yield f"{key} must be {' or '.join(choices)}, not {getattr(self, key)!r}"
         if not isinstance(self.realistic, Realism):
             yield f"realistic must be a table of that profile's keys, not {self.realistic!r}"
+        if not isinstance(self.operations, Operations):
+            yield f"operations must be a table of its own keys, not {self.operations!r}"
         if self.is_realistic and speeds_are_numbers:
             if self.min_speed_mps:
                 yield "min_speed_mps must be 0 in the realistic profile, whose aircraft stop"

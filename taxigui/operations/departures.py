@@ -39,10 +39,10 @@ class Departures:
 
     def turned_round(self, trip: Trip) -> None:
         before, now_s = trip.before, self._surface.now_s
-        if trip.is_due and not before:
-            self._ready(trip)
-        elif trip.is_due and before and before.in_block_s is not None:
-            self._field.agenda.at(max(now_s, before.in_block_s + self._ground_s), self._ready, trip)
+        if not trip.is_due or (before and before.in_block_s is None):
+            return
+        off_block_s = max(now_s, (before.in_block_s or 0.0) + self._ground_s) if before else now_s
+        self._field.agenda.at(off_block_s + trip.pilot.off_block_wait_s, self._ready, trip)
 
     def ask_again(self) -> None:
         for trip in list(self._field.held.values()):

@@ -3,10 +3,12 @@
 import hashlib
 import math
 import struct
-from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from statistics import NormalDist
+from typing import NamedTuple
 
+from taxigui.assignment.areas import airline_of
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Rules
 from taxigui.model.realism import FASTEST_TAXI_MPS, RANGES
@@ -18,6 +20,24 @@ _WIDEST = 2.5  # standard deviations
 _QUICKEST_PACE, _QUICKEST_PUSH, _QUICKEST_START = 1 / 1.2, 0.7, 0.4
 # Lateness is lognormal from the earliest that a flight can be: that, its median from there, and its spread.
 _DEPARTURE_LATENESS, _ARRIVAL_LATENESS = (-300.0, 330.0, 1.1), (-1200.0, 1140.0, 0.5)
+SHORTEST_WAIT_S = 10.0
+
+
+class Luck(NamedTuple):
+    """Where a flight falls in each distribution, from 0 to 1."""
+
+    exit: float
+    late: float
+    pace: float
+    pushback: float
+    engine_start: float
+    margin: float
+    wait: float
+
+    @classmethod
+    def of(cls, name: str, seed: int, draw: int) -> "Luck":
+        digest = hashlib.blake2b(f"{seed} {draw} {name}".encode(), digest_size=28).digest()
+        return cls(*((word + 0.5) / 2**32 for word in struct.unpack("<7I", digest)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +45,8 @@ class Pilot:
     """One flight's draws. `pace`, `pushback` and `engine_start` multiply the usual times.
 
     `exit` is from 0 to 1, and picks among the exits by their shares. `margin_s` is a departure's reaction to
-    its clearance, or what an arrival is spaced by beyond the least gap.
+    its clearance, or what an arrival is spaced by beyond the least gap. A departure stands for
+    `off_block_wait_s` before it asks to push, and an arrival for `parking_wait_s` just short of its stand.
     """
 
     late_s: float = 0.0
@@ -34,52 +55,63 @@ class Pilot:
     engine_start: float = 1.0
     exit: float = 0.0
     margin_s: float = 0.0
+    off_block_wait_s: float = 0.0
+    parking_wait_s: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chance:
-    """How much flights differ. Each spread is the standard deviation of a logarithm, about the usual time.
+    """What is drawn. The spreads and the waits are the airport's own, in `Rules.operations`.
 
-    `punctuality` scales how early or late flights are ready; 0 is on time.
+    `punctuality` scales how early or late flights are ready; 0 is on time. Unless `pilots_differ`, each keeps
+    the rules' own times, takes the usual exit and has no wait, as in a plan.
     """
 
     punctuality: float = 1.0
-    pace_spread: float = 0.12
-    pushback_spread: float = 0.2
-    engine_start_spread: float = 0.35
-    margin_spread: float = 0.4
-    has_exits: bool = True
+    pilots_differ: bool = True
 
     def __post_init__(self) -> None:
-        raise_if_any(self._problems())
+        raise_if_any(number_problems("punctuality", self.punctuality, 0, 10))
 
     def pilot(self, flight: Flight, rules: Rules, seed: int, draw: int) -> Pilot:
         """It depends on the seed, the draw and the flight's id alone."""
-        digest = hashlib.blake2b(f"{seed} {draw} {flight.id}".encode(), digest_size=24).digest()
-        way_off, *shares = ((word + 0.5) / 2**32 for word in struct.unpack("<6I", digest))
-        late, pace, push, start, margin = (max(-_WIDEST, min(_WIDEST, _NORMAL.inv_cdf(s))) for s in shares)
+        return self.pilot_with(Luck.of(flight.id, seed, draw), flight, rules)
+
+    def pilot_with(self, luck: Luck, flight: Flight, rules: Rules) -> Pilot:
+        late, pace, push, start, margin, wait = deviations(luck[1:])
         earliest_s, median_s, spread = _ARRIVAL_LATENESS if flight.is_arrival else _DEPARTURE_LATENESS
+        late_s = self.punctuality * (earliest_s + median_s * math.exp(spread * late))
         usual_s = rules.realistic.spacing_margin_s if flight.is_arrival else rules.realistic.reaction_s
+        if not self.pilots_differ:
+            return Pilot(late_s, margin_s=usual_s)
+        own = rules.operations
+        mean_s, wait_spread = own.wait(flight.is_departure, airline_of(flight))
+        wait_s = mean_s * _factor(wait_spread, wait)
+        wait_s *= wait_s >= SHORTEST_WAIT_S
         return Pilot(
-            self.punctuality * (earliest_s + median_s * math.exp(spread * late)),
-            max(_QUICKEST_PACE, _factor(self.pace_spread, pace)),
-            max(_QUICKEST_PUSH, _factor(self.pushback_spread, push)),
-            max(_QUICKEST_START, _factor(self.engine_start_spread, start)),
-            way_off if self.has_exits else 0.0,
-            usual_s * _factor(self.margin_spread, margin),
+            late_s,
+            max(_QUICKEST_PACE, _factor(own.pace_spread, pace)),
+            max(_QUICKEST_PUSH, _factor(own.pushback_spread, push)),
+            max(_QUICKEST_START, _factor(own.engine_start_spread, start)),
+            luck.exit,
+            usual_s * _factor(own.margin_spread, margin),
+            wait_s * flight.is_departure,
+            wait_s * flight.is_arrival,
         )
 
     def limits(self, rules: Rules) -> Rules:
         """The rules that a draw is checked by. Their speeds and times are the quickest pilot's."""
-        realism, faster = rules.realistic, 1.0
-        if self.pace_spread:
+        if not self.pilots_differ:
+            return rules
+        realism, own, faster = rules.realistic, rules.operations, 1.0
+        if own.pace_spread:
             sharpest = RANGES["acceleration_mps2"][1] / realism.acceleration_mps2
             faster = min(1 / _QUICKEST_PACE, FASTEST_TAXI_MPS / rules.max_speed_mps, sharpest)
-        pushback_s = realism.pushback_s * (_QUICKEST_PUSH if self.pushback_spread else 1)
+        pushback_s = realism.pushback_s * (_QUICKEST_PUSH if own.pushback_spread else 1)
         quickest = replace(
             realism,
             pushback_s=max(RANGES["pushback_s"][0], pushback_s),
-            engine_start_s=realism.engine_start_s * (_QUICKEST_START if self.engine_start_spread else 1),
+            engine_start_s=realism.engine_start_s * (_QUICKEST_START if own.engine_start_spread else 1),
             acceleration_mps2=min(RANGES["acceleration_mps2"][1], realism.acceleration_mps2 * faster),
             apron_speed_mps=min(FASTEST_TAXI_MPS, realism.apron_speed_mps * faster),
             taxiway_speed_mps=min(FASTEST_TAXI_MPS, realism.taxiway_speed_mps * faster),
@@ -87,18 +119,15 @@ class Chance:
         top_mps = min(FASTEST_TAXI_MPS, rules.max_speed_mps * faster)
         return replace(rules, max_speed_mps=top_mps, realistic=quickest)
 
-    def _problems(self) -> Iterator[str]:
-        for field in fields(self):
-            if field.name != "has_exits":
-                most = 10 if field.name == "punctuality" else 1
-                yield from number_problems(field.name, getattr(self, field.name), 0, most)
+
+TYPICAL = Chance(punctuality=0, pilots_differ=False)
 
 
-TYPICAL = Chance(
-    punctuality=0, pace_spread=0, pushback_spread=0, engine_start_spread=0, margin_spread=0, has_exits=False
-)
+def deviations(shares: Sequence[float]) -> list[float]:
+    """Of a normal distribution whose far tails are cut off."""
+    return [max(-_WIDEST, min(_WIDEST, _NORMAL.inv_cdf(share))) for share in shares]
 
 
-def _factor(spread: float, deviations: float) -> float:
-    """Its mean is 1."""
-    return math.exp(spread * deviations - spread**2 / 2)
+def _factor(spread: float, deviation: float) -> float:
+    """Its mean is 1, but for the tails that are cut off."""
+    return math.exp(spread * deviation - spread**2 / 2)

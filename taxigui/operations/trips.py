@@ -33,7 +33,8 @@ class Operated:
     """What one flight did. `flight` has the stand and runway that it used, and `planned` those it was given.
 
     `ready_s` is when it was ready to push, or due at touchdown. It went from `start_s` to `end_s`: off-block
-    to lift-off, or touchdown to in-block.
+    to lift-off, or touchdown to in-block. A departure's off-block comes its pilot's `off_block_wait_s` before
+    its movement begins.
     """
 
     flight: Flight
@@ -125,6 +126,8 @@ class Trip:
         waits = (*self._waits_to_start(ready_s, start_s), *self._waits_on_the_way())
         engines_on_s = start_s + way.run.pushed_s
         unimpeded_s = min(self.unimpeded_s, way.free_s)
+        if wait_s := self.pilot.off_block_wait_s:  # it counts as taxiing, as in the records
+            ready_s, start_s, unimpeded_s = ready_s - wait_s, start_s - wait_s, unimpeded_s + wait_s
         return Operated(
             way.flight,
             self.planned,

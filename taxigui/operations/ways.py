@@ -47,7 +47,12 @@ class Way:
     def free_s(self) -> float:
         """From off-block to lift-off, or from touchdown to in-block, with nothing in its way."""
         rolls_s = 0.0 if self.flight.is_tow else self.course.roll.seconds
-        return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s
+        return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s + self.parking_wait_s
+
+    @property
+    def parking_wait_s(self) -> float:
+        """It waits for the ground crew at the last place where it may stop."""
+        return self.pilot.parking_wait_s if self.pilot.parking_wait_s and self.shape.stops else 0.0
 
     def time_at_s(self, place_m: float) -> float:
         return float(np.interp(place_m, self.shape.places, self._timing.knots_s))
@@ -69,6 +74,7 @@ class Way:
             run.hops[number].needs_permission = True
         if timing.engines_s:
             run.hops[1].stop_s += timing.engines_s
+        run.hops[-1].stop_s += self.parking_wait_s
         if self.pad:
             after_pad = run.hops[number := shape.hop_from(self.pad)]
             after_pad.stop_s += self.deicing_s

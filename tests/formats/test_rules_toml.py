@@ -25,7 +25,7 @@ def test_saved_rules_hold_every_key_and_read_back(tmp_path, preset):
     write_rules(rules, path := tmp_path / "rules.toml")
     saved = tomllib.loads(path.read_text())
     assert saved["version"] == 1
-    assert {field.name for field in fields(Rules) if "wake" not in field.name} < saved.keys()
+    assert {field.name for field in fields(Rules) if "wake" not in field.name} - {"operations"} < saved.keys()
     assert read_rules(path) == rules
 
 
@@ -49,7 +49,7 @@ def test_all_faults_are_told_together(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("version = 3", "version 3"),
+        ("version = 4", "version 4"),
         ("gap1_s =", "not valid TOML"),
         ('wake = "x"', "preset"),
         ("wake_s = 3", "wake_s"),

@@ -52,8 +52,8 @@ def flight_of(
         raise InputError(f"row {row.number}: lies more than a year after the first day; use --date")
     name = airline + number if number else f"{airline}-row{row.number}".lstrip("-")
     tail = header.text(row, "tailnum").upper()
-    has_course = kind == DEPARTURE and rules.is_realistic
-    bearing = bearing_deg(header.text(row, "origin"), header.text(row, "dest")) if has_course else None
+    here, there = (header.text(row, end) for end in ("origin", "dest")[:: 1 if kind == DEPARTURE else -1])
+    bearing = bearing_deg(here, there) if rules.is_realistic else None
     return Flight(
         name, kind, wake_class, "", "", midnight_s + time, airline=airline, tail=tail, bearing_deg=bearing
     )

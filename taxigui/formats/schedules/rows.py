@@ -202,7 +202,7 @@ class RowReader:
             tail=self.layout.text(row, "tail", kind) or (f"row {row.number}" if is_turnaround else ""),
             wingspan_m=self._number(row, "wingspan_m"),
             fix=self.layout.text(row, "fix") if kind == DEPARTURE else "",
-            bearing_deg=self._bearing_deg(row) if kind == DEPARTURE else None,
+            bearing_deg=self._bearing_deg(row) if kind == DEPARTURE else self._number(row, "bearing_deg"),
         )
         for field, cause in flight_problems(flight, self.network, self.rules) if kind else ():
             self.report(row.number, self.layout.heading(field, kind), cause)

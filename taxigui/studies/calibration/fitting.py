@@ -8,9 +8,9 @@ from typing import NamedTuple
 from taxigui.formats.schedules import ScheduleOptions
 from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE
-from taxigui.model.network import Fitted
 from taxigui.model.realism import REALISTIC
 from taxigui.model.records import Record, Records
+from taxigui.model.standing import Fitted
 from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.areas import likely_areas
 from taxigui.studies.calibration.fit import Calibration, Estimate

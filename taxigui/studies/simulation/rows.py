@@ -143,14 +143,14 @@ def _emissions(operated: Operated, rules: Rules, pilot: Pilot) -> Emissions:
     flight = operated.flight
     if flight.is_arrival:
         return ground_emissions(flight, rules, engines_s=operated.end_s - operated.ready_s)
-    pushback_s = operated.engines_on_s - operated.start_s
+    pushback_s = operated.engines_on_s - operated.movement.start_s
     after_s = operated.movement.end_s - operated.engines_on_s
     starting_s = min(after_s, pilot.engine_start * rules.realistic.engine_start_s) if pushback_s else 0.0
     return ground_emissions(
         flight,
         rules,
         engines_s=after_s - starting_s,
-        held_s=operated.start_s - operated.ready_s,
+        held_s=operated.movement.start_s - operated.ready_s,
         pushback_s=pushback_s,
         engine_start_s=starting_s,
     )
