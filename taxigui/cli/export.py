@@ -10,6 +10,7 @@ from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, how_to_pl
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
+from taxigui.exports.video import VIDEO_SUFFIXES, names_a_video
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.formats.schedules.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
@@ -26,7 +27,7 @@ _EXPORTS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
     "trajectories": ("--trajectories", (".csv",), "each second of motion, in the realistic profile"),
     "report": ("--report", (".html", ".htm"), "a report in one file"),
     "map": ("--map", (".png",), "the map at one moment"),
-    "animation": ("--animation", (".gif",), "the map in motion"),
+    "animation": ("--animation", (".gif", *VIDEO_SUFFIXES), "the map in motion"),
 }
 
 
@@ -108,6 +109,7 @@ def _shot(args: argparse.Namespace, scenario: Scenario, plan: Plan) -> Shot:
         size=args.size,
         selected=args.select,
         is_dark=args.dark,
+        is_video=names_a_video(args.animation_output or ""),
     )
 
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import av
 import pytest
 from PIL import Image, ImageChops, ImageStat
 
@@ -86,3 +87,11 @@ def test_pictures_need_no_display_and_the_last_frame_shows_its_moment():
             return ImageStat.Stat(difference.point(lambda level: int(level > 50))).sum[0]
 
         assert differing_pixels(10) < 10 < differing_pixels(0)
+
+
+def test_a_video_of_an_odd_size_is_written_with_no_display():
+    words = "s.taxigui --animation a.mp4 --at 0:01 --duration 40 --speed 50 --size 501x301"
+    bare = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and "QT_" not in name}
+    subprocess.run([sys.executable, "-m", "taxigui", "export", *words.split()], env=bare, check=True)
+    with av.open("a.mp4") as film:
+        assert [(frame.width, frame.height) for frame in film.decode(video=0)] == [(500, 300)] * 21

@@ -5,13 +5,19 @@ from contextlib import contextmanager
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog, QToolButton
 
 from taxigui.gui.flights.columns import COLUMNS
 from tests.untimed import PATIENCE_S
 
 LEFT = Qt.MouseButton.LeftButton
 Choice = QMessageBox.StandardButton
+
+
+def _question():
+    """The dialog that waits for an answer, if there is one."""
+    dialog = QApplication.activeModalWidget()
+    return None if isinstance(dialog, QProgressDialog) else dialog
 
 
 class User:
@@ -131,7 +137,7 @@ class User:
         """Each answer takes the next dialog that appears. Any other dialog fails the test."""
         self._answers += answers
         yield
-        self.wait_for(lambda: not self._answers and not QApplication.activeModalWidget())
+        self.wait_for(lambda: not self._answers and not _question())
         self.activate()
 
     def naming(self, *paths):
@@ -161,7 +167,7 @@ class User:
         assert not self._failures, repr(self._failures)
 
     def _answer_dialog(self):
-        dialog = QApplication.activeModalWidget()
+        dialog = _question()
         if dialog is None or self._is_answering:
             return
         self._is_answering = True

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from taxigui.errors import InputError
@@ -13,20 +13,22 @@ from taxigui.exports.shot import Shot
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.dialogs.save_path import ask_save_path
 from taxigui.gui.exporting.animation_dialog import AnimationDialog
+from taxigui.gui.exporting.recording import Recorder, Scene
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.gui.map.view import MapView
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.text import for_window, plain_label
 
-_WIDEST_ANIMATION_PX = 1280
+_WIDEST_GIF_PX, _VIDEO_PX = 1280, (1920, 1080)
 _SHOW_PROGRESS_AFTER_MS = 400
 
 
 class _Entry(NamedTuple):
     text: str
-    kind: Kind
+    kind: Kind | Literal["video"]
     name: str
     shortcut: str = ""
 
@@ -37,42 +39,53 @@ _ENTRIES = (
     _Entry("&Report (HTML)…", "report", "report.html", "Ctrl+Shift+E"),
     _Entry("&Map (PNG)…", "map", "map.png"),
     _Entry("&Animation (GIF)…", "animation", "animation.gif"),
+    _Entry("&Video (MP4)…", "video", "video.mp4"),
+    _Entry("Video (&WebM)…", "video", "video.webm"),
     _Entry("&Plan, node by node (CSV)…", "plan", "plan.csv"),
     _Entry("&Trajectories (CSV)…", "trajectories", "trajectories.csv"),
 )
 
 
 class Exporter(QObject):
-    """Each export runs in a worker, on the plan as it was when its file was named."""
+    """Each export runs in a worker, on the plan as it was when its file was named.
+
+    A video is recorded from the window itself, so it has whatever the window shows.
+    """
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self.folder = Path.cwd()
-        self.job = Job(self)
+        self.job, self.recorder = Job(self), Recorder(self)
+        self._recorded: object = None
         self._workspace, self._document, self._window = workspace, workspace.document, window
         self._path = Path()
         self._progress: QProgressDialog | None = None
         self.actions = {e.name: action(self, e.text, partial(self._export, e), e.shortcut) for e in _ENTRIES}
-        self.job.progressed.connect(self._show_progress)
-        self.job.finished.connect(self._announce)
-        self.job.failed.connect(self._report)
-        self.job.running_changed.connect(self._show_state)
+        for work in (self.job, self.recorder):
+            work.progressed.connect(self._show_progress)
+            work.finished.connect(self._announce)
+            work.failed.connect(self._report)
+            work.running_changed.connect(self._show_state)
+        self._document.changed.connect(self._stop_if_replaced)
         self._document.changed.connect(self._show_state)
         self._show_state()
 
+    @property
+    def is_running(self) -> bool:
+        return self.job.is_running or self.recorder.is_running
+
     def close(self) -> None:
         self.job.stop()
+        self.recorder.stop()
 
     def _export(self, entry: _Entry) -> None:
         if not self._document.has_current_plan:
             return
-        shot = self._shot(entry.kind)
-        if shot is None or (path := ask_save_path(self._window, "Export", self.folder, entry.name)) is None:
+        if entry.kind == "video":
+            self._record(entry.name)
             return
-        self._path, self.folder = path, path.parent
-        outcome = self._document.outcome  # a solve may have bettered it meanwhile
-        if outcome is None or not self._document.has_current_plan:
-            self._report(InputError("The plan became outdated. Solve again, then export."))
+        shot = self._shot(entry.kind)
+        if shot is None or (outcome := self._ask_path(entry.name)) is None:
             return
         scenario = replace(
             outcome.scenario,
@@ -80,24 +93,42 @@ class Exporter(QObject):
             first_day=self._document.sources.calendar.first_day,
         )
         result = replace(outcome.result, notices=tuple(map(for_window, outcome.result.notices)))
-        self.job.start(export, entry.kind, scenario, result, path, shot)
-        self._progress = progress = QProgressDialog(self._window, minimumDuration=_SHOW_PROGRESS_AFTER_MS)
-        progress.setWindowTitle("Export")
-        progress.setLabel(plain_label(f"Writing {path.name}…"))
-        progress.setRange(0, 101 if entry.kind == "animation" else 0)  # at its maximum it would close
-        progress.setValue(0)
-        progress.canceled.connect(self.close)
+        self.job.start(export, entry.kind, scenario, result, self._path, shot)
+        self._open_progress(has_shares=entry.kind == "animation")
+
+    def _record(self, name: str) -> None:
+        maps = [view.viewport() for view in self._window.findChildren(MapView) if view.isVisible()]
+        scenes = {"The map": Scene(maps), "The whole window": Scene([self._window])}
+        shot = Shot(time_s=self._workspace.clock.time_s, size=_VIDEO_PX, is_video=True)
+        chosen = self._ask_stretch(shot, {title: scene.size for title, scene in scenes.items()})
+        if chosen is None or (outcome := self._ask_path(name)) is None:
+            return
+        if self._workspace.planner.is_planning:  # a better plan must not appear halfway
+            self._workspace.planner.interrupt()
+        (title, shot), self._recorded = chosen, self._document.current_plan
+        credit = outcome.scenario.network.attribution
+        self.recorder.start(scenes[title], self._workspace.clock, shot, self._path, credit)
+        self._open_progress(has_shares=True)
+
+    def _ask_path(self, name: str) -> Outcome | None:
+        """Returns the plan to export. None if the user turns back, or there is no longer one."""
+        if (path := ask_save_path(self._window, "Export", self.folder, name)) is None:
+            return None
+        self._path, self.folder = path, path.parent
+        if not self._document.has_current_plan:
+            self._report(InputError("The plan became outdated. Solve again, then export."))
+            return None
+        return self._document.outcome  # a solve may have bettered it meanwhile
 
     def _shot(self, kind: Kind) -> Shot | None:
         """What the map shows now. None if the user turns back."""
-        view, clock = self._window.findChild(MapView), self._workspace.clock
+        view = self._window.findChild(MapView)
         if view is None or kind not in ("map", "animation"):
             return Shot()
         area, width, height = view.visible_area, view.viewport().width(), view.viewport().height()
-        scale = min(1, _WIDEST_ANIMATION_PX / width) if kind == "animation" else 1
         shot = Shot(
-            time_s=clock.time_s,
-            size=(max(100, round(width * scale)), max(100, round(height * scale))),
+            time_s=self._workspace.clock.time_s,
+            size=(width, height),
             area=(area.x(), area.y(), area.width(), area.height()),
             selected=self._workspace.selection.flight,
             is_dark=self._workspace.theme.is_dark,
@@ -105,11 +136,33 @@ class Exporter(QObject):
         )
         if kind == "map":
             return replace(shot, pixel_ratio=2)
-        start_s = clock.time_s if clock.time_s < clock.end_s else clock.start_s
-        dialog = AnimationDialog(self._window, shot, start_s, clock.end_s)
-        chosen = dialog.shot if dialog.exec() else None
+        shot = replace(shot, size=(min(width, _WIDEST_GIF_PX), height))
+        chosen = self._ask_stretch(shot, {"The map": view.viewport().size()})
+        return chosen[1] if chosen else None
+
+    def _ask_stretch(self, shot: Shot, shapes: dict[str, QSize]) -> tuple[str, Shot] | None:
+        clock = self._workspace.clock
+        dialog = AnimationDialog(self._window, shot, (clock.start_s, clock.end_s), shapes)
+        chosen = (dialog.subject.currentText(), dialog.shot) if dialog.exec() else None
         dialog.deleteLater()
         return chosen
+
+    def _open_progress(self, *, has_shares: bool) -> None:
+        self._progress = progress = QProgressDialog(self._window, minimumDuration=_SHOW_PROGRESS_AFTER_MS)
+        progress.setWindowTitle("Export")
+        progress.setLabel(plain_label(f"Writing {self._path.name}…"))
+        progress.setCancelButtonText("Stop")
+        progress.setRange(0, 101 if has_shares else 0)  # at its maximum it would close
+        progress.setValue(0)
+        progress.canceled.connect(self.close)
+        if self.recorder.is_running:  # whatever the user did in the window would be recorded
+            progress.setWindowModality(Qt.WindowModality.ApplicationModal)
+            progress.show()
+
+    def _stop_if_replaced(self) -> None:
+        if self.recorder.is_running and self._document.current_plan is not self._recorded:
+            self.recorder.stop()
+            self._report(InputError("The plan changed while it was being recorded. Export again."))
 
     def _show_progress(self, share: float) -> None:
         if self._progress:
@@ -123,9 +176,9 @@ class Exporter(QObject):
 
     def _show_state(self) -> None:
         for each in self.actions.values():
-            each.setEnabled(self._document.has_current_plan and not self.job.is_running)
+            each.setEnabled(self._document.has_current_plan and not self.is_running)
         self.actions["trajectories.csv"].setVisible(self._document.inputs.rules.is_realistic)
-        if self._progress and not self.job.is_running:
+        if self._progress and not self.is_running:
             self._progress.reset()
             self._progress.deleteLater()
             self._progress = None

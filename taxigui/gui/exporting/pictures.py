@@ -1,17 +1,18 @@
-"""The map as a PNG, and the animation as a GIF. Neither needs a display."""
+"""The map as a PNG, and the animation as a GIF or a video. None needs a display."""
 
 import io
-import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from PIL import GifImagePlugin, Image, PngImagePlugin
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtGui import QGuiApplication
 
-from taxigui.exports.shot import FRAME_MS, Shot
+from taxigui.exports.shot import GIF_FRAME_MS, Shot
+from taxigui.exports.video import write_video
 from taxigui.files import PathLike, write_bytes
+from taxigui.gui.exporting.recording import rgb_of
 from taxigui.gui.map.picture import MapPicture
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Result, Scenario
@@ -25,41 +26,50 @@ def write_map(scenario: Scenario, result: Result, path: PathLike, shot: Shot) ->
     notes, content = PngImagePlugin.PngInfo(), io.BytesIO()
     if credit := scenario.network.attribution:
         notes.add_text("Copyright", credit)
-    _pillow(picture.at(_start_s(picture, shot), shot.selected)).save(content, "PNG", pnginfo=notes)
+    image = Image.fromarray(rgb_of(picture.at(_start_s(picture, shot), shot.selected)))
+    image.save(content, "PNG", pnginfo=notes)
     write_bytes(path, content.getvalue())
 
 
 def write_animation(scenario: Scenario, result: Result, path: PathLike, shot: Shot) -> Iterator[float]:
-    """Yields the share that is done, and writes the file at the end.
-
-    Frames are encoded one by one, since Pillow's `save` would keep them all in memory.
-    """
-    picture = _picture(scenario, result, shot)
+    """Yields the share that is done, and writes the file at the end."""
+    picture, credit = _picture(scenario, result, shot), scenario.network.attribution
     first_s, last_s = picture.traffic.span
     start_s = _start_s(picture, shot)
     if shot.time_s is None:
         start_s = max(first_s, min(start_s, last_s - shot.duration_s))
-    count = math.floor(max(0, min(shot.duration_s, last_s - start_s)) / shot.step_s) + 1
+    times_s = shot.frame_times(start_s, last_s)
 
-    def frame(number: float) -> Image.Image:
-        return _pillow(picture.at(start_s + number * shot.step_s, shot.selected))
+    def frame(time_s: float) -> np.ndarray:
+        return rgb_of(picture.at(time_s, shot.selected))
 
-    samples = np.vstack([np.asarray(frame(n)) for n in np.linspace(0, count - 1, _PALETTE_SAMPLES)])
+    if shot.is_video:
+        writing = write_video(map(frame, times_s), path, credit)
+    else:
+        writing = _write_gif(frame, times_s, path, credit)
+    return (done / len(times_s) for done in writing)
+
+
+def _write_gif(
+    frame: Callable[[float], np.ndarray], times_s: list[float], path: PathLike, credit: str
+) -> Iterator[int]:
+    """Frames are encoded one by one, since Pillow's `save` would keep them all in memory."""
+    samples = np.vstack([frame(time_s) for time_s in np.linspace(times_s[0], times_s[-1], _PALETTE_SAMPLES)])
     palette = Image.fromarray(samples).quantize(_UNCHANGED, Image.Quantize.FASTOCTREE)
     parts: list[bytes] = []
     before = None
-    for number in range(count):
-        image = frame(number).quantize(palette=palette, dither=Image.Dither.NONE)
+    for done, time_s in enumerate(times_s, 1):
+        image = Image.fromarray(frame(time_s)).quantize(palette=palette, dither=Image.Dither.NONE)
         now = np.asarray(image)
         if before is None:
-            about = {"loop": 0, "comment": scenario.network.attribution, "optimize": False}
+            about = {"loop": 0, "comment": credit, "optimize": False}
             parts += GifImagePlugin.getheader(image, info=about)[0]
-            parts += GifImagePlugin.getdata(image, duration=FRAME_MS, disposal=1)
+            parts += GifImagePlugin.getdata(image, duration=GIF_FRAME_MS, disposal=1)
         else:
             image.frombytes(np.where(now == before, np.uint8(_UNCHANGED), now).tobytes())
-            parts += GifImagePlugin.getdata(image, duration=FRAME_MS, disposal=1, transparency=_UNCHANGED)
+            parts += GifImagePlugin.getdata(image, duration=GIF_FRAME_MS, disposal=1, transparency=_UNCHANGED)
         before = now
-        yield (number + 1) / count
+        yield done
     write_bytes(path, b"".join([*parts, b";"]))
 
 
@@ -76,9 +86,3 @@ def _picture(scenario: Scenario, result: Result, shot: Shot) -> MapPicture:
 
 def _start_s(picture: MapPicture, shot: Shot) -> float:
     return picture.traffic.first_busy_s() if shot.time_s is None else shot.time_s
-
-
-def _pillow(image: QImage) -> Image.Image:
-    image = image.convertToFormat(QImage.Format.Format_RGB888)
-    size = (image.width(), image.height())
-    return Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "RGB", image.bytesPerLine())

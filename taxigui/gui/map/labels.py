@@ -48,7 +48,7 @@ class LabelSpace:
         """Draw the text on the first free side of the anchor, `gap` pixels off, and return that side."""
         if not self.bounds.contains(anchor):
             return None
-        pixmap = _rendered(text, style, self._painter.device().devicePixelRatioF())
+        pixmap = _rendered(text, style, pixel_ratio_of(self._painter))
         size = pixmap.deviceIndependentSize()
         best = None
         for dx, dy in sides:
@@ -69,7 +69,7 @@ class LabelSpace:
 
     def stamp(self, text: str, style: LabelStyle, room: QRectF) -> None:
         """Draw text that has its own room, such as the inside of a bar, if it fits."""
-        pixmap = _rendered(text, style, self._painter.device().devicePixelRatioF())
+        pixmap = _rendered(text, style, pixel_ratio_of(self._painter))
         size = pixmap.deviceIndependentSize()
         if (spare := room.width() - size.width()) >= 0:
             left, top = room.left() + min(spare / 2, 3), room.center().y() - size.height() / 2
@@ -79,6 +79,11 @@ class LabelSpace:
         return self.bounds.contains(area) and not any(
             area.intersects(other) for cell in _cells(area) for other in self._taken[cell]
         )
+
+
+def pixel_ratio_of(painter: QPainter) -> float:
+    """Pixels drawn for each unit. It differs from the widget's own while that is recorded at another size."""
+    return painter.deviceTransform().m11() / painter.worldTransform().m11()
 
 
 def square(centre: QPointF, radius: float) -> QRectF:

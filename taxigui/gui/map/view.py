@@ -19,7 +19,7 @@ from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions, paint_ghost_key
 from taxigui.gui.map.conditions import paint_conditions, paint_summary
 from taxigui.gui.map.heat import Heat
-from taxigui.gui.map.labels import LabelSpace, LabelStyle
+from taxigui.gui.map.labels import LabelSpace, LabelStyle, pixel_ratio_of
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.map.underlay import paint_underlay
@@ -46,7 +46,7 @@ class MapView(CameraView):
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
-        self._picture: QPixmap | None = None
+        self._pictures: dict[float, QPixmap] = {}  # by pixel ratio: the screen's, and a recording's
         self._picture_camera: tuple[object, ...] | None = None
         self.setMinimumSize(320, 240)
         self.setAccessibleName("Map")
@@ -112,15 +112,13 @@ class MapView(CameraView):
         self.redraw()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        camera = (
-            self.to_screen,
-            self.viewport().rect(),
-            self.devicePixelRatioF(),
-            self._document.sources.picture,
-        )
-        if self._picture is None or camera != self._picture_camera:
-            self._picture, self._picture_camera = self._draw_airport(), camera
-        painter.drawPixmap(0, 0, self._picture)
+        camera = self.to_screen, self.viewport().rect(), self._document.sources.picture
+        ratio = pixel_ratio_of(painter)
+        if camera != self._picture_camera:
+            self._pictures, self._picture_camera = {}, camera
+        if ratio not in self._pictures:
+            self._pictures[ratio] = self._draw_airport(ratio)
+        painter.drawPixmap(0, 0, self._pictures[ratio])
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         workspace, outcome = self._workspace, self._document.outcome
@@ -180,10 +178,10 @@ class MapView(CameraView):
         if document.outcome and document.pinned and self.shows_ghosts:
             paint_ghost_key(canvas, document.pinned_title)
 
-    def _draw_airport(self) -> QPixmap:
+    def _draw_airport(self, ratio: float) -> QPixmap:
         theme = self._workspace.theme
-        picture = QPixmap(self.viewport().size() * self.devicePixelRatioF())
-        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture = QPixmap(self.viewport().size() * ratio)
+        picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(theme.ground))
         if self.airport:
             with QPainter(picture) as painter:
@@ -200,7 +198,7 @@ class MapView(CameraView):
         return picture
 
     def _renew(self) -> None:
-        self._picture = None
+        self._pictures = {}
         self.redraw()
 
     def _renew_heat(self) -> None:
@@ -215,10 +213,10 @@ class MapView(CameraView):
         if network is None or (self.airport and self.airport.network is network):
             return
         is_first = self.airport is None
-        self.airport, self.traffic, self._picture = (
+        self.airport, self.traffic, self._pictures = (
             AirportLayer(network),
             TrafficLayer(self.traffic.shows_parked),
-            None,
+            {},
         )
         self._pointed_out = None
         widest_m = max(8 * max(self.airport.extent.width(), self.airport.extent.height()), _WIDEST_M)
