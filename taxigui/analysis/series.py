@@ -45,10 +45,10 @@ def queues(scenario: Scenario, plan: Plan) -> Queues:
         (scenario.flight[m.flight].time, m) for m in plan.movements if scenario.flight[m.flight].is_departure
     ]
     return Queues(
-        under_way=_steps(taxi_span(scenario, m) for m in plan.movements),
-        held=_steps((time, m.start_s) for time, m in ready),
-        waiting=_steps((slow.start_s, slow.end_s) for m in plan.movements for slow in pace.slowdowns(m)),
-        for_takeoff=_steps((time + sum(pace.least_times(m)), m.end_s) for time, m in ready),
+        under_way=steps(taxi_span(scenario, m) for m in plan.movements),
+        held=steps((time, m.start_s) for time, m in ready),
+        waiting=steps((slow.start_s, slow.end_s) for m in plan.movements for slow in pace.slowdowns(m)),
+        for_takeoff=steps((time + sum(pace.least_times(m)), m.end_s) for time, m in ready),
     )
 
 
@@ -83,7 +83,8 @@ def delay_by_link(scenario: Scenario, plan: Plan) -> dict[tuple[str, str], float
     return dict(delays)
 
 
-def _steps(spans: Iterable[tuple[float, float]]) -> Steps:
+def steps(spans: Iterable[tuple[float, float]]) -> Steps:
+    """How many of the spans hold at each time."""
     changes: Counter[float] = Counter()
     for start, end in spans:
         if end - start >= NOTICEABLE_S:

@@ -43,7 +43,8 @@ class Commands(QObject):
         self.save_rules = command("&Rules (TOML)…", saver.save_rules)
         self.save_events = command("&Events (CSV)…", saver.save_events)
         self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
-        self.solve = command("&Solve", workspace.planner.solve, "F5")
+        self.solve = command("&Solve", workspace.solve, "F5")
+        self.simulate = window.sidebar.simulate.start
         self.plan_again = command("Plan again", workspace.plan_again)
         self.stop = command("S&top", window.stop, "Esc")
         self.replan = command("&Re-plan from now", workspace.replan_from_now, "Ctrl+R")
@@ -83,7 +84,7 @@ class Commands(QObject):
 
     def update(self) -> None:
         workspace, is_opening = self._window.workspace, self._window.opener.job.is_running
-        document, planner = workspace.document, workspace.planner
+        document, planner, simulation = workspace.document, workspace.planner, workspace.simulation
         for each in (self.open_schedule, self.open_events, self.save, self.save_as, self.save_airport):
             each.setEnabled(document.inputs.network is not None)
         for each in (self.save_flights, self.sweep):
@@ -92,11 +93,12 @@ class Commands(QObject):
         self.keep_rows.setEnabled(bool(document.sources.schedule_files))
         self.solve.setEnabled(planner.can_solve and not is_opening)
         self.plan_again.setEnabled(self.solve.isEnabled())
+        self.simulate.setEnabled(bool(document.inputs.flights_to_plan) and not is_opening)
         has_past = bool(document.outcome and document.inputs.flights_to_plan) and not document.is_unsafe
-        self.replan.setEnabled(has_past and not is_opening)
+        self.replan.setEnabled(has_past and not is_opening and not simulation.shown)
         self.follow_edits.setChecked(planner.follows_edits)
-        self.stop.setEnabled(planner.is_busy or is_opening)
-        self.export_inputs.setEnabled(document.has_current_plan)
+        self.stop.setEnabled(planner.is_busy or is_opening or simulation.job.is_running)
+        self.export_inputs.setEnabled(document.has_current_plan and not simulation.shown)
 
     def _add_menus(self) -> None:
         window, sidebar, command = self._window, self._window.sidebar, partial(action, self._window)
@@ -122,6 +124,7 @@ class Commands(QObject):
             "&Plan": [
                 [self.solve, self.replan, self.stop],
                 [self.follow_edits],
+                [self.simulate, sidebar.simulate.next_draw],
                 [compare.pin, compare.pin_baseline, compare.unpin],
                 [self.sweep, stress_action(window.workspace, window)],
                 [records_action(window.workspace, window.map, window)],
@@ -145,9 +148,11 @@ class Commands(QObject):
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([self.open_airport, self.open_schedule])
         bar.addSeparator()
-        bar.addActions([self.solve, self.stop, self.replan])
+        bar.addActions([self.solve, self.simulate, self.stop, self.replan])
         self._window.progress.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(self._window.progress)
+        bar.addActions([self._window.views.plan, self._window.views.day])
+        bar.addSeparator()
         bar.addActions([self._window.views.show_charts, self.exports.menuAction()])
         if isinstance(export := bar.widgetForAction(self.exports.menuAction()), QToolButton):
             export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -155,6 +160,7 @@ class Commands(QObject):
     def _colour(self) -> None:
         theme = self._window.workspace.theme
         self.solve.setIcon(icon("solve", theme.accent))
+        self.simulate.setIcon(icon("simulate", theme.simulated))
         self.stop.setIcon(icon("stop", theme.problem))
 
     def _list_recent(self) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from taxigui.gui.map.legend import legend
-from taxigui.gui.map.view import MapView
+from taxigui.gui.map.stage import Stage
 from taxigui.gui.panels.banner import Banner
 from taxigui.gui.panels.progress import Progress
 from taxigui.gui.panels.sidebar import Sidebar
@@ -26,12 +26,13 @@ class Frame(QMainWindow):
         self.saver = Saver(workspace, self)
         self.opener = Opener(workspace, self.saver, self)
         self.recovery = Recovery(workspace, self)
-        self.map, self.transport = MapView(workspace), Transport(workspace)
+        self.stage, self.transport = Stage(workspace), Transport(workspace)
+        self.map = self.stage.maps[0]
         self.sidebar = Sidebar(workspace, self.map)
         self.progress, self.banner = Progress(workspace), Banner(theme)
         self.splitter = QSplitter(childrenCollapsible=False)
         self.sweep: SweepDialog | None = None
-        self.views = Views(self, workspace, self.map, self.transport)
+        self.views = Views(self, workspace, self.stage, self.transport)
         self._lay_out()
 
     def show_sweep(self) -> None:
@@ -43,6 +44,7 @@ class Frame(QMainWindow):
         if self.opener.job.is_running:
             self.opener.job.stop()
         else:
+            self.workspace.simulation.job.stop()
             self.workspace.planner.interrupt()
 
     def _lay_out(self) -> None:
@@ -51,13 +53,13 @@ class Frame(QMainWindow):
         over_map.addWidget(
             self.banner, alignment=Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter
         )
-        stage = QWidget()
-        column = QVBoxLayout(stage)
+        left = QWidget()
+        column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.map, 1)
+        column.addWidget(self.stage, 1)
         column.addWidget(self.transport)
-        self.splitter.addWidget(stage)
+        self.splitter.addWidget(left)
         self.splitter.addWidget(self.sidebar)
         self.splitter.setSizes([6700, 3300])
         self.setCentralWidget(self.splitter)

@@ -1,5 +1,7 @@
 """The main window: it gives the frame its commands, and shows the state of the workspace."""
 
+from functools import partial
+
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
 from taxigui.analysis.comparison import compare
@@ -30,10 +32,12 @@ class MainWindow(Frame):
         workspace.document.edited.connect(self.statusBar().clearMessage)
         workspace.document.opened.connect(self._take_over_recovered)
         workspace.planner.failed.connect(self._report_failed_solve)
+        workspace.simulation.failed.connect(partial(report, self, "The day could not be simulated."))
         workspace.planner.replanned.connect(self._announce_replan)
         for signal in (
             workspace.document.changed,
             workspace.planner.state_changed,
+            workspace.simulation.state_changed,
             self.opener.job.running_changed,
         ):
             signal.connect(self._show_state)
@@ -49,6 +53,7 @@ class MainWindow(Frame):
             self.commands.exporter.close()
             self.opener.job.stop()
             self.workspace.planner.close()
+            self.workspace.simulation.close()
             self.workspace.standby.close()
             self.recovery.close()
             self.workspace.clock.pause()
@@ -85,6 +90,9 @@ class MainWindow(Frame):
             )
         elif not document.inputs.flights_to_plan:
             say("No flight lies within the time span. Change From or Until in the Plan tab.")
+        elif days := self.workspace.simulation.shown:
+            unsafe = f"Unsafe: {counted(sum(len(day.violations) for day in days), 'violation')}."
+            say(f"{unsafe} See the Simulate tab." * any(day.violations for day in days), is_alarm=True)
         elif document.has_current_plan:
             say()
         elif self.workspace.planner.problem:

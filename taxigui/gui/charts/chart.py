@@ -105,7 +105,7 @@ class Chart(QWidget):
         self._cursor_x = x = round(self.x_of(self.workspace.clock.time_s))
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
-            has_cursor = self.is_on_clock and self.workspace.document.outcome and not self.lack()
+            has_cursor = self.is_on_clock and self.workspace.shown and not self.lack()
             if has_cursor and self.area.left() <= x <= self.area.right():
                 colour = QColor(self.workspace.theme.text)
                 painter.fillRect(QRectF(x, 2, 1, self.area.bottom()), colour)

@@ -40,7 +40,7 @@ class DistanceChart(Chart):
         movement, findings = self._movement(), self.study.findings()
         if movement is None or findings is None:
             return super().limits()
-        start = min(movement.start_s, findings.outcome.scenario.flight[movement.flight].time)
+        start = min(movement.start_s, findings.outcome.ready_s(movement.flight))
         return start - _MARGIN_S, movement.end_s + _MARGIN_S
 
     def draw(self, plot: Plot, findings: Findings) -> None:
@@ -51,7 +51,7 @@ class DistanceChart(Chart):
         distances = list(
             accumulate((scenario.network.length(link) / unit.size for link in links), initial=0.0)
         )
-        along, ready = dict(zip(own.nodes, distances, strict=True)), scenario.flight[own.flight].time
+        along, ready = dict(zip(own.nodes, distances, strict=True)), findings.outcome.ready_s(own.flight)
         ready += own.start_s - findings.outcome.timings[own.flight].start_s  # after any landing roll
         plot.value_axis(-0.03 * distances[-1], 1.03 * distances[-1] + 1, f" {unit.name}")
         plot.clip()

@@ -27,7 +27,7 @@ class ChartDock(QDockWidget):
     def __init__(self, workspace: Workspace, study: Study) -> None:
         super().__init__("Charts")
         self.setObjectName("charts")
-        self._document = workspace.document
+        self._document, self._simulation = workspace.document, workspace.simulation
         page, whole = Span(_PAGE_S), Span()
         self.charts: list[Chart] = [
             RunwayChart(workspace, study, page),
@@ -54,6 +54,7 @@ class ChartDock(QDockWidget):
         self.setAllowedAreas(Qt.DockWidgetArea.BottomDockWidgetArea | Qt.DockWidgetArea.TopDockWidgetArea)
         self.tabs.currentChanged.connect(self._turn)
         self._document.changed.connect(self._show_state)
+        workspace.shown_changed.connect(self._show_state)
         self._turn(0)
         self._show_state()
 
@@ -72,8 +73,14 @@ class ChartDock(QDockWidget):
         self._key.set_entries(self.chart.key)
 
     def _show_state(self) -> None:
-        self.outdated.setText("Unsafe plan" if self._document.is_unsafe else "Outdated plan")
-        self.outdated.setVisible(self._document.is_outdated or self._document.is_unsafe)
+        document, days = self._document, self._simulation.shown
+        caveat = "Unsafe plan" if document.is_unsafe else "Outdated plan" if document.is_outdated else ""
+        if days:
+            caveat = (
+                f"Simulated{', unsafe' if days[0].violations else ''}: {days[0].choice.control_title.lower()}"
+            )
+        self.outdated.setText(caveat)
+        self.outdated.setVisible(bool(caveat))
 
 
 class _Pages(QStackedWidget):

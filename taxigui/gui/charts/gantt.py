@@ -43,10 +43,10 @@ class GanttChart(RowChart):
             top, tall = top + (row - first) * height, height - min(2, height / 4)
             bar = whole = plot.bar(timing.start_s, timing.end_s, top, tall)
             taxiing.setdefault(flight.kind, []).append((bar, name))
-            if abs(timing.start_s - flight.time) >= 1:
+            if abs(timing.start_s - (ready_s := findings.outcome.ready_s(name))) >= 1:
                 # An early arrival's line lies along the foot of its bar.
-                drop = tall / 3 if timing.start_s > flight.time else tall * 0.8
-                start, end = sorted((flight.time, timing.start_s))
+                drop = tall / 3 if timing.start_s > ready_s else tall * 0.8
+                start, end = sorted((ready_s, timing.start_s))
                 held.append(plot.bar(start, end, top + drop, tall / 3))
                 whole = bar.united(held[-1])
             waiting += [plot.bar(slow.start_s, slow.end_s, top, tall) for slow in findings.slowdowns[name]]
@@ -66,11 +66,11 @@ class GanttChart(RowChart):
 @lru_cache(maxsize=1)
 def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
     """Each flight's row, which is the first that is free, and the span that it takes."""
-    flight, timings = findings.outcome.scenario.flight, findings.outcome.timings
+    ready_s, timings = findings.outcome.ready_s, findings.outcome.timings
     free_from: list[float] = []
     placed = {}
     for start, end, name in sorted(
-        (min(timing.start_s, flight[name].time), timing.end_s, name) for name, timing in timings.items()
+        (min(timing.start_s, ready_s(name)), timing.end_s, name) for name, timing in timings.items()
     ):
         row = next((row for row, time in enumerate(free_from) if time <= start), len(free_from))
         free_from[row : row + 1] = [end + _APART_S]
@@ -80,9 +80,10 @@ def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
 
 def _describe(findings: Findings, name: str) -> str:
     flight, timing = findings.outcome.scenario.flight[name], findings.outcome.timings[name]
+    held_s = timing.start_s - findings.outcome.ready_s(name)
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])
     return (
         f"{name}, {day_clock(timing.start_s)} to {day_clock(timing.end_s)}\n"
-        f"{'Shifted' if flight.is_arrival else 'Held'} {duration(timing.start_s - flight.time)}, "
+        f"{'Shifted' if flight.is_arrival else 'Held'} {duration(held_s)}, "
         f"taxis {duration(timing.taxi_s)}, of which waiting {duration(waited)}"
     )

@@ -28,7 +28,7 @@ class StandChart(RowChart):
     )
 
     def lack(self) -> str:
-        outcome = self.workspace.document.outcome
+        outcome = self.workspace.shown
         is_on = outcome and outcome.scenario.rules.stand_occupancy
         return "" if is_on else "Stands count as always free. Turn on One aircraft a stand in the Rules tab."
 

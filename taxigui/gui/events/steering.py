@@ -29,7 +29,7 @@ class Steering(MapTool):
         self.lock_time = action(owner, "Lock its &time", self._lock_time)
         self.free = action(owner, "Free its route and ti&me", self._free)
         self.actions = [self.lock_route, self.lock_time, self.free]
-        for signal in (workspace.selection.changed, self._document.changed):
+        for signal in (workspace.selection.changed, self._document.changed, workspace.shown_changed):
             signal.connect(self._enable)
         self._enable()
 
@@ -75,7 +75,8 @@ class Steering(MapTool):
                 paint_part(canvas, scenario.network, Part(node=name), is_selected=True)
 
     def _selected(self) -> tuple[Scenario, Movement] | None:
-        outcome = self._document.outcome if self._document.has_current_plan else None
+        is_steerable = self._document.has_current_plan and not self._workspace.simulation.shown
+        outcome = self._document.outcome if is_steerable else None
         movement = outcome.result.plan.movement.get(self._workspace.selection.flight) if outcome else None
         return (outcome.scenario, movement) if outcome and movement else None
 

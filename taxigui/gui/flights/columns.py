@@ -2,6 +2,7 @@
 
 from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.formats.schedules.writing import via_text
+from taxigui.gui.state.day import Day
 from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.widgets.text import minutes, natural_order
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight
@@ -34,9 +35,19 @@ COLUMNS = {  # key: heading, explanation
     "via": ("Via", "Taxiways or nodes that its route must take, in order"),
     "fix": ("Fix", "A departure's first waypoint. Take-offs to the same one need a longer gap"),
 }
+_SIMULATED = {
+    "start": ("Simulated", "When it pushes back or lands in the simulated day"),
+    "delay": ("Delay", "In minutes: all that it loses in the simulated day, from being ready"),
+    "taxi": ("Taxi", "Simulated taxi-out or taxi-in, in minutes"),
+    "hold": ("Hold", "From being ready to pushback, or from being due to touchdown, in minutes"),
+}
 KEYS = list(COLUMNS)
 OPTIONAL_TIMES = ("ctot", "earliest", "latest")
 PLAN_COLUMNS = ("start", "delay", "taxi", "hold")
+
+
+def heading(key: str, outcome: Outcome | None) -> tuple[str, str]:
+    return (_SIMULATED if isinstance(outcome, Day) else {}).get(key) or COLUMNS[key]
 
 
 def shown(flight: Flight, key: str) -> str:
@@ -87,4 +98,6 @@ def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]
 
 def _planned_s(flight: Flight, outcome: Outcome, key: str) -> float:
     timing = outcome.timings[flight.id]
-    return timing.start_s - flight.time if key == "hold" else float(getattr(timing, f"{key}_s"))
+    return (
+        timing.start_s - outcome.ready_s(flight.id) if key == "hold" else float(getattr(timing, f"{key}_s"))
+    )

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, rank, shown, worked_out
+from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, heading, rank, shown, worked_out
 from taxigui.gui.flights.entries import Entries, Refusal
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
@@ -34,7 +34,7 @@ class FlightModel(QAbstractTableModel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._theme, self._document = workspace.theme, workspace.document
+        self._workspace, self._theme, self._document = workspace, workspace.theme, workspace.document
         self.flights: tuple[Flight, ...] = ()
         self.refused: dict[tuple[str, str], Refusal] = {}
         self._all: tuple[Flight, ...] = ()
@@ -55,7 +55,7 @@ class FlightModel(QAbstractTableModel):
         }
         self._document.opened.connect(self._start_afresh)
         self._document.inputs_changed.connect(self._refresh)
-        self._document.plan_changed.connect(self._refresh)
+        workspace.shown_changed.connect(self._refresh)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.flights)
@@ -65,7 +65,7 @@ class FlightModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and role in (Role.DisplayRole, Role.ToolTipRole):
-            return COLUMNS[KEYS[section]][role == Role.ToolTipRole]
+            return heading(KEYS[section], self._outcome)[role == Role.ToolTipRole]
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -168,7 +168,9 @@ class FlightModel(QAbstractTableModel):
 
     def _refresh(self) -> None:
         document = self._document
-        self._outcome = outcome = None if document.is_outdated else document.outcome
+        is_outdated = document.is_outdated and not self._workspace.simulation.shown
+        self._outcome = outcome = None if is_outdated else self._workspace.shown
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(COLUMNS) - 1)
         self._late = set(outcome.result.late if outcome else ())
         before, self._all = self._all, document.inputs.flights_to_plan
         if len(before) != len(self._all):

@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.gui.map.aircraft import Figure, draw_ghost, draw_parked, figures, paint_aircraft, parked_figure
+from taxigui.gui.map.approach import paint_finals
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
@@ -18,6 +19,7 @@ _ROLLING = (Phase.TAKEOFF, Phase.LANDING)
 _PICK_PX = 12
 _FEW = 20
 _BACKED_PX = 40  # a smaller aircraft needs a plain ground inside its ring
+_NEAR_PX_PER_M = 0.4
 _NAMES_PX_PER_M = 0.14  # from farther off, names would hide the airport
 
 
@@ -37,6 +39,7 @@ class TrafficLayer:
         self.shows_parked = shows_parked
         self.drawn: list[Figure] = []
         self.parked: list[Figure] = []
+        self.finals: list[Figure] = []
         self.ghosts: list[Pose] = []
         self._held: list[tuple[str, QPointF]] = []
         self._label_sides: dict[str, tuple[float, float]] = {}
@@ -66,13 +69,14 @@ class TrafficLayer:
         for figure in self.drawn:
             paint_aircraft(canvas, figure)
             canvas.labels.reserve(square(figure.centre, 0.38 * figure.size_px))
+        self.finals = paint_finals(canvas, traffic.finals(time_s), selected)
         has_room = canvas.px_per_m > _NAMES_PX_PER_M or len(outcome.scenario.flights) <= _FEW
         self._label(canvas, crossing, selected, has_room)
 
     def pose_at(self, position: QPointF) -> Pose | None:
         hits = [
             (distance, pose)
-            for shown, reach in ((self.drawn, _PICK_PX), (self.parked, _PICK_PX / 2))
+            for shown, reach in ((self.drawn + self.finals, _PICK_PX), (self.parked, _PICK_PX / 2))
             for pose, centre, size, _ in shown
             if (distance := QLineF(centre, position).length()) <= max(size / 2, reach)
         ]
@@ -113,7 +117,8 @@ class TrafficLayer:
             elif pose.phase in _ROLLING or (is_named and pose.phase is Phase.DEICE):
                 rank, text = 2, f"{prefix}{pose.phase.value}"
             elif is_named:
-                rank, text = 3, name
+                is_starting = pose.phase is Phase.ENGINE_START and canvas.px_per_m > _NEAR_PX_PER_M
+                rank, text = 3, name + " starting up" * is_starting
             else:
                 continue
             if name == selected:

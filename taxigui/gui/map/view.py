@@ -16,13 +16,15 @@ from taxigui.formats.airports import Place
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.captions import paint_captions, paint_ghost_key
+from taxigui.gui.map.captions import paint_captions, paint_day_key, paint_ghost_key
 from taxigui.gui.map.conditions import paint_conditions, paint_summary
 from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import LabelSpace, LabelStyle, pixel_ratio_of
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.map.underlay import paint_underlay
+from taxigui.gui.state.day import Day
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.study import Findings, Study
 from taxigui.gui.state.tracks import Track
 from taxigui.gui.state.workspace import Workspace
@@ -32,15 +34,18 @@ _NEAREST_M, _WIDEST_M = 60, 20_000
 
 
 class MapView(CameraView):
-    """The airport is drawn into a picture once for each position of the camera; a frame adds the traffic."""
+    """The airport is drawn into a picture once for each position of the camera; a frame adds the traffic.
 
-    def __init__(self, workspace: Workspace) -> None:
+    `pane` says which of two days it shows, side by side.
+    """
+
+    def __init__(self, workspace: Workspace, pane: int = 0) -> None:
         super().__init__()
-        self._workspace, self._document = workspace, workspace.document
+        self._workspace, self._document, self._pane = workspace, workspace.document, pane
         self.airport: AirportLayer | None = None
         self.traffic = TrafficLayer()
         self.overlays: list[Callable[[Canvas], None]] = []
-        self.study = Study(workspace.document, self)
+        self.study = Study(workspace, self, pane)
         self.heat: Heat | None = None
         self._heat_findings: Findings | None = None
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
@@ -58,10 +63,15 @@ class MapView(CameraView):
         workspace.theme.changed.connect(self._renew)
         for signal in (
             self._document.changed,
+            workspace.shown_changed,
             workspace.clock.moved,
             workspace.selection.changed,
         ):
             signal.connect(self.redraw)
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return self._workspace.on_map(self._pane)
 
     @property
     def places(self) -> list[Place]:
@@ -121,7 +131,7 @@ class MapView(CameraView):
         painter.drawPixmap(0, 0, self._pictures[ratio])
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        workspace, outcome = self._workspace, self._document.outcome
+        workspace, outcome = self._workspace, self.outcome
         if self.airport is None:
             return
         canvas = self._canvas(painter, self._airport_labels)
@@ -131,7 +141,7 @@ class MapView(CameraView):
         if conditions := self._document.inputs.conditions:
             paint_conditions(canvas, conditions, workspace.clock.time_s)
         if outcome:
-            pinned = self._document.pinned if self.shows_ghosts else None
+            pinned = self._document.pinned if self.shows_ghosts and not isinstance(outcome, Day) else None
             ghosts = pinned.traffic if pinned else None
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
         for overlay in self.overlays:
@@ -149,7 +159,7 @@ class MapView(CameraView):
         return super().viewportEvent(event)
 
     def describe(self, position: QPointF) -> str:
-        outcome = self._document.outcome
+        outcome = self.outcome
         pose = self.traffic.pose_at(position)
         if outcome and pose and (timing := outcome.timings.get(pose.flight.id)):
             return describe_flight(pose, timing)
@@ -160,7 +170,7 @@ class MapView(CameraView):
         return describe_ground(self.airport.layout, self.places, delays_s, *self.in_metres(position), unit)
 
     def _selected_track(self) -> Track | None:
-        outcome, flight = self._document.outcome, self._workspace.selection.flight
+        outcome, flight = self.outcome, self._workspace.selection.flight
         return outcome.traffic.track(flight) if outcome and flight in outcome.result.plan.movement else None
 
     def _canvas(self, painter: QPainter, beneath: LabelSpace | None = None) -> Canvas:
@@ -170,12 +180,13 @@ class MapView(CameraView):
         assert self.airport is not None
         document, network = self._document, self.airport.network
         synthetic = ", synthetic flights" if document.sources.is_synthetic else ""
-        paint_captions(
-            canvas, (network.name or document.sources.airport_name) + synthetic, network.attribution
-        )
+        name, outcome = (network.name or document.sources.airport_name) + synthetic, self.outcome
+        paint_captions(canvas, name, network.attribution, is_plan=not isinstance(outcome, Day | None))
         if self.heat:
             self.heat.paint_key(canvas)
-        if document.outcome and document.pinned and self.shows_ghosts:
+        if isinstance(outcome, Day):
+            paint_day_key(canvas, outcome, self._workspace.clock.time_s)
+        elif outcome and document.pinned and self.shows_ghosts:
             paint_ghost_key(canvas, document.pinned_title)
 
     def _draw_airport(self, ratio: float) -> QPixmap:
@@ -230,4 +241,4 @@ class MapView(CameraView):
             self.airport = None
 
     def _select_at(self, position: QPointF) -> None:
-        self._workspace.selection.select(self.traffic.flight_at(position) if self._document.outcome else "")
+        self._workspace.selection.select(self.traffic.flight_at(position) if self.outcome else "")

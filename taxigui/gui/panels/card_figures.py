@@ -1,11 +1,14 @@
 """The figures on a flight's card, as rich text."""
 
+from collections.abc import Iterator, Mapping
 from html import escape
 from itertools import zip_longest
 from urllib.parse import quote
 
 from taxigui.analysis.flight_times import FlightTimes
+from taxigui.analysis.places import in_plain_words
 from taxigui.analysis.timings import Timing
+from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.units import Unit
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules
@@ -22,7 +25,6 @@ def link(text: str, time_s: float, flight: str = "") -> str:
 
 
 def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
-    kind = times.flight.kind
     moments = {
         "Scheduled": times.flight.time,
         "Off-block": times.tsat_s,
@@ -33,11 +35,19 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
         "In-block": times.in_block_s,
     }
     spans = {
-        "Shifted" if kind == ARRIVAL else "Held": times.hold_s,
-        {DEPARTURE: "Taxi-out", ARRIVAL: "Taxi-in"}.get(kind, "Towed"): times.taxi_s,
+        "Shifted" if times.flight.is_arrival else "Held": times.hold_s,
+        taxi_name(times.flight): times.taxi_s,
         "Unimpeded": timing.unimpeded_s,
         "Delay": timing.delay_s,
     }
+    return figures_table(moments, spans, muted)
+
+
+def taxi_name(flight: Flight) -> str:
+    return {DEPARTURE: "Taxi-out", ARRIVAL: "Taxi-in"}.get(flight.kind, "Towed")
+
+
+def figures_table(moments: Mapping[str, float | None], spans: Mapping[str, float], muted: str) -> str:
     left = [
         f"<td style='color: {muted}'>{name}</td><td>{link(day_clock(time), time)}</td>"
         for name, time in moments.items()
@@ -52,7 +62,7 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
 
 
 def slot_and_fuel(times: FlightTimes) -> str:
-    ctot, burn = times.flight.ctot, times.burn
+    burn = times.burn
     phases = ", ".join(
         f"{_PHASE_NAMES.get(name, name)} {kg:,.0f}"
         for name, kg in burn.by_phase_kg.items()
@@ -62,10 +72,23 @@ def slot_and_fuel(times: FlightTimes) -> str:
     fuel = f"Fuel {taxiing.fuel_kg:,.0f} kg{f' ({phases})' if phases else ''}, CO₂ {taxiing.co2_kg:,.0f} kg."
     fuel += f" {taxiing.pollutants_text()}." if taxiing.fuel_kg else ""
     fuel += f" The take-off roll burns {roll_kg:,.0f} kg more." if roll_kg else ""
-    if not times.flight.is_departure or ctot is None:
-        return fuel
+    return "<br>".join(filter(None, (slot_of(times.flight), fuel)))
+
+
+def slot_of(flight: Flight) -> str:
+    if not flight.is_departure or (ctot := flight.ctot) is None:
+        return ""
     opens, closes = (day_clock(ctot + offset) for offset in SLOT_S)
-    return f"<b>Slot</b> {opens}–{closes}, CTOT {day_clock(ctot)}.<br>{fuel}"
+    return f"<b>Slot</b> {opens}–{closes}, CTOT {day_clock(ctot)}."
+
+
+def unsafe_parts(outcome: Outcome, name: str, noun: str, colour: str) -> Iterator[str]:
+    """A warning if the check failed, and the flight's own violations."""
+    if outcome.violations:
+        yield f"<b style='color: {colour}'>This {noun} is unsafe.</b>"
+    for violation in outcome.violations:
+        if name in violation.flights:
+            yield escape(in_plain_words(outcome.scenario.network, violation))
 
 
 def assumed_type(flight: Flight, rules: Rules, unit: Unit) -> str:

@@ -12,9 +12,8 @@ from taxigui.analysis.circumstances import circumstances
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
-from taxigui.analysis.places import in_plain_words
 from taxigui.analysis.waits import Wait, in_order, iter_waits
-from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table
+from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table, unsafe_parts
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
@@ -60,7 +59,12 @@ class FlightCard(QFrame):
         self._work.finished.connect(self._take)
         self.body.anchorClicked.connect(self._follow)
         over.installEventFilter(self)
-        for signal in (workspace.selection.changed, workspace.document.changed, workspace.theme.changed):
+        for signal in (
+            workspace.selection.changed,
+            workspace.document.changed,
+            workspace.shown_changed,
+            workspace.theme.changed,
+        ):
             signal.connect(self._show)
 
     @property
@@ -86,7 +90,7 @@ class FlightCard(QFrame):
         return is_known
 
     def _selected(self) -> tuple[Outcome, str] | None:
-        outcome, flight = self._workspace.document.outcome, self._workspace.selection.flight
+        outcome, flight = self._workspace.shown, self._workspace.selection.flight
         return (outcome, flight) if outcome and flight in outcome.result.plan.movement else None
 
     def _show(self) -> None:
@@ -96,21 +100,35 @@ class FlightCard(QFrame):
         if selected is None:
             return
         (outcome, name), known = selected, self._explained
+        flight, days = outcome.scenario.flight[name], self._workspace.simulation.shown
+        self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
+        if days:
+            from taxigui.gui.panels.day_card import day_parts  # it loads part of the simulator
+
+            parts = [part for day in days for part in day_parts(day, name, theme, is_brief=len(days) > 1)]
+        else:
+            parts = self._plan_parts(outcome, name)
+        style = f"#card {{ background: {theme.paper}; border: 1px solid {theme.border}; border-radius: 5px }}"
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+        scrolled = self.body.verticalScrollBar().value() if known and known[1] == name else 0
+        head = f"<style>{_STYLE} a {{ color: {theme.accent} }}</style>"
+        html = head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
+        self.body.setHtml(html)
+        self._ruler.setHtml(html)
+        self._place()
+        self.body.verticalScrollBar().setValue(scrolled)
+
+    def _plan_parts(self, outcome: Outcome, name: str) -> list[str]:
+        known, theme = self._explained, self._workspace.theme
         if not (known and known[0] is outcome and known[1] == name):
             self._work.start(self._explanation(outcome, name), _SETTLE_MS)
         scenario, movement = outcome.scenario, outcome.result.plan.movement[name]
         times = flight_times(scenario, Plan((movement,)))[name]
         flight, timing, parts = times.flight, outcome.timings[name], []
-        self.title.setText(" · ".join(filter(None, (name, flight.kind, flight.type, flight.wake_class))))
         if self._workspace.document.is_outdated:
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
-        if outcome.violations:
-            own = [
-                escape(in_plain_words(scenario.network, each))
-                for each in outcome.violations
-                if name in each.flights
-            ]
-            parts += [f"<b style='color: {theme.problem}'>This plan is unsafe.</b>", *own]
+        parts += unsafe_parts(outcome, name, "plan", theme.problem)
         if miss := worst_miss(scenario, movement):
             late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
@@ -128,16 +146,7 @@ class FlightCard(QFrame):
             parts += ["<b>Why it waits</b>", *reasons] if reasons else ["It loses no time to other traffic."]
         else:
             parts.append("…")
-        style = f"#card {{ background: {theme.paper}; border: 1px solid {theme.border}; border-radius: 5px }}"
-        if style != self.styleSheet():
-            self.setStyleSheet(style)
-        scrolled = self.body.verticalScrollBar().value() if known and known[1] == name else 0
-        head = f"<style>{_STYLE} a {{ color: {theme.accent} }}</style>"
-        html = head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
-        self.body.setHtml(html)
-        self._ruler.setHtml(html)
-        self._place()
-        self.body.verticalScrollBar().setValue(scrolled)
+        return parts
 
     def _explanation(self, outcome: Outcome, name: str) -> Iterator[_Explained | None]:
         found = []

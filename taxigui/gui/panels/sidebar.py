@@ -1,6 +1,7 @@
 """The tabs beside the map."""
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from taxigui.gui.editing.panel import AirportPanel
@@ -13,6 +14,7 @@ from taxigui.gui.panels.periods import PeriodsPanel
 from taxigui.gui.panels.results import ResultsPanel
 from taxigui.gui.panels.rules import RulesPanel
 from taxigui.gui.panels.setup import SetupPanel
+from taxigui.gui.panels.simulate import SimulatePanel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import button
 from taxigui.gui.widgets.wheel import only_scroll
@@ -26,7 +28,8 @@ class Sidebar(QTabWidget):
         self.flights, self.rules = FlightsPanel(workspace), RulesPanel(workspace)
         self.notes, self.periods = NotesPanel(workspace), PeriodsPanel(workspace)
         self.airport, self.compare = AirportPanel(workspace, view), ComparePanel(workspace)
-        self.events = EventsPanel(workspace, view)
+        self.events, self.simulate = EventsPanel(workspace, view), SimulatePanel(workspace)
+        self._simulation = workspace.simulation
         self.flights.table.addActions(self.events.steering.actions)
         self._document, self._airport_tab = workspace.document, _scrolling(self.airport)
         plan = QWidget()
@@ -35,17 +38,10 @@ class Sidebar(QTabWidget):
         column.addWidget(self.setup)
         column.addWidget(QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken))
         column.addWidget(self.results, 1)
-        row = QHBoxLayout()
-        row.addWidget(button(self.compare.pin))
-        row.addWidget(button(self.compare.pin_baseline))
-        row.addStretch()
-        row.setContentsMargins(9, 4, 9, 4)
-        with_footer = QVBoxLayout(plan_tab := QWidget())
-        with_footer.setContentsMargins(0, 0, 0, 0)
-        with_footer.setSpacing(0)
-        with_footer.addWidget(_scrolling(plan))
-        with_footer.addLayout(row)
-        self.addTab(plan_tab, "Plan")
+        self._plan_tab = _with_footer(plan, [self.compare.pin, self.compare.pin_baseline])
+        self._simulate_tab = _with_footer(self.simulate, [self.simulate.start, self.simulate.next_draw])
+        self.addTab(self._plan_tab, "Plan")
+        self.addTab(self._simulate_tab, "Simulate")
         self.addTab(self.flights, "Flights")
         self.addTab(self.events, "Events")
         self.addTab(_scrolling(self.rules), "Rules")
@@ -64,6 +60,9 @@ class Sidebar(QTabWidget):
         self._document.changed.connect(self._update_tabs)
         self._document.plan_changed.connect(self._update_tabs)  # again, once Notes and Periods have it
         self._document.pinned_changed.connect(self._show_comparison)
+        self.simulate.start.triggered.connect(lambda: self.setCurrentWidget(self._simulate_tab))
+        self._simulation.shown_changed.connect(self._follow_map)
+        self.tabBarClicked.connect(self._lead_map)
         self._update_tabs()
 
     def show_airport(self, tool: str = "Select") -> None:
@@ -76,8 +75,20 @@ class Sidebar(QTabWidget):
             self.setCurrentWidget(self.events)
             self.events.closing.setChecked(True)
 
+    def _follow_map(self) -> None:
+        """A plan's figures never stand beside a simulated day, nor a day's beside a plan."""
+        if self._simulation.shown and self.currentWidget() in (self._plan_tab, self.compare, self.periods):
+            self.setCurrentWidget(self._simulate_tab)
+        elif not self._simulation.shown and self.currentWidget() is self._simulate_tab:
+            self.setCurrentWidget(self._plan_tab)
+
+    def _lead_map(self, index: int) -> None:
+        if self.widget(index) in (self._plan_tab, self._simulate_tab, self.compare, self.periods):
+            self._simulation.show(self.widget(index) is self._simulate_tab)
+
     def _show_comparison(self) -> None:
         if self._document.pinned:
+            self._simulation.show(False)
             self.setCurrentWidget(self.compare)
 
     def _update_tabs(self) -> None:
@@ -98,6 +109,21 @@ class _Tabs(QTabBar):
         return QSize(
             self.fontMetrics().horizontalAdvance(self.tabText(index)) + 8, self.tabSizeHint(index).height()
         )
+
+
+def _with_footer(content: QWidget, commands: list[QAction]) -> QWidget:
+    row = QHBoxLayout()
+    for command in commands:
+        row.addWidget(made := button(command))
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+    row.addStretch()
+    row.setContentsMargins(9, 4, 9, 4)
+    column = QVBoxLayout(page := QWidget())
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    column.addWidget(_scrolling(content))
+    column.addLayout(row)
+    return page
 
 
 def _scrolling(content: QWidget) -> QScrollArea:

@@ -59,7 +59,7 @@ class Transport(QWidget):
         self._clock.moved.connect(self._show_time)
         self._clock.state_changed.connect(self._show_state)
         workspace.theme.changed.connect(self._show_state)
-        workspace.document.plan_changed.connect(self._take_plan)
+        workspace.shown_changed.connect(self._take_plan)
         self._take_plan()
 
     def _set_speed(self) -> None:
@@ -89,10 +89,11 @@ class Transport(QWidget):
         clock.seek(time_s)
 
     def _take_plan(self) -> None:
-        outcome = self._workspace.document.outcome
+        outcome = self._workspace.shown
         self._events = events_of(outcome) if outcome else []
         self.slider.set_events(self._events)
-        scale = TimeScale(*outcome.traffic.span, outcome.traffic.shown_s) if outcome else TimeScale()
+        span = self._clock.start_s, self._clock.end_s
+        scale = TimeScale(*span, outcome.traffic.shown_s) if outcome else TimeScale()
         self.slider.set_scale(scale)
         longest = max(map(day_clock, scale.span), key=len)  # fixed, so that a frame needs no layout
         self.time.setFixedWidth(self.time.fontMetrics().horizontalAdvance(longest) + 20)

@@ -172,8 +172,12 @@ class Outcome:
     timings: dict[str, Timing]
     violations: tuple[Violation, ...] = ()
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Outcome, tuple(getattr(self, each.name) for each in fields(self))  # not what was drawn
+    def __getstate__(self) -> dict[str, object]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}  # not what was drawn
+
+    def ready_s(self, flight: str) -> float:
+        """When it could have pushed back or landed. Holds and delays count from then."""
+        return self.scenario.flight[flight].time
 
     def sharing(self, network: Network | None, held: "Outcome | None") -> "Outcome":
         """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.analysis.timings import Timing
+from taxigui.gui.state.approach import FINAL_S, Final, on_final
 from taxigui.gui.state.parking import Stay, parked_pose, stays
 from taxigui.gui.state.sketching import SketchedTrack
 from taxigui.gui.state.tracks import FADE_S, PlayedTrack, Pose, Track
@@ -18,17 +19,28 @@ from taxigui.motion.kinetics import taxi_span
 class Traffic:
     """A flight's track is made when it is first shown, unless `prepare` has come to it.
 
-    `timings` only save working out the rolls again.
+    `timings` only save working out the rolls again. A simulated day gives when each flight was `ready`, and
+    when its engines had `started`.
     """
 
-    def __init__(self, scenario: Scenario, plan: Plan, timings: Mapping[str, Timing] | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        plan: Plan,
+        timings: Mapping[str, Timing] | None = None,
+        ready: Mapping[str, float] | None = None,
+        started: Mapping[str, float] | None = None,
+    ) -> None:
         self._scenario, self.plan = scenario, plan
+        self._ready_of, self._started_of = ready or {}, started or {}
         self._tracks: dict[str, Track] = {}
         self._parked: dict[int, Pose] = {}
         self._flights = [scenario.flight[movement.flight] for movement in plan.movements]
         spans = [_visible_span(scenario, m, timings[m.flight] if timings else None) for m in plan.movements]
         self.shown_s, self.hidden_s = np.reshape(spans, (-1, 2)).T
-        self._ready = np.array([math.inf if flight.is_arrival else flight.time for flight in self._flights])
+        lands = np.array([flight.is_arrival for flight in self._flights], bool)
+        self._ready = np.where(lands, math.inf, [self._ready_of.get(f.id, f.time) for f in self._flights])
+        self._final_s = np.where(lands & scenario.rules.is_realistic, self.shown_s - FINAL_S, math.inf)
 
     @property
     def span(self) -> tuple[float, float]:
@@ -37,8 +49,12 @@ class Traffic:
     def track(self, flight: str) -> Track:
         if flight not in self._tracks:
             scenario, movement = self._scenario, self.plan.movement[flight]
-            kind = PlayedTrack if scenario.rules.is_realistic else SketchedTrack
-            self._tracks[flight] = kind(scenario, movement, *_visible_span(scenario, movement))
+            span, started_s = _visible_span(scenario, movement), self._started_of.get(flight, -math.inf)
+            self._tracks[flight] = (
+                PlayedTrack(scenario, movement, *span, started_s)
+                if scenario.rules.is_realistic
+                else SketchedTrack(scenario, movement, *span)
+            )
         return self._tracks[flight]
 
     def prepare(self, near_s: float) -> Iterator[None]:
@@ -50,7 +66,7 @@ class Traffic:
     def rehearse(self, time_s: float) -> Iterator[None]:
         """Work out, in steps, all that one frame needs."""
         self.parked(time_s)
-        for flight in self._in_sight(time_s):
+        for flight in (*self._in_sight(time_s), *self._on_final(time_s)):
             yield
             self.track(flight)
 
@@ -60,6 +76,14 @@ class Traffic:
     def _in_sight(self, time_s: float) -> list[str]:
         shown = np.flatnonzero((self.shown_s < time_s) & (time_s < self.hidden_s))
         return [self._flights[index].id for index in shown]
+
+    def finals(self, time_s: float) -> list[Final]:
+        """The arrivals that are about to touch down. The classic profile has no touchdown."""
+        return [on_final(self.track(flight), time_s) for flight in self._on_final(time_s)]
+
+    def _on_final(self, time_s: float) -> list[str]:
+        near = np.flatnonzero((self._final_s < time_s) & (time_s <= self.shown_s))
+        return [self._flights[index].id for index in near]
 
     def holding(self, time_s: float) -> list[Flight]:
         """The departures that are ready, and held at their stands."""
@@ -74,7 +98,7 @@ class Traffic:
 
     @cached_property
     def _stays(self) -> tuple[list[Stay], NDArray[np.float64]]:
-        found = stays(self._scenario, self.plan)
+        found = stays(self._scenario, self.plan, self._ready_of)
         return found, np.reshape([stay[:2] for stay in found], (-1, 2)).T
 
     def first_busy_s(self) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from taxigui.gui.state.tracks import Phase, Pose
@@ -28,11 +28,16 @@ class Stay(NamedTuple):
         return self.flight.stand if self.leaves else self.flight.last_stand
 
 
-def stays(scenario: Scenario, plan: Plan) -> list[Stay]:
-    """Where stands count as always free, two aircraft may want one. Each then gives way to the other."""
+def stays(scenario: Scenario, plan: Plan, ready: Mapping[str, float]) -> list[Stay]:
+    """Where stands count as always free, two aircraft may want one. Each then gives way to the other.
+
+    A simulated departure is there from when it is `ready`, or as soon after as its stand is empty.
+    """
     by_stand = defaultdict(list)
     for stay in _wanted(scenario, plan):
         by_stand[stay.stand].append(stay)
+    if ready:
+        by_stand.update({stand: list(_once_ready(wanted, ready)) for stand, wanted in by_stand.items()})
     if scenario.rules.stand_occupancy:
         return [stay for wanted in by_stand.values() for stay in wanted]
     return [stay for wanted in by_stand.values() for stay in _taking_turns(wanted)]
@@ -62,6 +67,14 @@ def _wanted(scenario: Scenario, plan: Plan) -> Iterator[Stay]:
             yield Stay(in_s, in_s + ground_s, first, first, False)
         if last:
             yield Stay(off_s - ground_s, off_s, last, last, True)
+
+
+def _once_ready(wanted: list[Stay], ready: Mapping[str, float]) -> Iterator[Stay]:
+    empty_s = -math.inf
+    for stay in sorted(wanted, key=lambda stay: stay.end_s):
+        since_s = max(ready[stay.flight.id], empty_s) if stay.leaves else math.inf
+        yield stay._replace(start_s=min(stay.start_s, since_s))
+        empty_s = stay.end_s
 
 
 def _taking_turns(wanted: list[Stay]) -> Iterator[Stay]:

@@ -22,6 +22,7 @@ class Phase(Enum):
     DEICE = "being de-iced"
     LINE_UP = "lining up"
     TAKEOFF = "taking off"
+    FINAL = "on final approach"
     LANDING = "landing"
     TOW = "under tow"
     PARKED = "at the stand"
@@ -63,11 +64,16 @@ class Track:
 
 
 class PlayedTrack(Track):
-    """The realistic profile's trajectory, which the checker passed, joined up between its whole seconds."""
+    """The realistic profile's trajectory, which the checker passed, joined up between its whole seconds.
 
-    def __init__(self, scenario: Scenario, movement: Movement, start_s: float, end_s: float) -> None:
+    A simulated pilot may take longer than the rules' time to start the engines: until `started_s`.
+    """
+
+    def __init__(
+        self, scenario: Scenario, movement: Movement, start_s: float, end_s: float, started_s: float
+    ) -> None:
         super().__init__(scenario, movement, start_s, end_s)
-        self._motion = trajectory_of(scenario, movement)
+        self._motion, self._started_s = trajectory_of(scenario, movement), started_s
 
     def pose(self, time_s: float) -> Pose:
         motion, last = self._motion, len(self._motion.times_s) - 1
@@ -77,8 +83,10 @@ class PlayedTrack(Track):
         heading = motion.headings_deg.item(before)
         heading += share * math.remainder(motion.headings_deg.item(after) - heading, 360)
         phase, opacity = Phase[PHASES[motion.phases.item(before)].upper()], 1.0
-        if phase in (Phase.TAKEOFF, Phase.LANDING):
-            opacity = min(1, (self.end_s - time_s) / FADE_S, (time_s - self.start_s) / FADE_S)
+        if phase is Phase.TAKEOFF:
+            opacity = min(1, (self.end_s - time_s) / FADE_S)
+        elif phase is Phase.TAXI and time_s < self._started_s:
+            phase = Phase.ENGINE_START
         elif phase in (Phase.TAXI, Phase.LINE_UP, Phase.TOW) and self._is_standing(before):
             phase = Phase.WAIT
         x, y = point.real, point.imag

@@ -10,6 +10,7 @@ from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Inputs, Outcome
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
+from taxigui.gui.state.simulation import Simulation
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import day_clock
@@ -20,6 +21,7 @@ _PREPARE_AFTER_MS = 100
 
 class Workspace(QObject):
     announced = Signal(str)  # a passing remark
+    shown_changed = Signal()
 
     def __init__(self, theme: Theme, parent: QObject | None = None, standby: Standby | None = None) -> None:
         super().__init__(parent)
@@ -29,15 +31,34 @@ class Workspace(QObject):
         self.selection = Selection(self)
         self.standby = standby or Standby()
         self.planner = Planner(self.document, self.standby, self._rehearse, self)
+        self.simulation = Simulation(self.document, self._rehearse, self)
         self._had_plan = False
         self._preparing, self._preparing_ghosts = Gradual(self), Gradual(self)
         self.document.pinned_changed.connect(self._prepare_ghosts)
-        self.document.plan_changed.connect(self._fit_clock)
+        self.document.plan_changed.connect(self._take_plan)
+        self.simulation.shown_changed.connect(self.shown_changed)
+        self.shown_changed.connect(self._fit_clock)
+
+    @property
+    def on_maps(self) -> tuple[Outcome, ...]:
+        """What the views show: the plan, a simulated day, or two days side by side."""
+        return self.simulation.shown or tuple(filter(None, [self.document.outcome]))
+
+    @property
+    def shown(self) -> Outcome | None:
+        return self.on_map(0)
+
+    def on_map(self, pane: int) -> Outcome | None:
+        return next(iter(self.on_maps[pane:]), None)
+
+    def solve(self) -> None:
+        self.simulation.show(False)
+        self.planner.solve()
 
     def reveal(self, flight: str) -> None:
         """Select a flight, and move the clock to it unless it is under way."""
         self.selection.select(flight)
-        outcome = self.document.outcome
+        outcome = self.shown
         timing = outcome.timings.get(flight) if outcome else None
         if outcome and timing and not timing.start_s <= self.clock.time_s <= timing.end_s:
             self.clock.seek(outcome.result.plan.movement[flight].start_s)
@@ -78,8 +99,12 @@ class Workspace(QObject):
         if (pinned := self.document.pinned) and pinned.scenario.rules.is_realistic:
             self._preparing_ghosts.start(pinned.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
 
+    def _take_plan(self) -> None:
+        if not self.simulation.shown:
+            self.shown_changed.emit()
+
     def _fit_clock(self) -> None:
-        outcome = self.document.outcome
+        outcome = self.shown
         self._preparing.stop()
         if outcome is None:
             self.clock.pause()
@@ -88,10 +113,12 @@ class Workspace(QObject):
             self._preparing.start(_surveying(self.document.inputs), _PREPARE_AFTER_MS)
         else:
             time_s = self._opening_time_s(outcome)
-            self.clock.set_span(*outcome.traffic.span)
+            starts, ends = zip(*(each.traffic.span for each in self.on_maps), strict=True)
+            self.clock.set_span(min(starts), max(ends))
             self.clock.seek(time_s)
             if outcome.scenario.rules.is_realistic:
-                self._preparing.start(outcome.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
+                steps = zip(*(each.traffic.prepare(time_s) for each in self.on_maps), strict=True)
+                self._preparing.start((None for _ in steps), _PREPARE_AFTER_MS)
         self._had_plan = outcome is not None
 
 

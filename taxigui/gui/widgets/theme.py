@@ -28,6 +28,7 @@ class Theme(QObject):
     text = _Colour("#1d2530", "#e4e8ee")
     muted = _Colour("#66707d", "#9aa4b1")
     accent = _Colour("#1f62c9", "#5c9dff")
+    simulated = _Colour("#5f3dc4", "#b197fc")
     good = _Colour("#17753f", "#58cf8a")
     warning = _Colour("#9a5b00", "#f0b650")
     warning_paper = _Colour("#fff1cf", "#453714")

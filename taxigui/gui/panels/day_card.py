@@ -1,0 +1,121 @@
+"""What a flight's card says of a simulated day, as rich text."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from itertools import pairwise
+
+from taxigui.analysis.circumstances import circumstances
+from taxigui.analysis.clearance import clearance
+from taxigui.analysis.places import where
+from taxigui.gui.panels.card_figures import figures_table, link, slot_of, taxi_name, unsafe_parts
+from taxigui.gui.state.day import Day
+from taxigui.gui.state.waiting import NOTICED_S, RUNWAY, Spell, is_before_start, spells
+from taxigui.gui.widgets.text import duration
+from taxigui.gui.widgets.theme import Theme
+from taxigui.messages import counted
+from taxigui.model.times import day_clock
+from taxigui.operations.trips import CLOSURE, HOLDOVER, METERED, SLOT, STAND, Operated, Wait
+
+_MOST_NAMED = 3
+_IMPERSONAL = {
+    SLOT: "for its slot",
+    HOLDOVER: "to be de-iced late enough for its holdover time",
+    RUNWAY: "for the runway",
+    CLOSURE: "for a closure to end",
+    STAND: "for a stand",
+}
+
+
+def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[str]:
+    """A card for two days `is_brief` about each."""
+    operated, scenario = day.operated[name], day.scenario
+    flight, planned = operated.flight, operated.planned
+    yield f"<b style='color: {theme.simulated}'>Simulated: {escape(day.title.lower())}</b>"
+    yield from unsafe_parts(day, name, "day", theme.problem)
+    if name in day.result.late:
+        missed = duration(operated.movement.end_s - scenario.end_window(flight)[1])
+        yield f"<b style='color: {theme.problem}'>Late: it takes off {missed} after its slot closes.</b>"
+    if not is_brief:
+        yield f"{escape(clearance(scenario, operated.movement))}."
+    yield _times(operated, theme.muted)
+    if not is_brief:
+        yield from filter(None, [slot_of(flight), escape(" ".join(circumstances(scenario, planned)))])
+    for what, given, used in (
+        ("stand", planned.stand, flight.stand),
+        ("runway", planned.runway, flight.runway),
+    ):
+        if given != used:
+            yield escape(f"It uses {what} {used} in place of {given}.")
+    if operated.go_arounds:
+        yield f"It flies {counted(operated.go_arounds, 'go-around')}."
+    yield from wait_lines(day, name)
+
+
+def wait_lines(day: Day, name: str) -> Iterator[str]:
+    """One line for each wait that would be noticed, and one for the rest."""
+    operated = day.operated[name]
+    noticed = [spell for spell in spells(operated) if spell.seconds >= NOTICED_S]
+    for spell in noticed:
+        when = link(day_clock(spell.start_s), spell.start_s)
+        yield f"{when} {escape(_what(day, operated, spell))} {_why(day, operated, spell)}."
+    rest_s = sum(wait.seconds for wait in operated.waits) - sum(spell.seconds for spell in noticed)
+    if not noticed or rest_s >= NOTICED_S:
+        yield f"Brief holds add {duration(rest_s)}." if rest_s >= 1 else "It waits for nobody."
+
+
+def _times(operated: Operated, muted: str) -> str:
+    flight = operated.flight
+    names = ("Due", "Touchdown", "In-block")
+    if not flight.is_arrival:
+        names = ("Ready", "Off-block", "Lift-off" if flight.is_departure else "In-block")
+    moments = dict(zip(names, (operated.ready_s, operated.start_s, operated.end_s), strict=True))
+    spans = {
+        "In the air" if flight.is_arrival else "Held": operated.start_s - operated.ready_s,
+        taxi_name(flight): operated.end_s - operated.start_s,
+        "Unimpeded": operated.unimpeded_s,
+        "Delay": max(0.0, operated.delay_s),
+    }
+    return figures_table({"Scheduled": operated.planned.time, **moments}, spans, muted)
+
+
+def _what(day: Day, operated: Operated, spell: Spell) -> str:
+    lost, places = duration(spell.seconds), spell.places
+    if is_before_start(operated, spell.holds[0]):
+        return f"Loses {lost} in the air" if operated.flight.is_arrival else f"Held {lost} at the stand"
+    node, flight = max(spell.holds, key=lambda hold: hold.seconds).node, operated.flight
+    place, nodes = where(day.scenario.network, node), operated.movement.nodes
+    if spell.cause == RUNWAY and node in nodes and (runway := _next_runway(day, nodes[nodes.index(node) :])):
+        is_own = flight.is_departure and day.scenario.network.runway_of[flight.runway].id == runway
+        place = f"short of {flight.runway if is_own else runway}"
+    return f"{'Queues' if len(places) > 2 else 'Waits'} {lost} {place}"
+
+
+def _next_runway(day: Day, nodes: Sequence[str]) -> str:
+    links = (day.scenario.network.link[pair] for pair in pairwise(nodes))
+    return next((runway for link in links for runway in link.runways), "")
+
+
+def _why(day: Day, operated: Operated, spell: Spell) -> str:
+    cause, awaited = spell.cause, spell.awaited(_MOST_NAMED)
+    if cause == METERED:
+        return "for its landing time" if operated.flight.is_arrival else "until it is let push back"
+    if not awaited:
+        return _IMPERSONAL.get(cause, "for a clear way")
+    names = [_named(day, hold) for hold in awaited]
+    if cause == RUNWAY:
+        names = [f"the {hold.cause} of {name}" for hold, name in zip(awaited, names, strict=True)]
+    if more := len({hold.other for hold in spell.holds} - {""}) - len(awaited):
+        names.append(f"{more} more")
+    others = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    if cause == CLOSURE:
+        return f"for {others} to open"
+    if cause == STAND:
+        holders = {day.operated[hold.other].flight.stand for hold in awaited if hold.other in day.operated}
+        is_own = not holders.isdisjoint({operated.flight.last_stand, operated.planned.stand})
+        return f"for {others} to leave {'its stand' if is_own else 'a stand in its way'}"
+    return f"behind {others}" if cause != RUNWAY and len(spell.places) > 2 else f"for {others}"
+
+
+def _named(day: Day, hold: Wait) -> str:
+    """A flight's name leads to that flight, at the time of the hold."""
+    return link(hold.other, hold.start_s, hold.other) if hold.other in day.operated else escape(hold.other)

@@ -1,0 +1,122 @@
+"""Simulating the document in the background."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.document import Document
+from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.jobs import Job
+from taxigui.gui.tasks.simulating import Stage, simulated
+from taxigui.gui.tasks.standby import Standby
+
+
+class Simulation(QObject):
+    """It holds one day, or two to be watched side by side. `choices` are those that `start` will make.
+
+    Days belong to their inputs: an edit takes them off the map, and only Undo brings them back.
+    """
+
+    state_changed = Signal()
+    shown_changed = Signal()
+    progressed = Signal()
+    failed = Signal(object)
+
+    def __init__(
+        self, document: Document, rehearse: Callable[[Outcome], Iterator[None]], parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self.choices: tuple[DayChoice, ...] = (DayChoice(),)
+        self.stage = Stage("")
+        self.shown: tuple[Day, ...] = ()
+        self._document, self._rehearse = document, rehearse
+        self._standby = Standby()  # its own worker remembers the routes, which makes a second draw quick
+        self.job = Job(self, self._standby, skips=False, digest=self._made_ready, plans=True)
+        self._days: tuple[Day, ...] = ()
+        self._inputs: Inputs | None = None
+        self._coming: dict[DayChoice, Day | None] = {}
+        self._shows_next = False
+        self.job.progressed.connect(self._take)
+        self.job.finished.connect(self._finish)
+        self.job.failed.connect(self.failed)
+        self.job.running_changed.connect(self.state_changed)
+        document.about_to_change.connect(self._put_away)
+        document.inputs_changed.connect(self.state_changed)
+        document.opened.connect(self._forget)
+
+    @property
+    def days(self) -> tuple[Day, ...]:
+        return () if self.is_outdated else self._days
+
+    @property
+    def is_outdated(self) -> bool:
+        return bool(self._days) and self._inputs != self._document.inputs
+
+    @property
+    def obstacle(self) -> str:
+        """Why nothing can be simulated, if so."""
+        inputs = self._document.inputs
+        if not inputs.flights_to_plan:
+            return "There are no flights to simulate."
+        if not inputs.rules.is_realistic:
+            return "The simulator needs the realistic profile. The Rules tab has the switch."
+        return ""
+
+    def start(self) -> None:
+        """A day that is in hand is not made again."""
+        if self.obstacle:
+            return
+        self.job.stop()
+        held = {day.choice: day for day in self.days}
+        self._coming, self._shows_next = {choice: held.get(choice) for choice in self.choices}, True
+        if missing := [choice for choice, day in self._coming.items() if day is None]:
+            self.stage = Stage("Starting the simulator")
+            self.job.start(simulated, self._document.inputs, missing)
+        else:
+            self._finish()
+
+    def keep(self, days: Iterable[Day]) -> None:
+        """Take these as the days of the inputs as they are."""
+        self._days, self._inputs = tuple(days), self._document.inputs
+
+    def show(self, is_shown: bool) -> None:
+        """Put the days on the map, or the plan. That holds too for a day that is being simulated."""
+        self._shows_next = is_shown
+        if list(map(id, days := self.days if is_shown else ())) != list(map(id, self.shown)):
+            self.shown = days
+            self.shown_changed.emit()
+        self.state_changed.emit()
+
+    def close(self) -> None:
+        self.job.stop()
+        self._standby.close()
+
+    def _made_ready(self, news: Stage | Day) -> Generator[None, None, Stage | Day]:
+        if isinstance(news, Day):
+            network = self._document.inputs.network or news.scenario.network
+            news = replace(news, scenario=replace(news.scenario, network=network))
+            yield
+            yield from self._rehearse(news)
+        return news
+
+    def _take(self, news: Stage | Day) -> None:
+        if isinstance(news, Day):
+            self._coming[news.choice] = news
+        else:
+            self.stage = news
+            self.progressed.emit()
+
+    def _finish(self) -> None:
+        self.keep(filter(None, self._coming.values()))
+        self._coming = {}
+        self.show(self._shows_next)
+
+    def _put_away(self) -> None:
+        self.job.stop()
+        self.show(False)
+
+    def _forget(self) -> None:
+        self._days, self._coming = (), {}
+        self._standby.close()

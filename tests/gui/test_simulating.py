@@ -1,0 +1,262 @@
+"""Simulating a day in the window."""
+
+import math
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt, QUrl
+
+import taxigui
+from taxigui.checker import Violation
+from taxigui.gui.flights.columns import KEYS
+from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.inputs import PARTS, Inputs, Sources
+from taxigui.gui.state.tracks import Phase
+from taxigui.gui.state.waiting import RUNWAY, spells
+from taxigui.gui.storage.samples import sample_request
+from taxigui.gui.tasks.assigning import assigned
+from taxigui.gui.tasks.planning import outcomes
+from taxigui.gui.tasks.reading import read
+from taxigui.gui.tasks.simulating import Stage, simulated
+from taxigui.gui.widgets.text import minutes
+from taxigui.operations.trips import Wait
+from tests.untimed import UntimedSettings
+
+
+@pytest.fixture(scope="module")
+def inputs():
+    """The sample's first flights, all at nearly one time, so that they queue."""
+    inputs = read(sample_request(), Inputs(), Sources()).inputs
+    first_s = inputs.flights[0].time
+    flights = (replace(flight, time=first_s + 10 * n) for n, flight in enumerate(inputs.flights[:12]))
+    return replace(inputs, flights=tuple(flights))
+
+
+@pytest.fixture(scope="module")
+def plan(inputs):
+    *_, outcome = outcomes(inputs, UntimedSettings(method="fcfs"))
+    return outcome
+
+
+@pytest.fixture(scope="module")
+def day(inputs):
+    *_, day = simulated(inputs, [DayChoice()])
+    return day
+
+
+@pytest.fixture
+def planner(user, inputs, plan):
+    user.window.commands.follow_edits.setChecked(False)
+    user.document.open(inputs, Sources(), tuple(PARTS), plan)
+    return user
+
+
+def simulate(user):
+    user.click(user.window.commands.simulate)
+    user.wait_for(lambda: not user.workspace.simulation.job.is_running)
+    return user.workspace.shown
+
+
+def show(user, *days):
+    """As if the worker had made them."""
+    simulation = user.workspace.simulation
+    simulation.choices = tuple(day.choice for day in days)
+    simulation.keep(days)
+    assert simulate(user) is days[0]
+
+
+@pytest.fixture
+def watcher(planner, day):
+    show(planner, day)
+    return planner
+
+
+def drawn(user, time_s):
+    user.clock.seek(time_s)
+    user.window.map.viewport().repaint()
+    return user.window.map.traffic
+
+
+def with_waits(day, *waits):
+    """Returns the day, and the departure that has these waits, which count from its off-block time."""
+    operated = next(each for each in day.operated.values() if each.flight.is_departure)
+    nodes = operated.movement.nodes
+    waits = tuple(Wait(operated.start_s + at_s, lost_s, nodes[n], *why) for at_s, lost_s, n, *why in waits)
+    operated = replace(operated, waits=waits)
+    return replace(day, operated=day.operated | {operated.flight.id: operated}), operated
+
+
+def test_simulate_plays_the_draw_that_the_command_makes(planner, inputs, plan):
+    panel, simulation, stages = planner.sidebar.simulate, planner.workspace.simulation, []
+    simulation.progressed.connect(lambda: stages.append(planner.window.progress.bar.value()))
+    planner.open_tab("Simulate")
+    planner.type(panel.draw, "1")
+    planner.click(panel.on_time)
+    shown = simulate(planner)
+    assert isinstance(shown, Day) and planner.document.outcome is plan
+    assert stages == sorted(stages) and stages[-1] == 1000 and len(set(stages)) > 5
+    scenario = assigned(replace(inputs, rules=replace(inputs.rules, stand_occupancy=True)))
+    found = taxigui.simulate(scenario, draws=2, on_time=True)
+    assert shown.rows == found.rows("none", 1) != found.rows("none", 0)
+    assert panel.figures.cells["taxi_out_s"][0].text() == minutes(
+        found.outcomes["none"].values("taxi_out_s")[1]
+    )
+    assert "draw 1, on time. Safe" in panel.verdict.text()
+    assert (planner.clock.start_s, planner.clock.end_s) == shown.traffic.span
+
+    planner.click(panel.next_draw)
+    planner.wait_for(lambda: planner.workspace.shown is not shown)
+    assert planner.workspace.shown.choice.draw == 2
+
+
+@pytest.mark.parametrize("end", ["stop", "edit"])
+def test_stop_or_an_edit_ends_a_simulation_and_leaves_the_plan(planner, inputs, plan, end):
+    window = planner.window
+    planner.click(window.commands.simulate)
+    assert window.progress.bar.isVisible()
+    if end == "stop":
+        planner.click(window.commands.stop)
+    else:
+        planner.document.edit("Delete", replace(inputs, flights=inputs.flights[1:]))
+    assert not planner.workspace.simulation.job.is_running and not window.progress.bar.isVisible()
+    assert planner.workspace.shown is plan
+
+
+def test_the_tool_bar_and_the_tabs_switch_between_plan_and_day(watcher, day, plan):
+    views, sidebar, model = watcher.window.views, watcher.sidebar, watcher.sidebar.flights.model
+
+    def state():
+        heading = model.headerData(KEYS.index("start"), Qt.Orientation.Horizontal)
+        return views.day.isChecked(), sidebar.tabText(sidebar.currentIndex()), heading
+
+    assert state() == (True, "Simulate", "Simulated")
+    watcher.click(views.plan)
+    assert watcher.window.map.outcome is plan and state() == (False, "Plan", "Planned")
+    watcher.open_tab("Simulate")
+    assert watcher.window.map.outcome is day and state() == (True, "Simulate", "Simulated")
+    watcher.click(watcher.window.commands.solve)
+    assert not isinstance(watcher.window.map.outcome, Day) and state() == (False, "Plan", "Planned")
+
+
+def test_a_plan_that_comes_meanwhile_leaves_the_day_on_the_map(watcher, inputs, day, plan):
+    watcher.document.set_plan(inputs, replace(plan))
+    assert watcher.window.map.outcome is day
+
+
+def test_an_edit_takes_the_day_away_until_it_is_undone(watcher, inputs, day, plan):
+    views, panel = watcher.window.views, watcher.sidebar.simulate
+    watcher.document.edit("Delete", replace(inputs, flights=inputs.flights[1:]))
+    watcher.open_tab("Simulate")
+    assert watcher.window.map.outcome is plan and not views.day.isVisible()
+    assert "inputs have changed" in panel.verdict.text() and not panel.figures.isVisible()
+    watcher.press("Ctrl+Z")
+    watcher.click(views.day)
+    assert watcher.window.map.outcome is day
+
+
+def test_a_day_that_fails_its_check_is_marked_and_not_exported(planner, day):
+    name = next(iter(day.operated))
+    violation = Violation(1, (name,), "node x", day.timings[name].start_s, "they are too near")
+    show(planner, replace(day, violations=(violation,)))
+    planner.workspace.selection.select(name)
+    panel = planner.sidebar.simulate
+    assert panel.headline.text() == "Unsafe simulated day" and "too near" in panel.verdict.text()
+    assert planner.window.banner.isVisible() and "1 violation" in planner.window.banner.message.text()
+    assert "This day is unsafe" in planner.window.views.card.body.toPlainText()
+    assert not any(each.isEnabled() for each in planner.window.commands.exports.actions() if each.text())
+
+
+def test_the_classic_profile_is_refused_with_the_remedy(solved):
+    simulate(solved)
+    assert "realistic profile" in solved.sidebar.simulate.verdict.text()
+    assert solved.sidebar.simulate.isVisible() and not solved.workspace.simulation.shown
+
+
+def test_a_flight_with_no_route_is_named(planner, inputs, plan):
+    flight = next(flight for flight in plan.scenario.flights if flight.is_departure)
+    links = (replace(k, closed=flight.stand in (k.source, k.target)) for k in inputs.network.links)
+    network = replace(inputs.network, links=tuple(links))
+    planner.document.edit("Close", replace(inputs, flights=(flight,), network=network))
+    with planner.answering(planner.choosing()):
+        planner.click(planner.window.commands.simulate)
+    assert "could not be simulated" in planner.messages[0] and flight.id in planner.messages[0]
+
+
+def test_an_arrival_comes_down_the_centre_line_to_its_touchdown(watcher, day):
+    arrival = min((o for o in day.operated.values() if o.flight.is_arrival), key=lambda o: -o.start_s)
+    track = day.traffic.track(name := arrival.flight.id)
+    (far,), (near,) = (
+        [final for final in day.traffic.finals(track.start_s - before_s) if final.pose.flight.id == name]
+        for before_s in (60, 0)
+    )
+    threshold, end = (complex(*point) for point in day.scenario.network.course(arrival.flight.runway))
+    offset = (complex(far.pose.x, far.pose.y) - threshold) / (end - threshold) * abs(end - threshold)
+    assert -5000 < offset.real < -3000 and abs(offset.imag) < 5
+    landed = track.pose(track.start_s + 0.01)
+    assert math.dist((near.pose.x, near.pose.y), (landed.x, landed.y)) < 2 and landed.opacity == 1
+
+    watcher.window.map.look_at(near.touchdown, 1000)
+    (figure,) = (each for each in drawn(watcher, track.start_s - 30).finals if each.pose.flight.id == name)
+    assert watcher.window.map.viewport().rect().contains(figure.centre.toPoint())  # though a mile out
+    assert watcher.window.map.traffic.flight_at(figure.centre) == name
+
+
+def test_a_departure_is_held_from_when_it_is_ready_and_not_from_its_time(day):
+    late = max((o for o in day.operated.values() if o.flight.is_departure), key=lambda o: o.ready_s)
+    name, traffic = late.flight.id, day.traffic
+    assert late.ready_s > late.planned.time + 60
+    assert name not in [flight.id for flight in traffic.holding(late.ready_s - 30)]
+    assert name in [pose.flight.id for pose in traffic.parked(late.ready_s - 30)]
+
+    long_held = replace(late, ready_s=late.start_s - 3 * day.scenario.rules.min_ground_s)
+    alone = replace(day.result.plan, movements=(late.movement,))
+    traffic = replace(day, result=replace(day.result, plan=alone), operated={name: long_held}).traffic
+    assert [flight.id for flight in traffic.holding(long_held.ready_s + 1)] == [name]
+    assert [pose.flight.id for pose in traffic.parked(long_held.ready_s + 1)] == [name]
+
+
+def test_only_a_recorded_wait_is_drawn_and_charted_as_waiting(watcher, day):
+    for name, operated in day.operated.items():
+        track, lost_s = day.traffic.track(name), sum(w.seconds for w in operated.waits)
+        seconds = range(math.ceil(track.start_s), math.floor(track.end_s))
+        assert sum(track.pose(time_s).phase is Phase.WAIT for time_s in seconds) <= lost_s + 2
+    study = watcher.window.map.study
+    watcher.wait_for(study.findings)
+    excess_s = sum(o.end_s - o.start_s - o.unimpeded_s for o in day.operated.values())
+    assert 0 < sum(study.findings().delays_s.values()) <= excess_s + len(day.operated)
+    for index in range(len(watcher.window.views.charts.charts)):
+        watcher.workspace.selection.select(name)
+        watcher.window.views.charts.show_chart(index)
+        watcher.window.views.charts.chart.repaint()
+
+
+def test_a_creeping_queue_is_one_line_on_the_card(planner, day):
+    ahead, landing = list(day.operated)[-2:]
+    creeping = [(300 + 20 * n, 8, 3 + n, "traffic", ahead) for n in range(5)]
+    at_runway = [(420, 50, 8, "landing", landing), (470, 12, 8, "take-off", "")]
+    changed, operated = with_waits(
+        day, (-45, 45, 0, "metered"), (100, 3, 2, "traffic", landing), *creeping, *at_runway
+    )
+    assert [(spell.cause, spell.seconds) for spell in spells(operated)] == [
+        ("metered", 45),
+        ("traffic", 3),
+        ("traffic", 40),
+        (RUNWAY, 62),
+    ]
+    show(planner, changed)
+    planner.workspace.selection.select(operated.flight.id)
+    card = planner.window.views.card
+    held, queued, waited = card.body.toPlainText().splitlines()[-3:]
+    assert "Held 0:45 at the stand" in held
+    assert "Queues 0:40" in queued and queued.endswith(f"behind {ahead}.")
+    assert "Waits 1:02 short of" in waited and waited.endswith(f"for the landing of {landing}.")
+
+    card.body.anchorClicked.emit(QUrl(f"{operated.start_s + 300}/{ahead}"))
+    assert planner.workspace.selection.flight == ahead
+
+
+def test_progress_covers_each_day_in_turn(inputs):
+    news = list(simulated(inputs, [DayChoice(), DayChoice(draw=1)]))
+    shares = [each.share for each in news if isinstance(each, Stage) and each.share]
+    assert shares == sorted(shares) and 0.5 in shares and shares[-1] == 1
+    assert [each.choice.draw for each in news if isinstance(each, Day)] == [0, 1]
