@@ -98,7 +98,8 @@ class Commands(QObject):
         self.replan.setEnabled(has_past and not is_opening and not simulation.shown)
         self.follow_edits.setChecked(planner.follows_edits)
         self.stop.setEnabled(planner.is_busy or is_opening or simulation.job.is_running)
-        self.export_inputs.setEnabled(document.has_current_plan and not simulation.shown)
+        self.export_inputs.setEnabled(workspace.exportable is not None)
+        self.export_inputs.setText(f"&Inputs as {'simulated' if simulation.shown else 'planned'}…")
 
     def _add_menus(self) -> None:
         window, sidebar, command = self._window, self._window.sidebar, partial(action, self._window)

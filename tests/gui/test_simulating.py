@@ -1,13 +1,20 @@
 """Simulating a day in the window."""
 
+import csv
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
+from PIL import Image
 from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor
 
 import taxigui
 from taxigui.checker import Violation
+from taxigui.errors import InputError
+from taxigui.exports.shot import Shot
+from taxigui.gui.exporting.days import export_days
 from taxigui.gui.flights.columns import KEYS
 from taxigui.gui.state.day import Day, DayChoice
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
@@ -164,6 +171,39 @@ def test_a_day_that_fails_its_check_is_marked_and_not_exported(planner, day):
     assert planner.window.banner.isVisible() and "1 violation" in planner.window.banner.message.text()
     assert "This day is unsafe" in planner.window.views.card.body.toPlainText()
     assert not any(each.isEnabled() for each in planner.window.commands.exports.actions() if each.text())
+
+
+def test_a_days_exports_say_that_it_is_simulated(watcher, day, tmp_path):
+    def exported(entry):
+        offered = []
+
+        def accept(dialog):
+            offered.append(Path(dialog.selectedFiles()[0]).name)
+            watcher.naming(tmp_path / offered[0])(dialog)
+
+        with watcher.answering(accept):
+            watcher.window.commands.exporter.actions[entry].trigger()
+        watcher.wait_until_idle()
+        assert offered[0].startswith("simulated-none-draw-0-")
+        return tmp_path / offered[0]
+
+    rows = list(csv.DictReader(exported("planned-schedule.csv").read_text("utf-8-sig").splitlines()))
+    assert {row["flight"]: float(row["ready_s"]) for row in rows} == pytest.approx(
+        {name: each.ready_s for name, each in day.operated.items()}, abs=0.01
+    )
+    assert {(row["control"], row["draw"]) for row in rows} == {("none", "0")}
+    with Image.open(exported("map.png")) as picture:
+        assert picture.text["Copyright"].startswith("Simulated, not planned: as operated, draw 0.")
+        assert picture.getpixel((1, 1)) == QColor(watcher.workspace.theme.simulated).getRgb()[:3]
+
+
+@pytest.mark.parametrize("kind", ["plan", "trajectories"])
+def test_a_days_routes_are_written_only_if_it_passed(day, kind, tmp_path):
+    list(export_days(kind, [day], path := tmp_path / "day.csv", Shot()))
+    assert "Simulated, not planned" in path.read_text("utf-8").splitlines()[1]
+    failed = replace(day, violations=(Violation(1, (), "", 0, ""),))
+    with pytest.raises(InputError, match="did not pass"):
+        list(export_days(kind, [day, failed], path, Shot()))
 
 
 def test_the_classic_profile_is_refused_with_the_remedy(solved):

@@ -1,4 +1,4 @@
-"""The Export entries of the window. Only a plan that is checked and current can be exported."""
+"""The Export entries of the window. They export what the map shows, if that is checked and current."""
 
 from dataclasses import replace
 from functools import partial
@@ -13,6 +13,7 @@ from taxigui.exports.shot import Shot
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.dialogs.save_path import ask_save_path
 from taxigui.gui.exporting.animation_dialog import AnimationDialog
+from taxigui.gui.exporting.days import credit_of, export_days, file_name
 from taxigui.gui.exporting.recording import Recorder, Scene
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.gui.map.view import MapView
@@ -44,6 +45,11 @@ _ENTRIES = (
     _Entry("&Plan, node by node (CSV)…", "plan", "plan.csv"),
     _Entry("&Trajectories (CSV)…", "trajectories", "trajectories.csv"),
 )
+_FOR_A_DAY = {  # the entries that say something else for a simulated day: their text, and the file's name
+    "planned-schedule.csv": ("Simulated &flights (CSV)…", "flights.csv"),
+    "planned-schedule.xlsx": ("Simulated flights (E&xcel)…", "flights.xlsx"),
+    "plan.csv": ("Simulated day, &node by node (CSV)…", "nodes.csv"),
+}
 
 
 class Exporter(QObject):
@@ -66,8 +72,9 @@ class Exporter(QObject):
             work.finished.connect(self._announce)
             work.failed.connect(self._report)
             work.running_changed.connect(self._show_state)
-        self._document.changed.connect(self._stop_if_replaced)
-        self._document.changed.connect(self._show_state)
+        for signal in (self._document.changed, workspace.shown_changed):
+            signal.connect(self._stop_if_replaced)
+            signal.connect(self._show_state)
         self._show_state()
 
     @property
@@ -79,13 +86,21 @@ class Exporter(QObject):
         self.recorder.stop()
 
     def _export(self, entry: _Entry) -> None:
-        if not self._document.has_current_plan:
+        if not self._workspace.exportable:
             return
+        name, days = entry.name, self._workspace.simulation.shown
+        if days:
+            is_of_one = entry.kind in ("plan", "trajectories")
+            name = file_name(days[:1] if is_of_one else days, _FOR_A_DAY.get(name, ("", name))[1])
         if entry.kind == "video":
-            self._record(entry.name)
+            self._record(name)
             return
         shot = self._shot(entry.kind)
-        if shot is None or (outcome := self._ask_path(entry.name)) is None:
+        if shot is None or (outcome := self._ask_path(name)) is None:
+            return
+        if days:
+            self.job.start(export_days, entry.kind, days, self._path, shot)
+            self._open_progress(has_shares=entry.kind == "animation")
             return
         scenario = replace(
             outcome.scenario,
@@ -97,7 +112,7 @@ class Exporter(QObject):
         self._open_progress(has_shares=entry.kind == "animation")
 
     def _record(self, name: str) -> None:
-        maps = [view.viewport() for view in self._window.findChildren(MapView) if view.isVisible()]
+        maps = [view.viewport() for view in self._maps()]
         scenes = {"The map": Scene(maps), "The whole window": Scene([self._window])}
         shot = Shot(time_s=self._workspace.clock.time_s, size=_VIDEO_PX, is_video=True)
         chosen = self._ask_stretch(shot, {title: scene.size for title, scene in scenes.items()})
@@ -106,26 +121,34 @@ class Exporter(QObject):
         if self._workspace.planner.is_planning:  # a better plan must not appear halfway
             self._workspace.planner.interrupt()
         (title, shot), self._recorded = chosen, self._document.current_plan
-        credit = outcome.scenario.network.attribution
+        days = self._workspace.simulation.shown
+        credit = credit_of(days) if days else outcome.scenario.network.attribution
         self.recorder.start(scenes[title], self._workspace.clock, shot, self._path, credit)
         self._open_progress(has_shares=True)
 
     def _ask_path(self, name: str) -> Outcome | None:
         """Returns the plan to export. None if the user turns back, or there is no longer one."""
+        days = self._workspace.simulation.shown
         if (path := ask_save_path(self._window, "Export", self.folder, name)) is None:
             return None
         self._path, self.folder = path, path.parent
-        if not self._document.has_current_plan:
+        if days is not self._workspace.simulation.shown:
+            self._report(InputError("The map now shows another day. Export again."))
+            return None
+        if not self._workspace.exportable:
             self._report(InputError("The plan became outdated. Solve again, then export."))
             return None
-        return self._document.outcome  # a solve may have bettered it meanwhile
+        return self._workspace.exportable  # a solve may have bettered it meanwhile
+
+    def _maps(self) -> list[MapView]:
+        return [view for view in self._window.findChildren(MapView) if view.isVisible()]
 
     def _shot(self, kind: Kind) -> Shot | None:
         """What the map shows now. None if the user turns back."""
-        view = self._window.findChild(MapView)
-        if view is None or kind not in ("map", "animation"):
+        if not (maps := self._maps()) or kind not in ("map", "animation"):
             return Shot()
-        area, width, height = view.visible_area, view.viewport().width(), view.viewport().height()
+        area, pane = maps[0].visible_area, maps[0].viewport()
+        width, height = pane.width() * len(maps), pane.height()
         shot = Shot(
             time_s=self._workspace.clock.time_s,
             size=(width, height),
@@ -137,7 +160,7 @@ class Exporter(QObject):
         if kind == "map":
             return replace(shot, pixel_ratio=2)
         shot = replace(shot, size=(min(width, _WIDEST_GIF_PX), height))
-        chosen = self._ask_stretch(shot, {"The map": view.viewport().size()})
+        chosen = self._ask_stretch(shot, {"The map": QSize(width, height)})
         return chosen[1] if chosen else None
 
     def _ask_stretch(self, shot: Shot, shapes: dict[str, QSize]) -> tuple[str, Shot] | None:
@@ -160,7 +183,8 @@ class Exporter(QObject):
             progress.show()
 
     def _stop_if_replaced(self) -> None:
-        if self.recorder.is_running and self._document.current_plan is not self._recorded:
+        outcome = self._workspace.exportable
+        if self.recorder.is_running and not (outcome and outcome.result.plan is self._recorded):
             self.recorder.stop()
             self._report(InputError("The plan changed while it was being recorded. Export again."))
 
@@ -175,8 +199,12 @@ class Exporter(QObject):
         report(self._window, f"{self._path.name} was not exported.", error)
 
     def _show_state(self) -> None:
-        for each in self.actions.values():
-            each.setEnabled(self._document.has_current_plan and not self.is_running)
+        is_day = bool(self._workspace.simulation.shown)
+        for entry in _ENTRIES:
+            each = self.actions[entry.name]
+            each.setText(_FOR_A_DAY[entry.name][0] if is_day and entry.name in _FOR_A_DAY else entry.text)
+            each.setEnabled(self._workspace.exportable is not None and not self.is_running)
+        self.actions["report.html"].setVisible(not is_day)  # one day is no ground for a report
         self.actions["trajectories.csv"].setVisible(self._document.inputs.rules.is_realistic)
         if self._progress and not self.is_running:
             self._progress.reset()

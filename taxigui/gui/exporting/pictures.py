@@ -2,29 +2,35 @@
 
 import io
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from PIL import GifImagePlugin, Image, PngImagePlugin
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication
 
-from taxigui.exports.shot import GIF_FRAME_MS, Shot
+from taxigui.exports.shot import GIF_FRAME_MS, SIDES_PX, Shot
 from taxigui.exports.video import write_video
 from taxigui.files import PathLike, write_bytes
 from taxigui.gui.exporting.recording import rgb_of
-from taxigui.gui.map.picture import MapPicture
+from taxigui.gui.map.picture import MapPicture, SideBySide
+from taxigui.gui.state.day import Day
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Result, Scenario
 
+Picture = MapPicture | SideBySide
 _PALETTE_SAMPLES = 6
 _UNCHANGED = 255  # the palette's one transparent entry
 
 
 def write_map(scenario: Scenario, result: Result, path: PathLike, shot: Shot) -> None:
-    picture = _picture(scenario, result, shot)
+    save_map(_picture(scenario, result, shot), scenario.network.attribution, path, shot)
+
+
+def save_map(picture: Picture, credit: str, path: PathLike, shot: Shot) -> None:
     notes, content = PngImagePlugin.PngInfo(), io.BytesIO()
-    if credit := scenario.network.attribution:
+    if credit:
         notes.add_text("Copyright", credit)
     image = Image.fromarray(rgb_of(picture.at(_start_s(picture, shot), shot.selected)))
     image.save(content, "PNG", pnginfo=notes)
@@ -33,7 +39,16 @@ def write_map(scenario: Scenario, result: Result, path: PathLike, shot: Shot) ->
 
 def write_animation(scenario: Scenario, result: Result, path: PathLike, shot: Shot) -> Iterator[float]:
     """Yields the share that is done, and writes the file at the end."""
-    picture, credit = _picture(scenario, result, shot), scenario.network.attribution
+    return save_animation(_picture(scenario, result, shot), scenario.network.attribution, path, shot)
+
+
+def picture_of_days(days: Sequence[Day], shot: Shot) -> Picture:
+    """They share the shot's width."""
+    each = replace(shot, size=(max(SIDES_PX[0], shot.size[0] // len(days)), shot.size[1]))
+    return SideBySide([_picture(day.scenario, day.result, each, day) for day in days])
+
+
+def save_animation(picture: Picture, credit: str, path: PathLike, shot: Shot) -> Iterator[float]:
     first_s, last_s = picture.traffic.span
     start_s = _start_s(picture, shot)
     if shot.time_s is None:
@@ -73,7 +88,7 @@ def _write_gif(
     write_bytes(path, b"".join([*parts, b";"]))
 
 
-def _picture(scenario: Scenario, result: Result, shot: Shot) -> MapPicture:
+def _picture(scenario: Scenario, result: Result, shot: Shot, day: Day | None = None) -> MapPicture:
     if QGuiApplication.instance() is None:
         # Windows and macOS always have a display, and their offscreen platform has no fonts.
         QGuiApplication(
@@ -81,8 +96,10 @@ def _picture(scenario: Scenario, result: Result, shot: Shot) -> MapPicture:
         )
     theme, area = Theme("dark" if shot.is_dark else "light"), QRectF(*shot.area) if shot.area else None
     theme.in_feet = shot.in_feet
-    return MapPicture(scenario, result.plan, shot.size, theme=theme, area=area, pixel_ratio=shot.pixel_ratio)
+    return MapPicture(
+        scenario, result.plan, shot.size, theme=theme, area=area, pixel_ratio=shot.pixel_ratio, day=day
+    )
 
 
-def _start_s(picture: MapPicture, shot: Shot) -> float:
+def _start_s(picture: Picture, shot: Shot) -> float:
     return picture.traffic.first_busy_s() if shot.time_s is None else shot.time_s

@@ -1,16 +1,18 @@
 """The map as an image. It needs a QGuiApplication, but no window."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRectF, QSize
+from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.captions import paint_captions
+from taxigui.gui.map.captions import paint_captions, paint_day_key
 from taxigui.gui.map.conditions import paint_conditions, paint_summary
-from taxigui.gui.map.traffic import TrafficLayer
+from taxigui.gui.map.traffic import Replay, TrafficLayer
+from taxigui.gui.state.day import Day
 from taxigui.gui.state.motion import Traffic
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
@@ -28,7 +30,10 @@ class _Replay:
 
 
 class MapPicture:
-    """`area` is in metres, and defaults to the whole airport. The image has `size` × `pixel_ratio` pixels."""
+    """`area` is in metres, and defaults to the whole airport. The image has `size` × `pixel_ratio` pixels.
+
+    `day` is the simulated day that the scenario and the plan belong to, if they do.
+    """
 
     def __init__(
         self,
@@ -39,9 +44,12 @@ class MapPicture:
         theme: Theme | None = None,
         area: QRectF | None = None,
         pixel_ratio: float = 1,
+        day: Day | None = None,
     ) -> None:
-        self.traffic = Traffic(scenario, plan)
-        self._replay = _Replay(scenario, self.traffic, occupancies(scenario, plan), crossings(scenario, plan))
+        self._replay: Replay = day or _Replay(
+            scenario, Traffic(scenario, plan), occupancies(scenario, plan), crossings(scenario, plan)
+        )
+        self.traffic = self._replay.traffic
         self._theme, self._bounds, self._layer = theme or Theme(), QRectF(0, 0, *size), TrafficLayer()
         airport = AirportLayer(scenario.network)
         share, area = (1, area) if area else (_FILLED, airport.extent)
@@ -70,4 +78,22 @@ class MapPicture:
                 title.append(day_clock(time_s))
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
             paint_captions(canvas, ", ".join(title), network.attribution)
+            if isinstance(self._replay, Day) and time_s is not None:
+                paint_day_key(canvas, self._replay, time_s)
         return image
+
+
+class SideBySide:
+    """Maps of one size, from left to right, at one time."""
+
+    def __init__(self, pictures: Sequence[MapPicture]) -> None:
+        self._pictures, self.traffic = pictures, pictures[0].traffic
+
+    def at(self, time_s: float | None, selected: str = "") -> QImage:
+        first, *_ = images = [picture.at(time_s, selected) for picture in self._pictures]
+        whole = QImage(first.width() * len(images), first.height(), first.format())
+        whole.setDevicePixelRatio(first.devicePixelRatio())
+        with QPainter(whole) as painter:
+            for place, image in enumerate(images):
+                painter.drawImage(QPointF(place * first.deviceIndependentSize().width(), 0), image)
+        return whole

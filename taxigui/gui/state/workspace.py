@@ -51,6 +51,13 @@ class Workspace(QObject):
     def on_map(self, pane: int) -> Outcome | None:
         return next(iter(self.on_maps[pane:]), None)
 
+    @property
+    def exportable(self) -> Outcome | None:
+        """What is shown, if the checker has passed it for the inputs as they are."""
+        days = self.simulation.shown
+        is_safe = not any(day.violations for day in days) if days else self.document.has_current_plan
+        return self.shown if is_safe else None
+
     def solve(self) -> None:
         self.simulation.show(False)
         self.planner.solve()

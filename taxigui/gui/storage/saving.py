@@ -62,12 +62,13 @@ class Saver:
         return choice == Choice.Discard or (choice == Choice.Save and self.save())
 
     def export_inputs(self) -> None:
-        outcome, title = self._document.outcome, "Export inputs as planned"
-        if outcome is None or not self._document.has_current_plan:
+        how = "simulated" if self._workspace.simulation.shown else "planned"
+        outcome, title = self._workspace.exportable, f"Export inputs as {how}"
+        if outcome is None:
             return
         if chosen := QFileDialog.getExistingDirectory(self._parent, title, str(self.folder)):
             # A new folder, so that no network.json or flights.csv is replaced unseen.
-            folders = (Path(chosen, f"planned-inputs-{number}") for number in itertools.count(1))
+            folders = (Path(chosen, f"{how}-inputs-{number}") for number in itertools.count(1))
             folder = next(folder for folder in folders if not folder.exists())
             self._write(title, "", partial(save_inputs, outcome.scenario), folder)
 
