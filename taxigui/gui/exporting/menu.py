@@ -120,7 +120,8 @@ class Exporter(QObject):
             return
         if self._workspace.planner.is_planning:  # a better plan must not appear halfway
             self._workspace.planner.interrupt()
-        (title, shot), self._recorded = chosen, self._document.current_plan
+        self._workspace.simulation.job.stop()
+        (title, shot), self._recorded = chosen, (self._workspace.shown or outcome).result.plan
         days = self._workspace.simulation.shown
         credit = credit_of(days) if days else outcome.scenario.network.attribution
         self.recorder.start(scenes[title], self._workspace.clock, shot, self._path, credit)
