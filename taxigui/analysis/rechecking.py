@@ -20,7 +20,7 @@ def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
     """
     if violations := check(scenario, plan, allow_late=True):
         raise InputError("the plan is not safe for these inputs", *map(str, violations))
-    return _result(scenario, plan, method)
+    return unchecked_result(scenario, plan, method)
 
 
 def recheck_to_view(scenario: Scenario, plan: Plan, method: str = "") -> tuple[Result, list[Violation]]:
@@ -30,11 +30,11 @@ def recheck_to_view(scenario: Scenario, plan: Plan, method: str = "") -> tuple[R
     """
     violations = check(scenario, plan, allow_late=True)
     if not violations:
-        return _result(scenario, plan, method), []
+        return unchecked_result(scenario, plan, method), []
     is_whole = plan.movement.keys() == scenario.flight.keys()
     if not is_whole or not all(_can_be_drawn(scenario, movement) for movement in plan.movements):
         raise InputError(*map(str, violations))
-    return replace(_result(scenario, plan, method), status="unsafe"), violations
+    return replace(unchecked_result(scenario, plan, method), status="unsafe"), violations
 
 
 def _can_be_drawn(scenario: Scenario, movement: Movement) -> bool:
@@ -46,7 +46,8 @@ def _can_be_drawn(scenario: Scenario, movement: Movement) -> bool:
     )
 
 
-def _result(scenario: Scenario, plan: Plan, method: str) -> Result:
+def unchecked_result(scenario: Scenario, plan: Plan, method: str) -> Result:
+    """The totals of a plan that the caller has checked."""
     routes = routes_of(scenario)
     sums = totals(scenario, plan, routes)
     return Result(

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from taxigui import checker
 from taxigui.model import Plan, Scenario
-from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.operated import operated_plan
 from taxigui.planning.problem import Problem
 
 
@@ -15,8 +15,11 @@ def with_deadlines(scenario: Scenario) -> Scenario:
     plain = replace(scenario, finish_by={}) if scenario.finish_by else scenario
     if cap is None:
         return plain
-    tracks = (controller_tracks if plain.rules.is_realistic else fcfs_tracks)(Problem(plain))
-    return replace(plain, finish_by={plain.flights[track.job.index].id: track.end + cap for track in tracks})
+    if plain.rules.is_realistic:
+        ends = {movement.flight: movement.end_s for movement in operated_plan(plain).movements}
+    else:
+        ends = {plain.flights[track.job.index].id: track.end for track in fcfs_tracks(Problem(plain))}
+    return replace(plain, finish_by={name: end_s + cap for name, end_s in ends.items()})
 
 
 def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[checker.Violation]:

@@ -11,11 +11,12 @@ from taxigui.model.validation import number_problems
 from taxigui.planning.budget import Budget
 from taxigui.planning.fairness import with_deadlines
 from taxigui.planning.methods.auto import auto
-from taxigui.planning.methods.controller import controller
 from taxigui.planning.methods.fcfs import fcfs
 from taxigui.planning.methods.replan import replan
 from taxigui.planning.methods.rolling import rolling
+from taxigui.planning.methods.runway_order import in_runway_order
 from taxigui.planning.methods.whole import whole_model
+from taxigui.planning.operated import operated_result
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.pool import Pool
 from taxigui.planning.running.reporting import Reporter
@@ -26,7 +27,7 @@ Method = Callable[[Run], Iterator[Draft]]
 PLANNERS: dict[str, Method] = {
     "auto": auto,
     "fcfs": fcfs,
-    "controller": controller,
+    "controller": in_runway_order,  # in the classic profile, which cannot be simulated
     "rolling": rolling,
     "exact": partial(whole_model, model="exact"),
     "thesis": partial(whole_model, model="thesis"),
@@ -101,6 +102,9 @@ def improving_results(
 
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
+    if name == "controller" and scenario.rules.is_realistic:
+        yield operated_result(scenario)
+        return
     scenario = with_deadlines(scenario)
     with closing(Pool(scenario, budget)) as pool, ExitStack() as until_first:
         until_first.enter_context(collection_paused())

@@ -1,13 +1,16 @@
-"""The airport as it is operated."""
+"""The method `controller`, which is one day of the simulator."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import pairwise
 
 import pytest
 
 import taxigui
-from taxigui.checker.runway_use import crossings
 from taxigui.motion.kinetics import taxi_span
+from taxigui.operations.draws import TYPICAL
+from taxigui.operations.simulator import Simulator
+from taxigui.planning.operated import operated_plan
+from taxigui.planning.running.reporting import UnsafePlanError
 from tests.realistic.field import airfield, flight, scenario_of
 
 
@@ -28,32 +31,44 @@ def heavies(count):
 def test_departures_leave_when_ready_and_queue_at_the_runway():
     scenario, plan = operated(*heavies(6))
     assert [m.start_s for m in plan.movements] == [f.time for f in scenario.flights]
-    assert [m.end_s - plan.movements[0].end_s for m in plan.movements] == pytest.approx(
-        range(0, 720, 120), abs=0.01
-    )
+    gaps = [b.end_s - a.end_s for a, b in pairwise(plan.movements)]
+    assert min(gaps) >= 120 and max(gaps) < 121 + scenario.rules.realistic.reaction_s
     assert (
         taxigui.solve(scenario, work_limit=0).taxi_s
         < sum(b - a for a, b in (taxi_span(scenario, m) for m in plan.movements)) - 600
     )
 
 
-def test_arrivals_land_when_due_in_spite_of_a_queue_for_their_runway():
-    arrivals = [flight(f"A{k}", "arrival", time, "G3") for k, time in enumerate((1500, 1510, 1900))]
-    scenario, plan = operated(*heavies(10), *arrivals)
-    first, second, third = (taxi_span(scenario, plan.movement[f.id])[0] for f in arrivals)
-    assert (first, third) == pytest.approx((1500, 1900), abs=0.01) and 1560 <= second < 1590
+def test_it_is_the_simulators_typical_day():
+    scenario, plan = operated(*heavies(4), flight("A", "arrival", 1500, "G3"))
+    assert plan == Simulator(scenario, TYPICAL).draw().plan
 
 
-def test_arrivals_cross_between_take_offs_in_groups():
-    departures = [flight(f"D{k}", "departure", 1000 + 45 * k, "G0") for k in range(24)]
-    arrivals = [flight(f"A{k}", "arrival", 1400 + 85 * k, "G3", "09L") for k in range(8)]
-    scenario, plan = operated(*departures, *arrivals)
-    uses = [(use.start_s, "crossing") for use in crossings(scenario, plan)]
-    uses += [(plan.movement[f.id].end_s, "take-off") for f in departures]
-    groups = [len(list(row)) for kind, row in groupby(kind for _, kind in sorted(uses)) if kind == "crossing"]
-    assert sum(groups) == 8 and len(groups) <= 5
-    assert max(plan.movement[f.id].end_s - f.time for f in arrivals) < 900
-    assert all(taxi_span(scenario, plan.movement[f.id])[0] < f.time + 1 for f in arrivals)
+def test_it_keeps_the_stands_that_it_was_given_and_its_plan_passes_for_them():
+    flights = flight("first", "arrival", 1000, "G3"), flight("second", "arrival", 1200, "G3")
+    scenario = scenario_of(*flights, stand_occupancy=True)
+    assert Simulator(scenario, TYPICAL).draw().scenario.flight["second"].stand != "G3"
+    plan = taxigui.solve(scenario, method="controller").plan
+    assert plan.movement["second"].stand == "G3" and not taxigui.check(scenario, plan, allow_late=True)
+
+
+def test_it_meets_any_fairness_cap_since_the_cap_is_measured_from_it():
+    scenario = scenario_of(*heavies(5), fairness_cap_s=0)
+    assert not taxigui.check(scenario, taxigui.solve(scenario, method="controller").plan)
+
+
+def test_a_day_that_fails_the_checker_is_not_returned(monkeypatch):
+    scenario = scenario_of(*heavies(2))
+    alone = [operated_plan(replace(scenario, flights=(each,))) for each in scenario.flights]
+    both = taxigui.Plan(tuple(plan.movements[0] for plan in alone))
+    monkeypatch.setattr("taxigui.planning.operated.operated_plan", lambda scenario: both)
+    with pytest.raises(UnsafePlanError):
+        taxigui.solve(scenario, method="controller")
+
+
+def test_in_the_classic_profile_it_says_that_it_is_no_simulation():
+    result = taxigui.solve(scenario_of(*heavies(2), profile="classic"), method="controller")
+    assert result.status == "baseline" and "cannot be simulated" in result.notices[0]
 
 
 def with_a_pushback_ahead(network):

@@ -16,7 +16,7 @@ from taxigui.planning.core.board import Board
 from taxigui.planning.core.clashes import past
 from taxigui.planning.core.poses import Hull, are_too_close, poses_of
 from taxigui.planning.core.traffic import Tracks, Traffic
-from taxigui.planning.methods.controller import controller_tracks
+from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.rerouting import Rerouter
@@ -93,7 +93,7 @@ def test_two_flights_clash_at_the_lags_that_the_checker_refuses(seed):
 def test_each_step_keeps_the_plan_safe_and_no_dearer_and_within_the_bound(seed):
     scenario = random_case(seed, 10)
     problem = Problem(replace(scenario, rules=replace(scenario.rules, buffer_s=0)))
-    plan = Tracks(problem.layout, controller_tracks(problem)) if seed % 2 else first_plan(problem)
+    plan = Tracks(problem.layout, runway_order_tracks(problem)) if seed % 2 else first_plan(problem)
     rerouter = rerouter_of(problem, plan, seed)
     for step in (
         lambda: rerouter.retime(math.inf),
@@ -111,7 +111,7 @@ def test_each_step_keeps_the_plan_safe_and_no_dearer_and_within_the_bound(seed):
 def test_retiming_moves_a_queue_s_waits_back_to_the_stands():
     flights = [flight(f"D{k}", "departure", 1000 + 20 * k, f"G{k}", code="B77W") for k in range(4)]
     problem = Problem(scenario_of(*flights, network=airfield(drive_out=True)))
-    plan = Tracks(problem.layout, controller_tracks(problem))
+    plan = Tracks(problem.layout, runway_order_tracks(problem))
 
     def waits_s():
         return sum(track.end - track.unhindered(problem.layout).end for track in plan.tracks.values())

@@ -8,8 +8,8 @@ from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.methods.choosing import with_better_choices
 from taxigui.planning.methods.congestion import best_start
-from taxigui.planning.methods.controller import controller_tracks
 from taxigui.planning.methods.fcfs import fcfs_tracks
+from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
@@ -115,7 +115,9 @@ def _start_proof(run: Run, traffic: Tracks, cost: float) -> Task:
 def _adopt_baseline_if_better(run: Run, traffic: Tracks) -> None:
     allowance = sum(track.excess for track in traffic.tracks.values())
     tracks = []
-    for track in (controller_tracks if run.problem.scenario.rules.is_realistic else fcfs_tracks)(run.problem):
+    for track in (runway_order_tracks if run.problem.scenario.rules.is_realistic else fcfs_tracks)(
+        run.problem
+    ):
         allowance -= track.excess
         if track.late or allowance < -1 or run.budget.stopped():
             return

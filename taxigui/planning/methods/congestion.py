@@ -9,7 +9,7 @@ from taxigui.planning.budget import Effort
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.track import Packed, Track, unpack
 from taxigui.planning.core.traffic import Tracks, Traffic
-from taxigui.planning.methods.controller import controller_tracks
+from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.mip.spacing import landing_times, shared_runways
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.run import Run
@@ -31,10 +31,10 @@ def best_start(run: Run, first: Tracks, may_space: bool) -> Tracks:
 
 
 def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
-    """A worker's task. CBC spaces the landings, the controller fills the gaps, and queues are held."""
+    """A worker's task. CBC spaces the landings, take-offs fill the gaps, and queues are held."""
     deadline, traffic = time.monotonic() + effort.seconds, Traffic(problem.layout)
     with suppress(InputError):  # going later, a flight may find its way closed for good
-        tracks = controller_tracks(problem, landing_times(problem))
+        tracks = runway_order_tracks(problem, landing_times(problem))
         for track in takewhile(lambda _: time.monotonic() < deadline, tracks):
             traffic.add(track)
     if len(traffic.tracks) < len(problem.layout.jobs):

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import NoReturn
 
 from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.metrics import summed
+from taxigui.checker import Violation
 from taxigui.errors import InputError
-from taxigui.model import Plan, Result, Status
+from taxigui.model import Plan, Result, Scenario, Status
 from taxigui.model.result import BASELINES, Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
 from taxigui.planning.running.lateness import clashes, narrower_gaps, serving_gaps
@@ -23,6 +25,14 @@ _NARROWING_S = 3.0
 
 class UnsafePlanError(RuntimeError):
     """A planner's fault: its first plan broke a rule."""
+
+
+def refuse_first_plan(scenario: Scenario, violations: list[Violation]) -> NoReturn:
+    """A turn that is too tight is the map's fault, and anything else the planner's."""
+    if scenario.rules.is_realistic and all(found.rule == 3 for found in violations):
+        advice = "the links there turn more tightly than an aircraft can; redraw or close them"
+        raise InputError(*(f"flight {v.flights[0]} {v.cause} at {v.place}: {advice}" for v in violations))
+    raise UnsafePlanError(f"the planner's first plan was not safe: {violations[0]}")
 
 
 def _excess(draft: Draft) -> float:
@@ -68,17 +78,8 @@ class Reporter:
         began = budget.elapsed_s
         plan, violations = self.run.checked(draft.tracks)
         if violations:
-            if (
-                self.result is None
-                and all(found.rule == 3 for found in violations)
-                and self.run.problem.scenario.rules.is_realistic
-            ):
-                advice = "the links there turn more tightly than an aircraft can; redraw or close them"
-                raise InputError(
-                    *(f"flight {v.flights[0]} {v.cause} at {v.place}: {advice}" for v in violations)
-                )
             if self.result is None:
-                raise UnsafePlanError(f"the planner's first plan was not safe: {violations[0]}")
+                refuse_first_plan(self.run.problem.scenario, violations)
             self.run.notices.append("A later plan failed the safety check and was dropped.")
             return None
         self._passed, self.result = draft, self._result(draft, plan)

@@ -79,11 +79,13 @@ def typical_days(days: list[list[Record]]) -> list[list[Record]]:
 
 
 def simulate(setup: Setup, flights: Sequence[Flight]) -> list[Flown]:
-    from taxigui.planning.methods.controller import controller_tracks  # the window does not need the planners
+    from taxigui.planning.methods.runway_order import (
+        runway_order_tracks,
+    )  # the window does not need the planners
     from taxigui.planning.problem import Problem
 
     problem = Problem(scenario := setup.scenario(flights))
-    plan = problem.plan(controller_tracks(problem))
+    plan = problem.plan(runway_order_tracks(problem))
     found = []
     for flight in scenario.flights:
         start, end = taxi_span(scenario, movement := plan.movement[flight.id])

@@ -1,4 +1,4 @@
-"""The airport as it is operated: nobody is held at the stand to save taxi time, and departures queue.
+"""A starting plan that keeps the runways busy: nobody is held to save taxi time, and departures queue.
 
 Flights are planned in the order in which they get their runways, and each gives way to all before it. So a
 queue never stands in the way of an aircraft that would be through sooner, and nothing can gridlock.
@@ -14,8 +14,8 @@ from taxigui.planning.core.router import Search
 from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.methods.approach import Approach, crossing
 from taxigui.planning.methods.fcfs import by_usual_route, on_time
+from taxigui.planning.methods.reserved_landings import Approach, crossing
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.stands import after_those, ahead_of
@@ -34,12 +34,16 @@ _LONG_HOLD_S, _MOST_TOGETHER, _RECENT = 90.0, 3, 100
 _STUCK_S = 600.0
 
 
-def controller(run: Run) -> Iterator[Draft]:
-    yield Draft(list(controller_tracks(run.problem)), run.runway_bound)
+def in_runway_order(run: Run) -> Iterator[Draft]:
+    run.notices.append(
+        "The classic profile cannot be simulated, so this is a plan in runway order, made with the whole day "
+        "in view. The realistic profile gives the airport as it is operated."
+    )
+    yield Draft(list(runway_order_tracks(run.problem)), run.runway_bound)
 
 
-def controller_tracks(problem: Problem, aims: Mapping[Job, float] | None = None) -> Iterator[Track]:
-    """Only an optimiser has `aims`, which are other times to land than the flights' own."""
+def runway_order_tracks(problem: Problem, aims: Mapping[Job, float] | None = None) -> Iterator[Track]:
+    """`aims` are other times to land than the flights' own."""
     tower = _Tower(problem, aims or {})
     for job in tower.turns():
         tower.recent.append(job)

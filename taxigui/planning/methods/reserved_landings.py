@@ -1,4 +1,4 @@
-"""The arrivals that `controller` has not routed yet. Their landings are kept free until their turns."""
+"""The arrivals that `runway_order` has not routed yet. Their landings are kept free until their turns."""
 
 from collections import deque
 from collections.abc import Container, Mapping, Sequence
