@@ -11,7 +11,7 @@ from typing import NamedTuple
 from taxigui.model.aircraft import known_types
 from taxigui.model.emissions import Emissions
 
-# The databank has no turboprops or piston engines, and few small jets. Its smallest modern fan stands in.
+# The databank has no turboprops or piston engines, and few small jets. Its TFE731-2 stands in.
 _STAND_IN = "1AS001"
 # From a take-off mass in tonnes: an APU's normal running, in kg an hour. Lighter aircraft have none.
 _APUS = {
