@@ -9,11 +9,14 @@ from taxigui.operations.routing import Nodes
 if TYPE_CHECKING:
     from taxigui.operations.picture import Picture
 
+USUAL_COMPLIANCE_S = 20.0
+
 
 class Control:
     """It knows flights by their ids, and sees the airport only through the `Picture`."""
 
     review_s = math.inf  # how often `review` is called
+    compliance_s = 0.0  # the standard deviation of a held flight's push about the time that it is given
 
     def begin(self, picture: "Picture") -> None:
         self.picture = picture
@@ -24,6 +27,13 @@ class Control:
     def push_s(self, flight: Flight) -> float:
         """For a departure that is ready: it is held at the stand until then, and asked about again."""
         return -math.inf
+
+    def released(self, flight: Flight, held_s: float) -> None:
+        """It has leave to push, this long after it was ready."""
+
+    def runway(self, flight: Flight) -> str:
+        """For a departure that is about to push. It keeps its own if it has no way to this one."""
+        return flight.runway
 
     def route(self, flight: Flight) -> Nodes:
         """The usual one is given instead if this is empty, or does not fit its stand and runway."""

@@ -33,14 +33,14 @@ class GridlockError(InputError):
 
 class Day:
     def __init__(
-        self, airside: Airside, routing: Routing, pilots: Mapping[str, Pilot], control: Control
+        self, airside: Airside, routing: Routing, pilots: Mapping[str, Pilot], control: Control, luck: str
     ) -> None:
         self._airside, self._control = airside, control
         separation_s = float(airside.limits.buffered().separation_s)
         self._surface = Surface(
             len(airside.number), separation_s, airside.window_s, self._ask, self._granted, self._blocked
         )
-        self._field = field = Field(airside, routing, self._surface, control)
+        self._field = field = Field(airside, routing, self._surface, control, luck)
         self._departures = Departures(field)
         self._landings = Landings(field, self._departures)
         self._finished: list[Operated] = []

@@ -18,7 +18,7 @@ from taxigui.operations.trips import CLOSURE, HOLDOVER, METERED, SLOT, STAND, Tr
 from taxigui.operations.ways import Way
 
 _RETRY_S = 15.0
-_FAR_S = 120.0  # it is not asked about less often
+_FAR_S, _METERED_S = 120.0, 20.0  # it is not asked about less often
 # One with a slot leaves so as to reach the runway this long after the slot opens, if it meets nobody.
 _INTO_SLOT_S = 60.0
 # A take-off ahead in the queue is taken to use this much of the holdover time.
@@ -107,7 +107,7 @@ class Departures:
         if not (obstacle := self._start(trip)):
             del field.held[trip.name]
             return
-        if obstacle.until_s == math.inf and obstacle.cause != METERED:
+        if obstacle.until_s == math.inf:
             origin, goal = trip.flight.ends
             raise InputError(
                 f"flight {trip.name}: by the time that it is ready, {obstacle.other or 'a closure'} has "
@@ -129,12 +129,14 @@ class Departures:
             opens_s = self._airside.scenario.end_window(trip.flight)[0] + _INTO_SLOT_S
             if opens_s > now_s and (push_s := opens_s - self._field.routing.usual_s(trip.flight)) > now_s:
                 return Obstacle(SLOT, "", push_s)
-            if (push_s := field.control.push_s(trip.flight)) > now_s:
-                return Obstacle(METERED, "", push_s)
+            if (push_s := self._as_complied(trip, field.control.push_s(trip.flight))) > now_s:
+                return Obstacle(METERED, "", min(push_s, now_s + _METERED_S))
         if not trip.is_admitted:
             if isinstance(way := self._tow(trip) if trip.flight.is_tow else self._way(trip), Obstacle):
                 return way
             self._admit(trip, way)
+        if trip.flight.is_departure and trip.ready_s is not None:
+            field.control.released(trip.flight, now_s - trip.ready_s)
         trip.mover.ready_s, trip.mover.expected_s = now_s, 0.0
         self._surface.wake(trip.mover, now_s)
         if trip.flight.is_departure and (rank := field.control.rank(trip.flight)) is not None:
@@ -142,7 +144,20 @@ class Departures:
             self._surface.promote(trip.mover, _ORDER_SLACK_S)
         return None
 
+    def _as_complied(self, trip: Trip, push_s: float) -> float:
+        """One that is told to go as soon as it is ready does so. Any other misses its time a little."""
+        error_s = self._field.control.compliance_s
+        if not error_s or trip.ready_s is None or push_s <= trip.ready_s:
+            return push_s
+        return push_s + error_s * self._field.deviate(trip.name, "compliance")
+
     def _with_runway(self, trip: Trip) -> Flight:
+        if (
+            trip.flight.is_departure
+            and (end := self._field.control.runway(trip.flight)) != trip.flight.runway
+        ):
+            advised = replace(trip.flight, runway=end)
+            trip.flight = advised if self._field.routing.route(advised) else trip.flight
         if not self._airside.conditions.events:
             return trip.flight
         there_s = self._surface.now_s + self._field.routing.usual_s(trip.flight)

@@ -1,5 +1,9 @@
 """The state of one simulated day, which its controllers share."""
 
+import hashlib
+from collections.abc import Iterator
+from statistics import NormalDist
+
 from taxigui.model import Flight
 from taxigui.operations.agenda import Agenda
 from taxigui.operations.airside import Airside
@@ -19,16 +23,31 @@ class Field:
     approach.
     """
 
-    def __init__(self, airside: Airside, routing: Routing, surface: Surface, control: Control) -> None:
+    def __init__(
+        self, airside: Airside, routing: Routing, surface: Surface, control: Control, luck: str
+    ) -> None:
         self.airside, self.routing, self.surface, self.control = airside, routing, surface, control
         self.agenda, self.apron, self.tower = Agenda(surface), Apron(airside), Tower(airside)
         self.ground = GroundControl(airside, routing, self.apron, surface)
         self.allocation = Allocation(airside, self.apron, self.ground, surface)
         self.runways = RunwayChoice(airside)
+        self._luck = luck
         self.trips: dict[str, Trip] = {}
         self.held: dict[str, Trip] = {}
         self.outbound: dict[str, Trip] = {}
         self.inbound: dict[str, Trip] = {}
+
+    def deviate(self, name: str, purpose: str) -> float:
+        """A standard normal draw, which depends on the seed, the draw and these two alone."""
+        digest = hashlib.blake2b(f"{self._luck} {name} {purpose}".encode(), digest_size=4).digest()
+        return NormalDist().inv_cdf((int.from_bytes(digest, "little") + 0.5) / 2**32)
+
+    def to_come(self, until_s: float, by_schedule: bool) -> Iterator[Trip]:
+        """The departures that are not yet ready, and are due by then."""
+        for trip in self.trips.values():
+            if trip.ready_s is None and trip.flight.is_departure:
+                time_s = trip.planned.time if by_schedule else trip.due_s
+                yield from [trip] if time_s <= until_s else []
 
     def given_route(self, flight: Flight) -> Nodes:
         if not (nodes := self.control.route(flight)):

@@ -1,17 +1,26 @@
 """What a control can see: the present, the schedule, and the estimates that a tower has."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from taxigui.model import Flight
 from taxigui.operations.approach import Approach
 from taxigui.operations.departures import Departures
 from taxigui.operations.field import Field
+from taxigui.separation import RunwayUse
+
+# An estimate's error is largest this long ahead, and falls to a fifth of that as the time comes.
+ESTIMATED_S = 1800.0
+_LAST_ERROR = 0.2
+_WIDEST = 3.0
 
 
 class Picture:
     def __init__(self, field: Field, departures: Departures, approach: Approach) -> None:
         self._field, self._departures, self._approach = field, departures, approach
-        self.scenario = field.airside.scenario
+        self.scenario, self.gaps = field.airside.scenario, field.airside.gaps
+        self._usual: dict[Flight, tuple[float, RunwayUse] | None] = {}
 
     @property
     def now_s(self) -> float:
@@ -28,3 +37,55 @@ class Picture:
         for trip in self._field.outbound.values():
             if trip.ready_s is not None and trip.name not in self._field.held:
                 yield trip.flight, self._field.at_runway_s(trip)
+
+    def last_take_offs(self) -> list[tuple[RunwayUse, float]]:
+        """Those cleared in the last minutes, each with the start of its roll."""
+        return [
+            (each.use, each.time_s) for each in self._field.tower.book.firm if each.use and each.use.departs
+        ]
+
+    def lost_s(self, end: str) -> float:
+        """What a queue at this runway has lately lost with each take-off, beyond the rules' gaps."""
+        return self._field.tower.lost_s(end)
+
+    def usual(self, flight: Flight) -> tuple[float, RunwayUse] | None:
+        """A departure's time from off-block to its roll, by the usual route and pace; and that roll."""
+        if flight not in self._usual:
+            routing = self._field.routing
+            nodes = routing.route(flight)
+            self._usual[flight] = (routing.usual_s(flight), self.gaps.use(flight, nodes)) if nodes else None
+        return self._usual[flight]
+
+    def is_stand_wanted(self, flight: Flight) -> bool:
+        """Whether an arrival that is on approach or on the ground needs this departure to go."""
+        field = self._field
+        trip = field.trips[flight.id]
+        if not field.airside.has_occupancy:
+            return False
+        return trip.is_admitted or any(each.flight.stand == flight.stand for each in field.inbound.values())
+
+    def estimates(self, error_s: float) -> Iterator[tuple[Flight, float]]:
+        """The departures that are expected to be ready within half an hour, each with when.
+
+        That is the drawn time with an error, whose standard deviation is `error_s` half an hour ahead. If
+        that is infinite, it is the schedule's time, for as long as that is still to come.
+        """
+        field, now_s = self._field, self.now_s
+        for trip in field.to_come(
+            now_s + ESTIMATED_S + _WIDEST * min(error_s, ESTIMATED_S), error_s == math.inf
+        ):
+            time_s = trip.planned.time
+            if error_s < math.inf:
+                share = min(1.0, max(0.0, trip.due_s - now_s) / ESTIMATED_S)
+                deviate = max(-_WIDEST, min(_WIDEST, field.deviate(trip.name, "estimate")))
+                time_s = max(
+                    now_s, trip.due_s + deviate * error_s * (_LAST_ERROR + (1 - _LAST_ERROR) * share)
+                )
+            flight = trip.flight
+            if before := trip.before:
+                if before.in_block_s is None:
+                    continue
+                time_s = max(time_s, before.in_block_s + self.scenario.rules.min_ground_s)
+                flight = replace(flight, stand=before.flight.last_stand)
+            if now_s <= time_s <= now_s + ESTIMATED_S:
+                yield flight, time_s

@@ -67,7 +67,13 @@ class Simulator:
     ) -> Draw:
         """A control serves one draw. `progress` hears the flights finished and their total; it may raise."""
         scenario, finished = self.scenario, dict[str, Operated]()
-        day = Day(self._airside, self._routing, pilots or self.pilots(seed, number), control or Control())
+        day = Day(
+            self._airside,
+            self._routing,
+            pilots or self.pilots(seed, number),
+            control or Control(),
+            f"{seed} {number}",
+        )
         for operated in day.run():
             finished[operated.flight.id] = operated
             if progress:

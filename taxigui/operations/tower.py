@@ -1,5 +1,6 @@
 """The tower: who takes off or crosses next. It intends a time for each, and clears it as it must move."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -21,6 +22,7 @@ _CROSSING_PATIENCE_S, _CROSSING_GROUP = 110.0, 3
 # One more joins a crossing if it holds the runway no more than this much longer.
 _JOINING_S = 20.0
 _IN_HAND_S = 2.0
+_QUEUE_HOPS, _MOST_LOST_S, _LEARNING = 12, 120.0, 0.06
 
 
 @dataclass(slots=True)
@@ -65,6 +67,7 @@ class Tower:
         self._requests: dict[str, _Request] = {}
         self._offered: Booking | None = None
         self._reaction_s = airside.rules.realistic.reaction_s
+        self._lost_s: dict[str, float] = {}
         self._reacting: dict[str, float] = {}
 
     def ask(self, trip: Trip, now_s: float) -> Refusal | None:
@@ -85,9 +88,33 @@ class Tower:
 
     def cleared(self, trip: Trip, now_s: float) -> None:
         assert self._offered and self._offered.flight == trip.name
+        request = self._requests.pop(trip.name)
+        if self._offered.kind == TAKE_OFF:
+            self._note_loss(self._offered, request.trip)
         self.book.add(self._offered, now_s)
-        self._requests.pop(trip.name, None)
         self._reacting.pop(trip.name, None)
+
+    def lost_s(self, end: str) -> float:
+        """What each take-off from a queue has lately lost to reaction, line-up, crossings and landings."""
+        return self._lost_s.get(end, self._reaction_s)
+
+    def _note_loss(self, booking: Booking, trip: Trip) -> None:
+        assert booking.use
+        gaps, hops, end = self._airside.gaps, trip.way.hops, booking.use.end
+        free_s = max(
+            (
+                each.time_s + gap_s
+                for each in self.book.firm
+                if each.use and each.use.departs and (gap_s := gaps.gap_s(each.use, booking.use)) is not None
+            ),
+            default=-math.inf,
+        )
+        # It could have been there by then if it had not queued over its last few hops.
+        back = max(0, len(hops) - _QUEUE_HOPS)
+        back = max(back, max((k for k, hop in enumerate(hops) if hop.stop_s), default=0))
+        if hops[back].leave_s + hops[-1].to_s - hops[back].from_s < free_s:
+            lost_s = min(booking.time_s - free_s, _MOST_LOST_S)
+            self._lost_s[end] = self.lost_s(end) + _LEARNING * (lost_s - self.lost_s(end))
 
     def intended_crossings(self, now_s: float) -> Iterator[Booking]:
         for request in self._requests.values():

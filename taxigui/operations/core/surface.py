@@ -17,6 +17,8 @@ _PATIENCE_S: Final = 45.0
 _LOOK_EVERY_S: Final = 20.0
 _LOOK_AHEAD_S: Final = 150.0
 _LONG_BLOCK_S: Final = 45.0
+_ABOUT_TO_PASS_S: Final = 45.0
+_PUSH_PATIENCE_S: Final = 60.0
 _MOST_HURRIED: Final = 12
 
 
@@ -292,11 +294,20 @@ class Surface:
             leader = side.other.mover
             if outranks(leader, mover):
                 return leader
+            if not mover.limit and leader.limit and self._is_about_to_pass(side):
+                return leader
             if leader.blocker is not None and self.now_s - leader.held_since_s > _PATIENCE_S:
                 is_next = side.other.first < leader.run.hops[leader.run.cleared].end_cell
                 if is_next and _follows(mover, leader.blocker):
                     return leader
         return None
+
+    def _is_about_to_pass(self, side: Side) -> bool:
+        """A pushback waits a little for a taxiing aircraft that it would hold for minutes."""
+        leader, now_s = side.other.mover, self.now_s
+        if leader.held_since_s < now_s or now_s - side.mover.held_since_s > _PUSH_PATIENCE_S:
+            return False
+        return leader.eta_s(side.other.first, now_s) < now_s + _ABOUT_TO_PASS_S
 
     def _claim(self, mover: Mover, yielding: list[Side], blocker: Mover) -> None:
         """Go next after the aircraft in its way, ahead of those that follow that one."""

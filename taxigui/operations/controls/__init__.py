@@ -1,0 +1,1 @@
+"""The controls that can be tried in the simulator."""

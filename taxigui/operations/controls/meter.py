@@ -1,0 +1,54 @@
+"""Departure metering: flights wait at the stand, engines off, so that the runway's queue stays short."""
+
+import math
+
+from taxigui.errors import raise_if_any
+from taxigui.model import Flight
+from taxigui.model.validation import number_problems
+from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
+from taxigui.operations.controls.queues import Place, places, time_in_order
+
+USUAL_TARGET = 1.5
+# A place in the queue counts as this long, besides what the runway has lately lost with each take-off.
+_TAKE_OFF_S = 50.0
+_FRESH_S = 10.0
+# One with a slot leaves in time to wait this long more than is expected.
+_BEFORE_SLOT_ENDS_S = 240.0
+
+
+class Meter(Control):
+    """A flight may push when it can expect to find `target` aircraft ahead of it at its runway.
+
+    Flights keep their turns. It knows only those that are ready, and changes no route, runway or order.
+    """
+
+    def __init__(self, target: float = USUAL_TARGET, compliance_s: float = USUAL_COMPLIANCE_S) -> None:
+        raise_if_any(number_problems("the queue's target", target, 0, 100))
+        raise_if_any(number_problems("the error of compliance", compliance_s, 0, 600))
+        self.target, self.compliance_s = target, compliance_s
+        self._held_s: dict[str, float] = {}
+        self._places: dict[str, Place] = {}
+        self._timed_s = -math.inf
+
+    def push_s(self, flight: Flight) -> float:
+        picture = self.picture
+        if flight.id not in self._places or picture.now_s > self._timed_s + _FRESH_S:
+            order = sorted(places(picture, self._held_s), key=lambda place: place.turn_s)
+            time_in_order(picture, order)
+            self._places, self._timed_s = {place.flight.id: place for place in order}, picture.now_s
+        if not (place := self._places.get(flight.id)):
+            return -math.inf
+        queue_s = self.target * (_TAKE_OFF_S + picture.lost_s(flight.runway))
+        return latest_push_s(self, place, place.time_s - place.taxi_s - queue_s, queue_s)
+
+    def released(self, flight: Flight, held_s: float) -> None:
+        self._held_s[flight.id] = held_s
+
+
+def latest_push_s(control: Control, place: Place, wanted_s: float, queue_s: float) -> float:
+    """No hold may keep an arrival from its stand, or lose a slot."""
+    picture, flight = control.picture, place.flight
+    if picture.is_stand_wanted(flight):
+        return -math.inf
+    closes_s = picture.scenario.end_window(flight)[1]
+    return min(wanted_s, closes_s - place.taxi_s - queue_s - _BEFORE_SLOT_ENDS_S)
