@@ -25,8 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for name, between in (("landing", "landings"), ("takeoff", "take-offs")):
         usual = getattr(Settings, f"{name}_allowance_s")
-        meaning = f"for variation, added to wake times between {between}; default: {usual:g}"
+        meaning = f"the margin between {between}; the default, {usual:g}, stands for the tower's own"
         add(f"--{name}-allowance", metavar="S", type=float, default=usual, help=meaning)
+    add("--delay", metavar="S", type=float, help="also find the rate that keeps the mean delay within this")
     add_run_arguments(parser, f"hours of traffic for each point; default: {Settings.draws}", searches=False)
     add_export_arguments(parser)
 
@@ -46,6 +47,7 @@ def run(args: argparse.Namespace) -> int:
             profile=args.profile,
             landing_allowance_s=args.landing_allowance,
             takeoff_allowance_s=args.takeoff_allowance,
+            delay_s=args.delay,
             draws=Settings.draws if args.draws is None else args.draws,
             seed=args.seed,
             runner=runner,

@@ -89,7 +89,8 @@ def deliver(found: Findings, args: argparse.Namespace) -> int:
         print(json.dumps({"version": PAPER_VERSION, **found.summary()}))
         return 0
     paper, width = found.paper(), min(110, shutil.get_terminal_size((110, 24)).columns)
-    print(textwrap.fill(paper.question, width), textwrap.fill(paper.answer, width), sep="\n")
+    for text in (paper.question, *paper.cautions, paper.answer):
+        print(textwrap.fill(text, width))
     for table in (table for table in paper.tables if table.rows):
         print("\n" + textwrap.fill(f"{table.title}. {table.note}" if table.note else table.title, width))
         rows = [table.headings, *table.rows]

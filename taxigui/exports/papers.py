@@ -55,11 +55,15 @@ class Sketch:
 
 @dataclass(frozen=True, kw_only=True)
 class Paper:
-    """`figures` are the headlines: a name, a value and a detail each."""
+    """`figures` are the headlines: a name, a value and a detail each.
+
+    `cautions` say what is wrong or doubtful about the case, and are shown above the answer.
+    """
 
     title: str
     question: str
     answer: str
+    cautions: Sequence[str] = ()
     figures: Sequence[tuple[str, str, str]] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()

@@ -64,8 +64,12 @@ class Simulator:
         *,
         pilots: Mapping[str, Pilot] | None = None,
         progress: Callable[[int, int], object] | None = None,
+        until_s: float = math.inf,
     ) -> Draw:
-        """A control serves one draw. `progress` hears the flights finished and their total; it may raise."""
+        """A control serves one draw. `progress` hears the flights finished and their total; it may raise.
+
+        The day is cut short once a flight finishes after `until_s`, and has only those that have finished.
+        """
         scenario, finished = self.scenario, dict[str, Operated]()
         day = Day(
             self._airside,
@@ -78,7 +82,9 @@ class Simulator:
             finished[operated.flight.id] = operated
             if progress:
                 progress(len(finished), len(scenario.flights))
-        flights = tuple(finished[flight.id] for flight in scenario.flights)
+            if operated.end_s > until_s:
+                break
+        flights = tuple(finished[flight.id] for flight in scenario.flights if flight.id in finished)
         flown = tuple(operated.flight for operated in flights)
         limits = replace(self._airside.limits, fairness_cap_s=None)
         return Draw(replace(scenario, flights=flown, rules=limits, finish_by={}, choices=Choices()), flights)

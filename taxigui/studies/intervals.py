@@ -10,6 +10,9 @@ import numpy as np
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model.validation import number_problems
 
+# Steps of the golden ratio give a sequence whose every part samples 0 to 1 evenly.
+GOLDEN = 0.6180339887
+
 
 @dataclass(frozen=True)
 class Interval:

@@ -7,10 +7,12 @@ from itertools import pairwise
 from typing import Any
 
 from taxigui.analysis.hot_spots import hot_spots
+from taxigui.checker import Violation
 from taxigui.model import Flight, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
 from taxigui.planning import solving
 from taxigui.planning.budget import Budget
+from taxigui.planning.running.reporting import UnsafePlanError
 from taxigui.planning.running.run import Draft, Run
 from taxigui.routes import routes_of
 from taxigui.studies.running import Figures
@@ -59,6 +61,11 @@ def measure(
         "on_watched": sum(not steps.isdisjoint(pairwise(m.nodes)) for m in result.plan.movements),
         "spots": [asdict(spot) for spot in hot_spots(scenario, result.plan)[:_SPOTS]],
     }
+
+
+def require_safe(violations: Sequence[Violation], seed: int, draw: int) -> None:
+    if violations:
+        raise UnsafePlanError(f"seed {seed}, draw {draw}: the simulated day was not safe: {violations[0]}")
 
 
 def as_in_a_study(method: solving.Method, run: Run) -> Iterator[Draft]:

@@ -7,6 +7,7 @@ from taxigui.analysis.hot_spots import HotSpot
 from taxigui.exports.papers import Tone
 from taxigui.messages import counted
 from taxigui.model import DEPARTURE, Flight, Network, Point, Rules
+from taxigui.studies.calibration.verdicts import standing
 
 RUNWAYS_KEY = "Blue runways are for take-offs, green for landings and orange for both."
 DELAY = (
@@ -29,6 +30,11 @@ def command(words: str, **options: object) -> str:
         )
         parts += [] if value is False else [flag] if value is True else [flag, text]
     return f"taxigui {words} {shlex.join(parts)}".strip()
+
+
+def calibration(network: Network, rules: Rules) -> list[str]:
+    """How the realistic profile compares with this airport's records."""
+    return [standing(network, rules).line] if rules.is_realistic else []
 
 
 def model_in_words(rules: Rules, *, with_stands: bool = True) -> str:

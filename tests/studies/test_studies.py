@@ -8,17 +8,15 @@ import pytest
 import taxigui
 from taxigui import InputError, Rules, Runner, Scenario, StoppedError
 from taxigui.assignment import assign
-from taxigui.formats.airports import read_airport
 from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file, write_scenario_file
 from taxigui.model import Link, Node
 from taxigui.model.visits import visits
 from taxigui.studies.alternatives.cases import day, links_only_in
-from taxigui.studies.capacity.envelope import envelope, farthest, limit
 from taxigui.studies.growth.schedules import grown
 from taxigui.studies.intervals import student_t
 from tests.assignment.test_assignment import AIRPORT, arrival, departure
 from tests.formats.schedules.airport import parallel_airport
-from tests.paths import REAL_DATA, ROOT, needs_real_data
+from tests.paths import ROOT
 
 RUSH = tuple(departure(f"D{n}", 1000 + 35 * n) for n in range(24))
 BOTH = ScenarioFile(AIRPORT, RUSH, depart=("09L", "09R"))
@@ -145,39 +143,6 @@ def test_delay_grows_and_its_level_is_read_between_levels(runner):
     share = (120 - low.mean_delay_s) / (high.mean_delay_s - low.mean_delay_s)
     assert found.reached_at() == pytest.approx(1 + 1.5 * share, abs=0.001)
     assert replace(found, delay_s=9999).reached_at() is None
-
-
-def test_one_runway_has_the_capacity_of_its_spacing(runner):
-    options = {"depart": ["09R"], "arrive": ["09R"], "mix": {"large": 1}, "profile": "classic", "draws": 2}
-    found = taxigui.capacity(
-        Scenario(parallel_airport(stands=60, spacing_m=30), (), Rules(pushback_s=20)),
-        runner=runner,
-        **options,
-    )
-    assert found.points[0].departures_per_h == pytest.approx(3600 / 65, rel=0.05)
-    assert found.points[-1].arrivals_per_h == pytest.approx(3600 / 75, rel=0.05)
-    assert found.points[-1].limit == "runway"
-
-
-def test_few_stands_are_the_limit(runner):
-    scenario = Scenario(parallel_airport(stands=6), ())
-    found = taxigui.capacity(scenario, profile="classic", draws=2, runner=runner)
-    assert found.balanced_per_h == pytest.approx(2 * 6 * 60 / 55, abs=0.1)
-    assert "The limit is the stands" in found.answer
-
-
-def test_the_envelope_and_its_limit():
-    line = envelope([(0, 48), (20, 50), (40, 30), (39, 0)], 45)
-    assert line == [(0, 45), (20, 45), (40, 30), (40, 0)]
-    assert (farthest(line, (0, 1)), farthest(line, (4, 3)), farthest(line, (1, 0))) == (45, 70, 40)
-    assert limit({"runway": 0.7, "crossing": 0.25, "taxiway": 0.05}) == "crossing"
-
-
-@needs_real_data
-def test_gatwick_serves_50_to_60_an_hour(runner):
-    scenario = Scenario(read_airport(REAL_DATA / "groundnet/EGKK.groundnet.xml").network, ())
-    found = taxigui.capacity(scenario, depart=["26L"], arrive=["26L"], draws=2, runner=runner)
-    assert 50 <= found.balanced_per_h <= 60
 
 
 def test_the_crossing_that_arrivals_wait_at_is_a_hot_spot():

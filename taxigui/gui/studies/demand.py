@@ -17,23 +17,28 @@ from taxigui.studies.growth.study import DELAY_S, LEVELS
 
 class CapacityDialog(StudyDialog):
     title = "Capacity"
-    purpose = "Run finds how many flights an hour the runways in use can serve, in the realistic profile."
+    purpose = "Run finds how many flights an hour the runways in use can serve, with the simulator's tower."
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent)
         self.mix = QLineEdit(placeholderText="the schedule's, or such as A320=80, B789=20")
         self.add_option("&Fleet mix", self.mix, 1)
-        self.allowances: dict[str, QDoubleSpinBox] = {}
+        self.margins: dict[str, QDoubleSpinBox] = {}
         for key, title in (("landing_allowance_s", "&Landings"), ("takeoff_allowance_s", "Take-&offs")):
-            field = QDoubleSpinBox(
-                prefix="+", suffix=" s", decimals=0, maximum=300, value=getattr(Settings, key)
-            )
-            field.setToolTip("An allowance for variation, added to the wake times")
-            self.add_option(title, self.allowances.setdefault(key, field))
+            field = QDoubleSpinBox(suffix=" s more", decimals=0, minimum=-getattr(Settings, key), maximum=100)
+            field.setToolTip("Added to the tower's own margin")
+            self.add_option(title, self.margins.setdefault(key, field))
+        self.delay = QDoubleSpinBox(suffix=" min", decimals=1, maximum=120)
+        self.delay.setSpecialValueText("no criterion")
+        self.delay.setToolTip(
+            "Also find the rate that can be declared, which keeps the mean delay within this"
+        )
+        self.add_option("Mean &delay", self.delay)
 
     def task(self) -> Task:
-        allowances = {key: field.value() for key, field in self.allowances.items()}
-        return capacity_of, self.content(), {"mix": parse_mix(self.mix.text()) or None, **allowances}
+        allowances = {key: getattr(Settings, key) + field.value() for key, field in self.margins.items()}
+        options = {"mix": parse_mix(self.mix.text()) or None, "delay_s": 60 * self.delay.value() or None}
+        return capacity_of, self.content(), options | allowances
 
 
 class GrowthDialog(StudyDialog):

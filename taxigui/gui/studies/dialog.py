@@ -1,15 +1,25 @@
 """What every study's window has: Run and Stop, progress, the answer, a chart, a table and the exports."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from taxigui.errors import InputError
-from taxigui.exports.papers import Findings
+from taxigui.exports.papers import Findings, Table
+from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
@@ -20,6 +30,7 @@ from taxigui.gui.widgets.tables import RIGHT, TextTable
 from taxigui.gui.widgets.text import Complaint, Hint, plain_label
 
 Task = tuple[Study, object, Mapping[str, Any]]
+Part = TypeVar("Part", Chart, Table)
 
 
 class StudyDialog(QDialog):
@@ -37,6 +48,7 @@ class StudyDialog(QDialog):
         self.answer, self.status = plain_label(wrap=True, bold=True), Hint()
         self.chart, self.table = StudyChart(workspace.theme), TextTable()
         self.complaint, self.progress = Complaint(workspace.theme), QProgressBar(format="%v of %m runs")
+        self.cautions, self.chart_tabs, self.table_tabs = Complaint(workspace.theme), _tabs(), _tabs()
         self.run, self.exports = QPushButton(default=True), list[QPushButton]()
 
         self.table.setStyleSheet("QTableView::item { padding: 0 8px }")
@@ -49,8 +61,10 @@ class StudyDialog(QDialog):
             self.foot.addWidget(button)
         self.foot.addWidget(self.run)
         column.addLayout(self.options)
-        for widget, stretch in ((self.complaint, 0), (self.answer, 0), (self.chart, 5), (self.table, 3)):
-            column.addWidget(widget, stretch)
+        for widget in (self.complaint, self.cautions, self.answer, self.chart_tabs):
+            column.addWidget(widget)
+        for part, stretch in ((self.chart, 5), (self.table_tabs, 0), (self.table, 3)):
+            column.addWidget(part, stretch)
         column.addLayout(self.foot)
         self.resize(820, 700)
 
@@ -60,6 +74,8 @@ class StudyDialog(QDialog):
         self.job.running_changed.connect(self.refresh)
         self.document.changed.connect(self.refresh)
         workspace.theme.changed.connect(self._draw)
+        self.chart_tabs.currentChanged.connect(self._draw)
+        self.table_tabs.currentChanged.connect(self._draw)
         parent.installEventFilter(self)
         self._draw()
 
@@ -124,14 +140,14 @@ class StudyDialog(QDialog):
     def _draw(self) -> None:
         paper = self.found.paper() if self.found else None
         self.answer.setText(paper.answer if paper else self.purpose)
-        self.chart.draw(paper.charts[0] if paper and paper.charts else None)
-        self.table.setVisible(paper is not None)
-        if paper:
-            first, *others = paper.tables
-            self.table.fill(
-                first.headings, [*first.rows, *(r for t in others for r in (t.headings, *t.rows))]
-            )
-            for column in first.numbers:
+        self.cautions.say("\n".join(paper.cautions) if paper else "")
+        charts, tables = (paper.charts, paper.tables) if paper else ((), ())
+        self.chart.draw(_chosen(self.chart_tabs, charts))
+        self.table.setVisible(bool(tables))
+        if table := _chosen(self.table_tabs, tables):
+            self.table.fill(table.headings, table.rows)
+            self.table.setToolTip(table.note)
+            for column in table.numbers:
                 cells = (self.table.item(row, column) for row in range(self.table.rowCount()))
                 for item in filter(None, (self.table.horizontalHeaderItem(column), *cells)):
                     item.setTextAlignment(RIGHT)
@@ -140,3 +156,20 @@ class StudyDialog(QDialog):
     def _export(self, suffix: str) -> None:
         if self.found:
             export(self.found, self.title.lower().replace(" ", "-") + suffix, self.workspace, self)
+
+
+def _tabs() -> QTabBar:
+    return QTabBar(expanding=False, drawBase=False)
+
+
+def _chosen(tabs: QTabBar, parts: Sequence[Part]) -> Part | None:
+    """Give each part a tab, if there are several, and return the one in front."""
+    titles = [part.title.replace("&", "&&") for part in parts]
+    if titles != list(map(tabs.tabText, range(tabs.count()))):
+        with QSignalBlocker(tabs):
+            while tabs.count():
+                tabs.removeTab(0)
+            for title in titles:
+                tabs.addTab(title)
+    tabs.setVisible(len(parts) > 1)
+    return parts[tabs.currentIndex()] if parts else None

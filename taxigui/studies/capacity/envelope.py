@@ -11,9 +11,8 @@ from taxigui.assignment.reach import reach_of
 from taxigui.model import Point, Scenario
 from taxigui.model.visits import visits
 from taxigui.studies.capacity.demand import KINDS, Flow
-from taxigui.studies.capacity.saturating import CROSSING, RUNWAY, TAXIWAY
+from taxigui.studies.capacity.losses import CROSSING, RUNWAY, TAXIWAY
 
-STANDS = "stands"
 BETWEEN_STAYS_S = 600
 _USUAL_STAY_S, _LONGEST_STAY_S = 2700, 4 * 3600
 # Losing this share of the busiest runway's time to one cause makes that the limit.
@@ -39,15 +38,19 @@ class Stands:
     def turnarounds_per_h(self) -> float:
         return self.count * 3600 / (self.stay_s + BETWEEN_STAYS_S)
 
+    @property
+    def movements_per_h(self) -> float:
+        return 2 * self.turnarounds_per_h
 
-def envelope(rates: Sequence[Point], most_per_h: float) -> list[Point]:
+
+def envelope(rates: Sequence[Point]) -> list[Point]:
     """(arrivals, departures), from departures alone to arrivals alone.
 
     Leaving flights out never makes a plan unsafe, so no point lies below what a busier one has shown.
     """
     arrivals = accumulate((a for a, _ in rates), max)
     departures = reversed(list(accumulate((d for _, d in reversed(rates)), max)))
-    return [(min(a, most_per_h), min(d, most_per_h)) for a, d in zip(arrivals, departures, strict=True)]
+    return list(zip(arrivals, departures, strict=True))
 
 
 def farthest(points: Sequence[Point], towards: Point) -> float:

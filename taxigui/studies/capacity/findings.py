@@ -8,9 +8,11 @@ from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Point, Scenario
 from taxigui.studies import wording
+from taxigui.studies.capacity.declaring import SCATTER_S, SUSTAINED_H, Declared
 from taxigui.studies.capacity.demand import Flow
-from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, STANDS, Stands, farthest
-from taxigui.studies.capacity.saturating import CROSSING, TAXIWAY
+from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, Stands, farthest
+from taxigui.studies.capacity.losses import CROSSING, TAXIWAY
+from taxigui.studies.capacity.usage import ExitUse, Occupancy, exit_table, occupancy_table
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Settings:
 
 @dataclass(frozen=True)
 class CapacityPoint:
-    """`limit` is runway, crossing, taxiway or stands. `shares` divides the time of `end`, the busiest."""
+    """`limit` is runway, crossing or taxiway. `shares` divides the time of `end`, the busiest."""
 
     arrival_share: float
     arrivals_per_h: float
@@ -37,8 +39,6 @@ class CapacityPoint:
 
     @property
     def limit_in_words(self) -> str:
-        if self.limit == STANDS:
-            return "the stands"
         if self.limit in (CROSSING, TAXIWAY):
             cause = "crossings of" if self.limit == CROSSING else "the taxiways that serve"
             return f"{cause} runway {self.end}, which cost it {self.shares[self.limit]:.0%} of its time"
@@ -54,7 +54,10 @@ class Hour:
 
 @dataclass(frozen=True)
 class Capacity(Findings):
-    """`balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%)."""
+    """`balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%).
+
+    The points are the runways' and taxiways' alone. What the `stands` can turn round is given beside them.
+    """
 
     scenario: Scenario
     settings: Settings
@@ -63,6 +66,14 @@ class Capacity(Findings):
     margin_per_h: float
     stands: Stands
     hours: tuple[Hour, ...]
+    exits: tuple[ExitUse, ...] = ()
+    occupancy: tuple[Occupancy, ...] = ()
+    declared: Declared | None = None
+
+    @property
+    def best_per_h(self) -> float:
+        """The most movements at any ratio."""
+        return round(max(map(sum, self._line)), 1)
 
     @property
     def _balanced(self) -> CapacityPoint:
@@ -83,9 +94,14 @@ class Capacity(Findings):
             "points": list(map(asdict, self.points)),
             "balanced_per_h": self.balanced_per_h,
             "margin_per_h": self.margin_per_h,
+            "best_per_h": self.best_per_h,
+            "declared_per_h": self.declared.per_h if self.declared else None,
+            "declared": asdict(self.declared) if self.declared else None,
             "limit": self._balanced.limit,
             "answer": self.answer,
-            "stands": asdict(self.stands),
+            "stands": asdict(self.stands) | {"movements_per_h": round(self.stands.movements_per_h, 1)},
+            "exits": list(map(asdict, self.exits)),
+            "occupancy": list(map(asdict, self.occupancy)),
             "hours": [{**asdict(hour), "load": round(self.load(hour), 3)} for hour in self.hours],
             "settings": asdict(self.settings),
         }
@@ -100,10 +116,17 @@ class Capacity(Findings):
     def paper(self) -> Paper:
         network, flow = self.scenario.network, self.settings.flow
         over = [hour for hour in self.hours if self.load(hour) > 1]
+        stands, declared = self.stands, self.declared
         answer = (
-            f"About {self.balanced_per_h:.0f} movements an hour, with as many arrivals as departures. "
-            f"The limit is {self._balanced.limit_in_words}."
+            f"About {self.balanced_per_h:.0f} movements an hour, with as many arrivals as departures, and "
+            f"{self.best_per_h:.0f} at the best ratio. The limit is {self._balanced.limit_in_words}."
         )
+        answer += f" {declared}" if declared else ""
+        if stands.movements_per_h < self.balanced_per_h:
+            answer += (
+                f" The {counted(stands.count, 'stand')} cannot keep that up: they turn round enough aircraft "
+                f"for {stands.movements_per_h:.0f} an hour."
+            )
         figures = [
             (
                 "Balanced",
@@ -112,7 +135,11 @@ class Capacity(Findings):
             ),
             ("Arrivals alone", f"{self._line[-1][0]:.0f} an hour", ", ".join(flow[ARRIVAL])),
             ("Departures alone", f"{self._line[0][1]:.0f} an hour", ", ".join(flow[DEPARTURE])),
+            ("The stands' limit", f"{stands.movements_per_h:.0f} an hour", counted(stands.count, "stand")),
         ]
+        if declared and declared.per_h:
+            within = f"within {declared.delay_s / 60:.3g} min of mean delay"
+            figures.insert(1, ("Can be declared", f"{int(declared.per_h)} an hour", within))
         if self.hours:
             peak = max(self.hours, key=self.load)
             detail = f"from {peak.hour:02}:00, {peak.arrivals} in and {peak.departures} out"
@@ -133,8 +160,14 @@ class Capacity(Findings):
             question=f"How many flights an hour can the airfield take, with {wording.flow_in_words(flow)}?",
             answer=answer,
             figures=figures,
-            charts=[Chart("The capacity envelope", "Arrivals an hour", "Departures an hour", series)],
-            tables=[self._table()],
+            charts=[Chart("The capacity envelope", "Arrivals an hour", "Departures an hour", series)]
+            + ([declared.chart()] if declared else []),
+            tables=[
+                self._table(),
+                *([declared.table()] if declared else []),
+                occupancy_table(self.occupancy),
+                exit_table(self.exits),
+            ],
             sketches=[Sketch("The flow", network, wording.RUNWAYS_KEY, wording.runway_lines(network, flow))],
             assumptions=list(self._assumptions()),
             command=self._command(),
@@ -151,19 +184,34 @@ class Capacity(Findings):
 
     def _assumptions(self) -> Iterator[str]:
         settings, stands, total = self.settings, self.stands, sum(self.settings.mix.values())
+        rules = self.scenario.rules
+        how = "run by the simulator's tower" if rules.is_realistic else "planned first come, first served"
         yield (
-            "Flights are always waiting, so these rates come with delays that no "
-            f"schedule would accept. Each point is the mean of {settings.draws} hours of traffic, planned "
-            "from stand to runway and passed by the safety checker. Wake classes come in random order."
+            "Flights are always waiting, so these rates come with delays that no schedule would accept. "
+            f"Each point is the mean of {settings.draws} hours of traffic between stands and runways, {how}, "
+            "and passed by the safety checker. Wake classes come in random order."
         )
         shares = listed((f"{name} {share / total:.0%}" for name, share in settings.mix.items()), most=12)
         yield f"The fleet mix is {settings.mix_source}: {shares}."
-        yield (
-            f"For variation, {settings.landing_allowance_s:g} s is added to the wake times between landings "
-            f"and {settings.takeoff_allowance_s:g} s to those between take-offs. These are assumptions. "
-            "Between a landing and a take-off there are only the planner's own margins."
-        )
+        if rules.is_realistic:
+            yield (
+                f"Landings are spaced {rules.realistic.spacing_margin_s:g} s beyond the least gap as a rule, "
+                f"and pilots take {rules.realistic.reaction_s:g} s to react to a take-off clearance. "
+                "Departures push back as fast as keeps a queue at their runway."
+            )
+        else:
+            yield (
+                f"For variation, {settings.landing_allowance_s:g} s is added to the wake times between "
+                f"landings and {settings.takeoff_allowance_s:g} s to those between take-offs."
+            )
+        if self.declared:
+            yield (
+                f"The rate to declare is for an even schedule that is kept up for {SUSTAINED_H} hours, with "
+                f"as many arrivals as departures, each up to {SCATTER_S // 60} min early or late. Nobody is "
+                "metered. It is read off a straight line between the rates tried, which end at the capacity."
+            )
         yield wording.model_in_words(self.scenario.rules, with_stands=False)
+        yield from wording.calibration(self.scenario.network, rules)
         yield (
             f"The {counted(stands.count, 'stand')} in reach serve at most {stands.turnarounds_per_h:.0f} "
             f"turnarounds an hour, at {stands.stay_s / 60:.0f} min each and {BETWEEN_STAYS_S // 60} min "
@@ -184,6 +232,7 @@ class Capacity(Findings):
             mix=mix,
             landing_allowance=settings.landing_allowance_s,
             takeoff_allowance=settings.takeoff_allowance_s,
+            delay=self.declared.delay_s if self.declared else False,
             draws=settings.draws,
             seed=settings.seed,
         )

@@ -9,11 +9,11 @@ from taxigui.assignment import assign
 from taxigui.assignment.paths import OPPOSED, clash
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Scenario
 from taxigui.model.visits import visits
+from taxigui.studies.intervals import GOLDEN
 from taxigui.studies.measuring import shifted
 from taxigui.studies.wording import flow_of_flights
 
 SHIFT_S = 900
-_GOLDEN = 0.6180339887
 
 
 def grown(scenario: Scenario, level: float, seed: int) -> Scenario:
@@ -44,7 +44,7 @@ def _spread_over_the_day(scenario: Scenario, seed: int) -> list[tuple[Flight, ..
     stays = [visit.flights for visit in visits(f for f in scenario.flights if not f.is_tow)]
     stays.sort(key=lambda stay: (len(stay), stay[0].kind, stay[0].time, stay[0].id))
     offset = random.Random(seed).random()
-    return [stay for _, stay in sorted(((offset + n * _GOLDEN) % 1, stay) for n, stay in enumerate(stays))]
+    return [stay for _, stay in sorted(((offset + n * GOLDEN) % 1, stay) for n, stay in enumerate(stays))]
 
 
 def _copies(scenario: Scenario, stays: list[tuple[Flight, ...]], seed: int) -> Iterator[list[Flight]]:
