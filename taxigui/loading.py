@@ -15,12 +15,12 @@ from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.events_csv import read_events, write_events
-from taxigui.formats.flight_sources import HAS_NO_DATES, read_flights
+from taxigui.formats.flight_sources import HAS_NO_DATES, options_for_each, read_flights
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import Schedule, ScheduleOptions, write_flights
 from taxigui.formats.schedules.reading import cut
-from taxigui.formats.schedules.stamps import parse_time
+from taxigui.formats.tables.stamps import parse_time
 from taxigui.messages import naming
 from taxigui.model import Event, Plan, Rules, Scenario
 from taxigui.model.aircraft import reclassified
@@ -83,6 +83,8 @@ def load(
         keep=tuple(keep.split(",") if isinstance(keep, str) else keep),
     )
     paths = [flights] if isinstance(flights, str | os.PathLike) else list(flights or ())
+    events_file = events if isinstance(events, str | os.PathLike) else None
+    for_airport, options, for_events = options_for_each(options, network, paths, events_file)
     stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
         rules = read_rules(rules) if rules is not None else stored.rules if stored else Rules()
@@ -93,14 +95,16 @@ def load(
     if stored:
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
         stored = replace(stored, plan=plan)
-        return _load_stored(network, stored, paths, rules, options, events, tow_long_stays, choose)
+        return _load_stored(
+            network, stored, paths, rules, options, for_events, events, tow_long_stays, choose
+        )
     if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
-    place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes)
+    place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes, options=for_airport)
     if any(Path(network).resolve() != Path(path).resolve() for path in paths):
         place = replace(place, flights=())
     schedule = read_flights(paths, place, rules, options)
-    changes, about_events = _events(events or (), options, schedule)
+    changes, about_events = _events(events or (), for_events, schedule)
     content = ScenarioFile(place.network, schedule.flights, rules, plan=plan, events=changes)
     with _by_row(schedule):
         scenario = _assigned(content, depart, arrive, tow_long_stays, choose)
@@ -126,6 +130,7 @@ def _load_stored(
     flights: Sequence[PathLike],
     rules: Rules,
     options: ScheduleOptions,
+    for_events: ScheduleOptions,
     events: PathLike | Iterable[Event] | None,
     tow_long_stays: bool,
     choose: bool,
@@ -141,7 +146,7 @@ def _load_stored(
             own = tuple(reclassified(flight, stored.rules, rules) for flight in stored.flights)
             schedule = cut(Schedule(own), options)
     own_events = (replace(event, source=f"{path}: events[{n}]") for n, event in enumerate(stored.events))
-    changes, about_events = _events(own_events if events is None else events, options, schedule)
+    changes, about_events = _events(own_events if events is None else events, for_events, schedule)
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
     with _by_row(schedule, source, [event.source for event in changes]):
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)

@@ -45,7 +45,7 @@ def test_a_span_keeps_its_start_and_not_its_end():
         ({"date": "2024-04-16"}, "no dates"),
         ({"depart": ["99"]}, "--depart: the airport has no runway"),
         ({"arrive": ["26L"]}, "--arrive: runway 26L has no exit"),
-        ({"time_format": "hours"}, "--time-format must be"),
+        ({"time_format": "weeks"}, "--time-format must be"),
     ],
 )
 def test_bad_options(options, cause):

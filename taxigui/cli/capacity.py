@@ -2,9 +2,8 @@
 
 import argparse
 
-from taxigui.cli.inputs import add_input_arguments, load_scenario, rules_of, tell
+from taxigui.cli.inputs import add_input_arguments, load_airport, load_scenario, rules_of, table_options, tell
 from taxigui.cli.studying import add_export_arguments, add_run_arguments, check_exports, deliver, running
-from taxigui.formats.airports import read_airport
 from taxigui.formats.rules_toml import with_wake
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.messages import naming
@@ -57,8 +56,6 @@ def run(args: argparse.Namespace) -> int:
 
 def _airport_alone(args: argparse.Namespace) -> Scenario:
     rules = rules_of(args, None, None)
-    airport = read_airport(
-        args.network, code=args.airport, stands=args.stands, runway_nodes=args.runway_nodes
-    )
+    airport = load_airport(args, table_options(args))
     tell(airport.notices)
     return Scenario(airport.network, (), with_wake(rules, args.wake) if args.wake else rules)

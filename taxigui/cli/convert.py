@@ -3,10 +3,16 @@
 import argparse
 from pathlib import Path
 
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
+from taxigui.cli.inputs import (
+    add_gap_arguments,
+    add_input_arguments,
+    load_airport,
+    load_scenario,
+    table_options,
+    tell,
+)
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
-from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.scenario_file import is_scenario_file
 from taxigui.loading import save_inputs, saved_paths
@@ -39,9 +45,7 @@ def run(args: argparse.Namespace) -> int:
         require_writable(args, *(outputs := saved_paths(args.output, scenario)))
         save_inputs(scenario, args.output)
     else:
-        airport = read_airport(
-            args.network, code=args.airport, stands=args.stands, runway_nodes=args.runway_nodes
-        )
+        airport = load_airport(args, table_options(args))
         tell([*airport.notices, "No schedule was named, so no flights and no rules are written."])
         write_network(airport.network, outputs[0])
     print(*outputs, sep="\n")

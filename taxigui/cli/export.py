@@ -12,7 +12,7 @@ from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
 from taxigui.exports.video import VIDEO_SUFFIXES, names_a_video
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
-from taxigui.formats.schedules.stamps import parse_time
+from taxigui.formats.tables.stamps import parse_time
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.messages import naming
 from taxigui.model import Plan, Scenario

@@ -2,9 +2,8 @@
 
 import argparse
 
-from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario
+from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_plan, load_scenario
 from taxigui.cli.studying import add_export_arguments, check_exports, deliver
-from taxigui.formats.plan_csv import read_plan
 from taxigui.studies.spotting import hot_spots
 
 
@@ -19,5 +18,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     check_exports(args)
-    plan = read_plan(args.plan) if args.plan else None
+    plan = load_plan(args) if args.plan else None
     return deliver(hot_spots(load_scenario(args, args.gap1, args.gap2, plan), plan), args)

@@ -8,10 +8,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.plan_csv import read_plan
+from taxigui.formats.airports import Airport, read_airport
+from taxigui.formats.plan_csv import read_plan_with_notices
 from taxigui.formats.rules_toml import parse_airline_weights, read_rules
 from taxigui.formats.scenario_file import is_scenario_file
-from taxigui.formats.schedules.options import CHOICES, KEEPABLE, flag
+from taxigui.formats.schedules import ScheduleOptions
+from taxigui.formats.schedules.options import CHOICES, KEEPABLE
+from taxigui.formats.tables.options import flag
+from taxigui.formats.tables.sharing import has_sheet_named
 from taxigui.loading import load, rules_with
 from taxigui.messages import naming
 from taxigui.model import Plan, Rules, Scenario
@@ -20,12 +24,13 @@ from taxigui.model.rules import OBJECTIVES
 from taxigui.model.wake import WAKE_PRESETS
 
 _UNCLEAR = {
-    "time_format": "what a bare number in the time column means",
+    "time_format": "what a bare number in a time column means",
     "date_order": "whether dates put the day or the month first",
     "decimal": "the decimal mark",
     "kind": "what all flights are, if no column says",
     "midnight": "whether early clock times after late ones are on the next day",
 }
+_ONLY_OF_PLANS = ("flight", "seq", "node", "arrive_s", "leave_s")
 _PASSED_ON = (
     *("events", "tow_long_stays", "wake", "depart", "arrive", "stands", "runway_nodes"),
     *("airport", "date", "start", "until"),
@@ -68,8 +73,6 @@ def add_input_arguments(parser: argparse.ArgumentParser, usual_profile: str | No
     add("--buffer", metavar="S", type=float, help="added to separations, wake times and occupancies")
     add = parser.add_argument_group("when a file is unclear").add_argument
     add_unclear_arguments(add)
-    add("--sheet", metavar="NAME", help="the workbook's sheet with the flights")
-    add("--encoding", metavar="NAME", help="the schedule's text encoding, such as cp1252")
     add("--stands", metavar="NODES", type=_names, default=(), help="a matrix's stands, such as 1,2,3")
     add("--runway-nodes", metavar="NODES", type=_names, default=(), help="a matrix's runways: 26L=8,26R=9")
 
@@ -88,7 +91,38 @@ def add_flow_arguments(add: Callable[..., object]) -> None:
 def add_unclear_arguments(add: Callable[..., object]) -> None:
     for option, meaning in _UNCLEAR.items():
         add(flag(option), choices=CHOICES[option], help=meaning)
-    add("--column", metavar="FIELD=HEADING", type=_pair, action="append", help="the column for a field")
+    add(
+        "--column",
+        metavar="FIELD=HEADING",
+        type=_pair,
+        action="append",
+        help="the column for a field, such as time=STD or links.from=A",
+    )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    add("--encoding", metavar="NAME", help="a table's text encoding, such as cp1252")
+
+
+def table_options(args: argparse.Namespace) -> ScheduleOptions:
+    """Those of `add_unclear_arguments`."""
+    given = {option: getattr(args, option) for option in (*_UNCLEAR, "sheet", "encoding")}
+    return ScheduleOptions(columns=dict(args.column or ()), **given)
+
+
+def load_airport(args: argparse.Namespace, options: ScheduleOptions) -> Airport:
+    nodes = {name: getattr(args, name, ()) for name in ("stands", "runway_nodes")}
+    return read_airport(args.network, code=args.airport, options=options, **nodes)
+
+
+def load_plan(args: argparse.Namespace) -> Plan:
+    """It takes the options that are for the plan out of `args`."""
+    own = {key: to for key, to in args.column or () if key.startswith("plan.") or key in _ONLY_OF_PLANS}
+    args.column = [pair for pair in args.column or () if pair[0] not in own]
+    has_sheet = has_sheet_named([args.plan], args.sheet) and not has_sheet_named(args.flights, args.sheet)
+    options = replace(table_options(args), columns=own, sheet=args.sheet if has_sheet else None)
+    plan, notices = read_plan_with_notices(args.plan, options)
+    args.sheet = None if has_sheet else args.sheet
+    tell(notices)
+    return plan
 
 
 def add_gap_arguments(parser: argparse.ArgumentParser) -> None:
@@ -135,7 +169,7 @@ def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
         args.plan = args.network
     if args.plan is None:
         raise InputError("name a scenario file that holds a plan, or else an airport, a schedule and a plan")
-    plan = read_plan(args.plan)
+    plan = load_plan(args)
     return load_scenario(args, args.gap1, args.gap2, plan), plan
 
 

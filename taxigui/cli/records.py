@@ -4,13 +4,12 @@ import argparse
 from dataclasses import replace
 
 from taxigui.cli.columns import aligned
-from taxigui.cli.inputs import add_flow_arguments, add_unclear_arguments, tell
-from taxigui.formats.airports import read_airport
+from taxigui.cli.inputs import add_flow_arguments, add_unclear_arguments, load_airport, table_options, tell
+from taxigui.formats.flight_sources import options_for_each
 from taxigui.formats.records.reading import read_records
 from taxigui.formats.rules_toml import read_rules, with_wake
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.formats.schedules.options import CHOICES
 from taxigui.loading import seconds_of
 from taxigui.model.realism import REALISTIC
 from taxigui.model.records import Records
@@ -31,18 +30,18 @@ def add_records_arguments(parser: argparse.ArgumentParser, network: str) -> None
 
 
 def load_records(args: argparse.Namespace) -> tuple[Setup, Records, ScheduleOptions]:
-    options = ScheduleOptions(
+    options = replace(
+        table_options(args),
         airport=args.airport,
         date=args.date,
         start=seconds_of("--from", args.start),
         until=seconds_of("--until", args.until),
-        columns=dict(args.column or ()),
-        **{option: getattr(args, option) for option in CHOICES},
     )
+    for_airport, options, _ = options_for_each(options, args.network, args.flights)
     if is_scenario_file(args.network):
         stored = read_scenario_file(args.network)
     else:
-        airport = read_airport(args.network, code=args.airport)
+        airport = load_airport(args, for_airport)
         stored = ScenarioFile(airport.network)
         tell(airport.notices)
     rules = read_rules(args.rules) if args.rules else stored.rules

@@ -7,18 +7,39 @@ from pathlib import Path
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.airports.reading import companions
+from taxigui.formats.airports.table_schemas import NETWORK_TABLES
+from taxigui.formats.events_csv import EVENTS
 from taxigui.formats.parsing.tables import plain
 from taxigui.formats.records.reading import read_as_schedule
+from taxigui.formats.records.schemas import MOVEMENTS, TRACKS
 from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
+from taxigui.formats.schedules.bts_columns import BTS
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.formats.schedules.options import NoFlightsThen
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.schedules.unrecorded import with_unrecorded
+from taxigui.formats.schedules.schema import SCHEDULE
+from taxigui.formats.tables.sharing import shared_out
 from taxigui.messages import counted, listed, naming
 from taxigui.model import Flight, Rules
 from taxigui.model.aircraft import reclassified
 
 HAS_NO_DATES = "counts seconds from its first day; use --from and --until, not --date"
+
+
+def options_for_each(
+    options: ScheduleOptions, airport: PathLike, flights: Sequence[PathLike], events: PathLike | None = None
+) -> tuple[ScheduleOptions, ScheduleOptions, ScheduleOptions]:
+    """For the airport, the flights or records, and the events."""
+    for_flights, for_events, for_airport = shared_out(
+        options,
+        (flights, (SCHEDULE, BTS, MOVEMENTS, TRACKS)),
+        ([events] if events else [], (EVENTS,)),
+        ([airport, *companions(Path(airport))], NETWORK_TABLES),
+    )
+    # A map that is read beside a schedule seldom shares its code page.
+    return replace(for_airport, encoding=None) if flights else for_airport, for_flights, for_events
 
 
 def read_flights(
@@ -30,7 +51,9 @@ def read_flights(
     else:
         schedule = _read_several(paths, airport, rules, replace(options, is_for_several=True))
     with naming(", ".join(map(str, paths))):
-        return cut(schedule, options)
+        schedule = cut(schedule, options)
+    first_s = min((flight.time for flight in schedule.flights), default=0)
+    return replace(schedule, calendar=replace(schedule.calendar, first_flight_s=first_s))
 
 
 def for_profile(flights: Sequence[Flight], rules: Rules) -> tuple[list[Flight], list[str]]:
@@ -57,7 +80,13 @@ def _read_several(
         raise misses[0]
     headings = {plain(heading) for _, schedule in parts for heading in schedule.headings}
     for field, heading in options.columns.items():
-        if heading and not heading.isdigit() and plain(heading) not in headings and not misses:
+        if (
+            field in SCHEDULE.fields
+            and heading
+            and not heading.isdigit()
+            and plain(heading) not in headings
+            and not misses
+        ):
             raise InputError(f"--column {field}: none of the schedules has a column {heading!r}")
     return joined(parts, options)
 

@@ -2,15 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
-from taxigui.formats.parsing.tables import Row, Table, plain, read_tables, stream_rows
+from taxigui.formats.parsing.tables import plain, read_tables, read_tops
 from taxigui.formats.parsing.versions import without_guards
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.matching import find_columns
+from taxigui.formats.tables.options import TableOptions
+from taxigui.formats.tables.schema import Field, Schema, time_field
+from taxigui.formats.tables.times import TimeReader
 from taxigui.messages import naming
 from taxigui.model import Movement, Plan, limits
 from taxigui.model.plan import PLAN_VERSION
@@ -20,6 +25,18 @@ _NUMBERS = ("seq", "arrive_s", "leave_s")
 # An arrival may be moved to before 0, and a late flight may end after the last day.
 _FARTHEST_S = 2 * limits.LATEST_S
 _REQUIRED = ("flight", "node", *_NUMBERS)
+PLAN = Schema(
+    "plan",
+    (
+        Field("flight", "flight", "flight, callsign", "id number name"),
+        *(Field(name, name, name, "id number name") for name in _NAMES[1:]),
+        Field("seq", "seq", "seq, sequence, step, order", "number"),
+        time_field("arrive_s", "arrives", "arr"),
+        time_field("leave_s", "leaves", "leave, dep"),
+        *(Field(name, name) for name in ("clock", "version", "attribution")),
+    ),
+    " ".join(_REQUIRED),
+)
 
 
 class _Step(NamedTuple):
@@ -35,59 +52,73 @@ class _Step(NamedTuple):
 
 def read_plan(path: PathLike) -> Plan:
     """A plan CSV, or the plan in a scenario file."""
+    return read_plan_with_notices(path, TableOptions())[0]
+
+
+def read_plan_with_notices(path: PathLike, options: TableOptions) -> tuple[Plan, tuple[str, ...]]:
     if is_scenario_file(path):
         if (plan := read_scenario_file(path).plan) is None:
             raise InputError(f"{path}: holds no plan; solve it first")
-        return plan
+        return plan, ()
     tables = read_tables(path)
     with naming(path):
-        return _plan(*_find_header(tables))
+        columns = find_columns(PLAN, tables, options)
+        if (lacking := columns.lacking) and not columns.faults:
+            advice = f"name it with {PLAN.option(lacking[0])}=HEADING"
+            raise columns.question(f"is not a plan: it has no column {', '.join(lacking)}; {advice}")
+        columns.settle()
+        return _plan(columns), tuple(f"{path}: {notice}" for notice in columns.notices())
 
 
 def is_plan_file(path: PathLike) -> bool:
     """Even a faulty one, whose reader will then say what is wrong with it."""
     if is_scenario_file(path):
         return True
-    telling = {"seq", "node", "arrives", "leaves"}
-    return any(len(telling & set(map(plain, row.cells))) > 2 for row in islice(stream_rows(path), 30))
+    columns = find_columns(PLAN, read_tops(path), TableOptions())
+    return sum(field in columns for field in ("node", *_NUMBERS)) > 2
 
 
-def _find_header(tables: list[Table]) -> tuple[Row, list[Row], str]:
-    fewest = list(_REQUIRED)
-    for table in tables:
-        for index, row in enumerate(table.rows[:30]):
-            headings = set(map(plain, row.cells))
-            missing = [name for name in _REQUIRED if plain(name) not in headings]
-            if not missing:
-                return row, [r for r in table.rows[index + 1 :] if r.cells != row.cells], table.separator
-            fewest = min(fewest, missing, key=len)
-    raise InputError(f"is not a plan: it has no column {', '.join(fewest)}")
-
-
-def _plan(header: Row, rows: list[Row], separator: str) -> Plan:
-    position = {plain(heading): index for index, heading in reversed(list(enumerate(header.cells)))}
-    at = {name: position.get(plain(name)) for name in (*_NAMES, *_NUMBERS, "version", "attribution")}
-    rows = without_guards(rows, at["version"], PLAN_VERSION)
+def _plan(columns: Columns) -> Plan:
+    rows = without_guards(columns.body, next(iter(columns.columns("version")), None), PLAN_VERSION)
     # Plans give times to 0.001 s, so a mark before three digits is a decimal mark.
-    cells = [row.cell(at[name]) for row in rows for name in _NUMBERS]
-    decimal = decimal_mark(cells, separator) or ("," if any("," in cell for cell in cells) else ".")
+    cells = [columns.cell(row, name) for row in rows for name in _NUMBERS]
+    decimal = decimal_mark(cells, columns.table.separator) or ("," if any("," in c for c in cells) else ".")
+    readers = {name: TimeReader(_unit(columns, name), decimal, "dmy") for name in _NUMBERS}
     routes: dict[str, list[_Step]] = defaultdict(list)
     problems = []
     for row in rows:
-        numbers = [parse_number(row.cell(at[name]), decimal) for name in _NUMBERS]
+        numbers = {name: _number(columns.cell(row, name), readers[name]) for name in _NUMBERS}
         for name in _REQUIRED:
-            if not (text := row.cell(at[name])):
+            if not (text := columns.cell(row, name)):
                 problems.append(f"row {row.number}, column {name}: is blank")
-            elif name in _NUMBERS and numbers[_NUMBERS.index(name)] is None:
+            elif numbers.get(name, 0) is None:
                 problems.append(f"row {row.number}, column {name}: {text!r} is not a number")
-            elif name in _NUMBERS and abs(numbers[_NUMBERS.index(name)] or 0) > _FARTHEST_S:
+            elif abs(numbers.get(name) or 0) > _FARTHEST_S:
                 problems.append(f"row {row.number}, column {name}: {text!r} is beyond any plan")
-        if None not in numbers:
-            step = _Step._make([*numbers, row.number, *(row.cell(at[name]) for name in _NAMES)])
+        if None not in numbers.values():
+            step = _Step._make([*numbers.values(), row.number, *(columns.cell(row, name) for name in _NAMES)])
             routes[step.flight].append(step)
     raise_if_any([*problems, *(problem for steps in routes.values() for problem in _route_problems(steps))])
-    attribution = next((text for row in rows if (text := row.cell(at["attribution"]))), "")
+    attribution = next((text for row in rows if (text := columns.cell(row, "attribution"))), "")
     return Plan(tuple(_movement(sorted(steps)) for steps in routes.values()), attribution=attribution)
+
+
+def _unit(columns: Columns, field: str) -> str:
+    """The heading's own comes first, since `--time-format` may be meant for the schedule."""
+    if field == "seq" or plain(columns.heading(field)) == plain(field):
+        return "seconds"
+    return unit.name if (unit := columns.unit(field)) else columns.options.time_format or "seconds"
+
+
+def _number(text: str, reader: TimeReader) -> float | None:
+    """Only seconds may be negative. A plan has no calendar, so it takes no dates."""
+    if reader.number_format == "seconds" and (number := parse_number(text, reader.decimal)) is not None:
+        return number
+    try:
+        stamp = reader.read(text)
+    except InputError:
+        return None
+    return None if stamp.day else stamp.seconds
 
 
 def _route_problems(steps: list[_Step]) -> Iterator[str]:

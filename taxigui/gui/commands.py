@@ -10,7 +10,7 @@ from taxigui.gui.events.files import choose_events
 from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.frame import Frame
 from taxigui.gui.help.menu import help_actions
-from taxigui.gui.preferences import forget_files, recent_files
+from taxigui.gui.preferences import forget_columns, forget_files, recent_files
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
@@ -32,6 +32,8 @@ class Commands(QObject):
         self.open_airport = command("&Open airport or scenario…", opener.choose_airport, Key.Open)
         self.open_airport.setIconText("Open airport")
         self.open_schedule = command("Open sc&hedule…", opener.choose_schedule, "Ctrl+Shift+O")
+        self.preview = command("Open with previe&w…", opener.choose_with_preview)
+        self.forget_columns = command("For&get chosen columns", forget_columns)
         self.keep_rows = command("&Keep left-out rows…", opener.choose_rows_to_keep)
         self.open_rules = command("Open r&ules…", opener.choose_rules)
         self.open_events = command("Open e&vents…", lambda: choose_events(workspace, window, saver.folder))
@@ -108,7 +110,7 @@ class Commands(QObject):
             "&File": [
                 [self.new],
                 [self.open_airport, self.open_schedule, self.open_rules, self.open_events],
-                [self.fetch, self.keep_rows],
+                [self.fetch, self.keep_rows, self.preview, self.forget_columns],
                 [self.recent.menuAction(), self.samples.menuAction()],
                 [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
                 [command("&Quit", window.close, "Ctrl+Q")],

@@ -1,6 +1,9 @@
 """What the window remembers between launches."""
 
+import json
 import os
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_state_path
@@ -8,7 +11,8 @@ from PySide6.QtCore import QSettings
 
 _VERSION = 1
 _MOST_RECENT = 8
-_RECENT = "recent"
+_MOST_TABLES = 200
+_RECENT, _COLUMNS = "recent", "columns"
 
 
 def preferences() -> QSettings:
@@ -43,3 +47,22 @@ def remember_files(files: tuple[Path, ...]) -> None:
 
 def forget_files() -> None:
     preferences().remove(_RECENT)
+
+
+def remembered_columns() -> dict[str, dict[str, str]]:
+    """For each set of headings, the heading that the user chose for each field."""
+    with suppress(ValueError, AttributeError):  # the file may have been edited
+        stored = json.loads(str(preferences().value(_COLUMNS, "{}")))
+        return {key: {field: str(to) for field, to in chosen.items()} for key, chosen in stored.items()}
+    return {}
+
+
+def remember_columns(chosen: Mapping[str, Mapping[str, str]]) -> None:
+    """Call it once the files are read, so that a choice that does not work is not kept."""
+    if chosen:
+        newest = [*(remembered_columns() | dict(chosen)).items()][-_MOST_TABLES:]
+        preferences().setValue(_COLUMNS, json.dumps(dict(newest)))
+
+
+def forget_columns() -> None:
+    preferences().remove(_COLUMNS)

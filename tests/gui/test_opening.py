@@ -112,14 +112,14 @@ def test_an_ambiguous_schedule_asks_with_a_preview(solved, tmp_path):
     (tmp_path / "day.csv").write_text("Which,A/D,Gate,Moment\nAB1,D,G1,1730\nAB2,A,G2,1745\n")
 
     def choose_columns(question):
-        assert question.preview.item(0, 3).text() == "1730" and "--" not in question.explanation.text()
-        solved.pick(question.choosers["id"], "Which")
-        solved.pick(question.choosers["time"], "Moment")
+        assert question.preview.item(1, 3).text() == "1730" and "--" not in question.explanation.text()
+        solved.pick(question.meanings["Which"], "id")
+        solved.pick(question.meanings["Moment"], "time")
         solved.click(question.ok)
 
     def choose_clock_times(question):
         assert "--" not in question.explanation.text()
-        solved.pick(question.choosers["time_format"], "hhmm")
+        solved.pick(question.answer, "hhmm")
         solved.click(question.ok)
 
     replacing = solved.choosing(Choice.No)

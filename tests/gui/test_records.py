@@ -29,8 +29,12 @@ def open_records(user, dialog, path):
 
 def test_stop_keeps_the_best_fit_as_one_edit(user, dialog, tmp_path):
     (wrong := tmp_path / "wrong.csv").write_text("id,kind,time\nZZ1,departure,10:00\n")
-    open_records(user, dialog, wrong)
-    assert "no recorded taxi times" in dialog.complaint.text() and not dialog.calibrate.isEnabled()
+    told = []
+    with user.answering(
+        user.naming(wrong), lambda asked: (told.append(asked.explanation.text()), asked.reject())
+    ):
+        user.click(dialog.open_records)
+    assert "no recorded taxi times" in told[0] and not dialog.calibrate.isEnabled()
     open_records(user, dialog, write_movements(tmp_path / "records.csv", days=(0, 1)))
     assert [box.currentText() for box in (dialog.last, dialog.day)] == ["2024-03-01", "2024-03-02"]
     before = user.document.inputs

@@ -58,3 +58,25 @@ def test_adding_keeps_edits(user, files):
     user.document.edit("Rename", replace(inputs, flights=(replace(inputs.flights[0], id="YY9"),)))
     open_schedule(user, files[0], Choice.Yes)
     assert hours(user) == {"YY9": 11, "ZZ1": 34} and user.document.unsaved_parts == ["flights"]
+
+
+def test_a_choice_in_the_preview_is_remembered_until_forgotten(user, tmp_path):
+    for name, time in (("monday", "10:00"), ("tuesday", "12:00")):
+        (tmp_path / f"{name}.csv").write_text(f"Flight,STD,Ready\nZZ1,09:00,{time}\n")
+
+    def take_ready(question):
+        assert [box.currentData() for box in question.meanings.values()] == ["id", "departure_time", ""]
+        user.pick(question.meanings["Ready"], "departure_time")
+        user.click(question.ok)
+
+    def reopened():
+        user.window.opener.open_files([str(THESIS / "network.json"), str(tmp_path / "tuesday.csv")])
+        return hours(user)
+
+    assert reopened() == {"ZZ1": 9}
+    with user.answering(user.naming(tmp_path / "monday.csv"), take_ready, user.choosing(Choice.No)):
+        user.choose_from_menu("File", user.window.commands.preview)
+    assert hours(user) == {"ZZ1": 10}
+    assert reopened() == {"ZZ1": 12} and "as you chose" in user.document.sources.schedule_notices[0]
+    user.choose_from_menu("File", user.window.commands.forget_columns)
+    assert reopened() == {"ZZ1": 9}

@@ -1,9 +1,10 @@
 """A network given as tables of nodes, links and perhaps runways."""
 
 import math
-import re
+import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from taxigui.airfield.airport import Airport
 from taxigui.airfield.geometry import rounded
@@ -13,32 +14,35 @@ from taxigui.airfield.survey import Parking, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import known, noting
 from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport, with_stands
-from taxigui.formats.airports.table_columns import Record
+from taxigui.formats.airports.table_rows import Locator, Record
+from taxigui.formats.airports.table_schemas import ENTRY, EXIT, LINKS, NODES, RUNWAY, is_closed, node_kind
 from taxigui.formats.parsing.tables import plain
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.values import are_flags
+from taxigui.messages import listed
 from taxigui.model import Link, Network, Node, Point
-from taxigui.model.earth import Projection
 from taxigui.model.network import STAND
 from taxigui.model.validation import number_problems
 
 LAID_OUT = (
     "The file gives no positions, so the map, and distances between aircraft, are estimated from lengths."
 )
-_STAND_KINDS = {"stand", "gate", "parking", "parkingposition"}
-_ENTRY = re.compile("(runway|rwy)?(entry|entrance|departure|takeoff)|(runway|rwy)(d|dep|in)|dep(runway|rwy)")
-_EXIT = re.compile("(runway|rwy)?(exit|arrival|landing)|(runway|rwy)(a|arr|out)|arr(runway|rwy)")
+_FEET_IN_A_METRE = 3.2808
 
 
-def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequence[RunwayNode]) -> Airport:
+def tables_airport(tables: Sequence[Columns], stands: Sequence[str], named: Sequence[RunwayNode]) -> Airport:
+    records = [Record(columns, row) for columns in tables for row in columns.body]
     problems: list[str] = []
-    links, runway_links = list[Link](), list[Link]()
+    links, runway_links, closed = list[Link](), list[Link](), set[str]()
     nodes, pieces, runway_nodes = [], [], list(named)
-    locate = _Locator()
+    locate = Locator(records)
     for record in records:
         with noting(problems, record.place):
-            if record.kind == "nodes":
-                nodes.append(_node(record, locate(record, "")))
+            if record.columns.schema is NODES:
+                nodes.append(_node(record, locate(record)))
                 runway_nodes += _runway_nodes(record)
-            elif record.kind == "links":
+                closed.update([record.text("id")] * record.is_closed)
+            elif record.columns.schema is LINKS:
                 (runway_links if plain(record.text("kind")) == "runway" else links).append(_link(record))
             else:
                 label = record.text("runway") or record.text("id")
@@ -48,15 +52,16 @@ def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequ
     raise_if_any(problems)
     if not links:
         raise InputError("there is no table of links (columns from and to) in it or beside it")
-    notices = [] if nodes else [LAID_OUT]
+    notices = [*([] if nodes else [LAID_OUT]), *locate.notices, *_notices(tables)]
     nodes = with_stands(nodes or _nodes_of(links + runway_links), stands)
     points = {node.id: node.point for node in nodes}
-    for record in (record for record in records if record.kind == "links"):
+    for record in (record for record in records if record.columns.schema is LINKS):
         with noting(problems, record.place):
             for column in ("from", "to"):
                 known(points, record.text(column))
     raise_if_any(problems)
-    links = _paired(links)
+    _refuse_unstated_feet(tables, links, points)
+    links = [replace(k, closed=True) if closed & {k.source, k.target} else k for k in _paired(links)]
     pieces += [Piece([points[link.source], points[link.target]], link.name) for link in runway_links]
     if pieces:
         airport = repair(_survey(nodes, links, pieces, notices))
@@ -67,31 +72,45 @@ def tables_airport(records: Sequence[Record], stands: Sequence[str], named: Sequ
     return replace(airport, network=replace(airport.network, origin=locate.projection.origin))
 
 
-class _Locator:
-    """Degrees are projected about the first position that is asked for."""
+def _notices(tables: Sequence[Columns]) -> Iterator[str]:
+    for columns in tables:
+        said = list(columns.notices())
+        statuses = {text for row in columns.body if (text := columns.text(row, "status"))}
+        if len(statuses) > 1 and are_flags(list(statuses)):
+            heading, option = columns.heading("status"), columns.schema.option
+            advice = f'give {option("open")}="{heading}" or {option("closed")}="{heading}"'
+            raise columns.question(f"column {heading} does not say whether yes is open or closed; {advice}")
+        if odd := sorted(text for text in statuses if is_closed(text) is None):
+            said.append(f"These statuses were taken as open: {listed(odd)}.")
+        kinds = {columns.text(row, "kind") for row in columns.body if columns.schema is NODES} - {""}
+        if plain_kinds := sorted(kind for kind in kinds if not node_kind(kind)):
+            said.append(f"These kinds are neither stands nor on runways: {listed(plain_kinds, most=20)}.")
+        yield from (f"{columns.schema.name.capitalize()}: {notice}" for notice in said)
 
-    projection: Projection | None = None
 
-    def __call__(self, record: Record, suffix: str) -> Point:
-        if f"x{suffix}" in record.cells:
-            return (record.number(f"x{suffix}"), record.number(f"y{suffix}"))
-        position = (record.number(f"lat{suffix}"), record.number(f"lon{suffix}"))
-        self.projection = self.projection or Projection.amid([position])
-        return self.projection(*position)
+def _refuse_unstated_feet(tables: Sequence[Columns], links: Sequence[Link], points: dict[str, Point]) -> None:
+    unstated = [each for each in tables if each.schema is LINKS and not each.unit("length")]
+    apart = ((link.length_m, math.dist(points[link.source], points[link.target])) for link in links)
+    ratios = [length / straight for length, straight in apart if length and straight]
+    if unstated and len(ratios) > 2 and abs(statistics.median(ratios) / _FEET_IN_A_METRE - 1) < 0.01:
+        heading = unstated[0].heading("length")
+        raise InputError(
+            f"column {heading}: the lengths are 3.28 times the distances between nodes, as if in feet; "
+            "head it length_ft, or length_m if they are metres"
+        )
 
 
 def _node(record: Record, point: Point) -> Node:
-    kind = STAND if plain(record.text("kind")) in _STAND_KINDS else record.text("kind").lower()
-    span = record.optional("max_wingspan")
+    is_stand = node_kind(record.text("kind")) == STAND or record.flag("stand")
+    kind, span = STAND if is_stand else record.text("kind").lower(), record.optional("max_wingspan")
     return Node(record.text("id"), *point, kind, max_wingspan_m=span, airlines=record.words("airlines"))
 
 
 def _runway_nodes(record: Record) -> Iterator[RunwayNode]:
-    kind, node = plain(record.text("kind")), record.text("id")
+    kind, node = node_kind(record.text("kind")), record.text("id")
     ends = [end_name(end) for word in record.words("runway") for end in word.split("/")]
-    is_entry, is_exit = bool(_ENTRY.fullmatch(kind)), bool(_EXIT.fullmatch(kind))
-    if ends or is_entry or is_exit or kind in ("runway", "rwy"):
-        yield from (RunwayNode(node, end, not is_exit, not is_entry) for end in ends or [node])
+    if ends or kind in (ENTRY, EXIT, RUNWAY):
+        yield from (RunwayNode(node, end, kind != EXIT, kind != ENTRY) for end in ends or [node])
 
 
 def _link(record: Record) -> Link:
@@ -99,14 +118,15 @@ def _link(record: Record) -> Link:
     if (length := record.optional("length")) is not None and length <= 0:
         raise InputError(f"length: must be above 0, not {length:g}")
     raise_if_any(number_problems("length", length or 1, 0.001, 1e6))
+    source, target = (record.text("from"), record.text("to"))[:: (flow := record.flow) or 1]
     return Link(
-        record.text("from"),
-        record.text("to"),
+        source,
+        target,
         length_m=length,
-        one_way=record.flag("one_way"),
+        one_way=bool(flow),
         max_speed_mps=record.optional("max_speed"),
         name=record.text("name"),
-        closed=record.flag("closed"),
+        closed=record.is_closed,
         passing=record.flag("passing"),
         runways=record.words("runway"),
         max_wingspan_m=record.optional("max_wingspan"),
@@ -123,16 +143,37 @@ def _nodes_of(links: Sequence[Link]) -> list[Node]:
 
 
 def _paired(links: Sequence[Link]) -> list[Link]:
-    """A link that is listed once in each direction is one two-way link."""
+    """A link that is listed twice is one link, and two-way if it is listed in each direction."""
     paired: list[Link] = []
-    position: dict[Link, int] = {}
+    position: dict[frozenset[str], int] = {}
     for link in links:
-        if (mirror := replace(link, source=link.target, target=link.source)) in position:
-            paired[position.pop(mirror)] = replace(mirror, one_way=False)
+        place = position.setdefault(frozenset((link.source, link.target)), len(paired))
+        if place < len(paired) and (both := _as_one(paired[place], link)):
+            paired[place] = both
         else:
-            position[link] = len(paired)
             paired.append(link)
     return paired
+
+
+def _as_one(first: Link, second: Link) -> Link | None:
+    """None if they differ by more than rounding, or by more than what one of them leaves blank."""
+    is_mirror = first.source == second.target
+    if is_mirror and first.one_way and second.one_way and first.closed != second.closed:
+        return second if first.closed else first
+    merged: dict[str, Any] = {"one_way": first.one_way and second.one_way and not is_mirror}
+    for key in ("length_m", "max_speed_mps", "max_wingspan_m", "name", "runways"):
+        one, other = getattr(first, key), getattr(second, key)
+        is_near = (
+            isinstance(one, float)
+            and other
+            and math.isclose(one, other, rel_tol=0.005, abs_tol=key == "length_m")
+        )
+        if one and other and one != other and not is_near:
+            return None
+        merged[key] = one or other
+    return (
+        replace(first, **merged) if (first.closed, first.passing) == (second.closed, second.passing) else None
+    )
 
 
 def _survey(

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +21,13 @@ from taxigui.formats.airports.node_tables import LAID_OUT, tables_airport
 from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import WANTED_KEY, overpass_features, xml_features
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
-from taxigui.formats.airports.table_columns import header_kind, records
+from taxigui.formats.airports.table_sections import header_schema, network_tables
 from taxigui.formats.parsing.documents import read_json, read_xml
-from taxigui.formats.parsing.tables import read_tables, stream_rows
+from taxigui.formats.parsing.tables import read_tables, read_tops
 from taxigui.formats.parsing.text import read_decoded, read_text, stream_text
 from taxigui.formats.parsing.unpacking import is_workbook
+from taxigui.formats.tables.matching import chosen_sheets
+from taxigui.formats.tables.options import TableOptions
 from taxigui.messages import naming
 
 _HEAD_CHARACTERS = 1 << 16
@@ -36,9 +37,15 @@ _TABLE_WORDS = "nodes?|links?|edges?|arcs?|runways?"
 
 
 def read_airport(
-    path: PathLike, *, code: str | None = None, stands: Sequence[str] = (), runway_nodes: Sequence[str] = ()
+    path: PathLike,
+    *,
+    code: str | None = None,
+    stands: Sequence[str] = (),
+    runway_nodes: Sequence[str] = (),
+    options: TableOptions | None = None,
 ) -> Airport:
-    """`code` picks an airport from a file of several. The last two name the nodes of a table or matrix."""
+    """`code` picks an airport from a file of several. `stands` and `runway_nodes` name a matrix's nodes."""
+    options = options or TableOptions()
     with naming(path):
         match _kind(path):
             case "apt.dat":
@@ -50,18 +57,18 @@ def read_airport(
             case "gm":
                 airport = gm_airport(read_text(path))
             case _:
-                airport = _table_airport(Path(path), stands, runway_nodes)
-    if not is_workbook(path) and "cp1252" in read_decoded(path)[1]:
+                airport = _table_airport(Path(path), stands, runway_nodes, options)
+    if not is_workbook(path) and "cp1252" in read_decoded(path, options.encoding)[1] and not options.encoding:
         return replace(airport, notices=(*airport.notices, _TAKEN_AS_WESTERN))
     return airport
 
 
-def is_airport_file(path: PathLike) -> bool:
+def is_airport_file(path: PathLike, options: TableOptions | None = None) -> bool:
     try:
         if _kind(path) != "table":
             return True
-        rows = list(islice(stream_rows(path), _HEAD_ROWS))
-        return any(map(header_kind, rows)) or is_matrix(rows)
+        rows = [row for table in read_tops(path)[:1] for row in table.rows[:_HEAD_ROWS]]
+        return any(header_schema(row, options or TableOptions()) for row in rows) or is_matrix(rows)
     except InputError:
         return False
 
@@ -120,31 +127,34 @@ def _xml_airport(path: Path, code: str | None) -> Airport:
     )
 
 
-def _table_airport(path: Path, stands: Sequence[str], runway_nodes: Sequence[str]) -> Airport:
-    tables, named = read_tables(path), named_runway_nodes(runway_nodes)
-    if found := list(records(tables)):
-        given = {record.kind for record in found}
-        for companion in _companions(path):
-            found += [record for record in records(read_tables(companion)) if record.kind not in given]
-        return tables_airport(found, stands, named)
-    for table in tables:
+def _table_airport(
+    path: Path, stands: Sequence[str], runway_nodes: Sequence[str], options: TableOptions
+) -> Airport:
+    tables, named = read_tables(path, options.encoding), named_runway_nodes(runway_nodes)
+    if not any(is_matrix(t.rows[:_HEAD_ROWS]) for t in tables) or network_tables(tables, [], options):
+        beside = [table for other in companions(path) for table in read_tables(other, options.encoding)]
+        if found := network_tables(tables, beside, options):
+            return tables_airport(found, stands, named)
+    for table in chosen_sheets(tables, options):
         if is_matrix(table.rows[:_HEAD_ROWS]):
             ids, links = matrix_links(table)
             return sketch_airport(with_stands(laid_out(ids, links), stands), links, named, [LAID_OUT])
     raise InputError(
         "is not an airport in a format that taxigui reads: a taxigui network, OpenStreetMap, apt.dat, "
         "a FlightGear groundnet, a GM file, node and link tables, or an adjacency matrix. "
-        "A node table needs the headings id, x and y (or lat and lon), and a link table from and to"
+        "A node table needs the headings id, x and y (or lat and lon), and a link table from and to; "
+        "name others with --column, as in --column links.from=HEADING"
     )
 
 
-def _companions(path: Path) -> list[Path]:
+def companions(path: Path) -> list[Path]:
     """`iah-nodes.csv`, `iah-links.csv` and `iah-runways.csv` belong together."""
 
     def pattern(file: Path) -> str:
         return re.sub(_TABLE_WORDS, "/", file.name.lower())
 
-    return [f for f in sorted(path.parent.iterdir()) if f.name != path.name and pattern(f) == pattern(path)]
+    beside = sorted(path.parent.iterdir()) if path.is_file() else []
+    return [f for f in beside if f.name != path.name and pattern(f) == pattern(path)]
 
 
 def _beside(path: Path, part: str, content: str) -> Path:

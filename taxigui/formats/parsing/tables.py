@@ -4,8 +4,9 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from taxigui.model.limits import Limit
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 60
+_TOP_ROWS = 500
 _DECLARATION = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
 
 
@@ -37,12 +39,16 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """Empty rows are gone and cells are trimmed. A sheet has no `separator` or `encoding`."""
+    """Empty rows are gone and cells are trimmed. A sheet has no `separator` or `encoding`.
+
+    Where `rows` are only the top, `stream` gives all of them, or at least those that contain a text.
+    """
 
     name: str
     rows: list[Row]
     separator: str = ""
     encoding: str = ""
+    stream: Callable[[str], Iterator[Row]] | None = None
 
 
 def read_tables(
@@ -77,15 +83,21 @@ def _text_table(path: PathLike, encoding: str | None, most_rows: Limit) -> Table
     return Table(Path(path).stem, rows, separator, encoding)
 
 
-def stream_rows(path: PathLike, containing: str = "") -> Iterator[Row]:
-    """The rows of a table too large to hold, a line each. Lines without `containing` may be passed over."""
+def read_tops(path: PathLike, encoding: str | None = None) -> list[Table]:
+    """As `read_tables`, but of a long text file only the top is held."""
     if is_workbook(path):
-        yield from (row for table in read_tables(path)[:1] for row in table.rows)
-        return
+        return read_tables(path)
+    with stream_text(path, encoding) as text:
+        separator = _separator(list(islice(text, _SAMPLE_LINES)))
+    stream = partial(_stream_rows, path, encoding, separator)
+    top = list(islice(stream(""), _TOP_ROWS))
+    return [Table(Path(path).stem, top, separator, stream=stream if len(top) == _TOP_ROWS else None)]
+
+
+def _stream_rows(path: PathLike, encoding: str | None, separator: str, containing: str) -> Iterator[Row]:
+    """A row for each line."""
     containing = containing.upper()
-    with stream_text(path) as stream:
-        separator = _separator(list(islice(stream, _SAMPLE_LINES)))
-        stream.seek(0)
+    with stream_text(path, encoding) as stream:
         filler, blanks = f'{separator}" \t\n', 0
         for number, line in enumerate(stream, 1):
             if not line.strip(filler):

@@ -52,13 +52,20 @@ def read_decoded(
 
 
 @contextmanager
-def stream_text(path: PathLike) -> Iterator[IO[str]]:
+def stream_text(path: PathLike, encoding: str | None = None) -> Iterator[IO[str]]:
     """For files too large to hold. The encoding is judged from the start; stray bytes are read as Western."""
     with open_bytes(path, limits.STREAMED_FILE_MB, by_line=True) as stream:
         head = stream.read(_HEAD_BYTES)
         stream.seek(0)
-        wide = _wide_encoding(head)
-        yield io.TextIOWrapper(stream, wide or "utf-8-sig", errors="replace" if wide else _AS_WESTERN)
+        known = encoding or _wide_encoding(head)
+        try:
+            text = io.TextIOWrapper(stream, known or "utf-8-sig", errors="replace" if known else _AS_WESTERN)
+        except LookupError:
+            raise InputError(f"there is no text encoding called {encoding!r}") from None
+        try:
+            yield text
+        except UnicodeError as error:
+            raise InputError(f"is damaged, or is not {known} text: {error}") from None
 
 
 def tidy(name: str) -> str:

@@ -3,13 +3,18 @@
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.formats.schedules.bts import chosen_days
 from taxigui.formats.schedules.ids import with_unique_ids
-from taxigui.formats.schedules.options import Preview, ScheduleOptions
+from taxigui.formats.schedules.options import ScheduleOptions
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.days import date_cells
+from taxigui.formats.tables.options import Preview
+from taxigui.formats.tables.times import doubtful_date, stated_order
 from taxigui.messages import listed
 from taxigui.model import DEPARTURE, Flight, Rules, limits
 from taxigui.model.aircraft import aircraft_type
@@ -35,6 +40,13 @@ def flight_named(name: str, kind: str, type_code: str, rules: Rules) -> Flight:
         airline=airline[0] if airline else "",
         type=type_code * bool(aircraft),
     )
+
+
+def clock_notices(clock: Clock, columns: Columns) -> Iterator[str]:
+    """Records keep their dates, so even a lone one that may be either way round is told of."""
+    yield from filter(None, (*clock.notices, clock.days.stand_in))
+    if not stated_order(columns.header) and (date := doubtful_date(date_cells(columns), columns.options)):
+        yield f"{date} was read with the day first; if the month is, use --date-order mdy."
 
 
 def days_among(found: Iterable[datetime.date], options: ScheduleOptions) -> set[datetime.date]:

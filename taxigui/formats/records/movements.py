@@ -2,21 +2,32 @@
 
 import datetime
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from taxigui.errors import InputError
-from taxigui.files import PathLike
-from taxigui.formats.parsing.numbers import decimal_mark
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.records.gathering import NO_DAY, Remarks, days_among, flight_named, gathered
-from taxigui.formats.records.headings import PAIRS, Headings
+from taxigui.formats.records.gathering import (
+    NO_DAY,
+    Remarks,
+    clock_notices,
+    days_among,
+    flight_named,
+    gathered,
+)
+from taxigui.formats.records.schemas import MOVEMENTS, needless_times
+from taxigui.formats.records.spans import Spans
 from taxigui.formats.schedules.airport_codes import codes_of
-from taxigui.formats.schedules.options import ScheduleOptions, ask
-from taxigui.formats.schedules.stamps import Stamp
-from taxigui.formats.schedules.times import TimeReader, date_order, number_format, stated_order
-from taxigui.formats.schedules.values import Names, kind_named, runway_names, stand_names, wake_class_named
+from taxigui.formats.schedules.options import ScheduleOptions
+from taxigui.formats.schedules.values import Names, runway_names, stand_names, wake_class_named
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.matching import match
+from taxigui.formats.tables.options import ask
+from taxigui.formats.tables.stamps import Stamp
+from taxigui.formats.tables.values import kind_named
 from taxigui.messages import counted
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.model.records import Record, Records
@@ -28,106 +39,114 @@ _ENDS = {DEPARTURE: "origin", ARRIVAL: "destination"}
 NOT_JUDGED = "Kept as traffic but not compared, since the taxi time is missing, next to nothing, or hours"
 
 
-def read_movements(
-    path: PathLike, headings: Headings, network: Network, rules: Rules, options: ScheduleOptions
-) -> Records:
-    rows = list(headings.body(path))
-    if not rows:
+def read_movements(top: Columns, network: Network, rules: Rules, options: ScheduleOptions) -> Records:
+    columns = top
+    if top.table.stream:  # a column may be blank at the top
+        columns = match(MOVEMENTS, replace(top.table, rows=list(top.all_rows())), options, top.header_row)
+    columns.settle(*needless_times(columns))
+    if not columns.body:
         raise InputError("has a header but no movements")
-    table = _Table(headings, rows, network, rules, options)
-    found = [movement for row in rows for movement in table.movements(row)]
+    table = _Table(columns, network, rules, options)
+    found = [movement for row in columns.body for movement in table.movements(row)]
     if not found:
         raise InputError("holds no movement that can be used", *table.remarks.notices)
     days = days_among((day for day, *_ in found), options)
     dated, seen = [], set()
-    for day, row, kind, start, last in (movement for movement in found if movement[0] in days):
-        record = table.record(row, kind, day, start, last)
+    for day, row, kind, start in (movement for movement in found if movement[0] in days):
+        record = table.record(row, kind, start)
         if (key := (day, record.flight)) in seen:
             table.remarks.add("Left out as repeats", f"row {row.number}")
         else:
             dated.append((day, record))
         seen.add(key)
     counts = f"Recorded times of {counted(len(dated), 'movement')}. An arrival's time is its touchdown."
-    return gathered(dated, [counts, *table.remarks.notices], options)
+    return gathered(dated, [counts, *table.notices, *table.remarks.notices], options)
 
 
-def _own_codes(
-    headings: Headings, rows: Sequence[Row], network: Network, options: ScheduleOptions
-) -> set[str]:
-    """This airport's codes, if the rows are trips and so also give times at another."""
-    if "kind" in headings or options.kind or not all(field in headings for field in _ENDS.values()):
+def _own_codes(columns: Columns, network: Network, options: ScheduleOptions) -> set[str]:
+    """This airport's codes, if the table may also give times at another."""
+    is_of_kinds, rows = "kind" in columns or bool(options.kind), columns.body
+    if is_of_kinds:
+        places = (
+            [_place(columns, row, kind_named(columns.text(row, "kind")) or options.kind)] for row in rows
+        )
+    elif all(field in columns for field in _ENDS.values()):
+        places = ([columns.text(row, field).upper() for field in _ENDS.values()] for row in rows)
+    else:
         return set()
-    traffic = Counter(
-        code for row in rows for code in {headings.text(row, f).upper() for f in _ENDS.values()}
-    )
+    traffic = Counter(code for codes in places for code in set(codes) if code)
     wanted = [options.airport] if options.airport else network.codes
     if codes := {code for given in wanted for code in codes_of(given)} & traffic.keys():
         return codes
-    if not options.airport and len(everywhere := {c for c, n in traffic.items() if n == len(rows)}) == 1:
+    if is_of_kinds:
+        airports = {codes_of(code) for code in traffic if re.fullmatch("[A-Z]{3,4}", code)}
+        if len(airports) < 2:
+            return set()
+    elif not options.airport and len(everywhere := {c for c, n in traffic.items() if n == len(rows)}) == 1:
         return everywhere
-    if headings.position.get("landing", math.inf) < headings.position.get("off_block", 0):
+    elif min(columns.columns("landing"), default=math.inf) < min(columns.columns("off_block"), default=0):
         return set()  # turnarounds, which list the landing first
-    raise ask("does not say which airport is this one", "airport", [c for c, _ in traffic.most_common() if c])
+    raise ask("does not say which airport is this one", "airport", [c for c, _ in traffic.most_common()])
+
+
+def _place(columns: Columns, row: Row, kind: str | None) -> str:
+    """Where a movement of this kind is. A lone column of airports may as well name the far end."""
+    if kind and all(field in columns for field in _ENDS.values()):
+        return columns.text(row, _ENDS[kind]).upper()
+    return ""
 
 
 class _Table:
-    def __init__(
-        self,
-        headings: Headings,
-        rows: Sequence[Row],
-        network: Network,
-        rules: Rules,
-        options: ScheduleOptions,
-    ) -> None:
-        self.headings, self.network, self.rules, self.options = headings, network, rules, options
+    def __init__(self, columns: Columns, network: Network, rules: Rules, options: ScheduleOptions) -> None:
+        self.columns, self.network, self.rules, self.options = columns, network, rules, options
         self.remarks = Remarks()
         self._stands, self._runways = stand_names(network), runway_names(network)
-        self._pairs = [pair for pair in PAIRS if pair[0] in headings]
-        self._pairs = self._pairs[:-1] if len(self._pairs) > 1 and "start" in headings else self._pairs
-        self._codes = _own_codes(headings, rows, network, options)
-        if self._pairs == [PAIRS[-1]] and "kind" not in headings and not (options.kind or self._codes):
-            raise InputError("no column tells departures from arrivals; use --column kind=HEADING or --kind")
-        cells = list({headings.text(row, first): 0 for row in rows for first, _ in self._pairs})
-        decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or decimal_mark(cells, ",") or "."
-        heading = headings.heading(self._pairs[0][0])
-        unit = options.time_format or number_format(cells, heading, decimal, native=False)[0]
-        dates = list({headings.text(row, "date") for row in rows})
-        order = options.date_order or stated_order(headings.row.cells) or date_order(cells + dates, options)
-        self._times = TimeReader(unit, decimal, order)
-        self._days: dict[str, datetime.date] = {"": NO_DAY}
+        self._codes = _own_codes(columns, network, options)
+        self._spans = spans = Spans(columns)
+        if all(map(spans.needs_kind, spans.by_kind)) and not (
+            "kind" in columns or options.kind or self._codes
+        ):
+            raise columns.question(
+                "no column tells departures from arrivals; use --column kind=HEADING or --kind"
+            )
+        self.notices = [*clock_notices(spans.clock, columns), *columns.notices()]
 
-    def movements(self, row: Row) -> Iterator[tuple[datetime.date, Row, str, Stamp, str]]:
-        """Each with its day, its first time, and the field of its last."""
-        text, place = self.headings.text, f"row {row.number}"
+    def movements(self, row: Row) -> Iterator[tuple[datetime.date, Row, str, Stamp]]:
+        """Each with its day and its first time."""
+        text, spans, place = self.columns.text, self._spans, f"row {row.number}"
         stated = kind_named(text(row, "kind")) or self.options.kind
+        if self._codes and _place(self.columns, row, stated) not in ("", *self._codes):
+            self.remarks.add("Left out as being at other airports", place)
+            return
         if self._codes and not stated:
             ends = [kind for kind, field in _ENDS.items() if text(row, field).upper() in self._codes]
             if not ends:
                 self.remarks.add("Left out as being at other airports", place)
                 return
             stated = ends[0] if len(ends) == 1 else None
-        kinds = {"off_block": DEPARTURE, "landing": ARRIVAL, "start": stated}
         # A flight's row may also give its times at the other airport.
-        pairs = [pair for pair in self._pairs if text(row, pair[0]) and stated in (None, kinds[pair[0]])]
-        if not pairs:
+        kinds = [kind for kind in spans.by_kind if stated in (None, kind) and spans.is_timed(row, kind)]
+        if not kinds:
             self.remarks.add("Left out for want of an off-block or landing time", place)
-        for first, last in pairs:
+        elif not stated and any(map(spans.needs_kind, kinds)):
+            self.remarks.add("Left out as neither a departure nor an arrival", place)
+            return
+        for kind in kinds:
             try:
-                start = self._times.read(text(row, first))
-                day = start.day or self._day(text(row, "date"))
+                start = spans.start(row, kind)
             except InputError:
                 start = Stamp(None)
             if start.seconds is None or start.seconds > 2 * DAY_S:
                 self.remarks.add("Left out for a time or date that cannot be read", place)
-            elif day == NO_DAY and "date" in self.headings:
+            elif not start.day and "date" in self.columns:
                 self.remarks.add("Left out for want of a date", place)
-            elif kind := kinds[first]:
-                yield day, row, kind, start, last
+            elif not start.seconds % DAY_S and spans.is_all_zeros(row, kind):
+                self.remarks.add("Left out as cancelled or diverted, having only zeros for times", place)
             else:
-                self.remarks.add("Left out as neither a departure nor an arrival", place)
+                yield start.day or NO_DAY, row, kind, start
 
-    def record(self, row: Row, kind: str, day: datetime.date, start: Stamp, last: str) -> Record:
-        text = self.headings.text
+    def record(self, row: Row, kind: str, start: Stamp) -> Record:
+        text = partial(self.columns.text, kind=kind)
         flight = flight_named(text(row, "id") or f"row{row.number}", kind, text(row, "type"), self.rules)
         runway = self._known(self._runways, "runway", text(row, f"{kind}_runway") or text(row, "runway"))
         if runway and not getattr(self.network.end[runway], "entries" if kind == DEPARTURE else "exits"):
@@ -142,30 +161,11 @@ class _Table:
             airline=text(row, "airline") or flight.airline,
             tail=text(row, "tail"),
         )
-        taxi_s, (least, most) = self._taxi_s(start._replace(day=day), text(row, last)), POSSIBLE_TAXI_S[kind]
+        taxi_s, (least, most) = self._spans.taxi_s(row, kind, start), POSSIBLE_TAXI_S[kind]
         if taxi_s is None or not least <= taxi_s <= most:
             self.remarks.add(NOT_JUDGED, f"row {row.number}")
             taxi_s = None
         return Record(flight, taxi_s)
-
-    def _day(self, text: str) -> datetime.date:
-        if text not in self._days:
-            self._days[text] = self._times.read_day(text)
-        return self._days[text]
-
-    def _taxi_s(self, start: Stamp, text: str) -> float | None:
-        try:
-            end = self._times.read(text)
-        except InputError:
-            return None
-        if end.seconds is None:
-            return None
-        seconds = end.seconds - (start.seconds or 0)
-        if end.zone_s is not None and start.zone_s is not None:
-            seconds -= end.zone_s - start.zone_s
-        if end.day and start.day and start.day != NO_DAY:
-            return seconds + (end.day - start.day).days * DAY_S
-        return seconds % DAY_S
 
     def _known(self, names: Names, what: str, text: str) -> str:
         found = names.matches(text) if text else [""]

@@ -1,9 +1,9 @@
-"""A table of positions, as OpenSky and the `traffic` library write it, cleaned into traces."""
+"""A table of positions, as OpenSky, Flightradar24 and the `traffic` library write it, cleaned into traces."""
 
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +11,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from taxigui.errors import InputError
-from taxigui.files import PathLike
-from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.records.gathering import NO_DAY, Remarks
-from taxigui.formats.records.headings import Headings
-from taxigui.formats.schedules.options import ScheduleOptions
-from taxigui.formats.schedules.times import TimeReader
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.values import flag_in, number_in, point_in
 from taxigui.model import Network
 from taxigui.model.earth import to_metres
 from taxigui.model.times import DAY_S
@@ -28,7 +26,7 @@ _LONGEST_GAP_S = 600
 _STALE_JUMP_M = 20
 _SMOOTHED_S = 7
 _LEAST_S = 20
-_FLAGS = {"1": 1.0, "true": 1.0, "t": 1.0, "yes": 1.0, "0": 0.0, "false": 0.0, "f": 0.0, "no": 0.0}
+_LEFT_OUT = "Positions left out for want of an aircraft, time or place"
 
 
 class _Fix(NamedTuple):
@@ -53,9 +51,9 @@ class Sighting:
     rows: list[Row]
     row_times_s: NDArray[np.float64]
 
-    def usual(self, headings: Headings, field: str, span: slice) -> str:
+    def usual(self, columns: Columns, field: str, span: slice) -> str:
         first, last = np.searchsorted(self.row_times_s, self.times_s[span][[0, -1]])
-        texts = Counter(text for row in self.rows[first : last + 1] if (text := headings.text(row, field)))
+        texts = Counter(text for row in self.rows[first : last + 1] if (text := columns.text(row, field)))
         return texts.most_common(1)[0][0] if texts else ""
 
 
@@ -63,21 +61,30 @@ def day_of(time_s: float) -> datetime.date:
     return NO_DAY + datetime.timedelta(time_s // DAY_S)
 
 
-def sightings(
-    path: PathLike, headings: Headings, network: Network, options: ScheduleOptions, remarks: Remarks
-) -> Iterator[Sighting]:
+def near_airport(columns: Columns, network: Network, remarks: Remarks) -> Columns:
+    """With the rows of the whole file that lie within half a degree."""
     if network.origin is None:
         raise InputError("holds tracks, but the airport's map does not say where on the earth it lies")
-    if "aircraft" not in headings and "id" not in headings:
-        raise InputError("holds tracks, but no column names the aircraft; head one icao24 or callsign")
-    times = TimeReader(options.time_format or "seconds", ".", options.date_order or "dmy")
+    if "aircraft" not in columns and "id" not in columns:
+        raise columns.question("holds tracks, but no column names the aircraft; head one icao24 or callsign")
+    rows, (north, east) = [], network.origin
+    for row in columns.all_rows():
+        if (place := _place(columns, row)) is None:
+            remarks.add(_LEFT_OUT, f"row {row.number}")
+        elif abs(place[0] - north) + abs((place[1] - east + 180) % 360 - 180) < _NEAR_DEG:
+            rows.append(row)
+    return replace(columns, body=rows)
+
+
+def sightings(columns: Columns, clock: Clock, network: Network, remarks: Remarks) -> Iterator[Sighting]:
+    assert network.origin is not None
     fixes = defaultdict(list)
-    for row in headings.body(path):
-        name = headings.text(row, "aircraft") or headings.text(row, "id")
-        if not name or (fix := _fix(headings, row, times)) is None:
-            remarks.add("Positions left out for want of an aircraft, time or place", f"row {row.number}")
-        elif abs(fix.latitude - network.origin[0]) + abs(_east_deg(fix, network.origin[1])) < _NEAR_DEG:
+    for row in columns.body:
+        name = columns.text(row, "aircraft") or columns.text(row, "id")
+        if name and (fix := _fix(columns, row, clock)):
             fixes[name].append(fix)
+        else:
+            remarks.add(_LEFT_OUT, f"row {row.number}")
     corners = np.array([node.point for node in network.nodes])
     low, high = corners.min(axis=0) - _NEAR_M, corners.max(axis=0) + _NEAR_M
     for name, own in fixes.items():
@@ -91,24 +98,23 @@ def sightings(
                 yield _cleaned(name, values[part, 0], xy[part] @ np.array([1, 1j]), values[part, 3], rows)
 
 
-def _east_deg(fix: _Fix, longitude: float) -> float:
-    return (fix.longitude - longitude + 180) % 360 - 180
+def _place(columns: Columns, row: Row) -> tuple[float, float] | None:
+    if "latitude" not in columns or "longitude" not in columns:
+        return (point := point_in(columns.cell(row, "position"))) and (point[1], point[0])
+    latitude, longitude = number_in(columns.cell(row, "latitude")), number_in(columns.cell(row, "longitude"))
+    return None if latitude is None or longitude is None else (latitude, longitude)
 
 
-def _fix(headings: Headings, row: Row, times: TimeReader) -> _Fix | None:
-    latitude, longitude = (
-        parse_number(headings.text(row, field).replace(",", ".")) for field in ("latitude", "longitude")
-    )
+def _fix(columns: Columns, row: Row, clock: Clock) -> _Fix | None:
     try:
-        stamp = times.read(headings.text(row, "time").replace(",", "."))
-        date = headings.text(row, "date")
-        day = stamp.day or (times.read_day(date) if date else NO_DAY)
+        stamp = clock.dated(row, columns.columns("time")[0])
     except InputError:
         return None
-    if latitude is None or longitude is None or stamp.seconds is None:
+    if stamp.seconds is None or (place := _place(columns, row)) is None:
         return None
-    on_ground = _FLAGS.get(headings.text(row, "on_ground").lower(), np.nan)
-    return _Fix((day - NO_DAY).days * DAY_S + stamp.seconds, latitude, longitude, on_ground, row)
+    flag = flag_in(columns.cell(row, "on_ground")) if "on_ground" in columns else None
+    time_s = ((stamp.day or NO_DAY) - NO_DAY).days * DAY_S + stamp.seconds
+    return _Fix(time_s, *place, np.nan if flag is None else flag, row)
 
 
 def _cleaned(

@@ -4,12 +4,17 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.records.headings import Headings, find_headings
+from taxigui.formats.parsing.tables import Table, read_tops
 from taxigui.formats.records.movements import NOT_JUDGED, POSSIBLE_TAXI_S, read_movements
-from taxigui.formats.schedules.bts_header import find_header
-from taxigui.formats.schedules.options import AmbiguousInput, Calendar, Schedule, ScheduleOptions
+from taxigui.formats.records.schemas import MOVEMENTS, TRACKS
+from taxigui.formats.schedules.bts_columns import find_header
+from taxigui.formats.schedules.options import Calendar, Schedule, ScheduleOptions
 from taxigui.formats.schedules.reading import cut, read_whole
+from taxigui.formats.schedules.schema import SCHEDULE
 from taxigui.formats.schedules.unsupported import refuse_unsupported
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.matching import find_columns
+from taxigui.formats.tables.options import AmbiguousInput
 from taxigui.messages import naming
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.realism import REALISTIC
@@ -28,12 +33,13 @@ def read_records(
     options, rules = options or ScheduleOptions(), replace(rules, profile=REALISTIC, min_speed_mps=0)
     refuse_unsupported(path)
     with naming(path):
-        if find_header(path) and not options.columns:
+        tops = read_tops(path, options.encoding)
+        if find_header(tops, options):
             found = _from_bts(read_whole(path, network, rules, options))
-        elif headings := find_headings(path, options.columns):
-            found = _read(path, headings, network, rules, options)
+        elif (columns := _find(tops, options)).lacking and not columns.faults:
+            raise columns.question(f"{_NO_RECORDS}; or name the columns with --column FIELD=HEADING")
         else:
-            raise InputError(_NO_RECORDS)
+            found = _read(columns, network, rules, options)
         kept = cut(Schedule(found.flights, found.notices), options)
         ids = {flight.id for flight in kept.flights}
         records = tuple(record for record in found.records if record.flight.id in ids)
@@ -45,18 +51,26 @@ def read_records(
 def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
     """Any schedule, or records. A table that reads as a schedule is one, for its planned times."""
     refuse_unsupported(path)
-    headings = None if options.columns or options.encoding or find_header(path) else find_headings(path)
-    if headings is None:
+    with naming(path):
+        tops = read_tops(path, options.encoding)
+        is_named = any(key.removeprefix("schedule.") not in SCHEDULE.fields for key in options.columns)
+        may_be_records = (is_named or not options.columns) and not find_header(tops, options)
+        columns = _find(tops, options) if may_be_records else None
+    if columns is None or columns.lacking or columns.faults:
         return read_whole(path, network, rules, options)
-    if not (headings.is_tracks or ("start" in headings and "taxi" in headings)):
+    if not (is_named or columns.schema is TRACKS or ("start" in columns and "taxi" in columns)):
         try:
             return read_whole(path, network, rules, options)
         except InputError as error:
-            is_in_doubt = isinstance(error, AmbiguousInput) and error.option != "columns"
-            if is_in_doubt or "start" in headings or options.sheet:
+            is_in_doubt = isinstance(error, AmbiguousInput) and (
+                error.option != "columns" or error.preview.doubted
+            )
+            if is_in_doubt or "start" in columns or options.previewed is not None:
                 raise
+            refusal = f"Read as records, since as a schedule it has a fault: {error.problems[0]}"
+            columns = replace(columns, remarks=(refusal, *columns.remarks))
     with naming(path):
-        found = _read(path, headings, network, rules, options)
+        found = _read(columns, network, rules, options)
     flights, notices = found.flights, found.notices
     if not rules.is_realistic:
         flights = tuple(_at_the_exit(flight, rules) for flight in flights)
@@ -64,12 +78,17 @@ def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: Sc
     return Schedule(flights, notices, Calendar(found.first_day))
 
 
-def _read(
-    path: PathLike, headings: Headings, network: Network, rules: Rules, options: ScheduleOptions
-) -> Records:
+def _find(tops: list[Table], options: ScheduleOptions) -> Columns:
+    """As a movement table, unless it is nearer to being tracks."""
+    movements, tracks = (find_columns(schema, tops, options) for schema in (MOVEMENTS, TRACKS))
+    has_places = any(field in tracks for field in ("latitude", "longitude", "position"))
+    return tracks if movements.lacking and has_places and "kind" not in tracks else movements
+
+
+def _read(columns: Columns, network: Network, rules: Rules, options: ScheduleOptions) -> Records:
     from taxigui.formats.records.tracks import read_tracks  # shapely is slow to load
 
-    return (read_movements if headings.is_movements else read_tracks)(path, headings, network, rules, options)
+    return (read_tracks if columns.schema is TRACKS else read_movements)(columns, network, rules, options)
 
 
 def _at_the_exit(flight: Flight, rules: Rules) -> Flight:

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.errors import InputError
-from taxigui.files import PathLike
-from taxigui.formats.records.gathering import Remarks, days_among, flight_named, gathered
-from taxigui.formats.records.headings import Headings
+from taxigui.formats.records.gathering import Remarks, clock_notices, days_among, flight_named, gathered
 from taxigui.formats.records.matching import Matcher, agreement_m
 from taxigui.formats.records.movements import NOT_JUDGED, POSSIBLE_TAXI_S
-from taxigui.formats.records.positions import Sighting, day_of, sightings
+from taxigui.formats.records.positions import Sighting, day_of, near_airport, sightings
 from taxigui.formats.records.rolls import Roll, rolls, speeds_mps, spells
 from taxigui.formats.schedules.options import ScheduleOptions
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.columns import Columns
 from taxigui.messages import counted
 from taxigui.model import ARRIVAL, DEPARTURE, Network, Rules
 from taxigui.model.records import Record, Records, Trace
@@ -42,15 +42,16 @@ class _Leg(NamedTuple):
         return float(self.sighting.times_s[self.span.start])
 
 
-def read_tracks(
-    path: PathLike, headings: Headings, network: Network, rules: Rules, options: ScheduleOptions
-) -> Records:
+def read_tracks(columns: Columns, network: Network, rules: Rules, options: ScheduleOptions) -> Records:
+    columns.settle()
     remarks, strips = Remarks(), {end: Strip(network, end) for end in network.end}
+    columns = near_airport(columns, network, remarks)
+    clock = Clock(columns, native=True, decimal="." if columns.table.separator == "," else None)
     legs = []
-    for sighting in sightings(path, headings, network, options, remarks):
+    for sighting in sightings(columns, clock, network, remarks):
         found = list(_legs(sighting, list(rolls(sighting, strips)), network))
         if not found:
-            name = sighting.usual(headings, "id", slice(None)) or sighting.aircraft
+            name = sighting.usual(columns, "id", slice(None)) or sighting.aircraft
             remarks.add("Tracks left out as showing no take-off or landing with its taxiing", name)
         legs += found
     if not legs:
@@ -60,7 +61,7 @@ def read_tracks(
         (day, record)
         for leg in legs
         if (day := day_of(leg.start_s)) in days
-        and (record := _record(leg, headings, network, rules, matcher, remarks))
+        and (record := _record(leg, columns, network, rules, matcher, remarks))
     ]
     if not dated:
         raise InputError("no track can be used", *remarks.notices)
@@ -69,7 +70,9 @@ def read_tracks(
         f"Tracks of {counted(len(dated), 'movement')}, {whole:,} of them whole between stand and runway. "
         "Times are on the file's own clock, which for Unix times is UTC."
     )
-    return gathered(dated, [counts, *remarks.notices], options)
+    return gathered(
+        dated, [counts, *clock_notices(clock, columns), *columns.notices(), *remarks.notices], options
+    )
 
 
 def _legs(sighting: Sighting, found: list[Roll], network: Network) -> Iterator[_Leg]:
@@ -105,10 +108,10 @@ def _parking(points: NDArray[np.complex128], network: Network) -> tuple[int, str
 
 
 def _record(
-    leg: _Leg, headings: Headings, network: Network, rules: Rules, matcher: Matcher, remarks: Remarks
+    leg: _Leg, columns: Columns, network: Network, rules: Rules, matcher: Matcher, remarks: Remarks
 ) -> Record | None:
     sighting, roll, span, stand = leg
-    name = sighting.usual(headings, "id", span) or sighting.aircraft
+    name = sighting.usual(columns, "id", span) or sighting.aircraft
     if roll.departs and not stand:
         remarks.add("Departures left out as first seen away from a stand, or already moving", name)
         return None
@@ -116,7 +119,7 @@ def _record(
         remarks.add("Left out because the map has no way on or off their runway", name)
         return None
     kind, time_s = DEPARTURE if roll.departs else ARRIVAL, leg.start_s % DAY_S
-    flight = flight_named(name, kind, sighting.usual(headings, "type", span), rules)
+    flight = flight_named(name, kind, sighting.usual(columns, "type", span), rules)
     flight = replace(flight, stand=stand, runway=roll.end, time=time_s)
     trace = Trace(sighting.times_s[span] - leg.start_s + time_s, sighting.points[span])
     if not stand:

@@ -3,14 +3,14 @@
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.files import PathLike
-from taxigui.formats.parsing.tables import Row, stream_rows
+from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules.airport_codes import codes_of
+from taxigui.formats.schedules.bts_columns import Header
 from taxigui.formats.schedules.bts_flights import LeftOut, flight_of, recorded_taxi_s
-from taxigui.formats.schedules.bts_header import Header
 from taxigui.formats.schedules.doubles import registration
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.options import (
@@ -18,12 +18,11 @@ from taxigui.formats.schedules.options import (
     KEEPABLE,
     REPEATS,
     Calendar,
-    Preview,
     Schedule,
     ScheduleOptions,
-    ask,
     left_out_notice,
 )
+from taxigui.formats.tables.options import Preview, ask
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
 from taxigui.model.times import DAY_S
@@ -31,12 +30,11 @@ from taxigui.model.times import DAY_S
 _NO_YEAR = datetime.date(4, 1, 1)  # a leap year, for files that give none
 
 
-def read_bts(
-    path: PathLike, header: Header, network: Network, rules: Rules, options: ScheduleOptions
-) -> Schedule:
+def read_bts(header: Header, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
+    header.settle(*["flightdate"] * header.has_days)
     if not {"deptime", "arrtime", "wheelson"} & header.position.keys():
         raise InputError("holds no recorded times; download it with DepTime, ArrTime and TaxiIn")
-    code, rows = _airport_rows(path, header, network, options)
+    code, rows = _airport_rows(header, network, options)
     problems: list[str] = []
     dated, found, asked = [], set(), options.days()
     if asked and not header.has_days:
@@ -52,7 +50,7 @@ def read_bts(
             limits.FLIGHTS.check(len(dated))
     if not found:
         raise InputError(*problems)
-    first, last = chosen_days(found, options, Preview(header.row.cells, tuple(row for row, _ in dated)))
+    first, last = chosen_days(found, options, replace(header, body=[row for row, _ in dated]).preview)
     timed, left_out = [], defaultdict(list)
     seen: set[tuple[object, ...]] = set()
     for row, day in dated:
@@ -76,6 +74,7 @@ def read_bts(
         notices.append(left_out_notice("code shares" if reason == CODESHARES else reason, numbers, keep))
     if not header.has_days:
         notices.append("No column gives a day, so all rows were taken to be of one.")
+    notices += replace(header, body=[row for row, _ in dated]).notices()
     calendar = Calendar(first if asked or header.has_years else None)
     taxi_s = {flight.id: seconds for flight, (_, seconds) in zip(flights, timed, strict=True) if seconds}
     days = tuple(sorted({day for _, day in dated})) if calendar.first_day else ()
@@ -90,15 +89,12 @@ def _double(header: Header, row: Row, flight: Flight, seen: set[tuple[object, ..
     return double
 
 
-def _airport_rows(
-    path: PathLike, header: Header, network: Network, options: ScheduleOptions
-) -> tuple[str, Iterator[Row]]:
+def _airport_rows(header: Header, network: Network, options: ScheduleOptions) -> tuple[str, Iterator[Row]]:
     """The airport is the one asked for, or the map's own, or else the only one that every row names."""
 
     def body(containing: str = "") -> Iterator[tuple[Row, set[str]]]:
-        for row in stream_rows(path, containing):
-            if row.number > header.row.number and row.cells != header.row.cells:
-                yield row, {header.text(row, column).upper() for column in ("origin", "dest")} - {""}
+        for row in header.all_rows(containing):
+            yield row, {header.text(row, column).upper() for column in ("origin", "dest")} - {""}
 
     def rows_at(code: str) -> Iterator[Row]:
         return (row for row, ends in body(code) if code in ends)

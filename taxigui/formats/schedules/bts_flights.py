@@ -6,7 +6,7 @@ from functools import cache
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules.airport_codes import bearing_deg, clock_change_s
-from taxigui.formats.schedules.bts_header import Header
+from taxigui.formats.schedules.bts_columns import Header
 from taxigui.formats.schedules.options import CANCELLED, DIVERTED, ScheduleOptions
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules, limits
 from taxigui.model.times import DAY_S

@@ -7,7 +7,8 @@ from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules import values
 from taxigui.formats.schedules.airport_codes import bearing_deg, codes_of
 from taxigui.formats.schedules.columns import Layout
-from taxigui.formats.schedules.words import words_of
+from taxigui.formats.tables.values import is_blank, kind_named
+from taxigui.formats.tables.words import words_of
 from taxigui.model import ARRIVAL, DEPARTURE, Network
 
 OWN_END = {DEPARTURE: "origin", ARRIVAL: "destination"}
@@ -50,7 +51,7 @@ class Directions:
         """In a table that covers several airports, a movement at another."""
         if not (self._has_ends and self._is_named):
             return False
-        if kind := values.kind_named(self._layout.text(row, "kind")):
+        if kind := kind_named(self._layout.text(row, "kind")):
             return bool(self._codes_in(row, OWN_END[kind])) and not self._is_here(row, kind)
         ends = [field for field in OWN_END.values() if self._layout.text(row, field)]
         is_coded = bool(ends) and all(self._codes_in(row, field) for field in ends)
@@ -79,7 +80,7 @@ class Directions:
     def kinds(self, row: Row, report: Callable[[int, str, str], None]) -> list[str]:
         layout = self._layout
         if text := layout.text(row, "kind"):
-            if kind := values.kind_named(text):
+            if kind := kind_named(text):
                 return [kind]
             report(row.number, layout.heading("kind"), f"{text!r} is neither departure nor arrival")
             return []
@@ -100,7 +101,7 @@ class Directions:
             report(row.number, layout.heading("origin"), f"neither end of the flight is {wanted}")
         elif "kind" in layout:
             report(row.number, layout.heading("kind"), "is blank; write departure or arrival")
-        elif any(not values.is_blank(row.cell(index)) for index in layout.time_columns()):
+        elif any(not is_blank(row.cell(index)) for index in layout.time_columns()):
             field = next((field for field in OWN_END.values() if field in layout), "time")
             cause = "does not tell a departure from an arrival; use --column kind=HEADING or --kind"
             report(row.number, layout.heading(field), cause)

@@ -27,7 +27,7 @@ def without_doubles(
     kept: set[int] = set()
     left_out: dict[str, list[tuple[int, int]]] = defaultdict(list)
     alike = []
-    for index, entry in sorted(enumerate(entries), key=lambda item: item[1].sharing.is_marketed):
+    for index, entry in sorted(enumerate(entries), key=lambda item: _is_sold(item[1])):
         kind, sharing = entry.flight.kind, entry.sharing
         moments = {(kind, stamp.day, stamp.seconds) for stamp in (entry.due, entry.time)}
         others = [other for moment in moments for other in at_once[moment][-_MOST_AT_ONCE:]]
@@ -59,6 +59,10 @@ def registration(tail: str) -> str:
     return "" if tail in _NO_REGISTRATION or tail.startswith("ROW ") else tail
 
 
+def _is_sold(entry: Entry) -> bool:
+    return entry.sharing.is_marketed or entry.sharing.is_resold
+
+
 def _reason(entry: Entry, other: Entry, *, has_ids: bool) -> str:
     flight, first = entry.flight, other.flight
     tails = registration(flight.tail), registration(first.tail)
@@ -77,6 +81,8 @@ def _reason(entry: Entry, other: Entry, *, has_ids: bool) -> str:
         and is_compatible
         and (not mine.partners or (entry.other_end and not theirs.partners))
     ):
+        return "marked"
+    if mine.is_resold and not theirs.is_resold and mine.flown_by == theirs.flown_by and is_compatible:
         return "marked"
     if all(tails):
         return "tail"

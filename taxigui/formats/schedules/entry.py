@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from taxigui.formats.schedules.marks import Sharing
-from taxigui.formats.schedules.stamps import Stamp
+from taxigui.formats.tables.stamps import Stamp
 from taxigui.model import Flight
 
 

@@ -6,43 +6,44 @@ from contextlib import nullcontext
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.parsing.numbers import decimal_mark, parse_number
-from taxigui.formats.parsing.tables import Row, Table, plain
+from taxigui.formats.parsing.numbers import parse_number
+from taxigui.formats.parsing.tables import Row, Table
 from taxigui.formats.parsing.versions import without_guards
-from taxigui.formats.schedules.columns import Layout, find_layout
+from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.directions import Directions
 from taxigui.formats.schedules.doubles import without_doubles
 from taxigui.formats.schedules.entry import Entry
 from taxigui.formats.schedules.ids import with_airline_codes, with_unique_ids
-from taxigui.formats.schedules.options import AmbiguousInput, Schedule, ScheduleOptions, ask
-from taxigui.formats.schedules.row_days import section_date
+from taxigui.formats.schedules.options import Schedule, ScheduleOptions
 from taxigui.formats.schedules.rows import RowReader
-from taxigui.formats.schedules.table_notices import encoding_notices, layout_notices, row_notices
+from taxigui.formats.schedules.schema import SCHEDULE
+from taxigui.formats.schedules.table_notices import encoding_notices, row_notices
 from taxigui.formats.schedules.timeline import on_one_clock
-from taxigui.formats.schedules.times import TimeReader, date_order, doubtful_date, number_format, stated_order
-from taxigui.formats.schedules.values import kind_named
+from taxigui.formats.schedules.timetables import dated, is_timetable
 from taxigui.formats.schedules.writing import FLIGHTS_VERSION
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.days import date_cells, section_date
+from taxigui.formats.tables.matching import chosen_sheets, match
+from taxigui.formats.tables.options import ask
+from taxigui.formats.tables.times import doubtful_date, stated_order
+from taxigui.formats.tables.values import kind_named
 from taxigui.messages import listed, naming
 from taxigui.model import Network, Rules
-
-_UNIT = re.compile(r"[(\[]?(s|secs?|seconds|m|hh:?mm(:ss)?|utc|local|-+)[)\]]?", re.IGNORECASE)
 
 
 def read_flight_tables(
     tables: Sequence[Table], network: Network, rules: Rules, options: ScheduleOptions
 ) -> Schedule:
     layouts = _layouts(tables, options)
+    if is_seasonal := any(is_timetable(layout, options) for layout in layouts):
+        layouts = [dated(layout, options) if is_timetable(layout, options) else layout for layout in layouts]
     options = replace(options, date_order=options.date_order or stated_order(layouts[0].header))
-    dates = [cell for layout in layouts for cell in _date_cells(layout)]
+    dates = [cell for layout in layouts for cell in date_cells(layout)]
     readers: list[RowReader] = []
     entries: list[Entry] = []
     notices: list[str] = []
     for layout in layouts:
-        try:
-            reader = _reader(layout, network, rules, options, notices, dates)
-        except AmbiguousInput as question:
-            raise question.showing(layout.preview) from None
-        readers.append(reader)
+        readers.append(reader := _reader(layout, network, rules, options, notices, dates))
         own = (entry for row in _flight_rows(reader) for entry in reader.entries(row))
         entries += [replace(entry, sheet=layout.table.name) for entry in own] if len(layouts) > 1 else own
     reader_of = {"": readers[0]} | {reader.layout.table.name: reader for reader in readers}
@@ -51,11 +52,11 @@ def read_flight_tables(
         reader_of[entry.sheet].report(entry.row, heading, cause)
 
     on_clock = all(_has_clock_times(reader) for reader in readers)
-    stand_in = max(reader.row_times.days.stand_in for reader in readers)
+    stand_in = max(reader.clock.days.stand_in for reader in readers)
     entries, said, calendar = on_one_clock(
-        entries, options, report, may_pass_midnight=on_clock, stand_in=stand_in
+        entries, options, report, may_pass_midnight=on_clock, stand_in=stand_in, is_seasonal=is_seasonal
     )
-    if all(layout.is_native for layout in layouts):
+    if all(layout.is_native for layout in layouts) and not is_seasonal:
         _report_repeats(entries, reader_of)
     else:
         entries, doubled = without_doubles(entries, options, has_ids=all("id" in each for each in layouts))
@@ -89,23 +90,17 @@ def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
     tables = [table for table in tables if table.rows]
     if not tables:
         raise InputError("is empty")
-    names = [table.name for table in tables]
-    if options.sheet:
-        tables = [table for table in tables if plain(table.name) == plain(options.sheet)]
-        if not tables:
-            raise ask(f"has no sheet {options.sheet!r}", "sheet", names)
-    layouts, refusals = [], []
-    for table in tables:
-        try:
-            with naming(f"sheet {table.name}") if len(names) > 1 else nullcontext():
-                layouts.append(find_layout(table, options.columns, is_one_of_several=options.is_for_several))
-        except InputError as refusal:
-            refusals.append(refusal)
-    if not layouts:
-        raise refusals[0]
-    layouts = [layout for layout in layouts if layout.has_times and layout.body] or [
-        max(layouts, key=lambda layout: len(layout.candidates))
+    every = [Layout(**vars(match(SCHEDULE, table, options))) for table in chosen_sheets(tables, options)]
+    sound = [layout for layout in every if not layout.faults] or every[:1]
+    layouts = [layout for layout in sound if not layout.lacking and layout.body] or [
+        max(sound, key=lambda layout: len(layout.candidates))
     ]
+    for layout in layouts:
+        with naming(f"sheet {layout.table.name}") if len(tables) > 1 else nullcontext():
+            if layout.lacking and not layout.faults:
+                cause = f"no column of flight times was found among {listed(layout.header, most=12)}"
+                raise layout.question(f"{cause}; name it with --column time=HEADING")
+            layout.settle(*("days", "validity") * ("date" in layout or layout.has_dated_times))
     kinds = {kind_named(layout.table.name) for layout in layouts}
     if len(layouts) > 1 and (None in kinds or len(kinds) < len(layouts)):
         sheets = [layout.table.name for layout in layouts]
@@ -121,12 +116,6 @@ def _reader(
     notices: list[str],
     dates: Sequence[str],
 ) -> RowReader:
-    if not layout.has_times:
-        problem = (
-            f"no column of flight times was found among {listed(layout.header, most=12)}; "
-            "name it with --column time=HEADING"
-        )
-        raise AmbiguousInput(problem, "columns", layout.header)
     is_saved = layout.is_native and "version" in layout
     if is_saved:
         rows = without_guards(layout.body, layout.candidates["version"][0], FLIGHTS_VERSION)
@@ -139,37 +128,15 @@ def _reader(
             "no column tells departures from arrivals; name it with --column kind=HEADING, "
             "or if all are of one kind use --kind departure | arrival"
         )
-        raise AmbiguousInput(problem, "columns", layout.header)
-    times = _time_reader(layout, options, notices, dates, is_saved=is_saved)
-    notices += [*layout_notices(layout), *directions.notices]
-    return RowReader(layout, network, rules, times, directions, options)
-
-
-def _date_cells(layout: Layout) -> list[str]:
-    columns = [*layout.time_columns(), *layout.columns("date")]
-    cells = [row.cell(index) for row in layout.body for index in columns]
-    is_in_sections = any(map(section_date, layout.body))
-    return cells + ([section_date(row) for row in layout.table.rows] if is_in_sections else [])
-
-
-def _time_reader(
-    layout: Layout, options: ScheduleOptions, notices: list[str], dates: Sequence[str], *, is_saved: bool
-) -> TimeReader:
-    columns = layout.time_columns()
-    times = [cell for row in layout.body for index in columns if (cell := row.cell(index))]
-    numbers = times + [layout.cell(row, f) for row in layout.body for f in ("weight", "ctot", "wingspan_m")]
-    decimal = {"point": ".", "comma": ","}.get(options.decimal or "")
-    if not (decimal := decimal or decimal_mark(numbers, layout.table.separator)):
-        example = next(cell for cell in numbers if re.fullmatch(r"[+-]?\d+[.,]\d{3}", cell))
-        raise ask(f"in {example} the mark may set off decimals or thousands", "decimal", ("point", "comma"))
-    unit = options.time_format
-    if not unit:
-        unit, notice = number_format(times, layout.header[columns[0]], decimal, native=layout.is_native)
-        if is_saved:
-            unit = "seconds"
-        elif notice:
-            notices.append(notice)
-    return TimeReader(unit, decimal, date_order(dates, options))
+        raise layout.question(problem)
+    numbers = [layout.cell(row, field) for row in layout.body for field in ("weight", "ctot", "wingspan_m")]
+    unit = "seconds" if is_saved else None
+    clock = Clock(layout, native=layout.is_native, unit=unit, numbers=numbers, dates=dates)
+    notices += [*clock.notices, *layout.notices()]
+    if "id" not in layout:
+        notices.append("No column gives flight ids, so flights are named by kind and row.")
+    notices += directions.notices
+    return RowReader(layout, network, rules, clock, directions, options)
 
 
 def _flight_rows(reader: RowReader) -> Iterator[Row]:
@@ -185,8 +152,7 @@ def _flight_rows(reader: RowReader) -> Iterator[Row]:
         is_timed = any(row.cell(index) for index in layout.time_columns())
         is_total = re.match(r"(grand |sub)?totals?\b", filled[0], re.IGNORECASE)
         is_note = filled[0].startswith("#") or (len(filled) == 1 and " " in filled[0] and not is_timed)
-        is_units = row is layout.body[0] and all(_UNIT.fullmatch(cell) for cell in filled)
-        if (is_total or is_note or is_units) and not kind_named(layout.cell(row, "kind")):
+        if (is_total or is_note) and not kind_named(layout.cell(row, "kind")):
             reader.remarks["Left out as notes, units or totals"].append(row.number)
         elif width and layout.table.separator == "," and row.cell(width + 1).isdigit():
             cause = "has no heading; if the comma before it is a decimal mark, put the number in quotes"
@@ -197,7 +163,9 @@ def _flight_rows(reader: RowReader) -> Iterator[Row]:
 
 def _has_clock_times(reader: RowReader) -> bool:
     cells = (row.cell(index) for row in reader.layout.body for index in reader.layout.time_columns())
-    return reader.times.number_format in ("hhmm", "days") or all(parse_number(cell) is None for cell in cells)
+    return reader.clock.reader.number_format in ("hhmm", "days") or all(
+        parse_number(cell) is None for cell in cells
+    )
 
 
 def _report_repeats(entries: Sequence[Entry], reader_of: Mapping[str, RowReader]) -> None:

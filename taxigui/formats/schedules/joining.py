@@ -9,7 +9,8 @@ from taxigui.errors import InputError
 from taxigui.formats.schedules.doubles import registration
 from taxigui.formats.schedules.ids import with_unique_ids
 from taxigui.formats.schedules.midnight import around_idle_day
-from taxigui.formats.schedules.options import CODESHARES, REPEATS, Calendar, Schedule, ScheduleOptions, ask
+from taxigui.formats.schedules.options import CODESHARES, REPEATS, Calendar, Schedule, ScheduleOptions
+from taxigui.formats.tables.options import ask
 from taxigui.messages import counted, listed
 from taxigui.model import Flight
 from taxigui.model.times import DAY_S

@@ -1,60 +1,33 @@
-"""What a user may tell the schedule readers, what they return, and how they ask."""
+"""What a user may tell the schedule readers, and what they return."""
 
 import datetime
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.parsing.tables import Row
-from taxigui.messages import listed, listed_rows
+from taxigui.formats.tables.options import TABLE_CHOICES, TableOptions
+from taxigui.messages import listed_rows
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 
-CHOICES = {
-    "time_format": ("seconds", "hhmm", "minutes", "days"),
-    "date_order": ("dmy", "mdy"),
-    "decimal": ("point", "comma"),
-    "kind": (DEPARTURE, ARRIVAL),
-    "midnight": ("next-day", "same-day"),
-}
-CANCELLED, DIVERTED, CODESHARES, REPEATS, ELSEWHERE = KEEPABLE = (
-    "cancelled",
-    "diverted",
-    "codeshares",
-    "repeats",
-    "elsewhere",
-)
-PREVIEW_ROWS = 20
+CHOICES = {**TABLE_CHOICES, "kind": (DEPARTURE, ARRIVAL), "midnight": ("next-day", "same-day")}
+KEEPABLE = ("cancelled", "diverted", "codeshares", "repeats", "elsewhere", "surface")
+CANCELLED, DIVERTED, CODESHARES, REPEATS, ELSEWHERE, SURFACE = KEEPABLE
+_REASONS = {ELSEWHERE: "movements at other airports", SURFACE: "legs by road, rail or water"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScheduleOptions:
-    """`date` is a day, `FIRST..LAST` or `all`. `columns` maps a field to a heading, or to "" for none.
-
-    `keep` names the kinds of row to plan though they are no movements, or is `("all",)`.
-    """
+class ScheduleOptions(TableOptions):
+    """`keep` names the kinds of row to plan though they are no movements, or is `("all",)`."""
 
     airport: str | None = None
-    date: str | datetime.date | None = None
     start: float | None = None
     until: float | None = None
-    time_format: str | None = None
-    date_order: str | None = None
-    decimal: str | None = None
     kind: str | None = None
     midnight: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
     keep: tuple[str, ...] = ()
-    is_for_several: bool = False  # files, so that a column may be in only some of them
 
     def __post_init__(self) -> None:
-        raise_if_any(
-            f"{flag(option)} must be one of {', '.join(choices)}, not {getattr(self, option)!r}"
-            for option, choices in CHOICES.items()
-            if getattr(self, option) not in (None, *choices)
-        )
+        self._check_choices(CHOICES)
         raise_if_any(
             f"--keep must be all, or some of {', '.join(KEEPABLE)}, not {rows!r}"
             for rows in self.keep
@@ -63,19 +36,6 @@ class ScheduleOptions:
 
     def keeps(self, rows: str) -> bool:
         return rows in self.keep or "all" in self.keep
-
-    def days(self) -> tuple[datetime.date, datetime.date] | None:
-        """The first and last day asked for."""
-        if self.date in (None, "", "all"):
-            return None
-        first, _, last = str(self.date).partition("..")
-        try:
-            return (
-                datetime.date.fromisoformat(first[:10]),
-                datetime.date.fromisoformat((last or first)[:10]),
-            )
-        except ValueError:
-            raise InputError(f"--date must be YYYY-MM-DD, FIRST..LAST or all, not {self.date!r}") from None
 
 
 @dataclass(frozen=True)
@@ -86,6 +46,7 @@ class Calendar:
     zone_s: int | None = None
     doubtful_date: str = ""  # the file's one date, if it was read as day first for want of any sign
     may_pass_midnight: bool = False
+    first_flight_s: float = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
@@ -108,44 +69,7 @@ class NoFlightsThen(InputError):
     """The file has flights, but none on the days asked for."""
 
 
-@dataclass(frozen=True)
-class Preview:
-    """The top of a table, and the heading that each field was taken from."""
-
-    header: tuple[str, ...] = ()
-    rows: tuple[Row, ...] = ()
-    columns: Mapping[str, str] = field(default_factory=dict)
-
-
-class AmbiguousInput(InputError):
-    """Read the file again with the `ScheduleOptions` field `option` set to one of `choices`.
-
-    For the option `columns` the choices are the headings, and the answer maps fields to them.
-    """
-
-    def __init__(
-        self, problem: str, option: str, choices: Iterable[str], preview: Preview | None = None
-    ) -> None:
-        super().__init__(problem)
-        self.option, self.choices, self.preview = option, tuple(choices), preview or Preview()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return (type(self), (self.problems[0], self.option, self.choices, self.preview))
-
-    def showing(self, preview: Preview) -> "AmbiguousInput":
-        shown = replace(preview, rows=preview.rows[:PREVIEW_ROWS])
-        return AmbiguousInput(self.problems[0], self.option, self.choices, shown)
-
-
-def ask(cause: str, option: str, choices: Sequence[str]) -> AmbiguousInput:
-    return AmbiguousInput(f"{cause}; settle it with {flag(option)} {listed(choices, ' | ')}", option, choices)
-
-
 def left_out_notice(reason: str, rows: Iterable[int], keep: str = "") -> str:
-    return f"Left out as {reason}: {listed_rows(rows)}." + (
+    return f"Left out as {_REASONS.get(reason, reason)}: {listed_rows(rows)}." + (
         f" To keep them, use --keep {keep}." if keep else ""
     )
-
-
-def flag(option: str) -> str:
-    return "--" + option.replace("_", "-")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.parsing.tables import plain, read_tables
+from taxigui.formats.parsing.tables import read_tables, read_tops
 from taxigui.formats.schedules.bts import read_bts
-from taxigui.formats.schedules.bts_header import Header, find_header
+from taxigui.formats.schedules.bts_columns import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
 from taxigui.formats.schedules.unsupported import refuse_unsupported
@@ -31,20 +31,12 @@ def read_whole(path: PathLike, network: Network, rules: Rules, options: Schedule
     options = _past_midnight(options)
     options.days()
     refuse_unsupported(path)
-    header = find_header(path)
-    if header and any(_is_for(header, heading, options) for heading in options.columns.values()):
-        header = None
-    tables = [] if header else read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
     with naming(path):
-        if header:
-            return read_bts(path, header, network, rules, options)
+        if header := find_header(read_tops(path, options.encoding), options):
+            return read_bts(header, network, rules, options)
+        tables = read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
         schedule = read_flight_tables(tables, network, rules, options)
     return replace(schedule, rows={name: f"{path}: {row}" for name, row in schedule.rows.items()})
-
-
-def _is_for(header: Header, heading: str, options: ScheduleOptions) -> bool:
-    """Choosing a column of a BTS file has it read as any other table."""
-    return not options.is_for_several or plain(heading) in header.position
 
 
 def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:

@@ -3,16 +3,15 @@
 import datetime
 from collections.abc import Callable
 
-from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules.airport_codes import clock_change_s
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.directions import OTHER_KIND, Directions
 from taxigui.formats.schedules.options import ScheduleOptions
-from taxigui.formats.schedules.row_days import CellFault, RowDays
-from taxigui.formats.schedules.stamps import Stamp
-from taxigui.formats.schedules.times import TimeReader
-from taxigui.formats.schedules.values import is_blank
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.days import CellFault
+from taxigui.formats.tables.stamps import Stamp
+from taxigui.formats.tables.values import is_blank
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.times import DAY_S
 
@@ -31,14 +30,14 @@ class RowTimes:
     def __init__(
         self,
         layout: Layout,
-        times: TimeReader,
+        clock: Clock,
         directions: Directions,
         options: ScheduleOptions,
         remark: Callable[[str, Row], None],
     ) -> None:
-        self._layout, self._times, self._directions, self._remark = layout, times, directions, remark
+        self._layout, self._directions, self._remark = layout, directions, remark
         self._may_move = options.midnight != "same-day"
-        self.days = RowDays(layout, times, options)
+        self._read, self._days = clock.read, clock.days
 
     def columns(self, kind: str) -> list[int]:
         """One column, such as STD, may serve both kinds."""
@@ -62,7 +61,7 @@ class RowTimes:
             due = self._on_its_day(row, kind, due_column, is_visit)
         except CellFault:
             return time, time
-        date_column = self.days.day(row, kind, meanings[column].state)[1]
+        date_column = self._days.day(row, kind, meanings[column].state)[1]
         has_own_date = date_column is not None and meanings[date_column].state in ("estimated", "actual")
         if self._read(row, column).day or not due.day or (has_own_date and time.day):
             return time, due
@@ -73,19 +72,11 @@ class RowTimes:
         columns = (index for index in self.columns(kind) if self._layout.meanings[index].state == "scheduled")
         return next((index for index in columns if not is_blank(row.cell(index))), None)
 
-    def _read(self, row: Row, column: int) -> Stamp:
-        try:
-            stamp = self._times.read(row.cell(column))
-        except InputError as error:
-            raise CellFault(column, str(error)) from None
-        is_utc = stamp.zone_s is None and self._layout.meanings[column].is_utc
-        return stamp._replace(zone_s=0) if is_utc else stamp
-
     def _on_its_day(self, row: Row, kind: str, column: int, is_visit: bool) -> Stamp:
         layout, stamp = self._layout, self._read(row, column)
         if stamp.day:
             return stamp
-        day, date_column = self.days.day(row, kind, layout.meanings[column].state)
+        day, date_column = self._days.day(row, kind, layout.meanings[column].state)
         dated_side = "" if date_column is None else layout.meanings[date_column].side
         stamp = stamp._replace(day=day)
         if not kind or dated_side == kind or layout.meanings[column].side != kind:

@@ -8,21 +8,21 @@ from functools import cached_property
 from typing import TypeVar
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules import values
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.directions import Directions
 from taxigui.formats.schedules.entry import Entry
-from taxigui.formats.schedules.headings import USUAL
 from taxigui.formats.schedules.marks import Marks
 from taxigui.formats.schedules.options import DIVERTED, ELSEWHERE, ScheduleOptions
 from taxigui.formats.schedules.row_aircraft import RowAircraft
-from taxigui.formats.schedules.row_days import CellFault
 from taxigui.formats.schedules.row_times import RowTimes
 from taxigui.formats.schedules.runway_nodes import RunwayNodes
-from taxigui.formats.schedules.stamps import Stamp
-from taxigui.formats.schedules.times import TimeReader
+from taxigui.formats.tables.clock import Clock
+from taxigui.formats.tables.days import CellFault
+from taxigui.formats.tables.schema import USUAL
+from taxigui.formats.tables.stamps import Stamp
+from taxigui.formats.tables.values import is_blank
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight, Network, Rules
 from taxigui.model.gazetteer import Gazetteer
 from taxigui.model.scenario import flight_problems
@@ -41,15 +41,15 @@ class RowReader:
         layout: Layout,
         network: Network,
         rules: Rules,
-        times: TimeReader,
+        clock: Clock,
         directions: Directions,
         options: ScheduleOptions,
     ) -> None:
-        self.layout, self.network, self.rules, self.times = layout, network, rules, times
+        self.layout, self.network, self.rules, self.clock = layout, network, rules, clock
         self.problems: list[tuple[int, str]] = []
         self.remarks: dict[str, list[int]] = defaultdict(list)
         self.left_out: dict[str, list[int]] = defaultdict(list)  # by what `--keep` calls them
-        self.row_times = RowTimes(layout, times, directions, options, self._remark)
+        self.row_times = RowTimes(layout, clock, directions, options, self._remark)
         self._directions, self._options, self._marks = directions, options, Marks(layout)
         self._stands, self._runways = values.stand_names(network), values.runway_names(network)
         self._runway_nodes, self._aircraft = RunwayNodes(network), RowAircraft(layout, self._remark)
@@ -114,7 +114,9 @@ class RowReader:
         flight = self._flight(row, kind, is_turnaround=is_turnaround)
         # In a row for an arrival and a departure, these are the departure's.
         ctot, earliest, latest = (
-            self._parsed(row, field, kind, self.times.read) if not is_visit or kind == DEPARTURE else None
+            self._parsed(row, field, kind, self.clock.reader.read)
+            if not is_visit or kind == DEPARTURE
+            else None
             for field in ("ctot", "earliest", "latest")
         )
         if not is_visit or kind == DEPARTURE:
@@ -142,7 +144,7 @@ class RowReader:
         try:
             return self._names.via(text) if text else ()
         except InputError as error:
-            if not values.is_blank(text):  # asked last, since a taxiway may be called NA
+            if not is_blank(text):  # asked last, since a taxiway may be called NA
                 self.report(row.number, self.layout.heading("via"), str(error))
             return ()
 
@@ -153,7 +155,7 @@ class RowReader:
     def _parsed(self, row: Row, field: str, kind: str, parse: Callable[[str], _T]) -> _T | None:
         """A column that is known only by its words may hold something else, so it refuses no file."""
         column = self.layout.column(row, field, kind)
-        if column is None or values.is_blank(text := row.cell(column)):
+        if column is None or is_blank(text := row.cell(column)):
             return None
         try:
             return parse(text)
@@ -214,7 +216,7 @@ class RowReader:
 
     def _number(self, row: Row, field: str) -> float | None:
         def parse(text: str) -> float | None:
-            number = parse_number(text, self.times.decimal)
+            number = self.layout.measure(text, field, self.clock.reader.decimal)
             raise_if_any(number_problems(field, text if number is None else number, *_NUMBER_RANGES[field]))
             return number
 

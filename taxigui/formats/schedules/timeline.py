@@ -8,7 +8,7 @@ from taxigui.errors import InputError
 from taxigui.formats.schedules.entry import Entry
 from taxigui.formats.schedules.midnight import days_later
 from taxigui.formats.schedules.options import Calendar, NoFlightsThen, ScheduleOptions
-from taxigui.formats.schedules.stamps import Stamp
+from taxigui.formats.tables.stamps import Stamp
 from taxigui.messages import counted
 from taxigui.model.times import DAY_S
 
@@ -22,17 +22,19 @@ def on_one_clock(
     *,
     may_pass_midnight: bool,
     stand_in: str = "",
+    is_seasonal: bool = False,
 ) -> tuple[list[Entry], list[str], Calendar]:
     """The entries of the days asked for, with their flights' times set, and the notices.
 
     `stand_in` says why, if the entries' dates only count days and are not the calendar's.
+    A timetable that `is_seasonal` has entries on other days only for the flights that run overnight.
     """
     if not entries:
         return [], [], Calendar()
     if all(entry.time.seconds is None for entry in entries):
         raise InputError(f"column {entries[0].time_heading} gives dates with no time of day")
     if any(entry.time.day for entry in entries):
-        timed, notices, calendar = _dated(entries, options, report, stand_in)
+        timed, notices, calendar = _dated(entries, options, report, stand_in, is_seasonal)
     elif options.days():
         raise InputError("gives no dates, so --date cannot choose among them")
     else:
@@ -74,7 +76,7 @@ def _undated(
 
 
 def _dated(
-    entries: Sequence[Entry], options: ScheduleOptions, report: Report, stand_in: str
+    entries: Sequence[Entry], options: ScheduleOptions, report: Report, stand_in: str, is_seasonal: bool
 ) -> tuple[list[tuple[Entry, float]], list[str], Calendar]:
     zones = list(dict.fromkeys(entry.time.zone_s for entry in entries if entry.time.zone_s is not None))
     moments = []
@@ -93,13 +95,15 @@ def _dated(
     kept = [(entry, time) for entry, time in timed if 0 <= time < end_s]
     if not kept:
         span = " to ".join(str(datetime.date.fromordinal(day)) for day in sorted({min(found), max(found)}))
-        raise NoFlightsThen(f"has no flights on {options.date}" + ("" if stand_in else f"; it covers {span}"))
+        raise NoFlightsThen(
+            f"has no flights on {options.date}" + ("" if stand_in or is_seasonal else f"; it covers {span}")
+        )
     notices = []
     if stand_in:
         notices.append(f"{stand_in} Times count from the start of the first day.")
-    elif len(set(found)) > 1:
+    elif len(set(found)) > 1 and not is_seasonal:
         notices.append(f"Times count from the start of {datetime.date.fromordinal(first)}.")
-    if len(kept) < len(timed):
+    if len(kept) < len(timed) and not is_seasonal:
         notices.append(f"Left out {counted(len(timed) - len(kept), 'flight')} on other days.")
     if len(zones) > 1:
         notices.append("The times are in several time zones, and were moved to that of the first row.")

@@ -1,4 +1,4 @@
-"""The usual spellings of kinds, wake classes, stands and runways."""
+"""The usual spellings of wake classes, stands and runways."""
 
 import difflib
 import re
@@ -9,17 +9,10 @@ from taxigui.airfield.stand_labels import name_key
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import plain
 from taxigui.messages import listed
-from taxigui.model import ARRIVAL, DEPARTURE, Network
+from taxigui.model import Network
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.wake import WakeTable, class_named
 
-_KINDS = {
-    DEPARTURE: "departure departures departing depart dep dept d out outbound o takeoff departed "
-    "abflug salida partenza vertrek partida 出港 离港 出发 起飞 出",
-    ARRIVAL: "arrival arrivals arriving arrive arr a in inbound i landing ldg arrived "
-    "ankunft landung arrivee llegada arrivo aankomst chegada 进港 到港 到达 降落 落地 进",
-}
-_KIND_NAMED = {name: kind for kind, names in _KINDS.items() for name in names.split()}
 _WEIGHTS = {
     "small": "small s light smallplus",
     "large": "large medium m",
@@ -28,35 +21,6 @@ _WEIGHTS = {
     "super": "super j superheavy",
 }
 _WEIGHT_NAMED = {name: weight for weight, names in _WEIGHTS.items() for name in names.split()}
-_BLANKS = {
-    "",
-    "-",
-    "--",
-    "–",
-    "—",
-    "?",
-    "n/a",
-    "#n/a",
-    "na",
-    "nan",
-    "<na>",
-    "[]",
-    "{}",
-    "null",
-    "none",
-    "\\n",
-    "tbd",
-    "tba",
-    "tbc",
-}
-
-
-def is_blank(text: str) -> bool:
-    return text.lower() in _BLANKS or text == "NaT"  # NAT is an airport
-
-
-def kind_named(text: str) -> str | None:
-    return _KIND_NAMED.get(plain(text))
 
 
 def wake_class_named(text: str, table: WakeTable, letter_l: str) -> str:

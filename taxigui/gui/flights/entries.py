@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.numbers import parse_number
-from taxigui.formats.schedules.values import kind_named, runway_names, stand_names, wake_class_named
+from taxigui.formats.schedules.values import runway_names, stand_names, wake_class_named
+from taxigui.formats.tables.values import kind_named
 from taxigui.gui.flights.columns import OPTIONAL_TIMES, shown
 from taxigui.gui.state.inputs import Inputs
 from taxigui.gui.widgets.text import typed_shift, typed_time

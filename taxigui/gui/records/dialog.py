@@ -18,8 +18,9 @@ from PySide6.QtWidgets import (
 from taxigui.errors import InputError
 from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.save_path import ask_save_path
-from taxigui.gui.dialogs.schedule import ScheduleQuestion
+from taxigui.gui.dialogs.table import TableQuestion, with_remembered
 from taxigui.gui.map.view import MapView
+from taxigui.gui.preferences import remember_columns
 from taxigui.gui.records import tasks
 from taxigui.gui.records.ghosts import Ghosts
 from taxigui.gui.records.study import RecordsStudy
@@ -110,7 +111,7 @@ class RecordsDialog(QDialog):
         folder = self.study.source.path.parent if self.study.source else ""
         if file := QFileDialog.getOpenFileName(self, "Open records", str(folder))[0]:
             self.complaint.say()
-            self.study.open(tasks.Source(Path(file), ScheduleOptions(date="all")))
+            self.study.open(tasks.Source(Path(file), with_remembered(ScheduleOptions(date="all"))))
 
     def _calibrate(self) -> None:
         self.complaint.say()
@@ -154,7 +155,7 @@ class RecordsDialog(QDialog):
             self.complaint.say(
                 str(error) if isinstance(error, InputError) else str(error).strip().splitlines()[-1]
             )
-        elif (question := ScheduleQuestion(self, error)).ask():
+        elif (question := TableQuestion(self, error)).ask():
             self.study.open(source._replace(options=question.settled(source.options)))
 
     def _show(self) -> None:
@@ -188,6 +189,7 @@ class RecordsDialog(QDialog):
 
     def _list(self, contents: tasks.Contents) -> None:
         """Fit on the first two days and judge on the last, which keeps them apart where there are enough."""
+        remember_columns(contents.source.options.remembered)
         self._listed, count = contents, len(contents.days)
         days = f" on {counted(count, 'day')}" * bool(count)
         self.name.setText(f"{contents.source.path.name}: {counted(contents.flights, 'movement')}{days}")

@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from taxigui.errors import InputError
 from taxigui.formats.airports import NodesUnnamed, SeveralAirports
-from taxigui.formats.schedules import AmbiguousInput
+from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAirportQuestion
 from taxigui.gui.dialogs.messages import ask_to_add, report
-from taxigui.gui.dialogs.schedule import KeepQuestion, ScheduleQuestion
-from taxigui.gui.preferences import remember_files
+from taxigui.gui.dialogs.schedule import KeepQuestion
+from taxigui.gui.dialogs.table import TableQuestion, with_remembered
+from taxigui.gui.preferences import remember_columns, remember_files
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
@@ -37,6 +38,7 @@ class Opener(QObject):
         self.job.failed.connect(self._ask_or_report)
 
     def open(self, request: Request) -> None:
+        request = replace(request, options=with_remembered(request.options))
         self.request, self._inputs = request, self._document.inputs
         self.job.start(read, request, self._inputs, self._document.sources)
 
@@ -66,10 +68,16 @@ class Opener(QObject):
         if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
             self.open(Request(schedules=tuple(map(self._remembered, files))))
 
+    def choose_with_preview(self) -> None:
+        title = "Open tables, and see how each column is read"
+        if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
+            options = ScheduleOptions(previewed=frozenset())
+            self.open(Request(files=tuple(map(self._remembered, files)), options=options))
+
     def choose_rows_to_keep(self) -> None:
         sources = self._document.sources
         if (question := KeepQuestion(self._parent, sources.schedule_options.keep)).ask():
-            options = replace(sources.schedule_options, keep=question.keep)
+            options = replace(sources.schedule_options, keep=question.keep, remembered={}, previewed=None)
             self.open(Request(schedules=sources.schedule_files, options=options, adds=False))
 
     def choose_rules(self) -> None:
@@ -93,6 +101,7 @@ class Opener(QObject):
             self._add_or_replace(opened, opened.added)
         elif self._saver.may_discard(opened.replaced_parts):
             self._document.open(opened.inputs, opened.sources, opened.replaced_parts, opened.outcome)
+            remember_columns(self.request.options.remembered)
             sources, planner = opened.sources, self._workspace.planner
             files = [sources.scenario_file] if sources.scenario_file else sources.files.values()
             if files and not self.request.is_sample:
@@ -128,8 +137,8 @@ class Opener(QObject):
     def _ask_or_report(self, error: Exception) -> None:
         request, parent = self.request, self._parent
         if isinstance(error, AmbiguousInput):
-            if (schedule := ScheduleQuestion(parent, error)).ask():
-                self.open(replace(request, options=schedule.settled(request.options)))
+            if (table := TableQuestion(parent, error)).ask():
+                self.open(replace(request, options=table.settled(request.options)))
         elif isinstance(error, SeveralAirports):
             if (which := WhichAirportQuestion(parent, error.choices)).ask():
                 self.open(replace(request, code=which.code.currentText().strip()))

@@ -12,7 +12,7 @@ from taxigui.formats.events_csv import is_events_file, read_events
 from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
-from taxigui.formats.schedules import Schedule, ScheduleOptions
+from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
@@ -119,7 +119,7 @@ def _with_events(opened: Opened, request: Request) -> Opened:
         return opened
     if inputs.network is None:
         raise InputError(f"{request.events}: holds events; open an airport first")
-    events, notices = read_events(request.events, request.options, sources.calendar)
+    events, notices = read_events(request.events, _beside_schedule(request), sources.calendar)
     Conditions(inputs.network, inputs.rules, events)  # refuses what does not fit
     files, notices = sources.files | {"events": request.events}, (*sources.schedule_notices, *notices)
     return replace(
@@ -140,6 +140,7 @@ def _read_airport_and_flights(request: Request, inputs: Inputs, sources: Sources
             code=request.download or request.code,
             stands=request.stands,
             runway_nodes=request.runway_nodes,
+            options=_beside_schedule(request),
         )
         parts |= PARTS.keys() - {"rules"}
         files = {"airport": path}
@@ -213,6 +214,11 @@ def _with_added(opened: Opened, schedule: Schedule, paths: Sequence[Path], reque
     return _with_schedule(opened, both, files, f"{held_name}, {name}", request)
 
 
+def _beside_schedule(request: Request) -> ScheduleOptions:
+    """The sheet that was chosen may be another file's."""
+    return replace(request.options, is_for_several=True)
+
+
 def _fetched(code: str) -> Path:
     from taxigui.formats.airports.fetch import fetch_airport  # its network libraries would slow start-up
 
@@ -222,7 +228,7 @@ def _fetched(code: str) -> Path:
 def _with_files_sorted(request: Request, has_airport: bool) -> Request:
     found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": [], "events": []}
     for path in dict.fromkeys(request.files):
-        found[_role(path)].append(path)
+        found[_role(path, request.options)].append(path)
     if not found["airport"] and found["schedule"] and not has_airport:
         found["airport"].append(found["schedule"].pop(0))  # so that its reader says what is wrong with it
     schedules = tuple(found.pop("schedule")) or request.schedules
@@ -233,10 +239,12 @@ def _with_files_sorted(request: Request, has_airport: bool) -> Request:
     return replace(request, schedules=schedules, **firsts)
 
 
-def _role(path: Path) -> str:
+def _role(path: Path, options: ScheduleOptions) -> str:
     if path.suffix.lower() == ".toml":
         return "rules"
-    return "events" if is_events_file(path) else "airport" if is_airport_file(path) else "schedule"
+    if is_events_file(path, options):
+        return "events"
+    return "airport" if is_airport_file(path, options) else "schedule"
 
 
 def _are_parts_of_one(paths: list[Path]) -> bool:
@@ -244,5 +252,5 @@ def _are_parts_of_one(paths: list[Path]) -> bool:
     first, *others = paths
     try:
         return all(read_airport(other).network == read_airport(first).network for other in others)
-    except NodesUnnamed:
+    except (NodesUnnamed, AmbiguousInput):
         return len({path.parent for path in paths}) == 1

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
-from taxigui.formats.schedules.stamps import parse_time
+from taxigui.formats.tables.stamps import parse_time
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import DAY_S
 
@@ -25,7 +25,8 @@ _IN_THE_WINDOW = {  # what a message says for the command line, and what the win
     r"--profile realistic": "the realistic profile",
     r"use --keep \w+": "choose File > Keep left-out rows",
     r"After the last midnight, hours go on past 24": "After the last midnight, and marked with their day",
-    r" To (use one|keep one day), \w+ --.*": "",
+    r"To use one, give --column \S+": "To use one, choose File > Open with preview.",
+    r" To keep one day, \w+ --.*": "",
 }
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import decimal_mark, parse_number
-from taxigui.formats.parsing.tables import read_tables, stream_rows
+from taxigui.formats.parsing.tables import read_tables, read_tops
 from taxigui.formats.parsing.text import read_text
 
 TEXT = "id,name\n1,Aeroméxico\n2,Société\n"
@@ -20,7 +20,7 @@ TEXT = "id,name\n1,Aeroméxico\n2,Société\n"
 def test_text_is_the_same_however_it_was_saved(tmp_path, encoding, line_end):
     (path := tmp_path / "a").write_bytes(TEXT.replace("\n", line_end).encode(encoding))
     assert read_text(path) == TEXT
-    assert [row.cells[0] for row in stream_rows(path)] == ["id", "1", "2"]
+    assert [row.cells[0] for row in read_tops(path)[0].rows] == ["id", "1", "2"]
 
 
 def test_a_stray_byte_does_not_spoil_the_rest(tmp_path):

@@ -9,6 +9,7 @@ from taxigui.formats.parsing.numbers import parse_number
 from taxigui.model.times import DAY_S
 
 SPREADSHEET_DAY_ZERO = datetime.date(1899, 12, 30)
+SPREADSHEET_DAYS = (30_000, 60_000)  # 1982 to 2064
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
     r"""(?:(?P<days>\d{1,3})\ days?,?\s*)?

@@ -3,21 +3,20 @@
 import datetime
 import re
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.columns import Layout
-from taxigui.formats.schedules.contents import stamp_in
-from taxigui.formats.schedules.headings import LOOSE
-from taxigui.formats.schedules.options import AmbiguousInput, ScheduleOptions
-from taxigui.formats.schedules.stamps import month_named
-from taxigui.formats.schedules.times import TimeReader
-from taxigui.formats.schedules.values import is_blank
+from taxigui.formats.tables.columns import Columns
+from taxigui.formats.tables.schema import LOOSE
+from taxigui.formats.tables.stamps import month_named
+from taxigui.formats.tables.times import TimeReader
+from taxigui.formats.tables.values import is_blank, stamp_in
 from taxigui.messages import listed
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_YYYYMM = 190_000
 _PARTS = ("year", "month", "day")
 # Years that stand in where the table gives none. The first begins on a Monday.
 _COMMON_YEAR, _LEAP_YEAR = 2001, 2004
@@ -31,61 +30,74 @@ class CellFault(InputError):
 
 def section_date(row: Row) -> str:
     """The date of a row that holds nothing else, and so heads the rows below it."""
-    filled = [cell for cell in row.cells if cell]
-    text = re.sub(r"(?i)^date:? *", "", filled[0]) if len(filled) == 1 else ""
+    if row.cells.count("") != len(row.cells) - 1:
+        return ""
+    text = re.sub(r"(?i)^date:? *", "", max(row.cells))
     return text if text and (stamp := stamp_in(text)) and stamp.day and stamp.seconds is None else ""
+
+
+def date_cells(table: Columns) -> list[str]:
+    """All that may hold a date."""
+    dated = [field for field in table.candidates if field.endswith("date")]
+    columns = [*table.time_columns(), *(index for field in dated for index in table.columns(field))]
+    cells = [row.cell(index) for row in table.body for index in columns]
+    is_in_sections = any(map(section_date, table.body))
+    return cells + ([section_date(row) for row in table.table.rows] if is_in_sections else [])
 
 
 class RowDays:
     """`stand_in` tells what the table leaves unsaid, where its days are not whole dates."""
 
-    def __init__(self, layout: Layout, times: TimeReader, options: ScheduleOptions) -> None:
-        self._layout, self._times = layout, times
+    def __init__(self, table: Columns, times: TimeReader) -> None:
+        self._table, self._times = table, times
+        self._read_day = cache(times.read_day)
         self._sections = self._section_days()
-        self._first_day = asked[0] if (asked := options.days()) else None
-        self._counting = next((field for field in ("day", "weekday") if field in layout), "")
+        self._first_day = asked[0] if (asked := table.options.days()) else None
+        self._counting = next((field for field in ("day", "weekday") if field in table), "")
         self.stand_in = ""
-        if "date" in layout or self._sections or self._has_dated_times():
+        if "date" in table or self._sections or self._has_dated_times():
             self._counting = ""
         self._seen = {part: self._numbers(part) for part in ("month", "day", "weekday") if self._counting}
-        if self._counting and not all(part in layout for part in _PARTS):
-            if "month" in layout and "day" in layout:
+        has_years = "year" in table or max(self._seen.get("month") or [0]) > _YYYYMM
+        if self._counting and not (has_years and "month" in table and "day" in table):
+            if "month" in table and "day" in table:
                 self.stand_in = "The dates give no year."
             elif len(self._seen[self._counting]) > 1:
-                self.stand_in = f"Column {layout.heading(self._counting)} was taken to count the days."
+                self.stand_in = f"Column {table.heading(self._counting)} was taken to count the days."
             else:
                 self._counting = ""
         if self._counting == "weekday" and asked:
             raise InputError("gives only days of the week, so --date cannot choose among them")
-        loose = [index for index in layout.columns("date") if layout.meanings[index].fit == LOOSE]
-        differ = any(len({row.cell(index) for index in loose} - {""}) > 1 for row in layout.body)
+        loose = [index for index in table.columns("date") if table.meanings[index].fit == LOOSE]
+        differ = any(len({row.cell(index) for index in loose} - {""}) > 1 for row in table.body)
         if differ and not self._has_dated_times():
-            headings = listed(layout.header[index] for index in loose)
-            problem = f"columns {headings} hold different dates; name the flights' with --column date=HEADING"
-            raise AmbiguousInput(problem, "columns", layout.header)
+            headings = listed(table.header[index] for index in loose)
+            advice = f"name the right one with {table.schema.option('date')}=HEADING"
+            raise table.question(f"columns {headings} hold different dates; {advice}", "date")
 
     def day(self, row: Row, kind: str, state: str) -> tuple[datetime.date | None, int | None]:
         """The best date for a time of this kind and state, and the column that gave it."""
-        layout = self._layout
+        table = self._table
 
         def misfit(index: int) -> tuple[int, bool]:
-            meaning = layout.meanings[index]
+            meaning = table.meanings[index]
             return {kind: 0, "": 1}.get(meaning.side, 2), meaning.state != state
 
-        for index in sorted(layout.columns("date"), key=misfit):
+        dates = table.columns("date")
+        for index in sorted(dates, key=misfit) if len(dates) > 1 else dates:
             if not is_blank(row.cell(index)):
                 try:
-                    return self._times.read_day(row.cell(index)), index
+                    return self._read_day(row.cell(index)), index
                 except InputError as error:
                     raise CellFault(index, str(error)) from None
         if self._counting:
-            column = (layout.columns(self._counting, kind) or layout.columns(self._counting))[0]
+            column = (table.columns(self._counting, kind) or table.columns(self._counting))[0]
             return self._from_parts(row, kind, column), column
         return self._sections.get(row.number), None
 
     def _has_dated_times(self) -> bool:
-        columns = self._layout.time_columns()
-        cells = (cell for row in self._layout.body for i in columns if not is_blank(cell := row.cell(i)))
+        columns = self._table.time_columns()
+        cells = (cell for row in self._table.body for i in columns if not is_blank(cell := row.cell(i)))
         try:
             return self._times.read(next(cells, "0")).day is not None
         except InputError:
@@ -94,9 +106,9 @@ class RowDays:
     def _section_days(self) -> dict[int, datetime.date]:
         """A date above the header counts only where others follow below."""
         days: dict[int, datetime.date] = {}
-        if any(map(section_date, self._layout.body)):
+        if any(map(section_date, self._table.body)):
             day = None
-            for row in self._layout.table.rows:
+            for row in self._table.table.rows:
                 if text := section_date(row):
                     day = self._times.read_day(text)
                 elif day:
@@ -104,16 +116,18 @@ class RowDays:
         return days
 
     def _numbers(self, part: str) -> list[int]:
-        texts = dict.fromkeys(self._layout.text(row, part) for row in self._layout.body)
+        texts = dict.fromkeys(self._table.text(row, part) for row in self._table.body)
         return [number for text in texts if (number := _number(text)) is not None]
 
     def _from_parts(self, row: Row, kind: str, column: int) -> datetime.date:
-        layout = self._layout
-        parts = _PARTS if "month" in layout and "day" in layout else (self._counting,)
-        texts = {part: layout.text(row, part, kind) or layout.text(row, part) for part in parts}
-        numbers = {part: _number(text) or 0 for part, text in texts.items() if part in layout}
+        table = self._table
+        parts = _PARTS if "month" in table and "day" in table else (self._counting,)
+        texts = {part: table.text(row, part, kind) or table.text(row, part) for part in parts}
+        numbers = {part: _number(text) or 0 for part, text in texts.items() if part in table}
         try:
             if len(parts) > 1:
+                if numbers["month"] > _YYYYMM:
+                    numbers["year"], numbers["month"] = divmod(numbers["month"], 100)
                 year = numbers.get("year", self._year(numbers["month"]))
                 return datetime.date(
                     year + 2000 if 0 < year < 100 else year, numbers["month"], numbers["day"]
@@ -133,8 +147,8 @@ class RowDays:
 
     @cached_property
     def _has_leap_day(self) -> bool:
-        text = self._layout.text
-        return any((_number(text(r, "month")), _number(text(r, "day"))) == (2, 29) for r in self._layout.body)
+        text = self._table.text
+        return any((_number(text(r, "month")), _number(text(r, "day"))) == (2, 29) for r in self._table.body)
 
     def _counted(self, number: int, *, is_named: bool) -> datetime.date:
         """Days of the week run on from the first row's, and days of the month pass the month's end."""
