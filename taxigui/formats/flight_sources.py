@@ -18,8 +18,8 @@ from taxigui.formats.schedules.bts_columns import BTS
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.formats.schedules.options import NoFlightsThen
 from taxigui.formats.schedules.reading import cut
-from taxigui.formats.schedules.unrecorded import with_unrecorded
 from taxigui.formats.schedules.schema import SCHEDULE
+from taxigui.formats.schedules.unrecorded import with_unrecorded
 from taxigui.formats.tables.sharing import shared_out
 from taxigui.messages import counted, listed, naming
 from taxigui.model import Flight, Rules

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from taxigui.formats.schedules.running_days import are_day_patterns, are_periods, weekday_headed
+from taxigui.formats.schedules.running_days import OF_DAYS, are_day_patterns, are_periods, weekday_headed
 from taxigui.formats.tables.schema import ASK, DATE_PARTS, LOOSE, SIDES, WORDED, Field, Meaning
 from taxigui.formats.tables.units import LENGTH, TIME
 from taxigui.formats.tables.values import are_labels, are_numbers
@@ -133,8 +133,6 @@ _OF_PLACES = {"iata", "icao", "code", "airport", "name", "id", "estimated", "sch
 _EVENTS = {"block", "takeoff", "landing", "runway", "gate", "off", "on", "in", "out", "movement"}
 _STATES = {"estimated", "scheduled", "actual"}
 _OF_TIMES = {"time", "date", "day", "utc", "local", "flight", "seen", *_STATES, *_EVENTS}
-_OF_DAYS = {"day", "days", "week", "weekdays", "frequency", "freq", "pattern", "doop", "dop", "operates"}
-_OF_DAYS |= {"opdays", "daysofop", "daysofoperation", "verkehrstage", "tage", "jours", "dias", "班期"}
 _OF_VEHICLES = {"mode", "transport", "vehicle", "service", "svc", "servicetype"}
 
 
@@ -142,7 +140,7 @@ def special_meanings(heading: str, words: set[str]) -> Iterator[Meaning]:
     """The columns of a timetable, and those that say who flies or whether anything does."""
     if weekday := weekday_headed(heading):
         yield Meaning("days", rank=weekday)
-    elif words & _OF_DAYS and "date" not in words:
+    elif words & OF_DAYS and "date" not in words:
         yield Meaning("days")
     if words & {"period", "validity", "valid", "effective", "season", "dates"}:
         yield Meaning("validity")

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from taxigui.formats.tables.schema import LOOSE, WORDED, Meaning
 from taxigui.formats.tables.values import are_dated_times, hold_dates, mostly, stamp_in
-from taxigui.formats.tables.words import tokens_of
+from taxigui.formats.tables.words import tokens_of, words_of
 
 WEEK = frozenset(range(1, 8))  # from Monday
+OF_DAYS = {"day", "days", "weekdays", "frequency", "freq", "pattern", "doop", "dop", "operates", "opdays"}
+OF_DAYS |= {"daysofop", "daysofoperation", "verkehrstage", "tage", "jours", "dias", "班期"}
 YEARLESS = re.compile(r"\d\d?[A-Za-z]{3}")
 _NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _WHOLE = {"daily": WEEK, "dly": WEEK, "weekdays": WEEK - {6, 7}, "weekends": WEEK & {6, 7}}
@@ -115,12 +116,16 @@ def with_validity(
         return {
             index: meaning for index, meaning in found.items() if meaning.field not in ("days", "validity")
         }
-    has_days = any(meaning.field in ("days", "weekday") for meaning in others.values())
-    if not (ends and has_days) and not (len(ends) == 2 and _is_long(*(samples[i] for i in ends.values()))):
+    is_bounded = len(ends) == 2 or any(meaning.field == "validity" for meaning in others.values())
+    if is_bounded and all(meaning.field != "days" for meaning in others.values()):
+        # In a season, even a single day to a row is a weekday.
+        named = (index for index in samples if OF_DAYS & set(words_of(header[index])))
+        others |= {index: Meaning("days") for index in named if are_day_patterns(samples[index])}
+    has_days = any(meaning.field == "days" for meaning in others.values())
+    if ends and not has_days and not (len(ends) == 2 and _is_long(*(samples[i] for i in ends.values()))):
         return dict(found)
-    if len(ends) == 1 and not any(meaning.field == "days" for meaning in others.values()):
-        return dict(found)
-    others = {i: replace(m, field="days") if m.field == "weekday" else m for i, m in others.items()}
+    if not (ends or is_bounded):
+        return others
     others = {index: meaning for index, meaning in others.items() if meaning.field != "date"}
     return others | {index: Meaning(field, WORDED) for field, index in ends.items()}
 
