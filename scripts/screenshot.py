@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Settings, Sources
 from taxigui.gui.storage.samples import sample_request
-from taxigui.gui.tasks.planning import baseline, outcomes
+from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import read
 from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
@@ -43,7 +43,6 @@ def open_sample(window: MainWindow) -> Outcome:
     *_, outcome = outcomes(opened.inputs, Settings())
     workspace, time_s = window.workspace, liveliest_crossing_s(outcome)
     workspace.document.open(opened.inputs, opened.sources, tuple(PARTS), outcome)
-    workspace.document.set_baseline(baseline(outcome.scenario))
     workspace.clock.seek(time_s)
     workspace.selection.select(longest_held(outcome, time_s))
     return outcome

@@ -14,7 +14,7 @@ from taxigui.gui.preferences import forget_columns, forget_files, recent_files
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.stress.menu import stress_action
-from taxigui.gui.studies.menu import study_actions
+from taxigui.gui.studies.menu import show_study, study_actions
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.icons import icon
 from taxigui.gui.widgets.text import menu_text, tooltip
@@ -47,6 +47,9 @@ class Commands(QObject):
         self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
         self.solve = command("&Solve", workspace.solve, "F5")
         self.simulate = window.sidebar.simulate.start
+        window.sidebar.savings.triggered.connect(
+            lambda: show_study(workspace, window, window.map, "savings", "SavingsDialog")
+        )
         self.plan_again = command("Plan again", workspace.plan_again)
         self.stop = command("S&top", window.stop, "Esc")
         self.replan = command("&Re-plan from now", workspace.replan_from_now, "Ctrl+R")

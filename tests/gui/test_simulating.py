@@ -21,6 +21,7 @@ from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.state.tracks import Phase
 from taxigui.gui.state.waiting import RUNWAY, spells
 from taxigui.gui.storage.samples import sample_request
+from taxigui.gui.studies.savings import SavingsDialog
 from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import read
@@ -293,6 +294,29 @@ def test_a_creeping_queue_is_one_line_on_the_card(planner, day):
 
     card.body.anchorClicked.emit(QUrl(f"{operated.start_s + 300}/{ahead}"))
     assert planner.workspace.selection.flight == ahead
+
+
+def test_a_realistic_plan_claims_no_saving_and_points_to_the_study(
+    planner, inputs, plan, monkeypatch, tmp_path
+):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    sidebar = planner.sidebar
+    planner.workspace.planner.find_baseline()
+    assert (
+        not planner.workspace.planner.baseline_job.is_running and not sidebar.compare.pin_baseline.isVisible()
+    )
+    assert [cell.text() for cell in sidebar.results.totals.cells["taxi_out_s"]] == [
+        minutes(plan.headline.taxi_out_s),
+        "",
+        "",
+    ]
+    planner.click(sidebar.savings)
+    dialog = planner.window.findChild(SavingsDialog)
+    planner.type(dialog.draws, "2", then="")
+    planner.click(dialog.run)
+    planner.wait_for(lambda: not dialog.job.is_running)
+    *_, day = simulated(inputs, [DayChoice(draw=1)])
+    assert dialog.found.rows("none", 1) == day.rows and dialog.answer.text() == dialog.found.answer
 
 
 def test_progress_covers_each_day_in_turn(inputs):

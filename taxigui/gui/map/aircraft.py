@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from taxigui.gui.map.canvas import Canvas
+from taxigui.gui.map.labels import square
 from taxigui.gui.state.tracks import Phase, Pose
 from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import ARRIVAL
@@ -70,7 +71,8 @@ def paint_aircraft(canvas: Canvas, figure: Figure) -> None:
     painter.setOpacity(pose.opacity)
     draw_aircraft(canvas, shape, size_px, pose.flight.kind)
     if pose.phase is Phase.WAIT:
-        draw_pause(painter, canvas.theme, centre - QPointF(1, 1) * min(0.42 * size_px, 16))
+        draw_pause(painter, canvas.theme, badge := centre - QPointF(1, 1) * min(0.42 * size_px, 16))
+        canvas.labels.reserve(square(badge, 5))
     painter.setOpacity(1)
 
 

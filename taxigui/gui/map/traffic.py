@@ -72,6 +72,9 @@ class TrafficLayer:
         self.finals = paint_finals(canvas, traffic.finals(time_s), selected)
         has_room = canvas.px_per_m > _NAMES_PX_PER_M or len(outcome.scenario.flights) <= _FEW
         self._label(canvas, crossing, selected, has_room)
+        for name, stand in self._held if canvas.px_per_m > _NEAR_PX_PER_M else ():
+            style = LabelStyle(theme.selected if name == selected else theme.warning, theme.paper, 10)
+            canvas.labels.put(f"{name} held", style, stand, CORNERS, gap=radius)
 
     def pose_at(self, position: QPointF) -> Pose | None:
         hits = [

@@ -60,6 +60,7 @@ class MapView(CameraView):
         self._document.opened.connect(self._show_opened)
         self._document.inputs_changed.connect(self._show_airport)
         self.study.changed.connect(self._renew_heat)
+        workspace.simulation.shown_changed.connect(self._renew)  # the captions need other room
         workspace.theme.changed.connect(self._renew)
         for signal in (
             self._document.changed,

@@ -1,4 +1,4 @@
-"""Delay by airline, beside the baseline."""
+"""Delay by airline, beside the baseline if the plan has one."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
@@ -10,6 +10,7 @@ from taxigui.gui.state.document import Document
 from taxigui.gui.widgets.tables import TextTable
 from taxigui.gui.widgets.text import Hint, duration
 
+_ALONE = (0, 1, 2, 4)  # the columns that need no baseline
 _BEHIND = "Most behind is the most that one flight finishes later than in the baseline plan."
 
 
@@ -18,14 +19,14 @@ class AirlinesPanel(QWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.table = document, TextTable()
+        self._document, self.table, self._hint = document, TextTable(), Hint()
         header = self.table.horizontalHeader()
         header.setMinimumSectionSize(24)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.table)
-        column.addWidget(Hint(f"In m:ss. {DELAY_MEANING} {_BEHIND}"))
+        column.addWidget(self._hint)
         document.changed.connect(self._show)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -48,7 +49,10 @@ class AirlinesPanel(QWidget):
                 f"{name}\nworst",
                 "Most\nbehind",
             )
-            self.table.fill(header, map(_cells, rows), first_number=0)
+            columns = _ALONE if outcome.scenario.rules.is_realistic else range(len(header))
+            cells = ([each[column] for column in columns] for each in map(_cells, rows))
+            self.table.fill([header[column] for column in columns], cells, first_number=0)
+            self._hint.setText(f"In m:ss. {DELAY_MEANING}" + f" {_BEHIND}" * (len(columns) == len(header)))
             self.table.fit_height()
 
 

@@ -23,6 +23,8 @@ _COLUMNS = {
     "taxi_s": "Taxi",
     "changes": "What differs",
 }
+_NOISE = "That may be search noise; Studies > Alternatives tests it."
+_NO_SAVING = "Only one of them knows the whole day, so that is no saving; Studies > Savings gives one."
 
 
 class ComparePanel(QWidget):
@@ -32,7 +34,7 @@ class ComparePanel(QWidget):
         self._awaits_baseline = False
         self.pin = action(self, "&Pin this plan", self._pin, "Ctrl+P")
         self.pin.setToolTip("Keep this plan, to compare the next ones with it (Ctrl+P)")
-        self.pin_baseline = action(self, "", self._ask_for_baseline)
+        self.pin_baseline = action(self, "&Compare with FCFS", self._ask_for_baseline)
         self.unpin = action(self, "&Unpin", lambda: self._document.pin(None))
         self.summary, self.totals = plain_label(wrap=True, bold=True), Totals()
         self.model, self.table = _Differences(self), QTableView()
@@ -86,7 +88,7 @@ class ComparePanel(QWidget):
             document.pin(document.baseline, baseline_name(document.baseline.scenario.rules).heading)
         outcome, pinned = document.outcome, document.pinned
         rules = outcome.scenario.rules if outcome else document.inputs.rules
-        self.pin_baseline.setText(f"&Compare with {baseline_name(rules).phrase}")
+        self.pin_baseline.setVisible(not rules.is_realistic)
         self.pin.setEnabled(outcome is not None)
         self.pin_baseline.setEnabled(outcome is not None)
         self.unpin.setEnabled(pinned is not None)
@@ -104,7 +106,9 @@ class ComparePanel(QWidget):
         self.totals.compare(outcome, pinned, document.pinned_title, is_sure=is_sure)
         count = len(self.model.rows)
         text = f"{counted(count, 'flight')} {'differs' if count == 1 else 'differ'} from {other}."
-        text += " That may be search noise; Studies > Alternatives tests it." * (count > 0 and not is_sure)
+        if count and not is_sure:
+            has_tower = "controller" in (outcome.result.method, pinned.result.method)
+            text += f" {_NO_SAVING if has_tower else _NOISE}"
         if outcome is pinned:
             text = "This plan is pinned. Edit or solve, and the next is compared with it."
         flaw = "unsafe" if document.is_unsafe else "outdated" if document.is_outdated else ""
@@ -115,6 +119,8 @@ def _differ_beyond_noise(one: Outcome, other: Outcome) -> bool:
     """Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof."""
     results = one.result, other.result
     baselines = sum(result.status == "baseline" for result in results)
+    if baselines == 1 and one.scenario.rules.is_realistic:
+        return False  # a plan has foresight, which the tower has not
     if baselines == 2 or (baselines and one.scenario == other.scenario):
         return True
     cheap, dear = sorted(results, key=lambda result: result.cost)

@@ -49,6 +49,8 @@ def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[
     if operated.go_arounds:
         yield f"It flies {counted(operated.go_arounds, 'go-around')}."
     yield from wait_lines(day, name)
+    if (detour_s := operated.delay_s - sum(wait.seconds for wait in operated.waits)) >= 2 * NOTICED_S:
+        yield f"A longer way than usual adds {duration(detour_s)}."
 
 
 def wait_lines(day: Day, name: str) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""How good the plan is, in words and beside the baseline."""
+"""How good the plan is, in words and figures. A classic plan stands beside its baseline."""
 
 import math
 
@@ -80,7 +80,9 @@ class ResultsPanel(QWidget):
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText(for_window("\n\n".join(filter(None, notices))))
         missing = "…" if self._workspace.planner.is_busy else "–"
-        self.totals.compare(outcome, baseline, baseline_name(rules).heading, missing)
+        self.totals.compare(
+            outcome, baseline, "" if rules.is_realistic else baseline_name(rules).heading, missing
+        )
 
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)

@@ -38,8 +38,11 @@ class Sidebar(QTabWidget):
         column.addWidget(self.setup)
         column.addWidget(QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken))
         column.addWidget(self.results, 1)
-        self._plan_tab = _with_footer(plan, [self.compare.pin, self.compare.pin_baseline])
-        self._simulate_tab = _with_footer(self.simulate, [self.simulate.start, self.simulate.next_draw])
+        self.savings = QAction("What would it save?", self)
+        self.savings.setToolTip("Simulate many days, as operated and under each control")
+        self._plan_tab = _with_footer(plan, [self.compare.pin, self.compare.pin_baseline, self.savings])
+        commands = [self.simulate.start, self.simulate.next_draw, self.savings]
+        self._simulate_tab = _with_footer(self.simulate, commands)
         self.addTab(self._plan_tab, "Plan")
         self.addTab(self._simulate_tab, "Simulate")
         self.addTab(self.flights, "Flights")
@@ -98,6 +101,7 @@ class Sidebar(QTabWidget):
         for tab in (self._airport_tab, self.events):
             self.setTabEnabled(self.indexOf(tab), self._document.inputs.network is not None)
         self.setTabVisible(self.indexOf(self.periods), bool(self.periods.periods))
+        self.savings.setVisible(self._document.inputs.rules.is_realistic)
         count = self.notes.note_count
         self.setTabText(self.indexOf(self.notes), f"Notes ({count})" if count else "Notes")
 
@@ -116,6 +120,7 @@ def _with_footer(content: QWidget, commands: list[QAction]) -> QWidget:
     for command in commands:
         row.addWidget(made := button(command))
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        command.visibleChanged.connect(lambda made=made: made.setVisible(made.defaultAction().isVisible()))
     row.addStretch()
     row.setContentsMargins(9, 4, 9, 4)
     column = QVBoxLayout(page := QWidget())

@@ -1,8 +1,11 @@
 """The Simulate tab: which day to simulate, and what it came to."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
 
 from taxigui.analysis.places import in_plain_words
+from taxigui.gui.panels.controls import ControlChooser
 from taxigui.gui.panels.day_figures import DayFigures
 from taxigui.gui.state.day import Day, DayChoice
 from taxigui.gui.state.workspace import Workspace
@@ -33,7 +36,7 @@ class SimulatePanel(QWidget):
         self.occupancy.setToolTip(tooltip("An arrival may find its stand taken, whatever the Rules tab says"))
         self.occupancy.setChecked(DayChoice().stand_occupancy)
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
-        self.figures, self.hint = DayFigures(), Hint()
+        self.controls, self.figures, self.hint = ControlChooser(), DayFigures(), Hint()
 
         grid = QGridLayout()
         for place, (title, box) in enumerate((("Draw", self.draw), ("Seed", self.seed))):
@@ -45,6 +48,7 @@ class SimulatePanel(QWidget):
         grid.addWidget(self.occupancy, 1, 2, 1, 2)
         column = QVBoxLayout(self)
         column.setSpacing(6)
+        column.addWidget(self.controls)
         column.addLayout(grid)
         column.addWidget(QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken))
         for widget in (self.headline, self.verdict, self.figures, self.hint):
@@ -52,6 +56,7 @@ class SimulatePanel(QWidget):
         column.addStretch()
 
         for signal in (
+            self.controls.changed,
             self.draw.valueChanged,
             self.seed.valueChanged,
             self.on_time.toggled,
@@ -69,7 +74,7 @@ class SimulatePanel(QWidget):
             on_time=self.on_time.isChecked(),
             stand_occupancy=self.occupancy.isChecked(),
         )
-        self._simulation.choices = (choice,)
+        self._simulation.choices = tuple(replace(choice, policy=policy) for policy in self.controls.policies)
         self._show()
 
     def _draw_again(self) -> None:

@@ -57,7 +57,7 @@ class Totals(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cells: dict[str, list[QLabel]] = {}
-        self._others: list[QLabel] = []
+        self._others: list[list[QLabel]] = []
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._table("Minutes", _MEANS | _COUNTS))
@@ -67,9 +67,10 @@ class Totals(QWidget):
     def compare(
         self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–", *, is_sure: bool = True
     ) -> None:
-        """Unless the difference `is_sure`, only the figures are shown, and no change."""
-        for heading in self._others:
+        """Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone."""
+        for heading, change in self._others:
             heading.setText(title)
+            change.setText("Change" if title else "")
         for key, cells in self.cells.items():
             mine, theirs = _figure(outcome, key), _figure(other, key) if other else None
             texts = [_written(key, mine), _written(key, theirs) if other else missing, ""]
@@ -78,15 +79,15 @@ class Totals(QWidget):
             elif is_sure and mine is not None and theirs is not None and texts[0] != texts[1]:
                 texts[2] = _change(key, mine, theirs)
             for cell, text in zip(cells, texts, strict=True):
-                cell.setText(text)
+                cell.setText(text if title or cell is cells[0] else "")
 
     def _table(self, unit: str, rows: dict[str, tuple[str, str]]) -> QWidget:
         grid = QGridLayout(table := QWidget())
         grid.setContentsMargins(0, 4, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance(_COUNTS["busiest_hour"][0]))
-        headings = [plain_label(title, bold=True) for title in (unit, "Plan", "Controller", "Change")]
-        self._others.append(headings[2])
+        headings = [plain_label(title, bold=True) for title in (unit, "Plan", "", "")]
+        self._others.append(headings[2:])
         for column, heading in enumerate(headings):
             grid.addWidget(heading, 0, column, RIGHT if column else Qt.AlignmentFlag.AlignLeft)
         for row, (key, (title, explanation)) in enumerate(rows.items(), 1):

@@ -118,8 +118,11 @@ class Planner(QObject):
             self._start(replace(self.settings, method="auto"), Previous(inputs, outcome, keep_until_s))
 
     def find_baseline(self) -> None:
+        """Only a classic plan has one. What a realistic plan saves is for the simulator to say."""
         document = self._document
-        if document.outcome and not document.baseline and not self.baseline_job.is_running:
+        if not document.outcome or document.outcome.scenario.rules.is_realistic:
+            self.baseline_problem = ""
+        elif not document.baseline and not self.baseline_job.is_running:
             self.baseline_problem = ""
             self.baseline_job.start(baseline, document.outcome.scenario)
             self._spare.start()

@@ -11,6 +11,7 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 
 _DIALOGS = {
+    "&Savings…": ("savings", "SavingsDialog"),
     "&Capacity…": ("demand", "CapacityDialog"),
     "&Growth…": ("demand", "GrowthDialog"),
     "&Alternatives…": ("alternatives", "AlternativesDialog"),
@@ -18,12 +19,15 @@ _DIALOGS = {
 }
 
 
+def show_study(workspace: Workspace, window: QWidget, view: MapView, module: str, name: str) -> None:
+    kind = getattr(import_module(f"taxigui.gui.studies.{module}"), name)
+    dialog = window.findChild(kind) or kind(workspace, window, *[view] * (module == "hot_spots"))
+    dialog.show()
+    dialog.activateWindow()
+
+
 def study_actions(workspace: Workspace, window: QWidget, view: MapView) -> list[list[QAction]]:
-    def show(module: str, name: str) -> None:
-        kind = getattr(import_module(f"taxigui.gui.studies.{module}"), name)
-        dialog = window.findChild(kind) or kind(workspace, window, *[view] * (module == "hot_spots"))
-        dialog.show()
-        dialog.activateWindow()
+    show = partial(show_study, workspace, window, view)
 
     def list_others() -> None:
         from taxigui.gui.studies.others import list_exports

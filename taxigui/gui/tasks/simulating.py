@@ -5,16 +5,17 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from taxigui.analysis.timings import Timing
 from taxigui.checker.runway_use import crossings, occupancies
 from taxigui.gui.state.day import Day, DayChoice
 from taxigui.gui.state.inputs import Inputs
-from taxigui.model import ARRIVAL, DEPARTURE, Result
+from taxigui.model import ARRIVAL, DEPARTURE, Result, Scenario
 
 if TYPE_CHECKING:
     from taxigui.operations.simulator import Draw, Simulator
+    from taxigui.studies.simulation.findings import Simulation
     from taxigui.studies.simulation.rows import Row
 
 _STEPS = 100
@@ -36,6 +37,13 @@ def simulated(inputs: Inputs, choices: Sequence[DayChoice]) -> Iterator[Stage | 
         work.add_done_callback(lambda _: news.put(None))
         yield from iter(news.get, None)
         work.result()
+
+
+def savings_of(inputs: Inputs, choice: DayChoice, **options: Any) -> "Simulation":
+    """Its draw of each number is the one that the window plays."""
+    from taxigui.studies.simulation.study import simulate
+
+    return simulate(_scenario(inputs, choice), seed=choice.seed, on_time=choice.on_time, **options)
 
 
 def day_of(
@@ -87,7 +95,6 @@ def _simulate(inputs: Inputs, choices: Sequence[DayChoice], tell: Callable[[Stag
 
 
 def _simulator(inputs: Inputs, choice: DayChoice, tell: Callable[[Stage], None]) -> "Simulator":
-    from taxigui.gui.tasks.assigning import assigned
     from taxigui.operations.simulator import Simulator
     from taxigui.studies.simulation.study import chance_of
 
@@ -95,10 +102,15 @@ def _simulator(inputs: Inputs, choice: DayChoice, tell: Callable[[Stage], None])
     if not _kept or _kept[0][0] != key:
         _kept.clear()
         tell(Stage("Finding stands and routes"))
-        rules = replace(inputs.rules, stand_occupancy=choice.stand_occupancy)
-        scenario = assigned(replace(inputs, rules=rules))
+        scenario = _scenario(inputs, choice)
         _kept.append((key, Simulator(scenario, chance_of(scenario, choice.on_time))))
     return _kept[0][1]
+
+
+def _scenario(inputs: Inputs, choice: DayChoice) -> Scenario:
+    from taxigui.gui.tasks.assigning import assigned
+
+    return assigned(replace(inputs, rules=replace(inputs.rules, stand_occupancy=choice.stand_occupancy)))
 
 
 def _result(draw: "Draw", rows: Sequence["Row"]) -> Result:
