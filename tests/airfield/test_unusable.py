@@ -4,7 +4,11 @@ import pytest
 
 from taxigui.airfield.steps import repair
 from taxigui.airfield.survey import Strip, Way
+from taxigui.formats.airports import read_airport
+from taxigui.routes import route_map
 from tests.airfield.fields import airfield, points, problems
+from tests.paths import REAL_DATA, needs_real_data
+from tests.realistic.field import RULES, flight
 
 OUTER = Strip(("09L", "27R"), (0, 250), (3000, 250))
 TO_OUTER = [[(0, 0), (0, 250)], [(3000, 0), (3000, 250)]]
@@ -59,3 +63,11 @@ def test_a_name_that_says_nothing_is_dropped_with_a_notice(name, kept):
     airport = repair(survey)
     assert {link.name for link in airport.network.links} == {"", "A", kept}
     assert any(name in notice for notice in airport.notices) == (not kept)
+
+
+@needs_real_data
+def test_gatwicks_first_rapid_exit_serves_a_regional_jet():
+    network = read_airport(REAL_DATA / "groundnet/EGKK.groundnet.xml").network
+    routes = route_map(network, RULES)
+    turn_off = routes.unimpeded_nodes(flight("A", "arrival", 0, "61", "26L", "E75L"))[0]
+    assert routes.runways.strip["26L"].turn_off_m(turn_off) == pytest.approx(1649, abs=5)
