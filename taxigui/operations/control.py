@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from taxigui.operations.picture import Picture
 
 USUAL_COMPLIANCE_S = 20.0
+FROZEN_S = 30.0  # a flight is told this long before it is to push, and nothing about it changes after
 
 
 class Control:

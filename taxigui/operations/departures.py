@@ -9,6 +9,7 @@ from taxigui.model import Flight
 from taxigui.operations.allocation import PATIENCE_S, Destination
 from taxigui.operations.apron import Stay
 from taxigui.operations.bookings import Booking
+from taxigui.operations.control import FROZEN_S
 from taxigui.operations.core.movers import Mover
 from taxigui.operations.core.surface import Refusal
 from taxigui.operations.field import Field
@@ -31,6 +32,7 @@ class Departures:
     def __init__(self, field: Field) -> None:
         self._field, self._airside, self._surface = field, field.airside, field.surface
         self._ground_s = field.airside.rules.min_ground_s
+        self.asking: Trip | None = None  # the one that the control is being asked about
 
     def due(self, trip: Trip) -> None:
         """It would be ready now, if its aircraft has been here for its ground time."""
@@ -129,7 +131,7 @@ class Departures:
             opens_s = self._airside.scenario.end_window(trip.flight)[0] + _INTO_SLOT_S
             if opens_s > now_s and (push_s := opens_s - self._field.routing.usual_s(trip.flight)) > now_s:
                 return Obstacle(SLOT, "", push_s)
-            if (push_s := self._as_complied(trip, field.control.push_s(trip.flight))) > now_s:
+            if (push_s := self._push_s(trip)) > now_s:
                 return Obstacle(METERED, "", min(push_s, now_s + _METERED_S))
         if not trip.is_admitted:
             if isinstance(way := self._tow(trip) if trip.flight.is_tow else self._way(trip), Obstacle):
@@ -144,12 +146,22 @@ class Departures:
             self._surface.promote(trip.mover, _ORDER_SLACK_S)
         return None
 
-    def _as_complied(self, trip: Trip, push_s: float) -> float:
-        """One that is told to go as soon as it is ready does so. Any other misses its time a little."""
-        error_s = self._field.control.compliance_s
-        if not error_s or trip.ready_s is None or push_s <= trip.ready_s:
+    def _push_s(self, trip: Trip) -> float:
+        """One that may go as soon as it is ready does so. One that is held misses its time a little."""
+        control, now_s = self._field.control, self._surface.now_s
+        if trip.told_s is None:
+            self.asking = trip
+            push_s, self.asking = control.push_s(trip.flight), None
+            if control.compliance_s and (push_s > now_s or trip.is_metered):
+                trip.is_metered = push_s > -math.inf
+                error_s = control.compliance_s * self._field.deviate(trip.name, "compliance")
+                if trip.is_metered and push_s <= now_s:
+                    trip.told_s = max(push_s, now_s - _METERED_S) + error_s
+                if trip.told_s is None:  # it cannot be early for a time that it has not been given
+                    return push_s + min(0.0, max(-FROZEN_S, error_s))
+                return trip.told_s
             return push_s
-        return push_s + error_s * self._field.deviate(trip.name, "compliance")
+        return trip.told_s
 
     def _with_runway(self, trip: Trip) -> Flight:
         if (

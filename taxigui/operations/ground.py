@@ -83,7 +83,7 @@ class GroundControl:
             if not (nodes := self._routing.onward(flight, begun, barred | closed, _ROUND_PARKED_S)):
                 break
             found = self._way(trip, flight, nodes, self._surface.now_s)
-            if _enters_more_runways(found, way) or _closure_met(found, self._surface.now_s):
+            if found.enters_more_runways(way.course) or _closure_met(found, self._surface.now_s):
                 break
         assert obstacle
         return obstacle
@@ -132,7 +132,7 @@ class GroundControl:
         chosen = indices if side.is_opposed() or not met else met
         cells = [old.run.cells[chosen[len(chosen) // 2]]]
         way = self.branch(trip, trip.flight, self._arcs_along(old, cells), gain_s)
-        if way is None or _enters_more_runways(way, old):
+        if way is None or way.enters_more_runways(old.course):
             return
         if way.run.parked is None or way.nodes[-3:] == old.nodes[-3:]:
             self.change(trip, way, gain_s - (way.free_s - old.free_s))
@@ -185,11 +185,6 @@ def _closure_met(way: Way, time_s: float, cleared: int = 0) -> Obstacle | None:
             if event.start_s < to_s + _SHORT_WAIT_S and event.end_s > from_s + _SHORT_WAIT_S * (number > 0):
                 return Obstacle(CLOSURE, closure.name, event.end_s - (from_s - time_s))
     return None
-
-
-def _enters_more_runways(way: Way, usual: Way) -> bool:
-    entered = Counter(run.runway for run in way.course.runs)
-    return bool(entered - Counter(run.runway for run in usual.course.runs))
 
 
 def _begins_alike(way: Way, old: Way, cleared: int) -> bool:

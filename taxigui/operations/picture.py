@@ -1,13 +1,16 @@
 """What a control can see: the present, the schedule, and the estimates that a tower has."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from taxigui.model import Flight
+from taxigui.model import DEPARTURE, Flight
 from taxigui.operations.approach import Approach
 from taxigui.operations.departures import Departures
 from taxigui.operations.field import Field
+from taxigui.operations.outlook import Outlook
+from taxigui.operations.routing import Nodes
+from taxigui.operations.trips import METERED
 from taxigui.separation import RunwayUse
 
 # An estimate's error is largest this long ahead, and falls to a fifth of that as the time comes.
@@ -20,6 +23,7 @@ class Picture:
     def __init__(self, field: Field, departures: Departures, approach: Approach) -> None:
         self._field, self._departures, self._approach = field, departures, approach
         self.scenario, self.gaps = field.airside.scenario, field.airside.gaps
+        self._gaps_s: dict[tuple[int, int], float | None] = {}
         self._usual: dict[Flight, tuple[float, RunwayUse] | None] = {}
 
     @property
@@ -27,9 +31,10 @@ class Picture:
         return self._field.surface.now_s
 
     def held(self) -> Iterator[tuple[Flight, float]]:
-        """The departures that are at their stands with no leave to push, each with when it was ready."""
+        """The departures that wait for nothing but leave to push, each with when it was ready."""
         for trip in self._field.held.values():
-            if trip.flight.is_departure and trip.ready_s is not None:
+            is_free = trip is self._departures.asking or (trip.held and trip.held[-1][1] == METERED)
+            if is_free and trip.ready_s is not None:
                 yield trip.flight, trip.ready_s
 
     def outbound(self) -> Iterator[tuple[Flight, float]]:
@@ -43,6 +48,26 @@ class Picture:
         return [
             (each.use, each.time_s) for each in self._field.tower.book.firm if each.use and each.use.departs
         ]
+
+    def gap_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
+        key = id(leader), id(follower)  # equal uses are one object, which `gaps` keeps
+        if key not in self._gaps_s:
+            is_near = self.gaps.may_depend(leader.end, follower.end)
+            self._gaps_s[key] = self.gaps.gap_s(leader, follower) if is_near else None
+        return self._gaps_s[key]
+
+    def departure_ends(self) -> list[str]:
+        """Those in use now."""
+        return self._field.runways.in_use(DEPARTURE, self.now_s)
+
+    def is_ready(self, flight: Flight) -> bool:
+        return self._field.trips[flight.id].ready_s is not None
+
+    def usual_route(self, flight: Flight) -> Nodes:
+        return self._field.routing.route(flight)
+
+    def outlook(self, issued: Mapping[Flight, tuple[float, Nodes]]) -> Outlook:
+        return Outlook(self._field, self._approach, issued)
 
     def lost_s(self, end: str) -> float:
         """What a queue at this runway has lately lost with each take-off, beyond the rules' gaps."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure
@@ -18,6 +19,7 @@ class RunwayChoice:
     def __init__(self, airside: Airside) -> None:
         self._airside, self._conditions = airside, airside.conditions
         self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
+        self._usual_ends = cache(self._find_usual_ends)
 
     def flight_at(self, flight: Flight, time_s: float) -> Flight:
         """For a take-off or landing that is expected then."""
@@ -39,6 +41,10 @@ class RunwayChoice:
             others = list(self._open(flight, tuple(self._airside.network.end), time_s))
         return min(others, key=lambda other: self._airside.routes.least(other)[0], default=flight)
 
+    def in_use(self, kind: str, time_s: float) -> list[str]:
+        ends = self._conditions.flow_at(kind, time_s) or self._usual_ends(kind)
+        return [end for end in ends if not self.closing(end, time_s + _WORTH_WAITING_S)]
+
     def closing(self, end: str, time_s: float) -> Closure | None:
         runway = self._airside.network.runway_of[end].id
         for closure in self._closures:
@@ -48,7 +54,7 @@ class RunwayChoice:
                 return closure
         return None
 
-    def _usual_ends(self, kind: str) -> tuple[str, ...]:
+    def _find_usual_ends(self, kind: str) -> tuple[str, ...]:
         flow_at, flights = self._conditions.flow_at, self._airside.scenario.flights
         return tuple(sorted({f.runway for f in flights if f.kind == kind and not flow_at(kind, f.time)}))
 

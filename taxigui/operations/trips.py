@@ -79,6 +79,8 @@ class Trip:
     go_arounds: int = 0
     is_due: bool = False
     retry_s: float = 0.0
+    is_metered: bool = False
+    told_s: float | None = None  # when it will push, once the time that it was given has come
     has_given_route: bool = False
     take_off: "tuple[Way, Booking] | None" = None
     awaited: "Stay | None" = None  # the aircraft on its stand, which it waits for before its `gate` hop

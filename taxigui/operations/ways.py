@@ -1,11 +1,13 @@
 """One flight's way along a route, at its pilot's pace."""
 
+from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from taxigui.model import Flight, Movement
+from taxigui.motion.course import Course
 from taxigui.motion.paths import Floats
 from taxigui.operations.airside import Airside
 from taxigui.operations.core.runs import Hop, Run
@@ -53,6 +55,9 @@ class Way:
     def parking_wait_s(self) -> float:
         """It waits for the ground crew at the last place where it may stop."""
         return self.pilot.parking_wait_s if self.pilot.parking_wait_s and self.shape.stops else 0.0
+
+    def enters_more_runways(self, usual: Course) -> bool:
+        return bool(Counter(r.runway for r in self.course.runs) - Counter(r.runway for r in usual.runs))
 
     def time_at_s(self, place_m: float) -> float:
         return float(np.interp(place_m, self.shape.places, self._timing.knots_s))

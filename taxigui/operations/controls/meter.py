@@ -33,7 +33,7 @@ class Meter(Control):
     def push_s(self, flight: Flight) -> float:
         picture = self.picture
         if flight.id not in self._places or picture.now_s > self._timed_s + _FRESH_S:
-            order = sorted(places(picture, self._held_s), key=lambda place: place.turn_s)
+            order = sorted(places(picture, self._held_s, self.runway), key=lambda place: place.turn_s)
             time_in_order(picture, order)
             self._places, self._timed_s = {place.flight.id: place for place in order}, picture.now_s
         if not (place := self._places.get(flight.id)):

@@ -1,7 +1,7 @@
 """When departures would take off, were they to go in a given order."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from taxigui.model import Flight
 from taxigui.operations.picture import Picture
@@ -23,6 +23,7 @@ class Place:
     soonest_s: float
     turn_s: float
     is_out: bool
+    is_expected: bool = False  # it is not yet ready
     time_s: float = 0.0
 
     @property
@@ -30,7 +31,7 @@ class Place:
         return self.time_s - self.soonest_s
 
 
-def places(picture: Picture, held_s: dict[str, float]) -> list[Place]:
+def places(picture: Picture, held_s: dict[str, float], runway: Callable[[Flight], str]) -> list[Place]:
     """The departures that are ready or on their way. `held_s` is how long each of those was held."""
     found, now_s = [], picture.now_s
     for flight, soonest_s in picture.outbound():
@@ -38,28 +39,30 @@ def places(picture: Picture, held_s: dict[str, float]) -> list[Place]:
             turn_s = soonest_s - held_s.get(flight.id, 0.0)
             found.append(Place(flight, usual[1], usual[0], soonest_s, turn_s, True))
     for flight, ready_s in picture.held():
-        if place := at_stand(picture, flight, now_s, ready_s):
+        if place := at_stand(picture, flight, now_s, ready_s, runway(flight)):
             found.append(place)
     return found
 
 
-def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float) -> Place | None:
+def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float, end: str) -> Place | None:
+    flight = flight if end == flight.runway else replace(flight, runway=end)
     if not (usual := picture.usual(flight)):
         return None
     (taxi_s, use), opens_s = usual, picture.scenario.end_window(flight)[0]
     return Place(flight, use, taxi_s, max(opens_s, from_s + taxi_s), max(opens_s, ready_s + taxi_s), False)
 
 
-def time_in_order(picture: Picture, order: Iterable[Place]) -> None:
-    """Give each its `time_s`."""
-    gaps, ahead = picture.gaps, dict[str, list[tuple[RunwayUse, float]]]()
+def time_in_order(picture: Picture, order: Sequence[Place], timed: int = 0) -> None:
+    """Give each its `time_s`, but for the first that are `timed` already."""
+    ahead: dict[str, list[tuple[RunwayUse, float]]] = {}
     for use, time_s in picture.last_take_offs():
         ahead.setdefault(use.end, []).append((use, time_s))
-    for place in order:
-        use, time_s, lost_s = place.use, place.soonest_s, picture.lost_s(place.use.end)
-        for end, rolls in ahead.items():
-            for leader, rolled_s in rolls[-_MOST_AHEAD:] if gaps.may_depend(end, use.end) else ():
-                if (gap_s := gaps.gap_s(leader, use)) is not None:
-                    time_s = max(time_s, rolled_s + gap_s + lost_s)
-        place.time_s = time_s
-        ahead.setdefault(use.end, []).append((use, time_s))
+    for index, place in enumerate(order):
+        use = place.use
+        if index >= timed:
+            place.time_s, lost_s = place.soonest_s, picture.lost_s(use.end)
+            for rolls in ahead.values():
+                for leader, rolled_s in rolls[-_MOST_AHEAD:]:
+                    if (gap_s := picture.gap_s(leader, use)) is not None:
+                        place.time_s = max(place.time_s, rolled_s + gap_s + lost_s)
+        ahead.setdefault(use.end, []).append((use, place.time_s))

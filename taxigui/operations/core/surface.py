@@ -19,6 +19,7 @@ _LOOK_AHEAD_S: Final = 150.0
 _LONG_BLOCK_S: Final = 45.0
 _ABOUT_TO_PASS_S: Final = 45.0
 _PUSH_PATIENCE_S: Final = 60.0
+_ORDER_PATIENCE_S: Final = 75.0
 _MOST_HURRIED: Final = 12
 
 
@@ -213,7 +214,7 @@ class Surface:
     def _hurry(self, mover: Mover, cell: int) -> None:
         """Clear it past this cell now, as far as it would not have to wait."""
         for _ in range(_MOST_HURRIED):
-            if mover.limit > cell or mover.is_cleared_to_end():
+            if not mover.limit or mover.limit > cell or mover.is_cleared_to_end():
                 return
             due_s = max(self._due_s(mover), self.now_s + self.lead_s)
             if mover.run.hops[mover.run.cleared].stop_s or not self._try_hop(mover, due_s, True):
@@ -292,7 +293,7 @@ class Surface:
         """One that it may not pass: by a control's order, or because that one has waited long enough."""
         for side in yielding:
             leader = side.other.mover
-            if outranks(leader, mover):
+            if outranks(leader, mover) and self._is_worth_waiting_for(side):
                 return leader
             if not mover.limit and leader.limit and self._is_about_to_pass(side):
                 return leader
@@ -301,6 +302,11 @@ class Surface:
                 if is_next and _follows(mover, leader.blocker):
                     return leader
         return None
+
+    def _is_worth_waiting_for(self, side: Side) -> bool:
+        """A ready aircraft passes one that a control put first, if that one is very late."""
+        since_s = min(self.now_s, side.mover.held_since_s)
+        return side.other.mover.eta_s(side.other.first, self.now_s) < since_s + _ORDER_PATIENCE_S
 
     def _is_about_to_pass(self, side: Side) -> bool:
         """A pushback waits a little for a taxiing aircraft that it would hold for minutes."""

@@ -1,0 +1,166 @@
+"""The optimiser in the loop. It plans the runways for half an hour, and each pushback as its time comes."""
+
+import math
+from statistics import NormalDist
+
+from taxigui.errors import raise_if_any
+from taxigui.model import Flight
+from taxigui.model.validation import number_problems
+from taxigui.operations.control import FROZEN_S, USUAL_COMPLIANCE_S, Control
+from taxigui.operations.controls.meter import latest_push_s
+from taxigui.operations.controls.queues import Place, at_stand, places, time_in_order
+from taxigui.operations.controls.sequencing import in_best_order, with_runways
+from taxigui.operations.outlook import Outlook
+from taxigui.operations.routing import Nodes
+
+USUAL_ESTIMATE_ERROR_S = 240.0
+# Against a second with the engines running, a second of delay counts this much.
+_DELAY_COST = 0.6
+# How far the time from push to runway can be out, beyond compliance: for the start, and for each second.
+_START_ERROR_S, _ERROR_RATE = 35.0, 0.06
+# Another in the queue can take a slot that one misses, so only this share of the error loses slots.
+_UNPOOLED = 0.8
+_DELAYS_S = tuple(range(0, 181, 15))
+_WORTH_ANOTHER_ROUTE_S = 25.0
+_FRESH_S = 10.0
+
+
+class Optimiser(Control):
+    """Advises push times, routes, runways and the order of take-offs, from what is known at the time.
+
+    `estimate_error_s` is the error of a ready time half an hour ahead. With infinity it has the schedule.
+    """
+
+    review_s = 120.0
+
+    def __init__(
+        self, estimate_error_s: float = USUAL_ESTIMATE_ERROR_S, compliance_s: float = USUAL_COMPLIANCE_S
+    ) -> None:
+        if estimate_error_s != math.inf:
+            raise_if_any(number_problems("the error of estimates", estimate_error_s, 0, 3600))
+        raise_if_any(number_problems("the error of compliance", compliance_s, 0, 600))
+        self.estimate_error_s, self.compliance_s = estimate_error_s, compliance_s
+        self._held_s: dict[str, float] = {}
+        self._runways: dict[str, str] = {}
+        self._gains_s: dict[str, float] = {}  # how far each is ahead of its turn
+        self._expected: list[tuple[Flight, float]] = []
+        self._issued: dict[str, tuple[Flight, float, Nodes]] = {}
+        self._order: list[Place] = []
+        self._timed_s = -math.inf
+
+    def review(self) -> None:
+        picture = self.picture
+        self._expected = list(picture.estimates(self.estimate_error_s))
+        order = self._in_turn()
+        soon_s = picture.now_s + 2 * self.review_s
+        free = [place for place in order if not place.is_out and place.soonest_s - place.taxi_s < soon_s]
+        order = with_runways(picture, order, free, picture.departure_ends())
+        self._runways = {place.flight.id: place.flight.runway for place in order}
+        turns_s = sorted(self._turn_s(place) for place in order)
+        self._order, self._timed_s = in_best_order(picture, order), picture.now_s
+        # The order outlives the times: each takes the turn of the one that was in its place.
+        self._gains_s = {p.flight.id: p.turn_s - s for p, s in zip(self._order, turns_s, strict=True)}
+
+    def push_s(self, flight: Flight) -> float:
+        picture = self.picture
+        if issued := self._issued.get(flight.id):
+            return -math.inf if picture.is_stand_wanted(flight) else issued[1]
+        index = self._index(flight)
+        if index is None or picture.now_s > self._timed_s + _FRESH_S or self._order[index].is_expected:
+            self._order, self._timed_s = self._in_turn(), picture.now_s
+            time_in_order(picture, self._order)
+            if (index := self._index(flight)) is None:
+                return -math.inf
+        place, queue_s = self._order[index], self._queue_s(index)
+        push_s = latest_push_s(self, place, place.time_s - place.taxi_s - queue_s, queue_s)
+        if not -math.inf < push_s <= picture.now_s + FROZEN_S:
+            return push_s
+        return self._issue(index, max(push_s, picture.now_s))
+
+    def released(self, flight: Flight, held_s: float) -> None:
+        self._held_s[flight.id] = held_s
+        self._issued.pop(flight.id, None)
+
+    def runway(self, flight: Flight) -> str:
+        issued = self._issued.get(flight.id)
+        return issued[0].runway if issued else self._runways.get(flight.id, flight.runway)
+
+    def route(self, flight: Flight) -> Nodes:
+        issued = self._issued.get(flight.id)
+        return issued[2] if issued and issued[2] != self.picture.usual_route(issued[0]) else ()
+
+    def rank(self, flight: Flight) -> float | None:
+        index = self._index(flight)
+        return None if index is None else self._order[index].time_s
+
+    def _index(self, flight: Flight) -> int | None:
+        return next((k for k, place in enumerate(self._order) if place.flight.id == flight.id), None)
+
+    def _turn_s(self, place: Place) -> float:
+        return place.turn_s - self._gains_s.get(place.flight.id, 0.0)
+
+    def _in_turn(self) -> list[Place]:
+        picture, now_s = self.picture, self.picture.now_s
+        found = places(picture, self._held_s, self.runway)
+        for place in found:
+            if issued := self._issued.get(place.flight.id):
+                place.is_out, place.soonest_s = True, max(place.soonest_s, issued[1] + place.taxi_s)
+        for flight, ready_s in self._expected:
+            from_s = max(ready_s, now_s + FROZEN_S)
+            if not picture.is_ready(flight) and (
+                expected := at_stand(picture, flight, from_s, from_s, self.runway(flight))
+            ):
+                expected.is_expected = True
+                found.append(expected)
+        return sorted(found, key=self._turn_s)
+
+    def _behind(self, index: int) -> int:
+        """How many would be late if this one missed its time."""
+        end, count = self._order[index].use.end, 0
+        for place in self._order[index + 1 :]:
+            if place.use.end == end:
+                if place.wait_s <= 0:
+                    break
+                count += 1
+        return count
+
+    def _queue_s(self, index: int) -> float:
+        """The wait to plan at the runway. It is longer the more flights a missed slot would delay."""
+        error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
+        late_cost = _DELAY_COST * (1 + self._behind(index))
+        return max(0.0, _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)))
+
+    def _issue(self, index: int, push_s: float) -> float:
+        """Settle its route, and put off its push if it would meet less traffic a little later."""
+        place, picture = self._order[index], self.picture
+        flight = place.flight
+        outlook = picture.outlook({each: (time_s, nodes) for each, time_s, nodes in self._issued.values()})
+        usual = picture.usual_route(flight)
+        cost, delay_s, worst = self._best_delay(outlook, index, usual, push_s, 0.0)
+        options = [(cost, delay_s, usual)]
+        if cost > self._cost(index, push_s, 0.0, 0.0, 0.0) + _WORTH_ANOTHER_ROUTE_S:
+            for nodes in outlook.other_routes(flight, usual, worst):
+                extra_s = outlook.free_s(flight, nodes) - outlook.free_s(flight, usual)
+                cost, delay_s, _ = self._best_delay(outlook, index, nodes, push_s, extra_s)
+                options.append((cost + _WORTH_ANOTHER_ROUTE_S / 2, delay_s, nodes))
+        _, delay_s, nodes = min(options)
+        push_s = max(push_s, latest_push_s(self, place, push_s + delay_s, self._queue_s(index)))
+        if push_s <= picture.now_s + FROZEN_S:
+            self._issued[flight.id] = flight, push_s, nodes
+        return push_s
+
+    def _best_delay(
+        self, outlook: Outlook, index: int, nodes: Nodes, push_s: float, extra_s: float
+    ) -> tuple[float, float, int]:
+        losses = outlook.losses(self._order[index].flight, nodes, push_s, _DELAYS_S)
+        costs = (
+            (self._cost(index, push_s, delay_s, own_s + extra_s, others_s), delay_s)
+            for delay_s, own_s, others_s in zip(_DELAYS_S, losses.own, losses.others, strict=True)
+        )
+        return (*min(costs), losses.worst)
+
+    def _cost(self, index: int, push_s: float, delay_s: float, own_s: float, others_s: float) -> float:
+        place = self._order[index]
+        spare_s = max(0.0, place.time_s - place.taxi_s - push_s - self._queue_s(index))
+        late_s = max(0.0, delay_s + own_s - spare_s)
+        return own_s + (1 + _DELAY_COST) * others_s + _DELAY_COST * late_s

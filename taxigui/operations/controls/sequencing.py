@@ -1,0 +1,105 @@
+"""The runway plan: which runway each departure takes, and the order of take-offs, which CBC finds."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from taxigui.operations.controls.queues import Place, at_stand, time_in_order
+from taxigui.operations.picture import Picture
+from taxigui.planning.mip.program import Program, is_clear, is_set
+
+# A change of runway must save this much, besides twice the extra taxi time.
+_RUNWAY_CHANGE_S, _PER_TAXI_S = 75.0, 2.0
+_MOST_CHANGES = 3
+# CBC orders so many at once. Nobody moves more than so many places, and each pass must save this much.
+_WINDOW, _MOST_PLACES, _PASSING_S = 9, 3, 6.0
+# A limit of work and not of time, so that a seed always gives the same day.
+_MOST_NODES = 400
+_SOME_WAIT_S = 15.0
+
+
+def with_runways(
+    picture: Picture, order: list[Place], free: Sequence[Place], ends: Sequence[str]
+) -> list[Place]:
+    """Move some of the `free` to other ends, one at a time, while that saves enough in all."""
+    free = list(free)
+    for _ in range(_MOST_CHANGES):
+        time_in_order(picture, order)
+        least, best = sum(place.time_s for place in order) - _RUNWAY_CHANGE_S, None
+        for old in [place for place in free if place.wait_s > _SOME_WAIT_S]:
+            for end in (end for end in ends if end != old.flight.runway):
+                shift_s = old.taxi_s
+                moved = at_stand(picture, old.flight, old.soonest_s - shift_s, old.turn_s - shift_s, end)
+                if not moved or moved.taxi_s - old.taxi_s > old.wait_s + _RUNWAY_CHANGE_S:
+                    continue
+                trial = [replace(place) for place in order if place is not old]
+                trial.insert(sum(place.turn_s <= moved.turn_s for place in trial), moved)
+                time_in_order(picture, trial)
+                cost = sum(place.time_s for place in trial) + _PER_TAXI_S * (moved.taxi_s - old.taxi_s)
+                if cost < least:
+                    least, best = cost, (old, moved)
+        if best is None:
+            break
+        old, moved = best
+        free.remove(old)
+        order = [place for place in order if place is not old]
+        order.insert(sum(place.turn_s <= moved.turn_s for place in order), moved)
+    return order
+
+
+def in_best_order(picture: Picture, order: list[Place]) -> list[Place]:
+    """Reorder the next departures that are still at their stands, for each set of dependent runways."""
+    for group in _groups(picture, order):
+        time_in_order(picture, order)
+        first = next((k for k, place in enumerate(group) if not place.is_out), len(group))
+        window = group[max(0, first - 2) :][:_WINDOW]
+        if len(window) > 1 and any(place.wait_s > _SOME_WAIT_S for place in window):
+            behind = sum(place.wait_s > 0 for place in group[group.index(window[-1]) + 1 :])
+            better = iter(_solved(picture, order[: order.index(window[0])], window, behind))
+            order = [next(better) if place in window else place for place in order]
+    time_in_order(picture, order)
+    return order
+
+
+def _groups(picture: Picture, order: list[Place]) -> list[list[Place]]:
+    sets: list[set[str]] = []
+    for end in sorted({place.use.end for place in order}):
+        joined = [ends for ends in sets if any(picture.gaps.may_depend(end, other) for other in ends)]
+        sets = [*(ends for ends in sets if ends not in joined), {end}.union(*joined)]
+    return [[place for place in order if place.use.end in ends] for ends in sets]
+
+
+def _solved(picture: Picture, ahead: list[Place], window: list[Place], behind: int) -> list[Place]:
+    """The least sum of take-off times. Those `behind` wait for the last, so its time counts for each."""
+    origin_s, program = picture.now_s, Program()
+    last_s = max(place.time_s for place in window) - origin_s
+    latest_s, times = last_s + 60, []
+    for place in window:
+        time_in_order(picture, [*ahead[-2 * _WINDOW :], alone := replace(place)], len(ahead[-2 * _WINDOW :]))
+        times.append(program.variable(alone.time_s - origin_s, latest_s, "roll", 1.0))
+    end = program.variable(0.0, latest_s, "end", float(behind))
+    for time in times:
+        program.precede(time, 0.0, end)
+    for (i, one), (j, other) in combinations(enumerate(window), 2):
+        forward_s, backward_s = _gap_s(picture, one, other), _gap_s(picture, other, one)
+        if forward_s is None and backward_s is None:
+            continue
+        if j - i > _MOST_PLACES or (one.is_out and other.is_out) or one.turn_s + 600 < other.turn_s:
+            program.precede(times[i], forward_s or 0.0, times[j])
+            continue
+        passes = program.binary("passes")
+        program.cost[passes] = _PASSING_S
+        program.precede(times[i], forward_s or 0.0, times[j], [is_clear(passes)])
+        program.precede(times[j], backward_s or 0.0, times[i], [is_set(passes)])
+    if not program.binaries:
+        return window
+    as_it_is = sum(place.time_s - origin_s for place in window) + behind * last_s
+    values = program.solve(nodes=_MOST_NODES, cutoff=as_it_is - 1, quick=True).values
+    if values is None:
+        return window
+    return [window[k] for k in sorted(range(len(window)), key=lambda k: round(values[times[k]], 3))]
+
+
+def _gap_s(picture: Picture, leader: Place, follower: Place) -> float | None:
+    gap_s = picture.gap_s(leader.use, follower.use)
+    return None if gap_s is None else gap_s + picture.lost_s(follower.use.end)
