@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CONSTRAINTS = ROOT / "scripts" / "constraints.txt"
+PINS = VENV / "constraints.txt"  # as they apply to this system
 
 # Each library with its Debian or Ubuntu package. Qt needs the first group even with no screen.
 _QT_LIBRARIES = {
@@ -64,9 +65,9 @@ def install(*extras: str) -> None:
     wanted = sorted({*had, *extras})
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     project = f".[{','.join(wanted)}]" if wanted else "."
-    (pins := VENV / "constraints.txt").write_text(pins_for(this_system(), CONSTRAINTS.read_text()))
+    PINS.write_text(pins_for(this_system(), CONSTRAINTS.read_text()))
     _run(
-        [*pip, "--constraint", str(pins.relative_to(ROOT)), "--editable", project], "See pip's message above."
+        [*pip, "--constraint", str(PINS.relative_to(ROOT)), "--editable", project], "See pip's message above."
     )
     stamp.write_text(" ".join([state, *wanted]))
 

@@ -6,13 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-from environment import PYTHON, install, require_qt_libraries
+from environment import PINS, PYTHON, install, require_qt_libraries
 
 
 def main(arguments: list[str]) -> int:
     install()
     if not arguments or Path(arguments[0]).is_file():
         require_qt_libraries(window=True)
+    os.environ["TAXIGUI_INSTALL_WITH"] = str(PINS)  # a library that only some files need comes when one does
     command = [str(PYTHON), "-m", "taxigui", *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)

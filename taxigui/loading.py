@@ -109,6 +109,7 @@ def load(
     with _by_row(schedule):
         scenario = _assigned(content, depart, arrive, tow_long_stays, choose)
     notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
+    scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
     return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
 
 
@@ -152,6 +153,7 @@ def _load_stored(
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)
     notices = (*schedule.notices, *about_events, *scenario.notices)
     first_day = schedule.calendar.first_day or stored.context.date
+    scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
     return replace(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
 
 

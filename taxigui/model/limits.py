@@ -30,6 +30,7 @@ EXPANSION = Limit(200, "bytes for each compressed byte")
 ANY_EXPANSION_MB = 20
 NESTING = Limit(50, "levels of nesting")
 LINES = Limit(5_000_000, "lines")
+PARQUET_ROWS = Limit(100_000_000, "rows")
 SHEET_CELLS = Limit(30_000_000, "cells from A1 to its last cell")
 
 NODES = Limit(100_000, "nodes")

@@ -51,7 +51,7 @@ def mutated(content, random):
         members = unzipped(content)
         name = random.choice([name for name in members if re.search("sheet1|Strings|workbook|csv", name)])
         return zipped({**members, name: mutated(members[name], random)})
-    if content.startswith((b"PK", b"\x1f\x8b")) or random.random() < 0.08:
+    if content.startswith((b"PK", b"\x1f\x8b")) or b"\0" in content or random.random() < 0.08:
         return _bytes(content, random)
     text = content.decode()
     if text.startswith("{") and random.random() < 0.5:

@@ -48,7 +48,7 @@ FAULTS = [
     ("rules.toml", "gap1_s", "a." * 5000 + "a", "limit of 50 levels"),
     ("rules.toml", "gap1_s", "gap2_s", "line 3"),
     ("rules.toml", "gap1_s", "gap_s", "no key 'gap_s'"),
-    ("rules.toml", "version = 1", "version = 3", "is version 3"),
+    ("rules.toml", "version = 1", "version = 9", "is version 9"),
     ("flights.csv", "280.5", "inf", "row 3, column time"),
     ("flights.csv", "280.5", "-5", "row 3, column time: '-5' is negative"),
     ("flights.csv", "280.5", "4e7", "row 3, column time: .* more than a year"),
@@ -129,7 +129,9 @@ def test_a_fault_is_named_with_its_place(refusal, name, old, new, message):
         ("LOOSE_RUNWAY_NODES", ["gm.txt"]),
         ("NODES_TO_LAY_OUT", ["matrix.csv", "lengths.csv"]),
         ("FLIGHTS", ["scenario.taxigui", "bts.csv", "gm.txt"]),
-        ("SCHEDULE_ROWS", ["flights.csv", "flights.xlsx"]),
+        ("SCHEDULE_ROWS", ["flights.csv", "flights.xlsx", "flights.json", "flights.parquet", "season.ssim"]),
+        ("PARQUET_ROWS", ["flights.parquet"]),
+        ("SHEET_CELLS", ["flights.json"]),
     ],
 )
 def test_each_limit_holds(refusal, monkeypatch, limit, names):

@@ -12,6 +12,7 @@ import openpyxl
 from tests.formats.airports import test_apt_dat, test_osm, test_tables
 from tests.formats.airports.samples import NODES, TAXIWAY, degrees
 from tests.formats.schedules import test_bts
+from tests.formats.schedules.samples import leg, parquet, ssim
 
 SAVED = Path(__file__).parent / "version_1"
 BLANK_FLIGHTS = "id,kind,class,time\nD1,departure,large,100\nA1,arrival,large,400\n"
@@ -21,6 +22,9 @@ ZZ2;arr;A320;;;2020-03-01;23:55:30;;
 ZZ3;dep;B763;G20;;2020-03-02;00:05;;2
 """
 SCHEDULES = ("flights.csv", "loose.csv", "bts.csv", "flights.xlsx", "flights.zip", "flights.gz")
+SCHEDULES += ("flights.json", "flights.parquet", "season.ssim")
+_LEGS = leg("ZZ1", "IAH 0700 -0500", "DFW 0810 -0500"), leg("ZZ2", "LAX 2330 -0700", "IAH 0440 -0500")
+_COLUMNS = {"flight": ["ZZ1", "ZZ2"], "kind": ["D", "A"], "time": ["2020-03-01 23:50", "2020-03-02 00:05"]}
 
 
 def _groundnet():
@@ -94,6 +98,11 @@ def valid_files():
         "flights.xlsx": _workbook(flights),
         "flights.zip": zipped({"flights.csv": flights}),
         "flights.gz": gzip.compress(flights.encode(), mtime=0),
+        "flights.json": json.dumps(
+            {"data": [{key: cells[n] for key, cells in _COLUMNS.items()} for n in range(2)]}, indent=1
+        ),
+        "flights.parquet": parquet(_COLUMNS),
+        "season.ssim": ssim(*_LEGS),
         "blank.csv": BLANK_FLIGHTS,
     }
     return {name: text if isinstance(text, bytes) else text.encode() for name, text in files.items()}
@@ -113,6 +122,8 @@ def arguments(folder, name):
         return ["solve", path]
     if name == "rules.toml":
         return ["solve", network, flights, "--rules", path]
+    if name == "season.ssim":
+        return ["solve", network, path, "--airport", "IAH", "--date", "2025-07-16"]
     if name in SCHEDULES or name == "blank.csv":
         return ["solve", network, path]
     nodes = ["--stands", "G", "--runway-nodes", "09=R"] if name in ("matrix.csv", "lengths.csv") else []

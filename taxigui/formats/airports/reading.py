@@ -23,6 +23,7 @@ from taxigui.formats.airports.osm_features import WANTED_KEY, overpass_features,
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_sections import header_schema, network_tables
 from taxigui.formats.parsing.documents import read_json, read_xml
+from taxigui.formats.parsing.signatures import JSON, JSON_MAP, PARQUET, SSIM, XML, format_of
 from taxigui.formats.parsing.tables import read_tables, read_tops
 from taxigui.formats.parsing.text import read_decoded, read_text, stream_text
 from taxigui.formats.parsing.unpacking import is_workbook
@@ -33,6 +34,7 @@ from taxigui.messages import naming
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_ROWS = 12
 _TAKEN_AS_WESTERN = "The airport's text was taken to be cp1252; if names look wrong, save it as UTF-8."
+_MAP_KEYS = {"elements", "features", "format", "nodes"}
 _TABLE_WORDS = "nodes?|links?|edges?|arcs?|runways?"
 
 
@@ -65,7 +67,11 @@ def read_airport(
 
 def is_airport_file(path: PathLike, options: TableOptions | None = None) -> bool:
     try:
-        if _kind(path) != "table":
+        if (known := format_of(path)) == JSON:  # a long map may not say so at its top
+            return isinstance(content := read_json(path), dict) and not _MAP_KEYS.isdisjoint(content)
+        if known in (PARQUET, SSIM):
+            return False
+        if known or _kind(path) != "table":
             return True
         rows = [row for table in read_tops(path)[:1] for row in table.rows[:_HEAD_ROWS]]
         return any(header_schema(row, options or TableOptions()) for row in rows) or is_matrix(rows)
@@ -76,6 +82,8 @@ def is_airport_file(path: PathLike, options: TableOptions | None = None) -> bool
 def _kind(path: PathLike) -> str:
     if is_workbook(path):
         return "table"
+    if (known := format_of(path)) not in (None, JSON, JSON_MAP, XML) and known:
+        raise known.refusal("an airport")
     with stream_text(path) as stream:
         head = stream.read(_HEAD_CHARACTERS).lstrip("\ufeff \t\n")
     if head.startswith(("{", "<")):

@@ -24,8 +24,11 @@ _TOML_KEY = re.compile(
 )
 
 
-def read_json(path: PathLike) -> Any:
+def read_json(path: PathLike, *, lines: bool = False) -> Any:
+    """With `lines`, a file that has an object on each line is read as a list of them."""
     text = read_text(path)
+    if lines and re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
+        text = "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", text) + "]"
     with _parsing(path, text, "JSON"):
         try:
             document = json.loads(text, object_pairs_hook=_object)

@@ -1,17 +1,21 @@
-"""Rows of text from CSV, TSV and spreadsheet files, however they were saved."""
+"""Rows of text from CSV, TSV, spreadsheet, JSON, Parquet and SSIM files, however they were saved."""
 
 import csv
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
+from taxigui.formats.parsing.json_rows import json_sheets
+from taxigui.formats.parsing.parquet import parquet_rows
+from taxigui.formats.parsing.signatures import JSON, PARQUET, SSIM, Format, format_of
+from taxigui.formats.parsing.ssim import ssim_rows
 from taxigui.formats.parsing.text import read_decoded, stream_text, tidy
 from taxigui.formats.parsing.unpacking import is_workbook
 from taxigui.formats.parsing.workbooks import read_sheets
@@ -22,6 +26,8 @@ from taxigui.model.limits import Limit
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 60
 _TOP_ROWS = 500
+_MOST_LINES_IN_A_CELL = 50
+_STREAMED = {PARQUET: parquet_rows, SSIM: ssim_rows}
 _DECLARATION = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
 
 
@@ -54,13 +60,36 @@ class Table:
 def read_tables(
     path: PathLike, encoding: str | None = None, *, most_rows: Limit = limits.LINES
 ) -> list[Table]:
-    """One table for a text file, and one for each sheet of a workbook that holds anything."""
+    """One table for most files, and one for each filled sheet of a workbook or list in JSON."""
     with naming(path):
-        if not is_workbook(path):
+        if (known := _table_format(path)) in _STREAMED:
+            rows = list(islice(_known_rows(path, known, ""), most_rows.most + 1))
+            tables = [Table(Path(path).stem, rows, ",")]
+        elif known == JSON:
+            # A list with no key goes by the name of its file, as text does.
+            sheets = json_sheets(path)
+            tables = [
+                replace(_sheet(key or Path(path).stem, grid), separator="," * (not key))
+                for key, grid in sheets
+            ]
+        elif is_workbook(path):
+            tables = [table for sheet in read_sheets(path) if (table := _sheet(*sheet)).rows]
+        else:
             return [_text_table(path, encoding, most_rows)]
-        tables = [table for sheet in read_sheets(path) if (table := _sheet(*sheet)).rows]
         most_rows.check(max((len(table.rows) for table in tables), default=0))
         return tables
+
+
+def _table_format(path: PathLike) -> Format | None:
+    if (known := format_of(path)) not in (None, JSON, *_STREAMED) and known:
+        raise known.refusal("a table")
+    return known
+
+
+def _known_rows(path: PathLike, known: Format, containing: str) -> Iterator[Row]:
+    with naming(path):
+        for number, cells in _STREAMED[known](path, containing):
+            yield from _row(number, cells)
 
 
 def _text_table(path: PathLike, encoding: str | None, most_rows: Limit) -> Table:
@@ -84,22 +113,34 @@ def _text_table(path: PathLike, encoding: str | None, most_rows: Limit) -> Table
 
 
 def read_tops(path: PathLike, encoding: str | None = None) -> list[Table]:
-    """As `read_tables`, but of a long text file only the top is held."""
-    if is_workbook(path):
+    """As `read_tables`, but of a long file only the top is held."""
+    with naming(path):
+        known = _table_format(path)
+    if known == JSON or is_workbook(path):
         return read_tables(path)
-    with stream_text(path, encoding) as text:
-        separator = _separator(list(islice(text, _SAMPLE_LINES)))
-    stream = partial(_stream_rows, path, encoding, separator)
+    if known:
+        separator, stream = ",", partial(_known_rows, path, known)
+    else:
+        with stream_text(path, encoding) as text:
+            separator = _separator(list(islice(text, _SAMPLE_LINES)))
+        stream = partial(_stream_rows, path, encoding, separator)
     top = list(islice(stream(""), _TOP_ROWS))
     return [Table(Path(path).stem, top, separator, stream=stream if len(top) == _TOP_ROWS else None)]
 
 
 def _stream_rows(path: PathLike, encoding: str | None, separator: str, containing: str) -> Iterator[Row]:
-    """A row for each line."""
     containing = containing.upper()
     with stream_text(path, encoding) as stream:
         filler, blanks = f'{separator}" \t\n', 0
-        for number, line in enumerate(stream, 1):
+        opened = re.compile(rf'(^|{re.escape(separator)}) *"[^"]*$')
+        lines = enumerate(stream, 1)
+        for number, line in lines:
+            if not containing and line.count('"') % 2 and opened.search(line):  # a cell of several lines
+                for _, more in islice(lines, _MOST_LINES_IN_A_CELL):
+                    if (line := line + more).count('"') % 2 == 0:
+                        break
+                else:
+                    raise InputError(f"row {number}: a quotation mark is opened and never closed")
             if not line.strip(filler):
                 limits.LINES.check(blanks := blanks + 1)
             elif containing in line.upper():

@@ -11,7 +11,6 @@ from taxigui.formats.schedules.bts_columns import find_header
 from taxigui.formats.schedules.options import Calendar, Schedule, ScheduleOptions
 from taxigui.formats.schedules.reading import cut, read_whole
 from taxigui.formats.schedules.schema import SCHEDULE
-from taxigui.formats.schedules.unsupported import refuse_unsupported
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
 from taxigui.formats.tables.options import AmbiguousInput
@@ -31,7 +30,6 @@ def read_records(
 ) -> Records:
     """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
     options, rules = options or ScheduleOptions(), replace(rules, profile=REALISTIC, min_speed_mps=0)
-    refuse_unsupported(path)
     with naming(path):
         tops = read_tops(path, options.encoding)
         if find_header(tops, options):
@@ -50,7 +48,6 @@ def read_records(
 
 def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
     """Any schedule, or records. A table that reads as a schedule is one, for its planned times."""
-    refuse_unsupported(path)
     with naming(path):
         tops = read_tops(path, options.encoding)
         is_named = any(key.removeprefix("schedule.") not in SCHEDULE.fields for key in options.columns)
@@ -75,7 +72,7 @@ def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: Sc
     if not rules.is_realistic:
         flights = tuple(_at_the_exit(flight, rules) for flight in flights)
         notices += ("In the classic profile, arrivals reach the exit one landing occupancy after touchdown.",)
-    return Schedule(flights, notices, Calendar(found.first_day))
+    return Schedule(flights, notices, Calendar(found.first_day, has_actual_times=True))
 
 
 def _find(tops: list[Table], options: ScheduleOptions) -> Columns:

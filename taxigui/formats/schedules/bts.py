@@ -75,7 +75,7 @@ def read_bts(header: Header, network: Network, rules: Rules, options: ScheduleOp
     if not header.has_days:
         notices.append("No column gives a day, so all rows were taken to be of one.")
     notices += replace(header, body=[row for row, _ in dated]).notices()
-    calendar = Calendar(first if asked or header.has_years else None)
+    calendar = Calendar(first if asked or header.has_years else None, has_actual_times=True)
     taxi_s = {flight.id: seconds for flight, (_, seconds) in zip(flights, timed, strict=True) if seconds}
     days = tuple(sorted({day for _, day in dated})) if calendar.first_day else ()
     return Schedule(tuple(flights), tuple(notices), calendar, taxi_s=taxi_s, days=days)

@@ -57,6 +57,15 @@ class Directions:
         is_coded = bool(ends) and all(self._codes_in(row, field) for field in ends)
         return is_coded and not any(self._is_here(row, kind) for kind in OWN_END)
 
+    def is_diverted_away(self, row: Row) -> bool:
+        """Whether a column for the actual destination names another airport than this one."""
+        layout = self._layout
+        actual = [
+            row.cell(i).upper() for i in layout.columns("destination") if layout.meanings[i].state == "actual"
+        ]
+        codes = set(filter(_CODE.fullmatch, actual))
+        return bool(codes) and self._is_named and codes.isdisjoint(self._codes)
+
     def other_end(self, row: Row, kind: str) -> str:
         """Where the flight goes to or comes from, as the row writes it."""
         fields = () if self.has_nodes else (OWN_END[OTHER_KIND[kind]], "place", OWN_END[kind])

@@ -78,7 +78,11 @@ def read_flight_tables(
     flights = with_unique_ids(coded)
     if renamed := [new.id for new, old in zip(flights, coded, strict=True) if new.id != old.id]:
         notices.append(f"Call signs that repeat were given a suffix: {listed(renamed, most=4)}.")
-    calendar = replace(calendar, doubtful_date=doubtful_date(dates, options))
+    actual = {
+        layout.header[i] for layout in layouts for i, m in layout.meanings.items() if m.state == "actual"
+    }
+    are_actual = sum(entry.time_heading in actual for entry in entries) > len(entries) / 2
+    calendar = replace(calendar, doubtful_date=doubtful_date(dates, options), has_actual_times=are_actual)
     headings = tuple(heading for layout in layouts for heading in layout.header)
     numbers = {f.id: e.sharing.names | e.sharing.partners for f, e in zip(flights, entries, strict=True)}
     rows = {flight.id: f"row {entry.row}" for flight, entry in zip(flights, entries, strict=True)}

@@ -26,6 +26,7 @@ def joined(parts: Sequence[Part], options: ScheduleOptions) -> Schedule:
     parts = [(name, part) for name, part in parts if part.flights]
     calendars = _calendars(parts, options, notices)
     shifts, calendar = _shifts(parts, calendars, notices)
+    calendar = replace(calendar, has_actual_times=bool(parts) and all(c.has_actual_times for c in calendars))
     flights: list[Flight] = []
     known: set[_Key] = set()
     rows: list[str] = []

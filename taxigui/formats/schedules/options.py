@@ -46,6 +46,7 @@ class Calendar:
     zone_s: int | None = None
     doubtful_date: str = ""  # the file's one date, if it was read as day first for want of any sign
     may_pass_midnight: bool = False
+    has_actual_times: bool = field(default=False, compare=False)  # and not scheduled or estimated ones
     first_flight_s: float = field(default=0, compare=False)
 
 

@@ -10,7 +10,7 @@ from taxigui.formats.schedules.bts import read_bts
 from taxigui.formats.schedules.bts_columns import find_header
 from taxigui.formats.schedules.flight_table import read_flight_tables
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
-from taxigui.formats.schedules.unsupported import refuse_unsupported
+from taxigui.formats.schedules.sifting import SIFTED, is_long, sifted
 from taxigui.messages import counted, naming
 from taxigui.model import Network, Rules, limits
 from taxigui.model.times import DAY_S, clock
@@ -30,12 +30,16 @@ def read_whole(path: PathLike, network: Network, rules: Rules, options: Schedule
     """Not yet cut to `start` and `until`."""
     options = _past_midnight(options)
     options.days()
-    refuse_unsupported(path)
     with naming(path):
-        if header := find_header(read_tops(path, options.encoding), options):
+        if header := find_header(tables := read_tops(path, options.encoding), options):
             return read_bts(header, network, rules, options)
-        tables = read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
-        schedule = read_flight_tables(tables, network, rules, options)
+        if (options.days() or options.airport or network.codes) and any(map(is_long, tables)):
+            table, options = sifted(tables[0], network, options)
+            schedule = read_flight_tables([table], network, rules, options)
+            schedule = replace(schedule, notices=(SIFTED, *schedule.notices))
+        else:
+            tables = read_tables(path, options.encoding, most_rows=limits.SCHEDULE_ROWS)
+            schedule = read_flight_tables(tables, network, rules, options)
     return replace(schedule, rows={name: f"{path}: {row}" for name, row in schedule.rows.items()})
 
 

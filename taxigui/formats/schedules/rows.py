@@ -94,7 +94,8 @@ class RowReader:
                     self.report(row.number, self.layout.heading(field), str(error))
 
     def _is_movement(self, row: Row, kind: str) -> bool:
-        if not (fate := self._marks.fate(row, kind)):
+        is_away = kind == ARRIVAL and self._directions.is_diverted_away(row)
+        if not (fate := self._marks.fate(row, kind) or DIVERTED * is_away):
             return True
         if fate == DIVERTED and kind == DEPARTURE:
             self._remark("Planned though diverted, since they took off from here", row)

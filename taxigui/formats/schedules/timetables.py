@@ -47,11 +47,11 @@ def dated(layout: Layout, options: ScheduleOptions) -> Layout:
     if (span := _span(layout, services, options)) is None:
         return layout
     first, last = span
-    # A flight that left the day before may land on this one.
+    # A flight may land on a later day than it leaves, and across the date line on an earlier one.
     is_of_trips = "departure_time" in layout and "arrival_time" in layout
     begin = first - _LONGEST_TRIP * is_of_trips
-    count = (last - begin).days + 1 + int((options.until or 0) // DAY_S)
-    if count * DAY_S > limits.LATEST_S + 3 * DAY_S:
+    count = (last - begin).days + 1 + is_of_trips + int((options.until or 0) // DAY_S)
+    if count * DAY_S > limits.LATEST_S + 4 * DAY_S:
         raise InputError(f"covers more than a year from {first}; use --date")
     width, rows = len(layout.header), list[Row]()
     for day in (begin + step * _DAY for step in range(count)):

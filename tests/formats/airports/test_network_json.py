@@ -51,9 +51,11 @@ def test_faults_are_named(tmp_path, change, message):
     [
         (b'{"nodes": [', "line 1, column 12"),
         (b"<osm><node", "not valid XML"),
-        (b"<html/>", "starts with <html>"),
+        (b"<html/>", "is a web page"),
+        (b"<flights/>", "starts with <flights>"),
         (b"", "not an airport"),
-        (b"\x89PNG\0\0\0", "not a text file"),
+        (b"\x89PNG\0\0\0", "is a picture"),
+        (b"\x7fabc\0\0\0", "not a text file"),
         (b'{"elements": [{"id": 1}]}', "has no 'type'"),
     ],
 )

@@ -47,7 +47,7 @@ def test_packed_files(tmp_path):
     ("content", "cause"),
     [
         (None, "no such file"),
-        (b"\x89PNG\r\n\x00\x00\x00\x01", "not a text file"),
+        (b"\x89PNG\r\n\x00\x00\x00\x01", "is a picture"),
         (b"PK\x03\x04 cut", "damaged"),
         (gzip.compress(TEXT.encode(), mtime=0)[:20], "damaged"),
         (b"\xd0\xcf\x11\xe0 cut", "spreadsheet"),

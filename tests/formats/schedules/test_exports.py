@@ -141,13 +141,10 @@ def test_an_unknown_stand_under_a_worded_heading_is_assigned(read):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("1AIRLINE STANDARD SCHEDULE DATA SET" + " " * 160 + "\n", "SSIM"),
-        ("3 ZZ  1010101J01APR2426OCT241234567 AMS10001000+0200  LHR11001100+0100  738\n", "SSIM"),
         ("SCR\nS24\n16APR\nAMS\n", "slot message"),
         ('{"flights": []}', "JSON"),
         ('<?xml version="1.0"?>\n<flights/>', "XML"),
         ("%PDF-1.7\n", "PDF"),
-        ("PAR1\x15\x04\0\0", "Parquet"),
     ],
 )
 def test_an_unsupported_format_is_named(read, text, name):
