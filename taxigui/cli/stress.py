@@ -9,11 +9,12 @@ from tqdm import tqdm
 from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
 from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
-from taxigui.cli.studying import add_export_arguments, check_exports, export
+from taxigui.cli.studying import add_export_arguments, add_keep_arguments, check_exports, export, running
 from taxigui.formats.plan_csv import is_plan_file
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.model import Plan, Scenario
 from taxigui.planning.solving import solve
+from taxigui.studies.running import Runner
 from taxigui.studies.stress.draws import Disturbances, parse_buffers
 from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
 from taxigui.studies.stress.study import Trade, stress, trade_table, trades
@@ -40,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         usual = getattr(Disturbances, name)
         add(flag, dest=name, metavar=metavar, type=kind, default=usual, help=f"{meaning}; default: {usual:g}")
     add("--buffers", metavar="S,S,...", help="also plan and replay with each of these buffers")
+    add_keep_arguments(add)
     add("--json", action="store_true", help="all figures as one JSON object")
     add_search_arguments(parser)
     add_export_arguments(parser, has_json=False)
@@ -50,11 +52,12 @@ def run(args: argparse.Namespace) -> int:
     buffers = [] if args.buffers is None else parse_buffers(args.buffers)
     check_exports(args)
     scenario, plan = _planned(args)
-    found = stress(scenario, plan, **asdict(disturbances))
+    with running(args, is_quiet=not scenario.rules.is_realistic) as runner:
+        found = stress(scenario, plan, **asdict(disturbances), runner=runner)
     tell(found.notices)
     if not args.json:
         _report(found)
-    planned = trades(scenario, buffers, disturbances, **search_options(args))
+    planned = trades(scenario, buffers, disturbances, Runner(keep=runner.keep), **search_options(args))
     bar = tqdm(planned, total=len(buffers), unit="buffer", leave=False, disable=None if buffers else True)
     traded = list(bar)
     export(StressReport(scenario, found, traded), args)

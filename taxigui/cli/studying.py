@@ -5,7 +5,7 @@ import json
 import shlex
 import shutil
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -39,6 +39,10 @@ def add_run_arguments(parser: argparse.ArgumentParser, draws: str, *, searches: 
             help="rounds of improvement a run; default: 0, or 1 for few flights",
         )
     add("--seed", metavar="N", type=int, default=0, help="default: 0")
+    add_keep_arguments(add)
+
+
+def add_keep_arguments(add: Callable[..., object]) -> None:
     add("--keep-runs", metavar="DIR", type=Path, help="where finished runs are kept; default: your cache")
     add("--fresh", action="store_true", help="neither use nor keep finished runs")
 
@@ -56,13 +60,13 @@ def check_exports(args: argparse.Namespace) -> None:
 
 
 @contextmanager
-def running(args: argparse.Namespace) -> Iterator[Runner]:
-    """A bar on a terminal, and elsewhere a line for each run."""
+def running(args: argparse.Namespace, *, is_quiet: bool = False) -> Iterator[Runner]:
+    """A bar on a terminal, and elsewhere a line for each run unless it `is_quiet`."""
     with interruptible() as interrupted, tqdm(unit="run", leave=False, disable=None) as bar:
 
         def show(done: int, total: int) -> None:
             if bar.disable:
-                tell([f"{done} of {total} runs are done."])
+                tell([] if is_quiet else [f"{done} of {total} runs are done."])
             else:
                 bar.total, bar.n = total, done
                 bar.refresh()

@@ -11,6 +11,12 @@ from taxigui.studies.stress.findings import KNOCK_ON, Stress
 from taxigui.studies.stress.study import Trade, trade_table
 
 _FRAGILE_FLIGHTS = 10
+_REPLAYED = "Replays keep the routes, the orders and every safety rule."
+_SIMULATED = (
+    "The simulator follows the plan's push times, routes, order of take-offs and landing times, but lets a "
+    "ready aircraft pass a very late one. It keeps a tower's margins, which the plan may lack. The baseline "
+    "is the same tower with no plan. The safety checker passed every replay."
+)
 _MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
 
 
@@ -65,9 +71,10 @@ class StressReport(Findings):
             ],
             assumptions=[
                 str(draws),
-                f"Replays keep the routes, the orders and every safety rule. {KNOCK_ON}",
+                f"{_SIMULATED if self.scenario.rules.is_realistic else _REPLAYED} {KNOCK_ON}",
                 *found.notices,
                 wording.model_in_words(self.scenario.rules),
+                *wording.calibration(self.scenario.network, self.scenario.rules),
             ],
             command=wording.command(
                 "stress SCENARIO.taxigui",

@@ -171,7 +171,7 @@ def test_any_mix_of_events_is_safe_and_its_bound_holds(seed, tmp_path):
     again = taxigui.solve(scenario, previous=best.plan, keep_until=1900, work_limit=1)
     assert is_sound(again) and not any("afresh" in notice for notice in again.notices)
     calm = taxigui.stress(scenario, best.plan, runs=1, pushback_mean_s=0, landing_sd_s=0, speed_loss=0)
-    assert calm.plan.cost.mean == pytest.approx(best.cost, abs=0.1)
+    assert calm.plan.cost.planned == pytest.approx(best.cost, abs=0.1)
     if MOTION_REFEREE.is_file():
         save_inputs(scenario, tmp_path)
         files = [tmp_path / name for name in ("network.json", "flights.csv", "rules.toml", "motion.csv")]

@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -15,13 +16,7 @@ from taxigui.analysis.waits import waits
 from taxigui.exports.trajectories import write_trajectories
 from taxigui.loading import save_inputs
 from taxigui.motion.kinetics import trajectories, trajectory_of
-from taxigui.planning.core.track import Track
-from taxigui.planning.history import route_of
 from taxigui.planning.running import pool
-from taxigui.studies.stress.draws import Disturbances
-from taxigui.studies.stress.replay import replay
-from taxigui.studies.stress.study import unbuffered
-from taxigui.studies.stress.timetable import Timetable
 from tests.paths import REFEREE
 from tests.random_airports import with_options
 from tests.realistic.field import airfield, scenario_of, traffic
@@ -117,28 +112,12 @@ def test_an_edit_moves_only_the_edited_flight(seed):
 
 
 @pytest.mark.parametrize("seed", CASES)
-def test_undisturbed_replays_are_the_plan_and_disturbed_ones_cost_more(seed):
+def test_the_simulator_follows_any_plan_safely(seed):
     scenario = random_case(3 * seed)
     result = taxigui.solve(scenario, work_limit=1)
-    calm = taxigui.stress(scenario, result.plan, runs=2, pushback_mean_s=0, landing_sd_s=0, speed_loss=0)
-    assert calm.baseline == "controller"
-    assert calm.plan.cost.mean == pytest.approx(result.cost, abs=0.1)
-    assert calm.plan.taxi_s.mean * len(scenario.flights) == pytest.approx(result.taxi_s, abs=0.1)
-    assert taxigui.stress(scenario, result.plan, runs=20).plan.cost.mean > result.cost
-
-
-@pytest.mark.parametrize("seed", CASES)
-def test_replays_keep_the_rules(seed):
-    scenario = random_case(3 * seed)
-    problem = unbuffered(scenario)
-    plan = taxigui.solve(scenario, method="controller" if seed % 2 else "auto", work_limit=0).plan
-    timetable = Timetable(problem, plan)
-    draws = Disturbances(pushback_mean_s=200, speed_loss=0).draw(timetable.departs, range(4))
-    routes = [route_of(problem, job, m) for job, m in zip(problem.layout.jobs, plan.movements, strict=True)]
-    for delays in replay(timetable, *draws).delays_s.T:
-        times = np.split(timetable.times + delays, timetable.starts[1:])
-        tracks = (
-            Track(problem.layout, job, places, own.tolist())
-            for job, places, own in zip(problem.layout.jobs, routes, times, strict=True)
-        )
-        assert {found.rule for found in taxigui.check(scenario, problem.plan(tracks), allow_late=True)} <= {2}
+    with ThreadPoolExecutor(1) as thread:  # a replay that the checker fails raises
+        found = taxigui.stress(scenario, result.plan, runs=5, pushback_mean_s=200, executor=thread)
+    assert found.baseline == "controller"
+    assert found.plan.cost.planned == pytest.approx(result.cost, abs=0.1)
+    assert found.plan.taxi_s.planned * len(scenario.flights) == pytest.approx(result.taxi_s, abs=0.1)
+    assert found.plan.cost.mean > result.cost

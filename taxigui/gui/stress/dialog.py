@@ -20,6 +20,7 @@ from taxigui.gui.stress.pages import SpreadPage, TradePage
 from taxigui.gui.widgets.text import Complaint, Hint
 from taxigui.studies.stress.draws import RANGES, Disturbances
 
+_SIMULATED_RUNS = 20  # the dialog starts by itself, and each is a simulated day
 _FIELDS = {  # the title, the text before and after the number, and the number that stands for 1
     "pushback_mean_s": ("&Pushbacks, exponential", "", " s late on average", 1),
     "landing_sd_s": ("&Landings, normal", "± ", " s (1 s.d.)", 1),
@@ -46,6 +47,8 @@ class StressDialog(QDialog):
             label.setBuddy(field)
             grid.addWidget(label, 0, place)
             grid.addWidget(field, 1, place)
+        if self._document.inputs.rules.is_realistic:
+            self.fields["runs"].setValue(_SIMULATED_RUNS)
         self.spread, self.trade, self.tabs = SpreadPage(workspace), TradePage(workspace), QTabWidget()
         self._pages: tuple[SpreadPage | TradePage, ...] = (self.spread, self.trade)
         self.run, self.status, self.complaint = QPushButton(default=True), Hint(), Complaint(workspace.theme)

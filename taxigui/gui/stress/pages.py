@@ -58,7 +58,7 @@ class SpreadPage(QWidget):
         if self.job.is_running:
             return "Replaying…"
         if self.found is None:
-            return "Run replays the plan, keeping its routes and orders, and the baseline likewise."
+            return "Run replays the plan under random delays, and the baseline under the same ones."
         if (self.plan, self.found.disturbances) != (self._workspace.document.current_plan, disturbances):
             return "These figures are outdated: the plan or the settings have changed. Run again."
         return " ".join([KNOCK_ON, "Click a flight to see it on the map.", *self.found.notices])

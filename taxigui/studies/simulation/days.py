@@ -24,8 +24,15 @@ class Setting:
     A worker keeps the simulator of the last setting that it was given, so list one setting's runs together.
     """
 
-    def __init__(self, scenario: Scenario, chance: Chance) -> None:
-        parts = (scenario.network, scenario.flights, scenario.rules, scenario.events, chance)
+    def __init__(self, scenario: Scenario, chance: Chance, keeps_assignments: bool = False) -> None:
+        parts = (
+            scenario.network,
+            scenario.flights,
+            scenario.rules,
+            scenario.events,
+            chance,
+            keeps_assignments,
+        )
         self._digest = hashlib.sha256(repr(parts).encode()).hexdigest()
         self._packed = zlib.compress(pickle.dumps(parts), 1)
 
@@ -35,8 +42,10 @@ class Setting:
     def simulator(self) -> Simulator:
         if getattr(_latest, "digest", None) != self._digest:
             vars(_latest).clear()
-            network, flights, rules, events, chance = pickle.loads(zlib.decompress(self._packed))
-            _latest.simulator = Simulator(Scenario(network, flights, rules, events=events), chance)
+            network, flights, rules, events, chance, keeps = pickle.loads(zlib.decompress(self._packed))
+            _latest.simulator = Simulator(
+                Scenario(network, flights, rules, events=events), chance, keeps_assignments=keeps
+            )
             _latest.digest = self._digest
         simulator: Simulator = _latest.simulator
         return simulator

@@ -51,7 +51,9 @@ class Replays:
 
 @dataclass(frozen=True)
 class Stress:
-    """`fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`."""
+    """`fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`:
+    the airport as operated.
+    """
 
     disturbances: Disturbances
     plan: Replays

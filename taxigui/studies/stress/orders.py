@@ -1,4 +1,4 @@
-"""Who goes before whom in a plan, as least gaps between its times.
+"""Who goes before whom in a classic plan, as least gaps between its times.
 
 A delay can be of any length, so flights hours apart are in order too. Each follows only the nearest flights
 ahead of it, and those follow the rest, which keeps the number of gaps in step with the size of the plan.
@@ -37,8 +37,6 @@ class _Stay(NamedTuple):
 
 def least_times(layout: Layout, track: Track) -> list[float]:
     """For each place. Distances are worked out for the planned speed, and hold only at that or below."""
-    if not layout.steady:
-        return list(map(track.least_s, range(len(track.places))))
     return [
         leave - enter
         if at & 1 and layout.distance_m > 0 and leave - enter > place.least_s + _ROUNDING_S
@@ -70,12 +68,9 @@ def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Or
                 yield a.flight, a.at, b.flight, b.at, 0.0
                 yield a.flight, a.until, b.flight, b.until, 0.0
             # An aircraft that stands is at the end of an arc, so the arcs cover the nodes too.
-            for near in layout.near(resource) if layout.distance_m > 0 and layout.steady else ():
+            for near in layout.near(resource) if layout.distance_m > 0 else ():
                 if near.place.source != near.place.target and near.place in stays:
                     yield from _distance(layout, resource, here, near, stays[near.place])
-        if isinstance(resource, Place) and not layout.steady:
-            for near in layout.near(resource):
-                yield from _clearance(layout, resource, here, near, stays.get(near.place, []))
     if problem.scenario.rules.stand_occupancy:
         yield from _stands(problem, plan, tracks)
 
@@ -114,17 +109,6 @@ def _distance(
                 yield a.flight, a.at + 1, b.flight, b.at, a_first - a.least_s + MARGIN_S
                 if a.least_s <= other.least_s:  # nobody ahead of it asks for a longer gap
                     break
-
-
-def _clearance(
-    layout: Layout, own: Place, here: list[_Stay], near: Near, there: list[_Stay]
-) -> Iterator[Order]:
-    """In the realistic profile the gap is the same at any speed."""
-    gap = near.ahead_s - near.place.least_s + layout.margin_s
-    lead_s = (near.ahead_s - near.place.least_s - near.behind_s + own.least_s) / 2
-    for b in here if there else ():
-        for a in islice(_beside(there, b, -lead_s, -1), 1):
-            yield a.flight, a.until, b.flight, b.at, gap
 
 
 def _beside(row: list[_Stay], stay: _Stay, shift_s: float, step: int) -> Iterator[_Stay]:

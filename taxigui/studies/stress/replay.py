@@ -93,11 +93,8 @@ class _Day:
 
 def _gains(course: Course, speed: Floats) -> tuple[Floats, Floats]:
     """The least and the most that it can lose against the plan, from its start to each time."""
-    quickest = np.clip(course.full_speed_s / speed + course.fixed_s, course.least_s, course.most_s)
-    slowest = course.most_s
-    if not course.may_linger.all():
-        slowest = np.where(course.may_linger, slowest, np.maximum(quickest, course.planned_s))
-    return _running_sum(quickest - course.planned_s), _running_sum(slowest - course.planned_s)
+    quickest = np.clip(course.full_speed_s / speed, course.least_s, course.most_s)
+    return _running_sum(quickest - course.planned_s), _running_sum(course.most_s - course.planned_s)
 
 
 def _give_way(course: Course, delays: Floats, gains: tuple[Floats, Floats]) -> NDArray[np.bool_]:

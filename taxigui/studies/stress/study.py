@@ -1,6 +1,6 @@
 """stress(), and the trade between a plan's cost and its robustness."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -10,15 +10,23 @@ import numpy as np
 
 from taxigui.checker import TOLERANCE_S, check
 from taxigui.errors import InputError
-from taxigui.model import Plan, Result, Scenario
+from taxigui.model import Flight, Plan, Result, Scenario
+from taxigui.model.airframes import airframe
+from taxigui.model.weights import weight
+from taxigui.motion.kinetics import kinetics, taxi_span
+from taxigui.operations.draws import TYPICAL
 from taxigui.planning.problem import Problem
 from taxigui.planning.solving import solve
+from taxigui.routes import routes_of
+from taxigui.studies.running import Figures, Runner
+from taxigui.studies.simulation.days import Setting
 from taxigui.studies.stress.draws import Disturbances, Floats
 from taxigui.studies.stress.findings import Replays, Spread, Stress, Table
 from taxigui.studies.stress.replay import replay
+from taxigui.studies.stress.simulated import simulated
 from taxigui.studies.stress.timetable import Timetable
 
-_RUNS_A_TASK = 50
+_REPLAYS_A_TASK, _DAYS_A_TASK = 50, 5
 
 
 @dataclass(frozen=True)
@@ -40,11 +48,15 @@ def stress(
     landing_sd_s: float = Disturbances.landing_sd_s,
     speed_loss: float = Disturbances.speed_loss,
     executor: Executor | None = None,
+    runner: Runner | None = None,
 ) -> Stress:
-    """Replay a safe plan, and the baseline under the same draws, keeping routes, orders and all safety rules.
+    """Replay a safe plan under random disturbances, and the baseline under the same draws.
+
+    In the realistic profile the simulator follows the plan, and its baseline is the airport as operated. In
+    the classic profile both keep their routes and orders. Every safety rule holds in both.
 
     Pushbacks are late by an exponential time, landings are off by a normal one, and each flight loses a
-    uniform share of its top speed, up to `speed_loss`. Every `executor` gives the same results.
+    uniform share of its top speed, up to `speed_loss`. `executor` is short for a `runner` that has it.
     """
     disturbances = Disturbances(
         runs=runs,
@@ -53,27 +65,28 @@ def stress(
         landing_sd_s=landing_sd_s,
         speed_loss=speed_loss,
     )
-    problem = unbuffered(scenario)
-    own = replays_of(problem, plan, disturbances, executor)
-    baseline = solve(problem.scenario, method=scenario.rules.baseline)
-    return Stress(
-        disturbances, own, replays_of(problem, baseline.plan, disturbances, executor), baseline.method
-    )
+    scenario, runner = unbuffered(scenario), _runner(executor, runner)
+    own = replays_of(scenario, plan, disturbances, runner)
+    baseline = solve(scenario, method=scenario.rules.baseline)
+    as_operated = replays_of(scenario, baseline.plan, disturbances, runner, follows=False)
+    return Stress(disturbances, own, as_operated, baseline.method)
 
 
 def trades(
     scenario: Scenario,
     buffers_s: Sequence[float],
     disturbances: Disturbances,
-    executor: Executor | None = None,
+    runner: Runner | None = None,
     **options: Any,
 ) -> Iterator[Trade]:
     """The options are those of solve(), for each buffer."""
-    problem = unbuffered(scenario)
+    plain = unbuffered(scenario)
     for rules in [replace(scenario.rules, buffer_s=buffer) for buffer in buffers_s]:
         varied = replace(scenario, rules=rules)
         result = solve(varied, **options)
-        yield Trade(varied, result, replays_of(problem, result.plan, disturbances, executor))
+        yield Trade(
+            varied, result, replays_of(plain.as_planned(result.plan), result.plan, disturbances, runner)
+        )
 
 
 def trade_table(found: Iterable[Trade]) -> Table:
@@ -87,61 +100,86 @@ def trade_table(found: Iterable[Trade]) -> Table:
     return ["Buffer, s", "Late", "Planned cost", "Replayed cost", "Knock-on, s", "95%", "Delay, s"], rows
 
 
-def unbuffered(scenario: Scenario) -> Problem:
+def unbuffered(scenario: Scenario) -> Scenario:
     """The buffer is the slack that replays use up, and the fairness cap is no rule of safety."""
     if not scenario.flights:
         raise InputError("there are no flights to replay")
-    rules = replace(scenario.rules, buffer_s=0, fairness_cap_s=None)
-    return Problem(replace(scenario, rules=rules, finish_by={}))
+    return replace(scenario, rules=replace(scenario.rules, buffer_s=0, fairness_cap_s=None), finish_by={})
 
 
 def replays_of(
-    problem: Problem, plan: Plan, disturbances: Disturbances, executor: Executor | None
+    scenario: Scenario, plan: Plan, disturbances: Disturbances, runner: Runner | None, follows: bool = True
 ) -> Replays:
-    if violations := check(problem.scenario, plan, allow_late=True):
+    """Unless it `follows` the plan, the simulator is left to itself. The classic profile always follows."""
+    if violations := check(scenario, plan, allow_late=True):
         raise InputError("only a safe plan can be replayed, and this one is not", *map(str, violations))
-    timetable, runs = Timetable(problem, plan), range(disturbances.runs)
+    routes, runs, runner = routes_of(scenario), range(disturbances.runs), runner or Runner()
+    movements = [(flight, plan.movement[flight.id]) for flight in scenario.flights]
+    rows = [(*taxi_span(scenario, m), 0.0, routes.charge_s(flight, m.nodes)) for flight, m in movements]
+    planned = np.transpose([rows])
+    function: Callable[..., Figures]
+    given: tuple[object, ...]
     with ExitStack() as stack:
-        executor = executor or stack.enter_context(ThreadPoolExecutor(1))
-        futures = [
-            executor.submit(_task, timetable, disturbances, runs[first : first + _RUNS_A_TASK])
-            for first in runs[::_RUNS_A_TASK]
-        ]
-        for future in futures:
-            stack.callback(future.cancel)  # an interruption does not wait for the rest
-        outcomes = np.concatenate([future.result() for future in futures], axis=2)
-    return _measure(problem, timetable, outcomes)
+        if scenario.rules.is_realistic:
+            function, size = simulated, _DAYS_A_TASK
+            given = Setting(scenario, TYPICAL, keeps_assignments=True), plan, follows
+        else:
+            function, size, given = _replayed, _REPLAYS_A_TASK, (Timetable(Problem(scenario), plan),)
+            # These replays take less time than it takes to start a process, or to keep them.
+            executor = runner.executor or stack.enter_context(ThreadPoolExecutor(1))
+            runner = replace(runner, executor=executor, keep=None)
+        tasks = [(*given, disturbances, runs[first : first + size]) for first in runs[::size]]
+        found = [(np.array(run["outcomes"]), run.get("hurried", 0)) for run in runner.each(function, tasks)]
+    outcomes = np.concatenate([own for own, _ in found], axis=2)
+    if not scenario.rules.is_realistic:
+        outcomes += planned
+    hurried = sum(count for _, count in found) / outcomes[0].size
+    return _measure(scenario, np.concatenate([planned, outcomes], axis=2), hurried)
 
 
-def _task(timetable: Timetable, disturbances: Disturbances, runs: range) -> Floats:
+def _runner(executor: Executor | None, runner: Runner | None) -> Runner:
+    runner = runner or Runner()
+    return replace(runner, executor=executor) if executor else runner
+
+
+def _replayed(timetable: Timetable, disturbances: Disturbances, runs: range) -> Figures:
+    """The same `outcomes` as a simulated day's, but less the plan's."""
     found = replay(timetable, *disturbances.draw(timetable.departs, runs))
     start, end = found.delays_s[timetable.starts], found.delays_s[timetable.ends]
-    return np.array([start, end, end - found.alone_s, found.hurried])
+    outcomes = np.array([start, end, end - found.alone_s, np.zeros_like(end)])
+    return {"outcomes": outcomes.tolist(), "hurried": int(found.hurried.sum())}
 
 
-def _measure(problem: Problem, timetable: Timetable, outcomes: Floats) -> Replays:
-    scenario, jobs = problem.scenario, problem.layout.jobs
-    late_start, late_end, knock_on, _ = np.pad(outcomes, ((0, 0), (0, 0), (1, 0)))  # column 0 is the plan
-    start = timetable.times[timetable.starts, None] + late_start
-    end = timetable.times[timetable.ends, None] + late_end
-    time, weight, unimpeded, slot_closes, roll = np.array(
-        [(job.time, job.weight, job.unimpeded_s, job.end_by, job.roll_s) for job in jobs]
+def _measure(scenario: Scenario, outcomes: Floats, hurried: float) -> Replays:
+    """The first column is the plan, and the others are its replays."""
+    start, end, knock_on, charge = outcomes
+    routes, rules = routes_of(scenario), scenario.rules
+    time, rate, unimpeded, slot_closes = np.array(
+        [
+            (f.time, weight(f, rules), routes.unimpeded_s(f), _slot_closes_s(scenario, f))
+            for f in scenario.flights
+        ]
     ).T[..., None]
-
-    extra = roll + timetable.charges_s[:, None]
 
     def spread(values: Floats) -> Spread:
         return Spread.of(values[0], values[1:])
 
     flights = zip(scenario.flight, map(spread, knock_on), strict=True)
     return Replays(
-        taxi_s=spread((end + roll - start).mean(axis=0)),
+        taxi_s=spread((end - start).mean(axis=0)),
         delay_s=spread(np.maximum(0, end - time - unimpeded).mean(axis=0)),
         knock_on_s=spread(knock_on.mean(axis=0)),
-        cost=spread(
-            (weight * (end - start + extra + scenario.rules.hold_cost * abs(start - time))).sum(axis=0)
-        ),
+        cost=spread((rate * (end - start + charge + rules.hold_cost * abs(start - time))).sum(axis=0)),
         missed_slots=spread((end > slot_closes + TOLERANCE_S).sum(axis=0)),
         flights=dict(sorted(flights, key=lambda pair: -pair[1].mean)),
-        hurried=float(outcomes[3].mean()),
+        hurried=hurried,
     )
+
+
+def _slot_closes_s(scenario: Scenario, flight: Flight) -> float:
+    """For its lift-off. The slot itself is for the start of the roll."""
+    closes_s, rules = scenario.end_window(flight)[1], scenario.rules
+    if not (rules.is_realistic and flight.is_departure):
+        return closes_s
+    runways = kinetics(scenario.network, rules).runways
+    return closes_s + runways.take_off(flight.runway, airframe(flight, rules)).seconds

@@ -1,13 +1,12 @@
-"""A plan as arrays: its times, how each flight may stretch its own, and the slack between flights."""
+"""A classic plan as arrays: its times, how each flight may stretch its own, and the slack between flights."""
 
+import hashlib
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.model import Plan
-from taxigui.motion.kinetics import kinetics
-from taxigui.planning.core.layout import Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.history import route_of, times_of
 from taxigui.planning.problem import Problem
@@ -20,7 +19,7 @@ _LONGEST_STAY_S = 1e5  # in place of infinity, since these are summed
 
 @dataclass(frozen=True)
 class Course:
-    """One flight. `rows` are its times in the timetable, and the next six have a row for each place.
+    """One flight. `rows` are its times in the timetable, and the next four have a row for each place.
 
     Its times `targets` wait for the timetable's `sources`, less `slack_s`. Each target's begin at `groups`.
     """
@@ -30,8 +29,6 @@ class Course:
     least_s: Floats
     most_s: Floats
     full_speed_s: Floats  # 0 where its speed does not matter
-    fixed_s: Floats  # on top of that, whatever its speed
-    may_linger: Floats  # if 0, it takes no longer there than its speed makes it
     targets: Indices
     groups: Indices
     sources: Indices
@@ -44,8 +41,8 @@ class Timetable:
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         tracks = _tracks(problem, plan)
+        self._digest = hashlib.sha256(repr((problem.scenario, plan)).encode()).hexdigest()
         self.departs = [track.job.departure for track in tracks]
-        self.charges_s = np.array([track.charge for track in tracks])
         self.times = np.concatenate([track.times for track in tracks])
         edges = np.cumsum([0, *(len(track.times) for track in tracks)])
         self.starts, self.ends = edges[:-1], edges[1:] - 1
@@ -61,17 +58,20 @@ class Timetable:
         self.courses = []
         for flight, track in enumerate(tracks):
             own = slice(*np.searchsorted(follower, [flight, flight + 1]))
-            planned, least, most, full_speed, fixed, may_linger = _stays(problem, track)
+            planned, least, most, full_speed = _stays(problem, track)
             self.courses.append(
                 Course(
                     slice(edges[flight], edges[flight + 1]),
-                    *(planned, least, most, full_speed, fixed, may_linger),
+                    *(planned, least, most, full_speed),
                     *np.unique(follower_at[own], return_index=True),
                     sources[own],
                     slack[own, None],
                     pairs[pairs // len(tracks) == flight] % len(tracks),
                 )
             )
+
+    def __repr__(self) -> str:
+        return f"Timetable({self._digest})"
 
 
 def _tracks(problem: Problem, plan: Plan) -> list[Track]:
@@ -88,24 +88,6 @@ def _stays(problem: Problem, track: Track) -> Floats:
     most[[0, -1] if problem.layout.may_stop else slice(None, None, 2)] = 0
     least = np.minimum(least_times(problem.layout, track), planned)
     full_speed = np.minimum([place.least_s for place in track.places], least)
-    fixed, may_linger = np.zeros(len(planned)), np.ones(len(planned), dtype=bool)
-    if problem.scenario.rules.is_realistic:
-        arcs = track.places[1::2]
-        # Its turns, its roll and its pushback take as long as ever, and it waits only where it may stand.
-        driven = [
-            arc.least_s * (not pushed) for arc, pushed in zip(arcs, _pushed(problem, arcs), strict=True)
-        ]
-        full_speed[1::2], fixed[1::2] = driven, least[1::2] - driven
-        most[1::2], may_linger[1::2] = _LONGEST_STAY_S, [arc.holds for arc in arcs]
-        most[2::2] *= [arc.may_wait for arc in arcs]
-    elif track.job.departure and problem.scenario.rules.pushback_s:
+    if track.job.departure and problem.scenario.rules.pushback_s:
         full_speed[1] = 0
-    return np.array([planned, least, np.maximum(most, planned), full_speed, fixed, may_linger])[..., None]
-
-
-def _pushed(problem: Problem, arcs: list[Place]) -> list[bool]:
-    pushes, every = (
-        kinetics(problem.scenario.network, problem.scenario.rules).ground.pushes,
-        problem.routes.arcs,
-    )
-    return [(every[arc.number].source, every[arc.number].target) in pushes for arc in arcs]
+    return np.array([planned, least, np.maximum(most, planned), full_speed])[..., None]

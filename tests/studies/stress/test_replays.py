@@ -5,6 +5,7 @@ import pytest
 
 import taxigui
 from taxigui.model import Flight, Link, Network, Node, Rules, Runway, RunwayEnd, Scenario
+from taxigui.planning.problem import Problem
 from taxigui.studies.stress.draws import Disturbances
 from taxigui.studies.stress.replay import replay
 from taxigui.studies.stress.study import unbuffered
@@ -47,13 +48,13 @@ def first_plan(scenario, method="auto"):
 
 
 def spans(scenario, shifts, speeds=(1, 1)):
-    problem, plan = unbuffered(scenario), first_plan(scenario)
+    problem, plan = Problem(unbuffered(scenario)), first_plan(scenario)
     found = replay(Timetable(problem, plan), *np.array([shifts, speeds], dtype=float)[..., None])
     return [(m.start_s, m.end_s) for m in delayed(problem, plan, found.delays_s[:, 0]).movements]
 
 
 def replayed(scenario, plan, disturbances):
-    problem = unbuffered(scenario)
+    problem = Problem(unbuffered(scenario))
     timetable = Timetable(problem, plan)
     found = replay(timetable, *disturbances.draw(timetable.departs, range(disturbances.runs)))
     return [delayed(problem, plan, delays) for delays in found.delays_s.T]
