@@ -19,7 +19,7 @@ from taxigui.planning.budget import Budget
 from taxigui.planning.methods.auto import auto
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.processes import collect_garbage_rarely
-from taxigui.studies.measuring import as_in_a_study, usual_work
+from taxigui.studies.shared.measuring import as_in_a_study, usual_work
 
 _EVENTS = (
     taxigui.Event("deice", 6 * 3600, 10 * 3600, "WA, WB"),

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from taxigui.studies.alternatives.study import compare
     from taxigui.studies.capacity.study import capacity
     from taxigui.studies.growth.study import grow
-    from taxigui.studies.running import Runner, StoppedError
+    from taxigui.studies.hot_spots.study import hot_spots
+    from taxigui.studies.shared.running import Runner, StoppedError
     from taxigui.studies.simulation.study import simulate
-    from taxigui.studies.spotting import hot_spots
     from taxigui.studies.stress.study import stress
 
 __all__ = [
@@ -65,9 +65,9 @@ _HOMES = {
     "capacity": "studies.capacity.study",
     "compare": "studies.alternatives.study",
     "grow": "studies.growth.study",
-    "hot_spots": "studies.spotting",
-    "Runner": "studies.running",
-    "StoppedError": "studies.running",
+    "hot_spots": "studies.hot_spots.study",
+    "Runner": "studies.shared.running",
+    "StoppedError": "studies.shared.running",
     "write_model": "planning.exporting",
 }
 

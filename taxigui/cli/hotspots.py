@@ -4,7 +4,7 @@ import argparse
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_plan, load_scenario
 from taxigui.cli.studying import add_export_arguments, check_exports, deliver
-from taxigui.studies.spotting import hot_spots
+from taxigui.studies.hot_spots.study import hot_spots
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,11 +14,11 @@ from taxigui.formats.plan_csv import is_plan_file
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.model import Plan, Scenario
 from taxigui.planning.solving import solve
-from taxigui.studies.running import Runner
+from taxigui.studies.shared.running import Runner
 from taxigui.studies.stress.draws import Disturbances, parse_buffers
 from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
+from taxigui.studies.stress.report import StressReport
 from taxigui.studies.stress.study import Trade, stress, trade_table, trades
-from taxigui.studies.stress_report import StressReport
 
 _VERSION = 1
 _FRAGILE_FLIGHTS = 10

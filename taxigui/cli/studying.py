@@ -16,7 +16,7 @@ from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import interruptible
 from taxigui.errors import InputError
 from taxigui.exports.papers import PAPER_VERSION, Findings, validation_table
-from taxigui.studies.running import Runner, StoppedError, usual_folder
+from taxigui.studies.shared.running import Runner, StoppedError, usual_folder
 
 
 def add_export_arguments(parser: argparse.ArgumentParser, *, has_json: bool = True) -> None:

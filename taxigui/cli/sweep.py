@@ -10,8 +10,8 @@ from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import add_search_arguments, interruptible, search_options
 from taxigui.cli.studying import add_export_arguments, check_exports, export
 from taxigui.files import write_text
-from taxigui.studies.sweep_report import SweepReport
-from taxigui.studies.sweeping import Cell, sweep, sweep_csv
+from taxigui.studies.sweep.report import SweepReport
+from taxigui.studies.sweep.study import Cell, sweep, sweep_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

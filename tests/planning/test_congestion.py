@@ -17,7 +17,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.second_plan import second_plan
 from taxigui.planning.solving import results_of
-from taxigui.studies.measuring import as_in_a_study, measure
+from taxigui.studies.shared.measuring import as_in_a_study, measure
 from tests.random_airports import random_scenario, with_options
 from tests.realistic.field import airfield, flight, scenario_of
 from tests.realistic.test_properties import no_process_start, random_case  # noqa: F401

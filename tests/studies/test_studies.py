@@ -13,7 +13,7 @@ from taxigui.model import Link, Node
 from taxigui.model.visits import visits
 from taxigui.studies.alternatives.cases import day, links_only_in
 from taxigui.studies.growth.schedules import grown
-from taxigui.studies.intervals import student_t
+from taxigui.studies.shared.intervals import student_t
 from tests.assignment.test_assignment import AIRPORT, arrival, departure
 from tests.formats.schedules.airport import parallel_airport
 from tests.paths import ROOT

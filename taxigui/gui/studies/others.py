@@ -9,9 +9,9 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.stress.dialog import StressDialog
 from taxigui.gui.studies.exporting import export
 from taxigui.gui.sweep.dialog import SweepDialog
-from taxigui.studies.stress_report import StressReport
-from taxigui.studies.sweep_report import SweepReport
-from taxigui.studies.sweeping import Cell
+from taxigui.studies.stress.report import StressReport
+from taxigui.studies.sweep.report import SweepReport
+from taxigui.studies.sweep.study import Cell
 
 
 def list_exports(menu: QMenu, workspace: Workspace, window: QWidget) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from taxigui.exports.papers import Findings
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.loading import scenario_of
-from taxigui.studies.running import Runner, usual_folder
+from taxigui.studies.shared.running import Runner, usual_folder
 
 Progress = tuple[int, int]
 Study = Callable[..., Findings]
@@ -44,6 +44,6 @@ def comparison_of(named: list[tuple[str, ScenarioFile]], **options: Any) -> Find
 
 
 def hot_spots_of(content: ScenarioFile, runner: Runner) -> Findings:
-    from taxigui.studies.spotting import hot_spots
+    from taxigui.studies.hot_spots.study import hot_spots
 
     return hot_spots(scenario_of(content), content.plan)

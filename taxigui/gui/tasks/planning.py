@@ -91,7 +91,7 @@ def swept(
 ) -> Iterator[Outcome]:
     from taxigui.gui.tasks.assigning import assigned
     from taxigui.planning.fairness import with_deadlines
-    from taxigui.studies.sweeping import sweep
+    from taxigui.studies.sweep.study import sweep
 
     for cell in sweep(assigned(inputs), gap1s, gap2s, **settings.solve_options()):
         yield outcome_of(with_deadlines(cell.scenario), cell.result)

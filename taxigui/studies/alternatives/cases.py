@@ -11,8 +11,8 @@ from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file
 from taxigui.loading import scenario_of
 from taxigui.messages import naming
 from taxigui.model import Link, Network, Scenario
-from taxigui.studies.measuring import Step, measure, shifted
-from taxigui.studies.running import Figures
+from taxigui.studies.shared.measuring import Step, measure, shifted
+from taxigui.studies.shared.running import Figures
 
 SPREAD_S = 120
 _SAME_PAVEMENT_M = 1.0

@@ -9,10 +9,10 @@ from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
 from taxigui.model.validation import number_problems
-from taxigui.studies import wording
 from taxigui.studies.alternatives.cases import SPREAD_S
 from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
-from taxigui.studies.intervals import Interval
+from taxigui.studies.shared import wording
+from taxigui.studies.shared.intervals import Interval
 
 CONFIDENCE = 0.99
 MEASURES = {

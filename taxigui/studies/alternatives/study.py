@@ -10,9 +10,9 @@ from taxigui.model import Scenario
 from taxigui.studies.alternatives.cases import Case, links_only_in, name_of, only_adds_links, run_day
 from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison, Prices
 from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
-from taxigui.studies.intervals import Interval, require_whole
-from taxigui.studies.measuring import usual_work
-from taxigui.studies.running import Figures, Runner
+from taxigui.studies.shared.intervals import Interval, require_whole
+from taxigui.studies.shared.measuring import usual_work
+from taxigui.studies.shared.running import Figures, Runner
 
 Source = Scenario | ScenarioFile | PathLike
 DRAWS = 8

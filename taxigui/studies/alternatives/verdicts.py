@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 from taxigui.model import Link
 from taxigui.studies.alternatives.cases import Case
-from taxigui.studies.intervals import Interval
+from taxigui.studies.shared.intervals import Interval
 
 BETTER, WORSE, NO_DIFFERENCE = "better", "worse", "no difference found"
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from taxigui.exports.papers import Table
 from taxigui.exports.plots import Chart, Series
-from taxigui.studies.wording import minutes
+from taxigui.studies.shared.wording import minutes
 
 LOADS = (0.5, 0.7, 0.8, 0.9, 0.95, 1.0)  # shares of the balanced capacity
 SUSTAINED_H, SCATTER_S = 3, 600

@@ -18,7 +18,7 @@ from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.validation import number_problems
 from taxigui.model.wake import class_named, usual_class
-from taxigui.studies.intervals import GOLDEN
+from taxigui.studies.shared.intervals import GOLDEN
 
 Flow = dict[str, tuple[str, ...]]
 Course = tuple[str, float | None]

@@ -7,12 +7,12 @@ from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Point, Scenario
-from taxigui.studies import wording
 from taxigui.studies.capacity.declaring import SCATTER_S, SUSTAINED_H, Declared
 from taxigui.studies.capacity.demand import Flow
 from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, Stands, farthest
 from taxigui.studies.capacity.losses import CROSSING, TAXIWAY
 from taxigui.studies.capacity.usage import ExitUse, Occupancy, exit_table, occupancy_table
+from taxigui.studies.shared import wording
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from taxigui.studies.capacity.envelope import Stands, envelope, farthest, limit
 from taxigui.studies.capacity.findings import Capacity, CapacityPoint, Hour, Settings
 from taxigui.studies.capacity.trials import Offer, saturate, sustain
 from taxigui.studies.capacity.usage import RunwayUse, exit_uses, occupancy_times
-from taxigui.studies.intervals import Interval, require_whole
-from taxigui.studies.running import Figures, Runner
+from taxigui.studies.shared.intervals import Interval, require_whole
+from taxigui.studies.shared.running import Figures, Runner
 
 _ARRIVAL_SHARES = (0, 0.25, 0.4, 0.5, 0.6, 0.75, 1)
 # A ratio this near to the one that the tower settles on, when both kinds wait, needs no run of its own.

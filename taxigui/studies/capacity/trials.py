@@ -25,8 +25,8 @@ from taxigui.studies.capacity.demand import KINDS, Demand
 from taxigui.studies.capacity.feeding import Feeder
 from taxigui.studies.capacity.losses import CAUSES, IDLE, Served, losses
 from taxigui.studies.capacity.usage import uses_of
-from taxigui.studies.measuring import require_safe, shifted
-from taxigui.studies.running import Figures
+from taxigui.studies.shared.measuring import require_safe, shifted
+from taxigui.studies.shared.running import Figures
 
 # Flights an hour for each end and kind. Infinity keeps them always waiting.
 Offer = Mapping[Use, float]

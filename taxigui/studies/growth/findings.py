@@ -12,9 +12,9 @@ from taxigui.files import PathLike
 from taxigui.formats.schedules import write_flights
 from taxigui.messages import counted
 from taxigui.model import Scenario
-from taxigui.studies import wording
 from taxigui.studies.growth.schedules import SHIFT_S, grown
-from taxigui.studies.wording import minutes
+from taxigui.studies.shared import wording
+from taxigui.studies.shared.wording import minutes
 
 
 @dataclass(frozen=True, kw_only=True)

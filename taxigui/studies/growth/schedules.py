@@ -9,9 +9,9 @@ from taxigui.assignment import assign
 from taxigui.assignment.paths import OPPOSED, clash
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Scenario
 from taxigui.model.visits import visits
-from taxigui.studies.intervals import GOLDEN
-from taxigui.studies.measuring import shifted
-from taxigui.studies.wording import flow_of_flights
+from taxigui.studies.shared.intervals import GOLDEN
+from taxigui.studies.shared.measuring import shifted
+from taxigui.studies.shared.wording import flow_of_flights
 
 SHIFT_S = 900
 

@@ -11,9 +11,9 @@ from taxigui.model import Scenario, limits
 from taxigui.model.validation import number_problems
 from taxigui.studies.growth.findings import Growth, Level
 from taxigui.studies.growth.schedules import grown
-from taxigui.studies.intervals import require_whole
-from taxigui.studies.measuring import measure, usual_work
-from taxigui.studies.running import Figures, Runner
+from taxigui.studies.shared.intervals import require_whole
+from taxigui.studies.shared.measuring import measure, usual_work
+from taxigui.studies.shared.running import Figures, Runner
 
 LEVELS = (1.0, 1.1, 1.2, 1.3, 1.4)
 DELAY_S = 300.0

@@ -10,7 +10,7 @@ from taxigui.model import Scenario
 from taxigui.operations.day import GridlockError
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
-from taxigui.studies.running import Figures
+from taxigui.studies.shared.running import Figures
 from taxigui.studies.simulation.policies import Policy
 from taxigui.studies.simulation.rows import flight_rows
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.model import TOW
-from taxigui.studies.intervals import Interval
+from taxigui.studies.shared.intervals import Interval
 from taxigui.studies.simulation.policies import Policy
 from taxigui.studies.simulation.rows import KINDS, Row, figures_of
 

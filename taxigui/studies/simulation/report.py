@@ -7,7 +7,7 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.exports.papers import NOT_VALIDATED, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
-from taxigui.studies import wording
+from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
 from taxigui.studies.simulation.policies import CONTROLS
 from taxigui.studies.simulation.rows import COUNTS, TITLES

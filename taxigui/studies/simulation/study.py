@@ -7,8 +7,8 @@ from dataclasses import replace
 from taxigui.errors import InputError
 from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
-from taxigui.studies.intervals import require_whole
-from taxigui.studies.running import Runner
+from taxigui.studies.shared.intervals import require_whole
+from taxigui.studies.shared.running import Runner
 from taxigui.studies.simulation.days import Setting, run_day
 from taxigui.studies.simulation.findings import Simulation
 from taxigui.studies.simulation.logbook import Logbook

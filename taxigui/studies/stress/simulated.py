@@ -12,8 +12,8 @@ from taxigui.operations.controls.following import Following
 from taxigui.operations.draws import Pilot
 from taxigui.operations.simulator import Simulator
 from taxigui.routes import RealisticRoutes, routes_of
-from taxigui.studies.measuring import require_safe
-from taxigui.studies.running import Figures
+from taxigui.studies.shared.measuring import require_safe
+from taxigui.studies.shared.running import Figures
 from taxigui.studies.simulation.days import Setting
 from taxigui.studies.stress.draws import Disturbances
 

@@ -18,7 +18,7 @@ from taxigui.operations.draws import TYPICAL
 from taxigui.planning.problem import Problem
 from taxigui.planning.solving import solve
 from taxigui.routes import routes_of
-from taxigui.studies.running import Figures, Runner
+from taxigui.studies.shared.running import Figures, Runner
 from taxigui.studies.simulation.days import Setting
 from taxigui.studies.stress.draws import Disturbances, Floats
 from taxigui.studies.stress.findings import Replays, Spread, Stress, Table

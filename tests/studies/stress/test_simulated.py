@@ -72,7 +72,7 @@ def test_a_flight_alone_loses_its_own_draws_and_has_no_knock_on(thread):
 def test_a_late_flight_waits_for_a_closure_that_its_plan_just_missed(thread):
     scenario = scenario_of(flight("A", "departure", 1000))
     plan = planned(scenario)
-    closes_s = plan.movement["A"].end_s + 100
+    closes_s = plan.movement["A"].end_s + 200
     closed = replace(scenario, events=(Event("close", closes_s, closes_s + 500, "09R"),))
     found = taxigui.stress(closed, plan, runs=10, pushback_mean_s=120, speed_loss=0, executor=thread)
     assert found.plan.knock_on_s.p95 > 200 and found.plan.knock_on_s.p5 == 0

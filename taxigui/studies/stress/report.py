@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from taxigui.exports.papers import Findings, Paper, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.model import Scenario
-from taxigui.studies import wording
+from taxigui.studies.shared import wording
 from taxigui.studies.stress.findings import KNOCK_ON, Stress
 from taxigui.studies.stress.study import Trade, trade_table
 

@@ -15,8 +15,8 @@ from taxigui.planning.budget import Budget
 from taxigui.planning.running.reporting import UnsafePlanError
 from taxigui.planning.running.run import Draft, Run
 from taxigui.routes import routes_of
-from taxigui.studies.running import Figures
-from taxigui.studies.wording import flow_of_flights
+from taxigui.studies.shared.running import Figures
+from taxigui.studies.shared.wording import flow_of_flights
 
 Step = tuple[str, str]
 _SPOTS = 10

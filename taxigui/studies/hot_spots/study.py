@@ -10,8 +10,8 @@ from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
 from taxigui.model import Plan, Scenario
-from taxigui.studies import wording
-from taxigui.studies.wording import minutes
+from taxigui.studies.shared import wording
+from taxigui.studies.shared.wording import minutes
 
 SHOWN = 12
 

@@ -129,7 +129,7 @@ def _key(function: Callable[..., Figures], task: tuple[object, ...]) -> str:
 @cache
 def _program() -> str:
     """Runs by another taxigui may differ, whatever its version says."""
-    digest, package = hashlib.sha256(), Path(__file__).parent.parent
+    digest, package = hashlib.sha256(), Path(__file__).parents[2]
     for path in sorted([*package.rglob("*.py"), *package.glob("model/*.csv")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()

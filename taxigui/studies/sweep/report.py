@@ -7,8 +7,8 @@ from itertools import cycle
 
 from taxigui.exports.papers import Findings, Paper, Table, titled
 from taxigui.exports.plots import Chart, Series
-from taxigui.studies import wording
-from taxigui.studies.sweeping import Cell, sweep_csv
+from taxigui.studies.shared import wording
+from taxigui.studies.sweep.study import Cell, sweep_csv
 
 _TONES = ("blue", "green", "orange", "purple", "red", "grey")
 

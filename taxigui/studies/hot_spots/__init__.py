@@ -1,0 +1,1 @@
+"""The junctions and crossings where aircraft lose most time."""

@@ -1,0 +1,1 @@
+"""What every study uses: the runner, one measured run, intervals and common wording."""

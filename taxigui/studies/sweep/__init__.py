@@ -1,0 +1,1 @@
+"""The same flights planned under a grid of gaps."""
