@@ -63,7 +63,8 @@ class Allocation:
                     return out
             else:
                 stay.way_out = out
-                blocking = [s for s in self._apron.in_the_way(after, out) if s is not goal.awaited]
+                touched = self._apron.in_the_way(after, out)
+                blocking = [s for s in touched if s is not goal.awaited and s.leaver is not trip]
                 if not all(self._leaves_first(other, stay, goal.is_last_resort) for other in blocking):
                     if isinstance(out := self._ground.clear_way(after, out, goal.awaited), Obstacle):
                         return out
@@ -125,11 +126,12 @@ class Allocation:
         return Stay(trip, flight.stand, way.shape.parked_at_start, trip, way)
 
     def _boxes_in(self, stay: Stay, is_last_resort: bool) -> Obstacle | None:
-        """Those that have another way out are given it."""
+        """Those that have another way out are given it. A tow to this very stand can wait for it."""
         for other in self._apron.boxed_in_by(stay):
             leaver, way_out = other.leaver, other.way_out
             if leaver and way_out and not leaver.is_admitted:
-                if self._leaves_first(stay, other, is_last_resort):
+                is_bound_here = is_last_resort and leaver.flight.to_stand == stay.stand
+                if is_bound_here or self._leaves_first(stay, other, is_last_resort):
                     continue
                 self._apron.stays.append(stay)
                 way = self._ground.clear_way(leaver, way_out)
@@ -145,7 +147,7 @@ class Allocation:
             return True
         if one.leaver and one.leaver.is_admitted:
             return True
-        if by_schedule and one.leaver and other.leaver:
+        if by_schedule and one.leaver and other.leaver and one.leaver.flight.to_stand != other.stand:
             return (one.leaver.planned.time, one.name) < (other.leaver.planned.time, other.name)
         return False
 

@@ -21,7 +21,7 @@ from taxigui.operations.ways import Way
 # What speed control on final approach can still add.
 _SLOWER_S = (0.0, 6.0, 12.0, 20.0, 30.0)
 _GO_AROUND_S = 420.0
-_HOLDING_S = 60.0
+_HOLDING_S = 240.0  # once round a holding pattern
 _MOST_EXITS = 5
 
 
