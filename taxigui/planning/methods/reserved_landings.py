@@ -31,7 +31,7 @@ class Landing(NamedTuple):
         return self.ready_s + (-_ON_FINAL_S if self.crosses == NOWHERE else _LONGEST_WAIT_S)
 
 
-def crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
+def _crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
     """The first of these runways that an arrival crosses, and when; or else its landing."""
     for runway, first, _ in track.passages():
         if runway in runways and runway != track.stream.runway:
@@ -64,13 +64,9 @@ class Approach:
             now_s = min(time_s, first.turn_s if first else FOREVER)
             if not self._far or self._far[0].time > now_s + _KEPT_AHEAD_S:
                 return first.track.job if first and first.turn_s <= time_s else None
-            self.keep(self._landing(self._far.popleft()))
+            self._keep(self._landing(self._far.popleft()))
 
-    def waiting_at(self, runway: int) -> list[Landing]:
-        waiting = (landing for landing in self.landings.values() if landing.crosses == runway)
-        return sorted(waiting, key=lambda landing: landing.ready_s)
-
-    def keep(self, landing: Landing) -> None:
+    def _keep(self, landing: Landing) -> None:
         self.landings[landing.track.job] = landing
         self._traffic.add(landing.track)
         del self._traffic.tracks[landing.track.job.index]  # it says nothing of when the stand is reached
@@ -98,5 +94,5 @@ class Approach:
         aim_s = self._aims.get(job, alone.start)
         later_s = self._traffic.timelines[job.stream.index].free_window(aim_s)[0] - alone.start
         track = Track(layout, job, alone.places[: last + 2], [t + later_s for t in alone.times[: last + 3]])
-        runway, ready_s = crossing(alone, self._take_offs)
+        runway, ready_s = _crossing(alone, self._take_offs)
         return Landing(track, runway, ready_s + later_s)

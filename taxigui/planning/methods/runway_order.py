@@ -15,13 +15,11 @@ from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.fcfs import by_usual_route, on_time
-from taxigui.planning.methods.reserved_landings import Approach, crossing
+from taxigui.planning.methods.reserved_landings import Approach
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.run import Draft, Run
 from taxigui.planning.stands import after_those, ahead_of
 
-# An arrival joins a crossing if it can be on the runway this soon after take-offs would have resumed.
-_JOINING_S = 10.0
 # A flight leaves its usual route only to gain this much.
 _PATIENCE_S = 30.0
 # In choosing a route, a second at the stand, or in the air, counts as this many on the way.
@@ -44,12 +42,12 @@ def in_runway_order(run: Run) -> Iterator[Draft]:
 
 def runway_order_tracks(problem: Problem, aims: Mapping[Job, float] | None = None) -> Iterator[Track]:
     """`aims` are other times to land than the flights' own."""
-    tower = _Tower(problem, aims or {})
-    for job in tower.turns():
-        tower.recent.append(job)
-        if len(tower.recent) > _RECENT:
-            yield tower.traffic.tracks[tower.recent.popleft().index]
-    yield from (tower.traffic.tracks[job.index] for job in tower.recent)
+    order = _Order(problem, aims or {})
+    for job in order.turns():
+        order.recent.append(job)
+        if len(order.recent) > _RECENT:
+            yield order.traffic.tracks[order.recent.popleft().index]
+    yield from (order.traffic.tracks[job.index] for job in order.recent)
 
 
 def _cost(track: Track) -> float:
@@ -60,7 +58,7 @@ def _hold_cost(job: Job) -> float:
     return _AT_STAND if job.departure else _IN_AIR
 
 
-class _Tower:
+class _Order:
     def __init__(self, problem: Problem, aims: Mapping[Job, float]) -> None:
         self.problem, self.traffic = problem, Traffic(problem.layout)
         jobs = sorted(problem.layout.jobs, key=lambda job: job.runway_time)
@@ -78,7 +76,7 @@ class _Tower:
             waiting = (queue for queue in self.queues.values() if queue)
             queue = min(waiting, key=lambda queue: self._take_off_s(queue[0]), default=None)
             if arrival := self.approach.next_by(self._take_off_s(queue[0]) if queue else FOREVER):
-                yield from self._with_its_group(arrival)
+                yield from self._plan(arrival)
             elif queue:
                 yield from self._plan(queue.popleft())
             else:
@@ -123,36 +121,6 @@ class _Tower:
             )
         tracks = (self.traffic.tracks.get(index) for index in sorted(found - {job.index}))
         return [track.job for track in sorted(filter(None, tracks), key=lambda track: track.start)]
-
-    def _with_its_group(self, first: Job) -> Iterator[Job]:
-        """If the arrival stops the take-offs, all that can cross meanwhile do so."""
-        runway = self.approach.landings[first].crosses
-        queue = self.queues.get(runway)
-        before_s = self._take_off_s(queue[0]) if queue else FOREVER
-        yield from self._plan(first)
-        for landing in self.approach.waiting_at(runway):
-            resumes_s = self._take_off_s(queue[0]) if queue else FOREVER
-            if resumes_s == before_s or landing.ready_s > resumes_s:
-                return
-            if self.planned.issuperset(ahead_of(job := landing.track.job)):
-                self.approach.release(job)
-                if track := self._joining(landing.track, resumes_s + _JOINING_S):
-                    self.planned.add(job)
-                    self.traffic.add(track)
-                    yield job
-                else:
-                    self.approach.keep(landing)
-
-    def _joining(self, landing: Track, by_s: float) -> Track | None:
-        """By its usual crossing or by another, or else round the end of the runway."""
-        for is_usual in (True, False):
-            request = self.approach.request(landing.job)
-            track = (
-                self._inbound(landing.job, landing.start) if is_usual else Search(self.traffic, request).run()
-            )
-            if track and track.start < landing.start + 1 and crossing(track, self.queues)[1] <= by_s:
-                return track
-        return None
 
     def _depart(self, job: Job) -> Track:
         track = by_usual_route(self.problem, self.traffic, on_time(self.problem, job))
