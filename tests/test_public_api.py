@@ -29,7 +29,8 @@ SIGNATURES = {
     "compare": "scenarios, *, as_operated=False, draws=8, work_limit=None, gate_price=17.78, "
     "taxi_price=46.69, seed=0, runner=None",
     "hot_spots": "scenario, plan=None",
-    "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None",
+    "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None, "
+    "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None",
     "Runner": "*, executor=None, keep=None, progress=None, stop=None",
     "delay_by_airline": "scenario, plan, fcfs=None",
     "fuel_by_flight": "scenario, plan",
@@ -82,7 +83,7 @@ FLAGS = {
     "grow": f"{INPUTS} --levels --delay --save-schedules --draws --work-limit --seed --report --table --json",
     "compare": "--as-operated --draws --work-limit --seed --report --table --json",
     "simulate": f"{INPUTS} --control --draws --seed --on-time --punctuality --table --trajectories "
-    "--save-inputs --report --json",
+    "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit",
     "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
     "calibrate": f"{RECORDS} -o --output",

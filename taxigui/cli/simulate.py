@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
 from taxigui.cli.outputs import require_writable
@@ -13,10 +14,15 @@ from taxigui.exports.trajectories import write_trajectories
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.operations.draws import Chance
 from taxigui.studies.simulation.findings import Simulation
-from taxigui.studies.simulation.policies import CONTROLS, NONE
+from taxigui.studies.simulation.policies import CONTROLS, METER, NONE, PLAN, Policy
 from taxigui.studies.simulation.study import DRAWS, control_names, simulate
 
 _VIOLATION = 1
+_SETTINGS = {
+    "meter_target": ("meter_target", (METER,)),
+    "meter_targets": ("meter_targets", (METER,)),
+    "compliance": ("compliance_s", (METER, PLAN)),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +39,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help="scales how early or late flights are; default: 1, or 0 for recorded actual times",
     )
-    add_run_arguments(parser, f"simulated days; default: {DRAWS}", searches=False)
+    add = parser.add_argument_group("the controls").add_argument
+    add("--meter-target", metavar="N", type=float, help=f"aircraft in the queue; default: {Policy.target:g}")
+    add("--meter-targets", metavar="N,N", type=_numbers, help="try these too, and recommend one: 0,1,2,4,8")
+    add(
+        "--compliance",
+        metavar="S",
+        type=float,
+        help=f"by how much pilots miss a time to push; default: {Policy.compliance_s:g}",
+    )
+    add(
+        "--ceiling",
+        action=argparse.BooleanOptionalAction,
+        help="also plan each draw with perfect knowledge, with --work-limit; default: with the control plan",
+    )
+    add_run_arguments(parser, f"simulated days; default: {DRAWS}")
     add_export_arguments(parser)
     add = parser.add_argument_group("the first draw of the last control").add_argument
     add("--trajectories", metavar="FILE.csv", type=Path, help="each second of motion")
@@ -47,6 +67,7 @@ def run(args: argparse.Namespace) -> int:
     if args.on_time and args.punctuality:
         raise InputError("--on-time and --punctuality contradict each other; give one")
     chance = None if args.punctuality is None else Chance(punctuality=args.punctuality)
+    options = _options(args, names)
     check_exports(args)
     scenario = load_scenario(args, args.gap1, args.gap2)
     _check_outputs(args, saved_paths(args.save_inputs, scenario) if args.save_inputs else [])
@@ -56,19 +77,29 @@ def run(args: argparse.Namespace) -> int:
     if scenario.has_actual_times and chance is None and not args.on_time:
         tell(["The times are recorded actual ones, so no lateness is added; --punctuality 1 adds it."])
     with running(args) as runner:
-        found = simulate(
-            scenario,
-            control=names,
-            draws=draws,
-            seed=args.seed,
-            on_time=args.on_time,
-            chance=chance,
-            runner=runner,
-        )
+        found = simulate(scenario, control=names, draws=draws, chance=chance, runner=runner, **options)
     if args.trajectories or args.save_inputs:
         _write_day(found, names[-1], args)
     deliver(found, args)
     return 0 if found.is_safe else _VIOLATION
+
+
+def _options(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
+    """A setting that no named control would use is refused."""
+    options = {key: getattr(args, key) for key in ("seed", "on_time", "ceiling", "work_limit")}
+    for flag, (key, controls) in _SETTINGS.items():
+        if (value := getattr(args, flag)) is not None:
+            if set(controls).isdisjoint(names):
+                raise InputError(f"--{flag.replace('_', '-')} needs --control with {' or '.join(controls)}")
+            options[key] = value
+    return options
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers, such as 0,1,2,4,8") from None
 
 
 def _check_outputs(args: argparse.Namespace, saved: list[Path]) -> None:

@@ -11,12 +11,16 @@ from taxigui.model import Point
 
 @dataclass(frozen=True)
 class Series:
-    """An `area` is filled down to zero. In `ranges`, each three points are a mean, a low and a high."""
+    """An `area` is filled down to zero. In `ranges`, each three points are a mean, a low and a high.
+
+    `labels` are written beside the points.
+    """
 
     name: str
     points: Sequence[Point]
     tone: str
     shape: Literal["line", "area", "dots", "dashes", "bars", "ranges"] = "line"
+    labels: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

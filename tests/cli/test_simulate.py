@@ -116,6 +116,7 @@ def test_an_unsafe_draw_is_said_first_and_is_not_exported(simulate, tmp_path, mo
     [
         ("--control magic", "no control 'magic'"),
         ("--draws 0", "draws"),
+        ("--meter-target 2", "needs --control with meter"),
         ("--profile classic", "needs the realistic profile"),
         ("--punctuality -1", "punctuality"),
         ("--punctuality 1 --on-time", "contradict"),

@@ -11,6 +11,7 @@ from taxigui.operations.day import GridlockError
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
 from taxigui.studies.shared.running import Figures
+from taxigui.studies.simulation.ceiling import Ceiling
 from taxigui.studies.simulation.policies import Policy
 from taxigui.studies.simulation.rows import flight_rows
 
@@ -51,10 +52,12 @@ class Setting:
         return simulator
 
 
-def run_day(setting: Setting, policy: Policy, seed: int, number: int) -> Figures:
+def run_day(setting: Setting, policy: Policy | Ceiling, seed: int, number: int) -> Figures:
     """`rows` has the cells of each flight's `Row`, and `violations` the first few that the checker found."""
     gc.collect()  # a day is full of cycles, and workers collect rarely
     simulator = setting.simulator()
+    if isinstance(policy, Ceiling):
+        return policy.figures(simulator, seed, number)
     draw = draw_under(simulator, policy, seed, number)
     return {
         "rows": flight_rows(draw, simulator.scenario.rules, simulator.pilots(seed, number)),

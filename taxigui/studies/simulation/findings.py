@@ -7,23 +7,32 @@ from taxigui.exports.papers import Findings, Paper
 from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
+from taxigui.studies.calibration.verdicts import Standing, standing
 from taxigui.studies.simulation.days import draw_under
 from taxigui.studies.simulation.logbook import Logbook
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
+from taxigui.studies.simulation.policies import METER
 from taxigui.studies.simulation.report import Report
 from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.trade import Trade
 from taxigui.studies.simulation.verdicts import Contrast, contrasts
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Simulation(Findings):
-    """`outcomes` has each control's figures, by its name and in the order given."""
+    """`outcomes` has each control's figures, by its name and in the order given.
+
+    `trade` has the meter's other targets, and `ceiling` the plan with perfect knowledge against `none`.
+    """
 
     scenario: Scenario = field(repr=False)
     chance: Chance
     draws: int
     seed: int
     outcomes: Mapping[str, Outcome]
+    trade: Trade | None
+    ceiling: Contrast | None
+    notices: tuple[str, ...]
     _logbook: Logbook = field(repr=False, compare=False)
 
     @property
@@ -31,10 +40,26 @@ class Simulation(Findings):
         """What the checker found, windows and slots apart."""
         return [
             f"control {name}, draw {number}: {violation}"
-            for name, outcome in self.outcomes.items()
+            for name, outcome in self.simulated.items()
             for number, found in outcome.violations.items()
             for violation in found
         ]
+
+    @property
+    def simulated(self) -> dict[str, Outcome]:
+        """The `outcomes`, and those of the meter's other targets."""
+        others = (point.own for point in (self.trade.points if self.trade else ()))
+        named = {
+            f"meter at {each.policy.target:g}": each
+            for each in others
+            if each is not self.outcomes.get(METER)
+        }
+        return {**self.outcomes, **named}
+
+    @property
+    def calibration(self) -> Standing:
+        """Whether this airport's model has been shown to match its records."""
+        return standing(self.scenario.network, self.scenario.rules)
 
     @property
     def is_safe(self) -> bool:
@@ -76,6 +101,11 @@ class Simulation(Findings):
             "chance": asdict(self.chance),
             "controls": {name: outcome.summary() for name, outcome in self.outcomes.items()},
             "differences": [contrast.summary() for contrast in self.contrasts],
+            "calibration": self.calibration._asdict(),
+            "meter_targets": self.trade and self.trade.summary(),
+            "ceiling": self.ceiling
+            and {"means": self.ceiling.own.means(), "figures": self.ceiling.figures()},
+            "notices": list(self.notices),
         }
 
     def paper(self) -> Paper:

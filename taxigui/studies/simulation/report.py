@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from taxigui.analysis.fuel import fuel_assumptions
-from taxigui.exports.papers import NOT_VALIDATED, Paper, Sketch, Table, titled
+from taxigui.exports.papers import Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.studies.shared import wording
@@ -65,18 +65,27 @@ class Report:
 
     def _answer(self) -> Iterator[str]:
         found = self._found
-        days = counted(found.draws * len(self._outcomes), "simulated day")
+        days = counted(found.draws * len(found.simulated), "simulated day")
         if not found.is_safe:
-            failed = sum(len(outcome.violations) for outcome in self._outcomes)
+            failed = sum(len(outcome.violations) for outcome in found.simulated.values())
             yield (
                 f"NOT SAFE: {failed:,} of {days} failed the safety checker. That is a defect of the "
                 "simulator, so do not rely on these figures."
             )
         if self._contrasts:
             yield from (contrast.sentence() for contrast in self._contrasts)
-            yield NOT_VALIDATED
         else:
             yield from _described(self._outcomes[0])
+        if found.trade:
+            yield found.trade.sentence()
+        if found.ceiling:
+            yield (
+                "A plan that knew the whole day and was flown to the second would change fuel by "
+                f"{found.ceiling.text('fuel_kg')} kg and take-off times by "
+                f"{found.ceiling.text('takeoff_s')} s. That is a ceiling, and not a saving."
+            )
+        yield from found.notices
+        yield found.calibration.line
         if found.is_safe:
             yield f"The safety checker passed {'all ' * (not days.startswith('1 '))}{days}."
 
@@ -86,7 +95,11 @@ class Report:
         for contrast in self._contrasts:
             detail = f"{contrast.text('fuel_kg')} kg of fuel; take-offs {contrast.text('takeoff_s')} s"
             yield contrast.title, contrast.verdict.capitalize(), detail
-        if not self._contrasts:
+        if self._contrasts:
+            calibration = self._found.calibration
+            trust = "it matches the records" if calibration.has_passed else "any saving is the model's alone"
+            yield "Calibration", calibration.status.capitalize(), trust
+        else:
             mean, minutes = self._outcomes[0].mean, wording.minutes
             for name, key, kind in (("Taxi-out", "out", "departures"), ("Taxi-in", "in", "arrivals")):
                 if mean(kind):
@@ -98,6 +111,8 @@ class Report:
     def _charts(self) -> Iterator[Chart]:
         if self._found.draws > 1:
             yield from map(_differences, self._contrasts)
+        if self._found.trade:
+            yield self._found.trade.chart()
         for kind, key, title in (
             ("departure", "excess_s", "Excess taxi-out"),
             ("departure", "delay_s", "Take-off delay"),
@@ -125,23 +140,26 @@ class Report:
             "What the checker found", ["Violation"], [[v] for v in found.violations[:_MOST_VIOLATIONS]]
         )
         titles = [(key, title) for key, title in TITLES.items() if outcomes[0].has(key)]
-        is_alone = len(outcomes) == 1 and found.draws > 1
+        columns = {**found.outcomes, **({"ceiling": found.ceiling.own} if found.ceiling else {})}
+        is_alone = len(columns) == 1 and found.draws > 1
         rows = [
-            [
-                title,
-                *(_figure(key, each.mean(key)) for each in outcomes),
-                *[_range(outcomes[0], key)] * is_alone,
-            ]
+            [title, *(_figure(key, each.mean(key)) for each in columns.values())]
+            + [_range(outcomes[0], key)] * is_alone
             for key, title in titles
         ]
-        headings = ["", *found.outcomes, *[f"{CONFIDENCE:.0%} interval"] * is_alone]
+        headings = ["", *columns, *[f"{CONFIDENCE:.0%} interval"] * is_alone]
         note = f"The mean of {counted(found.draws, 'draw')}. Times are for a flight, and the rest for all."
+        note += " The ceiling is a plan with perfect knowledge, which no airport could fly." * bool(
+            found.ceiling
+        )
         yield Table("Figures", headings, rows, range(1, len(headings)), note)
         if self._contrasts:
             rows = [[title, *(each.text(key) for each in self._contrasts)] for key, title in titles]
             headings = ["", *(contrast.title for contrast in self._contrasts)]
             note = f"On the same draws, with {CONFIDENCE:.0%} intervals." * (found.draws > 1)
             yield Table("Differences", headings, rows, range(1, len(headings)), note)
+        if found.trade:
+            yield found.trade.table()
         if len(outcomes[0].airlines) > 1:
             yield from map(_by_airline, self._contrasts or outcomes)
 
@@ -163,6 +181,13 @@ class Report:
             "at the stand or in the air. A window is missed by leaving the stand or landing later than the "
             "rules allow. It moves with the flight's drawn lateness, unless the flight gives its own."
         )
+        yield from (outcome.policy.in_words() for outcome in self._outcomes)
+        if found.ceiling:
+            yield (
+                "For the ceiling, the planner is told when each flight of the uncontrolled day was ready and "
+                "which stand it had. Every pilot is typical and keeps the plan to the second, with none of "
+                "the tower's margins. It is the best plan that was found, and no proved bound."
+            )
         if self._contrasts:
             yield (
                 "Every control has the same draws, pilots, separations and tower. Intervals are Student's, "

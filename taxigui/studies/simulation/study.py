@@ -9,12 +9,15 @@ from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.studies.shared.intervals import require_whole
 from taxigui.studies.shared.running import Runner
+from taxigui.studies.simulation.ceiling import Ceiling
 from taxigui.studies.simulation.days import Setting, run_day
 from taxigui.studies.simulation.findings import Simulation
 from taxigui.studies.simulation.logbook import Logbook
 from taxigui.studies.simulation.outcomes import Outcome
-from taxigui.studies.simulation.policies import NONE, Policy
+from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
 from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.trade import Trade
+from taxigui.studies.simulation.verdicts import Contrast
 
 DRAWS = 10
 
@@ -27,12 +30,19 @@ def simulate(
     seed: int = 0,
     on_time: bool = False,
     chance: Chance | None = None,
+    meter_target: float = Policy.target,
+    meter_targets: Sequence[float] = (),
+    compliance_s: float = Policy.compliance_s,
+    ceiling: bool | None = None,
+    work_limit: int | None = None,
     runner: Runner | None = None,
 ) -> Simulation:
     """Simulate the airport as it is operated: the same `draws` random days under each `control`.
 
     The scenario must be in the realistic profile. `on_time` makes every flight ready at its time, as
-    recorded actual times do. `chance` sets how much flights and pilots differ.
+    recorded actual times do. `chance` sets how much flights and pilots differ. `meter_targets` are tried
+    besides `meter_target`, and one is recommended. The `ceiling` is the plan with perfect knowledge, made
+    with `work_limit`; by default it is there if `plan` is. Both are set against `none`.
     Raises `InputError` on bad input or a gridlock.
     """
     require_whole("draws", draws, 1, 10_000)
@@ -41,17 +51,48 @@ def simulate(
         raise InputError("the simulator needs the realistic profile")
     if not scenario.flights:
         raise InputError("there are no flights to simulate")
-    outcomes = tuple(Outcome(Policy(name)) for name in control_names(control))
+    names, settings = control_names(control), {"target": meter_target, "compliance_s": compliance_s}
+    if (ceiling or meter_targets) and NONE not in names:
+        subject = "the ceiling is" if ceiling else "the meter's targets are"
+        raise InputError(f"{subject} set against the control {NONE}, so name that too")
+    policies = [Policy.of(name, **settings) for name in names]
+    metered = [Policy.of(METER, **settings | {"target": target}) for target in meter_targets]
+    metered = sorted(set(metered), key=lambda policy: policy.target)
+    outcomes = {policy: Outcome(policy) for policy in (*policies, *metered)}
+    jobs: dict[Policy | Ceiling, Outcome] = dict(outcomes.items())
+    best = None
+    if {NONE, PLAN} <= set(names) if ceiling is None else ceiling:
+        work_limit = _usual_work(scenario) if work_limit is None else work_limit
+        require_whole("the work limit", work_limit, 0, 2**31 - 1)
+        jobs[Ceiling(work_limit)] = best = Outcome(Policy())
     chance = chance_of(scenario, on_time, chance)
-    setting, logbook = Setting(scenario, chance), Logbook()
-    runs = [(outcome, number) for number in range(draws) for outcome in outcomes]
-    tasks = [(setting, outcome.policy, seed, number) for outcome, number in runs]
+    setting, logbook, refusal = Setting(scenario, chance), Logbook(), ""
+    tasks = [(setting, job, seed, number) for number in range(draws) for job in jobs]
     with closing((runner or Runner()).each(run_day, tasks)) as days:
-        for (outcome, number), day in zip(runs, days, strict=True):
-            rows = [Row(*cells) for cells in day["rows"]]
-            outcome.add(rows, day["violations"])
-            logbook.add(outcome.policy.name, number, rows)
-    return Simulation(scenario, chance, draws, seed, {each.policy.name: each for each in outcomes}, logbook)
+        for (_, job, _, number), day in zip(tasks, days, strict=True):
+            rows, refusal = [Row(*cells) for cells in day["rows"]], refusal or day.get("refusal", "")
+            jobs[job].add(rows, day["violations"])
+            if isinstance(job, Policy) and job in policies:
+                logbook.add(job.name, number, rows)
+    named = {policy.name: outcomes[policy] for policy in policies}
+    points = [Contrast(outcomes[each], named[NONE]) for each in metered]
+    return Simulation(
+        scenario=scenario,
+        chance=chance,
+        draws=draws,
+        seed=seed,
+        outcomes=named,
+        trade=Trade(points) if points else None,
+        ceiling=Contrast(best, named[NONE]) if best and not refusal else None,
+        notices=(f"There is no ceiling, since the planner found no plan: {refusal}.",) * bool(refusal),
+        _logbook=logbook,
+    )
+
+
+def _usual_work(scenario: Scenario) -> int:
+    from taxigui.studies.shared.measuring import usual_work  # the window does not need the planners
+
+    return usual_work(len(scenario.flights), scenario.rules)
 
 
 def chance_of(scenario: Scenario, on_time: bool = False, given: Chance | None = None) -> Chance:

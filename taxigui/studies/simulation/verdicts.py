@@ -76,11 +76,12 @@ class Contrast:
             "control": self.own.policy.name,
             "against": self.base.policy.name,
             "verdict": self.verdict,
-            "figures": self._figures(None),
-            "by_airline": {airline: self._figures(airline) for airline in self.base.airlines},
+            "figures": self.figures(),
+            "by_airline": {airline: self.figures(airline) for airline in self.base.airlines},
         }
 
-    def _figures(self, airline: str | None) -> dict[str, object]:
+    def figures(self, airline: str | None = None) -> dict[str, object]:
+        """Each difference and its interval, as JSON values."""
         intervals = {key: self.own.less(self.base, key, airline) for key in FIGURES if key in TITLES}
         return {
             key: {

@@ -1,0 +1,139 @@
+"""Controls against each other: verdicts worked out by hand, and the meter in a real queue."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import taxigui
+from taxigui import InputError
+from taxigui.planning import solving
+from taxigui.studies.simulation.outcomes import Outcome
+from taxigui.studies.simulation.policies import Policy
+from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.trade import Trade
+from taxigui.studies.simulation.verdicts import Contrast, contrasts
+from tests.realistic.field import airfield, flight, scenario_of
+
+# They are ready every 50 s, and the runway takes one every two minutes.
+QUEUE = scenario_of(
+    *(
+        flight(f"D{k}", "departure", 2000 + 50 * k, f"G{k % 4}", code="B763", airline="AB"[k % 2])
+        for k in range(10)
+    ),
+    network=airfield(900, drive_out=True),
+)
+ROW = Row("D", "departure", "A", "G0", "09R", 0, 0, 0, 600, 400, *[0] * 13)
+
+
+def outcome(name, fuel_kg, later_s=0, **settings):
+    """A draw of one departure for each figure of fuel."""
+    made = Outcome(Policy(name, **settings))
+    for kg in fuel_kg:
+        made.add([ROW._replace(fuel_kg=kg, end_s=600 + later_s)], [])
+    return made
+
+
+BASE = outcome("none", [100, 200, 300])
+
+
+@pytest.fixture(scope="module")
+def found(runner):
+    options = {"meter_targets": [6, 1], "ceiling": True, "work_limit": 0, "on_time": True}
+    return taxigui.simulate(QUEUE, control="none,meter", draws=3, runner=runner, **options)
+
+
+def test_the_interval_is_of_paired_differences():
+    """They are -9, -10 and -11, so the standard error is 1 / √3, and Student's t is 4.303."""
+    interval = outcome("meter", [91, 190, 289]).less(BASE, "fuel_kg")
+    assert (interval.mean, interval.low, interval.high) == pytest.approx((-10, -12.484, -7.516), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("fuel_kg", "later_s", "verdict"),
+    [
+        ([91, 190, 289], 29, "saves"),
+        ([91, 190, 289], 31, "loses"),
+        ([109, 210, 311], -50, "loses"),
+        ([80, 210, 290], 0, "no difference found"),
+        ([80, 210, 290], 5, "loses"),
+    ],
+)
+def test_verdicts(fuel_kg, later_s, verdict):
+    assert Contrast(outcome("meter", fuel_kg, later_s), BASE).verdict == verdict
+
+
+def test_one_draw_gives_no_verdict_and_no_interval():
+    contrast = Contrast(outcome("meter", [50]), outcome("none", [100]))
+    assert (contrast.verdict, contrast.text("fuel_kg")) == ("one draw only", "−50")
+
+
+def test_a_control_that_loses_is_said_first():
+    good, bad = outcome("meter", [91, 190, 289]), outcome("meter", [91, 190, 289], 60, target=0)
+    first, *others = contrasts({"good": good, "none": BASE, "bad": bad})
+    assert (first.own, first.base) == (bad, BASE) and others[-1].own is good
+    assert first.sentence().startswith("“meter” loses to “none”: take-offs are 60 s later.")
+
+
+def test_the_target_recommended_saves_the_most_without_delaying_take_offs():
+    tried = {0: ([50, 151, 252], 90), 2: ([70, 171, 272], 20), 5: ([90, 191, 292], 0)}
+    points = [Contrast(outcome("meter", *own, target=target), BASE) for target, own in tried.items()]
+    assert Trade(points).summary()["recommended"] == 2
+    assert (
+        Trade(points[:1]).summary()["recommended"] is None and "none clearly" in Trade(points[:1]).sentence()
+    )
+
+
+def test_the_meter_moves_waiting_to_the_stand_on_the_same_draws(found):
+    assert [row.ready_s for row in found.rows("meter", 1)] == [row.ready_s for row in found.rows("none", 1)]
+    (difference,) = json.loads(json.dumps(found.summary()))["differences"]
+    figures = difference["figures"]
+    assert figures["excess_out_s"]["high"] < 0 < figures["hold_s"]["low"] and figures["fuel_kg"]["high"] < 0
+    by_airline = sum(own["fuel_kg"]["mean"] for own in difference["by_airline"].values())
+    assert by_airline == pytest.approx(figures["fuel_kg"]["mean"], abs=0.01)
+
+
+def test_a_lower_target_holds_longer_and_only_named_controls_are_in_the_table(found):
+    low, high = found.trade.points
+    assert low.change("hold_s") > high.change("hold_s") and list(found.simulated)[2:] == [
+        "meter at 1",
+        "meter at 6",
+    ]
+    assert len(found.records()) == 2 * 3 * 10
+
+
+def test_the_ceiling_and_the_calibration_stand_beside_the_saving(found, tmp_path):
+    assert found.ceiling.own.mean("excess_out_s") < found.outcomes["meter"].mean("excess_out_s")
+    assert "a ceiling, and not a saving" in found.answer and "Calibration: none." in found.answer
+    found.to_html(tmp_path / "report.html")
+    assert "The meter&#39;s trade" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_ceiling_keeps_the_waits_that_every_control_has(runner):
+    waits = replace(QUEUE.rules.operations, off_block_wait_s=200)
+    alone = replace(QUEUE, flights=QUEUE.flights[:1], rules=replace(QUEUE.rules, operations=waits))
+    best = taxigui.simulate(alone, draws=8, ceiling=True, work_limit=0, runner=runner).ceiling
+    assert abs(best.change("taxi_out_s")) < 40 and best.own.mean("hold_s") == pytest.approx(0, abs=0.01)
+
+
+def test_with_no_plan_there_is_no_ceiling_but_the_rest_stands(runner, monkeypatch):
+    def refuse(*args):
+        raise InputError("flight D0: no route")
+
+    monkeypatch.setattr(solving, "results_of", refuse)
+    found = taxigui.simulate(QUEUE, draws=1, ceiling=True, runner=runner)
+    assert found.ceiling is None and "There is no ceiling" in found.answer
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"control": "meter", "meter_target": -1}, "target"),
+        ({"control": "meter", "compliance_s": float("nan")}, "compliance"),
+        ({"control": "meter", "meter_targets": [1, 2]}, "against the control none"),
+        ({"control": "meter", "ceiling": True}, "against the control none"),
+    ],
+)
+def test_bad_settings_are_refused(runner, options, message):
+    with pytest.raises(InputError, match=message):
+        taxigui.simulate(QUEUE, runner=runner, **options)
