@@ -30,7 +30,8 @@ SIGNATURES = {
     "taxi_price=46.69, seed=0, runner=None",
     "hot_spots": "scenario, plan=None",
     "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None, "
-    "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None",
+    "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None, "
+    "compliances_s=(), estimate_error_s=..., estimate_errors_s=()",
     "Runner": "*, executor=None, keep=None, progress=None, stop=None",
     "delay_by_airline": "scenario, plan, fcfs=None",
     "fuel_by_flight": "scenario, plan",
@@ -83,7 +84,8 @@ FLAGS = {
     "grow": f"{INPUTS} --levels --delay --save-schedules --draws --work-limit --seed --report --table --json",
     "compare": "--as-operated --draws --work-limit --seed --report --table --json",
     "simulate": f"{INPUTS} --control --draws --seed --on-time --punctuality --table --trajectories "
-    "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit",
+    "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit "
+    "--compliances --estimate-error --estimate-errors",
     "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
     "calibrate": f"{RECORDS} -o --output",

@@ -1,6 +1,7 @@
 """Simulate the airport as it is operated, or compare ways to control it."""
 
 import argparse
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from taxigui.exports.trajectories import write_trajectories
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.operations.draws import Chance
 from taxigui.studies.simulation.findings import Simulation
-from taxigui.studies.simulation.policies import CONTROLS, METER, NONE, PLAN, Policy
+from taxigui.studies.simulation.policies import CONTROLS, METER, NONE, PLAN, SCHEDULE, Policy
 from taxigui.studies.simulation.study import DRAWS, control_names, simulate
 
 _VIOLATION = 1
@@ -22,6 +23,9 @@ _SETTINGS = {
     "meter_target": ("meter_target", (METER,)),
     "meter_targets": ("meter_targets", (METER,)),
     "compliance": ("compliance_s", (METER, PLAN)),
+    "compliances": ("compliances_s", (PLAN,)),
+    "estimate_error": ("estimate_error_s", (PLAN,)),
+    "estimate_errors": ("estimate_errors_s", (PLAN,)),
 }
 
 
@@ -48,6 +52,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help=f"by how much pilots miss a time to push; default: {Policy.compliance_s:g}",
     )
+    add(
+        "--estimate-error",
+        metavar="S",
+        type=_error,
+        help="by how much plan's estimate of a ready time is out, half an hour ahead, or "
+        f"{SCHEDULE} for no estimates; default: {Policy.estimate_error_s:g}",
+    )
+    add("--compliances", metavar="S,S", type=_numbers, help="try plan with these too: 0,60")
+    add("--estimate-errors", metavar="S,S", type=_errors, help=f"try plan with these too: 0,{SCHEDULE}")
     add(
         "--ceiling",
         action=argparse.BooleanOptionalAction,
@@ -85,7 +98,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _options(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
-    """A setting that no named control would use is refused."""
+    """Turn the flags into arguments of `simulate`, and refuse one that no named control would use."""
     options = {key: getattr(args, key) for key in ("seed", "on_time", "ceiling", "work_limit")}
     for flag, (key, controls) in _SETTINGS.items():
         if (value := getattr(args, flag)) is not None:
@@ -100,6 +113,17 @@ def _numbers(text: str) -> list[float]:
         return [float(part) for part in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers, such as 0,1,2,4,8") from None
+
+
+def _error(text: str) -> float:
+    try:
+        return math.inf if text.strip().lower() == SCHEDULE else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither seconds nor the word {SCHEDULE}") from None
+
+
+def _errors(text: str) -> list[float]:
+    return [_error(part) for part in text.split(",")]
 
 
 def _check_outputs(args: argparse.Namespace, saved: list[Path]) -> None:

@@ -8,6 +8,7 @@ from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
 from taxigui.studies.calibration.verdicts import Standing, standing
+from taxigui.studies.simulation.data_quality import DataQuality, change_in_words
 from taxigui.studies.simulation.days import draw_under
 from taxigui.studies.simulation.logbook import Logbook
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
@@ -20,9 +21,10 @@ from taxigui.studies.simulation.verdicts import Contrast, contrasts
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Findings):
-    """`outcomes` has each control's figures, by its name and in the order given.
+    """What `simulate` found. `outcomes` has each control's figures, by its name and in the order given.
 
-    `trade` has the meter's other targets, and `ceiling` the plan with perfect knowledge against `none`.
+    `trade` has the meter's other targets, and `data_quality` the optimiser with other errors. `ceiling` is
+    the plan with perfect knowledge against `none`.
     """
 
     scenario: Scenario = field(repr=False)
@@ -31,6 +33,7 @@ class Simulation(Findings):
     seed: int
     outcomes: Mapping[str, Outcome]
     trade: Trade | None
+    data_quality: DataQuality | None
     ceiling: Contrast | None
     notices: tuple[str, ...]
     _logbook: Logbook = field(repr=False, compare=False)
@@ -47,13 +50,15 @@ class Simulation(Findings):
 
     @property
     def simulated(self) -> dict[str, Outcome]:
-        """The `outcomes`, and those of the meter's other targets."""
+        """The `outcomes`, and those of the other settings that were tried."""
         others = (point.own for point in (self.trade.points if self.trade else ()))
         named = {
             f"meter at {each.policy.target:g}": each
             for each in others
             if each is not self.outcomes.get(METER)
         }
+        for point in self.data_quality.points if self.data_quality else ():
+            named[f"plan with {change_in_words(point)}"] = point.own
         return {**self.outcomes, **named}
 
     @property
@@ -103,6 +108,7 @@ class Simulation(Findings):
             "differences": [contrast.summary() for contrast in self.contrasts],
             "calibration": self.calibration._asdict(),
             "meter_targets": self.trade and self.trade.summary(),
+            "data_quality": self.data_quality and self.data_quality.summary(),
             "ceiling": self.ceiling
             and {"means": self.ceiling.own.means(), "figures": self.ceiling.figures()},
             "notices": list(self.notices),

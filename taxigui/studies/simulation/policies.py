@@ -1,23 +1,38 @@
 """The controls that can be simulated, each as a plain value that names it and its settings."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from taxigui.errors import InputError
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
 from taxigui.operations.controls.meter import USUAL_TARGET, Meter
+from taxigui.operations.controls.optimiser import USUAL_ESTIMATE_ERROR_S, Optimiser
 
 NONE, METER, PLAN = "none", "meter", "plan"
-CONTROLS = {NONE: "as operated", METER: "departures held at the stand"}
-_SETTINGS = {NONE: (), METER: ("target", "compliance_s")}
+CONTROLS = {NONE: "as operated", METER: "departures held at the stand", PLAN: "advised by the optimiser"}
+# An infinite error of estimates leaves only the schedule. This word stands for it in flags and in JSON.
+SCHEDULE = "schedule"
+# Each control's class, and the fields of `Policy` that it takes as arguments.
+_CLASSES: dict[str, tuple[Callable[..., Control], tuple[str, ...]]] = {
+    NONE: (Control, ()),
+    METER: (Meter, ("target", "compliance_s")),
+    PLAN: (Optimiser, ("estimate_error_s", "compliance_s")),
+}
 
 
 @dataclass(frozen=True)
 class Policy:
-    """`target` is the meter's queue, in aircraft. `compliance_s` is how far pilots miss a time to push."""
+    """A control and its settings, which can be sent to a worker and kept with its runs.
+
+    `target` is the meter's queue, in aircraft. `compliance_s` is how far pilots miss a time to push.
+    `estimate_error_s` is how far the optimiser's estimate of a ready time is out, half an hour ahead.
+    """
 
     name: str = NONE
     target: float = USUAL_TARGET
     compliance_s: float = USUAL_COMPLIANCE_S
+    estimate_error_s: float = USUAL_ESTIMATE_ERROR_S
 
     def __post_init__(self) -> None:
         if self.name not in CONTROLS:
@@ -26,16 +41,24 @@ class Policy:
 
     @classmethod
     def of(cls, name: str, **settings: float) -> "Policy":
-        """With only those of the settings that it uses, so that its kept runs serve whatever the others."""
-        return cls(name, **{key: settings[key] for key in _SETTINGS.get(name, ()) if key in settings})
+        """Make one with only the settings that it uses, so that changing another reuses its kept runs."""
+        return cls(name, **{key: settings[key] for key in cls(name).settings() if key in settings})
 
-    def settings(self) -> dict[str, float]:
-        """Those that this control uses."""
-        return {key: getattr(self, key) for key in _SETTINGS[self.name]}
+    def settings(self) -> dict[str, float | str]:
+        """Return the settings that this control uses, as JSON values."""
+        values = {key: getattr(self, key) for key in _CLASSES[self.name][1]}
+        return {key: SCHEDULE if value == math.inf else value for key, value in values.items()}
 
     def control(self) -> Control:
-        """A new one, since a control serves one draw."""
-        return Meter(self.target, self.compliance_s) if self.name == METER else Control()
+        """Make a new control, since each serves only one draw."""
+        make, keys = _CLASSES[self.name]
+        return make(**{key: getattr(self, key) for key in keys})
+
+    @property
+    def estimates(self) -> str:
+        """Describe the quality of the estimates in a few words."""
+        error_s = self.estimate_error_s
+        return "the schedule only" if error_s == math.inf else f"{error_s:g} s out" if error_s else "exact"
 
     def in_words(self) -> str:
         complies = f"Pilots miss a time to push by about {self.compliance_s:g} s."
@@ -44,5 +67,16 @@ class Policy:
                 "“meter” holds a departure at its stand, engines off, until it can expect "
                 f"{self.target:g} aircraft ahead of it at the runway. It lets one go whose stand is wanted, "
                 f"and keeps slots. {complies}"
+            )
+        if self.name == PLAN:
+            knows = (
+                "It has only the schedule to tell when a departure will be ready."
+                if self.estimate_error_s == math.inf
+                else "Its estimate of when a departure will be ready is about "
+                f"{self.estimate_error_s:g} s out half an hour ahead, and improves as the time nears."
+            )
+            return (
+                f"“plan” plans the next half hour again every {Optimiser.review_s:g} s, and advises times to "
+                f"push back, runways, routes and the order of take-offs. {knows} {complies}"
             )
         return "Under “none”, a departure pushes back as soon as it is ready and its lane is free."

@@ -78,6 +78,8 @@ class Report:
             yield from _described(self._outcomes[0])
         if found.trade:
             yield found.trade.sentence()
+        if found.data_quality:
+            yield from found.data_quality.sentences()
         if found.ceiling:
             yield (
                 "A plan that knew the whole day and was flown to the second would change fuel by "
@@ -160,6 +162,8 @@ class Report:
             yield Table("Differences", headings, rows, range(1, len(headings)), note)
         if found.trade:
             yield found.trade.table()
+        if found.data_quality:
+            yield found.data_quality.table()
         if len(outcomes[0].airlines) > 1:
             yield from map(_by_airline, self._contrasts or outcomes)
 

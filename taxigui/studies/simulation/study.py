@@ -1,6 +1,6 @@
-"""simulate()."""
+"""Run the same random days under each control, and gather their results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from taxigui.operations.draws import Chance
 from taxigui.studies.shared.intervals import require_whole
 from taxigui.studies.shared.running import Runner
 from taxigui.studies.simulation.ceiling import Ceiling
+from taxigui.studies.simulation.data_quality import DataQuality
 from taxigui.studies.simulation.days import Setting, run_day
 from taxigui.studies.simulation.findings import Simulation
 from taxigui.studies.simulation.logbook import Logbook
@@ -33,6 +34,9 @@ def simulate(
     meter_target: float = Policy.target,
     meter_targets: Sequence[float] = (),
     compliance_s: float = Policy.compliance_s,
+    compliances_s: Sequence[float] = (),
+    estimate_error_s: float = Policy.estimate_error_s,
+    estimate_errors_s: Sequence[float] = (),
     ceiling: bool | None = None,
     work_limit: int | None = None,
     runner: Runner | None = None,
@@ -43,6 +47,8 @@ def simulate(
     recorded actual times do. `chance` sets how much flights and pilots differ. `meter_targets` are tried
     besides `meter_target`, and one is recommended. The `ceiling` is the plan with perfect knowledge, made
     with `work_limit`; by default it is there if `plan` is. Both are set against `none`.
+    `estimate_errors_s` and `compliances_s` are tried under `plan` one at a time, to show what better data
+    would be worth. An infinite error of estimates leaves the optimiser only the schedule.
     Raises `InputError` on bad input or a gridlock.
     """
     require_whole("draws", draws, 1, 10_000)
@@ -51,14 +57,20 @@ def simulate(
         raise InputError("the simulator needs the realistic profile")
     if not scenario.flights:
         raise InputError("there are no flights to simulate")
-    names, settings = control_names(control), {"target": meter_target, "compliance_s": compliance_s}
+    names = control_names(control)
+    settings = {"target": meter_target, "compliance_s": compliance_s, "estimate_error_s": estimate_error_s}
     if (ceiling or meter_targets) and NONE not in names:
         subject = "the ceiling is" if ceiling else "the meter's targets are"
         raise InputError(f"{subject} set against the control {NONE}, so name that too")
+    if (estimate_errors_s or compliances_s) and PLAN not in names:
+        raise InputError(f"other errors are set against the control {PLAN}, so name that too")
     policies = [Policy.of(name, **settings) for name in names]
-    metered = [Policy.of(METER, **settings | {"target": target}) for target in meter_targets]
-    metered = sorted(set(metered), key=lambda policy: policy.target)
-    outcomes = {policy: Outcome(policy) for policy in (*policies, *metered)}
+    metered = _varied(METER, settings, "target", [meter_target, *meter_targets] if meter_targets else ())
+    informed = [
+        *_varied(PLAN, settings, "estimate_error_s", set(estimate_errors_s) - {estimate_error_s}),
+        *_varied(PLAN, settings, "compliance_s", set(compliances_s) - {compliance_s}),
+    ]
+    outcomes = {policy: Outcome(policy) for policy in (*policies, *metered, *informed)}
     jobs: dict[Policy | Ceiling, Outcome] = dict(outcomes.items())
     best = None
     if {NONE, PLAN} <= set(names) if ceiling is None else ceiling:
@@ -76,6 +88,7 @@ def simulate(
                 logbook.add(job.name, number, rows)
     named = {policy.name: outcomes[policy] for policy in policies}
     points = [Contrast(outcomes[each], named[NONE]) for each in metered]
+    errors = [Contrast(outcomes[each], named[PLAN]) for each in informed]
     return Simulation(
         scenario=scenario,
         chance=chance,
@@ -83,10 +96,15 @@ def simulate(
         seed=seed,
         outcomes=named,
         trade=Trade(points) if points else None,
+        data_quality=DataQuality(errors) if errors else None,
         ceiling=Contrast(best, named[NONE]) if best and not refusal else None,
         notices=(f"There is no ceiling, since the planner found no plan: {refusal}.",) * bool(refusal),
         _logbook=logbook,
     )
+
+
+def _varied(name: str, settings: Mapping[str, float], key: str, values: Iterable[float]) -> list[Policy]:
+    return [Policy.of(name, **{**settings, key: value}) for value in sorted(set(values))]
 
 
 def _usual_work(scenario: Scenario) -> int:
@@ -96,7 +114,7 @@ def _usual_work(scenario: Scenario) -> int:
 
 
 def chance_of(scenario: Scenario, on_time: bool = False, given: Chance | None = None) -> Chance:
-    """Recorded actual times already hold that day's lateness, so none is added unless a chance is given."""
+    """Choose how much flights differ. By default no lateness is added to recorded actual times."""
     chance = given or Chance()
     return replace(chance, punctuality=0) if on_time or (scenario.has_actual_times and not given) else chance
 

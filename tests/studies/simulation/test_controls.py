@@ -1,6 +1,7 @@
 """Controls against each other: verdicts worked out by hand, and the meter in a real queue."""
 
 import json
+import math
 from dataclasses import replace
 
 import pytest
@@ -94,7 +95,7 @@ def test_the_meter_moves_waiting_to_the_stand_on_the_same_draws(found):
 
 
 def test_a_lower_target_holds_longer_and_only_named_controls_are_in_the_table(found):
-    low, high = found.trade.points
+    low, _, high = found.trade.points
     assert low.change("hold_s") > high.change("hold_s") and list(found.simulated)[2:] == [
         "meter at 1",
         "meter at 6",
@@ -107,6 +108,19 @@ def test_the_ceiling_and_the_calibration_stand_beside_the_saving(found, tmp_path
     assert "a ceiling, and not a saving" in found.answer and "Calibration: none." in found.answer
     found.to_html(tmp_path / "report.html")
     assert "The meter&#39;s trade" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_other_errors_are_set_against_the_plan_as_it_was_given(runner):
+    errors = {"estimate_error_s": math.inf, "estimate_errors_s": [0, math.inf], "compliances_s": [300]}
+    found = taxigui.simulate(QUEUE, control="none,plan", draws=2, on_time=True, runner=runner, **errors)
+    summary = json.loads(json.dumps(found.summary(), allow_nan=False))
+    exact, careless = summary["data_quality"]
+    assert (
+        found.is_safe and summary["ceiling"] and summary["differences"][0]["figures"]["fuel_kg"]["mean"] < 0
+    )
+    assert (exact["estimate_error_s"], exact["compliance_s"]) == (0, 20)
+    assert (careless["estimate_error_s"], careless["compliance_s"]) == ("schedule", 300)
+    assert careless["figures"]["fuel_kg"]["mean"] > 0 and "pilots who push 300 s off time" in found.answer
 
 
 def test_the_ceiling_keeps_the_waits_that_every_control_has(runner):
@@ -131,6 +145,8 @@ def test_with_no_plan_there_is_no_ceiling_but_the_rest_stands(runner, monkeypatc
         ({"control": "meter", "meter_target": -1}, "target"),
         ({"control": "meter", "compliance_s": float("nan")}, "compliance"),
         ({"control": "meter", "meter_targets": [1, 2]}, "against the control none"),
+        ({"control": "plan", "estimate_error_s": -1}, "estimates"),
+        ({"control": "meter", "estimate_errors_s": [0]}, "against the control plan"),
         ({"control": "meter", "ceiling": True}, "against the control none"),
     ],
 )

@@ -1,0 +1,57 @@
+"""What better data would be worth: the optimiser with other errors of estimates and of compliance."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from taxigui.exports.papers import Table
+from taxigui.studies.simulation.outcomes import Outcome
+from taxigui.studies.simulation.verdicts import Contrast
+
+_COLUMNS = {
+    "excess_out_s": "Excess taxi-out, s",
+    "takeoff_s": "Take-off time, s",
+    "in_block_s": "In-block time, s",
+    "fuel_kg": "Fuel, kg",
+}
+
+
+@dataclass(frozen=True)
+class DataQuality:
+    """Each of `points` is `plan` with one error changed, against `plan` as the user set it."""
+
+    points: Sequence[Contrast]
+
+    def sentences(self) -> Iterator[str]:
+        """Say what each change is worth, and group those that make no clear difference."""
+        unclear = []
+        for point in self.points:
+            if point.sign("fuel_kg") or point.sign("takeoff_s"):
+                yield (
+                    f"With {change_in_words(point)}, the fuel under “plan” changes by "
+                    f"{point.text('fuel_kg')} kg and take-off times by {point.text('takeoff_s')} s."
+                )
+            else:
+                unclear.append(change_in_words(point))
+        if unclear:
+            yield f"Under “plan”, no clear difference was found with {', or with '.join(unclear)}."
+
+    def summary(self) -> list[dict[str, object]]:
+        return [{**point.own.policy.settings(), "figures": point.figures()} for point in self.points]
+
+    def table(self) -> Table:
+        rows = [[*_errors(self.points[0].base), *["–"] * len(_COLUMNS)]]
+        rows += ([*_errors(point.own), *map(point.text, _COLUMNS)] for point in self.points)
+        headings = ["Estimates of ready times", "Pilots' error, s", *_COLUMNS.values()]
+        note = "Each row is “plan” with one error changed, against the first row. Below zero is better."
+        return Table("What better data would be worth", headings, rows, range(1, len(headings)), note)
+
+
+def change_in_words(point: Contrast) -> str:
+    own = point.own.policy
+    if own.compliance_s != point.base.policy.compliance_s:
+        return f"pilots who push {f'{own.compliance_s:g} s off' if own.compliance_s else 'exactly on'} time"
+    return f"estimates that are {own.estimates}"
+
+
+def _errors(outcome: Outcome) -> tuple[str, str]:
+    return outcome.policy.estimates.capitalize(), f"{outcome.policy.compliance_s:g}"
