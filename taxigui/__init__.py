@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from taxigui.airfield.rapid_exits import add_rapid_exit
     from taxigui.analysis.airlines import delay_by_airline
     from taxigui.analysis.fuel import fuel_by_flight
     from taxigui.checker import Violation
@@ -37,6 +38,7 @@ __all__ = [
     "Scenario",
     "StoppedError",
     "Violation",
+    "add_rapid_exit",
     "capacity",
     "check",
     "compare",
@@ -54,6 +56,7 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Violation": "checker",
+    "add_rapid_exit": "airfield.rapid_exits",
     "check": "planning.fairness",
     "delay_by_airline": "analysis.airlines",
     "fuel_by_flight": "analysis.fuel",

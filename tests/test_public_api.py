@@ -32,6 +32,7 @@ SIGNATURES = {
     "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None, "
     "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None, "
     "compliances_s=(), estimate_error_s=..., estimate_errors_s=()",
+    "add_rapid_exit": "network, runway, distance_m, *, side=None",
     "Runner": "*, executor=None, keep=None, progress=None, stop=None",
     "delay_by_airline": "scenario, plan, fcfs=None",
     "fuel_by_flight": "scenario, plan",

@@ -10,17 +10,21 @@ import shapely
 
 from taxigui.airfield.geometry import angle_between, between, foot, rounded
 from taxigui.airfield.graph import Edge, Graph, ends_of
+from taxigui.airfield.standards import (
+    FARTHEST_HOLD_M,
+    HOLD_M,
+    NEAREST_HOLD_M,
+    SHORTEST_LANDING_M,
+    usual_roll_m,
+)
 from taxigui.airfield.survey import Strip, Way
 from taxigui.model import Point
 from taxigui.model.network import heading
 
 _ON_CENTRELINE_M = 3.0
 _BEYOND_END_M = 45.0
-_HOLD_M, _NEAREST_HOLD_M, _FARTHEST_HOLD_M = 75.0, 60.0, 110.0
 _AT_THE_END_M = 150.0
 _LATEST_ENTRY_M = 330.0
-_LANDING_ROLL_M = 1500.0
-_SHORTEST_LANDING_M = 500.0
 _SHORTEST_TAKEOFF_M = 1200.0
 _SHARPEST_DEG = 115.0
 _TURN_PAD_M = 90.0
@@ -59,8 +63,8 @@ def add_access(graph: Graph, strips: Sequence[Strip]) -> None:
         strip = min(strips, key=lambda strip: math.dist(stand, foot(stand, strip.start, strip.finish)))
         along, right = strip.locate(stand)
         along = min(max(along, 0), strip.length)
-        node, outside = strip.point(along), strip.point(along, math.copysign(_FARTHEST_HOLD_M, right))
-        if not graph.near(outside, _FARTHEST_HOLD_M - 1):
+        node, outside = strip.point(along), strip.point(along, math.copysign(FARTHEST_HOLD_M, right))
+        if not graph.near(outside, FARTHEST_HOLD_M - 1):
             graph.join(node, outside, Way(is_apron=True))
             graph.on_runway[node] = strip.id
             graph.record(
@@ -83,7 +87,7 @@ def add_runway_links(graph: Graph, strip: Strip) -> None:
 def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
     """Splits links at the hold lines, and marks those between them."""
     edges = _near(graph, strip)
-    area = shapely.Polygon(strip.corners(_hold_distance(edges, strip, hold_points), _NEAREST_HOLD_M))
+    area = shapely.Polygon(strip.corners(_hold_distance(edges, strip, hold_points), NEAREST_HOLD_M))
     for index in area.exterior.intersects(shapely.linestrings(ends_of(edges))).nonzero()[0]:
         a, b = edges[index]
         cuts = shapely.get_coordinates(area.exterior.intersection(shapely.LineString([a, b]))).tolist()
@@ -98,7 +102,7 @@ def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
 
 def _near(graph: Graph, strip: Strip) -> list[Edge]:
     """All links but those that lie well to one side of the runway."""
-    reach_m = _FARTHEST_HOLD_M + strip.width_m
+    reach_m = FARTHEST_HOLD_M + strip.width_m
     rights = strip.locate_all(graph.ways)[1]
     side = dict(zip(graph.ways, np.trunc(rights / reach_m).clip(-1, 1).tolist(), strict=True))
     return [
@@ -123,7 +127,7 @@ def entries(graph: Graph, course: Strip) -> list[Point]:
 def exits(graph: Graph, course: Strip) -> list[Point]:
     """The nodes where a landing has slowed enough to turn off."""
     displaced = course.displaced_m[0]
-    earliest = displaced + min(_LANDING_ROLL_M, 0.6 * (course.length - displaced))
+    earliest = displaced + usual_roll_m(course.length - displaced)
     return [node for node in _turn_offs(graph, course, flow=1) if course.locate(node)[0] >= earliest]
 
 
@@ -136,7 +140,7 @@ def intersections(graph: Graph, course: Strip) -> list[Point]:
 
 def early_exits(graph: Graph, course: Strip) -> list[Point]:
     """The turn-offs before the exits, which only a short landing makes."""
-    earliest, usual = course.displaced_m[0] + _SHORTEST_LANDING_M, exits(graph, course)
+    earliest, usual = course.displaced_m[0] + SHORTEST_LANDING_M, exits(graph, course)
     nodes = _turn_offs(graph, course, flow=1)
     return [node for node in nodes if node not in usual and course.locate(node)[0] >= earliest]
 
@@ -166,10 +170,10 @@ def _hold_distance(edges: Sequence[Edge], strip: Strip, hold_points: Sequence[Po
         along, right = strip.locate(point)
         return abs(right) if _is_abreast(strip, along) else math.inf
 
-    mapped = [d for d in map(offset, hold_points) if _NEAREST_HOLD_M <= d <= _FARTHEST_HOLD_M]
+    mapped = [d for d in map(offset, hold_points) if NEAREST_HOLD_M <= d <= FARTHEST_HOLD_M]
     parallels = [
         offset(a) - 15
         for a, b in edges
-        if math.dist(a, b) > 150 and offset(a) > _NEAREST_HOLD_M and abs(offset(a) - offset(b)) < 5
+        if math.dist(a, b) > 150 and offset(a) > NEAREST_HOLD_M and abs(offset(a) - offset(b)) < 5
     ]
-    return max(_NEAREST_HOLD_M, min([statistics.median(mapped or [_HOLD_M]), *parallels]))
+    return max(NEAREST_HOLD_M, min([statistics.median(mapped or [HOLD_M]), *parallels]))

@@ -1,8 +1,11 @@
 """Write an airport, and a schedule if one is given, as native files."""
 
 import argparse
+import re
+from dataclasses import replace
 from pathlib import Path
 
+from taxigui.airfield.rapid_exits import add_rapid_exit, lay_out
 from taxigui.cli.inputs import (
     add_gap_arguments,
     add_input_arguments,
@@ -16,11 +19,20 @@ from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.scenario_file import is_scenario_file
 from taxigui.loading import save_inputs, saved_paths
+from taxigui.messages import naming
+from taxigui.model import Network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_gap_arguments(parser)
+    parser.add_argument(
+        "--rapid-exit",
+        metavar="RUNWAY:METRES[:SIDE]",
+        type=_rapid_exit,
+        action="append",
+        help="add a rapid exit so far from the threshold, such as 26L:1800 or 26L:1800:left; may be repeated",
+    )
     parser.add_argument(
         "-o",
         "--output",
@@ -42,11 +54,27 @@ def run(args: argparse.Namespace) -> int:
     require_writable(args, *outputs)
     if whole:
         scenario = load_scenario(args, args.gap1, args.gap2)
+        scenario = replace(scenario, network=_with_exits(scenario.network, args))
         require_writable(args, *(outputs := saved_paths(args.output, scenario)))
         save_inputs(scenario, args.output)
     else:
         airport = load_airport(args, table_options(args))
         tell([*airport.notices, "No schedule was named, so no flights and no rules are written."])
-        write_network(airport.network, outputs[0])
+        write_network(_with_exits(airport.network, args), outputs[0])
     print(*outputs, sep="\n")
     return 0
+
+
+def _with_exits(network: Network, args: argparse.Namespace) -> Network:
+    for runway, distance_m, side in args.rapid_exit or ():
+        with naming("--rapid-exit"):
+            laid = lay_out(network, runway, distance_m, side)
+            network = add_rapid_exit(network, runway, distance_m, side=side)
+        tell([f"Added the exit {laid.name}. {laid.in_words}"])
+    return network
+
+
+def _rapid_exit(text: str) -> tuple[str, float, str | None]:
+    if (parts := re.fullmatch(r"([^:]+):(\d+(?:\.\d+)?)(?::(\w+))?", text.strip())) is None:
+        raise argparse.ArgumentTypeError(f"write a runway and metres, such as 26L:1800, not {text!r}")
+    return parts[1], float(parts[2]), parts[3] and parts[3].lower()

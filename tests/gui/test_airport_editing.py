@@ -1,9 +1,11 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 
 import taxigui
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
+from taxigui.gui.widgets.actions import action
 from taxigui.model import DEPARTURE, Flight, Link, Network, Node, Runway, RunwayEnd
 from tests.gui.user import LEFT
 
@@ -148,3 +150,44 @@ def test_everything_can_be_deleted_and_undone(editing):
     while editing.document.undo_stack.canUndo():
         editing.press("Ctrl+Z")
     assert editing.document.inputs.flights[0].runway == "09" and not editing.window.isWindowModified()
+
+
+def test_a_taxiway_is_measured_as_it_is_drawn(editing):
+    take_up(editing, "Taxiway")
+    editing.click_map(0, -100)
+    editing.click_map(0, 0)
+    QTest.mouseMove(editing.window.map.viewport(), editing.on_map(800, -300))
+    editing.window.grab()
+    assert editing.sidebar.airport.tool.measures == [
+        "854 m, heading 111°, 21° to runway 09, a turn of 111°",
+        "800 m past the threshold of 09",
+        "1,200 m past the threshold of 27",
+        "300 m from the centre line",
+    ]
+
+
+def test_a_rapid_exit_is_placed_by_a_click_and_added_in_one_step(editing):
+    take_up(editing, "Rapid exit")
+    form = editing.sidebar.airport.rapid_exit
+    editing.pick(form.runway, "27")
+    editing.type(form.distance, "1900")
+    assert "between 500 and 1,725 m" in form.outcome.text() and not form.add.isEnabled()
+    editing.click_map(1000, -100)
+    assert (form.distance.value(), form.side.currentText()) == (pytest.approx(1000, abs=10), "Left")
+    editing.window.grab()
+    assert network(editing) == NETWORK
+    editing.click(form.add)
+    assert network(editing) == taxigui.add_rapid_exit(NETWORK, "27", form.distance.value())
+    assert not form.add.isEnabled() and editing.document.undo_stack.count() == 1
+
+
+def test_backspace_deletes_on_a_mac(qapp, monkeypatch):
+    def keys():
+        return [
+            key.toString() for key in action(qapp, "", print, QKeySequence.StandardKey.Delete).shortcuts()
+        ]
+
+    monkeypatch.setattr("sys.platform", "linux")
+    assert "Backspace" not in keys()
+    monkeypatch.setattr("sys.platform", "darwin")
+    assert {"Backspace", "Del"} <= set(keys())

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from taxigui.analysis.places import where
 from taxigui.gui.editing import runways, taxiways
 from taxigui.gui.editing.editor import Editor
+from taxigui.gui.editing.measures import NEAR_RUNWAY_M
 from taxigui.gui.editing.picking import Part, distance_to
 from taxigui.gui.widgets.text import menu_text, plain_label, typed_number
 from taxigui.gui.widgets.wheel import only_scroll
 from taxigui.model import Network, Runway
 from taxigui.model.network import STAND
 
-_NEAR_RUNWAY_M = 400
 Change = Callable[[Network, Any], Network]
 
 
@@ -54,7 +54,7 @@ class PartForm(QWidget):
             )
             return
         for end, runway in network.runway_of.items():
-            is_near = distance_to(node.point, *runway.centerline) < _NEAR_RUNWAY_M
+            is_near = distance_to(node.point, *runway.centerline) < NEAR_RUNWAY_M
             for role, label in (("entries", "Entry for take-offs on"), ("exits", "Exit for landings on")):
                 if (is_set := name in getattr(network.end[end], role)) or is_near:
                     self._tick(f"{label} {end}", [is_set], partial(_set_access, end, role, name))
@@ -94,7 +94,7 @@ class PartForm(QWidget):
         for runway in network.runways:
             inside = [runway.id in link.runways for link in links]
             points = (network.node[node].point for pair in pairs for node in pair)
-            if any(inside) or any(distance_to(p, *runway.centerline) < _NEAR_RUNWAY_M for p in points):
+            if any(inside) or any(distance_to(p, *runway.centerline) < NEAR_RUNWAY_M for p in points):
                 self._tick(f"In the protected area of {runway.id}", inside, partial(self._protect, runway.id))
 
     def _describe_runway(self, runway: Runway) -> None:

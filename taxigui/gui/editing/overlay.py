@@ -1,6 +1,5 @@
 """What the editor draws over the map."""
 
-import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, Qt
@@ -13,6 +12,7 @@ from taxigui.gui.widgets.theme import faded
 from taxigui.model import Network, Point
 
 _MOST_HANDLES = 700  # more would hide the airport
+_LINE_PX, _MEASURES_PX = 16, 330
 
 
 def paint_nodes(canvas: Canvas, picker: Picker) -> None:
@@ -50,12 +50,13 @@ def paint_part(canvas: Canvas, network: Network, part: Part, *, is_selected: boo
 def paint_draft(canvas: Canvas, lines: Sequence[tuple[Point, Point]]) -> None:
     for line in lines:
         canvas.stroke(canvas.theme.selected, 2, Qt.PenStyle.DashLine).drawPolyline(canvas.polygon(line))
-    if len(lines) == 1:
-        style = LabelStyle(canvas.theme.text, canvas.theme.paper)
-        canvas.labels.put(
-            canvas.theme.unit("m").written(math.dist(*lines[0])),
-            style,
-            canvas.at(lines[0][1]),
-            [(1, -1)],
-            gap=12,
-        )
+
+
+def paint_measures(canvas: Canvas, point: Point, lines: Sequence[str]) -> None:
+    """Write the lines beside the pointer, on the side where the map has room."""
+    style, at = LabelStyle(canvas.theme.text, canvas.theme.paper), canvas.at(point)
+    is_low = at.y() - canvas.bounds.top() > _LINE_PX * (len(lines) + 1)
+    top = at.y() + (-_LINE_PX * (len(lines) + 0.5) if is_low else _LINE_PX)
+    side = 1 if canvas.bounds.right() - at.x() > _MEASURES_PX else -1
+    for row, line in enumerate(lines):
+        canvas.labels.write(line, style, QPointF(at.x() + 14 * side, top + row * _LINE_PX), side)

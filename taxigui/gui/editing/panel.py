@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayou
 
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.forms import PartForm
+from taxigui.gui.editing.rapid_exit import RapidExitForm, RapidExitTool
 from taxigui.gui.editing.taxiways import change_links
 from taxigui.gui.editing.tools import TOOLS, Tool
 from taxigui.gui.editing.tracing import Tracing
@@ -36,7 +37,8 @@ class AirportPanel(QWidget):
         self._colour()
         row, group = QHBoxLayout(), QActionGroup(self)
         row.setSpacing(2)
-        tools = [kind(self.editor) for kind in TOOLS]
+        self.rapid_exit = RapidExitForm(self.editor, workspace.document, view)
+        tools = [*(kind(self.editor) for kind in TOOLS), RapidExitTool(self.editor, self.rapid_exit)]
         self.tool: Tool = tools[0]
         self.choices = {tool.title: group.addAction(tool.title) for tool in tools}
         for tool, choice in zip(tools, self.choices.values(), strict=True):
@@ -48,7 +50,7 @@ class AirportPanel(QWidget):
             made.setMinimumHeight(30)
         self._column = QVBoxLayout(self)
         self._column.addLayout(row)
-        for widget in (self.hint, self.complaint, self._delete_button):
+        for widget in (self.hint, self.complaint, self.rapid_exit, self._delete_button):
             self._column.addWidget(widget)
         self._column.addStretch()
         self._column.addWidget(self._reopen_button)
@@ -91,6 +93,8 @@ class AirportPanel(QWidget):
         self.tool = tool
         tool.cancel()
         self.hint.setText(tool.hint)
+        self.rapid_exit.setVisible(isinstance(tool, RapidExitTool))
+        self.rapid_exit.refresh()
         if self.isVisible():
             self._view.set_tool(tool)
         self._show()

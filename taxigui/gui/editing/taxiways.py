@@ -1,35 +1,21 @@
 """Changes to nodes and links. Each returns a new network, or raises InputError."""
 
-import itertools
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from taxigui.gui.editing.picking import Pair, between, share_along
+from taxigui.airfield.edits import new_node
+from taxigui.gui.editing.picking import Pair
 from taxigui.gui.editing.runways import on_runways, protected, with_ends
-from taxigui.model import Link, Network, Node, Point
-from taxigui.model.network import STAND
+from taxigui.model import Link, Network, Point
 
 
 def add_node(network: Network, point: Point, kind: str = "") -> tuple[Network, str]:
     """Also returns its id. On a runway, it becomes an entry or an exit."""
-    node = _new_node(network, point, kind)
+    node = new_node(network, point, kind)
     network = replace(network, nodes=(*network.nodes, node))
     return network if node.is_stand else on_runways(network, [node]), node.id
-
-
-def split_link(network: Network, pair: Pair, point: Point) -> tuple[Network, str]:
-    link = network.link[pair]
-    ends = network.node[link.source].point, network.node[link.target].point
-    share = min(max(share_along(point, *ends), 0.02), 0.98)
-    node = _new_node(network, between(*ends, share), "")
-    halves = (
-        replace(link, target=node.id, length_m=link.length_m and link.length_m * share),
-        replace(link, source=node.id, length_m=link.length_m and link.length_m * (1 - share)),
-    )
-    links = (*(other for other in network.links if other is not link), *halves)
-    return replace(network, nodes=(*network.nodes, node), links=links), node.id
 
 
 def add_link(network: Network, source: str, target: str) -> Network:
@@ -104,9 +90,3 @@ def _with_links(network: Network, changed: dict[Pair, Link]) -> Network:
     either_way = changed | {(b, a): link for (a, b), link in changed.items()}
     links = tuple(either_way.get((link.source, link.target), link) for link in network.links)
     return replace(network, links=links)
-
-
-def _new_node(network: Network, point: Point, kind: str) -> Node:
-    names = (f"{'S' if kind == STAND else 'N'}{number}" for number in itertools.count(1))
-    name = next(name for name in names if name not in network.node)
-    return Node(name, round(point[0], 1), round(point[1], 1), kind)

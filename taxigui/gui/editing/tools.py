@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import replace
+from itertools import takewhile
 
 from PySide6.QtCore import Qt
 
+from taxigui.airfield.edits import split_link
 from taxigui.gui.editing.editor import Editor
-from taxigui.gui.editing.overlay import paint_draft, paint_nodes, paint_part
-from taxigui.gui.editing.picking import Part
+from taxigui.gui.editing.measures import measures
+from taxigui.gui.editing.overlay import paint_draft, paint_measures, paint_nodes, paint_part
+from taxigui.gui.editing.picking import Part, between, share_along
 from taxigui.gui.editing.runways import add_runway, change_runway, move_runway
-from taxigui.gui.editing.taxiways import add_link, add_node, change_links, move_node, split_link
+from taxigui.gui.editing.taxiways import add_link, add_node, change_links, move_node
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.tool import MapTool, Pointer
 from taxigui.model import Network, Point
@@ -30,6 +33,11 @@ class Tool(MapTool):
     @property
     def has_begun(self) -> bool:
         return bool(self._pointer and self._draft(self._pointer))
+
+    @property
+    def measures(self) -> list[str]:
+        """What is written beside the pointer."""
+        return self._measures(self._pointer) if self._pointer else []
 
     def cancel(self) -> None:
         """Give up what was begun."""
@@ -53,6 +61,7 @@ class Tool(MapTool):
             paint_part(canvas, editor.network, editor.selected, is_selected=True)
         if self._pointer:
             paint_draft(canvas, self._draft(self._pointer))
+            paint_measures(canvas, self._pointer.point, self.measures)
 
     def _use(self, pointer: Pointer) -> None:
         raise NotImplementedError
@@ -62,6 +71,10 @@ class Tool(MapTool):
 
     def _draft(self, pointer: Pointer) -> list[tuple[Point, Point]]:
         return []
+
+    def _measures(self, pointer: Pointer) -> list[str]:
+        draft = self._draft(pointer)
+        return [self._editor.theme.unit("m").written(math.dist(*draft[0]))] if len(draft) == 1 else []
 
 
 class SelectTool(Tool):
@@ -159,10 +172,10 @@ class TaxiwayTool(Tool):
         "Click to add a node, and again for each link onward. It joins the nodes and links that you click; "
         "on a runway it makes an entry or exit. Right-click or Esc ends it."
     )
-    _last = ""
+    _last = _before = ""
 
     def cancel(self) -> None:
-        self._last = ""
+        self._last = self._before = ""
 
     def _target(self, pointer: Pointer) -> Part | None:
         picker, point, reach_m = self._editor.picker, pointer.point, pointer.reach_m
@@ -170,14 +183,30 @@ class TaxiwayTool(Tool):
 
     def _draft(self, pointer: Pointer) -> list[tuple[Point, Point]]:
         last = self._editor.network.node.get(self._last)
-        return [(last.point, pointer.point)] if last else []
+        return [(last.point, self._snapped(pointer))] if last else []
+
+    def _measures(self, pointer: Pointer) -> list[str]:
+        network = self._editor.network
+        names = takewhile(network.node.__contains__, (self._last, self._before))
+        row = [network.node[name].point for name in names]
+        return measures(network, self._editor.theme.unit("m"), self._snapped(pointer), *row)
+
+    def _snapped(self, pointer: Pointer) -> Point:
+        """Where a click would put the next node."""
+        node, target = self._editor.network.node, self._target(pointer)
+        if target is None:
+            return pointer.point
+        if target.node:
+            return node[target.node].point
+        a, b = (node[name].point for name in target.links[0])
+        return between(a, b, share_along(pointer.point, a, b))
 
     def _use(self, pointer: Pointer) -> None:
         def extend(network: Network) -> Network:
             last = self._last if self._last in network.node else ""
             network, node = _node_for(network, self._target(pointer), pointer.point)
             network = add_link(network, last or node, node)
-            self._last = node
+            self._before, self._last = last, node
             return network
 
         if self._editor.apply("Draw a taxiway", extend):

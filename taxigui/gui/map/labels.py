@@ -67,6 +67,12 @@ class LabelSpace:
         self._painter.drawPixmap(area.topLeft(), pixmap)
         return side
 
+    def write(self, text: str, style: LabelStyle, corner: QPointF, side: int) -> None:
+        """Draw text over whatever is there. It runs right from its top corner, or left if `side` is -1."""
+        pixmap = _rendered(text, style, pixel_ratio_of(self._painter))
+        left = corner.x() - (pixmap.deviceIndependentSize().width() if side < 0 else 0)
+        self._painter.drawPixmap(round(left), round(corner.y()), pixmap)
+
     def stamp(self, text: str, style: LabelStyle, room: QRectF) -> None:
         """Draw text that has its own room, such as the inside of a bar, if it fits."""
         pixmap = _rendered(text, style, pixel_ratio_of(self._painter))

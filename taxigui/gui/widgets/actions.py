@@ -1,5 +1,6 @@
 """Commands, and the buttons that give them."""
 
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
@@ -16,6 +17,8 @@ def action(
 
     made = QAction(text, owner)
     made.setShortcut(QKeySequence(shortcut))
+    if shortcut == QKeySequence.StandardKey.Delete and sys.platform == "darwin":
+        made.setShortcuts([QKeySequence("Backspace"), *made.shortcuts()])  # a Mac's "delete" key
     if keys := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
         made.setToolTip(f"{made.iconText()} ({keys})")
     made.triggered.connect(run)
