@@ -6,11 +6,9 @@ from taxigui.errors import raise_if_any
 from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
-from taxigui.operations.controls.queues import Place, places, time_in_order
+from taxigui.operations.controls.queues import TAKE_OFF_S, Place, as_served, places
 
 USUAL_TARGET = 1.5
-# A place in the queue counts as this long, besides what the runway has lately lost with each take-off.
-_TAKE_OFF_S = 50.0
 _FRESH_S = 10.0
 # One with a slot leaves in time to wait this long more than is expected.
 _BEFORE_SLOT_ENDS_S = 240.0
@@ -33,12 +31,12 @@ class Meter(Control):
     def push_s(self, flight: Flight) -> float:
         picture = self.picture
         if flight.id not in self._places or picture.now_s > self._timed_s + _FRESH_S:
-            order = sorted(places(picture, self._held_s, self.runway), key=lambda place: place.turn_s)
-            time_in_order(picture, order)
+            turns = sorted(places(picture, self._held_s, self.runway), key=lambda place: place.turn_s)
+            order = as_served(picture, turns)
             self._places, self._timed_s = {place.flight.id: place for place in order}, picture.now_s
         if not (place := self._places.get(flight.id)):
             return -math.inf
-        queue_s = self.target * (_TAKE_OFF_S + picture.lost_s(flight.runway))
+        queue_s = self.target * (TAKE_OFF_S + picture.lost_s(flight.runway))
         return latest_push_s(self, place, place.time_s - place.taxi_s - queue_s, queue_s)
 
     def released(self, flight: Flight, held_s: float) -> None:

@@ -7,6 +7,9 @@ from taxigui.model import Flight
 from taxigui.operations.picture import Picture
 from taxigui.separation import RunwayUse
 
+# A place in a queue counts as this long, besides what the runway has lately lost with each take-off.
+TAKE_OFF_S = 50.0
+_WORTH_WAITING_S = 10.0
 _MOST_AHEAD = 3  # of the take-offs from each runway, how many can still hold the next one
 
 
@@ -50,6 +53,27 @@ def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float, en
         return None
     (taxi_s, use), opens_s = usual, picture.scenario.end_window(flight)[0]
     return Place(flight, use, taxi_s, max(opens_s, from_s + taxi_s), max(opens_s, ready_s + taxi_s), False)
+
+
+def as_served(picture: Picture, turns: Sequence[Place]) -> list[Place]:
+    """The order in which they would take off, with their times. Each keeps its turn if it is there by then.
+
+    A runway is never left idle for one that is late, so a late flight makes no other seem late too.
+    """
+    served = []
+    for end in dict.fromkeys(place.use.end for place in turns):
+        waiting, service_s = [p for p in turns if p.use.end == end], TAKE_OFF_S + picture.lost_s(end)
+        free_s = max((s + service_s for use, s in picture.last_take_offs() if use.end == end), default=0.0)
+        while waiting:
+            free_s = max(free_s, min(place.soonest_s for place in waiting))
+            place = next(place for place in waiting if place.soonest_s <= free_s + _WORTH_WAITING_S)
+            waiting.remove(place)
+            served.append(place)
+            place.time_s = max(free_s, place.soonest_s)
+            free_s = place.time_s + service_s
+    served.sort(key=lambda place: place.time_s)
+    time_in_order(picture, served)
+    return served
 
 
 def time_in_order(picture: Picture, order: Sequence[Place], timed: int = 0) -> None:
