@@ -20,6 +20,7 @@ from taxigui.gui.window import MainWindow
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 SIZE, TUTORIAL_SIZE, PIXEL_RATIO = (1440, 900), (1366, 660), 1.5
+QUEUE = (1900, -250), 1900  # the centre and the width of the view from the terminals to 26L
 TO_CLOSE = QPointF(2430, -760)  # taxiway SF, east of the terminals
 
 
@@ -62,6 +63,18 @@ def frame_routes(window: MainWindow, outcome: Outcome) -> None:
     window.map.show_area(area, card.width() * 7 // 8 if card.isVisible() else 0)
 
 
+def simulate_two(window: MainWindow) -> None:
+    """As operated beside metering, when the most are held."""
+    beside, simulation = window.sidebar.simulate.controls.beside, window.workspace.simulation
+    beside.setCurrentIndex(beside.findData("meter"))
+    window.commands.simulate.trigger()
+    while simulation.job.is_running:
+        QTest.qWait(50)
+    metered, clock = simulation.shown[1], window.workspace.clock
+    clock.seek(max(range(round(clock.start_s), round(clock.end_s), 10), key=lambda at: metered.tally(at)[:2]))
+    window.map.look_at(*QUEUE)
+
+
 def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     """Takes the tutorial's steps, and yields what to photograph after each."""
     outcome, charts = open_sample(window), window.views.charts
@@ -87,6 +100,12 @@ def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     window.workspace.planner.solve()
     window.sidebar.setCurrentWidget(window.sidebar.compare)
     yield "tutorial-closure", window.splitter
+
+    window.workspace.document.undo_stack.undo()
+    window.workspace.document.pin(None)
+    window.resize(*SIZE)
+    simulate_two(window)
+    yield "simulated", window
 
 
 def main(folder: Path) -> None:

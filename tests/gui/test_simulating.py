@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor
+from PySide6.QtTest import QTest
 
 import taxigui
 from taxigui.checker import Violation
@@ -28,6 +29,7 @@ from taxigui.gui.tasks.reading import read
 from taxigui.gui.tasks.simulating import Stage, simulated
 from taxigui.gui.widgets.text import minutes
 from taxigui.operations.trips import Wait
+from taxigui.studies.simulation.policies import Policy
 from tests.untimed import UntimedSettings
 
 
@@ -109,7 +111,7 @@ def test_simulate_plays_the_draw_that_the_command_makes(planner, inputs, plan):
     assert panel.figures.cells["taxi_out_s"][0].text() == minutes(
         found.outcomes["none"].values("taxi_out_s")[1]
     )
-    assert "draw 1, on time. Safe" in panel.verdict.text()
+    assert "random day 1, on time. Safe" in panel.verdict.text()
     assert (planner.clock.start_s, planner.clock.end_s) == shown.traffic.span
 
     planner.click(panel.next_draw)
@@ -194,7 +196,7 @@ def test_a_days_exports_say_that_it_is_simulated(watcher, day, tmp_path):
     )
     assert {(row["control"], row["draw"]) for row in rows} == {("none", "0")}
     with Image.open(exported("map.png")) as picture:
-        assert picture.text["Copyright"].startswith("Simulated, not planned: as operated, draw 0.")
+        assert picture.text["Copyright"].startswith("Simulated, not planned: as operated, random day 0.")
         assert picture.getpixel((1, 1)) == QColor(watcher.workspace.theme.simulated).getRgb()[:3]
 
 
@@ -313,10 +315,87 @@ def test_a_realistic_plan_claims_no_saving_and_points_to_the_study(
     planner.click(sidebar.savings)
     dialog = planner.window.findChild(SavingsDialog)
     planner.type(dialog.draws, "2", then="")
+    for name, box in dialog.controls.items():
+        box.setChecked(name == "meter")
     planner.click(dialog.run)
     planner.wait_for(lambda: not dialog.job.is_running)
     *_, day = simulated(inputs, [DayChoice(draw=1)])
     assert dialog.found.rows("none", 1) == day.rows and dialog.answer.text() == dialog.found.answer
+    assert dialog.found.contrasts[0].sentence() in dialog.answer.text()
+
+
+def test_a_control_is_watched_beside_another_on_the_same_draw(watcher):
+    panel, (left, right) = watcher.sidebar.simulate, watcher.window.stage.maps
+    target = panel.controls.settings.boxes["target"]
+    assert not target.isVisible() and not right.isVisible()
+    watcher.pick(panel.controls.beside, "meter")
+    watcher.type(target, "0")
+    watcher.click(panel.on_time)
+    day, metered = simulate(watcher), right.outcome
+    assert left.outcome is day and right.isVisible() and metered.choice.policy == Policy.of("meter", target=0)
+    assert [row.ready_s for row in metered.rows] == [row.ready_s for row in day.rows]
+    assert metered.figures["hold_s"] > day.figures["hold_s"] + 6
+    assert [each.text() for each in panel.figures.headings] == ["As operated", "Metering", "Change"]
+    before, after, change = (float(cell.text()) for cell in panel.figures.cells["hold_s"])
+    assert change == pytest.approx(after - before)
+
+    held = max(
+        metered.operated.values(), key=lambda o: sum(w.seconds for w in o.waits if w.cause == "metered")
+    )
+    watcher.workspace.selection.select(held.flight.id)
+    assert (
+        "until its time to push back" in watcher.window.views.card.body.toPlainText().partition("metering")[2]
+    )
+    assert metered.tally(held.start_s - 1).held > day.tally(held.start_s - 1).held
+
+    left.zoom(3)
+    QTest.keyClick(right, Qt.Key.Key_Left)
+    assert right.visible_area.getRect() == pytest.approx(left.visible_area.getRect(), abs=10)
+    watcher.click(watcher.window.views.plan)
+    assert not right.isVisible()
+
+
+def test_recorded_times_are_taken_as_on_time(planner, inputs):
+    calendar = replace(Sources().calendar, has_actual_times=True)
+    planner.document.open(inputs, Sources(calendar=calendar), tuple(PARTS))
+    assert planner.sidebar.simulate.on_time.isChecked() and planner.workspace.simulation.choices[0].on_time
+    planner.document.open(inputs, Sources(), tuple(PARTS))
+    assert not planner.workspace.simulation.choices[0].on_time
+
+
+def test_the_optimiser_takes_its_settings_in_the_tab_and_in_the_study(planner, inputs):
+    controls = planner.sidebar.simulate.controls
+    planner.open_tab("Simulate")
+    planner.pick(controls.control, "plan")
+    planner.type(controls.settings.boxes["estimate_error_s"], "60")
+    (choice,) = planner.workspace.simulation.choices
+    assert choice.policy == Policy.of("plan", estimate_error_s=60) and "ready times ±60 s" in choice.details
+    *_, day = simulated(inputs, [choice])
+    assert not day.violations
+
+    dialog = SavingsDialog(planner.workspace, planner.window)
+    dialog.controls["meter"].setChecked(False)
+    dialog.settings.boxes["estimate_error_s"].setValue(60)
+    dialog.better_data.setChecked(True)
+    study, given, options = dialog.task()
+    found = study(given, **options | {"draws": 1, "ceiling": False})
+    assert found.rows("plan", 0) == day.rows and found.data_quality and not found.trade
+
+
+def test_two_days_are_recorded_side_by_side(planner, day, tmp_path):
+    other = replace(day, choice=DayChoice(policy=Policy("meter")))
+    show(planner, day, other)
+
+    def briefly(dialog):
+        dialog.minutes.setValue(1)
+        dialog.speed.setValue(600)
+        dialog.width_px.setValue(640)
+        dialog.accept()
+
+    with planner.answering(briefly, planner.naming(path := tmp_path / "both.mp4")):
+        planner.window.commands.exporter.actions["video.mp4"].trigger()
+    planner.wait_for(lambda: not planner.window.commands.exporter.is_running)
+    assert b"Simulated, not planned: as operated, random day 0; metering, random day 0" in path.read_bytes()
 
 
 def test_progress_covers_each_day_in_turn(inputs):

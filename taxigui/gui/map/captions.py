@@ -48,7 +48,7 @@ def paint_day_key(canvas: Canvas, day: Day, time_s: float) -> None:
     means = f": taxi-out {minutes(tally.taxi_out_s)} min, delay {minutes(tally.delay_s)} min"
     lines = (
         (f"Simulated{', UNSAFE' if day.violations else ''}: {day.choice.control_title.lower()}", badge, 22),
-        (day.choice.draw_title.capitalize(), LabelStyle(colour, theme.paper, bold=True), 42),
+        (day.choice.details.capitalize(), LabelStyle(colour, theme.paper, bold=True), 42),
         (f"Departures: {tally.taxiing} taxiing, {tally.held} held at stands", plain, 59),
         (f"{tally.airborne:,} airborne so far{means if tally.airborne else ''}", plain, 76),
     )

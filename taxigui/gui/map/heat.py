@@ -20,9 +20,9 @@ _KEY_PX = 150
 class Heat:
     """Colour and width both grow with the root of the delay, so that one hot spot does not hide the rest."""
 
-    def __init__(self, delays_s: Mapping[tuple[str, str], float]) -> None:
+    def __init__(self, delays_s: Mapping[tuple[str, str], float], least_scale_s: float = 0) -> None:
         self.delays_s = {link: seconds for link, seconds in delays_s.items() if seconds >= _LEAST_S}
-        self._most_s = max([_LEAST_SCALE_S, *self.delays_s.values()])
+        self._most_s = max([_LEAST_SCALE_S, least_scale_s, *self.delays_s.values()])
 
     def paint(self, canvas: Canvas, lines: list[tuple[Link, QLineF]]) -> None:
         theme = canvas.theme

@@ -19,18 +19,21 @@ class Stage(QWidget):
         for view in self.maps:
             row.addWidget(view, 1)
         second.hide()
+        first.share_heat_scale(second)
+        second.share_heat_scale(first)
         first.camera.sigRangeChanged.connect(lambda: self._follow(first, second))
-        second.camera.sigRangeChangedManually.connect(lambda: self._follow(second, first))
+        second.camera.sigRangeChanged.connect(lambda: self._follow(second, first))
         workspace.shown_changed.connect(self._arrange)
 
     def _arrange(self) -> None:
         first, second = self.maps
         if (has_two := len(self._workspace.on_maps) > 1) != second.isVisibleTo(self):
-            area = first.visible_area
+            area, self._is_following = first.visible_area, True
             second.setVisible(has_two)
             if layout := self.layout():
                 layout.activate()
             first.camera.setRange(xRange=(area.left(), area.right()), padding=0)
+            self._is_following = False
             self._follow(first, second)
 
     def _follow(self, leader: MapView, follower: MapView) -> None:

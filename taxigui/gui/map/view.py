@@ -47,7 +47,8 @@ class MapView(CameraView):
         self.overlays: list[Callable[[Canvas], None]] = []
         self.study = Study(workspace, self, pane)
         self.heat: Heat | None = None
-        self._heat_findings: Findings | None = None
+        self._studies = [self.study]
+        self._heat_findings: list[Findings | None] = [None]
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
         self._pointed_out: Place | None = None
         self._airport_labels: LabelSpace | None = None
@@ -113,6 +114,12 @@ class MapView(CameraView):
     def show_heat(self, shown: bool) -> None:
         self.shows_heat = shown
         self._renew_heat()
+
+    def share_heat_scale(self, other: "MapView") -> None:
+        """So that one colour means the same on both."""
+        self._studies.append(other.study)
+        self._heat_findings.append(None)
+        other.study.changed.connect(self._renew_heat)
 
     def show_parked(self, shown: bool) -> None:
         self.traffic.shows_parked = shown
@@ -214,10 +221,11 @@ class MapView(CameraView):
         self.redraw()
 
     def _renew_heat(self) -> None:
-        findings = self.study.findings() if self.shows_heat else None
-        if findings is not self._heat_findings:
+        findings = [study.findings() if self.shows_heat else None for study in self._studies]
+        if findings != self._heat_findings:
             self._heat_findings = findings
-            self.heat = Heat(findings.delays_s) if findings else None
+            most_s = max((max(each.delays_s.values(), default=0) for each in findings if each), default=0)
+            self.heat = Heat(findings[0].delays_s, most_s) if findings[0] else None
             self._renew()
 
     def _show_airport(self) -> None:

@@ -30,14 +30,15 @@ def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[
     """A card for two days `is_brief` about each."""
     operated, scenario = day.operated[name], day.scenario
     flight, planned = operated.flight, operated.planned
-    yield f"<b style='color: {theme.simulated}'>Simulated: {escape(day.title.lower())}</b>"
+    title = day.choice.control_title if is_brief else day.title
+    yield f"<b style='color: {theme.simulated}'>Simulated: {escape(title.lower())}</b>"
     yield from unsafe_parts(day, name, "day", theme.problem)
     if name in day.result.late:
         missed = duration(operated.movement.end_s - scenario.end_window(flight)[1])
         yield f"<b style='color: {theme.problem}'>Late: it takes off {missed} after its slot closes.</b>"
     if not is_brief:
         yield f"{escape(clearance(scenario, operated.movement))}."
-    yield _times(operated, theme.muted)
+    yield _times_in_a_line(operated) if is_brief else figures_table(*_times(operated), theme.muted)
     if not is_brief:
         yield from filter(None, [slot_of(flight), escape(" ".join(circumstances(scenario, planned)))])
     for what, given, used in (
@@ -65,7 +66,15 @@ def wait_lines(day: Day, name: str) -> Iterator[str]:
         yield f"Brief holds add {duration(rest_s)}." if rest_s >= 1 else "It waits for nobody."
 
 
-def _times(operated: Operated, muted: str) -> str:
+def _times_in_a_line(operated: Operated) -> str:
+    moments, spans = _times(operated)
+    parts = [f"{name.lower()} {link(day_clock(at_s), at_s)}" for name, at_s in list(moments.items())[2:]]
+    parts += [f"{name.lower()} {duration(spans[name])}" for name in (taxi_name(operated.flight), "Delay")]
+    line = ", ".join(parts)
+    return f"{line[0].upper()}{line[1:]}."
+
+
+def _times(operated: Operated) -> tuple[dict[str, float], dict[str, float]]:
     flight = operated.flight
     names = ("Due", "Touchdown", "In-block")
     if not flight.is_arrival:
@@ -77,7 +86,7 @@ def _times(operated: Operated, muted: str) -> str:
         "Unimpeded": operated.unimpeded_s,
         "Delay": max(0.0, operated.delay_s),
     }
-    return figures_table({"Scheduled": operated.planned.time, **moments}, spans, muted)
+    return {"Scheduled": operated.planned.time, **moments}, spans
 
 
 def _what(day: Day, operated: Operated, spell: Spell) -> str:
@@ -100,7 +109,7 @@ def _next_runway(day: Day, nodes: Sequence[str]) -> str:
 def _why(day: Day, operated: Operated, spell: Spell) -> str:
     cause, awaited = spell.cause, spell.awaited(_MOST_NAMED)
     if cause == METERED:
-        return "for its landing time" if operated.flight.is_arrival else "until it is let push back"
+        return "for its landing time" if operated.flight.is_arrival else "until its time to push back"
     if not awaited:
         return _IMPERSONAL.get(cause, "for a clear way")
     names = [_named(day, hold) for hold in awaited]

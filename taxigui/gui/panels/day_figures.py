@@ -49,7 +49,7 @@ class DayFigures(QWidget):
 
     def show_days(self, days: Sequence[Day]) -> None:
         self.setVisible(bool(days))
-        _fill(self.headings, [*(day.choice.control_heading for day in days), *["Change"] * (len(days) == 2)])
+        _fill(self.headings, [*(day.choice.control_title for day in days), *["Change"] * (len(days) == 2)])
         for key, cells in self.cells.items():
             values = [day.figures[key] for day in days]
             is_shown = key not in _ONLY_IF_ANY or any(values)

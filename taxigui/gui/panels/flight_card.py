@@ -1,6 +1,6 @@
 """The selected flight's card, over the map: its clearance, its times, and why it waits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from urllib.parse import unquote
 
@@ -26,6 +26,11 @@ from taxigui.model.times import day_clock
 _Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
 _STYLE = "p { margin: 0 0 6px 0 } table { margin: 6px 0 } a { text-decoration: none; white-space: nowrap }"
+_SIDE_BY_SIDE = (
+    "<table width='100%'><tr><td width='50%' style='padding-right: 12px'>{}</td>"
+    "<td width='50%' style='padding-left: 12px'>{}</td></tr></table>"
+)
+_SHARE_OF_TWO_MAPS = 0.33  # of their height
 _IN_TURN = "It keeps its turn: first come, first served."
 _SETTLE_MS = 60  # a run of selections or plans is explained once
 
@@ -73,7 +78,9 @@ class FlightCard(QFrame):
 
     @property
     def reach(self) -> QRect:
-        """The part of the map that it may grow to cover."""
+        """The part of the map that it may grow to cover. Two maps are too narrow to pan clear of it."""
+        if len(self._workspace.on_maps) > 1:
+            return QRect()
         return QRect(self.x() - 2 * _MARGIN_PX, 0, self.width() + 3 * _MARGIN_PX, self.height() + 120)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -105,15 +112,15 @@ class FlightCard(QFrame):
         if days:
             from taxigui.gui.panels.day_card import day_parts  # it loads part of the simulator
 
-            parts = [part for day in days for part in day_parts(day, name, theme, is_brief=len(days) > 1)]
+            columns = [_paragraphs(day_parts(day, name, theme, is_brief=len(days) > 1)) for day in days]
         else:
-            parts = self._plan_parts(outcome, name)
+            columns = [_paragraphs(self._plan_parts(outcome, name))]
         style = f"#card {{ background: {theme.paper}; border: 1px solid {theme.border}; border-radius: 5px }}"
         if style != self.styleSheet():
             self.setStyleSheet(style)
         scrolled = self.body.verticalScrollBar().value() if known and known[1] == name else 0
         head = f"<style>{_STYLE} a {{ color: {theme.accent} }}</style>"
-        html = head + "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
+        html = head + (columns[0] if len(columns) == 1 else _SIDE_BY_SIDE.format(*columns))
         self.body.setHtml(html)
         self._ruler.setHtml(html)
         self._place()
@@ -160,21 +167,34 @@ class FlightCard(QFrame):
         self._show()
 
     def _place(self) -> None:
-        width = min(self.fontMetrics().averageCharWidth() * _LETTERS, self._over.width() - 2 * _MARGIN_PX)
+        maps = max(1, len(self._workspace.on_maps))
+        width = self.fontMetrics().averageCharWidth() * _LETTERS
+        width = min(width if maps == 1 else 3 * width, self._over.width() - 2 * _MARGIN_PX)
         self._ruler.setDefaultFont(self.body.font())
         self._ruler.setTextWidth(width - 14)
         wanted = round(self._ruler.size().height()) + self.close_button.sizeHint().height() + 14
-        height, policy = min(wanted, self._over.height() - _MARGIN_PX - _FOOT_PX), Qt.ScrollBarPolicy
+        room = self._over.height() - _MARGIN_PX - _FOOT_PX
+        height, policy = (
+            min(wanted, room if maps == 1 else round(room * _SHARE_OF_TWO_MAPS)),
+            Qt.ScrollBarPolicy,
+        )
         self.body.setVerticalScrollBarPolicy(
             policy.ScrollBarAlwaysOn if height < wanted else policy.ScrollBarAlwaysOff
         )
-        self.setGeometry(self._over.width() - width - _MARGIN_PX, _MARGIN_PX, width, height)
+        left, top = self._over.width() - width - _MARGIN_PX, _MARGIN_PX
+        if maps > 1:  # each day's column lies on its own map
+            left, top = (self._over.width() - width) // 2, self._over.height() - _FOOT_PX - height
+        self.setGeometry(left, top, width, height)
 
     def _follow(self, url: QUrl) -> None:
         time_s, _, flight = url.toString(QUrl.ComponentFormattingOption.FullyEncoded).partition("/")
         self._workspace.clock.seek(float(time_s))
         if flight:
             self._workspace.selection.select(unquote(flight))
+
+
+def _paragraphs(parts: Iterable[str]) -> str:
+    return "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
 
 
 def _reason(wait: Wait, method: str) -> str:

@@ -25,21 +25,22 @@ class SimulatePanel(QWidget):
         super().__init__()
         self._workspace, self._simulation = workspace, workspace.simulation
         self.start = action(self, "Si&mulate", self._simulation.start, "F6")
-        self.next_draw = action(self, "Next draw", self._draw_again, "Shift+F6")
+        self.next_draw = action(self, "Next day", self._draw_again, "Shift+F6")
         self.draw, self.seed = QSpinBox(maximum=9999), QSpinBox(maximum=999_999)
-        self.draw.setToolTip(tooltip("Each draw is another random day. The same draw gives the same day."))
-        self.seed.setToolTip(tooltip("Another seed gives another series of draws"))
+        self.draw.setToolTip(tooltip("Each number gives another random day, and always the same one"))
+        self.seed.setToolTip(tooltip("Another number gives another series of random days (the seed)"))
         self.on_time, self.occupancy = QCheckBox("Flights are on time"), QCheckBox("One aircraft to a stand")
         self.on_time.setToolTip(
             tooltip("Each is ready, or due to land, just at its time. Pilots still differ.")
         )
         self.occupancy.setToolTip(tooltip("An arrival may find its stand taken, whatever the Rules tab says"))
         self.occupancy.setChecked(DayChoice().stand_occupancy)
+        self._has_actual_times = False
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.controls, self.figures, self.hint = ControlChooser(), DayFigures(), Hint()
 
         grid = QGridLayout()
-        for place, (title, box) in enumerate((("Draw", self.draw), ("Seed", self.seed))):
+        for place, (title, box) in enumerate((("Random day", self.draw), ("Series", self.seed))):
             box.setAccessibleName(title)
             grid.addWidget(QLabel(title), 0, 2 * place)
             grid.addWidget(box, 0, 2 * place + 1)
@@ -65,6 +66,7 @@ class SimulatePanel(QWidget):
             signal.connect(self._choose)
         self._simulation.state_changed.connect(self._show)
         workspace.theme.changed.connect(self._show)
+        workspace.document.changed.connect(self._follow_schedule)
         self._show()
 
     def _choose(self) -> None:
@@ -76,6 +78,14 @@ class SimulatePanel(QWidget):
         )
         self._simulation.choices = tuple(replace(choice, policy=policy) for policy in self.controls.policies)
         self._show()
+
+    def _follow_schedule(self) -> None:
+        """Recorded times already hold that day's lateness, so none is added unless the user asks for it."""
+        if (
+            are_actual := self._workspace.document.sources.calendar.has_actual_times
+        ) != self._has_actual_times:
+            self._has_actual_times = are_actual
+            self.on_time.setChecked(are_actual)
 
     def _draw_again(self) -> None:
         self.draw.stepUp()
@@ -94,7 +104,7 @@ class SimulatePanel(QWidget):
             return
         is_chosen = simulation.job.is_running or tuple(day.choice for day in days) == simulation.choices
         hint = (
-            "This is one day. Other draws differ."
+            "This is one day, and other days differ. “What would it save?” compares many."
             if is_chosen
             else "Press Simulate for the day chosen above."
         )

@@ -9,11 +9,18 @@ from numpy.typing import NDArray
 
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.motion import Traffic
-from taxigui.studies.simulation.policies import CONTROLS, Policy
+from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
 
 if TYPE_CHECKING:
     from taxigui.operations.trips import Operated
     from taxigui.studies.simulation.rows import Row
+
+CONTROL_TITLES = {NONE: "As operated", METER: "Metering", PLAN: "Optimiser"}
+_SETTING_WORDS = {
+    "target": "queue of {:g}",
+    "estimate_error_s": "ready times ±{:g} s",
+    "compliance_s": "pushbacks ±{:g} s",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,17 +35,19 @@ class DayChoice:
 
     @property
     def control_title(self) -> str:
-        return CONTROLS[self.policy.name].capitalize()
+        return CONTROL_TITLES[self.policy.name]
 
     @property
-    def control_heading(self) -> str:
-        return self.control_title
+    def details(self) -> str:
+        """The draw, and the control's settings."""
+        settings = (_SETTING_WORDS[key].format(value) for key, value in self.policy.settings().items())
+        return ", ".join((self.draw_title, *settings))
 
     @property
     def draw_title(self) -> str:
-        seed = f" of seed {self.seed}" if self.seed else ""
+        seed = f" of series {self.seed}" if self.seed else ""
         options = ", on time" * self.on_time + ", stands always free" * (not self.stand_occupancy)
-        return f"draw {self.draw}{seed}{options}"
+        return f"random day {self.draw}{seed}{options}"
 
 
 class Tally(NamedTuple):
@@ -63,7 +72,7 @@ class Day(Outcome):
 
     @property
     def title(self) -> str:
-        return f"{self.choice.control_title}, {self.choice.draw_title}"
+        return f"{self.choice.control_title}, {self.choice.details}"
 
     def ready_s(self, flight: str) -> float:
         return self.operated[flight].ready_s
