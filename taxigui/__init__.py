@@ -18,15 +18,18 @@ if TYPE_CHECKING:
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
+    from taxigui.studies.alternatives.design_days import DesignDay
     from taxigui.studies.alternatives.study import compare
     from taxigui.studies.capacity.study import capacity
     from taxigui.studies.growth.study import grow
     from taxigui.studies.hot_spots.study import hot_spots
     from taxigui.studies.shared.running import Runner, StoppedError
     from taxigui.studies.simulation.study import simulate
+    from taxigui.studies.stands.study import stand_study
     from taxigui.studies.stress.study import stress
 
 __all__ = [
+    "DesignDay",
     "Event",
     "Flight",
     "InputError",
@@ -50,6 +53,7 @@ __all__ = [
     "read_plan",
     "simulate",
     "solve",
+    "stand_study",
     "stress",
     "write_model",
 ]
@@ -64,6 +68,8 @@ _HOMES = {
     "read_plan": "formats.plan_csv",
     "solve": "planning.solving",
     "simulate": "studies.simulation.study",
+    "stand_study": "studies.stands.study",
+    "DesignDay": "studies.alternatives.design_days",
     "stress": "studies.stress.study",
     "capacity": "studies.capacity.study",
     "compare": "studies.alternatives.study",

@@ -3,9 +3,10 @@
 import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate
+from statistics import fmean
 from typing import NamedTuple
 
 from taxigui.analysis.slack import NOTICEABLE_S, Pace
@@ -49,8 +50,14 @@ class _Visit(NamedTuple):
     came_from: str
 
 
-def hot_spots(scenario: Scenario, plan: Plan) -> list[HotSpot]:
-    """The worst first. Holding at a stand is no place's fault, and does not count."""
+def hot_spots(
+    scenario: Scenario, plan: Plan, waits: Mapping[str, Sequence[tuple[int, float]]] | None = None
+) -> list[HotSpot]:
+    """Rank the places, the worst first. Holding at a stand is no place's fault, and does not count.
+
+    `waits` has the seconds that each flight lost, by the index of a node of its route. Without it, the loss
+    is the time over that at full speed.
+    """
     places, pace = _Places(scenario, plan), Pace(scenario)
     delays_s, visits = defaultdict[_Place, float](float), defaultdict[_Place, list[_Visit]](list)
     for movement in plan.movements:
@@ -61,11 +68,11 @@ def hot_spots(scenario: Scenario, plan: Plan) -> list[HotSpot]:
                 _Visit(movement.leave_s[first], movement.arrive_s[last], movement.flight, came_from)
             )
         at_s = list(accumulate(pace.least_times(movement), initial=0.0))
-        for step, lost_s in pace.losses(movement).items():
-            index = (step + 1) // 2
+        slow = (((step + 1) // 2, s) for step, s in pace.losses(movement).items() if step)
+        for index, lost_s in slow if waits is None else waits[movement.flight]:
             ahead = [(place, at_s[first] - at_s[index]) for place, first, last in passed if last >= index]
             queues = [place for place, seconds in ahead if seconds <= _QUEUE_S.get(place.kind, -math.inf)]
-            if step and passed:
+            if passed:
                 delays_s[queues[0] if queues else ahead[0][0] if ahead else passed[-1][0]] += lost_s
     rolls = defaultdict(list)
     for use in sorted(occupancies(scenario, plan), key=lambda use: use.start_s):
@@ -82,6 +89,33 @@ def hot_spots(scenario: Scenario, plan: Plan) -> list[HotSpot]:
         for place, own in visits.items()
     ]
     return sorted((s for s in found if s.score >= NOTICEABLE_S), key=lambda s: (-s.score, s.name, s.point))
+
+
+def mean_hot_spots(days: Sequence[Sequence[HotSpot]]) -> list[HotSpot]:
+    """Rank the places by their mean over several days. Those of one kind that lie together are one."""
+    groups: list[list[HotSpot]] = []
+    for spot in sorted((spot for day in days for spot in day), key=lambda s: (-s.score, s.name, s.point)):
+        same = (g for g in groups if g[0].kind == spot.kind and _is_same(g[0], spot))
+        if group := next(same, None):
+            group.append(spot)
+        else:
+            groups.append([spot])
+    found = [
+        replace(
+            group[0],
+            delay_s=round(sum(spot.delay_s for spot in group) / len(days), 1),
+            meetings=round(sum(spot.meetings for spot in group) / len(days)),
+            flights=round(fmean(spot.flights for spot in group)),
+        )
+        for group in groups
+    ]
+    return sorted((s for s in found if s.score >= NOTICEABLE_S), key=lambda s: (-s.score, s.name, s.point))
+
+
+def _is_same(one: HotSpot, other: HotSpot) -> bool:
+    """Tell whether two days' spots are one place. A runway's own name comes first in its spots' names."""
+    is_one_runway = one.kind == JUNCTION or one.name.split()[0] == other.name.split()[0]
+    return is_one_runway and math.dist(one.point, other.point) <= _SAME_PLACE_M
 
 
 class _Places:

@@ -15,7 +15,7 @@ from taxigui.processes import collect_garbage_rarely
 
 _COMMANDS = (
     *("solve", "check", "export", "sweep", "stress", "calibrate", "validate", "convert", "fetch"),
-    *("capacity", "grow", "compare", "hotspots", "simulate"),
+    *("capacity", "grow", "compare", "hotspots", "simulate", "stands"),
 )
 _BAD_INPUT = 2
 _INTERRUPTED = 130

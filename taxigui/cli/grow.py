@@ -23,8 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=DELAY_S,
         help=f"the mean delay to find; default: {DELAY_S:g}",
     )
+    add("--as-operated", action="store_true", help="leave out the optimised plans, which take longest")
     add("--save-schedules", metavar="DIR", type=Path, help="write each level's schedule")
-    add_run_arguments(parser, "grown schedules for each level; default: 3, or 1 above 300 flights")
+    add_run_arguments(parser, "days for each level; default: 3, of which 1 is optimised above 300 flights")
     add_export_arguments(parser)
 
 
@@ -35,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     if args.save_schedules:
         require_writable(args, *(schedule_path(args.save_schedules, level) for level in levels))
     scenario = load_scenario(args, args.gap1, args.gap2)
-    options = {name: getattr(args, name) for name in ("draws", "work_limit", "seed")}
+    options = {name: getattr(args, name) for name in ("as_operated", "draws", "work_limit", "seed")}
     with running(args) as runner:
         found = grow(scenario, levels, delay_s=args.delay, runner=runner, **options)
     if args.save_schedules:

@@ -42,6 +42,10 @@ def add_run_arguments(parser: argparse.ArgumentParser, draws: str, *, searches: 
     add_keep_arguments(add)
 
 
+def add_on_time_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--on-time", action="store_true", help="simulated flights are never early or late")
+
+
 def add_keep_arguments(add: Callable[..., object]) -> None:
     add("--keep-runs", metavar="DIR", type=Path, help="where finished runs are kept; default: your cache")
     add("--fresh", action="store_true", help="neither use nor keep finished runs")

@@ -11,15 +11,15 @@ from taxigui.model import Point
 
 @dataclass(frozen=True)
 class Series:
-    """An `area` is filled down to zero. In `ranges`, each three points are a mean, a low and a high.
+    """A `curve` is a line without its dots, and an `area` is filled down to zero.
 
-    `labels` are written beside the points.
+    In `ranges`, each three points are a mean, a low and a high. `labels` are written beside the points.
     """
 
     name: str
     points: Sequence[Point]
     tone: str
-    shape: Literal["line", "area", "dots", "dashes", "bars", "ranges"] = "line"
+    shape: Literal["line", "curve", "area", "dots", "dashes", "bars", "ranges"] = "line"
     labels: Sequence[str] = ()
 
 

@@ -55,6 +55,8 @@ class StudyChart(FixedPlot):
             return bars
         if series.shape == "dashes":
             return self.plot(xs, ys, pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+        if series.shape == "curve":
+            return self.plot(xs, ys, pen=pen, antialias=True)
         if series.shape == "ranges":
             for first in range(1, len(xs), 3):
                 self.plot(xs[first : first + 2], ys[first : first + 2], pen=pen)

@@ -15,7 +15,7 @@ from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.studies.tasks import hot_spots_of
-from taxigui.studies.hot_spots.study import SHOWN, HotSpots
+from taxigui.studies.hot_spots.findings import SHOWN, HotSpots
 
 
 class HotSpotsDialog(StudyDialog):

@@ -46,4 +46,4 @@ def comparison_of(named: list[tuple[str, ScenarioFile]], **options: Any) -> Find
 def hot_spots_of(content: ScenarioFile, runner: Runner) -> Findings:
     from taxigui.studies.hot_spots.study import hot_spots
 
-    return hot_spots(scenario_of(content), content.plan)
+    return hot_spots(scenario_of(content), content.plan, runner=runner)

@@ -1,7 +1,7 @@
 """An alternative, its random days, and how it differs from the first."""
 
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import shapely
@@ -11,8 +11,12 @@ from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file
 from taxigui.loading import scenario_of
 from taxigui.messages import naming
 from taxigui.model import Link, Network, Scenario
-from taxigui.studies.shared.measuring import Step, measure, shifted
+from taxigui.operations.simulator import Simulator
+from taxigui.studies.alternatives.design_days import DesignDay
+from taxigui.studies.shared.measuring import TIMES, Step, measure, measure_day, shifted, simulated_day
 from taxigui.studies.shared.running import Figures
+from taxigui.studies.shared.soundness import with_flow_of, with_planned_flow
+from taxigui.studies.simulation.study import chance_of
 
 SPREAD_S = 120
 _SAME_PAVEMENT_M = 1.0
@@ -20,10 +24,14 @@ _SAME_PAVEMENT_M = 1.0
 
 @dataclass(frozen=True)
 class Case:
-    """A file's blank stands and runways are assigned again on each day."""
+    """One alternative's inputs. A file's blank stands and runways are assigned again on each day.
+
+    `path` is that of its file, if it came from one.
+    """
 
     name: str
     inputs: Scenario | ScenarioFile
+    path: str = field(default="", compare=False, repr=False)
 
     @classmethod
     def of(cls, name: str, source: Scenario | ScenarioFile | PathLike) -> "Case":
@@ -32,7 +40,23 @@ class Case:
         content = source if isinstance(source, ScenarioFile) else read_scenario_file(source)
         start_s, until_s = content.start_s or 0, float("inf") if content.until_s is None else content.until_s
         flights = tuple(flight for flight in content.flights if start_s <= flight.time < until_s)
-        return cls(name, replace(content.inputs_alone(), flights=flights, start_s=None, until_s=None))
+        inputs = replace(
+            with_planned_flow(content).inputs_alone(), flights=flights, start_s=None, until_s=None
+        )
+        return cls(name, inputs, "" if content is source else str(source))
+
+    def on(self, design_day: DesignDay) -> tuple["Case", Scenario]:
+        """Return it on one kind of day with its flow fixed, and that day as it is scheduled."""
+        inputs = self.inputs
+        with naming(self.name):
+            if isinstance(inputs, Scenario):
+                if design_day == DesignDay(design_day.weight):
+                    return self, inputs
+                inputs = ScenarioFile.of(inputs)
+            inputs = design_day.applied_to(inputs)
+            scenario = scenario_of(inputs)
+        given = ((flight, scenario.flight[flight.id].runway) for flight in inputs.flights)
+        return replace(self, inputs=with_flow_of(inputs, given)), scenario
 
 
 def name_of(source: object, number: int) -> str:
@@ -42,7 +66,7 @@ def name_of(source: object, number: int) -> str:
 
 
 def day(inputs: Scenario | ScenarioFile, seed: int) -> Scenario:
-    """Each aircraft is early or late by a time that depends on its name and the seed alone."""
+    """Make each aircraft early or late by a time that depends on its name and the seed alone."""
     flights = tuple(
         shifted(flight, round(random.Random(f"{seed} {flight.tail or flight.id}").gauss(0, SPREAD_S)))
         for flight in inputs.flights
@@ -52,13 +76,26 @@ def day(inputs: Scenario | ScenarioFile, seed: int) -> Scenario:
     return scenario_of(replace(inputs, flights=flights))
 
 
-def run_day(case: Case, method: str, work_limit: int, seed: int, watched: tuple[Step, ...]) -> Figures:
+def run_day(
+    case: Case, method: str, work_limit: int, seed: int, number: int, watched: tuple[Step, ...], on_time: bool
+) -> Figures:
+    """Plan or simulate one random day.
+
+    The simulator draws its own lateness. It takes only the day's stands and runways, so that the intervals
+    also cover the luck of their assignment.
+    """
     with naming(case.name):
-        return measure(day(case.inputs, seed), method, work_limit, seed, watched)
+        scenario = day(case.inputs, seed + number)
+        if method == "auto" or not scenario.rules.is_realistic:
+            return measure(scenario, method, work_limit, seed + number, watched)
+        given = {flight.id: flight for flight in case.inputs.flights}
+        flights = (replace(f, **{key: getattr(given[f.id], key) for key in TIMES}) for f in scenario.flights)
+        simulator = Simulator(replace(scenario, flights=tuple(flights)), chance_of(scenario, on_time))
+        return measure_day(simulator, simulated_day(simulator, seed, number), seed, number, watched)
 
 
 def links_only_in(network: Network, other: Network) -> list[Link]:
-    """Open pavement that the other lacks. A link that was only split or renamed is the same pavement."""
+    """Return the open pavement that the other lacks. A link that was only split or renamed is not new."""
 
     def lines(of: Network, links: list[Link]) -> list[shapely.LineString]:
         return [shapely.LineString([of.node[k.source].point, of.node[k.target].point]) for k in links]
@@ -72,7 +109,7 @@ def links_only_in(network: Network, other: Network) -> list[Link]:
 
 
 def only_adds_links(base: Case, case: Case) -> bool:
-    """Whether all that the first has is there unchanged, but for links split where new ones join."""
+    """Tell whether all that the first has is there unchanged, but for links split where new ones join."""
     old, new = base.inputs.network, case.inputs.network
     return (
         replace(case.inputs, network=old) == base.inputs

@@ -1,16 +1,18 @@
 """How the alternatives differ, as figures and as a report."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from statistics import fmean
 
-from taxigui.errors import raise_if_any
 from taxigui.exports.papers import Findings, Paper, Sketch, Table, Tone, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
-from taxigui.model.validation import number_problems
 from taxigui.studies.alternatives.cases import SPREAD_S
-from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
+from taxigui.studies.alternatives.design_days import DesignDay
+from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, NO_VERDICT, WORSE, Alternative
+from taxigui.studies.alternatives.worth import YEAR_DAYS, Prices, euros
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.intervals import Interval
 
@@ -19,30 +21,21 @@ MEASURES = {
     "taxi_s": "Taxi time a flight, s",
     "delay_s": "Delay a flight, s",
     "stand_s": "Hold at the stand a flight, s",
-    "late": "Late flights",
-    "fuel_kg": "Taxi fuel, kg",
-    "co2_kg": "CO2, kg",
-    "money_eur": "Money, €",
+    "late": "Flights a day that miss a window or slot",
+    "fuel_kg": "Taxi fuel a day, kg",
+    "co2_kg": "CO2 a day, kg",
+    "money_eur": "Money a day, €",
 }
+_WHOLE_DAY_H = 12
 _TONES = {BETTER: "green", WORSE: "red", NO_DIFFERENCE: "grey"}
 
 
 @dataclass(frozen=True)
-class Prices:
-    """Euros a minute: EUROCONTROL's Standard Inputs for delay that is planned for, in 2022 prices."""
-
-    gate: float = 17.78
-    taxi: float = 46.69
-
-    def __post_init__(self) -> None:
-        raise_if_any(
-            p for key, x in asdict(self).items() for p in number_problems(f"the {key} price", x, 0, 1e6)
-        )
-
-
-@dataclass(frozen=True)
 class Comparison(Findings):
-    """The first of `alternatives` is the one that the others are set against."""
+    """The first of `alternatives` is the one that the others are set against.
+
+    `flights` and `hours` are what its schedule covers on each of the `days`.
+    """
 
     alternatives: tuple[Alternative, ...]
     method: str
@@ -50,16 +43,29 @@ class Comparison(Findings):
     work_limit: int
     seed: int
     prices: Prices
+    days: tuple[DesignDay, ...] = (DesignDay(),)
+    is_on_time: bool = False
+    cautions: tuple[str, ...] = ()
+    flights: tuple[int, ...] = (0,)
+    hours: tuple[float, ...] = (0.0,)
 
     @property
     def verdict(self) -> str | None:
-        """On the second of two; None if there are more."""
+        """The verdict on the second of two alternatives, or None if there are more."""
         return self.alternatives[1].verdict if len(self.alternatives) == 2 else None
 
     def summary(self) -> dict[str, object]:
         return {
             **({"verdict": self.verdict, "proved": self.alternatives[1].is_proved} if self.verdict else {}),
             "answer": self.answer,
+            "cautions": list(self.paper().cautions),
+            "days": [
+                {"day": str(day), "share": round(share, 4), "flights": flights, "hours": hours}
+                for day, share, flights, hours in zip(
+                    self.days, self._shares, self.flights, self.hours, strict=True
+                )
+            ],
+            "period_days": self.alternatives[0].period_days,
             "alternatives": [alternative.summary() for alternative in self.alternatives],
             "confidence": CONFIDENCE,
             "prices": asdict(self.prices),
@@ -78,33 +84,106 @@ class Comparison(Findings):
     def paper(self) -> Paper:
         base, *others = self.alternatives
         network, names = base.case.inputs.network, [each.name for each in others]
+        judged = [each for each in others if each.verdict != NO_VERDICT]
+        charts = (
+            ("money_eur", "money", f"€ a day, for {self._covers}"),
+            ("delay_s", "delay", "Seconds a flight"),
+        )
+        flow = f", with {wording.flow_in_words(base.flow)}"
+        is_one_flow = all(own == base.flow for each in self.alternatives for own in each.flows)
         return Paper(
             title=titled("Alternatives", network),
-            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”?",
-            answer=" ".join(each.against(base.name) for each in others),
-            figures=[
-                (each.name, each.verdict.capitalize(), f"{_with_range(each.differences['money_eur'])} €")
-                for each in others
-            ],
-            charts=[
-                self._chart("money_eur", "money", "€"),
-                self._chart("delay_s", "delay", "Seconds a flight"),
-            ],
-            tables=[_table(base, each) for each in others],
+            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{flow * is_one_flow}?",
+            cautions=[*self.cautions, *self._on_coverage()],
+            answer=" ".join(each.against(base.name, self._covers) for each in others),
+            figures=[figure for each in others for figure in self._figures(each)],
+            charts=[self._chart(judged, *chart) for chart in charts if judged],
+            tables=[self._table(each) for each in judged] + [self._day_table(judged)] * (len(self.days) > 1),
             sketches=[_sketch(each, network) for each in self.alternatives],
             assumptions=list(self._assumptions()),
-            command=wording.command(
-                "compare " + " ".join(f"{n}.taxigui" for n in range(1, len(self.alternatives) + 1)),
-                as_operated=self.method != "auto",
-                gate_price=self.prices.gate,
-                taxi_price=self.prices.taxi,
-                **{key: getattr(self, key) for key in ("draws", "work_limit", "seed")},
-            ),
+            command=self._command(),
             attribution=network.attribution,
         )
 
-    def _chart(self, key: str, subject: str, unit: str) -> Chart:
-        base, *others = self.alternatives
+    @property
+    def _shares(self) -> list[float]:
+        return [day.weight / sum(each.weight for each in self.days) for day in self.days]
+
+    @property
+    def _covers(self) -> str:
+        flights, hours = (fmean(values, self._shares) for values in (self.flights, self.hours))
+        return f"{counted(round(flights), 'flight')} in {round(hours, 1):g} h"
+
+    def _on_coverage(self) -> Iterator[str]:
+        last = self.alternatives[-1]
+        if (last.period_days or last.cost_eur) and fmean(self.hours, self._shares) < _WHOLE_DAY_H:
+            yield (
+                f"The schedule has only {self._covers}. Totals and paybacks count those once a day, and "
+                "leave out the rest of it. Give a whole day's schedule for the whole sum."
+            )
+
+    def _figures(self, each: Alternative) -> Iterator[tuple[str, str, str]]:
+        if each.verdict == NO_VERDICT:
+            yield each.name, each.verdict.capitalize(), "see the caution above"
+            return
+        money = f"€{_with_range(each.differences['money_eur'])} a day, for {self._covers}"
+        yield each.name, each.verdict.capitalize(), money
+        if each.totals and each.verdict != NO_DIFFERENCE and (total := each.totals["money_eur"]).sign:
+            does = "Costs" if total.mean > 0 else "Saves"
+            yield f"{does} over {each.period_days:,.6g} days", euros(total.mean), f"for {self._covers} a day"
+        if each.payback:
+            is_shown = each.payback.latest_years is not None
+            years = f"{each.payback.years:,.1f} years" if is_shown else "Not shown"
+            yield (
+                "Payback",
+                years if each.payback.soonest_years else "Never",
+                f"of {euros(each.payback.cost_eur)}",
+            )
+
+    def _command(self) -> str:
+        last, paths = self.alternatives[-1], [each.case.path for each in self.alternatives]
+        is_optimised = self.method == "auto"
+        command = wording.command(
+            "compare " + (shlex.join(paths) if all(paths) else "SCENARIO.taxigui"),
+            as_operated=not is_optimised,
+            on_time=self.is_on_time,
+            gate_price=self.prices.gate,
+            taxi_price=self.prices.taxi,
+            period=last.period_days or False,
+            cost=last.cost_eur or False,
+            draws=self.draws,
+            work_limit=is_optimised and self.work_limit,
+            seed=self.seed,
+        )
+        return command + "".join(f" --day {day.words()}" for day in self.days if self.days != (DesignDay(),))
+
+    def _table(self, other: Alternative) -> Table:
+        base, rows = self.alternatives[0], []
+        for key, title in MEASURES.items():
+            rows.append(_row(title, key, base.means[key], other.means[key], other.differences[key]))
+        for key, total in (other.totals or {}).items():
+            days = other.period_days or 1
+            title = MEASURES[key].replace("a day", f"over {days:,.6g} days")
+            rows.append(_row(title, key, days * base.means[key], days * other.means[key], total))
+        headings = ["", base.name, other.name, f"Difference ({CONFIDENCE:.0%} interval)", ""]
+        return Table(
+            f"{other.name} against {base.name}", headings, rows, (1, 2, 3), f"A day has {self._covers}."
+        )
+
+    def _day_table(self, judged: Sequence[Alternative]) -> Table:
+        rows = [
+            [
+                *(str(day), f"{share:.0%}", f"{self.flights[n]:,}", f"{self.hours[n]:g}"),
+                *(_with_range(each.money_by_day[n]) for each in judged),
+            ]
+            for n, (day, share) in enumerate(zip(self.days, self._shares, strict=True))
+        ]
+        headings = ["Kind of day", "Share", "Flights", "Hours", *(f"{each.name}, € a day" for each in judged)]
+        note = f"The difference in money from {self.alternatives[0].name}. Below zero is a saving."
+        return Table("Each kind of day", headings, rows, range(1, len(headings)), note)
+
+    def _chart(self, others: Sequence[Alternative], key: str, subject: str, unit: str) -> Chart:
+        base = self.alternatives[0]
         series = [Series("", [(0, -0.5), (0, len(others) - 0.5)], "grey", "dashes")]
         for row, each in enumerate(others):
             interval = each.differences[key]
@@ -116,30 +195,47 @@ class Comparison(Findings):
 
     def _assumptions(self) -> Iterator[str]:
         base = self.alternatives[0]
+        rules, count = base.case.inputs.rules, len(self.days)
+        each_kind = f" There are that many of each of the {count} kinds of day." * (count > 1)
+        if rules.is_realistic and self.method != "auto":
+            yield (
+                "Each alternative has the same "
+                f"{wording.simulated_days(self.draws, self.is_on_time)}{each_kind}"
+            )
+        else:
+            yield (
+                "Each alternative is planned afresh "
+                f"{wording.method_in_words(self.method, self.work_limit)}, on the same {self.draws} random "
+                "days. On each, every aircraft is early or late by a normal time with a standard deviation "
+                f"of {SPREAD_S} s. The safety checker passed every plan.{each_kind}"
+            )
+        if self.method == "auto":
+            yield (
+                "The optimiser knows the whole day and times every second, so it avoids delay that a real "
+                "tower has. For sums of money, compare the alternatives as operated."
+            )
         yield (
-            f"Each alternative is planned afresh {wording.method_in_words(self.method, self.work_limit)}, "
-            f"on the same {self.draws} random days. On each, every aircraft is early or late by a normal "
-            f"time with a standard deviation of {SPREAD_S} s, and the search has a new seed. The safety "
-            "checker passed every plan."
+            f"Each interval holds the model's true difference with {CONFIDENCE:.0%} confidence (Student's, "
+            "on paired days). It covers the luck of the days, but not errors of the model. The verdict "
+            "follows the money, or the delay if the money is within the noise."
+            + " A proof holds for the stands and runways as assigned."
+            * any(a.is_proved for a in self.alternatives)
         )
         yield (
-            f"Intervals are Student's, at {CONFIDENCE:.0%}, on the differences between paired days. They "
-            "cover the noise of the search and of the days, but not errors of the model. The verdict "
-            "follows the money, or the delay if the money is within the noise. A proof holds for the "
-            "stands and runways as assigned."
+            f"Money is the cost of time: €{self.prices.gate:g} a minute held at the stand, and "
+            f"€{self.prices.taxi:g} a minute taxiing, towing or landing late. The defaults are EUROCONTROL's "
+            "Standard Inputs, in 2022 prices."
         )
-        yield (
-            f"A minute costs €{self.prices.gate:g} held at the stand and €{self.prices.taxi:g} taxiing or "
-            "landing late. The defaults are EUROCONTROL's Standard Inputs, in 2022 prices. Building costs "
-            "are left out."
-        )
+        if self.alternatives[-1].cost_eur:
+            yield (
+                f"The payback counts {YEAR_DAYS} such days a year, with no growth, discounting or upkeep. "
+                "The saving is the airlines', whoever pays for the works."
+            )
         yield wording.DELAY
-        if len({len(each.case.inputs.flights) for each in self.alternatives}) > 1:
-            count = counted(len(base.case.inputs.flights), "flight")
-            yield f"The schedules differ in length, so all totals are scaled to the {count} of {base.name}."
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())
+        yield from wording.calibration(base.case.inputs.network, rules)
 
 
 def _with_range(interval: Interval, places: int = 0) -> str:
@@ -149,21 +245,10 @@ def _with_range(interval: Interval, places: int = 0) -> str:
     return f"{mean} ({low} to {high})"
 
 
-def _table(base: Alternative, other: Alternative) -> Table:
-    rows = []
-    for key, title in MEASURES.items():
-        interval, places = other.differences[key], 0 if key.endswith(("_kg", "_eur")) else 1
-        means = (f"{each.means[key]:,.{places}f}" for each in (base, other))
-        rows.append(
-            [
-                title,
-                *means,
-                _with_range(interval, places),
-                ("within the noise", "higher", "lower")[interval.sign],
-            ]
-        )
-    headings = ["", base.name, other.name, f"Difference ({CONFIDENCE:.0%} interval)", ""]
-    return Table(f"{other.name} against {base.name}", headings, rows, (1, 2, 3))
+def _row(title: str, key: str, before: float, after: float, change: Interval) -> list[str]:
+    places = 0 if key.endswith(("_kg", "_eur")) else 1
+    means = (f"{mean:,.{places}f}" for mean in (before, after))
+    return [title, *means, _with_range(change, places), ("within the noise", "higher", "lower")[change.sign]]
 
 
 def _sketch(each: Alternative, first: Network) -> Sketch:
@@ -173,8 +258,11 @@ def _sketch(each: Alternative, first: Network) -> Sketch:
     network, flow = each.case.inputs.network, wording.flow_in_words(each.flow)
     lines = wording.runway_lines(network, each.flow)
     lines += drawn(first, each.lost_links, "red") + drawn(network, each.new_links, "purple")
+    stands = (network.node[name].point for name in each.unreachable_stands)
+    lines += [([(x - 12, y), (x + 12, y)], "red") for x, y in stands]
     events = f" Events: {listed(each.case.inputs.events, '; ')}." * bool(each.case.inputs.events)
     changes = " New links are purple." * bool(each.new_links) + " Lost links are red." * bool(each.lost_links)
+    changes += " Stands that cannot be reached are red." * bool(each.unreachable_stands)
     return Sketch(
         f"The layout of {each.name}", network, f"With {flow}. {wording.RUNWAYS_KEY}{changes}{events}", lines
     )

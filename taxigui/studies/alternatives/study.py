@@ -1,22 +1,41 @@
-"""compare()."""
+"""compare(): alternatives on the same random days, with a verdict on each that can fairly be given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
 from statistics import fmean
 
-from taxigui.errors import InputError
+from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.scenario_file import ScenarioFile
-from taxigui.model import Scenario
+from taxigui.model import Link, Scenario
+from taxigui.model.validation import number_problems
 from taxigui.studies.alternatives.cases import Case, links_only_in, name_of, only_adds_links, run_day
-from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison, Prices
-from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, WORSE, Alternative
+from taxigui.studies.alternatives.comparability import differences, handicap
+from taxigui.studies.alternatives.design_days import DesignDay
+from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison
+from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, NO_VERDICT, WORSE, Alternative
+from taxigui.studies.alternatives.worth import Prices
 from taxigui.studies.shared.intervals import Interval, require_whole
 from taxigui.studies.shared.measuring import usual_work
 from taxigui.studies.shared.running import Figures, Runner
+from taxigui.studies.shared.soundness import doubts, overload, with_planned_flow
+from taxigui.studies.shared.wording import hours_of
 
 Source = Scenario | ScenarioFile | PathLike
 DRAWS = 8
 _PROVED_BY = 1e-6  # as a share of the cost, clear of rounding
+_TIMES = ("taxi_s", "delay_s", "stand_s")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """One alternative on each design day: as it is scheduled, and the figures of each of its draws."""
+
+    case: Case
+    new_links: list[Link]
+    scheduled: Sequence[Scenario]
+    runs: Sequence[Sequence[Figures]]
 
 
 def compare(
@@ -27,57 +46,107 @@ def compare(
     work_limit: int | None = None,
     gate_price: float = Prices.gate,
     taxi_price: float = Prices.taxi,
+    days: Sequence[DesignDay] = (),
+    period_days: float | None = None,
+    cost_eur: float | None = None,
+    on_time: bool = False,
     seed: int = 0,
     runner: Runner | None = None,
 ) -> Comparison:
     """Set each alternative against the first. Each is a scenario or a scenario file, with or without a name.
 
-    All are planned afresh with one work limit, on the same `draws` random days, by the optimiser or else
-    `as_operated`. Prices are euros a minute.
+    All get the same `draws` random days, which are planned by the optimiser with one work limit, or else run
+    `as_operated`. With `days` there are that many of each kind, and the figures are their weighted means.
+    Prices are euros a minute. `period_days` adds totals for so many days, and `cost_eur` the payback of that
+    cost. `on_time` keeps simulated flights from being early or late.
     """
-    cases, prices = _cases(scenarios), Prices(gate_price, taxi_price)
-    base, rules = cases[0], cases[0].inputs.rules
-    work_limit = usual_work(len(base.inputs.flights), rules) if work_limit is None else work_limit
+    cases, prices, days = _cases(scenarios), Prices(gate_price, taxi_price), tuple(days) or (DesignDay(),)
+    network, rules = cases[0].inputs.network, cases[0].inputs.rules
+    work_limit = usual_work(len(cases[0].inputs.flights), rules) if work_limit is None else work_limit
     require_whole("draws", draws, 2, 1000)
     for name, value in (("the work limit", work_limit), ("seed", seed)):
         require_whole(name, value, 0, 2**31 - 1)
+    for name, number, most in (("the period", period_days, 36_500), ("the cost", cost_eur, 1e12)):
+        raise_if_any(() if number is None else number_problems(name, number, 1, most))
     method = rules.baseline if as_operated else "auto"
-    added = [links_only_in(case.inputs.network, base.inputs.network) for case in cases]
+    dated = [[case.on(day) for day in days] for case in cases]
+    added = [links_only_in(case.inputs.network, network) for case in cases]
+    watched = [tuple((link.source, link.target) for link in links) for links in added]
+    keys = list(product(range(len(cases)), range(len(days)), range(draws)))
     tasks = [
-        (case, method, work_limit, seed + draw, tuple((link.source, link.target) for link in links))
-        for draw in range(draws)
-        for case, links in zip(cases, added, strict=True)
+        (dated[c][d][0], method, work_limit, seed, d * draws + n, watched[c], on_time) for c, d, n in keys
     ]
-    found = (runner or Runner()).run(run_day, tasks)
-    runs = [found[number :: len(cases)] for number in range(len(cases))]
-    count = len(base.inputs.flights)
-    values = [[_figures(run, prices, count) for run in own] for own in runs]
-    alternatives = []
-    for case, links, own, days in zip(cases, added, runs, values, strict=True):
-        pairs = list(zip(values[0], days, strict=True))
-        differences = {key: Interval.of([b[key] - a[key] for a, b in pairs], CONFIDENCE) for key in MEASURES}
-        using = fmean(run["on_watched"] for run in own)
-        sign, money = (
-            differences["money_eur"].sign or differences["delay_s"].sign,
-            differences["money_eur"].mean,
-        )
-        proof = 0 if as_operated else _proof(base, case, runs[0], own)
-        is_proved = proof * money > 0
-        is_idle = bool(links) and not using and only_adds_links(base, case)
-        alternatives.append(
-            Alternative(
-                case=case,
-                flow=own[0]["flow"],
-                means={key: round(fmean(day[key] for day in days), 3) for key in MEASURES},
-                differences=differences,
-                verdict=(NO_DIFFERENCE, WORSE, BETTER)[0 if is_idle else proof if is_proved else sign],
-                is_proved=is_proved and not is_idle,
-                new_links=tuple(links),
-                lost_links=tuple(links_only_in(base.inputs.network, case.inputs.network)),
-                flights_on_new_links=using,
-            )
-        )
-    return Comparison(tuple(alternatives), method, draws, work_limit, seed, prices)
+    found = iter((runner or Runner()).run(run_day, tasks))
+    entries = [
+        _Entry(case, links, [each for _, each in own], [[next(found) for _ in range(draws)] for _ in days])
+        for case, links, own in zip(cases, added, dated, strict=True)
+    ]
+    base, shares = entries[0], [day.weight / sum(each.weight for each in days) for day in days]
+    judged = [_judged(base, entry, shares, prices, period_days, cost_eur, as_operated) for entry in entries]
+    cautions = [*(text for _, texts in judged for text in texts), *_doubts(entries)]
+    return Comparison(
+        tuple(alternative for alternative, _ in judged),
+        *(method, draws, work_limit, seed, prices, days, on_time, tuple(dict.fromkeys(cautions))),
+        flights=tuple(own[0]["flights"] for own in base.runs),
+        hours=tuple(hours_of(scenario.flights) for scenario in base.scheduled),
+    )
+
+
+def _judged(
+    base: _Entry,
+    entry: _Entry,
+    shares: Sequence[float],
+    prices: Prices,
+    period_days: float | None,
+    cost_eur: float | None,
+    as_operated: bool,
+) -> tuple[Alternative, list[str]]:
+    """Return the alternative with its verdict, and the cautions on setting it against the first."""
+    theirs, own = (_by_day(each, base, prices) for each in (base, entry))
+    weighted = _weighted(own, base, shares)
+    changes = _differences(_weighted(theirs, base, shares), weighted)
+    using = sum(s * fmean(r["on_watched"] for r in runs) for s, runs in zip(shares, entry.runs, strict=True))
+    proof, money = 0 if as_operated else _proof(base, entry), changes["money_eur"]
+    is_idle = bool(entry.new_links) and not using and only_adds_links(base.case, entry.case)
+    is_proved = proof * money.mean > 0 and not is_idle
+    sign = 0 if is_idle else proof if is_proved else money.sign or changes["delay_s"].sign
+    verdict = (NO_DIFFERENCE, WORSE, BETTER)[sign]
+    names, pairs = (base.case.name, entry.case.name), list(zip(base.scheduled, entry.scheduled, strict=True))
+    ours = [handicap(names[1], b, names[0], a) for a, b in pairs if entry is not base]
+    others = [handicap(names[0], a, names[1], b) for a, b in pairs if entry is not base]
+    winners = {BETTER: ours, WORSE: others}.get(verdict, [])
+    if any(each.is_broken for each in (*ours, *others)) or not all(each.may_win for each in winners):
+        is_explained = any(each.stands for each in (*ours, *others))
+        verdict, is_proved = NO_VERDICT if is_explained else NO_DIFFERENCE, False
+    cautions = [text for each in (*ours, *others) for text in each.cautions]
+    cautions += [text for a, b in pairs for text in differences(names[0], a, names[1], b)]
+    return Alternative(
+        case=entry.case,
+        flows=[runs[0]["flow"] for runs in entry.runs],
+        means={key: round(fmean(draw[key] for draw in weighted), 3) for key in MEASURES},
+        differences=changes,
+        money_by_day=[_differences(a, b)["money_eur"] for a, b in zip(theirs, own, strict=True)],
+        verdict=verdict,
+        is_proved=is_proved,
+        new_links=tuple(entry.new_links),
+        lost_links=tuple(links_only_in(base.case.inputs.network, entry.case.inputs.network)),
+        flights_on_new_links=using,
+        unreachable_stands=tuple(dict.fromkeys(stand for each in ours for stand in each.stands)),
+        period_days=period_days,
+        cost_eur=None if entry is base else cost_eur,
+    ), cautions
+
+
+def _doubts(entries: Sequence[_Entry]) -> Iterator[str]:
+    """Say what is wrong with each alternative by itself. What is wrong with all is said once."""
+    found: dict[str, list[str]] = {}
+    for entry in entries:
+        texts = [text for scenario in entry.scheduled for text in doubts(scenario)]
+        texts += overload(max(fmean(r["delay_s"] / (r["flights"] or 1) for r in runs) for runs in entry.runs))
+        for text in dict.fromkeys(texts):
+            found.setdefault(text, []).append(entry.case.name)
+    for text, names in found.items():
+        yield text if len(names) == len(entries) else f"“{'”, “'.join(names)}”: {text}"
 
 
 def _cases(scenarios: Sequence[Source] | Mapping[str, Source]) -> list[Case]:
@@ -97,8 +166,18 @@ def _cases(scenarios: Sequence[Source] | Mapping[str, Source]) -> list[Case]:
     return cases
 
 
+def with_kept(name: str, content: ScenarioFile) -> list[tuple[str, ScenarioFile]]:
+    """List the alternatives that are kept in a scenario file, and then its own inputs unless they are one."""
+    named, own = (
+        list(content.alternatives),
+        (content.inputs_alone(), with_planned_flow(content).inputs_alone()),
+    )
+    is_kept = len(named) > 1 and any(each in own for _, each in named)
+    return named if is_kept else [*named, (name, own[1])]
+
+
 def with_names(named: Sequence[tuple[str, Source]]) -> dict[str, Source]:
-    """A name that was used before gets its place in the list."""
+    """Make the names differ: one that was used before gets its place in the list."""
     found: dict[str, Source] = {}
     for number, (name, source) in enumerate(named, 1):
         while name in found:
@@ -107,16 +186,44 @@ def with_names(named: Sequence[tuple[str, Source]]) -> dict[str, Source]:
     return found
 
 
-def _figures(run: Figures, prices: Prices, flights: int) -> dict[str, float]:
-    """Times are per flight. Totals are scaled to this many flights, so that a longer schedule is no worse."""
-    money = (prices.gate * run["stand_s"] + prices.taxi * (run["taxi_s"] + run["airborne_s"])) / 60
-    totals = {"money_eur": money, **{key: run[key] for key in ("fuel_kg", "co2_kg", "late")}}
-    times = {key: run[key] / run["flights"] for key in ("taxi_s", "delay_s", "stand_s")}
-    return times | {key: total * flights / run["flights"] for key, total in totals.items()}
+def _by_day(entry: _Entry, base: _Entry, prices: Prices) -> list[list[dict[str, float]]]:
+    """Return the measures of each design day and draw.
+
+    Times are per flight. Totals are scaled to the first's flights, so that a longer schedule is no worse.
+    """
+
+    def measures(run: Figures, flights: int) -> dict[str, float]:
+        moving_s, own = run["taxi_s"] + run["towing_s"] + run["airborne_s"], run["flights"] or 1
+        money = (prices.gate * run["stand_s"] + prices.taxi * moving_s) / 60
+        totals = {"money_eur": money, **{key: run[key] for key in ("fuel_kg", "co2_kg", "late")}}
+        return {key: run[key] / own for key in _TIMES} | {
+            k: x * (flights or 1) / own for k, x in totals.items()
+        }
+
+    return [
+        [measures(run, theirs[0]["flights"]) for run in runs]
+        for runs, theirs in zip(entry.runs, base.runs, strict=True)
+    ]
 
 
-def _proof(base: Case, case: Case, theirs: Sequence[Figures], own: Sequence[Figures]) -> int:
-    """1 if on every day no plan of this case can cost as little as the first's, and -1 for the reverse."""
+def _weighted(
+    by_day: Sequence[Sequence[dict[str, float]]], base: _Entry, shares: Sequence[float]
+) -> list[dict[str, float]]:
+    """Return each draw's mean over the design days. In a time per flight, a busier day counts for more."""
+    flights = [share * (runs[0]["flights"] or 1) for share, runs in zip(shares, base.runs, strict=True)]
+    return [
+        {key: fmean([day[key] for day in days], flights if key in _TIMES else shares) for key in MEASURES}
+        for days in zip(*by_day, strict=True)
+    ]
+
+
+def _differences(theirs: Sequence[dict[str, float]], own: Sequence[dict[str, float]]) -> dict[str, Interval]:
+    pairs = list(zip(theirs, own, strict=True))
+    return {key: Interval.of([b[key] - a[key] for a, b in pairs], CONFIDENCE) for key in MEASURES}
+
+
+def _proof(base: _Entry, entry: _Entry) -> int:
+    """Return 1 if on every day no plan of this one can be as cheap as the first's, and -1 if reversed."""
 
     def terms(each: Case) -> tuple[object, ...]:
         rules, flights = each.inputs.rules, {(f.id, f.time, f.weight) for f in each.inputs.flights}
@@ -126,4 +233,5 @@ def _proof(base: Case, case: Case, theirs: Sequence[Figures], own: Sequence[Figu
         pairs = zip(dear, cheap, strict=True)
         return all(not b["late"] and a["lower_bound"] > b["cost"] * (1 + _PROVED_BY) for a, b in pairs)
 
-    return exceeds(own, theirs) - exceeds(theirs, own) if terms(base) == terms(case) else 0
+    theirs, own = ([run for runs in each.runs for run in runs] for each in (base, entry))
+    return exceeds(own, theirs) - exceeds(theirs, own) if terms(base.case) == terms(entry.case) else 0

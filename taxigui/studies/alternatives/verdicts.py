@@ -5,64 +5,117 @@ from dataclasses import asdict, dataclass
 
 from taxigui.model import Link
 from taxigui.studies.alternatives.cases import Case
+from taxigui.studies.alternatives.worth import Payback, euros, scaled
 from taxigui.studies.shared.intervals import Interval
 
-BETTER, WORSE, NO_DIFFERENCE = "better", "worse", "no difference found"
+BETTER, WORSE, NO_DIFFERENCE, NO_VERDICT = "better", "worse", "no difference found", "no verdict"
+TOTALS = ("fuel_kg", "co2_kg", "money_eur")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Alternative:
-    """`differences` are its figures less the first alternative's."""
+    """`means` are for one day, weighted over the design days, and `differences` are those less the first
+    alternative's.
+
+    `flows` and `money_by_day` have its flow and its difference in money on each design day.
+    """
 
     case: Case
-    flow: Mapping[str, Sequence[str]]
+    flows: Sequence[Mapping[str, Sequence[str]]]
     means: Mapping[str, float]
     differences: Mapping[str, Interval]
+    money_by_day: Sequence[Interval]
     verdict: str
     is_proved: bool
     new_links: tuple[Link, ...]
     lost_links: tuple[Link, ...]
     flights_on_new_links: float
+    unreachable_stands: tuple[str, ...] = ()
+    period_days: float | None = None
+    cost_eur: float | None = None
 
     @property
     def name(self) -> str:
         return self.case.name
 
+    @property
+    def flow(self) -> Mapping[str, Sequence[str]]:
+        return self.flows[0]
+
+    @property
+    def totals(self) -> dict[str, Interval] | None:
+        """The differences over the whole period, if one was stated and there is a verdict."""
+        if self.period_days is None or self.verdict == NO_VERDICT:
+            return None
+        return {key: scaled(self.differences[key], self.period_days) for key in TOTALS}
+
+    @property
+    def payback(self) -> Payback | None:
+        if self.cost_eur is None or self.verdict == NO_VERDICT:
+            return None
+        money = self.differences["money_eur"]
+        is_idle = self.verdict == NO_DIFFERENCE and money.sign  # as when nobody takes its new links
+        return Payback.of(self.cost_eur, Interval(0, 0, 0) if is_idle else money)
+
     def summary(self) -> dict[str, object]:
         return {
             "name": self.name,
             "flights": len(self.case.inputs.flights),
+            "flow": dict(self.flow),
             "verdict": self.verdict,
             "proved": self.is_proved,
             "means": dict(self.means),
             "differences": {key: asdict(interval) for key, interval in self.differences.items()},
+            "money_by_day": list(map(asdict, self.money_by_day)),
+            "totals": self.totals and {key: asdict(interval) for key, interval in self.totals.items()},
+            "payback": self.payback and asdict(self.payback),
+            "unreachable_stands": list(self.unreachable_stands),
             "new_links": [[link.source, link.target] for link in self.new_links],
             "new_links_used": self.flights_on_new_links > 0 if self.new_links else None,
             "flights_on_new_links": self.flights_on_new_links,
         }
 
-    def against(self, base: str) -> str:
-        money, text = (
-            self.differences["money_eur"],
-            f"No difference was found between “{self.name}” and “{base}”.",
-        )
-        if self.verdict != NO_DIFFERENCE:
+    def against(self, base: str, covers: str) -> str:
+        """Give the verdict in words. `covers` says how many flights and hours a day's money is for."""
+        money = self.differences["money_eur"]
+        if self.verdict == NO_VERDICT:
+            return (
+                f"No verdict is given on “{self.name}”: it cannot fairly be set against “{base}”, as said "
+                "above."
+            )
+        if self.verdict == NO_DIFFERENCE:
+            text = f"No difference was found between “{self.name}” and “{base}”."
+            if not money.sign and money.low < money.high:
+                most = euros(max(-money.low, money.high))
+                text += f" Any difference is under {most} a day, for {covers}; more days would narrow that."
+        else:
             taxi, delay = (_more_or_less(self.differences[key].mean) for key in ("taxi_s", "delay_s"))
             text = f"“{self.name}” is {self.verdict} than “{base}”, "
             text += f"with {taxi} taxiing and {delay} delay a flight. "
             if money.sign:
-                low, high = sorted(map(abs, (money.low, money.high)))
-                does = "costs" if money.mean > 0 else "saves"
-                text += f"On this schedule it {does} €{abs(money.mean):,.0f} ({low:,.0f} to {high:,.0f})."
+                text += f"It {'costs' if money.mean > 0 else 'saves'} {_sum(money)} a day, for {covers}."
+                if self.totals:
+                    text += (
+                        f" Over {self.period_days:,.6g} such days that is {_sum(self.totals['money_eur'])}."
+                    )
             else:
                 text += "In money, the difference is within the noise."
+        text += f" {self.payback}" if self.payback else ""
         if self.is_proved:
-            text += " The difference is proved: on every day, one's lower bound exceeds the other's cost."
+            text += (
+                " The difference is proved: on every day, no plan of the one can cost as little as the "
+                "other's."
+            )
         if self.new_links and self.flights_on_new_links:
-            text += f" Its new links carry {self.flights_on_new_links:,.1f} flights on average."
+            text += f" Its new links carry {self.flights_on_new_links:,.1f} flights a day."
         elif self.new_links:
             text += " No flight used its new links."
         return text
+
+
+def _sum(money: Interval) -> str:
+    low, high = sorted(map(abs, (money.low, money.high)))
+    return f"{euros(money.mean)} ({euros(low)} to {euros(high)})"
 
 
 def _more_or_less(seconds: float) -> str:

@@ -69,6 +69,7 @@ class Capacity(Findings):
     exits: tuple[ExitUse, ...] = ()
     occupancy: tuple[Occupancy, ...] = ()
     declared: Declared | None = None
+    cautions: tuple[str, ...] = ()
 
     @property
     def best_per_h(self) -> float:
@@ -99,6 +100,7 @@ class Capacity(Findings):
             "declared": asdict(self.declared) if self.declared else None,
             "limit": self._balanced.limit,
             "answer": self.answer,
+            "cautions": list(self.cautions),
             "stands": asdict(self.stands) | {"movements_per_h": round(self.stands.movements_per_h, 1)},
             "exits": list(map(asdict, self.exits)),
             "occupancy": list(map(asdict, self.occupancy)),
@@ -158,6 +160,7 @@ class Capacity(Findings):
         return Paper(
             title=titled("Capacity", network),
             question=f"How many flights an hour can the airfield take, with {wording.flow_in_words(flow)}?",
+            cautions=self.cautions,
             answer=answer,
             figures=figures,
             charts=[Chart("The capacity envelope", "Arrivals an hour", "Departures an hour", series)]

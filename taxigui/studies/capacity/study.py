@@ -19,6 +19,7 @@ from taxigui.studies.capacity.trials import Offer, saturate, sustain
 from taxigui.studies.capacity.usage import RunwayUse, exit_uses, occupancy_times
 from taxigui.studies.shared.intervals import Interval, require_whole
 from taxigui.studies.shared.running import Figures, Runner
+from taxigui.studies.shared.soundness import doubts
 
 _ARRIVAL_SHARES = (0, 0.25, 0.4, 0.5, 0.6, 0.75, 1)
 # A ratio this near to the one that the tower settles on, when both kinds wait, needs no run of its own.
@@ -90,6 +91,7 @@ def capacity(
         exit_uses(network, uses),
         occupancy_times(uses),
         None if delay_s is None else _declared(stage, runs[0.5], balanced, delay_s),
+        tuple(doubts(replace(scenario, flights=()), flow)),
     )
 
 

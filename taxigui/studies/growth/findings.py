@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from itertools import pairwise
 from pathlib import Path
 
 from taxigui.analysis.hot_spots import HotSpot
@@ -10,27 +9,41 @@ from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.files import PathLike
 from taxigui.formats.schedules import write_flights
-from taxigui.messages import counted
+from taxigui.messages import counted, listed
 from taxigui.model import Scenario
+from taxigui.studies.growth.limits import CAUSES, STANDS, first_at, runs_out
 from taxigui.studies.growth.schedules import SHIFT_S, grown
 from taxigui.studies.shared import wording
+from taxigui.studies.shared.soundness import overload
 from taxigui.studies.shared.wording import minutes
+
+_SHORTAGES = {"no_stand": "aircraft with no stand", "remote": "remote parkings", "tows": "tows"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Level:
-    """Times are means per flight, as operated unless named otherwise. The least and most are of the draws."""
+    """Times are means per flight, as operated unless named otherwise. The least and most are of the draws.
+
+    The realistic profile also divides the delay by its cause, and counts for each day the aircraft that find
+    `no_stand`, the `remote` parkings and the `tows`.
+    """
 
     level: float
     flights: int
     mean_delay_s: float
     least_delay_s: float
     most_delay_s: float
-    optimised_delay_s: float
+    optimised_delay_s: float | None
     taxi_s: float
-    optimised_taxi_s: float
+    optimised_taxi_s: float | None
     late: float
-    optimised_late: float
+    optimised_late: float | None
+    runway_delay_s: float | None = None
+    taxiway_delay_s: float | None = None
+    stand_delay_s: float | None = None
+    no_stand: float | None = None
+    remote: float | None = None
+    tows: float | None = None
 
 
 @dataclass(frozen=True)
@@ -42,19 +55,34 @@ class Growth(Findings):
     work_limit: int
     seed: int
     hot_spots: tuple[HotSpot, ...]
+    optimised_draws: int = 0
+    short_from_s: float | None = None  # when the stands first run out, at the lowest level at which they do
+    doubts: tuple[str, ...] = ()
+
+    @property
+    def runs_out(self) -> dict[str, float | None]:
+        """The level at which the runways, the taxiways and the stands each run out, the first first.
+
+        It is None for one that lasts beyond the levels tried. The classic profile tells no causes apart.
+        """
+        return runs_out(self.levels, self.delay_s) if self.scenario.rules.is_realistic else {}
+
+    @property
+    def cautions(self) -> list[str]:
+        worse = [f"{r.level:.0%}" for r in self.levels if (r.optimised_delay_s or 0) > r.mean_delay_s + 1]
+        why = (
+            f"At {listed(worse)} the optimised plans have more delay than the airport as operated. The "
+            "optimiser minimises cost, in which a minute held at the stand counts for less than one taxiing, "
+            "and it had little time: more rounds of improvement (--work-limit) may help."
+        )
+        return [*self.doubts, *overload(self.levels[0].mean_delay_s), *[why] * bool(worse)]
 
     def reached_at(self, *, optimised: bool = False) -> float | None:
-        """Where the delay first reaches `delay_s`, read between levels. At the least, the first level."""
-        points = self._delays_s(optimised)
-        if points[0][1] >= self.delay_s:
-            return points[0][0]
-        for (low, low_s), (high, high_s) in pairwise(points):
-            if high_s >= self.delay_s:
-                return round(low + (high - low) * (self.delay_s - low_s) / (high_s - low_s), 3)
-        return None
+        """Return the level at which the delay first reaches `delay_s`, or None if it never does."""
+        return first_at(self._delays_s(optimised), self.delay_s)
 
     def save_schedules(self, folder: PathLike) -> list[Path]:
-        """Those of the first draw, with their stands and runways."""
+        """Write each level's schedule of the first draw, with its stands and runways."""
         paths = [schedule_path(folder, row.level) for row in self.levels]
         for row, path in zip(self.levels, paths, strict=True):
             write_flights(grown(self.scenario, row.level, self.seed).flights, path)
@@ -65,7 +93,10 @@ class Growth(Findings):
             "levels": self.records(),
             "reached_at": self.reached_at(),
             "optimised_reached_at": self.reached_at(optimised=True),
+            "runs_out": self.runs_out,
+            "first_to_run_out": next((name for name, level in self.runs_out.items() if level), None),
             "answer": self.answer,
+            "cautions": self.cautions,
             "baseline": self.scenario.rules.baseline,
             **{key: getattr(self, key) for key in ("delay_s", "draws", "work_limit", "seed")},
         }
@@ -87,7 +118,8 @@ class Growth(Findings):
         return Paper(
             title=titled("Delay against demand", network),
             question=f"How far can traffic grow before the mean delay reaches {target}?",
-            answer=f"As operated, {self._outcome(False)}. With optimised plans, {self._outcome(True)}.",
+            cautions=self.cautions,
+            answer=self._answer(),
             figures=[
                 (
                     f"Delay at {row.level:.0%}, {name}",
@@ -96,13 +128,15 @@ class Growth(Findings):
                 )
                 for row in dict.fromkeys((first, last))
                 for name, seconds in (("as operated", row.mean_delay_s), ("optimised", row.optimised_delay_s))
+                if seconds is not None
             ],
             charts=[
                 Chart(
                     "Mean delay as traffic grows", "Traffic, % of the schedule", "Delay a flight, min", series
-                )
+                ),
+                *self._cause_charts(),
             ],
-            tables=[self._table()],
+            tables=[self._table(), *self._cause_tables()],
             sketches=[
                 Sketch(
                     f"Hot spots at {last.level:.0%}, as operated",
@@ -116,7 +150,8 @@ class Growth(Findings):
                 "grow SCENARIO.taxigui",
                 levels=",".join(f"{row.level:g}" for row in self.levels),
                 delay=self.delay_s,
-                draws=self.draws,
+                as_operated=not self.optimised_draws,
+                draws=self.optimised_draws in (0, self.draws) and self.draws,
                 work_limit=self.work_limit,
                 seed=self.seed,
             ),
@@ -124,7 +159,64 @@ class Growth(Findings):
         )
 
     def _delays_s(self, optimised: bool) -> list[tuple[float, float]]:
-        return [(row.level, row.optimised_delay_s if optimised else row.mean_delay_s) for row in self.levels]
+        delays_s = ((r.level, r.optimised_delay_s if optimised else r.mean_delay_s) for r in self.levels)
+        return [(level, seconds) for level, seconds in delays_s if seconds is not None]
+
+    def _answer(self) -> str:
+        text = f"As operated, {self._outcome(False)}."
+        found = {name: level for name, level in self.runs_out.items() if level}
+        for place, (name, level) in enumerate(found.items()):
+            is_first_level = level == self.levels[0].level
+            at = f"at {level:.0%} or less" if is_first_level else f"at about {level:.0%}"
+            text += f" The {name} follow {at}" if place else f" The {name} run out first, {at}"
+            if name == STANDS and self.short_from_s is not None:
+                text += f", from about {wording.time_of_day(self.short_from_s, self.scenario.flights)}"
+            text += "."
+        if lasting := [name for name in self.runs_out if name not in found]:
+            names = " and ".join(filter(None, (", ".join(lasting[:-1]), lasting[-1])))
+            text += f" The {names} still suffice at {self.levels[-1].level:.0%}."
+        return text + f" With ideal planning, {self._outcome(True)}." * bool(self.optimised_draws)
+
+    def _cause_charts(self) -> list[Chart]:
+        def points(key: str, unit: float = 1) -> list[tuple[float, float]]:
+            return [(100 * row.level, getattr(row, key) / unit) for row in self.levels]
+
+        if not self.runs_out:
+            return []
+        tones, across = ("orange", "green", "purple"), "Traffic, % of the schedule"
+        causes = [
+            Series(name, points(key, 60), tone)
+            for (name, key), tone in zip(CAUSES.items(), tones, strict=True)
+        ]
+        counts = [
+            Series(name, points(key), tone)
+            for (key, name), tone in zip(_SHORTAGES.items(), ("red", "blue", "grey"), strict=True)
+        ]
+        causes = causes if self.scenario.rules.stand_occupancy else causes[:2]
+        return [
+            Chart("What the delay is for", across, "Delay a flight as operated, min", causes),
+            Chart("Pressure on the stands", across, "Number a day", counts),
+        ]
+
+    def _cause_tables(self) -> list[Table]:
+        if not self.runs_out:
+            return []
+        causes = dict(list(CAUSES.items())[: 2 + self.scenario.rules.stand_occupancy])
+        rows = [
+            [
+                f"{r.level:.0%}",
+                *(minutes(getattr(r, key)) for key in causes.values()),
+                *(f"{getattr(r, key):,.1f}" for key in _SHORTAGES),
+            ]
+            for r in self.levels
+        ]
+        headings = [
+            "Traffic",
+            *(f"Delay for {name}, min" for name in causes),
+            *map(str.capitalize, _SHORTAGES.values()),
+        ]
+        note = "As operated. Delays are for a flight, and the counts for a day."
+        return [Table("What runs out", headings, rows, range(len(headings)), note)]
 
     def _outcome(self, optimised: bool) -> str:
         level, target = self.reached_at(optimised=optimised), f"{self.delay_s / 60:.3g} min"
@@ -138,41 +230,53 @@ class Growth(Findings):
         return f"the delay reaches {target} at about {level:.0%} of the schedule ({flights})"
 
     def _table(self) -> Table:
+        is_ranged, is_optimised = self.draws > 1, bool(self.optimised_draws)
         rows = [
             [
-                f"{r.level:.0%}",
-                f"{r.flights:,}",
-                minutes(r.mean_delay_s),
-                *[f"{minutes(r.least_delay_s)} to {minutes(r.most_delay_s)}"] * (self.draws > 1),
-                *map(minutes, (r.optimised_delay_s, r.taxi_s, r.optimised_taxi_s)),
-                *(f"{late:,.0f}" for late in (r.late, r.optimised_late)),
+                *(f"{r.level:.0%}", f"{r.flights:,}", minutes(r.mean_delay_s)),
+                *[f"{minutes(r.least_delay_s)} to {minutes(r.most_delay_s)}"] * is_ranged,
+                minutes(r.taxi_s),
+                *(minutes(s) for s in (r.optimised_delay_s, r.optimised_taxi_s) if s is not None),
             ]
             for r in self.levels
         ]
-        headings = ["Traffic", "Flights", "Delay", *["Over the draws"] * (self.draws > 1), "Optimised"]
-        headings += ["Taxi time", "Optimised", "Late flights", "Optimised"]
-        note = "Minutes a flight. Each figure is as operated, then optimised. Late flights miss a window."
-        return Table("Each level", headings, rows, range(len(headings)), note)
+        headings = ["Traffic", "Flights", "Delay", *["Best to worst day"] * is_ranged, "Taxi time"]
+        headings += ["Optimised delay", "Optimised taxi time"] * is_optimised
+        return Table("Each level", headings, rows, range(len(headings)), "Minutes a flight.")
 
     def _assumptions(self) -> Iterator[str]:
         rules = self.scenario.rules
+        yield f"The schedule at 100% has {wording.coverage(self.scenario.flights)}."
         yield wording.DELAY
         yield (
             f"Added flights copy visits spread evenly over the day, moved by up to {SHIFT_S // 60} min, so "
             "the peaks, fleet and turnarounds keep their shape. They get free stands, and runways among "
-            f"those in use: {wording.flow_in_words(wording.flow_of_flights(self.scenario.flights))}."
+            f"those in use: {wording.flow_of(self.scenario)}."
         )
         yield (
             f"Each level is the mean of {counted(self.draws, 'grown schedule')}, and has all the flights of "
             "the levels below it. Flights are ready on time. Between levels, the delay is read off a "
             "straight line."
         )
-        yield (
-            f"As operated means planned {wording.method_in_words(rules.baseline)}. Optimised means planned "
-            f"{wording.method_in_words('auto', self.work_limit)}; it minimises cost, not delay. The safety "
-            "checker passed every plan."
-        )
+        if rules.is_realistic:
+            yield f"Each level has {wording.simulated_days(self.draws, True)}"
+            yield (
+                "A wait behind other aircraft counts for whatever the first of them waits for. When the "
+                "delay reaches the criterion, its largest cause has run out; another has once its own part "
+                "does. The stands have also run out once an aircraft a day finds none, as the stand study "
+                "counts it, with overnight stays, remote stands and tows."
+            )
+        else:
+            yield "As operated means first come, first served. The safety checker passed every plan."
+        if self.optimised_draws:
+            yield (
+                f"Optimised means that {self.optimised_draws} of those days "
+                f"{'is' if self.optimised_draws == 1 else 'are'} planned "
+                f"{wording.method_in_words('auto', self.work_limit)}. It knows the whole day and times every "
+                "second, so it is an ideal and no saving that can be had."
+            )
         yield wording.model_in_words(rules)
+        yield from wording.calibration(self.scenario.network, rules)
 
 
 def schedule_path(folder: PathLike, level: float) -> Path:

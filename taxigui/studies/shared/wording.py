@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from taxigui.analysis.hot_spots import HotSpot
 from taxigui.exports.papers import Tone
 from taxigui.messages import counted
-from taxigui.model import DEPARTURE, Flight, Network, Point, Rules
+from taxigui.model import DEPARTURE, Flight, Network, Point, Rules, Scenario
+from taxigui.model.times import DAY_S, day_clock
 from taxigui.studies.calibration.verdicts import standing
 
+Flow = Mapping[str, Sequence[str]]
 RUNWAYS_KEY = "Blue runways are for take-offs, green for landings and orange for both."
 DELAY = (
     "Delay is how much later a flight takes off, or reaches its stand, than it would with the airport to "
@@ -20,8 +22,40 @@ def minutes(seconds: float) -> str:
     return f"{seconds / 60:,.1f}"
 
 
+def hours_of(flights: Iterable[Flight]) -> float:
+    """Return the hours from the first flight to the last, to a tenth."""
+    times = [flight.time for flight in flights]
+    return round((max(times, default=0) - min(times, default=0)) / 3600, 1)
+
+
+def midnight_s(flights: Sequence[Flight]) -> float:
+    """Return when the schedule's main day begins. A few of its flights may be on the evening before."""
+    times = sorted(flight.time for flight in flights)
+    return times[len(times) // 10] // DAY_S * DAY_S
+
+
+def time_of_day(time_s: float, flights: Sequence[Flight]) -> str:
+    return day_clock(time_s // 60 * 60 - midnight_s(flights), brief=True)
+
+
+def coverage(flights: Sequence[Flight]) -> str:
+    """Say how many flights a figure covers, and over how many hours."""
+    tows = sum(flight.is_tow for flight in flights)
+    towed = f" and {counted(tows, 'tow')}" if tows else ""
+    return f"{counted(len(flights) - tows, 'flight')}{towed} in {hours_of(flights):g} h"
+
+
+def simulated_days(draws: int, is_on_time: bool) -> str:
+    """Say what is random in the simulated days. This ends a sentence."""
+    timing = "Flights are ready on time, and" if is_on_time else "Flights are early or late at random, and"
+    return (
+        f"{counted(draws, 'simulated day')}, as the airport is operated. {timing} each pilot has a pace of "
+        "their own. The safety checker passed every day."
+    )
+
+
 def command(words: str, **options: object) -> str:
-    """An option that is True is a flag alone, and one that is False is left out."""
+    """Write a command line. An option that is True is a flag alone, and one that is False is left out."""
     parts = []
     for name, value in options.items():
         flag, text = (
@@ -53,14 +87,10 @@ def model_in_words(rules: Rules, *, with_stands: bool = True) -> str:
 
 
 def method_in_words(method: str, work_limit: int = 0) -> str:
-    known = {
-        "controller": "as a controller would run it: flights leave when ready and queue for the runway",
-        "fcfs": "first come, first served",
-    }
     effort = "its starting plan" + (
         f" and {counted(work_limit, 'round')} of improvement" if work_limit else ""
     )
-    return known.get(method, f"by the optimiser, with {effort}")
+    return "first come, first served" if method == "fcfs" else f"by the optimiser, with {effort}"
 
 
 def flow_of_flights(flights: Iterable[Flight]) -> dict[str, tuple[str, ...]]:
@@ -68,14 +98,18 @@ def flow_of_flights(flights: Iterable[Flight]) -> dict[str, tuple[str, ...]]:
     return {kind: tuple(end for own, end in uses if own == kind) for kind, _ in uses}
 
 
-def flow_in_words(flow: Mapping[str, Sequence[str]]) -> str:
+def flow_in_words(flow: Flow) -> str:
     return " and ".join(
         f"{'take-offs from' if kind == DEPARTURE else 'landings on'} {', '.join(ends)}"
         for kind, ends in sorted(flow.items(), reverse=True)
     )
 
 
-def runway_lines(network: Network, flow: Mapping[str, Sequence[str]]) -> list[tuple[Sequence[Point], Tone]]:
+def flow_of(scenario: Scenario) -> str:
+    return flow_in_words(flow_of_flights(scenario.flights))
+
+
+def runway_lines(network: Network, flow: Flow) -> list[tuple[Sequence[Point], Tone]]:
     lines: list[tuple[Sequence[Point], Tone]] = []
     for runway in network.runways:
         kinds = [kind for kind, ends in flow.items() if any(end.id in ends for end in runway.ends)]

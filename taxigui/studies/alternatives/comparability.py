@@ -1,0 +1,103 @@
+"""Whether two alternatives can be compared, and whether either may be called the better."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+from taxigui.assignment.serving import Serving
+from taxigui.messages import counted, listed
+from taxigui.model import Scenario
+from taxigui.studies.shared.soundness import stands_in_reach
+from taxigui.studies.shared.wording import coverage, flow_of, flow_of_flights
+
+# If a larger share of the flights lose their stands, the two do not serve the same passengers.
+_MOST_DISPLACED = 0.1
+# With a larger difference in the number of flights, congestion differs for that reason alone.
+_MOST_MORE_FLIGHTS = 0.1
+_RULE_NAMES = {
+    "weather": "the weather",
+    "stand_occupancy": "stand occupancy",
+    "departure_wake_s": "wake separations",
+    "arrival_wake_s": "wake separations",
+    "wake_distances": "wake separations",
+    "realistic": "how aircraft move",
+    "operations": "how pilots differ",
+}
+
+
+@dataclass(frozen=True)
+class Handicap:
+    """What keeps one alternative from being called better than the other.
+
+    If it `is_broken`, no verdict is given either way. `stands` are those that it cannot reach.
+    """
+
+    cautions: tuple[str, ...] = ()
+    may_win: bool = True
+    is_broken: bool = False
+    stands: tuple[str, ...] = ()
+
+
+def handicap(name: str, own: Scenario, other_name: str, other: Scenario) -> Handicap:
+    """Find the stands that only the other can reach, and any work that only this one has."""
+    displaced = _displaced(own, other)
+    in_reach, theirs = (stands_in_reach(each, flow_of_flights(each.flights)) for each in (own, other))
+    cut_off = {stand for stand in {*theirs} - {*in_reach} if stand in own.network.node} | {
+        *displaced.values()
+    }
+    stands, cautions = tuple(stand.id for stand in own.network.stands if stand.id in cut_off), []
+    if stands:
+        text = f"In “{name}”, {counted(len(stands), 'stand')} cannot be reached: {listed(stands, most=20)}."
+        if displaced:
+            instead = dict.fromkeys(own.flight[flight].stand for flight in displaced)
+            text += (
+                f" So {counted(len(displaced), 'flight')} that use them in “{other_name}” are sent to "
+                f"{'stand' if len(instead) == 1 else 'stands'} {listed(instead)}, and any saving may come "
+                "from that alone."
+            )
+        cautions.append(text)
+    flights = sum(not flight.is_tow for flight in other.flights)
+    has_more_work = other.flight.keys() < own.flight.keys() and _setting(own) == _setting(other)
+    return Handicap(
+        tuple(cautions), not (displaced or has_more_work), len(displaced) > _MOST_DISPLACED * flights, stands
+    )
+
+
+def differences(base_name: str, base: Scenario, name: str, other: Scenario) -> Iterator[str]:
+    """Say how the two differ other than in their maps, since the verdict is on all of it together."""
+    sizes = [(sum(not f.is_tow for f in each.flights), len(each.flights)) for each in (base, other)]
+    if sizes[0] != sizes[1]:
+        text = f"“{name}” has {coverage(other.flights)}, and “{base_name}” has {coverage(base.flights)}."
+        if sizes[0][0] != sizes[1][0]:
+            text += f" Totals are scaled to the flights of “{base_name}”."
+        if abs(sizes[1][0] - sizes[0][0]) > _MOST_MORE_FLIGHTS * sizes[0][0]:
+            text += " The busier has more delay for that reason alone."
+        yield text
+    elif {(f.id, f.time) for f in base.flights} != {(f.id, f.time) for f in other.flights}:
+        yield f"“{name}” and “{base_name}” have different flights, or fly them at different times."
+    if flow_of(base) != flow_of(other):
+        yield f"The flows differ: “{name}” has {flow_of(other)}, and “{base_name}” has {flow_of(base)}."
+    keys = (f.name for f in fields(base.rules) if getattr(base.rules, f.name) != getattr(other.rules, f.name))
+    if changed := dict.fromkeys(_RULE_NAMES.get(key, key) for key in keys):
+        yield f"“{name}” and “{base_name}” have different rules: {listed(changed)}."
+
+
+def _displaced(own: Scenario, other: Scenario) -> dict[str, str]:
+    """Return the flights that have no route by their stand in the other, each with that stand."""
+    serving, nodes = Serving(own.conditions), own.network.node
+    moved = (
+        (flight, theirs.stand)
+        for flight in own.flights
+        if not flight.is_tow and (theirs := other.flight.get(flight.id)) and theirs.stand != flight.stand
+    )
+    ends = flow_of_flights(own.flights)
+    return {
+        flight.id: stand
+        for flight, stand in moved
+        if stand in nodes
+        and nodes[stand].is_stand
+        and not any(serving.serves(replace(flight, runway=end), stand) for end in ends[flight.kind])
+    }
+
+
+def _setting(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.network, scenario.rules, scenario.events, flow_of(scenario)

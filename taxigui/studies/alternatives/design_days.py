@@ -1,0 +1,93 @@
+"""The kinds of day that alternatives are judged over, each with its share of the period."""
+
+import os
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from taxigui.errors import InputError, raise_if_any
+from taxigui.files import PathLike
+from taxigui.formats.airports import Airport
+from taxigui.formats.flight_sources import read_flights
+from taxigui.formats.parsing.numbers import parse_number
+from taxigui.formats.scenario_file import ScenarioFile
+from taxigui.formats.schedules import ScheduleOptions
+from taxigui.model import Flight
+from taxigui.model.realism import WEATHERS
+from taxigui.model.validation import number_problems
+from taxigui.studies.shared.wording import flow_in_words
+
+_KEYS = ("weight", "depart", "arrive", "weather", "flights")
+
+
+@dataclass(frozen=True)
+class DesignDay:
+    """One kind of day, such as a summer day with the wind from the east. What it leaves out is each
+    alternative's own.
+
+    `weight` is how often it occurs, against the other days' weights. `depart` and `arrive` are its runway
+    ends, and `flights` is its schedule: a file, or `Flight`s.
+    """
+
+    weight: float = 1.0
+    depart: Sequence[str] = ()
+    arrive: Sequence[str] = ()
+    weather: str = ""
+    flights: PathLike | Sequence[Flight] | None = None
+
+    def __post_init__(self) -> None:
+        raise_if_any(number_problems("a day's weight", self.weight, 1e-6, 1e6))
+        if self.weather not in ("", *WEATHERS):
+            raise InputError(f"a day's weather must be {' or '.join(WEATHERS)}, not {self.weather!r}")
+        for key in ("depart", "arrive"):
+            if isinstance(ends := getattr(self, key), str):
+                object.__setattr__(self, key, tuple(ends.replace(",", " ").split()))
+
+    @classmethod
+    def parse(cls, words: Sequence[str]) -> "DesignDay":
+        """Read words such as weight=30 depart=08R arrive=08R."""
+        given = {}
+        for word in words:
+            key, _, value = word.partition("=")
+            if key not in _KEYS or not value or key in given:
+                raise InputError(
+                    f"{word!r} is not KEY=VALUE with a new one of these keys: {', '.join(_KEYS)}"
+                )
+            given[key] = value
+        if (weight := parse_number(given.get("weight", "1").removesuffix("%"))) is None:
+            raise InputError(f"a day's weight must be a number, not {given['weight']!r}")
+        ends, weather = (given.get("depart", ()), given.get("arrive", ())), given.get("weather", "").lower()
+        return cls(weight, *ends, weather, given.get("flights"))
+
+    def words(self) -> str:
+        """Write it as the command line takes it."""
+        values = (f"{self.weight:g}", ",".join(self.depart), ",".join(self.arrive), self.weather, self._file)
+        return shlex.join(f"{key}={value}" for key, value in zip(_KEYS, values, strict=True) if value)
+
+    def __str__(self) -> str:
+        flow = {kind: ends for kind, ends in (("departure", self.depart), ("arrival", self.arrive)) if ends}
+        schedule = Path(self._file).name if self._file else "another schedule" * (self.flights is not None)
+        parts = (schedule, flow_in_words(flow), self.weather and f"{self.weather} weather")
+        return "; ".join(filter(None, parts)) or "as saved"
+
+    def applied_to(self, content: ScenarioFile) -> ScenarioFile:
+        """Return these inputs on this kind of day. A new flow gives every flight a new runway."""
+        rules, flights = (
+            replace(content.rules, weather=self.weather or content.rules.weather),
+            content.flights,
+        )
+        if isinstance(self.flights, str | os.PathLike):
+            flights = read_flights([self.flights], Airport(content.network), rules, ScheduleOptions()).flights
+        elif self.flights is not None:
+            flights = tuple(self.flights)
+        if self.depart or self.arrive:
+            flights = tuple(
+                flight if flight.is_tow else replace(flight, runway="", via=()) for flight in flights
+            )
+            content = replace(content, depart=tuple(self.depart), arrive=tuple(self.arrive))
+        return replace(content, rules=rules, flights=flights)
+
+    @property
+    def _file(self) -> str:
+        return str(self.flights) if isinstance(self.flights, str | os.PathLike) else ""
