@@ -1,4 +1,4 @@
-"""Fit the realistic profile to an airport's records, and save the fitted airport."""
+"""Fit the simulated airport to its records, and save it."""
 
 import argparse
 import json
@@ -8,18 +8,20 @@ from pathlib import Path
 from tqdm import tqdm
 
 from taxigui.cli.inputs import tell
-from taxigui.cli.outputs import require_writable
-from taxigui.cli.records import JSON_VERSION, add_records_arguments, load_records, print_table
+from taxigui.cli.records import JSON_VERSION, add_records_arguments, check_outputs, load_records, show
 from taxigui.cli.searching import interruptible
 from taxigui.errors import InputError
 from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.studies.calibration.fit import Calibration
 from taxigui.studies.calibration.fitting import calibrations
+from taxigui.studies.shared.running import Runner, StoppedError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_records_arguments(parser, "the airport, in any format, or a scenario file")
-    parser.add_argument("-o", "--output", metavar="FITTED.taxigui", type=Path, required=True)
+    add = parser.add_argument_group("what to write").add_argument
+    add("-o", "--output", metavar="FITTED.taxigui", type=Path, required=True, help="the fitted airport")
+    add("--report", metavar="FILE.html", type=Path, help="a report of the fit")
     parser.set_defaults(date="all")
 
 
@@ -28,27 +30,21 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             f"{args.output}: the fitted airport is a scenario file, so its name must end in {SUFFIX}"
         )
-    require_writable(args, args.output)
-    setup, records, options = load_records(args)
-    tell(records.notices)
+    check_outputs(args, args.output, args.report)
+    (setup, records, weather), options = load_records(args)
     fits: list[Calibration] = []
-    with interruptible(lambda: fits) as is_stopped, closing(calibrations(setup, records, options)) as found:
-        for fit in (bar := tqdm(found, unit=" simulations", leave=False, disable=None)):
-            fits[:], bar.total = [fit], fit.most_rounds
-            if is_stopped():
+    with interruptible(lambda: fits) as is_stopped:
+        found = calibrations(setup, records, options, weather=weather, runner=Runner(stop=is_stopped))
+        with closing(found), tqdm(found, unit=" simulations", leave=False, disable=None) as bar:
+            try:
+                for fit in bar:
+                    fits[:], bar.total = [fit], fit.most_rounds
+            except StoppedError:
                 tell(["Stopped early. This is the best fit so far."])
-                break
-    write_scenario_file(fit.content, args.output)
-    tell(fit.notices)
+    write_scenario_file(fits[0].content, args.output)
+    show(fits[0], args, fits[0].notices)
     if args.json:
-        print(
-            json.dumps(
-                {"version": JSON_VERSION, **fit.summary(), "notices": [*records.notices, *fit.notices]}
-            )
-        )
+        print(json.dumps({"version": JSON_VERSION, **fits[0].summary()}))
     else:
-        print_table(fit.table())
-        print(
-            *fit.findings(), f"Saved {args.output}. Judge it on other days with `taxigui validate`.", sep="\n"
-        )
+        print(f"\nSaved {args.output}. Judge it on other days with `taxigui validate`.")
     return 0

@@ -1,20 +1,23 @@
 """What `calibrate` and `validate` read: an airport, its rules and flow, and records."""
 
 import argparse
+import shlex
+from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
-from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_flow_arguments, add_unclear_arguments, load_airport, table_options, tell
+from taxigui.cli.outputs import require_writable
+from taxigui.cli.studying import print_paper
+from taxigui.exports.papers import Findings
 from taxigui.formats.flight_sources import options_for_each
-from taxigui.formats.records.reading import read_records
 from taxigui.formats.rules_toml import read_rules, with_wake
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import ScheduleOptions
 from taxigui.loading import seconds_of
 from taxigui.model.realism import REALISTIC
-from taxigui.model.records import Records
+from taxigui.studies.calibration.evidence import Evidence, RecordFiles, is_side_column
 from taxigui.studies.calibration.simulation import Setup
-from taxigui.studies.stress.findings import Table
 
 JSON_VERSION = 1
 
@@ -26,10 +29,19 @@ def add_records_arguments(parser: argparse.ArgumentParser, network: str) -> None
     group = parser.add_argument_group("what to read")
     group.add_argument("--rules", metavar="FILE", help="a rules file (TOML); the profile is always realistic")
     add_flow_arguments(group.add_argument)
+    add = parser.add_argument_group("what the records lack").add_argument
+    add("--fleet", metavar="FILE", help="a table of aircraft types, by tail or by airline")
+    add("--traffic", metavar="FILE", help="a schedule of the flights that the records omit")
+    add("--wind", metavar="FILE", help="METAR reports, or a table of time, direction and speed")
     add_unclear_arguments(parser.add_argument_group("when a file is unclear").add_argument)
 
 
-def load_records(args: argparse.Namespace) -> tuple[Setup, Records, ScheduleOptions]:
+def check_outputs(args: argparse.Namespace, *outputs: Path | None) -> None:
+    flights = [*args.flights, args.fleet, args.traffic, args.wind]
+    require_writable(argparse.Namespace(network=args.network, flights=flights, rules=args.rules), *outputs)
+
+
+def load_records(args: argparse.Namespace) -> tuple[Evidence, ScheduleOptions]:
     options = replace(
         table_options(args),
         airport=args.airport,
@@ -37,6 +49,8 @@ def load_records(args: argparse.Namespace) -> tuple[Setup, Records, ScheduleOpti
         start=seconds_of("--from", args.start),
         until=seconds_of("--until", args.until),
     )
+    aside = {key: heading for key, heading in options.columns.items() if is_side_column(key)}
+    options = replace(options, columns={key: to for key, to in options.columns.items() if key not in aside})
     for_airport, options, _ = options_for_each(options, args.network, args.flights)
     if is_scenario_file(args.network):
         stored = read_scenario_file(args.network)
@@ -48,8 +62,14 @@ def load_records(args: argparse.Namespace) -> tuple[Setup, Records, ScheduleOpti
     rules = replace(rules, profile=REALISTIC, weather=args.weather or rules.weather)
     rules = with_wake(rules, args.wake) if args.wake else rules
     setup = Setup(stored.network, rules, args.depart or stored.depart, args.arrive or stored.arrive)
-    return setup, read_records(args.flights[0], stored.network, rules, options), options
+    options = replace(options, columns={**options.columns, **aside})
+    return RecordFiles(args.flights[0], options, args.fleet, args.wind, args.traffic).read(setup), options
 
 
-def print_table(table: Table) -> None:
-    print(*(line.rstrip() for line in aligned([table[0], *table[1]], 1)), "", sep="\n")
+def show(found: Findings, args: argparse.Namespace, notices: Iterable[str]) -> None:
+    """Write the report if one is wanted, and print the paper unless JSON is."""
+    tell(notices)
+    if args.report:
+        found.to_html(args.report, command=shlex.join(["taxigui", *args.words]))
+    if not args.json:
+        print_paper(found.paper())

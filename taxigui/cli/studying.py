@@ -15,7 +15,7 @@ from taxigui.cli.inputs import tell
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.searching import interruptible
 from taxigui.errors import InputError
-from taxigui.exports.papers import PAPER_VERSION, Findings, validation_table
+from taxigui.exports.papers import PAPER_VERSION, Findings, Paper, validation_table
 from taxigui.studies.shared.running import Runner, StoppedError, usual_folder
 
 
@@ -96,7 +96,14 @@ def deliver(found: Findings, args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({"version": PAPER_VERSION, **found.summary()}))
         return 0
-    paper, width = found.paper(), min(110, shutil.get_terminal_size((110, 24)).columns)
+    print_paper(found.paper())
+    if not args.report:
+        tell(["\nFor charts and the assumptions, add --report FILE.html."])
+    return 0
+
+
+def print_paper(paper: Paper) -> None:
+    width = min(110, shutil.get_terminal_size((110, 24)).columns)
     for text in (paper.question, *paper.cautions, paper.answer):
         print(textwrap.fill(text, width))
     for table in (table for table in paper.tables if table.rows):
@@ -108,6 +115,3 @@ def deliver(found: Findings, args: argparse.Namespace) -> int:
             print(
                 "  ".join(pad(cell, size) for pad, cell, size in zip(pads, row, widths, strict=True)).rstrip()
             )
-    if not args.report:
-        tell(["\nFor charts and the assumptions, add --report FILE.html."])
-    return 0

@@ -29,13 +29,17 @@ _VALIDATED = {
 
 @dataclass(frozen=True)
 class Table:
-    """Cells as they are to be read. The columns in `numbers` are aligned right."""
+    """Cells as they are to be read. The columns in `numbers` are aligned right.
+
+    A table that `leads` stands before the charts in a report.
+    """
 
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     numbers: Sequence[int] = ()
     note: str = ""
+    leads: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,7 @@ class Paper:
     assumptions: Sequence[str] = ()
     command: str = ""
     attribution: str = ""
+    is_validation: bool = False  # so that none needs to be attached
 
 
 class Findings:
@@ -127,8 +132,9 @@ def validation_table(path: PathLike) -> Table:
                 for name in ("Taxi-out", "Taxi-in")
                 if (own := found.get(name.lower().replace("-", "_")))
             ]
+            verdict = [found["verdict"]["line"]] if "verdict" in found else []
             note = " ".join(
-                [f"The model beside the records of {', '.join(found['days'])}.", *found["warnings"]]
+                [f"The model beside the records of {', '.join(found['days'])}.", *verdict, *found["warnings"]]
             )
         except (AttributeError, KeyError, TypeError, ValueError):
             raise InputError("is not what `taxigui validate --json` prints") from None

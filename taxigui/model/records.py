@@ -33,13 +33,27 @@ class Record:
 
 @dataclass(frozen=True)
 class Records:
-    """Times count from the midnight that begins `first_day`. `days` is empty if the file gives no dates."""
+    """Times count from the midnight that begins `first_day`. `days` is empty if the file gives no dates.
+
+    A source that `omits_flights`, as BTS does, is known to list only part of the traffic.
+    """
 
     records: tuple[Record, ...]
     notices: tuple[str, ...] = ()
     first_day: datetime.date | None = None
     days: tuple[datetime.date, ...] = ()
+    omits_flights: bool = False
 
     @property
     def flights(self) -> tuple[Flight, ...]:
         return tuple(record.flight for record in self.records)
+
+
+@dataclass(frozen=True)
+class Observation:
+    """The weather from a time on the records' clock. A variable wind has no direction."""
+
+    time_s: float
+    from_deg: float | None
+    speed_mps: float
+    is_instrument: bool = False

@@ -30,9 +30,13 @@ class PlainQueue:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`misses` are the tolerances that were not kept, in words. `rules` is a digest of those judged."""
+    """`misses` are the tolerances that were not kept, in words. `rules` is a digest of those judged.
+
+    With `too_few`, which says how many flights are needed, nothing was decided.
+    """
 
     days: str
     is_unseen: bool
     rules: str
     misses: tuple[str, ...] = ()
+    too_few: str = ""

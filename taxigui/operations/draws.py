@@ -17,7 +17,7 @@ from taxigui.model.validation import number_problems
 _NORMAL = NormalDist()
 _WIDEST = 2.5  # standard deviations
 # No pilot is quicker than this, as a share of the usual time.
-_QUICKEST_PACE, _QUICKEST_PUSH, _QUICKEST_START = 1 / 1.2, 0.7, 0.4
+QUICKEST_PACE, _QUICKEST_PUSH, _QUICKEST_START = 1 / 1.2, 0.7, 0.4
 # Lateness is lognormal from the earliest that a flight can be: that, its median from there, and its spread.
 _DEPARTURE_LATENESS, _ARRIVAL_LATENESS = (-300.0, 330.0, 1.1), (-1200.0, 1140.0, 0.5)
 SHORTEST_WAIT_S = 10.0
@@ -90,7 +90,7 @@ class Chance:
         wait_s *= wait_s >= SHORTEST_WAIT_S
         return Pilot(
             late_s,
-            max(_QUICKEST_PACE, _factor(own.pace_spread, pace)),
+            max(QUICKEST_PACE, _factor(own.pace_spread, pace)),
             max(_QUICKEST_PUSH, _factor(own.pushback_spread, push)),
             max(_QUICKEST_START, _factor(own.engine_start_spread, start)),
             luck.exit,
@@ -106,7 +106,7 @@ class Chance:
         realism, own, faster = rules.realistic, rules.operations, 1.0
         if own.pace_spread:
             sharpest = RANGES["acceleration_mps2"][1] / realism.acceleration_mps2
-            faster = min(1 / _QUICKEST_PACE, FASTEST_TAXI_MPS / rules.max_speed_mps, sharpest)
+            faster = min(1 / QUICKEST_PACE, FASTEST_TAXI_MPS / rules.max_speed_mps, sharpest)
         pushback_s = realism.pushback_s * (_QUICKEST_PUSH if own.pushback_spread else 1)
         quickest = replace(
             realism,

@@ -5,11 +5,12 @@ from dataclasses import replace
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.parsing.tables import Table, read_tops
+from taxigui.formats.records.hours import within_hours
 from taxigui.formats.records.movements import NOT_JUDGED, POSSIBLE_TAXI_S, read_movements
 from taxigui.formats.records.schemas import MOVEMENTS, TRACKS
 from taxigui.formats.schedules.bts_columns import find_header
 from taxigui.formats.schedules.options import Calendar, Schedule, ScheduleOptions
-from taxigui.formats.schedules.reading import cut, read_whole
+from taxigui.formats.schedules.reading import read_whole
 from taxigui.formats.schedules.schema import SCHEDULE
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
@@ -38,12 +39,10 @@ def read_records(
             raise columns.question(f"{_NO_RECORDS}; or name the columns with --column FIELD=HEADING")
         else:
             found = _read(columns, network, rules, options)
-        kept = cut(Schedule(found.flights, found.notices), options)
-        ids = {flight.id for flight in kept.flights}
-        records = tuple(record for record in found.records if record.flight.id in ids)
-        if all(record.taxi_s is None for record in records):
-            raise InputError(_NO_RECORDS, *kept.notices)
-        return replace(found, records=records, notices=kept.notices)
+        found = within_hours(found, options)
+        if all(record.taxi_s is None for record in found.records):
+            raise InputError(_NO_RECORDS, *found.notices)
+        return found
 
 
 def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
@@ -99,4 +98,4 @@ def _from_bts(schedule: Schedule) -> Records:
         records.append(Record(flight, taxi_s if least <= taxi_s <= most else None))
     doubted = sum(record.taxi_s is None for record in records)
     notices = (*schedule.notices, *([f"{NOT_JUDGED}: {doubted:,}."] if doubted else []))
-    return Records(tuple(records), notices, schedule.calendar.first_day, schedule.days)
+    return Records(tuple(records), notices, schedule.calendar.first_day, schedule.days, omits_flights=True)

@@ -29,7 +29,7 @@ def codes_of(code: str) -> tuple[str, ...]:
 
 def clock_change_s(origin: str, destination: str, day: datetime.date) -> float:
     """How far the destination's clock is ahead of the origin's; 0 if either is not known."""
-    before, after = _utc_offset_s(origin.upper(), day), _utc_offset_s(destination.upper(), day)
+    before, after = utc_offset_s(origin.upper(), day), utc_offset_s(destination.upper(), day)
     return 0 if before is None or after is None else after - before
 
 
@@ -44,7 +44,7 @@ def bearing_deg(origin: str | tuple[float, float] | None, destination: str) -> f
     return round(math.degrees(math.atan2(math.sin(east) * math.cos(there), north))) % 360
 
 
-def _utc_offset_s(code: str, day: datetime.date) -> float | None:
+def utc_offset_s(code: str, day: datetime.date) -> float | None:
     if not code or (airport := _airport(code)) is None:
         return None
     try:

@@ -27,7 +27,7 @@ class Ghosts:
         self.is_shown = True
 
     def of_the_plan(self) -> list[tuple[str, Trace]]:
-        outcome = self._workspace.document.outcome
+        outcome = self._workspace.shown
         planned = outcome.scenario.flight if outcome and self.is_shown else {}
         return [(r.flight.id, r.trace) for r in self.records if r.trace and r.flight.id in planned]
 

@@ -2,68 +2,48 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
-from taxigui.formats.records.reading import read_records
-from taxigui.formats.schedules import ScheduleOptions
-from taxigui.gui.state.inputs import Inputs, Outcome, Settings
-from taxigui.gui.tasks.planning import outcome_of
-from taxigui.model.records import Records
+from taxigui.gui.state.inputs import Inputs
+from taxigui.studies.calibration.evidence import Evidence, RecordFiles
 from taxigui.studies.calibration.fit import Calibration
 from taxigui.studies.calibration.fitting import calibrations
-from taxigui.studies.calibration.saving import RUNS, Saving, saving
 from taxigui.studies.calibration.simulation import Setup
 from taxigui.studies.calibration.validation import Validation, validate
-from taxigui.studies.stress.draws import Disturbances
-
-
-class Source(NamedTuple):
-    path: Path
-    options: ScheduleOptions
-
-    def on(self, date: str) -> "Source":
-        return self._replace(options=replace(self.options, date=date))
+from taxigui.studies.shared.running import Runner
 
 
 class Contents(NamedTuple):
-    source: Source
+    files: RecordFiles
     days: tuple[str, ...]
     flights: int
     notices: tuple[str, ...]
 
 
-class Judged(NamedTuple):
-    """`inputs` have the recorded flights, and `outcome` is their plan by `controller`."""
-
-    records: Records
-    found: Validation
-    inputs: Inputs
-    outcome: Outcome
-    saved: Saving | None = None
+def opened(inputs: Inputs, files: RecordFiles) -> Contents:
+    records = _read(inputs, files).records
+    return Contents(files, tuple(map(str, records.days)), len(records.records), records.notices)
 
 
-def opened(inputs: Inputs, source: Source) -> Contents:
-    records = _read(inputs, source)[1]
-    return Contents(source, tuple(map(str, records.days)), len(records.records), records.notices)
+def fitted(inputs: Inputs, files: RecordFiles) -> Iterator[Calibration]:
+    setup, records, weather = _read(inputs, files)
+    yield from calibrations(setup, records, files.options, weather=weather)
 
 
-def fitted(inputs: Inputs, source: Source) -> Iterator[Calibration]:
-    yield from calibrations(*_read(inputs, source))
+def judged(inputs: Inputs, files: RecordFiles, with_saving: bool, runner: Runner) -> Validation:
+    setup, records, weather = _read(inputs, files)
+    found = validate(setup, records, weather=weather, runner=runner)
+    return found.with_saving(runner=runner) if with_saving else found
 
 
-def judged(inputs: Inputs, source: Source, settings: Settings | None) -> Iterator[Judged]:
-    """With settings, the saving follows."""
-    setup, records = _read(inputs, source)
-    found = validate(setup, records)
-    day = replace(inputs, flights=records.flights, rules=found.scenario.rules, start_s=None, until_s=None)
-    yield (result := Judged(records, found, day, outcome_of(found.scenario, found.result)))
-    if settings:
-        options = settings.solve_options() | {"method": "auto"}
-        yield result._replace(saved=saving(found.scenario, found.result, Disturbances(runs=RUNS), **options))
-
-
-def _read(inputs: Inputs, source: Source) -> tuple[Setup, Records]:
+def _read(inputs: Inputs, files: RecordFiles) -> Evidence:
     assert inputs.network is not None
-    setup = Setup(inputs.network, inputs.rules, inputs.depart, inputs.arrive)
-    return setup, read_records(source.path, setup.network, setup.rules, source.options)
+    return files.read(Setup(inputs.network, inputs.rules, inputs.depart, inputs.arrive))
+
+
+def recorded_day(inputs: Inputs, found: Validation) -> Inputs:
+    """Put the validated flights in the inputs, with any that are assumed besides."""
+    setup, records = found.setup, found.recorded
+    flights = setup.whole(records.flights, records.omits_flights)
+    rules = replace(setup.rules, stand_occupancy=inputs.rules.stand_occupancy)
+    return replace(inputs, flights=flights, rules=rules, start_s=None, until_s=None, events=setup.events)

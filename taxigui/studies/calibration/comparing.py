@@ -1,50 +1,93 @@
-"""Recorded taxi times beside the model's, and beside two plain predictors."""
+"""Recorded taxi times beside the model's, and beside the plain predictors."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from taxigui.model import Flight
-from taxigui.studies.calibration.regression import Floats
+from taxigui.model import ARRIVAL, DEPARTURE, Flight
+from taxigui.motion.paths import Floats
 
+TAXI_NAMES = {DEPARTURE: "taxi-out", ARRIVAL: "taxi-in"}
+INTERVAL = 0.8
 _DEMAND_S = 900
 
 
 @dataclass(frozen=True)
 class Pair:
-    """One flight that was timed. `flight` has the stand and runway that were planned."""
+    """One flight that was timed, with its time in each draw and those of the plain predictors.
+
+    `flight` has the runway of the first draw. The plain queue predicts no arrivals.
+    """
 
     flight: Flight
     recorded_s: float
-    model_s: float
+    draws_s: tuple[float, ...]
     mean_s: float
     regression_s: float
+    queue_s: float | None = None
 
 
 @dataclass(frozen=True)
-class Errors:
-    """Each `error_s` is a mean absolute error per flight: the model's, then the two plain predictors'."""
+class Spread:
+    """The model's mean is over all draws, and its standard deviation is the mean of each draw's own."""
 
     flights: int
     recorded_mean_s: float
     model_mean_s: float
     recorded_sd_s: float
     model_sd_s: float
-    error_s: float
-    mean_error_s: float
-    regression_error_s: float
 
-    @classmethod
-    def of(cls, pairs: Sequence[Pair]) -> "Errors":
-        recorded, *guesses = np.array([(p.recorded_s, p.model_s, p.mean_s, p.regression_s) for p in pairs]).T
-        errors = (abs(guess - recorded).mean() for guess in guesses)
-        figures = (recorded.mean(), guesses[0].mean(), recorded.std(), guesses[0].std(), *errors)
-        return cls(len(pairs), *(round(float(figure), 1) for figure in figures))
+    @staticmethod
+    def of(recorded_s: Floats, draws_s: Floats) -> "Spread":
+        figures = (recorded_s.mean(), draws_s.mean(), recorded_s.std(), draws_s.std(axis=0).mean())
+        return Spread(len(recorded_s), *(round(float(figure), 1) for figure in figures))
 
     @property
     def bias(self) -> float:
         return self.model_mean_s / self.recorded_mean_s - 1
+
+    @property
+    def spread_ratio(self) -> float:
+        return self.model_sd_s / self.recorded_sd_s if self.recorded_sd_s else 1.0
+
+
+@dataclass(frozen=True)
+class Errors(Spread):
+    """Mean absolute errors for a flight: of the model's median, and then of the plain predictors.
+
+    `covered` is the share of flights that lie within their 80% interval.
+    """
+
+    error_s: float
+    mean_error_s: float
+    regression_error_s: float
+    queue_error_s: float | None
+    covered: float
+
+    @classmethod
+    def among(cls, pairs: Sequence[Pair]) -> "Errors":
+        recorded_s, draws_s = np.array([p.recorded_s for p in pairs]), np.array([p.draws_s for p in pairs])
+        low_s, median_s, high_s = forecast_s(draws_s)
+        plain_s = np.array([(p.mean_s, p.regression_s, p.queue_s or 0) for p in pairs]).T
+        own, mean, regression, queue = (
+            round(float(abs(g - recorded_s).mean()), 1) for g in (median_s, *plain_s)
+        )
+        return cls(
+            **vars(Spread.of(recorded_s, draws_s)),
+            error_s=own,
+            mean_error_s=mean,
+            regression_error_s=regression,
+            queue_error_s=None if pairs[0].queue_s is None else queue,
+            covered=round(float(((low_s <= recorded_s) & (recorded_s <= high_s)).mean()), 3),
+        )
+
+
+def forecast_s(draws_s: Floats) -> Floats:
+    """Each flight's median between the ends of its interval, which one more draw would fall in as often."""
+    return np.asarray(
+        np.quantile(draws_s, [(1 - INTERVAL) / 2, 0.5, (1 + INTERVAL) / 2], axis=1, method="weibull")
+    )
 
 
 def demand(flights: Sequence[Flight], traffic: Sequence[Flight]) -> Floats:

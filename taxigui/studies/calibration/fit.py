@@ -1,17 +1,17 @@
 """A calibration's outcome, as figures and as text."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
+from taxigui.exports.papers import Findings, Paper, Table, titled
+from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import listed
-from taxigui.model import ARRIVAL, DEPARTURE
-from taxigui.studies.calibration.parameters import Parameter
+from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
+from taxigui.studies.calibration.parameters import OFF_BLOCK_WAIT, PARKING_WAIT, Parameter
+from taxigui.studies.calibration.report import flow_line, headline, times_table
 from taxigui.studies.calibration.simulation import Setup
-from taxigui.studies.stress.findings import Table
-
-TAXI_NAMES = {DEPARTURE: "taxi-out", ARRIVAL: "taxi-in"}
-_GOOD_SHARE = 0.1
+from taxigui.studies.calibration.verdicts import Standing, standing
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,23 @@ class Estimate:
     def is_at_limit(self) -> bool:
         return self.value in (self.parameter.low, self.parameter.high)
 
+    @property
+    def start(self) -> float:
+        return self.parameter.within(self.before)
+
+    @property
+    def is_driven_to_limit(self) -> bool:
+        return self.is_at_limit and self.value != self.start
+
 
 @dataclass(frozen=True)
-class Calibration:
-    """`means_s` has the recorded and the modelled mean of each kind, on the days that were simulated."""
+class Calibration(Findings):
+    """`spreads` has the recorded and the simulated times of each kind, on the days that were simulated."""
 
     setup: Setup
     estimates: tuple[Estimate, ...]
-    means_s: Mapping[str, tuple[float, float]]
+    spreads: Mapping[str, Spread]
+    charts: tuple[Chart, ...]
     notices: tuple[str, ...]
     rounds: int
     most_rounds: int
@@ -42,29 +51,61 @@ class Calibration:
         setup = self.setup
         return ScenarioFile(setup.network, rules=setup.rules, depart=setup.depart, arrive=setup.arrive)
 
-    def table(self) -> Table:
+    @property
+    def standing(self) -> Standing:
+        return standing(self.setup.network, self.setup.rules)
+
+    def paper(self) -> Paper:
+        network = self.setup.network
+        days = listed(dict.fromkeys(span.day for span in network.fitted)) or "the records"
+        times = ((TAXI_NAMES[kind].capitalize(), own) for kind, own in self.spreads.items())
+        return Paper(
+            title=titled("Calibration", network),
+            question=f"Which values make the simulated airport match {days}?",
+            answer=self.standing.line,
+            cautions=list(self._cautions()),
+            figures=[headline(kind, own) for kind, own in self.spreads.items()],
+            charts=self.charts,
+            tables=[self._table(), self._airlines(), times_table("Taxi times on the days fitted", times)],
+            assumptions=[flow_line(self.setup), *self.notices],
+            command="taxigui calibrate AIRPORT RECORDS -o FITTED.taxigui",
+            attribution=network.attribution,
+            is_validation=True,
+        )
+
+    def records(self) -> list[dict[str, object]]:
+        return [
+            {"parameter": e.parameter.key, "start": e.start, "value": e.value, "settled": e.is_settled}
+            for e in self.estimates
+        ]
+
+    def _table(self) -> Table:
         rows = []
         for estimate in self.estimates:
             p = estimate.parameter
-            marks = ["not settled"] * (not estimate.is_settled) + ["at its limit"] * estimate.is_at_limit
-            figures = (f"{p.low:g}–{p.high:g}", f"{p.within(estimate.before):g}", f"{estimate.value:g}")
-            rows.append([f"{p.title}, {p.unit}", *figures, ", ".join(marks)])
-        return ["Parameter", "Range", "Start", "Fitted", ""], rows
+            marks = ["not settled"] * (not estimate.is_settled) + [
+                "at its limit"
+            ] * estimate.is_driven_to_limit
+            figures = (f"{p.low:g}–{p.high:g}", f"{estimate.start:g}", f"{estimate.value:g}")
+            rows.append([p.heading, *figures, ", ".join(marks)])
+        note = "Where a value is not settled, others would fit these records about as well."
+        return Table(
+            "Fitted values", ["", "Range", "Start", "Fitted", "Remark"], rows, (1, 2, 3), note, leads=True
+        )
 
-    def findings(self) -> Iterator[str]:
-        for kind, (recorded_s, model_s) in self.means_s.items():
-            miss = " The parameters cannot close that gap." * (abs(model_s / recorded_s - 1) > _GOOD_SHARE)
-            means = f"recorded {recorded_s / 60:.1f} min, model {model_s / 60:.1f} min"
-            yield f"Mean {TAXI_NAMES[kind]}: {means}.{miss}"
-        depart, arrive = (listed(ends) or "any" for ends in (self.setup.depart, self.setup.arrive))
-        yield f"Flow: depart {depart}; arrive {arrive}."
-        if not all(estimate.is_settled for estimate in self.estimates):
-            yield "Where a value is not settled, others would fit these records about as well."
-        if any(
-            estimate.is_at_limit and estimate.value != estimate.parameter.within(estimate.before)
-            for estimate in self.estimates
-        ):
-            yield "A value that was driven to its limit may stand in for something that the model lacks."
+    def _airlines(self) -> Table:
+        own = self.setup.rules.operations
+        rows = [
+            [airline, *(f"{own.wait(departs, airline)[0]:.0f}" for departs in (True, False))]
+            for airline in sorted({*own.off_block_waits_s, *own.parking_waits_s})
+        ]
+        return Table(
+            "Airlines' mean waits", ["Airline", OFF_BLOCK_WAIT.heading, PARKING_WAIT.heading], rows, (1, 2)
+        )
+
+    def _cautions(self) -> Iterator[str]:
+        if driven := [e.parameter.title.lower() for e in self.estimates if e.is_driven_to_limit]:
+            yield f"A value at its limit may stand in for something that the model lacks: {listed(driven)}."
 
     def summary(self) -> dict[str, object]:
         """Everything but the airport, as JSON values."""
@@ -72,20 +113,15 @@ class Calibration:
             "parameters": {
                 e.parameter.key: {
                     "value": e.value,
-                    "start": e.parameter.within(e.before),
+                    "start": e.start,
                     "range": [e.parameter.low, e.parameter.high],
                     "settled": e.is_settled,
                     "at_limit": e.is_at_limit,
                 }
                 for e in self.estimates
             },
-            **{
-                TAXI_NAMES[kind].replace("-", "_"): {
-                    "recorded_mean_s": round(a, 1),
-                    "model_mean_s": round(b, 1),
-                }
-                for kind, (a, b) in self.means_s.items()
-            },
+            **{TAXI_NAMES[kind].replace("-", "_"): asdict(own) for kind, own in self.spreads.items()},
+            "verdict": self.standing._asdict(),
             "depart": list(self.setup.depart),
             "arrive": list(self.setup.arrive),
             "fitted_days": [span.day for span in self.setup.network.fitted],

@@ -1,140 +1,277 @@
-"""calibrate(): learn what the records show directly, then fit the rest in a few simulations."""
+"""calibrate(): estimate what the records show directly, then correct the rest in a few simulations."""
 
-from collections.abc import Generator, Iterator
-from contextlib import closing
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from taxigui.errors import InputError
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.messages import listed
-from taxigui.model import ARRIVAL, DEPARTURE
-from taxigui.model.realism import REALISTIC
-from taxigui.model.records import Record, Records
+from taxigui.messages import counted, listed
+from taxigui.model import ARRIVAL, DEPARTURE, Network, Rules
+from taxigui.model.network import Flow
+from taxigui.model.records import Observation, Records
 from taxigui.model.standing import Fitted
+from taxigui.motion.paths import Floats
+from taxigui.operations.day import GridlockError
 from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.areas import likely_areas
+from taxigui.studies.calibration.charts import distribution
+from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
 from taxigui.studies.calibration.fit import Calibration, Estimate
-from taxigui.studies.calibration.parameters import (
-    PARAMETERS,
-    TAXI_SPEED,
+from taxigui.studies.calibration.fleets import regional_fleets
+from taxigui.studies.calibration.flows import Flows
+from taxigui.studies.calibration.parameters import LANDING_MARGIN, OF_RATE, PARAMETERS, TAXI_SPEED
+from taxigui.studies.calibration.queues import Departures
+from taxigui.studies.calibration.rate import Rate
+from taxigui.studies.calibration.simulation import (
+    Flown,
+    Setup,
+    batches,
+    flown_alone,
+    simulate_days,
+    typical_days,
 )
-from taxigui.studies.calibration.regression import Regression
-from taxigui.studies.calibration.simulation import Flown, Setup, Simulator, batches, typical_days
+from taxigui.studies.calibration.tolerances import ENOUGH_FLIGHTS, shape_checks, verdict
+from taxigui.studies.calibration.unimpeded import Unimpeded
+from taxigui.studies.shared.running import Runner
 
-_FLIGHTS_IN_ALL_ROUNDS = 55_000
-_ROUNDS, _AREA_ROUNDS = (6, 14), 4
-# How far a step may go, in each parameter's doubts. It shrinks when one fails.
-_FIRST_REACH, _REACH, _LEAST_REACH, _SHRINK = 2.5, 1.5, 0.15, 0.6
-_LEAST_GAIN = 0.002
+LEAST_FLIGHTS = 5
+_ROUNDS, _FLIGHTS_IN_ALL_ROUNDS = (4, 6), 8000
+_FIRST_FLIGHTS, _FIRST_REACH = 600, 4.0
+_QUIET_DELAY_SHARE = 0.07  # of taxi time, until a simulation shows better
+_FLIGHTS_A_ROUND, _MOST_DRAWS = 1200, 6  # a few flights are simulated several times
+# How far a step may go, in each parameter's doubts. Short last steps keep the delays as they were.
+_REACHES = (1.5, 0.7, 0.3)
+_NEAR_MEAN, _NEAR_SPREAD = 0.015, 0.15
+# Recorded landings were flown, so the model may not keep them in the air for longer than this on average.
+_LONGEST_IN_AIR_S = 45.0
+_STORM_QUANTILE = 0.98
 
 
 class _Trial(NamedTuple):
+    """One simulation. A `misfit` under 1 is near enough."""
+
     setup: Setup
-    regression: Regression
+    flown: Flown
+    spreads: dict[str, Spread]
+    misfit: float
 
 
 def calibrations(
-    setup: Setup, records: Records, options: ScheduleOptions | None = None
+    setup: Setup,
+    records: Records,
+    options: ScheduleOptions | None = None,
+    *,
+    weather: Sequence[Observation] = (),
+    runner: Runner | None = None,
 ) -> Generator[Calibration, None, None]:
     """The best fit so far, after each simulation. `options` are those that the records were read with."""
-    options, days = options or ScheduleOptions(), typical_days(batches(records))
+    options, timed = options or ScheduleOptions(), sum(bool(record.taxi_s) for record in records.records)
+    if timed < LEAST_FLIGHTS:
+        raise InputError(
+            f"the records time only {counted(timed, 'flight')}, which settles nothing. A fit needs at least "
+            f"{LEAST_FLIGHTS}, and {ENOUGH_FLIGHTS} departures and {ENOUGH_FLIGHTS} arrivals to be judged"
+        )
     fitted = tuple(Fitted(str(day), options.start, options.until) for day in records.days)
     network = replace(setup.network, fitted=tuple(dict.fromkeys((*setup.network.fitted, *fitted))))
-    with closing(Simulator(days)) as simulator:
-        fit = _Fit(
-            replace(setup, network=network), records, [record for day in days for record in day], simulator
-        )
-        for _ in fit.rounds():
-            yield fit.calibration()
+    fit = _Fit(replace(setup, network=network), records, weather)
+    for _ in fit.rounds(runner):
+        yield fit.calibration()
 
 
 class _Fit:
-    def __init__(self, setup: Setup, records: Records, simulated: list[Record], simulator: Simulator) -> None:
-        self._records, self._simulator, self._trials = simulated, simulator, list[_Trial]()
-        self._before = rules = replace(
-            setup.rules,
-            profile=REALISTIC,
-            min_speed_mps=0,
-            max_speed_mps=min(setup.rules.max_speed_mps, TAXI_SPEED.high),
+    def __init__(self, setup: Setup, records: Records, weather: Sequence[Observation]) -> None:
+        self._all, self._days = records, typical_days(batches(records))
+        self._days.sort(key=lambda day: day[0].flight.time)
+        self._records = [record for day in self._days for record in day]
+        self._recorded_s = np.array([record.taxi_s or np.nan for record in self._records])
+        self._rows = {
+            kind: rows
+            for kind in TAXI_NAMES
+            if (rows := [k for k, r in enumerate(self._records) if r.taxi_s and r.flight.kind == kind])
+        }
+        self._trials, self._notices = list[_Trial](), list[str]()
+        self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(self._records)))
+        self._had_occupancy = setup.rules.stand_occupancy
+        self._before = replace(
+            setup.as_simulated().rules, max_speed_mps=min(setup.rules.max_speed_mps, TAXI_SPEED.high)
         )
-        self._measured = habits.measured(setup.network, rules, records.records)
-        for parameter in PARAMETERS:
-            rules = parameter.put(rules, self._measured.get(parameter, parameter.start(rules)))
-        given, rules = rules, habits.from_full_length(rules, records.records)
-        self._usual, self._areas = rules, habits.recorded_areas(records.flights)
-        network = habits.with_routes(habits.with_areas(setup.network, self._areas), records.records)
-        depart, arrive = (habits.usual_ends(network, records.flights, kind) for kind in (DEPARTURE, ARRIVAL))
-        self._start = Setup(network, rules, setup.depart or depart, setup.arrive or arrive)
-        self._notices = list(habits.learned(network, records, len(simulated), list(self._areas)))
-        if rules != given:
-            self._notices.append("The records show no runway entries, so take-offs use the full length.")
-        self._guessed: dict[str, list[str]] = {}
-        self._most_rounds = min(_ROUNDS[1], max(_ROUNDS[0], _FLIGHTS_IN_ALL_ROUNDS // len(simulated)))
+        self._measured = habits.measured(setup.network, self._before, records.records)
+        self._usual = self._usual_rules()
+        departures = Departures(self._records) if DEPARTURE in self._rows else None
+        self._rate = None
+        if departures and len(self._rows[DEPARTURE]) >= ENOUGH_FLIGHTS:
+            self._rate = Rate(departures, self._usual, records.omits_flights)
+        network = replace(setup.network, queue=departures.fitted() if departures else None, verdict=None)
+        self._start = self._supplied(replace(setup, network=network, rules=self._usual), weather)
 
-    def rounds(self) -> Iterator[None]:
-        """Gauss–Newton steps from the best simulation so far."""
-        flown = self._try(self._start)
-        first = self._trials[0]
-        rules, reach, flow = first.regression.refitted([], _FIRST_REACH)[0], _REACH, self._with_flow(flown)
-        self._trials[0] = first._replace(setup=flow)
-        yield
-        while len(self._trials) < self._most_rounds and reach > _LEAST_REACH:
-            # Which area suits an airline depends on the speeds, so it is not fixed until those are near.
-            if len(self._trials) <= _AREA_ROUNDS:
-                self._guessed = likely_areas(replace(flow, rules=rules), self._records, flown)
-                network = habits.with_areas(flow.network, self._guessed)
-            flown = self._try(replace(flow, network=network, rules=rules))
+    def rounds(self, runner: Runner | None) -> Iterator[None]:
+        """The rate is corrected first. The last rounds leave it, so that the means can settle."""
+        setup, rate, tried = self._start, self._rate, list[tuple[float, float]]()
+        load = rate.first_load(len(setup.depart)) if rate else 0.0
+        setup = replace(setup, rules=rate.under(load, setup.rules) if rate else setup.rules)
+        setup = replace(setup, rules=self._first_rules(setup))
+        for number in range(self._most_rounds):
+            try:
+                flown = self._simulated(setup, number, runner)
+            except GridlockError as error:
+                if number == self._most_rounds - 1 and not self._trials:
+                    raise
+                self._notices.append(f"A simulation was left out: {error}")
+                continue
+            slope = rate.slope(flown.taxi_s[self._rows[DEPARTURE]].mean(axis=1)) if rate else 0.0
+            tried.append((load, slope))
+            more_s, rules = np.zeros(len(self._records)), setup.rules
+            wanted = rate.next_load(tried) if rate and rate.misfit(slope) > 1 else load
+            self._trials.append(self._trial(setup, flown, rate.misfit(slope) if rate else 0.0))
             yield
-            reach *= 1 if self._best is self._trials[-1] else _SHRINK
-            rules, promised = self._best.regression.refitted(self._regressions, reach)
-            if abs(promised - self._best.regression.misfit) < _LEAST_GAIN:
+            if rate and wanted != load and number < self._most_rounds - 2:
+                more_s[self._rows[DEPARTURE]] = rate.more_s(slope, wanted - load)
+                load, rules = wanted, rate.under(wanted, rules)
+            elif self._is_near(self._trials[-1].spreads):
                 return
-
-    @property
-    def _best(self) -> _Trial:
-        return min(self._trials, key=lambda trial: trial.regression.misfit)
-
-    @property
-    def _regressions(self) -> list[Regression]:
-        return [trial.regression for trial in self._trials]
+            rules = self._with_room_to_land(rules, flown)
+            refit = Unimpeded(rules, self._usual, self._measured, self._records, flown, more_s)
+            setup = replace(setup, rules=refit.refitted(_REACHES[min(number, len(_REACHES) - 1)]))
 
     def calibration(self) -> Calibration:
-        setup, regression = self._best
-        settled = regression.settled(self._regressions) | self._measured.keys()
-        means = {
-            kind: (float(regression.recorded_s[own].mean()), float(regression.model_s[own].mean()))
-            for kind, own in ((DEPARTURE, regression.departs), (ARRIVAL, ~regression.departs))
-            if own.any()
-        }
+        setup, flown, spreads, _ = min(self._trials, key=lambda trial: trial.misfit)
+        unchanged_s = np.zeros(len(self._records))
+        settled = Unimpeded(
+            setup.rules, self._usual, self._measured, self._records, flown, unchanged_s
+        ).settled()
+        settled |= self._measured.keys()
+        if self._rate and self._rate.is_settled and not self._all.omits_flights:
+            settled |= set(OF_RATE)
         estimates = tuple(
             Estimate(p, p.of(self._before), p.of(setup.rules), p in settled) for p in PARAMETERS
         )
-        notices = list(self._notices)
-        if self._guessed and setup.network is not self._start.network:
-            notices.append(
-                f"The records name no stands for {listed(self._guessed)}, so each was given an area "
+        checks = [check for kind, spread in spreads.items() for check in shape_checks(kind, spread)]
+        counts = {kind: len(rows) for kind, rows in self._rows.items()}
+        network = replace(setup.network, verdict=verdict(checks, counts, self._all.days, False, setup.rules))
+        rules = replace(setup.rules, stand_occupancy=self._had_occupancy)
+        setup = replace(setup, network=network, rules=rules, events=())
+        notices = (*self._all.notices, *self._notices, *self._about_rate(rules))
+        charts = tuple(
+            distribution(k, self._recorded_s[rows], flown.taxi_s[rows]) for k, rows in self._rows.items()
+        )
+        return Calibration(setup, estimates, spreads, charts, notices, len(self._trials), self._most_rounds)
+
+    def _usual_rules(self) -> Rules:
+        """Make the rules that the fit starts from and leans to, without an earlier fit's waits."""
+        rules, records = self._before, self._all
+        for parameter in PARAMETERS:
+            rules = parameter.put(rules, self._measured.get(parameter, parameter.start(rules)))
+        given, rules = rules, habits.from_full_length(rules, records.records)
+        if rules != given:
+            self._notices.append("The records show no runway entries, so take-offs use the full length.")
+        own = rules.operations
+        if fleets := regional_fleets(records.flights, own.fleet) if records.omits_flights else {}:
+            types = listed(
+                f"{airline} ({'/'.join(dict.fromkeys(t.split()))})" for airline, t in fleets.items()
+            )
+            self._notices.append(f"These carriers are assumed to fly regional types: {types}; see --fleet.")
+        own = replace(own, fleet={**fleets, **own.fleet}, draws_places=True, unrecorded_share=0)
+        return replace(rules, operations=replace(own, off_block_waits_s={}, parking_waits_s={}))
+
+    def _supplied(self, setup: Setup, weather: Sequence[Observation]) -> Setup:
+        """With the stands, routes and flow that the records show, and a guess at those that they do not."""
+        flights, areas = self._all.flights, habits.recorded_areas(self._all.flights)
+        network = habits.with_routes(habits.with_areas(setup.network, areas), self._all.records)
+        self._notices += habits.learned(network, self._all, len(self._records), list(areas))
+        depart, arrive = (habits.usual_ends(network, flights, kind) for kind in (DEPARTURE, ARRIVAL))
+        setup = replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
+        flows, quiet_s = Flows(setup, [record.flight for record in self._records]), self._quiet_s()
+        flow, charge_s = flows.likeliest(
+            self._records, quiet_s, not (setup.depart or setup.arrive or weather)
+        )
+        if not (setup.depart and setup.arrive):
+            how = "an assumption" if flow == flows.usual else "the one that their taxi times suggest"
+            self._notices.append(
+                f"The records name no runways, so the flow is {how}; "
+                "if you know it, give --depart and --arrive, or --wind."
+            )
+        rules = replace(setup.rules, operations=replace(setup.rules.operations, side_charge_s=charge_s))
+        network = self._with_likely_areas(setup, flows, flow, charge_s, quiet_s)
+        events = (*setup.events, *flows.by_wind(flow, weather))
+        return Setup(network, rules, flow.depart, flow.arrive, events)
+
+    def _with_likely_areas(
+        self, setup: Setup, flows: Flows, flow: Flow, charge_s: float, quiet_s: Floats
+    ) -> Network:
+        taxi_s = {
+            kind: flows.expected_s(flow, charge_s, [self._records[k].flight for k in rows]).mean(axis=0)
+            for kind, rows in self._rows.items()
+        }
+        if guessed := likely_areas(setup.network, self._records, quiet_s, taxi_s):
+            self._notices.append(
+                f"The records name no stands for {listed(guessed)}, so each was given an area "
                 "whose taxi times are like its own."
             )
-        return Calibration(setup, estimates, means, tuple(notices), len(self._trials), self._most_rounds)
+        return habits.with_areas(setup.network, guessed)
 
-    def _try(self, setup: Setup) -> list[Flown]:
-        flown = self._simulator.run(setup)
-        self._trials.append(
-            _Trial(setup, Regression(setup, self._usual, self._measured, self._records, flown))
-        )
-        return flown
+    def _quiet_s(self) -> Floats:
+        """Each recorded taxi time without its queue, and cut short if it was very long."""
+        quiet_s = self._recorded_s.copy()
+        for rows in self._rows.values():
+            quiet_s[rows] = quiet_s[rows].clip(max=np.quantile(quiet_s[rows], _STORM_QUANTILE))
+        if self._rate:
+            quiet_s[self._rows[DEPARTURE]] -= max(0.0, self._rate.recorded) * self._rate.busy_s
+        return quiet_s
 
-    def _with_flow(self, flown: list[Flown]) -> Setup:
-        """One that the records do not give is fixed, so that every later day has the same."""
-        setup = self._start
-        flights = [each.flight for each in flown]
-        depart, arrive = (
-            given or tuple(sorted({flight.runway for flight in flights if flight.kind == kind}))
-            for kind, given in ((DEPARTURE, setup.depart), (ARRIVAL, setup.arrive))
+    def _first_rules(self, setup: Setup) -> Rules:
+        """From the unimpeded times of an even sample, and the queues that the records show."""
+        ranked = [k for rows in self._rows.values() for k in sorted(rows, key=self._recorded_s.item)]
+        every = -(-len(ranked) // _FIRST_FLIGHTS)
+        rows = sorted(ranked[every // 2 :: every])
+        sample, delays_s = [self._records[k] for k in rows], np.zeros(len(self._records))
+        if self._rate:
+            delays_s[self._rows[DEPARTURE]] = max(0.0, self._rate.recorded) * self._rate.busy_s
+        flown = flown_alone(setup, [replace(record.flight, tail="") for record in sample])
+        delays_s = delays_s[rows] + _QUIET_DELAY_SHARE * flown.taxi_s[:, 0]
+        return Unimpeded(setup.rules, self._usual, self._measured, sample, flown, delays_s).refitted(
+            _FIRST_REACH
         )
-        if (depart, arrive) != (setup.depart, setup.arrive):
-            self._notices.append(
-                "The records name no runways, so the flow is an assumption; "
-                "if you know it, give --depart and --arrive."
+
+    def _simulated(self, setup: Setup, number: int, runner: Runner | None) -> Flown:
+        draws = min(_MOST_DRAWS, max(1, round(_FLIGHTS_A_ROUND / len(self._records)), 2 // len(self._days)))
+        seed = 100 * (number - len(self._trials))  # the same luck in each round, unless it ended in gridlock
+        omits_flights = self._all.omits_flights
+        return simulate_days(
+            setup, self._days, omits_flights=omits_flights, draws=draws, seed=seed, runner=runner
+        ).flown
+
+    def _trial(self, setup: Setup, flown: Flown, rate_misfit: float) -> _Trial:
+        spreads = {
+            kind: Spread.of(self._recorded_s[rows], flown.taxi_s[rows]) for kind, rows in self._rows.items()
+        }
+        misfits = [
+            misfit
+            for own in spreads.values()
+            for misfit in (own.bias / _NEAR_MEAN, (own.spread_ratio - 1) / _NEAR_SPREAD)
+        ]
+        return _Trial(setup, flown, spreads, float(np.hypot.reduce([*misfits, rate_misfit])))
+
+    def _is_near(self, spreads: dict[str, Spread]) -> bool:
+        return all(
+            abs(own.bias) < _NEAR_MEAN and abs(own.spread_ratio - 1) < _NEAR_SPREAD
+            for own in spreads.values()
+        )
+
+    def _with_room_to_land(self, rules: Rules, flown: Flown) -> Rules:
+        if ARRIVAL in self._rows and flown.moved_s[self._rows[ARRIVAL]].mean() > _LONGEST_IN_AIR_S:
+            return LANDING_MARGIN.put(rules, LANDING_MARGIN.of(rules) // 2)
+        return rules
+
+    def _about_rate(self, rules: Rules) -> Iterator[str]:
+        if not self._rate:
+            yield f"The runways' rate was not fitted. That needs {ENOUGH_FLIGHTS} timed departures."
+        elif not self._rate.is_settled:
+            yield "Taxi-out hardly grows with the traffic, so the records do not settle the runways' rate."
+        if share := rules.operations.unrecorded_share:
+            yield (
+                f"BTS omits foreign, cargo, private and small regional flights. {share:.0%} more are "
+                "assumed, which fits the queues but is no count. If you have their schedule, give --traffic."
             )
-        return replace(setup, depart=depart, arrive=arrive)

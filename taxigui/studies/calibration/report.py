@@ -1,48 +1,142 @@
-"""A validation in one HTML file, with no scripts and nothing to fetch."""
+"""A validation as a paper: the verdict, the fitted values, the charts, and then the detail."""
 
-import math
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
-from taxigui.exports.figures import round_step
-from taxigui.exports.report import write_page
-from taxigui.files import PathLike
-from taxigui.studies.calibration import showing
-from taxigui.studies.calibration.saving import Saving
-from taxigui.studies.calibration.validation import Validation
+import numpy as np
 
-REPORT_VERSION = 1
+from taxigui.exports.papers import Paper, Table, titled
+from taxigui.exports.plots import Chart
+from taxigui.messages import counted, listed
+from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.studies.calibration import charts
+from taxigui.studies.calibration.comparing import TAXI_NAMES, Errors, Spread
+from taxigui.studies.calibration.parameters import PARAMETERS
+from taxigui.studies.calibration.simulation import Setup
+from taxigui.studies.calibration.tolerances import Check
+from taxigui.studies.shared import wording
+from taxigui.studies.shared.wording import minutes
 
+if TYPE_CHECKING:
+    from taxigui.studies.calibration.validation import Validation
 
-class _Plot:
-    """A chart in an SVG picture's own pixels."""
-
-    width, height, left, right, top, bottom = 500, 220, 36, 484, 10, 180
-
-    def __init__(self, chart: showing.Chart) -> None:
-        self.chart = chart
-        xs, ys = zip(*chart.recorded, *chart.model, strict=True)
-        self.across, self.up = _ticks(min(xs), max(xs), 10), _ticks(0, max(ys), 5)
-
-    def x(self, value: float) -> float:
-        share = (value - self.across[0]) / (self.across[-1] - self.across[0])
-        return round(self.left + (self.right - self.left) * share, 1)
-
-    def y(self, value: float) -> float:
-        return round(self.bottom - (self.bottom - self.top) * value / self.up[-1], 1)
+_PREDICTORS = (
+    "The mean absolute error for a flight, in minutes. The model's forecast is the median of its draws. "
+    "The mean, and a regression on route length and demand, learn from the other flights of the judged days. "
+    "The plain queue has no map: departures reach one runway a random time after off-block."
+)
+_HEADINGS = ("Flights", "Recorded mean", "Model's mean", "Off by", "Recorded s.d.", "Model's s.d.")
 
 
-def _ticks(low: float, high: float, most: int) -> range:
-    step = round(round_step(max(1, (high - low) / most)))
-    first = math.floor(low / step)
-    return range(first * step, (max(first + 1, math.ceil(high / step)) + 1) * step, step)
+def validation_paper(found: "Validation") -> Paper:
+    network, saved = found.setup.network, found.saved
+    days = listed(map(str, found.days)) or "the records"
+    fitted = listed(dict.fromkeys(span.day for span in network.fitted)) or "no known day"
+    return Paper(
+        title=titled("Validation", network),
+        question=f"Does the simulated airport match {days}?",
+        answer=found.standing.line + (f" {saved.verdict}" if saved else ""),
+        cautions=found.warnings,
+        figures=[headline(kind, own) for kind, own in found.errors.items()],
+        charts=list(_charts(found)),
+        tables=list(_tables(found)),
+        assumptions=[
+            f"Fitted on {fitted}. Judged by {counted(found.draws, 'draw')} of each day, of which the safety "
+            "checker was given the first.",
+            "Taxi-out runs from the recorded off-block, so any hold that the model adds counts as error.",
+            flow_line(found.setup),
+            *_findings(found),
+            *found.notices,
+        ],
+        command=wording.command("validate FITTED.taxigui RECORDS", draws=found.draws, saving=bool(saved)),
+        attribution=network.attribution,
+        is_validation=True,
+    )
 
 
-def write_validation(found: Validation, saved: Saving | None, path: PathLike) -> None:
-    facts = {
-        "found": found,
-        "network": found.scenario.network,
-        "saved": saved,
-        "showing": showing,
-        "plots": list(map(_Plot, showing.charts(found))),
-        "report_version": REPORT_VERSION,
-    }
-    write_page("validation.html.jinja", facts, path)
+def headline(kind: str, own: Spread) -> tuple[str, str, str]:
+    detail = f"recorded: {minutes(own.recorded_mean_s)} min, {counted(own.flights, 'flight')}"
+    return f"Mean {TAXI_NAMES[kind]}", f"{minutes(own.model_mean_s)} min", detail
+
+
+def flow_line(setup: Setup) -> str:
+    depart, arrive = (listed(ends) or "any runway" for ends in (setup.depart, setup.arrive))
+    return f"Flights that name no runway take off from {depart}, and land on {arrive}."
+
+
+def check_table(checks: Iterable[Check]) -> Table:
+    rows = [[c.name.capitalize(), c.found, c.allowed, "passed" if c.has_passed else "FAILED"] for c in checks]
+    return Table("Tolerances", ["", "Found", "Allowed", "Result"], rows, leads=True)
+
+
+def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> Table:
+    rows = [
+        [
+            *(name, f"{own.flights:,}", minutes(own.recorded_mean_s), minutes(own.model_mean_s)),
+            *(f"{own.bias:+.0%}", minutes(own.recorded_sd_s), minutes(own.model_sd_s)),
+        ]
+        for name, own in groups
+    ]
+    return Table(title, ["", *_HEADINGS], rows, range(1, 7), "In minutes; s.d. is the standard deviation.")
+
+
+def _charts(found: "Validation") -> Iterator[Chart]:
+    for kind in found.errors:
+        pairs = [pair for pair in found.pairs if pair.flight.kind == kind]
+        yield charts.distribution(
+            kind, np.array([p.recorded_s for p in pairs]), np.array([p.draws_s for p in pairs])
+        )
+        yield charts.mean_by_hour(kind, found.by_hour_of_day(kind))
+        if kind == DEPARTURE:
+            yield from charts.takeoff_rate(*found.throughput)
+
+
+def _tables(found: "Validation") -> Iterator[Table]:
+    yield check_table(found.checks)
+    values = [[p.heading, f"{p.of(found.setup.rules):g}"] for p in PARAMETERS]
+    title = "Fitted values" if found.setup.network.fitted else "The model's values"
+    yield Table(title, ["", "Value"], values, (1,), leads=True)
+    if found.saved:
+        yield found.saved.table()
+    overall = [(TAXI_NAMES[kind].capitalize(), own) for kind, own in found.errors.items()]
+    yield times_table("Taxi times", overall)
+    headings = ["", "Model", "Mean", "Regression", "Plain queue"]
+    yield Table(
+        "Error of each forecast", headings, [_errors(*each) for each in overall], range(1, 5), _PREDICTORS
+    )
+    kinds = TAXI_NAMES.items()
+    by_runway = (
+        (f"{end}, {name}", own) for kind, name in kinds for end, own in found.by_runway(kind).items()
+    )
+    yield times_table("By runway", by_runway)
+    if routes := found.routes:
+        rows = [
+            [flight, f"{share:.0%}"] for flight, share in sorted(routes.flights.items(), key=lambda f: f[1])
+        ]
+        yield Table("Routes", ["Flight", "Within 30 m of its track"], rows, (1,))
+
+
+def _errors(name: str, own: Errors) -> list[str]:
+    errors_s = (own.error_s, own.mean_error_s, own.regression_error_s, own.queue_error_s)
+    return [name, *("" if seconds is None else f"{seconds / 60:.2f}" for seconds in errors_s)]
+
+
+def _findings(found: "Validation") -> Iterator[str]:
+    for key, name in (
+        ("takeoffs", "Take-offs in the busiest hour"),
+        ("queue", "Most aircraft taxiing out, as an hour's mean"),
+    ):
+        recorded, model = np.max([getattr(hour, key) for hour in found.hours], axis=0)
+        if recorded:
+            yield f"{name}: {recorded:.3g} recorded, {model:.3g} in the model."
+    for kind, moved_s, what in (
+        (DEPARTURE, found.hold_s, "Departures begin to push back"),
+        (ARRIVAL, found.shift_s, "Arrivals touch down"),
+    ):
+        if count := sum(flight.kind == kind for flight in found.recorded.flights):
+            yield f"{what} {minutes(moved_s / count)} min after their recorded times, on average."
+    if routes := found.routes:
+        exits = f" {routes.same_exit} of {routes.landings} landings take the recorded exit."
+        yield f"{routes.share:.0%} of the routes' length lies within 30 m of the tracks." + exits * bool(
+            routes.landings
+        )

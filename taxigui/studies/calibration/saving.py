@@ -1,97 +1,88 @@
-"""What optimising saves against the airport as it is operated, as planned and under the stress test."""
+"""What metering and the optimiser save against the airport as it is operated, on the recorded flights."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
-from taxigui.model import Result, Scenario
-from taxigui.motion.kinetics import taxi_span
-from taxigui.routes import route_map
-from taxigui.studies.stress.draws import Disturbances
-from taxigui.studies.stress.findings import Table
+from taxigui.exports.papers import Table
+from taxigui.model.records import Records
+from taxigui.studies.calibration.simulation import Setup
+from taxigui.studies.shared.running import Runner
+from taxigui.studies.simulation.findings import Simulation
+from taxigui.studies.simulation.outcomes import Outcome
+from taxigui.studies.simulation.policies import METER, NONE, PLAN
+from taxigui.studies.simulation.rows import TITLES
+from taxigui.studies.simulation.study import simulate
 
-RUNS = 50
-_LITTLE = 0.03
-_TITLES = {
-    "taxi_s": "Taxi time, min",
-    "hold_s": "Hold at the stand, min",
-    "shift_s": "Landings moved, min",
-    "delay_s": "Total delay, min",
-    "fuel_kg": "Fuel, kg",
-    "late": "Late flights",
-    "stressed_taxi_s": "Taxi time under stress, min",
-    "stressed_delay_s": "Total delay under stress, min",
-}
-
-
-@dataclass(frozen=True)
-class Outlay:
-    """Sums over the flights. Delay is how much later they lift off or park than with no other traffic."""
-
-    taxi_s: float
-    hold_s: float
-    shift_s: float
-    delay_s: float
-    fuel_kg: float
-    late: int
-    stressed_taxi_s: float
-    stressed_delay_s: float
+RUNS = 5
+_SHOWN = ("taxi_out_s", "excess_out_s", "hold_s", "takeoff_s", "taxi_in_s", "in_block_s", "fuel_kg")
 
 
 @dataclass(frozen=True)
 class Saving:
-    controller: Outlay
-    optimised: Outlay
-    disturbances: Disturbances
+    """A simulation of the three controls, as a validation shows it."""
 
-    def share(self, key: str) -> float | None:
-        """How much less the optimised plan takes."""
-        before, after = getattr(self.controller, key), getattr(self.optimised, key)
-        return 1 - after / before if before >= 1 else None
-
-    def table(self) -> Table:
-        rows = []
-        for key, title in _TITLES.items():
-            both = (
-                getattr(o, key) / (60 if key.endswith("_s") else 1) for o in (self.controller, self.optimised)
-            )
-            change = "" if (share := self.share(key)) is None else f"{-share:+.1%}"
-            rows.append([title, *(f"{figure:,.0f}" for figure in both), change])
-        return ["All flights", "Controller", "Optimised", "Change"], rows
+    simulation: Simulation
 
     @property
     def verdict(self) -> str:
-        taxi, fuel, stressed = (self.share(key) or 0 for key in ("taxi_s", "fuel_kg", "stressed_taxi_s"))
-        if max(taxi, fuel) < _LITTLE:
-            said = f"Little is saved: {taxi:.1%} of taxi time and {fuel:.1%} of fuel."
-        else:
-            said = f"Optimising saves {taxi:.1%} of taxi time and {fuel:.1%} of fuel."
-            if stressed >= _LITTLE:
-                said += f" Under stress it saves {stressed:.1%} of taxi time."
-            else:
-                said += " Under stress, little or none of the saving is left."
-        for key, when in (("delay_s", "as planned"), ("stressed_delay_s", "under stress")):
-            if (self.share(key) or 0) < -_LITTLE:
-                said += f" Total delay is {-(self.share(key) or 0):.0%} higher {when}."
-        return said
+        if violations := self.simulation.violations:
+            return f"No saving is claimed, since a draw is unsafe: {violations[0]}"
+        return " ".join(contrast.sentence() for contrast in self.simulation.contrasts)
+
+    def table(self) -> Table:
+        found = self.simulation
+        base, contrasts = found.outcomes[NONE], {c.title: c for c in found.contrasts}
+        contrasts |= {"perfect knowledge, a ceiling": found.ceiling} if found.ceiling else {}
+        rows = [
+            [TITLES[key], *(contrast.text(key) for contrast in contrasts.values())]
+            for key in _SHOWN
+            if base.has(key) and not found.violations
+        ]
+        note = f"Changes over {found.draws} paired draws of the recorded flights, with 95% intervals."
+        return Table("The saving", ["", *contrasts], rows, range(1, 1 + len(contrasts)), note)
 
     def summary(self) -> dict[str, object]:
-        return {**asdict(self), "verdict": self.verdict}
+        """Pilots differ in every draw and nothing else disturbs it, so the stressed totals are the same."""
+        found = self.simulation
+        undisturbed = dict.fromkeys(("pushback_mean_s", "landing_sd_s", "speed_loss"), 0)
+        names = {"controller": NONE, "metered": METER, "optimised": PLAN}
+        return {
+            **{key: _totals(found.outcomes[name]) for key, name in names.items()},
+            "disturbances": {"runs": found.draws, "seed": found.seed, **undisturbed},
+            "simulation": found.summary(),
+            "verdict": self.verdict,
+        }
 
 
-def saving(scenario: Scenario, controller: Result, disturbances: Disturbances, **options: Any) -> Saving:
-    """The options are those of solve()."""
-    from taxigui.planning.solving import solve  # the window does not need the planners
-    from taxigui.studies.stress.study import replays_of, unbuffered
+def saving(
+    setup: Setup,
+    records: Records,
+    *,
+    runs: int = RUNS,
+    seed: int = 0,
+    work_limit: int | None = None,
+    runner: Runner | None = None,
+) -> Saving:
+    """Simulate the flights at their recorded times. A `work_limit` adds the perfect-knowledge plan."""
+    scenario = setup.as_simulated().scenario(records.flights, records.omits_flights)
+    found = simulate(
+        scenario,
+        control=[NONE, METER, PLAN],
+        draws=runs,
+        seed=seed,
+        on_time=True,
+        ceiling=work_limit is not None,
+        work_limit=work_limit,
+        runner=runner,
+    )
+    return Saving(found)
 
-    routes, problem = route_map(scenario.network, scenario.rules), unbuffered(scenario)
 
-    def outlay(result: Result) -> Outlay:
-        ends = ((scenario.flight[m.flight], taxi_span(scenario, m)[1]) for m in result.plan.movements)
-        delay_s = sum(max(0.0, end_s - flight.time - routes.unimpeded_s(flight)) for flight, end_s in ends)
-        replays, count = replays_of(problem, result.plan, disturbances, None), len(scenario.flights)
-        planned = (result.taxi_s, result.hold_s, result.shift_s, delay_s, result.fuel_kg)
-        taxi_s, hold_s, shift_s, delay_s, fuel_kg = (round(figure, 1) for figure in planned)
-        stressed = (round(count * spread.mean, 1) for spread in (replays.taxi_s, replays.delay_s))
-        return Outlay(taxi_s, hold_s, shift_s, delay_s, fuel_kg, len(result.late), *stressed)
-
-    return Saving(outlay(controller), outlay(solve(scenario, **options)), disturbances)
+def _totals(outcome: Outcome) -> dict[str, float]:
+    """Sum over the flights, as means of the draws."""
+    mean = outcome.means()
+    out, back = mean["departures"], mean["arrivals"]
+    taxi_s, delay_s = out * mean["taxi_out_s"] + back * mean["taxi_in_s"], (out + back) * mean["delay_s"]
+    totals = {"taxi_s": taxi_s, "hold_s": out * mean["hold_s"], "shift_s": back * mean["air_delay_s"]}
+    totals |= {"delay_s": delay_s, "fuel_kg": mean["fuel_kg"]}
+    totals |= {"stressed_taxi_s": taxi_s, "stressed_delay_s": delay_s}
+    return {key: round(value, 1) for key, value in totals.items()} | {"late": round(mean["missed_window"])}

@@ -1,48 +1,224 @@
-"""Running recorded days with `controller`, quickly. Nothing here is checked, so no plan leaves it."""
+"""Simulating recorded days. Each draw has its own pilots, and its own lot of whatever the records lack."""
 
-import os
+import gc
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from itertools import groupby, pairwise
 from statistics import mean, median
 from typing import NamedTuple
 
+import numpy as np
+
 from taxigui.assignment import assign
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, Scenario
+from taxigui.formats.schedules.unrecorded import unrecorded
+from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Rules, Scenario
+from taxigui.model.realism import REALISTIC
 from taxigui.model.records import Record, Records
 from taxigui.model.times import DAY_S
-from taxigui.motion.kinetics import taxi_span
-from taxigui.processes import Worker
+from taxigui.motion.ground import Ground
+from taxigui.motion.kinetics import kinetics
+from taxigui.motion.paths import Floats
+from taxigui.operations.day import GridlockError
+from taxigui.operations.draws import Chance, Luck, Pilot
+from taxigui.operations.simulator import Draw, Simulator
+from taxigui.operations.trips import Operated
+from taxigui.routes import routes_of
+from taxigui.studies.shared.running import Figures, Runner
 
 _DAY_BEGINS_S = 3 * 3600
 _LEAST_BATCH, _MOST_FLIGHTS = 300, 5000
-_MOST_WORKERS = 4
+_DRAWS_A_RUN = 3  # they share their route searches
+_WORTH_A_PROCESS = 500  # flights, over all draws
+_MOST_VIOLATIONS = 3
+ON_TIME = Chance(punctuality=0)
 
 
 @dataclass(frozen=True)
 class Setup:
-    """An airport, its rules, and the runways that it uses for flights that name none."""
+    """An airport, its rules, and the runways that it uses for flights that name none.
+
+    `events` are the changes of flow and weather on the recorded days.
+    """
 
     network: Network
     rules: Rules
     depart: tuple[str, ...] = ()
     arrive: tuple[str, ...] = ()
+    events: tuple[Event, ...] = ()
 
-    def scenario(self, flights: Sequence[Flight]) -> Scenario:
-        return assign(self.network, flights, self.rules, depart=self.depart, arrive=self.arrive)
+    def as_simulated(self) -> "Setup":
+        return replace(
+            self, rules=replace(self.rules, profile=REALISTIC, min_speed_mps=0, stand_occupancy=True)
+        )
+
+    def whole(self, flights: Sequence[Flight], omits_flights: bool, draw: int = 0) -> tuple[Flight, ...]:
+        """List these flights, and then any that are assumed besides."""
+        return (*flights, *(unrecorded(flights, self.rules, draw) if omits_flights else ()))
+
+    def scenario(self, flights: Sequence[Flight], omits_flights: bool, draw: int = 0) -> Scenario:
+        """Assign the stands and runways of one draw. Lots go by id, so a later draw uses other ids."""
+        whole = self.whole(flights, omits_flights, draw)
+        named = [replace(flight, id=f"{flight.id}~{draw}") for flight in whole] if draw else whole
+        return assign(
+            self.network, named, self.rules, depart=self.depart, arrive=self.arrive, events=self.events
+        )
 
 
 class Flown(NamedTuple):
-    """`flight` has its stand and runway, and `start_s` is its off-block or touchdown.
+    """Each has a row for each flight and a column for each draw.
 
-    `wait_s` is the part of `taxi_s` that the traffic caused.
+    `taxi_s` runs from the recorded off-block, or from the model's touchdown. `moved_s` is how much later than
+    recorded it started. `wait_s` and `pace` were drawn, and the lengths are those taxied at that pace.
     """
 
-    flight: Flight
-    nodes: tuple[str, ...]
-    start_s: float
-    taxi_s: float
-    wait_s: float
+    taxi_s: Floats
+    moved_s: Floats
+    delay_s: Floats
+    wait_s: Floats
+    pace: Floats
+    taxiway_m: Floats
+    apron_m: Floats
+    is_pushed: Floats
+
+
+@dataclass
+class Simulated:
+    """The outcome of all draws. `runways`, `routes` and `late` are the first draw's."""
+
+    flown: Flown
+    runways: list[str] = field(default_factory=list)
+    routes: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    late: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+
+class Day(NamedTuple):
+    """One run's inputs. `traced` are the flights whose routes are wanted."""
+
+    setup: Setup
+    flights: tuple[Flight, ...]
+    omits_flights: bool
+    draws: int
+    seed: int
+    traced: tuple[str, ...] = ()
+
+    def simulated(self, number: int) -> tuple[Scenario, dict[str, Pilot], Draw]:
+        scenario = self.setup.scenario(self.flights, self.omits_flights, number)
+        lucks = spread_luck(len(scenario.flights), self.draws, self.seed)[number].tolist()
+        pilots = {
+            flight.id: ON_TIME.pilot_with(Luck(*luck), flight, scenario.rules)
+            for flight, luck in zip(scenario.flights, lucks, strict=True)
+        }
+        return scenario, pilots, Simulator(scenario, ON_TIME).draw(pilots=pilots)
+
+
+def spread_luck(flights: int, draws: int, seed: int) -> Floats:
+    """By draw, flight and part of `Luck`: a Latin hypercube in mirrored pairs.
+
+    Each flight meets the whole of each distribution, so that few draws give a steady median.
+    """
+    chance, pairs = np.random.default_rng(seed % 2**32), (draws + 1) // 2
+    shape = (pairs, flights, len(Luck._fields))
+    low = (chance.random(shape).argsort(axis=0) + chance.uniform(0.001, 1, shape)) / (2 * pairs)
+    first = np.where(chance.random(shape) < 0.5, low, 1 - low)
+    return np.stack([first, 1 - first], axis=1).reshape(2 * pairs, *shape[1:])[:draws]
+
+
+def simulate_days(
+    setup: Setup,
+    days: Sequence[Sequence[Record]],
+    *,
+    omits_flights: bool,
+    draws: int,
+    seed: int = 0,
+    checks: bool = False,
+    runner: Runner | None = None,
+) -> Simulated:
+    """Rows follow the days' records. If it `checks`, each day's first draw goes to the checker.
+
+    A draw that ends in gridlock is a fault, and is left out. Raises `GridlockError` if all of a day's do.
+    """
+    size = max(1, min(_DRAWS_A_RUN, draws * len(days) // 2))
+    tasks: list[tuple[Day, tuple[int, ...], bool]] = []
+    for number, records in enumerate(days):
+        flights, traced = tuple(r.flight for r in records), tuple(r.flight.id for r in records if r.route)
+        day = Day(setup, flights, omits_flights, draws, seed + number, traced)
+        tasks += ((day, tuple(range(draws))[first : first + size], checks) for first in range(0, draws, size))
+    with ExitStack() as stack:
+        runner = runner or Runner()
+        if not runner.executor and draws * sum(map(len, days)) < _WORTH_A_PROCESS:
+            runner = replace(runner, executor=stack.enter_context(ThreadPoolExecutor(1)))
+        runs = [each for run in runner.run(run_draws, tasks) for each in run["draws"]]
+    faults = [fault for run in runs for fault in run["faults"]]
+    ended = [[run for run in runs[at : at + draws] if "rows" in run] for at in range(0, len(runs), draws)]
+    if not (count := min(map(len, ended))):
+        raise GridlockError(*faults[:1])
+    table = np.concatenate([[run["rows"] for run in day[:count]] for day in ended], axis=1).T
+    found = Simulated(Flown(*table), faults=faults)
+    for first, *_ in ended:
+        found.runways += first["runways"]
+        found.routes |= {name: tuple(nodes) for name, nodes in first["routes"].items()}
+        found.late += first["late"]
+    found.notices += ended[0][0]["notices"]
+    return found
+
+
+def run_draws(day: Day, numbers: Sequence[int], checks: bool) -> Figures:
+    return {"draws": [_run_draw(day, number, checks and not number) for number in numbers]}
+
+
+def _run_draw(day: Day, number: int, checks: bool) -> Figures:
+    gc.collect()  # a day is full of cycles, and workers collect rarely
+    try:
+        scenario, pilots, draw = day.simulated(number)
+    except GridlockError as error:
+        return {"faults": [f"draw {number}: {error}"]}
+    rules, own = scenario.rules, list(zip(day.flights, draw.flights, strict=False))
+    ground = kinetics(scenario.network, rules).ground
+    violations = draw.violations[:_MOST_VIOLATIONS] if checks else []
+    return {
+        "rows": [_row(ground, operated, pilots[operated.flight.id]) for _, operated in own],
+        "runways": [operated.flight.runway for _, operated in own],
+        "routes": {f.id: operated.movement.nodes for f, operated in own if f.id in day.traced},
+        "late": [f.id for f, operated in own if operated.start_s > rules.window(f)[1]],
+        "notices": scenario.notices,
+        "faults": [f"draw {number} is unsafe: {violation}" for violation in violations],
+    }
+
+
+def _row(ground: Ground, operated: Operated, pilot: Pilot) -> list[float]:
+    flight = operated.planned
+    taxi_s = operated.end_s - (operated.start_s if flight.is_arrival else flight.time)
+    cells = [taxi_s, operated.start_s - flight.time, taxi_s - operated.unimpeded_s]
+    cells += (
+        pilot.off_block_wait_s + pilot.parking_wait_s,
+        pilot.pace,
+        *_measures(ground, operated.movement.nodes),
+    )
+    return [round(float(cell), 3) for cell in cells]
+
+
+def _measures(ground: Ground, nodes: Sequence[str]) -> tuple[float, float, bool]:
+    """The last three of `Flown`."""
+    lengths_m = [0.0, 0.0]
+    for step in pairwise(nodes):
+        if step not in ground.guarded and step not in ground.pushes:
+            lengths_m[ground.network.link[step].apron] += ground.length_m[step]
+    return lengths_m[0], lengths_m[1], tuple(nodes[:2]) in ground.pushes
+
+
+def flown_alone(setup: Setup, flights: Sequence[Flight]) -> Flown:
+    """Each on its usual route, with no other traffic and no wait. That needs no simulation."""
+    scenario = setup.scenario(flights, False)
+    routes, ground = routes_of(scenario), kinetics(scenario.network, scenario.rules).ground
+    rows = [
+        (routes.unimpeded_s(f), 0, 0, 0, 1, *_measures(ground, routes.unimpeded_nodes(f)))
+        for f in scenario.flights
+    ]
+    return Flown(*np.array(rows, dtype=float).T[:, :, None])
 
 
 def batches(records: Records) -> list[list[Record]]:
@@ -76,45 +252,3 @@ def typical_days(days: list[list[Record]]) -> list[list[Record]]:
         if not chosen or sum(map(len, chosen)) + len(day) <= _MOST_FLIGHTS:
             chosen.append(day)
     return chosen
-
-
-def simulate(setup: Setup, flights: Sequence[Flight]) -> list[Flown]:
-    from taxigui.planning.methods.runway_order import (
-        runway_order_tracks,
-    )  # the window does not need the planners
-    from taxigui.planning.problem import Problem
-
-    problem = Problem(scenario := setup.scenario(flights))
-    plan = problem.plan(runway_order_tracks(problem))
-    found = []
-    for flight in scenario.flights:
-        start, end = taxi_span(scenario, movement := plan.movement[flight.id])
-        wait_s = max(0.0, end - start - problem.routes.unimpeded_s(flight))
-        found.append(Flown(flight, movement.nodes, start, end - start, wait_s))
-    return found
-
-
-class Simulator:
-    """Several days run side by side, each in a process."""
-
-    def __init__(self, days: Sequence[Sequence[Record]]) -> None:
-        self._days = [[record.flight for record in day] for day in days]
-        count = min(len(days), os.cpu_count() or 1, _MOST_WORKERS)
-        self._workers = [Worker() for _ in range(count)] if count > 1 else []
-
-    def run(self, setup: Setup) -> list[Flown]:
-        if not self._workers:
-            return [flown for day in self._days for flown in simulate(setup, day)]
-        turns = [self._workers[index % len(self._workers)] for index in range(len(self._days))]
-        for worker, day in zip(turns, self._days, strict=True):
-            worker.call(simulate, setup, day)
-        found = []
-        for reply in (worker.replies.get() for worker in turns):
-            if reply.kind == "failed":
-                raise reply.value
-            found += reply.value
-        return found
-
-    def close(self) -> None:
-        for worker in self._workers:
-            worker.close()

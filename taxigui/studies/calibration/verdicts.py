@@ -36,6 +36,8 @@ def standing(network: Network, rules: Rules) -> Standing:
             OUTDATED, f"Calibration: the rules have changed since it was judged on {verdict.days}."
         )
     days = f"{verdict.days}, which the fit {'had not seen' if verdict.is_unseen else 'may have seen'}"
+    if verdict.too_few:
+        return Standing(UNJUDGED, f"Calibration: not judged, since {verdict.too_few}.")
     if verdict.misses:
         return Standing(FAILED, f"Calibration: failed on {days}: {'; '.join(verdict.misses)}.")
     if verdict.is_unseen:

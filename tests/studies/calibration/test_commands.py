@@ -1,3 +1,4 @@
+import html
 import json
 
 import pytest
@@ -36,13 +37,23 @@ def test_the_fit_reproduces_a_slower_airport_that_the_defaults_miss(capsys, file
 
 def test_a_fitted_day_is_warned_of_and_the_report_has_charts_and_the_saving(capsys, files, tmp_path):
     report = tmp_path / "report.html"
-    options = ["--date", "2024-03-01", "-o", report, "--saving", "--work-limit", 1, "--runs", 3]
+    options = ["--date", "2024-03-01", "-o", report, "--saving", "--runs", 2, "--draws", 2]
     found = printed(capsys, "validate", *files, *options)
     assert "among the days fitted" in found["warnings"][0]
-    controller, optimised = (found["saving"][plan] for plan in ("controller", "optimised"))
-    assert optimised["taxi_s"] <= controller["taxi_s"] < controller["stressed_taxi_s"]
-    page = report.read_text()
-    assert page.count("<svg") == 7 and found["warnings"][0] in page and found["saving"]["verdict"] in page
+    simulation = found["saving"]["simulation"]
+    assert list(simulation["controls"]) == ["none", "meter", "plan"]
+    assert found["saving"]["optimised"]["fuel_kg"] == round(
+        simulation["controls"]["plan"]["means"]["fuel_kg"], 1
+    )
+    page = html.unescape(report.read_text(encoding="utf-8"))
+    parts = (
+        found["verdict"]["line"],
+        found["saving"]["verdict"],
+        "Fitted values",
+        "Taxi-out times",
+        "Plain queue",
+    )
+    assert (places := list(map(page.index, parts))) == sorted(places)
 
 
 def test_the_fitted_file_plans_any_schedule_with_its_flow(files, tmp_path):

@@ -1,7 +1,5 @@
 from functools import cache
 
-import pytest
-
 from taxigui.formats.airports import read_airport
 from taxigui.formats.records.reading import read_records
 from taxigui.formats.schedules import ScheduleOptions
@@ -25,9 +23,8 @@ def tracks(**span):
     return read_records(path, barcelona().network, Rules(), ScheduleOptions(**span))
 
 
-@pytest.mark.parametrize("method", ["auto", "fcfs"])
-def test_the_default_rules_are_near_barcelonas_tracks(method):
-    found = validate(barcelona(), tracks(), method, work_limit=2)
+def test_the_default_rules_are_near_barcelonas_tracks():
+    found = validate(barcelona(), tracks(), draws=2)
     assert [abs(errors.bias) < 0.15 for errors in found.errors.values()] == [True, True]
     # Two exits share the landings evenly, and the tracks give no types to tell them apart.
     assert found.routes.same_exit >= 0.45 * found.routes.landings > 9
@@ -35,6 +32,6 @@ def test_the_default_rules_are_near_barcelonas_tracks(method):
 
 def test_barcelonas_first_hour_teaches_the_routes_of_the_second():
     *_, fit = calibrations(barcelona(), tracks(until=NINE_S), ScheduleOptions(until=NINE_S))
-    before, after = (validate(setup, tracks(start=NINE_S)) for setup in (barcelona(), fit.setup))
+    before, after = (validate(setup, tracks(start=NINE_S), draws=2) for setup in (barcelona(), fit.setup))
     assert before.routes.share < 0.8 <= after.routes.share
     assert not after.warnings

@@ -1,0 +1,176 @@
+"""The runways in use where the records name none: by their taxi times, and by the wind if that is known."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from taxigui.assignment.areas import airline_of, passenger_stands, reserved_stands
+from taxigui.assignment.assigning import named_ends
+from taxigui.assignment.choosing import flow_in_use
+from taxigui.assignment.closed import open_runways
+from taxigui.assignment.reach import reach_of
+from taxigui.assignment.usage import NEARNESS, RUNWAY_LOT_S, far_sides
+from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight
+from taxigui.model.network import Flow, heading
+from taxigui.model.records import Observation, Record
+from taxigui.model.times import DAY_S
+from taxigui.motion.paths import Floats
+from taxigui.studies.calibration.simulation import Setup
+
+_KINDS = (DEPARTURE, ARRIVAL)
+# The first is assumed, unless the records speak against it.
+_SIDE_CHARGES_S = (120.0, 0.0, 240.0)
+_LOT_S = 1.5 * RUNWAY_LOT_S  # queues spread flights over the runways too
+# Another flow must explain this much more of the variance, and be this much likelier, as twice a logarithm.
+_LEAST_GAIN, _LEAST_EVIDENCE = 0.01, 20.0
+_MOST_TAILWIND_MPS, _MOST_CROSSWIND_MPS = 2.6, 12.9  # 5 and 25 kt
+OBSERVATION_LASTS_S = 3 * 3600
+
+
+class Flows:
+    """The flows that the airport could be in. `usual` is the one given, or else the default choice."""
+
+    def __init__(self, setup: Setup, flights: Sequence[Flight]) -> None:
+        self._network = network = open_runways(setup.network) if setup.network.closed_ends else setup.network
+        self._reach, self._flights = reach_of(network, setup.rules), flights
+        given = {DEPARTURE: setup.depart, ARRIVAL: setup.arrive}
+        named = {
+            kind: tuple(
+                end for end in named_ends(setup.network, kind, ends) if end not in setup.network.closed_ends
+            )
+            for kind, ends in given.items()
+        }
+        self.usual = self._completed(named[DEPARTURE], named[ARRIVAL])
+
+    def others(self) -> list[Flow]:
+        """The usual one turned round, and those that the map publishes."""
+        network, usual = self._network, self.usual
+
+        def opposite(ends: Sequence[str]) -> tuple[str, ...]:
+            return tuple(o.id for end in ends for o in network.runway_of[end].ends if o.id != end)
+
+        found = []
+        for flow in (Flow(opposite(usual.depart), opposite(usual.arrive)), *network.flows):
+            depart, arrive = (
+                tuple(end for end in ends if self._serves(kind, end))
+                for kind, ends in zip(_KINDS, (flow.depart, flow.arrive), strict=True)
+            )
+            # One with fewer runways could not take the recorded traffic.
+            if len(depart) >= len(usual.depart) and len({*depart, *arrive}) >= len(
+                {*usual.depart, *usual.arrive}
+            ):
+                found += [Flow(depart, arrive)] * bool(arrive)
+        return [flow for flow in dict.fromkeys(found) if flow != usual]
+
+    def likeliest(self, records: Sequence[Record], quiet_s: Floats, may_change: bool) -> tuple[Flow, float]:
+        """The flow and side charge that best explain taxi times by airline and direction.
+
+        `quiet_s` is each record's taxi time without its queue.
+        """
+        flows = [self.usual, *(self.others() if may_change else ())]
+        misfits = {
+            (flow, charge_s): self._misfit(flow, charge_s, records, quiet_s)
+            for flow in flows
+            for charge_s in _SIDE_CHARGES_S
+        }
+        margin = max(_LEAST_GAIN, _LEAST_EVIDENCE / max(1, len(records)))
+        return min(
+            misfits,
+            key=lambda key: (
+                misfits[key] + margin * ((key[0] != self.usual) + (key[1] != _SIDE_CHARGES_S[0]) / 2)
+            ),
+        )
+
+    def expected_s(self, flow: Flow, charge_s: float, flights: Sequence[Flight]) -> Floats:
+        """For flights of one kind, the unimpeded time from each stand; not finite where there is no route."""
+        kind = flights[0].kind
+        ends = flow.depart if kind == DEPARTURE else flow.arrive
+        times_s = np.array([self._reach.taxi_s(kind, [end]) for end in ends]).clip(max=DAY_S)[:, None, :]
+        bearings = np.array([math.nan if f.bearing_deg is None else f.bearing_deg for f in flights])
+        costs_s = NEARNESS[kind] * times_s + charge_s * far_sides(self._network, ends, bearings)[:, :, None]
+        shares = np.exp((costs_s.min(axis=0) - costs_s) / _LOT_S)
+        found_s = (shares * times_s).sum(axis=0) / shares.sum(axis=0)
+        for row, flight in enumerate(flights):
+            if flight.runway:
+                found_s[row] = (
+                    self._reach.taxi_s(kind, [flight.runway]) if flight.runway in self._network.end else DAY_S
+                )
+        return np.where(found_s < DAY_S / 2, found_s, np.nan)
+
+    def by_wind(self, usual: Flow, observations: Sequence[Observation]) -> Iterator[Event]:
+        """Give flights of one kind their unimpeded time from each stand, or NaN where there is no route."""
+        flows = [usual, *(flow for flow in (self.usual, *self.others()) if flow != usual)]
+        starts_s = [each.time_s for each in observations]
+        ends_s = [
+            min(b, a + OBSERVATION_LASTS_S) for a, b in zip(starts_s, [*starts_s, math.inf][1:], strict=True)
+        ]
+        spans = [
+            (max(0.0, a), b, each)
+            for a, b, each in zip(starts_s, ends_s, observations, strict=True)
+            if b > max(0, a)
+        ]
+        for flow, spell in groupby(
+            spans, lambda span: min(flows, key=lambda f: self._beyond_mps(f, span[2]))
+        ):
+            if (own := list(spell)) and flow != usual:
+                yield Event("depart", own[0][0], own[-1][1], ",".join(flow.depart))
+                yield Event("arrive", own[0][0], own[-1][1], ",".join(flow.arrive))
+        for is_instrument, spell in groupby(spans, lambda span: span[2].is_instrument):
+            if (own := list(spell)) and is_instrument:
+                yield Event("weather", own[0][0], own[-1][1], "instrument")
+
+    def _beyond_mps(self, flow: Flow, wind: Observation) -> float:
+        """How far the wind on its runways is beyond the limits, on average."""
+        if wind.from_deg is None:
+            return 0.0
+        angles = np.radians(
+            [wind.from_deg - heading(*self._network.course(end)) for end in (*flow.depart, *flow.arrive)]
+        )
+        tail_mps, cross_mps = -wind.speed_mps * np.cos(angles), wind.speed_mps * abs(np.sin(angles))
+        return float(
+            np.maximum(0, np.maximum(tail_mps - _MOST_TAILWIND_MPS, cross_mps - _MOST_CROSSWIND_MPS)).mean()
+        )
+
+    def _completed(self, depart: tuple[str, ...], arrive: tuple[str, ...]) -> Flow:
+        flights = [f if f.runway in self._network.end else replace(f, runway="") for f in self._flights]
+        flow = flow_in_use(flights, self._reach, {DEPARTURE: depart, ARRIVAL: arrive})[0]
+        return Flow(flow[DEPARTURE], flow[ARRIVAL])
+
+    def _serves(self, kind: str, end: str) -> bool:
+        usual = self.usual.depart if kind == DEPARTURE else self.usual.arrive
+        if end not in self._reach.ends_for(kind):
+            return False
+        served, needed = (np.isfinite(self._reach.taxi_s(kind, ends)).sum() for ends in ([end], usual))
+        return bool(served >= 0.9 * needed)
+
+    def _misfit(self, flow: Flow, charge_s: float, records: Sequence[Record], quiet_s: Floats) -> float:
+        """Score a flow by the logarithm of the variance that it leaves unexplained."""
+        logs = []
+        for kind in _KINDS:
+            rows = [k for k, r in enumerate(records) if r.taxi_s and r.flight.kind == kind]
+            if len(rows) < 2:
+                continue
+            flights = [records[k].flight for k in rows]
+            times_s, airlines = (
+                self.expected_s(flow, charge_s, flights),
+                np.array(list(map(airline_of, flights))),
+            )
+            usable = np.isfinite(times_s).all(axis=0)
+            if not usable.any():
+                continue
+            left_s, is_placed = quiet_s[rows], np.zeros(len(rows), dtype=bool)
+            anywhere = passenger_stands(self._network, np.flatnonzero(usable))
+            for airline in set(airlines.tolist()):
+                own, stands = (
+                    airlines == airline,
+                    np.flatnonzero(usable & reserved_stands(self._network, airline)),
+                )
+                left_s[own] -= times_s[own][:, stands if stands.size else anywhere].mean(axis=1)
+                left_s[own] -= 0 if stands.size else left_s[own].mean()
+                is_placed[own] = stands.size > 0
+            left_s[is_placed] -= left_s[is_placed].mean() if is_placed.any() else 0
+            logs.append(math.log(1 + left_s.var()))
+        return sum(logs) / max(1, len(logs))

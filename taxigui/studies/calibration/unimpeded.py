@@ -1,0 +1,193 @@
+"""The speeds, times and waits that fit best near one simulation, if routes and delays stay as they were."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from taxigui.assignment.areas import airline_of
+from taxigui.model import Rules
+from taxigui.model.records import Record
+from taxigui.motion.paths import Floats
+from taxigui.operations.draws import QUICKEST_PACE, deviations
+from taxigui.studies.calibration import parameters
+from taxigui.studies.calibration.parameters import UNIMPEDED, Parameter
+from taxigui.studies.calibration.simulation import Flown
+
+Values = dict[Parameter, float]
+_QUANTILES = (0.1, 0.25, 0.5, 0.75, 0.9)
+_CUT_QUANTILE = 0.99
+# How near the model can be expected to come, as shares of the mean, or for the spread of itself.
+_MEAN_SHARE, _QUANTILE_SHARE, _SPREAD_SHARE = 0.005, 0.025, 0.06
+# Flights of one day err together, so more than this many add no certainty.
+_INDEPENDENT_FLIGHTS = 400
+_LEAST_SCATTER_S = 20.0
+_AIRLINE_FLIGHTS = 15  # an airline with so many is believed by half
+_SAMPLES = 6000
+_MEASURED_DOUBT = 0.2
+_STEPS, _NUDGE = 12, 0.05
+_SETTLED = 0.5
+
+
+class _Kind:
+    """The timed departures or arrivals. Each is copied several times, with fresh draws of pace and wait."""
+
+    def __init__(self, records: Sequence[Record], flown: Flown, more_s: Floats, now: Values) -> None:
+        self.departs, count = records[0].flight.is_departure, len(records)
+        self.recorded_s = np.array([record.taxi_s for record in records], dtype=float)
+        self._is_placed = np.array([bool(r.flight.stand and r.flight.runway) for r in records])
+        self.airlines, self._airline = np.unique([airline_of(r.flight) for r in records], return_inverse=True)
+        copies = -(-_SAMPLES // flown.taxi_s.size)
+        self._flown = own = Flown(*(np.tile(part, copies) for part in flown))
+        chance, size = np.random.default_rng(0), own.taxi_s.size
+        normal = np.array(deviations(((np.arange(size) + 0.5) / size).tolist()))
+        self._paces, self._waits = (chance.permutation(normal).reshape(count, -1) for _ in range(2))
+        self._fixed_s = own.taxi_s + more_s[:, None] - own.wait_s - self._moving_s(now, own.pace)
+        self._cut_s = np.quantile(self.recorded_s, _CUT_QUANTILE)
+        # Whole minutes are spread out again, or else every quantile would be one.
+        rounding_s = 60 * (self.recorded_s % 60 == 0).all() * (chance.random(count) - 0.5)
+        self._aims = self._shape(self.recorded_s + rounding_s)
+        self._aims[0] = mean_s = self.recorded_s.mean()
+        error_s = max(_LEAST_SCATTER_S, self._aims[1]) / count**0.5
+        self._nearness = np.maximum(
+            [
+                _MEAN_SHARE * mean_s,
+                _SPREAD_SHARE * self._aims[1],
+                *[_QUANTILE_SHARE * mean_s] * len(_QUANTILES),
+            ],
+            [0.2 * error_s, error_s, *[1.5 * error_s] * len(_QUANTILES)],
+        )
+
+    def airline_waits_s(self, values: Values) -> Floats:
+        """The usual wait, and what each airline takes longer than the model has it."""
+        usual_s = values[parameters.OFF_BLOCK_WAIT if self.departs else parameters.PARKING_WAIT]
+        model_s = (self._fixed_s + self._moving_s(values, 1.0)).mean(axis=1)
+        left_s = np.minimum(self.recorded_s, self._cut_s) - model_s
+        sums_s, counts = np.bincount(self._airline, left_s - left_s.mean()), np.bincount(self._airline)
+        longer_s = (
+            sums_s / (counts + _AIRLINE_FLIGHTS) * ((counts >= _AIRLINE_FLIGHTS) & (self.airlines != ""))
+        )
+        return np.asarray(np.clip(usual_s + longer_s, 0, 3 * usual_s))
+
+    def residuals(self, values: Values) -> Iterator[float]:
+        """Each in units of how near it can be expected to come."""
+        spread = values[parameters.OFF_BLOCK_SPREAD if self.departs else parameters.PARKING_SPREAD]
+        paces = np.maximum(QUICKEST_PACE, _factors(values[parameters.PACE_SPREAD], self._paces))
+        model_s = self._fixed_s + self._moving_s(values, paces)
+        model_s += self.airline_waits_s(values)[self._airline, None] * _factors(spread, self._waits)
+        yield from (self._shape(model_s.ravel()) - self._aims) / self._nearness
+        if (placed := self._is_placed).sum() > 2:  # the error must not grow with the length of the route
+            errors_s = (np.minimum(self.recorded_s, self._cut_s) - model_s.mean(axis=1))[placed]
+            unit_s = max(_LEAST_SCATTER_S, errors_s.std()) / min(placed.sum(), _INDEPENDENT_FLIGHTS) ** 0.5
+            for part in (self._flown.taxiway_m, self._flown.apron_m):
+                lengths_m = part[placed].mean(axis=1)
+                yield float(
+                    (errors_s * (lengths_m - lengths_m.mean())).mean() / (1 + lengths_m.std()) / unit_s
+                )
+
+    def _shape(self, times_s: Floats) -> Floats:
+        return np.array(
+            [times_s.mean(), np.minimum(times_s, self._cut_s).std(), *np.quantile(times_s, _QUANTILES)]
+        )
+
+    def _moving_s(self, values: Values, pace: Floats | float) -> Floats:
+        flown, speed_mps = self._flown, values[parameters.TAXI_SPEED]
+        driving_s = flown.taxiway_m / speed_mps + flown.apron_m / min(
+            speed_mps, values[parameters.APRON_SPEED]
+        )
+        if self.departs:
+            return pace * driving_s + flown.is_pushed * (
+                values[parameters.PUSHBACK] + values[parameters.ENGINE_START]
+            )
+        return pace * (driving_s + values[parameters.DOCKING])
+
+
+class Unimpeded:
+    """Bounded least squares on the mean, spread and quantiles of taxi-out and taxi-in.
+
+    It leans to the `usual` rules, and hardly leaves them in what was `measured`. The unknowns count each
+    parameter's doubts from its usual value. `more_s` is a change in each flight's delay that is expected.
+    """
+
+    def __init__(
+        self,
+        rules: Rules,
+        usual: Rules,
+        measured: Collection[Parameter],
+        records: Sequence[Record],
+        flown: Flown,
+        more_s: Floats,
+    ) -> None:
+        self._rules, now = rules, {p: p.of(rules) for p in UNIMPEDED}
+        self._usual = np.array([p.of(usual) for p in UNIMPEDED])
+        self._doubts = np.array([p.doubt * (_MEASURED_DOUBT if p in measured else 1) for p in UNIMPEDED])
+        self._now = (np.array(list(now.values())) - self._usual) / self._doubts
+        self._kinds = []
+        for departs in (True, False):
+            if rows := [k for k, r in enumerate(records) if r.taxi_s and r.flight.is_departure == departs]:
+                own = Flown(*(part[rows] for part in flown))
+                self._kinds.append(_Kind([records[k] for k in rows], own, more_s[rows], now))
+
+    def refitted(self, reach: float) -> Rules:
+        """Fit within `reach` doubts of the simulated rules. Stand waits block little, so have no limit."""
+        waits = (parameters.OFF_BLOCK_WAIT, parameters.OFF_BLOCK_SPREAD)
+        reaches = np.array([np.inf if p in waits else reach for p in UNIMPEDED])
+        ends = (np.array([(p.low, p.high) for p in UNIMPEDED]).T - self._usual) / self._doubts
+        low, high = np.clip(ends, self._now - reaches, self._now + reaches)
+        best, length = self._now, 1.0
+        for _ in range(_STEPS):
+            residuals, slopes = self._linearised(best)
+            normal = slopes.T @ slopes
+            aim = _within_bounds(normal, normal @ best - slopes.T @ residuals, low, high)
+            tried = best + length * (aim - best)
+            is_better = (self._residuals(tried) ** 2).sum() < residuals @ residuals
+            best, length = (tried, 1.0) if is_better else (best, length / 3)
+        rules, values = self._rules, {p: p.rounded(value) for p, value in self._values(best).items()}
+        for parameter, value in values.items():
+            rules = parameter.put(rules, value)
+        tables = {True: dict[str, float](), False: dict[str, float]()}
+        for kind in self._kinds:
+            usual_s = values[parameters.OFF_BLOCK_WAIT if kind.departs else parameters.PARKING_WAIT]
+            own = zip(kind.airlines.tolist(), kind.airline_waits_s(values).round().tolist(), strict=True)
+            tables[kind.departs] = {airline: wait_s for airline, wait_s in own if wait_s != usual_s}
+        operations = replace(rules.operations, off_block_waits_s=tables[True], parking_waits_s=tables[False])
+        return replace(rules, operations=operations)
+
+    def settled(self) -> set[Parameter]:
+        """Those whose doubt the records halve."""
+        slopes = self._linearised(self._now)[1]
+        left = np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
+        return {p for p, doubt in zip(UNIMPEDED, left, strict=True) if doubt <= _SETTLED}
+
+    def _linearised(self, unknowns: Floats) -> tuple[Floats, Floats]:
+        residuals = self._residuals(unknowns)
+        nudged = [self._residuals(unknowns + nudge) for nudge in _NUDGE * np.eye(len(unknowns))]
+        return residuals, (np.array(nudged) - residuals).T / _NUDGE
+
+    def _residuals(self, unknowns: Floats) -> Floats:
+        values = self._values(unknowns)
+        return np.array([*unknowns, *(each for kind in self._kinds for each in kind.residuals(values))])
+
+    def _values(self, unknowns: Floats) -> Values:
+        return dict(zip(UNIMPEDED, (self._usual + unknowns * self._doubts).tolist(), strict=True))
+
+
+def _factors(spread: float, normal: Floats) -> Floats:
+    return np.asarray(np.exp(spread * normal - spread**2 / 2))
+
+
+def _within_bounds(normal: Floats, pull: Floats, low: Floats, high: Floats) -> Floats:
+    """The least of a quadratic. An unknown is held at its bound for as long as it presses on it."""
+    best, is_free = np.zeros(len(pull)), np.ones(len(pull), dtype=bool)
+    for _ in range(3 * len(pull)):
+        rest = pull[is_free] - normal[np.ix_(is_free, ~is_free)] @ best[~is_free]
+        best[is_free] = np.linalg.solve(normal[np.ix_(is_free, is_free)], rest)
+        beyond, best = np.maximum(low - best, best - high), best.clip(low, high)
+        inward = (pull - normal @ best) * np.where(best <= low, 1, -1) * ~is_free
+        if beyond.max() > 0:
+            is_free[beyond.argmax()] = False
+        elif inward.max() > 1e-9:
+            is_free[inward.argmax()] = True
+        else:
+            break
+    return best
