@@ -53,6 +53,9 @@ def load(
     sheet: str | None = None,
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
+    layers: Mapping[str, str] | None = None,
+    drawing_unit: str | None = None,
+    crs: str | None = None,
     keep: str | Sequence[str] = (),
     plan: Plan | None = None,
     choose: bool = False,
@@ -80,6 +83,9 @@ def load(
         sheet=sheet,
         encoding=encoding,
         columns=columns or {},
+        layers=layers or {},
+        drawing_unit=drawing_unit,
+        crs=crs,
         keep=tuple(keep.split(",") if isinstance(keep, str) else keep),
     )
     paths = [flights] if isinstance(flights, str | os.PathLike) else list(flights or ())

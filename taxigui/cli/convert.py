@@ -1,4 +1,4 @@
-"""Write an airport, and a schedule if one is given, as native files."""
+"""Write an airport, and a schedule if one is given, as native files; or an airport as GeoJSON or DXF."""
 
 import argparse
 import re
@@ -17,7 +17,7 @@ from taxigui.cli.inputs import (
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.scenario_file import is_scenario_file
+from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.messages import naming
 from taxigui.model import Network
@@ -39,11 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         type=Path,
         required=True,
-        help="for network.json, flights.csv and rules.toml; an airport alone may go to a FILE.json",
+        help="for network.json, flights.csv and rules.toml; "
+        "an airport alone may go to a FILE.json, .geojson or .dxf",
     )
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.output.suffix.lower() in (".geojson", ".dxf"):
+        return _draw(args)
     one_file = args.output.suffix.lower() == ".json"
     whole = args.flights or is_scenario_file(args.network)
     if whole and one_file:
@@ -78,3 +81,20 @@ def _rapid_exit(text: str) -> tuple[str, float, str | None]:
     if (parts := re.fullmatch(r"([^:]+):(\d+(?:\.\d+)?)(?::(\w+))?", text.strip())) is None:
         raise argparse.ArgumentTypeError(f"write a runway and metres, such as 26L:1800, not {text!r}")
     return parts[1], float(parts[2]), parts[3] and parts[3].lower()
+
+
+def _draw(args: argparse.Namespace) -> int:
+    from taxigui.formats.airports.layers.writing import write_drawing
+
+    if args.flights or args.events:
+        raise InputError(f"{args.output}: holds only an airport; name no schedule or events")
+    require_writable(args, args.output)
+    if is_scenario_file(args.network):
+        network = read_scenario_file(args.network).network
+    else:
+        airport = load_airport(args, table_options(args))
+        tell(airport.notices)
+        network = airport.network
+    write_drawing(_with_exits(network, args), args.output, args.crs)
+    print(args.output)
+    return 0

@@ -27,13 +27,14 @@ _UNCLEAR = {
     "time_format": "what a bare number in a time column means",
     "date_order": "whether dates put the day or the month first",
     "decimal": "the decimal mark",
+    "drawing_unit": "the unit of a CAD or GIS file",
     "kind": "what all flights are, if no column says",
     "midnight": "whether early clock times after late ones are on the next day",
 }
 _ONLY_OF_PLANS = ("flight", "seq", "node", "arrive_s", "leave_s")
 _PASSED_ON = (
     *("events", "tow_long_stays", "wake", "depart", "arrive", "stands", "runway_nodes"),
-    *("airport", "date", "start", "until"),
+    *("airport", "date", "start", "until", "crs"),
 )
 
 
@@ -98,14 +99,23 @@ def add_unclear_arguments(add: Callable[..., object]) -> None:
         action="append",
         help="the column for a field, such as time=STD or links.from=A",
     )
+    add(
+        "--layer",
+        metavar="NAME=ROLE",
+        type=_layer,
+        action="append",
+        help="what a CAD or GIS layer holds: runway, taxiway, taxilane, stand, gate, hold, apron, terminal, "
+        "label or none; NAME may have a *",
+    )
+    add("--crs", metavar="CODE", help="a CAD or GIS file's coordinate system, such as EPSG:27700")
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
     add("--encoding", metavar="NAME", help="a table's text encoding, such as cp1252")
 
 
 def table_options(args: argparse.Namespace) -> ScheduleOptions:
     """Those of `add_unclear_arguments`."""
-    given = {option: getattr(args, option) for option in (*_UNCLEAR, "sheet", "encoding")}
-    return ScheduleOptions(columns=dict(args.column or ()), **given)
+    given = {option: getattr(args, option) for option in (*_UNCLEAR, "sheet", "encoding", "crs")}
+    return ScheduleOptions(columns=dict(args.column or ()), layers=dict(args.layer or ()), **given)
 
 
 def load_airport(args: argparse.Namespace, options: ScheduleOptions) -> Airport:
@@ -148,6 +158,7 @@ def load_scenario(
         args.flights,
         rules,
         columns=dict(args.column or ()),
+        layers=dict(args.layer or ()),
         plan=plan,
         choose=choose,
         **options,
@@ -223,3 +234,10 @@ def _pair(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} is not FIELD=HEADING, such as time=STD")
     return field.strip(), heading.strip()
+
+
+def _layer(text: str) -> tuple[str, str]:
+    name, equals, role = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=ROLE, such as TWY-CL=taxiway")
+    return name.strip(), role.strip().lower() or "none"

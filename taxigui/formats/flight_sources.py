@@ -7,6 +7,7 @@ from pathlib import Path
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport, is_airport_file, read_airport
+from taxigui.formats.airports.layers.attributes import ATTRIBUTES
 from taxigui.formats.airports.reading import companions
 from taxigui.formats.airports.table_schemas import NETWORK_TABLES
 from taxigui.formats.events_csv import EVENTS
@@ -36,7 +37,7 @@ def options_for_each(
         options,
         (flights, (SCHEDULE, BTS, MOVEMENTS, TRACKS)),
         ([events] if events else [], (EVENTS,)),
-        ([airport, *companions(Path(airport))], NETWORK_TABLES),
+        ([airport, *companions(Path(airport))], (*NETWORK_TABLES, ATTRIBUTES)),
     )
     # A map that is read beside a schedule seldom shares its code page.
     return replace(for_airport, encoding=None) if flights else for_airport, for_flights, for_events

@@ -41,6 +41,10 @@ class Commands(QObject):
         self.save = command("&Save scenario", saver.save, Key.Save)
         self.save_as = command("Save scenario &as…", saver.save_as, "Ctrl+Shift+S")
         self.save_airport = command("&Airport (JSON)…", saver.save_airport)
+        self.save_drawings = [
+            command("Airport for &GIS (GeoJSON)…", lambda: saver.save_drawing("airport.geojson")),
+            command("Airport for &CAD (DXF)…", lambda: saver.save_drawing("airport.dxf")),
+        ]
         self.save_flights = command("&Flights (CSV)…", saver.save_flights)
         self.save_rules = command("&Rules (TOML)…", saver.save_rules)
         self.save_events = command("&Events (CSV)…", saver.save_events)
@@ -74,6 +78,7 @@ class Commands(QObject):
         self.recent.aboutToShow.connect(self._list_recent)
         self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
         self.parts.addActions([self.save_airport, self.save_flights, self.save_rules, self.save_events])
+        self.parts.addActions(self.save_drawings)
         self.steering = QMenu("&Selected flight", window)
         self.steering.addActions(window.sidebar.events.steering.actions)
         self.exporter = Exporter(workspace, window)
@@ -91,6 +96,8 @@ class Commands(QObject):
         workspace, is_opening = self._window.workspace, self._window.opener.job.is_running
         document, planner, simulation = workspace.document, workspace.planner, workspace.simulation
         for each in (self.open_schedule, self.open_events, self.save, self.save_as, self.save_airport):
+            each.setEnabled(document.inputs.network is not None)
+        for each in self.save_drawings:
             each.setEnabled(document.inputs.network is not None)
         for each in (self.save_flights, self.sweep):
             each.setEnabled(bool(document.inputs.flights))

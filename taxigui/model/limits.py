@@ -32,6 +32,7 @@ NESTING = Limit(50, "levels of nesting")
 LINES = Limit(5_000_000, "lines")
 PARQUET_ROWS = Limit(100_000_000, "rows")
 SHEET_CELLS = Limit(30_000_000, "cells from A1 to its last cell")
+DRAWN_POINTS = Limit(5_000_000, "points and entities")
 
 NODES = Limit(100_000, "nodes")
 LINKS = Limit(200_000, "links")

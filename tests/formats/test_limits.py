@@ -75,6 +75,13 @@ FAULTS = [
     ("ZZZA.groundnet.xml", 'radius="18', 'radius="-18', "Parking 6: radius must be from 0"),
     ("ZZZA.threshold.xml", "^", ENTITY, "line 1: XML entities"),
     ("ZZZA.threshold.xml", "m>0", "m>-5", "runway 1 .*: displ-m must be from 0"),
+    ("graph.graphml", "^", ENTITY, "line 1: XML entities"),
+    ("graph.graphml", 'target="5"', 'target="9"', "edge 1: there is no node '9'"),
+    ("graph.graphml", "LINESTRING", "LINE", r"edge \d: its geometry is no line"),
+    ("layout.dxf", "3000.0", "3x00", r"damaged DXF drawing: .* line: \d+"),
+    ("layout.dxf", "3000.0", "nan", "damaged DXF drawing: .* is no point"),
+    ("layout.dxf", "(?s)STANDS.*", "", "damaged DXF drawing"),
+    ("layers.json", '"max_speed": 9', '"max_speed": -9', "layer taxiways, feature 1: max_speed must be from"),
     ("apt.dat", "both 2", "both 1", "line 10: node id '1' is used twice"),
     ("apt.dat", r"1201 \S+", "1201 nan", "line 9: 'nan' is not a number"),
     ("apt.dat", "100 45", "100 -45", "line 6: the runway's width must be from 1"),
@@ -116,13 +123,17 @@ def test_a_fault_is_named_with_its_place(refusal, name, old, new, message):
 @pytest.mark.parametrize(
     ("limit", "names"),
     [
-        ("FILE_MB", ["flights.xlsx"]),
-        ("STREAMED_FILE_MB", ["apt.dat"]),
+        ("FILE_MB", ["flights.xlsx", "layout.dxf", "layout.gpkg", "taxiways.shp"]),
+        ("DRAWN_POINTS", ["layout.dxf", "layout.gpkg", "taxiways.shp", "layers.json", "map.pbf"]),
+        ("STREAMED_FILE_MB", ["apt.dat", "map.pbf"]),
         ("RULES_FILE_MB", ["rules.toml"]),
         ("APT_DAT_AIRPORT_MB", ["apt.dat"]),
         ("LINES", ["matrix.csv"]),
         ("NODES", ["network.json", "scenario.taxigui", "osm.xml", "tables.csv", "matrix.csv"]),
-        ("LINKS", ["network.json", "apt.dat", "ZZZA.groundnet.xml", "lengths.csv"]),
+        (
+            "LINKS",
+            ["network.json", "apt.dat", "ZZZA.groundnet.xml", "lengths.csv", "layout.dxf", "graph.graphml"],
+        ),
         ("STANDS", ["network.json", "geo.json", "gm.txt"]),
         ("RUNWAYS", ["network.json", "apt.dat"]),
         ("RUNWAY_PIECES", ["overpass.json", "matrix.csv"]),
@@ -172,6 +183,12 @@ def test_a_file_that_expands_too_far_is_refused(refusal, monkeypatch, name, pack
 def test_a_workbook_is_looked_into_before_it_is_opened(refusal, old, new, message):
     parts = unzipped(valid_files()["flights.xlsx"])
     assert message in refusal("flights.xlsx", zipped({**parts, SHEET: parts[SHEET].replace(old, new)}))
+
+
+@pytest.mark.parametrize("name", ["layout.gpkg", "taxiways.shp", "map.pbf", "flights.parquet"])
+def test_a_binary_file_that_is_cut_short_is_refused(refusal, name):
+    content = valid_files()[name]
+    assert "damaged" in refusal(name, content[: len(content) * 2 // 3])
 
 
 def test_an_endless_line_is_refused(refusal):

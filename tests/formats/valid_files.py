@@ -3,13 +3,14 @@
 import gzip
 import io
 import json
+import re
 import zipfile
 from functools import cache
 from pathlib import Path
 
 import openpyxl
 
-from tests.formats.airports import test_apt_dat, test_osm, test_tables
+from tests.formats.airports import drawings, test_apt_dat, test_osm, test_tables
 from tests.formats.airports.samples import NODES, TAXIWAY, degrees
 from tests.formats.schedules import test_bts
 from tests.formats.schedules.samples import leg, parquet, ssim
@@ -24,6 +25,11 @@ ZZ3;dep;B763;G20;;2020-03-02;00:05;;2
 SCHEDULES = ("flights.csv", "loose.csv", "bts.csv", "flights.xlsx", "flights.zip", "flights.gz")
 SCHEDULES += ("flights.json", "flights.parquet", "season.ssim")
 _LEGS = leg("ZZ1", "IAH 0700 -0500", "DFW 0810 -0500"), leg("ZZ2", "LAX 2330 -0700", "IAH 0440 -0500")
+_LAYERS = [
+    ({"layer": "runways", "name": "09/27", "width_ft": 150}, drawings.RUNWAY),
+    ({"layer": "taxiways", "name": "A", "one_way": False, "max_speed": 9}, drawings.TAXIWAY),
+    ({"layer": "stands", "name": "G1"}, drawings.LEAD_IN),
+]
 _COLUMNS = {"flight": ["ZZ1", "ZZ2"], "kind": ["D", "A"], "time": ["2020-03-01 23:50", "2020-03-02 00:05"]}
 
 
@@ -52,6 +58,18 @@ def _gm():
     rows += ["%SECTION%1%;Aircraft;", "%FIELDS%;aircraft_id;type;start_node;end_node;start_time;end_time"]
     rows += [";D;departure;6;1;[-1,-1,-1];[900,900,900]", ";A;arrival;5;6;[60,60,60];[-1,-1,-1]", "%END"]
     return "\n".join(rows) + "\n"
+
+
+def _small_dxf():
+    """Only a header and entities, so that most damage falls on what is read."""
+    document = drawings.drawing(version="R2000")
+    document.modelspace().add_arc((2000, -200), 200, 0, 90, dxfattribs={"layer": "TWY-CL"})
+    entities = re.search(r"  0\nSECTION\n  2\nENTITIES\n.*?ENDSEC\n", drawings.dxf_text(document), re.DOTALL)[
+        0
+    ]
+    return (
+        f"0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n{entities}0\nEOF\n"
+    )
 
 
 def zipped(members):
@@ -89,6 +107,10 @@ def valid_files():
         "apt.dat": "I\n1100\n\n" + test_apt_dat.block("ZAAA").replace("\r", "").replace("G1", "Gé1") + "99\n",
         "ZZZA.groundnet.xml": _groundnet(),
         "ZZZA.threshold.xml": _thresholds(),
+        "layout.dxf": _small_dxf(),
+        "graph.graphml": drawings.osmnx_graph(drawings.EDGES),
+        "layers.json": json.dumps(json.loads(test_osm.as_geojson(_LAYERS)), indent=1),
+        **drawings.binary_files(),
         "gm.txt": _gm(),
         "tables.csv": test_tables.NODES + test_tables.LINKS + test_tables.RUNWAYS,
         "lengths.csv": "from,to,length\nG,A,60\nA,B,300.5\nB,R,500\nA,R,400\n",
@@ -126,5 +148,7 @@ def arguments(folder, name):
         return ["solve", network, path, "--airport", "IAH", "--date", "2025-07-16"]
     if name in SCHEDULES or name == "blank.csv":
         return ["solve", network, path]
+    if name.endswith((".shx", ".dbf", ".prj", ".cpg")):
+        path = str(folder / "taxiways.shp")
     nodes = ["--stands", "G", "--runway-nodes", "09=R"] if name in ("matrix.csv", "lengths.csv") else []
     return ["solve", path, path if name == "gm.txt" else str(folder / "blank.csv"), *nodes]

@@ -70,7 +70,9 @@ def test_later_departures_change_nothing_that_came_before(seed, control):
 def test_later_times_in_the_schedule_change_nothing_that_came_before(seed):
     scenario = random_day(seed, 20)
     noon_s = sorted(f.time for f in scenario.flights if f.is_departure)[-3] - 1
-    later = [replace(f, time=f.time + 600) if f.is_departure and f.time > noon_s else f for f in scenario.flights]
+    later = [
+        replace(f, time=f.time + 600) if f.is_departure and f.time > noon_s else f for f in scenario.flights
+    ]
     one, other = (
         Simulator(each, Chance(punctuality=0)).draw(seed)
         for each in (scenario, replace(scenario, flights=tuple(later)))

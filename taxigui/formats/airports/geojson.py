@@ -12,7 +12,7 @@ from taxigui.model.earth import Position, checked_degrees
 _Locate = Callable[[float, float], Position]
 _BUNDLES = ("tags", "other_tags", "all_tags")
 _PAIR = re.compile(r'"((?:[^"\\]|\\.)*)"\s*=>\s*"((?:[^"\\]|\\.)*)"')
-_ADVICE = "export the file as EPSG:4326 (WGS 84)"
+_ADVICE = "export the file as EPSG:4326 (WGS 84), or name its system with --crs"
 
 
 def geojson_features(features: list[dict[str, Any]], crs: Any = None) -> Iterator[Feature]:
@@ -20,12 +20,12 @@ def geojson_features(features: list[dict[str, Any]], crs: Any = None) -> Iterato
         locate = _from_crs(crs) if crs else _from_degrees
     for count, feature in enumerate(features, 1):
         with well_formed(f"feature {count}"):
-            tags = _tags(feature.get("properties") or {})
+            tags = properties_tags(feature.get("properties") or {})
             if "aeroway" not in tags or not feature.get("geometry"):
                 continue
             parts = [
                 (is_area, [locate(float(point[0]), float(point[1])) for point in line])
-                for is_area, line in _lines(feature["geometry"])
+                for is_area, line in geometry_lines(feature["geometry"])
                 if line
             ]
         if lines := [line for is_area, line in parts if not is_area]:
@@ -34,7 +34,16 @@ def geojson_features(features: list[dict[str, Any]], crs: Any = None) -> Iterato
             yield Feature(tags | {"area": "yes"}, outlines)
 
 
-def _tags(properties: dict[str, Any]) -> dict[str, str]:
+def has_aeroways(features: list[dict[str, Any]]) -> bool:
+    """Whether any feature has OpenStreetMap's tag for the parts of an airport."""
+    for count, feature in enumerate(features, 1):
+        with well_formed(f"feature {count}"):
+            if "aeroway" in properties_tags(feature.get("properties") or {}):
+                return True
+    return False
+
+
+def properties_tags(properties: dict[str, Any]) -> dict[str, str]:
     """GDAL gives a few tags columns of their own, and bundles the rest as hstore or JSON text."""
     tags = tags_of({key: value for key, value in properties.items() if key.lower() not in _BUNDLES})
     for bundle in (value for key, value in properties.items() if key.lower() in _BUNDLES):
@@ -46,11 +55,11 @@ def _tags(properties: dict[str, Any]) -> dict[str, str]:
     return tags
 
 
-def _lines(geometry: dict[str, Any]) -> list[tuple[bool, Any]]:
+def geometry_lines(geometry: dict[str, Any]) -> list[tuple[bool, Any]]:
     """Each part's points, and whether they bound an area."""
     kind, coordinates = geometry["type"], geometry.get("coordinates", [])
     if kind == "GeometryCollection":
-        return [line for part in geometry["geometries"] for line in _lines(part)]
+        return [line for part in geometry["geometries"] for line in geometry_lines(part)]
     parts = [part for part in (coordinates if kind.startswith("Multi") else [coordinates]) if part]
     if kind.endswith("Polygon"):
         return [(True, part[0]) for part in parts]
@@ -65,9 +74,13 @@ def _from_degrees(x: float, y: float) -> Position:
         raise InputError(f"({x}, {y}) {cause}; {_ADVICE}") from None
 
 
-def _from_crs(crs: Any) -> _Locate:
+def crs_name(crs: Any) -> str:
     given = {"name": crs} if isinstance(crs, str) else crs["properties"]
-    name = given.get("name") or f"EPSG:{given['code']}"
+    return str(given.get("name") or f"EPSG:{given['code']}")
+
+
+def _from_crs(crs: Any) -> _Locate:
+    name = crs_name(crs)
     if re.search(r"(CRS:?84|\b4326)$", name):
         return _from_degrees
     import pyproj  # slow to load, and seldom needed

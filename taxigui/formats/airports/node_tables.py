@@ -14,11 +14,10 @@ from taxigui.airfield.survey import Parking, Survey, Way
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import known, noting
 from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport, with_stands
-from taxigui.formats.airports.table_rows import Locator, Record
-from taxigui.formats.airports.table_schemas import ENTRY, EXIT, LINKS, NODES, RUNWAY, is_closed, node_kind
+from taxigui.formats.airports.table_rows import Locator, Record, status_notices
+from taxigui.formats.airports.table_schemas import ENTRY, EXIT, LINKS, NODES, RUNWAY, node_kind
 from taxigui.formats.parsing.tables import plain
 from taxigui.formats.tables.columns import Columns
-from taxigui.formats.tables.values import are_flags
 from taxigui.messages import listed
 from taxigui.model import Link, Network, Node, Point
 from taxigui.model.network import STAND
@@ -74,14 +73,7 @@ def tables_airport(tables: Sequence[Columns], stands: Sequence[str], named: Sequ
 
 def _notices(tables: Sequence[Columns]) -> Iterator[str]:
     for columns in tables:
-        said = list(columns.notices())
-        statuses = {text for row in columns.body if (text := columns.text(row, "status"))}
-        if len(statuses) > 1 and are_flags(list(statuses)):
-            heading, option = columns.heading("status"), columns.schema.option
-            advice = f'give {option("open")}="{heading}" or {option("closed")}="{heading}"'
-            raise columns.question(f"column {heading} does not say whether yes is open or closed; {advice}")
-        if odd := sorted(text for text in statuses if is_closed(text) is None):
-            said.append(f"These statuses were taken as open: {listed(odd)}.")
+        said = [*columns.notices(), *status_notices(columns)]
         kinds = {columns.text(row, "kind") for row in columns.body if columns.schema is NODES} - {""}
         if plain_kinds := sorted(kind for kind in kinds if not node_kind(kind)):
             said.append(f"These kinds are neither stands nor on runways: {listed(plain_kinds, most=20)}.")

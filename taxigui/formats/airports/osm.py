@@ -28,8 +28,8 @@ _WIDEST_RUNWAY_M = 90
 _WIDEST_TAXIWAY_M = 50
 
 
-def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
-    survey = Survey(attribution=ATTRIBUTION)
+def osm_survey(features: Iterable[Feature], code: str | None, notices: Sequence[str] = ()) -> Survey:
+    survey = Survey(attribution=ATTRIBUTION, notices=list(notices))
     aerodrome, own = one_aerodrome(list(of_one_kind(features)), code, survey.notices)
     survey.name = aerodrome.get("name", "")
     survey.codes = tuple(aerodrome[key].upper() for key in ("iata", "icao") if key in aerodrome)
@@ -37,11 +37,20 @@ def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     project = Projection.amid(p for f in in_use if f.kind == "runway" for line in f.lines for p in line)
     survey.origin = project.origin
     survey.elevation_m = elevation_m(survey, aerodrome.get("ele", ""))
+    lines = project.lines([line for feature in (*in_use, *closed) for line in feature.lines])
+    in_use, closed = (
+        [Feature(f.tags, [next(lines) for _ in f.lines]) for f in fs] for fs in (in_use, closed)
+    )
+    add_features(survey, in_use, closed)
+    return survey
+
+
+def add_features(survey: Survey, in_use: Sequence[Feature], closed: Sequence[Feature]) -> None:
+    """Fill in the survey from features whose positions are metres."""
     shapes = defaultdict(list)
-    lines = project.lines([line for feature in in_use for line in feature.lines])
     for feature in in_use:
-        shapes[feature.kind].append(Feature(feature.tags, [next(lines) for _ in feature.lines]))
-    survey.closed_pavement = [project.line(line) for f in closed if f.kind in PAVEMENT for line in f.lines]
+        shapes[feature.kind].append(feature)
+    survey.closed_pavement = [line for f in closed if f.kind in PAVEMENT for line in f.lines]
     survey.taxiways = _taxiways(shapes["taxiway"] + shapes["taxilane"], survey.notices)
     survey.strips = join_pieces((p for shape in shapes["runway"] for p in _pieces(shape)), survey.notices)
     survey.hold_points = [between(s.lines[0][0], s.lines[0][-1], 0.5) for s in shapes["holding_position"]]
@@ -56,7 +65,6 @@ def osm_survey(features: Iterable[Feature], code: str | None) -> Survey:
     survey.stands = osm_stands(shapes["parking_position"], shapes["gate"], survey)
     if closed and not (survey.taxiways and survey.strips and survey.stands):
         raise InputError("the airport lacks open taxiways, runways or stands", *survey.notices)
-    return survey
 
 
 def _polygons(shape: Feature) -> list[shapely.Polygon]:

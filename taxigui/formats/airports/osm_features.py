@@ -99,7 +99,7 @@ def xml_features(root: Element) -> Iterator[Feature]:
 
 
 @contextmanager
-def well_formed(place: str) -> Iterator[None]:
+def well_formed(place: str, language: str = "OpenStreetMap data") -> Iterator[None]:
     """Any part of the data may be missing, or of another type than the format says."""
     try:
         yield
@@ -107,7 +107,7 @@ def well_formed(place: str) -> Iterator[None]:
         raise error.within(place) from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"it has no {error}" if isinstance(error, KeyError) else error
-        raise InputError(f"{place}: is not well-formed OpenStreetMap data: {cause}") from None
+        raise InputError(f"{place}: is not well-formed {language}: {cause}") from None
 
 
 def tags_of(given: dict[str, Any]) -> dict[str, str]:

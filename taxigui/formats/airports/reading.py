@@ -12,18 +12,34 @@ from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.airports.apt_dat import apt_dat_survey, is_apt_dat
 from taxigui.formats.airports.cache import imported
-from taxigui.formats.airports.geojson import geojson_features
+from taxigui.formats.airports.geojson import geojson_features, has_aeroways
 from taxigui.formats.airports.gm import gm_airport, is_gm
+from taxigui.formats.airports.graphml import graph_features, graph_in, graph_tables
 from taxigui.formats.airports.groundnet import groundnet_survey
+from taxigui.formats.airports.layers.dxf import dxf_drawing
+from taxigui.formats.airports.layers.gis import as_geojson, geojson_drawing, gis_drawing
+from taxigui.formats.airports.layers.reading import drawing_airport
 from taxigui.formats.airports.matrix import is_matrix, matrix_links
 from taxigui.formats.airports.network_json import parse_network
 from taxigui.formats.airports.node_tables import LAID_OUT, tables_airport
 from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import WANTED_KEY, overpass_features, xml_features
+from taxigui.formats.airports.osm_pbf import pbf_features
+from taxigui.formats.airports.osmnx_edges import as_ways
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_sections import header_schema, network_tables
 from taxigui.formats.parsing.documents import read_json, read_xml
-from taxigui.formats.parsing.signatures import JSON, JSON_MAP, PARQUET, SSIM, XML, format_of
+from taxigui.formats.parsing.signatures import (
+    DXF,
+    GEOPACKAGE,
+    GRAPHML,
+    JSON,
+    JSON_MAP,
+    PBF,
+    SHAPEFILE,
+    XML,
+    format_of,
+)
 from taxigui.formats.parsing.tables import read_tables, read_tops
 from taxigui.formats.parsing.text import read_decoded, read_text, stream_text
 from taxigui.formats.parsing.unpacking import is_workbook
@@ -34,6 +50,7 @@ from taxigui.messages import naming
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_ROWS = 12
 _TAKEN_AS_WESTERN = "The airport's text was taken to be cp1252; if names look wrong, save it as UTF-8."
+_KINDS = {DXF: "drawing", SHAPEFILE: "drawing", GEOPACKAGE: "drawing", PBF: "pbf", GRAPHML: "graphml"}
 _MAP_KEYS = {"elements", "features", "format", "nodes"}
 _TABLE_WORDS = "nodes?|links?|edges?|arcs?|runways?"
 
@@ -50,10 +67,16 @@ def read_airport(
     options = options or TableOptions()
     with naming(path):
         match _kind(path):
+            case "drawing":
+                return _drawn_airport(Path(path), code, options)
+            case "pbf":
+                return imported(path, code, lambda: repair(osm_survey(pbf_features(Path(path)), code)))
+            case "graphml":
+                airport = _graph_airport(path, code, stands, runway_nodes, options)
             case "apt.dat":
                 return imported(path, code, lambda: _apt_dat_airport(path, code))
             case "json":
-                airport = _json_airport(path, code)
+                airport = _json_airport(path, code, options)
             case "xml":
                 airport = _xml_airport(Path(path), code)
             case "gm":
@@ -69,9 +92,9 @@ def is_airport_file(path: PathLike, options: TableOptions | None = None) -> bool
     try:
         if (known := format_of(path)) == JSON:  # a long map may not say so at its top
             return isinstance(content := read_json(path), dict) and not _MAP_KEYS.isdisjoint(content)
-        if known in (PARQUET, SSIM):
-            return False
-        if known or _kind(path) != "table":
+        if known:
+            return known.is_map or known == XML
+        if _kind(path) != "table":
             return True
         rows = [row for table in read_tops(path)[:1] for row in table.rows[:_HEAD_ROWS]]
         return any(header_schema(row, options or TableOptions()) for row in rows) or is_matrix(rows)
@@ -82,7 +105,9 @@ def is_airport_file(path: PathLike, options: TableOptions | None = None) -> bool
 def _kind(path: PathLike) -> str:
     if is_workbook(path):
         return "table"
-    if (known := format_of(path)) not in (None, JSON, JSON_MAP, XML) and known:
+    if (known := format_of(path)) in _KINDS and known:
+        return _KINDS[known]
+    if known not in (None, JSON, JSON_MAP, XML) and known:
         raise known.refusal("an airport")
     with stream_text(path) as stream:
         head = stream.read(_HEAD_CHARACTERS).lstrip("\ufeff \t\n")
@@ -97,7 +122,7 @@ def _apt_dat_airport(path: PathLike, code: str | None) -> Airport:
     return repair(survey)
 
 
-def _json_airport(path: PathLike, code: str | None) -> Airport:
+def _json_airport(path: PathLike, code: str | None, options: TableOptions) -> Airport:
     document = read_json(path)
     if not isinstance(document, dict):
         raise InputError("is not an airport: its JSON is not an object")
@@ -106,6 +131,11 @@ def _json_airport(path: PathLike, code: str | None) -> Airport:
         return Airport(parse_network(document))
     if not isinstance(items := document[key], list):
         raise InputError(f'is not well-formed OpenStreetMap data: "{key}" must be a list')
+    if key == "features" and items and not has_aeroways(items):
+        name = str(document.get("name") or Path(path).name.split(".")[0])
+        return drawing_airport(geojson_drawing(document, name), options)
+    if key == "features" and options.crs:
+        return _map_airport(document | {"crs": options.crs}, key, items, code)
     return imported(path, code, lambda: _map_airport(document, key, items, code))
 
 
@@ -117,6 +147,38 @@ def _map_airport(document: dict[str, Any], key: str, items: list[Any], code: str
         else geojson_features(items, document.get("crs"))
     )
     return repair(osm_survey(features, code or str(document.get(WANTED_KEY, ""))))
+
+
+def _drawn_airport(path: Path, code: str | None, options: TableOptions) -> Airport:
+    """Layers that were made from OpenStreetMap are read by its tags."""
+    if (known := format_of(path)) == DXF or not known:
+        return drawing_airport(dxf_drawing(path, options), options)
+    drawing = gis_drawing(path, known, options.encoding)
+    features = [
+        feature
+        for layer in drawing.layers
+        for feature in geojson_features(as_geojson(layer), options.crs or layer.crs)
+    ]
+    if options.layers or not features:
+        return drawing_airport(drawing, options)
+    if any("osmid" in feature.tags and "reversed" in feature.tags for feature in features):
+        features = as_ways(features, drawing.notices)
+    return repair(osm_survey(features, code, drawing.notices))
+
+
+def _graph_airport(
+    path: PathLike,
+    code: str | None,
+    stands: Sequence[str],
+    runway_nodes: Sequence[str],
+    options: TableOptions,
+) -> Airport:
+    if (graph := graph_in(read_xml(path))).is_map:
+        ways = as_ways(graph_features(graph), notices := list[str]())
+        return repair(osm_survey(ways, code, notices))
+    if not (found := network_tables(graph_tables(graph), [], options)):
+        raise InputError("is GraphML with no edges")
+    return tables_airport(found, stands, named_runway_nodes(runway_nodes))
 
 
 def _xml_airport(path: Path, code: str | None) -> Airport:
@@ -149,7 +211,8 @@ def _table_airport(
             return sketch_airport(with_stands(laid_out(ids, links), stands), links, named, [LAID_OUT])
     raise InputError(
         "is not an airport in a format that taxigui reads: a taxigui network, OpenStreetMap, apt.dat, "
-        "a FlightGear groundnet, a GM file, node and link tables, or an adjacency matrix. "
+        "a FlightGear groundnet, DXF, a shapefile, a GeoPackage, GraphML, a GM file, node and link tables, "
+        "or an adjacency matrix. "
         "A node table needs the headings id, x and y (or lat and lon), and a link table from and to; "
         "name others with --column, as in --column links.from=HEADING"
     )

@@ -2,15 +2,15 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from taxigui.errors import InputError
 from taxigui.formats.airports.table_schemas import LINKS, NODES, flow_in, is_closed
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.tables.columns import Columns
-from taxigui.formats.tables.values import flag_in, point_in
-from taxigui.messages import naming
+from taxigui.formats.tables.values import are_flags, flag_in, point_in
+from taxigui.messages import listed, naming
 from taxigui.model import Point
 from taxigui.model.earth import Projection
 
@@ -76,6 +76,17 @@ class Record(NamedTuple):
     def says_degrees(self, suffix: str = "") -> bool:
         has = self.columns.__contains__
         return has(f"lat{suffix}") and has(f"lon{suffix}") and not (has(f"x{suffix}") and has(f"y{suffix}"))
+
+
+def status_notices(columns: Columns) -> Iterator[str]:
+    """Raises `AmbiguousInput` where a status is only yes or no."""
+    statuses = {text for row in columns.body if (text := columns.text(row, "status"))}
+    if len(statuses) > 1 and are_flags(list(statuses)):
+        heading, option = columns.heading("status"), columns.schema.option
+        advice = f'give {option("open")}="{heading}" or {option("closed")}="{heading}"'
+        raise columns.question(f"column {heading} does not say whether yes is open or closed; {advice}")
+    if odd := sorted(text for text in statuses if is_closed(text) is None):
+        yield f"These statuses were taken as open: {listed(odd)}."
 
 
 class Locator:

@@ -40,8 +40,9 @@ _OPEN = re.compile(
     "open|active|available|usable|enabled|operational|in(use|service)|serviceable|ok|normal|existing"
 )
 _FLOWS = {
-    1: "oneway 1way single forward forwards fwd ft ab fromto unidirectional uni directed -> > →",
-    -1: "-1 reverse reversed rev backward backwards tf ba tofrom <- < ←",
+    1: "oneway 1way single forward forwards fwd ft ab fromto starttoendpoint "
+    "unidirectional uni directed -> > →",
+    -1: "-1 reverse reversed rev backward backwards tf ba tofrom endtostartpoint <- < ←",
     0: "2 twoway 2way both bothways bothdirections b bi bidirectional bidir undirected any <-> <> ↔",
 }
 _FLOW_NAMED = {name: flow for flow, names in _FLOWS.items() for name in names.split()}

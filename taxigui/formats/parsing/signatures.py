@@ -7,13 +7,14 @@ from typing import NamedTuple
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 from taxigui.formats.parsing.text import stream_text
-from taxigui.formats.parsing.unpacking import is_workbook, open_zip, reading
+from taxigui.formats.parsing.unpacking import is_workbook, open_bytes, open_zip, reading
+from taxigui.model import limits
 
 _HEAD = 4000
 _AS_CSV = "save it as CSV or xlsx, with a row for each flight"
 _AS_GEOPACKAGE = "convert it with `ogr2ogr airport.gpkg FILE`, or in QGIS with Export > Save Features As"
 _AS_MAP = "name it as the airport"
-_TRACE = "to draw an airport over a picture of it, use File > New in the window"
+_TRACE = "for a layout, ask for the DXF that it was made from"
 
 
 class Format(NamedTuple):
@@ -21,6 +22,12 @@ class Format(NamedTuple):
 
     name: str
     advice: str = _AS_CSV
+
+    @property
+    def is_map(self) -> bool:
+        return self.advice in (_AS_MAP, _AS_GEOPACKAGE) or bool(
+            re.search(r"DXF|\.shp|\.pbf|apt\.dat", self.advice)
+        )
 
     def refusal(self, role: str) -> InputError:
         return InputError(f"is {self.name}, which is not supported as {role}; {self.advice}")
@@ -109,14 +116,15 @@ def format_of(path: PathLike) -> Format | None:
     with reading(path), Path(path).open("rb") as stream:
         head = stream.read(_HEAD)
         members = open_zip(stream).namelist() if head.startswith(b"PK\x03\x04") else []
-    found = [known for sign, known in _BY_BYTES.items() if re.match(sign, head, re.DOTALL)]
-    found += [
-        known for sign, known in _BY_MEMBER.items() if any(re.fullmatch(sign, m, re.I) for m in members)
-    ]
-    if found:
-        return found[0]
+    for sign, known in _BY_MEMBER.items():
+        if any(re.fullmatch(sign, member, re.IGNORECASE) for member in members):
+            return known
+    with open_bytes(path, limits.STREAMED_FILE_MB) as stream:
+        unpacked = stream.read(_HEAD)
+    for mark, known in _BY_BYTES.items():
+        if re.match(mark, unpacked, re.DOTALL):
+            is_packed = known in (PARQUET, SHAPEFILE) and unpacked != head
+            return Format(f"{known.name} in an archive", "unpack it first") if is_packed else known
     with stream_text(path) as text:
         start = text.read(_HEAD).lstrip("\ufeff \t\n")
-    if re.match(r"PAR1[\0-\x1f]", start):
-        return Format("a Parquet file in an archive", "unpack it first")
     return next((known for sign, known in _BY_TEXT.items() if re.match(sign, start)), None)

@@ -13,6 +13,7 @@ TABLE_CHOICES = {
     "time_format": ("seconds", "hhmm", "minutes", "hours", "days"),
     "date_order": ("dmy", "mdy"),
     "decimal": ("point", "comma"),
+    "drawing_unit": ("m", "ft", "us-ft", "mm", "cm", "in", "km"),
 }
 PREVIEW_ROWS = 20
 
@@ -23,6 +24,7 @@ class TableOptions:
 
     A field may name its table, as `events.until` does. `remembered` holds such choices by `Preview.key`.
     With `previewed`, every table is asked about until its key is among them.
+    `layers`, `drawing_unit` and `crs` are for CAD and GIS files. `layers` maps a name or pattern to a role.
     """
 
     date: str | datetime.date | None = None
@@ -32,6 +34,9 @@ class TableOptions:
     sheet: str | None = None
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    layers: Mapping[str, str] = field(default_factory=dict)
+    drawing_unit: str | None = None
+    crs: str | None = None
     remembered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     previewed: frozenset[str] | None = None
     is_for_several: bool = False  # files, so that a column may be in only some of them
@@ -84,6 +89,7 @@ class AmbiguousInput(InputError):
     """Read the file again with the `TableOptions` field `option` set to one of `choices`.
 
     For the option `columns` the choices are the headings, and the answer maps fields to them.
+    For `layers` they are the roles, the preview lists the layers, and the answer maps layers to roles.
     """
 
     def __init__(

@@ -24,6 +24,13 @@ _ANSWERS = {
     "comma": "Comma (1,5)",
     "next-day": "Early times are on the next day",
     "same-day": "All times are on one day",
+    "m": "Metres",
+    "ft": "Feet",
+    "us-ft": "US survey feet",
+    "mm": "Millimetres",
+    "cm": "Centimetres",
+    "in": "Inches",
+    "km": "Kilometres",
 }
 _TITLES = {
     "": "(not used)",
@@ -50,7 +57,8 @@ class TableQuestion(Question):
     """`meanings` has a chooser for each heading, and `answer` one for any other option that is in doubt."""
 
     def __init__(self, parent: QWidget, doubt: AmbiguousInput) -> None:
-        super().__init__(parent, "How should this table be read?", for_window(str(doubt)))
+        subject = "drawing" if doubt.option == "drawing_unit" else "table"
+        super().__init__(parent, f"How should this {subject} be read?", for_window(str(doubt)))
         self._option, self._found = doubt.option, doubt.preview
         self.preview, self.answer = TextTable(), QComboBox()
         self.meanings = {heading: self._chooser(heading) for heading in self._found.header}

@@ -11,6 +11,7 @@ from taxigui.errors import InputError
 from taxigui.formats.airports import NodesUnnamed, SeveralAirports
 from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.airport import DownloadQuestion, NodesQuestion, WhichAirportQuestion
+from taxigui.gui.dialogs.layers import LayersQuestion
 from taxigui.gui.dialogs.messages import ask_to_add, report
 from taxigui.gui.dialogs.schedule import KeepQuestion
 from taxigui.gui.dialogs.table import TableQuestion, with_remembered
@@ -69,7 +70,7 @@ class Opener(QObject):
             self.open(Request(schedules=tuple(map(self._remembered, files))))
 
     def choose_with_preview(self) -> None:
-        title = "Open tables, and see how each column is read"
+        title = "Open tables or drawings, and see how each column or layer is read"
         if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
             options = ScheduleOptions(previewed=frozenset())
             self.open(Request(files=tuple(map(self._remembered, files)), options=options))
@@ -136,7 +137,10 @@ class Opener(QObject):
 
     def _ask_or_report(self, error: Exception) -> None:
         request, parent = self.request, self._parent
-        if isinstance(error, AmbiguousInput):
+        if isinstance(error, AmbiguousInput) and error.option == "layers":
+            if (layers := LayersQuestion(parent, error, request.options.crs)).ask():
+                self.open(replace(request, options=layers.settled(request.options)))
+        elif isinstance(error, AmbiguousInput):
             if (table := TableQuestion(parent, error)).ask():
                 self.open(replace(request, options=table.settled(request.options)))
         elif isinstance(error, SeveralAirports):

@@ -45,6 +45,12 @@ class Saver:
         if network := self._document.inputs.network:
             self._write("Save airport", "network.json", partial(write_network, network))
 
+    def save_drawing(self, name: str) -> None:
+        from taxigui.formats.airports.layers.writing import write_drawing  # seldom needed
+
+        if network := self._document.inputs.network:
+            self._write("Save airport", name, partial(write_drawing, network))
+
     def save_flights(self) -> None:
         self._write("Save flights", "flights.csv", partial(write_flights, self._document.inputs.flights))
 

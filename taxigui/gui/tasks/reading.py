@@ -8,6 +8,7 @@ from typing import Any
 from taxigui.analysis.rechecking import recheck_to_view
 from taxigui.errors import InputError
 from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, read_airport
+from taxigui.formats.airports.layers.gis import without_shapefile_parts
 from taxigui.formats.events_csv import is_events_file, read_events
 from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.rules_toml import read_rules
@@ -227,7 +228,7 @@ def _fetched(code: str) -> Path:
 
 def _with_files_sorted(request: Request, has_airport: bool) -> Request:
     found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": [], "events": []}
-    for path in dict.fromkeys(request.files):
+    for path in without_shapefile_parts(list(dict.fromkeys(request.files))):
         found[_role(path, request.options)].append(path)
     if not found["airport"] and found["schedule"] and not has_airport:
         found["airport"].append(found["schedule"].pop(0))  # so that its reader says what is wrong with it

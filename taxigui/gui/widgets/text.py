@@ -25,7 +25,8 @@ _IN_THE_WINDOW = {  # what a message says for the command line, and what the win
     r"--profile realistic": "the realistic profile",
     r"use --keep \w+": "choose File > Keep left-out rows",
     r"After the last midnight, hours go on past 24": "After the last midnight, and marked with their day",
-    r"To use one, give --column \S+": "To use one, choose File > Open with preview.",
+    r"To use one, give --(column|layer) \S+": "To use one, choose File > Open with preview.",
+    r"name that with --crs": "name that in File > Open with preview",
     r" To keep one day, \w+ --.*": "",
 }
 

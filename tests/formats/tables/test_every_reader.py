@@ -1,5 +1,6 @@
 """What every reader of tables must do. A new `Schema` fails here until it has a row in `READERS`."""
 
+import csv
 import pkgutil
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,6 +19,8 @@ from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions, read_sche
 from taxigui.formats.schedules.options import Calendar
 from taxigui.formats.tables.schema import Schema
 from taxigui.model import Rules
+from tests.formats.airports.drawings import LEAD_IN, RUNWAY, TAXIWAY
+from tests.formats.airports.test_osm import as_geojson
 from tests.formats.tables.samples import LINKS, NODES, airport, track
 
 
@@ -38,6 +41,15 @@ def events(path, options):
 def network(path, options):
     found = read_airport(path, options=options)
     return found.network, found.notices
+
+
+def layer(path, options):
+    """The table as the attributes of two taxiways."""
+    rows = [("taxiways", row) for row in csv.DictReader(path.read_text().splitlines())]
+    lines = (TAXIWAY[:3], TAXIWAY[2:], RUNWAY, LEAD_IN)
+    named = [{"layer": name, **row} for name, row in (*rows, ("runways", {}), ("stands", {}))]
+    (other := path.with_suffix(".json")).write_text(as_geojson(zip(named, lines, strict=True)))
+    return network(other, options)
 
 
 class Reader(NamedTuple):
@@ -86,6 +98,9 @@ READERS = {
     "links": Reader(network, LINKS, "length", "length", "length>Shape_Length", NODES),
     "runways": Reader(
         network, "runway,x1,y1,x2,y2\n09/27,-600,400,1400,400\n", "x2", "x2", beside=NODES + LINKS
+    ),
+    "attributes": Reader(
+        layer, "name,wingspan\nA,65\nB,36\n", "max_wingspan", "wingspan", "wingspan>Design span"
     ),
     "plan": Reader(
         read_plan_with_notices,
@@ -174,7 +189,7 @@ def test_a_column_that_may_matter_is_asked_about(name, read):
     assert any(f"not used: {new}." in notice for notice in read(text, columns={field: ""})[1])
 
 
-@every
+@having(lambda reader: reader.read is not layer)
 def test_a_sheet_can_be_chosen(name, read, tmp_path):
     reader, book = READERS[name], openpyxl.Workbook()
     for title, text in (

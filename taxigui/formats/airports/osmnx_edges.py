@@ -1,0 +1,121 @@
+"""The edges of an OSMnx graph as OpenStreetMap's ways again.
+
+OSMnx gives a two-way edge twice, and merges ways that meet end to end, with a list of their values for a tag.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import shapely
+
+from taxigui.airfield.geometry import angle_between
+from taxigui.formats.airports.osm_features import Feature
+from taxigui.model.earth import Position, Projection
+from taxigui.model.network import heading
+
+_UNTAGGED, _PARKING = "?", "parking_position"
+_RUNWAY_NAME = re.compile(r"\d\d?[LCR]? ?[/-] ?\d\d?[LCR]?")
+_STRAIGHT_M = 3.0
+_IN_LINE_M = 15.0
+_LONGEST_LEAD_IN_M = 250.0
+_GUESSED = (
+    "The edges have no aeroway tag, so those with a name such as 09/27 were taken as runways, and short dead "
+    "ends as stands. For the real ones, add aeroway to OSMnx's settings.useful_tags_way."
+)
+
+
+def as_ways(features: Iterable[Feature], notices: list[str]) -> list[Feature]:
+    once: dict[object, Feature] = {}
+    for feature in features:
+        line = tuple(feature.lines[0])
+        is_one_way = feature.tags.get("oneway", "").lower() in ("true", "yes", "1")
+        once.setdefault(
+            (line if is_one_way else min(line, line[::-1]), len(line) == 1 and feature.kind), feature
+        )
+    edges = list(once.values())
+    if not edges:
+        return []
+    project = Projection.amid(edge.lines[0][0] for edge in edges)
+    ends = Counter(e.lines[0][end] for e in edges for end in (0, -1) if len(e.lines[0]) > 1)
+    if all(edge.kind == _UNTAGGED for edge in edges if len(edge.lines[0]) > 1):
+        notices.append(_GUESSED)
+        edges = [_guessed(edge, ends, project) if edge.kind == _UNTAGGED else edge for edge in edges]
+    runways = [edge for edge in edges if edge.kind == "runway"]
+    taxiway_names = {edge.label for edge in edges if edge.kind == "taxiway"}
+    ways: list[Feature] = []
+    for edge in edges:
+        kinds = _listed(edge.kind)
+        if len(kinds) > 1 and "runway" in kinds:
+            ways += _off_the_runway(edge, runways, project)
+        elif len(kinds) > 1 and _PARKING in kinds:
+            names = [n for n in _names(edge) if n not in taxiway_names and re.search(r"\d", n)]
+            ways.append(_as("taxiway", edge, [name for name in _names(edge) if name not in names]))
+            dead_ends = [end for end in (edge.lines[0][0], edge.lines[0][-1]) if ends[end] == 1]
+            ways += [replace(_as(_PARKING, edge, names), lines=[[end]]) for end in dead_ends]
+        else:
+            ways.append(_as("taxiway" if "taxiway" in kinds else kinds[0], edge, _names(edge)))
+    return ways
+
+
+def _listed(text: str) -> list[str]:
+    """The values of `['A', 'B']`, or the one value."""
+    return (re.findall(r"""['"]([^'"]+)['"]""", text) if text.startswith("[") else []) or [text]
+
+
+def _names(edge: Feature) -> list[str]:
+    return [name for name in _listed(edge.label) if name]
+
+
+def _as(kind: str, edge: Feature, names: Sequence[str]) -> Feature:
+    """Of several names, none is known to be right for the whole edge."""
+    tags = {k: v for k, v in edge.tags.items() if k not in ("ref", "name") and not v.startswith("[")}
+    named = {"ref": names[0]} if len(names) == 1 else {}
+    own = {key: edge.tags[key] for key in ("ref", "name") if key in edge.tags and edge.tags[key][0] != "["}
+    return Feature(tags | {"aeroway": kind} | (own if names == [edge.label] else named), edge.lines)
+
+
+def _guessed(edge: Feature, ends: Counter[Position], project: Projection) -> Feature:
+    line, of_runways = edge.lines[0], [bool(_RUNWAY_NAME.fullmatch(name)) for name in _names(edge)]
+    is_dead_end = 1 in (ends[line[0]], ends[line[-1]])
+    is_stand = is_dead_end and shapely.LineString(project.line(line)).length < _LONGEST_LEAD_IN_M
+    # A taxiway with no name leaves no mark on the runway that it was merged with, but for a bend.
+    is_bent = len(shapely.LineString(project.line(line)).simplify(_STRAIGHT_M).coords) > 2
+    kind = "['runway', 'taxiway']" if is_bent or not all(of_runways) else "runway"
+    return replace(
+        edge, tags=edge.tags | {"aeroway": kind if any(of_runways) else _PARKING if is_stand else "taxiway"}
+    )
+
+
+def _off_the_runway(edge: Feature, runways: Sequence[Feature], project: Projection) -> Iterator[Feature]:
+    """The runway is the straight stretch in line with the one that the edge meets, or else the longest."""
+    line, points = edge.lines[0], project.line(edge.lines[0])
+    corners, at = [0], 0
+    for corner in shapely.LineString(points).simplify(_STRAIGHT_M).coords[1:]:
+        corners.append(at := points.index(corner, at + 1))
+    names = [name for name in _names(edge) if _RUNWAY_NAME.fullmatch(name)]
+    met = [
+        project.line([runway.lines[0][0], runway.lines[0][-1]])
+        for runway in runways
+        if {runway.lines[0][0], runway.lines[0][-1]} & {line[0], line[-1]}
+    ]
+
+    def likeness(stretch: tuple[int, int]) -> tuple[bool, bool, float]:
+        a, b = points[stretch[0]], points[stretch[1]]
+        is_in_line = any(max(_beside_m(c, d, a), _beside_m(c, d, b)) < _IN_LINE_M for c, d in met)
+        numbers = (10 * int(re.findall(r"\d+", name)[0]) for name in names)
+        fits = any(not 35 < angle_between(heading(a, b), number) < 145 for number in numbers)
+        return is_in_line, fits, math.dist(a, b)
+
+    first, last = max(pairwise(corners), key=likeness)
+    yield replace(_as("runway", edge, names), lines=[line[first : last + 1]])
+    rest = _as("taxiway", edge, [name for name in _names(edge) if name not in names])
+    yield from (replace(rest, lines=[part]) for part in (line[: first + 1], line[last:]) if len(part) > 1)
+
+
+def _beside_m(start: Position, finish: Position, point: Position) -> float:
+    along = complex(*finish) - complex(*start)
+    return abs(((complex(*point) - complex(*start)) / along).imag * abs(along)) if along else math.inf
