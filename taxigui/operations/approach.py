@@ -14,8 +14,8 @@ SEQUENCED_S = 210.0
 CLEARED_S = 12.0
 # A gap is made for a departure that would be able to go no more than this after the arrival could land.
 _WORTH_A_GAP_S = 10.0
-# Each departure beyond so many in the queue earns the queue a second take-off in a gap.
-_LONG_QUEUE = 6
+# A queue this long earns a second take-off in a gap, if that can follow the first within this time.
+_LONG_QUEUE, _QUICK_SECOND_S = 6, 65.0
 
 
 @dataclass(eq=False)
@@ -133,7 +133,8 @@ class Approach:
             late = expected.at(expected.time_s + self._reaction_s)
             if book.opening(slot.booking, time_s, [late]).time_s > time_s:
                 waiting = sum(each.time_s < time_s for each in queue[place:])
-                is_fair = not found or (len(found) == 1 and waiting >= _LONG_QUEUE)
+                is_quick = len(found) == 1 and late.time_s < found[0].time_s + _QUICK_SECOND_S
+                is_fair = not found or (is_quick and waiting >= _LONG_QUEUE)
                 if not is_fair or (not found and expected.time_s > time_s + _WORTH_A_GAP_S + 60):
                     break
             found.append(late)

@@ -157,7 +157,9 @@ class Landings:
         return Obstacle(TRAFFIC, "") if options else obstacle
 
     def _exits(self, trip: Trip, flight: Flight) -> list[int]:
-        return self._field.routing.exits(flight, trip.pilot.exit)[:_MOST_EXITS]
+        assert self._slot
+        is_hurried = self._field.tower.is_waiting_for(self._slot.booking, self._surface.now_s)
+        return self._field.routing.exits(flight, trip.pilot.exit, is_hurried)[:_MOST_EXITS]
 
     def _option(self, trip: Trip, goal: Destination, first: int, time_s: float) -> _Option | Obstacle:
         field, (flight, awaited, _) = self._field, goal

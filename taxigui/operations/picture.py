@@ -56,9 +56,12 @@ class Picture:
             self._gaps_s[key] = self.gaps.gap_s(leader, follower) if is_near else None
         return self._gaps_s[key]
 
-    def departure_ends(self) -> list[str]:
-        """Those in use now."""
-        return self._field.runways.in_use(DEPARTURE, self.now_s)
+    def other_runways(self, flight: Flight) -> list[str]:
+        """The ends in use that a departure may have instead. One that was named for it has none."""
+        planned = self._field.trips[flight.id].planned
+        open_to_it = (planned.runway, *self.scenario.choices.runways.get(flight.id, ()))
+        in_use = self._field.runways.in_use(DEPARTURE, self.now_s)
+        return [end for end in in_use if end != flight.runway and end in open_to_it]
 
     def is_ready(self, flight: Flight) -> bool:
         return self._field.trips[flight.id].ready_s is not None

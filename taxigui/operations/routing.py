@@ -89,13 +89,18 @@ class Routing:
             return True
         return not flight.is_arrival and push_touches(self._airside.ground, closure, nodes)
 
-    def exits(self, flight: Flight, drawn: float) -> list[int]:
-        """The first arcs that a landing tries: the one drawn, the other likely ones, then the rest."""
+    def exits(self, flight: Flight, drawn: float, is_hurried: bool = False) -> list[int]:
+        """The first arcs that a landing tries: the one drawn, the other likely ones, then the rest.
+
+        One that is told to vacate without delay rolls no further than the usual exit.
+        """
         shares, others = self._exits(self.like(flight))
         chosen = None
         for chosen, share in shares.items():  # noqa: B007
             if (drawn := drawn - share) < 0:
                 break
+        if is_hurried and chosen is not None:
+            chosen = min(chosen, next(iter(shares)), key=lambda arc: self._turn_off_m(flight, arc))
         return [*(() if chosen is None else (chosen,)), *(arc for arc in shares if arc != chosen), *others]
 
     def is_free_to_choose(self, flight: Flight) -> bool:
@@ -110,6 +115,9 @@ class Routing:
         if len(begun) == 1:
             firsts = {arc: cost for arc, cost in firsts.items() if arc not in barred}
         return self._searched(ways, begun, firsts, barred, least + most_extra_s)
+
+    def _turn_off_m(self, flight: Flight, arc: int) -> float:
+        return self._airside.gaps.runways.strip[flight.runway].turn_off_m(self._routes.arcs[arc].source)
 
     def _find_exits(self, flight: Flight) -> tuple[dict[int, float], list[int]]:
         routes = self._routes

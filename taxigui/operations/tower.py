@@ -121,6 +121,13 @@ class Tower:
             if request.intended and request.intended.kind == CROSSING and now_s - request.asked_s < _LAPSES_S:
                 yield request.intended
 
+    def is_waiting_for(self, landing: Booking, now_s: float) -> bool:
+        """Whether a departure is at the hold line of the runway that this landing is about to use."""
+        return any(
+            request.intended and request.intended.rolled & landing.rolled and now_s - request.asked_s < _LAPSES_S
+            for request in self._requests.values()
+        )
+
     def _take_off(self, request: _Request, booking: Booking, others: list[_Request]) -> tuple[Opening, bool]:
         trip, book = request.trip, self.book
         opens_s = self._airside.scenario.end_window(trip.flight)[0]

@@ -8,7 +8,7 @@ from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import FROZEN_S, USUAL_COMPLIANCE_S, Control
 from taxigui.operations.controls.meter import latest_push_s
-from taxigui.operations.controls.queues import Place, at_stand, places, time_in_order
+from taxigui.operations.controls.queues import Place, as_served, at_stand, places
 from taxigui.operations.controls.sequencing import in_best_order, with_runways
 from taxigui.operations.outlook import Outlook
 from taxigui.operations.routing import Nodes
@@ -51,15 +51,16 @@ class Optimiser(Control):
     def review(self) -> None:
         picture = self.picture
         self._expected = list(picture.estimates(self.estimate_error_s))
-        order = self._in_turn()
+        turns = self._in_turn()
         soon_s = picture.now_s + 2 * self.review_s
-        free = [place for place in order if not place.is_out and place.soonest_s - place.taxi_s < soon_s]
-        order = with_runways(picture, order, free, picture.departure_ends())
-        self._runways = {place.flight.id: place.flight.runway for place in order}
-        turns_s = sorted(self._turn_s(place) for place in order)
-        self._order, self._timed_s = in_best_order(picture, order), picture.now_s
+        free = [place for place in turns if not place.is_out and place.soonest_s - place.taxi_s < soon_s]
+        turns = with_runways(picture, turns, free)
+        self._runways = {place.flight.id: place.flight.runway for place in turns}
+        served = as_served(picture, turns)
+        self._order, self._timed_s = in_best_order(picture, served), picture.now_s
         # The order outlives the times: each takes the turn of the one that was in its place.
-        self._gains_s = {p.flight.id: p.turn_s - s for p, s in zip(self._order, turns_s, strict=True)}
+        for place, turn_s in zip(self._order, [self._turn_s(place) for place in served], strict=True):
+            self._gains_s[place.flight.id] = place.turn_s - turn_s
 
     def push_s(self, flight: Flight) -> float:
         picture = self.picture
@@ -67,8 +68,7 @@ class Optimiser(Control):
             return -math.inf if picture.is_stand_wanted(flight) else issued[1]
         index = self._index(flight)
         if index is None or picture.now_s > self._timed_s + _FRESH_S or self._order[index].is_expected:
-            self._order, self._timed_s = self._in_turn(), picture.now_s
-            time_in_order(picture, self._order)
+            self._order, self._timed_s = as_served(picture, self._in_turn()), picture.now_s
             if (index := self._index(flight)) is None:
                 return -math.inf
         place, queue_s = self._order[index], self._queue_s(index)

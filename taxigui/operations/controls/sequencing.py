@@ -1,10 +1,11 @@
 """The runway plan: which runway each departure takes, and the order of take-offs, which CBC finds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
+from operator import attrgetter
 
-from taxigui.operations.controls.queues import Place, at_stand, time_in_order
+from taxigui.operations.controls.queues import Place, as_served, at_stand, time_in_order
 from taxigui.operations.picture import Picture
 from taxigui.planning.mip.program import Program, is_clear, is_set
 
@@ -12,39 +13,39 @@ from taxigui.planning.mip.program import Program, is_clear, is_set
 _RUNWAY_CHANGE_S, _PER_TAXI_S = 75.0, 2.0
 _MOST_CHANGES = 3
 # CBC orders so many at once. Nobody moves more than so many places, and each pass must save this much.
-_WINDOW, _MOST_PLACES, _PASSING_S = 9, 3, 6.0
+_WINDOW, _MOST_PLACES, _PASSING_S = 7, 2, 6.0
 # A limit of work and not of time, so that a seed always gives the same day.
-_MOST_NODES = 400
+_MOST_NODES = 60
 _SOME_WAIT_S = 15.0
 
 
-def with_runways(
-    picture: Picture, order: list[Place], free: Sequence[Place], ends: Sequence[str]
-) -> list[Place]:
-    """Move some of the `free` to other ends, one at a time, while that saves enough in all."""
+def with_runways(picture: Picture, turns: list[Place], free: Sequence[Place]) -> list[Place]:
+    """Move some of the `free` to other runways, one at a time, while that saves enough in all."""
     free = list(free)
     for _ in range(_MOST_CHANGES):
-        time_in_order(picture, order)
-        least, best = sum(place.time_s for place in order) - _RUNWAY_CHANGE_S, None
-        for old in [place for place in free if place.wait_s > _SOME_WAIT_S]:
-            for end in (end for end in ends if end != old.flight.runway):
-                shift_s = old.taxi_s
-                moved = at_stand(picture, old.flight, old.soonest_s - shift_s, old.turn_s - shift_s, end)
-                if not moved or moved.taxi_s - old.taxi_s > old.wait_s + _RUNWAY_CHANGE_S:
-                    continue
-                trial = [replace(place) for place in order if place is not old]
-                trial.insert(sum(place.turn_s <= moved.turn_s for place in trial), moved)
-                time_in_order(picture, trial)
-                cost = sum(place.time_s for place in trial) + _PER_TAXI_S * (moved.taxi_s - old.taxi_s)
-                if cost < least:
-                    least, best = cost, (old, moved)
+        least, best = _total_s(picture, turns) - _RUNWAY_CHANGE_S, None
+        for old, moved in list(_moves(picture, free)):
+            trial = sorted((moved if place is old else place for place in turns), key=attrgetter("turn_s"))
+            cost = _total_s(picture, trial) + _PER_TAXI_S * max(0.0, moved.taxi_s - old.taxi_s)
+            if cost < least:
+                least, best = cost, (old, trial)
         if best is None:
             break
-        old, moved = best
-        free.remove(old)
-        order = [place for place in order if place is not old]
-        order.insert(sum(place.turn_s <= moved.turn_s for place in order), moved)
-    return order
+        free.remove(best[0])
+        turns = best[1]
+    return turns
+
+
+def _moves(picture: Picture, free: Sequence[Place]) -> Iterator[tuple[Place, Place]]:
+    for old in free:
+        for end in picture.other_runways(old.flight) if old.wait_s > _SOME_WAIT_S else ():
+            moved = at_stand(picture, old.flight, old.soonest_s - old.taxi_s, old.turn_s - old.taxi_s, end)
+            if moved and moved.taxi_s - old.taxi_s < old.wait_s + _RUNWAY_CHANGE_S:
+                yield old, moved
+
+
+def _total_s(picture: Picture, turns: Sequence[Place]) -> float:
+    return sum(place.time_s for place in as_served(picture, turns))
 
 
 def in_best_order(picture: Picture, order: list[Place]) -> list[Place]:
