@@ -192,6 +192,8 @@ class Departures:
         """It waits on its own stand for the other, and in the end goes elsewhere."""
         field, now_s = self._field, self._surface.now_s
         assert trip.ready_s is not None
+        if first := self._due_out_of_target(trip):
+            return Obstacle(STAND, first.name)
         flights = [] if (stays := field.apron.at(trip.flight.to_stand)) else [trip.flight]
         obstacle = Obstacle(STAND, stays[0].trip.name if stays else "")
         is_late = self._airside.has_occupancy and now_s > trip.ready_s + PATIENCE_S
@@ -213,6 +215,19 @@ class Departures:
                 field.allocation.promise(found)
             return way
         return obstacle
+
+    def _due_out_of_target(self, tow: Trip) -> Trip | None:
+        """A departure that no flight brings and that cannot be given another stand, if it is due soon."""
+        if not (self._airside.keeps_assignments and self._airside.has_occupancy):
+            return None
+        now_s, after = self._surface.now_s, tow.after
+        until_s = after.planned.time if after else now_s + self._field.routing.usual_s(tow.flight)
+        for trip in self._field.trips.values():
+            flight = trip.planned
+            is_there = flight.is_departure and not trip.before and flight.stand == tow.flight.to_stand
+            if is_there and trip.ready_s is None and flight.time < until_s + self._ground_s * (not after):
+                return trip
+        return None
 
     def _admit(self, trip: Trip, way: Way) -> None:
         field = self._field

@@ -113,10 +113,7 @@ def test_a_tow_frees_one_stand_and_takes_another(method):
     m = result.plan.movement
     assert m["T"].start_s >= m["in"].end_s + 599.99 and m["out"].start_s >= m["T"].end_s + 599.99
     assert m["next"].end_s >= m["T"].start_s
-    # In the simulator, whichever claims the stand first has it.
-    assert m["T"].end_s >= m["before"].start_s or (
-        method == "controller" and m["before"].start_s >= m["out"].start_s + 599.99
-    )
+    assert m["T"].end_s >= m["before"].start_s
 
 
 @pytest.mark.parametrize(("fixes", "seconds"), [("AB", 41), ("Aa", 120)])
