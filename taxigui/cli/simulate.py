@@ -64,9 +64,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--ceiling",
         action=argparse.BooleanOptionalAction,
-        help="also plan each draw with perfect knowledge, with --work-limit; default: with the control plan",
+        help="also plan the first three days with perfect knowledge; default: with the control plan",
     )
-    add_run_arguments(parser, f"simulated days; default: {DRAWS}")
+    add(
+        "--work-limit",
+        metavar="N",
+        type=int,
+        help="the ceiling's rounds of improvement; default: by its size",
+    )
+    add_run_arguments(parser, f"simulated days; default: {DRAWS}", searches=False)
     add_export_arguments(parser)
     add = parser.add_argument_group("the first draw of the last control").add_argument
     add("--trajectories", metavar="FILE.csv", type=Path, help="each second of motion")

@@ -104,7 +104,7 @@ def deliver(found: Findings, args: argparse.Namespace) -> int:
 
 def print_paper(paper: Paper) -> None:
     width = min(110, shutil.get_terminal_size((110, 24)).columns)
-    for text in (paper.question, *paper.cautions, paper.answer):
+    for text in (paper.question, *paper.cautions, *paper.answer.splitlines()):
         print(textwrap.fill(text, width))
     for table in (table for table in paper.tables if table.rows):
         print("\n" + textwrap.fill(f"{table.title}. {table.note}" if table.note else table.title, width))

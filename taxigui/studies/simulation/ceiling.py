@@ -1,5 +1,6 @@
 """The plan with perfect knowledge of a draw, flown to the second. It is a ceiling, and not a saving."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,15 +15,24 @@ from taxigui.routes import routes_of
 from taxigui.studies.shared.running import Figures
 from taxigui.studies.simulation.rows import flight_rows
 
+# Planning a day takes far longer than simulating it, so only the first few draws are planned.
+CEILING_DRAWS = 3
+_FLIGHTS_A_ROUND = 50
+
+
+def usual_rounds(scenario: Scenario) -> int:
+    """Return enough rounds of improvement to reach every flight. A first plan alone is no ceiling."""
+    return 1 + math.ceil(len(scenario.flights) / _FLIGHTS_A_ROUND)
+
 
 @dataclass(frozen=True)
 class Ceiling:
-    """`work_limit` is the planner's rounds of improvement."""
+    """The run that plans a draw with perfect knowledge, in `work_limit` rounds of improvement."""
 
-    work_limit: int = 0
+    work_limit: int
 
     def figures(self, simulator: Simulator, seed: int, number: int) -> Figures:
-        """The planner is told when each flight of the uncontrolled day was ready, and which stand it had."""
+        """Plan the uncontrolled day again, knowing when each flight was ready and which stand it had."""
         from taxigui.planning.budget import Budget  # the window does not need the planners
         from taxigui.planning.solving import PLANNERS, results_of
         from taxigui.studies.shared.measuring import as_in_a_study
@@ -44,14 +54,14 @@ class Ceiling:
 
 
 def _as_known(operated: Operated, pilot: Pilot) -> Flight:
-    """It starts no sooner than it could under any control."""
+    """Fix the flight's time at the soonest that it could start under any control."""
     flight, ready_s = operated.flight, operated.ready_s + pilot.off_block_wait_s
     latest = None if flight.latest is None else max(ready_s, flight.latest)
     return replace(flight, time=ready_s, earliest=ready_s, latest=latest)
 
 
 def _flown(known: Scenario, movement: Movement, operated: Operated, pilots: Mapping[str, Pilot]) -> Operated:
-    """With the waits at the stand that every control has too."""
+    """Turn a planned movement into a flown one, with the waits at the stand that every control has."""
     pilot, course = pilots[movement.flight], course_of(known, movement)
     before_s, after_s = pilot.off_block_wait_s, pilot.parking_wait_s
     start_s, end_s = taxi_span(known, movement)

@@ -1,5 +1,6 @@
 """What better data would be worth: the optimiser with other errors of estimates and of compliance."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -28,7 +29,8 @@ class DataQuality:
             if point.sign("fuel_kg") or point.sign("takeoff_s"):
                 yield (
                     f"With {change_in_words(point)}, the fuel under “plan” changes by "
-                    f"{point.text('fuel_kg')} kg and take-off times by {point.text('takeoff_s')} s."
+                    f"{point.text('fuel_kg', unit='kg')} and take-off times by "
+                    f"{point.text('takeoff_s', unit='s')}."
                 )
             else:
                 unclear.append(change_in_words(point))
@@ -50,7 +52,7 @@ def change_in_words(point: Contrast) -> str:
     own = point.own.policy
     if own.compliance_s != point.base.policy.compliance_s:
         return f"pilots who push {f'{own.compliance_s:g} s off' if own.compliance_s else 'exactly on'} time"
-    return f"estimates that are {own.estimates}"
+    return "no estimates" if own.estimate_error_s == math.inf else f"estimates that are {own.estimates}"
 
 
 def _errors(outcome: Outcome) -> tuple[str, str]:

@@ -110,7 +110,11 @@ class Simulation(Findings):
             "meter_targets": self.trade and self.trade.summary(),
             "data_quality": self.data_quality and self.data_quality.summary(),
             "ceiling": self.ceiling
-            and {"means": self.ceiling.own.means(), "figures": self.ceiling.figures()},
+            and {
+                "draws": self.ceiling.own.draws,
+                "means": self.ceiling.own.means(),
+                "figures": self.ceiling.figures(),
+            },
             "notices": list(self.notices),
         }
 

@@ -20,7 +20,9 @@ Days = dict[str | None, list[NDArray[np.float64]]]
 
 @dataclass(frozen=True)
 class Outcome:
-    """Figures go by the keys of `figures_of`, and are for all flights unless an airline is named.
+    """One control's figures, draw by draw.
+
+    Figures go by the keys of `figures_of`, and are for all flights unless an airline is named.
 
     `violations` has what the checker found, by draw. `hours` has sums over all draws for each kind of
     flight and scheduled hour: of `flights`, `excess_s` and `delay_s`.
@@ -32,9 +34,9 @@ class Outcome:
     _days: Days = field(default_factory=lambda: defaultdict(list), repr=False, compare=False)
 
     def add(self, rows: Sequence[Row], violations: Sequence[str]) -> None:
-        """The next draw."""
+        """Add the next draw."""
         if violations:
-            self.violations[len(self._days[None])] = list(violations)
+            self.violations[self.draws] = list(violations)
         fleets: dict[str | None, list[Row]] = {None: list(rows)}
         for row in rows:
             sums = self.hours.setdefault((row.kind, int(row.time_s // 3600)), defaultdict(float))
@@ -46,13 +48,17 @@ class Outcome:
             self._days[airline].append(np.fromiter(figures_of(own).values(), float))
 
     @property
+    def draws(self) -> int:
+        return len(self._days[None])
+
+    @property
     def airlines(self) -> list[str]:
-        """The largest first."""
+        """List the airlines, with the largest first."""
         names = (name for name in self._days if name is not None)
         return sorted(names, key=lambda name: (-self.flights(name), name))
 
     def flights(self, airline: str | None = None) -> int:
-        """Tows apart."""
+        """Count the departures and arrivals of a draw."""
         return round(self.mean("departures", airline) + self.mean("arrivals", airline))
 
     def has(self, key: str, airline: str | None = None) -> bool:
@@ -60,7 +66,7 @@ class Outcome:
         return key not in KINDS or self.mean(KINDS[key], airline) > 0
 
     def values(self, key: str, airline: str | None = None) -> list[float]:
-        """One for each draw."""
+        """Return a figure's value in each draw."""
         column = FIGURES.index(key)
         return [float(day[column]) for day in self._days.get(airline, ())]
 
@@ -71,7 +77,7 @@ class Outcome:
         return {key: round(self.mean(key, airline), 3) + 0.0 for key in FIGURES}
 
     def interval(self, key: str) -> Interval | None:
-        """For the mean over the draws. One draw gives none."""
+        """Return the confidence interval of a figure's mean, or None if there is only one draw."""
         return _interval(self.values(key))
 
     def less(self, base: "Outcome", key: str, airline: str | None = None) -> Interval | None:

@@ -1,6 +1,7 @@
 """A simulation's findings in words, tables and charts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 from taxigui.analysis.fuel import fuel_assumptions
@@ -9,7 +10,7 @@ from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
-from taxigui.studies.simulation.policies import CONTROLS
+from taxigui.studies.simulation.policies import CONTROLS, NONE
 from taxigui.studies.simulation.rows import COUNTS, TITLES
 from taxigui.studies.simulation.verdicts import TOLERATED_S, Contrast, decimals
 
@@ -17,11 +18,15 @@ if TYPE_CHECKING:
     from taxigui.studies.simulation.findings import Simulation
 
 _TONES = ("grey", "blue", "green", "orange")
-_BY_AIRLINE = ("excess_out_s", "hold_s", "takeoff_s", "in_block_s", "fuel_kg")
+_BY_AIRLINE = {
+    "departures": ("taxi_out_s", "hold_s", "takeoff_s"),
+    "arrivals": ("taxi_in_s", "air_delay_s", "stand_wait_s", "in_block_s"),
+    "fuel and emissions": ("fuel_kg", "co2_kg", "nox_kg"),
+}
 _OWN_BY_AIRLINE = ("taxi_out_s", "takeoff_delay_s", "taxi_in_s", "arrival_delay_s", "fuel_kg")
 _CHARTED = ("excess_out_s", "hold_s", "takeoff_s", "excess_in_s", "air_delay_s", "in_block_s")
 _SHORT = {"takeoff_s": "Take-off time, s", "in_block_s": "In-block time, s"}
-_COUNTED = ("missed window", "missed slot", "go-around", "changed stand", "changed runway")
+_COUNTED = ("late flight", "missed slot", "go-around", "changed stand", "changed runway")
 _MOST_AIRLINES = 15
 _MOST_VIOLATIONS = 20
 
@@ -40,7 +45,7 @@ class Report:
         return Paper(
             title=titled("Simulated operations", network),
             question=f"{question} {flights}{' best:' if self._contrasts else ' under'} {controls}?",
-            answer=" ".join(self._answer()),
+            answer="\n".join(self._answer()),
             figures=list(self._headlines()),
             charts=list(self._charts()),
             tables=list(self._tables()),
@@ -75,27 +80,26 @@ class Report:
         if self._contrasts:
             yield from (contrast.sentence() for contrast in self._contrasts)
         else:
-            yield from _described(self._outcomes[0])
+            yield " ".join(_described(self._outcomes[0]))
+        yield found.calibration.line
         if found.trade:
             yield found.trade.sentence()
         if found.data_quality:
-            yield from found.data_quality.sentences()
+            yield " ".join(found.data_quality.sentences())
         if found.ceiling:
-            yield (
-                "A plan that knew the whole day and was flown to the second would change fuel by "
-                f"{found.ceiling.text('fuel_kg')} kg and take-off times by "
-                f"{found.ceiling.text('takeoff_s')} s. That is a ceiling, and not a saving."
-            )
+            yield _ceiling_in_words(found.ceiling, self._outcomes)
         yield from found.notices
-        yield found.calibration.line
-        if found.is_safe:
-            yield f"The safety checker passed {'all ' * (not days.startswith('1 '))}{days}."
+        brackets = f"Brackets give {CONFIDENCE:.0%} confidence intervals. "
+        passed = f"The safety checker passed {'all ' * (not days.startswith('1 '))}{days}."
+        if ending := brackets * (bool(self._contrasts) and found.draws > 1) + passed * found.is_safe:
+            yield ending.strip()
 
     def _headlines(self) -> Iterator[tuple[str, str, str]]:
         if not self._found.is_safe:
             yield "Safety checker", "Failed", counted(len(self._found.violations), "violation") + " listed"
         for contrast in self._contrasts:
-            detail = f"{contrast.text('fuel_kg')} kg of fuel; take-offs {contrast.text('takeoff_s')} s"
+            fuel, later = contrast.text("fuel_kg", unit="kg"), contrast.text("takeoff_s", unit="s")
+            detail = f"fuel {fuel}; take-offs {later}"
             yield contrast.title, contrast.verdict.capitalize(), detail
         if self._contrasts:
             calibration = self._found.calibration
@@ -125,7 +129,7 @@ class Report:
                 for name, tone in zip(self._found.outcomes, _TONES, strict=False)
             ]
             if series[0].points:
-                note = f"The mean of the {kind}s that are scheduled in each hour, over all draws."
+                note = f"The mean of the {kind}s that are scheduled in each hour, over all simulated days."
                 yield Chart(f"{title} through the day", "Hour", "Minutes", series, note=note)
 
     def _by_hour(self, control: str, kind: str, key: str) -> list[tuple[float, float]]:
@@ -142,7 +146,7 @@ class Report:
             "What the checker found", ["Violation"], [[v] for v in found.violations[:_MOST_VIOLATIONS]]
         )
         titles = [(key, title) for key, title in TITLES.items() if outcomes[0].has(key)]
-        columns = {**found.outcomes, **({"ceiling": found.ceiling.own} if found.ceiling else {})}
+        columns = found.outcomes
         is_alone = len(columns) == 1 and found.draws > 1
         rows = [
             [title, *(_figure(key, each.mean(key)) for each in columns.values())]
@@ -150,22 +154,30 @@ class Report:
             for key, title in titles
         ]
         headings = ["", *columns, *[f"{CONFIDENCE:.0%} interval"] * is_alone]
-        note = f"The mean of {counted(found.draws, 'draw')}. Times are for a flight, and the rest for all."
-        note += " The ceiling is a plan with perfect knowledge, which no airport could fly." * bool(
-            found.ceiling
+        note = (
+            f"The mean of {counted(found.draws, 'simulated day')}. Times are means for a flight, and masses "
+            "and counts are totals for a day. Excess is the time beyond taxiing with no other traffic."
         )
         yield Table("Figures", headings, rows, range(1, len(headings)), note)
-        if self._contrasts:
-            rows = [[title, *(each.text(key) for each in self._contrasts)] for key, title in titles]
-            headings = ["", *(contrast.title for contrast in self._contrasts)]
-            note = f"On the same draws, with {CONFIDENCE:.0%} intervals." * (found.draws > 1)
-            yield Table("Differences", headings, rows, range(1, len(headings)), note)
+        compared = {contrast.title: contrast for contrast in self._contrasts}
+        note = f"On the same days, with {CONFIDENCE:.0%} intervals." * (found.draws > 1)
+        if found.ceiling:
+            compared["ceiling against none"] = found.ceiling
+            note += " The ceiling is a plan with perfect knowledge, which no airport could fly."
+        if compared:
+            rows = [[title, *(each.text(key) for each in compared.values())] for key, title in titles]
+            yield Table("Differences", ["", *compared], rows, range(1, len(compared) + 1), note.strip())
         if found.trade:
             yield found.trade.table()
         if found.data_quality:
             yield found.data_quality.table()
         if len(outcomes[0].airlines) > 1:
-            yield from map(_by_airline, self._contrasts or outcomes)
+            for contrast in self._contrasts:
+                if contrast.base.policy.name == NONE or NONE not in found.outcomes:
+                    for subject, keys in _BY_AIRLINE.items():
+                        yield _by_airline(f"By airline, {contrast.title}: {subject}", contrast, keys)
+            if not self._contrasts:
+                yield _by_airline("By airline", outcomes[0], _OWN_BY_AIRLINE)
 
     def _assumptions(self) -> Iterator[str]:
         found, scenario = self._found, self._found.scenario
@@ -177,13 +189,14 @@ class Report:
             times = "Each flight is ready at its scheduled time"
         yield (
             f"{times}. Pushback, engine start, each pilot's pace, reaction at the runway and exits are "
-            f"drawn, with seed {found.seed}. The tower decides as things happen, and knows no draw early."
+            f"random. The same seed, here {found.seed}, gives the same days again. The tower decides as "
+            "things happen, and knows no random time before it comes."
         )
         yield (
             "Taxi-out is off-block to lift-off, and taxi-in is touchdown to in-block. Excess is the part "
             "beyond what the same pilot would take with no other traffic. Delay is the excess, and the hold "
-            "at the stand or in the air. A window is missed by leaving the stand or landing later than the "
-            "rules allow. It moves with the flight's drawn lateness, unless the flight gives its own."
+            "at the stand or in the air. A flight is late if it leaves the stand or lands longer after "
+            "it was ready than the rules allow, or after a latest time of its own."
         )
         yield from (outcome.policy.in_words() for outcome in self._outcomes)
         if found.ceiling:
@@ -194,9 +207,9 @@ class Report:
             )
         if self._contrasts:
             yield (
-                "Every control has the same draws, pilots, separations and tower. Intervals are Student's, "
-                f"at {CONFIDENCE:.0%}, on the differences between paired days. They cover the chance of the "
-                "days, and not errors of the model."
+                "Every control has the same random days, pilots, separations and tower. Intervals are "
+                f"Student's, at {CONFIDENCE:.0%}, on the differences between paired days. They cover the "
+                "chance of the days, and not errors of the model."
             )
             yield (
                 "A control loses if, with the interval clear of zero, it burns more fuel, misses more slots, "
@@ -210,6 +223,16 @@ class Report:
             f"{fuel_assumptions(scenario)} The take-off roll is left out here. Delay in the air is counted "
             "at idle, which understates it."
         )
+
+
+def _ceiling_in_words(ceiling: Contrast, outcomes: Sequence[Outcome]) -> str:
+    days = ceiling.own.draws
+    least_kg = min(fmean(outcome.values("fuel_kg")[:days]) for outcome in outcomes)
+    doubt = " A control did better than this plan, so give the planner more rounds (--work-limit)."
+    return (
+        "A plan that knows the whole day and is flown to the second is a ceiling, and not a saving. It was "
+        f"set against “none” on {counted(days, 'day')}. {ceiling.changes_in_words()}"
+    ) + doubt * (ceiling.own.mean("fuel_kg") > 1.01 * least_kg)
 
 
 def _described(outcome: Outcome) -> Iterator[str]:
@@ -231,7 +254,7 @@ def _described(outcome: Outcome) -> Iterator[str]:
         if mean(key)
     ]
     if counts:
-        yield f"A draw has {', '.join(counts)}."
+        yield f"A simulated day has {', '.join(counts)}."
 
 
 def _differences(contrast: Contrast) -> Chart:
@@ -245,9 +268,8 @@ def _differences(contrast: Contrast) -> Chart:
     return Chart(f"Where the time goes: {contrast.title}", "Seconds a flight", "", series, names, note)
 
 
-def _by_airline(subject: Contrast | Outcome) -> Table:
+def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) -> Table:
     base = subject.base if isinstance(subject, Contrast) else subject
-    keys = _BY_AIRLINE if isinstance(subject, Contrast) else _OWN_BY_AIRLINE
 
     def cell(key: str, name: str) -> str:
         if not base.has(key, name):
@@ -261,7 +283,6 @@ def _by_airline(subject: Contrast | Outcome) -> Table:
         for name in base.airlines[:_MOST_AIRLINES]
     ]
     headings = ["Airline", "Flights", *(_SHORT.get(key, TITLES[key]) for key in keys)]
-    title = f"By airline: {subject.title}" if isinstance(subject, Contrast) else "By airline"
     note = f"The largest {_MOST_AIRLINES}; the JSON has all." * (len(base.airlines) > _MOST_AIRLINES)
     return Table(title, headings, rows, range(1, len(headings)), note)
 

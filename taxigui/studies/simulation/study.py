@@ -1,6 +1,7 @@
 """Run the same random days under each control, and gather their results."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.studies.shared.intervals import require_whole
 from taxigui.studies.shared.running import Runner
-from taxigui.studies.simulation.ceiling import Ceiling
+from taxigui.studies.simulation.ceiling import CEILING_DRAWS, Ceiling, usual_rounds
 from taxigui.studies.simulation.data_quality import DataQuality
 from taxigui.studies.simulation.days import Setting, run_day
 from taxigui.studies.simulation.findings import Simulation
@@ -45,8 +46,9 @@ def simulate(
 
     The scenario must be in the realistic profile. `on_time` makes every flight ready at its time, as
     recorded actual times do. `chance` sets how much flights and pilots differ. `meter_targets` are tried
-    besides `meter_target`, and one is recommended. The `ceiling` is the plan with perfect knowledge, made
-    with `work_limit`; by default it is there if `plan` is. Both are set against `none`.
+    besides `meter_target`, and one is recommended. The `ceiling` is the plan with perfect knowledge of
+    the first three draws, made with `work_limit`; by default it is there if `plan` is.
+    Both are set against `none`.
     `estimate_errors_s` and `compliances_s` are tried under `plan` one at a time, to show what better data
     would be worth. An infinite error of estimates leaves the optimiser only the schedule.
     Raises `InputError` on bad input or a gridlock.
@@ -72,18 +74,25 @@ def simulate(
     ]
     outcomes = {policy: Outcome(policy) for policy in (*policies, *metered, *informed)}
     jobs: dict[Policy | Ceiling, Outcome] = dict(outcomes.items())
-    best = None
+    best, beside_best = None, Outcome(Policy())
     if {NONE, PLAN} <= set(names) if ceiling is None else ceiling:
-        work_limit = _usual_work(scenario) if work_limit is None else work_limit
+        work_limit = usual_rounds(scenario) if work_limit is None else work_limit
         require_whole("the work limit", work_limit, 0, 2**31 - 1)
         jobs[Ceiling(work_limit)] = best = Outcome(Policy())
     chance = chance_of(scenario, on_time, chance)
     setting, logbook, refusal = Setting(scenario, chance), Logbook(), ""
-    tasks = [(setting, job, seed, number) for number in range(draws) for job in jobs]
+    tasks = [
+        (setting, job, seed, number)
+        for number in range(draws)
+        for job in jobs
+        if isinstance(job, Policy) or number < CEILING_DRAWS
+    ]
     with closing((runner or Runner()).each(run_day, tasks)) as days:
         for (_, job, _, number), day in zip(tasks, days, strict=True):
             rows, refusal = [Row(*cells) for cells in day["rows"]], refusal or day.get("refusal", "")
             jobs[job].add(rows, day["violations"])
+            if job == beside_best.policy and number < CEILING_DRAWS:
+                beside_best.add(rows, ())
             if isinstance(job, Policy) and job in policies:
                 logbook.add(job.name, number, rows)
     named = {policy.name: outcomes[policy] for policy in policies}
@@ -97,20 +106,24 @@ def simulate(
         outcomes=named,
         trade=Trade(points) if points else None,
         data_quality=DataQuality(errors) if errors else None,
-        ceiling=Contrast(best, named[NONE]) if best and not refusal else None,
-        notices=(f"There is no ceiling, since the planner found no plan: {refusal}.",) * bool(refusal),
+        ceiling=Contrast(best, beside_best) if best and not refusal else None,
+        notices=tuple(_notices(outcomes, chance, refusal)),
         _logbook=logbook,
     )
 
 
+def _notices(policies: Iterable[Policy], chance: Chance, refusal: str) -> Iterator[str]:
+    if refusal:
+        yield f"There is no ceiling, since the planner found no plan: {refusal}."
+    if not chance.punctuality and any(policy.estimate_error_s == math.inf for policy in policies):
+        yield (
+            "Every flight is ready exactly at its time here, so the schedule is as good as an exact "
+            "estimate. To see what estimates are worth, draw the punctuality too (--punctuality 1)."
+        )
+
+
 def _varied(name: str, settings: Mapping[str, float], key: str, values: Iterable[float]) -> list[Policy]:
     return [Policy.of(name, **{**settings, key: value}) for value in sorted(set(values))]
-
-
-def _usual_work(scenario: Scenario) -> int:
-    from taxigui.studies.shared.measuring import usual_work  # the window does not need the planners
-
-    return usual_work(len(scenario.flights), scenario.rules)
 
 
 def chance_of(scenario: Scenario, on_time: bool = False, given: Chance | None = None) -> Chance:

@@ -36,7 +36,7 @@ class Trade:
         edge = " It is the lowest that was tried, so try lower ones." * (target == targets[0] > 0)
         return (
             f"{tried}, {target:g} is recommended: it saves the most fuel with flights at most "
-            f"{TOLERATED_S:g} s later. It was chosen on these draws, so confirm it with another seed.{edge}"
+            f"{TOLERATED_S:g} s later. It was chosen on these days, so confirm it on others (--seed).{edge}"
         )
 
     def summary(self) -> dict[str, object]:

@@ -15,7 +15,7 @@ _LATER = {"takeoff_s": "take-offs are", "in_block_s": "arrivals reach their stan
 
 @dataclass(frozen=True)
 class Contrast:
-    """Differences are `own` less `base`."""
+    """The paired differences between two controls: `own` less `base`."""
 
     own: Outcome
     base: Outcome
@@ -28,7 +28,7 @@ class Contrast:
         return self.own.mean(key, airline) - self.base.mean(key, airline)
 
     def sign(self, key: str, airline: str | None = None) -> int:
-        """0 unless the interval is clear of zero."""
+        """Return the sign of a difference, or 0 if its interval includes zero."""
         interval = self.own.less(self.base, key, airline)
         return interval.sign if interval else 0
 
@@ -42,16 +42,15 @@ class Contrast:
             return UNJUDGED
         return LOSES if any(self._losses()) else SAVES if self.sign("fuel_kg") < 0 else NO_DIFFERENCE
 
-    def text(self, key: str, airline: str | None = None) -> str:
-        """As in "−12 (−15 to −9)"."""
+    def text(self, key: str, airline: str | None = None, unit: str = "") -> str:
+        """Write a difference with its interval, as in "−12 s (−15 to −9)"."""
         interval, change = self.own.less(self.base, key, airline), self.change(key, airline)
         widest = max(abs(interval.low), abs(interval.high)) if interval else abs(change)
         places = decimals(key, widest)
+        mean = f"{_signed(change, places)} {unit}".strip()
         if interval is None or not round(widest, places):
-            return _signed(change, places)
-        return (
-            f"{_signed(change, places)} ({_signed(interval.low, places)} to {_signed(interval.high, places)})"
-        )
+            return mean
+        return f"{mean} ({_signed(interval.low, places)} to {_signed(interval.high, places)})"
 
     def sentence(self) -> str:
         own, base = (f"“{each.policy.name}”" for each in (self.own, self.base))
@@ -59,17 +58,24 @@ class Contrast:
             LOSES: f"{own} loses to {base}: {' and '.join(self._losses())}.",
             SAVES: f"{own} saves fuel against {base}.",
             NO_DIFFERENCE: f"No clear difference in fuel was found between {own} and {base}.",
-            UNJUDGED: f"One draw cannot tell {own} from {base}, and gives no intervals.",
+            UNJUDGED: f"One simulated day cannot tell {own} from {base}, and gives no intervals.",
         }[self.verdict]
+        return f"{opening} {self.changes_in_words()}"
+
+    def changes_in_words(self) -> str:
         excess, fuel = (
             "" if (share := self.share(key)) is None else f", or {_signed(100 * share, places)}%"
             for key, places in (("excess_out_s", 0), ("fuel_kg", 1))
         )
-        return (
-            f"{opening} Excess taxi-out changes by {self.text('excess_out_s')} s a departure{excess}; "
-            f"fuel by {self.text('fuel_kg')} kg{fuel}; take-off times by {self.text('takeoff_s')} s; "
-            f"and in-block times by {self.text('in_block_s')} s."
-        )
+        parts = [f"Fuel changes by {self.text('fuel_kg', unit='kg')}{fuel}."]
+        if self.base.has("takeoff_s"):
+            parts.append(
+                f"A departure's excess taxi-out changes by {self.text('excess_out_s', unit='s')}{excess}, "
+                f"and its take-off time by {self.text('takeoff_s', unit='s')}."
+            )
+        if self.base.has("in_block_s"):
+            parts.append(f"An arrival's in-block time changes by {self.text('in_block_s', unit='s')}.")
+        return " ".join(parts)
 
     def summary(self) -> dict[str, object]:
         return {
@@ -111,7 +117,7 @@ def contrasts(outcomes: Mapping[str, Outcome]) -> list[Contrast]:
 
 
 def decimals(key: str, size: float) -> int:
-    """Enough to show a figure of this size."""
+    """Return how many decimal places a figure of this size needs."""
     return 0 if size >= 10 or not size else 2 if size < 1 and key.endswith("_kg") else 1
 
 

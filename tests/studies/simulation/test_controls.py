@@ -14,6 +14,7 @@ from taxigui.studies.simulation.policies import Policy
 from taxigui.studies.simulation.rows import Row
 from taxigui.studies.simulation.trade import Trade
 from taxigui.studies.simulation.verdicts import Contrast, contrasts
+from tests.paths import ROOT
 from tests.realistic.field import airfield, flight, scenario_of
 
 # They are ready every 50 s, and the runway takes one every two minutes.
@@ -112,7 +113,9 @@ def test_the_ceiling_and_the_calibration_stand_beside_the_saving(found, tmp_path
 
 def test_other_errors_are_set_against_the_plan_as_it_was_given(runner):
     errors = {"estimate_error_s": math.inf, "estimate_errors_s": [0, math.inf], "compliances_s": [300]}
-    found = taxigui.simulate(QUEUE, control="none,plan", draws=2, on_time=True, runner=runner, **errors)
+    found = taxigui.simulate(
+        QUEUE, control="none,plan", draws=2, on_time=True, work_limit=0, runner=runner, **errors
+    )
     summary = json.loads(json.dumps(found.summary(), allow_nan=False))
     exact, careless = summary["data_quality"]
     assert (
@@ -121,6 +124,16 @@ def test_other_errors_are_set_against_the_plan_as_it_was_given(runner):
     assert (exact["estimate_error_s"], exact["compliance_s"]) == (0, 20)
     assert (careless["estimate_error_s"], careless["compliance_s"]) == ("schedule", 300)
     assert careless["figures"]["fuel_kg"]["mean"] > 0 and "pilots who push 300 s off time" in found.answer
+    assert "the schedule is as good as an exact estimate" in found.answer
+
+
+def test_the_ceiling_by_default_beats_every_control(runner):
+    """The planner's first plan alone does not, on a real airport."""
+    sample = ROOT / "sample_data" / "houston"
+    rules = taxigui.Rules(profile="realistic", stand_occupancy=True)
+    scenario = taxigui.load(sample / "network.json", sample / "peak-hour.csv", rules, until="17:15")
+    found = taxigui.simulate(scenario, draws=1, on_time=True, ceiling=True, runner=runner)
+    assert found.ceiling.own.mean("excess_out_s") < 0.2 * found.ceiling.base.mean("excess_out_s")
 
 
 def test_the_ceiling_keeps_the_waits_that_every_control_has(runner):
