@@ -13,7 +13,6 @@ from taxigui.gui.help.menu import help_actions
 from taxigui.gui.preferences import forget_columns, forget_files, recent_files
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
-from taxigui.gui.stress.menu import stress_action
 from taxigui.gui.studies.menu import show_study, study_actions
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.icons import icon
@@ -61,7 +60,6 @@ class Commands(QObject):
         self.follow_edits = QAction("Re-plan after each &edit", window)
         self.follow_edits.setCheckable(True)
         self.follow_edits.toggled.connect(workspace.planner.set_following)
-        self.sweep = command("&Gap sweep…", window.show_sweep)
         self.undo, self.redo = (
             stack.createUndoAction(window, "&Undo"),
             stack.createRedoAction(window, "&Redo"),
@@ -99,8 +97,7 @@ class Commands(QObject):
             each.setEnabled(document.inputs.network is not None)
         for each in self.save_drawings:
             each.setEnabled(document.inputs.network is not None)
-        for each in (self.save_flights, self.sweep):
-            each.setEnabled(bool(document.inputs.flights))
+        self.save_flights.setEnabled(bool(document.inputs.flights))
         self.save_events.setEnabled(bool(document.inputs.events))
         self.keep_rows.setEnabled(bool(document.sources.schedule_files))
         self.solve.setEnabled(planner.can_solve and not is_opening)
@@ -139,7 +136,6 @@ class Commands(QObject):
                 [self.follow_edits],
                 [self.simulate, sidebar.simulate.next_draw],
                 [compare.pin, compare.pin_baseline, compare.unpin],
-                [self.sweep, stress_action(window.workspace, window)],
                 [records_action(window.workspace, window.map, window)],
             ],
             "&Studies": study_actions(window.workspace, window, window.map),

@@ -13,7 +13,6 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.storage.opening import Opener
 from taxigui.gui.storage.recovery import Recovery
 from taxigui.gui.storage.saving import Saver
-from taxigui.gui.sweep.dialog import SweepDialog
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.views import Views
 from taxigui.gui.widgets.theme import Theme
@@ -31,14 +30,8 @@ class Frame(QMainWindow):
         self.sidebar = Sidebar(workspace, self.map)
         self.progress, self.banner = Progress(workspace), Banner(theme)
         self.splitter = QSplitter(childrenCollapsible=False)
-        self.sweep: SweepDialog | None = None
         self.views = Views(self, workspace, self.stage, self.transport)
         self._lay_out()
-
-    def show_sweep(self) -> None:
-        self.sweep = self.sweep or SweepDialog(self.workspace, self)
-        self.sweep.show()
-        self.sweep.activateWindow()
 
     def stop(self) -> None:
         if self.opener.job.is_running:

@@ -48,8 +48,6 @@ class MainWindow(Frame):
         event.setAccepted(self.saver.may_discard())
         if event.isAccepted():
             remember_layout(self)
-            if self.sweep:
-                self.sweep.close()
             self.commands.exporter.close()
             self.opener.job.stop()
             self.workspace.planner.close()

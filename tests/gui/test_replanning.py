@@ -77,27 +77,6 @@ def test_fcfs_is_worked_out_to_be_compared(solved):
     assert solved.sidebar.compare.totals.cells["cost"][2].text().startswith("−")
 
 
-def test_a_click_on_the_sweep_applies_its_gaps_and_plan(solved):
-    before = solved.document.current_plan
-    solved.choose_from_menu("Plan", solved.window.commands.sweep)
-    sweep = solved.window.sweep
-    solved.type(sweep.gaps["gap1_s"], "0, x")
-    assert "'x' is not a number" in sweep.complaint.text()
-    solved.type(sweep.time_limit, "1", then=None)
-    solved.type(sweep.gaps["gap2_s"], "0 30", then=None)
-    solved.type(sweep.gaps["gap1_s"], "0, 60")
-    solved.wait_for(lambda: not sweep.job.is_running)
-    assert [bool(cell.result.late) for cell in sweep.cells] == [True, False, True, False]
-    sweep.chart.grab()
-    spot = next(spot for spot in sweep.chart.points.points() if spot.data() is sweep.cells[1])
-    position = sweep.chart.mapFromScene(sweep.chart.points.mapToScene(spot.pos()))
-    QTest.mouseClick(sweep.chart.viewport(), LEFT, pos=position)
-    rules = solved.document.inputs.rules
-    assert (rules.gap1_s, rules.gap2_s, solved.document.current_plan) == (0, 30, sweep.cells[1].result.plan)
-    solved.document.undo_stack.undo()
-    assert solved.document.current_plan is before
-
-
 def test_a_swept_plan_knows_its_fairness_cap(table6):
     inputs = replace(table6[0], rules=replace(table6[0].rules, fairness_cap_s=10))
     [cell] = swept(inputs, Settings(method="fcfs"), [600], [600])

@@ -1,1 +1,1 @@
-"""The Studies menu: capacity, growth, alternatives and hot spots."""
+"""The Studies menu: a dialog for each study, all built on one `StudyDialog`."""

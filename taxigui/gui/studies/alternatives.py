@@ -1,13 +1,17 @@
 """Keeping alternatives with the scenario, and comparing them."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import (
     QCheckBox,
+    QDoubleSpinBox,
     QFileDialog,
     QInputDialog,
+    QLineEdit,
     QListWidget,
     QPushButton,
+    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
@@ -15,10 +19,12 @@ from PySide6.QtWidgets import (
 from taxigui.errors import InputError
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, read_scenario_file
 from taxigui.gui.state.workspace import Workspace
+from taxigui.gui.studies.design_days import DesignDayTable
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.studies.tasks import comparison_of
+from taxigui.studies.alternatives.study import DRAWS, with_names
 
-_NOW = "As it is now"
+_PROPOSAL = "Proposal"
 
 
 class AlternativesDialog(StudyDialog):
@@ -30,12 +36,14 @@ class AlternativesDialog(StudyDialog):
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         self.names = QListWidget()
-        self.names.setMaximumHeight(120)
+        self.names.setMaximumSize(200, 104)
         self.names.setAccessibleName("Alternatives")
         super().__init__(workspace, parent)
-        self.as_operated, side = QCheckBox("As &operated, not optimised"), QVBoxLayout()
+        self.days, side = DesignDayTable(), QVBoxLayout()
+        self.days.setMaximumHeight(self.names.maximumHeight())
         self.options.addWidget(self.names, 1)
         self.options.addLayout(side)
+        self.options.addWidget(self.days, 3)
         commands = {
             "&Keep these inputs…": self._ask_name,
             "&Add a file…": self._add_file,
@@ -44,21 +52,50 @@ class AlternativesDialog(StudyDialog):
         for title, command in commands.items():
             side.addWidget(button := QPushButton(title, autoDefault=False))
             button.clicked.connect(command)
-        side.addWidget(self.as_operated)
+        self.proposal, self.draws = QLineEdit(_PROPOSAL), QSpinBox(minimum=2, maximum=1000, value=DRAWS)
+        self.period = QSpinBox(suffix=" days", maximum=36_500)
+        self.cost = QDoubleSpinBox(prefix="€", suffix=" million", maximum=100_000)
+        self.period.setSpecialValueText("one day")
+        self.cost.setSpecialValueText("no cost")
+        self.as_operated = QCheckBox("As &operated")
+        self.as_operated.setChecked(True)
+        self.as_operated.setToolTip("Otherwise each day is planned by the optimiser")
+        self.add_option_row()
+        self.add_option("Call the &present inputs", self.proposal, 1)
+        self.add_option("Random &days", self.draws)
+        self.options.addWidget(self.as_operated)
+        self.add_option_row()
+        self.add_option("Give totals &for", self.period)
+        self.add_option("and the pay&back of", self.cost)
+        self.options.addStretch()
 
     def keep(self, name: str, content: ScenarioFile) -> None:
-        """It replaces one of the same name."""
+        """Add an alternative, in place of any of the same name."""
         self.document.set_alternatives(
             tuple((dict(self.document.sources.alternatives) | {name: content}).items())
         )
 
     def task(self) -> Task:
+        options = {
+            "as_operated": self.as_operated.isChecked(),
+            "draws": self.draws.value(),
+            "days": self.days.days(),
+            "period_days": self.period.value() or None,
+            "cost_eur": 1e6 * self.cost.value() or None,
+        }
+        return comparison_of, self._named(), options
+
+    def content_to_repeat(self) -> ScenarioFile:
+        named = self._named()
+        return replace(named[-1][1], alternatives=tuple(with_names(named).items()))
+
+    def _named(self) -> list[tuple[str, ScenarioFile]]:
         named, now = list(self.document.sources.alternatives), self.content()
         if not named:
             raise InputError("There is nothing to compare with yet. Keep these inputs, and then change them.")
         if len(named) == 1 or all(content != now for _, content in named):
-            named.append((_NOW, now))
-        return comparison_of, named, {"as_operated": self.as_operated.isChecked()}
+            named.append((self.proposal.text().strip() or _PROPOSAL, now))
+        return named
 
     def refresh(self) -> None:
         super().refresh()

@@ -1,12 +1,13 @@
 """A study's chart, drawn from the same data as the report's."""
 
 import html
+from functools import partial
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
-from taxigui.exports.plots import Chart, Series
+from taxigui.exports.plots import Chart, Plot, Series
 from taxigui.gui.widgets.fixed_plot import FixedPlot
 
 _COLOURS = {
@@ -20,6 +21,8 @@ _COLOURS = {
 
 
 class StudyChart(FixedPlot):
+    picked = Signal(object, int, int)  # the chart, and the places of a series in it and of a point in that
+
     def draw(self, chart: Chart | None) -> None:
         theme = self._theme
         self.clear()
@@ -34,18 +37,29 @@ class StudyChart(FixedPlot):
         for side, title in (("bottom", chart.across), ("left", chart.up)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
+            axis.tickStrings = lambda values, *_: [Plot.label(round(value, 6)) for value in values]
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
             axis.setLabel(html.escape(title), color=theme.muted)
         self.getAxis("left").setTicks([list(enumerate(chart.rows))] if chart.rows else None)
         self.invertY(bool(chart.rows))
-        for series in (series for series in chart.series if series.points):
+        for number, series in ((n, series) for n, series in enumerate(chart.series) if series.points):
             item = self._add(series, QColor(getattr(theme, _COLOURS[series.tone])))
+            if isinstance(item, pg.PlotDataItem):
+                item.sigPointsClicked.connect(partial(self._pick, chart, number))
+            for text, point in zip(series.labels, series.points, strict=False):
+                self.addItem(label := pg.TextItem(text, theme.muted), ignoreBounds=True)
+                label.setPos(*point)
             if series.name:
                 self._legend.addItem(item, html.escape(series.name))
         self.enableAutoRange()
         top = max((y for series in chart.series for _, y in series.points), default=1)
         self.setYRange(*((-0.5, len(chart.rows) - 0.5) if chart.rows else (0, 1.05 * top or 1)))
+
+    def _pick(
+        self, chart: Chart, number: int, _item: object, spots: "list[pg.SpotItem]", _event: object
+    ) -> None:
+        self.picked.emit(chart, number, min(spot.index() for spot in spots))
 
     def _add(self, series: Series, colour: QColor) -> object:
         xs, ys = zip(*series.points, strict=True)

@@ -3,7 +3,7 @@
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtWidgets import QDoubleSpinBox, QFileDialog, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFileDialog, QLineEdit, QPushButton, QWidget
 
 from taxigui.errors import InputError
 from taxigui.gui.state.workspace import Workspace
@@ -23,8 +23,12 @@ class CapacityDialog(StudyDialog):
         super().__init__(workspace, parent)
         self.mix = QLineEdit(placeholderText="the schedule's, or such as A320=80, B789=20")
         self.add_option("&Fleet mix", self.mix, 1)
+        self.add_option_row()
         self.margins: dict[str, QDoubleSpinBox] = {}
-        for key, title in (("landing_allowance_s", "&Landings"), ("takeoff_allowance_s", "Take-&offs")):
+        for key, title in (
+            ("landing_allowance_s", "Between &landings"),
+            ("takeoff_allowance_s", "Between take-&offs"),
+        ):
             field = QDoubleSpinBox(suffix=" s more", decimals=0, minimum=-getattr(Settings, key), maximum=100)
             field.setToolTip("Added to the tower's own margin")
             self.add_option(title, self.margins.setdefault(key, field))
@@ -33,7 +37,8 @@ class CapacityDialog(StudyDialog):
         self.delay.setToolTip(
             "Also find the rate that can be declared, which keeps the mean delay within this"
         )
-        self.add_option("Mean &delay", self.delay)
+        self.add_option("&Declare a rate for a delay of", self.delay)
+        self.options.addStretch()
 
     def task(self) -> Task:
         allowances = {key: getattr(Settings, key) + field.value() for key, field in self.margins.items()}
@@ -43,7 +48,7 @@ class CapacityDialog(StudyDialog):
 
 class GrowthDialog(StudyDialog):
     title = "Growth"
-    purpose = "Run grows the schedule, and finds the delay at each level, as operated and as optimised."
+    purpose = "Run grows the schedule, and finds the delay at each level and what runs out first."
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent)
@@ -51,12 +56,16 @@ class GrowthDialog(StudyDialog):
         self.delay = QDoubleSpinBox(suffix=" min", decimals=1, minimum=0.1, maximum=120, value=DELAY_S / 60)
         self.add_option("&Multiples of the traffic", self.levels, 1)
         self.add_option("Mean &delay to find", self.delay)
+        self.optimise = QCheckBox("Also &optimise")
+        self.optimise.setToolTip("Also plan each level with the optimiser, which takes much longer")
+        self.options.addWidget(self.optimise)
         self.exports.append(save := QPushButton("Save &schedules…", autoDefault=False))
         self.foot.insertWidget(2, save)
         save.clicked.connect(self._save)
 
     def task(self) -> Task:
-        return growth_of, self.content(), {"levels": self.levels.text(), "delay_s": 60 * self.delay.value()}
+        options = {"levels": self.levels.text(), "delay_s": 60 * self.delay.value()}
+        return growth_of, self.content(), options | {"as_operated": not self.optimise.isChecked()}
 
     def _save(self) -> None:
         if isinstance(self.found, Growth) and (

@@ -25,29 +25,37 @@ from taxigui.gui.state.jobs import Job
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.chart import StudyChart
 from taxigui.gui.studies.exporting import export
-from taxigui.gui.studies.tasks import Progress, Study, studied
+from taxigui.gui.studies.tasks import Study, studied
+from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.tables import RIGHT, TextTable
 from taxigui.gui.widgets.text import Complaint, Hint, plain_label
+from taxigui.studies.shared.soundness import with_flow_of
 
 Task = tuple[Study, object, Mapping[str, Any]]
+_MOST_PROBLEMS = 3
 Part = TypeVar("Part", Chart, Table)
 
 
 class StudyDialog(QDialog):
-    """A subclass fills `options`, and says in `task` what to run."""
+    """A subclass fills `options`, and says in `task` what to run. Its `hint` is shown with the findings."""
 
-    title, purpose = "", ""
+    title, purpose, hint = "", "", ""
 
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, workspace: Workspace, parent: QWidget, standby: Standby | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.title)
         self.workspace, self.document = workspace, workspace.document
         self.found: Findings | None = None
-        self._studied = self._starting = self.document.inputs
-        self.job, self.options = Job(self), QHBoxLayout()
+        self.shown_table: Table | None = None
+        self.studied = self._starting = self.document.inputs
+        self._content: ScenarioFile | None = None
+        self._starting_content: ScenarioFile | None = None
+        self.job, self._option_rows = Job(self, standby, skips=False), QVBoxLayout()
+        self.add_option_row()
         self.answer, self.status = plain_label(wrap=True, bold=True), Hint()
         self.chart, self.table = StudyChart(workspace.theme), TextTable()
         self.complaint, self.progress = Complaint(workspace.theme), QProgressBar(format="%v of %m runs")
+        self.note = Hint()
         self.cautions, self.chart_tabs, self.table_tabs = Complaint(workspace.theme), _tabs(), _tabs()
         self.run, self.exports = QPushButton(default=True), list[QPushButton]()
 
@@ -60,17 +68,17 @@ class StudyDialog(QDialog):
             button.clicked.connect(partial(self._export, suffix))
             self.foot.addWidget(button)
         self.foot.addWidget(self.run)
-        column.addLayout(self.options)
+        column.addLayout(self._option_rows)
         for widget in (self.complaint, self.cautions, self.answer, self.chart_tabs):
             column.addWidget(widget)
-        for part, stretch in ((self.chart, 5), (self.table_tabs, 0), (self.table, 3)):
+        for part, stretch in ((self.chart, 5), (self.table_tabs, 0), (self.table, 3), (self.note, 0)):
             column.addWidget(part, stretch)
         column.addLayout(self.foot)
-        self.resize(820, 700)
+        self.resize(860, 720)
 
         self.run.clicked.connect(lambda: self.job.stop() if self.job.is_running else self.start())
-        self.job.progressed.connect(self._take)
-        self.job.failed.connect(lambda error: self.complaint.say(str(error).strip().splitlines()[-1]))
+        self.job.progressed.connect(self.take)
+        self.job.failed.connect(lambda error: self.complaint.say(_cause(error)))
         self.job.running_changed.connect(self.refresh)
         self.document.changed.connect(self.refresh)
         workspace.theme.changed.connect(self._draw)
@@ -84,11 +92,32 @@ class StudyDialog(QDialog):
 
     @property
     def is_outdated(self) -> bool:
-        return self._studied != self.document.inputs
+        return self.studied != self.document.inputs
 
     def content(self) -> ScenarioFile:
-        """The inputs as they are now, to be planned afresh."""
-        return self.document.content().inputs_alone()
+        """Return the inputs as they are now, with the flow that the map shows where none is ticked."""
+        document, inputs = self.document, self.document.inputs
+        content, planned = document.content().inputs_alone(), document.planned_inputs
+        if not (document.outcome and planned) or (planned.depart, planned.arrive) != (
+            inputs.depart,
+            inputs.arrive,
+        ):
+            return content
+        shown, usable = document.outcome.scenario.flight, [inputs.usable_ends(own) for own in (False, True)]
+        runways = (
+            (flight, shown[flight.id].runway) for flight in inputs.flights_to_plan if flight.id in shown
+        )
+        return with_flow_of(
+            content, ((flight, end) for flight, end in runways if end in usable[flight.is_departure])
+        )
+
+    def content_to_repeat(self) -> ScenarioFile:
+        """Return what the report's command needs in its scenario file."""
+        return self.content()
+
+    def add_option_row(self) -> None:
+        self.options = QHBoxLayout()
+        self._option_rows.addLayout(self.options)
 
     def add_option(self, title: str, field: QWidget, stretch: int = 0) -> None:
         self.options.addWidget(label := QLabel(title))
@@ -104,7 +133,7 @@ class StudyDialog(QDialog):
         except InputError as error:
             self.complaint.say(str(error))
             return
-        self._starting = self.document.inputs
+        self._starting, self._starting_content = self.document.inputs, self.content_to_repeat()
         self.progress.setRange(0, 0)
         self.job.start(studied, *task)
 
@@ -115,7 +144,7 @@ class StudyDialog(QDialog):
         for button in self.exports:
             button.setEnabled(self.found is not None)
         outdated = "This study is outdated: its inputs have changed. Run it again." * self.is_outdated
-        self.status.setText("Finished runs are kept." if is_running else outdated if self.found else "")
+        self.status.setText("" if is_running or not self.found else outdated or self.hint)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Hide and not event.spontaneous():  # the window was closed
@@ -129,13 +158,17 @@ class StudyDialog(QDialog):
         if not event.spontaneous():
             self.job.stop()
 
-    def _take(self, news: Progress | Findings) -> None:
+    def take(self, news: object) -> None:
+        """Show what the worker reports: the findings, or the runs done and their total."""
         if isinstance(news, Findings):
-            self.found, self._studied = news, self._starting
-            self._draw()
-        else:
+            self.show_findings(news)
+        elif isinstance(news, tuple):
             self.progress.setRange(0, news[1])
             self.progress.setValue(news[0])
+
+    def show_findings(self, found: Findings | None) -> None:
+        self.found, self.studied, self._content = found, self._starting, self._starting_content
+        self._draw()
 
     def _draw(self) -> None:
         paper = self.found.paper() if self.found else None
@@ -143,10 +176,12 @@ class StudyDialog(QDialog):
         self.cautions.say("\n".join(paper.cautions) if paper else "")
         charts, tables = (paper.charts, paper.tables) if paper else ((), ())
         self.chart.draw(_chosen(self.chart_tabs, charts))
-        self.table.setVisible(bool(tables))
-        if table := _chosen(self.table_tabs, tables):
+        table = self.shown_table = _chosen(self.table_tabs, [each for each in tables if each.rows])
+        self.table.setVisible(table is not None)
+        self.note.setText(table.note if table else "")
+        self.note.setVisible(bool(table and table.note))
+        if table:
             self.table.fill(table.headings, table.rows)
-            self.table.setToolTip(table.note)
             for column in table.numbers:
                 cells = (self.table.item(row, column) for row in range(self.table.rowCount()))
                 for item in filter(None, (self.table.horizontalHeaderItem(column), *cells)):
@@ -155,7 +190,16 @@ class StudyDialog(QDialog):
 
     def _export(self, suffix: str) -> None:
         if self.found:
-            export(self.found, self.title.lower().replace(" ", "-") + suffix, self.workspace, self)
+            name = self.title.lower().replace(" ", "-") + suffix
+            export(self.found, name, self.workspace, self, self._content)
+
+
+def _cause(error: Exception) -> str:
+    """Give the first few problems of bad input, or the last line of any other fault."""
+    lines = str(error).strip().splitlines()
+    if not isinstance(error, InputError):
+        return lines[-1]
+    return "\n".join(lines[:_MOST_PROBLEMS]) + "\nThere are more." * bool(lines[_MOST_PROBLEMS:])
 
 
 def _tabs() -> QTabBar:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 from taxigui.analysis.hot_spots import HotSpot
 from taxigui.errors import InputError
 from taxigui.exports.figures import moved_apart
+from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
@@ -44,8 +45,12 @@ class HotSpotsDialog(StudyDialog):
     def task(self) -> Task:
         if self.plan.currentIndex() and not self.document.has_current_plan:
             raise InputError("There is no safe plan for these inputs. Solve first (F5 in the main window).")
-        plan = self.document.current_plan if self.plan.currentIndex() else None
-        return hot_spots_of, replace(self.content(), plan=plan), {}
+        return hot_spots_of, self.content(), {}
+
+    def content(self) -> ScenarioFile:
+        return replace(
+            super().content(), plan=self.document.current_plan if self.plan.currentIndex() else None
+        )
 
     def refresh(self) -> None:
         super().refresh()

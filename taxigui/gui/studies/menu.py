@@ -4,7 +4,7 @@ from functools import partial
 from importlib import import_module
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
@@ -13,10 +13,12 @@ from taxigui.gui.widgets.actions import action
 _DIALOGS = {
     "&Savings…": ("savings", "SavingsDialog"),
     "&Capacity…": ("demand", "CapacityDialog"),
+    "S&tands…": ("stands", "StandsDialog"),
     "&Growth…": ("demand", "GrowthDialog"),
     "&Alternatives…": ("alternatives", "AlternativesDialog"),
     "&Hot spots…": ("hot_spots", "HotSpotsDialog"),
 }
+_OF_A_PLAN = {"Gap s&weep…": ("sweep", "SweepDialog"), "St&ress test…": ("stress", "StressDialog")}
 
 
 def show_study(workspace: Workspace, window: QWidget, view: MapView, module: str, name: str) -> None:
@@ -28,15 +30,7 @@ def show_study(workspace: Workspace, window: QWidget, view: MapView, module: str
 
 def study_actions(workspace: Workspace, window: QWidget, view: MapView) -> list[list[QAction]]:
     show = partial(show_study, workspace, window, view)
-
-    def list_others() -> None:
-        from taxigui.gui.studies.others import list_exports
-
-        list_exports(others, workspace, window)
-
-    others = QMenu("&Export", window)
-    others.aboutToShow.connect(list_others)
     return [
-        [action(window, title, partial(show, *at)) for title, at in _DIALOGS.items()],
-        [others.menuAction()],
+        [action(window, title, partial(show, *at)) for title, at in part.items()]
+        for part in (_DIALOGS, _OF_A_PLAN)
     ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from statistics import fmean
+from typing import TypeVar
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
@@ -23,6 +24,7 @@ from taxigui.studies.shared.soundness import doubts, overload, with_planned_flow
 from taxigui.studies.shared.wording import hours_of
 
 Source = Scenario | ScenarioFile | PathLike
+_Named = TypeVar("_Named")
 DRAWS = 8
 _PROVED_BY = 1e-6  # as a share of the cost, clear of rounding
 _TIMES = ("taxi_s", "delay_s", "stand_s")
@@ -83,7 +85,10 @@ def compare(
     ]
     base, shares = entries[0], [day.weight / sum(each.weight for each in days) for day in days]
     judged = [_judged(base, entry, shares, prices, period_days, cost_eur, as_operated) for entry in entries]
-    cautions = [*(text for _, texts in judged for text in texts), *_doubts(entries)]
+    cautions = [
+        *(text for _, texts in judged for text in texts),
+        *_doubts(entries, [bool(each.unreachable_stands) for each, _ in judged]),
+    ]
     return Comparison(
         tuple(alternative for alternative, _ in judged),
         *(method, draws, work_limit, seed, prices, days, on_time, tuple(dict.fromkeys(cautions))),
@@ -137,11 +142,11 @@ def _judged(
     ), cautions
 
 
-def _doubts(entries: Sequence[_Entry]) -> Iterator[str]:
+def _doubts(entries: Sequence[_Entry], are_cut_off: Sequence[bool]) -> Iterator[str]:
     """Say what is wrong with each alternative by itself. What is wrong with all is said once."""
     found: dict[str, list[str]] = {}
-    for entry in entries:
-        texts = [text for scenario in entry.scheduled for text in doubts(scenario)]
+    for entry, is_said in zip(entries, are_cut_off, strict=True):
+        texts = [text for scenario in entry.scheduled if not is_said for text in doubts(scenario)]
         texts += overload(max(fmean(r["delay_s"] / (r["flights"] or 1) for r in runs) for runs in entry.runs))
         for text in dict.fromkeys(texts):
             found.setdefault(text, []).append(entry.case.name)
@@ -176,9 +181,9 @@ def with_kept(name: str, content: ScenarioFile) -> list[tuple[str, ScenarioFile]
     return named if is_kept else [*named, (name, own[1])]
 
 
-def with_names(named: Sequence[tuple[str, Source]]) -> dict[str, Source]:
+def with_names(named: Sequence[tuple[str, _Named]]) -> dict[str, _Named]:
     """Make the names differ: one that was used before gets its place in the list."""
-    found: dict[str, Source] = {}
+    found: dict[str, _Named] = {}
     for number, (name, source) in enumerate(named, 1):
         while name in found:
             name = f"{name} ({number})"

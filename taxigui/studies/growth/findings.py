@@ -11,7 +11,7 @@ from taxigui.files import PathLike
 from taxigui.formats.schedules import write_flights
 from taxigui.messages import counted, listed
 from taxigui.model import Scenario
-from taxigui.studies.growth.limits import CAUSES, STANDS, first_at, runs_out
+from taxigui.studies.growth.limits import CAUSES, STANDS, first_at, runs_out, stands_last_until
 from taxigui.studies.growth.schedules import SHIFT_S, grown
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.soundness import overload
@@ -168,9 +168,15 @@ class Growth(Findings):
         for place, (name, level) in enumerate(found.items()):
             is_first_level = level == self.levels[0].level
             at = f"at {level:.0%} or less" if is_first_level else f"at about {level:.0%}"
+            between = stands_last_until(self.levels) if name == STANDS else None
+            if between and between[0] < level < between[1]:
+                at = "between {:.0%} and {:.0%}".format(*between)
             text += f" The {name} follow {at}" if place else f" The {name} run out first, {at}"
             if name == STANDS and self.short_from_s is not None:
-                text += f", from about {wording.time_of_day(self.short_from_s, self.scenario.flights)}"
+                text += (
+                    ", with none free at about "
+                    f"{wording.time_of_day(self.short_from_s, self.scenario.flights)}"
+                )
             text += "."
         if lasting := [name for name in self.runs_out if name not in found]:
             names = " and ".join(filter(None, (", ".join(lasting[:-1]), lasting[-1])))

@@ -64,6 +64,15 @@ def first_at(points: Sequence[tuple[float, float]], target: float) -> float | No
     return None
 
 
+def stands_last_until(levels: "Sequence[Level]") -> tuple[float, float] | None:
+    """Return the last level at which the stands suffice, and the first at which an aircraft a day finds none.
+
+    The shortage is nothing up to some point between them, so no line can be read off.
+    """
+    pairs = pairwise([levels[0], *levels])
+    return next(((low.level, high.level) for low, high in pairs if (high.no_stand or 0) >= 1), None)
+
+
 def runs_out(levels: "Sequence[Level]", delay_s: float) -> dict[str, float | None]:
     """Return the level at which each runs out, the first first.
 
@@ -79,5 +88,6 @@ def runs_out(levels: "Sequence[Level]", delay_s: float) -> dict[str, float | Non
         found[max(CAUSES, key=lambda name: float(np.interp(whole, *np.transpose(points(CAUSES[name])))))] = (
             whole
         )
-    found[STANDS] = min(filter(None, (found[STANDS], first_at(points("no_stand"), 1))), default=None)
+    if between := stands_last_until(levels):
+        found[STANDS] = min(found[STANDS] or math.inf, round(sum(between) / 2, 3))
     return dict(sorted(found.items(), key=lambda pair: pair[1] or math.inf))

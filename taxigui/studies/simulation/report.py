@@ -59,7 +59,7 @@ class Report:
             ],
             assumptions=list(self._assumptions()),
             command=wording.command(
-                "simulate NETWORK FLIGHTS",
+                "simulate SCENARIO.taxigui",
                 control=",".join(found.outcomes),
                 draws=found.draws,
                 seed=found.seed,

@@ -12,7 +12,7 @@ _MEASURES = {
     "taxi_s": "Taxi time per flight, s",
     "delay_s": "Delay per flight, s",
     "knock_on_s": "Knock-on delay per flight, s",
-    "cost": "Cost",
+    "cost": "Cost of all flights, s",
     "missed_slots": "Missed slots",
 }
 
@@ -62,7 +62,7 @@ class Stress:
 
     @property
     def baseline_name(self) -> str:
-        return "FCFS" if self.baseline == "fcfs" else self.baseline
+        return "FCFS" if self.baseline == "fcfs" else "as operated"
 
     def summary(self) -> dict[str, object]:
         """Everything, as JSON values."""

@@ -10,13 +10,15 @@ from taxigui.studies.shared import wording
 from taxigui.studies.stress.findings import KNOCK_ON, Stress
 from taxigui.studies.stress.study import Trade, trade_table
 
-_FRAGILE_FLIGHTS = 10
+FRAGILE, TRADE = "The most fragile flights", "What a buffer costs and buys"
+_FRAGILE_FLIGHTS = 20
 _REPLAYED = "Replays keep the routes, the orders and every safety rule."
 _SIMULATED = (
     "The simulator follows the plan's push times, routes, order of take-offs and landing times, but lets a "
     "ready aircraft pass a very late one. It keeps a tower's margins, which the plan may lack. The baseline "
     "is the same tower with no plan. The safety checker passed every replay."
 )
+_TRADE_NOTE = "Late flights miss a window or slot as planned. Delays are for a flight, and costs for all."
 _MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
 
 
@@ -55,19 +57,20 @@ class StressReport(Findings):
             question="Does the plan still hold when flights are late and slow?",
             answer=(
                 f"The plan's delay goes from {own.delay_s.planned:,.0f} s a flight as planned to "
-                f"{own.delay_s.mean:,.0f} s when disturbed, against {found.fcfs.delay_s.mean:,.0f} s for "
-                f"{found.baseline_name} under the same draws."
+                f"{own.delay_s.mean:,.0f} s when disturbed, against {found.fcfs.delay_s.mean:,.0f} s "
+                f"{'for FCFS' if found.baseline == 'fcfs' else 'as operated'} under the same disturbances."
             ),
-            charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)],
+            charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)]
+            + [self._trade_chart()] * bool(self.trades),
             tables=[
-                Table("Planned and replayed", *found.spread_table(), range(2, 7)),
+                Table("Planned and replayed", *found.spread_table(), range(2, 7), KNOCK_ON),
                 Table(
-                    "The most fragile flights",
+                    FRAGILE,
                     *found.fragile_table(_FRAGILE_FLIGHTS),
                     range(1, 5),
-                    "Knock-on delay, s.",
+                    f"Knock-on delay in seconds. {KNOCK_ON}",
                 ),
-                Table("What a buffer costs and buys", *trade_table(self.trades), range(7)),
+                Table(TRADE, *trade_table(self.trades), range(7), _TRADE_NOTE),
             ],
             assumptions=[
                 str(draws),
@@ -83,6 +86,18 @@ class StressReport(Findings):
                 pushback_mean=draws.pushback_mean_s,
                 landing_sd=draws.landing_sd_s,
                 speed_loss=draws.speed_loss,
+                buffers=",".join(f"{t.scenario.rules.buffer_s:g}" for t in self.trades) or False,
             ),
             attribution=self.scenario.network.attribution,
         )
+
+    def _trade_chart(self) -> Chart:
+        points = [(trade.replays.cost.planned, trade.replays.knock_on_s.mean) for trade in self.trades]
+        labels = [
+            f"{trade.scenario.rules.buffer_s:g} s"
+            + f", {len(trade.result.late)} late" * bool(trade.result.late)
+            for trade in self.trades
+        ]
+        line = Series("", points, "blue", labels=labels)
+        note = "Each point is a plan with that buffer."
+        return Chart(TRADE, "Planned cost, s", "Knock-on delay a flight, s", [line], note=note)

@@ -7,10 +7,19 @@ from itertools import cycle
 
 from taxigui.exports.papers import Findings, Paper, Table, titled
 from taxigui.exports.plots import Chart, Series
+from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.motion.kinetics import taxi_span
 from taxigui.studies.shared import wording
 from taxigui.studies.sweep.study import Cell, sweep_csv
 
 _TONES = ("blue", "green", "orange", "purple", "red", "grey")
+_MEASURES = (  # each chart's title, its total in a result, and the kind of flight that shares it
+    ("Taxi-out", "taxi_s", DEPARTURE),
+    ("Taxi-in", "taxi_s", ARRIVAL),
+    ("Hold at the stand", "hold_s", DEPARTURE),
+    ("Take-off delay", "takeoff_delay_s", DEPARTURE),
+    ("Cost", "cost", ""),
+)
 
 
 @dataclass(frozen=True)
@@ -23,29 +32,42 @@ class SweepReport(Findings):
     def records(self) -> list[dict[str, object]]:
         return [dict(row) for row in csv.DictReader(sweep_csv(self.cells).splitlines())]
 
+    def lines(self) -> list[list[int]]:
+        """Return the places of the cells on each chart line: those of one gap2 that meet every window."""
+        order = sorted(range(len(self.cells)), key=lambda n: _gaps(self.cells[n]))
+        met = [n for n in order if not self.cells[n].result.late]
+        gap2s = sorted({_gaps(self.cells[n])[1] for n in met})
+        return [[n for n in met if _gaps(self.cells[n])[1] == gap2] for gap2 in gap2s]
+
     def paper(self) -> Paper:
-        scenario, count = self.cells[0].scenario, len(self.cells[0].scenario.flights) or 1
+        scenario, lines = self.cells[0].scenario, [[self.cells[n] for n in line] for line in self.lines()]
         gap1s, gap2s = (sorted({_gaps(cell)[k] for cell in self.cells}) for k in (0, 1))
-        met = sorted((cell for cell in self.cells if not cell.result.late), key=_gaps)
-        series = [
-            Series(
-                f"gap2 = {gap2:g} s",
-                [(_gaps(cell)[0], cell.result.taxi_s / count) for cell in met if _gaps(cell)[1] == gap2],
-                tone,
-            )
-            for gap2, tone in zip(gap2s, cycle(_TONES))
+        met = sorted((cell for line in lines for cell in line), key=_gaps)
+        charts = [_chart(lines, *each) for each in _MEASURES if met]
+        headings = [
+            "Longest hold, s",
+            "Arrival shift, s",
+            "Result",
+            "Outside their windows",
+            "Taxi, s",
+            "Hold, s",
         ]
-        headings = ["gap1, s", "gap2, s", "Status", "Late", "Taxi, s", "Hold, s", "Cost", "Lower bound"]
+        headings += ["Cost, s", "No plan costs under, s"]
+        note = (
+            "Totals over all flights. The cost is the taxi time, with holding and shifting at a lower rate."
+        )
         return Paper(
             title=titled("Gap sweep", scenario.network),
             question="How much does holding at the stand (gap1) and moving arrivals (gap2) save?",
             answer=_answer(met),
-            charts=[Chart("Taxi time", "Longest hold (gap1), s", "Seconds a flight", series)] if met else [],
-            tables=[Table("Each pair of gaps", headings, list(map(_row, self.cells)), (0, 1, 3, 4, 5, 6, 7))],
+            charts=charts,
+            tables=[
+                Table("Each pair of gaps", headings, list(map(_row, self.cells)), (0, 1, 3, 4, 5, 6, 7), note)
+            ],
             assumptions=[
                 "Each pair of gaps is one search, so two costs differ for certain only where one is below "
-                "the other's lower bound. A plan with late flights has no figures, since they would "
-                "flatter it.",
+                "the least that the other can cost. A plan with flights outside their windows has no "
+                "figures, since they would flatter it.",
                 wording.model_in_words(scenario.rules),
             ],
             command=wording.command(
@@ -55,6 +77,21 @@ class SweepReport(Findings):
             ),
             attribution=scenario.network.attribution,
         )
+
+
+def _chart(lines: Sequence[Sequence[Cell]], title: str, key: str, kind: str) -> Chart:
+    def mean_s(cell: Cell) -> float:
+        flights = [flight for flight in cell.scenario.flights if kind in ("", flight.kind)]
+        if key == "taxi_s":
+            spans = (taxi_span(cell.scenario, cell.result.plan.movement[flight.id]) for flight in flights)
+            return sum(end_s - start_s for start_s, end_s in spans) / (len(flights) or 1)
+        return float(getattr(cell.result, key) / (len(flights) or 1))
+
+    series = [
+        Series(f"shift {_gaps(line[0])[1]:g} s", [(_gaps(cell)[0], mean_s(cell)) for cell in line], tone)
+        for line, tone in zip(lines, cycle(_TONES))
+    ]
+    return Chart(title, "Longest hold at the stand (gap1), s", f"Seconds for each {kind or 'flight'}", series)
 
 
 def _gaps(cell: Cell) -> tuple[float, float]:

@@ -1,1 +1,0 @@
-"""The stress test: replays of the plan in hand, and what a buffer would cost and buy."""
