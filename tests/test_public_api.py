@@ -29,6 +29,8 @@ SIGNATURES = {
     "compare": "scenarios, *, as_operated=False, draws=8, work_limit=None, gate_price=17.78, "
     "taxi_price=46.69, seed=0, runner=None",
     "hot_spots": "scenario, plan=None",
+    "stand_study": "scenario, *, draws=5, seed=0, on_time=False, runner=None",
+    "DesignDay": "weight=1, depart=(), arrive=(), weather='', flights=None",
     "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None, "
     "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None, "
     "compliances_s=(), estimate_error_s=..., estimate_errors_s=()",
@@ -83,10 +85,11 @@ FLAGS = {
     "sweep": f"{INPUTS} {SEARCH} -o --output",
     "capacity": "--depart --arrive --weather --mix --draws --seed --report --table --json",
     "grow": f"{INPUTS} --levels --delay --save-schedules --draws --work-limit --seed --report --table --json",
-    "compare": "--as-operated --draws --work-limit --seed --report --table --json",
+    "compare": "--day --period --cost --on-time --as-operated --draws --work-limit --seed --report --table --json",
     "simulate": f"{INPUTS} --control --draws --seed --on-time --punctuality --table --trajectories "
     "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit "
     "--compliances --estimate-error --estimate-errors",
+    "stands": f"{INPUTS} --on-time --draws --seed --report --table --json",
     "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",
     "calibrate": f"{RECORDS} -o --output",

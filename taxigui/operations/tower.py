@@ -124,7 +124,9 @@ class Tower:
     def is_waiting_for(self, landing: Booking, now_s: float) -> bool:
         """Whether a departure is at the hold line of the runway that this landing is about to use."""
         return any(
-            request.intended and request.intended.rolled & landing.rolled and now_s - request.asked_s < _LAPSES_S
+            request.intended
+            and request.intended.rolled & landing.rolled
+            and now_s - request.asked_s < _LAPSES_S
             for request in self._requests.values()
         )
 

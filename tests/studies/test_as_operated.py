@@ -1,0 +1,130 @@
+"""Growth, alternatives and hot spots on the simulator, and the checks that come before a verdict."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+import taxigui
+from taxigui import DesignDay, Event, Flight, InputError
+from taxigui.formats.scenario_file import ScenarioFile
+from taxigui.studies.alternatives.worth import Payback, euros
+from taxigui.studies.shared.intervals import Interval
+from tests.assignment.test_assignment import AIRPORT, departure
+from tests.realistic.field import airfield, flight, scenario_of
+
+FIELD = airfield(drive_out=True)
+QUEUE = scenario_of(
+    *(flight(f"D{n}", "departure", 3000 + 70 * n, f"G{n % 4}") for n in range(8)), network=FIELD
+)
+SPARSE = ScenarioFile(AIRPORT, tuple(departure(f"D{n}", 1000 * n) for n in range(1, 9)), depart=("09R",))
+
+
+@pytest.fixture(scope="module")
+def runner():
+    with ThreadPoolExecutor(1) as executor:
+        yield taxigui.Runner(executor=executor)
+
+
+def compared(runner, *scenarios, **options):
+    return taxigui.compare(scenarios, as_operated=True, draws=3, runner=runner, **options)
+
+
+def test_growth_and_alternatives_have_the_delay_that_simulate_gives(runner):
+    def simulated(on_time):
+        return (
+            taxigui.simulate(QUEUE, draws=3, on_time=on_time, runner=runner).outcomes["none"].mean("delay_s")
+        )
+
+    grown = taxigui.grow(QUEUE, [1, 2.5], delay_s=200, as_operated=True, runner=runner)
+    assert grown.levels[0].mean_delay_s == pytest.approx(simulated(True), abs=0.1)
+    assert grown.levels[0].least_delay_s < grown.levels[0].most_delay_s
+    assert compared(runner, QUEUE, QUEUE).alternatives[0].means["delay_s"] == pytest.approx(
+        simulated(False), abs=0.01
+    )
+    last = grown.levels[-1]
+    assert last.runway_delay_s + last.taxiway_delay_s == pytest.approx(last.mean_delay_s, abs=0.2)
+    assert 1 < grown.runs_out["runways"] == grown.reached_at() and grown.runs_out["taxiways"] is None
+
+
+def test_growth_says_why_when_the_optimiser_has_more_delay(runner):
+    found = taxigui.grow(QUEUE, [1], draws=1, as_operated=True, runner=runner)
+    assert not any("optimised" in caution for caution in found.cautions)
+    (row,) = found.levels
+    worse = replace(found, levels=(replace(row, optimised_delay_s=row.mean_delay_s + 30),))
+    assert "At 100% the optimised plans have more delay" in worse.paper().cautions[-1]
+
+
+def test_a_slow_pilot_is_no_hot_spot_but_a_queue_is(runner):
+    assert taxigui.hot_spots(replace(QUEUE, flights=QUEUE.flights[:1]), runner=runner).spots == ()
+    rush = replace(QUEUE, flights=tuple(replace(f, time=3000 + 30 * n) for n, f in enumerate(QUEUE.flights)))
+    found = taxigui.hot_spots(rush, draws=3, on_time=True, runner=runner)
+    assert [spot.flights for spot in found.spots if spot.kind == "runway entry"] == [8]
+
+
+def test_the_same_flights_with_tows_are_not_better(runner):
+    tows = (
+        Flight(f"T{n}", "tow", "large", "G0", "", 9000 * n, to_stand="G3", wingspan_m=35.8) for n in (1, 2)
+    )
+    found = compared(runner, QUEUE, replace(QUEUE, flights=(*QUEUE.flights, *tows)))
+    assert found.verdict == "worse" and "2 tows" in found.cautions[0]
+
+
+def test_a_closure_that_cuts_off_stands_gets_no_verdict(runner):
+    cut = tuple(replace(link, closed={link.source, link.target} == {"T2", "T3"}) for link in AIRPORT.links)
+    closed = replace(SPARSE, network=replace(AIRPORT, links=cut))
+    found = compared(runner, SPARSE, closed, period_days=100, cost_eur=1000)
+    summary = found.summary()["alternatives"][1]
+    assert found.alternatives[1].differences["money_eur"].sign == -1  # the stands that are left are nearer
+    assert (found.verdict, summary["totals"], summary["payback"]) == ("no verdict", None, None)
+    assert summary["unreachable_stands"] == [f"A{n}" for n in range(3, 13)]
+    assert "10 stands cannot be reached" in found.cautions[0] and "€" not in found.answer
+    assert compared(runner, closed, SPARSE).verdict == "no verdict"
+
+
+def test_stands_that_an_event_closes_are_named_too(runner):
+    events = tuple(Event("close", 0, 86_400, f"A{n}") for n in range(3, 13))
+    found = compared(runner, SPARSE, replace(SPARSE, events=events))
+    assert found.verdict == "no verdict" and "cannot be reached" in found.cautions[0]
+
+
+def test_other_flows_and_rules_are_pointed_out(runner):
+    other = replace(SPARSE, depart=("09L",), rules=replace(SPARSE.rules, separation_s=20))
+    flows, rules = compared(runner, SPARSE, other).cautions
+    assert "take-offs from 09L" in flows and "separation_s" in rules
+
+
+def test_weighted_days_give_totals_and_a_payback(runner):
+    flights = tuple(replace(each, stand="A12") for each in SPARSE.flights)
+    today = replace(SPARSE, flights=flights)
+    short = replace(AIRPORT, links=(*AIRPORT.links, replace(AIRPORT.links[0], source="T12", target="W09R")))
+    days = [DesignDay(75, depart="09R"), DesignDay(25, depart="27L", flights=flights[:4])]
+    found = compared(
+        runner, today, replace(today, network=short), days=days, period_days=200, cost_eur=50_000
+    )
+    proposal = found.alternatives[1]
+    west, east = (interval.mean for interval in proposal.money_by_day)
+    assert west < 0 == east and found.flights == (8, 4)
+    assert proposal.totals["money_eur"].mean == pytest.approx(200 * 0.75 * west, abs=1)
+    assert proposal.payback.years == pytest.approx(50_000 / (365 * 0.75 * -west), abs=0.01)
+    assert "a day, for 7 flights in 1.6 h" in found.answer and "It pays back" in found.answer
+    assert "leave out the rest of it" in found.paper().cautions[0]
+
+
+def test_a_saving_within_the_noise_is_not_shown_to_pay_back():
+    assert "not shown to pay back" in str(Payback.of(1e6, Interval(-100, -1000, 800)))
+    assert "never" in str(Payback.of(1e6, Interval(100, 50, 150)))
+    assert [euros(x) for x in (5511.4, 12.3, 2_345_678)] == ["€5,510", "€12", "€2.35 million"]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["wind=east"], "KEY=VALUE"),
+        (["weight=0"], "weight must be"),
+        (["weather=fog"], "visual or instrument"),
+    ],
+)
+def test_a_bad_kind_of_day(words, cause):
+    with pytest.raises(InputError, match=cause):
+        DesignDay.parse(words)
