@@ -36,7 +36,7 @@ def test_growth_and_alternatives_have_the_delay_that_simulate_gives(runner):
             taxigui.simulate(QUEUE, draws=3, on_time=on_time, runner=runner).outcomes["none"].mean("delay_s")
         )
 
-    grown = taxigui.grow(QUEUE, [1, 2.5], delay_s=200, as_operated=True, runner=runner)
+    grown = taxigui.grow(QUEUE, [1, 2.5], as_operated=True, runner=runner)
     assert grown.levels[0].mean_delay_s == pytest.approx(simulated(True), abs=0.1)
     assert grown.levels[0].least_delay_s < grown.levels[0].most_delay_s
     assert compared(runner, QUEUE, QUEUE).alternatives[0].means["delay_s"] == pytest.approx(
@@ -44,7 +44,8 @@ def test_growth_and_alternatives_have_the_delay_that_simulate_gives(runner):
     )
     last = grown.levels[-1]
     assert last.runway_delay_s + last.taxiway_delay_s == pytest.approx(last.mean_delay_s, abs=0.2)
-    assert 1 < grown.runs_out["runways"] == grown.reached_at() and grown.runs_out["taxiways"] is None
+    halfway = replace(grown, delay_s=(grown.levels[0].mean_delay_s + last.mean_delay_s) / 2)
+    assert (halfway.runs_out["runways"], halfway.runs_out["taxiways"]) == (1.75, None)
 
 
 def test_growth_says_why_when_the_optimiser_has_more_delay(runner):
