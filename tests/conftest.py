@@ -6,6 +6,8 @@ from taxigui.planning import solving
 from tests.untimed import USUAL_WORK
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if "WINDIR" in os.environ:  # offscreen, Qt finds no font there by itself, and then sizes its menus at -0.75
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ["WINDIR"], "Fonts"))
 os.environ["TAXIGUI_NO_CACHE"] = "1"  # no test reads or fills the user's cache of airports
 
 

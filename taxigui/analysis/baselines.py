@@ -1,4 +1,4 @@
-"""What the plan that savings are measured against is called."""
+"""What a plan's baseline is called, and the unit of its cost."""
 
 from typing import NamedTuple
 
@@ -15,9 +15,13 @@ class BaselineName(NamedTuple):
 
 BASELINE_NAMES = {
     "fcfs": BaselineName("FCFS", "FCFS", "first come, first served"),
-    "controller": BaselineName("Controller", "the controller", "the airport as it is operated"),
+    "controller": BaselineName("As operated", "the controller", "the airport as it is operated"),
 }
 
 
 def baseline_name(rules: Rules) -> BaselineName:
     return BASELINE_NAMES[rules.baseline]
+
+
+def cost_unit(rules: Rules) -> str:
+    return "kg of fuel" if rules.objective == "fuel" else "weighted seconds"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taxigui.model import ARRIVAL, DEPARTURE, Event, Network, Plan, Rules, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Plan, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
 from taxigui.routes import RouteMap, route_map
 
@@ -106,3 +106,8 @@ def _mean(values: Sequence[float]) -> float | None:
 
 def _p95(values: Sequence[float]) -> float | None:
     return float(np.percentile(values, 95)) if values else None
+
+
+def hold_name(flight: Flight, held_s: float) -> str:
+    """Name the time between a flight's scheduled and planned start, so that it needs no sign."""
+    return "Held" if not flight.is_arrival else "Lands earlier" if round(held_s) < 0 else "Lands later"

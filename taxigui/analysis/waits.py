@@ -15,6 +15,7 @@ from taxigui.analysis.clashes import Clash, first_clash
 from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Movement, Plan, Scenario
+from taxigui.model.times import duration
 from taxigui.motion.kinetics import deicing_stop_s, pad_stop, taxi_span, trajectory_of
 from taxigui.routes import RouteMap, routes_of
 
@@ -40,15 +41,18 @@ class Wait:
     cause: Clash | None = None
     undelayed: Clash | None = None
     keeps_margin: bool = False
+    stops: int = 1  # more than one if it is `joined` from several
 
     @property
     def what(self) -> str:
-        lost = f"{self.lost_s:,.0f} s" if self.lost_s >= 1 else "under 1 s"
+        lost = duration(self.lost_s) if self.lost_s >= 1 else "under 1 s"
         return {
             "hold": f"Held {lost} {self.place}.",
             "later": f"Lands {lost} later than scheduled.",
             "earlier": f"Lands {lost} earlier than scheduled.",
-            "wait": f"Waits {lost} {self.place}.",
+            "wait": f"Waits {lost} {self.place}."
+            if self.stops == 1
+            else f"Waits {lost} in {self.stops} stops, the longest {self.place}.",
             "deice": f"Is de-iced {self.place}.",
             "detour": f"Its route is {lost} longer than the quickest.",
         }[self.kind]
@@ -56,16 +60,17 @@ class Wait:
     @property
     def why(self) -> str:
         if self.kind == "deice":
-            return f"With stopping and moving off, that takes {self.lost_s:,.0f} s."
+            return f"With stopping and moving off, that takes {duration(self.lost_s)}."
         if self.cause is None or self.undelayed is None:
             if self.keeps_margin:
-                return "This keeps a margin from other traffic, beyond what the rules require."
+                return "This keeps it farther from other traffic than the rules require."
             return "No rule requires this; a longer solve may remove it."
         if self.kind == "detour":
             return f"On the quickest, it would {self.cause.words}."
         way = "later" if self.kind == "earlier" else "sooner"
         spare_s = round(self.cut_s - _PRECISION_S)
-        text = f"{f'More than {spare_s:,} s' if spare_s > 0 else 'Any'} {way}, it would {self.cause.words}."
+        cut = f"More than {duration(spare_s)}" if spare_s > 0 else "Any"
+        text = f"{cut} {way}, it would {self.cause.words}."
         if self.undelayed.flight != self.cause.flight:
             without = "With no wait" if self.kind == "wait" else "On time"
             text += f" {without}, it would {self.undelayed.words}."
@@ -84,6 +89,24 @@ def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | Non
 
 def in_order(found: Iterable[Wait]) -> list[Wait]:
     return sorted(found, key=lambda wait: wait.start_s if wait.kind in ("wait", "deice") else -math.inf)
+
+
+def joined(found: Iterable[Wait]) -> list[Wait]:
+    """Make one wait of all those on the way that have the same cause. It has the reason of the longest."""
+    groups: dict[object, list[Wait]] = {}
+    for wait in found:
+        cause = wait.cause and (wait.cause.flight or wait.cause.words)
+        groups.setdefault((wait.kind, cause), []).append(wait)
+    return [
+        replace(
+            max(group, key=lambda wait: wait.lost_s),
+            start_s=group[0].start_s,
+            end_s=group[-1].end_s,
+            lost_s=sum(wait.lost_s for wait in group),
+            stops=len(group),
+        )
+        for group in groups.values()
+    ]
 
 
 def iter_waits(

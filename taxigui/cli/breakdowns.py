@@ -20,7 +20,7 @@ _HEADINGS = {
     "worst_s": "worst, s",
     "fcfs_mean_s": "{} mean, s",
     "fcfs_worst_s": "{} worst, s",
-    "most_behind_fcfs_s": "most behind {}, s",
+    "most_behind_fcfs_s": "largest loss, s",
     "taxi_s": "taxi, s",
     "fuel_kg": "fuel, kg",
     "co2_kg": "CO2, kg",

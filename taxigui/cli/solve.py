@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
@@ -16,7 +17,7 @@ from taxigui.exports.trajectories import require_realistic, write_trajectories
 from taxigui.formats.scenario_context import Context
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs, saved_paths
-from taxigui.model import Result
+from taxigui.model import Result, Rules
 from taxigui.model.emissions import Emissions
 from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model
@@ -84,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({**result.summary(), "fuel_assumptions": assumed, **tables}))
     else:
-        print(*breakdown_lines(tables, scenario.rules), *_report(result), sep="\n")
+        print(*breakdown_lines(tables, scenario.rules), *_report(result, scenario.rules), sep="\n")
         tell([assumed])
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 
@@ -94,7 +95,7 @@ def _emitted(name: str, emitted: Emissions, when: str) -> dict[str, str]:
     return {name: f"{fuel}\n{'':16}{emitted.pollutants_text()}"}
 
 
-def _report(result: Result) -> Iterator[str]:
+def _report(result: Result, rules: Rules) -> Iterator[str]:
     if result.periods:
         yield "period  from      departures  arrivals  carried  solve, s      bound  bound, s"
     for number, period in enumerate(result.periods, 1):
@@ -103,13 +104,13 @@ def _report(result: Result) -> Iterator[str]:
             f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}"
             f"  {period.carried:7}  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
         )
-    proved = f"{math.floor(100 * result.proved_share)}% is proved unavoidable with these stands and runways"
+    proved = f"at least {math.floor(100 * result.proved_share)}% would remain in any plan"
     lines = {
         "status": result.status,
         "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late",
-        "delay": f"{result.delay:,.0f} of the cost; {proved}",
-        "cost": f"{result.cost:,.0f}",
-        "lower bound": f"{result.lower_bound:,.0f}",
+        "delay": f"{result.delay:,.0f} of the cost; {proved} with these stands and runways",
+        "cost": f"{result.cost:,.0f} {cost_unit(rules)}",
+        "lower bound": f"{result.lower_bound:,.0f}: no plan within the limits costs less",
         "taxi time": f"{result.taxi_s:,.0f} s ({result.unimpeded_s:,.0f} s unimpeded)",
         "hold at stands": f"{result.hold_s:,.0f} s",
         "take-off delay": f"{result.takeoff_delay_s:,.0f} s",

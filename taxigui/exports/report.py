@@ -7,17 +7,17 @@ from importlib.metadata import version
 from statistics import mean
 
 from taxigui.analysis.airlines import delay_by_airline
-from taxigui.analysis.baselines import baseline_name
+from taxigui.analysis.baselines import baseline_name, cost_unit
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.series import queues, throughput
 from taxigui.analysis.timings import DELAY_MEANING, headline, timings
-from taxigui.analysis.waits import waits
+from taxigui.analysis.waits import joined, waits
 from taxigui.exports.columns import Row, rows_of
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
 from taxigui.model.emissions import EMISSION_NAMES, kilograms
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration, minutes
 from taxigui.routes import routes_of
 
 REPORT_VERSION = 1
@@ -53,7 +53,8 @@ def write_page(template: str, facts: Mapping[str, object], path: PathLike) -> No
     )
     environment.filters.update(
         clock=lambda seconds: "" if seconds is None else day_clock(seconds),
-        minutes=lambda seconds: "–" if seconds is None else f"{round(seconds / 60, 1) + 0.0:,.1f}",
+        minutes=lambda seconds: "–" if seconds is None else minutes(seconds),
+        duration=duration,
         kilograms=kilograms,
         whole=lambda number: "" if number is None else f"{round(number):,}".replace("-", "−"),
     )
@@ -80,7 +81,8 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "notices": [*scenario.notices, *result.notices],
         "result": result,
         "headline": headline(scenario, {t.flight.id: t.timing for t in times}),
-        "baseline": headline(scenario, timings(scenario, fcfs)) if fcfs else None,
+        "baseline": headline(scenario, timings(scenario, fcfs)) if fcfs and fcfs != plan else None,
+        "cost_unit": cost_unit(scenario.rules),
         "baseline_name": baseline_name(scenario.rules),
         "fuel_by_phase": by_phase_kg,
         "emission_names": EMISSION_NAMES,
@@ -101,7 +103,9 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
         "fuel_assumptions": fuel_assumptions(scenario),
         "has_names": any(link.name for link in scenario.network.links),
         "has_slots": any(f.is_departure and f.ctot is not None for f in scenario.flights),
-        "delayed": [(f, delay_s[f], why) for f in longest if (why := waits(scenario, plan, f, routes))],
+        "delayed": [
+            (f, delay_s[f], why) for f in longest if (why := joined(waits(scenario, plan, f, routes)))
+        ],
     }
 
 

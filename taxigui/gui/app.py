@@ -43,6 +43,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     qInstallMessageHandler(earlier_handler)
 
     from taxigui.gui.faults import Faults, log_crashes
+    from taxigui.gui.help.fast_core import tell_of_fast_core
     from taxigui.gui.layout import show_as_remembered
     from taxigui.gui.preferences import preferences
     from taxigui.gui.storage.samples import sample_request
@@ -64,6 +65,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     else:
         window.opener.open(sample_request())
     show_as_remembered(window)
+    tell_of_fast_core(window)
 
     def interrupt(number: int, _frame: object) -> None:
         signal.signal(number, signal.SIG_DFL)

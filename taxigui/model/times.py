@@ -14,3 +14,15 @@ def day_clock(seconds: float, *, brief: bool = False) -> str:
     """The time of day, and on any day but the first its distance from that: `09:23:50 +1d`."""
     day, within = divmod(round(seconds), DAY_S)
     return clock(within)[: -3 if brief else None] + (f" {day:+}d" if day else "")
+
+
+def duration(seconds: float) -> str:
+    """Write a length of time with its unit: `45 s` under a minute, and `3.3 min` from there on."""
+    if abs(round(seconds)) < 60:
+        return f"{round(seconds)} s".replace("-", "−")
+    return f"{minutes(seconds).removesuffix('.0')} min"
+
+
+def minutes(seconds: float) -> str:
+    """Write a length of time in minutes to one decimal, for a table whose heading has the unit."""
+    return f"{round(seconds / 60, 1) + 0.0:,.1f}".replace("-", "−")

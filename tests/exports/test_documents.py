@@ -52,7 +52,7 @@ def test_the_report_escapes_text_credits_the_map_and_fetches_nothing(tmp_path):
 
 def test_a_late_plan_is_not_called_safe(tmp_path):
     page = written(write_report, tmp_path / "r.html", *FLIGHTS, gap1_s=0).read_text(encoding="utf-8")
-    assert "1 flight is late" in page and "Safe." not in page
+    assert "1 flight misses a limit" in page and "Safe." not in page
 
 
 @pytest.mark.parametrize("name", ["t.csv", "t.xlsx", "r.html"])

@@ -41,13 +41,13 @@ def test_an_aircraft_is_parked_from_in_block_to_pushback(turning):
 def test_the_stand_chart_has_a_half_for_each_flight(turning):
     chart = opened(turning, 7)
     assert [mark.flight for mark in chart.marks] == ["A", "D"]
-    assert chart.marks[0].describe() == "A then D (N1) at stand Q\n00:19:00 to 00:29:00, 10:00"
+    assert chart.marks[0].describe() == "A then D (N1) at stand Q\n00:19:00 to 00:29:00, 10 min"
 
 
 def test_the_card_shows_the_slot_and_that_it_is_missed(turning):
     turning.workspace.selection.select("D")
     text = turning.window.views.card.body.toPlainText()
-    assert "Late: it takes off 1:10 after its slot closes." in text and "00:15:00–00:30:00" in text
+    assert "It takes off 1.2 min after its slot closes." in text and "00:15:00–00:30:00" in text
 
 
 def test_delay_by_airline_is_worked_out_when_unfolded(turning):
@@ -57,8 +57,8 @@ def test_delay_by_airline_is_worked_out_when_unfolded(turning):
     assert [results.airlines.table.item(1, column).text() for column in range(4)] == [
         "BB",
         "1",
-        "4:00",
-        "4:00",
+        "4.0",
+        "4.0",
     ]
 
 

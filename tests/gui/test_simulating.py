@@ -27,7 +27,7 @@ from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import read
 from taxigui.gui.tasks.simulating import Stage, simulated
-from taxigui.gui.widgets.text import minutes
+from taxigui.model.times import minutes
 from taxigui.operations.trips import Wait
 from taxigui.studies.simulation.policies import Policy
 from tests.untimed import UntimedSettings
@@ -290,9 +290,9 @@ def test_a_creeping_queue_is_one_line_on_the_card(planner, day):
     planner.workspace.selection.select(operated.flight.id)
     card = planner.window.views.card
     held, queued, waited = card.body.toPlainText().splitlines()[-3:]
-    assert "Held 0:45 at the stand" in held
-    assert "Queues 0:40" in queued and queued.endswith(f"behind {ahead}.")
-    assert "Waits 1:02 short of" in waited and waited.endswith(f"for the landing of {landing}.")
+    assert "Held 45 s at the stand" in held
+    assert "Queues 40 s" in queued and queued.endswith(f"behind {ahead}.")
+    assert "Waits 1 min short of" in waited and f"for the landing of {landing}" in waited
 
     card.body.anchorClicked.emit(QUrl(f"{operated.start_s + 300}/{ahead}"))
     assert planner.workspace.selection.flight == ahead

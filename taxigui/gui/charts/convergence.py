@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.gui.charts.chart import Chart
 from taxigui.gui.charts.plot import Plot
 from taxigui.gui.map.labels import LabelStyle
@@ -13,8 +14,10 @@ from taxigui.gui.widgets.theme import faded
 
 class ConvergenceChart(Chart):
     title = "Solve"
-    about = "The best plan's cost and the lower bound, against the seconds of the last solve"
-    key = (Entry("line", "accent", "cost of the best plan"), Entry("dashes", "good", "lower bound"))
+    about = (
+        "The best plan's cost, and the least that any plan could cost, against the seconds of the last solve"
+    )
+    key = (Entry("line", "accent", "cost of the best plan"), Entry("dashes", "good", "least possible cost"))
     is_on_clock = False
 
     def __init__(self, workspace: Workspace, study: Study) -> None:
@@ -22,7 +25,9 @@ class ConvergenceChart(Chart):
         workspace.planner.history_changed.connect(self.redraw)
 
     def lack(self) -> str:
-        return "" if self.workspace.planner.history else "Solve to see the cost and its bound draw together."
+        return (
+            "" if self.workspace.planner.history else "Solve to see the plan's cost near the least possible."
+        )
 
     def limits(self) -> tuple[float, float]:
         return 0, 1.02 * max([0.1, *(step.time_s for step in self.workspace.planner.history)])
@@ -45,7 +50,8 @@ class ConvergenceChart(Chart):
             f", at most {1 - last.bound / last.cost:.1%} left to save" if last.cost >= last.bound > 0 else ""
         )
         style = LabelStyle(theme.accent, theme.paper, bold=True)
-        plot.labels.put(f"{last.cost:,.0f}{gap}", style, cost.last(), [(-1, -1), (-1, 1)], gap=3)
+        unit = cost_unit(self.workspace.document.inputs.rules)
+        plot.labels.put(f"{last.cost:,.0f} {unit}{gap}", style, cost.last(), [(-1, -1), (-1, 1)], gap=3)
         plot.labels.put(
             f"{last.bound:,.0f}",
             LabelStyle(theme.good, theme.paper, bold=True),
@@ -58,4 +64,8 @@ class ConvergenceChart(Chart):
         step = next(
             (step for step in reversed(self.workspace.planner.history) if step.time_s <= time_s), None
         )
-        return f"After {step.time_s:.1f} s\nCost {step.cost:,.0f}\nBound {step.bound:,.0f}" if step else ""
+        return (
+            f"After {step.time_s:.1f} s\nCost {step.cost:,.0f}\nLeast possible {step.bound:,.0f}"
+            if step
+            else ""
+        )

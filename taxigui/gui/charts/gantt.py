@@ -4,12 +4,12 @@ from functools import lru_cache, partial
 
 from PySide6.QtCore import QRectF
 
+from taxigui.analysis.timings import hold_name
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
-from taxigui.gui.widgets.text import duration
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration
 
 _NAMED_SPAN_S = 3 * 3600  # over a longer span no name fits, so all rows are squeezed in
 _APART_S = 15
@@ -84,6 +84,6 @@ def _describe(findings: Findings, name: str) -> str:
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])
     return (
         f"{name}, {day_clock(timing.start_s)} to {day_clock(timing.end_s)}\n"
-        f"{'Shifted' if flight.is_arrival else 'Held'} {duration(held_s)}, "
+        f"{hold_name(flight, held_s)} {duration(abs(held_s))}, "
         f"taxis {duration(timing.taxi_s)}, of which waiting {duration(waited)}"
     )

@@ -10,8 +10,8 @@ from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import RowChart
 from taxigui.gui.map.legend import Entry
 from taxigui.gui.state.study import Findings
-from taxigui.gui.widgets.text import duration, natural_order
-from taxigui.model.times import day_clock
+from taxigui.gui.widgets.text import natural_order
+from taxigui.model.times import day_clock, duration
 
 _TURNAROUND = "stand"
 _ROW_PX = 16  # room for each stand's name

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from taxigui.errors import InputError
 from taxigui.exports.shot import SIDES_PX, SPEEDS, Shot
-from taxigui.gui.widgets.text import duration, plain_label, typed_time
-from taxigui.model.times import day_clock
+from taxigui.gui.widgets.text import plain_label, typed_time
+from taxigui.model.times import day_clock, duration
 
 _WIDEST_PX = 3840
 

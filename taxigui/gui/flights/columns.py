@@ -4,10 +4,10 @@ from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.formats.schedules.writing import via_text
 from taxigui.gui.state.day import Day
 from taxigui.gui.state.inputs import Inputs, Outcome
-from taxigui.gui.widgets.text import minutes, natural_order
+from taxigui.gui.widgets.text import natural_order
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.airframes import airframe
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, minutes
 
 COLUMNS = {  # key: heading, explanation
     "id": ("Flight", "Its callsign or number"),
@@ -22,7 +22,10 @@ COLUMNS = {  # key: heading, explanation
     "start": ("Planned", "When the plan has it push back or land"),
     "delay": ("Delay", f"In minutes. {DELAY_MEANING}"),
     "taxi": ("Taxi", "Planned taxi-out or taxi-in, in minutes"),
-    "hold": ("Hold", "Planned less scheduled, in minutes"),
+    "hold": (
+        "Hold",
+        "Minutes that a departure is held at its stand, or an arrival lands later than scheduled",
+    ),
     "wake_class": ("Class", "Its class in the wake tables"),
     "type": ("Type", "An ICAO type, such as B738, which sets the class and size. A grey one is assumed"),
     "weight": ("Weight", "How much its time counts in the cost"),
@@ -98,6 +101,6 @@ def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]
 
 def _planned_s(flight: Flight, outcome: Outcome, key: str) -> float:
     timing = outcome.timings[flight.id]
-    return (
-        timing.start_s - outcome.ready_s(flight.id) if key == "hold" else float(getattr(timing, f"{key}_s"))
-    )
+    if key == "hold":
+        return max(0.0, timing.start_s - outcome.ready_s(flight.id))
+    return float(getattr(timing, f"{key}_s"))

@@ -91,7 +91,7 @@ class FlightModel(QAbstractTableModel):
         if refusal := self.refused.get((flight.id, key)):
             return _refused(flight.id, key, refusal)
         return (
-            "It is late: held or shifted for too long, or past its slot or the fairness cap."
+            "It misses a limit: it is held or moved for too long, or past its slot or the fairness cap."
             if flight.id in self._late
             else ""
         )

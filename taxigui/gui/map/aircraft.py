@@ -15,7 +15,7 @@ from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import ARRIVAL
 
 _LEGIBLE_PX, _PARKED_PX, _LEAST_PX = 22, 9, 5
-_NEAR_PX_PER_M = 0.4
+_NEAR_PX_PER_M = 0.9
 # From the nose down the right side. The symbol is stout, so that it reads when small.
 _SYMBOL = (
     (0, -0.5), (0.045, -0.46), (0.075, -0.36), (0.075, -0.18), (0.47, 0.06), (0.47, 0.17), (0.075, 0.07),
@@ -91,7 +91,7 @@ def draw_ghost(canvas: Canvas, shape: QPolygonF) -> None:
 
 def draw_parked(canvas: Canvas, shapes: Iterable[QPolygonF]) -> None:
     """Pale from near, so that the stands' names show through."""
-    painter = canvas.fill(faded(canvas.theme.parked, 0.4 if canvas.px_per_m > _NEAR_PX_PER_M else 0.85))
+    painter = canvas.fill(faded(canvas.theme.parked, 0.55 if canvas.px_per_m > _NEAR_PX_PER_M else 0.85))
     for shape in shapes:
         painter.drawPolygon(shape)
 

@@ -8,8 +8,8 @@ from taxigui.gui.map.aircraft import draw_ghost, symbol
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
 from taxigui.gui.state.day import Day
-from taxigui.gui.widgets.text import minutes
 from taxigui.gui.widgets.theme import faded
+from taxigui.model.times import duration
 
 _MARGIN_PX = 8
 _SCALE_PX = 120
@@ -45,7 +45,7 @@ def paint_day_key(canvas: Canvas, day: Day, time_s: float) -> None:
     colour = theme.problem if day.violations else theme.simulated
     canvas.stroke(colour, 4).drawRect(canvas.bounds)
     badge, plain = LabelStyle(theme.paper, colour, 13, bold=True), LabelStyle(theme.text, theme.paper)
-    means = f": taxi-out {minutes(tally.taxi_out_s)} min, delay {minutes(tally.delay_s)} min"
+    means = f": taxi-out {duration(tally.taxi_out_s)}, delay {duration(tally.delay_s)}"
     lines = (
         (f"Simulated{', UNSAFE' if day.violations else ''}: {day.choice.control_title.lower()}", badge, 22),
         (day.choice.details.capitalize(), LabelStyle(colour, theme.paper, bold=True), 42),

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QLinearGradient
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.theme import blend
 from taxigui.model import Link
+from taxigui.model.times import duration
 
 _LEAST_S = 1
 _LEAST_SCALE_S = 60  # or a plan that loses two seconds would glow red

@@ -10,10 +10,9 @@ from taxigui.formats.airports import Place
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.layout import Layout
 from taxigui.gui.state.tracks import Pose
-from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.units import Unit
 from taxigui.model import Point
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration
 
 _MOST_LINES = 5
 

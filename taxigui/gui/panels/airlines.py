@@ -6,12 +6,14 @@ from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 from taxigui.analysis.airlines import AirlineDelay, airline_delays
 from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.timings import DELAY_MEANING
+from taxigui.gui.panels.totals import stands_beside_baseline
 from taxigui.gui.state.document import Document
 from taxigui.gui.widgets.tables import TextTable
-from taxigui.gui.widgets.text import Hint, duration
+from taxigui.gui.widgets.text import Hint
+from taxigui.model.times import minutes
 
 _ALONE = (0, 1, 2, 4)  # the columns that need no baseline
-_BEHIND = "Most behind is the most that one flight finishes later than in the baseline plan."
+_BEHIND = "Largest loss is the most by which one flight finishes later than in the baseline plan."
 
 
 class AirlinesPanel(QWidget):
@@ -47,16 +49,16 @@ class AirlinesPanel(QWidget):
                 f"{name}\nmean",
                 "Worst",
                 f"{name}\nworst",
-                "Most\nbehind",
+                "Largest\nloss",
             )
-            columns = _ALONE if outcome.scenario.rules.is_realistic else range(len(header))
+            columns = _ALONE if not stands_beside_baseline(outcome) else range(len(header))
             cells = ([each[column] for column in columns] for each in map(_cells, rows))
             self.table.fill([header[column] for column in columns], cells, first_number=0)
-            self._hint.setText(f"In m:ss. {DELAY_MEANING}" + f" {_BEHIND}" * (len(columns) == len(header)))
+            self._hint.setText(f"In minutes. {DELAY_MEANING}" + f" {_BEHIND}" * (len(columns) == len(header)))
             self.table.fit_height()
 
 
 def _cells(row: AirlineDelay) -> list[str]:
     name = (row.airline or "(none)") + ("" if row.weight == 1 else f" ×{row.weight:g}")
     delays = (row.mean_s, row.fcfs_mean_s, row.worst_s, row.fcfs_worst_s, row.most_behind_fcfs_s)
-    return [name, f"{row.flights:,}", *("–" if delay is None else duration(delay) for delay in delays)]
+    return [name, f"{row.flights:,}", *("–" if delay is None else minutes(delay) for delay in delays)]

@@ -7,15 +7,14 @@ from urllib.parse import quote
 
 from taxigui.analysis.flight_times import FlightTimes
 from taxigui.analysis.places import in_plain_words
-from taxigui.analysis.timings import Timing
+from taxigui.analysis.timings import Timing, hold_name
 from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.units import Unit
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.airframes import airframe
 from taxigui.model.rules import SLOT_S
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration
 
 _PHASE_NAMES = {"engine_start": "engine start", "apu": "APU"}
 
@@ -35,7 +34,7 @@ def times_table(times: FlightTimes, timing: Timing, muted: str) -> str:
         "In-block": times.in_block_s,
     }
     spans = {
-        "Shifted" if times.flight.is_arrival else "Held": times.hold_s,
+        hold_name(times.flight, times.hold_s): abs(times.hold_s),
         taxi_name(times.flight): times.taxi_s,
         "Unimpeded": timing.unimpeded_s,
         "Delay": timing.delay_s,

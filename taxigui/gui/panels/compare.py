@@ -13,8 +13,9 @@ from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
-from taxigui.gui.widgets.text import Hint, duration, plain_label
+from taxigui.gui.widgets.text import Hint, plain_label
 from taxigui.messages import counted
+from taxigui.model.times import duration
 
 _COLUMNS = {
     "flight": "Flight",

@@ -10,10 +10,10 @@ from taxigui.analysis.places import where
 from taxigui.gui.panels.card_figures import figures_table, link, slot_of, taxi_name, unsafe_parts
 from taxigui.gui.state.day import Day
 from taxigui.gui.state.waiting import NOTICED_S, RUNWAY, Spell, is_before_start, spells
-from taxigui.gui.widgets.text import duration
 from taxigui.gui.widgets.theme import Theme
 from taxigui.messages import counted
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration
+from taxigui.operations.bookings import CROSSING
 from taxigui.operations.trips import CLOSURE, HOLDOVER, METERED, SLOT, STAND, Operated, Wait
 
 _MOST_NAMED = 3
@@ -35,7 +35,7 @@ def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[
     yield from unsafe_parts(day, name, "day", theme.problem)
     if name in day.result.late:
         missed = duration(operated.movement.end_s - scenario.end_window(flight)[1])
-        yield f"<b style='color: {theme.problem}'>Late: it takes off {missed} after its slot closes.</b>"
+        yield f"<b style='color: {theme.problem}'>It takes off {missed} after its slot closes.</b>"
     if not is_brief:
         yield f"{escape(clearance(scenario, operated.movement))}."
     yield _times_in_a_line(operated) if is_brief else figures_table(*_times(operated), theme.muted)
@@ -114,7 +114,10 @@ def _why(day: Day, operated: Operated, spell: Spell) -> str:
         return _IMPERSONAL.get(cause, "for a clear way")
     names = [_named(day, hold) for hold in awaited]
     if cause == RUNWAY:
-        names = [f"the {hold.cause} of {name}" for hold, name in zip(awaited, names, strict=True)]
+        names = [
+            f"the {hold.cause} of {name}{_elsewhere(day, operated, hold)}"
+            for hold, name in zip(awaited, names, strict=True)
+        ]
     if more := len({hold.other for hold in spell.holds} - {""}) - len(awaited):
         names.append(f"{more} more")
     others = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
@@ -125,6 +128,13 @@ def _why(day: Day, operated: Operated, spell: Spell) -> str:
         is_own = not holders.isdisjoint({operated.flight.last_stand, operated.planned.stand})
         return f"for {others} to leave {'its stand' if is_own else 'a stand in its way'}"
     return f"behind {others}" if cause != RUNWAY and len(spell.places) > 2 else f"for {others}"
+
+
+def _elsewhere(day: Day, operated: Operated, hold: Wait) -> str:
+    """Name the runway of a take-off or landing that is not on the flight's own."""
+    runway = other.flight.runway if (other := day.operated.get(hold.other)) else ""
+    is_named = hold.cause != CROSSING and runway not in ("", operated.flight.runway)
+    return f" on {escape(runway)}" if is_named else ""
 
 
 def _named(day: Day, hold: Wait) -> str:

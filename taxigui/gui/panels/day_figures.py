@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from taxigui.gui.state.day import Day
 from taxigui.gui.widgets.tables import RIGHT
-from taxigui.gui.widgets.text import minutes, plain_label, tooltip
+from taxigui.gui.widgets.text import plain_label, tooltip
+from taxigui.model.times import minutes
 
 _ROWS = {  # by the keys of `taxigui.simulate`'s figures: label, explanation
     "taxi_out_s": ("Taxi-out", "From off-block to lift-off"),

@@ -12,16 +12,16 @@ from taxigui.analysis.circumstances import circumstances
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
-from taxigui.analysis.waits import Wait, in_order, iter_waits
+from taxigui.analysis.waits import Wait, in_order, iter_waits, joined
 from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table, unsafe_parts
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.icons import icon_button
-from taxigui.gui.widgets.text import duration, plain_label
+from taxigui.gui.widgets.text import plain_label
 from taxigui.model import Plan
 from taxigui.model.result import BASELINES
-from taxigui.model.times import day_clock
+from taxigui.model.times import day_clock, duration
 
 _Explained = tuple[Outcome, str, list[Wait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
@@ -137,7 +137,7 @@ class FlightCard(QFrame):
             parts.append(f"<b style='color: {theme.warning}'>This plan is outdated.</b>")
         parts += unsafe_parts(outcome, name, "plan", theme.problem)
         if miss := worst_miss(scenario, movement):
-            late = f"Late: it {miss.verb} {duration(miss.by_s)} after {miss.limit}."
+            late = f"It {miss.verb} {duration(miss.by_s)} after {miss.limit}."
             parts.append(f"<b style='color: {theme.problem}'>{late}</b>")
         parts += [
             f"{escape(clearance(scenario, movement))}.",
@@ -160,7 +160,7 @@ class FlightCard(QFrame):
         for wait in iter_waits(outcome.scenario, outcome.result.plan, name, outcome.timings[name].quickest):
             found += [wait] if wait else []
             yield None
-        yield outcome, name, in_order(found)
+        yield outcome, name, joined(in_order(found))
 
     def _take(self, explained: _Explained) -> None:
         self._explained = explained

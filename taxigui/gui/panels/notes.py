@@ -36,11 +36,13 @@ class NotesPanel(QListWidget):
         self.itemClicked.connect(self._unfold)
         self.itemActivated.connect(self._unfold)
         workspace.document.plan_changed.connect(self._show)
+        workspace.document.inputs_changed.connect(self._show)
         workspace.theme.changed.connect(self._show)
 
     def _show(self) -> None:
         document = self._workspace.document
-        sources, assumed = document.sources, document.outcome.scenario.notices if document.outcome else ()
+        sources, outcome = document.sources, None if document.is_outdated else document.outcome
+        assumed = outcome.scenario.notices if outcome else ()
         if self._shown == (shown := (sources, assumed, self._workspace.theme.problem)):
             return
         self._shown = shown

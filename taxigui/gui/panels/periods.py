@@ -7,7 +7,7 @@ from taxigui.gui.widgets.tables import TextTable
 from taxigui.model import Period
 from taxigui.model.times import day_clock
 
-_HEADER = ("Start", "Dep.", "Arr.", "Carried\nover", "Solved\nin, s", "Bound", "Bound\nin, s")
+_HEADER = ("Start", "Dep.", "Arr.", "Carried\nover", "Solved\nin, s", "Least\ncost", "Proved\nin, s")
 
 
 class PeriodsPanel(TextTable):

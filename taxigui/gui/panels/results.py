@@ -10,11 +10,11 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.places import in_plain_words
 from taxigui.gui.panels.airlines import AirlinesPanel
-from taxigui.gui.panels.totals import Totals
+from taxigui.gui.panels.totals import Totals, stands_beside_baseline
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
-from taxigui.gui.widgets.text import Hint, for_window, plain_label
+from taxigui.gui.widgets.text import Hint, for_window, headline_style, plain_label
 from taxigui.messages import counted, listed
 
 _SHOWN_VIOLATIONS = 3
@@ -22,8 +22,8 @@ _HEADLINES = {
     "optimal": "Safe plan, proved optimal",
     "feasible": "Safe plan",
     "baseline": "Safe plan",
-    "late": "Safe plan, but some flights are late",
-    "infeasible": "Proved: no plan has every flight on time",
+    "late": "Safe plan, but some flights miss a limit",
+    "infeasible": "Proved: no plan keeps every flight within its limits",
 }
 
 
@@ -70,23 +70,24 @@ class ResultsPanel(QWidget):
             self._set_headline(headline, theme.warning if result.late else theme.good)
         self.verdict.setText(_reasons(outcome) or _verdict(outcome))
         self.assumptions.setText(fuel_assumptions(outcome.scenario))
-        late = [f"Late: {listed(result.late)}."] if result.late else []
+        late = [f"Held or moved for too long, or past a slot: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
             late.append(wider_gaps(outcome.scenario.rules, result.serving_gaps))
-        assumed = ["The Notes tab tells what was assumed for this plan."] if outcome.scenario.notices else []
+        assumed = ["The Notes tab tells what was assumed for this plan."] * bool(
+            outcome.scenario.notices and not document.is_outdated
+        )
         rules = outcome.scenario.rules
         if not (rules.min_distance_m or rules.is_realistic):
             assumed.append("These rules set no least distance, so aircraft may overlap on the map.")
         notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText(for_window("\n\n".join(filter(None, notices))))
         missing = "…" if self._workspace.planner.is_busy else "–"
-        self.totals.compare(
-            outcome, baseline, "" if rules.is_realistic else baseline_name(rules).heading, missing
-        )
+        beside = baseline_name(rules).heading if stands_beside_baseline(outcome) else ""
+        self.totals.compare(outcome, baseline, beside, missing)
 
     def _set_headline(self, text: str, colour: str) -> None:
         self.headline.setText(text)
-        self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
+        self.headline.setStyleSheet(headline_style(colour))
 
 
 def _reasons(outcome: Outcome) -> str:
@@ -110,5 +111,6 @@ def _verdict(outcome: Outcome) -> str:
         return text
     if all(timing.delay_s < 1 for timing in outcome.timings.values()):
         return f"{text} No flight is delayed."
-    proved = math.floor(100 * result.proved_share)
-    return f"{text} With these stands and runways, {proved}% of its delay is proved unavoidable."
+    if not (proved := math.floor(100 * result.proved_share)):
+        return text
+    return f"{text} At least {proved}% of its delay would remain in any plan with these stands and runways."

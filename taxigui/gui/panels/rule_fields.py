@@ -20,7 +20,10 @@ COMMON = {
     "gap1_s": Field("Longest hold (gap1)", "s", 30, "How long a departure may be held at its stand"),
     "gap2_s": Field("Arrival shift (gap2)", "s", 15, "How far an arrival may move, either way"),
     "hold_cost": Field(
-        "Cost of holding", "", 0.05, "A second of holding or shifting, against one of taxiing"
+        "Weight of holding",
+        "",
+        0.05,
+        "What a second of holding, or of moving a landing, costs if one of taxiing costs 1",
     ),
     "separation_s": Field("Time between aircraft", "s", 1, "Between two aircraft at one point of a taxiway"),
     "max_speed_mps": Field("Top speed", "m/s", 0.5, "Taxiways may have lower limits of their own"),
@@ -54,12 +57,17 @@ FINER = {
     "realistic.reaction_s": Field(
         "Reaction at the runway", "s", 1, "Simulated take-offs are this much later"
     ),
-    "realistic.spacing_margin_s": Field("Margin on approach", "s", 1, "Simulated landings keep this in hand"),
+    "realistic.spacing_margin_s": Field(
+        "Extra spacing on approach", "s", 1, "Simulated landings keep this much more than the least spacing"
+    ),
     "realistic.landing_braking_mps2": Field("Braking on landing", "m/s²", 0.1, "It decides the first exit"),
     "realistic.usual_braking_mps2": Field("Usual braking", "m/s²", 0.1, "It decides the usual exit"),
     "realistic.rapid_exit_mps": Field("Rapid exit speed", "m/s", 1, "Turning off at a shallow angle"),
     "realistic.final_approach_m": Field(
-        "Next arrival out", "m", 100, "At least, when a take-off roll begins"
+        "Arrival distance at take-off",
+        "m",
+        100,
+        "A take-off roll may begin only while the next arrival is at least this far from the threshold",
     ),
     "realistic.same_fix_s": Field("Same fix", "s", 10, "Between take-offs to the same first waypoint"),
     "realistic.assumed_courses": Field(
@@ -68,20 +76,32 @@ FINER = {
     "realistic.deice_s": Field("De-icing", "s", 30, "A narrow-body's time on the pad"),
     "realistic.deice_wide_s": Field("De-icing, wide-body", "s", 30, "A wide-body's time on the pad"),
     "realistic.holdover_s": Field("Holdover", "s", 60, "How long de-icing lasts"),
-    "realistic.apron_charge": Field("Cost of apron lanes", "", 0.1, "A share of the time on them is added"),
+    "realistic.apron_charge": Field(
+        "Avoid apron lanes", "", 0.1, "Routes count this share more of the time on them"
+    ),
     "realistic.counterflow_charge": Field(
-        "Cost against the flow", "", 0.1, "A share of the time the wrong way on a parallel taxiway is added"
+        "Avoid the wrong way",
+        "",
+        0.1,
+        "Routes count this share more of the time against the flow of a parallel taxiway",
     ),
     "realistic.unseen_charge": Field(
-        "Cost off the tracks", "", 0.1, "A share of the time on ways that no recorded track took is added"
+        "Avoid unused taxiways",
+        "",
+        0.1,
+        "Routes count this share more of the time on taxiways that no recorded track took",
     ),
-    "realistic.turn_charge_s": Field("Cost of a turn", "s", 5, "For each 90° of turning"),
-    "realistic.intersection_charge_s": Field("Cost of an intersection", "s", 10, "For a take-off from one"),
+    "realistic.turn_charge_s": Field(
+        "Penalty for a turn", "s", 5, "Counted against a route for each 90° of turning"
+    ),
+    "realistic.intersection_charge_s": Field(
+        "Penalty for a short take-off", "s", 10, "Counted against a route for a take-off from an intersection"
+    ),
     "realistic.long_roll_charge_s": Field(
-        "Cost of a long roll", "s", 5, "For each 100 m that a landing rolls past its usual exit"
+        "Penalty for a long roll", "s", 5, "For each 100 m that a landing rolls past its usual exit"
     ),
     "realistic.runway_entry_charge_s": Field(
-        "Cost of entering a runway", "s", 10, "For each time that a route taxis onto one"
+        "Penalty for entering a runway", "s", 10, "For each time that a route taxis onto one"
     ),
 }
 ENGINES = {
@@ -102,7 +122,12 @@ OPTIONAL = ENGINES | {
     "fairness_cap_s": Field(
         "Fairness cap", "s", 30, "How much later than in the baseline a flight may finish"
     ),
-    "buffer_s": Field("Buffer", "s", 5, "Added to the time between aircraft, wake times and occupancies"),
+    "buffer_s": Field(
+        "Buffer between aircraft",
+        "s",
+        5,
+        "Spare time against delays. A plan adds it to the time between aircraft, wake times and occupancies",
+    ),
 }
 FIELDS = COMMON | CLASSIC | REALISTIC | FINER | OPTIONAL
 _RANGES: dict[str, tuple[float, float]] = {

@@ -51,7 +51,7 @@ class SetupPanel(QWidget):
             suffix=" s", minimum=1, maximum=86_400, value=round(Settings().time_limit_s)
         )
         self.seed = QSpinBox(maximum=999_999)
-        self.seed.setToolTip("Another seed makes the search take another course")
+        self.seed.setToolTip("The search is random. Another number (its seed) may lead to another plan")
         self.complaint = Complaint(workspace.theme)
 
         grid = QGridLayout(self)
@@ -60,7 +60,7 @@ class SetupPanel(QWidget):
             {"Depart on": self.depart, "Arrive on": self.arrive},
             {"From": self.start, "Until": self.until},
             {"Method": self.method},
-            {"Time limit": self.time_limit, "Seed": self.seed},
+            {"Time limit": self.time_limit, "Attempt": self.seed},
         ]
         for row, fields in enumerate(rows):
             for column, (title, widget) in enumerate(fields.items()):

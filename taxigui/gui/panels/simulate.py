@@ -10,7 +10,7 @@ from taxigui.gui.panels.day_figures import DayFigures
 from taxigui.gui.state.day import Day, DayChoice
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
-from taxigui.gui.widgets.text import Hint, plain_label, tooltip
+from taxigui.gui.widgets.text import Hint, headline_style, plain_label, tooltip
 from taxigui.messages import counted
 
 _SHOWN_VIOLATIONS = 3
@@ -96,6 +96,9 @@ class SimulatePanel(QWidget):
         days = simulation.days
         self.figures.show_days(days)
         self.next_draw.setEnabled(bool(days))
+        if not days and simulation.job.is_running:
+            self._say("Simulating…", theme.muted, "Stop ends it.", _PURPOSE)
+            return
         if not days:
             lost = "The inputs have changed since the last one. " * simulation.is_outdated
             self._say(
@@ -117,7 +120,7 @@ class SimulatePanel(QWidget):
 
     def _say(self, headline: str, colour: str, verdict: str, hint: str) -> None:
         self.headline.setText(headline)
-        self.headline.setStyleSheet(f"color: {colour}; font-size: 15px")
+        self.headline.setStyleSheet(headline_style(colour))
         self.verdict.setText(verdict)
         self.hint.setText(hint)
 

@@ -37,7 +37,7 @@ def events_of(outcome: Outcome) -> list[Event]:
     flight, movement = outcome.scenario.flight, outcome.result.plan.movement
     found = []
     for name in outcome.result.late:
-        words = f"is late, and leaves {'the runway' if flight[name].is_arrival else 'its stand'}"
+        words = f"misses a limit, and leaves {'the runway' if flight[name].is_arrival else 'its stand'}"
         found.append(Event(movement[name].start_s, "late", name, words))
     for use in outcome.crossings:
         found.append(Event((use.start_s + use.end_s) / 2, "crossing", use.flight, f"crosses {use.runway}"))

@@ -3,12 +3,15 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.gui.state.inputs import Outcome
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.tables import RIGHT
-from taxigui.gui.widgets.text import duration, minutes, plain_label, tooltip
+from taxigui.gui.widgets.text import Hint, plain_label, tooltip
+from taxigui.model import Rules
 from taxigui.model.emissions import EMISSION_NAMES, POLLUTANTS, kilograms
+from taxigui.model.times import minutes
 
 _P95 = "   95th percentile", "19 flights in 20 take no longer"
 _MEANS = {  # key: label, explanation
@@ -28,8 +31,8 @@ _MEANS = {  # key: label, explanation
 _COUNTS = {
     "busiest_hour": ("Movements an hour", "Take-offs and landings in the busiest 60 minutes"),
     "late": (
-        "Late flights",
-        "Held or shifted for too long, or past a slot or the fairness cap",
+        "Limits missed",
+        "Flights that are held or moved for longer than the rules allow, or miss a slot or the fairness cap",
     ),
 }
 _SUMS = {
@@ -37,7 +40,7 @@ _SUMS = {
     "unimpeded_s": ("   unimpeded", "The taxi time if each flight were alone"),
     "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
     "takeoff_delay_s": ("Departure delay", DELAY_MEANING),
-    "shift_s": ("Arrival shift", "How far arrivals were moved, either way"),
+    "shift_s": ("Landings moved", "How far arrivals were moved, either way"),
     "fuel_kg": ("Taxi fuel, kg", "Burnt by the engines and the APU, without the take-off rolls"),
     "co2_kg": ("   CO₂, kg", "From burning that fuel"),
     "nox_kg": ("   NOx, kg", "Nitrogen oxides from that fuel"),
@@ -46,8 +49,8 @@ _SUMS = {
     "sox_kg": ("   SOx, kg", "Sulphur oxides from that fuel"),
     "pm_kg": ("   PM, kg", "Particulates from that fuel"),
     "takeoff_fuel_kg": ("Take-off fuel, kg", "Burnt in the take-off rolls, in the realistic profile"),
-    "cost": ("Cost", "What is minimised: weighted seconds (or kilograms of fuel) of taxiing and holding"),
-    "lower_bound": ("   lower bound", "No plan with every flight on time costs less"),
+    "cost": ("Cost", "What the planner minimises"),
+    "lower_bound": ("   least possible", "The lower bound: no plan within the limits costs less"),
 }
 # A baseline hardly holds or shifts, so a share of those would say nothing.
 _AS_SHARES = ("taxi_s", "takeoff_delay_s", *EMISSION_NAMES, "cost")
@@ -61,13 +64,18 @@ class Totals(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._table("Minutes", _MEANS | _COUNTS))
-        self.sums = Fold("Sums, fuel and cost", self._table("h:mm:ss", _SUMS))
+        self.cost_meaning, sums = Hint(), QVBoxLayout(folded := QWidget())
+        sums.setContentsMargins(0, 0, 0, 0)
+        sums.addWidget(self._table("Minutes in all", _SUMS))
+        sums.addWidget(self.cost_meaning)
+        self.sums = Fold("Sums, fuel and cost", folded)
         column.addWidget(self.sums)
 
     def compare(
         self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–", *, is_sure: bool = True
     ) -> None:
         """Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone."""
+        self.cost_meaning.setText(_cost_meaning(outcome.scenario.rules))
         for heading, change in self._others:
             heading.setText(title)
             change.setText("Change" if title else "")
@@ -101,6 +109,20 @@ class Totals(QWidget):
         return table
 
 
+def stands_beside_baseline(outcome: Outcome) -> bool:
+    """A realistic plan does not, since it knows the whole day. Nor does the baseline stand beside itself."""
+    rules = outcome.scenario.rules
+    return not rules.is_realistic and outcome.result.method != rules.baseline
+
+
+def _cost_meaning(rules: Rules) -> str:
+    unit = f"The planner minimises the cost, which is in {cost_unit(rules)}"
+    if rules.objective == "fuel":
+        return f"{unit}."
+    holding = f"one of holding or of moving a landing counts {rules.hold_cost:g}"
+    return f"{unit}: a second of taxiing counts 1, and {holding}."
+
+
 def _figure(outcome: Outcome, key: str) -> float | None:
     if key == "late":
         return len(outcome.result.late)
@@ -114,15 +136,15 @@ def _figure(outcome: Outcome, key: str) -> float | None:
 def _written(key: str, value: float | None) -> str:
     if value is None:
         return "–"
-    if key in _MEANS:
-        return minutes(value)
     if key in POLLUTANTS:
         return kilograms(value)
-    return duration(value, hours=True) if key.endswith("_s") else f"{value:,.0f}"
+    return minutes(value) if key.endswith("_s") else f"{value:,.0f}"
 
 
 def _change(key: str, mine: float, theirs: float) -> str:
     """Between the figures as they are shown, so that the row adds up."""
-    size = 60 * abs(round(mine / 60, 1) - round(theirs / 60, 1)) if key in _MEANS else abs(mine - theirs)
+    size = 60 * abs(round(mine / 60, 1) - round(theirs / 60, 1)) if key.endswith("_s") else abs(mine - theirs)
     is_share = key in _AS_SHARES and theirs > 0
-    return ("+" if mine > theirs else "−") + (f"{size / theirs:.1%}" if is_share else _written(key, size))
+    return ("+" if mine > theirs else "−") + (
+        f"{abs(mine - theirs) / theirs:.1%}" if is_share else _written(key, size)
+    )

@@ -29,7 +29,7 @@ class Transport(QWidget):
         self.previous_event = action(self, "Pre&vious event", partial(self._jump, backwards=True), "[")
         self.next_event = action(self, "&Next event", self._jump, "]")
         self.next_crossing = action(self, "Next c&rossing", partial(self._jump, "crossing"), "Ctrl+J")
-        self.next_late = action(self, "Next &late flight", partial(self._jump, "late"), "Ctrl+L")
+        self.next_late = action(self, "Next missed &limit", partial(self._jump, "late"), "Ctrl+L")
         self.time = QLineEdit(alignment=Qt.AlignmentFlag.AlignCenter)
         self.time.setAccessibleName("Time")
         self.time.setToolTip("Type a time to go there, such as 17:30 or 01:15 +1d (Ctrl+Shift+T)")

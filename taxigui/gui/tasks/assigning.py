@@ -10,12 +10,14 @@ from taxigui.assignment.reach import reach_of
 from taxigui.assignment.tows import at_towed_stands
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.messages import TOW_OFFER
-from taxigui.model import Flight, Plan, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Plan, Scenario
 from taxigui.model.scenario import flight_problems
 from taxigui.model.visits import visits
 from taxigui.routes import route_map
 
 _KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
+# These notes do not depend on which stands and runways were blank, so each edit makes them again.
+_MADE_AFRESH = ("A weight is given", "The column fix", "No fix or destination", "The runway is shorter")
 
 
 def assigned(inputs: Inputs, previous: Previous | None = None, *, choose: bool = False) -> Scenario:
@@ -34,11 +36,26 @@ def assigned(inputs: Inputs, previous: Previous | None = None, *, choose: bool =
     scenario = assign(
         inputs.network, flights, inputs.rules, **flow, events=inputs.events, plan=past, choose=choose
     )
-    earlier = [n for n in previous.outcome.scenario.notices if TOW_OFFER not in n] if previous else []
+    earlier = [n for n in previous.outcome.scenario.notices if _still_holds(n, inputs)] if previous else []
     if previous and earlier and _runways(inputs) == _runways(previous.inputs):
-        offers = (notice for notice in scenario.notices if TOW_OFFER in notice)
-        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *offers))))
+        current = filter(_is_made_afresh, scenario.notices)
+        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *current))))
     return scenario
+
+
+def _is_made_afresh(notice: str) -> bool:
+    return TOW_OFFER in notice or notice.startswith(_MADE_AFRESH)
+
+
+def _still_holds(notice: str, inputs: Inputs) -> bool:
+    """A note on how blanks were filled in goes away once the flights have no such blanks."""
+    flights = inputs.flights_to_plan
+    for kind in (DEPARTURE, ARRIVAL):
+        if f"Runways were assigned to {kind}s" in notice:
+            return any(flight.kind == kind and not flight.runway for flight in flights)
+    if notice.startswith("Stands were assigned"):
+        return any(not flight.stand for flight in flights)
+    return notice != _KEPT and not _is_made_afresh(notice)
 
 
 def _runways(inputs: Inputs) -> tuple[object, ...]:

@@ -88,7 +88,8 @@ def _simulate(inputs: Inputs, choices: Sequence[DayChoice], tell: Callable[[Stag
 
         def progress(done: int, total: int, before: int = number) -> None:
             if done == total or done % (total // _STEPS + 1) == 0:
-                words = "Checking the day" if done == total else f"Simulating: {done:,} of {total:,} flights"
+                words = "checking the day" if done == total else f"{done:,} of {total:,} flights"
+                words = f"{choices[before].control_title}: {words}"
                 tell(Stage(words, (before + done / total) / len(choices)))
 
         tell(day_of(simulator, choice, progress))

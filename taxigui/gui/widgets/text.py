@@ -4,7 +4,7 @@ import html
 import re
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel
 
 from taxigui.errors import InputError
@@ -42,6 +42,13 @@ def plain_label(text: str = "", *, wrap: bool = False, bold: bool = False) -> QL
     return label
 
 
+def headline_style(colour: str) -> str:
+    """A quarter larger than the user's font, in whichever unit that is sized."""
+    font = QFont()
+    size = f"{1.25 * font.pointSizeF():.1f}pt" if font.pixelSize() < 0 else f"{1.25 * font.pixelSize():.0f}px"
+    return f"color: {colour}; font-size: {size}"
+
+
 def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
 
@@ -60,17 +67,6 @@ def menu_text(text: str) -> str:
 def natural_order(name: str) -> str:
     """A key by which A9 sorts before A10."""
     return re.sub(r"\d+", lambda number: number[0].zfill(12), name)
-
-
-def duration(seconds: float, *, hours: bool = False) -> str:
-    """M:SS, or H:MM:SS from an hour up or when asked."""
-    minutes, second = divmod(abs(round(seconds)), 60)
-    whole = f"{minutes // 60}:{minutes % 60:02}" if hours or minutes >= 60 else str(minutes)
-    return f"{'−' if round(seconds) < 0 else ''}{whole}:{second:02}"
-
-
-def minutes(seconds: float) -> str:
-    return f"{round(seconds / 60, 1) + 0.0:,.1f}".replace("-", "−")
 
 
 def typed_time(text: str) -> float:
