@@ -77,7 +77,7 @@ class Allocation:
     def appear(self, trip: Trip, flight: Flight, given: Nodes) -> Obstacle | None:
         """Park a departure that no flight brings, where it could have been for its ground time."""
         now_s, apron, first = self._surface.now_s, self._apron, None
-        others = islice(apron.alternatives(flight, flight.stand, now_s - self._ground_s, now_s), _MOST_STANDS)
+        others = apron.alternatives(flight, flight.stand, now_s - self._ground_s, now_s)
         for stand in chain([flight.stand], (other for other in others if other != flight.to_stand)):
             there = replace(flight, stand=stand) if stand != flight.stand else flight
             found = self._stay_at(trip, there, given if there is flight else ())
@@ -99,7 +99,11 @@ class Allocation:
         """Give an arrival that is waiting for its stand another."""
         old = self._apron.stay_of(trip, trip.flight.stand)
         assert old
-        for flight in islice(self.others(trip, trip.flight), _MOST_ON_THE_WAY):
+        untried = (flight for flight in self.others(trip, trip.flight) if flight.stand not in trip.refused)
+        if not (flights := list(islice(untried, _MOST_ON_THE_WAY))):
+            trip.refused.clear()
+        for flight in flights:
+            trip.refused.add(flight.stand)
             if not (way := self._ground.branch(trip, flight, (), math.inf)):
                 continue
             stay = self.stay_for(trip, way, Destination(flight))

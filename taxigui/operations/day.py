@@ -167,7 +167,7 @@ class Day:
         if since_s is not None and (now_s > since_s + PATIENCE_S - _LOOK_S or mover.watchers):
             field.apron.refresh(now_s)
             if not field.allocation.move_on(trip):
-                field.agenda.at(now_s + 2 * _LOOK_S, self._watch_stand, trip, since_s)
+                field.agenda.at(now_s + _LOOK_S, self._watch_stand, trip, since_s)
             return
         field.agenda.at(now_s + _LOOK_S / 2, self._watch_stand, trip, since_s)
 

@@ -86,6 +86,7 @@ class Trip:
     awaited: "Stay | None" = None  # the aircraft on its stand, which it waits for before its `gate` hop
     gate: int = 0
     stand_holders: set[str] = field(default_factory=set)
+    refused: set[str] = field(default_factory=set)  # other stands that it could not be sent on to
     tried: dict[str, float] = field(default_factory=dict)  # when it last tried to go round each flight
 
     def __post_init__(self) -> None:

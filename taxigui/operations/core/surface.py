@@ -311,7 +311,14 @@ class Surface:
     def _is_about_to_pass(self, side: Side) -> bool:
         """A pushback waits a little for a taxiing aircraft that it would hold for minutes."""
         leader, now_s = side.other.mover, self.now_s
-        if leader.held_since_s < now_s or now_s - side.mover.held_since_s > _PUSH_PATIENCE_S:
+        waited_s = now_s - side.mover.held_since_s
+        if (
+            leader.held_since_s < now_s
+        ):  # one that has long waited for the lane, in the way of others, is next
+            is_due = leader.blocker is not None and now_s - leader.held_since_s > 2 * _PATIENCE_S
+            if not (is_due and leader.watchers and side.is_opposed()) or waited_s > 2 * _PUSH_PATIENCE_S:
+                return False
+        elif waited_s > _PUSH_PATIENCE_S:
             return False
         return leader.eta_s(side.other.first, now_s) < now_s + _ABOUT_TO_PASS_S
 
