@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from taxigui.errors import InputError
     from taxigui.formats.plan_csv import read_plan
     from taxigui.loading import load
-    from taxigui.model import Event, Flight, Movement, Plan, Result, Rules, Scenario
+    from taxigui.model import Event, Flight, Movement, Plan, Procedure, Result, Rules, Scenario
     from taxigui.planning.exporting import write_model
     from taxigui.planning.fairness import check
     from taxigui.planning.solving import solve
@@ -35,6 +35,7 @@ __all__ = [
     "InputError",
     "Movement",
     "Plan",
+    "Procedure",
     "Result",
     "Rules",
     "Runner",

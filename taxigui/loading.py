@@ -16,14 +16,17 @@ from taxigui.formats.airports import Airport, read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.events_csv import read_events, write_events
 from taxigui.formats.flight_sources import HAS_NO_DATES, options_for_each, read_flights
+from taxigui.formats.procedures_csv import read_procedures
 from taxigui.formats.rules_toml import read_rules, with_wake, write_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import Schedule, ScheduleOptions, write_flights
 from taxigui.formats.schedules.reading import cut
+from taxigui.formats.tables.sharing import has_sheet_named
 from taxigui.formats.tables.stamps import parse_time
 from taxigui.messages import naming
-from taxigui.model import Event, Plan, Rules, Scenario
+from taxigui.model import Event, Network, Plan, Procedure, Rules, Scenario
 from taxigui.model.aircraft import reclassified
+from taxigui.model.procedures.book import procedure_book
 from taxigui.processes import collection_paused
 
 
@@ -34,6 +37,8 @@ def load(
     rules: PathLike | Rules | None = None,
     *,
     events: PathLike | Iterable[Event] | None = None,
+    procedures: PathLike | Iterable[Procedure] | None = None,
+    flow: str | None = None,
     tow_long_stays: bool = False,
     profile: str | None = None,
     wake: str | None = None,
@@ -63,7 +68,8 @@ def load(
     """Read an airport and a schedule, each in any format, and assign blank stands and runways.
 
     `network` may be a scenario file, which supplies whatever else is not given.
-    `flights` may be several files, such as arrivals and departures. `events` is a file or `Event`s.
+    `flights` may be several files, such as arrivals and departures. `events` is a file or `Event`s, and
+    `procedures` a file or `Procedure`s, which replace any that the airport has.
     Each keyword does what the command-line option of its name does; `start` is `--from`. `start` and `until`
     are seconds or `HH:MM`. The scenario's `notices` tell what was assumed or left out.
     With a `plan` to check, blank stands and runways are those of the plan.
@@ -90,6 +96,7 @@ def load(
     )
     paths = [flights] if isinstance(flights, str | os.PathLike) else list(flights or ())
     events_file = events if isinstance(events, str | os.PathLike) else None
+    options, for_procedures = options_for_procedures(options, procedures, paths)
     for_airport, options, for_events = options_for_each(options, network, paths, events_file)
     stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
@@ -99,14 +106,20 @@ def load(
     if wake:
         rules = with_wake(rules, wake)
     if stored:
+        mapped, about_procedures = with_procedures(stored.network, procedures, for_procedures)
+        depart, arrive = ends_of_flow(mapped, flow, depart, arrive)
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
-        stored = replace(stored, plan=plan)
-        return _load_stored(
+        stored = replace(stored, network=mapped, plan=plan)
+        scenario = _load_stored(
             network, stored, paths, rules, options, for_events, events, tow_long_stays, choose
         )
+        return replace(scenario, notices=(*about_procedures, *scenario.notices))
     if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes, options=for_airport)
+    mapped, about_procedures = with_procedures(place.network, procedures, for_procedures)
+    place = replace(place, network=mapped, notices=(*place.notices, *about_procedures))
+    depart, arrive = ends_of_flow(mapped, flow, depart, arrive)
     if any(Path(network).resolve() != Path(path).resolve() for path in paths):
         place = replace(place, flights=())
     schedule = read_flights(paths, place, rules, options)
@@ -117,6 +130,49 @@ def load(
     notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
     scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
     return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
+
+
+def options_for_procedures(
+    options: ScheduleOptions,
+    procedures: PathLike | Iterable[Procedure] | None,
+    flights: Sequence[PathLike] = (),
+) -> tuple[ScheduleOptions, ScheduleOptions]:
+    """For the other files, and for the procedures: `procedures.` columns, and a sheet that only they have."""
+    if not isinstance(procedures, str | os.PathLike):
+        return options, ScheduleOptions()
+    own = {key: heading for key, heading in options.columns.items() if key.startswith("procedures.")}
+    others = {key: heading for key, heading in options.columns.items() if key not in own}
+    has_sheet = has_sheet_named([procedures], options.sheet) and not has_sheet_named(flights, options.sheet)
+    sheets = (None, options.sheet) if has_sheet else (options.sheet, None)
+    return replace(options, columns=others, sheet=sheets[0]), replace(options, columns=own, sheet=sheets[1])
+
+
+def with_procedures(
+    network: Network,
+    procedures: PathLike | Iterable[Procedure] | None,
+    options: ScheduleOptions | None = None,
+) -> tuple[Network, tuple[str, ...]]:
+    """The airport with these procedures in place of its own, and notices. Each row must fit the map."""
+    if procedures is None:
+        return network, ()
+    rows, notices = (
+        read_procedures(procedures, options)
+        if isinstance(procedures, str | os.PathLike)
+        else (tuple(procedures), ())
+    )
+    procedure_book(network := replace(network, procedures=rows))
+    return network, notices
+
+
+def ends_of_flow(
+    network: Network, flow: str | None, depart: Sequence[str], arrive: Sequence[str]
+) -> tuple[Sequence[str], Sequence[str]]:
+    """The ends for take-offs and for landings: those that are given, or else the named flow's."""
+    if not flow:
+        return depart, arrive
+    with naming("--flow"):
+        named = procedure_book(network).flow_named(flow)
+    return depart or named.depart, arrive or named.arrive
 
 
 def scenario_of(content: ScenarioFile) -> Scenario:
@@ -155,7 +211,9 @@ def _load_stored(
     own_events = (replace(event, source=f"{path}: events[{n}]") for n, event in enumerate(stored.events))
     changes, about_events = _events(own_events if events is None else events, for_events, schedule)
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
-    with _by_row(schedule, source, [event.source for event in changes]):
+    with _by_row(
+        schedule, source, [*(e.source for e in changes), *(p.read_from for p in stored.network.procedures)]
+    ):
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)
     notices = (*schedule.notices, *about_events, *scenario.notices)
     first_day = schedule.calendar.first_day or stored.context.date

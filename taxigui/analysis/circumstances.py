@@ -26,6 +26,12 @@ def circumstances(scenario: Scenario, flight: Flight, quickest: Sequence[str] = 
         yield f"It must go via {listed(flight.via)}."
     elif route := conditions.standard_route(flight):
         yield f"It follows the standard route {route.event.what}."
+    elif clause := conditions.exact_route(flight):
+        yield f"It follows the standard route {clause.row.what} exactly."
+    given = conditions.given_runways(flight)
+    pushes = (bar.clause for bar in conditions.bars(flight) if bar.clause.row.rule == "pushback")
+    for kept in filter(None, (given and given[0], conditions.procedures.stands(flight), *pushes)):
+        yield f"It keeps the procedure '{kept.row}'."
     flows = conditions.flows.get(flight.kind, ())
     for event, ends in [(event, ends) for event, ends in flows if event.holds_at(flight.time)][-1:]:
         yield f"The {flight.kind} runways are {', '.join(ends)} {span_of(event)}."

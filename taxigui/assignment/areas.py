@@ -1,8 +1,7 @@
 """The stands that each airline keeps to."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from statistics import median
 
 import numpy as np
@@ -10,7 +9,9 @@ from numpy.typing import NDArray
 
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.wings import lead_in_gaps
-from taxigui.model import Flight, Network
+from taxigui.model import Network
+from taxigui.model.airlines import airline_code
+from taxigui.model.procedures.book import procedure_book
 
 Indices = NDArray[np.intp]
 _AT_TERMINAL_M = 100
@@ -18,11 +19,6 @@ _AWAY_FROM_HOME_M = 200
 _APRON_REACH_M = 600
 _NEIGHBOURS_M, _ONE_LANE_M = 90, 500
 _STANDS_OF_A_TERMINAL = 10
-# BTS names airlines by IATA code, and maps reserve stands by ICAO code.
-_ICAO_CODES = {
-    **{"AA": "AAL", "AS": "ASA", "B6": "JBU", "CO": "COA", "DL": "DAL", "F9": "FFT", "G4": "AAY"},
-    **{"HA": "HAL", "NK": "NKS", "NW": "NWA", "OO": "SKW", "UA": "UAL", "US": "USA", "WN": "SWA"},
-}
 
 
 def distances(a: Vector, b: Vector) -> Vector:
@@ -64,15 +60,10 @@ def _on_one_lane(reach: Reach) -> NDArray[np.bool_]:
     return found
 
 
-def airline_of(flight: Flight) -> str:
-    call_sign = re.match(r"[A-Z]{2,3}(?=\d)", flight.id)
-    return flight.airline or (call_sign[0] if call_sign else "")
-
-
 def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, int]) -> dict[str, Vector]:
     """For each airline, how far each stand lies from its area.
 
-    An airline has the stands that the map reserves for it, or else a share by `visits` of the terminals'.
+    An airline has the stands that are reserved for it, or else a share by `visits` of the terminals'.
     """
     # Small airlines need more than their share, since their few flights cannot even out their peaks.
     demand = {airline: count**0.8 for airline, count in visits.items()}
@@ -81,14 +72,29 @@ def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, 
         if (own := np.flatnonzero(usable & reserved_stands(network, airline))).size:
             areas[airline] = own
     if rest := {airline: need for airline, need in demand.items() if airline not in areas}:
-        areas |= _share(points, passenger_stands(network, np.flatnonzero(usable)), rest)
+        stands, given = passenger_stands(network, np.flatnonzero(usable)), _given_stands(network, areas)
+        free = stands[[network.stands[index].id not in given for index in stands]] if given else stands
+        areas |= _share(points, free if free.size else stands, rest)
     gaps = {airline: distances(points, points[area]).min(axis=1) for airline, area in areas.items()}
     return {airline: gap + _AWAY_FROM_HOME_M * (gap > 0) for airline, gap in gaps.items()}
 
 
 def reserved_stands(network: Network, airline: str) -> NDArray[np.bool_]:
-    codes = {airline.upper(), _ICAO_CODES.get(airline.upper())}
+    """Those that the procedures give the airline, or else those that the map does."""
+    if given := _given_stands(network, [airline]):
+        return np.array([stand.id in given for stand in network.stands])
+    codes = {airline.upper(), airline_code(airline)}
     return np.array([not codes.isdisjoint(map(str.upper, stand.airlines)) for stand in network.stands])
+
+
+def _given_stands(network: Network, airlines: Iterable[str]) -> set[str]:
+    codes = set(map(airline_code, airlines))
+    return {
+        stand
+        for clause in procedure_book(network).clauses
+        if clause.row.rule == "stands" and any(c.key == "airline" and c.names & codes for c in clause.scope)
+        for stand in clause.stands
+    }
 
 
 def _points(network: Network) -> Vector:

@@ -1,12 +1,13 @@
 """From a schedule with blanks to a complete scenario."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from taxigui.assignment import notices as wording
+from taxigui.assignment import procedures, turnarounds
 from taxigui.assignment.closed import off_closed, open_runways
 from taxigui.assignment.exclusive import assign_exclusive_stands
 from taxigui.assignment.flow import Ends
@@ -76,7 +77,13 @@ def assign(
 def _completed(
     empty: Scenario, given: list[Flight], named: Mapping[str, Ends], plan: Plan | None, choose: bool = False
 ) -> Scenario:
-    network, rules = empty.network, empty.rules
+    network, rules, planned = empty.network, empty.rules, plan.movement if plan else {}
+    flown = procedures.with_flows(_as_planned(given, plan), empty.conditions, named)
+    given = [
+        f if f.flow == own.flow else replace(f, flow=own.flow) for f, own in zip(given, flown, strict=True)
+    ]
+    overruling = procedures.Overruling(empty.conditions)
+    given, overrule = overruling.freed(given), partial(overruling.freed, kept=planned)
     done = at_towed_stands(_as_planned(given, plan))
     notices, choices = list[str](), Choices()
     if empty.conditions.closures or not all(_is_complete(flight, rules) for flight in done):
@@ -85,21 +92,35 @@ def _completed(
         freed, causes = without_closed(given, openings) if empty.conditions.closures else (given, {})
         done = at_towed_stands(_as_planned(freed, plan))
         if not all(_is_complete(flight, rules) for flight in done):
-            done, notices, choices = _filled(done, empty, openings, named, choose)
+            done, notices, choices = _filled(done, empty, openings, named, choose, overrule)
         notices += reassignment_notices(given, done, causes)
-    scenario = replace(empty, flights=tuple(done), choices=choices)
+    if plan and rules.is_realistic:
+        done = turnarounds.at_one_stand(given, done)
+    scenario = replace(empty, flights=tuple(done))
+    raise_if_any(procedures.stranded(scenario, planned))
     raise_if_any(wording.route_problems(scenario))
+    notices += [
+        *overruling.notices(done),
+        *procedures.procedure_notices(scenario),
+        *turnarounds.notices(done),
+    ]
     flying = [flight for flight in done if not flight.is_tow]
     if rules.is_realistic:
         notices += wing_notices(_as_planned(given, plan), list(as_stands_see(done)), network, rules)
         notices += Spacing(network, rules).length_notices(flying)
         notices += course_notices(flying, rules)
     notices += [*wording.paths_by_flow(flying, scenario), *wording.flow_notices(given, scenario)]
-    return replace(scenario, notices=(*notices, *wording.unused_notices(scenario)))
+    notices += wording.unused_notices(scenario)
+    return replace(scenario, notices=tuple(notices), choices=procedures.permitted(choices, scenario))
 
 
 def _filled(
-    given: list[Flight], empty: Scenario, openings: Openings, named: Mapping[str, Ends], choose: bool
+    given: list[Flight],
+    empty: Scenario,
+    openings: Openings,
+    named: Mapping[str, Ends],
+    choose: bool,
+    overrule: Callable[[Sequence[Flight]], list[Flight]],
 ) -> tuple[list[Flight], list[str], Choices]:
     network, rules, reach, about_sizes = empty.network, empty.rules, openings.reach, list[str]()
     tows = {flight.id for flight in given if flight.is_tow}
@@ -111,6 +132,8 @@ def _filled(
     if rules.is_realistic:
         times = (periods.taxi_s, periods.any_runway_s) if _has_limits(network) else ()
         given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
+        given = overrule(given)  # a procedure may be for the sizes that were just assumed
+    raise_if_any(periods.stand_problems(given))
     periods.narrow_stands(given)
     spares: Iterable[Spares] = ()
     for tried in range(_MOST_TRIES):
@@ -123,7 +146,8 @@ def _filled(
         runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)
         done = [f if f.runway or f.is_tow else replace(f, runway=runways.get(f.id, "")) for f in parked]
         if not (
-            rules.is_realistic and periods.rule_out_unserved(given, done, thoroughly=tried >= _QUICK_TRIES)
+            (rules.is_realistic or empty.conditions.procedures)
+            and periods.rule_out_unserved(given, done, thoroughly=tried >= _QUICK_TRIES)
         ):
             break
     raise_if_any(_no_runway(f, periods.ends(f)) for f in done if not (f.runway or f.is_tow))

@@ -1,4 +1,4 @@
-"""The runway ends in use: those named, else those that the schedule mostly fills in, else the best."""
+"""The runway ends in use: those named, else the procedures', else the schedule's, else the best."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -9,6 +9,8 @@ from taxigui.assignment.reach import Reach
 from taxigui.assignment.realistic_flow import RealisticFlows
 from taxigui.errors import raise_if_any
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
+from taxigui.model.procedures.book import procedure_book
+from taxigui.model.procedures.flows import likest_flow
 
 _KINDS = (DEPARTURE, ARRIVAL)
 
@@ -23,7 +25,15 @@ def flow_in_use(
         blanks = uses.pop("", 0)
         return tuple(sorted(uses)) if uses.total() >= blanks else ()
 
-    flow, notices = {kind: named[kind] or scheduled(kind) for kind in _KINDS}, list[str]()
+    uses = [(kind, end) for kind in _KINDS for end in named[kind]]
+    uses += {(f.kind, f.runway) for f in flights if f.runway and not named[f.kind]}
+    own = likest_flow(procedure_book(reach.network).flows, uses)
+
+    def by_procedure(kind: str) -> Ends:
+        return tuple(end for end in own.ends(kind) if end in reach.ends_for(kind)) if own else ()
+
+    flow = {kind: named[kind] or by_procedure(kind) or scheduled(kind) for kind in _KINDS}
+    notices: list[str] = []
     if not all(flow.values()):
         flow, notices = _completed(flow, flights, reach)
     raise_if_any(

@@ -5,13 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from taxigui.assignment.areas import (
-    Indices,
-    airline_of,
-    detours_m,
-    passenger_stands,
-    stand_gaps,
-)
+from taxigui.assignment.areas import Indices, detours_m, passenger_stands, stand_gaps
 from taxigui.assignment.boxing import boxing_of
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import Reach, Vector
@@ -21,6 +15,7 @@ from taxigui.assignment.wings import room_m
 from taxigui.errors import raise_if_any
 from taxigui.messages import counted, listed
 from taxigui.model import Flight
+from taxigui.model.airlines import airline_of
 from taxigui.model.times import clock
 from taxigui.model.visits import Visit, visits
 
@@ -74,7 +69,9 @@ class _Apron:
         self.given = np.array([reach.index.get(stand, -1) for stand in named], dtype=np.intp)
         self.blank = [index for index, stand in enumerate(named) if not stand]
         self._total_s = np.array([np.sum([taxi_s(f) for f in visit.flights], axis=0) for visit in stays])
-        raise_if_any(self._unserved(stays[i]) for i in self.blank if np.isinf(self._total_s[i]).all())
+        raise_if_any(
+            unserved(stays[i].flights, taxi_s) for i in self.blank if np.isinf(self._total_s[i]).all()
+        )
         self._usable = np.isfinite(self._total_s[self.blank]).any(axis=0)
         self._starts, self._ends = np.array(list(map(self._expected, stays, self.given)), dtype=float).T
         self._spans = np.array([max(usual_span_m(f, reach.rules) for f in v.flights) for v in stays])
@@ -174,10 +171,3 @@ class _Apron:
         routed = times[np.isfinite(times)]
         in_block = visit.arrival.time + (float(routed.mean()) if routed.size else 0)
         return in_block, max(in_block + ground_s, last.time)
-
-    def _unserved(self, visit: Visit) -> str:
-        for flight in visit.flights:
-            if np.isinf(self._taxi_s(flight)).all():
-                return unserved(flight)
-        names = " and ".join(flight.id for flight in visit.flights)
-        return f"flights {names} are one turnaround, but no stand has a route for both"

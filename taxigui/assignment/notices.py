@@ -14,7 +14,7 @@ def route_problems(scenario: Scenario) -> Iterator[str]:
     """Each `via` and standard route that cannot be followed."""
     conditions = scenario.conditions
     stopped: dict[Event, list[str]] = {}
-    for flight in filter(conditions.via, scenario.flights):
+    for flight in (f for f in scenario.flights if f.via or conditions.standard_route(f)):
         # With no events in this map, a pad that is out of reach is not blamed on the route.
         given = replace(flight, via=flight.via or tuple(" ".join(part) for part in conditions.via(flight)))
         if route_map(scenario.network, scenario.rules).has_route(given):

@@ -11,11 +11,13 @@ from taxigui.assignment.choosing import flow_in_use
 from taxigui.assignment.flow import Ends
 from taxigui.assignment.openings import Mask, Openings
 from taxigui.assignment.paths import OPPOSED, clash
+from taxigui.assignment.procedures import given_ends
 from taxigui.assignment.reach import Vector
 from taxigui.assignment.serving import Serving
-from taxigui.messages import listed
+from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.conditions import Conditions
+from taxigui.model.procedures.book import Clause
 from taxigui.model.times import clock
 from taxigui.model.visits import visits
 
@@ -37,7 +39,9 @@ class Periods:
         self, flights: Sequence[Flight], openings: Openings, conditions: Conditions, named: Mapping[str, Ends]
     ) -> None:
         self._openings, self._reach = openings, openings.reach
-        self._serving = Serving(conditions)
+        self._conditions, self._serving = conditions, Serving(conditions)
+        self._cut_off: set[str] = set()
+        self._masks: dict[frozenset[str], Mask] = {}
         self._periods: dict[tuple[Ends, ...], _Period] = {}
         self._of: dict[str, _Period] = {}
         self._narrowed: dict[str, tuple[Ends, Mask]] = {}
@@ -49,13 +53,34 @@ class Periods:
             period.flow, period.notices = flow_in_use(period.flights, self._reach, period.named)
 
     def ends(self, flight: Flight) -> Ends:
-        return (flight.runway,) if flight.runway else self._of[flight.id].flow[flight.kind]
+        if flight.runway:
+            return (flight.runway,)
+        flow = self._of[flight.id].flow
+        return given_ends(flight, self._conditions, flow) or flow[flight.kind]
 
     def taxi_s(self, flight: Flight) -> Vector:
         if flight.id not in self._narrowed:
-            return self._reach.times(flight, self.ends(flight))
+            return self._at_own_stands(flight, self._reach.times(flight, self.ends(flight)))
         ends, usable = self._narrowed[flight.id]
-        return np.where(usable, self._reach.times(flight, ends), math.inf)
+        return self._at_own_stands(flight, np.where(usable, self._reach.times(flight, ends), math.inf))
+
+    def stand_problems(self, flights: Sequence[Flight]) -> Iterator[str]:
+        """Each row of the procedures whose stands or runways leave some aircraft no stand."""
+        stranded: dict[Clause, list[Flight]] = {}
+        for visit in visits(flights) if self._conditions.procedures else ():
+            if any(flight.stand for flight in visit.flights):
+                continue
+            if np.isinf(np.sum([self.taxi_s(flight) for flight in visit.flights], axis=0)).all():
+                for flight in visit.flights:
+                    given = self._conditions.given_runways(flight)
+                    if clause := self._conditions.procedures.stands(flight) or (given and given[0]):
+                        stranded.setdefault(clause, []).append(flight)
+        for clause, (first, *others) in stranded.items():
+            size = f" for a wingspan of {first.wingspan_m:g} m" if first.wingspan_m else ""
+            way = f"{'to' if first.is_departure else 'from'} runway {' or '.join(self.ends(first))}{size}"
+            more = f". It also strands {listed((f.id for f in others), most=4)}" if others else ""
+            cause = f"no stand that its aircraft may use has a route {way}"
+            yield f"{clause.place}: '{clause.row}' strands flight {first.id}: {cause}{more}"
 
     def any_runway_s(self, flight: Flight) -> Vector:
         return self._reach.times(flight, self._spare_ends(flight) or self.ends(flight))
@@ -94,6 +119,7 @@ class Periods:
                         self._serving.serves(flown[f.id], name, may_wait=may_wait) for f in visit.flights
                     )
                 if usable.any():
+                    self._note_cut_off([flown[f.id] for f in visit.flights], was & ~usable)
                     self._narrowed |= {f.id: ((flown[f.id].runway,), usable) for f in visit.flights}
                     lost |= not usable[own].all()
                     break
@@ -114,6 +140,9 @@ class Periods:
         return {}
 
     def notices(self, done: Mapping[str, Flight]) -> Iterator[str]:
+        if self._cut_off:
+            count, names = counted(len(self._cut_off), "stand"), listed(sorted(self._cut_off), most=12)
+            yield f"Warning: the procedures cut {count} off from some flights, which got others: {names}."
         for period in self._periods.values():
             when = f"From {clock(period.flights[0].time)}: " if len(self._periods) > 1 else ""
             filled = [done[flight.id] for flight in period.flights if not flight.runway]
@@ -124,12 +153,14 @@ class Periods:
             if loads := Counter(flight.runway for flight in filled if flight.kind == kind):
                 shares = ", ".join(f"{end} ({loads[end]:,})" for end in ends)
                 how = f" No runways were named, so these were chosen; see {FLAGS[kind]}." * (
-                    not period.named[kind]
+                    not (period.named[kind] or self._conditions.procedures.flows)
                 )
                 yield f"Runways were assigned to {kind}s by load and nearness: {shares}.{how}"
             others: dict[str, list[str]] = {}
             for flight in (f for f in filled if f.kind == kind and f.runway not in ends):
-                if not self._openings.has_route(replace(flight, via=()), ends):
+                if self._conditions.given_runways(flight):
+                    cause = f"The procedures give some {kind}s other runways"
+                elif not self._openings.has_route(replace(flight, via=()), ends):
                     cause = f"The stands of some {kind}s have no route by those runways"
                 elif not self._openings.has_route(flight, ends):
                     cause = f"The via of some {kind}s cannot be followed by those runways"
@@ -138,8 +169,21 @@ class Periods:
                 others.setdefault(cause, []).append(f"{flight.id} on {flight.runway}")
             yield from (f"{cause}: {listed(moved)}." for cause, moved in others.items())
 
+    def _at_own_stands(self, flight: Flight, taxi_s: Vector) -> Vector:
+        if not (clause := self._conditions.procedures.stands(flight)):
+            return taxi_s
+        if clause.stands not in self._masks:
+            self._masks[clause.stands] = np.array([stand in clause.stands for stand in self._reach.index])
+        return np.where(self._masks[clause.stands], taxi_s, math.inf)
+
+    def _note_cut_off(self, visit: Sequence[Flight], lost: Mask) -> None:
+        for index in np.flatnonzero(lost) if self._conditions.procedures else ():
+            stand = self._reach.network.stands[index].id
+            if stand not in self._cut_off and any(self._serving.is_cut_off(f, stand) for f in visit):
+                self._cut_off.add(stand)
+
     def _served(self, flight: Flight, ends: dict[str, float]) -> dict[str, float]:
-        if len(ends) < 2 or not self._reach.rules.is_realistic:
+        if len(ends) < 2 or not (self._reach.rules.is_realistic or self._conditions.procedures):
             return ends
         serves = self._serving.serves
         return {
@@ -148,8 +192,10 @@ class Periods:
 
     def _spare_ends(self, flight: Flight) -> Ends:
         """A stand that the flow does not serve may use another runway, unless the user named the flow."""
-        is_bound = flight.runway or self._of[flight.id].named[flight.kind]
-        return () if is_bound else tuple(self._reach.network.end)
+        is_bound = (
+            flight.runway or self._of[flight.id].named[flight.kind] or self._conditions.procedures.flows
+        )
+        return () if is_bound or self._conditions.given_runways(flight) else tuple(self._reach.network.end)
 
     def _first_open(self, flight: Flight, skipped: int = 0) -> tuple[Ends, bool, Mask]:
         """The best ends open to it, whether it has to wait for them, and the stands that they serve."""
@@ -163,7 +209,11 @@ class Periods:
         """The flow's ends; then those that agree with it, those that cross it and those that oppose it."""
         yield (own := self.ends(flight))
         is_served = self._openings.has_route(replace(flight, via=()), own)
-        if flight.runway or not (is_served or self._spare_ends(flight)):
+        if (
+            flight.runway
+            or self._conditions.given_runways(flight)
+            or not (is_served or self._spare_ends(flight))
+        ):
             return
         network, flow = self._reach.network, self._of[flight.id].flow
         ranks: dict[tuple[bool, bool], Ends] = {}

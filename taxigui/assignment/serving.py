@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache, partial
 
+from taxigui.assignment.procedures import keeps_places
 from taxigui.model import Flight
 from taxigui.model.conditions import Conditions
 from taxigui.routes import route_map
@@ -12,7 +13,7 @@ _TAXI_S = 1800.0  # a closure that begins this long after its window may still c
 
 
 class Serving:
-    """Taxi times alone do not tell: they let a route pass a node twice, and know of no pad."""
+    """Taxi times alone do not tell: they let a route pass a node twice, and know of no pad or procedure."""
 
     def __init__(self, conditions: Conditions) -> None:
         self._routes = route_map(conditions.network, conditions.rules, conditions.events)
@@ -20,6 +21,8 @@ class Serving:
 
     def serves(self, flight: Flight, stand: str, *, may_wait: bool = False) -> bool:
         """With the flight's runway, and round the closures of its time. It `may_wait` for those that end."""
+        if not keeps_places(flight := replace(flight, stand=stand), self._routes.conditions):
+            return False
         earliest, latest = self._routes.rules.window(flight)
         met = (
             self._closed(closure)
@@ -27,4 +30,9 @@ class Serving:
             if closure.event.start_s < latest + _TAXI_S and earliest < closure.event.end_s
             if not (may_wait and closure.event.until_s)
         )
-        return bool(way_round(self._routes, replace(flight, stand=stand), frozenset[int]().union(*met)))
+        return bool(way_round(self._routes, flight, frozenset[int]().union(*met)))
+
+    def is_cut_off(self, flight: Flight, stand: str) -> bool:
+        """Whether procedures keep the flight off some links, and it has no route by this stand."""
+        flight = replace(flight, stand=stand)
+        return bool(self._routes.conditions.bars(flight)) and not self._routes.has_route(flight)

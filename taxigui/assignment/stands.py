@@ -8,11 +8,12 @@ from statistics import median
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of, detours_m, stand_gaps
+from taxigui.assignment.areas import detours_m, stand_gaps
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.wings import Parked
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Rules
+from taxigui.model.airlines import airline_of
 from taxigui.model.wake import weight_class
 
 _SLOT_S = 120
@@ -60,7 +61,7 @@ def assign_stands(
     """The stand of each flight that had none, how many stays share theirs, and other stands that are free."""
     visits = list(_visits(flights, reach, taxi_s))
     blank = [visit for visit in visits if not visit.stand]
-    raise_if_any(unserved(v.flights[0]) for v in blank if np.isinf(taxi_s(v.flights[0])).all())
+    raise_if_any(unserved(v.flights, taxi_s) for v in blank if np.isinf(_total_s(v, taxi_s)).all())
     chosen = {f.id: visit.stand for visit in visits for f in visit.flights if not f.stand}
     if not blank:
         return chosen, 0, iter(())
@@ -118,7 +119,11 @@ def usual_span_m(flight: Flight, rules: Rules) -> float:
     )
 
 
-def unserved(flight: Flight) -> str:
+def unserved(visit: Sequence[Flight], taxi_s: Callable[[Flight], Vector]) -> str:
+    """Why no stand serves the flights of this visit."""
+    if (flight := next((f for f in visit if np.isinf(taxi_s(f)).all()), None)) is None:
+        names = " and ".join(flight.id for flight in visit)
+        return f"flights {names} are one turnaround, but no stand has a route for both"
     size = f" for a wingspan of {flight.wingspan_m:g} m" if flight.wingspan_m else ""
     runway = f"runway {flight.runway}" if flight.runway else "the runways in use"
     return (
@@ -127,7 +132,10 @@ def unserved(flight: Flight) -> str:
 
 
 def _visits(flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], Vector]) -> Iterator[Visit]:
-    """In order of time, with each arrival joined to its tail's next departure if one stand can serve both."""
+    """In order of time, with each arrival joined to its tail's next departure.
+
+    The classic profile joins them only if one stand can serve both.
+    """
     stays: list[tuple[Flight, ...]] = []
     parked: dict[str, int] = {}
     for flight in sorted(flights, key=lambda flight: (flight.time, flight.id)):
@@ -143,6 +151,8 @@ def _visits(flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], 
 
 def _is_turn(arrival: Flight, departure: Flight, reach: Reach, taxi_s: Callable[[Flight], Vector]) -> bool:
     named = {arrival.stand, departure.stand} - {""}
+    if reach.rules.is_realistic:
+        return len(named) < 2
     if len(named) > 1 or departure.time - arrival.time > _LONGEST_TURN_S:
         return False
     serves = np.isfinite(taxi_s(arrival) + taxi_s(departure))

@@ -100,7 +100,15 @@ def _round_trip(
 ) -> tuple[Flight, Flight] | None:
     routes, span_m = route_map(scenario.network, scenario.rules), arrival.wingspan_m or 0
     plain = replace(
-        departure, runway="", ctot=None, earliest=None, latest=None, via=(), fix="", bearing_deg=None
+        departure,
+        runway="",
+        ctot=None,
+        earliest=None,
+        latest=None,
+        via=(),
+        fix="",
+        bearing_deg=None,
+        destination="",
     )
     names = (f"{departure.id}-T{number}" for number in count(1))
     off_id, back_id = islice((name for name in names if name not in scenario.flight), 2)

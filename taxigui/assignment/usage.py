@@ -12,10 +12,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of
 from taxigui.assignment.reach import Vector
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.model.aircraft import aircraft_type
+from taxigui.model.airlines import airline_of
 from taxigui.model.wake import usual_class
 
 # How much a second of taxiing counts in the choice of a runway, and of a stand.

@@ -9,6 +9,7 @@ from taxigui.checker import (
     event_rules,
     flight_rules,
     option_rules,
+    procedure_rules,
     runway_rules,
     taxiway_rules,
 )
@@ -76,8 +77,10 @@ def check(
     nearby = Plan(tuple(near(scenario, plan.movements, fresh.movements))) if sound else plan
     found += backtracking.backtracking(scenario, fresh)
     found += event_rules.given_routes(scenario, fresh)
+    found += procedure_rules.procedures(scenario, fresh)
     found += taxiway_rules.node(scenario, nearby)
     found += taxiway_rules.link(scenario, nearby)
+    found += () if sound else option_rules.turnarounds(scenario, plan)
     found += option_rules.stands(scenario, plan)
     movable = Plan(tuple(movement for movement in nearby.movements if movement.flight not in broken))
     for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:

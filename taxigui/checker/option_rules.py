@@ -7,6 +7,18 @@ from taxigui.checker.stand_use import stand_uses
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
+from taxigui.model.visits import visits
+
+
+def turnarounds(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    """Only a schedule that names two stands, without stand occupancy, moves an aircraft with no tow."""
+    for visit in visits(f for f in scenario.flights if f.tail and f.id in plan.movement):
+        if visit.arrival and visit.departure and visit.arrival.last_stand == visit.departure.stand:
+            came, leaves = plan.movement[visit.arrival.id], plan.movement[visit.departure.id]
+            if came.nodes[-1] != leaves.nodes[0]:
+                cause = f"it came to stand {came.nodes[-1]}, and leaves from here with no tow"
+                who = came.flight, leaves.flight
+                yield Violation(10, who, f"stand {leaves.nodes[0]}", leaves.start_s, cause)
 
 
 def stands(scenario: Scenario, plan: Plan) -> Iterator[Violation]:

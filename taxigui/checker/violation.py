@@ -21,12 +21,13 @@ _NAMES = (
     "fairness",
     "closure",
     "de-icing",
+    "procedure",
 )
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`rule` is its number, from 1 to 14."""
+    """`rule` is its number, from 1 to 15."""
 
     rule: int
     flights: tuple[str, ...]

@@ -16,9 +16,9 @@ from taxigui.formats.schedules import ScheduleOptions
 from taxigui.formats.schedules.options import CHOICES, KEEPABLE
 from taxigui.formats.tables.options import flag
 from taxigui.formats.tables.sharing import has_sheet_named
-from taxigui.loading import load, rules_with
+from taxigui.loading import ends_of_flow, load, options_for_procedures, rules_with, with_procedures
 from taxigui.messages import naming
-from taxigui.model import Plan, Rules, Scenario
+from taxigui.model import Network, Plan, Rules, Scenario
 from taxigui.model.realism import PROFILES, WEATHERS
 from taxigui.model.rules import OBJECTIVES
 from taxigui.model.wake import WAKE_PRESETS
@@ -34,7 +34,7 @@ _UNCLEAR = {
 _ONLY_OF_PLANS = ("flight", "seq", "node", "arrive_s", "leave_s")
 _PASSED_ON = (
     *("events", "tow_long_stays", "wake", "depart", "arrive", "stands", "runway_nodes"),
-    *("airport", "date", "start", "until", "crs"),
+    *("airport", "date", "start", "until", "crs", "procedures", "flow"),
 )
 
 
@@ -84,6 +84,12 @@ def add_flow_arguments(add: Callable[..., object]) -> None:
     add("--airport", metavar="CODE", help="the airport to take from a file that holds several")
     add("--depart", metavar="ENDS", type=_names, default=(), help="take-off runways, such as 15L,15R")
     add("--arrive", metavar="ENDS", type=_names, default=(), help="landing runways, such as 26L,26R,27")
+    add(
+        "--procedures",
+        metavar="FILE.csv",
+        help="how the airport is run: its flows, routes, runways and stands",
+    )
+    add("--flow", metavar="NAME", help="a flow of the procedures, in place of --depart and --arrive")
     add("--date", help="YYYY-MM-DD, FIRST..LAST or all, for a schedule of several days")
     add("--from", dest="start", metavar="HH:MM", help="only flights from this time")
     add("--until", metavar="HH:MM", help="only flights before this time")
@@ -120,7 +126,16 @@ def table_options(args: argparse.Namespace) -> ScheduleOptions:
 
 def load_airport(args: argparse.Namespace, options: ScheduleOptions) -> Airport:
     nodes = {name: getattr(args, name, ()) for name in ("stands", "runway_nodes")}
-    return read_airport(args.network, code=args.airport, options=options, **nodes)
+    options, for_procedures = options_for_procedures(options, args.procedures)
+    airport = read_airport(args.network, code=args.airport, options=options, **nodes)
+    network, notices = with_procedures(airport.network, args.procedures, for_procedures)
+    take_flow(args, network)
+    return replace(airport, network=network, notices=(*airport.notices, *notices))
+
+
+def take_flow(args: argparse.Namespace, network: Network) -> None:
+    """Fills in `depart` and `arrive` from `--flow`, for the commands that read those themselves."""
+    args.depart, args.arrive = ends_of_flow(network, args.flow, args.depart, args.arrive)
 
 
 def load_plan(args: argparse.Namespace) -> Plan:
@@ -163,6 +178,7 @@ def load_scenario(
         choose=choose,
         **options,
     )
+    take_flow(args, scenario.network)
     tell(scenario.notices)
     if args.weather and not scenario.rules.is_realistic:
         tell(["--weather has no effect in the classic profile."])

@@ -6,7 +6,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from taxigui.cli.inputs import add_flow_arguments, add_unclear_arguments, load_airport, table_options, tell
+from taxigui.cli.inputs import (
+    add_flow_arguments,
+    add_unclear_arguments,
+    load_airport,
+    table_options,
+    take_flow,
+    tell,
+)
 from taxigui.cli.outputs import require_writable
 from taxigui.cli.studying import print_paper
 from taxigui.exports.papers import Findings
@@ -14,7 +21,7 @@ from taxigui.formats.flight_sources import options_for_each
 from taxigui.formats.rules_toml import read_rules, with_wake
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.loading import seconds_of
+from taxigui.loading import seconds_of, with_procedures
 from taxigui.model.realism import REALISTIC
 from taxigui.studies.calibration.evidence import Evidence, RecordFiles, is_side_column
 from taxigui.studies.calibration.simulation import Setup
@@ -54,6 +61,8 @@ def load_records(args: argparse.Namespace) -> tuple[Evidence, ScheduleOptions]:
     for_airport, options, _ = options_for_each(options, args.network, args.flights)
     if is_scenario_file(args.network):
         stored = read_scenario_file(args.network)
+        stored = replace(stored, network=with_procedures(stored.network, args.procedures)[0])
+        take_flow(args, stored.network)
     else:
         airport = load_airport(args, for_airport)
         stored = ScenarioFile(airport.network)

@@ -20,11 +20,13 @@ from taxigui.formats.tables.options import TableOptions, ask
 from taxigui.formats.tables.schema import ASK, DATE_PARTS, READ, Field, Schema, time_field
 from taxigui.formats.tables.stamps import Stamp, parse_time
 from taxigui.formats.tables.units import DURATION
-from taxigui.formulas import GUARDED_VERSION, guarded, version_for
+from taxigui.formulas import guarded, version_for
 from taxigui.messages import listed_rows, naming
 from taxigui.model import Event, limits
 from taxigui.model.times import DAY_S, clock
 
+# A file has the lowest version that holds it: 2 with guarded text, and 3 with a suspended runway.
+EVENTS_VERSION = 3
 _HEADER = ("event", "from", "until", "what", "version")
 _EVENTS = {
     "close": "close closed closure",
@@ -135,7 +137,8 @@ def read_events(
 
 
 def write_events(events: Sequence[Event], path: PathLike) -> None:
-    version = version_for(event.what for event in events)
+    is_newest = any(event.event == "suspend" for event in events)
+    version = EVENTS_VERSION if is_newest else version_for(event.what for event in events)
     rows = ((e.event, _written(e.start_s), _written(e.until_s), guarded(e.what), version) for e in events)
     write_csv(path, _HEADER, rows)
 
@@ -176,7 +179,7 @@ class _Reader:
         self.problems: list[str] = []
         self._remarks: dict[str, list[int]] = {}
         limits.FLIGHTS.check(len(columns.body))
-        rows = without_guards(columns.body, next(iter(columns.columns("version")), None), GUARDED_VERSION)
+        rows = without_guards(columns.body, next(iter(columns.columns("version")), None), EVENTS_VERSION)
         self._columns = columns = replace(columns, body=[self._with_whole_list(columns, row) for row in rows])
         has_end = any(field in columns for field in ("until_date", "duration"))
         columns.settle(

@@ -23,7 +23,7 @@ from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
 # A file has the lowest version that holds it: 2 with events, alternatives or the later flight columns, and 3
-# with wake distances or bearings.
+# with wake distances, bearings, destinations, procedures or a suspended runway.
 VERSION = 3
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
@@ -126,17 +126,12 @@ def _digest(document: dict[str, Any], context: Context) -> str:
 
 
 def _document(content: ScenarioFile) -> dict[str, Any]:
-    network = {
-        "format": network_json.FORMAT,
-        "version": network_json.VERSION,
-        **plain_fields(content.network),
-    }
     return {
         "format": FORMAT,
         "version": _version(content),
         **{key: value for key in _SETTINGS if (value := getattr(content, key)) not in (None, (), "")},
         "rules": rules_document(content.rules),
-        "network": network,
+        "network": network_json.network_document(content.network),
         "flights": content.flights,
         **({"events": tuple(replace(e, source="") for e in content.events)} if content.events else {}),
         **({"plan": content.plan.movements} if content.plan is not None else {}),
@@ -144,7 +139,9 @@ def _document(content: ScenarioFile) -> dict[str, Any]:
 
 
 def _version(content: ScenarioFile) -> int:
-    if content.rules.wake_distances or has_bearings(content.flights):
+    if content.rules.wake_distances or has_bearings(content.flights) or content.network.procedures:
+        return VERSION
+    if any(event.event == "suspend" for event in content.events):
         return VERSION
     return 2 if content.events or later_columns(content.flights) else 1
 

@@ -9,7 +9,6 @@ from functools import partial
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.parsing.tables import Row, read_tables
-from taxigui.formats.schedules.airport_codes import utc_offset_s
 from taxigui.formats.tables.clock import Clock
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
@@ -18,6 +17,7 @@ from taxigui.formats.tables.schema import DATE_FIELDS, Field, Schema, time_field
 from taxigui.formats.tables.stamps import Stamp
 from taxigui.formats.tables.units import SPEED
 from taxigui.messages import naming
+from taxigui.model.airport_codes import utc_offset_s
 from taxigui.model.records import Observation
 from taxigui.model.times import DAY_S
 

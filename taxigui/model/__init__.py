@@ -4,6 +4,7 @@ from taxigui.model.events import Event
 from taxigui.model.flights import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.network import Link, Network, Node, Outline, Point, Runway, RunwayEnd
 from taxigui.model.plan import Movement, Plan
+from taxigui.model.procedures.rows import Procedure
 from taxigui.model.result import Period, Result, Status
 from taxigui.model.rules import Rules
 from taxigui.model.scenario import Scenario
@@ -22,6 +23,7 @@ __all__ = [
     "Period",
     "Plan",
     "Point",
+    "Procedure",
     "Result",
     "Rules",
     "Runway",

@@ -1,4 +1,4 @@
-"""What the events mean at one airport: what is closed when, and what applies to each flight."""
+"""What events and procedures mean at one airport: what is closed when, and what each flight must do."""
 
 import math
 import re
@@ -11,18 +11,19 @@ from taxigui.errors import InputError, raise_if_any
 from taxigui.model.airframes import airframe
 from taxigui.model.events import Event
 from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
-from taxigui.model.gazetteer import Gazetteer
+from taxigui.model.gazetteer import Gazetteer, Via
 from taxigui.model.network import Link, Network
 from taxigui.model.pads import DeadEnds, Pad, pad_named
+from taxigui.model.procedures.book import Bar, Clause, procedure_book
 from taxigui.model.realism import WEATHERS
 from taxigui.model.rules import Rules
 
 Meaning = TypeVar("Meaning")
-Via = tuple[tuple[str, str], ...]  # each is "taxiway" or "node", with its name
 # A flight meets the weather of its window, and of this long after it, in which it may still be taxiing out.
 _TAXI_OUT_S = 900.0
 _WIDE_BODY_M = 42.0
-_ROUTE = re.compile(r"(.+?)\s*(?:-?>|\sto\s)\s*(.+?)\s*(?::|\svia\s)\s*(.+)", re.IGNORECASE)
+# A runway that closes or opens this near to a flight's window may be closed to it.
+_NEAR_CLOSURE_S = 3600.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Conditions:
 
     def __init__(self, network: Network, rules: Rules, events: Sequence[Event] = ()) -> None:
         self.network, self.rules, self.events = network, rules, tuple(events)
+        self.procedures = procedure_book(network)
+        self._bars: dict[Flight, tuple[Bar, ...]] = {}
         self.closures: list[Closure] = []
         self.flows: dict[str, list[tuple[Event, tuple[str, ...]]]] = {DEPARTURE: [], ARRIVAL: []}
         self.weathers: list[tuple[Event, str]] = []
@@ -133,10 +136,44 @@ class Conditions:
         return self.rules.realistic.deice_wide_s if is_wide else self.rules.realistic.deice_s
 
     def via(self, flight: Flight) -> Via:
-        """Its own, or else its standard route's."""
+        """Its own, or else that of its standard route: by the events, or else by the procedures."""
         if flight.via:
             return self._via(flight.via)
-        return route.via if (route := self.standard_route(flight)) else ()
+        return route.via if (route := self.standard_route(flight) or self.exact_route(flight)) else ()
+
+    def exact_route(self, flight: Flight) -> Clause | None:
+        """The procedures' route for it, unless it has a `via`, a route in the events, or de-icing."""
+        route = self.procedures.route(flight) if self.procedures else None
+        return (
+            None
+            if not route or flight.via or self.standard_route(flight) or self.pad_nodes(flight)
+            else route
+        )
+
+    def bars(self, flight: Flight) -> tuple[Bar, ...]:
+        """The steps that the procedures keep it off. One with no stand yet is kept off none."""
+        if not (self.procedures and flight.stand):
+            return ()
+        if (found := self._bars.get(flight)) is None:
+            found = self._bars[flight] = self.procedures.bars(flight, self.exact_route(flight))
+        return found
+
+    def given_runways(self, flight: Flight) -> tuple[Clause, tuple[str, ...]] | None:
+        """The procedure that gives it its runway, with those ends, unless they are all closed about then."""
+        if not (given := self.procedures.runways(flight)):
+            return None
+        earliest, latest = self.rules.window(flight)
+        shut = {
+            runway
+            for c in self.closures
+            if c.event.start_s < latest + _NEAR_CLOSURE_S and earliest - _NEAR_CLOSURE_S < c.event.end_s
+            for runway in c.stopped
+        }
+        return None if all(self.network.runway_of[end].id in shut for end in given[1]) else given
+
+    def may_use_runway(self, flight: Flight) -> bool:
+        given = self.given_runways(flight)
+        return given is None or flight.runway in given[1]
 
     def standard_route(self, flight: Flight) -> StandardRoute | None:
         for route in reversed(self.routes):
@@ -206,12 +243,9 @@ class Conditions:
                 yield other.id
 
     def _route(self, event: Event) -> StandardRoute:
-        if not (said := _ROUTE.fullmatch(event.what.strip())):
-            raise InputError("a route is written as 'C* to 15L via NB WB', or '26L to C* via NE NB'")
-        departs = all(map(self.names.is_end, re.split(r"[\s,;]+", said[2])))
-        stands, ends = (said[1], said[2]) if departs else (said[2], said[1])
-        kind, via = DEPARTURE if departs else ARRIVAL, self._via(self.names.split(said[3], "taxiway"))
-        return StandardRoute(event, kind, self.names.stands(stands), frozenset(self._ends(ends, kind)), via)
+        departs, stands, ends, via = self.names.route(event.what)
+        kind = DEPARTURE if departs else ARRIVAL
+        return StandardRoute(event, kind, stands, frozenset(self._ends(ends, kind)), via)
 
 
 def _at(meanings: Sequence[tuple[Event, Meaning]], time_s: float, otherwise: Meaning) -> Meaning:

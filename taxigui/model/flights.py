@@ -21,6 +21,8 @@ class Flight:
     ready at `time` to go from `stand` to `to_stand`. `earliest` and `latest` replace the gaps of its window,
     `via` names taxiways or nodes that its route follows in order, and `fix` is a departure's first waypoint.
     `bearing_deg` is the direction of its destination, or of an arrival's origin, clockwise from true north.
+    `destination` is a departure's, as an airport code. `flow` names the procedures' flow that is in use at
+    its time, and is worked out anew whenever stands and runways are assigned.
     """
 
     id: str
@@ -42,6 +44,8 @@ class Flight:
     to_stand: str = ""
     fix: str = ""
     bearing_deg: float | None = None
+    destination: str = ""
+    flow: str = ""
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())

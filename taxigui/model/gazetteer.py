@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
+from itertools import pairwise
 
 from taxigui.errors import InputError
 from taxigui.model.network import Link, Network
@@ -13,6 +14,20 @@ from taxigui.model.network import Link, Network
 _STRETCH = re.compile(r"(?:(.+?)\s+)?(?:between\s+(.+?)\s+and|from\s+(.+?)\s+to)\s+(.+)", re.IGNORECASE)
 _KIND = re.compile(r"(taxiway|twy|runway|rwy|stand|gate|node)\s+(.+)", re.IGNORECASE)
 _SAME_KIND = {"twy": "taxiway", "rwy": "runway", "gate": "stand"}
+_ROUTE = re.compile(r"(.+?)\s*(?:-?>|\sto\s)\s*(.+?)\s*(?::|\svia\s)\s*(.+)", re.IGNORECASE)
+_TERMINAL = re.compile(r"terminals?\s+(.+)", re.IGNORECASE)
+_AT_TERMINAL_M = 100.0
+
+Step = tuple[str, str]  # a link in one direction
+Via = tuple[tuple[str, str], ...]  # each is "taxiway" or "node", with its name
+
+
+def nearest_names(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name, which offers the likest ones; blank if none is like it."""
+    names = {_plain(each): each for each in known}
+    close = difflib.get_close_matches(_plain(name), names, 3)
+    close = close or difflib.get_close_matches(_plain(name), names, 3, 0.5)  # names of two letters
+    return f"; did you mean {' or '.join(map(names.__getitem__, close))}?" if close else ""
 
 
 def _plain(name: str) -> str:
@@ -59,9 +74,7 @@ class Gazetteer:
             )
         if not found:
             names = [own for kind in kinds if kind != "node" for own in self._known[kind].values()]
-            close = difflib.get_close_matches(_plain(name), dict.fromkeys(names), 3)
-            hint = f"; did you mean {' or '.join(close)}?" if close else ""
-            raise InputError(f"the airport has no {' or '.join(kinds)} {name!r}{hint}")
+            raise InputError(f"the airport has no {' or '.join(kinds)} {name!r}{nearest_names(name, names)}")
         return found[0]
 
     def split(self, text: str, *kinds: str) -> list[str]:
@@ -89,15 +102,33 @@ class Gazetteer:
         return _runway_key(name) in self._ends
 
     def stands(self, text: str) -> frozenset[str]:
-        """Names, or patterns such as `C*`."""
+        """Names, patterns such as `C*`, or the stands at `terminal C`."""
+        if not self._matches(text, ["stand"]) and (said := _TERMINAL.fullmatch(text.strip())):
+            return self._at_terminals(said[1])
         found: set[str] = set()
         for name in self.split(text, "stand"):
             fitting = {own for key, own in self._known["stand"].items() if fnmatchcase(key, _plain(name))}
             found |= fitting or {self.find(name, "stand")[1]}
         return frozenset(found)
 
+    def route(self, text: str) -> tuple[bool, frozenset[str], str, Via]:
+        """Whether the route is for departures, its stands, its runway ends as written, and its parts."""
+        if not (said := _ROUTE.fullmatch(text.strip())):
+            raise InputError("a route is written as 'C* to 15L via NB WB', or '26L to C* via NE NB'")
+        departs = all(map(self.is_end, re.split(r"[\s,;]+", said[2])))
+        if not departs and not self.is_end(re.split(r"[\s,;]+", said[1])[0]):
+            departs = bool(re.match(r"\d", said[2]))  # so that the error is about the mistyped end
+        stands, ends = (said[1], said[2]) if departs else (said[2], said[1])
+        via = tuple(self.find(name, "taxiway", "node") for name in self.split(said[3], "taxiway"))
+        return departs, self.stands(stands), ends, via
+
     def stretch(self, text: str) -> list[Link] | None:
-        """For "A between B and C", where B and C are taxiways, runways or nodes that it meets.
+        """The links of a `path`."""
+        nodes = self.path(text)
+        return None if nodes is None else [self.network.link[step] for step in pairwise(nodes)]
+
+    def path(self, text: str) -> list[str] | None:
+        """The nodes of "A between B and C", where B and C are taxiways, runways or nodes that it meets.
 
         With no A, it is the shortest way between two nodes.
         """
@@ -116,9 +147,29 @@ class Gazetteer:
         kind = "stand" if self.network.node[node].is_stand else "node"
         return node if self._matches(node, self._known) == [(kind, node)] else f"{kind} {node}"
 
+    def _at_terminals(self, text: str) -> frozenset[str]:
+        """A stand belongs to the nearest terminal building, if that is near."""
+        import shapely  # slow to load
+
+        buildings = [o for o in self.network.outlines if o.kind == "terminal" and len(o.points) > 2]
+        called = [_plain(re.sub(r"(?i)\bterminal\b", "", building.name)) for building in buildings]
+        wanted = [text] if _plain(text) in called else re.split("," if "," in text else r"\s+", text)
+        for name in (name for name in wanted if not (name.strip() and _plain(name) in called)):
+            known = ", ".join(sorted(set(called) - {""}))
+            hint = f" (it has {known})" if known else "; give the stands instead, as in C*"
+            raise InputError(f"the map names no terminal {name.strip()!r}{hint}{nearest_names(name, called)}")
+        shapes, found = [shapely.Polygon(building.points) for building in buildings], set()
+        for stand in self.network.stands:
+            gaps_m = shapely.distance(shapes, shapely.Point(stand.point))
+            if gaps_m.min() <= _AT_TERMINAL_M and called[gaps_m.argmin()] in map(_plain, wanted):
+                found.add(stand.id)
+        if not found:
+            raise InputError(f"no stand lies within {_AT_TERMINAL_M:g} m of terminal {text}")
+        return frozenset(found)
+
     def _shortest(
         self, links: Iterable[Link], starts: set[str], goals: set[str], failure: str, *ends: str
-    ) -> list[Link]:
+    ) -> list[str]:
         import networkx as nx  # slow to load, and seldom needed
 
         graph = nx.Graph((k.source, k.target, {"weight": self.network.length(k)}) for k in links)
@@ -127,7 +178,7 @@ class Gazetteer:
         goal = min(sorted(goals), key=lambda node: lengths.get(node) or math.inf)
         if not lengths.get(goal):
             raise InputError(f"{failure} from {ends[0]} to {ends[1]}")
-        return [self.network.link[step] for step in zip(paths[goal], paths[goal][1:], strict=False)]
+        return list(paths[goal])
 
     def _meetings(self, taxiway: str, other: str) -> set[str]:
         """The nodes of the taxiway at the other thing, or at an unnamed curve that leads to it."""

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from taxigui.errors import raise_if_any
 from taxigui.model import limits
+from taxigui.model.procedures.rows import Procedure
 from taxigui.model.standing import Fitted, PlainQueue, Verdict
 from taxigui.model.validation import duplicate_problems, number_problems
 
@@ -139,7 +140,7 @@ class Network:
 
     `origin` is the latitude and longitude of x = y = 0, where that is known.
     `elevation_m` is above sea level, and taken as 0 where it is not known.
-    `flows` are in order of preference.
+    `flows` are the map's own, in order of preference. `procedures` are how a planner says that it is run.
     """
 
     nodes: tuple[Node, ...]
@@ -157,6 +158,7 @@ class Network:
     elevation_m: float | None = None
     queue: PlainQueue | None = None
     verdict: Verdict | None = None
+    procedures: tuple[Procedure, ...] = ()
 
     def __post_init__(self) -> None:
         limits.NODES.check(len(self.nodes))

@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from taxigui.model import Network
+from taxigui.model.procedures.book import procedure_book
 
 # The tail swings this far past the lane's node, so that the curve is over when the aircraft stops.
 SWING_M = 20.0
@@ -15,11 +16,11 @@ _THROUGH = math.radians(120)
 
 
 def drives_out(network: Network, stand: str, neighbours: Sequence[str]) -> bool:
-    """If the stand is marked so, or has a way in on one side and a way out on the other."""
+    """If the map or a procedure says so, or the stand has a way in on one side and a way out on the other."""
     here = complex(*network.node[stand].point)
     ways = [complex(*network.node[other].point) - here for other in neighbours]
     is_through = any(abs(cmath.phase(a * b.conjugate())) > _THROUGH for a in ways for b in ways)
-    return network.node[stand].drive_out or is_through
+    return network.node[stand].drive_out or is_through or stand in procedure_book(network).drive_out_stands
 
 
 def pushed_nodes(

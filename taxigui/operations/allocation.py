@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
+from taxigui.assignment.procedures import keeps_places
 from taxigui.model import Flight
 from taxigui.operations.airside import Airside
 from taxigui.operations.apron import Apron, Stay
@@ -49,7 +50,8 @@ class Allocation:
     def others(self, trip: Trip, flight: Flight) -> Iterator[Flight]:
         towed_to, now_s = trip.after.planned.to_stand if trip.after else "", self._surface.now_s
         stands = self._apron.alternatives(flight, flight.last_stand, now_s, now_s)
-        for stand in islice((stand for stand in stands if stand != towed_to), _MOST_STANDS):
+        visit = [flight, *([trip.after.planned] if trip.after else [])]
+        for stand in islice((s for s in stands if s != towed_to and self._may_use(visit, s)), _MOST_STANDS):
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
 
     def stay_for(self, trip: Trip, way: Way, goal: Destination) -> Stay | Obstacle:
@@ -77,7 +79,8 @@ class Allocation:
     def appear(self, trip: Trip, flight: Flight, given: Nodes) -> Obstacle | None:
         """Park a departure that no flight brings, where it could have been for its ground time."""
         now_s, apron, first = self._surface.now_s, self._apron, None
-        others = apron.alternatives(flight, flight.stand, now_s - self._ground_s, now_s)
+        free = apron.alternatives(flight, flight.stand, now_s - self._ground_s, now_s)
+        others = (stand for stand in free if self._may_use([flight], stand))
         for stand in chain([flight.stand], (other for other in others if other != flight.to_stand)):
             there = replace(flight, stand=stand) if stand != flight.stand else flight
             found = self._stay_at(trip, there, given if there is flight else ())
@@ -114,6 +117,12 @@ class Allocation:
                 self.promise(stay)
                 return True
         return False
+
+    def _may_use(self, visit: list[Flight], stand: str) -> bool:
+        """By the procedures, which may tie a flight to some stands, or its runway to its stand."""
+        conditions = self._airside.conditions
+        flights = (replace(f, stand=stand) for f in visit if conditions.procedures and not f.is_tow)
+        return all(keeps_places(flight, conditions) for flight in flights)
 
     def _stay_at(self, trip: Trip, flight: Flight, given: Nodes) -> Stay | Obstacle:
         now_s, apron = self._surface.now_s, self._apron

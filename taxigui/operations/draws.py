@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import NamedTuple
 
-from taxigui.assignment.areas import airline_of
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Rules
+from taxigui.model.airlines import airline_of
 from taxigui.model.realism import FASTEST_TAXI_MPS, RANGES
 from taxigui.model.validation import number_problems
 

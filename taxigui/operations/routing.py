@@ -53,6 +53,8 @@ class Routing:
         key += (airframe(flight, self._airside.rules), flight.via)
         if conditions.events:
             key += (gait_of(conditions, flight), conditions.via(flight), conditions.pad_nodes(flight))
+        if conditions.procedures:
+            key += (conditions.bars(flight), conditions.procedures.exits(flight))
         return self._likes.setdefault(key, flight)
 
     def usual_s(self, flight: Flight) -> float:
@@ -101,6 +103,8 @@ class Routing:
                 break
         if is_hurried and chosen is not None:
             chosen = min(chosen, next(iter(shares)), key=lambda arc: self._turn_off_m(flight, arc))
+        if self._airside.keeps_assignments and (allotted := self._routes.allotted_exit(flight)) is not None:
+            chosen = allotted
         return [*(() if chosen is None else (chosen,)), *(arc for arc in shares if arc != chosen), *others]
 
     def is_free_to_choose(self, flight: Flight) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
+from taxigui.assignment.procedures import keeps_places
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure
 from taxigui.operations.airside import Airside
@@ -64,5 +65,5 @@ class RunwayChoice:
             has_access = network.end[end].entries if flight.is_departure else network.end[end].exits
             if has_access and end not in network.closed_ends and not self.closing(end, time_s):
                 other = replace(flight, runway=end)
-                if self._airside.routes.least(other)[0] < math.inf:
+                if keeps_places(other, self._conditions) and self._airside.routes.least(other)[0] < math.inf:
                     yield other

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.conditions import Conditions
+from taxigui.model.procedures.book import Bar
 from taxigui.motion.ground import Gait
 from taxigui.routes.arcs import Arc, ArcGraph
 from taxigui.routes.shortest import Digraph
@@ -30,6 +31,7 @@ class RouteMap(ArcGraph):
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}
         self.least, self._barred = cache(self._least), cache(self._find_barred)
+        self._with_bars = cache(self._find_with_bars)
         self._unimpeded: dict[Flight, float] = {}
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
@@ -47,12 +49,16 @@ class RouteMap(ArcGraph):
 
     def may_take(self, flight: Flight, arc: Arc) -> bool:
         along = arc.link.along_runway
+        if any((arc.source, arc.target) in bar.steps for bar in self.conditions.bars(flight)):
+            return False
         return arc.max_wingspan_m >= (flight.wingspan_m or 0) and (
             not along or along in self.backtracks(flight)
         )
 
     def times_to_end(self, flight: Flight) -> list[float]:
         """For each arc, the least time from entering it to the end of the flight's route."""
+        if self.conditions.bars(flight):
+            return self.ways_for(self.errand(flight)._replace(gates=())).times
         return self._search(False, self.last_arcs(flight), flight, "", self.backtracks(flight))
 
     def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
@@ -72,7 +78,7 @@ class RouteMap(ArcGraph):
 
     def follows_ways(self, flight: Flight) -> bool:
         """Whether it needs `ways`. Plain times serve a classic flight that may go as it likes."""
-        return bool(self.conditions.via(flight))
+        return bool(self.conditions.via(flight) or self.conditions.bars(flight))
 
     def starts(self, flight: Flight) -> dict[int, Move]:
         return dict.fromkeys(self.first_arcs(flight), Move())
@@ -84,11 +90,13 @@ class RouteMap(ArcGraph):
         gates = tuple(
             self._gate(kind, name, not k) for k, (kind, name) in enumerate(self.conditions.via(flight))
         )
-        return Errand(
-            tuple(self.finishes(flight).items()),
-            self._barred(self._span(flight), self.backtracks(flight)),
-            gates,
-        )
+        return Errand(tuple(self.finishes(flight).items()), self.barred(flight), gates)
+
+    def barred(self, flight: Flight, bars: tuple[Bar, ...] | None = None) -> frozenset[int]:
+        """The arcs that are too narrow for it, that run along a runway, or that its procedures bar."""
+        barred = self._barred(self._span(flight), self.backtracks(flight))
+        bars = self.conditions.bars(flight) if bars is None else bars
+        return self._with_bars(barred, bars) if bars else barred
 
     def ways(self, flight: Flight, closed: frozenset[int] = frozenset()) -> Ways:
         errand = self.errand(flight)
@@ -147,8 +155,11 @@ class RouteMap(ArcGraph):
         return found
 
     def has_route(self, flight: Flight, avoiding: str = "") -> bool:
-        """Only without `avoiding` does it take account of a `via` and of de-icing."""
-        if not avoiding and (self.conditions.via(flight) or self.conditions.pad_nodes(flight)):
+        """Only without `avoiding` does it take account of a `via`, of de-icing and of the procedures."""
+        conditions = self.conditions
+        if not avoiding and (
+            conditions.via(flight) or conditions.pad_nodes(flight) or conditions.bars(flight)
+        ):
             return self.least(flight)[0] < math.inf
         return self._least_s(flight, avoiding, self.backtracks(flight)) < math.inf
 
@@ -197,6 +208,10 @@ class RouteMap(ArcGraph):
         return frozenset(
             (*narrow, *(index for runway in self._backtracked - backtracks for index in self._along[runway]))
         )
+
+    def _find_with_bars(self, barred: frozenset[int], bars: tuple[Bar, ...]) -> frozenset[int]:
+        number = self.arc_between
+        return barred.union(number[step] for bar in bars for step in bar.steps if step in number)
 
     def _search(
         self, forward: bool, sources: list[int], flight: Flight, avoiding: str, backtracks: frozenset[str]

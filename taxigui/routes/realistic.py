@@ -13,6 +13,7 @@ from taxigui.motion.ground import Gait
 from taxigui.motion.kinetics import gait_of, kinetics
 from taxigui.motion.sizes import size_of
 from taxigui.routes.arcs import Terms
+from taxigui.routes.given_exits import allotted_exit, given_shares
 from taxigui.routes.graph import RouteMap
 from taxigui.routes.habits import charge_shares, exit_charges_s
 from taxigui.routes.runway_entries import RunwayEntries
@@ -24,6 +25,8 @@ _HAIRPIN_DEG, _HAIRPIN_TURNS = 121.0, 10
 # An exit whose route costs this much more than another's is taken e times less often.
 _EXIT_SPREAD_S = 60.0
 _RAREST_EXIT = 0.01  # of the landings by the usual one
+# Where the procedures share out the exits, a plan pays this to use another than the landing's own.
+_OTHER_EXIT_S = 1200.0
 
 
 class RealisticRoutes(RouteMap):
@@ -46,11 +49,40 @@ class RealisticRoutes(RouteMap):
         ]
         self._exits, self._entries = cache(self._find_exits), cache(self._find_entries)
         self._far_side_s = cache(self._find_far_side_s)
+        self._shares: dict[tuple[object, ...], dict[int, float]] = {}
 
     def starts(self, flight: Flight) -> dict[int, Move]:
-        """An arrival's include its roll, and a charge for vacating on the far side from its stand."""
+        """An arrival's include its roll, and charges for vacating on the far side or by another's exit."""
         if not flight.is_arrival:
             return {arc: self._own[arc] for arc in self.leaving[flight.stand]}
+        landings = self._landings(flight)
+        if (own := self.allotted_exit(flight)) is None:
+            return landings
+        costs = self.ways(flight).costs
+        # However long the way from its own exit, no other is then cheaper.
+        loss_s = costs[own] + sum(landings[own]) - min(costs[a] + sum(move) for a, move in landings.items())
+        more_s = _OTHER_EXIT_S * (1 + loss_s // _OTHER_EXIT_S)
+        return {a: Move(move.extra_s, move.charge_s + more_s * (a != own)) for a, move in landings.items()}
+
+    def allotted_exit(self, flight: Flight) -> int | None:
+        """The first arc that the procedures' exit shares give this landing in a plan, by a lot on its id."""
+        return allotted_exit(flight, self._given_shares(flight))
+
+    def _given_shares(self, flight: Flight) -> dict[int, float]:
+        procedures = self.conditions.procedures
+        if not (procedures and flight.is_arrival and flight.stand and (clause := procedures.exits(flight))):
+            return {}
+        ways = self.ways(flight)
+        if (key := (clause, ways, airframe(flight, self.rules))) not in self._shares:
+            costs = {
+                (self.arcs[arc][:2]): (ways.costs[arc] + sum(move), arc)
+                for arc, move in self._landings(flight).items()
+                if ways.costs[arc] < math.inf and self._nodes(ways.route(arc))
+            }
+            self._shares[key] = given_shares(clause.shares, costs)
+        return self._shares[key]
+
+    def _landings(self, flight: Flight) -> dict[int, Move]:
         exits = self._exits(flight.runway, airframe(flight, self.rules))
         if not flight.stand:
             return exits
@@ -70,8 +102,10 @@ class RealisticRoutes(RouteMap):
         """How often an arrival leaves by each first arc. The likeliest is the cheapest, and comes first.
 
         Left out are rare exits, those whose route enters more runways than the likeliest's, and those whose
-        route loops, unless all do.
+        route loops, unless all do. Shares that the procedures give replace all this.
         """
+        if given := self._given_shares(flight):
+            return given
         ways = self.ways(flight)
         options = sorted(
             (ways.costs[arc] + sum(move) + self._gait_s(arc, ways.errand.gait), ways.route(arc))

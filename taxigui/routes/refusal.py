@@ -13,6 +13,7 @@ def no_route(scenario: Scenario, flight: Flight) -> str:
     limits += ["links whose time is too long for min_speed_mps"] if scenario.rules.min_speed_mps else []
     conditions = scenario.conditions
     limits += [f"the event '{c.event}'" for c in conditions.closures if c.event.until_s is None]
+    limits += [f"the procedure {bar.clause}" for bar in conditions.bars(flight)]
     limits += ["the holdover time"] if conditions.pad_nodes(flight) else []
     goal += f" via {' '.join(name for _, name in via)}" if (via := conditions.via(flight)) else ""
     goal += " through a de-icing pad" if conditions.pad_nodes(flight) else ""

@@ -12,7 +12,7 @@ from taxigui.model import Network
 from taxigui.model.network import STAND
 
 FORMAT = "taxigui-network"
-VERSION = 1
+VERSION = 2  # with procedures, and else 1
 
 
 def parse_network(document: dict[str, Any]) -> Network:
@@ -21,8 +21,8 @@ def parse_network(document: dict[str, Any]) -> Network:
     version = document.get("version")
     if type(version) is int and version > VERSION:
         raise InputError(f"this is version {version} of the network format; update taxigui to read it")
-    if version != VERSION:
-        raise InputError(f'"version" must be {VERSION}, not {json.dumps(version)}')
+    if version not in (1, VERSION):
+        raise InputError(f'"version" must be 1 or {VERSION}, not {json.dumps(version)}')
     problems: list[str] = []
     content = {key: value for key, value in document.items() if key not in ("format", "version")}
     arguments = typed_arguments(Network, content, "", problems)
@@ -34,10 +34,17 @@ def parse_network(document: dict[str, Any]) -> Network:
     return Network(**arguments)
 
 
+def network_document(network: Network) -> dict[str, Any]:
+    document = {"format": FORMAT, "version": VERSION if network.procedures else 1, **plain_fields(network)}
+    if network.procedures:
+        document["procedures"] = tuple(replace(row, read_from="") for row in network.procedures)
+    return document
+
+
 def write_network(network: Network, path: PathLike) -> None:
-    """One node, link, runway, flow or outline to a line. Keys that hold their default are left out."""
-    document = {"format": FORMAT, "version": VERSION, **plain_fields(network)}
-    tables = [key for key in ("nodes", "links", "runways", "flows", "outlines") if document.get(key)]
+    """Each node, link or other item has a line. Keys that hold their default are left out."""
+    document = network_document(network)
+    tables = [k for k in ("nodes", "links", "runways", "flows", "procedures", "outlines") if document.get(k)]
     lines = [f'  "{key}": {json_text(value)}' for key, value in document.items() if key not in tables]
     for key in tables:
         rows = ",\n".join(f"    {json_text(row)}" for row in document[key])

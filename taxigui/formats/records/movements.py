@@ -20,7 +20,6 @@ from taxigui.formats.records.gathering import (
 )
 from taxigui.formats.records.schemas import MOVEMENTS, needless_times
 from taxigui.formats.records.spans import Spans
-from taxigui.formats.schedules.airport_codes import codes_of
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.schedules.values import Names, runway_names, stand_names, wake_class_named
 from taxigui.formats.tables.columns import Columns
@@ -30,6 +29,7 @@ from taxigui.formats.tables.stamps import Stamp
 from taxigui.formats.tables.values import kind_named
 from taxigui.messages import counted
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
+from taxigui.model.airport_codes import codes_of
 from taxigui.model.records import Record, Records
 from taxigui.model.times import DAY_S
 

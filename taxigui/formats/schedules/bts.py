@@ -8,7 +8,6 @@ from itertools import chain
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.airport_codes import codes_of
 from taxigui.formats.schedules.bts_columns import Header
 from taxigui.formats.schedules.bts_flights import LeftOut, flight_of, recorded_taxi_s
 from taxigui.formats.schedules.doubles import registration
@@ -25,6 +24,7 @@ from taxigui.formats.schedules.options import (
 from taxigui.formats.tables.options import Preview, ask
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules, limits
+from taxigui.model.airport_codes import codes_of
 from taxigui.model.times import DAY_S
 
 _NO_YEAR = datetime.date(4, 1, 1)  # a leap year, for files that give none

@@ -5,10 +5,10 @@ from functools import cache
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row, plain
-from taxigui.formats.schedules.airport_codes import bearing_deg, clock_change_s
 from taxigui.formats.schedules.bts_columns import Header
 from taxigui.formats.schedules.options import CANCELLED, DIVERTED, ScheduleOptions
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules, limits
+from taxigui.model.airport_codes import bearing_deg, clock_change_s, codes_of
 from taxigui.model.times import DAY_S
 from taxigui.model.wake import usual_class
 
@@ -54,8 +54,18 @@ def flight_of(
     tail = header.text(row, "tailnum").upper()
     here, there = (header.text(row, end) for end in ("origin", "dest")[:: 1 if kind == DEPARTURE else -1])
     bearing = bearing_deg(here, there) if rules.is_realistic else None
+    goal = codes_of(there)[0] if rules.is_realistic and kind == DEPARTURE and there else ""
     return Flight(
-        name, kind, wake_class, "", "", midnight_s + time, airline=airline, tail=tail, bearing_deg=bearing
+        name,
+        kind,
+        wake_class,
+        "",
+        "",
+        midnight_s + time,
+        airline=airline,
+        tail=tail,
+        bearing_deg=bearing,
+        destination=goal,
     )
 
 

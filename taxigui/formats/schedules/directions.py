@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 
 from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules import values
-from taxigui.formats.schedules.airport_codes import bearing_deg, codes_of
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.tables.values import is_blank, kind_named
 from taxigui.formats.tables.words import words_of
 from taxigui.model import ARRIVAL, DEPARTURE, Network
+from taxigui.model.airport_codes import bearing_deg, codes_of
 
 OWN_END = {DEPARTURE: "origin", ARRIVAL: "destination"}
 OTHER_KIND = {DEPARTURE: ARRIVAL, ARRIVAL: DEPARTURE}
@@ -74,12 +74,17 @@ class Directions:
 
     def bearing_deg(self, row: Row) -> float | None:
         """Of a departure's destination, if the row gives its code."""
-        if self.has_nodes:
-            return None
-        goals = (self._codes_in(row, "destination") or self._codes_in(row, "place")) - self._codes
         origins = [self._position] if self._position else sorted(self._codes)
-        bearings = (bearing_deg(origin, goal) for goal in sorted(goals) for origin in origins)
+        bearings = (bearing_deg(origin, goal) for goal in self._goals(row) for origin in origins)
         return next((bearing for bearing in bearings if bearing is not None), None)
+
+    def destination(self, row: Row) -> str:
+        """A departure's, by its IATA code if it has one."""
+        return next((codes_of(goal)[0] for goal in self._goals(row)), "")
+
+    def _goals(self, row: Row) -> list[str]:
+        codes = self._codes_in(row, "destination") or self._codes_in(row, "place")
+        return [] if self.has_nodes else sorted(codes - self._codes)
 
     def is_trip(self, row: Row) -> bool:
         """Whether the row's departure and arrival are the two ends of one flight."""

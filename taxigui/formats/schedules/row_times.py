@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Callable
 
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.airport_codes import clock_change_s
 from taxigui.formats.schedules.columns import Layout
 from taxigui.formats.schedules.directions import OTHER_KIND, Directions
 from taxigui.formats.schedules.options import ScheduleOptions
@@ -13,6 +12,7 @@ from taxigui.formats.tables.days import CellFault
 from taxigui.formats.tables.stamps import Stamp
 from taxigui.formats.tables.values import is_blank
 from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.model.airport_codes import clock_change_s
 from taxigui.model.times import DAY_S
 
 _MOST_EARLY_S = 6 * 3600  # flights run many hours late far more often than hours early

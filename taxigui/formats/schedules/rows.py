@@ -88,7 +88,10 @@ class RowReader:
             for entry in self._entry(row, TOW, is_visit=False) if len(self.problems) == known else ():
                 try:
                     yield replace(
-                        entry, flight=replace(entry.flight, kind=TOW, to_stand=goal, fix="", bearing_deg=None)
+                        entry,
+                        flight=replace(
+                            entry.flight, kind=TOW, to_stand=goal, fix="", bearing_deg=None, destination=""
+                        ),
                     )
                 except InputError as error:
                     self.report(row.number, self.layout.heading(field), str(error))
@@ -206,6 +209,9 @@ class RowReader:
             wingspan_m=self._number(row, "wingspan_m"),
             fix=self.layout.text(row, "fix") if kind == DEPARTURE else "",
             bearing_deg=self._bearing_deg(row) if kind == DEPARTURE else self._number(row, "bearing_deg"),
+            destination=self._directions.destination(row)
+            if kind == DEPARTURE and self.rules.is_realistic
+            else "",
         )
         for field, cause in flight_problems(flight, self.network, self.rules) if kind else ():
             self.report(row.number, self.layout.heading(field, kind), cause)

@@ -9,7 +9,6 @@ from itertools import chain, islice
 
 from taxigui.errors import InputError
 from taxigui.formats.parsing.tables import Row, Table
-from taxigui.formats.schedules.airport_codes import codes_of
 from taxigui.formats.schedules.options import ELSEWHERE, NoFlightsThen, ScheduleOptions
 from taxigui.formats.schedules.schema import SCHEDULE
 from taxigui.formats.tables.columns import Columns
@@ -18,6 +17,7 @@ from taxigui.formats.tables.stamps import leading_pair
 from taxigui.formats.tables.times import TimeReader, date_order, stated_order
 from taxigui.formats.tables.values import hold_dates, is_unix_time, mostly, number_in
 from taxigui.model import Network, limits
+from taxigui.model.airport_codes import codes_of
 
 LONG_ROWS = 50_000
 _MARGIN = datetime.timedelta(2)  # a flight may land two days after the date that its row gives

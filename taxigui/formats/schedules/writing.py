@@ -6,9 +6,11 @@ from taxigui.files import PathLike, write_csv
 from taxigui.formulas import guarded, version_for
 from taxigui.model import Flight
 
-# A file has the lowest version that holds its columns: 3 with one of `LATER_COLUMNS`, and 4 with bearings.
+# A file has the lowest version that holds its columns: 3 with one of `LATER_COLUMNS`, and 4 with bearings
+# or destinations.
 FLIGHTS_VERSION = 4
 LATER_COLUMNS = ("earliest", "latest", "via", "to_stand", "fix")
+_COURSE_COLUMNS = ("bearing_deg", "destination")
 _COLUMNS = (
     *("id", "kind", "class", "stand", "runway", "time"),
     *("weight", "airline", "type", "tail", "ctot", "wingspan_m"),
@@ -16,7 +18,7 @@ _COLUMNS = (
 
 
 def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
-    later = [*later_columns(flights), *["bearing_deg"] * has_bearings(flights)]
+    later = [*later_columns(flights), *_in_use(flights, _COURSE_COLUMNS)]
     rows = [_values(flight, later) for flight in flights]
     version = version_for(value for row in rows for value in row if isinstance(value, str))
     version = FLIGHTS_VERSION if has_bearings(flights) else 3 if later else version
@@ -25,11 +27,15 @@ def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
 
 def later_columns(flights: Sequence[Flight]) -> list[str]:
     """Those that some flight uses."""
-    return [key for key in LATER_COLUMNS if any(getattr(f, key) not in (None, (), "") for f in flights)]
+    return _in_use(flights, LATER_COLUMNS)
 
 
 def has_bearings(flights: Sequence[Flight]) -> bool:
-    return any(flight.bearing_deg is not None for flight in flights)
+    return bool(_in_use(flights, _COURSE_COLUMNS))
+
+
+def _in_use(flights: Sequence[Flight], keys: Sequence[str]) -> list[str]:
+    return [key for key in keys if any(getattr(f, key) not in (None, (), "") for f in flights)]
 
 
 def via_text(via: Sequence[str]) -> str:

@@ -108,7 +108,7 @@ class Entries:
             changes[key] = text if number is None else number
         elif key == "kind" and text != flight.kind:
             changes["runway"] = ""  # the other kind uses other runways
-            changes["bearing_deg"] = None
+            changes |= {"bearing_deg": None, "destination": ""}
             changes |= self._tow_stands(flight) if text == TOW else {"to_stand": ""}
         elif key == "type":
             changes["wingspan_m"] = None

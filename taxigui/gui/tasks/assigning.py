@@ -90,7 +90,7 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
             return True
         if any(flight_problems(flight, network, inputs.rules)):
             return False
-        if reach is None or flight.via or flight.is_tow:
+        if reach is None or flight.via or flight.is_tow or network.procedures:
             return route_map(network, inputs.rules).has_route(flight)
         times = reach.times(flight, [flight.runway])
         return bool(times[reach.index[flight.stand]] < math.inf)

@@ -36,7 +36,8 @@ class Proof:
 
 def require_classic(scenario: Scenario, model: str) -> None:
     conditions = scenario.conditions
-    if model == "thesis" and (conditions.closures or any(map(conditions.via, scenario.flights))):
+    is_bound = any(conditions.via(flight) or conditions.bars(flight) for flight in scenario.flights)
+    if model == "thesis" and (conditions.closures or is_bound):
         raise InputError("the thesis model has no closures or given routes: use another method")
     if scenario.rules.is_realistic:
         raise InputError(f"the {model} model has only the classic profile: use that, or the method auto")

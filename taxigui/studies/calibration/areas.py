@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of, distances, passenger_stands, reserved_stands
+from taxigui.assignment.areas import distances, passenger_stands, reserved_stands
 from taxigui.model import Network
+from taxigui.model.airlines import airline_of
 from taxigui.model.records import Record
 from taxigui.motion.paths import Floats
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from taxigui.assignment.areas import airline_of
 from taxigui.model import Flight
+from taxigui.model.airlines import airline_of
 
 # Assumptions, by BTS's carrier code. A type that stands twice is twice as common.
 _REGIONAL = {

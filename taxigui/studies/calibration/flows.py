@@ -7,13 +7,14 @@ from itertools import groupby
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of, passenger_stands, reserved_stands
+from taxigui.assignment.areas import passenger_stands, reserved_stands
 from taxigui.assignment.assigning import named_ends
 from taxigui.assignment.choosing import flow_in_use
 from taxigui.assignment.closed import open_runways
 from taxigui.assignment.reach import reach_of
 from taxigui.assignment.usage import NEARNESS, RUNWAY_LOT_S, far_sides
 from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight
+from taxigui.model.airlines import airline_of
 from taxigui.model.network import Flow, heading
 from taxigui.model.records import Observation, Record
 from taxigui.model.times import DAY_S

@@ -7,11 +7,11 @@ from statistics import median
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of
 from taxigui.formats.records.rolls import speeds_mps, spells
 from taxigui.messages import counted, listed
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.airframes import airframe
+from taxigui.model.airlines import airline_of
 from taxigui.model.realism import Realism
 from taxigui.model.records import Record, Records
 from taxigui.motion.ground import Ground

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of
+from taxigui.model.airlines import airline_of
 from taxigui.model.records import Record
 from taxigui.model.standing import PlainQueue, Travel
 from taxigui.motion.paths import Floats

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from taxigui.assignment.areas import airline_of
 from taxigui.model import Rules
+from taxigui.model.airlines import airline_of
 from taxigui.model.records import Record
 from taxigui.motion.paths import Floats
 from taxigui.operations.draws import QUICKEST_PACE, deviations

@@ -28,7 +28,7 @@ def test_every_field_reads_back_equal(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2), "version 2 .* update taxigui"),
+        (lambda d: d.update(version=3), "version 3 .* update taxigui"),
         (lambda d: d.pop("format"), '"format" must be'),
         (lambda d: d.pop("links"), '"links" is missing'),
         (lambda d: d["links"][3].update(oneway=True), r'links\[3\]: unknown key "oneway" .*"one_way"'),

@@ -14,6 +14,7 @@ from taxigui import InputError, formats
 from taxigui.formats.airports import read_airport
 from taxigui.formats.events_csv import read_events
 from taxigui.formats.plan_csv import read_plan_with_notices
+from taxigui.formats.procedures_csv import read_procedures
 from taxigui.formats.records.reading import read_records
 from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions, read_schedule
 from taxigui.formats.schedules.options import Calendar
@@ -93,6 +94,12 @@ READERS = {
         "until",
         "Until",
         "Until>Whenever",
+    ),
+    "procedures": Reader(
+        read_procedures,
+        "Rule,Flow,Flights,What\nforbid,West,size F,B1\nstands,,airline ZZ,3\n",
+        "what",
+        "What",
     ),
     "nodes": Reader(network, NODES, "x", "x", beside=LINKS),
     "links": Reader(network, LINKS, "length", "length", "length>Shape_Length", NODES),

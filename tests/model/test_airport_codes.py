@@ -1,6 +1,6 @@
 import airportsdata
 
-from taxigui.formats.schedules import airport_codes
+from taxigui.model import airport_codes
 
 
 def test_the_quick_reading_of_the_table_matches_the_packages_own():

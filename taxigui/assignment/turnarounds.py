@@ -1,0 +1,35 @@
+"""An aircraft leaves from the stand that it came to, unless it is towed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from taxigui.messages import counted, listed
+from taxigui.model import Flight
+from taxigui.model.visits import visits
+
+
+def at_one_stand(given: Sequence[Flight], planned: Sequence[Flight]) -> list[Flight]:
+    """A turnaround whose stand was blank takes one stand from a plan, so the checker rejects a second."""
+    blank = {flight.id for flight in given if not flight.stand}
+    stands = {}
+    for arrival, departure in _split(planned):
+        if departure.id in blank:
+            stands[departure.id] = arrival.last_stand
+        elif arrival.id in blank:
+            stands[arrival.id] = departure.stand
+    return [replace(flight, stand=stands[flight.id]) if flight.id in stands else flight for flight in planned]
+
+
+def notices(flights: Sequence[Flight]) -> Iterator[str]:
+    if split := [f"{a.id} at {a.last_stand} and {d.id} at {d.stand}" for a, d in _split(flights)]:
+        yield (
+            f"Warning: the schedule names two stands, and no tow, for {counted(len(split), 'turnaround')}: "
+            f"{listed(split, '; ', most=4)}. "
+            "Add the tows, or leave one of each two stands blank."
+        )
+
+
+def _split(flights: Sequence[Flight]) -> Iterator[tuple[Flight, Flight]]:
+    for visit in visits(flight for flight in flights if flight.tail):
+        if visit.arrival and visit.departure and visit.arrival.last_stand != visit.departure.stand:
+            yield visit.arrival, visit.departure
