@@ -1,7 +1,7 @@
-"""Measure the simulator against its targets, and print the tables of docs/benchmarks.md.
+"""Measure the simulator, and print the tables of docs/benchmarks.md.
 
 Needs the `benchmark` extra. DATA holds the maps, schedules and records that AIRPORTS names. Each figure
-comes from the `taxigui` command, run as a user would run it.
+comes from the `taxigui` command, run as a user would run it, except the time of one re-plan.
 """
 
 import argparse
@@ -13,14 +13,23 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import fmean, median
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import psutil
 
+import taxigui
+from taxigui.operations.control import Control
+from taxigui.operations.controls.optimiser import Optimiser
+from taxigui.operations.simulator import Simulator
+
 Row = Sequence[str]
+_Value = TypeVar("_Value")
 
 
 class Airport(NamedTuple):
@@ -95,7 +104,10 @@ def main() -> int:
     parser.add_argument("--airports", nargs="+", choices=AIRPORTS, default=AIRPORTS)
     parser.add_argument("--draws", type=int, help="in place of each group's own number")
     parser.add_argument("--controls", default="none,meter,plan")
-    parser.add_argument("--release", type=Path, help="a checkout of commit a0a8dd5, with its core compiled")
+    parser.add_argument("--no-ceiling", action="store_true", help="skip the plan with perfect knowledge")
+    parser.add_argument("--release", type=Path, help="a compiled checkout whose `controller` is timed too")
+    parser.add_argument("--span", nargs=2, metavar="HH:MM", help="only these hours, for a quick trial")
+    parser.add_argument("--targets", action="store_true", help="also print each target, and if it is met")
     parser.add_argument("--referees", type=Path, help="a folder with motion_referee.py and tower_referee.py")
     parser.add_argument(
         "--folder", type=Path, help="where calibrations are reused from, and results are left"
@@ -108,9 +120,10 @@ def main() -> int:
             title, measure = _GROUPS[group]
             rows = measure(args)
             header = next(rows)
-            print(f"### {title}\n", _line(header), _line(["---"] * len(header)), sep="\n", flush=True)
-            for row in rows:
-                print(_line(row), flush=True)
+            kept = [n for n, name in enumerate(header) if args.targets or name not in ("target", "met")]
+            print(f"### {title}\n")
+            for row in chain([header, ["---"] * len(header)], rows):
+                print(f"| {' | '.join(row[n] for n in kept)} |", flush=True)
             print()
     return 0
 
@@ -131,7 +144,7 @@ def _days(args: argparse.Namespace) -> Iterator[Row]:
             *(name, f"{run.found['flights']:,}", str(draws), str(draws - len(failed))),
             "not run" if objections is None else objections or "no objection",
             *(f"{run.cpu_s / draws:.1f}", f"{run.most_mb:,.0f}"),
-            _met(not failed and not any(word in (objections or "") for word in ("motion", "ahead"))),
+            _met(not failed and not objections),
         )
 
 
@@ -184,7 +197,7 @@ def _speed(args: argparse.Namespace) -> Iterator[Row]:
         runs = [_taxigui(args, *words, checkout=args.release.resolve()) for _ in range(_REPEATS)]
         then_s, whole_s = median(run.found["solve_s"] for run in runs), median(run.seconds for run in runs)
         yield (
-            "a0a8dd5's `controller`: the solve, and the whole command",
+            "the release's `controller`: the solve, and the whole command",
             f"{then_s:.2f} s, {whole_s:.2f} s",
             "",
             "",
@@ -202,7 +215,7 @@ def _speed(args: argparse.Namespace) -> Iterator[Row]:
 
 
 def _capacity(args: argparse.Namespace) -> Iterator[Row]:
-    yield "airport", "weather", "best point", "published", "within 5%"
+    yield "airport", "weather", "best point", "published", "met"
     for name in _among(args, list(AIRPORTS)):
         for weather, (low, high) in (AIRPORTS[name].published or {}).items():
             draws = ("--draws", args.draws) if args.draws else ()
@@ -216,55 +229,91 @@ def _capacity(args: argparse.Namespace) -> Iterator[Row]:
 
 
 def _controls(args: argparse.Namespace) -> Iterator[Row]:
-    yield (
-        "airport",
-        "control",
-        "excess taxi-out",
-        "take-offs later, s",
-        "in-block later, s",
-        "fuel, kg",
-        "met",
-    )
+    changes = {"takeoff_s": "take-off", "in_block_s": "in-block", "delay_s": "delay a flight"}
+    titles = (f"{name}, s" for name in changes.values())
+    yield "airport", "control", "excess taxi-out", *titles, "fuel, kg", "fuel", "met"
     for name in _among(args, ("houston", "atlanta")):
-        airport, fitted = AIRPORTS[name], args.folder / f"{name}.taxigui"
-        records = args.data / airport.records
-        if not fitted.exists():
-            inputs = args.data / airport.network, records, *airport.flow.split()
-            _taxigui(args, "calibrate", *inputs, "--date", _FITTED, "-o", fitted)
-        options = "--date", _UNSEEN, "--control", args.controls, "--draws", args.draws or 10
-        written = "--report", args.folder / f"{name}.html", "--keep-runs", args.folder / "runs"
-        run = _taxigui(args, "simulate", fitted, records, *options, *written)
+        run = _compare_controls(args, name)
         if not run.found or not run.found["safe"]:
-            yield name, run.error or run.found["violations"][0], "", "", "", "", _met(False)
+            yield name, run.error or run.found["violations"][0], *[""] * 6, _met(False)
             continue
-        (args.folder / f"{name}.json").write_text(json.dumps(run.found), encoding="utf-8")
         means = {control: own["means"] for control, own in run.found["controls"].items()}
         excess_s, fuel_kg = (means["none"][key] for key in ("excess_out_s", "fuel_kg"))
-        yield (
-            name,
-            f"none; {run.found['calibration']['line']}",
-            f"{excess_s:.0f} s",
-            "",
-            "",
-            f"{fuel_kg:,.0f}",
-            "",
-        )
-        ceiling = [
-            {**best, "control": "ceiling", "against": "none"} for best in [run.found["ceiling"]] if best
-        ]
-        for each in (*run.found["differences"], *ceiling):
+        title = f"none (calibration: {run.found['calibration']['status']})"
+        yield name, title, f"{excess_s:.0f} s", "", "", "", f"{fuel_kg:,.0f}", "", ""
+        differences = run.found["differences"]
+        if ceiling := run.found["ceiling"]:
+            means["ceiling"] = ceiling["means"]
+            differences.append({**ceiling, "control": "ceiling", "against": "none"})
+        for each in differences:
             figures, own, base = each["figures"], each["control"], each["against"]
-            saved = -figures["excess_out_s"]["mean"] / means[base]["excess_out_s"]
-            changes = (_interval(figures[key]) for key in ("takeoff_s", "in_block_s", "fuel_kg"))
-            met = "" if own == "ceiling" else _met(_meets(name, own, base, saved, figures))
-            yield name, f"{own} against {base}", f"{-saved:+.0%}", *changes, met
+            excess, fuel = (
+                figures[key]["mean"] / (means[own][key] - figures[key]["mean"])
+                for key in ("excess_out_s", "fuel_kg")
+            )
+            intervals = (_interval(figures[key]) for key in (*changes, "fuel_kg"))
+            met = "" if own == "ceiling" else _met(_meets(name, own, base, -excess, figures))
+            yield name, f"{own} against {base}", f"{excess:+.0%}", *intervals, f"{fuel:+.1%}", met
+
+
+def _compare_controls(args: argparse.Namespace, name: str) -> Run:
+    """Calibrate the airport on two days, and simulate a third."""
+    airport, fitted = AIRPORTS[name], args.folder / f"{name}.taxigui"
+    records = args.data / airport.records
+    if not fitted.exists():
+        inputs = args.data / airport.network, records, *airport.flow.split(), *_span(args)
+        _taxigui(args, "calibrate", *inputs, "--date", _FITTED[: 10 if args.span else None], "-o", fitted)
+    options = "--date", _UNSEEN, *_span(args), "--control", args.controls, "--draws", args.draws or 10
+    written = "--report", args.folder / f"{name}.html", "--keep-runs", args.folder / "runs"
+    run = _taxigui(args, "simulate", fitted, records, *options, *written, *["--no-ceiling"] * args.no_ceiling)
+    (args.folder / f"{name}.json").write_text(json.dumps(run.found), encoding="utf-8")
+    return run
 
 
 def _meets(airport: str, own: str, base: str, saved: float, figures: Any) -> bool:
     if base != "none":
-        return bool(figures["fuel_kg"]["high"] < 0 and figures["delay_s"]["low"] <= 0)
-    are_arrivals_timely = own != "plan" or figures["in_block_s"]["low"] <= 0
+        return bool(figures["fuel_kg"]["high"] < 0 and figures["delay_s"]["mean"] <= 0)
+    are_arrivals_timely = own != "plan" or figures["in_block_s"]["mean"] <= 0
     return saved >= _SAVED[own, airport] and figures["takeoff_s"]["mean"] <= 30 and are_arrivals_timely
+
+
+class _TimedOptimiser(Optimiser):
+    """Notes the most CPU time that it takes at any one moment of the simulated day."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.spent_s: dict[float, float] = defaultdict(float)
+
+    def review(self) -> None:
+        self._timed(super().review)
+
+    def push_s(self, flight: taxigui.Flight) -> float:
+        return self._timed(partial(super().push_s, flight))
+
+    def _timed(self, work: Callable[[], _Value]) -> _Value:
+        began = time.process_time()
+        value = work()
+        self.spent_s[self.picture.now_s] += time.process_time() - began
+        return value
+
+
+def _replanning(args: argparse.Namespace) -> Iterator[Row]:
+    yield "measure, on Houston's day", "CPU time", "target", "met"
+    saved = args.folder / "houston-inputs"
+    _simulate(args, "houston", 1, "--on-time", "--save-inputs", saved)
+    simulator = Simulator(taxigui.load(saved / "network.json", saved / "flights.csv", saved / "rules.toml"))
+
+    def cpu_s(number: int, control: Control) -> float:
+        began = time.process_time()
+        simulator.draw(0, number, control)
+        return time.process_time() - began
+
+    cpu_s(0, Control())  # the first draw also finds the routes
+    none_s, plan_s = cpu_s(1, Control()), cpu_s(1, optimiser := _TimedOptimiser())
+    ratio, longest_s = plan_s / none_s, max(optimiser.spent_s.values())
+    yield "one draw under `none`, unchecked", f"{none_s:.1f} s", "", ""
+    yield "one draw under `plan`", f"{plan_s:.1f} s (×{ratio:.1f})", "under ×60", _met(ratio < 60)
+    yield "the longest re-plan", f"{longest_s:.2f} s", "5 s or less", _met(longest_s <= 5)
 
 
 def _among(args: argparse.Namespace, names: Sequence[str]) -> list[str]:
@@ -273,7 +322,12 @@ def _among(args: argparse.Namespace, names: Sequence[str]) -> list[str]:
 
 def _inputs(args: argparse.Namespace, name: str) -> list[object]:
     airport = AIRPORTS[name]
-    return [args.data / airport.network, args.data / airport.flights, *airport.flow.split()]
+    span = () if name == "gatwick" else _span(args)  # its case is two hours already
+    return [args.data / airport.network, args.data / airport.flights, *airport.flow.split(), *span]
+
+
+def _span(args: argparse.Namespace) -> Sequence[str]:
+    return ("--from", args.span[0], "--until", args.span[1]) if args.span else ()
 
 
 def _simulate(args: argparse.Namespace, name: str, draws: int, *words: object) -> Run:
@@ -303,6 +357,8 @@ def _taxigui(args: argparse.Namespace, *words: object, checkout: Path | None = N
 
 
 def _interval(figure: dict[str, float]) -> str:
+    if figure["low"] is None:
+        return f"{round(figure['mean']):+,}"
     mean, low, high = (f"{round(figure[key]):+,}" for key in ("mean", "low", "high"))
     return f"{mean} ({low} to {high})"
 
@@ -311,16 +367,13 @@ def _met(is_met: bool) -> str:
     return "yes" if is_met else "**no**"
 
 
-def _line(cells: Row) -> str:
-    return f"| {' | '.join(cells)} |"
-
-
 _GROUPS: dict[str, tuple[str, Callable[[argparse.Namespace], Iterator[Row]]]] = {
     "days": ("Whole days", _days),
     "on-time": ("On time", _on_time),
     "speed": ("Speed and memory", _speed),
     "capacity": ("Capacity", _capacity),
     "controls": ("What the controls save", _controls),
+    "replanning": ("The optimiser's speed", _replanning),
 }
 
 if __name__ == "__main__":
