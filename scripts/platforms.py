@@ -1,4 +1,4 @@
-"""Which systems the dependencies are built for. The README's table says the same."""
+"""Which systems the dependencies are built for. The table in docs/installing.md says the same."""
 
 from __future__ import annotations  # so that an old Python gets as far as the message
 

@@ -166,7 +166,9 @@ class Report:
             note += " The ceiling is a plan with perfect knowledge, which no airport could fly."
         if compared:
             rows = [[title, *(each.text(key) for each in compared.values())] for key, title in titles]
-            yield Table("Differences", ["", *compared], rows, range(1, len(compared) + 1), note.strip())
+            yield Table(
+                "Differences", ["", *compared], rows, range(1, len(compared) + 1), note.strip(), leads=True
+            )
         if found.trade:
             yield found.trade.table()
         if found.data_quality:
@@ -202,8 +204,9 @@ class Report:
         if found.ceiling:
             yield (
                 "For the ceiling, the planner is told when each flight of the uncontrolled day was ready and "
-                "which stand it had. Every pilot is typical and keeps the plan to the second, with none of "
-                "the tower's margins. It is the best plan that was found, and no proved bound."
+                "which stand it had. Every pilot is typical, takes the best exit and keeps the plan to the "
+                "second, with none of the tower's margins. "
+                "It is the best plan that was found, and no proved bound."
             )
         if self._contrasts:
             yield (
