@@ -100,6 +100,8 @@ def run(args: argparse.Namespace) -> int:
     if args.trajectories or args.save_inputs:
         _write_day(found, names[-1], args)
     deliver(found, args)
+    if {NONE, METER} <= set(names) and not args.meter_targets:
+        tell(["To chart the meter's trade and have a target recommended, add --meter-targets 0,1,2,4,8."])
     return 0 if found.is_safe else _VIOLATION
 
 
