@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -40,17 +39,6 @@ class Parking:
         self._points = np.array([ground.point[stand] for stand in self._stands], complex)
         self._parked, self._gaps_m = cache(self._find_parked), cache(self._find_gaps_m)
         self.touching = cache(self._touching)
-
-    def stands_beside(self, nodes: Sequence[str], mover: Size, parked: Size) -> list[str]:
-        """The stands, its own among them, at which an aircraft of this size would be in a route's way."""
-        pairs = ((s, stand) for s in self.sweeps.of_route(nodes) for stand in self.near(s, mover, parked))
-        return list(dict.fromkeys(stand for s, stand in pairs if self.touching(s, mover, stand, parked)))
-
-    def blocked_links(self, nodes: Sequence[str], mover: Size, stand: str, parked: Size) -> list[int]:
-        """The route's links, by index, on which it would touch an aircraft at the stand."""
-        blocked = [self.touching(sweep, mover, stand, parked) for sweep in self.sweeps.of_route(nodes)]
-        steps = frozenset[Step]().union(*blocked)
-        return [index for index, step in enumerate(pairwise(nodes)) if step in steps]
 
     def near(self, sweep: Sweep, mover: Size, parked: Size) -> list[str]:
         """The only stands for which `touching` can find anything."""
