@@ -4,9 +4,10 @@ import datetime
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from taxigui.assignment import assign
@@ -23,6 +24,7 @@ from taxigui.formats.schedules import Schedule, ScheduleOptions, write_flights
 from taxigui.formats.schedules.reading import cut
 from taxigui.formats.tables.sharing import has_sheet_named
 from taxigui.formats.tables.stamps import parse_time
+from taxigui.formats.wind_events import events_by_wind
 from taxigui.messages import naming
 from taxigui.model import Event, Network, Plan, Procedure, Rules, Scenario
 from taxigui.model.aircraft import reclassified
@@ -39,6 +41,7 @@ def load(
     events: PathLike | Iterable[Event] | None = None,
     procedures: PathLike | Iterable[Procedure] | None = None,
     flow: str | None = None,
+    wind: PathLike | None = None,
     tow_long_stays: bool = False,
     profile: str | None = None,
     wake: str | None = None,
@@ -96,8 +99,10 @@ def load(
     )
     paths = [flights] if isinstance(flights, str | os.PathLike) else list(flights or ())
     events_file = events if isinstance(events, str | os.PathLike) else None
-    options, for_procedures = options_for_procedures(options, procedures, paths)
+    options, for_procedures = options_for_table("procedures", options, procedures, paths)
+    options, for_wind = options_for_table("wind", options, wind, paths)
     for_airport, options, for_events = options_for_each(options, network, paths, events_file)
+    by_wind = partial(_by_wind, wind, for_wind)
     stored = read_scenario_file(network) if is_scenario_file(network) else None
     if not isinstance(rules, Rules):
         rules = read_rules(rules) if rules is not None else stored.rules if stored else Rules()
@@ -111,7 +116,7 @@ def load(
         stored = replace(stored, depart=tuple(depart) or stored.depart, arrive=tuple(arrive) or stored.arrive)
         stored = replace(stored, network=mapped, plan=plan)
         scenario = _load_stored(
-            network, stored, paths, rules, options, for_events, events, tow_long_stays, choose
+            network, stored, paths, rules, options, for_events, events, tow_long_stays, choose, by_wind
         )
         return replace(scenario, notices=(*about_procedures, *scenario.notices))
     if not paths:
@@ -125,24 +130,25 @@ def load(
     schedule = read_flights(paths, place, rules, options)
     changes, about_events = _events(events or (), for_events, schedule)
     content = ScenarioFile(place.network, schedule.flights, rules, plan=plan, events=changes)
+    content, about_wind = by_wind(
+        replace(content, depart=tuple(depart), arrive=tuple(arrive)), schedule.calendar.first_day
+    )
     with _by_row(schedule):
         scenario = _assigned(content, depart, arrive, tow_long_stays, choose)
-    notices = (*place.notices, *schedule.notices, *about_events, *scenario.notices)
+    notices = (*place.notices, *schedule.notices, *about_events, *about_wind, *scenario.notices)
     scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
     return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
 
 
-def options_for_procedures(
-    options: ScheduleOptions,
-    procedures: PathLike | Iterable[Procedure] | None,
-    flights: Sequence[PathLike] = (),
+def options_for_table(
+    name: str, options: ScheduleOptions, path: object, flights: Sequence[PathLike] = ()
 ) -> tuple[ScheduleOptions, ScheduleOptions]:
-    """For the other files, and for the procedures: `procedures.` columns, and a sheet that only they have."""
-    if not isinstance(procedures, str | os.PathLike):
+    """For the other files, and for this one: the columns that begin with its `name`, and its own sheet."""
+    if not isinstance(path, str | os.PathLike):
         return options, ScheduleOptions()
-    own = {key: heading for key, heading in options.columns.items() if key.startswith("procedures.")}
+    own = {key: heading for key, heading in options.columns.items() if key.startswith(f"{name}.")}
     others = {key: heading for key, heading in options.columns.items() if key not in own}
-    has_sheet = has_sheet_named([procedures], options.sheet) and not has_sheet_named(flights, options.sheet)
+    has_sheet = has_sheet_named([path], options.sheet) and not has_sheet_named(flights, options.sheet)
     sheets = (None, options.sheet) if has_sheet else (options.sheet, None)
     return replace(options, columns=others, sheet=sheets[0]), replace(options, columns=own, sheet=sheets[1])
 
@@ -197,6 +203,7 @@ def _load_stored(
     events: PathLike | Iterable[Event] | None,
     tow_long_stays: bool,
     choose: bool,
+    by_wind: Callable[[ScenarioFile, datetime.date | None], tuple[ScenarioFile, tuple[str, ...]]],
 ) -> Scenario:
     if not flights and options.start is None and options.until is None:
         options = replace(options, start=stored.start_s, until=stored.until_s)
@@ -211,12 +218,13 @@ def _load_stored(
     own_events = (replace(event, source=f"{path}: events[{n}]") for n, event in enumerate(stored.events))
     changes, about_events = _events(own_events if events is None else events, for_events, schedule)
     content = replace(stored, flights=schedule.flights, rules=rules, events=changes)
+    first_day = schedule.calendar.first_day or stored.context.date
+    content, about_wind = by_wind(content, first_day)
     with _by_row(
         schedule, source, [*(e.source for e in changes), *(p.read_from for p in stored.network.procedures)]
     ):
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)
-    notices = (*schedule.notices, *about_events, *scenario.notices)
-    first_day = schedule.calendar.first_day or stored.context.date
+    notices = (*schedule.notices, *about_events, *about_wind, *scenario.notices)
     scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
     return replace(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
 
@@ -235,6 +243,15 @@ def _assigned(
         tow_long_stays=tow_long_stays,
         choose=choose,
     )
+
+
+def _by_wind(
+    wind: PathLike | None, options: ScheduleOptions, content: ScenarioFile, first_day: datetime.date | None
+) -> tuple[ScenarioFile, tuple[str, ...]]:
+    if wind is None:
+        return content, ()
+    events, notices = events_by_wind(wind, content, first_day, options)
+    return replace(content, events=events), notices
 
 
 def _events(

@@ -124,6 +124,9 @@ def reads(path):
         return taxigui.load(HOUSTON, HOUSTON.with_name("peak-hour.csv"), path)
     if path.name == "events.csv":
         return taxigui.load(HOUSTON, HOUSTON.with_name("peak-hour.csv"), events=path, profile="realistic")
+    if path.name in ("procedures.csv", "wind.csv"):
+        tables = {"procedures": path.with_name("procedures.csv"), path.stem: path}
+        return taxigui.load(HOUSTON, HOUSTON.with_name("peak-hour.csv"), **tables)
     return taxigui.load(HOUSTON, path)
 
 

@@ -35,8 +35,12 @@ class Violation:
     time_s: float
     cause: str
 
+    @property
+    def rule_name(self) -> str:
+        return _NAMES[self.rule - 1]
+
     def __str__(self) -> str:
         return (
-            f"rule {self.rule} ({_NAMES[self.rule - 1]}): {' and '.join(self.flights)} at {self.place}, "
+            f"rule {self.rule} ({self.rule_name}): {' and '.join(self.flights)} at {self.place}, "
             f"{clock(self.time_s)} ({self.time_s:.2f} s): {self.cause}"
         )

@@ -16,7 +16,7 @@ from taxigui.formats.schedules import ScheduleOptions
 from taxigui.formats.schedules.options import CHOICES, KEEPABLE
 from taxigui.formats.tables.options import flag
 from taxigui.formats.tables.sharing import has_sheet_named
-from taxigui.loading import ends_of_flow, load, options_for_procedures, rules_with, with_procedures
+from taxigui.loading import ends_of_flow, load, options_for_table, rules_with, with_procedures
 from taxigui.messages import naming
 from taxigui.model import Network, Plan, Rules, Scenario
 from taxigui.model.realism import PROFILES, WEATHERS
@@ -34,7 +34,7 @@ _UNCLEAR = {
 _ONLY_OF_PLANS = ("flight", "seq", "node", "arrive_s", "leave_s")
 _PASSED_ON = (
     *("events", "tow_long_stays", "wake", "depart", "arrive", "stands", "runway_nodes"),
-    *("airport", "date", "start", "until", "crs", "procedures", "flow"),
+    *("airport", "date", "start", "until", "crs", "procedures", "flow", "wind"),
 )
 
 
@@ -56,6 +56,7 @@ def add_input_arguments(parser: argparse.ArgumentParser, usual_profile: str | No
         help="how aircraft move; default: " + (usual_profile or "the rules', or classic"),
     )
     add_flow_arguments(add)
+    add("--wind", metavar="FILE", help="METAR reports or a wind table, to choose among the procedures' flows")
     add(
         "--keep",
         metavar="ROWS",
@@ -126,7 +127,7 @@ def table_options(args: argparse.Namespace) -> ScheduleOptions:
 
 def load_airport(args: argparse.Namespace, options: ScheduleOptions) -> Airport:
     nodes = {name: getattr(args, name, ()) for name in ("stands", "runway_nodes")}
-    options, for_procedures = options_for_procedures(options, args.procedures)
+    options, for_procedures = options_for_table("procedures", options, args.procedures)
     airport = read_airport(args.network, code=args.airport, options=options, **nodes)
     network, notices = with_procedures(airport.network, args.procedures, for_procedures)
     take_flow(args, network)

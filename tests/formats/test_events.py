@@ -8,7 +8,7 @@ import pytest
 import taxigui
 from taxigui import Event, InputError, cli
 from taxigui.formats.airports.network_json import write_network
-from taxigui.formats.events_csv import read_events
+from taxigui.formats.events_csv import read_events, write_events
 from taxigui.formats.rules_toml import with_wake
 from taxigui.formats.scenario_file import ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs
@@ -152,3 +152,12 @@ def test_a_route_that_cannot_be_followed_is_named_with_its_row(load, profile):
         taxigui.solve(load(PLAIN.replace("time", "time,via").replace("9:00", "9:00,A0 L0"), profile=profile))
     with pytest.raises(InputError, match=r"^changes.csv: row 2: .*no route"):
         taxigui.solve(load(events="event,from,until,what\nroute,0,,G0 to 09R via A0 L0\n", profile=profile))
+
+
+@pytest.mark.parametrize(("kind", "versions"), [("close", ("1", 2)), ("suspend", ("3", 3))])
+def test_a_suspended_runway_raises_the_versions(tmp_path, kind, versions):
+    events = (Event(kind, 0, 60, "09L"),)
+    write_events(events, path := tmp_path / "events.csv")
+    write_scenario_file(ScenarioFile(airfield(), events=events), saved := tmp_path / "all.taxigui")
+    assert (path.read_text().strip()[-1], json.loads(saved.read_text())["version"]) == versions
+    assert read_events(path)[0] == events

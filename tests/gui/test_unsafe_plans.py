@@ -107,3 +107,10 @@ def test_a_realistic_plan_that_crosses_ahead_of_a_departure_opens_whole(user):
     assert results.headline.text() == "Unsafe plan" and "protected area" in results.verdict.text()
     rules = user.sidebar.rules
     assert rules.wake.currentIndex() == -1 and rules.by_distance.isHidden()  # its tables are seconds
+
+
+def test_a_released_plan_that_crosses_ahead_of_a_departure_opens_whole_with_that_rule(user):
+    path = UNSAFE_SCENARIO.with_name("unsafe-crossing-ahead.taxigui")
+    outcome = opened(user, path).document.outcome
+    assert outcome.result.plan == read_scenario_file(path).plan and outcome.result.status == "unsafe"
+    assert "The crossing rule is broken. A1 and D1" in user.sidebar.results.verdict.text()

@@ -93,7 +93,10 @@ class ResultsPanel(QWidget):
 def _reasons(outcome: Outcome) -> str:
     if not (violations := outcome.violations):
         return ""
-    shown = [in_plain_words(outcome.scenario.network, each) for each in violations[:_SHOWN_VIOLATIONS]]
+    shown = [
+        f"The {each.rule_name} rule is broken. {in_plain_words(outcome.scenario.network, each)}"
+        for each in violations[:_SHOWN_VIOLATIONS]
+    ]
     if more := len(violations) - len(shown):
         shown.append(f"… and {more:,} more. Each flight’s card has its own.")
     return "\n\n".join(["The saved plan fails the check, so it can be viewed but not exported.", *shown])
