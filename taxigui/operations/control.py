@@ -18,6 +18,7 @@ class Control:
 
     review_s = math.inf  # how often `review` is called
     compliance_s = 0.0  # the standard deviation of a held flight's push about the time that it is given
+    patience_s = 75.0  # how long a flight waits on the way for one that is ranked ahead of it
 
     def begin(self, picture: "Picture") -> None:
         self.picture = picture

@@ -134,9 +134,8 @@ class Day:
     def _left_stand(self, trip: Trip, time_s: float) -> None:
         if stay := self._field.apron.stay_of(trip, trip.flight.stand):
             stay.until_s, stay.way_out = time_s, None
-        if trip.way.engines_s:
-            realism = self._airside.rules.realistic
-            trip.mover.expected_s = time_s + realism.pushback_s + realism.engine_start_s
+        if trip.way.shape.stops_at_release:
+            trip.mover.expected_s = time_s + trip.way.usual_s - trip.way.usual_taxi_s
 
     def _finish(self, trip: Trip) -> None:
         field, run = self._field, trip.way.run

@@ -24,8 +24,6 @@ _FAR_S, _METERED_S = 120.0, 20.0  # it is not asked about less often
 _INTO_SLOT_S = 60.0
 # A take-off ahead in the queue is taken to use this much of the holdover time.
 _PER_TAKE_OFF_S = 130.0
-# A control's order is kept unless that makes the one behind wait this much longer.
-_ORDER_SLACK_S = 60.0
 
 
 class Departures:
@@ -142,8 +140,8 @@ class Departures:
         trip.mover.ready_s, trip.mover.expected_s = now_s, 0.0
         self._surface.wake(trip.mover, now_s)
         if trip.flight.is_departure and (rank := field.control.rank(trip.flight)) is not None:
-            trip.mover.rank = rank
-            self._surface.promote(trip.mover, _ORDER_SLACK_S)
+            trip.mover.rank, trip.mover.patience_s = rank, field.control.patience_s
+            self._surface.promote(trip.mover)
         return None
 
     def _push_s(self, trip: Trip) -> float:

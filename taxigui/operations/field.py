@@ -1,7 +1,6 @@
 """The state of one simulated day, which its controllers share."""
 
 import hashlib
-from collections.abc import Iterator
 from statistics import NormalDist
 
 from taxigui.model import Flight
@@ -42,13 +41,6 @@ class Field:
         digest = hashlib.blake2b(f"{self._luck} {name} {purpose}".encode(), digest_size=4).digest()
         return NormalDist().inv_cdf((int.from_bytes(digest, "little") + 0.5) / 2**32)
 
-    def to_come(self, until_s: float, by_schedule: bool) -> Iterator[Trip]:
-        """The departures that are not yet ready, and are due by then."""
-        for trip in self.trips.values():
-            if trip.ready_s is None and trip.flight.is_departure:
-                time_s = trip.planned.time if by_schedule else trip.due_s
-                yield from [trip] if time_s <= until_s else []
-
     def given_route(self, flight: Flight) -> Nodes:
         if not (nodes := self.control.route(flight)):
             return ()
@@ -57,9 +49,14 @@ class Field:
         return nodes if first in routes.starts(flight) and last in routes.finishes(flight) else ()
 
     def at_runway_s(self, trip: Trip) -> float:
-        """The soonest that a departure with a route could begin its roll, with the usual engine start."""
-        way, mover = trip.way, trip.mover
-        last = way.hops[-1]
-        stops_s = way.deicing_s * (not trip.is_past_pad)
-        stops_s += self.airside.rules.realistic.engine_start_s * (not mover.limit and way.engines_s > 0)
-        return mover.eta_s(last.first_cell, self.surface.now_s) + last.to_s - last.from_s + stops_s
+        """The soonest that a departure with a route could begin its roll.
+
+        Until it is seen taxiing, it is taken to have the usual pushback, engine start and pace.
+        """
+        way, mover, now_s = trip.way, trip.mover, self.surface.now_s
+        deicing_s, last = way.deicing_s * (not trip.is_past_pad), way.hops[-1]
+        if not mover.limit:
+            return max(now_s, mover.expected_s) + way.usual_s + deicing_s
+        if way.run.cleared == 1 and way.shape.stops_at_release:
+            return max(now_s, mover.expected_s) + way.usual_taxi_s + deicing_s
+        return mover.eta_s(last.first_cell, now_s) + last.to_s - last.from_s + deicing_s

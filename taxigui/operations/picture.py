@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from taxigui.assignment.areas import airline_of
 from taxigui.model import DEPARTURE, Flight
 from taxigui.operations.approach import Approach
 from taxigui.operations.departures import Departures
 from taxigui.operations.field import Field
 from taxigui.operations.outlook import Outlook
 from taxigui.operations.routing import Nodes
-from taxigui.operations.trips import METERED
+from taxigui.operations.trips import METERED, Trip
 from taxigui.separation import RunwayUse
 
 # An estimate's error is largest this long ahead, and falls to a fifth of that as the time comes.
@@ -98,22 +99,26 @@ class Picture:
         That is the drawn time with an error, whose standard deviation is `error_s` half an hour ahead. If
         that is infinite, it is the schedule's time, for as long as that is still to come.
         """
-        field, now_s = self._field, self.now_s
-        for trip in field.to_come(
-            now_s + ESTIMATED_S + _WIDEST * min(error_s, ESTIMATED_S), error_s == math.inf
-        ):
-            time_s = trip.planned.time
-            if error_s < math.inf:
-                share = min(1.0, max(0.0, trip.due_s - now_s) / ESTIMATED_S)
-                deviate = max(-_WIDEST, min(_WIDEST, field.deviate(trip.name, "estimate")))
-                time_s = max(
-                    now_s, trip.due_s + deviate * error_s * (_LAST_ERROR + (1 - _LAST_ERROR) * share)
-                )
-            flight = trip.flight
-            if before := trip.before:
-                if before.in_block_s is None:
-                    continue
-                time_s = max(time_s, before.in_block_s + self.scenario.rules.min_ground_s)
-                flight = replace(flight, stand=before.flight.last_stand)
+        field, now_s, rules = self._field, self.now_s, self.scenario.rules
+        for trip in field.trips.values():
+            flight, before = trip.flight, trip.before
+            if trip.ready_s is not None or not flight.is_departure:
+                continue
+            if before and before.in_block_s is None:
+                continue
+            turned_s = (before.in_block_s or 0.0) + rules.min_ground_s if before else 0.0
+            if error_s == math.inf:
+                wait_s, _ = rules.operations.wait(True, airline_of(flight))
+                time_s = max(trip.planned.time, turned_s) + wait_s
+            else:
+                time_s = self._blurred(trip, max(trip.due_s, turned_s) + trip.pilot.off_block_wait_s, error_s)
             if now_s <= time_s <= now_s + ESTIMATED_S:
-                yield flight, time_s
+                yield replace(flight, stand=before.flight.last_stand) if before else flight, time_s
+
+    def _blurred(self, trip: Trip, time_s: float, error_s: float) -> float:
+        ahead_s = time_s - self.now_s
+        if ahead_s > ESTIMATED_S + _WIDEST * error_s:
+            return math.inf
+        share = _LAST_ERROR + (1 - _LAST_ERROR) * min(1.0, max(0.0, ahead_s) / ESTIMATED_S)
+        deviate = max(-_WIDEST, min(_WIDEST, self._field.deviate(trip.name, "estimate")))
+        return max(self.now_s, time_s + deviate * error_s * share)

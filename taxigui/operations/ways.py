@@ -52,6 +52,16 @@ class Way:
         return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s + self.parking_wait_s
 
     @property
+    def usual_s(self) -> float:
+        """The usual pilot's time from off-block to the end of the route, without de-icing."""
+        return float(self._usual.nodes_s[-1]) + self._usual.engines_s
+
+    @property
+    def usual_taxi_s(self) -> float:
+        """The part of that after the engines have started."""
+        return float(self._usual.nodes_s[-1] - self._usual.rests_s[max(0, self.course.pushed - 1)])
+
+    @property
     def parking_wait_s(self) -> float:
         """It waits for the ground crew at the last place where it may stop."""
         return self.pilot.parking_wait_s if self.pilot.parking_wait_s and self.shape.stops else 0.0
@@ -98,6 +108,10 @@ class Way:
         arrive_s, leave_s = self.run.rows()
         flight = self.flight
         return Movement(flight.id, flight.stand, flight.runway, self.nodes, tuple(arrive_s), tuple(leave_s))
+
+    @cached_property
+    def _usual(self) -> _Timing:
+        return Way(self.airside, self.flight, Pilot(), self.shape)._timing
 
     @cached_property
     def _timing(self) -> _Timing:

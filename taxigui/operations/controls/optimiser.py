@@ -32,6 +32,7 @@ class Optimiser(Control):
     """
 
     review_s = 120.0
+    patience_s = 20.0
 
     def __init__(
         self, estimate_error_s: float = USUAL_ESTIMATE_ERROR_S, compliance_s: float = USUAL_COMPLIANCE_S

@@ -37,7 +37,9 @@ class Losses:
         self._worst_s = 0.0
         for old in traffic:
             for side in zones_between(new.mover, old.mover):
-                self._add(side, new, old, delays_s, now_s)
+                # Two that end at the same entry are queueing for it, which the runway's plan has counted.
+                if side.last < len(new.mover.run.cells) - 1 or side.other.last < len(old.mover.run.cells) - 1:
+                    self._add(side, new, old, delays_s, now_s)
 
     def _add(self, side: Side, new: Forecast, old: Forecast, delays_s: list[float], now_s: float) -> None:
         # With a delay of up to `before_s` it goes first, and from `after_s` second, and nobody waits.

@@ -37,6 +37,7 @@ class Mover:
         self.look_ahead_s = 0.0  # when it next looks for a long block
         self.stream = ""  # those of one stream are queueing for the same thing
         self.rank = -1.0  # if given, its place in that queue
+        self.patience_s = 0.0  # how long it waits for one that has an earlier place
         self.turn = 0  # which of its entries on the agenda counts
         self.is_active = False
         self.trial = 0  # how far it gets in a trial of the order

@@ -19,7 +19,6 @@ _LOOK_AHEAD_S: Final = 150.0
 _LONG_BLOCK_S: Final = 45.0
 _ABOUT_TO_PASS_S: Final = 45.0
 _PUSH_PATIENCE_S: Final = 60.0
-_ORDER_PATIENCE_S: Final = 75.0
 _MOST_HURRIED: Final = 12
 
 
@@ -149,13 +148,14 @@ class Surface:
                     side.other.mover.sides.append(side.other)
         return False
 
-    def promote(self, mover: Mover, slack_s: float) -> None:
-        """Put it ahead of those that it outranks, wherever it would keep them waiting no longer than this."""
+    def promote(self, mover: Mover) -> None:
+        """Put it ahead of those that it outranks, wherever that is within their patience."""
         now_s = self.now_s
         for side in list(mover.sides):
             other = side.other
             if side.is_live and not side.leads and not other.has_entered() and outranks(mover, other.mover):
-                if mover.eta_s(side.first, now_s) < other.mover.eta_s(other.first, now_s) + slack_s:
+                until_s = other.mover.eta_s(other.first, now_s) + other.mover.patience_s
+                if mover.eta_s(side.first, now_s) < until_s:
                     self._order.put_first([side], mover, now_s)
                 else:
                     mover.rank = other.mover.rank
@@ -306,7 +306,7 @@ class Surface:
     def _is_worth_waiting_for(self, side: Side) -> bool:
         """A ready aircraft passes one that a control put first, if that one is very late."""
         since_s = min(self.now_s, side.mover.held_since_s)
-        return side.other.mover.eta_s(side.other.first, self.now_s) < since_s + _ORDER_PATIENCE_S
+        return side.other.mover.eta_s(side.other.first, self.now_s) < since_s + side.mover.patience_s
 
     def _is_about_to_pass(self, side: Side) -> bool:
         """A pushback waits a little for a taxiing aircraft that it would hold for minutes."""
