@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from taxigui.assignment.areas import airline_of
 from taxigui.model import DEPARTURE, Flight
+from taxigui.model.airlines import airline_of
 from taxigui.operations.approach import Approach
 from taxigui.operations.departures import Departures
 from taxigui.operations.field import Field
@@ -58,11 +58,10 @@ class Picture:
         return self._gaps_s[key]
 
     def other_runways(self, flight: Flight) -> list[str]:
-        """The ends in use that a departure may have instead. One that was named for it has none."""
-        planned = self._field.trips[flight.id].planned
-        open_to_it = (planned.runway, *self.scenario.choices.runways.get(flight.id, ()))
-        in_use = self._field.runways.in_use(DEPARTURE, self.now_s)
-        return [end for end in in_use if end != flight.runway and end in open_to_it]
+        """The ends in use that a departure could be advised to take instead."""
+        planned, runways = self._field.trips[flight.id].planned, self._field.runways
+        in_use = runways.in_use(DEPARTURE, self.now_s)
+        return [end for end in in_use if end != flight.runway and runways.would_do(planned, end)]
 
     def is_ready(self, flight: Flight) -> bool:
         return self._field.trips[flight.id].ready_s is not None
@@ -85,13 +84,23 @@ class Picture:
             self._usual[flight] = (routing.usual_s(flight), self.gaps.use(flight, nodes)) if nodes else None
         return self._usual[flight]
 
-    def is_stand_wanted(self, flight: Flight) -> bool:
-        """Whether an arrival that is on approach or on the ground needs this departure to go."""
-        field = self._field
-        trip = field.trips[flight.id]
+    def stand_wanted_s(self, flight: Flight) -> float:
+        """When an arrival that is on approach or on the ground could be at this departure's stand."""
+        field, times_s = self._field, [math.inf]
         if not field.airside.has_occupancy:
-            return False
-        return trip.is_admitted or any(each.flight.stand == flight.stand for each in field.inbound.values())
+            return math.inf
+        for slot in (*self._approach.slots, *self._approach.waiting()):
+            if slot.trip.flight.stand == flight.stand:
+                times_s.append(
+                    max(slot.from_s, slot.booking.time_s) + field.routing.usual_s(slot.trip.flight)
+                )
+        for stay in field.apron.at(flight.stand):
+            trip = stay.trip
+            if trip.awaited and trip.in_block_s is None:
+                times_s.append(trip.mover.eta_s(len(trip.way.run.cells), self.now_s))
+        if any(trip.flight.to_stand == flight.stand for trip in field.held.values()):
+            times_s.append(self.now_s)
+        return min(times_s)
 
     def estimates(self, error_s: float) -> Iterator[tuple[Flight, float]]:
         """The departures that are expected to be ready within half an hour, each with when.

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from taxigui.assignment.procedures import keeps_places
+from taxigui.assignment.spacing import Spacing
+from taxigui.assignment.usage import far_sides
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure
 from taxigui.operations.airside import Airside
@@ -14,6 +18,7 @@ from taxigui.operations.airside import Airside
 _WORTH_WAITING_S = 600.0
 # Nobody is sent to a runway so soon before it closes for good, since there may be a queue.
 _LAST_CALL_S = 900.0
+_WRONG_SIDE = 0.9  # as `far_sides` counts: a course more than some 27° off the runways' line, the other way
 
 
 class RunwayChoice:
@@ -21,6 +26,7 @@ class RunwayChoice:
         self._airside, self._conditions = airside, airside.conditions
         self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
         self._usual_ends = cache(self._find_usual_ends)
+        self._spacing = Spacing(airside.network, airside.rules)
 
     def flight_at(self, flight: Flight, time_s: float) -> Flight:
         """For a take-off or landing that is expected then."""
@@ -41,6 +47,21 @@ class RunwayChoice:
         if not others and closure and closure.event.end_s == math.inf:
             others = list(self._open(flight, tuple(self._airside.network.end), time_s))
         return min(others, key=lambda other: self._airside.routes.least(other)[0], default=flight)
+
+    def would_do(self, flight: Flight, end: str) -> bool:
+        """Whether a departure could be moved to this end to save time, with no loss that is not counted.
+
+        The runway must be as long as it needs, and not on the wrong side of the airport for its destination.
+        A flight with a fix or a given route keeps its runway.
+        """
+        airside, other = self._airside, replace(flight, runway=end)
+        if flight.fix or airside.conditions.via(flight) or not keeps_places(other, airside.conditions):
+            return end == flight.runway
+        if self._spacing.shortfall_m(other) > self._spacing.shortfall_m(flight):
+            return False
+        bearing_deg = math.nan if flight.bearing_deg is None else flight.bearing_deg
+        own, new = far_sides(airside.network, (flight.runway, end), np.array([bearing_deg]))[:, 0]
+        return bool(new <= max(own, _WRONG_SIDE))
 
     def in_use(self, kind: str, time_s: float) -> list[str]:
         ends = self._conditions.flow_at(kind, time_s) or self._usual_ends(kind)

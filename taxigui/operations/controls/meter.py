@@ -7,11 +7,13 @@ from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
 from taxigui.operations.controls.queues import TAKE_OFF_S, Place, as_served, places
+from taxigui.operations.picture import Picture
 
 USUAL_TARGET = 1.5
 _FRESH_S = 10.0
 # One with a slot leaves in time to wait this long more than is expected.
 _BEFORE_SLOT_ENDS_S = 240.0
+_OUT_OF_LANE_S = 180.0
 
 
 class Meter(Control):
@@ -46,7 +48,11 @@ class Meter(Control):
 def latest_push_s(control: Control, place: Place, wanted_s: float, queue_s: float) -> float:
     """No hold may keep an arrival from its stand, or lose a slot."""
     picture, flight = control.picture, place.flight
-    if picture.is_stand_wanted(flight):
-        return -math.inf
     closes_s = picture.scenario.end_window(flight)[1]
-    return min(wanted_s, closes_s - place.taxi_s - queue_s - _BEFORE_SLOT_ENDS_S)
+    return min(wanted_s, closes_s - place.taxi_s - queue_s - _BEFORE_SLOT_ENDS_S, vacate_s(picture, flight))
+
+
+def vacate_s(picture: Picture, flight: Flight) -> float:
+    """When it must push, to be out of the lane before the next arrival comes for its stand."""
+    realism = picture.scenario.rules.realistic
+    return picture.stand_wanted_s(flight) - realism.pushback_s - realism.engine_start_s - _OUT_OF_LANE_S

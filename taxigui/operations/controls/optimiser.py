@@ -7,7 +7,7 @@ from taxigui.errors import raise_if_any
 from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import FROZEN_S, USUAL_COMPLIANCE_S, Control
-from taxigui.operations.controls.meter import latest_push_s
+from taxigui.operations.controls.meter import latest_push_s, vacate_s
 from taxigui.operations.controls.queues import Place, as_served, at_stand, places
 from taxigui.operations.controls.sequencing import in_best_order, with_runways
 from taxigui.operations.outlook import Outlook
@@ -15,11 +15,11 @@ from taxigui.operations.routing import Nodes
 
 USUAL_ESTIMATE_ERROR_S = 240.0
 # Against a second with the engines running, a second of delay counts this much.
-_DELAY_COST = 0.6
+_DELAY_COST = 1.5
 # How far the time from push to runway can be out, beyond compliance: for the start, and for each second.
 _START_ERROR_S, _ERROR_RATE = 35.0, 0.06
 # Another in the queue can take a slot that one misses, so only this share of the error loses slots.
-_UNPOOLED = 0.8
+_UNPOOLED = 0.7
 _DELAYS_S = tuple(range(0, 181, 15))
 _WORTH_ANOTHER_ROUTE_S = 25.0
 _FRESH_S = 10.0
@@ -66,7 +66,7 @@ class Optimiser(Control):
     def push_s(self, flight: Flight) -> float:
         picture = self.picture
         if issued := self._issued.get(flight.id):
-            return -math.inf if picture.is_stand_wanted(flight) else issued[1]
+            return min(issued[1], vacate_s(picture, flight))
         index = self._index(flight)
         if index is None or picture.now_s > self._timed_s + _FRESH_S or self._order[index].is_expected:
             self._order, self._timed_s = as_served(picture, self._in_turn()), picture.now_s
@@ -74,7 +74,7 @@ class Optimiser(Control):
                 return -math.inf
         place, queue_s = self._order[index], self._queue_s(index)
         push_s = latest_push_s(self, place, place.time_s - place.taxi_s - queue_s, queue_s)
-        if not -math.inf < push_s <= picture.now_s + FROZEN_S:
+        if push_s > picture.now_s + FROZEN_S:
             return push_s
         return self._issue(index, max(push_s, picture.now_s))
 
