@@ -9,6 +9,7 @@ import pytest
 
 import taxigui
 from taxigui import Event, InputError, Rules
+from taxigui.assignment import assign
 from taxigui.motion.kinetics import trajectory_of
 from taxigui.motion.trajectory import PUSHBACK
 from tests.procedures.airport import EAST, WEST, airport, assigned, planned, taxiways
@@ -85,6 +86,13 @@ def test_a_standard_route_is_more_than_waypoints(method):
     assert routes(method, [OUT], "route|||G0 to 09R via L A") == [BY_A]
     landing = flight("A1", "arrival", 1000)
     assert routes(method, [landing], "route|||09R to G* via C3400 A L") == [["C3400", "A", "L"]]
+
+
+def test_a_standard_route_bridges_a_gap_in_its_taxiways_name():
+    network = airport("route|||G0 to 09R via A")
+    links = tuple(replace(link, name="") if link.source == "A500" else link for link in network.links)
+    scenario, plan = planned(assign(replace(network, links=links), [OUT], RULES), "fcfs")
+    assert taxiways(scenario, plan.movements[0]) == BY_A
 
 
 def test_a_flight_waits_on_its_standard_route_unless_the_events_give_another():

@@ -12,13 +12,15 @@ from taxigui.model.gazetteer import Gazetteer, Step, Via
 # A way that is this much longer than the shortest still joins two parts, so that it can take a corner's curve
 # or leave a stand in either direction. Between two nodes only the shortest does.
 _SLACK_M, _ROUNDING_M = 250.0, 1.0
+# Links with no name cannot be listed, so a way from a stand or a runway by those alone has more leeway.
+_UNNAMED_SLACK_M = 600.0
 
 
 class Corridors:
     """`barred` are the steps that other procedures forbid, which no joining way takes."""
 
     def __init__(self, names: Gazetteer, barred: frozenset[Step]) -> None:
-        self._names, self._network = names, names.network
+        self._names, self._network, self._barred = names, names.network, barred
         self._ahead: dict[str, list[tuple[str, float]]] = defaultdict(list)
         self._behind: dict[str, list[tuple[str, float]]] = defaultdict(list)
         for (a, b), link in self._network.link.items():
@@ -36,17 +38,34 @@ class Corridors:
             slack_m = _ROUNDING_M if one[0] == other[0] == "node" else _SLACK_M
             allowed.update(self._joining([before], after, True, slack_m))
         inner, outer = (parts[0], parts[-1]) if departs else (parts[-1], parts[0])
-        allowed.update(self._joining([{stand} for stand in stands], inner, departs, _SLACK_M))
+        at_stands = [{stand} for stand in stands]
+        allowed.update(self._joining(at_stands, inner, departs, _SLACK_M))
         own = network.end[end]
         usual, rare = (own.entries, own.intersections) if departs else (own.exits, own.early_exits)
+        ends = [{node} for node in (usual if departs else (*usual, *rare))]
         if outer.isdisjoint((*usual, *rare)):
-            ends = [{node} for node in (usual if departs else (*usual, *rare))]
             allowed.update(self._joining(ends, outer, not departs, _SLACK_M))
+        if taxiways:
+            named = frozenset(step for step, link in network.link.items() if link.name)
+            unnamed = Corridors(self._names, self._barred | named)
+            allowed.update(unnamed._bridging(set[str]().union(*parts)))
+            allowed.update(unnamed._joining(at_stands, inner, departs, _UNNAMED_SLACK_M))
+            allowed.update(unnamed._joining(ends, outer, not departs, _UNNAMED_SLACK_M))
         return frozenset(network.link.keys() - allowed)
 
     def _nodes_of(self, kind: str, name: str) -> set[str]:
         links = self._names.links_of[name] if kind == "taxiway" else ()
         return {node for link in links for node in (link.source, link.target)} or {name}
+
+    def _bridging(self, nodes: set[str]) -> Iterator[Step]:
+        """The steps of the short ways from these nodes back to them: curves, and gaps in a taxiway's name."""
+        come_m, left_m = (
+            self._distances(nodes, w, lambda _: 0.0, _SLACK_M) for w in (self._ahead, self._behind)
+        )
+        for node, metres in come_m.items():
+            for other, length_m in self._ahead[node]:
+                if metres + length_m + left_m.get(other, math.inf) <= _SLACK_M:
+                    yield node, other
 
     def _joining(
         self, origins: Sequence[set[str]], part: set[str], towards: bool, slack_m: float
@@ -56,17 +75,14 @@ class Corridors:
         left_m = self._distances(part, back, lambda _: 0.0, math.inf)
         for origin in origins:
             least_m = min(left_m.get(node, math.inf) for node in origin)
-            if least_m == math.inf:
+            if least_m in (0, math.inf):
                 continue
             most_m = least_m + slack_m
             come_m = self._distances(origin, onward, lambda n: left_m.get(n, math.inf), most_m, part)
             for node, metres in come_m.items():
                 for other, length_m in () if node in part else onward[node]:
-                    step = (node, other) if towards else (other, node)
-                    # Where two parts meet, another named taxiway is a short cut and no curve.
-                    is_needed = least_m > 0 or not self._network.link[step].name
-                    if is_needed and metres + length_m + left_m.get(other, math.inf) <= most_m:
-                        yield step
+                    if metres + length_m + left_m.get(other, math.inf) <= most_m:
+                        yield (node, other) if towards else (other, node)
 
     def _distances(
         self,
