@@ -1,11 +1,13 @@
 """Whether two alternatives can be compared, and whether either may be called the better."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 
+from taxigui.assignment.reach import reach_of
 from taxigui.assignment.serving import Serving
 from taxigui.messages import counted, listed
-from taxigui.model import Scenario
+from taxigui.model import Flight, Scenario
 from taxigui.studies.shared.soundness import stands_in_reach
 from taxigui.studies.shared.wording import coverage, flow_of, flow_of_flights
 
@@ -83,19 +85,21 @@ def differences(base_name: str, base: Scenario, name: str, other: Scenario) -> I
 
 def _displaced(own: Scenario, other: Scenario) -> dict[str, str]:
     """Return the flights that have no route by their stand in the other, each with that stand."""
-    serving, nodes = Serving(own.conditions), own.network.node
-    moved = (
-        (flight, theirs.stand)
+    reach, serving = reach_of(own.network, own.rules), Serving(own.conditions)
+    ends, has_own_closures = flow_of_flights(own.flights), bool({*own.events} - {*other.events})
+
+    def is_cut_off(flight: Flight, stand: str) -> bool:
+        if math.isinf(reach.times(flight, ends[flight.kind])[reach.index[stand]]):
+            return True
+        if not (has_own_closures and own.conditions.closures):
+            return False
+        return not any(serving.serves(replace(flight, runway=end), stand) for end in ends[flight.kind])
+
+    return {
+        flight.id: theirs.stand
         for flight in own.flights
         if not flight.is_tow and (theirs := other.flight.get(flight.id)) and theirs.stand != flight.stand
-    )
-    ends = flow_of_flights(own.flights)
-    return {
-        flight.id: stand
-        for flight, stand in moved
-        if stand in nodes
-        and nodes[stand].is_stand
-        and not any(serving.serves(replace(flight, runway=end), stand) for end in ends[flight.kind])
+        if theirs.stand in reach.index and is_cut_off(flight, theirs.stand)
     }
 
 

@@ -11,7 +11,14 @@ from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
 from taxigui.studies.alternatives.cases import SPREAD_S
 from taxigui.studies.alternatives.design_days import DesignDay
-from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, NO_VERDICT, WORSE, Alternative
+from taxigui.studies.alternatives.verdicts import (
+    BETTER,
+    NO_DIFFERENCE,
+    NO_VERDICT,
+    WORSE,
+    Alternative,
+    money_in_words,
+)
 from taxigui.studies.alternatives.worth import YEAR_DAYS, Prices, euros
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.intervals import Interval
@@ -90,10 +97,11 @@ class Comparison(Findings):
             ("delay_s", "delay", "Seconds a flight"),
         )
         flow = f", with {wording.flow_in_words(base.flow)}"
+        kinds = f", over {len(self.days)} kinds of day" * (len(self.days) > 1)
         is_one_flow = all(own == base.flow for each in self.alternatives for own in each.flows)
         return Paper(
             title=titled("Alternatives", network),
-            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{flow * is_one_flow}?",
+            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{flow if is_one_flow else kinds}?",
             cautions=[*self.cautions, *self._on_coverage()],
             answer=" ".join(each.against(base.name, self._covers) for each in others),
             figures=[figure for each in others for figure in self._figures(each)],
@@ -126,19 +134,17 @@ class Comparison(Findings):
         if each.verdict == NO_VERDICT:
             yield each.name, each.verdict.capitalize(), "see the caution above"
             return
-        money = f"€{_with_range(each.differences['money_eur'])} a day, for {self._covers}"
+        money = f"It {money_in_words(each.differences['money_eur'])} a day, for {self._covers}"
         yield each.name, each.verdict.capitalize(), money
         if each.totals and each.verdict != NO_DIFFERENCE and (total := each.totals["money_eur"]).sign:
             does = "Costs" if total.mean > 0 else "Saves"
             yield f"{does} over {each.period_days:,.6g} days", euros(total.mean), f"for {self._covers} a day"
         if each.payback:
-            is_shown = each.payback.latest_years is not None
-            years = f"{each.payback.years:,.1f} years" if is_shown else "Not shown"
-            yield (
-                "Payback",
-                years if each.payback.soonest_years else "Never",
-                f"of {euros(each.payback.cost_eur)}",
-            )
+            payback, cost = each.payback, f"of {euros(each.payback.cost_eur)}"
+            if payback.latest_years is None:
+                yield "Payback", "Never" if payback.soonest_years is None else "Not shown", cost
+            else:
+                yield "Payback", f"{payback.years:,.1f} years", f"{cost}; {payback.range_in_words}"
 
     def _command(self) -> str:
         last, paths = self.alternatives[-1], [each.case.path for each in self.alternatives]
@@ -159,7 +165,10 @@ class Comparison(Findings):
 
     def _table(self, other: Alternative) -> Table:
         base, rows = self.alternatives[0], []
+        has_slots = any(flight.ctot is not None for flight in base.case.inputs.flights)
         for key, title in MEASURES.items():
+            if key == "late" and self.method == "controller" and not has_slots:
+                continue  # only a planner keeps to windows
             rows.append(_row(title, key, base.means[key], other.means[key], other.differences[key]))
         for key, total in (other.totals or {}).items():
             days = other.period_days or 1
@@ -240,7 +249,8 @@ class Comparison(Findings):
 
 def _with_range(interval: Interval, places: int = 0) -> str:
     mean, low, high = (
-        f"{round(x, places) + 0.0:+,.{places}f}".replace("-", "−") for x in asdict(interval).values()
+        f"{round(x, places) + 0.0:+,.{places}f}".replace("-", "−") if round(x, places) else "0"
+        for x in asdict(interval).values()
     )
     return f"{mean} ({low} to {high})"
 
@@ -255,7 +265,10 @@ def _sketch(each: Alternative, first: Network) -> Sketch:
     def drawn(network: Network, links: Sequence[Link], tone: Tone) -> list[tuple[Sequence[Point], Tone]]:
         return [([network.node[link.source].point, network.node[link.target].point], tone) for link in links]
 
-    network, flow = each.case.inputs.network, wording.flow_in_words(each.flow)
+    network, flow = (
+        each.case.inputs.network,
+        "; or ".join(dict.fromkeys(map(wording.flow_in_words, each.flows))),
+    )
     lines = wording.runway_lines(network, each.flow)
     lines += drawn(first, each.lost_links, "red") + drawn(network, each.new_links, "purple")
     stands = (network.node[name].point for name in each.unreachable_stands)

@@ -86,14 +86,27 @@ class Alternative:
         if self.verdict == NO_DIFFERENCE:
             text = f"No difference was found between “{self.name}” and “{base}”."
             if not money.sign and money.low < money.high:
-                most = euros(max(-money.low, money.high))
-                text += f" Any difference is under {most} a day, for {covers}; more days would narrow that."
+                text += f" For {covers} it lies between {_either_way(money)} a day"
+                if self.totals:
+                    text += (
+                        f", and over {self.period_days:,.6g} days between "
+                        f"{_either_way(self.totals['money_eur'])}"
+                    )
+                text += ". More random days would narrow that."
         else:
-            taxi, delay = (_more_or_less(self.differences[key].mean) for key in ("taxi_s", "delay_s"))
-            text = f"“{self.name}” is {self.verdict} than “{base}”, "
-            text += f"with {taxi} taxiing and {delay} delay a flight. "
+            changes = (
+                (self.differences[key], name) for key, name in (("taxi_s", "taxiing"), ("delay_s", "delay"))
+            )
+            sure = " and ".join(
+                f"{_more_or_less(change.mean)} {name}" for change, name in changes if change.sign
+            )
+            text = (
+                f"“{self.name}” is {self.verdict} than “{base}”"
+                + f", with {sure} a flight" * bool(sure)
+                + ". "
+            )
             if money.sign:
-                text += f"It {'costs' if money.mean > 0 else 'saves'} {_sum(money)} a day, for {covers}."
+                text += f"It {money_in_words(money)} a day, for {covers}."
                 if self.totals:
                     text += (
                         f" Over {self.period_days:,.6g} such days that is {_sum(self.totals['money_eur'])}."
@@ -111,6 +124,16 @@ class Alternative:
         elif self.new_links:
             text += " No flight used its new links."
         return text
+
+
+def money_in_words(money: Interval) -> str:
+    if not money.sign:
+        return f"is between {_either_way(money)}" if money.low < money.high else "costs the same"
+    return f"{'costs' if money.mean > 0 else 'saves'} {_sum(money)}"
+
+
+def _either_way(money: Interval) -> str:
+    return f"a saving of {euros(money.low)} and a cost of {euros(money.high)}"
 
 
 def _sum(money: Interval) -> str:

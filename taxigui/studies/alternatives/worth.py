@@ -50,10 +50,11 @@ class Payback:
             )
         if self.soonest_years > _LONGEST_YEARS:
             return f"It does not pay back {cost} within {_LONGEST_YEARS} years."
-        return (
-            f"It pays back {cost} in {_span(self.years)} ({_span(self.soonest_years)} to "
-            f"{_span(self.latest_years)})."
-        )
+        return f"It pays back {cost} in {_span(self.years)} ({self.range_in_words})."
+
+    @property
+    def range_in_words(self) -> str:
+        return f"{_span(self.soonest_years or math.inf)} to {_span(self.latest_years or math.inf)}"
 
 
 def scaled(interval: Interval, factor: float) -> Interval:
