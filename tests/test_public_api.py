@@ -85,7 +85,8 @@ FLAGS = {
     "sweep": f"{INPUTS} {SEARCH} -o --output",
     "capacity": "--depart --arrive --weather --mix --draws --seed --report --table --json",
     "grow": f"{INPUTS} --levels --delay --save-schedules --draws --work-limit --seed --report --table --json",
-    "compare": "--day --period --cost --on-time --as-operated --draws --work-limit --seed --report --table --json",
+    "compare": "--day --period --cost --on-time --as-operated --draws --work-limit --seed "
+    "--report --table --json",
     "simulate": f"{INPUTS} --control --draws --seed --on-time --punctuality --table --trajectories "
     "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit "
     "--compliances --estimate-error --estimate-errors",

@@ -10,7 +10,7 @@ from taxigui.messages import naming
 from taxigui.model import Scenario
 from taxigui.model.realism import REALISTIC
 from taxigui.studies.capacity.demand import parse_mix
-from taxigui.studies.capacity.findings import Settings
+from taxigui.studies.capacity.findings import CapacitySettings
 from taxigui.studies.capacity.study import capacity
 
 
@@ -23,11 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="types or wake classes; default: the schedule's, or 10%% heavy",
     )
     for name, between in (("landing", "landings"), ("takeoff", "take-offs")):
-        usual = getattr(Settings, f"{name}_allowance_s")
+        usual = getattr(CapacitySettings, f"{name}_allowance_s")
         meaning = f"the margin between {between}; the default, {usual:g}, stands for the tower's own"
         add(f"--{name}-allowance", metavar="S", type=float, default=usual, help=meaning)
     add("--delay", metavar="S", type=float, help="also find the rate that keeps the mean delay within this")
-    add_run_arguments(parser, f"hours of traffic for each point; default: {Settings.draws}", searches=False)
+    add_run_arguments(
+        parser, f"hours of traffic for each point; default: {CapacitySettings.draws}", searches=False
+    )
     add_export_arguments(parser)
 
 
@@ -47,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
             landing_allowance_s=args.landing_allowance,
             takeoff_allowance_s=args.takeoff_allowance,
             delay_s=args.delay,
-            draws=Settings.draws if args.draws is None else args.draws,
+            draws=CapacitySettings.draws if args.draws is None else args.draws,
             seed=args.seed,
             runner=runner,
         )

@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({"version": _VERSION, **found.summary(), "buffers": list(map(_figures, traded))}))
     elif traded:
-        print("\nThe trade. Late flights miss a window, slot or cap as planned. Times are per flight.")
+        print("\nThe trade. Limits are the windows, slots and cap, as planned. Times are per flight.")
         _print(trade_table(traded), names=0)
     else:
         tell(["\nTo see what a buffer would cost and buy, add --buffers 0,10,20,30."])

@@ -10,7 +10,7 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.studies.tasks import capacity_of, growth_of
 from taxigui.studies.capacity.demand import parse_mix
-from taxigui.studies.capacity.findings import Settings
+from taxigui.studies.capacity.findings import CapacitySettings
 from taxigui.studies.growth.findings import Growth
 from taxigui.studies.growth.study import DELAY_S, LEVELS
 
@@ -29,7 +29,9 @@ class CapacityDialog(StudyDialog):
             ("landing_allowance_s", "Between &landings"),
             ("takeoff_allowance_s", "Between take-&offs"),
         ):
-            field = QDoubleSpinBox(suffix=" s more", decimals=0, minimum=-getattr(Settings, key), maximum=100)
+            field = QDoubleSpinBox(
+                suffix=" s more", decimals=0, minimum=-getattr(CapacitySettings, key), maximum=100
+            )
             field.setToolTip("Added to the tower's own margin")
             self.add_option(title, self.margins.setdefault(key, field))
         self.delay = QDoubleSpinBox(suffix=" min", decimals=1, maximum=120)
@@ -41,7 +43,9 @@ class CapacityDialog(StudyDialog):
         self.options.addStretch()
 
     def task(self) -> Task:
-        allowances = {key: getattr(Settings, key) + field.value() for key, field in self.margins.items()}
+        allowances = {
+            key: getattr(CapacitySettings, key) + field.value() for key, field in self.margins.items()
+        }
         options = {"mix": parse_mix(self.mix.text()) or None, "delay_s": 60 * self.delay.value() or None}
         return capacity_of, self.content(), options | allowances
 

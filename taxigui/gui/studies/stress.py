@@ -22,7 +22,7 @@ _FIELDS = {  # the title, the text before and after the number, and the number t
     "landing_sd_s": ("&Landings", "± ", " s (1 s.d.)", 1),
     "speed_loss": ("Spee&ds", "0 to ", "% slower", 100),
     "runs": ("Repla&ys", "", "", 1),
-    "seed": ("Random &series", "", "", 1),
+    "seed": ("&Series", "", "", 1),
 }
 
 
@@ -45,6 +45,7 @@ class StressDialog(StudyDialog):
             self.add_option(title, self.fields[name])
         if self.document.inputs.rules.is_realistic:
             self.fields["runs"].setValue(_SIMULATED_RUNS)
+        self.fields["seed"].setToolTip("Another number gives another series of random replays")
         self.buffers = QLineEdit(placeholderText="none, or such as 0, 10, 20, 30")
         self.buffers.setToolTip("Seconds added in planning to every separation, wake time and occupancy")
         self.time_limit = QSpinBox(prefix="for ", suffix=" s each", minimum=1, maximum=3600, value=2)

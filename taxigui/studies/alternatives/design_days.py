@@ -83,7 +83,7 @@ class DesignDay:
             flights = tuple(self.flights)
         if self.depart or self.arrive:
             flights = tuple(
-                flight if flight.is_tow else replace(flight, runway="", via=()) for flight in flights
+                flight if flight.is_tow else replace(flight, runway="", via=(), flow="") for flight in flights
             )
             content = replace(content, depart=tuple(self.depart), arrive=tuple(self.arrive))
         return replace(content, rules=rules, flights=flights)

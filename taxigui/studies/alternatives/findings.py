@@ -28,7 +28,7 @@ MEASURES = {
     "taxi_s": "Taxi time a flight, s",
     "delay_s": "Delay a flight, s",
     "stand_s": "Hold at the stand a flight, s",
-    "late": "Flights a day that miss a window or slot",
+    "late": "Windows and slots missed a day",
     "fuel_kg": "Taxi fuel a day, kg",
     "co2_kg": "CO2 a day, kg",
     "money_eur": "Money a day, €",
@@ -99,9 +99,10 @@ class Comparison(Findings):
         flow = f", with {wording.flow_in_words(base.flow)}"
         kinds = f", over {len(self.days)} kinds of day" * (len(self.days) > 1)
         is_one_flow = all(own == base.flow for each in self.alternatives for own in each.flows)
+        setting = flow if is_one_flow else kinds
         return Paper(
             title=titled("Alternatives", network),
-            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{flow if is_one_flow else kinds}?",
+            question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{setting}?",
             cautions=[*self.cautions, *self._on_coverage()],
             answer=" ".join(each.against(base.name, self._covers) for each in others),
             figures=[figure for each in others for figure in self._figures(each)],
@@ -123,8 +124,8 @@ class Comparison(Findings):
         return f"{counted(round(flights), 'flight')} in {round(hours, 1):g} h"
 
     def _on_coverage(self) -> Iterator[str]:
-        last = self.alternatives[-1]
-        if (last.period_days or last.cost_eur) and fmean(self.hours, self._shares) < _WHOLE_DAY_H:
+        has_sums = any(each.totals or each.payback for each in self.alternatives[1:])
+        if has_sums and fmean(self.hours, self._shares) < _WHOLE_DAY_H:
             yield (
                 f"The schedule has only {self._covers}. Totals and paybacks count those once a day, and "
                 "leave out the rest of it. Give a whole day's schedule for the whole sum."

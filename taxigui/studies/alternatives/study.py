@@ -31,7 +31,7 @@ _TIMES = ("taxi_s", "delay_s", "stand_s")
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _Contender:
     """One alternative on each design day: as it is scheduled, and the figures of each of its draws."""
 
     case: Case
@@ -80,7 +80,9 @@ def compare(
     ]
     found = iter((runner or Runner()).run(run_day, tasks))
     entries = [
-        _Entry(case, links, [each for _, each in own], [[next(found) for _ in range(draws)] for _ in days])
+        _Contender(
+            case, links, [each for _, each in own], [[next(found) for _ in range(draws)] for _ in days]
+        )
         for case, links, own in zip(cases, added, dated, strict=True)
     ]
     base, shares = entries[0], [day.weight / sum(each.weight for each in days) for day in days]
@@ -98,8 +100,8 @@ def compare(
 
 
 def _judged(
-    base: _Entry,
-    entry: _Entry,
+    base: _Contender,
+    entry: _Contender,
     shares: Sequence[float],
     prices: Prices,
     period_days: float | None,
@@ -142,7 +144,7 @@ def _judged(
     ), cautions
 
 
-def _doubts(entries: Sequence[_Entry], are_cut_off: Sequence[bool]) -> Iterator[str]:
+def _doubts(entries: Sequence[_Contender], are_cut_off: Sequence[bool]) -> Iterator[str]:
     """Say what is wrong with each alternative by itself. What is wrong with all is said once."""
     found: dict[str, list[str]] = {}
     for entry, is_said in zip(entries, are_cut_off, strict=True):
@@ -191,7 +193,7 @@ def with_names(named: Sequence[tuple[str, _Named]]) -> dict[str, _Named]:
     return found
 
 
-def _by_day(entry: _Entry, base: _Entry, prices: Prices) -> list[list[dict[str, float]]]:
+def _by_day(entry: _Contender, base: _Contender, prices: Prices) -> list[list[dict[str, float]]]:
     """Return the measures of each design day and draw.
 
     Times are per flight. Totals are scaled to the first's flights, so that a longer schedule is no worse.
@@ -212,7 +214,7 @@ def _by_day(entry: _Entry, base: _Entry, prices: Prices) -> list[list[dict[str, 
 
 
 def _weighted(
-    by_day: Sequence[Sequence[dict[str, float]]], base: _Entry, shares: Sequence[float]
+    by_day: Sequence[Sequence[dict[str, float]]], base: _Contender, shares: Sequence[float]
 ) -> list[dict[str, float]]:
     """Return each draw's mean over the design days. In a time per flight, a busier day counts for more."""
     flights = [share * (runs[0]["flights"] or 1) for share, runs in zip(shares, base.runs, strict=True)]
@@ -227,7 +229,7 @@ def _differences(theirs: Sequence[dict[str, float]], own: Sequence[dict[str, flo
     return {key: Interval.of([b[key] - a[key] for a, b in pairs], CONFIDENCE) for key in MEASURES}
 
 
-def _proof(base: _Entry, entry: _Entry) -> int:
+def _proof(base: _Contender, entry: _Contender) -> int:
     """Return 1 if on every day no plan of this one can be as cheap as the first's, and -1 if reversed."""
 
     def terms(each: Case) -> tuple[object, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from taxigui.model import Link
+from taxigui.model.times import duration
 from taxigui.studies.alternatives.cases import Case
 from taxigui.studies.alternatives.worth import Payback, euros, scaled
 from taxigui.studies.shared.intervals import Interval
@@ -86,7 +87,7 @@ class Alternative:
         if self.verdict == NO_DIFFERENCE:
             text = f"No difference was found between “{self.name}” and “{base}”."
             if not money.sign and money.low < money.high:
-                text += f" For {covers} it lies between {_either_way(money)} a day"
+                text += f" For {covers} the difference lies between {_either_way(money)} a day"
                 if self.totals:
                     text += (
                         f", and over {self.period_days:,.6g} days between "
@@ -142,4 +143,7 @@ def _sum(money: Interval) -> str:
 
 
 def _more_or_less(seconds: float) -> str:
-    return f"{abs(seconds):,.1f} s {'more' if seconds > 0 else 'less'}"
+    return (
+        f"{duration(abs(seconds)) if abs(seconds) >= 1 else 'under a second'} "
+        f"{'more' if seconds > 0 else 'less'}"
+    )

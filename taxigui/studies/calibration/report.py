@@ -9,13 +9,13 @@ from taxigui.exports.papers import Paper, Table, titled
 from taxigui.exports.plots import Chart
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.model.times import minutes
 from taxigui.studies.calibration import charts
 from taxigui.studies.calibration.comparing import TAXI_NAMES, Errors, Spread
 from taxigui.studies.calibration.parameters import PARAMETERS
 from taxigui.studies.calibration.simulation import Setup
 from taxigui.studies.calibration.tolerances import Check
 from taxigui.studies.shared import wording
-from taxigui.studies.shared.wording import minutes
 
 if TYPE_CHECKING:
     from taxigui.studies.calibration.validation import Validation

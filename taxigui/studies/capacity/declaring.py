@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from taxigui.exports.papers import Table
 from taxigui.exports.plots import Chart, Series
-from taxigui.studies.shared.wording import minutes
+from taxigui.model.times import minutes
 
 LOADS = (0.5, 0.7, 0.8, 0.9, 0.95, 1.0)  # shares of the balanced capacity
 SUSTAINED_H, SCATTER_S = 3, 600
@@ -26,14 +26,14 @@ class Trial:
 
 @dataclass(frozen=True)
 class Declared:
-    """Neither arrivals nor departures may lose more than `delay_s` on average."""
+    """The trials behind a declared rate, at which neither kind loses over `delay_s` on average."""
 
     delay_s: float
     trials: tuple[Trial, ...]
 
     @property
     def per_h(self) -> float | None:
-        """Read between trials, and never above the last. None if even the first has too much delay."""
+        """The rate, read between the trials and never above the last. None if even the first fails."""
         if self.trials[0].worst_s > self.delay_s:
             return None
         for low, high in pairwise(self.trials):
@@ -46,7 +46,10 @@ class Declared:
         within = f"the mean delay of both arrivals and departures within {self.delay_s / 60:.3g} min"
         if self.per_h is None:
             return f"Not even {self.trials[0].per_h:.0f} an hour, the least that was tried, keeps {within}."
-        return f"A schedule of {int(self.per_h)} an hour keeps {within}."
+        text, last = f"A schedule of {int(self.per_h)} an hour keeps {within}.", self.trials[-1]
+        if self.per_h == last.per_h:
+            text += f" That is the capacity itself, at which the delay is {minutes(last.worst_s)} min."
+        return text
 
     def table(self) -> Table:
         rows = [

@@ -43,13 +43,13 @@ def parse_mix(text: str) -> dict[str, float]:
 
 
 def mix_of(flights: Sequence[Flight]) -> dict[str, float]:
-    """By type where that is known, and else by wake class."""
+    """Count the flights by type where that is known, and else by wake class."""
     names = (known.code if (known := aircraft_type(f.type)) else f.wake_class for f in flights if f.runway)
     return dict(Counter(names).most_common())
 
 
 def flow_of(scenario: Scenario, depart: Sequence[str], arrive: Sequence[str]) -> Flow:
-    """The ends named, else those of the schedule's main direction, else all that the airport can use."""
+    """Choose the flow: the ends named, else the schedule's main ones, else all the airport can use."""
     network, uses = scenario.network, Counter((f.kind, f.runway) for f in scenario.flights if f.runway)
     kinds, named = Counter(f.kind for f in scenario.flights), {ARRIVAL: arrive, DEPARTURE: depart}
     main = max(uses, key=uses.__getitem__, default=None)
@@ -75,7 +75,7 @@ def ends_in_use(network: Network, rules: Rules, depart: Sequence[str], arrive: S
 
 
 def courses_of(flights: Sequence[Flight]) -> tuple[Course, ...]:
-    """The fix and bearing of each departure, if the schedule gives any."""
+    """Return the fix and bearing of each departure, if the schedule gives any."""
     courses = tuple((flight.fix, flight.bearing_deg) for flight in flights if flight.is_departure)
     return courses if any(course != ("", None) for course in courses) else ()
 
@@ -95,7 +95,7 @@ class Demand:
             _of_type(Flight("-", DEPARTURE, "", "", "", 0), name, self.rules)
 
     def schedule(self, times: Mapping[Use, Sequence[float]], seed: str) -> Scenario:
-        """A flight at each of the times of each end. A seed gives the same flights, whatever their times."""
+        """Make a flight for each of the times. A seed gives the same flights, whatever their times."""
         flights = [
             replace(flight, time=time_s, earliest=time_s, latest=time_s + _WINDOW_S)
             for use, own in times.items()
@@ -112,7 +112,7 @@ class Demand:
         return Scenario(self.network, tuple(timed), self.rules)
 
     def _flights(self, use: Use, rng: random.Random) -> Iterator[Flight]:
-        """Without end, in random order. Any hour of them is close to the mix's shares."""
+        """Yield flights without end, in random order. Any hour of them is close to the mix's shares."""
         (kind, end), names, bounds = use, list(self.mix), list(accumulate(self.mix.values()))
         offset = rng.random()
         for first in count(0, _SHUFFLED):

@@ -20,14 +20,14 @@ _LIMITING_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Stands:
-    """`stay_s` is a turnaround's time at its stand."""
+class StandLimit:
+    """The most flights that the stands can turn round, each of which stays `stay_s`."""
 
     count: int
     stay_s: float
 
     @classmethod
-    def of(cls, scenario: Scenario, flow: Flow) -> "Stands":
+    def of(cls, scenario: Scenario, flow: Flow) -> "StandLimit":
         reach = reach_of(scenario.network, scenario.rules)
         served = np.isfinite(np.sum([reach.taxi_s(kind, flow[kind]) for kind in KINDS], axis=0))
         stays = [v.flights[1].time - v.flights[0].time for v in visits(scenario.flights) if v.flights[1:]]
@@ -44,7 +44,7 @@ class Stands:
 
 
 def envelope(rates: Sequence[Point]) -> list[Point]:
-    """(arrivals, departures), from departures alone to arrivals alone.
+    """Return the envelope as (arrivals, departures), from departures alone to arrivals alone.
 
     Leaving flights out never makes a plan unsafe, so no point lies below what a busier one has shown.
     """
@@ -54,7 +54,7 @@ def envelope(rates: Sequence[Point]) -> list[Point]:
 
 
 def farthest(points: Sequence[Point], towards: Point) -> float:
-    """The movements an hour where the envelope has this ratio of arrivals to departures."""
+    """Return the movements an hour where the envelope has this ratio of arrivals to departures."""
     for one, other in pairwise(points):
         before, after = (d * towards[0] - a * towards[1] for a, d in (one, other))
         if before >= 0 >= after and before != after:

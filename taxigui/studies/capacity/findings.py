@@ -9,14 +9,14 @@ from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Point, Scenario
 from taxigui.studies.capacity.declaring import SCATTER_S, SUSTAINED_H, Declared
 from taxigui.studies.capacity.demand import Flow
-from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, Stands, farthest
+from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, StandLimit, farthest
 from taxigui.studies.capacity.losses import CROSSING, TAXIWAY
 from taxigui.studies.capacity.usage import ExitUse, Occupancy, exit_table, occupancy_table
 from taxigui.studies.shared import wording
 
 
 @dataclass(frozen=True)
-class Settings:
+class CapacitySettings:
     flow: Flow
     mix: Mapping[str, float]
     mix_source: str
@@ -28,7 +28,10 @@ class Settings:
 
 @dataclass(frozen=True)
 class CapacityPoint:
-    """`limit` is runway, crossing or taxiway. `shares` divides the time of `end`, the busiest."""
+    """One point of the envelope.
+
+    Its `limit` is runway, crossing or taxiway. `shares` divides the time of `end`, the busiest runway end.
+    """
 
     arrival_share: float
     arrivals_per_h: float
@@ -46,7 +49,7 @@ class CapacityPoint:
 
 
 @dataclass(frozen=True)
-class Hour:
+class ScheduledHour:
     hour: int
     arrivals: int
     departures: int
@@ -54,18 +57,20 @@ class Hour:
 
 @dataclass(frozen=True)
 class Capacity(Findings):
-    """`balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%).
+    """What a capacity study found.
+
+    `balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%).
 
     The points are the runways' and taxiways' alone. What the `stands` can turn round is given beside them.
     """
 
     scenario: Scenario
-    settings: Settings
+    settings: CapacitySettings
     points: tuple[CapacityPoint, ...]
     balanced_per_h: float
     margin_per_h: float
-    stands: Stands
-    hours: tuple[Hour, ...]
+    stands: StandLimit
+    hours: tuple[ScheduledHour, ...]
     exits: tuple[ExitUse, ...] = ()
     occupancy: tuple[Occupancy, ...] = ()
     declared: Declared | None = None
@@ -84,8 +89,8 @@ class Capacity(Findings):
     def _line(self) -> list[Point]:
         return [(point.arrivals_per_h, point.departures_per_h) for point in self.points]
 
-    def load(self, hour: Hour) -> float:
-        """Its movements, as a share of the capacity at its ratio."""
+    def load(self, hour: ScheduledHour) -> float:
+        """Return an hour's movements as a share of the capacity at its ratio."""
         return (hour.arrivals + hour.departures) / (
             farthest(self._line, (hour.arrivals, hour.departures)) or 1
         )
@@ -119,9 +124,12 @@ class Capacity(Findings):
         network, flow = self.scenario.network, self.settings.flow
         over = [hour for hour in self.hours if self.load(hour) > 1]
         stands, declared = self.stands, self.declared
+        best = f", and {self.best_per_h:.0f} at the best ratio" * (
+            round(self.best_per_h) > round(self.balanced_per_h)
+        )
         answer = (
-            f"About {self.balanced_per_h:.0f} movements an hour, with as many arrivals as departures, and "
-            f"{self.best_per_h:.0f} at the best ratio. The limit is {self._balanced.limit_in_words}."
+            f"About {self.balanced_per_h:.0f} movements an hour, with as many arrivals as departures{best}. "
+            f"The limit is {self._balanced.limit_in_words}."
         )
         answer += f" {declared}" if declared else ""
         if stands.movements_per_h < self.balanced_per_h:
@@ -133,7 +141,7 @@ class Capacity(Findings):
             (
                 "Balanced",
                 f"{self.balanced_per_h:.0f} an hour",
-                f"± {self.margin_per_h:.1f} from the draws (95%)",
+                f"± {self.margin_per_h:.1f} by chance (95%)",
             ),
             ("Arrivals alone", f"{self._line[-1][0]:.0f} an hour", ", ".join(flow[ARRIVAL])),
             ("Departures alone", f"{self._line[0][1]:.0f} an hour", ", ".join(flow[DEPARTURE])),
@@ -146,7 +154,7 @@ class Capacity(Findings):
             peak = max(self.hours, key=self.load)
             detail = f"from {peak.hour:02}:00, {peak.arrivals} in and {peak.departures} out"
             figures.append(("Fullest scheduled hour", f"{self.load(peak):.0%}", detail))
-            answer += f" The schedule exceeds it in {counted(len(over), 'hour')}." if over else ""
+            answer += f" The schedule exceeds the capacity in {counted(len(over), 'hour')}." if over else ""
         series = [
             Series("capacity", self._line, "blue", "area"),
             Series(

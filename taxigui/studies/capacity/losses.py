@@ -30,7 +30,7 @@ class Served(NamedTuple):
 def losses(
     scenario: Scenario, plan: Plan, served: Sequence[Served], from_s: float, until_s: float
 ) -> dict[Use, Counter[str]]:
-    """Seconds by cause, for each end and kind. The flights are in order of time."""
+    """Divide each runway end's time by cause. The flights must be in order of time."""
     crossed, gap_s = defaultdict(list), _gaps(scenario, plan)
     for crossing in sorted(crossings(scenario, plan), key=lambda crossing: crossing.start_s):
         crossed[crossing.runway].append(crossing.start_s)
@@ -54,7 +54,7 @@ def losses(
 
 
 def _gaps(scenario: Scenario, plan: Plan) -> Callable[[Flight, Flight], float]:
-    """From one use of a runway to the next, with the usual margin; 0 where they are independent."""
+    """Return a function for the least time between two uses of runways, which is 0 if independent."""
     rules, runway_of = scenario.rules.buffered(), scenario.network.runway_of
 
     def classic_s(leader: Flight, follower: Flight) -> float:

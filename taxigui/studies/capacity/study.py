@@ -1,4 +1,4 @@
-"""capacity()."""
+"""capacity(): the envelope of arrivals and departures, and the rate that can be declared."""
 
 import math
 from collections import Counter
@@ -13,10 +13,10 @@ from taxigui.model.validation import number_problems
 from taxigui.model.wake import lengthened
 from taxigui.studies.capacity.declaring import LOADS, Declared, Trial
 from taxigui.studies.capacity.demand import KINDS, USUAL_MIX, Demand, Flow, courses_of, flow_of, mix_of
-from taxigui.studies.capacity.envelope import Stands, envelope, farthest, limit
-from taxigui.studies.capacity.findings import Capacity, CapacityPoint, Hour, Settings
+from taxigui.studies.capacity.envelope import StandLimit, envelope, farthest, limit
+from taxigui.studies.capacity.findings import Capacity, CapacityPoint, CapacitySettings, ScheduledHour
 from taxigui.studies.capacity.trials import Offer, saturate, sustain
-from taxigui.studies.capacity.usage import RunwayUse, exit_uses, occupancy_times
+from taxigui.studies.capacity.usage import CountedUse, exit_uses, occupancy_times
 from taxigui.studies.shared.intervals import Interval, require_whole
 from taxigui.studies.shared.running import Figures, Runner
 from taxigui.studies.shared.soundness import doubts
@@ -34,14 +34,14 @@ def capacity(
     arrive: Sequence[str] = (),
     mix: Mapping[str, float] | None = None,
     profile: str = REALISTIC,
-    landing_allowance_s: float = Settings.landing_allowance_s,
-    takeoff_allowance_s: float = Settings.takeoff_allowance_s,
+    landing_allowance_s: float = CapacitySettings.landing_allowance_s,
+    takeoff_allowance_s: float = CapacitySettings.takeoff_allowance_s,
     delay_s: float | None = None,
-    draws: int = Settings.draws,
+    draws: int = CapacitySettings.draws,
     seed: int = 0,
     runner: Runner | None = None,
 ) -> Capacity:
-    """The arrivals and departures an hour that the airfield serves when flights are always waiting.
+    """Find the arrivals and departures an hour that the airfield serves when flights are always waiting.
 
     The scenario may have no flights. If it has, they give the flow and the `mix` where those are not named.
     `mix` has a share for each type or wake class. With `delay_s` it also finds the rate that can be declared:
@@ -61,7 +61,7 @@ def capacity(
     flow, source = flow_of(scenario, depart, arrive), "given" if mix is not None else "the schedule's"
     if mix is None:
         mix, source = (own, source) if (own := mix_of(flights)) else (USUAL_MIX, "assumed")
-    settings = Settings(flow, mix, source, landing_allowance_s, takeoff_allowance_s, draws, seed)
+    settings = CapacitySettings(flow, mix, source, landing_allowance_s, takeoff_allowance_s, draws, seed)
     demand = Demand(network, _with_allowances(rules, settings), mix, courses_of(flights))
     stage = _stages(runner or Runner(), demand, settings, len(LOADS) * (delay_s is not None))
     runs = _simulated(stage, flow) if rules.is_realistic else _planned(stage, flow)
@@ -79,14 +79,14 @@ def capacity(
     )
     drawn = [envelope([(run[ARRIVAL][n], run[DEPARTURE][n]) for run in runs.values()]) for n in range(draws)]
     spread, balanced = Interval.of([farthest(each, (1, 1)) for each in drawn], 0.95), farthest(line, (1, 1))
-    uses = [RunwayUse(*use) for use in runs[0.5]["uses"]]
+    uses = [CountedUse(*use) for use in runs[0.5]["uses"]]
     return Capacity(
         replace(scenario, rules=demand.rules) if rules.is_realistic else scenario,
         settings,
         points,
         round(balanced, 1),
         round(spread.high - spread.mean, 1),
-        Stands.of(scenario, flow),
+        StandLimit.of(scenario, flow),
         _hours(scenario),
         exit_uses(network, uses),
         occupancy_times(uses),
@@ -95,8 +95,8 @@ def capacity(
     )
 
 
-def _stages(runner: Runner, demand: Demand, settings: Settings, last_runs: int) -> Stage:
-    """Each stage needs the figures of the one before, but progress is counted over them all."""
+def _stages(runner: Runner, demand: Demand, settings: CapacitySettings, last_runs: int) -> Stage:
+    """Return a function that makes one stage of runs, and counts the progress over all stages."""
     before = 0
 
     def stage(function: Callable[..., Figures], offers: Sequence[Offer], later: int) -> list[Figures]:
@@ -116,7 +116,7 @@ def _stages(runner: Runner, demand: Demand, settings: Settings, last_runs: int) 
 
 
 def _simulated(stage: Stage, flow: Flow) -> dict[float, Figures]:
-    """By the share of arrivals. First both kinds wait, and each alone; then one waits and one is rationed."""
+    """Simulate each share of arrivals. First both kinds wait, and each alone; then one is rationed."""
     endless = {(kind, end): math.inf for kind in KINDS for end in flow[kind]}
     alone = [{use: math.inf for use in endless if use[0] == kind} for kind in (DEPARTURE, ARRIVAL)]
     between = _ARRIVAL_SHARES[1:-1]
@@ -139,7 +139,7 @@ def _simulated(stage: Stage, flow: Flow) -> dict[float, Figures]:
 
 
 def _planned(stage: Stage, flow: Flow) -> dict[float, Figures]:
-    """The classic profile has no tower, so each ratio is planned first come, first served."""
+    """Plan each share of arrivals first come, first served, since the classic profile has no tower."""
     parts = [{ARRIVAL: share, DEPARTURE: 1 - share} for share in _ARRIVAL_SHARES]
     offers = [
         {(kind, end): own / len(flow[kind]) for kind, own in each.items() if own for end in flow[kind]}
@@ -159,7 +159,7 @@ def _declared(stage: Stage, balanced: Figures, per_h: float, delay_s: float) -> 
 
 
 def _spread(run: Figures, kind: str, per_h: float) -> dict[tuple[str, str], float]:
-    """This many an hour, shared among the kind's ends as they were in that run."""
+    """Share this many flights an hour among the kind's runway ends, as they were in that run."""
     rates = {(own, end): max(1.0, rate) for own, end, rate in run["ends"] if own == kind}
     return {use: max(1.0, round(per_h * rate / sum(rates.values()), 2)) for use, rate in rates.items()}
 
@@ -168,7 +168,7 @@ def _mean_rates(run: Figures) -> Point:
     return fmean(run[ARRIVAL]), fmean(run[DEPARTURE])
 
 
-def _with_allowances(rules: Rules, settings: Settings) -> Rules:
+def _with_allowances(rules: Rules, settings: CapacitySettings) -> Rules:
     rules = replace(rules, fairness_cap_s=None, objective="time")
     if not rules.is_realistic:
         return replace(
@@ -177,8 +177,8 @@ def _with_allowances(rules: Rules, settings: Settings) -> Rules:
             departure_wake_s=lengthened(rules.departure_wake_s, settings.takeoff_allowance_s),
         )
     more_s = {
-        "spacing_margin_s": settings.landing_allowance_s - Settings.landing_allowance_s,
-        "reaction_s": settings.takeoff_allowance_s - Settings.takeoff_allowance_s,
+        "spacing_margin_s": settings.landing_allowance_s - CapacitySettings.landing_allowance_s,
+        "reaction_s": settings.takeoff_allowance_s - CapacitySettings.takeoff_allowance_s,
     }
     margins = {
         key: max(0, min(RANGES[key][1], getattr(rules.realistic, key) + s)) for key, s in more_s.items()
@@ -186,6 +186,8 @@ def _with_allowances(rules: Rules, settings: Settings) -> Rules:
     return replace(rules, realistic=replace(rules.realistic, **margins))
 
 
-def _hours(scenario: Scenario) -> tuple[Hour, ...]:
+def _hours(scenario: Scenario) -> tuple[ScheduledHour, ...]:
     counts = Counter((int(flight.time // 3600), flight.kind) for flight in scenario.flights)
-    return tuple(Hour(h, counts[h, ARRIVAL], counts[h, DEPARTURE]) for h in sorted({h for h, _ in counts}))
+    return tuple(
+        ScheduledHour(h, counts[h, ARRIVAL], counts[h, DEPARTURE]) for h in sorted({h for h, _ in counts})
+    )

@@ -39,7 +39,7 @@ _CLASSIC_FLIGHTS, _CLASSIC_EVERY_S = 100, 15.0
 
 
 def saturate(demand: Demand, offer: Offer, draws: int, seed: int) -> Figures:
-    """Each kind's flights an hour in each draw, each end's mean, and how the busiest end's time was spent.
+    """Measure the flights an hour by kind and by runway end, and how the busiest end's time was spent.
 
     `uses` has the exit or entry and the occupancy of every flight that was counted.
     """
@@ -71,7 +71,7 @@ def saturate(demand: Demand, offer: Offer, draws: int, seed: int) -> Figures:
 
 
 def sustain(demand: Demand, offer: Offer, draws: int, seed: int) -> Figures:
-    """Each kind's mean delay, when an even schedule is kept up for some hours and nobody is metered."""
+    """Measure each kind's mean delay, when an even schedule is kept up for hours with no metering."""
     delays_s = defaultdict(list)
     for draw in range(draws):
         times = {}
@@ -87,7 +87,7 @@ def sustain(demand: Demand, offer: Offer, draws: int, seed: int) -> Figures:
 
 
 def _times(offer: Offer, is_realistic: bool) -> dict[Use, list[float]]:
-    """In the classic profile the offer is only a ratio: all are waiting, in an order that keeps it."""
+    """Time the flights on offer. In the classic profile all wait, in an order that keeps their ratio."""
     if not is_realistic:
         shares = {use: per_h / max(offer.values()) for use, per_h in offer.items()}
         return {
@@ -105,7 +105,7 @@ def _times(offer: Offer, is_realistic: bool) -> dict[Use, list[float]]:
 def _operated(
     scenario: Scenario, seed: int, draw: int, control: Control, until_s: float = math.inf
 ) -> tuple[Scenario, Plan, list[Served]]:
-    """By the simulator's tower, or in the classic profile first come, first served."""
+    """Run the flights with the simulator's tower, or in the classic profile first come, first served."""
     if scenario.rules.is_realistic:
         day = Simulator(scenario, Chance(punctuality=0)).draw(seed, draw, control, until_s=until_s)
         scenario, plan, served = day.scenario, day.plan, list(map(_served, day.flights))
@@ -124,7 +124,7 @@ def _served(operated: Operated) -> Served:
 
 
 def _planned(scenario: Scenario) -> tuple[Scenario, Plan, list[Served]]:
-    """Each flight's time is taken as its turn at the runway, so a departure is ready its taxi time sooner."""
+    """Plan first come, first served, with each flight's time taken as its turn at the runway."""
     routes, turns_s = routes_of(scenario), {flight.id: flight.time for flight in scenario.flights}
     flights = tuple(shifted(f, -routes.unimpeded_s(f) * f.is_departure) for f in scenario.flights)
     problem, served = Problem(replace(scenario, flights=flights)), []
@@ -138,5 +138,5 @@ def _planned(scenario: Scenario) -> tuple[Scenario, Plan, list[Served]]:
 
 
 def _count_between(times: list[float], start_s: float, end_s: float) -> float:
-    """With the fractions of the gaps at either end."""
+    """Count the times within a span, with the fractions of the gaps at either end."""
     return float(np.diff(np.interp([start_s, end_s], times, range(len(times))))[0]) if times else 0.0

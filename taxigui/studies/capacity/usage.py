@@ -15,8 +15,8 @@ from taxigui.model import ARRIVAL, Flight, Network, Plan, Scenario
 from taxigui.motion.strips import Strip
 
 
-class RunwayUse(NamedTuple):
-    """One flight. `exit` is the node at which a landing turned off, and `taxiway` the name of its way."""
+class CountedUse(NamedTuple):
+    """One flight's use of its runway. A landing turned off at the node `exit`, onto `taxiway`."""
 
     kind: str
     runway: str
@@ -29,7 +29,7 @@ class RunwayUse(NamedTuple):
 
 @dataclass(frozen=True)
 class ExitUse:
-    """`share` is of the landings of this class on this runway."""
+    """The use of one exit by one class. `share` is of the landings of this class on this runway."""
 
     runway: str
     wake_class: str
@@ -43,8 +43,9 @@ class ExitUse:
 
 @dataclass(frozen=True)
 class Occupancy:
-    """`roll_s` is from the threshold to turning off, or from the start of the roll to lift-off.
+    """How long the landings, or the take-offs, of one class hold one runway.
 
+    `roll_s` is from the threshold to turning off, or from the start of the roll to lift-off.
     The occupancy adds the time in the runway's protected area after or before that.
     """
 
@@ -57,7 +58,7 @@ class Occupancy:
     p95_s: float
 
 
-def uses_of(scenario: Scenario, plan: Plan, flights: Iterable[Flight]) -> list[RunwayUse]:
+def uses_of(scenario: Scenario, plan: Plan, flights: Iterable[Flight]) -> list[CountedUse]:
     rolls = {use.flight: use for use in occupancies(scenario, plan)}
     inside = {passage.flight: passage for passage in passages(scenario, plan) if passage.at_runway}
     found = []
@@ -69,11 +70,11 @@ def uses_of(scenario: Scenario, plan: Plan, flights: Iterable[Flight]) -> list[R
         held_s = max(roll.end_s, passage.end_s) - min(roll.start_s, passage.start_s)
         way_off = (nodes[0], taxiway) if flight.is_arrival else ("", "")
         seconds = (round(roll.end_s - roll.start_s, 1), round(held_s, 1))
-        found.append(RunwayUse(flight.kind, flight.runway, flight.wake_class, *way_off, *seconds))
+        found.append(CountedUse(flight.kind, flight.runway, flight.wake_class, *way_off, *seconds))
     return found
 
 
-def exit_uses(network: Network, uses: Sequence[RunwayUse]) -> tuple[ExitUse, ...]:
+def exit_uses(network: Network, uses: Sequence[CountedUse]) -> tuple[ExitUse, ...]:
     landings = [use for use in uses if use.kind == ARRIVAL]
     totals, groups = Counter((use.runway, use.wake_class) for use in landings), defaultdict(list)
     for use in landings:
@@ -89,7 +90,7 @@ def exit_uses(network: Network, uses: Sequence[RunwayUse]) -> tuple[ExitUse, ...
     return tuple(sorted(found, key=lambda each: (each.runway, each.wake_class, each.from_threshold_m)))
 
 
-def occupancy_times(uses: Sequence[RunwayUse]) -> tuple[Occupancy, ...]:
+def occupancy_times(uses: Sequence[CountedUse]) -> tuple[Occupancy, ...]:
     groups = defaultdict(list)
     for use in uses:
         groups[use.runway, use.kind, use.wake_class].append(use)
@@ -104,7 +105,7 @@ def occupancy_times(uses: Sequence[RunwayUse]) -> tuple[Occupancy, ...]:
 def exit_table(exits: Sequence[ExitUse]) -> Table:
     rows = [
         [
-            *(each.runway, each.wake_class, f"{each.taxiway} (node {each.exit})".strip()),
+            *(each.runway, each.wake_class, f"{each.taxiway}, node {each.exit}".lstrip(", ")),
             *(f"{each.from_threshold_m:,.0f}", f"{each.share:.0%}", f"{each.occupancy_s:.0f}"),
         ]
         for each in exits

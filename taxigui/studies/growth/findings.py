@@ -11,11 +11,11 @@ from taxigui.files import PathLike
 from taxigui.formats.schedules import write_flights
 from taxigui.messages import counted, listed
 from taxigui.model import Scenario
+from taxigui.model.times import minutes
 from taxigui.studies.growth.limits import CAUSES, STANDS, first_at, runs_out, stands_last_until
 from taxigui.studies.growth.schedules import SHIFT_S, grown
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.soundness import overload
-from taxigui.studies.shared.wording import minutes
 
 _SHORTAGES = {"no_stand": "aircraft with no stand", "remote": "remote parkings", "tows": "tows"}
 
@@ -73,7 +73,7 @@ class Growth(Findings):
         why = (
             f"At {listed(worse)} the optimised plans have more delay than the airport as operated. The "
             "optimiser minimises cost, in which a minute held at the stand counts for less than one taxiing, "
-            "and it had little time: more rounds of improvement (--work-limit) may help."
+            "and it had little time: more search effort (--work-limit) may help."
         )
         return [*self.doubts, *overload(self.levels[0].mean_delay_s), *[why] * bool(worse)]
 

@@ -17,7 +17,10 @@ SHIFT_S = 900
 
 
 def grown(scenario: Scenario, level: float, seed: int) -> Scenario:
-    """Whole visits are copied, or left out. With one seed, each level has all the flights of those below."""
+    """Scale a schedule by copying whole visits, or leaving some out.
+
+    With one seed, each level has all the flights of those below.
+    """
     stays, wanted = _spread_over_the_day(scenario, seed), round(level * len(scenario.flights))
     if wanted <= len(scenario.flights):
         dropped: set[str] = set()
@@ -40,7 +43,7 @@ def grown(scenario: Scenario, level: float, seed: int) -> Scenario:
 
 
 def _spread_over_the_day(scenario: Scenario, seed: int) -> list[tuple[Flight, ...]]:
-    """Steps of the golden ratio give an order whose every beginning samples the day evenly."""
+    """Order the visits by steps of the golden ratio, so that any first few sample the day evenly."""
     stays = [visit.flights for visit in visits(f for f in scenario.flights if not f.is_tow)]
     stays.sort(key=lambda stay: (len(stay), stay[0].kind, stay[0].time, stay[0].id))
     offset = random.Random(seed).random()

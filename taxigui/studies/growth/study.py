@@ -23,7 +23,7 @@ from taxigui.studies.shared.measuring import (
 )
 from taxigui.studies.shared.running import Figures, Runner
 from taxigui.studies.shared.soundness import doubts
-from taxigui.studies.stands.findings import stay_cautions
+from taxigui.studies.stands.findings import stay_cautions, steps_of
 from taxigui.studies.stands.parking import park
 from taxigui.studies.stands.stays import ground_stays
 from taxigui.studies.stands.study import shortage_of
@@ -100,7 +100,7 @@ def _run(scenario: Scenario, level: float, method: str, work_limit: int, seed: i
         return measure(scenario, method, work_limit, seed + number)
     simulator, supply = Simulator(scenario, Chance(punctuality=0)), StandSupply(scenario)
     draw = simulated_day(simulator, seed, number)
-    parkings, first_s = park(scenario, supply, draw), min(flight.time for flight in scenario.flights)
+    parkings, first_s = park(scenario, supply, draw), float(steps_of(scenario)[0])
     return {
         **measure_day(simulator, draw, seed, number),
         **delay_by_cause(draw),

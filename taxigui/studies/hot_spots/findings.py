@@ -8,8 +8,8 @@ from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
 from taxigui.model import Scenario
+from taxigui.model.times import minutes
 from taxigui.studies.shared import wording
-from taxigui.studies.shared.wording import minutes
 
 SHOWN = 12
 

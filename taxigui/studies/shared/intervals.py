@@ -22,19 +22,22 @@ class Interval:
 
     @classmethod
     def of(cls, values: Sequence[float], confidence: float) -> "Interval":
-        """Student's interval, which needs two values or more."""
+        """Return Student's interval, which needs two values or more."""
         mean, count = fmean(values), len(values)
         half = student_t(count - 1, confidence) * stdev(values) / math.sqrt(count)
         return cls(*(round(figure, 3) + 0.0 for figure in (mean, mean - half, mean + half)))
 
     @property
     def sign(self) -> int:
-        """0 if it holds zero."""
+        """1 if it lies above zero, -1 if below, and 0 if it holds zero."""
         return (self.low > 0) - (self.high < 0)
 
 
 def student_t(freedom: int, confidence: float) -> float:
-    """The two-sided critical value. As an angle, atan(t / √freedom), its density is a power of the cosine."""
+    """Return the two-sided critical value.
+
+    As an angle, atan(t / √freedom), its density is a power of the cosine.
+    """
     angles = np.linspace(0, math.pi / 2, 20_001)
     share = np.cumsum(np.cos((angles[1:] + angles[:-1]) / 2) ** (freedom - 1))
     return math.sqrt(freedom) * math.tan(np.interp(confidence * share[-1], share, angles[1:]))

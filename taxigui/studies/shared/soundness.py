@@ -12,7 +12,8 @@ from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import listed
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Scenario
 from taxigui.model.conditions import Conditions
-from taxigui.studies.shared.wording import Flow, flow_in_words, flow_of_flights, minutes
+from taxigui.model.times import minutes
+from taxigui.studies.shared.wording import Flow, flow_in_words, flow_of_flights
 
 # Most maps have a few stands that airliners cannot reach.
 _MOST_CUT_OFF = 0.25

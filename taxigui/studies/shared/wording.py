@@ -18,10 +18,6 @@ DELAY = (
 )
 
 
-def minutes(seconds: float) -> str:
-    return f"{seconds / 60:,.1f}"
-
-
 def hours_of(flights: Iterable[Flight]) -> float:
     """Return the hours from the first flight to the last, to a tenth."""
     times = [flight.time for flight in flights]
@@ -67,7 +63,7 @@ def command(words: str, **options: object) -> str:
 
 
 def calibration(network: Network, rules: Rules) -> list[str]:
-    """How the realistic profile compares with this airport's records."""
+    """Say how the realistic profile compares with this airport's records."""
     return [standing(network, rules).line] if rules.is_realistic else []
 
 

@@ -8,6 +8,7 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.exports.papers import Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
+from taxigui.model.times import minutes
 from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
 from taxigui.studies.simulation.policies import CONTROLS, NONE
@@ -106,7 +107,7 @@ class Report:
             trust = "it matches the records" if calibration.has_passed else "any saving is the model's alone"
             yield "Calibration", calibration.status.capitalize(), trust
         else:
-            mean, minutes = self._outcomes[0].mean, wording.minutes
+            mean = self._outcomes[0].mean
             for name, key, kind in (("Taxi-out", "out", "departures"), ("Taxi-in", "in", "arrivals")):
                 if mean(kind):
                     excess = f"{minutes(mean(f'excess_{key}_s'))} min of it is excess"
@@ -239,7 +240,7 @@ def _ceiling_in_words(ceiling: Contrast, outcomes: Sequence[Outcome]) -> str:
 
 
 def _described(outcome: Outcome) -> Iterator[str]:
-    mean, minutes = outcome.mean, wording.minutes
+    mean = outcome.mean
     if mean("departures"):
         yield (
             f"Departures taxi out in {minutes(mean('taxi_out_s'))} min on average, and take off "

@@ -14,11 +14,11 @@ from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
 from taxigui.model import Scenario
+from taxigui.model.times import minutes
 from taxigui.operations.allocation import PATIENCE_S
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.running import Figures
 from taxigui.studies.shared.soundness import doubts
-from taxigui.studies.shared.wording import minutes
 from taxigui.studies.stands.parking import CLEARING_S, LEAST_AWAY_S, SERVICE_S
 from taxigui.studies.stands.stays import NIGHT_S, USUAL_STAY_S, GroundStay, ground_stays, is_one_sided
 from taxigui.studies.stands.supply import REMOTE, SIZES, StandSupply, size_of
@@ -43,7 +43,8 @@ class _Group(NamedTuple):
 def steps_of(scenario: Scenario) -> NDArray[np.float64]:
     """Return the times at which demand is counted."""
     times = [flight.time for flight in scenario.flights]
-    return np.arange(min(times) // _STEP_S, max(times) // _STEP_S + 2, dtype=float) * _STEP_S
+    first_s = max(min(times), wording.midnight_s(scenario.flights))
+    return np.arange(first_s // _STEP_S, max(times) // _STEP_S + 2, dtype=float) * _STEP_S
 
 
 def groups_of(supply: StandSupply, stays: Sequence[GroundStay]) -> Iterator[_Group]:
@@ -339,6 +340,13 @@ def stay_cautions(scenario: Scenario, supply: StandSupply, stays: Sequence[Groun
             f"{unpaired:,} of the {len(stays):,} stays lack their arrival or their departure in the middle "
             "of the day, so the schedule seems to leave flights out. The true demand for stands may be "
             "higher."
+        )
+    unknown = ["the schedule gives no aircraft types"] * (not any(flight.type for flight in scenario.flights))
+    unknown += ["the map gives no stand sizes"] * bool(np.isinf(supply.limits_m).all())
+    if unknown:
+        yield (
+            f"{' and '.join(unknown).capitalize()}, so stands for wide aircraft may run out sooner than "
+            "shown."
         )
     if too_wide := sum(stay.span_m > supply.limits_m.max() for stay in stays):
         yield f"No stand is wide enough for {too_wide:,} aircraft, which are put on the widest."

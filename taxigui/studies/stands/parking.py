@@ -25,7 +25,7 @@ CLEARING_S = 120
 
 
 @dataclass(eq=False)
-class Parking:
+class ParkedStay:
     """What became of one stay. It wanted a stand from `from_s` to `until_s`, and got one after `wait_s`.
 
     `stand` is the first that it had, as an index into the supply, or -1 if it never had one.
@@ -46,12 +46,12 @@ class Parking:
 
 @dataclass(eq=False)
 class _Hold:
-    parking: Parking
+    parking: ParkedStay
     stand: int
     until_s: float
 
 
-def park(scenario: Scenario, supply: StandSupply, draw: Draw) -> list[Parking]:
+def park(scenario: Scenario, supply: StandSupply, draw: Draw) -> list[ParkedStay]:
     """Give a stand to every aircraft of a simulated day, at the block times that it had there."""
     in_block_s = {each.flight.id: each.end_s - each.stand_wait_s for each in draw.flights}
     off_block_s = {each.flight.id: each.start_s for each in draw.flights}
@@ -61,7 +61,7 @@ def park(scenario: Scenario, supply: StandSupply, draw: Draw) -> list[Parking]:
             in_block_s[stay.coming.id] if stay.coming else 0.0,
             off_block_s[stay.going.id] if stay.going else 0.0,
         )
-        parkings.append(Parking(stay, from_s, max(until_s, from_s + scenario.rules.min_ground_s)))
+        parkings.append(ParkedStay(stay, from_s, max(until_s, from_s + scenario.rules.min_ground_s)))
     _Allocator(scenario, supply, max(in_block_s.values())).serve(parkings)
     return parkings
 
@@ -75,12 +75,11 @@ class _Allocator:
 
     def __init__(self, scenario: Scenario, supply: StandSupply, end_s: float) -> None:
         self._supply, self._rules, self._end_s = supply, scenario.rules, end_s
-        self._tows = {flight.id for flight in scenario.flights if flight.is_tow}
         self._holds: list[_Hold] = []
-        self._due: list[tuple[float, float, int, Parking, _Hold | None]] = []
+        self._due: list[tuple[float, float, int, ParkedStay, _Hold | None]] = []
         self._turns = count()
 
-    def serve(self, parkings: Iterable[Parking]) -> None:
+    def serve(self, parkings: Iterable[ParkedStay]) -> None:
         for parking in parkings:
             self._expect(parking, parking.from_s, None)
         while self._due:
@@ -91,15 +90,14 @@ class _Allocator:
             else:
                 self._park(parking, now_s)
 
-    def _expect(self, parking: Parking, time_s: float, away: _Hold | None) -> None:
+    def _expect(self, parking: ParkedStay, time_s: float, away: _Hold | None) -> None:
         """Of those that are there from the start, the widest are placed first."""
         heapq.heappush(self._due, (time_s, -parking.stay.span_m, next(self._turns), parking, away))
 
-    def _park(self, parking: Parking, now_s: float) -> None:
+    def _park(self, parking: ParkedStay, now_s: float) -> None:
         free_s, is_remote = self._free_s(parking, self._holds), self._supply.is_remote
         is_free, own = free_s <= now_s, self._supply.index.get(parking.stay.flight.stand, -1)
-        is_towed_in = parking.stay.flight.id in self._tows
-        if own >= 0 and free_s[own] <= now_s + PATIENCE_S and (is_towed_in or not is_remote[own]):
+        if own >= 0 and free_s[own] <= now_s + PATIENCE_S:
             stand = own
         elif (stand := self._best(parking, is_free & ~is_remote)) < 0:
             if (stand := self._cleared(parking, now_s)) >= 0:
@@ -115,7 +113,7 @@ class _Allocator:
             until_s = max(until_s, free_s[stand] + self._rules.min_ground_s)
         self._holds.append(_Hold(parking, stand, until_s))
 
-    def _cleared(self, parking: Parking, now_s: float) -> int:
+    def _cleared(self, parking: ParkedStay, now_s: float) -> int:
         """Tow the idle aircraft that leaves last to a remote stand, if that makes room. Return the stand."""
         is_remote, leaves_s = self._supply.is_remote, parking.until_s
         idle = (
@@ -146,7 +144,7 @@ class _Allocator:
             away.stand = stand
             away.parking.tows += 1
 
-    def _free_s(self, parking: Parking, holds: list[_Hold]) -> NDArray[np.float64]:
+    def _free_s(self, parking: ParkedStay, holds: list[_Hold]) -> NDArray[np.float64]:
         """Return when each stand could take it: once nobody is on it, or too near for the wings."""
         supply, span_m = self._supply, parking.stay.span_m
         free_s = np.where(supply.limits_m >= min(span_m, supply.limits_m.max()), -math.inf, math.inf)
@@ -157,7 +155,7 @@ class _Allocator:
             free_s = np.maximum(free_s, np.where(is_barred, until_s[:, None], -math.inf).max(axis=0))
         return free_s
 
-    def _best(self, parking: Parking, allowed: NDArray[np.bool_]) -> int:
+    def _best(self, parking: ParkedStay, allowed: NDArray[np.bool_]) -> int:
         """Choose the allowed stand that wastes least width and is nearest its own, or -1 if there is none."""
         if not allowed.any():
             return -1

@@ -13,7 +13,7 @@ from taxigui.studies.shared.running import Figures, Runner
 from taxigui.studies.simulation.days import Setting
 from taxigui.studies.simulation.study import chance_of
 from taxigui.studies.stands.findings import StandStudy, groups_of, steps_of
-from taxigui.studies.stands.parking import Parking, park
+from taxigui.studies.stands.parking import ParkedStay, park
 from taxigui.studies.stands.supply import StandSupply
 
 DRAWS = 5
@@ -45,8 +45,8 @@ def stand_study(
     return StandStudy.of(scenario, days, seed, not chance.punctuality)
 
 
-def shortage_of(scenario: Scenario, supply: StandSupply, parkings: Sequence[Parking]) -> dict[str, float]:
-    """Count what one day's allocation had to do. A tow in the schedule is no arrival."""
+def shortage_of(scenario: Scenario, supply: StandSupply, parkings: Sequence[ParkedStay]) -> dict[str, float]:
+    """Count what one day's allocation had to do. A tow in the schedule that waits is no waiting arrival."""
     tows = {flight.id for flight in scenario.flights if flight.is_tow}
     flown = [each for each in parkings if each.stay.flight.id not in tows]
     waits_s = [each.wait_s for each in flown if each.wait_s]
@@ -55,7 +55,7 @@ def shortage_of(scenario: Scenario, supply: StandSupply, parkings: Sequence[Park
         "wait_s": sum(waits_s),
         "longest_wait_s": max(waits_s, default=0.0),
         "no_stand": sum(each.has_no_stand for each in parkings),
-        "remote": sum(bool(each.stand >= 0 and supply.is_remote[each.stand]) for each in flown),
+        "remote": sum(bool(each.stand >= 0 and supply.is_remote[each.stand]) for each in parkings),
         "tows": sum(each.tows for each in parkings),
     }
 

@@ -49,7 +49,7 @@ class Disturbances:
         )
 
     def draw(self, departs: Sequence[bool], runs: range) -> tuple[Floats, Floats]:
-        """How late each flight starts and its share of full speed, with a column for each run.
+        """Draw how late each flight starts and its share of full speed, with a column for each run.
 
         A run's draws depend on the seed and its number alone, so every plan and executor gets the same.
         """

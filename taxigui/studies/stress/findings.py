@@ -12,7 +12,7 @@ _MEASURES = {
     "taxi_s": "Taxi time per flight, s",
     "delay_s": "Delay per flight, s",
     "knock_on_s": "Knock-on delay per flight, s",
-    "cost": "Cost of all flights, s",
+    "cost": "Cost of all flights",
     "missed_slots": "Missed slots",
 }
 
@@ -35,7 +35,9 @@ class Spread:
 
 @dataclass(frozen=True)
 class Replays:
-    """Of one plan. The first three are means over its flights, and `flights` has each one's knock-on delay.
+    """The replays of one plan.
+
+    The first three are means over its flights, and `flights` has each one's knock-on delay.
 
     `hurried` is the share of the draws of speed that were set aside, because the orders could not be kept.
     """
@@ -51,7 +53,9 @@ class Replays:
 
 @dataclass(frozen=True)
 class Stress:
-    """`fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`:
+    """What a stress test found.
+
+    `fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`:
     the airport as operated.
     """
 
@@ -89,7 +93,7 @@ class Stress:
         return ["", "", "Planned", "Mean", "5%", "Median", "95%"], rows
 
     def fragile_table(self, count: int | None = None) -> Table:
-        """The flights that others delay the most, the worst first."""
+        """List the flights that others delay the most, the worst first."""
         rows = [
             [flight, *(f"{x:,.0f}" for s in (own, self.fcfs.flights[flight]) for x in (s.mean, s.p95))]
             for flight, own in list(self.plan.flights.items())[:count]

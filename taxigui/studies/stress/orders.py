@@ -22,8 +22,8 @@ Order = tuple[int, int, int, int, float]
 _ROUNDING_S = 0.005
 
 
-class _Stay(NamedTuple):
-    """Stays sort by their middles, which puts them in order even where two touch."""
+class _PlaceUse(NamedTuple):
+    """A flight's time at one place. These sort by their middles, so two that touch are still in order."""
 
     middle: float
     flight: int
@@ -36,7 +36,7 @@ class _Stay(NamedTuple):
 
 
 def least_times(layout: Layout, track: Track) -> list[float]:
-    """For each place. Distances are worked out for the planned speed, and hold only at that or below."""
+    """Return the least time at each place. Distances hold only at the planned speed or below."""
     return [
         leave - enter
         if at & 1 and layout.distance_m > 0 and leave - enter > place.least_s + _ROUNDING_S
@@ -47,16 +47,16 @@ def least_times(layout: Layout, track: Track) -> list[float]:
 
 def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Order]:
     layout = problem.layout
-    stays: dict[Resource, list[_Stay]] = defaultdict(list)
+    stays: dict[Resource, list[_PlaceUse]] = defaultdict(list)
     for track in tracks:
         flight, times = track.job.index, track.times
         for at, (place, least_s) in enumerate(zip(track.places, least_times(layout, track), strict=True)):
             stays[place].append(
-                _Stay((times[at] + times[at + 1]) / 2, flight, at, at + 1, times[at], least_s)
+                _PlaceUse((times[at] + times[at + 1]) / 2, flight, at, at + 1, times[at], least_s)
             )
         for use in track.runway_uses(layout):
             middle = (times[use.first] - use.before_s + times[use.last] + use.after_s) / 2
-            stay = _Stay(middle, flight, use.first, use.last, before_s=use.before_s, after_s=use.after_s)
+            stay = _PlaceUse(middle, flight, use.first, use.last, before_s=use.before_s, after_s=use.after_s)
             stays[use.resource].append(stay)
     for here in stays.values():
         here.sort()
@@ -75,8 +75,10 @@ def orders(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[Or
         yield from _stands(problem, plan, tracks)
 
 
-def _excluded(resource: Resource, here: list[_Stay], other: Resource, there: list[_Stay]) -> Iterator[Order]:
-    """Each use of the other resource follows the uses of this one that come before it."""
+def _excluded(
+    resource: Resource, here: list[_PlaceUse], other: Resource, there: list[_PlaceUse]
+) -> Iterator[Order]:
+    """Order each use of the other resource after the uses of this one that come before it."""
     gap = resource.gap_s[other.index]
     lead_s = (gap - other.gap_s[resource.index]) / 2  # at this lead, either order has the same slack
     if _is_queue(other) and not _is_queue(resource):
@@ -88,12 +90,12 @@ def _excluded(resource: Resource, here: list[_Stay], other: Resource, there: lis
 
 
 def _is_queue(resource: Resource) -> bool:
-    """Whether its own uses keep their order, so that the nearest stands for the rest."""
+    """Tell whether its own uses keep their order, so that the nearest stands for the rest."""
     return resource.index in resource.gap_s or (isinstance(resource, Place) and not resource.passing)
 
 
 def _distance(
-    layout: Layout, own: Place, here: list[_Stay], near: Near, there: list[_Stay]
+    layout: Layout, own: Place, here: list[_PlaceUse], near: Near, there: list[_PlaceUse]
 ) -> Iterator[Order]:
     other, entries = near.place, [a.enter for a in there]
     for b in here:
@@ -111,8 +113,8 @@ def _distance(
                     break
 
 
-def _beside(row: list[_Stay], stay: _Stay, shift_s: float, step: int) -> Iterator[_Stay]:
-    """The other flights before (-1) or after (1) the shifted stay, the nearest first."""
+def _beside(row: list[_PlaceUse], stay: _PlaceUse, shift_s: float, step: int) -> Iterator[_PlaceUse]:
+    """Yield the other flights before (-1) or after (1) the shifted stay, the nearest first."""
     index = bisect_left(row, (stay.middle + shift_s, stay.flight))
     side = range(index, len(row)) if step > 0 else range(index - 1, -1, -1)
     return (row[k] for k in side if row[k].flight != stay.flight)
@@ -122,7 +124,7 @@ def _stands(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[O
     track = dict(zip(problem.scenario.flight, tracks, strict=True))
 
     def there(name: str, stand: str) -> tuple[int, int]:
-        """The flight, and which of its times is at this stand."""
+        """Return the flight, and which of its times is at this stand."""
         flight = problem.scenario.flight[name]
         return track[name].job.index, len(
             track[name].places

@@ -9,32 +9,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.studies.stress.draws import Floats
-from taxigui.studies.stress.timetable import Course, Timetable
+from taxigui.studies.stress.timetable import Itinerary, Timetable
 
 _SETTLED_S = 1e-5
 _MOST_SWEEPS = 20
 
 
 @dataclass(frozen=True)
-class Replay:
-    """`alone_s` is how late each flight would end by its own draws. `hurried` ones had to speed up."""
+class ReplayedTimes:
+    """The delays of some replays.
+
+    `alone_s` is how late each flight would end by its own draws. The `hurried` had to speed up.
+    """
 
     delays_s: Floats
     alone_s: Floats
     hurried: NDArray[np.bool_]
 
 
-def replay(timetable: Timetable, shifts: Floats, speeds: Floats) -> Replay:
-    """Aircraft that interlock tightly may be unable to keep their orders slowly. Those may speed up."""
+def replay(timetable: Timetable, shifts: Floats, speeds: Floats) -> ReplayedTimes:
+    """Replay a plan in its own orders. Aircraft that cannot keep those slowly may speed up."""
     day = _Day(timetable, shifts, speeds)
     alone = day.delays[timetable.ends]
     for flight in timetable.turns:
         day.admit(flight)
-    return Replay(day.delays, alone, day.speeds != speeds)
+    return ReplayedTimes(day.delays, alone, day.speeds != speeds)
 
 
 class _Day:
-    """Flights join one at a time, so a circle of waits that rises without end is caught while it is small."""
+    """Replays in progress. Flights join one at a time, so that an endless circle of waits is caught early."""
 
     def __init__(self, timetable: Timetable, shifts: Floats, speeds: Floats) -> None:
         self.delays, self.speeds = np.empty((len(timetable.times), shifts.shape[1])), speeds.copy()
@@ -60,7 +63,7 @@ class _Day:
             most = min(2 * most, len(self._turns))
 
     def _hurry(self, rising: dict[int, NDArray[np.bool_]], most: int) -> NDArray[np.bool_]:
-        """The newest first, since they closed the circle. Gives the replays in which any was hurried."""
+        """Speed up the flights of a circle, the newest first. Return the replays in which any was hurried."""
         counts = np.zeros(self.delays.shape[1])
         for flight in sorted(rising, key=self._turns.__getitem__, reverse=True):
             if (runs := rising[flight] & (self.speeds[flight] < 1) & (counts < most)).any():
@@ -70,7 +73,7 @@ class _Day:
         return counts > 0
 
     def _settle(self, pending: set[int], before: dict[int, Floats]) -> dict[int, NDArray[np.bool_]]:
-        """Notes the delays `before` any change. Gives the replays in which each flight rose to the last."""
+        """Pass delays on, noting them `before` any change. Return where each flight was still rising."""
         rising: dict[int, NDArray[np.bool_]] = {}
         still = np.zeros(self.delays.shape[1], dtype=bool)
         for sweep in range(_MOST_SWEEPS):
@@ -91,14 +94,14 @@ class _Day:
         return {flight: runs & still for flight, runs in rising.items()}
 
 
-def _gains(course: Course, speed: Floats) -> tuple[Floats, Floats]:
-    """The least and the most that it can lose against the plan, from its start to each time."""
+def _gains(course: Itinerary, speed: Floats) -> tuple[Floats, Floats]:
+    """Return the least and the most that a flight can lose against the plan, from its start to each time."""
     quickest = np.clip(course.full_speed_s / speed, course.least_s, course.most_s)
     return _running_sum(quickest - course.planned_s), _running_sum(course.most_s - course.planned_s)
 
 
-def _give_way(course: Course, delays: Floats, gains: tuple[Floats, Floats]) -> NDArray[np.bool_]:
-    """Whether the flight had to be put later, in each replay."""
+def _give_way(course: Itinerary, delays: Floats, gains: tuple[Floats, Floats]) -> NDArray[np.bool_]:
+    """Put a flight later where it must wait for others. Return the replays in which it had to."""
     if not course.targets.size:
         return np.zeros(delays.shape[1], dtype=bool)
     own = delays[course.rows]

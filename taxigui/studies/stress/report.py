@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.exports.papers import Findings, Paper, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.model import Scenario
+from taxigui.model.times import duration
 from taxigui.studies.shared import wording
 from taxigui.studies.stress.findings import KNOCK_ON, Stress
 from taxigui.studies.stress.study import Trade, trade_table
@@ -15,10 +17,10 @@ _FRAGILE_FLIGHTS = 20
 _REPLAYED = "Replays keep the routes, the orders and every safety rule."
 _SIMULATED = (
     "The simulator follows the plan's push times, routes, order of take-offs and landing times, but lets a "
-    "ready aircraft pass a very late one. It keeps a tower's margins, which the plan may lack. The baseline "
+    "ready aircraft pass a very late one. It keeps a tower's spacing, which the plan may lack. The baseline "
     "is the same tower with no plan. The safety checker passed every replay."
 )
-_TRADE_NOTE = "Late flights miss a window or slot as planned. Delays are for a flight, and costs for all."
+_TRADE_NOTE = "Limits are the windows and slots, as planned. Delays are for a flight, and costs for all."
 _MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
 
 
@@ -56,14 +58,19 @@ class StressReport(Findings):
             title=titled("Stress test", self.scenario.network),
             question="Does the plan still hold when flights are late and slow?",
             answer=(
-                f"The plan's delay goes from {own.delay_s.planned:,.0f} s a flight as planned to "
-                f"{own.delay_s.mean:,.0f} s when disturbed, against {found.fcfs.delay_s.mean:,.0f} s "
+                f"The plan's delay goes from {duration(own.delay_s.planned)} a flight as planned to "
+                f"{duration(own.delay_s.mean)} when disturbed, against {duration(found.fcfs.delay_s.mean)} "
                 f"{'for FCFS' if found.baseline == 'fcfs' else 'as operated'} under the same disturbances."
             ),
             charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)]
             + [self._trade_chart()] * bool(self.trades),
             tables=[
-                Table("Planned and replayed", *found.spread_table(), range(2, 7), KNOCK_ON),
+                Table(
+                    "Planned and replayed",
+                    *found.spread_table(),
+                    range(2, 7),
+                    f"{KNOCK_ON} Cost is in {cost_unit(self.scenario.rules)}.",
+                ),
                 Table(
                     FRAGILE,
                     *found.fragile_table(_FRAGILE_FLIGHTS),
@@ -100,4 +107,10 @@ class StressReport(Findings):
         ]
         line = Series("", points, "blue", labels=labels)
         note = "Each point is a plan with that buffer."
-        return Chart(TRADE, "Planned cost, s", "Knock-on delay a flight, s", [line], note=note)
+        return Chart(
+            TRADE,
+            f"Planned cost, {cost_unit(self.scenario.rules)}",
+            "Knock-on delay a flight, s",
+            [line],
+            note=note,
+        )

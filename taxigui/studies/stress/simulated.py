@@ -21,7 +21,10 @@ from taxigui.studies.stress.draws import Disturbances
 def simulated(
     setting: Setting, plan: Plan, follows: bool, disturbances: Disturbances, runs: range
 ) -> Figures:
-    """`outcomes` has the start, end, knock-on delay and route's charge, each by flight and then by run."""
+    """Simulate these replays.
+
+    `outcomes` has the start, end, knock-on delay and route's charge, each by flight and then by run.
+    """
     simulator, days = setting.simulator(), []
     scenario, routes = simulator.scenario, routes_of(simulator.scenario)
     shifts, speeds = disturbances.draw([not flight.is_arrival for flight in scenario.flights], runs)
@@ -52,7 +55,7 @@ def simulated(
 def _pilot(
     simulator: Simulator, flight: Flight, plan: Plan, start_s: float, error_s: float, speed: float
 ) -> Pilot:
-    """The usual one, but for its lateness and its pace. A landing aims for the plan's exit."""
+    """Return the usual pilot, but for the lateness and the pace. A landing aims for the plan's exit."""
     scenario = simulator.scenario
     usual = simulator.chance.pilot(flight, scenario.rules, 0, 0)
     if flight.is_departure:
@@ -62,7 +65,7 @@ def _pilot(
 
 
 def _exit_draw(scenario: Scenario, flight: Flight, movement: Movement) -> float:
-    """The draw that picks this movement's exit; or the usual exit, if no pilot would take that one."""
+    """Return the draw that picks this movement's exit, or the usual exit if no pilot would take it."""
     routes, below = routes_of(scenario), 0.0
     assert isinstance(routes, RealisticRoutes)
     for arc, share in routes.exit_shares(flight).items():

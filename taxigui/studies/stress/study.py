@@ -79,7 +79,7 @@ def trades(
     runner: Runner | None = None,
     **options: Any,
 ) -> Iterator[Trade]:
-    """The options are those of solve(), for each buffer."""
+    """Plan the flights with each buffer, and replay each plan. The options are those of solve()."""
     plain = unbuffered(scenario)
     for rules in [replace(scenario.rules, buffer_s=buffer) for buffer in buffers_s]:
         varied = replace(scenario, rules=rules)
@@ -97,11 +97,19 @@ def trade_table(found: Iterable[Trade]) -> Table:
         rows.append(
             [buffer, *(f"{x:,.0f}" for x in (*figures, replays.knock_on_s.p95, replays.delay_s.mean))]
         )
-    return ["Buffer, s", "Late", "Planned cost", "Replayed cost", "Knock-on, s", "95%", "Delay, s"], rows
+    return [
+        "Buffer, s",
+        "Limits missed",
+        "Planned cost",
+        "Replayed cost",
+        "Knock-on, s",
+        "95%",
+        "Delay, s",
+    ], rows
 
 
 def unbuffered(scenario: Scenario) -> Scenario:
-    """The buffer is the slack that replays use up, and the fairness cap is no rule of safety."""
+    """Take off the buffer, which replays may use up, and the fairness cap, which is no rule of safety."""
     if not scenario.flights:
         raise InputError("there are no flights to replay")
     return replace(scenario, rules=replace(scenario.rules, buffer_s=0, fairness_cap_s=None), finish_by={})
@@ -110,7 +118,7 @@ def unbuffered(scenario: Scenario) -> Scenario:
 def replays_of(
     scenario: Scenario, plan: Plan, disturbances: Disturbances, runner: Runner | None, follows: bool = True
 ) -> Replays:
-    """Unless it `follows` the plan, the simulator is left to itself. The classic profile always follows."""
+    """Replay one plan. Unless it `follows` that, the simulator is left to itself."""
     if violations := check(scenario, plan, allow_late=True):
         raise InputError("only a safe plan can be replayed, and this one is not", *map(str, violations))
     routes, runs, runner = routes_of(scenario), range(disturbances.runs), runner or Runner()
@@ -143,7 +151,7 @@ def _runner(executor: Executor | None, runner: Runner | None) -> Runner:
 
 
 def _replayed(timetable: Timetable, disturbances: Disturbances, runs: range) -> Figures:
-    """The same `outcomes` as a simulated day's, but less the plan's."""
+    """Replay a classic plan. Its `outcomes` are a simulated day's, less the plan's own."""
     found = replay(timetable, *disturbances.draw(timetable.departs, runs))
     start, end = found.delays_s[timetable.starts], found.delays_s[timetable.ends]
     outcomes = np.array([start, end, end - found.alone_s, np.zeros_like(end)])
@@ -151,7 +159,7 @@ def _replayed(timetable: Timetable, disturbances: Disturbances, runs: range) -> 
 
 
 def _measure(scenario: Scenario, outcomes: Floats, hurried: float) -> Replays:
-    """The first column is the plan, and the others are its replays."""
+    """Sum up the outcomes, of which the first column is the plan, and the others are its replays."""
     start, end, knock_on, charge = outcomes
     routes, rules = routes_of(scenario), scenario.rules
     time, rate, unimpeded, slot_closes = np.array(
@@ -177,7 +185,7 @@ def _measure(scenario: Scenario, outcomes: Floats, hurried: float) -> Replays:
 
 
 def _slot_closes_s(scenario: Scenario, flight: Flight) -> float:
-    """For its lift-off. The slot itself is for the start of the roll."""
+    """Return the last lift-off within its slot. The slot itself is for the start of the roll."""
     closes_s, rules = scenario.end_window(flight)[1], scenario.rules
     if not (rules.is_realistic and flight.is_departure):
         return closes_s

@@ -18,7 +18,7 @@ _LONGEST_STAY_S = 1e5  # in place of infinity, since these are summed
 
 
 @dataclass(frozen=True)
-class Course:
+class Itinerary:
     """One flight. `rows` are its times in the timetable, and the next four have a row for each place.
 
     Its times `targets` wait for the timetable's `sources`, less `slack_s`. Each target's begin at `groups`.
@@ -37,7 +37,7 @@ class Course:
 
 
 class Timetable:
-    """It holds only arrays and numbers, so that it travels lightly to other processes."""
+    """A classic plan as arrays and numbers alone, so that it travels lightly to other processes."""
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         tracks = _tracks(problem, plan)
@@ -60,7 +60,7 @@ class Timetable:
             own = slice(*np.searchsorted(follower, [flight, flight + 1]))
             planned, least, most, full_speed = _stays(problem, track)
             self.courses.append(
-                Course(
+                Itinerary(
                     slice(edges[flight], edges[flight + 1]),
                     *(planned, least, most, full_speed),
                     *np.unique(follower_at[own], return_index=True),

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.exports.papers import Findings, Paper, Table, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.model import ARRIVAL, DEPARTURE
+from taxigui.model.times import minutes
 from taxigui.motion.kinetics import taxi_span
 from taxigui.studies.shared import wording
 from taxigui.studies.sweep.study import Cell, sweep_csv
@@ -48,13 +50,13 @@ class SweepReport(Findings):
             "Longest hold, s",
             "Arrival shift, s",
             "Result",
-            "Outside their windows",
-            "Taxi, s",
-            "Hold, s",
+            "Limits missed",
+            "Taxi, min",
+            "Hold, min",
         ]
-        headings += ["Cost, s", "No plan costs under, s"]
+        headings += ["Cost", "Least possible cost"]
         note = (
-            "Totals over all flights. The cost is the taxi time, with holding and shifting at a lower rate."
+            f"Totals over all flights. Cost is in {cost_unit(scenario.rules)}. A limit is a window or a slot."
         )
         return Paper(
             title=titled("Gap sweep", scenario.network),
@@ -91,7 +93,12 @@ def _chart(lines: Sequence[Sequence[Cell]], title: str, key: str, kind: str) -> 
         Series(f"shift {_gaps(line[0])[1]:g} s", [(_gaps(cell)[0], mean_s(cell)) for cell in line], tone)
         for line, tone in zip(lines, cycle(_TONES))
     ]
-    return Chart(title, "Longest hold at the stand (gap1), s", f"Seconds for each {kind or 'flight'}", series)
+    return Chart(
+        title,
+        "Longest hold at the stand (gap1), s",
+        f"{title} for each {kind or 'flight'}" + ", s" * bool(kind),
+        series,
+    )
 
 
 def _gaps(cell: Cell) -> tuple[float, float]:
@@ -115,6 +122,11 @@ def _answer(met: Sequence[Cell]) -> str:
 
 def _row(cell: Cell) -> list[str]:
     result = cell.result
-    figures = (result.taxi_s, result.hold_s, result.cost, result.lower_bound)
-    shown = ("" if result.late else f"{figure:,.0f}" for figure in figures)
+    figures = (
+        minutes(result.taxi_s),
+        minutes(result.hold_s),
+        f"{result.cost:,.0f}",
+        f"{result.lower_bound:,.0f}",
+    )
+    shown = ("" if result.late else figure for figure in figures)
     return [*(f"{gap:g}" for gap in _gaps(cell)), result.status, str(len(result.late)), *shown]

@@ -30,7 +30,7 @@ class Cell:
 def sweep(
     scenario: Scenario, gap1s: Sequence[float], gap2s: Sequence[float], **options: Any
 ) -> Iterator[Cell]:
-    """The options are those of solve(), for each cell."""
+    """Plan the flights under each pair of gaps. The options are those of solve()."""
     grid = [replace(scenario.rules, gap1_s=gap1, gap2_s=gap2) for gap1, gap2 in product(gap1s, gap2s)]
     for rules in grid:
         varied = replace(scenario, rules=rules)
@@ -42,7 +42,7 @@ def sweep_csv(cells: Iterable[Cell]) -> str:
 
 
 def _row(cell: Cell) -> list[object]:
-    """A cell whose windows were not met has no figures: a late plan's would look better than they are."""
+    """Write one cell's row. A late plan has no figures, since they would look better than they are."""
     rules, result = cell.scenario.rules, cell.result
     out, towing = (
         sum(m.taxi_s for m in result.plan.movements if cell.scenario.flight[m.flight].kind == kind)
