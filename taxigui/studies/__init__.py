@@ -3,5 +3,3 @@
 A study's `study.py` runs it on a `Runner`, and returns findings that the terminal, the window and the report
 all show. `shared/` has what they have in common.
 """
-
-__path__.append(f"{__path__[0]}/shared")  # the shared modules also load by their former names

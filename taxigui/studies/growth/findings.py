@@ -114,10 +114,11 @@ class Growth(Findings):
         series.append(
             Series(target, [(100 * r.level, self.delay_s / 60) for r in (first, last)], "grey", "dashes")
         )
+        first_out = ", and what runs out first" * bool(self.runs_out)
         places = "; ".join(f"{n}, {spot.name} ({spot.kind})" for n, spot in enumerate(self.hot_spots[:5], 1))
         return Paper(
             title=titled("Delay against demand", network),
-            question=f"How far can traffic grow before the mean delay reaches {target}?",
+            question=f"How far can traffic grow before the mean delay reaches {target}{first_out}?",
             cautions=self.cautions,
             answer=self._answer(),
             figures=[

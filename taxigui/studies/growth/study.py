@@ -10,7 +10,7 @@ from taxigui.model.validation import number_problems
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Simulator
 from taxigui.studies.growth.findings import Growth, Level
-from taxigui.studies.growth.limits import CAUSES, delay_by_cause
+from taxigui.studies.growth.limits import CAUSES, delay_by_cause, stands_last_until
 from taxigui.studies.growth.schedules import grown
 from taxigui.studies.shared.intervals import require_whole
 from taxigui.studies.shared.measuring import (
@@ -74,15 +74,14 @@ def grow(
         for method in counts
     )
     spots = mean_spots(operated[levels[-1]])
-    shorts_s = (
-        [run["short_s"] for run in operated[level] if run.get("shortage", {}).get("no_stand")]
-        for level in levels
-    )
+    rows = tuple(_level(level, operated[level], optimised[level]) for level in levels)
+    short = operated[between[1]] if (between := stands_last_until(rows)) else []
+    shorts_s = [run["short_s"] for run in short if run["shortage"]["no_stand"]]
     return Growth(
         scenario,
-        tuple(_level(level, operated[level], optimised[level]) for level in levels),
+        rows,
         *(delay_s, draws, work_limit, seed, spots[:_SPOTS], counts["auto"]),
-        short_from_s=next(map(median, filter(None, shorts_s)), None),
+        short_from_s=median(shorts_s) if shorts_s else None,
         doubts=tuple(_doubts(scenario)),
     )
 

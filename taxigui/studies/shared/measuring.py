@@ -1,6 +1,5 @@
 """One run of a study: a day that is simulated as operated or planned with a set effort, and its totals."""
 
-import gc
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from functools import partial
@@ -64,7 +63,6 @@ def measure(
 
 def simulated_day(simulator: Simulator, seed: int, number: int) -> Draw:
     """Simulate one draw as operated, and return it once the checker has passed it."""
-    gc.collect()  # a day is full of cycles, and workers collect rarely
     draw = draw_under(simulator, Policy(), seed, number)
     require_safe(draw.violations, seed, number)
     return draw

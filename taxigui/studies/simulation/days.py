@@ -16,6 +16,7 @@ from taxigui.studies.simulation.policies import Policy
 from taxigui.studies.simulation.rows import flight_rows
 
 _MOST_VIOLATIONS = 5
+_FEW_FLIGHTS = 30
 _latest = threading.local()  # an executor may run several draws at once in one process
 
 
@@ -54,9 +55,9 @@ class Setting:
 
 def run_day(setting: Setting, policy: Policy | Ceiling, seed: int, number: int) -> Figures:
     """`rows` has the cells of each flight's `Row`, and `violations` the first few that the checker found."""
-    gc.collect()  # a day is full of cycles, and workers collect rarely
     simulator = setting.simulator()
     if isinstance(policy, Ceiling):
+        free_earlier_days(simulator.scenario)
         return policy.figures(simulator, seed, number)
     draw = draw_under(simulator, policy, seed, number)
     return {
@@ -65,7 +66,17 @@ def run_day(setting: Setting, policy: Policy | Ceiling, seed: int, number: int) 
     }
 
 
+def free_earlier_days(scenario: Scenario) -> None:
+    """Collect garbage before a large day, since days are full of cycles and workers collect rarely.
+
+    Before a small one, that would take longer than the day itself.
+    """
+    if len(scenario.flights) > _FEW_FLIGHTS:
+        gc.collect()
+
+
 def draw_under(simulator: Simulator, policy: Policy, seed: int, number: int) -> Draw:
+    free_earlier_days(simulator.scenario)
     try:
         return simulator.draw(seed, number, policy.control())
     except GridlockError as error:

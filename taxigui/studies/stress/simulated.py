@@ -1,6 +1,5 @@
 """The realistic profile's replays: the simulator follows the plan, or for the baseline is left to itself."""
 
-import gc
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +13,7 @@ from taxigui.operations.simulator import Simulator
 from taxigui.routes import RealisticRoutes, routes_of
 from taxigui.studies.shared.measuring import require_safe
 from taxigui.studies.shared.running import Figures
-from taxigui.studies.simulation.days import Setting
+from taxigui.studies.simulation.days import Setting, free_earlier_days
 from taxigui.studies.stress.draws import Disturbances
 
 
@@ -29,7 +28,7 @@ def simulated(
     scenario, routes = simulator.scenario, routes_of(simulator.scenario)
     shifts, speeds = disturbances.draw([not flight.is_arrival for flight in scenario.flights], runs)
     for column, run in enumerate(runs):
-        gc.collect()  # a day is full of cycles, and workers collect rarely
+        free_earlier_days(scenario)
         errors_s = dict(zip(scenario.flight, shifts[:, column].tolist(), strict=True))
         following = Following(scenario, plan, errors_s)
         starts_s = (
