@@ -4,14 +4,21 @@ import os
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from taxigui import Procedure
+from taxigui.exports.shot import Shot
+from taxigui.gui.exporting.days import export_days
+from taxigui.gui.procedures.changes import set_procedures
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Settings, Sources
+from taxigui.gui.state.tracks import Phase
 from taxigui.gui.storage.samples import sample_request
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import read
@@ -20,8 +27,22 @@ from taxigui.gui.window import MainWindow
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 SIZE, TUTORIAL_SIZE, PIXEL_RATIO = (1440, 900), (1366, 660), 1.5
-QUEUE = (1900, -250), 1900  # the centre and the width of the view from the terminals to 26L
+GIF_SIZE, GIF_S, BUSIER = (960, 440), 420, 2
+QUEUE = (2150, -300), 1900  # the centre and the width of the view from the terminals to 26L
 TO_CLOSE = QPointF(2430, -760)  # taxiway SF, east of the terminals
+PROCEDURES = (
+    Procedure("flow", "depart 26L; arrive 26R", "West"),
+    Procedure("one-way", "RA westbound", "West"),
+    Procedure("forbid", "SF", flights="size F"),
+    Procedure("route", "A* to 26L via NC NF NB", "West"),
+)
+
+
+class SameEverywhere(Settings):
+    """A fixed amount of search in place of the time limit, so that a busy machine makes the same pictures."""
+
+    def solve_options(self) -> dict[str, Any]:
+        return super().solve_options() | {"time_limit": None, "work_limit": 40}
 
 
 def liveliest_crossing_s(outcome: Outcome) -> float:
@@ -40,13 +61,20 @@ def longest_held(outcome: Outcome, time_s: float) -> str:
 
 
 def open_sample(window: MainWindow) -> Outcome:
+    window.commands.follow_edits.setChecked(False)
     opened = read(sample_request(), Inputs(), Sources())
-    *_, outcome = outcomes(opened.inputs, Settings())
+    *_, outcome = outcomes(opened.inputs, SameEverywhere())
     workspace, time_s = window.workspace, liveliest_crossing_s(outcome)
     workspace.document.open(opened.inputs, opened.sources, tuple(PARTS), outcome)
     workspace.clock.seek(time_s)
     workspace.selection.select(longest_held(outcome, time_s))
     return outcome
+
+
+def solve(window: MainWindow) -> None:
+    document = window.workspace.document
+    *_, outcome = outcomes(document.inputs, SameEverywhere())
+    document.set_plan(document.inputs, outcome)
 
 
 def settle(window: MainWindow) -> None:
@@ -63,16 +91,48 @@ def frame_routes(window: MainWindow, outcome: Outcome) -> None:
     window.map.show_area(area, card.width() * 7 // 8 if card.isVisible() else 0)
 
 
+def show_procedures(window: MainWindow) -> None:
+    document = window.workspace.document
+    set_procedures(document, "Add procedures", PROCEDURES)
+    solve(window)
+    window.sidebar.show_procedures()
+    window.sidebar.procedures.table.selectRow(len(PROCEDURES) - 1)
+
+
 def simulate_two(window: MainWindow) -> None:
-    """As operated beside metering, when the most are held."""
-    beside, simulation = window.sidebar.simulate.controls.beside, window.workspace.simulation
-    beside.setCurrentIndex(beside.findData("meter"))
+    """Show the airport as operated beside metering, at the longest queue of a busier hour."""
+    document, simulation = window.workspace.document, window.workspace.simulation
+    first_s, panel = document.inputs.flights[0].time, window.sidebar.simulate
+    flights = (replace(f, time=round(first_s + (f.time - first_s) / BUSIER)) for f in document.inputs.flights)
+    document.edit("More traffic", replace(document.inputs, flights=tuple(flights)))
+    panel.controls.beside.setCurrentIndex(panel.controls.beside.findData("meter"))
+    panel.on_time.setChecked(True)
     window.commands.simulate.trigger()
     while simulation.job.is_running:
         QTest.qWait(50)
-    metered, clock = simulation.shown[1], window.workspace.clock
-    clock.seek(max(range(round(clock.start_s), round(clock.end_s), 10), key=lambda at: metered.tally(at)[:2]))
+
+    def waiting(time_s: float) -> int:
+        poses = simulation.shown[0].traffic.poses(time_s)
+        return sum(pose.phase is Phase.WAIT and pose.flight.is_departure for pose in poses)
+
+    clock = window.workspace.clock
+    clock.seek(max(range(round(clock.start_s), round(clock.end_s), 10), key=waiting))
     window.map.look_at(*QUEUE)
+
+
+def animate(window: MainWindow, path: Path) -> None:
+    """Write the two days that are shown as a small GIF."""
+    (x, y), width_m = QUEUE
+    height_m = width_m * GIF_SIZE[1] / (GIF_SIZE[0] / 2)
+    shot = Shot(
+        time_s=window.workspace.clock.time_s - GIF_S / 2,
+        duration_s=GIF_S,
+        speed=60,
+        size=GIF_SIZE,
+        area=(x - width_m / 2, y - height_m / 2, width_m, height_m),
+    )
+    for _ in export_days("animation", window.workspace.simulation.shown, path, shot):
+        pass
 
 
 def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
@@ -96,14 +156,17 @@ def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     frame_routes(window, outcome)
     place = window.map.to_screen.map(TO_CLOSE).toPoint()
     QTest.mouseClick(window.map.viewport(), Qt.MouseButton.LeftButton, pos=place)
-    settle(window)
-    window.workspace.planner.solve()
+    solve(window)
     window.sidebar.setCurrentWidget(window.sidebar.compare)
     yield "tutorial-closure", window.splitter
 
     window.workspace.document.undo_stack.undo()
     window.workspace.document.pin(None)
-    window.resize(*SIZE)
+    show_procedures(window)
+    frame_routes(window, outcome)
+    yield "procedures", window.splitter
+
+    window.workspace.document.undo_stack.undo()
     simulate_two(window)
     yield "simulated", window
 
@@ -124,6 +187,7 @@ def main(folder: Path) -> None:
                 settle(window)
                 if not widget.grab().save(str(path := folder / f"{name}.png")):
                     sys.exit(f"{path} cannot be written")
+            animate(window, folder / "simulated.gif")
         finally:
             document = window.workspace.document
             document.mark_saved(document.sources)  # or closing would ask

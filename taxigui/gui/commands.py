@@ -6,11 +6,12 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
-from taxigui.gui.events.files import choose_events
+from taxigui.gui.events.files import Taker, choose_table, take_events
 from taxigui.gui.exporting.menu import Exporter
 from taxigui.gui.frame import Frame
 from taxigui.gui.help.menu import help_actions
 from taxigui.gui.preferences import forget_columns, forget_files, recent_files
+from taxigui.gui.procedures.files import take_procedures, take_wind
 from taxigui.gui.records.menu import records_action
 from taxigui.gui.storage.samples import sample_request, sample_schedules, sample_title
 from taxigui.gui.studies.menu import show_study, study_actions
@@ -35,7 +36,11 @@ class Commands(QObject):
         self.forget_columns = command("For&get chosen columns", forget_columns)
         self.keep_rows = command("&Keep left-out rows…", opener.choose_rows_to_keep)
         self.open_rules = command("Open r&ules…", opener.choose_rules)
-        self.open_events = command("Open e&vents…", lambda: choose_events(workspace, window, saver.folder))
+        self.open_events = command("Open e&vents…", partial(self._open_table, "Open events", take_events))
+        self.open_procedures = command(
+            "Open &procedures…", partial(self._open_table, "Open procedures", take_procedures)
+        )
+        self.open_wind = command("Choose flows by win&d…", partial(self._open_table, "Open wind", take_wind))
         self.fetch = command("&Fetch airport by code…", opener.choose_download)
         self.save = command("&Save scenario", saver.save, Key.Save)
         self.save_as = command("Save scenario &as…", saver.save_as, "Ctrl+Shift+S")
@@ -47,6 +52,7 @@ class Commands(QObject):
         self.save_flights = command("&Flights (CSV)…", saver.save_flights)
         self.save_rules = command("&Rules (TOML)…", saver.save_rules)
         self.save_events = command("&Events (CSV)…", saver.save_events)
+        self.save_procedures = command("&Procedures (CSV)…", saver.save_procedures)
         self.export_inputs = command("&Inputs as planned…", saver.export_inputs)
         self.solve = command("&Solve", workspace.solve, "F5")
         self.simulate = window.sidebar.simulate.start
@@ -74,9 +80,9 @@ class Commands(QObject):
             self.samples.addAction(command(title, partial(opener.open, request)))
         self.recent.setToolTipsVisible(True)
         self.recent.aboutToShow.connect(self._list_recent)
-        self.parts, self.exports = QMenu("Save a &part", window), QMenu("&Export", window)
+        self.parts, self.exports = QMenu("Save a par&t", window), QMenu("&Export", window)
         self.parts.addActions([self.save_airport, self.save_flights, self.save_rules, self.save_events])
-        self.parts.addActions(self.save_drawings)
+        self.parts.addActions([self.save_procedures, *self.save_drawings])
         self.steering = QMenu("&Selected flight", window)
         self.steering.addActions(window.sidebar.events.steering.actions)
         self.exporter = Exporter(workspace, window)
@@ -95,10 +101,11 @@ class Commands(QObject):
         document, planner, simulation = workspace.document, workspace.planner, workspace.simulation
         for each in (self.open_schedule, self.open_events, self.save, self.save_as, self.save_airport):
             each.setEnabled(document.inputs.network is not None)
-        for each in self.save_drawings:
+        for each in (self.open_procedures, self.open_wind, *self.save_drawings):
             each.setEnabled(document.inputs.network is not None)
         self.save_flights.setEnabled(bool(document.inputs.flights))
         self.save_events.setEnabled(bool(document.inputs.events))
+        self.save_procedures.setEnabled(bool(document.inputs.network and document.inputs.network.procedures))
         self.keep_rows.setEnabled(bool(document.sources.schedule_files))
         self.solve.setEnabled(planner.can_solve and not is_opening)
         self.plan_again.setEnabled(self.solve.isEnabled())
@@ -117,6 +124,7 @@ class Commands(QObject):
             "&File": [
                 [self.new],
                 [self.open_airport, self.open_schedule, self.open_rules, self.open_events],
+                [self.open_procedures, self.open_wind],
                 [self.fetch, self.keep_rows, self.preview, self.forget_columns],
                 [self.recent.menuAction(), self.samples.menuAction()],
                 [self.save, self.save_as, self.parts.menuAction(), self.exports.menuAction()],
@@ -127,7 +135,10 @@ class Commands(QObject):
                 [flights.table.copy, flights.table.paste],
                 [flights.add, flights.duplicate, flights.table.delete, flights.search],
                 [self.steering.menuAction()],
-                [command("Edit the air&port", sidebar.show_airport)],
+                [
+                    command("Edit the air&port", sidebar.show_airport),
+                    command("Edit the pr&ocedures", sidebar.show_procedures),
+                ],
                 [command("C&lose from the slider's time", sidebar.start_closing, "Ctrl+K")],
                 [command("Close for the &whole day", partial(sidebar.show_airport, "Close"), "Ctrl+Shift+K")],
             ],
@@ -183,6 +194,9 @@ class Commands(QObject):
         menu.addAction("Clear this list" if entries else "No files yet", forget_files).setEnabled(
             bool(entries)
         )
+
+    def _open_table(self, title: str, take: Taker) -> None:
+        choose_table(title, take, self._window.workspace, self._window, self._window.saver.folder)
 
     def _start_empty(self) -> None:
         if self._window.opener.start_empty():

@@ -33,6 +33,12 @@ def report(parent: QWidget, headline: str, error: BaseException) -> None:
     box.deleteLater()
 
 
+def warn(parent: QWidget, text: str) -> None:
+    box = _box(parent, for_window(text))
+    box.exec()
+    box.deleteLater()
+
+
 def ask_to_save(parent: QWidget, parts: list[str]) -> Choice:
     named = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
     box = _box(parent, f"Save your changes to the {named}?")

@@ -93,6 +93,13 @@ class Picker:
             return runway
         return self.node_at(point, 0.7 * reach_m) or self.links_at(point, reach_m, whole=whole) or runway
 
+    def place_at(self, point: Point, reach_m: float) -> Part | None:
+        """Find what an event or a procedure can name: a stand, a runway or a stretch of taxiway."""
+        node = self.node_at(point, 0.7 * reach_m)
+        if node and self.network.node[node.node].is_stand:
+            return node
+        return self.runway_at(point, reach_m / 2) or self.links_at(point, reach_m, whole=True)
+
     def node_at(self, point: Point, reach_m: float) -> Part | None:
         distances = np.hypot(*(self._points - point).T)
         if distances.min(initial=math.inf) > reach_m:

@@ -43,11 +43,7 @@ class TimedCloseTool(MapTool):
     def _target(self, pointer: Pointer) -> Part | None:
         if self._picker is None or self._picker.network is not self._network:
             self._picker = Picker(self._network)
-        picker, point, reach_m = self._picker, pointer.point, pointer.reach_m
-        node = picker.node_at(point, 0.7 * reach_m)
-        if node and self._network.node[node.node].is_stand:
-            return node
-        return picker.runway_at(point, reach_m / 2) or picker.links_at(point, reach_m, whole=True)
+        return self._picker.place_at(pointer.point, pointer.reach_m)
 
     def _toggle(self, part: Part) -> str:
         workspace, now_s = self._workspace, slider_s(self._workspace)

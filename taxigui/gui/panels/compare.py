@@ -15,7 +15,7 @@ from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
 from taxigui.gui.widgets.text import Hint, plain_label
 from taxigui.messages import counted
-from taxigui.model.times import duration
+from taxigui.model.times import minutes
 
 _COLUMNS = {
     "flight": "Flight",
@@ -41,7 +41,7 @@ class ComparePanel(QWidget):
         self.model, self.table = _Differences(self), QTableView()
         self.table.setModel(self.model)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("+0:00:000"))
+        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("+0,000.00"))
         self.table.horizontalHeader().setSectionResizeMode(len(_COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("WWW0000-W"))
@@ -99,7 +99,7 @@ class ComparePanel(QWidget):
         self.model.show(_differences(pinned, outcome) if outcome else [])
         name = baseline_name(pinned.scenario.rules)
         other = name.phrase if document.pinned_title == name.heading else "the pinned plan"
-        self._hint.setText(f"+ is later or longer than in {other}, the ghosts on the map.")
+        self._hint.setText(f"In minutes. + is later or longer than in {other}, the ghosts on the map.")
         if outcome is None:
             self.summary.setText("There is no plan to compare yet.")
             return
@@ -169,5 +169,5 @@ class _Differences(QAbstractTableModel):
             return RIGHT if role == Role.TextAlignmentRole and key.endswith("_s") else None
         value = getattr(self.rows[index.row()], key)
         if key.endswith("_s"):
-            return f"{'+' if value > 0 else ''}{duration(value)}" if round(value) else ""
+            return f"{'+' if value > 0 else ''}{minutes(value)}" if round(value / 6) else ""
         return f"  {', '.join(value)}" if key == "changes" else value

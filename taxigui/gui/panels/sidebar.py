@@ -1,8 +1,18 @@
 """The tabs beside the map."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabBar, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QScrollArea,
+    QStyle,
+    QStyleOptionTab,
+    QTabBar,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from taxigui.gui.editing.panel import AirportPanel
 from taxigui.gui.events.panel import EventsPanel
@@ -15,6 +25,7 @@ from taxigui.gui.panels.results import ResultsPanel
 from taxigui.gui.panels.rules import RulesPanel
 from taxigui.gui.panels.setup import SetupPanel
 from taxigui.gui.panels.simulate import SimulatePanel
+from taxigui.gui.procedures.panel import ProceduresPanel
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import button
 from taxigui.gui.widgets.wheel import only_scroll
@@ -31,7 +42,11 @@ class Sidebar(QTabWidget):
         self.events, self.simulate = EventsPanel(workspace, view), SimulatePanel(workspace)
         self._simulation = workspace.simulation
         self.flights.table.addActions(self.events.steering.actions)
-        self._document, self._airport_tab = workspace.document, _scrolling(self.airport)
+        self.procedures = ProceduresPanel(workspace, view)
+        self._document, self._airport_tab = workspace.document, QTabWidget(documentMode=True)
+        self._airport_tab.addTab(_scrolling(self.airport), "Layout")
+        self._airport_tab.addTab(self.procedures, "Procedures")
+        only_scroll(self.procedures.form)
         plan = QWidget()
         column = QVBoxLayout(plan)
         column.setSpacing(6)
@@ -70,8 +85,14 @@ class Sidebar(QTabWidget):
 
     def show_airport(self, tool: str = "Select") -> None:
         if self._document.inputs.network is not None:
+            self._airport_tab.setCurrentIndex(0)
             self.setCurrentWidget(self._airport_tab)
             self.airport.choices[tool].trigger()
+
+    def show_procedures(self) -> None:
+        if self._document.inputs.network is not None:
+            self._airport_tab.setCurrentWidget(self.procedures)
+            self.setCurrentWidget(self._airport_tab)
 
     def start_closing(self) -> None:
         if self._document.inputs.network is not None:
@@ -109,6 +130,20 @@ class Sidebar(QTabWidget):
 class _Tabs(QTabBar):
     """They give up some of their padding before any is scrolled out of sight."""
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style would keep its padding, and cut off the first and last letters."""
+        with QPainter(self) as painter:
+            for index in filter(self.isTabVisible, range(self.count())):
+                self.initStyleOption(option := QStyleOptionTab(), index)
+                self.style().drawControl(QStyle.ControlElement.CE_TabBarTabShape, option, painter, self)
+                groups, box = QPalette.ColorGroup, self.tabRect(index)
+                group = groups.Active if self.isTabEnabled(index) else groups.Disabled
+                painter.setPen(self.palette().color(group, QPalette.ColorRole.WindowText))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.tabText(index))
+                if self.hasFocus() and index == self.currentIndex():
+                    painter.setPen(QPen(self.palette().highlight(), 2))
+                    painter.drawLine(box.bottomLeft() + QPoint(3, -2), box.bottomRight() + QPoint(-3, -2))
+
     def minimumTabSizeHint(self, index: int) -> QSize:
         return QSize(
             self.fontMetrics().horizontalAdvance(self.tabText(index)) + 8, self.tabSizeHint(index).height()
@@ -120,7 +155,6 @@ def _with_footer(content: QWidget, commands: list[QAction]) -> QWidget:
     for command in commands:
         row.addWidget(made := button(command))
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        command.visibleChanged.connect(lambda made=made: made.setVisible(made.defaultAction().isVisible()))
     row.addStretch()
     row.setContentsMargins(9, 4, 9, 4)
     column = QVBoxLayout(page := QWidget())

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from taxigui.errors import InputError
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.events_csv import write_events
+from taxigui.formats.procedures_csv import write_procedures
 from taxigui.formats.rules_toml import write_rules
 from taxigui.formats.scenario_file import SUFFIX, write_scenario_file
 from taxigui.formats.schedules import write_flights
@@ -56,6 +57,10 @@ class Saver:
 
     def save_events(self) -> None:
         self._write("Save events", "events.csv", partial(write_events, self._document.inputs.events))
+
+    def save_procedures(self) -> None:
+        if network := self._document.inputs.network:
+            self._write("Save procedures", "procedures.csv", partial(write_procedures, network.procedures))
 
     def save_rules(self) -> None:
         self._write("Save rules", "rules.toml", partial(write_rules, self._document.inputs.rules))

@@ -59,7 +59,8 @@ def _still_holds(notice: str, inputs: Inputs) -> bool:
 
 
 def _runways(inputs: Inputs) -> tuple[object, ...]:
-    return inputs.part("runways in use"), inputs.events, inputs.network.closed_ends if inputs.network else ()
+    of_airport = inputs.network and (inputs.network.closed_ends, inputs.network.procedures)
+    return inputs.part("runways in use"), inputs.events, of_airport
 
 
 def _past(flights: Sequence[Flight], previous: Previous) -> Plan:

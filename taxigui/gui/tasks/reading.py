@@ -11,13 +11,14 @@ from taxigui.formats.airports import Airport, NodesUnnamed, is_airport_file, rea
 from taxigui.formats.airports.layers.gis import without_shapefile_parts
 from taxigui.formats.events_csv import is_events_file, read_events
 from taxigui.formats.flight_sources import read_flights
+from taxigui.formats.procedures_csv import is_procedures_file
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.tasks.planning import outcome_of
-from taxigui.loading import scenario_of
+from taxigui.loading import scenario_of, with_procedures
 from taxigui.model import Rules
 from taxigui.model.conditions import Conditions
 from taxigui.model.realism import CLASSIC, REALISTIC
@@ -33,6 +34,7 @@ class Request:
     adds: bool | None = None  # whether schedules join the flights that are open; None asks
     rules: Path | None = None
     events: Path | None = None
+    procedures: Path | None = None
     recovered: Path | None = None  # the copy that a crash left
     download: str = ""
     code: str | None = None
@@ -110,8 +112,26 @@ def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     request = _with_files_sorted(request, inputs.network is not None)
     opened = _read_airport_and_flights(request, inputs, sources)
     if isinstance(opened.added, Opened):
-        opened = replace(opened, added=_with_events(opened.added, request))
-    return _with_events(opened, request)
+        opened = replace(opened, added=_with_events(_with_procedures(opened.added, request), request))
+    return _with_events(_with_procedures(opened, request), request)
+
+
+def _with_procedures(opened: Opened, request: Request) -> Opened:
+    if request.procedures is None:
+        return opened
+    if (before := opened.inputs.network) is None:
+        raise InputError(f"{request.procedures}: holds procedures; open an airport first")
+    network, notices = with_procedures(before, request.procedures, _beside_schedule(request))
+    return replace(
+        opened,
+        inputs=replace(opened.inputs, network=network),
+        sources=replace(
+            opened.sources,
+            files=opened.sources.files | {"procedures": request.procedures},
+            airport_notices=(*opened.sources.airport_notices, *notices),
+        ),
+        replaced_parts=tuple(sorted({*opened.replaced_parts, *["airport"] * bool(before.procedures)})),
+    )
 
 
 def _with_events(opened: Opened, request: Request) -> Opened:
@@ -227,7 +247,9 @@ def _fetched(code: str) -> Path:
 
 
 def _with_files_sorted(request: Request, has_airport: bool) -> Request:
-    found: dict[str, list[Path]] = {"airport": [], "schedule": [], "rules": [], "events": []}
+    found: dict[str, list[Path]] = {
+        role: [] for role in ("airport", "schedule", "rules", "events", "procedures")
+    }
     for path in without_shapefile_parts(list(dict.fromkeys(request.files))):
         found[_role(path, request.options)].append(path)
     if not found["airport"] and found["schedule"] and not has_airport:
@@ -243,6 +265,8 @@ def _with_files_sorted(request: Request, has_airport: bool) -> Request:
 def _role(path: Path, options: ScheduleOptions) -> str:
     if path.suffix.lower() == ".toml":
         return "rules"
+    if is_procedures_file(path):
+        return "procedures"
     if is_events_file(path, options):
         return "events"
     return "airport" if is_airport_file(path, options) else "schedule"

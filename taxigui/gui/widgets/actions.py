@@ -25,10 +25,17 @@ def action(
     return made
 
 
+class _ActionButton(QToolButton):
+    def follow_action(self) -> None:
+        """Qt hides a button with its action only on a tool bar."""
+        self.setVisible(self.defaultAction().isVisible())
+
+
 def button(default: QAction, *, flat: bool = False) -> QToolButton:
-    made = QToolButton(autoRaise=flat)
+    made = _ActionButton(autoRaise=flat)
     made.setDefaultAction(default)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    default.visibleChanged.connect(made.follow_action)
     return made
 
 
