@@ -46,18 +46,22 @@ class SameEverywhere(Settings):
 
 
 def liveliest_crossing_s(outcome: Outcome) -> float:
-    def liveliness(time_s: float) -> tuple[int, int]:
+    def liveliness(time_s: float) -> tuple[bool, bool, int]:
         rolling = sum(use.start_s + 10 < time_s < use.end_s - 10 for use in outcome.occupancies)
-        return min(rolling, 1), len(outcome.traffic.poses(time_s))
+        is_held = held_s(outcome, longest_held(outcome, time_s)) >= 30
+        return is_held, rolling > 0, len(outcome.traffic.poses(time_s))
 
     return max(((use.start_s + use.end_s) / 2 for use in outcome.crossings), key=liveliness)
 
 
 def longest_held(outcome: Outcome, time_s: float) -> str:
     """Of the flights under way."""
-    movement = outcome.result.plan.movement
-    flights = (pose.flight for pose in outcome.traffic.poses(time_s))
-    return max(flights, key=lambda flight: movement[flight.id].start_s - flight.time).id
+    flights = (pose.flight.id for pose in outcome.traffic.poses(time_s))
+    return max(flights, key=lambda flight: held_s(outcome, flight))
+
+
+def held_s(outcome: Outcome, flight: str) -> float:
+    return outcome.timings[flight].start_s - outcome.ready_s(flight)
 
 
 def open_sample(window: MainWindow) -> Outcome:

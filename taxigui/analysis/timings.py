@@ -110,4 +110,6 @@ def _p95(values: Sequence[float]) -> float | None:
 
 def hold_name(flight: Flight, held_s: float) -> str:
     """Name the time between a flight's scheduled and planned start, so that it needs no sign."""
-    return "Held" if not flight.is_arrival else "Lands earlier" if round(held_s) < 0 else "Lands later"
+    if not flight.is_arrival:
+        return "Held"
+    return "Lands earlier" if round(held_s) < 0 else "Lands later" if round(held_s) else "Landing moved"

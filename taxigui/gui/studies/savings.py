@@ -10,7 +10,7 @@ from taxigui.gui.state.day import CONTROL_TITLES
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.tasks.simulating import savings_of
-from taxigui.gui.widgets.text import tooltip
+from taxigui.gui.widgets.text import Hint, tooltip
 from taxigui.studies.simulation.policies import CONTROLS, METER, NONE, PLAN
 from taxigui.studies.simulation.study import DRAWS
 
@@ -28,7 +28,9 @@ class SavingsDialog(StudyDialog):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent)
         self.draws = QSpinBox(minimum=2, maximum=1000, value=DRAWS)
-        self.controls = {name: QCheckBox(CONTROL_TITLES[name]) for name in CONTROLS if name != NONE}
+        self.controls = {
+            name: QCheckBox(f"{CONTROL_TITLES[name]} (“{name}”)") for name in CONTROLS if name != NONE
+        }
         self.trade = QCheckBox("Find the best target")
         self.trade.setToolTip(tooltip(f"Also meter to queues of {', '.join(map(str, _TARGETS))}"))
         self.better_data = QCheckBox("Try better and worse data")
@@ -37,6 +39,7 @@ class SavingsDialog(StudyDialog):
         )
         left, right = QFormLayout(), QFormLayout()
         left.addRow("Random &days", self.draws)
+        left.addRow(Hint(f"Each is set against the airport as operated (“{NONE}”)."))
         self.settings = SettingFields(right)
         for name, box in self.controls.items():
             box.setChecked(True)
