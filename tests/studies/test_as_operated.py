@@ -129,3 +129,12 @@ def test_a_saving_within_the_noise_is_not_shown_to_pay_back():
 def test_a_bad_kind_of_day(words, cause):
     with pytest.raises(InputError, match=cause):
         DesignDay.parse(words)
+
+
+def test_flights_that_are_left_with_no_route_stop_the_study_with_the_stands_named(runner):
+    cut = tuple(replace(link, closed={link.source, link.target} == {"T2", "T3"}) for link in AIRPORT.links)
+    today = replace(SPARSE, flights=tuple(replace(each, stand="A5") for each in SPARSE.flights))
+    with pytest.raises(
+        InputError, match=r"B: no verdict can be given, since 10 stands cannot be reached .*A3"
+    ):
+        compared(runner, today, replace(today, network=replace(AIRPORT, links=cut)))

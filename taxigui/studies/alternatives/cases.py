@@ -6,12 +6,15 @@ from pathlib import Path
 
 import shapely
 
+from taxigui.errors import raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.scenario_file import ScenarioFile, read_scenario_file
 from taxigui.loading import scenario_of
 from taxigui.messages import naming
 from taxigui.model import Link, Network, Scenario
 from taxigui.operations.simulator import Simulator
+from taxigui.routes import routes_of
+from taxigui.routes.refusal import no_route
 from taxigui.studies.alternatives.design_days import DesignDay
 from taxigui.studies.shared.measuring import TIMES, Step, measure, measure_day, shifted, simulated_day
 from taxigui.studies.shared.running import Figures
@@ -51,12 +54,19 @@ class Case:
         with naming(self.name):
             if isinstance(inputs, Scenario):
                 if design_day == DesignDay(design_day.weight):
-                    return self, inputs
+                    return self, _routed(inputs)
                 inputs = ScenarioFile.of(inputs)
             inputs = design_day.applied_to(inputs)
-            scenario = scenario_of(inputs)
+            scenario = _routed(scenario_of(inputs))
         given = ((flight, scenario.flight[flight.id].runway) for flight in inputs.flights)
         return replace(self, inputs=with_flow_of(inputs, given)), scenario
+
+
+def _routed(scenario: Scenario) -> Scenario:
+    """Refuse a flight with no route by name, before any day is run."""
+    routes = routes_of(scenario)
+    raise_if_any(no_route(scenario, flight) for flight in scenario.flights if not routes.has_route(flight))
+    return scenario
 
 
 def name_of(source: object, number: int) -> str:

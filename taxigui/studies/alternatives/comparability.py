@@ -1,20 +1,25 @@
 """Whether two alternatives can be compared, and whether either may be called the better."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 
 from taxigui.assignment.reach import reach_of
 from taxigui.assignment.serving import Serving
+from taxigui.errors import InputError
+from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import counted, listed
-from taxigui.model import Flight, Scenario
+from taxigui.model import ARRIVAL, DEPARTURE, Flight, Scenario
+from taxigui.studies.alternatives.cases import Case
 from taxigui.studies.shared.soundness import stands_in_reach
-from taxigui.studies.shared.wording import coverage, flow_of, flow_of_flights
+from taxigui.studies.shared.wording import Flow, coverage, flow_in_words, flow_of, flow_of_flights
 
 # If a larger share of the flights lose their stands, the two do not serve the same passengers.
 _MOST_DISPLACED = 0.1
 # With a larger difference in the number of flights, congestion differs for that reason alone.
 _MOST_MORE_FLIGHTS = 0.1
+_SHOWN_FLIGHTS = 2
 _RULE_NAMES = {
     "weather": "the weather",
     "stand_occupancy": "stand occupancy",
@@ -62,6 +67,40 @@ def handicap(name: str, own: Scenario, other_name: str, other: Scenario) -> Hand
     return Handicap(
         tuple(cautions), not (displaced or has_more_work), len(displaced) > _MOST_DISPLACED * flights, stands
     )
+
+
+@contextmanager
+def naming_cut_off(cases: Sequence[Case]) -> Iterator[None]:
+    """If an alternative's flights are refused, first say which stands only the others can reach."""
+    try:
+        yield
+    except InputError as error:
+        flows = [_named_flow(case) for case in cases]
+        for case, own in zip(cases, flows, strict=True):
+            if not error.problems[0].startswith(f"{case.name}:"):
+                continue
+            flow = {kind: ends for each in (*flows, own) for kind, ends in each.items()}
+            *theirs, in_reach = (_in_reach(each, flow) for each in (*cases, case))
+            lost = set[str]().union(*theirs) - in_reach
+            if stands := [stand.id for stand in case.inputs.network.stands if stand.id in lost]:
+                raise InputError(
+                    f"{case.name}: no verdict can be given, since {counted(len(stands), 'stand')} cannot be "
+                    f"reached with {flow_in_words(flow)}: {listed(stands, most=20)}",
+                    *error.problems[:_SHOWN_FLIGHTS],
+                ) from None
+        raise
+
+
+def _named_flow(case: Case) -> dict[str, tuple[str, ...]]:
+    inputs, flow = case.inputs, flow_of_flights(case.inputs.flights)
+    named = {DEPARTURE: inputs.depart, ARRIVAL: inputs.arrive} if isinstance(inputs, ScenarioFile) else {}
+    return flow | {kind: ends for kind, ends in named.items() if ends}
+
+
+def _in_reach(case: Case, flow: Flow) -> set[str]:
+    network = case.inputs.network
+    known = {kind: [end for end in ends if end in network.end] for kind, ends in flow.items()}
+    return set(stands_in_reach(Scenario(network, (), case.inputs.rules), known))
 
 
 def differences(base_name: str, base: Scenario, name: str, other: Scenario) -> Iterator[str]:

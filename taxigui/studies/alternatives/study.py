@@ -12,7 +12,7 @@ from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.model import Link, Scenario
 from taxigui.model.validation import number_problems
 from taxigui.studies.alternatives.cases import Case, links_only_in, name_of, only_adds_links, run_day
-from taxigui.studies.alternatives.comparability import differences, handicap
+from taxigui.studies.alternatives.comparability import differences, handicap, naming_cut_off
 from taxigui.studies.alternatives.design_days import DesignDay
 from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison
 from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, NO_VERDICT, WORSE, Alternative
@@ -71,7 +71,8 @@ def compare(
     for name, number, most in (("the period", period_days, 36_500), ("the cost", cost_eur, 1e12)):
         raise_if_any(() if number is None else number_problems(name, number, 1, most))
     method = rules.baseline if as_operated else "auto"
-    dated = [[case.on(day) for day in days] for case in cases]
+    with naming_cut_off(cases):
+        dated = [[case.on(day) for day in days] for case in cases]
     added = [links_only_in(case.inputs.network, network) for case in cases]
     watched = [tuple((link.source, link.target) for link in links) for links in added]
     keys = list(product(range(len(cases)), range(len(days)), range(draws)))

@@ -221,10 +221,11 @@ class StandStudy(Findings):
         total = self.demand[0]
         peak = (
             f"Demand peaks at {self._at(total.peak_s)}, with {total.peak:.0f} aircraft. The {total.stands} "
-            f"stands have room for about {total.room} at once."
+            f"stands have room for about {total.room} of the usual size at once."
         )
         if self.runs_out_s is None:
             text = f"Yes: every aircraft gets a stand. {peak}"
+            text += " More fit because some are smaller." * (total.peak > total.room)
         else:
             text = (
                 f"{'No' if 2 * self.short_days > self.draws else 'Not always'}: the stands run out on "
@@ -236,7 +237,7 @@ class StandStudy(Findings):
                     " The stands that are empty then are too small, or too near a parked aircraft's wings."
                 )
         if over := [each.name for each in self.demand[1:] if each.peak > each.room]:
-            text += f" Demand exceeds supply for: {', '.join(over)}."
+            text += f" At their peaks, these are wanted by more aircraft than they hold: {', '.join(over)}."
         if self.remote or self.tows:
             text += f" A day needs {self.remote:.0f} remote parkings and {self.tows:.0f} tows."
         return text
