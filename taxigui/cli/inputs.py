@@ -111,8 +111,7 @@ def add_unclear_arguments(add: Callable[..., object]) -> None:
         metavar="NAME=ROLE",
         type=_layer,
         action="append",
-        help="what a CAD or GIS layer holds: runway, taxiway, taxilane, stand, gate, hold, apron, terminal, "
-        "label or none; NAME may have a *",
+        help="what a CAD or GIS layer holds, such as TWY-CL=taxiway; NAME may have a *",
     )
     add("--crs", metavar="CODE", help="a CAD or GIS file's coordinate system, such as EPSG:27700")
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")

@@ -1,6 +1,6 @@
 """GraphML: a map as OSMnx writes it, or any other graph as tables of nodes and links."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -9,6 +9,7 @@ import shapely
 from taxigui.errors import InputError
 from taxigui.formats.airports.geojson import geojson_features
 from taxigui.formats.airports.osm_features import Feature, well_formed
+from taxigui.formats.airports.osmnx_edges import UNTAGGED
 from taxigui.formats.airports.rows import known
 from taxigui.formats.parsing.tables import Row, Table
 from taxigui.formats.parsing.text import tidy
@@ -63,8 +64,8 @@ def graph_in(root: Element) -> GraphFile:
         return GraphFile(values(graph, "graph"), nodes, edges)
 
 
-def graph_features(graph: GraphFile) -> Iterator[Feature]:
-    """Edges with no `aeroway` tag, which OSMnx keeps only when asked to, have a blank kind."""
+def graph_features(graph: GraphFile, stands: Sequence[str]) -> Iterator[Feature]:
+    """The edges, and the nodes that have an `aeroway` tag or are named as `stands`."""
 
     def place(node: str) -> tuple[float, float]:
         return float(graph.nodes[node]["x"]), float(graph.nodes[node]["y"])
@@ -79,8 +80,9 @@ def graph_features(graph: GraphFile) -> Iterator[Feature]:
             ends = (edge.get("from", edge["source"]), edge.get("to", edge["target"]))  # if made undirected
             geometry = {"type": "LineString", "coordinates": list(line or map(place, ends))}
             tags = {key: value for key, value in edge.items() if key != "geometry"}
-            features.append({"properties": {"aeroway": "?"} | tags, "geometry": geometry})
-    for name, node in graph.nodes.items():
+            features.append({"properties": {"aeroway": UNTAGGED} | tags, "geometry": geometry})
+    named = {name: {"ref": name} | known(graph.nodes, name) | {"aeroway": "stand"} for name in stands}
+    for name, node in (graph.nodes | named).items():
         if node.get("aeroway"):
             with well_formed(f"node {name}", "GraphML"):
                 features.append(

@@ -17,18 +17,20 @@ from taxigui.formats.airports.osm_features import Feature
 from taxigui.model.earth import Position, Projection
 from taxigui.model.network import heading
 
-_UNTAGGED, _PARKING = "?", "parking_position"
+UNTAGGED, _PARKING = "?", "parking_position"
 _RUNWAY_NAME = re.compile(r"\d\d?[LCR]? ?[/-] ?\d\d?[LCR]?")
 _STRAIGHT_M = 3.0
 _IN_LINE_M = 15.0
 _LONGEST_LEAD_IN_M = 250.0
-_GUESSED = (
-    "The edges have no aeroway tag, so those with a name such as 09/27 were taken as runways, and short dead "
-    "ends as stands. For the real ones, add aeroway to OSMnx's settings.useful_tags_way."
+_UNTAGGED_NOTICE = (
+    "The edges have no aeroway tag, so those with a name such as 09/27 were taken as runways. "
+    "To keep the tag, add it to OSMnx's settings.useful_tags_way."
 )
+_NO_STANDS = "The graph has no stands, so its short dead ends were taken as stands; to choose, use --stands."
 
 
 def as_ways(features: Iterable[Feature], notices: list[str]) -> list[Feature]:
+    """Features that have no `aeroway` tag are of the kind `UNTAGGED`."""
     once: dict[object, Feature] = {}
     for feature in features:
         line = tuple(feature.lines[0])
@@ -41,9 +43,9 @@ def as_ways(features: Iterable[Feature], notices: list[str]) -> list[Feature]:
         return []
     project = Projection.amid(edge.lines[0][0] for edge in edges)
     ends = Counter(e.lines[0][end] for e in edges for end in (0, -1) if len(e.lines[0]) > 1)
-    if all(edge.kind == _UNTAGGED for edge in edges if len(edge.lines[0]) > 1):
-        notices.append(_GUESSED)
-        edges = [_guessed(edge, ends, project) if edge.kind == _UNTAGGED else edge for edge in edges]
+    if all(edge.kind == UNTAGGED for edge in edges if len(edge.lines[0]) > 1):
+        notices.append(_UNTAGGED_NOTICE)
+        edges = [_guessed(edge, project) if edge.kind == UNTAGGED else edge for edge in edges]
     runways = [edge for edge in edges if edge.kind == "runway"]
     taxiway_names = {edge.label for edge in edges if edge.kind == "taxiway"}
     ways: list[Feature] = []
@@ -58,7 +60,26 @@ def as_ways(features: Iterable[Feature], notices: list[str]) -> list[Feature]:
             ways += [replace(_as(_PARKING, edge, names), lines=[[end]]) for end in dead_ends]
         else:
             ways.append(_as("taxiway" if "taxiway" in kinds else kinds[0], edge, _names(edge)))
-    return ways
+    if not any(way.kind in (_PARKING, "gate", "stand") for way in ways):
+        notices.append(_NO_STANDS)
+        ways = [_as(_PARKING, way, _names(way)) if _is_spur(way, ends, project) else way for way in ways]
+    return [*(way for way in ways if way.kind != "runway"), *_whole_runways(ways)]
+
+
+def _is_spur(way: Feature, ends: Counter[Position], project: Projection) -> bool:
+    line = way.lines[0]
+    is_dead_end = way.kind in ("taxiway", "taxilane") and 1 in (ends[line[0]], ends[line[-1]])
+    return is_dead_end and shapely.LineString(project.line(line)).length < _LONGEST_LEAD_IN_M
+
+
+def _whole_runways(ways: Sequence[Feature]) -> Iterator[Feature]:
+    """The pieces that came from one way are joined again."""
+    pieces: dict[object, list[Feature]] = {}
+    for way in (way for way in ways if way.kind == "runway" and len(way.lines[0]) > 1):
+        pieces.setdefault((way.tags.get("osmid"), way.label), []).append(way)
+    for own in pieces.values():
+        whole = shapely.line_merge(shapely.MultiLineString([way.lines[0] for way in own]))
+        yield from (replace(own[0], lines=[list(line.coords)]) for line in shapely.get_parts(whole))
 
 
 def _listed(text: str) -> list[str]:
@@ -78,16 +99,12 @@ def _as(kind: str, edge: Feature, names: Sequence[str]) -> Feature:
     return Feature(tags | {"aeroway": kind} | (own if names == [edge.label] else named), edge.lines)
 
 
-def _guessed(edge: Feature, ends: Counter[Position], project: Projection) -> Feature:
+def _guessed(edge: Feature, project: Projection) -> Feature:
     line, of_runways = edge.lines[0], [bool(_RUNWAY_NAME.fullmatch(name)) for name in _names(edge)]
-    is_dead_end = 1 in (ends[line[0]], ends[line[-1]])
-    is_stand = is_dead_end and shapely.LineString(project.line(line)).length < _LONGEST_LEAD_IN_M
     # A taxiway with no name leaves no mark on the runway that it was merged with, but for a bend.
     is_bent = len(shapely.LineString(project.line(line)).simplify(_STRAIGHT_M).coords) > 2
     kind = "['runway', 'taxiway']" if is_bent or not all(of_runways) else "runway"
-    return replace(
-        edge, tags=edge.tags | {"aeroway": kind if any(of_runways) else _PARKING if is_stand else "taxiway"}
-    )
+    return replace(edge, tags=edge.tags | {"aeroway": kind if any(of_runways) else "taxiway"})
 
 
 def _off_the_runway(edge: Feature, runways: Sequence[Feature], project: Projection) -> Iterator[Feature]:

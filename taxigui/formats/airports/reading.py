@@ -174,7 +174,7 @@ def _graph_airport(
     options: TableOptions,
 ) -> Airport:
     if (graph := graph_in(read_xml(path))).is_map:
-        ways = as_ways(graph_features(graph), notices := list[str]())
+        ways = as_ways(graph_features(graph, stands), notices := list[str]())
         return repair(osm_survey(ways, code, notices))
     if not (found := network_tables(graph_tables(graph), [], options)):
         raise InputError("is GraphML with no edges")

@@ -14,6 +14,7 @@ _Options = TypeVar("_Options", bound=TableOptions)
 _TITLES = {
     "none": "(not used)",
     "runway": "Runways",
+    "displaced": "Runway before a displaced threshold",
     "taxiway": "Taxiway centrelines",
     "taxilane": "Apron taxilanes",
     "stand": "Stands or lead-in lines",

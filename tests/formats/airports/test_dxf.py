@@ -1,6 +1,7 @@
 """DXF drawings: their layers, curves, blocks, texts, units and place on the earth."""
 
 import math
+from itertools import pairwise
 
 import pyproj
 import pytest
@@ -67,6 +68,20 @@ def test_lines_are_named_by_the_texts_beside_them(read, version, form):
     assert_is_the_airfield(airport)
     assert {link.name for link in airport.network.links} - {""} == {"A"}
     assert "Layers not used: Trees." in " ".join(airport.notices) and airport.network.origin is None
+
+
+def test_a_name_runs_straight_on_along_loose_lines(read):
+    document, space = without(drawing(), "TWY-CL")
+    for line in (
+        *pairwise([(0, 0), (0, -200), (900, -200), (2000, -200), (3000, -200), (3000, 0)]),
+        [(2000, -200), (2000, 0)],
+    ):
+        space.add_line(*line, **on("TWY-CL"))
+    space.add_text("TWY A", **on("TWY-TEXT")).set_placement((500, -190))
+    network = read(document).network
+    ends = [(network.node[k.source], network.node[k.target], k.name) for k in network.links]
+    assert {name for a, b, name in ends if a.y == b.y == -200} == {"A"}
+    assert {name for a, b, name in ends if a.x == b.x == 2000} == {""}
 
 
 def test_text_in_an_old_code_page(read):

@@ -119,6 +119,12 @@ def test_graphml_from_osmnx(tmp_path, edges):
     assert ("no aeroway tag" in " ".join(airport.notices)) == (edges is UNTAGGED)
 
 
+def test_the_stands_of_a_graph_can_be_named(tmp_path):
+    (path := tmp_path / "graph").write_text(osmnx_graph([*EDGES[:3], ([3, 6], {"aeroway": "taxiway"})]))
+    assert_is_the_airfield(read_airport(path, stands=["6"]), "6")
+    assert "dead ends were taken as stands" in " ".join(read(path).notices)
+
+
 def test_a_one_way_edge_from_osmnx(tmp_path):
     edges = [*EDGES[:2], ([5, 4, 3], {"aeroway": "taxiway", "ref": "B", "oneway": True}), EDGES[3]]
     (path := tmp_path / "graph").write_text(osmnx_graph(edges))
@@ -141,7 +147,9 @@ def test_other_graphml_is_read_as_tables(tmp_path):
 def summary(network):
     places = {s.id: tuple(map(float, to_degrees(network.origin, *s.point))) for s in network.stands}
     rules = {(k.name, k.one_way, k.max_wingspan_m) for k in network.links}
-    exits = {name: (len(end.entries), len(end.exits)) for name, end in network.end.items()}
+    exits = {
+        name: (len(end.entries), len(end.exits), round(end.displaced_m)) for name, end in network.end.items()
+    }
     about = network.name, network.codes, network.attribution, len(network.outlines)
     return {name: (round(a, 5), round(b, 5)) for name, (a, b) in places.items()}, rules, exits, about
 
@@ -151,7 +159,9 @@ def test_a_network_that_is_written_reads_back(tmp_path, name, crs):
     network = read(MAP).network
     links = [replace(k, max_wingspan_m=36) if k.name == "B" else k for k in network.links]
     links[-1] = replace(links[-1], max_speed_mps=2)
-    network = replace(network, links=tuple(links), name="Zürich 北", codes=("ZZA", "ZZZA"))
+    (runway,) = network.runways
+    runway = replace(runway, ends=(runway.ends[0], replace(runway.ends[1], displaced_m=150)))
+    network = replace(network, runways=(runway,), links=tuple(links), name="Zürich 北", codes=("ZZA", "ZZZA"))
     write_drawing(network, tmp_path / name, crs)
     again = read(tmp_path / name, crs=crs).network
     assert summary(again) == summary(network) and min(k.max_speed_mps or 9 for k in again.links) == 2

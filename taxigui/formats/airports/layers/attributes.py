@@ -42,7 +42,7 @@ ATTRIBUTES = Schema(
             holds=lambda cells: len(set(cells)) <= _MOST_KINDS,
             loosely=READ,
         ),
-        Field("width", "width", "width", "runway rwy", holds=are_numbers, quantity=LENGTH),
+        Field("width", "width widthm", "width", "runway rwy", holds=are_numbers, quantity=LENGTH),
         replace(LINKS.fields["direction"], usual="direc", loosely=ASK),
         *(LINKS.fields[field] for field in _AS_FOR_LINKS if field != "direction"),
     ),

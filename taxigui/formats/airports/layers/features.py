@@ -1,16 +1,29 @@
 """Layers as the tagged features of a map: with their attributes, and named by the texts beside them."""
 
+import heapq
+import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import shapely
 
+from taxigui.airfield.geometry import turn
+from taxigui.airfield.strips import is_helicopter_strip
 from taxigui.errors import raise_if_any
 from taxigui.formats.airports.layers.attributes import Part
 from taxigui.formats.airports.layers.drawing import AREA, POINT, TEXT, Shape
-from taxigui.formats.airports.layers.roles import GATE, HOLD, LABEL, RUNWAY, STAND, TAXILANE, TAXIWAY
+from taxigui.formats.airports.layers.roles import (
+    DISPLACED,
+    GATE,
+    HOLD,
+    LABEL,
+    RUNWAY,
+    STAND,
+    TAXILANE,
+    TAXIWAY,
+)
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.rows import noting
 from taxigui.formats.airports.table_rows import Record
@@ -19,13 +32,14 @@ from taxigui.model.validation import number_problems
 
 SPEED_TAG = "max_speed_mps"
 _PARKING = "parking_position"
-_AEROWAYS = {STAND: _PARKING, HOLD: "holding_position"}
+_AEROWAYS = {STAND: _PARKING, HOLD: "holding_position", DISPLACED: RUNWAY}
 _LABEL_WITHIN_M = {"runway": 300, "taxiway": 50, "taxilane": 50, _PARKING: 60, "gate": 60}
 _BEFORE_A_NAME = re.compile(r"(?i)^(taxiway|taxilane|twy|t/w|runway|rwy|r/w|stand|gate)\b[ .:#-]*")
 _RUNWAY_NAME = re.compile(r"(?i)(0?[1-9]|[12]\d|3[0-6])[LCR]?( ?[-/] ?\d\d?[LCR]?)?")
 _LONGEST_NAME = 12
 _TOUCHING_M = 1.0
 _STOP_BAR_M = 12.0
+_BEND_DEG, _FORK_DEG = 30, 2
 
 
 def features_of(parts: Sequence[Part]) -> list[Feature]:
@@ -49,15 +63,16 @@ def features_of(parts: Sequence[Part]) -> list[Feature]:
 
 def _tags(role: str, shape: Shape, record: Record) -> dict[str, str]:
     text = record.columns.text
-    name = shape.text or text(record.row, "name")
+    name = _BEFORE_A_NAME.sub("", shape.text) or text(record.row, "name")
     if not name and (role in (STAND, GATE) or not text(record.row, "id").isdigit()):
         name = text(record.row, "id")
     sizes = {field: record.optional(field) for field in ("max_wingspan", "width", "max_speed")}
     raise_if_any(p for field, size in sizes.items() if size for p in number_problems(field, size, 0.1, 1000))
     tags = {
         "aeroway": _AEROWAYS.get(role, role),
-        "name" if role in ("apron", "terminal") else "ref": _BEFORE_A_NAME.sub("", name),
+        "name" if role in ("apron", "terminal") else "ref": name,
         "alt_ref": text(record.row, "aliases"),
+        "runway": "displaced_threshold" * (role == DISPLACED),
         "area": "yes" * (shape.form == AREA),
         "closed": "yes" * record.is_closed,
         "oneway": str(record.flow or "") if role in (TAXIWAY, TAXILANE) else "",
@@ -125,7 +140,7 @@ def _labelled(features: list[Feature], labels: Sequence[Feature]) -> list[Featur
         kinds = [label.kind] if label.kind != LABEL else list(trees)
         kinds += [TAXILANE] * (label.kind == TAXIWAY)
         nearest = []
-        for kind in (k for k in kinds if k in trees and (k != RUNWAY or _RUNWAY_NAME.fullmatch(label.label))):
+        for kind in (k for k in kinds if k in trees and (k != RUNWAY or _names_a_runway(label.label))):
             indexes, tree = trees[kind]
             found, away_m = tree.query_nearest(_geometry(label), _LABEL_WITHIN_M[kind], return_distance=True)
             # A bare number among the taxiways is a stand's.
@@ -134,10 +149,33 @@ def _labelled(features: list[Feature], labels: Sequence[Feature]) -> list[Featur
             ):
                 nearest.append((float(away_m[0]), indexes[found.min()], label.label))
         offers += sorted(nearest)[:1]
-    for _, index, name in sorted(offers):
-        if not features[index].label:
-            features[index] = replace(features[index], tags=features[index].tags | {"ref": name})
-    return features
+    names = {index: name for _, index, name in sorted(offers, reverse=True) if not features[index].label}
+    names |= _carried_on(features, names)
+    return [replace(f, tags=f.tags | {"ref": names[n]}) if n in names else f for n, f in enumerate(features)]
+
+
+def _names_a_runway(text: str) -> bool:
+    return bool(_RUNWAY_NAME.fullmatch(text)) or is_helicopter_strip(text)
+
+
+def _carried_on(features: Sequence[Feature], names: Mapping[int, str]) -> dict[int, str]:
+    """A taxiway is drawn as many lines and labelled once, so a text's name runs on to the next name."""
+    leaving = defaultdict(list)
+    for index, feature in enumerate(features):
+        if feature.kind in (TAXIWAY, TAXILANE) and len(line := list(dict.fromkeys(feature.lines[0]))) > 1:
+            leaving[line[0]].append((index, line))
+            leaving[line[-1]].append((index, line[::-1]))
+    carried, ends = dict(names), [each for lines in leaving.values() for each in lines if each[0] in names]
+    heapq.heapify(waiting := [(0.0, index, line) for index, line in ends])
+    while waiting:
+        far_m, index, line = heapq.heappop(waiting)
+        onward = [(turn(line[-2], line[-1], own[1]), n, own) for n, own in leaving[line[-1]] if n != index]
+        bend, other, own = min(onward, default=(180, index, line))
+        is_straight_on = bend < (_BEND_DEG if len(onward) == 1 else _FORK_DEG)
+        if is_straight_on and other not in carried and not features[other].label:
+            carried[other] = carried[index]
+            heapq.heappush(waiting, (far_m + math.dist(own[0], own[-1]), other, own))
+    return carried
 
 
 def _geometry(feature: Feature) -> shapely.Geometry:

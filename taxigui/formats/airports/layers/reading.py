@@ -1,5 +1,6 @@
 """From a drawing's layers to a repaired airport."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -66,11 +67,14 @@ def _about_attributes(parts: Sequence[Part], options: TableOptions) -> Iterator[
         for key, heading in options.columns.items()
         if not any(key.removeprefix(f"{ATTRIBUTES.name}.") in part.columns.chosen for part in tables)
     )
+    layers = defaultdict(list)
     for part in tables:
         with naming(f"layer {part.name}"):
             part.columns.settle()
-            said = [*part.columns.notices(), *status_notices(part.columns)]
-        yield from (f"Layer {part.name}: {notice}" for notice in said)
+            for notice in (*part.columns.notices(), *status_notices(part.columns)):
+                layers[notice].append(part.name)
+    for notice, names in layers.items():
+        yield f"Layer{'s' * (len(names) > 1)} {listed(names, most=20)}: {notice}"
 
 
 def _with_speed_limits(network: Network, features: Sequence[Feature]) -> Network:

@@ -8,7 +8,8 @@ from taxigui.formats.tables.words import tokens_of
 
 RUNWAY, TAXIWAY, TAXILANE, STAND, GATE = "runway", "taxiway", "taxilane", "stand", "gate"
 HOLD, APRON, TERMINAL, LABEL, NONE = "hold", "apron", "terminal", "label", "none"
-ROLES = (RUNWAY, TAXIWAY, TAXILANE, STAND, GATE, HOLD, APRON, TERMINAL, LABEL, NONE)
+DISPLACED = "displaced"  # the stretch of a runway before its displaced threshold
+ROLES = (RUNWAY, DISPLACED, TAXIWAY, TAXILANE, STAND, GATE, HOLD, APRON, TERMINAL, LABEL, NONE)
 
 _CENTRELINE = (
     r"cent(er|re) ?l|guid(ance|e ?line)|exit ?line|achse|leitlinie|mittellinie|中线|中心线"
@@ -50,6 +51,8 @@ def chosen_role(name: str, options: TableOptions, key: str = "") -> str:
 def role_named(name: str) -> str:
     """Blank where the name does not say."""
     subject = _subject(name)
+    if _says(name, r"displaced ?(area|length)"):
+        return DISPLACED
     if _says(name, _OTHER) or _says(name, _GONE):
         return NONE
     if subject == APRON and is_centreline(name):

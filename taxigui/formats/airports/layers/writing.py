@@ -24,6 +24,7 @@ _WORLD_MERCATOR = "EPSG:3395"
 # Each layer's name in a DXF, and its colour there.
 _CAD_LAYERS = {
     "runway": ("RUNWAY-CENTRELINE", 7),
+    "displaced length": ("RUNWAY-DISPLACED-LENGTH", 4),
     "taxiway": ("TAXIWAY-CENTRELINE", 2),
     "taxilane": ("TAXILANE-CENTRELINE", 30),
     "stand": ("STAND", 3),
@@ -137,6 +138,10 @@ def _items(network: Network) -> Iterator[_Item]:
     for runway in network.runways:
         values = {"name": runway.id, "width_m": runway.width_m, "closed": runway.closed}
         yield _Item("runway", list(runway.centerline), _filled(values))
+        for end in (end for end in runway.ends if end.displaced_m):
+            start, finish = network.course(end.id)
+            threshold = between(start, finish, end.displaced_m / math.dist(start, finish))
+            yield _Item("displaced length", [start, threshold], _filled({"closed": runway.closed}))
     for link in network.links:
         values = {"name": link.name, "one_way": link.one_way, "closed": link.closed}
         values |= {"max_speed_mps": link.max_speed_mps, "max_wingspan_m": link.max_wingspan_m}
