@@ -72,8 +72,9 @@ class Growth(Findings):
         worse = [f"{r.level:.0%}" for r in self.levels if (r.optimised_delay_s or 0) > r.mean_delay_s + 1]
         why = (
             f"At {listed(worse)} the optimised plans have more delay than the airport as operated. The "
-            "optimiser minimises cost, in which a minute held at the stand counts for less than one taxiing, "
-            "and it had little time: more search effort (--work-limit) may help."
+            "optimiser first keeps every flight within its window, whatever delay that gives the others, and "
+            "then minimises cost and not delay. It also had little time: more search effort (--work-limit) "
+            "may close the gap."
         )
         return [*self.doubts, *overload(self.levels[0].mean_delay_s), *[why] * bool(worse)]
 
