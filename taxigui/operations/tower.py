@@ -216,5 +216,6 @@ def _is_ahead(one: _Request, other: _Request) -> bool:
 def _may_pass(ahead: _Request, request: _Request, time_s: float) -> bool:
     assert ahead.intended
     is_patient = ahead.intended.time_s - ahead.since_s < _TAKE_OFF_PATIENCE_S
-    is_sooner = time_s + _SOONER_S < ahead.intended.time_s
-    return is_patient and is_sooner and not outranks(ahead.trip.mover, request.trip.mover)
+    mover = request.trip.mover
+    sooner_s = _SOONER_S + mover.patience_s * outranks(ahead.trip.mover, mover)
+    return is_patient and time_s + sooner_s < ahead.intended.time_s

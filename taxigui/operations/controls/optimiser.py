@@ -19,7 +19,9 @@ _DELAY_COST = 1.5
 # How far the time from push to runway can be out, beyond compliance: for the start, and for each second.
 _START_ERROR_S, _ERROR_RATE = 35.0, 0.06
 # Another in the queue can take a slot that one misses, so only this share of the error loses slots.
-_UNPOOLED = 0.7
+_UNPOOLED = 0.3
+# This share of a wait on the taxiways that is foreseen really happens.
+_COMES_TRUE = 0.75
 _DELAYS_S = tuple(range(0, 181, 15))
 _WORTH_ANOTHER_ROUTE_S = 25.0
 _FRESH_S = 10.0
@@ -29,18 +31,23 @@ class Optimiser(Control):
     """Advises push times, routes, runways and the order of take-offs, from what is known at the time.
 
     `estimate_error_s` is the error of a ready time half an hour ahead. With infinity it has the schedule.
+    If it `keeps_runways`, it moves no flight to another.
     """
 
     review_s = 120.0
-    patience_s = 20.0
+    patience_s = 10.0
 
     def __init__(
-        self, estimate_error_s: float = USUAL_ESTIMATE_ERROR_S, compliance_s: float = USUAL_COMPLIANCE_S
+        self,
+        estimate_error_s: float = USUAL_ESTIMATE_ERROR_S,
+        compliance_s: float = USUAL_COMPLIANCE_S,
+        keeps_runways: bool = False,
     ) -> None:
         if estimate_error_s != math.inf:
             raise_if_any(number_problems("the error of estimates", estimate_error_s, 0, 3600))
         raise_if_any(number_problems("the error of compliance", compliance_s, 0, 600))
         self.estimate_error_s, self.compliance_s = estimate_error_s, compliance_s
+        self.keeps_runways = keeps_runways
         self._held_s: dict[str, float] = {}
         self._runways: dict[str, str] = {}
         self._gains_s: dict[str, float] = {}  # how far each is ahead of its turn
@@ -55,7 +62,7 @@ class Optimiser(Control):
         turns = self._in_turn()
         soon_s = picture.now_s + 2 * self.review_s
         free = [place for place in turns if not place.is_out and place.soonest_s - place.taxi_s < soon_s]
-        turns = with_runways(picture, turns, free)
+        turns = turns if self.keeps_runways else with_runways(picture, turns, free)
         self._runways = {place.flight.id: place.flight.runway for place in turns}
         served = as_served(picture, turns)
         self._order, self._timed_s = in_best_order(picture, served), picture.now_s
@@ -139,7 +146,7 @@ class Optimiser(Control):
         usual = picture.usual_route(flight)
         cost, delay_s, worst = self._best_delay(outlook, index, usual, push_s, 0.0)
         options = [(cost, delay_s, usual)]
-        if cost > self._cost(index, push_s, 0.0, 0.0, 0.0) + _WORTH_ANOTHER_ROUTE_S:
+        if cost > self._cost(index, push_s, 0.0, 0.0, 0.0, 0.0) + _WORTH_ANOTHER_ROUTE_S:
             for nodes in outlook.other_routes(flight, usual, worst):
                 extra_s = outlook.free_s(flight, nodes) - outlook.free_s(flight, usual)
                 cost, delay_s, _ = self._best_delay(outlook, index, nodes, push_s, extra_s)
@@ -155,13 +162,16 @@ class Optimiser(Control):
     ) -> tuple[float, float, int]:
         losses = outlook.losses(self._order[index].flight, nodes, push_s, _DELAYS_S)
         costs = (
-            (self._cost(index, push_s, delay_s, own_s + extra_s, others_s), delay_s)
+            (self._cost(index, push_s, delay_s, own_s, others_s, extra_s), delay_s)
             for delay_s, own_s, others_s in zip(_DELAYS_S, losses.own, losses.others, strict=True)
         )
         return (*min(costs), losses.worst)
 
-    def _cost(self, index: int, push_s: float, delay_s: float, own_s: float, others_s: float) -> float:
+    def _cost(
+        self, index: int, push_s: float, delay_s: float, own_s: float, others_s: float, extra_s: float
+    ) -> float:
         place = self._order[index]
         spare_s = max(0.0, place.time_s - place.taxi_s - push_s - self._queue_s(index))
-        late_s = max(0.0, delay_s + own_s - spare_s)
-        return own_s + (1 + _DELAY_COST) * others_s + _DELAY_COST * late_s
+        own_s, others_s = _COMES_TRUE * own_s, _COMES_TRUE * others_s
+        late_s = max(0.0, delay_s + own_s + extra_s - spare_s)
+        return own_s + extra_s + (1 + _DELAY_COST) * others_s + _DELAY_COST * late_s
