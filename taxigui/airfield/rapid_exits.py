@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -19,7 +20,9 @@ from taxigui.airfield.standards import (
 )
 from taxigui.errors import InputError
 from taxigui.messages import listed
-from taxigui.model import Link, Network, Point
+from taxigui.model import Link, Network, Point, Procedure
+from taxigui.model.gazetteer import Gazetteer
+from taxigui.model.procedures.scopes import NUMBER, number_in
 from taxigui.motion.strips import Strip
 
 LEFT, RIGHT = SIDES = ("left", "right")
@@ -28,6 +31,7 @@ _FARTHEST_M = 450.0  # from the centreline, to the taxiway that it joins
 _PARALLEL_DEG = 20.0
 _TURN_BACK_M = 45.0  # short of that taxiway, a branch leaves square to it
 _SAME_PLACE_M = 8.0
+_SHARE = re.compile(rf"{NUMBER}\s*%")
 
 
 class Waypoint(NamedTuple):
@@ -68,7 +72,8 @@ def add_rapid_exit(network: Network, runway: str, distance_m: float, *, side: st
 
     The exit leaves the centreline `distance_m` from the threshold, turns through 30° on a radius of 550 m,
     and runs straight to the parallel taxiway. `side` is "left" or "right" as the pilot sees it; by default
-    it is the side with more stands. Raises `InputError` if the exit does not fit.
+    it is the side with more stands. Where tracks or procedures say how often each exit is used, the new one
+    is assumed to be as popular as the busiest. Raises `InputError` if the exit does not fit.
     """
     exit_ = lay_out(network, runway, distance_m, side)
     if any(link.name == exit_.name for link in network.links):
@@ -103,7 +108,23 @@ def add_rapid_exit(network: Network, runway: str, distance_m: float, *, side: st
         replace(each, ends=tuple(changed if other.id == runway else other for other in each.ends))
         for each in network.runways
     )
-    return replace(network, links=(*network.links, *links.values()), runways=tuple(runways))
+    names = Gazetteer(network)
+    procedures = tuple(_with_share(row, names, runway, exit_.name) for row in network.procedures)
+    return replace(
+        network, links=(*network.links, *links.values()), runways=tuple(runways), procedures=procedures
+    )
+
+
+def _with_share(row: Procedure, names: Gazetteer, runway: str, exit_name: str) -> Procedure:
+    """Add the new exit to its runway's exit shares, with as large a share as the busiest."""
+    end = re.split(r"[\s:]", row.what.strip())[0]
+    shares = [number_in(share) for share in _SHARE.findall(row.what)]
+    if row.rule != "exits" or not (any(shares) and names.is_end(end) and names.end(end) == runway):
+        return row
+    scale = 100 / (sum(shares) + max(shares))
+    others = _SHARE.sub(lambda share: f"{scale * number_in(share[1]):.3g}%", row.what.rstrip(" ,;"))
+    note = f"{row.note} The share of {exit_name} is assumed.".strip()
+    return replace(row, what=f"{others}, {exit_name} {scale * max(shares):.3g}%", note=note)
 
 
 def lay_out(network: Network, runway: str, distance_m: float, side: str | None = None) -> RapidExit:

@@ -11,6 +11,7 @@ from taxigui import cli
 from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.model import ARRIVAL, Flight, Link, Network, Node, Rules, Runway, RunwayEnd, Scenario
+from taxigui.model.procedures.book import procedure_book
 
 # Runway 09 runs east. Taxiway A lies 180 m to its left, from the stand in the west to the only exit.
 POINTS = {"W": (0, 180), "M": (1200, 180), "E": (2950, 180), "H": (2950, 90), "R": (2950, 0)}
@@ -80,6 +81,14 @@ def test_an_early_one_serves_only_short_landings_and_one_among_tracks_is_in_use(
     (start,) = network.end["09"].early_exits
     assert network.end["09"].exits == ("R",)
     assert [(link.source, link.landings) for link in new_links(network) if link.landings] == [(start, 40)]
+
+
+def test_it_gets_a_share_where_the_procedures_give_exit_shares():
+    rows = (taxigui.Procedure("exits", "09: R 100%"), taxigui.Procedure("one-way", "A westbound"))
+    network = taxigui.add_rapid_exit(replace(NETWORK, procedures=rows), "09", 1700)
+    assert [row.what for row in network.procedures] == ["09: R 50%, X09-1700L 50%", "A westbound"]
+    first = new_links(network)[0]
+    assert procedure_book(network).clauses[0].shares[1] == ({(first.source, first.target)}, 0.5)
 
 
 @pytest.mark.parametrize(

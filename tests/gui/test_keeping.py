@@ -97,7 +97,10 @@ def test_the_layout_is_remembered_in_the_named_file(solved, theme, tmp_path):
     ("message", "shown"),
     [
         ("Read as seconds; for HHMM use --time-format hhmm.", "Read as seconds."),
-        ("Columns not used: a, b. To use one, give --column FIELD=HEADING.", "Columns not used: a, b."),
+        (
+            "Columns not used: a, b. To use one, give --column FIELD=HEADING.",
+            "Columns not used: a, b. To use one, choose File > Open with preview.",
+        ),
         ("holds two; name one with --airport. Those are A, B", "holds two. Those are A, B"),
         ("--depart: runway 9 has no entry", "Depart on: runway 9 has no entry"),
         ("a--b.csv: row 2; no stand '--x'", "a--b.csv: row 2; no stand '--x'"),
