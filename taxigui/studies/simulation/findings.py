@@ -40,7 +40,7 @@ class Simulation(Findings):
 
     @property
     def violations(self) -> list[str]:
-        """What the checker found, windows and slots apart."""
+        """The violations that the checker found. Missed windows and slots are not among them."""
         return [
             f"control {name}, draw {number}: {violation}"
             for name, outcome in self.simulated.items()
@@ -76,11 +76,11 @@ class Simulation(Findings):
         return contrasts(self.outcomes)
 
     def rows(self, control: str, draw: int) -> list[Row]:
-        """The flights of one draw."""
+        """Return a row for each flight of one draw."""
         return self._logbook.rows(control, draw)
 
     def day(self, control: str, draw: int = 0) -> Draw:
-        """One draw in full, with its routes and times. It is simulated again."""
+        """Simulate one draw again, and return it in full, with its routes and times."""
         return draw_under(
             Simulator(self.scenario, self.chance), self.outcomes[control].policy, self.seed, draw
         )

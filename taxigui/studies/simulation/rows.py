@@ -80,7 +80,7 @@ class Row(NamedTuple):
 
     @property
     def hold_s(self) -> float:
-        """At the stand, or in the air."""
+        """How long it was held after it was ready: at the stand, or in the air."""
         return self.start_s - self.ready_s
 
     @property
@@ -89,12 +89,12 @@ class Row(NamedTuple):
 
 
 def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[Row]:
-    """`rules` are the user's own, and `pilots` those that flew the draw."""
+    """Make a row for each flight. `rules` are the user's own, and `pilots` those that flew the draw."""
     return [_row(draw.scenario, each, rules, pilots[each.flight.id]) for each in draw.flights]
 
 
 def figures_of(rows: Sequence[Row]) -> dict[str, float]:
-    """Times are means for a flight, and are 0 with no such flight. Masses and counts are totals.
+    """Sum up some rows. Times are means for a flight, or 0 with none; masses and counts are totals.
 
     `takeoff_s` and `in_block_s` count from the schedule. Unlike a delay, they grow too when a control makes
     a flight ready later or sends it further.

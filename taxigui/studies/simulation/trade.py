@@ -77,5 +77,5 @@ class Trade:
 
 
 def _is_timely(point: Contrast) -> bool:
-    """On average, even where the interval is too wide for it to lose."""
+    """Tell whether flights are on average little later, however wide the interval is."""
     return max(point.change("takeoff_s"), point.change("in_block_s")) <= TOLERATED_S

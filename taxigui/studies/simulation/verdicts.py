@@ -110,7 +110,7 @@ class Contrast:
 
 
 def contrasts(outcomes: Mapping[str, Outcome]) -> list[Contrast]:
-    """Each control against those before it, with `none` taken first. Those that lose are listed first."""
+    """Set each control against `none` and against those named before it. List those that lose first."""
     ordered = sorted(outcomes.values(), key=lambda outcome: outcome.policy.name != NONE)
     found = [Contrast(own, base) for n, base in enumerate(ordered) for own in ordered[n + 1 :]]
     return sorted(found, key=lambda contrast: contrast.verdict != LOSES)
