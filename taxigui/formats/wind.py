@@ -48,10 +48,12 @@ def read_wind(
     airport: str = "",
     options: TableOptions | None = None,
     in_utc: bool = False,
+    notices: list[str] | None = None,
 ) -> tuple[Observation, ...]:
     """Read the observations in order, with times from the midnight that begins the flights' `first_day`.
 
     A time in UTC becomes the local time at `airport` or at the report's station, unless flights are `in_utc`.
+    How a table's columns were taken is added to `notices`.
     """
     options = options or TableOptions()
     count = (last_day - first_day).days + 1 if first_day and last_day else 1
@@ -61,7 +63,9 @@ def read_wind(
         if reports := [row for table in tables for row in table.rows if _REPORT.search(" ".join(row.cells))]:
             found = list(_from_reports(reports, days, on_clock))
         else:
-            found = _from_table(find_columns(WIND, tables, options), on_clock)
+            found = _from_table(columns := find_columns(WIND, tables, options), on_clock)
+            if notices is not None:
+                notices += (f"{path}: {notice}" for notice in columns.notices())
     return tuple(sorted(found, key=lambda each: each.time_s))
 
 

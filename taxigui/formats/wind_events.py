@@ -34,7 +34,9 @@ def events_by_wind(
         raise InputError(f"{path}: the wind chooses among the flows of the procedures, and there are none")
     last_day = first_day and first_day + datetime.timedelta(seconds=max(times_s))
     airport = options.airport or next(iter(network.codes), "")
-    found = read_wind(path, first_day, last_day, airport=airport, options=options)
+    found = read_wind(
+        path, first_day, last_day, airport=airport, options=options, notices=(about := list[str]())
+    )
     if not (during := [o for o in found if min(times_s) - OBSERVATION_LASTS_S <= o.time_s <= max(times_s)]):
         span = f"{day_clock(min(times_s))} to {day_clock(max(times_s))}"
         raise InputError(f"{path}: has no wind for the time of the flights, {span}")
@@ -54,7 +56,7 @@ def events_by_wind(
     if len(kept) < len(content.events):
         notices.append("These replace the events of the same kinds.")
     events = (*kept, *(event for spell in spells for event in spell.events()), *weather)
-    return events, tuple(f"{path}: {notice}" for notice in notices)
+    return events, (*about, *(f"{path}: {notice}" for notice in notices))
 
 
 def _in_order(content: ScenarioFile) -> Sequence[OperatedFlow]:

@@ -19,7 +19,8 @@ _STAND = re.compile(
     r"(aircraft|ac|remote|contact|apron|cargo|pier|terminal|hard|ga|passenger|pax|bus|nosein|open|ramp|tiedown|"
     r"airbridge|jetbridge|jetway|mars|heavy|widebody|narrowbody|domestic|international|boarding|overnight)*"
     r"((stand(ing)?|gate|park(ing)?|bay|spot)s?|(?<=apron)position|(?<=remote)position|(?<=^ramp)start)+"
-    r"(position|pos|place|node|point|remote|contact|cargo)*|standplatz|tiedown"
+    r"(position|pos|place|node|point|remote|contact|cargo|nosein|noseout|pushback|drivethrough)*"
+    r"|standplatz|tiedown|remote"
 )
 _NODE_KINDS = {
     STAND: _STAND,
@@ -182,7 +183,7 @@ LINKS = Schema(
         Field(
             "one_way",
             "oneway directed",
-            "one way, oneway, directed, unidirectional",
+            "one way, oneway, directed, unidirectional, einbahn, sens unique",
             _FILLERS,
             holds=_are_rules_of_flow,
             loosely=READ,

@@ -67,7 +67,8 @@ SCHEDULE_FIELDS = (
         "time",
         "time epteat epteta tobteldt tobteta etdeta etaetd stdsta stastd estimatedtime estimated "
         "scheduledtime scheduletime schedtime scheduled sched datetime timestamp readytime starttime "
-        "earliesttime origintime seconds hhmm",
+        "earliesttime origintime seconds hhmm minuteofday minofday minutesaftermidnight "
+        "minutesfrommidnight minutessincemidnight minutespastmidnight",
     ),
     _time(
         "departure_time",

@@ -127,7 +127,7 @@ class _Schedule(Schema):
             case "id":
                 return not is_loose or _are_flight_names(cells)
             case "type":
-                return ("type" in words and not is_loose) or mostly(cells, aircraft_type)
+                return ("type" in words and not is_loose) or mostly(cells, _is_equipment)
             case "stand" | "runway":
                 return mostly(cells, lambda cell: len(cell) < 12 and re.search(r"\d", cell))
             case "origin" | "destination" | "place":
@@ -165,6 +165,10 @@ def _are_flight_names(cells: Sequence[str]) -> bool:
     return mostly(cells, _FLIGHT_NAME.fullmatch)
 
 
+def _is_equipment(cell: str) -> bool:
+    return bool(aircraft_type(cell)) or is_surface(cell, "mode")
+
+
 def _hold_times(meaning: Meaning, words: set[str], cells: Sequence[str]) -> bool:
     if not (meaning.side or meaning.state) and words & {"block", "flight"}:  # or else it is a duration
         return are_dated_times(cells)
@@ -181,7 +185,7 @@ def _usual(meaning: Meaning, heading: str, cells: Sequence[str], usual: set[str]
     field = meaning.field
     if heading in ("type", "category") and "kind" not in usual and mostly(cells, kind_named):
         field = "kind"
-    elif heading in ("aircraft", "acft", "ac") and not mostly(cells, aircraft_type):
+    elif heading in ("aircraft", "acft", "ac") and not mostly(cells, _is_equipment):
         field = "tail" if "id" in usual else "id"
     elif heading == "weight" and "class" not in usual and mostly(cells, str.isalpha):
         field = "class"

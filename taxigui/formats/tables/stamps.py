@@ -20,6 +20,7 @@ _CLOCK = re.compile(
     \s*(?:(?P<sign>[+-])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)?|\(?\+(?P<later>\d)d?\)?)?""",
     re.VERBOSE,
 )
+_DOTTED = re.compile(r"^\d\d?\.\d\d(?= ?[ap]\.?m)")
 _DATE = re.compile(
     r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
     (?: (?P<year_first>\d{4}[-/.]\d\d?[-/.]\d\d?)
@@ -46,9 +47,10 @@ def parse_stamp(text: str, date_order: str = "dmy") -> Stamp:
         rest, day = rest[date.end() :], _day(date, date_order, text)
         if not rest:
             return Stamp(None, day)
+        rest = re.sub(r"^(\d\d?)\.(\d\d)(?!\d)(\.\d\d\b)?", lambda found: found[0].replace(".", ":"), rest)
         if packed := re.match(r"(\d\d)(\d\d)(\d\d)?(?![\d:])", rest):
             rest = ":".join(filter(None, packed.groups())) + rest[packed.end() :]
-    clock = _CLOCK.fullmatch(rest)
+    clock = _CLOCK.fullmatch(_DOTTED.sub(lambda found: found[0].replace(".", ":"), rest))
     if not clock:
         raise InputError(f"{text!r} is not a time; write seconds or HH:MM[:SS]")
     seconds = _seconds(clock, text)

@@ -51,10 +51,14 @@ class RecordFiles:
         if self.traffic:
             options = ScheduleOptions(airport=self.options.airport, remembered=self.options.remembered)
             records = with_traffic(records, self.traffic, network, rules, options)
-        weather = self._weather(self.wind, records, network) if self.wind else ()
+        notices = list(records.notices)
+        weather = self._weather(self.wind, records, network, notices) if self.wind else ()
+        records = replace(records, notices=tuple(notices))
         return Evidence(replace(setup, rules=rules), records, weather)
 
-    def _weather(self, path: PathLike, records: Records, network: Network) -> tuple[Observation, ...]:
+    def _weather(
+        self, path: PathLike, records: Records, network: Network, notices: list[str]
+    ) -> tuple[Observation, ...]:
         found = read_wind(
             path,
             records.first_day,
@@ -62,6 +66,7 @@ class RecordFiles:
             airport=self.options.airport or next(iter(network.codes), ""),
             options=self._options_for(WIND),
             in_utc=any(record.trace for record in records.records),
+            notices=notices,
         )
         times_s = [flight.time for flight in records.flights]
         first_s, last_s = min(times_s) - OBSERVATION_LASTS_S, max(times_s)

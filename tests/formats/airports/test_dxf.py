@@ -11,7 +11,7 @@ from taxigui.formats.airports import read_airport
 from taxigui.formats.airports.layers.roles import role_named
 from taxigui.formats.tables.options import AmbiguousInput, TableOptions
 from taxigui.model.earth import to_degrees
-from tests.formats.airports.drawings import FEET, drawing
+from tests.formats.airports.drawings import FEET, drawing, dxf_text
 from tests.formats.airports.samples import assert_is_the_airfield
 
 UNNAMED = ("L1", "L2", "L3")
@@ -82,6 +82,11 @@ def test_a_name_runs_straight_on_along_loose_lines(read):
     ends = [(network.node[k.source], network.node[k.target], k.name) for k in network.links]
     assert {name for a, b, name in ends if a.y == b.y == -200} == {"A"}
     assert {name for a, b, name in ends if a.x == b.x == 2000} == {""}
+
+
+def test_spaces_at_the_ends_of_lines_are_passed_over(tmp_path):
+    (tmp_path / "layout").write_text(dxf_text(drawing()).replace("\n", "  \r\n"))
+    assert_is_the_airfield(read_airport(tmp_path / "layout"))
 
 
 def test_text_in_an_old_code_page(read):

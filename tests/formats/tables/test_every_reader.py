@@ -1,6 +1,7 @@
 """What every reader of tables must do. A new `Schema` fails here until it has a row in `READERS`."""
 
 import csv
+import datetime
 import pkgutil
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,10 +16,12 @@ from taxigui.formats.airports import read_airport
 from taxigui.formats.events_csv import read_events
 from taxigui.formats.plan_csv import read_plan_with_notices
 from taxigui.formats.procedures_csv import read_procedures
+from taxigui.formats.records.fleet import read_fleet
 from taxigui.formats.records.reading import read_records
 from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions, read_schedule
 from taxigui.formats.schedules.options import Calendar
 from taxigui.formats.tables.schema import Schema
+from taxigui.formats.wind import read_wind
 from taxigui.model import Rules
 from tests.formats.airports.drawings import LEAD_IN, RUNWAY, TAXIWAY
 from tests.formats.airports.test_osm import as_geojson
@@ -42,6 +45,10 @@ def events(path, options):
 def network(path, options):
     found = read_airport(path, options=options)
     return found.network, found.notices
+
+
+def wind(path, options):
+    return read_wind(path, datetime.date(2025, 3, 4), options=options, notices=(notices := [])), notices
 
 
 def layer(path, options):
@@ -101,6 +108,10 @@ READERS = {
         "what",
         "What",
     ),
+    "wind": Reader(
+        wind, "Date,Time,Direction,Speed\n2025-03-04,10:00,270,12\n2025-03-05,11:30,90,8\n", "speed", "Speed"
+    ),
+    "fleet": Reader(read_fleet, "Tail,Type\nN1ZZ,B738\nN3ZZ,A320\n", "type", "Type"),
     "nodes": Reader(network, NODES, "x", "x", beside=LINKS),
     "links": Reader(network, LINKS, "length", "length", "length>Shape_Length", NODES),
     "runways": Reader(

@@ -43,6 +43,11 @@ def flights(write):
         "Flight,STD,Scheduled arrivals,Actual departures|1,06:25,112,3|2,07:52,87,41",
         "Flight,Dep,Arr|1,06:25,4|2,07:52,11",
         "Flight,A/D,DEP_TIME_M|1,D,385|2,D,472",
+        "Flight,A/D,Minute of day|1,D,385|2,D,472",
+        "Flight,A/D,MinutesAfterMidnight|1,D,385|2,D,472",
+        "Flight,A/D,Time|1,D,14-MAR-25 06.25.00|2,D,14-MAR-25 07.52",
+        "Flight,A/D,Time|1,D,6.25 am|2,D,7.52 AM",
+        "Flight,STD,Aircraft|1,06:25,320|7,06:26,BUS|8,06:30,TGV|9,06:40,LCH|2,07:52,73H",
         "Flight,A/D,time_mins_local|1,D,385|2,D,472",
         "Flight,A/D,Time|,,min|1,D,385|2,D,472",
         "Flight,Departure time (h)|1,6.4167|2,7.8667",
@@ -229,7 +234,17 @@ def test_a_link_that_is_listed_twice(write):
 @pytest.mark.parametrize(
     ("kind", "stands"),
     [
-        *((kind, 2) for kind in ("remote stand", "Contact Gate", "parking_spot", "hardstand", "Gate/Stand")),
+        *(
+            (kind, 2)
+            for kind in (
+                "remote stand",
+                "Contact Gate",
+                "parking_spot",
+                "hardstand",
+                "PARKING_NOSE_IN",
+                "Gate/Stand",
+            )
+        ),
         ("stand entry", 1),
     ],
 )

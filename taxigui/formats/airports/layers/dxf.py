@@ -82,7 +82,9 @@ def _document(path: PathLike, encoding: str | None) -> Any:
     if page and found == "cp1252" and not encoding:  # before AutoCAD 2007, text is in the stated code page
         with suppress(InputError):
             text = read_text(path, f"cp{page[1]}")
-    return library("ezdxf").read(io.StringIO(text.lstrip()))
+    return library("ezdxf").read(
+        io.StringIO("\n".join(line.rstrip(" \t") for line in text.lstrip().split("\n")))
+    )
 
 
 def _states_unit(path: PathLike) -> bool:

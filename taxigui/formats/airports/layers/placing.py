@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -25,6 +26,7 @@ _WIDEST_DEG = 0.5
 _Points = NDArray[np.float64]
 
 
+@lru_cache(maxsize=16)
 def coordinate_system(name: str) -> Any:
     import pyproj  # slow to load, and seldom needed
 
