@@ -121,7 +121,9 @@ class Day:
             if trip.awaited:
                 field.agenda.at(now_s + _LOOK_S, self._watch_stand, trip, None)
         elif self._needs_tower(trip, number):
-            field.tower.cleared(trip, now_s)
+            field.tower.cleared(
+                trip, now_s, [field.trips[each.name] for each in mover.watchers if each.is_active]
+            )
         if number == 0 and not way.course.lands:
             self._left_stand(trip, hop.leave_s)
         if way.pad and hop.first_node == way.pad:

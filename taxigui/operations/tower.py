@@ -1,7 +1,7 @@
 """The tower: who takes off or crosses next. It intends a time for each, and clears it as it must move."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from taxigui.operations.airside import Airside
@@ -21,6 +21,8 @@ _SOONER_S, _TAKE_OFF_PATIENCE_S = 15.0, 180.0
 _CROSSING_PATIENCE_S, _CROSSING_GROUP = 110.0, 3
 # One more joins a crossing if it holds the runway no more than this much longer.
 _JOINING_S = 20.0
+# So many may cross nose to tail, each about this long after the last.
+_MOST_IN_TRAIL, _IN_TRAIL_S = 4, 25.0
 _IN_HAND_S = 2.0
 _QUEUE_HOPS, _MOST_LOST_S, _LEARNING = 12, 120.0, 0.06
 
@@ -33,6 +35,7 @@ class _Request:
     since_s: float
     asked_s: float = 0.0
     intended: Booking | None = None
+    follows: int = 0  # how many have just crossed ahead of it, nose to tail
 
 
 def booking_for(book: RunwayBook, airside: Airside, way: Way, number: int, is_exact: bool = True) -> Booking:
@@ -86,13 +89,27 @@ class Tower:
         request.intended = self._padded(trip, booking).at(opening.time_s) if is_intended else None
         return Refusal(now_s + min(_ASK_EVERY_S, max(_SAME_S, wait_s)), opening.cause, opening.other)
 
-    def cleared(self, trip: Trip, now_s: float) -> None:
+    def cleared(self, trip: Trip, now_s: float, behind: Iterable[Trip]) -> None:
+        """`behind` are those that were waiting for it to move."""
         assert self._offered and self._offered.flight == trip.name
         request = self._requests.pop(trip.name)
         if self._offered.kind == TAKE_OFF:
             self._note_loss(self._offered, request.trip)
+        elif request.follows + 1 < _MOST_IN_TRAIL:
+            self._keep_open(self._offered, behind, request.follows + 1, now_s)
         self.book.add(self._offered, now_s)
         self._reacting.pop(trip.name, None)
+
+    def _keep_open(self, crossing: Booking, behind: Iterable[Trip], follows: int, now_s: float) -> None:
+        """Hold the take-offs for the next in line at the same crossing, which has yet to move up and ask."""
+        for trip in behind:
+            stretches, number = trip.way.shape.stretches, trip.way.run.cleared
+            lines = (trip.way.nodes[s.first] for k in range(number, number + 4) for s in stretches.get(k, ()))
+            if trip.name not in self._requests and next(lines, "") == crossing.passages[0].nodes[0]:
+                intended = self.book.booking(trip.name, None, crossing.passages).at(
+                    crossing.time_s + _IN_TRAIL_S
+                )
+                self._requests[trip.name] = _Request(trip, now_s, now_s + _IN_TRAIL_S, intended, follows)
 
     def lost_s(self, end: str) -> float:
         """What each take-off from a queue has lately lost to reaction, line-up, crossings and landings."""
@@ -142,7 +159,7 @@ class Tower:
             # It has its clearance, so only what is firm can stop it now.
             opening = book.opening(booking, max(from_s, reacts_s))
             if opening.time_s < reacts_s + self._reaction_s:
-                return opening._replace(cause=opening.cause or TAKE_OFF), True
+                return opening if opening.cause else _still_held(trip, opening.time_s), True
             del self._reacting[trip.name]
         ahead = [r for r in others if r.intended and r.intended.kind == TAKE_OFF and _is_ahead(r, request)]
         opening = book.opening(booking, from_s, binding)
@@ -153,10 +170,7 @@ class Tower:
             return opening if opening.cause else Opening(opening.time_s, SLOT), True
         if request.since_s < request.asked_s and trip.pilot.margin_s:
             self._reacting[trip.name] = booking.time_s + trip.pilot.margin_s
-            last = trip.mover.holds[-1] if trip.mover.holds else None
-            return Opening(
-                self._reacting[trip.name], *((last.cause, last.other) if last else (TAKE_OFF,))
-            ), True
+            return _still_held(trip, self._reacting[trip.name]), True
         return opening, True
 
     def _crossing(self, request: _Request, booking: Booking, others: list[_Request]) -> tuple[Opening, bool]:
@@ -175,7 +189,8 @@ class Tower:
 
     def _is_due(self, request: _Request, booking: Booking, others: list[_Request]) -> bool:
         """Whether take-offs should wait for this crossing."""
-        if booking.time_s - request.since_s > _CROSSING_PATIENCE_S or request.trip.mover.watchers:
+        has_waited = booking.time_s - request.since_s > _CROSSING_PATIENCE_S
+        if has_waited or request.follows or request.trip.mover.watchers:
             return True
         runways = {passage.runway for passage in booking.passages}
         crossings = [
@@ -199,6 +214,12 @@ class Tower:
         return self.book.booking(
             booking.flight, None, (p._replace(end_s=p.end_s + more_s) for p in booking.passages)
         )
+
+
+def _still_held(trip: Trip, until_s: float) -> Opening:
+    """A pilot's reaction counts with the wait that came before it."""
+    last = trip.mover.holds[-1] if trip.mover.holds else None
+    return Opening(until_s, last.cause, last.other) if last else Opening(until_s, TAKE_OFF)
 
 
 def _crosses(trip: Trip) -> list[str]:

@@ -87,3 +87,17 @@ def _event(rng, span_s, stands):
 
 def control_named(name):
     return {"none": Control, "meter": lambda: Meter(0.5), "plan": Optimiser}[name]()
+
+
+def many_stands():
+    """Twelve drive-out stands, S0 to S11, each with its own way to the parallel taxiway."""
+    base, xs = airfield(900), range(800, 3200, 200)
+    stands = [Node(f"S{k}", x, -420, "stand", drive_out=True) for k, x in enumerate(xs)]
+    bends = [Node(f"B{k}", x, -300) for k, x in enumerate(xs)]
+    kept = [link for link in base.links if not link.apron]
+    used = {name for link in kept for name in (link.source, link.target)}
+    links = [
+        Link(a, b, apron=True) for k, x in enumerate(xs) for a, b in pairwise((f"A{x}", f"B{k}", f"S{k}"))
+    ]
+    nodes = [node for node in base.nodes if node.id in used]
+    return replace(base, nodes=(*nodes, *bends, *stands), links=(*kept, *links))
