@@ -28,6 +28,7 @@ _LOT_S = 1.5 * RUNWAY_LOT_S  # queues spread flights over the runways too
 # Another flow must explain this much more of the variance, and be this much likelier, as twice a logarithm.
 _LEAST_GAIN, _LEAST_EVIDENCE = 0.01, 20.0
 _MOST_TAILWIND_MPS, _MOST_CROSSWIND_MPS = 2.6, 12.9  # 5 and 25 kt
+_PEAK_S, _LEAST_HEADWAY_S = 2 * 3600, 65
 OBSERVATION_LASTS_S = 3 * 3600
 
 
@@ -138,7 +139,16 @@ class Flows:
     def _completed(self, depart: tuple[str, ...], arrive: tuple[str, ...]) -> Flow:
         flights = [f if f.runway in self._network.end else replace(f, runway="") for f in self._flights]
         flow = flow_in_use(flights, self._reach, {DEPARTURE: depart, ARRIVAL: arrive})[0]
-        return Flow(flow[DEPARTURE], flow[ARRIVAL])
+        chosen = flow[DEPARTURE]
+        is_free = not depart and not any(flight.runway for flight in flights)
+        return Flow(self._kept_apart(chosen, flow[ARRIVAL]) if is_free else chosen, flow[ARRIVAL])
+
+    def _kept_apart(self, depart: tuple[str, ...], arrive: tuple[str, ...]) -> tuple[str, ...]:
+        """Keep take-offs off the landing runways, if the others can take them at a rate that can be fitted."""
+        own = tuple(end for end in depart if end not in arrive)
+        times_s = np.sort([flight.time for flight in self._flights if flight.is_departure])
+        peak = (times_s.searchsorted(times_s + _PEAK_S) - np.arange(len(times_s))).max(initial=0)
+        return own if own and peak * _LEAST_HEADWAY_S <= _PEAK_S * len(own) else depart
 
     def _serves(self, kind: str, end: str) -> bool:
         usual = self.usual.depart if kind == DEPARTURE else self.usual.arrive

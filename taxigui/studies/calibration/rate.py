@@ -41,8 +41,11 @@ class Rate:
 
     @property
     def is_settled(self) -> bool:
-        """Whether the records show a queue at all."""
         return self.recorded > max(_LEAST_SLOPE, 2 * self.doubt)
+
+    @property
+    def _shows_queue(self) -> bool:
+        return self.recorded > max(_LEAST_SLOPE, self.doubt)
 
     def slope(self, taxi_s: Floats) -> float:
         return float(np.minimum(taxi_s, self._most_s) @ self._busy_s / (1 + self._busy_s @ self._busy_s))
@@ -54,12 +57,12 @@ class Rate:
     def first_load(self, runways: int) -> float:
         """Half way to the plain queue's rate, since the taxiways make some of the slope."""
         needed = self._log_service(self.recorded) - math.log(self._headway_s / max(1, runways))
-        return float(np.clip(needed / 2, 0, _LONGEST_STEP)) if self.is_settled else 0.0
+        return float(np.clip(needed / 2, 0, _LONGEST_STEP)) if self._shows_queue else 0.0
 
     def next_load(self, tried: list[tuple[float, float]]) -> float:
         """Choose the next load from those simulated and their slopes. The plain queue sizes the step."""
         load, slope = tried[-1]
-        if not self.is_settled and slope < self.recorded + 2 * self.doubt:
+        if not self._shows_queue and slope < self.recorded + 2 * self.doubt:
             return load
         step = _DAMPING * (self._log_service(self.recorded) - self._log_service(slope))
         beyond = [each for each in tried if (each[1] - self.recorded) * (slope - self.recorded) < 0]
