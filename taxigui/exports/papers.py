@@ -22,7 +22,7 @@ NOT_VALIDATED = (
 )
 _VALIDATED = {
     "recorded_mean_s": "Recorded mean, min",
-    "model_mean_s": "Model's mean, min",
+    "model_mean_s": "Simulated mean, min",
     "error_s": "Mean error a flight, min",
 }
 

@@ -20,7 +20,7 @@ _ROOM = 1.3
 def likely_areas(
     network: Network, records: Sequence[Record], quiet_s: Floats, taxi_s: Mapping[str, Floats]
 ) -> dict[str, list[str]]:
-    """The largest airline first takes the cluster of stands that fits it best, and so on down.
+    """Give each airline, the largest first, the cluster of stands that best fits its taxi times.
 
     `quiet_s` is each record's taxi time without its queue, and `taxi_s` the model's by kind and stand.
     """

@@ -30,7 +30,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class Spread:
-    """The model's mean is over all draws, and its standard deviation is the mean of each draw's own."""
+    """The mean and standard deviation of taxi times. The model's are averaged over its draws."""
 
     flights: int
     recorded_mean_s: float
@@ -84,14 +84,14 @@ class Errors(Spread):
 
 
 def forecast_s(draws_s: Floats) -> Floats:
-    """Each flight's median between the ends of its interval, which one more draw would fall in as often."""
+    """Give the low end of each flight's 80% interval, its median and its high end."""
     return np.asarray(
         np.quantile(draws_s, [(1 - INTERVAL) / 2, 0.5, (1 + INTERVAL) / 2], axis=1, method="weibull")
     )
 
 
 def demand(flights: Sequence[Flight], traffic: Sequence[Flight]) -> Floats:
-    """For each flight, the departures and the arrivals that start within a quarter of an hour of it."""
+    """Count the departures and the arrivals that start within a quarter of an hour of each flight."""
     times, counts = np.array([flight.time for flight in flights]), []
     for departs in (True, False):
         others = np.sort([flight.time for flight in traffic if flight.is_departure == departs])
@@ -100,7 +100,7 @@ def demand(flights: Sequence[Flight], traffic: Sequence[Flight]) -> Floats:
 
 
 def predicted(recorded_s: Floats, features: Floats) -> Floats:
-    """By least squares on all the other flights. With no features, that is their mean."""
+    """Predict each time by least squares on the other flights. With no features, that is their mean."""
     design = np.column_stack([np.ones(len(recorded_s)), features - features.mean(axis=0)])
     inverse = np.linalg.pinv(design)
     leverage = np.einsum("ij,ji->i", design, inverse)

@@ -13,8 +13,8 @@ from taxigui.formats.tables.options import TableOptions
 from taxigui.formats.tables.schema import Schema
 from taxigui.formats.wind import WIND, read_wind
 from taxigui.model import Network
+from taxigui.model.procedures.wind import OBSERVATION_LASTS_S
 from taxigui.model.records import Observation, Records
-from taxigui.studies.calibration.flows import OBSERVATION_LASTS_S
 from taxigui.studies.calibration.simulation import Setup
 
 

@@ -83,12 +83,12 @@ class Calibration(Findings):
         rows = []
         for estimate in self.estimates:
             p = estimate.parameter
-            marks = ["not settled"] * (not estimate.is_settled) + [
+            marks = ["the records cannot tell"] * (not estimate.is_settled) + [
                 "at its limit"
             ] * estimate.is_driven_to_limit
             figures = (f"{p.low:g}–{p.high:g}", f"{estimate.start:g}", f"{estimate.value:g}")
             rows.append([p.heading, *figures, ", ".join(marks)])
-        note = "Where a value is not settled, others would fit these records about as well."
+        note = "Where the records cannot tell, other values would fit them about as well."
         return Table(
             "Fitted values", ["", "Range", "Start", "Fitted", "Remark"], rows, (1, 2, 3), note, leads=True
         )

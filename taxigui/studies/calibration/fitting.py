@@ -19,6 +19,7 @@ from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.areas import likely_areas
 from taxigui.studies.calibration.charts import distribution
 from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
+from taxigui.studies.calibration.exits import with_exit_shares
 from taxigui.studies.calibration.fit import Calibration, Estimate
 from taxigui.studies.calibration.fleets import regional_fleets
 from taxigui.studies.calibration.flows import Flows
@@ -67,7 +68,7 @@ def calibrations(
     weather: Sequence[Observation] = (),
     runner: Runner | None = None,
 ) -> Generator[Calibration, None, None]:
-    """The best fit so far, after each simulation. `options` are those that the records were read with."""
+    """Yield the best fit so far after each simulation. The records were read with these `options`."""
     options, timed = options or ScheduleOptions(), sum(bool(record.taxi_s) for record in records.records)
     if timed < LEAST_FLIGHTS:
         raise InputError(
@@ -108,7 +109,7 @@ class _Fit:
         self._start = self._supplied(replace(setup, network=network, rules=self._usual), weather)
 
     def rounds(self, runner: Runner | None) -> Iterator[None]:
-        """The rate is corrected first. The last rounds leave it, so that the means can settle."""
+        """Simulate and correct in turn. The last rounds leave the rate alone, so that the means settle."""
         setup, rate, tried = self._start, self._rate, list[tuple[float, float]]()
         load = rate.first_load(len(setup.depart)) if rate else 0.0
         setup = replace(setup, rules=rate.under(load, setup.rules) if rate else setup.rules)
@@ -177,9 +178,10 @@ class _Fit:
         return replace(rules, operations=replace(own, off_block_waits_s={}, parking_waits_s={}))
 
     def _supplied(self, setup: Setup, weather: Sequence[Observation]) -> Setup:
-        """With the stands, routes and flow that the records show, and a guess at those that they do not."""
+        """Add the stands, routes and flow that the records show, and guess those that they do not."""
         flights, areas = self._all.flights, habits.recorded_areas(self._all.flights)
         network = habits.with_routes(habits.with_areas(setup.network, areas), self._all.records)
+        network = with_exit_shares(network, self._all.records)
         self._notices += habits.learned(network, self._all, len(self._records), list(areas))
         depart, arrive = (habits.usual_ends(network, flights, kind) for kind in (DEPARTURE, ARRIVAL))
         setup = replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
@@ -213,7 +215,7 @@ class _Fit:
         return habits.with_areas(setup.network, guessed)
 
     def _quiet_s(self) -> Floats:
-        """Each recorded taxi time without its queue, and cut short if it was very long."""
+        """Take the queue out of each recorded taxi time, and cut the longest ones short."""
         quiet_s = self._recorded_s.copy()
         for rows in self._rows.values():
             quiet_s[rows] = quiet_s[rows].clip(max=np.quantile(quiet_s[rows], _STORM_QUANTILE))
@@ -222,7 +224,7 @@ class _Fit:
         return quiet_s
 
     def _first_rules(self, setup: Setup) -> Rules:
-        """From the unimpeded times of an even sample, and the queues that the records show."""
+        """Make a first fit with no simulation, from a sample's unimpeded times and the recorded queues."""
         ranked = [k for rows in self._rows.values() for k in sorted(rows, key=self._recorded_s.item)]
         every = -(-len(ranked) // _FIRST_FLIGHTS)
         rows = sorted(ranked[every // 2 :: every])

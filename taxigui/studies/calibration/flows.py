@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
@@ -15,7 +14,10 @@ from taxigui.assignment.reach import reach_of
 from taxigui.assignment.usage import NEARNESS, RUNWAY_LOT_S, far_sides
 from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight
 from taxigui.model.airlines import airline_of
-from taxigui.model.network import Flow, heading
+from taxigui.model.network import Flow
+from taxigui.model.procedures.book import procedure_book
+from taxigui.model.procedures.flows import OperatedFlow
+from taxigui.model.procedures.wind import flow_spells, weather_events
 from taxigui.model.records import Observation, Record
 from taxigui.model.times import DAY_S
 from taxigui.motion.paths import Floats
@@ -27,9 +29,7 @@ _SIDE_CHARGES_S = (120.0, 0.0, 240.0)
 _LOT_S = 1.5 * RUNWAY_LOT_S  # queues spread flights over the runways too
 # Another flow must explain this much more of the variance, and be this much likelier, as twice a logarithm.
 _LEAST_GAIN, _LEAST_EVIDENCE = 0.01, 20.0
-_MOST_TAILWIND_MPS, _MOST_CROSSWIND_MPS = 2.6, 12.9  # 5 and 25 kt
 _PEAK_S, _LEAST_HEADWAY_S = 2 * 3600, 65
-OBSERVATION_LASTS_S = 3 * 3600
 
 
 class Flows:
@@ -48,7 +48,7 @@ class Flows:
         self.usual = self._completed(named[DEPARTURE], named[ARRIVAL])
 
     def others(self) -> list[Flow]:
-        """The usual one turned round, and those that the map publishes."""
+        """List the usual flow turned round, and those that the map publishes."""
         network, usual = self._network, self.usual
 
         def opposite(ends: Sequence[str]) -> tuple[str, ...]:
@@ -68,7 +68,7 @@ class Flows:
         return [flow for flow in dict.fromkeys(found) if flow != usual]
 
     def likeliest(self, records: Sequence[Record], quiet_s: Floats, may_change: bool) -> tuple[Flow, float]:
-        """The flow and side charge that best explain taxi times by airline and direction.
+        """Find the flow and side charge that best explain taxi times by airline and direction.
 
         `quiet_s` is each record's taxi time without its queue.
         """
@@ -87,7 +87,7 @@ class Flows:
         )
 
     def expected_s(self, flow: Flow, charge_s: float, flights: Sequence[Flight]) -> Floats:
-        """For flights of one kind, the unimpeded time from each stand; not finite where there is no route."""
+        """Give flights of one kind their unimpeded time from each stand, or NaN where there is no route."""
         kind = flights[0].kind
         ends = flow.depart if kind == DEPARTURE else flow.arrive
         times_s = np.array([self._reach.taxi_s(kind, [end]) for end in ends]).clip(max=DAY_S)[:, None, :]
@@ -103,38 +103,19 @@ class Flows:
         return np.where(found_s < DAY_S / 2, found_s, np.nan)
 
     def by_wind(self, usual: Flow, observations: Sequence[Observation]) -> Iterator[Event]:
-        """Give flights of one kind their unimpeded time from each stand, or NaN where there is no route."""
-        flows = [usual, *(flow for flow in (self.usual, *self.others()) if flow != usual)]
-        starts_s = [each.time_s for each in observations]
-        ends_s = [
-            min(b, a + OBSERVATION_LASTS_S) for a, b in zip(starts_s, [*starts_s, math.inf][1:], strict=True)
+        """Give the changes of flow and of weather. The flows are the procedures', if those have any."""
+        network, given = self._network, procedure_book(self._network).flows
+        flows = [f for f in given if network.closed_ends.isdisjoint((*f.depart, *f.arrive))] or [
+            OperatedFlow("", f.depart, f.arrive) for f in dict.fromkeys((usual, self.usual, *self.others()))
         ]
-        spans = [
-            (max(0.0, a), b, each)
-            for a, b, each in zip(starts_s, ends_s, observations, strict=True)
-            if b > max(0, a)
-        ]
-        for flow, spell in groupby(
-            spans, lambda span: min(flows, key=lambda f: self._beyond_mps(f, span[2]))
-        ):
-            if (own := list(spell)) and flow != usual:
-                yield Event("depart", own[0][0], own[-1][1], ",".join(flow.depart))
-                yield Event("arrive", own[0][0], own[-1][1], ",".join(flow.arrive))
-        for is_instrument, spell in groupby(spans, lambda span: span[2].is_instrument):
-            if (own := list(spell)) and is_instrument:
-                yield Event("weather", own[0][0], own[-1][1], "instrument")
 
-    def _beyond_mps(self, flow: Flow, wind: Observation) -> float:
-        """How far the wind on its runways is beyond the limits, on average."""
-        if wind.from_deg is None:
-            return 0.0
-        angles = np.radians(
-            [wind.from_deg - heading(*self._network.course(end)) for end in (*flow.depart, *flow.arrive)]
-        )
-        tail_mps, cross_mps = -wind.speed_mps * np.cos(angles), wind.speed_mps * abs(np.sin(angles))
-        return float(
-            np.maximum(0, np.maximum(tail_mps - _MOST_TAILWIND_MPS, cross_mps - _MOST_CROSSWIND_MPS)).mean()
-        )
+        def is_other(flow: OperatedFlow) -> bool:
+            return ({*flow.depart}, {*flow.arrive}) != ({*usual.depart}, {*usual.arrive})
+
+        if observations:
+            for spell in flow_spells(network, sorted(flows, key=is_other), observations):
+                yield from spell.events() if is_other(spell.flow) else ()
+            yield from weather_events(observations)
 
     def _completed(self, depart: tuple[str, ...], arrive: tuple[str, ...]) -> Flow:
         flights = [f if f.runway in self._network.end else replace(f, runway="") for f in self._flights]
@@ -144,7 +125,7 @@ class Flows:
         return Flow(self._kept_apart(chosen, flow[ARRIVAL]) if is_free else chosen, flow[ARRIVAL])
 
     def _kept_apart(self, depart: tuple[str, ...], arrive: tuple[str, ...]) -> tuple[str, ...]:
-        """Keep take-offs off the landing runways, if the others can take them at a rate that can be fitted."""
+        """Keep take-offs off the landing runways, if the other runways can take them all."""
         own = tuple(end for end in depart if end not in arrive)
         times_s = np.sort([flight.time for flight in self._flights if flight.is_departure])
         peak = (times_s.searchsorted(times_s + _PEAK_S) - np.arange(len(times_s))).max(initial=0)

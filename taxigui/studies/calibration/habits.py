@@ -69,7 +69,7 @@ def with_areas(network: Network, areas: Mapping[str, Iterable[str]]) -> Network:
 
 
 def with_routes(network: Network, records: Sequence[Record]) -> Network:
-    """Each link with how often the tracks took it each way, and left a runway by it."""
+    """Mark each link with how often the tracks took it each way, and left a runway by it."""
     seen = Counter(step for record in records for step in record.followed)
     if not seen:
         return network
@@ -83,7 +83,7 @@ def with_routes(network: Network, records: Sequence[Record]) -> Network:
 
 
 def from_full_length(rules: Rules, records: Sequence[Record]) -> Rules:
-    """Unless tracks show the entries, or the rules have their own charge. Slow taxiing would outweigh it."""
+    """Make take-offs use the full length, unless tracks show the entries or the rules have a charge."""
     if (
         any(r.followed for r in records)
         or rules.realistic.intersection_charge_s != Realism.intersection_charge_s
@@ -118,7 +118,7 @@ def learned(network: Network, records: Records, simulated: int, airlines: Sequen
 
 
 def _push_s(record: Record) -> tuple[float, float] | None:
-    """How long the push took, and the stand-still after it."""
+    """Measure how long the push took, and the stand-still after it."""
     if not (record.flight.is_departure and record.trace):
         return None
     points = record.trace.points
@@ -130,7 +130,7 @@ def _push_s(record: Record) -> tuple[float, float] | None:
 
 
 def _braking(network: Network, rules: Rules, landings: Sequence[Record]) -> dict[Parameter, float]:
-    """The median rate that the exits taken need. The limit rises if it rules many out, and never falls."""
+    """Find the median braking that the exits taken need, and raise the limit if it rules many out."""
     runways, rates = Runways(Ground(network, rules)), []
     for record in landings:
         aircraft = airframe(record.flight, rules)

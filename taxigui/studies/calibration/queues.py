@@ -33,7 +33,7 @@ class Departures:
         self._services = chance.gamma(_SERVICE_SHAPE, 1 / _SERVICE_SHAPE, shape).cumsum(axis=0)
 
     def fitted(self) -> PlainQueue:
-        """The rate and the travel times with the least error for a flight."""
+        """Find the rate and the travel times with the least error for a flight."""
         _, service_s, travel_s = min(map(self._fit_at, _SERVICES_S.tolist()), key=lambda fit: fit[0])
         named = (
             Travel(round(s), str(a)) for a, s in zip(self._airlines, travel_s.tolist(), strict=True) if a
@@ -46,7 +46,7 @@ class Departures:
         return self._median_s(own_s, queue.service_s)
 
     def waits_s(self, service_s: float) -> Floats:
-        """Each one's mean time in the queue, were all airlines alike."""
+        """Estimate each departure's mean time in the queue, taking all airlines as alike."""
         travel_s = np.quantile(self.recorded_s, 0.25) * self._travels
         return np.asarray((self._taxi_s(travel_s, service_s) - travel_s).mean(axis=1))
 
@@ -79,7 +79,7 @@ class Departures:
         )
 
     def _taxi_s(self, travel_s: Floats, service_s: float) -> Floats:
-        """Lindley's recursion, for all draws at once."""
+        """Serve the queue by Lindley's recursion, for all draws at once."""
         reach_s = self._times_s + travel_s
         order, served_s, out_s = reach_s.argsort(axis=0), service_s * self._services, np.empty_like(reach_s)
         in_turn_s = np.take_along_axis(reach_s, order, 0)

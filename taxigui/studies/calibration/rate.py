@@ -51,11 +51,11 @@ class Rate:
         return float(np.minimum(taxi_s, self._most_s) @ self._busy_s / (1 + self._busy_s @ self._busy_s))
 
     def misfit(self, slope: float) -> float:
-        """Under 1 is as near as the records can tell."""
+        """Measure how far a slope is from the records'. Under 1 is as near as they can tell."""
         return abs(slope - self.recorded) / max(self.doubt / 2, _NEAR_SHARE * self.recorded, _LEAST_SLOPE)
 
     def first_load(self, runways: int) -> float:
-        """Half way to the plain queue's rate, since the taxiways make some of the slope."""
+        """Start half way to the plain queue's rate, since the taxiways make some of the slope."""
         needed = self._log_service(self.recorded) - math.log(self._headway_s / max(1, runways))
         return float(np.clip(needed / 2, 0, _LONGEST_STEP)) if self._shows_queue else 0.0
 
@@ -79,7 +79,7 @@ class Rate:
         return after - before
 
     def under(self, load: float, rules: Rules) -> Rules:
-        """Omitted flights take their part, then the pilots' reaction, and last the tower's spacing."""
+        """Turn a load into rules: first omitted flights, then the pilots' reaction, and last the spacing."""
         omitted = _OMITTED_PART * max(0.0, load) * self._omits_flights
         share = UNRECORDED.within(round(math.expm1(omitted), 2))
         extra_s = self._headway_s * math.expm1(load - math.log1p(share))

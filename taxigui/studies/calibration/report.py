@@ -21,11 +21,18 @@ if TYPE_CHECKING:
     from taxigui.studies.calibration.validation import Validation
 
 _PREDICTORS = (
-    "The mean absolute error for a flight, in minutes. The model's forecast is the median of its draws. "
-    "The mean, and a regression on route length and demand, learn from the other flights of the judged days. "
+    "The mean absolute error for a flight, in minutes. The simulator's forecast is its median. "
+    "The average, and a regression on route length and demand, learn from the other flights judged. "
     "The plain queue has no map: departures reach one runway a random time after off-block."
 )
-_HEADINGS = ("Flights", "Recorded mean", "Model's mean", "Off by", "Recorded s.d.", "Model's s.d.")
+_HEADINGS = (
+    "Flights",
+    "Mean, recorded",
+    "Mean, simulated",
+    "Off by",
+    "Spread, recorded",
+    "Spread, simulated",
+)
 
 
 def validation_paper(found: "Validation") -> Paper:
@@ -41,7 +48,7 @@ def validation_paper(found: "Validation") -> Paper:
         charts=list(_charts(found)),
         tables=list(_tables(found)),
         assumptions=[
-            f"Fitted on {fitted}. Judged by {counted(found.draws, 'draw')} of each day, of which the safety "
+            f"Fitted on {fitted}. Judged by {counted(found.draws, 'simulation')} of each day. The safety "
             "checker was given the first.",
             "Taxi-out runs from the recorded off-block, so any hold that the model adds counts as error.",
             flow_line(found.setup),
@@ -77,7 +84,7 @@ def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> Table:
         ]
         for name, own in groups
     ]
-    return Table(title, ["", *_HEADINGS], rows, range(1, 7), "In minutes; s.d. is the standard deviation.")
+    return Table(title, ["", *_HEADINGS], rows, range(1, 7), "In minutes. Spread is the standard deviation.")
 
 
 def _charts(found: "Validation") -> Iterator[Chart]:
@@ -100,7 +107,7 @@ def _tables(found: "Validation") -> Iterator[Table]:
         yield found.saved.table()
     overall = [(TAXI_NAMES[kind].capitalize(), own) for kind, own in found.errors.items()]
     yield times_table("Taxi times", overall)
-    headings = ["", "Model", "Mean", "Regression", "Plain queue"]
+    headings = ["", "Simulator", "The average", "A regression", "Plain queue"]
     yield Table(
         "Error of each forecast", headings, [_errors(*each) for each in overall], range(1, 5), _PREDICTORS
     )

@@ -67,7 +67,7 @@ class Setup:
 
 
 class Flown(NamedTuple):
-    """Each has a row for each flight and a column for each draw.
+    """Simulated flights, as arrays with a row for each flight and a column for each draw.
 
     `taxi_s` runs from the recorded off-block, or from the model's touchdown. `moved_s` is how much later than
     recorded it started. `wait_s` and `pace` were drawn, and the lengths are those taxied at that pace.
@@ -116,7 +116,7 @@ class Day(NamedTuple):
 
 
 def spread_luck(flights: int, draws: int, seed: int) -> Floats:
-    """By draw, flight and part of `Luck`: a Latin hypercube in mirrored pairs.
+    """Draw a Latin hypercube in mirrored pairs, indexed by draw, flight and part of `Luck`.
 
     Each flight meets the whole of each distribution, so that few draws give a steady median.
     """
@@ -137,7 +137,7 @@ def simulate_days(
     checks: bool = False,
     runner: Runner | None = None,
 ) -> Simulated:
-    """Rows follow the days' records. If it `checks`, each day's first draw goes to the checker.
+    """Simulate each day several times. If it `checks`, each day's first draw goes to the checker.
 
     A draw that ends in gridlock is a fault, and is left out. Raises `GridlockError` if all of a day's do.
     """
@@ -202,7 +202,7 @@ def _row(ground: Ground, operated: Operated, pilot: Pilot) -> list[float]:
 
 
 def _measures(ground: Ground, nodes: Sequence[str]) -> tuple[float, float, bool]:
-    """The last three of `Flown`."""
+    """Measure a route on taxiways and on aprons, and tell whether it begins with a pushback."""
     lengths_m = [0.0, 0.0]
     for step in pairwise(nodes):
         if step not in ground.guarded and step not in ground.pushes:
@@ -211,7 +211,7 @@ def _measures(ground: Ground, nodes: Sequence[str]) -> tuple[float, float, bool]
 
 
 def flown_alone(setup: Setup, flights: Sequence[Flight]) -> Flown:
-    """Each on its usual route, with no other traffic and no wait. That needs no simulation."""
+    """Time each flight on its usual route with no other traffic, which needs no simulation."""
     scenario = setup.scenario(flights, False)
     routes, ground = routes_of(scenario), kinetics(scenario.network, scenario.rules).ground
     rows = [
@@ -222,7 +222,7 @@ def flown_alone(setup: Setup, flights: Sequence[Flight]) -> Flown:
 
 
 def batches(records: Records) -> list[list[Record]]:
-    """A day each, parted in the quiet of the night. Days with few flights are joined."""
+    """Split the records into days at 03:00, and join the days that have few flights."""
     found: list[list[Record]] = []
     for _, group in groupby(records.records, lambda record: (record.flight.time - _DAY_BEGINS_S) // DAY_S):
         day = list(group)
@@ -234,7 +234,7 @@ def batches(records: Records) -> list[list[Record]]:
 
 
 def typical_days(days: list[list[Record]]) -> list[list[Record]]:
-    """As many days as can be simulated in time: the full ones with the most usual taxi times."""
+    """Choose the full days with the most usual taxi times, as many as can be simulated in time."""
 
     def means(records: Sequence[Record]) -> list[float]:
         kinds = ([r.taxi_s for r in records if r.taxi_s and r.flight.kind == k] for k in (DEPARTURE, ARRIVAL))

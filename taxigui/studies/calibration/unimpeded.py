@@ -59,7 +59,7 @@ class _Kind:
         )
 
     def airline_waits_s(self, values: Values) -> Floats:
-        """The usual wait, and what each airline takes longer than the model has it."""
+        """Give each airline the usual wait, plus the time by which its records exceed the model."""
         usual_s = values[parameters.OFF_BLOCK_WAIT if self.departs else parameters.PARKING_WAIT]
         model_s = (self._fixed_s + self._moving_s(values, 1.0)).mean(axis=1)
         left_s = np.minimum(self.recorded_s, self._cut_s) - model_s
@@ -70,7 +70,7 @@ class _Kind:
         return np.asarray(np.clip(usual_s + longer_s, 0, 3 * usual_s))
 
     def residuals(self, values: Values) -> Iterator[float]:
-        """Each in units of how near it can be expected to come."""
+        """Yield the differences from the records, each divided by its tolerance."""
         spread = values[parameters.OFF_BLOCK_SPREAD if self.departs else parameters.PARKING_SPREAD]
         paces = np.maximum(QUICKEST_PACE, _factors(values[parameters.PACE_SPREAD], self._paces))
         model_s = self._fixed_s + self._moving_s(values, paces)
@@ -154,7 +154,7 @@ class Unimpeded:
         return replace(rules, operations=operations)
 
     def settled(self) -> set[Parameter]:
-        """Those whose doubt the records halve."""
+        """Find the parameters whose uncertainty the records at least halve."""
         slopes = self._linearised(self._now)[1]
         left = np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
         return {p for p, doubt in zip(UNIMPEDED, left, strict=True) if doubt <= _SETTLED}
@@ -177,7 +177,7 @@ def _factors(spread: float, normal: Floats) -> Floats:
 
 
 def _within_bounds(normal: Floats, pull: Floats, low: Floats, high: Floats) -> Floats:
-    """The least of a quadratic. An unknown is held at its bound for as long as it presses on it."""
+    """Minimise a quadratic within bounds, by the active-set method."""
     best, is_free = np.zeros(len(pull)), np.ones(len(pull), dtype=bool)
     for _ in range(3 * len(pull)):
         rest = pull[is_free] - normal[np.ix_(is_free, ~is_free)] @ best[~is_free]

@@ -109,7 +109,7 @@ class Validation(Findings):
 
     @cached_property
     def errors(self) -> dict[str, Errors]:
-        """For each kind of flight that was timed."""
+        """The errors of each kind of flight that was timed."""
         kinds = {kind: [pair for pair in self.pairs if pair.flight.kind == kind] for kind in TAXI_NAMES}
         return {kind: Errors.among(pairs) for kind, pairs in kinds.items() if pairs}
 
@@ -260,7 +260,7 @@ def _agreement(
 
 
 def _seen_days(network: Network, records: Records) -> list[str]:
-    """Those on which any of these flights was among the ones fitted."""
+    """List the days on which any of these flights was among those fitted."""
     seen, days = set(), {str(day): day for day in records.days}
     for span in network.fitted:
         if span.day in days and records.first_day:
@@ -282,7 +282,7 @@ def _warnings(network: Network, records: Records, seen: Sequence[str], made: Sim
     elif not network.fitted:
         yield "This airport has not been calibrated on any known day."
     if made.late:
-        yield f"The model could not start {counted(len(made.late), 'flight')} within the windows."
+        yield f"In the model, {counted(len(made.late), 'flight')} began later than the rules' longest hold."
     yield from (f"The simulator failed in {fault}" for fault in made.faults)
 
 

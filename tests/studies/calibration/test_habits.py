@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 
 import taxigui
+from taxigui.model.procedures.book import procedure_book
 from taxigui.model.records import Record
 from taxigui.routes import route_map
 from taxigui.studies.calibration.comparing import predicted
+from taxigui.studies.calibration.exits import with_exit_shares
 from taxigui.studies.calibration.habits import measured, with_routes
 from taxigui.studies.calibration.parameters import BRAKING, PARAMETERS, USUAL_BRAKING
 from tests.realistic.field import RULES, airfield, flight
@@ -31,6 +33,17 @@ def test_the_ends_of_the_ranges_give_safe_plans(end):
     assert [parameter.of(rules) for parameter in PARAMETERS] == [getattr(p, end) for p in PARAMETERS]
     scenario = replace(flown()[0], rules=rules)
     assert not taxigui.check(scenario, taxigui.solve(scenario, method="controller").plan, allow_late=True)
+
+
+def test_exit_shares_go_into_the_procedures_but_never_over_the_users_own():
+    steps = [("s2300", "h2300")] * 4 + [("s1200", "h1200")]
+    landings = [Record(flight("F", "arrival", 0, code="A320"), 300, None, step) for step in steps]
+    taught = with_exit_shares(with_exit_shares(airfield(), landings[:1] * 5), landings)
+    (clause,) = procedure_book(taught).clauses
+    assert dict(clause.shares) == pytest.approx({frozenset(steps[:1]): 0.8, frozenset(steps[-1:]): 0.2})
+    own = replace(taught, procedures=(replace(taught.procedures[0], note=""),))
+    assert with_exit_shares(own, landings[:1] * 5) == own
+    assert not with_exit_shares(airfield(), landings[:4]).procedures
 
 
 def test_a_plain_predictor_does_not_see_the_flight_that_it_predicts():
