@@ -105,6 +105,7 @@ def main() -> int:
     parser.add_argument("--draws", type=int, help="in place of each group's own number")
     parser.add_argument("--controls", default="none,meter,plan")
     parser.add_argument("--no-ceiling", action="store_true", help="skip the plan with perfect knowledge")
+    parser.add_argument("--keep-runways", action="store_true", help="the optimiser changes no runway")
     parser.add_argument("--release", type=Path, help="a compiled checkout whose `controller` is timed too")
     parser.add_argument("--span", nargs=2, metavar="HH:MM", help="only these hours, for a quick trial")
     parser.add_argument("--targets", action="store_true", help="also print each target, and if it is met")
@@ -265,7 +266,8 @@ def _compare_controls(args: argparse.Namespace, name: str) -> Run:
         _taxigui(args, "calibrate", *inputs, "--date", _FITTED[: 10 if args.span else None], "-o", fitted)
     options = "--date", _UNSEEN, *_span(args), "--control", args.controls, "--draws", args.draws or 10
     written = "--report", args.folder / f"{name}.html", "--keep-runs", args.folder / "runs"
-    run = _taxigui(args, "simulate", fitted, records, *options, *written, *["--no-ceiling"] * args.no_ceiling)
+    switches = ["--no-ceiling"] * args.no_ceiling + ["--keep-runways"] * args.keep_runways
+    run = _taxigui(args, "simulate", fitted, records, *options, *written, *switches)
     (args.folder / f"{name}.json").write_text(json.dumps(run.found), encoding="utf-8")
     return run
 

@@ -2,6 +2,7 @@
 
 In a fenced block, Python is run, and so is each line that starts with `taxigui`, unless the block is `text`.
 A block with `title="NAME"` is saved under that name. Each page has a folder of its own, and runs in order.
+The README and the guides show whole studies, so they are run on fewer flights and days.
 """
 
 import re
@@ -60,6 +61,20 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
+def shows_whole_studies(page):
+    return page.name == "README.md" or page.name.startswith("guide-")
+
+
+def shorten_schedules(folder):
+    for path in folder.glob("sample_data/houston/peak-hour*.csv"):
+        path.write_text("\n".join(text_of(path).splitlines()[:9]), encoding="utf-8")
+
+
+def least_work(command):
+    flags = (("--draws", "2"), ("--work-limit", "0"))
+    return [word for pair in flags if pair[0] in commands()[command] for word in pair]
+
+
 def supply_users_files(page, folder):
     """Synthetic stand-ins for the files that a page expects its reader to have."""
     if page.name == "schedules.md":
@@ -104,6 +119,8 @@ def folder(tmp_path, monkeypatch, qapp, overpass):  # noqa: F811
 @pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=name_of)
 def test_examples_run(page, folder):
     supply_users_files(page, folder)
+    if is_cut_short := shows_whole_studies(page):
+        shorten_schedules(folder)
     variables = {}
     for language, title, code in BLOCK.findall(text_of(page)):
         if language == "python":
@@ -113,7 +130,7 @@ def test_examples_run(page, folder):
             assert reads(folder / title).flights
         for words in command_lines(language, code):
             assert words[0] in commands(), "this would open the window; mark the block as text"
-            assert main(words) == 0, shlex.join(words)
+            assert main(words + least_work(words[0]) * is_cut_short) == 0, shlex.join(words)
             if "-o" in words:
                 assert (folder / words[words.index("-o") + 1]).exists()
 

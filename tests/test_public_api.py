@@ -33,7 +33,7 @@ SIGNATURES = {
     "DesignDay": "weight=1, depart=(), arrive=(), weather='', flights=None",
     "simulate": "scenario, *, control='none', draws=10, seed=0, on_time=False, chance=None, runner=None, "
     "meter_target=..., meter_targets=(), compliance_s=..., ceiling=None, work_limit=None, "
-    "compliances_s=(), estimate_error_s=..., estimate_errors_s=()",
+    "compliances_s=(), estimate_error_s=..., estimate_errors_s=(), keep_runways=False",
     "add_rapid_exit": "network, runway, distance_m, *, side=None",
     "Runner": "*, executor=None, keep=None, progress=None, stop=None",
     "delay_by_airline": "scenario, plan, fcfs=None",
@@ -89,7 +89,7 @@ FLAGS = {
     "--report --table --json",
     "simulate": f"{INPUTS} --control --draws --seed --on-time --punctuality --table --trajectories "
     "--save-inputs --report --json --meter-target --meter-targets --compliance --ceiling --work-limit "
-    "--compliances --estimate-error --estimate-errors",
+    "--compliances --estimate-error --estimate-errors --keep-runways",
     "stands": f"{INPUTS} --on-time --draws --seed --report --table --json",
     "hotspots": f"{INPUTS} --plan --report --table --json",
     "stress": f"{INPUTS} {SEARCH} --runs --pushback-mean --landing-sd --speed-loss --buffers --json",

@@ -24,6 +24,7 @@ _SETTINGS = {
     "meter_targets": ("meter_targets", (METER,)),
     "compliance": ("compliance_s", (METER, PLAN)),
     "compliances": ("compliances_s", (PLAN,)),
+    "keep_runways": ("keep_runways", (PLAN,)),
     "estimate_error": ("estimate_error_s", (PLAN,)),
     "estimate_errors": ("estimate_errors_s", (PLAN,)),
 }
@@ -59,6 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="by how much plan's estimate of a ready time is out, half an hour ahead, or "
         f"{SCHEDULE} for no estimates; default: {Policy.estimate_error_s:g}",
     )
+    add("--keep-runways", action="store_true", default=None, help="plan moves no departure to another runway")
     add("--compliances", metavar="S,S", type=_numbers, help="try plan with these too: 0,60")
     add("--estimate-errors", metavar="S,S", type=_errors, help=f"try plan with these too: 0,{SCHEDULE}")
     add(

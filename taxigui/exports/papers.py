@@ -18,7 +18,8 @@ from taxigui.model import Network, Plan, Point, Scenario
 PAPER_VERSION = 1
 Tone = Literal["blue", "green", "orange", "red", "purple", "grey"]
 NOT_VALIDATED = (
-    "No comparison with this airport's records is attached, so these figures are the model's alone."
+    "No table of this airport's records is attached. Unless this report says that its calibration passed, "
+    "these figures are the model's alone."
 )
 _VALIDATED = {
     "recorded_mean_s": "Recorded mean, min",

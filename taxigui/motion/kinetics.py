@@ -36,6 +36,10 @@ class Kinetics:
             deicing = movement.leave_s[stop], scenario.conditions.deice_s(scenario.flight[movement.flight])
         return self._trajectory(self.course(scenario, movement), movement, deicing)
 
+    def forget_trajectories(self) -> None:
+        """Free the memory of movements that will not come again, as a random day's do not."""
+        self._trajectory.cache_clear()
+
 
 _recent: deque[Kinetics] = deque(maxlen=2)
 

@@ -7,6 +7,7 @@ import threading
 import zlib
 
 from taxigui.model import Scenario
+from taxigui.motion.kinetics import kinetics
 from taxigui.operations.day import GridlockError
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
@@ -54,7 +55,7 @@ class Setting:
 
 
 def run_day(setting: Setting, policy: Policy | Ceiling, seed: int, number: int) -> Figures:
-    """`rows` has the cells of each flight's `Row`, and `violations` the first few that the checker found."""
+    """Simulate one draw. Return each flight's `Row` as `rows`, and the checker's first few `violations`."""
     simulator = setting.simulator()
     if isinstance(policy, Ceiling):
         free_earlier_days(simulator.scenario)
@@ -77,6 +78,8 @@ def free_earlier_days(scenario: Scenario) -> None:
 
 def draw_under(simulator: Simulator, policy: Policy, seed: int, number: int) -> Draw:
     free_earlier_days(simulator.scenario)
+    limits = simulator.chance.limits(simulator.scenario.rules)
+    kinetics(simulator.scenario.network, limits).forget_trajectories()
     try:
         return simulator.draw(seed, number, policy.control())
     except GridlockError as error:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
@@ -17,7 +18,7 @@ SCHEDULE = "schedule"
 _CLASSES: dict[str, tuple[Callable[..., Control], tuple[str, ...]]] = {
     NONE: (Control, ()),
     METER: (Meter, ("target", "compliance_s")),
-    PLAN: (Optimiser, ("estimate_error_s", "compliance_s")),
+    PLAN: (Optimiser, ("estimate_error_s", "compliance_s", "keeps_runways")),
 }
 
 
@@ -27,12 +28,14 @@ class Policy:
 
     `target` is the meter's queue, in aircraft. `compliance_s` is how far pilots miss a time to push.
     `estimate_error_s` is how far the optimiser's estimate of a ready time is out, half an hour ahead.
+    If it `keeps_runways`, the optimiser moves no departure to another runway.
     """
 
     name: str = NONE
     target: float = USUAL_TARGET
     compliance_s: float = USUAL_COMPLIANCE_S
     estimate_error_s: float = USUAL_ESTIMATE_ERROR_S
+    keeps_runways: bool = False
 
     def __post_init__(self) -> None:
         if self.name not in CONTROLS:
@@ -40,13 +43,15 @@ class Policy:
         self.control()  # each checks its own settings
 
     @classmethod
-    def of(cls, name: str, **settings: float) -> "Policy":
+    def of(cls, name: str, **settings: Any) -> "Policy":
         """Make one with only the settings that it uses, so that changing another reuses its kept runs."""
-        return cls(name, **{key: settings[key] for key in cls(name).settings() if key in settings})
+        _, keys = _CLASSES[cls(name).name]
+        return cls(name, **{key: settings[key] for key in keys if key in settings})
 
     def settings(self) -> dict[str, float | str]:
-        """Return the settings that this control uses, as JSON values."""
+        """Return the settings that this control uses, as JSON values. A switch that is off is left out."""
         values = {key: getattr(self, key) for key in _CLASSES[self.name][1]}
+        values = {key: value for key, value in values.items() if value is not False}
         return {key: SCHEDULE if value == math.inf else value for key, value in values.items()}
 
     def control(self) -> Control:
@@ -77,6 +82,7 @@ class Policy:
             )
             return (
                 f"“plan” plans the next half hour again every {Optimiser.review_s:g} s, and advises times to "
-                f"push back, runways, routes and the order of take-offs. {knows} {complies}"
+                f"push back, {'' if self.keeps_runways else 'runways, '}routes and the order of take-offs. "
+                f"{knows} {complies}"
             )
         return "Under “none”, a departure pushes back as soon as it is ready and its lane is free."

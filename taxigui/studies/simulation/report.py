@@ -1,6 +1,6 @@
 """A simulation's findings in words, tables and charts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from taxigui.messages import counted, listed
 from taxigui.model.times import minutes
 from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
-from taxigui.studies.simulation.policies import CONTROLS, NONE
+from taxigui.studies.simulation.policies import CONTROLS, NONE, PLAN
 from taxigui.studies.simulation.rows import COUNTS, TITLES
 from taxigui.studies.simulation.verdicts import TOLERATED_S, Contrast, decimals
 
@@ -82,6 +82,7 @@ class Report:
             yield from (contrast.sentence() for contrast in self._contrasts)
         else:
             yield " ".join(_described(self._outcomes[0]))
+        yield from _runways_moved(found.outcomes)
         yield found.calibration.line
         if found.trade:
             yield found.trade.sentence()
@@ -226,6 +227,19 @@ class Report:
         yield (
             f"{fuel_assumptions(scenario)} The take-off roll is left out here. Delay in the air is counted "
             "at idle, which understates it."
+        )
+
+
+def _runways_moved(outcomes: Mapping[str, Outcome]) -> Iterator[str]:
+    """Say how many departures the optimiser moved, since an airport may not allow that."""
+    if (plan := outcomes.get(PLAN)) is None or plan.policy.keeps_runways:
+        return
+    # A closure or a change of flow moves flights under every control.
+    others = (each.mean("changed_runway") for each in outcomes.values() if each is not plan)
+    if (moved := plan.mean("changed_runway") - min(others, default=0.0)) > 0:
+        yield (
+            f"“plan” sent {_figure('', moved)} of a day's {plan.mean('departures'):,.0f} departures to "
+            "another runway, which may be much of any gain. For the figures without that, add --keep-runways."
         )
 
 

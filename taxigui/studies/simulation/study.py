@@ -38,6 +38,7 @@ def simulate(
     compliances_s: Sequence[float] = (),
     estimate_error_s: float = Policy.estimate_error_s,
     estimate_errors_s: Sequence[float] = (),
+    keep_runways: bool = False,
     ceiling: bool | None = None,
     work_limit: int | None = None,
     runner: Runner | None = None,
@@ -51,6 +52,7 @@ def simulate(
     Both are set against `none`.
     `estimate_errors_s` and `compliances_s` are tried under `plan` one at a time, to show what better data
     would be worth. An infinite error of estimates leaves the optimiser only the schedule.
+    `keep_runways` stops it from moving departures to another runway.
     Raises `InputError` on bad input or a gridlock.
     """
     require_whole("draws", draws, 1, 10_000)
@@ -61,6 +63,7 @@ def simulate(
         raise InputError("there are no flights to simulate")
     names = control_names(control)
     settings = {"target": meter_target, "compliance_s": compliance_s, "estimate_error_s": estimate_error_s}
+    settings["keeps_runways"] = keep_runways
     if (ceiling or meter_targets) and NONE not in names:
         subject = "the ceiling is" if ceiling else "the meter's targets are"
         raise InputError(f"{subject} set against the control {NONE}, so name that too")

@@ -127,6 +127,24 @@ def test_other_errors_are_set_against_the_plan_as_it_was_given(runner):
     assert "the schedule is as good as an exact estimate" in found.answer
 
 
+def test_the_report_says_how_many_were_moved_to_another_runway_unless_that_is_forbidden(runner):
+    """All are given 15L but one, so that 15R is in use and nearly idle."""
+    sample = ROOT / "sample_data" / "houston"
+    scenario = taxigui.load(sample / "network.json", sample / "peak-hour.csv", profile="realistic")
+    departures = [each for each in scenario.flights if each.is_departure][:10]
+    flights = tuple(
+        replace(each, time=600, runway="15L" if k else "15R") for k, each in enumerate(departures)
+    )
+    options = {"control": "plan", "draws": 1, "on_time": True, "runner": runner}
+    free, kept = (
+        taxigui.simulate(replace(scenario, flights=flights), keep_runways=keep, **options)
+        for keep in (False, True)
+    )
+    moved = free.outcomes["plan"].mean("changed_runway")
+    assert moved > 0 and f"sent {moved:.1f} of a day's 10 departures to another runway" in free.answer
+    assert kept.outcomes["plan"].mean("changed_runway") == 0 and "--keep-runways" not in kept.answer
+
+
 def test_the_ceiling_by_default_beats_every_control(runner):
     """The planner's first plan alone does not, on a real airport."""
     sample = ROOT / "sample_data" / "houston"
