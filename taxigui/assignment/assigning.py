@@ -11,7 +11,7 @@ from taxigui.assignment import procedures, turnarounds
 from taxigui.assignment.closed import off_closed, open_runways
 from taxigui.assignment.exclusive import assign_exclusive_stands
 from taxigui.assignment.flow import Ends
-from taxigui.assignment.openings import Openings
+from taxigui.assignment.openings import Mask, Openings
 from taxigui.assignment.periods import FLAGS, Periods
 from taxigui.assignment.reach import Vector, reach_of
 from taxigui.assignment.reassigning import reassignment_notices, without_closed
@@ -129,6 +129,13 @@ def _filled(
     def taxi_s(flight: Flight) -> Vector:
         return np.full(len(reach.index), float(TOW_S)) if flight.id in tows else periods.taxi_s(flight)
 
+    minds_runways = rules.is_realistic and any(link.along_runway for link in network.links)
+
+    def along_runway(flight: Flight) -> Mask:
+        if not minds_runways or flight.id in tows:
+            return np.zeros(len(reach.index), dtype=bool)
+        return reach.along_runway(flight, periods.ends(flight))
+
     if rules.is_realistic:
         times = (periods.taxi_s, periods.any_runway_s) if _has_limits(network) else ()
         given, about_sizes = with_assumed_wingspans(given, rules, [partial(reach.serves, t) for t in times])
@@ -138,9 +145,13 @@ def _filled(
     spares: Iterable[Spares] = ()
     for tried in range(_MOST_TRIES):
         if rules.stand_occupancy:
-            stands, about_stands = assign_exclusive_stands(list(as_stands_see(given)), reach, taxi_s)
+            stands, about_stands = assign_exclusive_stands(
+                list(as_stands_see(given)), reach, taxi_s, along_runway
+            )
         else:
-            stands, shared, spares = assign_stands(list(as_stands_see(given)), reach, rules, taxi_s)
+            stands, shared, spares = assign_stands(
+                list(as_stands_see(given)), reach, rules, taxi_s, along_runway
+            )
             about_stands = list(wording.stand_notices(given, stands, shared))
         parked = [flight if flight.stand else replace(flight, stand=stands[flight.id]) for flight in given]
         runways = assign_runways([f for f in parked if not f.is_tow], network, rules, periods.options)

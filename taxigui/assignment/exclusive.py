@@ -7,6 +7,7 @@ import numpy as np
 
 from taxigui.assignment.areas import Indices, detours_m, passenger_stands, stand_gaps
 from taxigui.assignment.boxing import boxing_of
+from taxigui.assignment.openings import Mask
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
@@ -27,6 +28,7 @@ _PER_SPARE_SPAN_M = 2
 _MOVING_NEAR = 200
 _WINGS_OVERLAP = 500
 _REMOTE = 900
+_ALONG_RUNWAY = 3000
 _NO_SLACK = 4000
 _BOXED, _PER_BOXED_S = 8000, 5
 _NO_CLEARANCE = 15_000
@@ -35,7 +37,10 @@ _TOO_SMALL = 1e7
 
 
 def assign_exclusive_stands(
-    flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], Vector]
+    flights: Sequence[Flight],
+    reach: Reach,
+    taxi_s: Callable[[Flight], Vector],
+    along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], list[str]]:
     """The stand of each flight that had none, and notices."""
     apron = _Apron(visits(flights), reach, taxi_s)
@@ -43,7 +48,9 @@ def assign_exclusive_stands(
         chosen = apron.given
     else:
         boxing = boxing_of(apron.visits, reach)
-        chosen = place(apron.own_costs(), apron.given, apron.rivals(), apron.apart, apron.neighbours, boxing)
+        chosen = place(
+            apron.own_costs(along_runway), apron.given, apron.rivals(), apron.apart, apron.neighbours, boxing
+        )
     stands = {
         flight.id: reach.network.stands[stand].id
         for visit, stand in zip(apron.visits, chosen, strict=True)
@@ -81,7 +88,7 @@ class _Apron:
             self._is_remote[passenger_stands(reach.network, np.flatnonzero(self._usable))] = False
         self.apart, self.neighbours = stand_gaps(reach)
 
-    def own_costs(self) -> Vector:
+    def own_costs(self, along_runway: Callable[[Flight], Mask]) -> Vector:
         """For each visit and stand, with no other aircraft there."""
         airlines = {index: airline_of(self.visits[index].flights[0]) for index in self.blank}
         detours = detours_m(self._reach.network, self._usable, Counter(airlines.values()))
@@ -93,6 +100,9 @@ class _Apron:
             detour = detours[airline]
             costs[index] += np.minimum(_PER_DETOUR_M * detour, _REMOTE / 2)
             costs[index] += _REMOTE * (self._is_remote & (detour > 0))
+            costs[index] += _ALONG_RUNWAY * np.any(
+                list(map(along_runway, self.visits[index].flights)), axis=0
+            )
             spare = self._limits - self._spans[index]
             costs[index] += np.where(spare < 0, _TOO_SMALL, _PER_SPARE_SPAN_M * np.minimum(spare, 50))
         return costs

@@ -29,6 +29,7 @@ class Reach:
             realism.pushback_s + realism.engine_start_s if rules.is_realistic else rules.pushback_s
         )
         self._times: dict[tuple[str, tuple[str, ...], float | None], Vector] = {}
+        self._along: dict[tuple[object, ...], NDArray[np.bool_]] = {}
 
     def taxi_s(self, kind: str, ends: Sequence[str], wingspan_m: float | None = None) -> Vector:
         """To or from the nearest of these ends."""
@@ -44,6 +45,15 @@ class Reach:
     def times(self, flight: Flight, ends: Sequence[str]) -> Vector:
         """The same for one flight's aircraft, whatever stand and runway it has."""
         return self.taxi_s(flight.kind, ends, flight.wingspan_m)
+
+    def along_runway(self, flight: Flight, ends: Sequence[str]) -> NDArray[np.bool_]:
+        """The stands that the flight cannot use with these ends unless it taxis along a runway."""
+        key = (flight.kind, tuple(ends), airframe(flight, self.rules), flight.wingspan_m)
+        if key not in self._along:
+            probes = (replace(flight, stand="", runway=end) for end in ends)
+            times = [self.routes.least_s_by_stand(probe, may_backtrack=False) for probe in probes]
+            self._along[key] = np.asarray(np.isinf(times).reshape(-1, len(self.index)).all(axis=0))
+        return self._along[key]
 
     def ends_for(self, kind: str) -> list[str]:
         ends = self.network.end

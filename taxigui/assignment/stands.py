@@ -9,6 +9,7 @@ from statistics import median
 import numpy as np
 
 from taxigui.assignment.areas import detours_m, stand_gaps
+from taxigui.assignment.openings import Mask
 from taxigui.assignment.reach import Reach, Vector
 from taxigui.assignment.wings import Parked
 from taxigui.errors import raise_if_any
@@ -27,6 +28,7 @@ _IDLE, _SERVED, _MOVING, _MOVING_NEAR = 1, 4, 40, 150
 _SHARED_STAND_M = 2000
 _BLOCKED_LANE_M = 150  # more for a movement nearby, where an engine start takes minutes
 _TOO_SMALL_M = 3000
+_ALONG_RUNWAY_M = 10_000
 _NO_CLEARANCE_M = 20_000
 _SCATTER_M = 100
 _SPARES = 3
@@ -56,7 +58,11 @@ class Visit:
 
 
 def assign_stands(
-    flights: Sequence[Flight], reach: Reach, rules: Rules, taxi_s: Callable[[Flight], Vector]
+    flights: Sequence[Flight],
+    reach: Reach,
+    rules: Rules,
+    taxi_s: Callable[[Flight], Vector],
+    along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], int, Iterator[Spares]]:
     """The stand of each flight that had none, how many stays share theirs, and other stands that are free."""
     visits = list(_visits(flights, reach, taxi_s))
@@ -84,6 +90,7 @@ def assign_stands(
         cost += _SHARED_STAND_M * occupied + _MOVING_NEAR * crowded
         if rules.is_realistic:
             cost += _NO_CLEARANCE_M * apron.in_the_way(visit) + _BLOCKED_LANE_M * crowded
+            cost += _ALONG_RUNWAY_M * np.any(list(map(along_runway, visit.flights)), axis=0)
         cost[np.isinf(_total_s(visit, taxi_s))] = np.inf
         best = int(cost.argmin())
         shared += bool(occupied[best] >= 1)
@@ -96,6 +103,7 @@ def assign_stands(
             own = reach.index[chosen[visit.flights[0].id]]
             is_free = (occupied == 0) & (apron.in_the_way(visit) == 0) & np.isfinite(_total_s(visit, taxi_s))
             is_free &= (detour[visit.airline] <= detour[visit.airline][own]) & (limits >= visit.wingspan_m)
+            is_free &= ~np.any(list(map(along_runway, visit.flights)), axis=0)
             order = np.lexsort((_scattered(visit, scatter), crowded))
             if stands := tuple(reach.network.stands[k].id for k in order[is_free[order]][:_SPARES]):
                 yield tuple(flight.id for flight in visit.flights), stands

@@ -139,13 +139,13 @@ class RouteMap(ArcGraph):
             )
         return min(found)
 
-    def least_s_by_stand(self, flight: Flight) -> list[float]:
+    def least_s_by_stand(self, flight: Flight, *, may_backtrack: bool = True) -> list[float]:
         """The least time at full speed from or to each stand, along runways only as `backtracks` allows."""
         at_runway = self.last_arcs(flight) if flight.is_departure else self.first_arcs(flight)
         arcs_at = self.leaving if flight.is_departure else self.entering
         own = self._backtracked & {self.network.runway_of[flight.runway].id}
         found = [math.inf] * len(self.network.stands)
-        for allowed in (frozenset[str](), own, self._backtracked):
+        for allowed in (frozenset[str](), own, self._backtracked)[: None if may_backtrack else 1]:
             if math.inf in found:
                 times = self._search(not flight.is_departure, at_runway, flight, "", allowed)
                 least = (

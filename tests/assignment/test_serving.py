@@ -71,3 +71,18 @@ def test_a_pad_in_a_dead_end_is_served_at_its_mouth(pad):
     motion = trajectory_of(scenario, taxigui.solve(scenario, work_limit=1).plan.movements[0])
     assert (motion.phases == DEICE).sum() == 300
     assert motion.points[motion.phases == DEICE] == pytest.approx(900 - 180j, abs=0.1)
+
+
+@EITHER_OCCUPANCY
+def test_a_stand_that_is_reached_only_along_a_runway_comes_last(rules):
+    field = airfield()
+    nodes = Node("s200", 200, 0), Node("h200", 200, 80), Node("H", 200, 200, "stand")
+    links = (
+        Link("s200", "s0", name="09R/27L", runways=("09R/27L",)),
+        Link("s200", "h200", runways=("09R/27L",)),
+        Link("h200", "H"),
+    )
+    network = replace(field, nodes=(*field.nodes, *nodes), links=(*field.links, *links), max_turn_deg=None)
+    flights = [flight(f"D{k}", "departure", 1000 + 4000 * k, "") for k in range(12)]
+    assert assign(network, [replace(flights[0], stand="H")], rules).flights[0].stand == "H"
+    assert "H" not in {each.stand for each in assign(network, flights, rules).flights}
