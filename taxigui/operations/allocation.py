@@ -139,12 +139,12 @@ class Allocation:
         return Stay(trip, flight.stand, way.shape.parked_at_start, trip, way)
 
     def _boxes_in(self, stay: Stay, is_last_resort: bool) -> Obstacle | None:
-        """Those that have another way out are given it. A tow to this very stand can wait for it."""
+        """Those that have another way out are given it. As a last resort, a tow can wait."""
         for other in self._apron.boxed_in_by(stay):
             leaver, way_out = other.leaver, other.way_out
             if leaver and way_out and not leaver.is_admitted:
-                is_bound_here = is_last_resort and leaver.flight.to_stand == stay.stand
-                if is_bound_here or self._leaves_first(stay, other, is_last_resort):
+                may_wait = is_last_resort and leaver.flight.is_tow and not self._is_in_way_out(other, stay)
+                if may_wait or self._leaves_first(stay, other, is_last_resort):
                     continue
                 self._apron.stays.append(stay)
                 way = self._ground.clear_way(leaver, way_out)
@@ -153,6 +153,9 @@ class Allocation:
                     return Obstacle(STAND, leaver.name)
                 other.way_out = way
         return None
+
+    def _is_in_way_out(self, one: Stay, other: Stay) -> bool:
+        return bool(other.way_out and other.way_out.shape.trail.touching(one.parked, 0))
 
     def _leaves_first(self, one: Stay, other: Stay, by_schedule: bool) -> bool:
         """Whether the one may be in the other's way out. That can form no circle."""

@@ -131,13 +131,18 @@ class Approach:
             if expected.time_s <= after_s:
                 continue
             late = expected.at(expected.time_s + self._reaction_s)
-            if book.opening(slot.booking, time_s, [late]).time_s > time_s:
-                waiting = sum(each.time_s < time_s for each in queue[place:])
-                is_quick = len(found) == 1 and late.time_s < found[0].time_s + _QUICK_SECOND_S
-                is_fair = not found or (is_quick and waiting >= _LONG_QUEUE)
-                if not is_fair or (not found and expected.time_s > time_s + _WORTH_A_GAP_S + 60):
-                    break
-            found.append(late)
-            if expected.time_s > time_s:
+            fits = late.time_s < time_s and book.opening(slot.booking, time_s, [late]).time_s <= time_s
+            if not fits and not _is_worth_a_gap(late, found, time_s, queue[place:]):
                 break
+            found.append(late)
         return found
+
+
+def _is_worth_a_gap(take_off: Booking, found: list[Booking], landing_s: float, queue: list[Booking]) -> bool:
+    """Whether a landing is put back for this take-off too: one from each runway, or two from a long queue."""
+    if not found:
+        return take_off.time_s <= landing_s + _WORTH_A_GAP_S + _QUICK_SECOND_S
+    if take_off.time_s > found[0].time_s + _QUICK_SECOND_S:
+        return False
+    ahead = sum(each.runway == take_off.runway for each in found)
+    return not ahead or (ahead == 1 and sum(each.time_s < landing_s for each in queue) >= _LONG_QUEUE)

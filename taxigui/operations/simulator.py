@@ -71,6 +71,7 @@ class Simulator:
         The day is cut short once a flight finishes after `until_s`, and has only those that have finished.
         """
         scenario, finished = self.scenario, dict[str, Operated]()
+        self._airside.kinetics.forget_trajectories()  # no two draws share one
         day = Day(
             self._airside,
             self._routing,

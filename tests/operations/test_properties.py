@@ -45,7 +45,7 @@ def test_every_flight_finishes_and_the_checker_passes_the_day(seed, control):
     assert all(operated.start_s >= operated.ready_s - 1e-6 for operated in draw.flights)
 
 
-@pytest.mark.parametrize("seed", [*range(20, 26), 216, 232, 316, 340])
+@pytest.mark.parametrize("seed", [*range(20, 26), 89, 216, 260, 286, 340])
 def test_a_day_that_keeps_its_stands_and_runways_ends_too(seed):
     scenario = random_day(seed, 24)
     draw = Simulator(scenario, TYPICAL, keeps_assignments=True).draw()
