@@ -76,7 +76,7 @@ AIRPORTS = {
     ),
 }
 _HUBS = ("houston", "dallas", "atlanta", "manchester")
-_FITTED, _UNSEEN = "2008-04-14..2008-04-15", "2008-04-16"
+_FITTED, _UNSEEN = "2008-04-14..2008-04-15", "2008-04-17"
 _SOON_S, _MOST_MB, _REPEATS = 300, 600, 3
 # The least share of the excess taxi-out that each control should remove.
 _SAVED = {

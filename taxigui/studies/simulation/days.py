@@ -7,7 +7,6 @@ import threading
 import zlib
 
 from taxigui.model import Scenario
-from taxigui.motion.kinetics import kinetics
 from taxigui.operations.day import GridlockError
 from taxigui.operations.draws import Chance
 from taxigui.operations.simulator import Draw, Simulator
@@ -78,8 +77,6 @@ def free_earlier_days(scenario: Scenario) -> None:
 
 def draw_under(simulator: Simulator, policy: Policy, seed: int, number: int) -> Draw:
     free_earlier_days(simulator.scenario)
-    limits = simulator.chance.limits(simulator.scenario.rules)
-    kinetics(simulator.scenario.network, limits).forget_trajectories()
     try:
         return simulator.draw(seed, number, policy.control())
     except GridlockError as error:
