@@ -10,6 +10,8 @@ from taxigui.operations.core.surface import Surface
 
 
 class Agenda:
+    """The event queue of the simulation. It merges timed actions with the turns of taxiing aircraft."""
+
     def __init__(self, surface: Surface) -> None:
         self._surface, self._numbers = surface, count()
         self._heap: list[tuple[float, int, partial[None]]] = []

@@ -18,7 +18,9 @@ _REMEMBERED = 2500
 
 
 class Airside:
-    """The usual pilot keeps the scenario's rules. `limits` are the quickest one's, and set the motion.
+    """The parts of a scenario that every draw shares: motion, routes and runway gaps.
+
+    The usual pilot keeps the scenario's rules. `limits` are the quickest one's, and set the motion.
 
     One that `keeps_assignments` gives no flight another stand or runway.
     """

@@ -24,7 +24,10 @@ _MOST_STANDS, _MOST_ON_THE_WAY = 25, 5
 
 
 class Destination(NamedTuple):
-    """`awaited` is on that stand now. As a last resort, it may park in the way of one that leaves later."""
+    """A stand that an arrival or a tow could go to, given as the flight with that stand.
+
+    `awaited` is the aircraft on it now. As a last resort, it may park in the way of one that leaves later.
+    """
 
     flight: Flight
     awaited: Stay | None = None
@@ -32,12 +35,14 @@ class Destination(NamedTuple):
 
 
 class Allocation:
+    """Gives stands to aircraft as they land, are towed, or appear for a first departure."""
+
     def __init__(self, airside: Airside, apron: Apron, ground: GroundControl, surface: Surface) -> None:
         self._airside, self._apron, self._ground, self._surface = airside, apron, ground, surface
         self._ground_s = airside.rules.min_ground_s
 
     def destinations(self, trip: Trip, flight: Flight) -> Iterator[Destination]:
-        """Where an arrival could go, best first."""
+        """Yield the stands that an arrival could go to, best first."""
         now_s, stays = self._surface.now_s, self._apron.at(flight.stand)
         occupant = stays[0] if len(stays) == 1 and stays[0].is_parked(now_s) else None
         if not stays or (occupant and self._is_leaving(occupant, PATIENCE_S)):
@@ -55,7 +60,7 @@ class Allocation:
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
 
     def stay_for(self, trip: Trip, way: Way, goal: Destination) -> Stay | Obstacle:
-        """At the end of this way, if it could get out again and would box in nobody."""
+        """Make the stay at the end of this way, if the aircraft could get out again and would box nobody in."""
         stay = Stay(trip, way.flight.last_stand, way.shape.parked_at_end, trip.after)
         if after := trip.after:
             then_s = max(self._surface.now_s, after.planned.time)
@@ -92,7 +97,7 @@ class Allocation:
         return first
 
     def gate(self, way: Way, awaited: Stay) -> int:
-        """The hop before which it waits for that aircraft to leave; 0 if there is no place to."""
+        """Find the hop before which an arrival waits for its stand to be left; 0 if it has no place to wait."""
         cells, ends_m = way.shape.trail.touching(awaited.parked, 0), way.shape.ends_m
         most = cells[0].hop if cells else len(ends_m) - 1
         aside = [k for k in range(1, most + 1) if ends_m[k - 1] < ends_m[-1] - _ASIDE_M]
@@ -119,7 +124,7 @@ class Allocation:
         return False
 
     def _may_use(self, visit: list[Flight], stand: str) -> bool:
-        """By the procedures, which may tie a flight to some stands, or its runway to its stand."""
+        """Check the procedures, which may tie a flight to some stands, or its runway to its stand."""
         conditions = self._airside.conditions
         flights = (replace(f, stand=stand) for f in visit if conditions.procedures and not f.is_tow)
         return all(keeps_places(flight, conditions) for flight in flights)
@@ -139,7 +144,10 @@ class Allocation:
         return Stay(trip, flight.stand, way.shape.parked_at_start, trip, way)
 
     def _boxes_in(self, stay: Stay, is_last_resort: bool) -> Obstacle | None:
-        """Those that have another way out are given it. As a last resort, a tow can wait."""
+        """Find a parked aircraft that this stay would leave with no way out.
+
+        Those that have another way out are given it. As a last resort, a tow can wait.
+        """
         for other in self._apron.boxed_in_by(stay):
             leaver, way_out = other.leaver, other.way_out
             if leaver and way_out and not leaver.is_admitted:
@@ -158,7 +166,7 @@ class Allocation:
         return bool(other.way_out and other.way_out.shape.trail.touching(one.parked, 0))
 
     def _leaves_first(self, one: Stay, other: Stay, by_schedule: bool) -> bool:
-        """Whether the one may be in the other's way out. That can form no circle."""
+        """Whether the one aircraft will leave before the other, and so may stand in its way out."""
         if one.leaver is None and (by_schedule or one in self._apron.stays):
             return True
         if one.leaver and one.leaver.is_admitted:
@@ -168,7 +176,7 @@ class Allocation:
         return False
 
     def _is_leaving(self, stay: Stay, within_s: float) -> bool:
-        """The stand's next free time is judged by the present alone."""
+        """Whether the aircraft seems about to leave its stand, judged by the present alone."""
         now_s, leaver = self._surface.now_s, stay.leaver
         if leaver is None:
             return stay.until_s < now_s + 2 * within_s

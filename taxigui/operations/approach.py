@@ -20,7 +20,10 @@ _LONG_QUEUE, _QUICK_SECOND_S = 6, 65.0
 
 @dataclass(eq=False)
 class Slot:
-    """`gap_s` is how long after the landing ahead it is spaced, if that was to let a departure out."""
+    """An arrival's place in the landing sequence.
+
+    `gap_s` is how long after the landing ahead it is spaced, if that was to let a departure out.
+    """
 
     trip: Trip
     booking: Booking
@@ -29,7 +32,10 @@ class Slot:
 
 
 class Approach:
-    """`departures` gives those on their way to the runways, each booked for when it could be there."""
+    """Sequences arrivals onto each runway, and spaces them for departures.
+
+    `departures` gives those on their way to the runways, each booked for when it could be there.
+    """
 
     def __init__(self, tower: Tower, reaction_s: float, departures: Callable[[], Iterable[Booking]]) -> None:
         self._tower, self._book, self._reaction_s, self._departures = (
@@ -42,7 +48,7 @@ class Approach:
         self.slots: list[Slot] = []
 
     def join(self, trip: Trip, booking: Booking, from_s: float) -> None:
-        """It could land at this time, with the usual exit that its booking has."""
+        """Add an arrival that could land from this time. Its booking assumes the usual exit."""
         self._stacks[trip.flight.runway].append(Slot(trip, booking, from_s))
 
     def waiting(self) -> Iterator[Slot]:
@@ -116,7 +122,7 @@ class Approach:
     def _take_offs_before(
         self, slot: Slot, time_s: float, ahead: Booking | None, now_s: float
     ) -> list[Booking]:
-        """The departures to let out after the landing ahead, each with its expected time and some in hand."""
+        """Choose the departures to let out before this landing, each with its expected time and a margin."""
         book, after_s = self._book, ahead.time_s if ahead else now_s
         queue = sorted(
             (b for b in self._departures() if book.depend(b, slot.booking)), key=lambda b: b.time_s

@@ -46,6 +46,8 @@ class Stay:
 
 
 class Apron:
+    """Keeps track of the aircraft that are on stands, or have been promised one."""
+
     def __init__(self, airside: Airside) -> None:
         self._airside, self._ground_s = airside, airside.rules.min_ground_s
         self._stands = airside.network.stands
@@ -74,14 +76,16 @@ class Apron:
         self._recent.append((until_s, trail))
 
     def stay_of(self, trip: Trip, stand: str) -> Stay | None:
-        """That which the trip begins, or ends, at this stand."""
+        """Find the stay that this trip begins, or ends, at this stand."""
         return next((s for s in self.stays if s.stand == stand and trip in (s.trip, s.leaver)), None)
 
     def at(self, stand: str) -> list[Stay]:
         return [stay for stay in self.stays if stay.stand == stand]
 
     def in_the_way(self, trip: Trip, way: Way, start: int = 0) -> list[Stay]:
-        """The other aircraft that it could touch from this cell on. One that waits for this trip is none."""
+        """Find the parked aircraft that a way could touch from this cell on, but for any that waits for this
+        trip.
+        """
         touched = way.shape.trail.touches([stay.parked for stay in self.stays], start)
         return [
             stay
@@ -90,19 +94,19 @@ class Apron:
         ]
 
     def boxed_in_by(self, stay: Stay) -> list[Stay]:
-        """The others whose way out it would be in."""
+        """Find the parked aircraft whose way out this stay would block."""
         ways = [(each, each.way_out.shape.trail) for each in self.stays if each.way_out]
         touched = (ways[k][0] for k in touched_by(stay.parked, [trail for _, trail in ways]))
         return [each for each in touched if each.stand != stay.stand and each.leaver is not stay.trip]
 
     def could_have_been_at(self, stand: str, parked: Cell, now_s: float, moving: Iterable[Trail]) -> bool:
-        """For a departure that no flight brings: whether it could have been there for its ground time."""
+        """Whether an aircraft could have stood there, undisturbed, for the last minimum ground time."""
         if self.at(stand) or self._vacated_s.get(stand, -math.inf) > now_s - self._ground_s:
             return False
         return not touched_by(parked, [*moving, *(trail for _, trail in self._recent)])
 
     def alternatives(self, flight: Flight, stand: str, since_s: float, now_s: float) -> Iterator[str]:
-        """The stands with room for it that have been free since then.
+        """Yield the stands that have room for a flight and have been free since then, best first.
 
         First come those that no arrival will want for some hours, its airline's, and the nearest.
         """

@@ -28,7 +28,10 @@ class Passage(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Booking:
-    """One hop's needs. `time_s` is the start of its roll, its touchdown, or when a crossing moves off."""
+    """A reservation of runways for one take-off, landing or crossing.
+
+    `time_s` is the start of its roll, its touchdown, or when a crossing moves off.
+    """
 
     flight: str
     use: RunwayUse | None
@@ -70,7 +73,11 @@ class Opening(NamedTuple):
 
 
 class RunwayBook:
-    """`firm` bookings are cleared and cannot change. Intended ones are their owners' to keep."""
+    """Holds the runways' reservations, and finds the first free time for a new one.
+
+    `firm` bookings are cleared and cannot change. The tower and the approach keep those that are only
+    intended.
+    """
 
     def __init__(self, airside: Airside) -> None:
         self._gaps, self._runway_of = airside.gaps, airside.network.runway_of
@@ -103,7 +110,7 @@ class RunwayBook:
     def opening(
         self, new: Booking, from_s: float, intended: Sequence[Booking] = (), margin_s: float = 0.0
     ) -> Opening:
-        """The first time from this one that suits all bookings. Each wait behind one has a margin more."""
+        """Find the first time from this one that suits all bookings. Each wait behind one has a margin more."""
         spans = sorted(self._spans(new, from_s - margin_s, (*self.firm, *intended)))
         found = Opening(from_s)
         for begins_s, ends_s, cause, other in spans:
@@ -119,7 +126,7 @@ class RunwayBook:
     def _spans(
         self, new: Booking, from_s: float, bookings: Iterable[Booking]
     ) -> Iterator[tuple[float, float, str, str]]:
-        """The times that it cannot have, each with its cause."""
+        """Yield the intervals that a new booking cannot have, each with its cause."""
         rolled, near = new.rolled, new.affected | new.crossed
         for old in bookings:
             if (old.rolled & near or old.crossed & rolled) and old.flight != new.flight:

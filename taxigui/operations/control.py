@@ -14,7 +14,10 @@ FROZEN_S = 30.0  # a flight is told this long before it is to push, and nothing 
 
 
 class Control:
-    """It knows flights by their ids, and sees the airport only through the `Picture`."""
+    """The base class of controls. The simulator asks it questions, and each answer here changes nothing.
+
+    A control knows flights by their ids, and sees the airport only through the `Picture`.
+    """
 
     review_s = math.inf  # how often `review` is called
     compliance_s = 0.0  # the standard deviation of a held flight's push about the time that it is given
@@ -24,27 +27,29 @@ class Control:
         self.picture = picture
 
     def review(self) -> None:
-        """Think again. The departures that are held are then asked about."""
+        """Plan again. Afterwards the control is asked about each departure that is held."""
 
     def push_s(self, flight: Flight) -> float:
-        """For a departure that is ready: it is held at the stand until then, and asked about again."""
+        """Say when a ready departure may push. It is held until then, and asked about again meanwhile."""
         return -math.inf
 
     def released(self, flight: Flight, held_s: float) -> None:
-        """It has leave to push, this long after it was ready."""
+        """Hear that a departure has leave to push, this long after it was ready."""
 
     def runway(self, flight: Flight) -> str:
-        """For a departure that is about to push. It keeps its own if it has no way to this one."""
+        """Say which runway a departure takes. It keeps its own if it has no route to this one."""
         return flight.runway
 
     def route(self, flight: Flight) -> Nodes:
-        """The usual one is given instead if this is empty, or does not fit its stand and runway."""
+        """Give a flight's route. It gets the usual one if this is empty, or does not fit its stand and
+        runway.
+        """
         return ()
 
     def rank(self, flight: Flight) -> float | None:
-        """Its place in the order of take-offs from its runway. The lowest goes first."""
+        """Give a departure's place in the order of take-offs from its runway. The lowest goes first."""
         return None
 
     def landing_s(self, flight: Flight) -> float:
-        """It lands no sooner, unless that is after its window."""
+        """Say how soon an arrival may land. It is never held beyond its window."""
         return -math.inf

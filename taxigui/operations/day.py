@@ -32,6 +32,8 @@ class GridlockError(InputError):
 
 
 class Day:
+    """Runs one draw under one control, and passes messages between the taxiways and the controllers."""
+
     def __init__(
         self, airside: Airside, routing: Routing, pilots: Mapping[str, Pilot], control: Control, luck: str
     ) -> None:
@@ -54,7 +56,7 @@ class Day:
         control.begin(Picture(field, self._departures, self._landings.approach))
 
     def run(self) -> Iterator[Operated]:
-        """Each flight, once it is cleared to its end."""
+        """Run the day, and yield each flight once it is cleared to its end."""
         field, surface, agenda = self._field, self._surface, self._field.agenda
         trips = list(field.trips.values())
         for trip in trips:
@@ -158,7 +160,7 @@ class Day:
         self._field.ground.detour(self._field.trips[mover.name])
 
     def _watch_stand(self, trip: Trip, since_s: float | None) -> None:
-        """It gets another stand once it has waited long for its own, or is in somebody's way."""
+        """Give an arrival another stand once it has waited long for its own, or is in somebody's way."""
         field, now_s = self._field, self._surface.now_s
         if not trip.awaited or trip.awaited.until_s <= now_s or trip.in_block_s is not None:
             return

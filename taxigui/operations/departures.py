@@ -27,13 +27,15 @@ _PER_TAKE_OFF_S = 130.0
 
 
 class Departures:
+    """Starts departures and tows: it waits for their aircraft, asks the control, and gives each a route."""
+
     def __init__(self, field: Field) -> None:
         self._field, self._airside, self._surface = field, field.airside, field.surface
         self._ground_s = field.airside.rules.min_ground_s
         self.asking: Trip | None = None  # the one that the control is being asked about
 
     def due(self, trip: Trip) -> None:
-        """It would be ready now, if its aircraft has been here for its ground time."""
+        """Make a flight ready at its drawn time, or once its aircraft has been here for its ground time."""
         trip.is_due = True
         self.turned_round(trip)
 
@@ -49,7 +51,7 @@ class Departures:
             self._try(trip)
 
     def make_way(self, trip: Trip) -> bool:
-        """Give it its route before it is ready, so that an arrival can be ordered behind it."""
+        """Give a departure its route before it is ready, so that an arrival can be ordered behind it."""
         if not trip.is_admitted:
             trip.flight = (
                 replace(trip.flight, stand=trip.before.flight.last_stand) if trip.before else trip.flight
@@ -61,7 +63,7 @@ class Departures:
         return True
 
     def expected(self) -> Iterator[Booking]:
-        """The take-offs of those that have pushed back, each at the soonest that it could be."""
+        """Yield the take-offs of those that have pushed back, each at the soonest that it could be."""
         for trip in self._field.outbound.values():
             if trip.mover.limit:
                 yield self.take_off(trip).at(self._field.at_runway_s(trip))
@@ -76,7 +78,7 @@ class Departures:
         return trip.take_off[1]
 
     def holdover(self, trip: Trip) -> Refusal | None:
-        """De-icing is timed to end when the queue is short enough for the fluid to last."""
+        """Keep an aircraft on the de-icing pad until the queue is short enough for the fluid to last."""
         field, way, now_s = self._field, trip.way, self._surface.now_s
         ahead = sum(
             other is not trip and other.flight.runway == trip.flight.runway and other.is_past_pad
@@ -145,7 +147,7 @@ class Departures:
         return None
 
     def _push_s(self, trip: Trip) -> float:
-        """One that may go as soon as it is ready does so. One that is held misses its time a little."""
+        """Ask the control when a departure pushes. One that is held misses its time a little."""
         control, now_s = self._field.control, self._surface.now_s
         if trip.told_s is None:
             self.asking = trip
@@ -187,7 +189,9 @@ class Departures:
         return way
 
     def _tow(self, trip: Trip) -> Way | Obstacle:
-        """It waits on its own stand for the other, and in the end goes elsewhere."""
+        """Find a tow's way. It waits on its own stand for the other to be free, and in the end goes
+        elsewhere.
+        """
         field, now_s = self._field, self._surface.now_s
         assert trip.ready_s is not None
         if first := self._due_out_of_target(trip):
@@ -215,7 +219,7 @@ class Departures:
         return obstacle
 
     def _due_out_of_target(self, tow: Trip) -> Trip | None:
-        """A departure that no flight brings and that cannot be given another stand, if it is due soon."""
+        """Find a departure that is soon due out of a tow's target stand, and cannot be given another."""
         if not (self._airside.keeps_assignments and self._airside.has_occupancy):
             return None
         now_s, after = self._surface.now_s, tow.after

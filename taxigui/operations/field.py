@@ -18,7 +18,9 @@ from taxigui.operations.trips import Trip
 
 
 class Field:
-    """By id, `held` are ready at their stands, `outbound` have a route to the runway, and `inbound` are on
+    """The controllers and the flights of one simulated day.
+
+    By id, `held` are ready at their stands, `outbound` have a route to the runway, and `inbound` are on
     approach.
     """
 
@@ -49,7 +51,7 @@ class Field:
         return nodes if first in routes.starts(flight) and last in routes.finishes(flight) else ()
 
     def at_runway_s(self, trip: Trip) -> float:
-        """The soonest that a departure with a route could begin its roll.
+        """Estimate the soonest that a departure with a route could begin its roll.
 
         Until it is seen taxiing, it is taken to have the usual pushback, engine start and pace.
         """

@@ -36,6 +36,8 @@ class Obstacle(NamedTuple):
 
 
 class GroundControl:
+    """Gives each aircraft its route, and changes it for closures, parked aircraft and long blocks."""
+
     def __init__(self, airside: Airside, routing: Routing, apron: Apron, surface: Surface) -> None:
         self._airside, self._routing, self._apron, self._surface = airside, routing, apron, surface
         self._closures = [closure for closure in airside.conditions.closures if closure.steps]
@@ -44,7 +46,9 @@ class GroundControl:
     def open_way(
         self, trip: Trip, flight: Flight, time_s: float, first: int | None = None, given: Nodes = ()
     ) -> Way | Obstacle:
-        """The `given` route or else the usual one, or a way round closures. Parked aircraft are ignored."""
+        """Give the `given` route, or else the usual one, or a way round closures. Parked aircraft are
+        ignored.
+        """
         soon = self._soon(flight, time_s)
         if given and not any(self._routing.meets(flight, given, closure) for closure in soon):
             pads = self._airside.conditions.pad_nodes(flight)
@@ -60,13 +64,13 @@ class GroundControl:
         return Obstacle(CLOSURE, "", math.inf)
 
     def usual_s(self, trip: Trip, flight: Flight, nodes: Nodes) -> float:
-        """What it would take with no traffic and no control, by the exit that these nodes begin with."""
+        """Give a flight's unimpeded time on the usual route, by the exit that these nodes begin with."""
         first = self._airside.routes.arc_between[nodes[0], nodes[1]] if flight.is_arrival else None
         usual = self.open_way(trip, flight, self._surface.now_s, first)
         return usual.free_s if isinstance(usual, Way) else math.inf
 
     def clear_way(self, trip: Trip, way: Way, awaited: Stay | None = None) -> Way | Obstacle:
-        """That way, or one round the parked aircraft that it would touch. It may wait for one to leave."""
+        """Give this way, or one round the parked aircraft that it would touch, other than the `awaited` one."""
         barred, flight, found = set[int](), way.flight, way
         obstacle = None
         for _ in range(_MOST_PARKED):
@@ -89,7 +93,9 @@ class GroundControl:
         return obstacle
 
     def branch(self, trip: Trip, flight: Flight, barred: Collection[int], most_extra_s: float) -> Way | None:
-        """A way on from its clearance, for this flight's stand or runway, that touches no parked aircraft."""
+        """Find a way on from an aircraft's clearance to this flight's stand or runway, clear of parked
+        aircraft.
+        """
         old, now_s, cleared = trip.way, self._surface.now_s, trip.way.run.cleared
         if not self._routing.is_free_to_choose(flight):
             return None
@@ -116,7 +122,7 @@ class GroundControl:
         return True
 
     def detour(self, trip: Trip) -> None:
-        """Send it round the aircraft that it would wait longest for, if that gains enough."""
+        """Send an aircraft round the one that it would wait longest for, if that gains enough."""
         surface, mover, old = self._surface, trip.mover, trip.way
         side = surface.worst_block(mover)
         if side is None or trip.awaited or trip.has_given_route:
@@ -156,7 +162,7 @@ class GroundControl:
         ]
 
     def _pad(self, flight: Flight, closures: Sequence[Closure]) -> str:
-        """The position at which it would be through soonest, counting those that are bound for each."""
+        """Choose the de-icing position that a flight would be through soonest, counting those bound for each."""
         airside, options = self._airside, []
         for pad in sorted(airside.conditions.pad_nodes(flight)):
             if nodes := self._routing.route(flight, closures, None, pad):
@@ -168,14 +174,14 @@ class GroundControl:
         return self._routing.arcs_of([step for closure in closures for step in closure.steps])
 
     def _arcs_along(self, way: Way, cells: Iterable[Cell]) -> frozenset[int]:
-        """For a cell of the pushback, the way that it faces afterwards."""
+        """Give the arcs that these cells lie along. For a cell of the pushback, that is the arc after it."""
         steps, pushed = list(pairwise(way.nodes)), way.course.pushed
         links = {k for cell in cells for k in ([pushed] if cell.is_pushed else way.shape.links_of(cell))}
         return self._routing.arcs_of([steps[k] for k in links if pushed <= k < len(steps)])
 
 
 def _closure_met(way: Way, time_s: float, cleared: int = 0) -> Obstacle | None:
-    """One that it would have to wait long for, if it began this hop now."""
+    """Find a closure that an aircraft would have to wait long for, if it began this hop now."""
     for number, closures in way.shape.shut.items():
         hop, start_s = way.hops[number], way.hops[cleared].from_s
         engines_s = way.engines_s * (cleared <= 1 <= number)

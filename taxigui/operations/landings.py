@@ -32,6 +32,8 @@ class _Option(NamedTuple):
 
 
 class Landings:
+    """Lands arrivals: it sequences each, and finds it an exit, a route and a stand."""
+
     def __init__(self, field: Field, departures: Departures) -> None:
         self._field, self._airside, self._surface = field, field.airside, field.surface
         self._departures, self._book = departures, field.tower.book
@@ -42,7 +44,7 @@ class Landings:
         self._slot: Slot | None = None
 
     def join(self, trip: Trip, from_s: float) -> None:
-        """It could land then."""
+        """Put an arrival that could land from this time into its runway's sequence."""
         field, now_s = self._field, self._surface.now_s
         field.inbound[trip.name] = trip
         trip.ready_s = trip.due_s
@@ -57,7 +59,9 @@ class Landings:
         self._sequence()
 
     def ask(self, trip: Trip) -> Refusal | None:
-        """For the landing that is being tried. Only what is cleared stands in its way: the rest give way."""
+        """Check the landing that is being tried against the runways' book. Uncleared take-offs give way to
+        it.
+        """
         assert self._slot
         self._offered = booking = booking_for(self._book, self._airside, trip.way, 0)
         sooner = [s.booking for s in self.approach.slots if s.booking.time_s < self._slot.booking.time_s]
@@ -84,7 +88,7 @@ class Landings:
             agenda.at(self._sequence_s, self._sequence, self._sequence_s)
 
     def _divert(self) -> None:
-        """Those that are left have a runway that is closed for good."""
+        """Send to another runway the arrivals whose own is closed for good."""
         now_s = self._surface.now_s
         for slot in self.approach.take_waiting():
             trip = slot.trip
@@ -138,7 +142,9 @@ class Landings:
         return Obstacle(STAND, stays[0].name) if stays else first
 
     def _by_an_exit(self, trip: Trip, goal: Destination, time_s: float) -> Obstacle | None:
-        """By the exit that its pilot would take, or else another; failing that, a little later."""
+        """Try to land by the exit that the pilot would take, or else by another; failing that, a little
+        later.
+        """
         if goal.awaited and (leaver := goal.awaited.leaver) and not self._departures.make_way(leaver):
             return Obstacle(STAND, leaver.name)
         obstacle, options = Obstacle(CLOSURE, "", math.inf), list[_Option]()

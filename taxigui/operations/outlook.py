@@ -16,7 +16,7 @@ _MOST_EXTRA_S = 60.0
 
 
 class Outlook:
-    """It has those on the move, the arrivals on approach, and the `issued` pushbacks with their routes."""
+    """Forecasts the taxiways: those on the move, the arrivals on approach, and the `issued` pushbacks."""
 
     def __init__(
         self, field: Field, approach: Approach, issued: Mapping[Flight, tuple[float, Nodes]]
@@ -38,7 +38,10 @@ class Outlook:
         return Losses(new, traffic, list(delays_s), self._now_s)
 
     def other_routes(self, flight: Flight, nodes: Nodes, cell: int) -> Iterator[Nodes]:
-        """A route that faces the other way after pushback, and one round this cell, if no more runways."""
+        """Yield a route that faces the other way after pushback, and one round this cell.
+
+        Neither enters more runways than the first.
+        """
         routing, shape = self._field.routing, self._way(flight, nodes).shape
         steps, pushed = list(pairwise(nodes)), shape.course.pushed
         links = {pushed, *([max(pushed, shape.links_of(shape.trail.cells[cell])[0])] if cell >= 0 else [])}

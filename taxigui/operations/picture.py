@@ -21,6 +21,8 @@ _WIDEST = 3.0
 
 
 class Picture:
+    """A control's view of the airport. It hides every drawn time that has not yet come."""
+
     def __init__(self, field: Field, departures: Departures, approach: Approach) -> None:
         self._field, self._departures, self._approach = field, departures, approach
         self.scenario, self.gaps = field.airside.scenario, field.airside.gaps
@@ -39,13 +41,15 @@ class Picture:
                 yield trip.flight, trip.ready_s
 
     def outbound(self) -> Iterator[tuple[Flight, float]]:
-        """Those that have leave to push but not to take off, each with the soonest that it could roll."""
+        """The departures that have leave to push but not to take off, each with the soonest that it could
+        roll.
+        """
         for trip in self._field.outbound.values():
             if trip.ready_s is not None and trip.name not in self._field.held:
                 yield trip.flight, self._field.at_runway_s(trip)
 
     def last_take_offs(self) -> list[tuple[RunwayUse, float]]:
-        """Those cleared in the last minutes, each with the start of its roll."""
+        """The take-offs that were cleared in the last minutes, each with the start of its roll."""
         return [
             (each.use, each.time_s) for each in self._field.tower.book.firm if each.use and each.use.departs
         ]

@@ -21,6 +21,8 @@ _MOST_SWINGS = 4
 
 
 class Routing:
+    """Finds and remembers the routes between stands and runways."""
+
     def __init__(self, airside: Airside) -> None:
         self._airside, self._routes = airside, airside.routes
         routes, number = airside.routes, airside.number
@@ -41,7 +43,7 @@ class Routing:
         )
 
     def like(self, flight: Flight) -> Flight:
-        """One flight stands for all that have the same routes, so that each route is found once."""
+        """Give one flight to stand for all that have the same routes, so that each route is found once."""
         conditions = self._airside.conditions
         key: tuple[object, ...] = (
             flight.kind,
@@ -58,7 +60,7 @@ class Routing:
         return self._likes.setdefault(key, flight)
 
     def usual_s(self, flight: Flight) -> float:
-        """The time of its usual route at the usual pace, without a take-off roll."""
+        """Give the time of a flight's usual route at the usual pace, without a take-off roll."""
         return self._routes.least(self.like(flight))[1]
 
     def arcs_of(self, steps: Collection[Step]) -> frozenset[int]:
@@ -68,7 +70,7 @@ class Routing:
     def route(
         self, flight: Flight, closures: Sequence[Closure] = (), first: int | None = None, pad: str = ""
     ) -> Nodes:
-        """Its usual route, or the cheapest round the closures; empty if there is none.
+        """Give a flight's usual route, or the cheapest round the closures; empty if there is none.
 
         `first` is the arc to begin with, and `pad` the node to be de-iced at.
         """

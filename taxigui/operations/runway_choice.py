@@ -22,6 +22,8 @@ _WRONG_SIDE = 0.9  # as `far_sides` counts: a course more than some 27° off the
 
 
 class RunwayChoice:
+    """Chooses a flight's runway under the flow and the closures of the moment."""
+
     def __init__(self, airside: Airside) -> None:
         self._airside, self._conditions = airside, airside.conditions
         self._closures = [closure for closure in airside.conditions.closures if closure.stopped]
@@ -29,7 +31,7 @@ class RunwayChoice:
         self._spacing = Spacing(airside.network, airside.rules)
 
     def flight_at(self, flight: Flight, time_s: float) -> Flight:
-        """For a take-off or landing that is expected then."""
+        """Give the flight with the runway that it should use for a take-off or landing at that time."""
         if (
             flight.is_tow
             or self._airside.keeps_assignments

@@ -37,7 +37,9 @@ class Stretch(NamedTuple):
 
 
 class Shape:
-    """`closures` are those that it must not stand in. `kept` are the stops of a route that this one branches
+    """One type of aircraft on one route: its places to stop, its runway areas and its cells.
+
+    `closures` are those that it must not stand in. `kept` are the stops of a route that this one branches
     from, and `pad` is the node at which it is de-iced.
     """
 
@@ -108,12 +110,12 @@ class Shape:
 
     @cached_property
     def ends_m(self) -> list[float]:
-        """Of each hop."""
+        """The place on the path at which each hop ends."""
         return [*self._rests_m[self.stop_links].tolist(), float(self.places[-1])]
 
     @cached_property
     def stretches(self) -> dict[int, list[Stretch]]:
-        """By hop."""
+        """The parts of the route that lie in runways' protected areas, by hop."""
         found: dict[int, list[Stretch]] = {}
         for stretch in self._in_areas:
             found.setdefault(self.hop_from(stretch.first), []).append(stretch)
@@ -121,7 +123,7 @@ class Shape:
 
     @cached_property
     def shut(self) -> dict[int, list[Closure]]:
-        """By hop, the closures that it passes."""
+        """The closures that the route passes, by hop."""
         found: dict[int, list[Closure]] = {}
         for closure, (from_m, _) in self.closed.items():
             found.setdefault(sum(end_m < from_m for end_m in self.ends_m[:-1]), []).append(closure)
@@ -164,7 +166,7 @@ class Shape:
         return self.trail.standing(True, _FROM_PARKED_M)
 
     def links_of(self, cell: Cell) -> range:
-        """Those of the route that the cell lies along, by index."""
+        """The links of the route that a cell lies along, by index."""
         first, last = self.course.nodes_m.searchsorted((cell.from_m, cell.to_m)).tolist()
         return range(max(0, first - 1), min(len(self.nodes) - 1, max(1, last)))
 

@@ -34,12 +34,14 @@ class Draw:
 
     @cached_property
     def violations(self) -> list[Violation]:
-        """Windows and slots apart. No draw may be shown as safe unless this is empty."""
+        """What the checker finds, apart from missed windows and slots. The draw is safe only if this is
+        empty.
+        """
         return check(self.scenario, self.plan, allow_late=True)
 
 
 class Simulator:
-    """It remembers routes, so a second draw is much quicker than the first.
+    """Simulates days of one scenario. It remembers routes, so a second draw is much quicker than the first.
 
     If it `keeps_assignments`, a flight waits for its own stand and runway, however long that takes.
     """
@@ -66,7 +68,9 @@ class Simulator:
         progress: Callable[[int, int], object] | None = None,
         until_s: float = math.inf,
     ) -> Draw:
-        """A control serves one draw. `progress` hears the flights finished and their total; it may raise.
+        """Simulate one day, under a control that has served no other.
+
+        `progress` hears the flights finished and their total, and may raise to stop the day.
 
         The day is cut short once a flight finishes after `until_s`, and has only those that have finished.
         """

@@ -39,7 +39,7 @@ class _Request:
 
 
 def booking_for(book: RunwayBook, airside: Airside, way: Way, number: int, is_exact: bool = True) -> Booking:
-    """For a hop, as it is proposed. If not `is_exact`, by the free run alone, and with no time."""
+    """Make the runway booking for a proposed hop. If not `is_exact`, it goes by the free run, with no time."""
     hop, course = way.hops[number], way.course
     lands, takes_off = course.lands and number == 0, course.departs and hop is way.hops[-1]
     moment_s = -course.roll.seconds if lands else hop.to_s if takes_off else hop.from_s
@@ -62,7 +62,10 @@ def booking_for(book: RunwayBook, airside: Airside, way: Way, number: int, is_ex
 
 
 class Tower:
-    """`landings` are the times intended for arrivals on approach, which the approach controller keeps."""
+    """Clears take-offs and runway crossings.
+
+    `landings` are the times intended for arrivals on approach, which the approach controller keeps.
+    """
 
     def __init__(self, airside: Airside) -> None:
         self._airside, self.book = airside, RunwayBook(airside)
@@ -74,7 +77,7 @@ class Tower:
         self._reacting: dict[str, float] = {}
 
     def ask(self, trip: Trip, now_s: float) -> Refusal | None:
-        """For its proposed hop, which is a take-off or a crossing."""
+        """Decide on an aircraft's proposed take-off or crossing. None means that it may go."""
         booking = booking_for(self.book, self._airside, trip.way, trip.way.run.cleared)
         request = self._requests.setdefault(trip.name, _Request(trip, now_s))
         request.asked_s, self._offered = now_s, booking
@@ -90,7 +93,9 @@ class Tower:
         return Refusal(now_s + min(_ASK_EVERY_S, max(_SAME_S, wait_s)), opening.cause, opening.other)
 
     def cleared(self, trip: Trip, now_s: float, behind: Iterable[Trip]) -> None:
-        """`behind` are those that were waiting for it to move."""
+        """Book the take-off or crossing that was just allowed. `behind` were waiting for that aircraft to
+        move.
+        """
         assert self._offered and self._offered.flight == trip.name
         request = self._requests.pop(trip.name)
         if self._offered.kind == TAKE_OFF:
@@ -207,7 +212,7 @@ class Tower:
         return waiting + 1 >= _CROSSING_GROUP
 
     def _padded(self, trip: Trip, booking: Booking) -> Booking:
-        """A crossing keeps room for the aircraft that waits behind it."""
+        """Lengthen a crossing's booking, to keep room for the aircraft that waits behind it."""
         if booking.kind != CROSSING:
             return booking
         more_s = _IN_HAND_S + _JOINING_S * bool(trip.mover.watchers)
@@ -217,7 +222,7 @@ class Tower:
 
 
 def _still_held(trip: Trip, until_s: float) -> Opening:
-    """A pilot's reaction counts with the wait that came before it."""
+    """Hold a departure for its pilot's reaction, under the cause of the wait that came before."""
     last = trip.mover.holds[-1] if trip.mover.holds else None
     return Opening(until_s, last.cause, last.other) if last else Opening(until_s, TAKE_OFF)
 

@@ -60,7 +60,10 @@ class Operated:
 
 @dataclass(eq=False)
 class Trip:
-    """`flight` has its present stand and runway. `due_s` is drawn, and nobody may look at it before then."""
+    """A flight's state in the course of a day.
+
+    `flight` has its present stand and runway. `due_s` is drawn, and no controller may look at it before then.
+    """
 
     planned: Flight
     pilot: Pilot
@@ -114,7 +117,7 @@ class Trip:
         self.is_admitted = False
 
     def as_drawn(self, flight: Flight) -> Flight:
-        """An early flight's window opens early."""
+        """Give the flight with its window opened early, if it was drawn early."""
         return flight if self.earliest is None else replace(flight, earliest=self.earliest)
 
     def hold(self, now_s: float, cause: str, other: str = "") -> None:
@@ -167,7 +170,7 @@ class Trip:
 def _divided(
     holds: list[tuple[float, str, str]], since_s: float, until_s: float, node: str
 ) -> Iterator[Wait]:
-    """Each cause holds from its time until the next one's."""
+    """Split a wait among its causes. Each holds from its time until the next one's."""
     times = [since_s, *(min(until_s, max(since_s, hold[0])) for hold in holds[1:]), until_s]
     for (_, cause, other), (start_s, end_s) in zip(holds, pairwise(times), strict=False):
         if end_s - start_s > 0.01:

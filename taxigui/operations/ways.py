@@ -30,7 +30,10 @@ class _Timing(NamedTuple):
 
 
 class Way:
-    """Times are those of the free run, from off-block or from turning off the runway."""
+    """A flight on a route, timed at its pilot's pace.
+
+    Times are those of the free run, from off-block or from turning off the runway.
+    """
 
     def __init__(self, airside: Airside, flight: Flight, pilot: Pilot, shape: Shape) -> None:
         self.airside, self.flight, self.pilot, self.shape = airside, flight, pilot, shape
@@ -47,7 +50,7 @@ class Way:
 
     @property
     def free_s(self) -> float:
-        """From off-block to lift-off, or from touchdown to in-block, with nothing in its way."""
+        """The unimpeded time, from off-block to lift-off, or from touchdown to in-block."""
         rolls_s = 0.0 if self.flight.is_tow else self.course.roll.seconds
         return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s + self.parking_wait_s
 
@@ -63,7 +66,7 @@ class Way:
 
     @property
     def parking_wait_s(self) -> float:
-        """It waits for the ground crew at the last place where it may stop."""
+        """How long an arrival waits for its ground crew, at the last place where it may stop."""
         return self.pilot.parking_wait_s if self.pilot.parking_wait_s and self.shape.stops else 0.0
 
     def enters_more_runways(self, usual: Course) -> bool:
@@ -104,7 +107,7 @@ class Way:
         return run
 
     def movement(self) -> Movement:
-        """Its rows, once it is cleared to its end."""
+        """Make the plan's movement for this way, once it is cleared to its end."""
         arrive_s, leave_s = self.run.rows()
         flight = self.flight
         return Movement(flight.id, flight.stand, flight.runway, self.nodes, tuple(arrive_s), tuple(leave_s))

@@ -17,7 +17,7 @@ _OUT_OF_LANE_S = 180.0
 
 
 class Meter(Control):
-    """A flight may push when it can expect to find `target` aircraft ahead of it at its runway.
+    """Holds each departure until it can expect to find `target` aircraft ahead of it at its runway.
 
     Flights keep their turns. It knows only those that are ready, and changes no route, runway or order.
     """
@@ -46,13 +46,13 @@ class Meter(Control):
 
 
 def latest_push_s(control: Control, place: Place, wanted_s: float, queue_s: float) -> float:
-    """No hold may keep an arrival from its stand, or lose a slot."""
+    """Bring a wanted push time forward, so that it loses no slot and keeps no arrival from its stand."""
     picture, flight = control.picture, place.flight
     closes_s = picture.scenario.end_window(flight)[1]
     return min(wanted_s, closes_s - place.taxi_s - queue_s - _BEFORE_SLOT_ENDS_S, vacate_s(picture, flight))
 
 
 def vacate_s(picture: Picture, flight: Flight) -> float:
-    """When it must push, to be out of the lane before the next arrival comes for its stand."""
+    """Find when a departure must push, to be out of the lane before the next arrival comes for its stand."""
     realism = picture.scenario.rules.realistic
     return picture.stand_wanted_s(flight) - realism.pushback_s - realism.engine_start_s - _OUT_OF_LANE_S

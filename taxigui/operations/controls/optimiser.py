@@ -123,7 +123,7 @@ class Optimiser(Control):
         return sorted(found, key=self._turn_s)
 
     def _behind(self, index: int) -> int:
-        """How many would be late if this one missed its time."""
+        """Count the departures that would be late if this one missed its time."""
         end, count = self._order[index].use.end, 0
         for place in self._order[index + 1 :]:
             if place.use.end == end:
@@ -133,13 +133,13 @@ class Optimiser(Control):
         return count
 
     def _queue_s(self, index: int) -> float:
-        """The wait to plan at the runway. It is longer the more flights a missed slot would delay."""
+        """Choose the wait to plan at the runway, as a newsvendor would: longer, the more a miss would delay."""
         error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
         late_cost = _DELAY_COST * (1 + self._behind(index))
         return max(0.0, _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)))
 
     def _issue(self, index: int, push_s: float) -> float:
-        """Settle its route, and put off its push if it would meet less traffic a little later."""
+        """Settle a departure's route, and put off its push if it would meet less traffic a little later."""
         place, picture = self._order[index], self.picture
         flight = place.flight
         outlook = picture.outlook({each: (time_s, nodes) for each, time_s, nodes in self._issued.values()})

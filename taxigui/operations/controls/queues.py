@@ -35,7 +35,7 @@ class Place:
 
 
 def places(picture: Picture, held_s: dict[str, float], runway: Callable[[Flight], str]) -> list[Place]:
-    """The departures that are ready or on their way. `held_s` is how long each of those was held."""
+    """List the departures that are ready or on their way. `held_s` is how long each of those was held."""
     found, now_s = [], picture.now_s
     for flight, soonest_s in picture.outbound():
         if usual := picture.usual(flight):
@@ -56,7 +56,8 @@ def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float, en
 
 
 def as_served(picture: Picture, turns: Sequence[Place]) -> list[Place]:
-    """The order in which they would take off, with their times. Each keeps its turn if it is there by then.
+    """Predict the order and times of take-offs by list scheduling. Each keeps its turn if it is there by
+    then.
 
     A runway is never left idle for one that is late, so a late flight makes no other seem late too.
     """
@@ -77,7 +78,7 @@ def as_served(picture: Picture, turns: Sequence[Place]) -> list[Place]:
 
 
 def time_in_order(picture: Picture, order: Sequence[Place], timed: int = 0) -> None:
-    """Give each its `time_s`, but for the first that are `timed` already."""
+    """Set each departure's take-off time in this order, by the rules' gaps. The first `timed` keep theirs."""
     ahead: dict[str, list[tuple[RunwayUse, float]]] = {}
     for use, time_s in picture.last_take_offs():
         ahead.setdefault(use.end, []).append((use, time_s))

@@ -20,7 +20,7 @@ _SOME_WAIT_S = 15.0
 
 
 def with_runways(picture: Picture, turns: list[Place], free: Sequence[Place]) -> list[Place]:
-    """Move some of the `free` to other runways, one at a time, while that saves enough in all."""
+    """Balance the runways by local search: move some of the `free`, one at a time, while that saves enough."""
     free = list(free)
     for _ in range(_MOST_CHANGES):
         least, best = _total_s(picture, turns) - _RUNWAY_CHANGE_S, None
@@ -71,7 +71,10 @@ def _groups(picture: Picture, order: list[Place]) -> list[list[Place]]:
 
 
 def _solved(picture: Picture, ahead: list[Place], window: list[Place], behind: int) -> list[Place]:
-    """The least sum of take-off times. Those `behind` wait for the last, so its time counts for each."""
+    """Order a window of take-offs for the least sum of times, by constrained position shifting in CBC.
+
+    Those `behind` wait for the last, so its time counts once for each.
+    """
     origin_s, program = picture.now_s, Program()
     last_s = max(place.time_s for place in window) - origin_s
     latest_s, times = last_s + 60, []

@@ -29,12 +29,12 @@ class Outline:
         self.trail_m = trail_m
 
     def reach_m(self, other: "Outline") -> float:
-        """No two whose middles are further apart than this are too close."""
+        """Give the distance between two aircraft's middles beyond which they cannot be too close."""
         return max(self.outer_m + other.outer_m + self.wing_m, self.nose_m + other.nose_m + self.trail_m)
 
 
 class Circle:
-    """It holds the aircraft's middle, with what the sampling of poses may miss."""
+    """A bounding circle of an aircraft's middle, widened by what the sampling of poses may miss."""
 
     def __init__(self, x: float, y: float, radius_m: float) -> None:
         self.x = x
@@ -90,7 +90,7 @@ def _pose(x: float, y: float, east: float, north: float) -> Pose:
 
 
 class Group(Circle):
-    """Some cells in a row."""
+    """A bounding circle of some cells in a row, which lets far ones be skipped together."""
 
     def __init__(self, cells: list[Cell]) -> None:
         super().__init__((cells[0].x + cells[-1].x) / 2, (cells[0].y + cells[-1].y) / 2, 0.0)
@@ -129,7 +129,7 @@ def conflict(a: Cell, b: Cell) -> bool:
 
 
 def _share_a_stop(a: Cell, b: Cell) -> bool:
-    """An aircraft that waits short of a node holds that node too."""
+    """Whether one cell has a node at which an aircraft in the other may wait, and so holds."""
     for node in a.stops:
         for passed in b.nodes:
             if node == passed:
@@ -186,13 +186,13 @@ def _is_astern(dx: float, dy: float, east: float, north: float, trail_m: float) 
 
 
 def _extent_m(outline: Outline, ahead: float, aside: float) -> float:
-    """No less than the outline reaches in a direction, times the length of that vector."""
+    """Bound how far the outline reaches in a direction, times the length of that vector."""
     sideways_m = outline.tip_m * abs(aside)
     return max(sideways_m, outline.nose_m * abs(ahead) + (0.35 * sideways_m if ahead < 0 else 0.0))
 
 
 def _between_chords(a: Cell, b: Cell) -> float:
-    """The square of the distance."""
+    """Give the square of the distance between two cells' chords."""
     x, y = b.x0 - a.x0, b.y0 - a.y0
     cross = a.dx * b.dy - a.dy * b.dx
     if abs(cross) > 1e-9:

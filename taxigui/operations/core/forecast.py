@@ -12,7 +12,7 @@ _IN_HAND_S: Final = 6.0
 
 
 class Forecast:
-    """An aircraft with when it should enter each cell, and leave the last."""
+    """When an aircraft should enter each cell of its route, and leave the last."""
 
     def __init__(self, mover: Mover, now_s: float, engines_s: float) -> None:
         self.mover = mover
@@ -28,7 +28,10 @@ class Forecast:
 
 
 class Losses:
-    """For each delay of its start, its `own` loss and the `others`'. `worst` is the cell that costs most."""
+    """The waits to expect on the taxiways for each delay of one aircraft's start.
+
+    `own` are its own and `others` those that it causes. `worst` is the cell that costs most.
+    """
 
     def __init__(self, new: Forecast, traffic: list[Forecast], delays_s: list[float], now_s: float) -> None:
         self.own = [0.0] * len(delays_s)

@@ -20,7 +20,10 @@ class Hold:
 
 
 class Mover:
-    """`limit` is its first cell that is not cleared, and `passed` the first that it may still be in."""
+    """An aircraft on the taxiways, with its clearance and its zones.
+
+    `limit` is its first cell that is not cleared, and `passed` the first that it may still be in.
+    """
 
     def __init__(self, name: str, run: Run) -> None:
         self.name = name
@@ -49,7 +52,7 @@ class Mover:
         return self.limit == len(self.run.cells)
 
     def eta_s(self, cell: int, now_s: float) -> float:
-        """When it would get to a cell that it is not yet cleared into, if nothing more held it."""
+        """Estimate when it would get to a cell that it is not yet cleared into, if nothing more held it."""
         run = self.run
         start_s = max(now_s, max(self.expected_s, run.at_limit_s() if run.cleared else now_s))
         if self.is_cleared_to_end():
@@ -90,7 +93,7 @@ class Side:
 
 
 def zones_between(new: Mover, old: Mover) -> list[Side]:
-    """The new aircraft's side of each stretch where they could be too close, from where they are on."""
+    """Find each stretch ahead where two aircraft could be too close, as the new one's side of that zone."""
     found: list[Side] = []
     reach_m = new.run.outline.reach_m(old.run.outline)
     first, lows, highs = 0, list[int](), list[int]()

@@ -12,6 +12,8 @@ _MOST_REPAIRS: Final = 12
 
 
 class Order:
+    """Changes who goes first in zones, avoiding deadlock as the banker's algorithm does."""
+
     def __init__(self) -> None:
         self._trials = 0
         self._swaps = 0
@@ -40,7 +42,7 @@ class Order:
         swapped.append(side)
 
     def _remedy(self, circle: list[Side], now_s: float) -> Side | None:
-        """Of the waits in a circle that can be reversed, the one whose leader is furthest behind."""
+        """Choose the wait in a circle to reverse: that whose leader is furthest behind."""
         best: Side | None = None
         most_s = 0.0
         for side in circle:
@@ -56,7 +58,7 @@ class Order:
         return best
 
     def _circle(self, checked: Mover, swapped: list[Side]) -> list[Side]:
-        """Aircraft that would wait for each other for ever, as the sides that they wait in; or nothing."""
+        """Find aircraft that would wait for each other for ever, as the sides that they wait in."""
         self._trials += 1
         circle = self._finish(checked)
         for side in swapped:
@@ -65,7 +67,7 @@ class Order:
         return circle
 
     def _finish(self, first: Mover) -> list[Side]:
-        """Move it to its end in the trial, and whoever it waits for as far as that needs."""
+        """Move an aircraft to its end in the trial, and whoever it waits for as far as that needs."""
         self._begin(first)
         first.trial_goal = len(first.run.cells)
         stack = [first]
@@ -86,7 +88,7 @@ class Order:
         return []
 
     def _advance(self, mover: Mover) -> Side | None:
-        """Move it as far as the others' trial places allow. Returns the side that stops it, if any."""
+        """Move an aircraft as far as the others' trial places allow. Returns the side that stops it, if any."""
         blocked = len(mover.run.cells)
         found: Side | None = None
         for side in mover.sides:

@@ -34,7 +34,9 @@ class Hop:
 
 
 class Run:
-    """`times` and `places` are the knots of the free run, and `node_times` its times at the route's nodes.
+    """One aircraft's timing along its route, and the hops that it has been cleared for.
+
+    `times` and `places` are the knots of the free run, and `node_times` its times at the route's nodes.
 
     A pushback comes before place 0, and its places are negative.
     """

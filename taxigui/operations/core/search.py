@@ -7,7 +7,10 @@ _MOST_SEARCHED: Final = 4000
 
 
 class ArcSearch:
-    """`steps` has, for each successor of each arc, the cost from entering the arc to entering that one."""
+    """Searches the graph of arcs for a route that keeps off some of them.
+
+    `steps` has, for each successor of each arc, the cost from entering the arc to entering that one.
+    """
 
     def __init__(
         self, sources: list[int], targets: list[int], successors: list[list[int]], steps: list[list[float]]
@@ -26,7 +29,10 @@ class ArcSearch:
         behind: set[int],
         most: float,
     ) -> list[int]:
-        """A*. `ahead` is the least cost from entering each arc, and `behind` are nodes that it has passed."""
+        """Find the cheapest path by A*, or nothing.
+
+        `ahead` is the least cost from entering each arc, and `behind` are the nodes already passed.
+        """
         queue: list[tuple[float, int, int, float]] = []
         for first, spent in firsts.items():
             heappush(queue, (spent + ahead[first], first, -1, spent))

@@ -32,7 +32,8 @@ class Refusal:
 
 
 class Surface:
-    """The airport around it is told through three functions.
+    """Clears taxiing aircraft hop by hop, keeping them apart. It calls the airport back through three
+    functions.
 
     `ask` says whether a hop that needs permission may be begun at a time. `granted` hears that such a hop is
     cleared, and `blocked` that an aircraft can expect a long wait ahead.
@@ -92,7 +93,7 @@ class Surface:
         heappush(self._agenda, (max(time_s, self.now_s), self._turns, mover))
 
     def admit(self, mover: Mover) -> None:
-        """Put it last in every zone. It waits to be woken."""
+        """Add an aircraft, last in every zone. It waits to be woken."""
         for side in self._zones(mover):
             side.other.leads = True
             _attach(side)
@@ -108,7 +109,7 @@ class Surface:
         self._wake_watchers(mover)
 
     def start_at(self, mover: Mover, time_s: float) -> bool:
-        """Clear its first hop for just this time, as a landing needs. Others are hurried out of its way."""
+        """Clear a first hop for just this time, as a landing needs. Others are hurried out of its way."""
         end = mover.run.hops[0].end_cell
         for side in list(mover.sides):
             if side.first < end and side.other.has_entered():
@@ -149,7 +150,7 @@ class Surface:
         return False
 
     def promote(self, mover: Mover) -> None:
-        """Put it ahead of those that it outranks, wherever that is within their patience."""
+        """Put an aircraft ahead of those that it outranks, wherever that is within their patience."""
         now_s = self.now_s
         for side in list(mover.sides):
             other = side.other
@@ -165,7 +166,7 @@ class Surface:
         return 0.0 if side is None else self._loss_s(side)
 
     def worst_block(self, mover: Mover) -> Side | None:
-        """The zone ahead in which it can expect to wait longest for an aircraft that is already there."""
+        """Find the zone ahead in which an aircraft can expect to wait longest for one that is already there."""
         found: Side | None = None
         most_s = 0.0
         for side in mover.sides:
@@ -201,18 +202,20 @@ class Surface:
         return found
 
     def _note_passed(self, mover: Mover) -> None:
-        """The last cell that it is cleared for is never passed: it may stop at its end."""
+        """Note the cells that an aircraft has surely left. It may stop in its last cleared one, so that
+        stays.
+        """
         run = mover.run
         while mover.passed < mover.limit - 1 and run.surely_left_s(run.cells[mover.passed]) < self.now_s:
             mover.passed += 1
 
     def _due_s(self, mover: Mover) -> float:
-        """The soonest that it can begin its next hop."""
+        """Give the soonest that an aircraft can begin its next hop."""
         run = mover.run
         return run.at_limit_s() + run.hops[run.cleared].stop_s if run.cleared else mover.ready_s
 
     def _hurry(self, mover: Mover, cell: int) -> None:
-        """Clear it past this cell now, as far as it would not have to wait."""
+        """Clear an aircraft past this cell now, as far as it would not have to wait."""
         for _ in range(_MOST_HURRIED):
             if not mover.limit or mover.limit > cell or mover.is_cleared_to_end():
                 return
@@ -221,7 +224,9 @@ class Surface:
                 return
 
     def _try_hop(self, mover: Mover, leave_s: float, is_aside: bool = False) -> bool:
-        """Clear it for its next hop, or have it try again. One that `is_aside` fails with no trace."""
+        """Clear an aircraft for its next hop, or have it try again. A try that `is_aside` fails with no
+        trace.
+        """
         run = mover.run
         hop = run.propose(leave_s)
         yielding: list[Side] = []
@@ -249,7 +254,7 @@ class Surface:
         return self._try_free_hop(mover, hop, yielding, is_aside)
 
     def _try_free_hop(self, mover: Mover, hop: Hop, yielding: list[Side], is_aside: bool) -> bool:
-        """Nobody is in the hop. It remains to keep the gaps at nodes, get permission and go first."""
+        """Clear a hop that nobody is in, if the gaps at its nodes, the tower and the right of way allow."""
         refusal = self._at_nodes(mover.run, hop)
         if refusal is None and hop.needs_permission:
             refusal = self._ask(mover, hop.leave_s)
@@ -268,7 +273,7 @@ class Surface:
         return True
 
     def _too_soon_s(self, side: Side, hop: Hop) -> float:
-        """By how much it could get to a cell before the leader has left those that conflict with it."""
+        """Find by how much an aircraft could reach a cell before the leader has left those that conflict."""
         run, ahead, most_s = side.mover.run, side.other.mover.run, 0.0
         for index in range(max(hop.first_cell, side.first), min(hop.end_cell, side.last + 1)):
             cell, theirs = run.cells[index], ahead.cells[side.highs[index - side.first]]
@@ -290,7 +295,7 @@ class Surface:
         return Refusal(self.now_s + (_RETRY_S if most_s > NEVER / 2 else most_s), TRAFFIC, other)
 
     def _has_right_of_way(self, mover: Mover, yielding: list[Side]) -> Mover | None:
-        """One that it may not pass: by a control's order, or because that one has waited long enough."""
+        """Find an aircraft that this one may not pass, by a control's order or because it has waited long."""
         for side in yielding:
             leader = side.other.mover
             if outranks(leader, mover) and self._is_worth_waiting_for(side):
@@ -304,12 +309,12 @@ class Surface:
         return None
 
     def _is_worth_waiting_for(self, side: Side) -> bool:
-        """A ready aircraft passes one that a control put first, if that one is very late."""
+        """Whether one that a control put first will be here within the other's patience."""
         since_s = min(self.now_s, side.mover.held_since_s)
         return side.other.mover.eta_s(side.other.first, self.now_s) < since_s + side.mover.patience_s
 
     def _is_about_to_pass(self, side: Side) -> bool:
-        """A pushback waits a little for a taxiing aircraft that it would hold for minutes."""
+        """Whether a pushback should wait a little for a taxiing aircraft that it would hold for minutes."""
         leader, now_s = side.other.mover, self.now_s
         waited_s = now_s - side.mover.held_since_s
         if (
@@ -323,7 +328,7 @@ class Surface:
         return leader.eta_s(side.other.first, now_s) < now_s + _ABOUT_TO_PASS_S
 
     def _claim(self, mover: Mover, yielding: list[Side], blocker: Mover) -> None:
-        """Go next after the aircraft in its way, ahead of those that follow that one."""
+        """Let an aircraft go next after the one in its way, ahead of those that follow that one."""
         sides = [
             s for s in yielding if _follows(s.other.mover, blocker) and not outranks(s.other.mover, mover)
         ]
@@ -380,7 +385,7 @@ def _attach(side: Side) -> None:
 
 
 def _must_lead(side: Side) -> bool:
-    """Whether it is cleared into a place that the other has yet to be cleared through."""
+    """Whether an aircraft is cleared into a place that the other has yet to be cleared through."""
     return side.is_pinned or side.awaited(0, side.mover.limit) >= side.other.mover.limit
 
 

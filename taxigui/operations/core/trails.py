@@ -4,7 +4,9 @@ from taxigui.operations.core.cells import SAMPLES, Cell, Outline, conflict, grou
 
 
 class Trail:
-    """`poses` has x, y and angle for each sample, and `counts` the cells of each hop.
+    """The room that an aircraft takes along one route, as a row of cells.
+
+    `poses` has x, y and angle for each sample, and `counts` the cells of each hop.
 
     The first `pushed` cells are a pushback, which has a last sample of its own, and negative places.
     """
@@ -39,13 +41,13 @@ class Trail:
                 cells[at].nodes += (nodes[node],)
 
     def standing(self, is_at_end: bool, clearance_m: float) -> Cell:
-        """The aircraft parked at one end."""
+        """Make the cell of the aircraft when it is parked at one end."""
         pose = self.cells[-1].poses()[-3:] if is_at_end else self.cells[0].poses()[:3]
         outline = Outline(2 * self.outline.nose_m, 2 * self.outline.tip_m, clearance_m, 0.0)
         return Cell(outline, 0, pose * (SAMPLES + 1), True)
 
     def touching(self, parked: Cell, start: int) -> list[Cell]:
-        """Its cells, from this one on, in which it could touch a parked aircraft."""
+        """Find the cells, from this one on, in which the aircraft could touch a parked one."""
         found: list[Cell] = []
         reach_m = parked.outline.outer_m + self.outline.outer_m + parked.outline.wing_m
         for group in self.groups:
@@ -56,10 +58,10 @@ class Trail:
         return found
 
     def touches(self, parked: list[Cell], start: int) -> list[int]:
-        """Those of these parked aircraft that it could touch, by index."""
+        """Find which of these parked aircraft it could touch, by index."""
         return [k for k in range(len(parked)) if self.touching(parked[k], start)]
 
 
 def touched_by(parked: Cell, trails: list[Trail]) -> list[int]:
-    """Those of these trails that could touch it, by index."""
+    """Find which of these trails could touch a parked aircraft, by index."""
     return [k for k in range(len(trails)) if trails[k].touching(parked, 0)]
