@@ -60,7 +60,7 @@ class Allocation:
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
 
     def stay_for(self, trip: Trip, way: Way, goal: Destination) -> Stay | Obstacle:
-        """Make the stay at the end of this way, if the aircraft could get out again and would box nobody in."""
+        """Make the stay at this way's end, if the aircraft could get out again and would box nobody in."""
         stay = Stay(trip, way.flight.last_stand, way.shape.parked_at_end, trip.after)
         if after := trip.after:
             then_s = max(self._surface.now_s, after.planned.time)
@@ -97,7 +97,7 @@ class Allocation:
         return first
 
     def gate(self, way: Way, awaited: Stay) -> int:
-        """Find the hop before which an arrival waits for its stand to be left; 0 if it has no place to wait."""
+        """Find the hop before which an arrival waits for its stand to be left; 0 if there is none."""
         cells, ends_m = way.shape.trail.touching(awaited.parked, 0), way.shape.ends_m
         most = cells[0].hop if cells else len(ends_m) - 1
         aside = [k for k in range(1, most + 1) if ends_m[k - 1] < ends_m[-1] - _ASIDE_M]

@@ -110,7 +110,7 @@ class RunwayBook:
     def opening(
         self, new: Booking, from_s: float, intended: Sequence[Booking] = (), margin_s: float = 0.0
     ) -> Opening:
-        """Find the first time from this one that suits all bookings. Each wait behind one has a margin more."""
+        """Find the first time from then that suits all bookings. Each wait behind one has a margin more."""
         spans = sorted(self._spans(new, from_s - margin_s, (*self.firm, *intended)))
         found = Opening(from_s)
         for begins_s, ends_s, cause, other in spans:

@@ -70,7 +70,7 @@ class GroundControl:
         return usual.free_s if isinstance(usual, Way) else math.inf
 
     def clear_way(self, trip: Trip, way: Way, awaited: Stay | None = None) -> Way | Obstacle:
-        """Give this way, or one round the parked aircraft that it would touch, other than the `awaited` one."""
+        """Give this way, or one round the parked aircraft that it would touch, bar the `awaited` one."""
         barred, flight, found = set[int](), way.flight, way
         obstacle = None
         for _ in range(_MOST_PARKED):
@@ -162,7 +162,7 @@ class GroundControl:
         ]
 
     def _pad(self, flight: Flight, closures: Sequence[Closure]) -> str:
-        """Choose the de-icing position that a flight would be through soonest, counting those bound for each."""
+        """Choose the de-icing position that a flight would leave soonest, given those bound for each."""
         airside, options = self._airside, []
         for pad in sorted(airside.conditions.pad_nodes(flight)):
             if nodes := self._routing.route(flight, closures, None, pad):

@@ -39,7 +39,7 @@ class _Request:
 
 
 def booking_for(book: RunwayBook, airside: Airside, way: Way, number: int, is_exact: bool = True) -> Booking:
-    """Make the runway booking for a proposed hop. If not `is_exact`, it goes by the free run, with no time."""
+    """Make the runway booking for a proposed hop. If not `is_exact`, it goes by the free run alone."""
     hop, course = way.hops[number], way.course
     lands, takes_off = course.lands and number == 0, course.departs and hop is way.hops[-1]
     moment_s = -course.roll.seconds if lands else hop.to_s if takes_off else hop.from_s

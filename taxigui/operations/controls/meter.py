@@ -6,7 +6,7 @@ from taxigui.errors import raise_if_any
 from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
-from taxigui.operations.controls.queues import TAKE_OFF_S, Place, as_served, places
+from taxigui.operations.controls.queues import TAKE_OFF_S, QueuePlace, as_served, places
 from taxigui.operations.picture import Picture
 
 USUAL_TARGET = 1.2
@@ -27,7 +27,7 @@ class Meter(Control):
         raise_if_any(number_problems("the error of compliance", compliance_s, 0, 600))
         self.target, self.compliance_s = target, compliance_s
         self._held_s: dict[str, float] = {}
-        self._places: dict[str, Place] = {}
+        self._places: dict[str, QueuePlace] = {}
         self._timed_s = -math.inf
 
     def push_s(self, flight: Flight) -> float:
@@ -45,7 +45,7 @@ class Meter(Control):
         self._held_s[flight.id] = held_s
 
 
-def latest_push_s(control: Control, place: Place, wanted_s: float, queue_s: float) -> float:
+def latest_push_s(control: Control, place: QueuePlace, wanted_s: float, queue_s: float) -> float:
     """Bring a wanted push time forward, so that it loses no slot and keeps no arrival from its stand."""
     picture, flight = control.picture, place.flight
     closes_s = picture.scenario.end_window(flight)[1]

@@ -8,7 +8,7 @@ from taxigui.model import Flight
 from taxigui.model.validation import number_problems
 from taxigui.operations.control import FROZEN_S, USUAL_COMPLIANCE_S, Control
 from taxigui.operations.controls.meter import latest_push_s, vacate_s
-from taxigui.operations.controls.queues import Place, as_served, at_stand, places
+from taxigui.operations.controls.queues import QueuePlace, as_served, at_stand, places
 from taxigui.operations.controls.sequencing import in_best_order, with_runways
 from taxigui.operations.outlook import Outlook
 from taxigui.operations.routing import Nodes
@@ -53,7 +53,7 @@ class Optimiser(Control):
         self._gains_s: dict[str, float] = {}  # how far each is ahead of its turn
         self._expected: list[tuple[Flight, float]] = []
         self._issued: dict[str, tuple[Flight, float, Nodes]] = {}
-        self._order: list[Place] = []
+        self._order: list[QueuePlace] = []
         self._timed_s = -math.inf
 
     def review(self) -> None:
@@ -104,10 +104,10 @@ class Optimiser(Control):
     def _index(self, flight: Flight) -> int | None:
         return next((k for k, place in enumerate(self._order) if place.flight.id == flight.id), None)
 
-    def _turn_s(self, place: Place) -> float:
+    def _turn_s(self, place: QueuePlace) -> float:
         return place.turn_s - self._gains_s.get(place.flight.id, 0.0)
 
-    def _in_turn(self) -> list[Place]:
+    def _in_turn(self) -> list[QueuePlace]:
         picture, now_s = self.picture, self.picture.now_s
         found = places(picture, self._held_s, self.runway)
         for place in found:
@@ -133,7 +133,7 @@ class Optimiser(Control):
         return count
 
     def _queue_s(self, index: int) -> float:
-        """Choose the wait to plan at the runway, as a newsvendor would: longer, the more a miss would delay."""
+        """Choose the wait at the runway, as a newsvendor would: longer, the more a miss would delay."""
         error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
         late_cost = _DELAY_COST * (1 + self._behind(index))
         return max(0.0, _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)))

@@ -14,7 +14,7 @@ _MOST_AHEAD = 3  # of the take-offs from each runway, how many can still hold th
 
 
 @dataclass(slots=True, eq=False)
-class Place:
+class QueuePlace:
     """A departure that could roll at `soonest_s`, and is expected to at `time_s`.
 
     `turn_s` is when it could have rolled had it never been held, which gives its place in a fair queue.
@@ -34,28 +34,30 @@ class Place:
         return self.time_s - self.soonest_s
 
 
-def places(picture: Picture, held_s: dict[str, float], runway: Callable[[Flight], str]) -> list[Place]:
+def places(picture: Picture, held_s: dict[str, float], runway: Callable[[Flight], str]) -> list[QueuePlace]:
     """List the departures that are ready or on their way. `held_s` is how long each of those was held."""
     found, now_s = [], picture.now_s
     for flight, soonest_s in picture.outbound():
         if usual := picture.usual(flight):
             turn_s = soonest_s - held_s.get(flight.id, 0.0)
-            found.append(Place(flight, usual[1], usual[0], soonest_s, turn_s, True))
+            found.append(QueuePlace(flight, usual[1], usual[0], soonest_s, turn_s, True))
     for flight, ready_s in picture.held():
         if place := at_stand(picture, flight, now_s, ready_s, runway(flight)):
             found.append(place)
     return found
 
 
-def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float, end: str) -> Place | None:
+def at_stand(picture: Picture, flight: Flight, from_s: float, ready_s: float, end: str) -> QueuePlace | None:
     flight = flight if end == flight.runway else replace(flight, runway=end)
     if not (usual := picture.usual(flight)):
         return None
     (taxi_s, use), opens_s = usual, picture.scenario.end_window(flight)[0]
-    return Place(flight, use, taxi_s, max(opens_s, from_s + taxi_s), max(opens_s, ready_s + taxi_s), False)
+    return QueuePlace(
+        flight, use, taxi_s, max(opens_s, from_s + taxi_s), max(opens_s, ready_s + taxi_s), False
+    )
 
 
-def as_served(picture: Picture, turns: Sequence[Place]) -> list[Place]:
+def as_served(picture: Picture, turns: Sequence[QueuePlace]) -> list[QueuePlace]:
     """Predict the order and times of take-offs by list scheduling. Each keeps its turn if it is there by
     then.
 
@@ -77,7 +79,7 @@ def as_served(picture: Picture, turns: Sequence[Place]) -> list[Place]:
     return served
 
 
-def time_in_order(picture: Picture, order: Sequence[Place], timed: int = 0) -> None:
+def time_in_order(picture: Picture, order: Sequence[QueuePlace], timed: int = 0) -> None:
     """Set each departure's take-off time in this order, by the rules' gaps. The first `timed` keep theirs."""
     ahead: dict[str, list[tuple[RunwayUse, float]]] = {}
     for use, time_s in picture.last_take_offs():

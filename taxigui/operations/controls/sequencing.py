@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from operator import attrgetter
 
-from taxigui.operations.controls.queues import Place, as_served, at_stand, time_in_order
+from taxigui.operations.controls.queues import QueuePlace, as_served, at_stand, time_in_order
 from taxigui.operations.picture import Picture
 from taxigui.planning.mip.program import Program, is_clear, is_set
 
@@ -19,8 +19,8 @@ _MOST_NODES = 60
 _SOME_WAIT_S = 15.0
 
 
-def with_runways(picture: Picture, turns: list[Place], free: Sequence[Place]) -> list[Place]:
-    """Balance the runways by local search: move some of the `free`, one at a time, while that saves enough."""
+def with_runways(picture: Picture, turns: list[QueuePlace], free: Sequence[QueuePlace]) -> list[QueuePlace]:
+    """Balance the runways by local search: move the `free`, one at a time, while that saves enough."""
     free = list(free)
     for _ in range(_MOST_CHANGES):
         least, best = _total_s(picture, turns) - _RUNWAY_CHANGE_S, None
@@ -36,7 +36,7 @@ def with_runways(picture: Picture, turns: list[Place], free: Sequence[Place]) ->
     return turns
 
 
-def _moves(picture: Picture, free: Sequence[Place]) -> Iterator[tuple[Place, Place]]:
+def _moves(picture: Picture, free: Sequence[QueuePlace]) -> Iterator[tuple[QueuePlace, QueuePlace]]:
     for old in free:
         for end in picture.other_runways(old.flight) if old.wait_s > _SOME_WAIT_S else ():
             moved = at_stand(picture, old.flight, old.soonest_s - old.taxi_s, old.turn_s - old.taxi_s, end)
@@ -44,11 +44,11 @@ def _moves(picture: Picture, free: Sequence[Place]) -> Iterator[tuple[Place, Pla
                 yield old, moved
 
 
-def _total_s(picture: Picture, turns: Sequence[Place]) -> float:
+def _total_s(picture: Picture, turns: Sequence[QueuePlace]) -> float:
     return sum(place.time_s for place in as_served(picture, turns))
 
 
-def in_best_order(picture: Picture, order: list[Place]) -> list[Place]:
+def in_best_order(picture: Picture, order: list[QueuePlace]) -> list[QueuePlace]:
     """Reorder the next departures that are still at their stands, for each set of dependent runways."""
     for group in _groups(picture, order):
         time_in_order(picture, order)
@@ -62,7 +62,7 @@ def in_best_order(picture: Picture, order: list[Place]) -> list[Place]:
     return order
 
 
-def _groups(picture: Picture, order: list[Place]) -> list[list[Place]]:
+def _groups(picture: Picture, order: list[QueuePlace]) -> list[list[QueuePlace]]:
     sets: list[set[str]] = []
     for end in sorted({place.use.end for place in order}):
         joined = [ends for ends in sets if any(picture.gaps.may_depend(end, other) for other in ends)]
@@ -70,7 +70,9 @@ def _groups(picture: Picture, order: list[Place]) -> list[list[Place]]:
     return [[place for place in order if place.use.end in ends] for ends in sets]
 
 
-def _solved(picture: Picture, ahead: list[Place], window: list[Place], behind: int) -> list[Place]:
+def _solved(
+    picture: Picture, ahead: list[QueuePlace], window: list[QueuePlace], behind: int
+) -> list[QueuePlace]:
     """Order a window of take-offs for the least sum of times, by constrained position shifting in CBC.
 
     Those `behind` wait for the last, so its time counts once for each.
@@ -104,6 +106,6 @@ def _solved(picture: Picture, ahead: list[Place], window: list[Place], behind: i
     return [window[k] for k in sorted(range(len(window)), key=lambda k: round(values[times[k]], 3))]
 
 
-def _gap_s(picture: Picture, leader: Place, follower: Place) -> float | None:
+def _gap_s(picture: Picture, leader: QueuePlace, follower: QueuePlace) -> float | None:
     gap_s = picture.gap_s(leader.use, follower.use)
     return None if gap_s is None else gap_s + picture.lost_s(follower.use.end)

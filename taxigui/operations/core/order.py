@@ -88,7 +88,7 @@ class Order:
         return []
 
     def _advance(self, mover: Mover) -> Side | None:
-        """Move an aircraft as far as the others' trial places allow. Returns the side that stops it, if any."""
+        """Move an aircraft as far as the trial allows. Returns the side that stops it, if any."""
         blocked = len(mover.run.cells)
         found: Side | None = None
         for side in mover.sides:

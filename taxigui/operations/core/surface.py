@@ -166,7 +166,7 @@ class Surface:
         return 0.0 if side is None else self._loss_s(side)
 
     def worst_block(self, mover: Mover) -> Side | None:
-        """Find the zone ahead in which an aircraft can expect to wait longest for one that is already there."""
+        """Find the zone ahead in which an aircraft should wait longest for one that is already there."""
         found: Side | None = None
         most_s = 0.0
         for side in mover.sides:
