@@ -1,1 +1,1 @@
-"""Finding plans, and bounds on their cost. `solving` is the way in."""
+"""This package finds plans, and lower bounds on their cost. Start reading at `solving`."""

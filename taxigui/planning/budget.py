@@ -1,4 +1,4 @@
-"""When to stop: by the clock, by a count of work, or on request."""
+"""Decides when planning stops: at a time limit, at a work limit, or on request."""
 
 import math
 import time
@@ -9,7 +9,10 @@ from itertools import takewhile
 
 @dataclass(frozen=True)
 class Effort:
-    """What one task may spend. With no `seconds` it does a set amount of work, and so repeats exactly."""
+    """The time that one task may spend.
+
+    With no `seconds`, the task does a set amount of work, and so repeats exactly.
+    """
 
     seconds: float = math.inf
 
@@ -21,7 +24,7 @@ class Effort:
         return Effort(self.seconds * part)
 
     def progress(self, untimed_steps: int) -> Iterator[float]:
-        """Shares from 0 to 1, one for each step that there is time for."""
+        """Yield the share of the effort spent so far, from 0 to 1, once for each step there is time for."""
         if not self.timed:
             yield from (step / untimed_steps for step in range(untimed_steps))
             return
@@ -53,7 +56,7 @@ class Budget:
         return self.remaining_s == 0 or self.stopped()
 
     def steps(self, count: int) -> Iterator[float]:
-        """Progress through a set number of steps in this process, cut short if the budget runs out."""
+        """Yield the progress through a set number of steps in this process, until the budget runs out."""
         return takewhile(lambda _: not self.over(), Effort().progress(count))
 
     def effort(self, seconds: float) -> Effort:

@@ -1,4 +1,4 @@
-"""Closures as spans in which nobody may use a resource."""
+"""Turns closures into spans of time in which no flight may use a resource of the layout."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -27,7 +27,10 @@ def close(layout: Layout, routes: RouteMap, sizes: list[Size]) -> None:
 
 
 def _closed(layout: Layout, routes: RouteMap, closure: Closure) -> Iterator[tuple[int, float, float]]:
-    """Each resource, with how long before the closure a use must end, and how long after it one may begin."""
+    """Yield each resource that the closure shuts, with a margin before and a margin after.
+
+    A use must end that long before the closure, or begin that long after it.
+    """
     network = routes.network
     margin_s = routes.ground.window_s / 2 if isinstance(routes, RealisticRoutes) else 0.0
     nodes = (k for k, node in enumerate(network.nodes, len(routes.arcs)) if node.id in closure.nodes)
@@ -42,7 +45,7 @@ def _closed(layout: Layout, routes: RouteMap, closure: Closure) -> Iterator[tupl
 
 
 def _leading_to(routes: RealisticRoutes, closure: Closure) -> dict[int, float]:
-    """The arcs that begin just short of a closed link, each with that distance."""
+    """Return the arcs that begin just short of a closed link, each with that distance."""
     found = {routes.arc_between[step]: 0.0 for step in closure.steps if step in routes.arc_between}
     for number in (pending := list(found)):
         for before in routes.predecessors[number]:
@@ -57,7 +60,7 @@ def _leading_to(routes: RealisticRoutes, closure: Closure) -> dict[int, float]:
 def _overhanging(
     layout: Layout, routes: RealisticRoutes, closure: Closure, sizes: list[Size]
 ) -> Iterator[tuple[int, float, float]]:
-    """The pads and holding points at which an aircraft has to stand, with its nose wheel on the closure."""
+    """Yield the pads and holding points where a waiting aircraft has its nose wheel on the closure."""
     ground, pads = routes.ground, {number for job in layout.jobs for number in job.pads}
     for after, gap_m in _leading_to(routes, closure).items():
         for number in routes.predecessors[after]:

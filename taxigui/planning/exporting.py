@@ -1,4 +1,4 @@
-"""The exact and thesis models as files for other solvers."""
+"""Writes the `exact` and `thesis` models as files for other solvers."""
 
 from contextlib import closing
 from pathlib import Path

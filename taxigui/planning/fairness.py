@@ -1,4 +1,7 @@
-"""The fairness cap, which is measured from the baseline: FCFS, or in the realistic profile `controller`."""
+"""Turns the fairness cap into a deadline for each flight, and checks plans against those deadlines.
+
+The cap is measured from the baseline: `fcfs`, or `controller` in the realistic profile.
+"""
 
 from dataclasses import replace
 
@@ -10,7 +13,7 @@ from taxigui.planning.problem import Problem
 
 
 def with_deadlines(scenario: Scenario) -> Scenario:
-    """The scenario with the time by which its fairness cap, if any, has each flight finish."""
+    """Return the scenario with the time by which each flight must finish under its fairness cap, if any."""
     cap = scenario.rules.fairness_cap_s
     plain = replace(scenario, finish_by={}) if scenario.finish_by else scenario
     if cap is None:
@@ -23,7 +26,7 @@ def with_deadlines(scenario: Scenario) -> Scenario:
 
 
 def check(scenario: Scenario, plan: Plan, *, allow_late: bool = False) -> list[checker.Violation]:
-    """Every violation, in order of time; a safe plan has none.
+    """Return every violation of the rules, in order of time. A safe plan has none.
 
     With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
     """

@@ -1,4 +1,4 @@
-"""A guide for each job. Those with the same goal share one."""
+"""Builds each job's guide, the heuristic of its A* search. Jobs with the same goal share one."""
 
 from operator import sub
 
@@ -28,7 +28,10 @@ class Guides:
         return self._shared[key]
 
     def _closed_throughout(self, job: Job) -> frozenset[int]:
-        """The search would find these out for itself, but slowly."""
+        """Return the arcs that are closed for the whole of the flight's window and unimpeded taxi.
+
+        The search would find these out for itself, but slowly.
+        """
         lasting = (
             closed_arcs(self._routes, closure)
             for closure in self._routes.conditions.closures
@@ -55,7 +58,7 @@ class Guides:
 
 
 def _line_up(job: Job, guide: Guide) -> set[int]:
-    """The protected arcs of a departure's runway whose quickest way to an entry never leaves the area."""
+    """Return the protected arcs of a departure's runway whose quickest way to an entry stays in the area."""
     found: dict[int, Area] = {}
     protected = job.stream.crossing.arcs if job.departure else []
     for arc in sorted(protected, key=lambda arc: guide.to_go[arc.number]):

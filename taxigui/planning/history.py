@@ -1,4 +1,4 @@
-"""An earlier plan's movements as tracks, and the part of them that has already happened."""
+"""Turns an earlier plan's movements into tracks, and fixes the part that has already happened."""
 
 import math
 from bisect import bisect_left
@@ -18,7 +18,9 @@ _ROUNDING_S = 0.0015
 
 @dataclass(frozen=True)
 class Past:
-    """Nothing before `now` may change. `plan` has the movements that had begun by then.
+    """The part of a plan that has happened by `now`, and so may not change.
+
+    `plan` has the movements that had begun by then.
 
     The flights in `undone` had begun too, but edits have made their past impossible, so they are free.
     """
@@ -29,7 +31,7 @@ class Past:
 
 
 def route_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> list[Place]:
-    """The nodes and arcs that the movement had entered by a time; none if they are not permitted any more."""
+    """Return the nodes and arcs that the movement had entered by a time, or none if no longer permitted."""
     layout, flight = problem.layout, problem.scenario.flights[job.index]
     places, allowed = [], job.first_arcs
     for step in pairwise(movement.nodes[: 1 + _links_begun(problem, movement, until)]):
@@ -64,7 +66,10 @@ def _links_begun(problem: Problem, movement: Movement, until: float) -> int:
 
 
 def times_of(job: Job, movement: Movement, places: list[Place]) -> list[float]:
-    """The rows as a track has them: a landing begins at touchdown, and a wait may be short of its node."""
+    """Convert a movement's times into those of a track.
+
+    In a track, a landing begins at touchdown, and a wait may be short of its node.
+    """
     times = [float(time) for pair in zip(movement.arrive_s, movement.leave_s, strict=True) for time in pair]
     for position in range(1, len(places), 2):
         if places[position].holds:
@@ -75,7 +80,10 @@ def times_of(job: Job, movement: Movement, places: list[Place]) -> list[float]:
 
 
 def track_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> Track | None:
-    """The links that the movement had entered by a time, or None if they are not permitted any more."""
+    """Return the track of the links that the movement had entered by a time.
+
+    Return None if they are not permitted any more.
+    """
     if not (places := route_of(problem, job, movement, until)):
         return None
     rows = Track(problem.layout, job, places, times_of(job, movement, places))
@@ -99,17 +107,20 @@ def start_of(problem: Problem, movement: Movement) -> float:
 
 
 def has_begun(problem: Problem, job: Job, movement: Movement, now: float) -> bool:
-    """A landing begins when it takes the runway."""
+    """Return whether the movement has begun by now. A landing begins when it takes the runway."""
     return start_of(problem, movement) + job.stream.opens_s < now
 
 
 def settled_until(problem: Problem, now: float) -> float:
-    """Realistic motion is a moving average, so the motion up to now depends on the plan a little beyond."""
+    """Return the time up to which a plan must stay fixed for its motion up to now to stay the same.
+
+    Realistic motion is a moving average, so it depends on the plan a little beyond now.
+    """
     return now + problem.routes.ground.window_s / 2 if isinstance(problem.routes, RealisticRoutes) else now
 
 
 def problem_with_past(problem: Problem, past: Past | None) -> Problem:
-    """Bind a new problem's flights to what has happened."""
+    """Constrain a new problem's flights, in place, to what has already happened."""
     if past is not None:
         problem.layout.now = until = settled_until(problem, past.now)
         for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):

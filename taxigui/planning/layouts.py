@@ -1,4 +1,4 @@
-"""A scenario as the inner loops read it: places, resources and jobs."""
+"""Builds a scenario's layout: the places, resources and jobs that the inner loops read."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -35,7 +35,11 @@ _made: WeakKeyDictionary[RouteMap, tuple[object, list[Place]]] = WeakKeyDictiona
 
 
 def layout_of(scenario: Scenario, routes: RouteMap, variants: Sequence[Flight] = ()) -> Layout:
-    """Realistic `variants` of its flights get further jobs, each with the index of its flight."""
+    """Build the layout of a scenario.
+
+    In the realistic profile, each of the `variants` of its flights gets a further job, with the index of its
+    flight.
+    """
     rules, count = scenario.rules.buffered(), len(scenario.flights)
     layout = (
         _realistic(scenario, routes, variants)
@@ -60,7 +64,7 @@ def layout_of(scenario: Scenario, routes: RouteMap, variants: Sequence[Flight] =
 
 
 class _Alone:
-    """Routes with the airport to oneself."""
+    """Finds a flight's route when it has the airport to itself."""
 
     def __init__(self, scenario: Scenario, routes: RouteMap, layout: Layout) -> None:
         self._flights, self._routes = scenario.flights, routes
@@ -139,7 +143,10 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes, variants: Sequence[F
 
 
 def _shared_places(routes: RouteMap, key: object, make: Callable[[], list[Place]]) -> list[Place]:
-    """Problems on one route map share their places, with all that is known of which are near each other."""
+    """Return the route map's cached places, calling `make` if there are none for this key.
+
+    Problems on one route map share their places, with all that is known of which are near each other.
+    """
     if routes not in _made or _made[routes][0] != key:
         separate_taxiways(places := make(), routes.rules.buffered())
         _made[routes] = key, places
@@ -198,7 +205,10 @@ def _job(
 
 
 def _places(routes: RouteMap, first: int) -> list[Place]:
-    """The route map's arcs, in its order, and then the nodes. Their indices count from `first`."""
+    """Build a place for each of the route map's arcs, in its order, and then for each node.
+
+    Their indices count from `first`.
+    """
     network, arcs = routes.network, routes.arcs
     node_index = {node.id: index for index, node in enumerate(network.nodes, first + len(arcs))}
     runway_bit = {runway.id: 1 << index for index, runway in enumerate(network.runways)}

@@ -1,4 +1,4 @@
-"""The realistic profile's baseline: one day of the simulator, on time and with typical pilots."""
+"""Produces the realistic profile's baseline: one day of the simulator, on time and with typical pilots."""
 
 import time
 from dataclasses import replace
@@ -13,13 +13,16 @@ from taxigui.processes import collection_paused
 
 
 def operated_plan(scenario: Scenario) -> Plan:
-    """It keeps every stand and runway, so that it is a plan for this very scenario. It is not yet checked."""
+    """Simulate the day and return its plan, which is not yet checked.
+
+    Every flight keeps its stand and runway, so that it is a plan for this very scenario.
+    """
     return Simulator(scenario, TYPICAL, keeps_assignments=True).draw().plan
 
 
 @collection_paused()
 def operated_result(scenario: Scenario) -> Result:
-    """The same once the checker has passed it, with its totals."""
+    """Simulate the day, have the checker pass its plan, and return the result with its totals."""
     began = time.monotonic()
     scenario = replace(scenario, finish_by={})  # a fairness cap is measured from this plan
     plan = operated_plan(scenario)

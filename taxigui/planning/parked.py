@@ -1,4 +1,4 @@
-"""Parked aircraft as obstacles, under stand occupancy in the realistic profile.
+"""Treats parked aircraft as obstacles, under stand occupancy in the realistic profile.
 
 A flight keeps to the links on which it can touch none. Where its route must pass too near a stand, it takes
 its turn among the visits there: it passes after one has left, and before the next has come.
@@ -39,7 +39,10 @@ class _Stay:
 
 @dataclass
 class _Passing:
-    """A flight at a stand's `zone` of arcs. Of the stays that it would touch, it follows the first `turn`."""
+    """A flight's passage through the `zone` of arcs beside a stand.
+
+    `stays` are the visits there that it would touch, and it passes after the first `turn` of them.
+    """
 
     job: Job
     zone: set[int]
@@ -50,7 +53,7 @@ class _Passing:
     handovers: Sequence[Handover] = ()
 
     def wait_s(self, turn: int, slack_s: float = 0.0) -> float:
-        """How long it would wait in that turn, or keep the next visit waiting."""
+        """Return how long the flight would wait in that turn, or keep the next visit waiting."""
         own = self.stays[turn - 1].end_s + slack_s - self.enters_s if turn else 0.0
         theirs = self.leaves_s + slack_s - self.stays[turn].start_s if turn < len(self.stays) else 0.0
         return max(0.0, own) + max(0.0, theirs)
@@ -62,7 +65,10 @@ class _Passing:
 def keep_off_parked(
     scenario: Scenario, routes: RealisticRoutes, jobs: Sequence[Job], route_of: Callable[[Job], Route]
 ) -> None:
-    """Give the jobs their barred arcs and handovers. `route_of` avoids a job's barred arcs, or is empty."""
+    """Give the jobs the barred arcs and handovers that keep them clear of parked aircraft.
+
+    `route_of` returns a route that avoids a job's barred arcs, or an empty one if there is none.
+    """
     apron = _Apron(scenario, routes, jobs)
     passings = [p for job in jobs for p in apron.settle(job, scenario.flights[job.index], route_of)]
     # The order of leaving has no circle of flights that wait for each other. Each change must keep it so.
@@ -90,7 +96,10 @@ class _Apron:
         self._on_lanes, self._threats = cache(self._find_on_lanes), cache(self._find_threats)
 
     def settle(self, job: Job, flight: Flight, route_of: Callable[[Job], Route]) -> list[_Passing]:
-        """Choose the stands that it may come near, in the order of leaving. Returns its turns at others'."""
+        """Choose the stands that the flight may come near, and its turn at each in the order of leaving.
+
+        Return its passings of stands other than its own.
+        """
         own = ("" if flight.is_arrival else flight.stand, "" if flight.is_departure else flight.last_stand)
         threats = self._threats(self._size[flight.id], *own)
         route = route_of(job)
@@ -119,7 +128,7 @@ class _Apron:
         return [passing for stand, passing in passings.items() if stand not in own and passing.stays]
 
     def improve(self, passing: _Passing) -> None:
-        """Move it to the turn with the least wait in which no flight would wait for itself."""
+        """Move the passing to the turn with the least wait that causes no circular wait among flights."""
         job, present = passing.job, passing.turn
         for turn in sorted(range(len(passing.stays) + 1), key=lambda k: (passing.wait_s(k), k != present)):
             if turn == present and not job.is_towed:  # a tow joins two visits, so it can be in a circle
@@ -152,7 +161,7 @@ class _Apron:
     def _passings(
         self, job: Job, flight: Flight, threats: dict[str, list[Sweep]], route: Route
     ) -> dict[str, _Passing]:
-        """By stand, for each that the route comes too near."""
+        """Return the flight's passing of each stand that its route comes too near."""
         arcs, touching, mover = self._routes.arcs, self._parking.touching, self._size[flight.id]
         steps = {(arcs[number].source, arcs[number].target) for number in route}
         times, found = self._times_s(route, _due_s(job)), {}
@@ -183,7 +192,7 @@ class _Apron:
         return {numbers[step] for step in steps if step in numbers}
 
     def _find_threats(self, mover: Size, origin: str, goal: str) -> dict[str, list[Sweep]]:
-        """By stand, the sweeps of such a flight that touch the largest aircraft there."""
+        """Return, by stand, the sweeps of such a flight that touch the largest aircraft parked there."""
         parking, found = self._parking, {stand: list(row) for stand, row in self._on_lanes(mover).items()}
         for own, leaves, other in ((origin, True, goal), (goal, False, origin)):
             for sweep in parking.sweeps.at_stand(own, leaves, other) if own else ():
@@ -197,7 +206,10 @@ class _Apron:
         return enclosing(list(self._outer))
 
     def _find_on_lanes(self, mover: Size) -> dict[str, list[Sweep]]:
-        """Only what the largest of its class touches needs a second look."""
+        """Return, by stand, the taxiway sweeps of this size that touch the largest aircraft parked there.
+
+        Only what the largest size of its class touches needs a second look.
+        """
         parking, outer = self._parking, self._outer.get(mover, mover)
         if outer == mover:
             near = {stand: parking.lanes_near(stand, mover, size) for stand, size in self._largest.items()}

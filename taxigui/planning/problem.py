@@ -1,4 +1,4 @@
-"""A scenario in the planners' terms, and their tracks back in the model's."""
+"""Translates a scenario into the planners' jobs and places, and their tracks back into a plan."""
 
 import math
 from collections.abc import Iterable
@@ -24,11 +24,14 @@ _OPTIMAL_WITHIN_S = 0.05
 
 
 class StuckError(Exception):
-    """The flight with this id is under way, so it cannot start later, and it finds no way on."""
+    """The flight with this id finds no way on, and cannot start later because it is under way."""
 
 
 class Problem:
-    """Job k is the scenario's flight k. The first places are the route map's arcs, in its order."""
+    """A scenario prepared for planning, with its route map and layout.
+
+    Job k is the scenario's flight k. The first places are the route map's arcs, in its order.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
@@ -53,7 +56,10 @@ class Problem:
         return Request(job, self.guide(job), self.layout.hold_cost)
 
     def route(self, traffic: Traffic, request: Request) -> Track:
-        """A request that allows lateness always has a track, unless every route would repeat a node."""
+        """Return the cheapest track for the request, or raise an error if there is none.
+
+        A request that allows lateness always has a track, unless every route would repeat a node.
+        """
         track = Search(traffic, request).run()
         if track is None:
             flight = self.scenario.flights[request.job.index]
@@ -61,13 +67,16 @@ class Problem:
         return track
 
     def alone(self, job: Job) -> Track:
-        """The flight's track with the airport to itself."""
+        """Return the flight's track with the airport to itself."""
         if job not in self._alone:
             self._alone[job] = self.route(self._empty, self.request(job))
         return self._alone[job]
 
     def is_permitted(self, track: Track) -> bool:
-        """Whether a whole track ends where it should, by the way that it is given, and meets no closure."""
+        """Return whether a track ends where it should, follows any given route, and meets no closure.
+
+        It must also be de-iced if that is needed, and keep off its barred arcs.
+        """
         job, errand = track.job, self.routes.errand(self.scenario.flights[track.job.index])
         gates = list(errand.gates)
         for arc in track.places[1::2]:
@@ -78,7 +87,7 @@ class Problem:
         return is_whole and is_deiced and not track.is_barred() and not self._empty.is_shut_out(track)
 
     def is_over(self, job: Job) -> bool:
-        """Whether its past reaches the end of its route, so that nothing is left to plan."""
+        """Return whether the flight has already reached the end of its route, leaving nothing to plan."""
         return bool(job.past_arcs) and past_label(self.layout, job, self.guide(job)).guide.ends_on(
             job.past_arcs[-1]
         )
@@ -102,14 +111,17 @@ class Problem:
         return Plan(movements, attribution=self.scenario.network.attribution)
 
     def _movement_of(self, track: Track) -> Movement:
-        """Most tracks are those of the plan before."""
+        """Return the track's movement, from a cache, since most tracks are those of the plan before."""
         known = self._latest.get(track.job)
         if known is None or known[0] is not track:
             known = self._latest[track.job] = track, self.unchanged.get(track) or self.movement(track)
         return known[1]
 
     def movement(self, track: Track) -> Movement:
-        """Times are rounded as the plan file has them, so that the plan checked is the plan exported."""
+        """Convert a track into a plan's movement.
+
+        Times are rounded as the plan file has them, so that the plan checked is the plan exported.
+        """
         flight = self.scenario.flights[track.job.index]
         known, first = self.scenario.network.nodes, len(self.routes.arcs)
         nodes = tuple([known[place.number - first].id for place in track.places[::2]])
@@ -118,7 +130,10 @@ class Problem:
 
 
 def _row_times(track: Track) -> list[float]:
-    """A realistic landing's rows begin at its turn-off, and a wait short of a node is written at the node."""
+    """Return a realistic track's times as a plan's rows have them.
+
+    A landing's rows begin at its turn-off, and a wait short of a node is written at the node.
+    """
     times = list(track.times)
     for position in range(1, len(track.places) - 2, 2):
         if track.places[position].holds:

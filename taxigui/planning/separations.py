@@ -1,4 +1,4 @@
-"""The planners' one statement of the rules between two flights: which uses exclude each other, by how long.
+"""States the rules between two flights for all planners: which uses exclude each other, and by how long.
 
 The router's blocks, the meetings of CBC's windows, the exact model, the runway bound and the replays all
 read these gaps. Two rules are not gaps: `Place.passing` permits overtaking, and `Layout.near` works out the
@@ -16,12 +16,15 @@ _PARALLEL_DEG = 15
 
 
 def exclude(a: Resource, b: Resource, a_first_s: float, b_first_s: float) -> None:
-    """One flight's use of `a` and another's of `b` come one after the other, at least this far apart."""
+    """Require one flight's use of `a` and another's of `b` to come in turn, at least this far apart."""
     a.gap_s[b.index], b.gap_s[a.index] = float(a_first_s), float(b_first_s)
 
 
 def _opposed_s(leader_departs: bool, follower_departs: bool) -> float:
-    """Between opposite directions. A take-off must be well out of the way of a landing that comes at it."""
+    """Return the gap between two rolls in opposite directions.
+
+    A take-off must be well out of the way of a landing that comes at it.
+    """
     return 300 if leader_departs and not follower_departs else 120
 
 
@@ -34,7 +37,7 @@ def separate_taxiways(places: Sequence[Place], rules: Rules) -> None:
 
 
 class Runways:
-    """The areas and streams, which it adds to `resources`, with the gaps of rules 7 to 9."""
+    """Builds the runways' areas and streams with the gaps of rules 7 to 9, and adds them to `resources`."""
 
     def __init__(
         self,
@@ -51,7 +54,7 @@ class Runways:
         self.state([*scenario.flights, *variants])
 
     def key(self, flight: Flight) -> Hashable:
-        """Flights of one key are alike to the runway's rules."""
+        """Return the key of the flight's stream. Flights with one key are alike to the runway rules."""
         runway = flight.runway if self.conditions.changes_flow else self.network.runway_of[flight.runway].id
         return runway, flight.kind, flight.wake_class
 
@@ -90,7 +93,7 @@ class Runways:
         return (0, held) if flight.is_departure else (-held, 0)
 
     def _gap_s(self, leader: Flight, follower: Flight) -> float:
-        """Rules 7 and 8."""
+        """Return the least time between two rolls, by occupancy and wake separation (rules 7 and 8)."""
         occupancy_s = self._occupancy(leader)[1] - self._occupancy(follower)[0]
         one, other = (heading(*self.network.course(flight.runway)) for flight in (leader, follower))
         if self.conditions.changes_flow and abs((one - other) % 360 - 180) < _PARALLEL_DEG:

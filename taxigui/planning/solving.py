@@ -1,4 +1,4 @@
-"""solve(), and the stream of results behind it."""
+"""Provides `solve`, the entry point of planning, and the stream of improving results behind it."""
 
 import random
 from collections.abc import Callable, Collection, Generator, Iterator
@@ -89,7 +89,10 @@ def improving_results(
     edited: Collection[str] = (),
     keep_until: float | None = None,
 ) -> Generator[Result, None, None]:
-    """Each result is at least as good as the one before. The last is final, and has the notices."""
+    """Yield results as `solve` finds them, each at least as good as the one before.
+
+    The last is final, and has the notices.
+    """
     raise_if_any(_option_problems(method, time_limit, work_limit))
     if time_limit is None and work_limit is None:
         time_limit = DEFAULT_TIME_LIMIT_S

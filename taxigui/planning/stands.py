@@ -1,4 +1,4 @@
-"""Stand occupancy as an order of the flights at each stand."""
+"""Models stand occupancy as a fixed order of the flights at each stand."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ def in_leaving_order(scenario: Scenario) -> list[Visit]:
 
 
 def chain_at_stands(scenario: Scenario, jobs: Sequence[Job]) -> None:
-    """Aircraft use a stand in the order in which they are due to leave it."""
+    """Link the jobs so that aircraft use a stand in the order in which they are due to leave it."""
     job = dict(zip(scenario.flight, jobs, strict=True))
     ground_s = float(scenario.rules.min_ground_s)
     at_stand: dict[str, list[Visit]] = defaultdict(list)
@@ -41,7 +41,9 @@ def behind(job: Job) -> list[Job]:
 
 
 def after_those(job: Job, those: Callable[[Job], list[Job]], done: set[Job]) -> list[Job]:
-    """The job, after those that it waits for and are not `done`, which they then are.
+    """Return the job after all that it waits for, in topological order, and add them to `done`.
+
+    Jobs that are already `done` are left out.
 
     Two tows that swap stands wait for each other, and one simply goes first.
     """
@@ -57,7 +59,7 @@ def after_those(job: Job, those: Callable[[Job], list[Job]], done: set[Job]) -> 
 
 
 def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward: bool) -> list[Job]:
-    """Sorted by the key, except that no flight comes before one ahead of it at a stand.
+    """Sort the jobs by the key, except that no flight comes before one ahead of it at a stand.
 
     Either that one is brought forward, or the flight is put off.
     """
@@ -79,17 +81,20 @@ def in_order(jobs: Iterable[Job], key: Callable[[Job], float], *, bring_forward:
 
 
 def by_runway_time(jobs: Iterable[Job]) -> list[Job]:
-    """In the order in which they are due at their runways, but each after those ahead of it at a stand."""
+    """Sort the jobs by when they are due at their runways, but each after those ahead of it at a stand."""
     return in_order(jobs, lambda job: job.runway_time, bring_forward=False)
 
 
 def soonest_starts(jobs: Sequence[Job]) -> list[float]:
-    """For each job, a time before which neither it nor any after it can start."""
+    """Return, for each job, a time before which neither it nor any job after it can start."""
     return list(accumulate((job.earliest for job in reversed(jobs)), min))[::-1]
 
 
 def out_of_order(tracks: Mapping[int, Track]) -> list[int]:
-    """Flights that do not wait for one ahead at their stand. An exact model or an edit can cause that."""
+    """Return the flights that do not wait for the one ahead at their stand.
+
+    An exact model or an edit can cause that.
+    """
     return [
         job
         for job, track in tracks.items()

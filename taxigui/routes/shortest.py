@@ -1,4 +1,7 @@
-"""Least costs from some vertices of a graph to all others. The build compiles this too."""
+"""Finds shortest paths from some vertices of a graph to all others. The build compiles this too.
+
+The search is delta-stepping: Dijkstra's algorithm with a band of costs in place of the heap.
+"""
 
 import math
 import threading
@@ -33,7 +36,7 @@ class _Vertex:
 
 
 class Digraph:
-    """Edges have a cost, which is minimised, and a time, which is carried along."""
+    """A directed graph whose edges have a cost, which is minimised, and a time, which is carried along."""
 
     def __init__(self, count: int) -> None:
         self._vertices = [_Vertex(index) for index in range(count)]
@@ -44,19 +47,19 @@ class Digraph:
         vertex.edge = _Edge(self._vertices[target], cost, time, vertex.edge)
 
     def join_all(self, neighbours: list[list[int]], costs: list[float]) -> None:
-        """Each edge costs as much as its target."""
+        """Add an edge from each vertex to each of its neighbours, at that neighbour's cost."""
         for source, targets in enumerate(neighbours):
             for target in targets:
                 self.join(source, target, costs[target], 0.0)
 
     def costs(self, seeds: Seeds, fixed: set[int]) -> list[float]:
-        """Spread from the seeds. No edge changes a `fixed` vertex."""
+        """Return the least cost from the seeds to each vertex. No edge changes a `fixed` vertex."""
         with self._lock:
             self._search(seeds, fixed)
             return [vertex.cost for vertex in self._vertices]
 
     def tree(self, seeds: Seeds, fixed: set[int]) -> tuple[list[float], list[float], list[int]]:
-        """The same costs, their times, and the vertex from which each was reached."""
+        """Return the shortest-path tree: each vertex's least cost, its time, and the vertex before it."""
         with self._lock:
             self._search(seeds, fixed)
             found = self._vertices
@@ -82,7 +85,10 @@ class Digraph:
 def turns_within(
     limit_deg: float, ahead: list[list[int]], sources: list[int], targets: list[int], headings: list[float]
 ) -> tuple[list[list[int]], list[list[int]]]:
-    """Of the arcs `ahead` of each, those that it may turn onto; and for each, those that may turn onto it."""
+    """Return each arc's successors and predecessors, keeping only the turns within the limit.
+
+    The successors are taken from `ahead`, and never lead straight back.
+    """
     successors: list[list[int]] = []
     predecessors: list[list[int]] = [[] for _ in ahead]
     for arc, others in enumerate(ahead):
@@ -101,7 +107,10 @@ def turns_within(
 def not_simple(
     starts: list[list[int]], costs: list[float], onward: list[list[int]], goals: set[int], names: list[int]
 ) -> list[int]:
-    """The groups of starts from whose cheapest no way leads down the costs to a goal without a name twice."""
+    """Return the groups of starts whose cheapest path is not simple, or reaches no goal.
+
+    The path leads down the costs from the group's cheapest start. It is simple if it meets no name twice.
+    """
     best, met = [NONE] * len(costs), [NONE] * 2 * len(costs)
     found: list[int] = []
     for goal in goals:
@@ -127,7 +136,7 @@ def _cheapest(vertices: list[int], costs: list[float]) -> int:
 
 
 def _spread(first: _Vertex) -> _Vertex | None:
-    """Go on from the queue's vertices that are in the cheapest band. Returns the queue of the others."""
+    """Relax the edges of the queued vertices in the cheapest band, and return the queue of the others."""
     last, limit = first, first.cost
     while (other := last.next) is not None:
         last = other

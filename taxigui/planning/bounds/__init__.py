@@ -1,1 +1,1 @@
-"""Lower bounds on the cost of any plan that meets the windows, over all routes."""
+"""This package proves lower bounds on the cost of any plan that meets the windows, over all routes."""

@@ -1,7 +1,8 @@
-"""When two flights cannot both keep to their unimpeded routes, and by how much one must give way.
+"""Finds where two flights' unimpeded routes conflict, and by how much one must give way.
 
-Plot where one flight is on its route against where the other is. The points at which they would break a rule
-form patches, and both only go forward, so they pass each connected patch wholly on one side.
+This uses a coordination diagram, which plots where one flight is on its route against where the other is. The
+points at which they would break a rule form patches. Both flights only go forward, so they pass each
+connected patch wholly on one side.
 """
 
 from collections.abc import Iterator
@@ -13,7 +14,10 @@ from taxigui.planning.bounds.traces import Trace
 
 
 class Clash(NamedTuple):
-    """The other follows the one by `behind_s`, or leads it by `ahead_s`, or either has so much excess.
+    """A conflict between two unimpeded routes, with the four ways to resolve it.
+
+    The other flight follows the one by `behind_s`, or leads it by `ahead_s`, or either takes a detour with at
+    least its stated excess.
 
     Each lag is from the leader's start to the follower's start plus its excess.
     """
@@ -37,7 +41,10 @@ def clashes(one: Trace, other: Trace, separation_s: float, levels: tuple[float, 
 
 
 def _too_close(one: Trace, other: Trace, levels: tuple[float, ...]) -> Iterator[Clash]:
-    """Rule 6. A patch is followed from one sample of the one flight to the next."""
+    """Yield a clash for each patch in which the two flights break the least distance (rule 6).
+
+    A patch is followed from one sample of the first flight to the next.
+    """
     rows, columns = one.too_close(other, levels[0])
     for level in levels:
         kept = (one.detours[rows] >= level) & (other.detours[columns] >= level)
@@ -61,7 +68,7 @@ def _too_close(one: Trace, other: Trace, levels: tuple[float, ...]) -> Iterator[
 
 
 def _patches(rows: list[int], firsts: list[int], lasts: list[int]) -> list[int]:
-    """For each run of columns in a row, the number of a patch in which it touches a run of the row before."""
+    """Give each run of columns the patch number of a run that it touches in the row before, or a new one."""
     patches: list[int] = []
     for run, row in enumerate(rows):
         before = run - 1
@@ -78,7 +85,10 @@ def _patches(rows: list[int], firsts: list[int], lasts: list[int]) -> list[int]:
 def _on_shared_nodes(
     one: Trace, other: Trace, separation_s: float, levels: tuple[float, ...]
 ) -> Iterator[Clash]:
-    """Rules 4 and 5. The order at a node holds along a shared link, unless one may overtake there."""
+    """Yield a clash for each stretch of nodes and links that both flights use (rules 4 and 5).
+
+    The order at a node holds along a shared link, unless one may overtake there.
+    """
     shared = [(k, other.nodes[node]) for node, k in one.nodes.items() if node in other.nodes]
     for level in levels if separation_s >= 1 else ():
         shared = [(k, m) for k, m in shared if one.node_detours[k] >= level <= other.node_detours[m]]
@@ -106,5 +116,5 @@ def _on_shared_nodes(
 
 
 def _detour(trace: Trace, first: int, last: int) -> float:
-    """What it takes to avoid any of the stretch between two nodes."""
+    """Return the least excess with which the flight can avoid any of the stretch between two nodes."""
     return float(trace.node_detours[first] if first == last else trace.arc_detours[first:last].min())

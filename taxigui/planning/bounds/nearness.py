@@ -1,4 +1,4 @@
-"""Which flights come near each other, without trying all pairs."""
+"""Finds the flights that come near each other, without trying all pairs."""
 
 import numpy as np
 
@@ -6,7 +6,10 @@ Pair = tuple[int, int]
 
 
 def near_pairs(owners: np.ndarray, keys: np.ndarray, places: np.ndarray, radius: float) -> set[Pair]:
-    """The owners of two entries with one key whose places, real or complex, are within the radius."""
+    """Return the pairs of owners whose entries share a key and lie within the radius of each other.
+
+    This is a sort-and-sweep search. The places may be real or complex.
+    """
     order = np.lexsort((places.real, keys))
     owners, keys, places, count = owners[order], keys[order], places[order], len(order)
     first, found, base = np.arange(count), [np.zeros(0, int)], int(owners.max(initial=0)) + 1
@@ -23,7 +26,7 @@ def near_pairs(owners: np.ndarray, keys: np.ndarray, places: np.ndarray, radius:
 
 
 def pairs_within(a: np.ndarray, b: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
-    """The indices of each two complex points, one from each array, that are within the radius; in order."""
+    """Return the indices, in order, of each point of `a` and point of `b` that are within the radius."""
     if not (len(a) and radius > 0):
         return np.zeros(0, int), np.zeros(0, int)
     # Single precision is twice as quick, and good to a millimetre this near the origin.

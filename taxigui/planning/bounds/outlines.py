@@ -1,4 +1,4 @@
-"""A trace of the realistic profile: the smoothed motion, and the aircraft's outline along it.
+"""Traces a realistic flight's smoothed motion and its aircraft's outline, for the cluster bound.
 
 The motion is a moving average of the nominal progress. So a flight whose nominal delay lies between two
 values is, at each instant, between the places of its unimpeded motion at those two delays.
@@ -35,7 +35,10 @@ class Outline(Trace):
             self.nodes.pop(self.route[0], None)
 
     def too_close(self, other: Trace, level: float) -> tuple[np.ndarray, np.ndarray]:
-        """The checker looks only at whole seconds, so each must stay too close for a second either way."""
+        """Return the pairs of samples at which the two outlines break the wing clearance or the trail gap.
+
+        The checker looks only at whole seconds, so each pair must stay too close for a second either way.
+        """
         assert isinstance(other, Outline)
         rows, columns = self._within(other, level, (self.reach_m + other.reach_m) / 2)
         offsets = other.points[columns] - self.points[rows]
@@ -48,7 +51,7 @@ class Outline(Trace):
         return rows[broken], columns[broken]
 
     def _trails(self, rows: np.ndarray, leader: "Outline", ahead: np.ndarray) -> np.ndarray:
-        """Whether it is in line behind the leader, with too short a gap."""
+        """Return, for each pair of samples, whether this aircraft is in line too close behind the leader."""
         behind = (leader.points[ahead] - self.points[rows]) / leader._axes[ahead]
         askew = np.abs(np.angle(self._axes[rows] / leader._axes[ahead]))
         askew += self._turns[rows] + leader._turns[ahead]
@@ -91,7 +94,7 @@ class Outline(Trace):
         return times, motion.points[kept], self._least_over_arcs(detours)
 
     def _shape(self, length_m: float, span_m: float) -> None:
-        """Discs that lie inside the outline: at the middle, the tail, the nose and the wing tips."""
+        """Approximate the outline from inside by discs at the middle, tail, nose and wing tips."""
         tail_m = min(_TAILPLANE * span_m, length_m / 4)
         middle_m = length_m * span_m / 2 / math.hypot(length_m, span_m)
         middle_m = min(middle_m, span_m / 2 * math.cos(math.atan2((1 - 2 * _TAILPLANE) * span_m, length_m)))
@@ -100,12 +103,15 @@ class Outline(Trace):
         self._radii = np.array([middle_m, tail_m, 0, 0, 0], np.float32)
 
     def _least_over_arcs(self, values: Floats) -> Floats:
-        """For each sample, the least value of an arc that it depends on."""
+        """Return, for each sample, the least of the values of the arcs that it depends on."""
         spans = np.column_stack([self._first, self._last + 1]).ravel()
         return np.minimum.reduceat(np.append(values, 0), spans)[::2]
 
     def _times(self, level: float) -> Times:
-        """A route with other charges may be quicker, or slower by more than its excess."""
+        """Return the earliest and latest times at each sample and node, for an excess below `level`.
+
+        A route with other charges may be quicker, or slower by more than its excess.
+        """
         corridor, reach = self.corridor, self.corridor.reach(level)
         soonest, latest = np.zeros((2, len(self.route)))
         for rank, (arc, detour) in enumerate(zip(corridor.arcs, corridor.detours, strict=True), 1):

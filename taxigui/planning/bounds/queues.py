@@ -1,4 +1,7 @@
-"""The spells in which take-offs queue. They are too long for CBC, but suit the runway bound."""
+"""Splits the day into spells in which take-offs queue.
+
+These groups are too large for CBC, but suit the runway bound.
+"""
 
 import math
 from collections import defaultdict

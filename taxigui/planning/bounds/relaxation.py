@@ -1,4 +1,6 @@
-"""A smaller problem of which every safe plan is a solution, at no less cost, whatever its routes.
+"""States the relaxation of the planning problem that the cluster bound solves.
+
+Every safe plan, whatever its routes, gives a solution of the relaxation that costs no more than the plan.
 
 A flight has three delays against its unimpeded times: at its start, at its runway, and its *lag*, which is
 the first plus its excess. Each rule between two flights becomes a choice among ways to give way.
@@ -32,7 +34,7 @@ Delay = tuple[int, int]  # a job and a kind
 
 
 class Way(NamedTuple):
-    """One delay plus the gap is at most another."""
+    """One way to resolve a conflict: the delay `before`, plus the gap, is at most the delay `after`."""
 
     before: Delay
     gap_s: float
@@ -51,7 +53,10 @@ Choice = tuple[Way, ...]
 
 
 class Relaxation:
-    """Of a flight that is given its route or must be de-iced, it knows only the use of its runway."""
+    """Generates the relaxation's disjunctive (either-or) constraints between pairs of flights.
+
+    For a flight that is given its route or must be de-iced, only the use of its runway is constrained.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.jobs, self.rules = problem, problem.layout.jobs, problem.scenario.rules.buffered()
@@ -66,7 +71,7 @@ class Relaxation:
         self._at_runways, self._on_taxiways = cache(self._runway_choices), cache(self._taxiway_choices)
 
     def choices(self, delays: Floats) -> Iterator[tuple[Pair, Choice]]:
-        """Those between flights that come near each other with these delays, a row for each job."""
+        """Yield the choices between flights that come near each other. `delays` has a row for each job."""
         for pairs, between in (
             (self._near_at_runways(delays), self._at_runways),
             (self._near_at_nodes(delays) | self._near_on_the_way(delays), self._on_taxiways),
@@ -74,7 +79,7 @@ class Relaxation:
             yield from ((pair, choice) for pair in sorted(pairs) for choice in between(*pair))
 
     def approach(self, job: Job, runway: int) -> tuple[float, float, float] | None:
-        """See `runways.Approach`."""
+        """Return when a departure crosses a runway on its way to take off; see `runways.Approach`."""
         trace = None if self.rules.is_realistic else self._traces.get(job.index)
         for limit, enters_s, leaves_s in trace.corridor.passages(runway) if trace else ():
             if limit >= self._levels[1]:
@@ -114,7 +119,10 @@ class Relaxation:
         return found
 
     def _crossing(self, crosser: Job, holder: Job) -> Iterator[Choice]:
-        """Rule 9. It lets a departure line up behind a take-off, and a realistic one behind a landing."""
+        """Yield the choices that keep one flight off a runway while another holds it (rule 9).
+
+        A departure may line up behind a take-off and, in the realistic profile, behind a landing.
+        """
         stream, trace = self._queues.stream.get(holder), self._traces.get(crosser.index)
         if stream is None or trace is None:
             return

@@ -1,4 +1,4 @@
-"""Unimpeded taxi times, plus the delay that the runways alone force.
+"""Computes the runway bound: the unimpeded taxi times, plus the delay that the runways alone force.
 
 Three kinds of cost are bounded apart, so they add up: departures' delay, arrivals' moves from their
 estimates, and arrivals' extra taxi time at one runway that they cannot avoid crossing.
@@ -35,7 +35,10 @@ def unimpeded_bound(jobs: Iterable[Job]) -> float:
 
 
 def runway_bound(problem: Problem, jobs: Sequence[Job], approach: Approach | None = None) -> float:
-    """Infinite if the windows cannot be met. With an `approach` it is slower, and also prices the routes."""
+    """Return the runway bound for these jobs, which is infinite if their windows cannot be met.
+
+    With an `approach` it is slower, and also prices the routes.
+    """
     return RunwayQueues(problem, jobs, approach).bound()
 
 
@@ -106,7 +109,10 @@ class RunwayQueues:
         )
 
     def _toll(self, leaders: Sequence[Stream | None], follower: Stream) -> Toll | None:
-        """To roll soon after a take-off from a runway that it crosses, it must cross first and then wait."""
+        """Return the extra taxi time to roll soon after a take-off from a runway that must be crossed.
+
+        To roll so soon, it must cross first and then wait.
+        """
         gaps, excess_s = [0.0] * len(leaders), math.inf
         for chain_index, leader in enumerate(leaders):
             if not (self.approach and follower.departure and leader and leader.runway != follower.runway):
@@ -120,7 +126,10 @@ class RunwayQueues:
         return Toll(gaps, excess_s) if any(gaps) else None
 
     def _chains(self, stream: Stream) -> list[list[Use]]:
-        """Flights of one stream and weight differ only in their times, so swapping two never pays."""
+        """Split a stream's flights by weight into chains, each of which is best served in order.
+
+        Flights of one stream and weight differ only in their times, so swapping two never pays.
+        """
         jobs = self.members[stream]
         if not stream.departure:
             return [_in_order([Use(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs])]
@@ -151,7 +160,7 @@ class RunwayQueues:
         )
 
     def _crossings(self, runway: int) -> list[_Crossing]:
-        """For each arrival that must cross, its first entry into the protected area."""
+        """Return the first entry into the runway's protected area of each arrival that must cross it."""
         routes, name = self.problem.routes, self.problem.scenario.network.runways[runway].id
         reached: dict[object, list[tuple[Place, float]]] = {}
         found, inside_s = [], cache(lambda *arcs: _inside_s(dict.fromkeys(arcs, 0.0), runway))
@@ -172,7 +181,7 @@ class RunwayQueues:
         return found
 
     def _reached(self, runway: int, outside: list[float], job: Job) -> list[tuple[Place, float]]:
-        """The protected arcs that it can enter first, each with the least time until then."""
+        """Return the protected arcs that the flight can enter first, each with the least time until then."""
         predecessors, first = self.problem.routes.predecessors, {arc.number for arc in job.first_arcs}
         times = (
             (
@@ -187,7 +196,10 @@ class RunwayQueues:
         return [(arc, before) for arc, before in times if before < math.inf]
 
     def _landing_moves(self, runway: int) -> float:
-        """With one gap for all, landings keep their order, and the least move is an isotonic regression."""
+        """Return the least cost of moving a runway's landings far enough apart, by isotonic regression.
+
+        The smallest gap is used for all pairs, so the landings keep their order.
+        """
         streams = [stream for stream in self.turn_off_s if stream.runway == runway]
         jobs = [job for job in self.jobs if self.stream[job] in streams]
         gap = min(self.gap(leader, follower) for leader in streams for follower in streams)
@@ -202,7 +214,10 @@ class RunwayQueues:
 
 
 def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
-    """Due times are put off until they are in the order of the releases, so that this order is best."""
+    """Turn the crossings of one runway into a chain that is best served in order of release.
+
+    Due times are put off until they are in that order too.
+    """
     crossings = sorted(crossings, key=lambda crossing: crossing.release)
     weight = min(crossing.weight for crossing in crossings)
     dues = accumulate((max(crossing.due, crossing.release) for crossing in crossings), max)
@@ -212,7 +227,11 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
 
 
 def _in_order(uses: list[Use]) -> list[Use]:
-    """The same goes for flights with their own windows, and for take-offs whose routes have charges."""
+    """Sort the uses of a chain, and relax their times until serving them in that order is optimal.
+
+    This is needed for flights with their own windows, and for take-offs whose routes have charges. Releases
+    only move earlier and the other times later, so the bound stays valid.
+    """
     ordered: list[Use] = []
     for use in sorted(uses, key=lambda use: max(use.release, use.unhurried)):
         last = ordered[-1] if ordered else use
@@ -232,7 +251,7 @@ def _in_order(uses: list[Use]) -> list[Use]:
 
 
 def _exits(jobs: Iterable[Job]) -> dict[Place, float]:
-    """The first arcs of these landings, each with the shortest roll to it."""
+    """Return the first arcs of these landings, each with the shortest roll to it."""
     rolls: dict[Place, float] = {}
     for job in jobs:
         for arc in job.first_arcs:
@@ -241,7 +260,10 @@ def _exits(jobs: Iterable[Job]) -> dict[Place, float]:
 
 
 def _inside_s(first_arcs: Mapping[Place, float], runway: int) -> float:
-    """The least time to being out of the runway's protected area, entering one of these arcs at its time."""
+    """Return the earliest time at which an aircraft can be out of the runway's protected area.
+
+    This is Dijkstra's algorithm, starting from each of `first_arcs` at its given time.
+    """
     queue = sorted((time, arc.index, arc) for arc, time in first_arcs.items())
     seen: set[int] = set()
     least = math.inf

@@ -1,4 +1,4 @@
-"""The least delay with which a runway can serve its users, by dynamic programming.
+"""Finds the runway sequence of least delay, by dynamic programming.
 
 Users come in chains that are best served in order, so a state is the number served of each chain. A label is
 a cost so far and the time from which each chain may go on.
@@ -21,9 +21,10 @@ Label = tuple[float, tuple[float, ...]]
 
 @dataclass(frozen=True, slots=True)
 class Use:
-    """It may go from `release`. A second past `free` costs `early_rate` until `due`, and then `rate`.
+    """One use of a runway, with its time limits and its piecewise linear cost of delay.
 
-    So does a second before `unhurried`, which takes a quicker but dearer route.
+    It may begin from `release`. Each second past `free` costs `early_rate` until `due`, and then `rate`. Each
+    second before `unhurried` costs `rate` too, since it takes a quicker but dearer route.
     """
 
     release: float
@@ -35,7 +36,10 @@ class Use:
     unhurried: float = -math.inf
 
     def cost(self, time: float, excess_s: float = 0.0) -> float:
-        """At least `excess_s` of the delay is at the full rate."""
+        """Return the cost of using the runway at this time.
+
+        At least `excess_s` of delay is at the full rate.
+        """
         early_s, late_s = max(0.0, min(time, self.due) - self.free), max(0.0, time - self.due)
         surcharge = (self.rate - self.early_rate) * max(0.0, excess_s - late_s)
         return self.early_rate * early_s + self.rate * late_s + surcharge
@@ -43,7 +47,7 @@ class Use:
 
 @dataclass(frozen=True)
 class Toll:
-    """A use that comes sooner after one of chain a than `gaps[a]` has taxied for `excess_s` longer."""
+    """The extra taxi time, `excess_s`, of a use that follows one of chain a by less than `gaps[a]`."""
 
     gaps: Sequence[float]
     excess_s: float
@@ -52,7 +56,11 @@ class Toll:
 def least_delay(
     chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll] | None = None
 ) -> float:
-    """`gaps[a][b]` lies between a use of chain a and any later one of b. Infinite if a deadline must pass."""
+    """Return the least cost of serving all the chains, which is infinite if a deadline must be missed.
+
+    `gaps[a][b]` is the least time between a use of chain a and any later one of chain b. A problem with too
+    many states is split at a lull, which gives a lower bound.
+    """
     cost = _search(chains, gaps, tolls or {})
     if cost is not None:
         return cost
@@ -66,7 +74,7 @@ def least_delay(
 
 
 class _Lane(NamedTuple):
-    """One way to serve a chain. Its first is free, and any other is sooner, at a price."""
+    """One way to serve a chain. A chain's first lane is free, and the others are sooner at a price."""
 
     chain: int
     releases: list[float]
@@ -93,7 +101,10 @@ def _lanes(chain: int, uses: Sequence[Use], gaps: list[float], toll: Toll | None
 def _search(
     chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll]
 ) -> float | None:
-    """None if there are too many states. A label has a time for each lane, with the free lanes first."""
+    """Run the dynamic program and return the least cost, or None if there are too many states.
+
+    A label has a time for each lane, with the free lanes first.
+    """
     count = len(chains)
     ways = [_lanes(c, uses, [row[c] for row in gaps], tolls.get(c)) for c, uses in enumerate(chains)]
     lanes = [*(own[0] for own in ways), *(lane for own in ways for lane in own[1:])]

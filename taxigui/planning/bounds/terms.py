@@ -1,4 +1,6 @@
-"""What the bounds may assume of a flight. They must hold for every plan that the checker would pass.
+"""Gives the least runway gaps and taxi times that a lower bound may assume for a flight.
+
+They must hold for every plan that the checker would pass.
 
 Under the realistic profile the search keeps margins, and takes the slowest type of each stream, so its own
 gaps would overstate the bound. A flight may also take a quicker route than its cheapest, at a charge.
@@ -17,7 +19,9 @@ _least_gaps: WeakKeyDictionary[Problem, Dependencies] = WeakKeyDictionary()
 
 
 class Pace(NamedTuple):
-    """A departure can reach its roll in `soonest_s`. Up to `free_s`, it need cost no more than unimpeded.
+    """The taxi times at which a departure's cost of delay changes its rate.
+
+    It can reach its roll in `soonest_s`. Up to `free_s`, it need cost no more than unimpeded.
 
     Past that, delay costs at least the holding rate, and past gap1 + `holdable_s` the full rate.
     """
@@ -36,7 +40,7 @@ def least_stream(problem: Problem, job: Job) -> Stream:
 
 
 def soonest_s(problem: Problem, job: Job) -> float:
-    """No route takes less time."""
+    """Return the taxi time of the flight's quickest route, whatever that route's charges."""
     routes, flight = problem.routes, problem.scenario.flights[job.index]
     if not isinstance(routes, RealisticRoutes):
         return job.unimpeded_s
@@ -44,8 +48,10 @@ def soonest_s(problem: Problem, job: Job) -> float:
 
 
 def pace(problem: Problem, job: Job) -> Pace:
-    """With x from its time to its roll and h the holding rate, a route of time T and charge P costs at least
-    hx + (1 − h)T + P, and at least x − (1 − h)·gap1.
+    """Work out a departure's `Pace` from its quickest and cheapest routes.
+
+    Let x be the span from its scheduled time to its roll, and h the holding rate. A route of time T and
+    charge P then costs at least hx + (1 − h)T + P, and at least x − (1 − h)·gap1.
     """
     routes, rate = problem.routes, min(1.0, problem.layout.hold_cost)
     if not isinstance(routes, RealisticRoutes):
@@ -59,7 +65,9 @@ def pace(problem: Problem, job: Job) -> Pace:
 
 
 def trade_offs(problem: Problem, job: Job) -> list[tuple[float, float]]:
-    """A route that is t slower than the unimpeded has an excess of at least rate·t − offset, for each pair.
+    """Return linear lower bounds on a route's excess, as pairs of a rate and an offset.
+
+    For each pair, a route that is t slower than the unimpeded has an excess of at least rate·t − offset.
 
     There are none in the classic profile, where the excess is t.
     """

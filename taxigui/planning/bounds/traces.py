@@ -1,4 +1,4 @@
-"""A flight's unimpeded motion in samples, and the samples at which two flights would be too close."""
+"""Samples a flight's unimpeded motion, and finds the samples at which two flights would be too close."""
 
 import math
 from functools import cache
@@ -17,7 +17,11 @@ _FORGIVEN_M = 0.2  # by the checker
 
 
 class Times(NamedTuple):
-    """With an excess below `limit`, it is there between `soonest` and `latest` plus its excess."""
+    """The times after its start at which a flight can be at each sample and node.
+
+    With an excess below `limit`, it is there no sooner than `soonest`, and no later than `latest` plus its
+    excess.
+    """
 
     limit: float
     soonest: Floats
@@ -27,7 +31,10 @@ class Times(NamedTuple):
 
 
 class Trace:
-    """With an excess below a sample's `detours` the flight passes its point, and likewise for nodes.
+    """A flight's unimpeded motion, as samples of its position.
+
+    With an excess below a sample's `detours`, the flight must pass that sample's point. The same holds for
+    nodes.
 
     Times count from its start. This class is for the classic profile.
     """
@@ -46,7 +53,10 @@ class Trace:
         self.times = cache(self._times)
 
     def too_close(self, other: "Trace", level: float) -> tuple[np.ndarray, np.ndarray]:
-        """Pairs of samples, in order. The two are too close between any that are next to each other, too."""
+        """Return the pairs of samples, in order, at which the two flights are within the least distance.
+
+        The flights are also too close all the way between two neighbouring pairs.
+        """
         return self._within(other, level, self.reach_m)
 
     def _within(self, other: "Trace", level: float, distance_m: float) -> tuple[np.ndarray, np.ndarray]:

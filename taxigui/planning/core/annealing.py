@@ -1,4 +1,7 @@
-"""Simulated annealing on a board: take out flights that are in each other's way, and place them again."""
+"""Improves a plan by ruin and recreate, a large neighbourhood search, with simulated annealing.
+
+Each step takes flights that are in each other's way off the board, and places them again.
+"""
 
 import math
 from collections.abc import Callable
@@ -67,7 +70,7 @@ class Annealer:
             self.board.choose(piece, shape, choice)
 
     def step(self, seed: Piece, tolerance: float, searching: bool) -> None:
-        """Place the seed's group again, and keep that if it costs at most `tolerance` more."""
+        """Remove the seed's group and place it again; keep that if it costs at most `tolerance` more."""
         board, group, allowance = self.board, self._group(seed), tolerance + 1e-9
         board.stock.steps += 1
         for piece in group:
@@ -94,7 +97,7 @@ class Annealer:
             piece.shape.used_at = board.stock.steps
 
     def _search(self, piece: Piece, choice: Choice) -> None:
-        """Look for a shape that does better than the choice. The board has the last word on it."""
+        """Run the path search for a shape that beats the choice. The board then tests where it fits."""
         job, layout, request = piece.job, self.board.layout, self.request(piece.job)
         limit_s = min(choice.allowance, choice.cost - 0.05 * job.weight) / job.weight
         request.time, request.cost_limit = choice.wanted, job.unimpeded_s + limit_s
@@ -125,7 +128,7 @@ class Annealer:
             stock.learn(piece.shapes, track.unhindered(layout))
 
     def _troubled(self) -> Piece:
-        """A random flight, the more likely the more it is delayed."""
+        """Pick a flight at random, favouring those with more delay."""
         while True:
             piece = self._any(self.movable, len(self.movable))
             if self.random() * _MUCH_DELAY_S < piece.excess / piece.job.weight + 2:
@@ -135,7 +138,10 @@ class Annealer:
         return pieces[int(self.random() * count)]
 
     def _group(self, seed: Piece) -> list[Piece]:
-        """Take out the seed, some that block it or that it blocks, and so on; in the order to place them."""
+        """Remove a group of related flights from the board, and return it in the order to place it again.
+
+        The group grows from the seed, by flights that block a member or that a member blocks.
+        """
         board, group = self.board, [seed]
         size = 2 + int(-_MEAN_GROUP * math.log(1 - self.random()))
         seed.is_placed = False

@@ -1,4 +1,7 @@
-"""Flights as shapes at start times. Placing one here takes a small part of the time of a search."""
+"""Holds a plan as one shape and one start time for each flight, which is what the annealing works on.
+
+Sliding a known shape to a free start takes a small part of the time of a path search.
+"""
 
 from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, Clash, past
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover
@@ -9,7 +12,7 @@ from taxigui.planning.core.traffic import Stands, closure_blocks
 
 
 class Piece:
-    """One flight on the board. Its `shapes` to choose from go cheapest first."""
+    """One flight on the board. `shapes` lists the shapes that it can choose from, cheapest first."""
 
     def __init__(self, shapes: list[Shape], shape: Shape, track: Track) -> None:
         self.job = track.job
@@ -30,7 +33,10 @@ class Piece:
 
 
 class Choice:
-    """The best place found for a piece, within an allowance. Its `cost` is as if it were due at `wanted`."""
+    """The best shape and start found so far for a piece, within an allowance of cost.
+
+    Its `cost` is worked out as if the flight were due at `wanted`.
+    """
 
     def __init__(self, allowance: float, wanted: float) -> None:
         self.allowance = allowance
@@ -60,7 +66,7 @@ class Board(Stands):
         return piece
 
     def retire(self, time: float) -> None:
-        """Free the memory of those that are over by then. Only their stands will still know of them."""
+        """Free the memory of the pieces that end before this time. Only their times at stands still count."""
         while self.pieces and self.pieces[0].end < time:
             piece = self.pieces.pop(0)
             piece.shapes.clear()
@@ -79,7 +85,7 @@ class Board(Stands):
         )
 
     def choose(self, piece: Piece, shape: Shape, choice: Choice) -> None:
-        """Make the shape's best free start the choice, if that is better."""
+        """Find the shape's best conflict-free start, and put it in `choice` if it is an improvement."""
         job, layout, wanted = piece.job, self.layout, choice.wanted
         rate = job.weight * (layout.hold_cost + HOLD_TIE)
         opens, closes = self.window(piece, shape)
@@ -105,7 +111,7 @@ class Board(Stands):
                 return
 
     def window(self, piece: Piece, shape: Shape) -> tuple[float, float]:
-        """The starts that it cannot go beyond even by being late."""
+        """Return the earliest and latest start that the piece cannot go beyond, even by being late."""
         job = piece.job
         opens, closes = max(job.earliest, job.end_from - shape.took), FOREVER
         if job.past_arcs:
@@ -126,7 +132,10 @@ class Board(Stands):
         return otherwise if at < 0 else piece.start + (track.times[at] - track.start)
 
     def gather(self, piece: Piece, shape: Shape, opens: float, closes: float) -> None:
-        """Find the others that are in the shape's way at some start in this span, each with its `clash`."""
+        """Find the pieces that conflict with the shape at some start in this span.
+
+        They are left in `met`, each with its `clash`.
+        """
         since = opens - self.layout.longest_gap_s
         until = closes + shape.took + self.layout.longest_gap_s
         count = 0
@@ -142,7 +151,7 @@ class Board(Stands):
         self.met_count = count
 
     def in_the_way(self, piece: Piece, shape: Shape, start: float) -> list[int]:
-        """The flights that would conflict with it there, at a stand or on the way."""
+        """Return the flights that conflict with the shape at this start, at a stand or on the way."""
         self.gather(piece, shape, start + TOUCH_S, start - TOUCH_S)
         found = [self.met[index].job.index for index in range(self.met_count)]
         opens, closes = self.window(piece, shape)
@@ -154,7 +163,7 @@ class Board(Stands):
     def _free(
         self, shape: Shape, shut: Clash, start: float, opens: float, closes: float, later: bool
     ) -> float:
-        """The nearest start on one side that is clear of those gathered; FOREVER if there is none."""
+        """Return the nearest earlier or later start that is clear of the gathered pieces, or FOREVER."""
         while True:
             start = shape.start_near(start, later)
             if start > closes + TOUCH_S or start < opens - TOUCH_S:

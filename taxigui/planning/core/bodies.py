@@ -1,4 +1,4 @@
-"""How far apart the middles of two aircraft must stay, given their sizes and the places that they are at."""
+"""Works out how far apart the centres of two aircraft must stay, given their sizes and places."""
 
 import math
 from typing import Final
@@ -34,7 +34,11 @@ class Clearances:
         self.trail_m = trail_m
 
     def distance_m(self, a: Body, a_line: Segment, b: Body, b_line: Segment, on_runway: bool) -> float:
-        """0 if they always pass clear, as on parallel taxiways. One circle for all would close those."""
+        """Return the least distance that the centres of the two aircraft must keep.
+
+        It is 0 if they always pass clear, as on parallel taxiways. One circle for all cases would close
+        those.
+        """
         sway_m = a.sway_m + b.sway_m
         if on_runway and a.runway_sway_m + b.runway_sway_m > 0:
             sway_m += max(a.runway_sway_m, b.runway_sway_m)

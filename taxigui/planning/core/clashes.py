@@ -1,4 +1,4 @@
-"""Spans of time, or of the difference of two times, that are ruled out."""
+"""Keeps sorted lists of forbidden intervals, of a time or of the difference between two times."""
 
 from typing import Final
 
@@ -7,7 +7,7 @@ _ROUNDING_S: Final = 0.002
 
 
 class Clash:
-    """One of a chain of open intervals, in rising order."""
+    """An open interval in a linked list that is sorted in rising order."""
 
     def __init__(self, low: float, high: float, later: "Clash | None") -> None:
         self.low = low
@@ -19,7 +19,7 @@ NO_CLASH: Final = Clash(0.0, 0.0, None)
 
 
 def joined(first: Clash | None, low: float, high: float) -> Clash:
-    """The chain, changed in place, with one more interval."""
+    """Merge one more interval into the list, in place, and return the head of the list."""
     if first is None or high <= first.low:
         return Clash(low, high, first)
     if low >= first.high:
@@ -34,7 +34,7 @@ def joined(first: Clash | None, low: float, high: float) -> Clash:
 
 
 def past(first: Clash, origin: float, start: float, later: bool) -> float:
-    """The start or, if that is in a clash, the clash's end on one side."""
+    """Return the start, moved to the later or earlier end of any clash that it lies in."""
     clash: Clash | None = first
     while clash is not None and origin + clash.low + TOUCH_S < start:
         if start < origin + clash.high - TOUCH_S:
@@ -44,7 +44,7 @@ def past(first: Clash, origin: float, start: float, later: bool) -> float:
 
 
 def room(first: Clash, start: float, reach: float) -> tuple[float, float]:
-    """The least and most, within the reach, that the start can move without meeting a clash.
+    """Return how far the start can move each way, within the reach, without meeting a clash.
 
     Clashes err on the safe side, so a safe start may be inside one. It must then stay where it is.
     """

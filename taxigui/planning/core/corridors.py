@@ -1,4 +1,4 @@
-"""What every route of a flight has in common with its unimpeded one, unless it costs so much more.
+"""Finds what all of a flight's routes share with its unimpeded one, up to a given extra cost.
 
 A flight's *excess* is what its route and its waits cost beyond the unimpeded, holding apart. Routes here may
 repeat a node, so they include all that are permitted.
@@ -15,7 +15,7 @@ _CHARGE: Final = 2
 
 
 class _Stop:
-    """The end of an arc or, with none, the start or the end of the route."""
+    """A vertex of the search: the end of an arc or, with no arc, the start or the end of the route."""
 
     def __init__(self, arc: Place | None) -> None:
         self.number = -1 if arc is None else arc.number
@@ -30,7 +30,7 @@ class _Stop:
 
 
 class _Step:
-    """From one stop to the next. No route that takes it has less than this `excess`."""
+    """An edge of the search, from one stop to the next. No route over it has less than its `excess`."""
 
     def __init__(self, excess: float, before: _Stop, after: _Stop, seconds: float, charge: float) -> None:
         self.excess = excess
@@ -42,8 +42,10 @@ class _Step:
 
 
 class Reach:
-    """With an excess below `limit`, a flight ends an arc no sooner after its start than `soonest`, and no
-    later than `latest` plus its excess. It takes no arc that these leave out.
+    """The arcs that a flight can reach with an excess below `limit`, and when it can end each.
+
+    It ends an arc no sooner after its start than `soonest`, and no later than `latest` plus its excess. It
+    takes no arc that these leave out.
     """
 
     def __init__(self, limit: float) -> None:
@@ -58,8 +60,10 @@ Passage = tuple[float, float, float]
 
 
 class Corridor:
-    """`arcs` is the unimpeded route, with the time at the end of each. To avoid one takes an excess of at
-    least its `detours`, and with less the flight takes those that it cannot avoid in this order.
+    """A flight's unimpeded route, with the least excess that it takes to avoid each of its arcs.
+
+    `arcs` is the route, `ends_s` has the time at the end of each arc, and `detours` has that excess. The
+    flight takes the arcs that it cannot afford to avoid in this order.
 
     `to_go` is the least cost from entering each arc. Routes are told apart up to the last of the `levels`.
     """
@@ -95,14 +99,17 @@ class Corridor:
         return found
 
     def passages(self, runway: int) -> list[Passage]:
-        """What holds of the runway's protected area at each level, wherever the flight crosses it."""
+        """Return when the flight must be in the runway's protected area, for each level of excess.
+
+        This holds wherever the flight crosses the runway.
+        """
         found = self._passages.get(runway)
         if found is None:
             found = self._passages[runway] = self._find_passages(1 << runway)
         return found
 
     def _spread(self, job: Job, to_go: list[float], last_arcs: set[int]) -> None:
-        """Dijkstra's search by excess."""
+        """Explore the steps in order of excess, up to the widest level, by Dijkstra's algorithm."""
         stops: dict[Place, _Stop] = {}
         firsts: list[_Step] = []
         for arc in job.first_arcs:
@@ -162,7 +169,9 @@ class Corridor:
                 self._crosses |= taken.after.runways
 
     def _find_detours(self) -> None:
-        """Each arc is ranked by where the best way to it leaves the route. To avoid an arc of the route,
+        """Find the least excess that avoids each arc of the route, as in the replacement paths problem.
+
+        Each arc is ranked by where the best way to it leaves the route. To avoid an arc of the route,
         some step must go from a lower rank than that arc's to another arc of the same rank or higher.
         """
         for stop in self._stops:
@@ -180,7 +189,7 @@ class Corridor:
         return self.widest
 
     def _search(self, level: float, summed: int, avoided: int) -> None:
-        """Each stop's least sum from the start, by steps below the level that keep off these runways."""
+        """Find each stop's least total from the start, by steps below the level that avoid these runways."""
         for stop in self._stops:
             stop.least = FOREVER
         self._start.least, queue, done = 0.0, [self._start], 0

@@ -1,4 +1,4 @@
-"""The moves at which two true motions would break a rule together.
+"""Finds the shifts in time at which two flights' true motions would break a rule.
 
 The rules are tested at whole seconds, so a move by whole seconds leaves every pose as it is. A *lag* is the
 one's move less the other's.
@@ -17,18 +17,18 @@ _ASKEW: Final = 1.02  # one in trail may be a little to the side
 
 
 class Findings:
-    """What is kept of the lags that are ruled out. Each span of those is open, and has whole ends."""
+    """Collects the lags that are ruled out. Each span of them is open, and ends on whole seconds."""
 
     def rule_out(self, low: float, high: float, own: Spell, theirs: Spell) -> None:
         raise NotImplementedError
 
     def has(self, low: float, high: float, own: Spell, theirs: Spell) -> bool:
-        """Whether to rule out any part of this span would change nothing."""
+        """Return whether ruling out any part of this span would change nothing."""
         raise NotImplementedError
 
 
 class Lags(Findings):
-    """For two tracks that each move as a whole."""
+    """Collects the forbidden lags between two tracks that each move as a whole."""
 
     def __init__(self) -> None:
         self.first: Clash | None = None
@@ -45,7 +45,10 @@ class Lags(Findings):
 
 
 class Orders(Findings):
-    """The least and most lag between each two legs that keep every order as it is at the present `lag`."""
+    """Collects the least and most lag between each two legs that keep the present order of passing.
+
+    `lag` is the present lag.
+    """
 
     def __init__(self, own: TrueMotion, theirs: TrueMotion, lag: float, reach_s: float) -> None:
         self.lag = lag
@@ -70,7 +73,10 @@ class Orders(Findings):
         return low >= self.most[at] or high <= self.least[at]
 
     def rows(self, own: list[int], theirs: list[int]) -> list[tuple[int, float, int]]:
-        """One move plus a gap is at most another. Legs that are given no move of their own have the first."""
+        """Return LP constraints, each saying that one leg's move plus a gap is at most another's.
+
+        Legs that are given no move of their own share the first.
+        """
         found: list[tuple[int, float, int]] = []
         for at, least in enumerate(self.least):
             one, other = own[at // self.width % len(own)], theirs[at % self.width % len(theirs)]
@@ -82,7 +88,10 @@ class Orders(Findings):
 
 
 class Encounters:
-    """`roll_gaps_s` has the least time after each of two kinds of roll until the other, if they need any."""
+    """Tests two true motions against rules 4 to 9, and reports the forbidden lags to a `Findings`.
+
+    `roll_gaps_s` gives the least time after each of two kinds of roll until the other, if they need any.
+    """
 
     def __init__(
         self,
@@ -116,7 +125,7 @@ class Encounters:
         self._poses(own.poses, theirs.poses)
 
     def _exclude(self, own: Spell, own_first_s: float, theirs: Spell, theirs_first_s: float) -> None:
-        """One comes after the other, by so much."""
+        """Rule out the lags at which neither spell follows the other by the gap that it needs."""
         self._rule_out(
             theirs.since - own.until - own_first_s, theirs.until + theirs_first_s - own.since, own, theirs
         )
@@ -127,7 +136,7 @@ class Encounters:
         )
 
     def _on_links(self, own: TrueMotion, theirs: TrueMotion) -> None:
-        """Rules 4 and 5."""
+        """Rule out the lags at which the two conflict at a shared node or link (rules 4 and 5)."""
         call, before = own.first_call, own.first_call
         while call is not None:
             other, onward = theirs.calls.get(call.node), call.next
@@ -142,13 +151,13 @@ class Encounters:
             before, call = call, onward
 
     def _rolls(self, own: Rolling, theirs: Rolling) -> None:
-        """Rules 7 and 8."""
+        """Rule out the lags at which two take-offs or landings are too close in time (rules 7 and 8)."""
         gaps_s = self.roll_gaps_s(own.kind, theirs.kind)
         if gaps_s is not None:
             self._exclude(own, gaps_s[0], theirs, gaps_s[1])
 
     def _in_the_way(self, roll: Rolling, other: TrueMotion, is_own: bool) -> None:
-        """Rule 9."""
+        """Rule out the lags at which the other aircraft is on the runway during the roll (rule 9)."""
         for inside in other.on_pavement:
             if inside.runway == roll.runway and (count := roll.seconds_short_of(inside)):
                 after_s = roll.first_second + count - roll.since
@@ -166,7 +175,7 @@ class Encounters:
             self._exclude(inside, before_s, roll, after_s)
 
     def _poses(self, own: Pose, theirs: Pose) -> None:
-        """Rule 6."""
+        """Rule out the lags at which the outlines are too close (rule 6), by descending both circle trees."""
         dx, dy, reach_m = own.x - theirs.x, own.y - theirs.y, own.radius_m + theirs.radius_m + self._reach_m
         if dx * dx + dy * dy > reach_m * reach_m:
             return

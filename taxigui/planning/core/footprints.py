@@ -1,4 +1,4 @@
-"""The blocks that a track puts in the way of others."""
+"""Works out the blocks that a track puts on the timelines, which other flights must keep clear of."""
 
 from taxigui.planning.core.geometry import lag
 from taxigui.planning.core.layout import Area, Exclusion, Layout, Place, Resource
@@ -93,7 +93,7 @@ class Footprints:
 
 
 def _spared(resource: Resource, whole: Area) -> int:
-    """The group of line-ups that the resource keeps less far off than those who cross, if there is one."""
+    """Return the group of line-ups that needs a smaller gap from the resource than crossings, or NO_AREA."""
     for part in whole.parts:
         if (
             part.index not in resource.gap_s

@@ -1,4 +1,4 @@
-"""Where two aircraft on straight segments come within a distance of each other.
+"""Finds where two aircraft on straight segments come within a distance of each other.
 
 With s and u the shares of the two segments that are behind them, those places are an ellipse cut by the
 unit square. That set is convex, so one aircraft passes all of it before the other or all of it after, and
@@ -12,7 +12,7 @@ NOWHERE: Final = -1e30
 
 
 class Segment:
-    """A segment of no length is an aircraft that stands."""
+    """A straight line that an aircraft moves along. One of no length is an aircraft standing still."""
 
     def __init__(self, x: float, y: float, to_x: float, to_y: float) -> None:
         self.x = x
@@ -22,7 +22,7 @@ class Segment:
 
 
 def extreme(a: Segment, b: Segment, distance: float, alpha: float, beta: float) -> tuple[float, float, float]:
-    """The maximum of alpha·s + beta·u where a(s) and b(u) are within the distance, with its s and u.
+    """Maximise alpha·s + beta·u where a(s) and b(u) are within the distance; return that with s and u.
 
     The maximum is NOWHERE if they never are.
     """
@@ -50,12 +50,15 @@ def extreme(a: Segment, b: Segment, distance: float, alpha: float, beta: float) 
 
 
 def lag(first: Segment, first_s: float, second: Segment, second_s: float, distance: float) -> float:
-    """How long after one aircraft enters its segment another may enter its own, to pass behind it."""
+    """Return how long after one aircraft enters its segment another may enter its own, to pass behind it."""
     return extreme(first, second, distance, first_s, -second_s)[0]
 
 
 def _farthest(x: float, y: float, dx: float, dy: float, distance: float, direction: float) -> float:
-    """The last (or, for a negative direction, first) share of a segment inside a circle; -1 if none."""
+    """Return the last share of a segment that is inside a circle, or -1 if none is.
+
+    With a negative direction, return the first.
+    """
     square, outside = dx * dx + dy * dy, x * x + y * y - distance * distance
     if square < 1e-12:
         return -1.0 if outside >= 0 else 1.0 if direction > 0 else 0.0

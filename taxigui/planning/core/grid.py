@@ -1,4 +1,7 @@
-"""Finding the segments near one, when first asked. Most of an airport is never asked about."""
+"""Finds the segments near a given one, with a uniform grid as the spatial index.
+
+Neighbours are found only on request, since most of an airport is never asked about.
+"""
 
 import math
 from typing import Final
@@ -19,7 +22,7 @@ class Grid:
                 self.members.setdefault(cell, []).append(index)
 
     def around(self, segment: Segment) -> list[int]:
-        """The indices of all segments within the distance, and of some that are a little farther."""
+        """Return the indices of all segments within the distance, and of some that are a little farther."""
         found: set[int] = set()
         for cell in self._cells(segment, self.distance):
             if cell in self.members:

@@ -1,11 +1,13 @@
-"""Partial routes of the search, and turning a finished one into times."""
+"""Defines the labels (partial routes) of the path search, and turns a finished label into a track."""
 
 from taxigui.planning.core.layout import FOREVER, Guide, Job, Layout, Place
 from taxigui.planning.core.track import Track
 
 
 class Label:
-    """A way to the end of `arc` through one free slot of every place on it, with the start still open.
+    """A partial route to the end of `arc`, through one safe interval of every place on it.
+
+    Its start time is still open.
 
     Starting at any time from `start_from` to `start_by`, the flight arrives at max(arrive_from, start +
     moving_s) at the earliest. So waiting on the way can later be moved back to the stand.
@@ -51,9 +53,10 @@ class Label:
 
 
 def may_wait(layout: Layout, job: Job, before: Place, after: Place) -> bool:
-    """Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there.
+    """Return whether the flight may stop at the node between two arcs.
 
-    Nor does anyone choose to stop with the nose wheel on a link that may be closed.
+    Nobody stops inside a protected area, so that its arcs' timelines cover all of the time spent there. Nor
+    does anyone choose to stop with the nose wheel on a link that may be closed.
     """
     is_at_closure = len(layout.no_wait_before) > 0 and after.number in layout.no_wait_before
     if is_at_closure and before.number not in job.pads and before not in job.past_arcs:
@@ -62,7 +65,7 @@ def may_wait(layout: Layout, job: Job, before: Place, after: Place) -> bool:
 
 
 def past_label(layout: Layout, job: Job, guide: Guide) -> Label:
-    """The way that a flight has come already."""
+    """Return the label for the part of its route that a flight has already taken."""
     places = [layout.places[job.past_arcs[0].source]]
     for arc in job.past_arcs:
         places += [arc, layout.places[arc.target]]
@@ -88,9 +91,10 @@ def past_label(layout: Layout, job: Job, guide: Guide) -> Label:
 
 
 def to_track(layout: Layout, job: Job, last: Label, wait_early: bool) -> Track:
-    """Start at the best time, then keep as far ahead as the slots allow, so that waits fall at their cause.
+    """Turn a finished label into a track, by choosing a time at every place.
 
-    `wait_early` hangs back instead.
+    The flight starts at the best time, and then keeps as far ahead as the slots allow, so that waits fall at
+    their cause. With `wait_early` it hangs back instead.
     """
     chain: list[Label] = []
     label: Label | None = last

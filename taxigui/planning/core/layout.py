@@ -1,4 +1,4 @@
-"""The airport and the flights, as the inner loops read them. `planning.problem` builds these."""
+"""Defines the airport and the flights as the inner loops read them. `planning.problem` builds these."""
 
 from typing import Final
 
@@ -14,7 +14,7 @@ MARGIN_S: Final = 0.002
 
 
 class Resource:
-    """What a flight uses for a span of time. Its index is that of its timeline.
+    """Anything that a flight uses for a span of time. Its index is that of its timeline.
 
     `gap_s` has, for each resource that this one excludes, the least time from the end of a use of this one
     to the start of another flight's use of that one. `planning.separations` states them all.
@@ -28,7 +28,7 @@ class Resource:
 
 
 class Exclusion:
-    """One of a resource's gaps with the gap in the other order, for the loops that a dict would slow down."""
+    """The gaps between two resources in both orders, kept for loops that a dict would slow down."""
 
     def __init__(self, own: Resource, other: Resource) -> None:
         self.other = other
@@ -76,7 +76,9 @@ class Near:
 
 
 class Area(Resource):
-    """A runway's protected area as it is crossed or, if it is part of a `whole`, as departures line up in it.
+    """A runway's protected area, as used by aircraft that cross it.
+
+    One that is part of a `whole` is the area as used by departures that line up.
 
     Its blocks go on the timelines of its arcs, since a search finds out only there that it is inside.
     """
@@ -108,7 +110,7 @@ class Stream(Resource):
 
     @property
     def opens_s(self) -> float:
-        """When it begins to hold its runway, counted from its instant."""
+        """The time at which a roll begins to hold its runway, counted from the roll's instant."""
         return -self.crossing.gap_s[self.index]
 
     @property
@@ -117,7 +119,7 @@ class Stream(Resource):
 
 
 class End:
-    """What it adds to begin or finish on one arc, in the realistic profile."""
+    """The extra time and charge of beginning or finishing a route on one arc, in the realistic profile."""
 
     def __init__(self, extra_s: float, charge: float, roll_s: float, stream: Stream) -> None:
         self.extra_s = extra_s
@@ -127,7 +129,11 @@ class End:
 
 
 class Guide:
-    """How to reach one goal: by arc number, the least time from entering it, or FOREVER if it is barred."""
+    """The A* heuristic for one goal.
+
+    `to_go` has, by arc number, the least time from entering the arc to the goal, or FOREVER if the arc is
+    barred.
+    """
 
     def __init__(self, to_go: list[float], last_arcs: set[int], line_up: set[int]) -> None:
         self.to_go = to_go
@@ -150,7 +156,7 @@ class Guide:
 
 
 class Handover:
-    """With stand occupancy, one flight is at a stand at least `gap_s` after another.
+    """A precedence constraint of stand occupancy: one flight is there at least `gap_s` after another.
 
     A flight that `leaves` is there at its start, and any other at its end. A tow does both.
     One with a zone only passes the stand, over those arcs. If it takes none of them, it is not bound.
@@ -213,7 +219,7 @@ class Job:
         self.holdover_s = FOREVER
 
     def gait_s(self, arc: Place) -> float:
-        """What its own speed, or being towed, adds to an arc."""
+        """Return the time that the flight's own speed, or being towed, adds to an arc."""
         slow_s = max(0.0, arc.length_m / self.speed_mps - arc.least_s)
         return slow_s - arc.engine_start_s if self.is_towed else slow_s
 
@@ -223,7 +229,10 @@ class Job:
 
 
 class Layout:
-    """`places` lists the arcs and then the nodes. `resources` begins with those, and has all the others."""
+    """The whole planning problem in the form that the inner loops read: places, resources and jobs.
+
+    `places` lists the arcs and then the nodes. `resources` begins with those, and has all the others.
+    """
 
     def __init__(
         self, places: list[Place], resources: list[Resource], jobs: list[Job], distance_m: float
@@ -282,7 +291,7 @@ class Layout:
         return self.clearances.distance_m(a.body, a.segment, b.body, b.segment, a.runways & b.runways != 0)
 
     def score(self, job: Job, start: float, end: float) -> float:
-        """The flight's cost, plus what steers the search: the tie-break, and the price of being late."""
+        """Return the flight's cost, plus the tie-break and the penalty for lateness that steer the search."""
         score = job.weight * (end - start + (self.hold_cost + HOLD_TIE) * abs(start - job.time))
         late_s = job.late_s(start, end)
         return score + self.late_cost + self.late_cost_per_s * late_s if late_s else score

@@ -1,4 +1,4 @@
-"""Where two routes meet, whatever their times, and what each order of passing there requires."""
+"""Finds where two routes meet, whatever their times, and the gaps that each order of passing requires."""
 
 from typing import Final
 
@@ -52,7 +52,11 @@ class _Cells:
         self.rows: dict[int, list[tuple[bool, int, int, float]]] = {}
 
     def at(self, i: int, j: int) -> list[tuple[bool, int, int, float]]:
-        """A row is whether a goes first, the indices of the first's time and the other's, and their gap."""
+        """Return the list of constraints for one pair of positions, creating it if need be.
+
+        A row holds whether `a` goes first, the indices of the leader's time and the follower's, and their
+        gap.
+        """
         rows = self.rows.get(i * _STRIDE + j)
         if rows is None:
             rows = self.rows[i * _STRIDE + j] = []

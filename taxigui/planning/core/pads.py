@@ -1,11 +1,14 @@
-"""Looking ahead to the de-icing pads, without which a search would try every detour while they are busy."""
+"""Estimates when a de-icing pad is next free, to tighten the A* heuristic.
+
+Without this, a search would try every detour while the pads are busy.
+"""
 
 from taxigui.planning.core.layout import FOREVER, Guide, Job
 from taxigui.planning.core.traffic import Traffic
 
 
 def soonest_deiced_end(traffic: Traffic, job: Job, guide: Guide, start: float) -> float:
-    """About the earliest that a flight which starts from then on can be through a pad and at its goal."""
+    """Estimate the earliest time at which a flight starting from `start` can be de-iced and at its goal."""
     deiced = guide.after_pad
     if deiced is None:
         return -FOREVER

@@ -1,4 +1,4 @@
-"""An aircraft's outline at the whole seconds of its true motion, and whether two such break rule 6."""
+"""Tests whether two aircraft outlines are too close (rule 6), at whole seconds of their true motions."""
 
 import math
 from typing import Final
@@ -12,7 +12,7 @@ _STILL: Final = 1e-7
 
 
 class Spell:
-    """A span of a track's time. Its legs are the stretches between its waits."""
+    """A span of time within a track, with the legs that it covers. Legs are the stretches between waits."""
 
     def __init__(self, since: float, until: float, first_leg: int, last_leg: int) -> None:
         self.since = since
@@ -22,7 +22,10 @@ class Spell:
 
 
 class Pose(Spell):
-    """The middle, and the way that the nose points. One with a `part` is a circle round its parts."""
+    """An aircraft's centre and heading for a span of time.
+
+    One with a `part` is instead a bounding circle round its parts.
+    """
 
     def __init__(self, since: float, leg: int, x: float, y: float) -> None:
         super().__init__(since, since, leg, leg)
@@ -37,7 +40,10 @@ class Pose(Spell):
 
 
 def poses_of(since: float, xs: list[float], ys: list[float], angles: list[float], pushed: int) -> list[Pose]:
-    """From a sample for each second, of which the first so many are a pushback. A stop is one pose."""
+    """Turn one sample a second into poses, with a single pose for each stop.
+
+    The first `pushed` samples are the pushback.
+    """
     poses: list[Pose] = []
     last: Pose | None = None
     facing = 0.0
@@ -54,7 +60,10 @@ def poses_of(since: float, xs: list[float], ys: list[float], angles: list[float]
 
 
 def bunched(poses: list[Pose]) -> Pose:
-    """A tree of circles, with which most pairs of poses need never be looked at."""
+    """Build a bounding volume hierarchy of circles over the poses, and return its root.
+
+    With it, most pairs of poses need never be compared.
+    """
     while len(poses) > 1:
         wholes: list[Pose] = []
         for start in range(0, len(poses), _BUNCH):
@@ -74,7 +83,10 @@ def bunched(poses: list[Pose]) -> Pose:
 
 
 class Hull:
-    """The pentagon of the nose, the wing tips and the tailplane's tips, in halves of the length and span."""
+    """An aircraft's outline: the pentagon of its nose, wing tips and tailplane tips.
+
+    Its measures are halves of the length and span.
+    """
 
     def __init__(self, length_m: float, span_m: float) -> None:
         self.nose_m = length_m / 2
@@ -83,19 +95,22 @@ class Hull:
         self.radius_m = max(self.wing_m, math.sqrt(self.nose_m * self.nose_m + self.tail_m * self.tail_m))
 
     def reach_m(self, ahead: float, aside: float) -> float:
-        """How far it reaches in a direction, times the length of that vector."""
+        """Return how far the outline reaches in a direction, times the length of that vector."""
         aside = abs(aside)
         return max(max(self.nose_m * ahead, self.wing_m * aside), self.tail_m * aside - self.nose_m * ahead)
 
     def distance_m(self, x: float, y: float) -> float:
-        """From a point outside it, in its own frame."""
+        """Return the distance to the outline from a point outside it, given in the aircraft's own frame."""
         y = abs(y)
         front = _to_edge(x - self.nose_m, y, -self.nose_m, self.wing_m)
         back = _to_edge(x, y - self.wing_m, -self.nose_m, self.tail_m - self.wing_m)
         return math.sqrt(min(min(front, back), _to_edge(x + self.nose_m, y, 0.0, self.tail_m)))
 
     def apart_m(self, other: "Hull", x: float, y: float, cos: float, sin: float) -> float:
-        """The most by which the other, at this place and turn in its frame, is beyond one of its edges."""
+        """Return the widest gap between an edge of this outline and the other: a separating axis test.
+
+        The other's position and turn are given in this aircraft's frame.
+        """
         most = -x - self.nose_m - other.reach_m(cos, sin)
         for edge in range(4):
             ahead = self.wing_m if edge < 2 else self.tail_m - self.wing_m
@@ -106,7 +121,7 @@ class Hull:
         return most
 
     def corners_m(self, other: "Hull", x: float, y: float, cos: float, sin: float) -> float:
-        """The distance to the nearest of the other's corners."""
+        """Return the distance to the nearest of the other's corners."""
         least = self.distance_m(x + other.nose_m * cos, y + other.nose_m * sin)
         for corner in range(4):
             ahead, aside = (0.0, other.wing_m) if corner < 2 else (-other.nose_m, other.tail_m)
@@ -136,7 +151,7 @@ def are_too_close(one: Hull, at: Pose, other: Hull, there: Pose, wing_m: float, 
 
 
 def _to_edge(x: float, y: float, dx: float, dy: float) -> float:
-    """The square of the distance from a point to a segment that begins at the origin."""
+    """Return the square of the distance from a point to a segment that begins at the origin."""
     share = max(0.0, min(1.0, (x * dx + y * dy) / (dx * dx + dy * dy)))
     x, y = x - share * dx, y - share * dy
     return x * x + y * y

@@ -1,4 +1,8 @@
-"""The cheapest track for one flight through the free slots that the others leave: an A* search."""
+"""Finds one flight's cheapest track among the others, by safe-interval path planning (SIPP).
+
+SIPP is an A* search through the spans of time in which each link, node and runway is still free. `sweep`
+holds one pass of it.
+"""
 
 from typing import Final
 
@@ -18,10 +22,10 @@ _HOLDOVER_STEP_S: Final = 60.0
 
 
 class Search(Sweep):
-    """Widens the span and the limit until a sweep finds a track."""
+    """Repeats the A* sweep, with later starts and a rising cost limit, until it finds a track."""
 
     def run(self) -> Track | None:
-        """None if nothing is within the request's limits, or if the flight has no route at all."""
+        """Return the cheapest track, or None if there is none within the request's limits, or no route."""
         track = self._run()
         while track is not None and track.overdue_s() > 1e-3:  # it is de-iced later, with less waiting ahead
             if self.request.job.past_arcs:

@@ -1,4 +1,4 @@
-"""Letting the A* search look at a board, to find the shapes that its pieces lack."""
+"""Shows a board to the path search as traffic, so that the search can find new shapes for its pieces."""
 
 from taxigui.planning.core.board import Board, Piece
 from taxigui.planning.core.layout import Handover, Place
@@ -7,7 +7,7 @@ from taxigui.planning.core.traffic import Traffic
 
 
 class View(Traffic):
-    """The pieces of one span of time as traffic. A timeline is made only when the search asks for it.
+    """The board's pieces in one span of time, as traffic whose timelines are built on demand.
 
     Where the board needs no margins, `ease_s` comes off each end of a block, or searches would miss much.
     """

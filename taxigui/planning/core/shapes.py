@@ -1,4 +1,4 @@
-"""A track that slides in time as a whole, and the differences of start at which two such conflict."""
+"""Defines shapes, which are tracks that slide in time as a whole, and finds when two of them conflict."""
 
 import math
 from collections.abc import Callable
@@ -16,7 +16,7 @@ _MOST_CLASHES: Final = 1000
 
 
 class Imprint:
-    """Blocks by their resource. Their times count from `origin`."""
+    """A set of blocks, indexed by resource. Their times count from `origin`."""
 
     def __init__(self, layout: Layout, blocks: list[Block], origin: float) -> None:
         self.origin = origin
@@ -33,7 +33,10 @@ class Imprint:
         self._bits = bytes(bits)
 
     def on(self, resource: Resource) -> Block | None:
-        """Mostly there is none, which a bit tells far sooner than the dict."""
+        """Return the first block on the resource, or None.
+
+        Mostly there is none, which a bit set tells far sooner than the dict.
+        """
         return self.blocks[resource] if self._bits[resource.index >> 3] >> (resource.index & 7) & 1 else None
 
     def after(self, block: Block) -> Block | None:
@@ -41,11 +44,14 @@ class Imprint:
 
 
 class Name:
-    """What other shapes know a shape by, so that they do not keep it in memory."""
+    """A token by which other shapes refer to a shape, so that they do not keep it in memory."""
 
 
 class Shape:
-    """`excess` is its cost above the unimpeded if it starts at its flight's own time."""
+    """A track that can slide to another start time as a whole.
+
+    `excess` is its cost above the unimpeded if it starts at its flight's own time.
+    """
 
     def __init__(self, track: Track, footprints: Footprints) -> None:
         job = track.job
@@ -72,11 +78,11 @@ class Shape:
         return abs(self.start_near(track.start, True) - track.start) < TOUCH_S
 
     def start_near(self, time: float, later: bool) -> float:
-        """The nearest on one side at which it may start."""
+        """Return the nearest time, later or earlier as asked, at which the shape may start."""
         return time
 
     def forget(self) -> None:
-        """All that can be worked out again."""
+        """Free the cached data, all of which can be worked out again."""
         self._imprint, self._stays, self._clashes, self.track.blocks = None, [], {}, None
 
     def imprint(self) -> Imprint:
@@ -86,7 +92,7 @@ class Shape:
         return found
 
     def clash(self, other: "Shape") -> Clash:
-        """The seconds after the other's start at which it may not start."""
+        """Return the intervals, in seconds after the other's start, in which this shape may not start."""
         found = self._clashes.get(other.name)
         if found is None:
             if len(self._clashes) > _MOST_CLASHES:  # most are with shapes that are long gone
@@ -95,7 +101,7 @@ class Shape:
         return found
 
     def blocked_by(self, other: Imprint) -> Clash:
-        """The seconds after the imprint's origin at which it may not start."""
+        """Return the intervals, in seconds after the imprint's origin, in which this shape may not start."""
         first: Clash | None = None
         shift = self.track.start - other.origin
         if not self._stays:
@@ -122,7 +128,7 @@ class Tracer:
 
 
 class TrueShape(Shape):
-    """It needs no margins, and slides by whole seconds."""
+    """A shape whose conflicts come from its true motion. It needs no margins, and slides by whole seconds."""
 
     def __init__(self, track: Track, footprints: Footprints, tracer: Tracer) -> None:
         super().__init__(track, footprints)

@@ -1,4 +1,4 @@
-"""The shapes that a process has worked out, so that its next task on those flights need not."""
+"""Caches the shapes that a process has worked out, for its next task on the same flights."""
 
 from typing import Final
 
@@ -12,7 +12,11 @@ _MOST_SHAPES: Final = 10
 
 
 class Stock:
-    """With a `tracer`, shapes meet by their true motion, and otherwise by the search's blocks."""
+    """A least-recently-used cache of each flight's shapes.
+
+    With a `tracer`, conflicts between shapes come from their true motion, and otherwise from the search's
+    blocks.
+    """
 
     def __init__(self, layout: Layout, tracer: Tracer | None) -> None:
         self.layout = layout
@@ -22,14 +26,20 @@ class Stock:
         self._shapes: dict[Job, list[Shape]] = {}
 
     def shapes(self, job: Job) -> list[Shape]:
-        """Cheapest first. The flights that were asked for longest ago are forgotten."""
+        """Return the flight's known shapes, cheapest first.
+
+        The flights that were asked for longest ago are forgotten.
+        """
         shapes = self._shapes[job] = self._shapes.pop(job, [])
         if len(self._shapes) > _MOST_FLIGHTS:
             del self._shapes[next(iter(self._shapes))]
         return shapes
 
     def learn(self, shapes: list[Shape], track: Track) -> Shape:
-        """The track's shape. If it is new, it may push out the one that has been unused for longest."""
+        """Return the track's shape, adding it to `shapes` if it is new.
+
+        A new shape may push out the one that has been unused for longest.
+        """
         for shape in shapes:
             if shape.is_of(track):
                 return shape

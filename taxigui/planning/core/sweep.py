@@ -1,4 +1,4 @@
-"""One pass of the A* search: all starts in one span of time, up to a limit on the cost."""
+"""Runs one A* pass of safe-interval path planning, over one span of start times and up to a cost limit."""
 
 import heapq
 from typing import Final
@@ -14,7 +14,7 @@ MOST_LABELS: Final = 6000
 
 
 class Request:
-    """What a search aims for. The defaults are the flight's own cost; callers vary them."""
+    """The goal and limits of one path search. The defaults give the flight's own cost; callers vary them."""
 
     def __init__(self, job: Job, guide: Guide, hold_cost: float) -> None:
         self.job = job
@@ -94,7 +94,7 @@ class Sweep:
     def _take(
         self, parent: Label | None, arc: Place, extra_s: float, charge: float, ready: float, leave_by: float
     ) -> None:
-        """Go on over the arc, and also stop at its end if that is a pad which the flight still needs."""
+        """Extend a label over the arc, and also with a stop at its end if that is a pad the flight needs."""
         request, step = self.request, self.step
         if request.route is not None and arc.number not in request.route:
             return
@@ -118,7 +118,10 @@ class Sweep:
             self._traverse(parent, arc, deiced.to_go[arc.number] - arc.least_s + step.stop_s, ready, leave_by)
 
     def _resume(self) -> None:
-        """Go on from the end of the flight's present link. The caller sees to it that its past is safe."""
+        """Start the search from the end of the link that the flight is on.
+
+        The caller must make sure that the flight's past is safe.
+        """
         label = past_label(self.layout, self.request.job, self.request.guide)
         self.reached.update([arc.source for arc in self.request.job.past_arcs])
         guide, arc = label.guide, label.arc
@@ -153,7 +156,10 @@ class Sweep:
             opens, closes = node.next_window(closes)
 
     def _land(self, arc: Place, start: float, until: float) -> None:
-        """Where the roll depends on the exit, the runway must be free for all of it."""
+        """Queue the labels for a landing that touches down in this span and turns off onto this arc.
+
+        Where the roll depends on the exit, the runway must be free for all of it.
+        """
         job = self.request.job
         if job.stream.roll is None:
             self._begin(arc, start, until)

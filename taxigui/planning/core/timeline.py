@@ -1,4 +1,4 @@
-"""When one place or runway stream is taken, and the free slots in between."""
+"""Records when one place or runway stream is taken. The free slots between are SIPP's safe intervals."""
 
 from typing import Final
 
@@ -10,7 +10,7 @@ SLACK_S: Final = 1e-6
 
 
 class Block:
-    """What one flight asks of any other that uses a place: be ahead of it, or behind it.
+    """One flight's reservation of a place, which any other flight must pass either ahead of or behind.
 
     Ahead means in by `in_by` and out by `out_by`; behind means in from `in_from` and out from `out_from`.
     Departures that line up in the group of areas that it `spares` may ignore it.
@@ -37,7 +37,10 @@ class Block:
 
 
 class Timeline:
-    """Blocks in order of `in_from`. Slot k lies behind the first k blocks and ahead of the rest."""
+    """The reservations of one resource, as blocks in order of `in_from`.
+
+    Slot k lies behind the first k blocks and ahead of the rest.
+    """
 
     def __init__(self) -> None:
         self.blocks: list[Block] = []
@@ -60,7 +63,7 @@ class Timeline:
         self.blocks.pop(index)
 
     def slot_at(self, time: float) -> int:
-        """The first slot that can be entered at this time or later."""
+        """Return the first slot that can be entered at this time or later."""
         blocks = self.blocks
         low, high = 0, len(blocks)
         while low < high:
@@ -72,7 +75,7 @@ class Timeline:
         return low
 
     def opens(self, slot: int, lining_up: int) -> tuple[float, float]:
-        """The slot's earliest times in and out."""
+        """Return the slot's earliest times in and out."""
         enter = leave = -FOREVER
         for index in range(slot - 1, -1, -1):
             block = self.blocks[index]
@@ -83,7 +86,7 @@ class Timeline:
         return enter, leave
 
     def closes(self, slot: int, lining_up: int) -> tuple[float, float]:
-        """The slot's latest times in and out."""
+        """Return the slot's latest times in and out."""
         enter = leave = FOREVER
         for index in range(slot, len(self.blocks)):
             block = self.blocks[index]
@@ -94,7 +97,7 @@ class Timeline:
         return enter, leave
 
     def free_window(self, time: float) -> tuple[float, float]:
-        """The first span from this time on in which a node or a stream is free."""
+        """Return the first span from this time on in which a node or a stream is free."""
         slot = self.slot_at(time)
         while True:
             closes = self.closes(slot, NO_AREA)[1]
@@ -104,7 +107,7 @@ class Timeline:
             slot += 1
 
     def next_window(self, closes: float) -> tuple[float, float]:
-        """The free span after one that closes at this time."""
+        """Return the free span after one that closes at this time."""
         if closes >= FOREVER:
             return FOREVER, FOREVER
         return self.free_window(closes + 10 * SLACK_S)
@@ -118,7 +121,7 @@ class Timeline:
 
 
 def both_free(one: Timeline, other: Timeline, time: float) -> tuple[float, float]:
-    """The first span from this time on in which both are free."""
+    """Return the first span from this time on in which both timelines are free."""
     while True:
         opens, closes = one.free_window(time)
         time, until = other.free_window(opens)

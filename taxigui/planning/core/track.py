@@ -1,4 +1,4 @@
-"""One flight's route and times."""
+"""Defines a track, which is one flight's route with its times."""
 
 import math
 from collections.abc import Iterable
@@ -32,7 +32,10 @@ class Stay:
 
 
 class Track:
-    """`places` alternates nodes and arcs. The flight is at places[k] from times[k] to times[k + 1]."""
+    """One flight's route with its times, and the cost that follows from them.
+
+    `places` alternates nodes and arcs. The flight is at places[k] from times[k] to times[k + 1].
+    """
 
     def __init__(self, layout: Layout, job: Job, places: list[Place], times: list[float]) -> None:
         self.job = job
@@ -61,7 +64,7 @@ class Track:
                 self.turn = times[position]
 
     def least_s(self, position: int) -> float:
-        """The least time there, given the way that it came."""
+        """Return the least time at this position, with any turning and de-icing that is needed there."""
         extra_s = self.extra_s[position >> 1] if self.extra_s and position & 1 else 0.0
         return (
             self.places[position].least_s
@@ -70,7 +73,7 @@ class Track:
         )
 
     def bound_by(self, turn: Handover, is_first: bool) -> int:
-        """Which of its times the handover binds, or -1 if none."""
+        """Return the index of the time that the handover constrains, or -1 if it constrains none."""
         zone = turn.first_zone if is_first else turn.second_zone
         if not zone:
             return 0 if (turn.first_leaves if is_first else turn.second_leaves) else len(self.places)
@@ -87,11 +90,11 @@ class Track:
         return otherwise if at < 0 else self.times[at]
 
     def is_barred(self) -> bool:
-        """Whether its route could take it into a parked aircraft."""
+        """Return whether the route could take the aircraft into a parked one."""
         return any(arc.number in self.job.barred for arc in self.places[1::2])
 
     def overdue_s(self) -> float:
-        """By how much it takes off after its holdover time."""
+        """Return how long after its de-icing holdover time the flight takes off."""
         return 0.0 if self.deiced_at < 0 else self.end - self.times[self.deiced_at + 1] - self.job.holdover_s
 
     def _price(self) -> None:
@@ -122,14 +125,14 @@ class Track:
         return Track(layout, self.job, self.places, [time + seconds for time in self.times])
 
     def unhindered(self, layout: Layout) -> "Track":
-        """The same route from the same start, with no waiting."""
+        """Return the same route from the same start, with no waiting."""
         times = [self.start]
         for position in range(len(self.places)):
             times.append(times[-1] + self.least_s(position))
         return Track(layout, self.job, self.places, times)
 
     def line_up_from(self) -> int:
-        """The position from which a departure stays in its own runway's protected area."""
+        """Return the position from which a departure stays in its own runway's protected area."""
         position = len(self.places)
         if self.job.departure:
             while position > 2 and self.places[position - 2].runways >> self.job.stream.runway & 1:
@@ -159,7 +162,11 @@ class Track:
         return uses
 
     def stays(self) -> list[Stay]:
-        """If these are clear of another track's blocks, the two are safe together, their stands apart."""
+        """Return the spans in which the track uses each resource.
+
+        If these are clear of another track's blocks, the two are safe together, except perhaps at their
+        stands.
+        """
         job, stream, times, line_up = self.job, self.stream, self.times, self.line_up_from()
         stays: list[Stay] = []
         for position, place in enumerate(self.places):
@@ -179,7 +186,7 @@ class Track:
         return stays
 
     def passages(self) -> list[tuple[int, int, int]]:
-        """Each run of protected arcs: its runway, and the positions of its first and last arc."""
+        """Return each run of protected arcs as its runway and the positions of its first and last arc."""
         found: list[tuple[int, int, int]] = []
         places = self.places
         for first in range(1, len(places), 2):
@@ -201,7 +208,7 @@ def unpack(layout: Layout, packed: Packed) -> Track:
 
 
 def cost_within_windows(layout: Layout, tracks: Iterable[Track]) -> float:
-    """Infinite if any flight is late."""
+    """Return the total cost of the tracks, which is infinite if any flight is late."""
     return sum(
         math.inf
         if track.late

@@ -1,4 +1,4 @@
-"""The tracks that are planned so far, with every place's timeline."""
+"""Holds the tracks planned so far, and the reservation table: a timeline for every resource."""
 
 from collections.abc import Iterable
 
@@ -9,21 +9,24 @@ from taxigui.planning.core.track import Track
 
 
 class Stands:
-    """Whatever knows when the flights that are planned so far are at their stands."""
+    """A base class that turns the planned flights' times at their stands into time limits for others."""
 
     def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
         raise NotImplementedError
 
     def opens(self, turn: Handover) -> float:
-        """When its second flight may be there."""
+        """Return the earliest time at which the handover's second flight may be at the stand."""
         return self.at_stand(turn, True, -2 * FOREVER) + turn.gap_s
 
     def closes(self, turn: Handover) -> float:
-        """When its first flight must be through."""
+        """Return the time by which the handover's first flight must be through."""
         return self.at_stand(turn, False, 2 * FOREVER) - turn.gap_s
 
     def stand_window(self, job: Job, leaving: bool) -> tuple[float, float]:
-        """When the flights before and after it at a stand let it push back, or else come on block."""
+        """Return the span in which the flight may push back, if `leaving`, or else come on block.
+
+        The flights before and after it at the stand set this span.
+        """
         opens, closes = -FOREVER, FOREVER
         for turn in job.follows:
             if turn.second_leaves == leaving and not turn.second_zone:
@@ -34,7 +37,7 @@ class Stands:
         return opens, closes
 
     def zone_windows(self, job: Job) -> dict[int, tuple[float, float]]:
-        """By arc number, when the aircraft that are parked beside it let the flight be there."""
+        """Return, by arc number, the span in which aircraft parked beside the arc let the flight use it."""
         found: dict[int, tuple[float, float]] = {}
         for turn in job.follows:
             for number in turn.second_zone:
@@ -68,7 +71,7 @@ class Tracks(Stands):
         return total
 
     def around(self, since: float, until: float) -> dict[int, Track]:
-        """The tracks that are under way in this span, and those next to them at their stands."""
+        """Return the tracks that are under way in this span, and those next to them at their stands."""
         found = {
             job: track for job, track in self.tracks.items() if track.end > since and track.start < until
         }
@@ -94,7 +97,7 @@ class Traffic(Tracks):
             self.add(track)
 
     def timeline(self, index: int) -> Timeline:
-        """As a search sees it."""
+        """Return a resource's timeline as the path search sees it."""
         return self.timelines[index]
 
     def add(self, track: Track) -> None:
@@ -109,7 +112,7 @@ class Traffic(Tracks):
         return track
 
     def drop(self, track: Track) -> None:
-        """Take its blocks off the timelines."""
+        """Take the track's blocks off the timelines."""
         for block in self.footprints.of(track):
             self.timelines[block.timeline].remove(block)
 
@@ -124,7 +127,7 @@ class Traffic(Tracks):
         self.add(track)
 
     def in_the_way(self, track: Track) -> list[int]:
-        """The other flights that may conflict with this track. It is safe beside all the rest."""
+        """Return the other flights that may conflict with this track. It is safe beside all the rest."""
         return sorted(self._against(track) - {track.job.index, CLOSURE})
 
     def is_shut_out(self, track: Track) -> bool:

@@ -1,4 +1,4 @@
-"""All that the realistic rules look at in one track, without the search's margins."""
+"""Describes a track's true motion: all that the realistic rules test, without the search's margins."""
 
 from collections.abc import Callable
 from typing import Final
@@ -31,7 +31,9 @@ class Centreline:
 
 
 class Rolling(Spell):
-    """The instant at which a roll begins. `along_m` has its place on the centreline at each whole second.
+    """A take-off or landing roll, dated by the instant at which it begins.
+
+    `along_m` has its place on the centreline at each whole second.
 
     `kind` stands for all that decides its gaps to other rolls.
     """
@@ -53,7 +55,7 @@ class Rolling(Spell):
         return self.since + self.after_s
 
     def seconds_short_of(self, inside: "Inside") -> int:
-        """For how many whole seconds that stretch of the runway is ahead of it."""
+        """Return for how many whole seconds that stretch of the runway is ahead of the rolling aircraft."""
         count = 0
         for along_m in self.along_m:
             if along_m > inside.high_m if self.is_forward else along_m < inside.low_m:
@@ -63,7 +65,7 @@ class Rolling(Spell):
 
 
 class Inside(Spell):
-    """A time in a runway's protected area or, from `low_m` to `high_m`, on its pavement."""
+    """A span of time spent in a runway's protected area or, from `low_m` to `high_m`, on its pavement."""
 
     def __init__(self, runway: str, since: float, until: float, first_leg: int, last_leg: int) -> None:
         super().__init__(since, until, first_leg, last_leg)
@@ -74,7 +76,10 @@ class Inside(Spell):
 
 
 class TrueMotion:
-    """`waits` are the nodes between its legs. `room_s` is how much shorter each could simply be cut."""
+    """One track's poses at every second, with its stays at nodes and its uses of runways.
+
+    `waits` are the nodes between its legs. `room_s` is how much shorter each wait could simply be cut.
+    """
 
     def __init__(self, hull: Hull, poses: list[Pose], stretchy: list[bool], leave_s: list[float]) -> None:
         self.hull = hull
@@ -116,7 +121,7 @@ class TrueMotion:
             self.first_call, leg = call, before
 
     def lay_on(self, line: Centreline, poses: list[Pose]) -> None:
-        """Note where it is on the runway: as its roll, or as being in the way of others."""
+        """Record when the aircraft is on this runway's pavement, in its own roll or in the way of others."""
         roll = self.roll if self.roll is not None and self.roll.runway == line.runway else None
         inside: Inside | None = None
         for pose in poses:

@@ -1,1 +1,4 @@
-"""A module for each method. Each yields drafts, which `solving` has checked before anyone sees them."""
+"""This package has a module for each planning method.
+
+Each method yields drafts, which `solving` has checked before anyone sees them.
+"""

@@ -1,4 +1,4 @@
-"""A safe plan at once, and then better ones until the budget is spent or one is proved optimal."""
+"""Implements the default method, `auto`: prioritised planning, and then large neighbourhood search."""
 
 import math
 from collections.abc import Iterator
@@ -33,7 +33,10 @@ _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
 
 
 def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
-    """The benchmark turns `cbc` off, to show what it adds."""
+    """Yield a safe plan at once, and then better ones until the budget is spent or one is proved optimal.
+
+    The benchmark turns `cbc` off, to show what it adds.
+    """
     jobs = run.problem.layout.jobs
     traffic = first_plan(run.problem)
     yield Draft(list(traffic.tracks.values()), unimpeded_bound(jobs))
@@ -57,6 +60,7 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
 
 
 def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
+    """Yield a draft after each step of the search, and run one proof beside it if `may_prove`."""
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
     work_limit = run.budget.work_left

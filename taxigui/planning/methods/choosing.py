@@ -1,4 +1,4 @@
-"""Giving flights another runway or stand, where the schedule left that open and the traffic makes it pay."""
+"""Gives flights another runway or stand, where the schedule left that open and the traffic makes it pay."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -31,7 +31,10 @@ _TIME_SHARE = 0.5
 
 
 def with_better_choices(run: Run, traffic: Tracks) -> Tracks:
-    """Each flight in turn tries its alternatives among all the others. The run goes on with those taken."""
+    """Let each flight in turn try its other runways and stands among the traffic, and keep what pays.
+
+    The run then goes on with the changed scenario.
+    """
     scenario, until_s = run.problem.scenario, run.budget.elapsed_s + _TIME_SHARE * run.budget.remaining_s
     track = {scenario.flights[job].id: own for job, own in traffic.tracks.items()}
     changes = [
@@ -81,7 +84,7 @@ def _may_pay(run: Run, change: Change, track: dict[str, Track]) -> bool:
 
 
 def _aim(tracks: Sequence[Track]) -> float:
-    """What other tracks for these flights must cost less than."""
+    """Return the cost that other tracks for these flights must beat."""
     return sum(t.score - (1 - _DELAY_SHARE) * t.excess - _LEAST_GAIN_S * t.job.weight for t in tracks)
 
 
@@ -126,7 +129,11 @@ class _Chooser:
         self._moved += [change] * is_move
 
     def _is_barred(self, change: Change, jobs: Sequence[Job], is_move: bool) -> bool:
-        """Each change was drawn up for the first assignment, and would undo one of the other kind."""
+        """Return whether the change would undo an earlier one, or move too near another moved aircraft.
+
+        Each change was drawn up for the first assignment, so one of stand would undo one of runway, and the
+        reverse.
+        """
         kept = "runway" if is_move else "stand"
         now = (self.flights[job.index] for job in jobs)
         if any(getattr(a, kept) != getattr(b, kept) for a, b in zip(change, now, strict=True)):

@@ -1,4 +1,7 @@
-"""Other starts for a day that leaves many flights late. From the first plan, the search would gain little."""
+"""Builds other starting plans for a congested day, on which the first plan leaves many flights late.
+
+From that plan, the search would gain little.
+"""
 
 import time
 from contextlib import suppress
@@ -31,7 +34,10 @@ def best_start(run: Run, first: Tracks, may_space: bool) -> Tracks:
 
 
 def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
-    """A worker's task. CBC spaces the landings, take-offs fill the gaps, and queues are held."""
+    """Build the spaced start, in a worker; return no tracks if it is not finished in time.
+
+    CBC spaces the landings, take-offs fill the gaps, and queues are moved back to the stands.
+    """
     deadline, traffic = time.monotonic() + effort.seconds, Traffic(problem.layout)
     with suppress(InputError):  # going later, a flight may find its way closed for good
         tracks = runway_order_tracks(problem, landing_times(problem))

@@ -1,4 +1,4 @@
-"""First come, first served (thesis, V.I.3): the baseline."""
+"""Implements first come, first served (thesis, V.I.3), the classic profile's baseline."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def fcfs(run: Run) -> Iterator[Draft]:
 
 
 def fcfs_tracks(problem: Problem) -> Iterator[Track]:
-    """Each flight takes its quickest route, and its runway in the order of reaching it unimpeded."""
+    """Plan each flight on its quickest route, using each runway in the order of reaching it unimpeded."""
     traffic = Traffic(problem.layout)
     last_use: dict[int, float] = {}
     for job in by_runway_time(problem.layout.jobs):
@@ -33,7 +33,7 @@ def fcfs_tracks(problem: Problem) -> Iterator[Track]:
 
 
 def on_time(problem: Problem, job: Job) -> Request:
-    """To start at its time, or in time for its slot, and as soon after that as is safe."""
+    """Return a request to start on time, or in time for the flight's slot, or as soon after as is safe."""
     request = Request(job, problem.guide(job), _HOLD_COST)
     wanted = max(job.earliest, min(job.latest, max(job.time, job.end_from - job.unimpeded_s)))
     request.earliest = request.time = wanted
@@ -42,7 +42,11 @@ def on_time(problem: Problem, job: Job) -> Request:
 
 
 def by_usual_route(problem: Problem, traffic: Traffic, request: Request) -> Track:
-    """Unless it needs whichever de-icing pad is free, or a closure catches it on that route."""
+    """Plan the flight among the traffic, on the route that it would take with the airport to itself.
+
+    Any route is allowed if it needs whichever de-icing pad is free, or if its usual route is shut to it or
+    meets a closure.
+    """
     if not request.job.pads:
         request.route = {arc.number for arc in problem.alone(request.job).places[1::2]}
         track, request.route = Search(traffic, request).run(), None

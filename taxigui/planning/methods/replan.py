@@ -1,4 +1,4 @@
-"""Planning again from the plan in hand: after an edit, or from a time on."""
+"""Plans again from an existing plan, either after an edit or from a given time on."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -64,7 +64,7 @@ def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None)
 
 
 def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now: float) -> dict[int, Track]:
-    """The earlier movements that each keep the rules on their own."""
+    """Return, as tracks, the earlier movements that each still keep the rules on their own."""
     kept, known = {}, ledger.passed(problem, previous) if now == -math.inf else {}
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         movement = previous.movement.get(flight.id)
@@ -103,7 +103,7 @@ def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> Non
 
 
 def _around_missing(problem: Problem, previous: Plan, kept: dict[int, Track], near_s: float) -> Traffic:
-    """The kept tracks that a missing flight could meet, if it is on time and loses no more than `near_s`."""
+    """Return the kept tracks that a missing flight could meet, if on time and delayed at most `near_s`."""
     layout, traffic = problem.layout, Traffic(problem.layout)
     missing = [job for job in layout.jobs if job.index not in kept]
     reach_s = near_s + layout.longest_gap_s
@@ -124,7 +124,7 @@ def _around_missing(problem: Problem, previous: Plan, kept: dict[int, Track], ne
 
 
 def _is_within(traffic: Traffic, kept: dict[int, Track], near_s: float) -> bool:
-    """Whether only missing flights have new tracks, and those keep to the time that was looked at."""
+    """Return whether only missing flights have new tracks, and those keep to the time that was looked at."""
     return all(
         index not in kept and not track.late and track.end < track.job.latest + track.job.unimpeded_s + near_s
         for index, track in traffic.tracks.items()
@@ -133,7 +133,7 @@ def _is_within(traffic: Traffic, kept: dict[int, Track], near_s: float) -> bool:
 
 
 def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) -> None:
-    """Aircraft that are under way go first."""
+    """Plan the flights that have no kept track, beginning with those that are under way."""
     missing = [job for job in problem.layout.jobs if job.index not in kept]
     insert(problem, traffic, [job for job in missing if job.past_arcs])
     insert(problem, traffic, [job for job in missing if not job.past_arcs])
@@ -153,7 +153,10 @@ def _mend(run: Run, traffic: Traffic) -> None:
 
 
 def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:
-    """Free one flight of each clash: one that has not begun, if there is one. False if none was bound."""
+    """Free one flight of each clash to be planned again, and return whether any was freed.
+
+    A flight that has not begun is chosen, if there is one.
+    """
     flight = run.problem.scenario.flight
     jobs = dict(zip(flight, run.problem.layout.jobs, strict=True))
     tied = dict.fromkeys(name for name, job in jobs.items() if job.index in kept or job.past_arcs)

@@ -1,4 +1,4 @@
-"""The arrivals that `runway_order` has not routed yet. Their landings are kept free until their turns."""
+"""Reserves runway time for the arrivals that `runway_order` has not routed yet, until their turns come."""
 
 from collections import deque
 from collections.abc import Container, Mapping, Sequence
@@ -20,7 +20,10 @@ _KEPT_AHEAD_S = 900.0
 
 
 class Landing(NamedTuple):
-    """`track` ends clear of the runway. It could cross the take-off runway `crosses` from `ready_s`."""
+    """A reserved landing, whose `track` ends clear of the runway.
+
+    The aircraft could cross the take-off runway `crosses` from `ready_s`.
+    """
 
     track: Track
     crosses: int
@@ -32,7 +35,7 @@ class Landing(NamedTuple):
 
 
 def _crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
-    """The first of these runways that an arrival crosses, and when; or else its landing."""
+    """Return the first of these runways that an arrival crosses and when, or NOWHERE and when it lands."""
     for runway, first, _ in track.passages():
         if runway in runways and runway != track.stream.runway:
             return runway, track.times[first]
@@ -58,7 +61,7 @@ class Approach:
         return request
 
     def next_by(self, time_s: float) -> Job | None:
-        """The arrival whose turn comes first, unless that is after this time."""
+        """Return the arrival whose turn comes first, unless that is after this time."""
         while True:
             first = min(self.landings.values(), key=lambda landing: landing.turn_s, default=None)
             now_s = min(time_s, first.turn_s if first else FOREVER)
@@ -72,7 +75,7 @@ class Approach:
         del self._traffic.tracks[landing.track.job.index]  # it says nothing of when the stand is reached
 
     def release(self, job: Job) -> float:
-        """Returns the time that was kept for it."""
+        """Cancel the arrival's reservation, and return the landing time that was kept for it."""
         if landing := self.landings.pop(job, None):
             self._traffic.drop(landing.track)
             return landing.track.start
@@ -80,14 +83,17 @@ class Approach:
         return self._aims.get(job, job.time)
 
     def release_behind(self, job: Job) -> None:
-        """They are fitted in again before the next turn."""
+        """Cancel the reservations behind this arrival on its runway.
+
+        They are made again before the next turn.
+        """
         behind = [j for j in self.landings if j.stream.runway == job.stream.runway and j.time >= job.time]
         for other in behind:
             self.release(other)
         self._far = deque(sorted([*behind, *self._far], key=lambda other: other.runway_time))
 
     def _landing(self, job: Job) -> Landing:
-        """As soon behind the landing before it as it may be."""
+        """Build the arrival's landing, as soon behind the one before it as the rules allow."""
         layout, alone, last = self._problem.layout, self._problem.alone(job), 1
         while last + 2 < len(alone.places) and alone.places[last + 2].runways >> job.stream.runway & 1:
             last += 2

@@ -1,4 +1,4 @@
-"""The thesis's rolling horizon (V.E), with its bound from periods solved apart (V.F)."""
+"""Implements the thesis's rolling horizon (V.E), with its bound from periods solved apart (V.F)."""
 
 import math
 import random
@@ -96,7 +96,7 @@ def _solve(
 
 
 def _bound(problem: Problem, jobs: list[int], seed: int, effort: Effort) -> tuple[float, float]:
-    """The period's proved bound with the airport to itself, and the time that it took."""
+    """Return the period's lower bound with the airport to itself, and the time taken to prove it."""
     began = time.monotonic()
     bound = runway_bound(problem, [problem.layout.jobs[job] for job in jobs])
     if bound < math.inf and effort.seconds > 0.2 and not problem.scenario.rules.is_realistic:

@@ -1,4 +1,6 @@
-"""A starting plan that keeps the runways busy: nobody is held to save taxi time, and departures queue.
+"""Builds a starting plan that keeps the runways busy, by prioritised planning in runway order.
+
+Nobody is held to save taxi time, and departures queue.
 
 Flights are planned in the order in which they get their runways, and each gives way to all before it. So a
 queue never stands in the way of an aircraft that would be through sooner, and nothing can gridlock.
@@ -41,7 +43,10 @@ def in_runway_order(run: Run) -> Iterator[Draft]:
 
 
 def runway_order_tracks(problem: Problem, aims: Mapping[Job, float] | None = None) -> Iterator[Track]:
-    """`aims` are other times to land than the flights' own."""
+    """Yield every flight's track, planned in the order in which the flights get their runways.
+
+    `aims` gives landing times to use in place of the flights' own.
+    """
     order = _Order(problem, aims or {})
     for job in order.turns():
         order.recent.append(job)
@@ -93,7 +98,7 @@ class _Order:
             yield each
 
     def _push_together(self, held: Track) -> None:
-        """Flights that would pass behind its stand wait for it instead, if that loses less in all."""
+        """Make the flights that pass behind a held departure wait for it, if that loses less in all."""
         traffic, others = self.traffic, self._in_its_lane(held.job)
         if not 0 < len(others) <= _MOST_TOGETHER or not all(job in self.recent for job in others):
             return
@@ -112,7 +117,7 @@ class _Order:
                 traffic.put(track)
 
     def _in_its_lane(self, job: Job) -> list[Job]:
-        """The flights that keep it from pushing back on time, in the order in which they start."""
+        """Return the flights that keep this one from pushing back on time, in order of their starts."""
         alone, found = self.problem.alone(job), set[int]()
         released = next((k for k, place in enumerate(alone.places) if place.engine_start_s), 0)
         for k, place in enumerate(alone.places[: released + 2]):
@@ -142,7 +147,7 @@ class _Order:
         return self._better(track)
 
     def _better(self, usual: Track) -> Track:
-        """By any route, if that gains enough."""
+        """Return a track by any route if it gains enough over the usual one, and otherwise the usual one."""
         request = self.approach.request(usual.job)
         request.hold_cost, request.may_be_late = _hold_cost(usual.job), False
         request.cost_limit = _cost(usual) - request.hold_cost * request.time - _PATIENCE_S

@@ -1,4 +1,4 @@
-"""The methods `exact` and `thesis`: one model of all the flights."""
+"""Implements the methods `exact` and `thesis`, which each solve one MIP of all the flights."""
 
 import math
 from collections.abc import Iterator

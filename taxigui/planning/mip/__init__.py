@@ -1,1 +1,1 @@
-"""The mixed-integer models, solved by CBC through python-mip."""
+"""This package holds the linear and mixed-integer programs, which CBC solves through python-mip."""

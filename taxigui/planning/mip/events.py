@@ -1,4 +1,4 @@
-"""Closures and given routes in the exact model."""
+"""Adds the constraints for closures and given routes to the exact model."""
 
 from taxigui.planning.core.layout import FOREVER
 from taxigui.planning.mip.flow import Flow
@@ -21,7 +21,7 @@ def keep_out_of_closures(flow: Flow) -> None:
 
 
 def follow_via(problem: Problem, flow: Flow) -> None:
-    """One arc of each gate is picked, and they are entered in order."""
+    """Make the flight follow its given route, by taking one arc of each gate, in order."""
     program, passed = flow.program, flow.start
     for gate in problem.routes.errand(problem.scenario.flights[flow.job.index]).gates:
         picks = {arc: program.binary("via") for arc in flow.uses if arc.number in gate}

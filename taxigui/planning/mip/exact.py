@@ -1,7 +1,7 @@
-"""A compact model of all the rules over all routes.
+"""States the `exact` model: a multi-commodity flow MIP of all the rules, over all routes.
 
-The distance rule is not linear. It is approached from outside, by cuts that every safe plan satisfies, so
-each round's bound is valid and the first solution that needs no more cuts is optimal.
+The distance rule is not linear, so it is added by lazy constraint generation. Every safe plan satisfies the
+cuts, so each round's bound is valid, and the first solution that needs no more cuts is optimal.
 """
 
 import math
@@ -49,7 +49,7 @@ class ExactModel:
     def solve(
         self, seconds: float, cutoff: float, nodes: int | None = None
     ) -> tuple[list[Track] | None, float]:
-        """The best tracks that were found below the cutoff, and a bound."""
+        """Solve in rounds of cuts; return the best tracks below the cutoff, if any, and a lower bound."""
         deadline, bound = time.monotonic() + seconds, -math.inf
         while True:
             outcome = self.program.solve(seconds=deadline - time.monotonic(), cutoff=cutoff, nodes=nodes)
@@ -66,7 +66,10 @@ class ExactModel:
                 self._cut(*pair)
 
     def cut_for_full_speed(self) -> None:
-        """Keep all aircraft at full speed apart. An exported model has no later rounds to do this in."""
+        """Add the cuts that keep all aircraft apart at full speed.
+
+        An exported model has no later rounds in which to add them.
+        """
         for a, b in self._pairs:
             for place in [*a.uses, *(self.layout.places[node] for node in a.arrive)]:
                 for near in self.layout.near(place):
@@ -76,7 +79,7 @@ class ExactModel:
                         )
 
     def _taxiways(self, a: Flow, b: Flow) -> None:
-        """Rules 4 and 5."""
+        """Add the constraints that order two flights at shared nodes and links (rules 4 and 5)."""
         program, places = self.program, self.layout.places
         for place in [*(places[node] for node in sorted(a.arrive)), *a.uses]:
             if place in a.uses and not place.passing and place in b.uses:
@@ -93,7 +96,7 @@ class ExactModel:
                 program.precede(b.span(other)[1], ahead_s, a.span(place)[0], [*both, is_clear(first)])
 
     def _link(self, a: Flow, arc: Place, b: Flow, way: Place) -> None:
-        """One order holds along the whole link, whether b follows a or comes the other way."""
+        """Make one order hold along the whole link, whether b follows a or comes the other way."""
         both, nodes = [a.at(arc), b.at(way)], [self.layout.places[node] for node in (arc.source, arc.target)]
         if all(node.gap_s[node.index] > 0 for node in nodes):
             at_source, at_target = (self._order(a, node, b, node) for node in nodes)
@@ -106,7 +109,7 @@ class ExactModel:
                 self.program.precede(before, 0, after, [*both, order])
 
     def _runway(self, a: Flow, b: Flow) -> None:
-        """Rules 7 and 8."""
+        """Add the constraints that separate two flights' take-offs or landings (rules 7 and 8)."""
         a_stream, b_stream = a.job.stream, b.job.stream
         if b_stream.index not in a_stream.gap_s:
             return
@@ -120,7 +123,10 @@ class ExactModel:
         self.program.precede(b.runway_time, b_stream.gap_s[a_stream.index], a.runway_time, [is_clear(first)])
 
     def _crossings(self, crosser: Flow, holder: Flow) -> None:
-        """Rule 9. The order is set by node, so that a wait between two protected links is covered too."""
+        """Add the constraints that keep one flight off a runway while another holds it (rule 9).
+
+        The order is set by node, so that a wait between two protected links is covered too.
+        """
         program, stream, own = self.program, holder.job.stream, crosser.job.stream
         arcs = [arc for arc in crosser.uses if arc.runways >> stream.runway & 1]
         nodes = sorted({node for arc in arcs for node in (arc.source, arc.target)})
@@ -140,7 +146,7 @@ class ExactModel:
             program.precede(holder.runway_time, stream.closes_s, enter, [*inside, is_clear(first)])
 
     def _order(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> int:
-        """The binary for whether a passes its place before b passes its own."""
+        """Return the binary variable that is 1 if a passes its place before b passes its own."""
         key = (a, a_place, b, b_place)
         if key not in self._passes_first:
             self._passes_first[key] = self.program.binary(f"first_f{a.job.index}_f{b.job.index}")
@@ -161,7 +167,7 @@ class ExactModel:
                     yield (a, place, a_s), (b, near.place, b_s)
 
     def _cut(self, a_stay: Stay, b_stay: Stay) -> None:
-        """Rule 6 at the points that are the worst for each order, at these speeds."""
+        """Add a cut of the distance rule (rule 6) for each order, at its worst point for these speeds."""
         (a, a_place, _), (b, b_place, _) = a_stay, b_stay
         known = (a, a_place, b, b_place) in self._passes_first
         a_first, both = self._order(a, a_place, b, b_place), [a.at(a_place), b.at(b_place)]
@@ -185,7 +191,7 @@ class ExactModel:
             self.program.at_least(terms, 0, [*both, order])
 
     def _tie_to_nodes(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> None:
-        """Two places have the same order as any two of their nodes that are themselves too near."""
+        """Give two places the same order as any two of their nodes that are themselves too near."""
         places, order = self.layout.places, self._order(a, a_place, b, b_place)
         for a_node in (places[node] for node in {a_place.source, a_place.target}):
             for near in self.layout.near(a_node):

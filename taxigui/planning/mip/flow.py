@@ -1,4 +1,4 @@
-"""One flight in the exact model: a unit of flow over arcs, with a time at each node."""
+"""Models one flight in the exact model, as a unit of flow over arcs with a time at each node."""
 
 from taxigui.planning.core.layout import FOREVER, Layout, Place
 from taxigui.planning.core.track import Track
@@ -38,7 +38,7 @@ class Flow:
         return is_set(*self._inflow(place.index))
 
     def span(self, place: Place) -> tuple[int, int]:
-        """The variables for when the flight gets to a place and is through with it."""
+        """Return the variables for the times at which the flight enters and leaves a place."""
         if place in self.uses:
             return self.leave[place.source], self.arrive[place.target]
         return self.arrive[place.index], self.leave[place.index]
@@ -93,7 +93,10 @@ class Flow:
             program.at_most({self.uses[other]: 1.0 for other in (arc, *barred)}, 1)
 
     def _line_up(self) -> dict[Place, int]:
-        """For each protected arc of its runway: 1 only if the flight stays in the area from there on."""
+        """Add a variable for each protected arc of the flight's runway, to mark where it is lining up.
+
+        The variable can be 1 only if the flight stays in the area from that arc on.
+        """
         own = [arc for arc in self.reach.arcs if arc.runways >> self.job.stream.runway & 1]
         lines_up = {arc: self.program.variable(0, 1, "lines_up") for arc in own}
         for arc, variable in lines_up.items():

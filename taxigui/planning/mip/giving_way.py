@@ -1,4 +1,4 @@
-"""The least delay of a few flights in `bounds.relaxation`, and the most that such bounds add up to."""
+"""Solves `bounds.relaxation` for a few flights as a MIP, and combines such bounds by an LP."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -13,7 +13,10 @@ Group = tuple[int, ...]
 
 
 class Settled(NamedTuple):
-    """`delays` are those of the best solution found, if any, with a row for each flight."""
+    """The result of solving one group: a lower bound on its delay, and the best solution found, if any.
+
+    `delays` is that solution, with a row for each flight.
+    """
 
     bound: float
     delays: list[list[float]] | None
@@ -21,9 +24,10 @@ class Settled(NamedTuple):
 
 
 class GivingWay:
-    """Solutions that cost more than `known` are left out, so no bound is above it.
+    """The MIP that finds the least total delay of one group of flights in the relaxation.
 
-    Each delay is a sum of parts that are never negative, and that cost something.
+    Solutions that cost more than `known` are left out, so no bound is above it. Each delay is a sum of parts
+    that are never negative, and that cost something.
     """
 
     def __init__(self, problem: Problem, group: Group, choices: Iterable[Choice], known: float) -> None:
@@ -99,7 +103,10 @@ class GivingWay:
 
 
 def least_total(bounds: Mapping[Group, float]) -> float:
-    """The least sum of the flights' delays, if those of each group reach its bound. Groups may overlap."""
+    """Return the least sum of the flights' delays in which each group reaches its bound.
+
+    Groups may overlap.
+    """
     program, groups = Program(), {group: bound for group, bound in bounds.items() if bound > 0}
     # This is the dual: a share of each group, so that no flight counts more than once.
     shares = {group: program.variable(0, 1, "share", -bound) for group, bound in groups.items()}

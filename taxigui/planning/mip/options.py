@@ -1,4 +1,4 @@
-"""Slots, the fairness cap and stand occupancy, in either model of all routes."""
+"""Adds slots, the fairness cap and stand occupancy to the `exact` or `thesis` model."""
 
 from collections.abc import Mapping
 from itertools import combinations
@@ -12,7 +12,10 @@ from taxigui.planning.problem import Problem
 def add_optional_rules(
     program: Program, problem: Problem, spans: Mapping[Job, tuple[int, int]], origin: float
 ) -> None:
-    """`spans` has the variables for each flight's start and end."""
+    """Add the constraints for slots, the fairness cap and stand occupancy.
+
+    `spans` has the variables for each flight's start and end.
+    """
     for job, (_, end) in spans.items():
         program.at_least({end: 1.0}, job.end_from - origin)
         program.at_most({end: 1.0}, job.end_by - origin)

@@ -1,4 +1,4 @@
-"""A mixed-integer program whose conditional rows take their big-M from the variables' bounds."""
+"""Builds and solves mixed-integer programs. A conditional row takes its big-M from the variables' bounds."""
 
 import gzip
 import math
@@ -20,7 +20,7 @@ class TooLargeError(InputError):
 
 
 class Condition(NamedTuple):
-    """Holds when these variables, which add up to 0 or 1, add up to `value`."""
+    """A condition on a row: these variables, whose sum is 0 or 1, must add up to `value`."""
 
     variables: Sequence[int]
     value: bool = True
@@ -36,7 +36,10 @@ def is_clear(*variables: int) -> Condition:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`values` is the best solution found below the cutoff, if any. No solution costs less than `bound`."""
+    """The result of solving a program.
+
+    `values` is the best solution found below the cutoff, if any. No solution costs less than `bound`.
+    """
 
     values: list[float] | None
     bound: float
@@ -44,7 +47,7 @@ class Outcome:
 
 
 class Program:
-    """Minimises. Variables are indices."""
+    """A linear or mixed-integer program that minimises its cost. Variables are indices."""
 
     def __init__(self, most_rows: int = MOST_ROWS) -> None:
         self.low: list[float] = []
@@ -75,7 +78,10 @@ class Program:
         self.at_least({variable: -factor for variable, factor in terms.items()}, -value, when)
 
     def at_least(self, terms: Terms, value: float, when: Iterable[Condition] = ()) -> None:
-        """The row binds only when all the conditions hold. One that could never bind is left out."""
+        """Require the terms to add up to at least the value, whenever all the conditions hold.
+
+        A row that could never bind is left out.
+        """
         least = sum(factor * (self.low if factor > 0 else self.high)[v] for v, factor in terms.items())
         big_m = value - least
         if big_m <= 1e-9:
@@ -92,7 +98,7 @@ class Program:
         self._add(row, ">", value)
 
     def precede(self, first: int, gap: float, second: int, when: Iterable[Condition] = ()) -> None:
-        """first + gap ≤ second."""
+        """Require that first + gap ≤ second, whenever all the conditions hold."""
         self.at_least({second: 1.0, first: -1.0} if first != second else {}, gap, when)
 
     def alike(self, a: int, b: int, when: Sequence[Condition]) -> None:
@@ -115,7 +121,10 @@ class Program:
         cutoff: float = math.inf,
         quick: bool = False,
     ) -> Outcome:
-        """`quick` goes straight to branching, which pays on the many small models of a search."""
+        """Solve the program with CBC, within the limits on time, nodes and cost.
+
+        `quick` goes straight to branching, which pays on the many small models of a search.
+        """
         import mip
 
         model = self._model()
@@ -146,7 +155,7 @@ class Program:
         return Outcome(values, model.objective_bound if trusted else -math.inf, False)
 
     def text(self, suffix: str) -> bytes:
-        """The program as an `.lp` or `.mps` file."""
+        """Return the contents of an `.lp` or `.mps` file of the program."""
         with tempfile.TemporaryDirectory() as folder:
             self._model().write(str(Path(folder, f"model{suffix}")))
             written = next(Path(folder).iterdir())

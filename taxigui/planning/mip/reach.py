@@ -1,4 +1,7 @@
-"""What each flight can do in any plan that is no dearer than a known one. This sizes the exact models."""
+"""Finds the arcs and times that each flight can use in a plan that is no dearer than a known one.
+
+Leaving out the rest keeps the exact models small.
+"""
 
 import math
 from collections import defaultdict
@@ -53,7 +56,10 @@ class Reach:
 
 
 def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Reach]:
-    """`known_cost` is that of a plan of these flights that meets the windows, or infinite."""
+    """Return each job's `Reach`.
+
+    `known_cost` is that of a plan of these flights that meets the windows, or infinite.
+    """
     layout = problem.layout
     spare = max(0.0, known_cost - unimpeded_bound(jobs))
     # Once all have started, time in which nobody moves at full speed or waits out a separation can be cut.
@@ -69,7 +75,7 @@ def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Re
 
 
 def _longest_s(arcs: list[Place], slowly: bool) -> float:
-    """No route takes longer, since it enters each node at most once."""
+    """Return an upper bound on the time of any route, given that a route enters each node at most once."""
     longest: dict[int, float] = defaultdict(float)
     for arc in arcs:
         longest[arc.target] = max(longest[arc.target], arc.most_s if slowly else arc.least_s)

@@ -1,4 +1,6 @@
-"""New starts and waits for many flights at once, which moving a few at a time would seldom find.
+"""Retimes many flights at once by linear programming, choosing new starts and waits.
+
+Moving a few flights at a time would seldom find these.
 
 Routes and orders stay, so this is one LP, and its rows are differences of two moves. Those of true motions
 have whole bounds, and so the solution is in whole seconds, which leaves every pose as it is.
@@ -27,14 +29,17 @@ _Row = tuple[int, float, int]  # one move plus a gap is at most another
 
 
 class _Mover(NamedTuple):
-    """`moves` has a variable for each leg, or one for a flight that moves as a whole."""
+    """A flight in the LP. `moves` has a variable for each leg, or just one if it moves as a whole."""
 
     piece: Piece
     moves: list[int]
 
 
 def retimed(board: Board, reach_s: float, seconds: float) -> list[Track]:
-    """The new tracks of the free pieces that change. No time moves by more than `reach_s`."""
+    """Solve the LP, and return the new tracks of the free pieces that change.
+
+    No time moves by more than `reach_s`.
+    """
     return _Retiming(board, reach_s).solve(time.monotonic() + seconds)
 
 
@@ -92,11 +97,14 @@ class _Retiming:
         return _Mover(piece, moves)
 
     def _whole(self, seconds: float) -> float:
-        """Rounded towards 0, if moves are in whole seconds."""
+        """Round the seconds towards 0 if moves are in whole seconds, and otherwise leave them."""
         return math.trunc(seconds + math.copysign(TOUCH_S, seconds)) if self.board.stock.tracer else seconds
 
     def _stand_orders(self) -> Iterator[_Row]:
-        """A flight that passes a stand is held to the order on every leg, whichever of them passes."""
+        """Yield the rows that keep the flights in their order at each stand.
+
+        A flight that passes a stand is held to the order on every leg, whichever of them passes.
+        """
         for job, second in self.movers.items():
             for turn in job.follows:
                 spare_s = self.board.at_stand(turn, False, FOREVER) - self.board.opens(turn)

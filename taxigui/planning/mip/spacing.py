@@ -1,4 +1,4 @@
-"""When to land, so that take-offs fit between the landings.
+"""Chooses landing times by linear programming, so that take-offs fit between the landings.
 
 Landings at their own times leave gaps that are too short for a take-off, or longer than one needs. To make
 one more fit, a whole row of them must move, which a search that moves a few flights at a time does not find.
@@ -26,7 +26,7 @@ _Uses = list[tuple[Resource, float, float]]  # from when and to when, counted fr
 
 
 class _Gap(NamedTuple):
-    """Between two landings: the time needed with no take-off, with one, and for each further one."""
+    """The time needed between two landings: with no take-off, with one, and for each further one."""
 
     empty_s: float
     first_s: float
@@ -38,7 +38,7 @@ class _Gap(NamedTuple):
 
 
 def landing_times(problem: Problem) -> dict[Job, float]:
-    """For the landings that share a runway with take-offs, or have one that depends on theirs."""
+    """Return new times for the landings that share a runway with take-offs, or depend on their runway."""
     times: dict[Job, float] = {}
     for landings, take_offs in shared_runways(problem.layout.jobs):
         gaps = _gaps(problem, landings, take_offs)
@@ -50,7 +50,10 @@ def landing_times(problem: Problem) -> dict[Job, float]:
 
 
 def shared_runways(jobs: Sequence[Job]) -> Iterator[tuple[list[Job], list[Job]]]:
-    """Each take-off runway, the busiest first, with the landings that no busier one has."""
+    """Yield the landings and take-offs that compete for each take-off runway, the busiest first.
+
+    A landing goes only with the busiest runway that it affects.
+    """
     by_runway: dict[int, list[Job]] = {}
     for job in sorted(jobs, key=lambda job: job.runway_time):
         by_runway.setdefault(job.stream.runway if job.departure else -1, []).append(job)
@@ -74,7 +77,10 @@ def _gaps(problem: Problem, landings: Sequence[Job], take_offs: Sequence[Job]) -
 
 
 def _uses(problem: Problem, job: Job) -> _Uses:
-    """Those at the runway's end of its unimpeded route. Before any other it can wait."""
+    """Return the flight's uses of runways at the runway end of its unimpeded route.
+
+    Before any other use, it can wait.
+    """
     track = problem.alone(job)
     last = len(track.places) - 1
     return [
@@ -105,7 +111,10 @@ def _solve(
     gaps: Sequence[_Gap],
     counts: Sequence[int] | None,
 ) -> tuple[list[float], list[float]]:
-    """The landings' times and, unless the `counts` in the gaps are given, how many have taken off by each."""
+    """Solve the LP; return the landing times, and how many flights have taken off by each.
+
+    If `counts` gives the take-offs in each gap, only the times are found.
+    """
     program, rate = Program(), max(0.01, problem.layout.hold_cost)
     moves, gone = [], list[tuple[int, int]]()
     for job in landings:
@@ -151,7 +160,10 @@ def _charge_beyond(program: Program, variable: int, limit: float, rate: float) -
 def _whole(
     landings: Sequence[Job], gaps: Sequence[_Gap], times: Sequence[float], gone: Sequence[float]
 ) -> list[int]:
-    """Whole take-offs for each gap, as near to those gone as makes no landing later than it had to be."""
+    """Round the LP's take-offs to a whole number for each gap.
+
+    They stay as near to `gone` as they can, without making a landing later than it had to be.
+    """
     latest = [max(job.latest - _IN_HAND_S, time) for job, time in zip(landings, times, strict=True)]
     for k in reversed(range(len(gaps))):
         latest[k] = min(latest[k], latest[k + 1] - gaps[k].empty_s)

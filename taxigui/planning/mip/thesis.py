@@ -1,4 +1,6 @@
-"""Equations 1 to 22 of Tian (2011), chapter IV. docs/model.md lists the corrections, marked * here.
+"""States the `thesis` model: equations 1 to 22 of Tian (2011), chapter IV.
+
+docs/model.md lists the corrections, which are marked * here.
 
 Planning periods j count from 1 to E. In each, aircraft i makes one move (m, n); a move (n, n) stays put.
 """
@@ -104,7 +106,7 @@ class ThesisModel:
     def solve(
         self, seconds: float, cutoff: float, nodes: int | None = None
     ) -> tuple[list[Track] | None, float]:
-        """The best tracks that were found below the cutoff, and a bound."""
+        """Solve the model; return the best tracks found below the cutoff, if any, and a lower bound."""
         outcome = self.program.solve(seconds=seconds, cutoff=cutoff, nodes=nodes)
         tracks = None if outcome.values is None else [self._track(i, outcome.values) for i in self.F]
         # These aircraft never stand, and never share a node. Where the rules allow that, plans are missed.
@@ -131,7 +133,7 @@ class ThesisModel:
                 program.alike(Z[i1, n1], Z[i1, n2], [i1.uses((n1, n2)), i2.uses((n2, n1))])  # (16), (17)
 
     def _runway(self, i1: Aircraft, i2: Aircraft) -> None:
-        """(20)*"""
+        """Add equation (20)*, which separates two aircraft's take-offs or landings."""
         s1, s2 = i1.job.stream, i2.job.stream
         if s2.index in s1.gap_s:
             Z = self.program.binary(f"Z_{i1.job.index}_{i2.job.index}_runway")
@@ -139,7 +141,7 @@ class ThesisModel:
             self.program.precede(i2.runway_time, s2.gap_s[s1.index], i1.runway_time, [is_clear(Z)])
 
     def _crossing(self, i1: Aircraft, i2: Aircraft) -> None:
-        """i1 holds its runway; i2 crosses it from n_cb to n_ca."""
+        """Add equations (21)* and (22)*: i2 may not cross from n_cb to n_ca while i1 holds its runway."""
         program, runway = self.program, i1.job.stream
         inside = [move for move, arc in i2.link.items() if arc.runways >> runway.runway & 1]
         nodes = sorted({n for move in inside for n in move})
@@ -177,7 +179,11 @@ class ThesisModel:
 
 
 def _may_follow(reach: Reach, j: int, move: Move, onward: Move) -> bool:
-    """No turning back, no turn that the airport bars, and no moving on after staying at the destination."""
+    """Return whether the move `onward` may come after `move`.
+
+    There is no turning back, no turn that the airport bars, and no moving on after staying at the
+    destination.
+    """
     first = {(arc.source, arc.target) for arc in reach.first_arcs}
     if j == 1:
         return onward in first
@@ -190,7 +196,7 @@ def _may_follow(reach: Reach, j: int, move: Move, onward: Move) -> bool:
 
 
 def _moves_by_period(reach: Reach) -> list[list[Move]]:
-    """The moves that some route makes in each period. There are periods enough for the longest route."""
+    """Return the moves that some route makes in each period, with enough periods for the longest route."""
     stays = sorted({(arc.target, arc.target) for arc in reach.last_arcs})
     periods = [sorted({(arc.source, arc.source) for arc in reach.first_arcs})]
     usable, arcs, moving = set(reach.arcs), reach.first_arcs, dict.fromkeys(reach.first_arcs, 0.0)

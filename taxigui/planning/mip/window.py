@@ -1,4 +1,4 @@
-"""The thesis's optimisation for a window of flights inside a larger plan.
+"""Solves the thesis's optimisation as a MIP for a window of flights inside a larger plan.
 
 CBC picks each free flight's route from a few, the order at each stretch that two free flights share, and the
 times of those and of the flights around them. Nothing here is a proof, since the routes are a subset.
@@ -35,7 +35,10 @@ class _Option:
 
 
 class Window:
-    """`free` maps flights to their other routes. `pushed` flights keep their routes and orders, not times.
+    """The MIP that improves a few flights while the rest of the plan stays fixed.
+
+    `free` maps flights to their other routes. `pushed` flights keep their routes and orders, but not their
+    times.
 
     No time moves by more than `reach_s`, and nothing before `now` changes.
     """
@@ -132,7 +135,7 @@ class Window:
             self.program.precede(first[0], first[1] + gap_s - second[1], second[0], first[2] + second[2])
 
     def _at_stand(self, turn: Handover, is_first: bool) -> list[tuple[int, float, list[Condition]]]:
-        """The time that a handover binds, as a variable plus seconds, for each route that it binds."""
+        """Return the time that a handover binds, as a variable plus seconds, for each route that it binds."""
         job, leaves = (turn.first, turn.first_leaves) if is_first else (turn.second, turn.second_leaves)
         if job.index not in self._spans:
             time = self.traffic.tracks[job.index].at_stand(turn, is_first, math.inf) - self.origin
@@ -146,7 +149,7 @@ class Window:
         ]
 
     def _keep_limits(self, option: _Option) -> None:
-        """It stays on its side of each closure, and within its holdover time."""
+        """Keep the route on its present side of each closure, and within its de-icing holdover time."""
         track, legs, when = option.track, option.legs, [is_set(option.chosen)]
         if track.deiced_at >= 0:
             left = track.deiced_at + 1
@@ -227,7 +230,10 @@ class Window:
                 self.program.at_most({a.chosen: 1.0, b.chosen: 1.0}, 1)
 
     def _keep_apart(self, a: _Option, b: _Option, meeting: Meeting, when: list[Condition]) -> None:
-        """The two swap places within the stretch, so neither order fits, and they move only together."""
+        """Make two flights move only together.
+
+        This is for two that swap places within a shared stretch, so that neither order fits.
+        """
         for i, j in [*meeting.a_first, *((i, j) for j, i in meeting.b_first)]:
             apart = b.starts[j] - a.starts[i]
             self.program.precede(a.variables[i], apart, b.variables[j], when)

@@ -1,1 +1,1 @@
-"""Bounds and optima that the exact models prove, starting from a plan that the search found."""
+"""This package proves bounds and optima with CBC, starting from a plan that the search found."""

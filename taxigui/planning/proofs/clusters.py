@@ -1,4 +1,6 @@
-"""A bound from the clusters of flights that get in each other's way.
+"""Computes the cluster bound, from the groups of flights that get in each other's way.
+
+The clusters grow as in independence detection, from multi-agent path finding.
 
 Each flight starts alone. Clusters whose best solutions clash are joined and solved again by CBC, and a
 linear program adds up what all the clusters and the runways' queues have proved.
@@ -30,9 +32,10 @@ _NEARLY_MET = -15.0
 
 
 def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spare_s: float = 0.0) -> Proof:
-    """A worker's task. `known` is each flight's delay in a plan that meets the windows.
+    """Compute the cluster bound, in a worker.
 
-    The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
+    `known` is each flight's delay in a plan that meets the windows. The smallest clusters prove the most, so
+    on a slow machine they may take `spare_s` more.
     """
     deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
     totals = [0.0, 0.0]
@@ -48,7 +51,10 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
 
 
 class Clusters:
-    """`bounds` has the least delay of every group of flights that was ever solved."""
+    """A partition of the flights into clusters, which are joined where their solutions clash.
+
+    `bounds` has the least delay of every group of flights that was ever solved.
+    """
 
     def __init__(self, problem: Problem, known: Sequence[float]) -> None:
         self._problem, self._known, self._relaxation = problem, known, Relaxation(problem)
@@ -64,7 +70,7 @@ class Clusters:
                 self.bounds[group] = bound - unimpeded_bound(queue)
 
     def grow(self, size: int) -> list[Group]:
-        """Join clusters, the worst clashes first. Gives those to solve again, the most promising first."""
+        """Join clusters, worst clashes first, and return those to solve again, most promising first."""
         strains, unsettled = self._strains()
         for (i, j), strain in sorted(strains.items(), key=lambda item: -item[1]):
             a, b = self._group_of[i], self._group_of[j]
@@ -89,7 +95,7 @@ class Clusters:
             self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
 
     def _strains(self) -> tuple[dict[Pair, float], dict[int, float]]:
-        """What it would cost each pair to give way, and by flight, that of new clashes within a cluster."""
+        """Return each pair's cost of giving way, and each flight's cost of new clashes in its cluster."""
         strains: dict[Pair, float] = {}
         unsettled: dict[int, float] = defaultdict(float)
         delays, rate = self._delays.tolist(), min(1.0, max(0.05, self._problem.layout.hold_cost))
@@ -104,7 +110,7 @@ class Clusters:
         return strains, unsettled
 
     def _note(self, pair: Pair, choice: Choice) -> bool:
-        """Whether it says anything new."""
+        """Record a choice between two flights, and return whether it adds anything to those known."""
         known = self._choices[pair]
         if any(_implies(other, choice) for other in known):
             return False

@@ -1,4 +1,4 @@
-"""A stronger bound, from small groups of flights that delay each other away from the runways.
+"""Computes the group bound, by solving exactly small groups that delay each other away from the runways.
 
 Flights planned apart cost no more than together. So the proved optima of disjoint groups add up, with the
 runway bound of all the other flights.
@@ -24,7 +24,7 @@ _MOST_DELAYED = 30
 
 
 def group_bound(problem: Problem, packed: list[Packed], effort: Effort) -> Proof:
-    """A worker's task. The plan in hand only suggests the groups."""
+    """Compute the group bound, in a worker. The given plan only suggests which groups to solve."""
     deadline, jobs = time.monotonic() + effort.seconds, problem.layout.jobs
     promising = []
     for group in dict.fromkeys(_suspects(problem, restore(problem.layout, packed))):
@@ -51,7 +51,7 @@ def group_bound(problem: Problem, packed: list[Packed], effort: Effort) -> Proof
 
 
 def _suspects(problem: Problem, traffic: Traffic) -> Iterator[tuple[int, ...]]:
-    """Each delayed flight with one, two or three of those in the way of its quickest track."""
+    """Yield each delayed flight with one, two or three of those in the way of its quickest track."""
     for track in sorted(traffic.tracks.values(), key=lambda track: -track.excess)[:_MOST_DELAYED]:
         if track.excess < _WORTH_PROVING_S:
             return

@@ -1,4 +1,4 @@
-"""A worker's task: solve a few flights, alone on the airport, over all routes."""
+"""Solves a few flights exactly, alone on the airport and over all routes. This runs in a worker."""
 
 import math
 import random
@@ -27,7 +27,10 @@ _UNTIMED_NODES = 2000
 
 @dataclass(frozen=True)
 class Proof:
-    """`tracks` is a plan below the known cost, if one was found. `refusal` says why the model did not run."""
+    """A proved lower bound, with any better plan that was found on the way.
+
+    `tracks` is a plan below the known cost, if one was found. `refusal` says why the model did not run.
+    """
 
     tracks: list[Packed]
     bound: float
@@ -58,7 +61,7 @@ def prove(
 
 
 def plan_alone(problem: Problem, jobs: list[int], seed: int, steps_a_flight: int = 40) -> Traffic:
-    """A good plan for a few flights, without CBC. Its cost is what keeps an exact model small."""
+    """Find a good plan for a few flights, without CBC. Its cost is what keeps an exact model small."""
     traffic = Traffic(problem.layout)
     insert(problem, traffic, (problem.layout.jobs[job] for job in jobs))
     steps = Effort().progress(min(500, steps_a_flight * len(jobs)))
@@ -67,7 +70,10 @@ def plan_alone(problem: Problem, jobs: list[int], seed: int, steps_a_flight: int
 
 
 def _least_holding(problem: Problem, packed: list[Packed]) -> list[Packed]:
-    """The exact models leave ties open, since a tie-break in their objective would spoil their bound."""
+    """Retime an exact model's plan so that it holds flights less, where that costs no more.
+
+    The exact models leave ties open, since a tie-break in their objective would spoil their bound.
+    """
     traffic = restore(problem.layout, packed)
     if out_of_order(traffic.tracks):
         return packed

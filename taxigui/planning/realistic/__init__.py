@@ -1,1 +1,1 @@
-"""The realistic profile in the planners' terms: places by size, and how runways depend on each other."""
+"""This package builds the realistic profile's layout: places by aircraft size, and runway dependencies."""

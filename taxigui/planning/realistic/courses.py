@@ -1,4 +1,7 @@
-"""A resource for the take-offs that leave one way. Streams' own gaps take all courses to diverge."""
+"""Separates take-offs that leave on the same course, with one resource for each course.
+
+The streams' own gaps assume that all courses diverge.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -25,7 +28,7 @@ class _Kind(NamedTuple):
 
 
 class Courses:
-    """Adds its resources to `resources`."""
+    """Adds a resource for each departure course to `resources`, and sets the gaps between them."""
 
     def __init__(
         self, gaps: RunwayGaps, scenario: Scenario, departures: Sequence[Flight], resources: list[Resource]

@@ -1,4 +1,4 @@
-"""The realistic profile's runway gaps, as resources. It adds to `planning.separations`."""
+"""States the realistic profile's runway gaps as resources, extending `planning.separations`."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -26,9 +26,10 @@ _Ways = list[RunwayUse]
 
 
 class Dependencies(Runways):
-    """A stream holds several types, entries and exits, and its gaps serve the most demanding of them.
+    """Builds the runway streams and areas of the realistic profile, with the gaps between them.
 
-    For a bound they must be what the least demanding would need, which `is_bound` asks for.
+    A stream holds several types, entries and exits, and its gaps serve the most demanding of them. For a
+    lower bound they must be what the least demanding would need, which `is_bound` asks for.
     """
 
     def __init__(
@@ -86,7 +87,7 @@ class Dependencies(Runways):
                 self._state_landing(stream, own, users)
 
     def _users(self, flights: Sequence[Flight]) -> dict[Stream, list[_Ways]]:
-        """Makes the streams."""
+        """Create the streams, and return the runway uses that each aircraft type may make of each."""
         users = defaultdict(list)
         kinds = {
             (f.runway, f.kind, f.wake_class, airframe(f, self.rules), self._is_instrument(f)): f
@@ -121,7 +122,7 @@ class Dependencies(Runways):
         return found
 
     def _state_rolls(self, a: Stream, ones: list[_Ways], b: Stream, others: list[_Ways]) -> None:
-        """Rules 7 and 8."""
+        """Set the gaps between the rolls of two streams (rules 7 and 8)."""
         orders = self._gaps_s(ones, others), self._gaps_s(others, ones)
         if any(gap is not None for gaps in orders for gap in gaps):
             in_order_s = 0 if self.is_bound else _IN_ORDER_S
@@ -141,7 +142,7 @@ class Dependencies(Runways):
         return [self._gaps.gap_s(leader, follower) for leader in leaders for follower in followers]
 
     def _zones(self, end: str) -> dict[Area, float]:
-        """Cuts its runway's area into zones, and gives how far along from this end each is crossed."""
+        """Cut the runway's protected area into zones, and return how far from this end each is crossed."""
         strip = self._runways.strip[end]
         whole = self.areas[self.number[strip.runway.id]]
         ends = [other.id for other in strip.runway.ends if self._line_ups.get(other.id)]
@@ -155,7 +156,10 @@ class Dependencies(Runways):
         return found
 
     def _state_take_off(self, stream: Stream, uses: list[RunwayUse], zones_m: dict[Area, float]) -> None:
-        """Rule 9. A line-up from the other end waits until it has passed the whole runway."""
+        """Set the gaps between a stream of take-offs and other aircraft on its runway (rule 9).
+
+        A line-up from the other end waits until the take-off has passed the whole runway.
+        """
         end, whole = uses[0].end, stream.crossing
         passed_s = self._passed_s(uses, max([self._runways.strip[end].length_m, *zones_m.values()]))
         gaps_s = dict.fromkeys((whole, *whole.parts), passed_s)
@@ -170,7 +174,10 @@ class Dependencies(Runways):
             exclude(stream, area, gap_s, self._buffer_s)
 
     def _state_landing(self, stream: Stream, own: list[_Ways], users: dict[Stream, list[_Ways]]) -> None:
-        """A landing holds its runway until it turns off, which is known only once it has an exit."""
+        """Set the gaps between a stream of landings and other aircraft on its runway.
+
+        A landing holds its runway until it turns off, which is known only once it has an exit.
+        """
         whole, use, buffer_s = stream.crossing, own[0][0], self._buffer_s
         self.resources.append(roll := Resource(len(self.resources)))
         stream.roll, full_length = roll, next(iter(self._line_ups[use.end].values()), None)
@@ -193,7 +200,10 @@ class Dependencies(Runways):
         return max((self._gaps.stretch_m(end, (arc.source, arc.target))[1] for arc in arcs), default=0.0)
 
     def _is_instrument(self, flight: Flight) -> bool:
-        """Where the weather changes, a bound cannot tell which side of that a roll will fall."""
+        """Return whether the flight's gaps must be those for instrument conditions.
+
+        Where the weather changes, a bound cannot tell on which side of the change a roll will fall.
+        """
         return self.conditions.may_meet_instrument(flight) and not (
             self.is_bound and self.conditions.weathers
         )

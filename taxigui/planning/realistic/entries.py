@@ -1,4 +1,4 @@
-"""A runway's entries in groups that lie together, each with the links on which a departure lines up."""
+"""Groups a runway's entries that lie together, and finds the links on which a departure lines up."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ _LINING_UP_M = 250.0
 
 
 class Entries(NamedTuple):
-    """Rolls from these nodes begin between `from_m` and `to_m`."""
+    """A group of runway entries, whose take-off rolls begin between `from_m` and `to_m`."""
 
     nodes: tuple[str, ...]
     from_m: float
@@ -20,7 +20,7 @@ class Entries(NamedTuple):
 
 
 def entry_groups(strip: Strip) -> list[Entries]:
-    """The first has those that count as full length."""
+    """Group the entries of a runway end. The first group has those that count as full length."""
     groups: list[list[str]] = []
     for node in sorted(
         {*strip.end.entries, *strip.end.intersections}, key=lambda n: (strip.roll_from_m(n), n)

@@ -1,4 +1,4 @@
-"""A copy of every place for each size of aircraft, with what that size needs there.
+"""Fits a copy of every place to each size of aircraft, with the room and time that the size needs there.
 
 The motion is a moving average, so an aircraft may be half a window ahead of its nominal times or behind
 them. Two aircraft are therefore kept a whole window apart, and each is kept half a window from a roll.
@@ -37,7 +37,10 @@ def fleets(scenario: Scenario) -> dict[Size, set[AircraftType]]:
 def fit(
     routes: RealisticRoutes, places: Sequence[Place], size: Size, fleet: set[AircraftType], slowest_mps: float
 ) -> None:
-    """`places` are one size's arcs and then its nodes."""
+    """Set the turn times, waiting rules and bodies of one size's places.
+
+    `places` has the arcs and then the nodes.
+    """
     ground, count = routes.ground, len(routes.arcs)
     half_span, half_length = max(a.wingspan_m for a in fleet) / 2, max(a.length_m for a in fleet) / 2
     radius = max(half_span, _TAIL_RATIO * half_length)
@@ -87,7 +90,7 @@ def _swinging(routes: RealisticRoutes, number: int, radius_m: float) -> Body:
 
 
 def _runway_sways(routes: RealisticRoutes) -> Iterable[tuple[int, float]]:
-    """A departure lines up beyond the end of its last arc."""
+    """Yield each arc into a runway entry, with how far beyond its end a departure lines up."""
     for strip in routes.runways.strip.values():
         for node in (*strip.end.entries, *strip.end.intersections):
             beyond_m = abs(strip.point(strip.roll_from_m(node)) - routes.ground.point[node])
@@ -95,7 +98,7 @@ def _runway_sways(routes: RealisticRoutes) -> Iterable[tuple[int, float]]:
 
 
 def _longest_s(routes: RealisticRoutes, arc: int, distance_m: float, *, forward: bool) -> float:
-    """The most nominal time that the next, or the last, stretch of this length can take."""
+    """Return the longest nominal time that a stretch of this length after, or before, the arc can take."""
     neighbours = routes.successors if forward else routes.predecessors
     longest_s = 0.0
     for other in neighbours[arc]:

@@ -1,4 +1,4 @@
-"""A runway's protected area in zones, which a take-off frees one after another as it passes them."""
+"""Cuts a runway's protected area into zones, which a take-off frees one after another as it passes them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ _ZONE_M = 100.0
 def zones(
     routes: RealisticRoutes, whole: Area, ends: Sequence[str]
 ) -> Iterator[tuple[list[Place], dict[str, float]]]:
-    """Each zone's arcs, and how far along from each end an aircraft that enters one of them may cross."""
+    """Yield each zone's arcs, and how far from each end an aircraft that enters one of them may cross."""
     strips, far_m = [routes.runways.strip[end] for end in ends], dict[int, list[float]]()
     grouped: dict[tuple[float, ...], list[Place]] = defaultdict(list)
     for arc in whole.arcs:
@@ -26,7 +26,7 @@ def zones(
 
 
 def _reached(routes: RealisticRoutes, whole: Area, first: Place) -> set[str]:
-    """The nodes of every crossing that begins with this arc."""
+    """Return the nodes of every crossing that begins with this arc."""
     nodes, soonest_m, pending = {routes.arcs[first.number].source}, {first: 0.0}, [first]
     while pending:
         link = routes.arcs[(arc := pending.pop()).number]

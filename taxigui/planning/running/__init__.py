@@ -1,1 +1,1 @@
-"""What surrounds any method: its budget, its workers, and the checking of its drafts."""
+"""This package runs any planning method: it manages the workers, and has each draft checked."""

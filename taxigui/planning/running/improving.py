@@ -1,4 +1,4 @@
-"""Keeping all workers busy on slices of one plan."""
+"""Runs the large neighbourhood search in parallel, keeping all workers busy on slices of one plan."""
 
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ _QUICK_SHARE, _FADING = 0.08, 0.8
 
 
 def is_timely(plan: Tracks) -> bool:
-    """Whether so few flights are late that they may yet be put on time."""
+    """Return whether so few flights are late that they may yet be put on time."""
     return sum(track.late for track in plan.tracks.values()) <= _FEW_LATE * len(plan.tracks)
 
 
@@ -66,11 +66,14 @@ class Improver:
 
     @property
     def stalled(self) -> bool:
-        """When the windows are proved impossible, the search can only end by ceasing to gain."""
+        """Whether the search has ceased to gain. Once the windows are proved impossible, that ends it."""
         return self.fruitless > len(self._order) // 2
 
     def step(self, *also: Task) -> bool:
-        """Wait for a task, its own or one of these, and merge what came. False when the budget is spent."""
+        """Hand out tasks, wait for one of them or of `also`, and merge the results.
+
+        Return False when the budget is spent.
+        """
         budget, pool = self.run.budget, self.run.pool
         while self._order and budget.work_left > 0 and not budget.over() and self._has_room():
             self._submit()
@@ -127,7 +130,10 @@ class Improver:
         run.budget.work_left -= 1
 
     def _is_time_to_retime(self) -> bool:
-        """A task that has all the flights ends with that anyway."""
+        """Return whether the next task should be the retiming LP.
+
+        It never is if one slice has all the flights, since such a task ends with retiming anyway.
+        """
         budget = self.run.budget
         if not self.cbc or self._slices.are_one:
             return False

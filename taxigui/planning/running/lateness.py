@@ -1,4 +1,4 @@
-"""When the windows are not met: who clashes with whom and where, and which gaps would serve."""
+"""Explains a plan with late flights: who clashes with whom and where, and which wider windows would do."""
 
 import math
 import random
@@ -24,7 +24,7 @@ _NEAR_S = 900.0
 
 
 def _lateness(tracks: Iterable[Track]) -> Gaps:
-    """By how much the latest departure and the latest arrival miss their windows."""
+    """Return by how much the latest departure and the latest arrival miss their windows."""
     late = [track for track in tracks if track.late]
     departure, arrival = (
         max([0.0, *(t.start - t.job.latest for t in late if t.job.departure == kind)])
@@ -34,7 +34,10 @@ def _lateness(tracks: Iterable[Track]) -> Gaps:
 
 
 def serving_gaps(problem: Problem, tracks: list[Track]) -> Gaps | None:
-    """The gaps under which this very plan has nobody late. None if it needs no others, or none would do."""
+    """Return the `gap1_s` and `gap2_s` under which this very plan has nobody late.
+
+    Return None if it needs no others, or if none would do.
+    """
     rules, (departure, arrival) = problem.scenario.rules, _lateness(tracks)
     if any(track.late and problem.scenario.flights[track.job.index].latest is not None for track in tracks):
         return None
@@ -46,7 +49,10 @@ def serving_gaps(problem: Problem, tracks: list[Track]) -> Gaps | None:
 
 
 def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int, effort: Effort) -> Gaps:
-    """A worker's task: bisect each gap. It counts only with a checked plan that meets the windows."""
+    """Find the smallest gaps that put every flight on time, by bisecting each. This runs in a worker.
+
+    A gap counts only with a checked plan that meets the windows.
+    """
     rules, rng = problem.scenario.rules, random.Random(seed)
     deadline = time.monotonic() + effort.seconds
     failed, served = [rules.gap1_s, rules.gap2_s], list(gaps)
@@ -66,7 +72,10 @@ def narrower_gaps(problem: Problem, packed: list[Packed], gaps: Gaps, seed: int,
 
 
 def clashes(problem: Problem, tracks: list[Track]) -> Iterator[str]:
-    """For the latest flights, what they would run into on their quickest route at the end of their window."""
+    """Yield a notice for each of the latest flights, saying what it would run into if it were on time.
+
+    That is tested on its quickest route, at the end of its window.
+    """
     late = sorted((track for track in tracks if track.late), key=lambda track: -track.excess)
     flights = problem.scenario.flights
     for track in late[:_EXPLAINED]:

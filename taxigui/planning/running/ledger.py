@@ -1,4 +1,4 @@
-"""The last plan that the checker passed on an airport, so that the next costs only as much as it differs."""
+"""Remembers the last plan that the checker passed on an airport, so that only changes need checking."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -33,7 +33,7 @@ _ledgers: WeakKeyDictionary[RouteMap, _Ledger] = WeakKeyDictionary()
 
 
 def passed(problem: Problem, plan: Plan) -> dict[str, Entry]:
-    """By flight, the movements that were all in that plan, for flights that have not changed since."""
+    """Return, by flight, the plan's movements that the last checked plan had too, for unchanged flights."""
     ledger, flight = _ledgers.get(problem.routes), problem.scenario.flight
     if ledger is None or ledger.places is not problem.layout.places or ledger.terms != _terms(problem):
         return {}
@@ -46,7 +46,7 @@ def passed(problem: Problem, plan: Plan) -> dict[str, Entry]:
 
 
 def enter(problem: Problem, tracks: list[Track], plan: Plan, known: dict[str, Entry]) -> list[Share]:
-    """Note a plan that has passed, given what `passed` knew of it. Returns each movement's share."""
+    """Record a plan that has passed, given what `passed` knew of it, and return each movement's share."""
     scenario, entries = problem.scenario, dict(known)
     opened = open_routes(scenario.network, scenario.rules, scenario.events)
     for track in tracks:
@@ -60,5 +60,5 @@ def enter(problem: Problem, tracks: list[Track], plan: Plan, known: dict[str, En
 
 
 def _terms(problem: Problem) -> str:
-    """As text, since a caller could change the rules' tables in place."""
+    """Return the rules and deadlines as text, since a caller could change the rules' tables in place."""
     return repr((problem.scenario.rules, problem.scenario.finish_by))

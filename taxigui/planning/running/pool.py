@@ -1,4 +1,7 @@
-"""Worker processes that each hold the problem. CBC runs only there: it cannot be cancelled, and can crash."""
+"""Runs tasks in worker processes that each hold a copy of the problem.
+
+CBC runs only there, since it cannot be cancelled and can crash.
+"""
 
 import math
 import os
@@ -23,7 +26,10 @@ _problem: Problem | None = None
 
 @dataclass(eq=False)
 class Task:
-    """Once `done`, `value` is what the function returned, or None if its worker was lost."""
+    """One call to be made in a worker.
+
+    Once `done`, `value` is what the function returned, or None if its worker was lost.
+    """
 
     function: Callable[..., Any]
     args: tuple[object, ...]
@@ -34,7 +40,10 @@ class Task:
 
 
 class Pool:
-    """Workers start when there is first work for them, and a lost one is replaced."""
+    """A pool of worker processes.
+
+    They start when there is first work for them, and a lost one is replaced.
+    """
 
     def __init__(self, scenario: Scenario, budget: Budget) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -55,7 +64,7 @@ class Pool:
 
     @property
     def next_worker(self) -> object:
-        """Who gets the next task, if that is known."""
+        """The worker that will get the next task, or None if that is not known."""
         return self._idle[-1] if self._idle and not self._waiting else None
 
     def submit(self, function: Callable[..., Any], *args: object, seconds: float = math.inf) -> Task:
@@ -73,7 +82,7 @@ class Pool:
             worker.call(_load, self._scenario, self.past)
 
     def wait(self, *tasks: Task) -> bool:
-        """Until one of the tasks is done. False if the budget ran out first."""
+        """Wait until one of the tasks is done. Return False if the budget ran out first."""
         while not any(task.done for task in tasks):
             if self._budget.over():
                 return False
@@ -86,7 +95,7 @@ class Pool:
         return True
 
     def result(self, function: Callable[..., Any], *args: object, seconds: float = math.inf) -> Any:
-        """Submit and wait. None if the worker was lost or the budget ran out."""
+        """Submit a task and return its value, or None if the worker was lost or the budget ran out."""
         task = self.submit(function, *args, seconds=seconds)
         self.wait(task)
         return task.value
@@ -103,7 +112,10 @@ class Pool:
             self._idle.pop().close()
 
     def turn_to(self, scenario: Scenario) -> None:
-        """It differs only in its flights, so idle workers keep what they know of the airport."""
+        """Cancel all work, and switch the workers to a scenario that differs only in its flights.
+
+        Idle workers keep what they know of the airport.
+        """
         self.cancel()
         self._scenario = scenario
         for worker in self._idle:

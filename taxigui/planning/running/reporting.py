@@ -1,4 +1,4 @@
-"""The gate between the planners and everyone else: only a plan that the checker passes becomes a result."""
+"""Turns the planners' drafts into results. Only a plan that the checker passes becomes a result."""
 
 import math
 from dataclasses import replace
@@ -28,7 +28,10 @@ class UnsafePlanError(RuntimeError):
 
 
 def refuse_first_plan(scenario: Scenario, violations: list[Violation]) -> NoReturn:
-    """A turn that is too tight is the map's fault, and anything else the planner's."""
+    """Raise the error for a first plan that broke a rule.
+
+    A turn that is too tight is the map's fault, and anything else the planner's.
+    """
     if scenario.rules.is_realistic and all(found.rule == 3 for found in violations):
         advice = "the links there turn more tightly than an aircraft can; redraw or close them"
         raise InputError(*(f"flight {v.flights[0]} {v.cause} at {v.place}: {advice}" for v in violations))
@@ -50,7 +53,7 @@ class Reporter:
         self._check_s = 0.0
 
     def offer(self, draft: Draft) -> Result | None:
-        """A new result, unless the draft is nothing new or has to wait for its turn to be checked."""
+        """Check the draft and return a new result, or None if it is not new or must wait to be checked."""
         budget = self.run.budget
         self._waiting = None if draft == self._passed else draft
         is_far_better = _excess(draft) < _FAR_BETTER * _excess(self._passed)
@@ -113,7 +116,10 @@ class Reporter:
         return "optimal" if self.run.proves(draft.bound, sums.cost) else "feasible"
 
     def _credible(self, bound: float, cost: float) -> bool:
-        """A bound above the cost of a checked plan can only be a solver's numerical fault."""
+        """Return whether the bound is finite and no higher than the cost of a checked plan.
+
+        A higher bound can only be a solver's numerical fault.
+        """
         return bound < math.inf and self.run.proves(cost, bound)
 
     def _bound(self, draft: Draft, sums: Totals) -> float:

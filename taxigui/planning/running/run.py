@@ -1,4 +1,4 @@
-"""What every method is given, and what it gives back."""
+"""Defines the `Run` that every planning method is given, and the `Draft` that it gives back."""
 
 import math
 import random
@@ -49,7 +49,10 @@ class Run:
         return runway_bound(self.problem, jobs)
 
     def checked(self, tracks: list[Track]) -> tuple[Plan, list[Violation]]:
-        """The checker's word on these tracks, lateness apart. The last answer is remembered."""
+        """Return the plan of these tracks and the checker's violations, allowing lateness.
+
+        The last answer is remembered.
+        """
         if self._last_checked is None or self._last_checked[0] != set(tracks):
             known = ledger.passed(self.problem, plan := self.problem.plan(tracks))
             found = check(self.problem.scenario, plan, allow_late=True, sound=known)

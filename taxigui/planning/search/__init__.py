@@ -1,1 +1,1 @@
-"""The heuristic search: a first plan, and making it better."""
+"""This package holds the heuristic search: prioritised planning, and then large neighbourhood search."""

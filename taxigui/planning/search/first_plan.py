@@ -1,4 +1,4 @@
-"""A safe plan at once: flights take the free time windows one at a time."""
+"""Builds a first safe plan by prioritised planning: flights are routed one at a time, most urgent first."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -15,7 +15,10 @@ _MOST_PUT_OFF = 20
 
 
 def first_plan(problem: Problem) -> Tracks:
-    """Flights that are over are taken off the timelines, which keeps those short and quick."""
+    """Route every flight in order of urgency, each around those before it.
+
+    Flights that are over are taken off the timelines, which keeps those short and quick.
+    """
     layout, traffic, under_way = problem.layout, Traffic(problem.layout), deque[Track]()
     jobs = by_urgency(layout.jobs)
     may_put_off = any(job.follows for job in jobs)
@@ -34,7 +37,7 @@ def insert(problem: Problem, traffic: Traffic, jobs: Iterable[Job]) -> None:
 
 
 def by_urgency(jobs: Iterable[Job]) -> list[Job]:
-    """In order of the last moment at which each could use its runway, so that narrow windows go first."""
+    """Sort the jobs by the last moment at which each could use its runway, so narrow windows go first."""
     return in_order(jobs, lambda j: min(j.runway_time + j.latest - j.time, j.end_by), bring_forward=True)
 
 

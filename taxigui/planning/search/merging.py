@@ -1,4 +1,4 @@
-"""Taking what is better from a plan that a worker made while the plan in hand moved on."""
+"""Merges a worker's improvements into the current plan, which may have changed in the meantime."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,7 +21,7 @@ def take(plan: Tracks, seen: Mapping[int, Track], changes: Sequence[Track]) -> f
 
 
 def merge(plan: Tracks, theirs: Mapping[int, Track]) -> float:
-    """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper. Returns the gain.
+    """Adopt each group of their tracks that is safe beside the rest of ours, and cheaper; return the gain.
 
     Their tracks are safe among themselves, so one of theirs needs only those that replace its conflicts.
     """
@@ -37,7 +37,10 @@ def merge(plan: Tracks, theirs: Mapping[int, Track]) -> float:
 
 
 def worth_adopting(needs: Mapping[int, list[int]], gains: Mapping[int, float]) -> list[int]:
-    """Changes that gain as a group with all that they need. One that needs a flight with no change fails."""
+    """Return the flights whose changes gain as a group with all the other changes that they need.
+
+    A change fails if it needs a flight that has no change.
+    """
     left, adopted = dict(gains), []
     groups = {frozenset(_closure(job, needs)) for job in gains}
     for group in sorted(map(sorted, groups), key=lambda group: (len(group), group)):
@@ -47,7 +50,7 @@ def worth_adopting(needs: Mapping[int, list[int]], gains: Mapping[int, float]) -
 
 
 def adopt_if_cheaper(traffic: Tracks, tracks: Sequence[Track]) -> None:
-    """Take a whole plan, or leave it."""
+    """Adopt the whole plan if it meets the windows at less cost than the current one."""
     layout = traffic.layout
     if tracks and cost_within_windows(layout, tracks) < cost_within_windows(layout, traffic.tracks.values()):
         for track in tracks:
@@ -55,7 +58,7 @@ def adopt_if_cheaper(traffic: Tracks, tracks: Sequence[Track]) -> None:
 
 
 def _unseen(plan: Tracks, seen: Mapping[int, Track], changes: Sequence[Track]) -> Traffic:
-    """The tracks that the changes could meet, and were not planned beside."""
+    """Return the tracks that the changes could meet, and were not planned beside."""
     since = min((track.start for track in changes), default=0.0) - plan.layout.longest_gap_s
     until = max((track.end for track in changes), default=0.0) + plan.layout.longest_gap_s
     at_stands = {other for track in changes for other in (*ahead_of(track.job), *behind(track.job))}

@@ -1,4 +1,4 @@
-"""A worker's unit of improvement: re-route small groups, then have CBC re-time and re-sequence."""
+"""Improves one slice of a plan in a worker: ruin and recreate, and then CBC retimes and reorders."""
 
 import random
 import time
@@ -43,7 +43,7 @@ def polish(
     cbc: bool,
     afresh: bool,
 ) -> list[Packed]:
-    """The tracks of `jobs` that it changed, given all the tracks around them.
+    """Improve the tracks of `jobs` among the tracks around them, and return those that changed.
 
     `afresh` starts a stretch over. That mostly ends worse, but some part of it may be better than the plan in
     hand could ever become by small steps.
@@ -55,7 +55,10 @@ def polish(
 
 
 def retime(problem: Problem, packed: list[Packed], jobs: list[int], effort: Effort) -> list[Packed]:
-    """As `polish`, but by CBC alone, which suits many more flights."""
+    """Retime the tracks of `jobs` by the LP alone, and return those that changed.
+
+    This suits many more flights than `polish` does.
+    """
     before = [unpack(problem.layout, entry) for entry in packed]
     plan = Tracks(problem.layout, before)
     Rerouter(problem, plan, jobs, random.Random(0), stock_of(problem, effort.timed)).retime(effort.seconds)
@@ -101,14 +104,14 @@ def _stretch(traffic: Tracks, jobs: Sequence[int], rng: random.Random) -> Sequen
 
 
 def _fresh_order(jobs: list[Job], rng: random.Random) -> list[Job]:
-    """That of the first plan, or of the second."""
+    """Sort the jobs as the first plan does or as the second does, chosen at random."""
     if rng.random() < 0.5:
         return by_urgency(jobs)
     return by_runway_time(jobs)
 
 
 def _window(traffic: Tracks, rerouter: Rerouter, rng: random.Random) -> Window:
-    """Either a long row of flights on their routes, or a short one with a choice of routes."""
+    """Build a MIP of a long row of flights on their routes, or of a short row with a choice of routes."""
     row: list[Track] = sorted((traffic.tracks[job] for job in rerouter.jobs), key=lambda track: track.turn)
     size, choices = rng.choice(_WINDOWS)
     first = max(

@@ -1,4 +1,4 @@
-"""Improving a plan by taking out small groups of flights and placing them again in another order."""
+"""Improves a plan by ruin and recreate: it removes small groups of flights and places them in a new order."""
 
 import random
 from collections.abc import Iterable, Sequence
@@ -20,7 +20,7 @@ _Places = dict[Piece, tuple[Shape, float]]
 
 
 class Rerouter:
-    """Simulated annealing over the tracks of `jobs`. The rest of the traffic stays as it is."""
+    """Runs simulated annealing over the tracks of `jobs`. The rest of the traffic stays as it is."""
 
     def __init__(
         self,
@@ -48,7 +48,9 @@ class Rerouter:
     def run(
         self, progress: Iterable[float], heat: float, rounds: int = 1, afresh: Sequence[Job] = ()
     ) -> None:
-        """Take steps for each share of progress, cooling from `heat` to 0 in each round. Never loses.
+        """Anneal for as long as `progress` yields, cooling from `heat` to 0 in each round.
+
+        The plan never ends worse than it began.
 
         Those `afresh` are first taken off the board and placed again in that order.
         """
@@ -89,7 +91,10 @@ class Rerouter:
         self._write()
 
     def other_routes(self, job: int, count: int) -> list[Track]:
-        """Routes that were found against the traffic, which differ more than the next shortest ones do."""
+        """Return up to `count` other routes that the search has found for the flight.
+
+        These were found against the traffic, so they differ more than the next shortest routes do.
+        """
         current = self.traffic.tracks[job]
         if current.job.past_arcs:
             return []
@@ -125,6 +130,6 @@ class Rerouter:
 
 
 def troubled(traffic: Tracks, jobs: Sequence[int], rng: random.Random) -> Track:
-    """A random track, the more likely the more it is delayed."""
+    """Pick a track at random, favouring those with more delay."""
     tracks = [traffic.tracks[job] for job in jobs]
     return rng.choices(tracks, [min(track.excess, 100) + 1 + 400 * track.late for track in tracks])[0]

@@ -1,4 +1,4 @@
-"""Another start, for a congested day.
+"""Builds a second starting plan, for a congested day, by prioritised planning in runway order.
 
 The first plan puts the narrow windows of the arrivals first. Their crossings then cut a take-off runway's
 time into pieces too short to use. Here each flight comes in its turn at the runway.
@@ -18,7 +18,11 @@ _BEHIND_SHARE = 0.15
 
 
 def second_plan(problem: Problem, first: Tracks, is_over: Callable[[], bool]) -> Tracks | None:
-    """None if the time runs out, if some flight finds no place, or once it is well behind the first plan."""
+    """Place each flight in its turn at the runway, and return the plan.
+
+    Return None if the time runs out, if some flight finds no place, or once the plan is well behind the
+    first.
+    """
     layout, board = problem.layout, Board(stock_of(problem, remembers=False))
     annealer = Annealer(board, problem.request, random.Random(0).random)
     jobs = by_runway_time(layout.jobs)

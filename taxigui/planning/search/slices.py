@@ -1,4 +1,4 @@
-"""Which flights to work on next: those with the most delay that the search has not yet tired of."""
+"""Chooses the slice of flights to improve next, favouring much delay and few fruitless tries."""
 
 import random
 from collections.abc import Collection, Iterable, Mapping
@@ -18,7 +18,10 @@ _MOST_EXCESS_S = 1000.0
 
 
 class Slices:
-    """`order` has the flights that may move, by the time of their runway."""
+    """Cuts the day into slices of consecutive flights, and keeps track of how promising each flight is.
+
+    `order` has the flights that may move, sorted by the time at which they use their runway.
+    """
 
     def __init__(self, order: list[int], rng: random.Random, size: int) -> None:
         self.order = order
@@ -31,7 +34,7 @@ class Slices:
         self._is_tired = dict.fromkeys(order, False)
 
     def pick(self, tracks: Mapping[int, Track], busy: Collection[int], worker: object) -> list[int]:
-        """The most promising row of flights, keeping off those that are being worked on if it can."""
+        """Return the most promising slice, keeping off the flights that are being worked on if it can."""
         order = self.order
         if self.are_one:
             return order

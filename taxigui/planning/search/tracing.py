@@ -1,4 +1,4 @@
-"""From a realistic track to its true motion, and the stock of shapes that each problem has."""
+"""Works out the true motion of a realistic track, and keeps each problem's cache of shapes."""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +28,10 @@ _stocks: WeakKeyDictionary[Problem, Stock] = WeakKeyDictionary()
 
 
 def stock_of(problem: Problem, remembers: bool) -> Stock:
-    """What a worker remembers depends on the tasks that it was given, so a repeatable task starts afresh."""
+    """Return the problem's cache of shapes, or an empty cache unless `remembers`.
+
+    What a worker remembers depends on the tasks that it was given, so a repeatable task starts afresh.
+    """
     if problem not in _stocks:
         routes = problem.routes
         is_true = isinstance(routes, RealisticRoutes) and not routes.rules.buffer_s  # that asks for margins
@@ -112,7 +115,10 @@ class _Tracing:
 def _passages(
     gaps: RunwayGaps, motion: TrueMotion, shown: Trajectory, movement: Movement
 ) -> Iterator[Inside]:
-    """By the rows, and for as long as any of the aircraft is over a hold line."""
+    """Yield each span that the aircraft spends in a runway's protected area.
+
+    A span covers the plan's rows there, and all the time that any of the aircraft is over a hold line.
+    """
     course, half_m = shown.course, shown.course.aircraft.length_m / 2 + _IN_HAND_M
     for runway, first, last in course.runs:
         since, until = movement.leave_s[first], movement.arrive_s[last]
