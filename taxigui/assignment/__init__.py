@@ -1,4 +1,4 @@
-"""Filling in blank stands and runways, the same way every time."""
+"""This package assigns the stands and runways that a schedule leaves blank, the same way every time."""
 
 from taxigui.assignment.assigning import assign
 

@@ -1,4 +1,4 @@
-"""The stands that each airline keeps to."""
+"""Works out the area of stands that each airline keeps to, and which stands are neighbours."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -22,12 +22,12 @@ _STANDS_OF_A_TERMINAL = 10
 
 
 def distances(a: Vector, b: Vector) -> Vector:
-    """From each of the points `a` to each of the points `b`."""
+    """Return the matrix of distances from each of the points `a` to each of the points `b`."""
     return np.asarray(np.hypot(a[:, None, 0] - b[None, :, 0], a[:, None, 1] - b[None, :, 1]))
 
 
 def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
-    """For each two stands: the room between them, and whether aircraft moving at both hinder each other."""
+    """Return, for each two stands, the room between them and whether moves at both hinder each other."""
     network, routes, points = reach.network, reach.routes, _points(reach.network)
     lanes = np.array(
         [
@@ -45,7 +45,7 @@ def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
 
 
 def _on_one_lane(reach: Reach) -> NDArray[np.bool_]:
-    """The stands that are joined by so short a way that a pushback from one is likely to bar the other."""
+    """Mark the pairs of stands joined by so short a way that a pushback from one likely bars the other."""
     import networkx as nx
 
     graph, found = nx.Graph(), np.zeros((len(reach.index),) * 2, dtype=bool)
@@ -61,7 +61,7 @@ def _on_one_lane(reach: Reach) -> NDArray[np.bool_]:
 
 
 def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, int]) -> dict[str, Vector]:
-    """For each airline, how far each stand lies from its area.
+    """Return, for each airline, how far each stand lies from its area.
 
     An airline has the stands that are reserved for it, or else a share by `visits` of the terminals'.
     """
@@ -80,7 +80,7 @@ def detours_m(network: Network, usable: NDArray[np.bool_], visits: Mapping[str, 
 
 
 def reserved_stands(network: Network, airline: str) -> NDArray[np.bool_]:
-    """Those that the procedures give the airline, or else those that the map does."""
+    """Mark the stands that the procedures give the airline, or else those that the map does."""
     if given := _given_stands(network, [airline]):
         return np.array([stand.id in given for stand in network.stands])
     codes = {airline.upper(), airline_code(airline)}
@@ -102,7 +102,10 @@ def _points(network: Network) -> Vector:
 
 
 def passenger_stands(network: Network, usable: Indices) -> Indices:
-    """Those at a terminal. With no terminals drawn, all but the small and the outlying."""
+    """Return the usable stands that are at a terminal.
+
+    If no terminals are drawn, return all but the small and the outlying.
+    """
     points = _points(network)
     if terminals := [o.points for o in network.outlines if o.kind == "terminal" and len(o.points) > 2]:
         import shapely
@@ -120,7 +123,10 @@ def passenger_stands(network: Network, usable: Indices) -> Indices:
 
 
 def _share(points: Vector, stands: Indices, demand: Mapping[str, float]) -> dict[str, Indices]:
-    """Halve the airlines by demand, cut the stands across their longer side to match, and go on so."""
+    """Share the stands among the airlines by recursive bisection.
+
+    Each step halves the airlines by demand, and cuts the stands across their longer side to match.
+    """
     if len(demand) == 1 or len(stands) == 1:
         return dict.fromkeys(demand, stands)
     halves: tuple[dict[str, float], dict[str, float]] = ({}, {})

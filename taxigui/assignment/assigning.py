@@ -1,4 +1,4 @@
-"""From a schedule with blanks to a complete scenario."""
+"""Turns a schedule with blank stands, runways and wingspans into a complete scenario."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -202,7 +202,7 @@ def _has_limits(network: Network) -> bool:
 
 
 def _at_own_stands(flights: Iterable[Flight], network: Network) -> Iterator[Flight]:
-    """A flight may give another name of its stand."""
+    """Yield the flights, with any other name of a stand replaced by the stand's id."""
     aliases, names = {alias for stand in network.stands for alias in stand.aliases}, stand_names(network)
     for flight in flights:
         with naming(f"flight {flight.id}"):

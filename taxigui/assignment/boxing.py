@@ -1,4 +1,4 @@
-"""Which stands box in which: an aircraft parked at the one is in the way to or from the other."""
+"""Finds which stands box in which: an aircraft parked at one blocks the way to or from the other."""
 
 import math
 from collections import defaultdict
@@ -24,7 +24,10 @@ _LEAST_WAY_M = 200
 
 
 def boxing_of(visits: Sequence[Visit], reach: Reach) -> Boxing:
-    """Each stand keeps one way free: of those towards the runways, that which the fewest stands block."""
+    """Work out which stands box in which, for each two size groups of the visiting aircraft.
+
+    Each stand keeps one way free: of its ways towards the runways, the one that the fewest stands block.
+    """
     routes, count = reach.routes, len(reach.index)
     if not isinstance(routes, RealisticRoutes):
         return Boxing(np.zeros(len(visits), dtype=np.intp), np.zeros((1, 1, count, count), dtype=bool))
@@ -42,7 +45,7 @@ def boxing_of(visits: Sequence[Visit], reach: Reach) -> Boxing:
 
 
 def _size_groups(visits: Sequence[Visit], reach: Reach) -> tuple[list[int], list[Size]]:
-    """Each visit's group, and the size that holds all the aircraft of each group."""
+    """Return each visit's group, and the size that holds all the aircraft of each group."""
     types = [airframe(visit.flights[0], reach.rules) for visit in visits]
     keys = [(size_of(aircraft), aircraft.wingspan_m < _REGIONAL_SPAN_M) for aircraft in types]
     members = defaultdict(list)

@@ -1,4 +1,4 @@
-"""The runway ends in use: those named, else the procedures', else the schedule's, else the best."""
+"""Chooses the runway ends in use: those named, else the procedures', else the schedule's, else the best."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -18,7 +18,7 @@ _KINDS = (DEPARTURE, ARRIVAL)
 def flow_in_use(
     flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]
 ) -> tuple[dict[str, Ends], list[str]]:
-    """The ends for each kind of flight, and notices."""
+    """Return the runway ends in use for departures and for arrivals, and notices about the choice."""
 
     def scheduled(kind: str) -> Ends:
         uses = Counter(flight.runway for flight in flights if flight.kind == kind)
@@ -75,7 +75,7 @@ def _completed(
 
 
 def _busiest_hour(flights: Sequence[Flight], kind: str) -> dict[str, int]:
-    """The flights of each kind in the hour that has most of this one."""
+    """Count the flights of each kind in the hour that has the most of this kind."""
     times = {each: sorted(flight.time for flight in flights if flight.kind == each) for each in _KINDS}
 
     def count(each: str, start: float) -> int:

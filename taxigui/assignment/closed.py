@@ -1,4 +1,4 @@
-"""Keeping flights off the runways that are closed for the whole plan."""
+"""Keeps flights off the runways that are closed for the whole plan."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +9,7 @@ from taxigui.model import Flight, Network, RunwayEnd
 
 
 def open_runways(network: Network) -> Network:
-    """The airport to choose runways on: a closed one has no way on or off."""
+    """Return a copy of the airport for choosing runways, in which a closed one has no way on or off."""
     closed = network.closed_ends
     if closed == network.end.keys():
         raise InputError("every runway is closed")
@@ -22,7 +22,7 @@ def open_runways(network: Network) -> Network:
 
 
 def off_closed(flights: Sequence[Flight], network: Network) -> tuple[list[Flight], str]:
-    """Those that name a closed runway are left to be assigned. Also returns the notice."""
+    """Blank the runway of each flight that names a closed one, and return the flights with a notice."""
     moved = {flight.id for flight in flights if flight.runway in network.closed_ends}
     notice = f"Closed for the whole plan: runway {listed(r.id for r in network.runways if r.closed)}."
     if moved:

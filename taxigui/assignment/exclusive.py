@@ -1,4 +1,4 @@
-"""Stands under `stand_occupancy`, where each holds one visit at a time."""
+"""Assigns stands under `stand_occupancy`, where each stand holds one visit at a time."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -42,7 +42,7 @@ def assign_exclusive_stands(
     taxi_s: Callable[[Flight], Vector],
     along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], list[str]]:
-    """The stand of each flight that had none, and notices."""
+    """Return a stand for each flight that had none, and notices about the assignment."""
     apron = _Apron(visits(flights), reach, taxi_s)
     if not apron.blank:
         chosen = apron.given
@@ -61,7 +61,7 @@ def assign_exclusive_stands(
 
 
 def _boxed(moves: Vector, starts: Vector, ends: Vector) -> Vector:
-    """For each row of times of moving, the cost of being boxed in by an aircraft that stays for the span."""
+    """Return, for each row of times of moving, the cost of being boxed in by an aircraft parked then."""
     gap = np.minimum(np.maximum(starts - moves, moves - ends), _SLACK_S)
     costs = np.where(gap < 0, _BOXED - _PER_BOXED_S * gap, _NO_SLACK * (1 - gap / _SLACK_S) ** 2)
     return np.asarray(np.nansum(costs, axis=1))
@@ -89,7 +89,7 @@ class _Apron:
         self.apart, self.neighbours = stand_gaps(reach)
 
     def own_costs(self, along_runway: Callable[[Flight], Mask]) -> Vector:
-        """For each visit and stand, with no other aircraft there."""
+        """Return the cost of each visit at each stand, with no other aircraft there."""
         airlines = {index: airline_of(self.visits[index].flights[0]) for index in self.blank}
         detours = detours_m(self._reach.network, self._usable, Counter(airlines.values()))
         costs = self._total_s.copy()
@@ -130,7 +130,7 @@ class _Apron:
         return found
 
     def _wings(self, index: int, near: Indices, gap: Vector) -> tuple[Vector, Vector]:
-        """What being too near each rival costs, and how near that is."""
+        """Return the cost of parking too near each rival, and the distance that counts as too near."""
         spans, span, rules = self._spans[near], self._spans[index], self._reach.rules
         if not rules.is_realistic:
             return np.where(gap < 0, _WINGS_OVERLAP, 0.0), (spans + span) / 2
@@ -164,7 +164,10 @@ class _Apron:
         return listed("/".join(flight.id for flight in self.visits[index].flights) for index in indices)
 
     def _gaps_s(self, index: int) -> Vector:
-        """To each other visit, were they to use one stand in the order of leaving. Negative is a wait."""
+        """Return the time between this visit and each other, if they used one stand in order of leaving.
+
+        A negative gap is a wait.
+        """
         starts, ends = self._starts, self._ends
         ahead, behind = starts[index] - ends, starts - ends[index]
         gaps: Vector = np.where(ends == ends[index], np.maximum(ahead, behind), behind)
@@ -173,7 +176,10 @@ class _Apron:
         return gaps
 
     def _expected(self, visit: Visit, stand: int) -> tuple[float, float]:
-        """In-block and pushback. The way in to a stand that is still to be chosen takes the mean time."""
+        """Return the visit's expected in-block and pushback times.
+
+        The way in to a stand that is still to be chosen takes the mean time.
+        """
         ground_s, last = self._reach.rules.min_ground_s, visit.flights[-1]
         if visit.arrival is None:
             return last.time - ground_s, last.time

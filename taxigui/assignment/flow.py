@@ -1,4 +1,4 @@
-"""Which runway ends to use when none are named, by the airport's own flows or else its geometry."""
+"""Chooses the runway ends to use when none are named, by the airport's own flows or else its geometry."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -27,7 +27,10 @@ _WESTERLY_PREFERENCE = 0.1
 
 
 class Flows:
-    """A group is the ends of parallel runways that face one way."""
+    """Finds and ranks an airport's possible flows, or runway configurations.
+
+    A group is the ends of parallel runways that face one way.
+    """
 
     def __init__(self, reach: Reach) -> None:
         self._reach, self._network = _shunning_runways(reach), reach.network
@@ -40,7 +43,10 @@ class Flows:
         self._groups = list(dict.fromkeys(groups))
 
     def choose(self, in_use: Sequence[str] = ()) -> tuple[Ends, Ends]:
-        """Of the flows that least oppose the ends `in_use`, the one with most runways and least taxiing."""
+        """Return the departure and arrival ends of the flow with the most runways and least taxiing.
+
+        Only the flows that least oppose the ends `in_use` are considered.
+        """
         flows = [flow for group in self._groups for flow in self._flows_landing_on(group)]
         if not flows:
             depart = self.beside(DEPARTURE, ())
@@ -49,7 +55,7 @@ class Flows:
         return min(flows, key=lambda flow: (self._opposed([*chain(*flow)], in_use), self._rank(flow)))
 
     def published(self, depart: Ends, arrive: Ends, in_use: Sequence[str]) -> Flow | None:
-        """The first of the airport's own flows that has the ends given, and opposes none `in_use`."""
+        """Return the first of the airport's own flows that has the given ends and opposes none `in_use`."""
         fitting = []
         for flow in self._network.flows:
             usable = replace(
@@ -69,7 +75,7 @@ class Flows:
         return min(fitting, key=lambda pair: pair[0])[1] if fitting else None
 
     def widened(self, flow: Mapping[str, Ends], peak_per_hour: Mapping[str, int]) -> dict[str, Ends]:
-        """The flow with further independent runways, for as long as a kind's peak needs them."""
+        """Add independent runways to the flow, for as long as the peak of either kind needs them."""
         flow = dict(flow)
 
         def load(kind: str) -> float:
@@ -94,7 +100,7 @@ class Flows:
         return flow
 
     def beside(self, kind: str, others: Sequence[str]) -> Ends:
-        """The ends for one kind of flight, given the ends that the other kind uses."""
+        """Choose the ends for one kind of flight, given the ends that the other kind uses."""
         usable = self._taxi_s[kind]
         apart = [
             tuple(e for e in group if e in usable and all(self._work_together(e, other) for other in others))
@@ -108,7 +114,7 @@ class Flows:
         return ()
 
     def _usable(self, kind: str) -> dict[str, float]:
-        """The mean taxi time of each end that serves most stands and is not a short strip."""
+        """Return the mean taxi time of each end that serves most stands and is not a short strip."""
         times = {end: self._reach.taxi_s(kind, [end]) for end in self._network.end}
         served = {end: int(np.isfinite(each).sum()) for end, each in times.items()}
         ends = [end for end, count in served.items() if count > max(served.values()) / 2]
@@ -170,7 +176,7 @@ class Flows:
 
 
 def _shunning_runways(reach: Reach) -> Reach:
-    """Taxi times in which the links along a runway, which bear its name, count several times over."""
+    """Return taxi times in which the links along a runway, which bear its name, count several times."""
     network = reach.network
     runways = {runway.id for runway in network.runways}
     links = tuple(

@@ -1,4 +1,4 @@
-"""What is worth saying about a complete scenario, and the routes that it asks for in vain."""
+"""Words the notices about a complete scenario, and the errors for routes that cannot be followed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from taxigui.routes import route_map
 
 
 def route_problems(scenario: Scenario) -> Iterator[str]:
-    """Each `via` and standard route that cannot be followed."""
+    """Yield an error for each `via` and standard route that cannot be followed."""
     conditions = scenario.conditions
     stopped: dict[Event, list[str]] = {}
     for flight in (f for f in scenario.flights if f.via or conditions.standard_route(f)):
@@ -29,7 +29,7 @@ def route_problems(scenario: Scenario) -> Iterator[str]:
 
 
 def unused_notices(scenario: Scenario) -> Iterator[str]:
-    """What was given and has no effect."""
+    """Yield a notice for each input that was given but has no effect."""
     flights, rules = scenario.flights, scenario.rules
     airlines = sorted({flight.airline for flight in flights} - {""})
     if unused := [airline for airline in rules.airline_weights if airline not in airlines]:
@@ -53,7 +53,10 @@ def flow_notices(given: Sequence[Flight], scenario: Scenario) -> Iterator[str]:
 
 
 def paths_by_flow(flights: Sequence[Flight], scenario: Scenario) -> list[str]:
-    """A change of flow is bound to oppose the flights before it, and has its own gaps."""
+    """Return the warnings about opposed or crossing flight paths, for each flow on its own.
+
+    A change of flow is bound to oppose the flights before it, and has its own gaps.
+    """
     conditions, by_flow = scenario.conditions, dict[object, list[Flight]]()
     for flight in flights:
         flow = tuple(conditions.flow_at(kind, flight.time) for kind in conditions.flows)
@@ -91,7 +94,7 @@ def _way(flight: Flight) -> str:
 
 
 def _via(flight: Flight, scenario: Scenario) -> str:
-    """With the first name that cannot be had."""
+    """Write out the flight's `via`, with the first name in it that no route can follow."""
     routes, via = route_map(scenario.network, scenario.rules), flight.via
     sizes = range(1, len(via) + 1)
     size = next(size for size in sizes if not routes.has_route(replace(flight, via=via[:size])))

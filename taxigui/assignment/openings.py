@@ -1,4 +1,4 @@
-"""The stands and runway ends that the closures, and a flight's own `via`, leave it."""
+"""Finds the stands and runway ends that are open to a flight, given the closures and its own `via`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ _LANDING_S, _TAXI_IN_S, _LONGEST_TAXI_S = 60, 600, 3600
 
 
 class Openings:
-    """Masks follow the order of `network.stands`."""
+    """Answers which stands a flight can use, as masks in the order of `network.stands`."""
 
     def __init__(self, reach: Reach, conditions: Conditions) -> None:
         self.reach, self._closures = reach, conditions.closures
@@ -33,7 +33,10 @@ class Openings:
         return bool(flight.via or self._between(earliest - _WELL_CLEAR_S, latest + _LONGEST_TAXI_S))
 
     def stands(self, flight: Flight, ends: Sequence[str], *, may_wait: bool) -> Mask:
-        """Those that it can use with one of these ends: on time, or else at some time in its window."""
+        """Mark the stands that the flight can use on time with one of these ends.
+
+        If it `may_wait`, any time in its window will do.
+        """
         found = np.zeros(len(self.reach.index), dtype=bool)
         for end in ends:
             if not (usable := self._routed(flight, end)).any():
@@ -47,11 +50,11 @@ class Openings:
         return found
 
     def has_route(self, flight: Flight, ends: Sequence[str]) -> bool:
-        """With nothing closed."""
+        """Return whether the flight has a route by one of these ends when nothing is closed."""
         return any(self._routed(flight, end).any() for end in ends)
 
     def for_stay(self, visit: Visit) -> Mask:
-        """The stands that are open for as long as the aircraft is sure to be parked."""
+        """Mark the stands that are open for as long as the aircraft is sure to be parked."""
         found = np.ones(len(self.reach.index), dtype=bool)
         for closure in self.during_stay(visit):
             found[self.reach.index[closure.stand]] = False
@@ -67,7 +70,7 @@ class Openings:
         return [closure for closure in self._between(start_s, end_s) if closure.stand]
 
     def in_the_way(self, flight: Flight) -> list[Closure]:
-        """The closures of its own stand and runway, or else all those that it may meet."""
+        """Return the closures of the flight's own stand and runway, or else all that it may meet."""
         earliest, latest = self.reach.rules.window(flight)
         near = self._between(earliest - _LANDING_S, latest + _LONGEST_TAXI_S)
         return [closure for closure in near if self._is_own(closure, flight)] or near
@@ -90,7 +93,7 @@ class Openings:
         )
 
     def _met(self, flight: Flight, taxi_s: float, may_wait: bool) -> Iterator[list[Closure]]:
-        """The closures in force along its way, for each start that is worth trying."""
+        """Yield the closures in force along the flight's way, for each start that is worth trying."""
         earliest, latest = self.reach.rules.window(flight)
         if not may_wait:
             due_s = min(max(flight.time, earliest), latest)
@@ -125,7 +128,10 @@ class Openings:
         )
 
     def _find_connected(self, flight: Flight, closures: frozenset[Closure]) -> Mask:
-        """A closure is no reason to taxi along a runway."""
+        """Mark the stands that are still joined to the flight's runway under these closures.
+
+        A closure is no reason to taxi along a runway.
+        """
         if any(closure.runway and self._is_own(closure, flight) for closure in closures):
             return np.zeros(len(self.reach.index), dtype=bool)
         steps = frozenset(step for closure in closures for step in closure.steps)
@@ -156,7 +162,7 @@ class Openings:
 
 
 def _shape(flight: Flight, end: str) -> Flight:
-    """Only what its routes depend on, so that like flights share their searches."""
+    """Reduce a flight to what its routes depend on, so that like flights share their searches."""
     return Flight(
         "-", flight.kind, flight.wake_class, "", end, 0, type=flight.type, wingspan_m=flight.wingspan_m
     )

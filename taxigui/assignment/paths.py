@@ -1,4 +1,4 @@
-"""Whether the flight paths of the runways in use are opposed or cross."""
+"""Tests whether the flight paths of the runways in use are opposed or cross."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -21,7 +21,7 @@ _TOGETHER_S = 600
 
 
 def clash(network: Network, one: Use, other: Use) -> str:
-    """`OPPOSED`, `CROSSING` or blank, for two (kind, end)."""
+    """Return how the flight paths of two uses, each a kind and an end, meet: `OPPOSED`, `CROSSING` or ""."""
     angle = angle_between(*(heading(*network.course(end)) for _, end in (one, other)))
     if angle > WIDEST_FLOW_DEG:
         return OPPOSED
@@ -32,7 +32,10 @@ def clash(network: Network, one: Use, other: Use) -> str:
 
 
 def path_notices(flights: Iterable[Flight], network: Network) -> Iterator[str]:
-    """Ends that are used at different times of the day do not count."""
+    """Yield a warning for flight paths that are opposed or cross.
+
+    Ends that are used at different times of the day do not count.
+    """
     times: dict[Use, list[float]] = defaultdict(list)
     for flight in sorted(flights, key=lambda flight: flight.time):
         times[flight.kind, flight.runway].append(flight.time)
@@ -54,7 +57,7 @@ def _path(network: Network, kind: str, end: str) -> tuple[complex, complex]:
 
 
 def _divides(a: complex, b: complex, c: complex, d: complex) -> bool:
-    """Whether the line through the first two points has one of the others on each side."""
+    """Return whether the line through the first two points has one of the others on each side."""
     return ((c - a) / (b - a)).imag * ((d - a) / (b - a)).imag < 0
 
 

@@ -1,4 +1,4 @@
-"""The flow of each part of the day, and the ends that a flight turns to when those are closed to it."""
+"""Works out the flow for each part of the day, and the other ends that a flight may use instead."""
 
 import math
 from collections import Counter
@@ -35,6 +35,8 @@ class _Period:
 
 
 class Periods:
+    """Splits the flights into periods of one flow, and gives each flight its ends and taxi times."""
+
     def __init__(
         self, flights: Sequence[Flight], openings: Openings, conditions: Conditions, named: Mapping[str, Ends]
     ) -> None:
@@ -65,7 +67,7 @@ class Periods:
         return self._at_own_stands(flight, np.where(usable, self._reach.times(flight, ends), math.inf))
 
     def stand_problems(self, flights: Sequence[Flight]) -> Iterator[str]:
-        """Each row of the procedures whose stands or runways leave some aircraft no stand."""
+        """Yield an error for each row of the procedures that leaves some aircraft no stand."""
         stranded: dict[Clause, list[Flight]] = {}
         for visit in visits(flights) if self._conditions.procedures else ():
             if any(flight.stand for flight in visit.flights):
@@ -86,7 +88,10 @@ class Periods:
         return self._reach.times(flight, self._spare_ends(flight) or self.ends(flight))
 
     def narrow_stands(self, flights: Sequence[Flight]) -> None:
-        """From now on `taxi_s` is finite only at the stands that serve a whole visit, if any does."""
+        """Limit each visit to the stands that the closures leave open to all of it, if there are any.
+
+        From then on, `taxi_s` is infinite at the others.
+        """
         for visit in visits(flights):
             blank = [flight for flight in visit.flights if not flight.stand]
             stay = self._openings.for_stay(visit)
@@ -99,9 +104,9 @@ class Periods:
                     break
 
     def rule_out_unserved(self, given: Sequence[Flight], done: Sequence[Flight], *, thoroughly: bool) -> bool:
-        """Whether any visit loses the stand that it was just given, since that does not serve it.
+        """Take from each visit a newly given stand that does not serve it; return whether any lost one.
 
-        `thoroughly`, it loses all such stands at once, which takes a search for each.
+        With `thoroughly`, a visit loses all such stands at once, which takes a search for each.
         """
         flown, lost = {flight.id: flight for flight in done}, False
         for visit in visits(given):
@@ -126,7 +131,7 @@ class Periods:
         return lost
 
     def options(self, flight: Flight) -> dict[str, float]:
-        """The ends for a flight that has its stand, with their taxi times."""
+        """Return the ends open to a flight that has its stand, with their taxi times."""
         choices = [self.ends(flight), self._spare_ends(flight)]
         if not flight.runway and self._openings.concern(flight):
             ends, may_wait, _ = self._first_open(flight)
@@ -191,14 +196,17 @@ class Periods:
         }
 
     def _spare_ends(self, flight: Flight) -> Ends:
-        """A stand that the flow does not serve may use another runway, unless the user named the flow."""
+        """Return the ends that a flight may fall back on if the flow does not serve its stand.
+
+        There are none if its runway or the flow was named, by the user or the procedures.
+        """
         is_bound = (
             flight.runway or self._of[flight.id].named[flight.kind] or self._conditions.procedures.flows
         )
         return () if is_bound or self._conditions.given_runways(flight) else tuple(self._reach.network.end)
 
     def _first_open(self, flight: Flight, skipped: int = 0) -> tuple[Ends, bool, Mask]:
-        """The best ends open to it, whether it has to wait for them, and the stands that they serve."""
+        """Return the best ends open to the flight, whether it must wait, and the stands that they serve."""
         for ends in self._in_order(flight):
             for may_wait in (False, True)[skipped:]:
                 if (usable := self._openings.stands(flight, ends, may_wait=may_wait)).any():
@@ -206,7 +214,10 @@ class Periods:
         return self.ends(flight), True, np.isfinite(self._reach.times(flight, self.ends(flight)))
 
     def _in_order(self, flight: Flight) -> Iterator[Ends]:
-        """The flow's ends; then those that agree with it, those that cross it and those that oppose it."""
+        """Yield the flight's possible ends in groups, best first.
+
+        The flow's own ends come first, then those that agree with it, cross it, and oppose it.
+        """
         yield (own := self.ends(flight))
         is_served = self._openings.has_route(replace(flight, via=()), own)
         if (

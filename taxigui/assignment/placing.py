@@ -1,4 +1,4 @@
-"""A local search for the stands that cost least in all."""
+"""Finds the assignment of stands that costs least in all, by greedy construction and local search."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -32,7 +32,11 @@ class Rivals(NamedTuple):
 
 
 class Boxing(NamedTuple):
-    """`boxed[a, b, s, t]`: an aircraft of size group a cannot get to or from stand s past one of b at t."""
+    """A table of which stands box in which.
+
+    `boxed[a, b, s, t]` is true if an aircraft of size group a cannot get to or from stand s past one of group
+    b at stand t.
+    """
 
     groups: Indices  # for each visit
     boxed: NDArray[np.bool_]
@@ -46,7 +50,9 @@ def place(
     neighbours: NDArray[np.bool_],
     boxing: Boxing,
 ) -> Indices:
-    """Each visit's stand. `own` is its cost at each stand when alone; `given` is -1 where it has none.
+    """Return a stand for each visit.
+
+    `own` is a visit's cost at each stand when alone. `given` is its named stand, or -1 if it has none.
 
     The visits with the least choice are placed first. Then each in turn moves to its best stand, or takes
     another's and sends that one to its next best, wherever that lowers the total.
@@ -120,7 +126,10 @@ class _Search:
         return bool(change < -_LEAST_GAIN)
 
     def _costs(self, visit: int) -> tuple[Vector, Vector]:
-        """At each stand, with the others where they are: the cost but for sharing it, and that of sharing."""
+        """Return two costs of the visit at each stand: all but that of sharing it, and that of sharing.
+
+        The other visits stay where they are.
+        """
         rivals, count = self._rivals[visit], self._own.shape[1]
         at = self.stand[rivals.visits]
         around = self._near[at] * rivals.beside[:, None]

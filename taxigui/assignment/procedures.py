@@ -1,4 +1,8 @@
-"""The procedures in assignment: each flight's flow, what they overrule, and the flights that they strand."""
+"""Applies the airport's procedures to assignment.
+
+It finds each flight's flow, the stands and runways that the procedures overrule, and the flights that they
+leave with no route.
+"""
 
 import math
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -19,9 +23,9 @@ from taxigui.routes.detours import way_round
 
 
 def with_flows(flights: Sequence[Flight], conditions: Conditions, named: Mapping[str, Ends]) -> list[Flight]:
-    """Each flight with the flow that has the runways in use at its time.
+    """Return the flights, each marked with the flow that has the runways in use at its time.
 
-    Those are the ones that the events or the options name, or else those that the schedule does.
+    The runways in use are those that the events or the options name, or else those that the schedule does.
     """
     flows = conditions.procedures.flows
     if not flows:
@@ -73,7 +77,7 @@ class Overruling:
 
 
 def given_ends(flight: Flight, conditions: Conditions, flow: Mapping[str, Ends]) -> Ends:
-    """The ends that a procedure gives the flight, those of the flow first; empty if no procedure does."""
+    """Return the ends that a procedure gives the flight, preferring the flow's; or none if none does."""
     if not (given := conditions.given_runways(flight)):
         return ()
     in_use, network = flow[flight.kind], conditions.network
@@ -90,7 +94,7 @@ def keeps_places(flight: Flight, conditions: Conditions) -> bool:
 
 
 def permitted(choices: Choices, scenario: Scenario) -> Choices:
-    """The choices that keep the procedures in every combination.
+    """Return the choices of runway and stand that keep the procedures in every combination.
 
     So a flight with a choice of runways has a choice only of the stands that go with all of them.
     """
@@ -118,7 +122,7 @@ def permitted(choices: Choices, scenario: Scenario) -> Choices:
 
 
 def stranded(scenario: Scenario, planned: Container[str]) -> Iterator[str]:
-    """For each row that leaves flights no way, the first of them and where it is stopped.
+    """Yield an error for each row that leaves flights no route, naming the first and where it is stopped.
 
     The flights of a plan are left to the checker.
     """
@@ -132,7 +136,7 @@ def stranded(scenario: Scenario, planned: Container[str]) -> Iterator[str]:
 
 
 def procedure_notices(scenario: Scenario) -> Iterator[str]:
-    """The flows in use, and the rows of those flows that have no effect."""
+    """Yield notices that name the flows in use, and the rows of the procedures that have no effect."""
     book, flights = scenario.conditions.procedures, scenario.flights
     in_use = dict.fromkeys(map(book.flow_of, sorted(flights, key=lambda f: f.time))) if book.flows else {}
     if named := [name for name in in_use if name]:
@@ -182,7 +186,7 @@ def _cause(flight: Flight, conditions: Conditions, routes: RouteMap) -> tuple[Cl
 
 
 def _way(routes: RouteMap, flight: Flight, bars: tuple[Bar, ...]) -> list[int]:
-    """Its cheapest arcs under only these bars, and with no standard route."""
+    """Return the flight's cheapest route as arcs, under only these bars and with no standard route."""
     errand = routes.errand(flight)._replace(barred=routes.barred(flight, bars))
     ways = routes.ways_for(errand._replace(gates=()) if routes.conditions.exact_route(flight) else errand)
     cost, first = min(((ways.costs[arc], arc) for arc in routes.first_arcs(flight)), default=(math.inf, 0))
@@ -190,7 +194,7 @@ def _way(routes: RouteMap, flight: Flight, bars: tuple[Bar, ...]) -> list[int]:
 
 
 def _break_in(route: Clause, routes: RouteMap, flight: Flight) -> str:
-    """Between which two of its parts a standard route cannot be taxied."""
+    """Say between which two of its parts a standard route cannot be taxied."""
     errand, (origin, goal) = routes.errand(flight), flight.ends
     names, reached = [origin, *(name for _, name in route.via), goal], set(routes.first_arcs(flight))
     for number, gate in enumerate((*errand.gates, frozenset(routes.last_arcs(flight)))):

@@ -1,4 +1,4 @@
-"""Taxi times between every stand and a runway end."""
+"""Works out the taxi times between every stand and a runway end."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ Vector = NDArray[np.float64]
 
 
 class Reach:
-    """Vectors follow the order of `network.stands`, and are infinite where there is no route."""
+    """Gives taxi times as vectors in the order of `network.stands`, infinite where there is no route."""
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.rules = network, rules
@@ -32,7 +32,7 @@ class Reach:
         self._along: dict[tuple[object, ...], NDArray[np.bool_]] = {}
 
     def taxi_s(self, kind: str, ends: Sequence[str], wingspan_m: float | None = None) -> Vector:
-        """To or from the nearest of these ends."""
+        """Return the taxi time between each stand and the nearest of these ends."""
         key = (kind, tuple(ends), wingspan_m)
         if key not in self._times:
             if len(ends) == 1:
@@ -43,11 +43,11 @@ class Reach:
         return self._times[key]
 
     def times(self, flight: Flight, ends: Sequence[str]) -> Vector:
-        """The same for one flight's aircraft, whatever stand and runway it has."""
+        """Return `taxi_s` for one flight's aircraft, whatever stand and runway the flight has."""
         return self.taxi_s(flight.kind, ends, flight.wingspan_m)
 
     def along_runway(self, flight: Flight, ends: Sequence[str]) -> NDArray[np.bool_]:
-        """The stands that the flight cannot use with these ends unless it taxis along a runway."""
+        """Mark the stands that the flight cannot use with these ends unless it taxis along a runway."""
         key = (flight.kind, tuple(ends), airframe(flight, self.rules), flight.wingspan_m)
         if key not in self._along:
             probes = (replace(flight, stand="", runway=end) for end in ends)
@@ -60,7 +60,7 @@ class Reach:
         return [name for name, end in ends.items() if (end.entries if kind == DEPARTURE else end.exits)]
 
     def serves(self, times: Callable[[Flight], Vector], visit: Sequence[Flight]) -> bool:
-        """Whether its flights have routes by the stand that they name, or else all by some one stand."""
+        """Return whether the visit's flights have routes by the stand they name, or else by any one stand."""
         if any(flight.is_tow for flight in visit):
             return all(self.routes.has_route(f) if f.is_tow else self.serves(times, [f]) for f in visit)
         if stand := visit[0].stand or visit[-1].stand:
@@ -76,7 +76,10 @@ class Reach:
 
 
 class _RealisticReach(Reach):
-    """Exits depend on the type, and a runway is taxied along only from a stand that has no other way."""
+    """Gives the taxi times of the realistic profile.
+
+    Exits depend on the type, and a runway is taxied along only from a stand that has no other way.
+    """
 
     routes: RealisticRoutes
 
@@ -96,7 +99,11 @@ class _RealisticReach(Reach):
         return self._to_end(usual, probe.runway)
 
     def _to_end(self, flight: Flight, end: str) -> Vector:
-        """A take-off's usual route, which may pass nearer entries; a landing's least time, without turns."""
+        """Return the taxi time between each stand and one runway end.
+
+        A take-off has the time of its usual route, which may pass nearer entries. A landing has its least
+        time, without turns.
+        """
         routes, flight = self.routes, replace(flight, stand="", runway=end)
         least_s: Vector = np.array(routes.least_s_by_stand(flight))
         if not flight.is_departure:

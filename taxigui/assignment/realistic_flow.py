@@ -1,4 +1,4 @@
-"""The automatic flow under the realistic profile, whose close parallels can work side by side."""
+"""Chooses the flow under the realistic profile, in which close parallel runways can work side by side."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -27,7 +27,7 @@ class RealisticFlows(Flows):
     def relieved(
         self, flow: Flow, hours: Sequence[Mapping[str, int]], kinds: Sequence[str]
     ) -> dict[str, Ends]:
-        """With more ends for these `kinds`, while one of the `hours` is too busy and an end would help."""
+        """Add ends for these `kinds` to the flow, while one of the `hours` is too busy and an end helps."""
         for share, may_mix in ((_BUSY_SHARE, False), (1, True)):
             while options := list(self._wider(flow, partial(self._excess, hours, share), kinds, may_mix)):
                 flow = min(options, key=lambda option: option[0])[1]
@@ -36,7 +36,10 @@ class RealisticFlows(Flows):
     def _wider(
         self, flow: Flow, excess: Callable[[Flow], float], kinds: Sequence[str], may_mix: bool
     ) -> Iterator[tuple[tuple[float, ...], Flow]]:
-        """Each flow with one more end that helps, and its rank. To mix is to cross or share an end in use."""
+        """Yield each flow with one more end that helps, with its rank.
+
+        Only with `may_mix` may the new end cross or share one in use.
+        """
         now = excess(flow)
         for kind in kinds if now else ():
             for end in self._taxi_s[kind]:
@@ -61,7 +64,7 @@ class RealisticFlows(Flows):
         return runways, hindered + self._misplaced(by_kind) + clashes, cost
 
     def _misplaced(self, flow: Flow) -> int:
-        """The close pairs that depart from the outer runway, so that departures queue across the landings."""
+        """Count the close pairs that depart from the outer runway, so that queues cross the landings."""
         return sum(
             self._spacing.lie(depart, arrive).is_close_parallel and self._out_m(depart) > self._out_m(arrive)
             for depart, arrive in product(flow[DEPARTURE], flow[ARRIVAL])

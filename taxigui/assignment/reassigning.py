@@ -1,4 +1,4 @@
-"""Giving up the stands and runways that a schedule names, where they are closed."""
+"""Gives up the stands and runways that a schedule names, where they are closed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,7 +13,10 @@ from taxigui.model.visits import Visit, visits
 def without_closed(
     flights: Sequence[Flight], openings: Openings
 ) -> tuple[list[Flight], dict[str, list[Closure]]]:
-    """With as little made blank as lets each flight keep its window; and by id, the closures to blame."""
+    """Blank as few closed stands and runways as lets each flight keep its window.
+
+    Return the flights and, by the id of each that changed, the closures to blame.
+    """
     changed: dict[str, Flight] = {}
     causes: dict[str, list[Closure]] = {}
     for visit in visits(flights):
@@ -50,7 +53,10 @@ def _freed(visit: Visit, openings: Openings) -> list[Flight]:
 
 
 def _least_freed(flight: Flight, openings: Openings, may_move: bool) -> Flight:
-    """Where nothing would help, or no closure is at fault, it keeps what it names."""
+    """Blank the flight's runway, stand or both, whichever first gets it past the closures.
+
+    Where nothing would help, or no closure is at fault, it keeps what it names.
+    """
     if flight.is_tow or not openings.in_the_way(flight) or not _ends(flight, openings):
         return flight
     options = [flight, replace(flight, runway="")]

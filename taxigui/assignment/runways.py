@@ -1,4 +1,4 @@
-"""Runways for the flights that name none."""
+"""Assigns runways to the flights that name none, by a greedy choice in order of time."""
 
 import math
 from collections import defaultdict
@@ -42,7 +42,7 @@ def assign_runways(
     rules: Rules,
     options: Callable[[Flight], Mapping[str, float]],
 ) -> dict[str, str]:
-    """Each flight in turn takes the end where taxiing, waiting and recent load add up to least.
+    """Give each flight in turn the end where taxiing, waiting and recent load add up to least.
 
     `options` gives the ends that a flight can use, with their taxi times.
     """
@@ -56,7 +56,7 @@ def assign_runways(
     queues: dict[tuple[str, str], _Queue] = defaultdict(_Queue)
 
     def times(flight: Flight, runway: str, ready_s: float) -> tuple[float, float]:
-        """When the flight is due on the runway, and the soonest that it could be."""
+        """Return when the flight is due on the runway, and the soonest that it could be."""
         due, soonest = ready_s, ready_s - (0 if flight.is_departure else rules.gap2_s)
         for rival in rivals[runway]:
             if last := (queue := queues[rival, flight.kind]).last:
@@ -89,7 +89,7 @@ def assign_runways(
 def other_runways(
     flights: Sequence[Flight], spacing: Spacing, options: Callable[[Flight], Mapping[str, float]]
 ) -> dict[str, tuple[str, ...]]:
-    """For flights that were assigned one, the other ends in use that are no less long enough."""
+    """Return, for each flight, the other ends in use whose length suits it no worse than its own."""
     others = {
         flight.id: tuple(
             end
@@ -103,7 +103,7 @@ def other_runways(
 
 
 class _Streams:
-    """The same under realistic spacing, in which landings go first and take-offs fit between them."""
+    """Assigns runways under realistic spacing, in which landings go first and take-offs fit between."""
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self._spacing, self._early_s = Spacing(network, rules), rules.gap2_s
@@ -121,7 +121,7 @@ class _Streams:
         return chosen
 
     def _ahead(self, flight: Flight) -> list[tuple[_Queue, float]]:
-        """The queues that it depends on, each with the gap behind its last flight."""
+        """Return the queues that the flight depends on, each with the gap behind its last flight."""
         gaps = ((queue, self._gap_s(queue.last, flight)) for queue in self._queues.values() if queue.last)
         return [(queue, gap_s) for queue, gap_s in gaps if gap_s]
 

@@ -1,4 +1,4 @@
-"""Whether a stand really serves a flight: by a route that a plan may take, on the day's events."""
+"""Tests whether a stand serves a flight by a route that a plan may take, given the day's events."""
 
 from dataclasses import replace
 from functools import cache, partial
@@ -13,14 +13,20 @@ _TAXI_S = 1800.0  # a closure that begins this long after its window may still c
 
 
 class Serving:
-    """Taxi times alone do not tell: they let a route pass a node twice, and know of no pad or procedure."""
+    """Tests stands by searching for real routes.
+
+    Taxi times alone do not tell: they let a route pass a node twice, and know of no pad or procedure.
+    """
 
     def __init__(self, conditions: Conditions) -> None:
         self._routes = route_map(conditions.network, conditions.rules, conditions.events)
         self._closed = cache(partial(closed_arcs, self._routes))
 
     def serves(self, flight: Flight, stand: str, *, may_wait: bool = False) -> bool:
-        """With the flight's runway, and round the closures of its time. It `may_wait` for those that end."""
+        """Return whether a route joins this stand to the flight's runway, round the closures of its time.
+
+        If it `may_wait`, closures that end do not count.
+        """
         if not keeps_places(flight := replace(flight, stand=stand), self._routes.conditions):
             return False
         earliest, latest = self._routes.rules.window(flight)
@@ -33,6 +39,6 @@ class Serving:
         return bool(way_round(self._routes, flight, frozenset[int]().union(*met)))
 
     def is_cut_off(self, flight: Flight, stand: str) -> bool:
-        """Whether procedures keep the flight off some links, and it has no route by this stand."""
+        """Return whether procedures bar the flight from some links, and it has no route by this stand."""
         flight = replace(flight, stand=stand)
         return bool(self._routes.conditions.bars(flight)) and not self._routes.has_route(flight)

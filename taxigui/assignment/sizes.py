@@ -1,4 +1,4 @@
-"""Wingspans for the flights of no known type, under the realistic profile."""
+"""Assumes wingspans for the flights of no known type, under the realistic profile."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +17,9 @@ Fits = Callable[[Sequence[Flight]], bool]
 def with_assumed_wingspans(
     flights: Sequence[Flight], rules: Rules, tests: Sequence[Fits]
 ) -> tuple[list[Flight], list[str]]:
-    """Each visit has the span drawn from the mix, or the widest below it that fits; and notices.
+    """Return the flights with their blank wingspans filled in, and notices about that.
+
+    Each visit gets the span drawn from the fleet mix, or the widest below it that fits.
 
     `tests` are tried in turn, until one lets some span through.
     """
@@ -42,7 +44,7 @@ def with_assumed_wingspans(
 
 
 def _by_aircraft(flights: Sequence[Flight]) -> list[list[Flight]]:
-    """The flights of each visit, with visits that a tow joins taken as one."""
+    """Group the flights by visit, taking visits that a tow joins as one."""
     found: list[list[Flight]] = []
     towed: dict[str, list[Flight]] = {}
     for visit in visits(flights):

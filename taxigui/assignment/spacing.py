@@ -1,4 +1,4 @@
-"""Estimates of how the realistic profile's runways hold each other up, and of the lengths needed."""
+"""Estimates how the realistic profile's runways hold each other up, and the runway lengths needed."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -17,7 +17,7 @@ _TURN_OFF_MPS = 8
 
 
 def course_notices(flights: Iterable[Flight], rules: Rules) -> Iterator[str]:
-    """Says which share of take-offs is assumed to diverge."""
+    """Yield a notice that says which share of take-offs is assumed to diverge."""
     take_offs = [flight for flight in flights if flight.is_departure]
     unknown = sum(not flight.fix and flight.bearing_deg is None for flight in take_offs)
     if unknown and len(take_offs) > 1 and DEPARTURE in rules.wake_distances:
@@ -30,6 +30,8 @@ def course_notices(flights: Iterable[Flight], rules: Rules) -> Iterator[str]:
 
 
 class Spacing:
+    """Estimates the gaps between flights on the runways before their routes are known."""
+
     def __init__(self, network: Network, rules: Rules) -> None:
         self._rules, self._node, self._elevation_m = rules, network.node, network.elevation_m
         self._gaps = RunwayGaps(Scenario(network, (), rules))
@@ -37,7 +39,7 @@ class Spacing:
         self._uses: dict[tuple[object, ...], RunwayUse | None] = {}
 
     def gap_s(self, leader: Flight, follower: Flight) -> float:
-        """From the one's roll or touchdown to the other's; 0 if they are independent."""
+        """Return the least time from the leader's roll or touchdown to the follower's, or 0 if none."""
         if not self._gaps.may_depend(leader.runway, follower.runway):
             return 0.0
         one, other = self._use(leader), self._use(follower)
@@ -46,14 +48,14 @@ class Spacing:
         return max(self._gaps.gap_s(one, other) or 0.0, _VACATED_S * self._gaps.are_one_runway(one, other))
 
     def _use(self, flight: Flight) -> RunwayUse | None:
-        """From the full length, or to the first exit that it can make."""
+        """Return the flight's runway use: from the full length, or to the first exit that it can make."""
         key = flight.runway, flight.kind, flight.wake_class, airframe(flight, self._rules).code
         if key not in self._uses:
             self._uses[key] = min(self._gaps.uses(flight).values(), key=lambda use: use.to_m, default=None)
         return self._uses[key]
 
     def busiest_share(self, flow: Mapping[str, Sequence[str]], per_hour: Mapping[str, int]) -> float:
-        """How much of the hour the busiest runway is needed for, with the flights well spread."""
+        """Return the share of the hour that the busiest runway is needed for, with flights well spread."""
         streams = [self._usual(kind, end) for kind, ends in flow.items() for end in ends]
         takes_s = np.array([[self.gap_s(a, b) + self.gap_s(b, a) for b in streams] for a in streams]) / 2
         counts = np.zeros(len(streams))
@@ -63,7 +65,7 @@ class Spacing:
         return float((takes_s @ counts)[counts > 0].max(initial=0)) / 3600
 
     def lies_between(self, end: str, flight: Flight) -> bool:
-        """Whether that end's runway parts the flight's own from its stand."""
+        """Return whether that end's runway lies between the flight's own runway and its stand."""
         own, other = self._strip[flight.runway], self._strip[end]
         near, far = map(other.locate, (own.point(own.length_m / 2), complex(*self._node[flight.stand].point)))
         if own.runway is other.runway or near.imag * far.imag >= 0:
@@ -71,7 +73,7 @@ class Spacing:
         return 0 < (near + (far - near) * near.imag / (near - far).imag).real < other.length_m
 
     def shortfall_m(self, flight: Flight) -> float:
-        """How much longer its runway would have to be for its type at full weight."""
+        """Return how much longer the flight's runway would have to be for its type at full weight."""
         aircraft, strip = airframe(flight, self._rules), self._strip[flight.runway]
         if flight.is_departure:
             return max(0.0, rolls.take_off_length_m(aircraft, self._elevation_m) - strip.length_m)

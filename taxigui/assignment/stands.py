@@ -1,4 +1,4 @@
-"""Stands for the flights that name none."""
+"""Assigns stands greedily to the flights that name none, when `stand_occupancy` is off."""
 
 import zlib
 from collections import Counter
@@ -64,7 +64,10 @@ def assign_stands(
     taxi_s: Callable[[Flight], Vector],
     along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], int, Iterator[Spares]]:
-    """The stand of each flight that had none, how many stays share theirs, and other stands that are free."""
+    """Choose the cheapest stand for each visit that has none, in order of time.
+
+    Return the stand of each such flight, how many visits share theirs, and other stands that are free.
+    """
     visits = list(_visits(flights, reach, taxi_s))
     blank = [visit for visit in visits if not visit.stand]
     raise_if_any(unserved(v.flights, taxi_s) for v in blank if np.isinf(_total_s(v, taxi_s)).all())
@@ -121,14 +124,14 @@ def _total_s(visit: Visit, taxi_s: Callable[[Flight], Vector]) -> Vector:
 
 
 def usual_span_m(flight: Flight, rules: Rules) -> float:
-    """Its own wingspan, or else one that is usual in its wake class."""
+    """Return the flight's own wingspan, or else one that is usual in its wake class."""
     return flight.wingspan_m or _USUAL_SPAN_M.get(
         weight_class(flight.wake_class, rules.wake_table(flight)), 0
     )
 
 
 def unserved(visit: Sequence[Flight], taxi_s: Callable[[Flight], Vector]) -> str:
-    """Why no stand serves the flights of this visit."""
+    """Say why no stand serves the flights of this visit."""
     if (flight := next((f for f in visit if np.isinf(taxi_s(f)).all()), None)) is None:
         names = " and ".join(flight.id for flight in visit)
         return f"flights {names} are one turnaround, but no stand has a route for both"
@@ -140,7 +143,7 @@ def unserved(visit: Sequence[Flight], taxi_s: Callable[[Flight], Vector]) -> str
 
 
 def _visits(flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], Vector]) -> Iterator[Visit]:
-    """In order of time, with each arrival joined to its tail's next departure.
+    """Return the visits in order of time, with each arrival joined to its tail's next departure.
 
     The classic profile joins them only if one stand can serve both.
     """
@@ -168,7 +171,7 @@ def _is_turn(arrival: Flight, departure: Flight, reach: Reach, taxi_s: Callable[
 
 
 class _Apron:
-    """For each slot of time and each stand, how much it is in use, and how many aircraft move beside it."""
+    """Records, by slot of time and stand, how much the stand is in use and how many move beside it."""
 
     def __init__(
         self, reach: Reach, rules: Rules, flights: Sequence[Flight], taxi_s: Callable[[Flight], Vector]
@@ -187,13 +190,16 @@ class _Apron:
         self._parked = Parked(apart, rules, len(flights))
 
     def conflicts(self, visit: Visit) -> tuple[Vector, Vector]:
-        """For each stand: 0 if it is free and from 1 up if not, and the movements beside it meanwhile."""
+        """Return, for each stand, how much it is taken during the visit, and the movements beside it.
+
+        The first is 0 if the stand is free, and from 1 up if not.
+        """
         stay, weights, moves = self._profile(visit)
         crowded = np.concatenate([self._moving[move] for move in moves]).sum(axis=0, dtype=float)
         return np.log2(1 + weights @ self._use[stay]), crowded
 
     def in_the_way(self, visit: Visit) -> Vector:
-        """For each stand, the neighbours that would leave its wings too little room."""
+        """Count, for each stand, the neighbours that would leave the visit's wings too little room."""
         stay = self._profile(visit)[0]
         return self._parked.in_the_way(stay.start, stay.stop, visit.wingspan_m)
 

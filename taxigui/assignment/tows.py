@@ -1,4 +1,4 @@
-"""What tows mean for the stands, and the tows that would clear a stand that is needed."""
+"""Fits stand assignment to the schedule's tows, and finds tows that would clear a stand that is needed."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,10 @@ _STANDS_TRIED = 12
 
 
 class LongStay(NamedTuple):
-    """`needed_by` names the flights that want its stand meanwhile. `tows` take it off and bring it back."""
+    """A turnaround that holds a stand which other flights need.
+
+    `needed_by` names the flights that want its stand meanwhile. `tows` take it off and bring it back.
+    """
 
     visit: Visit
     needed_by: tuple[str, ...]
@@ -39,7 +42,7 @@ class _Stay(NamedTuple):
 
 
 def at_towed_stands(flights: Sequence[Flight]) -> list[Flight]:
-    """An aircraft arrives where its tow begins, and departs from where its tow ends."""
+    """Fill in blank stands so that an aircraft arrives where its tow begins, and departs where it ends."""
     stands: dict[str, str] = {}
     for visit in visits(flights) if any(flight.is_tow for flight in flights) else ():
         first, last = visit.flights[0], visit.flights[-1]
@@ -49,7 +52,7 @@ def at_towed_stands(flights: Sequence[Flight]) -> list[Flight]:
 
 
 def as_stands_see(flights: Sequence[Flight]) -> Iterator[Flight]:
-    """Each tow as a departure from one stand and an arrival at the other, both with its id."""
+    """Yield the flights, with each tow split into a departure and an arrival that both have its id."""
     for flight in flights:
         if flight.is_tow:
             yield (leaving := replace(flight, kind=DEPARTURE, to_stand=""))
@@ -59,7 +62,10 @@ def as_stands_see(flights: Sequence[Flight]) -> Iterator[Flight]:
 
 
 def long_stays(scenario: Scenario) -> list[LongStay]:
-    """The turnarounds within which another aircraft comes and goes at their stand, if another is free."""
+    """Find the turnarounds during which another aircraft comes and goes at their stand.
+
+    A turnaround is left out if no other stand is free to tow it to.
+    """
     rules = scenario.rules
     if not (rules.stand_occupancy and rules.is_realistic):
         return []
@@ -124,7 +130,7 @@ def _round_trip(
 def _free_stands(
     scenario: Scenario, home: str, span_m: float, start_s: float, end_s: float, stays: Sequence[_Stay]
 ) -> Iterator[str]:
-    """The remote ones first, and then the nearest."""
+    """Yield the stands that are free for this span: the remote ones first, and then the nearest."""
     network = scenario.network
     there = [stay.visit for stay in stays if stay.start_s < end_s and start_s < stay.end_s]
     points = np.array([complex(*network.node[visit.stand].point) for visit in there])

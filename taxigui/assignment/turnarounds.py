@@ -1,4 +1,4 @@
-"""An aircraft leaves from the stand that it came to, unless it is towed."""
+"""Makes sure that an aircraft leaves from the stand that it came to, unless it is towed."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,7 +9,10 @@ from taxigui.model.visits import visits
 
 
 def at_one_stand(given: Sequence[Flight], planned: Sequence[Flight]) -> list[Flight]:
-    """A turnaround whose stand was blank takes one stand from a plan, so the checker rejects a second."""
+    """Give both flights of a turnaround one stand, where a plan filled in a blank with two.
+
+    The checker then rejects the plan's second stand.
+    """
     blank = {flight.id for flight in given if not flight.stand}
     stands = {}
     for arrival, departure in _split(planned):

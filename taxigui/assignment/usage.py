@@ -1,4 +1,4 @@
-"""How a calibrated airport fills in blanks: types by its fleet, and stands and runways partly by lot.
+"""Fills in blanks at a calibrated airport: types from its fleet, and stands and runways partly by lot.
 
 An airline does not choose gates by taxi time, nor does an approach controller know a flight's gate. Each lot
 depends on the flight's id alone.
@@ -27,7 +27,7 @@ _APART_M = 800.0  # runways that lie closer than this are on one side
 
 
 def with_fleet_type(flight: Flight, rules: Rules) -> Flight:
-    """One that says nothing of its aircraft gets a type of its tail or its airline."""
+    """Give a flight that says nothing of its aircraft a type from the fleet of its tail or airline."""
     fleet = rules.operations.fleet
     if not fleet or flight.type or flight.wingspan_m:
         return flight
@@ -43,7 +43,7 @@ def with_fleet_type(flight: Flight, rules: Rules) -> Flight:
 
 
 def stand_costs_s(flight: Flight, taxi_s: Vector) -> Vector:
-    """What stands for the taxi time of its visit at each stand."""
+    """Return the costs that replace a visit's taxi time at each stand: a share of that, plus a lot."""
     return _STAND_NEARNESS * taxi_s + _STAND_LOT_S * np.random.default_rng(_lot(flight.id)).random(
         len(taxi_s)
     )
@@ -52,7 +52,7 @@ def stand_costs_s(flight: Flight, taxi_s: Vector) -> Vector:
 def runway_charges_s(
     flight: Flight, taxi_s: Mapping[str, float], network: Network, rules: Rules
 ) -> dict[str, float]:
-    """What to add to the taxi time by each of its ends."""
+    """Return what to add to the flight's taxi time by each end, for its side of the airport and a lot."""
     if not rules.operations.draws_places or len(taxi_s) < 2:
         return dict.fromkeys(taxi_s, 0.0)
     sides = far_sides(
@@ -67,7 +67,7 @@ def runway_charges_s(
 
 
 def far_sides(network: Network, ends: tuple[str, ...], bearings_deg: Vector) -> Vector:
-    """For each end and bearing, from -1 if it lies on that side of the airport to 1 if on the other."""
+    """Score each end for each bearing, from -1 if it is on that side of the airport to 1 if opposite."""
     courses = np.array([[complex(*point) for point in network.course(end)] for end in ends])
     way = cmath.rect(1, cmath.phase((courses[:, 1] - courses[:, 0]).sum()))
     left_m = (courses.mean(axis=1) / way).imag

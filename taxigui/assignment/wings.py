@@ -1,4 +1,4 @@
-"""The room that parked aircraft need between them, under the realistic profile."""
+"""Works out the room that parked aircraft need between them, under the realistic profile."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,13 +18,13 @@ _PARKED_AFTER_S = 600
 
 
 def room_m(spans: Vector, span: float, rules: Rules) -> Vector:
-    """How far the stands of these aircraft must lie from that of one more."""
+    """Return how far the stands of aircraft with these `spans` must lie from that of one with `span`."""
     by_code = _STAND_CLEARANCES_M[np.searchsorted(_CODE_LIMITS_M, np.maximum(spans, span), side="right")]
     return np.asarray((spans + span) / 2 + np.minimum(by_code, rules.realistic.wing_clearance_m))
 
 
 def lead_in_gaps(network: Network, rules: Rules) -> Vector:
-    """For each two stands, how near either lies to the way in and out of the other."""
+    """Return, for each two stands, how near either lies to the way in and out of the other."""
     ground, lines = kinetics(network, rules).ground, []
     for stand in network.stands:
         steps = [(stand.id, other) for other in ground.neighbours[stand.id]]
@@ -40,7 +40,7 @@ def lead_in_gaps(network: Network, rules: Rules) -> Vector:
 
 
 class Parked:
-    """The stays booked so far. Stands are indices into `apart`."""
+    """Records the stays booked so far. Stands are indices into `apart`."""
 
     def __init__(self, apart: Vector, rules: Rules, most: int) -> None:
         self._apart, self._rules, self._count = apart, rules, 0
@@ -51,7 +51,7 @@ class Parked:
         self._count += 1
 
     def in_the_way(self, start: float, end: float, span: float) -> Vector:
-        """For each stand, how many aircraft at other stands would be too near."""
+        """Count, for each stand, the aircraft at other stands that would be too near."""
         starts, ends, spans = self._stays[: self._count].T
         there = np.flatnonzero((starts < end) & (start < ends))
         tight = self._apart[self._stands[there]] < room_m(spans[there], span, self._rules)[:, None]
@@ -62,7 +62,7 @@ class Parked:
 def wing_notices(
     given: Sequence[Flight], done: Sequence[Flight], network: Network, rules: Rules
 ) -> Iterator[str]:
-    """The neighbours that would be parked too near each other, by the schedule's times."""
+    """Yield notices of the neighbours that would be parked too near each other, by the schedule's times."""
     stays = list(_stays(done, rules))
     named = {flight.id for flight in given if flight.stand}
     starts, ends = (np.array([stay[k] for stay in stays], dtype=float) for k in (1, 2))

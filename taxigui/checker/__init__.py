@@ -1,4 +1,7 @@
-"""The rules of a safe plan. Nothing here is shared with the planners, so it can catch their faults."""
+"""This package checks that a plan keeps the rules of safety.
+
+Nothing here is shared with the planners, so it can catch their faults.
+"""
 
 from collections.abc import Container
 from dataclasses import replace
@@ -46,7 +49,7 @@ REALISTIC_RULES = (
 def check(
     scenario: Scenario, plan: Plan, *, allow_late: bool = False, sound: Container[str] = ()
 ) -> list[Violation]:
-    """Every violation, in order of time; a safe plan has none.
+    """Return every violation of the rules, in order of time. A safe plan has none.
 
     With `allow_late`, a flight may start after its window closes, or finish after its slot or its cap.
     The `sound` flights have passed such a check together, just as they are now and on this same airport, so

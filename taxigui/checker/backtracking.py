@@ -1,4 +1,4 @@
-"""Part of rule 1: a runway is taxied along only by a flight that has no other way."""
+"""Checks that a runway is taxied along only by a flight that has no other way (part of rule 1)."""
 
 import math
 from collections import defaultdict
@@ -46,7 +46,10 @@ def _stands_served(
     wingspan_m: float,
     permitted: str,
 ) -> set[str]:
-    """Spreads out from these nodes, backwards for departures, along no runway but the permitted."""
+    """Return the stands that can be reached from these nodes, along no runway but the permitted one.
+
+    The search runs backwards for departures.
+    """
     onward = defaultdict(list)
     for link in network.links:
         a, b = network.node[link.source], network.node[link.target]

@@ -1,4 +1,7 @@
-"""Rule 6, at every instant: between two changes of motion the closest approach has a closed form."""
+"""Checks the least distance (rule 6) at every instant.
+
+Between two changes of motion, the closest approach has a closed form.
+"""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -40,7 +43,7 @@ class _Paths:
         return np.asarray(np.interp(times + self.shift[flights], self.axis, self.places))
 
     def changes(self, flights: Array, since: Array, until: Array) -> tuple[Array, Array]:
-        """Each time in these spans at which these flights change their motion, after the span's index."""
+        """Return each time in these spans at which these flights change motion, after its span's index."""
         first, last = (np.searchsorted(self.axis, time + self.shift[flights]) for time in (since, until))
         counts = last - first
         span = np.repeat(np.arange(len(flights)), counts)
@@ -64,7 +67,7 @@ def distance(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def _closest_below(paths: _Paths, pairs: Array, limit: float) -> dict[int, tuple[float, float]]:
-    """The least distance and its time, for each pair that comes nearer than the limit."""
+    """Return the least distance and its time, for each pair that comes nearer than the limit."""
     a, b = pairs.T
     since, until = paths.starts[pairs].max(axis=1), paths.ends[pairs].min(axis=1)
     each = np.arange(len(pairs))

@@ -1,4 +1,4 @@
-"""The rules of a day that changes: closures (13), de-icing (14), given routes (1) and fixes (8)."""
+"""Checks the rules of a day that changes: closures (13), de-icing (14), given routes (1) and fixes (8)."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -34,7 +34,7 @@ def closures(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def _spans(scenario: Scenario, movement: Movement, closure: Closure) -> Iterator[tuple[float, float]]:
-    """When it is on what is closed, by its rows and by its motion."""
+    """Yield the spans in which the flight is on what is closed, by its rows and by its motion."""
     for k, node in enumerate(movement.nodes):
         if node in closure.nodes:
             yield movement.arrive_s[k], movement.leave_s[k]
@@ -57,7 +57,10 @@ def _spans(scenario: Scenario, movement: Movement, closure: Closure) -> Iterator
 
 
 def _pushed_onto(network: Network, motion: Trajectory, closure: Closure) -> Iterator[tuple[float, float]]:
-    """A pushback leaves the route. Closed pavement is a closed link's, where it is no open one's."""
+    """Yield the span in which a pushback, which leaves the route, is on closed pavement.
+
+    Closed pavement is a closed link's, where it is no open one's.
+    """
     if not (course := motion.course).pushed:
         return
     points = shapely.points(motion.points.real, motion.points.imag)
@@ -71,7 +74,10 @@ def _pushed_onto(network: Network, motion: Trajectory, closure: Closure) -> Iter
 
 
 def _rolls_over(network: Network, motion: Trajectory, closure: Closure) -> Iterator[tuple[float, float]]:
-    """A roll on another runway may cross a closed one between two whole seconds."""
+    """Yield the span in which a roll on another runway crosses the closed one.
+
+    It may do so between two whole seconds.
+    """
     is_rolling = np.isin(motion.phases, (TAKEOFF, LANDING))
     if not closure.runway or is_rolling.sum() < 2:
         return
@@ -112,7 +118,10 @@ def given_routes(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def deicing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    """That a pad takes no more aircraft than it has positions follows from rule 6."""
+    """Check that each flight that needs it is de-iced, and takes off within its holdover time.
+
+    That a pad takes no more aircraft than it has positions follows from rule 6.
+    """
     conditions, holdover_s = scenario.conditions, scenario.rules.realistic.holdover_s
     for movement in plan.movements if conditions.deicing else ():
         flight = scenario.flight[movement.flight]

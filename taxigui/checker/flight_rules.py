@@ -1,4 +1,4 @@
-"""Rules 1 to 3, which each flight keeps on its own."""
+"""Checks the rules that each flight keeps on its own: route, window and speed (rules 1 to 3)."""
 
 import math
 from collections import Counter
@@ -15,7 +15,7 @@ from taxigui.motion.kinetics import taxi_span
 
 
 def unmatched(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Iterator[Violation]:
-    """Flights that cannot be put on the map at all, so that no other rule can be asked of them."""
+    """Report the flights that cannot be put on the map at all, so that no other rule can be checked."""
     for flight in scenario.flights:
         if flight.id not in plan.movement:
             yield Violation(1, (flight.id,), f"stand {flight.stand}", flight.time, "is not in the plan")

@@ -1,4 +1,4 @@
-"""The movements that are near enough in time to some others to break a rule together with them."""
+"""Finds the movements that are near enough in time to some others to break a rule together with them."""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,7 @@ _SLOWEST_APPROACH_MPS = 10.0
 
 
 def near(scenario: Scenario, movements: Sequence[Movement], some: Sequence[Movement]) -> list[Movement]:
-    """Stands apart, no rule holds between one of `some` and a movement that this leaves out."""
+    """Return the movements that could break a rule together with one of `some`, except at a stand."""
     reach_s = _reach_s(scenario)
     spans = sorted((min(*m.arrive_s, *m.leave_s), max(*m.arrive_s, *m.leave_s)) for m in some)
     starts, latest_ends = [start for start, _ in spans], list(accumulate((end for _, end in spans), max))

@@ -1,4 +1,4 @@
-"""Rules 10 to 12, which hold only where they are asked for: stands, slots and the fairness cap."""
+"""Checks the rules that hold only on request: stands, slots and the fairness cap (rules 10 to 12)."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,10 @@ from taxigui.model.visits import visits
 
 
 def turnarounds(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    """Only a schedule that names two stands, without stand occupancy, moves an aircraft with no tow."""
+    """Check that each aircraft leaves from the stand that it came to.
+
+    Only a schedule that names two stands, without stand occupancy, moves an aircraft with no tow.
+    """
     for visit in visits(f for f in scenario.flights if f.tail and f.id in plan.movement):
         if visit.arrival and visit.departure and visit.arrival.last_stand == visit.departure.stand:
             came, leaves = plan.movement[visit.arrival.id], plan.movement[visit.departure.id]

@@ -1,4 +1,4 @@
-"""Finding the pairs that are close in time, without trying all pairs."""
+"""Finds the pairs of spans that overlap in time, by sort and sweep, without trying all pairs."""
 
 from collections.abc import Hashable, Iterator, Sequence
 
@@ -10,7 +10,7 @@ from taxigui.checker.violation import TOLERANCE_S
 def overlapping(
     starts: Sequence[float], ends: Sequence[float] | np.ndarray, places: Sequence[Hashable] | None = None
 ) -> Iterator[tuple[int, int]]:
-    """Index pairs of the spans at one place that overlap by more than the tolerance, earlier first."""
+    """Yield the indices, earlier first, of each two spans at one place that overlap beyond the tolerance."""
     numbers = {place: number for number, place in enumerate(dict.fromkeys(places or ()))}
     place = np.fromiter(map(numbers.__getitem__, places), int) if places else np.zeros(len(starts))
     start, end = np.array(starts), np.array(ends)

@@ -1,4 +1,7 @@
-"""Rule 15: each flight keeps the airport's procedures. The order of a standard route's parts is rule 1."""
+"""Checks that each flight keeps the airport's procedures (rule 15).
+
+The order of a standard route's parts belongs to rule 1.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""Where each flight may join or leave its runway, and how sharply it may turn."""
+"""Says where each flight may join or leave its runway, and how sharply it may turn."""
 
 from taxigui.model import Flight, Scenario
 from taxigui.model.airframes import airframe
@@ -13,7 +13,7 @@ def entries(scenario: Scenario, flight: Flight) -> tuple[str, ...]:
 
 
 def exits(scenario: Scenario, flight: Flight) -> tuple[tuple[str, str], ...]:
-    """Each node with the next one, which is blank if any will do."""
+    """Return the flight's exits, each as a node and the next one, which is blank if any will do."""
     if not scenario.rules.is_realistic:
         return tuple((node, "") for node in scenario.network.end[flight.runway].exits)
     runways = kinetics(scenario.network, scenario.rules).runways

@@ -1,4 +1,4 @@
-"""Rules 7 to 9: wake, occupancy and crossing."""
+"""Checks wake, runway occupancy and crossing (rules 7 to 9) in the classic profile."""
 
 import math
 from collections import defaultdict
@@ -69,7 +69,7 @@ def occupancy(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def change_of_direction(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    """Part of rule 8 on a day whose flow changes."""
+    """Check the gap between rolls in opposite directions, on a day whose flow changes (part of rule 8)."""
     if not scenario.conditions.changes_flow:
         return
     network, close = scenario.network, _close_parallels(scenario.network)

@@ -1,4 +1,4 @@
-"""When each flight holds a runway, or is inside its protected area."""
+"""Works out when each flight holds a runway, or is inside its protected area."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -59,7 +59,7 @@ def crossings(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
 
 
 def protected_runs(network: Network, movement: Movement) -> Iterator[tuple[str, int, int]]:
-    """Each (runway, first, last) where the route is in a protected area, as indices of its nodes."""
+    """Yield each run of the route in a protected area: its runway, and its first and last node's index."""
     entered: dict[str, int] = {}
     for index, link in enumerate([*map(network.link.get, pairwise(movement.nodes)), None]):
         runways = link.runways if link else ()

@@ -1,4 +1,4 @@
-"""When each stand is taken."""
+"""Works out when each stand is taken."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,10 @@ from taxigui.model.visits import visits
 
 @dataclass(frozen=True)
 class StandUse:
-    """`flights` is a turnaround's arrival and departure, or one flight with no partner."""
+    """The span in which one aircraft takes a stand.
+
+    `flights` is a turnaround's arrival and departure, or one flight with no partner.
+    """
 
     stand: str
     flights: tuple[str, ...]

@@ -1,4 +1,4 @@
-"""What rules 1 and 3 ask of each move from a node to the next, looked up once for all the flights."""
+"""Looks up, once for all flights, what rules 1 and 3 need to know of each move between two nodes."""
 
 import math
 from itertools import pairwise
@@ -8,7 +8,7 @@ from taxigui.model import Network, Rules
 
 
 class Steps(NamedTuple):
-    """Along one route. A move that is barred or has no link takes a `widest_m` below 0."""
+    """The facts about each move of one route. A barred move, or one with no link, has `widest_m` below 0."""
 
     bearings: tuple[float, ...]
     widest_m: tuple[float, ...]

@@ -1,4 +1,4 @@
-"""Rules 4 and 5: two aircraft at one node, or on one link."""
+"""Checks for conflicts between two aircraft at one node or on one link (rules 4 and 5)."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise

@@ -1,4 +1,4 @@
-"""What the checker reports."""
+"""Defines the violations that the checker reports."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,7 @@ _NAMES = (
 
 @dataclass(frozen=True)
 class Violation:
-    """`rule` is its number, from 1 to 15."""
+    """One breach of a rule, with its flights, place, time and cause. `rule` is a number from 1 to 15."""
 
     rule: int
     flights: tuple[str, ...]

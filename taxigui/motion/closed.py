@@ -1,4 +1,4 @@
-"""How an aircraft can be on closed pavement with no closed link under its middle."""
+"""Finds where an aircraft would be on closed pavement although no closed link is under its middle."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -22,12 +22,12 @@ WAIT_SHORT_M = 40.0
 
 
 def overhang_m(length_m: float) -> float:
-    """With its middle on a node, how far its nose wheel is past the open pavement there."""
+    """Return how far the nose wheel reaches past the open pavement at a node that the middle is on."""
     return max(0.0, _NOSE_WHEEL * length_m - _HALF_WIDTH_M)
 
 
 def push_touches(ground: Ground, closure: Closure, nodes: Sequence[str]) -> bool:
-    """For a route from a stand: whether its pushback runs along a closed link, or swings onto one."""
+    """Return whether the pushback of a route from a stand runs along a closed link, or swings onto one."""
     steps = list(pairwise(nodes))
     pushed = next((k for k, step in enumerate(steps) if step not in ground.pushes), 0)
     if not closure.steps.isdisjoint(steps[:pushed]):
@@ -37,7 +37,10 @@ def push_touches(ground: Ground, closure: Closure, nodes: Sequence[str]) -> bool
 
 @lru_cache(1024)
 def barred_swings(ground: Ground, closure: Closure) -> dict[Step, frozenset[str]]:
-    """For the last link of each pushback that can end on closed pavement: the nodes that it then faces."""
+    """Find the pushbacks that end on closed pavement.
+
+    Return, by the last link of each, the nodes that the aircraft then faces.
+    """
     lasts = [step for step, push in ground.pushes.items() if push.is_last and step not in closure.steps]
     if not (lasts and closure.steps):
         return {}

@@ -1,4 +1,4 @@
-"""One aircraft on one route, whatever its times: its paths, and its nominal progress along them."""
+"""Describes one aircraft on one route, whatever its times: its paths, and its nominal progress on them."""
 
 from functools import cached_property
 from itertools import islice, pairwise, repeat
@@ -37,7 +37,10 @@ class Run(NamedTuple):
 
 
 class Course:
-    """`least_s` is for each link. The first and last include the way off or onto the runway."""
+    """One aircraft's way along one route, with the geometry and the least times.
+
+    `least_s` has a time for each link. The first and last include the way off or onto the runway.
+    """
 
     def __init__(
         self,
@@ -72,7 +75,7 @@ class Course:
 
     @property
     def strip(self) -> Strip:
-        """A tow has none."""
+        """The runway as the flight uses it. A tow has none."""
         return self._strips[self._end]
 
     @cached_property
@@ -91,7 +94,7 @@ class Course:
 
     @cached_property
     def path(self) -> Path:
-        """Under its own power, up to the take-off roll or from touchdown."""
+        """The path that the aircraft takes under its own power, up to the take-off roll or from touchdown."""
         if self.pushed:
             return Path([self._released_at, *self._points[self.pushed :]])
         if not self.lands:
@@ -111,7 +114,7 @@ class Course:
         return movement.leave_s[last] + stretch * self.ground.pushes[self.steps[last]].seconds
 
     def progress(self, movement: Movement) -> tuple[Floats, Floats]:
-        """Times from the movement's start, and its nominal place on the path at each."""
+        """Return times from the movement's start, and the aircraft's nominal place on the path at each."""
         links, shares, along_m = self._knots
         arrive, leave = np.array((movement.arrive_s, movement.leave_s)) - movement.start_s
         times = (
@@ -122,7 +125,7 @@ class Course:
         return np.maximum.accumulate(times.ravel()), along_m
 
     def free_run(self, node_times: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """Its `progress` with no waits, and for each link the time and the place at which a wait would be."""
+        """Return the `progress` with no waits, and for each link the time and place of any wait on it."""
         links, shares, along_m = self._knots
         times = node_times[links] + shares * np.diff(node_times)[links]
         rests = np.zeros((2, len(self.steps)))
@@ -148,7 +151,10 @@ class Course:
 
     @cached_property
     def _knots(self) -> tuple[np.ndarray, Floats, Floats]:
-        """For each leg its link, and the shares of that link's time at its knots; and all knots' places."""
+        """The knots of the piecewise linear progress.
+
+        These are each leg's link, the shares of that link's time at the leg's knots, and all knots' places.
+        """
         links, time, start_m, end_m, corner_s, drive_s, short_m = np.array(self._legs()).T
         rest_m = np.maximum(start_m, end_m - short_m)
         places = np.array((start_m, np.minimum(start_m + _TURNING_M, rest_m), rest_m, rest_m, end_m))
@@ -158,7 +164,10 @@ class Course:
         return links, seconds.T / np.array(self.least_s)[links], self.path.measure(places.T.ravel())
 
     def _shorts_m(self) -> list[float]:
-        """How far short of each link's end it must stand to keep behind a hold line, corners allowed for."""
+        """Return how far short of each link's end the aircraft must stand to keep behind a hold line.
+
+        This allows for the corners.
+        """
         shorts_m = np.array(list(map(self.ground.shorts_m(self._size).get, self.steps, repeat(0.0))))
         firsts = sorted(run.first for run in self.runs)
         clear_m = self.path.straight_m(self.nodes_m[firsts] - (self.aircraft.length_m / 2 + 1)).tolist()

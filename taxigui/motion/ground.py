@@ -1,4 +1,4 @@
-"""How long each move takes at one airport, and where an aircraft may stand.
+"""Works out how long each move takes at one airport, and where an aircraft may stand.
 
 Times here are nominal: full speed on each link, with extra seconds for turns, starts and stops. The motion
 is their moving average over `window_s`, which is what limits acceleration.
@@ -36,7 +36,10 @@ class Push(NamedTuple):
 
 
 class Gait(NamedTuple):
-    """How one aircraft differs from the usual: its own top speed, and whether it starts its engines."""
+    """The ways in which one aircraft differs from the usual: its own top speed, and being towed.
+
+    A towed aircraft does not start its engines.
+    """
 
     speed_mps: float = math.inf
     is_towed: bool = False
@@ -47,6 +50,8 @@ def turn_deg(before: complex, after: complex) -> float:
 
 
 class Ground:
+    """Gives the nominal times of the links, turns and pushbacks of one airport under one set of rules."""
+
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.realism, self.max_speed_mps = network, rules.realistic, rules.max_speed_mps
         self.window_s = max(_SHORTEST_WINDOW_S, self.max_speed_mps / self.realism.acceleration_mps2)
@@ -77,13 +82,13 @@ class Ground:
         return min(self.max_speed_mps, taxiway_mps, apron_mps, (link and link.max_speed_mps) or math.inf)
 
     def _drive_s(self, a: str, b: str) -> float:
-        """At full speed, but for the creep onto a stand."""
+        """Return the time to drive a link at full speed, plus that of the creep onto a stand."""
         link = self.network.link.get((a, b))
         full_s = max(abs(self.way(a, b)), (link and link.length_m) or 0.001) / self.speed_mps(a, b)
         return full_s + self.realism.docking_s * self.network.node[b].is_stand
 
     def _link_s(self, a: str, b: str) -> float:
-        """With the push, the engine start, moving off and coming to rest, where those fall on this link."""
+        """Return a link's time, with any push, engine start, moving off and coming to rest on it."""
         if push := self.pushes.get((a, b)):
             moving_off = self.realism.engine_start_s + self.window_s / 2 + self.off_link_s(SWING_M)
             return push.seconds + (moving_off if push.is_last else 0)
@@ -91,20 +96,20 @@ class Ground:
         return self.drive_s(a, b) + stands * self.window_s / 2
 
     def gait_s(self, a: str, b: str, gait: Gait) -> float:
-        """What the gait adds to the link's time."""
+        """Return the time that the gait adds to the link."""
         if push := self.pushes.get((a, b)):
             return -self.realism.engine_start_s if gait.is_towed and push.is_last else 0.0
         return self.drive_s(a, b) * max(0.0, self.speed_mps(a, b) / gait.speed_mps - 1)
 
     def deicing_stop_s(self, deice_s: float) -> float:
-        """Slowing down and moving off take a window between them."""
+        """Return the time of a de-icing stop: the treatment, and a window for slowing and moving off."""
         return deice_s + self.window_s
 
     def off_link_s(self, distance_m: float) -> float:
         return distance_m / min(self.max_speed_mps, _OFF_LINK_MPS)
 
     def turned_deg(self, a: str, b: str, c: str) -> float:
-        """How far it turns under its own power at b."""
+        """Return the angle that the aircraft turns through under its own power at b."""
         if (push := self.pushes.get((a, b))) is None:
             return turn_deg(self.way(a, b), self.way(b, c))
         lane = self.point[b]
@@ -115,7 +120,10 @@ class Ground:
         )
 
     def _turn_s(self, a: str, b: str, c: str) -> float:
-        """After a very short link it may be the second half of a U-turn, and is timed as that."""
+        """Return the time lost in the turn at b.
+
+        After a very short link it may be the second half of a U-turn, and is timed as that.
+        """
         degrees = self.turned_deg(a, b, c)
         if degrees < _U_TURN_DEG / 3 or self.length_m.get((a, b), math.inf) > _U_TURN_M:
             return self.corner_s(degrees)
@@ -129,19 +137,19 @@ class Ground:
         return self.corner_s(degrees) + _U_TURN_S_PER_DEG * max(0.0, degrees + sharpest - _U_TURN_DEG)
 
     def corner_s(self, degrees: float) -> float:
-        """The time lost in a turn. A right angle brings the aircraft down to the turning speed."""
+        """Return the time lost in a turn. A right angle slows the aircraft to the turning speed."""
         hairpin_s = _HAIRPIN_S_PER_DEG * max(0.0, degrees - _HAIRPIN_DEG)
         return self._s_per_deg * max(0.0, degrees - _KINK_DEG) + hairpin_s
 
     def short_by_m(self, a: str, b: str, size: Size) -> float:
-        """How far short of b it stops, to keep its nose behind a hold line that is there or just beyond."""
+        """Return how far short of b an aircraft stops, to keep its nose behind a hold line at or past b."""
         return max(0.0, size.reach_m - self._room_m.get((a, b), math.inf))
 
     def _shorts_m(self, size: Size) -> dict[Step, float]:
         return {step: self.short_by_m(*step, size) for step in self._room_m}
 
     def may_stand(self, a: str, b: str, size: Size) -> bool:
-        """Whether it can wait at b, or just short of it, with nose and tail clear of every runway."""
+        """Return whether an aircraft can wait at b, or just short, with nose and tail clear of runways."""
         if (a, b) in self.guarded:
             return False
         if push := self.pushes.get((a, b)):

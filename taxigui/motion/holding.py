@@ -1,4 +1,4 @@
-"""Which links are in a runway's way, and where an aircraft can stand clear of them."""
+"""Finds which links are in a runway's way, and where an aircraft can stand clear of them."""
 
 import heapq
 import math
@@ -18,7 +18,7 @@ _SAMPLES = np.linspace(0, 1, 33)
 
 
 def guarded_links(network: Network) -> dict[Step, tuple[str, ...]]:
-    """The runways that each link is in the way of, under both orders of its nodes.
+    """Return the runways that each link is in the way of, under both orders of its nodes.
 
     These are its protected areas, and any runway that it comes too near without being marked so.
     """
@@ -49,7 +49,10 @@ def guarded_links(network: Network) -> dict[Step, tuple[str, ...]]:
 
 
 def room_m(lengths: dict[Step, float], guarded: Iterable[Step]) -> dict[Step, float]:
-    """For the steps that end near a guarded link, how far it is on from their end to the nearest one."""
+    """Return the distance from the end of each step to the nearest guarded link, where one is near.
+
+    This is Dijkstra's algorithm, run backwards from the guarded links.
+    """
     entering = defaultdict(list)
     for a, b in lengths:
         entering[b].append(a)

@@ -1,4 +1,7 @@
-"""The way in: one airport's motion under one set of rules, kept for as long as those are in use."""
+"""Gives the courses and trajectories of movements. This is the package's entry point.
+
+One airport's motion under one set of rules is cached for as long as those are in use.
+"""
 
 import math
 from collections import deque
@@ -17,7 +20,10 @@ _REMEMBERED = 4096
 
 
 class Kinetics:
-    """Successive plans share most of their routes and movements, so those are remembered."""
+    """Holds the motion model of one airport under one set of rules.
+
+    Successive plans share most of their routes and movements, so those are cached.
+    """
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.ground = Ground(network, rules)
@@ -65,7 +71,10 @@ def deicing_stop_s(scenario: Scenario, flight: Flight) -> float:
 
 
 def pad_stop(scenario: Scenario, movement: Movement) -> int | None:
-    """The index of the last node at which it stands on a pad for long enough, if it must be de-iced."""
+    """Return the index of the last node at which the flight stands on a pad long enough to be de-iced.
+
+    Return None if there is none, or if it need not be de-iced.
+    """
     flight, conditions = scenario.flight[movement.flight], scenario.conditions
     if not (conditions.deicing and (pads := conditions.pad_nodes(flight))):
         return None
@@ -90,7 +99,10 @@ def trajectories(scenario: Scenario, plan: Plan) -> Iterator[Trajectory]:
 
 
 def taxi_span(scenario: Scenario, movement: Movement) -> tuple[float, float]:
-    """What its window and its taxi time count from, and to. The realistic profile includes the roll."""
+    """Return the start and end of the movement, as its window and its taxi time count them.
+
+    The realistic profile includes the roll.
+    """
     start_s, end_s, flight = movement.start_s, movement.end_s, scenario.flight[movement.flight]
     if flight.is_tow or not scenario.rules.is_realistic:
         return start_s, end_s

@@ -1,4 +1,4 @@
-"""Where a moving aircraft would run into a parked one, whatever the times."""
+"""Finds where a moving aircraft would run into a parked one, whatever the times."""
 
 import math
 from collections.abc import Sequence
@@ -31,7 +31,10 @@ def enclosing(sizes: Sequence[Size]) -> Size:
 
 
 class Parking:
-    """It errs on the safe side, by about a metre, and by the turns that the route could have made instead."""
+    """Tests the outlines that moving aircraft sweep against those of parked aircraft.
+
+    It errs on the safe side, by about a metre, and by the turns that the route could have made instead.
+    """
 
     def __init__(self, ground: Ground) -> None:
         self.sweeps, self._ground = Sweeps(ground), ground
@@ -41,12 +44,12 @@ class Parking:
         self.touching = cache(self._touching)
 
     def near(self, sweep: Sweep, mover: Size, parked: Size) -> list[str]:
-        """The only stands for which `touching` can find anything."""
+        """Return the stands so near the sweep that `touching` could find anything there."""
         reach_m = _radius_m(mover) + _radius_m(parked) + _OFF_STAND_M
         return [self._stands[k] for k in np.flatnonzero(self._gaps_m(sweep) < reach_m)]
 
     def lanes_near(self, stand: str, mover: Size, parked: Size) -> list[Sweep]:
-        """The only sweeps, off the lead-ins, for which `touching` can find anything."""
+        """Return the sweeps, off the lead-ins, so near the stand that `touching` could find anything."""
         steps, starts, ways = _links(self._ground)
         point = self._ground.point[stand]
         shares = np.clip(((point - starts) * ways.conj()).real / np.maximum(np.abs(ways) ** 2, 1e-9), 0, 1)
@@ -54,7 +57,7 @@ class Parking:
         return list(filter(None, (self.sweeps.on_lane(steps[k]) for k in np.flatnonzero(is_near))))
 
     def _touching(self, sweep: Sweep, mover: Size, stand: str, parked: Size) -> frozenset[Step]:
-        """The links on which the sweep touches an aircraft at the stand."""
+        """Return the links on which the sweep touches an aircraft at the stand."""
         reach_m = _radius_m(mover) + _radius_m(parked) + _OFF_STAND_M
         rows = np.flatnonzero(np.abs(sweep.points[:, 0] - self._ground.point[stand]) < reach_m)
         if not len(rows):
@@ -72,7 +75,7 @@ class Parking:
         return outline
 
     def _find_gaps_m(self, sweep: Sweep) -> np.ndarray:
-        """To each stand."""
+        """Return the least distance from the sweep to each stand."""
         return np.asarray(np.abs(sweep.points[:, :1] - self._points).min(axis=0), np.float32)
 
 
@@ -98,5 +101,5 @@ def _corners(points: Points, axes: Points, size: Size) -> Points:
 
 
 def _hulls(corners: Points) -> np.ndarray:
-    """One for each row."""
+    """Return the convex hull of each row of corners."""
     return np.asarray(shapely.convex_hull(shapely.linestrings(np.stack([corners.real, corners.imag], -1))))

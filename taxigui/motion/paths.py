@@ -1,4 +1,4 @@
-"""A line of straight links with its corners rounded."""
+"""Turns a line of straight links into a smooth path, by rounding its corners."""
 
 import cmath
 import math
@@ -18,7 +18,9 @@ _STEPS = np.linspace(-0.5, 0.5, 13)
 
 
 class Path:
-    """Direction and heading are moving averages of the links'. Places on it are metres of its own measure.
+    """A smooth path whose direction and heading are moving averages of those of the straight links.
+
+    Places on it are given in metres of its own measure.
 
     `wide` is the index of a point whose corner is taken at speed, and so rounded over twice the distance.
     """
@@ -77,21 +79,21 @@ class Path:
         )
 
     def measure(self, straight_m: Floats) -> Floats:
-        """From distances along the straight links."""
+        """Convert distances along the straight links into places on the path."""
         return np.asarray(np.interp(straight_m, self._straight_m, self._measure))
 
     def straight_m(self, along_m: Floats) -> Floats:
         return np.asarray(np.interp(along_m, self._measure, self._straight_m))
 
     def at(self, along_m: Floats) -> tuple[NDArray[np.complex128], Floats, Floats | float]:
-        """The points, the angles, and the metres over the ground for each metre of the measure."""
+        """Return the points and angles at these places, and the ground metres for each metre of measure."""
         points = np.asarray(np.interp(along_m, self._measure, self._points))
         paces = 1.0 if self._paces is None else np.interp(along_m, self._measure, self._paces)
         return points, np.interp(along_m, self._measure, self._angles), paces
 
 
 def _ramps(first: complex, rates: np.ndarray, order: np.ndarray, steps: Floats) -> np.ndarray:
-    """At each mark in order, a value that changes at one rate from each corner's first mark to its last."""
+    """Return a value at each mark in order, which changes at one rate across each corner's marks."""
     changes, count = np.zeros(len(order), rates.dtype), len(_STEPS)
     changes[:-2:count], changes[count - 1 : -2 : count] = rates, -rates
     return _summed(first, changes[order[:-1]].cumsum() * steps)

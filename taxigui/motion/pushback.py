@@ -1,4 +1,4 @@
-"""The links that a departure is pushed back along, and where the tug leaves it."""
+"""Finds the links that a departure is pushed back along, and where the tug leaves it."""
 
 import cmath
 import math
@@ -16,7 +16,11 @@ _THROUGH = math.radians(120)
 
 
 def drives_out(network: Network, stand: str, neighbours: Sequence[str]) -> bool:
-    """If the map or a procedure says so, or the stand has a way in on one side and a way out on the other."""
+    """Return whether an aircraft leaves this stand under its own power, with no pushback.
+
+    It does if the map or a procedure says so, or if the stand has a way in on one side and a way out on the
+    other.
+    """
     here = complex(*network.node[stand].point)
     ways = [complex(*network.node[other].point) - here for other in neighbours]
     is_through = any(abs(cmath.phase(a * b.conjugate())) > _THROUGH for a in ways for b in ways)
@@ -26,7 +30,10 @@ def drives_out(network: Network, stand: str, neighbours: Sequence[str]) -> bool:
 def pushed_nodes(
     stand: str, first: str, point: Mapping[str, complex], neighbours: Mapping[str, list[str]], ends: set[str]
 ) -> list[str]:
-    """From the stand along its lead-in, as far as the lane if that is near. It never passes the `ends`."""
+    """Return the nodes of a pushback: from the stand along its lead-in, to the lane if that is near.
+
+    It never passes the `ends`.
+    """
     nodes, length = [stand, first], abs(point[first] - point[stand])
     while nodes[-1] not in ends and len(neighbours[nodes[-1]]) == 2:
         before, here = nodes[-2:]
@@ -40,7 +47,10 @@ def pushed_nodes(
 
 
 def swing(before: complex, lane: complex, onward: complex) -> complex:
-    """Where the push ends: behind the lane's node, facing the way on as nearly as a tug would turn it."""
+    """Return the point at which a pushback ends.
+
+    That is behind the lane's node, facing the way on as nearly as a tug would turn the aircraft.
+    """
     backwards = cmath.phase(lane - before)
     turn = math.remainder(cmath.phase(lane - onward) - backwards, math.tau)
     return lane + cmath.rect(SWING_M, backwards + max(-_WIDEST_SWING, min(_WIDEST_SWING, turn)))

@@ -1,4 +1,4 @@
-"""The landing and take-off rolls, each at one steady rate."""
+"""Models the landing and take-off rolls, each at a constant acceleration."""
 
 import math
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Roll:
         return (self.to_mps - self.from_mps) / self.seconds if self.distance_m else 0.0
 
     def passing_s(self, distance_m: float) -> float:
-        """When it is this far along. Past its end, it keeps its last speed."""
+        """Return the time at which the roll is this far along. Past its end, it keeps its last speed."""
         if distance_m <= 0:
             return 0.0
         if distance_m >= self.distance_m:
@@ -45,19 +45,25 @@ def braking_m(aircraft: AircraftType, exit_mps: float, braking_mps2: float) -> f
 
 
 def landing(aircraft: AircraftType, distance_m: float, exit_mps: float) -> Roll:
-    """On a runway too short for the type, it is taken to be light enough to land more slowly."""
+    """Return the landing roll that slows the aircraft to the exit's speed over this distance.
+
+    On a runway too short for the type, the aircraft is taken to be light enough to land more slowly.
+    """
     distance_m = max(distance_m, SHORTEST_ROLL_M)
     most = math.sqrt(exit_mps**2 + 2 * _HARDEST_MPS2 * distance_m)
     return Roll(distance_m, min(_touchdown_mps(aircraft), most), exit_mps)
 
 
 def take_off_length_m(aircraft: AircraftType, elevation_m: float | None) -> float:
-    """The runway that it needs at full weight, in the thinner air at this elevation."""
+    """Return the runway length that the type needs at full weight, in the thinner air at this elevation."""
     return aircraft.takeoff_m * (1 + _LONGER_PER_M * max(0.0, elevation_m or 0.0))
 
 
 def take_off(aircraft: AircraftType, available_m: float, elevation_m: float | None = None) -> Roll:
-    """On a runway too short for the type, it is taken to be light enough to lift off sooner."""
+    """Return the type's take-off roll on a runway with this length available.
+
+    On a runway too short for the type, the aircraft is taken to be light enough to lift off sooner.
+    """
     usual_m = _USUAL_ROLL_SHARE * take_off_length_m(aircraft, elevation_m)
     distance_m = max(SHORTEST_ROLL_M, min(usual_m, available_m))
     wanted = max(_SLOWEST_FLYING_MPS, _LIFT_OFF_RATIO * aircraft.approach_mps)

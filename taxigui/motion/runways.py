@@ -1,4 +1,4 @@
-"""Getting on and off the runways: the exits and entries that a type can use, and what each takes."""
+"""Finds the runway exits and entries that an aircraft type can use, and the time that each takes."""
 
 from functools import cache
 from itertools import pairwise
@@ -48,13 +48,16 @@ class Runways:
         return strip.turn_off_m(step[0]) - strip.touchdown_m >= needed_m
 
     def rapid_exits(self, end: str) -> list[Step]:
-        """The first links of the exits that need no more slowing than `rapid_exit_mps`."""
+        """Return the first links of the exits that need no more slowing than `rapid_exit_mps`."""
         strip = self.strip[end]
         steps = self._leaving(strip, (*strip.end.exits, *strip.end.early_exits))
         return [step for step in steps if _ALONG_DEG < self._exit_deg(end, step) <= _RAPID_DEG]
 
     def _exits(self, end: str, aircraft: AircraftType) -> tuple[Step, ...]:
-        """The first links open to it. If it can make none of the usual exits, it brakes hard for the last."""
+        """Return the first links of the exits that the type can use.
+
+        If it can make none of the usual exits, it brakes hard for the last.
+        """
         strip = self.strip[end]
         usual, early = (self._leaving(strip, nodes) for nodes in (strip.end.exits, strip.end.early_exits))
         made = [step for step in usual if self.can_make(end, step, aircraft)]
@@ -64,7 +67,7 @@ class Runways:
         return (*made, *(step for step in early if self.can_make(end, step, aircraft)))
 
     def _entries(self, end: str, aircraft: AircraftType) -> tuple[str, ...]:
-        """The usual entries, and the intersections that leave it enough runway."""
+        """Return the usual entries, and the intersections that leave the type enough runway."""
         strip, needed_m = self.strip[end], rolls.take_off_length_m(aircraft, self.ground.network.elevation_m)
         enough = (n for n in strip.end.intersections if strip.length_m - strip.roll_from_m(n) >= needed_m)
         return (*strip.end.entries, *enough)
@@ -76,14 +79,14 @@ class Runways:
         )
 
     def _take_off(self, end: str, aircraft: AircraftType) -> rolls.Roll:
-        """The same from every entry."""
+        """Return the type's take-off roll from this end, which is the same from every entry."""
         strip = self.strip[end]
         latest_m = max(map(strip.roll_from_m, strip.end.entries), default=0)
         available_m = strip.length_m - latest_m - _LEFT_AT_LIFT_OFF_M
         return rolls.take_off(aircraft, available_m, self.ground.network.elevation_m)
 
     def _turn_off(self, end: str, step: Step) -> Access:
-        """From the centreline to the route's first node, and round the corner there."""
+        """Return the way from the centreline to the route's first node, and round the corner there."""
         strip, point = self.strip[end], self.ground.point
         off = [strip.point(strip.turn_off_m(step[0]))] if strip.is_beside(step[0]) else []
         points = [*off, point[step[0]]]
@@ -91,7 +94,7 @@ class Runways:
         return Access(tuple(points), legs, sum(map(sum, legs)))
 
     def _line_up(self, end: str, step: Step) -> Access:
-        """From the route's last node to where the roll begins, with the stop there."""
+        """Return the way from the route's last node to where the roll begins, with the stop there."""
         strip, ground = self.strip[end], self.ground
         roll_m = strip.roll_from_m(step[1])
         on = [strip.point(roll_m - LINE_UP_M)] if strip.is_beside(step[1]) else []

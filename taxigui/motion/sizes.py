@@ -1,4 +1,4 @@
-"""Size classes, which say how far short of a hold line an aircraft stops."""
+"""Defines the size classes of aircraft, which say how far short of a hold line each stops."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ class Size(NamedTuple):
 
     @property
     def reach_m(self) -> float:
-        """How far ahead of its middle, and behind it, a standing aircraft needs to be clear of runways."""
+        """The distance ahead of its middle, and behind, that a standing aircraft needs clear of runways."""
         return self.length_m / 2 + _IN_HAND_M
 
 

@@ -1,4 +1,4 @@
-"""A runway as it is used from one end, and how two of those lie to each other."""
+"""Describes a runway as it is used from one end, and how two runways lie to each other."""
 
 import cmath
 import math
@@ -20,7 +20,7 @@ _PARALLEL = math.radians(15)
 
 
 class Strip:
-    """Distances run along the centreline from the start of the pavement."""
+    """A runway as it is used from one end. Distances run along the centreline from the pavement's start."""
 
     def __init__(self, network: Network, end_id: str) -> None:
         self.end, self.runway = network.end[end_id], network.runway_of[end_id]
@@ -34,14 +34,17 @@ class Strip:
         self.first_roll_m = min(map(self.roll_from_m, self.end.entries), default=LINE_UP_M)
 
     def locate(self, point: complex) -> complex:
-        """How far along, and how far to the left."""
+        """Return a point's place as a complex number: how far along the runway, and how far to the left."""
         return (point - self.start) / self.direction
 
     def point(self, along_m: float) -> complex:
         return self.start + along_m * self.direction
 
     def turn_off_m(self, node: str) -> float:
-        """A sketch may have its exit beside the runway. The aircraft then slants across to it."""
+        """Return how far along the runway a landing leaves the centreline for this exit.
+
+        A sketch may have its exit beside the runway. The aircraft then slants across to it.
+        """
         along, aside = self._beside(node)
         return along - 2 * aside
 
@@ -62,7 +65,10 @@ class Strip:
 
 @dataclass(frozen=True)
 class Lie:
-    """`crossing` is where the centrelines cross, if they do, and `meeting` where they would if extended."""
+    """The way in which two runways lie to each other.
+
+    `crossing` is where the centrelines cross, if they do, and `meeting` where they would if extended.
+    """
 
     apart_m: float
     is_parallel: bool

@@ -1,4 +1,4 @@
-"""Every pose that an aircraft can take on a link, whichever way it comes and goes on.
+"""Finds every pose that an aircraft can take on a link, whichever way it comes and goes on.
 
 Corners are rounded, so a pose depends on the links around it. A turn onto a lead-in, and a pushback, are made
 only by the flights of that stand, so they are kept apart from the lane's own poses.
@@ -57,7 +57,7 @@ class Sweeps:
         self.parked = cache(self._parked)
 
     def of_route(self, nodes: Sequence[str]) -> Iterator[Sweep]:
-        """Together these hold every pose of a taxi along the nodes."""
+        """Yield the sweeps that together hold every pose of a taxi along these nodes."""
         steps, node = dict.fromkeys(pairwise(nodes)), self._ground.network.node
         yield from filter(None, map(self.on_lane, steps))
         for stand, leaves, other in ((nodes[0], True, nodes[-1]), (nodes[-1], False, nodes[0])):
@@ -66,7 +66,7 @@ class Sweeps:
                 yield from (sweep for sweep in ways if sweep.step in steps)
 
     def _on_lane(self, step: Step) -> Sweep | None:
-        """None for a link of a lead-in."""
+        """Return the sweep of one link, or None if the link is part of a stand's lead-in."""
         if step in self._stand_of:
             return None
         found, point = [], self._ground.point
@@ -82,7 +82,10 @@ class Sweeps:
         return _sweep(step, found)
 
     def _at_stand(self, stand: str, leaves: bool, other: str = "") -> list[Sweep]:
-        """A sweep for each link by which the lead-in is left, or reached. A tow has an `other` stand."""
+        """Return a sweep for each link by which the stand's lead-in is left, or reached.
+
+        A tow has an `other` stand.
+        """
         found: dict[Step, list[_Strides]] = defaultdict(list)
         for first in self._ground.neighbours[stand]:
             lead_in = self._lead_in(stand, first)
@@ -95,7 +98,7 @@ class Sweeps:
         return [_sweep(step, strides) for step, strides in found.items()]
 
     def _parked(self, stand: str) -> tuple[Points, Points]:
-        """The middles and axes that an aircraft can have at the stand."""
+        """Return the middles and axes that an aircraft can have at the stand."""
         poses = set()
         for leaves in (False, True):
             for sweep in self.at_stand(stand, leaves):
@@ -124,7 +127,7 @@ class Sweeps:
         yield _strides(path, 0.0, min(path.points_m[max(1, junction)] + _CORNER_M, path.points_m[-1]), steps)
 
     def _lead_in(self, stand: str, first: str) -> list[str]:
-        """From the stand to the first junction or runway."""
+        """Return the nodes from the stand to the first junction or runway."""
         ground, nodes = self._ground, [stand, first]
         while (
             len(onward := ground.neighbours[nodes[-1]]) == 2 and not ground.network.node[nodes[-1]].is_stand
@@ -136,7 +139,10 @@ class Sweeps:
         return nodes
 
     def _walks(self, nodes: list[str], left_m: float, forward: bool, stand: str = "") -> Iterator[list[str]]:
-        """Each way on from the last node for this far, and then straight on. Only `stand` may be entered."""
+        """Yield each way on from the last node for this far, and then straight on.
+
+        Of the stands, only `stand` may be entered.
+        """
         ground, (a, b) = self._ground, nodes[-2:]
         turns = sorted(
             (degrees, c)
@@ -154,7 +160,7 @@ class Sweeps:
 
 
 def _strides(path: Path, from_m: float, to_m: float, steps: Sequence[tuple[Step]]) -> _Strides:
-    """Between two distances along the path's links, of which `steps` has one for each."""
+    """Sample the path's poses between two distances along its links. `steps` has one for each link."""
     straight_m = np.linspace(from_m, to_m, 2 + math.floor((to_m - from_m) / _APART_M))
     points, angles, _ = path.at(path.measure(straight_m))
     corners_m = path.points_m[1:-1]

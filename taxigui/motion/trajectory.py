@@ -1,4 +1,4 @@
-"""A flight's motion at each whole second. The map shows it, the checker tests it, and it is exported."""
+"""Works out a flight's motion at each whole second, which is shown, checked and exported."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,9 @@ push_path = lru_cache(1024)(Path)
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """From off-block to lift-off, or from touchdown to in-block. The arrays follow `times_s`.
+    """A flight's motion at each whole second, from off-block to lift-off or touchdown to in-block.
+
+    The arrays follow `times_s`.
 
     `points` are the aircraft's middle, `phases` index `PHASES`, and `along_m` is its place on its path.
     """
@@ -37,7 +39,10 @@ class Trajectory:
 
 
 def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] | None = None) -> Trajectory:
-    """`deicing` is when it leaves its pad, and how long the treatment takes."""
+    """Turn a movement's times into its motion, as the moving average of its nominal progress.
+
+    `deicing` is when the flight leaves its pad, and how long the treatment takes.
+    """
     start_s = movement.start_s - (0 if course.departs else course.roll.seconds)
     end_s = movement.end_s + (course.roll.seconds if course.departs else 0)
     first = math.ceil(start_s - 1e-3)
@@ -89,7 +94,10 @@ def trajectory(course: Course, movement: Movement, deicing: tuple[float, float] 
 def _pushing(
     along: tuple[complex, ...], first_s: float, count: int, seconds: float
 ) -> tuple[NDArray[np.complex128], Floats, Floats]:
-    """Many flights push back from one stand in the same way."""
+    """Return a pushback's points, angles and speeds at each second.
+
+    These are cached, since many flights push back from one stand in the same way.
+    """
     path, times, easing_s = (
         push_path(along),
         np.arange(count, dtype=np.float64) + first_s,
@@ -108,7 +116,10 @@ def _hold_line_m(course: Course) -> float:
 
 
 def _averaged(knots_s: Floats, knots_m: Floats, times: Floats, window_s: float) -> tuple[Floats, Floats]:
-    """The moving average of a broken line that stands still beyond its ends, and that average's slope."""
+    """Return the moving average of a piecewise linear progress, and that average's slope.
+
+    The progress stands still beyond its ends.
+    """
     edges = np.concatenate([times - window_s / 2, times + window_s / 2])
     places = np.interp(edges, knots_s, knots_m)
     areas = np.zeros(len(knots_s))

@@ -1,4 +1,4 @@
-"""The permitted moves as a graph, and each flight's unimpeded way over it."""
+"""This package turns the permitted moves into a graph, and finds each flight's unimpeded route over it."""
 
 from collections import deque
 
@@ -15,7 +15,7 @@ _recent: deque[RouteMap] = deque(maxlen=2)
 
 
 def route_map(network: Network, rules: Rules, events: tuple[Event, ...] = ()) -> RouteMap:
-    """For the rules' profile. A plain `RouteMap` is always classic.
+    """Return the route map for the rules' profile. A plain `RouteMap` is always classic.
 
     The last ones are kept, so that measuring a plan does not repeat the searches of its solve.
     """
@@ -30,5 +30,8 @@ def route_map(network: Network, rules: Rules, events: tuple[Event, ...] = ()) ->
 
 
 def routes_of(scenario: Scenario) -> RouteMap:
-    """It knows standard routes, weather and de-icing. It ignores closures, which count as delay."""
+    """Return the scenario's route map.
+
+    It knows standard routes, weather and de-icing. It ignores closures, which count as delay.
+    """
     return route_map(scenario.network, scenario.rules, tuple(scenario.events))

@@ -1,4 +1,4 @@
-"""The permitted moves of a network as a graph of arcs."""
+"""Builds the graph of a network's permitted moves, in which an arc is a link in one direction."""
 
 import math
 from collections import defaultdict
@@ -30,7 +30,7 @@ class Arc(NamedTuple):
 
 
 class ArcGraph:
-    """Its vertices are arcs, not nodes, so that a turn limit can hold."""
+    """The line graph of a network: its vertices are arcs, not nodes, so that a turn limit can hold."""
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.network, self.rules = network, rules
@@ -80,7 +80,7 @@ class ArcGraph:
         return self.entering[flight.last_stand]
 
     def aligned(self, end: str, nodes: Iterable[str], arcs_at: Mapping[str, Sequence[int]]) -> list[int]:
-        """The arcs at these nodes that keep the turn limit with the runway's course."""
+        """Return the arcs at these nodes that keep the turn limit with the runway's course."""
         course = self._runway_heading[end]
         return [a for node in nodes for a in arcs_at[node] if self._may_turn(course, self.arcs[a].heading)]
 
@@ -101,7 +101,7 @@ class ArcGraph:
         return arcs
 
     def _terms(self, link: Link, a: Node, b: Node) -> tuple[Terms, Terms]:
-        """From each end."""
+        """Return a link's least time, most time and runways, in each of its two directions."""
         length, rules = link.length_m or math.dist((a.x, a.y), (b.x, b.y)), self.rules
         least = length / min(rules.max_speed_mps, link.max_speed_mps or math.inf)
         most = length / rules.min_speed_mps if rules.min_speed_mps else math.inf

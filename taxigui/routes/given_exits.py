@@ -1,4 +1,4 @@
-"""The exit shares that the procedures give, among the exits that one landing can use."""
+"""Applies the exit shares that the procedures give to the exits that one landing can use."""
 
 import hashlib
 from collections.abc import Mapping
@@ -9,7 +9,9 @@ from taxigui.model.procedures.movements import ExitShares
 
 
 def given_shares(shares: ExitShares, usable: Mapping[Step, tuple[float, int]]) -> dict[int, float]:
-    """By first arc, the likeliest first. `usable` has the cost and the arc of each step off the runway.
+    """Return the share of each usable exit by its first arc, the likeliest first.
+
+    `usable` has the cost and the arc of each step off the runway.
 
     The share of an exit that the landing cannot use is spread over the others.
     """

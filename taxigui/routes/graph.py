@@ -1,4 +1,4 @@
-"""The arcs that each flight may take, and its unimpeded way over them."""
+"""Finds the arcs that each flight may take, and its unimpeded route over them."""
 
 import math
 from collections import defaultdict
@@ -14,7 +14,9 @@ from taxigui.routes.ways import ENDS, Errand, Move, Wayfinder, Ways
 
 
 class RouteMap(ArcGraph):
-    """Under a turn limit the quickest way may loop through a node twice, which no plan may do. Its time is
+    """Answers shortest-path questions about each flight, with no other traffic.
+
+    Under a turn limit the quickest way may loop through a node twice, which no plan may do. Its time is
     then a little below that of any real route, which keeps it a valid bound.
     """
 
@@ -35,7 +37,9 @@ class RouteMap(ArcGraph):
         self._unimpeded: dict[Flight, float] = {}
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
-        """The runways that it may taxi along: none if it has another way, or else its own if that will do.
+        """Return the runways that the flight may taxi along.
+
+        There are none if it has another way, and only its own if that will do.
 
         A flight with no stand yet may use any.
         """
@@ -56,20 +60,20 @@ class RouteMap(ArcGraph):
         )
 
     def times_to_end(self, flight: Flight) -> list[float]:
-        """For each arc, the least time from entering it to the end of the flight's route."""
+        """Return, for each arc, the least time from entering it to the end of the flight's route."""
         if self.conditions.bars(flight):
             return self.ways_for(self.errand(flight)._replace(gates=())).times
         return self._search(False, self.last_arcs(flight), flight, "", self.backtracks(flight))
 
     def times_from_start(self, flight: Flight, avoiding: str = "") -> list[float]:
-        """For each arc, the least time from the flight's start to the arc's end.
+        """Return, for each arc, the least time from the flight's start to the arc's end.
 
         `avoiding` names a runway whose protected area is kept out of.
         """
         return self._search(True, self.first_arcs(flight), flight, avoiding, self.backtracks(flight))
 
     def unimpeded_s(self, flight: Flight) -> float:
-        """The least taxi time with no other traffic; infinite where there is no route."""
+        """Return the least taxi time with no other traffic, which is infinite where there is no route."""
         if self.follows_ways(flight):
             return self.least(flight)[1]
         if (found := self._unimpeded.get(flight)) is None:
@@ -77,7 +81,7 @@ class RouteMap(ArcGraph):
         return found
 
     def follows_ways(self, flight: Flight) -> bool:
-        """Whether it needs `ways`. Plain times serve a classic flight that may go as it likes."""
+        """Return whether the flight needs `ways`. Plain times serve a classic one that may go anywhere."""
         return bool(self.conditions.via(flight) or self.conditions.bars(flight))
 
     def starts(self, flight: Flight) -> dict[int, Move]:
@@ -93,7 +97,7 @@ class RouteMap(ArcGraph):
         return Errand(tuple(self.finishes(flight).items()), self.barred(flight), gates)
 
     def barred(self, flight: Flight, bars: tuple[Bar, ...] | None = None) -> frozenset[int]:
-        """The arcs that are too narrow for it, that run along a runway, or that its procedures bar."""
+        """Return the arcs that are too narrow for the flight, run along a runway, or its procedures bar."""
         barred = self._barred(self._span(flight), self.backtracks(flight))
         bars = self.conditions.bars(flight) if bars is None else bars
         return self._with_bars(barred, bars) if bars else barred
@@ -107,7 +111,7 @@ class RouteMap(ArcGraph):
 
     @cached_property
     def turns(self) -> list[list[Move]]:
-        """For each successor of each arc."""
+        """The extra time and charge of the move onto each successor of each arc."""
         return [[Move()] * len(onward) for onward in self.successors]
 
     @cached_property
@@ -125,7 +129,7 @@ class RouteMap(ArcGraph):
     def _least(
         self, flight: Flight, time_rate: float = 1.0, charge_rate: float = 1.0
     ) -> tuple[float, float, int]:
-        """The least cost of a route at these rates, its time up to any take-off roll, and its first arc."""
+        """Return a route's least cost at these rates, its time up to any take-off roll, and its first arc."""
         errand = self.errand(flight)._replace(time_rate=time_rate, charge_rate=charge_rate)
         ways, found = self._finder.ways(errand), [(math.inf, math.inf, ENDS)]
         for arc, (extra_s, charge_s) in self.starts(flight).items():
@@ -140,7 +144,7 @@ class RouteMap(ArcGraph):
         return min(found)
 
     def least_s_by_stand(self, flight: Flight, *, may_backtrack: bool = True) -> list[float]:
-        """The least time at full speed from or to each stand, along runways only as `backtracks` allows."""
+        """Return each stand's least time at full speed, along runways only as `backtracks` allows."""
         at_runway = self.last_arcs(flight) if flight.is_departure else self.first_arcs(flight)
         arcs_at = self.leaving if flight.is_departure else self.entering
         own = self._backtracked & {self.network.runway_of[flight.runway].id}
@@ -155,7 +159,10 @@ class RouteMap(ArcGraph):
         return found
 
     def has_route(self, flight: Flight, avoiding: str = "") -> bool:
-        """Only without `avoiding` does it take account of a `via`, of de-icing and of the procedures."""
+        """Return whether the flight has a route, keeping out of any protected area that it is `avoiding`.
+
+        Only without `avoiding` does this take account of a `via`, of de-icing and of the procedures.
+        """
         conditions = self.conditions
         if not avoiding and (
             conditions.via(flight) or conditions.pad_nodes(flight) or conditions.bars(flight)
@@ -164,7 +171,7 @@ class RouteMap(ArcGraph):
         return self._least_s(flight, avoiding, self.backtracks(flight)) < math.inf
 
     def unimpeded_nodes(self, flight: Flight) -> tuple[str, ...]:
-        """The route that takes the unimpeded time; empty if there is none, or if it would loop."""
+        """Return the route that takes the unimpeded time, or () if there is none or it would loop."""
         if self.follows_ways(flight):
             route = self.ways(flight).route(self.least(flight)[2])
             return self._nodes(route) if route else ()
@@ -181,11 +188,11 @@ class RouteMap(ArcGraph):
         return self._nodes(path if flight.is_departure else path[::-1]) if path and path[-1] in goals else ()
 
     def charge_s(self, flight: Flight, nodes: tuple[str, ...]) -> float:
-        """What this route costs besides its time, against the unimpeded one."""
+        """Return what this route costs besides its time, against the unimpeded one."""
         return 0.0
 
     def costs_to_end(self, flight: Flight) -> list[float]:
-        """For each arc, the least that a route through it costs, besides the time before it."""
+        """Return, for each arc, the least that a route through it costs, besides the time before it."""
         return self.times_to_end(flight)
 
     def _nodes(self, path: list[int]) -> tuple[str, ...]:
@@ -200,7 +207,7 @@ class RouteMap(ArcGraph):
         return min((times[arc] for arc in at_stand), default=math.inf)
 
     def _span(self, flight: Flight) -> float:
-        """Wingspans between the same two limits share one search."""
+        """Round the wingspan up to the airport's next limit, so that similar flights share one search."""
         return next(limit for limit in self._limits if limit >= (flight.wingspan_m or 0))
 
     def _find_barred(self, span: float, backtracks: frozenset[str]) -> frozenset[int]:

@@ -1,4 +1,4 @@
-"""What a link or an exit is charged for being unusual: by the map, or by the tracks that were seen on it."""
+"""Charges links and exits for being unusual, by the map or by the tracks that were seen on them."""
 
 from collections.abc import Mapping
 
@@ -17,7 +17,7 @@ _HARD_BRAKING_S = 1500.0
 
 
 def charge_shares(ground: Ground) -> dict[Step, float]:
-    """For each move, its charge as a share of its time. What was seen outweighs the guesses from the map."""
+    """Return each move's charge as a share of its time. What was seen outweighs guesses from the map."""
     network, realism, against = ground.network, ground.realism, counterflow(ground)
     unseen = realism.unseen_charge if any(any(link.seen) for link in network.links) else 0
     shares = {}
@@ -35,7 +35,7 @@ def charge_shares(ground: Ground) -> dict[Step, float]:
 
 
 def exit_charges_s(ground: Ground, aircraft: AircraftType, rolls: Mapping[Step, Roll]) -> dict[Step, float]:
-    """For the exits that one type can make: for hard braking, for a long roll, and for being seldom taken.
+    """Charge each exit that a type can make for hard braking, a long roll, and being seldom taken.
 
     An exit that tracks show to be in use is not charged for braking, nor is the roll up to the first such.
     """

@@ -1,4 +1,4 @@
-"""Which way each of two parallel taxiways is usually taken: traffic keeps to the right."""
+"""Guesses which way each of two parallel taxiways is usually taken: traffic keeps to the right."""
 
 import numpy as np
 import shapely
@@ -12,7 +12,7 @@ _PARALLEL = np.radians(8)
 
 
 def counterflow(ground: Ground) -> set[Step]:
-    """The moves that have a parallel taxiway on their right, and none on their left."""
+    """Return the moves that have a parallel taxiway on their right, and none on their left."""
     network = ground.network
     links = [
         link

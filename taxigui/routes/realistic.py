@@ -1,4 +1,4 @@
-"""Routes in the realistic profile, where turns take time and a route has a charge besides its time."""
+"""Finds routes in the realistic profile, where turns take time and a route has a charge besides its time."""
 
 import math
 from functools import cache
@@ -30,7 +30,9 @@ _OTHER_EXIT_S = 1200.0
 
 
 class RealisticRoutes(RouteMap):
-    """A flight's unimpeded route is its cheapest, time and charges together. `times_to_end` follows that.
+    """The route map of the realistic profile.
+
+    A flight's unimpeded route is its cheapest, time and charges together. `times_to_end` follows that.
 
     `times_from_start` leaves out turns and the roll, so it is only a lower bound.
     """
@@ -52,7 +54,10 @@ class RealisticRoutes(RouteMap):
         self._shares: dict[tuple[object, ...], dict[int, float]] = {}
 
     def starts(self, flight: Flight) -> dict[int, Move]:
-        """An arrival's include its roll, and charges for vacating on the far side or by another's exit."""
+        """Return the extra time and charge of beginning on each first arc.
+
+        An arrival's include its roll, and charges for vacating on the far side or by another's exit.
+        """
         if not flight.is_arrival:
             return {arc: self._own[arc] for arc in self.leaving[flight.stand]}
         landings = self._landings(flight)
@@ -65,7 +70,7 @@ class RealisticRoutes(RouteMap):
         return {a: Move(move.extra_s, move.charge_s + more_s * (a != own)) for a, move in landings.items()}
 
     def allotted_exit(self, flight: Flight) -> int | None:
-        """The first arc that the procedures' exit shares give this landing in a plan, by a lot on its id."""
+        """Return the first arc that the procedures' exit shares give this landing, by a lot on its id."""
         return allotted_exit(flight, self._given_shares(flight))
 
     def _given_shares(self, flight: Flight) -> dict[int, float]:
@@ -93,13 +98,13 @@ class RealisticRoutes(RouteMap):
         }
 
     def finishes(self, flight: Flight) -> dict[int, Move]:
-        """What ending on each last arc adds. A departure's go up to the start of its roll."""
+        """Return what ending on each last arc adds. A departure's go up to the start of its roll."""
         if flight.is_departure:
             return self._entries(flight.runway, airframe(flight, self.rules))
         return dict.fromkeys(self.entering[flight.last_stand], Move())
 
     def exit_shares(self, flight: Flight) -> dict[int, float]:
-        """How often an arrival leaves by each first arc. The likeliest is the cheapest, and comes first.
+        """Return how often an arrival leaves by each first arc. The cheapest is likeliest, and is first.
 
         Left out are rare exits, those whose route enters more runways than the likeliest's, and those whose
         route loops, unless all do. Shares that the procedures give replace all this.

@@ -1,4 +1,4 @@
-"""Why a flight has no route, in words."""
+"""Words the error for a flight that has no route."""
 
 from taxigui.model import Flight, Scenario
 

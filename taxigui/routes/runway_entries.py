@@ -1,4 +1,4 @@
-"""What a move is charged for entering a runway, which is the chief hazard of taxiing."""
+"""Charges a move for entering a runway, which is the chief hazard of taxiing."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -26,7 +26,7 @@ class RunwayEntries:
         }
 
     def count(self, before: Arc, after: Arc) -> float:
-        """How many entries this move is charged as: half at the hold line, and half at the pavement.
+        """Return how many entries this move is charged as: half at the hold line, half at the pavement.
 
         So a route pays for crossing back even if it never leaves the protected area.
         """
@@ -41,7 +41,7 @@ class RunwayEntries:
         return entered / 2 + _LAST_RESORT * (is_wrong_way + dips)
 
     def crossing_back(self, runway: str, route: Iterable[Arc]) -> float:
-        """How many more entries a landing is charged as, if it leaves its runway and then comes back."""
+        """Return how many more entries a landing is charged as, if it leaves its runway and comes back."""
         touches = (runway in arc.runways and self._touches(runway, arc) for arc in route)
         return _LAST_RESORT * any(after > before for before, after in pairwise(touches))
 
@@ -52,7 +52,7 @@ class RunwayEntries:
         return runway in arc.runways and (a * b < 0 or min(abs(a), abs(b)) < strip.runway.width_m / 2)
 
     def _dips(self, runway: str, before: Arc, after: Arc) -> bool:
-        """Whether it turns back, on the pavement, to the side that it came from."""
+        """Return whether the move turns back, on the pavement, to the side that it came from."""
         if (strip := self._strip.get(runway)) is None:
             return False
         came, here, goes = (strip.locate(self._point[n]) for n in (before.source, after.source, after.target))

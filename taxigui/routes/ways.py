@@ -1,4 +1,4 @@
-"""The cheapest way on from every arc to one goal, through any taxiways that are given and a de-icing pad."""
+"""Finds the cheapest way from every arc to one goal, through any given taxiways and a de-icing pad."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,14 +12,17 @@ ENDS, DEICES = NONE, -2
 
 
 class Move(NamedTuple):
-    """What taking an arc adds to its time at full speed, and its charge."""
+    """The time that taking an arc adds to its time at full speed, and the charge for taking it."""
 
     extra_s: float = 0.0
     charge_s: float = 0.0
 
 
 class Errand(NamedTuple):
-    """Take an arc of each gate in order, stop for `stop_s` after one of the `pads`, and end on a goal."""
+    """The demands on a route.
+
+    It must take an arc of each gate in order, stop for `stop_s` after one of the `pads`, and end on a goal.
+    """
 
     goals: tuple[tuple[int, Move], ...]
     barred: frozenset[int]
@@ -33,7 +36,9 @@ class Errand(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ways:
-    """For each arc, the time from entering it, the cost, and the next arc or else ENDS or DEICES.
+    """The shortest-path tree of one errand.
+
+    For each arc, it has the time from entering it, the cost, and the next arc or else ENDS or DEICES.
 
     On an arc of the first gate `after_gate` takes over, and after de-icing `after_pad` does.
     """
@@ -58,7 +63,10 @@ class Ways:
 
 
 class Wayfinder:
-    """`turns` has a move for each of an arc's successors, and `gait_s` what a gait adds to an arc."""
+    """Finds and caches the `Ways` of each errand, by a shortest-path search back from its goals.
+
+    `turns` has a move for each of an arc's successors, and `gait_s` what a gait adds to an arc.
+    """
 
     def __init__(
         self,
@@ -71,7 +79,10 @@ class Wayfinder:
         self.ways, self._graph = cache(self._find_ways), cache(self._find_graph)
 
     def _find_graph(self, gait: Gait, time_rate: float, charge_rate: float) -> Digraph:
-        """From each arc to those before it, with the cost and time from entering them to entering it."""
+        """Build the reversed graph, with an edge from each arc to each arc before it.
+
+        An edge has the cost and time from entering the earlier arc to entering the later.
+        """
         graph = Digraph(len(self._least_s))
         for before, (onward, turns) in enumerate(zip(self._successors, self._turns, strict=True)):
             for after, (extra_s, charge_s) in zip(onward, turns, strict=True):

@@ -1,4 +1,4 @@
-"""The realistic profile's gaps between uses of the runways, for whoever plans or controls them.
+"""This package gives the realistic profile's gaps between uses of the runways, for planning and control.
 
 They follow FAA Order JO 7110.65, whose paragraphs the docstrings cite. The checker states them again.
 """

@@ -1,4 +1,4 @@
-"""The gap between any two take-offs or landings, and from either to a crossing."""
+"""Gives the gap between any two take-offs or landings, and from either to a crossing."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ CROSSING_M = 150.0
 
 
 class RunwayGaps:
-    """All gaps include the rules' buffer, and no other margin."""
+    """Looks up the least gaps between runway uses. They include the rules' buffer, and no other margin."""
 
     def __init__(self, scenario: Scenario) -> None:
         rules = self._rules = scenario.rules
@@ -31,7 +31,10 @@ class RunwayGaps:
         self._gap_s = cache(self._pairs.gap_s)
 
     def use(self, flight: Flight, nodes: Sequence[str]) -> RunwayUse:
-        """Of its route, only a departure's last node and an arrival's first two matter."""
+        """Return the flight's use of its runway on this route.
+
+        Only a departure's last node and an arrival's first two matter.
+        """
         aircraft, strip = airframe(flight, self._rules), self.runways.strip[flight.runway]
         if flight.is_departure:
             roll, from_m = self.runways.take_off(flight.runway, aircraft), strip.roll_from_m(nodes[-1])
@@ -56,7 +59,10 @@ class RunwayGaps:
         )
 
     def uses(self, flight: Flight) -> dict[tuple[str, ...], RunwayUse]:
-        """By each entry that is open to it, or the first link of each exit. None has a course."""
+        """Return the flight's possible uses, by each open entry or the first link of each exit.
+
+        None of them has a course.
+        """
         aircraft = airframe(flight, self._rules)
         ways: Sequence[tuple[str] | Step] = (
             [(entry,) for entry in self.runways.entries(flight.runway, aircraft)]
@@ -66,7 +72,7 @@ class RunwayGaps:
         return {way: self._plain(self.use(flight, way)) for way in ways}
 
     def gap_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
-        """The least time from the one's moment to the other's, or None if the follower need not wait.
+        """Return the least time from the leader's moment to the follower's, or None if it need not wait.
 
         A landing holds its runway until it turns off. From there it is taxiing in the protected area, which
         it must have left before the next use. A take-off with no course counts as diverging.
@@ -80,7 +86,7 @@ class RunwayGaps:
         return gap_s
 
     def in_trail_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
-        """The part of the gap that keeps two take-offs 3 NM apart, should their courses not diverge."""
+        """Return the part of the gap that keeps two take-offs 3 NM apart, if they do not diverge."""
         return self._pairs.take_offs_apart_s(leader, follower, is_in_trail=True)
 
     @property
@@ -88,15 +94,17 @@ class RunwayGaps:
         return self._rules.realistic.same_fix_s + self._rules.buffer_s
 
     def may_depend(self, end: str, other_end: str) -> bool:
-        """If not, `gap_s` is None for any uses of these two ends."""
+        """Return whether uses of these two ends can ever need a gap. If not, `gap_s` is always None."""
         return self._has_fixes or self._pairs.may_depend(end, other_end)
 
     def are_one_runway(self, one: RunwayUse, other: RunwayUse) -> bool:
-        """Whether their runways are never occupied together."""
+        """Return whether the runways of the two uses may never be occupied together."""
         return self._pairs.are_one(one, other)
 
     def crossing_after_s(self, use: RunwayUse, low_m: float, high_m: float) -> float:
-        """3-7-2: from its moment until its tail is past this stretch of its runway, or it has turned off.
+        """Return the time from a roll's moment until it is past this stretch of its runway (3-7-2).
+
+        It is past once its tail is, or once it has turned off.
 
         Then a taxiing aircraft's nose may cross the hold line there, to cross or to line up. One that goes
         first must be out by the start of a take-off roll, and `FLARE_S` before a touchdown.
@@ -104,7 +112,10 @@ class RunwayGaps:
         return use.past_s(max(low_m, high_m) + use.aircraft.length_m / 2) + self._rules.buffer_s
 
     def stretch_m(self, end: str, nodes: Sequence[str]) -> tuple[float, float]:
-        """Where a passage through the protected area crosses. `nodes` begin with that at the hold line."""
+        """Return the stretch of the runway over which a passage through its protected area crosses.
+
+        `nodes` begin with the one at the hold line.
+        """
         ground, strip, gone_m = self.runways.ground, self.runways.strip[end], 0.0
         along_m = [strip.locate(ground.point[nodes[0]]).real]
         for index in range(1, len(nodes)):
@@ -118,7 +129,10 @@ class RunwayGaps:
 
 
 def diverge(one: DepartureCourse, other: DepartureCourse, slack_deg: float = 0.0) -> bool:
-    """5-8-3. With a slack, they would still diverge if their bearings were that much closer."""
+    """Return whether two departure courses diverge (5-8-3).
+
+    With a slack, they must still diverge if their bearings were that much closer.
+    """
     if one.fix and other.fix:
         return one.fix != other.fix
     if one.bearing_deg is None or other.bearing_deg is None:

@@ -1,4 +1,4 @@
-"""The rules between two uses of the runways. Each gives a least time from the leader's moment."""
+"""States the rules between two uses of the runways. Each gives a least time from the leader's moment."""
 
 import math
 from collections.abc import Iterator
@@ -36,7 +36,10 @@ class PairRules:
         self._radar_m = cache(self._find_radar_m)
 
     def gap_s(self, leader: RunwayUse, follower: RunwayUse, is_in_trail: bool) -> float | None:
-        """`is_in_trail` is for two take-offs whose courses do not diverge."""
+        """Return the longest gap that any rule needs between two uses, or None if no rule applies.
+
+        `is_in_trail` is for two take-offs whose courses do not diverge.
+        """
         if not self.may_depend(leader.end, follower.end):
             return None
         lie = self._runways.lie(leader.end, follower.end)
@@ -50,7 +53,7 @@ class PairRules:
         return float(max(gaps)) if gaps else None
 
     def take_offs_apart_s(self, leader: RunwayUse, follower: RunwayUse, is_in_trail: bool) -> float | None:
-        """5-8-3: the radar distance, as the follower lifts off."""
+        """Return the gap that gives two take-offs their radar distance as the second lifts off (5-8-3)."""
         distances, lie = (
             self._rules.wake_distances.get(DEPARTURE),
             self._runways.lie(leader.end, follower.end),
@@ -61,7 +64,7 @@ class PairRules:
         return leader.past_s(ahead_m) - follower.roll.seconds + distances.allowance_s
 
     def are_one(self, a: RunwayUse, b: RunwayUse) -> bool:
-        """3-8-3."""
+        """Return whether the runways of two uses count as one, never occupied together (3-8-3)."""
         lie = self._runways.lie(a.end, b.end)
         if not lie.is_close_parallel:
             return lie.crossing is None and self._conflict(a.end, b.end)
@@ -81,7 +84,10 @@ class PairRules:
         return one.id in other.conflicts_with or other.id in one.conflicts_with
 
     def _paths_cross(self, one: tuple[str, bool], other: tuple[str, bool]) -> bool:
-        """3-9-8, 3-9-9 and 3-10-4. Each is an end, and whether it is used for a take-off."""
+        """Return whether two flight paths cross (3-9-8, 3-9-9 and 3-10-4).
+
+        Each is given as an end, and whether it is used for a take-off.
+        """
         lie = self._runways.lie(one[0], other[0])
         if lie.meeting is None or lie.crossing is not None:
             return lie.crossing is not None
@@ -96,7 +102,7 @@ class PairRules:
         return False
 
     def _meeting_m(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> tuple[float, float] | None:
-        """How far along each one's runway their paths cross."""
+        """Return how far along each one's runway their paths cross, or None if they do not."""
         if lie.meeting is None or not self._paths_cross(*((u.end, u.departs) for u in (leader, follower))):
             return None
         return self._strip[leader.end].locate(lie.meeting).real, self._strip[follower.end].locate(
@@ -108,11 +114,11 @@ class PairRules:
         return lie.is_close_parallel and (is_instrument or self.are_one(leader, follower))
 
     def _abeam_m(self, use: RunwayUse, along_m: float, other: RunwayUse) -> float:
-        """That place on the one's runway, as a distance along the other's."""
+        """Convert a distance along one use's runway into the distance abeam it along the other's."""
         return self._strip[other.end].locate(self._strip[use.end].point(along_m)).real
 
     def _held_s(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> Iterator[float]:
-        """Until the leader is out of the follower's way."""
+        """Yield the times that the leader needs to be out of the follower's way."""
         opens_s = 0.0 if follower.departs else FLARE_S
         if self.are_one(leader, follower):
             yield leader.roll.seconds + opens_s
@@ -130,7 +136,7 @@ class PairRules:
             yield self._rules.realistic.final_approach_m / follower.aircraft.approach_mps + FLARE_S
 
     def _wake_s(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> Iterator[float]:
-        """The times of the wake tables, and those that follow from them."""
+        """Yield the times of the wake tables, and those that follow from them."""
         take_off_s = self._take_off_wake_s(leader, follower)
         meeting_m = self._meeting_m(leader, follower, lie)
         if take_off_s and meeting_m and all(map(RunwayUse.is_airborne_at, (leader, follower), meeting_m)):
@@ -156,7 +162,7 @@ class PairRules:
                 yield _SMALL_BEHIND_S
 
     def _take_off_wake_s(self, leader: RunwayUse, follower: RunwayUse) -> float:
-        """What the take-offs' table asks for wake between these two aircraft, or else 0."""
+        """Return the wake gap that the take-offs' table sets between these two aircraft, or else 0."""
         table = self._least_s[DEPARTURE]
         a, b = (class_among(use.wake_class, self._least_s[use.kind], table) for use in (leader, follower))
         return table[a][b] if table[a][b] > self._spacing_s[DEPARTURE] else 0.0
@@ -180,7 +186,10 @@ class PairRules:
             yield max(0.0, math.sqrt(_NM**2 - lie.apart_m**2) + stagger_m) / speed_mps + self._buffer_s
 
     def _find_radar_m(self, end: str) -> float:
-        """5-5-4: 2.5 NM where the usual airliners are off the runway within 50 s on average, and else 3."""
+        """Return the radar distance between landings on this end (5-5-4).
+
+        It is 2.5 NM where the usual airliners are off the runway within 50 s on average, and else 3.
+        """
         runways, strip, mean_s = self._runways, self._strip[end], 0.0
         for code, tenths in MIX["large"].items():
             aircraft = known_types()[code]
@@ -193,7 +202,7 @@ class PairRules:
         return (2.5 if mean_s <= _QUICKLY_LEFT_S else 3) * _NM
 
     def _off_usual_m(self, aircraft: AircraftType, roll: Roll) -> float:
-        """How far its exit lies from where usual braking would have slowed it enough."""
+        """Return how far a roll's exit lies from where usual braking would have slowed it enough."""
         return abs(
             roll.distance_m - braking_m(aircraft, roll.to_mps, self._rules.realistic.usual_braking_mps2)
         )
@@ -202,6 +211,9 @@ class PairRules:
         return weight_class(use.wake_class, self._least_s[use.kind])
 
     def _is_small(self, use: RunwayUse) -> bool:
-        """Of the two small classes of the consolidated scheme, only the lower needs the longer wait."""
+        """Return whether the aircraft counts as small for wake.
+
+        Of the two small classes of the consolidated scheme, only the lower needs the longer wait.
+        """
         is_upper = use.wake_class.upper() == "H" and scheme_of(self._least_s[use.kind]) == "cwt"
         return self._weight(use) == "small" and not is_upper

@@ -1,4 +1,4 @@
-"""One take-off or landing, as the runway rules see it."""
+"""Describes one take-off or landing, as the runway rules see it."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +11,10 @@ from taxigui.motion.rolls import Roll
 
 @dataclass(frozen=True)
 class RunwayUse:
-    """Its *moment* is the start of the take-off roll, or touchdown. It is then `from_m` along its runway."""
+    """One take-off or landing.
+
+    Its *moment* is the start of the take-off roll, or touchdown. It is then `from_m` along its runway.
+    """
 
     end: str
     departs: bool
@@ -27,7 +30,7 @@ class RunwayUse:
 
     @cached_property
     def _hash(self) -> int:
-        """Of numbers alone, so that it is the same in each process."""
+        """The hash, made of numbers alone so that it is the same in each process."""
         course = self.course and (self.course.sector, self.course.bearing_deg or 0, *self.course.fix.encode())
         return hash((*self.end.encode(), self.roll, self.from_m, self.aircraft.length_m, course or 0))
 
@@ -37,11 +40,14 @@ class RunwayUse:
 
     @property
     def to_m(self) -> float:
-        """Where it lifts off or turns off."""
+        """The distance along the runway at which the aircraft lifts off or turns off."""
         return self.from_m + self.roll.distance_m
 
     def past_s(self, along_m: float) -> float:
-        """From its moment until it is this far along, flying straight on, or has turned off short of that."""
+        """Return the time from its moment until the aircraft is this far along the runway.
+
+        A take-off flies straight on, and a landing counts only until it turns off.
+        """
         seconds = self.roll.passing_s(along_m - self.from_m)
         return seconds if self.departs else min(seconds, self.roll.seconds)
 

@@ -1,1 +1,1 @@
-"""The rules that differ in the realistic profile. They are tested on the motion that is shown."""
+"""This package checks the rules that differ in the realistic profile, on the motion that is shown."""

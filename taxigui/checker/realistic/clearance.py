@@ -1,4 +1,7 @@
-"""Rule 6 at each whole second: wing tips stay clear, a gap is kept in trail, and no one is before a roll."""
+"""Checks the clearance between aircraft (rule 6) at each whole second.
+
+Wing tips must stay clear, a gap must be kept in trail, and nobody may be on a runway ahead of a roll.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,18 +25,18 @@ _APART_M = 500.0  # between one second's samples and the next's, in sorting them
 
 
 def outlines(points: np.ndarray, axes: np.ndarray, lengths_m: np.ndarray, spans_m: np.ndarray) -> np.ndarray:
-    """A polygon for each aircraft, from its middle and the unit vector to its nose."""
+    """Return a polygon for each aircraft, from its middle and the unit vector to its nose."""
     corners = points[:, None] + axes[:, None] * (lengths_m[:, None] * _AHEAD + 1j * spans_m[:, None] * _ASIDE)
     return np.asarray(shapely.polygons(np.stack([corners.real, corners.imag], axis=-1)))
 
 
 def radii_m(lengths_m: np.ndarray | float, spans_m: np.ndarray | float) -> np.ndarray:
-    """How far each outline reaches from its middle."""
+    """Return how far each outline reaches from its middle."""
     return np.asarray(np.maximum(spans_m / 2, np.hypot(lengths_m / 2, _ASIDE[2] * spans_m)))
 
 
 class _Samples:
-    """Every aircraft at every second, by time and then from west to east."""
+    """The position of every aircraft at every second, sorted by time and then from west to east."""
 
     def __init__(self, motions: list[Trajectory]) -> None:
         counts = [len(motion.times_s) for motion in motions]
@@ -59,7 +62,7 @@ class _Samples:
         return outlines(self.points[rows], self.axes(rows), self.lengths[owners], self.spans[owners])
 
     def near(self, extra_m: float) -> tuple[np.ndarray, np.ndarray]:
-        """The pairs of rows whose aircraft may be within this distance of each other."""
+        """Return the pairs of rows whose aircraft may be within this distance of each other."""
         first, found = np.arange(len(self.times)), [np.zeros((2, 0), int)]
         for apart in range(1, len(self.motions)):
             first = first[: first.searchsorted(len(self.times) - apart)]
@@ -78,7 +81,7 @@ class _Samples:
     def worst(
         self, rule: int, a: np.ndarray, b: np.ndarray, gaps: np.ndarray, cause: str
     ) -> Iterator[Violation]:
-        """One violation for each two flights, where their gap is least."""
+        """Yield one violation for each two flights, where their gap is least."""
         seen = set()
         for k in np.argsort(gaps, kind="stable"):
             owners = int(self.owners[a[k]]), int(self.owners[b[k]])

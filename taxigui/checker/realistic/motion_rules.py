@@ -1,4 +1,7 @@
-"""Rule 3: each link takes its time, nobody waits in a runway's way, and the motion is within limits."""
+"""Checks each flight's motion (rule 3).
+
+Each link must take its time, nobody may wait in a runway's way, and the motion must be within limits.
+"""
 
 from collections.abc import Iterator
 
@@ -58,7 +61,7 @@ def node_near(motion: Trajectory, sample: int) -> str:
 
 
 def _measures(motion: Trajectory) -> Iterator[tuple[np.ndarray, np.ndarray, str]]:
-    """For each second: whether it breaks a limit, and the value that does."""
+    """Yield, for each limit on the motion, the seconds that break it, the values, and the message."""
     course, phases = motion.course, motion.phases
     ground, steps = course.ground, motion.points[1:] - motion.points[:-1]
     speeds, changes = np.abs(steps), np.abs(motion.speeds_mps[1:] - motion.speeds_mps[:-1])

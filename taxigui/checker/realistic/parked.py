@@ -1,4 +1,4 @@
-"""Rule 10 at each whole second: with stand occupancy, no moving aircraft touches a parked one."""
+"""Checks, with stand occupancy, that no moving aircraft touches a parked one (rule 10)."""
 
 from collections.abc import Container, Iterator
 
@@ -15,7 +15,10 @@ from taxigui.motion.trajectory import Trajectory
 
 
 def parked(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Iterator[Violation]:
-    """An aircraft is parked as its arrival left it or, if it has none, as its departure finds it."""
+    """Report each moving aircraft that touches a parked one at some whole second.
+
+    An aircraft is parked as its arrival left it or, if it has none, as its departure finds it.
+    """
     if not scenario.rules.stand_occupancy or len(plan.movements) < 2:
         return
     starts, ends = np.array([taxi_span(scenario, movement) for movement in plan.movements]).T

@@ -1,4 +1,4 @@
-"""The least times between two rolls, by the paragraphs of FAA Order JO 7110.65."""
+"""States the least times between two rolls, by the paragraphs of FAA Order JO 7110.65."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,7 @@ class Roll(NamedTuple):
 
     @property
     def takes_runway_s(self) -> float:
-        """How long before its roll."""
+        """The time for which the flight holds its runway before its roll."""
         return 0.0 if self.course.departs else FLARE_S
 
     @property
@@ -47,7 +47,7 @@ class Roll(NamedTuple):
         return self.from_m + self.course.roll.distance_m
 
     def reaches_s(self, along_m: float) -> float:
-        """How long it takes to get there. A take-off flies straight on, and a landing may turn off first."""
+        """Return the time to get this far along. A take-off flies on, and a landing may turn off first."""
         roll = self.course.roll
         return min(roll.passing_s(along_m - self.from_m), math.inf if self.course.departs else roll.seconds)
 
@@ -65,7 +65,7 @@ class Minima:
         self._occupancy_s = cache(self._mean_occupancy_s)
 
     def longest_s(self, rolls: Sequence[Roll]) -> float:
-        """No two of these rolls need more."""
+        """Return an upper bound on the gap that any two of these rolls need."""
         presets = self._rules.wake_distances.values()
         miles = max([3, *(nm for preset in presets for nm in _entries(preset.miles))])
         flown_m = max(miles * _MILE_M, self._rules.realistic.final_approach_m)
@@ -75,7 +75,7 @@ class Minima:
         return max(flown_s, _HEAD_ON_S, *(max(_entries(table)) for table in self._table.values())) + _MINUTE_S
 
     def between(self, leader: Roll, follower: Roll) -> Iterator[_Need]:
-        """Each least time between the starts of their rolls."""
+        """Yield each least time that a rule sets between the starts of the two rolls."""
         lie = self._runways.lie(leader.flight.runway, follower.flight.runway)
         is_exclusive = self._is_exclusive(leader, follower, lie)
         both_land = leader.course.lands and follower.course.lands and not lie.is_opposed
@@ -99,7 +99,10 @@ class Minima:
             yield behind_m / follower.course.aircraft.approach_mps, 8, "for 1 NM on the diagonal"
 
     def _intersecting(self, leader: Roll, follower: Roll, point: complex) -> Iterator[_Need]:
-        """3-9-8 and 3-10-4: until it is past, a landing crosses neither its threshold nor that path."""
+        """Yield the gaps between rolls whose runways or paths cross (3-9-8 and 3-10-4).
+
+        Until the leader is past, a landing crosses neither its threshold nor the leader's path.
+        """
         early_s = 0.0
         if follower.course.lands:
             short_m = follower.from_m - follower.course.strip.locate(point).real
@@ -110,7 +113,7 @@ class Minima:
             yield self._interval_s(leader, follower), 7, "for wake, where their paths cross in the air"
 
     def _wake(self, leader: Roll, follower: Roll, lie: Lie, is_dependent: bool) -> Iterator[_Need]:
-        """3-9-6 and 3-9-7."""
+        """Yield the wake gaps on one runway or on close parallels (3-9-6 and 3-9-7)."""
         kind, strip = leader.flight.kind, leader.course.strip
         if kind == follower.flight.kind:
             seconds = self._table[kind][leader.flight.wake_class][follower.flight.wake_class]
@@ -137,7 +140,7 @@ class Minima:
             yield 3 * _MINUTE_S, 7, why
 
     def _behind_take_off(self, leader: Roll, follower: Roll, lie: Lie) -> Iterator[_Need]:
-        """3-9-6, 5-8-3 and 5-8-4."""
+        """Yield the gaps behind a take-off on the same or a dependent runway (3-9-6, 5-8-3 and 5-8-4)."""
         if follower.course.lands:
             final_s = self._rules.realistic.final_approach_m / follower.course.aircraft.approach_mps
             yield final_s + FLARE_S, 8, "for the landing to be far enough out"
@@ -154,7 +157,7 @@ class Minima:
             yield seconds + preset.allowance_s, 7, f"for {miles} NM on {courses}"
 
     def _in_trail_on_final(self, leader: Roll, follower: Roll, is_dependent: bool) -> Iterator[_Need]:
-        """5-5-4."""
+        """Yield the gaps that keep two landings their distance apart on final approach (5-5-4)."""
         if (preset := self._rules.wake_distances.get(ARRIVAL)) is None:
             return
         minima = []
@@ -169,11 +172,11 @@ class Minima:
             yield seconds, 7, f"for {miles:g} NM {why}"
 
     def _mean_occupancy_s(self, end: str) -> float:
-        """From the threshold until the tail is off the runway, for the mix of large aircraft."""
+        """Return the large aircraft's mean time from the threshold until the tail is off the runway."""
         return fmean(self._usual_occupancy_s(end, aircraft) for aircraft in mix_of("large", WEIGHT_CLASSES))
 
     def _usual_occupancy_s(self, end: str, aircraft: AircraftType) -> float:
-        """It takes the exit that lies nearest to the end of its usual braking."""
+        """Return a type's runway occupancy, by the exit nearest to the end of its usual braking."""
         off_m, braking_mps2 = {}, self._rules.realistic.usual_braking_mps2
         for step in self._runways.exits(end, aircraft):
             roll = self._runways.landing(end, step, aircraft)
@@ -183,7 +186,7 @@ class Minima:
         return min(off_m, key=off_m.__getitem__, default=math.inf)
 
     def _interval_s(self, leader: Roll, follower: Roll) -> float:
-        """The wake interval that a take-off by the one would need behind a take-off by the other, if any."""
+        """Return the wake interval that the follower would need behind the leader if both took off, or 0."""
         table = self._table[DEPARTURE]
         ahead, behind = (
             class_among(r.flight.wake_class, self._table[r.flight.kind], table) for r in (leader, follower)
@@ -217,7 +220,10 @@ class Minima:
 
 
 def _converge(a: Roll, b: Roll, point: complex) -> bool:
-    """3-9-9 and 3-10-4: the paths cross within 1 NM of a departure end, or a short final crosses a runway."""
+    """Return whether two flight paths converge (3-9-9 and 3-10-4).
+
+    They do if they cross within 1 NM of a departure end, or if a short final crosses a runway.
+    """
     for one, other in ((a, b), (b, a)):
         along_m, other_m = (roll.course.strip.locate(point).real for roll in (one, other))
         if 0 < along_m - one.course.strip.length_m <= _MILE_M:
@@ -229,12 +235,12 @@ def _converge(a: Roll, b: Roll, point: complex) -> bool:
 
 
 def _along_m(strip: Strip, roll: Roll) -> float:
-    """Where a roll begins, measured along this runway."""
+    """Return where a roll begins, measured along this runway."""
     return strip.locate(roll.course.strip.point(roll.from_m)).real
 
 
 def _stagger_m(leader: Roll, follower: Roll) -> float:
-    """How much farther on the follower's threshold lies."""
+    """Return how much farther on the follower's threshold lies."""
     ahead, behind = leader.course.strip, follower.course.strip
     return ahead.locate(behind.point(behind.threshold_m)).real - ahead.threshold_m
 

@@ -1,4 +1,4 @@
-"""Rules 7 to 9: wake, runways that depend on each other, and crossing. After FAA Order JO 7110.65."""
+"""Checks wake, dependent runways and crossing (rules 7 to 9), after FAA Order JO 7110.65."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -46,7 +46,7 @@ def dependencies(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    """3-7-2: nobody is in the protected area as a roll begins, or enters it before the roll has passed."""
+    """Check that nobody is in the protected area as a roll begins, or enters before it passes (3-7-2)."""
     rolls, inside = defaultdict(list), defaultdict(list)
     for roll in _rolls(scenario, plan):
         rolls[roll.course.strip.runway.id].append(roll)
@@ -75,12 +75,16 @@ def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 
 def _passed_s(roll: Roll, along_m: float) -> float:
-    """When its tail is past."""
+    """Return the time at which the rolling aircraft's tail is past this point of its runway."""
     return roll.time_s + roll.reaches_s(along_m + roll.course.aircraft.length_m / 2)
 
 
 def _passages(scenario: Scenario, movement: Movement) -> Iterator[tuple[str, _Inside]]:
-    """From the nose crossing the hold line to the tail clearing it, and no shorter than the rows have it."""
+    """Yield each span that the flight spends in a runway's protected area, with that runway.
+
+    A span runs from the nose crossing the hold line to the tail clearing it, and is no shorter than the rows
+    have it.
+    """
     motion = trajectory_of(scenario, movement)
     course, half_m = motion.course, motion.course.aircraft.length_m / 2
     for runway, first, last in course.runs:
@@ -101,7 +105,10 @@ def _passages(scenario: Scenario, movement: Movement) -> Iterator[tuple[str, _In
 
 
 def _moves_off_s(course: Course, movement: Movement, first: int) -> float:
-    """A pushback is not on the path, so only the rows can tell whether it is in a runway's way."""
+    """Return the time from which the flight's path can tell whether it is in a runway's way.
+
+    A pushback is not on the path, so only the rows can tell that for it.
+    """
     return (
         movement.start_s
         if first < course.pushed or not course.pushed

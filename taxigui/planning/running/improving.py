@@ -38,6 +38,8 @@ class _Sent(NamedTuple):
 
 
 class Improver:
+    """Sends slices of the plan to the workers, and merges the improvements that come back."""
+
     def __init__(self, run: Run, traffic: Tracks, cbc: bool = True) -> None:
         self.run = run
         self.traffic = Tracks(traffic.layout, traffic.tracks.values())

@@ -43,6 +43,8 @@ def _excess(draft: Draft) -> float:
 
 
 class Reporter:
+    """Has a run's drafts checked, and builds a result with its status from each that passes."""
+
     def __init__(self, run: Run, method: str) -> None:
         self.run = run
         self.method = method

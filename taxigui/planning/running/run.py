@@ -29,6 +29,8 @@ class Draft:
 
 @dataclass
 class Run:
+    """The state that a planning method works with: the problem, its budget, the workers and the notices."""
+
     problem: Problem
     budget: Budget
     pool: Pool
