@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from taxigui.assignment.procedures import keeps_places
 from taxigui.errors import InputError
 from taxigui.model import Flight
 from taxigui.operations.allocation import PATIENCE_S, Destination
@@ -169,7 +170,8 @@ class Departures:
             and (end := self._field.control.runway(trip.flight)) != trip.flight.runway
         ):
             advised = replace(trip.flight, runway=end)
-            trip.flight = advised if self._field.routing.route(advised) else trip.flight
+            if keeps_places(advised, self._airside.conditions) and self._field.routing.route(advised):
+                trip.flight = advised
         if not self._airside.conditions.events:
             return trip.flight
         there_s = self._surface.now_s + self._field.routing.usual_s(trip.flight)
