@@ -21,13 +21,14 @@ class Case(NamedTuple):
     judge: str
 
 
-def _hub(airport: str, code: str, judged: str = "2008-04-18..2008-04-20") -> Case:
+def _hub(airport: str, code: str, judged: str = "2008-04-18") -> Case:
     fit, judge = (f"--airport {code} --date {days}" for days in ("2008-04-14..2008-04-15", judged))
     return Case(airport, f"{code}_2008-04-14..20.csv.gz", fit, judge)
 
 
 CASES = {
     "houston": _hub("osm/KIAH.overpass.json", "IAH"),
+    "houston-16": _hub("osm/KIAH.overpass.json", "IAH", "2008-04-16"),
     "dallas": _hub("osm/KDFW.overpass.json", "DFW"),
     "atlanta": _hub("osm/KATL.json.gz", "ATL"),
     "jfk": _hub("aptdat/KJFK.apt.dat", "JFK", "2008-04-16"),

@@ -9,7 +9,7 @@ from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import listed
 from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
 from taxigui.studies.calibration.parameters import OFF_BLOCK_WAIT, PARKING_WAIT, Parameter
-from taxigui.studies.calibration.report import flow_line, headline, times_table
+from taxigui.studies.calibration.report import flow_line, headline, long_wait_caution, times_table
 from taxigui.studies.calibration.simulation import Setup
 from taxigui.studies.calibration.verdicts import Standing, standing
 
@@ -104,6 +104,7 @@ class Calibration(Findings):
         )
 
     def _cautions(self) -> Iterator[str]:
+        yield from long_wait_caution(self.setup)
         if driven := [e.parameter.title.lower() for e in self.estimates if e.is_driven_to_limit]:
             yield f"A value at its limit may stand in for something that the model lacks: {listed(driven)}."
 

@@ -25,6 +25,7 @@ _PREDICTORS = (
     "The average, and a regression on route length and demand, learn from the other flights judged. "
     "The plain queue has no map: departures reach one runway a random time after off-block."
 )
+_LONG_WAIT_S = 600
 _HEADINGS = (
     "Flights",
     "Mean, recorded",
@@ -43,7 +44,7 @@ def validation_paper(found: "Validation") -> Paper:
         title=titled("Validation", network),
         question=f"Does the simulated airport match {days}?",
         answer=found.standing.line + (f" {saved.verdict}" if saved else ""),
-        cautions=found.warnings,
+        cautions=[*found.warnings, *long_wait_caution(found.setup)],
         figures=[headline(kind, own) for kind, own in found.errors.items()],
         charts=list(_charts(found)),
         tables=list(_tables(found)),
@@ -64,6 +65,14 @@ def validation_paper(found: "Validation") -> Paper:
 def headline(kind: str, own: Spread) -> tuple[str, str, str]:
     detail = f"recorded: {minutes(own.recorded_mean_s)} min, {counted(own.flights, 'flight')}"
     return f"Mean {TAXI_NAMES[kind]}", f"{minutes(own.model_mean_s)} min", detail
+
+
+def long_wait_caution(setup: Setup) -> Iterator[str]:
+    if (wait_s := setup.rules.operations.off_block_wait_s) > _LONG_WAIT_S:
+        yield (
+            f"Departures wait {minutes(wait_s)} min at the stand after off-block, on average. So long a wait "
+            "may stand in for a queue that the model lacks. Check the runways in use and the omitted traffic."
+        )
 
 
 def flow_line(setup: Setup) -> str:

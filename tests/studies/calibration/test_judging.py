@@ -9,7 +9,8 @@ from taxigui.model.records import Record
 from taxigui.studies.calibration.comparing import Errors, forecast_s
 from taxigui.studies.calibration.queues import Departures
 from taxigui.studies.calibration.rate import Rate
-from taxigui.studies.calibration.simulation import spread_luck
+from taxigui.studies.calibration.report import long_wait_caution
+from taxigui.studies.calibration.simulation import Setup, spread_luck
 from taxigui.studies.calibration.tolerances import checks, verdict
 from taxigui.studies.calibration.verdicts import standing
 from tests.recorded import SLOW, flown
@@ -48,6 +49,12 @@ def test_the_interval_of_the_draws_holds_four_flights_in_five():
     low, _, high = forecast_s(draws)
     truth = np.random.default_rng(1).random(4000)
     assert ((low <= truth) & (truth <= high)).mean() == pytest.approx(0.8, abs=0.05)
+
+
+def test_a_wait_long_enough_to_hide_a_queue_is_warned_of():
+    rules = replace(SLOW, operations=replace(SLOW.operations, off_block_wait_s=840))
+    assert "14.0 min" in next(long_wait_caution(Setup(flown()[0].network, rules)))
+    assert not list(long_wait_caution(Setup(flown()[0].network, SLOW)))
 
 
 def queued(service_s):
