@@ -14,20 +14,20 @@ import shapely
 
 from taxigui.airfield.geometry import ahead, between, rounded, turn
 from taxigui.airfield.steps import repair
-from taxigui.airfield.survey import Parking, Strip, Survey, Way
+from taxigui.airfield.survey import LinkTraits, Parking, Survey, SurveyedRunway
 from taxigui.assignment import assign
 from taxigui.files import bundled
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.schedules import write_flights
-from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Outline, Point, Rules
+from taxigui.model import ARRIVAL, DEPARTURE, DrawnArea, Flight, Network, Point, Rules
 from taxigui.model.network import heading
 
 ORIGIN = (29.993, -95.355)  # near the threshold of 08R
-NORTH = Strip(("08L", "26R"), (-300, 1372), (2443, 1372))
-MIDDLE = Strip(("08R", "26L"), (0, 0), (2866, 0))
-SOUTH = Strip(("09", "27"), (2100, -1750), (5148, -1750))
-INNER = Strip(("15L", "33R"), (-400, -600), ahead((-400, -600), 152, 3658))
-OUTER = Strip(("15R", "33L"), INNER.point(0, 320), INNER.point(3048, 320))
+NORTH = SurveyedRunway(("08L", "26R"), (-300, 1372), (2443, 1372))
+MIDDLE = SurveyedRunway(("08R", "26L"), (0, 0), (2866, 0))
+SOUTH = SurveyedRunway(("09", "27"), (2100, -1750), (5148, -1750))
+INNER = SurveyedRunway(("15L", "33R"), (-400, -600), ahead((-400, -600), 152, 3658))
+OUTER = SurveyedRunway(("15R", "33L"), INNER.point(0, 320), INNER.point(3048, 320))
 
 SPINE_Y, NORTH_LANE_Y, SOUTH_LANE_Y = -760, -380, -1140
 # Each terminal's piers as (x, side of the spine), its stands on each side of a pier, and their wingspan.
@@ -60,12 +60,12 @@ def draw() -> Network:
     survey = Survey(name="Houston Bush (approximate)", codes=("IAH", "KIAH"), origin=ORIGIN)
     survey.strips = [NORTH, MIDDLE, SOUTH, INNER, OUTER]
     lines = taxiways()
-    survey.taxiways = [(with_curves(points), Way(name=name)) for name, points in lines.items()]
-    survey.taxiways += [(points, Way()) for points in (*fillets(list(lines.values())), *rapid_exits())]
+    survey.taxiways = [(with_curves(points), LinkTraits(name=name)) for name, points in lines.items()]
+    survey.taxiways += [(points, LinkTraits()) for points in (*fillets(list(lines.values())), *rapid_exits())]
     for name, (piers, count, wingspan) in TERMINALS.items():
         add_terminal(survey, name, piers, count, wingspan)
     for near, far in ((SPINE_Y + 40, NORTH_LANE_Y + 30), (SPINE_Y - 40, SOUTH_LANE_Y - 30)):
-        survey.outlines.insert(0, Outline("apron", ((420, near), (2260, near), (2260, far), (420, far))))
+        survey.outlines.insert(0, DrawnArea("apron", ((420, near), (2260, near), (2260, far), (420, far))))
     return repair(survey).network
 
 
@@ -150,12 +150,14 @@ def add_terminal(
         parts += [shapely.box(x - 130, SPINE_Y, x + 130, SPINE_Y + side * 55)]
         for hand in (-1, 1):
             rows = [SPINE_Y + side * (100 + row * 180 / (count - 1)) for row in range(count)]
-            survey.taxiways.append(([(x + hand * 95, rows[0]), (x + hand * 95, lane_y)], Way(is_apron=True)))
+            survey.taxiways.append(
+                ([(x + hand * 95, rows[0]), (x + hand * 95, lane_y)], LinkTraits(is_apron=True))
+            )
             for y in rows:
                 number += 1
                 survey.stands.append(Parking(f"{name}{number}", (x + hand * 42, y), hand * 90, wingspan))
     outline = shapely.union_all(parts).buffer(-5, join_style="mitre").simplify(0).exterior.coords[:-1]
-    survey.outlines.append(Outline("terminal", tuple(outline), f"Terminal {name}"))
+    survey.outlines.append(DrawnArea("terminal", tuple(outline), f"Terminal {name}"))
 
 
 def schedules(network: Network) -> Iterator[tuple[str, Sequence[Flight]]]:

@@ -6,7 +6,7 @@ from taxigui.model import Flight, Network
 
 
 @dataclass(frozen=True)
-class Place:
+class MapRemark:
     """A spot on the map that repair changed or, if `is_problem`, that is still unusable."""
 
     x: float
@@ -21,6 +21,6 @@ class Airport:
 
     network: Network
     notices: tuple[str, ...] = ()
-    places: tuple[Place, ...] = ()
+    places: tuple[MapRemark, ...] = ()
     flights: tuple[Flight, ...] = ()
     tows: tuple[Flight, ...] = ()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from taxigui.airfield.graph import Edge, Graph
-from taxigui.airfield.survey import Strip
+from taxigui.airfield.survey import SurveyedRunway
 from taxigui.model import Point
 from taxigui.routes.shortest import NONE, Digraph
 
@@ -12,7 +12,7 @@ _FROM_STAND_M = 160.0
 _LONGEST_LANE_LINK_M = 120.0
 
 
-def apron_links(graph: Graph, strips: Iterable[Strip]) -> set[Edge]:
+def apron_links(graph: Graph, strips: Iterable[SurveyedRunway]) -> set[Edge]:
     """Lead-ins, taxilanes, and the links just behind stands that no way between runways uses."""
     spread = _Spread(graph)
     metres = spread.tree(graph.stands)[0]
@@ -29,7 +29,7 @@ def apron_links(graph: Graph, strips: Iterable[Strip]) -> set[Edge]:
     return {edge for edge in graph.edges() if is_apron(*edge)}
 
 
-def _through_links(graph: Graph, strips: Iterable[Strip], spread: "_Spread") -> set[Edge]:
+def _through_links(graph: Graph, strips: Iterable[SurveyedRunway], spread: "_Spread") -> set[Edge]:
     """Those on the shortest way from the end of a runway to any other place on a runway."""
     on_runways, nodes = [node for node in graph.on_runway if node in graph.ways], list(graph.ways)
     through: set[Edge] = set()

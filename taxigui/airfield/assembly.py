@@ -7,7 +7,7 @@ from itertools import count
 from taxigui.airfield import runways
 from taxigui.airfield.graph import Edge, Graph
 from taxigui.airfield.strips import conflicts
-from taxigui.airfield.survey import Strip, Survey
+from taxigui.airfield.survey import Survey, SurveyedRunway
 from taxigui.model import Link, Network, Node, Point, Runway, RunwayEnd
 from taxigui.model.network import STAND
 
@@ -44,8 +44,8 @@ def assemble(
     )
 
 
-def _end(graph: Graph, course: Strip, nodes: dict[Point, Node], is_trial: bool) -> RunwayEnd:
-    def ids(find: Callable[[Graph, Strip], list[Point]]) -> tuple[str, ...]:
+def _end(graph: Graph, course: SurveyedRunway, nodes: dict[Point, Node], is_trial: bool) -> RunwayEnd:
+    def ids(find: Callable[[Graph, SurveyedRunway], list[Point]]) -> tuple[str, ...]:
         return tuple(nodes[point].id for point in find(graph, course))
 
     return RunwayEnd(

@@ -9,8 +9,8 @@ import shapely
 from taxigui.airfield.geometry import between, foot, turn
 from taxigui.airfield.graph import Graph
 from taxigui.airfield.reach import Service, with_any_turn
-from taxigui.airfield.survey import Way
-from taxigui.airfield.unusable import Access
+from taxigui.airfield.survey import LinkTraits
+from taxigui.airfield.unusable import RunwayReachability
 from taxigui.model import ARRIVAL, Network, Point
 
 _SHORTEST_LEAD_IN_M = 15.0
@@ -37,7 +37,7 @@ def ease_corners(graph: Graph, network: Network, offered: list[Service], obstacl
 def ease_exits(graph: Graph, network: Network) -> bool:
     """Lets a rapid exit turn back along its taxiway, where nothing lies ahead. Returns whether any did."""
     changed = False
-    for before, corner, after in Access(network).turns_back():
+    for before, corner, after in RunwayReachability(network).turns_back():
         if graph.has(before, corner) and graph.has(corner, after):
             _cut_corner(graph, before, corner, after, user="an exit")
             changed = True
@@ -69,7 +69,7 @@ def _move_lead_in(graph: Graph, route: list[Point], obstacles: shapely.Geometry)
         if junction == route[1]:
             break
         graph.cut(stand, route[1])
-        graph.join(stand, junction, Way(is_apron=True))
+        graph.join(stand, junction, LinkTraits(is_apron=True))
         stub = route[1]
         while len(graph.ways.get(stub, ())) == 1 and not graph.is_fixed(stub):
             (stub,) = graph.remove(stub)
@@ -88,7 +88,7 @@ def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point, *, use
         for far in (before, after)
         if graph.has(corner, far)
     ]
-    way = Way(
+    way = LinkTraits(
         flow=int(bool(into.flow or out_of.flow)),
         runways=tuple(sorted({*into.runways, *out_of.runways})),
         is_apron=True,

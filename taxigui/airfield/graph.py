@@ -8,9 +8,9 @@ from itertools import chain, pairwise, product
 
 import numpy as np
 
-from taxigui.airfield.airport import Place
+from taxigui.airfield.airport import MapRemark
 from taxigui.airfield.geometry import foot, rounded
-from taxigui.airfield.survey import Parking, Way
+from taxigui.airfield.survey import LinkTraits, Parking
 from taxigui.model import Point
 
 Edge = tuple[Point, Point]
@@ -21,17 +21,17 @@ class Graph:
     """`on_runway` gives the runway of each node on a centreline. `changes` is the record of repairs."""
 
     def __init__(self, node_ids: dict[Point, str]) -> None:
-        self.ways: dict[Point, dict[Point, Way]] = {}
+        self.ways: dict[Point, dict[Point, LinkTraits]] = {}
         self.node_ids = dict(node_ids)
         self.stands: dict[Point, Parking] = {}
         self.on_runway: dict[Point, str] = {}
-        self.changes: dict[str, list[Place]] = defaultdict(list)
+        self.changes: dict[str, list[MapRemark]] = defaultdict(list)
         self._cells: dict[tuple[int, int], dict[Edge, None]] = defaultdict(dict)
         self._unfiled: list[Edge] = []  # most are gone again before anything looks for them
 
     def record(self, kind: str, point: Point, message: str) -> None:
         """`kind` is the heading that the change is counted under."""
-        self.changes[kind].append(Place(*rounded(point), message, is_problem=False))
+        self.changes[kind].append(MapRemark(*rounded(point), message, is_problem=False))
 
     def edges(self) -> list[Edge]:
         return [(a, b) for a, ways in self.ways.items() for b in ways if a < b]
@@ -42,7 +42,7 @@ class Graph:
     def is_fixed(self, node: Point) -> bool:
         return node in self.stands or node in self.on_runway or node in self.node_ids
 
-    def join(self, a: Point, b: Point, way: Way) -> None:
+    def join(self, a: Point, b: Point, way: LinkTraits) -> None:
         """Where a link is there already, it gains the new one's directions and protection."""
         if a == b:
             return
@@ -58,11 +58,11 @@ class Graph:
         self.ways.setdefault(b, {})[a] = way.reversed()
         self._unfiled.append((a, b) if a < b else (b, a))
 
-    def join_all(self, points: Iterable[Point], way: Way) -> None:
+    def join_all(self, points: Iterable[Point], way: LinkTraits) -> None:
         for a, b in pairwise(points):
             self.join(a, b, way)
 
-    def cut(self, a: Point, b: Point) -> Way:
+    def cut(self, a: Point, b: Point) -> LinkTraits:
         way = self.ways[a][b]
         for node, other in ((a, b), (b, a)):
             del self.ways[node][other]
@@ -70,7 +70,7 @@ class Graph:
                 del self.ways[node]
         return way
 
-    def remove(self, node: Point) -> dict[Point, Way]:
+    def remove(self, node: Point) -> dict[Point, LinkTraits]:
         return {other: self.cut(node, other) for other in list(self.ways.get(node, ()))}
 
     def split(self, a: Point, b: Point, points: Iterable[Point]) -> list[Edge]:

@@ -10,7 +10,7 @@ import shapely
 
 from taxigui.airfield.geometry import rounded, turn
 from taxigui.airfield.graph import Edge, Graph, ends_of
-from taxigui.airfield.survey import Way
+from taxigui.airfield.survey import LinkTraits
 from taxigui.model import Point
 
 _ON_THE_LINE_M = 0.2
@@ -116,5 +116,5 @@ def _own_stretch(graph: Graph, end: Point) -> set[Point]:
     return own
 
 
-def _title(way: Way) -> str:
+def _title(way: LinkTraits) -> str:
     return f"Taxiway {way.name}" if way.name else "A taxiway"

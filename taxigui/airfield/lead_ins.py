@@ -15,7 +15,7 @@ import shapely
 from taxigui.airfield.geometry import ahead, angle_between, between, foot, turn
 from taxigui.airfield.graph import Edge, Graph
 from taxigui.airfield.shaping import LONGEST_PUSHBACK_M, PUSHBACK_M
-from taxigui.airfield.survey import Parking, Way
+from taxigui.airfield.survey import LinkTraits, Parking
 from taxigui.model import Point
 from taxigui.model.network import heading
 
@@ -32,7 +32,7 @@ _WRONG_SIDE_COST = 150.0
 _OVER_A_STAND_COST = 150.0
 
 
-class _Option(NamedTuple):
+class _LeadInOption(NamedTuple):
     cost: float
     path: tuple[Point, ...]
 
@@ -61,9 +61,9 @@ class LeadIns:
                 if is_near and (near := _within(_reach_m(best[k]), stands[k].point, lanes)):
                     best[k] = self._improved(best[k], stands[k], pushed[k], near)
 
-    def _best(self, stand: Parking, pushed: Point | None) -> _Option:
+    def _best(self, stand: Parking, pushed: Point | None) -> _LeadInOption:
         """Farther links are looked at only while they could be better."""
-        best, done_m = _Option(math.inf, ()), -1.0
+        best, done_m = _LeadInOption(math.inf, ()), -1.0
         for reach_m in (LONGEST_PUSHBACK_M, 2 * LONGEST_PUSHBACK_M, _REACH_M):
             if (reach_m := min(reach_m, _reach_m(best))) > done_m and (
                 done_m < 0 or best.cost > _REACH_M / 10
@@ -88,14 +88,16 @@ class LeadIns:
         return max(zip((round(min(r, _ROOM_M)) for r in room), steps, points, strict=True))[2]
 
     def _improved(
-        self, best: _Option, stand: Parking, pushed: Point | None, edges: Iterable[Edge]
-    ) -> _Option:
+        self, best: _LeadInOption, stand: Parking, pushed: Point | None, edges: Iterable[Edge]
+    ) -> _LeadInOption:
         options = (o for edge in edges if self._is_open(edge) for o in self._options(stand, pushed, edge))
         for option in sorted(option for option in options if option.cost < best.cost):
             if option.cost >= best.cost:
                 break
             if self._may_turn_out(*option.path[-2:]) and self._is_clear(option.path):
-                best = min(best, _Option(option.cost + self._cost_of_overrunning(option.path), option.path))
+                best = min(
+                    best, _LeadInOption(option.cost + self._cost_of_overrunning(option.path), option.path)
+                )
         return best
 
     def _is_open(self, edge: Edge) -> bool:
@@ -105,7 +107,7 @@ class LeadIns:
             way.runways or way.closed or is_lead_in or edge[0] in self._shunned or edge[1] in self._shunned
         )
 
-    def _options(self, stand: Parking, pushed: Point | None, edge: Edge) -> Iterator[_Option]:
+    def _options(self, stand: Parking, pushed: Point | None, edge: Edge) -> Iterator[_LeadInOption]:
         target = _junction(stand.point, edge)
         length, way_out = math.dist(stand.point, target), _DEPTH_COST * self._depth_at(target, edge)
         if length > 8:
@@ -114,17 +116,19 @@ class LeadIns:
             # Slanting lines to the tip of a lane would make a starburst; the lane should grow instead.
             slant = skew / 20 if is_square and not way_out else 3 * max(0, skew - 10)
             if skew <= _BEHIND_DEG and length <= LONGEST_PUSHBACK_M:
-                yield _Option(length / 20 + slant + way_out, (stand.point, target))
+                yield _LeadInOption(length / 20 + slant + way_out, (stand.point, target))
             else:
-                yield _Option(length + way_out + (_WRONG_SIDE_COST if pushed else 0), (stand.point, target))
+                yield _LeadInOption(
+                    length + way_out + (_WRONG_SIDE_COST if pushed else 0), (stand.point, target)
+                )
         if pushed:
             target = _junction(pushed, edge)
             length = math.dist(pushed, target)
             cost = 10 + length + _DEPTH_COST * self._depth_at(target, edge)
             if length < _SHARED_JUNCTION_M:
-                yield _Option(cost, (stand.point, target))
+                yield _LeadInOption(cost, (stand.point, target))
             elif turn(stand.point, pushed, target) <= _SHARPEST_DEG:
-                yield _Option(cost, (stand.point, pushed, target))
+                yield _LeadInOption(cost, (stand.point, pushed, target))
 
     def _depth_at(self, point: Point, edge: Edge) -> float:
         """How far it is along the new lanes to a mapped taxiway."""
@@ -161,7 +165,7 @@ class LeadIns:
         points = [*path[:-1], junction]
         if len(points) == 2 and (length := math.dist(*points)) > LONGEST_PUSHBACK_M + 8:
             points.insert(1, between(stand.point, junction, PUSHBACK_M / length))
-        graph.join_all(points, Way(is_apron=True))
+        graph.join_all(points, LinkTraits(is_apron=True))
         if len(points) == 3:
             self._depth[points[1]] = self._depth.get(junction, 0) + math.dist(points[1], junction)
             message = f"No taxiway is mapped behind stand {stand.name}, so a lane was drawn."
@@ -169,7 +173,7 @@ class LeadIns:
         return list(pairwise(points[1:]))
 
 
-def _reach_m(best: _Option) -> float:
+def _reach_m(best: _LeadInOption) -> float:
     """No link that is farther from the stand can cost less."""
     return max(LONGEST_PUSHBACK_M, best.cost + PUSHBACK_M) + 1
 

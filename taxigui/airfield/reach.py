@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from taxigui import routes
-from taxigui.airfield.airport import Place
+from taxigui.airfield.airport import MapRemark
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 from taxigui.routes import Arc, RouteMap
 from taxigui.routes.shortest import not_simple
@@ -101,7 +101,7 @@ def _services(route_map: RouteMap, stands: Sequence[str]) -> list[Service]:
     ]
 
 
-def unreachable_places(network: Network) -> Iterator[Place]:
+def unreachable_places(network: Network) -> Iterator[MapRemark]:
     offered = _services(routes.route_map(network, Rules()), ())  # which is kept, and planning mostly needs
     used = [service for service in offered if len(service.stranded) < len(network.stands)]
     for stand in network.stands:
@@ -114,8 +114,8 @@ def unreachable_places(network: Network) -> Iterator[Place]:
                 )
         if lacking or not used:
             message = f"Stand {stand.id} has no route {' or '.join(lacking) or 'to or from any runway'}."
-            yield Place(stand.x, stand.y, message, is_problem=True)
+            yield MapRemark(stand.x, stand.y, message, is_problem=True)
     for end in network.end:
         if all(service.end != end for service in used):
             message = f"Runway {end} has no route to or from any stand."
-            yield Place(*network.course(end)[0], message, is_problem=True)
+            yield MapRemark(*network.course(end)[0], message, is_problem=True)

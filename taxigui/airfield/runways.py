@@ -17,7 +17,7 @@ from taxigui.airfield.standards import (
     SHORTEST_LANDING_M,
     usual_roll_m,
 )
-from taxigui.airfield.survey import Strip, Way
+from taxigui.airfield.survey import LinkTraits, SurveyedRunway
 from taxigui.model import Point
 from taxigui.model.network import heading
 
@@ -30,7 +30,7 @@ _SHARPEST_DEG = 115.0
 _TURN_PAD_M = 90.0
 
 
-def meet_centreline(graph: Graph, strip: Strip) -> None:
+def meet_centreline(graph: Graph, strip: SurveyedRunway) -> None:
     """Puts a node on the centreline wherever a taxiway reaches it, and removes the links along it."""
     edges = _near(graph, strip)
     nodes = list({node for edge in edges for node in edge} - graph.stands.keys())
@@ -57,7 +57,7 @@ def meet_centreline(graph: Graph, strip: Strip) -> None:
             graph.on_runway[target] = strip.id
 
 
-def add_access(graph: Graph, strips: Sequence[Strip]) -> None:
+def add_access(graph: Graph, strips: Sequence[SurveyedRunway]) -> None:
     """At an airfield whose only route is the runway, each group of stands gets a way onto it."""
     for stand in graph.stands:
         strip = min(strips, key=lambda strip: math.dist(stand, foot(stand, strip.start, strip.finish)))
@@ -65,16 +65,16 @@ def add_access(graph: Graph, strips: Sequence[Strip]) -> None:
         along = min(max(along, 0), strip.length)
         node, outside = strip.point(along), strip.point(along, math.copysign(FARTHEST_HOLD_M, right))
         if not graph.near(outside, FARTHEST_HOLD_M - 1):
-            graph.join(node, outside, Way(is_apron=True))
+            graph.join(node, outside, LinkTraits(is_apron=True))
             graph.on_runway[node] = strip.id
             graph.record(
                 "ways onto the runway drawn", node, "The file has no taxiway, so this one was drawn."
             )
 
 
-def add_runway_links(graph: Graph, strip: Strip) -> None:
+def add_runway_links(graph: Graph, strip: SurveyedRunway) -> None:
     """Offers links along the runway, with a turn pad at each end. Only those that prove needed are kept."""
-    way = Way(name=strip.id, is_runway=True)
+    way = LinkTraits(name=strip.id, is_runway=True)
     if nodes := _centreline_nodes(graph, strip):
         for course in (strip, strip.reversed()):
             pad = [course.point(_TURN_PAD_M), course.point(15, max(course.width_m / 2, 12)), course.point(15)]
@@ -84,7 +84,7 @@ def add_runway_links(graph: Graph, strip: Strip) -> None:
         graph.join_all(sorted(nodes, key=strip.locate), way)
 
 
-def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
+def protect(graph: Graph, strip: SurveyedRunway, hold_points: Sequence[Point]) -> None:
     """Splits links at the hold lines, and marks those between them."""
     edges = _near(graph, strip)
     area = shapely.Polygon(strip.corners(_hold_distance(edges, strip, hold_points), NEAREST_HOLD_M))
@@ -100,7 +100,7 @@ def protect(graph: Graph, strip: Strip, hold_points: Sequence[Point]) -> None:
             graph.join(a, b, replace(graph.ways[a][b], runways=(strip.id,)))
 
 
-def _near(graph: Graph, strip: Strip) -> list[Edge]:
+def _near(graph: Graph, strip: SurveyedRunway) -> list[Edge]:
     """All links but those that lie well to one side of the runway."""
     reach_m = FARTHEST_HOLD_M + strip.width_m
     rights = strip.locate_all(graph.ways)[1]
@@ -113,7 +113,7 @@ def _near(graph: Graph, strip: Strip) -> list[Edge]:
     ]
 
 
-def entries(graph: Graph, course: Strip) -> list[Point]:
+def entries(graph: Graph, course: SurveyedRunway) -> list[Point]:
     """The nodes at the start of the course where an aircraft can line up."""
     # An entry is a turn-off of the opposite course, taken against the flow.
     starts = {node: course.locate(node)[0] for node in _turn_offs(graph, course.reversed(), flow=-1)}
@@ -124,29 +124,29 @@ def entries(graph: Graph, course: Strip) -> list[Point]:
     return [node for node in reversed(starts) if starts[node] <= limit]
 
 
-def exits(graph: Graph, course: Strip) -> list[Point]:
+def exits(graph: Graph, course: SurveyedRunway) -> list[Point]:
     """The nodes where a landing has slowed enough to turn off."""
     displaced = course.displaced_m[0]
     earliest = displaced + usual_roll_m(course.length - displaced)
     return [node for node in _turn_offs(graph, course, flow=1) if course.locate(node)[0] >= earliest]
 
 
-def intersections(graph: Graph, course: Strip) -> list[Point]:
+def intersections(graph: Graph, course: SurveyedRunway) -> list[Point]:
     """The other nodes where an aircraft can line up, with room for a short take-off."""
     latest, usual = course.length - min(_SHORTEST_TAKEOFF_M, course.length / 2), entries(graph, course)
     nodes = reversed(_turn_offs(graph, course.reversed(), flow=-1))
     return [node for node in nodes if node not in usual and course.locate(node)[0] <= latest]
 
 
-def early_exits(graph: Graph, course: Strip) -> list[Point]:
+def early_exits(graph: Graph, course: SurveyedRunway) -> list[Point]:
     """The turn-offs before the exits, which only a short landing makes."""
     earliest, usual = course.displaced_m[0] + SHORTEST_LANDING_M, exits(graph, course)
     nodes = _turn_offs(graph, course, flow=1)
     return [node for node in nodes if node not in usual and course.locate(node)[0] >= earliest]
 
 
-def _turn_offs(graph: Graph, course: Strip, *, flow: int) -> list[Point]:
-    def is_turn_off(node: Point, other: Point, way: Way) -> bool:
+def _turn_offs(graph: Graph, course: SurveyedRunway, *, flow: int) -> list[Point]:
+    def is_turn_off(node: Point, other: Point, way: LinkTraits) -> bool:
         angle = angle_between(course.heading, heading(node, other))
         return way.flow != -flow and (45 if way.is_runway else 0) <= angle <= _SHARPEST_DEG
 
@@ -154,16 +154,16 @@ def _turn_offs(graph: Graph, course: Strip, *, flow: int) -> list[Point]:
     return [node for node in nodes if any(is_turn_off(node, *link) for link in graph.ways[node].items())]
 
 
-def _centreline_nodes(graph: Graph, course: Strip) -> list[Point]:
+def _centreline_nodes(graph: Graph, course: SurveyedRunway) -> list[Point]:
     nodes = [node for node, runway in graph.on_runway.items() if runway == course.id and node in graph.ways]
     return sorted(nodes, key=course.locate)
 
 
-def _is_abreast(strip: Strip, along: float) -> bool:
+def _is_abreast(strip: SurveyedRunway, along: float) -> bool:
     return -_BEYOND_END_M <= along <= strip.length + _BEYOND_END_M
 
 
-def _hold_distance(edges: Sequence[Edge], strip: Strip, hold_points: Sequence[Point]) -> float:
+def _hold_distance(edges: Sequence[Edge], strip: SurveyedRunway, hold_points: Sequence[Point]) -> float:
     """The usual distance of the mapped hold lines, kept short of any parallel taxiway."""
 
     def offset(point: Point) -> float:

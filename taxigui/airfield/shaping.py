@@ -10,7 +10,7 @@ import shapely
 
 from taxigui.airfield.geometry import angle_between, between, turn
 from taxigui.airfield.graph import Graph
-from taxigui.airfield.survey import Way
+from taxigui.airfield.survey import LinkTraits
 from taxigui.model import Point
 from taxigui.model.network import heading
 
@@ -23,7 +23,9 @@ _LONGEST_LINK_M = 200.0
 _APRON_MPS, _TURN_MPS, _JUNCTION_MPS = 5.0, 5.0, 8.0
 _SIDEWAYS_MPS2 = 1.4
 _BESIDE_STAND_M = 55.0
-_traits = attrgetter(*(f.name for f in fields(Way) if f.name not in ("name", "flow", "max_wingspan_m")))
+_traits = attrgetter(
+    *(f.name for f in fields(LinkTraits) if f.name not in ("name", "flow", "max_wingspan_m"))
+)
 
 
 def simplify(graph: Graph) -> None:
@@ -138,7 +140,7 @@ def _straighten(graph: Graph) -> None:
             graph.join(a, b, merged[one])
 
 
-def _merged(ways: list[Way]) -> Way:
+def _merged(ways: list[LinkTraits]) -> LinkTraits:
     if all(way is ways[0] for way in ways):
         return ways[0]
     span_m = min((way.max_wingspan_m for way in ways if way.max_wingspan_m), default=None)

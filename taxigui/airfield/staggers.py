@@ -7,14 +7,14 @@ import shapely
 
 from taxigui.airfield.geometry import turn
 from taxigui.airfield.graph import Graph
-from taxigui.airfield.survey import Strip, Way
+from taxigui.airfield.survey import LinkTraits, SurveyedRunway
 from taxigui.model import Point
 
 _LONGEST_STAGGER_M = 200.0
 _SHARPEST_DEG = 115.0
 
 
-def join_staggered_crossings(graph: Graph, strips: list[Strip]) -> None:
+def join_staggered_crossings(graph: Graph, strips: list[SurveyedRunway]) -> None:
     """An island of taxiway between two runways goes on along one of them, to a taxiway on its far side."""
     strip_of = {strip.id: strip for strip in strips}
     for piece in sorted(graph.pieces(), key=len)[:-1]:
@@ -38,12 +38,12 @@ def join_staggered_crossings(graph: Graph, strips: list[Strip]) -> None:
         for gap_m, node, other in sorted(pairs):
             if (runway := graph.on_runway[node]) not in joined:
                 joined.add(runway)
-                graph.join(node, other, Way())
+                graph.join(node, other, LinkTraits())
                 message = f"A taxiway ended on runway {runway}, and was joined to one {gap_m:.0f} m along it."
                 graph.record("staggered crossings joined", node, message)
 
 
-def _leads_across(graph: Graph, strip: Strip, node: Point, other: Point) -> bool:
+def _leads_across(graph: Graph, strip: SurveyedRunway, node: Point, other: Point) -> bool:
     return any(
         strip.locate(before)[1] * strip.locate(after)[1] < 0
         and max(turn(before, node, other), turn(node, other, after)) <= _SHARPEST_DEG

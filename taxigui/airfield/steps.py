@@ -6,7 +6,7 @@ from dataclasses import replace
 import shapely
 
 from taxigui.airfield import joining, runways, shaping
-from taxigui.airfield.airport import Airport, Place
+from taxigui.airfield.airport import Airport, MapRemark
 from taxigui.airfield.aprons import apron_links
 from taxigui.airfield.assembly import assemble
 from taxigui.airfield.corners import ease_exits
@@ -18,7 +18,7 @@ from taxigui.airfield.reach import unreachable_places
 from taxigui.airfield.staggers import join_staggered_crossings
 from taxigui.airfield.stands import add_stands
 from taxigui.airfield.survey import Survey, says_nothing
-from taxigui.airfield.unusable import Access
+from taxigui.airfield.unusable import RunwayReachability
 from taxigui.errors import InputError
 from taxigui.messages import listed
 from taxigui.model import Network, limits
@@ -70,13 +70,13 @@ def repair(survey: Survey) -> Airport:
     return review(network, notices, [p for places in graph.changes.values() for p in places])
 
 
-def review(network: Network, notices: Sequence[str] = (), changes: Iterable[Place] = ()) -> Airport:
+def review(network: Network, notices: Sequence[str] = (), changes: Iterable[MapRemark] = ()) -> Airport:
     """Reports the stands, runway ends, exits and entries that have no route."""
     problems = list(unreachable_places(network))
     shown = [place.message for place in problems[:3]]
     if len(problems) > 3:
         shown.append(f"{len(problems) - 3} more stands or runway ends lack a route.")
-    if unusable := list(Access(network).unusable()):
+    if unusable := list(RunwayReachability(network).unusable()):
         shown.append(" ".join(place.message for place in unusable))
     return Airport(network, (*notices, *shown), (*problems, *unusable, *changes))
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import shapely
 
 from taxigui.airfield.geometry import angle_between, between
-from taxigui.airfield.survey import Strip
+from taxigui.airfield.survey import SurveyedRunway
 from taxigui.model import Point, limits
 
 _SHORTEST_M = 250
@@ -19,7 +19,7 @@ _INDEPENDENT_M = 762  # 2,500 ft
 
 
 @dataclass(frozen=True)
-class Piece:
+class RunwayPiece:
     """A stretch of centreline or, if it ends where it began, the runway's outline."""
 
     points: Sequence[Point]
@@ -38,7 +38,7 @@ def is_helicopter_strip(label: str) -> bool:
     return bool(re.search(r"^H ?\d*(/|-|$)|^\d\d?H\b|\bFATO\b|\bHELI(COPTER|PAD|PORT|STRIP)", label.upper()))
 
 
-def join_pieces(pieces: Iterable[Piece], notices: list[str]) -> list[Strip]:
+def join_pieces(pieces: Iterable[RunwayPiece], notices: list[str]) -> list[SurveyedRunway]:
     """Pieces in line are one runway. One without a usable label is named after its bearing."""
     lines = [_centreline(piece) for piece in pieces if len(set(piece.points)) > 1]
     limits.RUNWAY_PIECES.check(len(lines))
@@ -60,7 +60,7 @@ def join_pieces(pieces: Iterable[Piece], notices: list[str]) -> list[Strip]:
     return strips
 
 
-def conflicts(strips: Sequence[Strip]) -> dict[str, tuple[str, ...]]:
+def conflicts(strips: Sequence[SurveyedRunway]) -> dict[str, tuple[str, ...]]:
     """Runways conflict if they meet, or are parallel and under 2,500 ft apart."""
     found = defaultdict(list)
     for one in strips:
@@ -74,11 +74,11 @@ def conflicts(strips: Sequence[Strip]) -> dict[str, tuple[str, ...]]:
     return {strip.id: tuple(found[strip.id]) for strip in strips}
 
 
-def _are_parallel(one: Strip, other: Strip) -> bool:
+def _are_parallel(one: SurveyedRunway, other: SurveyedRunway) -> bool:
     return not 15 < angle_between(one.heading, other.heading) < 165
 
 
-def _centreline(piece: Piece) -> Piece:
+def _centreline(piece: RunwayPiece) -> RunwayPiece:
     points = piece.points
     if points[0] == points[-1]:
         box = shapely.oriented_envelope(shapely.MultiPoint(points))
@@ -92,19 +92,19 @@ def _centreline(piece: Piece) -> Piece:
     return replace(piece, points=tuple(sorted((first, last))))
 
 
-def _span(group: Sequence[Piece]) -> Strip:
-    axis = Strip(("", ""), group[0].points[0], group[0].points[1])
+def _span(group: Sequence[RunwayPiece]) -> SurveyedRunway:
+    axis = SurveyedRunway(("", ""), group[0].points[0], group[0].points[1])
     points = sorted((point for piece in group for point in piece.points), key=axis.locate)
-    return Strip(("", ""), points[0], points[-1])
+    return SurveyedRunway(("", ""), points[0], points[-1])
 
 
-def _continues(strip: Strip, piece: Piece) -> bool:
+def _continues(strip: SurveyedRunway, piece: RunwayPiece) -> bool:
     alongs, rights = zip(*map(strip.locate, piece.points), strict=True)
     in_reach = min(alongs) < strip.length + _WIDEST_GAP_M and max(alongs) > -_WIDEST_GAP_M
     return bool(in_reach and max(map(abs, rights)) < _IN_LINE_M)
 
 
-def _described(strip: Strip, group: Sequence[Piece]) -> Strip:
+def _described(strip: SurveyedRunway, group: Sequence[RunwayPiece]) -> SurveyedRunway:
     displaced = [0.0, 0.0]
     for piece in group:
         if piece.is_displaced:
@@ -124,7 +124,9 @@ def opposite_end(end: str) -> str:
     return f"{(int(end[:2]) + 17) % 36 + 1:02}{end[2:].translate(str.maketrans('LR', 'RL'))}"
 
 
-def _names_by_bearing(strip: Strip, strips: Sequence[Strip], taken: set[str]) -> tuple[str, str]:
+def _names_by_bearing(
+    strip: SurveyedRunway, strips: Sequence[SurveyedRunway], taken: set[str]
+) -> tuple[str, str]:
     sides = {
         strip.locate(s.start)[1] > 0 for s in strips if s.start != strip.start and _are_parallel(s, strip)
     }

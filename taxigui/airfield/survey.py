@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.airfield.geometry import ahead
-from taxigui.model import Outline, Point
+from taxigui.model import DrawnArea, Point
 from taxigui.model.earth import Position
 from taxigui.model.network import Flow, heading
 
@@ -24,7 +24,7 @@ _PLACEHOLDER = re.compile(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Way:
+class LinkTraits:
     """What is known of a link, seen from one of its ends.
 
     `flow` is 1 if traffic may only go away from that end, -1 if only towards it, and 0 if both.
@@ -42,12 +42,12 @@ class Way:
     closed: bool = False
     passing: bool = False
 
-    def reversed(self) -> "Way":
+    def reversed(self) -> "LinkTraits":
         return replace(self, flow=-self.flow) if self.flow else self
 
 
 @dataclass(frozen=True)
-class Strip:
+class SurveyedRunway:
     """A runway. `ends[0]` is flown from `start` to `finish`. `displaced_m` is by end too."""
 
     ends: tuple[str, str]
@@ -68,8 +68,8 @@ class Strip:
     def heading(self) -> float:
         return heading(self.start, self.finish)
 
-    def reversed(self) -> "Strip":
-        return Strip(self.ends[::-1], self.finish, self.start, self.width_m, self.displaced_m[::-1])
+    def reversed(self) -> "SurveyedRunway":
+        return SurveyedRunway(self.ends[::-1], self.finish, self.start, self.width_m, self.displaced_m[::-1])
 
     def locate(self, point: Point) -> tuple[float, float]:
         """The distance along the centreline from `start`, and to the right of it."""
@@ -128,13 +128,13 @@ class Survey:
     With `node_ids`, the network is somebody's own model: its nodes, links and speeds stay as they are.
     """
 
-    taxiways: list[tuple[list[Point], Way]] = field(default_factory=list)
-    strips: list[Strip] = field(default_factory=list)
+    taxiways: list[tuple[list[Point], LinkTraits]] = field(default_factory=list)
+    strips: list[SurveyedRunway] = field(default_factory=list)
     stands: list[Parking] = field(default_factory=list)
     hold_points: list[Point] = field(default_factory=list)
     closed_pavement: list[list[Point]] = field(default_factory=list)
     flows: list[Flow] = field(default_factory=list)
-    outlines: list[Outline] = field(default_factory=list)
+    outlines: list[DrawnArea] = field(default_factory=list)
     node_ids: dict[Point, str] = field(default_factory=dict)
     name: str = ""
     codes: tuple[str, ...] = ()

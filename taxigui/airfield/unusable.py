@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from taxigui import routes
-from taxigui.airfield.airport import Place
+from taxigui.airfield.airport import MapRemark
 from taxigui.model import Network, Point, Rules
 from taxigui.motion.strips import Strip
 
 
-class Access:
+class RunwayReachability:
     """Which exits and entries have a route. A turn pad serves one way only, so it does not count."""
 
     def __init__(self, network: Network) -> None:
@@ -33,7 +33,7 @@ class Access:
                 if from_stands.isdisjoint(arcs := graph.aligned(end.id, [node], graph.entering)):
                     self._entries[end.id, node] = arcs
 
-    def unusable(self) -> Iterator[Place]:
+    def unusable(self) -> Iterator[MapRemark]:
         for kind, way, found in (("Exit", "to", self._exits), ("Entry", "from", self._entries)):
             for (end, node), arcs in found.items():
                 links = (self._map.arcs[arc].link for arc in arcs)
@@ -42,7 +42,7 @@ class Access:
                     along_m = max(0.0, Strip(self._network, end).locate(complex(*point)).real)
                     title = f"{kind} {max(names)}".strip()
                     message = f"{title} of {end} at {along_m:,.0f} m has no route {way} any stand."
-                    yield Place(*point, message, is_problem=True)
+                    yield MapRemark(*point, message, is_problem=True)
 
     def turns_back(self) -> Iterator[tuple[Point, Point, Point]]:
         """The corners, off the runways, whose sharpness alone keeps an exit from the stands."""

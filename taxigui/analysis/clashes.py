@@ -26,7 +26,7 @@ _CHANGE_OF_DIRECTION_S = 300.0
 
 
 @dataclass(frozen=True)
-class Clash:
+class Breach:
     """The checker's `rule` that would be broken with `flight`, if with any. `words` follow "it would"."""
 
     flight: str
@@ -35,7 +35,7 @@ class Clash:
     words: str
 
 
-def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Generator[None, None, Clash | None]:
+def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Generator[None, None, Breach | None]:
     """Returns the earliest violation if `trial` replaced its flight's movement, by the checker's own rules.
 
     It yields between rules, where a caller may pause.
@@ -55,7 +55,7 @@ def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Generator[No
         words = f"{_words(scenario, trial, other, violation)} at {day_clock(violation.time_s)}"
     else:
         words = _limit_words(scenario, trial, violation)
-    return Clash(other, violation.rule, violation.time_s, words)
+    return Breach(other, violation.rule, violation.time_s, words)
 
 
 def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation | None]:

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import accumulate
 from typing import Literal
 
-from taxigui.analysis.clashes import Clash, first_clash
+from taxigui.analysis.clashes import Breach, first_clash
 from taxigui.analysis.clearance import place_name
 from taxigui.analysis.slack import NOTICEABLE_S, Pace, Slowdown, timeline
 from taxigui.model import Movement, Plan, Scenario
@@ -25,7 +25,7 @@ _NEIGHBOURS_S = 420.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wait:
+class ExplainedWait:
     """`cause` is met as soon as the delay is cut by `cut_s`; `undelayed` is met with no delay at all.
 
     Both are None if the delay could go without breaking a rule. `node` is where the delay begins.
@@ -38,8 +38,8 @@ class Wait:
     end_s: float
     lost_s: float
     cut_s: float = 0.0
-    cause: Clash | None = None
-    undelayed: Clash | None = None
+    cause: Breach | None = None
+    undelayed: Breach | None = None
     keeps_margin: bool = False
     stops: int = 1  # more than one if it is `joined` from several
 
@@ -80,20 +80,22 @@ class Wait:
         return f"{self.what} {self.why}"
 
 
-def waits(scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None) -> list[Wait]:
+def waits(
+    scenario: Scenario, plan: Plan, flight_id: str, routes: RouteMap | None = None
+) -> list[ExplainedWait]:
     """A flight's delays in a checked plan, in order of time. Pass `routes` when asking about many flights."""
     routes = routes or routes_of(scenario)
     quickest = routes.unimpeded_nodes(scenario.flight[flight_id])
     return in_order(filter(None, iter_waits(scenario, plan, flight_id, quickest)))
 
 
-def in_order(found: Iterable[Wait]) -> list[Wait]:
+def in_order(found: Iterable[ExplainedWait]) -> list[ExplainedWait]:
     return sorted(found, key=lambda wait: wait.start_s if wait.kind in ("wait", "deice") else -math.inf)
 
 
-def joined(found: Iterable[Wait]) -> list[Wait]:
+def joined(found: Iterable[ExplainedWait]) -> list[ExplainedWait]:
     """Make one wait of all those on the way that have the same cause. It has the reason of the longest."""
-    groups: dict[object, list[Wait]] = {}
+    groups: dict[object, list[ExplainedWait]] = {}
     for wait in found:
         cause = wait.cause and (wait.cause.flight or wait.cause.words)
         groups.setdefault((wait.kind, cause), []).append(wait)
@@ -111,15 +113,15 @@ def joined(found: Iterable[Wait]) -> list[Wait]:
 
 def iter_waits(
     scenario: Scenario, plan: Plan, flight_id: str, route: tuple[str, ...]
-) -> Iterator[Wait | None]:
+) -> Iterator[ExplainedWait | None]:
     """The same, given its quickest route. It yields None where a caller may pause."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
     clash, pace = partial(first_clash, kept, plan), Pace(scenario)
 
-    def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> Wait:
+    def wait(kind: Kind, index: int, start_s: float, end_s: float, lost_s: float) -> ExplainedWait:
         node, place = movement.nodes[index], place_name(scenario.network, movement, index)
-        where = Wait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
+        where = ExplainedWait(kind=kind, node=node, place=place, start_s=start_s, end_s=end_s, lost_s=lost_s)
         return replace(where, keeps_margin=scenario.rules.is_realistic)
 
     begins_s, ends_s = taxi_span(scenario, movement)
@@ -154,10 +156,10 @@ def _traced(scenario: Scenario, plan: Plan, start_s: float, end_s: float) -> Ite
 
 
 def _explained(
-    wait: Wait,
-    clash: Callable[[Movement], Generator[None, None, Clash | None]],
+    wait: ExplainedWait,
+    clash: Callable[[Movement], Generator[None, None, Breach | None]],
     cut_by: Callable[[float], Movement],
-) -> Iterator[Wait | None]:
+) -> Iterator[ExplainedWait | None]:
     """Doubles the cut until it clashes, then halves the step back, to find what stands nearest."""
     undelayed = yield from clash(cut_by(wait.lost_s))
     if undelayed is None:

@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.reach import StandReach, Vector
 from taxigui.assignment.wings import lead_in_gaps
 from taxigui.model import Network
 from taxigui.model.airlines import airline_code
@@ -26,7 +26,7 @@ def distances(a: Vector, b: Vector) -> Vector:
     return np.asarray(np.hypot(a[:, None, 0] - b[None, :, 0], a[:, None, 1] - b[None, :, 1]))
 
 
-def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
+def stand_gaps(reach: StandReach) -> tuple[Vector, NDArray[np.bool_]]:
     """Return, for each two stands, the room between them and whether moves at both hinder each other."""
     network, routes, points = reach.network, reach.routes, _points(reach.network)
     lanes = np.array(
@@ -44,7 +44,7 @@ def stand_gaps(reach: Reach) -> tuple[Vector, NDArray[np.bool_]]:
     return apart, near | _on_one_lane(reach) if reach.rules.is_realistic else near
 
 
-def _on_one_lane(reach: Reach) -> NDArray[np.bool_]:
+def _on_one_lane(reach: StandReach) -> NDArray[np.bool_]:
     """Mark the pairs of stands joined by so short a way that a pushback from one likely bars the other."""
     import networkx as nx
 

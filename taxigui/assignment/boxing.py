@@ -9,13 +9,13 @@ from itertools import product
 import numpy as np
 
 from taxigui.assignment.placing import Boxing
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.reach import StandReach
 from taxigui.model import DEPARTURE, Flight
 from taxigui.model.airframes import airframe
 from taxigui.model.visits import Visit
-from taxigui.motion.parking import Parking, enclosing, own_size, parking_of
+from taxigui.motion.parking import ParkedObstacles, enclosing, own_size, parking_of
 from taxigui.motion.sizes import Size, size_of
-from taxigui.motion.sweeps import Sweep
+from taxigui.motion.sweeps import StepStrides
 from taxigui.routes import RealisticRoutes
 
 _REGIONAL_SPAN_M = 30
@@ -23,7 +23,7 @@ _REGIONAL_SPAN_M = 30
 _LEAST_WAY_M = 200
 
 
-def boxing_of(visits: Sequence[Visit], reach: Reach) -> Boxing:
+def boxing_of(visits: Sequence[Visit], reach: StandReach) -> Boxing:
     """Work out which stands box in which, for each two size groups of the visiting aircraft.
 
     Each stand keeps one way free: of its ways towards the runways, the one that the fewest stands block.
@@ -44,7 +44,7 @@ def boxing_of(visits: Sequence[Visit], reach: Reach) -> Boxing:
     return Boxing(np.array(groups, dtype=np.intp), boxed)
 
 
-def _size_groups(visits: Sequence[Visit], reach: Reach) -> tuple[list[int], list[Size]]:
+def _size_groups(visits: Sequence[Visit], reach: StandReach) -> tuple[list[int], list[Size]]:
     """Return each visit's group, and the size that holds all the aircraft of each group."""
     types = [airframe(visit.flights[0], reach.rules) for visit in visits]
     keys = [(size_of(aircraft), aircraft.wingspan_m < _REGIONAL_SPAN_M) for aircraft in types]
@@ -54,11 +54,11 @@ def _size_groups(visits: Sequence[Visit], reach: Reach) -> tuple[list[int], list
     return list(map(list(members).index, keys)), list(map(enclosing, members.values()))
 
 
-def _blockers(parking: Parking, sweep: Sweep, mover: Size, parked: Size) -> list[str]:
+def _blockers(parking: ParkedObstacles, sweep: StepStrides, mover: Size, parked: Size) -> list[str]:
     return [s for s in parking.near(sweep, mover, parked) if parking.touching(sweep, mover, s, parked)]
 
 
-def _ways_out(routes: RealisticRoutes, reach: Reach, like: Flight) -> dict[str, list[tuple[str, ...]]]:
+def _ways_out(routes: RealisticRoutes, reach: StandReach, like: Flight) -> dict[str, list[tuple[str, ...]]]:
     found: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for end in reach.ends_for(DEPARTURE):
         ways = routes.ways(Flight("-", DEPARTURE, like.wake_class, "", end, 0, type=like.type))

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from taxigui.assignment.flow import Ends, Flows
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.flow import Ends, FlowChooser
+from taxigui.assignment.reach import StandReach
 from taxigui.assignment.realistic_flow import RealisticFlows
 from taxigui.errors import raise_if_any
 from taxigui.model import ARRIVAL, DEPARTURE, Flight
@@ -16,7 +16,7 @@ _KINDS = (DEPARTURE, ARRIVAL)
 
 
 def flow_in_use(
-    flights: Sequence[Flight], reach: Reach, named: Mapping[str, Ends]
+    flights: Sequence[Flight], reach: StandReach, named: Mapping[str, Ends]
 ) -> tuple[dict[str, Ends], list[str]]:
     """Return the runway ends in use for departures and for arrivals, and notices about the choice."""
 
@@ -46,9 +46,9 @@ def flow_in_use(
 
 
 def _completed(
-    given: Mapping[str, Ends], flights: Sequence[Flight], reach: Reach
+    given: Mapping[str, Ends], flights: Sequence[Flight], reach: StandReach
 ) -> tuple[dict[str, Ends], list[str]]:
-    flows = (RealisticFlows if reach.rules.is_realistic else Flows)(reach)
+    flows = (RealisticFlows if reach.rules.is_realistic else FlowChooser)(reach)
     (depart, arrive), in_use = given.values(), sorted({flight.runway for flight in flights} - {""})
     hours = {kind: _busiest_hour(flights, kind) for kind in _KINDS}
     if own := flows.published(depart, arrive, in_use):

@@ -9,7 +9,7 @@ from taxigui.assignment.areas import Indices, detours_m, passenger_stands, stand
 from taxigui.assignment.boxing import boxing_of
 from taxigui.assignment.openings import Mask
 from taxigui.assignment.placing import Rivals, place
-from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.reach import StandReach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
 from taxigui.assignment.usage import stand_costs_s
 from taxigui.assignment.wings import room_m
@@ -38,12 +38,12 @@ _TOO_SMALL = 1e7
 
 def assign_exclusive_stands(
     flights: Sequence[Flight],
-    reach: Reach,
+    reach: StandReach,
     taxi_s: Callable[[Flight], Vector],
     along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], list[str]]:
     """Return a stand for each flight that had none, and notices about the assignment."""
-    apron = _Apron(visits(flights), reach, taxi_s)
+    apron = _StandCosts(visits(flights), reach, taxi_s)
     if not apron.blank:
         chosen = apron.given
     else:
@@ -67,10 +67,10 @@ def _boxed(moves: Vector, starts: Vector, ends: Vector) -> Vector:
     return np.asarray(np.nansum(costs, axis=1))
 
 
-class _Apron:
+class _StandCosts:
     """The visits in order of time, with when each is expected at a stand and what each stand would cost."""
 
-    def __init__(self, stays: list[Visit], reach: Reach, taxi_s: Callable[[Flight], Vector]) -> None:
+    def __init__(self, stays: list[Visit], reach: StandReach, taxi_s: Callable[[Flight], Vector]) -> None:
         self.visits, self._reach, self._taxi_s = stays, reach, taxi_s
         named = [visit.flights[0].stand or visit.flights[-1].stand for visit in stays]
         self.given = np.array([reach.index.get(stand, -1) for stand in named], dtype=np.intp)

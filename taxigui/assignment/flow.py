@@ -11,7 +11,7 @@ import numpy as np
 
 from taxigui.airfield.geometry import angle_between
 from taxigui.assignment.paths import PARALLEL_DEG, WIDEST_FLOW_DEG
-from taxigui.assignment.reach import Reach, reach_of
+from taxigui.assignment.reach import StandReach, reach_of
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.network import Flow, heading
 
@@ -26,13 +26,13 @@ _BACKTRACK_WEIGHT = 10
 _WESTERLY_PREFERENCE = 0.1
 
 
-class Flows:
+class FlowChooser:
     """Finds and ranks an airport's possible flows, or runway configurations.
 
     A group is the ends of parallel runways that face one way.
     """
 
-    def __init__(self, reach: Reach) -> None:
+    def __init__(self, reach: StandReach) -> None:
         self._reach, self._network = _shunning_runways(reach), reach.network
         courses = {end: self._network.course(end) for end in self._network.end}
         self._heading = {end: heading(*course) for end, course in courses.items()}
@@ -175,7 +175,7 @@ class Flows:
         return angle <= PARALLEL_DEG or (angle <= WIDEST_FLOW_DEG and not self._conflict(a, b))
 
 
-def _shunning_runways(reach: Reach) -> Reach:
+def _shunning_runways(reach: StandReach) -> StandReach:
     """Return taxi times in which the links along a runway, which bear its name, count several times."""
     network = reach.network
     runways = {runway.id for runway in network.runways}

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.reach import StandReach
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure, Conditions
 from taxigui.model.visits import Visit
@@ -23,7 +23,7 @@ _LANDING_S, _TAXI_IN_S, _LONGEST_TAXI_S = 60, 600, 3600
 class Openings:
     """Answers which stands a flight can use, as masks in the order of `network.stands`."""
 
-    def __init__(self, reach: Reach, conditions: Conditions) -> None:
+    def __init__(self, reach: StandReach, conditions: Conditions) -> None:
         self.reach, self._closures = reach, conditions.closures
         self._connected = cache(self._find_connected)
         self._followed = cache(self._find_followed)

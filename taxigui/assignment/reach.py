@@ -16,7 +16,7 @@ from taxigui.routes import RealisticRoutes, route_map
 Vector = NDArray[np.float64]
 
 
-class Reach:
+class StandReach:
     """Gives taxi times as vectors in the order of `network.stands`, infinite where there is no route."""
 
     def __init__(self, network: Network, rules: Rules) -> None:
@@ -75,7 +75,7 @@ class Reach:
         return np.array([min((times[a] for a in arcs_at[stand]), default=math.inf) for stand in self.index])
 
 
-class _RealisticReach(Reach):
+class _RealisticReach(StandReach):
     """Gives the taxi times of the realistic profile.
 
     Exits depend on the type, and a runway is taxied along only from a stand that has no other way.
@@ -113,5 +113,5 @@ class _RealisticReach(Reach):
         return np.asarray(np.maximum(least_s, usual_s) + self.pushback_s)
 
 
-def reach_of(network: Network, rules: Rules) -> Reach:
-    return (_RealisticReach if rules.is_realistic else Reach)(network, rules)
+def reach_of(network: Network, rules: Rules) -> StandReach:
+    return (_RealisticReach if rules.is_realistic else StandReach)(network, rules)

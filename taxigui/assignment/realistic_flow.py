@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import combinations, product
 
-from taxigui.assignment.flow import Ends, Flows
+from taxigui.assignment.flow import Ends, FlowChooser
 from taxigui.assignment.paths import OPPOSED, Use, clash
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.reach import StandReach
 from taxigui.assignment.spacing import Spacing
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.motion.strips import Strip
@@ -17,8 +17,8 @@ _BUSY_SHARE = 0.7
 _WORTH_ADDING = 0.95
 
 
-class RealisticFlows(Flows):
-    def __init__(self, reach: Reach) -> None:
+class RealisticFlows(FlowChooser):
+    def __init__(self, reach: StandReach) -> None:
         super().__init__(reach)
         network = reach.network
         self._spacing = Spacing(network, reach.rules)

@@ -9,7 +9,7 @@ from taxigui.model import DEPARTURE, Flight, Network, Rules, Scenario
 from taxigui.model.airframes import airframe
 from taxigui.model.wake import usual_class
 from taxigui.motion import rolls
-from taxigui.separation import RunwayGaps, RunwayUse
+from taxigui.separation import RunwayGaps, RunwayMoment
 
 # From touchdown until a narrow-body is out of the protected area. The planner works out each one's own.
 _VACATED_S = 50
@@ -36,7 +36,7 @@ class Spacing:
         self._rules, self._node, self._elevation_m = rules, network.node, network.elevation_m
         self._gaps = RunwayGaps(Scenario(network, (), rules))
         self._strip, self.lie = self._gaps.runways.strip, self._gaps.runways.lie
-        self._uses: dict[tuple[object, ...], RunwayUse | None] = {}
+        self._uses: dict[tuple[object, ...], RunwayMoment | None] = {}
 
     def gap_s(self, leader: Flight, follower: Flight) -> float:
         """Return the least time from the leader's roll or touchdown to the follower's, or 0 if none."""
@@ -47,7 +47,7 @@ class Spacing:
             return 0.0
         return max(self._gaps.gap_s(one, other) or 0.0, _VACATED_S * self._gaps.are_one_runway(one, other))
 
-    def _use(self, flight: Flight) -> RunwayUse | None:
+    def _use(self, flight: Flight) -> RunwayMoment | None:
         """Return the flight's runway use: from the full length, or to the first exit that it can make."""
         key = flight.runway, flight.kind, flight.wake_class, airframe(flight, self._rules).code
         if key not in self._uses:

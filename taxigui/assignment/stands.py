@@ -10,7 +10,7 @@ import numpy as np
 
 from taxigui.assignment.areas import detours_m, stand_gaps
 from taxigui.assignment.openings import Mask
-from taxigui.assignment.reach import Reach, Vector
+from taxigui.assignment.reach import StandReach, Vector
 from taxigui.assignment.wings import Parked
 from taxigui.errors import raise_if_any
 from taxigui.model import Flight, Rules
@@ -39,7 +39,7 @@ _Profile = tuple[slice, Vector, list[slice]]
 
 
 @dataclass(frozen=True)
-class Visit:
+class StandVisit:
     """An aircraft's stay: its arrival, its departure, or both in that order."""
 
     flights: tuple[Flight, ...]
@@ -59,7 +59,7 @@ class Visit:
 
 def assign_stands(
     flights: Sequence[Flight],
-    reach: Reach,
+    reach: StandReach,
     rules: Rules,
     taxi_s: Callable[[Flight], Vector],
     along_runway: Callable[[Flight], Mask],
@@ -74,7 +74,7 @@ def assign_stands(
     chosen = {f.id: visit.stand for visit in visits for f in visit.flights if not f.stand}
     if not blank:
         return chosen, 0, iter(())
-    apron = _Apron(reach, rules, flights, taxi_s)
+    apron = _StandLoad(reach, rules, flights, taxi_s)
     for visit in visits:
         if visit.stand:
             apron.book(visit, reach.index[visit.stand])
@@ -114,12 +114,12 @@ def assign_stands(
     return chosen, shared, spares()
 
 
-def _scattered(visit: Visit, scatter: Vector) -> Vector:
+def _scattered(visit: StandVisit, scatter: Vector) -> Vector:
     offset = zlib.crc32(visit.flights[0].id.encode()) % (len(scatter) // 2)
     return scatter[offset : offset + len(scatter) // 2]
 
 
-def _total_s(visit: Visit, taxi_s: Callable[[Flight], Vector]) -> Vector:
+def _total_s(visit: StandVisit, taxi_s: Callable[[Flight], Vector]) -> Vector:
     return taxi_s(visit.flights[0]) + taxi_s(visit.flights[-1])
 
 
@@ -142,7 +142,9 @@ def unserved(visit: Sequence[Flight], taxi_s: Callable[[Flight], Vector]) -> str
     )
 
 
-def _visits(flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], Vector]) -> Iterator[Visit]:
+def _visits(
+    flights: Sequence[Flight], reach: StandReach, taxi_s: Callable[[Flight], Vector]
+) -> Iterator[StandVisit]:
     """Return the visits in order of time, with each arrival joined to its tail's next departure.
 
     The classic profile joins them only if one stand can serve both.
@@ -157,10 +159,12 @@ def _visits(flights: Sequence[Flight], reach: Reach, taxi_s: Callable[[Flight], 
         if flight.tail and not flight.is_departure:
             parked[flight.tail] = len(stays)
         stays.append((flight,))
-    return map(Visit, stays)
+    return map(StandVisit, stays)
 
 
-def _is_turn(arrival: Flight, departure: Flight, reach: Reach, taxi_s: Callable[[Flight], Vector]) -> bool:
+def _is_turn(
+    arrival: Flight, departure: Flight, reach: StandReach, taxi_s: Callable[[Flight], Vector]
+) -> bool:
     named = {arrival.stand, departure.stand} - {""}
     if reach.rules.is_realistic:
         return len(named) < 2
@@ -170,11 +174,11 @@ def _is_turn(arrival: Flight, departure: Flight, reach: Reach, taxi_s: Callable[
     return bool(serves[reach.index[named.pop()]] if named else serves.any())
 
 
-class _Apron:
+class _StandLoad:
     """Records, by slot of time and stand, how much the stand is in use and how many move beside it."""
 
     def __init__(
-        self, reach: Reach, rules: Rules, flights: Sequence[Flight], taxi_s: Callable[[Flight], Vector]
+        self, reach: StandReach, rules: Rules, flights: Sequence[Flight], taxi_s: Callable[[Flight], Vector]
     ) -> None:
         self._pushback_s, self._taxi_s = reach.pushback_s, taxi_s
         self._typical_s: dict[tuple[str, float | None], float] = {}
@@ -186,10 +190,10 @@ class _Apron:
         self._overlaps = apart < min(_PARKED_APART_M, rules.min_distance_m + 1e-9)
         if rules.is_realistic:  # each pair's own wingspans say who is too near
             self._overlaps = np.eye(len(apart), dtype=bool)
-        self._last: tuple[Visit, _Profile] | None = None
+        self._last: tuple[StandVisit, _Profile] | None = None
         self._parked = Parked(apart, rules, len(flights))
 
-    def conflicts(self, visit: Visit) -> tuple[Vector, Vector]:
+    def conflicts(self, visit: StandVisit) -> tuple[Vector, Vector]:
         """Return, for each stand, how much it is taken during the visit, and the movements beside it.
 
         The first is 0 if the stand is free, and from 1 up if not.
@@ -198,24 +202,24 @@ class _Apron:
         crowded = np.concatenate([self._moving[move] for move in moves]).sum(axis=0, dtype=float)
         return np.log2(1 + weights @ self._use[stay]), crowded
 
-    def in_the_way(self, visit: Visit) -> Vector:
+    def in_the_way(self, visit: StandVisit) -> Vector:
         """Count, for each stand, the neighbours that would leave the visit's wings too little room."""
         stay = self._profile(visit)[0]
         return self._parked.in_the_way(stay.start, stay.stop, visit.wingspan_m)
 
-    def book(self, visit: Visit, stand: int) -> None:
+    def book(self, visit: StandVisit, stand: int) -> None:
         stay, weights, moves = self._profile(visit)
         self._parked.book(stand, stay.start, stay.stop, visit.wingspan_m)
         self._use[stay, self._overlaps[stand]] += weights.astype(np.uint16)[:, None]
         for move in moves:
             self._moving[move] += self._neighbours[stand]
 
-    def _profile(self, visit: Visit) -> _Profile:
+    def _profile(self, visit: StandVisit) -> _Profile:
         if self._last is None or self._last[0] is not visit:
             self._last = visit, self._find_profile(visit)
         return self._last[1]
 
-    def _find_profile(self, visit: Visit) -> _Profile:
+    def _find_profile(self, visit: StandVisit) -> _Profile:
         moments = [f.time if f.is_departure else f.time + self._taxi_in_s(f) for f in visit.flights]
         moves = [
             self._slots(moment, moment + self._pushback_s + _MOVING_S)

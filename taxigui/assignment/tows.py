@@ -35,7 +35,7 @@ class LongStay(NamedTuple):
         return f"{names} from {self.visit.stand} to {self.tows[0].to_stand}, for {self.needed_by[0]}"
 
 
-class _Stay(NamedTuple):
+class _VisitSpan(NamedTuple):
     visit: Visit
     start_s: float
     end_s: float
@@ -70,7 +70,7 @@ def long_stays(scenario: Scenario) -> list[LongStay]:
     if not (rules.stand_occupancy and rules.is_realistic):
         return []
     stays, found = [_stay(visit, rules.min_ground_s) for visit in visits(scenario.flights)], []
-    at_stand: dict[str, list[_Stay]] = {}
+    at_stand: dict[str, list[_VisitSpan]] = {}
     for stay in stays:
         at_stand.setdefault(stay.visit.stand, []).append(stay)
     for visit, start_s, end_s in list(stays):
@@ -90,10 +90,10 @@ def long_stays(scenario: Scenario) -> list[LongStay]:
     return found
 
 
-def _stay(visit: Visit, min_ground_s: float) -> _Stay:
+def _stay(visit: Visit, min_ground_s: float) -> _VisitSpan:
     before_s, after_s = visit.margins(min_ground_s)
     end_s = visit.flights[-1].time + after_s + (0 if visit.departure else TOW_S)
-    return _Stay(visit, visit.flights[0].time - before_s, end_s)
+    return _VisitSpan(visit, visit.flights[0].time - before_s, end_s)
 
 
 def _round_trip(
@@ -102,7 +102,7 @@ def _round_trip(
     departure: Flight,
     off_s: float,
     back_s: float,
-    stays: Sequence[_Stay],
+    stays: Sequence[_VisitSpan],
 ) -> tuple[Flight, Flight] | None:
     routes, span_m = route_map(scenario.network, scenario.rules), arrival.wingspan_m or 0
     plain = replace(
@@ -128,7 +128,7 @@ def _round_trip(
 
 
 def _free_stands(
-    scenario: Scenario, home: str, span_m: float, start_s: float, end_s: float, stays: Sequence[_Stay]
+    scenario: Scenario, home: str, span_m: float, start_s: float, end_s: float, stays: Sequence[_VisitSpan]
 ) -> Iterator[str]:
     """Yield the stands that are free for this span: the remote ones first, and then the nearest."""
     network = scenario.network

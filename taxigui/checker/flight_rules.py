@@ -7,7 +7,7 @@ from itertools import pairwise, repeat
 from operator import sub
 
 from taxigui.checker.runway_access import entries, exits, max_turn_deg
-from taxigui.checker.steps import Steps
+from taxigui.checker.steps import RouteSteps
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Flight, Movement, Network, Plan, RunwayEnd, Scenario
 from taxigui.model.network import STAND
@@ -31,7 +31,7 @@ def unmatched(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Ite
                 yield Violation(1, (m.flight,), f"node {node}", arrive, "the airport has no such node")
 
 
-def route(scenario: Scenario, movement: Movement, steps: Steps) -> Iterator[Violation]:
+def route(scenario: Scenario, movement: Movement, steps: RouteSteps) -> Iterator[Violation]:
     network, flight = scenario.network, scenario.flight[movement.flight]
     faults = [
         *_end_faults(scenario, flight, movement),
@@ -58,7 +58,7 @@ def window(scenario: Scenario, movement: Movement, allow_late: bool) -> Iterator
     yield Violation(2, (flight.id,), f"node {movement.nodes[0]}", movement.start_s, cause)
 
 
-def speed(scenario: Scenario, movement: Movement, steps: Steps) -> Iterator[Violation]:
+def speed(scenario: Scenario, movement: Movement, steps: RouteSteps) -> Iterator[Violation]:
     network, rules, who = scenario.network, scenario.rules, (movement.flight,)
     nodes, arrive, leave = movement.nodes, movement.arrive_s, movement.leave_s
     for index, stood in enumerate(map(sub, leave, arrive) if leave != arrive else ()):
@@ -107,7 +107,7 @@ def _end_faults(scenario: Scenario, flight: Flight, movement: Movement) -> Itera
 
 
 def _path_faults(
-    network: Network, flight: Flight, nodes: tuple[str, ...], steps: Steps
+    network: Network, flight: Flight, nodes: tuple[str, ...], steps: RouteSteps
 ) -> Iterator[tuple[int, str]]:
     wingspan = flight.wingspan_m or 0
     for node, visits in Counter(nodes).items() if len(set(nodes)) < len(nodes) else ():
@@ -133,7 +133,7 @@ def _path_faults(
 
 
 def _turn_faults(
-    network: Network, limit: float | None, flight: Flight, steps: Steps
+    network: Network, limit: float | None, flight: Flight, steps: RouteSteps
 ) -> Iterator[tuple[int, str]]:
     if limit is None:
         return

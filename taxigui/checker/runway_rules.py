@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from taxigui.checker.overlaps import overlapping
-from taxigui.checker.runway_use import Passage, RunwayUse, occupancies, passages
+from taxigui.checker.runway_use import ProtectedPassage, RunwayUse, occupancies, passages
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Network, Plan, Scenario
 
@@ -96,8 +96,12 @@ def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
         uses[use.runway].append(use)
     for runway, here in uses.items():
         for a, b in _at_once(here):
-            inside, holder = (a, b) if isinstance(a, Passage) else (b, a)
-            if not isinstance(inside, Passage) or isinstance(holder, Passage) or a.flight == b.flight:
+            inside, holder = (a, b) if isinstance(a, ProtectedPassage) else (b, a)
+            if (
+                not isinstance(inside, ProtectedPassage)
+                or isinstance(holder, ProtectedPassage)
+                or a.flight == b.flight
+            ):
                 continue
             taking_off = scenario.flight[holder.flight].is_departure
             if taking_off and inside.at_runway and scenario.flight[inside.flight].is_departure:

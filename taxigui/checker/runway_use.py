@@ -18,7 +18,7 @@ class RunwayUse:
 
 
 @dataclass(frozen=True)
-class Passage(RunwayUse):
+class ProtectedPassage(RunwayUse):
     """A run of protected links. `at_runway` marks a line-up or turn-off at the flight's own runway."""
 
     node: str
@@ -40,7 +40,7 @@ def occupancies(scenario: Scenario, plan: Plan) -> list[RunwayUse]:
     return uses
 
 
-def passages(scenario: Scenario, plan: Plan) -> list[Passage]:
+def passages(scenario: Scenario, plan: Plan) -> list[ProtectedPassage]:
     found = []
     for movement in plan.movements:
         flight = scenario.flight[movement.flight]
@@ -50,7 +50,7 @@ def passages(scenario: Scenario, plan: Plan) -> list[Passage]:
                 last == len(movement.nodes) - 1 if flight.is_departure else first == 0
             )
             start, end = movement.leave_s[first], movement.arrive_s[last]
-            found.append(Passage(flight.id, runway, start, end, movement.nodes[first], at_runway))
+            found.append(ProtectedPassage(flight.id, runway, start, end, movement.nodes[first], at_runway))
     return found
 
 

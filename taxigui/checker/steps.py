@@ -7,7 +7,7 @@ from typing import NamedTuple
 from taxigui.model import Network, Rules
 
 
-class Steps(NamedTuple):
+class RouteSteps(NamedTuple):
     """The facts about each move of one route. A barred move, or one with no link, has `widest_m` below 0."""
 
     bearings: tuple[float, ...]
@@ -20,11 +20,11 @@ class StepTable(dict[tuple[str, str], tuple[float, float, float, bool]]):
     def __init__(self, network: Network, rules: Rules) -> None:
         self._network, self._rules = network, rules
 
-    def along(self, nodes: tuple[str, ...]) -> Steps:
+    def along(self, nodes: tuple[str, ...]) -> RouteSteps:
         return (
-            Steps(*zip(*map(self.__getitem__, pairwise(nodes)), strict=True))
+            RouteSteps(*zip(*map(self.__getitem__, pairwise(nodes)), strict=True))
             if nodes[1:]
-            else Steps((), (), (), ())
+            else RouteSteps((), (), (), ())
         )
 
     def __missing__(self, step: tuple[str, str]) -> tuple[float, float, float, bool]:

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, replace
 
 from taxigui.errors import InputError, raise_if_any
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.model import Result, Scenario
 from taxigui.model.validation import number_problems
 
@@ -30,7 +30,7 @@ class Context:
     schedule_notices: tuple[str, ...] = ()
     assumed: tuple[str, ...] = ()
     plan_notices: tuple[str, ...] = ()
-    places: tuple[Place, ...] = ()
+    places: tuple[MapRemark, ...] = ()
     synthetic: bool = False
     first_day: str = ""
     picture: Picture | None = None

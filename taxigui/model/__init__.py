@@ -2,7 +2,7 @@
 
 from taxigui.model.events import Event
 from taxigui.model.flights import ARRIVAL, DEPARTURE, TOW, Flight
-from taxigui.model.network import Link, Network, Node, Outline, Point, Runway, RunwayEnd
+from taxigui.model.network import DrawnArea, Link, Network, Node, Point, Runway, RunwayEnd
 from taxigui.model.plan import Movement, Plan
 from taxigui.model.procedures.rows import Procedure
 from taxigui.model.result import Period, Result, Status
@@ -13,13 +13,13 @@ __all__ = [
     "ARRIVAL",
     "DEPARTURE",
     "TOW",
+    "DrawnArea",
     "Event",
     "Flight",
     "Link",
     "Movement",
     "Network",
     "Node",
-    "Outline",
     "Period",
     "Plan",
     "Point",

@@ -126,7 +126,7 @@ class Flow:
 
 
 @dataclass(frozen=True)
-class Outline:
+class DrawnArea:
     """A polygon that is only drawn: an `apron`, a `terminal` or `pavement`."""
 
     kind: str
@@ -150,7 +150,7 @@ class Network:
     name: str = ""
     codes: tuple[str, ...] = ()
     attribution: str = ""
-    outlines: tuple[Outline, ...] = ()
+    outlines: tuple[DrawnArea, ...] = ()
     max_turn_deg: float | None = None
     origin: tuple[float, float] | None = None
     flows: tuple[Flow, ...] = ()

@@ -28,7 +28,7 @@ _Leg = tuple[int, float, float, float, float, float, float]
 _HAS_WAITED = np.array([0, 0, 0, 1, 1])
 
 
-class Run(NamedTuple):
+class ProtectedStretch(NamedTuple):
     """A stretch of the route that is in a runway's way, between two of its nodes."""
 
     runway: str
@@ -79,13 +79,13 @@ class Course:
         return self._strips[self._end]
 
     @cached_property
-    def runs(self) -> list[Run]:
-        found: dict[str, list[Run]] = {}
+    def runs(self) -> list[ProtectedStretch]:
+        found: dict[str, list[ProtectedStretch]] = {}
         for link, runways in enumerate(map(self.ground.guarded.get, self.steps)):
             for runway in runways or ():
                 runs = found.setdefault(runway, [])
                 first = runs.pop().first if runs and runs[-1].last == link else link
-                runs.append(Run(runway, first, link + 1))
+                runs.append(ProtectedStretch(runway, first, link + 1))
         return [run for runs in found.values() for run in runs]
 
     @property

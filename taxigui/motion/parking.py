@@ -11,7 +11,7 @@ from taxigui.model.aircraft import AircraftType
 from taxigui.motion.ground import Ground
 from taxigui.motion.holding import Step
 from taxigui.motion.sizes import Size
-from taxigui.motion.sweeps import Points, Sweep, Sweeps
+from taxigui.motion.sweeps import Points, StepStrides, Sweeps
 
 # Nose, wing tip, the tailplane's tips and the other wing tip, as shares of the length and the span.
 _AHEAD = np.array([0.5, 0, -0.5, -0.5, 0])
@@ -30,7 +30,7 @@ def enclosing(sizes: Sequence[Size]) -> Size:
     return Size(max(size.wingspan_m for size in sizes), max(size.length_m for size in sizes))
 
 
-class Parking:
+class ParkedObstacles:
     """Tests the outlines that moving aircraft sweep against those of parked aircraft.
 
     It errs on the safe side, by about a metre, and by the turns that the route could have made instead.
@@ -43,12 +43,12 @@ class Parking:
         self._parked, self._gaps_m = cache(self._find_parked), cache(self._find_gaps_m)
         self.touching = cache(self._touching)
 
-    def near(self, sweep: Sweep, mover: Size, parked: Size) -> list[str]:
+    def near(self, sweep: StepStrides, mover: Size, parked: Size) -> list[str]:
         """Return the stands so near the sweep that `touching` could find anything there."""
         reach_m = _radius_m(mover) + _radius_m(parked) + _OFF_STAND_M
         return [self._stands[k] for k in np.flatnonzero(self._gaps_m(sweep) < reach_m)]
 
-    def lanes_near(self, stand: str, mover: Size, parked: Size) -> list[Sweep]:
+    def lanes_near(self, stand: str, mover: Size, parked: Size) -> list[StepStrides]:
         """Return the sweeps, off the lead-ins, so near the stand that `touching` could find anything."""
         steps, starts, ways = _links(self._ground)
         point = self._ground.point[stand]
@@ -56,7 +56,7 @@ class Parking:
         is_near = np.abs(starts + shares * ways - point) < _radius_m(mover) + _radius_m(parked) + _OFF_LINK_M
         return list(filter(None, (self.sweeps.on_lane(steps[k]) for k in np.flatnonzero(is_near))))
 
-    def _touching(self, sweep: Sweep, mover: Size, stand: str, parked: Size) -> frozenset[Step]:
+    def _touching(self, sweep: StepStrides, mover: Size, stand: str, parked: Size) -> frozenset[Step]:
         """Return the links on which the sweep touches an aircraft at the stand."""
         reach_m = _radius_m(mover) + _radius_m(parked) + _OFF_STAND_M
         rows = np.flatnonzero(np.abs(sweep.points[:, 0] - self._ground.point[stand]) < reach_m)
@@ -74,14 +74,14 @@ class Parking:
         shapely.prepare(outline)
         return outline
 
-    def _find_gaps_m(self, sweep: Sweep) -> np.ndarray:
+    def _find_gaps_m(self, sweep: StepStrides) -> np.ndarray:
         """Return the least distance from the sweep to each stand."""
         return np.asarray(np.abs(sweep.points[:, :1] - self._points).min(axis=0), np.float32)
 
 
 @lru_cache(2)
-def parking_of(ground: Ground) -> Parking:
-    return Parking(ground)
+def parking_of(ground: Ground) -> ParkedObstacles:
+    return ParkedObstacles(ground)
 
 
 @lru_cache(2)

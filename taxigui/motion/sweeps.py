@@ -35,7 +35,7 @@ class _Strides(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class StepStrides:
     """The strides that only a route over `step` can make. The arrays have a row for each, and two columns."""
 
     step: Step
@@ -56,7 +56,7 @@ class Sweeps:
         self.on_lane, self.at_stand = cache(self._on_lane), cache(self._at_stand)
         self.parked = cache(self._parked)
 
-    def of_route(self, nodes: Sequence[str]) -> Iterator[Sweep]:
+    def of_route(self, nodes: Sequence[str]) -> Iterator[StepStrides]:
         """Yield the sweeps that together hold every pose of a taxi along these nodes."""
         steps, node = dict.fromkeys(pairwise(nodes)), self._ground.network.node
         yield from filter(None, map(self.on_lane, steps))
@@ -65,7 +65,7 @@ class Sweeps:
                 ways = self.at_stand(stand, leaves, other if node[other].is_stand else "")
                 yield from (sweep for sweep in ways if sweep.step in steps)
 
-    def _on_lane(self, step: Step) -> Sweep | None:
+    def _on_lane(self, step: Step) -> StepStrides | None:
         """Return the sweep of one link, or None if the link is part of a stand's lead-in."""
         if step in self._stand_of:
             return None
@@ -81,7 +81,7 @@ class Sweeps:
             found.append(_strides(path, from_m, to_m, [(s,) for s in pairwise(nodes)]))
         return _sweep(step, found)
 
-    def _at_stand(self, stand: str, leaves: bool, other: str = "") -> list[Sweep]:
+    def _at_stand(self, stand: str, leaves: bool, other: str = "") -> list[StepStrides]:
         """Return a sweep for each link by which the stand's lead-in is left, or reached.
 
         A tow has an `other` stand.
@@ -174,6 +174,6 @@ def _strides(path: Path, from_m: float, to_m: float, steps: Sequence[tuple[Step]
     return _Strides(np.array((points[:-1], points[1:])).T, np.array((axes[:-1], axes[1:])).T, on)
 
 
-def _sweep(step: Step, parts: Sequence[_Strides]) -> Sweep:
+def _sweep(step: Step, parts: Sequence[_Strides]) -> StepStrides:
     points, axes = np.concatenate([p.points for p in parts]), np.concatenate([p.axes for p in parts])
-    return Sweep(step, points, axes, [on for part in parts for on in part.steps])
+    return StepStrides(step, points, axes, [on for part in parts for on in part.steps])

@@ -12,7 +12,7 @@ from taxigui.motion.course import Course
 from taxigui.motion.kinetics import gait_of, kinetics
 from taxigui.operations.shapes import Shape
 from taxigui.routes import RealisticRoutes, routes_of
-from taxigui.separation import RunwayGaps, RunwayUse
+from taxigui.separation import RunwayGaps, RunwayMoment
 
 _REMEMBERED = 2500
 
@@ -60,5 +60,5 @@ class Airside:
     def deicing_stop_s(self, flight: Flight) -> float:
         return self.ground.deicing_stop_s(self.conditions.deice_s(flight))
 
-    def _crossing_after_s(self, use: RunwayUse, nodes: tuple[str, ...]) -> float:
+    def _crossing_after_s(self, use: RunwayMoment, nodes: tuple[str, ...]) -> float:
         return self.gaps.crossing_after_s(use, *self.gaps.stretch_m(use.end, nodes))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from taxigui.motion.rolls import FLARE_S
 from taxigui.operations.airside import Airside
 from taxigui.operations.trips import CLOSURE
-from taxigui.separation import RunwayUse
+from taxigui.separation import RunwayMoment
 
 TAKE_OFF, LANDING, CROSSING = "take-off", "landing", "crossing"
 _IN_HAND_S = 0.1
@@ -34,7 +34,7 @@ class Booking:
     """
 
     flight: str
-    use: RunwayUse | None
+    use: RunwayMoment | None
     passages: tuple[Passage, ...]
     time_s: float = 0.0
     runway: str = ""  # that of its roll
@@ -95,7 +95,7 @@ class RunwayBook:
             for end in ends
         }
 
-    def booking(self, flight: str, use: RunwayUse | None, passages: Iterable[Passage]) -> Booking:
+    def booking(self, flight: str, use: RunwayMoment | None, passages: Iterable[Passage]) -> Booking:
         booking = Booking(flight, use, tuple(passages), 0.0, self._runway_of[use.end].id if use else "")
         for passage in booking.passages:
             booking.crossed |= self._bits[passage.runway]
@@ -156,7 +156,7 @@ class RunwayBook:
                 ahead_s, behind_s = self._around(new.use, passage, old)
                 yield behind_s - passage.start_s, passage.end_s + ahead_s
 
-    def _around(self, use: RunwayUse, passage: Passage, owner: Booking) -> tuple[float, float]:
+    def _around(self, use: RunwayMoment, passage: Passage, owner: Booking) -> tuple[float, float]:
         """How long before the roll the passage must be over, and how long after it may begin."""
         ahead_s = 0.0 if use.departs else FLARE_S + _BEFORE_LANDING_S * (owner.runway != passage.runway)
         return ahead_s, self._after_s(use, passage.nodes)

@@ -12,7 +12,7 @@ from taxigui.operations.field import Field
 from taxigui.operations.outlook import Outlook
 from taxigui.operations.routing import Nodes
 from taxigui.operations.trips import METERED, Trip
-from taxigui.separation import RunwayUse
+from taxigui.separation import RunwayMoment
 
 # An estimate's error is largest this long ahead, and falls to a fifth of that as the time comes.
 ESTIMATED_S = 1800.0
@@ -27,7 +27,7 @@ class Picture:
         self._field, self._departures, self._approach = field, departures, approach
         self.scenario, self.gaps = field.airside.scenario, field.airside.gaps
         self._gaps_s: dict[tuple[int, int], float | None] = {}
-        self._usual: dict[Flight, tuple[float, RunwayUse] | None] = {}
+        self._usual: dict[Flight, tuple[float, RunwayMoment] | None] = {}
 
     @property
     def now_s(self) -> float:
@@ -48,13 +48,13 @@ class Picture:
             if trip.ready_s is not None and trip.name not in self._field.held:
                 yield trip.flight, self._field.at_runway_s(trip)
 
-    def last_take_offs(self) -> list[tuple[RunwayUse, float]]:
+    def last_take_offs(self) -> list[tuple[RunwayMoment, float]]:
         """The take-offs that were cleared in the last minutes, each with the start of its roll."""
         return [
             (each.use, each.time_s) for each in self._field.tower.book.firm if each.use and each.use.departs
         ]
 
-    def gap_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
+    def gap_s(self, leader: RunwayMoment, follower: RunwayMoment) -> float | None:
         key = id(leader), id(follower)  # equal uses are one object, which `gaps` keeps
         if key not in self._gaps_s:
             is_near = self.gaps.may_depend(leader.end, follower.end)
@@ -80,7 +80,7 @@ class Picture:
         """What a queue at this runway has lately lost with each take-off, beyond the rules' gaps."""
         return self._field.tower.lost_s(end)
 
-    def usual(self, flight: Flight) -> tuple[float, RunwayUse] | None:
+    def usual(self, flight: Flight) -> tuple[float, RunwayMoment] | None:
         """A departure's time from off-block to its roll, by the usual route and pace; and that roll."""
         if flight not in self._usual:
             routing = self._field.routing

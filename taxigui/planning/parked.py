@@ -15,7 +15,7 @@ from taxigui.model.airframes import airframe
 from taxigui.model.visits import Visit
 from taxigui.motion.parking import enclosing, own_size, parking_of
 from taxigui.motion.sizes import Size, size_of
-from taxigui.motion.sweeps import Sweep
+from taxigui.motion.sweeps import StepStrides
 from taxigui.planning.core.layout import Handover, Job
 from taxigui.planning.stands import behind, in_leaving_order, link, unlink
 from taxigui.routes import RealisticRoutes
@@ -159,7 +159,7 @@ class _Apron:
             link(handover)
 
     def _passings(
-        self, job: Job, flight: Flight, threats: dict[str, list[Sweep]], route: Route
+        self, job: Job, flight: Flight, threats: dict[str, list[StepStrides]], route: Route
     ) -> dict[str, _Passing]:
         """Return the flight's passing of each stand that its route comes too near."""
         arcs, touching, mover = self._routes.arcs, self._parking.touching, self._size[flight.id]
@@ -191,7 +191,7 @@ class _Apron:
         numbers = self._routes.arc_between
         return {numbers[step] for step in steps if step in numbers}
 
-    def _find_threats(self, mover: Size, origin: str, goal: str) -> dict[str, list[Sweep]]:
+    def _find_threats(self, mover: Size, origin: str, goal: str) -> dict[str, list[StepStrides]]:
         """Return, by stand, the sweeps of such a flight that touch the largest aircraft parked there."""
         parking, found = self._parking, {stand: list(row) for stand, row in self._on_lanes(mover).items()}
         for own, leaves, other in ((origin, True, goal), (goal, False, origin)):
@@ -205,7 +205,7 @@ class _Apron:
     def _widest(self) -> Size:
         return enclosing(list(self._outer))
 
-    def _find_on_lanes(self, mover: Size) -> dict[str, list[Sweep]]:
+    def _find_on_lanes(self, mover: Size) -> dict[str, list[StepStrides]]:
         """Return, by stand, the taxiway sweeps of this size that touch the largest aircraft parked there.
 
         Only what the largest size of its class touches needs a second look.

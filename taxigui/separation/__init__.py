@@ -4,6 +4,6 @@ They follow FAA Order JO 7110.65, whose paragraphs the docstrings cite. The chec
 """
 
 from taxigui.separation.gaps import RunwayGaps
-from taxigui.separation.uses import RunwayUse
+from taxigui.separation.uses import RunwayMoment
 
-__all__ = ["RunwayGaps", "RunwayUse"]
+__all__ = ["RunwayGaps", "RunwayMoment"]

@@ -10,7 +10,7 @@ from taxigui.model.courses import DepartureCourse, departure_course
 from taxigui.motion.holding import Step
 from taxigui.motion.kinetics import kinetics
 from taxigui.separation.pairs import PairRules
-from taxigui.separation.uses import RunwayUse
+from taxigui.separation.uses import RunwayMoment
 
 DIVERGING_DEG = 15
 # An aircraft crosses where it is within this distance of the hold line. Farther on, it only follows the roll.
@@ -26,11 +26,13 @@ class RunwayGaps:
         self.runways = kinetics(scenario.network, rules).runways
         self._pairs = PairRules(self.runways, rules)
         self._has_fixes = any(flight.fix for flight in scenario.flights if flight.is_departure)
-        self._uses: dict[RunwayUse, RunwayUse] = {}  # equal uses are one object, which is quicker to look up
+        self._uses: dict[
+            RunwayMoment, RunwayMoment
+        ] = {}  # equal uses are one object, which is quicker to look up
         self._plain = cache(lambda use: self._one(replace(use, course=None)))
         self._gap_s = cache(self._pairs.gap_s)
 
-    def use(self, flight: Flight, nodes: Sequence[str]) -> RunwayUse:
+    def use(self, flight: Flight, nodes: Sequence[str]) -> RunwayMoment:
         """Return the flight's use of its runway on this route.
 
         Only a departure's last node and an arrival's first two matter.
@@ -46,7 +48,7 @@ class RunwayGaps:
         is_instrument = self._conditions.may_meet_instrument(flight)
         course = departure_course(flight, self._rules) if flight.is_departure else None
         return self._one(
-            RunwayUse(
+            RunwayMoment(
                 flight.runway,
                 flight.is_departure,
                 flight.wake_class,
@@ -58,7 +60,7 @@ class RunwayGaps:
             )
         )
 
-    def uses(self, flight: Flight) -> dict[tuple[str, ...], RunwayUse]:
+    def uses(self, flight: Flight) -> dict[tuple[str, ...], RunwayMoment]:
         """Return the flight's possible uses, by each open entry or the first link of each exit.
 
         None of them has a course.
@@ -71,7 +73,7 @@ class RunwayGaps:
         )
         return {way: self._plain(self.use(flight, way)) for way in ways}
 
-    def gap_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
+    def gap_s(self, leader: RunwayMoment, follower: RunwayMoment) -> float | None:
         """Return the least time from the leader's moment to the follower's, or None if it need not wait.
 
         A landing holds its runway until it turns off. From there it is taxiing in the protected area, which
@@ -85,7 +87,7 @@ class RunwayGaps:
             return max(gap_s or 0.0, self.same_fix_s)
         return gap_s
 
-    def in_trail_s(self, leader: RunwayUse, follower: RunwayUse) -> float | None:
+    def in_trail_s(self, leader: RunwayMoment, follower: RunwayMoment) -> float | None:
         """Return the part of the gap that keeps two take-offs 3 NM apart, if they do not diverge."""
         return self._pairs.take_offs_apart_s(leader, follower, is_in_trail=True)
 
@@ -97,11 +99,11 @@ class RunwayGaps:
         """Return whether uses of these two ends can ever need a gap. If not, `gap_s` is always None."""
         return self._has_fixes or self._pairs.may_depend(end, other_end)
 
-    def are_one_runway(self, one: RunwayUse, other: RunwayUse) -> bool:
+    def are_one_runway(self, one: RunwayMoment, other: RunwayMoment) -> bool:
         """Return whether the runways of the two uses may never be occupied together."""
         return self._pairs.are_one(one, other)
 
-    def crossing_after_s(self, use: RunwayUse, low_m: float, high_m: float) -> float:
+    def crossing_after_s(self, use: RunwayMoment, low_m: float, high_m: float) -> float:
         """Return the time from a roll's moment until it is past this stretch of its runway (3-7-2).
 
         It is past once its tail is, or once it has turned off.
@@ -124,7 +126,7 @@ class RunwayGaps:
                 break
         return min(along_m), max(along_m)
 
-    def _one(self, use: RunwayUse) -> RunwayUse:
+    def _one(self, use: RunwayMoment) -> RunwayMoment:
         return self._uses.setdefault(use, use)
 
 

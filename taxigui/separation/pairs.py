@@ -11,7 +11,7 @@ from taxigui.model.wake import class_among, scheme_of, weight_class
 from taxigui.motion.rolls import FLARE_S, Roll, braking_m
 from taxigui.motion.runways import Runways
 from taxigui.motion.strips import FULL_LENGTH_M, Lie
-from taxigui.separation.uses import RunwayUse
+from taxigui.separation.uses import RunwayMoment
 
 _NM = 1852.0
 _AHEAD_M = 1829  # 6,000 ft
@@ -35,7 +35,7 @@ class PairRules:
         self.may_depend = cache(self._may_depend)
         self._radar_m = cache(self._find_radar_m)
 
-    def gap_s(self, leader: RunwayUse, follower: RunwayUse, is_in_trail: bool) -> float | None:
+    def gap_s(self, leader: RunwayMoment, follower: RunwayMoment, is_in_trail: bool) -> float | None:
         """Return the longest gap that any rule needs between two uses, or None if no rule applies.
 
         `is_in_trail` is for two take-offs whose courses do not diverge.
@@ -52,7 +52,9 @@ class PairRules:
             gaps += self._landings_apart_s(leader, follower, lie)
         return float(max(gaps)) if gaps else None
 
-    def take_offs_apart_s(self, leader: RunwayUse, follower: RunwayUse, is_in_trail: bool) -> float | None:
+    def take_offs_apart_s(
+        self, leader: RunwayMoment, follower: RunwayMoment, is_in_trail: bool
+    ) -> float | None:
         """Return the gap that gives two take-offs their radar distance as the second lifts off (5-8-3)."""
         distances, lie = (
             self._rules.wake_distances.get(DEPARTURE),
@@ -63,7 +65,7 @@ class PairRules:
         ahead_m = self._abeam_m(follower, follower.to_m, leader) + (3 if is_in_trail else 1) * _NM
         return leader.past_s(ahead_m) - follower.roll.seconds + distances.allowance_s
 
-    def are_one(self, a: RunwayUse, b: RunwayUse) -> bool:
+    def are_one(self, a: RunwayMoment, b: RunwayMoment) -> bool:
         """Return whether the runways of two uses count as one, never occupied together (3-8-3)."""
         lie = self._runways.lie(a.end, b.end)
         if not lie.is_close_parallel:
@@ -101,7 +103,9 @@ class PairRules:
                 return True  # its final approach passes over their runway
         return False
 
-    def _meeting_m(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> tuple[float, float] | None:
+    def _meeting_m(
+        self, leader: RunwayMoment, follower: RunwayMoment, lie: Lie
+    ) -> tuple[float, float] | None:
         """Return how far along each one's runway their paths cross, or None if they do not."""
         if lie.meeting is None or not self._paths_cross(*((u.end, u.departs) for u in (leader, follower))):
             return None
@@ -109,15 +113,15 @@ class PairRules:
             lie.meeting
         ).real
 
-    def _shares_sky(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> bool:
+    def _shares_sky(self, leader: RunwayMoment, follower: RunwayMoment, lie: Lie) -> bool:
         is_instrument = leader.is_instrument or follower.is_instrument
         return lie.is_close_parallel and (is_instrument or self.are_one(leader, follower))
 
-    def _abeam_m(self, use: RunwayUse, along_m: float, other: RunwayUse) -> float:
+    def _abeam_m(self, use: RunwayMoment, along_m: float, other: RunwayMoment) -> float:
         """Convert a distance along one use's runway into the distance abeam it along the other's."""
         return self._strip[other.end].locate(self._strip[use.end].point(along_m)).real
 
-    def _held_s(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> Iterator[float]:
+    def _held_s(self, leader: RunwayMoment, follower: RunwayMoment, lie: Lie) -> Iterator[float]:
         """Yield the times that the leader needs to be out of the follower's way."""
         opens_s = 0.0 if follower.departs else FLARE_S
         if self.are_one(leader, follower):
@@ -135,11 +139,11 @@ class PairRules:
         elif leader.departs:  # 5-8-4, 5-8-5
             yield self._rules.realistic.final_approach_m / follower.aircraft.approach_mps + FLARE_S
 
-    def _wake_s(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> Iterator[float]:
+    def _wake_s(self, leader: RunwayMoment, follower: RunwayMoment, lie: Lie) -> Iterator[float]:
         """Yield the times of the wake tables, and those that follow from them."""
         take_off_s = self._take_off_wake_s(leader, follower)
         meeting_m = self._meeting_m(leader, follower, lie)
-        if take_off_s and meeting_m and all(map(RunwayUse.is_airborne_at, (leader, follower), meeting_m)):
+        if take_off_s and meeting_m and all(map(RunwayMoment.is_airborne_at, (leader, follower), meeting_m)):
             yield take_off_s  # 3-9-8, 3-9-9, 3-10-4
         if not lie.is_close_parallel:
             return
@@ -161,13 +165,13 @@ class PairRules:
             if is_same and follower.departs and self._is_small(follower) and not self._is_small(leader):
                 yield _SMALL_BEHIND_S
 
-    def _take_off_wake_s(self, leader: RunwayUse, follower: RunwayUse) -> float:
+    def _take_off_wake_s(self, leader: RunwayMoment, follower: RunwayMoment) -> float:
         """Return the wake gap that the take-offs' table sets between these two aircraft, or else 0."""
         table = self._least_s[DEPARTURE]
         a, b = (class_among(use.wake_class, self._least_s[use.kind], table) for use in (leader, follower))
         return table[a][b] if table[a][b] > self._spacing_s[DEPARTURE] else 0.0
 
-    def _landings_apart_s(self, leader: RunwayUse, follower: RunwayUse, lie: Lie) -> Iterator[float]:
+    def _landings_apart_s(self, leader: RunwayMoment, follower: RunwayMoment, lie: Lie) -> Iterator[float]:
         if not lie.is_parallel or lie.is_opposed:
             return
         distances, shares_sky = (
@@ -207,10 +211,10 @@ class PairRules:
             roll.distance_m - braking_m(aircraft, roll.to_mps, self._rules.realistic.usual_braking_mps2)
         )
 
-    def _weight(self, use: RunwayUse) -> str:
+    def _weight(self, use: RunwayMoment) -> str:
         return weight_class(use.wake_class, self._least_s[use.kind])
 
-    def _is_small(self, use: RunwayUse) -> bool:
+    def _is_small(self, use: RunwayMoment) -> bool:
         """Return whether the aircraft counts as small for wake.
 
         Of the two small classes of the consolidated scheme, only the lower needs the longer wait.

@@ -10,7 +10,7 @@ from taxigui.motion.rolls import Roll
 
 
 @dataclass(frozen=True)
-class RunwayUse:
+class RunwayMoment:
     """One take-off or landing.
 
     Its *moment* is the start of the take-off roll, or touchdown. It is then `from_m` along its runway.

@@ -1,16 +1,20 @@
 """A made-up airfield: runway 09/27 along y = 0, with a parallel taxiway and stands south of it."""
 
 from taxigui.airfield.reach import services
-from taxigui.airfield.survey import Parking, Strip, Survey, Way
+from taxigui.airfield.survey import LinkTraits, Parking, Survey, SurveyedRunway
 
-RUNWAY = Strip(("09", "27"), (0, 0), (3000, 0))
+RUNWAY = SurveyedRunway(("09", "27"), (0, 0), (3000, 0))
 LOOP = [(0, 0), (0, -200), (500, -200), (2000, -200), (3000, -200), (3000, 0)]
 
 
 def airfield(*taxiways, stands=(), strips=(), **extras):
-    lines = [(LOOP, Way(name="A")), ([(500, 0), (500, -200)], Way()), ([(2000, 0), (2000, -200)], Way())]
+    lines = [
+        (LOOP, LinkTraits(name="A")),
+        ([(500, 0), (500, -200)], LinkTraits()),
+        ([(2000, 0), (2000, -200)], LinkTraits()),
+    ]
     return Survey(
-        taxiways=lines + [(points, Way()) for points in taxiways],
+        taxiways=lines + [(points, LinkTraits()) for points in taxiways],
         strips=[RUNWAY, *strips],
         stands=[Parking("S1", (1000, -260), 0), *stands],
         **extras,

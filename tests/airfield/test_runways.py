@@ -1,8 +1,8 @@
 import pytest
 
 from taxigui.airfield.steps import repair
-from taxigui.airfield.strips import Piece, conflicts, join_pieces
-from taxigui.airfield.survey import Parking, Strip, Survey, Way
+from taxigui.airfield.strips import RunwayPiece, conflicts, join_pieces
+from taxigui.airfield.survey import LinkTraits, Parking, Survey, SurveyedRunway
 from tests.airfield.fields import RUNWAY, airfield, points, problems, route
 
 
@@ -21,7 +21,7 @@ def test_an_exit_that_points_backwards_serves_only_the_other_direction():
 
 def test_a_displaced_threshold_lengthens_the_way_to_the_first_exit():
     survey = airfield()
-    survey.strips = [Strip(RUNWAY.ends, RUNWAY.start, RUNWAY.finish, displaced_m=(700, 0))]
+    survey.strips = [SurveyedRunway(RUNWAY.ends, RUNWAY.start, RUNWAY.finish, displaced_m=(700, 0))]
     network = repair(survey).network
     assert points(network, network.end["09"].exits) == [(3000, 0)]
 
@@ -39,7 +39,7 @@ def test_links_along_the_runway_are_left_out_when_there_is_another_way():
 
 
 def test_an_airport_with_one_taxiway_backtracks():
-    lines = [([(1000, 0), (1000, -300)], Way())]
+    lines = [([(1000, 0), (1000, -300)], LinkTraits())]
     airport = repair(Survey(taxiways=lines, strips=[RUNWAY], stands=[Parking("S", (1060, -250))]))
     network = airport.network
     departure = route(network, "S", "departure", "27")
@@ -50,33 +50,35 @@ def test_an_airport_with_one_taxiway_backtracks():
 
 
 def test_an_airfield_with_only_its_runway_gets_a_way_onto_it():
-    lines = [([RUNWAY.start, RUNWAY.finish], Way(is_runway=True))]
+    lines = [([RUNWAY.start, RUNWAY.finish], LinkTraits(is_runway=True))]
     airport = repair(Survey(taxiways=lines, strips=[RUNWAY], stands=[Parking("S", (100, -200))]))
     assert not problems(airport)
     assert "ways onto the runway drawn: 1" in airport.notices[0]
 
 
 def test_runways_conflict_if_they_cross_or_are_close_parallels():
-    close = Strip(("09L", "27R"), (0, 750), (3000, 750))
-    far = Strip(("09R", "27L"), (0, -770), (3000, -770))
-    crossing = Strip(("36", "18"), (900, -300), (900, 300))
+    close = SurveyedRunway(("09L", "27R"), (0, 750), (3000, 750))
+    far = SurveyedRunway(("09R", "27L"), (0, -770), (3000, -770))
+    crossing = SurveyedRunway(("36", "18"), (900, -300), (900, 300))
     found = conflicts([RUNWAY, close, far, crossing])
     assert found == {"09/27": ("09L/27R", "18/36"), "09L/27R": ("09/27",), "09R/27L": (), "18/36": ("09/27",)}
 
 
 def test_pieces_in_line_are_one_runway():
     pieces = [
-        Piece([(3000, 0), (1500, 0)], "27L / 9R"),
-        Piece([(1500, 0), (300, 0)]),
-        Piece([(0, 0), (300, 0)], is_displaced=True),
-        Piece([(9000, 900), (9030, 900)], "H1"),
+        RunwayPiece([(3000, 0), (1500, 0)], "27L / 9R"),
+        RunwayPiece([(1500, 0), (300, 0)]),
+        RunwayPiece([(0, 0), (300, 0)], is_displaced=True),
+        RunwayPiece([(9000, 900), (9030, 900)], "H1"),
     ]
-    assert join_pieces(pieces, []) == [Strip(("09R", "27L"), (0, 0), (3000, 0), displaced_m=(300, 0))]
+    assert join_pieces(pieces, []) == [
+        SurveyedRunway(("09R", "27L"), (0, 0), (3000, 0), displaced_m=(300, 0))
+    ]
 
 
 def test_unnamed_runways_drawn_as_areas_are_named_by_bearing():
     notices = []
-    areas = [Piece([(0, y), (2000, y), (2000, y + 60), (0, y + 60), (0, y)]) for y in (0, 1000)]
+    areas = [RunwayPiece([(0, y), (2000, y), (2000, y + 60), (0, y + 60), (0, y)]) for y in (0, 1000)]
     strips = join_pieces(areas, notices)
     assert {(s.id, s.start[1], s.width_m) for s in strips} == {("09R/27L", 30, 60), ("09L/27R", 1030, 60)}
     assert len(notices) == 2

@@ -4,9 +4,9 @@ import pytest
 import shapely
 
 from taxigui.airfield.steps import repair
-from taxigui.airfield.survey import Parking, Way, unique_names
+from taxigui.airfield.survey import LinkTraits, Parking, unique_names
 from taxigui.errors import InputError
-from taxigui.model import Outline
+from taxigui.model import DrawnArea
 from taxigui.model.earth import Projection
 from tests.airfield.fields import airfield, problems, route
 
@@ -38,7 +38,7 @@ def test_nothing_is_drawn_across_a_runway():
 
 def test_gates_in_an_alley_stand_outside_and_share_a_lane():
     gates = [Parking(f"G{x}-{y}", (x, -y)) for x in (926, 1074) for y in (480, 540, 600)]
-    airport = repair(airfield(stands=gates, outlines=[Outline("terminal", PIERS)]))
+    airport = repair(airfield(stands=gates, outlines=[DrawnArea("terminal", PIERS)]))
     network, terminal = airport.network, shapely.Polygon(PIERS)
     for link in network.links:
         line = shapely.LineString([network.node[link.source].point, network.node[link.target].point])
@@ -74,7 +74,7 @@ def test_a_lead_in_that_doubles_back_is_redrawn():
 @pytest.mark.parametrize(("y", "expected"), [(-400, []), (-900, ["Stand IN has no route to any runway."])])
 def test_a_one_way_dead_end_gets_a_way_out_or_is_reported(y, expected):
     survey = airfield(stands=[Parking("IN", (2500, y))])
-    survey.taxiways.append(([(2500, -200), (2500, y)], Way(flow=1)))
+    survey.taxiways.append(([(2500, -200), (2500, y)], LinkTraits(flow=1)))
     assert problems(repair(survey)) == expected
 
 

@@ -3,14 +3,14 @@
 import pytest
 
 from taxigui.airfield.steps import repair
-from taxigui.airfield.survey import Strip, Way
+from taxigui.airfield.survey import LinkTraits, SurveyedRunway
 from taxigui.formats.airports import read_airport
 from taxigui.routes import route_map
 from tests.airfield.fields import airfield, points, problems
 from tests.paths import REAL_DATA, needs_real_data
 from tests.realistic.field import RULES, flight
 
-OUTER = Strip(("09L", "27R"), (0, 250), (3000, 250))
+OUTER = SurveyedRunway(("09L", "27R"), (0, 250), (3000, 250))
 TO_OUTER = [[(0, 0), (0, 250)], [(3000, 0), (3000, 250)]]
 
 
@@ -29,7 +29,7 @@ def test_an_exit_that_ends_on_the_next_runway_goes_on_to_the_taxiway_beyond():
 
 def test_an_exit_with_no_taxiway_near_is_named_and_marked():
     survey = airfield(*TO_OUTER, strips=[OUTER])
-    survey.taxiways.append(([(1200, 250), (1450, 120), (1450, 0)], Way(name="R")))
+    survey.taxiways.append(([(1200, 250), (1450, 120), (1450, 0)], LinkTraits(name="R")))
     airport = repair(survey)
     message = "Exit R of 09L at 1,200 m has no route to any stand."
     assert not along_runway(airport.network)
@@ -43,7 +43,7 @@ def test_an_entry_that_no_stand_leads_to_is_named():
 
 
 def test_a_fillet_between_intersecting_runways_is_no_crossing():
-    across = Strip(("18", "36"), (1900, 1500), (1900, -1500))
+    across = SurveyedRunway(("18", "36"), (1900, 1500), (1900, -1500))
     airport = repair(airfield([(1820, 0), (1870, 40), (1900, 100)], strips=[across]))
     assert not along_runway(airport.network)
 
@@ -59,7 +59,7 @@ def test_a_rapid_exit_may_turn_back_where_nothing_lies_ahead():
 )
 def test_a_name_that_says_nothing_is_dropped_with_a_notice(name, kept):
     survey = airfield()
-    survey.taxiways.append(([(1500, 0), (1500, -200)], Way(name=name)))
+    survey.taxiways.append(([(1500, 0), (1500, -200)], LinkTraits(name=name)))
     airport = repair(survey)
     assert {link.name for link in airport.network.links} == {"", "A", kept}
     assert any(name in notice for notice in airport.notices) == (not kept)

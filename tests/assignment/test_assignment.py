@@ -5,17 +5,17 @@ from itertools import combinations
 import pytest
 
 from taxigui.assignment import assign
-from taxigui.assignment.flow import Flows
-from taxigui.assignment.reach import Reach
+from taxigui.assignment.flow import FlowChooser
+from taxigui.assignment.reach import StandReach
 from taxigui.errors import InputError
-from taxigui.model import Flight, Link, Network, Node, Outline, Rules, Runway, RunwayEnd
+from taxigui.model import DrawnArea, Flight, Link, Network, Node, Rules, Runway, RunwayEnd
 from tests.formats.schedules.airport import parallel_airport
 
 AIRPORT = parallel_airport()
 
 
 def choose_flow(network, rules):
-    return Flows(Reach(network, rules)).choose()
+    return FlowChooser(StandReach(network, rules)).choose()
 
 
 def departure(name, time, stand="", runway="", **more):
@@ -67,7 +67,7 @@ def test_airlines_keep_to_their_own_areas():
 
 
 def test_reserved_stands_and_terminals_are_preferred():
-    terminal = Outline("terminal", ((100, 90), (400, 90), (400, 150), (100, 150)))
+    terminal = DrawnArea("terminal", ((100, 90), (400, 90), (400, 150), (100, 150)))
     network = replace(parallel_airport(airlines={"A9": ("UAL",)}), outlines=(terminal,))
     done = assigned(
         [departure("own", 0, airline="UA"), *(departure(f"D{n}", 4000 * n) for n in range(9))], network

@@ -6,7 +6,7 @@ import pytest
 import taxigui
 from taxigui.assignment import assign
 from taxigui.model import Flight, Link, Network, Node, Rules, Runway, RunwayEnd
-from taxigui.model.network import Outline
+from taxigui.model.network import DrawnArea
 
 RULES = Rules(stand_occupancy=True)
 
@@ -22,7 +22,7 @@ def apron(*stands, terminal_to_m=None):
     if terminal_to_m is None:
         return network
     corners = ((150, -130), (terminal_to_m, -130), (terminal_to_m, -200), (150, -200))
-    return replace(network, outlines=(Outline("terminal", corners),))
+    return replace(network, outlines=(DrawnArea("terminal", corners),))
 
 
 def turn(tail, lands_s, leaves_s, stand="", **more):

@@ -6,7 +6,7 @@ from taxigui.formats.plan_csv import read_plan
 from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import read_scenario_file
 from taxigui.loading import load, scenario_of
-from taxigui.model import Flight, Link, Movement, Node, Outline, Rules, Runway, RunwayEnd
+from taxigui.model import DrawnArea, Flight, Link, Movement, Node, Rules, Runway, RunwayEnd
 from tests.formats.valid_files import SAVED
 
 WAKE_S = {
@@ -83,7 +83,9 @@ def assert_is_the_network(network):
             conflicts_with=("08R/26L",),
         ),
     )
-    assert network.outlines == (Outline("terminal", ((600, -900), (900, -900), (900, -1000)), "Terminal Ä"),)
+    assert network.outlines == (
+        DrawnArea("terminal", ((600, -900), (900, -900), (900, -1000)), "Terminal Ä"),
+    )
 
 
 def assert_is_the_plan(plan, scenario):

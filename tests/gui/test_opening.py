@@ -12,7 +12,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QHelpEvent, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.gui.state.inputs import Inputs, Sources
 from taxigui.gui.storage.samples import sample_request, sample_schedules
 from taxigui.gui.tasks.reading import Request, read
@@ -185,7 +185,7 @@ def test_stop_cancels_opening(solved):
 
 
 def test_repairs_places_are_listed_and_shown_as_text(solved):
-    places = (Place(900, 600, "<b>cut off</b>", True), Place(1200, 700, "joined", False))
+    places = (MapRemark(900, 600, "<b>cut off</b>", True), MapRemark(1200, 700, "joined", False))
     solved.document.open(solved.document.inputs, replace(solved.document.sources, places=places), ())
     view, notes = solved.window.map, solved.sidebar.notes
     assert view.places == [places[0]]

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from taxigui.analysis.clashes import Clash
-from taxigui.analysis.waits import Wait, joined
+from taxigui.analysis.clashes import Breach
+from taxigui.analysis.waits import ExplainedWait, joined
 from taxigui.gui.flights.columns import worked_out
 from taxigui.gui.help import fast_core
 from taxigui.gui.state.inputs import Previous
@@ -26,9 +26,11 @@ def test_a_duration_has_its_unit(seconds, text):
 
 def test_waits_for_one_flight_are_told_as_one():
     def wait(start_s, lost_s, other, kind="wait"):
-        clash = Clash(other, 6, start_s, f"come too close to {other}")
+        clash = Breach(other, 6, start_s, f"come too close to {other}")
         times = {"start_s": start_s, "end_s": start_s + lost_s, "lost_s": lost_s}
-        return Wait(kind=kind, node="n", place=f"on T{start_s}", cause=clash, undelayed=clash, **times)
+        return ExplainedWait(
+            kind=kind, node="n", place=f"on T{start_s}", cause=clash, undelayed=clash, **times
+        )
 
     found = [
         wait(0, 30, "A", "hold"),

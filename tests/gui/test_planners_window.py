@@ -11,7 +11,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.formats.schedules.options import Calendar
 from taxigui.gui.editing.runways import add_runway
 from taxigui.gui.help.manual import Manual
@@ -105,7 +105,7 @@ def test_the_close_tool_closes_a_runway_and_is_put_down_for_the_next_airport(sol
 
 def test_a_scenario_keeps_its_notes_caption_bound_and_pinned_plan(solved, tmp_path):
     document, path = solved.document, tmp_path / "work.taxigui"
-    calendar, places = Calendar(datetime.date(2026, 5, 31)), (Place(1, 2, "Joined.", False),)
+    calendar, places = Calendar(datetime.date(2026, 5, 31)), (MapRemark(1, 2, "Joined.", False),)
     document.sources = Sources(
         airport_notices=("Mended.",), places=places, has_sample_flights=True, calendar=calendar
     )
@@ -162,7 +162,7 @@ def test_stray_flights_take_little_of_the_slider():
 
 
 def test_notes_that_repeat_are_folded(solved, table6):
-    places = tuple(Place(0, 0, f"Stand A{n} was joined to NB by {n} m.", False) for n in range(30))
+    places = tuple(MapRemark(0, 0, f"Stand A{n} was joined to NB by {n} m.", False) for n in range(30))
     solved.document.open(table6[0], Sources(places=places), tuple(PARTS))
     notes = solved.sidebar.notes
     shown = [item for row in range(notes.count()) if not (item := notes.item(row)).isHidden()]

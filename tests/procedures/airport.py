@@ -6,7 +6,7 @@ from itertools import pairwise
 import taxigui
 from taxigui import Procedure
 from taxigui.assignment import assign
-from taxigui.model import Link, Node, Outline
+from taxigui.model import DrawnArea, Link, Node
 from taxigui.operations.simulator import Simulator
 from tests.realistic.field import RULES, airfield
 
@@ -20,8 +20,10 @@ def airport(*rows):
     points = [("A0", 0, -180), *((f"B{x}", x, -400) for x in range(0, 1200, 100)), ("L-1", 1200, -400)]
     nodes = (*network.nodes, *(Node(*point) for point in points[1:-1]))
     links = (*network.links, *(Link(a[0], b[0], name="B") for a, b in pairwise(points)))
-    building = Outline("terminal", ((1480, -500), (1700, -500), (1700, -550), (1480, -550)), "Terminal North")
-    other = Outline("terminal", ((1200, -500), (1420, -500), (1420, -550), (1200, -550)), "South")
+    building = DrawnArea(
+        "terminal", ((1480, -500), (1700, -500), (1700, -550), (1480, -550)), "Terminal North"
+    )
+    other = DrawnArea("terminal", ((1200, -500), (1420, -500), (1420, -550), (1200, -550)), "South")
     cells = (row.split("|") for row in rows)
     procedures = tuple(Procedure(rule, what, flow, flights) for rule, flow, flights, what in cells)
     return replace(network, nodes=nodes, links=links, outlines=(building, other), procedures=procedures)

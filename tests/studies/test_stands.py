@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import taxigui
-from taxigui.model import Flight, Outline
+from taxigui.model import DrawnArea, Flight
 from taxigui.studies.stands.stays import ground_stays
 from taxigui.studies.stands.supply import StandSupply
 from tests.realistic.field import airfield, flight, scenario_of
@@ -12,7 +12,7 @@ from tests.realistic.field import airfield, flight, scenario_of
 HOUR = 3600
 FIELD = airfield()
 # G0 and G1 lie at it, so G2 and G3 are remote.
-PIER = Outline("terminal", ((1250, -600), (1400, -600), (1400, -530), (1250, -530)), "West")
+PIER = DrawnArea("terminal", ((1250, -600), (1400, -600), (1400, -530), (1250, -530)), "West")
 
 
 @pytest.fixture(scope="module")

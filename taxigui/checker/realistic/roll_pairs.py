@@ -29,7 +29,7 @@ _BRIEF_OCCUPANCY_S = 50
 _Need = tuple[float, int, str]
 
 
-class Roll(NamedTuple):
+class RollStart(NamedTuple):
     """It begins at `time_s`, `from_m` along its runway."""
 
     time_s: float
@@ -64,7 +64,7 @@ class Minima:
         self._smallest_s = {kind: min(_entries(table)) for kind, table in self._table.items()}
         self._occupancy_s = cache(self._mean_occupancy_s)
 
-    def longest_s(self, rolls: Sequence[Roll]) -> float:
+    def longest_s(self, rolls: Sequence[RollStart]) -> float:
         """Return an upper bound on the gap that any two of these rolls need."""
         presets = self._rules.wake_distances.values()
         miles = max([3, *(nm for preset in presets for nm in _entries(preset.miles))])
@@ -74,7 +74,7 @@ class Minima:
         flown_s = flown_m / slowest_mps + max((preset.allowance_s for preset in presets), default=0)
         return max(flown_s, _HEAD_ON_S, *(max(_entries(table)) for table in self._table.values())) + _MINUTE_S
 
-    def between(self, leader: Roll, follower: Roll) -> Iterator[_Need]:
+    def between(self, leader: RollStart, follower: RollStart) -> Iterator[_Need]:
         """Yield each least time that a rule sets between the starts of the two rolls."""
         lie = self._runways.lie(leader.flight.runway, follower.flight.runway)
         is_exclusive = self._is_exclusive(leader, follower, lie)
@@ -98,7 +98,7 @@ class Minima:
             behind_m = math.sqrt(_MILE_M**2 - lie.apart_m**2) + _stagger_m(leader, follower)  # 5-9-6
             yield behind_m / follower.course.aircraft.approach_mps, 8, "for 1 NM on the diagonal"
 
-    def _intersecting(self, leader: Roll, follower: Roll, point: complex) -> Iterator[_Need]:
+    def _intersecting(self, leader: RollStart, follower: RollStart, point: complex) -> Iterator[_Need]:
         """Yield the gaps between rolls whose runways or paths cross (3-9-8 and 3-10-4).
 
         Until the leader is past, a landing crosses neither its threshold nor the leader's path.
@@ -112,7 +112,7 @@ class Minima:
         if leader.flies_over(point) and follower.flies_over(point):
             yield self._interval_s(leader, follower), 7, "for wake, where their paths cross in the air"
 
-    def _wake(self, leader: Roll, follower: Roll, lie: Lie, is_dependent: bool) -> Iterator[_Need]:
+    def _wake(self, leader: RollStart, follower: RollStart, lie: Lie, is_dependent: bool) -> Iterator[_Need]:
         """Yield the wake gaps on one runway or on close parallels (3-9-6 and 3-9-7)."""
         kind, strip = leader.flight.kind, leader.course.strip
         if kind == follower.flight.kind:
@@ -139,7 +139,7 @@ class Minima:
         if is_one_runway and follower.course.departs and self._is_small(follower) > self._is_small(leader):
             yield 3 * _MINUTE_S, 7, why
 
-    def _behind_take_off(self, leader: Roll, follower: Roll, lie: Lie) -> Iterator[_Need]:
+    def _behind_take_off(self, leader: RollStart, follower: RollStart, lie: Lie) -> Iterator[_Need]:
         """Yield the gaps behind a take-off on the same or a dependent runway (3-9-6, 5-8-3 and 5-8-4)."""
         if follower.course.lands:
             final_s = self._rules.realistic.final_approach_m / follower.course.aircraft.approach_mps
@@ -156,7 +156,9 @@ class Minima:
             seconds = leader.reaches_s(lifts_off_m + miles * _MILE_M) - follower.course.roll.seconds
             yield seconds + preset.allowance_s, 7, f"for {miles} NM on {courses}"
 
-    def _in_trail_on_final(self, leader: Roll, follower: Roll, is_dependent: bool) -> Iterator[_Need]:
+    def _in_trail_on_final(
+        self, leader: RollStart, follower: RollStart, is_dependent: bool
+    ) -> Iterator[_Need]:
         """Yield the gaps that keep two landings their distance apart on final approach (5-5-4)."""
         if (preset := self._rules.wake_distances.get(ARRIVAL)) is None:
             return
@@ -185,7 +187,7 @@ class Minima:
             off_m[FLARE_S + roll.seconds + leaving_s] = abs(roll.distance_m - needed_m)
         return min(off_m, key=off_m.__getitem__, default=math.inf)
 
-    def _interval_s(self, leader: Roll, follower: Roll) -> float:
+    def _interval_s(self, leader: RollStart, follower: RollStart) -> float:
         """Return the wake interval that the follower would need behind the leader if both took off, or 0."""
         table = self._table[DEPARTURE]
         ahead, behind = (
@@ -193,7 +195,7 @@ class Minima:
         )
         return table[ahead][behind] if table[ahead][behind] > self._smallest_s[DEPARTURE] else 0.0
 
-    def _diverge(self, leader: Roll, follower: Roll) -> bool:
+    def _diverge(self, leader: RollStart, follower: RollStart) -> bool:
         a, b = (departure_course(roll.flight, self._rules) for roll in (leader, follower))
         if a.fix and b.fix:
             return a.fix != b.fix
@@ -201,11 +203,11 @@ class Minima:
             return _DIVERGENCE_DEG <= abs(a.bearing_deg - b.bearing_deg) <= 360 - _DIVERGENCE_DEG
         return a.sector != b.sector
 
-    def _is_instrument(self, leader: Roll, follower: Roll) -> bool:
+    def _is_instrument(self, leader: RollStart, follower: RollStart) -> bool:
         is_foreseen = any(self._conditions.may_meet_instrument(roll.flight) for roll in (leader, follower))
         return is_foreseen and self._conditions.weather_at(follower.time_s) == "instrument"
 
-    def _is_exclusive(self, a: Roll, b: Roll, lie: Lie) -> bool:
+    def _is_exclusive(self, a: RollStart, b: RollStart, lie: Lie) -> bool:
         one, other = a.course.strip.runway, b.course.strip.runway
         if not lie.is_close_parallel:
             return lie.crossing is None and (one.id in other.conflicts_with or other.id in one.conflicts_with)
@@ -214,12 +216,12 @@ class Minima:
         weights = (weight_class(r.flight.wake_class, self._table[r.flight.kind]) for r in (a, b))
         return lie.apart_m < _VISUAL_WITH_HEAVY_M and not {"heavy", "super"}.isdisjoint(weights)
 
-    def _is_small(self, take_off: Roll) -> bool:
+    def _is_small(self, take_off: RollStart) -> bool:
         table, name = self._table[DEPARTURE], take_off.flight.wake_class
         return name.upper() == "I" if scheme_of(table) == "cwt" else weight_class(name, table) == "small"
 
 
-def _converge(a: Roll, b: Roll, point: complex) -> bool:
+def _converge(a: RollStart, b: RollStart, point: complex) -> bool:
     """Return whether two flight paths converge (3-9-9 and 3-10-4).
 
     They do if they cross within 1 NM of a departure end, or if a short final crosses a runway.
@@ -234,12 +236,12 @@ def _converge(a: Roll, b: Roll, point: complex) -> bool:
     return False
 
 
-def _along_m(strip: Strip, roll: Roll) -> float:
+def _along_m(strip: Strip, roll: RollStart) -> float:
     """Return where a roll begins, measured along this runway."""
     return strip.locate(roll.course.strip.point(roll.from_m)).real
 
 
-def _stagger_m(leader: Roll, follower: Roll) -> float:
+def _stagger_m(leader: RollStart, follower: RollStart) -> float:
     """Return how much farther on the follower's threshold lies."""
     ahead, behind = leader.course.strip, follower.course.strip
     return ahead.locate(behind.point(behind.threshold_m)).real - ahead.threshold_m

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taxigui.checker.overlaps import overlapping
-from taxigui.checker.realistic.roll_pairs import Minima, Roll
+from taxigui.checker.realistic.roll_pairs import Minima, RollStart
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.motion.course import Course
@@ -74,7 +74,7 @@ def crossing(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
                 yield Violation(9, (passage.flight, roll.flight.id), place, time_s, cause)
 
 
-def _passed_s(roll: Roll, along_m: float) -> float:
+def _passed_s(roll: RollStart, along_m: float) -> float:
     """Return the time at which the rolling aircraft's tail is past this point of its runway."""
     return roll.time_s + roll.reaches_s(along_m + roll.course.aircraft.length_m / 2)
 
@@ -116,7 +116,7 @@ def _moves_off_s(course: Course, movement: Movement, first: int) -> float:
     )
 
 
-def _rolls(scenario: Scenario, plan: Plan) -> Iterator[Roll]:
+def _rolls(scenario: Scenario, plan: Plan) -> Iterator[RollStart]:
     return (
         _roll(scenario, movement)
         for movement in plan.movements
@@ -124,8 +124,8 @@ def _rolls(scenario: Scenario, plan: Plan) -> Iterator[Roll]:
     )
 
 
-def _roll(scenario: Scenario, movement: Movement) -> Roll:
+def _roll(scenario: Scenario, movement: Movement) -> RollStart:
     course, flight = course_of(scenario, movement), scenario.flight[movement.flight]
     if course.departs:
-        return Roll(movement.end_s, flight, course, course.strip.roll_from_m(movement.nodes[-1]))
-    return Roll(movement.start_s - course.roll.seconds, flight, course, course.strip.touchdown_m)
+        return RollStart(movement.end_s, flight, course, course.strip.roll_from_m(movement.nodes[-1]))
+    return RollStart(movement.start_s - course.roll.seconds, flight, course, course.strip.touchdown_m)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from taxigui.airfield.strips import end_name, is_helicopter_strip
-from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, Parking, Strip, Survey, Way
+from taxigui.airfield.survey import WINGSPAN_OF_CODE_M, LinkTraits, Parking, Survey, SurveyedRunway
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.apt_dat_flows import FlowRows
 from taxigui.formats.airports.apt_dat_pavement import PavementRows
@@ -177,11 +177,11 @@ class _Reader:
         start, finish = self._point(row[9], row[10]), self._point(row[18], row[19])
         if start == finish:
             raise InputError("the runway's two ends are at one spot")
-        self.survey.strips.append(Strip(ends, start, finish, width, displaced))
+        self.survey.strips.append(SurveyedRunway(ends, start, finish, width, displaced))
 
     def _edge(self, row: list[str]) -> None:
         self._last_edge = [known(self._nodes, row[1]), known(self._nodes, row[2])]
-        way = Way(
+        way = LinkTraits(
             name=" ".join(row[5:]),
             flow=int(row[3] == "oneway"),
             is_runway=row[4] == "runway",

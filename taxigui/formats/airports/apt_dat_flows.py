@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from taxigui.airfield.strips import end_name
-from taxigui.airfield.survey import Strip
+from taxigui.airfield.survey import SurveyedRunway
 from taxigui.messages import listed
 from taxigui.model.network import Flow
 
@@ -46,7 +46,7 @@ class FlowRows:
         elif self._blocks:
             self._blocks[-1].uses.append((end_name(row[1]), row[3].lower(), set(row[4].lower().split("|"))))
 
-    def of(self, strips: Sequence[Strip], notices: list[str]) -> list[Flow]:
+    def of(self, strips: Sequence[SurveyedRunway], notices: list[str]) -> list[Flow]:
         """In the file's order, but with those for light aircraft or for part of the day last."""
         known = {end for strip in strips for end in strip.ends}
         flows, missing = [], set[str]()

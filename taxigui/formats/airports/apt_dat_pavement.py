@@ -8,7 +8,7 @@ import shapely
 from taxigui.errors import InputError
 from taxigui.formats.airports.rows import number
 from taxigui.messages import listed
-from taxigui.model import Outline, Point, limits
+from taxigui.model import DrawnArea, Point, limits
 
 Project = Callable[[float, float], Point]
 _UNPAVED = ("3", "13")  # grass and water; a transparent piece is paved, and drawn by other scenery
@@ -31,7 +31,7 @@ class PavementRows:
         else:
             self._open = None
 
-    def outlines(self, project: Project, notices: list[str]) -> list[Outline]:
+    def outlines(self, project: Project, notices: list[str]) -> list[DrawnArea]:
         shapes, bad = [], []
         for line, rows in self._pieces.items():
             try:
@@ -43,7 +43,7 @@ class PavementRows:
             notices.append(f"Pavement that could not be read is not drawn: line {listed(bad)}.")
         whole = shapely.union_all(shapes, grid_size=0.1).simplify(_TOLERANCE_M)
         parts = (part for part in shapely.get_parts(whole) if part.area > _LEAST_M2)
-        return [Outline("pavement", _as_one_ring(shapely.orient_polygons(part))) for part in parts]
+        return [DrawnArea("pavement", _as_one_ring(shapely.orient_polygons(part))) for part in parts]
 
 
 def _rings(rows: list[list[str]], project: Project) -> Iterator[list[Point]]:

@@ -10,8 +10,8 @@ from datetime import UTC, datetime
 from taxigui.airfield.airport import Airport
 from taxigui.airfield.geometry import rounded
 from taxigui.airfield.steps import repair
-from taxigui.airfield.strips import Piece, join_pieces
-from taxigui.airfield.survey import Parking, Strip, Survey, Way, unique_names
+from taxigui.airfield.strips import RunwayPiece, join_pieces
+from taxigui.airfield.survey import LinkTraits, Parking, Survey, SurveyedRunway, unique_names
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.osm import ATTRIBUTION
@@ -60,7 +60,9 @@ def gm_airport(text: str) -> Airport:
         with noting(problems, place):
             ends = [known(points, row["start_node"]), known(points, row["end_node"])]
             is_runway = row.get("specification") == "runway"
-            way = Way(name=row.get("name", ""), flow=int(row.get("directed") == "1"), is_runway=is_runway)
+            way = LinkTraits(
+                name=row.get("name", ""), flow=int(row.get("directed") == "1"), is_runway=is_runway
+            )
             survey.taxiways.append((ends, replace(way, stretch=_stretch(row.get("length", ""), *ends))))
     if stretched := sum(way.stretch != 1 and not way.is_runway for _, way in survey.taxiways):
         survey.notices.append(
@@ -145,17 +147,17 @@ def _stretch(length: str, a: Point, b: Point) -> float:
     return stated / straight
 
 
-def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[Piece]:
+def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[RunwayPiece]:
     """From the runway edges or, where there are none, from runway nodes that stand in a line."""
     if any(way.is_runway for _, way in survey.taxiways):
-        yield from (Piece(points, way.name) for points, way in survey.taxiways if way.is_runway)
+        yield from (RunwayPiece(points, way.name) for points, way in survey.taxiways if way.is_runway)
         return
     left = sorted(set(on_runway))
     limits.LOOSE_RUNWAY_NODES.check(len(left))
     while len(left) > 1:
-        lines = (Strip(("", ""), a, b) for a in left for b in left if a < b)
+        lines = (SurveyedRunway(("", ""), a, b) for a in left for b in left if a < b)
         in_line = max(([p for p in left if abs(line.locate(p)[1]) < 20] for line in lines), key=len)
-        yield Piece(in_line)
+        yield RunwayPiece(in_line)
         left = [point for point in left if point not in in_line]
 
 
@@ -187,7 +189,7 @@ def _seconds(triple: str) -> float:
 
 
 def _flights(
-    moves: Sequence[_Move], strips: Sequence[Strip], network: Network
+    moves: Sequence[_Move], strips: Sequence[SurveyedRunway], network: Network
 ) -> tuple[tuple[Flight, ...], list[str]]:
     route_map, ends = RouteMap(network, Rules()), _runway_ends(moves, strips)
     flights, times, notices = [], [], []
@@ -218,10 +220,10 @@ def _flights(
     return tuple(replace(f, time=time - midnight) for f, time in zip(flights, times, strict=True)), notices
 
 
-def _runway_ends(moves: Sequence[_Move], strips: Sequence[Strip]) -> dict[tuple[str, Point], str]:
+def _runway_ends(moves: Sequence[_Move], strips: Sequence[SurveyedRunway]) -> dict[tuple[str, Point], str]:
     """Take-offs use the nearer end, landings the farther; a mid-runway exit goes with the take-offs."""
     ends: dict[tuple[str, Point], str] = {}
-    takeoff_end: dict[Strip, str] = {}
+    takeoff_end: dict[SurveyedRunway, str] = {}
     for kind, point in sorted(
         {(move.kind, move.runway_point) for move in moves if move.kind != TOW}, reverse=True
     ):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from taxigui.airfield.strips import end_name, is_helicopter_strip
-from taxigui.airfield.survey import Parking, Strip, Survey, Way
+from taxigui.airfield.survey import LinkTraits, Parking, Survey, SurveyedRunway
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.rows import add_node, known, metres, noting, number
@@ -31,7 +31,7 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
     for arc in groundnet.iter("arc"):
         with noting(problems, f"arc {arc.get('begin')}–{arc.get('end')}"):
             ends = [known(points, arc.attrib["begin"]), known(points, arc.attrib["end"])]
-            survey.taxiways.append((ends, Way(name=tidy(arc.get("name", "")), flow=1)))
+            survey.taxiways.append((ends, LinkTraits(name=tidy(arc.get("name", "")), flow=1)))
     for parking in groundnet.iter("Parking"):
         with noting(problems, f"Parking {parking.attrib['index']}"):
             stand = _parking(parking, points[parking.attrib["index"]])
@@ -70,7 +70,7 @@ def _parking(element: Element, point: Point) -> Parking:
     )
 
 
-def _strips(runway: Element, project: Projection) -> list[Strip]:
+def _strips(runway: Element, project: Projection) -> list[SurveyedRunway]:
     """A helipad has one threshold, and is no runway."""
     ends = [{field.tag: field.text or "" for field in end} for end in runway.iter("threshold")]
     if len(ends) < 2 or is_helicopter_strip(ends[0]["rwy"].strip()):
@@ -80,4 +80,4 @@ def _strips(runway: Element, project: Projection) -> list[Strip]:
     if start == finish:
         raise InputError("its two thresholds are at one spot")
     displaced = (metres("displ-m", a.get("displ-m") or "0"), metres("displ-m", b.get("displ-m") or "0"))
-    return [Strip((end_name(a["rwy"]), end_name(b["rwy"])), start, finish, displaced_m=displaced)]
+    return [SurveyedRunway((end_name(a["rwy"]), end_name(b["rwy"])), start, finish, displaced_m=displaced)]

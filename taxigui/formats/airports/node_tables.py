@@ -9,8 +9,8 @@ from typing import Any
 from taxigui.airfield.airport import Airport
 from taxigui.airfield.geometry import rounded
 from taxigui.airfield.steps import repair
-from taxigui.airfield.strips import Piece, end_name, join_pieces
-from taxigui.airfield.survey import Parking, Survey, Way
+from taxigui.airfield.strips import RunwayPiece, end_name, join_pieces
+from taxigui.airfield.survey import LinkTraits, Parking, Survey
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import known, noting
 from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport, with_stands
@@ -46,7 +46,7 @@ def tables_airport(tables: Sequence[Columns], stands: Sequence[str], named: Sequ
             else:
                 label = record.text("runway") or record.text("id")
                 pieces.append(
-                    Piece([locate(record, "1"), locate(record, "2")], label, record.optional("width"))
+                    RunwayPiece([locate(record, "1"), locate(record, "2")], label, record.optional("width"))
                 )
     raise_if_any(problems)
     if not links:
@@ -61,7 +61,7 @@ def tables_airport(tables: Sequence[Columns], stands: Sequence[str], named: Sequ
     raise_if_any(problems)
     _refuse_unstated_feet(tables, links, points)
     links = [replace(k, closed=True) if closed & {k.source, k.target} else k for k in _paired(links)]
-    pieces += [Piece([points[link.source], points[link.target]], link.name) for link in runway_links]
+    pieces += [RunwayPiece([points[link.source], points[link.target]], link.name) for link in runway_links]
     if pieces:
         airport = repair(_survey(nodes, links, pieces, notices))
     else:
@@ -169,7 +169,7 @@ def _as_one(first: Link, second: Link) -> Link | None:
 
 
 def _survey(
-    nodes: Sequence[Node], links: Sequence[Link], pieces: Sequence[Piece], notices: list[str]
+    nodes: Sequence[Node], links: Sequence[Link], pieces: Sequence[RunwayPiece], notices: list[str]
 ) -> Survey:
     nodes = [replace(node, x=rounded(node.point)[0], y=rounded(node.point)[1]) for node in nodes]
     network = Network(tuple(nodes), tuple(replace(link, runways=()) for link in links), ())
@@ -188,7 +188,7 @@ def _survey(
             f"link {link.source}–{link.target}: there is no runway {end}"
             for end in sorted(named - {end for strip in survey.strips for end in strip.ends})
         )
-        way = Way(
+        way = LinkTraits(
             name=link.name,
             flow=int(link.one_way),
             runways=tuple(strip.id for strip in survey.strips if named.intersection(strip.ends)),

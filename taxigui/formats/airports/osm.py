@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import shapely
 
 from taxigui.airfield.geometry import between, rounded
-from taxigui.airfield.strips import Piece, join_pieces
-from taxigui.airfield.survey import Survey, Way
+from taxigui.airfield.strips import RunwayPiece, join_pieces
+from taxigui.airfield.survey import LinkTraits, Survey
 from taxigui.errors import InputError
 from taxigui.formats.airports.elevations import elevation_m
 from taxigui.formats.airports.osm_aerodromes import one_aerodrome
@@ -15,7 +15,7 @@ from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.osm_stands import osm_stands
 from taxigui.formats.airports.osm_tags import FOOT_M, PAVEMENT, in_service, metres, of_one_kind
 from taxigui.messages import listed
-from taxigui.model import Outline, Point
+from taxigui.model import DrawnArea, Point
 from taxigui.model.earth import Projection
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL"
@@ -55,7 +55,7 @@ def add_features(survey: Survey, in_use: Sequence[Feature], closed: Sequence[Fea
     survey.strips = join_pieces((p for shape in shapes["runway"] for p in _pieces(shape)), survey.notices)
     survey.hold_points = [between(s.lines[0][0], s.lines[0][-1], 0.5) for s in shapes["holding_position"]]
     survey.outlines = [
-        Outline(
+        DrawnArea(
             kind, tuple(map(rounded, polygon.simplify(1).exterior.coords[:-1])), shape.tags.get("name", "")
         )
         for kind in ("apron", "terminal")
@@ -72,7 +72,7 @@ def _polygons(shape: Feature) -> list[shapely.Polygon]:
     return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines)))))
 
 
-def _taxiways(shapes: Sequence[Feature], notices: list[str]) -> list[tuple[list[Point], Way]]:
+def _taxiways(shapes: Sequence[Feature], notices: list[str]) -> list[tuple[list[Point], LinkTraits]]:
     drawn = [s for s in shapes if s.tags.get("area") != "yes" and s.tags.get("type") != "multipolygon"]
     lines = [(line, shape) for shape in drawn for line in shape.lines if len(line) > 1]
     plain = shapely.MultiLineString(
@@ -104,8 +104,8 @@ def _is_outline(line: Sequence[Point], centrelines: shapely.Geometry) -> bool:
     )
 
 
-def _way(shape: Feature) -> Way:
-    return Way(
+def _way(shape: Feature) -> LinkTraits:
+    return LinkTraits(
         name=shape.label,
         flow=_FLOW.get(shape.tags.get("oneway", "").lower(), 0),
         max_wingspan_m=metres(shape.tags.get("maxspan") or shape.tags.get("maxwidth")),
@@ -113,11 +113,11 @@ def _way(shape: Feature) -> Way:
     )
 
 
-def _pieces(shape: Feature) -> Iterator[Piece]:
+def _pieces(shape: Feature) -> Iterator[RunwayPiece]:
     width = metres(shape.tags.get("width"))
     if width and width > _WIDEST_RUNWAY_M:  # feet, with the unit left off
         width *= FOOT_M
     if shape.tags.get("runway") not in ("blast_pad", "stopway"):
         outlines = [list(polygon.exterior.coords) for polygon in _polygons(shape)]
         for points in outlines or shape.lines:
-            yield Piece(points, shape.label, width, shape.tags.get("runway") == "displaced_threshold")
+            yield RunwayPiece(points, shape.label, width, shape.tags.get("runway") == "displaced_threshold")

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import QPointF
 
 from taxigui.analysis.timings import Timing
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.layout import Layout
 from taxigui.gui.state.tracks import Pose
@@ -17,7 +17,7 @@ from taxigui.model.times import day_clock, duration
 _MOST_LINES = 5
 
 
-def paint_place(canvas: Canvas, place: Place) -> None:
+def paint_place(canvas: Canvas, place: MapRemark) -> None:
     """A diamond: large and red for a problem, small for a repair."""
     colour, radius = (canvas.theme.problem, 6) if place.is_problem else (canvas.theme.warning, 4)
     centre = canvas.at((place.x, place.y))
@@ -36,7 +36,7 @@ def describe_flight(pose: Pose, timing: Timing) -> str:
 
 def describe_ground(
     layout: Layout,
-    places: Sequence[Place],
+    places: Sequence[MapRemark],
     delays_s: Mapping[tuple[str, str], float],
     spot: Point,
     reach_m: float,

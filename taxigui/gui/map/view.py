@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.gui.map.airport import AirportLayer
 from taxigui.gui.map.camera import CameraView
 from taxigui.gui.map.canvas import Canvas
@@ -50,7 +50,7 @@ class MapView(CameraView):
         self._studies = [self.study]
         self._heat_findings: list[Findings | None] = [None]
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
-        self._pointed_out: Place | None = None
+        self._pointed_out: MapRemark | None = None
         self._airport_labels: LabelSpace | None = None
         self._pictures: dict[float, QPixmap] = {}  # by pixel ratio: the screen's, and a recording's
         self._picture_camera: tuple[object, ...] | None = None
@@ -76,7 +76,7 @@ class MapView(CameraView):
         return self._workspace.on_map(self._pane)
 
     @property
-    def places(self) -> list[Place]:
+    def places(self) -> list[MapRemark]:
         return [place for place in self._document.sources.places if place.is_problem or self.shows_repairs]
 
     def fit(self) -> None:
@@ -97,7 +97,7 @@ class MapView(CameraView):
                 (x, y), _ = self.in_metres(QPointF(self.width() - covered.width(), self.height()) / 2)
                 self.camera.translateBy(x=pose.x - x, y=pose.y - y)
 
-    def point_out(self, place: Place) -> None:
+    def point_out(self, place: MapRemark) -> None:
         self._pointed_out = place
         self.look_at((place.x, place.y))
         self.redraw()

@@ -12,7 +12,7 @@ from taxigui.analysis.circumstances import circumstances
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.flight_times import flight_times
 from taxigui.analysis.lateness import worst_miss
-from taxigui.analysis.waits import Wait, in_order, iter_waits, joined
+from taxigui.analysis.waits import ExplainedWait, in_order, iter_waits, joined
 from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table, unsafe_parts
 from taxigui.gui.state.gradual import Gradual
 from taxigui.gui.state.inputs import Outcome
@@ -23,7 +23,7 @@ from taxigui.model import Plan
 from taxigui.model.result import BASELINES
 from taxigui.model.times import day_clock, duration
 
-_Explained = tuple[Outcome, str, list[Wait]]
+_Explained = tuple[Outcome, str, list[ExplainedWait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
 _STYLE = "p { margin: 0 0 6px 0 } table { margin: 6px 0 } a { text-decoration: none; white-space: nowrap }"
 _SIDE_BY_SIDE = (
@@ -197,7 +197,7 @@ def _paragraphs(parts: Iterable[str]) -> str:
     return "".join(part if part.startswith("<table") else f"<p>{part}</p>" for part in parts)
 
 
-def _reason(wait: Wait, method: str) -> str:
+def _reason(wait: ExplainedWait, method: str) -> str:
     """The time leads to the wait, and the other flight's name to that flight."""
     clashes = {clash.flight: clash for clash in (wait.undelayed, wait.cause) if clash}
     others = ", ".join(link(f"Show {name}", clash.time_s, name) for name, clash in clashes.items() if name)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import for_window
 
@@ -58,14 +58,14 @@ class NotesPanel(QListWidget):
         if not self.count():
             self.addItem("Nothing was assumed, left out or repaired.")
 
-    def _add_section(self, title: str, notes: Sequence[str | Place]) -> None:
+    def _add_section(self, title: str, notes: Sequence[str | MapRemark]) -> None:
         if not notes:
             return
         heading = QListWidgetItem(title, self)
         font = heading.font()
         font.setBold(True)
         heading.setFont(font)
-        alike: dict[str, list[str | Place]] = defaultdict(list)
+        alike: dict[str, list[str | MapRemark]] = defaultdict(list)
         for note in dict.fromkeys(notes):
             alike[" ".join(_PLAIN_WORDS.findall(_text(note)))].append(note)
         for group in alike.values():
@@ -77,9 +77,9 @@ class NotesPanel(QListWidget):
             for note in group[1:]:
                 self._add_note(note).setHidden(len(group) > _SHOWN_ALIKE)
 
-    def _add_note(self, note: str | Place) -> QListWidgetItem:
+    def _add_note(self, note: str | MapRemark) -> QListWidgetItem:
         item, theme = QListWidgetItem(_text(note), self), self._workspace.theme
-        if isinstance(note, Place):
+        if isinstance(note, MapRemark):
             item.setData(_PLACE, note)
             item.setForeground(QColor(theme.problem if note.is_problem else theme.warning))
         return item
@@ -94,5 +94,5 @@ class NotesPanel(QListWidget):
             self.place_chosen.emit(place)
 
 
-def _text(note: str | Place) -> str:
+def _text(note: str | MapRemark) -> str:
     return for_window(note) if isinstance(note, str) else note.message

@@ -11,7 +11,7 @@ from taxigui.analysis.timings import Headline, Timing, headline
 from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.errors import InputError
-from taxigui.formats.airports import Place
+from taxigui.formats.airports import MapRemark
 from taxigui.formats.scenario_context import Context, Picture
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
@@ -106,7 +106,7 @@ class Sources:
     schedule_name: str = ""
     airport_notices: tuple[str, ...] = ()
     schedule_notices: tuple[str, ...] = ()
-    places: tuple[Place, ...] = ()
+    places: tuple[MapRemark, ...] = ()
     is_sample: bool = False
     has_sample_flights: bool = False
     was_synthetic: bool = False  # when its scenario file was saved

@@ -16,7 +16,7 @@ OBSERVATION_LASTS_S = 3 * 3600
 _SETTLED_S = 1800.0
 
 
-class Spell(NamedTuple):
+class FlowSpell(NamedTuple):
     """A time in one flow. `is_beyond_limits` if the wind was then too strong for every flow."""
 
     flow: OperatedFlow
@@ -32,7 +32,7 @@ class Spell(NamedTuple):
 
 def flow_spells(
     network: Network, flows: Sequence[OperatedFlow], observations: Sequence[Observation]
-) -> list[Spell]:
+) -> list[FlowSpell]:
     """The flows are in order of preference. The first spell begins at time 0, and the last has no end."""
     chosen: list[tuple[float, OperatedFlow, bool]] = []
     allowed_since = dict.fromkeys(flows, -math.inf)
@@ -48,7 +48,7 @@ def flow_spells(
     runs = [list(run) for _, run in groupby(chosen, lambda each: each[1])]
     ends_s = [*(run[0][0] for run in runs[1:]), math.inf]
     spells = (
-        Spell(run[0][1], run[0][0], end_s, any(beyond for _, _, beyond in run))
+        FlowSpell(run[0][1], run[0][0], end_s, any(beyond for _, _, beyond in run))
         for run, end_s in zip(runs, ends_s, strict=False)
     )
     return [spell for spell in spells if spell.start_s < min(spell.end_s, LATEST_S)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from taxigui.model import Flight
 from taxigui.operations.picture import Picture
-from taxigui.separation import RunwayUse
+from taxigui.separation import RunwayMoment
 
 # A place in a queue counts as this long, besides what the runway has lately lost with each take-off.
 TAKE_OFF_S = 50.0
@@ -21,7 +21,7 @@ class QueuePlace:
     """
 
     flight: Flight
-    use: RunwayUse
+    use: RunwayMoment
     taxi_s: float
     soonest_s: float
     turn_s: float
@@ -81,7 +81,7 @@ def as_served(picture: Picture, turns: Sequence[QueuePlace]) -> list[QueuePlace]
 
 def time_in_order(picture: Picture, order: Sequence[QueuePlace], timed: int = 0) -> None:
     """Set each departure's take-off time in this order, by the rules' gaps. The first `timed` keep theirs."""
-    ahead: dict[str, list[tuple[RunwayUse, float]]] = {}
+    ahead: dict[str, list[tuple[RunwayMoment, float]]] = {}
     for use, time_s in picture.last_take_offs():
         ahead.setdefault(use.end, []).append((use, time_s))
     for index, place in enumerate(order):

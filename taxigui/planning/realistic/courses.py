@@ -14,7 +14,7 @@ from taxigui.model.airframes import airframe
 from taxigui.model.courses import DepartureCourse, departure_course
 from taxigui.planning.core.layout import Resource
 from taxigui.planning.separations import exclude
-from taxigui.separation import RunwayGaps, RunwayUse
+from taxigui.separation import RunwayGaps, RunwayMoment
 from taxigui.separation.gaps import diverge
 
 _ROUNDED_DEG = 5
@@ -43,7 +43,7 @@ class Courses:
                 if key not in self._resources:
                     resources.append(self._resources.setdefault(key, Resource(len(resources))))
         # For each type, from its first entry and from its last.
-        self._uses: dict[_Kind, list[list[RunwayUse]]] = defaultdict(list)
+        self._uses: dict[_Kind, list[list[RunwayMoment]]] = defaultdict(list)
         for (kind, _), flight in examples.items():
             self._uses[kind].append(sorted(gaps.uses(flight).values(), key=lambda use: use.from_m))
         self._state()

@@ -14,7 +14,7 @@ from taxigui.planning.realistic.entries import Entries, entry_groups, line_up_st
 from taxigui.planning.realistic.zones import zones
 from taxigui.planning.separations import Runways, exclude
 from taxigui.routes import RealisticRoutes
-from taxigui.separation import RunwayGaps, RunwayUse
+from taxigui.separation import RunwayGaps, RunwayMoment
 
 _LINE_UP_BEHIND_S = 4
 # Where only one order needs a gap, the other must still show in whole seconds.
@@ -22,7 +22,7 @@ _IN_ORDER_S = 2
 _SPEED_BAND_MPS = 12
 _LANDING_BAND_MPS = 4
 # The uses that one type may make of a stream, from the nearest entry or exit to the farthest.
-_Ways = list[RunwayUse]
+_Ways = list[RunwayMoment]
 
 
 class Dependencies(Runways):
@@ -155,7 +155,7 @@ class Dependencies(Runways):
             found[zone] = far_m[end]
         return found
 
-    def _state_take_off(self, stream: Stream, uses: list[RunwayUse], zones_m: dict[Area, float]) -> None:
+    def _state_take_off(self, stream: Stream, uses: list[RunwayMoment], zones_m: dict[Area, float]) -> None:
         """Set the gaps between a stream of take-offs and other aircraft on its runway (rule 9).
 
         A line-up from the other end waits until the take-off has passed the whole runway.
@@ -192,7 +192,7 @@ class Dependencies(Runways):
             if self._gaps.are_one_runway(use, theirs[0][0]):
                 exclude(roll, other, buffer_s + (0 if other.departure else FLARE_S), buffer_s)
 
-    def _passed_s(self, uses: list[RunwayUse], far_m: float) -> float:
+    def _passed_s(self, uses: list[RunwayMoment], far_m: float) -> float:
         return max(self._gaps.crossing_after_s(use, far_m, far_m) for use in uses)
 
     def _far_m(self, end: str, area: Area) -> float:

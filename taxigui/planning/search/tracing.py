@@ -18,7 +18,7 @@ from taxigui.planning.core.track import Track
 from taxigui.planning.core.true_motion import Centreline, Inside, Rolling, TrueMotion
 from taxigui.planning.problem import Problem
 from taxigui.routes import RealisticRoutes
-from taxigui.separation import RunwayGaps, RunwayUse
+from taxigui.separation import RunwayGaps, RunwayMoment
 
 _IN_HAND_M = 0.05
 _REMEMBERED = 1 << 16
@@ -48,8 +48,8 @@ class _Tracing:
         self._gaps = RunwayGaps(problem.scenario)
         limits = rules.realistic.wing_clearance_m, rules.realistic.trail_gap_m, rules.separation_s
         wing_m, trail_m, node_s = map(float, limits)
-        self._kinds: dict[RunwayUse, int] = {}
-        self._users: list[RunwayUse] = []
+        self._kinds: dict[RunwayMoment, int] = {}
+        self._users: list[RunwayMoment] = []
         gaps_s = lru_cache(_REMEMBERED)(self._gaps_s)
         self.tracer = Tracer(self._trace, Encounters(wing_m, trail_m, node_s, gaps_s))
         self._lines = {

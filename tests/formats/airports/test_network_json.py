@@ -5,7 +5,7 @@ import pytest
 from taxigui.errors import InputError
 from taxigui.formats.airports import is_airport_file, read_airport
 from taxigui.formats.airports.network_json import write_network
-from taxigui.model import Link, Network, Node, Outline, Runway, RunwayEnd
+from taxigui.model import DrawnArea, Link, Network, Node, Runway, RunwayEnd
 from tests.paths import THESIS
 
 
@@ -18,7 +18,7 @@ def test_every_field_reads_back_equal(tmp_path):
         name="Test",
         codes=("TST",),
         attribution="© us",
-        outlines=(Outline("apron", ((0, 0), (1, 0), (1, 1)), "West"),),
+        outlines=(DrawnArea("apron", ((0, 0), (1, 0), (1, 1)), "West"),),
         max_turn_deg=110,
     )
     write_network(network, tmp_path / "any.name")
