@@ -20,7 +20,7 @@ Cell = str | float | datetime.date | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Row(FlightTimes):
+class ExportRow(FlightTimes):
     """`date` is the flight's scheduled day, where the schedule has dates."""
 
     timing: Timing
@@ -37,10 +37,10 @@ class Column(NamedTuple):
 
     name: str
     kind: Literal["text", "date", "clock", "time", "number", "minutes", "mass"]
-    value: Callable[[Row], Cell]
+    value: Callable[[ExportRow], Cell]
 
 
-def rows_of(scenario: Scenario, plan: Plan) -> list[Row]:
+def rows_of(scenario: Scenario, plan: Plan) -> list[ExportRow]:
     rows, by_flight, rules, first = [], timings(scenario, plan), scenario.rules, scenario.first_day
     for name, times in flight_times(scenario, plan).items():
         flight = times.flight
@@ -48,11 +48,11 @@ def rows_of(scenario: Scenario, plan: Plan) -> list[Row]:
         assumed = (
             airframe(flight, rules).code if rules.is_realistic and not aircraft_type(flight.type) else ""
         )
-        rows.append(Row(**vars(times), timing=by_flight[name], date=date, assumed_type=assumed))
+        rows.append(ExportRow(**vars(times), timing=by_flight[name], date=date, assumed_type=assumed))
     return rows
 
 
-def _fuel_kg(phase: str, row: Row) -> float | None:
+def _fuel_kg(phase: str, row: ExportRow) -> float | None:
     return row.burn.by_phase_kg.get(phase)
 
 
@@ -119,7 +119,7 @@ def schedule_columns() -> list[Column]:
     """All the columns, with those that a person wants first, and every time with its day."""
 
     def dated(column: Column) -> Column:
-        def value(row: Row) -> Cell:
+        def value(row: ExportRow) -> Cell:
             time_s = column.value(row)
             return row.of_day(time_s) if isinstance(time_s, float | int) else None
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from taxigui.errors import InputError
 from taxigui.exports.figures import MapFigure, moved_apart
-from taxigui.exports.plots import Chart, Plot
+from taxigui.exports.plots import Chart, SvgPlot
 from taxigui.exports.report import write_page
 from taxigui.exports.spreadsheets import write_table
 from taxigui.files import PathLike
@@ -29,7 +29,7 @@ _VALIDATED = {
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """Cells as they are to be read. The columns in `numbers` are aligned right.
 
     A table that `leads` stands before the charts in a report.
@@ -71,7 +71,7 @@ class Paper:
     cautions: Sequence[str] = ()
     figures: Sequence[tuple[str, str, str]] = ()
     charts: Sequence[Chart] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[ReportTable] = ()
     sketches: Sequence[Sketch] = ()
     assumptions: Sequence[str] = ()
     command: str = ""
@@ -117,14 +117,14 @@ class Findings:
             "command": command or paper.command,
             "validation": validation_table(validation) if validation else None,
             "not_validated": NOT_VALIDATED,
-            "plots": list(map(Plot, paper.charts)),
+            "plots": list(map(SvgPlot, paper.charts)),
             "maps": [(each, MapFigure(Scenario(each.network, ()), Plan(()))) for each in paper.sketches],
             "versions": (version("taxigui"), PAPER_VERSION),
         }
         write_page("paper.html.jinja", facts, path)
 
 
-def validation_table(path: PathLike) -> Table:
+def validation_table(path: PathLike) -> ReportTable:
     with naming(path):
         found: Any = read_json(path)
         try:
@@ -139,7 +139,7 @@ def validation_table(path: PathLike) -> Table:
             )
         except (AttributeError, KeyError, TypeError, ValueError):
             raise InputError("is not what `taxigui validate --json` prints") from None
-    return Table("Validation", ["", "Flights", *_VALIDATED.values()], rows, range(1, 5), note)
+    return ReportTable("Validation", ["", "Flights", *_VALIDATED.values()], rows, range(1, 5), note)
 
 
 def titled(subject: str, network: Network) -> str:

@@ -35,7 +35,7 @@ class Chart:
     note: str = ""
 
 
-class Plot:
+class SvgPlot:
     width, right, top = 1000, 976, 12
 
     def __init__(self, chart: Chart) -> None:

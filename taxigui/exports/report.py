@@ -12,7 +12,7 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.series import queues, throughput
 from taxigui.analysis.timings import DELAY_MEANING, headline, timings
 from taxigui.analysis.waits import joined, waits
-from taxigui.exports.columns import Row, rows_of
+from taxigui.exports.columns import ExportRow, rows_of
 from taxigui.exports.figures import Axes, MapFigure
 from taxigui.files import PathLike, write_text
 from taxigui.model import Network, Plan, Result, Scenario
@@ -109,7 +109,7 @@ def _facts(scenario: Scenario, result: Result, fcfs: Plan | None) -> dict[str, o
     }
 
 
-def _runway_rows(network: Network, times: list[Row]) -> Iterator[_RunwayRow]:
+def _runway_rows(network: Network, times: list[ExportRow]) -> Iterator[_RunwayRow]:
     for runway in network.runways:
         own = [t for t in times if network.runway_of.get(t.flight.runway) is runway]
         out = [t.taxi_s for t in own if t.flight.is_departure]

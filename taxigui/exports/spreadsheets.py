@@ -15,7 +15,7 @@ from taxigui.exports.columns import (
     LATER_COLUMNS,
     Cell,
     Column,
-    Row,
+    ExportRow,
     rows_of,
     schedule_columns,
 )
@@ -88,19 +88,19 @@ def require_room(path: PathLike, rows: int) -> None:
         raise InputError(f"{path}: a workbook holds at most {_MOST_ROWS:,} rows; name a .csv file instead")
 
 
-def _towed_to(rows: list[Row]) -> list[Column]:
+def _towed_to(rows: list[ExportRow]) -> list[Column]:
     return [Column("to_stand", "text", lambda row: row.flight.to_stand)] * any(r.flight.is_tow for r in rows)
 
 
-def _credit(scenario: Scenario, rows: list[Row]) -> list[Column]:
+def _credit(scenario: Scenario, rows: list[ExportRow]) -> list[Column]:
     return _once("attribution", scenario.network.attribution, rows)
 
 
-def _once(name: str, text: str, rows: list[Row]) -> list[Column]:
+def _once(name: str, text: str, rows: list[ExportRow]) -> list[Column]:
     return [Column(name, "text", lambda row: text if row is rows[0] else "")] if text else []
 
 
-def _write(columns: list[Column], rows: list[Row], path: PathLike, notes: Sequence[str] = ()) -> None:
+def _write(columns: list[Column], rows: list[ExportRow], path: PathLike, notes: Sequence[str] = ()) -> None:
     if is_workbook(path):
         write_bytes(path, _workbook(columns, rows, notes))
     else:
@@ -122,7 +122,7 @@ def _rounded(column: Column, number: float) -> float:
     return round(number, 5 if column.kind == "mass" else 2)
 
 
-def _workbook(columns: list[Column], rows: list[Row], notes: Sequence[str]) -> bytes:
+def _workbook(columns: list[Column], rows: list[ExportRow], notes: Sequence[str]) -> bytes:
     import xlsxwriter
 
     content = io.BytesIO()

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
-from taxigui.exports.plots import Chart, Plot, Series
+from taxigui.exports.plots import Chart, Series, SvgPlot
 from taxigui.gui.widgets.fixed_plot import FixedPlot
 
 _COLOURS = {
@@ -37,7 +37,7 @@ class StudyChart(FixedPlot):
         for side, title in (("bottom", chart.across), ("left", chart.up)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.tickStrings = lambda values, *_: [Plot.label(round(value, 6)) for value in values]
+            axis.tickStrings = lambda values, *_: [SvgPlot.label(round(value, 6)) for value in values]
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
             axis.setLabel(html.escape(title), color=theme.muted)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from taxigui.errors import InputError
-from taxigui.exports.papers import Findings, Table
+from taxigui.exports.papers import Findings, ReportTable
 from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.jobs import Job
@@ -33,7 +33,7 @@ from taxigui.studies.shared.soundness import with_flow_of
 
 Task = tuple[Study, object, Mapping[str, Any]]
 _MOST_PROBLEMS = 3
-Part = TypeVar("Part", Chart, Table)
+Part = TypeVar("Part", Chart, ReportTable)
 
 
 class StudyDialog(QDialog):
@@ -46,7 +46,7 @@ class StudyDialog(QDialog):
         self.setWindowTitle(self.title)
         self.workspace, self.document = workspace, workspace.document
         self.found: Findings | None = None
-        self.shown_table: Table | None = None
+        self.shown_table: ReportTable | None = None
         self.studied = self._starting = self.document.inputs
         self._content: ScenarioFile | None = None
         self._starting_content: ScenarioFile | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from statistics import fmean
 
-from taxigui.exports.papers import Findings, Paper, Sketch, Table, Tone, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, Tone, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
@@ -164,7 +164,7 @@ class Comparison(Findings):
         )
         return command + "".join(f" --day {day.words()}" for day in self.days if self.days != (DesignDay(),))
 
-    def _table(self, other: Alternative) -> Table:
+    def _table(self, other: Alternative) -> ReportTable:
         base, rows = self.alternatives[0], []
         has_slots = any(flight.ctot is not None for flight in base.case.inputs.flights)
         for key, title in MEASURES.items():
@@ -176,11 +176,11 @@ class Comparison(Findings):
             title = MEASURES[key].replace("a day", f"over {days:,.6g} days")
             rows.append(_row(title, key, days * base.means[key], days * other.means[key], total))
         headings = ["", base.name, other.name, f"Difference ({CONFIDENCE:.0%} interval)", ""]
-        return Table(
+        return ReportTable(
             f"{other.name} against {base.name}", headings, rows, (1, 2, 3), f"A day has {self._covers}."
         )
 
-    def _day_table(self, judged: Sequence[Alternative]) -> Table:
+    def _day_table(self, judged: Sequence[Alternative]) -> ReportTable:
         rows = [
             [
                 *(str(day), f"{share:.0%}", f"{self.flights[n]:,}", f"{self.hours[n]:g}"),
@@ -190,7 +190,7 @@ class Comparison(Findings):
         ]
         headings = ["Kind of day", "Share", "Flights", "Hours", *(f"{each.name}, € a day" for each in judged)]
         note = f"The difference in money from {self.alternatives[0].name}. Below zero is a saving."
-        return Table("Each kind of day", headings, rows, range(1, len(headings)), note)
+        return ReportTable("Each kind of day", headings, rows, range(1, len(headings)), note)
 
     def _chart(self, others: Sequence[Alternative], key: str, subject: str, unit: str) -> Chart:
         base = self.alternatives[0]

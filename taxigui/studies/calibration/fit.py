@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 
-from taxigui.exports.papers import Findings, Paper, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, titled
 from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import listed
@@ -79,7 +79,7 @@ class Calibration(Findings):
             for e in self.estimates
         ]
 
-    def _table(self) -> Table:
+    def _table(self) -> ReportTable:
         rows = []
         for estimate in self.estimates:
             p = estimate.parameter
@@ -89,17 +89,17 @@ class Calibration(Findings):
             figures = (f"{p.low:g}–{p.high:g}", f"{estimate.start:g}", f"{estimate.value:g}")
             rows.append([p.heading, *figures, ", ".join(marks)])
         note = "Where the records cannot tell, other values would fit them about as well."
-        return Table(
+        return ReportTable(
             "Fitted values", ["", "Range", "Start", "Fitted", "Remark"], rows, (1, 2, 3), note, leads=True
         )
 
-    def _airlines(self) -> Table:
+    def _airlines(self) -> ReportTable:
         own = self.setup.rules.operations
         rows = [
             [airline, *(f"{own.wait(departs, airline)[0]:.0f}" for departs in (True, False))]
             for airline in sorted({*own.off_block_waits_s, *own.parking_waits_s})
         ]
-        return Table(
+        return ReportTable(
             "Airlines' mean waits", ["Airline", OFF_BLOCK_WAIT.heading, PARKING_WAIT.heading], rows, (1, 2)
         )
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from taxigui.exports.papers import Paper, Table, titled
+from taxigui.exports.papers import Paper, ReportTable, titled
 from taxigui.exports.plots import Chart
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE
@@ -80,12 +80,12 @@ def flow_line(setup: Setup) -> str:
     return f"Flights that name no runway take off from {depart}, and land on {arrive}."
 
 
-def check_table(checks: Iterable[Check]) -> Table:
+def check_table(checks: Iterable[Check]) -> ReportTable:
     rows = [[c.name.capitalize(), c.found, c.allowed, "passed" if c.has_passed else "FAILED"] for c in checks]
-    return Table("Tolerances", ["", "Found", "Allowed", "Result"], rows, leads=True)
+    return ReportTable("Tolerances", ["", "Found", "Allowed", "Result"], rows, leads=True)
 
 
-def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> Table:
+def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> ReportTable:
     rows = [
         [
             *(name, f"{own.flights:,}", minutes(own.recorded_mean_s), minutes(own.model_mean_s)),
@@ -93,7 +93,9 @@ def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> Table:
         ]
         for name, own in groups
     ]
-    return Table(title, ["", *_HEADINGS], rows, range(1, 7), "In minutes. Spread is the standard deviation.")
+    return ReportTable(
+        title, ["", *_HEADINGS], rows, range(1, 7), "In minutes. Spread is the standard deviation."
+    )
 
 
 def _charts(found: "Validation") -> Iterator[Chart]:
@@ -107,17 +109,17 @@ def _charts(found: "Validation") -> Iterator[Chart]:
             yield from charts.takeoff_rate(*found.throughput)
 
 
-def _tables(found: "Validation") -> Iterator[Table]:
+def _tables(found: "Validation") -> Iterator[ReportTable]:
     yield check_table(found.checks)
     values = [[p.heading, f"{p.of(found.setup.rules):g}"] for p in PARAMETERS]
     title = "Fitted values" if found.setup.network.fitted else "The model's values"
-    yield Table(title, ["", "Value"], values, (1,), leads=True)
+    yield ReportTable(title, ["", "Value"], values, (1,), leads=True)
     if found.saved:
         yield found.saved.table()
     overall = [(TAXI_NAMES[kind].capitalize(), own) for kind, own in found.errors.items()]
     yield times_table("Taxi times", overall)
     headings = ["", "Simulator", "The average", "A regression", "Plain queue"]
-    yield Table(
+    yield ReportTable(
         "Error of each forecast", headings, [_errors(*each) for each in overall], range(1, 5), _PREDICTORS
     )
     kinds = TAXI_NAMES.items()
@@ -129,7 +131,7 @@ def _tables(found: "Validation") -> Iterator[Table]:
         rows = [
             [flight, f"{share:.0%}"] for flight, share in sorted(routes.flights.items(), key=lambda f: f[1])
         ]
-        yield Table("Routes", ["Flight", "Within 30 m of its track"], rows, (1,))
+        yield ReportTable("Routes", ["Flight", "Within 30 m of its track"], rows, (1,))
 
 
 def _errors(name: str, own: Errors) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from taxigui.exports.papers import Table
+from taxigui.exports.papers import ReportTable
 from taxigui.model.records import Records
 from taxigui.studies.calibration.simulation import Setup
 from taxigui.studies.shared.running import Runner
@@ -28,7 +28,7 @@ class Saving:
             return f"No saving is claimed, since a draw is unsafe: {violations[0]}"
         return " ".join(contrast.sentence() for contrast in self.simulation.contrasts)
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         found = self.simulation
         base, contrasts = found.outcomes[NONE], {c.title: c for c in found.contrasts}
         contrasts |= {"perfect knowledge, a ceiling": found.ceiling} if found.ceiling else {}
@@ -38,7 +38,7 @@ class Saving:
             if base.has(key) and not found.violations
         ]
         note = f"Changes over {found.draws} paired draws of the recorded flights, with 95% intervals."
-        return Table("The saving", ["", *contrasts], rows, range(1, 1 + len(contrasts)), note)
+        return ReportTable("The saving", ["", *contrasts], rows, range(1, 1 + len(contrasts)), note)
 
     def summary(self) -> dict[str, object]:
         """Pilots differ in every draw and nothing else disturbs it, so the stressed totals are the same."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from taxigui.exports.papers import Table
+from taxigui.exports.papers import ReportTable
 from taxigui.exports.plots import Chart, Series
 from taxigui.model.times import minutes
 
@@ -51,12 +51,12 @@ class Declared:
             text += f" That is the capacity itself, at which the delay is {minutes(last.worst_s)} min."
         return text
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows = [
             [f"{t.per_h:.1f}", minutes(t.arrival_delay_s), minutes(t.departure_delay_s)] for t in self.trials
         ]
         headings = ["Movements an hour", "Arrivals, min", "Departures, min"]
-        return Table("Mean delay at each scheduled rate", headings, rows, (0, 1, 2))
+        return ReportTable("Mean delay at each scheduled rate", headings, rows, (0, 1, 2))
 
     def chart(self) -> Chart:
         trials, ends = self.trials, (self.trials[0], self.trials[-1])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 
-from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE, Point, Scenario
@@ -185,13 +185,13 @@ class Capacity(Findings):
             attribution=network.attribution,
         )
 
-    def _table(self) -> Table:
+    def _table(self) -> ReportTable:
         rows = [
             [f"{p.arrival_share:.0%}", *(f"{rate:.1f}" for rate in (*rates, sum(rates))), p.limit_in_words]
             for p, rates in zip(self.points, self._line, strict=True)
         ]
         headings = ["Arrivals in the demand", "Arrivals", "Departures", "Movements", "Limited by"]
-        return Table("Flights an hour", headings, rows, (0, 1, 2, 3))
+        return ReportTable("Flights an hour", headings, rows, (0, 1, 2, 3))
 
     def _assumptions(self) -> Iterator[str]:
         settings, stands, total = self.settings, self.stands, sum(self.settings.mix.values())

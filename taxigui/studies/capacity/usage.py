@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taxigui.checker.runway_use import occupancies, passages
-from taxigui.exports.papers import Table
+from taxigui.exports.papers import ReportTable
 from taxigui.model import ARRIVAL, Flight, Network, Plan, Scenario
 from taxigui.motion.strips import Strip
 
@@ -102,7 +102,7 @@ def occupancy_times(uses: Sequence[CountedUse]) -> tuple[Occupancy, ...]:
     return tuple(found)
 
 
-def exit_table(exits: Sequence[ExitUse]) -> Table:
+def exit_table(exits: Sequence[ExitUse]) -> ReportTable:
     rows = [
         [
             *(each.runway, each.wake_class, f"{each.taxiway}, node {each.exit}".lstrip(", ")),
@@ -111,10 +111,10 @@ def exit_table(exits: Sequence[ExitUse]) -> Table:
         for each in exits
     ]
     headings = ["Runway", "Class", "Exit", "From the threshold, m", "Share of the class", "Occupancy, s"]
-    return Table("Exit use", headings, rows, (3, 4, 5))
+    return ReportTable("Exit use", headings, rows, (3, 4, 5))
 
 
-def occupancy_table(times: Sequence[Occupancy]) -> Table:
+def occupancy_table(times: Sequence[Occupancy]) -> ReportTable:
     rows = [
         [
             *(each.runway, "landing" if each.kind == ARRIVAL else "take-off", each.wake_class),
@@ -127,4 +127,4 @@ def occupancy_table(times: Sequence[Occupancy]) -> Table:
         "A landing rolls from the threshold to its exit, and occupies the runway until it passes the hold "
         "line. A take-off occupies it from the hold line to lift-off."
     )
-    return Table("Runway occupancy", headings, rows, (3, 4, 5, 6), note)
+    return ReportTable("Runway occupancy", headings, rows, (3, 4, 5, 6), note)

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from taxigui.analysis.hot_spots import HotSpot
-from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.files import PathLike
 from taxigui.formats.schedules import write_flights
@@ -206,7 +206,7 @@ class Growth(Findings):
             Chart("Pressure on the stands", across, "Number a day", counts),
         ]
 
-    def _cause_tables(self) -> list[Table]:
+    def _cause_tables(self) -> list[ReportTable]:
         if not self.runs_out:
             return []
         causes = dict(list(CAUSES.items())[: 2 + self.scenario.rules.stand_occupancy])
@@ -224,7 +224,7 @@ class Growth(Findings):
             *map(str.capitalize, _SHORTAGES.values()),
         ]
         note = "As operated. Delays are for a flight, and the counts for a day."
-        return [Table("What runs out", headings, rows, range(len(headings)), note)]
+        return [ReportTable("What runs out", headings, rows, range(len(headings)), note)]
 
     def _outcome(self, optimised: bool) -> str:
         level, target = self.reached_at(optimised=optimised), f"{self.delay_s / 60:.3g} min"
@@ -237,7 +237,7 @@ class Growth(Findings):
         flights = counted(round(level * len(self.scenario.flights)), "flight")
         return f"the delay reaches {target} at about {level:.0%} of the schedule ({flights})"
 
-    def _table(self) -> Table:
+    def _table(self) -> ReportTable:
         is_ranged, is_optimised = self.draws > 1, bool(self.optimised_draws)
         rows = [
             [
@@ -250,7 +250,7 @@ class Growth(Findings):
         ]
         headings = ["Traffic", "Flights", "Delay", *["Best to worst day"] * is_ranged, "Taxi time"]
         headings += ["Optimised delay", "Optimised taxi time"] * is_optimised
-        return Table("Each level", headings, rows, range(len(headings)), "Minutes a flight.")
+        return ReportTable("Each level", headings, rows, range(len(headings)), "Minutes a flight.")
 
     def _assumptions(self) -> Iterator[str]:
         rules = self.scenario.rules

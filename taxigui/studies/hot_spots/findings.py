@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from taxigui.analysis import hot_spots as ranking
 from taxigui.analysis.hot_spots import MEETING_COSTS_S, MEETING_S, HotSpot
-from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
 from taxigui.model import Scenario
@@ -71,7 +71,7 @@ class HotSpots(Findings):
             if rows
             else [],
             tables=[
-                Table(
+                ReportTable(
                     "The worst places",
                     ["", "Place", "Kind", "Delay, min", "Close meetings", "Flights"],
                     rows,

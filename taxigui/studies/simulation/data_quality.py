@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from taxigui.exports.papers import Table
+from taxigui.exports.papers import ReportTable
 from taxigui.studies.simulation.outcomes import Outcome
 from taxigui.studies.simulation.verdicts import Contrast
 
@@ -40,12 +40,12 @@ class DataQuality:
     def summary(self) -> list[dict[str, object]]:
         return [{**point.own.policy.settings(), "figures": point.figures()} for point in self.points]
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows = [[*_errors(self.points[0].base), *["–"] * len(_COLUMNS)]]
         rows += ([*_errors(point.own), *map(point.text, _COLUMNS)] for point in self.points)
         headings = ["Estimates of ready times", "Pilots' error, s", *_COLUMNS.values()]
         note = "Each row is “plan” with one error changed, against the first row. Below zero is better."
-        return Table("What better data would be worth", headings, rows, range(1, len(headings)), note)
+        return ReportTable("What better data would be worth", headings, rows, range(1, len(headings)), note)
 
 
 def change_in_words(point: Contrast) -> str:

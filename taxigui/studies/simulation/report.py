@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from taxigui.analysis.fuel import fuel_assumptions
-from taxigui.exports.papers import Paper, Sketch, Table, titled
+from taxigui.exports.papers import Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model.times import minutes
@@ -142,9 +142,9 @@ class Report:
             if own == kind
         ]
 
-    def _tables(self) -> Iterator[Table]:
+    def _tables(self) -> Iterator[ReportTable]:
         found, outcomes = self._found, self._outcomes
-        yield Table(
+        yield ReportTable(
             "What the checker found", ["Violation"], [[v] for v in found.violations[:_MOST_VIOLATIONS]]
         )
         titles = [(key, title) for key, title in TITLES.items() if outcomes[0].has(key)]
@@ -160,7 +160,7 @@ class Report:
             f"The mean of {counted(found.draws, 'simulated day')}. Times are means for a flight, and masses "
             "and counts are totals for a day. Excess is the time beyond taxiing with no other traffic."
         )
-        yield Table("Figures", headings, rows, range(1, len(headings)), note)
+        yield ReportTable("Figures", headings, rows, range(1, len(headings)), note)
         compared = {contrast.title: contrast for contrast in self._contrasts}
         note = f"On the same days, with {CONFIDENCE:.0%} intervals." * (found.draws > 1)
         if found.ceiling:
@@ -168,7 +168,7 @@ class Report:
             note += " The ceiling is a plan with perfect knowledge, which no airport could fly."
         if compared:
             rows = [[title, *(each.text(key) for each in compared.values())] for key, title in titles]
-            yield Table(
+            yield ReportTable(
                 "Differences", ["", *compared], rows, range(1, len(compared) + 1), note.strip(), leads=True
             )
         if found.trade:
@@ -286,7 +286,7 @@ def _differences(contrast: Contrast) -> Chart:
     return Chart(f"Where the time goes: {contrast.title}", "Seconds a flight", "", series, names, note)
 
 
-def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) -> Table:
+def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) -> ReportTable:
     base = subject.base if isinstance(subject, Contrast) else subject
 
     def cell(key: str, name: str) -> str:
@@ -302,7 +302,7 @@ def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) ->
     ]
     headings = ["Airline", "Flights", *(_SHORT.get(key, TITLES[key]) for key in keys)]
     note = f"The largest {_MOST_AIRLINES}; the JSON has all." * (len(base.airlines) > _MOST_AIRLINES)
-    return Table(title, headings, rows, range(1, len(headings)), note)
+    return ReportTable(title, headings, rows, range(1, len(headings)), note)
 
 
 def _figure(key: str, value: float) -> str:

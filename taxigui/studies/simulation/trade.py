@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from taxigui.exports.papers import Table
+from taxigui.exports.papers import ReportTable
 from taxigui.exports.plots import Chart, Series
 from taxigui.studies.simulation.verdicts import SAVES, TOLERATED_S, Contrast
 
@@ -62,7 +62,7 @@ class Trade:
         note = "Each point is the meter at the target beside it, against no control."
         return Chart("The meter's trade", "Take-offs later, s", "Taxi-out saved, s", series, note=note)
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         best = self.best
         rows = [
             [
@@ -73,7 +73,7 @@ class Trade:
             for point in self.points
         ]
         note = "Against no control. A target is the aircraft that a departure should find ahead of it."
-        return Table("The meter's targets", ["Target", *_COLUMNS.values(), ""], rows, range(5), note)
+        return ReportTable("The meter's targets", ["Target", *_COLUMNS.values(), ""], rows, range(5), note)
 
 
 def _is_timely(point: Contrast) -> bool:

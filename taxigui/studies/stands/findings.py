@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.airfield.survey import WINGSPAN_OF_CODE_M
-from taxigui.exports.papers import Findings, Paper, Sketch, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
 from taxigui.model import Scenario
@@ -270,7 +270,7 @@ class StandStudy(Findings):
         note = f"The {len(fullest)} fullest are drawn." * (len(groups) > len(fullest))
         return Chart(f"By {by}", "Hour of the day", "Demand, % of the room", series, note=note)
 
-    def _demand_table(self, by: str) -> Table:
+    def _demand_table(self, by: str) -> ReportTable:
         rows = [
             [
                 g.name,
@@ -290,9 +290,9 @@ class StandStudy(Findings):
             else "An aircraft counts for the terminal of its own stand, wherever it ends up."
         )
         headings = ["", "Stands", "Room for", "Most aircraft", "At", "Spare"]
-        return Table(f"Demand against supply, by {by}", headings, rows, range(1, 6), _ROOM + note)
+        return ReportTable(f"Demand against supply, by {by}", headings, rows, range(1, 6), _ROOM + note)
 
-    def _wait_table(self) -> Table:
+    def _wait_table(self) -> ReportTable:
         flight = self.scenario.flight
         rows = [
             [name, self._at(flight[name].time), flight[name].last_stand, f"{share:.0%}", minutes(wait_s)]
@@ -300,7 +300,7 @@ class StandStudy(Findings):
         ]
         headings = ["Flight", "Due", "Own stand", "Days on which it waits", "Wait on those, min"]
         note = "One that never gets a stand waits until the last flight of the day." * bool(self.no_stand)
-        return Table("The arrivals that wait most for a stand", headings, rows, (3, 4), note)
+        return ReportTable("The arrivals that wait most for a stand", headings, rows, (3, 4), note)
 
     def _assumptions(self) -> Iterator[str]:
         scenario = self.scenario

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from taxigui.analysis.baselines import cost_unit
-from taxigui.exports.papers import Findings, Paper, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.model import Scenario
 from taxigui.model.times import duration
@@ -65,19 +65,19 @@ class StressReport(Findings):
             charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)]
             + [self._trade_chart()] * bool(self.trades),
             tables=[
-                Table(
+                ReportTable(
                     "Planned and replayed",
                     *found.spread_table(),
                     range(2, 7),
                     f"{KNOCK_ON} Cost is in {cost_unit(self.scenario.rules)}.",
                 ),
-                Table(
+                ReportTable(
                     FRAGILE,
                     *found.fragile_table(_FRAGILE_FLIGHTS),
                     range(1, 5),
                     f"Knock-on delay in seconds. {KNOCK_ON}",
                 ),
-                Table(TRADE, *trade_table(self.trades), range(7), _TRADE_NOTE),
+                ReportTable(TRADE, *trade_table(self.trades), range(7), _TRADE_NOTE),
             ],
             assumptions=[
                 str(draws),

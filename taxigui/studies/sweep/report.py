@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import cycle
 
 from taxigui.analysis.baselines import cost_unit
-from taxigui.exports.papers import Findings, Paper, Table, titled
+from taxigui.exports.papers import Findings, Paper, ReportTable, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.times import minutes
@@ -64,7 +64,9 @@ class SweepReport(Findings):
             answer=_answer(met),
             charts=charts,
             tables=[
-                Table("Each pair of gaps", headings, list(map(_row, self.cells)), (0, 1, 3, 4, 5, 6, 7), note)
+                ReportTable(
+                    "Each pair of gaps", headings, list(map(_row, self.cells)), (0, 1, 3, 4, 5, 6, 7), note
+                )
             ],
             assumptions=[
                 "Each pair of gaps is one search, so two costs differ for certain only where one is below "
