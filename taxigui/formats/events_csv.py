@@ -17,7 +17,7 @@ from taxigui.formats.tables.clock import Clock
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import HEADER_WITHIN_ROWS, find_columns, match
 from taxigui.formats.tables.options import TableOptions, ask
-from taxigui.formats.tables.schema import ASK, DATE_PARTS, READ, Field, Schema, time_field
+from taxigui.formats.tables.schema import ASK, DATE_PARTS, READ, Schema, TableField, time_field
 from taxigui.formats.tables.stamps import Stamp, parse_time
 from taxigui.formats.tables.units import DURATION
 from taxigui.formulas import guarded, version_for
@@ -52,7 +52,7 @@ _CALLED_OFF = re.compile("cancel|withdrawn|inactive|deleted|void|rejected|supers
 _LATEST_HHMM = 2600
 
 
-def _end_or_start(name: str, usual: str, named: str, never: str = "") -> Field:
+def _end_or_start(name: str, usual: str, named: str, never: str = "") -> TableField:
     field = time_field(name, usual, named, _OF_EVENTS, never)
     return replace(field, holds=lambda cells: values.are_times(cells) and not values.are_dates(cells))
 
@@ -60,7 +60,7 @@ def _end_or_start(name: str, usual: str, named: str, never: str = "") -> Field:
 EVENTS = Schema(
     "events",
     (
-        Field(
+        TableField(
             "event",
             "event eventtype type kind action",
             "event, action, type, *",
@@ -75,13 +75,13 @@ EVENTS = Schema(
             _end_or_start("until", "until to end till endtime untiltime ends untils", _ENDS),
             shows=lambda cells: values.are_clock_times(cells) or values.are_dates(cells),
         ),
-        Field(
+        TableField(
             "what",
             "what where target value name",
             "what, where, taxiway, taxiways, location, element, object, resource, area, place",
             "name id closed affected",
         ),
-        Field(
+        TableField(
             "date",
             "date day?",
             f"date, day, {_STARTS}",
@@ -90,7 +90,7 @@ EVENTS = Schema(
             shows=lambda cells: values.are_dates(cells) or values.are_dated_times(cells),
             loosely=READ,
         ),
-        Field(
+        TableField(
             "until_date",
             "",
             f"end date, {_ENDS}, last",
@@ -99,7 +99,7 @@ EVENTS = Schema(
             shows=values.are_dates,
             loosely=READ,
         ),
-        Field(
+        TableField(
             "duration",
             "duration hours minutes mins lengthmin lengthminutes lengthh lengthhours",
             "duration, lasts, lasting, dauer, duree",
@@ -108,16 +108,16 @@ EVENTS = Schema(
             loosely=ASK,
         ),
         *DATE_PARTS,
-        Field(
+        TableField(
             "status",
             "status",
             "status",
             _OF_EVENTS,
             shows=lambda cells: any(_CALLED_OFF.match(plain(c)) for c in cells),
         ),
-        Field("cancelled", "", "cancelled", holds=values.are_flags),
-        Field("active", "active? enabled?", holds=values.are_flags),
-        Field("version", "version"),
+        TableField("cancelled", "", "cancelled", holds=values.are_flags),
+        TableField("active", "active? enabled?", holds=values.are_flags),
+        TableField("version", "version"),
     ),
     "event from what, event date what",
 )
@@ -130,7 +130,7 @@ def read_events(
     options = options or TableOptions()
     tables = read_tables(path, options.encoding)
     with naming(path):
-        reader = _Reader(_columns(tables, options), calendar or Calendar())
+        reader = _EventReader(_columns(tables, options), calendar or Calendar())
         events = tuple(reader.events(str(path)))
         raise_if_any(reader.problems)
     return events, tuple(f"{path}: {notice}" for notice in reader.notices())
@@ -174,7 +174,7 @@ def _columns(tables: Sequence[Table], options: TableOptions) -> Columns:
     return columns
 
 
-class _Reader:
+class _EventReader:
     def __init__(self, columns: Columns, calendar: Calendar) -> None:
         self.problems: list[str] = []
         self._remarks: dict[str, list[int]] = {}

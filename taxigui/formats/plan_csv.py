@@ -14,7 +14,7 @@ from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import Field, Schema, time_field
+from taxigui.formats.tables.schema import Schema, TableField, time_field
 from taxigui.formats.tables.times import TimeReader
 from taxigui.messages import naming
 from taxigui.model import Movement, Plan, limits
@@ -28,18 +28,18 @@ _REQUIRED = ("flight", "node", *_NUMBERS)
 PLAN = Schema(
     "plan",
     (
-        Field("flight", "flight", "flight, callsign", "id number name"),
-        *(Field(name, name, name, "id number name") for name in _NAMES[1:]),
-        Field("seq", "seq", "seq, sequence, step, order", "number"),
+        TableField("flight", "flight", "flight, callsign", "id number name"),
+        *(TableField(name, name, name, "id number name") for name in _NAMES[1:]),
+        TableField("seq", "seq", "seq, sequence, step, order", "number"),
         time_field("arrive_s", "arrives", "arr"),
         time_field("leave_s", "leaves", "leave, dep"),
-        *(Field(name, name) for name in ("clock", "version", "attribution")),
+        *(TableField(name, name) for name in ("clock", "version", "attribution")),
     ),
     " ".join(_REQUIRED),
 )
 
 
-class _Step(NamedTuple):
+class _PlanRow(NamedTuple):
     seq: float
     arrive_s: float
     leave_s: float
@@ -84,7 +84,7 @@ def _plan(columns: Columns) -> Plan:
     cells = [columns.cell(row, name) for row in rows for name in _NUMBERS]
     decimal = decimal_mark(cells, columns.table.separator) or ("," if any("," in c for c in cells) else ".")
     readers = {name: TimeReader(_unit(columns, name), decimal, "dmy") for name in _NUMBERS}
-    routes: dict[str, list[_Step]] = defaultdict(list)
+    routes: dict[str, list[_PlanRow]] = defaultdict(list)
     problems = []
     for row in rows:
         numbers = {name: _number(columns.cell(row, name), readers[name]) for name in _NUMBERS}
@@ -96,7 +96,9 @@ def _plan(columns: Columns) -> Plan:
             elif abs(numbers.get(name) or 0) > _FARTHEST_S:
                 problems.append(f"row {row.number}, column {name}: {text!r} is beyond any plan")
         if None not in numbers.values():
-            step = _Step._make([*numbers.values(), row.number, *(columns.cell(row, name) for name in _NAMES)])
+            step = _PlanRow._make(
+                [*numbers.values(), row.number, *(columns.cell(row, name) for name in _NAMES)]
+            )
             routes[step.flight].append(step)
     raise_if_any([*problems, *(problem for steps in routes.values() for problem in _route_problems(steps))])
     attribution = next((text for row in rows if (text := columns.cell(row, "attribution"))), "")
@@ -121,7 +123,7 @@ def _number(text: str, reader: TimeReader) -> float | None:
     return None if stamp.day else stamp.seconds
 
 
-def _route_problems(steps: list[_Step]) -> Iterator[str]:
+def _route_problems(steps: list[_PlanRow]) -> Iterator[str]:
     for before, step in pairwise(sorted(steps)):
         for name in ("stand", "runway"):
             if (value := getattr(step, name)) and getattr(before, name) not in ("", value):
@@ -130,6 +132,6 @@ def _route_problems(steps: list[_Step]) -> Iterator[str]:
             yield f"row {step.row}, column seq: flight {step.flight} has {step.seq:g} in row {before.row} too"
 
 
-def _movement(steps: list[_Step]) -> Movement:
+def _movement(steps: list[_PlanRow]) -> Movement:
     _, arrive_s, leave_s, _, flights, stands, runways, nodes = zip(*steps, strict=True)
     return Movement(flights[0], max(stands), max(runways), nodes, arrive_s, leave_s)

@@ -11,7 +11,7 @@ from taxigui.formats.tables import values
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import ASK, READ, Field, Schema
+from taxigui.formats.tables.schema import ASK, READ, Schema, TableField
 from taxigui.formulas import guarded, unguarded
 from taxigui.messages import naming
 from taxigui.model import Procedure, limits
@@ -35,22 +35,22 @@ _RULE_NAMED = {name: rule for rule, names in _RULES.items() for name in names.sp
 PROCEDURES = Schema(
     "procedures",
     (
-        Field(
+        TableField(
             "rule",
             "rule procedure type kind",
             "rule, procedure, type, *",
             holds=lambda cells: values.mostly(cells, lambda cell: plain(cell) in _RULE_NAMED),
             loosely=READ,
         ),
-        Field(
+        TableField(
             "flow", "flow flows configuration", "flow, configuration, config", "name runway in", loosely=ASK
         ),
-        Field(
+        TableField(
             "flights", "flights for appliesto who", "flights, applies, aircraft", "to for which", loosely=ASK
         ),
-        Field("what", "what value where", "what, value, instruction, details"),
-        Field("note", "note notes remark remarks comment comments"),
-        Field("version", "version"),
+        TableField("what", "what value where", "what, value, instruction, details"),
+        TableField("note", "note notes remark remarks comment comments"),
+        TableField("version", "version"),
     ),
     "rule what",
 )

@@ -10,7 +10,7 @@ from taxigui.model.validation import number_problems
 
 
 @dataclass(frozen=True)
-class Picture:
+class MapImage:
     """An image file that lies under the map, north up, with its top left corner at `x`, `y`."""
 
     file: str
@@ -33,7 +33,7 @@ class Context:
     places: tuple[MapRemark, ...] = ()
     synthetic: bool = False
     first_day: str = ""
-    picture: Picture | None = None
+    picture: MapImage | None = None
     pinned_title: str = ""
     lower_bound: float | None = None
     status: str = ""

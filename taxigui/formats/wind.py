@@ -13,7 +13,7 @@ from taxigui.formats.tables.clock import Clock
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import find_columns
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import DATE_FIELDS, Field, Schema, time_field
+from taxigui.formats.tables.schema import DATE_FIELDS, Schema, TableField, time_field
 from taxigui.formats.tables.stamps import Stamp
 from taxigui.formats.tables.units import SPEED
 from taxigui.messages import naming
@@ -25,10 +25,10 @@ WIND = Schema(
     "wind",
     (
         time_field("time", "time valid datetime timestamp observed", "time, hour", "observation valid"),
-        Field(
+        TableField(
             "direction", "direction dir drct wdir winddirection winddir", "direction", "wind deg degrees true"
         ),
-        Field("speed", "speed sknt wspd windspeed", "speed", "wind mean", quantity=SPEED),
+        TableField("speed", "speed sknt wspd windspeed", "speed", "wind mean", quantity=SPEED),
         *DATE_FIELDS,
     ),
     "time direction speed",

@@ -12,7 +12,7 @@ _AIRLINERS = {"heavy", "jets", "all"}
 
 
 @dataclass
-class _Block:
+class _FlowBlock:
     """Each of `uses` is a runway end, its operations and its kinds of aircraft."""
 
     name: str
@@ -36,11 +36,11 @@ class _Block:
 
 class FlowRows:
     def __init__(self) -> None:
-        self._blocks: list[_Block] = []
+        self._blocks: list[_FlowBlock] = []
 
     def read(self, row: list[str]) -> None:
         if row[0] == "1000":
-            self._blocks.append(_Block(" ".join(row[1:])))
+            self._blocks.append(_FlowBlock(" ".join(row[1:])))
         elif self._blocks and row[0] == "1004":
             self._blocks[-1].is_part_time = row[1].strip("0") != "" or row[2] not in ("2359", "2400")
         elif self._blocks:

@@ -14,7 +14,7 @@ from taxigui.airfield.survey import LinkTraits, Parking, Survey
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.rows import known, noting
 from taxigui.formats.airports.sketch import RunwayNode, laid_out, sketch_airport, with_stands
-from taxigui.formats.airports.table_rows import Locator, Record, status_notices
+from taxigui.formats.airports.table_rows import AirportRow, Locator, status_notices
 from taxigui.formats.airports.table_schemas import ENTRY, EXIT, LINKS, NODES, RUNWAY, node_kind
 from taxigui.formats.parsing.tables import plain
 from taxigui.formats.tables.columns import Columns
@@ -30,7 +30,7 @@ _FEET_IN_A_METRE = 3.2808
 
 
 def tables_airport(tables: Sequence[Columns], stands: Sequence[str], named: Sequence[RunwayNode]) -> Airport:
-    records = [Record(columns, row) for columns in tables for row in columns.body]
+    records = [AirportRow(columns, row) for columns in tables for row in columns.body]
     problems: list[str] = []
     links, runway_links, closed = list[Link](), list[Link](), set[str]()
     nodes, pieces, runway_nodes = [], [], list(named)
@@ -92,20 +92,20 @@ def _refuse_unstated_feet(tables: Sequence[Columns], links: Sequence[Link], poin
         )
 
 
-def _node(record: Record, point: Point) -> Node:
+def _node(record: AirportRow, point: Point) -> Node:
     is_stand = node_kind(record.text("kind")) == STAND or record.flag("stand")
     kind, span = STAND if is_stand else record.text("kind").lower(), record.optional("max_wingspan")
     return Node(record.text("id"), *point, kind, max_wingspan_m=span, airlines=record.words("airlines"))
 
 
-def _runway_nodes(record: Record) -> Iterator[RunwayNode]:
+def _runway_nodes(record: AirportRow) -> Iterator[RunwayNode]:
     kind, node = node_kind(record.text("kind")), record.text("id")
     ends = [end_name(end) for word in record.words("runway") for end in word.split("/")]
     if ends or kind in (ENTRY, EXIT, RUNWAY):
         yield from (RunwayNode(node, end, kind != EXIT, kind != ENTRY) for end in ends or [node])
 
 
-def _link(record: Record) -> Link:
+def _link(record: AirportRow) -> Link:
     raise_if_any(f"{column}: is blank" for column in ("from", "to") if not record.text(column))
     if (length := record.optional("length")) is not None and length <= 0:
         raise InputError(f"length: must be above 0, not {length:g}")

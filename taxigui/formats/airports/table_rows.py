@@ -18,7 +18,7 @@ _WIDEST_DEG = 0.5
 _METRES_IN_A_DEGREE = 111_200
 
 
-class Record(NamedTuple):
+class AirportRow(NamedTuple):
     columns: Columns
     row: Row
 
@@ -92,7 +92,7 @@ def status_notices(columns: Columns) -> Iterator[str]:
 class Locator:
     """Degrees are projected about the first position that is asked for. `notices` tell what was assumed."""
 
-    def __init__(self, records: Sequence[Record]) -> None:
+    def __init__(self, records: Sequence[AirportRow]) -> None:
         self.projection: Projection | None = None
         self.notices: list[str] = []
         self._are_degrees = self._is_swapped = False
@@ -137,7 +137,7 @@ class Locator:
         axes = "latitude and longitude" if self._is_swapped else "longitude and latitude"
         self.notices.append(f"x and y span under 1 m, so they were read as degrees of {axes}.")
 
-    def __call__(self, record: Record, suffix: str = "") -> Point:
+    def __call__(self, record: AirportRow, suffix: str = "") -> Point:
         east, north = record.point(suffix)
         if not (record.says_degrees(suffix) or self._are_degrees):
             return east, north

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from taxigui.formats.parsing.tables import plain
-from taxigui.formats.tables.schema import ASK, READ, Field, Schema
+from taxigui.formats.tables.schema import ASK, READ, Schema, TableField
 from taxigui.formats.tables.units import LENGTH, SPEED
 from taxigui.formats.tables.values import are_flags, are_numbers, are_points, flag_in, mostly, number_in
 from taxigui.formats.tables.words import words_of
@@ -91,17 +91,19 @@ def _show_closures(cells: Sequence[str]) -> bool:
     return any(map(is_closed, cells)) and mostly(cells, lambda cell: is_closed(cell) is not None)
 
 
-def _field(name: str, usual: str, named: str = "", never: str = "") -> Field:
-    return Field(name, usual, named or usual.replace(" ", ","), _FILLERS, never=never)
+def _field(name: str, usual: str, named: str = "", never: str = "") -> TableField:
+    return TableField(name, usual, named or usual.replace(" ", ","), _FILLERS, never=never)
 
 
-def _length(name: str, usual: str, named: str, beside: str = "", never: str = "") -> Field:
+def _length(name: str, usual: str, named: str, beside: str = "", never: str = "") -> TableField:
     beside = f"{beside} {_FILLERS}"
-    return Field(name, usual, named, beside, never=never, holds=are_numbers, quantity=LENGTH, loosely=ASK)
+    return TableField(
+        name, usual, named, beside, never=never, holds=are_numbers, quantity=LENGTH, loosely=ASK
+    )
 
 
-def _end(name: str, usual: str, named: str) -> Field:
-    return Field(name, usual, named, f"{_FILLERS} name", never="x y lat lon latitude longitude")
+def _end(name: str, usual: str, named: str) -> TableField:
+    return TableField(name, usual, named, f"{_FILLERS} name", never="x y lat lon latitude longitude")
 
 
 _ID = _field("id", "id node nodeid name label", "id, node, vertex, point, name, label", "from to")
@@ -111,7 +113,7 @@ _WINGSPAN = _length(
     "max_wingspan", "maxwingspanm maxwingspan", "wingspan, span, maxwingspan", "max maximum wing limit"
 )
 _CLOSURES = (
-    Field(
+    TableField(
         "closed",
         "closed",
         "closed, closure, blocked, disabled, inactive, unavailable, unserviceable, out service",
@@ -119,7 +121,7 @@ _CLOSURES = (
         holds=_are_states,
         loosely=ASK,
     ),
-    Field(
+    TableField(
         "open",
         "",
         "open, active, available, usable, enabled, operational, serviceable, in service, in use",
@@ -127,7 +129,7 @@ _CLOSURES = (
         holds=_are_states,
         loosely=ASK,
     ),
-    Field(
+    TableField(
         "status",
         "status",
         "status, availability, condition",
@@ -144,8 +146,8 @@ NODES = Schema(
         _length("y", "y ym north northing ycoord ypos posy", "y, north, northing, ycoord", never="1 2"),
         _field("lat", "lat latitude", never="1 2"),
         _field("lon", "lon long lng longitude", never="1 2"),
-        Field("position", "", "wkt, geometry, geom", holds=are_points),
-        Field(
+        TableField("position", "", "wkt, geometry, geom", holds=are_points),
+        TableField(
             "kind",
             _KIND_NAMES[0],
             f"{_KIND_NAMES[1]}, class, role, function, *",
@@ -153,7 +155,7 @@ NODES = Schema(
             holds=lambda cells: any(node_kind(cell) and cell[-1].isalpha() for cell in cells),
             loosely=READ,
         ),
-        Field("stand", "", "stand, gate", _FILLERS, holds=are_flags),
+        TableField("stand", "", "stand, gate", _FILLERS, holds=are_flags),
         _RUNWAY,
         _WINGSPAN,
         _field("airlines", "airlines"),
@@ -180,7 +182,7 @@ LINKS = Schema(
             "length, len, distance, dist, lange, laenge, longueur, longitud",
             "taxiway taxi total",
         ),
-        Field(
+        TableField(
             "one_way",
             "oneway directed",
             "one way, oneway, directed, unidirectional, einbahn, sens unique",
@@ -188,7 +190,7 @@ LINKS = Schema(
             holds=_are_rules_of_flow,
             loosely=READ,
         ),
-        Field(
+        TableField(
             "two_way",
             "",
             "two way, twoway, bidirectional, bidir, both ways, both directions, undirected",
@@ -196,7 +198,7 @@ LINKS = Schema(
             holds=are_flags,
             loosely=READ,
         ),
-        Field(
+        TableField(
             "direction",
             "",
             "direction, directions, directionality, flow",
@@ -207,7 +209,7 @@ LINKS = Schema(
             shows=_show_flows,
             loosely=ASK,
         ),
-        Field(
+        TableField(
             "max_speed",
             "maxspeedmps maxspeed speed speedmps",
             "speed, maxspeed, vmax, velocity",

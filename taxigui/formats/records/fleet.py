@@ -8,21 +8,23 @@ from taxigui.files import PathLike
 from taxigui.formats.parsing.tables import read_tables
 from taxigui.formats.tables.matching import find_columns
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import Field, Schema
+from taxigui.formats.tables.schema import Schema, TableField
 from taxigui.messages import counted, listed, naming
 from taxigui.model.aircraft import aircraft_type
 
 FLEET = Schema(
     "fleet",
     (
-        Field(
+        TableField(
             "tail",
             "tail tailnum tailnumber registration reg nnumber",
             "tail, registration",
             "aircraft number",
         ),
-        Field("airline", "airline carrier uniquecarrier operator", "airline, carrier, operator", "code iata"),
-        Field(
+        TableField(
+            "airline", "airline carrier uniquecarrier operator", "airline, carrier, operator", "code iata"
+        ),
+        TableField(
             "type", "type types typecode actype icaotype model aircraft", "type, model", "aircraft icao code"
         ),
     ),

@@ -19,7 +19,7 @@ from taxigui.formats.records.gathering import (
     gathered,
 )
 from taxigui.formats.records.schemas import MOVEMENTS, needless_times
-from taxigui.formats.records.spans import Spans
+from taxigui.formats.records.spans import TaxiTimeColumns
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.schedules.values import Names, runway_names, stand_names, wake_class_named
 from taxigui.formats.tables.columns import Columns
@@ -102,7 +102,7 @@ class _Table:
         self.remarks = Remarks()
         self._stands, self._runways = stand_names(network), runway_names(network)
         self._codes = _own_codes(columns, network, options)
-        self._spans = spans = Spans(columns)
+        self._spans = spans = TaxiTimeColumns(columns)
         if all(map(spans.needs_kind, spans.by_kind)) and not (
             "kind" in columns or options.kind or self._codes
         ):

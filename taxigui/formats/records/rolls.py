@@ -18,7 +18,7 @@ _LEAST_ROLL_M = 300.0
 _LEAST_TAXI_S = 20
 
 
-class Roll(NamedTuple):
+class RecordedRoll(NamedTuple):
     """The second of lift-off or touchdown, and the one at which the roll begins or ends at taxi speed."""
 
     end: str
@@ -39,7 +39,7 @@ def spells(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def rolls(sighting: Sighting, strips: Mapping[str, Strip]) -> Iterator[Roll]:
+def rolls(sighting: Sighting, strips: Mapping[str, Strip]) -> Iterator[RecordedRoll]:
     """In order of time. A fast run must have taxiing before it or after it, so a go-around is neither."""
     speeds, count = speeds_mps(sighting.points), len(sighting.points)
     for first, after in spells(speeds > _FASTER_THAN_TAXI_MPS):
@@ -61,7 +61,7 @@ def rolls(sighting: Sighting, strips: Mapping[str, Strip]) -> Iterator[Roll]:
             ):
                 whole = np.arange(first, after)
                 wheels = (_lift_off if departs else _touchdown)(sighting, whole, speeds, strips[end])
-                yield Roll(end, departs, wheels, slow)
+                yield RecordedRoll(end, departs, wheels, slow)
 
 
 def _places(strip: Strip, points: NDArray[np.complex128]) -> NDArray[np.complex128]:

@@ -15,8 +15,8 @@ from taxigui.formats.tables.schema import (
     READ,
     USUAL,
     Assignment,
-    Field,
     Schema,
+    TableField,
     time_field,
 )
 from taxigui.formats.tables.units import DURATION, TIME
@@ -27,18 +27,18 @@ _OF_NAMES = "actual number id name code aircraft flight"
 _OF_AIRPORTS = "airport iata icao code id name actual"
 
 
-def _recorded(name: str, usual: str, named: str, beside: str = "", never: str = "") -> Field:
+def _recorded(name: str, usual: str, named: str, beside: str = "", never: str = "") -> TableField:
     return time_field(name, usual, named, f"{beside} actual", f"{never} {_PLANNED}")
 
 
-def _taxi(name: str, usual: str, named: str) -> Field:
+def _taxi(name: str, usual: str, named: str) -> TableField:
     beside, never = "actual time duration", "unimpeded nominal average mean additional scheduled estimated"
-    return Field(name, usual, named, beside, never=never, holds=values.are_times, quantity=DURATION)
+    return TableField(name, usual, named, beside, never=never, holds=values.are_times, quantity=DURATION)
 
 
-def _label(name: str, usual: str, named: str, beside: str = "", *, is_sided: bool = False) -> Field:
+def _label(name: str, usual: str, named: str, beside: str = "", *, is_sided: bool = False) -> TableField:
     never, beside = "time date type class status", f"{beside} {_OF_NAMES} scheduled estimated in"
-    return Field(
+    return TableField(
         name, usual, named, beside, never=never, holds=values.are_labels, loosely=READ, is_sided=is_sided
     )
 
@@ -51,14 +51,14 @@ def _are_types(cells: Sequence[str]) -> bool:
     return values.mostly(cells, aircraft_type)
 
 
-_ID = Field(
+_ID = TableField(
     "id",
     "callsign acid arcid flight flightno flightnumber flightid id",
     "callsign, flight",
     f"{_OF_NAMES} iata icao",
     is_sided=True,
 )
-_KIND = Field(
+_KIND = TableField(
     "kind",
     "kind ad da arrdep direction? movement? movementtype operation? type?",
     "direction, arr dep, in out, movement, flight type",
@@ -66,7 +66,7 @@ _KIND = Field(
     holds=values.are_kinds,
     loosely=READ,
 )
-_TYPE = Field(
+_TYPE = TableField(
     "type",
     "typecode aircrafttype actype icaotype type",
     "aircraft type, aircraft",
@@ -117,8 +117,8 @@ _MOVEMENT_FIELDS = (
     _taxi("taxi_in", "axit actti", "taxi in"),
     _ID,
     _KIND,
-    Field("origin", "origin adep from orig", "origin, dep airport", _OF_AIRPORTS, holds=_are_codes),
-    Field(
+    TableField("origin", "origin adep from orig", "origin, dep airport", _OF_AIRPORTS, holds=_are_codes),
+    TableField(
         "destination", "destination dest ades to", "destination, arr airport", _OF_AIRPORTS, holds=_are_codes
     ),
     *DATE_FIELDS,
@@ -140,10 +140,10 @@ _MOVEMENT_FIELDS = (
         "departurerunway deprunway deprwy takeoffrunway",
         "dep runway, takeoff runway, off runway",
     ),
-    Field("airline", "airline carrier operator faacarrier", "airline", "code iata icao main aircraft"),
+    TableField("airline", "airline carrier operator faacarrier", "airline", "code iata icao main aircraft"),
     _TYPE,
-    Field("class", "wakeclass wake wtc class", "wake", "class aircraft icao code"),
-    Field("tail", "registration reg tail tailnumber", "tail", "aircraft number code id"),
+    TableField("class", "wakeclass wake wtc class", "wake", "class aircraft icao code"),
+    TableField("tail", "registration reg tail tailnumber", "tail", "aircraft number code id"),
 )
 _SPANS = (
     ("off_block", "take_off", "departure_time", "taxi_out"),
@@ -187,9 +187,9 @@ _ANY_TWO = (f"{a} {b}" for span in _SPANS for place, a in enumerate(span) for b 
 MOVEMENTS = _Movements("records", _MOVEMENT_FIELDS, ",".join(_ANY_TWO), prefixed=False)
 
 
-def _degrees(name: str, usual: str) -> Field:
+def _degrees(name: str, usual: str) -> TableField:
     beside = "deg degrees dd decimal wgs stand pos gps aircraft coord"
-    return Field(name, usual, usual.replace(" ", ","), beside, holds=values.are_numbers, loosely=ASK)
+    return TableField(name, usual, usual.replace(" ", ","), beside, holds=values.are_numbers, loosely=ASK)
 
 
 TRACKS = Schema(
@@ -204,15 +204,15 @@ TRACKS = Schema(
         ),
         _degrees("latitude", "latitude lat"),
         _degrees("longitude", "longitude lon lng long"),
-        Field(
+        TableField(
             "position",
             "",
             "stand, pos, lat lon, latitude longitude, *",
             holds=values.are_points,
             loosely=READ,
         ),
-        Field("on_ground", "onground ground isonground gnd", "ground", "on", holds=values.are_flags),
-        Field(
+        TableField("on_ground", "onground ground isonground gnd", "ground", "on", holds=values.are_flags),
+        TableField(
             "aircraft",
             "icao24 hex icao modes address flightid trackid aircraftid aircraft",
             "hex, address, addr, track id, fr id, tail",

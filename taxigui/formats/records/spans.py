@@ -27,7 +27,7 @@ class _Span(NamedTuple):
     between: str
 
 
-class Spans:
+class TaxiTimeColumns:
     """`by_kind` holds the kinds of flight that the table has times for."""
 
     def __init__(self, columns: Columns) -> None:

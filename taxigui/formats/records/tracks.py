@@ -12,7 +12,7 @@ from taxigui.formats.records.gathering import Remarks, clock_notices, days_among
 from taxigui.formats.records.matching import Matcher, agreement_m
 from taxigui.formats.records.movements import NOT_JUDGED, POSSIBLE_TAXI_S
 from taxigui.formats.records.positions import Sighting, day_of, near_airport, sightings
-from taxigui.formats.records.rolls import Roll, rolls, speeds_mps, spells
+from taxigui.formats.records.rolls import RecordedRoll, rolls, speeds_mps, spells
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.tables.clock import Clock
 from taxigui.formats.tables.columns import Columns
@@ -33,7 +33,7 @@ class _Leg(NamedTuple):
     """A roll and the taxiing that goes with it. `stand` is blank if the track ends elsewhere."""
 
     sighting: Sighting
-    roll: Roll
+    roll: RecordedRoll
     span: slice
     stand: str
 
@@ -75,7 +75,7 @@ def read_tracks(columns: Columns, network: Network, rules: Rules, options: Sched
     )
 
 
-def _legs(sighting: Sighting, found: list[Roll], network: Network) -> Iterator[_Leg]:
+def _legs(sighting: Sighting, found: list[RecordedRoll], network: Network) -> Iterator[_Leg]:
     for index, roll in enumerate(found):
         # Outward from the runway, so that a departure is an arrival run backward.
         if roll.departs:

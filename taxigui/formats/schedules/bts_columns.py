@@ -12,7 +12,7 @@ from taxigui.formats.schedules.schema import SCHEDULE
 from taxigui.formats.tables.columns import Columns, sample
 from taxigui.formats.tables.matching import HEADER_WITHIN_ROWS, find_columns
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import READ, WORDED, Field, Schema
+from taxigui.formats.tables.schema import READ, WORDED, Schema, TableField
 from taxigui.formats.tables.stamps import hhmm_seconds, leading_pair, parse_stamp
 from taxigui.formats.tables.times import TimeReader, stated_order
 from taxigui.formats.tables.values import are_labels, hold_dates, is_blank
@@ -42,7 +42,7 @@ _SYNONYMS = {
 BTS = Schema(
     "bts",
     (
-        Field(
+        TableField(
             "flightdate",
             "flightdate fldate date flightday",
             "date",
@@ -51,7 +51,7 @@ BTS = Schema(
             loosely=READ,
             shows=hold_dates,
         ),
-        *(Field(name, f"{name} {others}") for name, others in _SYNONYMS.items()),
+        *(TableField(name, f"{name} {others}") for name, others in _SYNONYMS.items()),
     ),
     "origin dest",
 )

@@ -8,7 +8,7 @@ from taxigui.model import ARRIVAL, DEPARTURE
 NATIVE = {"id", "kind", "class", "time"}
 
 
-class Layout(Columns):
+class ScheduleColumns(Columns):
     def time_columns(self, kind: str = "") -> list[int]:
         fields = ("time", f"{kind}_time") if kind else ("time", "departure_time", "arrival_time")
         return list(dict.fromkeys(index for field in fields for index in self.candidates.get(field, ())))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from taxigui.formats.parsing.tables import Row, plain
 from taxigui.formats.schedules import values
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.tables.values import is_blank, kind_named
 from taxigui.formats.tables.words import words_of
 from taxigui.model import ARRIVAL, DEPARTURE, Network
@@ -19,7 +19,9 @@ _CODE = re.compile(r"[A-Z][A-Z0-9]{2,3}")
 class Directions:
     """`only_kind` is that of rows which give none. `notices` tell what was inferred."""
 
-    def __init__(self, layout: Layout, network: Network, only_kind: str, airport: str | None) -> None:
+    def __init__(
+        self, layout: ScheduleColumns, network: Network, only_kind: str, airport: str | None
+    ) -> None:
         self._layout, self._only_kind = layout, only_kind
         self._position = network.origin
         self._stands = values.stand_names(network)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from taxigui.formats.schedules.entry import Entry
+from taxigui.formats.schedules.entry import ScheduleEntry
 from taxigui.formats.schedules.options import CODESHARES, REPEATS, ScheduleOptions
 from taxigui.messages import counted, listed, listed_rows
 
@@ -19,11 +19,11 @@ _REASONS = {
 
 
 def without_doubles(
-    entries: Sequence[Entry], options: ScheduleOptions, *, has_ids: bool
-) -> tuple[list[Entry], list[str]]:
+    entries: Sequence[ScheduleEntry], options: ScheduleOptions, *, has_ids: bool
+) -> tuple[list[ScheduleEntry], list[str]]:
     """Of the rows for one movement the operator's is kept, or else the first."""
-    at_once: dict[object, list[Entry]] = defaultdict(list)
-    named: dict[object, list[Entry]] = defaultdict(list)
+    at_once: dict[object, list[ScheduleEntry]] = defaultdict(list)
+    named: dict[object, list[ScheduleEntry]] = defaultdict(list)
     kept: set[int] = set()
     left_out: dict[str, list[tuple[int, int]]] = defaultdict(list)
     alike = []
@@ -59,11 +59,11 @@ def registration(tail: str) -> str:
     return "" if tail in _NO_REGISTRATION or tail.startswith("ROW ") else tail
 
 
-def _is_sold(entry: Entry) -> bool:
+def _is_sold(entry: ScheduleEntry) -> bool:
     return entry.sharing.is_marketed or entry.sharing.is_resold
 
 
-def _reason(entry: Entry, other: Entry, *, has_ids: bool) -> str:
+def _reason(entry: ScheduleEntry, other: ScheduleEntry, *, has_ids: bool) -> str:
     flight, first = entry.flight, other.flight
     tails = registration(flight.tail), registration(first.tail)
     if _differ(tails):
@@ -89,7 +89,7 @@ def _reason(entry: Entry, other: Entry, *, has_ids: bool) -> str:
     return "gate" if is_compatible and all((entry.gate, other.gate, entry.other_end, other.other_end)) else ""
 
 
-def _may_be_shared(entry: Entry, other: Entry) -> bool:
+def _may_be_shared(entry: ScheduleEntry, other: ScheduleEntry) -> bool:
     flight, first = entry.flight, other.flight
     return bool(entry.other_end and entry.other_end == other.other_end) and not _differ(
         (entry.gate, other.gate), (flight.type, first.type), (flight.tail, first.tail)

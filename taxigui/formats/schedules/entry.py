@@ -8,7 +8,7 @@ from taxigui.model import Flight
 
 
 @dataclass(frozen=True)
-class Entry:
+class ScheduleEntry:
     """A flight whose times are still as written, since the first day is known only from all rows.
 
     `due` is the scheduled time, which rows for one movement share even where their estimates differ.

@@ -9,10 +9,10 @@ from taxigui.errors import InputError
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.parsing.tables import Row, Table
 from taxigui.formats.parsing.versions import without_guards
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.directions import Directions
 from taxigui.formats.schedules.doubles import without_doubles
-from taxigui.formats.schedules.entry import Entry
+from taxigui.formats.schedules.entry import ScheduleEntry
 from taxigui.formats.schedules.ids import with_airline_codes, with_unique_ids
 from taxigui.formats.schedules.options import Schedule, ScheduleOptions
 from taxigui.formats.schedules.rows import RowReader
@@ -40,7 +40,7 @@ def read_flight_tables(
     options = replace(options, date_order=options.date_order or stated_order(layouts[0].header))
     dates = [cell for layout in layouts for cell in date_cells(layout)]
     readers: list[RowReader] = []
-    entries: list[Entry] = []
+    entries: list[ScheduleEntry] = []
     notices: list[str] = []
     for layout in layouts:
         readers.append(reader := _reader(layout, network, rules, options, notices, dates))
@@ -48,7 +48,7 @@ def read_flight_tables(
         entries += [replace(entry, sheet=layout.table.name) for entry in own] if len(layouts) > 1 else own
     reader_of = {"": readers[0]} | {reader.layout.table.name: reader for reader in readers}
 
-    def report(entry: Entry, heading: str, cause: str) -> None:
+    def report(entry: ScheduleEntry, heading: str, cause: str) -> None:
         reader_of[entry.sheet].report(entry.row, heading, cause)
 
     on_clock = all(_has_clock_times(reader) for reader in readers)
@@ -89,12 +89,14 @@ def read_flight_tables(
     return Schedule(tuple(flights), tuple(dict.fromkeys(notices)), calendar, headings, numbers, rows=rows)
 
 
-def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
+def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[ScheduleColumns]:
     """The sheet of flights, or the pair of sheets named for arrivals and departures."""
     tables = [table for table in tables if table.rows]
     if not tables:
         raise InputError("is empty")
-    every = [Layout(**vars(match(SCHEDULE, table, options))) for table in chosen_sheets(tables, options)]
+    every = [
+        ScheduleColumns(**vars(match(SCHEDULE, table, options))) for table in chosen_sheets(tables, options)
+    ]
     sound = [layout for layout in every if not layout.faults] or every[:1]
     layouts = [layout for layout in sound if not layout.lacking and layout.body] or [
         max(sound, key=lambda layout: len(layout.candidates))
@@ -113,7 +115,7 @@ def _layouts(tables: Sequence[Table], options: ScheduleOptions) -> list[Layout]:
 
 
 def _reader(
-    layout: Layout,
+    layout: ScheduleColumns,
     network: Network,
     rules: Rules,
     options: ScheduleOptions,
@@ -172,9 +174,9 @@ def _has_clock_times(reader: RowReader) -> bool:
     )
 
 
-def _report_repeats(entries: Sequence[Entry], reader_of: Mapping[str, RowReader]) -> None:
+def _report_repeats(entries: Sequence[ScheduleEntry], reader_of: Mapping[str, RowReader]) -> None:
     """In the native format an id names one flight."""
-    seen: dict[str, Entry] = {}
+    seen: dict[str, ScheduleEntry] = {}
     for entry in entries:
         if other := seen.get(name := entry.flight.id):
             place = f"row {other.row}" + (f" of sheet {other.sheet}" if other.sheet != entry.sheet else "")

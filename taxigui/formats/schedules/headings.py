@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from taxigui.formats.schedules.running_days import OF_DAYS, are_day_patterns, are_periods, weekday_headed
-from taxigui.formats.tables.schema import ASK, DATE_PARTS, LOOSE, SIDES, WORDED, Field, Meaning
+from taxigui.formats.tables.schema import ASK, DATE_PARTS, LOOSE, SIDES, WORDED, Meaning, TableField
 from taxigui.formats.tables.units import LENGTH, TIME
 from taxigui.formats.tables.values import are_labels, are_numbers
 from taxigui.formats.tables.words import KNOWN
@@ -13,15 +13,17 @@ from taxigui.model import ARRIVAL, DEPARTURE
 _NO_LABEL = "time date type class remark status direction"
 
 
-def _field(name: str, usual: str = "", named: str = "", beside: str = "", falls_back: bool = False) -> Field:
-    return Field(name, usual, named, f"{beside} movement", is_sided=True, falls_back=falls_back)
+def _field(
+    name: str, usual: str = "", named: str = "", beside: str = "", falls_back: bool = False
+) -> TableField:
+    return TableField(name, usual, named, f"{beside} movement", is_sided=True, falls_back=falls_back)
 
 
-def _time(name: str, usual: str) -> Field:
-    return Field(name, usual, quantity=TIME, falls_back=True)
+def _time(name: str, usual: str) -> TableField:
+    return TableField(name, usual, quantity=TIME, falls_back=True)
 
 
-def _place(name: str, usual: str, named: str, beside: str) -> Field:
+def _place(name: str, usual: str, named: str, beside: str) -> TableField:
     return replace(_field(name, usual, named, beside), never=_NO_LABEL, holds=are_labels, loosely=ASK)
 
 
@@ -105,7 +107,7 @@ SCHEDULE_FIELDS = (
         "iata icao code main airline aircraft name flight",
     ),
     _field("ctot", "ctot slot slottime takeoffslot edct", "ctot", "ctot time utc local"),
-    Field(
+    TableField(
         "wingspan_m",
         "wingspanm wingspan",
         "wingspan, wing span",
@@ -122,12 +124,12 @@ SCHEDULE_FIELDS = (
     ),
     _field("bearing_deg", "bearingdeg destinationbearing"),
     *DATE_PARTS,
-    Field("days", shows=lambda cells: are_day_patterns(cells, plainly=True)),
-    Field("validity", shows=are_periods),
-    *map(Field, ("valid_from", "valid_until", "place")),
+    TableField("days", shows=lambda cells: are_day_patterns(cells, plainly=True)),
+    TableField("validity", shows=are_periods),
+    *map(TableField, ("valid_from", "valid_until", "place")),
     # These tell that a row is no movement of its own.
-    *map(Field, ("status", "cancelled", "diverted", "remark", "share", "main", "operator", "mode")),
-    Field("version", "version"),
+    *map(TableField, ("status", "cancelled", "diverted", "remark", "share", "main", "operator", "mode")),
+    TableField("version", "version"),
 )
 TIME_FIELDS = ("time", "departure_time", "arrival_time")
 _OF_PLACES = {"iata", "icao", "code", "airport", "name", "id", "estimated", "scheduled", "actual", "flight"}

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from taxigui.formats.parsing.tables import Row, plain
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.options import CANCELLED, DIVERTED, SURFACE
 from taxigui.formats.tables.values import is_blank, stamp_in
 from taxigui.formats.tables.words import words_of
@@ -66,7 +66,7 @@ class Sharing(NamedTuple):
 
 
 class Marks:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: ScheduleColumns) -> None:
         self._layout = layout
         names = {index for index, meaning in layout.meanings.items() if meaning.field in _NAME_FIELDS}
         flags = {index for mark in _WORDS for index in layout.columns(mark)}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.values import wake_class_named
 from taxigui.model.aircraft import aircraft_type, names_a_family
 from taxigui.model.wake import WakeTable, usual_class
@@ -13,7 +13,7 @@ _NESTED = re.compile(r"""['"]: *['"]([^'"]+)""")
 
 
 class RowAircraft:
-    def __init__(self, layout: Layout, remark: Callable[[str, Row], None]) -> None:
+    def __init__(self, layout: ScheduleColumns, remark: Callable[[str, Row], None]) -> None:
         self._layout, self._remark = layout, remark
         letters = {layout.cell(row, "class").upper() for row in layout.body}
         self._letter_l = "small" if letters & {"M", "J"} and "S" not in letters else "large"

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable
 
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.directions import OTHER_KIND, Directions
 from taxigui.formats.schedules.options import ScheduleOptions
 from taxigui.formats.tables.clock import Clock
@@ -29,7 +29,7 @@ class RowTimes:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: ScheduleColumns,
         clock: Clock,
         directions: Directions,
         options: ScheduleOptions,

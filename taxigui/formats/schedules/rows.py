@@ -10,9 +10,9 @@ from typing import TypeVar
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.tables import Row
 from taxigui.formats.schedules import values
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.directions import Directions
-from taxigui.formats.schedules.entry import Entry
+from taxigui.formats.schedules.entry import ScheduleEntry
 from taxigui.formats.schedules.marks import Marks
 from taxigui.formats.schedules.options import DIVERTED, ELSEWHERE, ScheduleOptions
 from taxigui.formats.schedules.row_aircraft import RowAircraft
@@ -38,7 +38,7 @@ class RowReader:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: ScheduleColumns,
         network: Network,
         rules: Rules,
         clock: Clock,
@@ -54,7 +54,7 @@ class RowReader:
         self._stands, self._runways = values.stand_names(network), values.runway_names(network)
         self._runway_nodes, self._aircraft = RunwayNodes(network), RowAircraft(layout, self._remark)
 
-    def entries(self, row: Row) -> Iterator[Entry]:
+    def entries(self, row: Row) -> Iterator[ScheduleEntry]:
         if self.layout.text(row, "kind").lower() in _TOWS:
             yield from self._tow(row)
             return
@@ -76,7 +76,7 @@ class RowReader:
     def _remark(self, remark: str, row: Row) -> None:
         self.remarks[remark].append(row.number)
 
-    def _tow(self, row: Row) -> Iterator[Entry]:
+    def _tow(self, row: Row) -> Iterator[ScheduleEntry]:
         """It is read as a departure is, but for where it goes."""
         field = "destination" if self._directions.has_nodes else "to_stand"
         if not self.rules.is_realistic:
@@ -110,7 +110,7 @@ class RowReader:
             return False
         return True
 
-    def _entry(self, row: Row, kind: str, *, is_visit: bool) -> Iterator[Entry]:
+    def _entry(self, row: Row, kind: str, *, is_visit: bool) -> Iterator[ScheduleEntry]:
         known, is_tow = len(self.problems), kind == TOW
         kind = DEPARTURE if is_tow else kind
         times = self._times(row, kind, is_visit)
@@ -129,7 +129,7 @@ class RowReader:
             self._remark("The to_stand of a departure was passed over", row)
         if kind and times and len(self.problems) == known:
             time, due, heading = times
-            yield Entry(
+            yield ScheduleEntry(
                 row.number,
                 flight,
                 time,

@@ -5,25 +5,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taxigui.errors import InputError
-from taxigui.formats.schedules.entry import Entry
+from taxigui.formats.schedules.entry import ScheduleEntry
 from taxigui.formats.schedules.midnight import days_later
 from taxigui.formats.schedules.options import Calendar, NoFlightsThen, ScheduleOptions
 from taxigui.formats.tables.stamps import Stamp
 from taxigui.messages import counted
 from taxigui.model.times import DAY_S
 
-Report = Callable[[Entry, str, str], None]
+Report = Callable[[ScheduleEntry, str, str], None]
 
 
 def on_one_clock(
-    entries: Sequence[Entry],
+    entries: Sequence[ScheduleEntry],
     options: ScheduleOptions,
     report: Report,
     *,
     may_pass_midnight: bool,
     stand_in: str = "",
     is_seasonal: bool = False,
-) -> tuple[list[Entry], list[str], Calendar]:
+) -> tuple[list[ScheduleEntry], list[str], Calendar]:
     """The entries of the days asked for, with their flights' times set, and the notices.
 
     `stand_in` says why, if the entries' dates only count days and are not the calendar's.
@@ -57,8 +57,8 @@ def on_one_clock(
 
 
 def _undated(
-    entries: Sequence[Entry], may_pass_midnight: bool, options: ScheduleOptions
-) -> tuple[list[tuple[Entry, float]], list[str]]:
+    entries: Sequence[ScheduleEntry], may_pass_midnight: bool, options: ScheduleOptions
+) -> tuple[list[tuple[ScheduleEntry, float]], list[str]]:
     times = [entry.time.seconds or 0 for entry in entries]
     days = [0] * len(times)
     if may_pass_midnight:
@@ -76,8 +76,12 @@ def _undated(
 
 
 def _dated(
-    entries: Sequence[Entry], options: ScheduleOptions, report: Report, stand_in: str, is_seasonal: bool
-) -> tuple[list[tuple[Entry, float]], list[str], Calendar]:
+    entries: Sequence[ScheduleEntry],
+    options: ScheduleOptions,
+    report: Report,
+    stand_in: str,
+    is_seasonal: bool,
+) -> tuple[list[tuple[ScheduleEntry, float]], list[str], Calendar]:
     zones = list(dict.fromkeys(entry.time.zone_s for entry in entries if entry.time.zone_s is not None))
     moments = []
     for entry in entries:
@@ -116,7 +120,7 @@ def _moment(stamp: Stamp, zone_s: int) -> float:
     return day * DAY_S + round(stamp.seconds or 0, 3) + (0 if stamp.zone_s is None else zone_s - stamp.zone_s)
 
 
-def _window(entry: Entry, time: float) -> tuple[float | None, float | None]:
+def _window(entry: ScheduleEntry, time: float) -> tuple[float | None, float | None]:
     """An end with no date is on the flight's day, unless that puts it half a day on the wrong side."""
 
     def end(stamp: Stamp | None, side: int) -> float | None:
@@ -131,7 +135,7 @@ def _window(entry: Entry, time: float) -> tuple[float | None, float | None]:
     return end(entry.window[0], -1), end(entry.window[1], 1)
 
 
-def _slot(entry: Entry, time: float) -> float | None:
+def _slot(entry: ScheduleEntry, time: float) -> float | None:
     slot = entry.ctot
     if slot is None:
         return None

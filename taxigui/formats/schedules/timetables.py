@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.tables import Row
-from taxigui.formats.schedules.columns import Layout
+from taxigui.formats.schedules.columns import ScheduleColumns
 from taxigui.formats.schedules.options import NoFlightsThen, ScheduleOptions
 from taxigui.formats.schedules.running_days import WEEK, YEARLESS, period_in, weekday_headed, weekdays_in
 from taxigui.formats.tables.options import ask
@@ -34,14 +34,14 @@ class _Service(NamedTuple):
         return (self.first or day) <= day <= (self.last or day) and day.isoweekday() in self.weekdays
 
 
-def is_timetable(layout: Layout, options: ScheduleOptions) -> bool:
+def is_timetable(layout: ScheduleColumns, options: ScheduleOptions) -> bool:
     """A table with one weekday to a row counts the days of a week, unless a date is asked of it."""
     is_weekly = "weekday" in layout and "day" not in layout and bool(options.days())
     has_own_dates = "date" in layout or layout.has_dated_times
     return not has_own_dates and (is_weekly or any(field in layout for field in ("days", *_BOUNDS)))
 
 
-def dated(layout: Layout, options: ScheduleOptions) -> Layout:
+def dated(layout: ScheduleColumns, options: ScheduleOptions) -> ScheduleColumns:
     """With a row for each day on which a flight runs, and a last column for that day."""
     services = list(_services(layout, options))
     if (span := _span(layout, services, options)) is None:
@@ -73,7 +73,7 @@ def dated(layout: Layout, options: ScheduleOptions) -> Layout:
 
 
 def _span(
-    layout: Layout, services: Sequence[_Service], options: ScheduleOptions
+    layout: ScheduleColumns, services: Sequence[_Service], options: ScheduleOptions
 ) -> tuple[datetime.date, datetime.date] | None:
     """None if every row runs on one same weekday, with no dates to choose among."""
     if (asked := options.days()) and 1900 < asked[0].year <= asked[1].year < 9000:
@@ -93,7 +93,7 @@ def _season(services: Sequence[_Service]) -> str:
     return f", valid from {ends[0]} to {ends[-1]}" if ends else ""
 
 
-def _services(layout: Layout, options: ScheduleOptions) -> Iterator[_Service]:
+def _services(layout: ScheduleColumns, options: ScheduleOptions) -> Iterator[_Service]:
     def ends(row: Row) -> tuple[str, str]:
         whole = layout.text(row, "validity")
         return period_in(whole) or (layout.text(row, "valid_from") or whole, layout.text(row, "valid_until"))
@@ -125,7 +125,7 @@ def _with_years(first: str, last: str, options: ScheduleOptions) -> tuple[str, s
     return f"{first}{year}", f"{last}{year + (start > end)}"
 
 
-def _weekdays(layout: Layout, row: Row) -> frozenset[int]:
+def _weekdays(layout: ScheduleColumns, row: Row) -> frozenset[int]:
     columns = layout.columns("days") or layout.columns("weekday")
     if by_day := {day: row.cell(i) for i in columns if (day := weekday_headed(layout.header[i]))}:
         return frozenset(

@@ -23,7 +23,7 @@ _MASS = re.compile(r"[(\[](kg|t|lbs?)[)\]]", re.IGNORECASE)  # a weight in kilog
 
 
 @dataclass(frozen=True)
-class Field:
+class TableField:
     """One thing that a table may give.
 
     `usual` lists its headings without case or punctuation, best first. One that ends in `?` may mean
@@ -77,11 +77,11 @@ STATES = ("", "estimated", "scheduled", "actual")
 class Schema:
     """A table is of this kind if it has all the fields of one of the comma-separated groups in `needs`."""
 
-    def __init__(self, name: str, fields: Sequence[Field], needs: str, *, prefixed: bool = True) -> None:
+    def __init__(self, name: str, fields: Sequence[TableField], needs: str, *, prefixed: bool = True) -> None:
         self.name, self.fields = name, {field.name: field for field in fields}
         self.needs = [group.split() for group in needs.split(",")]
         self._prefix = f"{name}." * prefixed
-        self._usual: dict[str, list[tuple[Field, int]]] = {}
+        self._usual: dict[str, list[tuple[TableField, int]]] = {}
         for field in fields:
             for rank, spelling in enumerate(field.usual.split()):
                 self._usual.setdefault(spelling.rstrip("?"), []).append((field, rank))
@@ -164,7 +164,7 @@ class Schema:
                 side = sides[0] if field.is_sided and len(sides) == 1 else ""
                 yield Meaning(name, *fit, side, state, is_utc=is_utc)
 
-    def _fit(self, field: Field, heading: str) -> tuple[int, int] | None:
+    def _fit(self, field: TableField, heading: str) -> tuple[int, int] | None:
         """How well the heading's words fit, and the place of the group that names the field."""
         pieces, words = _words(split_unit(heading, field.quantity)[0], self._vocabulary)
         rank = next((rank for rank, group in enumerate(field.groups) if group <= words), None)
@@ -197,14 +197,16 @@ def _order(meaning: Meaning, is_filled: bool) -> tuple[int, ...]:
     )
 
 
-def time_field(name: str, usual: str, named: str, beside: str = "", never: str = "") -> Field:
+def time_field(name: str, usual: str, named: str, beside: str = "", never: str = "") -> TableField:
     beside += " time date utc local"
-    return Field(name, usual, named, beside, never=never, holds=values.are_times, quantity=TIME, loosely=READ)
+    return TableField(
+        name, usual, named, beside, never=never, holds=values.are_times, quantity=TIME, loosely=READ
+    )
 
 
-def _part_of_date(name: str, named: str, beside: str = "") -> Field:
+def _part_of_date(name: str, named: str, beside: str = "") -> TableField:
     beside += " flight scheduled number"
-    return Field(name, "", named, beside, holds=values.are_parts_of_dates, is_sided=True)
+    return TableField(name, "", named, beside, holds=values.are_parts_of_dates, is_sided=True)
 
 
 DATE_PARTS = (
@@ -215,7 +217,7 @@ DATE_PARTS = (
 )
 # Under any heading, a column of dates is taken for the date of its row's times.
 DATE_FIELDS = (
-    Field(
+    TableField(
         "date",
         "date flightdate day? dof",
         "date, day, *",

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QInputDialog, QVBoxLayout, QWidget
 
 from taxigui.errors import InputError
-from taxigui.formats.scenario_context import Picture
+from taxigui.formats.scenario_context import MapImage
 from taxigui.gui.editing.editor import Editor
 from taxigui.gui.editing.tools import Tool
 from taxigui.gui.map.tool import Pointer
@@ -96,7 +96,7 @@ class Tracing(QWidget):
             factor = distance * unit.size / apart_m
             x, y = (at + factor * (corner - at) for at, corner in zip(a, (picture.x, picture.y), strict=True))
             try:
-                picture = Picture(picture.file, x, y, picture.metres_per_pixel * factor)
+                picture = MapImage(picture.file, x, y, picture.metres_per_pixel * factor)
             except InputError as error:
                 self.complaint.say(f"The picture was not scaled: {error}")
                 return
@@ -116,7 +116,7 @@ class Tracing(QWidget):
         area = self._view.visible_area
         scale = min(area.width() / image.width(), area.height() / image.height())
         x, y = area.center().x() - scale * image.width() / 2, area.center().y() + scale * image.height() / 2
-        self._document.set_picture(Picture(file, x, y, scale))
+        self._document.set_picture(MapImage(file, x, y, scale))
         self.wants_scaling.emit()
 
     def _show(self) -> None:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QImageReader, QPainter, QTransform
 
-from taxigui.formats.scenario_context import Picture
+from taxigui.formats.scenario_context import MapImage
 from taxigui.gui.map.canvas import Canvas
 
 _OPACITY = 0.6
@@ -20,7 +20,7 @@ def image_of(file: str) -> QImage:
     return reader.read()
 
 
-def paint_underlay(canvas: Canvas, picture: Picture) -> None:
+def paint_underlay(canvas: Canvas, picture: MapImage) -> None:
     painter, scale = canvas.painter, picture.metres_per_pixel
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)

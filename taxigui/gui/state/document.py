@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from taxigui.formats.scenario_context import Picture
+from taxigui.formats.scenario_context import MapImage
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
 from taxigui.gui.widgets.text import menu_text
@@ -156,7 +156,7 @@ class Document(QObject):
         self._planned = replace(self._planned, baseline=baseline.sharing(network, self.outcome))
         self.changed.emit()
 
-    def set_picture(self, picture: Picture | None) -> None:
+    def set_picture(self, picture: MapImage | None) -> None:
         """It is only a guide for drawing, so it is no edit."""
         self.sources = replace(self.sources, picture=picture)
         self.changed.emit()

@@ -12,7 +12,7 @@ from taxigui.checker import Violation
 from taxigui.checker.runway_use import RunwayUse
 from taxigui.errors import InputError
 from taxigui.formats.airports import MapRemark
-from taxigui.formats.scenario_context import Context, Picture
+from taxigui.formats.scenario_context import Context, MapImage
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
 from taxigui.gui.state.motion import Traffic
@@ -110,7 +110,7 @@ class Sources:
     is_sample: bool = False
     has_sample_flights: bool = False
     was_synthetic: bool = False  # when its scenario file was saved
-    picture: Picture | None = None
+    picture: MapImage | None = None
     scenario_file: Path | None = None
     alternatives: tuple[tuple[str, ScenarioFile], ...] = ()
     files: dict[str, Path] = field(default_factory=dict)  # by role: airport, rules, schedule 1 and so on

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from taxigui.formats.airports.layers.drawing import Layer, Shape
+from taxigui.formats.airports.layers.drawing import DrawnShape, Layer
 from taxigui.formats.airports.layers.roles import role_named, role_within
 from taxigui.formats.airports.table_schemas import LINKS
 from taxigui.formats.parsing.tables import Row, Table
 from taxigui.formats.tables.columns import Columns
 from taxigui.formats.tables.matching import match
 from taxigui.formats.tables.options import TableOptions
-from taxigui.formats.tables.schema import ASK, READ, Field, Schema
+from taxigui.formats.tables.schema import ASK, READ, Schema, TableField
 from taxigui.formats.tables.units import LENGTH
 from taxigui.formats.tables.values import are_numbers
 from taxigui.model import limits
@@ -22,7 +22,7 @@ _AS_FOR_LINKS = ("one_way", "two_way", "direction", "max_speed", "max_wingspan",
 ATTRIBUTES = Schema(
     "attributes",
     (
-        Field(
+        TableField(
             "name",
             "ref designator name label idlin idstd idrwy idthr text",
             "name, ref, desig, designation, label, number, "
@@ -31,9 +31,9 @@ ATTRIBUTES = Schema(
             never="type class width length status",
             falls_back=True,
         ),
-        Field("id", "id"),
-        Field("aliases", "aliases"),
-        Field(
+        TableField("id", "id"),
+        TableField("aliases", "aliases"),
+        TableField(
             "kind",
             "kind? type? class? fclass? category? feature?",
             "type, kind, class, fclass, feattype, role, use",
@@ -42,7 +42,7 @@ ATTRIBUTES = Schema(
             holds=lambda cells: len(set(cells)) <= _MOST_KINDS,
             loosely=READ,
         ),
-        Field("width", "width widthm", "width", "runway rwy", holds=are_numbers, quantity=LENGTH),
+        TableField("width", "width widthm", "width", "runway rwy", holds=are_numbers, quantity=LENGTH),
         replace(LINKS.fields["direction"], usual="direc", loosely=ASK),
         *(LINKS.fields[field] for field in _AS_FOR_LINKS if field != "direction"),
     ),
@@ -51,7 +51,7 @@ ATTRIBUTES = Schema(
 
 
 @dataclass(frozen=True)
-class Part:
+class LayerPart:
     """A layer, or its shapes of one kind. Each has its row in `columns.body`, in the same order."""
 
     layer: Layer
@@ -62,16 +62,16 @@ class Part:
     def name(self) -> str:
         return self.layer.name
 
-    def with_shapes(self, shapes: Sequence[Shape | None]) -> "Part":
+    def with_shapes(self, shapes: Sequence[DrawnShape | None]) -> "LayerPart":
         """The same shapes, changed, or left out where there is None."""
         rows = [row for row, shape in zip(self.columns.body, shapes, strict=True) if shape]
         kept = [shape for shape in shapes if shape]
-        return Part(replace(self.layer, shapes=kept), replace(self.columns, body=rows), self.role)
+        return LayerPart(replace(self.layer, shapes=kept), replace(self.columns, body=rows), self.role)
 
 
-def parts_of(layer: Layer, options: TableOptions) -> Iterator[Part]:
+def parts_of(layer: Layer, options: TableOptions) -> Iterator[LayerPart]:
     """Each with the role that its name gives."""
-    whole = Part(layer, _matched(layer, options), role_named(layer.name))
+    whole = LayerPart(layer, _matched(layer, options), role_named(layer.name))
     by_kind = defaultdict(list)
     for index, row in enumerate(whole.columns.body):
         by_kind[whole.columns.text(row, "kind")].append(index)
@@ -83,7 +83,9 @@ def parts_of(layer: Layer, options: TableOptions) -> Iterator[Part]:
     for kind, indexes in by_kind.items():
         name = f"{layer.name}/{kind}" if kind else layer.name
         own = replace(layer, name=name, shapes=[layer.shapes[index] for index in indexes])
-        yield Part(own, replace(whole.columns, body=[whole.columns.body[i] for i in indexes]), roles[kind])
+        yield LayerPart(
+            own, replace(whole.columns, body=[whole.columns.body[i] for i in indexes]), roles[kind]
+        )
 
 
 def _matched(layer: Layer, options: TableOptions) -> Columns:

@@ -9,7 +9,7 @@ import shapely
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.airports.layers import roles
-from taxigui.formats.airports.layers.attributes import Part
+from taxigui.formats.airports.layers.attributes import LayerPart
 from taxigui.formats.airports.layers.drawing import AREA, LINE, TEXT
 from taxigui.formats.airports.layers.roles import GATE, NONE, ROLES, RUNWAY, STAND, TAXILANE, TAXIWAY
 from taxigui.formats.parsing.tables import Row
@@ -22,10 +22,10 @@ _PAVEMENT_M = {TAXIWAY: (7, 36), RUNWAY: (17, 65)}  # how far apart its edges ma
 _SAMPLES = 200
 
 
-class Choice:
+class LayerChoice:
     """The layers of one file. `parts` have their roles, or a blank one where nothing tells it."""
 
-    def __init__(self, title: str, parts: Sequence[Part], options: TableOptions) -> None:
+    def __init__(self, title: str, parts: Sequence[LayerPart], options: TableOptions) -> None:
         self._title, self._options = title, options
         self._key = "layers: " + "|".join(sorted(part.name for part in parts))
         self._chosen = {
@@ -60,7 +60,7 @@ class Choice:
         if self._options.previewed is not None and self._key not in self._options.previewed:
             raise self._question("its layers would be read as shown")
 
-    def settle_shapes(self, placed: Sequence[Part]) -> None:
+    def settle_shapes(self, placed: Sequence[LayerPart]) -> None:
         """`placed` are the same parts in metres."""
         routes = shapely.STRtree(_lines([part for part in placed if part.role in (TAXIWAY, TAXILANE)]))
         for part in (part for part in placed if part.name not in self._chosen):
@@ -82,10 +82,10 @@ class Choice:
         if unused := [part.name for part in self.parts if part.role in ("", NONE)]:
             yield f"Layers not used: {listed(unused, most=200)}. To use one, give --layer NAME=ROLE."
 
-    def _open(self) -> Iterator[Part]:
+    def _open(self) -> Iterator[LayerPart]:
         return (part for part in self.parts if part.name not in self._chosen and part.role != NONE)
 
-    def _is_outdone(self, part: Part, parts: Sequence[Part]) -> bool:
+    def _is_outdone(self, part: LayerPart, parts: Sequence[LayerPart]) -> bool:
         """Beside a layer of centrelines, a plainly named one holds pavement or markings."""
         if part.name in self._chosen or all(shape.form not in (LINE, AREA) for shape in part.layer.shapes):
             return False
@@ -130,11 +130,11 @@ class Choice:
         return AmbiguousInput(f"{cause}; {advice}", "layers", ROLES, preview)
 
 
-def _has_shapes(part: Part) -> bool:
+def _has_shapes(part: LayerPart) -> bool:
     return any(shape.form != TEXT for shape in part.layer.shapes)
 
 
-def _lines(parts: Sequence[Part]) -> list[shapely.LineString]:
+def _lines(parts: Sequence[LayerPart]) -> list[shapely.LineString]:
     shapes = (shape for part in parts for shape in part.layer.shapes if shape.form == LINE)
     return [shapely.LineString(shape.points) for shape in shapes if len(set(shape.points)) > 1]
 

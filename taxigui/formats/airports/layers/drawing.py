@@ -11,7 +11,7 @@ POINT, LINE, AREA, TEXT = "point", "line", "area", "text"
 
 
 @dataclass(frozen=True)
-class Shape:
+class DrawnShape:
     """An area ends where it began. A text has one point, and its words in `text`."""
 
     form: str
@@ -25,7 +25,7 @@ class Layer:
     """`crs` is its coordinate system, in any form that PROJ reads. `unread` counts other entities by type."""
 
     name: str
-    shapes: list[Shape] = field(default_factory=list)
+    shapes: list[DrawnShape] = field(default_factory=list)
     crs: str = ""
     is_hidden: bool = False
     unread: Counter[str] = field(default_factory=Counter)

@@ -12,7 +12,16 @@ from typing import Any
 
 from taxigui.errors import InputError
 from taxigui.files import PathLike
-from taxigui.formats.airports.layers.drawing import AREA, LINE, POINT, TEXT, Anchor, Drawing, Layer, Shape
+from taxigui.formats.airports.layers.drawing import (
+    AREA,
+    LINE,
+    POINT,
+    TEXT,
+    Anchor,
+    Drawing,
+    DrawnShape,
+    Layer,
+)
 from taxigui.formats.airports.layers.placing import WGS_84, coordinate_system
 from taxigui.formats.airports.layers.roles import GATE, HOLD, STAND, chosen_role, role_named
 from taxigui.formats.parsing.extras import library
@@ -117,7 +126,7 @@ class _Gatherer:
     def __init__(self, options: TableOptions) -> None:
         self._options, self._paths = options, library("ezdxf.path")
         self._layers: dict[str, Layer] = {}
-        self._fills: dict[str, list[Shape]] = defaultdict(list)
+        self._fills: dict[str, list[DrawnShape]] = defaultdict(list)
         self._has_symbols: dict[str, bool] = {}
         self._count = Counter[str]()
         self.references: set[str] = set()
@@ -172,30 +181,30 @@ class _Gatherer:
             values = {_plain(a.dxf.tag): _plain(a.plain_text()) for a in each.attribs} | _extended(each)
             place = _point(each.ocs().to_wcs(each.dxf.insert))
             text = next(iter(values.values())) if len(each.attribs) == 1 else ""
-            layer.shapes.append(Shape(POINT, [place], {} if text else values, text))
+            layer.shapes.append(DrawnShape(POINT, [place], {} if text else values, text))
 
-    def _shape(self, entity: Any, layer: Layer) -> Shape | None:
+    def _shape(self, entity: Any, layer: Layer) -> DrawnShape | None:
         kind = entity.dxftype()
         if kind in ("TEXT", "ATTRIB", "MTEXT"):
             place = entity.dxf.insert if kind == "MTEXT" else entity.ocs().to_wcs(entity.get_placement()[1])
             text = " ".join(_plain(entity.plain_text()).split())
-            return Shape(TEXT, [_point(place)], text=text) if text else None
+            return DrawnShape(TEXT, [_point(place)], text=text) if text else None
         if kind == "POINT":
-            return Shape(POINT, [_point(entity.dxf.location)], _extended(entity))
+            return DrawnShape(POINT, [_point(entity.dxf.location)], _extended(entity))
         if kind == "CIRCLE" and self._has_symbols[layer.name]:
-            return Shape(POINT, [_point(entity.ocs().to_wcs(entity.dxf.center))], _extended(entity))
+            return DrawnShape(POINT, [_point(entity.ocs().to_wcs(entity.dxf.center))], _extended(entity))
         if kind not in _CURVES or (
             kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
         ):
             return None
         points = self._chords(self._paths.make_path(entity))
-        return Shape(LINE, points, _extended(entity)) if len(points) > 1 else None
+        return DrawnShape(LINE, points, _extended(entity)) if len(points) > 1 else None
 
-    def _outlines(self, hatch: Any) -> Iterator[Shape]:
+    def _outlines(self, hatch: Any) -> Iterator[DrawnShape]:
         for path in self._paths.from_hatch(hatch):
             if len(points := self._chords(path)) > 2:
                 self._count["points"] += len(points)
-                yield Shape(AREA, points + points[:1] * (points[0] != points[-1]))
+                yield DrawnShape(AREA, points + points[:1] * (points[0] != points[-1]))
 
     def _chords(self, path: Any) -> list[Point]:
         for corner in path.control_vertices():

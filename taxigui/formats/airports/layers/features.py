@@ -12,8 +12,8 @@ import shapely
 from taxigui.airfield.geometry import turn
 from taxigui.airfield.strips import is_helicopter_strip
 from taxigui.errors import raise_if_any
-from taxigui.formats.airports.layers.attributes import Part
-from taxigui.formats.airports.layers.drawing import AREA, POINT, TEXT, Shape
+from taxigui.formats.airports.layers.attributes import LayerPart
+from taxigui.formats.airports.layers.drawing import AREA, POINT, TEXT, DrawnShape
 from taxigui.formats.airports.layers.roles import (
     DISPLACED,
     GATE,
@@ -26,7 +26,7 @@ from taxigui.formats.airports.layers.roles import (
 )
 from taxigui.formats.airports.osm_features import Feature
 from taxigui.formats.airports.rows import noting
-from taxigui.formats.airports.table_rows import Record
+from taxigui.formats.airports.table_rows import AirportRow
 from taxigui.model import Point
 from taxigui.model.validation import number_problems
 
@@ -42,13 +42,13 @@ _STOP_BAR_M = 12.0
 _BEND_DEG, _FORK_DEG = 30, 2
 
 
-def features_of(parts: Sequence[Part]) -> list[Feature]:
+def features_of(parts: Sequence[LayerPart]) -> list[Feature]:
     """The parts are in metres, and all have a role."""
     features, labels, problems = list[Feature](), list[Feature](), list[str]()
     for part in parts:
         for shape, row in zip(part.layer.shapes, part.columns.body, strict=True):
             with noting(problems, f"layer {part.name}, feature {row.number}"):
-                feature = Feature(_tags(part.role, shape, Record(part.columns, row)), [shape.points])
+                feature = Feature(_tags(part.role, shape, AirportRow(part.columns, row)), [shape.points])
                 is_mark = shape.form == POINT and part.role in (RUNWAY, TAXIWAY, TAXILANE, LABEL)
                 if shape.form == TEXT or is_mark:
                     labels += [feature] * (0 < len(feature.label) <= _LONGEST_NAME)
@@ -61,7 +61,7 @@ def features_of(parts: Sequence[Part]) -> list[Feature]:
     return _labelled(features, labels)
 
 
-def _tags(role: str, shape: Shape, record: Record) -> dict[str, str]:
+def _tags(role: str, shape: DrawnShape, record: AirportRow) -> dict[str, str]:
     text = record.columns.text
     name = _BEFORE_A_NAME.sub("", shape.text) or text(record.row, "name")
     if not name and (role in (STAND, GATE) or not text(record.row, "id").isdigit()):

@@ -17,7 +17,7 @@ import shapely
 
 from taxigui.errors import InputError
 from taxigui.formats.airports.geojson import crs_name, geometry_lines, properties_tags
-from taxigui.formats.airports.layers.drawing import AREA, LINE, POINT, Drawing, Layer, Shape
+from taxigui.formats.airports.layers.drawing import AREA, LINE, POINT, Drawing, DrawnShape, Layer
 from taxigui.formats.airports.layers.placing import WGS_84
 from taxigui.formats.airports.layers.roles import role_named
 from taxigui.formats.airports.osm_features import well_formed
@@ -36,7 +36,7 @@ _GEOJSON = "GeoJSON"
 
 def geojson_drawing(document: dict[str, Any], name: str) -> Drawing:
     """A property called `layer` puts a feature on that layer."""
-    shapes: dict[str, list[Shape]] = defaultdict(list)
+    shapes: dict[str, list[DrawnShape]] = defaultdict(list)
     with well_formed("crs", _GEOJSON):
         crs = crs_name(document["crs"]) if document.get("crs") else ""
     for count, feature in enumerate(document["features"], 1):
@@ -212,7 +212,7 @@ def _by_layer_column(layer: Layer) -> Iterator[Layer]:
         own = next((values.pop(key) for key in list(values) if key.lower() == "layer"), "")
         is_name = bool(re.search(r"[^\W\d]", own))  # OpenStreetMap's is a level
         shapes[own if is_name else layer.name].append(
-            Shape(shape.form, shape.points, values) if is_name else shape
+            DrawnShape(shape.form, shape.points, values) if is_name else shape
         )
     yield replace(layer, shapes=shapes.pop(layer.name, []))
     yield from (Layer(name, own, layer.crs) for name, own in shapes.items())
@@ -228,10 +228,10 @@ def _text(value: Any) -> str:
     return json.dumps(value) if isinstance(value, dict) else cell_text(value)
 
 
-def _shapes(geometry: dict[str, Any] | None, values: dict[str, str]) -> Iterator[Shape]:
+def _shapes(geometry: dict[str, Any] | None, values: dict[str, str]) -> Iterator[DrawnShape]:
     for is_area, line in geometry_lines(geometry) if geometry else ():
         points = [(float(point[0]), float(point[1])) for point in line]
         if not all(abs(x) < 1e15 and abs(y) < 1e15 for x, y in points):
             raise InputError("has a point whose coordinates are not numbers")
         if points:
-            yield Shape(POINT if len(points) == 1 else AREA if is_area else LINE, points, values)
+            yield DrawnShape(POINT if len(points) == 1 else AREA if is_area else LINE, points, values)

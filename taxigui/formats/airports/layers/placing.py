@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.errors import InputError
-from taxigui.formats.airports.layers.attributes import Part
+from taxigui.formats.airports.layers.attributes import LayerPart
 from taxigui.formats.airports.layers.drawing import TEXT, Anchor, Drawing
 from taxigui.formats.airports.layers.roles import RUNWAY
 from taxigui.formats.tables.options import TableOptions, ask
@@ -52,8 +52,8 @@ def transformed(points: _Points, source: str, target: str) -> _Points:
 
 
 def in_metres(
-    drawing: Drawing, parts: Sequence[Part], options: TableOptions
-) -> tuple[list[Part], Position | None]:
+    drawing: Drawing, parts: Sequence[LayerPart], options: TableOptions
+) -> tuple[list[LayerPart], Position | None]:
     """The parts without any shape that is far from the runways, and the origin of their metres."""
     runway = next(index for index, part in enumerate(parts) if part.role == RUNWAY and _lines([part]))
     usual = options.crs or next(filter(None, map(_own_system, (parts[runway], *parts))), "")
@@ -89,18 +89,18 @@ def _origin_among(degrees: _Points, crs: str) -> Position:
     return Projection.amid(map(tuple, possible.tolist())).origin
 
 
-def _own_system(part: Part) -> str:
+def _own_system(part: LayerPart) -> str:
     """A GeoPackage calls a plain grid a system too."""
     system = part.layer.crs and coordinate_system(part.layer.crs)
     is_known = system and (system.is_projected or system.is_geographic) and "Undefined" not in system.name
     return part.layer.crs if is_known else ""
 
 
-def _points(part: Part) -> _Points:
+def _points(part: LayerPart) -> _Points:
     return np.array([point for shape in part.layer.shapes for point in shape.points], float).reshape(-1, 2)
 
 
-def _lines(parts: Sequence[Part]) -> list[_Points]:
+def _lines(parts: Sequence[LayerPart]) -> list[_Points]:
     shapes = (shape for part in parts for shape in part.layer.shapes)
     return [np.array(shape.points) for shape in shapes if shape.form != TEXT and len(shape.points) > 1]
 
@@ -109,7 +109,7 @@ def _are_degrees(points: _Points) -> bool:
     return bool((abs(points) <= (360, 90)).all() and np.ptp(points, axis=0).max() < _WIDEST_DEG)
 
 
-def _scale_to(crs: str, drawing: Drawing, parts: Sequence[Part], options: TableOptions) -> float:
+def _scale_to(crs: str, drawing: Drawing, parts: Sequence[LayerPart], options: TableOptions) -> float:
     """From the drawing's unit to the system's. Drawings in US survey feet often say only feet."""
     system = coordinate_system(crs)
     if system.is_geographic or not (drawing.unit_m or options.drawing_unit):
@@ -119,7 +119,9 @@ def _scale_to(crs: str, drawing: Drawing, parts: Sequence[Part], options: TableO
     return 1 if math.isclose(scale, 1, rel_tol=1e-4) else scale
 
 
-def _unit_m(drawing: Drawing, parts: Sequence[Part], options: TableOptions, likely_m: float | None) -> float:
+def _unit_m(
+    drawing: Drawing, parts: Sequence[LayerPart], options: TableOptions, likely_m: float | None
+) -> float:
     """CAD programs write a unit whether or not anybody chose it, so it is tested against the runways."""
     if options.drawing_unit:
         return UNITS_M[options.drawing_unit]
@@ -144,7 +146,7 @@ def _unit_m(drawing: Drawing, parts: Sequence[Part], options: TableOptions, like
     raise ask(cause, "drawing_unit", fitting or list(UNITS_M))
 
 
-def _longest_runway(parts: Sequence[Part]) -> float:
+def _longest_runway(parts: Sequence[LayerPart]) -> float:
     """With all that is in line with its longest piece, since a centreline may be drawn as dashes."""
     lines = [line @ np.array([1, 1j]) for line in _lines([part for part in parts if part.role == RUNWAY])]
     ends = ((far := line[abs(line - line[0]).argmax()], line[abs(line - far).argmax()]) for line in lines)
@@ -180,7 +182,7 @@ def _from_degrees(origin: Position, degrees: _Points) -> _Points:
     return np.where(is_near[:, None], metres, np.inf)
 
 
-def _moved(part: Part, points: _Points, middle: _Points | int) -> Part:
+def _moved(part: LayerPart, points: _Points, middle: _Points | int) -> LayerPart:
     is_near = iter(abs(points - middle).max(axis=1) < limits.WIDEST_AIRPORT_M / 2)
     places = ((round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in points.tolist())
     shapes = [replace(shape, points=list(islice(places, len(shape.points)))) for shape in part.layer.shapes]

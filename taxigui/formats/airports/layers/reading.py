@@ -12,8 +12,8 @@ from taxigui.airfield.steps import repair
 from taxigui.airfield.survey import Survey
 from taxigui.errors import raise_if_any
 from taxigui.formats.airports.elevations import elevation_m
-from taxigui.formats.airports.layers.attributes import ATTRIBUTES, Part, parts_of
-from taxigui.formats.airports.layers.choosing import Choice
+from taxigui.formats.airports.layers.attributes import ATTRIBUTES, LayerPart, parts_of
+from taxigui.formats.airports.layers.choosing import LayerChoice
 from taxigui.formats.airports.layers.drawing import Drawing
 from taxigui.formats.airports.layers.features import SPEED_TAG, features_of
 from taxigui.formats.airports.layers.placing import in_metres
@@ -32,7 +32,9 @@ _NOWHERE = "The file does not say where on the earth it lies; if it is on a map 
 
 def drawing_airport(drawing: Drawing, options: TableOptions) -> Airport:
     layers = [layer for layer in drawing.layers if layer.shapes or layer.unread]
-    choice = Choice(drawing.title, [part for layer in layers for part in parts_of(layer, options)], options)
+    choice = LayerChoice(
+        drawing.title, [part for layer in layers for part in parts_of(layer, options)], options
+    )
     choice.settle_names()
     wanted = [part for part in choice.parts if part.role != NONE]
     placed, origin = in_metres(drawing, wanted, options)
@@ -60,7 +62,7 @@ def drawing_airport(drawing: Drawing, options: TableOptions) -> Airport:
     return replace(airport, network=_with_speed_limits(airport.network, in_use))
 
 
-def _about_attributes(parts: Sequence[Part], options: TableOptions) -> Iterator[str]:
+def _about_attributes(parts: Sequence[LayerPart], options: TableOptions) -> Iterator[str]:
     tables = [part for part in parts if part.columns.header]
     raise_if_any(
         f"--column {key}: no layer that is read has a column {heading!r}"
