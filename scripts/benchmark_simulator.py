@@ -207,7 +207,7 @@ def _speed(args: argparse.Namespace) -> Iterator[Row]:
             "one more draw, as a share of that solve",
             f"{each_s / then_s:.2f}",
             "0.5",
-            _met(each_s <= then_s / 2),
+            _met(0 < each_s <= then_s / 2),
         )
     yield "the largest process, MB", f"{long.most_mb:.0f}", f"under {_MOST_MB}", _met(long.most_mb < _MOST_MB)
     time_ratio, memory_ratio = long.seconds / short.seconds, long.most_mb / short.most_mb
