@@ -18,7 +18,7 @@ from taxigui.studies.shared.running import Runner
 from taxigui.studies.stress.draws import Disturbances, parse_buffers
 from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
 from taxigui.studies.stress.report import StressReport
-from taxigui.studies.stress.study import Trade, stress, trade_table, trades
+from taxigui.studies.stress.study import BufferTrial, stress, trade_table, trades
 
 _VERSION = 1
 _FRAGILE_FLIGHTS = 10
@@ -96,7 +96,7 @@ def _report(found: Stress) -> None:
         _print(fragile, names=1)
 
 
-def _figures(trade: Trade) -> dict[str, object]:
+def _figures(trade: BufferTrial) -> dict[str, object]:
     result = trade.result
     planned = {"buffer_s": trade.scenario.rules.buffer_s, "status": result.status, "late": result.late}
     return planned | asdict(trade.replays)

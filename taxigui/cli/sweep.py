@@ -11,7 +11,7 @@ from taxigui.cli.searching import add_search_arguments, interruptible, search_op
 from taxigui.cli.studying import add_export_arguments, check_exports, export
 from taxigui.files import write_text
 from taxigui.studies.sweep.report import SweepReport
-from taxigui.studies.sweep.study import Cell, sweep, sweep_csv
+from taxigui.studies.sweep.study import SweepCell, sweep, sweep_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     scenario = load_scenario(args, None, None)
     gap1s = args.gap1 or sorted({scenario.rules.gap1_s * step / 4 for step in range(5)})
     gap2s = args.gap2 or sorted({scenario.rules.gap2_s * step / 2 for step in range(3)})
-    cells: list[Cell] = []
+    cells: list[SweepCell] = []
     count = len(gap1s) * len(gap2s)
     with interruptible() as interrupted:
         grid = sweep(scenario, gap1s, gap2s, stop=interrupted, **search_options(args))

@@ -13,7 +13,7 @@ from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
 
 if TYPE_CHECKING:
     from taxigui.operations.trips import Operated
-    from taxigui.studies.simulation.rows import Row
+    from taxigui.studies.simulation.rows import FlightRow
 
 CONTROL_TITLES = {NONE: "As operated", METER: "Metering", PLAN: "Optimiser"}
 _SETTING_WORDS = {
@@ -67,7 +67,7 @@ class Day(Outcome):
     choice: DayChoice
     operated: dict[str, "Operated"]
     started_s: dict[str, float]  # when each that pushes back has its engines running
-    rows: list["Row"]
+    rows: list["FlightRow"]
     figures: dict[str, float]
 
     @property

@@ -15,7 +15,7 @@ from taxigui.gui.widgets.text import typed_number
 from taxigui.model.rules import RANGES
 from taxigui.model.validation import number_problems
 from taxigui.studies.sweep.report import SweepReport
-from taxigui.studies.sweep.study import Cell
+from taxigui.studies.sweep.study import SweepCell
 
 _GAPS = {"gap1_s": "Longest &holds (gap1), s", "gap2_s": "Arrival &shifts (gap2), s"}
 _SHARES = {"gap1_s": (0, 0.25, 0.5, 0.75, 1), "gap2_s": (0.5, 1, 2)}  # of the gaps in use
@@ -65,7 +65,7 @@ class SweepDialog(StudyDialog):
         assert isinstance(news, Outcome)
         self.cells.append(news.sharing(self._network, self.cells[-1] if self.cells else None))
         super().take((len(self.cells), self._count))
-        self.show_findings(SweepReport([Cell(cell.scenario, cell.result) for cell in self.cells]))
+        self.show_findings(SweepReport([SweepCell(cell.scenario, cell.result) for cell in self.cells]))
 
     def _values(self, key: str) -> list[float]:
         name, words = key.removesuffix("_s"), self.gaps[key].text().replace(",", " ").split()

@@ -16,7 +16,7 @@ from taxigui.model import ARRIVAL, DEPARTURE, Result, Scenario
 if TYPE_CHECKING:
     from taxigui.operations.simulator import Draw, Simulator
     from taxigui.studies.simulation.findings import Simulation
-    from taxigui.studies.simulation.rows import Row
+    from taxigui.studies.simulation.rows import FlightRow
 
 _STEPS = 100
 _kept: deque[tuple[object, "Simulator"]] = deque(maxlen=1)
@@ -114,7 +114,7 @@ def _scenario(inputs: Inputs, choice: DayChoice) -> Scenario:
     return assigned(replace(inputs, rules=replace(inputs.rules, stand_occupancy=choice.stand_occupancy)))
 
 
-def _result(draw: "Draw", rows: Sequence["Row"]) -> Result:
+def _result(draw: "Draw", rows: Sequence["FlightRow"]) -> Result:
     """Nothing was minimised, so there is no cost and no bound. A flight is late if it misses its slot."""
     departures = [row for row in rows if row.kind == DEPARTURE]
     return Result(

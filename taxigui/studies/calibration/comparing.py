@@ -29,7 +29,7 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class Spread:
+class TaxiTimeSpread:
     """The mean and standard deviation of taxi times. The model's are averaged over its draws."""
 
     flights: int
@@ -39,9 +39,9 @@ class Spread:
     model_sd_s: float
 
     @staticmethod
-    def of(recorded_s: Floats, draws_s: Floats) -> "Spread":
+    def of(recorded_s: Floats, draws_s: Floats) -> "TaxiTimeSpread":
         figures = (recorded_s.mean(), draws_s.mean(), recorded_s.std(), draws_s.std(axis=0).mean())
-        return Spread(len(recorded_s), *(round(float(figure), 1) for figure in figures))
+        return TaxiTimeSpread(len(recorded_s), *(round(float(figure), 1) for figure in figures))
 
     @property
     def bias(self) -> float:
@@ -53,7 +53,7 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class Errors(Spread):
+class Errors(TaxiTimeSpread):
     """Mean absolute errors for a flight: of the model's median, and then of the plain predictors.
 
     `covered` is the share of flights that lie within their 80% interval.
@@ -74,7 +74,7 @@ class Errors(Spread):
             round(float(abs(g - recorded_s).mean()), 1) for g in (median_s, *plain_s)
         )
         return cls(
-            **vars(Spread.of(recorded_s, draws_s)),
+            **vars(TaxiTimeSpread.of(recorded_s, draws_s)),
             error_s=own,
             mean_error_s=mean,
             regression_error_s=regression,

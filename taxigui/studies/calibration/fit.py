@@ -7,7 +7,7 @@ from taxigui.exports.papers import Findings, Paper, ReportTable, titled
 from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import listed
-from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
+from taxigui.studies.calibration.comparing import TAXI_NAMES, TaxiTimeSpread
 from taxigui.studies.calibration.parameters import OFF_BLOCK_WAIT, PARKING_WAIT, Parameter
 from taxigui.studies.calibration.report import flow_line, headline, long_wait_caution, times_table
 from taxigui.studies.calibration.simulation import Setup
@@ -40,7 +40,7 @@ class Calibration(Findings):
 
     setup: Setup
     estimates: tuple[Estimate, ...]
-    spreads: Mapping[str, Spread]
+    spreads: Mapping[str, TaxiTimeSpread]
     charts: tuple[Chart, ...]
     notices: tuple[str, ...]
     rounds: int

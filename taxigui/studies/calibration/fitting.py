@@ -18,13 +18,13 @@ from taxigui.operations.day import GridlockError
 from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.areas import likely_areas
 from taxigui.studies.calibration.charts import distribution
-from taxigui.studies.calibration.comparing import TAXI_NAMES, Spread
+from taxigui.studies.calibration.comparing import TAXI_NAMES, TaxiTimeSpread
 from taxigui.studies.calibration.exits import with_exit_shares
 from taxigui.studies.calibration.fit import Calibration, Estimate
 from taxigui.studies.calibration.fleets import regional_fleets
-from taxigui.studies.calibration.flows import Flows
+from taxigui.studies.calibration.flows import PossibleFlows
 from taxigui.studies.calibration.parameters import LANDING_MARGIN, OF_RATE, PARAMETERS, TAXI_SPEED
-from taxigui.studies.calibration.queues import Departures
+from taxigui.studies.calibration.queues import TimedDepartures
 from taxigui.studies.calibration.rate import Rate
 from taxigui.studies.calibration.simulation import (
     Flown,
@@ -56,7 +56,7 @@ class _Trial(NamedTuple):
 
     setup: Setup
     flown: Flown
-    spreads: dict[str, Spread]
+    spreads: dict[str, TaxiTimeSpread]
     misfit: float
 
 
@@ -101,7 +101,7 @@ class _Fit:
         )
         self._measured = habits.measured(setup.network, self._before, records.records)
         self._usual = self._usual_rules()
-        departures = Departures(self._records) if DEPARTURE in self._rows else None
+        departures = TimedDepartures(self._records) if DEPARTURE in self._rows else None
         self._rate = None
         if departures and len(self._rows[DEPARTURE]) >= ENOUGH_FLIGHTS:
             self._rate = Rate(departures, self._usual, records.omits_flights)
@@ -185,7 +185,7 @@ class _Fit:
         self._notices += habits.learned(network, self._all, len(self._records), list(areas))
         depart, arrive = (habits.usual_ends(network, flights, kind) for kind in (DEPARTURE, ARRIVAL))
         setup = replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
-        flows, quiet_s = Flows(setup, [record.flight for record in self._records]), self._quiet_s()
+        flows, quiet_s = PossibleFlows(setup, [record.flight for record in self._records]), self._quiet_s()
         flow, charge_s = flows.likeliest(
             self._records, quiet_s, not (setup.depart or setup.arrive or weather)
         )
@@ -201,7 +201,7 @@ class _Fit:
         return Setup(network, rules, flow.depart, flow.arrive, events)
 
     def _with_likely_areas(
-        self, setup: Setup, flows: Flows, flow: Flow, charge_s: float, quiet_s: Floats
+        self, setup: Setup, flows: PossibleFlows, flow: Flow, charge_s: float, quiet_s: Floats
     ) -> Network:
         taxi_s = {
             kind: flows.expected_s(flow, charge_s, [self._records[k].flight for k in rows]).mean(axis=0)
@@ -247,7 +247,8 @@ class _Fit:
 
     def _trial(self, setup: Setup, flown: Flown, rate_misfit: float) -> _Trial:
         spreads = {
-            kind: Spread.of(self._recorded_s[rows], flown.taxi_s[rows]) for kind, rows in self._rows.items()
+            kind: TaxiTimeSpread.of(self._recorded_s[rows], flown.taxi_s[rows])
+            for kind, rows in self._rows.items()
         }
         misfits = [
             misfit
@@ -256,7 +257,7 @@ class _Fit:
         ]
         return _Trial(setup, flown, spreads, float(np.hypot.reduce([*misfits, rate_misfit])))
 
-    def _is_near(self, spreads: dict[str, Spread]) -> bool:
+    def _is_near(self, spreads: dict[str, TaxiTimeSpread]) -> bool:
         return all(
             abs(own.bias) < _NEAR_MEAN and abs(own.spread_ratio - 1) < _NEAR_SPREAD
             for own in spreads.values()

@@ -32,7 +32,7 @@ _LEAST_GAIN, _LEAST_EVIDENCE = 0.01, 20.0
 _PEAK_S, _LEAST_HEADWAY_S = 2 * 3600, 65
 
 
-class Flows:
+class PossibleFlows:
     """The flows that the airport could be in. `usual` is the one given, or else the default choice."""
 
     def __init__(self, setup: Setup, flights: Sequence[Flight]) -> None:

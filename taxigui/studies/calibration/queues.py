@@ -20,7 +20,7 @@ _ROUNDS = 4
 _BUSY_WAIT_SHARE = 0.15
 
 
-class Departures:
+class TimedDepartures:
     """The timed departures among some records, in their order."""
 
     def __init__(self, records: Sequence[Record]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from taxigui.model import Rules
 from taxigui.motion.paths import Floats
 from taxigui.studies.calibration.parameters import REACTION, SPACING, UNRECORDED
-from taxigui.studies.calibration.queues import Departures
+from taxigui.studies.calibration.queues import TimedDepartures
 
 # Records cannot tell omitted flights from a slow tower. Where flights are omitted, they take this much.
 _OMITTED_PART = 2 / 3
@@ -25,7 +25,7 @@ class Rate:
     A flight's `busy_s` is its wait in a plain queue. A slope is that of taxi-out against it.
     """
 
-    def __init__(self, departures: Departures, usual: Rules, omits_flights: bool) -> None:
+    def __init__(self, departures: TimedDepartures, usual: Rules, omits_flights: bool) -> None:
         self._departures, self._usual, self._omits_flights = departures, usual, omits_flights
         service_s = departures.busy_service_s()
         self.busy_s = departures.waits_s(service_s)

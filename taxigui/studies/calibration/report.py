@@ -11,7 +11,7 @@ from taxigui.messages import counted, listed
 from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.times import minutes
 from taxigui.studies.calibration import charts
-from taxigui.studies.calibration.comparing import TAXI_NAMES, Errors, Spread
+from taxigui.studies.calibration.comparing import TAXI_NAMES, Errors, TaxiTimeSpread
 from taxigui.studies.calibration.parameters import PARAMETERS
 from taxigui.studies.calibration.simulation import Setup
 from taxigui.studies.calibration.tolerances import Check
@@ -62,7 +62,7 @@ def validation_paper(found: "Validation") -> Paper:
     )
 
 
-def headline(kind: str, own: Spread) -> tuple[str, str, str]:
+def headline(kind: str, own: TaxiTimeSpread) -> tuple[str, str, str]:
     detail = f"recorded: {minutes(own.recorded_mean_s)} min, {counted(own.flights, 'flight')}"
     return f"Mean {TAXI_NAMES[kind]}", f"{minutes(own.model_mean_s)} min", detail
 
@@ -85,7 +85,7 @@ def check_table(checks: Iterable[Check]) -> ReportTable:
     return ReportTable("Tolerances", ["", "Found", "Allowed", "Result"], rows, leads=True)
 
 
-def times_table(title: str, groups: Iterable[tuple[str, Spread]]) -> ReportTable:
+def times_table(title: str, groups: Iterable[tuple[str, TaxiTimeSpread]]) -> ReportTable:
     rows = [
         [
             *(name, f"{own.flights:,}", minutes(own.recorded_mean_s), minutes(own.model_mean_s)),

@@ -95,7 +95,7 @@ class Simulated:
     faults: list[str] = field(default_factory=list)
 
 
-class Day(NamedTuple):
+class RecordedDay(NamedTuple):
     """One run's inputs. `traced` are the flights whose routes are wanted."""
 
     setup: Setup
@@ -142,10 +142,10 @@ def simulate_days(
     A draw that ends in gridlock is a fault, and is left out. Raises `GridlockError` if all of a day's do.
     """
     size = max(1, min(_DRAWS_A_RUN, draws * len(days) // 2))
-    tasks: list[tuple[Day, tuple[int, ...], bool]] = []
+    tasks: list[tuple[RecordedDay, tuple[int, ...], bool]] = []
     for number, records in enumerate(days):
         flights, traced = tuple(r.flight for r in records), tuple(r.flight.id for r in records if r.route)
-        day = Day(setup, flights, omits_flights, draws, seed + number, traced)
+        day = RecordedDay(setup, flights, omits_flights, draws, seed + number, traced)
         tasks += ((day, tuple(range(draws))[first : first + size], checks) for first in range(0, draws, size))
     with ExitStack() as stack:
         runner = runner or Runner()
@@ -166,11 +166,11 @@ def simulate_days(
     return found
 
 
-def run_draws(day: Day, numbers: Sequence[int], checks: bool) -> Figures:
+def run_draws(day: RecordedDay, numbers: Sequence[int], checks: bool) -> Figures:
     return {"draws": [_run_draw(day, number, checks and not number) for number in numbers]}
 
 
-def _run_draw(day: Day, number: int, checks: bool) -> Figures:
+def _run_draw(day: RecordedDay, number: int, checks: bool) -> Figures:
     gc.collect()  # a day is full of cycles, and workers collect rarely
     try:
         scenario, pilots, draw = day.simulated(number)

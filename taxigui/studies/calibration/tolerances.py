@@ -7,7 +7,7 @@ from typing import NamedTuple
 from taxigui.messages import counted, listed
 from taxigui.model import DEPARTURE, Rules
 from taxigui.model.standing import Verdict
-from taxigui.studies.calibration.comparing import INTERVAL, TAXI_NAMES, Errors, Spread
+from taxigui.studies.calibration.comparing import INTERVAL, TAXI_NAMES, Errors, TaxiTimeSpread
 from taxigui.studies.calibration.verdicts import digest
 
 ENOUGH_FLIGHTS = 30
@@ -24,7 +24,7 @@ class Check(NamedTuple):
     has_passed: bool
 
 
-def shape_checks(kind: str, own: Spread) -> Iterator[Check]:
+def shape_checks(kind: str, own: TaxiTimeSpread) -> Iterator[Check]:
     name = TAXI_NAMES[kind]
     yield Check(f"mean {name}", f"{own.bias:+.1%}", f"within {_MEAN:.0%}", abs(own.bias) <= _MEAN)
     if kind == DEPARTURE:

@@ -20,9 +20,9 @@ from taxigui.model.standing import Verdict
 from taxigui.model.times import DAY_S
 from taxigui.studies.calibration import tolerances
 from taxigui.studies.calibration.comparing import TAXI_NAMES, Errors, Pair, demand, forecast_s, predicted
-from taxigui.studies.calibration.flows import Flows
+from taxigui.studies.calibration.flows import PossibleFlows
 from taxigui.studies.calibration.parameters import PARAMETERS
-from taxigui.studies.calibration.queues import Departures
+from taxigui.studies.calibration.queues import TimedDepartures
 from taxigui.studies.calibration.report import validation_paper
 from taxigui.studies.calibration.saving import Saving, saving
 from taxigui.studies.calibration.simulation import Setup, Simulated, batches, simulate_days
@@ -193,7 +193,7 @@ def validate(
     require_whole("draws", draws, 1, _MOST_DRAWS)
     setup, days = setup.as_simulated(), batches(records)
     if weather:
-        flows = Flows(setup, records.flights)
+        flows = PossibleFlows(setup, records.flights)
         setup = replace(setup, events=(*setup.events, *flows.by_wind(flows.usual, weather)))
     made = simulate_days(
         setup, days, omits_flights=records.omits_flights, draws=draws, seed=seed, checks=True, runner=runner
@@ -240,7 +240,7 @@ def _pairs(network: Network, records: Records, made: Simulated, kind: str) -> It
     features = np.column_stack([lengths_m, demand(flights, records.flights)])
     plain_s = [predicted(recorded_s, known).tolist() for known in (features[:, :0], features)]
     if kind == DEPARTURE:
-        departures = Departures(own)
+        departures = TimedDepartures(own)
         plain_s.append(departures.forecast_s(network.queue or departures.fitted()).tolist())
     yield from map(Pair, flights, recorded_s.tolist(), map(tuple, flown.taxi_s[rows].tolist()), *plain_s)
 

@@ -54,7 +54,7 @@ class Setting:
 
 
 def run_day(setting: Setting, policy: Policy | Ceiling, seed: int, number: int) -> Figures:
-    """Simulate one draw. Return each flight's `Row` as `rows`, and the checker's first few `violations`."""
+    """Simulate one draw. Return its `FlightRow`s as `rows`, and the checker's first few `violations`."""
     simulator = setting.simulator()
     if isinstance(policy, Ceiling):
         free_earlier_days(simulator.scenario)

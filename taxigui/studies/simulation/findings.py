@@ -14,7 +14,7 @@ from taxigui.studies.simulation.logbook import Logbook
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
 from taxigui.studies.simulation.policies import METER
 from taxigui.studies.simulation.report import Report
-from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.rows import FlightRow
 from taxigui.studies.simulation.trade import Trade
 from taxigui.studies.simulation.verdicts import Contrast, contrasts
 
@@ -75,7 +75,7 @@ class Simulation(Findings):
         """The paired differences between the controls. Those in which a control loses come first."""
         return contrasts(self.outcomes)
 
-    def rows(self, control: str, draw: int) -> list[Row]:
+    def rows(self, control: str, draw: int) -> list[FlightRow]:
         """Return a row for each flight of one draw."""
         return self._logbook.rows(control, draw)
 

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Sequence
 
 from taxigui.errors import InputError
-from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.rows import FlightRow
 
 _IN_MEMORY = 2**21
 
@@ -20,11 +20,11 @@ class Logbook:
         self._lock = threading.Lock()
         weakref.finalize(self, self._file.close)
 
-    def add(self, control: str, draw: int, rows: Sequence[Row]) -> None:
+    def add(self, control: str, draw: int, rows: Sequence[FlightRow]) -> None:
         self._write((control, draw), zlib.compress(pickle.dumps(list(map(tuple, rows))), 1))
 
-    def rows(self, control: str, draw: int) -> list[Row]:
-        return [Row(*cells) for cells in pickle.loads(zlib.decompress(self._read((control, draw))))]
+    def rows(self, control: str, draw: int) -> list[FlightRow]:
+        return [FlightRow(*cells) for cells in pickle.loads(zlib.decompress(self._read((control, draw))))]
 
     def __reduce__(self) -> tuple[object, ...]:
         return Logbook, (), [(key, self._read(key)) for key in self._places]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from taxigui.model import TOW
 from taxigui.studies.shared.intervals import Interval
 from taxigui.studies.simulation.policies import Policy
-from taxigui.studies.simulation.rows import KINDS, Row, figures_of
+from taxigui.studies.simulation.rows import KINDS, FlightRow, figures_of
 
 CONFIDENCE = 0.95
 FIGURES = tuple(figures_of([]))
@@ -33,11 +33,11 @@ class Outcome:
     hours: dict[tuple[str, int], dict[str, float]] = field(default_factory=dict, repr=False)
     _days: Days = field(default_factory=lambda: defaultdict(list), repr=False, compare=False)
 
-    def add(self, rows: Sequence[Row], violations: Sequence[str]) -> None:
+    def add(self, rows: Sequence[FlightRow], violations: Sequence[str]) -> None:
         """Add the next draw."""
         if violations:
             self.violations[self.draws] = list(violations)
-        fleets: dict[str | None, list[Row]] = {None: list(rows)}
+        fleets: dict[str | None, list[FlightRow]] = {None: list(rows)}
         for row in rows:
             sums = self.hours.setdefault((row.kind, int(row.time_s // 3600)), defaultdict(float))
             for key, value in (("flights", 1), ("excess_s", row.excess_s), ("delay_s", row.delay_s)):

@@ -43,7 +43,7 @@ KINDS = {
 _HOUR_S = 3600
 
 
-class Row(NamedTuple):
+class FlightRow(NamedTuple):
     """One flight in one draw. `time_s` is its scheduled time, and the other times are `Operated`'s."""
 
     flight: str
@@ -88,12 +88,12 @@ class Row(NamedTuple):
         return self.hold_s + self.excess_s
 
 
-def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[Row]:
+def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[FlightRow]:
     """Make a row for each flight. `rules` are the user's own, and `pilots` those that flew the draw."""
     return [_row(draw.scenario, each, rules, pilots[each.flight.id]) for each in draw.flights]
 
 
-def figures_of(rows: Sequence[Row]) -> dict[str, float]:
+def figures_of(rows: Sequence[FlightRow]) -> dict[str, float]:
     """Sum up some rows. Times are means for a flight, or 0 with none; masses and counts are totals.
 
     `takeoff_s` and `in_block_s` count from the schedule. Unlike a delay, they grow too when a control makes
@@ -120,7 +120,7 @@ def figures_of(rows: Sequence[Row]) -> dict[str, float]:
     }
 
 
-def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> Row:
+def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> FlightRow:
     flight, planned = operated.flight, operated.planned
     times = (planned.time, operated.ready_s, operated.start_s, operated.end_s, operated.unimpeded_s)
     cells: list[Any] = [flight.id, flight.kind, flight.airline, flight.stand, flight.runway]
@@ -135,7 +135,7 @@ def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> Row
         "changed_runway": flight.runway != planned.runway,
     }
     named: dict[str, Any] = masses | {key: int(count) for key, count in counts.items()}
-    return Row(*cells, **named)
+    return FlightRow(*cells, **named)
 
 
 def _emissions(operated: Operated, rules: Rules, pilot: Pilot) -> Emissions:

@@ -17,7 +17,7 @@ from taxigui.studies.simulation.findings import Simulation
 from taxigui.studies.simulation.logbook import Logbook
 from taxigui.studies.simulation.outcomes import Outcome
 from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
-from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.rows import FlightRow
 from taxigui.studies.simulation.trade import Trade
 from taxigui.studies.simulation.verdicts import Contrast
 
@@ -92,7 +92,7 @@ def simulate(
     ]
     with closing((runner or Runner()).each(run_day, tasks)) as days:
         for (_, job, _, number), day in zip(tasks, days, strict=True):
-            rows, refusal = [Row(*cells) for cells in day["rows"]], refusal or day.get("refusal", "")
+            rows, refusal = [FlightRow(*cells) for cells in day["rows"]], refusal or day.get("refusal", "")
             jobs[job].add(rows, day["violations"])
             if job == beside_best.policy and number < CEILING_DRAWS:
                 beside_best.add(rows, ())

@@ -10,7 +10,7 @@ from taxigui.model import Scenario
 from taxigui.model.times import duration
 from taxigui.studies.shared import wording
 from taxigui.studies.stress.findings import KNOCK_ON, Stress
-from taxigui.studies.stress.study import Trade, trade_table
+from taxigui.studies.stress.study import BufferTrial, trade_table
 
 FRAGILE, TRADE = "The most fragile flights", "What a buffer costs and buys"
 _FRAGILE_FLIGHTS = 20
@@ -28,7 +28,7 @@ _MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
 class StressReport(Findings):
     scenario: Scenario
     found: Stress
-    trades: Sequence[Trade] = ()
+    trades: Sequence[BufferTrial] = ()
 
     def summary(self) -> dict[str, object]:
         return self.found.summary()

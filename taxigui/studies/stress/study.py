@@ -30,7 +30,7 @@ _REPLAYS_A_TASK, _DAYS_A_TASK = 50, 5
 
 
 @dataclass(frozen=True)
-class Trade:
+class BufferTrial:
     """The flights planned with one buffer, and that plan's replays."""
 
     scenario: Scenario
@@ -78,18 +78,18 @@ def trades(
     disturbances: Disturbances,
     runner: Runner | None = None,
     **options: Any,
-) -> Iterator[Trade]:
+) -> Iterator[BufferTrial]:
     """Plan the flights with each buffer, and replay each plan. The options are those of solve()."""
     plain = unbuffered(scenario)
     for rules in [replace(scenario.rules, buffer_s=buffer) for buffer in buffers_s]:
         varied = replace(scenario, rules=rules)
         result = solve(varied, **options)
-        yield Trade(
+        yield BufferTrial(
             varied, result, replays_of(plain.as_planned(result.plan), result.plan, disturbances, runner)
         )
 
 
-def trade_table(found: Iterable[Trade]) -> Table:
+def trade_table(found: Iterable[BufferTrial]) -> Table:
     rows = []
     for trade in found:
         replays, buffer = trade.replays, f"{trade.scenario.rules.buffer_s:g}"

@@ -12,7 +12,7 @@ from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.times import minutes
 from taxigui.motion.kinetics import taxi_span
 from taxigui.studies.shared import wording
-from taxigui.studies.sweep.study import Cell, sweep_csv
+from taxigui.studies.sweep.study import SweepCell, sweep_csv
 
 _TONES = ("blue", "green", "orange", "purple", "red", "grey")
 _MEASURES = (  # each chart's title, its total in a result, and the kind of flight that shares it
@@ -26,7 +26,7 @@ _MEASURES = (  # each chart's title, its total in a result, and the kind of flig
 
 @dataclass(frozen=True)
 class SweepReport(Findings):
-    cells: Sequence[Cell]
+    cells: Sequence[SweepCell]
 
     def summary(self) -> dict[str, object]:
         return {"cells": self.records(), "answer": self.answer}
@@ -83,8 +83,8 @@ class SweepReport(Findings):
         )
 
 
-def _chart(lines: Sequence[Sequence[Cell]], title: str, key: str, kind: str) -> Chart:
-    def mean_s(cell: Cell) -> float:
+def _chart(lines: Sequence[Sequence[SweepCell]], title: str, key: str, kind: str) -> Chart:
+    def mean_s(cell: SweepCell) -> float:
         flights = [flight for flight in cell.scenario.flights if kind in ("", flight.kind)]
         if key == "taxi_s":
             spans = (taxi_span(cell.scenario, cell.result.plan.movement[flight.id]) for flight in flights)
@@ -103,12 +103,12 @@ def _chart(lines: Sequence[Sequence[Cell]], title: str, key: str, kind: str) -> 
     )
 
 
-def _gaps(cell: Cell) -> tuple[float, float]:
+def _gaps(cell: SweepCell) -> tuple[float, float]:
     return cell.scenario.rules.gap1_s, cell.scenario.rules.gap2_s
 
 
-def _answer(met: Sequence[Cell]) -> str:
-    def named(cell: Cell) -> str:
+def _answer(met: Sequence[SweepCell]) -> str:
+    def named(cell: SweepCell) -> str:
         return "gap1 = {:g} s and gap2 = {:g} s".format(*_gaps(cell))
 
     if not met:
@@ -122,7 +122,7 @@ def _answer(met: Sequence[Cell]) -> str:
     return f"{text} With {named(best)} the cost is {saving} less, which {proof}."
 
 
-def _row(cell: Cell) -> list[str]:
+def _row(cell: SweepCell) -> list[str]:
     result = cell.result
     figures = (
         minutes(result.taxi_s),

@@ -22,26 +22,26 @@ _FIGURES = (
 
 
 @dataclass(frozen=True)
-class Cell:
+class SweepCell:
     scenario: Scenario
     result: Result
 
 
 def sweep(
     scenario: Scenario, gap1s: Sequence[float], gap2s: Sequence[float], **options: Any
-) -> Iterator[Cell]:
+) -> Iterator[SweepCell]:
     """Plan the flights under each pair of gaps. The options are those of solve()."""
     grid = [replace(scenario.rules, gap1_s=gap1, gap2_s=gap2) for gap1, gap2 in product(gap1s, gap2s)]
     for rules in grid:
         varied = replace(scenario, rules=rules)
-        yield Cell(varied, solve(varied, **options))
+        yield SweepCell(varied, solve(varied, **options))
 
 
-def sweep_csv(cells: Iterable[Cell]) -> str:
+def sweep_csv(cells: Iterable[SweepCell]) -> str:
     return csv_text(("gap1_s", "gap2_s", "status", *_FIGURES, "late", "version"), map(_row, cells))
 
 
-def _row(cell: Cell) -> list[object]:
+def _row(cell: SweepCell) -> list[object]:
     """Write one cell's row. A late plan has no figures, since they would look better than they are."""
     rules, result = cell.scenario.rules, cell.result
     out, towing = (

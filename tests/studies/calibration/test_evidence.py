@@ -5,7 +5,7 @@ from taxigui.formats.schedules import ScheduleOptions
 from taxigui.model.records import Observation
 from taxigui.studies.calibration.evidence import RecordFiles
 from taxigui.studies.calibration.fitting import calibrations
-from taxigui.studies.calibration.flows import Flows
+from taxigui.studies.calibration.flows import PossibleFlows
 from taxigui.studies.calibration.simulation import Setup
 from tests.recorded import SLOW, flown, write_rows
 
@@ -61,7 +61,7 @@ def test_other_traffic_is_flown_every_day_but_not_judged_nor_doubled(read):
 def test_a_tailwind_turns_the_flow_for_as_long_as_it_lasts(read):
     wind = "time,direction,speed\n2024-03-01 06:00,200,8\n2024-03-01 08:00,20,18\n2024-03-01 10:00,200,8\n"
     setup, records, weather = read(wind=wind)
-    flows = Flows(setup, records.flights)
+    flows = PossibleFlows(setup, records.flights)
     changes = [
         (e.event, e.start_s / HOUR_S, e.end_s / HOUR_S, e.what) for e in flows.by_wind(flows.usual, weather)
     ]

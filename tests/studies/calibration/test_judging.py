@@ -7,7 +7,7 @@ import pytest
 from taxigui.model import Flight, Rules
 from taxigui.model.records import Record
 from taxigui.studies.calibration.comparing import Errors, forecast_s
-from taxigui.studies.calibration.queues import Departures
+from taxigui.studies.calibration.queues import TimedDepartures
 from taxigui.studies.calibration.rate import Rate
 from taxigui.studies.calibration.report import long_wait_caution
 from taxigui.studies.calibration.simulation import Setup, spread_luck
@@ -64,7 +64,7 @@ def queued(service_s):
     for number, time_s in enumerate(times_s.round().tolist()):
         free_s = max(free_s + service_s, time_s + 600)
         records.append(Record(Flight(f"ZZ{number}", "departure", "large", "", "", time_s), free_s - time_s))
-    return Departures(records)
+    return TimedDepartures(records)
 
 
 def test_the_plain_queue_finds_the_runways_rate():

@@ -11,7 +11,7 @@ from taxigui import InputError
 from taxigui.planning import solving
 from taxigui.studies.simulation.outcomes import Outcome
 from taxigui.studies.simulation.policies import Policy
-from taxigui.studies.simulation.rows import Row
+from taxigui.studies.simulation.rows import FlightRow
 from taxigui.studies.simulation.trade import Trade
 from taxigui.studies.simulation.verdicts import Contrast, contrasts
 from tests.paths import ROOT
@@ -25,7 +25,7 @@ QUEUE = scenario_of(
     ),
     network=airfield(900, drive_out=True),
 )
-ROW = Row("D", "departure", "A", "G0", "09R", 0, 0, 0, 600, 400, *[0] * 13)
+ROW = FlightRow("D", "departure", "A", "G0", "09R", 0, 0, 0, 600, 400, *[0] * 13)
 
 
 def outcome(name, fuel_kg, later_s=0, **settings):
