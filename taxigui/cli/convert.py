@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from taxigui.cli.inputs import (
 )
 from taxigui.cli.outputs import require_writable
 from taxigui.errors import InputError
+from taxigui.formats.airports import Airport
 from taxigui.formats.airports.network_json import write_network
 from taxigui.formats.scenario_file import is_scenario_file, read_scenario_file
 from taxigui.loading import save_inputs, saved_paths
@@ -92,9 +94,19 @@ def _draw(args: argparse.Namespace) -> int:
     if is_scenario_file(args.network):
         network = read_scenario_file(args.network).network
     else:
-        airport = load_airport(args, table_options(args))
+        airport = _placed_airport(args)
         tell(airport.notices)
         network = airport.network
     write_drawing(_with_exits(network, args), args.output, args.crs)
     print(args.output)
     return 0
+
+
+def _placed_airport(args: argparse.Namespace) -> Airport:
+    """For a DXF that is written, --crs is its grid. It is the input's too only if that has no place."""
+    options = table_options(args)
+    if args.crs and args.output.suffix.lower() == ".dxf":
+        with suppress(InputError):
+            if (airport := load_airport(args, replace(options, crs=None))).network.origin:
+                return airport
+    return load_airport(args, options)

@@ -1,4 +1,4 @@
-"""Tells the airport formats apart and hands each to its reader."""
+"""Tells the airport formats apart and hands each to its reader. The rarer readers are loaded when needed."""
 
 import re
 from collections.abc import Sequence
@@ -14,18 +14,12 @@ from taxigui.formats.airports.apt_dat import apt_dat_survey, is_apt_dat
 from taxigui.formats.airports.cache import imported
 from taxigui.formats.airports.geojson import geojson_features, has_aeroways
 from taxigui.formats.airports.gm import gm_airport, is_gm
-from taxigui.formats.airports.graphml import graph_features, graph_in, graph_tables
 from taxigui.formats.airports.groundnet import groundnet_survey
-from taxigui.formats.airports.layers.dxf import dxf_drawing
-from taxigui.formats.airports.layers.gis import as_geojson, geojson_drawing, gis_drawing
-from taxigui.formats.airports.layers.reading import drawing_airport
 from taxigui.formats.airports.matrix import is_matrix, matrix_links
 from taxigui.formats.airports.network_json import parse_network
 from taxigui.formats.airports.node_tables import LAID_OUT, tables_airport
 from taxigui.formats.airports.osm import osm_survey
 from taxigui.formats.airports.osm_features import WANTED_KEY, overpass_features, xml_features
-from taxigui.formats.airports.osm_pbf import pbf_features
-from taxigui.formats.airports.osmnx_edges import as_ways
 from taxigui.formats.airports.sketch import laid_out, named_runway_nodes, sketch_airport, with_stands
 from taxigui.formats.airports.table_sections import header_schema, network_tables
 from taxigui.formats.parsing.documents import read_json, read_xml
@@ -70,7 +64,7 @@ def read_airport(
             case "drawing":
                 return _drawn_airport(Path(path), code, options)
             case "pbf":
-                return imported(path, code, lambda: repair(osm_survey(pbf_features(Path(path)), code)))
+                return imported(path, code, lambda: _pbf_airport(Path(path), code))
             case "graphml":
                 airport = _graph_airport(path, code, stands, runway_nodes, options)
             case "apt.dat":
@@ -122,6 +116,12 @@ def _apt_dat_airport(path: PathLike, code: str | None) -> Airport:
     return repair(survey)
 
 
+def _pbf_airport(path: Path, code: str | None) -> Airport:
+    from taxigui.formats.airports.osm_pbf import pbf_features
+
+    return repair(osm_survey(pbf_features(path), code))
+
+
 def _json_airport(path: PathLike, code: str | None, options: TableOptions) -> Airport:
     document = read_json(path)
     if not isinstance(document, dict):
@@ -132,6 +132,9 @@ def _json_airport(path: PathLike, code: str | None, options: TableOptions) -> Ai
     if not isinstance(items := document[key], list):
         raise InputError(f'is not well-formed OpenStreetMap data: "{key}" must be a list')
     if key == "features" and items and not has_aeroways(items):
+        from taxigui.formats.airports.layers.gis import geojson_drawing
+        from taxigui.formats.airports.layers.reading import drawing_airport
+
         name = str(document.get("name") or Path(path).name.split(".")[0])
         return drawing_airport(geojson_drawing(document, name), options)
     if key == "features" and options.crs:
@@ -151,6 +154,11 @@ def _map_airport(document: dict[str, Any], key: str, items: list[Any], code: str
 
 def _drawn_airport(path: Path, code: str | None, options: TableOptions) -> Airport:
     """Layers that were made from OpenStreetMap are read by its tags."""
+    from taxigui.formats.airports.layers.dxf import dxf_drawing
+    from taxigui.formats.airports.layers.gis import as_geojson, gis_drawing
+    from taxigui.formats.airports.layers.reading import drawing_airport
+    from taxigui.formats.airports.osmnx_edges import as_ways
+
     if (known := format_of(path)) == DXF or not known:
         return drawing_airport(dxf_drawing(path, options), options)
     drawing = gis_drawing(path, known, options.encoding)
@@ -173,6 +181,9 @@ def _graph_airport(
     runway_nodes: Sequence[str],
     options: TableOptions,
 ) -> Airport:
+    from taxigui.formats.airports.graphml import graph_features, graph_in, graph_tables
+    from taxigui.formats.airports.osmnx_edges import as_ways
+
     if (graph := graph_in(read_xml(path))).is_map:
         ways = as_ways(graph_features(graph, stands), notices := list[str]())
         return repair(osm_survey(ways, code, notices))

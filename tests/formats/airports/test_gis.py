@@ -179,6 +179,12 @@ def test_what_convert_writes_opens_in_other_programs(tmp_path):
     assert json.loads((tmp_path / "a.geojson").read_bytes())["features"][-1]["properties"]["layer"] == "stand"
 
 
+def test_the_grid_that_is_asked_for_does_not_displace_the_inputs_own(tmp_path):
+    path, drawn = write_layers(tmp_path / "layout.gpkg"), tmp_path / "a.dxf"
+    assert cli.main(["convert", str(path), "-o", str(drawn), "--crs", "EPSG:32633"]) == 0
+    assert place_of_stand(read(drawn, crs="EPSG:32633").network) == pytest.approx(degrees(NODES[6]), abs=1e-5)
+
+
 def test_an_airport_with_no_place_on_the_earth_is_not_written_in_degrees(tmp_path):
     with pytest.raises(InputError, match="write it as DXF"):
         write_drawing(replace(read(MAP).network, origin=None), tmp_path / "a.geojson")

@@ -159,7 +159,9 @@ class _Gatherer:
     def _layer(self, name: str) -> Layer:
         if (key := name.casefold()) not in self._layers:
             self._layers[key] = Layer(name)
-            earlier = (chosen.get(name) for chosen in self._options.remembered.values())
+            earlier = (
+                to.get(name) for about, to in self._options.remembered.items() if about.startswith("layers")
+            )
             role = chosen_role(name, self._options) or next(filter(None, earlier), role_named(name))
             self._has_symbols[name] = role in (STAND, GATE, HOLD)
         return self._layers[key]
