@@ -89,4 +89,4 @@ def test_a_destination_gives_the_bearing_and_is_saved(tmp_path):
     write_scenario_file(ScenarioFile.of(scenario), tmp_path / "work.taxigui")
     files = (tmp_path / "saved" / name for name in ("network.json", "flights.csv", "rules.toml"))
     assert taxigui.load(*files) == taxigui.load(tmp_path / "work.taxigui") == scenario
-    assert (tmp_path / "saved/flights.csv").read_text().splitlines()[1].endswith(",9,4")
+    assert (tmp_path / "saved/flights.csv").read_text().splitlines()[1].endswith(",9,OSL,4")
