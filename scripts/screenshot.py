@@ -17,7 +17,7 @@ from taxigui import Procedure
 from taxigui.exports.shot import Shot
 from taxigui.gui.exporting.days import export_days
 from taxigui.gui.procedures.changes import set_procedures
-from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Settings, Sources
+from taxigui.gui.state.inputs import PARTS, CheckedPlan, Inputs, Settings, Sources
 from taxigui.gui.state.tracks import Phase
 from taxigui.gui.storage.samples import sample_request
 from taxigui.gui.tasks.planning import outcomes
@@ -45,7 +45,7 @@ class SameEverywhere(Settings):
         return super().solve_options() | {"time_limit": None, "work_limit": 40}
 
 
-def liveliest_crossing_s(outcome: Outcome) -> float:
+def liveliest_crossing_s(outcome: CheckedPlan) -> float:
     def liveliness(time_s: float) -> tuple[bool, bool, int]:
         rolling = sum(use.start_s + 10 < time_s < use.end_s - 10 for use in outcome.occupancies)
         is_held = held_s(outcome, longest_held(outcome, time_s)) >= 30
@@ -54,17 +54,17 @@ def liveliest_crossing_s(outcome: Outcome) -> float:
     return max(((use.start_s + use.end_s) / 2 for use in outcome.crossings), key=liveliness)
 
 
-def longest_held(outcome: Outcome, time_s: float) -> str:
+def longest_held(outcome: CheckedPlan, time_s: float) -> str:
     """Of the flights under way."""
     flights = (pose.flight.id for pose in outcome.traffic.poses(time_s))
     return max(flights, key=lambda flight: held_s(outcome, flight))
 
 
-def held_s(outcome: Outcome, flight: str) -> float:
+def held_s(outcome: CheckedPlan, flight: str) -> float:
     return outcome.timings[flight].start_s - outcome.ready_s(flight)
 
 
-def open_sample(window: MainWindow) -> Outcome:
+def open_sample(window: MainWindow) -> CheckedPlan:
     window.commands.follow_edits.setChecked(False)
     opened = read(sample_request(), Inputs(), Sources())
     *_, outcome = outcomes(opened.inputs, SameEverywhere())
@@ -87,7 +87,7 @@ def settle(window: MainWindow) -> None:
         QTest.qWait(50)
 
 
-def frame_routes(window: MainWindow, outcome: Outcome) -> None:
+def frame_routes(window: MainWindow, outcome: CheckedPlan) -> None:
     settle(window)
     ways = (outcome.traffic.track(flight.id).route for flight in outcome.scenario.flights)
     area = QPolygonF([QPointF(*point) for way in ways for point in way]).boundingRect()

@@ -47,7 +47,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     from taxigui.gui.layout import show_as_remembered
     from taxigui.gui.preferences import preferences
     from taxigui.gui.storage.samples import sample_request
-    from taxigui.gui.tasks.reading import Request
+    from taxigui.gui.tasks.reading import OpenRequest
     from taxigui.gui.widgets.theme import Theme
     from taxigui.gui.window import MainWindow
 
@@ -59,7 +59,7 @@ def _run_window(files: Sequence[str], standby: Standby) -> int:
     log_crashes()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # until there is work to keep
     if left := window.recovery.offer():
-        window.opener.open(Request(recovered=left))
+        window.opener.open(OpenRequest(recovered=left))
     elif files:
         window.opener.open_files(files)
     else:

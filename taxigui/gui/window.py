@@ -9,7 +9,7 @@ from taxigui.gui.commands import Commands
 from taxigui.gui.dialogs.messages import report
 from taxigui.gui.frame import Frame
 from taxigui.gui.layout import remember_layout
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.actions import action, finish_typing
 from taxigui.gui.widgets.theme import Theme
@@ -121,7 +121,7 @@ class MainWindow(Frame):
     def _show_repairs_with_notes(self) -> None:
         self.map.show_repairs(self.sidebar.currentWidget() is self.sidebar.notes)
 
-    def _announce_replan(self, before: Outcome, after: Outcome) -> None:
+    def _announce_replan(self, before: CheckedPlan, after: CheckedPlan) -> None:
         moved = [difference.flight for difference in compare(before.result.plan, after.result.plan)]
         changed = (
             f"{counted(len(moved), 'flight')} changed: {listed(moved)}" if moved else "No flight changed"

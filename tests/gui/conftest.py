@@ -6,7 +6,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.tasks.planning import outcomes
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from taxigui.gui.widgets.theme import Theme
 from taxigui.gui.window import MainWindow
 from tests.gui.user import User
@@ -83,7 +83,7 @@ def following(solved):
 @pytest.fixture(scope="session")
 def table6():
     files = tuple(THESIS / name for name in ("network.json", "table6.csv", "rules.toml"))
-    inputs = read(Request(files=files), Inputs(), Sources()).inputs
+    inputs = read(OpenRequest(files=files), Inputs(), Sources()).inputs
     *_, outcome = outcomes(inputs, UntimedSettings())
     return inputs, outcome
 

@@ -15,7 +15,7 @@ from taxigui.gui.preferences import state_folder
 from taxigui.gui.state import planner as planner_module
 from taxigui.gui.storage.recovery import Recovery
 from taxigui.gui.tasks.planning import outcomes
-from taxigui.gui.tasks.reading import Request
+from taxigui.gui.tasks.reading import OpenRequest
 from tests.gui.test_solving import start_a_long_solve
 from tests.gui.user import Choice
 from tests.test_processes import assert_ends, linux_only
@@ -115,7 +115,7 @@ def test_unsaved_work_outlives_the_program(user, ending):
             program.kill()
     assert_ends(worker)
     with user.answering(user.choosing(Choice.Open)):
-        user.window.opener.open(Request(recovered=user.window.recovery.offer()))
+        user.window.opener.open(OpenRequest(recovered=user.window.recovery.offer()))
     user.wait_for(lambda: user.document.inputs.flights)
     assert user.document.inputs.flights[0].weight == 7
     assert user.window.isWindowModified() and user.document.sources.scenario_file is None

@@ -1,6 +1,6 @@
 import pytest
 
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.jobs import BackgroundJob
 from tests.untimed import PATIENCE_S
 
 
@@ -19,7 +19,7 @@ def digesting(qtbot, qapp, no_leaks):
             yield
         return value * 10
 
-    job = Job(None, digest=digest)
+    job = BackgroundJob(None, digest=digest)
     job.progressed.connect(signalled.append)
     job.finished.connect(lambda _: signalled.append("finished"))
     job.start(counting)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from taxigui.gui.map.aircraft import sizes_px
-from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.motion import AnimatedTraffic
 from taxigui.gui.state.tracks import Phase
 from taxigui.model import Flight, Link, Movement, Network, Node, Plan, Rules, Runway, RunwayEnd, Scenario
 
@@ -49,7 +49,7 @@ def traffic():
         Movement("D", "G", "27", ("G", "A", "B", "IN"), (100, 220, 320, 370), (100, 220, 350, 370)),
         Movement("A", "G", "27", ("OUT", "A", "G"), (500, 560, 580), (500, 560, 580)),
     )
-    return Traffic(Scenario(Network(nodes, links, (runway,)), flights, Rules()), Plan(movements))
+    return AnimatedTraffic(Scenario(Network(nodes, links, (runway,)), flights, Rules()), Plan(movements))
 
 
 def points(pose, heading):

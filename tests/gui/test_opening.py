@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from taxigui.formats.airports import MapRemark
 from taxigui.gui.state.inputs import Inputs, Sources
 from taxigui.gui.storage.samples import sample_request, sample_schedules
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from tests.gui.user import LEFT, Choice
 from tests.paths import REAL_DATA, THESIS, needs_real_data
 
@@ -90,7 +90,7 @@ def test_every_sample_reads_without_a_question(schedule):
 
 def test_a_samples_rules_do_not_follow_the_user_to_another_airport():
     sample = read(sample_request(THESIS / "table6.csv"), Inputs(), Sources())
-    own = read(Request(airport=THESIS / "network.json"), sample.inputs, sample.sources)
+    own = read(OpenRequest(airport=THESIS / "network.json"), sample.inputs, sample.sources)
     assert (sample.inputs.rules.min_distance_m, own.inputs.rules.min_distance_m) == (0, 50)
 
 

@@ -18,7 +18,7 @@ from taxigui.gui.help.manual import Manual
 from taxigui.gui.help.menu import Keys
 from taxigui.gui.panels.time_scale import TimeScale
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from taxigui.gui.widgets.text import typed_time
 from taxigui.model import Network
 from taxigui.model.times import day_clock
@@ -111,7 +111,7 @@ def test_a_scenario_keeps_its_notes_caption_bound_and_pinned_plan(solved, tmp_pa
     )
     document.pin(document.outcome)
     solved.window.saver.save_as(path)
-    opened, result = read(Request(files=(path,)), Inputs(), Sources()), document.outcome.result
+    opened, result = read(OpenRequest(files=(path,)), Inputs(), Sources()), document.outcome.result
     assert opened.sources.context() == document.sources.context()
     assert (opened.outcome.result.status, opened.outcome.result.lower_bound) == (
         "optimal",
@@ -122,7 +122,7 @@ def test_a_scenario_keeps_its_notes_caption_bound_and_pinned_plan(solved, tmp_pa
     content = json.loads(path.read_text())
     content["rules"]["gap1_s"] += 600
     path.write_text(json.dumps(content))
-    assert read(Request(files=(path,)), Inputs(), Sources()).outcome.result.status == "feasible"
+    assert read(OpenRequest(files=(path,)), Inputs(), Sources()).outcome.result.status == "feasible"
 
 
 def test_the_card_names_no_node_and_no_rule(solved):
@@ -200,5 +200,5 @@ def test_a_new_airport_is_traced_from_a_picture(user, tmp_path):
         user.click_map(placed.x + 350 * placed.metres_per_pixel, 0)
     assert user.document.sources.picture.metres_per_pixel == pytest.approx(10, rel=0.01)
     user.window.saver.save_as(path := tmp_path / "new.taxigui")
-    opened = read(Request(files=(path,)), Inputs(), Sources())
+    opened = read(OpenRequest(files=(path,)), Inputs(), Sources())
     assert (opened.sources.picture, opened.inputs.network.nodes) == (user.document.sources.picture, ())

@@ -14,7 +14,7 @@ from taxigui.gui.editing.taxiways import change_links
 from taxigui.gui.procedures.changes import reading_of
 from taxigui.gui.procedures.clicks import Click, Phrasing
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from taxigui.model import DEPARTURE, Flight, Link, Network, Node, Runway, RunwayEnd
 from tests.gui.user import LEFT
 
@@ -179,7 +179,10 @@ def test_procedures_are_saved_and_opened_by_menu_or_with_the_airport(editing, tm
         commands.open_procedures.trigger()
     assert rows(editing) == (EAST, WEST)
     write_network(NETWORK, airport := tmp_path / "network.json")
-    assert read(Request(files=(path, airport)), Inputs(), Sources()).inputs.network.procedures == (EAST, WEST)
+    assert read(OpenRequest(files=(path, airport)), Inputs(), Sources()).inputs.network.procedures == (
+        EAST,
+        WEST,
+    )
 
     write_procedures([Procedure("forbid", "Q")], path)
     with editing.answering(editing.naming(path), editing.choosing()):

@@ -15,7 +15,7 @@ from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.state.tracks import Phase
 from taxigui.gui.storage.samples import sample_request
 from taxigui.gui.tasks.planning import outcomes
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from taxigui.model import Rules
 from taxigui.motion.kinetics import trajectories
 from tests.paths import THESIS
@@ -43,13 +43,13 @@ def test_only_new_work_on_a_mapped_airport_starts_as_realistic(houston, tmp_path
     def profile(request, rules=Rules()):  # noqa: B008
         return read(request, Inputs(rules=rules), Sources()).inputs.rules.profile
 
-    mapped = Request(airport=sample_request().airport)
+    mapped = OpenRequest(airport=sample_request().airport)
     write_scenario_file(ScenarioFile(houston[0].network), saved := tmp_path / "old.taxigui")
     assert profile(mapped) == houston[0].rules.profile == "realistic"
     assert profile(sample_request(THESIS / "table6.csv")) == "classic"
-    assert profile(Request(airport=THESIS / "network.json"), houston[0].rules) == "classic"
+    assert profile(OpenRequest(airport=THESIS / "network.json"), houston[0].rules) == "classic"
     assert profile(replace(mapped, rules=THESIS / "rules.toml")) == "classic"
-    assert profile(mapped, Rules(gap1_s=1)) == profile(Request(files=(saved,))) == "classic"
+    assert profile(mapped, Rules(gap1_s=1)) == profile(OpenRequest(files=(saved,))) == "classic"
 
 
 def test_the_map_plays_the_trajectories(houston):

@@ -7,7 +7,7 @@ from taxigui.analysis.lateness import worst_miss
 from taxigui.gui.state.inputs import Inputs, Previous, Settings, Sources
 from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import outcomes, swept
-from taxigui.gui.tasks.reading import Request, read
+from taxigui.gui.tasks.reading import OpenRequest, read
 from tests.gui.user import LEFT
 from tests.paths import THESIS
 
@@ -99,7 +99,7 @@ def test_stop_ends_the_fcfs_comparison(solved):
 
 def test_assigned_runways_outlast_an_edit_and_follow_the_flow():
     files = (HOUSTON / "network.json", HOUSTON / "peak-hour.csv")
-    inputs = read(Request(files=files), Inputs(), Sources()).inputs
+    inputs = read(OpenRequest(files=files), Inputs(), Sources()).inputs
     blank = tuple(replace(flight, stand="", runway="") for flight in inputs.flights[:12])
     inputs = replace(inputs, flights=blank, depart=("15L",))
     *_, outcome = outcomes(inputs, Settings("fcfs"))

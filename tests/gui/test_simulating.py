@@ -17,7 +17,7 @@ from taxigui.errors import InputError
 from taxigui.exports.shot import Shot
 from taxigui.gui.exporting.days import export_days
 from taxigui.gui.flights.columns import KEYS
-from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.day import DayChoice, SimulatedDay
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
 from taxigui.gui.state.tracks import Phase
 from taxigui.gui.state.waiting import RUNWAY, spells
@@ -26,7 +26,7 @@ from taxigui.gui.studies.savings import SavingsDialog
 from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import outcomes
 from taxigui.gui.tasks.reading import read
-from taxigui.gui.tasks.simulating import Stage, simulated
+from taxigui.gui.tasks.simulating import SimulationProgress, simulated
 from taxigui.model.times import minutes
 from taxigui.operations.trips import Wait
 from taxigui.studies.simulation.policies import Policy
@@ -103,7 +103,7 @@ def test_simulate_plays_the_draw_that_the_command_makes(planner, inputs, plan):
     planner.type(panel.draw, "1")
     planner.click(panel.on_time)
     shown = simulate(planner)
-    assert isinstance(shown, Day) and planner.document.outcome is plan
+    assert isinstance(shown, SimulatedDay) and planner.document.outcome is plan
     assert stages == sorted(stages) and stages[-1] == 1000 and len(set(stages)) > 5
     scenario = assigned(replace(inputs, rules=replace(inputs.rules, stand_occupancy=True)))
     found = taxigui.simulate(scenario, draws=2, on_time=True)
@@ -145,7 +145,7 @@ def test_the_tool_bar_and_the_tabs_switch_between_plan_and_day(watcher, day, pla
     watcher.open_tab("Simulate")
     assert watcher.window.map.outcome is day and state() == (True, "Simulate", "Simulated")
     watcher.click(watcher.window.commands.solve)
-    assert not isinstance(watcher.window.map.outcome, Day) and state() == (False, "Plan", "Planned")
+    assert not isinstance(watcher.window.map.outcome, SimulatedDay) and state() == (False, "Plan", "Planned")
 
 
 def test_a_plan_that_comes_meanwhile_leaves_the_day_on_the_map(watcher, inputs, day, plan):
@@ -400,6 +400,6 @@ def test_two_days_are_recorded_side_by_side(planner, day, tmp_path):
 
 def test_progress_covers_each_day_in_turn(inputs):
     news = list(simulated(inputs, [DayChoice(), DayChoice(draw=1)]))
-    shares = [each.share for each in news if isinstance(each, Stage) and each.share]
+    shares = [each.share for each in news if isinstance(each, SimulationProgress) and each.share]
     assert shares == sorted(shares) and 0.5 in shares and shares[-1] == 1
-    assert [each.choice.draw for each in news if isinstance(each, Day)] == [0, 1]
+    assert [each.choice.draw for each in news if isinstance(each, SimulatedDay)] == [0, 1]

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.span import Span
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings, Study
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures, Study
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import tooltip
 
@@ -28,12 +28,12 @@ _ZOOM_STEP, _KEY_STEP = 1.3, 0.01
 _REACH_PX = 2
 
 
-class Chart(QWidget):
+class ChartWidget(QWidget):
     """A subclass gives `draw`. It is called only when the chart is in sight and its picture is stale."""
 
     title = ""
     about = ""
-    key: Sequence[Entry] = ()
+    key: Sequence[LegendEntry] = ()
     is_on_clock = True
 
     def __init__(self, workspace: Workspace, study: Study, span: Span | None = None) -> None:
@@ -57,7 +57,7 @@ class Chart(QWidget):
         workspace.clock.moved.connect(self._follow_clock)
         workspace.document.opened.connect(self.span.reset)
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         raise NotImplementedError
 
     def lack(self) -> str:
@@ -68,7 +68,7 @@ class Chart(QWidget):
         clock = self.workspace.clock
         return clock.start_s, max(clock.end_s, clock.start_s + 1)
 
-    def reading(self, time_s: float, findings: Findings) -> str:
+    def reading(self, time_s: float, findings: ShownFigures) -> str:
         """The tooltip where there is no mark."""
         return ""
 

@@ -3,21 +3,24 @@
 from PySide6.QtCore import Qt
 
 from taxigui.analysis.baselines import cost_unit
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.plot import Plot
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings, Study
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures, Study
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.theme import faded
 
 
-class ConvergenceChart(Chart):
+class ConvergenceChart(ChartWidget):
     title = "Solve"
     about = (
         "The best plan's cost, and the least that any plan could cost, against the seconds of the last solve"
     )
-    key = (Entry("line", "accent", "cost of the best plan"), Entry("dashes", "good", "least possible cost"))
+    key = (
+        LegendEntry("line", "accent", "cost of the best plan"),
+        LegendEntry("dashes", "good", "least possible cost"),
+    )
     is_on_clock = False
 
     def __init__(self, workspace: Workspace, study: Study) -> None:
@@ -32,7 +35,7 @@ class ConvergenceChart(Chart):
     def limits(self) -> tuple[float, float]:
         return 0, 1.02 * max([0.1, *(step.time_s for step in self.workspace.planner.history)])
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         theme, history = plot.theme, self.workspace.planner.history
         last = history[-1]
         times, costs, bounds = zip(*history, last._replace(time_s=self.limits()[1]), strict=True)
@@ -60,7 +63,7 @@ class ConvergenceChart(Chart):
             gap=3,
         )
 
-    def reading(self, time_s: float, findings: Findings) -> str:
+    def reading(self, time_s: float, findings: ShownFigures) -> str:
         step = next(
             (step for step in reversed(self.workspace.planner.history) if step.time_s <= time_s), None
         )

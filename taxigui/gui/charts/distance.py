@@ -9,11 +9,11 @@ from PySide6.QtGui import QPolygonF
 
 from taxigui.analysis.slack import Pace
 from taxigui.checker.runway_use import protected_runs
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.map.labels import LabelStyle, square
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures
 from taxigui.gui.widgets.theme import faded
 from taxigui.model import Movement, Network, Point
 from taxigui.model.times import day_clock
@@ -22,15 +22,15 @@ _MARGIN_S = 90
 _LEAST_BAND_PX = 7
 
 
-class DistanceChart(Chart):
+class DistanceChart(ChartWidget):
     title = "Route"
     about = "Distance along the selected flight's route, with the other aircraft that use it"
     key = (
-        Entry("line", "selected", "selected"),
-        Entry("dashes", "muted", "unimpeded"),
-        Entry("line", "departure", "departure"),
-        Entry("dots", "arrival", "arrival"),
-        Entry("hollow bar", "crossing", "runway occupied"),
+        LegendEntry("line", "selected", "selected"),
+        LegendEntry("dashes", "muted", "unimpeded"),
+        LegendEntry("line", "departure", "departure"),
+        LegendEntry("dots", "arrival", "arrival"),
+        LegendEntry("hollow bar", "crossing", "runway occupied"),
     )
 
     def lack(self) -> str:
@@ -43,7 +43,7 @@ class DistanceChart(Chart):
         start = min(movement.start_s, findings.outcome.ready_s(movement.flight))
         return start - _MARGIN_S, movement.end_s + _MARGIN_S
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         theme, scenario, own = plot.theme, findings.outcome.scenario, self._movement()
         assert own is not None
         links = [scenario.network.link[pair] for pair in pairwise(own.nodes)]
@@ -75,7 +75,7 @@ class DistanceChart(Chart):
         return findings.outcome.result.plan.movement.get(flight) if findings else None
 
 
-def _draw_runways(plot: Plot, findings: Findings, own: Movement, distances: list[float]) -> None:
+def _draw_runways(plot: Plot, findings: ShownFigures, own: Movement, distances: list[float]) -> None:
     """Each protected area on the route is a band, with the times when the runway is occupied."""
     outcome = findings.outcome
     runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]

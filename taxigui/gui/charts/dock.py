@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QStackedWidget, QTabBar, QWidget
 
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.convergence import ConvergenceChart
 from taxigui.gui.charts.distance import DistanceChart
 from taxigui.gui.charts.gantt import GanttChart
@@ -29,7 +29,7 @@ class ChartDock(QDockWidget):
         self.setObjectName("charts")
         self._document, self._simulation = workspace.document, workspace.simulation
         page, whole = Span(_PAGE_S), Span()
-        self.charts: list[Chart] = [
+        self.charts: list[ChartWidget] = [
             RunwayChart(workspace, study, page),
             GanttChart(workspace, study, page),
             DistanceChart(workspace, study),
@@ -59,7 +59,7 @@ class ChartDock(QDockWidget):
         self._show_state()
 
     @property
-    def chart(self) -> Chart:
+    def chart(self) -> ChartWidget:
         return self.charts[self.tabs.currentIndex()]
 
     def show_chart(self, index: int) -> None:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from taxigui.analysis.timings import hold_name
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import NAMED_ROW_PX, RowChart
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures
 from taxigui.model.times import day_clock, duration
 
 _NAMED_SPAN_S = 3 * 3600  # over a longer span no name fits, so all rows are squeezed in
@@ -21,14 +21,14 @@ class GanttChart(RowChart):
     title = "Flights"
     about = "Each flight's hold at the stand, taxiing and waits"
     key = (
-        Entry("bar", "departure", "departure"),
-        Entry("hollow bar", "arrival", "arrival"),
-        Entry("bar", "tow", "tow"),
-        Entry("thin bar", "holding", "held or shifted"),
-        Entry("bar", "problem", "waiting"),
+        LegendEntry("bar", "departure", "departure"),
+        LegendEntry("hollow bar", "arrival", "arrival"),
+        LegendEntry("bar", "tow", "tow"),
+        LegendEntry("thin bar", "holding", "held or shifted"),
+        LegendEntry("bar", "problem", "waiting"),
     )
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         theme, scenario, timings = plot.theme, findings.outcome.scenario, findings.outcome.timings
         rows = {name: row for name, (row, start, end) in _rows(findings).items() if plot.shows(start, end)}
         is_named = plot.end_s - plot.start_s <= _NAMED_SPAN_S
@@ -64,7 +64,7 @@ class GanttChart(RowChart):
 
 
 @lru_cache(maxsize=1)
-def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
+def _rows(findings: ShownFigures) -> dict[str, tuple[int, float, float]]:
     """Each flight's row, which is the first that is free, and the span that it takes."""
     ready_s, timings = findings.outcome.ready_s, findings.outcome.timings
     free_from: list[float] = []
@@ -78,7 +78,7 @@ def _rows(findings: Findings) -> dict[str, tuple[int, float, float]]:
     return placed
 
 
-def _describe(findings: Findings, name: str) -> str:
+def _describe(findings: ShownFigures, name: str) -> str:
     flight, timing = findings.outcome.scenario.flight[name], findings.outcome.timings[name]
     held_s = timing.start_s - findings.outcome.ready_s(name)
     waited = sum(slow.lost_s for slow in findings.slowdowns[name])

@@ -7,28 +7,28 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, Qt
 
 from taxigui.analysis.series import Throughput, throughput
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings, Series
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import Series, ShownFigures
 from taxigui.model.times import day_clock
 
 _QUEUES = {
-    "under_way": Entry("bar", "border", "taxiing"),
-    "for_takeoff": Entry("line", "departure", "queue for take-off"),
-    "held": Entry("line", "holding", "held at stands"),
-    "waiting": Entry("line", "problem", "waiting on taxiways"),
+    "under_way": LegendEntry("bar", "border", "taxiing"),
+    "for_takeoff": LegendEntry("line", "departure", "queue for take-off"),
+    "held": LegendEntry("line", "holding", "held at stands"),
+    "waiting": LegendEntry("line", "problem", "waiting on taxiways"),
 }
 _BINS_S = (300, 900, 1800, 3600, 6 * 3600, 86_400)
 _LEAST_BIN_PX = 12
 
 
-class QueueChart(Chart):
+class QueueChart(ChartWidget):
     title = "Queues"
     about = "How many aircraft are taxiing, held and waiting"
     key = tuple(_QUEUES.values())
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         most = max(counts.max(initial=1) for _, counts in findings.queues.values())
         plot.value_axis(0, most * 1.05)
         plot.clip()
@@ -52,18 +52,18 @@ class QueueChart(Chart):
             ]
             plot.stroke(colour, 1, cap=Qt.PenCapStyle.FlatCap).drawLines(lines)
 
-    def reading(self, time_s: float, findings: Findings) -> str:
+    def reading(self, time_s: float, findings: ShownFigures) -> str:
         moment = np.array([time_s, time_s])
         counts = (f"{_peaks(findings.queues[n], moment)[0]:.0f} {entry.text}" for n, entry in _QUEUES.items())
         return "\n".join((day_clock(time_s), *counts))
 
 
-class ThroughputChart(Chart):
+class ThroughputChart(ChartWidget):
     title = "Throughput"
     about = "Take-offs and landings, as rates an hour"
-    key = (Entry("bar", "departure", "take-offs"), Entry("hollow bar", "arrival", "landings"))
+    key = (LegendEntry("bar", "departure", "take-offs"), LegendEntry("hollow bar", "arrival", "landings"))
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         least_s = _LEAST_BIN_PX * (plot.end_s - plot.start_s) / plot.area.width()
         counts = _throughput(findings, next((s for s in _BINS_S if s >= least_s), _BINS_S[-1]))
         bins = list(zip(counts.starts_s, counts.takeoffs, counts.landings, strict=True))
@@ -81,7 +81,7 @@ class ThroughputChart(Chart):
 
 
 @lru_cache(maxsize=1)
-def _throughput(findings: Findings, bin_s: float) -> Throughput:
+def _throughput(findings: ShownFigures, bin_s: float) -> Throughput:
     return throughput(findings.outcome.scenario, findings.outcome.result.plan, bin_s)
 
 

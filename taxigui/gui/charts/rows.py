@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollBar
 
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.plot import Plot
 from taxigui.gui.charts.span import Span
 from taxigui.gui.state.study import Study
@@ -15,7 +15,7 @@ from taxigui.gui.state.workspace import Workspace
 NAMED_ROW_PX, _TALLEST_PX = 13, 24
 
 
-class RowChart(Chart):
+class RowChart(ChartWidget):
     def __init__(self, workspace: Workspace, study: Study, span: Span) -> None:
         super().__init__(workspace, study, span)
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)

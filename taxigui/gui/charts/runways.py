@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from PySide6.QtCore import QRectF
 
-from taxigui.gui.charts.chart import Chart
+from taxigui.gui.charts.chart import ChartWidget
 from taxigui.gui.charts.plot import Mark, Plot
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.model.times import day_clock
 from taxigui.separation import RunwayGaps
@@ -27,7 +27,7 @@ _WAKE = "stand"
 
 
 @dataclass(frozen=True)
-class Block:
+class RunwayBar:
     """`colour` names a colour of the theme."""
 
     colour: str
@@ -40,17 +40,17 @@ class Block:
         return f"{self.words}\n{day_clock(self.start_s)} to {day_clock(self.end_s)}"
 
 
-class RunwayChart(Chart):
+class RunwayChart(ChartWidget):
     title = "Runways"
     about = "Who holds each runway, the wake gap behind them, and who crosses"
     key = (
-        Entry("bar", "departure", "take-off"),
-        Entry("hollow bar", "arrival", "landing"),
-        Entry("thin bar", _WAKE, "wake gap"),
-        Entry("thin bar", "crossing", "crossing"),
+        LegendEntry("bar", "departure", "take-off"),
+        LegendEntry("hollow bar", "arrival", "landing"),
+        LegendEntry("thin bar", _WAKE, "wake gap"),
+        LegendEntry("thin bar", "crossing", "crossing"),
     )
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         rows, theme = runway_blocks(findings), plot.theme
         height = min(plot.area.height() / max(len(rows), 1), _TALLEST_PX)
         for index, runway in enumerate(rows):
@@ -77,13 +77,13 @@ class RunwayChart(Chart):
 
 
 @lru_cache(maxsize=1)
-def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
+def runway_blocks(findings: ShownFigures) -> dict[str, list[RunwayBar]]:
     """By runway, for those in use. A wake gap runs until the next flight of the same kind may follow."""
     scenario, rows, streams = findings.outcome.scenario, defaultdict(list), defaultdict(list)
     for use in findings.outcome.occupancies:
         flight = scenario.flight[use.flight]
         words = f"{flight.id} {'takes off from' if flight.is_departure else 'lands on'} {flight.runway}"
-        rows[use.runway].append(Block(flight.kind, flight.id, use.start_s, use.end_s, words))
+        rows[use.runway].append(RunwayBar(flight.kind, flight.id, use.start_s, use.end_s, words))
         wake_from_s = use.start_s if flight.is_departure else findings.outcome.timings[flight.id].start_s
         streams[use.runway, flight.kind].append((wake_from_s, flight.id))
     gap_s = _gaps(findings.outcome.scenario, findings.outcome.result.plan)
@@ -93,10 +93,10 @@ def runway_blocks(findings: Findings) -> dict[str, list[Block]]:
             if gap := gap_s(leader, follower):
                 pair = f"{second} ({follower.wake_class}) behind {first} ({leader.wake_class})"
                 words = f"Wake gap of {gap:g} s: {pair}"
-                rows[runway].append(Block(_WAKE, first, time, time + gap, words))
+                rows[runway].append(RunwayBar(_WAKE, first, time, time + gap, words))
     for use in findings.outcome.crossings:
         words = f"{use.flight} crosses {use.runway}"
-        rows[use.runway].append(Block("crossing", use.flight, use.start_s, use.end_s, words))
+        rows[use.runway].append(RunwayBar("crossing", use.flight, use.start_s, use.end_s, words))
     return dict(sorted(rows.items()))
 
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QRectF
 from taxigui.checker.stand_use import StandUse, stand_uses
 from taxigui.gui.charts.plot import Mark, Plot
 from taxigui.gui.charts.rows import RowChart
-from taxigui.gui.map.legend import Entry
-from taxigui.gui.state.study import Findings
+from taxigui.gui.map.legend import LegendEntry
+from taxigui.gui.state.study import ShownFigures
 from taxigui.gui.widgets.text import natural_order
 from taxigui.model.times import day_clock, duration
 
@@ -21,10 +21,10 @@ class StandChart(RowChart):
     title = "Stands"
     about = "Who is at each stand, from in-block to pushback"
     key = (
-        Entry("bar", _TURNAROUND, "turnaround"),
-        Entry("bar", "departure", "departure only"),
-        Entry("hollow bar", "arrival", "arrival only"),
-        Entry("thin bar", "holding", "held"),
+        LegendEntry("bar", _TURNAROUND, "turnaround"),
+        LegendEntry("bar", "departure", "departure only"),
+        LegendEntry("hollow bar", "arrival", "arrival only"),
+        LegendEntry("thin bar", "holding", "held"),
     )
 
     def lack(self) -> str:
@@ -32,7 +32,7 @@ class StandChart(RowChart):
         is_on = outcome and outcome.scenario.rules.stand_occupancy
         return "" if is_on else "Stands count as always free. Turn on One aircraft a stand in the Rules tab."
 
-    def draw(self, plot: Plot, findings: Findings) -> None:
+    def draw(self, plot: Plot, findings: ShownFigures) -> None:
         scenario, stands, theme = findings.outcome.scenario, _by_stand(findings), plot.theme
         rows = {name: row for row, uses in enumerate(stands) for use in uses for name in use.flights}
         first, count, height = self.fit(plot, rows, _ROW_PX)
@@ -65,7 +65,7 @@ class StandChart(RowChart):
 
 
 @lru_cache(maxsize=1)
-def _by_stand(findings: Findings) -> list[list[StandUse]]:
+def _by_stand(findings: ShownFigures) -> list[list[StandUse]]:
     scenario, stands = findings.outcome.scenario, defaultdict(list)
     for use in stand_uses(scenario, findings.outcome.result.plan) if scenario.rules.stand_occupancy else ():
         stands[use.stand].append(use)

@@ -4,7 +4,7 @@ import math
 
 from taxigui.airfield.geometry import angle_between, turn
 from taxigui.gui.editing.picking import distance_to
-from taxigui.gui.widgets.units import Unit
+from taxigui.gui.widgets.units import DisplayUnit
 from taxigui.model import Network, Point, Runway
 from taxigui.model.network import heading
 from taxigui.motion.strips import Strip
@@ -18,7 +18,7 @@ def nearest_runway(network: Network, point: Point) -> Runway | None:
 
 
 def measures(
-    network: Network, unit: Unit, point: Point, start: Point | None = None, before: Point | None = None
+    network: Network, unit: DisplayUnit, point: Point, start: Point | None = None, before: Point | None = None
 ) -> list[str]:
     """Describe the point, and the link to it from `start`, which follows a link from `before`."""
     runway = nearest_runway(network, point) or (start and nearest_runway(network, start))

@@ -12,7 +12,7 @@ from taxigui.errors import InputError
 from taxigui.gui.events.changes import add_event, set_events, slider_s
 from taxigui.gui.events.closing import TimedCloseTool
 from taxigui.gui.events.steering import Steering
-from taxigui.gui.events.timeline import Timeline
+from taxigui.gui.events.timeline import EventTimeline
 from taxigui.gui.events.towing import TowOffer
 from taxigui.gui.map.view import MapView
 from taxigui.gui.state.workspace import Workspace
@@ -40,7 +40,7 @@ class EventsPanel(QWidget):
     def __init__(self, workspace: Workspace, view: MapView) -> None:
         super().__init__()
         self._workspace, self._document, self._view = workspace, workspace.document, view
-        self.timeline, self.table, self.offer = Timeline(workspace), TextTable(), TowOffer(workspace)
+        self.timeline, self.table, self.offer = EventTimeline(workspace), TextTable(), TowOffer(workspace)
         self.complaint, self.remark = Complaint(workspace.theme), plain_label(wrap=True)
         self.steering = view.handle = Steering(workspace, self)
         self.closing = QAction("Close on the map", self, checkable=True, toolTip=_CLOSING)

@@ -20,7 +20,7 @@ _DEEPEST = 3
 _TICKS_S = (300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400, 604_800)
 
 
-class Timeline(QWidget):
+class EventTimeline(QWidget):
     """Lanes by kind of event. A click moves the slider there, and chooses the event under it."""
 
     chosen = Signal(int)

@@ -9,20 +9,20 @@ from taxigui.exports.shot import Shot
 from taxigui.exports.spreadsheets import write_table
 from taxigui.exports.trajectories import write_trajectories
 from taxigui.gui.exporting.writing import Kind
-from taxigui.gui.state.day import Day
+from taxigui.gui.state.day import SimulatedDay
 
 
-def file_name(days: Sequence[Day], what: str) -> str:
+def file_name(days: Sequence[SimulatedDay], what: str) -> str:
     controls = "-".join(day.choice.policy.name for day in days)
     return f"simulated-{controls}-draw-{days[0].choice.draw}-{what}"
 
 
-def credit_of(days: Sequence[Day]) -> str:
+def credit_of(days: Sequence[SimulatedDay]) -> str:
     said = f"Simulated, not planned: {'; '.join(day.title.lower() for day in days)}."
     return f"{said} {days[0].scenario.network.attribution}".rstrip()
 
 
-def export_days(kind: Kind, days: Sequence[Day], path: Path, shot: Shot) -> Iterator[float]:
+def export_days(kind: Kind, days: Sequence[SimulatedDay], path: Path, shot: Shot) -> Iterator[float]:
     """Yields the share that is done. Trajectories and times at nodes are the first day's."""
     first = days[0]
     if any(day.violations for day in days):

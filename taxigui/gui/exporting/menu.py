@@ -17,8 +17,8 @@ from taxigui.gui.exporting.days import credit_of, export_days, file_name
 from taxigui.gui.exporting.recording import Recorder, Scene
 from taxigui.gui.exporting.writing import Kind, export
 from taxigui.gui.map.view import MapView
-from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.inputs import CheckedPlan
+from taxigui.gui.state.jobs import BackgroundJob
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.text import for_window, plain_label
@@ -61,7 +61,7 @@ class Exporter(QObject):
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self.folder = Path.cwd()
-        self.job, self.recorder = Job(self), Recorder(self)
+        self.job, self.recorder = BackgroundJob(self), Recorder(self)
         self._recorded: object = None
         self._workspace, self._document, self._window = workspace, workspace.document, window
         self._path = Path()
@@ -127,7 +127,7 @@ class Exporter(QObject):
         self.recorder.start(scenes[title], self._workspace.clock, shot, self._path, credit)
         self._open_progress(has_shares=True)
 
-    def _ask_path(self, name: str) -> Outcome | None:
+    def _ask_path(self, name: str) -> CheckedPlan | None:
         """Returns the plan to export. None if the user turns back, or there is no longer one."""
         days = self._workspace.simulation.shown
         if (path := ask_save_path(self._window, "Export", self.folder, name)) is None:

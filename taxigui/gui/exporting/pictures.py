@@ -15,7 +15,7 @@ from taxigui.exports.video import write_video
 from taxigui.files import PathLike, write_bytes
 from taxigui.gui.exporting.recording import rgb_of
 from taxigui.gui.map.picture import MapPicture, SideBySide
-from taxigui.gui.state.day import Day
+from taxigui.gui.state.day import SimulatedDay
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Result, Scenario
 
@@ -42,7 +42,7 @@ def write_animation(scenario: Scenario, result: Result, path: PathLike, shot: Sh
     return save_animation(_picture(scenario, result, shot), scenario.network.attribution, path, shot)
 
 
-def picture_of_days(days: Sequence[Day], shot: Shot) -> Picture:
+def picture_of_days(days: Sequence[SimulatedDay], shot: Shot) -> Picture:
     """They share the shot's width."""
     each = replace(shot, size=(max(SIDES_PX[0], shot.size[0] // len(days)), shot.size[1]))
     return SideBySide([_picture(day.scenario, day.result, each, day) for day in days])
@@ -88,7 +88,7 @@ def _write_gif(
     write_bytes(path, b"".join([*parts, b";"]))
 
 
-def _picture(scenario: Scenario, result: Result, shot: Shot, day: Day | None = None) -> MapPicture:
+def _picture(scenario: Scenario, result: Result, shot: Shot, day: SimulatedDay | None = None) -> MapPicture:
     if QGuiApplication.instance() is None:
         # Windows and macOS always have a display, and their offscreen platform has no fonts.
         QGuiApplication(

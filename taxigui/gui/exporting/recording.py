@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from taxigui.exports.shot import Shot
 from taxigui.exports.video import write_video
-from taxigui.gui.state.clock import Clock
+from taxigui.gui.state.clock import PlaybackClock
 from taxigui.model.times import day_clock
 
 _GAP_PX, _FOOTER_PX, _TEXT_PX = 4, 30, 16
@@ -56,7 +56,7 @@ def rgb_of(image: QImage) -> np.ndarray:
 
 
 class Recorder(QObject):
-    """Steps a clock and records a scene, a frame for each turn of the event loop. It signals as a `Job` does.
+    """Steps a clock and records a scene, a frame for each turn of the event loop. It signals as a job does.
 
     It runs in the window's own process, which alone can draw the widgets, and then puts the clock back.
     """
@@ -76,7 +76,7 @@ class Recorder(QObject):
     def is_running(self) -> bool:
         return self._work is not None
 
-    def start(self, scene: Scene, clock: Clock, shot: Shot, path: Path, credit: str = "") -> None:
+    def start(self, scene: Scene, clock: PlaybackClock, shot: Shot, path: Path, credit: str = "") -> None:
         """Of the shot, only the time, the duration, the speed and the size count."""
         self.stop()
         self._work = _recording(scene, clock, shot, path, credit)
@@ -108,7 +108,7 @@ class Recorder(QObject):
 
 
 def _recording(
-    scene: Scene, clock: Clock, shot: Shot, path: Path, credit: str
+    scene: Scene, clock: PlaybackClock, shot: Shot, path: Path, credit: str
 ) -> Generator[float, None, None]:
     was_s = clock.time_s
     times_s = shot.frame_times(was_s if shot.time_s is None else shot.time_s, clock.end_s)

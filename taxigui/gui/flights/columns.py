@@ -2,8 +2,8 @@
 
 from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.formats.schedules.writing import via_text
-from taxigui.gui.state.day import Day
-from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.day import SimulatedDay
+from taxigui.gui.state.inputs import CheckedPlan, Inputs
 from taxigui.gui.widgets.text import natural_order
 from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.airframes import airframe
@@ -49,8 +49,8 @@ OPTIONAL_TIMES = ("ctot", "earliest", "latest")
 PLAN_COLUMNS = ("start", "delay", "taxi", "hold")
 
 
-def heading(key: str, outcome: Outcome | None) -> tuple[str, str]:
-    return (_SIMULATED if isinstance(outcome, Day) else {}).get(key) or COLUMNS[key]
+def heading(key: str, outcome: CheckedPlan | None) -> tuple[str, str]:
+    return (_SIMULATED if isinstance(outcome, SimulatedDay) else {}).get(key) or COLUMNS[key]
 
 
 def shown(flight: Flight, key: str) -> str:
@@ -76,7 +76,7 @@ def choices(flight: Flight, key: str, inputs: Inputs) -> list[str]:
     }.get(key, [])
 
 
-def worked_out(flight: Flight, outcome: Outcome | None, key: str) -> str:
+def worked_out(flight: Flight, outcome: CheckedPlan | None, key: str) -> str:
     planned = outcome.scenario.flight.get(flight.id) if outcome else None
     if key in ("stand", "runway"):
         return str(getattr(planned, key)) if planned else "" if flight.is_tow else "auto"
@@ -90,7 +90,7 @@ def worked_out(flight: Flight, outcome: Outcome | None, key: str) -> str:
     return day_clock(seconds) if key == "start" else minutes(seconds)
 
 
-def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]:
+def rank(flight: Flight, outcome: CheckedPlan | None, key: str) -> tuple[float, str]:
     if key in ("time", "weight"):
         return getattr(flight, key), ""
     if key in PLAN_COLUMNS:
@@ -99,7 +99,7 @@ def rank(flight: Flight, outcome: Outcome | None, key: str) -> tuple[float, str]
     return 0, natural_order(text.casefold())
 
 
-def _planned_s(flight: Flight, outcome: Outcome, key: str) -> float:
+def _planned_s(flight: Flight, outcome: CheckedPlan, key: str) -> float:
     timing = outcome.timings[flight.id]
     if key == "hold":
         return max(0.0, timing.start_s - outcome.ready_s(flight.id))

@@ -24,7 +24,7 @@ _ORDER = (
 )
 
 
-class Refusal(NamedTuple):
+class RefusedEntry(NamedTuple):
     text: str
     cause: str
 
@@ -40,7 +40,7 @@ class Entries:
         self.flights = list(inputs.flights)
         self._place = {flight.id: place for place, flight in enumerate(self.flights)}
         self._new_names = (f"NEW{number}" for number in itertools.count(1))
-        self.refused: dict[tuple[str, str], Refusal] = {}
+        self.refused: dict[tuple[str, str], RefusedEntry] = {}
         self.taken: set[tuple[str, str]] = set()
 
     def has(self, flight_id: str) -> bool:
@@ -80,7 +80,7 @@ class Entries:
             try:
                 flight = flight if text == shown(flight, key) else self._edited(flight, key, text)
             except InputError as error:
-                refused[key] = Refusal(text, str(error))
+                refused[key] = RefusedEntry(text, str(error))
         del self._place[flight_id]
         self.flights[place], self._place[flight.id] = flight, place
         self.taken |= {(flight.id, key) for key in keys if key not in refused}

@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from taxigui.gui.flights.columns import COLUMNS, KEYS, PLAN_COLUMNS, heading, rank, shown, worked_out
-from taxigui.gui.flights.entries import Entries, Refusal
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.flights.entries import Entries, RefusedEntry
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from taxigui.gui.widgets.text import for_window, tooltip
@@ -20,7 +20,7 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
-def _refused(flight: str, key: str, refusal: Refusal) -> str:
+def _refused(flight: str, key: str, refusal: RefusedEntry) -> str:
     return f"{flight}'s {COLUMNS[key][0]} entry was not taken: {for_window(refusal.cause)}"
 
 
@@ -36,9 +36,9 @@ class FlightModel(QAbstractTableModel):
         super().__init__(workspace)
         self._workspace, self._theme, self._document = workspace, workspace.theme, workspace.document
         self.flights: tuple[Flight, ...] = ()
-        self.refused: dict[tuple[str, str], Refusal] = {}
+        self.refused: dict[tuple[str, str], RefusedEntry] = {}
         self._all: tuple[Flight, ...] = ()
-        self._outcome: Outcome | None = None
+        self._outcome: CheckedPlan | None = None
         self._late: set[str] = set()
         self._words: list[str] = []
         self._sort_key, self._is_descending = "", False

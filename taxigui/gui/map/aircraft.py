@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import square
-from taxigui.gui.state.tracks import Phase, Pose
+from taxigui.gui.state.tracks import DrawnPose, Phase
 from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import ARRIVAL
 
@@ -35,13 +35,13 @@ _SYMBOL_SHAPE, _TRUE_SHAPE = (
 class Figure(NamedTuple):
     """An aircraft on the screen. `size_px` is the greater of its length and its span."""
 
-    pose: Pose
+    pose: DrawnPose
     centre: QPointF
     size_px: float
     shape: QPolygonF
 
 
-def sizes_px(poses: Sequence[Pose], px_per_m: float) -> list[float]:
+def sizes_px(poses: Sequence[DrawnPose], px_per_m: float) -> list[float]:
     """To scale when near and enlarged when far, but never so much that two aircraft touch."""
     spots = np.array([complex(pose.x, pose.y) for pose in poses])
     apart = abs(spots[:, None] - spots) * px_per_m
@@ -53,12 +53,12 @@ def sizes_px(poses: Sequence[Pose], px_per_m: float) -> list[float]:
     return [float(size) for size in np.minimum(np.maximum(true, _LEGIBLE_PX), np.maximum(0.95 * room, least))]
 
 
-def figures(canvas: Canvas, poses: Sequence[Pose]) -> list[Figure]:
+def figures(canvas: Canvas, poses: Sequence[DrawnPose]) -> list[Figure]:
     sizes = sizes_px(poses, canvas.px_per_m)
     return [_figure(canvas, pose, size_px) for pose, size_px in zip(poses, sizes, strict=True)]
 
 
-def parked_figure(canvas: Canvas, pose: Pose) -> Figure:
+def parked_figure(canvas: Canvas, pose: DrawnPose) -> Figure:
     return _figure(canvas, pose, canvas.pixels(_size_m(pose), _PARKED_PX))
 
 
@@ -105,11 +105,11 @@ def draw_pause(painter: QPainter, theme: Theme, centre: QPointF) -> None:
         painter.fillRect(QRectF(centre.x() + x, centre.y() - 3, 1.7, 6), QColor(theme.paper))
 
 
-def _size_m(pose: Pose) -> float:
+def _size_m(pose: DrawnPose) -> float:
     return max(pose.aircraft.length_m, pose.aircraft.wingspan_m)
 
 
-def _figure(canvas: Canvas, pose: Pose, size_px: float) -> Figure:
+def _figure(canvas: Canvas, pose: DrawnPose, size_px: float) -> Figure:
     centre, aircraft, scale = canvas.at((pose.x, pose.y)), pose.aircraft, size_px / _size_m(pose)
     if scale > 1.001 * canvas.px_per_m:
         return Figure(pose, centre, size_px, symbol(centre, size_px, pose.heading))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.heat import Heat
 from taxigui.gui.map.labels import square
-from taxigui.gui.map.layout import TAXIWAY_M, Layout
+from taxigui.gui.map.layout import TAXIWAY_M, MapGeometry
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX, paint_runways
 from taxigui.gui.map.names import paint_names
 from taxigui.gui.widgets.theme import faded
@@ -24,7 +24,7 @@ _PAINTED_PX, _HOLD_LINES_PX, _FULL_HOLD_LINES_PX, _ARROW_LINK_PX = 6, 2.5, 16, 2
 class AirportLayer:
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.layout = Layout(network)
+        self.layout = MapGeometry(network)
 
     @cached_property
     def extent(self) -> QRectF:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from taxigui.gui.map.aircraft import draw_ghost, symbol
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import LabelStyle
-from taxigui.gui.state.day import Day
+from taxigui.gui.state.day import SimulatedDay
 from taxigui.gui.widgets.theme import faded
 from taxigui.model.times import duration
 
@@ -39,7 +39,7 @@ def paint_captions(canvas: Canvas, name: str, attribution: str, *, is_plan: bool
     canvas.labels.reserve(box)
 
 
-def paint_day_key(canvas: Canvas, day: Day, time_s: float) -> None:
+def paint_day_key(canvas: Canvas, day: SimulatedDay, time_s: float) -> None:
     """Says that the map shows a simulated day, which one, and how its departures stand."""
     theme, tally = canvas.theme, day.tally(time_s)
     colour = theme.problem if day.violations else theme.simulated

@@ -15,7 +15,7 @@ from taxigui.model import Link, Network, Node, Point
 TAXIWAY_M = 23
 
 
-class Layout:
+class MapGeometry:
     """`links` run from the longest to the shortest, so that the longest get their names first."""
 
     def __init__(self, network: Network) -> None:

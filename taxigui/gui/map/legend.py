@@ -15,7 +15,7 @@ _SYMBOL_PX, _APART_PX = 22, 12
 _LINES = {"line": Qt.PenStyle.SolidLine, "dashes": Qt.PenStyle.DashLine, "dots": Qt.PenStyle.DotLine}
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """`colour` names a colour of the theme."""
 
     shape: str
@@ -24,24 +24,24 @@ class Entry(NamedTuple):
 
 
 MAP_KEY = (
-    Entry("aircraft", "departure", "departure"),
-    Entry("aircraft", "arrival", "arrival"),
-    Entry("aircraft", "tow", "tow"),
-    Entry("pause", "problem", "waiting"),
-    Entry("ring", "holding", "held at stand"),
-    Entry("thin bar", "crossing", "crossing"),
-    Entry("parked", "parked", "parked"),
+    LegendEntry("aircraft", "departure", "departure"),
+    LegendEntry("aircraft", "arrival", "arrival"),
+    LegendEntry("aircraft", "tow", "tow"),
+    LegendEntry("pause", "problem", "waiting"),
+    LegendEntry("ring", "holding", "held at stand"),
+    LegendEntry("thin bar", "crossing", "crossing"),
+    LegendEntry("parked", "parked", "parked"),
 )
 
 
 class Key(QWidget):
     """Entries that find no room are left out, so that it never widens the window."""
 
-    def __init__(self, theme: Theme, entries: Sequence[Entry] = ()) -> None:
+    def __init__(self, theme: Theme, entries: Sequence[LegendEntry] = ()) -> None:
         super().__init__()
         self._theme, self.entries = theme, entries
 
-    def set_entries(self, entries: Sequence[Entry]) -> None:
+    def set_entries(self, entries: Sequence[LegendEntry]) -> None:
         self.entries = entries
         self.updateGeometry()
         self.update()
@@ -61,7 +61,7 @@ class Key(QWidget):
                 canvas.stroke(self._theme.text, 1).drawText(room, Qt.AlignmentFlag.AlignVCenter, entry.text)
                 x += width
 
-    def _width(self, entry: Entry) -> int:
+    def _width(self, entry: LegendEntry) -> int:
         return _SYMBOL_PX + self.fontMetrics().horizontalAdvance(entry.text) + _APART_PX
 
 
@@ -71,7 +71,7 @@ def legend(theme: Theme) -> Key:
     return key
 
 
-def _draw_symbol(canvas: Canvas, entry: Entry, centre: QPointF) -> None:
+def _draw_symbol(canvas: Canvas, entry: LegendEntry, centre: QPointF) -> None:
     theme, colour = canvas.theme, getattr(canvas.theme, entry.colour)
     match entry.shape:
         case "aircraft":

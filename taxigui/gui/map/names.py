@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF
 
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import AROUND, CORNERS, LabelStyle, square
-from taxigui.gui.map.layout import Layout
+from taxigui.gui.map.layout import MapGeometry
 from taxigui.model import Link, Network, Node
 
 _SAME_NAME_PX = 260
@@ -17,7 +17,7 @@ _NAMED_LINK_PX, _NODE_NAMES_PX, _STAND_NAMES_PX = 46, 26, 27
 
 def paint_names(
     canvas: Canvas,
-    layout: Layout,
+    layout: MapGeometry,
     lines: list[tuple[Link, QLineF]],
     nodes: list[tuple[Node, QPointF]],
     *,

@@ -12,8 +12,8 @@ from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.captions import paint_captions, paint_day_key
 from taxigui.gui.map.conditions import paint_conditions, paint_summary
 from taxigui.gui.map.traffic import Replay, TrafficLayer
-from taxigui.gui.state.day import Day
-from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.day import SimulatedDay
+from taxigui.gui.state.motion import AnimatedTraffic
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model import Plan, Scenario
 from taxigui.model.times import day_clock
@@ -24,7 +24,7 @@ _FILLED = 0.88
 @dataclass(frozen=True)
 class _Replay:
     scenario: Scenario
-    traffic: Traffic
+    traffic: AnimatedTraffic
     occupancies: list[RunwayUse]
     crossings: list[RunwayUse]
 
@@ -44,10 +44,10 @@ class MapPicture:
         theme: Theme | None = None,
         area: QRectF | None = None,
         pixel_ratio: float = 1,
-        day: Day | None = None,
+        day: SimulatedDay | None = None,
     ) -> None:
         self._replay: Replay = day or _Replay(
-            scenario, Traffic(scenario, plan), occupancies(scenario, plan), crossings(scenario, plan)
+            scenario, AnimatedTraffic(scenario, plan), occupancies(scenario, plan), crossings(scenario, plan)
         )
         self.traffic = self._replay.traffic
         self._theme, self._bounds, self._layer = theme or Theme(), QRectF(0, 0, *size), TrafficLayer()
@@ -78,7 +78,7 @@ class MapPicture:
                 title.append(day_clock(time_s))
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, None)
             paint_captions(canvas, ", ".join(title), network.attribution)
-            if isinstance(self._replay, Day) and time_s is not None:
+            if isinstance(self._replay, SimulatedDay) and time_s is not None:
                 paint_day_key(canvas, self._replay, time_s)
         return image
 

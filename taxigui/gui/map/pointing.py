@@ -8,9 +8,9 @@ from PySide6.QtCore import QPointF
 from taxigui.analysis.timings import Timing
 from taxigui.formats.airports import MapRemark
 from taxigui.gui.map.canvas import Canvas
-from taxigui.gui.map.layout import Layout
-from taxigui.gui.state.tracks import Pose
-from taxigui.gui.widgets.units import Unit
+from taxigui.gui.map.layout import MapGeometry
+from taxigui.gui.state.tracks import DrawnPose
+from taxigui.gui.widgets.units import DisplayUnit
 from taxigui.model import Point
 from taxigui.model.times import day_clock, duration
 
@@ -25,7 +25,7 @@ def paint_place(canvas: Canvas, place: MapRemark) -> None:
     canvas.fill(colour, canvas.theme.paper).drawPolygon(corners)
 
 
-def describe_flight(pose: Pose, timing: Timing) -> str:
+def describe_flight(pose: DrawnPose, timing: Timing) -> str:
     flight = pose.flight
     ends = flight.ends
     return (
@@ -35,12 +35,12 @@ def describe_flight(pose: Pose, timing: Timing) -> str:
 
 
 def describe_ground(
-    layout: Layout,
+    layout: MapGeometry,
     places: Sequence[MapRemark],
     delays_s: Mapping[tuple[str, str], float],
     spot: Point,
     reach_m: float,
-    unit: Unit,
+    unit: DisplayUnit,
 ) -> str:
     lines = [place.message for place in places if math.dist((place.x, place.y), spot) <= reach_m]
     stand = min(layout.network.stands, key=lambda node: math.dist(node.point, spot), default=None)

@@ -10,8 +10,8 @@ from taxigui.gui.map.approach import paint_finals
 from taxigui.gui.map.canvas import Canvas
 from taxigui.gui.map.labels import CORNERS, LabelStyle, square
 from taxigui.gui.map.markings import LEAST_RUNWAY_PX
-from taxigui.gui.state.motion import Traffic
-from taxigui.gui.state.tracks import Phase, Pose
+from taxigui.gui.state.motion import AnimatedTraffic
+from taxigui.gui.state.tracks import DrawnPose, Phase
 from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model import Point, Scenario
 
@@ -27,7 +27,7 @@ class Replay(Protocol):
     @property
     def scenario(self) -> Scenario: ...
     @property
-    def traffic(self) -> Traffic: ...
+    def traffic(self) -> AnimatedTraffic: ...
     @property
     def occupancies(self) -> list[RunwayUse]: ...
     @property
@@ -40,12 +40,17 @@ class TrafficLayer:
         self.drawn: list[Figure] = []
         self.parked: list[Figure] = []
         self.finals: list[Figure] = []
-        self.ghosts: list[Pose] = []
+        self.ghosts: list[DrawnPose] = []
         self._held: list[tuple[str, QPointF]] = []
         self._label_sides: dict[str, tuple[float, float]] = {}
 
     def paint(
-        self, canvas: Canvas, outcome: Replay, time_s: float, selected: str, pinned: Traffic | None = None
+        self,
+        canvas: Canvas,
+        outcome: Replay,
+        time_s: float,
+        selected: str,
+        pinned: AnimatedTraffic | None = None,
     ) -> None:
         theme, traffic = canvas.theme, outcome.traffic
         _paint_occupancies(canvas, outcome, time_s)
@@ -76,7 +81,7 @@ class TrafficLayer:
             style = LabelStyle(theme.selected if name == selected else theme.warning, theme.paper, 10)
             canvas.labels.put(f"{name} held", style, stand, CORNERS, gap=radius)
 
-    def pose_at(self, position: QPointF) -> Pose | None:
+    def pose_at(self, position: QPointF) -> DrawnPose | None:
         hits = [
             (distance, pose)
             for shown, reach in ((self.drawn + self.finals, _PICK_PX), (self.parked, _PICK_PX / 2))
@@ -91,11 +96,11 @@ class TrafficLayer:
             return pose.flight.id
         return next((name for name, at in self._held if QLineF(at, position).length() <= _PICK_PX / 2), "")
 
-    def _paint_parked(self, canvas: Canvas, poses: list[Pose]) -> None:
+    def _paint_parked(self, canvas: Canvas, poses: list[DrawnPose]) -> None:
         self.parked = [parked_figure(canvas, pose) for pose in poses]
         draw_parked(canvas, (figure.shape for figure in self.parked))
 
-    def _paint_ghosts(self, canvas: Canvas, poses: list[Pose]) -> None:
+    def _paint_ghosts(self, canvas: Canvas, poses: list[DrawnPose]) -> None:
         """Where the pinned plan has each aircraft, tied to where this plan has it."""
         self.ghosts, tethers = [], []
         real = {pose.flight.id: centre for pose, centre, *_ in self.drawn}
@@ -141,7 +146,7 @@ class TrafficLayer:
                 self._label_sides[name] = side
 
 
-def _ring(theme: Theme, pose: Pose, is_crossing: bool, is_selected: bool) -> str:
+def _ring(theme: Theme, pose: DrawnPose, is_crossing: bool, is_selected: bool) -> str:
     if is_crossing or is_selected:
         return theme.crossing if is_crossing else theme.selected
     return theme.of_flight(pose.flight.kind) if pose.phase in _ROLLING else ""

@@ -23,10 +23,10 @@ from taxigui.gui.map.labels import LabelSpace, LabelStyle, pixel_ratio_of
 from taxigui.gui.map.pointing import describe_flight, describe_ground, paint_place
 from taxigui.gui.map.traffic import TrafficLayer
 from taxigui.gui.map.underlay import paint_underlay
-from taxigui.gui.state.day import Day
-from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.state.study import Findings, Study
-from taxigui.gui.state.tracks import Track
+from taxigui.gui.state.day import SimulatedDay
+from taxigui.gui.state.inputs import CheckedPlan
+from taxigui.gui.state.study import ShownFigures, Study
+from taxigui.gui.state.tracks import AnimatedTrack
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import tooltip
 
@@ -48,7 +48,7 @@ class MapView(CameraView):
         self.study = Study(workspace, self, pane)
         self.heat: Heat | None = None
         self._studies = [self.study]
-        self._heat_findings: list[Findings | None] = [None]
+        self._heat_findings: list[ShownFigures | None] = [None]
         self.shows_repairs = self.shows_heat = self.shows_ghosts = self.is_bare = False
         self._pointed_out: MapRemark | None = None
         self._airport_labels: LabelSpace | None = None
@@ -72,7 +72,7 @@ class MapView(CameraView):
             signal.connect(self.redraw)
 
     @property
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> CheckedPlan | None:
         return self._workspace.on_map(self._pane)
 
     @property
@@ -149,7 +149,9 @@ class MapView(CameraView):
         if conditions := self._document.inputs.conditions:
             paint_conditions(canvas, conditions, workspace.clock.time_s)
         if outcome:
-            pinned = self._document.pinned if self.shows_ghosts and not isinstance(outcome, Day) else None
+            pinned = (
+                self._document.pinned if self.shows_ghosts and not isinstance(outcome, SimulatedDay) else None
+            )
             ghosts = pinned.traffic if pinned else None
             self.traffic.paint(canvas, outcome, workspace.clock.time_s, workspace.selection.flight, ghosts)
         for overlay in self.overlays:
@@ -177,7 +179,7 @@ class MapView(CameraView):
         unit = self._workspace.theme.unit("m")
         return describe_ground(self.airport.layout, self.places, delays_s, *self.in_metres(position), unit)
 
-    def _selected_track(self) -> Track | None:
+    def _selected_track(self) -> AnimatedTrack | None:
         outcome, flight = self.outcome, self._workspace.selection.flight
         return outcome.traffic.track(flight) if outcome and flight in outcome.result.plan.movement else None
 
@@ -189,10 +191,12 @@ class MapView(CameraView):
         document, network = self._document, self.airport.network
         synthetic = ", synthetic flights" if document.sources.is_synthetic else ""
         name, outcome = (network.name or document.sources.airport_name) + synthetic, self.outcome
-        paint_captions(canvas, name, network.attribution, is_plan=not isinstance(outcome, Day | None))
+        paint_captions(
+            canvas, name, network.attribution, is_plan=not isinstance(outcome, SimulatedDay | None)
+        )
         if self.heat:
             self.heat.paint_key(canvas)
-        if isinstance(outcome, Day):
+        if isinstance(outcome, SimulatedDay):
             paint_day_key(canvas, outcome, self._workspace.clock.time_s)
         elif outcome and document.pinned and self.shows_ghosts:
             paint_ghost_key(canvas, document.pinned_title)

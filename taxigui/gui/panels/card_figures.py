@@ -8,8 +8,8 @@ from urllib.parse import quote
 from taxigui.analysis.flight_times import FlightTimes
 from taxigui.analysis.places import in_plain_words
 from taxigui.analysis.timings import Timing, hold_name
-from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.widgets.units import Unit
+from taxigui.gui.state.inputs import CheckedPlan
+from taxigui.gui.widgets.units import DisplayUnit
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules
 from taxigui.model.aircraft import aircraft_type
 from taxigui.model.airframes import airframe
@@ -81,7 +81,7 @@ def slot_of(flight: Flight) -> str:
     return f"<b>Slot</b> {opens}–{closes}, CTOT {day_clock(ctot)}."
 
 
-def unsafe_parts(outcome: Outcome, name: str, noun: str, colour: str) -> Iterator[str]:
+def unsafe_parts(outcome: CheckedPlan, name: str, noun: str, colour: str) -> Iterator[str]:
     """A warning if the check failed, and the flight's own violations."""
     if outcome.violations:
         yield f"<b style='color: {colour}'>This {noun} is unsafe.</b>"
@@ -90,7 +90,7 @@ def unsafe_parts(outcome: Outcome, name: str, noun: str, colour: str) -> Iterato
             yield escape(in_plain_words(outcome.scenario.network, violation))
 
 
-def assumed_type(flight: Flight, rules: Rules, unit: Unit) -> str:
+def assumed_type(flight: Flight, rules: Rules, unit: DisplayUnit) -> str:
     """Blank unless the plan rests on a type that the schedule does not give."""
     if not rules.is_realistic or aircraft_type(flight.type):
         return ""

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout,
 
 from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.comparison import Difference, compare
-from taxigui.gui.panels.totals import Totals
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.panels.totals import TotalsPanel
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
 from taxigui.gui.widgets.tables import RIGHT, ROOT, Index, Role, make_compact, make_sortable
@@ -37,7 +37,7 @@ class ComparePanel(QWidget):
         self.pin.setToolTip("Keep this plan, to compare the next ones with it (Ctrl+P)")
         self.pin_baseline = action(self, "&Compare with FCFS", self._ask_for_baseline)
         self.unpin = action(self, "&Unpin", lambda: self._document.pin(None))
-        self.summary, self.totals = plain_label(wrap=True, bold=True), Totals()
+        self.summary, self.totals = plain_label(wrap=True, bold=True), TotalsPanel()
         self.model, self.table = _Differences(self), QTableView()
         self.table.setModel(self.model)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -116,7 +116,7 @@ class ComparePanel(QWidget):
         self.summary.setText(f"This plan is {flaw}. {text}" if flaw else text)
 
 
-def _differ_beyond_noise(one: Outcome, other: Outcome) -> bool:
+def _differ_beyond_noise(one: CheckedPlan, other: CheckedPlan) -> bool:
     """Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof."""
     results = one.result, other.result
     baselines = sum(result.status == "baseline" for result in results)
@@ -128,7 +128,7 @@ def _differ_beyond_noise(one: Outcome, other: Outcome) -> bool:
     return not cheap.late and dear.lower_bound > cheap.cost
 
 
-def _differences(before: Outcome, after: Outcome) -> list[Difference]:
+def _differences(before: CheckedPlan, after: CheckedPlan) -> list[Difference]:
     spans = [{name: timing[:2] for name, timing in each.timings.items()} for each in (before, after)]
     return compare(before.result.plan, after.result.plan, *spans)
 

@@ -8,8 +8,8 @@ from taxigui.analysis.circumstances import circumstances
 from taxigui.analysis.clearance import clearance
 from taxigui.analysis.places import where
 from taxigui.gui.panels.card_figures import figures_table, link, slot_of, taxi_name, unsafe_parts
-from taxigui.gui.state.day import Day
-from taxigui.gui.state.waiting import NOTICED_S, RUNWAY, Spell, is_before_start, spells
+from taxigui.gui.state.day import SimulatedDay
+from taxigui.gui.state.waiting import NOTICED_S, RUNWAY, WaitingSpell, is_before_start, spells
 from taxigui.gui.widgets.theme import Theme
 from taxigui.messages import counted
 from taxigui.model.times import day_clock, duration
@@ -26,7 +26,7 @@ _IMPERSONAL = {
 }
 
 
-def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[str]:
+def day_parts(day: SimulatedDay, name: str, theme: Theme, *, is_brief: bool) -> Iterator[str]:
     """A card for two days `is_brief` about each."""
     operated, scenario = day.operated[name], day.scenario
     flight, planned = operated.flight, operated.planned
@@ -54,7 +54,7 @@ def day_parts(day: Day, name: str, theme: Theme, *, is_brief: bool) -> Iterator[
         yield f"A longer way than usual adds {duration(detour_s)}."
 
 
-def wait_lines(day: Day, name: str) -> Iterator[str]:
+def wait_lines(day: SimulatedDay, name: str) -> Iterator[str]:
     """One line for each wait that would be noticed, and one for the rest."""
     operated = day.operated[name]
     noticed = [spell for spell in spells(operated) if spell.seconds >= NOTICED_S]
@@ -89,7 +89,7 @@ def _times(operated: Operated) -> tuple[dict[str, float], dict[str, float]]:
     return {"Scheduled": operated.planned.time, **moments}, spans
 
 
-def _what(day: Day, operated: Operated, spell: Spell) -> str:
+def _what(day: SimulatedDay, operated: Operated, spell: WaitingSpell) -> str:
     lost, places = duration(spell.seconds), spell.places
     if is_before_start(operated, spell.holds[0]):
         return f"Loses {lost} in the air" if operated.flight.is_arrival else f"Held {lost} at the stand"
@@ -101,12 +101,12 @@ def _what(day: Day, operated: Operated, spell: Spell) -> str:
     return f"{'Queues' if len(places) > 2 else 'Waits'} {lost} {place}"
 
 
-def _next_runway(day: Day, nodes: Sequence[str]) -> str:
+def _next_runway(day: SimulatedDay, nodes: Sequence[str]) -> str:
     links = (day.scenario.network.link[pair] for pair in pairwise(nodes))
     return next((runway for link in links for runway in link.runways), "")
 
 
-def _why(day: Day, operated: Operated, spell: Spell) -> str:
+def _why(day: SimulatedDay, operated: Operated, spell: WaitingSpell) -> str:
     cause, awaited = spell.cause, spell.awaited(_MOST_NAMED)
     if cause == METERED:
         return "for its landing time" if operated.flight.is_arrival else "until its time to push back"
@@ -130,13 +130,13 @@ def _why(day: Day, operated: Operated, spell: Spell) -> str:
     return f"behind {others}" if cause != RUNWAY and len(spell.places) > 2 else f"for {others}"
 
 
-def _elsewhere(day: Day, operated: Operated, hold: Wait) -> str:
+def _elsewhere(day: SimulatedDay, operated: Operated, hold: Wait) -> str:
     """Name the runway of a take-off or landing that is not on the flight's own."""
     runway = other.flight.runway if (other := day.operated.get(hold.other)) else ""
     is_named = hold.cause != CROSSING and runway not in ("", operated.flight.runway)
     return f" on {escape(runway)}" if is_named else ""
 
 
-def _named(day: Day, hold: Wait) -> str:
+def _named(day: SimulatedDay, hold: Wait) -> str:
     """A flight's name leads to that flight, at the time of the hold."""
     return link(hold.other, hold.start_s, hold.other) if hold.other in day.operated else escape(hold.other)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from taxigui.gui.state.day import Day
+from taxigui.gui.state.day import SimulatedDay
 from taxigui.gui.widgets.tables import RIGHT
 from taxigui.gui.widgets.text import plain_label, tooltip
 from taxigui.model.times import minutes
@@ -48,7 +48,7 @@ class DayFigures(QWidget):
             for column, cell in enumerate(self.cells[key], 1):
                 grid.addWidget(cell, row, column, RIGHT)
 
-    def show_days(self, days: Sequence[Day]) -> None:
+    def show_days(self, days: Sequence[SimulatedDay]) -> None:
         self.setVisible(bool(days))
         _fill(self.headings, [*(day.choice.control_title for day in days), *["Change"] * (len(days) == 2)])
         for key, cells in self.cells.items():

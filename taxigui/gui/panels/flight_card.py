@@ -15,7 +15,7 @@ from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.waits import ExplainedWait, in_order, iter_waits, joined
 from taxigui.gui.panels.card_figures import assumed_type, link, slot_and_fuel, times_table, unsafe_parts
 from taxigui.gui.state.gradual import Gradual
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.icons import icon_button
 from taxigui.gui.widgets.text import plain_label
@@ -23,7 +23,7 @@ from taxigui.model import Plan
 from taxigui.model.result import BASELINES
 from taxigui.model.times import day_clock, duration
 
-_Explained = tuple[Outcome, str, list[ExplainedWait]]
+_Explained = tuple[CheckedPlan, str, list[ExplainedWait]]
 _LETTERS, _MARGIN_PX, _FOOT_PX = 52, 8, 30
 _STYLE = "p { margin: 0 0 6px 0 } table { margin: 6px 0 } a { text-decoration: none; white-space: nowrap }"
 _SIDE_BY_SIDE = (
@@ -96,7 +96,7 @@ class FlightCard(QFrame):
             return True
         return is_known
 
-    def _selected(self) -> tuple[Outcome, str] | None:
+    def _selected(self) -> tuple[CheckedPlan, str] | None:
         outcome, flight = self._workspace.shown, self._workspace.selection.flight
         return (outcome, flight) if outcome and flight in outcome.result.plan.movement else None
 
@@ -126,7 +126,7 @@ class FlightCard(QFrame):
         self._place()
         self.body.verticalScrollBar().setValue(scrolled)
 
-    def _plan_parts(self, outcome: Outcome, name: str) -> list[str]:
+    def _plan_parts(self, outcome: CheckedPlan, name: str) -> list[str]:
         known, theme = self._explained, self._workspace.theme
         if not (known and known[0] is outcome and known[1] == name):
             self._work.start(self._explanation(outcome, name), _SETTLE_MS)
@@ -155,7 +155,7 @@ class FlightCard(QFrame):
             parts.append("…")
         return parts
 
-    def _explanation(self, outcome: Outcome, name: str) -> Iterator[_Explained | None]:
+    def _explanation(self, outcome: CheckedPlan, name: str) -> Iterator[_Explained | None]:
         found = []
         for wait in iter_waits(outcome.scenario, outcome.result.plan, name, outcome.timings[name].quickest):
             found += [wait] if wait else []

@@ -10,8 +10,8 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.places import in_plain_words
 from taxigui.gui.panels.airlines import AirlinesPanel
-from taxigui.gui.panels.totals import Totals, stands_beside_baseline
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.panels.totals import TotalsPanel, stands_beside_baseline
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.text import Hint, for_window, headline_style, plain_label
@@ -34,7 +34,7 @@ class ResultsPanel(QWidget):
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.notices = plain_label(wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.totals = Totals()
+        self.totals = TotalsPanel()
         self.airlines, self.assumptions = AirlinesPanel(workspace.document), Hint()
         self.folds = (
             Fold("Delay by airline", self.airlines),
@@ -90,7 +90,7 @@ class ResultsPanel(QWidget):
         self.headline.setStyleSheet(headline_style(colour))
 
 
-def _reasons(outcome: Outcome) -> str:
+def _reasons(outcome: CheckedPlan) -> str:
     if not (violations := outcome.violations):
         return ""
     shown = [
@@ -102,7 +102,7 @@ def _reasons(outcome: Outcome) -> str:
     return "\n\n".join(["The saved plan fails the check, so it can be viewed but not exported.", *shown])
 
 
-def _verdict(outcome: Outcome) -> str:
+def _verdict(outcome: CheckedPlan) -> str:
     result, crossings = outcome.result, counted(len(outcome.crossings), "runway crossing")
     flights = counted(len(result.plan.movements), "flight")
     text = f"{flights}, {crossings}, {outcome.scenario.rules.profile} profile."

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLabel, QSpinBox, 
 from taxigui.analysis.places import in_plain_words
 from taxigui.gui.panels.controls import ControlChooser
 from taxigui.gui.panels.day_figures import DayFigures
-from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.day import DayChoice, SimulatedDay
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action
 from taxigui.gui.widgets.text import Hint, headline_style, plain_label, tooltip
@@ -125,7 +125,7 @@ class SimulatePanel(QWidget):
         self.hint.setText(hint)
 
 
-def _reasons(day: Day) -> str:
+def _reasons(day: SimulatedDay) -> str:
     shown = [in_plain_words(day.scenario.network, each) for each in day.violations[:_SHOWN_VIOLATIONS]]
     failed = f"{day.title}: the checker found {counted(len(day.violations), 'violation')}."
     return "\n\n".join(

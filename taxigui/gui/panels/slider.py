@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSlider, QStyle, QToolTip
 
 from taxigui.gui.map.labels import LabelSpace, LabelStyle
 from taxigui.gui.panels.time_scale import TimeScale
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.widgets.text import tooltip
 from taxigui.gui.widgets.theme import Theme, faded
 from taxigui.model.times import day_clock
@@ -21,7 +21,7 @@ _LABEL_STEPS_S = (86_400, 21_600, 10_800, 3600, 1800, 600, 300, 60)
 _MOST_LABELS = 100
 
 
-class Event(NamedTuple):
+class SliderMark(NamedTuple):
     """`kind` is "crossing", "late" or "runway". The slider marks the first two."""
 
     time_s: float
@@ -33,18 +33,20 @@ class Event(NamedTuple):
         return f"Flight {self.flight} {self.words} at {day_clock(self.time_s)}."
 
 
-def events_of(outcome: Outcome) -> list[Event]:
+def events_of(outcome: CheckedPlan) -> list[SliderMark]:
     flight, movement = outcome.scenario.flight, outcome.result.plan.movement
     found = []
     for name in outcome.result.late:
         words = f"misses a limit, and leaves {'the runway' if flight[name].is_arrival else 'its stand'}"
-        found.append(Event(movement[name].start_s, "late", name, words))
+        found.append(SliderMark(movement[name].start_s, "late", name, words))
     for use in outcome.crossings:
-        found.append(Event((use.start_s + use.end_s) / 2, "crossing", use.flight, f"crosses {use.runway}"))
+        found.append(
+            SliderMark((use.start_s + use.end_s) / 2, "crossing", use.flight, f"crosses {use.runway}")
+        )
     for use in outcome.occupancies:
         own = flight[use.flight]
         words = f"{'takes off from' if own.is_departure else 'lands on'} {own.runway}"
-        found.append(Event((use.start_s + use.end_s) / 2, "runway", use.flight, words))
+        found.append(SliderMark((use.start_s + use.end_s) / 2, "runway", use.flight, words))
     return sorted(found)
 
 
@@ -56,7 +58,7 @@ class TimeSlider(QSlider):
     def __init__(self, theme: Theme) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._theme = theme
-        self._events: list[Event] = []
+        self._events: list[SliderMark] = []
         self._marks: QPixmap | None = None
         self.scale = TimeScale()
         self.setSingleStep(STEP_S)
@@ -65,7 +67,7 @@ class TimeSlider(QSlider):
         self.setAccessibleName("Time")
         theme.changed.connect(self._forget_marks)
 
-    def set_events(self, events: list[Event]) -> None:
+    def set_events(self, events: list[SliderMark]) -> None:
         self._events = [event for event in events if event.kind != "runway"]
         self._forget_marks()
 
@@ -112,7 +114,7 @@ class TimeSlider(QSlider):
             return True
         return super().event(event)
 
-    def _event_at(self, position: QPointF) -> Event | None:
+    def _event_at(self, position: QPointF) -> SliderMark | None:
         y = position.y()
         kind = "late" if y <= _LABEL_PX + _MARK_PX else "crossing" if y >= self.height() - _MARK_PX else ""
         near = [(abs(self.x_of(e.time_s) - position.x()), e) for e in self._events if e.kind == kind]

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from taxigui.analysis.baselines import cost_unit
 from taxigui.analysis.timings import DELAY_MEANING
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.tables import RIGHT
 from taxigui.gui.widgets.text import Hint, plain_label, tooltip
@@ -56,7 +56,7 @@ _SUMS = {
 _AS_SHARES = ("taxi_s", "takeoff_delay_s", *EMISSION_NAMES, "cost")
 
 
-class Totals(QWidget):
+class TotalsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cells: dict[str, list[QLabel]] = {}
@@ -72,7 +72,13 @@ class Totals(QWidget):
         column.addWidget(self.sums)
 
     def compare(
-        self, outcome: Outcome, other: Outcome | None, title: str, missing: str = "–", *, is_sure: bool = True
+        self,
+        outcome: CheckedPlan,
+        other: CheckedPlan | None,
+        title: str,
+        missing: str = "–",
+        *,
+        is_sure: bool = True,
     ) -> None:
         """Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone."""
         self.cost_meaning.setText(_cost_meaning(outcome.scenario.rules))
@@ -109,7 +115,7 @@ class Totals(QWidget):
         return table
 
 
-def stands_beside_baseline(outcome: Outcome) -> bool:
+def stands_beside_baseline(outcome: CheckedPlan) -> bool:
     """A realistic plan does not, since it knows the whole day. Nor does the baseline stand beside itself."""
     rules = outcome.scenario.rules
     return not rules.is_realistic and outcome.result.method != rules.baseline
@@ -123,7 +129,7 @@ def _cost_meaning(rules: Rules) -> str:
     return f"{unit}: a second of taxiing counts 1, and {holding}."
 
 
-def _figure(outcome: Outcome, key: str) -> float | None:
+def _figure(outcome: CheckedPlan, key: str) -> float | None:
     if key == "late":
         return len(outcome.result.late)
     if key == "takeoff_fuel_kg":

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from taxigui.errors import InputError
-from taxigui.gui.panels.slider import STEP_S, Event, TimeSlider, events_of
+from taxigui.gui.panels.slider import STEP_S, SliderMark, TimeSlider, events_of
 from taxigui.gui.panels.time_scale import TimeScale
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.actions import action, button
@@ -21,8 +21,8 @@ class Transport(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._clock = workspace, workspace.clock
-        self._events: list[Event] = []
-        self._visited: Event | None = None
+        self._events: list[SliderMark] = []
+        self._visited: SliderMark | None = None
         self.play = action(self, "&Play or pause", self._clock.toggle, "Space")
         self.back = action(self, f"Step &back {STEP_S} s", lambda: self._clock.step(-STEP_S), ",")
         self.forward = action(self, f"Step &forward {STEP_S} s", lambda: self._clock.step(STEP_S), ".")
@@ -121,13 +121,13 @@ class Transport(QWidget):
         """After the last event comes the first. Events at one instant are visited in turn."""
         events = [event for event in self._events if kind in ("", event.kind)]
         now, visited = self._clock.time_s, self._visited
-        here = visited if visited and visited.time_s == now else Event(now, "", "", "")
+        here = visited if visited and visited.time_s == now else SliderMark(now, "", "", "")
         if backwards:
             self._visit(next((event for event in reversed(events) if event < here), events[-1]))
         else:
             self._visit(next((event for event in events if event > here), events[0]))
 
-    def _visit(self, event: Event) -> None:
+    def _visit(self, event: SliderMark) -> None:
         self._visited = event
         self._clock.seek(event.time_s)
         self._workspace.selection.select(event.flight)

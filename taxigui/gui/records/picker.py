@@ -12,7 +12,7 @@ from taxigui.formats.schedules import AmbiguousInput, ScheduleOptions
 from taxigui.gui.dialogs.table import TableQuestion, with_remembered
 from taxigui.gui.preferences import remember_columns
 from taxigui.gui.records import tasks
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.jobs import BackgroundJob
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.text import plain_label
 from taxigui.messages import counted
@@ -33,7 +33,7 @@ class RecordsPicker(QWidget):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._document, self.job = workspace.document, Job(self)
+        self._document, self.job = workspace.document, BackgroundJob(self)
         self.contents: tasks.Contents | None = None
         self._reading: RecordFiles | None = None
         self.open_records = QPushButton("&Open records…", autoDefault=False)

@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from taxigui.gui.state.tracks import Phase, Pose, Track
+from taxigui.gui.state.tracks import AnimatedTrack, DrawnPose, Phase
 from taxigui.model import Point
 
 FINAL_S = 100.0  # some 4 NM
 
 
 class Final(NamedTuple):
-    pose: Pose
+    pose: DrawnPose
     touchdown: Point
 
     @property
@@ -19,7 +19,7 @@ class Final(NamedTuple):
         return math.dist((self.pose.x, self.pose.y), self.touchdown)
 
 
-def on_final(track: Track, time_s: float) -> Final:
+def on_final(track: AnimatedTrack, time_s: float) -> Final:
     """On the extended centre line, at its type's approach speed."""
     landing = track.pose(track.start_s)
     to_go_m = track.aircraft.approach_mps * (track.start_s - time_s)

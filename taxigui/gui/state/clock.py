@@ -5,7 +5,7 @@ from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 _FRAME_MS = 16
 
 
-class Clock(QObject):
+class PlaybackClock(QObject):
     """It follows the wall clock while playing, so a slow frame is dropped and never queued."""
 
     moved = Signal()

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.gui.state.inputs import Outcome
-from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.inputs import CheckedPlan
+from taxigui.gui.state.motion import AnimatedTraffic
 from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Day(Outcome):
+class SimulatedDay(CheckedPlan):
     """Its scenario is as flown, with the quickest pilot's rules. Its delays count from being ready."""
 
     choice: DayChoice
@@ -78,9 +78,9 @@ class Day(Outcome):
         return self.operated[flight].ready_s
 
     @cached_property
-    def traffic(self) -> Traffic:
+    def traffic(self) -> AnimatedTraffic:
         ready = {name: each.ready_s for name, each in self.operated.items()}
-        return Traffic(self.scenario, self.result.plan, self.timings, ready, self.started_s)
+        return AnimatedTraffic(self.scenario, self.result.plan, self.timings, ready, self.started_s)
 
     def tally(self, time_s: float) -> Tally:
         ready, start, end, delay = self._departures

@@ -7,7 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from taxigui.formats.scenario_context import MapImage
 from taxigui.formats.scenario_file import ScenarioFile
-from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
+from taxigui.gui.state.inputs import PARTS, CheckedPlan, Inputs, Sources
 from taxigui.gui.widgets.text import menu_text
 from taxigui.model import Plan
 
@@ -17,8 +17,8 @@ _UNDO_STEPS = 200  # each may hold a plan
 @dataclass(frozen=True)
 class _Planned:
     inputs: Inputs | None = None
-    outcome: Outcome | None = None
-    baseline: Outcome | None = None
+    outcome: CheckedPlan | None = None
+    baseline: CheckedPlan | None = None
 
     def undrawn(self) -> "_Planned":
         """Copies without the tracks that playing has made, which would fill the undo stack."""
@@ -40,7 +40,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.inputs = self._saved = Inputs()
         self.sources = Sources()
-        self.pinned: Outcome | None = None
+        self.pinned: CheckedPlan | None = None
         self.pinned_title = ""
         self._planned = _Planned()
         self._saved_alternatives = self.sources.alternatives
@@ -49,7 +49,7 @@ class Document(QObject):
             signal.connect(self.changed)
 
     @property
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> CheckedPlan | None:
         return self._planned.outcome
 
     @property
@@ -57,7 +57,7 @@ class Document(QObject):
         return self._planned.inputs
 
     @property
-    def baseline(self) -> Outcome | None:
+    def baseline(self) -> CheckedPlan | None:
         return self._planned.baseline
 
     @property
@@ -113,7 +113,7 @@ class Document(QObject):
         inputs: Inputs,
         sources: Sources,
         replaced_parts: tuple[str, ...],
-        outcome: Outcome | None = None,
+        outcome: CheckedPlan | None = None,
     ) -> None:
         """Start from files. Edits to the parts that they did not replace are still unsaved."""
         self.about_to_change.emit()
@@ -146,12 +146,12 @@ class Document(QObject):
         self.saved.emit()
         self.changed.emit()
 
-    def set_plan(self, inputs: Inputs, outcome: Outcome) -> None:
+    def set_plan(self, inputs: Inputs, outcome: CheckedPlan) -> None:
         is_same_problem = self.outcome is not None and self.outcome.scenario is outcome.scenario
         self._planned = _Planned(inputs, outcome, self.baseline if is_same_problem else None)
         self.plan_changed.emit()
 
-    def set_baseline(self, baseline: Outcome) -> None:
+    def set_baseline(self, baseline: CheckedPlan) -> None:
         network = self.planned_inputs.network if self.planned_inputs else None
         self._planned = replace(self._planned, baseline=baseline.sharing(network, self.outcome))
         self.changed.emit()
@@ -161,7 +161,7 @@ class Document(QObject):
         self.sources = replace(self.sources, picture=picture)
         self.changed.emit()
 
-    def pin(self, outcome: Outcome | None, title: str = "Pinned") -> None:
+    def pin(self, outcome: CheckedPlan | None, title: str = "Pinned") -> None:
         self.pinned, self.pinned_title = outcome, title
         self.pinned_changed.emit()
 

@@ -15,7 +15,7 @@ from taxigui.formats.airports import MapRemark
 from taxigui.formats.scenario_context import Context, MapImage
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules.options import Calendar, ScheduleOptions
-from taxigui.gui.state.motion import Traffic
+from taxigui.gui.state.motion import AnimatedTraffic
 from taxigui.model import Event, Flight, Network, Result, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 from taxigui.model.conditions import Conditions
@@ -162,7 +162,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CheckedPlan:
     """A plan, with the scenario that it was checked against. Only a stored plan can have `violations`."""
 
     scenario: Scenario
@@ -179,7 +179,7 @@ class Outcome:
         """When it could have pushed back or landed. Holds and delays count from then."""
         return self.scenario.flight[flight].time
 
-    def sharing(self, network: Network | None, held: "Outcome | None") -> "Outcome":
+    def sharing(self, network: Network | None, held: "CheckedPlan | None") -> "CheckedPlan":
         """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""
         held = held or self
         flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
@@ -188,7 +188,7 @@ class Outcome:
         movements = tuple(
             k if (k := known.get(m.flight)) and k == m else m for m in self.result.plan.movements
         )
-        return Outcome(
+        return CheckedPlan(
             held.scenario if held is not self and held.scenario == scenario else scenario,
             replace(self.result, plan=replace(self.result.plan, movements=movements)),
             _shared(self.occupancies, held.occupancies),
@@ -205,8 +205,8 @@ class Outcome:
         return headline(self.scenario, self.timings)
 
     @cached_property
-    def traffic(self) -> Traffic:
-        return Traffic(self.scenario, self.result.plan, self.timings)
+    def traffic(self) -> AnimatedTraffic:
+        return AnimatedTraffic(self.scenario, self.result.plan, self.timings)
 
 
 @dataclass(frozen=True)
@@ -214,7 +214,7 @@ class Previous:
     """The plan to start from, its inputs, and the time before which nothing may change."""
 
     inputs: Inputs
-    outcome: Outcome
+    outcome: CheckedPlan
     keep_until_s: float | None = None
 
 

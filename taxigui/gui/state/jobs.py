@@ -15,7 +15,7 @@ Digest = Callable[[Any], Generator[None, None, object]]
 _POLL_MS = 10
 
 
-class Job(QObject):
+class BackgroundJob(QObject):
     """Runs one function at a time in a process of its own. Nothing is signalled after `stop` returns.
 
     Of several reports of progress that come together only the newest counts, unless `skips` is off.

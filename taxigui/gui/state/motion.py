@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from taxigui.analysis.timings import Timing
 from taxigui.gui.state.approach import FINAL_S, Final, on_final
-from taxigui.gui.state.parking import Stay, parked_pose, stays
+from taxigui.gui.state.parking import ShownStay, parked_pose, stays
 from taxigui.gui.state.sketching import SketchedTrack
-from taxigui.gui.state.tracks import FADE_S, PlayedTrack, Pose, Track
+from taxigui.gui.state.tracks import FADE_S, AnimatedTrack, DrawnPose, PlayedTrack
 from taxigui.model import Flight, Movement, Plan, Scenario
 from taxigui.motion.kinetics import taxi_span
 
 
-class Traffic:
+class AnimatedTraffic:
     """A flight's track is made when it is first shown, unless `prepare` has come to it.
 
     `timings` only save working out the rolls again. A simulated day gives when each flight was `ready`, and
@@ -33,8 +33,8 @@ class Traffic:
     ) -> None:
         self._scenario, self.plan = scenario, plan
         self._ready_of, self._started_of = ready or {}, started or {}
-        self._tracks: dict[str, Track] = {}
-        self._parked: dict[int, Pose] = {}
+        self._tracks: dict[str, AnimatedTrack] = {}
+        self._parked: dict[int, DrawnPose] = {}
         self._flights = [scenario.flight[movement.flight] for movement in plan.movements]
         spans = [_visible_span(scenario, m, timings[m.flight] if timings else None) for m in plan.movements]
         self.shown_s, self.hidden_s = np.reshape(spans, (-1, 2)).T
@@ -46,7 +46,7 @@ class Traffic:
     def span(self) -> tuple[float, float]:
         return (float(self.shown_s.min()), float(self.hidden_s.max())) if self._flights else (0.0, 0.0)
 
-    def track(self, flight: str) -> Track:
+    def track(self, flight: str) -> AnimatedTrack:
         if flight not in self._tracks:
             scenario, movement = self._scenario, self.plan.movement[flight]
             span, started_s = _visible_span(scenario, movement), self._started_of.get(flight, -math.inf)
@@ -70,7 +70,7 @@ class Traffic:
             yield
             self.track(flight)
 
-    def poses(self, time_s: float) -> list[Pose]:
+    def poses(self, time_s: float) -> list[DrawnPose]:
         return [self.track(flight).pose(time_s) for flight in self._in_sight(time_s)]
 
     def _in_sight(self, time_s: float) -> list[str]:
@@ -89,7 +89,7 @@ class Traffic:
         """The departures that are ready, and held at their stands."""
         return [self._flights[i] for i in np.flatnonzero((self._ready <= time_s) & (time_s < self.shown_s))]
 
-    def parked(self, time_s: float) -> list[Pose]:
+    def parked(self, time_s: float) -> list[DrawnPose]:
         found, (starts_s, ends_s) = self._stays
         present = np.flatnonzero((starts_s <= time_s) & (time_s < ends_s)).tolist()
         for index in set(present) - self._parked.keys():
@@ -97,7 +97,7 @@ class Traffic:
         return [self._parked[index] for index in present]
 
     @cached_property
-    def _stays(self) -> tuple[list[Stay], NDArray[np.float64]]:
+    def _stays(self) -> tuple[list[ShownStay], NDArray[np.float64]]:
         found = stays(self._scenario, self.plan, self._ready_of)
         return found, np.reshape([stay[:2] for stay in found], (-1, 2)).T
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from taxigui.gui.state.tracks import Phase, Pose
+from taxigui.gui.state.tracks import DrawnPose, Phase
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.model.airframes import airframe
 from taxigui.model.visits import visits
@@ -14,7 +14,7 @@ from taxigui.motion.kinetics import kinetics
 _CLEARING_S = 90.0  # a stand is shown empty for so long before another aircraft arrives, or after it leaves
 
 
-class Stay(NamedTuple):
+class ShownStay(NamedTuple):
     """`flight` brings the aircraft or takes it away. A turnaround is two stays, `shown_as` its departure."""
 
     start_s: float
@@ -28,7 +28,7 @@ class Stay(NamedTuple):
         return self.flight.stand if self.leaves else self.flight.last_stand
 
 
-def stays(scenario: Scenario, plan: Plan, ready: Mapping[str, float]) -> list[Stay]:
+def stays(scenario: Scenario, plan: Plan, ready: Mapping[str, float]) -> list[ShownStay]:
     """Where stands count as always free, two aircraft may want one. Each then gives way to the other.
 
     A simulated departure is there from when it is `ready`, or as soon after as its stand is empty.
@@ -43,33 +43,33 @@ def stays(scenario: Scenario, plan: Plan, ready: Mapping[str, float]) -> list[St
     return [stay for wanted in by_stand.values() for stay in _taking_turns(wanted)]
 
 
-def parked_pose(scenario: Scenario, plan: Plan, stay: Stay) -> Pose:
+def parked_pose(scenario: Scenario, plan: Plan, stay: ShownStay) -> DrawnPose:
     flight, network, rules = stay.flight, scenario.network, scenario.rules
     nodes = plan.movement[flight.id].nodes[:: 1 if stay.leaves else -1]
     stand, lane = network.node[nodes[0]], network.node[nodes[:2][-1]]
     heading = math.atan2(stand.x - lane.x, stand.y - lane.y)
     if stay.leaves and rules.is_realistic and nodes[:2] not in kinetics(network, rules).ground.pushes:
         heading += math.pi  # it will drive out
-    return Pose(stay.shown_as, stand.x, stand.y, heading, Phase.PARKED, 1, airframe(flight, rules), True)
+    return DrawnPose(stay.shown_as, stand.x, stand.y, heading, Phase.PARKED, 1, airframe(flight, rules), True)
 
 
-def _wanted(scenario: Scenario, plan: Plan) -> Iterator[Stay]:
+def _wanted(scenario: Scenario, plan: Plan) -> Iterator[ShownStay]:
     ground_s = scenario.rules.min_ground_s
     for visit in visits(flight for flight in scenario.flights if flight.id in plan.movement):
         first, last = visit.arrival, visit.departure
         in_s = plan.movement[first.id].end_s if first else math.inf
         off_s = plan.movement[last.id].start_s if last else -math.inf
         if first and last and first.last_stand == last.stand and in_s <= off_s:
-            yield Stay(in_s, (in_s + off_s) / 2, first, last, False)
-            yield Stay((in_s + off_s) / 2, off_s, last, last, True)
+            yield ShownStay(in_s, (in_s + off_s) / 2, first, last, False)
+            yield ShownStay((in_s + off_s) / 2, off_s, last, last, True)
             continue
         if first:
-            yield Stay(in_s, in_s + ground_s, first, first, False)
+            yield ShownStay(in_s, in_s + ground_s, first, first, False)
         if last:
-            yield Stay(off_s - ground_s, off_s, last, last, True)
+            yield ShownStay(off_s - ground_s, off_s, last, last, True)
 
 
-def _once_ready(wanted: list[Stay], ready: Mapping[str, float]) -> Iterator[Stay]:
+def _once_ready(wanted: list[ShownStay], ready: Mapping[str, float]) -> Iterator[ShownStay]:
     empty_s = -math.inf
     for stay in sorted(wanted, key=lambda stay: stay.end_s):
         since_s = max(ready[stay.flight.id], empty_s) if stay.leaves else math.inf
@@ -77,8 +77,8 @@ def _once_ready(wanted: list[Stay], ready: Mapping[str, float]) -> Iterator[Stay
         empty_s = stay.end_s
 
 
-def _taking_turns(wanted: list[Stay]) -> Iterator[Stay]:
-    def moves_s(stay: Stay) -> float:
+def _taking_turns(wanted: list[ShownStay]) -> Iterator[ShownStay]:
+    def moves_s(stay: ShownStay) -> float:
         return stay.end_s if stay.leaves else stay.start_s
 
     ordered = sorted(wanted, key=moves_s)

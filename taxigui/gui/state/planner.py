@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
 from taxigui.gui.state.document import Document
-from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.inputs import CheckedPlan, Inputs, Previous, Settings
+from taxigui.gui.state.jobs import BackgroundJob
 from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes
 from taxigui.gui.tasks.standby import Standby
 from taxigui.model.result import BASELINES
@@ -42,7 +42,7 @@ class Planner(QObject):
         self,
         document: Document,
         standby: Standby,
-        rehearse: Callable[[Outcome], Iterator[None]],
+        rehearse: Callable[[CheckedPlan], Iterator[None]],
         parent: QObject,
     ) -> None:
         super().__init__(parent)
@@ -51,8 +51,8 @@ class Planner(QObject):
         self.history: list[Step] = []
         self.baseline_problem = ""
         self.problem: Exception | None = None
-        self.job = Job(self, standby, digest=self._made_ready, plans=True)
-        self.baseline_job, self.explaining_job = Job(self, standby), Job(self, standby)
+        self.job = BackgroundJob(self, standby, digest=self._made_ready, plans=True)
+        self.baseline_job, self.explaining_job = BackgroundJob(self, standby), BackgroundJob(self, standby)
         self.is_overdue = False
         self._document, self._inputs = document, document.inputs
         self._previous: Previous | None = None
@@ -211,13 +211,13 @@ class Planner(QObject):
             self._is_unasked = True
         self.state_changed.emit()
 
-    def _made_ready(self, outcome: Outcome) -> Generator[None, None, Outcome]:
+    def _made_ready(self, outcome: CheckedPlan) -> Generator[None, None, CheckedPlan]:
         outcome = outcome.sharing(self._inputs.network, self._document.outcome)
         yield
         yield from self._rehearse(outcome)
         return outcome
 
-    def _take(self, outcome: Outcome) -> None:
+    def _take(self, outcome: CheckedPlan) -> None:
         document, result = self._document, outcome.result
         self.history.append(Step(result.solve_s, result.cost, result.lower_bound))
         self._watch()
@@ -269,5 +269,5 @@ def _scope(inputs: Inputs) -> tuple[object, ...]:
     return inputs.part("time span"), inputs.rules.profile
 
 
-def _rank(outcome: Outcome) -> tuple[int, float]:
+def _rank(outcome: CheckedPlan) -> tuple[int, float]:
     return len(outcome.result.late), round(outcome.result.cost, 2)

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
-from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.day import DayChoice, SimulatedDay
 from taxigui.gui.state.document import Document
-from taxigui.gui.state.inputs import Inputs, Outcome
-from taxigui.gui.state.jobs import Job
-from taxigui.gui.tasks.simulating import Stage, simulated
+from taxigui.gui.state.inputs import CheckedPlan, Inputs
+from taxigui.gui.state.jobs import BackgroundJob
+from taxigui.gui.tasks.simulating import SimulationProgress, simulated
 from taxigui.gui.tasks.standby import Standby
 
 
-class Simulation(QObject):
+class SimulationState(QObject):
     """It holds one day, or two to be watched side by side. `choices` are those that `start` will make.
 
     Days belong to their inputs: an edit takes them off the map, and only Undo brings them back.
@@ -25,18 +25,18 @@ class Simulation(QObject):
     failed = Signal(object)
 
     def __init__(
-        self, document: Document, rehearse: Callable[[Outcome], Iterator[None]], parent: QObject
+        self, document: Document, rehearse: Callable[[CheckedPlan], Iterator[None]], parent: QObject
     ) -> None:
         super().__init__(parent)
         self.choices: tuple[DayChoice, ...] = (DayChoice(),)
-        self.stage = Stage("")
-        self.shown: tuple[Day, ...] = ()
+        self.stage = SimulationProgress("")
+        self.shown: tuple[SimulatedDay, ...] = ()
         self._document, self._rehearse = document, rehearse
         self._standby = Standby()  # its own worker remembers the routes, which makes a second draw quick
-        self.job = Job(self, self._standby, skips=False, digest=self._made_ready, plans=True)
-        self._days: tuple[Day, ...] = ()
+        self.job = BackgroundJob(self, self._standby, skips=False, digest=self._made_ready, plans=True)
+        self._days: tuple[SimulatedDay, ...] = ()
         self._inputs: Inputs | None = None
-        self._coming: dict[DayChoice, Day | None] = {}
+        self._coming: dict[DayChoice, SimulatedDay | None] = {}
         self._shows_next = False
         self.job.progressed.connect(self._take)
         self.job.finished.connect(self._finish)
@@ -47,7 +47,7 @@ class Simulation(QObject):
         document.opened.connect(self._forget)
 
     @property
-    def days(self) -> tuple[Day, ...]:
+    def days(self) -> tuple[SimulatedDay, ...]:
         return () if self.is_outdated else self._days
 
     @property
@@ -72,12 +72,12 @@ class Simulation(QObject):
         held = {day.choice: day for day in self.days}
         self._coming, self._shows_next = {choice: held.get(choice) for choice in self.choices}, True
         if missing := [choice for choice, day in self._coming.items() if day is None]:
-            self.stage = Stage("Starting the simulator")
+            self.stage = SimulationProgress("Starting the simulator")
             self.job.start(simulated, self._document.inputs, missing)
         else:
             self._finish()
 
-    def keep(self, days: Iterable[Day]) -> None:
+    def keep(self, days: Iterable[SimulatedDay]) -> None:
         """Take these as the days of the inputs as they are."""
         self._days, self._inputs = tuple(days), self._document.inputs
 
@@ -93,16 +93,18 @@ class Simulation(QObject):
         self.job.stop()
         self._standby.close()
 
-    def _made_ready(self, news: Stage | Day) -> Generator[None, None, Stage | Day]:
-        if isinstance(news, Day):
+    def _made_ready(
+        self, news: SimulationProgress | SimulatedDay
+    ) -> Generator[None, None, SimulationProgress | SimulatedDay]:
+        if isinstance(news, SimulatedDay):
             network = self._document.inputs.network or news.scenario.network
             news = replace(news, scenario=replace(news.scenario, network=network))
             yield
             yield from self._rehearse(news)
         return news
 
-    def _take(self, news: Stage | Day) -> None:
-        if isinstance(news, Day):
+    def _take(self, news: SimulationProgress | SimulatedDay) -> None:
+        if isinstance(news, SimulatedDay):
             self._coming[news.choice] = news
         else:
             self.stage = news

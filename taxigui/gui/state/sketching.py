@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from taxigui.gui.state.tracks import FADE_S, Phase, Pose, Track
+from taxigui.gui.state.tracks import FADE_S, AnimatedTrack, DrawnPose, Phase
 from taxigui.model import Movement, Point, Scenario
 
 _TURN_M = 50.0  # a corner is turned over this distance
@@ -13,7 +13,7 @@ _ROLL_MPS = 45.0  # the mean speed of a take-off or landing
 _STRAIGHT_PUSH = 0.4  # the share of a pushback before the tail swings round
 
 
-class SketchedTrack(Track):
+class SketchedTrack(AnimatedTrack):
     """One flight's way, with its roll along the runway. While it taxies, it is just where the plan says."""
 
     def __init__(self, scenario: Scenario, movement: Movement, start_s: float, end_s: float) -> None:
@@ -43,7 +43,7 @@ class SketchedTrack(Track):
         # The running integral of the heading gives its mean over any stretch, which rounds the corners.
         self._integral = np.concatenate([[0], np.cumsum(headings * lengths)])
 
-    def pose(self, time_s: float) -> Pose:
+    def pose(self, time_s: float) -> DrawnPose:
         along, phase = self._progress(time_s)
         stretch = (max(along - _TURN_M / 2, 0), min(along + _TURN_M / 2, self._along[-1]))
         before, after = np.interp(stretch, self._along, self._integral)
@@ -53,7 +53,7 @@ class SketchedTrack(Track):
             heading += self._swing * (1 + math.cos(math.pi * turned)) / 2
         x, y = (float(np.interp(along, self._along, axis)) for axis in (self._x, self._y))
         opacity = min(1, (time_s - self.start_s) / FADE_S, (self.end_s - time_s) / FADE_S)
-        return Pose(self.flight, x, y, float(heading), phase, opacity, self.aircraft, False)
+        return DrawnPose(self.flight, x, y, float(heading), phase, opacity, self.aircraft, False)
 
     def _progress(self, time_s: float) -> tuple[float, Phase]:
         first, last = self._reached[0], self._reached[-1]

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 
 from taxigui.analysis.series import Queues, Steps, delay_by_link, queues, steps
 from taxigui.analysis.slack import Pace, Slowdown
-from taxigui.gui.state.day import Day
+from taxigui.gui.state.day import SimulatedDay
 from taxigui.gui.state.gradual import Gradual
-from taxigui.gui.state.inputs import Outcome
+from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.model import Plan
 
@@ -21,10 +21,10 @@ _FLIGHTS_AT_ONCE = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class ShownFigures:
     """`queues` has the times and counts of each field of `Queues`."""
 
-    outcome: Outcome
+    outcome: CheckedPlan
     slowdowns: dict[str, list[Slowdown]]
     delays_s: dict[tuple[str, str], float]
     queues: dict[str, Series]
@@ -38,7 +38,7 @@ class Study(QObject):
     def __init__(self, workspace: Workspace, parent: QObject, pane: int = 0) -> None:
         super().__init__(parent)
         self._workspace, self._pane = workspace, pane
-        self._findings: Findings | None = None
+        self._findings: ShownFigures | None = None
         self._work = Gradual(self)
         self._work.finished.connect(self._take)
         workspace.shown_changed.connect(self._note_plan)
@@ -47,26 +47,32 @@ class Study(QObject):
     def is_working(self) -> bool:
         return self._work.is_running
 
-    def findings(self) -> Findings | None:
+    def findings(self) -> ShownFigures | None:
         """For a moment after a new plan these are still the last one's. `changed` follows."""
         outcome, held = self._workspace.on_map(self._pane), self._findings
         if outcome and not self.is_working and not (held and held.outcome is outcome):
-            self._work.start(_studied_day(outcome) if isinstance(outcome, Day) else _studied(outcome))
+            self._work.start(
+                _studied_day(outcome) if isinstance(outcome, SimulatedDay) else _studied(outcome)
+            )
         return held
 
     def _note_plan(self) -> None:
         shown, held = self._workspace.on_map(self._pane), self._findings
-        if shown is None or isinstance(shown, Day) or (held and isinstance(held.outcome, Day)):
+        if (
+            shown is None
+            or isinstance(shown, SimulatedDay)
+            or (held and isinstance(held.outcome, SimulatedDay))
+        ):
             self._work.stop()
             self._findings = None
         self.changed.emit()
 
-    def _take(self, findings: Findings) -> None:
+    def _take(self, findings: ShownFigures) -> None:
         self._findings = findings
         self.changed.emit()
 
 
-def _studied(outcome: Outcome) -> Iterator[Findings | None]:
+def _studied(outcome: CheckedPlan) -> Iterator[ShownFigures | None]:
     scenario, plan = outcome.scenario, outcome.result.plan
     pace, slow, delays = (
         Pace(scenario),
@@ -82,10 +88,10 @@ def _studied(outcome: Outcome) -> Iterator[Findings | None]:
             delays[link] += lost_s
         for name, part in vars(queues(scenario, some)).items():
             parts[name].append(part)
-    yield Findings(outcome, slow, dict(delays), {name: _summed(each) for name, each in parts.items()})
+    yield ShownFigures(outcome, slow, dict(delays), {name: _summed(each) for name, each in parts.items()})
 
 
-def _studied_day(day: Day) -> Iterator[Findings | None]:
+def _studied_day(day: SimulatedDay) -> Iterator[ShownFigures | None]:
     """From its recorded waits. Against the speed limits, a pilot's own pace would count as waiting."""
     slow, delays = dict[str, list[Slowdown]](), defaultdict[tuple[str, str], float](float)
     for name, operated in day.operated.items():
@@ -104,7 +110,9 @@ def _studied_day(day: Day) -> Iterator[Findings | None]:
         waiting=steps((each.start_s, each.end_s) for waits in slow.values() for each in waits),
         for_takeoff=steps((o.movement.end_s - o.delay_s, o.movement.end_s) for o in departures),
     )
-    yield Findings(day, slow, dict(delays), {name: _summed([part]) for name, part in vars(counts).items()})
+    yield ShownFigures(
+        day, slow, dict(delays), {name: _summed([part]) for name, part in vars(counts).items()}
+    )
 
 
 def _summed(parts: list[Steps]) -> Series:

@@ -29,7 +29,7 @@ class Phase(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Pose:
+class DrawnPose:
     """`heading` is in radians, clockwise from north. `opacity` fades an aircraft in and out.
 
     With `is_true_size`, the plan keeps the whole aircraft clear of others, and not only its middle.
@@ -45,7 +45,7 @@ class Pose:
     is_true_size: bool
 
 
-class Track:
+class AnimatedTrack:
     """One flight's way. It is in sight from `start_s` to `end_s`."""
 
     def __init__(self, scenario: Scenario, movement: Movement, start_s: float, end_s: float) -> None:
@@ -54,7 +54,7 @@ class Track:
         self.start_s, self.end_s = start_s, end_s
         self.route = [scenario.network.node[node].point for node in movement.nodes]
 
-    def pose(self, time_s: float) -> Pose:
+    def pose(self, time_s: float) -> DrawnPose:
         raise NotImplementedError
 
     def between(self, start_s: float, end_s: float) -> list[Point]:
@@ -63,7 +63,7 @@ class Track:
         return [point for point, arrive, leave in times if leave >= start_s and arrive <= end_s]
 
 
-class PlayedTrack(Track):
+class PlayedTrack(AnimatedTrack):
     """The realistic profile's trajectory, which the checker passed, joined up between its whole seconds.
 
     A simulated pilot may take longer than the rules' time to start the engines: until `started_s`.
@@ -75,7 +75,7 @@ class PlayedTrack(Track):
         super().__init__(scenario, movement, start_s, end_s)
         self._motion, self._started_s = trajectory_of(scenario, movement), started_s
 
-    def pose(self, time_s: float) -> Pose:
+    def pose(self, time_s: float) -> DrawnPose:
         motion, last = self._motion, len(self._motion.times_s) - 1
         since = min(max(time_s - motion.times_s.item(0), 0), last)
         before, after, share = int(since), min(int(since) + 1, last), since % 1
@@ -90,7 +90,7 @@ class PlayedTrack(Track):
         elif phase in (Phase.TAXI, Phase.LINE_UP, Phase.TOW) and self._is_standing(before):
             phase = Phase.WAIT
         x, y = point.real, point.imag
-        return Pose(self.flight, x, y, math.radians(heading), phase, opacity, self.aircraft, True)
+        return DrawnPose(self.flight, x, y, math.radians(heading), phase, opacity, self.aircraft, True)
 
     def _is_standing(self, second: int) -> bool:
         """Not merely at the still moment when it sets off or arrives."""

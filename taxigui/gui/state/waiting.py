@@ -14,7 +14,7 @@ _CREEP_S, _FOLLOWING_S = 30.0, 150.0
 
 
 @dataclass(frozen=True)
-class Spell:
+class WaitingSpell:
     """Holds with one kind of cause, with little or no rolling between them."""
 
     holds: tuple[Wait, ...]
@@ -46,7 +46,7 @@ class Spell:
         return sorted(first[other] for other, _ in lost.most_common(most))
 
 
-def spells(operated: Operated) -> list[Spell]:
+def spells(operated: Operated) -> list[WaitingSpell]:
     """Those before it starts, at the stand or in the air, are kept apart from those on the way."""
     before = [wait for wait in operated.waits if is_before_start(operated, wait)]
     return [*_merged(before), *_merged(operated.waits[len(before) :])]
@@ -56,14 +56,14 @@ def is_before_start(operated: Operated, wait: Wait) -> bool:
     return wait.start_s < operated.movement.start_s
 
 
-def _merged(waits: Iterable[Wait]) -> list[Spell]:
+def _merged(waits: Iterable[Wait]) -> list[WaitingSpell]:
     groups: list[list[Wait]] = []
     for wait in waits:
         if groups and _continues(groups[-1][-1], wait):
             groups[-1].append(wait)
         else:
             groups.append([wait])
-    return [Spell(tuple(group)) for group in groups]
+    return [WaitingSpell(tuple(group)) for group in groups]
 
 
 def _continues(last: Wait, wait: Wait) -> bool:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, Signal
 
-from taxigui.gui.state.clock import Clock
+from taxigui.gui.state.clock import PlaybackClock
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.gradual import Gradual
-from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.inputs import CheckedPlan, Inputs
 from taxigui.gui.state.planner import Planner
 from taxigui.gui.state.selection import Selection
-from taxigui.gui.state.simulation import Simulation
+from taxigui.gui.state.simulation import SimulationState
 from taxigui.gui.tasks.standby import Standby
 from taxigui.gui.widgets.theme import Theme
 from taxigui.model.times import day_clock
@@ -27,11 +27,11 @@ class Workspace(QObject):
         super().__init__(parent)
         self.theme = theme
         self.document = Document(self)
-        self.clock = Clock(self)
+        self.clock = PlaybackClock(self)
         self.selection = Selection(self)
         self.standby = standby or Standby()
         self.planner = Planner(self.document, self.standby, self._rehearse, self)
-        self.simulation = Simulation(self.document, self._rehearse, self)
+        self.simulation = SimulationState(self.document, self._rehearse, self)
         self._had_plan = False
         self._preparing, self._preparing_ghosts = Gradual(self), Gradual(self)
         self.document.pinned_changed.connect(self._prepare_ghosts)
@@ -40,19 +40,19 @@ class Workspace(QObject):
         self.shown_changed.connect(self._fit_clock)
 
     @property
-    def on_maps(self) -> tuple[Outcome, ...]:
+    def on_maps(self) -> tuple[CheckedPlan, ...]:
         """What the views show: the plan, a simulated day, or two days side by side."""
         return self.simulation.shown or tuple(filter(None, [self.document.outcome]))
 
     @property
-    def shown(self) -> Outcome | None:
+    def shown(self) -> CheckedPlan | None:
         return self.on_map(0)
 
-    def on_map(self, pane: int) -> Outcome | None:
+    def on_map(self, pane: int) -> CheckedPlan | None:
         return next(iter(self.on_maps[pane:]), None)
 
     @property
-    def exportable(self) -> Outcome | None:
+    def exportable(self) -> CheckedPlan | None:
         """What is shown, if the checker has passed it for the inputs as they are."""
         days = self.simulation.shown
         is_safe = not any(day.violations for day in days) if days else self.document.has_current_plan
@@ -70,7 +70,7 @@ class Workspace(QObject):
         if outcome and timing and not timing.start_s <= self.clock.time_s <= timing.end_s:
             self.clock.seek(outcome.result.plan.movement[flight].start_s)
 
-    def adopt(self, description: str, inputs: Inputs, outcome: Outcome | None) -> None:
+    def adopt(self, description: str, inputs: Inputs, outcome: CheckedPlan | None) -> None:
         """Make an edit that a study has tried, with the plan that it found, if that still holds."""
         if outcome is None:
             self.document.edit(description, inputs)
@@ -90,13 +90,13 @@ class Workspace(QObject):
         self.document.checkpoint(f"Re-plan from {day_clock(self.clock.time_s)}", self.document.inputs)
         self.planner.replan(keep_until_s=self.clock.time_s)
 
-    def _opening_time_s(self, outcome: Outcome) -> float:
+    def _opening_time_s(self, outcome: CheckedPlan) -> float:
         """The clock stays where it is, unless the plan is of another time."""
         start_s, end_s = outcome.traffic.span
         is_near = self._had_plan and start_s - 600 <= self.clock.time_s <= end_s + 600
         return self.clock.time_s if is_near else outcome.traffic.first_busy_s()
 
-    def _rehearse(self, outcome: Outcome) -> Iterator[None]:
+    def _rehearse(self, outcome: CheckedPlan) -> Iterator[None]:
         time_s, _ = self._opening_time_s(outcome), outcome.headline
         yield
         yield from outcome.traffic.rehearse(time_s)

@@ -17,10 +17,10 @@ from taxigui.gui.dialogs.schedule import KeepQuestion
 from taxigui.gui.dialogs.table import TableQuestion, with_remembered
 from taxigui.gui.preferences import remember_columns, remember_files
 from taxigui.gui.state.inputs import PARTS, Inputs, Sources
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.jobs import BackgroundJob
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.storage.saving import Saver
-from taxigui.gui.tasks.reading import Opened, Request, read
+from taxigui.gui.tasks.reading import Opened, OpenRequest, read
 from taxigui.model import Network
 
 _SAMPLE_TIME_LIMIT_S = 5
@@ -33,12 +33,12 @@ class Opener(QObject):
         super().__init__(parent)
         self._workspace, self._document = workspace, workspace.document
         self._saver, self._parent = saver, parent
-        self.request, self._inputs = Request(), self._document.inputs
-        self.job = Job(self, workspace.standby)
+        self.request, self._inputs = OpenRequest(), self._document.inputs
+        self.job = BackgroundJob(self, workspace.standby)
         self.job.finished.connect(self._take)
         self.job.failed.connect(self._ask_or_report)
 
-    def open(self, request: Request) -> None:
+    def open(self, request: OpenRequest) -> None:
         request = replace(request, options=with_remembered(request.options))
         self.request, self._inputs = request, self._document.inputs
         self.job.start(read, request, self._inputs, self._document.sources)
@@ -46,13 +46,13 @@ class Opener(QObject):
     def open_files(self, files: Sequence[str]) -> None:
         if files:
             self._saver.folder = Path(files[0]).absolute().parent
-            self.open(Request(files=tuple(map(Path, files))))
+            self.open(OpenRequest(files=tuple(map(Path, files))))
 
     def start_empty(self) -> bool:
         """An airport with nothing on it, to draw. False if the user would rather go back."""
         self.job.stop()
         if agreed := self._saver.may_discard():
-            self.request, inputs = Request(), Inputs(network=Network((), (), ()))
+            self.request, inputs = OpenRequest(), Inputs(network=Network((), (), ()))
             self._document.open(inputs, Sources(airport_name="New airport"), tuple(PARTS))
         return agreed
 
@@ -60,36 +60,36 @@ class Opener(QObject):
         title = "Open a scenario, or an airport with its schedule and rules if you like"
         files, _ = QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))
         if len(files) == 1:
-            self.open(Request(airport=self._remembered(files[0])))
+            self.open(OpenRequest(airport=self._remembered(files[0])))
         else:
             self.open_files(files)
 
     def choose_schedule(self) -> None:
         title = "Open a schedule, in one file or several"
         if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
-            self.open(Request(schedules=tuple(map(self._remembered, files))))
+            self.open(OpenRequest(schedules=tuple(map(self._remembered, files))))
 
     def choose_with_preview(self) -> None:
         title = "Open tables or drawings, and see how each column or layer is read"
         if files := QFileDialog.getOpenFileNames(self._parent, title, str(self._saver.folder))[0]:
             options = ScheduleOptions(previewed=frozenset())
-            self.open(Request(files=tuple(map(self._remembered, files)), options=options))
+            self.open(OpenRequest(files=tuple(map(self._remembered, files)), options=options))
 
     def choose_rows_to_keep(self) -> None:
         sources = self._document.sources
         if (question := KeepQuestion(self._parent, sources.schedule_options.keep)).ask():
             options = replace(sources.schedule_options, keep=question.keep, remembered={}, previewed=None)
-            self.open(Request(schedules=sources.schedule_files, options=options, adds=False))
+            self.open(OpenRequest(schedules=sources.schedule_files, options=options, adds=False))
 
     def choose_rules(self) -> None:
         kinds = "Rules (*.toml);;All files (*)"
         if file := QFileDialog.getOpenFileName(self._parent, "Open rules", str(self._saver.folder), kinds)[0]:
-            self.open(Request(rules=self._remembered(file)))
+            self.open(OpenRequest(rules=self._remembered(file)))
 
     def choose_download(self) -> None:
         question = DownloadQuestion(self._parent)
         if question.ask():
-            self.open(Request(download=question.code.text().strip().upper()))
+            self.open(OpenRequest(download=question.code.text().strip().upper()))
 
     def _remembered(self, file: str) -> Path:
         self._saver.folder = Path(file).parent

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from taxigui.files import bundled
-from taxigui.gui.tasks.reading import Request
+from taxigui.gui.tasks.reading import OpenRequest
 
 FIRST_SAMPLE = "houston/peak-hour-crossing.csv"
 
@@ -12,11 +12,11 @@ def sample_schedules() -> list[Path]:
     return sorted(path for path in bundled("sample_data").glob("*/*.csv") if _network(path).is_file())
 
 
-def sample_request(schedule: Path | None = None) -> Request:
+def sample_request(schedule: Path | None = None) -> OpenRequest:
     schedule = schedule or bundled("sample_data") / FIRST_SAMPLE
     events, schedule = schedule, schedule.with_stem(schedule.stem.removesuffix("-events"))
     rules = (schedule.with_suffix(".toml"), schedule.with_name("rules.toml"))
-    return Request(
+    return OpenRequest(
         airport=_network(schedule),
         schedules=(schedule,),
         rules=next((path for path in rules if path.is_file()), None),

@@ -21,7 +21,7 @@ from taxigui.errors import InputError
 from taxigui.exports.papers import Findings, ReportTable
 from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
-from taxigui.gui.state.jobs import Job
+from taxigui.gui.state.jobs import BackgroundJob
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.chart import StudyChart
 from taxigui.gui.studies.exporting import export
@@ -50,7 +50,7 @@ class StudyDialog(QDialog):
         self.studied = self._starting = self.document.inputs
         self._content: ScenarioFile | None = None
         self._starting_content: ScenarioFile | None = None
-        self.job, self._option_rows = Job(self, standby, skips=False), QVBoxLayout()
+        self.job, self._option_rows = BackgroundJob(self, standby, skips=False), QVBoxLayout()
         self.add_option_row()
         self.answer, self.status = plain_label(wrap=True, bold=True), Hint()
         self.chart, self.table = StudyChart(workspace.theme), TextTable()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 from taxigui.errors import InputError
 from taxigui.exports.plots import Chart
 from taxigui.formats.scenario_file import ScenarioFile
-from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.inputs import CheckedPlan, Inputs
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.studies.tasks import Stressed, stress_of
@@ -34,7 +34,7 @@ class StressDialog(StudyDialog):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent)
         self.fields: dict[str, QSpinBox] = {}
-        self.plans: list[Outcome] = []  # one for each buffer
+        self.plans: list[CheckedPlan] = []  # one for each buffer
         self._plan: Plan | None = None
         for name, (title, prefix, suffix, scale) in _FIELDS.items():
             low, high, usual = (round(scale * x) for x in (*RANGES[name], getattr(Disturbances, name)))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.exports.plots import Chart
-from taxigui.gui.state.inputs import Inputs, Outcome
+from taxigui.gui.state.inputs import CheckedPlan, Inputs
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.tasks.planning import swept
@@ -29,7 +29,7 @@ class SweepDialog(StudyDialog):
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent, workspace.standby)
-        self.cells: list[Outcome] = []
+        self.cells: list[CheckedPlan] = []
         self._count, self._network = 0, self.document.inputs.network
         self.gaps = {key: QLineEdit() for key in _GAPS}
         self.time_limit = QSpinBox(suffix=" s each", minimum=1, maximum=3600, value=_SECONDS_EACH)
@@ -62,7 +62,7 @@ class SweepDialog(StudyDialog):
         return swept, self.document.inputs, {"settings": settings, "gap1s": gap1s, "gap2s": gap2s}
 
     def take(self, news: object) -> None:
-        assert isinstance(news, Outcome)
+        assert isinstance(news, CheckedPlan)
         self.cells.append(news.sharing(self._network, self.cells[-1] if self.cells else None))
         super().take((len(self.cells), self._count))
         self.show_findings(SweepReport([SweepCell(cell.scenario, cell.result) for cell in self.cells]))
@@ -80,7 +80,7 @@ class SweepDialog(StudyDialog):
         assert isinstance(self.found, SweepReport)
         self._use(self.cells[self.found.lines()[line][place]])
 
-    def _use(self, cell: Outcome) -> None:
+    def _use(self, cell: CheckedPlan) -> None:
         gaps = cell.scenario.rules.gap1_s, cell.scenario.rules.gap2_s
         self.workspace.adopt(
             "Set gap1 to {:g} s and gap2 to {:g} s".format(*gaps),

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from taxigui.exports.papers import Findings
 from taxigui.formats.scenario_file import ScenarioFile
-from taxigui.gui.state.inputs import Outcome, Settings
+from taxigui.gui.state.inputs import CheckedPlan, Settings
 from taxigui.loading import scenario_of
 from taxigui.model import Plan, Scenario
 from taxigui.model.realism import REALISTIC
@@ -25,7 +25,7 @@ class Stressed(NamedTuple):
 
     report: Findings
     plan: Plan
-    plans: list[Outcome]
+    plans: list[CheckedPlan]
 
 
 def studied(study: Study, subject: object, options: Mapping[str, Any]) -> Iterator[object]:

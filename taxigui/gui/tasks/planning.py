@@ -7,18 +7,18 @@ from dataclasses import replace
 from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.timings import timings
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
-from taxigui.gui.state.inputs import Inputs, Outcome, Previous, Settings
+from taxigui.gui.state.inputs import CheckedPlan, Inputs, Previous, Settings
 from taxigui.model import Flight, Network, Plan, Result, Scenario
 
 _networks: deque[Network | None] = deque(maxlen=1)
 
 
-def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) -> Outcome:
+def outcome_of(scenario: Scenario, result: Result, like: CheckedPlan | None = None) -> CheckedPlan:
     """The runway uses and timings of flights that are just as in `like` are taken from it."""
     plan = result.plan
     if like is None or _setting(like.scenario) != _setting(scenario):
         uses = occupancies(scenario, plan), crossings(scenario, plan)
-        return Outcome(scenario, result, *uses, timings(scenario, plan))
+        return CheckedPlan(scenario, result, *uses, timings(scenario, plan))
     flights, movements = like.scenario.flight, like.result.plan.movement
     same = {
         name
@@ -31,7 +31,7 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
     def joined(old: list[RunwayUse], new: list[RunwayUse]) -> list[RunwayUse]:
         return sorted([*(use for use in old if use.flight in same), *new], key=lambda use: use.start_s)
 
-    return Outcome(
+    return CheckedPlan(
         scenario,
         result,
         joined(like.occupancies, occupancies(scenario, others)),
@@ -40,7 +40,7 @@ def outcome_of(scenario: Scenario, result: Result, like: Outcome | None = None) 
     )
 
 
-def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = None) -> Iterator[Outcome]:
+def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = None) -> Iterator[CheckedPlan]:
     from taxigui.gui.tasks.assigning import assigned
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.solving import improving_results
@@ -64,13 +64,13 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
             yield (outcome := outcome_of(scenario.as_planned(result.plan), sent := result, outcome))
 
 
-def baseline(scenario: Scenario) -> Outcome:
+def baseline(scenario: Scenario) -> CheckedPlan:
     from taxigui.planning.solving import solve
 
     return outcome_of(scenario, solve(scenario, method=scenario.rules.baseline))
 
 
-def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
+def lateness_explained(outcome: CheckedPlan) -> tuple[str, ...]:
     """The notices on late flights, which a solve itself gives only if it runs to its end."""
     from taxigui.planning.fairness import with_deadlines
     from taxigui.planning.history import track_of
@@ -88,7 +88,7 @@ def lateness_explained(outcome: Outcome) -> tuple[str, ...]:
 
 def swept(
     inputs: Inputs, settings: Settings, gap1s: Sequence[float], gap2s: Sequence[float]
-) -> Iterator[Outcome]:
+) -> Iterator[CheckedPlan]:
     from taxigui.gui.tasks.assigning import assigned
     from taxigui.planning.fairness import with_deadlines
     from taxigui.studies.sweep.study import sweep

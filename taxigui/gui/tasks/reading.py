@@ -16,7 +16,7 @@ from taxigui.formats.rules_toml import read_rules
 from taxigui.formats.scenario_file import ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.formats.schedules import AmbiguousInput, Schedule, ScheduleOptions
 from taxigui.formats.schedules.joining import joined, with_named_notices
-from taxigui.gui.state.inputs import PARTS, Inputs, Outcome, Sources
+from taxigui.gui.state.inputs import PARTS, CheckedPlan, Inputs, Sources
 from taxigui.gui.tasks.planning import outcome_of
 from taxigui.loading import scenario_of, with_procedures
 from taxigui.model import Rules
@@ -25,7 +25,7 @@ from taxigui.model.realism import CLASSIC, REALISTIC
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class OpenRequest:
     """`files` are told apart by their content. `download` is an airport's code."""
 
     files: tuple[Path, ...] = ()
@@ -54,13 +54,13 @@ class Opened:
     inputs: Inputs
     sources: Sources
     replaced_parts: tuple[str, ...]
-    outcome: Outcome | None = None
+    outcome: CheckedPlan | None = None
     plan_problem: InputError | None = None
     added: "Opened | InputError | None" = None
-    pinned: tuple[Outcome, str] | None = None  # with its title
+    pinned: tuple[CheckedPlan, str] | None = None  # with its title
 
 
-def read(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+def read(request: OpenRequest, inputs: Inputs, sources: Sources) -> Opened:
     if request.recovered:  # it replaces no part, so that all of it counts as unsaved
         opened = _read_scenario(request.recovered)
         sources = replace(opened.sources, airport_name="Recovered work", scenario_file=None)
@@ -96,7 +96,7 @@ def _read_scenario(path: Path) -> Opened:
     return opened
 
 
-def _stored_outcome(content: ScenarioFile) -> Outcome | None:
+def _stored_outcome(content: ScenarioFile) -> CheckedPlan | None:
     if content.plan is None:
         return None
     from taxigui.planning.fairness import with_deadlines  # late, since only the worker needs the planners
@@ -108,7 +108,7 @@ def _stored_outcome(content: ScenarioFile) -> Outcome | None:
     return replace(outcome_of(scenario, result), violations=tuple(violations))
 
 
-def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+def _read_parts(request: OpenRequest, inputs: Inputs, sources: Sources) -> Opened:
     request = _with_files_sorted(request, inputs.network is not None)
     opened = _read_airport_and_flights(request, inputs, sources)
     if isinstance(opened.added, Opened):
@@ -116,7 +116,7 @@ def _read_parts(request: Request, inputs: Inputs, sources: Sources) -> Opened:
     return _with_events(_with_procedures(opened, request), request)
 
 
-def _with_procedures(opened: Opened, request: Request) -> Opened:
+def _with_procedures(opened: Opened, request: OpenRequest) -> Opened:
     if request.procedures is None:
         return opened
     if (before := opened.inputs.network) is None:
@@ -134,7 +134,7 @@ def _with_procedures(opened: Opened, request: Request) -> Opened:
     )
 
 
-def _with_events(opened: Opened, request: Request) -> Opened:
+def _with_events(opened: Opened, request: OpenRequest) -> Opened:
     inputs, sources = opened.inputs, opened.sources
     if request.events is None:
         return opened
@@ -151,7 +151,7 @@ def _with_events(opened: Opened, request: Request) -> Opened:
     )
 
 
-def _read_airport_and_flights(request: Request, inputs: Inputs, sources: Sources) -> Opened:
+def _read_airport_and_flights(request: OpenRequest, inputs: Inputs, sources: Sources) -> Opened:
     parts: set[str] = set()
     files = dict(sources.files)
     airport = Airport(inputs.network) if inputs.network else None
@@ -203,7 +203,7 @@ def _read_airport_and_flights(request: Request, inputs: Inputs, sources: Sources
 
 
 def _with_schedule(
-    opened: Opened, schedule: Schedule, paths: Sequence[Path], name: str, request: Request
+    opened: Opened, schedule: Schedule, paths: Sequence[Path], name: str, request: OpenRequest
 ) -> Opened:
     others = {role: path for role, path in opened.sources.files.items() if not role.startswith("schedule")}
     sources = replace(
@@ -220,7 +220,7 @@ def _with_schedule(
     return Opened(inputs, sources, tuple(sorted({*opened.replaced_parts, "flights", "time span"})))
 
 
-def _with_added(opened: Opened, schedule: Schedule, paths: Sequence[Path], request: Request) -> Opened:
+def _with_added(opened: Opened, schedule: Schedule, paths: Sequence[Path], request: OpenRequest) -> Opened:
     """Added to the flights as they are now, with their edits."""
     sources, name = opened.sources, ", ".join(path.name for path in paths)
     held_name = sources.schedule_name or sources.airport_name
@@ -235,7 +235,7 @@ def _with_added(opened: Opened, schedule: Schedule, paths: Sequence[Path], reque
     return _with_schedule(opened, both, files, f"{held_name}, {name}", request)
 
 
-def _beside_schedule(request: Request) -> ScheduleOptions:
+def _beside_schedule(request: OpenRequest) -> ScheduleOptions:
     """The sheet that was chosen may be another file's."""
     return replace(request.options, is_for_several=True)
 
@@ -246,7 +246,7 @@ def _fetched(code: str) -> Path:
     return fetch_airport(code)
 
 
-def _with_files_sorted(request: Request, has_airport: bool) -> Request:
+def _with_files_sorted(request: OpenRequest, has_airport: bool) -> OpenRequest:
     found: dict[str, list[Path]] = {
         role: [] for role in ("airport", "schedule", "rules", "events", "procedures")
     }

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from taxigui.analysis.timings import Timing
 from taxigui.checker.runway_use import crossings, occupancies
-from taxigui.gui.state.day import Day, DayChoice
+from taxigui.gui.state.day import DayChoice, SimulatedDay
 from taxigui.gui.state.inputs import Inputs
 from taxigui.model import ARRIVAL, DEPARTURE, Result, Scenario
 
@@ -22,16 +22,16 @@ _STEPS = 100
 _kept: deque[tuple[object, "Simulator"]] = deque(maxlen=1)
 
 
-class Stage(NamedTuple):
+class SimulationProgress(NamedTuple):
     """What is being done, and the share of all the flights that is finished."""
 
     words: str
     share: float | None = None
 
 
-def simulated(inputs: Inputs, choices: Sequence[DayChoice]) -> Iterator[Stage | Day]:
+def simulated(inputs: Inputs, choices: Sequence[DayChoice]) -> Iterator[SimulationProgress | SimulatedDay]:
     """Each day as it is finished, with the stages between."""
-    news: queue.SimpleQueue[Stage | Day | None] = queue.SimpleQueue()
+    news: queue.SimpleQueue[SimulationProgress | SimulatedDay | None] = queue.SimpleQueue()
     with ThreadPoolExecutor(1) as thread:
         work = thread.submit(_simulate, inputs, choices, news.put)
         work.add_done_callback(lambda _: news.put(None))
@@ -48,7 +48,7 @@ def savings_of(inputs: Inputs, choice: DayChoice, **options: Any) -> "Simulation
 
 def day_of(
     simulator: "Simulator", choice: DayChoice, progress: Callable[[int, int], None] | None = None
-) -> Day:
+) -> SimulatedDay:
     from taxigui.studies.simulation.rows import figures_of, flight_rows
 
     draw = simulator.draw(choice.seed, choice.draw, choice.policy.control(), progress=progress)
@@ -67,7 +67,7 @@ def day_of(
         )
         for each in draw.flights
     }
-    return Day(
+    return SimulatedDay(
         scenario,
         _result(draw, rows),
         occupancies(scenario, plan),
@@ -82,7 +82,9 @@ def day_of(
     )
 
 
-def _simulate(inputs: Inputs, choices: Sequence[DayChoice], tell: Callable[[Stage | Day], None]) -> None:
+def _simulate(
+    inputs: Inputs, choices: Sequence[DayChoice], tell: Callable[[SimulationProgress | SimulatedDay], None]
+) -> None:
     for number, choice in enumerate(choices):
         simulator = _simulator(inputs, choice, tell)
 
@@ -90,19 +92,19 @@ def _simulate(inputs: Inputs, choices: Sequence[DayChoice], tell: Callable[[Stag
             if done == total or done % (total // _STEPS + 1) == 0:
                 words = "checking the day" if done == total else f"{done:,} of {total:,} flights"
                 words = f"{choices[before].control_title}: {words}"
-                tell(Stage(words, (before + done / total) / len(choices)))
+                tell(SimulationProgress(words, (before + done / total) / len(choices)))
 
         tell(day_of(simulator, choice, progress))
 
 
-def _simulator(inputs: Inputs, choice: DayChoice, tell: Callable[[Stage], None]) -> "Simulator":
+def _simulator(inputs: Inputs, choice: DayChoice, tell: Callable[[SimulationProgress], None]) -> "Simulator":
     from taxigui.operations.simulator import Simulator
     from taxigui.studies.simulation.study import chance_of
 
     key = inputs, choice.stand_occupancy, choice.on_time
     if not _kept or _kept[0][0] != key:
         _kept.clear()
-        tell(Stage("Finding stands and routes"))
+        tell(SimulationProgress("Finding stands and routes"))
         scenario = _scenario(inputs, choice)
         _kept.append((key, Simulator(scenario, chance_of(scenario, choice.on_time))))
     return _kept[0][1]

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from taxigui.gui.widgets.units import Unit, unit
+from taxigui.gui.widgets.units import DisplayUnit, unit
 
 MODES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
@@ -64,7 +64,7 @@ class Theme(QObject):
         self.mode, self.is_dark = mode, mode == "dark"
         self.in_feet = False
 
-    def unit(self, metric: str) -> Unit:
+    def unit(self, metric: str) -> DisplayUnit:
         """What is shown for `m`, `m/s` or any other metric unit."""
         return unit(metric, self.in_feet)
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Unit(NamedTuple):
+class DisplayUnit(NamedTuple):
     """`size` is in metres and seconds."""
 
     name: str
@@ -13,8 +13,12 @@ class Unit(NamedTuple):
         return f"{value / self.size:,.0f} {self.name}"
 
 
-_AVIATION = {"m": Unit("ft", 0.3048), "m/s": Unit("kt", 1852 / 3600), "m/s²": Unit("kt/s", 1852 / 3600)}
+_AVIATION = {
+    "m": DisplayUnit("ft", 0.3048),
+    "m/s": DisplayUnit("kt", 1852 / 3600),
+    "m/s²": DisplayUnit("kt/s", 1852 / 3600),
+}
 
 
-def unit(metric: str, in_feet: bool) -> Unit:
-    return _AVIATION[metric] if in_feet and metric in _AVIATION else Unit(metric)
+def unit(metric: str, in_feet: bool) -> DisplayUnit:
+    return _AVIATION[metric] if in_feet and metric in _AVIATION else DisplayUnit(metric)

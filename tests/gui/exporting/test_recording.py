@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from taxigui.exports.shot import Shot
 from taxigui.gui.exporting.recording import Recorder, Scene
-from taxigui.gui.state.clock import Clock
+from taxigui.gui.state.clock import PlaybackClock
 
 SHOT = Shot(time_s=0, duration_s=200, speed=2500, size=(408, 260), is_video=True)
 
@@ -28,7 +28,7 @@ class Swatch(QWidget):
 
 @pytest.fixture
 def record(qtbot):
-    clock = Clock()
+    clock = PlaybackClock()
     clock.set_span(0, 255)
     swatches = [Swatch(clock, 0), Swatch(clock, 1)]
     recorder, scene = Recorder(clock), Scene(swatches)
