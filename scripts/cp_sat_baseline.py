@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from taxigui.planning.core.track import cost_within_windows
 from taxigui.planning.mip.exact import ExactModel
 from taxigui.planning.mip.program import Condition, Program, Terms
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.first_plan import first_plan
 
 _TICKS = 10
@@ -56,7 +56,7 @@ class _SatProgram(Program):
         return self._sums[flags]
 
 
-def cp_sat(run: Run) -> Iterator[Draft]:
+def cp_sat(run: PlannerRun) -> Iterator[Draft]:
     """Building the model is not counted against its time. It has no distance rule."""
     problem, program = run.problem, _SatProgram()
     known_cost = cost_within_windows(problem.layout, first_plan(problem).tracks.values())

@@ -21,7 +21,7 @@ from taxigui.planning.guides import Guides
 from taxigui.planning.parked import keep_off_parked
 from taxigui.planning.realistic.dependencies import Dependencies
 from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
-from taxigui.planning.separations import Runways, separate_taxiways
+from taxigui.planning.separations import RunwayResources, separate_taxiways
 from taxigui.planning.stands import chain_at_stands
 from taxigui.routes import RealisticRoutes, RouteMap
 from taxigui.routes.ways import Move
@@ -81,7 +81,7 @@ class _Alone:
 
 def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
     places = _shared_places(routes, None, lambda: _places(routes, 0))
-    runways = Runways(scenario, places, [*places])
+    runways = RunwayResources(scenario, places, [*places])
     jobs = [
         _job(
             scenario,
@@ -183,7 +183,7 @@ def _job(
     scenario: Scenario,
     index: int,
     flight: Flight,
-    runways: Runways,
+    runways: RunwayResources,
     first_arcs: list[Place],
     unimpeded_s: float,
 ) -> Job:

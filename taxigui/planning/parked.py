@@ -27,7 +27,7 @@ _MOST_DETOURS = 4
 
 
 @dataclass(frozen=True)
-class _Stay:
+class _ExpectedVisit:
     """A visit, with its place in the order of leaving and the times at which it is expected."""
 
     visit: Visit
@@ -46,7 +46,7 @@ class _Passing:
 
     job: Job
     zone: set[int]
-    stays: list[_Stay]
+    stays: list[_ExpectedVisit]
     enters_s: float
     leaves_s: float
     turn: int = 0
@@ -69,7 +69,7 @@ def keep_off_parked(
 
     `route_of` returns a route that avoids a job's barred arcs, or an empty one if there is none.
     """
-    apron = _Apron(scenario, routes, jobs)
+    apron = _ParkedAircraft(scenario, routes, jobs)
     passings = [p for job in jobs for p in apron.settle(job, scenario.flights[job.index], route_of)]
     # The order of leaving has no circle of flights that wait for each other. Each change must keep it so.
     for _ in range(2):
@@ -77,16 +77,16 @@ def keep_off_parked(
             apron.improve(passing)
 
 
-class _Apron:
+class _ParkedAircraft:
     def __init__(self, scenario: Scenario, routes: RealisticRoutes, jobs: Sequence[Job]) -> None:
         self._routes, self._parking, self._rules = routes, parking_of(routes.ground), scenario.rules
         self._job = dict(zip(scenario.flight, jobs, strict=True))
         self._size = {f.id: own_size(airframe(f, scenario.rules)) for f in scenario.flights}
-        self._stays: dict[str, list[_Stay]] = defaultdict(list)
+        self._stays: dict[str, list[_ExpectedVisit]] = defaultdict(list)
         self._rank: dict[tuple[str, str], int] = {}
         for rank, visit in enumerate(in_leaving_order(scenario)):
             size = self._size[visit.flights[0].id]
-            self._stays[visit.stand].append(_Stay(visit, size, rank, *self._expected(visit)))
+            self._stays[visit.stand].append(_ExpectedVisit(visit, size, rank, *self._expected(visit)))
             self._rank |= {(flight.id, visit.stand): rank for flight in visit.flights}
         self._largest = {stand: enclosing([s.size for s in row]) for stand, row in self._stays.items()}
         by_class = defaultdict(list)

@@ -36,7 +36,7 @@ def separate_taxiways(places: Sequence[Place], rules: Rules) -> None:
             exclude(place, places[place.reverse], 0, 0)  # rule 5
 
 
-class Runways:
+class RunwayResources:
     """Builds the runways' areas and streams with the gaps of rules 7 to 9, and adds them to `resources`."""
 
     def __init__(

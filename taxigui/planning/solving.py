@@ -20,10 +20,10 @@ from taxigui.planning.operated import operated_result
 from taxigui.planning.problem import Problem
 from taxigui.planning.running.pool import Pool
 from taxigui.planning.running.reporting import Reporter
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.processes import collection_paused
 
-Method = Callable[[Run], Iterator[Draft]]
+Method = Callable[[PlannerRun], Iterator[Draft]]
 PLANNERS: dict[str, Method] = {
     "auto": auto,
     "fcfs": fcfs,
@@ -111,7 +111,7 @@ def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, se
     scenario = with_deadlines(scenario)
     with closing(Pool(scenario, budget)) as pool, ExitStack() as until_first:
         until_first.enter_context(collection_paused())
-        run = Run(Problem(scenario), budget, pool, random.Random(seed))
+        run = PlannerRun(Problem(scenario), budget, pool, random.Random(seed))
         reporter = Reporter(run, name)
         for draft in method(run) if scenario.flights else [Draft([], 0.0)]:
             if result := reporter.offer(draft):

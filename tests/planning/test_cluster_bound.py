@@ -12,7 +12,7 @@ import taxigui
 from taxigui.motion.kinetics import taxi_span
 from taxigui.planning.bounds.relaxation import Relaxation
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
-from taxigui.planning.bounds.sequence import Toll, Use, least_delay
+from taxigui.planning.bounds.sequence import RunwayTask, Toll, least_delay
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import cost_within_windows
 from taxigui.planning.mip.giving_way import least_total
@@ -61,7 +61,7 @@ def test_overlapping_groups_add_up_without_counting_a_flight_twice():
 
 
 def test_a_take_off_pays_a_toll_or_waits_whichever_is_cheaper():
-    first, second = (Use(time, time, math.inf, math.inf, 0.25, 1) for time in (0.0, 40.0))
+    first, second = (RunwayTask(time, time, math.inf, math.inf, 0.25, 1) for time in (0.0, 40.0))
     delays = [
         least_delay([[first], [second]], [[60, 40], [400, 60]], {1: Toll([100, 0], excess_s)})
         for excess_s in (4, 40)
@@ -70,7 +70,7 @@ def test_a_take_off_pays_a_toll_or_waits_whichever_is_cheaper():
 
 
 def test_hurrying_pays_only_at_the_head_of_a_long_queue():
-    use = Use(-14.0, 0, math.inf, math.inf, 0.25, 1, unhurried=0)
+    use = RunwayTask(-14.0, 0, math.inf, math.inf, 0.25, 1, unhurried=0)
     waits = [0.25 * 60 * count * (count - 1) / 2 for count in (2, 9)]
     assert least_delay([[use] * 2], [[60]]) == waits[0] - 0.25 * 2
     assert least_delay([[use] * 9], [[60]]) == waits[1] - 0.25 * 14 * 8 + 6

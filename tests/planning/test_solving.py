@@ -7,7 +7,7 @@ import mip
 import pytest
 
 import taxigui
-from taxigui.planning.bounds.sequence import Use, least_delay
+from taxigui.planning.bounds.sequence import RunwayTask, least_delay
 from taxigui.planning.budget import Budget
 from taxigui.planning.running import pool
 from taxigui.planning.running.reporting import UnsafePlanError
@@ -178,5 +178,5 @@ def test_a_killed_worker_costs_no_plan(monkeypatch):
 
 
 def test_the_runway_sequence_lets_a_light_aircraft_go_before_a_heavy():
-    heavy, light = Use(0.0, 0.0, 0.0, 1e9, 1, 1), Use(10.0, 10.0, 10.0, 1e9, 1, 1)
+    heavy, light = RunwayTask(0.0, 0.0, 0.0, 1e9, 1, 1), RunwayTask(10.0, 10.0, 10.0, 1e9, 1, 1)
     assert least_delay([[heavy], [light]], [[90, 120], [60, 60]]) == 70  # and 110 the other way round

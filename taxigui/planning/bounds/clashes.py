@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taxigui.planning.bounds.traces import Trace
+from taxigui.planning.bounds.traces import SampledMotion
 
 
-class Clash(NamedTuple):
+class BoundClash(NamedTuple):
     """A conflict between two unimpeded routes, with the four ways to resolve it.
 
     The other flight follows the one by `behind_s`, or leads it by `ahead_s`, or either takes a detour with at
@@ -27,20 +27,22 @@ class Clash(NamedTuple):
     one_excess: float
     other_excess: float
 
-    def implies(self, other: "Clash") -> bool:
+    def implies(self, other: "BoundClash") -> bool:
         return all(own >= theirs - 0.01 for own, theirs in zip(self, other, strict=True))
 
 
-def clashes(one: Trace, other: Trace, separation_s: float, levels: tuple[float, ...]) -> list[Clash]:
+def clashes(
+    one: SampledMotion, other: SampledMotion, separation_s: float, levels: tuple[float, ...]
+) -> list[BoundClash]:
     found = [*_too_close(one, other, levels), *_on_shared_nodes(one, other, separation_s, levels)]
-    kept: list[Clash] = []
+    kept: list[BoundClash] = []
     for clash in sorted(set(found), reverse=True):
         if clash.behind_s + clash.ahead_s > 0 and not any(stronger.implies(clash) for stronger in kept):
             kept.append(clash)
     return kept
 
 
-def _too_close(one: Trace, other: Trace, levels: tuple[float, ...]) -> Iterator[Clash]:
+def _too_close(one: SampledMotion, other: SampledMotion, levels: tuple[float, ...]) -> Iterator[BoundClash]:
     """Yield a clash for each patch in which the two flights break the least distance (rule 6).
 
     A patch is followed from one sample of the first flight to the next.
@@ -64,7 +66,7 @@ def _too_close(one: Trace, other: Trace, levels: tuple[float, ...]) -> Iterator[
         largest = np.full((max(patches) + 1, 4), -np.inf)
         np.maximum.at(largest, patches, np.column_stack(measures))
         for behind_s, ahead_s, one_excess, other_excess in largest[sorted(set(patches))].tolist():
-            yield Clash(behind_s, ahead_s, -one_excess, -other_excess)
+            yield BoundClash(behind_s, ahead_s, -one_excess, -other_excess)
 
 
 def _patches(rows: list[int], firsts: list[int], lasts: list[int]) -> list[int]:
@@ -83,8 +85,8 @@ def _patches(rows: list[int], firsts: list[int], lasts: list[int]) -> list[int]:
 
 
 def _on_shared_nodes(
-    one: Trace, other: Trace, separation_s: float, levels: tuple[float, ...]
-) -> Iterator[Clash]:
+    one: SampledMotion, other: SampledMotion, separation_s: float, levels: tuple[float, ...]
+) -> Iterator[BoundClash]:
     """Yield a clash for each stretch of nodes and links that both flights use (rules 4 and 5).
 
     The order at a node holds along a shared link, unless one may overtake there.
@@ -107,7 +109,7 @@ def _on_shared_nodes(
                 stretches.append([(k, m)])
         for stretch in stretches:
             ranks, other_ranks = zip(*stretch, strict=True)
-            yield Clash(
+            yield BoundClash(
                 separation_s + max(own.nodes_soonest[k] - theirs.nodes_latest[m] for k, m in stretch),
                 separation_s + max(theirs.nodes_soonest[m] - own.nodes_latest[k] for k, m in stretch),
                 min(own.limit, _detour(one, min(ranks), max(ranks))),
@@ -115,6 +117,6 @@ def _on_shared_nodes(
             )
 
 
-def _detour(trace: Trace, first: int, last: int) -> float:
+def _detour(trace: SampledMotion, first: int, last: int) -> float:
     """Return the least excess with which the flight can avoid any of the stretch between two nodes."""
     return float(trace.node_detours[first] if first == last else trace.arc_detours[first:last].min())

@@ -12,7 +12,7 @@ from taxigui.model import Flight, Movement, Scenario
 from taxigui.motion.kinetics import course_of
 from taxigui.motion.paths import Floats
 from taxigui.motion.trajectory import ENGINE_START, LANDING, PUSHBACK, TAKEOFF, trajectory
-from taxigui.planning.bounds.traces import Times, Trace
+from taxigui.planning.bounds.traces import SampledMotion, Times
 from taxigui.planning.core.corridors import Corridor
 
 # Rounding a corner bends the path up to this far from it. What is left is kept in hand.
@@ -21,7 +21,7 @@ _IN_LINE = math.radians(19.5)
 _TAILPLANE = 0.17  # of the span, to each side
 
 
-class Outline(Trace):
+class OutlineTrace(SampledMotion):
     def __init__(self, scenario: Scenario, corridor: Corridor, flight: Flight) -> None:
         self._flight, self._realism = flight, scenario.rules.realistic
         super().__init__(scenario, corridor)
@@ -34,12 +34,12 @@ class Outline(Trace):
         if flight.is_arrival:
             self.nodes.pop(self.route[0], None)
 
-    def too_close(self, other: Trace, level: float) -> tuple[np.ndarray, np.ndarray]:
+    def too_close(self, other: SampledMotion, level: float) -> tuple[np.ndarray, np.ndarray]:
         """Return the pairs of samples at which the two outlines break the wing clearance or the trail gap.
 
         The checker looks only at whole seconds, so each pair must stay too close for a second either way.
         """
-        assert isinstance(other, Outline)
+        assert isinstance(other, OutlineTrace)
         rows, columns = self._within(other, level, (self.reach_m + other.reach_m) / 2)
         offsets = other.points[columns] - self.points[rows]
         own = self._axes[rows, None] * self._spots
@@ -50,7 +50,7 @@ class Outline(Trace):
         broken |= self._trails(rows, other, columns) | other._trails(columns, self, rows)
         return rows[broken], columns[broken]
 
-    def _trails(self, rows: np.ndarray, leader: "Outline", ahead: np.ndarray) -> np.ndarray:
+    def _trails(self, rows: np.ndarray, leader: "OutlineTrace", ahead: np.ndarray) -> np.ndarray:
         """Return, for each pair of samples, whether this aircraft is in line too close behind the leader."""
         behind = (leader.points[ahead] - self.points[rows]) / leader._axes[ahead]
         askew = np.abs(np.angle(self._axes[rows] / leader._axes[ahead]))

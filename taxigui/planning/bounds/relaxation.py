@@ -17,9 +17,9 @@ from taxigui.model.airframes import airframe
 from taxigui.motion.paths import Floats
 from taxigui.planning.bounds.clashes import clashes
 from taxigui.planning.bounds.nearness import Pair, near_pairs
-from taxigui.planning.bounds.outlines import Outline
+from taxigui.planning.bounds.outlines import OutlineTrace
 from taxigui.planning.bounds.runways import RunwayQueues
-from taxigui.planning.bounds.traces import Trace
+from taxigui.planning.bounds.traces import SampledMotion
 from taxigui.planning.core.corridors import Corridor
 from taxigui.planning.core.layout import Job
 from taxigui.planning.problem import Problem
@@ -33,7 +33,7 @@ _LOOK_S, _LOOK_M = 3.0, 30.0
 Delay = tuple[int, int]  # a job and a kind
 
 
-class Way(NamedTuple):
+class Precedence(NamedTuple):
     """One way to resolve a conflict: the delay `before`, plus the gap, is at most the delay `after`."""
 
     before: Delay
@@ -49,7 +49,7 @@ class Way(NamedTuple):
         return delays[job][kind] + self.gap_s - delays[other][other_kind]
 
 
-Choice = tuple[Way, ...]
+Choice = tuple[Precedence, ...]
 
 
 class Relaxation:
@@ -63,7 +63,7 @@ class Relaxation:
         self._levels = _REALISTIC_LEVELS if self.rules.is_realistic else _LEVELS
         self._queues = RunwayQueues(problem, self.jobs)
         self._corridors: dict[object, Corridor] = {}
-        self._shared: dict[object, Trace] = {}
+        self._shared: dict[object, SampledMotion] = {}
         self._traces = {job.index: trace for job in self.jobs if (trace := self._trace(job))}
         self._clashes = cache(
             partial(clashes, separation_s=self.rules.separation_s, levels=self._levels[:-1])
@@ -86,7 +86,7 @@ class Relaxation:
                 return job.unimpeded_s - enters_s, job.unimpeded_s - leaves_s, limit
         return None
 
-    def _trace(self, job: Job) -> Trace | None:
+    def _trace(self, job: Job) -> SampledMotion | None:
         scenario = self.problem.scenario
         flight, conditions = scenario.flights[job.index], scenario.conditions
         if conditions.via(flight) or conditions.pad_nodes(flight):
@@ -100,7 +100,9 @@ class Relaxation:
         key = (corridor, flight.runway, airframe(flight, scenario.rules)) if is_realistic else corridor
         if key not in self._shared:
             self._shared[key] = (
-                Outline(scenario, corridor, flight) if is_realistic else Trace(scenario, corridor)
+                OutlineTrace(scenario, corridor, flight)
+                if is_realistic
+                else SampledMotion(scenario, corridor)
             )
         return self._shared[key]
 
@@ -112,8 +114,8 @@ class Relaxation:
             apart = due_at_runway(b) - due_at_runway(a)
             found.append(
                 (
-                    Way((i, RUNWAY), self._queues.gap(one, other) - apart, (j, RUNWAY)),
-                    Way((j, RUNWAY), self._queues.gap(other, one) + apart, (i, RUNWAY)),
+                    Precedence((i, RUNWAY), self._queues.gap(one, other) - apart, (j, RUNWAY)),
+                    Precedence((j, RUNWAY), self._queues.gap(other, one) + apart, (i, RUNWAY)),
                 )
             )
         return found
@@ -134,8 +136,8 @@ class Relaxation:
         for limit, enters_s, leaves_s in trace.corridor.passages(stream.runway):
             if leaves_s - enters_s + closes_s - stream.opens_s > 0:
                 yield (
-                    Way((crosser.index, START), leaves_s - stream.opens_s - apart, held),
-                    Way(held, apart + closes_s - enters_s, (crosser.index, LAG)),
+                    Precedence((crosser.index, START), leaves_s - stream.opens_s - apart, held),
+                    Precedence(held, apart + closes_s - enters_s, (crosser.index, LAG)),
                     _detour(crosser.index, limit),
                 )
 
@@ -143,8 +145,8 @@ class Relaxation:
         apart = self.jobs[j].time - self.jobs[i].time
         return [
             (
-                Way((i, START), clash.behind_s - apart, (j, LAG)),
-                Way((j, START), clash.ahead_s + apart, (i, LAG)),
+                Precedence((i, START), clash.behind_s - apart, (j, LAG)),
+                Precedence((j, START), clash.ahead_s + apart, (i, LAG)),
                 _detour(i, clash.one_excess),
                 _detour(j, clash.other_excess),
             )
@@ -189,8 +191,8 @@ def due_at_runway(job: Job) -> float:
     return job.time + job.unimpeded_s * job.departure
 
 
-def _detour(job: int, excess: float) -> Way:
-    return Way((job, START), excess, (job, LAG))
+def _detour(job: int, excess: float) -> Precedence:
+    return Precedence((job, START), excess, (job, LAG))
 
 
 def _near(entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]], radius: float) -> set[Pair]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import accumulate, chain
 
-from taxigui.planning.bounds.sequence import Toll, Use, least_delay
+from taxigui.planning.bounds.sequence import RunwayTask, Toll, least_delay
 from taxigui.planning.bounds.terms import least_stream, pace, trade_offs
 from taxigui.planning.core.layout import Job, Place, Stream
 from taxigui.planning.problem import Problem
@@ -125,31 +125,33 @@ class RunwayQueues:
                 gaps[chain_index], excess_s = leader.closes_s + min(enters_s), min(excess_s, wait_s)
         return Toll(gaps, excess_s) if any(gaps) else None
 
-    def _chains(self, stream: Stream) -> list[list[Use]]:
+    def _chains(self, stream: Stream) -> list[list[RunwayTask]]:
         """Split a stream's flights by weight into chains, each of which is best served in order.
 
         Flights of one stream and weight differ only in their times, so swapping two never pays.
         """
         jobs = self.members[stream]
         if not stream.departure:
-            return [_in_order([Use(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs])]
+            return [
+                _in_order([RunwayTask(j.earliest, j.earliest, j.earliest, j.latest, 0.0, 0.0) for j in jobs])
+            ]
         # Many different weights would mean many chains: round each down to one of a few.
         levels = sorted({job.weight for job in jobs})
         levels = levels[:: math.ceil(len(levels) / 3)]
-        chains: dict[float, list[Use]] = defaultdict(list)
+        chains: dict[float, list[RunwayTask]] = defaultdict(list)
         for job in jobs:
             weight = max(level for level in levels if level <= job.weight)
             chains[weight].append(self._take_off(job, weight))
         return list(map(_in_order, chains.values()))
 
-    def _take_off(self, job: Job, weight: float) -> Use:
+    def _take_off(self, job: Job, weight: float) -> RunwayTask:
         earliest = self.problem.scenario.rules.window(self.problem.scenario.flights[job.index])[0]
         soonest_s, free_s, holdable_s = pace(self.problem, job)
         holding = weight * min(1.0, self.problem.layout.hold_cost)
         unhurried = -math.inf
         if self.approach and earliest >= job.time and (trades := dict(trade_offs(self.problem, job))):
             unhurried = job.time + min(free_s, job.unimpeded_s - trades[-1.0])
-        return Use(
+        return RunwayTask(
             earliest + soonest_s,
             job.time + free_s,
             max(job.time, job.latest) + holdable_s,
@@ -213,7 +215,7 @@ class RunwayQueues:
         return moved * self.problem.layout.hold_cost * min(job.weight for job in jobs)
 
 
-def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
+def _crossing_chain(crossings: list[_Crossing]) -> list[RunwayTask]:
     """Turn the crossings of one runway into a chain that is best served in order of release.
 
     Due times are put off until they are in that order too.
@@ -222,17 +224,18 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[Use]:
     weight = min(crossing.weight for crossing in crossings)
     dues = accumulate((max(crossing.due, crossing.release) for crossing in crossings), max)
     return [
-        Use(c.release, c.release, due, math.inf, 0.0, weight) for c, due in zip(crossings, dues, strict=True)
+        RunwayTask(c.release, c.release, due, math.inf, 0.0, weight)
+        for c, due in zip(crossings, dues, strict=True)
     ]
 
 
-def _in_order(uses: list[Use]) -> list[Use]:
+def _in_order(uses: list[RunwayTask]) -> list[RunwayTask]:
     """Sort the uses of a chain, and relax their times until serving them in that order is optimal.
 
     This is needed for flights with their own windows, and for take-offs whose routes have charges. Releases
     only move earlier and the other times later, so the bound stays valid.
     """
-    ordered: list[Use] = []
+    ordered: list[RunwayTask] = []
     for use in sorted(uses, key=lambda use: max(use.release, use.unhurried)):
         last = ordered[-1] if ordered else use
         free, due, deadline = (

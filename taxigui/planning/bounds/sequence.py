@@ -20,7 +20,7 @@ Label = tuple[float, tuple[float, ...]]
 
 
 @dataclass(frozen=True, slots=True)
-class Use:
+class RunwayTask:
     """One use of a runway, with its time limits and its piecewise linear cost of delay.
 
     It may begin from `release`. Each second past `free` costs `early_rate` until `due`, and then `rate`. Each
@@ -54,7 +54,9 @@ class Toll:
 
 
 def least_delay(
-    chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll] | None = None
+    chains: Sequence[Sequence[RunwayTask]],
+    gaps: Sequence[Sequence[float]],
+    tolls: Mapping[int, Toll] | None = None,
 ) -> float:
     """Return the least cost of serving all the chains, which is infinite if a deadline must be missed.
 
@@ -83,7 +85,7 @@ class _Lane(NamedTuple):
     hurry_s: float = 0.0
 
 
-def _lanes(chain: int, uses: Sequence[Use], gaps: list[float], toll: Toll | None) -> list[_Lane]:
+def _lanes(chain: int, uses: Sequence[RunwayTask], gaps: list[float], toll: Toll | None) -> list[_Lane]:
     releases = [*(use.release for use in uses), math.inf]
     if toll:
         return [
@@ -99,7 +101,7 @@ def _lanes(chain: int, uses: Sequence[Use], gaps: list[float], toll: Toll | None
 
 
 def _search(
-    chains: Sequence[Sequence[Use]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll]
+    chains: Sequence[Sequence[RunwayTask]], gaps: Sequence[Sequence[float]], tolls: Mapping[int, Toll]
 ) -> float | None:
     """Run the dynamic program and return the least cost, or None if there are too many states.
 

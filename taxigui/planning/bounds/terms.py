@@ -18,7 +18,7 @@ _TRADE_RATES = (1.0, 0.75, 0.25, -0.25, -1.0, -4.0)
 _least_gaps: WeakKeyDictionary[Problem, Dependencies] = WeakKeyDictionary()
 
 
-class Pace(NamedTuple):
+class DeparturePace(NamedTuple):
     """The taxi times at which a departure's cost of delay changes its rate.
 
     It can reach its roll in `soonest_s`. Up to `free_s`, it need cost no more than unimpeded.
@@ -47,21 +47,23 @@ def soonest_s(problem: Problem, job: Job) -> float:
     return routes.least(flight, charge_rate=0.0)[0]
 
 
-def pace(problem: Problem, job: Job) -> Pace:
-    """Work out a departure's `Pace` from its quickest and cheapest routes.
+def pace(problem: Problem, job: Job) -> DeparturePace:
+    """Work out a departure's `DeparturePace` from its quickest and cheapest routes.
 
     Let x be the span from its scheduled time to its roll, and h the holding rate. A route of time T and
     charge P then costs at least hx + (1 − h)T + P, and at least x − (1 − h)·gap1.
     """
     routes, rate = problem.routes, min(1.0, problem.layout.hold_cost)
     if not isinstance(routes, RealisticRoutes):
-        return Pace(job.unimpeded_s, job.unimpeded_s, job.unimpeded_s)
+        return DeparturePace(job.unimpeded_s, job.unimpeded_s, job.unimpeded_s)
     unimpeded_cost = job.unimpeded_s + job.usual_charge
     if rate == 0:
-        return Pace(soonest_s(problem, job), unimpeded_cost, unimpeded_cost)
+        return DeparturePace(soonest_s(problem, job), unimpeded_cost, unimpeded_cost)
     least = routes.least(problem.scenario.flights[job.index], time_rate=1 - rate)[0]
     free_s = (unimpeded_cost - least) / rate
-    return Pace(soonest_s(problem, job), free_s, max(free_s, least / (1 - rate)) if rate < 1 else free_s)
+    return DeparturePace(
+        soonest_s(problem, job), free_s, max(free_s, least / (1 - rate)) if rate < 1 else free_s
+    )
 
 
 def trade_offs(problem: Problem, job: Job) -> list[tuple[float, float]]:

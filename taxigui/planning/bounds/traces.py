@@ -30,7 +30,7 @@ class Times(NamedTuple):
     nodes_latest: list[float]
 
 
-class Trace:
+class SampledMotion:
     """A flight's unimpeded motion, as samples of its position.
 
     With an excess below a sample's `detours`, the flight must pass that sample's point. The same holds for
@@ -52,14 +52,16 @@ class Trace:
         self.points = points.astype(np.complex64)
         self.times = cache(self._times)
 
-    def too_close(self, other: "Trace", level: float) -> tuple[np.ndarray, np.ndarray]:
+    def too_close(self, other: "SampledMotion", level: float) -> tuple[np.ndarray, np.ndarray]:
         """Return the pairs of samples, in order, at which the two flights are within the least distance.
 
         The flights are also too close all the way between two neighbouring pairs.
         """
         return self._within(other, level, self.reach_m)
 
-    def _within(self, other: "Trace", level: float, distance_m: float) -> tuple[np.ndarray, np.ndarray]:
+    def _within(
+        self, other: "SampledMotion", level: float, distance_m: float
+    ) -> tuple[np.ndarray, np.ndarray]:
         own, theirs = (np.flatnonzero(trace.detours >= level) for trace in (self, other))
         rows, columns = pairs_within(self.points[own], other.points[theirs], distance_m)
         return own[rows], theirs[columns]

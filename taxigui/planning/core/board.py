@@ -5,7 +5,7 @@ Sliding a known shape to a free start takes a small part of the time of a path s
 
 from taxigui.planning.core.clashes import NO_CLASH, TOUCH_S, Clash, past
 from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Handover
-from taxigui.planning.core.shapes import Imprint, Shape
+from taxigui.planning.core.shapes import Imprint, SlidingTrack
 from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Stands, closure_blocks
@@ -14,7 +14,7 @@ from taxigui.planning.core.traffic import Stands, closure_blocks
 class Piece:
     """One flight on the board. `shapes` lists the shapes that it can choose from, cheapest first."""
 
-    def __init__(self, shapes: list[Shape], shape: Shape, track: Track) -> None:
+    def __init__(self, shapes: list[SlidingTrack], shape: SlidingTrack, track: Track) -> None:
         self.job = track.job
         self.shapes = shapes
         self.shape = shape
@@ -43,7 +43,7 @@ class Choice:
         self.wanted = wanted
         self.since = -FOREVER  # it starts in this span
         self.until = FOREVER
-        self.shape: Shape | None = None
+        self.shape: SlidingTrack | None = None
         self.start = 0.0
         self.cost = FOREVER
 
@@ -72,19 +72,19 @@ class Board(Stands):
             piece.shapes.clear()
             piece.shape.forget()
 
-    def put(self, piece: Piece, shape: Shape, start: float) -> None:
+    def put(self, piece: Piece, shape: SlidingTrack, start: float) -> None:
         piece.shape, piece.is_placed = shape, True
         piece.start, piece.end = start, start + shape.took
         piece.excess = self.excess(shape, start)
 
-    def excess(self, shape: Shape, start: float) -> float:
+    def excess(self, shape: SlidingTrack, start: float) -> float:
         track = shape.track
         job = track.job
         return self.layout.score(job, start, start + shape.took) + job.weight * (
             track.charge - job.unimpeded_s
         )
 
-    def choose(self, piece: Piece, shape: Shape, choice: Choice) -> None:
+    def choose(self, piece: Piece, shape: SlidingTrack, choice: Choice) -> None:
         """Find the shape's best conflict-free start, and put it in `choice` if it is an improvement."""
         job, layout, wanted = piece.job, self.layout, choice.wanted
         rate = job.weight * (layout.hold_cost + HOLD_TIE)
@@ -110,7 +110,7 @@ class Board(Stands):
             if start == aim or aim <= opens:
                 return
 
-    def window(self, piece: Piece, shape: Shape) -> tuple[float, float]:
+    def window(self, piece: Piece, shape: SlidingTrack) -> tuple[float, float]:
         """Return the earliest and latest start that the piece cannot go beyond, even by being late."""
         job = piece.job
         opens, closes = max(job.earliest, job.end_from - shape.took), FOREVER
@@ -131,7 +131,7 @@ class Board(Stands):
         at = track.bound_by(turn, is_first)
         return otherwise if at < 0 else piece.start + (track.times[at] - track.start)
 
-    def gather(self, piece: Piece, shape: Shape, opens: float, closes: float) -> None:
+    def gather(self, piece: Piece, shape: SlidingTrack, opens: float, closes: float) -> None:
         """Find the pieces that conflict with the shape at some start in this span.
 
         They are left in `met`, each with its `clash`.
@@ -150,7 +150,7 @@ class Board(Stands):
                     count += 1
         self.met_count = count
 
-    def in_the_way(self, piece: Piece, shape: Shape, start: float) -> list[int]:
+    def in_the_way(self, piece: Piece, shape: SlidingTrack, start: float) -> list[int]:
         """Return the flights that conflict with the shape at this start, at a stand or on the way."""
         self.gather(piece, shape, start + TOUCH_S, start - TOUCH_S)
         found = [self.met[index].job.index for index in range(self.met_count)]
@@ -161,7 +161,7 @@ class Board(Stands):
         return found
 
     def _free(
-        self, shape: Shape, shut: Clash, start: float, opens: float, closes: float, later: bool
+        self, shape: SlidingTrack, shut: Clash, start: float, opens: float, closes: float, later: bool
     ) -> float:
         """Return the nearest earlier or later start that is clear of the gathered pieces, or FOREVER."""
         while True:

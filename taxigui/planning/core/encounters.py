@@ -16,7 +16,7 @@ _ROUNDING_S: Final = 0.002
 _ASKEW: Final = 1.02  # one in trail may be a little to the side
 
 
-class Findings:
+class RuledOutLags:
     """Collects the lags that are ruled out. Each span of them is open, and ends on whole seconds."""
 
     def rule_out(self, low: float, high: float, own: Spell, theirs: Spell) -> None:
@@ -27,7 +27,7 @@ class Findings:
         raise NotImplementedError
 
 
-class Lags(Findings):
+class Lags(RuledOutLags):
     """Collects the forbidden lags between two tracks that each move as a whole."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Lags(Findings):
         return clash is not None and clash.low <= low
 
 
-class Orders(Findings):
+class Orders(RuledOutLags):
     """Collects the least and most lag between each two legs that keep the present order of passing.
 
     `lag` is the present lag.
@@ -88,7 +88,7 @@ class Orders(Findings):
 
 
 class Encounters:
-    """Tests two true motions against rules 4 to 9, and reports the forbidden lags to a `Findings`.
+    """Tests two true motions against rules 4 to 9, and reports the forbidden lags to a `RuledOutLags`.
 
     `roll_gaps_s` gives the least time after each of two kinds of roll until the other, if they need any.
     """
@@ -104,11 +104,11 @@ class Encounters:
         self.trail_m = trail_m
         self.node_s = node_s
         self.roll_gaps_s = roll_gaps_s
-        self._findings = Findings()
+        self._findings = RuledOutLags()
         self._own = self._theirs = Hull(1.0, 1.0)
         self._reach_m = 0.0
 
-    def find(self, own: TrueMotion, theirs: TrueMotion, findings: Findings) -> None:
+    def find(self, own: TrueMotion, theirs: TrueMotion, findings: RuledOutLags) -> None:
         self._findings, self._own, self._theirs = findings, own.hull, theirs.hull
         self._on_links(own, theirs)
         roll, other = own.roll, theirs.roll

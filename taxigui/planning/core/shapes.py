@@ -9,7 +9,7 @@ from taxigui.planning.core.encounters import Encounters, Lags
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import Layout, Resource
 from taxigui.planning.core.timeline import NO_AREA, SLACK_S, Block
-from taxigui.planning.core.track import Stay, Track
+from taxigui.planning.core.track import ResourceSpan, Track
 from taxigui.planning.core.true_motion import TrueMotion
 
 _MOST_CLASHES: Final = 1000
@@ -47,7 +47,7 @@ class Name:
     """A token by which other shapes refer to a shape, so that they do not keep it in memory."""
 
 
-class Shape:
+class SlidingTrack:
     """A track that can slide to another start time as a whole.
 
     `excess` is its cost above the unimpeded if it starts at its flight's own time.
@@ -63,7 +63,7 @@ class Shape:
         self.used_at = 0  # the last step that kept it
         self.name = Name()
         self._footprints = footprints
-        self._stays: list[Stay] = []
+        self._stays: list[ResourceSpan] = []
         self._imprint: Imprint | None = None
         self._clashes: dict[Name, Clash] = {}
 
@@ -91,7 +91,7 @@ class Shape:
             found = self._imprint = Imprint(self.layout, footprints.of(self.track), self.track.start)
         return found
 
-    def clash(self, other: "Shape") -> Clash:
+    def clash(self, other: "SlidingTrack") -> Clash:
         """Return the intervals, in seconds after the other's start, in which this shape may not start."""
         found = self._clashes.get(other.name)
         if found is None:
@@ -117,7 +117,7 @@ class Shape:
                 block = other.after(block)
         return NO_CLASH if first is None else first
 
-    def _find_clash(self, other: "Shape") -> Clash:
+    def _find_clash(self, other: "SlidingTrack") -> Clash:
         return self.blocked_by(other.imprint())
 
 
@@ -127,7 +127,7 @@ class Tracer:
         self.encounters = encounters
 
 
-class TrueShape(Shape):
+class TrueShape(SlidingTrack):
     """A shape whose conflicts come from its true motion. It needs no margins, and slides by whole seconds."""
 
     def __init__(self, track: Track, footprints: Footprints, tracer: Tracer) -> None:
@@ -149,7 +149,7 @@ class TrueShape(Shape):
             found = self._motion = self._tracer.trace(self.track)
         return found
 
-    def _find_clash(self, other: Shape) -> Clash:
+    def _find_clash(self, other: SlidingTrack) -> Clash:
         assert isinstance(other, TrueShape)
         lags, shift = Lags(), self.track.start - other.track.start
         self._tracer.encounters.find(self.motion(), other.motion(), lags)

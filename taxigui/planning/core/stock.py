@@ -4,7 +4,7 @@ from typing import Final
 
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import Job, Layout
-from taxigui.planning.core.shapes import Shape, Tracer, TrueShape
+from taxigui.planning.core.shapes import SlidingTrack, Tracer, TrueShape
 from taxigui.planning.core.track import Track
 
 _MOST_FLIGHTS: Final = 1400
@@ -23,9 +23,9 @@ class Stock:
         self.tracer = tracer
         self.steps = 0  # of all its boards' annealing
         self._footprints = Footprints(layout)
-        self._shapes: dict[Job, list[Shape]] = {}
+        self._shapes: dict[Job, list[SlidingTrack]] = {}
 
-    def shapes(self, job: Job) -> list[Shape]:
+    def shapes(self, job: Job) -> list[SlidingTrack]:
         """Return the flight's known shapes, cheapest first.
 
         The flights that were asked for longest ago are forgotten.
@@ -35,7 +35,7 @@ class Stock:
             del self._shapes[next(iter(self._shapes))]
         return shapes
 
-    def learn(self, shapes: list[Shape], track: Track) -> Shape:
+    def learn(self, shapes: list[SlidingTrack], track: Track) -> SlidingTrack:
         """Return the track's shape, adding it to `shapes` if it is new.
 
         A new shape may push out the one that has been unused for longest.
@@ -51,7 +51,9 @@ class Stock:
             shapes.pop(stalest)
         tracer, index = self.tracer, 0
         shape = (
-            Shape(track, self._footprints) if tracer is None else TrueShape(track, self._footprints, tracer)
+            SlidingTrack(track, self._footprints)
+            if tracer is None
+            else TrueShape(track, self._footprints, tracer)
         )
         shape.used_at = self.steps
         while index < len(shapes) and shapes[index].excess <= shape.excess:

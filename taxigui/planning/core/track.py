@@ -21,7 +21,7 @@ class Use:
         self.after_s = 0.0
 
 
-class Stay:
+class ResourceSpan:
     """A span that must be clear of the blocks on a resource's timeline."""
 
     def __init__(self, resource: Resource, enter: float, leave: float, lining_up: int) -> None:
@@ -161,28 +161,28 @@ class Track:
             uses.append(use)
         return uses
 
-    def stays(self) -> list[Stay]:
+    def stays(self) -> list[ResourceSpan]:
         """Return the spans in which the track uses each resource.
 
         If these are clear of another track's blocks, the two are safe together, except perhaps at their
         stands.
         """
         job, stream, times, line_up = self.job, self.stream, self.times, self.line_up_from()
-        stays: list[Stay] = []
+        stays: list[ResourceSpan] = []
         for position, place in enumerate(self.places):
             lining_up = stream.line_up.group if position >= line_up else NO_AREA
-            stays.append(Stay(place, times[position], times[position + 1], lining_up))
+            stays.append(ResourceSpan(place, times[position], times[position + 1], lining_up))
         for runway, first, last in self.passages():
             lining_up = stream.line_up.group if runway == stream.runway and first >= line_up else NO_AREA
             for at in range(first + 1, last, 2):  # a wait between two protected arcs
                 if times[at + 1] > times[at] + 1e-4:
-                    stays.append(Stay(self.places[at + 1], times[at], times[at + 2], lining_up))
-        stays.append(Stay(stream, self.runway_time, self.runway_time, NO_AREA))
+                    stays.append(ResourceSpan(self.places[at + 1], times[at], times[at + 2], lining_up))
+        stays.append(ResourceSpan(stream, self.runway_time, self.runway_time, NO_AREA))
         if stream.roll is not None:
             turn_off = self.start + job.starts[self.places[1].number].roll_s
-            stays.append(Stay(stream.roll, self.start, turn_off, NO_AREA))
+            stays.append(ResourceSpan(stream.roll, self.start, turn_off, NO_AREA))
         if job.fix is not None:
-            stays.append(Stay(job.fix, self.end, self.end, NO_AREA))
+            stays.append(ResourceSpan(job.fix, self.end, self.end, NO_AREA))
         return stays
 
     def passages(self) -> list[tuple[int, int, int]]:

@@ -15,7 +15,7 @@ from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
 from taxigui.planning.running.improving import Improver, is_timely
 from taxigui.planning.running.pool import Task
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.merging import adopt_if_cheaper
 from taxigui.planning.search.rerouting import Rerouter
@@ -32,7 +32,7 @@ _GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.45
 _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
 
 
-def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
+def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
     """Yield a safe plan at once, and then better ones until the budget is spent or one is proved optimal.
 
     The benchmark turns `cbc` off, to show what it adds.
@@ -59,7 +59,7 @@ def auto(run: Run, cbc: bool = True) -> Iterator[Draft]:
     yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
 
 
-def keep_improving(run: Run, improver: Improver, may_prove: bool) -> Iterator[Draft]:
+def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iterator[Draft]:
     """Yield a draft after each step of the search, and run one proof beside it if `may_prove`."""
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
@@ -97,12 +97,12 @@ def _is_time_to_prove(improver: Improver, work_limit: float) -> bool:
     return not is_early and budget.remaining_s > _SEARCH_FIRST_S / 2
 
 
-def _has_exact_proofs(run: Run) -> bool:
+def _has_exact_proofs(run: PlannerRun) -> bool:
     is_small = len(run.problem.layout.jobs) <= _FEW_FLIGHTS or len(run.problem.routes.arcs) <= _SKETCH_ARCS
     return is_small and not run.problem.scenario.rules.is_realistic
 
 
-def _start_proof(run: Run, traffic: Tracks, cost: float) -> Task:
+def _start_proof(run: PlannerRun, traffic: Tracks, cost: float) -> Task:
     if not _has_exact_proofs(run):
         effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
         delays = [traffic.tracks[job.index].excess for job in run.problem.layout.jobs]
@@ -116,7 +116,7 @@ def _start_proof(run: Run, traffic: Tracks, cost: float) -> Task:
     return run.pool.submit(group_bound, [track.pack() for track in traffic.tracks.values()], effort)
 
 
-def _adopt_baseline_if_better(run: Run, traffic: Tracks) -> None:
+def _adopt_baseline_if_better(run: PlannerRun, traffic: Tracks) -> None:
     allowance = sum(track.excess for track in traffic.tracks.values())
     tracks = []
     for track in (runway_order_tracks if run.problem.scenario.rules.is_realistic else fcfs_tracks)(

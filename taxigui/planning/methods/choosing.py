@@ -13,7 +13,7 @@ from taxigui.planning.core.track import Track, unpack
 from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
-from taxigui.planning.running.run import Run
+from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.polishing import restore
 from taxigui.planning.stands import out_of_order
@@ -30,7 +30,7 @@ _STANDS_APART_M, _STAY_S = 150.0, 2400.0
 _TIME_SHARE = 0.5
 
 
-def with_better_choices(run: Run, traffic: Tracks) -> Tracks:
+def with_better_choices(run: PlannerRun, traffic: Tracks) -> Tracks:
     """Let each flight in turn try its other runways and stands among the traffic, and keep what pays.
 
     The run then goes on with the changed scenario.
@@ -78,7 +78,7 @@ def _changes(scenario: Scenario, track: dict[str, Track]) -> Iterator[Change]:
             yield from (tuple(replace(flight[name], stand=stand) for name in visit) for stand in stands)
 
 
-def _may_pay(run: Run, change: Change, track: dict[str, Track]) -> bool:
+def _may_pay(run: PlannerRun, change: Change, track: dict[str, Track]) -> bool:
     alone = sum(track[f.id].job.weight * run.problem.routes.unimpeded_s(f) for f in change)
     return alone < _aim([track[f.id] for f in change])
 
@@ -89,7 +89,7 @@ def _aim(tracks: Sequence[Track]) -> float:
 
 
 class _Chooser:
-    def __init__(self, run: Run, traffic: Tracks, changes: Sequence[Change]) -> None:
+    def __init__(self, run: PlannerRun, traffic: Tracks, changes: Sequence[Change]) -> None:
         self.scenario = scenario = run.problem.scenario
         variants = [flight for change in changes for flight in change]
         layout = layout_of(scenario, run.problem.routes, variants)

@@ -15,14 +15,14 @@ from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.mip.spacing import landing_times, shared_runways
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.run import Run
+from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.second_plan import second_plan
 
 _TIME_SHARE = 0.7
 _WORTH_HOLDING_S, _PASSES = 20.0, 2
 
 
-def best_start(run: Run, first: Tracks, may_space: bool) -> Tracks:
+def best_start(run: PlannerRun, first: Tracks, may_space: bool) -> Tracks:
     layout, budget, task = run.problem.layout, run.budget, None
     if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(layout.jobs)):
         effort = budget.effort(_TIME_SHARE * budget.remaining_s)

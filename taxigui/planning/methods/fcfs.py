@@ -8,14 +8,14 @@ from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.stands import by_runway_time
 
 # So dear that a flight starts late only when it cannot start safely on time.
 _HOLD_COST = 1000.0
 
 
-def fcfs(run: Run) -> Iterator[Draft]:
+def fcfs(run: PlannerRun) -> Iterator[Draft]:
     yield Draft(list(fcfs_tracks(run.problem)), run.runway_bound)
 
 

@@ -12,7 +12,7 @@ from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.running import ledger
 from taxigui.planning.running.improving import Improver
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.rerouting import Rerouter
 from taxigui.planning.search.tracing import stock_of
@@ -25,7 +25,7 @@ _MENDING_STEPS = 80
 _NAMED = 8
 
 
-def replan(run: Run, previous: Plan, edited: Collection[str], now: float | None) -> Iterator[Draft]:
+def replan(run: PlannerRun, previous: Plan, edited: Collection[str], now: float | None) -> Iterator[Draft]:
     run.narrows_gaps = False
     kept = _still_valid(run.problem, previous, edited, -math.inf if now is None else now)
     undone: set[str] = set()
@@ -87,7 +87,7 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
     return kept
 
 
-def _bind_to_past(run: Run, previous: Plan, now: float, undone: set[str]) -> None:
+def _bind_to_past(run: PlannerRun, previous: Plan, now: float, undone: set[str]) -> None:
     problem, begun = run.problem, []
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         job.past_arcs, job.past_times, job.earliest = [], [], float(problem.scenario.rules.window(flight)[0])
@@ -139,7 +139,7 @@ def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) ->
     insert(problem, traffic, [job for job in missing if not job.past_arcs])
 
 
-def _mend(run: Run, traffic: Traffic) -> None:
+def _mend(run: PlannerRun, traffic: Traffic) -> None:
     late = [track.job.latest for track in traffic.tracks.values() if track.late]
     if not late:
         return
@@ -152,7 +152,9 @@ def _mend(run: Run, traffic: Traffic) -> None:
     Rerouter(run.problem, traffic, near, run.rng, stock).mend(run.budget.steps(_MENDING_STEPS))
 
 
-def _give_way(run: Run, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]) -> bool:
+def _give_way(
+    run: PlannerRun, clashes: list[tuple[str, ...]], kept: dict[int, Track], undone: set[str]
+) -> bool:
     """Free one flight of each clash to be planned again, and return whether any was freed.
 
     A flight that has not begun is chosen, if there is one.

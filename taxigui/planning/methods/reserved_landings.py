@@ -42,7 +42,7 @@ def _crossing(track: Track, runways: Container[int]) -> tuple[int, float]:
     return NOWHERE, track.start
 
 
-class Approach:
+class ReservedLandings:
     def __init__(
         self,
         problem: Problem,

@@ -14,7 +14,7 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.mip.window import Window
 from taxigui.planning.problem import Problem
 from taxigui.planning.proofs.proving import plan_alone, prove
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.first_plan import insert
 from taxigui.planning.search.polishing import restore
 from taxigui.planning.search.rerouting import Rerouter
@@ -28,7 +28,7 @@ _STEPS = 200
 _PROOF_ROWS = 10_000
 
 
-def rolling(run: Run) -> Iterator[Draft]:
+def rolling(run: PlannerRun) -> Iterator[Draft]:
     layout, pool, budget = run.problem.layout, run.pool, run.budget
     order = by_runway_time(layout.jobs)
     groups = [order[first : first + AIRCRAFT_A_PERIOD] for first in range(0, len(order), AIRCRAFT_A_PERIOD)]

@@ -17,9 +17,9 @@ from taxigui.planning.core.timeline import NO_AREA
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.methods.fcfs import by_usual_route, on_time
-from taxigui.planning.methods.reserved_landings import Approach
+from taxigui.planning.methods.reserved_landings import ReservedLandings
 from taxigui.planning.problem import Problem
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.stands import after_those, ahead_of
 
 # A flight leaves its usual route only to gain this much.
@@ -34,7 +34,7 @@ _LONG_HOLD_S, _MOST_TOGETHER, _RECENT = 90.0, 3, 100
 _STUCK_S = 600.0
 
 
-def in_runway_order(run: Run) -> Iterator[Draft]:
+def in_runway_order(run: PlannerRun) -> Iterator[Draft]:
     run.notices.append(
         "The classic profile cannot be simulated, so this is a plan in runway order, made with the whole day "
         "in view. The realistic profile gives the airport as it is operated."
@@ -72,7 +72,7 @@ class _Order:
             if job.departure:
                 self.queues[job.stream.runway].append(job)
         arrivals = [job for job in jobs if not job.departure]
-        self.approach = Approach(problem, self.traffic, arrivals, set(self.queues), aims)
+        self.approach = ReservedLandings(problem, self.traffic, arrivals, set(self.queues), aims)
         self.planned: set[Job] = set()
         self.recent: deque[Job] = deque()
 

@@ -9,11 +9,11 @@ from taxigui.planning.mip.program import MOST_ROWS
 from taxigui.planning.mip.thesis import require_no_distance_rule
 from taxigui.planning.proofs.proving import ModelName, Proof, plan_alone, prove, require_classic
 from taxigui.planning.running.improving import Improver
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.merging import adopt_if_cheaper
 
 
-def whole_model(run: Run, model: ModelName) -> Iterator[Draft]:
+def whole_model(run: PlannerRun, model: ModelName) -> Iterator[Draft]:
     layout = run.problem.layout
     require_classic(run.problem.scenario, model)
     if model == "thesis":

@@ -1,12 +1,12 @@
 """Adds the constraints for closures and given routes to the exact model."""
 
 from taxigui.planning.core.layout import FOREVER
-from taxigui.planning.mip.flow import Flow
+from taxigui.planning.mip.flow import FlightFlow
 from taxigui.planning.mip.program import Condition, is_clear, is_set
 from taxigui.planning.problem import Problem
 
 
-def keep_out_of_closures(flow: Flow) -> None:
+def keep_out_of_closures(flow: FlightFlow) -> None:
     layout, program, origin = flow.layout, flow.program, flow.reach.origin
     places = [*flow.uses, *(layout.places[node] for node in flow.arrive)]
     uses: list[tuple[int, tuple[int, int], list[Condition]]] = [
@@ -20,7 +20,7 @@ def keep_out_of_closures(flow: Flow) -> None:
                 program.at_least({enter: 1.0}, until - origin, [*there, is_clear(is_before)])
 
 
-def follow_via(problem: Problem, flow: Flow) -> None:
+def follow_via(problem: Problem, flow: FlightFlow) -> None:
     """Make the flight follow its given route, by taking one arc of each gate, in order."""
     program, passed = flow.program, flow.start
     for gate in problem.routes.errand(problem.scenario.flights[flow.job.index]).gates:

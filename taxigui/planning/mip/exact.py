@@ -13,27 +13,27 @@ from taxigui.planning.core.geometry import NOWHERE, extreme, lag
 from taxigui.planning.core.layout import Job, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.mip.events import follow_via, keep_out_of_closures
-from taxigui.planning.mip.flow import Flow
+from taxigui.planning.mip.flow import FlightFlow
 from taxigui.planning.mip.options import add_optional_rules
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
 from taxigui.planning.mip.reach import reaches
 from taxigui.planning.problem import Problem
 
 _DISTANCE_SLACK_S = 0.002
-Stay = tuple[Flow, Place, float]
+Stay = tuple[FlightFlow, Place, float]
 
 
 class ExactModel:
     def __init__(self, problem: Problem, jobs: Sequence[Job], known_cost: float, program: Program) -> None:
         self.layout = problem.layout
         self.program = program
-        self.flows = [Flow(program, self.layout, reach) for reach in reaches(problem, jobs, known_cost)]
+        self.flows = [FlightFlow(program, self.layout, reach) for reach in reaches(problem, jobs, known_cost)]
         spans = {flow.job: (flow.start, flow.end) for flow in self.flows}
         add_optional_rules(program, problem, spans, self.flows[0].reach.origin)
         for flow in self.flows:
             keep_out_of_closures(flow)
             follow_via(problem, flow)
-        self._passes_first: dict[tuple[Flow, Place, Flow, Place], int] = {}
+        self._passes_first: dict[tuple[FlightFlow, Place, FlightFlow, Place], int] = {}
         self._pairs = [
             (a, b)
             for a, b in combinations(self.flows, 2)
@@ -78,7 +78,7 @@ class ExactModel:
                             (a, place, place.least_s or 1.0), (b, near.place, near.place.least_s or 1.0)
                         )
 
-    def _taxiways(self, a: Flow, b: Flow) -> None:
+    def _taxiways(self, a: FlightFlow, b: FlightFlow) -> None:
         """Add the constraints that order two flights at shared nodes and links (rules 4 and 5)."""
         program, places = self.program, self.layout.places
         for place in [*(places[node] for node in sorted(a.arrive)), *a.uses]:
@@ -95,7 +95,7 @@ class ExactModel:
                 program.precede(a.span(place)[1], behind_s, b.span(other)[0], [*both, is_set(first)])
                 program.precede(b.span(other)[1], ahead_s, a.span(place)[0], [*both, is_clear(first)])
 
-    def _link(self, a: Flow, arc: Place, b: Flow, way: Place) -> None:
+    def _link(self, a: FlightFlow, arc: Place, b: FlightFlow, way: Place) -> None:
         """Make one order hold along the whole link, whether b follows a or comes the other way."""
         both, nodes = [a.at(arc), b.at(way)], [self.layout.places[node] for node in (arc.source, arc.target)]
         if all(node.gap_s[node.index] > 0 for node in nodes):
@@ -108,7 +108,7 @@ class ExactModel:
             for before, after in zip(first, second, strict=True) if way is arc else [(first[1], second[0])]:
                 self.program.precede(before, 0, after, [*both, order])
 
-    def _runway(self, a: Flow, b: Flow) -> None:
+    def _runway(self, a: FlightFlow, b: FlightFlow) -> None:
         """Add the constraints that separate two flights' take-offs or landings (rules 7 and 8)."""
         a_stream, b_stream = a.job.stream, b.job.stream
         if b_stream.index not in a_stream.gap_s:
@@ -122,7 +122,7 @@ class ExactModel:
         self.program.precede(a.runway_time, a_stream.gap_s[b_stream.index], b.runway_time, [is_set(first)])
         self.program.precede(b.runway_time, b_stream.gap_s[a_stream.index], a.runway_time, [is_clear(first)])
 
-    def _crossings(self, crosser: Flow, holder: Flow) -> None:
+    def _crossings(self, crosser: FlightFlow, holder: FlightFlow) -> None:
         """Add the constraints that keep one flight off a runway while another holds it (rule 9).
 
         The order is set by node, so that a wait between two protected links is covered too.
@@ -145,14 +145,16 @@ class ExactModel:
             program.precede(leave, -stream.opens_s, holder.runway_time, [*inside, is_set(first)])
             program.precede(holder.runway_time, stream.closes_s, enter, [*inside, is_clear(first)])
 
-    def _order(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> int:
+    def _order(self, a: FlightFlow, a_place: Place, b: FlightFlow, b_place: Place) -> int:
         """Return the binary variable that is 1 if a passes its place before b passes its own."""
         key = (a, a_place, b, b_place)
         if key not in self._passes_first:
             self._passes_first[key] = self.program.binary(f"first_f{a.job.index}_f{b.job.index}")
         return self._passes_first[key]
 
-    def _too_near(self, a: Flow, a_track: Track, b: Flow, b_track: Track) -> Iterator[tuple[Stay, Stay]]:
+    def _too_near(
+        self, a: FlightFlow, a_track: Track, b: FlightFlow, b_track: Track
+    ) -> Iterator[tuple[Stay, Stay]]:
         distance = self.layout.distance_m
         positions = {place: position for position, place in enumerate(b_track.places)}
         for i, place in enumerate(a_track.places):
@@ -190,7 +192,7 @@ class ExactModel:
                     terms[variable] = terms.get(variable, 0.0) + factor
             self.program.at_least(terms, 0, [*both, order])
 
-    def _tie_to_nodes(self, a: Flow, a_place: Place, b: Flow, b_place: Place) -> None:
+    def _tie_to_nodes(self, a: FlightFlow, a_place: Place, b: FlightFlow, b_place: Place) -> None:
         """Give two places the same order as any two of their nodes that are themselves too near."""
         places, order = self.layout.places, self._order(a, a_place, b, b_place)
         for a_node in (places[node] for node in {a_place.source, a_place.target}):

@@ -3,11 +3,11 @@
 from taxigui.planning.core.layout import FOREVER, Layout, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.mip.program import Condition, Program, is_set
-from taxigui.planning.mip.reach import Reach
+from taxigui.planning.mip.reach import TimeWindows
 
 
-class Flow:
-    def __init__(self, program: Program, layout: Layout, reach: Reach) -> None:
+class FlightFlow:
+    def __init__(self, program: Program, layout: Layout, reach: TimeWindows) -> None:
         self.program = program
         self.layout = layout
         self.reach = reach

@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from taxigui.planning.bounds.relaxation import KINDS, LAG, RUNWAY, START, Choice, Delay, Way, due_at_runway
+from taxigui.planning.bounds.relaxation import (
+    KINDS,
+    LAG,
+    RUNWAY,
+    START,
+    Choice,
+    Delay,
+    Precedence,
+    due_at_runway,
+)
 from taxigui.planning.bounds.terms import trade_offs
 from taxigui.planning.core.layout import Job
 from taxigui.planning.mip.program import Condition, Program, Terms, is_set
@@ -33,7 +42,7 @@ class GivingWay:
     def __init__(self, problem: Problem, group: Group, choices: Iterable[Choice], known: float) -> None:
         self.problem, self.group, self.known, self.program = problem, group, known, Program()
         self._delays: dict[Delay, Terms] = {}
-        self._taken: dict[Way, int] = {}
+        self._taken: dict[Precedence, int] = {}
         for job in group:
             self._add_flight(problem.layout.jobs[job])
         for choice in choices:
@@ -85,14 +94,14 @@ class GivingWay:
                 self._require(way, is_set(self._taken[way]))
         self.program.at_least({self._taken[way]: 1.0 for way in ways}, 1)
 
-    def _require(self, way: Way, when: Condition) -> None:
+    def _require(self, way: Precedence, when: Condition) -> None:
         lag = self._lag(way)
         self.program.at_least(lag, way.gap_s, [when])
         # The row implies this one, which needs no big-M. That makes CBC three times as quick.
         if len(gains := {part: sign for part, sign in lag.items() if sign > 0}) < len(lag):
             self.program.at_least(gains, way.gap_s, [when])
 
-    def _lag(self, way: Way) -> Terms:
+    def _lag(self, way: Precedence) -> Terms:
         lag = dict(self._delays[way.after])
         for part, sign in self._delays[way.before].items():
             lag[part] = lag.get(part, 0.0) - sign

@@ -35,7 +35,7 @@ def is_clear(*variables: int) -> Condition:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MipSolution:
     """The result of solving a program.
 
     `values` is the best solution found below the cutoff, if any. No solution costs less than `bound`.
@@ -120,7 +120,7 @@ class Program:
         nodes: int | None = None,
         cutoff: float = math.inf,
         quick: bool = False,
-    ) -> Outcome:
+    ) -> MipSolution:
         """Solve the program with CBC, within the limits on time, nodes and cost.
 
         `quick` goes straight to branching, which pays on the many small models of a search.
@@ -142,17 +142,17 @@ class Program:
         if status in (states.INFEASIBLE, states.INT_INFEASIBLE, states.CUTOFF):
             # CBC says the same when its time runs out in preprocessing.
             proved = time.monotonic() - began < 0.9 * seconds
-            return Outcome(None, cutoff if proved else -math.inf, proved)
+            return MipSolution(None, cutoff if proved else -math.inf, proved)
         solved = status in (states.OPTIMAL, states.FEASIBLE)
         values = (
             [variable.x for variable in model.vars] if solved and model.objective_value < cutoff else None
         )
         if status == states.OPTIMAL:
-            return Outcome(values, min(cutoff, model.objective_value - 1e-3 * bool(self.binaries)), True)
+            return MipSolution(values, min(cutoff, model.objective_value - 1e-3 * bool(self.binaries)), True)
         stopped = status in (states.FEASIBLE, states.NO_SOLUTION_FOUND) and model.objective_bound is not None
         # With no tree to take it from, CBC's bound is a placeholder.
         trusted = stopped and abs(model.objective_bound) < 1e20 and model.objective_bound < cutoff
-        return Outcome(values, model.objective_bound if trusted else -math.inf, False)
+        return MipSolution(values, model.objective_bound if trusted else -math.inf, False)
 
     def text(self, suffix: str) -> bytes:
         """Return the contents of an `.lp` or `.mps` file of the program."""

@@ -12,7 +12,7 @@ from taxigui.planning.core.layout import FOREVER, Job, Place
 from taxigui.planning.problem import Problem
 
 
-class Reach:
+class TimeWindows:
     """A flight's usable arcs, and for each of their nodes the earliest and latest time there.
 
     Times count from `origin`, since small numbers keep CBC accurate.
@@ -55,8 +55,8 @@ class Reach:
                 )
 
 
-def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Reach]:
-    """Return each job's `Reach`.
+def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[TimeWindows]:
+    """Return each job's `TimeWindows`.
 
     `known_cost` is that of a plan of these flights that meets the windows, or infinite.
     """
@@ -71,7 +71,7 @@ def reaches(problem: Problem, jobs: Sequence[Job], known_cost: float) -> list[Re
         _longest_s(arcs, slowly=False) + waits_s
     )
     origin = min(job.earliest for job in jobs)
-    return [Reach(problem, job, spare / job.weight, horizon, origin) for job in jobs]
+    return [TimeWindows(problem, job, spare / job.weight, horizon, origin) for job in jobs]
 
 
 def _longest_s(arcs: list[Place], slowly: bool) -> float:

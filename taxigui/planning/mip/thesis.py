@@ -14,7 +14,7 @@ from taxigui.planning.core.layout import FOREVER, Job, Layout, Place
 from taxigui.planning.core.track import Track
 from taxigui.planning.mip.options import add_optional_rules
 from taxigui.planning.mip.program import Condition, Program, is_clear, is_set
-from taxigui.planning.mip.reach import Reach, reaches
+from taxigui.planning.mip.reach import TimeWindows, reaches
 from taxigui.planning.problem import Problem
 
 Move = tuple[int, int]
@@ -30,7 +30,7 @@ def require_no_distance_rule(layout: Layout) -> None:
 class Aircraft:
     """One aircraft's variables R and t, with equations 1 to 10 and 19."""
 
-    def __init__(self, program: Program, reach: Reach, hold_cost: float) -> None:
+    def __init__(self, program: Program, reach: TimeWindows, hold_cost: float) -> None:
         self.job, self.origin = reach.job, reach.origin
         self.link = {(arc.source, arc.target): arc for arc in reach.arcs}
         i = self.job.index
@@ -178,7 +178,7 @@ class ThesisModel:
         return Track(self.layout, i.job, places, times)
 
 
-def _may_follow(reach: Reach, j: int, move: Move, onward: Move) -> bool:
+def _may_follow(reach: TimeWindows, j: int, move: Move, onward: Move) -> bool:
     """Return whether the move `onward` may come after `move`.
 
     There is no turning back, no turn that the airport bars, and no moving on after staying at the
@@ -195,7 +195,7 @@ def _may_follow(reach: Reach, j: int, move: Move, onward: Move) -> bool:
     return any(other.target == onward[1] for other in arc.successors)
 
 
-def _moves_by_period(reach: Reach) -> list[list[Move]]:
+def _moves_by_period(reach: TimeWindows) -> list[list[Move]]:
     """Return the moves that some route makes in each period, with enough periods for the longest route."""
     stays = sorted({(arc.target, arc.target) for arc in reach.last_arcs})
     periods = [sorted({(arc.source, arc.source) for arc in reach.first_arcs})]

@@ -20,7 +20,7 @@ _STRETCHY_PLACES = 8
 _SLACK_S = 3e-3  # tracks from an earlier plan have rounded times
 
 
-class _Option:
+class _RouteOption:
     """One route that a flight may take, with a variable for the start of each leg."""
 
     def __init__(self, legs: Legs, chosen: int, current: bool) -> None:
@@ -90,7 +90,7 @@ class Window:
             self.traffic.put(track)
         return True
 
-    def _flight(self, track: Track, others: Sequence[Track]) -> list[_Option]:
+    def _flight(self, track: Track, others: Sequence[Track]) -> list[_RouteOption]:
         program, job, layout = self.program, track.job, self.layout
         options = [
             self._option(route, program.binary("route", not others), route is track)
@@ -148,7 +148,7 @@ class Window:
             if (at := option.track.bound_by(turn, is_first)) >= 0
         ]
 
-    def _keep_limits(self, option: _Option) -> None:
+    def _keep_limits(self, option: _RouteOption) -> None:
         """Keep the route on its present side of each closure, and within its de-icing holdover time."""
         track, legs, when = option.track, option.legs, [is_set(option.chosen)]
         if track.deiced_at >= 0:
@@ -170,10 +170,10 @@ class Window:
                     limit = until - legs.offset[first] - self.origin - _SLACK_S
                     self.program.at_least({option.variables[legs.leg[first]]: 1.0}, limit, when)
 
-    def _option(self, track: Track, chosen: int, current: bool) -> _Option:
+    def _option(self, track: Track, chosen: int, current: bool) -> _RouteOption:
         program, job = self.program, track.job
         stretchy = _stretchy(self.layout, track)
-        option = _Option(Legs(self.layout, track, set(stretchy)), chosen, current)
+        option = _RouteOption(Legs(self.layout, track, set(stretchy)), chosen, current)
         legs, late = option.legs, self.traffic.tracks[job.index].late
         # An aircraft that is on a link at `now` finishes it at the speed it has.
         done = sum(time < self.now for time in track.times)
@@ -196,8 +196,8 @@ class Window:
                 program.precede(after, -legs.offset[position] - most_s, before)
         return option
 
-    def _fixed(self, track: Track) -> _Option:
-        option = _Option(
+    def _fixed(self, track: Track) -> _RouteOption:
+        option = _RouteOption(
             Legs(self.layout, track, set(_waits(track))), self.program.binary(certain=True), True
         )
         option.variables = [self.program.variable(t - self.origin, t - self.origin) for t in option.starts]
@@ -206,7 +206,7 @@ class Window:
     def _may_meet(self, a: Track, b: Track) -> bool:
         return max(a.start - b.end, b.start - a.end) < 2 * self.reach_s + self.layout.longest_gap_s
 
-    def _separate(self, a: _Option, b: _Option) -> None:
+    def _separate(self, a: _RouteOption, b: _RouteOption) -> None:
         if not self._may_meet(a.track, b.track):
             return
         both = [is_set(a.chosen), is_set(b.chosen)]
@@ -229,7 +229,7 @@ class Window:
             else:
                 self.program.at_most({a.chosen: 1.0, b.chosen: 1.0}, 1)
 
-    def _keep_apart(self, a: _Option, b: _Option, meeting: Meeting, when: list[Condition]) -> None:
+    def _keep_apart(self, a: _RouteOption, b: _RouteOption, meeting: Meeting, when: list[Condition]) -> None:
         """Make two flights move only together.
 
         This is for two that swap places within a shared stretch, so that neither order fits.
@@ -239,21 +239,21 @@ class Window:
             self.program.precede(a.variables[i], apart, b.variables[j], when)
             self.program.precede(b.variables[j], -apart, a.variables[i], when)
 
-    def _possible(self, first: _Option, second: _Option, gaps: Gaps) -> bool:
+    def _possible(self, first: _RouteOption, second: _RouteOption, gaps: Gaps) -> bool:
         low, high = self.program.low, self.program.high
         return all(
             low[first.variables[i]] + gap <= high[second.variables[j]] + _SLACK_S
             for (i, j), gap in gaps.items()
         )
 
-    def _order(self, first: _Option, second: _Option, gaps: Gaps, when: list[Condition]) -> None:
+    def _order(self, first: _RouteOption, second: _RouteOption, gaps: Gaps, when: list[Condition]) -> None:
         for (i, j), gap in gaps.items():
             have = second.starts[j] - first.starts[i]
             if gap - _SLACK_S <= have < gap:  # rounding must not make the plan in hand infeasible
                 gap = have
             self.program.precede(first.variables[i], gap, second.variables[j], when)
 
-    def _track(self, option: _Option, values: list[float]) -> Track:
+    def _track(self, option: _RouteOption, values: list[float]) -> Track:
         starts = [values[variable] + self.origin for variable in option.variables]
         if option.current and all(
             abs(new - old) < 1e-6 for new, old in zip(starts, option.starts, strict=True)
@@ -265,7 +265,7 @@ class Window:
         return Track(self.layout, option.track.job, option.track.places, times)
 
 
-def _shortfall(first: _Option, second: _Option, gaps: Gaps) -> float:
+def _shortfall(first: _RouteOption, second: _RouteOption, gaps: Gaps) -> float:
     return max((first.starts[i] + gap - second.starts[j] for (i, j), gap in gaps.items()), default=0.0)
 
 

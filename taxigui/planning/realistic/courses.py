@@ -21,7 +21,7 @@ _ROUNDED_DEG = 5
 _SPEED_BAND_MPS = 12
 
 
-class _Kind(NamedTuple):
+class _CourseKind(NamedTuple):
     end: str
     band: float
     is_instrument: bool
@@ -34,7 +34,7 @@ class Courses:
         self, gaps: RunwayGaps, scenario: Scenario, departures: Sequence[Flight], resources: list[Resource]
     ) -> None:
         self._gaps, self._scenario = gaps, scenario
-        self._resources: dict[tuple[_Kind, DepartureCourse], Resource] = {}
+        self._resources: dict[tuple[_CourseKind, DepartureCourse], Resource] = {}
         examples = {}
         for flight in departures:
             if flight.fix or flight.kind in scenario.rules.wake_distances:
@@ -43,7 +43,7 @@ class Courses:
                 if key not in self._resources:
                     resources.append(self._resources.setdefault(key, Resource(len(resources))))
         # For each type, from its first entry and from its last.
-        self._uses: dict[_Kind, list[list[RunwayMoment]]] = defaultdict(list)
+        self._uses: dict[_CourseKind, list[list[RunwayMoment]]] = defaultdict(list)
         for (kind, _), flight in examples.items():
             self._uses[kind].append(sorted(gaps.uses(flight).values(), key=lambda use: use.from_m))
         self._state()
@@ -51,7 +51,7 @@ class Courses:
     def of(self, flight: Flight) -> Resource | None:
         return self._resources.get(self._key(flight)) if flight.is_departure else None
 
-    def _key(self, flight: Flight) -> tuple[_Kind, DepartureCourse]:
+    def _key(self, flight: Flight) -> tuple[_CourseKind, DepartureCourse]:
         rules = self._scenario.rules
         course, band = (
             departure_course(flight, rules),
@@ -59,7 +59,7 @@ class Courses:
         )
         if course.bearing_deg is not None:
             course = course._replace(bearing_deg=round(course.bearing_deg / _ROUNDED_DEG) * _ROUNDED_DEG)
-        return _Kind(flight.runway, band, self._scenario.conditions.may_meet_instrument(flight)), course
+        return _CourseKind(flight.runway, band, self._scenario.conditions.may_meet_instrument(flight)), course
 
     def _state(self) -> None:
         in_trail_s = cache(self._in_trail_s)
@@ -71,6 +71,6 @@ class Courses:
             if any(gaps_s):
                 exclude(a, b, *gaps_s)
 
-    def _in_trail_s(self, leading: _Kind, following: _Kind) -> float:
+    def _in_trail_s(self, leading: _CourseKind, following: _CourseKind) -> float:
         pairs = ((a[0], b[-1]) for a in self._uses[leading] for b in self._uses[following])
         return max(self._gaps.in_trail_s(*pair) or 0.0 for pair in pairs)

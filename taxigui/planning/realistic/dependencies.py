@@ -10,9 +10,9 @@ from taxigui.model.airframes import airframe
 from taxigui.motion.rolls import FLARE_S
 from taxigui.planning.core.layout import Area, Place, Resource, Stream
 from taxigui.planning.realistic.courses import Courses
-from taxigui.planning.realistic.entries import Entries, entry_groups, line_up_steps
+from taxigui.planning.realistic.entries import EntryGroup, entry_groups, line_up_steps
 from taxigui.planning.realistic.zones import zones
-from taxigui.planning.separations import Runways, exclude
+from taxigui.planning.separations import RunwayResources, exclude
 from taxigui.routes import RealisticRoutes
 from taxigui.separation import RunwayGaps, RunwayMoment
 
@@ -25,7 +25,7 @@ _LANDING_BAND_MPS = 4
 _Ways = list[RunwayMoment]
 
 
-class Dependencies(Runways):
+class Dependencies(RunwayResources):
     """Builds the runway streams and areas of the realistic profile, with the gaps between them.
 
     A stream holds several types, entries and exits, and its gaps serve the most demanding of them. For a
@@ -46,12 +46,12 @@ class Dependencies(Runways):
         self.is_bound, self._pick = is_bound, min if is_bound else max
         self._buffer_s, self._gaps = scenario.rules.buffer_s, RunwayGaps(scenario)
         self._routes, self._runways = routes, routes.runways
-        self._line_ups: dict[str, dict[Entries, Area]] = defaultdict(dict)
+        self._line_ups: dict[str, dict[EntryGroup, Area]] = defaultdict(dict)
         super().__init__(scenario, places, [*places], variants)
         departures = [f for f in (*scenario.flights, *variants) if f.is_departure and not is_bound]
         self.fix = Courses(self._gaps, scenario, departures, self.resources).of
 
-    def key(self, flight: Flight, entries: Entries | None = None) -> Hashable:
+    def key(self, flight: Flight, entries: EntryGroup | None = None) -> Hashable:
         if flight.is_tow:
             return TOW
         width_mps = _SPEED_BAND_MPS if flight.is_departure else _LANDING_BAND_MPS
@@ -97,7 +97,7 @@ class Dependencies(Runways):
             uses = {
                 way: replace(u, is_instrument=is_instrument) for way, u in self._gaps.uses(flight).items()
             }
-            line_ups: Iterable[tuple[Entries | None, Area]] = [(None, self.areas[self.runway(flight)])]
+            line_ups: Iterable[tuple[EntryGroup | None, Area]] = [(None, self.areas[self.runway(flight)])]
             for entries, area in self._line_ups_of(end).items() if flight.is_departure else line_ups:
                 ways = {use for way, use in uses.items() if entries is None or way[0] in entries.nodes}
                 key = self.key(flight, entries)
@@ -106,12 +106,12 @@ class Dependencies(Runways):
                     users[stream].append(sorted(ways, key=lambda use: (use.from_m, use.roll.seconds)))
         return users
 
-    def _line_ups_of(self, end: str) -> dict[Entries, Area]:
+    def _line_ups_of(self, end: str) -> dict[EntryGroup, Area]:
         if not (found := self._line_ups[end]):
             strip, every = self._runways.strip[end], self._routes.arcs
             whole, groups = self.areas[self.number[strip.runway.id]], entry_groups(strip)
             if self.is_bound:
-                groups = [Entries(sum((g.nodes for g in groups), ()), groups[0].from_m, groups[-1].to_m)]
+                groups = [EntryGroup(sum((g.nodes for g in groups), ()), groups[0].from_m, groups[-1].to_m)]
             for entries in groups:
                 steps = line_up_steps(self._routes.ground, strip, entries)
                 arcs = [

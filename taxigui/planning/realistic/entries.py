@@ -11,7 +11,7 @@ _TOGETHER_M = 100.0
 _LINING_UP_M = 250.0
 
 
-class Entries(NamedTuple):
+class EntryGroup(NamedTuple):
     """A group of runway entries, whose take-off rolls begin between `from_m` and `to_m`."""
 
     nodes: tuple[str, ...]
@@ -19,7 +19,7 @@ class Entries(NamedTuple):
     to_m: float
 
 
-def entry_groups(strip: Strip) -> list[Entries]:
+def entry_groups(strip: Strip) -> list[EntryGroup]:
     """Group the entries of a runway end. The first group has those that count as full length."""
     groups: list[list[str]] = []
     for node in sorted(
@@ -31,11 +31,12 @@ def entry_groups(strip: Strip) -> list[Entries]:
         else:
             groups.append([node])
     return [
-        Entries(tuple(group), strip.roll_from_m(group[0]), strip.roll_from_m(group[-1])) for group in groups
+        EntryGroup(tuple(group), strip.roll_from_m(group[0]), strip.roll_from_m(group[-1]))
+        for group in groups
     ]
 
 
-def line_up_steps(ground: Ground, strip: Strip, entries: Entries) -> set[Step]:
+def line_up_steps(ground: Ground, strip: Strip, entries: EntryGroup) -> set[Step]:
     found, pending = set(), [(node, "", 0.0) for node in entries.nodes]
     while pending:
         node, onward, gone_m = pending.pop()

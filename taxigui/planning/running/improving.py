@@ -5,7 +5,7 @@ from typing import NamedTuple
 from taxigui.planning.core.track import Track, unpack
 from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.running.pool import Task
-from taxigui.planning.running.run import Run
+from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.merging import take
 from taxigui.planning.search.polishing import polish, retime
 from taxigui.planning.search.slices import SLICE_FLIGHTS, Slices
@@ -40,7 +40,7 @@ class _Sent(NamedTuple):
 class Improver:
     """Sends slices of the plan to the workers, and merges the improvements that come back."""
 
-    def __init__(self, run: Run, traffic: Tracks, cbc: bool = True) -> None:
+    def __init__(self, run: PlannerRun, traffic: Tracks, cbc: bool = True) -> None:
         self.run = run
         self.traffic = Tracks(traffic.layout, traffic.tracks.values())
         self.cbc = cbc

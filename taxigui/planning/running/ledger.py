@@ -13,7 +13,7 @@ from taxigui.routes import RouteMap
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class LedgerEntry:
     flight: Flight
     movement: Movement
     places: list[Place]
@@ -25,14 +25,14 @@ class Entry:
 class _Ledger:
     terms: str
     places: list[Place]
-    entries: dict[str, Entry]
+    entries: dict[str, LedgerEntry]
 
 
 # A route map stands for one network, one set of rules and one list of events.
 _ledgers: WeakKeyDictionary[RouteMap, _Ledger] = WeakKeyDictionary()
 
 
-def passed(problem: Problem, plan: Plan) -> dict[str, Entry]:
+def passed(problem: Problem, plan: Plan) -> dict[str, LedgerEntry]:
     """Return, by flight, the plan's movements that the last checked plan had too, for unchanged flights."""
     ledger, flight = _ledgers.get(problem.routes), problem.scenario.flight
     if ledger is None or ledger.places is not problem.layout.places or ledger.terms != _terms(problem):
@@ -45,7 +45,7 @@ def passed(problem: Problem, plan: Plan) -> dict[str, Entry]:
     }
 
 
-def enter(problem: Problem, tracks: list[Track], plan: Plan, known: dict[str, Entry]) -> list[Share]:
+def enter(problem: Problem, tracks: list[Track], plan: Plan, known: dict[str, LedgerEntry]) -> list[Share]:
     """Record a plan that has passed, given what `passed` knew of it, and return each movement's share."""
     scenario, entries = problem.scenario, dict(known)
     opened = open_routes(scenario.network, scenario.rules, scenario.events)
@@ -54,7 +54,7 @@ def enter(problem: Problem, tracks: list[Track], plan: Plan, known: dict[str, En
         if flight.id not in known:
             movement = plan.movement[flight.id]
             share = share_of(scenario, movement, problem.routes, opened)
-            entries[flight.id] = Entry(flight, movement, track.places, track.times, share)
+            entries[flight.id] = LedgerEntry(flight, movement, track.places, track.times, share)
     _ledgers[problem.routes] = _Ledger(_terms(problem), problem.layout.places, entries)
     return [entries[movement.flight].share for movement in plan.movements]
 

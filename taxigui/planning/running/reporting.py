@@ -12,7 +12,7 @@ from taxigui.model import Plan, Result, Scenario, Status
 from taxigui.model.result import BASELINES, Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
 from taxigui.planning.running.lateness import clashes, narrower_gaps, serving_gaps
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 
 # Checking may take at most about this share of the time.
 _CHECKING_SHARE = 0.1
@@ -45,7 +45,7 @@ def _excess(draft: Draft) -> float:
 class Reporter:
     """Has a run's drafts checked, and builds a result with its status from each that passes."""
 
-    def __init__(self, run: Run, method: str) -> None:
+    def __init__(self, run: PlannerRun, method: str) -> None:
         self.run = run
         self.method = method
         self.result: Result | None = None

@@ -1,4 +1,4 @@
-"""Defines the `Run` that every planning method is given, and the `Draft` that it gives back."""
+"""Defines the `PlannerRun` that every planning method is given, and the `Draft` that it gives back."""
 
 import math
 import random
@@ -28,7 +28,7 @@ class Draft:
 
 
 @dataclass
-class Run:
+class PlannerRun:
     """The state that a planning method works with: the problem, its budget, the workers and the notices."""
 
     problem: Problem

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from taxigui.planning.core.annealing import Annealer
 from taxigui.planning.core.board import Board, Piece
 from taxigui.planning.core.layout import Job
-from taxigui.planning.core.shapes import Shape
+from taxigui.planning.core.shapes import SlidingTrack
 from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Tracks
@@ -16,7 +16,7 @@ from taxigui.planning.search.merging import worth_adopting
 
 _STEPS_AT_ONCE = 10
 _RETIMING_REACH_S = 120.0
-_Places = dict[Piece, tuple[Shape, float]]
+_Places = dict[Piece, tuple[SlidingTrack, float]]
 
 
 class Rerouter:

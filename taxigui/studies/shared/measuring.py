@@ -14,7 +14,7 @@ from taxigui.operations.simulator import Draw, Simulator
 from taxigui.planning import solving
 from taxigui.planning.budget import Budget
 from taxigui.planning.running.reporting import UnsafePlanError
-from taxigui.planning.running.run import Draft, Run
+from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.routes import routes_of
 from taxigui.studies.shared.running import Figures
 from taxigui.studies.shared.wording import flow_of_flights
@@ -124,7 +124,7 @@ def require_safe(violations: Sequence[Violation], seed: int, draw: int) -> None:
         raise UnsafePlanError(f"seed {seed}, draw {draw}: the simulated day was not safe: {violations[0]}")
 
 
-def as_in_a_study(method: solving.Method, run: Run) -> Iterator[Draft]:
+def as_in_a_study(method: solving.Method, run: PlannerRun) -> Iterator[Draft]:
     """Run a planner with the same effort on every day.
 
     Finding the gaps that would serve late flights takes longer than planning them. And if only a congested
