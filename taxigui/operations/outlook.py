@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from taxigui.model import Flight
+from taxigui.model.airlines import airline_of
 from taxigui.operations.approach import Approach
 from taxigui.operations.core.forecast import Forecast, Losses
 from taxigui.operations.core.movers import Mover
@@ -63,10 +64,14 @@ class Outlook:
     def _starting(self, way: Way, start_s: float) -> Forecast:
         mover = Mover(way.flight.id, way.run)
         mover.expected_s = start_s
-        return Forecast(mover, self._now_s, way.engines_s)
+        return Forecast(mover, self._now_s, way.engines_s, self._parking_s(way.flight))
 
     def _on_the_move(self, mover: Mover) -> Forecast:
-        if mover.limit:
-            return Forecast(mover, self._now_s, 0.0)
         way = self._field.trips[mover.name].way
+        if mover.limit:
+            return Forecast(mover, self._now_s, 0.0, self._parking_s(way.flight))
         return self._starting(Way(way.airside, way.flight, Pilot(), way.shape), mover.expected_s)
+
+    def _parking_s(self, flight: Flight) -> float:
+        """The mean time that an arrival of its airline waits for the ground crew."""
+        return self._field.airside.rules.operations.wait(False, airline_of(flight))[0] * flight.is_arrival

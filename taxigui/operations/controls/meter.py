@@ -9,7 +9,7 @@ from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
 from taxigui.operations.controls.queues import TAKE_OFF_S, QueuePlace, as_served, places
 from taxigui.operations.picture import Picture
 
-USUAL_TARGET = 1.2
+USUAL_TARGET = 1.0
 _FRESH_S = 10.0
 # One with a slot leaves in time to wait this long more than is expected.
 _BEFORE_SLOT_ENDS_S = 240.0

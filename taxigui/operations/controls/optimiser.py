@@ -136,7 +136,7 @@ class Optimiser(Control):
         """Choose the wait at the runway, as a newsvendor would: longer, the more a miss would delay."""
         error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
         late_cost = _DELAY_COST * (1 + self._behind(index))
-        return max(0.0, _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)))
+        return _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost))
 
     def _issue(self, index: int, push_s: float) -> float:
         """Settle a departure's route, and put off its push if it would meet less traffic a little later."""

@@ -12,9 +12,12 @@ _IN_HAND_S: Final = 6.0
 
 
 class Forecast:
-    """When an aircraft should enter each cell of its route, and leave the last."""
+    """When an aircraft should enter each cell of its route, and leave the last.
 
-    def __init__(self, mover: Mover, now_s: float, engines_s: float) -> None:
+    It is yet to stand for `engines_s` after its first hop, and for `parking_s` before its last.
+    """
+
+    def __init__(self, mover: Mover, now_s: float, engines_s: float, parking_s: float) -> None:
         self.mover = mover
         self.times: list[float] = []
         run = mover.run
@@ -23,7 +26,8 @@ class Forecast:
             if cell.index < mover.limit:
                 self.times.append(hop.leave_s + run.cuts_s[cell.index] - hop.from_s)
             else:
-                self.times.append(mover.eta_s(cell.index, now_s) + (engines_s if cell.hop else 0.0))
+                stops_s = (engines_s if cell.hop else 0.0) + (parking_s if hop is run.hops[-1] else 0.0)
+                self.times.append(mover.eta_s(cell.index, now_s) + stops_s)
         self.times.append(self.times[-1] + run.cuts_s[-1] - run.cuts_s[-2])
 
 
