@@ -68,15 +68,16 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
 
     flight = scenario.flight[trial.flight]
     wake_s = max(seconds for row in rules.wake_table(flight).values() for seconds in row.values())
-    occupancy_s = 2 * max(map(rules.occupancy_s, scenario.flights))
     turning_s = _CHANGE_OF_DIRECTION_S * scenario.conditions.changes_flow
-    near = within(max(wake_s, occupancy_s, rules.separation_s, turning_s), plan.movements)
     if rules.is_realistic:
-        near = within(
-            max(wake_s, turning_s, rules.realistic.same_fix_s * bool(flight.fix)) + _ROLLS_S, plan.movements
-        )
-    classic = (rule for rule in CLASSIC_RULES if rule is not distance.distance)
-    for rule in REALISTIC_RULES if rules.is_realistic else classic:
+        reach_s = max(wake_s, turning_s, rules.realistic.same_fix_s * bool(flight.fix)) + _ROLLS_S
+        tests = list(REALISTIC_RULES)
+    else:
+        occupancy_s = 2 * max(map(rules.occupancy_s, scenario.flights))
+        reach_s = max(wake_s, occupancy_s, rules.separation_s, turning_s)
+        tests = [rule for rule in CLASSIC_RULES if rule is not distance.distance]
+    near = within(reach_s, plan.movements)
+    for rule in tests:
         yield from rule(scenario, Plan((trial, *near)))
         yield None
     nodes = set(trial.nodes)

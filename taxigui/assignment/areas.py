@@ -36,12 +36,11 @@ def stand_gaps(reach: StandReach) -> tuple[Vector, NDArray[np.bool_]]:
         ],
         dtype=float,
     )
-    apart = distances(points, points)
-    if reach.rules.is_realistic:
-        apart = np.minimum(apart, lead_in_gaps(network, reach.rules))
-    near_m = _NEIGHBOURS_M if reach.rules.is_realistic else 1.5 * reach.rules.min_distance_m
-    near = np.minimum(apart, distances(lanes, lanes)) <= near_m
-    return apart, near | _on_one_lane(reach) if reach.rules.is_realistic else near
+    apart, lanes_apart = distances(points, points), distances(lanes, lanes)
+    if not reach.rules.is_realistic:
+        return apart, np.minimum(apart, lanes_apart) <= 1.5 * reach.rules.min_distance_m
+    apart = np.minimum(apart, lead_in_gaps(network, reach.rules))
+    return apart, (np.minimum(apart, lanes_apart) <= _NEIGHBOURS_M) | _on_one_lane(reach)
 
 
 def _on_one_lane(reach: StandReach) -> NDArray[np.bool_]:

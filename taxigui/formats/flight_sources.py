@@ -59,9 +59,11 @@ def read_flights(
 
 def for_profile(flights: Sequence[Flight], rules: Rules) -> tuple[list[Flight], list[str]]:
     """The flights that the profile can plan, and a notice of the others."""
-    tows = [] if rules.is_realistic else [flight.id for flight in flights if flight.is_tow]
+    tows = [flight.id for flight in flights if flight.is_tow]
+    if rules.is_realistic or not tows:
+        return list(flights), []
     notice = f"Left out {counted(len(tows), 'tow')}, which only --profile realistic plans: {listed(tows)}."
-    return [f for f in flights if rules.is_realistic or not f.is_tow], [notice] if tows else []
+    return [flight for flight in flights if not flight.is_tow], [notice]
 
 
 def _read_several(

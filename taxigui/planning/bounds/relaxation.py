@@ -96,14 +96,14 @@ class Relaxation:
         if ends not in self._corridors:
             to_go = routes.ways(flight).costs if routes.follows_ways(flight) else routes.times_to_end(flight)
             self._corridors[ends] = Corridor(job, to_go, set(routes.last_arcs(flight)), list(self._levels))
-        corridor, is_realistic = self._corridors[ends], self.rules.is_realistic
-        key = (corridor, flight.runway, airframe(flight, scenario.rules)) if is_realistic else corridor
+        corridor = self._corridors[ends]
+        if not self.rules.is_realistic:
+            if corridor not in self._shared:
+                self._shared[corridor] = SampledMotion(scenario, corridor)
+            return self._shared[corridor]
+        key = corridor, flight.runway, airframe(flight, scenario.rules)
         if key not in self._shared:
-            self._shared[key] = (
-                OutlineTrace(scenario, corridor, flight)
-                if is_realistic
-                else SampledMotion(scenario, corridor)
-            )
+            self._shared[key] = OutlineTrace(scenario, corridor, flight)
         return self._shared[key]
 
     def _runway_choices(self, i: int, j: int) -> list[Choice]:
