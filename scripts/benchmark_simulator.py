@@ -1,13 +1,14 @@
 """Measure the simulator, and print the tables of docs/benchmarks.md.
 
 Needs the `benchmark` extra. DATA holds the maps, schedules and records that AIRPORTS names. Each figure
-comes from the `taxigui` command, run as a user would run it, except the time of one re-plan.
+comes from the `taxigui` command, run as a user would run it, except capacity and the time of a re-plan.
 """
 
 import argparse
 import contextlib
 import csv
 import json
+import math
 import os
 import subprocess
 import sys
@@ -24,9 +25,12 @@ from typing import Any, NamedTuple, TypeVar
 import psutil
 
 import taxigui
+from taxigui.formats.airports import read_airport
 from taxigui.operations.control import Control
 from taxigui.operations.controls.optimiser import Optimiser
 from taxigui.operations.simulator import Simulator
+from taxigui.studies.capacity.demand import Demand, ends_in_use, parse_mix
+from taxigui.studies.capacity.trials import saturate
 
 Row = Sequence[str]
 _Value = TypeVar("_Value")
@@ -74,6 +78,14 @@ AIRPORTS = {
         "--depart 26L --arrive 26L",
         {"visual": (55, 55)},
     ),
+}
+# Assumed, in per cent, to be like each airport's own at the time of its published rate.
+_FLEETS = {
+    "gatwick": "A320=60,B738=20,A321=10,B789=5,B77W=5",
+    "houston": "E145=45,B738=45,B752=5,B763=3,B772=2",
+    "atlanta": "MD88=30,CRJ2=30,B712=12,B738=12,B752=11,B763=5",
+    "dallas": "MD82=35,B738=25,E145=28,B752=7,B763=5",
+    "jfk": "A320=35,B738=12,CRJ9=20,B752=8,B763=12,B77W=13",
 }
 _HUBS = ("houston", "dallas", "atlanta", "manchester")
 _FITTED, _UNSEEN = "2008-04-14..2008-04-15", "2008-04-17"
@@ -216,17 +228,19 @@ def _speed(args: argparse.Namespace) -> Iterator[Row]:
 
 
 def _capacity(args: argparse.Namespace) -> Iterator[Row]:
-    yield "airport", "weather", "best point", "published", "met"
-    for name in _among(args, list(AIRPORTS)):
-        for weather, (low, high) in (AIRPORTS[name].published or {}).items():
-            draws = ("--draws", args.draws) if args.draws else ()
-            run = _taxigui(args, "capacity", *_inputs(args, name), "--weather", weather, "--fresh", *draws)
-            best, published = (
-                run.found and run.found["best_per_h"],
-                f"{low}–{high}" if high > low else str(low),
-            )
-            is_near = bool(best) and 0.95 * low <= best <= 1.05 * high
-            yield name, weather, f"{best:.0f}" if best else run.error, published, _met(is_near)
+    """Measure the point of the capacity envelope at which arrivals and departures are both always waiting."""
+    yield "airport", "weather", "movements an hour", "published", "met"
+    for name in _among(args, list(_FLEETS)):
+        airport = AIRPORTS[name]
+        network, ends = read_airport(args.data / airport.network).network, airport.flow.split()[1::2]
+        for weather, (low, high) in (airport.published or {}).items():
+            rules = taxigui.Rules(profile="realistic", weather=weather)
+            flow = ends_in_use(network, rules, *([each.split(",") for each in ends] or [[], []]))
+            offer = {(kind, end): math.inf for kind in flow for end in flow[kind]}
+            found = saturate(Demand(network, rules, parse_mix(_FLEETS[name])), offer, args.draws or 3, 0)
+            rate = fmean(found["arrival"]) + fmean(found["departure"])
+            published = f"{low}–{high}" if high > low else str(low)
+            yield name, weather, f"{rate:.0f}", published, _met(0.95 * low <= rate <= 1.05 * high)
 
 
 def _controls(args: argparse.Namespace) -> Iterator[Row]:
