@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from taxigui.analysis.timings import open_routes
+from taxigui.analysis.timings import flight_delay_s, open_routes
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.motion.kinetics import taxi_span
 
@@ -39,8 +39,7 @@ def airline_delays(
 
     def delays(some: Plan, flights: list[Flight]) -> list[float]:
         return [
-            max(0.0, taxi_span(scenario, some.movement[f.id])[1] - f.time - unimpeded_s[f.id])
-            for f in flights
+            flight_delay_s(f, taxi_span(scenario, some.movement[f.id])[1], unimpeded_s[f.id]) for f in flights
         ]
 
     fleets, rows = defaultdict(list), []

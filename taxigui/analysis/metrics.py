@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
-from taxigui.analysis.timings import open_routes
+from taxigui.analysis.timings import flight_delay_s, open_routes
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.emissions import Emissions
 from taxigui.model.result import Totals
@@ -47,7 +47,7 @@ def share_of(scenario: Scenario, movement: Movement, routes: RouteMap, opened: R
     moved, taxi_s, rate = abs(start_s - flight.time), end_s - start_s, weight(flight, rules)
     quickest, takeoff_delay = routes.unimpeded_s(flight), 0.0
     if flight.is_departure:
-        takeoff_delay = max(0.0, end_s - flight.time - min(quickest, opened.unimpeded_s(flight)))
+        takeoff_delay = flight_delay_s(flight, end_s, min(quickest, opened.unimpeded_s(flight)))
     burnt = burn(scenario, movement)
     return Share(
         late=flight.id if worst_miss(scenario, movement) else "",

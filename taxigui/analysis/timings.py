@@ -51,6 +51,14 @@ class Headline:
     busiest_hour: int  # the most take-offs and landings in any 60 minutes
 
 
+def flight_delay_s(flight: Flight, end_s: float, unimpeded_s: float) -> float:
+    """Return a planned flight's delay: how much later it finishes than if it taxied unimpeded from its time.
+
+    `end_s` is when it takes off or reaches its stand. A flight that finishes early has no delay.
+    """
+    return max(0.0, end_s - flight.time - unimpeded_s)
+
+
 def open_routes(network: Network, rules: Rules, events: tuple[Event, ...] = ()) -> RouteMap:
     """The routes if no taxiway were closed. Delay counts from these, so that it includes a forced detour."""
     if any(link.closed for link in network.links):
@@ -75,7 +83,7 @@ def timings(scenario: Scenario, plan: Plan) -> dict[str, Timing]:
             end_s,
             unimpeded_s,
             least_s - unimpeded_s,
-            max(0.0, end_s - flight.time - unimpeded_s),
+            flight_delay_s(flight, end_s, unimpeded_s),
             movement.nodes if quickest == movement.nodes else quickest,
         )
     return found

@@ -9,6 +9,7 @@ from statistics import fmean
 
 import numpy as np
 
+from taxigui.analysis.timings import flight_delay_s
 from taxigui.assignment.paths import Use
 from taxigui.checker import check
 from taxigui.model import ARRIVAL, DEPARTURE, Plan, Scenario
@@ -132,7 +133,7 @@ def _planned(scenario: Scenario) -> tuple[Scenario, Plan, list[Served]]:
     for flight in flights:
         movement = plan.movement[flight.id]
         time_s = movement.start_s if flight.is_arrival else movement.end_s
-        delay_s = max(0.0, movement.end_s - flight.time - routes.unimpeded_s(flight))
+        delay_s = flight_delay_s(flight, movement.end_s, routes.unimpeded_s(flight))
         served.append(Served(flight, time_s, turns_s[flight.id], False, delay_s))
     return problem.scenario, plan, served
 

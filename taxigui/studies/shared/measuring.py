@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from taxigui.analysis.hot_spots import HotSpot, hot_spots, mean_hot_spots
+from taxigui.analysis.timings import flight_delay_s
 from taxigui.checker import Violation
 from taxigui.model import Flight, Plan, Rules, Scenario
 from taxigui.motion.kinetics import taxi_span
@@ -50,7 +51,7 @@ def measure(
     routes, times = routes_of(scenario), []
     for movement in result.plan.movements:
         flight, (start_s, end_s) = scenario.flight[movement.flight], taxi_span(scenario, movement)
-        delay_s = max(0.0, end_s - flight.time - routes.unimpeded_s(flight))
+        delay_s = flight_delay_s(flight, end_s, routes.unimpeded_s(flight))
         times.append((flight, max(0.0, start_s - flight.time), end_s - start_s, delay_s))
     return {
         **_totals(times, result.plan, watched),
