@@ -1,1 +1,1 @@
-"""Alternatives set side by side, with equal effort and the same random draws."""
+"""Compares alternatives with equal planning effort and common random numbers."""

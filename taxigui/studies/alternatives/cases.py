@@ -1,4 +1,4 @@
-"""An alternative, its random days, and how it differs from the first."""
+"""Defines an alternative, runs its random days, and finds how it differs from the first alternative."""
 
 import random
 from dataclasses import dataclass, field, replace
@@ -27,7 +27,7 @@ _SAME_PAVEMENT_M = 1.0
 
 @dataclass(frozen=True)
 class Case:
-    """One alternative's inputs. A file's blank stands and runways are assigned again on each day.
+    """Holds one alternative's inputs. A file's blank stands and runways are assigned again on each day.
 
     `path` is that of its file, if it came from one.
     """
@@ -49,7 +49,7 @@ class Case:
         return cls(name, inputs, "" if content is source else str(source))
 
     def on(self, design_day: DesignDay) -> tuple["Case", Scenario]:
-        """Return it on one kind of day with its flow fixed, and that day as it is scheduled."""
+        """Return this alternative on a design day with its flow fixed, and that day's scheduled scenario."""
         inputs = self.inputs
         with naming(self.name):
             if isinstance(inputs, Scenario):
@@ -119,7 +119,7 @@ def links_only_in(network: Network, other: Network) -> list[Link]:
 
 
 def only_adds_links(base: Case, case: Case) -> bool:
-    """Tell whether all that the first has is there unchanged, but for links split where new ones join."""
+    """Tell whether an alternative only adds links to the base. Old links may be split where new ones join."""
     old, new = base.inputs.network, case.inputs.network
     return (
         replace(case.inputs, network=old) == base.inputs

@@ -1,4 +1,4 @@
-"""Whether two alternatives can be compared, and whether either may be called the better."""
+"""Checks whether two alternatives can be compared fairly, so that either may be called the better."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,7 @@ _RULE_NAMES = {
 
 @dataclass(frozen=True)
 class Handicap:
-    """What keeps one alternative from being called better than the other.
+    """Holds the reasons why one alternative may not be called better than the other.
 
     If it `is_broken`, no verdict is given either way. `stands` are those that it cannot reach.
     """
@@ -71,7 +71,7 @@ def handicap(name: str, own: Scenario, other_name: str, other: Scenario) -> Hand
 
 @contextmanager
 def naming_cut_off(cases: Sequence[Case]) -> Iterator[None]:
-    """If an alternative's flights are refused, first say which stands only the others can reach."""
+    """Add to an alternative's input error the stands that only the other alternatives can reach."""
     try:
         yield
     except InputError as error:

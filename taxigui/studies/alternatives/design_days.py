@@ -1,4 +1,4 @@
-"""The kinds of day that alternatives are judged over, each with its share of the period."""
+"""Defines the design days that alternatives are judged over, each with its share of the period."""
 
 import os
 import shlex
@@ -23,11 +23,11 @@ _KEYS = ("weight", "depart", "arrive", "weather", "flights")
 
 @dataclass(frozen=True)
 class DesignDay:
-    """One kind of day, such as a summer day with the wind from the east. What it leaves out is each
-    alternative's own.
+    """Describes one kind of day, such as a summer day with the wind from the east.
 
-    `weight` is how often it occurs, against the other days' weights. `depart` and `arrive` are its runway
-    ends, and `flights` is its schedule: a file, or `Flight`s.
+    Whatever it leaves out is taken from each alternative. `weight` is how often it occurs, against the other
+    days' weights. `depart` and `arrive` are its runway ends, and `flights` is its schedule: a file, or
+    `Flight`s.
     """
 
     weight: float = 1.0
@@ -46,7 +46,7 @@ class DesignDay:
 
     @classmethod
     def parse(cls, words: Sequence[str]) -> "DesignDay":
-        """Read words such as weight=30 depart=08R arrive=08R."""
+        """Read a design day from words such as weight=30 depart=08R arrive=08R."""
         given = {}
         for word in words:
             key, _, value = word.partition("=")
@@ -61,7 +61,7 @@ class DesignDay:
         return cls(weight, *ends, weather, given.get("flights"))
 
     def words(self) -> str:
-        """Write it as the command line takes it."""
+        """Write this design day as the command line takes it."""
         values = (f"{self.weight:g}", ",".join(self.depart), ",".join(self.arrive), self.weather, self._file)
         return shlex.join(f"{key}={value}" for key, value in zip(_KEYS, values, strict=True) if value)
 

@@ -1,4 +1,4 @@
-"""How the alternatives differ, as figures and as a report."""
+"""Presents how the alternatives differ, as figures and as a report."""
 
 import shlex
 from collections.abc import Iterator, Sequence
@@ -39,9 +39,9 @@ _TONES = {BETTER: "green", WORSE: "red", NO_DIFFERENCE: "grey"}
 
 @dataclass(frozen=True)
 class Comparison(Findings):
-    """The first of `alternatives` is the one that the others are set against.
+    """Holds what a comparison found. The first of `alternatives` is the base for the others.
 
-    `flights` and `hours` are what its schedule covers on each of the `days`.
+    `flights` and `hours` are what the base's schedule covers on each of the `days`.
     """
 
     alternatives: tuple[Alternative, ...]
@@ -58,7 +58,7 @@ class Comparison(Findings):
 
     @property
     def verdict(self) -> str | None:
-        """The verdict on the second of two alternatives, or None if there are more."""
+        """Return the verdict on the second of two alternatives, or None if there are more."""
         return self.alternatives[1].verdict if len(self.alternatives) == 2 else None
 
     def summary(self) -> dict[str, object]:

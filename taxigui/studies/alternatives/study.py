@@ -1,4 +1,4 @@
-"""compare(): alternatives on the same random days, with a verdict on each that can fairly be given."""
+"""Runs the alternatives on the same random days, and gives a verdict on each where that is fair."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ _TIMES = ("taxi_s", "delay_s", "stand_s")
 
 @dataclass(frozen=True)
 class _Contender:
-    """One alternative on each design day: as it is scheduled, and the figures of each of its draws."""
+    """Holds one alternative's schedule on each design day, and the figures of each of its draws."""
 
     case: Case
     new_links: list[Link]
@@ -175,7 +175,7 @@ def _cases(scenarios: Sequence[Source] | Mapping[str, Source]) -> list[Case]:
 
 
 def with_kept(name: str, content: ScenarioFile) -> list[tuple[str, ScenarioFile]]:
-    """List the alternatives that are kept in a scenario file, and then its own inputs unless they are one."""
+    """List the alternatives saved in a scenario file, then its own inputs unless they are among those."""
     named, own = (
         list(content.alternatives),
         (content.inputs_alone(), with_planned_flow(content).inputs_alone()),
@@ -185,7 +185,7 @@ def with_kept(name: str, content: ScenarioFile) -> list[tuple[str, ScenarioFile]
 
 
 def with_names(named: Sequence[tuple[str, _Named]]) -> dict[str, _Named]:
-    """Make the names differ: one that was used before gets its place in the list."""
+    """Make the names unique, by adding its position in the list to one that was used before."""
     found: dict[str, _Named] = {}
     for number, (name, source) in enumerate(named, 1):
         while name in found:
@@ -231,7 +231,10 @@ def _differences(theirs: Sequence[dict[str, float]], own: Sequence[dict[str, flo
 
 
 def _proof(base: _Contender, entry: _Contender) -> int:
-    """Return 1 if on every day no plan of this one can be as cheap as the first's, and -1 if reversed."""
+    """Return 1 if lower bounds prove this alternative dearer than the base on every day, -1 if cheaper.
+
+    Return 0 if neither is proved.
+    """
 
     def terms(each: Case) -> tuple[object, ...]:
         rules, flights = each.inputs.rules, {(f.id, f.time, f.weight) for f in each.inputs.flights}

@@ -1,4 +1,4 @@
-"""One alternative, and the verdict on it."""
+"""Sums up one alternative, and words the verdict on it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -15,9 +15,9 @@ TOTALS = ("fuel_kg", "co2_kg", "money_eur")
 
 @dataclass(frozen=True, kw_only=True)
 class Alternative:
-    """`means` are for one day, weighted over the design days, and `differences` are those less the first
-    alternative's.
+    """Holds one alternative's results, and how they differ from the first alternative's.
 
+    `means` are for one day, weighted over the design days, and `differences` are those less the first's.
     `flows` and `money_by_day` have its flow and its difference in money on each design day.
     """
 
@@ -45,7 +45,7 @@ class Alternative:
 
     @property
     def totals(self) -> dict[str, Interval] | None:
-        """The differences over the whole period, if one was stated and there is a verdict."""
+        """Return the differences over the whole period, if one was stated and there is a verdict."""
         if self.period_days is None or self.verdict == NO_VERDICT:
             return None
         return {key: scaled(self.differences[key], self.period_days) for key in TOTALS}

@@ -1,4 +1,4 @@
-"""What a difference in a day's money comes to over a period, and when it pays back a cost."""
+"""Prices a daily difference over a period, and finds when it pays back a cost."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -14,7 +14,10 @@ _LONGEST_YEARS = 50
 
 @dataclass(frozen=True)
 class Prices:
-    """Euros a minute: EUROCONTROL's Standard Inputs for delay that is planned for, in 2022 prices."""
+    """Gives the cost of delay in euros a minute, at the gate and while taxiing.
+
+    The defaults are EUROCONTROL's Standard Inputs for delay that is planned for, in 2022 prices.
+    """
 
     gate: float = 17.78
     taxi: float = 46.69
@@ -27,7 +30,7 @@ class Prices:
 
 @dataclass(frozen=True)
 class Payback:
-    """The years in which a saving equals a cost, with no discounting. None stands for never."""
+    """Gives the years until a saving equals a cost, with no discounting. None stands for never."""
 
     cost_eur: float
     years: float | None
@@ -62,7 +65,7 @@ def scaled(interval: Interval, factor: float) -> Interval:
 
 
 def euros(amount: float) -> str:
-    """Write a sum to three figures, since no model knows it better."""
+    """Write a sum to three significant figures, since no model knows it better."""
     size = abs(amount)
     size = round(size, min(0, 2 - math.floor(math.log10(size)))) if size else 0
     return f"€{size / 1e6:,.3g} million" if 1e6 <= size < 1e9 else f"€{size:,.0f}"

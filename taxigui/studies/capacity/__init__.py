@@ -1,1 +1,1 @@
-"""How many arrivals and departures an hour the airfield can serve."""
+"""Studies how many arrivals and departures an hour the airfield can serve."""

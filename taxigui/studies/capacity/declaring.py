@@ -1,4 +1,4 @@
-"""The rate that can be declared: the most that a schedule can keep up within a criterion of delay."""
+"""Finds the declared capacity: the highest rate that a schedule can sustain within a limit on mean delay."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,7 +13,7 @@ SUSTAINED_H, SCATTER_S = 3, 600
 
 @dataclass(frozen=True)
 class Trial:
-    """The mean delays of a schedule with so many movements an hour."""
+    """Holds the mean delays of a schedule at one rate of movements an hour."""
 
     per_h: float
     arrival_delay_s: float
@@ -26,14 +26,20 @@ class Trial:
 
 @dataclass(frozen=True)
 class Declared:
-    """The trials behind a declared rate, at which neither kind loses over `delay_s` on average."""
+    """Holds the trials behind a declared capacity.
+
+    At that rate, neither arrivals nor departures have a mean delay above `delay_s`.
+    """
 
     delay_s: float
     trials: tuple[Trial, ...]
 
     @property
     def per_h(self) -> float | None:
-        """The rate, read between the trials and never above the last. None if even the first fails."""
+        """Return the declared rate, or None if even the first trial fails.
+
+        It is interpolated between the trials, and is never above the last.
+        """
         if self.trials[0].worst_s > self.delay_s:
             return None
         for low, high in pairwise(self.trials):

@@ -1,4 +1,4 @@
-"""The flights that wait to be served: their flow, their fleet and their stands."""
+"""Generates the synthetic traffic of a capacity study: its runway flow, its fleet and its stands."""
 
 import random
 from bisect import bisect_right
@@ -82,7 +82,7 @@ def courses_of(flights: Sequence[Flight]) -> tuple[Course, ...]:
 
 @dataclass(frozen=True)
 class Demand:
-    """An airport and the traffic that it is offered. Departures draw their courses from `courses`."""
+    """Describes an airport and the traffic offered to it. Departures draw their courses from `courses`."""
 
     network: Network
     rules: Rules

@@ -1,4 +1,4 @@
-"""From measured rates to an envelope, and what bounds it."""
+"""Builds the capacity envelope from measured rates, and finds the limit that the stands set."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _LIMITING_SHARE = 0.1
 
 @dataclass(frozen=True)
 class StandLimit:
-    """The most flights that the stands can turn round, each of which stays `stay_s`."""
+    """Gives the most flights that the stands can turn round, if each stays for `stay_s`."""
 
     count: int
     stay_s: float

@@ -1,4 +1,4 @@
-"""The control that keeps each runway's queue fed from an endless supply of departures."""
+"""Keeps each runway's queue fed from an endless supply of departures."""
 
 import math
 from collections import Counter, defaultdict, deque
@@ -61,7 +61,7 @@ class Feeder(Control):
         return -math.inf if flight.id in self._let_go else math.inf
 
     def _wanted(self, end: str) -> float:
-        """Return how many should be under way, at the pace of the runway's last take-offs."""
+        """Return how many departures should be taxiing to this runway, at the pace of its last take-offs."""
         is_shared, times = end in self._shared, self._take_offs_s[end]
         gap_s = _SHARED_GAP_S if is_shared else _OWN_GAP_S
         if len(times) == _RECENT:

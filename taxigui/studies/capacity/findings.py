@@ -1,4 +1,4 @@
-"""The envelope, as figures and as a report."""
+"""Presents the capacity envelope, as figures and as a report."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
@@ -28,7 +28,7 @@ class CapacitySettings:
 
 @dataclass(frozen=True)
 class CapacityPoint:
-    """One point of the envelope.
+    """Holds one point of the capacity envelope.
 
     Its `limit` is runway, crossing or taxiway. `shares` divides the time of `end`, the busiest runway end.
     """
@@ -57,11 +57,10 @@ class ScheduledHour:
 
 @dataclass(frozen=True)
 class Capacity(Findings):
-    """What a capacity study found.
+    """Holds what a capacity study found.
 
-    `balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%).
-
-    The points are the runways' and taxiways' alone. What the `stands` can turn round is given beside them.
+    `balanced_per_h` is the movements with as many arrivals as departures, ± `margin_per_h` (95%). The points
+    are the runways' and taxiways' alone. What the `stands` can turn round is given beside them.
     """
 
     scenario: Scenario
@@ -78,7 +77,7 @@ class Capacity(Findings):
 
     @property
     def best_per_h(self) -> float:
-        """The most movements at any ratio."""
+        """Return the most movements an hour at any ratio of arrivals to departures."""
         return round(max(map(sum, self._line)), 1)
 
     @property

@@ -1,4 +1,4 @@
-"""How each runway's time was spent: on the gaps that the rules ask for, or on waiting."""
+"""Divides each runway's time between the separations that the rules require and time spent waiting."""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -15,9 +15,10 @@ _LONGEST_GAP_S = 400
 
 
 class Served(NamedTuple):
-    """A flight that began its roll or touched down at `time_s`, and could have at `free_s` with no traffic.
+    """Records one flight's use of a runway.
 
-    One that `has_queued` waited last for the runway itself, and not on its way there.
+    It began its roll or touched down at `time_s`, and could have at `free_s` with no traffic. One that
+    `has_queued` waited last for the runway itself, and not on its way there.
     """
 
     flight: Flight

@@ -1,4 +1,4 @@
-"""capacity(): the envelope of arrivals and departures, and the rate that can be declared."""
+"""Runs the capacity study, which finds the envelope of arrivals and departures and the declared capacity."""
 
 import math
 from collections import Counter

@@ -1,4 +1,4 @@
-"""One run of a capacity study: some hours of made-up traffic, operated, checked and measured."""
+"""Makes one run of a capacity study: operates, checks and measures some hours of synthetic traffic."""
 
 import math
 import random

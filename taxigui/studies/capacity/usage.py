@@ -1,4 +1,4 @@
-"""Which exits landings take, and how long landings and take-offs hold the runway."""
+"""Measures which exits landings take, and the runway occupancy times of landings and take-offs."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from taxigui.motion.strips import Strip
 
 
 class CountedUse(NamedTuple):
-    """One flight's use of its runway. A landing turned off at the node `exit`, onto `taxiway`."""
+    """Records one flight's use of its runway. A landing turned off at the node `exit`, onto `taxiway`."""
 
     kind: str
     runway: str
@@ -29,7 +29,7 @@ class CountedUse(NamedTuple):
 
 @dataclass(frozen=True)
 class ExitUse:
-    """The use of one exit by one class. `share` is of the landings of this class on this runway."""
+    """Counts one wake class's landings at one exit. `share` is of that class's landings on this runway."""
 
     runway: str
     wake_class: str
@@ -43,10 +43,10 @@ class ExitUse:
 
 @dataclass(frozen=True)
 class Occupancy:
-    """How long the landings, or the take-offs, of one class hold one runway.
+    """Gives the runway occupancy time of one wake class's landings, or take-offs, on one runway.
 
-    `roll_s` is from the threshold to turning off, or from the start of the roll to lift-off.
-    The occupancy adds the time in the runway's protected area after or before that.
+    `roll_s` is from the threshold to turning off, or from the start of the roll to lift-off. The occupancy
+    adds the time in the runway's protected area after or before that.
     """
 
     runway: str

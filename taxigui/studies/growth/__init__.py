@@ -1,1 +1,1 @@
-"""Delay against demand, as a day's traffic grows."""
+"""Studies how delay rises as a day's traffic grows."""

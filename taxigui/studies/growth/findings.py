@@ -1,4 +1,4 @@
-"""Delay against demand, as figures and as a report."""
+"""Presents the growth study's delay against demand, as figures and as a report."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
@@ -22,9 +22,10 @@ _SHORTAGES = {"no_stand": "aircraft with no stand", "remote": "remote parkings",
 
 @dataclass(frozen=True, kw_only=True)
 class Level:
-    """Times are means per flight, as operated unless named otherwise. The least and most are of the draws.
+    """Holds the results at one level of traffic.
 
-    The realistic profile also divides the delay by its cause, and counts for each day the aircraft that find
+    Times are means per flight, as operated unless named otherwise. The least and most are over the draws. The
+    realistic profile also divides the delay by its cause, and counts for each day the aircraft that find
     `no_stand`, the `remote` parkings and the `tows`.
     """
 
@@ -61,7 +62,7 @@ class Growth(Findings):
 
     @property
     def runs_out(self) -> dict[str, float | None]:
-        """The level at which the runways, the taxiways and the stands each run out, the first first.
+        """Return the traffic level at which runways, taxiways and stands each run out, the lowest first.
 
         It is None for one that lasts beyond the levels tried. The classic profile tells no causes apart.
         """

@@ -1,4 +1,4 @@
-"""What runs out as traffic grows: the runways, the taxiways or the stands."""
+"""Finds which runs out first as traffic grows: the runways, the taxiways or the stands."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -23,8 +23,9 @@ _MOVING_UP_S = 60.0
 
 
 def delay_by_cause(draw: Draw) -> dict[str, float]:
-    """Divide a day's delay among the three. Slots, closures and de-icing count for none, and detours for the
-    taxiways.
+    """Divide a day's delay among the runways, the taxiways and the stands.
+
+    Detours count for the taxiways. Slots, closures and de-icing count for none of the three.
     """
     flights, totals = {each.flight.id: each for each in draw.flights}, dict.fromkeys(CAUSES.values(), 0.0)
     for each in (each for each in draw.flights if not each.flight.is_tow):
@@ -36,7 +37,7 @@ def delay_by_cause(draw: Draw) -> dict[str, float]:
 
 
 def _root_cause(wait: Wait, flights: Mapping[str, Operated]) -> str:
-    """Follow a wait for traffic to the head of its queue, and return what that one waits for."""
+    """Follow a wait for traffic to the head of its queue, and return what that aircraft waits for."""
     seen: set[str] = set()
     time_s = wait.start_s + wait.seconds / 2
     while wait.cause == TRAFFIC and wait.other in flights and wait.other not in seen:
@@ -55,7 +56,7 @@ def _root_cause(wait: Wait, flights: Mapping[str, Operated]) -> str:
 
 
 def first_at(points: Sequence[tuple[float, float]], target: float) -> float | None:
-    """Return the level at which a figure first reaches the target, read off a line between the levels."""
+    """Return the level at which a figure first reaches the target, by linear interpolation."""
     if points and points[0][1] >= target:
         return points[0][0]
     for (low, before), (high, after) in pairwise(points):
@@ -74,7 +75,7 @@ def stands_last_until(levels: "Sequence[Level]") -> tuple[float, float] | None:
 
 
 def runs_out(levels: "Sequence[Level]", delay_s: float) -> dict[str, float | None]:
-    """Return the level at which each runs out, the first first.
+    """Return the traffic level at which runways, taxiways and stands each run out, the lowest first.
 
     Where the whole delay reaches `delay_s`, its largest cause has run out. Another has once its own part
     reaches that, and the stands also once an aircraft a day finds none.

@@ -1,4 +1,4 @@
-"""A schedule at another level of demand, with the same peaks, fleet and turnarounds."""
+"""Scales a schedule to another level of demand, with the same peaks, fleet and turnarounds."""
 
 import random
 from collections.abc import Iterator

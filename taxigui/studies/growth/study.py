@@ -1,4 +1,4 @@
-"""grow(): the delay at each level of traffic, and what runs out first."""
+"""Runs the growth study, which finds the delay at each level of traffic and what runs out first."""
 
 from collections.abc import Iterator, Sequence
 from statistics import fmean, median

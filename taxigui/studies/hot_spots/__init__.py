@@ -1,1 +1,1 @@
-"""The junctions and crossings where aircraft lose most time."""
+"""Finds the junctions and runway crossings where aircraft lose most time."""

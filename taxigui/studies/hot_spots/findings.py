@@ -1,4 +1,4 @@
-"""The ranking of the junctions and crossings, as figures and as a report."""
+"""Presents the ranking of junctions and runway crossings, as figures and as a report."""
 
 from dataclasses import dataclass
 
@@ -16,9 +16,10 @@ SHOWN = 12
 
 @dataclass(frozen=True)
 class HotSpots(Findings):
-    """The worst come first. `method` made the plan, and is blank for one that was given.
+    """Holds the hot spots that the study found, the worst first.
 
-    With `draws`, the figures are means over so many simulated days.
+    `method` made the plan, and is blank for a plan that was given. With `draws`, the figures are means over
+    so many simulated days.
     """
 
     scenario: Scenario

@@ -1,4 +1,4 @@
-"""hot_spots(): where aircraft wait and meet, in a plan or over several simulated days."""
+"""Runs the hot spot study, which finds where aircraft wait and meet in a plan or on simulated days."""
 
 from taxigui.analysis import hot_spots as ranking
 from taxigui.checker import check
@@ -25,7 +25,7 @@ def hot_spots(
     on_time: bool = False,
     runner: Runner | None = None,
 ) -> HotSpots:
-    """Rank the places that cause most delay and close meetings in a safe plan, or else as operated.
+    """Rank the places that cause most delay and close meetings, in a safe plan or else on simulated days.
 
     As operated is the mean of `draws` simulated days, or in the classic profile first come, first served.
     """

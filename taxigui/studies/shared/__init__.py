@@ -1,1 +1,1 @@
-"""What every study uses: the runner, one measured run, intervals and common wording."""
+"""Holds what every study uses: the runner, the measuring of one run, confidence intervals and wording."""

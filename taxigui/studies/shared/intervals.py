@@ -1,4 +1,4 @@
-"""A mean over random draws, and how sure it is."""
+"""Computes the confidence interval of a mean over random draws."""
 
 import math
 from collections.abc import Sequence
@@ -22,19 +22,19 @@ class Interval:
 
     @classmethod
     def of(cls, values: Sequence[float], confidence: float) -> "Interval":
-        """Return Student's interval, which needs two values or more."""
+        """Return Student's t confidence interval for the mean of two or more values."""
         mean, count = fmean(values), len(values)
         half = student_t(count - 1, confidence) * stdev(values) / math.sqrt(count)
         return cls(*(round(figure, 3) + 0.0 for figure in (mean, mean - half, mean + half)))
 
     @property
     def sign(self) -> int:
-        """1 if it lies above zero, -1 if below, and 0 if it holds zero."""
+        """Return 1 if the interval lies above zero, -1 if it lies below, and 0 if it includes zero."""
         return (self.low > 0) - (self.high < 0)
 
 
 def student_t(freedom: int, confidence: float) -> float:
-    """Return the two-sided critical value.
+    """Return the two-sided critical value of Student's t distribution.
 
     As an angle, atan(t / √freedom), its density is a power of the cosine.
     """

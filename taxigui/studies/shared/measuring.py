@@ -1,4 +1,4 @@
-"""One run of a study: a day that is simulated as operated or planned with a set effort, and its totals."""
+"""Makes one run of a study: simulates or plans one day, and adds up its totals."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
@@ -28,9 +28,9 @@ TIMES = ("time", "ctot", "earliest", "latest")  # of a flight
 
 
 def usual_work(flights: int, rules: Rules) -> int:
-    """Return the default rounds of improvement.
+    """Return the default number of improvement rounds: one for a small schedule, and otherwise none.
 
-    One takes many times as long as a first plan, and covers some 60 flights.
+    A round takes many times as long as a first plan, and covers some 60 flights.
     """
     return int(flights <= (20 if rules.is_realistic else 100))
 
@@ -72,7 +72,7 @@ def simulated_day(simulator: Simulator, seed: int, number: int) -> Draw:
 def measure_day(
     simulator: Simulator, draw: Draw, seed: int, number: int, watched: Sequence[Step] = ()
 ) -> Figures:
-    """Return the same totals for a simulated day, from the rows that `simulate` gives."""
+    """Return a simulated day's totals, from the same flight rows that `simulate` gives."""
     rows = flight_rows(draw, simulator.scenario.rules, simulator.pilots(seed, number))
     times = [(draw.scenario.flight[row.flight], row.hold_s, row.taxi_s, row.delay_s) for row in rows]
     return {
@@ -101,7 +101,7 @@ def mean_spots(runs: Sequence[Figures]) -> tuple[HotSpot, ...]:
 def _totals(
     times: Sequence[tuple[Flight, float, float, float]], plan: Plan, watched: Sequence[Step]
 ) -> Figures:
-    """Add up each flight's wait before its start, its taxi time and its delay. Tows are no flights.
+    """Add up the flights' waits before starting, taxi times and delays. Tows are counted separately.
 
     `stand_s` is holding at stands, `airborne_s` is landing late, and `on_watched` counts those that take any
     of the `watched` links.

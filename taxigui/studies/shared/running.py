@@ -1,4 +1,4 @@
-"""The runner that studies share: runs go to every core or to an executor, and finished ones are kept."""
+"""Spreads a study's runs over the cores or an executor, and caches finished runs on disk."""
 
 import contextlib
 import hashlib
@@ -28,12 +28,12 @@ _SUFFIX = ".run.json"
 
 
 class StoppedError(Exception):
-    """A study was stopped before its last run."""
+    """Raised when a study is stopped before its last run."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Runner:
-    """Where a study's runs are made, and who hears of them.
+    """Executes a study's runs in parallel, caches them and reports progress.
 
     With no `executor`, each core gets a process. Finished runs go into the folder `keep`, so that the same
     study resumes. `progress` is given the runs done and their total. Once `stop()` is true, the study raises
@@ -52,7 +52,7 @@ class Runner:
     def each(
         self, function: Callable[..., Figures], tasks: Sequence[tuple[object, ...]]
     ) -> Generator[Figures, None, None]:
-        """The same figures one at a time and in order, for a study too large to hold them all."""
+        """Yield the results of `run` one at a time and in order, for a study too large to hold them all."""
         keys = [_key(function, task) for task in tasks]
         task_of, copies = dict(zip(keys, tasks, strict=True)), Counter(keys)
         wanted, made, pending = copies.copy(), dict[str, str](), dict[Future[Figures], str]()
@@ -91,7 +91,7 @@ class Runner:
         raise StoppedError(if_stopped)
 
     def _kept(self, key: str) -> str:
-        """The run's figures as JSON. Nothing if it is missing or damaged, so that it is made again."""
+        """Return a cached run's JSON, or "" if it is missing or damaged and must be made again."""
         if self.keep:
             with contextlib.suppress(OSError, ValueError):
                 whole = Path(self.keep, key + _SUFFIX).read_text(encoding="utf-8")
@@ -111,7 +111,7 @@ def _sealed(key: str, text: str) -> str:
 
 
 def usual_folder() -> Path:
-    """Where the command line and the window keep runs. Those a month old are removed."""
+    """Return the cache folder of the command line and the window, after removing runs over a month old."""
     import platformdirs
 
     folder = platformdirs.user_cache_path("taxigui", appauthor=False) / "studies"
@@ -128,7 +128,7 @@ def _key(function: Callable[..., Figures], task: tuple[object, ...]) -> str:
 
 @cache
 def _program() -> str:
-    """Runs by another taxigui may differ, whatever its version says."""
+    """Return a hash of taxigui's source, so that changed code never reuses a cached run."""
     digest, package = hashlib.sha256(), Path(__file__).parents[2]
     for path in sorted([*package.rglob("*.py"), *package.glob("model/*.csv")]):
         digest.update(path.read_bytes())
@@ -137,9 +137,9 @@ def _program() -> str:
 
 @contextlib.contextmanager
 def _processes() -> Iterator[Callable[..., Future[Figures]]]:
-    """A thread for each core hands calls to a worker of its own, and replaces one that dies.
+    """Yield a function that submits calls to a pool of worker processes.
 
-    Leaving ends them all at once.
+    Each core has a thread that feeds one worker, and replaces it if it dies. Leaving ends them all at once.
     """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     own, is_over = threading.local(), threading.Event()

@@ -1,4 +1,4 @@
-"""Checks that a scenario makes sense. What they find is shown above a study's answer."""
+"""Checks that a scenario makes sense, and words the warnings that are shown above a study's answer."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -30,7 +30,7 @@ def stands_in_reach(scenario: Scenario, flow: Flow) -> list[str]:
 
 
 def doubts(scenario: Scenario, flow: Flow | None = None) -> Iterator[str]:
-    """Say what is wrong with the airport under this flow, which by default is that of the flights."""
+    """Yield warnings about the airport under a runway flow, which by default is that of the flights."""
     flow = flow or flow_of_flights(scenario.flights)
     network, served = scenario.network, set(stands_in_reach(scenario, flow))
     cut_off = [stand.id for stand in network.stands if stand.id not in served]
@@ -49,7 +49,7 @@ def doubts(scenario: Scenario, flow: Flow | None = None) -> Iterator[str]:
 
 
 def overload(delay_s: float) -> Iterator[str]:
-    """Say so if a mean delay is more than any schedule is flown with."""
+    """Yield a warning if the mean delay is so high that no such schedule would be flown."""
     if delay_s > OVERLOADED_S:
         yield (
             f"The mean delay is {minutes(delay_s)} min, so this schedule does not fit the airport. In life "
@@ -58,7 +58,7 @@ def overload(delay_s: float) -> Iterator[str]:
 
 
 def with_flow_of(content: ScenarioFile, assigned: Iterable[tuple[Flight, str]]) -> ScenarioFile:
-    """Name the flow that was left open, from the runways that these flights were given.
+    """Fill in a scenario's unstated runway flow, from the runways that these flights were given.
 
     Otherwise each day of a study would choose its own, which may not be the one that the user has seen.
     """
@@ -76,13 +76,13 @@ def with_flow_of(content: ScenarioFile, assigned: Iterable[tuple[Flight, str]]) 
 
 
 def with_planned_flow(content: ScenarioFile) -> ScenarioFile:
-    """Name the flow that was left open as the file's own plan has it."""
+    """Fill in a scenario's unstated runway flow, from the plan that is saved with it."""
     movements = content.plan.movement if content.plan else {}
     return with_flow_of(content, ((f, movements[f.id].runway) for f in content.flights if f.id in movements))
 
 
 def _mingle(scenario: Scenario, one: tuple[str, str], other: tuple[str, str]) -> bool:
-    """Tell whether two uses of runways take turns all the time, and not just as the flow changes."""
+    """Tell whether two runway uses alternate all the time, and not only when the flow changes."""
     flights = sorted(scenario.flights, key=lambda flight: flight.time)
     uses = [use for flight in flights if (use := (flight.kind, flight.runway)) in (one, other)]
     return not flights or sum(a != b for a, b in pairwise(uses)) > max(10, len(uses) / 10)

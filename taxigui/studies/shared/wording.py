@@ -1,4 +1,4 @@
-"""What several studies' reports say and draw alike."""
+"""Provides the sentences and map drawings that several studies' reports share."""
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
@@ -42,7 +42,7 @@ def coverage(flights: Sequence[Flight]) -> str:
 
 
 def simulated_days(draws: int, is_on_time: bool) -> str:
-    """Say what is random in the simulated days. This ends a sentence."""
+    """Return the end of a sentence that says what is random in the simulated days."""
     timing = "Flights are ready on time, and" if is_on_time else "Flights are early or late at random, and"
     return (
         f"{counted(draws, 'simulated day')}, as the airport is operated. {timing} each pilot has a pace of "

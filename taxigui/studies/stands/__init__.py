@@ -1,1 +1,1 @@
-"""Whether the stands suffice: demand against supply through the day, waits, remote parkings and tows."""
+"""Studies whether there are enough stands, and counts the waits, remote parkings and tows."""

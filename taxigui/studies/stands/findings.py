@@ -1,4 +1,4 @@
-"""Demand for stands against their supply, as figures and as a report."""
+"""Presents the demand for stands against their supply, as figures and as a report."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -72,7 +72,7 @@ def groups_of(supply: StandSupply, stays: Sequence[GroundStay]) -> Iterator[_Gro
 
 @dataclass(frozen=True)
 class StandDemand:
-    """The aircraft that want a group of `stands` at each of the study's times, as a mean over the days.
+    """Counts the aircraft that want one group of stands at each time of day, as a mean over the days.
 
     There is `room` for so many of their usual size at once. `peak` is the mean of each day's most, and
     `peak_s` is when the mean is highest.
@@ -89,8 +89,9 @@ class StandDemand:
 
 @dataclass(frozen=True, kw_only=True)
 class StandStudy(Findings):
-    """The counts are means for a day. `no_stand` aircraft found none free within a controller's patience.
+    """Holds what the stand study found. Its counts are means for a day.
 
+    `no_stand` aircraft found no stand free within the time that a controller would let them wait.
     `runs_out_s` is when that first happens, as the median of the `short_days` on which it does. `waits` has
     each waiting flight's share of the days and its mean wait on them, the worst first.
     """

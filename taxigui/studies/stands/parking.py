@@ -1,4 +1,4 @@
-"""Allocating stands through one day, first come, first served, as an apron controller would."""
+"""Allocates stands through one day, first come, first served, as an apron controller would."""
 
 import heapq
 import math
@@ -26,9 +26,10 @@ CLEARING_S = 120
 
 @dataclass(eq=False)
 class ParkedStay:
-    """What became of one stay. It wanted a stand from `from_s` to `until_s`, and got one after `wait_s`.
+    """Records the stand that one aircraft's stay was given.
 
-    `stand` is the first that it had, as an index into the supply, or -1 if it never had one.
+    It wanted a stand from `from_s` to `until_s`, and got one after `wait_s`. `stand` is the first that it
+    had, as an index into the supply, or -1 if it never had one.
     """
 
     stay: GroundStay
@@ -40,7 +41,7 @@ class ParkedStay:
 
     @property
     def has_no_stand(self) -> bool:
-        """Whether no stand of its size was free, or came free within a controller's patience."""
+        """Tell whether no stand of its size came free within the time that a controller would let it wait."""
         return self.stand < 0 or self.wait_s > PATIENCE_S
 
 
@@ -67,10 +68,11 @@ def park(scenario: Scenario, supply: StandSupply, draw: Draw) -> list[ParkedStay
 
 
 class _Allocator:
-    """An aircraft takes the first of these that it can have.
+    """Gives each aircraft a stand, in order of time.
 
-    Its own stand, for which it waits a little; another at a terminal; one at a terminal that an idle
-    aircraft is towed off; a remote one; and last, whichever comes free first.
+    An aircraft takes the first of these that it can have: its own stand, for which it waits a little; another
+    at a terminal; one at a terminal that an idle aircraft is towed off; a remote one; and last, whichever
+    comes free first.
     """
 
     def __init__(self, scenario: Scenario, supply: StandSupply, end_s: float) -> None:
@@ -91,7 +93,7 @@ class _Allocator:
                 self._park(parking, now_s)
 
     def _expect(self, parking: ParkedStay, time_s: float, away: _Hold | None) -> None:
-        """Of those that are there from the start, the widest are placed first."""
+        """Queue an aircraft for a stand. Of those that are due at the same time, the widest goes first."""
         heapq.heappush(self._due, (time_s, -parking.stay.span_m, next(self._turns), parking, away))
 
     def _park(self, parking: ParkedStay, now_s: float) -> None:
@@ -138,14 +140,14 @@ class _Allocator:
         return -1
 
     def _bring_back(self, away: _Hold, now_s: float) -> None:
-        """With no terminal stand free, it boards where it is."""
+        """Tow an aircraft back to a terminal stand. If none is free, it boards at its remote stand."""
         free_s = self._free_s(away.parking, [hold for hold in self._holds if hold is not away])
         if (stand := self._best(away.parking, (free_s <= now_s) & ~self._supply.is_remote)) >= 0:
             away.stand = stand
             away.parking.tows += 1
 
     def _free_s(self, parking: ParkedStay, holds: list[_Hold]) -> NDArray[np.float64]:
-        """Return when each stand could take it: once nobody is on it, or too near for the wings."""
+        """Return when each stand could take this aircraft: once it is vacant and the wings have clearance."""
         supply, span_m = self._supply, parking.stay.span_m
         free_s = np.where(supply.limits_m >= min(span_m, supply.limits_m.max()), -math.inf, math.inf)
         if holds:

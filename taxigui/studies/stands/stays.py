@@ -1,4 +1,4 @@
-"""From a schedule's movements to the stays of its aircraft on stands, overnight ones included."""
+"""Pairs a schedule's movements into the stays of its aircraft on stands, overnight ones included."""
 
 import math
 from collections import Counter
@@ -20,7 +20,7 @@ _LEAST_SHARE = 0.25
 
 @dataclass(frozen=True)
 class GroundStay:
-    """One aircraft on a stand, from the flight or tow that brings it to the one that takes it away.
+    """Describes one aircraft's time on a stand, between the flights or tows that bring and remove it.
 
     If one of those is missing, it `is_overnight` or else lasts the usual time.
     """
@@ -41,7 +41,7 @@ class GroundStay:
         return not (self.is_overnight or (self.coming and self.going))
 
     def times_s(self, in_block_s: float, off_block_s: float) -> tuple[float, float]:
-        """Return when it begins and ends, given the block times of whichever movements it has."""
+        """Return when the stay begins and ends, given the block times of whichever movements it has."""
         alone_s = math.inf if self.is_overnight else USUAL_STAY_S
         return (
             in_block_s if self.coming else off_block_s - alone_s,

@@ -1,4 +1,4 @@
-"""stand_study(): demand for stands against their supply, over several simulated days."""
+"""Runs the stand study, which compares demand for stands with their supply over several simulated days."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,7 +46,7 @@ def stand_study(
 
 
 def shortage_of(scenario: Scenario, supply: StandSupply, parkings: Sequence[ParkedStay]) -> dict[str, float]:
-    """Count what one day's allocation had to do. A tow in the schedule that waits is no waiting arrival."""
+    """Count one day's waits for a stand, remote parkings and tows. A scheduled tow's wait is left out."""
     tows = {flight.id for flight in scenario.flights if flight.is_tow}
     flown = [each for each in parkings if each.stay.flight.id not in tows]
     waits_s = [each.wait_s for each in flown if each.wait_s]
@@ -61,7 +61,10 @@ def shortage_of(scenario: Scenario, supply: StandSupply, parkings: Sequence[Park
 
 
 def _run(setting: Setting, seed: int, number: int) -> Figures:
-    """`demand` has the aircraft that want a stand at each step of the day, for each group of stands."""
+    """Simulate one day, allocate its stands and return its figures.
+
+    `demand` has the aircraft that want a stand at each step of the day, for each group of stands.
+    """
     simulator = setting.simulator()
     scenario, supply = simulator.scenario, StandSupply(simulator.scenario)
     parkings, steps_s = park(scenario, supply, simulated_day(simulator, seed, number)), steps_of(scenario)

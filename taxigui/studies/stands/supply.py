@@ -1,4 +1,4 @@
-"""The stands that are in reach, with the size and the terminal of each."""
+"""Lists the stands that aircraft can reach, with the size and the terminal of each."""
 
 import math
 import re
@@ -27,7 +27,10 @@ def size_of(span_m: float) -> str:
 
 
 class StandSupply:
-    """Its vectors follow the order of `stands`. A stand with no limit takes any aircraft."""
+    """Describes the usable stands as arrays, which follow the order of `stands`.
+
+    A stand with no wingspan limit takes any aircraft.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         network, served = scenario.network, set(stands_in_reach(scenario, flow_of_flights(scenario.flights)))

@@ -1,1 +1,1 @@
-"""Replaying a plan under random disturbances."""
+"""Replays a plan under random disturbances, as a Monte Carlo test of its robustness."""

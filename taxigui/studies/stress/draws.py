@@ -1,4 +1,4 @@
-"""The settings of a study, and what goes wrong in each of its replays."""
+"""Defines a stress test's settings, and draws the random disturbances of each replay."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""What the replays showed, as figures and as tables of text."""
+"""Presents what the replays showed, as figures and as tables of text."""
 
 from dataclasses import asdict, dataclass
 
@@ -19,7 +19,7 @@ _MEASURES = {
 
 @dataclass(frozen=True)
 class Spread:
-    """One figure as planned, and over the replays."""
+    """Holds one figure's planned value, and its mean and percentiles over the replays."""
 
     planned: float
     mean: float
@@ -35,11 +35,11 @@ class Spread:
 
 @dataclass(frozen=True)
 class Replays:
-    """The replays of one plan.
+    """Sums up the replays of one plan.
 
-    The first three are means over its flights, and `flights` has each one's knock-on delay.
-
-    `hurried` is the share of the draws of speed that were set aside, because the orders could not be kept.
+    `taxi_s`, `delay_s` and `knock_on_s` are means over its flights, and `flights` has each one's knock-on
+    delay. `hurried` is the share of the drawn speeds that were set aside, because the planned order could not
+    be kept at them.
     """
 
     taxi_s: Spread
@@ -53,10 +53,10 @@ class Replays:
 
 @dataclass(frozen=True)
 class Stress:
-    """What a stress test found.
+    """Holds what a stress test found, for the plan and for the baseline.
 
-    `fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`:
-    the airport as operated.
+    `fcfs` has the replays of the `baseline`, which in the realistic profile is `controller`: the airport as
+    operated.
     """
 
     disturbances: Disturbances
@@ -69,7 +69,7 @@ class Stress:
         return "FCFS" if self.baseline == "fcfs" else "as operated"
 
     def summary(self) -> dict[str, object]:
-        """Everything, as JSON values."""
+        """Return all the figures as JSON values."""
         return asdict(self)
 
     @property

@@ -1,4 +1,4 @@
-"""Who goes before whom in a classic plan, as least gaps between its times.
+"""Derives a classic plan's precedence constraints: who goes before whom, and by what least gap.
 
 A delay can be of any length, so flights hours apart are in order too. Each follows only the nearest flights
 ahead of it, and those follow the rest, which keeps the number of gaps in step with the size of the plan.
@@ -23,7 +23,7 @@ _ROUNDING_S = 0.005
 
 
 class _PlaceUse(NamedTuple):
-    """A flight's time at one place. These sort by their middles, so two that touch are still in order."""
+    """Records a flight's time at one place. Uses sort by their middles, so two that touch stay in order."""
 
     middle: float
     flight: int
@@ -36,7 +36,10 @@ class _PlaceUse(NamedTuple):
 
 
 def least_times(layout: Layout, track: Track) -> list[float]:
-    """Return the least time at each place. Distances hold only at the planned speed or below."""
+    """Return the least time that a replayed flight may spend at each place of its route.
+
+    Separation by distance holds only at the planned speed or below, so such a link keeps its planned time.
+    """
     return [
         leave - enter
         if at & 1 and layout.distance_m > 0 and leave - enter > place.least_s + _ROUNDING_S
@@ -90,7 +93,7 @@ def _excluded(
 
 
 def _is_queue(resource: Resource) -> bool:
-    """Tell whether its own uses keep their order, so that the nearest stands for the rest."""
+    """Tell whether a resource's uses keep their order, so that only the nearest needs a constraint."""
     return resource.index in resource.gap_s or (isinstance(resource, Place) and not resource.passing)
 
 
@@ -124,7 +127,7 @@ def _stands(problem: Problem, plan: Plan, tracks: Sequence[Track]) -> Iterator[O
     track = dict(zip(problem.scenario.flight, tracks, strict=True))
 
     def there(name: str, stand: str) -> tuple[int, int]:
-        """Return the flight, and which of its times is at this stand."""
+        """Return the flight's index, and the index of its time at this stand."""
         flight = problem.scenario.flight[name]
         return track[name].job.index, len(
             track[name].places

@@ -1,4 +1,4 @@
-"""The earliest times that keep a timetable's orders: a longest-path search, for many replays at once.
+"""Finds the earliest times that keep a plan's order, by a longest-path search over many replays at once.
 
 All values are delays against the plan, with a row for each time or flight and a column for each replay.
 """
@@ -17,7 +17,7 @@ _MOST_SWEEPS = 20
 
 @dataclass(frozen=True)
 class ReplayedTimes:
-    """The delays of some replays.
+    """Holds the delays of a batch of replays.
 
     `alone_s` is how late each flight would end by its own draws. The `hurried` had to speed up.
     """
@@ -28,7 +28,7 @@ class ReplayedTimes:
 
 
 def replay(timetable: Timetable, shifts: Floats, speeds: Floats) -> ReplayedTimes:
-    """Replay a plan in its own orders. Aircraft that cannot keep those slowly may speed up."""
+    """Replay a plan in its planned order. An aircraft that is too slow to keep that order may speed up."""
     day = _Day(timetable, shifts, speeds)
     alone = day.delays[timetable.ends]
     for flight in timetable.turns:
@@ -37,7 +37,7 @@ def replay(timetable: Timetable, shifts: Floats, speeds: Floats) -> ReplayedTime
 
 
 class _Day:
-    """Replays in progress. Flights join one at a time, so that an endless circle of waits is caught early."""
+    """Holds replays in progress. Flights join one at a time, so that a cycle of waits is caught early."""
 
     def __init__(self, timetable: Timetable, shifts: Floats, speeds: Floats) -> None:
         self.delays, self.speeds = np.empty((len(timetable.times), shifts.shape[1])), speeds.copy()
@@ -63,7 +63,7 @@ class _Day:
             most = min(2 * most, len(self._turns))
 
     def _hurry(self, rising: dict[int, NDArray[np.bool_]], most: int) -> NDArray[np.bool_]:
-        """Speed up the flights of a circle, the newest first. Return the replays in which any was hurried."""
+        """Speed up the flights in a cycle of waits, the newest first. Return the replays in which any was."""
         counts = np.zeros(self.delays.shape[1])
         for flight in sorted(rising, key=self._turns.__getitem__, reverse=True):
             if (runs := rising[flight] & (self.speeds[flight] < 1) & (counts < most)).any():
@@ -73,7 +73,10 @@ class _Day:
         return counts > 0
 
     def _settle(self, pending: set[int], before: dict[int, Floats]) -> dict[int, NDArray[np.bool_]]:
-        """Pass delays on, noting them `before` any change. Return where each flight was still rising."""
+        """Propagate delays between flights, and return the replays in which each one's was still rising.
+
+        `before` is given each flight's delays as they were before any change.
+        """
         rising: dict[int, NDArray[np.bool_]] = {}
         still = np.zeros(self.delays.shape[1], dtype=bool)
         for sweep in range(_MOST_SWEEPS):

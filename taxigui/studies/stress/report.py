@@ -1,4 +1,4 @@
-"""The stress test as a report."""
+"""Presents the stress test as a report."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass

@@ -1,4 +1,4 @@
-"""The realistic profile's replays: the simulator follows the plan, or for the baseline is left to itself."""
+"""Replays a realistic plan in the simulator. For the baseline, the simulator runs with no control."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ from taxigui.studies.stress.draws import Disturbances
 def simulated(
     setting: Setting, plan: Plan, follows: bool, disturbances: Disturbances, runs: range
 ) -> Figures:
-    """Simulate these replays.
+    """Simulate a batch of replays, and return their figures.
 
     `outcomes` has the start, end, knock-on delay and route's charge, each by flight and then by run.
     """
@@ -54,7 +54,7 @@ def simulated(
 def _pilot(
     simulator: Simulator, flight: Flight, plan: Plan, start_s: float, error_s: float, speed: float
 ) -> Pilot:
-    """Return the usual pilot, but for the lateness and the pace. A landing aims for the plan's exit."""
+    """Return the usual pilot with this replay's lateness and pace. A landing aims for the plan's exit."""
     scenario = simulator.scenario
     usual = simulator.chance.pilot(flight, scenario.rules, 0, 0)
     if flight.is_departure:

@@ -1,4 +1,4 @@
-"""stress(), and the trade between a plan's cost and its robustness."""
+"""Runs the stress test, and measures the trade-off between a plan's cost and its robustness."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -31,7 +31,7 @@ _REPLAYS_A_TASK, _DAYS_A_TASK = 50, 5
 
 @dataclass(frozen=True)
 class BufferTrial:
-    """The flights planned with one buffer, and that plan's replays."""
+    """Holds the plan that was made with one buffer, and that plan's replays."""
 
     scenario: Scenario
     result: Result
@@ -118,7 +118,7 @@ def unbuffered(scenario: Scenario) -> Scenario:
 def replays_of(
     scenario: Scenario, plan: Plan, disturbances: Disturbances, runner: Runner | None, follows: bool = True
 ) -> Replays:
-    """Replay one plan. Unless it `follows` that, the simulator is left to itself."""
+    """Replay one plan. If `follows` is false, the simulator runs its flights with no control."""
     if violations := check(scenario, plan, allow_late=True):
         raise InputError("only a safe plan can be replayed, and this one is not", *map(str, violations))
     routes, runs, runner = routes_of(scenario), range(disturbances.runs), runner or Runner()

@@ -1,4 +1,4 @@
-"""A classic plan as arrays: its times, how each flight may stretch its own, and the slack between flights."""
+"""Turns a classic plan into arrays: its times, how far each may stretch, and the slack between flights."""
 
 import hashlib
 from dataclasses import dataclass
@@ -19,9 +19,11 @@ _LONGEST_STAY_S = 1e5  # in place of infinity, since these are summed
 
 @dataclass(frozen=True)
 class Itinerary:
-    """One flight. `rows` are its times in the timetable, and the next four have a row for each place.
+    """Holds one flight's part of the timetable.
 
-    Its times `targets` wait for the timetable's `sources`, less `slack_s`. Each target's begin at `groups`.
+    `rows` are its times in the timetable, and the next four fields have a row for each place. Its times
+    `targets` wait for the timetable's `sources`, less `slack_s`. `groups` gives where each target's sources
+    begin.
     """
 
     rows: slice
@@ -37,7 +39,7 @@ class Itinerary:
 
 
 class Timetable:
-    """A classic plan as arrays and numbers alone, so that it travels lightly to other processes."""
+    """Holds a classic plan as arrays and numbers alone, so that it is cheap to send to other processes."""
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         tracks = _tracks(problem, plan)

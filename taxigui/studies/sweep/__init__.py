@@ -1,1 +1,1 @@
-"""The same flights planned under a grid of gaps."""
+"""Plans the same flights under a grid of gaps, which set the widths of their time windows."""

@@ -1,4 +1,4 @@
-"""The gap sweep as a report."""
+"""Presents the gap sweep as a report."""
 
 import csv
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ class SweepReport(Findings):
         return [dict(row) for row in csv.DictReader(sweep_csv(self.cells).splitlines())]
 
     def lines(self) -> list[list[int]]:
-        """Return the places of the cells on each chart line: those of one gap2 that meet every window."""
+        """Return the indices of the cells on each chart line: those of one gap2 that meet every window."""
         order = sorted(range(len(self.cells)), key=lambda n: _gaps(self.cells[n]))
         met = [n for n in order if not self.cells[n].result.late]
         gap2s = sorted({_gaps(self.cells[n])[1] for n in met})

@@ -1,4 +1,4 @@
-"""The same flights under a grid of gaps (the thesis's Table 7)."""
+"""Runs the gap sweep, which plans the same flights under each pair of gaps (the thesis's Table 7)."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
