@@ -1,1 +1,1 @@
-"""Fitting the realistic profile to records, judging the fit, and the saving against it."""
+"""Fits the realistic profile to recorded flights, validates the fit, and measures savings against it."""

@@ -1,4 +1,4 @@
-"""Where each airline parks, when the records name no stands: where taxi times are like its own."""
+"""Infers where each airline parks from its taxi times, when the records name no stands."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -47,7 +47,7 @@ def likely_areas(
 
 
 def _longer_s(records: Sequence[Record], quiet_s: Floats) -> dict[tuple[str, str], float]:
-    """How much longer than the others each airline takes."""
+    """Estimate how much longer each airline taxis than the mean of all, for each kind of flight."""
     times = defaultdict(list)
     for record, seconds in zip(records, quiet_s.tolist(), strict=True):
         for key in (airline_of(record.flight), None) if record.taxi_s else ():

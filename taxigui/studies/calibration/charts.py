@@ -1,4 +1,4 @@
-"""The charts that set the model beside the records."""
+"""Draws the charts that compare the model with the records."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -28,7 +28,7 @@ def distribution(kind: str, recorded_s: Floats, draws_s: Floats) -> Chart:
 
 
 def mean_by_hour(kind: str, hours: Mapping[int, Errors]) -> Chart:
-    """Leave out the hours with very few flights, unless all are such."""
+    """Chart the mean taxi time by hour. Hours with very few flights are left out, unless all are such."""
     busy = {hour: own for hour, own in hours.items() if own.flights >= _LEAST_IN_HOUR} or hours
     name = TAXI_NAMES[kind]
     return _beside(

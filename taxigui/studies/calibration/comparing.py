@@ -1,4 +1,4 @@
-"""Recorded taxi times beside the model's, and beside the plain predictors."""
+"""Compares recorded taxi times with the model's, and with those of simple reference predictors."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _DEMAND_S = 900
 
 @dataclass(frozen=True)
 class Pair:
-    """One flight that was timed, with its time in each draw and those of the plain predictors.
+    """Holds one flight's recorded taxi time, its time in each draw, and the reference predictions.
 
     `flight` has the runway of the first draw. The plain queue predicts no arrivals.
     """
@@ -30,7 +30,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class TaxiTimeSpread:
-    """The mean and standard deviation of taxi times. The model's are averaged over its draws."""
+    """Holds the mean and standard deviation of taxi times. The model's are averaged over its draws."""
 
     flights: int
     recorded_mean_s: float
@@ -54,7 +54,7 @@ class TaxiTimeSpread:
 
 @dataclass(frozen=True)
 class Errors(TaxiTimeSpread):
-    """Mean absolute errors for a flight: of the model's median, and then of the plain predictors.
+    """Holds the mean absolute errors per flight of the model's median and of the reference predictors.
 
     `covered` is the share of flights that lie within their 80% interval.
     """

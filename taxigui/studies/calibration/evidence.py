@@ -1,4 +1,4 @@
-"""Reading what a calibration or a validation works on: the records, and the files that add to them."""
+"""Reads the inputs of a calibration or a validation: the records, and the files that add to them."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -19,7 +19,10 @@ from taxigui.studies.calibration.simulation import Setup
 
 
 class Evidence(NamedTuple):
-    """The rules of `setup` include the user's fleet."""
+    """Holds the airport, the records and the weather reports, as they were read.
+
+    The rules of `setup` include the user's fleet.
+    """
 
     setup: Setup
     records: Records
@@ -28,7 +31,10 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class RecordFiles:
-    """`traffic` is a schedule of the flights that the records omit."""
+    """Names the file of records and the optional files that add to it.
+
+    `traffic` is a schedule of the flights that the records omit.
+    """
 
     records: PathLike
     options: ScheduleOptions

@@ -1,4 +1,4 @@
-"""The share of each runway exit that tracks show, as rows of the procedures table."""
+"""Learns the share of each runway exit from tracks, as rows of the procedures table."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A calibration's outcome, as figures and as text."""
+"""Presents a calibration's outcome, as figures and as text."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
@@ -36,7 +36,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Calibration(Findings):
-    """`spreads` has the recorded and the simulated times of each kind, on the days that were simulated."""
+    """Holds the fitted airport and rules, and how well they match the records.
+
+    `spreads` has the recorded and the simulated times of each kind, on the days that were simulated.
+    """
 
     setup: Setup
     estimates: tuple[Estimate, ...]
@@ -109,7 +112,7 @@ class Calibration(Findings):
             yield f"A value at its limit may stand in for something that the model lacks: {listed(driven)}."
 
     def summary(self) -> dict[str, object]:
-        """Everything but the airport, as JSON values."""
+        """Return everything but the airport, as JSON values."""
         return {
             "parameters": {
                 e.parameter.key: {

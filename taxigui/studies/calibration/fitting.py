@@ -1,4 +1,4 @@
-"""calibrate(): estimate what the records show directly, then correct the rest in a few simulations."""
+"""Calibrates the model: estimates what the records show directly, then corrects the rest by simulation."""
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
@@ -52,7 +52,7 @@ _STORM_QUANTILE = 0.98
 
 
 class _Trial(NamedTuple):
-    """One simulation. A `misfit` under 1 is near enough."""
+    """Holds one simulation of a candidate fit. A `misfit` under 1 is near enough."""
 
     setup: Setup
     flown: Flown

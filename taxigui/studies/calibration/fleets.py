@@ -1,4 +1,4 @@
-"""The usual types of the American regional carriers, since BTS names none."""
+"""Lists the usual aircraft types of the American regional carriers, since BTS records name none."""
 
 from collections.abc import Iterable, Mapping
 
@@ -28,6 +28,6 @@ _REGIONAL = {
 
 
 def regional_fleets(flights: Iterable[Flight], known: Mapping[str, str]) -> dict[str, str]:
-    """For the carriers among these flights of which nothing is `known`."""
+    """Return the usual types of the regional carriers among these flights, unless already `known`."""
     airlines = {airline_of(flight) for flight in flights if not flight.type}
     return {airline: types for airline, types in _REGIONAL.items() if airline in airlines - known.keys()}

@@ -1,4 +1,4 @@
-"""The runways in use where the records name none: by their taxi times, and by the wind if that is known."""
+"""Infers the runways in use from taxi times and from any wind reports, when the records name none."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,7 @@ _PEAK_S, _LEAST_HEADWAY_S = 2 * 3600, 65
 
 
 class PossibleFlows:
-    """The flows that the airport could be in. `usual` is the one given, or else the default choice."""
+    """Lists and scores the airport's possible runway flows. `usual` is the one given, or the default."""
 
     def __init__(self, setup: Setup, flights: Sequence[Flight]) -> None:
         self._network = network = open_runways(setup.network) if setup.network.closed_ends else setup.network

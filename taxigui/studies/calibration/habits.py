@@ -1,4 +1,4 @@
-"""What records show directly: the flow, airlines' stands, routes, exits and pushbacks."""
+"""Learns what records show directly: the runway flow, airlines' stands, routes, exits and pushbacks."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -28,7 +28,7 @@ _STILL_MPS, _LEAST_STOP_S, _PUSHED_M = 0.3, 20, (25, 250)
 
 
 def usual_ends(network: Network, flights: Sequence[Flight], kind: str) -> tuple[str, ...]:
-    """The ends that take a good share of this kind, leaving out any that opposes the busiest of all."""
+    """Return the runway ends that take a good share of this kind, but none that opposes the busiest end."""
     uses = Counter(flight.runway for flight in flights if flight.runway)
     if not uses:
         return ()
@@ -44,7 +44,7 @@ def usual_ends(network: Network, flights: Sequence[Flight], kind: str) -> tuple[
 
 
 def recorded_areas(flights: Iterable[Flight]) -> dict[str, list[str]]:
-    """The stands that each airline was often seen at."""
+    """Return the stands at which each airline was often recorded."""
     visits: dict[str, Counter[str]] = defaultdict(Counter)
     for flight in flights:
         if flight.stand and (airline := airline_of(flight)):
@@ -93,7 +93,7 @@ def from_full_length(rules: Rules, records: Sequence[Record]) -> Rules:
 
 
 def measured(network: Network, rules: Rules, records: Sequence[Record]) -> dict[Parameter, float]:
-    """The parameters that enough tracks show directly."""
+    """Return the parameters that can be measured directly, where there are enough tracks."""
     tracked = [record for record in records if record.route]
     found = {}
     if len(pushes := [push for record in tracked if (push := _push_s(record))]) >= _LEAST_SEEN:

@@ -1,4 +1,4 @@
-"""The physical quantities that calibration may change, and the range of each."""
+"""Defines the physical parameters that calibration may change, and the range of each."""
 
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,10 @@ _HURRYING_MPS = 10
 
 @dataclass(frozen=True)
 class Parameter:
-    """`doubt` is how far from the starting value an airport may be expected to lie."""
+    """Describes one rule that calibration may fit, with its bounds.
+
+    `doubt` is how far from the starting value an airport may be expected to lie.
+    """
 
     key: str
     title: str
@@ -49,7 +52,7 @@ class Parameter:
         return replace(rules, **{self._table: replace(getattr(rules, self._table), **{self.key: value})})
 
     def start(self, rules: Rules) -> float:
-        """Rules that set no limit to a speed say nothing of it, so it starts from the middle of its range."""
+        """Return the value that the fit starts from. A speed with no limit starts mid-way in its range."""
         is_unset = self.unit == "m/s" and self.of(rules) >= FASTEST_TAXI_MPS
         return (self.low + self.high) / 2 if is_unset else self.within(self.of(rules))
 

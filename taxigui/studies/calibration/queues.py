@@ -1,6 +1,7 @@
-"""A plain queue with no map: departures reach one server a random time after off-block, by airline.
+"""Models departures as a single-server queue with no map, as a reference for the simulator.
 
-It is the floor that the simulator must not fall below, and it tells busy periods from quiet ones.
+A departure reaches the server a random time after off-block, which depends on its airline. It is the floor
+that the simulator must not fall below, and it tells busy periods from quiet ones.
 """
 
 from collections.abc import Sequence
@@ -21,7 +22,7 @@ _BUSY_WAIT_SHARE = 0.15
 
 
 class TimedDepartures:
-    """The timed departures among some records, in their order."""
+    """Holds the recorded departures that have a taxi time, in their order."""
 
     def __init__(self, records: Sequence[Record]) -> None:
         own = [record for record in records if record.flight.is_departure and record.taxi_s]

@@ -1,4 +1,4 @@
-"""The runways' rate: taxi-out must grow with the traffic as steeply as it does in the records."""
+"""Fits the runways' service rate, so that taxi-out grows with traffic as steeply as in the records."""
 
 import math
 
@@ -20,7 +20,7 @@ _LEAST_SLOPE = 0.05
 
 
 class Rate:
-    """One number, the `load`, is fitted: the logarithm of how much more runway time a recorded flight takes.
+    """Fits one number, the `load`: the logarithm of how much more runway time a recorded flight takes.
 
     A flight's `busy_s` is its wait in a plain queue. A slope is that of taxi-out against it.
     """

@@ -1,4 +1,4 @@
-"""A validation as a paper: the verdict, the fitted values, the charts, and then the detail."""
+"""Writes a validation's report: the verdict, the fitted values, the charts, and then the detail."""
 
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING

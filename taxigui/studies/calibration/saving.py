@@ -1,4 +1,4 @@
-"""What metering and the optimiser save against the airport as it is operated, on the recorded flights."""
+"""Measures what metering and the optimiser would save on the recorded flights, against no control."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ _SHOWN = ("taxi_out_s", "excess_out_s", "hold_s", "takeoff_s", "taxi_in_s", "in_
 
 @dataclass(frozen=True)
 class Saving:
-    """A simulation of the three controls, as a validation shows it."""
+    """Presents a simulation of the three controls as part of a validation."""
 
     simulation: Simulation
 
@@ -41,7 +41,10 @@ class Saving:
         return ReportTable("The saving", ["", *contrasts], rows, range(1, 1 + len(contrasts)), note)
 
     def summary(self) -> dict[str, object]:
-        """Pilots differ in every draw and nothing else disturbs it, so the stressed totals are the same."""
+        """Return the saving as JSON values.
+
+        Only the pilots differ between draws, so the stressed totals are the same as the others.
+        """
         found = self.simulation
         undisturbed = dict.fromkeys(("pushback_mean_s", "landing_sd_s", "speed_loss"), 0)
         names = {"controller": NONE, "metered": METER, "optimised": PLAN}
@@ -78,7 +81,7 @@ def saving(
 
 
 def _totals(outcome: Outcome) -> dict[str, float]:
-    """Sum over the flights, as means of the draws."""
+    """Return one control's totals over all flights, as means of the draws."""
     mean = outcome.means()
     out, back = mean["departures"], mean["arrivals"]
     taxi_s, delay_s = out * mean["taxi_out_s"] + back * mean["taxi_in_s"], (out + back) * mean["delay_s"]

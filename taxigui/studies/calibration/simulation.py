@@ -1,4 +1,4 @@
-"""Simulating recorded days. Each draw has its own pilots, and its own lot of whatever the records lack."""
+"""Simulates recorded days. Each draw has its own pilots, and its own guess at whatever the records lack."""
 
 import gc
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ ON_TIME = Chance(punctuality=0)
 
 @dataclass(frozen=True)
 class Setup:
-    """An airport, its rules, and the runways that it uses for flights that name none.
+    """Holds an airport, its rules, and the runways that it uses for flights that name none.
 
     `events` are the changes of flow and weather on the recorded days.
     """
@@ -54,11 +54,11 @@ class Setup:
         )
 
     def whole(self, flights: Sequence[Flight], omits_flights: bool, draw: int = 0) -> tuple[Flight, ...]:
-        """List these flights, and then any that are assumed besides."""
+        """List these flights, and then any that are assumed to be missing from the records."""
         return (*flights, *(unrecorded(flights, self.rules, draw) if omits_flights else ()))
 
     def scenario(self, flights: Sequence[Flight], omits_flights: bool, draw: int = 0) -> Scenario:
-        """Assign the stands and runways of one draw. Lots go by id, so a later draw uses other ids."""
+        """Assign one draw's stands and runways. Random choices go by id, so later draws use other ids."""
         whole = self.whole(flights, omits_flights, draw)
         named = [replace(flight, id=f"{flight.id}~{draw}") for flight in whole] if draw else whole
         return assign(
@@ -67,7 +67,7 @@ class Setup:
 
 
 class Flown(NamedTuple):
-    """Simulated flights, as arrays with a row for each flight and a column for each draw.
+    """Holds simulated flights as arrays, with a row for each flight and a column for each draw.
 
     `taxi_s` runs from the recorded off-block, or from the model's touchdown. `moved_s` is how much later than
     recorded it started. `wait_s` and `pace` were drawn, and the lengths are those taxied at that pace.
@@ -85,7 +85,7 @@ class Flown(NamedTuple):
 
 @dataclass
 class Simulated:
-    """The outcome of all draws. `runways`, `routes` and `late` are the first draw's."""
+    """Holds the outcome of all draws. `runways`, `routes` and `late` are the first draw's."""
 
     flown: Flown
     runways: list[str] = field(default_factory=list)
@@ -96,7 +96,7 @@ class Simulated:
 
 
 class RecordedDay(NamedTuple):
-    """One run's inputs. `traced` are the flights whose routes are wanted."""
+    """Holds the inputs for simulating one recorded day. `traced` are the flights whose routes are wanted."""
 
     setup: Setup
     flights: tuple[Flight, ...]

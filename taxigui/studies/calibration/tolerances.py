@@ -1,4 +1,4 @@
-"""What a model must achieve to pass."""
+"""Defines the tolerances that a model must meet to pass validation."""
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,7 +16,7 @@ _MEAN, _SPREAD, _BEHIND_QUEUE, _COVERED = 0.08, 0.3, 0.03, (0.7, 0.9)
 
 
 class Check(NamedTuple):
-    """`found` and `allowed` are in words."""
+    """Holds one test of the model against a tolerance. `found` and `allowed` are in words."""
 
     name: str
     found: str
@@ -33,7 +33,10 @@ def shape_checks(kind: str, own: TaxiTimeSpread) -> Iterator[Check]:
 
 
 def checks(kind: str, own: Errors, names_places: bool) -> Iterator[Check]:
-    """Where the records name stands and runways, the model must use them as well as a regression does."""
+    """Yield the tests of the model's taxi times for one kind of flight.
+
+    Where the records name stands and runways, the model must use them as well as a regression does.
+    """
     yield from shape_checks(kind, own)
     name, unit_s = TAXI_NAMES[kind], max(1.0, own.mean_error_s)
     if own.queue_error_s is not None:
@@ -59,7 +62,10 @@ def verdict(
     rules: Rules,
     draws: int = ENOUGH_DRAWS,
 ) -> Verdict:
-    """`flights` counts those of each kind that were timed."""
+    """Return the validation's verdict, from its checks and the amount of evidence.
+
+    `flights` counts those of each kind that were timed.
+    """
     misses = tuple(f"{c.name} ({c.found}; allowed: {c.allowed})" for c in made if not c.has_passed)
     too_few = ""
     if few := [counted(count, kind) for kind, count in flights.items() if count < ENOUGH_FLIGHTS]:

@@ -1,4 +1,4 @@
-"""The traffic's figures, which need no flight to be matched: counts by hour, and the take-off rate."""
+"""Compares traffic figures that need no flight to be matched: counts by hour, and the take-off rate."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ _LEAST_LOOKS = 10
 
 
 class Spans(NamedTuple):
-    """When each flight's taxi time begins and ends."""
+    """Holds the times at which each flight's taxiing begins and ends."""
 
     departs: NDArray[np.bool_]
     starts_s: Floats
@@ -25,7 +25,10 @@ class Spans(NamedTuple):
 
 @dataclass(frozen=True)
 class Hour:
-    """Each is (recorded, model). `queue` is the mean number of departures between off-block and lift-off."""
+    """Holds one hour's traffic, with each figure as (recorded, model).
+
+    `queue` is the mean number of departures between off-block and lift-off.
+    """
 
     hour: int
     takeoffs: tuple[int, int]

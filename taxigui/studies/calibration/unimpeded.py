@@ -1,4 +1,4 @@
-"""The speeds, times and waits that fit best near one simulation, if routes and delays stay as they were."""
+"""Fits taxi speeds, times and waits near one simulation, assuming that its routes and delays stay fixed."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -30,7 +30,7 @@ _SETTLED = 0.5
 
 
 class _Kind:
-    """The timed departures or arrivals. Each is copied several times, with fresh draws of pace and wait."""
+    """Holds the timed departures or arrivals, each copied several times with fresh draws of pace and wait."""
 
     def __init__(self, records: Sequence[Record], flown: Flown, more_s: Floats, now: Values) -> None:
         self.departs, count = records[0].flight.is_departure, len(records)
@@ -103,7 +103,7 @@ class _Kind:
 
 
 class Unimpeded:
-    """Bounded least squares on the mean, spread and quantiles of taxi-out and taxi-in.
+    """Fits the mean, spread and quantiles of taxi-out and taxi-in, by bounded least squares.
 
     It leans to the `usual` rules, and hardly leaves them in what was `measured`. The unknowns count each
     parameter's doubts from its usual value. `more_s` is a change in each flight's delay that is expected.
@@ -129,7 +129,10 @@ class Unimpeded:
                 self._kinds.append(_Kind([records[k] for k in rows], own, more_s[rows], now))
 
     def refitted(self, reach: float) -> Rules:
-        """Fit within `reach` doubts of the simulated rules. Stand waits block little, so have no limit."""
+        """Return rules refitted so that each parameter moves at most `reach` times its `doubt`.
+
+        Waits at the stand block little traffic, so `reach` does not limit them.
+        """
         waits = (parameters.OFF_BLOCK_WAIT, parameters.OFF_BLOCK_SPREAD)
         reaches = np.array([np.inf if p in waits else reach for p in UNIMPEDED])
         ends = (np.array([(p.low, p.high) for p in UNIMPEDED]).T - self._usual) / self._doubts

@@ -1,4 +1,4 @@
-"""validate(): recorded days beside their simulation, and whether that passes."""
+"""Validates the model: simulates recorded days, compares them with the records, and gives a verdict."""
 
 import datetime
 import math
@@ -37,7 +37,10 @@ DRAWS, _MOST_DRAWS = 18, 1000
 
 @dataclass(frozen=True)
 class Agreement:
-    """`share` of the planned routes' length lies within 30 m of the tracks. `flights` has each one's."""
+    """Measures how closely the simulated routes and exits match the recorded tracks.
+
+    `share` of the planned routes' length lies within 30 m of the tracks. `flights` has each one's.
+    """
 
     share: float
     landings: int
@@ -47,7 +50,7 @@ class Agreement:
 
 @dataclass(frozen=True, kw_only=True)
 class Validation(Findings):
-    """What `validate` found. `hours`, `routes` and `late` are the first draw's.
+    """Holds what `validate` found. `hours`, `routes` and `late` are the first draw's.
 
     `throughput` has the recorded and the model's take-offs an hour, by how many were taxiing out.
     """
@@ -92,7 +95,7 @@ class Validation(Findings):
 
     @cached_property
     def judged_network(self) -> Network:
-        """The airport with this verdict, for later reports to carry."""
+        """Return the airport with this verdict attached, so that later reports can quote it."""
         return replace(self.setup.network, verdict=self.verdict)
 
     @property
@@ -109,7 +112,7 @@ class Validation(Findings):
 
     @cached_property
     def errors(self) -> dict[str, Errors]:
-        """The errors of each kind of flight that was timed."""
+        """Return the errors of each kind of flight that was timed."""
         kinds = {kind: [pair for pair in self.pairs if pair.flight.kind == kind] for kind in TAXI_NAMES}
         return {kind: Errors.among(pairs) for kind, pairs in kinds.items() if pairs}
 
@@ -123,7 +126,7 @@ class Validation(Findings):
         return self._by(kind, lambda pair: pair.flight.runway)
 
     def summary(self) -> dict[str, object]:
-        """All the figures, as JSON values."""
+        """Return all the figures as JSON values."""
         taxi = {
             TAXI_NAMES[kind].replace("-", "_"): {
                 **asdict(errors),

@@ -1,4 +1,4 @@
-"""Whether an airport's model has been shown to match its records, in the line that every report carries."""
+"""Words the line in every report that says whether the airport's model has been validated."""
 
 import hashlib
 from dataclasses import asdict
@@ -12,7 +12,10 @@ PASSED, FAILED, UNJUDGED, OUTDATED, UNCALIBRATED = "passed", "failed", "unjudged
 
 
 class Standing(NamedTuple):
-    """`status` is one word, for programs. Unless it `has_passed`, the `line` belongs beside any saving."""
+    """Says whether a model is validated, as a one-word `status` for programs and a `line` for people.
+
+    Unless it `has_passed`, the line belongs beside any saving.
+    """
 
     status: str
     line: str
@@ -23,7 +26,7 @@ class Standing(NamedTuple):
 
 
 def standing(network: Network, rules: Rules) -> Standing:
-    """Give it the user's rules, and not a draw's."""
+    """Return whether this airport's model is validated under these rules: the user's, and not a draw's."""
     if (verdict := network.verdict) is None:
         if network.fitted:
             return Standing(UNJUDGED, "Calibration: fitted by an earlier release, and not validated since.")
@@ -46,7 +49,10 @@ def standing(network: Network, rules: Rules) -> Standing:
 
 
 def digest(rules: Rules) -> str:
-    """Of what sets taxi times. Defaults are left out, so that a key added by a later release changes none."""
+    """Return a hash of the rules that set taxi times.
+
+    Defaults are left out, so that a key added by a later release changes no hash.
+    """
     changed = [
         (key, sorted((k, _plain(v)) for k, v in value.items()) if isinstance(value, dict) else _plain(value))
         for own, usual in ((rules.realistic, Realism()), (rules.operations, Operations()))

@@ -1,1 +1,1 @@
-"""Simulated days under each control, and what they come to. `study.simulate` is the way in."""
+"""Simulates random days under each control, and compares the results. `study.simulate` is the way in."""

@@ -1,4 +1,4 @@
-"""The plan with perfect knowledge of a draw, flown to the second. It is a ceiling, and not a saving."""
+"""Plans a draw with perfect knowledge, flown to the second. That gives a ceiling, and not a saving."""
 
 import math
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ def usual_rounds(scenario: Scenario) -> int:
 
 @dataclass(frozen=True)
 class Ceiling:
-    """The run that plans a draw with perfect knowledge, in `work_limit` rounds of improvement."""
+    """Plans a draw with perfect knowledge, in `work_limit` rounds of improvement."""
 
     work_limit: int
 

@@ -1,4 +1,4 @@
-"""What better data would be worth: the optimiser with other errors of estimates and of compliance."""
+"""Measures what better data would be worth, by varying the optimiser's errors of estimate and compliance."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,10 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class DataQuality:
-    """Each of `points` is `plan` with one error changed, against `plan` as the user set it."""
+    """Holds the optimiser's sensitivity to the quality of its data.
+
+    Each of `points` is `plan` with one error changed, against `plan` as the user set it.
+    """
 
     points: Sequence[Contrast]
 

@@ -1,4 +1,4 @@
-"""One run of a simulation, as a worker makes it: a draw under a control, checked and measured."""
+"""Makes one run of a simulation in a worker: simulates, checks and measures one draw under one control."""
 
 import gc
 import hashlib
@@ -21,7 +21,7 @@ _latest = threading.local()  # an executor may run several draws at once in one 
 
 
 class Setting:
-    """A scenario and its chances, packed once for any number of runs.
+    """Packs a scenario and its random variation once, to be sent to workers for any number of runs.
 
     A worker keeps the simulator of the last setting that it was given, so list one setting's runs together.
     """

@@ -1,4 +1,4 @@
-"""A simulation's results."""
+"""Holds a simulation's results."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
@@ -21,7 +21,7 @@ from taxigui.studies.simulation.verdicts import Contrast, contrasts
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Findings):
-    """What `simulate` found. `outcomes` has each control's figures, by its name and in the order given.
+    """Holds what `simulate` found. `outcomes` has each control's figures, by name and in the order given.
 
     `trade` has the meter's other targets, and `data_quality` the optimiser with other errors. `ceiling` is
     the plan with perfect knowledge against `none`.
@@ -40,7 +40,7 @@ class Simulation(Findings):
 
     @property
     def violations(self) -> list[str]:
-        """The violations that the checker found. Missed windows and slots are not among them."""
+        """Return the violations that the checker found. Missed windows and slots are not among them."""
         return [
             f"control {name}, draw {number}: {violation}"
             for name, outcome in self.simulated.items()
@@ -50,7 +50,7 @@ class Simulation(Findings):
 
     @property
     def simulated(self) -> dict[str, Outcome]:
-        """The `outcomes`, and those of the other settings that were tried."""
+        """Return the `outcomes`, with those of the other settings that were tried."""
         others = (point.own for point in (self.trade.points if self.trade else ()))
         named = {
             f"meter at {each.policy.target:g}": each
@@ -63,7 +63,7 @@ class Simulation(Findings):
 
     @property
     def calibration(self) -> Standing:
-        """Whether this airport's model has been shown to match its records."""
+        """Say whether this airport's model has been shown to match its records."""
         return standing(self.scenario.network, self.scenario.rules)
 
     @property
@@ -72,7 +72,7 @@ class Simulation(Findings):
 
     @property
     def contrasts(self) -> list[Contrast]:
-        """The paired differences between the controls. Those in which a control loses come first."""
+        """Return the paired differences between the controls, with those in which a control loses first."""
         return contrasts(self.outcomes)
 
     def rows(self, control: str, draw: int) -> list[FlightRow]:

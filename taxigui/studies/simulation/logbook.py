@@ -1,4 +1,4 @@
-"""Every flight of every draw, kept in a temporary file so that memory does not grow with the draws."""
+"""Keeps every flight of every draw in a temporary file, so that memory does not grow with the draws."""
 
 import pickle
 import tempfile

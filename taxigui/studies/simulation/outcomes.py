@@ -1,4 +1,4 @@
-"""What one control's draws came to, and how two controls differ on the same draws."""
+"""Gathers one control's figures over the draws, and the paired differences between two controls."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -20,12 +20,11 @@ Days = dict[str | None, list[NDArray[np.float64]]]
 
 @dataclass(frozen=True)
 class Outcome:
-    """One control's figures, draw by draw.
+    """Holds one control's figures, draw by draw.
 
-    Figures go by the keys of `figures_of`, and are for all flights unless an airline is named.
-
-    `violations` has what the checker found, by draw. `hours` has sums over all draws for each kind of
-    flight and scheduled hour: of `flights`, `excess_s` and `delay_s`.
+    Figures go by the keys of `figures_of`, and are for all flights unless an airline is named. `violations`
+    has what the checker found, by draw. `hours` has sums over all draws for each kind of flight and scheduled
+    hour: of `flights`, `excess_s` and `delay_s`.
     """
 
     policy: Policy
@@ -62,7 +61,7 @@ class Outcome:
         return round(self.mean("departures", airline) + self.mean("arrivals", airline))
 
     def has(self, key: str, airline: str | None = None) -> bool:
-        """Whether there are flights of the kind that this figure is about."""
+        """Tell whether there are flights of the kind that this figure is about."""
         return key not in KINDS or self.mean(KINDS[key], airline) > 0
 
     def values(self, key: str, airline: str | None = None) -> list[float]:
@@ -81,7 +80,7 @@ class Outcome:
         return _interval(self.values(key))
 
     def less(self, base: "Outcome", key: str, airline: str | None = None) -> Interval | None:
-        """The paired difference from another control. One draw gives no interval, and so None."""
+        """Return the interval of the paired difference from another control, or None with one draw."""
         pairs = zip(self.values(key, airline), base.values(key, airline), strict=True)
         return _interval([own - theirs for own, theirs in pairs])
 

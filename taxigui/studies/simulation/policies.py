@@ -1,4 +1,4 @@
-"""The controls that can be simulated, each as a plain value that names it and its settings."""
+"""Describes each control that can be simulated as a plain value, with its name and its settings."""
 
 import math
 from collections.abc import Callable
@@ -24,11 +24,11 @@ _CLASSES: dict[str, tuple[Callable[..., Control], tuple[str, ...]]] = {
 
 @dataclass(frozen=True)
 class Policy:
-    """A control and its settings, which can be sent to a worker and kept with its runs.
+    """Names a control and its settings, so that they can be sent to a worker and cached with its runs.
 
     `target` is the meter's queue, in aircraft. `compliance_s` is how far pilots miss a time to push.
-    `estimate_error_s` is how far the optimiser's estimate of a ready time is out, half an hour ahead.
-    If it `keeps_runways`, the optimiser moves no departure to another runway.
+    `estimate_error_s` is how far the optimiser's estimate of a ready time is out, half an hour ahead. If it
+    `keeps_runways`, the optimiser moves no departure to another runway.
     """
 
     name: str = NONE
@@ -44,7 +44,7 @@ class Policy:
 
     @classmethod
     def of(cls, name: str, **settings: Any) -> "Policy":
-        """Make one with only the settings that it uses, so that changing another reuses its kept runs."""
+        """Make a policy with only the settings it uses, so that changing another reuses its cached runs."""
         _, keys = _CLASSES[cls(name).name]
         return cls(name, **{key: settings[key] for key in keys if key in settings})
 

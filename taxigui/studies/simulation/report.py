@@ -1,4 +1,4 @@
-"""A simulation's findings in words, tables and charts."""
+"""Presents a simulation's findings in words, tables and charts."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean

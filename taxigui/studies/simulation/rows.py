@@ -1,4 +1,4 @@
-"""What a simulated day comes to: a row for each flight, and the figures of any set of rows."""
+"""Turns a simulated day into a row for each flight, and sums up any set of rows."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
@@ -44,7 +44,7 @@ _HOUR_S = 3600
 
 
 class FlightRow(NamedTuple):
-    """One flight in one draw. `time_s` is its scheduled time, and the other times are `Operated`'s."""
+    """Records one flight in one draw. `time_s` is its scheduled time; the other times are `Operated`'s."""
 
     flight: str
     kind: str
@@ -80,7 +80,7 @@ class FlightRow(NamedTuple):
 
     @property
     def hold_s(self) -> float:
-        """How long it was held after it was ready: at the stand, or in the air."""
+        """Return how long the flight was held after it was ready: at the stand, or in the air."""
         return self.start_s - self.ready_s
 
     @property
@@ -139,7 +139,7 @@ def _row(flown: Scenario, operated: Operated, rules: Rules, pilot: Pilot) -> Fli
 
 
 def _emissions(operated: Operated, rules: Rules, pilot: Pilot) -> Emissions:
-    """From ready to the take-off roll or the stand. Delay in the air counts as if at idle."""
+    """Return a flight's emissions from ready to its take-off roll or stand. Airborne delay counts as idle."""
     flight = operated.flight
     if flight.is_arrival:
         return ground_emissions(flight, rules, engines_s=operated.end_s - operated.ready_s)

@@ -1,4 +1,4 @@
-"""Run the same random days under each control, and gather their results."""
+"""Runs the same random days under each control, and gathers their results."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence

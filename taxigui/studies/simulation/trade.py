@@ -1,4 +1,4 @@
-"""The meter's trade between taxi time saved and take-offs delayed, over a range of targets."""
+"""Measures metering's trade-off between taxi time saved and take-offs delayed, over a range of targets."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,13 +17,16 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class Trade:
-    """Each of `points` is the meter at one target against no control. The lowest target comes first."""
+    """Holds the results of departure metering at several targets.
+
+    Each of `points` is the meter at one target against no control. The lowest target comes first.
+    """
 
     points: Sequence[Contrast]
 
     @property
     def best(self) -> Contrast | None:
-        """The target that saves the most fuel and does not lose."""
+        """Return the target that saves the most fuel without making flights noticeably later, if any does."""
         saving = (point for point in self.points if point.verdict == SAVES and _is_timely(point))
         return min(saving, key=lambda point: point.change("fuel_kg"), default=None)
 

@@ -1,4 +1,4 @@
-"""One control against another on the same draws, and the verdict on it."""
+"""Compares one control with another on the same draws, and gives the verdict."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _LATER = {"takeoff_s": "take-offs are", "in_block_s": "arrivals reach their stan
 
 @dataclass(frozen=True)
 class Contrast:
-    """The paired differences between two controls: `own` less `base`."""
+    """Holds the paired differences between two controls: `own` less `base`."""
 
     own: Outcome
     base: Outcome
@@ -87,7 +87,7 @@ class Contrast:
         }
 
     def figures(self, airline: str | None = None) -> dict[str, object]:
-        """Each difference and its interval, as JSON values."""
+        """Return each difference and its interval, as JSON values."""
         intervals = {key: self.own.less(self.base, key, airline) for key in FIGURES if key in TITLES}
         return {
             key: {
