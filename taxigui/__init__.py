@@ -1,6 +1,14 @@
 """Plan conflict-free taxi routes and times for an airport's flights.
 
 The names in `__all__` are the public API. Everything else may change between releases.
+
+Where to start reading:
+
+- `loading` turns files into a `model.Scenario`, through `formats`, `airfield` and `assignment`.
+- `planning` finds a plan for it. `operations` simulates a day of it, under one of `operations.controls`.
+- Both take their routes from `routes`, an aircraft's movement from `motion`, and the realistic profile's
+  runway rules from `separation`. `checker` states every rule again, and tests what either made.
+- `analysis` measures one plan, and `studies` run many. `exports`, `cli` and `gui` show the results.
 """
 
 from importlib import import_module

@@ -1,6 +1,9 @@
 """This package checks that a plan keeps the rules of safety.
 
 Nothing here is shared with the planners, so it can catch their faults.
+
+`runway_rules` has the classic profile's gaps between take-offs and landings, and `realistic.roll_pairs`
+has the realistic profile's.
 """
 
 from collections.abc import Container

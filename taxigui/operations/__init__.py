@@ -8,4 +8,7 @@ Its code uses these words:
 - A *cell* is a stretch of at most 40 m. A *zone* is where the cells of two aircraft conflict, and each has a
   *side* of it. One of the two leads through the whole zone.
 - A *booking* reserves runways for a take-off, a landing or a crossing, and a *stay* reserves a stand.
+
+`controls` says how to add a control, such as a new way to hold departures. The gaps that the tower keeps
+between take-offs and landings are in `taxigui.separation`.
 """

@@ -1,4 +1,9 @@
-"""States the rules between two uses of the runways. Each gives a least time from the leader's moment."""
+"""States the rules between two uses of the runways. Each gives a least time from the leader's moment.
+
+A new rule goes in `_held_s` if the leader must be out of the way, or in `_wake_s` if it is for wake.
+`gap_s` adds the rules' buffer to the former only, since the wake tables include it. No rule is tried on two
+ends unless `may_depend` is true of them. State the rule again in `checker.realistic.roll_pairs`.
+"""
 
 import math
 from collections.abc import Iterator

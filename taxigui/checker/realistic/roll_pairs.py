@@ -1,4 +1,8 @@
-"""States the least times between two rolls, by the paragraphs of FAA Order JO 7110.65."""
+"""States the least times between two rolls, by the paragraphs of FAA Order JO 7110.65.
+
+These are the rules of `separation.pairs`, written independently. A new one goes under `Minima.between`.
+`Minima.longest_s` must cover it, because rolls that are further apart than that are never compared.
+"""
 
 import math
 from collections.abc import Iterator, Sequence

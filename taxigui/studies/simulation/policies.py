@@ -1,4 +1,9 @@
-"""Describes each control that can be simulated as a plain value, with its name and its settings."""
+"""Describes each control that can be simulated as a plain value, with its name and its settings.
+
+A new control needs an entry in `CONTROLS` and `_CLASSES`, a sentence in `Policy.in_words`, and a title in
+`gui.state.day.CONTROL_TITLES`. A new setting needs a field of `Policy`, an argument of `study.simulate`,
+and a flag in `cli.simulate`.
+"""
 
 import math
 from collections.abc import Callable
