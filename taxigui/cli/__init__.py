@@ -3,13 +3,14 @@
 import argparse
 import difflib
 import io
-import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
+from taxigui.cli.outputs import StandardOutput
 from taxigui.errors import InputError
 from taxigui.processes import collect_garbage_rarely
 
@@ -29,20 +30,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
             _refuse_mistyped_command(words)
             return _window(words)
-        args = _arguments(words)
-        args.words = words
-        collect_garbage_rarely()
-        status = _run(args)
-        sys.stdout.flush()
-        return status
+        with redirect_stdout(StandardOutput(sys.stdout)):
+            try:
+                args = _arguments(words)
+                args.words = words
+                collect_garbage_rarely()
+                return _run(args)
+            finally:
+                sys.stdout.flush()
     except InputError as error:
         for line in str(error).splitlines():
             print(f"taxigui: error: {line}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:  # as with `| head`; Python would meet it again on flushing at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # as with `| head`
         return _PIPE_CLOSED
 
 

@@ -1,8 +1,11 @@
-"""Finding out before a long search, not after it, that its result cannot be written."""
+"""Deals with outputs that cannot be written, if possible before a long search and not after it."""
 
 import argparse
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TextIO
 
 from taxigui.errors import InputError
 
@@ -18,3 +21,32 @@ def require_writable(args: argparse.Namespace, *outputs: Path | None) -> None:
         folder = next(parent for parent in output.absolute().parents if parent.exists())
         if not folder.is_dir() or not os.access(output if output.exists() else folder, os.W_OK):
             raise InputError(f"{output}: cannot be written: {folder} is not a folder that may be written to")
+
+
+class StandardOutput:
+    """Wraps standard output, so that a failure to write, such as a full disk, is an `InputError`."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        with self._naming_failure():
+            return self._stream.write(text)
+
+    def flush(self) -> None:
+        with self._naming_failure():
+            self._stream.flush()
+
+    @contextmanager
+    def _naming_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            with open(os.devnull, "wb") as nowhere:  # or Python would fail again as it flushes at exit
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            if isinstance(error, BrokenPipeError):
+                raise
+            raise InputError(f"standard output: cannot be written: {error.strerror}") from error
