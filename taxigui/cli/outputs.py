@@ -2,8 +2,10 @@
 
 import argparse
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -21,6 +23,29 @@ def require_writable(args: argparse.Namespace, *outputs: Path | None) -> None:
         folder = next(parent for parent in output.absolute().parents if parent.exists())
         if not folder.is_dir() or not os.access(output if output.exists() else folder, os.W_OK):
             raise InputError(f"{output}: cannot be written: {folder} is not a folder that may be written to")
+
+
+def write_or_keep_beside(path: Path, write: Callable[[Path], object]) -> bool:
+    """Write a result, and return whether it has the name that was asked for.
+
+    Windows cannot replace a file that is open in Excel. The result then gets a free name beside it.
+    """
+    try:
+        write(path)
+    except InputError as error:
+        if not (isinstance(error.__cause__, PermissionError) and (path.is_file() or path.is_dir())):
+            raise
+        whole = path.absolute()
+        names = (whole.with_stem(f"{whole.stem}-{number}") for number in count(2))
+        spare = next(name for name in names if not os.path.lexists(name))
+        try:
+            write(spare)
+        except InputError:
+            raise error from None
+        print(f"taxigui: error: {error}; is it open in another program?", file=sys.stderr)
+        print(f"The result is kept as {spare} instead.", file=sys.stderr)
+        return False
+    return True
 
 
 class StandardOutput:
@@ -45,7 +70,7 @@ class StandardOutput:
         try:
             yield
         except OSError as error:
-            with open(os.devnull, "wb") as nowhere:  # or Python would fail again as it flushes at exit
+            with Path(os.devnull).open("wb") as nowhere:  # or Python would fail again on flushing at exit
                 os.dup2(nowhere.fileno(), self._stream.fileno())
             if isinstance(error, BrokenPipeError):
                 raise

@@ -5,13 +5,14 @@ import json
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from taxigui.analysis.baselines import cost_unit
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.cli.breakdowns import breakdown_lines, breakdowns
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.searching import add_search_arguments, interruptible, progress_bar, search_options
 from taxigui.exports.trajectories import require_realistic, write_trajectories
 from taxigui.formats.scenario_context import Context
@@ -23,6 +24,7 @@ from taxigui.model.times import clock
 from taxigui.planning.exporting import write_model
 from taxigui.planning.solving import improving_results
 
+_NOT_WRITTEN = 2
 _WINDOWS_MISSED = 3
 
 
@@ -71,15 +73,18 @@ def run(args: argparse.Namespace) -> int:
                 show(result)
         assert result is not None
         assigned, scenario = scenario, scenario.as_planned(result.plan)
+        written = []
         if args.save_inputs and scenario != assigned:
-            save_inputs(scenario, args.save_inputs)
+            written.append(write_or_keep_beside(args.save_inputs, partial(save_inputs, scenario)))
         if args.output and args.output.suffix.lower() == SUFFIX:
             content = ScenarioFile.of(scenario, result.plan, result.method)
-            write_scenario_file(replace(content, context=Context().of_solve(scenario, result)), args.output)
+            content = replace(content, context=Context().of_solve(scenario, result))
+            written.append(write_or_keep_beside(args.output, partial(write_scenario_file, content)))
         elif args.output:
-            result.plan.to_csv(args.output)
+            written.append(write_or_keep_beside(args.output, result.plan.to_csv))
         if args.trajectories:
-            write_trajectories(scenario, result.plan, args.trajectories)
+            write = partial(write_trajectories, scenario, result.plan)
+            written.append(write_or_keep_beside(args.trajectories, write))
     tell(result.notices)
     tables, assumed = breakdowns(args, scenario, result), fuel_assumptions(scenario)
     if args.json:
@@ -87,6 +92,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(*breakdown_lines(tables, scenario.rules), *_report(result, scenario.rules), sep="\n")
         tell([assumed])
+    if not all(written):
+        return _NOT_WRITTEN
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 
 
