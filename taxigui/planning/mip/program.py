@@ -136,12 +136,12 @@ class Program:
             model.cuts, model.preprocess = 0, 0
             mip.cbc.cbc_set_parameter(model.solver, "heuristicsOnOff", "off")
         limits = {"max_seconds": max(seconds, 0.01)} if seconds < math.inf else {}
-        began = time.monotonic()
+        began = time.perf_counter()  # on Windows, `monotonic` can tick more slowly than the shortest limit
         status = model.optimize(**limits, **({"max_nodes": nodes} if nodes else {}))
         states = mip.OptimizationStatus
         if status in (states.INFEASIBLE, states.INT_INFEASIBLE, states.CUTOFF):
             # CBC says the same when its time runs out in preprocessing.
-            proved = time.monotonic() - began < 0.9 * seconds
+            proved = time.perf_counter() - began < 0.9 * seconds
             return MipSolution(None, cutoff if proved else -math.inf, proved)
         solved = status in (states.OPTIMAL, states.FEASIBLE)
         values = (
