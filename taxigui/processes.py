@@ -56,12 +56,14 @@ class Worker:
         self._closed = False
         self._calls: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._lifeline = _Lifeline()
+        # Only Windows has these flags. A process there passes a lowered priority on to those that it starts.
+        priority = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) if yields else 0
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **_ONE_THREAD},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0) | priority,
             process_group=0,  # Ctrl+C is the parent's to handle
             pass_fds=self._lifeline.inherited,
         )

@@ -133,3 +133,17 @@ def standard_input():
 
 def test_no_thread_of_a_worker_waits_on_standard_input():
     assert last_reply(standard_input).value == (True, b"")
+
+
+@pytest.mark.parametrize("yields", [True, False])
+def test_only_a_worker_that_yields_asks_windows_for_a_lower_priority(monkeypatch, yields):
+    start, below_normal, asked = subprocess.Popen, 0x4000, []
+
+    def noting_flags(*args, creationflags, **options):
+        asked.append(bool(creationflags & below_normal))
+        return start(*args, **options)
+
+    monkeypatch.setattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", below_normal, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", noting_flags)
+    with closing(Worker(yields=yields)):
+        assert asked == [yields]
