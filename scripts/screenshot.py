@@ -75,9 +75,9 @@ def open_sample(window: MainWindow) -> CheckedPlan:
     return outcome
 
 
-def solve(window: MainWindow) -> None:
+def solve(window: MainWindow, settings: Settings) -> None:
     document = window.workspace.document
-    *_, outcome = outcomes(document.inputs, SameEverywhere())
+    *_, outcome = outcomes(document.inputs, settings)
     document.set_plan(document.inputs, outcome)
 
 
@@ -98,7 +98,7 @@ def frame_routes(window: MainWindow, outcome: CheckedPlan) -> None:
 def show_procedures(window: MainWindow) -> None:
     document = window.workspace.document
     set_procedures(document, "Add procedures", PROCEDURES)
-    solve(window)
+    solve(window, Settings(method="fcfs"))  # its figures are not shown
     window.sidebar.show_procedures()
     window.sidebar.procedures.table.selectRow(len(PROCEDURES) - 1)
 
@@ -160,7 +160,7 @@ def pictures(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     frame_routes(window, outcome)
     place = window.map.to_screen.map(TO_CLOSE).toPoint()
     QTest.mouseClick(window.map.viewport(), Qt.MouseButton.LeftButton, pos=place)
-    solve(window)
+    solve(window, SameEverywhere())
     window.sidebar.setCurrentWidget(window.sidebar.compare)
     yield "tutorial-closure", window.splitter
 
