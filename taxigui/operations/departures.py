@@ -15,6 +15,7 @@ from taxigui.operations.core.movers import Mover
 from taxigui.operations.core.surface import Refusal
 from taxigui.operations.field import Field
 from taxigui.operations.ground import Obstacle
+from taxigui.operations.routing import Nodes
 from taxigui.operations.tower import booking_for
 from taxigui.operations.trips import CLOSURE, HOLDOVER, METERED, SLOT, STAND, Trip
 from taxigui.operations.ways import Way
@@ -178,8 +179,21 @@ class Departures:
         return self._field.runways.flight_at(trip.flight, there_s)
 
     def _way(self, trip: Trip) -> Way | Obstacle:
-        ground, flight, now_s = self._field.ground, self._with_runway(trip), self._surface.now_s
-        usual = ground.open_way(trip, flight, now_s, given=(given := self._field.given_route(flight)))
+        """Find a departure's way. If a parked aircraft blocks it, try the way out that was kept free."""
+        field, flight = self._field, self._with_runway(trip)
+        way = self._way_by(trip, flight, field.given_route(flight))
+        stay = field.apron.stay_of(trip, flight.stand)
+        if not (isinstance(way, Obstacle) and way.cause == STAND and stay and stay.way_out):
+            return way
+        kept = replace(flight, runway=stay.way_out.flight.runway)
+        if field.runways.flight_at(kept, self._surface.now_s + stay.way_out.free_s) is not kept:
+            return way
+        other = self._way_by(trip, kept, stay.way_out.nodes)
+        return other if isinstance(other, Way) else way
+
+    def _way_by(self, trip: Trip, flight: Flight, given: Nodes) -> Way | Obstacle:
+        ground, now_s = self._field.ground, self._surface.now_s
+        usual = ground.open_way(trip, flight, now_s, given=given)
         if isinstance(usual, Obstacle):
             return usual
         closure = self._field.runways.closing(flight.runway, now_s + usual.free_s)

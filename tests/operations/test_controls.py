@@ -1,16 +1,19 @@
 """What the meter and the optimiser do with a queue."""
 
+from dataclasses import replace
 from statistics import fmean
 
 import pytest
 
 from taxigui.errors import InputError
+from taxigui.model import Link, Node
+from taxigui.operations.control import Control
 from taxigui.operations.controls.meter import Meter
 from taxigui.operations.controls.optimiser import Optimiser
 from taxigui.operations.draws import TYPICAL
 from taxigui.operations.simulator import Simulator
 from tests.operations.airfields import many_stands
-from tests.realistic.field import flight, scenario_of
+from tests.realistic.field import airfield, flight, scenario_of
 
 
 def under(control, flights, **rules):
@@ -86,3 +89,25 @@ def test_a_flight_with_a_fix_keeps_its_runway():
 def test_a_bad_setting_is_refused(make):
     with pytest.raises(InputError, match="must be"):
         make()
+
+
+class AdvisesTheFarEnd(Control):
+    def runway(self, flight):
+        return "27L" if flight.id == "out" else flight.runway
+
+
+def test_advice_that_a_parked_aircraft_blocks_is_dropped():
+    field = airfield()
+    stand, lead_in = Node("X", 3000, -208, "stand"), Link("A3000", "X", apron=True)
+    field = replace(field, nodes=(*field.nodes, stand), links=(*field.links, lead_in))
+    flights = [
+        flight("in", "arrival", 500, "G1", tail="N1"),
+        flight("out", "departure", 3000, "G1", tail="N1"),
+        flight("parks", "arrival", 1500, "X", tail="N2"),
+        flight("stays", "departure", 20_000, "X", tail="N2"),
+    ]
+    simulator = Simulator(scenario_of(*flights, network=field, stand_occupancy=True), TYPICAL)
+    draw = simulator.draw(control=AdvisesTheFarEnd())
+    _, out, parks, _ = draw.flights
+    assert draw.violations == [] and parks.flight.stand == "X"
+    assert (out.start_s, out.flight.runway) == (3000, "09R")

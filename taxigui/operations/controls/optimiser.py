@@ -51,6 +51,7 @@ class Optimiser(Control):
         self._held_s: dict[str, float] = {}
         self._runways: dict[str, str] = {}
         self._gains_s: dict[str, float] = {}  # how far each is ahead of its turn
+        self._first_due_s: dict[str, float] = {}  # when the runway's plan first had each push
         self._expected: list[tuple[Flight, float]] = []
         self._issued: dict[str, tuple[Flight, float, Nodes]] = {}
         self._order: list[QueuePlace] = []
@@ -152,7 +153,10 @@ class Optimiser(Control):
                 cost, delay_s, _ = self._best_delay(outlook, index, nodes, push_s, extra_s)
                 options.append((cost + _WORTH_ANOTHER_ROUTE_S / 2, delay_s, nodes))
         _, delay_s, nodes = min(options)
-        push_s = max(push_s, latest_push_s(self, place, push_s + delay_s, self._queue_s(index)))
+        last_s = (
+            self._first_due_s.setdefault(flight.id, push_s) + _DELAYS_S[-1]
+        )  # so it is not put off for ever
+        push_s = max(push_s, latest_push_s(self, place, min(last_s, push_s + delay_s), self._queue_s(index)))
         if push_s <= picture.now_s + FROZEN_S:
             self._issued[flight.id] = flight, push_s, nodes
         return push_s
