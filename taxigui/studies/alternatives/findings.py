@@ -234,7 +234,7 @@ class Comparison(Findings):
         yield (
             f"Money is the cost of time: €{self.prices.gate:g} a minute held at the stand, and "
             f"€{self.prices.taxi:g} a minute taxiing, towing or landing late. The defaults are EUROCONTROL's "
-            "Standard Inputs, in 2022 prices."
+            "Standard Inputs, in 2022 prices. Fuel is not priced on top of that."
         )
         if self.alternatives[-1].cost_eur:
             yield (
@@ -242,6 +242,8 @@ class Comparison(Findings):
                 "The saving is the airlines', whoever pays for the works."
             )
         yield wording.DELAY
+        if rules.is_realistic and self.method != "auto":
+            yield "A detour that a flight would also make alone counts as taxi time, and not as delay."
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())

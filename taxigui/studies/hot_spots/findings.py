@@ -77,6 +77,7 @@ class HotSpots(Findings):
                     ["", "Place", "Kind", "Delay, min", "Close meetings", "Flights"],
                     rows,
                     (3, 4, 5),
+                    "Each figure is a total for a day. Flights are all those that pass the place.",
                 )
             ],
             sketches=[
