@@ -20,6 +20,9 @@ _DELAY_COST = 1.5
 _START_ERROR_S, _ERROR_RATE = 35.0, 0.06
 # Another in the queue can take a slot that one misses, so only this share of the error loses slots.
 _UNPOOLED = 0.3
+# A runway that loses more than this with each take-off is shared with landings. Gaps there are made only for
+# aircraft that are on their way, and a missed one is lost whole, so it needs a longer queue.
+_OWN_LOSS_S, _PER_SHARED = 30.0, 3.0
 # This share of a wait on the taxiways that is foreseen really happens.
 _COMES_TRUE = 0.75
 _DELAYS_S = tuple(range(0, 181, 15))
@@ -137,7 +140,10 @@ class Optimiser(Control):
         """Choose the wait at the runway, as a newsvendor would: longer, the more a miss would delay."""
         error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
         late_cost = _DELAY_COST * (1 + self._behind(index))
-        return _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost))
+        shared_s = max(0.0, self.picture.lost_s(self._order[index].use.end) - _OWN_LOSS_S)
+        return (
+            _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)) + _PER_SHARED * shared_s
+        )
 
     def _issue(self, index: int, push_s: float) -> float:
         """Settle a departure's route, and put off its push if it would meet less traffic a little later."""
