@@ -24,7 +24,7 @@ def course_notices(flights: Iterable[Flight], rules: Rules) -> Iterator[str]:
         count = int(rules.realistic.assumed_courses)
         yield (
             f"No fix or destination gives the course of {counted(unknown, 'departure')}. "
-            f"Each is assumed to take one of {counted(count, 'course')} (assumed_courses), "
+            f"Each is assumed to take one of {counted(count, 'course')} (the rule assumed_courses), "
             f"so that {1 - 1 / count:.0%} of pairs diverge."
         )
 

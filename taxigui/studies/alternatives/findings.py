@@ -28,6 +28,7 @@ MEASURES = {
     "taxi_s": "Taxi time a flight, s",
     "delay_s": "Delay a flight, s",
     "stand_s": "Hold at the stand a flight, s",
+    "airborne_s": "Landing late a flight, s",
     "late": "Windows and slots missed a day",
     "fuel_kg": "Taxi fuel a day, kg",
     "co2_kg": "CO2 a day, kg",

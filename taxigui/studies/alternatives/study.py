@@ -27,7 +27,7 @@ Source = Scenario | ScenarioFile | PathLike
 _Named = TypeVar("_Named")
 DRAWS = 8
 _PROVED_BY = 1e-6  # as a share of the cost, clear of rounding
-_TIMES = ("taxi_s", "delay_s", "stand_s")
+_TIMES = ("taxi_s", "delay_s", "stand_s", "airborne_s")
 
 
 @dataclass(frozen=True)
