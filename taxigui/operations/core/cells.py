@@ -10,7 +10,6 @@ SAMPLES: Final = 10  # poses for each cell, not counting its end, which begins t
 _CELLS_IN_GROUP: Final = 6
 # The rule for aircraft in trail is tested on wider angles than its own, since poses are only samples.
 _IN_LINE_RAD: Final = 0.49
-_IN_LINE: Final = 0.883
 _ASTERN: Final = 0.25
 _STRAIGHT_RAD: Final = 0.02
 _IN_HAND_M: Final = 0.4
@@ -68,6 +67,7 @@ class Cell(Circle):
             step = max(step, abs(poses[k + 5] - poses[k + 2]))
             bulge = max(bulge, _to_segment(poses[k] - self.x0, poses[k + 1] - self.y0, self.dx, self.dy))
         self.swing_rad = swing
+        self.step_rad = step  # the most that it turns from one sample to the next
         self.bulge_m = math.sqrt(bulge)
         self.slack_m = _IN_HAND_M + outline.outer_m * step / 2
         half_m = math.sqrt(self.dx * self.dx + self.dy * self.dy) / 2
@@ -114,7 +114,7 @@ def conflict(a: Cell, b: Cell) -> bool:
         return True
     turned = abs((a.angle - b.angle + math.pi) % math.tau - math.pi)
     may_trail = turned < _IN_LINE_RAD + a.swing_rad + b.swing_rad and not (a.is_pushed or b.is_pushed)
-    trail_m = one.nose_m + other.nose_m + one.trail_m + 2 * _IN_HAND_M if may_trail else 0.0
+    trail_m = one.nose_m + other.nose_m + one.trail_m + slack_m if may_trail else 0.0
     beside_m = one.outer_m + other.outer_m + one.wing_m + slack_m
     if apart_m - bulges_m < max(trail_m, beside_m):
         if a.swing_rad + b.swing_rad + min(turned, math.pi - turned) < _STRAIGHT_RAD:
@@ -145,6 +145,7 @@ def _have_close_poses(a: Cell, b: Cell, trail_m: float, beside_m: float) -> bool
     one, other = a.outline, b.outline
     wing_m, reach_m = one.wing_m + a.slack_m + b.slack_m, max(trail_m, beside_m)
     ours, theirs = a.poses(), b.poses()
+    in_line = math.cos(_IN_LINE_RAD + (a.step_rad + b.step_rad) / 2)
     for i in range(0, len(ours), 3):
         x, y, angle = ours[i], ours[i + 1], ours[i + 2]
         if _to_segment(x - b.x0, y - b.y0, b.dx, b.dy) > (reach_m + b.bulge_m) * (reach_m + b.bulge_m):
@@ -156,8 +157,9 @@ def _have_close_poses(a: Cell, b: Cell, trail_m: float, beside_m: float) -> bool
             if squared > reach_m * reach_m * 1.07:
                 continue
             its_east, its_north = math.cos(theirs[j + 2]), math.sin(theirs[j + 2])
-            if east * its_east + north * its_north > _IN_LINE and (
-                _is_astern(dx, dy, east, north, trail_m) or _is_astern(-dx, -dy, its_east, its_north, trail_m)
+            if east * its_east + north * its_north > in_line and (
+                _is_astern(dx, dy, east, north, trail_m, _ASTERN + a.step_rad)
+                or _is_astern(-dx, -dy, its_east, its_north, trail_m, _ASTERN + b.step_rad)
             ):
                 return True
             if squared > beside_m * beside_m:
@@ -180,9 +182,9 @@ def _have_close_poses(a: Cell, b: Cell, trail_m: float, beside_m: float) -> bool
     return False
 
 
-def _is_astern(dx: float, dy: float, east: float, north: float, trail_m: float) -> bool:
+def _is_astern(dx: float, dy: float, east: float, north: float, trail_m: float, slope: float) -> bool:
     behind_m = -dx * east - dy * north
-    return behind_m < trail_m and abs(dy * east - dx * north) < behind_m * _ASTERN
+    return behind_m < trail_m and abs(dy * east - dx * north) < behind_m * slope
 
 
 def _extent_m(outline: Outline, ahead: float, aside: float) -> float:
