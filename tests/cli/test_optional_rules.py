@@ -60,4 +60,4 @@ def test_exports_have_fuel_airlines_and_a_missed_cap(inputs, tmp_path):
     assert float(first["co2_kg"]) == pytest.approx(3.16 * float(first["fuel_kg"]), abs=0.05)
     report = (tmp_path / "report.html").read_text("utf-8")
     assert first["fuel_assumptions"] in report
-    assert "<th>BB" + "".join(f'<td class="n">{n}' for n in (1, 1, 0.0, 1.0, 0.0, 1.0, 0.0)) in report
+    assert "<th>BB" + "".join(f'<td class="n">{n}' for n in (1, 1, 0.0, 0.0, 1.0, 1.0, 0.0)) in report

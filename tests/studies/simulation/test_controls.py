@@ -41,7 +41,7 @@ BASE = outcome("none", [100, 200, 300])
 
 @pytest.fixture(scope="module")
 def found(runner):
-    options = {"meter_targets": [6, 1], "ceiling": True, "work_limit": 0, "on_time": True}
+    options = {"meter_targets": [6, 0.5], "ceiling": True, "work_limit": 0, "on_time": True}
     return taxigui.simulate(QUEUE, control="none,meter", draws=3, runner=runner, **options)
 
 
@@ -98,7 +98,7 @@ def test_the_meter_moves_waiting_to_the_stand_on_the_same_draws(found):
 def test_a_lower_target_holds_longer_and_only_named_controls_are_in_the_table(found):
     low, _, high = found.trade.points
     assert low.change("hold_s") > high.change("hold_s") and list(found.simulated)[2:] == [
-        "meter at 1",
+        "meter at 0.5",
         "meter at 6",
     ]
     assert len(found.records()) == 2 * 3 * 10
