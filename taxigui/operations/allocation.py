@@ -104,7 +104,7 @@ class Allocation:
         return aside[-1] if aside else min(1, most)
 
     def move_on(self, trip: Trip) -> bool:
-        """Give an arrival that is waiting for its stand another."""
+        """Give an arrival that is waiting for its stand another, which it can reach over no more runways."""
         old = self._apron.stay_of(trip, trip.flight.stand)
         assert old
         untried = (flight for flight in self.others(trip, trip.flight) if flight.stand not in trip.refused)
@@ -112,7 +112,8 @@ class Allocation:
             trip.refused.clear()
         for flight in flights:
             trip.refused.add(flight.stand)
-            if not (way := self._ground.branch(trip, flight, (), math.inf)):
+            way = self._ground.branch(trip, flight, (), math.inf)
+            if not way or way.enters_more_runways(trip.way.course):
                 continue
             stay = self.stay_for(trip, way, Destination(flight))
             if isinstance(stay, Stay) and self._ground.change(trip, way):
