@@ -100,10 +100,6 @@ class Trip:
         return self.planned.id
 
     @property
-    def has_started(self) -> bool:
-        return self.is_admitted and self.mover.limit > 0
-
-    @property
     def is_past_pad(self) -> bool:
         return self.way.run.cleared > (self.way.shape.hop_from(self.way.pad) if self.way.pad else 0)
 
