@@ -62,7 +62,8 @@ class Service:
 
     @cached_property
     def _times(self) -> list[float]:
-        return (self.map.times_to_end if self.kind == DEPARTURE else self.map.times_from_start)(self._probe)
+        search = self.map.times_to_end if self.kind == DEPARTURE else self.map.times_from_start
+        return list(search(self._probe))
 
     def _next(self, arc: int) -> int:
         return min(self._onward[arc], key=self._times.__getitem__)

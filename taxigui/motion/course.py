@@ -4,6 +4,7 @@ from functools import cached_property
 from itertools import islice, pairwise, repeat
 from operator import add
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -26,6 +27,7 @@ _USUAL = Gait()
 _Leg = tuple[int, float, float, float, float, float, float]
 # A leg has five knots: its start, the end of its turn, a wait's start and end, and its own end.
 _HAS_WAITED = np.array([0, 0, 0, 1, 1])
+_paths: WeakValueDictionary[object, Path] = WeakValueDictionary()
 
 
 class ProtectedStretch(NamedTuple):
@@ -96,12 +98,12 @@ class Course:
     def path(self) -> Path:
         """The path that the aircraft takes under its own power, up to the take-off roll or from touchdown."""
         if self.pushed:
-            return Path([self._released_at, *self._points[self.pushed :]])
+            return _shared_path([self._released_at, *self._points[self.pushed :]])
         if not self.lands:
-            return Path(self._points)
+            return _shared_path(self._points)
         touchdown = self.access.points[0] - self.roll.distance_m * self.strip.direction
         points = [touchdown, *self.access.points, *self._points[1:]]
-        return Path(points, wide=1 if self.roll.to_mps > _RAPID_MPS else None)
+        return _shared_path(points, wide=1 if self.roll.to_mps > _RAPID_MPS else None)
 
     @cached_property
     def nodes_m(self) -> Floats:
@@ -208,3 +210,10 @@ class Course:
             legs.append((link, time, places[place], places[place + 1], corner_s, drive_s, 0.0))
             time += corner_s + drive_s
         return legs
+
+
+def _shared_path(points: list[complex], wide: int | None = None) -> Path:
+    """Return the path through these points, which all types of aircraft on one route share."""
+    if (found := _paths.get(key := (*points, wide))) is None:
+        found = _paths[key] = Path(points, wide)
+    return found

@@ -4,11 +4,13 @@ One airport's motion under one set of rules is cached for as long as those are i
 """
 
 import math
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
+from weakref import WeakValueDictionary
 
 from taxigui.model import Flight, Movement, Network, Plan, Rules, Scenario
+from taxigui.model.aircraft import AircraftType
 from taxigui.model.airframes import airframe
 from taxigui.model.conditions import Conditions
 from taxigui.motion.course import Course
@@ -16,35 +18,52 @@ from taxigui.motion.ground import Gait, Ground
 from taxigui.motion.runways import Runways
 from taxigui.motion.trajectory import Trajectory, trajectory
 
-_REMEMBERED = 4096
+_REMEMBERED, _RECENT = 4096, 256
+_Deicing = tuple[float, float] | None
 
 
 class Kinetics:
     """Holds the motion model of one airport under one set of rules.
 
-    Successive plans share most of their routes and movements, so those are cached.
+    Successive plans share most of their movements, so each flight's latest trajectory is cached, with its
+    course. Successive simulated days share only routes, so `course_for` keeps many more of those.
     """
 
     def __init__(self, network: Network, rules: Rules) -> None:
         self.ground = Ground(network, rules)
         self.runways = Runways(self.ground)
-        self.course_for = lru_cache(_REMEMBERED)(partial(Course, self.runways))
-        self._trajectory = lru_cache(_REMEMBERED)(trajectory)
+        self.course_for = lru_cache(_REMEMBERED)(self._course)
+        self._recent_course = lru_cache(_RECENT)(self._course)
+        self._courses: WeakValueDictionary[object, Course] = WeakValueDictionary()
+        self._latest: OrderedDict[str, tuple[tuple[Course, Movement, _Deicing], Trajectory]] = OrderedDict()
 
     def course(self, scenario: Scenario, movement: Movement) -> Course:
         flight = scenario.flight[movement.flight]
         aircraft, gait = airframe(flight, scenario.rules), gait_of(scenario.conditions, flight)
-        return self.course_for(aircraft, flight.kind, flight.runway, gait, movement.nodes)
+        return self._recent_course(aircraft, flight.kind, flight.runway, gait, movement.nodes)
 
-    def trajectory(self, scenario: Scenario, movement: Movement) -> Trajectory:
+    def trajectory(self, scenario: Scenario, movement: Movement, *, remembers: bool = True) -> Trajectory:
         deicing = None
         if (stop := pad_stop(scenario, movement)) is not None:
             deicing = movement.leave_s[stop], scenario.conditions.deice_s(scenario.flight[movement.flight])
-        return self._trajectory(self.course(scenario, movement), movement, deicing)
+        terms = self.course(scenario, movement), movement, deicing
+        if (known := self._latest.get(movement.flight)) and known[0] == terms:
+            return known[1]
+        found = trajectory(*terms)
+        if remembers:
+            self._latest[movement.flight] = terms, found
+            if len(self._latest) > _REMEMBERED:
+                self._latest.popitem(last=False)
+        return found
 
     def forget_trajectories(self) -> None:
         """Free the memory of movements that will not come again, as a random day's do not."""
-        self._trajectory.cache_clear()
+        self._latest.clear()
+
+    def _course(self, *terms: *tuple[AircraftType, str, str, Gait, tuple[str, ...]]) -> Course:
+        if (found := self._courses.get(terms)) is None:
+            found = self._courses[terms] = Course(self.runways, *terms)
+        return found
 
 
 _recent: deque[Kinetics] = deque(maxlen=2)

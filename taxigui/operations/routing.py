@@ -160,7 +160,7 @@ class Routing:
     ) -> Nodes:
         goals = {arc for arc, _ in ways.errand.goals if ways.onward[arc] == ENDS}
         behind = set(map(self._airside.number.__getitem__, begun))
-        path = self._search.cheapest(firsts, ways.costs, goals, set(barred), behind, most)
+        path = self._search.cheapest(firsts, list(ways.costs), goals, set(barred), behind, most)
         return (*begun[:-2], *nodes) if path and (nodes := self._nodes(path)) else ()
 
     def _nodes(self, path: Sequence[int]) -> Nodes:

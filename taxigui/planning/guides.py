@@ -1,7 +1,5 @@
 """Builds each job's guide, the heuristic of its A* search. Jobs with the same goal share one."""
 
-from operator import sub
-
 from taxigui.model import Flight
 from taxigui.planning.core.layout import Area, Guide, Job
 from taxigui.routes import RouteMap
@@ -44,7 +42,7 @@ class Guides:
             # It does not end at an intersection from which going on is cheaper.
             goals = {arc for arc, _ in ways.errand.goals if ways.onward[arc] == ENDS}
             self._shared[runway, ways] = guide = Guide(ways.times, goals, set())
-            guide.charge_to_go = list(map(sub, ways.costs, ways.times))
+            guide.cost_to_go = ways.costs
             if ways.after_pad:
                 guide.after_pad = self._by(job, runway, ways.after_pad)
             if ways.after_gate:

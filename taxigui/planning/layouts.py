@@ -7,24 +7,22 @@ from weakref import WeakKeyDictionary
 
 from taxigui.model import Flight, Scenario
 from taxigui.model.aircraft import AircraftType
-from taxigui.model.airframes import airframe
 from taxigui.model.weights import weight
-from taxigui.motion.sizes import Size, size_of
+from taxigui.motion.sizes import Size
 from taxigui.planning.closures import close
 from taxigui.planning.core.bodies import Clearances
 from taxigui.planning.core.geometry import Segment
-from taxigui.planning.core.layout import FOREVER, End, Job, Layout, Place
+from taxigui.planning.core.layout import FOREVER, Job, Layout, Place, Stream
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.sweep import Request
 from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.parked import keep_off_parked
-from taxigui.planning.realistic.dependencies import Dependencies
+from taxigui.planning.realistic.fitting import fitting_of
 from taxigui.planning.realistic.sizing import farthest_m, fit, fleets
 from taxigui.planning.separations import RunwayResources, separate_taxiways
 from taxigui.planning.stands import chain_at_stands
 from taxigui.routes import RealisticRoutes, RouteMap
-from taxigui.routes.ways import Move
 
 # Meeting the windows comes first, then being as little late as can be, and only then the cost.
 _LATE_COST = 10_000.0
@@ -46,7 +44,7 @@ def layout_of(scenario: Scenario, routes: RouteMap, variants: Sequence[Flight] =
         if isinstance(routes, RealisticRoutes)
         else _classic(scenario, routes)
     )
-    close(layout, routes, list(fleets(scenario)) if rules.is_realistic else [])
+    close(layout, routes, list(fleets(scenario)) if rules.is_realistic and scenario.events else [])
     if rules.stand_occupancy:
         chain_at_stands(scenario, layout.jobs[:count])
     gaps = (gap for resource in layout.resources for gap in resource.gap_s.values())
@@ -87,7 +85,7 @@ def _classic(scenario: Scenario, routes: RouteMap) -> Layout:
             scenario,
             index,
             flight,
-            runways,
+            runways.stream(flight),
             [places[arc] for arc in routes.first_arcs(flight)],
             routes.unimpeded_s(flight),
         )
@@ -104,33 +102,15 @@ def _realistic(scenario: Scenario, routes: RealisticRoutes, variants: Sequence[F
     places = _shared_places(
         routes, (by_size, slowest_mps), lambda: _sized_places(routes, by_size, slowest_mps)
     )
-    first_place = {size: k * len(places) // len(by_size) for k, size in enumerate(by_size)}
-    runways, jobs = Dependencies(scenario, routes, places, variants), []
-    shared: dict[object, dict[int, End]] = {}
-    index = {name: index for index, name in enumerate(scenario.flight)}
+    fitting, jobs = fitting_of(scenario, routes, places, list(by_size), variants), []
+    runways, index = fitting.runways, {name: index for index, name in enumerate(scenario.flight)}
     for flight in (*scenario.flights, *variants):
-        aircraft = airframe(flight, rules)
-        first = first_place[size_of(aircraft)]
-        arcs = [places[first + arc] for arc in routes.first_arcs(flight)]
-        job = _job(scenario, index[flight.id], flight, runways, arcs, routes.least(flight)[1])
-        job.first_place, job.usual_charge, job.roll_s = (
-            first,
-            routes.usual_charge_s(flight),
-            routes.take_off_s(flight),
-        )
-        key = job.stream, aircraft, tuple(routes.starts(flight).items()) if flight.is_arrival else ()
-        if not flight.is_tow and key not in shared:
-            shared[key] = _runway_ends(routes, runways, flight)
-        job.starts = shared[key] if flight.is_arrival else _at_stand(routes.starts(flight), job)
-        job.finishes = shared[key] if flight.is_departure else _at_stand(routes.finishes(flight), job)
-        errand = routes.errand(flight)
-        job.speed_mps, job.is_towed = float(min(FOREVER, errand.gait.speed_mps)), flight.is_tow
-        job.pads, job.deice_s, job.holdover_s = (
-            set(errand.pads),
-            float(errand.stop_s),
-            float(rules.realistic.holdover_s),
-        )
-        job.fix = runways.fix(flight)
+        terms = fitting.terms[flight]
+        job = _job(scenario, index[flight.id], flight, terms.stream, terms.first_arcs, terms.unimpeded_s)
+        job.first_place, job.usual_charge, job.roll_s = terms.first_place, terms.usual_charge, terms.roll_s
+        job.starts, job.finishes, job.fix = terms.starts, terms.finishes, terms.fix
+        job.speed_mps, job.is_towed = terms.speed_mps, flight.is_tow
+        job.pads, job.deice_s, job.holdover_s = terms.pads, terms.deice_s, float(rules.realistic.holdover_s)
         jobs.append(job)
     wing_m, trail_m = float(rules.realistic.wing_clearance_m), rules.realistic.trail_gap_m + _TRAIL_IN_HAND_M
     layout = Layout(places, runways.resources, jobs, farthest_m(places, wing_m, trail_m))
@@ -163,27 +143,11 @@ def _sized_places(
     return places
 
 
-def _at_stand(moves: dict[int, Move], job: Job) -> dict[int, End]:
-    return {arc: End(*move, 0.0, job.stream) for arc, move in moves.items()}
-
-
-def _runway_ends(routes: RealisticRoutes, runways: Dependencies, flight: Flight) -> dict[int, End]:
-    ends, aircraft = {}, airframe(flight, routes.rules)
-    for number, move in (routes.finishes if flight.is_departure else routes.starts)(flight).items():
-        arc = routes.arcs[number]
-        if flight.is_departure:
-            ends[number] = End(*move, 0.0, runways.stream_from(flight, arc.target))
-        else:
-            roll = routes.runways.landing(flight.runway, (arc.source, arc.target), aircraft)
-            ends[number] = End(*move, roll.seconds, runways.stream(flight))
-    return ends
-
-
 def _job(
     scenario: Scenario,
     index: int,
     flight: Flight,
-    runways: RunwayResources,
+    stream: Stream,
     first_arcs: list[Place],
     unimpeded_s: float,
 ) -> Job:
@@ -191,7 +155,7 @@ def _job(
     earliest, latest = map(float, rules.window(flight))
     job = Job(
         index,
-        runways.stream(flight),
+        stream,
         float(flight.time),
         (earliest, latest),
         float(weight(flight, rules)),

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from functools import cache, cached_property
+from collections.abc import Sequence
+from functools import cache, cached_property, lru_cache
 
 from taxigui.model import Flight, Network, Rules
 from taxigui.model.conditions import Conditions
@@ -11,6 +12,8 @@ from taxigui.motion.ground import Gait
 from taxigui.routes.arcs import Arc, ArcGraph
 from taxigui.routes.shortest import Digraph
 from taxigui.routes.ways import ENDS, Errand, Move, Wayfinder, Ways
+
+REMEMBERED_FLIGHTS = 4096
 
 
 class RouteMap(ArcGraph):
@@ -34,6 +37,8 @@ class RouteMap(ArcGraph):
         self._backtracks: dict[Flight, frozenset[str]] = {}
         self.least, self._barred = cache(self._least), cache(self._find_barred)
         self._with_bars = cache(self._find_with_bars)
+        self.errand = lru_cache(REMEMBERED_FLIGHTS)(self._errand)
+        self._open_ways = lru_cache(REMEMBERED_FLIGHTS)(lambda flight: self._finder.ways(self.errand(flight)))
         self._unimpeded: dict[Flight, float] = {}
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
@@ -59,7 +64,7 @@ class RouteMap(ArcGraph):
             not along or along in self.backtracks(flight)
         )
 
-    def times_to_end(self, flight: Flight) -> list[float]:
+    def times_to_end(self, flight: Flight) -> Sequence[float]:
         """Return, for each arc, the least time from entering it to the end of the flight's route."""
         if self.conditions.bars(flight):
             return self.ways_for(self.errand(flight)._replace(gates=())).times
@@ -90,7 +95,7 @@ class RouteMap(ArcGraph):
     def finishes(self, flight: Flight) -> dict[int, Move]:
         return dict.fromkeys(self.last_arcs(flight), Move())
 
-    def errand(self, flight: Flight) -> Errand:
+    def _errand(self, flight: Flight) -> Errand:
         gates = tuple(
             self._gate(kind, name, not k) for k, (kind, name) in enumerate(self.conditions.via(flight))
         )
@@ -103,8 +108,10 @@ class RouteMap(ArcGraph):
         return self._with_bars(barred, bars) if bars else barred
 
     def ways(self, flight: Flight, closed: frozenset[int] = frozenset()) -> Ways:
+        if not closed:
+            return self._open_ways(flight)
         errand = self.errand(flight)
-        return self._finder.ways(errand._replace(barred=errand.barred | closed) if closed else errand)
+        return self._finder.ways(errand._replace(barred=errand.barred | closed))
 
     def ways_for(self, errand: Errand) -> Ways:
         return self._finder.ways(errand)
@@ -191,7 +198,7 @@ class RouteMap(ArcGraph):
         """Return what this route costs besides its time, against the unimpeded one."""
         return 0.0
 
-    def costs_to_end(self, flight: Flight) -> list[float]:
+    def costs_to_end(self, flight: Flight) -> Sequence[float]:
         """Return, for each arc, the least that a route through it costs, besides the time before it."""
         return self.times_to_end(flight)
 

@@ -1,7 +1,8 @@
 """Finds routes in the realistic profile, where turns take time and a route has a charge besides its time."""
 
 import math
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from taxigui.errors import InputError
@@ -14,7 +15,7 @@ from taxigui.motion.kinetics import gait_of, kinetics
 from taxigui.motion.sizes import size_of
 from taxigui.routes.arcs import Terms
 from taxigui.routes.given_exits import allotted_exit, given_shares
-from taxigui.routes.graph import RouteMap
+from taxigui.routes.graph import REMEMBERED_FLIGHTS, RouteMap
 from taxigui.routes.habits import charge_shares, exit_charges_s
 from taxigui.routes.runway_entries import RunwayEntries
 from taxigui.routes.ways import Errand, Move, Ways
@@ -51,6 +52,7 @@ class RealisticRoutes(RouteMap):
         ]
         self._exits, self._entries = cache(self._find_exits), cache(self._find_entries)
         self._far_side_s = cache(self._find_far_side_s)
+        self._exits_to = lru_cache(REMEMBERED_FLIGHTS)(self._find_exits_to)
         self._shares: dict[tuple[object, ...], dict[int, float]] = {}
 
     def starts(self, flight: Flight) -> dict[int, Move]:
@@ -88,10 +90,12 @@ class RealisticRoutes(RouteMap):
         return self._shares[key]
 
     def _landings(self, flight: Flight) -> dict[int, Move]:
-        exits = self._exits(flight.runway, airframe(flight, self.rules))
         if not flight.stand:
-            return exits
-        runway, ways = self.network.runway_of[flight.runway].id, self.ways(flight)
+            return self._exits(flight.runway, airframe(flight, self.rules))
+        return self._exits_to(flight.runway, airframe(flight, self.rules), self.ways(flight))
+
+    def _find_exits_to(self, end: str, aircraft: AircraftType, ways: Ways) -> dict[int, Move]:
+        runway, exits = self.network.runway_of[end].id, self._exits(end, aircraft)
         return {
             arc: Move(extra_s, charge_s + self._far_side_s(runway, ways, arc))
             for arc, (extra_s, charge_s) in exits.items()
@@ -134,7 +138,7 @@ class RealisticRoutes(RouteMap):
     def last_arcs(self, flight: Flight) -> list[int]:
         return list(self.finishes(flight))
 
-    def errand(self, flight: Flight) -> Errand:
+    def _errand(self, flight: Flight) -> Errand:
         conditions, size = self.conditions, size_of(airframe(flight, self.rules))
         pads = frozenset(
             arc
@@ -145,14 +149,14 @@ class RealisticRoutes(RouteMap):
         if conditions.pad_nodes(flight) and not pads:
             raise InputError(f"flight {flight.id}: no de-icing pad lets it stand clear of the runways")
         stop_s = self.ground.deicing_stop_s(conditions.deice_s(flight)) if pads else 0.0
-        return super().errand(flight)._replace(pads=pads, stop_s=stop_s, gait=gait_of(conditions, flight))
+        return super()._errand(flight)._replace(pads=pads, stop_s=stop_s, gait=gait_of(conditions, flight))
 
     def take_off_s(self, flight: Flight) -> float:
         if not flight.is_departure:
             return 0.0
         return self.runways.take_off(flight.runway, airframe(flight, self.rules)).seconds
 
-    def times_to_end(self, flight: Flight) -> list[float]:
+    def times_to_end(self, flight: Flight) -> Sequence[float]:
         return self.ways(flight).times
 
     def costs_to_end(self, flight: Flight) -> list[float]:

@@ -1,14 +1,17 @@
 """Finds the cheapest way from every arc to one goal, through any given taxiways and a de-icing pad."""
 
+import struct
+from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from taxigui.motion.ground import Gait
 from taxigui.routes.shortest import NONE, Digraph
 
 ENDS, DEICES = NONE, -2
+_Number = TypeVar("_Number", int, float)
 
 
 class Move(NamedTuple):
@@ -44,9 +47,9 @@ class Ways:
     """
 
     errand: Errand
-    times: list[float]
-    costs: list[float]
-    onward: list[int]
+    times: Sequence[float]
+    costs: Sequence[float]
+    onward: Sequence[int]
     after_gate: "Ways | None"
     after_pad: "Ways | None"
 
@@ -109,4 +112,11 @@ class Wayfinder:
         costs, times, onward = graph.tree(dict(sorted(seeds.items())), fixed)
         for arc in errand.pads - fixed:
             onward[arc] = DEICES if onward[arc] == ENDS else onward[arc]
-        return Ways(errand, times, costs, onward, after_gate, after_pad)
+        return Ways(
+            errand, _packed("d", times), _packed("d", costs), _packed("i", onward), after_gate, after_pad
+        )
+
+
+def _packed(code: str, values: list[_Number]) -> Sequence[_Number]:
+    """Return the values as an array, in a quarter of the memory: a hub has a tree for every stand."""
+    return array(code, struct.pack(f"{len(values)}{code}", *values))  # far quicker than from the list

@@ -38,7 +38,12 @@ class PairRules:
             kind: min(min(row.values()) for row in table.values()) for kind, table in self._least_s.items()
         }
         self.may_depend = cache(self._may_depend)
-        self._radar_m = cache(self._find_radar_m)
+        self._radar_m, self._paths_cross = cache(self._find_radar_m), cache(self._do_paths_cross)
+        self._weights = {
+            (kind == DEPARTURE, name): weight_class(name, table)
+            for kind, table in self._least_s.items()
+            for name in table
+        }
 
     def gap_s(self, leader: RunwayMoment, follower: RunwayMoment, is_in_trail: bool) -> float | None:
         """Return the longest gap that any rule needs between two uses, or None if no rule applies.
@@ -90,7 +95,7 @@ class PairRules:
         one, other = self._strip[end].runway, self._strip[other_end].runway
         return one.id in other.conflicts_with or other.id in one.conflicts_with
 
-    def _paths_cross(self, one: tuple[str, bool], other: tuple[str, bool]) -> bool:
+    def _do_paths_cross(self, one: tuple[str, bool], other: tuple[str, bool]) -> bool:
         """Return whether two flight paths cross (3-9-8, 3-9-9 and 3-10-4).
 
         Each is given as an end, and whether it is used for a take-off.
@@ -217,7 +222,7 @@ class PairRules:
         )
 
     def _weight(self, use: RunwayMoment) -> str:
-        return weight_class(use.wake_class, self._least_s[use.kind])
+        return self._weights[use.departs, use.wake_class]
 
     def _is_small(self, use: RunwayMoment) -> bool:
         """Return whether the aircraft counts as small for wake.

@@ -11,7 +11,7 @@ import shapely
 
 from taxigui.checker.realistic.motion_rules import node_near
 from taxigui.checker.violation import Violation
-from taxigui.model import Plan, Scenario
+from taxigui.model import Plan, Rules, Scenario
 from taxigui.motion.kinetics import trajectories
 from taxigui.motion.trajectory import LANDING, PUSHBACK, TAKEOFF, Trajectory
 
@@ -22,6 +22,7 @@ _IN_LINE_DEG = 20.0
 _RUNWAY_HALF_WIDTH_M = 40.0
 _TOLERANCE_M = 0.05
 _APART_M = 500.0  # between one second's samples and the next's, in sorting them
+_FLIGHTS_AT_ONCE = 200  # the samples of a whole day would take a hundred MB
 
 
 def outlines(points: np.ndarray, axes: np.ndarray, lengths_m: np.ndarray, spans_m: np.ndarray) -> np.ndarray:
@@ -97,9 +98,21 @@ class _Samples:
 
 
 def clearance(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    """Test the flights in batches by their starts, each batch with the earlier ones still under way."""
     if len(plan.movements) < 2:
         return
-    samples, realism = _Samples(list(trajectories(scenario, plan))), scenario.rules.realistic
+    motions = sorted(trajectories(scenario, plan), key=lambda motion: motion.times_s[0])
+    tested: list[Trajectory] = []
+    for first in range(0, len(motions), _FLIGHTS_AT_ONCE):
+        batch = motions[first : first + _FLIGHTS_AT_ONCE]
+        tested = [motion for motion in tested if motion.times_s[-1] >= batch[0].times_s[0]] + batch
+        names = {motion.flight for motion in batch}
+        found = _too_close(_Samples(tested), scenario.rules)
+        yield from (violation for violation in found if not names.isdisjoint(violation.flights))
+
+
+def _too_close(samples: _Samples, rules: Rules) -> Iterator[Violation]:
+    realism = rules.realistic
     near = samples.near(max(realism.wing_clearance_m, realism.trail_gap_m))
     a, b = samples.within(*near, realism.wing_clearance_m)
     gaps = shapely.distance(samples.outlines(a), samples.outlines(b))

@@ -12,9 +12,14 @@ from taxigui.planning.core.traffic import Stands, closure_blocks
 
 
 class Piece:
-    """One flight on the board. `shapes` lists the shapes that it can choose from, cheapest first."""
+    """One flight on the board. `shapes` lists the shapes that it can choose from, cheapest first.
 
-    def __init__(self, shapes: list[SlidingTrack], shape: SlidingTrack, track: Track) -> None:
+    No other piece on the board has its `seat`, which is a small number.
+    """
+
+    def __init__(self, seat: int, shapes: list[SlidingTrack], shape: SlidingTrack, track: Track) -> None:
+        self.seat = seat
+        self.name = shape.name
         self.job = track.job
         self.shapes = shapes
         self.shape = shape
@@ -57,10 +62,12 @@ class Board(Stands):
         self.closures = Imprint(layout, closure_blocks(layout), 0.0)
         self.met: list[Piece] = []  # those that `gather` found, up to `met_count`
         self.met_count = 0
+        self._free_seats: list[int] = []
 
     def add(self, track: Track) -> Piece:
         shapes = self.stock.shapes(track.job)
-        piece = self.piece_of[track.job.index] = Piece(shapes, self.stock.learn(shapes, track), track)
+        seat = self._free_seats.pop() if self._free_seats else len(self.pieces)
+        piece = self.piece_of[track.job.index] = Piece(seat, shapes, self.stock.learn(shapes, track), track)
         self.pieces.append(piece)
         self.met.append(piece)
         return piece
@@ -71,9 +78,11 @@ class Board(Stands):
             piece = self.pieces.pop(0)
             piece.shapes.clear()
             piece.shape.forget()
+            piece.old_shape = piece.shape
+            self._free_seats.append(piece.seat)
 
     def put(self, piece: Piece, shape: SlidingTrack, start: float) -> None:
-        piece.shape, piece.is_placed = shape, True
+        piece.shape, piece.name, piece.is_placed = shape, shape.name, True
         piece.start, piece.end = start, start + shape.took
         piece.excess = self.excess(shape, start)
 
@@ -141,7 +150,7 @@ class Board(Stands):
         count = 0
         for other in self.pieces:
             if other.end > since and other.start < until and other.is_placed and other is not piece:
-                first = shape.clash(other.shape)
+                first = shape.clash_at(other.seat, other.name, other.shape)
                 clash: Clash | None = None if first is NO_CLASH else first
                 while clash is not None and other.start + clash.high <= opens:
                     clash = clash.later

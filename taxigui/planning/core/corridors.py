@@ -5,6 +5,7 @@ repeat a node, so they include all that are permitted.
 """
 
 import heapq
+from collections.abc import Sequence
 from typing import Final
 
 from taxigui.planning.core.layout import FOREVER, Job, Place
@@ -68,7 +69,7 @@ class Corridor:
     `to_go` is the least cost from entering each arc. Routes are told apart up to the last of the `levels`.
     """
 
-    def __init__(self, job: Job, to_go: list[float], last_arcs: set[int], levels: list[float]) -> None:
+    def __init__(self, job: Job, to_go: Sequence[float], last_arcs: set[int], levels: list[float]) -> None:
         self.levels = levels
         self.widest = levels[-1]
         self.arcs: list[int] = []
@@ -108,7 +109,7 @@ class Corridor:
             found = self._passages[runway] = self._find_passages(1 << runway)
         return found
 
-    def _spread(self, job: Job, to_go: list[float], last_arcs: set[int]) -> None:
+    def _spread(self, job: Job, to_go: Sequence[float], last_arcs: set[int]) -> None:
         """Explore the steps in order of excess, up to the widest level, by Dijkstra's algorithm."""
         stops: dict[Place, _Stop] = {}
         firsts: list[_Step] = []

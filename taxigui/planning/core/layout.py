@@ -1,5 +1,6 @@
 """Defines the airport and the flights as the inner loops read them. `planning.problem` builds these."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from taxigui.planning.core.bodies import Body, Clearances
@@ -135,11 +136,11 @@ class Guide:
     barred.
     """
 
-    def __init__(self, to_go: list[float], last_arcs: set[int], line_up: set[int]) -> None:
+    def __init__(self, to_go: Sequence[float], last_arcs: set[int], line_up: set[int]) -> None:
         self.to_go = to_go
         self.last_arcs = last_arcs
         self.line_up = line_up  # arcs from which a departure stays in its runway's protected area
-        self.charge_to_go: list[float] = []
+        self.cost_to_go = to_go  # with the charges, in the realistic profile
         # Another guide takes over on an arc of the gate, and after de-icing at the end of a pad's arc.
         self.gate: set[int] = set()
         self.after_gate: Guide | None = None

@@ -18,6 +18,7 @@ class View(Traffic):
         self.ease_s = 0.0
         self._closed_until = self.clear_from
         self._near: list[Piece] = []
+        self._bits: list[bytes] = []  # of their imprints
         self._made: list[Timeline | None] = []
         self._asked: list[int] = []
         for _ in self.timelines:
@@ -26,10 +27,12 @@ class View(Traffic):
     def look(self, since: float, until: float) -> None:
         while self._asked:
             self._made[self._asked.pop()] = None
+        self._bits = []
         gap_s, self._near, self.clear_from = self.layout.longest_gap_s, [], self._closed_until
         for piece in self.board.pieces:
             if piece.is_placed and piece.end + gap_s > since and piece.start - gap_s < until:
                 self._near.append(piece)
+                self._bits.append(piece.shape.imprint().bits)
                 self.clear_from = max(self.clear_from, piece.end + gap_s)
 
     def timeline(self, index: int) -> Timeline:
@@ -43,9 +46,14 @@ class View(Traffic):
             ease_s = self.ease_s
             if not isinstance(resource, Place) or resource.runways:  # the margins there are narrower
                 ease_s *= 0.5 if isinstance(resource, Place) else 0.1
-            for piece in self._near:
+            byte, bit, near = index >> 3, 1 << (index & 7), -1
+            for bits in self._bits:
+                near += 1
+                if not bits[byte] & bit:
+                    continue
+                piece = self._near[near]
                 imprint = piece.shape.imprint()
-                block, by = imprint.on(resource), piece.start - imprint.origin
+                block, by = imprint.blocks.get(resource), piece.start - imprint.origin
                 while block is not None:
                     ahead, behind = by + ease_s, by - ease_s
                     if ease_s == 0 or block.in_by + ahead < block.in_from + behind:

@@ -13,6 +13,10 @@ from taxigui.planning.core.track import ResourceSpan, Track
 from taxigui.planning.core.true_motion import TrueMotion
 
 _MOST_CLASHES: Final = 1000
+# About what each takes in memory when compiled, with its share of the tables that hold it.
+_BLOCK_BYTES: Final = 150
+_CLASH_BYTES: Final = 110
+_POSE_BYTES: Final = 220
 
 
 class Imprint:
@@ -30,14 +34,14 @@ class Imprint:
             if other is not None:
                 self.more[block], block.has_more = other, True
             self.blocks[resource] = block
-        self._bits = bytes(bits)
+        self.bits = bytes(bits)
 
     def on(self, resource: Resource) -> Block | None:
         """Return the first block on the resource, or None.
 
         Mostly there is none, which a bit set tells far sooner than the dict.
         """
-        return self.blocks[resource] if self._bits[resource.index >> 3] >> (resource.index & 7) & 1 else None
+        return self.blocks[resource] if self.bits[resource.index >> 3] >> (resource.index & 7) & 1 else None
 
     def after(self, block: Block) -> Block | None:
         return self.more.get(block) if block.has_more else None
@@ -45,6 +49,9 @@ class Imprint:
 
 class Name:
     """A token by which other shapes refer to a shape, so that they do not keep it in memory."""
+
+
+_NOBODY: Final = Name()
 
 
 class SlidingTrack:
@@ -66,6 +73,9 @@ class SlidingTrack:
         self._stays: list[ResourceSpan] = []
         self._imprint: Imprint | None = None
         self._clashes: dict[Name, Clash] = {}
+        # By seat on the board: the shape last met there, and the clash with it.
+        self._seated: list[Name] = []
+        self._seated_clashes: list[Clash] = []
 
     def is_of(self, track: Track) -> bool:
         own = self.track
@@ -84,6 +94,13 @@ class SlidingTrack:
     def forget(self) -> None:
         """Free the cached data, all of which can be worked out again."""
         self._imprint, self._stays, self._clashes, self.track.blocks = None, [], {}, None
+        self._seated, self._seated_clashes = [], []
+
+    def cached_bytes(self) -> int:
+        """Estimate the memory that `forget` would free."""
+        blocks = self.track.blocks
+        count = len(self._stays) + (0 if blocks is None else len(blocks))
+        return _BLOCK_BYTES * count + _CLASH_BYTES * len(self._clashes)
 
     def imprint(self) -> Imprint:
         found, footprints = self._imprint, self._footprints
@@ -98,6 +115,21 @@ class SlidingTrack:
             if len(self._clashes) > _MOST_CLASHES:  # most are with shapes that are long gone
                 self._clashes.clear()
             found = self._clashes[other.name] = self._find_clash(other)
+        return found
+
+    def clash_at(self, seat: int, name: Name, other: "SlidingTrack") -> Clash:
+        """Return the `clash` with the shape of this name, which a piece with this seat now has.
+
+        A piece seldom changes its shape, and two lists read in order are far quicker than the dict.
+        """
+        seated = self._seated
+        if seat < len(seated) and seated[seat] is name:
+            return self._seated_clashes[seat]
+        while len(seated) <= seat:
+            seated.append(_NOBODY)
+            self._seated_clashes.append(NO_CLASH)
+        seated[seat] = name
+        found = self._seated_clashes[seat] = self.clash(other)
         return found
 
     def blocked_by(self, other: Imprint) -> Clash:
@@ -142,6 +174,10 @@ class TrueShape(SlidingTrack):
     def forget(self) -> None:
         super().forget()
         self._motion = None
+
+    def cached_bytes(self) -> int:
+        motion = self._motion
+        return super().cached_bytes() + (0 if motion is None else _POSE_BYTES * motion.pose_count)
 
     def motion(self) -> TrueMotion:
         found = self._motion

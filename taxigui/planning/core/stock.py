@@ -9,6 +9,8 @@ from taxigui.planning.core.track import Track
 
 _MOST_FLIGHTS: Final = 1400
 _MOST_SHAPES: Final = 10
+_MOST_CACHED_BYTES: Final = 40_000_000
+_MOST_IDLE_SHAPES: Final = 4
 
 
 class Stock:
@@ -35,6 +37,23 @@ class Stock:
             del self._shapes[next(iter(self._shapes))]
         return shapes
 
+    def trim(self, in_use: int) -> None:
+        """Free what is cached for the flights that were asked for longest ago, down to a limit in bytes.
+
+        Those keep only their few most useful shapes. The last `in_use` flights keep everything.
+        """
+        total, rows = 0, list(self._shapes.values())
+        for age in range(len(rows)):
+            shapes, cached = rows[len(rows) - 1 - age], 0
+            for shape in shapes:
+                cached += shape.cached_bytes()
+            total += cached
+            if cached and age >= in_use and total > _MOST_CACHED_BYTES:
+                for shape in shapes:
+                    shape.forget()
+                while len(shapes) > _MOST_IDLE_SHAPES:
+                    _drop_stalest(shapes)
+
     def learn(self, shapes: list[SlidingTrack], track: Track) -> SlidingTrack:
         """Return the track's shape, adding it to `shapes` if it is new.
 
@@ -44,11 +63,7 @@ class Stock:
             if shape.is_of(track):
                 return shape
         if len(shapes) >= _MOST_SHAPES:
-            stalest = 1
-            for index in range(2, len(shapes)):
-                if shapes[index].used_at < shapes[stalest].used_at:
-                    stalest = index
-            shapes.pop(stalest)
+            _drop_stalest(shapes)
         tracer, index = self.tracer, 0
         shape = (
             SlidingTrack(track, self._footprints)
@@ -60,3 +75,12 @@ class Stock:
             index += 1
         shapes.insert(index, shape)
         return shape
+
+
+def _drop_stalest(shapes: list[SlidingTrack]) -> None:
+    """Remove the shape that has been unused for longest, but never the cheapest."""
+    stalest = 1
+    for index in range(2, len(shapes)):
+        if shapes[index].used_at < shapes[stalest].used_at:
+            stalest = index
+    shapes.pop(stalest)

@@ -269,7 +269,7 @@ class Sweep:
         self._try_start(label, min(self.time, self.end_by - moving_s), end, moving_s)
         self._try_start(label, end - moving_s, end, moving_s)
         if self.realistic:
-            label.cost += label.charge + guide.charge_to_go[number] - job.usual_charge
+            label.cost += label.charge + (guide.cost_to_go[number] - guide.to_go[number]) - job.usual_charge
         if label.cost > self.limit:
             self.limited = True
             return False

@@ -97,6 +97,7 @@ class TrueMotion:
                     self.room_s.append(pose.until - pose.since)
                     self._moves_off_s.append(pose.until)
             pose.last_leg = len(self.waits)
+        self.pose_count = len(poses)
         self.poses = bunched(poses)
         self.calls: dict[str, Call] = {}
         self.first_call: Call | None = None

@@ -44,7 +44,7 @@ def replan(run: PlannerRun, previous: Plan, edited: Collection[str], now: float 
             near_s = _NEAR_S
             continue
         if now is None:
-            _mend(run, traffic)
+            _mend(run, traffic, kept)
         tracks = {**kept, **traffic.tracks}
         clashes = [violation.flights for violation in run.checked(list(tracks.values()))[1]]
         # Changed rules can set kept flights against each other. If none is at fault, the reporter refuses it.
@@ -66,6 +66,7 @@ def replan(run: PlannerRun, previous: Plan, edited: Collection[str], now: float 
 def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now: float) -> dict[int, Track]:
     """Return, as tracks, the earlier movements that each still keep the rules on their own."""
     kept, known = {}, ledger.passed(problem, previous) if now == -math.inf else {}
+    left_late = _left_late(problem, previous, edited, known)
     for job, flight in zip(problem.layout.jobs, problem.scenario.flights, strict=True):
         movement = previous.movement.get(flight.id)
         if movement is None or (movement.stand, movement.runway) != (flight.stand, flight.runway):
@@ -79,12 +80,32 @@ def _still_valid(problem: Problem, previous: Plan, edited: Collection[str], now:
         if track is None or track.start < job.earliest - 1e-3 or track.end < job.end_from - 1e-3:
             continue
         if (entry or problem.is_permitted(track)) and (
-            not (track.late or flight.id in edited) or has_begun(problem, job, movement, now)
+            (flight.id not in edited and (not track.late or flight.id in left_late))
+            or has_begun(problem, job, movement, now)
         ):
             kept[job.index], problem.unchanged[track] = track, movement
     for index in out_of_order(kept):
         del kept[index]
     return kept
+
+
+def _left_late(
+    problem: Problem, previous: Plan, edited: Collection[str], known: dict[str, ledger.LedgerEntry]
+) -> set[str]:
+    """Return the flights that were late already, at times at which the edit makes no room for them.
+
+    With no edit at all, every late flight is tried again.
+    """
+    freed = [m for m in previous.movements if m.flight in edited or m.flight not in known]
+    if not freed and len(known) == len(problem.scenario.flights):
+        return set()
+    return {
+        name
+        for name, entry in known.items()
+        if entry.share.late
+        for since in [problem.scenario.rules.window(entry.flight)[0] - _NEAREST_S]
+        if not any(since < m.end_s and m.start_s < entry.movement.end_s + _NEAREST_S for m in freed)
+    }
 
 
 def _bind_to_past(run: PlannerRun, previous: Plan, now: float, undone: set[str]) -> None:
@@ -139,8 +160,8 @@ def _plan_missing(problem: Problem, traffic: Traffic, kept: dict[int, Track]) ->
     insert(problem, traffic, [job for job in missing if not job.past_arcs])
 
 
-def _mend(run: PlannerRun, traffic: Traffic) -> None:
-    late = [track.job.latest for track in traffic.tracks.values() if track.late]
+def _mend(run: PlannerRun, traffic: Traffic, kept: dict[int, Track]) -> None:
+    late = [t.job.latest for job, t in traffic.tracks.items() if t.late and t is not kept.get(job)]
     if not late:
         return
     near = [

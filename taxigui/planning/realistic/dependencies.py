@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations_with_replacement
+from weakref import WeakKeyDictionary
 
 from taxigui.model import TOW, Flight, Scenario
 from taxigui.model.airframes import airframe
@@ -23,6 +24,17 @@ _SPEED_BAND_MPS = 12
 _LANDING_BAND_MPS = 4
 # The uses that one type may make of a stream, from the nearest entry or exit to the farthest.
 _Ways = list[RunwayMoment]
+_gaps: WeakKeyDictionary[RealisticRoutes, dict[object, RunwayGaps]] = WeakKeyDictionary()
+
+
+def shared_gaps(scenario: Scenario, routes: RealisticRoutes) -> RunwayGaps:
+    """Return the scenario's runway gaps, with those that other problems on its route map have worked out."""
+    has_fixes = any(flight.fix for flight in scenario.flights if flight.is_departure)
+    known = _gaps.setdefault(routes, {})
+    # The rules go in as text, since a caller could change their tables in place.
+    if (key := (repr(scenario.rules), has_fixes)) not in known:
+        known[key] = RunwayGaps(scenario)
+    return known[key]
 
 
 class Dependencies(RunwayResources):
@@ -44,7 +56,7 @@ class Dependencies(RunwayResources):
         if is_bound:  # the checker adds the buffer to the wake times alone
             scenario = replace(scenario, rules=scenario.rules.buffered())
         self.is_bound, self._pick = is_bound, min if is_bound else max
-        self._buffer_s, self._gaps = scenario.rules.buffer_s, RunwayGaps(scenario)
+        self._buffer_s, self._gaps = scenario.rules.buffer_s, shared_gaps(scenario, routes)
         self._routes, self._runways = routes, routes.runways
         self._line_ups: dict[str, dict[EntryGroup, Area]] = defaultdict(dict)
         super().__init__(scenario, places, [*places], variants)

@@ -28,8 +28,7 @@ _PATH_RATIO = 1.3
 
 def fleets(scenario: Scenario) -> dict[Size, set[AircraftType]]:
     found = defaultdict(set)
-    for flight in scenario.flights:
-        aircraft = airframe(flight, scenario.rules)
+    for aircraft in {airframe(flight, scenario.rules) for flight in scenario.flights}:
         found[size_of(aircraft)].add(aircraft)
     return dict(sorted(found.items()))
 

@@ -37,6 +37,7 @@ class Rerouter:
         self.board = Board(stock := stock or Stock(problem.layout, None))
         for track in traffic.tracks.values():
             self.board.add(track)
+        stock.trim(len(traffic.tracks))
         self._pieces = [self.board.piece_of[job] for job in jobs]
         for piece in self._pieces:
             piece.is_free = True

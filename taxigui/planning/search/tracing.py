@@ -17,6 +17,7 @@ from taxigui.planning.core.stock import Stock
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.true_motion import Centreline, Inside, Rolling, TrueMotion
 from taxigui.planning.problem import Problem
+from taxigui.planning.realistic.dependencies import shared_gaps
 from taxigui.routes import RealisticRoutes
 from taxigui.separation import RunwayGaps, RunwayMoment
 
@@ -45,7 +46,7 @@ class _Tracing:
         routes = problem.routes
         assert isinstance(routes, RealisticRoutes)
         self._problem, self._kinetics, rules = problem, routes.kinetics, routes.rules
-        self._gaps = RunwayGaps(problem.scenario)
+        self._gaps = shared_gaps(problem.scenario, routes)
         limits = rules.realistic.wing_clearance_m, rules.realistic.trail_gap_m, rules.separation_s
         wing_m, trail_m, node_s = map(float, limits)
         self._kinds: dict[RunwayMoment, int] = {}
@@ -68,7 +69,7 @@ class _Tracing:
 
     def _trace(self, track: Track) -> TrueMotion:
         movement = self._problem.movement(track)
-        shown = self._kinetics.trajectory(self._problem.scenario, movement)
+        shown = self._kinetics.trajectory(self._problem.scenario, movement, remembers=False)
         aircraft = shown.course.aircraft
         poses = poses_of(
             float(shown.times_s[0]),
