@@ -6,6 +6,10 @@ from contextlib import contextmanager
 from taxigui.errors import InputError
 from taxigui.files import PathLike
 
+CUT_SHORT = (
+    "The time limit cut the search short, as it may on a long day or a busy computer. A longer time limit "
+    "may give much less delay."
+)
 TOW_OFFER = "To tow them, use --tow-long-stays."  # the window knows the notice by it
 
 

@@ -8,6 +8,8 @@ from taxigui.analysis.timings import flight_delay_s, open_routes
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.motion.kinetics import taxi_span
 
+LARGEST_LOSS = "Largest loss is the most by which one flight finishes later than in the baseline plan."
+
 
 @dataclass(frozen=True, kw_only=True)
 class AirlineDelay:

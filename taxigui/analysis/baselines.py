@@ -15,7 +15,7 @@ class BaselineName(NamedTuple):
 
 BASELINE_NAMES = {
     "fcfs": BaselineName("FCFS", "FCFS", "first come, first served"),
-    "controller": BaselineName("As operated", "the controller", "the airport as it is operated"),
+    "controller": BaselineName("As operated", "the airport as operated", "the airport as it is operated"),
 }
 
 

@@ -5,23 +5,24 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from taxigui.analysis.airlines import delay_by_airline
+from taxigui.analysis.airlines import LARGEST_LOSS, delay_by_airline
 from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.fuel import fuel_by_flight
 from taxigui.analysis.timings import DELAY_MEANING, timings
 from taxigui.cli.columns import aligned
 from taxigui.model import Result, Rules, Scenario
 from taxigui.model.emissions import POLLUTANTS
+from taxigui.model.times import minutes
 from taxigui.planning.solving import solve
 
 Rows = list[dict[str, Any]]
 _HEADINGS = {
-    "mean_s": "mean, s",
-    "worst_s": "worst, s",
-    "fcfs_mean_s": "{} mean, s",
-    "fcfs_worst_s": "{} worst, s",
-    "most_behind_fcfs_s": "largest loss, s",
-    "taxi_s": "taxi, s",
+    "mean_s": "mean, min",
+    "worst_s": "worst, min",
+    "fcfs_mean_s": "{} mean, min",
+    "fcfs_worst_s": "{} worst, min",
+    "most_behind_fcfs_s": "largest loss, min",
+    "taxi_s": "taxi, min",
     "fuel_kg": "fuel, kg",
     "co2_kg": "CO2, kg",
     "takeoff_fuel_kg": "take-off fuel, kg",
@@ -64,7 +65,7 @@ def breakdown_lines(tables: dict[str, Rows], rules: Rules) -> Iterator[str]:
         cells = [[_HEADINGS.get(key, key).format(baseline_name(rules).heading) for key in rows[0]]]
         cells += [[_cell(key, value) for key, value in row.items()] for row in rows]
         yield from aligned(cells, names=1)
-        yield from (DELAY_MEANING, "") if name == "by_airline" else ("",)
+        yield from (DELAY_MEANING, LARGEST_LOSS, "") if name == "by_airline" else ("",)
 
 
 def _as_printed(row: dict[str, Any], rules: Rules) -> dict[str, Any]:
@@ -76,6 +77,8 @@ def _as_printed(row: dict[str, Any], rules: Rules) -> dict[str, Any]:
 def _cell(key: str, value: str | float) -> str:
     if isinstance(value, str):
         return value or "(none)"
+    if key.endswith("_s"):
+        return minutes(value)
     if key in POLLUTANTS:
         return f"{value:,.3f}"
     return f"{value:,.1f}" if key in _HEADINGS else f"{value:g}"

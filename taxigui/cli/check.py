@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN.csv", nargs="?", help="not needed with a solved scenario file")
     add_gap_arguments(parser)
     parser.add_argument(
-        "--allow-late", action="store_true", help="accept a missed window, slot or fairness cap"
+        "--allow-late", action="store_true", help="accept a flight held too long, or past its slot or the cap"
     )
 
 

@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         return _VIOLATION
     shot = _shot(args, scenario, plan)
     if result.late:
-        tell([f"Flights that are late: {len(result.late):,}."])
+        tell([f"Flights that are late for a limit or a slot: {len(result.late):,}."])
     for kind, path in outputs.items():
         with tqdm(total=1, desc=path.name, bar_format="{bar:24} {desc}", leave=False, disable=None) as bar:
             for share in export(kind, scenario, result, path, shot):

@@ -11,6 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 from taxigui.model import Result
+from taxigui.model.times import duration
 from taxigui.planning.solving import DEFAULT_TIME_LIMIT_S, METHODS
 
 
@@ -26,9 +27,9 @@ def add_limit_arguments(add: Callable[..., object]) -> None:
         "--work-limit",
         metavar="N",
         type=int,
-        help="rounds of improvement; unlike a time limit, repeats exactly",
+        help="stop after N rounds of improvement, which gives the same plan on any computer",
     )
-    add("--seed", metavar="N", type=int, default=0, help="default: 0")
+    add("--seed", metavar="N", type=int, default=0, help="another number may lead to another plan")
 
 
 def search_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -69,9 +70,9 @@ def progress_bar(args: argparse.Namespace) -> Iterator[Callable[[Result], None]]
                 bar.refresh()
 
         def show(result: Result) -> None:
-            delay = f"delay {result.delay:,.0f} ({result.proved_share:.0%} proved)"
-            cost = f"cost {result.cost:,.0f}, bound {result.lower_bound:,.0f}"
-            bar.set_description_str(f"{delay}, {len(result.late)} late, {cost}")
+            cost = f"cost {result.cost:,.0f}, least possible {result.lower_bound:,.0f} (bound)"
+            delay = f"take-offs +{duration(result.takeoff_delay_s)}"
+            bar.set_description_str(f"{cost}, {delay}, {len(result.late)} late")
 
         ticker = threading.Thread(target=tick, daemon=True)
         ticker.start()

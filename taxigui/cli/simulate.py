@@ -76,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_run_arguments(parser, f"simulated days; default: {DRAWS}", searches=False)
     add_export_arguments(parser)
-    add = parser.add_argument_group("the first draw of the last control").add_argument
+    add = parser.add_argument_group("the first simulated day of the last control").add_argument
     add("--trajectories", metavar="FILE.csv", type=Path, help="each second of motion")
     add("--save-inputs", metavar="DIR", type=Path, help="the native files, with the stands and runways used")
 
@@ -148,7 +148,7 @@ def _check_outputs(args: argparse.Namespace, saved: list[Path]) -> None:
 
 def _write_day(found: Simulation, control: str, args: argparse.Namespace) -> None:
     if 0 in found.outcomes[control].violations:
-        tell(["The first draw failed the safety checker, so its trajectories and inputs were not written."])
+        tell(["The first day failed the safety checker, so its trajectories and inputs were not written."])
         return
     day = found.day(control)
     if args.save_inputs:

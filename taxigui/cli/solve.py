@@ -20,12 +20,19 @@ from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, write_scenario_f
 from taxigui.loading import save_inputs, saved_paths
 from taxigui.model import Result, Rules
 from taxigui.model.emissions import Emissions
-from taxigui.model.times import clock
+from taxigui.model.times import clock, duration
 from taxigui.planning.exporting import write_model
 from taxigui.planning.solving import improving_results
 
 _NOT_WRITTEN = 2
 _WINDOWS_MISSED = 3
+_STATUSES = {
+    "optimal": "(safe, and proved to be the best)",
+    "feasible": "(safe, and the best that was found)",
+    "baseline": "(safe, and not optimised)",
+    "late": "(safe, but some flights miss a limit)",
+    "infeasible": "(safe, but it is proved that some flight must miss a limit)",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -111,19 +118,21 @@ def _report(result: Result, rules: Rules) -> Iterator[str]:
             f"{number:6}  {clock(period.start_s):9} {period.departures:10}  {period.arrivals:8}"
             f"  {period.carried:7}  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
         )
-    proved = f"at least {math.floor(100 * result.proved_share)}% would remain in any plan"
+    proved, unit = math.floor(100 * result.proved_share), cost_unit(rules)
     lines = {
-        "status": result.status,
-        "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late",
-        "delay": f"{result.delay:,.0f} of the cost; {proved} with these stands and runways",
-        "cost": f"{result.cost:,.0f} {cost_unit(rules)}",
-        "lower bound": f"{result.lower_bound:,.0f}: no plan within the limits costs less",
-        "taxi time": f"{result.taxi_s:,.0f} s ({result.unimpeded_s:,.0f} s unimpeded)",
-        "hold at stands": f"{result.hold_s:,.0f} s",
-        "take-off delay": f"{result.takeoff_delay_s:,.0f} s",
-        "arrivals moved": f"{result.shift_s:,.0f} s",
+        "status": f"{result.status} {_STATUSES[result.status]}",
+        "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late "
+        "(held or moved for longer than the rules allow, or past a slot)",
+        "taxi time": f"{duration(result.taxi_s)} in all ({duration(result.unimpeded_s)} unimpeded)",
+        "hold at stands": duration(result.hold_s),
+        "take-off delay": duration(result.takeoff_delay_s),
+        "arrivals moved": duration(result.shift_s),
         **_emitted("fuel", result.taxiing, "in taxiing"),
         **(_emitted("take-off rolls", result.takeoff_roll, "more") if result.takeoff_roll.fuel_kg else {}),
+        "cost": f"{result.cost:,.0f} {unit}, which is what the planner minimises",
+        "lower bound": f"{result.lower_bound:,.0f}: no plan within the limits costs less",
+        "cost of delay": f"{result.delay:,.0f}, of which at least {proved}% would remain in any plan "
+        "with these stands and runways",
         "time": f"{result.solve_s:.1f} s (first plan after {result.first_plan_s:.2f} s)",
     }
     yield from (f"{name:16}{value}" for name, value in lines.items())

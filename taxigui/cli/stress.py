@@ -17,7 +17,7 @@ from taxigui.planning.solving import solve
 from taxigui.studies.shared.running import Runner
 from taxigui.studies.stress.draws import Disturbances, parse_buffers
 from taxigui.studies.stress.findings import KNOCK_ON, Stress, Table
-from taxigui.studies.stress.report import StressReport
+from taxigui.studies.stress.report import TRADE, TRADE_NOTE, StressReport
 from taxigui.studies.stress.study import BufferTrial, stress, trade_table, trades
 
 _VERSION = 1
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({"version": _VERSION, **found.summary(), "buffers": list(map(_figures, traded))}))
     elif traded:
-        print("\nThe trade. Limits are the windows, slots and cap, as planned. Times are per flight.")
+        print(f"\n{TRADE}. {TRADE_NOTE}")
         _print(trade_table(traded), names=0)
     else:
         tell(["\nTo see what a buffer would cost and buy, add --buffers 0,10,20,30."])
@@ -92,7 +92,7 @@ def _report(found: Stress) -> None:
     print(str(found.disturbances).replace(". ", ".\n"), KNOCK_ON, "", sep="\n")
     _print(found.spread_table(), names=2)
     if (fragile := found.fragile_table(_FRAGILE_FLIGHTS))[1]:
-        print("\nThe most fragile flights, by knock-on delay in seconds")
+        print("\nThe most fragile flights, by knock-on delay")
         _print(fragile, names=1)
 
 

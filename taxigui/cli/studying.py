@@ -38,7 +38,7 @@ def add_run_arguments(parser: argparse.ArgumentParser, draws: str, *, searches: 
             type=int,
             help="rounds of improvement a run; default: 0, or 1 for few flights",
         )
-    add("--seed", metavar="N", type=int, default=0, help="default: 0")
+    add("--seed", metavar="N", type=int, default=0, help="picks the series of random days; default: 0")
     add_keep_arguments(add)
 
 

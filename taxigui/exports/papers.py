@@ -62,6 +62,7 @@ class Sketch:
 class Paper:
     """`figures` are the headlines: a name, a value and a detail each.
 
+    The first line of `answer` is the answer in short, and any further lines give the details.
     `cautions` say what is wrong or doubtful about the case, and are shown above the answer.
     """
 

@@ -18,9 +18,14 @@ def day_clock(seconds: float, *, brief: bool = False) -> str:
 
 def duration(seconds: float) -> str:
     """Write a length of time with its unit: `45 s` under a minute, and `3.3 min` from there on."""
-    if abs(round(seconds)) < 60:
+    if time_unit(seconds)[0] == "s":
         return f"{round(seconds)} s".replace("-", "−")
     return f"{minutes(seconds).removesuffix('.0')} min"
+
+
+def time_unit(seconds: float) -> tuple[str, int]:
+    """Return the unit in which a length of time is written, and how many seconds that unit has."""
+    return ("s", 1) if abs(round(seconds)) < 60 else ("min", 60)
 
 
 def minutes(seconds: float) -> str:

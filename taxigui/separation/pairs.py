@@ -29,6 +29,8 @@ _OPPOSED_S, _HEAD_ON_S = 120, 300
 
 
 class PairRules:
+    """Gives the least time between two take-offs or landings, on one runway or on two."""
+
     def __init__(self, runways: Runways, rules: Rules) -> None:
         self._runways, self._strip = runways, runways.strip
         self._rules, self._buffer_s = rules.buffered(), rules.buffer_s

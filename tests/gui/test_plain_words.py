@@ -12,6 +12,7 @@ from taxigui.gui.help import fast_core
 from taxigui.gui.state.inputs import Previous
 from taxigui.gui.tasks.assigning import assigned
 from taxigui.gui.tasks.planning import outcomes
+from taxigui.messages import CUT_SHORT
 from taxigui.model.times import duration
 from tests.untimed import UntimedSettings
 
@@ -62,6 +63,14 @@ def test_the_baseline_is_not_set_beside_itself(solved):
     assert [bool(cell.text()) for cell in cells] == [True, False, False]
 
 
+def test_a_search_that_was_cut_short_says_so_above_the_figures(solved):
+    document, label = solved.document, solved.sidebar.results.cut_short
+    assert label.isHidden()
+    hurried = replace(document.outcome.result, notices=(CUT_SHORT,))
+    document.set_plan(document.inputs, replace(document.outcome, result=hurried))
+    assert not label.isHidden() and CUT_SHORT not in solved.sidebar.results.notices.text()
+
+
 def test_a_note_on_assigned_runways_goes_once_it_no_longer_holds(solved):
     def notes():
         panel = solved.sidebar.notes
@@ -76,6 +85,10 @@ def test_a_note_on_assigned_runways_goes_once_it_no_longer_holds(solved):
     fewer = replace(blank, flights=blank.flights[1:])
     assert "No runways were named" in " ".join(assigned(fewer, Previous(blank, outcome)).notices)
     assert "No runways were named" not in " ".join(assigned(named, Previous(blank, outcome)).notices)
+    unplaced = replace(blank, flights=tuple(replace(flight, stand="") for flight in blank.flights))
+    *_, placed = outcomes(unplaced, UntimedSettings(method="fcfs"))
+    ticked = replace(unplaced, depart=tuple({f.runway for f in named.flights if f.is_departure}))
+    assert "Stands were assigned" in " ".join(assigned(ticked, Previous(unplaced, placed)).notices)
     solved.document.edit("Name", named)
     assert "No runways were named" not in notes()
 

@@ -320,14 +320,17 @@ def test_a_realistic_plan_claims_no_saving_and_points_to_the_study(
     planner.click(dialog.run)
     planner.wait_for(lambda: not dialog.job.is_running)
     *_, day = simulated(inputs, [DayChoice(draw=1)])
-    assert dialog.found.rows("none", 1) == day.rows and dialog.answer.text() == dialog.found.answer
-    assert dialog.found.contrasts[0].sentence() in dialog.answer.text()
+    assert dialog.found.rows("none", 1) == day.rows
+    assert f"{dialog.answer.text()}\n{dialog.details.toPlainText()}" == dialog.found.answer
+    assert dialog.found.contrasts[0].in_short() in dialog.answer.text()
+    assert dialog.found.contrasts[0].sentence() in dialog.details.toPlainText()
 
 
 def test_a_control_is_watched_beside_another_on_the_same_draw(watcher):
     panel, (left, right) = watcher.sidebar.simulate, watcher.window.stage.maps
     target = panel.controls.settings.boxes["target"]
     assert not target.isVisible() and not right.isVisible()
+    assert not panel.controls.beside.model().item(panel.controls.beside.findData("none")).isEnabled()
     watcher.pick(panel.controls.beside, "meter")
     watcher.type(target, "0")
     watcher.click(panel.on_time)

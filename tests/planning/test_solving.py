@@ -7,6 +7,7 @@ import mip
 import pytest
 
 import taxigui
+from taxigui.messages import CUT_SHORT
 from taxigui.planning.bounds.sequence import RunwayTask, least_delay
 from taxigui.planning.budget import Budget
 from taxigui.planning.running import pool
@@ -14,6 +15,7 @@ from taxigui.planning.running.reporting import UnsafePlanError
 from taxigui.planning.running.run import Draft
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.solving import METHODS, results_of
+from tests.paths import ROOT
 from tests.planning.cases import peak_hour, table6, with_rules
 from tests.random_airports import random_scenario
 
@@ -180,3 +182,14 @@ def test_a_killed_worker_costs_no_plan(monkeypatch):
 def test_the_runway_sequence_lets_a_light_aircraft_go_before_a_heavy():
     heavy, light = RunwayTask(0.0, 0.0, 0.0, 1e9, 1, 1), RunwayTask(10.0, 10.0, 10.0, 1e9, 1, 1)
     assert least_delay([[heavy], [light]], [[90, 120], [60, 60]]) == 70  # and 110 the other way round
+
+
+def test_a_search_says_when_its_time_limit_cut_it_short():
+    houston = ROOT / "sample_data" / "houston"
+    scenario = taxigui.load(houston / "network.json", houston / "peak-hour-crossing.csv")
+    assert CUT_SHORT in taxigui.solve(scenario, time_limit=0).notices
+    assert CUT_SHORT not in taxigui.solve(scenario, work_limit=0).notices
+    assert CUT_SHORT not in taxigui.solve(scenario, time_limit=0, stop=lambda: True).notices
+    assert (
+        CUT_SHORT not in taxigui.solve(replace(scenario, flights=scenario.flights[:1]), time_limit=0).notices
+    )

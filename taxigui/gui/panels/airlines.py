@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
-from taxigui.analysis.airlines import AirlineDelay, airline_delays
+from taxigui.analysis.airlines import LARGEST_LOSS, AirlineDelay, airline_delays
 from taxigui.analysis.baselines import baseline_name
 from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.gui.panels.totals import stands_beside_baseline
@@ -13,7 +13,6 @@ from taxigui.gui.widgets.text import Hint
 from taxigui.model.times import minutes
 
 _ALONE = (0, 1, 2, 4)  # the columns that need no baseline
-_BEHIND = "Largest loss is the most by which one flight finishes later than in the baseline plan."
 
 
 class AirlinesPanel(QWidget):
@@ -54,7 +53,9 @@ class AirlinesPanel(QWidget):
             columns = _ALONE if not stands_beside_baseline(outcome) else range(len(header))
             cells = ([each[column] for column in columns] for each in map(_cells, rows))
             self.table.fill([header[column] for column in columns], cells, first_number=0)
-            self._hint.setText(f"In minutes. {DELAY_MEANING}" + f" {_BEHIND}" * (len(columns) == len(header)))
+            self._hint.setText(
+                f"In minutes. {DELAY_MEANING}" + f" {LARGEST_LOSS}" * (len(columns) == len(header))
+            )
             self.table.fit_height()
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
 from taxigui.gui.state.day import CONTROL_TITLES
@@ -82,5 +83,12 @@ class ControlChooser(QWidget):
         return list(dict.fromkeys(filter(None, (self.control.currentData(), self.beside.currentData()))))
 
     def _change(self) -> None:
+        # A day beside itself would show nothing, so that choice is not offered.
+        model, own = self.beside.model(), self.control.currentData()
+        assert isinstance(model, QStandardItemModel)
+        for row in range(self.beside.count()):
+            model.item(row).setEnabled(self.beside.itemData(row) != own)
+        if self.beside.currentData() == own:
+            self.beside.setCurrentIndex(0)
         self.settings.show_for(self._names)
         self.changed.emit()

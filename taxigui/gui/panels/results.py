@@ -15,7 +15,7 @@ from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.widgets.fold import Fold
 from taxigui.gui.widgets.text import Hint, for_window, headline_style, plain_label
-from taxigui.messages import counted, listed
+from taxigui.messages import CUT_SHORT, counted, listed
 
 _SHOWN_VIOLATIONS = 3
 _HEADLINES = {
@@ -32,7 +32,7 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._workspace = workspace
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
-        self.notices = plain_label(wrap=True)
+        self.notices, self.cut_short = plain_label(wrap=True), plain_label(CUT_SHORT, wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.totals = TotalsPanel()
         self.airlines, self.assumptions = AirlinesPanel(workspace.document), Hint()
@@ -42,7 +42,7 @@ class ResultsPanel(QWidget):
         )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.headline, self.verdict, self.totals, *self.folds, self.notices):
+        for widget in (self.headline, self.verdict, self.cut_short, self.totals, *self.folds, self.notices):
             layout.addWidget(widget)
         layout.addStretch()
         workspace.document.changed.connect(self._show)
@@ -56,6 +56,8 @@ class ResultsPanel(QWidget):
         for widget in (self.verdict, self.totals, *self.folds, self.notices):
             widget.setVisible(outcome is not None)
             widget.setEnabled(not document.is_outdated)
+        self.cut_short.setStyleSheet(f"color: {theme.warning}")
+        self.cut_short.setVisible(outcome is not None and CUT_SHORT in outcome.result.notices)
         if outcome is None:
             self._set_headline("No plan yet", theme.muted)
             return
@@ -79,7 +81,8 @@ class ResultsPanel(QWidget):
         rules = outcome.scenario.rules
         if not (rules.min_distance_m or rules.is_realistic):
             assumed.append("These rules set no least distance, so aircraft may overlap on the map.")
-        notices = [*late, *result.notices, *assumed, self._workspace.planner.baseline_problem]
+        told = (notice for notice in result.notices if notice != CUT_SHORT)
+        notices = [*late, *told, *assumed, self._workspace.planner.baseline_problem]
         self.notices.setText(for_window("\n\n".join(filter(None, notices))))
         missing = "…" if self._workspace.planner.is_busy else "–"
         beside = baseline_name(rules).heading if stands_beside_baseline(outcome) else ""

@@ -36,11 +36,11 @@ _COUNTS = {
     ),
 }
 _SUMS = {
-    "taxi_s": ("Taxi time", "All flights' taxi-out and taxi-in"),
+    "taxi_s": ("Taxi time, min", "All flights' taxi-out and taxi-in"),
     "unimpeded_s": ("   unimpeded", "The taxi time if each flight were alone"),
-    "hold_s": ("Hold at stands", "Departures' wait between being ready and pushing back"),
-    "takeoff_delay_s": ("Departure delay", DELAY_MEANING),
-    "shift_s": ("Landings moved", "How far arrivals were moved, either way"),
+    "hold_s": ("Hold at stands, min", "Departures' wait between being ready and pushing back"),
+    "takeoff_delay_s": ("Departure delay, min", DELAY_MEANING),
+    "shift_s": ("Landings moved, min", "How far arrivals were moved, either way"),
     "fuel_kg": ("Taxi fuel, kg", "Burnt by the engines and the APU, without the take-off rolls"),
     "co2_kg": ("   CO₂, kg", "From burning that fuel"),
     "nox_kg": ("   NOx, kg", "Nitrogen oxides from that fuel"),
@@ -60,13 +60,14 @@ class TotalsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cells: dict[str, list[QLabel]] = {}
+        self.titles: dict[str, QLabel] = {}
         self._others: list[list[QLabel]] = []
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._table("Minutes", _MEANS | _COUNTS))
         self.cost_meaning, sums = Hint(), QVBoxLayout(folded := QWidget())
         sums.setContentsMargins(0, 0, 0, 0)
-        sums.addWidget(self._table("Minutes in all", _SUMS))
+        sums.addWidget(self._table("All flights", _SUMS))
         sums.addWidget(self.cost_meaning)
         self.sums = Fold("Sums, fuel and cost", folded)
         column.addWidget(self.sums)
@@ -82,6 +83,9 @@ class TotalsPanel(QWidget):
     ) -> None:
         """Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone."""
         self.cost_meaning.setText(_cost_meaning(outcome.scenario.rules))
+        self.titles["cost"].setText(
+            "Cost, kg" if outcome.scenario.rules.objective == "fuel" else "Cost, weighted s"
+        )
         for heading, change in self._others:
             heading.setText(title)
             change.setText("Change" if title else "")
@@ -105,7 +109,7 @@ class TotalsPanel(QWidget):
         for column, heading in enumerate(headings):
             grid.addWidget(heading, 0, column, RIGHT if column else Qt.AlignmentFlag.AlignLeft)
         for row, (key, (title, explanation)) in enumerate(rows.items(), 1):
-            label = plain_label(title)
+            label = self.titles[key] = plain_label(title)
             label.setToolTip(tooltip(explanation))
             grid.addWidget(label, row, 0)
             self.cells[key] = [plain_label() for _ in range(3)]

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.state.motion import AnimatedTraffic
-from taxigui.studies.simulation.policies import METER, NONE, PLAN, Policy
+from taxigui.studies.simulation.policies import CONTROL_KINDS, Policy
 
 if TYPE_CHECKING:
     from taxigui.operations.trips import Operated
     from taxigui.studies.simulation.rows import FlightRow
 
-CONTROL_TITLES = {NONE: "As operated", METER: "Metering", PLAN: "Optimiser"}
+CONTROL_TITLES = {name: kind.title for name, kind in CONTROL_KINDS.items()}
 _SETTING_WORDS = {
     "target": "queue of {:g}",
     "estimate_error_s": "ready times ±{:g} s",

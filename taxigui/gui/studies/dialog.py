@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QTabBar,
+    QTextEdit,
     QVBoxLayout,
     QWidget,
 )
@@ -32,7 +33,7 @@ from taxigui.gui.widgets.text import Complaint, Hint, plain_label
 from taxigui.studies.shared.soundness import with_flow_of
 
 Task = tuple[Study, object, Mapping[str, Any]]
-_MOST_PROBLEMS = 3
+_MOST_PROBLEMS, _DETAIL_LINES = 3, 6
 Part = TypeVar("Part", Chart, ReportTable)
 
 
@@ -55,7 +56,9 @@ class StudyDialog(QDialog):
         self.answer, self.status = plain_label(wrap=True, bold=True), Hint()
         self.chart, self.table = StudyChart(workspace.theme), TextTable()
         self.complaint, self.progress = Complaint(workspace.theme), QProgressBar(format="%v of %m runs")
-        self.note = Hint()
+        self.note, self.details = Hint(), QTextEdit(readOnly=True, tabChangesFocus=True)
+        self.details.setAccessibleName("The answer in full")
+        self.details.setMaximumHeight(_DETAIL_LINES * self.fontMetrics().lineSpacing())
         self.cautions, self.chart_tabs, self.table_tabs = Complaint(workspace.theme), _tabs(), _tabs()
         self.run, self.exports = QPushButton(default=True), list[QPushButton]()
 
@@ -69,7 +72,7 @@ class StudyDialog(QDialog):
             self.foot.addWidget(button)
         self.foot.addWidget(self.run)
         column.addLayout(self._option_rows)
-        for widget in (self.complaint, self.cautions, self.answer, self.chart_tabs):
+        for widget in (self.complaint, self.cautions, self.answer, self.details, self.chart_tabs):
             column.addWidget(widget)
         for part, stretch in ((self.chart, 5), (self.table_tabs, 0), (self.table, 3), (self.note, 0)):
             column.addWidget(part, stretch)
@@ -172,7 +175,10 @@ class StudyDialog(QDialog):
 
     def _draw(self) -> None:
         paper = self.found.paper() if self.found else None
-        self.answer.setText(paper.answer if paper else self.purpose)
+        in_short, _, details = (paper.answer if paper else self.purpose).partition("\n")
+        self.answer.setText(in_short)
+        self.details.setPlainText(details)
+        self.details.setVisible(bool(details))
         self.cautions.say("\n".join(paper.cautions) if paper else "")
         charts, tables = (paper.charts, paper.tables) if paper else ((), ())
         self.chart.draw(_chosen(self.chart_tabs, charts))

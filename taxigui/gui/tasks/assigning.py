@@ -1,7 +1,7 @@
 """Filling in blank stands and runways, as the plan in hand has them where that still serves."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from taxigui.model.visits import visits
 from taxigui.routes import route_map
 
 _KEPT = "Stands and runways are kept through edits where they still serve. They were first chosen as follows."
+_STANDS = "Stands were assigned"
 # These notes do not depend on which stands and runways were blank, so each edit makes them again.
 _MADE_AFRESH = ("A weight is given", "The column fix", "No fix or destination", "The runway is shorter")
 
@@ -37,10 +38,14 @@ def assigned(inputs: Inputs, previous: Previous | None = None, *, choose: bool =
         inputs.network, flights, inputs.rules, **flow, events=inputs.events, plan=past, choose=choose
     )
     earlier = [n for n in previous.outcome.scenario.notices if _still_holds(n, inputs)] if previous else []
-    if previous and earlier and _runways(inputs) == _runways(previous.inputs):
-        current = filter(_is_made_afresh, scenario.notices)
-        return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *current))))
-    return scenario
+    current: Iterable[str] = filter(_is_made_afresh, scenario.notices)
+    if previous and _runways(inputs) != _runways(previous.inputs):
+        # The notes on runways are made again, but the stands are still those that were assumed.
+        is_told = any(notice.startswith(_STANDS) for notice in scenario.notices)
+        earlier, current = [n for n in earlier if n.startswith(_STANDS) and not is_told], scenario.notices
+    if not earlier:
+        return scenario
+    return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *current))))
 
 
 def _is_made_afresh(notice: str) -> bool:
@@ -53,7 +58,7 @@ def _still_holds(notice: str, inputs: Inputs) -> bool:
     for kind in (DEPARTURE, ARRIVAL):
         if f"Runways were assigned to {kind}s" in notice:
             return any(flight.kind == kind and not flight.runway for flight in flights)
-    if notice.startswith("Stands were assigned"):
+    if notice.startswith(_STANDS):
         return any(not flight.stand for flight in flights)
     return notice != _KEPT and not _is_made_afresh(notice)
 

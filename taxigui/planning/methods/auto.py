@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from taxigui.messages import CUT_SHORT
 from taxigui.planning.bounds.runways import unimpeded_bound
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Tracks
@@ -30,6 +31,8 @@ _SKETCH_ARCS = 500
 _GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.45
 # On a busy day the search gains the most at first, so it has this much time or work a flight to itself.
 _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
+# A search that is cut short says so, unless the bound shows that it could gain less than this for a flight.
+_WORTH_S = 1.0
 
 
 def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
@@ -70,6 +73,9 @@ def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iter
         if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
         if not going:
+            is_timed_out = not (run.budget.repeatable or run.budget.stopped())
+            if is_timed_out and improver.is_unfinished and cost - bound > len(traffic.tracks) * _WORTH_S:
+                run.notices.append(CUT_SHORT)
             return
         if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(improver, work_limit):
             proof, may_prove = _start_proof(run, traffic, cost), False

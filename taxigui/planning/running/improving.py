@@ -67,6 +67,12 @@ class Improver:
         return self._recent_gain > _QUICK_SHARE * self._recent_excess
 
     @property
+    def is_unfinished(self) -> bool:
+        """Whether the search has yet to reach every flight, or was still gaining quickly at its last task."""
+        is_early = bool(self._order) and self._slices.visits(self._order) < 1
+        return (is_early or self.is_gaining) and self.fruitless < 2
+
+    @property
     def stalled(self) -> bool:
         """Whether the search has ceased to gain. Once the windows are proved impossible, that ends it."""
         return self.fruitless > len(self._order) // 2

@@ -9,6 +9,7 @@ from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, Tone, t
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model import Link, Network, Point
+from taxigui.model.times import duration, time_unit
 from taxigui.studies.alternatives.cases import SPREAD_S
 from taxigui.studies.alternatives.design_days import DesignDay
 from taxigui.studies.alternatives.verdicts import (
@@ -25,11 +26,11 @@ from taxigui.studies.shared.intervals import Interval
 
 CONFIDENCE = 0.99
 MEASURES = {
-    "taxi_s": "Taxi time a flight, s",
-    "delay_s": "Delay a flight, s",
-    "stand_s": "Hold at the stand a flight, s",
-    "airborne_s": "Landing late a flight, s",
-    "late": "Windows and slots missed a day",
+    "taxi_s": "Taxi time a flight",
+    "delay_s": "Delay a flight",
+    "stand_s": "Hold at the stand a flight",
+    "airborne_s": "Landing late a flight",
+    "late": "Limits on holding and slots missed a day",
     "fuel_kg": "Taxi fuel a day, kg",
     "co2_kg": "CO2 a day, kg",
     "money_eur": "Money a day, €",
@@ -251,18 +252,27 @@ class Comparison(Findings):
         yield from wording.calibration(base.case.inputs.network, rules)
 
 
-def _with_range(interval: Interval, places: int = 0) -> str:
+def _with_range(interval: Interval, places: int = 0, unit: str = "") -> str:
     mean, low, high = (
         f"{round(x, places) + 0.0:+,.{places}f}".replace("-", "−") if round(x, places) else "0"
         for x in asdict(interval).values()
     )
-    return f"{mean} ({low} to {high})"
+    return f"{mean}{unit} ({low} to {high})"
 
 
 def _row(title: str, key: str, before: float, after: float, change: Interval) -> list[str]:
     places = 0 if key.endswith(("_kg", "_eur")) else 1
-    means = (f"{mean:,.{places}f}" for mean in (before, after))
-    return [title, *means, _with_range(change, places), ("within the noise", "higher", "lower")[change.sign]]
+    sign = ("within the noise", "higher", "lower")[change.sign]
+    if not key.endswith("_s"):
+        return [
+            title,
+            *(f"{mean:,.{places}f}" for mean in (before, after)),
+            _with_range(change, places),
+            sign,
+        ]
+    unit, unit_s = time_unit(change.mean)
+    scaled = Interval(*(each / unit_s for each in asdict(change).values()))
+    return [title, duration(before), duration(after), _with_range(scaled, places, f" {unit}"), sign]
 
 
 def _sketch(each: Alternative, first: Network) -> Sketch:

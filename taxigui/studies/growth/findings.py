@@ -73,7 +73,7 @@ class Growth(Findings):
         worse = [f"{r.level:.0%}" for r in self.levels if (r.optimised_delay_s or 0) > r.mean_delay_s + 1]
         why = (
             f"At {listed(worse)} the optimised plans have more delay than the airport as operated. The "
-            "optimiser first keeps every flight within its window, whatever delay that gives the others, and "
+            "optimiser first keeps every flight within its limits, whatever delay that gives the others, and "
             "then minimises cost and not delay. It also had little time: more search effort (--work-limit) "
             "may close the gap."
         )

@@ -11,6 +11,7 @@ from taxigui.model.times import DAY_S, day_clock
 from taxigui.studies.calibration.verdicts import standing
 
 Flow = Mapping[str, Sequence[str]]
+LIMITS = "A flight misses a limit if it is held or moved for longer than the rules allow, or misses its slot."
 RUNWAYS_KEY = "Blue runways are for take-offs, green for landings and orange for both."
 DELAY = (
     "Delay is how much later a flight takes off, or reaches its stand, than it would with the airport to "

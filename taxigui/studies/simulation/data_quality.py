@@ -9,9 +9,9 @@ from taxigui.studies.simulation.outcomes import Outcome
 from taxigui.studies.simulation.verdicts import Contrast
 
 _COLUMNS = {
-    "excess_out_s": "Excess taxi-out, s",
-    "takeoff_s": "Take-off time, s",
-    "in_block_s": "In-block time, s",
+    "excess_out_s": "Excess taxi-out",
+    "takeoff_s": "Take-off time",
+    "in_block_s": "In-block time",
     "fuel_kg": "Fuel, kg",
 }
 
@@ -33,7 +33,7 @@ class DataQuality:
                 yield (
                     f"With {change_in_words(point)}, the fuel under “plan” changes by "
                     f"{point.text('fuel_kg', unit='kg')} and take-off times by "
-                    f"{point.text('takeoff_s', unit='s')}."
+                    f"{point.text('takeoff_s')}."
                 )
             else:
                 unclear.append(change_in_words(point))

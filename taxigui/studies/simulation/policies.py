@@ -1,14 +1,14 @@
 """Describes each control that can be simulated as a plain value, with its name and its settings.
 
-A new control needs an entry in `CONTROLS` and `_CLASSES`, a sentence in `Policy.in_words`, and a title in
-`gui.state.day.CONTROL_TITLES`. A new setting needs a field of `Policy`, an argument of `study.simulate`,
-and a flag in `cli.simulate`.
+A new control needs an entry in `CONTROL_KINDS`, and a sentence in `Policy.in_words`. The window and the
+command line then offer it. A new setting needs a field of `Policy`, an argument of `study.simulate`, a flag
+in `cli.simulate`, a row in `gui.panels.controls`, and its words in `gui.state.day`.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from taxigui.errors import InputError
 from taxigui.operations.control import USUAL_COMPLIANCE_S, Control
@@ -16,15 +16,34 @@ from taxigui.operations.controls.meter import USUAL_TARGET, Meter
 from taxigui.operations.controls.optimiser import USUAL_ESTIMATE_ERROR_S, Optimiser
 
 NONE, METER, PLAN = "none", "meter", "plan"
-CONTROLS = {NONE: "as operated", METER: "departures held at the stand", PLAN: "advised by the optimiser"}
 # An infinite error of estimates leaves only the schedule. This word stands for it in flags and in JSON.
 SCHEDULE = "schedule"
-# Each control's class, and the fields of `Policy` that it takes as arguments.
-_CLASSES: dict[str, tuple[Callable[..., Control], tuple[str, ...]]] = {
-    NONE: (Control, ()),
-    METER: (Meter, ("target", "compliance_s")),
-    PLAN: (Optimiser, ("estimate_error_s", "compliance_s", "keeps_runways")),
+
+
+class ControlKind(NamedTuple):
+    """Holds a control's class, the fields of `Policy` that it takes as arguments, and what users call it."""
+
+    make: Callable[..., Control]
+    settings: tuple[str, ...]
+    title: str  # in menus and headings
+    subject: str  # in sentences
+    meaning: str
+
+
+CONTROL_KINDS = {
+    NONE: ControlKind(Control, (), "As operated", "the airport as operated", "as operated"),
+    METER: ControlKind(
+        Meter, ("target", "compliance_s"), "Metering", "metering", "departures held at the stand"
+    ),
+    PLAN: ControlKind(
+        Optimiser,
+        ("estimate_error_s", "compliance_s", "keeps_runways"),
+        "Optimiser",
+        "the optimiser",
+        "advised by the optimiser",
+    ),
 }
+CONTROLS = {name: kind.meaning for name, kind in CONTROL_KINDS.items()}
 
 
 @dataclass(frozen=True)
@@ -50,19 +69,19 @@ class Policy:
     @classmethod
     def of(cls, name: str, **settings: Any) -> "Policy":
         """Make a policy with only the settings it uses, so that changing another reuses its cached runs."""
-        _, keys = _CLASSES[cls(name).name]
+        keys = CONTROL_KINDS[cls(name).name].settings
         return cls(name, **{key: settings[key] for key in keys if key in settings})
 
     def settings(self) -> dict[str, float | str]:
         """Return the settings that this control uses, as JSON values. A switch that is off is left out."""
-        values = {key: getattr(self, key) for key in _CLASSES[self.name][1]}
+        values = {key: getattr(self, key) for key in CONTROL_KINDS[self.name].settings}
         values = {key: value for key, value in values.items() if value is not False}
         return {key: SCHEDULE if value == math.inf else value for key, value in values.items()}
 
     def control(self) -> Control:
         """Make a new control, since each serves only one draw."""
-        make, keys = _CLASSES[self.name]
-        return make(**{key: getattr(self, key) for key in keys})
+        kind = CONTROL_KINDS[self.name]
+        return kind.make(**{key: getattr(self, key) for key in kind.settings})
 
     @property
     def estimates(self) -> str:

@@ -8,7 +8,7 @@ from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.exports.papers import Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
-from taxigui.model.times import minutes
+from taxigui.model.times import duration, minutes
 from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
 from taxigui.studies.simulation.policies import CONTROLS, NONE, PLAN
@@ -26,8 +26,8 @@ _BY_AIRLINE = {
 }
 _OWN_BY_AIRLINE = ("taxi_out_s", "takeoff_delay_s", "taxi_in_s", "arrival_delay_s", "fuel_kg")
 _CHARTED = ("excess_out_s", "hold_s", "takeoff_s", "excess_in_s", "air_delay_s", "in_block_s")
-_SHORT = {"takeoff_s": "Take-off time, s", "in_block_s": "In-block time, s"}
-_COUNTED = ("late flight", "missed slot", "go-around", "changed stand", "changed runway")
+_SHORT = {"takeoff_s": "Take-off time", "in_block_s": "In-block time"}
+_COUNTED = ("overlong hold", "missed slot", "go-around", "changed stand", "changed runway")
 _MOST_AIRLINES = 15
 _MOST_VIOLATIONS = 20
 
@@ -79,6 +79,7 @@ class Report:
                 "simulator, so do not rely on these figures."
             )
         if self._contrasts:
+            yield self._in_short()
             yield from (contrast.sentence() for contrast in self._contrasts)
         else:
             yield " ".join(_described(self._outcomes[0]))
@@ -96,11 +97,20 @@ class Report:
         if ending := brackets * (bool(self._contrasts) and found.draws > 1) + passed * found.is_safe:
             yield ending.strip()
 
+    def _in_short(self) -> str:
+        """Say what each control does against the first, and whether the model can be trusted here."""
+        first = NONE if NONE in self._found.outcomes else next(iter(self._found.outcomes))
+        verdicts = [each.in_short() for each in self._contrasts if each.base.policy.name == first]
+        doubt = ["The model has not been shown to match this airport."] * (
+            not self._found.calibration.has_passed
+        )
+        return " ".join([*verdicts, *doubt])
+
     def _headlines(self) -> Iterator[tuple[str, str, str]]:
         if not self._found.is_safe:
             yield "Safety checker", "Failed", counted(len(self._found.violations), "violation") + " listed"
         for contrast in self._contrasts:
-            fuel, later = contrast.text("fuel_kg", unit="kg"), contrast.text("takeoff_s", unit="s")
+            fuel, later = contrast.text("fuel_kg", unit="kg"), contrast.text("takeoff_s")
             detail = f"fuel {fuel}; take-offs {later}"
             yield contrast.title, contrast.verdict.capitalize(), detail
         if self._contrasts:
@@ -199,16 +209,18 @@ class Report:
         yield (
             "Taxi-out is off-block to lift-off, and taxi-in is touchdown to in-block. Excess is the part "
             "beyond what the same pilot would take with no other traffic. Delay is the excess, and the hold "
-            "at the stand or in the air. A flight is late if it leaves the stand or lands longer after "
-            "it was ready than the rules allow, or after a latest time of its own."
+            "at the stand or in the air. Take-off time and in-block time count from the schedule, so they "
+            "also include a flight's own lateness and its whole taxi time. A flight is held longer than the "
+            "rules allow if its wait at the stand or in the air passes the limit that a plan must keep, or a "
+            "latest time of its own."
         )
         yield from (outcome.policy.in_words() for outcome in self._outcomes)
         if found.ceiling:
             yield (
                 "For the ceiling, the planner is told when each flight of the uncontrolled day was ready and "
                 "which stand it had. Every pilot is typical, takes the best exit and keeps the plan to the "
-                "second, with none of the tower's margins. "
-                "It is the best plan that was found, and no proved bound."
+                "second, with none of the slack that a tower leaves. "
+                "It is the best plan that was found, and a better one may exist."
             )
         if self._contrasts:
             yield (
@@ -281,7 +293,7 @@ def _differences(contrast: Contrast) -> Chart:
         if interval := contrast.own.less(contrast.base, key):
             points = [(x, float(row)) for x in (interval.mean, interval.low, interval.high)]
             series.append(Series("", points, ("grey", "red", "green")[interval.sign], "ranges"))
-    names = [_SHORT.get(key, TITLES[key]).removesuffix(", s") for key in _CHARTED]
+    names = [_SHORT.get(key, TITLES[key]) for key in _CHARTED]
     note = f"The mean and its {CONFIDENCE:.0%} interval. Left of zero is shorter or sooner."
     return Chart(f"Where the time goes: {contrast.title}", "Seconds a flight", "", series, names, note)
 
@@ -306,6 +318,8 @@ def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) ->
 
 
 def _figure(key: str, value: float) -> str:
+    if key.endswith("_s"):
+        return duration(value)
     places = decimals(key, abs(value))
     return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
 

@@ -8,9 +8,9 @@ from taxigui.exports.plots import Chart, Series
 from taxigui.studies.simulation.verdicts import SAVES, TOLERATED_S, Contrast
 
 _COLUMNS = {
-    "taxi_out_s": "Taxi-out, s",
-    "takeoff_s": "Take-off time, s",
-    "in_block_s": "In-block time, s",
+    "taxi_out_s": "Taxi-out",
+    "takeoff_s": "Take-off time",
+    "in_block_s": "In-block time",
     "fuel_kg": "Fuel, kg",
 }
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from taxigui.model.times import duration, time_unit
 from taxigui.studies.simulation.outcomes import FIGURES, Outcome
-from taxigui.studies.simulation.policies import NONE
+from taxigui.studies.simulation.policies import CONTROL_KINDS, NONE
 from taxigui.studies.simulation.rows import TITLES
 
 LOSES, SAVES, NO_DIFFERENCE, UNJUDGED = "loses", "saves", "no difference found", "one draw only"
@@ -43,14 +44,31 @@ class Contrast:
         return LOSES if any(self._losses()) else SAVES if self.sign("fuel_kg") < 0 else NO_DIFFERENCE
 
     def text(self, key: str, airline: str | None = None, unit: str = "") -> str:
-        """Write a difference with its interval, as in "−12 s (−15 to −9)"."""
+        """Write a difference with its interval, as in "−12 s (−15 to −9)". A time brings its own unit."""
         interval, change = self.own.less(self.base, key, airline), self.change(key, airline)
-        widest = max(abs(interval.low), abs(interval.high)) if interval else abs(change)
-        places = decimals(key, widest)
-        mean = f"{_signed(change, places)} {unit}".strip()
-        if interval is None or not round(widest, places):
+        unit, scale = time_unit(change) if key.endswith("_s") else (unit, 1)
+        ends = (interval.low / scale, interval.high / scale) if interval else ()
+        widest = max(map(abs, ends), default=abs(change) / scale)
+        places = decimals(key, widest) if scale == 1 else 1
+        mean = f"{_signed(change / scale, places)} {unit}".strip()
+        if not (ends and round(widest, places)):
             return mean
-        return f"{mean} ({_signed(interval.low, places)} to {_signed(interval.high, places)})"
+        return f"{mean} ({' to '.join(_signed(end, places) for end in ends)})"
+
+    def in_short(self) -> str:
+        """Give the verdict in one sentence, with the controls' names in words."""
+        own, base = (CONTROL_KINDS[each.policy.name].subject for each in (self.own, self.base))
+        if self.verdict == LOSES:
+            return f"{own.capitalize()} does worse than {base}: {' and '.join(self._losses())}."
+        if self.verdict == UNJUDGED:
+            return f"One simulated day cannot tell {own} from {base}."
+        if self.verdict == NO_DIFFERENCE:
+            return f"{own.capitalize()} saves no clear amount of fuel."
+        saved_kg, later_s = -self.change("fuel_kg"), self.change("takeoff_s")
+        share = f" ({-part:.1%})" if (part := self.share("fuel_kg")) else ""
+        when = f", with take-offs {duration(abs(later_s))} {'later' if later_s > 0 else 'sooner'}"
+        saved = f"{saved_kg:,.{decimals('fuel_kg', saved_kg)}f} kg of fuel a day{share}"
+        return f"{own.capitalize()} saves {saved}{when * (abs(later_s) >= 1)}."
 
     def sentence(self) -> str:
         own, base = (f"“{each.policy.name}”" for each in (self.own, self.base))
@@ -70,11 +88,11 @@ class Contrast:
         parts = [f"Fuel changes by {self.text('fuel_kg', unit='kg')}{fuel}."]
         if self.base.has("takeoff_s"):
             parts.append(
-                f"A departure's excess taxi-out changes by {self.text('excess_out_s', unit='s')}{excess}, "
-                f"and its take-off time by {self.text('takeoff_s', unit='s')}."
+                f"A departure's excess taxi-out changes by {self.text('excess_out_s')}{excess}, "
+                f"and its take-off time by {self.text('takeoff_s')}."
             )
         if self.base.has("in_block_s"):
-            parts.append(f"An arrival's in-block time changes by {self.text('in_block_s', unit='s')}.")
+            parts.append(f"An arrival's in-block time changes by {self.text('in_block_s')}.")
         return " ".join(parts)
 
     def summary(self) -> dict[str, object]:
@@ -104,7 +122,7 @@ class Contrast:
         for key, words in _LATER.items():
             # With no fuel saved, no delay is worth having.
             if self.sign(key) > 0 and self.change(key) > (TOLERATED_S if self.sign("fuel_kg") < 0 else 1):
-                yield f"{words} {self.change(key):,.0f} s later"
+                yield f"{words} {duration(self.change(key))} later"
         if self.sign("missed_slot") > 0:
             yield "more slots are missed"
 

@@ -42,7 +42,7 @@ class Disturbances:
 
     def __str__(self) -> str:
         return (
-            f"{self.runs:,} replays, seed {self.seed}. "
+            f"{self.runs:,} replays, of random series {self.seed} (the seed). "
             f"Pushbacks are late by {self.pushback_mean_s:g} s on average (exponential). "
             f"Landings are early or late with a standard deviation of {self.landing_sd_s:g} s (normal). "
             f"Each flight loses 0 to {100 * self.speed_loss:g}% of its top speed (uniform)."

@@ -4,14 +4,15 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from taxigui.model.times import duration
 from taxigui.studies.stress.draws import Disturbances, Floats
 
 Table = tuple[list[str], list[list[str]]]
 KNOCK_ON = "Knock-on delay is what other flights add to a flight's own disturbance."
 _MEASURES = {
-    "taxi_s": "Taxi time per flight, s",
-    "delay_s": "Delay per flight, s",
-    "knock_on_s": "Knock-on delay per flight, s",
+    "taxi_s": "Taxi time per flight",
+    "delay_s": "Delay per flight",
+    "knock_on_s": "Knock-on delay per flight",
     "cost": "Cost of all flights",
     "missed_slots": "Missed slots",
 }
@@ -86,16 +87,16 @@ class Stress:
         for key, title in _MEASURES.items():
             both = {"plan": getattr(self.plan, key), self.baseline_name: getattr(self.fcfs, key)}
             if key != "missed_slots" or any(spread.mean for spread in both.values()):
-                shape = ".1f" if key == "missed_slots" else ",.0f"
+                write = {"missed_slots": "{:.1f}".format, "cost": "{:,.0f}".format}.get(key, duration)
                 for name, spread in both.items():
-                    figures = [format(figure, shape) for figure in asdict(spread).values()]
+                    figures = list(map(write, asdict(spread).values()))
                     rows.append([title if name == "plan" else "", name, *figures])
         return ["", "", "Planned", "Mean", "5%", "Median", "95%"], rows
 
     def fragile_table(self, count: int | None = None) -> Table:
         """List the flights that others delay the most, the worst first."""
         rows = [
-            [flight, *(f"{x:,.0f}" for s in (own, self.fcfs.flights[flight]) for x in (s.mean, s.p95))]
+            [flight, *(duration(x) for s in (own, self.fcfs.flights[flight]) for x in (s.mean, s.p95))]
             for flight, own in list(self.plan.flights.items())[:count]
             if own.mean > 0
         ]

@@ -20,7 +20,7 @@ _SIMULATED = (
     "ready aircraft pass a very late one. It keeps a tower's spacing, which the plan may lack. The baseline "
     "is the same tower with no plan. The safety checker passed every replay."
 )
-_TRADE_NOTE = "Limits are the windows and slots, as planned. Delays are for a flight, and costs for all."
+TRADE_NOTE = f"{wording.LIMITS} Those are counted as planned. Delays are for a flight, and costs for all."
 _MEASURES = ("taxi_s", "delay_s", "knock_on_s", "cost", "missed_slots")
 
 
@@ -75,9 +75,9 @@ class StressReport(Findings):
                     FRAGILE,
                     *found.fragile_table(_FRAGILE_FLIGHTS),
                     range(1, 5),
-                    f"Knock-on delay in seconds. {KNOCK_ON}",
+                    f"By knock-on delay. {KNOCK_ON}",
                 ),
-                ReportTable(TRADE, *trade_table(self.trades), range(7), _TRADE_NOTE),
+                ReportTable(TRADE, *trade_table(self.trades), range(7), TRADE_NOTE),
             ],
             assumptions=[
                 str(draws),
@@ -102,7 +102,7 @@ class StressReport(Findings):
         points = [(trade.replays.cost.planned, trade.replays.knock_on_s.mean) for trade in self.trades]
         labels = [
             f"{trade.scenario.rules.buffer_s:g} s"
-            + f", {len(trade.result.late)} late" * bool(trade.result.late)
+            + f", {len(trade.result.late)} past a limit" * bool(trade.result.late)
             for trade in self.trades
         ]
         line = Series("", points, "blue", labels=labels)

@@ -12,6 +12,7 @@ from taxigui.checker import TOLERANCE_S, check
 from taxigui.errors import InputError
 from taxigui.model import Flight, Plan, Result, Scenario
 from taxigui.model.airframes import airframe
+from taxigui.model.times import duration
 from taxigui.model.weights import weight
 from taxigui.motion.kinetics import kinetics, taxi_span
 from taxigui.operations.draws import TYPICAL
@@ -93,19 +94,10 @@ def trade_table(found: Iterable[BufferTrial]) -> Table:
     rows = []
     for trade in found:
         replays, buffer = trade.replays, f"{trade.scenario.rules.buffer_s:g}"
-        figures = (len(trade.result.late), replays.cost.planned, replays.cost.mean, replays.knock_on_s.mean)
-        rows.append(
-            [buffer, *(f"{x:,.0f}" for x in (*figures, replays.knock_on_s.p95, replays.delay_s.mean))]
-        )
-    return [
-        "Buffer, s",
-        "Limits missed",
-        "Planned cost",
-        "Replayed cost",
-        "Knock-on, s",
-        "95%",
-        "Delay, s",
-    ], rows
+        counts = (len(trade.result.late), replays.cost.planned, replays.cost.mean)
+        delays = (replays.knock_on_s.mean, replays.knock_on_s.p95, replays.delay_s.mean)
+        rows.append([buffer, *(f"{x:,.0f}" for x in counts), *map(duration, delays)])
+    return ["Buffer, s", "Limits missed", "Planned cost", "Replayed cost", "Knock-on", "95%", "Delay"], rows
 
 
 def unbuffered(scenario: Scenario) -> Scenario:

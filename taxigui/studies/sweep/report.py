@@ -55,9 +55,7 @@ class SweepReport(Findings):
             "Hold, min",
         ]
         headings += ["Cost", "Least possible cost"]
-        note = (
-            f"Totals over all flights. Cost is in {cost_unit(scenario.rules)}. A limit is a window or a slot."
-        )
+        note = f"Totals over all flights. Cost is in {cost_unit(scenario.rules)}. {wording.LIMITS}"
         return Paper(
             title=titled("Gap sweep", scenario.network),
             question="How much does holding at the stand (gap1) and moving arrivals (gap2) save?",
@@ -70,7 +68,7 @@ class SweepReport(Findings):
             ],
             assumptions=[
                 "Each pair of gaps is one search, so two costs differ for certain only where one is below "
-                "the least that the other can cost. A plan with flights outside their windows has no "
+                "the least that the other can cost. A plan with flights that miss a limit has no "
                 "figures, since they would flatter it.",
                 wording.model_in_words(scenario.rules),
             ],
@@ -112,9 +110,9 @@ def _answer(met: Sequence[SweepCell]) -> str:
         return "gap1 = {:g} s and gap2 = {:g} s".format(*_gaps(cell))
 
     if not met:
-        return "No plan was found that meets every window with any of these gaps."
+        return "No plan was found that keeps every flight within its limits with any of these gaps."
     first, best = met[0], min(met, key=lambda cell: cell.result.cost)
-    text = f"The narrowest gaps found to meet every window are {named(first)}."
+    text = f"The narrowest gaps found to keep every flight within its limits are {named(first)}."
     if best.result.cost >= first.result.cost - 0.5:
         return f"{text} Wider ones gave no cheaper plan."
     proof = "is proved" if best.result.cost < first.result.lower_bound else "may be search noise"

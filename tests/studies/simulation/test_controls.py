@@ -70,11 +70,27 @@ def test_one_draw_gives_no_verdict_and_no_interval():
     assert (contrast.verdict, contrast.text("fuel_kg")) == ("one draw only", "−50")
 
 
+@pytest.mark.parametrize(
+    ("fuel_kg", "later_s", "text"),
+    [
+        ([91, 190, 289], 5, "Metering saves 10 kg of fuel a day (5.0%), with take-offs 5 s later."),
+        (
+            [91, 190, 289],
+            90,
+            "Metering does worse than the airport as operated: take-offs are 1.5 min later.",
+        ),
+        ([80, 210, 290], 0, "Metering saves no clear amount of fuel."),
+    ],
+)
+def test_the_verdict_in_short(fuel_kg, later_s, text):
+    assert Contrast(outcome("meter", fuel_kg, later_s), BASE).in_short() == text
+
+
 def test_a_control_that_loses_is_said_first():
     good, bad = outcome("meter", [91, 190, 289]), outcome("meter", [91, 190, 289], 60, target=0)
     first, *others = contrasts({"good": good, "none": BASE, "bad": bad})
     assert (first.own, first.base) == (bad, BASE) and others[-1].own is good
-    assert first.sentence().startswith("“meter” loses to “none”: take-offs are 60 s later.")
+    assert first.sentence().startswith("“meter” loses to “none”: take-offs are 1 min later.")
 
 
 def test_the_target_recommended_saves_the_most_without_delaying_take_offs():
