@@ -61,16 +61,17 @@ def breakdown_lines(tables: dict[str, Rows], rules: Rules) -> Iterator[str]:
         if not rows:
             continue
         if name == "by_flight":
-            rows = [_as_printed(row, rules) for row in rows]
+            has_rolls = any(row["takeoff_roll"]["fuel_kg"] for row in rows)
+            rows = [_as_printed(row, has_rolls) for row in rows]
         cells = [[_HEADINGS.get(key, key).format(baseline_name(rules).heading) for key in rows[0]]]
         cells += [[_cell(key, value) for key, value in row.items()] for row in rows]
         yield from aligned(cells, names=1)
         yield from (DELAY_MEANING, LARGEST_LOSS, "") if name == "by_airline" else ("",)
 
 
-def _as_printed(row: dict[str, Any], rules: Rules) -> dict[str, Any]:
+def _as_printed(row: dict[str, Any], has_rolls: bool) -> dict[str, Any]:
     """A flight's figures for taxiing, and last the fuel of its take-off roll."""
-    takeoff = {"takeoff_fuel_kg": row["takeoff_roll"]["fuel_kg"]} if rules.is_realistic else {}
+    takeoff = {"takeoff_fuel_kg": row["takeoff_roll"]["fuel_kg"]} if has_rolls else {}
     return {**{key: row[key] for key in ("flight", "type", "taxi_s")}, **row["taxiing"], **takeoff}
 
 

@@ -10,8 +10,7 @@ from typing import Literal, NamedTuple
 from taxigui.analysis.flight_times import FlightTimes, flight_times
 from taxigui.analysis.timings import Timing, timings
 from taxigui.model import Plan, Scenario
-from taxigui.model.aircraft import aircraft_type
-from taxigui.model.airframes import airframe
+from taxigui.model.airframes import assumed_airframe
 from taxigui.model.emissions import EMISSION_NAMES, POLLUTANTS
 from taxigui.model.times import DAY_S, clock
 
@@ -45,9 +44,7 @@ def rows_of(scenario: Scenario, plan: Plan) -> list[ExportRow]:
     for name, times in flight_times(scenario, plan).items():
         flight = times.flight
         date = first and first + datetime.timedelta(flight.time // DAY_S)
-        assumed = (
-            airframe(flight, rules).code if rules.is_realistic and not aircraft_type(flight.type) else ""
-        )
+        assumed = aircraft.code if (aircraft := assumed_airframe(flight, rules)) else ""
         rows.append(ExportRow(**vars(times), timing=by_flight[name], date=date, assumed_type=assumed))
     return rows
 

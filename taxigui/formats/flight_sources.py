@@ -59,8 +59,8 @@ def read_flights(
 
 def for_profile(flights: Sequence[Flight], rules: Rules) -> tuple[list[Flight], list[str]]:
     """The flights that the profile can plan, and a notice of the others."""
-    tows = [flight.id for flight in flights if flight.is_tow]
-    if rules.is_realistic or not tows:
+    tows = [flight.id for flight in flights if flight.kind not in rules.kinds]
+    if not tows:
         return list(flights), []
     notice = f"Left out {counted(len(tows), 'tow')}, which only --profile realistic plans: {listed(tows)}."
     return [flight for flight in flights if not flight.is_tow], [notice]

@@ -28,6 +28,11 @@ def airframe(flight: Flight, rules: Rules) -> AircraftType:
     return found if flight.wingspan_m in (None, found.wingspan_m) else _spanning(found, flight.wingspan_m)
 
 
+def assumed_airframe(flight: Flight, rules: Rules) -> AircraftType | None:
+    """Return the type that a plan rests on, if the schedule gives none. The classic profile needs no type."""
+    return airframe(flight, rules) if rules.is_realistic and not aircraft_type(flight.type) else None
+
+
 @lru_cache(maxsize=1024)
 def mix_of(wake_class: str, classes: tuple[str, ...], wingspan_m: float | None = None) -> list[AircraftType]:
     """Each type as often as its share. With a wingspan, only the types that come nearest to it."""

@@ -187,8 +187,8 @@ class Conditions:
 
     def _add(self, event: Event) -> None:
         what, kinds = event.what.strip(), ("taxiway", "runway", "stand")
-        if event.event in ("weather", "deice") and not self.rules.is_realistic:
-            raise InputError(f"{event.event} needs the realistic profile")
+        if event.event in ("weather", "deice"):
+            self.rules.require_realistic(event.event)
         match event.event:
             case "close":
                 self.closures += (self._closure(event, name) for name in self.names.split(what, *kinds))

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from taxigui.errors import raise_if_any
-from taxigui.model.flights import ARRIVAL, DEPARTURE, Flight
+from taxigui.errors import InputError, raise_if_any
+from taxigui.model.flights import ARRIVAL, DEPARTURE, TOW, Flight
 from taxigui.model.operations import Operations
 from taxigui.model.realism import CLASSIC, FASTEST_TAXI_MPS, PROFILES, REALISTIC, WEATHERS, Realism
 from taxigui.model.validation import number_problems
@@ -76,6 +76,19 @@ class Rules:
     def baseline(self) -> str:
         """The method that savings are measured against."""
         return "controller" if self.is_realistic else "fcfs"
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The kinds of flight that the profile can plan."""
+        return (DEPARTURE, ARRIVAL, TOW) if self.is_realistic else (DEPARTURE, ARRIVAL)
+
+    def is_simulated(self, method: str) -> bool:
+        """Return whether this method is a day of the simulator, which only the realistic profile has."""
+        return self.is_realistic and method == self.baseline
+
+    def require_realistic(self, subject: str) -> None:
+        if not self.is_realistic:
+            raise InputError(f"{subject} needs the realistic profile")
 
     def wake_table(self, flight: Flight) -> WakeTable:
         return self.arrival_wake_s if flight.is_arrival else self.departure_wake_s

@@ -113,7 +113,7 @@ def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[
         yield "class", f"class {flight.wake_class!r} is not in the wake table ({', '.join(classes)})"
     elif isinstance(occupancy, Mapping) and flight.wake_class not in occupancy:
         yield "class", f"class {flight.wake_class!r} is not in the occupancy table ({', '.join(occupancy)})"
-    if flight.is_tow and not rules.is_realistic:
+    if flight.kind not in rules.kinds:
         yield "kind", "a tow needs the realistic profile"
     for column, name in (("stand", flight.stand), ("to_stand", flight.to_stand)):
         if name and name not in network.node:

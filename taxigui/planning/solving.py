@@ -105,7 +105,7 @@ def improving_results(
 
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
-    if name == "controller" and scenario.rules.is_realistic:
+    if scenario.rules.is_simulated(name):
         yield operated_result(scenario)
         return
     scenario = with_deadlines(scenario)

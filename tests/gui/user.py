@@ -81,8 +81,9 @@ class User:
     def pick(self, combo, value):
         QTest.mouseClick(combo, LEFT)
         QTest.keyClick(combo.view(), Qt.Key.Key_Home)
-        for _ in range(combo.findData(value)):
-            QTest.keyClick(combo.view(), Qt.Key.Key_Down)
+        for _ in range(row := combo.findData(value)):
+            if combo.view().currentIndex().row() < row:  # the key skips a choice that is greyed out
+                QTest.keyClick(combo.view(), Qt.Key.Key_Down)
         QTest.keyClick(combo.view(), Qt.Key.Key_Return)
         assert combo.currentData() == value
 

@@ -79,7 +79,7 @@ class RowReader:
     def _tow(self, row: Row) -> Iterator[ScheduleEntry]:
         """It is read as a departure is, but for where it goes."""
         field = "destination" if self._directions.has_nodes else "to_stand"
-        if not self.rules.is_realistic:
+        if TOW not in self.rules.kinds:
             self._remark("Left out, since tows are not planned in the classic profile", row)
         elif field not in self.layout:
             self._remark("Left out as tows, since no column gives their to_stand", row)

@@ -5,8 +5,8 @@ from taxigui.formats.schedules.writing import via_text
 from taxigui.gui.state.day import SimulatedDay
 from taxigui.gui.state.inputs import CheckedPlan, Inputs
 from taxigui.gui.widgets.text import natural_order
-from taxigui.model import ARRIVAL, DEPARTURE, TOW, Flight
-from taxigui.model.airframes import airframe
+from taxigui.model import Flight
+from taxigui.model.airframes import assumed_airframe
 from taxigui.model.times import day_clock, minutes
 
 COLUMNS = {  # key: heading, explanation
@@ -68,7 +68,7 @@ def shown(flight: Flight, key: str) -> str:
 def choices(flight: Flight, key: str, inputs: Inputs) -> list[str]:
     assert inputs.network is not None
     return {
-        "kind": [DEPARTURE, ARRIVAL, *[TOW] * inputs.rules.is_realistic],
+        "kind": list(inputs.rules.kinds),
         "to_stand": [stand.id for stand in inputs.network.stands],
         "stand": ["", *(stand.id for stand in inputs.network.stands)],
         "runway": ["", *inputs.usable_ends(flight.is_departure)],
@@ -82,8 +82,8 @@ def worked_out(flight: Flight, outcome: CheckedPlan | None, key: str) -> str:
         return str(getattr(planned, key)) if planned else "" if flight.is_tow else "auto"
     if outcome is None or planned is None:
         return ""
-    if key == "type" and outcome.scenario.rules.is_realistic:
-        return airframe(planned, outcome.scenario.rules).code
+    if key == "type" and (aircraft := assumed_airframe(planned, outcome.scenario.rules)):
+        return aircraft.code
     if key not in PLAN_COLUMNS:
         return ""
     seconds = _planned_s(flight, outcome, key)

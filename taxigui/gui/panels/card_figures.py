@@ -11,8 +11,7 @@ from taxigui.analysis.timings import Timing, hold_name
 from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.widgets.units import DisplayUnit
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules
-from taxigui.model.aircraft import aircraft_type
-from taxigui.model.airframes import airframe
+from taxigui.model.airframes import assumed_airframe
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import day_clock, duration
 
@@ -92,7 +91,6 @@ def unsafe_parts(outcome: CheckedPlan, name: str, noun: str, colour: str) -> Ite
 
 def assumed_type(flight: Flight, rules: Rules, unit: DisplayUnit) -> str:
     """Blank unless the plan rests on a type that the schedule does not give."""
-    if not rules.is_realistic or aircraft_type(flight.type):
+    if not (aircraft := assumed_airframe(flight, rules)):
         return ""
-    aircraft = airframe(flight, rules)
     return f"Type assumed: {aircraft.code}, with a span of {unit.written(aircraft.wingspan_m)}."

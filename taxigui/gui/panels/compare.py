@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from taxigui.analysis.baselines import baseline_name
+from taxigui.analysis.baselines import baseline_name, is_fair_to_compare
 from taxigui.analysis.comparison import Difference, compare
 from taxigui.gui.panels.totals import TotalsPanel
 from taxigui.gui.state.inputs import CheckedPlan
@@ -89,7 +89,7 @@ class ComparePanel(QWidget):
             document.pin(document.baseline, baseline_name(document.baseline.scenario.rules).heading)
         outcome, pinned = document.outcome, document.pinned
         rules = outcome.scenario.rules if outcome else document.inputs.rules
-        self.pin_baseline.setVisible(not rules.is_realistic)
+        self.pin_baseline.setVisible(is_fair_to_compare(rules))
         self.pin.setEnabled(outcome is not None)
         self.pin_baseline.setEnabled(outcome is not None)
         self.unpin.setEnabled(pinned is not None)
@@ -120,8 +120,8 @@ def _differ_beyond_noise(one: CheckedPlan, other: CheckedPlan) -> bool:
     """Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof."""
     results = one.result, other.result
     baselines = sum(result.status == "baseline" for result in results)
-    if baselines == 1 and one.scenario.rules.is_realistic:
-        return False  # a plan has foresight, which the tower has not
+    if baselines == 1 and not is_fair_to_compare(one.scenario.rules):
+        return False
     if baselines == 2 or (baselines and one.scenario == other.scenario):
         return True
     cheap, dear = sorted(results, key=lambda result: result.cost)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
-from taxigui.analysis.baselines import cost_unit
+from taxigui.analysis.baselines import cost_unit, is_fair_to_compare
 from taxigui.analysis.timings import DELAY_MEANING
 from taxigui.gui.state.inputs import CheckedPlan
 from taxigui.gui.widgets.fold import Fold
@@ -120,9 +120,9 @@ class TotalsPanel(QWidget):
 
 
 def stands_beside_baseline(outcome: CheckedPlan) -> bool:
-    """A realistic plan does not, since it knows the whole day. Nor does the baseline stand beside itself."""
+    """Return whether the baseline's figures are shown beside this plan's. They never are beside their own."""
     rules = outcome.scenario.rules
-    return not rules.is_realistic and outcome.result.method != rules.baseline
+    return is_fair_to_compare(rules) and outcome.result.method != rules.baseline
 
 
 def _cost_meaning(rules: Rules) -> str:
@@ -137,7 +137,7 @@ def _figure(outcome: CheckedPlan, key: str) -> float | None:
     if key == "late":
         return len(outcome.result.late)
     if key == "takeoff_fuel_kg":
-        return outcome.result.takeoff_roll.fuel_kg if outcome.scenario.rules.is_realistic else None
+        return outcome.result.takeoff_roll.fuel_kg or None
     sums = outcome.result.taxiing if key in EMISSION_NAMES else outcome.result
     value: float | None = getattr(sums if key in _SUMS else outcome.headline, key)
     return value

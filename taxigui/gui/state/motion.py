@@ -59,6 +59,8 @@ class AnimatedTraffic:
 
     def prepare(self, near_s: float) -> Iterator[None]:
         """Make the tracks one by one, those near this time first, so that no frame has to."""
+        if not self._scenario.rules.is_realistic:  # a sketched track is made in no time
+            return
         for index in np.argsort(abs(self.shown_s - near_s)):
             self.track(self._flights[index].id)
             yield

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
+from taxigui.analysis.baselines import is_fair_to_compare
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.inputs import CheckedPlan, Inputs, Previous, Settings
 from taxigui.gui.state.jobs import BackgroundJob
@@ -118,9 +119,9 @@ class Planner(QObject):
             self._start(replace(self.settings, method="auto"), Previous(inputs, outcome, keep_until_s))
 
     def find_baseline(self) -> None:
-        """Only a classic plan has one. What a realistic plan saves is for the simulator to say."""
+        """Solve the baseline in the background, if the plan is to be shown beside one."""
         document = self._document
-        if not document.outcome or document.outcome.scenario.rules.is_realistic:
+        if not document.outcome or not is_fair_to_compare(document.outcome.scenario.rules):
             self.baseline_problem = ""
         elif not document.baseline and not self.baseline_job.is_running:
             self.baseline_problem = ""

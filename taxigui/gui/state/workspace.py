@@ -103,7 +103,7 @@ class Workspace(QObject):
 
     def _prepare_ghosts(self) -> None:
         self._preparing_ghosts.stop()
-        if (pinned := self.document.pinned) and pinned.scenario.rules.is_realistic:
+        if pinned := self.document.pinned:
             self._preparing_ghosts.start(pinned.traffic.prepare(self.clock.time_s), _PREPARE_AFTER_MS)
 
     def _take_plan(self) -> None:
@@ -123,9 +123,8 @@ class Workspace(QObject):
             starts, ends = zip(*(each.traffic.span for each in self.on_maps), strict=True)
             self.clock.set_span(min(starts), max(ends))
             self.clock.seek(time_s)
-            if outcome.scenario.rules.is_realistic:
-                steps = zip(*(each.traffic.prepare(time_s) for each in self.on_maps), strict=True)
-                self._preparing.start((None for _ in steps), _PREPARE_AFTER_MS)
+            steps = zip(*(each.traffic.prepare(time_s) for each in self.on_maps), strict=True)
+            self._preparing.start((None for _ in steps), _PREPARE_AFTER_MS)
         self._had_plan = outcome is not None
 
 

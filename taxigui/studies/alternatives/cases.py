@@ -96,7 +96,7 @@ def run_day(
     """
     with naming(case.name):
         scenario = day(case.inputs, seed + number)
-        if method == "auto" or not scenario.rules.is_realistic:
+        if not scenario.rules.is_simulated(method):
             return measure(scenario, method, work_limit, seed + number, watched)
         given = {flight.id: flight for flight in case.inputs.flights}
         flights = (replace(f, **{key: getattr(given[f.id], key) for key in TIMES}) for f in scenario.flights)

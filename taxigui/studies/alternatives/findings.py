@@ -209,7 +209,7 @@ class Comparison(Findings):
         base = self.alternatives[0]
         rules, count = base.case.inputs.rules, len(self.days)
         each_kind = f" There are that many of each of the {count} kinds of day." * (count > 1)
-        if rules.is_realistic and self.method != "auto":
+        if rules.is_simulated(self.method):
             yield (
                 "Each alternative has the same "
                 f"{wording.simulated_days(self.draws, self.is_on_time)}{each_kind}"
@@ -244,7 +244,7 @@ class Comparison(Findings):
                 "The saving is the airlines', whoever pays for the works."
             )
         yield wording.DELAY
-        if rules.is_realistic and self.method != "auto":
+        if rules.is_simulated(self.method):
             yield "A detour that a flight would also make alone counts as taxi time, and not as delay."
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1

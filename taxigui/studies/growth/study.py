@@ -95,7 +95,7 @@ def parse_levels(text: str) -> list[float]:
 
 def _run(scenario: Scenario, level: float, method: str, work_limit: int, seed: int, number: int) -> Figures:
     scenario = grown(scenario, level, seed + number)
-    if method == "auto" or not scenario.rules.is_realistic:
+    if not scenario.rules.is_simulated(method):
         return measure(scenario, method, work_limit, seed + number)
     simulator, supply = Simulator(scenario, Chance(punctuality=0)), StandSupply(scenario)
     draw = simulated_day(simulator, seed, number)

@@ -32,7 +32,7 @@ def hot_spots(
     require_whole("draws", draws, 1, 1000)
     require_whole("seed", seed, 0, 2**31 - 1)
     method, cautions = scenario.rules.baseline if plan is None else "", tuple(doubts(scenario))
-    if plan is None and scenario.rules.is_realistic and scenario.flights:
+    if scenario.rules.is_simulated(method) and scenario.flights:
         setting = Setting(scenario, chance := chance_of(scenario, on_time))
         days = (runner or Runner()).run(_run, [(setting, seed, number) for number in range(draws)])
         spots = mean_spots(days)

@@ -57,8 +57,7 @@ def simulate(
     """
     require_whole("draws", draws, 1, 10_000)
     require_whole("seed", seed, 0, 2**31 - 1)
-    if not scenario.rules.is_realistic:
-        raise InputError("the simulator needs the realistic profile")
+    scenario.rules.require_realistic("the simulator")
     if not scenario.flights:
         raise InputError("there are no flights to simulate")
     names = control_names(control)

@@ -34,8 +34,7 @@ def stand_study(
     """
     require_whole("draws", draws, 1, 1000)
     require_whole("seed", seed, 0, 2**31 - 1)
-    if not scenario.rules.is_realistic:
-        raise InputError("a stand study needs the realistic profile")
+    scenario.rules.require_realistic("a stand study")
     if not scenario.flights:
         raise InputError("there are no flights to park")
     chance = chance_of(scenario, on_time)
