@@ -11,6 +11,7 @@ from taxigui.assignment.openings import Mask
 from taxigui.assignment.placing import Rivals, place
 from taxigui.assignment.reach import StandReach, Vector
 from taxigui.assignment.stands import unserved, usual_span_m
+from taxigui.assignment.stays import overnight_visits
 from taxigui.assignment.usage import stand_costs_s
 from taxigui.assignment.wings import room_m
 from taxigui.errors import raise_if_any
@@ -27,6 +28,7 @@ _PER_DETOUR_M = 0.3
 _PER_SPARE_SPAN_M = 2
 _MOVING_NEAR = 200
 _WINGS_OVERLAP = 500
+_TOWED = 300  # an overnight aircraft, to make room
 _REMOTE = 900
 _ALONG_RUNWAY = 3000
 _NO_SLACK = 4000
@@ -43,7 +45,7 @@ def assign_exclusive_stands(
     along_runway: Callable[[Flight], Mask],
 ) -> tuple[dict[str, str], list[str]]:
     """Return a stand for each flight that had none, and notices about the assignment."""
-    apron = _StandCosts(visits(flights), reach, taxi_s)
+    apron = _StandCosts(flights, reach, taxi_s)
     if not apron.blank:
         chosen = apron.given
     else:
@@ -70,7 +72,10 @@ def _boxed(moves: Vector, starts: Vector, ends: Vector) -> Vector:
 class _StandCosts:
     """The visits in order of time, with when each is expected at a stand and what each stand would cost."""
 
-    def __init__(self, stays: list[Visit], reach: StandReach, taxi_s: Callable[[Flight], Vector]) -> None:
+    def __init__(
+        self, flights: Sequence[Flight], reach: StandReach, taxi_s: Callable[[Flight], Vector]
+    ) -> None:
+        stays, nights = visits(flights), set(overnight_visits(flights, reach.rules))
         self.visits, self._reach, self._taxi_s = stays, reach, taxi_s
         named = [visit.flights[0].stand or visit.flights[-1].stand for visit in stays]
         self.given = np.array([reach.index.get(stand, -1) for stand in named], dtype=np.intp)
@@ -81,6 +86,8 @@ class _StandCosts:
         )
         self._usable = np.isfinite(self._total_s[self.blank]).any(axis=0)
         self._starts, self._ends = np.array(list(map(self._expected, stays, self.given)), dtype=float).T
+        self._held_from = np.where([v in nights and not v.arrival for v in stays], -np.inf, self._starts)
+        self._held_until = np.where([v in nights and not v.departure for v in stays], np.inf, self._ends)
         self._spans = np.array([max(usual_span_m(f, reach.rules) for f in v.flights) for v in stays])
         self._limits = np.array([stand.max_wingspan_m or np.inf for stand in reach.network.stands])
         self._is_remote = np.ones(len(reach.index), dtype=bool)
@@ -126,8 +133,22 @@ class _StandCosts:
             beside = _MOVING_NEAR * np.nansum(np.maximum(1 - between, 0), axis=(1, 2))
             blocks = _boxed(moves[index], starts[near, None], ends[near, None])
             is_blocked = _boxed(moves[near], starts[index], ends[index])
-            found.append(Rivals(near, same, beside, *self._wings(index, near, gap), blocks, is_blocked))
+            rivals = Rivals(near, same, beside, *self._wings(index, near, gap), blocks, is_blocked)
+            by_night = self._night_rivals(index, gaps >= _SLACK_S, moves)
+            found.append(Rivals._make(map(np.concatenate, zip(rivals, by_night, strict=True))))
         return found
+
+    def _night_rivals(self, index: int, is_apart: Mask, moves: Vector) -> Rivals:
+        """Return the visits that meet this one only because either stays overnight, and could be towed."""
+        since, until = self._held_from, self._held_until
+        is_met = is_apart & (since < until[index]) & (since[index] < until)
+        is_met[index] = False
+        near = np.flatnonzero(is_met)
+        towed = np.full(len(near), float(_TOWED))
+        blocks = ((since[near, None] < moves[index]) & (moves[index] < until[near, None])).any(axis=1)
+        is_blocked = ((since[index] < moves[near]) & (moves[near] < until[index])).any(axis=1)
+        wings_m = (self._spans[near] + self._spans[index]) / 2
+        return Rivals(near, 0 * towed, 0 * towed, towed, wings_m, towed * blocks, towed * is_blocked)
 
     def _wings(self, index: int, near: Indices, gap: Vector) -> tuple[Vector, Vector]:
         """Return the cost of parking too near each rival, and the distance that counts as too near."""

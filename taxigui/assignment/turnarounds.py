@@ -15,7 +15,7 @@ def at_one_stand(given: Sequence[Flight], planned: Sequence[Flight]) -> list[Fli
     """
     blank = {flight.id for flight in given if not flight.stand}
     stands = {}
-    for arrival, departure in _split(planned):
+    for arrival, departure in splits(planned):
         if departure.id in blank:
             stands[departure.id] = arrival.last_stand
         elif arrival.id in blank:
@@ -23,16 +23,17 @@ def at_one_stand(given: Sequence[Flight], planned: Sequence[Flight]) -> list[Fli
     return [replace(flight, stand=stands[flight.id]) if flight.id in stands else flight for flight in planned]
 
 
-def notices(flights: Sequence[Flight]) -> Iterator[str]:
-    if split := [f"{a.id} at {a.last_stand} and {d.id} at {d.stand}" for a, d in _split(flights)]:
+def notices(flights: Sequence[Flight], opening: str = "Warning: there") -> Iterator[str]:
+    if split := [f"{a.id} at {a.last_stand} and {d.id} at {d.stand}" for a, d in splits(flights)]:
         yield (
-            f"Warning: the schedule names two stands, and no tow, for {counted(len(split), 'turnaround')}: "
-            f"{listed(split, '; ', most=4)}. "
-            "Add the tows, or leave one of each two stands blank."
+            f"{opening} are two stands, and no tow, for {counted(len(split), 'turnaround')}: "
+            f"{listed(split, '; ', most=4)}. Such an aircraft changes stands at no cost and in nobody's way. "
+            "Give both flights one stand, or add the tow in the realistic profile."
         )
 
 
-def _split(flights: Sequence[Flight]) -> Iterator[tuple[Flight, Flight]]:
+def splits(flights: Sequence[Flight]) -> Iterator[tuple[Flight, Flight]]:
+    """Yield the arrival and the departure of each turnaround that changes stands with no tow."""
     for visit in visits(flight for flight in flights if flight.tail):
         if visit.arrival and visit.departure and visit.arrival.last_stand != visit.departure.stand:
             yield visit.arrival, visit.departure

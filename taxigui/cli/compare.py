@@ -16,7 +16,7 @@ from taxigui.errors import InputError
 from taxigui.formats.scenario_file import SUFFIX, ScenarioFile, is_scenario_file, read_scenario_file
 from taxigui.messages import naming
 from taxigui.model.realism import PROFILES
-from taxigui.studies.alternatives.design_days import DesignDay
+from taxigui.studies.alternatives.design_days import DesignDay, saved_days
 from taxigui.studies.alternatives.study import DRAWS, compare, with_kept, with_names
 from taxigui.studies.alternatives.worth import Prices
 
@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help="one kind of day, such as weight=30 depart=08R arrive=08R weather=instrument "
-        "flights=winter.csv; give it once for each kind",
+        "flights=winter.csv; give it once for each kind. Default: those saved with the alternatives",
     )
     add("--period", metavar="DAYS", type=float, help="also give totals for this many days")
     add(
@@ -66,6 +66,8 @@ def run(args: argparse.Namespace) -> int:
     if not args.flights:
         if not named[0][1].alternatives:
             raise InputError(f"{args.network}: has no alternatives saved with it, so name a second scenario")
+        with naming(args.network):
+            days = days or saved_days(named[0][1].days, args.network)
         named = with_kept(named[0][0], named[0][1])
     if args.profile:
         named = [

@@ -23,8 +23,8 @@ from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
 # A file has the lowest version that holds it: 2 with events, alternatives or the later flight columns, and 3
-# with wake distances, bearings, destinations, procedures or a suspended runway.
-VERSION = 3
+# with wake distances, bearings, destinations, procedures or a suspended runway, and 4 with kinds of day.
+VERSION = 4
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
     "depart": tuple[str, ...],
@@ -45,6 +45,7 @@ _KEYS = (
     "context",
     "pinned",
     "alternatives",
+    "days",
 )
 
 
@@ -68,9 +69,10 @@ class ScenarioFile:
     context: Context = field(default_factory=Context, compare=False)
     pinned: "ScenarioFile | None" = None
     alternatives: tuple[tuple[str, "ScenarioFile"], ...] = ()  # each with its name
+    days: tuple[str, ...] = ()  # the kinds of day to compare them over, each as `compare --day` takes it
 
     def inputs_alone(self) -> "ScenarioFile":
-        return replace(self, plan=None, method="", context=Context(), pinned=None, alternatives=())
+        return replace(self, plan=None, method="", context=Context(), pinned=None, alternatives=(), days=())
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan | None = None, method: str = "") -> "ScenarioFile":
@@ -102,6 +104,8 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
     if content.alternatives:
         document["version"] = max(2, document["version"])
         document["alternatives"] = {name: _inner_document(a, content) for name, a in content.alternatives}
+    if content.days:
+        document |= {"version": VERSION, "days": content.days}
     write_text(path, _lines(document, "") + "\n")
 
 
@@ -140,9 +144,9 @@ def _document(content: ScenarioFile) -> dict[str, Any]:
 
 def _version(content: ScenarioFile) -> int:
     if content.rules.wake_distances or has_bearings(content.flights) or content.network.procedures:
-        return VERSION
+        return 3
     if any(event.event == "suspend" for event in content.events):
-        return VERSION
+        return 3
     return 2 if content.events or later_columns(content.flights) else 1
 
 
@@ -199,6 +203,7 @@ def _content(document: object) -> ScenarioFile:
 def _with_context(content: ScenarioFile, document: dict[str, Any]) -> ScenarioFile:
     problems: list[str] = []
     context = typed_value(Context, document.get("context", {}), "context", problems)
+    days = typed_value(tuple[str, ...], document.get("days", []), "days", problems)
     raise_if_any(problems)
     if context.lower_bound is not None and context.digest != _digest(_document(content), context):
         context = replace(context, lower_bound=None, status="")
@@ -207,7 +212,9 @@ def _with_context(content: ScenarioFile, document: dict[str, Any]) -> ScenarioFi
     if not isinstance(named := document.get("alternatives", {}), dict):
         raise InputError("alternatives must be an object, with a scenario under each name")
     others = tuple((name, _inner_content(f"alternative {name}", a, document)) for name, a in named.items())
-    return replace(content, context=replace(context, digest=""), pinned=pinned, alternatives=others)
+    return replace(
+        content, context=replace(context, digest=""), pinned=pinned, alternatives=others, days=days
+    )
 
 
 def _records(kind: type, document: dict[str, Any], key: str, problems: list[str]) -> tuple[Any, ...]:

@@ -44,6 +44,8 @@ class Allocation:
     def destinations(self, trip: Trip, flight: Flight) -> Iterator[Destination]:
         """Yield the stands that an arrival could go to, best first."""
         now_s, stays = self._surface.now_s, self._apron.at(flight.stand)
+        if self._apron.overnight_at(flight.stand, flight):
+            yield from map(Destination, self.others(trip, flight, to_save_a_tow=True))
         occupant = stays[0] if len(stays) == 1 and stays[0].is_parked(now_s) else None
         if not stays or (occupant and self._is_leaving(occupant, PATIENCE_S)):
             yield Destination(flight, occupant)
@@ -52,9 +54,11 @@ class Allocation:
             if occupant or not stays:
                 yield Destination(flight, occupant, True)
 
-    def others(self, trip: Trip, flight: Flight) -> Iterator[Flight]:
+    def others(self, trip: Trip, flight: Flight, *, to_save_a_tow: bool = False) -> Iterator[Flight]:
         towed_to, now_s = trip.after.planned.to_stand if trip.after else "", self._surface.now_s
-        stands = self._apron.alternatives(flight, flight.last_stand, now_s, now_s)
+        stands = self._apron.alternatives(
+            flight, flight.last_stand, now_s, now_s, to_save_a_tow=to_save_a_tow
+        )
         visit = [flight, *([trip.after.planned] if trip.after else [])]
         for stand in islice((s for s in stands if s != towed_to and self._may_use(visit, s)), _MOST_STANDS):
             yield replace(flight, to_stand=stand) if flight.is_tow else replace(flight, stand=stand)
@@ -92,6 +96,7 @@ class Allocation:
             if isinstance(found, Stay):
                 trip.flight = there
                 self.promise(found)
+                apron.appeared(there)
                 return None
             first = first or found
         return first

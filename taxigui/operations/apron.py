@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from taxigui.assignment.stays import overnight_visits
 from taxigui.model import Flight
 from taxigui.operations.airside import Airside
 from taxigui.operations.core.cells import Cell
@@ -18,6 +19,8 @@ from taxigui.operations.ways import Way
 _FOREIGN_M = 1500.0
 # And so does one that an arrival is due at, or beside: by this much if it is due now.
 _WANTED_M, _WANTED_WITHIN_S = 3000.0, 3 * 3600.0
+# And so does one that an overnight aircraft would have to be towed off.
+_TOWED_M = 600.0
 _BETWEEN_WINGS_M, _USUAL_TIP_M = 2.0, 20.0
 
 
@@ -61,9 +64,34 @@ class Apron:
         self.stays: list[Stay] = []
         self._vacated_s: dict[str, float] = {}
         self._recent: deque[tuple[float, Trail]] = deque()
+        nights = overnight_visits(airside.scenario.flights, airside.rules) if airside.has_occupancy else []
+        self._staying = {visit.arrival.id for visit in nights if visit.arrival}
+        # By flight, the stand and wingspan of each overnight aircraft that has not left or been towed off.
+        self._overnight = {f.id: (f.stand, f.wingspan_m or 0) for v in nights if (f := v.departure)}
 
     def landed(self, planned: Flight) -> None:
         del self._expected[self._index[planned.stand]][planned.id]
+
+    def appeared(self, flight: Flight) -> None:
+        """Note that a departure is ready. If it stood here all night, its own stay now holds the stand."""
+        self._overnight.pop(flight.id, None)
+
+    def moved(self, flight: Flight) -> None:
+        """Note a finished movement. Any overnight aircraft that was in its room has been towed off."""
+        for stand in {flight.stand, flight.last_stand}:
+            for name in self.overnight_at(stand, flight):
+                del self._overnight[name]
+        if flight.id in self._staying:
+            self._overnight[flight.id] = flight.last_stand, flight.wingspan_m or 0
+
+    def overnight_at(self, stand: str, flight: Flight) -> list[str]:
+        """Name the overnight aircraft that leave this flight no room at a stand."""
+        point, span_m = self._airside.ground.point, flight.wingspan_m or 0
+        return [
+            name
+            for name, (other, other_m) in self._overnight.items()
+            if abs(point[stand] - point[other]) <= (span_m + other_m) / 2 and name != flight.id
+        ]
 
     def refresh(self, now_s: float) -> None:
         for stay in [stay for stay in self.stays if stay.until_s <= now_s]:
@@ -105,10 +133,13 @@ class Apron:
             return False
         return not touched_by(parked, [*moving, *(trail for _, trail in self._recent)])
 
-    def alternatives(self, flight: Flight, stand: str, since_s: float, now_s: float) -> Iterator[str]:
+    def alternatives(
+        self, flight: Flight, stand: str, since_s: float, now_s: float, *, to_save_a_tow: bool = False
+    ) -> Iterator[str]:
         """Yield the stands that have room for a flight and have been free since then, best first.
 
-        First come those that no arrival will want for some hours, its airline's, and the nearest.
+        First come those that no arrival will want for some hours, its airline's, and the nearest. Only the
+        best of them are worth taking `to_save_a_tow`.
         """
         if self._airside.keeps_assignments:
             return
@@ -120,13 +151,16 @@ class Apron:
         is_beside = np.abs(self._points[:, None] - self._points[has_room]) < span_m / 2 + _USUAL_TIP_M
         wanted_s = np.where(is_beside, wanted_s[:, None], math.inf).min(axis=0)
         wanted_m = _WANTED_M * np.clip(1 - (wanted_s - now_s) / _WANTED_WITHIN_S, 0, 1)
+        for name, (other, other_m) in self._overnight.items():
+            is_held = np.abs(self._points[has_room] - point[other]) <= (span_m + other_m) / 2
+            wanted_m += _TOWED_M * is_held * (name != flight.id)
         like, options = {flight.airline, *self._airside.network.node[stand].airlines}, []
         for index, extra_m in zip(np.flatnonzero(has_room).tolist(), wanted_m.tolist(), strict=True):
             node = self._stands[index]
             if node.id not in (stand, flight.stand) and self._vacated_s.get(node.id, -math.inf) <= since_s:
                 extra_m += _FOREIGN_M * (bool(node.airlines) and like.isdisjoint(node.airlines))
                 options.append((abs(point[node.id] - point[stand]) + extra_m, node.id))
-        yield from (other for _, other in sorted(options))
+        yield from (other for far_m, other in sorted(options) if far_m < _TOWED_M or not to_save_a_tow)
 
 
 def _is_pinned(first: Trip, second: Trip) -> bool:

@@ -147,6 +147,7 @@ class Day:
         self._finished.append(operated := trip.operated())
         if self._airside.has_occupancy:
             field.apron.passed(run.trail, run.end_s())
+            field.apron.moved(trip.flight)
         if not trip.flight.is_departure:
             trip.in_block_s = operated.end_s
             if trip.after:

@@ -3,8 +3,10 @@
 import random
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 
+from taxigui.analysis.overnight import overnight_notices
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import Plan, Result, Scenario
 from taxigui.model.validation import number_problems
@@ -106,7 +108,7 @@ def improving_results(
 
 def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, seed: int) -> Iterator[Result]:
     if scenario.rules.is_simulated(name):
-        yield operated_result(scenario)
+        yield _with_overnight_tows(scenario, operated_result(scenario))
         return
     scenario = with_deadlines(scenario)
     with closing(Pool(scenario, budget)) as pool, ExitStack() as until_first:
@@ -118,7 +120,12 @@ def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, se
                 until_first.close()
                 yield result
         result = reporter.finish()
-    yield result
+    yield _with_overnight_tows(scenario, result)
+
+
+def _with_overnight_tows(scenario: Scenario, result: Result) -> Result:
+    notices = tuple(overnight_notices(scenario, result.plan))
+    return replace(result, notices=(*result.notices, *notices)) if notices else result
 
 
 def _option_problems(method: str, time_limit: float | None, work_limit: int | None) -> Iterator[str]:

@@ -55,7 +55,7 @@ def test_a_stored_plan_is_checked_again_and_claims_no_proof():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=4), "is version 4"),
+        (lambda d: d.update(version=5), "is version 5"),
         (lambda d: d.update(fligths=[]), 'unknown key "fligths"'),
         (lambda d: d.pop("network"), '"network" is missing'),
         (lambda d: d.update(rules=[]), "rules: must be an object"),

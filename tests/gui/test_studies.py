@@ -89,11 +89,17 @@ def test_alternatives_are_compared_and_saved_with_the_scenario(solved, tmp_path,
     assert json.loads(capsys.readouterr().out)["answer"] == dialog.found.answer
     solved.window.saver.save_as(path := tmp_path / "work.taxigui")
     solved.document.set_alternatives(())
+    solved.document.set_days(())
+    assert not dialog.days.lines()
     solved.document.mark_saved(solved.document.sources)
     solved.open(path)
     solved.wait_until_idle()
     assert [name for name, _ in solved.document.sources.alternatives] == ["Today"]
-    assert not solved.document.unsaved_parts
+    assert not solved.document.unsaved_parts and dialog.days.lines() == ("weight=3", "weight=1")
+    assert main(["compare", str(path), "--as-operated", "--draws", "2", "--json"]) == 0
+    assert [day["share"] for day in json.loads(capsys.readouterr().out)["days"]] == [0.75, 0.25]
+    dialog.days.setItem(1, 0, QTableWidgetItem("2"))
+    assert solved.document.unsaved_parts == ["alternatives"]
 
 
 def test_the_compare_tab_gives_no_change_that_may_be_noise(solved):

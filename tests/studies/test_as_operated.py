@@ -7,6 +7,7 @@ import pytest
 
 import taxigui
 from taxigui import DesignDay, Event, Flight, InputError
+from taxigui.analysis.timings import timings
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.studies.alternatives.worth import Payback, euros
 from taxigui.studies.shared.intervals import Interval
@@ -69,6 +70,32 @@ def test_the_same_flights_with_tows_are_not_better(runner):
     )
     found = compared(runner, QUEUE, replace(QUEUE, flights=(*QUEUE.flights, *tows)))
     assert found.verdict == "worse" and "2 tows" in found.cautions[0]
+
+
+def test_a_turnaround_that_changes_stands_with_no_tow_is_told_of_and_never_better(runner):
+    def turning(stand):
+        landing = flight("A", "arrival", 1000, "G3", tail="N1")
+        return scenario_of(landing, flight("D", "departure", 5000, stand, tail="N1"), network=FIELD)
+
+    found = compared(runner, turning("G3"), turning("G0"))
+    assert found.alternatives[1].differences["money_eur"].mean < 0 and found.verdict == "no verdict"
+    for each in (found, taxigui.simulate(turning("G0"), draws=1, runner=runner)):
+        assert "no tow, for 1 turnaround: A at G3 and D at G0" in each.paper().cautions[-1]
+
+
+def test_a_detour_is_delay_as_in_a_plans_report_but_no_traffic_delay(runner):
+    lone = scenario_of(flight("D", "departure", 3000), network=FIELD)
+    links = tuple(replace(k, closed=True) if k.target == "L-1" else k for k in FIELD.links)
+    shut = replace(lone, network=replace(FIELD, links=links))
+    (timing,) = timings(shut, taxigui.solve(shut, work_limit=0).plan).values()
+    planned = taxigui.compare([lone, shut], draws=2, work_limit=0, runner=runner)
+    assert planned.alternatives[1].means["delay_s"] == pytest.approx(timing.delay_s, abs=1)
+    simulated = compared(runner, lone, shut)
+    assert timing.delay_s > 60 and simulated.alternatives[1].means["delay_s"] < 20
+    assert [each.paper().tables[0].rows[1][0] for each in (planned, simulated)] == [
+        "Delay a flight",
+        "Traffic delay a flight",
+    ]
 
 
 def test_a_closure_that_cuts_off_stands_gets_no_verdict(runner):

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 
 import taxigui
+from taxigui.assignment.stays import ground_stays
 from taxigui.model import DrawnArea, Flight
-from taxigui.studies.stands.stays import ground_stays
 from taxigui.studies.stands.supply import StandSupply
-from tests.realistic.field import airfield, flight, scenario_of
+from tests.realistic.field import RULES, airfield, flight, scenario_of
 
 HOUR = 3600
 FIELD = airfield()
@@ -88,7 +88,7 @@ def test_flights_with_no_tail_are_paired_by_stand_and_then_in_turn():
         flight("D1", "departure", 4 * HOUR, "G3"),
         flight("D2", "departure", 5 * HOUR, "G2"),
     ]
-    pairs = {(stay.coming.id, stay.going.id) for stay in ground_stays(scenario_of(*flights))}
+    pairs = {(stay.coming.id, stay.going.id) for stay in ground_stays(flights, RULES)}
     assert pairs == {("L2", "T"), ("T", "D2"), ("L1", "D1")}
 
 

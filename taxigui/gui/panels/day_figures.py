@@ -22,10 +22,11 @@ _ROWS = {  # by the keys of `taxigui.simulate`'s figures: label, explanation
     "busiest_hour": ("Movements an hour", "Take-offs and landings in the busiest 60 minutes"),
     "fuel_kg": ("Fuel, kg", "All flights, from being ready, without the take-off roll"),
     "changed_stand": ("Stands changed", "Flights that were given another stand"),
+    "night_tows": ("Overnight tows", "Overnight aircraft that were towed to make room"),
     "go_arounds": ("Go-arounds", "Landings that were broken off"),
     "missed_slot": ("Slots missed", "Take-offs after their slot had closed"),
 }
-_ONLY_IF_ANY = ("changed_stand", "go_arounds", "missed_slot")
+_ONLY_IF_ANY = ("changed_stand", "night_tows", "go_arounds", "missed_slot")
 
 
 class DayFigures(QWidget):

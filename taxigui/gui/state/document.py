@@ -43,7 +43,7 @@ class Document(QObject):
         self.pinned: CheckedPlan | None = None
         self.pinned_title = ""
         self._planned = _Planned()
-        self._saved_alternatives = self.sources.alternatives
+        self._saved_alternatives = self.sources.alternatives, self.sources.days
         self._saved_plan: Plan | None = None
         for signal in (self.inputs_changed, self.plan_changed, self.pinned_changed):
             signal.connect(self.changed)
@@ -82,7 +82,9 @@ class Document(QObject):
     def unsaved_parts(self) -> list[str]:
         """A new plan counts only where a scenario file holds an older one."""
         parts = [part for part in PARTS if self.inputs.part(part) != self._saved.part(part)]
-        parts += ["alternatives"] * (self.sources.alternatives != self._saved_alternatives)
+        parts += ["alternatives"] * (
+            (self.sources.alternatives, self.sources.days) != self._saved_alternatives
+        )
         return parts or (["plan"] if self._saved_plan is not None and self.has_unsaved_plan else [])
 
     @property
@@ -99,10 +101,14 @@ class Document(QObject):
             pinned = ScenarioFile.of(self.pinned.scenario, self.pinned.result.plan, self.pinned.result.method)
             context = replace(context, pinned_title=self.pinned_title)
         content = ScenarioFile(**parts, plan=self.current_plan, method=method, context=context, pinned=pinned)
-        return replace(content, alternatives=self.sources.alternatives)
+        return replace(content, alternatives=self.sources.alternatives, days=self.sources.days)
 
     def set_alternatives(self, named: tuple[tuple[str, ScenarioFile], ...]) -> None:
         self.sources = replace(self.sources, alternatives=named)
+        self.changed.emit()
+
+    def set_days(self, days: tuple[str, ...]) -> None:
+        self.sources = replace(self.sources, days=days)
         self.changed.emit()
 
     def is_planned_for(self, inputs: Inputs) -> bool:
@@ -124,7 +130,7 @@ class Document(QObject):
         for part in set(replaced_parts) & set(PARTS):
             self._saved = replace(self._saved, **inputs.part(part))
         if "airport" in replaced_parts:
-            self._saved_alternatives = sources.alternatives
+            self._saved_alternatives = sources.alternatives, sources.days
         self.opened.emit()
         self.inputs_changed.emit()
         self.plan_changed.emit()
@@ -142,7 +148,7 @@ class Document(QObject):
 
     def mark_saved(self, sources: Sources) -> None:
         self.sources, self._saved, self._saved_plan = sources, self.inputs, self.current_plan
-        self._saved_alternatives = sources.alternatives
+        self._saved_alternatives = sources.alternatives, sources.days
         self.saved.emit()
         self.changed.emit()
 

@@ -113,6 +113,7 @@ class Sources:
     picture: MapImage | None = None
     scenario_file: Path | None = None
     alternatives: tuple[tuple[str, ScenarioFile], ...] = ()
+    days: tuple[str, ...] = ()  # the kinds of day that the alternatives are compared over
     files: dict[str, Path] = field(default_factory=dict)  # by role: airport, rules, schedule 1 and so on
     schedule_options: ScheduleOptions = field(default_factory=ScheduleOptions)
     calendar: Calendar = field(default_factory=Calendar)
@@ -122,6 +123,7 @@ class Sources:
         context = content.context
         return cls(
             alternatives=content.alternatives,
+            days=content.days,
             airport_name=path.name,
             scenario_file=path.absolute(),
             airport_notices=context.airport_notices,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from taxigui.analysis.overnight import overnight_stays
 from taxigui.gui.state.tracks import DrawnPose, Phase
 from taxigui.model import Flight, Plan, Scenario
 from taxigui.model.airframes import airframe
@@ -54,7 +55,9 @@ def parked_pose(scenario: Scenario, plan: Plan, stay: ShownStay) -> DrawnPose:
 
 
 def _wanted(scenario: Scenario, plan: Plan) -> Iterator[ShownStay]:
-    ground_s = scenario.rules.min_ground_s
+    ground_s, nights = scenario.rules.min_ground_s, overnight_stays(scenario, plan)
+    from_s = {(night.flight, night.stand): night.start_s for night in nights}
+    until_s = {(night.flight, night.stand): night.end_s for night in nights}
     for visit in visits(flight for flight in scenario.flights if flight.id in plan.movement):
         first, last = visit.arrival, visit.departure
         in_s = plan.movement[first.id].end_s if first else math.inf
@@ -64,9 +67,11 @@ def _wanted(scenario: Scenario, plan: Plan) -> Iterator[ShownStay]:
             yield ShownStay((in_s + off_s) / 2, off_s, last, last, True)
             continue
         if first:
-            yield ShownStay(in_s, in_s + ground_s, first, first, False)
+            yield ShownStay(
+                in_s, until_s.get((first.id, first.last_stand), in_s + ground_s), first, first, False
+            )
         if last:
-            yield ShownStay(off_s - ground_s, off_s, last, last, True)
+            yield ShownStay(from_s.get((last.id, last.stand), off_s - ground_s), off_s, last, last, True)
 
 
 def _once_ready(wanted: list[ShownStay], ready: Mapping[str, float]) -> Iterator[ShownStay]:

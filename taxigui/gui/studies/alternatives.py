@@ -22,6 +22,7 @@ from taxigui.gui.state.workspace import Workspace
 from taxigui.gui.studies.design_days import DesignDayTable
 from taxigui.gui.studies.dialog import StudyDialog, Task
 from taxigui.gui.studies.tasks import comparison_of
+from taxigui.studies.alternatives.design_days import saved_days
 from taxigui.studies.alternatives.study import DRAWS, with_names
 
 _PROPOSAL = "Proposal"
@@ -38,8 +39,10 @@ class AlternativesDialog(StudyDialog):
         self.names = QListWidget()
         self.names.setMaximumSize(200, 104)
         self.names.setAccessibleName("Alternatives")
-        super().__init__(workspace, parent)
         self.days, side = DesignDayTable(), QVBoxLayout()
+        super().__init__(workspace, parent)
+        self.days.show_lines(self.document.sources.days)
+        self.days.cellChanged.connect(lambda: self.document.set_days(self.days.lines()))
         self.days.setMaximumHeight(self.names.maximumHeight())
         self.options.addWidget(self.names, 1)
         self.options.addLayout(side)
@@ -79,7 +82,7 @@ class AlternativesDialog(StudyDialog):
         options = {
             "as_operated": self.as_operated.isChecked(),
             "draws": self.draws.value(),
-            "days": self.days.days(),
+            "days": saved_days(self.document.sources.days, self.document.sources.scenario_file),
             "period_days": self.period.value() or None,
             "cost_eur": 1e6 * self.cost.value() or None,
         }
@@ -99,6 +102,8 @@ class AlternativesDialog(StudyDialog):
 
     def refresh(self) -> None:
         super().refresh()
+        if self.days.lines() != self.document.sources.days:
+            self.days.show_lines(self.document.sources.days)
         names = [name for name, _ in self.document.sources.alternatives]
         if names != [self.names.item(row).text() for row in range(self.names.count())]:
             self.names.clear()

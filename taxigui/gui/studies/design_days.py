@@ -1,11 +1,14 @@
 """The table in which the kinds of day for a comparison are typed."""
 
-from PySide6.QtWidgets import QHeaderView, QTableWidget
+import shlex
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from taxigui.gui.widgets.tables import make_compact
 from taxigui.gui.widgets.text import tooltip
-from taxigui.messages import naming
-from taxigui.studies.alternatives.design_days import DesignDay
+from taxigui.studies.alternatives.design_days import words_of
 
 _COLUMNS = {
     "weight": "Share of days",
@@ -34,11 +37,20 @@ class DesignDayTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.cellChanged.connect(lambda row, _: self.setRowCount(max(self.rowCount(), row + 2)))
 
-    def days(self) -> list[DesignDay]:
+    def lines(self) -> tuple[str, ...]:
+        """Return the rows that are not blank, as a scenario file holds them."""
         found = []
         for row in range(self.rowCount()):
             cells = ((key, self.item(row, column)) for column, key in enumerate(_COLUMNS))
             if words := [f"{key}={text}" for key, item in cells if item and (text := item.text().strip())]:
-                with naming(f"Kinds of day, row {row + 1}"):
-                    found.append(DesignDay.parse(words))
-        return found
+                found.append(shlex.join(words))
+        return tuple(found)
+
+    def show_lines(self, lines: Sequence[str]) -> None:
+        with QSignalBlocker(self):
+            self.clearContents()
+            self.setRowCount(max(2, len(lines) + 1))
+            for row, line in enumerate(lines):
+                given = dict(word.partition("=")[::2] for word in words_of(line))
+                for column, key in enumerate(_COLUMNS):
+                    self.setItem(row, column, QTableWidgetItem(given.get(key, "")))

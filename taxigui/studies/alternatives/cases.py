@@ -97,7 +97,8 @@ def run_day(
     with naming(case.name):
         scenario = day(case.inputs, seed + number)
         if not scenario.rules.is_simulated(method):
-            return measure(scenario, method, work_limit, seed + number, watched)
+            figures = measure(scenario, method, work_limit, seed + number, watched)
+            return {**figures, "delay_s": figures["reported_delay_s"]}
         given = {flight.id: flight for flight in case.inputs.flights}
         flights = (replace(f, **{key: getattr(given[f.id], key) for key in TIMES}) for f in scenario.flights)
         simulator = Simulator(replace(scenario, flights=tuple(flights)), chance_of(scenario, on_time))

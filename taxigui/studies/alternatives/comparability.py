@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields, replace
 
 from taxigui.assignment.reach import reach_of
 from taxigui.assignment.serving import Serving
+from taxigui.assignment.turnarounds import splits
 from taxigui.errors import InputError
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.messages import counted, listed
@@ -45,7 +46,7 @@ class Handicap:
 
 
 def handicap(name: str, own: Scenario, other_name: str, other: Scenario) -> Handicap:
-    """Find the stands that only the other can reach, and any work that only this one has."""
+    """Find the stands that only the other can reach, and any work or untowed move that only this one has."""
     displaced = _displaced(own, other)
     in_reach, theirs = (stands_in_reach(each, flow_of_flights(each.flights)) for each in (own, other))
     cut_off = {stand for stand in {*theirs} - {*in_reach} if stand in own.network.node} | {
@@ -64,9 +65,16 @@ def handicap(name: str, own: Scenario, other_name: str, other: Scenario) -> Hand
         cautions.append(text)
     flights = sum(not flight.is_tow for flight in other.flights)
     has_more_work = other.flight.keys() < own.flight.keys() and _setting(own) == _setting(other)
-    return Handicap(
-        tuple(cautions), not (displaced or has_more_work), len(displaced) > _MOST_DISPLACED * flights, stands
+    if has_free_moves := len([*splits(own.flights)]) > len([*splits(other.flights)]):
+        cautions.append(
+            f"More aircraft change stands with no tow in “{name}” than in “{other_name}”, and any saving may "
+            "come from that alone."
+        )
+    may_win, is_broken = (
+        not (displaced or has_more_work or has_free_moves),
+        len(displaced) > _MOST_DISPLACED * flights,
     )
+    return Handicap(tuple(cautions), may_win, is_broken, stands)
 
 
 @contextmanager

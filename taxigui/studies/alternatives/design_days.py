@@ -13,6 +13,7 @@ from taxigui.formats.flight_sources import read_flights
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules import ScheduleOptions
+from taxigui.messages import naming
 from taxigui.model import Flight
 from taxigui.model.realism import WEATHERS
 from taxigui.model.validation import number_problems
@@ -91,3 +92,22 @@ class DesignDay:
     @property
     def _file(self) -> str:
         return str(self.flights) if isinstance(self.flights, str | os.PathLike) else ""
+
+
+def words_of(line: str) -> list[str]:
+    """Split a saved kind of day into its words. One with an unclosed quote is split at its spaces."""
+    try:
+        return shlex.split(line)
+    except ValueError:
+        return line.split()
+
+
+def saved_days(lines: Sequence[str], scenario_file: PathLike | None) -> list[DesignDay]:
+    """Read a scenario's kinds of day. A schedule file is looked for beside the scenario first."""
+    days, folder = [], Path(scenario_file or "").parent
+    for number, line in enumerate(lines, 1):
+        with naming(f"Kinds of day, row {number}"):
+            day = DesignDay.parse(words_of(line))
+        is_beside = isinstance(day.flights, str) and (path := folder / day.flights).is_file()
+        days.append(replace(day, flights=str(path)) if is_beside else day)
+    return days

@@ -96,7 +96,7 @@ class Comparison(Findings):
         judged = [each for each in others if each.verdict != NO_VERDICT]
         charts = (
             ("money_eur", "money", f"€ a day, for {self._covers}"),
-            ("delay_s", "delay", "Seconds a flight"),
+            ("delay_s", self._delay, "Seconds a flight"),
         )
         flow = f", with {wording.flow_in_words(base.flow)}"
         kinds = f", over {len(self.days)} kinds of day" * (len(self.days) > 1)
@@ -106,7 +106,7 @@ class Comparison(Findings):
             title=titled("Alternatives", network),
             question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{setting}?",
             cautions=[*self.cautions, *self._on_coverage()],
-            answer=" ".join(each.against(base.name, self._covers) for each in others),
+            answer=" ".join(each.against(base.name, self._covers, self._delay) for each in others),
             figures=[figure for each in others for figure in self._figures(each)],
             charts=[self._chart(judged, *chart) for chart in charts if judged],
             tables=[self._table(each) for each in judged] + [self._day_table(judged)] * (len(self.days) > 1),
@@ -119,6 +119,15 @@ class Comparison(Findings):
     @property
     def _shares(self) -> list[float]:
         return [day.weight / sum(each.weight for each in self.days) for day in self.days]
+
+    @property
+    def _is_simulated(self) -> bool:
+        return self.alternatives[0].case.inputs.rules.is_simulated(self.method)
+
+    @property
+    def _delay(self) -> str:
+        """Name the delay. A plan's has the detours round closures in it, and a simulated day's has not."""
+        return "traffic delay" if self._is_simulated else "delay"
 
     @property
     def _covers(self) -> str:
@@ -172,6 +181,7 @@ class Comparison(Findings):
         for key, title in MEASURES.items():
             if key == "late" and self.method == "controller" and not has_slots:
                 continue  # only a planner keeps to windows
+            title = title.replace("Delay", self._delay.capitalize())
             rows.append(_row(title, key, base.means[key], other.means[key], other.differences[key]))
         for key, total in (other.totals or {}).items():
             days = other.period_days or 1
@@ -209,7 +219,7 @@ class Comparison(Findings):
         base = self.alternatives[0]
         rules, count = base.case.inputs.rules, len(self.days)
         each_kind = f" There are that many of each of the {count} kinds of day." * (count > 1)
-        if rules.is_simulated(self.method):
+        if self._is_simulated:
             yield (
                 "Each alternative has the same "
                 f"{wording.simulated_days(self.draws, self.is_on_time)}{each_kind}"
@@ -243,9 +253,10 @@ class Comparison(Findings):
                 f"The payback counts {YEAR_DAYS} such days a year, with no growth, discounting or upkeep. "
                 "The saving is the airlines', whoever pays for the works."
             )
-        yield wording.DELAY
-        if rules.is_simulated(self.method):
-            yield "A detour that a flight would also make alone counts as taxi time, and not as delay."
+        if self._is_simulated:
+            yield f"{wording.DELAY.replace('Delay', 'Traffic delay')} {wording.DETOURS}"
+        else:
+            yield f"{wording.DELAY} As in a plan's report, it also includes any detour round a closure."
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())

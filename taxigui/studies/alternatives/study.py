@@ -124,7 +124,7 @@ def _judged(
     others = [handicap(names[0], a, names[1], b) for a, b in pairs if entry is not base]
     winners = {BETTER: ours, WORSE: others}.get(verdict, [])
     if any(each.is_broken for each in (*ours, *others)) or not all(each.may_win for each in winners):
-        is_explained = any(each.stands for each in (*ours, *others))
+        is_explained = any(each.cautions for each in (*ours, *others))
         verdict, is_proved = NO_VERDICT if is_explained else NO_DIFFERENCE, False
     cautions = [text for each in (*ours, *others) for text in each.cautions]
     cautions += [text for a, b in pairs for text in differences(names[0], a, names[1], b)]

@@ -76,7 +76,7 @@ class Alternative:
             "flights_on_new_links": self.flights_on_new_links,
         }
 
-    def against(self, base: str, covers: str) -> str:
+    def against(self, base: str, covers: str, delay: str = "delay") -> str:
         """Give the verdict in words. `covers` says how many flights and hours a day's money is for."""
         money = self.differences["money_eur"]
         if self.verdict == NO_VERDICT:
@@ -96,7 +96,7 @@ class Alternative:
                 text += ". More random days would narrow that."
         else:
             changes = (
-                (self.differences[key], name) for key, name in (("taxi_s", "taxiing"), ("delay_s", "delay"))
+                (self.differences[key], name) for key, name in (("taxi_s", "taxiing"), ("delay_s", delay))
             )
             sure = " and ".join(
                 f"{_more_or_less(change.mean)} {name}" for change, name in changes if change.sign

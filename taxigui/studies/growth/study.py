@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
+from taxigui.assignment.stays import ground_stays
 from taxigui.errors import InputError, raise_if_any
 from taxigui.formats.parsing.numbers import parse_number
 from taxigui.model import Scenario, limits
@@ -25,7 +26,6 @@ from taxigui.studies.shared.running import Figures, Runner
 from taxigui.studies.shared.soundness import doubts
 from taxigui.studies.stands.findings import stay_cautions, steps_of
 from taxigui.studies.stands.parking import park
-from taxigui.studies.stands.stays import ground_stays
 from taxigui.studies.stands.study import shortage_of
 from taxigui.studies.stands.supply import StandSupply
 
@@ -134,7 +134,9 @@ def _level(level: float, operated: Sequence[Figures], optimised: Sequence[Figure
 def _doubts(scenario: Scenario) -> Iterator[str]:
     yield from doubts(scenario)
     if scenario.rules.is_realistic:
-        yield from stay_cautions(scenario, StandSupply(scenario), ground_stays(scenario))
+        yield from stay_cautions(
+            scenario, StandSupply(scenario), ground_stays(scenario.flights, scenario.rules)
+        )
 
 
 def _each(runs: Sequence[Figures], key: str) -> float:

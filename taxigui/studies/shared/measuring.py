@@ -7,16 +7,14 @@ from itertools import pairwise
 from typing import Any
 
 from taxigui.analysis.hot_spots import HotSpot, hot_spots, mean_hot_spots
-from taxigui.analysis.timings import flight_delay_s
+from taxigui.analysis.timings import timings
 from taxigui.checker import Violation
 from taxigui.model import Flight, Plan, Rules, Scenario
-from taxigui.motion.kinetics import taxi_span
 from taxigui.operations.simulator import Draw, Simulator
 from taxigui.planning import solving
 from taxigui.planning.budget import Budget
 from taxigui.planning.running.reporting import UnsafePlanError
 from taxigui.planning.running.run import Draft, PlannerRun
-from taxigui.routes import routes_of
 from taxigui.studies.shared.running import Figures
 from taxigui.studies.shared.wording import flow_of_flights
 from taxigui.studies.simulation.days import draw_under
@@ -45,19 +43,23 @@ def shifted(flight: Flight, seconds: float) -> Flight:
 def measure(
     scenario: Scenario, method: str, work_limit: int, seed: int, watched: Sequence[Step] = ()
 ) -> Figures:
-    """Plan the flights, and return the plan's totals with its cost and its lower bound."""
+    """Plan the flights, and return the plan's totals with its cost and its lower bound.
+
+    `reported_delay_s` is the delay as the plan's own report has it, with the detours round closed links.
+    """
     planner = partial(as_in_a_study, solving.PLANNERS[method])
     *_, result = solving.results_of(planner, method, scenario, Budget(None, work_limit, None), seed)
-    routes, times = routes_of(scenario), []
-    for movement in result.plan.movements:
-        flight, (start_s, end_s) = scenario.flight[movement.flight], taxi_span(scenario, movement)
-        delay_s = flight_delay_s(flight, end_s, routes.unimpeded_s(flight))
-        times.append((flight, max(0.0, start_s - flight.time), end_s - start_s, delay_s))
+    times, reported_s = [], 0.0
+    for name, timing in timings(scenario, result.plan).items():
+        flight, hold_s = scenario.flight[name], max(0.0, timing.start_s - scenario.flight[name].time)
+        times.append((flight, hold_s, timing.taxi_s, max(0.0, timing.delay_s - timing.closure_s)))
+        reported_s += timing.delay_s * (not flight.is_tow)
     return {
         **_totals(times, result.plan, watched),
         **{key: getattr(result, key) for key in ("cost", "lower_bound")},
         **{key: getattr(result.taxiing, key) for key in ("fuel_kg", "co2_kg")},
         "late": len(result.late),
+        "reported_delay_s": reported_s,
         "spots": [asdict(spot) for spot in hot_spots(scenario, result.plan)],
     }
 

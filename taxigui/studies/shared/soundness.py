@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from taxigui.assignment import turnarounds
 from taxigui.assignment.paths import OPPOSED, clash
 from taxigui.assignment.reach import reach_of
 from taxigui.formats.scenario_file import ScenarioFile
@@ -39,6 +40,7 @@ def doubts(scenario: Scenario, flow: Flow | None = None) -> Iterator[str]:
             f"{len(cut_off):,} of the {len(network.stands):,} stands cannot be reached with "
             f"{flow_in_words(flow)}: {listed(cut_off)}. Check the closed and one-way taxiways."
         )
+    yield from turnarounds.notices(scenario.flights, "There")
     for one, other in combinations([(kind, end) for kind, ends in flow.items() for end in ends], 2):
         if clash(network, one, other) == OPPOSED and not scenario.events and _mingle(scenario, one, other):
             yield (

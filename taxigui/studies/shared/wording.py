@@ -17,6 +17,7 @@ DELAY = (
     "Delay is how much later a flight takes off, or reaches its stand, than it would with the airport to "
     "itself. It includes holding at the stand and landing late."
 )
+DETOURS = "A detour round a closure counts as taxi time alone, whereas a plan's report adds it to the delay."
 
 
 def hours_of(flights: Iterable[Flight]) -> float:
@@ -72,6 +73,8 @@ def model_in_words(rules: Rules, *, with_stands: bool = True) -> str:
     stands = (
         " Each stand holds one aircraft at a time." if rules.stand_occupancy else " Stands are always free."
     )
+    if rules.stand_occupancy and rules.is_realistic:
+        stands += " An overnight aircraft holds its stand, unless it must be towed off to make room."
     stands *= with_stands
     buffer = f" Separations and runway gaps have a buffer of {rules.buffer_s:g} s." if rules.buffer_s else ""
     if not rules.is_realistic:

@@ -36,6 +36,7 @@ class Simulation(Findings):
     data_quality: DataQuality | None
     ceiling: Contrast | None
     notices: tuple[str, ...]
+    cautions: tuple[str, ...] = ()
     _logbook: Logbook = field(repr=False, compare=False)
 
     @property
@@ -99,6 +100,7 @@ class Simulation(Findings):
             "safe": self.is_safe,
             "violations": self.violations,
             "answer": self.answer,
+            "cautions": list(self.cautions),
             "flights": len(self.scenario.flights),
             "draws": self.draws,
             "seed": self.seed,

@@ -27,7 +27,7 @@ _BY_AIRLINE = {
 _OWN_BY_AIRLINE = ("taxi_out_s", "takeoff_delay_s", "taxi_in_s", "arrival_delay_s", "fuel_kg")
 _CHARTED = ("excess_out_s", "hold_s", "takeoff_s", "excess_in_s", "air_delay_s", "in_block_s")
 _SHORT = {"takeoff_s": "Take-off time", "in_block_s": "In-block time"}
-_COUNTED = ("overlong hold", "missed slot", "go-around", "changed stand", "changed runway")
+_COUNTED = ("overlong hold", "missed slot", "go-around", "changed stand", "changed runway", "overnight tow")
 _MOST_AIRLINES = 15
 _MOST_VIOLATIONS = 20
 
@@ -46,6 +46,7 @@ class Report:
         return Paper(
             title=titled("Simulated operations", network),
             question=f"{question} {flights}{' best:' if self._contrasts else ' under'} {controls}?",
+            cautions=found.cautions,
             answer="\n".join(self._answer()),
             figures=list(self._headlines()),
             charts=list(self._charts()),

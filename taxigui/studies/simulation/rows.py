@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from taxigui.analysis.fuel import ground_emissions
+from taxigui.analysis.overnight import overnight_stays
 from taxigui.checker import TOLERANCE_S
 from taxigui.model import ARRIVAL, DEPARTURE, Rules, Scenario
 from taxigui.model.emissions import EMISSION_NAMES, Emissions
@@ -13,7 +14,7 @@ from taxigui.operations.draws import Pilot
 from taxigui.operations.simulator import Draw
 from taxigui.operations.trips import Operated
 
-COUNTS = ("missed_window", "missed_slot", "go_arounds", "changed_stand", "changed_runway")
+COUNTS = ("missed_window", "missed_slot", "go_arounds", "changed_stand", "changed_runway", "night_tows")
 TITLES = {
     "taxi_out_s": "Taxi-out",
     "excess_out_s": "Excess taxi-out",
@@ -34,6 +35,7 @@ TITLES = {
     "go_arounds": "Go-arounds",
     "changed_stand": "Stands changed",
     "changed_runway": "Runways changed",
+    "night_tows": "Overnight aircraft towed to make room",
 }
 KINDS = {
     **dict.fromkeys(("taxi_out_s", "excess_out_s", "hold_s", "takeoff_delay_s", "takeoff_s"), "departures"),
@@ -69,6 +71,7 @@ class FlightRow(NamedTuple):
     go_arounds: int
     changed_stand: int
     changed_runway: int
+    night_tows: int = 0
 
     @property
     def taxi_s(self) -> float:
@@ -90,7 +93,9 @@ class FlightRow(NamedTuple):
 
 def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[FlightRow]:
     """Make a row for each flight. `rules` are the user's own, and `pilots` those that flew the draw."""
-    return [_row(draw.scenario, each, rules, pilots[each.flight.id]) for each in draw.flights]
+    towed = {stay.flight for stay in overnight_stays(draw.scenario, draw.plan) if stay.is_towed}
+    rows = (_row(draw.scenario, each, rules, pilots[each.flight.id]) for each in draw.flights)
+    return [row._replace(night_tows=1) if row.flight in towed else row for row in rows]
 
 
 def figures_of(rows: Sequence[FlightRow]) -> dict[str, float]:

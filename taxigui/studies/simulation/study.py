@@ -10,6 +10,7 @@ from taxigui.model import Scenario
 from taxigui.operations.draws import Chance
 from taxigui.studies.shared.intervals import require_whole
 from taxigui.studies.shared.running import Runner
+from taxigui.studies.shared.soundness import doubts, overload
 from taxigui.studies.simulation.ceiling import CEILING_DRAWS, Ceiling, usual_rounds
 from taxigui.studies.simulation.data_quality import DataQuality
 from taxigui.studies.simulation.days import Setting, run_day
@@ -110,6 +111,7 @@ def simulate(
         data_quality=DataQuality(errors) if errors else None,
         ceiling=Contrast(best, beside_best) if best and not refusal else None,
         notices=tuple(_notices(outcomes, chance, refusal)),
+        cautions=(*doubts(scenario), *overload(min(each.mean("delay_s") for each in named.values()))),
         _logbook=logbook,
     )
 

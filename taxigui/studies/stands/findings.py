@@ -10,6 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxigui.airfield.survey import WINGSPAN_OF_CODE_M
+from taxigui.assignment.stays import (
+    NIGHT_S,
+    SIZES,
+    USUAL_STAY_S,
+    GroundStay,
+    ground_stays,
+    is_one_sided,
+    size_of,
+)
 from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted
@@ -20,8 +29,7 @@ from taxigui.studies.shared import wording
 from taxigui.studies.shared.running import Figures
 from taxigui.studies.shared.soundness import doubts
 from taxigui.studies.stands.parking import CLEARING_S, LEAST_AWAY_S, SERVICE_S
-from taxigui.studies.stands.stays import NIGHT_S, USUAL_STAY_S, GroundStay, ground_stays, is_one_sided
-from taxigui.studies.stands.supply import REMOTE, SIZES, StandSupply, size_of
+from taxigui.studies.stands.supply import REMOTE, StandSupply
 
 ALL, SIZE, TERMINAL = "all", "size", "terminal"
 _STEP_S = 600
@@ -117,7 +125,8 @@ class StandStudy(Findings):
 
     @classmethod
     def of(cls, scenario: Scenario, days: Sequence[Figures], seed: int, is_on_time: bool) -> "StandStudy":
-        supply, stays, times_s = StandSupply(scenario), ground_stays(scenario), steps_of(scenario).tolist()
+        supply, times_s = StandSupply(scenario), steps_of(scenario).tolist()
+        stays = ground_stays(scenario.flights, scenario.rules)
         demand, waits_s = [], defaultdict(list)
         counts = np.array([day["demand"] for day in days]).swapaxes(0, 1)
         for group, own in zip(groups_of(supply, stays), counts, strict=True):

@@ -9,11 +9,11 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
+from taxigui.assignment.stays import GroundStay, ground_stays
 from taxigui.assignment.wings import room_m
 from taxigui.model import Scenario
 from taxigui.operations.allocation import PATIENCE_S
 from taxigui.operations.simulator import Draw
-from taxigui.studies.stands.stays import GroundStay, ground_stays
 from taxigui.studies.stands.supply import StandSupply
 
 # An aircraft is towed no sooner than this after it arrives, and is back this long before it leaves.
@@ -57,7 +57,7 @@ def park(scenario: Scenario, supply: StandSupply, draw: Draw) -> list[ParkedStay
     in_block_s = {each.flight.id: each.end_s - each.stand_wait_s for each in draw.flights}
     off_block_s = {each.flight.id: each.start_s for each in draw.flights}
     parkings = []
-    for stay in ground_stays(scenario):
+    for stay in ground_stays(scenario.flights, scenario.rules):
         from_s, until_s = stay.times_s(
             in_block_s[stay.coming.id] if stay.coming else 0.0,
             off_block_s[stay.going.id] if stay.going else 0.0,

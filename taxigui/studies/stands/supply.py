@@ -8,7 +8,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from taxigui.airfield.survey import WINGSPAN_OF_CODE_M
 from taxigui.assignment.areas import passenger_stands
 from taxigui.assignment.wings import room_m
 from taxigui.errors import InputError
@@ -17,13 +16,7 @@ from taxigui.studies.shared.soundness import stands_in_reach
 from taxigui.studies.shared.wording import flow_of_flights
 
 REMOTE, ANY_TERMINAL = "Remote", "At the terminals"
-SIZES = tuple(WINGSPAN_OF_CODE_M)
 _MOST_TERMINALS = 12
-
-
-def size_of(span_m: float) -> str:
-    """Return the ICAO code letter of a wingspan."""
-    return next((code for code, most_m in WINGSPAN_OF_CODE_M.items() if span_m <= most_m), SIZES[-1])
 
 
 class StandSupply:

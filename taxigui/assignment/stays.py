@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from taxigui.airfield.survey import WINGSPAN_OF_CODE_M
 from taxigui.assignment.stands import usual_span_m
 from taxigui.assignment.tows import as_stands_see
-from taxigui.model import Flight, Scenario
-from taxigui.studies.stands.supply import size_of
+from taxigui.model import Flight, Rules
+from taxigui.model.visits import Visit, visits
 
+SIZES = tuple(WINGSPAN_OF_CODE_M)
 # An aircraft that no flight brings has been there all night if it leaves within this time of the schedule's
 # first flight, and likewise at its end. In between, the schedule has more likely left its partner out.
 NIGHT_S = 10 * 3600
@@ -49,22 +51,35 @@ class GroundStay:
         )
 
 
+def size_of(span_m: float) -> str:
+    """Return the ICAO code letter of a wingspan."""
+    return next((code for code, most_m in WINGSPAN_OF_CODE_M.items() if span_m <= most_m), SIZES[-1])
+
+
 def is_one_sided(flights: Sequence[Flight]) -> bool:
     """Tell whether a schedule has too few arrivals, or departures, to say how long aircraft stay."""
     kinds = Counter(flight.is_arrival for flight in flights if not flight.is_tow)
     return min(kinds[True], kinds[False]) < _LEAST_SHARE * kinds.total()
 
 
-def ground_stays(scenario: Scenario) -> list[GroundStay]:
+def overnight_visits(flights: Sequence[Flight], rules: Rules) -> list[Visit]:
+    """Find the visits that last from before the schedule begins, or until after it ends.
+
+    Such an aircraft holds its stand all that time, unless it must be towed off to make room. The classic
+    profile has none.
+    """
+    stays = ground_stays(flights, rules) if rules.is_realistic else []
+    nights = {(stay.flight.id, bool(stay.coming)) for stay in stays if stay.is_overnight}
+    return [visit for visit in visits(flights) if (visit.flights[0].id, bool(visit.arrival)) in nights]
+
+
+def ground_stays(flights: Sequence[Flight], rules: Rules) -> list[GroundStay]:
     """Pair each movement off a stand with the one that brought its aircraft.
 
     They are paired by tail. Those with no tail are paired by stand, and what is left by size, in turn.
     """
-    rules, order = (
-        scenario.rules,
-        sorted(as_stands_see(scenario.flights), key=lambda f: (f.time, f.is_departure)),
-    )
-    spans_m = {flight.id: usual_span_m(flight, rules) for flight in scenario.flights}
+    order = sorted(as_stands_see(flights), key=lambda f: (f.time, f.is_departure))
+    spans_m = {flight.id: usual_span_m(flight, rules) for flight in flights}
     pairs, left = _paired(order, lambda flight: flight.tail, 0, takes_last=True)
     nameless, left = [f for f in left if not f.tail], [f for f in left if f.tail]
     by_stand, nameless = _paired(nameless, lambda flight: flight.stand, 0, takes_last=True)
@@ -76,7 +91,7 @@ def ground_stays(scenario: Scenario) -> list[GroundStay]:
     )
     stays = [GroundStay(a, b, max(spans_m[a.id], spans_m[b.id])) for a, b in (*pairs, *by_stand, *by_size)]
     first, last = {f.tail: f for f in reversed(order)}, {f.tail: f for f in order}
-    is_whole = not is_one_sided(scenario.flights)
+    is_whole = not is_one_sided(flights)
     for flight in (*left, *nameless):
         edge, own = (order[0], first) if flight.is_departure else (order[-1], last)
         is_seen_again = bool(flight.tail) and own[flight.tail] is not flight
