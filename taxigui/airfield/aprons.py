@@ -30,7 +30,7 @@ def apron_links(graph: Graph, strips: Iterable[SurveyedRunway]) -> set[Edge]:
 
 
 def _through_links(graph: Graph, strips: Iterable[SurveyedRunway], spread: "_Spread") -> set[Edge]:
-    """Those on the shortest way from the end of a runway to any other place on a runway."""
+    """Return the links on the shortest way from a runway's end to any other place on a runway."""
     on_runways, nodes = [node for node in graph.on_runway if node in graph.ways], list(graph.ways)
     through: set[Edge] = set()
     for end in (end for strip in strips for end in (strip.start, strip.finish) if on_runways):

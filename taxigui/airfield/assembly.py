@@ -17,7 +17,10 @@ MAX_TURN_DEG = 120.0
 def assemble(
     graph: Graph, survey: Survey, runway_speed_mps: float | None = None, aprons: Collection[Edge] = ()
 ) -> Network:
-    """A trial has `runway_speed_mps` for the links along runways, and only what classic routes need."""
+    """Turn the repaired graph into a network.
+
+    A trial has `runway_speed_mps` for the links along runways, and only what classic routes need.
+    """
     nodes = {node.point: node for node in _nodes(graph)}
     conflicting, is_trial = conflicts(survey.strips), runway_speed_mps is not None
     return Network(

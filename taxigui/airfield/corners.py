@@ -80,7 +80,7 @@ def _move_lead_in(graph: Graph, route: list[Point], obstacles: shapely.Geometry)
 
 
 def _cut_corner(graph: Graph, before: Point, corner: Point, after: Point, *, user: str = "stands") -> None:
-    """Two turns of half the angle take the place of one."""
+    """Replace one sharp turn with two of half the angle."""
     into, out_of = graph.ways[before][corner], graph.ways[corner][after]
     back = min(_CUT_M, math.dist(before, corner), math.dist(corner, after))
     ends = [

@@ -30,7 +30,7 @@ class Graph:
         self._unfiled: list[Edge] = []  # most are gone again before anything looks for them
 
     def record(self, kind: str, point: Point, message: str) -> None:
-        """`kind` is the heading that the change is counted under."""
+        """Note a change that repair made. `kind` is the heading that it is counted under."""
         self.changes[kind].append(MapRemark(*rounded(point), message, is_problem=False))
 
     def edges(self) -> list[Edge]:
@@ -43,7 +43,10 @@ class Graph:
         return node in self.stands or node in self.on_runway or node in self.node_ids
 
     def join(self, a: Point, b: Point, way: LinkTraits) -> None:
-        """Where a link is there already, it gains the new one's directions and protection."""
+        """Link two nodes.
+
+        Where a link is there already, it gains the new one's directions and protection.
+        """
         if a == b:
             return
         if self.has(a, b):
@@ -79,7 +82,7 @@ class Graph:
         return [(min(part), max(part)) for part in pairwise([a, *inner, b])]
 
     def move(self, node: Point, target: Point) -> None:
-        """Onto another node, this merges the two."""
+        """Move a node. Moving it onto another merges the two."""
         for other, way in self.remove(node).items():
             self.join(target, other, way)
         if node in self.node_ids:
@@ -129,12 +132,12 @@ class Graph:
 
 
 def ends_of(edges: Iterable[Edge]) -> np.ndarray:
-    """As shapely takes many lines at once."""
+    """Return the edges' ends as an array, from which shapely makes many lines at once."""
     return np.fromiter(chain.from_iterable(chain.from_iterable(edges)), float).reshape(-1, 2, 2)
 
 
 def _cells(a: Point, b: Point, margin: float) -> Iterator[tuple[int, int]]:
-    """`a` is not east of `b`."""
+    """Yield the grid cells around a segment. `a` must not be east of `b`."""
     south, north = (a[1], b[1]) if a[1] < b[1] else (b[1], a[1])
     return product(
         range(int((a[0] - margin) // _CELL_M), int((b[0] + margin) // _CELL_M) + 1),

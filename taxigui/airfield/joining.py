@@ -32,7 +32,10 @@ def merge_close_nodes(graph: Graph) -> None:
 
 
 def split_crossings(graph: Graph) -> None:
-    """Taxiways cross at one level, so a crossing is a junction. Lead-ins to stands only overlap."""
+    """Add a junction wherever two taxiways cross.
+
+    Taxiways cross at one level, so a crossing is a junction. Lead-ins to stands only overlap.
+    """
     edges = [edge for edge in graph.edges() if not any(node in graph.stands for node in edge)]
     if not edges:
         return
@@ -58,7 +61,7 @@ def split_crossings(graph: Graph) -> None:
 
 
 def close_gaps(graph: Graph, obstacles: shapely.Geometry) -> None:
-    """A dead end is joined to a link that it touches, or to one a little way ahead of it."""
+    """Join each dead end to a link that it touches, or to one a little way ahead of it."""
     piece_of = {node: number for number, piece in enumerate(graph.pieces()) for node in piece}
     for end in list(graph.ways):
         if len(graph.ways.get(end, ())) != 1 or graph.is_fixed(end):
@@ -100,7 +103,10 @@ def _pairs(points: list[shapely.Point]) -> list[list[int]]:
 
 
 def _crossing(edges: list[Edge], lines: np.ndarray) -> list[tuple[int, int]]:
-    """Most links whose boxes meet only share a node, which is far quicker to tell."""
+    """Return the pairs of edges that cross.
+
+    Most links whose boxes meet only share a node, which is far quicker to tell.
+    """
     pairs = ((a, b) for a, b in shapely.STRtree(lines).query(lines).T.tolist() if a < b)
     apart = [(a, b) for a, b in pairs if edges[a][0] not in edges[b] and edges[a][1] not in edges[b]]
     return list(compress(apart, shapely.crosses(*lines[np.array(apart, int).reshape(-1, 2).T])))

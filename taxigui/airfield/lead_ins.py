@@ -50,7 +50,7 @@ class LeadIns:
         self._shunned: Collection[Point] = ()
 
     def attach(self, stands: Sequence[Parking], shunning: Collection[Point] = ()) -> None:
-        """No stand is joined to a link that ends at one of the nodes `shunning`."""
+        """Join each stand to a taxiway, but not to a link that ends at one of the nodes `shunning`."""
         self._shunned = shunning
         pushed = [self._pushback_end(stand) for stand in stands]
         best = {k: self._best(stand, pushed[k]) for k, stand in enumerate(stands)}
@@ -62,7 +62,10 @@ class LeadIns:
                     best[k] = self._improved(best[k], stands[k], pushed[k], near)
 
     def _best(self, stand: Parking, pushed: Point | None) -> _LeadInOption:
-        """Farther links are looked at only while they could be better."""
+        """Find the best link for a stand to join.
+
+        Farther links are looked at only while they could be better.
+        """
         best, done_m = _LeadInOption(math.inf, ()), -1.0
         for reach_m in (LONGEST_PUSHBACK_M, 2 * LONGEST_PUSHBACK_M, _REACH_M):
             if (reach_m := min(reach_m, _reach_m(best))) > done_m and (
@@ -75,7 +78,10 @@ class LeadIns:
         return best
 
     def _pushback_end(self, stand: Parking) -> Point | None:
-        """A pushback stops early in the middle of an alley."""
+        """Return where a stand's pushback would end.
+
+        A pushback stops early in the middle of an alley.
+        """
         if stand.pushback_deg is None:
             return None
         steps = range(20, int(PUSHBACK_M) + 1, 2)
@@ -174,7 +180,7 @@ class LeadIns:
 
 
 def _reach_m(best: _LeadInOption) -> float:
-    """No link that is farther from the stand can cost less."""
+    """Return the distance from the stand beyond which no link can cost less than the best so far."""
     return max(LONGEST_PUSHBACK_M, best.cost + PUSHBACK_M) + 1
 
 

@@ -254,7 +254,10 @@ def _waypoints(network: Network, areas: list[_ProtectedArea], corners: list[comp
 
 
 def _with_node(network: Network, waypoint: Waypoint) -> tuple[Network, str]:
-    """A junction takes a node that is near, or else splits the link, which may have been split already."""
+    """Add a node for a waypoint, and return the network and the node's id.
+
+    A junction takes a node that is near, or else splits the link, which may have been split already.
+    """
     point = _xy(waypoint.point)
     if waypoint.link is None:
         node = new_node(network, point)
@@ -273,7 +276,7 @@ def _with_node(network: Network, waypoint: Waypoint) -> tuple[Network, str]:
 
 
 def _meeting(a: complex, b: complex, c: complex, d: complex) -> complex | None:
-    """Where the segments a–b and c–d cross, if they do."""
+    """Return where the segments a–b and c–d cross, if they do."""
     c_seen, d_seen = (c - a) / (b - a), (d - a) / (b - a)
     if c_seen.imag * d_seen.imag > 0 or c_seen.imag == d_seen.imag:
         return None

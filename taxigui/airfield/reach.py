@@ -31,7 +31,10 @@ class Service:
 
     @cached_property
     def stranded(self) -> list[str]:
-        """Testing the quickest way is much cheaper than finding a route."""
+        """Find the stands that have no route.
+
+        Testing the quickest way is much cheaper than finding a route.
+        """
         starts = [self._at_stand[stand] for stand in self._stands]
         doubtful = not_simple(starts, self._times, self._onward, self._goals, self._far_node)
         return [stand for index in doubtful if not self.route(stand := self._stands[index])]
@@ -40,7 +43,10 @@ class Service:
         return min((self._times[arc] for arc in self._at_stand[stand]), default=math.inf)
 
     def route(self, stand: str) -> list[Arc]:
-        """Follows the quickest way, and tries its turnings in order of cost if it meets itself."""
+        """Find a route that passes no node twice.
+
+        Follows the quickest way, and tries its turnings in order of cost if it meets itself.
+        """
         times, far_node = self._times, self._far_node
         queue = sorted((times[arc], [arc]) for arc in self._at_stand[stand] if times[arc] < math.inf)
         for _ in range(_MOST_DETOURS):
@@ -83,7 +89,10 @@ class _AnyTurn(RouteMap):
 
 
 def services(network: Network, stands: Sequence[str] = ()) -> list[Service]:
-    """Only `stands`, if any are given, are tested for being stranded."""
+    """Find which stands each runway end can serve.
+
+    Only `stands`, if any are given, are tested for being stranded.
+    """
     return _services(RouteMap(network, Rules()), stands)
 
 

@@ -58,7 +58,7 @@ def meet_centreline(graph: Graph, strip: SurveyedRunway) -> None:
 
 
 def add_access(graph: Graph, strips: Sequence[SurveyedRunway]) -> None:
-    """At an airfield whose only route is the runway, each group of stands gets a way onto it."""
+    """Give each group of stands a way onto the runway, at an airfield that has no taxiways."""
     for stand in graph.stands:
         strip = min(strips, key=lambda strip: math.dist(stand, foot(stand, strip.start, strip.finish)))
         along, right = strip.locate(stand)
@@ -85,7 +85,7 @@ def add_runway_links(graph: Graph, strip: SurveyedRunway) -> None:
 
 
 def protect(graph: Graph, strip: SurveyedRunway, hold_points: Sequence[Point]) -> None:
-    """Splits links at the hold lines, and marks those between them."""
+    """Split the links at a runway's hold lines, and mark those between them as protected."""
     edges = _near(graph, strip)
     area = shapely.Polygon(strip.corners(_hold_distance(edges, strip, hold_points), NEAREST_HOLD_M))
     for index in area.exterior.intersects(shapely.linestrings(ends_of(edges))).nonzero()[0]:
@@ -164,7 +164,7 @@ def _is_abreast(strip: SurveyedRunway, along: float) -> bool:
 
 
 def _hold_distance(edges: Sequence[Edge], strip: SurveyedRunway, hold_points: Sequence[Point]) -> float:
-    """The usual distance of the mapped hold lines, kept short of any parallel taxiway."""
+    """Return the usual distance of the mapped hold lines, kept short of any parallel taxiway."""
 
     def offset(point: Point) -> float:
         along, right = strip.locate(point)

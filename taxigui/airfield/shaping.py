@@ -38,7 +38,10 @@ def simplify(graph: Graph) -> None:
 
 
 def shape_pushbacks(graph: Graph) -> None:
-    """A departure's first link takes the whole pushback time, so it should be about a pushback long."""
+    """Adjust the length of each stand's first link.
+
+    A departure's first link takes the whole pushback time, so it should be about a pushback long.
+    """
     for stand in graph.stands:
         for first in list(graph.ways.get(stand, ())):
             while math.dist(stand, first) < _SHORTEST_PUSHBACK_M and _is_plain(graph, first):
@@ -53,7 +56,10 @@ def shape_pushbacks(graph: Graph) -> None:
 
 
 def split_long_links(graph: Graph) -> None:
-    """Aircraft can wait only at nodes, and nobody should wait in a protected area."""
+    """Split the long links outside the protected areas.
+
+    Aircraft can wait only at nodes, and nobody should wait in a protected area.
+    """
     for a, b in graph.edges():
         parts = math.ceil(math.dist(a, b) / _LONGEST_LINK_M)
         if parts > 1 and not graph.ways[a][b].runways:
@@ -61,7 +67,10 @@ def split_long_links(graph: Graph) -> None:
 
 
 def set_speeds(graph: Graph, aprons: shapely.Geometry) -> None:
-    """Straights keep no limit of their own, so the rules' maximum applies to them."""
+    """Give aprons, curves and junctions their speed limits.
+
+    Straights keep no limit of their own, so the rules' maximum applies to them.
+    """
     edges = graph.edges()
     middles = shapely.points([between(a, b, 0.5) for a, b in edges])
     to_stand = shapely.STRtree(shapely.points(list(graph.stands))).query_nearest(
@@ -103,13 +112,16 @@ def _speed_into(graph: Graph, a: Point, b: Point) -> float:
 
 
 def _importance(graph: Graph, node: Point) -> tuple[bool, bool, float]:
-    """The node with the longest links stays, so that straights stay straight."""
+    """Rank a node for keeping, when a short link is merged away.
+
+    The node with the longest links stays, so that straights stay straight.
+    """
     ways = [other for other, way in graph.ways[node].items() if not way.is_runway]
     return (node in graph.on_runway, len(ways) > 2, sum(math.dist(node, other) for other in ways))
 
 
 def _is_plain(graph: Graph, node: Point) -> bool:
-    """Nothing happens at the node but a bend."""
+    """Return whether the node is only a bend."""
     if len(graph.ways[node]) != 2 or graph.is_fixed(node):
         return False
     one, other = graph.ways[node].values()

@@ -15,7 +15,10 @@ _SHARPEST_DEG = 115.0
 
 
 def join_staggered_crossings(graph: Graph, strips: list[SurveyedRunway]) -> None:
-    """An island of taxiway between two runways goes on along one of them, to a taxiway on its far side."""
+    """Connect each island of taxiway between two runways to the rest of the airport.
+
+    The way goes along one of the runways, to a taxiway on its far side.
+    """
     strip_of = {strip.id: strip for strip in strips}
     for piece in sorted(graph.pieces(), key=len)[:-1]:
         met = piece & graph.on_runway.keys()

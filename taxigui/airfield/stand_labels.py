@@ -12,7 +12,7 @@ _RANGE = re.compile(r"(.+?)(?: to | - | ?– ?|(?<=\w\w)-(?=[A-Za-z]+\d))(.+)")
 
 
 def names_in(labels: Iterable[str]) -> tuple[str, ...]:
-    """Each label, and what it lists: `7/8`, `E29 A/B`, `B1 to B8`, `Terminal 1 Gate C20`."""
+    """Return each label, and what it lists: `7/8`, `E29 A/B`, `B1 to B8`, `Terminal 1 Gate C20`."""
     return tuple(dict.fromkeys(name for label in labels for name in (label, *_listed(label)) if name))
 
 

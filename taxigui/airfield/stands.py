@@ -40,7 +40,7 @@ def add_stands(graph: Graph, survey: Survey, terminals: shapely.Geometry, aprons
 
 
 def _one_to_a_spot(graph: Graph, stands: Sequence[Parking]) -> list[Parking]:
-    """One place that is mapped twice is one stand, with the names of both."""
+    """Merge the stands that are one place mapped twice, keeping the names of both."""
     spots = [shapely.Point(stand.point) for stand in stands]
     kept = dict(enumerate(stands))
     for first, second in sorted(shapely.STRtree(spots).query(spots, "dwithin", SAME_STAND_M).T.tolist()):
@@ -59,7 +59,10 @@ def _one_to_a_spot(graph: Graph, stands: Sequence[Parking]) -> list[Parking]:
 def _clear_of_terminals(
     stands: Iterable[Parking], terminals: shapely.Geometry, aprons: shapely.Geometry
 ) -> Iterator[Parking]:
-    """A gate is mapped at its door. The aircraft stands outside, and pushes back away from the wall."""
+    """Move the stands out of the terminals.
+
+    A gate is mapped at its door. The aircraft stands outside, and pushes back away from the wall.
+    """
     margin = terminals.buffer(_FROM_WALL_M + _SMOOTHING_M).buffer(-_SMOOTHING_M)
     shapely.prepare(margin)
     spots = [spot for part in shapely.get_parts(margin) if not part.is_empty for spot in _spots_around(part)]

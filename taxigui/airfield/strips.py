@@ -29,17 +29,17 @@ class RunwayPiece:
 
 
 def end_name(text: str) -> str:
-    """`8r` as `08R`."""
+    """Write a runway end's name in its usual form: `8r` becomes `08R`."""
     return re.sub(r"^(\d)(?!\d)", r"0\1", text.strip().upper())
 
 
 def is_helicopter_strip(label: str) -> bool:
-    """Such as `H18/H36`, `09H`, `H1` or `FATO`."""
+    """Return whether a label names a helicopter strip, as `H18/H36`, `09H` and `FATO` do."""
     return bool(re.search(r"^H ?\d*(/|-|$)|^\d\d?H\b|\bFATO\b|\bHELI(COPTER|PAD|PORT|STRIP)", label.upper()))
 
 
 def join_pieces(pieces: Iterable[RunwayPiece], notices: list[str]) -> list[SurveyedRunway]:
-    """Pieces in line are one runway. One without a usable label is named after its bearing."""
+    """Join the pieces that lie in line into runways. One with no usable label is named by its bearing."""
     lines = [_centreline(piece) for piece in pieces if len(set(piece.points)) > 1]
     limits.RUNWAY_PIECES.check(len(lines))
     waiting = sorted(lines, key=lambda piece: (-math.dist(*piece.points), piece.points))

@@ -113,7 +113,7 @@ class Parking:
         return replace(self, name=name, aliases=tuple(aliases))
 
     def with_twin(self, twin: "Parking") -> "Parking":
-        """With what a second mapping of the same stand adds."""
+        """Return the stand with what a second mapping of it adds."""
         return replace(
             self.with_names(twin.names),
             max_wingspan_m=max(self.max_wingspan_m or 0, twin.max_wingspan_m or 0) or None,
@@ -150,7 +150,10 @@ def says_nothing(name: str) -> bool:
 
 
 def unique_names(names: Iterable[str], blank: str) -> list[str]:
-    """Repeats become `A1-2`, `A1-3`, and blanks are numbered after the word `blank`."""
+    """Give every stand a name of its own.
+
+    Repeats become `A1-2`, `A1-3`, and blanks are numbered after the word `blank`.
+    """
     wanted = [" ".join(name.split()) for name in names]
     reserved, given = set(wanted), dict[str, None]()
     for name in wanted:

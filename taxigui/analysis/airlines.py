@@ -29,7 +29,7 @@ class AirlineDelay:
 
 
 def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -> list[AirlineDelay]:
-    """The largest airline first. `fcfs` is the plan of the rules' baseline."""
+    """Return each airline's delays, the largest airline first. `fcfs` is the baseline's plan."""
     routes = open_routes(scenario.network, scenario.rules, scenario.events)
     return airline_delays(scenario, plan, fcfs, {f.id: routes.unimpeded_s(f) for f in scenario.flights})
 
@@ -37,7 +37,7 @@ def delay_by_airline(scenario: Scenario, plan: Plan, fcfs: Plan | None = None) -
 def airline_delays(
     scenario: Scenario, plan: Plan, fcfs: Plan | None, unimpeded_s: dict[str, float]
 ) -> list[AirlineDelay]:
-    """The same, for a caller who has each flight's unimpeded time."""
+    """Return each airline's delays, given each flight's unimpeded time."""
 
     def delays(some: Plan, flights: list[Flight]) -> list[float]:
         return [

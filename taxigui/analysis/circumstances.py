@@ -14,7 +14,10 @@ def span_of(event: Event) -> str:
 
 
 def circumstances(scenario: Scenario, flight: Flight, quickest: Sequence[str] = ()) -> Iterator[str]:
-    """`quickest` is the route that it would take with nothing closed."""
+    """Yield a sentence for each event or limit that applies to this flight.
+
+    `quickest` is the route that it would take with nothing closed.
+    """
     conditions, (earliest, latest) = scenario.conditions, scenario.rules.window(flight)
     if earliest == latest == flight.earliest:
         yield f"Its time is locked at {day_clock(earliest)}."

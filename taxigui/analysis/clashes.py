@@ -59,7 +59,10 @@ def first_clash(scenario: Scenario, plan: Plan, trial: Movement) -> Generator[No
 
 
 def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Violation | None]:
-    """Each rule is asked only about the flights near enough to break it, which keeps a whole day quick."""
+    """Yield the rules that a trial movement would break.
+
+    Each rule is asked only about the flights near enough to break it, which keeps a whole day quick.
+    """
     rules = scenario.rules
 
     def within(seconds: float, others: tuple[Movement, ...] | list[Movement]) -> list[Movement]:
@@ -98,7 +101,10 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
 
 
 def _at_same_stand(scenario: Scenario, plan: Plan, trial: Movement) -> Plan:
-    """With all the flights of those aircraft, so that the turnarounds pair as in the whole plan."""
+    """Return the part of the plan that uses the trial's stands.
+
+    It has all the flights of those aircraft, so that the turnarounds pair as in the whole plan.
+    """
     stands = {trial.stand, scenario.flight[trial.flight].last_stand}
     there = [f for f in scenario.flights if f.stand in stands or f.to_stand in stands]
     tails = {flight.tail for flight in there} - {""}

@@ -15,7 +15,10 @@ def taxiways(network: Network, movement: Movement) -> tuple[str, ...]:
 
 
 def clearance(scenario: Scenario, movement: Movement) -> str:
-    """Such as "From stand C16, taxi to runway 26L via NB, NE, hold short of 26L"."""
+    """Write a flight's route as a taxi clearance.
+
+    For example: "From stand C16, taxi to runway 26L via NB, NE, hold short of 26L".
+    """
     network, flight = scenario.network, scenario.flight[movement.flight]
     names = _link_names(network, movement)
     own, orders = "" if flight.is_tow else network.runway_of[flight.runway].id, {}
@@ -38,7 +41,7 @@ def clearance(scenario: Scenario, movement: Movement) -> str:
 
 
 def place_name(network: Network, movement: Movement, index: int) -> str:
-    """Where a node of the route is, with its preposition: "at stand C16", "on NB", "near stand 7"."""
+    """Say where a node of the route is, as in "at stand C16", "on NB" or "near stand 7"."""
     node = network.node[movement.nodes[index]]
     if node.is_stand:
         return f"at stand {node.id}"

@@ -53,7 +53,10 @@ def _left_s(scenario: Scenario, movement: Movement, closure: Closure) -> float:
 
 
 def _take_off_s(scenario: Scenario, flight: Flight) -> float:
-    """Until it has flown past the runway's end. The planners allow for the slowest type of its wake class."""
+    """Return how long a take-off lasts, until it has flown past the runway's end.
+
+    The planners allow for the slowest type of its wake class.
+    """
     rules = scenario.rules
     if not rules.is_realistic:
         return rules.occupancy_s(flight)

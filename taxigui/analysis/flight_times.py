@@ -41,7 +41,10 @@ class FlightTimes:
 
 
 def flight_times(scenario: Scenario, plan: Plan) -> dict[str, FlightTimes]:
-    """By flight id, in order of start. For one flight, pass a plan of its movement alone."""
+    """Return each flight's times by its id, in order of start.
+
+    For one flight, pass a plan of its movement alone.
+    """
     network, crossed, found = scenario.network, defaultdict(list), {}
     pace, burns = Pace(scenario), fuel_by_flight(scenario, plan)
     for crossing in crossings(scenario, plan):

@@ -62,7 +62,7 @@ def takeoff_emissions(flight: Flight, rules: Rules, roll_s: float) -> Emissions:
 
 
 def fuel_by_flight(scenario: Scenario, plan: Plan) -> dict[str, Burn]:
-    """Each flight's fuel and emissions, by its id."""
+    """Return each flight's fuel and emissions, by its id."""
     return {movement.flight: burn(scenario, movement) for movement in plan.movements}
 
 

@@ -135,7 +135,7 @@ class _Places:
             known += [] if near else [place]
 
     def along(self, movement: Movement) -> list[tuple[_Place, int, int]]:
-        """In order, each with the first and last index of the route's nodes there."""
+        """Return the places on a route in order, each with the first and last index of its nodes."""
         found: list[tuple[_Place, int, int]] = []
         for place, first, last in sorted(self._unmerged(movement), key=lambda each: each[1]):
             if found and found[-1][0] == self._merged[place]:

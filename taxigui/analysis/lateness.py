@@ -16,7 +16,7 @@ class Miss(NamedTuple):
 
 
 def worst_miss(scenario: Scenario, movement: Movement) -> Miss | None:
-    """Of the flight's window, its slot and its fairness cap. None if it keeps them all."""
+    """Return the worst miss of the flight's window, slot or fairness cap, or None if it has none."""
     flight = scenario.flight[movement.flight]
     finish_by = scenario.end_window(flight)[1]
     late_s = taxi_span(scenario, movement)[0] - scenario.rules.window(flight)[1]

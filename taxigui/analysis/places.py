@@ -12,7 +12,7 @@ _LINK_TO = re.compile(r"(the link|no link leads) to .+?(?= is |$)")
 
 
 def where(network: Network, node_id: str) -> str:
-    """With its preposition: "at stand C16", "on NB", "at NB and NE", "near runway 26L"."""
+    """Say where a node is, as in "at stand C16", "on NB", "at NB and NE" or "near runway 26L"."""
     if (node := network.node.get(node_id)) is None:
         return "at a place that the airport does not have"
     if node.is_stand:
@@ -31,7 +31,7 @@ def taxiway_name(network: Network, link: Link) -> str:
 
 
 def in_plain_words(network: Network, violation: Violation) -> str:
-    """A violation with no rule number and no node id."""
+    """Describe a violation with no rule number and no node id."""
     place = f"at {violation.place}"
     if violation.place.startswith("runway"):
         place = f"at {violation.place.partition(', from ')[0]}"

@@ -14,7 +14,9 @@ from taxigui.routes import routes_of
 
 
 def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
-    """Raises `InputError` unless the plan is safe. Flights may be late, and the status then says so.
+    """Check a stored plan, and return it as a result.
+
+    Raises `InputError` unless the plan is safe. Flights may be late, and the status then says so.
 
     No proof is stored with a plan, so the bound is the unimpeded cost and the status is never "optimal".
     """
@@ -24,7 +26,9 @@ def recheck(scenario: Scenario, plan: Plan, method: str = "") -> Result:
 
 
 def recheck_to_view(scenario: Scenario, plan: Plan, method: str = "") -> tuple[Result, list[Violation]]:
-    """Like `recheck`, but a plan that breaks a rule comes back with the status "unsafe", and its violations.
+    """Check a stored plan, and return it as a result with its violations.
+
+    Unlike `recheck`, this accepts a plan that breaks a rule, and gives it the status "unsafe".
 
     Raises `InputError` only if the plan cannot be drawn, as when it is of other flights or another airport.
     """

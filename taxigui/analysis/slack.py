@@ -26,7 +26,7 @@ class Slowdown:
 
 
 def timeline(movement: Movement) -> list[float]:
-    """Reaching node 0, leaving it, reaching node 1, and so on."""
+    """List a movement's times: reaching node 0, leaving it, reaching node 1, and so on."""
     return [time for pair in zip(movement.arrive_s, movement.leave_s, strict=True) for time in pair]
 
 

@@ -114,7 +114,7 @@ def joined(found: Iterable[ExplainedWait]) -> list[ExplainedWait]:
 def iter_waits(
     scenario: Scenario, plan: Plan, flight_id: str, route: tuple[str, ...]
 ) -> Iterator[ExplainedWait | None]:
-    """The same, given its quickest route. It yields None where a caller may pause."""
+    """Yield a flight's delays, given its quickest route, with None wherever a caller may pause."""
     flight, movement = scenario.flight[flight_id], plan.movement[flight_id]
     kept = replace(scenario, rules=scenario.rules.buffered()) if scenario.rules.buffer_s else scenario
     clash, pace = partial(first_clash, kept, plan), Pace(scenario)
@@ -148,7 +148,10 @@ def iter_waits(
 
 
 def _traced(scenario: Scenario, plan: Plan, start_s: float, end_s: float) -> Iterator[None]:
-    """Trajectories are remembered, so working out the neighbours' one by one keeps the first trial short."""
+    """Work out the trajectories of the flights near this span, yielding after each.
+
+    They are remembered, so the first trial does not have to make them all at once.
+    """
     for movement in plan.movements:
         if movement.start_s <= end_s + _NEIGHBOURS_S and movement.end_s >= start_s - _NEIGHBOURS_S:
             trajectory_of(scenario, movement)
@@ -160,7 +163,7 @@ def _explained(
     clash: Callable[[Movement], Generator[None, None, Breach | None]],
     cut_by: Callable[[float], Movement],
 ) -> Iterator[ExplainedWait | None]:
-    """Doubles the cut until it clashes, then halves the step back, to find what stands nearest."""
+    """Find what stands nearest in a wait's way, by exponential search on how much of it can be cut."""
     undelayed = yield from clash(cut_by(wait.lost_s))
     if undelayed is None:
         yield wait
@@ -182,7 +185,10 @@ def _shifted(movement: Movement, sign: float, seconds: float) -> Movement:
 
 
 def _hurried(movement: Movement, slow: Slowdown, lost: dict[int, float], seconds: float) -> Movement:
-    """The time comes off the end of the slowdown, as when the aircraft moves off sooner."""
+    """Return the movement with one slowdown shortened by so many seconds.
+
+    The time comes off the end of the slowdown, as when the aircraft moves off sooner.
+    """
     saved = [0.0] * (2 * len(movement.nodes) - 1)
     for step in reversed(range(slow.first, slow.last)):
         saved[step] = min(lost.get(step, 0), seconds)
@@ -196,7 +202,7 @@ def _retimed(movement: Movement, times: list[float]) -> Movement:
 
 
 def _deiced(scenario: Scenario, movement: Movement) -> Movement:
-    """With the stop on a pad that an unimpeded movement lacks."""
+    """Add the stop on a de-icing pad that an unimpeded movement lacks."""
     flight, times = scenario.flight[movement.flight], timeline(movement)
     pads = scenario.conditions.pad_nodes(flight)
     if pad := max((index for index, node in enumerate(movement.nodes) if node in pads), default=0):

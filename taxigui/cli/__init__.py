@@ -49,7 +49,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _escape_unprintable() -> None:
-    """Windows redirects output in a legacy code page, which lacks most letters."""
+    """Print a letter that the output cannot encode as an escape.
+
+    Windows redirects output in a legacy code page, which lacks most letters.
+    """
     stream = sys.stdout
     if isinstance(stream, io.TextIOWrapper) and (stream.errors == "strict" or stream.encoding != "utf-8"):
         stream.reconfigure(errors="backslashreplace")

@@ -103,7 +103,10 @@ def _draw(args: argparse.Namespace) -> int:
 
 
 def _placed_airport(args: argparse.Namespace) -> Airport:
-    """For a DXF that is written, --crs is its grid. It is the input's too only if that has no place."""
+    """Read the airport that is to be converted.
+
+    For a DXF that is written, --crs is its grid. It is the input's too only if that has no place.
+    """
     options = table_options(args)
     if args.crs and args.output.suffix.lower() == ".dxf":
         with suppress(InputError):

@@ -119,7 +119,7 @@ def add_unclear_arguments(add: Callable[..., object]) -> None:
 
 
 def table_options(args: argparse.Namespace) -> ScheduleOptions:
-    """Those of `add_unclear_arguments`."""
+    """Collect the options that `add_unclear_arguments` added."""
     given = {option: getattr(args, option) for option in (*_UNCLEAR, "sheet", "encoding", "crs")}
     return ScheduleOptions(columns=dict(args.column or ()), layers=dict(args.layer or ()), **given)
 
@@ -139,7 +139,7 @@ def take_flow(args: argparse.Namespace, network: Network) -> None:
 
 
 def load_plan(args: argparse.Namespace) -> Plan:
-    """It takes the options that are for the plan out of `args`."""
+    """Read the plan, and take the options that are meant for it out of `args`."""
     own = {key: to for key, to in args.column or () if key.startswith("plan.") or key in _ONLY_OF_PLANS}
     args.column = [pair for pair in args.column or () if pair[0] not in own]
     has_sheet = has_sheet_named([args.plan], args.sheet) and not has_sheet_named(args.flights, args.sheet)
@@ -186,7 +186,10 @@ def load_scenario(
 
 
 def load_with_plan(args: argparse.Namespace) -> tuple[Scenario, Plan]:
-    """From NETWORK FLIGHTS... PLAN, or SCENARIO PLAN, or a SCENARIO that holds its plan."""
+    """Read a scenario and its plan.
+
+    The arguments are NETWORK FLIGHTS... PLAN, or SCENARIO PLAN, or a SCENARIO that holds its plan.
+    """
     is_stored = is_scenario_file(args.network)
     if args.plan is None and len(args.flights) > (
         0 if is_stored else 1

@@ -82,7 +82,10 @@ def _planned(args: argparse.Namespace) -> tuple[Scenario, Plan]:
 
 
 def _has_plan(args: argparse.Namespace) -> bool:
-    """The last of several files may be a plan or one more schedule."""
+    """Return whether the files hold a plan.
+
+    The last of several files may be a plan or one more schedule.
+    """
     if len(args.flights) > 1:
         return is_plan_file(args.flights[-1])
     return is_scenario_file(args.network) and bool(args.flights or read_scenario_file(args.network).plan)

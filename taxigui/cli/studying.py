@@ -65,7 +65,10 @@ def check_exports(args: argparse.Namespace) -> None:
 
 @contextmanager
 def running(args: argparse.Namespace, *, is_quiet: bool = False) -> Iterator[Runner]:
-    """A bar on a terminal, and elsewhere a line for each run unless it `is_quiet`."""
+    """Give a runner that shows its progress: a bar on a terminal, or else a line for each run.
+
+    If it `is_quiet`, it prints no such lines.
+    """
     with interruptible() as interrupted, tqdm(unit="run", leave=False, disable=None) as bar:
 
         def show(done: int, total: int) -> None:

@@ -102,7 +102,7 @@ def round_step(least: float) -> float:
 
 
 def moved_apart(pixels: Iterable[Point], gap: float = 24) -> list[Point]:
-    """Each goes to the right until it hides none before it."""
+    """Move each point to the right until it hides none before it."""
     placed: list[Point] = []
     for x, y in pixels:
         while any(math.dist((x, y), other) < gap for other in placed):

@@ -103,12 +103,14 @@ class Findings:
         return iter(self.records())
 
     def to_csv(self, path: PathLike) -> None:
-        """Its table, which is a workbook if the name ends in .xlsx."""
+        """Write the study's table, as a workbook if the name ends in .xlsx."""
         header = [*next(self.each_record(), ()), "version"]
         write_table(path, header, ([*record.values(), PAPER_VERSION] for record in self.each_record()))
 
     def to_html(self, path: PathLike, *, command: str = "", validation: PathLike | None = None) -> None:
-        """`command` replaces the report's own, which cannot know the files' names.
+        """Write the study's report.
+
+        `command` replaces the report's own, which cannot know the files' names.
 
         `validation` is a file with what `taxigui validate --json` printed.
         """

@@ -37,7 +37,7 @@ class _RunwayRow:
 
 
 def write_report(scenario: Scenario, result: Result, path: PathLike, fcfs: Plan | None = None) -> None:
-    """The figures are set beside those of `fcfs`, the plan of the rules' baseline."""
+    """Write a plan's HTML report, with its figures beside those of `fcfs`, the baseline's plan."""
     write_page("report.html.jinja", _facts(scenario, result, fcfs), path)
 
 

@@ -58,7 +58,7 @@ class Shot:
         return _MOST_VIDEO_FRAMES if self.is_video else _MOST_GIF_FRAMES
 
     def frame_times(self, start_s: float, last_s: float) -> list[float]:
-        """Each frame's moment, from `start_s` until the duration is over or the plan ends at `last_s`."""
+        """Return each frame's moment, from `start_s` until the duration or the plan is over."""
         steps = math.floor(max(0, min(self.duration_s, last_s - start_s)) / self.step_s + 1e-9)
         return [start_s + number * self.step_s for number in range(steps + 1)]
 

@@ -37,7 +37,10 @@ _SHAPES = {
 
 
 def write_flight_table(scenario: Scenario, result: Result, path: PathLike) -> None:
-    """A workbook if the name ends in .xlsx, else CSV. What holds for all flights is in the first row."""
+    """Write the table of flight times, for programs.
+
+    A workbook if the name ends in .xlsx, else CSV. What holds for all flights is in the first row.
+    """
     rows = rows_of(scenario, result.plan)
     fuel = _once("fuel_assumptions", fuel_assumptions(scenario), rows)
     later = [*LATER_COLUMNS, *_towed_to(rows), *EMISSION_COLUMNS]
@@ -45,7 +48,7 @@ def write_flight_table(scenario: Scenario, result: Result, path: PathLike) -> No
 
 
 def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
-    """The same rows, laid out for people. A workbook has its notes on a second sheet."""
+    """Write the planned schedule, for people. A workbook has its notes on a second sheet."""
     rows = rows_of(scenario, result.plan)
     notes = (f"Planned with the {scenario.rules.profile} profile.", DELAY_MEANING, fuel_assumptions(scenario))
     _write(
@@ -57,7 +60,7 @@ def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
 
 
 def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Plain text and numbers, a row at a time: a workbook if the name ends in .xlsx, else CSV."""
+    """Write plain text and numbers, a row at a time: a workbook if the name ends in .xlsx, else CSV."""
     if not is_workbook(path):
         write_csv(path, header, ([guarded(v) if isinstance(v, str) else v for v in row] for row in rows))
         return

@@ -33,7 +33,10 @@ def write_trajectories(scenario: Scenario, plan: Plan, path: PathLike) -> None:
 
 
 def _rows(motion: Trajectory, origin: tuple[float, float] | None, version: int) -> Iterator[str]:
-    """A day has near a million rows, so each flight's are made from one pattern."""
+    """Yield a flight's CSV line for each second.
+
+    A day has near a million rows, so each flight's are made from one pattern.
+    """
     aircraft, x, y = motion.course.aircraft, motion.points.real, motion.points.imag
     on_earth = to_degrees(origin, x, y) if origin else ()
     pattern = (

@@ -144,7 +144,7 @@ def write_events(events: Sequence[Event], path: PathLike) -> None:
 
 
 def is_events_file(path: PathLike, options: TableOptions | None = None) -> bool:
-    """Even a faulty one, whose reader will then say what is wrong with it."""
+    """Return whether this is an events file, even a faulty one that its reader will refuse."""
     try:
         tables = read_tops(path)[:1]
         columns = _columns(tables, replace(options or TableOptions(), sheet=None))
@@ -207,7 +207,7 @@ class _EventReader:
         yield from (f"{remark}: {listed_rows(rows)}." for remark, rows in self._remarks.items())
 
     def _with_whole_list(self, columns: Columns, row: Row) -> Row:
-        """A list with commas and no quotes runs on past the last heading."""
+        """Gather a list that has commas and no quotes, and so runs on past the last heading."""
         width = max((index + 1 for index, cell in enumerate(columns.header_row.cells) if cell), default=0)
         if not width or not any(row.cells[width:]):
             return row
@@ -279,7 +279,10 @@ class _EventReader:
             return parse_time(text) if number is None else number
 
     def _stamps(self, row: Row) -> tuple[Stamp, Stamp | None]:
-        """An end that gives only its date is at the end of that day."""
+        """Read an event's start and end.
+
+        An end that gives only its date is at the end of that day.
+        """
         with naming("from"):
             start = self._stamp(row, "from", "date") or Stamp(0)
             start = start._replace(day=start.day or self._clock.days.day(row, "", "")[0])

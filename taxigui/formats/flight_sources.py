@@ -32,7 +32,7 @@ HAS_NO_DATES = "counts seconds from its first day; use --from and --until, not -
 def options_for_each(
     options: ScheduleOptions, airport: PathLike, flights: Sequence[PathLike], events: PathLike | None = None
 ) -> tuple[ScheduleOptions, ScheduleOptions, ScheduleOptions]:
-    """For the airport, the flights or records, and the events."""
+    """Share out the reading options among the airport, the flights or records, and the events."""
     for_flights, for_events, for_airport = shared_out(
         options,
         (flights, (SCHEDULE, BTS, MOVEMENTS, TRACKS)),

@@ -71,7 +71,7 @@ def read_plan_with_notices(path: PathLike, options: TableOptions) -> tuple[Plan,
 
 
 def is_plan_file(path: PathLike) -> bool:
-    """Even a faulty one, whose reader will then say what is wrong with it."""
+    """Return whether this is a plan file, even a faulty one that its reader will refuse."""
     if is_scenario_file(path):
         return True
     columns = find_columns(PLAN, read_tops(path), TableOptions())
@@ -106,14 +106,20 @@ def _plan(columns: Columns) -> Plan:
 
 
 def _unit(columns: Columns, field: str) -> str:
-    """The heading's own comes first, since `--time-format` may be meant for the schedule."""
+    """Return the unit of a column of times.
+
+    The heading's own comes first, since `--time-format` may be meant for the schedule.
+    """
     if field == "seq" or plain(columns.heading(field)) == plain(field):
         return "seconds"
     return unit.name if (unit := columns.unit(field)) else columns.options.time_format or "seconds"
 
 
 def _number(text: str, reader: TimeReader) -> float | None:
-    """Only seconds may be negative. A plan has no calendar, so it takes no dates."""
+    """Parse a time in a plan.
+
+    Only seconds may be negative. A plan has no calendar, so it takes no dates.
+    """
     if reader.number_format == "seconds" and (number := parse_number(text, reader.decimal)) is not None:
         return number
     try:

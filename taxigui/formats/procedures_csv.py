@@ -86,7 +86,7 @@ def write_procedures(procedures: Sequence[Procedure], path: PathLike) -> None:
 
 
 def is_procedures_file(path: PathLike) -> bool:
-    """Even a faulty one, whose reader will then say what is wrong with it."""
+    """Return whether this is a procedures file, even a faulty one that its reader will refuse."""
     try:
         tables = read_tops(path)[:1]
     except InputError:

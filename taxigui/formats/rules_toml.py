@@ -67,7 +67,7 @@ def with_wake(rules: Rules, preset: str) -> Rules:
 
 
 def parse_airline_weights(text: str) -> dict[str, float]:
-    """From `UA=2, DL=0.5`."""
+    """Parse text such as `UA=2, DL=0.5`."""
     weights = {}
     for entry in filter(None, map(str.strip, text.split(","))):
         airline, _, number = map(str.strip, entry.rpartition("="))

@@ -110,7 +110,7 @@ def write_scenario_file(content: ScenarioFile, path: PathLike) -> None:
 
 
 def _inner_document(inner: ScenarioFile, outer: ScenarioFile) -> dict[str, Any]:
-    """An airport that both have is written once."""
+    """Write a scenario that lies within another. An airport that both have is written once."""
     is_shared = inner.network == outer.network
     return {key: value for key, value in _document(inner).items() if key != "network" or not is_shared}
 
@@ -124,7 +124,7 @@ def _inner_content(name: str, inner: object, outer: dict[str, Any]) -> ScenarioF
 
 
 def _digest(document: dict[str, Any], context: Context) -> str:
-    """Ties a bound to the inputs, the plan and the release that proved it."""
+    """Return a hash that ties a bound to the inputs, the plan and the release that proved it."""
     text = json_text([document, context.lower_bound, context.status, version("taxigui")])
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
 
@@ -156,7 +156,7 @@ def read_scenario_file(path: PathLike) -> ScenarioFile:
 
 
 def _lines(value: object, indent: str) -> str:
-    """One key, node, link, flight or movement to a line, so that two files can be compared."""
+    """Write JSON with one key, node, link, flight or movement to a line, so that files can be compared."""
     inner = indent + "  "
     if isinstance(value, dict):
         rows, marks = [f"{json_text(key)}: {_lines(item, inner)}" for key, item in value.items()], "{}"

@@ -87,7 +87,10 @@ def _seconds(
 
 
 def _from_reports(rows: list[Row], days: list[datetime.date], on_clock: _OnClock) -> Iterator[Observation]:
-    """A report gives only its day of the month, so the month is that of its line, or else the flights'."""
+    """Read the wind from METAR reports.
+
+    A report gives only its day of the month, so the month is that of its line, or else the flights'.
+    """
     from metar.Metar import Metar
 
     if not days:
@@ -148,7 +151,10 @@ def _direction_deg(columns: Columns, row: Row) -> float | None:
 
 
 def _speed_mps(columns: Columns, row: Row) -> float:
-    """A bare number is knots, as in a METAR."""
+    """Read a wind speed.
+
+    A bare number is knots, as in a METAR.
+    """
     speed = columns.measure(text := columns.text(row, "speed"), "speed")
     if speed is None or not 0 <= speed <= _FASTEST_MPS:
         raise InputError(f"the speed must be a wind's, such as 12 kt, not {text!r}")

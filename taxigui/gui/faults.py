@@ -58,6 +58,6 @@ class Faults(QObject):
 
 
 def log_crashes() -> None:
-    """A crash inside Qt allows no dialog, but can still leave its traceback."""
+    """Have a crash inside Qt leave its traceback in the log, since it allows no dialog."""
     with contextlib.suppress(OSError):
         faulthandler.enable(open_log())

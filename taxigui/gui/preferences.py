@@ -16,7 +16,7 @@ _RECENT, _COLUMNS = "recent", "columns"
 
 
 def preferences() -> QSettings:
-    """In the file that TAXIGUI_SETTINGS names, or else in the user's configuration folder."""
+    """Open the preferences, in the file that TAXIGUI_SETTINGS names or the user's configuration folder."""
     if path := os.environ.get("TAXIGUI_SETTINGS"):
         settings = QSettings(path, QSettings.Format.IniFormat)
     else:
@@ -33,7 +33,7 @@ def state_folder() -> Path:
 
 
 def recent_files() -> list[tuple[Path, ...]]:
-    """Newest first. Each entry holds the files that were open together."""
+    """Return the recent files, newest first. Each entry holds the files that were open together."""
     entries = str(preferences().value(_RECENT, "")).split("\n")
     return [tuple(map(Path, entry.split("\t"))) for entry in entries if entry]
 
@@ -50,7 +50,7 @@ def forget_files() -> None:
 
 
 def remembered_columns() -> dict[str, dict[str, str]]:
-    """For each set of headings, the heading that the user chose for each field."""
+    """Return, for each set of headings, the heading that the user chose for each field."""
     with suppress(ValueError, AttributeError):  # the file may have been edited
         stored = json.loads(str(preferences().value(_COLUMNS, "{}")))
         return {key: {field: str(to) for field, to in chosen.items()} for key, chosen in stored.items()}
@@ -58,7 +58,10 @@ def remembered_columns() -> dict[str, dict[str, str]]:
 
 
 def remember_columns(chosen: Mapping[str, Mapping[str, str]]) -> None:
-    """Call it once the files are read, so that a choice that does not work is not kept."""
+    """Keep the user's choice of columns.
+
+    Call it once the files are read, so that a choice that does not work is not kept.
+    """
     if chosen:
         newest = [*(remembered_columns() | dict(chosen)).items()][-_MOST_TABLES:]
         preferences().setValue(_COLUMNS, json.dumps(dict(newest)))

@@ -51,7 +51,7 @@ class AircraftType:
 
 
 def aircraft_type(name: str) -> AircraftType | None:
-    """By ICAO code (B738), IATA code (738), flight-plan form (H/B772/L) or name (Boeing 737-800).
+    """Find a type by its ICAO code (B738), IATA code (738), flight-plan form (H/B772/L) or name.
 
     The name of a family (Boeing 777) gives its usual member.
     """
@@ -77,7 +77,7 @@ def reclassified(flight: Flight, before: Rules, after: Rules) -> Flight:
 
 @cache
 def known_types() -> dict[str, AircraftType]:
-    """Each type under its ICAO code, and under its other names."""
+    """Return each type under its ICAO code, and under its other names."""
     types = {row["code"]: _from_row(row) for row in _rows()}
     return types | {name: types[code] for name, code in _names().spellings().items()}
 

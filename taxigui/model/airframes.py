@@ -20,7 +20,10 @@ MIX = {
 
 
 def airframe(flight: Flight, rules: Rules) -> AircraftType:
-    """With the flight's own wingspan, if it has one. The flights of one tail get the same draw."""
+    """Return the flight's aircraft type, or one drawn from the mix of its class if it has none.
+
+    The flights of one tail get the same draw. A flight's own wingspan replaces the type's.
+    """
     found = aircraft_type(flight.type)
     if found is None:
         choices = mix_of(flight.wake_class, tuple(rules.wake_table(flight)), flight.wingspan_m)
@@ -35,7 +38,10 @@ def assumed_airframe(flight: Flight, rules: Rules) -> AircraftType | None:
 
 @lru_cache(maxsize=1024)
 def mix_of(wake_class: str, classes: tuple[str, ...], wingspan_m: float | None = None) -> list[AircraftType]:
-    """Each type as often as its share. With a wingspan, only the types that come nearest to it."""
+    """List the types of a wake class, each as often as its share.
+
+    With a wingspan, it lists only the types that come nearest to it.
+    """
     table: dict[str, dict[str, float]] = {name: {} for name in classes}
     mixes = {
         weight: [known_types()[code] for code, tenths in mix.items() for _ in range(tenths)]

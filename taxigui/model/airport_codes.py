@@ -20,7 +20,10 @@ class _Airport(NamedTuple):
 
 
 def codes_of(code: str) -> tuple[str, ...]:
-    """The IATA code first. An American or Canadian code that is not in the table loses its K or C."""
+    """Return an airport's codes, the IATA code first.
+
+    An American or Canadian code that is not in the table loses its K or C.
+    """
     code = code.strip().upper()
     if airport := _airport(code):
         return airport.codes
@@ -34,7 +37,7 @@ def clock_change_s(origin: str, destination: str, day: datetime.date) -> float:
 
 
 def bearing_deg(origin: str | tuple[float, float] | None, destination: str) -> float | None:
-    """Of the great circle from an airport or a position, in whole degrees. None if an end is unknown."""
+    """Return the great-circle bearing to an airport in whole degrees, or None if an end is unknown."""
     if isinstance(origin, str):
         origin = airport.position if (airport := _airport(origin.upper())) else None
     if origin is None or (goal := _airport(destination.upper())) is None or goal.position == origin:
@@ -75,7 +78,10 @@ def _by_other_code() -> dict[str, _Row]:
 
 
 def _rows(iata_pattern: str) -> list[_Row]:
-    """The package's own loader takes many times as long, so it serves only if its table has changed form."""
+    """Read the matching rows from the table of the `airportsdata` package.
+
+    The package's own loader takes many times as long, so it serves only if its table has changed form.
+    """
     import airportsdata
 
     with suppress(OSError, ValueError):

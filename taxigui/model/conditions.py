@@ -85,7 +85,7 @@ class Conditions:
         return any(self.flows.values())
 
     def flow_at(self, kind: str, time_s: float) -> tuple[str, ...]:
-        """Empty where no event gives one."""
+        """Return the runway ends that the events put in use at this time, if they give any."""
         return _at(self.flows.get(kind, ()), time_s, ())
 
     def weather_at(self, time_s: float) -> str:
@@ -106,7 +106,7 @@ class Conditions:
         return any(self.weather_at(time_s) == "instrument" for time_s in (earliest, *changes))
 
     def speed_mps(self, flight: Flight) -> float:
-        """Its own limit in the realistic profile, if it has one."""
+        """Return the flight's own speed limit, which a tow or instrument weather may give it."""
         realism = self.rules.realistic
         # The weather when it could first start, so that a later change never rewrites what it has done.
         is_instrument = self.weather_at(max(0, self.rules.window(flight)[0])) == "instrument"
@@ -114,7 +114,7 @@ class Conditions:
         return min(limit, realism.tow_speed_mps) if flight.is_tow else limit
 
     def pad_nodes(self, flight: Flight) -> frozenset[str]:
-        """A departure that is ready while there is de-icing must stop at one of these.
+        """Return the nodes at which this flight may be de-iced, or none if it need not be.
 
         If all the positions lie in dead ends, in which it could not turn, it stops at the mouth of one.
         """
@@ -136,7 +136,10 @@ class Conditions:
         return self.rules.realistic.deice_wide_s if is_wide else self.rules.realistic.deice_s
 
     def via(self, flight: Flight) -> Via:
-        """Its own, or else that of its standard route: by the events, or else by the procedures."""
+        """Return the places that the flight's route must pass.
+
+        Its own list comes first, then a standard route of the events, and then one of the procedures.
+        """
         if flight.via:
             return self._via(flight.via)
         return route.via if (route := self.standard_route(flight) or self.exact_route(flight)) else ()
@@ -231,7 +234,10 @@ class Conditions:
         return Closure(event, f"{kind} {name}".strip(), steps, frozenset(inner), runway, stand, stopped)
 
     def _stopped_by(self, closed: str) -> Iterator[str]:
-        """That runway and, where rolls have a path, each whose centreline runs over its pavement."""
+        """Yield the runways on which closing this one stops the rolls.
+
+        In the realistic profile, they include each whose centreline runs over its pavement.
+        """
         import shapely  # slow to load
 
         own = next(runway for runway in self.network.runways if runway.id == closed)

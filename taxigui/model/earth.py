@@ -25,7 +25,7 @@ def checked_degrees(latitude: float, longitude: float) -> Position:
 
 
 def to_metres(origin: Position, latitudes: ArrayLike, longitudes: ArrayLike) -> tuple[_Floats, _Floats]:
-    """East and north of the origin."""
+    """Convert degrees to metres east and north of the origin."""
     out, east, up = _from_centre(latitudes, np.subtract(longitudes, origin[1]))
     origin_out, _, origin_up = _origin(origin[0])
     tilt = math.radians(origin[0])
@@ -71,7 +71,7 @@ class Projection:
         return [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in zip(xs, ys, strict=True)]
 
     def lines(self, lines: Sequence[Sequence[Position]]) -> Iterator[list[Point]]:
-        """Many at once, which is far quicker."""
+        """Project many lines at once, which is far quicker than one by one."""
         points = iter(self.line(chain.from_iterable(lines)) if lines else ())
         return (list(islice(points, len(line))) for line in lines)
 

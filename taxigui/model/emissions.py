@@ -46,7 +46,7 @@ class Emissions:
         )
 
     def summary(self) -> dict[str, float]:
-        """Every figure by its key in `EMISSION_NAMES`, to the milligram."""
+        """Return every figure by its key in `EMISSION_NAMES`, to the milligram."""
         return {key: round(getattr(self, key), 6) for key in EMISSION_NAMES}
 
     def pollutants_text(self) -> str:

@@ -32,7 +32,10 @@ class Rates(NamedTuple):
 
 @cache
 def rates_of(code: str) -> Rates:
-    """By ICAO type code. A type whose engine is not in the databank keeps its own estimate of idle flow."""
+    """Return the fuel flows and emission rates of an ICAO type code.
+
+    A type whose engine is not in the databank keeps its own estimate of idle flow.
+    """
     aircraft = known_types()[code]
     engine = _engines()[aircraft.engine_uid or _STAND_IN]
     idle, takeoff = _per_second(engine, "idle"), _per_second(engine, "takeoff")

@@ -68,7 +68,7 @@ class Flight:
 
     @property
     def ends(self) -> tuple[str, str]:
-        """Where it comes from and goes to, in words."""
+        """Say where it comes from and goes to, in words."""
         stand, other = (
             f"stand {self.stand}",
             f"stand {self.to_stand}" if self.is_tow else f"runway {self.runway}",

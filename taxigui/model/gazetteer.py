@@ -63,7 +63,10 @@ class Gazetteer:
         }
 
     def find(self, name: str, *kinds: str, first_wins: bool = False) -> tuple[str, str]:
-        """Its kind, and its name as the airport spells it. A node is taken only if nothing else fits."""
+        """Find a named place, and return its kind and its name as the airport spells it.
+
+        A node is taken only if nothing else fits.
+        """
         found = self._matches(name, kinds)
         if not found and (said := _KIND.fullmatch(name.strip())):
             kind = _SAME_KIND.get(said[1].lower(), said[1].lower())
@@ -78,7 +81,7 @@ class Gazetteer:
         return found[0]
 
     def split(self, text: str, *kinds: str) -> list[str]:
-        """A list, by commas or else by spaces, unless the whole text is one name."""
+        """Split a list of names by commas or else by spaces, unless the whole text is one name."""
         if re.search("[,;]", text) and not self._matches(text, kinds):
             return [part.strip() for part in re.split("[,;]", text) if part.strip()]
         is_one = (
@@ -102,7 +105,7 @@ class Gazetteer:
         return _runway_key(name) in self._ends
 
     def stands(self, text: str) -> frozenset[str]:
-        """Names, patterns such as `C*`, or the stands at `terminal C`."""
+        """Find stands by their names, patterns such as `C*`, or the stands at `terminal C`."""
         if not self._matches(text, ["stand"]) and (said := _TERMINAL.fullmatch(text.strip())):
             return self._at_terminals(said[1])
         found: set[str] = set()
@@ -148,7 +151,10 @@ class Gazetteer:
         return node if self._matches(node, self._known) == [(kind, node)] else f"{kind} {node}"
 
     def _at_terminals(self, text: str) -> frozenset[str]:
-        """A stand belongs to the nearest terminal building, if that is near."""
+        """Find the stands at the named terminals.
+
+        A stand belongs to the nearest terminal building, if that is near.
+        """
         import shapely  # slow to load
 
         buildings = [o for o in self.network.outlines if o.kind == "terminal" and len(o.points) > 2]

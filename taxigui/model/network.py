@@ -19,7 +19,7 @@ _FARTHEST_M = 1e8
 
 
 def heading(a: Point, b: Point) -> float:
-    """Degrees clockwise from north."""
+    """Return the direction between two points, in degrees clockwise from north."""
     return math.degrees(math.atan2(b[0] - a[0], b[1] - a[1]))
 
 
@@ -277,7 +277,7 @@ class Network:
             yield from (f"{place}: there is no runway {r!r}" for r in link.runways if r not in runway_ids)
 
     def _is_plain(self, link: Link) -> bool:
-        """Most links are sound and have few keys. Telling so is much quicker than wording their tests."""
+        """Return whether a link is plainly sound. This is much quicker than running each of its tests."""
         return (
             (link.length_m, link.max_wingspan_m, link.seen, link.landings) == (None, None, (0, 0), 0)
             and (link.max_speed_mps is None or _is_between(link.max_speed_mps, 0.01, 200))

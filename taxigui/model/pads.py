@@ -23,7 +23,10 @@ class Pad:
 
 
 def pad_named(text: str, names: Gazetteer) -> Pad:
-    """A node, the lane behind a stand, or a taxiway or a stretch of one. `A:2` has room for two."""
+    """Find a de-icing pad: a node, the lane behind a stand, or a taxiway or a stretch of one.
+
+    `A:2` has room for two aircraft.
+    """
     said = re.fullmatch(r"(.+?)\s*:\s*([1-9]\d?)", text)
     name, wanted = (said[1], int(said[2])) if said else (text, 0)
     links = names.stretch(name)
@@ -85,7 +88,9 @@ def _lane(stand: str, names: Gazetteer) -> str:
 
 
 def _spread(nodes: list[str], names: Gazetteer) -> list[str]:
-    """From the middle outwards, those on plain taxiway first, so that junctions stay free.
+    """Choose a pad's positions among its nodes.
+
+    They go from the middle outwards, those on plain taxiway first, so that junctions stay free.
 
     The tip of a dead end is a position only if the pad is that one node.
     """

@@ -78,7 +78,7 @@ class Result(Totals):
 
     @property
     def proved_share(self) -> float:
-        """Of the delay, how much the bound shows that no plan can avoid."""
+        """The share of the delay that no plan can avoid, as the lower bound shows."""
         if self.status == "optimal" or self.delay < _NO_DELAY:
             return 1.0
         return min(1.0, max(0.0, self.lower_bound - self.unimpeded_cost) / self.delay)

@@ -60,7 +60,7 @@ class Scenario:
         return Conditions(self.network, self.rules, self.events)
 
     def as_planned(self, plan: Plan) -> "Scenario":
-        """With the stands and runways that the plan took from the `choices`, and none left to make."""
+        """Return the scenario with the stands and runways that the plan chose, and no `choices` left."""
         if not self.choices:
             return self
         stands = {name: stands for visit, stands in self.choices.stands.items() for name in visit}
@@ -76,7 +76,7 @@ class Scenario:
         return replace(self, flights=tuple(map(planned, self.flights)), choices=Choices())
 
     def end_window(self, flight: Flight) -> tuple[float, float]:
-        """When its slot and the fairness cap let a flight finish."""
+        """Return the span in which its slot and the fairness cap let a flight finish."""
         opens, closes = -math.inf, self.finish_by.get(flight.id, math.inf)
         if flight.is_departure and flight.ctot is not None:
             return flight.ctot + SLOT_S[0], min(closes, flight.ctot + SLOT_S[1])
@@ -107,7 +107,7 @@ class Scenario:
 
 
 def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[tuple[str, str]]:
-    """Each (column, cause) where the flight does not fit the airport or the rules. Blanks pass."""
+    """Yield each (column, cause) where the flight does not fit the airport or the rules. Blanks pass."""
     occupancy = rules.landing_occupancy_s if flight.is_arrival else rules.takeoff_occupancy_s
     if flight.wake_class not in (classes := rules.wake_table(flight)):
         yield "class", f"class {flight.wake_class!r} is not in the wake table ({', '.join(classes)})"

@@ -30,7 +30,10 @@ class Visit:
 
 
 def visits(flights: Iterable[Flight]) -> list[Visit]:
-    """A departure is the partner of the arrival of its tail that comes just before it."""
+    """Join the flights into visits: a turnaround, or a lone arrival or departure.
+
+    A departure is the partner of the arrival of its tail that comes just before it.
+    """
     found: list[Visit] = []
     parked: dict[str, int] = {}
     for flight in sorted(flights, key=lambda flight: (flight.time, flight.is_departure, flight.is_tow)):

@@ -63,7 +63,7 @@ def distances_of(table: WakeTable) -> Distances | None:
 
 
 def lengthened(table: WakeTable, seconds: float) -> WakeTable:
-    """With this much added to every gap, also to those that follow from a distance."""
+    """Return the table with this much added to every gap, also to those from a distance."""
     longer = {leader: {name: s + seconds for name, s in row.items()} for leader, row in table.items()}
     if (distances := distances_of(table)) is None:
         return longer
@@ -72,7 +72,7 @@ def lengthened(table: WakeTable, seconds: float) -> WakeTable:
 
 
 def with_least(table: WakeTable, least_s: WakeTable) -> WakeTable:
-    """These times in place of the table's own. A preset's distances hold besides."""
+    """Return the table with these times in place of its own. A preset's distances still hold."""
     if (distances := distances_of(table)) is None or least_s.keys() != table.keys():
         return least_s
     preset = wake_preset(distances.preset)
@@ -125,7 +125,10 @@ def _landings(preset: str, classes: str, **miles: Mapping[str, float]) -> WakeTa
 
 
 def _by_letter(behind: WakeTable) -> WakeTable:
-    """`behind` gives, for each leader, runs of follower letters and their separation."""
+    """Expand a table that is written by letters.
+
+    `behind` gives, for each leader, runs of follower letters and their separation.
+    """
     return {
         leader: {follower: units for followers, units in runs.items() for follower in followers}
         for leader, runs in behind.items()

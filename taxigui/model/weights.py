@@ -56,13 +56,13 @@ _FLEET = {
 
 
 def weight(flight: Flight, rules: Rules) -> float:
-    """With the objective `fuel`, the cost is in kilograms."""
+    """Return what a second of this flight's taxiing costs. With the objective `fuel`, that is in kg."""
     rate = fuel_kgps(flight, rules) if rules.objective == "fuel" else 1
     return flight.weight * rules.airline_weights.get(flight.airline, 1) * rate
 
 
 def fuel_kgps(flight: Flight, rules: Rules) -> float:
-    """All engines at idle. A flight of no known type gets the median of its wake class."""
+    """Return the fuel flow with all engines at idle. An unknown type gets its wake class's median."""
     if known := aircraft_type(flight.type):
         return known.idle_fuel_kgps
     return _class_fuel_kgps(flight.wake_class, tuple(rules.wake_table(flight)))

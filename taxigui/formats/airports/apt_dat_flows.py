@@ -47,7 +47,7 @@ class FlowRows:
             self._blocks[-1].uses.append((end_name(row[1]), row[3].lower(), set(row[4].lower().split("|"))))
 
     def of(self, strips: Sequence[SurveyedRunway], notices: list[str]) -> list[Flow]:
-        """In the file's order, but with those for light aircraft or for part of the day last."""
+        """Return the flows in the file's order, with those for light aircraft or part of the day last."""
         known = {end for strip in strips for end in strip.ends}
         flows, missing = [], set[str]()
         for block in sorted(self._blocks, key=lambda block: (not block.takes_airliners, block.is_part_time)):

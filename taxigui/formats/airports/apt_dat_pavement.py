@@ -47,7 +47,10 @@ class PavementRows:
 
 
 def _rings(rows: list[list[str]], project: Project) -> Iterator[list[Point]]:
-    """A curved node's control point leads out of it; the one that leads in is its mirror image."""
+    """Trace the rings of a pavement.
+
+    A curved node's control point leads out of it; the one that leads in is its mirror image.
+    """
 
     def point(latitude: str, longitude: str) -> complex:
         if not abs(at := complex(*project(number(latitude), number(longitude)))) < limits.WIDEST_AIRPORT_M:
@@ -74,7 +77,7 @@ def _curve(start: complex, leaving: complex, end: complex, onward: complex) -> I
 
 
 def _as_one_ring(polygon: shapely.Polygon) -> tuple[Point, ...]:
-    """An outline has no holes, so it goes from each to the next and comes back the same way.
+    """Turn a polygon with holes into one ring, which goes out to each hole and back the same way.
 
     In order of latitude, the detour crosses few scan lines, and so is quick to draw.
     """

@@ -53,7 +53,7 @@ def _entry(path: Path, code: str | None) -> Path | None:
 
 @cache
 def _importer() -> str:
-    """It changes with any of the code that has a say in the result."""
+    """Return a digest of all the code that has a say in an imported airport."""
     package, digest = Path(__file__).parents[2], hashlib.sha256()
     for source in sorted(source for name in _IMPORTERS for source in (package / name).glob("*.py")):
         digest.update(source.read_bytes())

@@ -17,7 +17,10 @@ _M_PER_DEGREE = 111_200
 
 
 def elevation_m(survey: Survey, stated: str = "") -> float | None:
-    """`stated` is in metres unless it says feet. If it is blank or unreadable, the table decides."""
+    """Return the airport's elevation.
+
+    `stated` is in metres unless it says feet. If it is blank or unreadable, the table decides.
+    """
     if match := _HEIGHT.fullmatch(stated.strip()):
         height_m = float(match[1].replace(",", ".")) * (FOOT_M if match[2] else 1)
         if ELEVATIONS_M[0] <= height_m <= ELEVATIONS_M[1]:
@@ -30,7 +33,10 @@ def elevation_m(survey: Survey, stated: str = "") -> float | None:
 
 
 def _listed_m(origin: Position, codes: tuple[str, ...]) -> float | None:
-    """Of the nearest airport. A code may be only a file's name, so it counts only in the right region."""
+    """Look up the nearest airport's elevation.
+
+    A code may be only a file's name, so it counts only in the right region.
+    """
     found, east_scale = [], math.cos(math.radians(origin[0]))
     for code, latitude, longitude, feet in _table():
         east = math.remainder(longitude - origin[1], 360) * east_scale

@@ -44,7 +44,10 @@ def has_aeroways(features: list[dict[str, Any]]) -> bool:
 
 
 def properties_tags(properties: dict[str, Any]) -> dict[str, str]:
-    """GDAL gives a few tags columns of their own, and bundles the rest as hstore or JSON text."""
+    """Collect a feature's tags from its properties.
+
+    GDAL gives a few tags columns of their own, and bundles the rest as hstore or JSON text.
+    """
     tags = tags_of({key: value for key, value in properties.items() if key.lower() not in _BUNDLES})
     for bundle in (value for key, value in properties.items() if key.lower() in _BUNDLES):
         if isinstance(bundle, str) and bundle.lstrip().startswith("{"):
@@ -56,7 +59,7 @@ def properties_tags(properties: dict[str, Any]) -> dict[str, str]:
 
 
 def geometry_lines(geometry: dict[str, Any]) -> list[tuple[bool, Any]]:
-    """Each part's points, and whether they bound an area."""
+    """Return each part's points, and whether they bound an area."""
     kind, coordinates = geometry["type"], geometry.get("coordinates", [])
     if kind == "GeometryCollection":
         return [line for part in geometry["geometries"] for line in geometry_lines(part)]

@@ -115,7 +115,7 @@ def _sections(text: str) -> dict[str, _Section]:
 
 
 def _points(nodes: _Section) -> tuple[dict[str, Point], Position | None]:
-    """Also returns the origin, if the nodes are given in degrees."""
+    """Return each node's position, and the origin if the nodes are given in degrees."""
     problems: list[str] = []
     pairs: dict[str, Point] = {}
     has_degrees = all(row.get("lat") and row.get("lon") for _, row in nodes) and any(
@@ -148,7 +148,7 @@ def _stretch(length: str, a: Point, b: Point) -> float:
 
 
 def _runway_pieces(survey: Survey, on_runway: Sequence[Point]) -> Iterator[RunwayPiece]:
-    """From the runway edges or, where there are none, from runway nodes that stand in a line."""
+    """Yield the runways, from the runway edges or else from runway nodes that stand in a line."""
     if any(way.is_runway for _, way in survey.taxiways):
         yield from (RunwayPiece(points, way.name) for points, way in survey.taxiways if way.is_runway)
         return

@@ -49,7 +49,7 @@ def groundnet_survey(groundnet: Element, thresholds: Element, code: str) -> Surv
 
 
 def _degrees(text: str) -> float:
-    """`N29 59.846608`, or plain degrees."""
+    """Parse an angle such as `N29 59.846608`, or plain degrees."""
     if not (parts := re.fullmatch(r"\s*([NSEW])\s*(\d+)\s+(\S+)\s*", text.upper())):
         return number(text)
     return (number(parts[2]) + number(parts[3]) / 60) * (-1 if parts[1] in "SW" else 1)
@@ -71,7 +71,10 @@ def _parking(element: Element, point: Point) -> Parking:
 
 
 def _strips(runway: Element, project: Projection) -> list[SurveyedRunway]:
-    """A helipad has one threshold, and is no runway."""
+    """Return the runway of a threshold entry.
+
+    A helipad has one threshold, and is no runway.
+    """
     ends = [{field.tag: field.text or "" for field in end} for end in runway.iter("threshold")]
     if len(ends) < 2 or is_helicopter_strip(ends[0]["rwy"].strip()):
         return []

@@ -12,7 +12,7 @@ _BIG_M = 99_999
 
 
 def is_matrix(rows: Sequence[Row]) -> bool:
-    """Judges by the first rows: lengths with no link down the diagonal."""
+    """Return whether the first rows are lengths, with no link down the diagonal."""
     _, body, skip = _frame(rows)
     diagonal = [row.cell(skip + n) for n, row in enumerate(body)]
     cells = [cell for row in body for cell in row.cells[skip:]]
@@ -84,7 +84,7 @@ def _frame(rows: Sequence[Row]) -> tuple[list[str], Sequence[Row], int]:
 
 
 def _length(cell: str, decimal: str) -> float | None:
-    """0 for no link, and None for what is no length."""
+    """Parse a length, giving 0 for no link, and None for what is no length."""
     if cell.lower() in _NO_LINK:
         return 0
     value = parse_number(cell, decimal)

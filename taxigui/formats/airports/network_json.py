@@ -42,7 +42,10 @@ def network_document(network: Network) -> dict[str, Any]:
 
 
 def write_network(network: Network, path: PathLike) -> None:
-    """Each node, link or other item has a line. Keys that hold their default are left out."""
+    """Write a native network file.
+
+    Each node, link or other item has a line. Keys that hold their default are left out.
+    """
     document = network_document(network)
     tables = [k for k in ("nodes", "links", "runways", "flows", "procedures", "outlines") if document.get(k)]
     lines = [f'  "{key}": {json_text(value)}' for key, value in document.items() if key not in tables]

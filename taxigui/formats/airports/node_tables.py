@@ -135,7 +135,10 @@ def _nodes_of(links: Sequence[Link]) -> list[Node]:
 
 
 def _paired(links: Sequence[Link]) -> list[Link]:
-    """A link that is listed twice is one link, and two-way if it is listed in each direction."""
+    """Merge the rows that give the same link.
+
+    A link that is listed twice is one link, and two-way if it is listed in each direction.
+    """
     paired: list[Link] = []
     position: dict[frozenset[str], int] = {}
     for link in links:
@@ -148,7 +151,7 @@ def _paired(links: Sequence[Link]) -> list[Link]:
 
 
 def _as_one(first: Link, second: Link) -> Link | None:
-    """None if they differ by more than rounding, or by more than what one of them leaves blank."""
+    """Merge two rows for one link, or return None if they differ by more than rounding and blanks."""
     is_mirror = first.source == second.target
     if is_mirror and first.one_way and second.one_way and first.closed != second.closed:
         return second if first.closed else first

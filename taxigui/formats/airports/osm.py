@@ -93,7 +93,10 @@ def _taxiways(shapes: Sequence[Feature], notices: list[str]) -> list[tuple[list[
 
 
 def _is_outline(line: Sequence[Point], centrelines: shapely.Geometry) -> bool:
-    """A ring as narrow as pavement is its edge, if it is long or has a centreline down its middle."""
+    """Return whether a feature is the edge of pavement, and no centreline.
+
+    A ring as narrow as pavement is its edge, if it is long or has a centreline down its middle.
+    """
     if line[0] != line[-1] or len(line) < 4:
         return False
     area = shapely.Polygon(line).buffer(0)

@@ -59,7 +59,10 @@ def one_aerodrome(
 
 
 def _choose(owned: dict[_Aerodrome, list[_Field]], code: str | None, notices: list[str]) -> _Aerodrome:
-    """An ICAO code comes before an IATA code, and that before an FAA code."""
+    """Pick the aerodrome that was asked for.
+
+    An ICAO code comes before an IATA code, and that before an FAA code.
+    """
     wanted = (code or "?").upper()
     matches = {key: [a for a in owned if a.tags.get(key, "").upper() == wanted] for key in _NAMED_BY}
     best = next((found for found in matches.values() if found), list(owned))
@@ -83,7 +86,10 @@ def _shapes(features: Sequence[Feature], origin: Position) -> Iterator[shapely.G
 
 
 def _aerodromes(marked: Sequence[tuple[Feature, shapely.Geometry]]) -> list[_Aerodrome]:
-    """One airport is often mapped twice, as a point and as an area that may have no name."""
+    """List the aerodromes, each once.
+
+    One airport is often mapped twice, as a point and as an area that may have no name.
+    """
     found: list[_Aerodrome] = []
     for feature, outline in sorted(marked, key=lambda pair: pair[1].length):
         area = shapely.build_area(shapely.union_all([outline]))

@@ -56,7 +56,10 @@ def overpass_features(elements: list[dict[str, Any]], remark: str = "") -> Itera
                 raise
 
     def lines(way: dict[str, Any]) -> list[list[Position]]:
-        """A way that leaves the downloaded area is broken there."""
+        """Return a way's lines.
+
+        A way that leaves the downloaded area is broken there.
+        """
         if "geometry" in way:
             positions = [_position(point) if point else None for point in way["geometry"]]
         else:
@@ -100,7 +103,10 @@ def xml_features(root: Element) -> Iterator[Feature]:
 
 @contextmanager
 def well_formed(place: str, language: str = "OpenStreetMap data") -> Iterator[None]:
-    """Any part of the data may be missing, or of another type than the format says."""
+    """Turn the errors of malformed data into an `InputError`.
+
+    Any part of the data may be missing, or of another type than the format says.
+    """
     try:
         yield
     except InputError as error:
@@ -111,7 +117,10 @@ def well_formed(place: str, language: str = "OpenStreetMap data") -> Iterator[No
 
 
 def tags_of(given: dict[str, Any]) -> dict[str, str]:
-    """GIS tools change the case of keys, give values types, and fill the gaps with nulls."""
+    """Return tags as plain text.
+
+    GIS tools change the case of keys, give values types, and fill the gaps with nulls.
+    """
     texts = ((str(key).lower(), _text(value)) for key, value in given.items())
     tags = {key: text for key, text in texts if text.lower() not in ("", "none", "null", "nan")}
     return {"aeroway": "terminal"} | tags if tags.get("building") == "terminal" else tags

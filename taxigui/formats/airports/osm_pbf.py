@@ -18,7 +18,10 @@ _HIGHEST_ID = 1 << 40  # osmium's set of ids takes memory by the highest
 
 
 def pbf_features(path: Path) -> Iterator[Feature]:
-    """The file is gone through for the tagged elements, then for their ways, and then for their nodes."""
+    """Yield the airport features of an `.osm.pbf` file.
+
+    The file is gone through for the tagged elements, then for their ways, and then for their nodes.
+    """
     osmium = library("osmium")
 
     def having(kinds: Any, *filters: Any) -> Any:
@@ -66,7 +69,7 @@ def _unpacked(path: Path) -> Iterator[Path]:
 
 
 def _element(item: Any, tags: dict[str, str]) -> dict[str, Any]:
-    """As Overpass gives it."""
+    """Convert an element to the form in which Overpass gives it."""
     element = {"type": _MEMBER_TYPES[item.type_str()], "id": item.id, "tags": tags}
     if item.is_node():
         return element | ({"lat": item.lat, "lon": item.lon} if item.location.valid() else {})

@@ -44,7 +44,10 @@ class _Position:
 
 
 def osm_stands(positions: Sequence[Feature], gates: Sequence[Feature], survey: Survey) -> list[Parking]:
-    """Parking positions are the stands. A gate is one only where no parking position serves it."""
+    """Find the stands of an OpenStreetMap airport.
+
+    Parking positions are the stands. A gate is one only where no parking position serves it.
+    """
     limits.STANDS.check(len(gates))
     # A stand may be mapped as a point and as a line from each direction.
     limits.STANDS.check(len(positions) // 3)
@@ -66,7 +69,10 @@ def _middle(feature: Feature) -> Point:
 
 
 def _position(feature: Feature, taxiways: shapely.Geometry, terminals: shapely.Geometry) -> _Position:
-    """A way should be drawn towards the nose wheel, but many run the other way."""
+    """Read one parking position.
+
+    A way should be drawn towards the nose wheel, but many run the other way.
+    """
     points, stand = list(dict.fromkeys(feature.lines[0])), _named(feature, _middle(feature))
     if len(points) == 1 or (len(points) > 2 and feature.lines[0][0] == feature.lines[0][-1]):
         return _Position(stand, shapely.Point(stand.point))
@@ -86,7 +92,7 @@ def _along(stand: Parking, line: shapely.LineString) -> _Position:
 
 
 def _facing_apart(positions: Sequence[_Position], taxiways: shapely.Geometry) -> list[_Position]:
-    """Two stands whose lines meet head on lie on either side of that spot, not at it."""
+    """Move two stands whose lines meet head on to either side of that spot."""
     lines = [p for p in positions if p.stand.pushback_deg is not None]
 
     def is_backwards(one: _Position) -> bool:
@@ -106,7 +112,10 @@ def _facing_apart(positions: Sequence[_Position], taxiways: shapely.Geometry) ->
 
 
 def _once_each(positions: Sequence[_Position], taxiways: shapely.Geometry) -> list[Parking]:
-    """A stand is often mapped twice: as a line and a point, or as a line from each direction."""
+    """Merge the positions that are one stand.
+
+    A stand is often mapped twice: as a line and a point, or as a line from each direction.
+    """
     kept, reaches_m = list[_Position](), list[float]()
     for new in sorted(positions, key=lambda p: (not p.line.length, not p.stand.name)):
         spot = shapely.Point(new.stand.point)
@@ -184,7 +193,10 @@ def _door_m(stands: Sequence[Parking]) -> float:
 
 
 def _add_gate(stands: list[Parking], gate: Parking, first_gate: int) -> None:
-    """A gate may be mapped on each floor, or at each of its doors."""
+    """Add a gate as a stand, unless it is there already.
+
+    A gate may be mapped on each floor, or at each of its doors.
+    """
     for number, other in enumerate(stands[first_gate:], first_gate):
         if gate.name and gate.name == other.name and math.dist(gate.point, other.point) < _LONE_GATE_M:
             stands[number] = other.with_names(gate.names)

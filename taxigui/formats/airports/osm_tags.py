@@ -73,7 +73,7 @@ def in_service(features: Sequence[Feature], notices: list[str]) -> tuple[list[Fe
 
 
 def _without_stubs(kept: Sequence[Feature], left_out: Sequence[Feature]) -> list[Feature]:
-    """An unnamed piece at the end of a runway that is left out goes with it."""
+    """Drop the unnamed pieces at the ends of runways that were left out."""
 
     def ends(features: Iterable[Feature]) -> set[Position]:
         return {line[end] for f in features if f.kind == "runway" for line in f.lines for end in (0, -1)}
@@ -99,7 +99,7 @@ def _is_barred(tags: Mapping[str, str]) -> bool:
 
 
 def _is_for_others(tags: Mapping[str, str]) -> bool:
-    """A strip for helicopters, seaplanes or models."""
+    """Return whether this is a strip for helicopters, seaplanes or models."""
     texts = [tags.get(key, "") for key in ("ref", "name", "runway", "aircraft")]
     if "ref" not in tags:
         texts += [tags.get("note", ""), tags.get("description", "")]

@@ -30,7 +30,10 @@ _NO_STANDS = "The graph has no stands, so its short dead ends were taken as stan
 
 
 def as_ways(features: Iterable[Feature], notices: list[str]) -> list[Feature]:
-    """Features that have no `aeroway` tag are of the kind `UNTAGGED`."""
+    """Turn OSMnx's edges into ways.
+
+    Features that have no `aeroway` tag are of the kind `UNTAGGED`.
+    """
     once: dict[object, Feature] = {}
     for feature in features:
         line = tuple(feature.lines[0])
@@ -92,7 +95,7 @@ def _names(edge: Feature) -> list[str]:
 
 
 def _as(kind: str, edge: Feature, names: Sequence[str]) -> Feature:
-    """Of several names, none is known to be right for the whole edge."""
+    """Make a feature of this kind from an edge. If it has several names, it keeps none."""
     tags = {k: v for k, v in edge.tags.items() if k not in ("ref", "name") and not v.startswith("[")}
     named = {"ref": names[0]} if len(names) == 1 else {}
     own = {key: edge.tags[key] for key in ("ref", "name") if key in edge.tags and edge.tags[key][0] != "["}
@@ -108,7 +111,10 @@ def _guessed(edge: Feature, project: Projection) -> Feature:
 
 
 def _off_the_runway(edge: Feature, runways: Sequence[Feature], project: Projection) -> Iterator[Feature]:
-    """The runway is the straight stretch in line with the one that the edge meets, or else the longest."""
+    """Split an edge in which OSMnx has merged a runway with a taxiway.
+
+    The runway is the straight stretch in line with the one that the edge meets, or else the longest.
+    """
     line, points = edge.lines[0], project.line(edge.lines[0])
     corners, at = [0], 0
     for corner in shapely.LineString(points).simplify(_STRAIGHT_M).coords[1:]:

@@ -57,7 +57,10 @@ def read_airport(
     runway_nodes: Sequence[str] = (),
     options: TableOptions | None = None,
 ) -> Airport:
-    """`code` picks an airport from a file of several. `stands` and `runway_nodes` name a matrix's nodes."""
+    """Read an airport file of any format.
+
+    `code` picks an airport from a file of several. `stands` and `runway_nodes` name a matrix's nodes.
+    """
     options = options or TableOptions()
     with naming(path):
         match _kind(path):
@@ -153,7 +156,10 @@ def _map_airport(document: dict[str, Any], key: str, items: list[Any], code: str
 
 
 def _drawn_airport(path: Path, code: str | None, options: TableOptions) -> Airport:
-    """Layers that were made from OpenStreetMap are read by its tags."""
+    """Read an airport from a CAD or GIS file.
+
+    Layers that were made from OpenStreetMap are read by its tags.
+    """
     from taxigui.formats.airports.layers.dxf import dxf_drawing
     from taxigui.formats.airports.layers.gis import as_geojson, gis_drawing
     from taxigui.formats.airports.layers.reading import drawing_airport
@@ -230,7 +236,7 @@ def _table_airport(
 
 
 def companions(path: Path) -> list[Path]:
-    """`iah-nodes.csv`, `iah-links.csv` and `iah-runways.csv` belong together."""
+    """List the tables that belong with this one, as `iah-links.csv` does with `iah-nodes.csv`."""
 
     def pattern(file: Path) -> str:
         return re.sub(_TABLE_WORDS, "/", file.name.lower())

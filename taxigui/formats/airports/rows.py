@@ -13,7 +13,7 @@ _T = TypeVar("_T")
 
 @contextmanager
 def noting(problems: list[str], place: str) -> Iterator[None]:
-    """A fault inside the block is added to `problems`, and reading goes on after it."""
+    """Catch a fault inside the block and add it to `problems`, so that reading can go on."""
     try:
         yield
     except InputError as error:
@@ -46,6 +46,6 @@ def known(nodes: Mapping[str, _T], node: str) -> _T:
 
 
 def add_node(nodes: dict[str, _T], node: str, position: _T) -> None:
-    """A row that only repeats an earlier one does no harm."""
+    """Add a node. A row that only repeats an earlier one does no harm."""
     if nodes.setdefault(node, position) != position:
         raise InputError(f"node id {node!r} is used twice, at different places")

@@ -29,7 +29,10 @@ class RunwayNode:
 
 
 def named_runway_nodes(names: Iterable[str]) -> list[RunwayNode]:
-    """`26L=12` puts node 12 on runway 26L. Plain `12` is a runway of its own, named after the node."""
+    """Parse the option `--runway-nodes`.
+
+    `26L=12` puts node 12 on runway 26L. Plain `12` is a runway of its own, named after the node.
+    """
     parts = (name.rpartition("=") for name in names)
     return [RunwayNode(node.strip(), end_name(end) or node.strip()) for end, _, node in parts]
 
@@ -71,7 +74,10 @@ def with_stands(nodes: Sequence[Node], stands: Sequence[str]) -> list[Node]:
 def sketch_airport(
     nodes: Sequence[Node], links: Sequence[Link], runway_nodes: Sequence[RunwayNode], notices: Sequence[str]
 ) -> Airport:
-    """With no geometry to go by, a runway's protected area is the links that touch its nodes."""
+    """Build an airport from nodes and links alone.
+
+    With no geometry to go by, a runway's protected area is the links that touch its nodes.
+    """
     limits.RUNWAY_PIECES.check(len(runway_nodes))
     points = {node.id: node.point for node in nodes}
     raise_if_any(

@@ -50,7 +50,7 @@ class AirportRow(NamedTuple):
 
     @property
     def flow(self) -> int:
-        """1 from the link's start to its end only, -1 the other way only, and 0 for both."""
+        """Return 1 for a link that is one-way from start to end, -1 for the other way, and 0 for both."""
         flows = [int(not self.flag("two_way", if_blank=True))]
         for field, wanted in (("one_way", "yes nor no"), ("direction", "forward, backward nor both")):
             if (flow := flow_in(text) if (text := self.columns.text(self.row, field)) else 0) is None:
@@ -65,7 +65,7 @@ class AirportRow(NamedTuple):
         return any(said) or is_flagged or (said[2] is None and not self.flag("open", if_blank=True))
 
     def point(self, suffix: str = "") -> Point:
-        """As written: east and north, in metres or degrees."""
+        """Return the row's position as written: east and north, in metres or degrees."""
         for east, north in ((f"x{suffix}", f"y{suffix}"), (f"lon{suffix}", f"lat{suffix}")):
             if east in self.columns and north in self.columns:
                 return self.number(east), self.number(north)
@@ -113,7 +113,10 @@ class Locator:
     def _take_as_degrees(
         self, points: Sequence[Point], lengths: Sequence[tuple[Point, Point, float]]
     ) -> None:
-        """x is the longitude, unless it cannot be, or the lengths plainly fit the other way round."""
+        """Read x and y as degrees.
+
+        x is the longitude, unless it cannot be, or the lengths plainly fit the other way round.
+        """
 
         def misfit(north: int) -> float:
             if any(abs(point[north]) > 90 for point in points):

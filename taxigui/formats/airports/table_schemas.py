@@ -50,7 +50,7 @@ _FLOW_NAMED = {name: flow for flow, names in _FLOWS.items() for name in names.sp
 
 
 def node_kind(text: str) -> str:
-    """STAND, ENTRY, EXIT, RUNWAY or blank."""
+    """Read a node's kind as sTAND, ENTRY, EXIT, RUNWAY or blank."""
     name = plain(text)[:60]
     kind = next((kind for kind, names in _NODE_KINDS.items() if names.fullmatch(name)), "")
     return kind or (
@@ -61,19 +61,19 @@ def node_kind(text: str) -> str:
 
 
 def is_closed(status: str) -> bool | None:
-    """None for a word that says neither."""
+    """Return whether a status means closed, or None if it says neither closed nor open."""
     return True if _CLOSED.match(plain(status)) else False if _OPEN.fullmatch(plain(status)) else None
 
 
 def flow_in(text: str) -> int | None:
-    """1 from the link's start to its end, -1 the other way, and 0 for both."""
+    """Read a link's direction: 1 from the link's start to its end, -1 the other way, and 0 for both."""
     text = re.sub(r"(?<=\d)\.0$", "", text.replace("−", "-"))
     flow, flag = _FLOW_NAMED.get(text, _FLOW_NAMED.get(plain(text))), flag_in(text)
     return flow if flow is not None else None if flag is None else int(flag)
 
 
 def _are_rules_of_flow(cells: Sequence[str]) -> bool:
-    """And not bearings, in degrees or by the compass."""
+    """Return whether the cells may be one-way rules, and are not bearings."""
     return not any(abs(number_in(cell) or 0) > 2 for cell in cells) and not mostly(
         cells, lambda cell: re.fullmatch(r"(?i)([nsew]|north|south|east|west|[ /-])+", cell)
     )

@@ -25,7 +25,10 @@ def header_schema(row: Row, options: TableOptions) -> Schema | None:
 
 
 def network_tables(own: Sequence[Table], beside: Sequence[Table], options: TableOptions) -> list[Columns]:
-    """Those of the file, and from the files beside it the kinds that it lacks. A chosen sheet comes first."""
+    """Find the network's tables in this file, and any that it lacks in the files beside it.
+
+    A chosen sheet comes first.
+    """
     first = chosen_sheets(own, options)
     found, unknown = list[Columns](), list[Table]()
     for tables in (first, [table for table in own if table not in first], beside):
@@ -48,7 +51,10 @@ def network_tables(own: Sequence[Table], beside: Sequence[Table], options: Table
 
 
 def _sections(table: Table, options: TableOptions) -> Iterator[Columns | Table]:
-    """Rows above the first header are titles. A table with no known header is yielded as it is."""
+    """Split a sheet into the tables that stand one below another.
+
+    Rows above the first header are titles. A table with no known header is yielded as it is.
+    """
     starts: list[tuple[int, Schema | None]] = []
     schema, ids = None, set[str]()
     for place, row in enumerate(table.rows):
@@ -83,7 +89,7 @@ def _own(schema: Schema, options: TableOptions) -> TableOptions:
 
 
 def _as_links(table: Table, ids: set[str], options: TableOptions) -> Columns:
-    """Under any headings, the only two columns that hold the ids of nodes are a link's ends."""
+    """Read a table as links, whatever its headings, if just two columns hold the ids of nodes."""
     top = next((place for place, row in enumerate(table.rows[:30]) if _joins([row], ids)), 1)
     header = table.rows[top - 1] if top and len(table.rows[top - 1].cells) > 1 else None
     above = Row(table.rows[min(top, len(table.rows) - 1)].number - 1, ()) if table.rows else None

@@ -25,7 +25,10 @@ _TOML_KEY = re.compile(
 
 
 def read_json(path: PathLike, *, lines: bool = False) -> Any:
-    """With `lines`, a file that has an object on each line is read as a list of them."""
+    """Read a JSON file.
+
+    With `lines`, a file that has an object on each line is read as a list of them.
+    """
     text = read_text(path)
     if lines and re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
         text = "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", text) + "]"

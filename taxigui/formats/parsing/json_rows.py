@@ -13,7 +13,7 @@ _DEEPEST_LIST = 5
 
 
 def json_sheets(path: PathLike) -> list[tuple[str, list[list[str]]]]:
-    """Each list's key and its rows, the first of them a header. A list at the top has no key."""
+    """Return each list's key and its rows, the first of them a header. A list at the top has no key."""
     sheets = [(name, _grid(items)) for name, items in _lists("", read_json(path, lines=True), 0)]
     if not sheets:
         raise InputError("is JSON with no list of objects, which is not supported as a table")

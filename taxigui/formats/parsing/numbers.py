@@ -18,7 +18,7 @@ _GROUPED = {
 
 @lru_cache(4096)
 def parse_number(text: str, decimal: str = ".") -> float | None:
-    """None unless the text is a finite number. `decimal` settles only what could be read both ways."""
+    """Parse a finite number, or return None. `decimal` settles only what could be read both ways."""
     if len(text) > _LONGEST:
         return None
     text = _SPACING.sub("", unicodedata.normalize("NFKC", text).replace("−", "-"))

@@ -16,7 +16,10 @@ _BATCH_CELLS = 200_000
 
 
 def parquet_rows(path: PathLike, containing: str) -> Iterator[tuple[int, Sequence[str]]]:
-    """The header is row 1. Rows with no cell `containing` the text may be passed over."""
+    """Yield a Parquet file's rows with their numbers.
+
+    The header is row 1. Rows with no cell `containing` the text may be passed over.
+    """
     arrow, compute, parquet = map(library, ("pyarrow", "pyarrow.compute", "pyarrow.parquet"))
     with reading(path), Path(path).open("rb") as stream:
         try:

@@ -110,7 +110,7 @@ _BY_TEXT = {
 
 
 def format_of(path: PathLike) -> Format | None:
-    """None for a workbook, and for text that has no signature."""
+    """Tell a file's format by its first bytes. Return None for a workbook, and for plain text."""
     if is_workbook(path):
         return None
     with reading(path), Path(path).open("rb") as stream:

@@ -27,7 +27,10 @@ _LEG = re.compile(
 
 
 def ssim_rows(path: PathLike, containing: str) -> Iterator[tuple[int, Sequence[str]]]:
-    """Each leg with the number of its record. Times are the aircraft's, and not those told to passengers."""
+    """Yield each leg with the number of its record.
+
+    Times are the aircraft's, and not those told to passengers.
+    """
     yield 0, HEADER
     mode, kind, has_header, rows = "", "", False, list[tuple[int, list[str]]]()
     for number, record in _records(path):

@@ -39,7 +39,7 @@ class Row:
     cells: tuple[str, ...]
 
     def cell(self, index: int | None) -> str:
-        """Blank for a column that the table lacks, or that the row stops short of."""
+        """Return a cell, or a blank if the table lacks that column or the row stops short of it."""
         return self.cells[index] if index is not None and index < len(self.cells) else ""
 
 
@@ -113,7 +113,7 @@ def _text_table(path: PathLike, encoding: str | None, most_rows: Limit) -> Table
 
 
 def read_tops(path: PathLike, encoding: str | None = None) -> list[Table]:
-    """As `read_tables`, but of a long file only the top is held."""
+    """Read a file's tables as `read_tables` does, but hold only the top of a long one."""
     with naming(path):
         known = _table_format(path)
     if known == JSON or is_workbook(path):

@@ -53,7 +53,10 @@ def read_decoded(
 
 @contextmanager
 def stream_text(path: PathLike, encoding: str | None = None) -> Iterator[IO[str]]:
-    """For files too large to hold. The encoding is judged from the start; stray bytes are read as Western."""
+    """Open a text file that is too large to hold.
+
+    The encoding is judged from the start, and stray bytes are read as Western.
+    """
     with open_bytes(path, limits.STREAMED_FILE_MB, by_line=True) as stream:
         head = stream.read(_HEAD_BYTES)
         stream.seek(0)
@@ -69,7 +72,7 @@ def stream_text(path: PathLike, encoding: str | None = None) -> Iterator[IO[str]
 
 
 def tidy(name: str) -> str:
-    """Names that look alike are made equal: accents are composed, and odd spaces are plain or gone."""
+    """Make names that look alike equal: compose their accents, and make odd spaces plain or drop them."""
     if not name.isascii():
         name = unicodedata.normalize("NFC", name).translate(_INVISIBLE).replace("\xa0", " ")
     return name.strip()
@@ -88,7 +91,10 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _decode(content: bytes) -> tuple[str, str]:
-    """No mark tells a code page, and detectors go astray on short names, so the Western one is assumed."""
+    """Return the text and its encoding.
+
+    No mark tells a code page, and detectors go astray on short names, so the Western one is assumed.
+    """
     if wide := _wide_encoding(content):
         return content.decode(wide), wide
     try:

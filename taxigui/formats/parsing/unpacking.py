@@ -72,7 +72,10 @@ def open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
 
 
 def check_unpacked(size: int, packed_size: int, most_mb: Limit) -> None:
-    """`packed_size` is 0 for a file that is not compressed."""
+    """Refuse a file that unpacks to too much.
+
+    `packed_size` is 0 for a file that is not compressed.
+    """
     try:
         most_mb.check(size / MB)
         if packed_size and size > limits.ANY_EXPANSION_MB * MB:

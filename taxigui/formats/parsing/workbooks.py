@@ -17,7 +17,7 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,
 
 
 def read_sheets(path: PathLike) -> list[tuple[str, list[list[str]]]]:
-    """Each sheet's name and its rows, from A1."""
+    """Return each sheet's name and its rows, from A1."""
     from python_calamine import CalamineWorkbook
 
     with reading(path), Path(path).open("rb") as stream:
@@ -44,7 +44,10 @@ def _grid(sheet: Any) -> Any:
 
 
 def _check_parts(archive: zipfile.ZipFile, size: int) -> None:
-    """The library fills a sheet's whole rectangle, so one stray cell far away can take gigabytes."""
+    """Refuse a workbook that would be too large to hold.
+
+    The library fills a sheet's whole rectangle, so one stray cell far away can take gigabytes.
+    """
     check_unpacked(sum(part.file_size for part in archive.infolist()), size, limits.FILE_MB)
     for part in archive.infolist():
         with open_member(archive, part) as stream:

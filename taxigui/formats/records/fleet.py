@@ -60,6 +60,6 @@ def read_fleet(path: PathLike, options: TableOptions | None = None) -> tuple[dic
 
 
 def _names(text: str) -> list[str]:
-    """A cell has one name, such as Boeing 737-800, or several codes."""
+    """List the types in a cell, which has one name, such as Boeing 737-800, or several codes."""
     parts = [part for part in re.split(r"[\s,;]+", text) if part]
     return [text] if aircraft_type(text) and not all(map(aircraft_type, parts)) else parts

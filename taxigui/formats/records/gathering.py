@@ -26,7 +26,7 @@ NO_DAY = datetime.date.min
 
 
 def flight_named(name: str, kind: str, type_code: str, rules: Rules) -> Flight:
-    """With no stand, runway or time yet. Its airline is that of its call sign."""
+    """Make a flight with no stand, runway or time yet. Its airline is that of its call sign."""
     table = rules.departure_wake_s if kind == DEPARTURE else rules.arrival_wake_s
     aircraft, airline = aircraft_type(type_code), re.match(r"[A-Z]{2,3}(?= ?\d)", name)
     wake_class = aircraft.wake_class(table) if aircraft else usual_class(table)
@@ -43,7 +43,10 @@ def flight_named(name: str, kind: str, type_code: str, rules: Rules) -> Flight:
 
 
 def clock_notices(clock: Clock, columns: Columns) -> Iterator[str]:
-    """Records keep their dates, so even a lone one that may be either way round is told of."""
+    """Yield the notices on how the times were read.
+
+    Records keep their dates, so even a lone one that may be either way round is told of.
+    """
     yield from filter(None, (*clock.notices, clock.days.stand_in))
     if not stated_order(columns.header) and (date := doubtful_date(date_cells(columns), columns.options)):
         yield f"{date} was read with the day first; if the month is, use --date-order mdy."
@@ -62,7 +65,7 @@ def days_among(found: Iterable[datetime.date], options: ScheduleOptions) -> set[
 def gathered(
     dated: Sequence[tuple[datetime.date, Record]], notices: Iterable[str], options: ScheduleOptions
 ) -> Records:
-    """Each record's times count from its own midnight, and are put on one clock."""
+    """Put the records on one clock. Each comes with times that count from its own midnight."""
     limits.FLIGHTS.check(len(dated))
     days = sorted({day for day, _ in dated})
     first = asked[0] if (asked := options.days()) else days[0]

@@ -11,7 +11,10 @@ from taxigui.model.times import DAY_S, clock
 
 
 def within_hours(records: Records, options: ScheduleOptions) -> Records:
-    """Its `days` are then only those that have flights left. A time past 24:00 counts from the first day."""
+    """Keep the records between `start` and `until`.
+
+    Its `days` are then only those that have flights left. A time past 24:00 counts from the first day.
+    """
     first, start, until = records.first_day, options.start, options.until
     if start is None and until is None:
         return records

@@ -17,7 +17,7 @@ _STEP_M = 5.0
 
 
 def distances_m(points: NDArray[np.complex128], track: NDArray[np.complex128]) -> NDArray[np.float64]:
-    """From each point to the track."""
+    """Return the distance from each point to the track."""
     line = shapely.simplify(shapely.LineString(np.column_stack([track.real, track.imag])), 1.0)
     return np.asarray(shapely.distance(line, shapely.points(points.real, points.imag)))
 

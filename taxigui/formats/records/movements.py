@@ -90,7 +90,7 @@ def _own_codes(columns: Columns, network: Network, options: ScheduleOptions) -> 
 
 
 def _place(columns: Columns, row: Row, kind: str | None) -> str:
-    """Where a movement of this kind is. A lone column of airports may as well name the far end."""
+    """Return where a movement of this kind is. A lone column of airports may as well name the far end."""
     if kind and all(field in columns for field in _ENDS.values()):
         return columns.text(row, _ENDS[kind]).upper()
     return ""
@@ -112,7 +112,7 @@ class _Table:
         self.notices = [*clock_notices(spans.clock, columns), *columns.notices()]
 
     def movements(self, row: Row) -> Iterator[tuple[datetime.date, Row, str, Stamp]]:
-        """Each with its day and its first time."""
+        """Yield the row's movements, each with its day and its first time."""
         text, spans, place = self.columns.text, self._spans, f"row {row.number}"
         stated = kind_named(text(row, "kind")) or self.options.kind
         if self._codes and _place(self.columns, row, stated) not in ("", *self._codes):

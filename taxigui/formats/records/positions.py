@@ -62,7 +62,7 @@ def day_of(time_s: float) -> datetime.date:
 
 
 def near_airport(columns: Columns, network: Network, remarks: Remarks) -> Columns:
-    """With the rows of the whole file that lie within half a degree."""
+    """Keep the rows of the whole file that lie within half a degree of the airport."""
     if network.origin is None:
         raise InputError("holds tracks, but the airport's map does not say where on the earth it lies")
     if "aircraft" not in columns and "id" not in columns:
@@ -124,7 +124,10 @@ def _cleaned(
     on_ground: NDArray[np.float64],
     rows: list[Row],
 ) -> Sighting:
-    """A position that repeats and then jumps was stale. A running median then removes strays."""
+    """Remove the stale and stray positions of a track.
+
+    A position that repeats and then jumps was stale. A running median then removes strays.
+    """
     is_new = np.append(True, np.diff(points) != 0)
     jumps_m = np.append(abs(np.diff(points[is_new])), 0)[np.cumsum(is_new) - 1]
     kept = is_new | (jumps_m < _STALE_JUMP_M)
@@ -138,7 +141,10 @@ def _cleaned(
 
 
 def _without_strays(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The first and last may stray too, so they do not vote twice."""
+    """Remove stray values with a median filter.
+
+    The first and last may stray too, so they do not vote twice.
+    """
     return _median(np.pad(values, 1, "median", stat_length=3), 3)[1:-1]
 
 

@@ -29,7 +29,10 @@ _NO_RECORDS = (
 def read_records(
     path: PathLike, network: Network, rules: Rules, options: ScheduleOptions | None = None
 ) -> Records:
-    """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
+    """Read a file of recorded movements or tracks.
+
+    The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt.
+    """
     options, rules = options or ScheduleOptions(), replace(rules, profile=REALISTIC, min_speed_mps=0)
     with naming(path):
         tops = read_tops(path, options.encoding)
@@ -46,7 +49,7 @@ def read_records(
 
 
 def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
-    """Any schedule, or records. A table that reads as a schedule is one, for its planned times."""
+    """Read a schedule, or else records as one. A table that could be either gives its planned times."""
     with naming(path):
         tops = read_tops(path, options.encoding)
         is_named = any(key.removeprefix("schedule.") not in SCHEDULE.fields for key in options.columns)
@@ -75,7 +78,7 @@ def read_as_schedule(path: PathLike, network: Network, rules: Rules, options: Sc
 
 
 def _find(tops: list[Table], options: ScheduleOptions) -> Columns:
-    """As a movement table, unless it is nearer to being tracks."""
+    """Match the columns as a movement table, unless it is nearer to being tracks."""
     movements, tracks = (find_columns(schema, tops, options) for schema in (MOVEMENTS, TRACKS))
     has_places = any(field in tracks for field in ("latitude", "longitude", "position"))
     return tracks if movements.lacking and has_places and "kind" not in tracks else movements

@@ -40,7 +40,10 @@ def spells(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
 
 
 def rolls(sighting: Sighting, strips: Mapping[str, Strip]) -> Iterator[RecordedRoll]:
-    """In order of time. A fast run must have taxiing before it or after it, so a go-around is neither."""
+    """Yield a track's take-off and landing rolls in order of time.
+
+    A fast run must have taxiing before it or after it, so a go-around is neither.
+    """
     speeds, count = speeds_mps(sighting.points), len(sighting.points)
     for first, after in spells(speeds > _FASTER_THAN_TAXI_MPS):
         if speeds[first:after].max() < _FLYING_MPS:
@@ -80,7 +83,7 @@ def _rolled_m(strip: Strip, points: NDArray[np.complex128]) -> float:
 
 
 def _lift_off(sighting: Sighting, run: NDArray[np.int_], speeds: NDArray[np.float64], strip: Strip) -> int:
-    """By the ground flag if that changes during the roll, or else by speed."""
+    """Find the lift-off by the ground flag if that changes during the roll, or else by speed."""
     run = run[: 1 + int(np.append(_places(strip, sighting.points[run]).real > strip.length_m, True).argmax())]
     flying = run[sighting.on_ground[run] == 0]
     if len(flying) and speeds[flying[0]] > _FLYING_MPS:
@@ -89,7 +92,10 @@ def _lift_off(sighting: Sighting, run: NDArray[np.int_], speeds: NDArray[np.floa
 
 
 def _touchdown(sighting: Sighting, run: NDArray[np.int_], speeds: NDArray[np.float64], strip: Strip) -> int:
-    """By the ground flag if that changes over the runway at flying speed, or else at the aiming point."""
+    """Find the touchdown by the ground flag, or else take the aiming point.
+
+    The flag counts only if it changes over the runway at flying speed.
+    """
     along_m = _places(strip, sighting.points[run]).real
     flying = np.flatnonzero(sighting.on_ground[run] == 0)
     if len(flying) and along_m[flying[-1]] > 0 and speeds[run[flying[-1]]] > 0.8 * speeds[run[-60:]].max():

@@ -59,7 +59,7 @@ class TaxiTimeColumns:
         return bool(self._columns.text(row, span.first or span.last))
 
     def is_all_zeros(self, row: Row, kind: str) -> bool:
-        """As BTS's Detailed Statistics mark a flight that never moved."""
+        """Return whether all the times are zero, as BTS marks a flight that never moved."""
         texts = [self._columns.text(row, field) for field in self.by_kind[kind] if field]
         return (
             len(texts) > 1 and ":" in "".join(texts) and all(text and not text.strip("0:.") for text in texts)
@@ -91,7 +91,10 @@ class TaxiTimeColumns:
         return seconds + (end.day - start.day).days * DAY_S if end.day and start.day else seconds % DAY_S
 
     def _between_s(self, row: Row, field: str) -> float | None:
-        """A bare number is minutes, as in BTS and ASPM."""
+        """Read a taxi time.
+
+        A bare number is minutes, as in BTS and ASPM.
+        """
         if not (text := self._columns.text(row, field)):
             return None
         if (number := self._columns.measure(text, field, self.clock.reader.decimal)) is None:

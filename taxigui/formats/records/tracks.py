@@ -91,7 +91,7 @@ def _legs(sighting: Sighting, found: list[RecordedRoll], network: Network) -> It
 
 
 def _parking(points: NDArray[np.complex128], network: Network) -> tuple[int, str]:
-    """When it reaches the blocks, and at which stand: its first long stop by one, or else its track's end."""
+    """Return when and where an arrival parks: at its first long stop by a stand, or else its track's end."""
     speeds, stands = speeds_mps(points), np.array([complex(*stand.point) for stand in network.stands])
     stops = [(first, after) for first, after in spells(speeds < _STILL_MPS) if after - first >= _PARKED_S]
     for first, after in [

@@ -21,7 +21,10 @@ _NEAR_S, _SAME_S = 1800, 3 * 3600
 def with_traffic(
     records: Records, path: PathLike, network: Network, rules: Rules, options: ScheduleOptions
 ) -> Records:
-    """Its flights join the records as traffic that is not judged. One with no dates is flown on every day."""
+    """Add a schedule's flights to the records, as traffic that is not judged.
+
+    A schedule with no dates is flown on every day.
+    """
     schedule = read_as_schedule(path, network, rules, replace(options, date="all", start=None, until=None))
     if (first_day := schedule.calendar.first_day) and records.first_day:
         shifts = [(first_day - records.first_day).days]
@@ -48,7 +51,7 @@ def with_traffic(
 
 
 def _number(flight: Flight) -> str:
-    """Without the suffix that makes an id unique."""
+    """Return the flight's id without the suffix that makes an id unique."""
     return flight.id.partition("-")[0]
 
 

@@ -90,7 +90,10 @@ def _double(header: Header, row: Row, flight: Flight, seen: set[tuple[object, ..
 
 
 def _airport_rows(header: Header, network: Network, options: ScheduleOptions) -> tuple[str, Iterator[Row]]:
-    """The airport is the one asked for, or the map's own, or else the only one that every row names."""
+    """Return the airport's code and its rows.
+
+    The airport is the one asked for, or the map's own, or else the only one that every row names.
+    """
 
     def body(containing: str = "") -> Iterator[tuple[Row, set[str]]]:
         for row in header.all_rows(containing):

@@ -71,7 +71,10 @@ class Header(Columns):
 
     @cached_property
     def _date_order(self) -> str:
-        """The month is first, unless a spreadsheet has plainly turned the dates round."""
+        """Return the order of day and month.
+
+        The month is first, unless a spreadsheet has plainly turned the dates round.
+        """
         pairs = [pair for row in self.body if (pair := leading_pair(self.text(row, "flightdate")))]
         day_first, month_first = (any(pair[place] > 12 for pair in pairs) for place in (0, 1))
         if day_first != month_first:
@@ -81,7 +84,7 @@ class Header(Columns):
 
     @cached_property
     def _times(self) -> TimeReader | None:
-        """For an extract whose times were converted. BTS's own are HHMM, whatever other files need."""
+        """Return a reader for an extract whose times were converted, or None for BTS's own HHMM."""
         cells = (row.cell(self.position.get(name)) for row in self.body for name in ("deptime", "arrtime"))
         numbers = [number for cell in cells if (number := parse_number(cell)) is not None]
         is_hhmm = all(not n % 1 and n <= 2400 and hhmm_seconds(int(n)) is not None for n in numbers)
@@ -89,7 +92,7 @@ class Header(Columns):
         return TimeReader(unit, ".", self._date_order) if unit else None
 
     def text(self, row: Row, field: str, kind: str = "") -> str:
-        """Quicker than the general one, for millions of rows."""
+        """Return a cell more quickly than the general method does, since there are millions of rows."""
         text = row.cell(self.position.get(field))
         return "" if is_blank(text) else text
 

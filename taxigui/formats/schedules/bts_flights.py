@@ -28,7 +28,10 @@ def flight_of(
     rules: Rules,
     options: ScheduleOptions,
 ) -> Flight:
-    """`days` are the schedule's first and the row's own. A cancelled flight that is kept is on time."""
+    """Make the departure or the arrival of a BTS row.
+
+    `days` are the schedule's first and the row's own. A cancelled flight that is kept is on time.
+    """
     fate = _fate(header, row, kind)
     if fate and not options.keeps(fate):
         raise LeftOut(fate)
@@ -75,7 +78,7 @@ def _any_landing(wake_class: str) -> Flight:
 
 
 def recorded_taxi_s(header: Header, row: Row, kind: str) -> float | None:
-    """None where it is missing or unreadable, since planning does not need it."""
+    """Return the recorded taxi time, or None if it is missing or unreadable. Planning needs none."""
     minutes, first, last = (
         ("taxiout", "deptime", "wheelsoff") if kind == DEPARTURE else ("taxiin", "wheelson", "arrtime")
     )
@@ -97,7 +100,7 @@ def _fate(header: Header, row: Row, kind: str) -> str:
 
 
 def _off_block_s(header: Header, row: Row) -> float | None:
-    """From midnight of the row's date, which is the day on which the flight was due to leave."""
+    """Return the off-block time, from midnight of the day on which the flight was due to leave."""
     clock = header.clock_s(row, "deptime")
     if clock is None:
         return None

@@ -20,7 +20,7 @@ class ScheduleColumns(Columns):
 
     @property
     def lists_arrival_first(self) -> bool:
-        """As a row for one aircraft's visit does, unlike one for a trip between two airports."""
+        """Return whether the arrival's time comes first, as in a row for a visit and not for a trip."""
         arrival, departure = (self.candidates.get(f"{kind}_time") for kind in (ARRIVAL, DEPARTURE))
         return bool(arrival and departure and arrival[0] < departure[0])
 

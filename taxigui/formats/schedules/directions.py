@@ -50,7 +50,7 @@ class Directions:
         return bool(self._only_kind) or has_sides or any(f in layout for f in ("kind", *OWN_END.values()))
 
     def is_elsewhere(self, row: Row) -> bool:
-        """In a table that covers several airports, a movement at another."""
+        """Return whether the row is a movement at another airport."""
         if not (self._has_ends and self._is_named):
             return False
         if kind := kind_named(self._layout.text(row, "kind")):
@@ -69,19 +69,19 @@ class Directions:
         return bool(codes) and self._is_named and codes.isdisjoint(self._codes)
 
     def other_end(self, row: Row, kind: str) -> str:
-        """Where the flight goes to or comes from, as the row writes it."""
+        """Return where the flight goes to or comes from, as the row writes it."""
         fields = () if self.has_nodes else (OWN_END[OTHER_KIND[kind]], "place", OWN_END[kind])
         places = (self._layout.text(row, field).upper() for field in fields)
         return next((place for place in places if place and place not in self._codes), "")
 
     def bearing_deg(self, row: Row) -> float | None:
-        """Of a departure's destination, if the row gives its code."""
+        """Return the bearing of a departure's destination, if the row gives its code."""
         origins = [self._position] if self._position else sorted(self._codes)
         bearings = (bearing_deg(origin, goal) for goal in self._goals(row) for origin in origins)
         return next((bearing for bearing in bearings if bearing is not None), None)
 
     def destination(self, row: Row) -> str:
-        """A departure's, by its IATA code if it has one."""
+        """Return a departure's destination, by its IATA code if it has one."""
         return next((codes_of(goal)[0] for goal in self._goals(row)), "")
 
     def _goals(self, row: Row) -> list[str]:
@@ -124,7 +124,7 @@ class Directions:
         return []
 
     def _codes_in(self, row: Row, field: str) -> set[str]:
-        """Also the code in `Amsterdam (AMS)`."""
+        """Return the airport codes in a field, including one written as in `Amsterdam (AMS)`."""
         texts = self._layout.texts(row, field)
         found = (inner[1] if (inner := re.search(r"\((\w{3,4})\)", text)) else text for text in texts)
         return {code for text in found if _CODE.fullmatch(code := plain(text).upper())}
@@ -151,7 +151,7 @@ class Directions:
         return set(codes)
 
     def _kind_of_all(self) -> str:
-        """From the file's name or the one end that it lists, where no column tells more."""
+        """Tell the kind of all the flights from the file's name, or from the one end that it lists."""
         layout = self._layout
         sides = {layout.meanings[index].side for index in layout.time_columns()} - {""}
         if sides or self.has_nodes or self._is_named:

@@ -21,7 +21,7 @@ _REASONS = {
 def without_doubles(
     entries: Sequence[ScheduleEntry], options: ScheduleOptions, *, has_ids: bool
 ) -> tuple[list[ScheduleEntry], list[str]]:
-    """Of the rows for one movement the operator's is kept, or else the first."""
+    """Keep one row for each movement: the operator's, or else the first."""
     at_once: dict[object, list[ScheduleEntry]] = defaultdict(list)
     named: dict[object, list[ScheduleEntry]] = defaultdict(list)
     kept: set[int] = set()

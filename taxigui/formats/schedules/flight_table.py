@@ -175,7 +175,7 @@ def _has_clock_times(reader: RowReader) -> bool:
 
 
 def _report_repeats(entries: Sequence[ScheduleEntry], reader_of: Mapping[str, RowReader]) -> None:
-    """In the native format an id names one flight."""
+    """Report each id that is used twice, which the native format does not allow."""
     seen: dict[str, ScheduleEntry] = {}
     for entry in entries:
         if other := seen.get(name := entry.flight.id):

@@ -154,7 +154,7 @@ def special_meanings(heading: str, words: set[str]) -> Iterator[Meaning]:
 
 
 def mark_meaning(words: set[str]) -> Meaning | None:
-    """Of a column that tells a row to be no movement of its own."""
+    """Recognise a column that marks a row as cancelled, diverted or a code share."""
     field = next((mark for mark in ("cancelled", "diverted", "share") if mark in words), "")
     if field == "share" and "airline" in words:
         field = "ignored"
@@ -189,7 +189,10 @@ def time_and_place_meanings(words: set[str]) -> Iterator[Meaning]:
 
 
 def event_of(words: set[str]) -> tuple[str, str]:
-    """Where the time is taken, and for which kind of flight. Out, off, on and in are as airlines use them."""
+    """Return where a time is taken, and for which kind of flight.
+
+    Out, off, on and in mean what they mean to airlines.
+    """
     if words & {"block", "gate"}:
         return "block", DEPARTURE if words & {"off", "out"} else ARRIVAL if words & {"on", "in"} else ""
     if words & {"takeoff", "off"}:

@@ -8,7 +8,7 @@ from taxigui.model import Flight
 
 
 def with_airline_codes(flights: Sequence[Flight]) -> list[Flight]:
-    """Where two airlines have a flight 101, all bare numbers become names such as ZZ101."""
+    """Turn all bare flight numbers into names such as ZZ101, if two airlines share one."""
     numbered = {(f.id, f.kind, f.airline) for f in flights if f.id.isdigit() and f.airline}
     if len({(number, kind) for number, kind, _ in numbered}) == len(numbered):
         return list(flights)
@@ -19,7 +19,10 @@ def with_airline_codes(flights: Sequence[Flight]) -> list[Flight]:
 
 
 def with_unique_ids(flights: Sequence[Flight]) -> list[Flight]:
-    """CO12 in and out become CO12-A and CO12-D. Further repeats are numbered in order of time."""
+    """Give a suffix to each id that repeats.
+
+    CO12 in and out become CO12-A and CO12-D. Further repeats are numbered in order of time.
+    """
     kinds = defaultdict(set)
     for flight in flights:
         kinds[flight.id].add(flight.kind)

@@ -21,7 +21,10 @@ _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)")
 
 
 def joined(parts: Sequence[Part], options: ScheduleOptions) -> Schedule:
-    """Times count from the first day of any part. The parts' own notices come first, as they are."""
+    """Join several schedules into one.
+
+    Times count from the first day of any part. The parts' own notices come first, as they are.
+    """
     notices = [notice for _, part in parts for notice in part.notices]
     parts = [(name, part) for name, part in parts if part.flights]
     calendars = _calendars(parts, options, notices)
@@ -119,7 +122,10 @@ def _later(flight: Flight, by_s: float) -> Flight:
 
 
 def _with_own_visits(flight: Flight, place: int) -> Flight:
-    """A turnaround's aircraft is named for its row, and each file has a row of that number."""
+    """Add the file's number to a tail that was made up for a turnaround.
+
+    A turnaround's aircraft is named for its row, and each file has a row of that number.
+    """
     is_row = place and re.fullmatch(r"row \d+", flight.tail)
     return replace(flight, tail=f"{flight.tail} of file {place + 1}") if is_row else flight
 

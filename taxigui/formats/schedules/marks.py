@@ -44,7 +44,10 @@ _OPERATED, _ONLY_SOLD = (
 
 
 def is_surface(text: str, heading: str) -> bool:
-    """U and V are IATA's service types for passengers and cargo by road or rail."""
+    """Return whether the row is no flight, but a bus, a train or the like.
+
+    U and V are IATA's service types for passengers and cargo by road or rail.
+    """
     return bool(_VEHICLES.fullmatch(plain(text))) or (text in ("U", "V") and "mode" not in heading.lower())
 
 
@@ -84,7 +87,7 @@ class Marks:
         self._letters = _LETTERS | ({"D": DIVERTED, "R": DIVERTED} if "L" in statuses else {})
 
     def fate(self, row: Row, kind: str) -> str:
-        """CANCELLED, DIVERTED, SURFACE or blank."""
+        """Say what became of the row's flight: cANCELLED, DIVERTED, SURFACE or blank."""
         layout = self._layout
         for index in self._vehicles:
             is_type = layout.meanings[index].field == "type"
@@ -104,7 +107,10 @@ class Marks:
         return CANCELLED if self._never_moved(row, kind) else ""
 
     def _never_moved(self, row: Row, kind: str) -> bool:
-        """BTS's Detailed Statistics give such a flight 00:00 for every actual time, and 0 minutes."""
+        """Return whether the row's actual times show that it never moved.
+
+        BTS's Detailed Statistics give such a flight 00:00 for every actual time, and 0 minutes.
+        """
         cells = [cell for index in self._actuals if (cell := row.cell(index))]
         if not cells or any(cell.strip("0:.") for cell in cells):
             return False
@@ -113,7 +119,10 @@ class Marks:
         return len(cells) > 2 or (is_by_day and any(":" in cell for cell in cells)) or len(set(cells)) > 1
 
     def _is_flagged(self, row: Row, column: int, mark: str) -> bool:
-        """A column of reasons or of alternate airports says yes by being filled."""
+        """Return whether a column marks this row.
+
+        A column of reasons or of alternate airports says yes by being filled.
+        """
         text, words = row.cell(column), set(words_of(self._layout.header[column]))
         if is_blank(text) or plain(text) in _NO:
             return False
@@ -175,10 +184,10 @@ def _flights_in(texts: list[str]) -> set[str]:
 
 
 def _name(text: str) -> str:
-    """KL 0123 is KL123."""
+    """Write a flight's name in its usual form: KL 0123 becomes KL123."""
     return re.sub(r"(?<![0-9])0+(?=[0-9])", "", plain(text.removesuffix(".0")))
 
 
 def _lettered(names: set[str]) -> frozenset[str]:
-    """A number alone may be any airline's."""
+    """Keep the flight names that have letters, since a number alone may be any airline's."""
     return frozenset(name for name in names if not name.isdigit())

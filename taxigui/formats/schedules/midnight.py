@@ -9,7 +9,7 @@ _LONGEST_NIGHT_S = 6 * 3600
 
 
 def days_later(times: Sequence[float], kinds: Sequence[str], *, always: bool = False) -> list[int]:
-    """For each row, the midnights that come before it. With `always`, every step back in time passes one."""
+    """Count the midnights before each row. With `always`, every step back in time passes one."""
     if always:
         return list(accumulate((int(after < before) for before, after in pairwise(times)), initial=0))
     if not times or max(times) > DAY_S:
@@ -23,7 +23,10 @@ def days_later(times: Sequence[float], kinds: Sequence[str], *, always: bool = F
 
 
 def around_idle_day(times: Sequence[float]) -> list[int]:
-    """Flights only in the hours on both sides of midnight are one night's, in whatever order."""
+    """Count the midnights before each row, for a schedule of one night.
+
+    Flights only in the hours on both sides of midnight are one night's, in whatever order.
+    """
     ordered = sorted(times)
     idle, evening = max(((b - a, b) for a, b in pairwise(ordered)), default=(0, 0))
     is_one_night = idle >= DAY_S - _LONGEST_NIGHT_S
@@ -31,7 +34,10 @@ def around_idle_day(times: Sequence[float]) -> list[int]:
 
 
 def _in_listed_order(times: Sequence[float]) -> list[int]:
-    """Rows that are in order of time, but for steps from late to early, begin a new day at each."""
+    """Count the midnights before each row, from the rows' order.
+
+    Rows that are in order of time, but for steps from late to early, begin a new day at each.
+    """
     steps_back = [max(0, before - after) for before, after in pairwise(times)]
     if any(1800 < step < DAY_S - _LONGEST_NIGHT_S for step in steps_back):
         return [0] * len(times)

@@ -19,7 +19,10 @@ from taxigui.model.times import DAY_S, clock
 def read_schedule(
     path: PathLike, network: Network, rules: Rules, options: ScheduleOptions | None = None
 ) -> Schedule:
-    """The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt."""
+    """Read a schedule of any format.
+
+    The file's kind is told by its content. Raises `AmbiguousInput` where an option must settle a doubt.
+    """
     options = _past_midnight(options or ScheduleOptions())
     schedule = read_whole(path, network, rules, options)
     with naming(path):
@@ -27,7 +30,7 @@ def read_schedule(
 
 
 def read_whole(path: PathLike, network: Network, rules: Rules, options: ScheduleOptions) -> Schedule:
-    """Not yet cut to `start` and `until`."""
+    """Read a schedule, without cutting it to `start` and `until`."""
     options = _past_midnight(options)
     options.days()
     with naming(path):
@@ -59,7 +62,7 @@ def cut(schedule: Schedule, options: ScheduleOptions) -> Schedule:
 
 
 def _past_midnight(options: ScheduleOptions) -> ScheduleOptions:
-    """From 23:00 until 01:00 ends on the next day."""
+    """Move the span's end to the next day where it must be, as from 23:00 until 01:00."""
     start, until = options.start, options.until
     if start is None or until is None or until > start:
         return options

@@ -20,7 +20,7 @@ class RowAircraft:
         self._is_l_doubtful = not letters & {"M", "J", "S"}
 
     def type(self, row: Row, kind: str) -> str:
-        """Of several columns, the first that names a known type."""
+        """Return the row's aircraft type, from the first column that names a known one."""
         if texts := self._layout.texts(row, "type", kind) or self._layout.texts(row, "type"):
             # An API's nested cell goes from the general to the exact: {'iataMain': '737', 'iataSub': '73H'}.
             texts = [name for text in texts for name in _NESTED.findall(text)[::-1] or [text]]

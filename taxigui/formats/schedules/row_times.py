@@ -40,7 +40,10 @@ class RowTimes:
         self._read, self._days = clock.read, clock.days
 
     def columns(self, kind: str) -> list[int]:
-        """One column, such as STD, may serve both kinds."""
+        """List the columns that may give the time of this kind of flight.
+
+        One column, such as STD, may serve both kinds.
+        """
         return self._layout.time_columns(kind) or self._layout.time_columns()
 
     def column(self, row: Row, kind: str) -> int | None:

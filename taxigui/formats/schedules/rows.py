@@ -77,7 +77,7 @@ class RowReader:
         self.remarks[remark].append(row.number)
 
     def _tow(self, row: Row) -> Iterator[ScheduleEntry]:
-        """It is read as a departure is, but for where it goes."""
+        """Read a tow as a departure is read, and add the stand that it goes to."""
         field = "destination" if self._directions.has_nodes else "to_stand"
         if TOW not in self.rules.kinds:
             self._remark("Left out, since tows are not planned in the classic profile", row)
@@ -157,7 +157,10 @@ class RowReader:
         return Gazetteer(self.network)
 
     def _parsed(self, row: Row, field: str, kind: str, parse: Callable[[str], _T]) -> _T | None:
-        """A column that is known only by its words may hold something else, so it refuses no file."""
+        """Parse a cell, and report it if it is bad.
+
+        A column that is known only by its words may hold something else, so it refuses no file.
+        """
         column = self.layout.column(row, field, kind)
         if column is None or is_blank(text := row.cell(column)):
             return None

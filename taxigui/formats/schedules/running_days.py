@@ -38,7 +38,7 @@ _FROM |= {"effectivefrom", "effdate"}
 
 @lru_cache(maxsize=1024)
 def weekdays_in(text: str) -> frozenset[int] | None:
-    """`1.3.5..`, `135`, `X67`, `1-5`, `Mon-Fri`, `MoWeFr`, `M.W.F..`, `1010100` or `Daily`."""
+    """Parse days of operation, such as `1.3.5..`, `X67`, `1-5`, `Mon-Fri`, `1010100` or `Daily`."""
     text = re.sub(r"^(\d+)\.0$", r"\1", text.lower())
     if text in _WHOLE:
         return _WHOLE[text]
@@ -63,7 +63,10 @@ def _spanned(ends: re.Match[str]) -> str:
 
 
 def are_day_patterns(cells: Sequence[str], *, several: bool = False, plainly: bool = False) -> bool:
-    """With `several`, some must name more than a day. `plainly` rules out what may be mere numbers."""
+    """Return whether the cells are days of operation.
+
+    With `several`, some must name more than a day. `plainly` rules out what may be mere numbers.
+    """
     weeks = [weekdays_in(cell) for cell in cells]
     if plainly:
         is_telling = any(len(w or ()) > (4 if c.isdigit() else 1) for c, w in zip(cells, weeks, strict=True))
@@ -100,7 +103,10 @@ def are_periods(cells: Sequence[str]) -> bool:
 def with_validity(
     found: Mapping[int, Meaning], header: Sequence[str], samples: Mapping[int, Sequence[str]]
 ) -> dict[int, Meaning]:
-    """Dates under such headings as From and To bound a season, unless the rows have dates of their own."""
+    """Recognise the columns that give a timetable's season.
+
+    Dates under such headings as From and To bound a season, unless the rows have dates of their own.
+    """
     ends: dict[str, int] = {}
     for index, cells in samples.items():
         tokens = set(tokens_of(header[index]))
@@ -135,7 +141,7 @@ def _is_day(text: str) -> bool:
 
 
 def _is_long(firsts: Sequence[str], lasts: Sequence[str]) -> bool:
-    """Longer than any one flight."""
+    """Return whether a span is longer than any one flight."""
     days = (
         ((a := stamp_in(x)) and a.day, (b := stamp_in(y)) and b.day)
         for x, y in zip(firsts, lasts, strict=False)

@@ -62,7 +62,10 @@ class _Schedule(Schema):
         yield from (replace(meaning, state=state, is_utc="utc" in words) for meaning in found)
 
     def _ranked(self, meaning: Meaning, words: set[str]) -> Meaning:
-        """`Flight number` says less than `flight` alone, and `flight name` more."""
+        """Rank a heading by its words, for when several give one field.
+
+        `Flight number` says less than `flight` alone, and `flight name` more.
+        """
         order = self.fields[meaning.field].beside.split()
         place = min((order.index(word) for word in words if word in order), default=len(order))
         of_runway = headings.event_of(words)[1] if meaning.field == "runway" else ""
@@ -181,7 +184,10 @@ def _hold_times(meaning: Meaning, words: set[str], cells: Sequence[str]) -> bool
 
 
 def _usual(meaning: Meaning, heading: str, cells: Sequence[str], usual: set[str]) -> Meaning | None:
-    """Headings such as Type, Aircraft and Departure mean different things in different files."""
+    """Return the meaning of a usual heading.
+
+    Headings such as Type, Aircraft and Departure mean different things in different files.
+    """
     field = meaning.field
     if heading in ("type", "category") and "kind" not in usual and mostly(cells, kind_named):
         field = "kind"

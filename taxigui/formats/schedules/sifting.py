@@ -30,7 +30,10 @@ def is_long(table: Table) -> bool:
 
 
 def sifted(table: Table, network: Network, options: ScheduleOptions) -> tuple[Table, ScheduleOptions]:
-    """The options come back with the order of dates, which the rows that are kept may not show."""
+    """Keep the rows of a long table that are near the airport and days asked for.
+
+    The options come back with the order of dates, which the rows that are kept may not show.
+    """
     columns, rows, pairs = match(SCHEDULE, table, options), list[Row](), dict[object, str]()
     is_then = _day_test(columns, options, pairs)
     for row in _at_airport(columns, network, options):
@@ -65,7 +68,10 @@ def _at_airport(columns: Columns, network: Network, options: ScheduleOptions) ->
 
 
 def _day_test(columns: Columns, options: ScheduleOptions, pairs: dict[object, str]) -> Callable[[Row], bool]:
-    """A row whose day cannot be told is kept. `pairs` gathers the dates that may be either way round."""
+    """Return a test of whether a row is near the days asked for.
+
+    A row whose day cannot be told is kept. `pairs` gathers the dates that may be either way round.
+    """
     if not (asked := options.days()):
         return lambda row: True
     first, last = asked[0].toordinal() - _MARGIN.days, asked[1].toordinal() + _MARGIN.days

@@ -17,7 +17,10 @@ _BEST_EVENTS = {DEPARTURE: ("block", "", "runway"), ARRIVAL: ("runway", "", "blo
 def without_counts(
     found: Mapping[int, Meaning], header: Sequence[str], samples: Mapping[int, Sequence[str]]
 ) -> dict[int, Meaning]:
-    """Under `sch_arr`, 17 and 29 are counts of flights if another column's times are far larger."""
+    """Drop the columns that are headed like times but hold counts.
+
+    Under `sch_arr`, 17 and 29 are counts of flights if another column's times are far larger.
+    """
     times = {i: samples[i] for i, meaning in found.items() if meaning.field in TIME_FIELDS and samples[i]}
     highest = {
         index: max(number_in(cell) or 0 for cell in cells) if mostly(cells, is_bare_number) else None
@@ -39,7 +42,10 @@ def without_counts(
 
 
 def time_candidates(found: Mapping[int, Meaning], body: Sequence[Row]) -> dict[str, list[int]]:
-    """The usual headings come first, and then those that are known by their words."""
+    """List the columns that may give each time, the best first.
+
+    The usual headings come first, and then those that are known by their words.
+    """
     candidates: dict[str, list[int]] = {}
     worded = {}
     # A record of both block and runway times is nearer to what is planned than the timetable beside it.
@@ -64,7 +70,10 @@ def time_candidates(found: Mapping[int, Meaning], body: Sequence[Row]) -> dict[s
 
 
 def _ordered(columns: Sequence[int], found: Mapping[int, Meaning], kind: str) -> list[int]:
-    """The last sighting of an aircraft comes after any other time of its arrival but that at the stand."""
+    """Sort the columns of times, the best first.
+
+    The last sighting of an aircraft comes after any other time of its arrival but that at the stand.
+    """
 
     def rank(index: int) -> tuple[int, ...]:
         time = found[index]

@@ -121,7 +121,10 @@ def _moment(stamp: Stamp, zone_s: int) -> float:
 
 
 def _window(entry: ScheduleEntry, time: float) -> tuple[float | None, float | None]:
-    """An end with no date is on the flight's day, unless that puts it half a day on the wrong side."""
+    """Return the flight's own earliest and latest times.
+
+    An end with no date is on the flight's day, unless that puts it half a day on the wrong side.
+    """
 
     def end(stamp: Stamp | None, side: int) -> float | None:
         if stamp is None:

@@ -35,14 +35,17 @@ class _Service(NamedTuple):
 
 
 def is_timetable(layout: ScheduleColumns, options: ScheduleOptions) -> bool:
-    """A table with one weekday to a row counts the days of a week, unless a date is asked of it."""
+    """Return whether the rows are services that repeat on given days.
+
+    A table with one weekday to a row counts the days of a week, unless a date is asked of it.
+    """
     is_weekly = "weekday" in layout and "day" not in layout and bool(options.days())
     has_own_dates = "date" in layout or layout.has_dated_times
     return not has_own_dates and (is_weekly or any(field in layout for field in ("days", *_BOUNDS)))
 
 
 def dated(layout: ScheduleColumns, options: ScheduleOptions) -> ScheduleColumns:
-    """With a row for each day on which a flight runs, and a last column for that day."""
+    """Expand a timetable to a row for each day on which a flight runs, with that day in a last column."""
     services = list(_services(layout, options))
     if (span := _span(layout, services, options)) is None:
         return layout
@@ -75,7 +78,7 @@ def dated(layout: ScheduleColumns, options: ScheduleOptions) -> ScheduleColumns:
 def _span(
     layout: ScheduleColumns, services: Sequence[_Service], options: ScheduleOptions
 ) -> tuple[datetime.date, datetime.date] | None:
-    """None if every row runs on one same weekday, with no dates to choose among."""
+    """Return the days to expand, or None if every row runs on one same weekday and has no dates."""
     if (asked := options.days()) and 1900 < asked[0].year <= asked[1].year < 9000:
         return asked
     ends = sorted(day for service in services for day in (service.first, service.last) if day)
@@ -115,7 +118,7 @@ def _services(layout: ScheduleColumns, options: ScheduleOptions) -> Iterator[_Se
 
 
 def _with_years(first: str, last: str, options: ScheduleOptions) -> tuple[str, str]:
-    """`26OCT` to `28MAR` is the season that lies around the day asked for."""
+    """Add years to a season such as `26OCT` to `28MAR`, so that it lies around the day asked for."""
     if not (YEARLESS.fullmatch(first) and YEARLESS.fullmatch(last)):
         return first, last
     if not (asked := options.days()):

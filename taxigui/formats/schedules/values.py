@@ -24,7 +24,10 @@ _WEIGHT_NAMED = {name: weight for weight, names in _WEIGHTS.items() for name in 
 
 
 def wake_class_named(text: str, table: WakeTable, letter_l: str) -> str:
-    """`letter_l` is the weight class that L stands for: ICAO's light, or the FAA's large."""
+    """Find the wake class that a cell names.
+
+    `letter_l` is the weight class that L stands for: ICAO's light, or the FAA's large.
+    """
     weight = letter_l if text.lower() == "l" else _WEIGHT_NAMED.get(plain(text), "")
     if found := class_named(text, table) or class_named(weight, table):
         return found

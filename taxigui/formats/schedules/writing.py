@@ -26,7 +26,7 @@ def write_flights(flights: Sequence[Flight], path: PathLike) -> None:
 
 
 def later_columns(flights: Sequence[Flight]) -> list[str]:
-    """Those that some flight uses."""
+    """List the columns of later format versions that some flight uses."""
     return _in_use(flights, LATER_COLUMNS)
 
 

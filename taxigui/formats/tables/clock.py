@@ -57,7 +57,7 @@ class Clock:
         }
 
     def read(self, row: Row, column: int) -> Stamp:
-        """The cell alone, by its heading's unit and zone. Raises `CellFault`."""
+        """Read the time in the cell alone, by its heading's unit and zone. Raises `CellFault`."""
         try:
             stamp = self._readers.get(column, self.reader).read(row.cell(column))
         except InputError as error:
@@ -66,7 +66,7 @@ class Clock:
         return stamp._replace(zone_s=0) if is_utc else stamp
 
     def dated(self, row: Row, column: int, kind: str = "") -> Stamp:
-        """With the day that other columns give, if the cell has none."""
+        """Read a time, with the day that other columns give, if the cell has none."""
         if (stamp := self.read(row, column)).day:
             return stamp
         return stamp._replace(day=self.days.day(row, kind, self._columns.meanings[column].state)[0])

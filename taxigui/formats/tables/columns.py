@@ -54,7 +54,7 @@ class Columns:
         return field in self.candidates
 
     def columns(self, field: str, kind: str = "") -> Sequence[int]:
-        """With a kind of flight, not the columns that are only for the other kind."""
+        """List a field's columns. With a kind of flight, leave out those that are only for the other."""
         found = self.candidates.get(field, ())
         return [index for index in found if self.meanings[index].side in ("", kind)] if kind else found
 
@@ -83,7 +83,7 @@ class Columns:
         return list(dict.fromkeys(index for name in fields for index in self.columns(name, kind)))
 
     def unit(self, field: str) -> Unit | None:
-        """As the heading states it."""
+        """Return the unit that a field's heading states."""
         return self._units.get(field)
 
     def measure(self, text: str, field: str, decimal: str | None = None) -> float | None:

@@ -37,7 +37,7 @@ def section_date(row: Row) -> str:
 
 
 def date_cells(table: Columns) -> list[str]:
-    """All that may hold a date."""
+    """Return all the cells that may hold a date."""
     dated = [field for field in table.candidates if field.endswith("date")]
     columns = [*table.time_columns(), *(index for field in dated for index in table.columns(field))]
     cells = [row.cell(index) for row in table.body for index in columns]
@@ -104,7 +104,10 @@ class RowDays:
             return False
 
     def _section_days(self) -> dict[int, datetime.date]:
-        """A date above the header counts only where others follow below."""
+        """Find the date of each row, where dates stand in rows of their own.
+
+        A date above the header counts only where others follow below.
+        """
         days: dict[int, datetime.date] = {}
         if any(map(section_date, self._table.body)):
             day = None
@@ -151,7 +154,10 @@ class RowDays:
         return any((_number(text(r, "month")), _number(text(r, "day"))) == (2, 29) for r in self._table.body)
 
     def _counted(self, number: int, *, is_named: bool) -> datetime.date:
-        """Days of the week run on from the first row's, and days of the month pass the month's end."""
+        """Count the days of rows that give only a weekday or a day of the month.
+
+        Days of the week run on from the first row's, and days of the month pass the month's end.
+        """
         seen = self._seen[self._counting]
         if self._counting == "weekday" or is_named:
             number = (number - seen[0]) % 7

@@ -25,7 +25,7 @@ _UNIT = re.compile(
 
 
 def find_columns(schema: Schema, tables: Sequence[Table], options: TableOptions) -> Columns:
-    """In the first sheet that is a table of this kind, or else in the one that comes nearest."""
+    """Match the columns of the first sheet that is of this kind, or else of the one that is nearest."""
     found = [match(schema, table, options) for table in chosen_sheets(tables, options)]
     best = min(found or [match(schema, Table("", []), options)], key=lambda columns: len(columns.lacking))
     if others := [each.table.name for each in found if each is not best and not each.lacking]:
@@ -35,7 +35,10 @@ def find_columns(schema: Schema, tables: Sequence[Table], options: TableOptions)
 
 
 def chosen_sheets(tables: Sequence[Table], options: TableOptions) -> list[Table]:
-    """Among several files, a sheet that this one lacks is taken to be meant for another."""
+    """Return the sheet that the user named, or else all of them.
+
+    Among several files, a sheet that this one lacks is taken to be meant for another.
+    """
     named = [table for table in tables if options.sheet and plain(table.name) == plain(options.sheet)]
     if options.sheet and not named and not options.is_for_several:
         raise ask(f"has no sheet {options.sheet!r}", "sheet", [table.name for table in tables])
@@ -129,7 +132,10 @@ def _header(schema: Schema, top: Sequence[Row], options: TableOptions) -> Row:
 
 
 def _is_units(row: Row) -> bool:
-    """Nodes may be called M and S, so one of the cells must be unmistakable."""
+    """Return whether a row holds only units.
+
+    Nodes may be called M and S, so one of the cells must be unmistakable.
+    """
     filled = [cell for cell in row.cells if cell]
     return all(map(_UNIT.fullmatch, filled)) and not all(len(cell) < 3 and cell.isupper() for cell in filled)
 

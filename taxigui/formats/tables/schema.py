@@ -141,7 +141,7 @@ class Schema:
         return meaning.fit <= WORDED or (meaning.fit == LOOSE and self.fields[meaning.field].loosely == READ)
 
     def _meanings(self, heading: str) -> Iterator[Meaning]:
-        """Likeliest first."""
+        """List what a heading may mean, the likeliest first."""
         if _MASS.search(heading):
             return
         words = set(words_of(heading))

@@ -139,7 +139,7 @@ def date_order(cells: Sequence[str], options: TableOptions) -> str:
 
 
 def stated_order(headings: Sequence[str]) -> str | None:
-    """As in `Date (MM/DD/YYYY)`."""
+    """Return the order of day and month that a heading states, as `Date (MM/DD/YYYY)` does."""
     stated = re.search(r"(?i)\b(mm[-/]dd|dd[-/]mm)[-/]yy", " ".join(headings))
     return stated and ("mdy" if stated[1][0] in "mM" else "dmy")
 

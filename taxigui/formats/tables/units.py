@@ -61,7 +61,7 @@ def split_unit(heading: str, quantity: str) -> tuple[tuple[str, ...], Unit | Non
 
 
 def split_cell(text: str, quantity: str) -> tuple[str, Unit | None]:
-    """`656 ft` is 656 and feet. A cell that ends in no known unit stays whole."""
+    """Split a cell such as `656 ft` into its number and unit. One with no known unit stays whole."""
     if found := _IN_CELL.fullmatch(text):
         rest, unit = split_unit(found[2], quantity)
         if unit and not rest:

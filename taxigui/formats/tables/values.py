@@ -66,7 +66,7 @@ def kind_named(text: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def flag_in(text: str) -> bool | None:
-    """None for what is neither yes nor no."""
+    """Parse a yes or a no, or return None."""
     return _FLAG_NAMED.get(plain(re.sub(r"(?<=\d)[.,]0+$", "", text)))
 
 
@@ -88,12 +88,12 @@ def point_in(text: str) -> tuple[float, float] | None:
 
 
 def number_in(text: str) -> float | None:
-    """With either decimal mark."""
+    """Parse a number with either decimal mark."""
     return parse_number(text.replace(",", "."))
 
 
 def is_bare_number(text: str) -> bool:
-    """One that needs a unit to be a time, unlike a Unix time."""
+    """Return whether a number needs a unit to be a time, as a Unix time does not."""
     return (number := number_in(text)) is not None and number < 5e8
 
 
@@ -120,7 +120,7 @@ def are_anything(values: Sequence[str]) -> bool:
 
 
 def are_numbers(values: Sequence[str]) -> bool:
-    """With or without a unit."""
+    """Return whether most cells are numbers, with or without a unit."""
     return mostly(values, lambda value: re.fullmatch(r"[+−-]?\d[\d.,' ]*(e[+-]?\d+)?[ a-z/.]*", value, re.I))
 
 
@@ -141,7 +141,7 @@ def are_times(values: Sequence[str]) -> bool:
 
 
 def are_clock_times(values: Sequence[str]) -> bool:
-    """Times that no count or duration in minutes looks like."""
+    """Return whether the cells are times that no count or duration in minutes looks like."""
     return mostly(values, lambda value: is_time(value) and not is_bare_number(value))
 
 
@@ -154,7 +154,7 @@ def are_dated_times(values: Sequence[str]) -> bool:
 
 
 def hold_dates(values: Sequence[str]) -> bool:
-    """With or without a time, or as a spreadsheet's count of days."""
+    """Return whether most cells have a date, which may be a spreadsheet's count of days."""
     first, last = SPREADSHEET_DAYS
     return mostly(values, lambda v: ((s := stamp_in(v)) and s.day) or first < (number_in(v) or 0) < last)
 
@@ -166,5 +166,5 @@ def are_parts_of_dates(values: Sequence[str]) -> bool:
 
 
 def are_labels(values: Sequence[str]) -> bool:
-    """Of stands or runways."""
+    """Return whether most cells look like the names of stands or runways."""
     return mostly(values, lambda v: len(v) < 12 and re.search(r"\d", v) and not re.search(r":|\.\d*[1-9]", v))

@@ -108,7 +108,10 @@ _LONGEST_HEADING = 80
 
 @lru_cache(maxsize=4096)
 def words_of(heading: str) -> tuple[str, ...]:
-    """`estDepartureAirport` is estimated, dep, airport. A word that is not known is kept as it is."""
+    """Split a heading into its standard words.
+
+    `estDepartureAirport` is estimated, dep, airport. A word that is not known is kept as it is.
+    """
     return tuple(word for piece in pieces_of(tokens_of(heading)) for word in meant_by(piece))
 
 
@@ -125,12 +128,12 @@ def tokens_of(heading: str) -> tuple[str, ...]:
 
 
 def pieces_of(tokens: Iterable[str], vocabulary: frozenset[str] = frozenset()) -> list[str]:
-    """Tokens are split into the known words that are run together in them, as in `flugnummer` and Chinese."""
+    """Split tokens into the known words that are run together in them, as in `flugnummer`."""
     return [piece for token in tokens for piece in _split(token, vocabulary) or [token]]
 
 
 def meant_by(piece: str) -> tuple[str, ...]:
-    """Nothing for a filler, a number or a single letter."""
+    """Return the standard words for a piece. A filler, a number or a single letter has none."""
     is_slight = piece.isdigit() or (len(piece) == 1 and piece.isascii())
     return _MEANT.get(piece, () if is_slight else (piece,))
 

@@ -112,7 +112,10 @@ class ChartWidget(QWidget):
                 painter.fillRect(QRectF(x - 2, 2, 5, 5), colour)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """A click on a flight selects it. Elsewhere the left button moves the clock, and the others pan."""
+        """Select the flight that is clicked.
+
+        Elsewhere the left button moves the clock, and the others pan.
+        """
         mark = self.mark_at(event.position())
         self._dragged_x = event.position().x()
         if event.button() == Qt.MouseButton.LeftButton and mark and mark.flight:

@@ -76,7 +76,7 @@ class DistanceChart(ChartWidget):
 
 
 def _draw_runways(plot: Plot, findings: ShownFigures, own: Movement, distances: list[float]) -> None:
-    """Each protected area on the route is a band, with the times when the runway is occupied."""
+    """Draw each protected area on the route as a band, with the times when its runway is occupied."""
     outcome = findings.outcome
     runs, flight = list(protected_runs(outcome.scenario.network, own)), outcome.scenario.flight[own.flight]
     end = len(distances) - 1 if flight.is_departure else 0

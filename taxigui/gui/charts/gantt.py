@@ -65,7 +65,7 @@ class GanttChart(RowChart):
 
 @lru_cache(maxsize=1)
 def _rows(findings: ShownFigures) -> dict[str, tuple[int, float, float]]:
-    """Each flight's row, which is the first that is free, and the span that it takes."""
+    """Return each flight's row, which is the first that is free, and the span that it takes."""
     ready_s, timings = findings.outcome.ready_s, findings.outcome.timings
     free_from: list[float] = []
     placed = {}

@@ -86,7 +86,7 @@ def _throughput(findings: ShownFigures, bin_s: float) -> Throughput:
 
 
 def _peaks(series: Series, edges: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The greatest count between each two edges, so that no peak is lost between pixels."""
+    """Return the greatest count between each two edges, so that no peak is lost between pixels."""
     times, counts = series
     padded, at = np.concatenate([[0], counts]), np.searchsorted(times, edges, side="right")
     return np.array(np.maximum(np.maximum.reduceat(padded, at)[:-1], padded[at[1:]]))

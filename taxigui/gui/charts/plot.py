@@ -51,12 +51,12 @@ class Plot(Canvas):
         return start_s <= self.end_s and end_s >= self.start_s
 
     def bar(self, start_s: float, end_s: float, top: float, height: float) -> QRectF:
-        """On whole pixels, which is sharp and quick."""
+        """Return a bar's rectangle, on whole pixels so that it is sharp and quick to draw."""
         left = round(self.x(start_s))
         return QRectF(left, round(top), max(round(self.x(end_s)) - left, 1), max(round(height), 1))
 
     def clip(self) -> None:
-        """After the axes: all else stays inside them."""
+        """Keep all further drawing inside the axes."""
         self.painter.setClipRect(self.area.adjusted(0, -4, 0, 1))
 
     def fill_bars(self, bars: Iterable[QRectF], colour: str, *, hollow: bool = False) -> None:
@@ -68,7 +68,7 @@ class Plot(Canvas):
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def steps(self, times: Iterable[float], values: Iterable[float]) -> QPolygonF:
-        """Each value holds until the next time."""
+        """Return a line of steps, in which each value holds until the next time."""
         corners: list[QPointF] = []
         for time, value in zip(times, values, strict=True):
             corners += [QPointF(time, corners[-1].y() if corners else value), QPointF(time, value)]
@@ -104,7 +104,7 @@ class Plot(Canvas):
             self.labels.put(text, LabelStyle(self.theme.muted, pixels=10), spot, [(0, 1)], gap=4)
 
     def value_axis(self, low: float, high: float, unit: str = "") -> None:
-        """Of whole numbers."""
+        """Draw a vertical axis of whole numbers."""
         self.scale_y(low, high)
         for value in _multiples(max(round_step((high - low) * _VALUE_PX / self.area.height()), 1), low, high):
             self.rule(self.y(value))

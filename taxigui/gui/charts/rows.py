@@ -35,7 +35,7 @@ class RowChart(ChartWidget):
             super().keyPressEvent(event)
 
     def fit(self, plot: Plot, rows: dict[str, int], least_px: float) -> tuple[int, int, float]:
-        """From each flight's row: the first row in sight, how many are, and their height.
+        """Return the first row in sight, how many rows are, and their height. `rows` has each flight's.
 
         A new selection is scrolled to.
         """

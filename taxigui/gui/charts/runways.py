@@ -78,7 +78,7 @@ class RunwayChart(ChartWidget):
 
 @lru_cache(maxsize=1)
 def runway_blocks(findings: ShownFigures) -> dict[str, list[RunwayBar]]:
-    """By runway, for those in use. A wake gap runs until the next flight of the same kind may follow."""
+    """Return the bars of each runway in use. A wake gap runs until the next of its kind may follow."""
     scenario, rows, streams = findings.outcome.scenario, defaultdict(list), defaultdict(list)
     for use in findings.outcome.occupancies:
         flight = scenario.flight[use.flight]

@@ -51,7 +51,10 @@ class LayersQuestion(Question):
         self.resize(760, 560)
 
     def settled(self, options: _Options) -> _Options:
-        """Every layer's role counts as chosen, since the user has seen them all."""
+        """Return the options with the chosen roles.
+
+        Every layer's role counts as chosen, since the user has seen them all.
+        """
         key, previewed = self._found.key, options.previewed
         chosen = {name: chooser.currentData() for name, chooser in self.roles.items()}
         return replace(

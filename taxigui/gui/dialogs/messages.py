@@ -15,7 +15,10 @@ Choice = QMessageBox.StandardButton
 
 
 def report(parent: QWidget, headline: str, error: BaseException) -> None:
-    """Bad input is told in full, as far as it fits. A fault of ours goes under Details and to the log."""
+    """Show an error to the user.
+
+    Bad input is told in full, as far as it fits. A fault of ours goes under Details and to the log.
+    """
     is_input = isinstance(error, InputError)
     lines = (
         [*map(for_window, error.problems)]

@@ -82,7 +82,10 @@ class TableQuestion(Question):
         return replace(options, previewed=None if previewed is None else previewed | {key}, **answer)
 
     def _chosen(self) -> dict[str, str]:
-        """A field that is left as it was found keeps all its columns, such as one for each kind of flight."""
+        """Return the columns that the user chose.
+
+        A field that is left as it was found keeps all its columns, such as one for each kind of flight.
+        """
         now = {heading: chooser.currentData() for heading, chooser in self.meanings.items()}
         changed = {heading: field for heading, field in now.items() if field != self._shown[heading]}
         chosen = dict.fromkeys(self._found.doubted, "")

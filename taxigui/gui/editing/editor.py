@@ -44,7 +44,10 @@ class Editor(QObject):
     def apply(
         self, description: str, change: Callable[[Network], Network], renamed: Mapping[str, str] | None = None
     ) -> bool:
-        """`renamed` maps the old ids of stands or runway ends to their new ones."""
+        """Make a change to the network, and return whether it was taken.
+
+        `renamed` maps the old ids of stands or runway ends to their new ones.
+        """
         inputs = self._document.inputs
         try:
             changed = inputs.with_network(change(self.network), renamed or {})

@@ -75,7 +75,7 @@ class AirportPanel(QWidget):
         self.editor.select(None)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """On the map, Esc ends what is being drawn before it stops a solve."""
+        """Let Esc on the map end what is being drawn, before it stops a solve."""
         is_escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if not (is_escape and self.isVisible() and (self.tool.has_begun or self.editor.selected)):
             return False
@@ -106,7 +106,10 @@ class AirportPanel(QWidget):
         self.editor.apply("Open all that is closed", lambda _: replace(opened, runways=runways))
 
     def _show(self) -> None:
-        """Tab may have moved the focus on before the edit remade the form, so it is put back by label."""
+        """Show the form for the selected part.
+
+        Tab may have moved the focus on before the edit remade the form, so it is put back by label.
+        """
         editor, focus, focused = self.editor, QApplication.focusWidget(), ""
         self.complaint.say()
         if (old := self.form) is not None:

@@ -33,7 +33,7 @@ class Part:
 
 
 def share_along(point: Point, a: Point, b: Point) -> float:
-    """Where the segment is nearest to the point: 0 at `a`, 1 at `b`."""
+    """Return where the segment is nearest to the point: 0 at `a`, 1 at `b`."""
     dx, dy = b[0] - a[0], b[1] - a[1]
     return min(max(((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy or 1), 0), 1)
 
@@ -75,7 +75,7 @@ class Picker:
         return [(x, y) for x, y in self._points[inside].tolist()]
 
     def lead_in(self, point: Point, reach_m: float) -> Part | None:
-        """Where a stand here would join the taxiways: on the nearest link, or at its end if that is near."""
+        """Find where a stand here would join a taxiway: on the nearest link, or at its end if near."""
         network, distances = self.network, self._link_distances(point)
         for index in distances.argsort()[: np.count_nonzero(distances <= reach_m)]:
             link = network.links[index]
@@ -87,7 +87,10 @@ class Picker:
         return None
 
     def part_at(self, point: Point, reach_m: float, *, whole: bool = True) -> Part | None:
-        """From afar a runway hides the nodes and links on it; from near they come first."""
+        """Find the part of the airport under the pointer.
+
+        From afar a runway hides the nodes and links on it; from near they come first.
+        """
         runway = self.runway_at(point, reach_m / 2)
         if runway and runway.runway_in(self.network).width_m < reach_m:
             return runway
@@ -107,7 +110,7 @@ class Picker:
         return Part(node=self.network.nodes[distances.argmin()].id)
 
     def links_at(self, point: Point, reach_m: float, *, whole: bool) -> Part | None:
-        """With `whole`, the stretch from one junction to the next."""
+        """Find the link under the pointer or, with `whole`, the stretch from one junction to the next."""
         distances = self._link_distances(point)
         if distances.min(initial=math.inf) > reach_m:
             return None

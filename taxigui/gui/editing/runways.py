@@ -23,7 +23,7 @@ def protected(link: Link, nodes: Mapping[str, Node], runways: Iterable[Runway]) 
 
 
 def with_ends(runways: Iterable[Runway], change: Callable[[Names], Names]) -> tuple[Runway, ...]:
-    """With every list of nodes of their ends changed."""
+    """Apply a change to every list of nodes of the runways' ends."""
 
     def changed(end: RunwayEnd) -> RunwayEnd:
         return replace(
@@ -38,7 +38,10 @@ def with_ends(runways: Iterable[Runway], change: Callable[[Names], Names]) -> tu
 
 
 def set_access(network: Network, end_id: str, role: str, node: str, is_allowed: bool) -> Network:
-    """`role` is `entries` or `exits`."""
+    """Allow or forbid a node as an entry or exit of a runway end.
+
+    `role` is `entries` or `exits`.
+    """
     end, runway = network.end[end_id], network.runway_of[end_id]
     nodes = (*(other for other in getattr(end, role) if other != node), *([node] if is_allowed else []))
     if role == "entries":
@@ -65,7 +68,7 @@ def change_runway(network: Network, changed: Runway) -> Network:
 
 
 def add_runway(network: Network, a: Point, b: Point) -> Network:
-    """Its ends are numbered by their headings."""
+    """Add a runway, with its ends numbered by their headings."""
     number = round(heading(a, b) / 10)
     side = _side(network, a, b, f"{(number - 1) % 36 + 1:02}")
     sides = [side, *((f"{side[0]}-{n}", f"{side[1]}-{n}") for n in range(2, len(network.end) + 3))]
@@ -76,7 +79,7 @@ def add_runway(network: Network, a: Point, b: Point) -> Network:
 
 
 def _side(network: Network, a: Point, b: Point, number: str) -> tuple[str, str]:
-    """Its letter among the runways of this number, flown from `a` and from `b`."""
+    """Return a new runway's letter among those of this number, flown from `a` and from `b`."""
     others = [runway.centerline for end, runway in network.runway_of.items() if end[:2] == number]
     way, start = complex(*b) - complex(*a), complex(*a)
     are_left = {(((complex(*c) + complex(*d)) / 2 - start) / way).imag > 0 for c, d in others if way}
@@ -86,7 +89,10 @@ def _side(network: Network, a: Point, b: Point, number: str) -> tuple[str, str]:
 
 
 def move_runway(network: Network, runway: Runway, centerline: tuple[Point, Point]) -> Network:
-    """It lets go of the nodes and links that it has left, and takes those that it has reached."""
+    """Move a runway to a new centreline.
+
+    It lets go of the nodes and links that it has left, and takes those that it has reached.
+    """
     if math.dist(*centerline) < _SHORTEST_M:
         raise InputError(f"a runway must be at least {_SHORTEST_M} m long")
     (ax, ay), (bx, by) = centerline
@@ -117,7 +123,10 @@ def move_runway(network: Network, runway: Runway, centerline: tuple[Point, Point
 
 
 def rename_runway(network: Network, runway: Runway, name: str) -> Network:
-    """`name` lists the ends, as 08R/26L does."""
+    """Rename a runway and its ends.
+
+    `name` lists the ends, as 08R/26L does.
+    """
     ends = [end.strip() for end in name.split("/")]
     if len(ends) != len(runway.ends) or not all(ends):
         raise InputError(f"name each of its ends, as in {'/'.join(end.id for end in runway.ends)}")

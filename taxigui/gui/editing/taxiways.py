@@ -12,7 +12,7 @@ from taxigui.model import Link, Network, Point
 
 
 def add_node(network: Network, point: Point, kind: str = "") -> tuple[Network, str]:
-    """Also returns its id. On a runway, it becomes an entry or an exit."""
+    """Add a node, and return the network and its id. On a runway, it becomes an entry or an exit."""
     node = new_node(network, point, kind)
     network = replace(network, nodes=(*network.nodes, node))
     return network if node.is_stand else on_runways(network, [node]), node.id
@@ -26,7 +26,10 @@ def add_link(network: Network, source: str, target: str) -> Network:
 
 
 def move_node(network: Network, name: str, point: Point) -> Network:
-    """A link's stated length stretches with it, and it is protected if it has come near a runway."""
+    """Move a node.
+
+    A link's stated length stretches with it, and it is protected if it has come near a runway.
+    """
     nodes = network.node | {name: replace(network.node[name], x=round(point[0], 1), y=round(point[1], 1))}
 
     def moved(link: Link) -> Link:

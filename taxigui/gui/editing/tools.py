@@ -89,7 +89,10 @@ class SelectTool(Tool):
         self._grip = None
 
     def press(self, pointer: Pointer) -> bool:
-        """Only what is selected can be dragged, so that panning moves nothing by accident."""
+        """Begin a drag.
+
+        Only what is selected can be dragged, so that panning moves nothing by accident.
+        """
         selected, picker = self._editor.selected, self._editor.picker
         if selected and pointer.button == Qt.MouseButton.LeftButton:
             if selected.node:
@@ -192,7 +195,7 @@ class TaxiwayTool(Tool):
         return measures(network, self._editor.theme.unit("m"), self._snapped(pointer), *row)
 
     def _snapped(self, pointer: Pointer) -> Point:
-        """Where a click would put the next node."""
+        """Return where a click would put the next node."""
         node, target = self._editor.network.node, self._target(pointer)
         if target is None:
             return pointer.point

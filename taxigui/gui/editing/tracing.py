@@ -88,7 +88,7 @@ class Tracing(QWidget):
             self._document.set_picture(replace(picture, x=picture.x + east_m, y=picture.y + north_m))
 
     def ask_distance(self, a: Point, b: Point) -> None:
-        """The first point stays where it is."""
+        """Ask how far apart two points are, and scale the picture about the first."""
         picture, unit, apart_m = self._document.sources.picture, self._theme.unit("m"), math.dist(a, b)
         question = f"The distance between the two points, in {unit.name}:"
         distance, agreed = QInputDialog.getDouble(self, "Scale", question, apart_m / unit.size, 1, 100_000, 0)

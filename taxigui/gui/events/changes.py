@@ -33,7 +33,10 @@ def set_events(workspace: Workspace, description: str, events: Iterable[Event]) 
 
 
 def add_event(workspace: Workspace, event: Event) -> str:
-    """It begins later where flights that have begun are committed otherwise. Returns a remark."""
+    """Add an event, and return any remark for the user.
+
+    The event begins later if flights that have begun cannot keep to it.
+    """
     outcome, remark = workspace.document.outcome, ""
     if outcome and workspace.document.has_current_plan and abs(event.start_s - workspace.clock.time_s) <= 1:
         leaving: dict[str, float] = {}

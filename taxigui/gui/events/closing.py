@@ -61,7 +61,7 @@ class TimedCloseTool(MapTool):
 
 
 def name_of(part: Part, network: Network) -> str:
-    """As an event gives it: by the taxiways at its ends if that says it exactly, or else by its nodes."""
+    """Name a part for an event: by the taxiways at its ends if that is exact, or else by its nodes."""
     if not part.links:
         return f"runway {part.runway}" if part.runway else f"stand {part.node}"
     names, links = Gazetteer(network), {network.link[pair] for pair in part.links}

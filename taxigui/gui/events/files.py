@@ -27,7 +27,7 @@ def choose_table(title: str, take: Taker, workspace: Workspace, parent: QWidget,
 
 
 def take_events(workspace: Workspace, path: str, options: ScheduleOptions) -> list[str]:
-    """They replace those in hand."""
+    """Open an events file, in place of the events in hand."""
     events, notices = read_events(path, options, workspace.document.sources.calendar)
     set_events(workspace, "Open events", events)
     return [f"Opened {counted(len(events), 'event')}.", *notices]

@@ -134,7 +134,10 @@ class EventsPanel(QWidget):
         return ""
 
     def _note_entry(self, item: QTableWidgetItem) -> None:
-        """The table is filled anew, which must wait until its editor has closed."""
+        """Take an edited cell a moment later.
+
+        The table is filled anew, which must wait until its editor has closed.
+        """
         change = partial(self._change, item.row(), item.column(), item.text())
         QTimer.singleShot(0, self, partial(self._attempt, change))
 

@@ -114,7 +114,10 @@ class Steering(MapTool):
 
 
 def _nearest(scenario: Scenario, pointer: Pointer) -> list[str]:
-    """Nodes lie far apart on a straight taxiway, so the nearest is taken from any distance."""
+    """Find the node nearest to a point.
+
+    Nodes lie far apart on a straight taxiway, so the nearest is taken from any distance.
+    """
     gaps = sorted((math.dist(n.point, pointer.point), n.id) for n in scenario.network.nodes if not n.is_stand)
     return [name for gap_m, name in gaps[:_NODES_TRIED] if gap_m <= gaps[0][0] + pointer.reach_m]
 

@@ -65,7 +65,7 @@ class EventTimeline(QWidget):
         self._workspace.clock.seek(round(start_s + share * (end_s - start_s)))
 
     def _places(self) -> list[tuple[str, int]]:
-        """Each event's kind, and its depth among those of that kind that it overlaps."""
+        """Return each event's kind, and its depth among those of that kind that it overlaps."""
         events, depths = self._workspace.document.inputs.events, list[int]()
         for event in events:
             near = (
@@ -83,7 +83,7 @@ class EventTimeline(QWidget):
         self.update()
 
     def _span(self) -> tuple[float, float]:
-        """The plan's, or with no plan that of the events."""
+        """Return the span of time to show: the plan's, or with no plan that of the events."""
         clock, events = self._workspace.clock, self._workspace.document.inputs.events
         if clock.end_s > clock.start_s + 1:
             return clock.start_s, clock.end_s

@@ -43,7 +43,7 @@ def write_animation(scenario: Scenario, result: Result, path: PathLike, shot: Sh
 
 
 def picture_of_days(days: Sequence[SimulatedDay], shot: Shot) -> Picture:
-    """They share the shot's width."""
+    """Set the days' maps side by side, sharing the shot's width."""
     each = replace(shot, size=(max(SIDES_PX[0], shot.size[0] // len(days)), shot.size[1]))
     return SideBySide([_picture(day.scenario, day.result, each, day) for day in days])
 
@@ -68,7 +68,10 @@ def save_animation(picture: Picture, credit: str, path: PathLike, shot: Shot) ->
 def _write_gif(
     frame: Callable[[float], np.ndarray], times_s: list[float], path: PathLike, credit: str
 ) -> Iterator[int]:
-    """Frames are encoded one by one, since Pillow's `save` would keep them all in memory."""
+    """Write a GIF, yielding after each frame.
+
+    Frames are encoded one by one, since Pillow's `save` would keep them all in memory.
+    """
     samples = np.vstack([frame(time_s) for time_s in np.linspace(times_s[0], times_s[-1], _PALETTE_SAMPLES)])
     palette = Image.fromarray(samples).quantize(_UNCHANGED, Image.Quantize.FASTOCTREE)
     parts: list[bytes] = []

@@ -77,7 +77,10 @@ class Recorder(QObject):
         return self._work is not None
 
     def start(self, scene: Scene, clock: PlaybackClock, shot: Shot, path: Path, credit: str = "") -> None:
-        """Of the shot, only the time, the duration, the speed and the size count."""
+        """Begin to record.
+
+        Of the shot, only the time, the duration, the speed and the size count.
+        """
         self.stop()
         self._work = _recording(scene, clock, shot, path, credit)
         self._timer.start()

@@ -17,7 +17,10 @@ _KEY_NAMED = {
 
 
 def copied_text(rows: Iterable[Sequence[str]]) -> str:
-    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    """Write rows as text for the clipboard.
+
+    An apostrophe keeps a spreadsheet from running a name as a formula.
+    """
     text = io.StringIO()
     cells = ([re.sub(f"^(?={_FORMULA_START})", "'", cell) for cell in row] for row in rows)
     csv.writer(text, "excel-tab", lineterminator="\n").writerows(cells)

@@ -47,14 +47,17 @@ class Entries:
         return flight_id in self._place
 
     def add(self, time_s: float, after: str = "") -> str:
-        """A new departure. Returns its id."""
+        """Add a new departure, and return its id."""
         name = next(name for name in self._new_names if not self.has(name))
         wake_class = usual_class(self._inputs.rules.departure_wake_s)
         self._insert(Flight(name, DEPARTURE, wake_class, "", "", time_s), after)
         return name
 
     def duplicate(self, flight_id: str) -> str:
-        """Below the flight, and with no tail, since one aircraft cannot fly both. Returns the new id."""
+        """Copy a flight to the row below, and return the copy's id.
+
+        The copy has no tail, since one aircraft cannot fly both.
+        """
         name = self.free_name(flight_id)
         self._insert(replace(self.flights[self._place[flight_id]], id=name, tail=""), flight_id)
         return name
@@ -119,7 +122,7 @@ class Entries:
         return changed
 
     def _tow_stands(self, flight: Flight) -> dict[str, str]:
-        """A tow cannot be without them, so it starts with two that are plain to see and to change."""
+        """Give a new tow the two stands that it cannot be without. The user can then change them."""
         stands = dict.fromkeys(filter(None, (flight.stand, *(stand.id for stand in self._network.stands))))
         return dict(zip(("stand", "to_stand"), stands, strict=False))
 

@@ -146,7 +146,10 @@ class FlightModel(QAbstractTableModel):
         return font
 
     def _matches(self, flight: Flight) -> bool:
-        """Each word starts some cell, so that 27 finds runway 27 and not every 19:27."""
+        """Return whether a flight passes the filter.
+
+        Each word starts some cell, so that 27 finds runway 27 and not every 19:27.
+        """
         cells = [self.text(flight, key).casefold() for key in KEYS if key not in (*PLAN_COLUMNS, "weight")]
         cells += ["late" if flight.id in self._late else ""]
         return all(word in cells[0] or any(cell.startswith(word) for cell in cells) for word in self._words)

@@ -83,7 +83,7 @@ class FlightsPanel(QWidget):
         self.duplicate.setEnabled(selected > 0)
 
     def _fit_columns(self) -> None:
-        """From the longest entries, since having Qt measure every cell is slow."""
+        """Size the columns from the longest entries, since having Qt measure every cell is slow."""
         inputs, metrics = self._workspace.document.inputs, self.table.fontMetrics()
         stands = [stand.id for stand in inputs.network.stands] if inputs.network else []
         longest = {

@@ -28,7 +28,7 @@ def pasted(rows: list[list[str]], first_column: int) -> Pasted:
 
 
 def targets(paste: Pasted, selected: Sequence[int], count: int) -> list[tuple[int | None, Texts]]:
-    """Each row with its place in the table. Whole flights go by name, so that they replace no others."""
+    """Pair each pasted row with its place in the table. Whole flights go by name, and replace no others."""
     rows, first = paste.rows, min(selected, default=count)
     are_flights = any("id" in row and (paste.has_header or len(row) > 1) for row in rows)
     if are_flights and (paste.has_header or len(rows) > len(selected)):
@@ -39,7 +39,7 @@ def targets(paste: Pasted, selected: Sequence[int], count: int) -> list[tuple[in
 
 
 def insert(entries: Entries, rows: Sequence[Texts], blank: str, time_s: float) -> None:
-    """As new flights, of which the first takes the place of the one that was just added."""
+    """Insert the rows as new flights. The first takes the place of the one that was just added."""
     names = [blank]
     for _ in rows[1:]:
         names.append(entries.add(time_s, names[-1]))

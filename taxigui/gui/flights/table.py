@@ -79,7 +79,10 @@ class FlightTable(QTableView):
         self._entered = [(row, {key: text}) for row in rows]
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """An entry takes effect only now, since it may remove the row that its editor is in."""
+        """Close the editor, and apply its entry.
+
+        An entry takes effect only now, since it may remove the row that its editor is in.
+        """
         entered, self._entered = self._entered, []
         super().closeEditor(editor, Ending.NoHint if entered else hint)
         if entered:
@@ -88,7 +91,7 @@ class FlightTable(QTableView):
                 self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
 
     def add_flight(self) -> str:
-        """Below the current row, at its time. Returns the id."""
+        """Add a flight below the current row and at its time, and return the id."""
         entries, flights = Entries(self._document.inputs), self._model.flights
         near = flights[self.currentIndex().row()] if flights else None
         name = entries.add(near.time, near.id) if near else entries.add(self._document.inputs.start_s or 0)
@@ -114,7 +117,10 @@ class FlightTable(QTableView):
             each.setEnabled(self.selectionModel().hasSelection())
 
     def _fill(self, rows: Sequence[tuple[int | None, dict[str, str]]], verb: str) -> None:
-        """A row of None is the flight that its texts name, or else a new one."""
+        """Write texts into the table's rows.
+
+        A row of None is the flight that its texts name, or else a new one.
+        """
         inputs, flights = self._document.inputs, self._model.flights
         entries, name = Entries(inputs), ""
         for row, texts in rows:
@@ -130,7 +136,7 @@ class FlightTable(QTableView):
         return sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
 
     def _copy(self) -> None:
-        """Whole rows go with their headings."""
+        """Copy the selected cells. Whole rows go with their headings."""
         columns, model = self._selected_columns(), self._model
         rows = [
             [model.text(model.flights[row], KEYS[column]) for column in columns] for row in self.selected_rows
@@ -209,7 +215,7 @@ class _Editors(QStyledItemDelegate):
             self._table.enter(index, text)
 
     def _choose(self, editor: QComboBox) -> None:
-        """A choice from the open list needs no Enter."""
+        """Take a choice from the open list at once, with no Enter."""
         if editor.isVisible() and editor.property("chosen"):
             self.commitData.emit(editor)
             self.closeEditor.emit(editor)

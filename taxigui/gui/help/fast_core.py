@@ -22,7 +22,7 @@ def is_core_compiled() -> bool:
 
 
 def tell_of_fast_core(window: QWidget) -> None:
-    """The message does not block the window."""
+    """Say once, without blocking the window, that the core is not compiled."""
     if is_core_compiled() or preferences().contains(_TOLD):
         return
     preferences().setValue(_TOLD, True)

@@ -22,7 +22,7 @@ _SMOOTH = Qt.TransformationMode.SmoothTransformation
 
 
 def pages() -> dict[str, Path]:
-    """By title, in the order in which the README lists them."""
+    """Return the manual's pages by title, in the order in which the README lists them."""
     readme = bundled("README.md")
     listed = re.findall(r"\(docs/([\w-]+\.md)\)", readme.read_text("utf-8").rpartition("## Manual")[2])
     paths = [*(bundled("docs") / name for name in listed), *sorted(bundled("docs").glob("*.md")), readme]
@@ -77,7 +77,10 @@ class Manual(QDialog):
         return [document.findBlockByNumber(number) for number in range(document.blockCount())]
 
     def _lay_out(self, block: QTextBlock) -> None:
-        """Qt's Markdown has no room above a heading or in a cell, and shows a picture at its full size."""
+        """Adjust the spacing and pictures of a block of text.
+
+        Qt's Markdown has no room above a heading or in a cell, and shows a picture at its full size.
+        """
         cursor, shape = QTextCursor(block), block.blockFormat()
         if shape.headingLevel():
             shape.setTopMargin(18)

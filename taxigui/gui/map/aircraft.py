@@ -42,7 +42,7 @@ class Figure(NamedTuple):
 
 
 def sizes_px(poses: Sequence[DrawnPose], px_per_m: float) -> list[float]:
-    """To scale when near and enlarged when far, but never so much that two aircraft touch."""
+    """Return the size to draw each aircraft: to scale when near, and larger when far unless two touch."""
     spots = np.array([complex(pose.x, pose.y) for pose in poses])
     apart = abs(spots[:, None] - spots) * px_per_m
     np.fill_diagonal(apart, np.inf)
@@ -77,7 +77,10 @@ def paint_aircraft(canvas: Canvas, figure: Figure) -> None:
 
 
 def draw_aircraft(canvas: Canvas, shape: QPolygonF, size_px: float, kind: str) -> None:
-    """A departure is solid and an arrival hollow, so that they differ without colour too."""
+    """Draw one aircraft.
+
+    A departure is solid and an arrival hollow, so that they differ without colour too.
+    """
     colour, paper = canvas.theme.of_flight(kind), canvas.theme.paper
     if kind != ARRIVAL:
         canvas.fill(colour, paper, min(size_px / 28, 0.8)).drawPolygon(shape)
@@ -90,7 +93,7 @@ def draw_ghost(canvas: Canvas, shape: QPolygonF) -> None:
 
 
 def draw_parked(canvas: Canvas, shapes: Iterable[QPolygonF]) -> None:
-    """Pale from near, so that the stands' names show through."""
+    """Draw a parked aircraft, pale from near, so that the stands' names show through."""
     painter = canvas.fill(faded(canvas.theme.parked, 0.55 if canvas.px_per_m > _NEAR_PX_PER_M else 0.85))
     for shape in shapes:
         painter.drawPolygon(shape)

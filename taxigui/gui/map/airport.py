@@ -34,7 +34,7 @@ class AirportLayer:
         return QPolygonF([QPointF(*point) for point in points]).boundingRect().adjusted(-20, -20, 20, 20)
 
     def paint(self, canvas: Canvas, *, bare: bool = False, heat: Heat | None = None) -> None:
-        """As a chart, or `bare`: as the nodes and links that are planned on."""
+        """Draw the airport as a chart or, if `bare`, as the nodes and links that are planned on."""
         lines, nodes = self.layout.lines_in_sight(canvas), self.layout.nodes_in_sight(canvas)
         if bare:
             self._paint_graph(canvas, lines)
@@ -80,7 +80,10 @@ class AirportLayer:
                 canvas.fill(colour).drawPolygon(canvas.to_screen.map(polygon))
 
     def _paint_hold_lines(self, canvas: Canvas, width: float) -> None:
-        """From near, solid on the side where aircraft stop and dashed towards the runway."""
+        """Draw the hold lines.
+
+        From near, solid on the side where aircraft stop and dashed towards the runway.
+        """
         solid, dashed = [], []
         for node, inside in self.layout.hold_lines:
             way = QLineF(canvas.at(node), canvas.at(inside))
@@ -104,7 +107,7 @@ class AirportLayer:
 
 
 def _paint_restrictions(canvas: Canvas, lines: Lines) -> None:
-    """An arrow on a one-way link; dashes and a cross on a closed one."""
+    """Draw an arrow on each one-way link, and dashes and a cross on each closed one."""
     arrows, closed, crosses = [], [], []
     for link, line in lines:
         if link.closed:

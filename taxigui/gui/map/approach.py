@@ -16,7 +16,10 @@ _EDGE_PX, _POINTER_PX = 14, 16
 
 
 def paint_finals(canvas: Canvas, finals: Iterable[Final], selected: str) -> list[Figure]:
-    """The next to land has a line to its touchdown, and stays at the map's edge until it is in sight."""
+    """Draw the arrivals on final approach.
+
+    The next to land has a line to its touchdown, and stays at the map's edge until it is in sight.
+    """
     theme, drawn, served = canvas.theme, [], set()
     inner = canvas.bounds.adjusted(_EDGE_PX, _EDGE_PX, -_EDGE_PX, -_EDGE_PX)
     for final in sorted(finals, key=lambda final: final.to_go_m):

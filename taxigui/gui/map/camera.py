@@ -61,7 +61,7 @@ class CameraView(QGraphicsView):
         self.camera.setRange(QRectF(point[0] - width_m / 2, point[1] - width_m / 4, width_m, width_m / 2))
 
     def show_area(self, area: QRectF, covered_px: int) -> None:
-        """In the part of the view that is not covered from the right."""
+        """Fit an area in the part of the view that is not covered from the right."""
         width, height = max(self.width() - covered_px, self.width() / 3), self.height()
         metres_per_px = _ROOM * max(area.width() / width, area.height() / height, 0.1)
         corner = area.center() - QPointF(width, height) * metres_per_px / 2

@@ -31,7 +31,7 @@ class Canvas:
         return QPolygonF([self.at(point) for point in points])
 
     def pixels(self, metres: float, least_px: float) -> float:
-        """To scale when near, and still legible when far."""
+        """Convert a size to pixels, but keep it legible from afar."""
         return max(metres * self.px_per_m, least_px)
 
     def stroke(
@@ -54,5 +54,5 @@ class Canvas:
         return self.painter
 
     def band(self, ends: Iterable[Point], colour: str | QColor, width: float) -> None:
-        """A line with square ends, such as a runway."""
+        """Draw a line with square ends, such as a runway."""
         self.stroke(colour, width, cap=Qt.PenCapStyle.FlatCap).drawPolyline(self.polygon(ends))

@@ -82,7 +82,7 @@ def _paint_closure(canvas: Canvas, network: Network, closure: Closure) -> None:
 
 
 def _paint_arrow(canvas: Canvas, network: Network, end: str, kind: str) -> None:
-    """Before the threshold for landings, and beyond the far end for take-offs."""
+    """Draw a runway's arrow before the threshold for landings, and beyond the far end for take-offs."""
     course = QLineF(*map(canvas.at, network.course(end)))
     ahead = (course.p2() - course.p1()) / max(course.length(), 1)
     tip = course.p2() + ahead * 60 if kind == DEPARTURE else course.p1() - ahead * 46

@@ -56,7 +56,7 @@ def _in_sight(canvas: Canvas, shapes: NDArray[np.float64]) -> list[tuple[int, li
 
 
 def _hold_lines(network: Network) -> list[tuple[Point, Point]]:
-    """Where a taxiway enters a protected area: the node, and the next one inside."""
+    """Find where a taxiway enters a protected area: the node, and the next one inside."""
     around: dict[str, list[tuple[str, Link]]] = defaultdict(list)
     for (here, there), link in network.link.items():
         around[here].append((there, link))

@@ -56,7 +56,7 @@ def _paint_half(canvas: Canvas, runway: Runway, threshold: Point, far_end: Point
 
 
 def _stripes(width_m: float, half_m: float, thinnest_m: float) -> list[QRectF]:
-    """In metres from the threshold, with the runway running up the screen."""
+    """Return a runway's markings, in metres from the threshold, with the runway running up the screen."""
 
     def stripe(across: float, wide: float, along: float, long: float) -> QRectF:
         return QRectF(across - wide / 2, -along - long, wide, long)
@@ -77,7 +77,10 @@ def _stripes(width_m: float, half_m: float, thinnest_m: float) -> list[QRectF]:
 
 @lru_cache(maxsize=64)
 def _number(name: str, width_m: float) -> QPainterPath:
-    """As on a real runway, the letter comes before the number."""
+    """Return the outline of a runway's painted number.
+
+    As on a real runway, the letter comes before the number.
+    """
     font = QFont()
     font.setPixelSize(100)
     font.setBold(True)

@@ -65,7 +65,7 @@ class MapPicture:
             self._labels = canvas.labels
 
     def at(self, time_s: float | None, selected: str = "") -> QImage:
-        """With no time, the airport alone."""
+        """Draw the map at this time or, with no time, the airport alone."""
         image, network = self._ground.copy(), self._replay.scenario.network
         with QPainter(image) as painter:
             canvas = Canvas(painter, self._to_screen, self._bounds, self._theme, self._labels)

@@ -18,7 +18,7 @@ _MOST_LINES = 5
 
 
 def paint_place(canvas: Canvas, place: MapRemark) -> None:
-    """A diamond: large and red for a problem, small for a repair."""
+    """Draw a diamond: large and red for a problem, small for a repair."""
     colour, radius = (canvas.theme.problem, 6) if place.is_problem else (canvas.theme.warning, 4)
     centre = canvas.at((place.x, place.y))
     corners = [centre + QPointF(dx, dy) * radius for dx, dy in ((0, -1), (1, 0), (0, 1), (-1, 0))]

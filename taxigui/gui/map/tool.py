@@ -22,11 +22,14 @@ class MapTool:
     """The map is drawn again after each of these events."""
 
     def press(self, pointer: Pointer) -> bool:
-        """True takes the drag, and `release` follows. Otherwise a drag pans, or `click` follows."""
+        """Return whether the tool takes this drag, in which case `release` follows.
+
+        Otherwise a drag pans, or `click` follows.
+        """
         return False
 
     def move(self, pointer: Pointer) -> None:
-        """With or without a button."""
+        """Follow the pointer, whether or not a button is down."""
 
     def release(self, pointer: Pointer) -> None:
         pass

@@ -91,7 +91,7 @@ class TrafficLayer:
         return min(hits, key=lambda hit: hit[0])[1] if hits else None
 
     def flight_at(self, position: QPointF) -> str:
-        """One under way or parked, or else one held at its stand."""
+        """Find the flight under the pointer: one under way or parked, or else one held at its stand."""
         if pose := self.pose_at(position):
             return pose.flight.id
         return next((name for name, at in self._held if QLineF(at, position).length() <= _PICK_PX / 2), "")
@@ -101,7 +101,7 @@ class TrafficLayer:
         draw_parked(canvas, (figure.shape for figure in self.parked))
 
     def _paint_ghosts(self, canvas: Canvas, poses: list[DrawnPose]) -> None:
-        """Where the pinned plan has each aircraft, tied to where this plan has it."""
+        """Draw where the pinned plan has each aircraft, tied to where this plan has it."""
         self.ghosts, tethers = [], []
         real = {pose.flight.id: centre for pose, centre, *_ in self.drawn}
         for pose, centre, _, shape in figures(canvas, poses):
@@ -153,7 +153,7 @@ def _ring(theme: Theme, pose: DrawnPose, is_crossing: bool, is_selected: bool) -
 
 
 def _paint_route(canvas: Canvas, route: list[Point]) -> None:
-    """It starts at a ring and ends at a dot."""
+    """Draw a route from a ring to a dot."""
     theme = canvas.theme
     canvas.stroke(faded(theme.selected, 0.7), 3).drawPolyline(canvas.polygon(route))
     for point, inside in ((route[0], theme.paper), (route[-1], theme.selected)):

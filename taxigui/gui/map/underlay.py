@@ -13,7 +13,7 @@ _OPACITY = 0.6
 
 @lru_cache(maxsize=1)
 def image_of(file: str) -> QImage:
-    """Null if the file cannot be read."""
+    """Load a picture, or return a null image if the file cannot be read."""
     reader = QImageReader(file)
     reader.setDecideFormatFromContent(True)
     reader.setAutoTransform(True)

@@ -116,7 +116,7 @@ class MapView(CameraView):
         self._renew_heat()
 
     def share_heat_scale(self, other: "MapView") -> None:
-        """So that one colour means the same on both."""
+        """Share the heat map's scale with another map, so that one colour means the same on both."""
         self._studies.append(other.study)
         self._heat_findings.append(None)
         other.study.changed.connect(self._renew_heat)
@@ -249,7 +249,7 @@ class MapView(CameraView):
             self.fit()
 
     def _show_opened(self) -> None:
-        """An edit leaves the camera where it is; another airport does not."""
+        """Fit a newly opened airport into the view. An edit leaves the camera where it is."""
         if self.airport and self.airport.network is not self._document.inputs.network:
             self.airport = None
 

@@ -90,7 +90,7 @@ def unsafe_parts(outcome: CheckedPlan, name: str, noun: str, colour: str) -> Ite
 
 
 def assumed_type(flight: Flight, rules: Rules, unit: DisplayUnit) -> str:
-    """Blank unless the plan rests on a type that the schedule does not give."""
+    """Say which type the plan rests on, or nothing if the schedule gives it."""
     if not (aircraft := assumed_airframe(flight, rules)):
         return ""
     return f"Type assumed: {aircraft.code}, with a span of {unit.written(aircraft.wingspan_m)}."

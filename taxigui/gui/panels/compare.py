@@ -117,7 +117,10 @@ class ComparePanel(QWidget):
 
 
 def _differ_beyond_noise(one: CheckedPlan, other: CheckedPlan) -> bool:
-    """Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof."""
+    """Return whether two plans differ by more than the luck of their searches.
+
+    Two searches seldom end alike. A baseline has no search, and a bound above a cost is a proof.
+    """
     results = one.result, other.result
     baselines = sum(result.status == "baseline" for result in results)
     if baselines == 1 and not is_fair_to_compare(one.scenario.rules):

@@ -27,7 +27,10 @@ _IMPERSONAL = {
 
 
 def day_parts(day: SimulatedDay, name: str, theme: Theme, *, is_brief: bool) -> Iterator[str]:
-    """A card for two days `is_brief` about each."""
+    """Write the parts of a flight's card for a simulated day.
+
+    A card for two days `is_brief` about each.
+    """
     operated, scenario = day.operated[name], day.scenario
     flight, planned = operated.flight, operated.planned
     title = day.choice.control_title if is_brief else day.title
@@ -138,5 +141,5 @@ def _elsewhere(day: SimulatedDay, operated: Operated, hold: Wait) -> str:
 
 
 def _named(day: SimulatedDay, hold: Wait) -> str:
-    """A flight's name leads to that flight, at the time of the hold."""
+    """Write a flight's name as a link to that flight, at the time of the hold."""
     return link(hold.other, hold.start_s, hold.other) if hold.other in day.operated else escape(hold.other)

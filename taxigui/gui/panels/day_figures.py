@@ -71,7 +71,7 @@ def _written(key: str, value: float) -> str:
 
 
 def _change(key: str, first: float, second: float) -> str:
-    """Between the figures as they are shown, so that the row adds up."""
+    """Write the difference between the figures as they are shown, so that the row adds up."""
     step = 6 if key.endswith("_s") else 1
     change = step * (round(second / step) - round(first / step))
     return f"{'+' if change > 0 else '−'}{_written(key, abs(change))}" if change else ""

@@ -89,7 +89,7 @@ class FlightCard(QFrame):
         return False
 
     def event(self, event: QEvent) -> bool:
-        """The map beneath must not take a click or the wheel that the card had no use for."""
+        """Swallow the clicks and wheel turns that the card does not use, so that the map gets none."""
         is_known = super().event(event)
         if event.isPointerEvent():
             event.accept()

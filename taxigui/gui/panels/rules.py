@@ -165,7 +165,7 @@ class _NumberBox(QDoubleSpinBox):
         return f"{value:g}".replace(".", self.locale().decimalPoint())
 
     def stepBy(self, steps: int) -> None:
-        """The first step up from "none" is to 0."""
+        """Step the value, going from "none" up to 0."""
         if self.value() < 0 < steps:
             self.setValue(0)
         else:

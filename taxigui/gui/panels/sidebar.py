@@ -100,7 +100,7 @@ class Sidebar(QTabWidget):
             self.events.closing.setChecked(True)
 
     def _follow_map(self) -> None:
-        """A plan's figures never stand beside a simulated day, nor a day's beside a plan."""
+        """Bring forward the tab whose figures belong to what the map shows."""
         if self._simulation.shown and self.currentWidget() in (self._plan_tab, self.compare, self.periods):
             self.setCurrentWidget(self._simulate_tab)
         elif not self._simulation.shown and self.currentWidget() is self._simulate_tab:
@@ -131,7 +131,10 @@ class _Tabs(QTabBar):
     """They give up some of their padding before any is scrolled out of sight."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """The style would keep its padding, and cut off the first and last letters."""
+        """Draw the tabs with less padding.
+
+        The style would keep its padding, and cut off the first and last letters.
+        """
         with QPainter(self) as painter:
             for index in filter(self.isTabVisible, range(self.count())):
                 self.initStyleOption(option := QStyleOptionTab(), index)

@@ -151,7 +151,10 @@ class TimeSlider(QSlider):
         return marks
 
     def _mark_hours(self, painter: QPainter) -> None:
-        """The roundest times get their labels first, and a short plan has its minutes too."""
+        """Label the slider's times.
+
+        The roundest times get their labels first, and a short plan has its minutes too.
+        """
         (start_s, end_s), labels = self.scale.span, LabelSpace(painter, QRectF(self.rect()))
         style = LabelStyle(self._theme.muted, pixels=10)
         for step in _LABEL_STEPS_S if end_s > start_s else ():

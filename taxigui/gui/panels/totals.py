@@ -81,7 +81,10 @@ class TotalsPanel(QWidget):
         *,
         is_sure: bool = True,
     ) -> None:
-        """Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone."""
+        """Show a plan's figures beside another's.
+
+        Unless the difference `is_sure`, no change is shown. With no `title`, the plan stands alone.
+        """
         self.cost_meaning.setText(_cost_meaning(outcome.scenario.rules))
         self.titles["cost"].setText(
             "Cost, kg" if outcome.scenario.rules.objective == "fuel" else "Cost, weighted s"
@@ -152,7 +155,7 @@ def _written(key: str, value: float | None) -> str:
 
 
 def _change(key: str, mine: float, theirs: float) -> str:
-    """Between the figures as they are shown, so that the row adds up."""
+    """Write the difference between the figures as they are shown, so that the row adds up."""
     size = 60 * abs(round(mine / 60, 1) - round(theirs / 60, 1)) if key.endswith("_s") else abs(mine - theirs)
     is_share = key in _AS_SHARES and theirs > 0
     return ("+" if mine > theirs else "−") + (

@@ -118,7 +118,10 @@ class Transport(QWidget):
         self._show_time()
 
     def _jump(self, kind: str = "", *, backwards: bool = False) -> None:
-        """After the last event comes the first. Events at one instant are visited in turn."""
+        """Go to the next event.
+
+        After the last event comes the first. Events at one instant are visited in turn.
+        """
         events = [event for event in self._events if kind in ("", event.kind)]
         now, visited = self._clock.time_s, self._visited
         here = visited if visited and visited.time_s == now else SliderMark(now, "", "", "")

@@ -23,7 +23,10 @@ class Reading(NamedTuple):
 
 
 def reading_of(network: Network, rows: Iterable[Procedure]) -> Reading:
-    """Unlike a `ProcedureBook`, this goes on without the rows that an edit of the airport has broken."""
+    """Find the procedures' names on the map.
+
+    Unlike a `ProcedureBook`, this goes on without the rows that an edit of the airport has broken.
+    """
     sound, problems = {index: replace(row, read_from="") for index, row in enumerate(rows)}, dict[int, str]()
     while True:
         try:

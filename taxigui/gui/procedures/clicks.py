@@ -51,7 +51,7 @@ class Phrasing:
         return f"depart {depart}; arrive {arrive}"
 
     def _one_way(self) -> str:
-        """It names the taxiways that meet it at both ends, or else the nodes."""
+        """Write a one-way rule, naming the taxiways that meet it at both ends, or else the nodes."""
         if len(self._on_taxiways) < 2:
             return ""
         clicks, names = self._on_taxiways[-2:], self._names
@@ -103,7 +103,10 @@ class Phrasing:
         return "{} to {} via {}".format(*places[:: -1 if is_arrival else 1], ", ".join(via) or "…")
 
     def _exits(self) -> str:
-        """The shares are equal, to be changed in the text. The first click settles the runway end."""
+        """Write a rule of exit shares.
+
+        The shares are equal, to be changed in the text. The first click settles the runway end.
+        """
         end, distances = "", []
         for click in self._clicks:
             near = [
@@ -128,7 +131,7 @@ class Phrasing:
         return f"{self._stands or '…'} facing {facing}"
 
     def _ends(self, clicks: Iterable[Click]) -> str:
-        """Each click means the end whose threshold is nearer."""
+        """Name the runway ends clicked. Each click means the end whose threshold is nearer."""
 
         def end_at(click: Click) -> str:
             ends = (end.id for end in click.part.runway_in(self._network).ends)
@@ -152,7 +155,7 @@ class Phrasing:
 
 
 def _toggled(names: Iterable[str]) -> list[str]:
-    """A second click on a thing takes it out again."""
+    """List the things clicked, where a second click on one takes it out again."""
     kept: list[str] = []
     for name in names:
         kept = [other for other in kept if other != name] if name in kept else [*kept, name]

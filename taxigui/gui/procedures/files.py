@@ -10,7 +10,7 @@ from taxigui.messages import counted
 
 
 def take_procedures(workspace: Workspace, path: str, options: ScheduleOptions) -> list[str]:
-    """They replace those that the airport has."""
+    """Open a procedures file, in place of the airport's own."""
     rows, notices = read_procedures(path, options)
     set_procedures(workspace.document, "Open procedures", rows)
     return [f"Opened {counted(len(rows), 'procedure')}.", *notices]

@@ -20,7 +20,10 @@ _ARROW_EVERY_PX = 34
 def paint_clause(
     canvas: Canvas, network: Network, clause: Clause, flows: Sequence[OperatedFlow], *, is_chosen: bool
 ) -> None:
-    """One-way and forbidden taxiways are always drawn. Other rows would hide them, unless they are chosen."""
+    """Draw one row of the procedures on the map.
+
+    One-way and forbidden taxiways are always drawn. Other rows would hide them, unless they are chosen.
+    """
     theme, rule = canvas.theme, clause.row.rule
     colour = theme.selected if is_chosen else theme.problem if rule == "forbid" else theme.accent
     if rule == "one-way":

@@ -189,7 +189,10 @@ class ProceduresPanel(QWidget):
         set_procedures(self._document, f"Delete {counted(len(chosen), 'procedure')}", kept)
 
     def _note_entry(self, item: QTableWidgetItem) -> None:
-        """The table is filled anew, which must wait until its editor has closed."""
+        """Take an edited cell a moment later.
+
+        The table is filled anew, which must wait until its editor has closed.
+        """
         change = partial(self._change, item.row(), list(_COLUMNS)[item.column()], item.text().strip())
         QTimer.singleShot(0, self, partial(self._attempt, change))
 

@@ -20,7 +20,7 @@ class Final(NamedTuple):
 
 
 def on_final(track: AnimatedTrack, time_s: float) -> Final:
-    """On the extended centre line, at its type's approach speed."""
+    """Place an arrival on the extended centre line, at its type's approach speed."""
     landing = track.pose(track.start_s)
     to_go_m = track.aircraft.approach_mps * (track.start_s - time_s)
     x, y = landing.x - to_go_m * math.sin(landing.heading), landing.y - to_go_m * math.cos(landing.heading)

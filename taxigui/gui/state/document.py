@@ -80,7 +80,10 @@ class Document(QObject):
 
     @property
     def unsaved_parts(self) -> list[str]:
-        """A new plan counts only where a scenario file holds an older one."""
+        """List the parts that have changed since they were saved.
+
+        A new plan counts only where a scenario file holds an older one.
+        """
         parts = [part for part in PARTS if self.inputs.part(part) != self._saved.part(part)]
         parts += ["alternatives"] * (
             (self.sources.alternatives, self.sources.days) != self._saved_alternatives
@@ -163,7 +166,7 @@ class Document(QObject):
         self.changed.emit()
 
     def set_picture(self, picture: MapImage | None) -> None:
-        """It is only a guide for drawing, so it is no edit."""
+        """Set the picture to trace. It is only a guide for drawing, so this is no edit."""
         self.sources = replace(self.sources, picture=picture)
         self.changed.emit()
 

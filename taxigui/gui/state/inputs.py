@@ -50,7 +50,7 @@ class Inputs:
 
     @cached_property
     def conditions(self) -> Conditions | None:
-        """None if the events no longer fit the airport or the profile, which planning will explain."""
+        """The events as found on the map, or None if they no longer fit, which planning will explain."""
         try:
             return Conditions(self.network, self.rules, self.events) if self.network else None
         except InputError:
@@ -72,7 +72,10 @@ class Inputs:
         return sorted(end.id for end in ends if (end.entries if for_departures else end.exits))
 
     def with_network(self, network: Network, renamed: Mapping[str, str]) -> "Inputs":
-        """Stands and runway ends follow their new names. Those that are gone are left to be assigned."""
+        """Return the inputs with another network.
+
+        Stands and runway ends follow their new names. Those that are gone are left to be assigned.
+        """
 
         def name(old: str, known: Mapping[str, object]) -> str:
             return renamed[old] if old in renamed and renamed[old] in known else old
@@ -178,11 +181,11 @@ class CheckedPlan:
         return {each.name: getattr(self, each.name) for each in fields(self)}  # not what was drawn
 
     def ready_s(self, flight: str) -> float:
-        """When it could have pushed back or landed. Holds and delays count from then."""
+        """Return when a flight could have pushed back or landed. Holds and delays count from then."""
         return self.scenario.flight[flight].time
 
     def sharing(self, network: Network | None, held: "CheckedPlan | None") -> "CheckedPlan":
-        """A worker's copy, made of the objects in hand wherever they are equal: Undo keeps many plans."""
+        """Return a worker's plan rebuilt from the objects in hand, where equal, since Undo keeps many."""
         held = held or self
         flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
         scenario = replace(self.scenario, network=network or self.scenario.network, flights=flights)

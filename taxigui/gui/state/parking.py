@@ -30,7 +30,9 @@ class ShownStay(NamedTuple):
 
 
 def stays(scenario: Scenario, plan: Plan, ready: Mapping[str, float]) -> list[ShownStay]:
-    """Where stands count as always free, two aircraft may want one. Each then gives way to the other.
+    """Return the spans in which aircraft are shown parked.
+
+    Where stands count as always free, two aircraft may want one. Each then gives way to the other.
 
     A simulated departure is there from when it is `ready`, or as soon after as its stand is empty.
     """

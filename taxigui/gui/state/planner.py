@@ -110,7 +110,7 @@ class Planner(QObject):
             self._start(replace(self.settings, time_limit_s=time_limit_s or self.settings.time_limit_s))
 
     def replan(self, keep_until_s: float | None = None) -> None:
-        """From the plan in hand: keeping all that it can, or else all that happened before a time."""
+        """Plan again from the plan in hand, keeping all that it can, or else all before a time."""
         self.stop()
         inputs, outcome = self._document.planned_inputs, self._document.outcome
         if inputs is None or outcome is None:
@@ -171,7 +171,10 @@ class Planner(QObject):
         self._watchdog.start(min(round(1000 * (left_s + GRACE_S + 3 * first_s)), 2**31 - 1))
 
     def _handle_overrun(self) -> None:
-        """A first plan may rightly take longer than the limit, so only the user ends the wait for one."""
+        """Stop a solver that has run far past its limit.
+
+        A first plan may rightly take longer than the limit, so only the user ends the wait for one.
+        """
         self.job.collect()
         if not self.job.is_running or self._watchdog.isActive():
             return
@@ -255,7 +258,10 @@ class Planner(QObject):
             self.failed.emit(error)
 
     def _rank_of_same_solve(self) -> tuple[int, float] | None:
-        """Solving again in the same way can only improve the plan; another method or seed shows its own."""
+        """Return the rank that a new plan must match to be shown, if this solve repeats the last.
+
+        Solving again in the same way can only improve the plan; another method or seed shows its own.
+        """
         held, before, now = self._document.outcome, self._plan_settings, self.running_settings
         is_repeat = before is not None and (before.method, before.seed) == (now.method, now.seed)
         return _rank(held) if held and is_repeat and self._document.has_current_plan else None
@@ -266,7 +272,7 @@ class Planner(QObject):
 
 
 def _scope(inputs: Inputs) -> tuple[object, ...]:
-    """A plan is no start for inputs that differ in these."""
+    """Return the inputs that must be the same for one plan to be a start for the next."""
     return inputs.part("time span"), inputs.rules.profile
 
 

@@ -11,7 +11,7 @@ class Selection(QObject):
         self.flight = ""
 
     def select(self, flight: str) -> None:
-        """A blank id selects nothing."""
+        """Select a flight, or nothing if the id is blank."""
         if flight != self.flight:
             self.flight = flight
             self.changed.emit()

@@ -65,7 +65,7 @@ class SimulationState(QObject):
         return ""
 
     def start(self) -> None:
-        """A day that is in hand is not made again."""
+        """Simulate the chosen days, except those that are in hand."""
         if self.obstacle:
             return
         self.job.stop()

@@ -76,7 +76,7 @@ class SketchedTrack(AnimatedTrack):
 
 
 def _roll(node: Point, behind: Point, ahead: Point, seconds: float) -> list[Point]:
-    """From a node by the runway: where the centreline is joined, and where the roll towards `ahead` ends."""
+    """Return where a roll towards `ahead` joins the centreline from this node, and where it ends."""
     origin, length = np.array(behind), math.dist(behind, ahead)
     direction = (np.array(ahead) - origin) / length
     joined = float((np.array(node) - origin) @ direction) + _JOIN_M

@@ -48,7 +48,10 @@ class Study(QObject):
         return self._work.is_running
 
     def findings(self) -> ShownFigures | None:
-        """For a moment after a new plan these are still the last one's. `changed` follows."""
+        """Return the figures of what the map shows.
+
+        For a moment after a new plan these are still the last one's. `changed` follows.
+        """
         outcome, held = self._workspace.on_map(self._pane), self._findings
         if outcome and not self.is_working and not (held and held.outcome is outcome):
             self._work.start(
@@ -92,7 +95,10 @@ def _studied(outcome: CheckedPlan) -> Iterator[ShownFigures | None]:
 
 
 def _studied_day(day: SimulatedDay) -> Iterator[ShownFigures | None]:
-    """From its recorded waits. Against the speed limits, a pilot's own pace would count as waiting."""
+    """Work out a simulated day's figures, in steps, from its recorded waits.
+
+    Measured against the speed limits, a pilot's own pace would count as waiting.
+    """
     slow, delays = dict[str, list[Slowdown]](), defaultdict[tuple[str, str], float](float)
     for name, operated in day.operated.items():
         yield None

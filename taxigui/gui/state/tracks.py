@@ -93,6 +93,6 @@ class PlayedTrack(AnimatedTrack):
         return DrawnPose(self.flight, x, y, math.radians(heading), phase, opacity, self.aircraft, True)
 
     def _is_standing(self, second: int) -> bool:
-        """Not merely at the still moment when it sets off or arrives."""
+        """Return whether the aircraft is standing, and not merely setting off or arriving."""
         speeds = self._motion.speeds_mps
         return 0 < second < len(speeds) - 2 and bool(speeds[second - 1 : second + 2].max() < _STANDING_MPS)

@@ -37,7 +37,7 @@ class WaitingSpell:
         return list(dict.fromkeys(hold.node for hold in self.holds))
 
     def awaited(self, most: int) -> list[Wait]:
-        """The first hold for each of those that it waited longest for, in order of time."""
+        """List the first hold for each of the flights that it waited longest for, in order of time."""
         lost, first = Counter[str](), dict[str, Wait]()
         for hold in self.holds:
             if hold.other:
@@ -47,7 +47,10 @@ class WaitingSpell:
 
 
 def spells(operated: Operated) -> list[WaitingSpell]:
-    """Those before it starts, at the stand or in the air, are kept apart from those on the way."""
+    """Merge a flight's waits into spells.
+
+    Those before it starts, at the stand or in the air, are kept apart from those on the way.
+    """
     before = [wait for wait in operated.waits if is_before_start(operated, wait)]
     return [*_merged(before), *_merged(operated.waits[len(before) :])]
 

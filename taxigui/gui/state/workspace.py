@@ -91,7 +91,10 @@ class Workspace(QObject):
         self.planner.replan(keep_until_s=self.clock.time_s)
 
     def _opening_time_s(self, outcome: CheckedPlan) -> float:
-        """The clock stays where it is, unless the plan is of another time."""
+        """Return the time at which to show a new plan.
+
+        The clock stays where it is, unless the plan is of another time.
+        """
         start_s, end_s = outcome.traffic.span
         is_near = self._had_plan and start_s - 600 <= self.clock.time_s <= end_s + 600
         return self.clock.time_s if is_near else outcome.traffic.first_busy_s()

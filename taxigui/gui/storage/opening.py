@@ -49,7 +49,7 @@ class Opener(QObject):
             self.open(OpenRequest(files=tuple(map(Path, files))))
 
     def start_empty(self) -> bool:
-        """An airport with nothing on it, to draw. False if the user would rather go back."""
+        """Start an empty airport to draw on. Return False if the user would rather go back."""
         self.job.stop()
         if agreed := self._saver.may_discard():
             self.request, inputs = OpenRequest(), Inputs(network=Network((), (), ()))

@@ -50,7 +50,7 @@ class Recovery(QObject):
         return None
 
     def take_over(self, left: Path) -> None:
-        """Once a copy has been opened, it is this window's."""
+        """Make a recovery copy that was left behind this window's own."""
         self._writer.submit(self._move_here, left)
 
     def keep(self) -> None:

@@ -53,7 +53,10 @@ def _is_made_afresh(notice: str) -> bool:
 
 
 def _still_holds(notice: str, inputs: Inputs) -> bool:
-    """A note on how blanks were filled in goes away once the flights have no such blanks."""
+    """Return whether a note from an earlier plan is still true.
+
+    A note on how blanks were filled in goes away once the flights have no such blanks.
+    """
     flights = inputs.flights_to_plan
     for kind in (DEPARTURE, ARRIVAL):
         if f"Runways were assigned to {kind}s" in notice:
@@ -69,7 +72,7 @@ def _runways(inputs: Inputs) -> tuple[object, ...]:
 
 
 def _past(flights: Sequence[Flight], previous: Previous) -> Plan:
-    """No closure takes its stand or runway from a flight that has begun with them."""
+    """Return the movements that have begun, so that no closure takes their stands or runways."""
     movement = previous.outcome.result.plan.movement
     begun = (flight for flight in flights if _has_begun(flight, previous))
     return Plan(tuple(m for f in begun if f.stand and (f.runway or f.is_tow) and (m := movement[f.id])))
@@ -141,5 +144,8 @@ def _has_begun(flight: Flight, previous: Previous) -> bool:
 
 
 def _needs(flight: Flight) -> tuple[object, ...]:
-    """A flight that is only delayed keeps its stand and runway."""
+    """Return what decides a flight's stand and runway.
+
+    A flight that is only delayed keeps its stand and runway.
+    """
     return flight.kind, flight.stand, flight.runway, flight.type, flight.wingspan_m

@@ -109,5 +109,8 @@ def _familiar(network: Network | None) -> Network | None:
 
 
 def _is_edited(flight: Flight, earlier: Flight | None) -> bool:
-    """A new wake preset renames every class, which alone is no reason to move a flight."""
+    """Return whether a flight has changed in a way that needs planning again.
+
+    A new wake preset renames every class, which alone is no reason to move a flight.
+    """
     return earlier is None or replace(earlier, wake_class=flight.wake_class) != flight

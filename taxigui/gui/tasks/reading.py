@@ -82,7 +82,10 @@ def read(request: OpenRequest, inputs: Inputs, sources: Sources) -> Opened:
 
 
 def _read_scenario(path: Path) -> Opened:
-    """Its plan is checked again, and marked if it fails. Only one that cannot be drawn is left out."""
+    """Read a scenario file.
+
+    Its plan is checked again, and marked if it fails. Only one that cannot be drawn is left out.
+    """
     content = read_scenario_file(path)
     inputs = Inputs(**{key: getattr(content, key) for keys in PARTS.values() for key in keys})
     opened = Opened(inputs, Sources.of_scenario(path, content), tuple(PARTS))
@@ -273,7 +276,7 @@ def _role(path: Path, options: ScheduleOptions) -> str:
 
 
 def _are_parts_of_one(paths: list[Path]) -> bool:
-    """Such as tables of nodes and links, where the reader finds the one beside the other."""
+    """Return whether the files are parts of one airport, as tables of nodes and links are."""
     first, *others = paths
     try:
         return all(read_airport(other).network == read_airport(first).network for other in others)

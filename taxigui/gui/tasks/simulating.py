@@ -30,7 +30,7 @@ class SimulationProgress(NamedTuple):
 
 
 def simulated(inputs: Inputs, choices: Sequence[DayChoice]) -> Iterator[SimulationProgress | SimulatedDay]:
-    """Each day as it is finished, with the stages between."""
+    """Yield each day as it is finished, with the stages between."""
     news: queue.SimpleQueue[SimulationProgress | SimulatedDay | None] = queue.SimpleQueue()
     with ThreadPoolExecutor(1) as thread:
         work = thread.submit(_simulate, inputs, choices, news.put)
@@ -40,7 +40,7 @@ def simulated(inputs: Inputs, choices: Sequence[DayChoice]) -> Iterator[Simulati
 
 
 def savings_of(inputs: Inputs, choice: DayChoice, **options: Any) -> "Simulation":
-    """Its draw of each number is the one that the window plays."""
+    """Run the savings study, on the same random days that the window plays."""
     from taxigui.studies.simulation.study import simulate
 
     return simulate(_scenario(inputs, choice), seed=choice.seed, on_time=choice.on_time, **options)
@@ -117,7 +117,10 @@ def _scenario(inputs: Inputs, choice: DayChoice) -> Scenario:
 
 
 def _result(draw: "Draw", rows: Sequence["FlightRow"]) -> Result:
-    """Nothing was minimised, so there is no cost and no bound. A flight is late if it misses its slot."""
+    """Wrap a simulated day as a result.
+
+    Nothing was minimised, so there is no cost and no bound. A flight is late if it misses its slot.
+    """
     departures = [row for row in rows if row.kind == DEPARTURE]
     return Result(
         status="unsafe" if draw.violations else "baseline",

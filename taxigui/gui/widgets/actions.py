@@ -27,7 +27,7 @@ def action(
 
 class _ActionButton(QToolButton):
     def follow_action(self) -> None:
-        """Qt hides a button with its action only on a tool bar."""
+        """Hide a button whenever its action is hidden, which Qt does only on a tool bar."""
         self.setVisible(self.defaultAction().isVisible())
 
 

@@ -47,7 +47,7 @@ def icon(name: str, colour: str) -> QIcon:
 
 
 def icon_button(name: str, text: str, command: Callable[[], object], theme: Theme) -> QToolButton:
-    """Its grey suits both themes."""
+    """Make a flat button with an icon, in a grey that suits both themes."""
     default = action(theme, text, command)
     default.setIcon(icon(name, theme.stand))
     made = button(default, flat=True)

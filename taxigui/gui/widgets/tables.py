@@ -21,7 +21,7 @@ def make_compact(table: QTableView) -> None:
 
 
 def make_sortable(table: QTableView) -> None:
-    """A click on a heading sorts by it, and a third click puts the first order back."""
+    """Let a click on a heading sort by it, and a third click put the first order back."""
     table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
     table.horizontalHeader().setSortIndicatorClearable(True)
     table.setSortingEnabled(True)
@@ -39,7 +39,10 @@ class TextTable(QTableWidget):
     def fill(
         self, header: Sequence[str], rows: Iterable[Sequence[str]], first_number: int | None = None
     ) -> None:
-        """Columns from `first_number` on are aligned right."""
+        """Replace the table's contents.
+
+        Columns from `first_number` on are aligned right.
+        """
         rows = list(rows)
         self.clearContents()
         self.setColumnCount(len(header))

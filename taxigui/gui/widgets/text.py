@@ -43,7 +43,7 @@ def plain_label(text: str = "", *, wrap: bool = False, bold: bool = False) -> QL
 
 
 def headline_style(colour: str) -> str:
-    """A quarter larger than the user's font, in whichever unit that is sized."""
+    """Return a style sheet for text that is a quarter larger than the user's font."""
     font = QFont()
     size = f"{1.25 * font.pointSizeF():.1f}pt" if font.pixelSize() < 0 else f"{1.25 * font.pixelSize():.0f}px"
     return f"color: {colour}; font-size: {size}"
@@ -54,7 +54,7 @@ def tooltip(text: str) -> str:
 
 
 def for_window(message: str) -> str:
-    """Without the advice that names command-line options."""
+    """Reword a message for the window, replacing or dropping its command-line options."""
     for pattern, instead in _IN_THE_WINDOW.items():
         message = re.sub(pattern, instead, message, flags=re.MULTILINE)
     return re.sub(rf";[^;\n]*{_FLAG}.*?(\.(?= [A-Z])|$)", ".", message, flags=re.MULTILINE)
@@ -70,7 +70,10 @@ def natural_order(name: str) -> str:
 
 
 def typed_time(text: str) -> float:
-    """Only a clock time is taken, since 1730 might be one or might be seconds."""
+    """Parse a time that the user typed.
+
+    Only a clock time is taken, since 1730 might be one or might be seconds.
+    """
     if ":" not in text:
         raise InputError(f"write the time as HH:MM or HH:MM:SS, not {text!r}")
     if later := re.fullmatch(r"(.+?) *([-+]\d{1,3})d *", text):  # as `day_clock` writes it
@@ -79,7 +82,7 @@ def typed_time(text: str) -> float:
 
 
 def typed_shift(text: str) -> float:
-    """Seconds, from signed minutes such as +5 or -2:30."""
+    """Parse signed minutes, such as +5 or -2:30, into seconds."""
     if (parts := re.fullmatch(r"([-+−]) *(\d{1,6})(?::([0-5]\d))?", text)) is None:
         raise InputError(f"write a shift as minutes, such as +5 or -2:30, not {text!r}")
     return (1 if parts[1] == "+" else -1) * (60 * int(parts[2]) + int(parts[3] or 0))

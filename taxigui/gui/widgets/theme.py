@@ -81,7 +81,7 @@ class Theme(QObject):
         self.set_mode(self.mode)
 
     def set_mode(self, mode: str) -> None:
-        """One of `MODES`. Anything else, as from damaged settings, follows the system."""
+        """Choose one of `MODES`. Anything else, as from damaged settings, follows the system."""
         self.mode = mode if mode in MODES else "system"
         QApplication.styleHints().setColorScheme(MODES[self.mode])
         self._recolour()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QWidget
 
 
 def only_scroll(form: QWidget) -> None:
-    """Or a field that passes under the pointer as the form scrolls would change unseen."""
+    """Keep the wheel from changing a field that passes under the pointer as the form scrolls."""
     guard = _Guard(form)
     for field in (*form.findChildren(QAbstractSpinBox), *form.findChildren(QComboBox)):
         field.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

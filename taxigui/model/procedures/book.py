@@ -103,7 +103,7 @@ class ProcedureBook:
         return next((c for c in self.fitting("exits", flight) if flight.runway in c.ends), None)
 
     def stands(self, flight: Flight) -> Clause | None:
-        """A tow goes wherever it is sent."""
+        """Return the row that says where this flight may park. None applies to a tow."""
         return None if flight.is_tow else next(self.fitting("stands", flight), None)
 
     def may_park(self, flight: Flight, stand: str) -> bool:
@@ -202,7 +202,10 @@ _recent: deque[ProcedureBook] = deque(maxlen=4)
 
 
 def procedure_book(network: Network) -> ProcedureBook:
-    """The last few are kept, since working out a standard route takes a search of the map."""
+    """Return the network's procedures, with their names found on the map.
+
+    The last few are kept, since working out a standard route takes a search of the map.
+    """
     for book in tuple(_recent):
         if book.network is network:
             return book
@@ -217,7 +220,7 @@ def _tells_kind(scope: Scope) -> bool:
 
 
 def _precision(clause: Clause) -> tuple[int, int]:
-    """Of a route or a pushback, the row for fewer stands is the more precise."""
+    """Rank a row by how specific it is. A route or a pushback for fewer stands ranks higher."""
     is_by_stand = clause.row.rule in ("route", "pushback")
     return len(clause.scope) + bool(clause.flows), -len(clause.stands) * is_by_stand
 

@@ -92,7 +92,10 @@ class Corridors:
         most_m: float,
         stops: Container[str] = (),
     ) -> dict[str, float]:
-        """To each node by which the whole way can stay within `most_m`. No way passes a stand or a stop."""
+        """Return the distance to each node by which the whole way can stay within `most_m`.
+
+        No way passes a stand or a stop.
+        """
         found: dict[str, float] = {}
         heapify(queue := [(0.0, node) for node in origin])
         while queue:

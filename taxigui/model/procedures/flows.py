@@ -31,7 +31,7 @@ class OperatedFlow:
         return {DEPARTURE: self.depart, ARRIVAL: self.arrive}.get(kind, ())
 
     def excess_wind_mps(self, network: Network, from_deg: float | None, speed_mps: float) -> float:
-        """By how much the wind passes a limit on its worst runway. A variable wind passes none."""
+        """Return by how much the wind passes a limit on its worst runway. A variable wind passes none."""
         if from_deg is None:
             return 0.0
         angles = [math.radians(from_deg - heading(*network.course(e))) for e in (*self.depart, *self.arrive)]

@@ -26,7 +26,7 @@ ExitShares = tuple[tuple[frozenset[Step], float], ...]
 
 
 def against_one_way(text: str, names: Gazetteer) -> frozenset[Step]:
-    """For `NB from NE to NF`, `from n1 to n2` or `NB eastbound`."""
+    """Return the steps barred by `NB from NE to NF`, `from n1 to n2` or `NB eastbound`."""
     if re.search(r"(^|\s)from\s", text, re.IGNORECASE) and (nodes := names.path(text)):
         return frozenset(pairwise(reversed(nodes)))
     name, _, direction = text.strip().rpartition(" ")
@@ -41,7 +41,7 @@ def against_one_way(text: str, names: Gazetteer) -> frozenset[Step]:
 
 
 def forbidden(text: str, names: Gazetteer) -> frozenset[Step]:
-    """For a list of taxiways, stretches, stands and nodes."""
+    """Return the steps that a list of taxiways, stretches, stands and nodes bars."""
     links: list[Link] = []
     for part in names.split(text, "taxiway", "stand"):
         if stretch := names.stretch(part):
@@ -53,7 +53,10 @@ def forbidden(text: str, names: Gazetteer) -> frozenset[Step]:
 
 
 def against_pushback(text: str, names: Gazetteer) -> dict[str, frozenset[Step]]:
-    """For `C1 C2 facing east`, each stand's ways out that face otherwise, where its lead-in first forks."""
+    """Return the steps that text such as `C1 C2 facing east` bars for each stand.
+
+    They are the ways out that face otherwise, where its lead-in first forks.
+    """
     if not (said := _FACING.fullmatch(text.strip())):
         raise InputError("a pushback is written as 'C1 C2 facing east', or as 'C1 towards NB'")
     found = {}
@@ -75,7 +78,7 @@ def against_pushback(text: str, names: Gazetteer) -> dict[str, frozenset[Step]]:
 
 
 def exit_shares(text: str, names: Gazetteer) -> tuple[str, ExitShares]:
-    """For `26L: NE 60%, NF 40%`, the runway end, and each exit's first steps with its share."""
+    """Parse `26L: NE 60%, NF 40%` into the runway end, and each exit's first steps and share."""
     end_name, rest = (*re.split(r"\s*:\s*|\s+", text.strip(), maxsplit=1), "")[:2]
     if not rest or _SHARE.sub("", rest).strip(" ,;"):
         raise InputError("exit shares are written as '26L: NE 60%, NF 40%'")
@@ -88,7 +91,7 @@ def exit_shares(text: str, names: Gazetteer) -> tuple[str, ExitShares]:
 
 
 def _exit_steps(end: str, name: str, names: Gazetteer) -> frozenset[Step]:
-    """An exit goes by its taxiway, by its first or second node, or by its distance along the runway."""
+    """Find an exit by its taxiway, its first or second node, or its distance along the runway."""
     network = names.network
     nodes = (*network.end[end].early_exits, *network.end[end].exits)
     threshold = network.course(end)[0]

@@ -57,7 +57,7 @@ def name_of(flight: Flight, key: str) -> str:
 
 
 def scope_of(text: str, names: Gazetteer) -> Scope:
-    """From such text as `departures; airline UA DL; size E F`."""
+    """Parse which flights a row is for, from text such as `departures; airline UA DL; size E F`."""
     starts = "|".join((*_KEYS, *_SAME_KEY, *_KINDS))
     parts = re.split(rf";|(?:,|\sand\s)\s*(?=(?:{starts})s?\b)", text, flags=re.IGNORECASE)
     found = [_criterion(part.strip(), names) for part in parts if part.strip().lower() not in ("", "all")]
@@ -73,7 +73,7 @@ def number_in(text: str) -> float:
 
 
 def words_in(text: str) -> list[str]:
-    """A list, by commas or else by spaces."""
+    """Split a list, by commas or else by spaces."""
     return [word.strip() for word in (text.split(",") if "," in text else text.split()) if word.strip()]
 
 
@@ -125,7 +125,10 @@ def _wingspans_m(text: str) -> tuple[float, float]:
 
 
 def _sectors_deg(text: str) -> Iterator[tuple[float, float]]:
-    """Clockwise from the first figure to the second, so it may pass north."""
+    """Parse ranges of bearings.
+
+    Clockwise from the first figure to the second, so it may pass north.
+    """
     if not (said := _SECTOR.fullmatch(text)) or max(ends := [number_in(said[k]) for k in (1, 2)]) > 360:
         raise InputError(f"a bearing is written in degrees, as '180 to 270', not {text!r}")
     first, last = ends[0], math.nextafter(ends[1], math.inf)

@@ -33,7 +33,10 @@ class FlowSpell(NamedTuple):
 def flow_spells(
     network: Network, flows: Sequence[OperatedFlow], observations: Sequence[Observation]
 ) -> list[FlowSpell]:
-    """The flows are in order of preference. The first spell begins at time 0, and the last has no end."""
+    """Divide the day into spells, each with the flow that the wind allows.
+
+    The flows are in order of preference. The first spell begins at time 0, and the last has no end.
+    """
     chosen: list[tuple[float, OperatedFlow, bool]] = []
     allowed_since = dict.fromkeys(flows, -math.inf)
     for wind in observations:
@@ -55,7 +58,10 @@ def flow_spells(
 
 
 def weather_events(observations: Sequence[Observation]) -> Iterator[Event]:
-    """Each spell of instrument weather. A report holds until the next, and for three hours at most."""
+    """Yield an event for each spell of instrument weather.
+
+    A report holds until the next, and for three hours at most.
+    """
     nexts_s = [*(each.time_s for each in observations[1:]), math.inf]
     for is_instrument, run in groupby(zip(observations, nexts_s, strict=False), lambda p: p[0].is_instrument):
         reports = list(run)

@@ -70,7 +70,7 @@ class LayerPart:
 
 
 def parts_of(layer: Layer, options: TableOptions) -> Iterator[LayerPart]:
-    """Each with the role that its name gives."""
+    """Split a layer by its column of kinds, and give each part the role that its name suggests."""
     whole = LayerPart(layer, _matched(layer, options), role_named(layer.name))
     by_kind = defaultdict(list)
     for index, row in enumerate(whole.columns.body):

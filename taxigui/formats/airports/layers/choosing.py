@@ -61,7 +61,10 @@ class LayerChoice:
             raise self._question("its layers would be read as shown")
 
     def settle_shapes(self, placed: Sequence[LayerPart]) -> None:
-        """`placed` are the same parts in metres."""
+        """Ask about the layers whose shapes put their roles in doubt.
+
+        `placed` are the same parts in metres.
+        """
         routes = shapely.STRtree(_lines([part for part in placed if part.role in (TAXIWAY, TAXILANE)]))
         for part in (part for part in placed if part.name not in self._chosen):
             lines = _lines([part])
@@ -86,7 +89,10 @@ class LayerChoice:
         return (part for part in self.parts if part.name not in self._chosen and part.role != NONE)
 
     def _is_outdone(self, part: LayerPart, parts: Sequence[LayerPart]) -> bool:
-        """Beside a layer of centrelines, a plainly named one holds pavement or markings."""
+        """Return whether another layer serves this role better.
+
+        Beside a layer of centrelines, a plainly named one holds pavement or markings.
+        """
         if part.name in self._chosen or all(shape.form not in (LINE, AREA) for shape in part.layer.shapes):
             return False
         others = [

@@ -68,7 +68,10 @@ def dxf_drawing(path: PathLike, options: TableOptions) -> Drawing:
 
 @contextmanager
 def _as_input_error() -> Iterator[None]:
-    """ezdxf meets damage in many places, and with errors of any kind. It logs what it passes over."""
+    """Turn any failure of ezdxf into an `InputError`.
+
+    ezdxf meets damage in many places, and with errors of any kind. It logs what it passes over.
+    """
     log = logging.getLogger("ezdxf")
     log.addHandler(quiet := logging.NullHandler())
     try:
@@ -97,13 +100,16 @@ def _document(path: PathLike, encoding: str | None) -> Any:
 
 
 def _states_unit(path: PathLike) -> bool:
-    """ezdxf gives a drawing that has no header the one of a new drawing."""
+    """Return whether the file itself states a unit.
+
+    ezdxf gives a drawing that has no header the one of a new drawing.
+    """
     with open_bytes(path, limits.FILE_MB) as stream:
         return b"$INSUNITS" in stream.read(200_000).replace(b"\0", b"")
 
 
 def _locate(drawing: Drawing, location: Any) -> None:
-    """By the drawing's GEODATA object."""
+    """Place the drawing on the earth by its GEODATA object."""
     try:
         crs = WGS_84 if location.dxf.coordinate_type == _GEOGRAPHIC else f"EPSG:{location.get_crs()[0]}"
         system = coordinate_system(crs)
@@ -132,7 +138,10 @@ class _Gatherer:
         self.references: set[str] = set()
 
     def add(self, entities: Iterable[Any], inherited: str, depth: int) -> None:
-        """Within a block, what is on layer 0 is on the layer where the block is inserted."""
+        """Add these entities to their layers.
+
+        Within a block, what is on layer 0 is on the layer where the block is inserted.
+        """
         limits.NESTING.check(depth)
         for entity in entities:
             limits.DRAWN_POINTS.check(self._count.total())
@@ -150,7 +159,10 @@ class _Gatherer:
                 layer.unread[kind] += 1
 
     def finished(self) -> dict[str, Layer]:
-        """A hatch counts only on a layer with no lines, since its outline is most often drawn too."""
+        """Return the layers.
+
+        A hatch counts only on a layer with no lines, since its outline is most often drawn too.
+        """
         for key, fills in self._fills.items():
             if all(shape.form == TEXT for shape in self._layers[key].shapes):
                 self._layers[key].shapes.extend(fills)
@@ -167,7 +179,10 @@ class _Gatherer:
         return self._layers[key]
 
     def _add_block(self, insert: Any, layer: Layer, depth: int) -> None:
-        """On a layer of stands, a block is the symbol of one, unless it holds several."""
+        """Add an inserted block.
+
+        On a layer of stands, a block is the symbol of one, unless it holds several.
+        """
         block = insert.block()
         limits.DRAWN_POINTS.check(insert.mcount)
         if block is not None and block.block.is_xref:

@@ -43,7 +43,7 @@ _BEND_DEG, _FORK_DEG = 30, 2
 
 
 def features_of(parts: Sequence[LayerPart]) -> list[Feature]:
-    """The parts are in metres, and all have a role."""
+    """Turn the layers' shapes into named features. The parts must be in metres, and have roles."""
     features, labels, problems = list[Feature](), list[Feature](), list[str]()
     for part in parts:
         for shape, row in zip(part.layer.shapes, part.columns.body, strict=True):
@@ -97,7 +97,10 @@ def _joined(features: Sequence[Feature], *kinds: str) -> Iterator[Feature]:
 
 
 def _with_lead_ins(features: Sequence[Feature]) -> Iterator[Feature]:
-    """The other features. A lead-in that forks is one stand at its free end, and its curves are lanes."""
+    """Yield the taxiways and the stands, with each lead-in line as a stand.
+
+    A lead-in that forks is one stand at its free end, and its curves are lanes.
+    """
     yield from (f for f in features if f.kind not in (RUNWAY, "apron", "terminal", _PARKING))
     stands = list(_joined(features, _PARKING))
     is_line = [f.lines[0][0] != f.lines[0][-1] for f in stands]
@@ -130,7 +133,10 @@ def _with_lead_ins(features: Sequence[Feature]) -> Iterator[Feature]:
 
 
 def _labelled(features: list[Feature], labels: Sequence[Feature]) -> list[Feature]:
-    """A text names the nearest feature of its layer's kind, unless that one has a name or a nearer text."""
+    """Name the features from the drawing's texts.
+
+    A text names the nearest feature of its layer's kind, unless that one has a name or a nearer text.
+    """
     trees = {}
     for kind in _LABEL_WITHIN_M:
         indexes = [index for index, feature in enumerate(features) if feature.kind == kind]
@@ -159,7 +165,10 @@ def _names_a_runway(text: str) -> bool:
 
 
 def _carried_on(features: Sequence[Feature], names: Mapping[int, str]) -> dict[int, str]:
-    """A taxiway is drawn as many lines and labelled once, so a text's name runs on to the next name."""
+    """Carry each taxiway's name on along the lines that have none.
+
+    A taxiway is drawn as many lines and labelled once, so a text's name runs on to the next name.
+    """
     leaving = defaultdict(list)
     for index, feature in enumerate(features):
         if feature.kind in (TAXIWAY, TAXILANE) and len(line := list(dict.fromkeys(feature.lines[0]))) > 1:

@@ -35,7 +35,10 @@ _GEOJSON = "GeoJSON"
 
 
 def geojson_drawing(document: dict[str, Any], name: str) -> Drawing:
-    """A property called `layer` puts a feature on that layer."""
+    """Read GeoJSON as a drawing.
+
+    A property called `layer` puts a feature on that layer.
+    """
     shapes: dict[str, list[DrawnShape]] = defaultdict(list)
     with well_formed("crs", _GEOJSON):
         crs = crs_name(document["crs"]) if document.get("crs") else ""
@@ -58,7 +61,10 @@ def geojson_drawing(document: dict[str, Any], name: str) -> Drawing:
 
 
 def gis_drawing(path: Path, known: Format, encoding: str | None) -> Drawing:
-    """A shapefile is one layer, so those beside it, or in its zip file, are read with it."""
+    """Read the layers of a shapefile or a GeoPackage.
+
+    A shapefile is one layer, so those beside it, or in its zip file, are read with it.
+    """
     library("pyogrio")
     drawing = Drawing(title=known.name, layers=[])
     # GDAL goes by a file's name, and may write beside it, so it is given copies.
@@ -77,7 +83,7 @@ def gis_drawing(path: Path, known: Format, encoding: str | None) -> Drawing:
 
 
 def without_shapefile_parts(paths: Sequence[Path]) -> list[Path]:
-    """Of a folder's shapefiles only one .shp is left, since it is read with all the rest."""
+    """Keep only one .shp of each folder's shapefiles, since the rest are read with it."""
     first = {path.parent: path for path in reversed(paths) if path.suffix.lower() == ".shp"}
     parts = {
         file for main in first.values() if main.is_file() for file in _side_by_side(main) if file != main
@@ -103,7 +109,7 @@ def as_geojson(layer: Layer) -> list[dict[str, Any]]:
 
 
 def _shapefiles(path: Path, folder: Path, notices: list[str]) -> dict[str, Path]:
-    """Each layer's name, and its copy in the folder."""
+    """Copy the shapefiles into the folder, and return each copy by its layer's name."""
     with path.open("rb") as stream:
         if stream.read(2) == b"PK":
             with open_zip(stream) as archive:
@@ -133,7 +139,7 @@ def _shapefiles(path: Path, folder: Path, notices: list[str]) -> dict[str, Path]
 
 
 def _stated_size(suffix: str, content: bytes) -> int:
-    """By the file's header. GDAL would read what there is, and say nothing of the rest."""
+    """Return the size that a file's header states. GDAL would not notice that it is cut short."""
     if suffix == ".dbf":
         rows, header, row = struct.unpack_from("<IHH", content.ljust(12), 4)
         return int(header + rows * row)
@@ -145,7 +151,10 @@ def _is_part(name: str) -> bool:
 
 
 def _side_by_side(path: Path) -> list[Path]:
-    """Where its name begins with a word of its own, as `LSZH_taxiways` does, only those that share it."""
+    """List the files beside this one that belong with it.
+
+    If its name begins with a word of its own, as `LSZH_taxiways` does, they must share that word.
+    """
 
     def first_word(file: Path) -> str:
         return re.split(r"[-_ .]", file.name.lower())[0]
@@ -158,7 +167,10 @@ def _side_by_side(path: Path) -> list[Path]:
 
 @contextmanager
 def _as_input_error(known: Format, copy: Path, name: str) -> Iterator[None]:
-    """GDAL only warns of some damage, and goes on."""
+    """Turn GDAL's errors and warnings into an `InputError`.
+
+    GDAL only warns of some damage, and goes on.
+    """
     with warnings.catch_warnings(record=True):
         warnings.simplefilter("always")
         try:
@@ -205,7 +217,7 @@ def _layers(file: Path, own_name: str, encoding: str | None) -> Iterator[Layer]:
 
 
 def _by_layer_column(layer: Layer) -> Iterator[Layer]:
-    """A drawing that was converted whole keeps its layers in a column."""
+    """Split a layer by its column of layer names, which a drawing has if it was converted whole."""
     shapes = defaultdict(list)
     for shape in layer.shapes:
         values = dict(shape.attributes)

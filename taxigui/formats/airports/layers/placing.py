@@ -40,7 +40,10 @@ def coordinate_system(name: str) -> Any:
 
 
 def transformed(points: _Points, source: str, target: str) -> _Points:
-    """East or longitude first. A point that has no place in the target is infinite."""
+    """Convert points from one coordinate system to another.
+
+    East or longitude first. A point that has no place in the target is infinite.
+    """
     import pyproj
 
     systems = coordinate_system(source), coordinate_system(target)
@@ -90,7 +93,10 @@ def _origin_among(degrees: _Points, crs: str) -> Position:
 
 
 def _own_system(part: LayerPart) -> str:
-    """A GeoPackage calls a plain grid a system too."""
+    """Return the drawing's coordinate system, if it places the drawing on the earth.
+
+    A GeoPackage calls a plain grid a system too.
+    """
     system = part.layer.crs and coordinate_system(part.layer.crs)
     is_known = system and (system.is_projected or system.is_geographic) and "Undefined" not in system.name
     return part.layer.crs if is_known else ""
@@ -110,7 +116,10 @@ def _are_degrees(points: _Points) -> bool:
 
 
 def _scale_to(crs: str, drawing: Drawing, parts: Sequence[LayerPart], options: TableOptions) -> float:
-    """From the drawing's unit to the system's. Drawings in US survey feet often say only feet."""
+    """Return the factor from the drawing's unit to the system's.
+
+    Drawings in US survey feet often say only feet.
+    """
     system = coordinate_system(crs)
     if system.is_geographic or not (drawing.unit_m or options.drawing_unit):
         return 1
@@ -122,7 +131,10 @@ def _scale_to(crs: str, drawing: Drawing, parts: Sequence[LayerPart], options: T
 def _unit_m(
     drawing: Drawing, parts: Sequence[LayerPart], options: TableOptions, likely_m: float | None
 ) -> float:
-    """CAD programs write a unit whether or not anybody chose it, so it is tested against the runways."""
+    """Return the drawing's unit in metres.
+
+    CAD programs write a unit whether or not anybody chose it, so it is tested against the runways.
+    """
     if options.drawing_unit:
         return UNITS_M[options.drawing_unit]
     length = _longest_runway(parts)
@@ -147,7 +159,7 @@ def _unit_m(
 
 
 def _longest_runway(parts: Sequence[LayerPart]) -> float:
-    """With all that is in line with its longest piece, since a centreline may be drawn as dashes."""
+    """Measure the longest runway, with all that is in line with it, since it may be drawn as dashes."""
     lines = [line @ np.array([1, 1j]) for line in _lines([part for part in parts if part.role == RUNWAY])]
     ends = ((far := line[abs(line - line[0]).argmax()], line[abs(line - far).argmax()]) for line in lines)
     start, finish = max(ends, key=lambda pair: abs(pair[1] - pair[0]))
@@ -158,7 +170,10 @@ def _longest_runway(parts: Sequence[LayerPart]) -> float:
 
 
 def _anchored(anchor: Anchor, unit_m: float) -> tuple[Position, Callable[[_Points], _Points]]:
-    """A local grid is drawn at its true size, whatever the scale of the system that it is tied to."""
+    """Return the origin of a local grid, and a function that converts its points to metres.
+
+    A local grid is drawn at its true size, whatever the scale of the system that it is tied to.
+    """
     step = 1e-4 if coordinate_system(anchor.crs).is_geographic else 10
     here, north = transformed(np.add(anchor.reference, [(0, 0), (0, step)]), anchor.crs, WGS_84)[:, ::-1]
     if not (abs(np.array([here, north])) <= (90, 360)).all():
@@ -175,7 +190,7 @@ def _anchored(anchor: Anchor, unit_m: float) -> tuple[Position, Callable[[_Point
 
 
 def _from_degrees(origin: Position, degrees: _Points) -> _Points:
-    """The far side of the earth would fall on the same plane."""
+    """Convert degrees to metres. Points on the far side of the earth must not fall on the same plane."""
     with np.errstate(invalid="ignore"):
         metres = np.column_stack(to_metres(origin, *degrees.T))
         is_near = abs(to_degrees(origin, *metres.T)[0] - degrees[:, 0]) < 1e-3

@@ -80,7 +80,7 @@ def _about_attributes(parts: Sequence[LayerPart], options: TableOptions) -> Iter
 
 
 def _with_speed_limits(network: Network, features: Sequence[Feature]) -> Network:
-    """A stated limit holds wherever repair's own, for curves and aprons, is not lower."""
+    """Apply the file's speed limits, wherever repair's own limit for a curve or apron is not lower."""
     limited = [f for f in features if SPEED_TAG in f.tags and len(f.lines[0]) > 1]
     if not limited:
         return network

@@ -41,7 +41,7 @@ _SUBJECTS = {  # the first that fits
 
 
 def chosen_role(name: str, options: TableOptions, key: str = "") -> str:
-    """As the user has said, by the layer's name or a pattern, or for an earlier file with these layers."""
+    """Return the role that the user gave a layer: by name, by pattern, or for an earlier file like it."""
     chosen = {pattern.casefold(): role for pattern, role in options.layers.items()}
     fitting = (role for pattern, role in reversed(chosen.items()) if fnmatchcase(name.casefold(), pattern))
     earlier = options.remembered.get(key, {}).get(name, "")
@@ -49,7 +49,7 @@ def chosen_role(name: str, options: TableOptions, key: str = "") -> str:
 
 
 def role_named(name: str) -> str:
-    """Blank where the name does not say."""
+    """Return the role that a layer's name suggests, or a blank."""
     subject = _subject(name)
     if _says(name, r"displaced ?(area|length)"):
         return DISPLACED
@@ -63,7 +63,10 @@ def role_named(name: str) -> str:
 
 
 def role_within(layer: str, kind: str) -> str:
-    """Of the shapes that a layer's column marks as of this kind. An apron's taxiway is still a taxiway."""
+    """Return the role of the shapes that a layer's column marks as of this kind.
+
+    A taxiway on a layer of aprons is still a taxiway.
+    """
     own, outer = role_named(kind), role_named(layer)
     if outer == NONE and _subject(layer):
         return NONE

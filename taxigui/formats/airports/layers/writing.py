@@ -44,7 +44,7 @@ class _Item(NamedTuple):
 
 
 def write_geojson(network: Network, path: PathLike) -> None:
-    """In degrees, as RFC 7946 has it, with a feature to a line."""
+    """Write the airport in degrees, as RFC 7946 has it, with a feature to a line."""
     if network.origin is None:
         raise InputError(
             f"{path}: GeoJSON is in degrees, and it is not known where on the earth this airport lies; "
@@ -67,7 +67,7 @@ def write_geojson(network: Network, path: PathLike) -> None:
 
 
 def write_dxf(network: Network, path: PathLike, crs: str | None = None) -> None:
-    """In the network's own metres, or on the map grid `crs` if the airport's place on the earth is known."""
+    """Write the airport in its own metres, or on the map grid `crs` if its place on the earth is known."""
     with naming(path):
         ezdxf, system = library("ezdxf"), coordinate_system(crs) if crs and network.origin else None
         if system and not system.is_projected:
@@ -115,7 +115,7 @@ def write_dxf(network: Network, path: PathLike, crs: str | None = None) -> None:
 
 
 def write_drawing(network: Network, path: PathLike, crs: str | None = None) -> None:
-    """As DXF if the name ends in .dxf, and otherwise as GeoJSON."""
+    """Write the airport as DXF if the name ends in .dxf, and otherwise as GeoJSON."""
     if Path(path).suffix.lower() == ".dxf":
         write_dxf(network, path, crs)
     else:
