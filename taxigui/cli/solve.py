@@ -119,6 +119,7 @@ def _report(result: Result, rules: Rules) -> Iterator[str]:
             f"  {period.carried:7}  {period.solve_s:8.2f}  {bound:>9}  {period.bound_solve_s:8.2f}"
         )
     proved, unit = math.floor(100 * result.proved_share), cost_unit(rules)
+    remains = f", of which at least {proved}% would remain in any plan with these stands and runways"
     lines = {
         "status": f"{result.status} {_STATUSES[result.status]}",
         "flights": f"{len(result.plan.movements):,}, of which {len(result.late):,} late "
@@ -131,8 +132,7 @@ def _report(result: Result, rules: Rules) -> Iterator[str]:
         **(_emitted("take-off rolls", result.takeoff_roll, "more") if result.takeoff_roll.fuel_kg else {}),
         "cost": f"{result.cost:,.0f} {unit}, which is what the planner minimises",
         "lower bound": f"{result.lower_bound:,.0f}: no plan within the limits costs less",
-        "cost of delay": f"{result.delay:,.0f}, of which at least {proved}% would remain in any plan "
-        "with these stands and runways",
+        "cost of delay": f"{result.delay:,.0f}{remains if proved and result.delay >= 1 else ''}",
         "time": f"{result.solve_s:.1f} s (first plan after {result.first_plan_s:.2f} s)",
     }
     yield from (f"{name:16}{value}" for name, value in lines.items())

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from tqdm import tqdm
 
+from taxigui.analysis.baselines import cost_unit
 from taxigui.cli.columns import aligned
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, load_with_plan, tell
 from taxigui.cli.searching import add_search_arguments, progress_bar, search_options
@@ -56,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         found = stress(scenario, plan, **asdict(disturbances), runner=runner)
     tell(found.notices)
     if not args.json:
-        _report(found)
+        _report(found, cost_unit(scenario.rules))
     planned = trades(scenario, buffers, disturbances, Runner(keep=runner.keep), **search_options(args))
     bar = tqdm(planned, total=len(buffers), unit="buffer", leave=False, disable=None if buffers else True)
     traded = list(bar)
@@ -91,8 +92,8 @@ def _has_plan(args: argparse.Namespace) -> bool:
     return is_scenario_file(args.network) and bool(args.flights or read_scenario_file(args.network).plan)
 
 
-def _report(found: Stress) -> None:
-    print(str(found.disturbances).replace(". ", ".\n"), KNOCK_ON, "", sep="\n")
+def _report(found: Stress, unit: str) -> None:
+    print(str(found.disturbances).replace(". ", ".\n"), KNOCK_ON, f"Cost is in {unit}.", "", sep="\n")
     _print(found.spread_table(), names=2)
     if (fragile := found.fragile_table(_FRAGILE_FLIGHTS))[1]:
         print("\nThe most fragile flights, by knock-on delay")
