@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from taxigui.assignment.spacing import Spacing
-from taxigui.assignment.usage import runway_charges_s
+from taxigui.assignment.usage import drawn_runway
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Network, Rules
 
 # Costs are in seconds of taxiing.
@@ -113,9 +113,12 @@ class _Streams:
     def assign(self, choices: Sequence[tuple[Flight, Mapping[str, float]]]) -> dict[str, str]:
         chosen = {}
         for flight, ends in choices:
-            on_each = (replace(flight, runway=end) for end in ends)
-            charges_s = runway_charges_s(flight, ends, self._network, self._rules)
-            best = min(on_each, key=lambda own: self._cost(own, ends[own.runway]) + charges_s[own.runway])
+            on_each = {end: replace(flight, runway=end) for end in ends}
+            costs_s = {end: self._cost(own, ends[end]) for end, own in on_each.items()}
+            if self._rules.operations.draws_places and len(ends) > 1:
+                best = on_each[drawn_runway(flight, ends, costs_s, self._network, self._rules)]
+            else:
+                best = on_each[min(costs_s, key=costs_s.__getitem__)]
             self._book(best, _ready_s(best, ends[best.runway]))
             chosen[flight.id] = best.runway
         return chosen

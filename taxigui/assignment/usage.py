@@ -23,6 +23,8 @@ NEARNESS, _STAND_NEARNESS = {DEPARTURE: 1.0, ARRIVAL: 0.3}, 0.15
 # A runway that costs this much more is taken e times less often.
 RUNWAY_LOT_S = 60.0
 _STAND_LOT_S = 60.0
+DRAW_MARK = "~"  # between a flight's id and the number of a draw
+_GOLDEN = (5**0.5 - 1) / 2
 _APART_M = 800.0  # runways that lie closer than this are on one side
 
 
@@ -49,21 +51,21 @@ def stand_costs_s(flight: Flight, taxi_s: Vector) -> Vector:
     )
 
 
-def runway_charges_s(
-    flight: Flight, taxi_s: Mapping[str, float], network: Network, rules: Rules
-) -> dict[str, float]:
-    """Return what to add to the flight's taxi time by each end, for its side of the airport and a lot."""
-    if not rules.operations.draws_places or len(taxi_s) < 2:
-        return dict.fromkeys(taxi_s, 0.0)
-    sides = far_sides(
-        network, tuple(taxi_s), np.array([math.nan if flight.bearing_deg is None else flight.bearing_deg])
-    )
-    return {
-        end: (NEARNESS[flight.kind] - 1) * seconds
-        + rules.operations.side_charge_s * float(side)
-        + RUNWAY_LOT_S * math.log(-math.log((_lot(f"{flight.id} {end}") + 0.5) / 2**32))
-        for (end, seconds), side in zip(taxi_s.items(), sides[:, 0], strict=True)
-    }
+def drawn_runway(
+    flight: Flight, taxi_s: Mapping[str, float], costs_s: Mapping[str, float], network: Network, rules: Rules
+) -> str:
+    """Draw one of the ends that a flight can use. A cheap one on its side of the airport is likeliest.
+
+    A name that ends in a draw's number takes a lot far from the other draws', so that few draws are enough.
+    """
+    ends = tuple(sorted(taxi_s, key=lambda end: (taxi_s[end], end)))
+    bearing_deg = math.nan if flight.bearing_deg is None else flight.bearing_deg
+    charges_s = rules.operations.side_charge_s * far_sides(network, ends, np.array([bearing_deg]))[:, 0]
+    charges_s += [costs_s[end] + (NEARNESS[flight.kind] - 1) * taxi_s[end] for end in ends]
+    odds = np.cumsum(np.exp((charges_s.min() - charges_s) / RUNWAY_LOT_S))
+    name, _, draw = flight.id.partition(DRAW_MARK)
+    lot = (_lot(f"{name} runway") / 2**32 + _GOLDEN * int(draw if draw.isdecimal() else 0)) % 1
+    return ends[int(odds.searchsorted(lot * odds[-1]))]
 
 
 def far_sides(network: Network, ends: tuple[str, ...], bearings_deg: Vector) -> Vector:

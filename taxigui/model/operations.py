@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from taxigui.errors import raise_if_any
 from taxigui.model.validation import number_problems
 
@@ -28,9 +31,10 @@ class Operations:
     A departure stands for its off-block wait before the push begins, and an arrival for its parking wait
     just short of its stand. The two tables of waits have the airlines that differ.
 
-    `unrecorded_share` is how many flights BTS omits for each that it lists, and `fleet` has the types of a
-    tail or an airline, with spaces between. With `draws_places`, blank stands and runways are drawn, and
-    `side_charge_s` is the price of a runway on the far side from where the flight is bound or comes from.
+    `unrecorded_share` is how many flights BTS omits for each that it lists, and `unrecorded_by_hour` weights
+    the omitted departures by the hour of the day. `fleet` has the types of a tail or an airline, with spaces
+    between. With `draws_places`, blank stands and runways are drawn, and `side_charge_s` is the price of a
+    runway on the far side from where the flight is bound or comes from.
     """
 
     pace_spread: float = 0.12
@@ -47,6 +51,7 @@ class Operations:
     off_block_waits_s: Mapping[str, float] = field(default_factory=dict)
     parking_waits_s: Mapping[str, float] = field(default_factory=dict)
     fleet: Mapping[str, str] = field(default_factory=dict)
+    unrecorded_by_hour: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
@@ -70,9 +75,27 @@ class Operations:
                 continue
             for airline, seconds in table.items():
                 yield from number_problems(f"operations.{key}.{airline}", seconds, 0, _LONGEST_WAIT_S)
+        yield from _hourly_problems(self.unrecorded_by_hour)
         if not isinstance(self.fleet, Mapping):
             yield 'operations.fleet must be a table such as { MQ = "E145 CRJ7" }'
             return
         for name, types in self.fleet.items():
             if not (isinstance(types, str) and types.split() and all(map(aircraft_type, types.split()))):
                 yield f"operations.fleet.{name} must be known types with spaces between, not {types!r}"
+
+
+def by_hour(table: Mapping[str, float], times_s: ArrayLike) -> NDArray[np.float64]:
+    """Read a table of hour = value at these times, interpolating between its hours."""
+    hours = np.asarray(times_s) / 3600
+    return np.asarray(np.interp(hours, [int(hour) for hour in table], list(table.values()), period=24))
+
+
+def _hourly_problems(table: object) -> Iterator[str]:
+    name = "operations.unrecorded_by_hour"
+    if not isinstance(table, Mapping):
+        yield f"{name} must be a table of hour = weight, such as {{ 9 = 1, 18 = 2 }}"
+        return
+    for hour, weight in table.items():
+        if hour not in [str(each) for each in range(24)]:
+            yield f"{name} has {hour!r}, which is not an hour from 0 to 23"
+        yield from number_problems(f"{name}.{hour}", weight, 0, 100)

@@ -4,10 +4,13 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from taxigui.formats.schedules.options import Schedule
 from taxigui.messages import counted
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Rules, limits
 from taxigui.model.aircraft import known_types
+from taxigui.model.operations import by_hour
 from taxigui.model.wake import usual_class
 
 PREFIX = "assumed-"
@@ -16,13 +19,16 @@ _HEAVY_EVERY = 6  # an assumption
 
 
 def unrecorded(flights: Sequence[Flight], rules: Rules, draw: int = 0) -> list[Flight]:
-    """The rules' share more of each kind. Their times and directions follow those of these flights."""
+    """Make the rules' share more flights of each kind, whose times and directions follow these flights'."""
     found, share, chance = [], rules.operations.unrecorded_share, random.Random(draw)
     for kind in (DEPARTURE, ARRIVAL):
         own = sorted((flight for flight in flights if flight.kind == kind), key=lambda flight: flight.time)
         count, first_heavy = round(share * len(own)), chance.randrange(_HEAVY_EVERY)
+        hourly = rules.operations.unrecorded_by_hour if kind == DEPARTURE else {}
+        weights = by_hour(hourly or {"0": 1}, [flight.time for flight in own])
+        summed = np.cumsum(weights if weights.any() else weights + 1)
         for number in range(count):
-            like = own[int((number + chance.random()) * len(own) / count)]
+            like = own[summed.searchsorted((number + chance.random()) * summed[-1] / count)]
             time = min(limits.LATEST_S, max(0, round(like.time + chance.uniform(-_SCATTER_S, _SCATTER_S))))
             table, is_heavy = rules.wake_table(like), number % _HEAVY_EVERY == first_heavy
             wake_class = known_types()["B763"].wake_class(table) if is_heavy else usual_class(table)

@@ -11,6 +11,7 @@ from taxigui.motion.paths import Floats
 TAXI_NAMES = {DEPARTURE: "taxi-out", ARRIVAL: "taxi-in"}
 INTERVAL = 0.8
 _DEMAND_S = 900
+_FINER = 50  # points to each draw, in summing the beta distribution
 
 
 @dataclass(frozen=True)
@@ -84,10 +85,15 @@ class Errors(TaxiTimeSpread):
 
 
 def forecast_s(draws_s: Floats) -> Floats:
-    """Give the low end of each flight's 80% interval, its median and its high end."""
-    return np.asarray(
-        np.quantile(draws_s, [(1 - INTERVAL) / 2, 0.5, (1 + INTERVAL) / 2], axis=1, method="weibull")
-    )
+    """Give the low end of each flight's 80% interval, its median and its high end.
+
+    The median is Harrell and Davis's estimate, which uses the draws near the middle too and so is steadier.
+    """
+    low_s, high_s = np.quantile(draws_s, [(1 - INTERVAL) / 2, (1 + INTERVAL) / 2], axis=1, method="weibull")
+    count = draws_s.shape[1]
+    shares = (np.arange(count * _FINER) + 0.5) / (count * _FINER)
+    weights = ((4 * shares * (1 - shares)) ** ((count - 1) / 2)).reshape(count, -1).sum(axis=1)
+    return np.array([low_s, np.sort(draws_s, axis=1) @ weights / weights.sum(), high_s])
 
 
 def demand(flights: Sequence[Flight], traffic: Sequence[Flight]) -> Floats:

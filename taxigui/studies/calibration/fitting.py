@@ -35,17 +35,21 @@ from taxigui.studies.calibration.simulation import (
     typical_days,
 )
 from taxigui.studies.calibration.tolerances import ENOUGH_FLIGHTS, shape_checks, verdict
-from taxigui.studies.calibration.unimpeded import Unimpeded
+from taxigui.studies.calibration.unimpeded import Sample, Unimpeded
 from taxigui.studies.shared.running import Runner
 
 LEAST_FLIGHTS = 5
-_ROUNDS, _FLIGHTS_IN_ALL_ROUNDS = (4, 6), 8000
+_ROUNDS, _FLIGHTS_IN_ALL_ROUNDS = (5, 7), 14000
 _FIRST_FLIGHTS, _FIRST_REACH = 600, 4.0
-_QUIET_DELAY_SHARE = 0.07  # of taxi time, until a simulation shows better
+_QUIET_DELAY_SHARE = 0.15  # of taxi time, until a simulation shows better
+_POOLED = 3  # so many of the latest simulations are averaged, which evens out their luck
 _FLIGHTS_A_ROUND, _MOST_DRAWS = 1200, 6  # a few flights are simulated several times
 # How far a step may go, in each parameter's doubts. Short last steps keep the delays as they were.
 _REACHES = (1.5, 0.7, 0.3)
-_NEAR_MEAN, _NEAR_SPREAD = 0.015, 0.15
+# The same for the load, in its longest steps, by the simulations that are left.
+_LOAD_REACHES = (0, 0, 0.3, 1)
+_NEAR_QUEUE = 0.03  # of mean taxi-out
+_NEAR_MEAN, _NEAR_SPREAD, _NEAR = 0.015, 0.15, 1.0
 # Recorded landings were flown, so the model may not keep them in the air for longer than this on average.
 _LONGEST_IN_AIR_S = 45.0
 _STORM_QUANTILE = 0.98
@@ -55,6 +59,7 @@ class _Trial(NamedTuple):
     """Holds one simulation of a candidate fit. A `misfit` under 1 is near enough."""
 
     setup: Setup
+    load: Floats
     flown: Flown
     spreads: dict[str, TaxiTimeSpread]
     misfit: float
@@ -102,16 +107,19 @@ class _Fit:
         self._measured = habits.measured(setup.network, self._before, records.records)
         self._usual = self._usual_rules()
         departures = TimedDepartures(self._records) if DEPARTURE in self._rows else None
-        self._rate = None
-        if departures and len(self._rows[DEPARTURE]) >= ENOUGH_FLIGHTS:
-            self._rate = Rate(departures, self._usual, records.omits_flights)
         network = replace(setup.network, queue=departures.fitted() if departures else None, verdict=None)
-        self._start = self._supplied(replace(setup, network=network, rules=self._usual), weather)
+        setup = self._as_recorded(replace(setup, network=network, rules=self._usual))
+        flows = PossibleFlows(setup, [record.flight for record in self._records])
+        self._rate = None
+        if len(rows := self._rows.get(DEPARTURE, [])) >= ENOUGH_FLIGHTS:
+            timed, runways = [self._records[k] for k in rows], len(flows.usual.depart)
+            self._rate = Rate(timed, self._usual, records.omits_flights, runways)
+        self._start = self._guessed(setup, flows, weather)
 
     def rounds(self, runner: Runner | None) -> Iterator[None]:
         """Simulate and correct in turn. The last rounds leave the rate alone, so that the means settle."""
-        setup, rate, tried = self._start, self._rate, list[tuple[float, float]]()
-        load = rate.first_load(len(setup.depart)) if rate else 0.0
+        setup, rate = self._start, self._rate
+        load = rate.first_load if rate else np.zeros(0)
         setup = replace(setup, rules=rate.under(load, setup.rules) if rate else setup.rules)
         setup = replace(setup, rules=self._first_rules(setup))
         for number in range(self._most_rounds):
@@ -122,29 +130,26 @@ class _Fit:
                     raise
                 self._notices.append(f"A simulation was left out: {error}")
                 continue
-            slope = rate.slope(flown.taxi_s[self._rows[DEPARTURE]].mean(axis=1)) if rate else 0.0
-            tried.append((load, slope))
-            more_s, rules = np.zeros(len(self._records)), setup.rules
-            wanted = rate.next_load(tried) if rate and rate.misfit(slope) > 1 else load
-            self._trials.append(self._trial(setup, flown, rate.misfit(slope) if rate else 0.0))
+            self._trials.append(trial := self._trial(setup, load, flown))
             yield
-            if rate and wanted != load and number < self._most_rounds - 2:
-                more_s[self._rows[DEPARTURE]] = rate.more_s(slope, wanted - load)
-                load, rules = wanted, rate.under(wanted, rules)
-            elif self._is_near(self._trials[-1].spreads):
+            if number == self._most_rounds - 1 or (len(self._trials) >= _POOLED and trial.misfit < _NEAR):
                 return
-            rules = self._with_room_to_land(rules, flown)
-            refit = Unimpeded(rules, self._usual, self._measured, self._records, flown, more_s)
-            setup = replace(setup, rules=refit.refitted(_REACHES[min(number, len(_REACHES) - 1)]))
+            reach = _LOAD_REACHES[min(self._most_rounds - 1 - number, len(_LOAD_REACHES) - 1)]
+            load = rate.next_load(load, reach) if rate and reach else load
+            rules = self._unimpeded(self._trials[1:][-_POOLED:] or [trial], load).refitted(
+                _REACHES[min(number, len(_REACHES) - 1)]
+            )
+            rules = rate.under(load, rules) if rate else rules
+            setup = replace(setup, rules=self._with_room_to_land(rules, flown))
 
     def calibration(self) -> Calibration:
-        setup, flown, spreads, _ = min(self._trials, key=lambda trial: trial.misfit)
-        unchanged_s = np.zeros(len(self._records))
-        settled = Unimpeded(
-            setup.rules, self._usual, self._measured, self._records, flown, unchanged_s
-        ).settled()
+        # A later trial rests on more simulations, so more of its misfit is its own luck.
+        best = min(enumerate(self._trials, 1), key=lambda each: each[1].misfit / each[0] ** 2)[1]
+        setup, load, flown, spreads, _ = best
+        settled = self._unimpeded([best], load).settled()
         settled |= self._measured.keys()
-        if self._rate and self._rate.is_settled and not self._all.omits_flights:
+        shows_rate = bool(self._rate and self._rate.is_settled(load))
+        if shows_rate and not self._all.omits_flights:
             settled |= set(OF_RATE)
         estimates = tuple(
             Estimate(p, p.of(self._before), p.of(setup.rules), p in settled) for p in PARAMETERS
@@ -154,7 +159,7 @@ class _Fit:
         network = replace(setup.network, verdict=verdict(checks, counts, self._all.days, False, setup.rules))
         rules = replace(setup.rules, stand_occupancy=self._had_occupancy)
         setup = replace(setup, network=network, rules=rules, events=())
-        notices = (*self._all.notices, *self._notices, *self._about_rate(rules))
+        notices = (*self._all.notices, *self._notices, *self._about_rate(rules, shows_rate))
         charts = tuple(
             distribution(k, self._recorded_s[rows], flown.taxi_s[rows]) for k, rows in self._rows.items()
         )
@@ -175,17 +180,21 @@ class _Fit:
             )
             self._notices.append(f"These carriers are assumed to fly regional types: {types}; see --fleet.")
         own = replace(own, fleet={**fleets, **own.fleet}, draws_places=True, unrecorded_share=0)
+        own = replace(own, unrecorded_by_hour={})
         return replace(rules, operations=replace(own, off_block_waits_s={}, parking_waits_s={}))
 
-    def _supplied(self, setup: Setup, weather: Sequence[Observation]) -> Setup:
-        """Add the stands, routes and flow that the records show, and guess those that they do not."""
+    def _as_recorded(self, setup: Setup) -> Setup:
+        """Add the stands, routes and flow that the records show."""
         flights, areas = self._all.flights, habits.recorded_areas(self._all.flights)
         network = habits.with_routes(habits.with_areas(setup.network, areas), self._all.records)
         network = with_exit_shares(network, self._all.records)
         self._notices += habits.learned(network, self._all, len(self._records), list(areas))
         depart, arrive = (habits.usual_ends(network, flights, kind) for kind in (DEPARTURE, ARRIVAL))
-        setup = replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
-        flows, quiet_s = PossibleFlows(setup, [record.flight for record in self._records]), self._quiet_s()
+        return replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
+
+    def _guessed(self, setup: Setup, flows: PossibleFlows, weather: Sequence[Observation]) -> Setup:
+        """Guess the flow and the airlines' stands, where the records do not show them."""
+        quiet_s = self._quiet_s()
         flow, charge_s = flows.likeliest(
             self._records, quiet_s, not (setup.depart or setup.arrive or weather)
         )
@@ -220,7 +229,7 @@ class _Fit:
         for rows in self._rows.values():
             quiet_s[rows] = quiet_s[rows].clip(max=np.quantile(quiet_s[rows], _STORM_QUANTILE))
         if self._rate:
-            quiet_s[self._rows[DEPARTURE]] -= max(0.0, self._rate.recorded) * self._rate.busy_s
+            quiet_s[self._rows[DEPARTURE]] -= self._rate.waits_s(self._rate.first_load)
         return quiet_s
 
     def _first_rules(self, setup: Setup) -> Rules:
@@ -230,22 +239,37 @@ class _Fit:
         rows = sorted(ranked[every // 2 :: every])
         sample, delays_s = [self._records[k] for k in rows], np.zeros(len(self._records))
         if self._rate:
-            delays_s[self._rows[DEPARTURE]] = max(0.0, self._rate.recorded) * self._rate.busy_s
-        flown = flown_alone(setup, [replace(record.flight, tail="") for record in sample])
+            delays_s[self._rows[DEPARTURE]] = self._rate.waits_s(self._rate.first_load)
+        flown = flown_alone(setup, self._days, rows)
         delays_s = delays_s[rows] + _QUIET_DELAY_SHARE * flown.taxi_s[:, 0]
-        return Unimpeded(setup.rules, self._usual, self._measured, sample, flown, delays_s).refitted(
-            _FIRST_REACH
-        )
+        samples = [Sample(setup.rules, flown, delays_s)]
+        return Unimpeded(self._usual, self._measured, sample, samples).refitted(_FIRST_REACH)
 
     def _simulated(self, setup: Setup, number: int, runner: Runner | None) -> Flown:
         draws = min(_MOST_DRAWS, max(1, round(_FLIGHTS_A_ROUND / len(self._records)), 2 // len(self._days)))
-        seed = 100 * (number - len(self._trials))  # the same luck in each round, unless it ended in gridlock
         omits_flights = self._all.omits_flights
         return simulate_days(
-            setup, self._days, omits_flights=omits_flights, draws=draws, seed=seed, runner=runner
+            setup,
+            self._days,
+            omits_flights=omits_flights,
+            draws=draws,
+            seed=100 * number,
+            first_lot=draws * number,
+            runner=runner,
         ).flown
 
-    def _trial(self, setup: Setup, flown: Flown, rate_misfit: float) -> _Trial:
+    def _unimpeded(self, trials: Sequence[_Trial], load: Floats) -> Unimpeded:
+        samples = [Sample(t.setup.rules, t.flown, self._more_s(t.load, load)) for t in trials]
+        return Unimpeded(self._usual, self._measured, self._records, samples)
+
+    def _more_s(self, load: Floats, other: Floats) -> Floats:
+        """Estimate how much longer each flight would wait under the other load."""
+        more_s = np.zeros(len(self._records))
+        if self._rate:
+            more_s[self._rows[DEPARTURE]] = self._rate.waits_s(other) - self._rate.waits_s(load)
+        return more_s
+
+    def _trial(self, setup: Setup, load: Floats, flown: Flown) -> _Trial:
         spreads = {
             kind: TaxiTimeSpread.of(self._recorded_s[rows], flown.taxi_s[rows])
             for kind, rows in self._rows.items()
@@ -255,23 +279,23 @@ class _Fit:
             for own in spreads.values()
             for misfit in (own.bias / _NEAR_MEAN, (own.spread_ratio - 1) / _NEAR_SPREAD)
         ]
-        return _Trial(setup, flown, spreads, float(np.hypot.reduce([*misfits, rate_misfit])))
-
-    def _is_near(self, spreads: dict[str, TaxiTimeSpread]) -> bool:
-        return all(
-            abs(own.bias) < _NEAR_MEAN and abs(own.spread_ratio - 1) < _NEAR_SPREAD
-            for own in spreads.values()
-        )
+        if rate := self._rate:
+            rows = self._rows[DEPARTURE]
+            unwaited_s = (flown.taxi_s - flown.wait_s)[rows].mean(axis=1)
+            rate.simulated(load, unwaited_s, flown.delay_s[rows].mean(axis=1))
+            more_s = self._more_s(load, rate.next_load(load, 1))[rows]
+            misfits.append(np.sqrt(np.mean(more_s**2)) / (_NEAR_QUEUE * self._recorded_s[rows].mean()))
+        return _Trial(setup, load, flown, spreads, float(np.hypot.reduce(misfits)))
 
     def _with_room_to_land(self, rules: Rules, flown: Flown) -> Rules:
         if ARRIVAL in self._rows and flown.moved_s[self._rows[ARRIVAL]].mean() > _LONGEST_IN_AIR_S:
             return LANDING_MARGIN.put(rules, LANDING_MARGIN.of(rules) // 2)
         return rules
 
-    def _about_rate(self, rules: Rules) -> Iterator[str]:
+    def _about_rate(self, rules: Rules, is_settled: bool) -> Iterator[str]:
         if not self._rate:
             yield f"The runways' rate was not fitted. That needs {ENOUGH_FLIGHTS} timed departures."
-        elif not self._rate.is_settled:
+        elif not is_settled:
             yield "Taxi-out hardly grows with the traffic, so the records do not settle the runways' rate."
         if share := rules.operations.unrecorded_share:
             yield (

@@ -1,7 +1,6 @@
-"""Models departures as a single-server queue with no map, as a reference for the simulator.
+"""Models departures as single-server queues with no map, which they reach a random time after off-block.
 
-A departure reaches the server a random time after off-block, which depends on its airline. It is the floor
-that the simulator must not fall below, and it tells busy periods from quiet ones.
+One is the reference that the simulator must not fall behind. The other guides the fit of the runways' rate.
 """
 
 from collections.abc import Sequence
@@ -18,11 +17,11 @@ _TRAVEL_SPREAD, _SERVICE_SHAPE = 0.22, 4
 _SERVICES_S = np.geomspace(24, 156, 32)
 _LEAST_TRAVEL_S = 120
 _ROUNDS = 4
-_BUSY_WAIT_SHARE = 0.15
+_GUIDE_DRAWS, _GUIDE_SPREAD = 12, 0.3
 
 
 class TimedDepartures:
-    """Holds the recorded departures that have a taxi time, in their order."""
+    """Fits the reference queue to the recorded departures that have a taxi time. Travel is by airline."""
 
     def __init__(self, records: Sequence[Record]) -> None:
         own = [record for record in records if record.flight.is_departure and record.taxi_s]
@@ -31,7 +30,7 @@ class TimedDepartures:
         self._airlines, self._airline = np.unique([airline_of(r.flight) for r in own], return_inverse=True)
         chance, shape = np.random.default_rng(0), (len(own), _DRAWS)
         self._travels = chance.lognormal(0, _TRAVEL_SPREAD, shape)
-        self._services = chance.gamma(_SERVICE_SHAPE, 1 / _SERVICE_SHAPE, shape).cumsum(axis=0)
+        self._services = chance.gamma(_SERVICE_SHAPE, 1 / _SERVICE_SHAPE, shape)
 
     def fitted(self) -> PlainQueue:
         """Find the rate and the travel times with the least error for a flight."""
@@ -45,24 +44,6 @@ class TimedDepartures:
         travel_s = {each.airline: each.seconds for each in queue.travel}
         own_s = np.array([travel_s.get(airline, travel_s.get("", 0)) for airline in self._airlines])
         return self._median_s(own_s, queue.service_s)
-
-    def waits_s(self, service_s: float) -> Floats:
-        """Estimate each departure's mean time in the queue, taking all airlines as alike."""
-        travel_s = np.quantile(self.recorded_s, 0.25) * self._travels
-        return np.asarray((self._taxi_s(travel_s, service_s) - travel_s).mean(axis=1))
-
-    def busy_service_s(self) -> float:
-        """Find a service time at which waits are long enough to tell busy periods from quiet ones."""
-        low, high = 1.0, 1800.0
-        for _ in range(12):
-            middle = (low * high) ** 0.5
-            is_slow = self.waits_s(middle).mean() > _BUSY_WAIT_SHARE * self.recorded_s.mean()
-            low, high = (low, middle) if is_slow else (middle, high)
-        return float(low)
-
-    def apart_from_airline(self, values: Floats) -> Floats:
-        means = np.bincount(self._airline, values) / np.bincount(self._airline)
-        return np.asarray(values - means[self._airline])
 
     def _fit_at(self, service_s: float) -> tuple[float, float, Floats]:
         travel_s = self._medians(self.recorded_s)
@@ -80,9 +61,30 @@ class TimedDepartures:
         )
 
     def _taxi_s(self, travel_s: Floats, service_s: float) -> Floats:
-        """Serve the queue by Lindley's recursion, for all draws at once."""
         reach_s = self._times_s + travel_s
-        order, served_s, out_s = reach_s.argsort(axis=0), service_s * self._services, np.empty_like(reach_s)
+        order, out_s = reach_s.argsort(axis=0), np.empty_like(reach_s)
         in_turn_s = np.take_along_axis(reach_s, order, 0)
-        np.put_along_axis(out_s, order, np.maximum.accumulate(in_turn_s - served_s) + served_s, 0)
+        np.put_along_axis(out_s, order, _served_s(in_turn_s, service_s * self._services), 0)
         return np.asarray(out_s - self._times_s)
+
+
+class RunwayQueue:
+    """Gives the mean waits of departures that leave their stands at these times, for any service times."""
+
+    def __init__(self, times_s: Floats, travel_s: float) -> None:
+        chance, shape = np.random.default_rng(0), (len(times_s), _GUIDE_DRAWS)
+        reach_s = times_s[:, None] + travel_s * chance.lognormal(0, _GUIDE_SPREAD, shape)
+        self._order = reach_s.argsort(axis=0)
+        self._in_turn_s = np.take_along_axis(reach_s, self._order, 0)
+        self._services = chance.gamma(_SERVICE_SHAPE, 1 / _SERVICE_SHAPE, shape)
+
+    def waits_s(self, services_s: Floats) -> Floats:
+        in_turn_s = self._in_turn_s
+        waits_s = _served_s(in_turn_s, services_s[self._order] * self._services) - in_turn_s
+        return np.asarray(np.bincount(self._order.ravel(), waits_s.ravel()) / _GUIDE_DRAWS)
+
+
+def _served_s(in_turn_s: Floats, services_s: Floats) -> Floats:
+    """Serve a queue by Lindley's recursion, with a column for each draw."""
+    worked_s = services_s.cumsum(axis=0)
+    return np.asarray(np.maximum.accumulate(in_turn_s - worked_s) + worked_s)

@@ -1,96 +1,152 @@
-"""Fits the runways' service rate, so that taxi-out grows with traffic as steeply as in the records."""
+"""Fits the runways' rate and the traffic that the records omit, so that the queues match hour by hour.
+
+A simulation is too slow to search with. So a plain queue at each runway predicts how the simulated delays
+would change, and the next simulation corrects the prediction.
+"""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from taxigui.model import Rules
+from taxigui.model.airlines import airline_of
+from taxigui.model.operations import by_hour
+from taxigui.model.records import Record
+from taxigui.model.times import DAY_S
 from taxigui.motion.paths import Floats
+from taxigui.studies.calibration.least_squares import Residuals, covariance, minimised
 from taxigui.studies.calibration.parameters import REACTION, SPACING, UNRECORDED
-from taxigui.studies.calibration.queues import TimedDepartures
+from taxigui.studies.calibration.queues import RunwayQueue
+from taxigui.studies.calibration.simulation import DAY_BEGINS_S
+from taxigui.studies.calibration.traffic import HOUR_S
 
-# Records cannot tell omitted flights from a slow tower. Where flights are omitted, they take this much.
-_OMITTED_PART = 2 / 3
-_LOADS = (-0.35, 1.2)
-_LONGEST_STEP, _DAMPING = 0.25, 0.8
+_HOURS = tuple(range(0, 24, 3))  # at which the omitted share is fitted
+# All of these are logarithms: the range, the longest step, and how far an airport may lie from the usual.
+_TOWER, _TOWER_STEP, _TOWER_DOUBT = (-0.3, 0.7), 0.2, 0.15
+_OMITTED, _OMITTED_STEP, _OMITTED_DOUBT, _HOUR_DOUBT = (0.0, 1.1), 0.35, 0.2, 0.25
+_USUAL_OMITTED = 0.1
+_SLOWER = np.linspace(0, 1, 21)  # how much slower than its spacing a simulated runway may be
+_FIRST_SLOWER = 0.25
+_NUDGE, _SETTLED = 0.02, 0.08
 _STORM_QUANTILE = 0.98  # longer times are seldom the queue's
-_INDEPENDENT_EVERY = 8  # flights of one queue err together
-_NEAR_SHARE = 0.1
-_LEAST_SLOPE = 0.05
+_LEAST_SCATTER_S = 45.0  # of an hour's mean, however many flights it has
+_PREDICTION_DOUBT = 0.5  # of the change in delay that the plain queue predicts
+
+
+class _Run(NamedTuple):
+    """Holds one simulation's departures. `taxi_s` leaves out the waits at the stand, which are only luck."""
+
+    load: Floats
+    taxi_s: Floats
+    delay_s: Floats
 
 
 class Rate:
-    """Fits one number, the `load`: the logarithm of how much more runway time a recorded flight takes.
+    """Fits the `load`: logarithms of how much more runway time a recorded departure takes than is usual.
 
-    A flight's `busy_s` is its wait in a plain queue. A slope is that of taxi-out against it.
+    The first is the tower's part. If the records omit flights, the rest are those flights' part at each of
+    several hours of the day.
     """
 
-    def __init__(self, departures: TimedDepartures, usual: Rules, omits_flights: bool) -> None:
-        self._departures, self._usual, self._omits_flights = departures, usual, omits_flights
-        service_s = departures.busy_service_s()
-        self.busy_s = departures.waits_s(service_s)
-        self._busy_s = departures.apart_from_airline(self.busy_s)
-        self._most_s = np.quantile(departures.recorded_s, _STORM_QUANTILE)
-        self.recorded = self.slope(departures.recorded_s)
-        left_s = departures.apart_from_airline(np.minimum(departures.recorded_s, self._most_s))
-        left_s -= self.recorded * self._busy_s
-        self.doubt = float(left_s.std() * math.sqrt(_INDEPENDENT_EVERY / (1 + self._busy_s @ self._busy_s)))
-        self._logs = math.log(service_s) + np.linspace(-1, 0.5, 16)
-        slopes = [self.slope(departures.waits_s(math.exp(log))) for log in self._logs]
-        self._slopes = np.maximum.accumulate(slopes)
+    def __init__(self, departures: Sequence[Record], usual: Rules, omits_flights: bool, runways: int) -> None:
+        flights, self._usual = [record.flight for record in departures], usual
+        recorded_s = np.array([record.taxi_s for record in departures], dtype=float)
+        self._recorded_s = recorded_s.clip(max=np.quantile(recorded_s, _STORM_QUANTILE))
+        times_s, travel_s = np.array([f.time for f in flights], float), float(np.quantile(recorded_s, 0.25))
+        self._airline = np.unique([airline_of(f) for f in flights], return_inverse=True)[1]
+        ends, self._end = np.unique([f.runway for f in flights], return_inverse=True)
+        self._queues = [RunwayQueue(times_s[self._end == k], travel_s) for k in range(len(ends))]
+        self._day = np.unique((times_s - DAY_BEGINS_S) // DAY_S, return_inverse=True)[1]
+        self._headway_s = SPACING.of(usual) + REACTION.of(usual)
+        self._services_s = self._headway_s / np.where(ends == "", max(1, runways), 1)
+        self._cell = np.unique(times_s // HOUR_S * len(ends) + self._end, return_inverse=True)[1]
+        hours = _HOURS * omits_flights
+        weights = [by_hour({str(h): float(h == own) for h in hours}, times_s) for own in hours]
+        self._weights = np.array([np.ones(len(flights)), *weights]).T
+        self._expected = np.array([0.0, *[_USUAL_OMITTED] * len(hours)])
+        doubts = np.diag([_TOWER_DOUBT**2, *[_HOUR_DOUBT**2] * len(hours)])
+        doubts[1:, 1:] += _OMITTED_DOUBT**2
+        self._prior = np.linalg.inv(np.linalg.cholesky(doubts))
+        self._runs: list[_Run] = []
+        self._slower = np.full(len(ends), _FIRST_SLOWER)
+        self.first_load = self.next_load(self._expected, 1)
 
-    @property
-    def is_settled(self) -> bool:
-        return self.recorded > max(_LEAST_SLOPE, 2 * self.doubt)
+    def simulated(self, load: Floats, taxi_s: Floats, delay_s: Floats) -> None:
+        """Take in a simulation, and make each plain queue as slow as the runway that it stands for."""
+        self._runs.append(run := _Run(load, taxi_s, delay_s))
+        left_s = [run.delay_s - self._waits_s(load, np.full(len(self._slower), s)) for s in _SLOWER]
+        misfits = [np.bincount(self._end, self._by_cell(each)[self._cell] ** 2) for each in left_s]
+        self._slower = _SLOWER[np.argmin(misfits, axis=0)]
 
-    @property
-    def _shows_queue(self) -> bool:
-        return self.recorded > max(_LEAST_SLOPE, self.doubt)
+    def next_load(self, load: Floats, reach: float) -> Floats:
+        """Find the load that should match the records best, within `reach` times the longest step."""
+        low, high = np.array([_TOWER, *[_OMITTED] * (len(load) - 1)]).T
+        steps = reach * np.array([_TOWER_STEP, *[_OMITTED_STEP] * (len(load) - 1)])
+        low, high, best = np.maximum(low, load - steps), np.minimum(high, load + steps), load
+        for _ in range(2):  # the scatter is known better after the first
+            best = minimised(self._residuals(best), best, low, high, _NUDGE)
+        return best
 
-    def slope(self, taxi_s: Floats) -> float:
-        return float(np.minimum(taxi_s, self._most_s) @ self._busy_s / (1 + self._busy_s @ self._busy_s))
+    def waits_s(self, load: Floats) -> Floats:
+        """Estimate each departure's time in the runway's queue."""
+        return self._waits_s(load, self._slower)
 
-    def misfit(self, slope: float) -> float:
-        """Measure how far a slope is from the records'. Under 1 is as near as they can tell."""
-        return abs(slope - self.recorded) / max(self.doubt / 2, _NEAR_SHARE * self.recorded, _LEAST_SLOPE)
+    def is_settled(self, load: Floats) -> bool:
+        """Whether the records tell how much runway time a flight takes in the busy hours."""
+        waits_s = self.waits_s(load)
+        busy = waits_s @ self._weights / max(1.0, waits_s.sum())
+        doubt = busy @ covariance(self._residuals(load), load, _NUDGE) @ busy
+        return bool(waits_s.any() and doubt < _SETTLED**2)
 
-    def first_load(self, runways: int) -> float:
-        """Start half way to the plain queue's rate, since the taxiways make some of the slope."""
-        needed = self._log_service(self.recorded) - math.log(self._headway_s / max(1, runways))
-        return float(np.clip(needed / 2, 0, _LONGEST_STEP)) if self._shows_queue else 0.0
-
-    def next_load(self, tried: list[tuple[float, float]]) -> float:
-        """Choose the next load from those simulated and their slopes. The plain queue sizes the step."""
-        load, slope = tried[-1]
-        if not self._shows_queue and slope < self.recorded + 2 * self.doubt:
-            return load
-        step = _DAMPING * (self._log_service(self.recorded) - self._log_service(slope))
-        beyond = [each for each in tried if (each[1] - self.recorded) * (slope - self.recorded) < 0]
-        if beyond := [each for each in beyond if (each[0] - load) * step > 0]:
-            other, its_slope = min(beyond, key=lambda each: abs(each[0] - load))
-            logs = [self._log_service(each) for each in (slope, self.recorded, its_slope)]
-            step = (other - load) * (logs[1] - logs[0]) / (logs[2] - logs[0] or 1)
-        return float(np.clip(load + np.clip(step, -_LONGEST_STEP, _LONGEST_STEP), *_LOADS))
-
-    def more_s(self, slope: float, step: float) -> Floats:
-        """Estimate how much longer each departure would wait after this step in the load."""
-        log = self._log_service(slope)
-        after, before = (self._departures.waits_s(math.exp(each)) for each in (log + step, log))
-        return after - before
-
-    def under(self, load: float, rules: Rules) -> Rules:
-        """Turn a load into rules: first omitted flights, then the pilots' reaction, and last the spacing."""
-        omitted = _OMITTED_PART * max(0.0, load) * self._omits_flights
-        share = UNRECORDED.within(round(math.expm1(omitted), 2))
-        extra_s = self._headway_s * math.expm1(load - math.log1p(share))
+    def under(self, load: Floats, rules: Rules) -> Rules:
+        """Turn a load into rules. The tower's part goes to the pilots' reaction, and then to the spacing."""
+        extra_s = self._headway_s * math.expm1(load[0])
         reaction_s = REACTION.within(round(REACTION.of(self._usual) + extra_s))
         spacing_s = SPACING.within(round(self._headway_s + extra_s - reaction_s))
         rules = SPACING.put(REACTION.put(rules, reaction_s), spacing_s)
-        return UNRECORDED.put(rules, share)
+        shares = np.expm1(load[1:])
+        share = UNRECORDED.rounded(float((self._weights[:, 1:] @ shares).mean()))
+        hourly = {str(h): round(own, 2) for h, own in zip(_HOURS, shares.tolist(), strict=False) if share}
+        operations = replace(rules.operations, unrecorded_share=share, unrecorded_by_hour=hourly)
+        return replace(rules, operations=operations)
 
-    @property
-    def _headway_s(self) -> float:
-        return SPACING.of(self._usual) + REACTION.of(self._usual)
+    def _waits_s(self, load: Floats, slower: Floats) -> Floats:
+        traffic = 1 + self._weights[:, 1:] @ np.expm1(load[1:])
+        services_s = (self._services_s * np.exp(slower + load[0]))[self._end] * traffic
+        waits_s = np.empty(len(services_s))
+        for number, queue in enumerate(self._queues):
+            own = self._end == number
+            waits_s[own] = queue.waits_s(services_s[own])
+        return waits_s
 
-    def _log_service(self, slope: float) -> float:
-        return float(np.interp(max(_LEAST_SLOPE, slope), self._slopes, self._logs))
+    def _residuals(self, near: Floats) -> Residuals:
+        """Make the misfits of each hour's mean taxi-out and of the prior, each divided by its scatter."""
+        queued_s, waits_s = self._recorded_s - self._unqueued_s(), self.waits_s(near)
+        counts, hourly_s = np.bincount(self._cell), self._by_cell(queued_s - waits_s)
+        of_flights = np.var(self._centred(queued_s - waits_s) - hourly_s[self._cell]) / counts
+        of_hours = max(_LEAST_SCATTER_S**2, np.average(hourly_s**2 - of_flights, weights=counts))
+        scatter_s = np.sqrt(of_hours + of_flights)
+        return lambda load: np.concatenate(
+            [self._by_cell(queued_s - self.waits_s(load)) / scatter_s, self._prior @ (load - self._expected)]
+        )
+
+    def _unqueued_s(self) -> Floats:
+        """Average the simulations' times without their queues. Those most like the last count most."""
+        if not self._runs:
+            return np.zeros(len(self._recorded_s))
+        waits_s = np.array([self.waits_s(run.load) for run in self._runs])
+        doubts = _LEAST_SCATTER_S**2 + _PREDICTION_DOUBT**2 * ((waits_s - waits_s[-1]) ** 2).mean(axis=1)
+        left_s = np.array([run.taxi_s for run in self._runs]) - waits_s
+        return np.asarray(np.average(left_s, axis=0, weights=1 / doubts))
+
+    def _by_cell(self, times_s: Floats) -> Floats:
+        """Average times over each hour at each runway, apart from what day, airline and runway explain."""
+        return np.asarray(np.bincount(self._cell, self._centred(times_s)) / np.bincount(self._cell))
+
+    def _centred(self, times_s: Floats) -> Floats:
+        for group in (self._day, self._airline, self._end):
+            times_s = times_s - (np.bincount(group, times_s) / np.bincount(group))[group]
+        return times_s

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taxigui.assignment import assign
+from taxigui.assignment.usage import DRAW_MARK
 from taxigui.formats.schedules.unrecorded import unrecorded
 from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Rules, Scenario
 from taxigui.model.realism import REALISTIC
@@ -27,7 +28,7 @@ from taxigui.operations.trips import Operated
 from taxigui.routes import routes_of
 from taxigui.studies.shared.running import Figures, Runner
 
-_DAY_BEGINS_S = 3 * 3600
+DAY_BEGINS_S = 3 * 3600
 _LEAST_BATCH, _MOST_FLIGHTS = 300, 5000
 _DRAWS_A_RUN = 3  # they share their route searches
 _WORTH_A_PROCESS = 500  # flights, over all draws
@@ -60,7 +61,7 @@ class Setup:
     def scenario(self, flights: Sequence[Flight], omits_flights: bool, draw: int = 0) -> Scenario:
         """Assign one draw's stands and runways. Random choices go by id, so later draws use other ids."""
         whole = self.whole(flights, omits_flights, draw)
-        named = [replace(flight, id=f"{flight.id}~{draw}") for flight in whole] if draw else whole
+        named = [replace(flight, id=f"{flight.id}{DRAW_MARK}{draw}") for flight in whole] if draw else whole
         return assign(
             self.network, named, self.rules, depart=self.depart, arrive=self.arrive, events=self.events
         )
@@ -104,26 +105,30 @@ class RecordedDay(NamedTuple):
     draws: int
     seed: int
     traced: tuple[str, ...] = ()
+    first_lot: int = 0
 
     def simulated(self, number: int) -> tuple[Scenario, dict[str, Pilot], Draw]:
-        scenario = self.setup.scenario(self.flights, self.omits_flights, number)
-        lucks = spread_luck(len(scenario.flights), self.draws, self.seed)[number].tolist()
-        pilots = {
-            flight.id: ON_TIME.pilot_with(Luck(*luck), flight, scenario.rules)
-            for flight, luck in zip(scenario.flights, lucks, strict=True)
-        }
+        scenario = self.setup.scenario(self.flights, self.omits_flights, number + self.first_lot)
+        pilots = {}
+        for departs in (True, False):
+            own = [flight for flight in scenario.flights if flight.is_departure == departs]
+            lucks = spread_luck(len(own), self.draws, 2 * self.seed + departs)[number].tolist()
+            for flight, luck in zip(own, lucks, strict=True):
+                pilots[flight.id] = ON_TIME.pilot_with(Luck(*luck), flight, scenario.rules)
         return scenario, pilots, Simulator(scenario, ON_TIME).draw(pilots=pilots)
 
 
 def spread_luck(flights: int, draws: int, seed: int) -> Floats:
     """Draw a Latin hypercube in mirrored pairs, indexed by draw, flight and part of `Luck`.
 
-    Each flight meets the whole of each distribution, so that few draws give a steady median.
+    Each flight meets the whole of each distribution, so that few draws give a steady median. So do the
+    flights of each draw, for a steady mean.
     """
     chance, pairs = np.random.default_rng(seed % 2**32), (draws + 1) // 2
     shape = (pairs, flights, len(Luck._fields))
-    low = (chance.random(shape).argsort(axis=0) + chance.uniform(0.001, 1, shape)) / (2 * pairs)
-    first = np.where(chance.random(shape) < 0.5, low, 1 - low)
+    even = (chance.random(shape).argsort(axis=1) + chance.uniform(0.001, 0.999, shape)) / max(1, flights)
+    low = (chance.random(shape).argsort(axis=0) + 2 * np.minimum(even, 1 - even)) / (2 * pairs)
+    first = np.where(even < 0.5, low, 1 - low)
     return np.stack([first, 1 - first], axis=1).reshape(2 * pairs, *shape[1:])[:draws]
 
 
@@ -134,18 +139,20 @@ def simulate_days(
     omits_flights: bool,
     draws: int,
     seed: int = 0,
+    first_lot: int = 0,
     checks: bool = False,
     runner: Runner | None = None,
 ) -> Simulated:
     """Simulate each day several times. If it `checks`, each day's first draw goes to the checker.
 
+    `seed` sets the pilots' luck, and `first_lot` numbers the first draw of stands and runways.
     A draw that ends in gridlock is a fault, and is left out. Raises `GridlockError` if all of a day's do.
     """
     size = max(1, min(_DRAWS_A_RUN, draws * len(days) // 2))
     tasks: list[tuple[RecordedDay, tuple[int, ...], bool]] = []
     for number, records in enumerate(days):
         flights, traced = tuple(r.flight for r in records), tuple(r.flight.id for r in records if r.route)
-        day = RecordedDay(setup, flights, omits_flights, draws, seed + number, traced)
+        day = RecordedDay(setup, flights, omits_flights, draws, seed + number, traced, first_lot)
         tasks += ((day, tuple(range(draws))[first : first + size], checks) for first in range(0, draws, size))
     with ExitStack() as stack:
         runner = runner or Runner()
@@ -210,21 +217,28 @@ def _measures(ground: Ground, nodes: Sequence[str]) -> tuple[float, float, bool]
     return lengths_m[0], lengths_m[1], tuple(nodes[:2]) in ground.pushes
 
 
-def flown_alone(setup: Setup, flights: Sequence[Flight]) -> Flown:
-    """Time each flight on its usual route with no other traffic, which needs no simulation."""
-    scenario = setup.scenario(flights, False)
-    routes, ground = routes_of(scenario), kinetics(scenario.network, scenario.rules).ground
-    rows = [
-        (routes.unimpeded_s(f), 0, 0, 0, 1, *_measures(ground, routes.unimpeded_nodes(f)))
-        for f in scenario.flights
-    ]
-    return Flown(*np.array(rows, dtype=float).T[:, :, None])
+def flown_alone(setup: Setup, days: Sequence[Sequence[Record]], rows: Sequence[int]) -> Flown:
+    """Time some of the days' flights on their usual routes with no other traffic, which needs no simulation.
+
+    Whole days are assigned, since a busy airport uses its far stands and runways too.
+    """
+    found, wanted, first = [], set(rows), 0
+    for day in days:
+        scenario = setup.scenario([record.flight for record in day], False)
+        routes, ground = routes_of(scenario), kinetics(scenario.network, scenario.rules).ground
+        found += [
+            (routes.unimpeded_s(f), 0, 0, 0, 1, *_measures(ground, routes.unimpeded_nodes(f)))
+            for row, f in enumerate(scenario.flights, first)
+            if row in wanted
+        ]
+        first += len(day)
+    return Flown(*np.array(found, dtype=float).T[:, :, None])
 
 
 def batches(records: Records) -> list[list[Record]]:
     """Split the records into days at 03:00, and join the days that have few flights."""
     found: list[list[Record]] = []
-    for _, group in groupby(records.records, lambda record: (record.flight.time - _DAY_BEGINS_S) // DAY_S):
+    for _, group in groupby(records.records, lambda record: (record.flight.time - DAY_BEGINS_S) // DAY_S):
         day = list(group)
         if found and min(len(found[-1]), len(day)) < _LEAST_BATCH:
             found[-1] += day
