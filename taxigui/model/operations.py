@@ -29,7 +29,7 @@ class Operations:
     """Each spread is the standard deviation of a logarithm, and each wait a mean.
 
     A departure stands for its off-block wait before the push begins, and an arrival for its parking wait
-    just short of its stand. The two tables of waits have the airlines that differ.
+    before it is in-block. The two tables of waits have the airlines that differ.
 
     `unrecorded_share` is how many flights BTS omits for each that it lists, and `unrecorded_by_hour` weights
     the omitted departures by the hour of the day. `fleet` has the types of a tail or an airline, with spaces

@@ -46,7 +46,7 @@ class Pilot:
 
     `exit` is from 0 to 1, and picks among the exits by their shares. `margin_s` is a departure's reaction to
     its clearance, or what an arrival is spaced by beyond the least gap. A departure stands for
-    `off_block_wait_s` before it asks to push, and an arrival for `parking_wait_s` just short of its stand.
+    `off_block_wait_s` before it asks to push, and an arrival for `parking_wait_s` before it is in-block.
     """
 
     late_s: float = 0.0

@@ -34,7 +34,7 @@ class Operated:
 
     `ready_s` is when it was ready to push, or due at touchdown. It went from `start_s` to `end_s`: off-block
     to lift-off, or touchdown to in-block. A departure's off-block comes its pilot's `off_block_wait_s` before
-    its movement begins.
+    its movement begins, and an arrival's in-block may come after its movement ends, if its crew is late.
     """
 
     flight: Flight
@@ -125,6 +125,7 @@ class Trip:
         course, ready_s = way.course, self.due_s if self.ready_s is None else self.ready_s
         start_s = movement.start_s - course.roll.seconds * course.lands
         end_s = movement.end_s + course.roll.seconds * course.departs
+        end_s += self.pilot.parking_wait_s - way.lane_wait_s
         waits = (*self._waits_to_start(ready_s, start_s), *self._waits_on_the_way())
         engines_on_s = start_s + way.run.pushed_s
         unimpeded_s = min(self.unimpeded_s, way.free_s)

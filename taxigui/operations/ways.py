@@ -15,6 +15,7 @@ from taxigui.operations.draws import Pilot
 from taxigui.operations.shapes import Shape
 
 _ROLLED_CLEAR_M = 90.0
+_LONGEST_IN_LANE_S = 90.0
 
 
 class _Timing(NamedTuple):
@@ -52,7 +53,8 @@ class Way:
     def free_s(self) -> float:
         """The unimpeded time, from off-block to lift-off, or from touchdown to in-block."""
         rolls_s = 0.0 if self.flight.is_tow else self.course.roll.seconds
-        return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s + self.parking_wait_s
+        crew_s = self.pilot.parking_wait_s
+        return float(self.node_times[-1]) + self.engines_s + self.deicing_s + rolls_s + crew_s
 
     @property
     def usual_s(self) -> float:
@@ -65,9 +67,12 @@ class Way:
         return float(self._usual.nodes_s[-1] - self._usual.rests_s[max(0, self.course.pushed - 1)])
 
     @property
-    def parking_wait_s(self) -> float:
-        """How long an arrival waits for its ground crew, at the last place where it may stop."""
-        return self.pilot.parking_wait_s if self.pilot.parking_wait_s and self.shape.stops else 0.0
+    def lane_wait_s(self) -> float:
+        """The part of an arrival's wait for its ground crew that it spends at its last place to stop.
+
+        Nobody is left to block a lane for long, so it then taxis in and waits out the rest on the stand.
+        """
+        return min(self.pilot.parking_wait_s, _LONGEST_IN_LANE_S) if self.shape.stops else 0.0
 
     def enters_more_runways(self, usual: Course) -> bool:
         return bool(Counter(r.runway for r in self.course.runs) - Counter(r.runway for r in usual.runs))
@@ -92,7 +97,7 @@ class Way:
             run.hops[number].needs_permission = True
         if timing.engines_s:
             run.hops[1].stop_s += timing.engines_s
-        run.hops[-1].stop_s += self.parking_wait_s
+        run.hops[-1].stop_s += self.lane_wait_s
         if self.pad:
             after_pad = run.hops[number := shape.hop_from(self.pad)]
             after_pad.stop_s += self.deicing_s

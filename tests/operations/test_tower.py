@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from taxigui.errors import InputError
-from taxigui.operations.draws import TYPICAL, Chance
+from taxigui.operations.draws import TYPICAL, Chance, Pilot
 from taxigui.operations.simulator import Simulator
 from taxigui.separation import RunwayGaps
 from tests.operations.airfields import many_stands
@@ -27,6 +27,16 @@ def test_a_lone_flight_loses_nothing():
     for each in operated(flight("D", "departure", 1000, "S0"), flight("A", "arrival", 5000, "S1")).flights:
         assert each.start_s == pytest.approx(each.flight.time)
         assert each.delay_s == pytest.approx(0, abs=0.01) and each.waits == ()
+
+
+def test_an_arrival_whose_crew_is_very_late_does_not_block_the_lane():
+    flights = flight("A", "arrival", 1000, "S1"), flight("B", "arrival", 1200, "S2")
+    simulator = Simulator(scenario_of(*flights, network=many_stands()), TYPICAL)
+    prompt, late = (simulator.draw(pilots={"A": Pilot(parking_wait_s=s), "B": Pilot()}) for s in (0, 1500))
+    assert late.violations == []
+    assert late.flights[0].end_s == pytest.approx(prompt.flights[0].end_s + 1500)
+    assert late.flights[0].movement.end_s == pytest.approx(prompt.flights[0].movement.end_s + 90)
+    assert [each.delay_s for each in late.flights] == pytest.approx([0, 0], abs=0.01)
 
 
 def test_a_queue_worked_out_by_hand():

@@ -8,20 +8,16 @@ import numpy as np
 
 from taxigui.errors import InputError
 from taxigui.formats.schedules import ScheduleOptions
-from taxigui.messages import counted, listed
-from taxigui.model import ARRIVAL, DEPARTURE, Network, Rules
-from taxigui.model.network import Flow
+from taxigui.messages import counted
+from taxigui.model import ARRIVAL, DEPARTURE, Rules
 from taxigui.model.records import Observation, Records
 from taxigui.model.standing import Fitted
 from taxigui.motion.paths import Floats
 from taxigui.operations.day import GridlockError
 from taxigui.studies.calibration import habits
-from taxigui.studies.calibration.areas import likely_areas
 from taxigui.studies.calibration.charts import distribution
 from taxigui.studies.calibration.comparing import TAXI_NAMES, TaxiTimeSpread
-from taxigui.studies.calibration.exits import with_exit_shares
 from taxigui.studies.calibration.fit import Calibration, Estimate
-from taxigui.studies.calibration.fleets import regional_fleets
 from taxigui.studies.calibration.flows import PossibleFlows
 from taxigui.studies.calibration.parameters import LANDING_MARGIN, OF_RATE, PARAMETERS, TAXI_SPEED
 from taxigui.studies.calibration.queues import TimedDepartures
@@ -34,6 +30,7 @@ from taxigui.studies.calibration.simulation import (
     simulate_days,
     typical_days,
 )
+from taxigui.studies.calibration.supplying import as_recorded, usual_rules, with_guesses
 from taxigui.studies.calibration.tolerances import ENOUGH_FLIGHTS, shape_checks, verdict
 from taxigui.studies.calibration.unimpeded import Sample, Unimpeded
 from taxigui.studies.shared.running import Runner
@@ -105,16 +102,17 @@ class _Fit:
             setup.as_simulated().rules, max_speed_mps=min(setup.rules.max_speed_mps, TAXI_SPEED.high)
         )
         self._measured = habits.measured(setup.network, self._before, records.records)
-        self._usual = self._usual_rules()
+        self._usual = usual_rules(self._before, self._measured, records, self._notices)
         departures = TimedDepartures(self._records) if DEPARTURE in self._rows else None
         network = replace(setup.network, queue=departures.fitted() if departures else None, verdict=None)
-        setup = self._as_recorded(replace(setup, network=network, rules=self._usual))
-        flows = PossibleFlows(setup, [record.flight for record in self._records])
+        setup = replace(setup, network=network, rules=self._usual)
+        setup = as_recorded(setup, records, len(self._records), self._notices)
         self._rate = None
         if len(rows := self._rows.get(DEPARTURE, [])) >= ENOUGH_FLIGHTS:
-            timed, runways = [self._records[k] for k in rows], len(flows.usual.depart)
-            self._rate = Rate(timed, self._usual, records.omits_flights, runways)
-        self._start = self._guessed(setup, flows, weather)
+            flow = PossibleFlows(setup, [record.flight for record in self._records]).usual
+            timed = [self._records[k] for k in rows]
+            self._rate = Rate(timed, self._usual, records.omits_flights, len(flow.depart))
+        self._start = with_guesses(setup, self._records, self._quiet_s(), weather, self._notices)
 
     def rounds(self, runner: Runner | None) -> Iterator[None]:
         """Simulate and correct in turn. The last rounds leave the rate alone, so that the means settle."""
@@ -164,64 +162,6 @@ class _Fit:
             distribution(k, self._recorded_s[rows], flown.taxi_s[rows]) for k, rows in self._rows.items()
         )
         return Calibration(setup, estimates, spreads, charts, notices, len(self._trials), self._most_rounds)
-
-    def _usual_rules(self) -> Rules:
-        """Make the rules that the fit starts from and leans to, without an earlier fit's waits."""
-        rules, records = self._before, self._all
-        for parameter in PARAMETERS:
-            rules = parameter.put(rules, self._measured.get(parameter, parameter.start(rules)))
-        given, rules = rules, habits.from_full_length(rules, records.records)
-        if rules != given:
-            self._notices.append("The records show no runway entries, so take-offs use the full length.")
-        own = rules.operations
-        if fleets := regional_fleets(records.flights, own.fleet) if records.omits_flights else {}:
-            types = listed(
-                f"{airline} ({'/'.join(dict.fromkeys(t.split()))})" for airline, t in fleets.items()
-            )
-            self._notices.append(f"These carriers are assumed to fly regional types: {types}; see --fleet.")
-        own = replace(own, fleet={**fleets, **own.fleet}, draws_places=True, unrecorded_share=0)
-        own = replace(own, unrecorded_by_hour={})
-        return replace(rules, operations=replace(own, off_block_waits_s={}, parking_waits_s={}))
-
-    def _as_recorded(self, setup: Setup) -> Setup:
-        """Add the stands, routes and flow that the records show."""
-        flights, areas = self._all.flights, habits.recorded_areas(self._all.flights)
-        network = habits.with_routes(habits.with_areas(setup.network, areas), self._all.records)
-        network = with_exit_shares(network, self._all.records)
-        self._notices += habits.learned(network, self._all, len(self._records), list(areas))
-        depart, arrive = (habits.usual_ends(network, flights, kind) for kind in (DEPARTURE, ARRIVAL))
-        return replace(setup, network=network, depart=setup.depart or depart, arrive=setup.arrive or arrive)
-
-    def _guessed(self, setup: Setup, flows: PossibleFlows, weather: Sequence[Observation]) -> Setup:
-        """Guess the flow and the airlines' stands, where the records do not show them."""
-        quiet_s = self._quiet_s()
-        flow, charge_s = flows.likeliest(
-            self._records, quiet_s, not (setup.depart or setup.arrive or weather)
-        )
-        if not (setup.depart and setup.arrive):
-            how = "an assumption" if flow == flows.usual else "the one that their taxi times suggest"
-            self._notices.append(
-                f"The records name no runways, so the flow is {how}; "
-                "if you know it, give --depart and --arrive, or --wind."
-            )
-        rules = replace(setup.rules, operations=replace(setup.rules.operations, side_charge_s=charge_s))
-        network = self._with_likely_areas(setup, flows, flow, charge_s, quiet_s)
-        events = (*setup.events, *flows.by_wind(flow, weather))
-        return Setup(network, rules, flow.depart, flow.arrive, events)
-
-    def _with_likely_areas(
-        self, setup: Setup, flows: PossibleFlows, flow: Flow, charge_s: float, quiet_s: Floats
-    ) -> Network:
-        taxi_s = {
-            kind: flows.expected_s(flow, charge_s, [self._records[k].flight for k in rows]).mean(axis=0)
-            for kind, rows in self._rows.items()
-        }
-        if guessed := likely_areas(setup.network, self._records, quiet_s, taxi_s):
-            self._notices.append(
-                f"The records name no stands for {listed(guessed)}, so each was given an area "
-                "whose taxi times are like its own."
-            )
-        return habits.with_areas(setup.network, guessed)
 
     def _quiet_s(self) -> Floats:
         """Take the queue out of each recorded taxi time, and cut the longest ones short."""

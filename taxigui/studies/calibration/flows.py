@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from taxigui.model.airlines import airline_of
 from taxigui.model.network import Flow
 from taxigui.model.procedures.book import procedure_book
 from taxigui.model.procedures.flows import OperatedFlow
-from taxigui.model.procedures.wind import flow_spells, weather_events
+from taxigui.model.procedures.wind import FlowSpell, flow_spells, weather_events
 from taxigui.model.records import Observation, Record
 from taxigui.model.times import DAY_S
 from taxigui.motion.paths import Floats
@@ -29,6 +30,8 @@ _SIDE_CHARGES_S = (120.0, 0.0, 240.0)
 _LOT_S = 1.5 * RUNWAY_LOT_S  # queues spread flights over the runways too
 # Another flow must explain this much more of the variance, and be this much likelier, as twice a logarithm.
 _LEAST_GAIN, _LEAST_EVIDENCE = 0.01, 20.0
+# A period needs more evidence, since there are many periods for chance to work on.
+_PERIOD_S, _LEAST_PERIOD_EVIDENCE = 6 * 3600, 40.0
 _PEAK_S, _LEAST_HEADWAY_S = 2 * 3600, 65
 
 
@@ -85,6 +88,24 @@ class PossibleFlows:
                 misfits[key] + margin * ((key[0] != self.usual) + (key[1] != _SIDE_CHARGES_S[0]) / 2)
             ),
         )
+
+    def by_taxi_times(
+        self, usual: Flow, charge_s: float, records: Sequence[Record], quiet_s: Floats
+    ) -> Iterator[FlowSpell]:
+        """Find the periods whose taxi times, by airline and direction, clearly fit another flow."""
+        flows = list(dict.fromkeys((usual, self.usual, *self.others())))
+        periods = np.array([record.flight.time // _PERIOD_S for record in records], dtype=int)
+
+        def likeliest(period: int) -> Flow:
+            own = [record for record, at in zip(records, periods, strict=True) if at == period]
+            margin = max(_LEAST_GAIN, _LEAST_PERIOD_EVIDENCE / max(1, len(own)))
+            times_s = quiet_s[periods == period]
+            return min(flows, key=lambda f: self._misfit(f, charge_s, own, times_s) + margin * (f != usual))
+
+        for flow, run in groupby(range(periods.min(), periods.max() + 1), likeliest):
+            if flow != usual:
+                numbers, operated = list(run), OperatedFlow("", flow.depart, flow.arrive)
+                yield FlowSpell(operated, numbers[0] * _PERIOD_S, (numbers[-1] + 1) * _PERIOD_S, False)
 
     def expected_s(self, flow: Flow, charge_s: float, flights: Sequence[Flight]) -> Floats:
         """Give flights of one kind their unimpeded time from each stand, or NaN where there is no route."""

@@ -97,9 +97,10 @@ class Rate:
     def is_settled(self, load: Floats) -> bool:
         """Whether the records tell how much runway time a flight takes in the busy hours."""
         waits_s = self.waits_s(load)
-        busy = waits_s @ self._weights / max(1.0, waits_s.sum())
-        doubt = busy @ covariance(self._residuals(load), load, _NUDGE) @ busy
-        return bool(waits_s.any() and doubt < _SETTLED**2)
+        if waits_s.max() < _LEAST_SCATTER_S:
+            return False
+        busy = waits_s @ self._weights / waits_s.sum()
+        return bool(busy @ covariance(self._residuals(load), load, _NUDGE) @ busy < _SETTLED**2)
 
     def under(self, load: Floats, rules: Rules) -> Rules:
         """Turn a load into rules. The tower's part goes to the pilots' reaction, and then to the spacing."""

@@ -43,7 +43,7 @@ def validation_paper(found: "Validation") -> Paper:
     return Paper(
         title=titled("Validation", network),
         question=f"Does the simulated airport match {days}?",
-        answer=found.standing.line + (f" {saved.verdict}" if saved else ""),
+        answer=found.standing.line + (f"\n{saved.verdict}" if saved else ""),
         cautions=[*found.warnings, *long_wait_caution(found.setup)],
         figures=[headline(kind, own) for kind, own in found.errors.items()],
         charts=list(_charts(found)),
@@ -112,7 +112,7 @@ def _charts(found: "Validation") -> Iterator[Chart]:
 def _tables(found: "Validation") -> Iterator[ReportTable]:
     yield check_table(found.checks)
     values = [[p.heading, f"{p.of(found.setup.rules):g}"] for p in PARAMETERS]
-    title = "Fitted values" if found.setup.network.fitted else "The model's values"
+    title = "Fitted values" if found.setup.network.fitted else "Values used"
     yield ReportTable(title, ["", "Value"], values, (1,), leads=True)
     if found.saved:
         yield found.saved.table()

@@ -25,8 +25,8 @@ class Saving:
     @property
     def verdict(self) -> str:
         if violations := self.simulation.violations:
-            return f"No saving is claimed, since a draw is unsafe: {violations[0]}"
-        return " ".join(contrast.sentence() for contrast in self.simulation.contrasts)
+            return f"No saving is claimed, since a simulated day is unsafe: {violations[0]}"
+        return "\n".join(contrast.in_short() for contrast in self.simulation.contrasts)
 
     def table(self) -> ReportTable:
         found = self.simulation
@@ -37,7 +37,7 @@ class Saving:
             for key in _SHOWN
             if base.has(key) and not found.violations
         ]
-        note = f"Changes over {found.draws} paired draws of the recorded flights, with 95% intervals."
+        note = f"Changes over {found.draws} simulations of the recorded flights, with 95% intervals."
         return ReportTable("The saving", ["", *contrasts], rows, range(1, 1 + len(contrasts)), note)
 
     def summary(self) -> dict[str, object]:

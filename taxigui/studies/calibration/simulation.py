@@ -182,7 +182,7 @@ def _run_draw(day: RecordedDay, number: int, checks: bool) -> Figures:
     try:
         scenario, pilots, draw = day.simulated(number)
     except GridlockError as error:
-        return {"faults": [f"draw {number}: {error}"]}
+        return {"faults": [f"simulation {number + 1}: {error}"]}
     rules, own = scenario.rules, list(zip(day.flights, draw.flights, strict=False))
     ground = kinetics(scenario.network, rules).ground
     violations = draw.violations[:_MOST_VIOLATIONS] if checks else []
@@ -192,7 +192,7 @@ def _run_draw(day: RecordedDay, number: int, checks: bool) -> Figures:
         "routes": {f.id: operated.movement.nodes for f, operated in own if f.id in day.traced},
         "late": [f.id for f, operated in own if operated.start_s > rules.window(f)[1]],
         "notices": scenario.notices,
-        "faults": [f"draw {number} is unsafe: {violation}" for violation in violations],
+        "faults": [f"simulation {number + 1}, which is unsafe: {violation}" for violation in violations],
     }
 
 

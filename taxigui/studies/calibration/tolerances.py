@@ -42,10 +42,11 @@ def checks(kind: str, own: Errors, names_places: bool) -> Iterator[Check]:
     if own.queue_error_s is not None:
         most_s, whose = own.queue_error_s + _BEHIND_QUEUE * unit_s, f"the plain queue's plus {_BEHIND_QUEUE}"
     elif names_places:
-        most_s, whose = own.regression_error_s, "the regression's"
+        most_s, whose = own.regression_error_s, "as for a regression"
     else:
-        most_s, whose = own.mean_error_s, "the mean's"
-    found, allowed = f"{own.error_s / unit_s:.3f} of the mean's", f"at most {most_s / unit_s:.3f}, {whose}"
+        most_s, whose = own.mean_error_s, "as for the average"
+    found = f"{own.error_s / unit_s:.3f} times that of guessing the average"
+    allowed = f"at most {most_s / unit_s:.3f}, {whose}"
     yield Check(f"error in {name}", found, allowed, own.error_s <= most_s)
     low, high = _COVERED
     held = f"{own.covered:.0%} of flights"
@@ -71,6 +72,6 @@ def verdict(
     if few := [counted(count, kind) for kind, count in flights.items() if count < ENOUGH_FLIGHTS]:
         too_few = f"the records time only {listed(few, ' and ')}, and {ENOUGH_FLIGHTS} of a kind are needed"
     elif draws < ENOUGH_DRAWS:
-        too_few = f"only {counted(draws, 'draw')} could be used, and {ENOUGH_DRAWS} are needed"
+        too_few = f"only {counted(draws, 'simulation')} could be used, and {ENOUGH_DRAWS} are needed"
     span = " to ".join(map(str, dict.fromkeys([*days[:1], *days[-1:]]))) or "records with no dates"
     return Verdict(span, is_unseen, digest(rules), misses, too_few)

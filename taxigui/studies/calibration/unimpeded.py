@@ -21,9 +21,9 @@ Values = dict[Parameter, float]
 _QUANTILES = (0.1, 0.25, 0.5, 0.75, 0.9)
 _CUT_QUANTILE = 0.99
 # How near the model can be expected to come, as shares of the mean, or for the spread of itself.
-_MEAN_SHARE, _QUANTILE_SHARE, _SPREAD_SHARE, _AIRLINE_SHARE = 0.005, 0.025, 0.06, 0.015
+_MEAN_SHARE, _QUANTILE_SHARE, _SPREAD_SHARE, _AIRLINE_SHARE = 0.005, 0.035, 0.06, 0.015
 # Flights of one day err together, so more than this many add no certainty.
-_INDEPENDENT_FLIGHTS = 400
+_INDEPENDENT_FLIGHTS = 1500
 _LEAST_SCATTER_S = 20.0
 _AIRLINE_FLIGHTS = 15  # an airline with so many is believed by half
 _LONGEST_WAIT_S = 3600
@@ -63,8 +63,12 @@ class _Kind:
         self._cut_s = np.quantile(self.recorded_s, _CUT_QUANTILE)
         # Whole minutes are spread out again, or else every quantile would be one.
         rounding_s = 60 * (self.recorded_s % 60 == 0).all() * (chance.random(count) - 0.5)
-        self._unrounded_s = self.recorded_s + rounding_s
-        mean_s, spread_s = self.recorded_s.mean(), self._shape(self._unrounded_s - self._known_s(now))[1]
+        # Where stand and runway are known, it is the scatter about each flight's own time that must match.
+        own_s, placed = (self._fixed_s - own.delay_s + self._moving_s(now, 1.0)).mean(axis=1), self._is_placed
+        self._known_s = placed * (own_s - own_s @ placed / max(1, placed.sum()))
+        self._aims = self._shape(self.recorded_s + rounding_s - self._known_s)
+        self._aims[0] = mean_s = self.recorded_s.mean()
+        spread_s = self._shape(self.recorded_s)[1]
         error_s = max(_LEAST_SCATTER_S, spread_s) / count**0.5
         self._nearness = np.maximum(
             [_MEAN_SHARE * mean_s, _SPREAD_SHARE * spread_s, *[_QUANTILE_SHARE * mean_s] * len(_QUANTILES)],
@@ -80,13 +84,11 @@ class _Kind:
         quickest = max(QUICKEST_PACE, values[parameters.TAXI_SPEED] / FASTEST_TAXI_MPS)
         paces = np.maximum(quickest, _factors(values[parameters.PACE_SPREAD], self._paces))
         model_s = self._fixed_s + self._moving_s(values, paces)
-        wanted_s, known_s = self._wanted_waits_s(values)[self._airline], self._known_s(values)
+        wanted_s = self._wanted_waits_s(values)[self._airline]
         model_s += wanted_s.clip(0, _LONGEST_WAIT_S)[:, None] * _factors(spread, self._waits)
-        aims = self._shape(self._unrounded_s - known_s)
-        aims[0] = self.recorded_s.mean()
-        yield from (self._shape((model_s - known_s[:, None]).ravel()) - aims) / self._nearness
+        yield from (self._shape((model_s - self._known_s[:, None]).ravel()) - self._aims) / self._nearness
         # An airline that is quicker than the model with no wait at all shows that the model is too slow.
-        yield float(np.sqrt((wanted_s.clip(max=0) ** 2).mean()) / (_AIRLINE_SHARE * aims[0]))
+        yield float(np.sqrt((wanted_s.clip(max=0) ** 2).mean()) / (_AIRLINE_SHARE * self._aims[0]))
         if (placed := self._is_placed).sum() > 2:  # the error must not grow with the length of the route
             errors_s = (np.minimum(self.recorded_s, self._cut_s) - model_s.mean(axis=1))[placed]
             unit_s = max(_LEAST_SCATTER_S, errors_s.std()) / min(placed.sum(), _INDEPENDENT_FLIGHTS) ** 0.5
@@ -104,16 +106,6 @@ class _Kind:
         sums_s, counts = np.bincount(self._airline, left_s - left_s.mean()), np.bincount(self._airline)
         is_known = (2 * counts >= _AIRLINE_FLIGHTS) & (self.airlines != "")
         return np.asarray(usual_s + is_known * sums_s / (counts + _AIRLINE_FLIGHTS))
-
-    def _known_s(self, values: Values) -> Floats:
-        """Give how far each flight's unimpeded time is from the mean, if it names its stand and runway.
-
-        For such a flight it is the scatter about its own time that must match the records'.
-        """
-        if not self._is_placed.any():
-            return np.zeros(len(self._is_placed))
-        own_s = (self._fixed_s - self._flown.delay_s + self._moving_s(values, 1.0)).mean(axis=1)
-        return np.asarray((own_s - own_s[self._is_placed].mean()) * self._is_placed)
 
     def _shape(self, times_s: Floats) -> Floats:
         return np.array(

@@ -84,7 +84,7 @@ class Validation(Findings):
         made = [
             c for kind, own in self.errors.items() for c in tolerances.checks(kind, own, self.names_places)
         ]
-        return [*made, Check("gridlocks and unsafe draws", str(len(self.faults)), "none", not self.faults)]
+        return [*made, Check("gridlocks and unsafe days", str(len(self.faults)), "none", not self.faults)]
 
     @property
     def verdict(self) -> Verdict:
@@ -293,7 +293,7 @@ def _notices(setup: Setup, records: Records, timed: Sequence[Record]) -> Iterato
     if records.omits_flights and (count := len(unrecorded(records.flights, setup.rules))):
         yield unrecorded_notice(count, setup.rules)
     if not all(record.flight.runway for record in timed):
-        yield "Where the records name no runway, the figures by runway use the one of the first draw."
+        yield "Where the records name no runway, the figures by runway use that of the first simulation."
     if setup.events:
         yield f"These changes were simulated: {listed(map(str, setup.events))}."
     if not setup.network.queue and any(record.flight.is_departure for record in timed):

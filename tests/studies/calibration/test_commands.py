@@ -48,7 +48,7 @@ def test_a_fitted_day_is_warned_of_and_the_report_has_charts_and_the_saving(caps
     page = html.unescape(report.read_text(encoding="utf-8"))
     parts = (
         found["verdict"]["line"],
-        found["saving"]["verdict"],
+        found["saving"]["verdict"].splitlines()[0],
         "Fitted values",
         "Taxi-out times",
         "Plain queue",

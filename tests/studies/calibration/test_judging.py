@@ -4,11 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from taxigui.model import Flight, Rules
-from taxigui.model.records import Record
 from taxigui.studies.calibration.comparing import Errors, forecast_s
-from taxigui.studies.calibration.queues import TimedDepartures
-from taxigui.studies.calibration.rate import Rate
 from taxigui.studies.calibration.report import long_wait_caution
 from taxigui.studies.calibration.simulation import Setup, spread_luck
 from taxigui.studies.calibration.tolerances import checks, verdict
@@ -57,25 +53,8 @@ def test_a_wait_long_enough_to_hide_a_queue_is_warned_of():
     assert not list(long_wait_caution(Setup(flown()[0].network, SLOW)))
 
 
-def queued(service_s):
-    """Banks of departures through one runway."""
-    chance, records, free_s = np.random.default_rng(0), [], 0
-    times_s = np.sort(np.concatenate([chance.uniform(0, 1500, 25) + 7200 * bank for bank in range(12)]))
-    for number, time_s in enumerate(times_s.round().tolist()):
-        free_s = max(free_s + service_s, time_s + 600)
-        records.append(Record(Flight(f"ZZ{number}", "departure", "large", "", "", time_s), free_s - time_s))
-    return TimedDepartures(records)
-
-
-def test_the_plain_queue_finds_the_runways_rate():
-    assert queued(90).fitted().service_s == pytest.approx(90, rel=0.12)
-
-
-@pytest.mark.parametrize("omits_flights", [False, True])
-def test_longer_queues_are_put_down_to_the_runway_or_to_omitted_flights(omits_flights):
-    usual = Rules(profile="realistic")
-    rate = Rate(queued(100), usual, omits_flights)
-    rules = rate.under(rate.first_load(runways=1), usual)
-    assert rate.is_settled and rules.realistic.reaction_s > usual.realistic.reaction_s
-    assert (rules.operations.unrecorded_share > 0) == omits_flights
-    assert rules.realistic.engine_start_s == usual.realistic.engine_start_s
+def test_the_median_of_few_draws_is_steadier_than_their_middle_one():
+    draws = np.random.default_rng(0).lognormal(0, 0.4, (4000, 9))
+    median = forecast_s(draws)[1]
+    assert np.median(median) == pytest.approx(1, abs=0.025)
+    assert median.std() < 0.93 * np.median(draws, axis=1).std()

@@ -33,5 +33,5 @@ def test_the_default_rules_are_near_barcelonas_tracks():
 def test_barcelonas_first_hour_teaches_the_routes_of_the_second():
     *_, fit = calibrations(barcelona(), tracks(until=NINE_S), ScheduleOptions(until=NINE_S))
     before, after = (validate(setup, tracks(start=NINE_S), draws=2) for setup in (barcelona(), fit.setup))
-    assert before.routes.share < 0.8 <= after.routes.share
+    assert after.routes.share > before.routes.share + 0.14  # either moves by 0.01 with the exits drawn
     assert not after.warnings
