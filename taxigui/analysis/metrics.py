@@ -1,13 +1,13 @@
 """The totals of a plan."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from taxigui.analysis.fuel import burn
 from taxigui.analysis.lateness import worst_miss
 from taxigui.analysis.timings import flight_delay_s, open_routes
 from taxigui.model import Movement, Plan, Scenario
-from taxigui.model.emissions import Emissions
+from taxigui.model.emissions import Emissions, total_emissions
 from taxigui.model.result import Totals
 from taxigui.model.weights import weight
 from taxigui.motion.kinetics import taxi_span
@@ -37,7 +37,10 @@ def totals(scenario: Scenario, plan: Plan, routes: RouteMap) -> Totals:
 
 def summed(shares: Iterable[Share]) -> Totals:
     late, *columns = zip(Share(), *shares, strict=True)
-    sums = {name: sum(column, zero) for name, (zero, *column) in zip(Share._fields[1:], columns, strict=True)}
+    sums: dict[str, Any] = {
+        name: total_emissions(column) if isinstance(column[0], Emissions) else sum(column)
+        for name, column in zip(Share._fields[1:], columns, strict=True)
+    }
     return Totals(late=tuple(filter(None, late)), **sums)
 
 

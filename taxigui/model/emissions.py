@@ -1,6 +1,8 @@
 """Fuel burnt, and what it emits."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from operator import attrgetter
 
 CO2_PER_FUEL = 3.16
 # As SO2, at twice the mass: 680 ppm of sulphur in the fuel, less the 2.4% that becomes particulates.
@@ -59,3 +61,9 @@ def kilograms(kg: float) -> str:
     """A mass as text: whole from 100 kg, and to three significant figures below that."""
     decimals = next((places for places in range(6) if abs(kg) >= 10 ** (2 - places)), 6)
     return f"{kg:,.{decimals}f}" if kg else "0"
+
+
+def total_emissions(parts: Iterable[Emissions]) -> Emissions:
+    """Their sum, found without an object for each step."""
+    amounts = attrgetter(*(field.name for field in fields(Emissions)))
+    return Emissions(*map(sum, zip(*map(amounts, parts), strict=True)))

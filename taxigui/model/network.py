@@ -1,9 +1,11 @@
 """The airport: nodes, straight links and runways."""
 
 import math
+import pickle
 import re
-from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass, replace
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property
 
 from taxigui.errors import raise_if_any
@@ -168,6 +170,14 @@ class Network:
         raise_if_any(self._node_problems())
         raise_if_any([*self._link_problems(), *self._runway_problems(), *self._outline_problems()])
 
+    def __reduce__(self) -> tuple[Callable[[bytes], "Network"], tuple[bytes]]:
+        """It goes to a worker and back with every edit, so each process packs or unpacks it only once."""
+        packed = next((packed for network, packed in tuple(_shipped) if network is self), None)
+        if packed is None:
+            packed = pickle.dumps({field.name: getattr(self, field.name) for field in fields(self)})
+            _shipped.append((self, packed))
+        return _unpacked, (packed,)
+
     @cached_property
     def node(self) -> dict[str, Node]:
         return {node.id: node for node in self.nodes}
@@ -317,6 +327,17 @@ class Network:
                         yield f"{place}, end {end.id}: there is no node {node!r}"
                     elif self.node[node].is_stand:
                         yield f"{place}, end {end.id}: {node!r} is a stand, so it is no entry or exit"
+
+
+_shipped: deque[tuple[Network, bytes]] = deque(maxlen=2)
+
+
+def _unpacked(packed: bytes) -> Network:
+    network = next((network for network, known in tuple(_shipped) if known == packed), None)
+    if network is None:
+        vars(network := object.__new__(Network)).update(pickle.loads(packed))  # it was validated when made
+        _shipped.append((network, packed))
+    return network
 
 
 def _is_between(value: object, low: float, high: float) -> bool:

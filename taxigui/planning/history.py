@@ -84,8 +84,12 @@ def track_of(problem: Problem, job: Job, movement: Movement, until: float = math
 
     Return None if they are not permitted any more.
     """
-    if not (places := route_of(problem, job, movement, until)):
-        return None
+    places = route_of(problem, job, movement, until)
+    return track_along(problem, job, movement, places) if places else None
+
+
+def track_along(problem: Problem, job: Job, movement: Movement, places: list[Place]) -> Track | None:
+    """Return the movement's track over a route known to be permitted, or None if its times do not fit."""
     rows = Track(problem.layout, job, places, times_of(job, movement, places))
     times = [rows.start]
     for position in range(1, len(places), 2):

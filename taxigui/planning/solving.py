@@ -12,7 +12,7 @@ from taxigui.model import Plan, Result, Scenario
 from taxigui.model.validation import number_problems
 from taxigui.planning.budget import Budget
 from taxigui.planning.fairness import with_deadlines
-from taxigui.planning.methods.auto import auto
+from taxigui.planning.methods.auto import auto, starts_twice_at_once
 from taxigui.planning.methods.fcfs import fcfs
 from taxigui.planning.methods.replan import replan
 from taxigui.planning.methods.rolling import rolling
@@ -113,6 +113,8 @@ def results_of(method: Method, name: str, scenario: Scenario, budget: Budget, se
     scenario = with_deadlines(scenario)
     with closing(Pool(scenario, budget)) as pool, ExitStack() as until_first:
         until_first.enter_context(collection_paused())
+        if method is auto and starts_twice_at_once(scenario, pool, budget):
+            pool.warm_up(1)
         run = PlannerRun(Problem(scenario), budget, pool, random.Random(seed))
         reporter = Reporter(run, name)
         for draft in method(run) if scenario.flights else [Draft([], 0.0)]:

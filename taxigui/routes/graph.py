@@ -39,6 +39,7 @@ class RouteMap(ArcGraph):
         self._with_bars = cache(self._find_with_bars)
         self.errand = lru_cache(REMEMBERED_FLIGHTS)(self._errand)
         self._open_ways = lru_cache(REMEMBERED_FLIGHTS)(lambda flight: self._finder.ways(self.errand(flight)))
+        self._least_s = lru_cache(4 * REMEMBERED_FLIGHTS)(self._find_least_s)
         self._unimpeded: dict[Flight, float] = {}
 
     def backtracks(self, flight: Flight) -> frozenset[str]:
@@ -206,7 +207,7 @@ class RouteMap(ArcGraph):
         nodes = (self.arcs[path[0]].source, *(self.arcs[arc].target for arc in path))
         return nodes if len(set(nodes)) == len(nodes) else ()
 
-    def _least_s(self, flight: Flight, avoiding: str, backtracks: frozenset[str]) -> float:
+    def _find_least_s(self, flight: Flight, avoiding: str, backtracks: frozenset[str]) -> float:
         # Searching from the runway's side serves every stand at once.
         ends = self.first_arcs(flight), self.last_arcs(flight)
         at_stand, at_runway = ends if flight.is_departure else ends[::-1]

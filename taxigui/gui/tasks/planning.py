@@ -113,4 +113,4 @@ def _is_edited(flight: Flight, earlier: Flight | None) -> bool:
 
     A new wake preset renames every class, which alone is no reason to move a flight.
     """
-    return earlier is None or replace(earlier, wake_class=flight.wake_class) != flight
+    return earlier is None or (earlier != flight and replace(earlier, wake_class=flight.wake_class) != flight)

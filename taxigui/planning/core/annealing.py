@@ -46,14 +46,17 @@ class Annealer:
         for _ in range(steps):
             self.step(self._troubled(), -heat * math.log(1 - self.random()), self.random() < _SEARCH_CHANCE)
 
-    def fit(self, piece: Piece) -> bool:
-        """Place a flight among those placed so far, however late. False if its stand or its way is shut."""
+    def fit(self, piece: Piece, wanted: float) -> bool:
+        """Place a flight among those placed so far, as near the wanted start as pays, however late.
+
+        Return False if its stand or its way is shut.
+        """
         layout, weight, piece.is_placed = self.board.layout, piece.job.weight, False
         allowances = [weight * seconds for seconds in _FITTING_S]
         for allowance in allowances + [
             layout.late_cost + layout.late_cost_per_s * s for s in _FITTING_LATE_S
         ]:
-            choice = Choice(allowance, piece.job.time)
+            choice = Choice(allowance, wanted)
             self._choose(piece, choice)
             if choice.cost > _WORTH_A_SEARCH_S * weight:
                 self._search(piece, choice)

@@ -2,6 +2,7 @@
 
 from taxigui.planning.core.board import Board, Piece
 from taxigui.planning.core.layout import Handover, Place
+from taxigui.planning.core.shapes import Imprint, rank_in
 from taxigui.planning.core.timeline import Block, Timeline
 from taxigui.planning.core.traffic import Traffic
 
@@ -18,7 +19,7 @@ class View(Traffic):
         self.ease_s = 0.0
         self._closed_until = self.clear_from
         self._near: list[Piece] = []
-        self._bits: list[bytes] = []  # of their imprints
+        self._imprints: list[Imprint] = []
         self._made: list[Timeline | None] = []
         self._asked: list[int] = []
         for _ in self.timelines:
@@ -27,12 +28,12 @@ class View(Traffic):
     def look(self, since: float, until: float) -> None:
         while self._asked:
             self._made[self._asked.pop()] = None
-        self._bits = []
+        self._imprints = []
         gap_s, self._near, self.clear_from = self.layout.longest_gap_s, [], self._closed_until
         for piece in self.board.pieces:
             if piece.is_placed and piece.end + gap_s > since and piece.start - gap_s < until:
                 self._near.append(piece)
-                self._bits.append(piece.shape.imprint().bits)
+                self._imprints.append(piece.shape.imprint())
                 self.clear_from = max(self.clear_from, piece.end + gap_s)
 
     def timeline(self, index: int) -> Timeline:
@@ -46,14 +47,11 @@ class View(Traffic):
             ease_s = self.ease_s
             if not isinstance(resource, Place) or resource.runways:  # the margins there are narrower
                 ease_s *= 0.5 if isinstance(resource, Place) else 0.1
-            byte, bit, near = index >> 3, 1 << (index & 7), -1
-            for bits in self._bits:
-                near += 1
-                if not bits[byte] & bit:
+            for near, imprint in enumerate(self._imprints):
+                rank = rank_in(imprint.index, index)
+                if rank < 0:
                     continue
-                piece = self._near[near]
-                imprint = piece.shape.imprint()
-                block, by = imprint.blocks.get(resource), piece.start - imprint.origin
+                block, by = imprint.firsts[rank], self._near[near].start - imprint.origin
                 while block is not None:
                     ahead, behind = by + ease_s, by - ease_s
                     if ease_s == 0 or block.in_by + ahead < block.in_from + behind:
@@ -67,7 +65,7 @@ class View(Traffic):
                         )
                         moved.spares = block.spares
                         timeline.add(moved)
-                    block = imprint.after(block)
+                    block = block.more
         return timeline
 
     def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:

@@ -13,38 +13,49 @@ from taxigui.planning.core.track import ResourceSpan, Track
 from taxigui.planning.core.true_motion import TrueMotion
 
 _MOST_CLASHES: Final = 1000
+_BIT_COUNTS: Final[bytes] = bytes([bits.bit_count() for bits in range(256)])
 # About what each takes in memory when compiled, with its share of the tables that hold it.
-_BLOCK_BYTES: Final = 150
+_BLOCK_BYTES: Final = 130
 _CLASH_BYTES: Final = 110
 _POSE_BYTES: Final = 220
 
 
 class Imprint:
-    """A set of blocks, indexed by resource. Their times count from `origin`."""
+    """A set of blocks, indexed by resource. Their times count from `origin`.
+
+    Most resources have none, so the index is a bit set with running counts, which is smaller and quicker
+    than a dict. `index` has four bytes for every eight resources: their bits, and how many bits come before.
+    """
 
     def __init__(self, layout: Layout, blocks: list[Block], origin: float) -> None:
         self.origin = origin
-        self.blocks: dict[Resource, Block] = {}
-        self.more: dict[Block, Block] = {}  # the next one on the same resource
-        bits = bytearray(len(layout.resources) // 8 + 1)
+        index, count = [0] * (4 * (len(layout.resources) // 8 + 1)), 0
         for block in blocks:
-            bits[block.timeline >> 3] |= 1 << (block.timeline & 7)
-            resource = layout.resources[block.timeline]
-            other = self.blocks.get(resource)
-            if other is not None:
-                self.more[block], block.has_more = other, True
-            self.blocks[resource] = block
-        self.bits = bytes(bits)
+            index[4 * (block.timeline >> 3)] |= 1 << (block.timeline & 7)
+        for at in range(0, len(index), 4):
+            if bits := index[at]:
+                index[at + 1], index[at + 2], index[at + 3] = count & 255, count >> 8 & 255, count >> 16
+                count += _BIT_COUNTS[bits]
+        self.index = bytes(index)
+        self.firsts: list[Block | None] = [None] * count
+        for block in blocks:
+            rank = rank_in(self.index, block.timeline)
+            block.more = self.firsts[rank]
+            self.firsts[rank] = block
 
     def on(self, resource: Resource) -> Block | None:
-        """Return the first block on the resource, or None.
+        """Return the first block on the resource, or None."""
+        rank = rank_in(self.index, resource.index)
+        return None if rank < 0 else self.firsts[rank]
 
-        Mostly there is none, which a bit set tells far sooner than the dict.
-        """
-        return self.blocks[resource] if self.bits[resource.index >> 3] >> (resource.index & 7) & 1 else None
 
-    def after(self, block: Block) -> Block | None:
-        return self.more.get(block) if block.has_more else None
+def rank_in(index: bytes, resource: int) -> int:
+    """Return the place of a resource among those that an imprint's index has, or -1."""
+    at, bit = 4 * (resource >> 3), 1 << (resource & 7)
+    bits = index[at]
+    if not bits & bit:
+        return -1
+    return index[at + 1] + 256 * index[at + 2] + 65536 * index[at + 3] + _BIT_COUNTS[bits & (bit - 1)]
 
 
 class Name:
@@ -146,7 +157,7 @@ class SlidingTrack:
                     high = max(block.in_from - stay.enter, block.out_from - stay.leave) + shift
                     if low < high:
                         first = joined(first, low, high)
-                block = other.after(block)
+                block = block.more
         return NO_CLASH if first is None else first
 
     def _find_clash(self, other: "SlidingTrack") -> Clash:

@@ -26,7 +26,7 @@ class Block:
         self.in_from = in_from
         self.out_from = out_from
         self.spares = NO_AREA
-        self.has_more = False  # whether its imprint has another on this timeline
+        self.more: Block | None = None  # the next on this timeline in its imprint
 
     def binds(self, lining_up: int) -> bool:
         return lining_up == NO_AREA or self.spares != lining_up

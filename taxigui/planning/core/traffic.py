@@ -1,11 +1,14 @@
 """Holds the tracks planned so far, and the reservation table: a timeline for every resource."""
 
 from collections.abc import Iterable
+from typing import Final
 
 from taxigui.planning.core.footprints import Footprints
 from taxigui.planning.core.layout import FOREVER, Handover, Job, Layout
 from taxigui.planning.core.timeline import CLOSURE, Block, Timeline
 from taxigui.planning.core.track import Track
+
+_KEPT_NEAR_S: Final = 900.0
 
 
 class Stands:
@@ -85,10 +88,17 @@ class Tracks(Stands):
 
 
 class Traffic(Tracks):
+    """A plan with its timelines.
+
+    A day's blocks would take a hundred MB, so tracks that no search comes near can be *set aside*: they still
+    count at their stands, but have no blocks.
+    """
+
     def __init__(self, layout: Layout, tracks: Iterable[Track] = ()) -> None:
         super().__init__(layout)
         self.timelines = [Timeline() for _ in layout.resources]
         self.footprints = Footprints(layout)
+        self._aside: set[int] = set()
         self.clear_from = -FOREVER  # no block reaches past this, unless it lasts for good
         for block in closure_blocks(layout):
             self.timelines[block.timeline].add(block)
@@ -108,7 +118,10 @@ class Traffic(Tracks):
 
     def remove(self, job: int) -> Track:
         track = self.tracks.pop(job)
-        self.drop(track)
+        if job in self._aside:
+            self._aside.remove(job)
+        else:
+            self.drop(track)
         return track
 
     def drop(self, track: Track) -> None:
@@ -116,10 +129,24 @@ class Traffic(Tracks):
         for block in self.footprints.of(track):
             self.timelines[block.timeline].remove(block)
 
-    def forget(self, track: Track) -> None:
-        """Keep the track, but free its blocks, which no later search will come near."""
-        self.drop(track)
-        track.blocks = None
+    def set_aside(self, track: Track) -> None:
+        """Keep the track, in place of any that its flight has, but with no blocks."""
+        job = track.job.index
+        if job in self.tracks:
+            self.remove(job).blocks = None
+        self.tracks[job] = track
+        self._aside.add(job)
+
+    def focus(self, job: Job, cost_limit: float) -> None:
+        """Make ready for a search for this flight, on time and within the cost, and set far tracks aside."""
+        since = job.earliest - self.layout.longest_gap_s
+        until = job.latest + cost_limit + job.usual_charge + self.layout.longest_gap_s
+        for track in list(self.tracks.values()):
+            if track.end > since and track.start < until:
+                if track.job.index in self._aside:
+                    self.put(track)
+            elif track.blocks is not None and max(since - track.end, track.start - until) > _KEPT_NEAR_S:
+                self.set_aside(track)
 
     def put(self, track: Track) -> None:
         if track.job.index in self.tracks:

@@ -4,18 +4,20 @@ import math
 from collections.abc import Iterator
 
 from taxigui.messages import CUT_SHORT
+from taxigui.model import Scenario
 from taxigui.planning.bounds.runways import unimpeded_bound
+from taxigui.planning.budget import Budget
 from taxigui.planning.core.track import cost_within_windows, unpack
 from taxigui.planning.core.traffic import Tracks
 from taxigui.planning.methods.choosing import with_better_choices
-from taxigui.planning.methods.congestion import best_start
+from taxigui.planning.methods.congestion import best_start, start_in_turn
 from taxigui.planning.methods.fcfs import fcfs_tracks
 from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.proofs.groups import group_bound
 from taxigui.planning.proofs.proving import prove
 from taxigui.planning.running.improving import Improver, is_timely
-from taxigui.planning.running.pool import Task
+from taxigui.planning.running.pool import Pool, Task
 from taxigui.planning.running.run import Draft, PlannerRun
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.merging import adopt_if_cheaper
@@ -41,6 +43,11 @@ def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
     The benchmark turns `cbc` off, to show what it adds.
     """
     jobs = run.problem.layout.jobs
+    in_turn = (
+        start_in_turn(run)
+        if cbc and starts_twice_at_once(run.problem.scenario, run.pool, run.budget)
+        else None
+    )
     traffic = first_plan(run.problem)
     yield Draft(list(traffic.tracks.values()), unimpeded_bound(jobs))
     if run.budget.stopped():
@@ -48,9 +55,10 @@ def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
     may_search = run.budget.work_left > 0 and not run.budget.over()
     if may_search and len(jobs) > _MANY_FLIGHTS:
         run.pool.warm_up()
-    if (is_congested := not is_timely(traffic)) or run.always_starts_twice:
-        traffic = best_start(run, traffic, may_space=cbc and is_congested)
-    _adopt_baseline_if_better(run, traffic)
+    if (is_congested := not is_timely(traffic)) or run.always_starts_twice or in_turn:
+        traffic = best_start(run, traffic, cbc and is_congested, in_turn)
+    if not (in_turn and in_turn.value):  # that start is in runway order too, and needs no margins
+        _adopt_baseline_if_better(run, traffic)
     if run.problem.scenario.choices and not run.budget.over():
         traffic = with_better_choices(run, traffic)
         jobs = traffic.layout.jobs
@@ -60,6 +68,12 @@ def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
             stock = stock_of(run.problem, remembers=False)
             Rerouter(run.problem, traffic, list(traffic.tracks), run.rng, stock).run(steps, heat)
     yield from keep_improving(run, Improver(run, traffic, cbc), may_prove=cbc)
+
+
+def starts_twice_at_once(scenario: Scenario, pool: Pool, budget: Budget) -> bool:
+    """Return whether a worker is to build a second start beside the first plan: on a realistic, busy day."""
+    is_large = scenario.rules.is_realistic and len(scenario.flights) > _MANY_FLIGHTS
+    return is_large and pool.size > 1 and not budget.repeatable and not budget.over()
 
 
 def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iterator[Draft]:

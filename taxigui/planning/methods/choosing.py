@@ -15,7 +15,6 @@ from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.first_plan import insert
-from taxigui.planning.search.polishing import restore
 from taxigui.planning.stands import out_of_order
 
 Change = tuple[Flight, ...]
@@ -28,6 +27,7 @@ _BLOCKED_S = 40.0
 # Spare stands are each free of those first assigned, so only two that are moved to can be too near.
 _STANDS_APART_M, _STAY_S = 150.0, 2400.0
 _TIME_SHARE = 0.5
+_MOST_DELAY_S = 1800.0  # after a change, even for a flight that was late
 
 
 def with_better_choices(run: PlannerRun, traffic: Tracks) -> Tracks:
@@ -96,7 +96,9 @@ class _Chooser:
         self._job = dict(zip(variants, layout.jobs[len(scenario.flights) :], strict=True))
         self._guides, self._moved = Guides(run.problem.routes), list[Change]()
         self.flights = list(scenario.flights)
-        self.traffic = restore(layout, map(Track.pack, traffic.tracks.values()))
+        self.traffic = Traffic(layout)
+        for track in traffic.tracks.values():
+            self.traffic.set_aside(unpack(layout, track.pack()))
 
     def attempt(self, change: Change) -> None:
         jobs, traffic = [self._job[flight] for flight in change], self.traffic
@@ -114,7 +116,9 @@ class _Chooser:
         new = []
         for flight, job in zip(change, jobs, strict=True):
             request = Request(job, self._guides.of(job, flight), traffic.layout.hold_cost)
-            request.cost_limit, request.may_be_late = job.unimpeded_s + spare / job.weight, False
+            request.cost_limit = job.unimpeded_s + min(_MOST_DELAY_S, spare / job.weight)
+            request.may_be_late = False
+            traffic.focus(job, request.cost_limit)
             if (found := Search(traffic, request).run()) is None:
                 break
             traffic.add(found)

@@ -3,6 +3,7 @@
 From that plan, the search would gain little.
 """
 
+import math
 import time
 from contextlib import suppress
 from itertools import takewhile
@@ -15,22 +16,51 @@ from taxigui.planning.core.traffic import Tracks, Traffic
 from taxigui.planning.methods.runway_order import runway_order_tracks
 from taxigui.planning.mip.spacing import landing_times, shared_runways
 from taxigui.planning.problem import Problem
+from taxigui.planning.running.improving import is_timely
+from taxigui.planning.running.pool import Task
 from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.second_plan import second_plan
 
 _TIME_SHARE = 0.7
+# A first plan that will do waits for another start only until this many times its own time.
+_PATIENCE = 3.0
 _WORTH_HOLDING_S, _PASSES = 20.0, 2
 
 
-def best_start(run: PlannerRun, first: Tracks, may_space: bool) -> Tracks:
-    layout, budget, task = run.problem.layout, run.budget, None
-    if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(layout.jobs)):
+def start_in_turn(run: PlannerRun) -> Task:
+    """Have a worker build the start in runway order now, on a core that the first plan leaves idle."""
+    effort = run.budget.effort(math.inf)
+    return run.pool.submit(_plan_in_turn, effort, seconds=effort.seconds)
+
+
+def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | None = None) -> Tracks:
+    """Return the best of the first plan and the other starts. `in_turn` is from `start_in_turn`."""
+    budget, starts, spacing = run.budget, [first], None
+    if in_turn:
+        starts += _built(run, in_turn, _PATIENCE * budget.elapsed_s if is_timely(first) else math.inf)
+        may_space = may_space and not any(map(is_timely, starts))
+    if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(first.layout.jobs)):
         effort = budget.effort(_TIME_SHARE * budget.remaining_s)
-        task = run.pool.submit(spaced_plan, effort, seconds=effort.seconds)
-    starts = [first, second_plan(run.problem, first, budget.over)]
-    if task and run.pool.wait(task) and task.value:
-        starts.append(Tracks(layout, (unpack(layout, entry) for entry in task.value)))
-    return min(filter(None, starts), key=Tracks.score)
+        spacing = run.pool.submit(spaced_plan, effort, seconds=effort.seconds)
+    if not in_turn and (second := second_plan(run.problem, first, budget.over)):
+        starts.append(second)
+    return min([*starts, *(_built(run, spacing) if spacing else ())], key=Tracks.score)
+
+
+def _built(run: PlannerRun, task: Task, until_s: float = math.inf) -> list[Tracks]:
+    """Wait for a worker's start, and return it if there is one. After `until_s`, the task is given up."""
+    layout = run.problem.layout
+    if not run.pool.wait(task, until_s=until_s):
+        run.pool.cancel()
+    return [Tracks(layout, (unpack(layout, entry) for entry in task.value))] if task.value else []
+
+
+def _plan_in_turn(problem: Problem, effort: Effort) -> list[Packed]:
+    """Build the start in runway order, in a worker, with landings that CBC has spaced for the take-offs."""
+    deadline, plan = time.monotonic() + effort.seconds, None
+    with suppress(InputError):  # a flight with no route is for the first plan to report
+        plan = second_plan(problem, None, lambda: time.monotonic() > deadline, landing_times(problem))
+    return [track.pack() for track in plan.tracks.values()] if plan else []
 
 
 def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
@@ -42,7 +72,7 @@ def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
     with suppress(InputError):  # going later, a flight may find its way closed for good
         tracks = runway_order_tracks(problem, landing_times(problem))
         for track in takewhile(lambda _: time.monotonic() < deadline, tracks):
-            traffic.add(track)
+            traffic.set_aside(track)
     if len(traffic.tracks) < len(problem.layout.jobs):
         return []
     for _ in range(_PASSES):
@@ -56,6 +86,7 @@ def spaced_plan(problem: Problem, effort: Effort) -> list[Packed]:
 def _hold_at_stand(problem: Problem, traffic: Traffic, track: Track) -> None:
     job = track.job
     if job.departure and not track.late and track.end - track.start > job.unimpeded_s + _WORTH_HOLDING_S:
+        traffic.focus(job, track.score / job.weight)
         request = problem.request(traffic.remove(job.index).job)
         request.cost_limit, request.may_be_late = track.score / job.weight - 1, False
         traffic.add(Search(traffic, request).run() or track)

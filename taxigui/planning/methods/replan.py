@@ -5,9 +5,18 @@ from collections.abc import Collection, Iterator
 
 from taxigui.model import Plan
 from taxigui.planning.bounds.runways import unimpeded_bound
+from taxigui.planning.core.layout import Job
 from taxigui.planning.core.track import Track
 from taxigui.planning.core.traffic import Traffic
-from taxigui.planning.history import Past, has_begun, problem_with_past, settled_until, start_of, track_of
+from taxigui.planning.history import (
+    Past,
+    has_begun,
+    problem_with_past,
+    settled_until,
+    start_of,
+    track_along,
+    track_of,
+)
 from taxigui.planning.methods.auto import keep_improving
 from taxigui.planning.problem import Problem, StuckError
 from taxigui.planning.running import ledger
@@ -19,8 +28,8 @@ from taxigui.planning.search.tracing import stock_of
 from taxigui.planning.stands import ahead_of, behind, out_of_order
 
 # Only the traffic this near to a changed flight is looked at, the nearest first, which keeps a day quick.
-_NEAREST_S = 120.0
-_NEAR_S = 2400.0
+_NEAREST_S, _NEARER_S, _NEAR_S = 300.0, 1200.0, 2400.0
+_ROOM_S = 120.0  # a flight that moves may make room for a late one this near
 _MENDING_STEPS = 80
 _NAMED = 8
 
@@ -41,7 +50,8 @@ def replan(run: PlannerRun, previous: Plan, edited: Collection[str], now: float 
             kept.pop(list(run.problem.scenario.flight).index(stuck.args[0]), None)
             continue
         if near_s < _NEAR_S and not _is_within(traffic, kept, near_s):
-            near_s = _NEAR_S
+            is_late = any(t.late and t is not kept.get(job) for job, t in traffic.tracks.items())
+            near_s = _NEAR_S if is_late or near_s == _NEARER_S else _NEARER_S
             continue
         if now is None:
             _mend(run, traffic, kept)
@@ -103,8 +113,8 @@ def _left_late(
         name
         for name, entry in known.items()
         if entry.share.late
-        for since in [problem.scenario.rules.window(entry.flight)[0] - _NEAREST_S]
-        if not any(since < m.end_s and m.start_s < entry.movement.end_s + _NEAREST_S for m in freed)
+        for since in [problem.scenario.rules.window(entry.flight)[0] - _ROOM_S]
+        if not any(since < m.end_s and m.start_s < entry.movement.end_s + _ROOM_S for m in freed)
     }
 
 
@@ -124,11 +134,14 @@ def _bind_to_past(run: PlannerRun, previous: Plan, now: float, undone: set[str])
 
 
 def _around_missing(problem: Problem, previous: Plan, kept: dict[int, Track], near_s: float) -> Traffic:
-    """Return the kept tracks that a missing flight could meet, if on time and delayed at most `near_s`."""
+    """Return the kept tracks that a missing flight could meet, if it is delayed at most `near_s`.
+
+    From `_NEAR_S` on, they include those that may have to move for it.
+    """
     layout, traffic = problem.layout, Traffic(problem.layout)
     missing = [job for job in layout.jobs if job.index not in kept]
-    reach_s = near_s + layout.longest_gap_s
-    spans = [(job.earliest - reach_s, job.latest + job.unimpeded_s + reach_s) for job in missing]
+    gap_s, before_s = layout.longest_gap_s, near_s if near_s >= _NEAR_S else 0.0
+    spans = [(job.earliest - before_s - gap_s, _seen_until(job, near_s) + gap_s) for job in missing]
     at_stands = {other for job in missing for other in (*ahead_of(job), *behind(job))}
     for index, track in kept.items():
         if (
@@ -138,16 +151,21 @@ def _around_missing(problem: Problem, previous: Plan, kept: dict[int, Track], ne
         ):
             # Read from the plan, so that the result does not depend on what the ledger knew.
             movement = previous.movement[problem.scenario.flights[index].id]
-            kept[index] = read = track_of(problem, track.job, movement) or track
+            kept[index] = read = track_along(problem, track.job, movement, track.places) or track
             problem.unchanged[read] = movement
             traffic.add(read)
     return traffic
 
 
+def _seen_until(job: Job, near_s: float) -> float:
+    start = job.latest if near_s >= _NEAR_S else max(job.earliest, job.time)
+    return max(start + job.unimpeded_s, job.end_from) + near_s
+
+
 def _is_within(traffic: Traffic, kept: dict[int, Track], near_s: float) -> bool:
     """Return whether only missing flights have new tracks, and those keep to the time that was looked at."""
     return all(
-        index not in kept and not track.late and track.end < track.job.latest + track.job.unimpeded_s + near_s
+        index not in kept and not track.late and track.end < _seen_until(track.job, near_s)
         for index, track in traffic.tracks.items()
         if track is not kept.get(index)
     )

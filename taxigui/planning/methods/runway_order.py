@@ -47,11 +47,17 @@ def runway_order_tracks(problem: Problem, aims: Mapping[Job, float] | None = Non
 
     `aims` gives landing times to use in place of the flights' own.
     """
-    order = _Order(problem, aims or {})
+    order, gap_s = _Order(problem, aims or {}), problem.layout.longest_gap_s
+    unsettled = dict.fromkeys(sorted(problem.layout.jobs, key=lambda job: job.earliest))
+    settled: deque[Track] = deque()
     for job in order.turns():
         order.recent.append(job)
         if len(order.recent) > _RECENT:
-            yield order.traffic.tracks[order.recent.popleft().index]
+            settled.append(track := order.traffic.tracks[order.recent.popleft().index])
+            del unsettled[track.job]
+            yield track
+        while settled and settled[0].end < next(iter(unsettled)).earliest - 2 * gap_s:
+            order.traffic.set_aside(settled.popleft())
     yield from (order.traffic.tracks[job.index] for job in order.recent)
 
 

@@ -85,7 +85,7 @@ class Fitting:
         return ends
 
 
-_last: WeakKeyDictionary[RealisticRoutes, tuple[object, Fitting]] = WeakKeyDictionary()
+_last: WeakKeyDictionary[RealisticRoutes, tuple[str, dict[Flight, object], Fitting]] = WeakKeyDictionary()
 
 
 def fitting_of(
@@ -98,11 +98,13 @@ def fitting_of(
     """Return the fitting of the flights and their variants: the last one, if their mix is the same."""
     flights = (*scenario.flights, *variants)
     # The rules go in as text, since a caller could change their tables in place.
-    mix = repr(scenario.rules), {_at_runway(scenario, flight) for flight in flights}
-    known, fitting = _last.get(routes, (None, None))
-    if fitting is None or fitting.places is not places or known != mix:
+    rules = repr(scenario.rules)
+    known_rules, known, fitting = _last.get(routes, ("", {}, None))
+    known = known if known_rules == rules else {}
+    mix = {flight: known.get(flight) or _at_runway(scenario, flight) for flight in flights}
+    if fitting is None or fitting.places is not places or set(known.values()) != set(mix.values()) or not mix:
         fitting = Fitting(places, sizes, Dependencies(scenario, routes, places, variants))
-        _last[routes] = mix, fitting
+    _last[routes] = rules, mix, fitting
     fitting.turn_to(routes, flights)
     return fitting
 

@@ -74,17 +74,17 @@ class Pool:
         self._dispatch()
         return task
 
-    def warm_up(self) -> None:
-        """Have the workers load the problem now."""
-        while len(self._running) + len(self._idle) < self.size:
+    def warm_up(self, count: int = _MOST_WORKERS) -> None:
+        """Have this many of the workers load the problem now."""
+        while len(self._running) + len(self._idle) < min(count, self.size):
             self._idle.append(worker := Worker(self._replies))
             self._unanswered[worker] += 1
             worker.call(_load, self._scenario, self.past)
 
-    def wait(self, *tasks: Task) -> bool:
-        """Wait until one of the tasks is done. Return False if the budget ran out first."""
+    def wait(self, *tasks: Task, until_s: float = math.inf) -> bool:
+        """Wait until one of the tasks is done. Return False if the budget, or `until_s`, came first."""
         while not any(task.done for task in tasks):
-            if self._budget.over():
+            if self._budget.over() or self._budget.elapsed_s > until_s:
                 return False
             try:
                 self._receive(self._replies.get(timeout=_POLL_S))

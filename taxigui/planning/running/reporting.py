@@ -56,13 +56,13 @@ class Reporter:
 
     def offer(self, draft: Draft) -> Result | None:
         """Check the draft and return a new result, or None if it is not new or must wait to be checked."""
-        budget = self.run.budget
+        budget, is_first = self.run.budget, self.result is None
         self._waiting = None if draft == self._passed else draft
         is_far_better = _excess(draft) < _FAR_BETTER * _excess(self._passed)
         due = budget.elapsed_s >= self._next_check_s or is_far_better or draft.tracks == self._passed.tracks
         result = self._check() if due else None
         budget.reserved_s = 1.2 * self._check_s
-        if any(track.late for track in draft.tracks):
+        if not is_first and any(track.late for track in draft.tracks):  # a better start comes before that
             budget.reserved_s += self._narrowing_s()
         return result
 

@@ -25,7 +25,7 @@ def first_plan(problem: Problem) -> Tracks:
     for job, soonest in zip(jobs, soonest_starts(jobs), strict=True):
         horizon = soonest - 2 * layout.longest_gap_s
         while under_way and under_way[0].end < horizon and not may_put_off:
-            traffic.forget(under_way.popleft())
+            traffic.set_aside(under_way.popleft())
         _insert(problem, traffic, job)
         under_way.append(traffic.tracks[job.index])
     return Tracks(layout, traffic.tracks.values())

@@ -59,7 +59,7 @@ class Rerouter:
         pieces = [self.board.piece_of[job.index] for job in afresh]
         for piece in pieces:
             piece.is_placed = False
-        if not all(map(self._annealer.fit, pieces)):
+        if not all(self._annealer.fit(piece, piece.job.time) for piece in pieces):
             for piece, place in before.items():
                 self.board.put(piece, *place)
         best = self._places()
