@@ -69,6 +69,9 @@ def install(*extras: str) -> None:
     _run(
         [*pip, "--constraint", str(PINS.relative_to(ROOT)), "--editable", project], "See pip's message above."
     )
+    # pip writes no bytecode for an editable install. Where Python may not either (PYTHONDONTWRITEBYTECODE),
+    # every worker process would compile the sources again, and take twice as long to start.
+    subprocess.run([str(PYTHON), "-m", "compileall", "-q", "taxigui"], cwd=ROOT, check=False)
     stamp.write_text(" ".join([state, *wanted]))
 
 
