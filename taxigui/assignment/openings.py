@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,7 @@ from taxigui.assignment.reach import StandReach
 from taxigui.model import Flight
 from taxigui.model.conditions import Closure, Conditions
 from taxigui.model.visits import Visit
-from taxigui.motion.closed import barred_swings
-from taxigui.routes import RealisticRoutes
+from taxigui.routes.detours import closed_arcs
 
 Mask = NDArray[np.bool_]
 # A choice keeps well clear of a closure. What the schedule names is given up only if it cannot just get by.
@@ -25,7 +24,7 @@ class Openings:
 
     def __init__(self, reach: StandReach, conditions: Conditions) -> None:
         self.reach, self._closures = reach, conditions.closures
-        self._connected = cache(self._find_connected)
+        self._closed, self._reached = cache(partial(closed_arcs, reach.routes)), cache(self._find_reached)
         self._followed = cache(self._find_followed)
 
     def concern(self, flight: Flight) -> bool:
@@ -43,10 +42,11 @@ class Openings:
                 continue
             times = self.reach.times(flight, [end])[usable]
             taxi_s = float(np.median(times) if may_wait else times.max())
+            shape = _shape(flight, end)
             for closures in self._met(replace(flight, runway=end), taxi_s, may_wait):
-                found |= (
-                    usable & self._connected(_shape(flight, end), frozenset(closures)) if closures else usable
-                )
+                found |= usable & self._connected(shape, closures) if closures else usable
+                if found[usable].all():
+                    break
         return found
 
     def has_route(self, flight: Flight, ends: Sequence[str]) -> bool:
@@ -119,46 +119,27 @@ class Openings:
         )
 
     def _find_followed(self, flight: Flight) -> Mask:
-        way = self.reach.routes.unimpeded_nodes  # unlike `has_route`, it knows that no route may loop
-        return np.array(
-            [
-                flight.stand in ("", stand) and bool(way(replace(flight, stand=stand)))
-                for stand in self.reach.index
-            ]
-        )
+        routes = self.reach.routes  # unlike `has_route`, these know that no route may loop
+        if flight.stand:
+            return np.full(len(self.reach.index), bool(routes.unimpeded_nodes(flight)))
+        return np.array(routes.stands_by_via(flight))
 
-    def _find_connected(self, flight: Flight, closures: frozenset[Closure]) -> Mask:
+    def _connected(self, flight: Flight, closures: list[Closure]) -> Mask:
         """Mark the stands that are still joined to the flight's runway under these closures.
 
         A closure is no reason to taxi along a runway.
         """
         if any(closure.runway and self._is_own(closure, flight) for closure in closures):
             return np.zeros(len(self.reach.index), dtype=bool)
-        steps = frozenset(step for closure in closures for step in closure.steps)
-        if isinstance(routes := self.reach.routes, RealisticRoutes):
-            steps |= {step for closure in closures for step in barred_swings(routes.ground, closure)}
-        found = self._reached(flight, steps, may_backtrack=False)
-        if (backtracking := ~self._reached(flight, frozenset(), may_backtrack=False)).any():
-            found |= backtracking & self._reached(flight, steps, may_backtrack=True)
+        closed = frozenset(map(self._closed, closures))
+        found = self._reached(flight, closed, False)
+        if (backtracking := ~self._reached(flight, frozenset(), False)).any():
+            return found | (backtracking & self._reached(flight, closed, True))
         return found
 
-    def _reached(self, flight: Flight, closed: frozenset[tuple[str, str]], *, may_backtrack: bool) -> Mask:
-        routes, span_m = self.reach.routes, flight.wingspan_m or 0
-        onward = routes.predecessors if flight.is_departure else routes.successors
-        is_open = [
-            (arc.source, arc.target) not in closed
-            and arc.max_wingspan_m >= span_m
-            and (may_backtrack or not arc.link.along_runway)
-            for arc in routes.arcs
-        ]
-        waiting = list(routes.last_arcs(flight) if flight.is_departure else routes.first_arcs(flight))
-        nodes = set()
-        while waiting:
-            if is_open[index := waiting.pop()]:
-                is_open[index] = False
-                nodes.add(routes.arcs[index].source if flight.is_departure else routes.arcs[index].target)
-                waiting += onward[index]
-        return np.array([stand in nodes for stand in self.reach.index])
+    def _find_reached(self, flight: Flight, closed: frozenset[frozenset[int]], may_backtrack: bool) -> Mask:
+        arcs = frozenset[int]().union(*closed)
+        return np.array(self.reach.routes.stands_joined(flight, arcs, may_backtrack=may_backtrack))
 
 
 def _shape(flight: Flight, end: str) -> Flight:

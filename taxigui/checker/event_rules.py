@@ -35,6 +35,9 @@ def closures(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
 
 def _spans(scenario: Scenario, movement: Movement, closure: Closure) -> Iterator[tuple[float, float]]:
     """Yield the spans in which the flight is on what is closed, by its rows and by its motion."""
+    event, times = closure.event, (*movement.arrive_s, *movement.leave_s)
+    if not (min(times) - _ROLL_S < event.end_s and event.start_s < max(times) + _ROLL_S):
+        return
     for k, node in enumerate(movement.nodes):
         if node in closure.nodes:
             yield movement.arrive_s[k], movement.leave_s[k]
@@ -48,9 +51,7 @@ def _spans(scenario: Scenario, movement: Movement, closure: Closure) -> Iterator
                 yield from _span(
                     motion, (motion.along_m > enters_m + 0.5) & (motion.along_m < leaves_m - 0.5)
                 )
-    event = closure.event
-    is_then = movement.start_s - _ROLL_S < event.end_s and event.start_s < movement.end_s + _ROLL_S
-    if scenario.rules.is_realistic and closure.steps and is_then:
+    if scenario.rules.is_realistic and closure.steps:
         motion = trajectory_of(scenario, movement)
         yield from _pushed_onto(scenario.network, motion, closure)
         yield from _rolls_over(scenario.network, motion, closure)
@@ -63,10 +64,11 @@ def _pushed_onto(network: Network, motion: Trajectory, closure: Closure) -> Iter
     """
     if not (course := motion.course).pushed:
         return
+    is_on, event = motion.along_m < course.nodes_m[course.pushed], closure.event
+    if not any(start_s < event.end_s and event.start_s < end_s for start_s, end_s in _span(motion, is_on)):
+        return
     points = shapely.points(motion.points.real, motion.points.imag)
-    is_on = (motion.along_m < course.nodes_m[course.pushed]) & shapely.dwithin(
-        _centrelines(network, closure.steps), points, _HALF_WIDTH_M
-    )
+    is_on[is_on] = shapely.dwithin(_centrelines(network, closure.steps), points[is_on], _HALF_WIDTH_M)
     if is_on.any():
         opened = _centrelines(network, network.link.keys() - closure.steps)
         is_on[is_on] = ~shapely.dwithin(opened, points[is_on], _HALF_WIDTH_M)

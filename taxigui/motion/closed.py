@@ -35,19 +35,23 @@ def push_touches(ground: Ground, closure: Closure, nodes: Sequence[str]) -> bool
     return pushed > 0 and nodes[pushed + 1] in barred_swings(ground, closure).get(steps[pushed - 1], ())
 
 
-@lru_cache(1024)
 def barred_swings(ground: Ground, closure: Closure) -> dict[Step, frozenset[str]]:
     """Find the pushbacks that end on closed pavement.
 
     Return, by the last link of each, the nodes that the aircraft then faces.
     """
-    lasts = [step for step, push in ground.pushes.items() if push.is_last and step not in closure.steps]
-    if not (lasts and closure.steps):
+    return _swings_onto(ground, closure.steps)
+
+
+@lru_cache(1024)  # by the links, since one place is often closed many times
+def _swings_onto(ground: Ground, steps: frozenset[Step]) -> dict[Step, frozenset[str]]:
+    lasts = [step for step, push in ground.pushes.items() if push.is_last and step not in steps]
+    if not (lasts and steps):
         return {}
-    closed = _lines(ground, closure.steps)
+    closed = _lines(ground, steps)
     lanes = shapely.points([ground.network.node[lane].point for _, lane in lasts])
     near = np.flatnonzero(shapely.dwithin(closed, lanes, 2 * SWING_M + _HALF_WIDTH_M))
-    opened = _lines(ground, frozenset(ground.length_m) - closure.steps) if len(near) else None
+    opened = _lines(ground, frozenset(ground.length_m) - steps) if len(near) else None
     found = {}
     for before, lane in (lasts[k] for k in near):
         barred = set()

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 
 from taxigui.model import Flight, Network, Rules
@@ -36,7 +37,7 @@ class RouteMap(ArcGraph):
         self._backtracked = frozenset(self._along)
         self._backtracks: dict[Flight, frozenset[str]] = {}
         self.least, self._barred = cache(self._least), cache(self._find_barred)
-        self._with_bars = cache(self._find_with_bars)
+        self._with_bars, self._gate = cache(self._find_with_bars), cache(self._find_gate)
         self.errand = lru_cache(REMEMBERED_FLIGHTS)(self._errand)
         self._open_ways = lru_cache(REMEMBERED_FLIGHTS)(lambda flight: self._finder.ways(self.errand(flight)))
         self._least_s = lru_cache(4 * REMEMBERED_FLIGHTS)(self._find_least_s)
@@ -126,10 +127,19 @@ class RouteMap(ArcGraph):
     def _finder(self) -> Wayfinder:
         return Wayfinder([arc.least_s for arc in self.arcs], self.successors, self.turns, self._gait_s)
 
+    @cached_property
+    def _back_finder(self) -> Wayfinder:
+        """The same search with every move reversed, so that its goals are where routes begin."""
+        turns = [
+            [self.turns[before][self.successors[before].index(arc)] for before in befores]
+            for arc, befores in enumerate(self.predecessors)
+        ]
+        return Wayfinder([arc.least_s for arc in self.arcs], self.predecessors, turns, self._gait_s)
+
     def _gait_s(self, arc: int, gait: Gait) -> float:
         return 0.0
 
-    def _gate(self, kind: str, name: str, is_first: bool) -> frozenset[int]:
+    def _find_gate(self, kind: str, name: str, is_first: bool) -> frozenset[int]:
         if kind == "node":  # the first may be where the route begins
             return frozenset((*self.entering[name], *(self.leaving[name] if is_first else ())))
         return frozenset(index for index, arc in enumerate(self.arcs) if arc.link.name == name)
@@ -151,6 +161,14 @@ class RouteMap(ArcGraph):
             )
         return min(found)
 
+    def costs_by_start(self, flight: Flight, errand: Errand) -> dict[int, float]:
+        """Return the least cost of the errand by each of the flight's first arcs."""
+        costs = self._finder.ways(errand).costs
+        return {
+            arc: costs[arc] + sum(move) + self._gait_s(arc, errand.gait)
+            for arc, move in self.starts(flight).items()
+        }
+
     def least_s_by_stand(self, flight: Flight, *, may_backtrack: bool = True) -> list[float]:
         """Return each stand's least time at full speed, along runways only as `backtracks` allows."""
         at_runway = self.last_arcs(flight) if flight.is_departure else self.first_arcs(flight)
@@ -165,6 +183,17 @@ class RouteMap(ArcGraph):
                 )
                 found = [old if old < math.inf else new for old, new in zip(found, least, strict=True)]
         return found
+
+    def stands_joined(self, flight: Flight, closed: frozenset[int], *, may_backtrack: bool) -> list[bool]:
+        """Return, for each stand, whether any way that avoids the `closed` arcs joins it to the runway."""
+        barred = self._barred(self._span(flight), self._backtracked if may_backtrack else frozenset())
+        if flight.is_departure:
+            graph, at_runway, arcs_at = self._backwards, self.last_arcs(flight), self.leaving
+        else:
+            graph, at_runway, arcs_at = self._forwards, self.first_arcs(flight), self.entering
+        shut = {*barred, *closed}
+        times = graph.costs({arc: (0.0, 0.0) for arc in at_runway if arc not in shut}, shut)
+        return [any(times[arc] < math.inf for arc in arcs_at[stand.id]) for stand in self.network.stands]
 
     def has_route(self, flight: Flight, avoiding: str = "") -> bool:
         """Return whether the flight has a route, keeping out of any protected area that it is `avoiding`.
@@ -194,6 +223,22 @@ class RouteMap(ArcGraph):
             path.append(min(choices, key=times.__getitem__))
             choices = onward[path[-1]]
         return self._nodes(path if flight.is_departure else path[::-1]) if path and path[-1] in goals else ()
+
+    def stands_by_via(self, flight: Flight) -> list[bool]:
+        """Return, for each stand, whether a flight that has none can follow its `via` without a loop.
+
+        Searching from the runway's side serves every stand at once.
+        """
+        parked = [replace(flight, stand=stand.id) for stand in self.network.stands]
+        if flight.is_departure:
+            return [bool(self.unimpeded_nodes(each)) for each in parked]
+        exits, found = tuple(self.starts(flight).items()), []
+        for each in parked:
+            errand = self.errand(each)
+            ways = self._back_finder.ways(errand._replace(goals=exits, gates=errand.gates[::-1]))
+            cost, last = min(((ways.costs[arc], arc) for arc, _ in errand.goals), default=(math.inf, ENDS))
+            found.append(cost < math.inf and bool(self._nodes(ways.route(last)[::-1])))
+        return found
 
     def charge_s(self, flight: Flight, nodes: tuple[str, ...]) -> float:
         """Return what this route costs besides its time, against the unimpeded one."""

@@ -4,6 +4,7 @@ import pytest
 
 from taxigui.assignment import assign
 from taxigui.model import Event, Movement, Plan, Rules
+from taxigui.routes import route_map
 from tests.realistic.field import RULES, airfield, flight
 
 NETWORK = airfield()
@@ -107,3 +108,11 @@ def test_a_blank_runway_is_chosen_so_that_the_via_can_be_followed(rules):
     scenario = assigned([flight("D", "departure", 0, "", "", via=("k0",))], rules=rules, depart=["09R"])
     assert places(scenario, "runway") == ["09L"]
     assert "The via of some departures cannot be followed by those runways: D on 09L." in scenario.notices
+
+
+@both_profiles
+@pytest.mark.parametrize("via", [("C2300",), ("C3400", "A"), ("L2",), ("L3", "L2"), ("k0",), ("L1", "A1700")])
+def test_one_search_finds_the_stands_that_a_landing_can_reach_by_its_via(rules, via):
+    routes, landing = route_map(NETWORK, rules), flight("A", "arrival", 0, "", via=via)
+    each = [bool(routes.unimpeded_nodes(replace(landing, stand=stand.id))) for stand in NETWORK.stands]
+    assert routes.stands_by_via(landing) == each
