@@ -45,8 +45,12 @@ def write_text(path: PathLike, text: str) -> None:
     write_bytes(path, text.encode())
 
 
-def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    _write_pieces(path, (piece.encode() for piece in _csv_pieces(header, rows)))
+def write_csv(
+    path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]], *, for_excel: bool = False
+) -> None:
+    """Write UTF-8. Excel reads that only after a byte order mark, which would trip up many programs."""
+    pieces = chain(["\ufeff"] * for_excel, _csv_pieces(header, rows))
+    _write_pieces(path, (piece.encode() for piece in pieces))
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

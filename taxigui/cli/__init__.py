@@ -33,9 +33,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         with redirect_stdout(StandardOutput(sys.stdout)):
             try:
                 args = _arguments(words)
-                args.words = words
+                args.words, args.is_misplaced = words, False
                 collect_garbage_rarely()
-                return _run(args)
+                code = _run(args)
+                return _BAD_INPUT if args.is_misplaced else code
             finally:
                 sys.stdout.flush()
     except InputError as error:

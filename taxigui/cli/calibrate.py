@@ -3,11 +3,13 @@
 import argparse
 import json
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
 from taxigui.cli.inputs import tell
+from taxigui.cli.outputs import write_or_keep_beside
 from taxigui.cli.records import JSON_VERSION, add_records_arguments, check_outputs, load_records, show
 from taxigui.cli.searching import interruptible
 from taxigui.errors import InputError
@@ -41,10 +43,10 @@ def run(args: argparse.Namespace) -> int:
                     fits[:], bar.total = [fit], fit.most_rounds
             except StoppedError:
                 tell(["Stopped early. This is the best fit so far."])
-    write_scenario_file(fits[0].content, args.output)
+    write_or_keep_beside(args, args.output, partial(write_scenario_file, fits[0].content))
     show(fits[0], args, fits[0].notices)
     if args.json:
         print(json.dumps({"version": JSON_VERSION, **fits[0].summary()}))
-    else:
+    elif not args.is_misplaced:
         print(f"\nSaved {args.output}. Judge it on other days with `taxigui validate`.")
     return 0

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.studying import add_export_arguments, add_run_arguments, check_exports, deliver, running
 from taxigui.messages import naming
 from taxigui.studies.growth.findings import schedule_path
@@ -40,5 +40,5 @@ def run(args: argparse.Namespace) -> int:
     with running(args) as runner:
         found = grow(scenario, levels, delay_s=args.delay, runner=runner, **options)
     if args.save_schedules:
-        found.save_schedules(args.save_schedules)
+        write_or_keep_beside(args, args.save_schedules, found.save_schedules)
     return deliver(found, args)

@@ -25,10 +25,11 @@ def require_writable(args: argparse.Namespace, *outputs: Path | None) -> None:
             raise InputError(f"{output}: cannot be written: {folder} is not a folder that may be written to")
 
 
-def write_or_keep_beside(path: Path, write: Callable[[Path], object]) -> bool:
-    """Write a result, and return whether it has the name that was asked for.
+def write_or_keep_beside(args: argparse.Namespace, path: Path, write: Callable[[Path], object]) -> None:
+    """Write a result, under a free name beside `path` if that file cannot be replaced.
 
-    Windows cannot replace a file that is open in Excel. The result then gets a free name beside it.
+    Windows cannot replace a file that is open in Excel. The command then goes on, and `args.is_misplaced`
+    makes it end with an error code.
     """
     try:
         write(path)
@@ -44,8 +45,7 @@ def write_or_keep_beside(path: Path, write: Callable[[Path], object]) -> bool:
             raise error from None
         print(f"taxigui: error: {error}; is it open in another program?", file=sys.stderr)
         print(f"The result is kept as {spare} instead.", file=sys.stderr)
-        return False
-    return True
+        args.is_misplaced = True
 
 
 class StandardOutput:

@@ -4,6 +4,7 @@ import argparse
 import shlex
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from taxigui.cli.inputs import (
@@ -14,7 +15,7 @@ from taxigui.cli.inputs import (
     take_flow,
     tell,
 )
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.studying import print_paper
 from taxigui.exports.papers import Findings
 from taxigui.formats.flight_sources import options_for_each
@@ -79,6 +80,7 @@ def show(found: Findings, args: argparse.Namespace, notices: Iterable[str]) -> N
     """Write the report if one is wanted, and print the paper unless JSON is."""
     tell(notices)
     if args.report:
-        found.to_html(args.report, command=shlex.join(["taxigui", *args.words]))
+        command = shlex.join(["taxigui", *args.words])
+        write_or_keep_beside(args, args.report, partial(found.to_html, command=command))
     if not args.json:
         print_paper(found.paper())

@@ -3,11 +3,12 @@
 import argparse
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from taxigui.cli.inputs import add_gap_arguments, add_input_arguments, load_scenario, tell
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.studying import add_export_arguments, add_run_arguments, check_exports, deliver, running
 from taxigui.errors import InputError
 from taxigui.exports.spreadsheets import require_room
@@ -152,6 +153,7 @@ def _write_day(found: Simulation, control: str, args: argparse.Namespace) -> Non
         return
     day = found.day(control)
     if args.save_inputs:
-        save_inputs(replace(day.scenario, rules=found.scenario.rules), args.save_inputs)
+        inputs = replace(day.scenario, rules=found.scenario.rules)
+        write_or_keep_beside(args, args.save_inputs, partial(save_inputs, inputs))
     if args.trajectories:
-        write_trajectories(day.scenario, day.plan, args.trajectories)
+        write_or_keep_beside(args, args.trajectories, partial(write_trajectories, day.scenario, day.plan))

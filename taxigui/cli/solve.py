@@ -24,7 +24,6 @@ from taxigui.model.times import clock, duration
 from taxigui.planning.exporting import write_model
 from taxigui.planning.solving import improving_results
 
-_NOT_WRITTEN = 2
 _WINDOWS_MISSED = 3
 _STATUSES = {
     "optimal": "(safe, and proved to be the best)",
@@ -80,18 +79,17 @@ def run(args: argparse.Namespace) -> int:
                 show(result)
         assert result is not None
         assigned, scenario = scenario, scenario.as_planned(result.plan)
-        written = []
         if args.save_inputs and scenario != assigned:
-            written.append(write_or_keep_beside(args.save_inputs, partial(save_inputs, scenario)))
+            write_or_keep_beside(args, args.save_inputs, partial(save_inputs, scenario))
         if args.output and args.output.suffix.lower() == SUFFIX:
             content = ScenarioFile.of(scenario, result.plan, result.method)
             content = replace(content, context=Context().of_solve(scenario, result))
-            written.append(write_or_keep_beside(args.output, partial(write_scenario_file, content)))
+            write_or_keep_beside(args, args.output, partial(write_scenario_file, content))
         elif args.output:
-            written.append(write_or_keep_beside(args.output, result.plan.to_csv))
+            write_or_keep_beside(args, args.output, result.plan.to_csv)
         if args.trajectories:
             write = partial(write_trajectories, scenario, result.plan)
-            written.append(write_or_keep_beside(args.trajectories, write))
+            write_or_keep_beside(args, args.trajectories, write)
     tell(result.notices)
     tables, assumed = breakdowns(args, scenario, result), fuel_assumptions(scenario)
     if args.json:
@@ -99,8 +97,6 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(*breakdown_lines(tables, scenario.rules), *_report(result, scenario.rules), sep="\n")
         tell([assumed])
-    if not all(written):
-        return _NOT_WRITTEN
     return _WINDOWS_MISSED if result.status in ("infeasible", "late") else 0
 
 

@@ -7,12 +7,13 @@ import shutil
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
 from taxigui.cli.inputs import tell
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.searching import interruptible
 from taxigui.errors import InputError
 from taxigui.exports.papers import PAPER_VERSION, Findings, Paper, validation_table
@@ -89,9 +90,12 @@ def running(args: argparse.Namespace, *, is_quiet: bool = False) -> Iterator[Run
 
 def export(found: Findings, args: argparse.Namespace) -> None:
     if args.table:
-        found.to_csv(args.table)
+        write_or_keep_beside(args, args.table, found.to_csv)
     if args.report:
-        found.to_html(args.report, command=shlex.join(["taxigui", *args.words]), validation=args.validation)
+        write = partial(
+            found.to_html, command=shlex.join(["taxigui", *args.words]), validation=args.validation
+        )
+        write_or_keep_beside(args, args.report, write)
 
 
 def deliver(found: Findings, args: argparse.Namespace) -> int:

@@ -1,12 +1,13 @@
 """Plan the flights under a grid of gap1 × gap2, and write the totals as CSV."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
 from taxigui.cli.inputs import add_input_arguments, load_scenario, tell
-from taxigui.cli.outputs import require_writable
+from taxigui.cli.outputs import require_writable, write_or_keep_beside
 from taxigui.cli.searching import add_search_arguments, interruptible, search_options
 from taxigui.cli.studying import add_export_arguments, check_exports, export
 from taxigui.files import write_text
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     if cells:
         export(SweepReport(cells), args)
     if args.output:
-        write_text(args.output, sweep_csv(cells))
+        write_or_keep_beside(args, args.output, partial(write_text, text=sweep_csv(cells)))
     else:
         print(sweep_csv(cells), end="")
     return 0

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from taxigui.cli.inputs import tell
+from taxigui.cli.outputs import write_or_keep_beside
 from taxigui.cli.records import JSON_VERSION, add_records_arguments, check_outputs, load_records, show
 from taxigui.cli.studying import add_keep_arguments, running
 from taxigui.errors import InputError
@@ -52,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
                 runs=args.runs, seed=args.seed, work_limit=args.work_limit, runner=runner
             )
     if args.table:
-        found.to_csv(args.table)
+        write_or_keep_beside(args, args.table, found.to_csv)
     if stored:
         write_scenario_file(replace(stored, network=found.judged_network), args.network)
     show(found, args, found.notices)

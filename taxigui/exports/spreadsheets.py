@@ -56,6 +56,7 @@ def write_schedule(scenario: Scenario, result: Result, path: PathLike) -> None:
         rows,
         path,
         notes,
+        for_excel=True,
     )
 
 
@@ -103,12 +104,19 @@ def _once(name: str, text: str, rows: list[ExportRow]) -> list[Column]:
     return [Column(name, "text", lambda row: text if row is rows[0] else "")] if text else []
 
 
-def _write(columns: list[Column], rows: list[ExportRow], path: PathLike, notes: Sequence[str] = ()) -> None:
+def _write(
+    columns: list[Column],
+    rows: list[ExportRow],
+    path: PathLike,
+    notes: Sequence[str] = (),
+    *,
+    for_excel: bool = False,
+) -> None:
     if is_workbook(path):
         write_bytes(path, _workbook(columns, rows, notes))
     else:
         cells = ([_csv_cell(column, column.value(row)) for column in columns] for row in rows)
-        write_csv(path, [column.name for column in columns], cells)
+        write_csv(path, [column.name for column in columns], cells, for_excel=for_excel)
 
 
 def _csv_cell(column: Column, value: Cell) -> str:

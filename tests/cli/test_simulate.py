@@ -15,6 +15,7 @@ from taxigui.cli import main, studying
 from taxigui.formats.scenario_file import ScenarioFile, write_scenario_file
 from taxigui.loading import save_inputs
 from taxigui.operations import simulator
+from tests.cli.test_outputs import lock
 from tests.paths import REFEREE, needs_referee
 from tests.realistic.field import flight, scenario_of
 
@@ -128,3 +129,15 @@ def test_an_unsafe_draw_is_said_first_and_is_not_exported(simulate, tmp_path, mo
 def test_bad_options_are_refused(simulate, words, message):
     code, out, err = simulate(*words.split())
     assert (code, out) == (2, "") and message in err
+
+
+def test_results_whose_files_are_open_elsewhere_are_kept_under_free_names(simulate, monkeypatch, tmp_path):
+    outputs = {"--table": "rows.csv", "--report": "report.html", "--trajectories": "motion.csv"}
+    for name in outputs.values():
+        (tmp_path / name).write_text("earlier")
+        lock(monkeypatch, name)
+    code, printed, said = simulate("--control", "none", *(word for pair in outputs.items() for word in pair))
+    assert code == 2 and printed and said.count("The result is kept as") == 3
+    for name in outputs.values():
+        assert (tmp_path / name).read_text() == "earlier"
+        assert (tmp_path / name.replace(".", "-2.")).stat().st_size > 500
