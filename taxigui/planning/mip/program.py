@@ -5,6 +5,7 @@ import math
 import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -156,8 +157,10 @@ class Program:
 
     def text(self, suffix: str) -> bytes:
         """Return the contents of an `.lp` or `.mps` file of the program."""
-        with tempfile.TemporaryDirectory() as folder:
-            self._model().write(str(Path(folder, f"model{suffix}")))
+        model = self._model()
+        # On Windows, CBC cannot open a path that is not ASCII, and this folder's has the user's name in it.
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
+            model.write(f"model{suffix}")
             written = next(Path(folder).iterdir())
             content = written.read_bytes()
         return gzip.decompress(content) if written.suffix == ".gz" else content

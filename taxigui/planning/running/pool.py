@@ -20,7 +20,8 @@ from taxigui.processes import Reply, Worker
 
 _MOST_WORKERS = 8  # each takes some hundred MB
 _POLL_S = 0.02
-_OVERRUN_S = 10.0
+# A worker may first have to start and load the problem, which is slow without the compiled core.
+_OVERRUN_S, _LOADING_S = 10.0, 120.0
 _problem: Problem | None = None
 
 
@@ -126,7 +127,8 @@ class Pool:
         while self._waiting and len(self._running) < self.size:
             fresh = not self._idle
             worker, task = Worker(self._replies) if fresh else self._idle.pop(), self._waiting.popleft()
-            task.give_up_at = time.monotonic() + 2 * task.seconds + _OVERRUN_S
+            loading_s = _LOADING_S if fresh or self._unanswered[worker] else 0.0
+            task.give_up_at = time.monotonic() + 2 * task.seconds + _OVERRUN_S + loading_s
             self._running[worker] = task
             worker.call(_call, (self._scenario, self.past) if fresh else None, task.function, *task.args)
 
