@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from taxigui.planning import solving
+from taxigui.planning.running.reporting import Reporter
 from tests.untimed import USUAL_WORK
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -25,3 +26,16 @@ def no_default_time_limit():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(solving, "Budget", untimed)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_impossible_bound():
+    """A bound above the cost of a checked plan is only a notice to a user, but it fails any test."""
+
+    def fail(_, bound):
+        pytest.fail(f"the lower bound {bound} is above the cost of a checked plan")
+
+    report = Reporter._report_impossible
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Reporter, "_report_impossible", fail)
+        yield report

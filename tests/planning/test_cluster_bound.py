@@ -15,13 +15,14 @@ from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
 from taxigui.planning.bounds.sequence import RunwayTask, Toll, least_delay
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.track import cost_within_windows
-from taxigui.planning.mip.giving_way import least_total
+from taxigui.planning.mip.giving_way import added_up
 from taxigui.planning.problem import Problem
 from taxigui.planning.proofs.clusters import cluster_bound
 from taxigui.planning.search.first_plan import first_plan
 from tests.planning.brute_force import least_cost
 from tests.planning.test_against_brute_force import model_optimum
 from tests.random_airports import random_scenario, with_options
+from tests.realistic.field import airfield, flight, scenario_of
 from tests.realistic.test_properties import random_case
 
 CASES = int(os.environ.get("TAXIGUI_CASES", "4"))
@@ -56,8 +57,25 @@ def test_it_proves_a_clash_that_the_runways_do_not_force():
     assert runway_bound(problem, problem.layout.jobs) + 3 < bound_of(scenario) <= best
 
 
+def test_it_knows_the_gap_between_two_take_offs_on_one_course():
+    pair = (flight(f"D{k}", "departure", 1000 + 30 * k, f"G{k}", fix="ONE") for k in (0, 1))
+    scenario = scenario_of(*pair, network=airfield(drive_out=True))
+    problem, result = Problem(scenario), taxigui.solve(scenario, work_limit=1)
+    unimpeded = unimpeded_bound(problem.layout.jobs)
+    assert runway_bound(problem, problem.layout.jobs) - unimpeded < 0.7 * result.delay
+    assert 0.95 * result.delay < bound_of(scenario) - unimpeded <= result.delay
+
+
+def test_a_late_flight_joins_no_cluster():
+    scenario = scenario_of(*(flight(f"A{k}", "arrival", 1000 + 40 * k, f"G{k}") for k in range(3)))
+    whole = cluster_bound(Problem(scenario), [3000.0] * 3, Effort())
+    late = max(whole.delays, key=whole.delays.get)[0]
+    proof = cluster_bound(Problem(scenario), [math.inf if k == late else 3000.0 for k in range(3)], Effort())
+    assert proof.delays and not any(late in group for group in proof.delays)
+
+
 def test_overlapping_groups_add_up_without_counting_a_flight_twice():
-    assert least_total({(0, 1): 10, (1, 2): 10, (0, 2): 10, (3, 4): 1}) == pytest.approx(16)
+    assert sum(added_up({(0, 1): 10, (1, 2): 10, (0, 2): 10, (3, 4): 1}).values()) == pytest.approx(16)
 
 
 def test_a_take_off_pays_a_toll_or_waits_whichever_is_cheaper():
@@ -87,10 +105,10 @@ def moved(movement, seconds, from_node):
 
 def delays_of(problem, plan):
     rows = []
-    for flight, job in zip(problem.scenario.flights, problem.layout.jobs, strict=True):
-        movement = plan.movement[flight.id]
+    for flown, job in zip(problem.scenario.flights, problem.layout.jobs, strict=True):
+        movement = plan.movement[flown.id]
         start, end = taxi_span(problem.scenario, movement)
-        lag = end - job.roll_s - job.unimpeded_s - job.time + problem.routes.charge_s(flight, movement.nodes)
+        lag = end - job.roll_s - job.unimpeded_s - job.time + problem.routes.charge_s(flown, movement.nodes)
         at_runway = movement.end_s - job.unimpeded_s if job.departure else start
         rows.append([start - job.time, lag, at_runway - job.time])
     return rows

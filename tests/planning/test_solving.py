@@ -1,5 +1,8 @@
+import math
 import os
 import signal
+import time
+from contextlib import closing
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,7 +14,7 @@ from taxigui.messages import CUT_SHORT
 from taxigui.planning.bounds.sequence import RunwayTask, least_delay
 from taxigui.planning.budget import Budget
 from taxigui.planning.running import pool
-from taxigui.planning.running.reporting import UnsafePlanError
+from taxigui.planning.running.reporting import Reporter, UnsafePlanError
 from taxigui.planning.running.run import Draft
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.solving import METHODS, results_of
@@ -160,6 +163,46 @@ def test_an_unsafe_plan_never_gets_out():
     assert "failed the safety check" in results[-1].notices[0]
     with pytest.raises(UnsafePlanError):
         list(results_of(lambda run: iter([_all_at_once(run)]), "auto", scenario, Budget(None, 1, None), 0))
+
+
+@pytest.mark.parametrize("bound", [1e6, math.inf])
+def test_an_impossible_bound_is_dropped_and_reported(bound, monkeypatch, no_impossible_bound):
+    def boasting(run):
+        yield Draft(list(first_plan(run.problem).tracks.values()), bound)
+
+    def solved():
+        return list(results_of(boasting, "auto", table6(600, 600, hold_cost=1), Budget(None, 1, None), 0))[-1]
+
+    with pytest.raises(pytest.fail.Exception):  # as it would in any test
+        solved()
+    monkeypatch.setattr(Reporter, "_report_impossible", no_impossible_bound)
+    result = solved()
+    assert (result.status, result.lower_bound) == ("feasible", pytest.approx(result.unimpeded_cost))
+    assert "above the cost of a checked plan" in result.notices[0]
+
+
+def test_a_late_flight_costs_only_the_proofs_that_it_is_part_of():
+    def one_late(run):
+        *tracks, last = sorted(first_plan(run.problem).tracks.values(), key=lambda track: track.job.index)
+        tracks.append(last.shifted(run.problem.layout, 7200))
+        yield Draft(tracks, 0.0)
+        yield Draft(tracks, 0.0, delays={(0, 1): 500.0, (2, last.job.index): 700.0})
+
+    result = list(results_of(one_late, "auto", table6(600, 600, hold_cost=1), Budget(0, None, None), 0))[-1]
+    assert result.late and result.lower_bound == pytest.approx(result.unimpeded_cost + 500)
+
+
+def _napping(_, seconds):
+    time.sleep(seconds)
+    return "awake"
+
+
+def test_a_worker_is_given_up_for_a_long_task_and_not_for_a_slow_start(monkeypatch):
+    monkeypatch.setattr(pool, "_OVERRUN_S", 0.0)
+    with closing(pool.Pool(table6(), Budget(None, 1, None))) as workers:
+        assert workers.result(_napping, 0, seconds=0) == "awake"
+        assert workers.result(_napping, 60, seconds=0) is None
+    assert "far past its time" in workers.faults[0]
 
 
 def test_a_killed_worker_costs_no_plan(monkeypatch):

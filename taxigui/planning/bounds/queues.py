@@ -5,7 +5,7 @@ These groups are too large for CBC, but suit the runway bound.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from taxigui.planning.bounds.terms import least_stream
@@ -17,21 +17,21 @@ _IDLE_S = (-60.0, -20.0, 0.0, 45.0)
 _FEWEST = 4
 
 
-def queues(problem: Problem) -> Iterator[list[Job]]:
-    take_offs = [job for job in problem.layout.jobs if job.departure and not job.is_towed]
+def queues(problem: Problem, jobs: Iterable[Job]) -> Iterator[list[Job]]:
+    take_offs = [job for job in jobs if job.departure and not job.is_towed]
     stream = {job: least_stream(problem, job) for job in take_offs}
     streams, sharing = set(stream.values()), defaultdict(list)
     for job in sorted(take_offs, key=lambda job: job.runway_time):
         runways = (other.runway for other in streams if stream[job].gap_s.get(other.index))
         sharing[min(runways, default=job.stream.runway)].append(job)
-    for jobs in sharing.values():
-        idles_s, time = [math.inf], jobs[0].runway_time
-        for leader, job in pairwise(jobs):
+    for queue in sharing.values():
+        idles_s, time = [math.inf], queue[0].runway_time
+        for leader, job in pairwise(queue):
             free = time + stream[leader].gap_s.get(stream[job].index, 0.0)
             idles_s.append(job.runway_time - free)
             time = max(free, job.runway_time)
         for least_s in _IDLE_S:
             cuts = [rank for rank, idle_s in enumerate(idles_s) if idle_s > least_s]
-            for first, last in zip(cuts, [*cuts[1:], len(jobs)], strict=True):
+            for first, last in zip(cuts, [*cuts[1:], len(queue)], strict=True):
                 if last - first >= _FEWEST:
-                    yield jobs[first:last]
+                    yield queue[first:last]

@@ -7,6 +7,7 @@ the first plus its excess. Each rule between two flights becomes a choice among 
 """
 
 import math
+import time
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
@@ -18,15 +19,19 @@ from taxigui.motion.paths import Floats
 from taxigui.planning.bounds.clashes import clashes
 from taxigui.planning.bounds.nearness import Pair, near_pairs
 from taxigui.planning.bounds.outlines import OutlineTrace
+from taxigui.planning.bounds.rolls import RollGaps
 from taxigui.planning.bounds.runways import RunwayQueues
 from taxigui.planning.bounds.traces import SampledMotion
 from taxigui.planning.core.corridors import Corridor
 from taxigui.planning.core.layout import Job
 from taxigui.planning.problem import Problem
+from taxigui.routes import RealisticRoutes
 
 START, LAG, RUNWAY = KINDS = range(3)
 # The excesses at which routes are told apart. A realistic pushback blocks a lane for twice as long.
 _LEVELS, _REALISTIC_LEVELS = (2.0, 6.0, 15.0, 35.0, 60.0), (3.0, 10.0, 25.0, 55.0, 120.0)
+# The same for runway entries and exits. A level must add this much to a gap to be worth a constraint.
+_ROLL_LEVELS, _WORTH_S = (math.inf, 25.0, 3.0), 0.3
 # Looking for flights that may clash: how often, and at least how far around.
 _LOOK_S, _LOOK_M = 3.0, 30.0
 
@@ -44,6 +49,10 @@ class Precedence(NamedTuple):
     def is_detour(self) -> bool:
         return self.before[0] == self.after[0]
 
+    @property
+    def is_between_rolls(self) -> bool:
+        return self.before[1] == self.after[1] == RUNWAY
+
     def shortfall_s(self, delays: Sequence[Sequence[float]]) -> float:
         (job, kind), (other, other_kind) = self.before, self.after
         return delays[job][kind] + self.gap_s - delays[other][other_kind]
@@ -56,15 +65,21 @@ class Relaxation:
     """Generates the relaxation's disjunctive (either-or) constraints between pairs of flights.
 
     For a flight that is given its route or must be de-iced, only the use of its runway is constrained.
+    The same goes for those that are not reached by the time `until`. Only the `jobs` take part.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, jobs: Sequence[Job] | None = None, until: float = math.inf) -> None:
         self.problem, self.jobs, self.rules = problem, problem.layout.jobs, problem.scenario.rules.buffered()
         self._levels = _REALISTIC_LEVELS if self.rules.is_realistic else _LEVELS
-        self._queues = RunwayQueues(problem, self.jobs)
+        jobs = self.jobs if jobs is None else jobs
+        self._queues = RunwayQueues(problem, jobs)
         self._corridors: dict[object, Corridor] = {}
         self._shared: dict[object, SampledMotion] = {}
-        self._traces = {job.index: trace for job in self.jobs if (trace := self._trace(job))}
+        self._traces = {
+            job.index: trace for job in jobs if time.monotonic() < until and (trace := self._trace(job))
+        }
+        routes = problem.routes
+        self._rolls = RollGaps(problem.scenario, routes) if isinstance(routes, RealisticRoutes) else None
         self._clashes = cache(
             partial(clashes, separation_s=self.rules.separation_s, levels=self._levels[:-1])
         )
@@ -108,17 +123,34 @@ class Relaxation:
 
     def _runway_choices(self, i: int, j: int) -> list[Choice]:
         a, b = self.jobs[i], self.jobs[j]
-        found = [*self._crossing(a, b), *self._crossing(b, a)]
+        return [*self._crossing(a, b), *self._crossing(b, a), *self._in_turn(a, b)]
+
+    def _in_turn(self, a: Job, b: Job) -> Iterator[Choice]:
+        """Yield the choices that keep two rolls apart (rules 7 and 8), from the shortest gaps to the longest.
+
+        All but the first can be escaped by paying for another entry or exit.
+        """
         one, other = self._queues.stream.get(a), self._queues.stream.get(b)
-        if one and other and other.index in one.gap_s:  # rules 7 and 8
-            apart = due_at_runway(b) - due_at_runway(a)
-            found.append(
-                (
-                    Precedence((i, RUNWAY), self._queues.gap(one, other) - apart, (j, RUNWAY)),
-                    Precedence((j, RUNWAY), self._queues.gap(other, one) + apart, (i, RUNWAY)),
+        if not (one and other and other.index in one.gap_s):
+            return
+        i, j, apart = a.index, b.index, due_at_runway(b) - due_at_runway(a)
+        gaps_s, before_s = (self._queues.gap(one, other), self._queues.gap(other, one)), -math.inf
+        for level in _ROLL_LEVELS if self._rolls else (math.inf,):
+            escapes = []
+            if rolls := self._rolls:
+                own, theirs = rolls.rolls(i, level), rolls.rolls(j, level)
+                gaps_s = (
+                    max(gaps_s[0], rolls.gap_s(own.uses, theirs.uses)),
+                    max(gaps_s[1], rolls.gap_s(theirs.uses, own.uses)),
                 )
-            )
-        return found
+                escapes = [_detour(k, r.limit) for k, r in ((i, own), (j, theirs)) if r.limit < math.inf]
+            if sum(gaps_s) > before_s + _WORTH_S:
+                before_s = sum(gaps_s)
+                yield (
+                    Precedence((i, RUNWAY), gaps_s[0] - apart, (j, RUNWAY)),
+                    Precedence((j, RUNWAY), gaps_s[1] + apart, (i, RUNWAY)),
+                    *escapes,
+                )
 
     def _crossing(self, crosser: Job, holder: Job) -> Iterator[Choice]:
         """Yield the choices that keep one flight off a runway while another holds it (rule 9).
@@ -131,14 +163,21 @@ class Relaxation:
         may_line_up = crosser.departure and (holder.departure or self.rules.is_realistic)
         if stream.runway == crosser.stream.runway and may_line_up:
             return
-        closes_s = stream.closes_s
         apart, held = due_at_runway(holder) - crosser.time, (holder.index, RUNWAY)
         for limit, enters_s, leaves_s in trace.corridor.passages(stream.runway):
+            closes_s, escapes = stream.closes_s, []
+            if self._rolls:
+                rolls = self._rolls.rolls(holder.index, _ROLL_LEVELS[1])
+                passed_s = self._rolls.passed_s(rolls, trace.corridor.ways_in(stream.runway, limit))
+                if passed_s > closes_s + _WORTH_S:
+                    closes_s = passed_s
+                    escapes = [_detour(holder.index, rolls.limit)] if rolls.limit < math.inf else []
             if leaves_s - enters_s + closes_s - stream.opens_s > 0:
                 yield (
                     Precedence((crosser.index, START), leaves_s - stream.opens_s - apart, held),
                     Precedence(held, apart + closes_s - enters_s, (crosser.index, LAG)),
                     _detour(crosser.index, limit),
+                    *escapes,
                 )
 
     def _taxiway_choices(self, i: int, j: int) -> list[Choice]:

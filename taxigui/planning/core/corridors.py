@@ -82,6 +82,7 @@ class Corridor:
         self._crosses = 0
         self._reaches: dict[float, Reach] = {}
         self._passages: dict[int, list[Passage]] = {}
+        self._ways_in: dict[tuple[int, float], list[int]] = {}
         self._spread(job, to_go, last_arcs)
         self._follow()
         self._find_detours()
@@ -107,6 +108,15 @@ class Corridor:
         found = self._passages.get(runway)
         if found is None:
             found = self._passages[runway] = self._find_passages(1 << runway)
+        return found
+
+    def ways_in(self, runway: int, limit: float) -> list[int]:
+        """Return the arcs by which it can enter the runway's protected area with less excess than this."""
+        found = self._ways_in.get((runway, limit))
+        if found is None:
+            entering = [s for s in self._steps if (s.after.runways & ~s.before.runways) >> runway & 1]
+            found = sorted({step.after.number for step in entering if step.excess < limit})
+            self._ways_in[runway, limit] = found
         return found
 
     def _spread(self, job: Job, to_go: Sequence[float], last_arcs: set[int]) -> None:

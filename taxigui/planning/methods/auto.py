@@ -1,7 +1,7 @@
 """Implements the default method, `auto`: prioritised planning, and then large neighbourhood search."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from taxigui.messages import CUT_SHORT
 from taxigui.model import Scenario
@@ -80,10 +80,11 @@ def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iter
     """Yield a draft after each step of the search, and run one proof beside it if `may_prove`."""
     traffic, bound, going = improver.traffic, run.runway_bound, True
     proof: Task | None = None
+    delays: Mapping[tuple[int, ...], float] = {}
     work_limit = run.budget.work_left
     while True:
         cost = cost_within_windows(traffic.layout, traffic.tracks.values())
-        yield Draft(list(traffic.tracks.values()), bound)
+        yield Draft(list(traffic.tracks.values()), bound, delays=delays)
         if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
         if not going:
@@ -99,7 +100,7 @@ def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iter
             going = improver.step(*([proof] if proof else []))
         if proof and proof.done:
             if proof.value:
-                bound = max(bound, proof.value.bound)
+                bound, delays = max(bound, proof.value.bound), proof.value.delays
                 adopt_if_cheaper(traffic, [unpack(traffic.layout, entry) for entry in proof.value.tracks])
             proof = None
             going = going and not out_of_order(traffic.tracks)  # the search knows only one order at a stand
@@ -125,7 +126,8 @@ def _has_exact_proofs(run: PlannerRun) -> bool:
 def _start_proof(run: PlannerRun, traffic: Tracks, cost: float) -> Task:
     if not _has_exact_proofs(run):
         effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
-        delays = [traffic.tracks[job.index].excess for job in run.problem.layout.jobs]
+        tracks = (traffic.tracks[job.index] for job in run.problem.layout.jobs)
+        delays = [math.inf if track.late else track.excess for track in tracks]
         spare_s = max(0.0, 0.75 * run.budget.remaining_s - effort.seconds) if effort.timed else 0.0
         return run.pool.submit(cluster_bound, delays, effort, spare_s)
     if len(traffic.tracks) <= _FEW_FLIGHTS:

@@ -45,7 +45,8 @@ class GivingWay:
         self._taken: dict[Precedence, int] = {}
         for job in group:
             self._add_flight(problem.layout.jobs[job])
-        for choice in choices:
+        self._turns: dict[tuple[Delay, Delay], tuple[int, Choice]] = {}
+        for choice in sorted(choices, key=len):
             self._add_choice(choice)
 
     def solve(self, seconds: float, nodes: int) -> Settled:
@@ -83,19 +84,33 @@ class GivingWay:
 
     def _add_choice(self, choice: Choice) -> None:
         ways = [way for way in choice if self._most(self._lag(way)) >= way.gap_s]
-        if len(ways) == 2 and not any(way.is_detour for way in ways):
+        pair = choice[0].before, choice[0].after
+        if pair in self._turns:
+            self._widen(choice, *self._turns[pair], [way for way in ways if way.is_detour])
+        elif len(ways) == 2 and not any(way.is_detour for way in ways):
             order = self.program.binary("order")
             for way, value in zip(ways, (True, False), strict=True):
                 self._require(way, Condition([order], value))
-            return
-        for way in ways:
-            if way not in self._taken:
-                self._taken[way] = self.program.binary("way")
-                self._require(way, is_set(self._taken[way]))
-        self.program.at_least({self._taken[way]: 1.0 for way in ways}, 1)
+            if choice[0].is_between_rolls:
+                self._turns[pair] = order, choice
+        else:
+            self.program.at_least({self._taking(way): 1.0 for way in ways}, 1)
 
-    def _require(self, way: Precedence, when: Condition) -> None:
-        lag = self._lag(way)
+    def _widen(self, choice: Choice, order: int, known: Choice, escapes: list[Precedence]) -> None:
+        """Require longer gaps between two rolls, in the order that they already have, unless one escapes."""
+        for way, least, value in zip(choice, known, (True, False), strict=False):
+            if (more_s := way.gap_s - least.gap_s) > 0:
+                relief = {self._taking(escape): more_s for escape in escapes}
+                self._require(way, Condition([order], value), relief)
+
+    def _taking(self, way: Precedence) -> int:
+        if way not in self._taken:
+            self._taken[way] = self.program.binary("way")
+            self._require(way, is_set(self._taken[way]))
+        return self._taken[way]
+
+    def _require(self, way: Precedence, when: Condition, relief: Terms | None = None) -> None:
+        lag = {**self._lag(way), **(relief or {})}
         self.program.at_least(lag, way.gap_s, [when])
         # The row implies this one, which needs no big-M. That makes CBC three times as quick.
         if len(gains := {part: sign for part, sign in lag.items() if sign > 0}) < len(lag):
@@ -111,10 +126,10 @@ class GivingWay:
         return sum(self.program.high[part] for part, sign in terms.items() if sign > 0)
 
 
-def least_total(bounds: Mapping[Group, float]) -> float:
-    """Return the least sum of the flights' delays in which each group reaches its bound.
+def added_up(bounds: Mapping[Group, float]) -> dict[Group, float]:
+    """Return the part of each group's bound that counts towards the least total delay.
 
-    Groups may overlap.
+    Groups may overlap. The parts of any of them add up to a bound.
     """
     program, groups = Program(), {group: bound for group, bound in bounds.items() if bound > 0}
     # This is the dual: a share of each group, so that no flight counts more than once.
@@ -126,4 +141,4 @@ def least_total(bounds: Mapping[Group, float]) -> float:
     for terms in by_job.values():
         program.at_most(terms, 1)
     values = program.solve().values if shares else None
-    return sum(groups[group] * values[share] for group, share in shares.items()) if values else 0.0
+    return {group: groups[group] * values[k] for group, k in shares.items() if values and values[k] > 0}

@@ -6,6 +6,7 @@ Each flight starts alone. Clusters whose best solutions clash are joined and sol
 linear program adds up what all the clusters and the runways' queues have proved.
 """
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Sequence
@@ -18,7 +19,7 @@ from taxigui.planning.bounds.queues import queues
 from taxigui.planning.bounds.relaxation import KINDS, Choice, Relaxation
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
 from taxigui.planning.budget import Effort
-from taxigui.planning.mip.giving_way import GivingWay, Group, least_total
+from taxigui.planning.mip.giving_way import GivingWay, Group, added_up
 from taxigui.planning.problem import Problem
 from taxigui.planning.proofs.proving import Proof
 
@@ -34,8 +35,8 @@ _NEARLY_MET = -15.0
 def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spare_s: float = 0.0) -> Proof:
     """Compute the cluster bound, in a worker.
 
-    `known` is each flight's delay in a plan that meets the windows. The smallest clusters prove the most, so
-    on a slow machine they may take `spare_s` more.
+    `known` is each flight's delay in a plan. It is infinite for a late flight, which then joins no cluster.
+    The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
     """
     deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
     totals = [0.0, 0.0]
@@ -44,10 +45,10 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
         for group in clusters.grow(size) if time.monotonic() < until else ():
             if (seconds := until - time.monotonic()) > 0:
                 clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
-        totals.append(least_total(clusters.bounds))
+        totals.append(sum((delays := added_up(clusters.bounds)).values()))
         if time.monotonic() > deadline + spare_s or totals[-1] < (1 + _LEAST_RISE) * totals[-3]:
             break
-    return Proof([], unimpeded_bound(problem.layout.jobs) + totals[-1])
+    return Proof([], unimpeded_bound(problem.layout.jobs) + totals[-1], delays=delays)
 
 
 class Clusters:
@@ -57,14 +58,14 @@ class Clusters:
     """
 
     def __init__(self, problem: Problem, known: Sequence[float]) -> None:
-        self._problem, self._known, self._relaxation = problem, known, Relaxation(problem)
-        jobs = problem.layout.jobs
-        self._delays = np.zeros((len(jobs), len(KINDS)))
+        jobs = [job for job in problem.layout.jobs if known[job.index] < math.inf]
+        self._problem, self._known, self._relaxation = problem, known, Relaxation(problem, jobs)
+        self._delays = np.zeros((len(known), len(KINDS)))
         self._group_of: dict[int, Group] = {job.index: (job.index,) for job in jobs}
         self._choices: dict[Pair, list[Choice]] = defaultdict(list)
         self._too_hard: set[Group] = set()
         self.bounds: dict[Group, float] = {}
-        for queue in (jobs, *queues(problem)):
+        for queue in (jobs, *queues(problem, jobs)):
             if (group := tuple(sorted(job.index for job in queue))) not in self.bounds:
                 bound = runway_bound(problem, queue, self._relaxation.approach)
                 self.bounds[group] = bound - unimpeded_bound(queue)
@@ -105,7 +106,7 @@ class Clusters:
                 strains[i, j] = max(strain, strains.get((i, j), 0.0))
                 if self._note((i, j), choice) and self._group_of[i] == self._group_of[j]:
                     unsettled[i] += strain
-            elif strain > _NEARLY_MET and not any(way.is_detour for way in choice):
+            elif choice[0].is_between_rolls and strain > _NEARLY_MET:
                 self._note((i, j), choice)
         return strains, unsettled
 

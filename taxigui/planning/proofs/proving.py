@@ -2,7 +2,8 @@
 
 import math
 import random
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from taxigui.errors import InputError
@@ -35,6 +36,7 @@ class Proof:
     tracks: list[Packed]
     bound: float
     refusal: str = ""
+    delays: Mapping[tuple[int, ...], float] = field(default_factory=dict)  # as in a `Draft`
 
 
 def require_classic(scenario: Scenario, model: str) -> None:

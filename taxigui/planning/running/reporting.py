@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NoReturn
 
 from taxigui.analysis.lateness import wider_gaps
@@ -11,6 +12,7 @@ from taxigui.errors import InputError
 from taxigui.model import Plan, Result, Scenario, Status
 from taxigui.model.result import BASELINES, Totals
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
+from taxigui.planning.problem import Problem
 from taxigui.planning.running.lateness import clashes, narrower_gaps, serving_gaps
 from taxigui.planning.running.run import Draft, PlannerRun
 
@@ -42,6 +44,12 @@ def _excess(draft: Draft) -> float:
     return sum(track.excess for track in draft.tracks)
 
 
+def _runway_bound(problem: Problem, late: frozenset[int]) -> float:
+    jobs = problem.layout.jobs
+    on_time = [job for job in jobs if job.index not in late]
+    return runway_bound(problem, on_time) + unimpeded_bound(jobs[job] for job in sorted(late))
+
+
 class Reporter:
     """Has a run's drafts checked, and builds a result with its status from each that passes."""
 
@@ -53,6 +61,7 @@ class Reporter:
         self._waiting: Draft | None = None
         self._next_check_s = 0.0
         self._check_s = 0.0
+        self._runway_bound = lru_cache(1)(_runway_bound)
 
     def offer(self, draft: Draft) -> Result | None:
         """Check the draft and return a new result, or None if it is not new or must wait to be checked."""
@@ -95,48 +104,47 @@ class Reporter:
     def _result(self, draft: Draft, plan: Plan) -> Result:
         problem, now = self.run.problem, self.run.budget.elapsed_s
         sums = summed(self.run.shares)
-        status = self._status(draft, sums)
+        bound = self._bound(draft, sums)
+        if not self.run.proves(sums.cost, bound):
+            self._report_impossible(bound)
+            bound = unimpeded_bound(problem.layout.jobs)
+        status = self._status(draft, sums, bound)
         return Result(
             status=status,
             method=self.method,
             plan=plan,
             **vars(sums),
-            lower_bound=sums.cost if status == "optimal" else self._bound(draft, sums),
+            # What is left above the cost is rounding.
+            lower_bound=sums.cost if status == "optimal" else min(bound, sums.cost),
             first_plan_s=self.result.first_plan_s if self.result else now,
             solve_s=now,
             serving_gaps=serving_gaps(problem, draft.tracks),
             periods=draft.periods,
         )
 
-    def _status(self, draft: Draft, sums: Totals) -> Status:
+    def _status(self, draft: Draft, sums: Totals, bound: float) -> Status:
         if self.method in BASELINES:
             return "baseline"
         if sums.late:
             return "infeasible" if draft.bound == math.inf else "late"
-        if not self._credible(draft.bound, sums.cost):
-            return "feasible"
-        return "optimal" if self.run.proves(draft.bound, sums.cost) else "feasible"
-
-    def _credible(self, bound: float, cost: float) -> bool:
-        """Return whether the bound is finite and no higher than the cost of a checked plan.
-
-        A higher bound can only be a solver's numerical fault.
-        """
-        return bound < math.inf and self.run.proves(cost, bound)
+        return "optimal" if self.run.proves(bound, sums.cost) else "feasible"
 
     def _bound(self, draft: Draft, sums: Totals) -> float:
-        problem = self.run.problem
-        if not sums.late and self._credible(draft.bound, sums.cost):
-            return min(draft.bound, sums.cost)
-        if (
-            self.result is None and self.method not in BASELINES and not draft.periods
-        ):  # a first plan must not wait
-            return min(unimpeded_bound(problem.layout.jobs), sums.cost)
-        # A late plan is set against all in which only those flights may be late, which includes all on time.
-        on_time, late = (
-            [track.job for track in draft.tracks if track.late == kind] for kind in (False, True)
+        """Return the bound on all plans in which no other flights are late than in this one."""
+        if not sums.late:
+            return draft.bound
+        unimpeded = unimpeded_bound(self.run.problem.layout.jobs)
+        if self.result is None and self.method not in BASELINES and not draft.periods:
+            return unimpeded  # a first plan must not wait
+        late = frozenset(track.job.index for track in draft.tracks if track.late)
+        kept = sum(delay for group, delay in draft.delays.items() if late.isdisjoint(group))
+        return max(unimpeded + kept, self._runway_bound(self.run.problem, late))
+
+    def _report_impossible(self, bound: float) -> None:
+        self.run.notices.append(
+            f"A lower bound of {bound:,.1f} was above the cost of a checked plan, so it was dropped. "
+            "That is a fault in taxigui; the plan is safe all the same."
         )
-        return min(runway_bound(problem, on_time) + unimpeded_bound(late), sums.cost)
 
     def _narrowing_s(self) -> float:
         return min(_NARROWING_S, _NARROWING_SHARE * self.run.budget.time_limit)

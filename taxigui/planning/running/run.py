@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,11 +21,15 @@ from taxigui.planning.running.pool import Pool
 
 @dataclass(frozen=True)
 class Draft:
-    """A plan not yet checked. `bound` holds for plans that meet the windows; it is infinite if none can."""
+    """A plan not yet checked. `bound` holds for plans that meet the windows; it is infinite if none can.
+
+    `delays` has proved delays that add up. Each holds for plans in which its group of flights is on time.
+    """
 
     tracks: list[Track]
     bound: float
     periods: tuple[Period, ...] = ()
+    delays: Mapping[tuple[int, ...], float] = field(default_factory=dict)
 
 
 @dataclass
