@@ -91,6 +91,8 @@ def test_a_detour_is_delay_as_in_a_plans_report_but_no_traffic_delay(runner):
     planned = taxigui.compare([lone, shut], draws=2, work_limit=0, runner=runner)
     assert planned.alternatives[1].means["delay_s"] == pytest.approx(timing.delay_s, abs=1)
     simulated = compared(runner, lone, shut)
+    assert simulated.alternatives[1].differences["unimpeded_s"].mean == pytest.approx(timing.delay_s, rel=0.3)
+    assert "With no other traffic, “B” would have" in simulated.answer
     assert timing.delay_s > 60 and simulated.alternatives[1].means["delay_s"] < 20
     assert [each.paper().tables[0].rows[1][0] for each in (planned, simulated)] == [
         "Delay a flight",
@@ -137,6 +139,12 @@ def test_weighted_days_give_totals_and_a_payback(runner):
     assert proposal.payback.years == pytest.approx(50_000 / (365 * 0.75 * -west), abs=0.01)
     assert "a day, for 7 flights in 1.6 h" in found.answer and "It pays back" in found.answer
     assert "leave out the rest of it" in found.paper().cautions[0]
+
+
+@pytest.mark.parametrize(("depart", "runways"), [("09L", ["", "09R"]), ("27L", ["", ""])])
+def test_a_day_that_names_only_take_offs_keeps_the_landings_unless_they_are_opposed(depart, runways):
+    content = ScenarioFile(FIELD, (flight("D", "departure", 100), flight("A", "arrival", 900)))
+    assert [f.runway for f in DesignDay(depart=depart).applied_to(content).flights] == runways
 
 
 def test_a_saving_within_the_noise_is_not_shown_to_pay_back():

@@ -94,7 +94,8 @@ def test_flights_with_no_tail_are_paired_by_stand_and_then_in_turn():
 
 def test_a_schedule_of_departures_alone_is_said_to_be_too_thin(study):
     found = study(*first_wave(3))
-    assert "cannot say how long aircraft stay" in found.paper().cautions[0]
+    assert "has only 3 flights in 0.2 h" in found.paper().cautions[0]
+    assert "cannot say how long aircraft stay" in found.paper().cautions[1]
     assert found.overnight == (0, 0)
 
 

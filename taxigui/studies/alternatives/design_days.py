@@ -4,8 +4,11 @@ import os
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
+from taxigui.assignment.assigning import named_ends
+from taxigui.assignment.paths import OPPOSED, clash
 from taxigui.errors import InputError, raise_if_any
 from taxigui.files import PathLike
 from taxigui.formats.airports import Airport
@@ -14,10 +17,10 @@ from taxigui.formats.parsing.numbers import parse_number
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.formats.schedules import ScheduleOptions
 from taxigui.messages import naming
-from taxigui.model import Flight
+from taxigui.model import ARRIVAL, DEPARTURE, Flight
 from taxigui.model.realism import WEATHERS
 from taxigui.model.validation import number_problems
-from taxigui.studies.shared.wording import flow_in_words
+from taxigui.studies.shared.wording import flow_in_words, flow_of_flights
 
 _KEYS = ("weight", "depart", "arrive", "weather", "flights")
 
@@ -73,7 +76,7 @@ class DesignDay:
         return "; ".join(filter(None, parts)) or "as saved"
 
     def applied_to(self, content: ScenarioFile) -> ScenarioFile:
-        """Return these inputs on this kind of day. A new flow gives every flight a new runway."""
+        """Return these inputs on this kind of day. Flights give up their runways for a new flow."""
         rules, flights = (
             replace(content.rules, weather=self.weather or content.rules.weather),
             content.flights,
@@ -82,12 +85,26 @@ class DesignDay:
             flights = read_flights([self.flights], Airport(content.network), rules, ScheduleOptions()).flights
         elif self.flights is not None:
             flights = tuple(self.flights)
-        if self.depart or self.arrive:
-            flights = tuple(
-                flight if flight.is_tow else replace(flight, runway="", via=(), flow="") for flight in flights
-            )
-            content = replace(content, depart=tuple(self.depart), arrive=tuple(self.arrive))
-        return replace(content, rules=rules, flights=flights)
+        flow = self._new_flow(content, flights)
+        flights = tuple(replace(f, runway="", via=(), flow="") if f.kind in flow else f for f in flights)
+        depart, arrive = flow.get(DEPARTURE, content.depart), flow.get(ARRIVAL, content.arrive)
+        return replace(content, rules=rules, flights=flights, depart=depart, arrive=arrive)
+
+    def _new_flow(self, content: ScenarioFile, flights: Sequence[Flight]) -> dict[str, tuple[str, ...]]:
+        """Return the ends for each kind of flight that changes runways.
+
+        A kind that this day leaves out keeps its own, unless they face the new ones. It then has none named.
+        """
+        given = {DEPARTURE: tuple(self.depart), ARRIVAL: tuple(self.arrive)}
+        if all(given.values()) or not any(given.values()):
+            return given if self.depart else {}
+        new, left, own = (
+            (DEPARTURE, ARRIVAL, content.arrive) if self.depart else (ARRIVAL, DEPARTURE, content.depart)
+        )
+        network, own = content.network, (*own, *flow_of_flights(flights).get(left, ()))
+        pairs = product(named_ends(network, new, given[new]), (end for end in own if end in network.end))
+        is_opposed = any(clash(network, (new, a), (left, b)) == OPPOSED for a, b in pairs)
+        return given if is_opposed else {new: given[new]}
 
     @property
     def _file(self) -> str:

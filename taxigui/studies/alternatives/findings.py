@@ -14,6 +14,7 @@ from taxigui.studies.alternatives.cases import SPREAD_S
 from taxigui.studies.alternatives.design_days import DesignDay
 from taxigui.studies.alternatives.verdicts import (
     BETTER,
+    CONFIDENCE,
     NO_DIFFERENCE,
     NO_VERDICT,
     WORSE,
@@ -24,18 +25,18 @@ from taxigui.studies.alternatives.worth import YEAR_DAYS, Prices, euros
 from taxigui.studies.shared import wording
 from taxigui.studies.shared.intervals import Interval
 
-CONFIDENCE = 0.99
 MEASURES = {
     "taxi_s": "Taxi time a flight",
     "delay_s": "Delay a flight",
     "stand_s": "Hold at the stand a flight",
     "airborne_s": "Landing late a flight",
+    "unimpeded_s": "Taxi time with no other traffic",
     "late": "Limits on holding and slots missed a day",
     "fuel_kg": "Taxi fuel a day, kg",
     "co2_kg": "CO2 a day, kg",
     "money_eur": "Money a day, €",
+    "unimpeded_eur": "Of that, for taxiing with no other traffic, €",
 }
-_WHOLE_DAY_H = 12
 _TONES = {BETTER: "green", WORSE: "red", NO_DIFFERENCE: "grey"}
 
 
@@ -106,7 +107,7 @@ class Comparison(Findings):
             title=titled("Alternatives", network),
             question=f"Is “{'” or “'.join(names)}” better than “{base.name}”{setting}?",
             cautions=[*self.cautions, *self._on_coverage()],
-            answer=" ".join(each.against(base.name, self._covers, self._delay) for each in others),
+            answer=self._answer(),
             figures=[figure for each in others for figure in self._figures(each)],
             charts=[self._chart(judged, *chart) for chart in charts if judged],
             tables=[self._table(each) for each in judged] + [self._day_table(judged)] * (len(self.days) > 1),
@@ -115,6 +116,12 @@ class Comparison(Findings):
             command=self._command(),
             attribution=network.attribution,
         )
+
+    def _answer(self) -> str:
+        base, *others = self.alternatives
+        verdicts = " ".join(each.against(base.name, self._covers, self._delay) for each in others)
+        details = (" ".join(each.details(self.draws)) for each in others)
+        return "\n".join([verdicts, *filter(None, details)])
 
     @property
     def _shares(self) -> list[float]:
@@ -136,7 +143,7 @@ class Comparison(Findings):
 
     def _on_coverage(self) -> Iterator[str]:
         has_sums = any(each.totals or each.payback for each in self.alternatives[1:])
-        if has_sums and fmean(self.hours, self._shares) < _WHOLE_DAY_H:
+        if has_sums and fmean(self.hours, self._shares) < wording.WHOLE_DAY_H:
             yield (
                 f"The schedule has only {self._covers}. Totals and paybacks count those once a day, and "
                 "leave out the rest of it. Give a whole day's schedule for the whole sum."
@@ -244,9 +251,8 @@ class Comparison(Findings):
             * any(a.is_proved for a in self.alternatives)
         )
         yield (
-            f"Money is the cost of time: €{self.prices.gate:g} a minute held at the stand, and "
-            f"€{self.prices.taxi:g} a minute taxiing, towing or landing late. The defaults are EUROCONTROL's "
-            "Standard Inputs, in 2022 prices. Fuel is not priced on top of that."
+            f"Money is the cost of time: {self.prices}. The defaults are EUROCONTROL's Standard Inputs, in "
+            "2022 prices. Fuel is not priced on top of that."
         )
         if self.alternatives[-1].cost_eur:
             yield (
@@ -260,6 +266,7 @@ class Comparison(Findings):
         models = {each.name: wording.model_in_words(each.case.inputs.rules) for each in self.alternatives}
         are_alike = len(set(models.values())) == 1
         yield from [models[base.name]] if are_alike else (f"{name}: {text}" for name, text in models.items())
+        yield from wording.procedures(base.case.inputs.network)
         yield from wording.calibration(base.case.inputs.network, rules)
 
 
@@ -299,6 +306,12 @@ def _sketch(each: Alternative, first: Network) -> Sketch:
     stands = (network.node[name].point for name in each.unreachable_stands)
     lines += [([(x - 12, y), (x + 12, y)], "red") for x, y in stands]
     events = f" Events: {listed(each.case.inputs.events, '; ')}." * bool(each.case.inputs.events)
+    added, dropped = (
+        [str(row) for row in own.procedures if row not in other.procedures]
+        for own, other in ((network, first), (first, network))
+    )
+    events += f" New procedures: {listed(added, '; ')}." * bool(added)
+    events += f" Procedures that it drops: {listed(dropped, '; ')}." * bool(dropped)
     changes = " New links are purple." * bool(each.new_links) + " Lost links are red." * bool(each.lost_links)
     changes += " Stands that cannot be reached are red." * bool(each.unreachable_stands)
     return Sketch(

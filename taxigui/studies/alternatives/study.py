@@ -14,8 +14,15 @@ from taxigui.model.validation import number_problems
 from taxigui.studies.alternatives.cases import Case, links_only_in, name_of, only_adds_links, run_day
 from taxigui.studies.alternatives.comparability import differences, handicap, naming_cut_off
 from taxigui.studies.alternatives.design_days import DesignDay
-from taxigui.studies.alternatives.findings import CONFIDENCE, MEASURES, Comparison
-from taxigui.studies.alternatives.verdicts import BETTER, NO_DIFFERENCE, NO_VERDICT, WORSE, Alternative
+from taxigui.studies.alternatives.findings import MEASURES, Comparison
+from taxigui.studies.alternatives.verdicts import (
+    BETTER,
+    CONFIDENCE,
+    NO_DIFFERENCE,
+    NO_VERDICT,
+    WORSE,
+    Alternative,
+)
 from taxigui.studies.alternatives.worth import Prices
 from taxigui.studies.shared.intervals import Interval, require_whole
 from taxigui.studies.shared.measuring import usual_work
@@ -27,7 +34,7 @@ Source = Scenario | ScenarioFile | PathLike
 _Named = TypeVar("_Named")
 DRAWS = 8
 _PROVED_BY = 1e-6  # as a share of the cost, clear of rounding
-_TIMES = ("taxi_s", "delay_s", "stand_s", "airborne_s")
+_TIMES = ("taxi_s", "delay_s", "stand_s", "airborne_s", "unimpeded_s")
 
 
 @dataclass(frozen=True)
@@ -202,8 +209,9 @@ def _by_day(entry: _Contender, base: _Contender, prices: Prices) -> list[list[di
 
     def measures(run: Figures, flights: int) -> dict[str, float]:
         moving_s, own = run["taxi_s"] + run["towing_s"] + run["airborne_s"], run["flights"] or 1
-        money = (prices.gate * run["stand_s"] + prices.taxi * moving_s) / 60
+        money = prices.of(held_s=run["stand_s"], moving_s=moving_s)
         totals = {"money_eur": money, **{key: run[key] for key in ("fuel_kg", "co2_kg", "late")}}
+        totals["unimpeded_eur"] = prices.of(held_s=0, moving_s=run["unimpeded_s"])
         return {key: run[key] / own for key in _TIMES} | {
             k: x * (flights or 1) / own for k, x in totals.items()
         }

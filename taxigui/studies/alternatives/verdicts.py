@@ -1,16 +1,20 @@
 """Sums up one alternative, and words the verdict on it."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from taxigui.model import Link
 from taxigui.model.times import duration
 from taxigui.studies.alternatives.cases import Case
 from taxigui.studies.alternatives.worth import Payback, euros, scaled
-from taxigui.studies.shared.intervals import Interval
+from taxigui.studies.shared.intervals import Interval, student_t
 
 BETTER, WORSE, NO_DIFFERENCE, NO_VERDICT = "better", "worse", "no difference found", "no verdict"
 TOTALS = ("fuel_kg", "co2_kg", "money_eur")
+CONFIDENCE = 0.99
+_MOST_DRAWS = 1000
+_SPREADS_TO_SHOW = 3.42  # standard errors, for four chances in five at that confidence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +97,7 @@ class Alternative:
                         f", and over {self.period_days:,.6g} days between "
                         f"{_either_way(self.totals['money_eur'])}"
                     )
-                text += ". More random days would narrow that."
+                text += "."
         else:
             changes = (
                 (self.differences[key], name) for key, name in (("taxi_s", "taxiing"), ("delay_s", delay))
@@ -125,6 +129,31 @@ class Alternative:
         elif self.new_links:
             text += " No flight used its new links."
         return text
+
+    def details(self, draws: int) -> Iterator[str]:
+        """Say how much of the money is for the routes alone, and what would settle an unclear difference."""
+        money, routes = self.differences["money_eur"], self.differences["unimpeded_eur"]
+        if self.verdict == NO_VERDICT or money.low == money.high:
+            return
+        if routes.sign:
+            total = f", or {_sum(scaled(routes, self.period_days))} in all" if self.period_days else ""
+            yield (
+                f"With no other traffic, “{self.name}” would have "
+                f"{_more_or_less(self.differences['unimpeded_s'].mean)} taxiing a flight. That part alone "
+                f"{money_in_words(routes)} a day{total}. The rest is the change in waiting."
+            )
+        if not money.sign and money.mean:
+            spread = (money.high - money.mean) * math.sqrt(draws) / student_t(draws - 1, CONFIDENCE)
+            needed = max(2 * draws, math.ceil((_SPREADS_TO_SHOW * spread / money.mean) ** 2))
+            yield (
+                f"The best estimate for “{self.name}” is a {'cost' if money.mean > 0 else 'saving'} of "
+                f"{euros(money.mean)} a day. "
+                + (
+                    f"About {needed:,} random days should show a difference of that size."
+                    if needed <= _MOST_DRAWS
+                    else "That is too small to tell from chance."
+                )
+            )
 
 
 def money_in_words(money: Interval) -> str:

@@ -27,6 +27,15 @@ class Prices:
             p for key, x in asdict(self).items() for p in number_problems(f"the {key} price", x, 0, 1e6)
         )
 
+    def __str__(self) -> str:
+        return (
+            f"€{self.gate:g} a minute held at the stand, and €{self.taxi:g} a minute taxiing, towing or "
+            "landing late"
+        )
+
+    def of(self, *, held_s: float, moving_s: float) -> float:
+        return (self.gate * held_s + self.taxi * moving_s) / 60
+
 
 @dataclass(frozen=True)
 class Payback:

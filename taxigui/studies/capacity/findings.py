@@ -221,6 +221,7 @@ class Capacity(Findings):
                 "metered. It is read off a straight line between the rates tried, which end at the capacity."
             )
         yield wording.model_in_words(self.scenario.rules, with_stands=False)
+        yield from wording.procedures(self.scenario.network)
         yield from wording.calibration(self.scenario.network, rules)
         yield (
             f"The {counted(stands.count, 'stand')} in reach serve at most {stands.turnarounds_per_h:.0f} "

@@ -285,6 +285,7 @@ class Growth(Findings):
                 "second, so it is an ideal and no saving that can be had."
             )
         yield wording.model_in_words(rules)
+        yield from wording.procedures(self.scenario.network)
         yield from wording.calibration(self.scenario.network, rules)
 
 

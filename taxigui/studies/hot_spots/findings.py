@@ -93,6 +93,7 @@ class HotSpots(Findings):
                 f"{MEETING_S} s, or a crossing that ends within that time of the next take-off or landing. "
                 f"In the ranking it counts as {MEETING_COSTS_S} s of delay, which is an assumption.",
                 wording.model_in_words(self.scenario.rules),
+                *wording.procedures(network),
                 *wording.calibration(network, self.scenario.rules),
             ],
             command=wording.command(

@@ -9,7 +9,7 @@ from typing import Any
 from taxigui.analysis.hot_spots import HotSpot, hot_spots, mean_hot_spots
 from taxigui.analysis.timings import timings
 from taxigui.checker import Violation
-from taxigui.model import Flight, Plan, Rules, Scenario
+from taxigui.model import TOW, Flight, Plan, Rules, Scenario
 from taxigui.operations.simulator import Draw, Simulator
 from taxigui.planning import solving
 from taxigui.planning.budget import Budget
@@ -49,17 +49,18 @@ def measure(
     """
     planner = partial(as_in_a_study, solving.PLANNERS[method])
     *_, result = solving.results_of(planner, method, scenario, Budget(None, work_limit, None), seed)
-    times, reported_s = [], 0.0
-    for name, timing in timings(scenario, result.plan).items():
+    times, found = [], timings(scenario, result.plan)
+    for name, timing in found.items():
         flight, hold_s = scenario.flight[name], max(0.0, timing.start_s - scenario.flight[name].time)
         times.append((flight, hold_s, timing.taxi_s, max(0.0, timing.delay_s - timing.closure_s)))
-        reported_s += timing.delay_s * (not flight.is_tow)
+    flown = [timing for name, timing in found.items() if not scenario.flight[name].is_tow]
     return {
         **_totals(times, result.plan, watched),
         **{key: getattr(result, key) for key in ("cost", "lower_bound")},
         **{key: getattr(result.taxiing, key) for key in ("fuel_kg", "co2_kg")},
         "late": len(result.late),
-        "reported_delay_s": reported_s,
+        "reported_delay_s": sum(timing.delay_s for timing in flown),
+        "unimpeded_s": sum(timing.unimpeded_s + timing.closure_s for timing in flown),
         "spots": [asdict(spot) for spot in hot_spots(scenario, result.plan)],
     }
 
@@ -80,6 +81,7 @@ def measure_day(
     return {
         **_totals(times, draw.plan, watched),
         **{key: sum(getattr(row, key) for row in rows) for key in ("fuel_kg", "co2_kg")},
+        "unimpeded_s": sum(row.unimpeded_s for row in rows if row.kind != TOW),
         "late": sum(bool(row.missed_window or row.missed_slot) for row in rows),
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from taxigui.analysis.hot_spots import HotSpot
 from taxigui.exports.papers import Tone
-from taxigui.messages import counted
+from taxigui.messages import counted, listed
 from taxigui.model import DEPARTURE, Flight, Network, Point, Rules, Scenario
 from taxigui.model.times import DAY_S, day_clock
 from taxigui.studies.calibration.verdicts import standing
@@ -13,6 +13,7 @@ from taxigui.studies.calibration.verdicts import standing
 Flow = Mapping[str, Sequence[str]]
 LIMITS = "A flight misses a limit if it is held or moved for longer than the rules allow, or misses its slot."
 RUNWAYS_KEY = "Blue runways are for take-offs, green for landings and orange for both."
+WHOLE_DAY_H = 12  # a shorter schedule is only part of a day
 DELAY = (
     "Delay is how much later a flight takes off, or reaches its stand, than it would with the airport to "
     "itself. It includes holding at the stand and landing late."
@@ -62,6 +63,14 @@ def command(words: str, **options: object) -> str:
         )
         parts += [] if value is False else [flag] if value is True else [flag, text]
     return f"taxigui {words} {shlex.join(parts)}".strip()
+
+
+def procedures(network: Network) -> list[str]:
+    """Say which of the airport's own procedures the flights obey, if it has any."""
+    rows = [str(row) for row in network.procedures]
+    return [f"Flights obey the airport's {counted(len(rows), 'procedure')}: {listed(rows, '; ')}."] * bool(
+        rows
+    )
 
 
 def calibration(network: Network, rules: Rules) -> list[str]:

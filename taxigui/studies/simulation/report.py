@@ -1,6 +1,8 @@
 """Presents a simulation's findings in words, tables and charts."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -9,9 +11,10 @@ from taxigui.exports.papers import Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
 from taxigui.messages import counted, listed
 from taxigui.model.times import duration, minutes
+from taxigui.studies.alternatives.worth import Prices
 from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
-from taxigui.studies.simulation.policies import CONTROLS, NONE, PLAN
+from taxigui.studies.simulation.policies import CONTROLS, NONE, PLAN, Policy
 from taxigui.studies.simulation.rows import COUNTS, TITLES
 from taxigui.studies.simulation.verdicts import TOLERATED_S, Contrast, decimals
 
@@ -20,15 +23,21 @@ if TYPE_CHECKING:
 
 _TONES = ("grey", "blue", "green", "orange")
 _BY_AIRLINE = {
+    "money and fuel": ("money_eur", "fuel_kg", "co2_kg", "nox_kg"),
     "departures": ("taxi_out_s", "hold_s", "takeoff_s"),
     "arrivals": ("taxi_in_s", "air_delay_s", "stand_wait_s", "in_block_s"),
-    "fuel and emissions": ("fuel_kg", "co2_kg", "nox_kg"),
 }
 _OWN_BY_AIRLINE = ("taxi_out_s", "takeoff_delay_s", "taxi_in_s", "arrival_delay_s", "fuel_kg")
 _CHARTED = ("excess_out_s", "hold_s", "takeoff_s", "excess_in_s", "air_delay_s", "in_block_s")
 _SHORT = {"takeoff_s": "Take-off time", "in_block_s": "In-block time"}
 _COUNTED = ("overlong hold", "missed slot", "go-around", "changed stand", "changed runway", "overnight tow")
-_MOST_AIRLINES = 15
+_FLAGS = {
+    "target": "meter_target",
+    "compliance_s": "compliance",
+    "estimate_error_s": "estimate_error",
+    "keeps_runways": "keep_runways",
+}
+_MOST_AIRLINES, _NAMED_AIRLINES = 15, 3
 _MOST_VIOLATIONS = 20
 
 
@@ -60,14 +69,33 @@ class Report:
                 )
             ],
             assumptions=list(self._assumptions()),
-            command=wording.command(
-                "simulate SCENARIO.taxigui",
-                control=",".join(found.outcomes),
-                draws=found.draws,
-                seed=found.seed,
-                on_time=not found.chance.punctuality,
-            ),
+            command=self._command(),
             attribution=network.attribution,
+        )
+
+    def _command(self) -> str:
+        found, usual = self._found, asdict(Policy())
+        changed = {
+            _FLAGS[key]: value
+            for outcome in self._outcomes
+            for key, value in outcome.policy.settings().items()
+            if value != usual[key]
+        }
+        tried = defaultdict[str, list[object]](list)
+        for point in found.trade.points if found.trade else ():
+            tried["meter_targets"].append(point.own.policy.target)
+        for point in found.data_quality.points if found.data_quality else ():
+            for key, value in point.own.policy.settings().items() - point.base.policy.settings().items():
+                tried[f"{_FLAGS[key]}s"].append(value)
+        return wording.command(
+            "simulate SCENARIO.taxigui",
+            control=",".join(found.outcomes),
+            draws=found.draws,
+            seed=found.seed,
+            on_time=not found.chance.punctuality,
+            no_stand_occupancy=not found.scenario.rules.stand_occupancy,
+            **changed,
+            **{flag: ",".join(map(str, values)) for flag, values in tried.items()},
         )
 
     def _answer(self) -> Iterator[str]:
@@ -82,6 +110,7 @@ class Report:
         if self._contrasts:
             yield self._in_short()
             yield from (contrast.sentence() for contrast in self._contrasts)
+            yield from (self._money(each) for each in self._contrasts if each.base.policy.name == NONE)
         else:
             yield " ".join(_described(self._outcomes[0]))
         yield from _runways_moved(found.outcomes)
@@ -106,6 +135,20 @@ class Report:
             not self._found.calibration.has_passed
         )
         return " ".join([*verdicts, *doubt])
+
+    def _money(self, contrast: Contrast) -> str:
+        """Say what a control does to the cost of a day's time, in all and for the largest airlines."""
+        airlines = [name for name in contrast.base.airlines if name]
+        each = "; ".join(
+            f"{name} {contrast.text('money_eur', name, 'euros')} for "
+            f"{counted(contrast.base.flights(name), 'flight')}"
+            for name in airlines[:_NAMED_AIRLINES]
+        )
+        return (
+            f"Under “{contrast.own.policy.name}”, the cost of the time changes by "
+            f"{contrast.text('money_eur', unit='euros')} a day, for "
+            f"{wording.coverage(self._found.scenario.flights)}."
+        ) + f" For the largest airlines: {each}." * (len(airlines) > 1)
 
     def _headlines(self) -> Iterator[tuple[str, str, str]]:
         if not self._found.is_safe:
@@ -168,8 +211,9 @@ class Report:
         ]
         headings = ["", *columns, *[f"{CONFIDENCE:.0%} interval"] * is_alone]
         note = (
-            f"The mean of {counted(found.draws, 'simulated day')}. Times are means for a flight, and masses "
-            "and counts are totals for a day. Excess is the time beyond taxiing with no other traffic."
+            f"The mean of {counted(found.draws, 'simulated day')}. Times are means for a flight. Masses, "
+            f"money and counts are totals for a day of {wording.coverage(found.scenario.flights)}. Excess is "
+            "the time beyond taxiing with no other traffic."
         )
         yield ReportTable("Figures", headings, rows, range(1, len(headings)), note)
         compared = {contrast.title: contrast for contrast in self._contrasts}
@@ -187,12 +231,13 @@ class Report:
         if found.data_quality:
             yield found.data_quality.table()
         if len(outcomes[0].airlines) > 1:
+            hours = wording.hours_of(found.scenario.flights)
             for contrast in self._contrasts:
                 if contrast.base.policy.name == NONE or NONE not in found.outcomes:
                     for subject, keys in _BY_AIRLINE.items():
-                        yield _by_airline(f"By airline, {contrast.title}: {subject}", contrast, keys)
+                        yield _by_airline(f"By airline, {contrast.title}: {subject}", contrast, keys, hours)
             if not self._contrasts:
-                yield _by_airline("By airline", outcomes[0], _OWN_BY_AIRLINE)
+                yield _by_airline("By airline", outcomes[0], _OWN_BY_AIRLINE, hours)
 
     def _assumptions(self) -> Iterator[str]:
         found, scenario = self._found, self._found.scenario
@@ -234,9 +279,16 @@ class Report:
                 f"or makes flights later: by over {TOLERATED_S:g} s on average if it saves fuel, and by over "
                 "1 s if not."
             )
+        yield (
+            f"The cost of the time is {Prices()}. Those are EUROCONTROL's Standard Inputs, in 2022 prices. "
+            "Fuel is not priced on top of that."
+        )
         yield wording.model_in_words(scenario.rules)
+        yield from wording.procedures(scenario.network)
         if scenario.events:
-            yield f"Events: {listed(scenario.events, '; ')}."
+            yield f"Events: {listed(scenario.events, '; ')}." + f" {wording.DETOURS}" * bool(
+                scenario.conditions.closures
+            )
         yield (
             f"{fuel_assumptions(scenario)} The take-off roll is left out here. Delay in the air is counted "
             "at idle, which understates it."
@@ -299,7 +351,7 @@ def _differences(contrast: Contrast) -> Chart:
     return Chart(f"Where the time goes: {contrast.title}", "Seconds a flight", "", series, names, note)
 
 
-def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) -> ReportTable:
+def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str], hours: float) -> ReportTable:
     base = subject.base if isinstance(subject, Contrast) else subject
 
     def cell(key: str, name: str) -> str:
@@ -314,7 +366,11 @@ def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str]) ->
         for name in base.airlines[:_MOST_AIRLINES]
     ]
     headings = ["Airline", "Flights", *(_SHORT.get(key, TITLES[key]) for key in keys)]
-    note = f"The largest {_MOST_AIRLINES}; the JSON has all." * (len(base.airlines) > _MOST_AIRLINES)
+    note = "Times are means for a flight." if keys[0].endswith("_s") else f"Totals for a day of {hours:g} h."
+    note += " Below zero is a saving." * isinstance(subject, Contrast)
+    note += f" These are the largest {_MOST_AIRLINES}; the JSON has all." * (
+        len(base.airlines) > _MOST_AIRLINES
+    )
     return ReportTable(title, headings, rows, range(1, len(headings)), note)
 
 

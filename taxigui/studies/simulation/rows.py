@@ -13,6 +13,7 @@ from taxigui.model.emissions import EMISSION_NAMES, Emissions
 from taxigui.operations.draws import Pilot
 from taxigui.operations.simulator import Draw
 from taxigui.operations.trips import Operated
+from taxigui.studies.alternatives.worth import Prices
 
 COUNTS = ("missed_window", "missed_slot", "go_arounds", "changed_stand", "changed_runway", "night_tows")
 TITLES = {
@@ -30,6 +31,7 @@ TITLES = {
     "delay_s": "Delay, departures and arrivals",
     "busiest_hour": "Movements in the busiest hour",
     **{key: f"{name}, kg" for key, name in EMISSION_NAMES.items()},
+    "money_eur": "Cost of the time, €",
     "missed_window": "Flights held longer than the rules allow",
     "missed_slot": "Slots missed",
     "go_arounds": "Go-arounds",
@@ -99,7 +101,7 @@ def flight_rows(draw: Draw, rules: Rules, pilots: Mapping[str, Pilot]) -> list[F
 
 
 def figures_of(rows: Sequence[FlightRow]) -> dict[str, float]:
-    """Sum up some rows. Times are means for a flight, or 0 with none; masses and counts are totals.
+    """Sum up some rows. Times are means for a flight, or 0 with none; masses, money and counts are totals.
 
     `takeoff_s` and `in_block_s` count from the schedule. Unlike a delay, they grow too when a control makes
     a flight ready later or sends it further.
@@ -120,6 +122,10 @@ def figures_of(rows: Sequence[FlightRow]) -> dict[str, float]:
         "arrival_delay_s": _mean(row.delay_s for row in back),
         "in_block_s": _mean(row.end_s - row.time_s for row in back),
         "delay_s": _mean(row.delay_s for row in (*out, *back)),
+        "money_eur": Prices().of(
+            held_s=sum(row.hold_s for row in out),
+            moving_s=sum(row.taxi_s for row in rows) + sum(row.hold_s for row in back),
+        ),
         "busiest_hour": _busiest_hour([*(row.end_s for row in out), *(row.start_s for row in back)]),
         **{key: sum(getattr(row, key) for row in rows) for key in (*EMISSION_NAMES, *COUNTS)},
     }

@@ -246,11 +246,12 @@ class StandStudy(Findings):
                 text += (
                     " The stands that are empty then are too small, or too near a parked aircraft's wings."
                 )
+        text += "\n"
         if over := [each.name for each in self.demand[1:] if each.peak > each.room]:
             text += f" At their peaks, these are wanted by more aircraft than they hold: {', '.join(over)}."
         if self.remote or self.tows:
             text += f" A day needs {self.remote:.0f} remote parkings and {self.tows:.0f} tows."
-        return text
+        return text.replace("\n ", "\n").strip()
 
     def _total_chart(self) -> Chart:
         total, hours = self.demand[0], self._hours
@@ -336,11 +337,17 @@ class StandStudy(Findings):
             f"and is towed only if that is {LEAST_AWAY_S // 60} min or more. A remote stand is over 100 m "
             "from a terminal or, on a map with no terminals, a small or outlying one."
         )
+        yield from wording.procedures(scenario.network)
         yield from wording.calibration(scenario.network, scenario.rules)
 
 
 def stay_cautions(scenario: Scenario, supply: StandSupply, stays: Sequence[GroundStay]) -> Iterator[str]:
     """Say where the schedule or the map is too thin to judge the stands by."""
+    if wording.hours_of(scenario.flights) < wording.WHOLE_DAY_H:
+        yield (
+            f"The schedule has only {wording.coverage(scenario.flights)}. An aircraft that stays parked "
+            "throughout is not counted, so the true demand for stands is higher."
+        )
     if is_one_sided(scenario.flights):
         yield (
             "The schedule has almost only arrivals, or only departures, so it cannot say how long aircraft "

@@ -111,6 +111,18 @@ def test_the_meter_moves_waiting_to_the_stand_on_the_same_draws(found):
     assert by_airline == pytest.approx(figures["fuel_kg"]["mean"], abs=0.01)
 
 
+def test_each_airline_has_its_share_of_the_money(found):
+    (contrast,) = found.contrasts
+    held_s, taxi_s = (10 * contrast.change(key) for key in ("hold_s", "taxi_out_s"))
+    assert contrast.change("money_eur") == pytest.approx((17.78 * held_s + 46.69 * taxi_s) / 60, abs=0.01)
+    own = [contrast.change("money_eur", airline) for airline in contrast.base.airlines]
+    assert sum(own) == pytest.approx(contrast.change("money_eur")) and "a day, for 10 flights" in found.answer
+
+
+def test_the_reports_command_has_the_settings_that_were_tried(found):
+    assert "--meter-targets 0.5," in found.paper().command
+
+
 def test_a_lower_target_holds_longer_and_only_named_controls_are_in_the_table(found):
     low, _, high = found.trade.points
     assert low.change("hold_s") > high.change("hold_s") and list(found.simulated)[2:] == [
