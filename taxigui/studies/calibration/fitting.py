@@ -206,7 +206,7 @@ class _Fit:
         """Estimate how much longer each flight would wait under the other load."""
         more_s = np.zeros(len(self._records))
         if self._rate:
-            more_s[self._rows[DEPARTURE]] = self._rate.waits_s(other) - self._rate.waits_s(load)
+            more_s[self._rows[DEPARTURE]] = self._rate.more_s(load, other)
         return more_s
 
     def _trial(self, setup: Setup, load: Floats, flown: Flown) -> _Trial:

@@ -1,4 +1,4 @@
-"""Fits the runways' rate and the traffic that the records omit, so that the queues match hour by hour.
+"""Fits the runways' rate and the traffic that the records omit, so that the queues match through the day.
 
 A simulation is too slow to search with. So a plain queue at each runway predicts how the simulated delays
 would change, and the next simulation corrects the prediction.
@@ -21,18 +21,22 @@ from taxigui.studies.calibration.least_squares import Residuals, covariance, min
 from taxigui.studies.calibration.parameters import REACTION, SPACING, UNRECORDED
 from taxigui.studies.calibration.queues import RunwayQueue
 from taxigui.studies.calibration.simulation import DAY_BEGINS_S
-from taxigui.studies.calibration.traffic import HOUR_S
 
 _HOURS = tuple(range(0, 24, 3))  # at which the omitted share is fitted
 # All of these are logarithms: the range, the longest step, and how far an airport may lie from the usual.
 _TOWER, _TOWER_STEP, _TOWER_DOUBT = (-0.3, 0.7), 0.2, 0.15
-_OMITTED, _OMITTED_STEP, _OMITTED_DOUBT, _HOUR_DOUBT = (0.0, 1.1), 0.35, 0.2, 0.25
+_OMITTED, _OMITTED_STEP, _OMITTED_DOUBT, _HOUR_DOUBT = (0.0, 1.1), 0.35, 0.2, 0.1
 _USUAL_OMITTED = 0.1
+_QUICK_TOWER_DOUBT = 0.06  # one that beats the usual spacing is rarer than one that is slower
 _SLOWER = np.linspace(0, 1, 21)  # how much slower than its spacing a simulated runway may be
 _FIRST_SLOWER = 0.25
 _NUDGE, _SETTLED = 0.02, 0.08
 _STORM_QUANTILE = 0.98  # longer times are seldom the queue's
-_LEAST_SCATTER_S = 45.0  # of an hour's mean, however many flights it has
+_PERIOD_S, _LEAST_SCATTER_S = 1200, 45.0  # of a period's mean, however many flights it has
+_ALIKE_PERIODS = 2.2  # so many in a row err together
+_SHORT_DELAY_S, _GAINS = 60.0, (0.5, 3.0)
+# Of a simulated queue, this share would come at other times on another day. Too long a queue errs the most.
+_UNREPEATED = 0.4
 _PREDICTION_DOUBT = 0.5  # of the change in delay that the plain queue predicts
 
 
@@ -62,7 +66,7 @@ class Rate:
         self._day = np.unique((times_s - DAY_BEGINS_S) // DAY_S, return_inverse=True)[1]
         self._headway_s = SPACING.of(usual) + REACTION.of(usual)
         self._services_s = self._headway_s / np.where(ends == "", max(1, runways), 1)
-        self._cell = np.unique(times_s // HOUR_S * len(ends) + self._end, return_inverse=True)[1]
+        self._cell = np.unique(times_s // _PERIOD_S * len(ends) + self._end, return_inverse=True)[1]
         hours = _HOURS * omits_flights
         weights = [by_hour({str(h): float(h == own) for h in hours}, times_s) for own in hours]
         self._weights = np.array([np.ones(len(flights)), *weights]).T
@@ -94,6 +98,10 @@ class Rate:
         """Estimate each departure's time in the runway's queue."""
         return self._waits_s(load, self._slower)
 
+    def more_s(self, load: Floats, other: Floats) -> Floats:
+        """Estimate how much longer each departure would be delayed under the other load."""
+        return self._pooled()[1] * (self.waits_s(other) - self.waits_s(load))
+
     def is_settled(self, load: Floats) -> bool:
         """Whether the records tell how much runway time a flight takes in the busy hours."""
         waits_s = self.waits_s(load)
@@ -124,27 +132,41 @@ class Rate:
         return waits_s
 
     def _residuals(self, near: Floats) -> Residuals:
-        """Make the misfits of each hour's mean taxi-out and of the prior, each divided by its scatter."""
-        queued_s, waits_s = self._recorded_s - self._unqueued_s(), self.waits_s(near)
-        counts, hourly_s = np.bincount(self._cell), self._by_cell(queued_s - waits_s)
-        of_flights = np.var(self._centred(queued_s - waits_s) - hourly_s[self._cell]) / counts
-        of_hours = max(_LEAST_SCATTER_S**2, np.average(hourly_s**2 - of_flights, weights=counts))
-        scatter_s = np.sqrt(of_hours + of_flights)
-        return lambda load: np.concatenate(
-            [self._by_cell(queued_s - self.waits_s(load)) / scatter_s, self._prior @ (load - self._expected)]
-        )
+        """Make the misfits of each period's mean taxi-out and of the prior, each divided by its scatter."""
+        unqueued_s, gains = self._pooled()
+        unexplained_s = self._recorded_s - unqueued_s
+        left_s = unexplained_s - gains * self.waits_s(near)
+        counts, means_s = np.bincount(self._cell), self._by_cell(left_s)
+        of_flights = np.var(self._centred(left_s) - means_s[self._cell]) / counts
+        of_periods = max(_LEAST_SCATTER_S**2, np.average(means_s**2 - of_flights, weights=counts))
+        scatter_s = np.sqrt(_ALIKE_PERIODS * of_periods + of_flights)
 
-    def _unqueued_s(self) -> Floats:
-        """Average the simulations' times without their queues. Those most like the last count most."""
+        def residuals(load: Floats) -> Floats:
+            prior = [*self._prior @ (load - self._expected), min(0.0, load[0]) / _QUICK_TOWER_DOUBT]
+            queued_s = gains * self.waits_s(load)
+            misfits_s = self._by_cell(unexplained_s - queued_s), _UNREPEATED * self._by_cell(queued_s)
+            return np.concatenate([*(each / scatter_s for each in misfits_s), prior])
+
+        return residuals
+
+    def _pooled(self) -> tuple[Floats, Floats]:
+        """Give each departure's simulated time as a constant, and a gain on its wait in the plain queue.
+
+        A long queue blocks other traffic too, so the gain is greatest where the simulated delay was. The
+        simulations most like the last count most.
+        """
         if not self._runs:
-            return np.zeros(len(self._recorded_s))
-        waits_s = np.array([self.waits_s(run.load) for run in self._runs])
-        doubts = _LEAST_SCATTER_S**2 + _PREDICTION_DOUBT**2 * ((waits_s - waits_s[-1]) ** 2).mean(axis=1)
-        left_s = np.array([run.taxi_s for run in self._runs]) - waits_s
-        return np.asarray(np.average(left_s, axis=0, weights=1 / doubts))
+            return np.zeros(len(self._recorded_s)), np.ones(len(self._recorded_s))
+        loads, taxi_s, delays_s = map(np.array, zip(*self._runs, strict=True))
+        waits_s = np.array([self.waits_s(load) for load in loads])
+        gains = np.clip((delays_s + _SHORT_DELAY_S) / (waits_s + 2 * _SHORT_DELAY_S), *_GAINS)
+        weights = 1 / (
+            _LEAST_SCATTER_S**2 + _PREDICTION_DOUBT**2 * ((waits_s - waits_s[-1]) ** 2).mean(axis=1)
+        )
+        return weights @ (taxi_s - gains * waits_s) / weights.sum(), weights @ gains / weights.sum()
 
     def _by_cell(self, times_s: Floats) -> Floats:
-        """Average times over each hour at each runway, apart from what day, airline and runway explain."""
+        """Average times over each period at each runway, apart from what day, airline and runway explain."""
         return np.asarray(np.bincount(self._cell, self._centred(times_s)) / np.bincount(self._cell))
 
     def _centred(self, times_s: Floats) -> Floats:

@@ -67,9 +67,9 @@ def test_whole_records_put_their_queues_down_to_the_runway():
 
 
 def test_an_evening_queue_that_the_recorded_flights_cannot_explain_is_put_down_to_omitted_ones():
-    rules, _ = fitted(queued(lambda hour: 125 if hour > 16 else 75), omits_flights=True)
+    rules, _ = fitted(queued(lambda hour: 100 if hour > 16 else 75), omits_flights=True)
     shares = rules.operations.unrecorded_by_hour
-    assert shares["18"] > shares["9"] + 0.4 and 0 < rules.operations.unrecorded_share < shares["18"]
+    assert shares["18"] > shares["9"] + 0.25 and 0 < rules.operations.unrecorded_share < shares["18"]
 
 
 def test_records_with_no_queue_do_not_settle_the_rate():
