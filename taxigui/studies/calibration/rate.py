@@ -30,6 +30,7 @@ _USUAL_OMITTED = 0.1
 _QUICK_TOWER_DOUBT = 0.06  # one that beats the usual spacing is rarer than one that is slower
 _SLOWER = np.linspace(0, 1, 21)  # how much slower than its spacing a simulated runway may be
 _FIRST_SLOWER = 0.25
+_SHIFTS = np.linspace(-0.3, 0.9, 13)
 _NUDGE, _SETTLED = 0.02, 0.08
 _STORM_QUANTILE = 0.98  # longer times are seldom the queue's
 _PERIOD_S, _LEAST_SCATTER_S = 1200, 45.0  # of a period's mean, however many flights it has
@@ -135,7 +136,10 @@ class Rate:
         """Make the misfits of each period's mean taxi-out and of the prior, each divided by its scatter."""
         unqueued_s, gains = self._pooled()
         unexplained_s = self._recorded_s - unqueued_s
-        left_s = unexplained_s - gains * self.waits_s(near)
+        # What a longer queue would explain is no scatter, or a fit that began far off would never move.
+        shifted = (near + shift * np.eye(len(near))[0] for shift in _SHIFTS)
+        lefts_s = (unexplained_s - gains * self.waits_s(load) for load in shifted)
+        left_s = min(lefts_s, key=lambda each: float(self._by_cell(each)[self._cell].var()))
         counts, means_s = np.bincount(self._cell), self._by_cell(left_s)
         of_flights = np.var(self._centred(left_s) - means_s[self._cell]) / counts
         of_periods = max(_LEAST_SCATTER_S**2, np.average(means_s**2 - of_flights, weights=counts))

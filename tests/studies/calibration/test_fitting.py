@@ -58,10 +58,11 @@ def test_the_plain_queue_finds_the_runways_rate():
     assert TimedDepartures(queued(lambda _: 90)).fitted().service_s == pytest.approx(90, rel=0.12)
 
 
-def test_whole_records_put_their_queues_down_to_the_runway():
-    rules, is_settled = fitted(queued(lambda _: 100), omits_flights=False)
+@pytest.mark.parametrize(("service_s", "found_s"), [(100, 100), (200, 135)])  # or as slow as is allowed
+def test_whole_records_put_their_queues_down_to_the_runway(service_s, found_s):
+    rules, is_settled = fitted(queued(lambda _: service_s), omits_flights=False)
     spacing_s = rules.least_wake_s("departure")["large"]["large"]
-    assert is_settled and rules.realistic.reaction_s + spacing_s == pytest.approx(100, rel=0.08)
+    assert is_settled and rules.realistic.reaction_s + spacing_s == pytest.approx(found_s, rel=0.08)
     assert rules.operations == USUAL.operations
     assert rules.realistic.engine_start_s == USUAL.realistic.engine_start_s
 
