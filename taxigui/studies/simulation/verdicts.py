@@ -67,7 +67,7 @@ class Contrast:
         saved_kg, later_s = -self.change("fuel_kg"), self.change("takeoff_s")
         share = f" ({-part:.1%})" if (part := self.share("fuel_kg")) else ""
         when = f", with take-offs {duration(abs(later_s))} {'later' if later_s > 0 else 'sooner'}"
-        saved = f"{saved_kg:,.{decimals('fuel_kg', saved_kg)}f} kg of fuel a day{share}"
+        saved = f"{saved_kg:,.{decimals('fuel_kg', saved_kg)}f} kg of fuel{share} over the schedule"
         return f"{own.capitalize()} saves {saved}{when * (abs(later_s) >= 1)}."
 
     def sentence(self) -> str:

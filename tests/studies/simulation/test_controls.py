@@ -73,7 +73,11 @@ def test_one_draw_gives_no_verdict_and_no_interval():
 @pytest.mark.parametrize(
     ("fuel_kg", "later_s", "text"),
     [
-        ([91, 190, 289], 5, "Metering saves 10 kg of fuel a day (5.0%), with take-offs 5 s later."),
+        (
+            [91, 190, 289],
+            5,
+            "Metering saves 10 kg of fuel (5.0%) over the schedule, with take-offs 5 s later.",
+        ),
         (
             [91, 190, 289],
             90,
