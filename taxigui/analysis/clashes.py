@@ -15,7 +15,9 @@ from taxigui.checker import (
     option_rules,
     taxiway_rules,
 )
+from taxigui.checker.realistic.clearance import clearance
 from taxigui.checker.realistic.parked import parked
+from taxigui.checker.realistic.runway_rules import crossing, dependencies
 from taxigui.model import Movement, Plan, Scenario
 from taxigui.model.rules import SLOT_S
 from taxigui.model.times import day_clock
@@ -23,6 +25,8 @@ from taxigui.model.times import day_clock
 # In the realistic profile: both rolls, and what an intersection adds to wake.
 _ROLLS_S = 240.0
 _CHANGE_OF_DIRECTION_S = 300.0
+# These slow rules judge each two flights alone, so they can take a few at a time, between two frames.
+_BY_PAIRS, _FLIGHTS_AT_ONCE = (clearance, dependencies, crossing), 8
 
 
 @dataclass(frozen=True)
@@ -81,8 +85,10 @@ def _violations(scenario: Scenario, plan: Plan, trial: Movement) -> Iterator[Vio
         tests = [rule for rule in CLASSIC_RULES if rule is not distance.distance]
     near = within(reach_s, plan.movements)
     for rule in tests:
-        yield from rule(scenario, Plan((trial, *near)))
-        yield None
+        size = _FLIGHTS_AT_ONCE if rule in _BY_PAIRS else len(near) + 1
+        for first in range(0, max(1, len(near)), size):
+            yield from rule(scenario, Plan((trial, *near[first : first + size])))
+            yield None
     nodes = set(trial.nodes)
     sharing = Plan((trial, *(m for m in within(rules.separation_s, near) if not nodes.isdisjoint(m.nodes))))
     yield from taxiway_rules.node(scenario, sharing)

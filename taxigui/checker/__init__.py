@@ -90,7 +90,7 @@ def check(
     found += option_rules.stands(scenario, plan)
     movable = Plan(tuple(movement for movement in nearby.movements if movement.flight not in broken))
     for rule in REALISTIC_RULES if is_realistic else CLASSIC_RULES:
-        found += rule(scenario, movable)
+        found += dependencies(scenario, movable, sound) if rule is dependencies else rule(scenario, movable)
     if is_realistic:
         found += parked(scenario, Plan(tuple(m for m in plan.movements if m.flight not in broken)), sound)
     return sorted(found, key=lambda violation: (violation.time_s, violation.rule))

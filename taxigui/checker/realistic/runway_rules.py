@@ -1,7 +1,7 @@
 """Checks wake, dependent runways and crossing (rules 7 to 9), after FAA Order JO 7110.65."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -26,7 +26,8 @@ class _Inside(NamedTuple):
     crosses_at: list[complex]
 
 
-def dependencies(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+def dependencies(scenario: Scenario, plan: Plan, sound: Container[str] = ()) -> Iterator[Violation]:
+    """Check the gap between each two rolls, unless both flights are `sound`."""
     rolls, minima = sorted(_rolls(scenario, plan), key=lambda roll: roll.time_s), Minima(scenario)
     horizon_s = minima.longest_s(rolls)
     for index, leader in enumerate(rolls):
@@ -34,6 +35,8 @@ def dependencies(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
             follower = rolls[later]
             if (apart_s := follower.time_s - leader.time_s) > horizon_s:
                 break
+            if leader.flight.id in sound and follower.flight.id in sound:
+                continue
             orders = [(leader, follower), *([(follower, leader)] if apart_s <= TOLERANCE_S else [])]
             needed_s, rule, why = min(max(minima.between(*order), default=(0, 8, "")) for order in orders)
             if apart_s < needed_s - TOLERANCE_S:

@@ -31,6 +31,7 @@ class ResultsPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
+        self._assumed_for: object = None
         self.headline, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.notices, self.cut_short = plain_label(wrap=True), plain_label(CUT_SHORT, wrap=True)
         self.notices.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -71,7 +72,9 @@ class ResultsPanel(QWidget):
             headline = _HEADLINES[result.status] + (f": {name.meaning}" if name else "")
             self._set_headline(headline, theme.warning if result.late else theme.good)
         self.verdict.setText(_reasons(outcome) or _verdict(outcome))
-        self.assumptions.setText(fuel_assumptions(outcome.scenario))
+        if outcome.scenario is not self._assumed_for:  # the text counts all the flights
+            self._assumed_for = outcome.scenario
+            self.assumptions.setText(fuel_assumptions(outcome.scenario))
         late = [f"Held or moved for too long, or past a slot: {listed(result.late)}."] if result.late else []
         if result.serving_gaps and not result.notices:  # a solve that is stopped early has no notices
             late.append(wider_gaps(outcome.scenario.rules, result.serving_gaps))

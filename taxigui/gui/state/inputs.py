@@ -187,14 +187,16 @@ class CheckedPlan:
     def sharing(self, network: Network | None, held: "CheckedPlan | None") -> "CheckedPlan":
         """Return a worker's plan rebuilt from the objects in hand, where equal, since Undo keeps many."""
         held = held or self
-        flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
-        scenario = replace(self.scenario, network=network or self.scenario.network, flights=flights)
+        scenario = held.scenario
+        if held is self or scenario != self.scenario:
+            flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
+            scenario = replace(self.scenario, network=network or self.scenario.network, flights=flights)
         known = held.result.plan.movement  # by name, since hashing every route is slow
         movements = tuple(
             k if (k := known.get(m.flight)) and k == m else m for m in self.result.plan.movements
         )
-        return CheckedPlan(
-            held.scenario if held is not self and held.scenario == scenario else scenario,
+        shared = CheckedPlan(
+            scenario,
             replace(self.result, plan=replace(self.result.plan, movements=movements)),
             _shared(self.occupancies, held.occupancies),
             _shared(self.crossings, held.crossings),
@@ -204,6 +206,9 @@ class CheckedPlan:
             },
             self.violations,
         )
+        if scenario is held.scenario and movements == held.result.plan.movements and "traffic" in vars(held):
+            vars(shared)["traffic"] = held.traffic  # only the bound or the notices are new
+        return shared
 
     @cached_property
     def headline(self) -> Headline:

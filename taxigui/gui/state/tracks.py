@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from taxigui.model import Flight, Movement, Point, Scenario
 from taxigui.model.aircraft import AircraftType
@@ -52,7 +53,11 @@ class AnimatedTrack:
         self.flight, self.movement = scenario.flight[movement.flight], movement
         self.aircraft = airframe(self.flight, scenario.rules)
         self.start_s, self.end_s = start_s, end_s
-        self.route = [scenario.network.node[node].point for node in movement.nodes]
+        self._network = scenario.network
+
+    @cached_property
+    def route(self) -> list[Point]:
+        return [self._network.node[node].point for node in self.movement.nodes]
 
     def pose(self, time_s: float) -> DrawnPose:
         raise NotImplementedError
