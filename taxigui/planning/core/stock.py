@@ -9,7 +9,6 @@ from taxigui.planning.core.track import Track
 
 _MOST_FLIGHTS: Final = 1400
 _MOST_SHAPES: Final = 10
-_MOST_CACHED_BYTES: Final = 40_000_000
 _MOST_IDLE_SHAPES: Final = 4
 
 
@@ -37,7 +36,7 @@ class Stock:
             del self._shapes[next(iter(self._shapes))]
         return shapes
 
-    def trim(self, in_use: int) -> None:
+    def trim(self, in_use: int, most_bytes: int) -> None:
         """Free what is cached for the flights that were asked for longest ago, down to a limit in bytes.
 
         Those keep only their few most useful shapes. The last `in_use` flights keep everything.
@@ -48,7 +47,7 @@ class Stock:
             for shape in shapes:
                 cached += shape.cached_bytes()
             total += cached
-            if cached and age >= in_use and total > _MOST_CACHED_BYTES:
+            if cached and age >= in_use and total > most_bytes:
                 for shape in shapes:
                     shape.forget()
                 while len(shapes) > _MOST_IDLE_SHAPES:

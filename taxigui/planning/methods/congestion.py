@@ -37,6 +37,8 @@ def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | 
     """Return the best of the first plan and the other starts. `in_turn` is from `start_in_turn`."""
     budget, starts, spacing = run.budget, [first], None
     if in_turn:
+        if not is_timely(first):  # it is so much better that its check may end after the time limit
+            budget.reserved_s = 0.0
         starts += _built(run, in_turn, _PATIENCE * budget.elapsed_s if is_timely(first) else math.inf)
         may_space = may_space and not any(map(is_timely, starts))
     if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(first.layout.jobs)):

@@ -15,6 +15,7 @@ from taxigui.planning.problem import Problem
 from taxigui.planning.search.merging import worth_adopting
 
 _STEPS_AT_ONCE = 10
+_MOST_CACHED_BYTES = 20_000_000
 _RETIMING_REACH_S = 120.0
 _Places = dict[Piece, tuple[SlidingTrack, float]]
 
@@ -37,7 +38,7 @@ class Rerouter:
         self.board = Board(stock := stock or Stock(problem.layout, None))
         for track in traffic.tracks.values():
             self.board.add(track)
-        stock.trim(len(traffic.tracks))
+        stock.trim(len(traffic.tracks), _MOST_CACHED_BYTES)
         self._pieces = [self.board.piece_of[job] for job in jobs]
         for piece in self._pieces:
             piece.is_free = True
