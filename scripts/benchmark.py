@@ -5,9 +5,11 @@ without it only the group `thesis` runs. It stops at a plan that a referee refus
 """
 
 import argparse
+import compileall
 import contextlib
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -34,13 +36,14 @@ _THESIS: Cases = {
 }
 _CLASSIC: Cases = dict.fromkeys(("houston-day", "dallas-day", "manchester-day"), (40, ("fcfs", "auto")))
 _REALISTIC: Cases = {
-    f"{name}-day/realistic": (60 if name == "atlanta" else 40, ("controller", "auto"))
+    f"{name}-day/realistic": (60 if name == "atlanta" else 40, ("auto",))
     for name in ("houston", "dallas", "manchester", "atlanta")
 }
 _SCALE: Cases = dict.fromkeys(
     ("houston-hour", "houston-day", "houston-stands", "houston-ten-days", "houston-events/realistic"),
     (40, ("first-plan",)),
 )
+_UNCOMPILED: Cases = {"hour-1": (10, ("auto",)), "houston-day/realistic": (40, ("auto",))}
 _COLUMNS = {
     "flights": ("flights", ",.0f"),
     "first_plan_s": ("first plan, s", ".2f"),
@@ -52,17 +55,20 @@ _COLUMNS = {
     "memory_mb": ("MB", ",.0f"),
 }
 _CBC_S = {"atlanta-day": 30, "manchester-day*1.5/realistic": 15, "houston-day": 8}
-_SEEDS = 5
 _MOST_REFEREED = 5000  # flights; ten days would take the referee several minutes
 _LEVELS = (0.8, 1.0, 1.2, 1.5)
-_THEN_S, _NOW_S, _REPEATS = 40, 8, 7
+_REPEATS = 3
+# The ratios to stay under, for the rows of `_against_baseline`.
+_TARGETS = {"houston-day": (0.5, 0.4, 0.5, None, 1.1), "atlanta-day": (0.5, 0.35, 0.5, None, 1.25)}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", metavar="DATA", nargs="?", type=Path)
     parser.add_argument("--only", nargs="+", choices=_GROUPS, help="the groups of rows to run")
-    parser.add_argument("--baseline", type=Path, help="a checkout of commit 3ee6deb, with its core compiled")
+    parser.add_argument("--baseline", type=Path, help="an earlier checkout to compare with, compiled")
+    parser.add_argument("--seeds", type=int, default=5, help="how many runs of each kind the group cbc makes")
+    parser.set_defaults(checkout=_SCRIPTS.parent)
     parser.add_argument(
         "--referee", type=Path, help="a second checker, called with the native files and the plan"
     )
@@ -93,13 +99,15 @@ def _cbc(args: argparse.Namespace) -> Iterator[Row]:
         "case",
         "time, s",
         "method",
-        *(f"seed {seed}" for seed in range(_SEEDS)),
+        *(f"seed {seed}" for seed in range(args.seeds)),
         "mean",
         "ratio",
         "most late",
     )
     for case, seconds in _CBC_S.items():
-        runs = [{m: _run(args, case, m, seconds, seed) for m in ("no-cbc", "auto")} for seed in range(_SEEDS)]
+        runs = [
+            {m: _run(args, case, m, seconds, seed) for m in ("no-cbc", "auto")} for seed in range(args.seeds)
+        ]
         for method in runs[0]:
             delays = [run[method]["delay"] for run in runs]
             ratio = mean(delays) / mean(run["no-cbc"]["delay"] for run in runs)
@@ -128,67 +136,73 @@ def _growth(args: argparse.Namespace) -> Iterator[Row]:
         yield str(level), f"{run['flights']:,}", *times, delay, str(run["late_count"])
 
 
+def _uncompiled(args: argparse.Namespace) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("taxigui", "resources", "sample_data"):
+            compiled = shutil.ignore_patterns("*.so", "*.pyd")
+            shutil.copytree(_SCRIPTS.parent / name, Path(folder, name), ignore=compiled)
+        compileall.compile_dir(folder, quiet=1)
+        yield from _methods(_UNCOMPILED, argparse.Namespace(**vars(args) | {"checkout": Path(folder)}))
+
+
 def _against_baseline(args: argparse.Namespace) -> Iterator[Row]:
-    yield "case", "measure", "3ee6deb", "today", "ratio"
-    both = args.baseline.resolve(), _SCRIPTS.parent
-    for case in ("houston-day", "dallas-day"):
+    yield "case", "measure", "against", "figure", "ratio", "target"
+    both = args.baseline.resolve(), args.checkout
+    for case, targets in _TARGETS.items():
         with tempfile.TemporaryDirectory() as folder:
             measure = partial(_measure_at, args, case, folder)
-            measure(both[0], "save")  # the old version cannot read the new one's rules
-            firsts = [[measure(checkout, "first-plan") for checkout in both] for _ in range(_REPEATS)]
-            delays = []
-            for checkout, seconds in zip(both, (_THEN_S, _NOW_S), strict=True):
-                delays.append(measure(checkout, "delay", seconds))
-                _judge(args.referee, folder, "plan.csv", ["--late-ok"])
-            figures = (
-                (f"delay, after {_THEN_S} s then and {_NOW_S} s today", ",.0f", delays),
-                ("from the files to a first plan, s", ".2f", list(map(median, zip(*firsts, strict=True)))),
-                ("one edit to a checked plan, s", ".3f", [measure(checkout, "edit") for checkout in both]),
-            )
-        for name, form, (then, now) in figures:
-            yield case, name, format(then, form), format(now, form), f"{now / then:.2f}"
+            measure(both[0], "save")  # an older version cannot read a newer one's files
+            firsts = [[measure(tree, "first-plan")["first_plan_s"] for tree in both] for _ in range(_REPEATS)]
+            edited = [measure(tree, "edit", 40) for tree in both]
+            long, short = (measure(both[1], "solve", seconds) for seconds in (60, 10))
+        delays = f"delay after {short['solve_s']:.1f} s ({short['late']} late), against 60 s ({long['late']})"
+        figures = (
+            ("from the files to a first plan, s", ".2f", list(map(median, zip(*firsts, strict=True)))),
+            ("peak memory of a 40 s solve, MB", ",.0f", [run["memory_mb"] for run in edited]),
+            ("one edit to a checked plan, s", ".3f", [run["edit_s"] for run in edited]),
+            ("the same with its bound and notices, s", ".3f", [run["whole_edit_s"] for run in edited]),
+            (delays, ",.0f", [long["delay"], short["delay"]]),
+        )
+        for (name, form, (then, now)), target in zip(figures, targets, strict=True):
+            yield case, name, format(then, form), format(now, form), f"{now / then:.2f}", str(target or "")
 
 
 def _measure_at(
     args: argparse.Namespace, case: str, folder: str, checkout: Path, measure: str, seconds: float = 0
-) -> float:
-    print(case, measure, checkout, file=sys.stderr)
-    script = _SCRIPTS / "benchmark_baseline.py"
-    words = [sys.executable, script, checkout, measure, case, args.data, folder, seconds]
-    environment = {**os.environ, "PYTHONPATH": str(checkout)}
-    return float(subprocess.check_output(list(map(str, words)), env=environment))
+) -> Figures:
+    return _watched(checkout, "benchmark_baseline.py", checkout, measure, case, args.data, folder, seconds)
 
 
 def _run(args: argparse.Namespace, case: str, method: str, seconds: float, seed: int = 0) -> Figures:
-    print(case, method, file=sys.stderr)
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
-        words = [
-            sys.executable,
-            _SCRIPTS / "benchmark_cases.py",
-            case,
-            method,
-            seconds,
-            seed,
-            args.data,
-            folder,
-        ]
-        process, peak = psutil.Popen(list(map(str, words)), stdout=output), 0
-        while process.poll() is None:
-            with contextlib.suppress(psutil.Error):
-                peak = max(
-                    peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)])
-                )
-            time.sleep(0.2)
-        if process.returncode:
-            sys.exit(f"{case} failed with {method}")
-        output.seek(0)
-        if not (figures := json.load(output)):
+    is_realistic = case.endswith("/realistic")
+    with tempfile.TemporaryDirectory() as folder:
+        kept = folder if (args.motion_referee if is_realistic else args.referee) else ""
+        figures = _watched(args.checkout, "benchmark_cases.py", case, method, seconds, seed, args.data, kept)
+        if not figures:
             return {}
-        if case.endswith("/realistic"):
+        if is_realistic:
             _judge(args.motion_referee, folder, "trajectories.csv", [])
         elif figures["flights"] <= _MOST_REFEREED:
             _judge(args.referee, folder, "plan.csv", ["--late-ok"] if figures["late"] else [])
-    return {**figures, "memory_mb": peak / 1e6, "late_count": len(figures["late"])}
+    return {**figures, "late_count": len(figures["late"])}
+
+
+def _watched(checkout: Path, script: str, *words: object) -> Figures:
+    """Run a script on a checkout, and return its figures, if any, with the peak memory of its processes."""
+    print(script, *words, file=sys.stderr)
+    command, peak = [sys.executable, str(_SCRIPTS / script), *map(str, words)], 0
+    with tempfile.TemporaryFile() as output:
+        process = psutil.Popen(command, stdout=output, env={**os.environ, "PYTHONPATH": str(checkout)})
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+            time.sleep(0.2)
+        if process.returncode:
+            sys.exit(f"{script} failed")
+        output.seek(0)
+        figures: Figures = json.load(output)
+    return figures and {**figures, "memory_mb": peak / 1e6}
 
 
 def _judge(referee: Path | None, folder: str, judged: str, options: list[str]) -> None:
@@ -215,6 +229,7 @@ _GROUPS: dict[str, tuple[str, Callable[[argparse.Namespace], Iterator[Row]]]] = 
     "cbc": ("What CBC adds", _cbc),
     "growth": ("More traffic", _growth),
     "scale": ("Larger and harder inputs", partial(_methods, _SCALE)),
+    "uncompiled": ("Without the compiled core", _uncompiled),
 }
 
 if __name__ == "__main__":

@@ -1,24 +1,23 @@
-"""One measure that runs alike on today's taxigui and on commit 3ee6deb, whichever is on the import path."""
+"""One measure of a realistic hub, which runs alike on whichever checkout of taxigui is on the import path."""
 
 import json
 import sys
 import time
 from dataclasses import replace
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import taxigui
 from taxigui import load, solve
+from taxigui.loading import save_inputs
 from taxigui.planning.solving import improving_results
 from taxigui.processes import collect_garbage_rarely
 
 HUBS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "houston-day": ("KIAH.overpass.json", "IAH", {"depart": ["15L", "15R"], "arrive": ["26L", "26R", "27"]}),
     "dallas-day": ("KDFW.overpass.json", "DFW", {}),
-    "atlanta-day": ("KATL.json.gz", "ATL", {}),
+    "atlanta-day": ("KATL.json.gz", "ATL", {"depart": ["26L", "27R"], "arrive": ["26R", "27L", "28"]}),
 }
 _EDITS, _EDIT_S = 9, 300
 
@@ -29,40 +28,29 @@ def hub(case: str, data: Path, **options: Any) -> taxigui.Scenario:
     return load(data / "osm" / airport, schedule, airport=code, **flow, **options)
 
 
-def first_plan_s(case: str, data: Path) -> float:
+def first_plan(folder: Path) -> dict[str, float]:
     began = time.monotonic()
-    next(results := improving_results(hub(case, data)))
+    next(results := improving_results(_saved(folder)))
     took = time.monotonic() - began
     results.close()
-    return took
+    return {"first_plan_s": took}
 
 
-def save(case: str, data: Path, folder: Path) -> None:
-    """The versions differ in what `conflicts_with` means, so it is cleared."""
-    scenario = hub(case, data)
-    runways = tuple(replace(runway, conflicts_with=()) for runway in scenario.network.runways)
-    loading = import_module("taxigui.loading" if find_spec("taxigui.loading") else "taxigui.formats.loading")
-    loading.save_inputs(replace(scenario, network=replace(scenario.network, runways=runways)), folder)
-
-
-def delay(folder: Path, seconds: float) -> float:
-    """Every flight has weight 1, so the unimpeded time is its cost. Infinite if any is late."""
-    result = solve(_saved(folder), time_limit=seconds)
-    result.plan.to_csv(folder / "plan.csv")
-    return float("inf") if result.late else result.cost - result.unimpeded_s
-
-
-def edit_s(folder: Path) -> float:
-    """The median time of a whole `solve` after one flight is delayed, in the process that has the plan."""
-    scenario, took = _saved(folder), []
-    plan = solve(scenario, time_limit=0).plan
-    for flight in scenario.flights[50 :: len(scenario.flights) // _EDITS][:_EDITS]:
+def solved(folder: Path, seconds: float, edits: int) -> dict[str, float]:
+    """Solve, and then delay some flights one after another, in the process that has the plan."""
+    scenario, checked_s, whole_s = _saved(folder), [], []
+    result = solve(scenario, time_limit=seconds)
+    figures = {"delay": result.summary()["delay"], "late": len(result.late), "solve_s": result.solve_s}
+    for flight in scenario.flights[50 :: len(scenario.flights) // _EDITS][:edits]:
         began = time.monotonic()
         flights = (replace(f, time=f.time + _EDIT_S) if f is flight else f for f in scenario.flights)
         scenario = replace(scenario, flights=tuple(flights))
-        plan = solve(scenario, previous=plan, edited=[flight.id]).plan
-        took.append(time.monotonic() - began)
-    return median(took)
+        results = improving_results(scenario, previous=result.plan, edited=[flight.id])
+        next(results)
+        checked_s.append(time.monotonic() - began)
+        *_, result = results
+        whole_s.append(time.monotonic() - began)
+    return figures | ({"edit_s": median(checked_s), "whole_edit_s": median(whole_s)} if edits else {})
 
 
 def _saved(folder: Path) -> taxigui.Scenario:
@@ -76,11 +64,9 @@ if __name__ == "__main__":
         sys.exit(f"{checkout} is no checkout of taxigui")
     match measure:
         case "save":
-            save(case, Path(data), Path(folder))
-            print(0)
+            save_inputs(hub(case, Path(data), profile="realistic"), Path(folder))
+            print("{}")
         case "first-plan":
-            print(first_plan_s(case, Path(data)))
-        case "edit":
-            print(edit_s(Path(folder)))
+            print(json.dumps(first_plan(Path(folder))))
         case _:
-            print(json.dumps(delay(Path(folder), float(seconds))))
+            print(json.dumps(solved(Path(folder), float(seconds), _EDITS if measure == "edit" else 0)))

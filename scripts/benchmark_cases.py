@@ -60,9 +60,9 @@ def scenario_of(case: str, data: Path, choose: bool = False) -> taxigui.Scenario
 
 
 def measure(
-    scenario: taxigui.Scenario, method: str, seconds: float, seed: int, folder: Path
+    scenario: taxigui.Scenario, method: str, seconds: float, seed: int, folder: Path | None
 ) -> dict[str, object]:
-    """The summary of the run. Its inputs and plan are left in the folder for a second opinion."""
+    """The summary of the run. Its inputs and plan are left in any folder, for a second opinion."""
     budget = Budget(seconds, None, None)
     if method == "first-plan":
         results = [next(improving_results(scenario, time_limit=seconds))]
@@ -80,6 +80,8 @@ def measure(
         results = list(results_of(partial(as_in_a_study, auto), "auto", scenario, budget, seed))
     else:
         results = list(improving_results(scenario, method=method, time_limit=seconds, seed=seed))
+    if folder is None:
+        return results[-1].summary()
     plan = results[-1].plan
     save_inputs(planned := scenario.as_planned(plan), folder)
     plan.to_csv(folder / "plan.csv")
@@ -92,4 +94,4 @@ if __name__ == "__main__":
     collect_garbage_rarely()
     case, method, seconds, seed, data, folder = sys.argv[1:]
     loaded = scenario_of(case, Path(data), choose=method in ("auto", "no-cbc"))
-    print(json.dumps(measure(loaded, method, float(seconds), int(seed), Path(folder))))
+    print(json.dumps(measure(loaded, method, float(seconds), int(seed), Path(folder) if folder else None)))

@@ -39,7 +39,7 @@ _LAUNCH, _EDIT = "Launch to the sample's plan on screen", "Edit of one flight to
 _TARGETS = (
     ("Frame", "median", 16),
     ("Stall", "worst", 100),
-    ("Edit", "worst", 1000),
+    ("Edit", "median", 250),
     ("Launch", "median", 3000),
 )
 

@@ -1,5 +1,7 @@
 """The other starts, for a day whose first plan leaves many flights late."""
 
+import os
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -16,11 +18,12 @@ from taxigui.planning.mip.spacing import landing_times
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.first_plan import first_plan
 from taxigui.planning.search.second_plan import second_plan
-from taxigui.planning.solving import results_of
+from taxigui.planning.solving import improving_results, results_of
 from taxigui.studies.shared.measuring import as_in_a_study, measure
 from tests.random_airports import random_scenario, with_options
 from tests.realistic.field import airfield, flight, scenario_of
 from tests.realistic.test_properties import no_process_start, random_case  # noqa: F401
+from tests.untimed import ENDLESS_S
 
 
 def shared_runway(pairs, landings_apart_s, **rules):
@@ -73,6 +76,27 @@ def test_in_turn_at_the_runway_fewer_are_late_than_with_the_arrivals_first():
     second = second_plan(problem, first, lambda: False)
     assert sum(t.late for t in second.tracks.values()) < sum(t.late for t in first.tracks.values())
     assert second_plan(problem, first, lambda: True) is None
+
+
+def test_aimed_landings_keep_the_gaps_that_were_made_for_take_offs():
+    problem = Problem(shared_runway(28, 80, gap1_s=300))
+    plans = [second_plan(problem, None, lambda: False, aims) for aims in ({}, landing_times(problem))]
+    plain, aimed = (sum(track.late for track in plan.tracks.values()) for plan in plans)
+    assert aimed < plain
+    assert taxigui.check(problem.scenario, problem.plan(plans[1].tracks.values()), allow_late=True) == []
+
+
+def test_a_busy_realistic_day_gets_its_second_start_from_a_worker(monkeypatch):
+    monkeypatch.setattr("taxigui.planning.methods.auto._MANY_FLIGHTS", 10)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1}, raising=False)
+    departures = [flight(f"D{k}", "departure", 1000 + 70 * k, f"G{k % 3}") for k in range(30)]
+    arrivals = [flight(f"A{k}", "arrival", 1200 + 110 * k, "G3", "09L") for k in range(20)]
+    scenario = scenario_of(*departures, *arrivals, network=airfield(900, drive_out=True), gap1_s=300)
+    problem = Problem(scenario)
+    expected = problem.plan(second_plan(problem, None, lambda: False, landing_times(problem)).tracks.values())
+    with closing(improving_results(scenario, time_limit=ENDLESS_S)) as results:
+        first, second = next(results), next(results)
+    assert len(second.late) < len(first.late) and second.plan == expected
 
 
 def test_a_study_s_quiet_day_gets_the_second_start_too():
