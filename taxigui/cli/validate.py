@@ -29,7 +29,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--save-verdict", action="store_true", help="write it into NETWORK, for every later report to carry")
     add = parser.add_argument_group("the saving").add_argument
     add("--saving", action="store_true", help="also compare the controls none, meter and plan")
-    add("--runs", metavar="N", type=int, default=RUNS, help=f"draws of that comparison; default: {RUNS}")
+    add(
+        "--runs",
+        metavar="N",
+        type=int,
+        default=RUNS,
+        help=f"simulated days of that comparison; default: {RUNS}",
+    )
     add("--work-limit", metavar="N", type=int, help="add the plan with perfect knowledge, improved N times")
     add("--time-limit", metavar="S", type=float, help="accepted, but has no effect: runs repeat exactly")
 

@@ -39,7 +39,7 @@ class Logbook:
                 self._places[key] = (self._file.seek(0, 2), self._file.write(packed))
             except OSError as error:
                 raise InputError(
-                    f"{tempfile.gettempdir()}: cannot hold the draws: {error.strerror}"
+                    f"{tempfile.gettempdir()}: cannot hold the simulated days: {error.strerror}"
                 ) from error
 
     def _read(self, key: tuple[str, int]) -> bytes:

@@ -156,7 +156,7 @@ class Report:
         for contrast in self._contrasts:
             fuel, later = contrast.text("fuel_kg", unit="kg"), contrast.text("takeoff_s")
             detail = f"fuel {fuel}; take-offs {later}"
-            yield contrast.title, contrast.verdict.capitalize(), detail
+            yield contrast.title, contrast.verdict.replace("draw", "day").capitalize(), detail
         if self._contrasts:
             calibration = self._found.calibration
             trust = "it matches the records" if calibration.has_passed else "any saving is the model's alone"
