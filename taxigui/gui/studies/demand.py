@@ -3,7 +3,15 @@
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFileDialog, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QLineEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
 
 from taxigui.errors import InputError
 from taxigui.gui.state.workspace import Workspace
@@ -12,7 +20,7 @@ from taxigui.gui.studies.tasks import capacity_of, growth_of
 from taxigui.studies.capacity.demand import parse_mix
 from taxigui.studies.capacity.findings import CapacitySettings
 from taxigui.studies.growth.findings import Growth
-from taxigui.studies.growth.study import DELAY_S, LEVELS
+from taxigui.studies.growth.study import DELAY_S, DRAWS, LEVELS
 
 
 class CapacityDialog(StudyDialog):
@@ -60,6 +68,12 @@ class GrowthDialog(StudyDialog):
         self.delay = QDoubleSpinBox(suffix=" min", decimals=1, minimum=0.1, maximum=120, value=DELAY_S / 60)
         self.add_option("&Multiples of the traffic", self.levels, 1)
         self.add_option("Mean &delay to find", self.delay)
+        self.draws = QSpinBox(maximum=1000)
+        self.draws.setSpecialValueText("usual")
+        self.draws.setToolTip(
+            f"For each level. The usual number is {DRAWS}, or one where a large day is optimised"
+        )
+        self.add_option("Random da&ys", self.draws)
         self.optimise = QCheckBox("Also &optimise")
         self.optimise.setToolTip("Also plan each level with the optimiser, which takes much longer")
         self.options.addWidget(self.optimise)
@@ -69,6 +83,7 @@ class GrowthDialog(StudyDialog):
 
     def task(self) -> Task:
         options = {"levels": self.levels.text(), "delay_s": 60 * self.delay.value()}
+        options["draws"] = self.draws.value() or None
         return growth_of, self.content(), options | {"as_operated": not self.optimise.isChecked()}
 
     def _save(self) -> None:

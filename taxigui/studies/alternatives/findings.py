@@ -35,7 +35,7 @@ MEASURES = {
     "fuel_kg": "Taxi fuel a day, kg",
     "co2_kg": "CO2 a day, kg",
     "money_eur": "Money a day, €",
-    "unimpeded_eur": "Of that, for taxiing with no other traffic, €",
+    "unimpeded_eur": "Money a day with no other traffic, €",
 }
 _TONES = {BETTER: "green", WORSE: "red", NO_DIFFERENCE: "grey"}
 
@@ -312,7 +312,14 @@ def _sketch(each: Alternative, first: Network) -> Sketch:
     )
     events += f" New procedures: {listed(added, '; ')}." * bool(added)
     events += f" Procedures that it drops: {listed(dropped, '; ')}." * bool(dropped)
-    changes = " New links are purple." * bool(each.new_links) + " Lost links are red." * bool(each.lost_links)
+    changes = "".join(
+        f" {words}: {listed(dict.fromkeys(k.name or f'{k.source} to {k.target}' for k in links))}."
+        for words, links in (
+            ("New links are purple", each.new_links),
+            ("Lost links are red", each.lost_links),
+        )
+        if links
+    )
     changes += " Stands that cannot be reached are red." * bool(each.unreachable_stands)
     return Sketch(
         f"The layout of {each.name}", network, f"With {flow}. {wording.RUNWAYS_KEY}{changes}{events}", lines

@@ -139,8 +139,8 @@ class Alternative:
             total = f", or {_sum(scaled(routes, self.period_days))} in all" if self.period_days else ""
             yield (
                 f"With no other traffic, “{self.name}” would have "
-                f"{_more_or_less(self.differences['unimpeded_s'].mean)} taxiing a flight. That part alone "
-                f"{money_in_words(routes)} a day{total}. The rest is the change in waiting."
+                f"{_more_or_less(self.differences['unimpeded_s'].mean)} taxiing a flight. That alone "
+                f"{money_in_words(routes)} a day{total}. Queues add to that, or take from it."
             )
         if not money.sign and money.mean:
             spread = (money.high - money.mean) * math.sqrt(draws) / student_t(draws - 1, CONFIDENCE)

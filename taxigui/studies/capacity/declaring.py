@@ -52,9 +52,15 @@ class Declared:
         within = f"the mean delay of both arrivals and departures within {self.delay_s / 60:.3g} min"
         if self.per_h is None:
             return f"Not even {self.trials[0].per_h:.0f} an hour, the least that was tried, keeps {within}."
-        text, last = f"A schedule of {int(self.per_h)} an hour keeps {within}.", self.trials[-1]
+        text, last = (
+            f"A schedule of {int(self.per_h)} an hour, for {SUSTAINED_H} hours, keeps {within}.",
+            self.trials[-1],
+        )
         if self.per_h == last.per_h:
-            text += f" That is the capacity itself, at which the delay is {minutes(last.worst_s)} min."
+            text += (
+                f" That is the capacity itself, at which the delay is {minutes(last.worst_s)} min, so it "
+                "leaves nothing in reserve."
+            )
         return text
 
     def table(self) -> ReportTable:

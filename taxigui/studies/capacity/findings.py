@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
+from itertools import product
 
 from taxigui.exports.papers import Findings, Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
@@ -13,6 +14,8 @@ from taxigui.studies.capacity.envelope import BETWEEN_STAYS_S, StandLimit, farth
 from taxigui.studies.capacity.losses import CROSSING, TAXIWAY
 from taxigui.studies.capacity.usage import ExitUse, Occupancy, exit_table, occupancy_table
 from taxigui.studies.shared import wording
+
+_DENT = 1.04
 
 
 @dataclass(frozen=True)
@@ -153,7 +156,9 @@ class Capacity(Findings):
             peak = max(self.hours, key=self.load)
             detail = f"from {peak.hour:02}:00, {peak.arrivals} in and {peak.departures} out"
             figures.append(("Fullest scheduled hour", f"{self.load(peak):.0%}", detail))
-            answer += f" The schedule exceeds the capacity in {counted(len(over), 'hour')}." if over else ""
+            starts = listed(f"{hour.hour:02}:00" for hour in over)
+            which = f"the hour{'s' * (len(over) > 1)} from {starts}"
+            answer += f"\nThe schedule exceeds the capacity in {which}." if over else ""
         series = [
             Series("capacity", self._line, "blue", "area"),
             Series(
@@ -170,7 +175,15 @@ class Capacity(Findings):
             cautions=self.cautions,
             answer=answer,
             figures=figures,
-            charts=[Chart("The capacity envelope", "Arrivals an hour", "Departures an hour", series)]
+            charts=[
+                Chart(
+                    "The capacity envelope",
+                    "Arrivals an hour",
+                    "Departures an hour",
+                    series,
+                    note=self._dents(),
+                )
+            ]
             + ([declared.chart()] if declared else []),
             tables=[
                 self._table(),
@@ -183,6 +196,19 @@ class Capacity(Findings):
             command=self._command(),
             attribution=network.attribution,
         )
+
+    def _dents(self) -> str:
+        """Explain the points that fall short of what spells at two other ratios would move."""
+
+        def is_dent(index: int) -> bool:
+            point, chords = self._line[index], product(self._line[:index], self._line[index + 1 :])
+            return any(farthest(chord, point) > _DENT * sum(point) for chord in chords)
+
+        shares = [f"{each.arrival_share:.0%}" for n, each in enumerate(self.points) if is_dent(n)]
+        return (
+            f"The line is dented at {listed(shares)} arrivals, where flights are served as they come. A "
+            "tower that ran spells at other ratios in turn could fill the dent."
+        ) * bool(shares)
 
     def _table(self) -> ReportTable:
         rows = [
@@ -197,7 +223,7 @@ class Capacity(Findings):
         rules = self.scenario.rules
         how = "run by the simulator's tower" if rules.is_realistic else "planned first come, first served"
         yield (
-            "Flights are always waiting, so these rates come with delays that no schedule would accept. "
+            "For the envelope flights are always waiting, so at its rates a queue never clears. "
             f"Each point is the mean of {settings.draws} hours of traffic between stands and runways, {how}, "
             "and passed by the safety checker. Wake classes come in random order."
         )

@@ -249,7 +249,8 @@ class Growth(Findings):
             ]
             for r in self.levels
         ]
-        headings = ["Traffic", "Flights", "Delay", *["Best to worst day"] * is_ranged, "Taxi time"]
+        moves = "Flights" + " and tows" * any(flight.is_tow for flight in self.scenario.flights)
+        headings = ["Traffic", moves, "Delay", *["Best to worst day"] * is_ranged, "Taxi time"]
         headings += ["Optimised delay", "Optimised taxi time"] * is_optimised
         return ReportTable("Each level", headings, rows, range(len(headings)), "Minutes a flight.")
 
@@ -284,7 +285,10 @@ class Growth(Findings):
                 f"{wording.method_in_words('auto', self.work_limit)}. It knows the whole day and times every "
                 "second, so it is an ideal and no saving that can be had."
             )
-        yield wording.model_in_words(rules)
+        is_counted_apart = rules.is_realistic and not rules.stand_occupancy
+        yield wording.model_in_words(rules, with_stands=not is_counted_apart) + (
+            " A wait for a stand is not in the delay, and holds nobody up." * is_counted_apart
+        )
         yield from wording.procedures(self.scenario.network)
         yield from wording.calibration(self.scenario.network, rules)
 

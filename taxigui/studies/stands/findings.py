@@ -250,7 +250,10 @@ class StandStudy(Findings):
         if over := [each.name for each in self.demand[1:] if each.peak > each.room]:
             text += f" At their peaks, these are wanted by more aircraft than they hold: {', '.join(over)}."
         if self.remote or self.tows:
-            text += f" A day needs {self.remote:.0f} remote parkings and {self.tows:.0f} tows."
+            text += (
+                f" A day has {counted(round(self.remote), 'remote parking')}, with any that the schedule "
+                f"names, and needs {counted(round(self.tows), 'tow')} that it does not list."
+            )
         return text.replace("\n ", "\n").strip()
 
     def _total_chart(self) -> Chart:
@@ -289,7 +292,7 @@ class StandStudy(Findings):
                 f"{g.room:,}",
                 f"{g.peak:.0f}",
                 self._at(g.peak_s) * bool(g.peak),
-                f"{g.room - g.peak:z.0f}",
+                f"{g.room - round(g.peak)}",
             ]
             for g in self.demand
             if g.by == by
