@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from taxigui.analysis.fuel import fuel_assumptions
 from taxigui.exports.papers import Paper, ReportTable, Sketch, titled
 from taxigui.exports.plots import Chart, Series
+from taxigui.formats.schedules.unrecorded import PREFIX
 from taxigui.messages import counted, listed
 from taxigui.model.times import duration, minutes
 from taxigui.studies.alternatives.worth import Prices
@@ -16,7 +17,7 @@ from taxigui.studies.shared import wording
 from taxigui.studies.simulation.outcomes import CONFIDENCE, Outcome
 from taxigui.studies.simulation.policies import CONTROLS, NONE, PLAN, Policy
 from taxigui.studies.simulation.rows import COUNTS, TITLES
-from taxigui.studies.simulation.verdicts import TOLERATED_S, Contrast, decimals
+from taxigui.studies.simulation.verdicts import NO_DIFFERENCE, TOLERATED_S, Contrast, decimals
 
 if TYPE_CHECKING:
     from taxigui.studies.simulation.findings import Simulation
@@ -39,6 +40,7 @@ _FLAGS = {
 }
 _MOST_AIRLINES, _NAMED_AIRLINES = 15, 3
 _MOST_VIOLATIONS = 20
+_FEW_DAYS = 10
 
 
 class Report:
@@ -134,6 +136,8 @@ class Report:
         doubt = ["The model has not been shown to match this airport."] * (
             not self._found.calibration.has_passed
         )
+        if self._found.draws < _FEW_DAYS and any(each.verdict == NO_DIFFERENCE for each in self._contrasts):
+            verdicts.append(f"More than {self._found.draws} random days may show a difference.")
         return " ".join([*verdicts, *doubt])
 
     def _money(self, contrast: Contrast) -> str:
@@ -246,7 +250,7 @@ class Report:
         elif scenario.has_actual_times:
             times = "The schedule has recorded actual times, so each flight is ready at its own"
         else:
-            times = "Each flight is ready at its scheduled time"
+            times = "Each flight is ready exactly at the time that the schedule gives"
         yield (
             f"{times}. Pushback, engine start, each pilot's pace, reaction at the runway and exits are "
             f"random. The same seed, here {found.seed}, gives the same days again. The tower decides as "
@@ -260,6 +264,11 @@ class Report:
             "rules allow if its wait at the stand or in the air passes the limit that a plan must keep, or a "
             "latest time of its own."
         )
+        if assumed := sum(flight.id.startswith(PREFIX) for flight in scenario.flights):
+            yield (
+                f"{assumed:,} of the flights are assumed, for those that the records leave out. They name no "
+                "airline, and count in every total."
+            )
         yield from (outcome.policy.in_words() for outcome in self._outcomes)
         if found.ceiling:
             yield (
@@ -362,7 +371,7 @@ def _by_airline(title: str, subject: Contrast | Outcome, keys: Sequence[str], ho
         )
 
     rows = [
-        [name or "(none)", f"{base.flights(name):,}", *(cell(key, name) for key in keys)]
+        [name or "No airline named", f"{base.flights(name):,}", *(cell(key, name) for key in keys)]
         for name in base.airlines[:_MOST_AIRLINES]
     ]
     headings = ["Airline", "Flights", *(_SHORT.get(key, TITLES[key]) for key in keys)]
