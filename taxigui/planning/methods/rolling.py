@@ -23,7 +23,8 @@ from taxigui.planning.stands import by_runway_time
 AIRCRAFT_A_PERIOD = 8
 _CARRIED_FREE = 4  # of the aircraft carried over, the last few may still change places with the new ones
 _REACH_S = 400.0
-_NODES = 1000
+# Realistic routes meet so often that with a choice of them CBC takes ten times as long, and finds less.
+_NODES, _REALISTIC_NODES = 1000, 100
 _STEPS = 200
 _PROOF_ROWS = 10_000
 
@@ -90,8 +91,9 @@ def _solve(
     rerouter = Rerouter(problem, traffic, jobs, random.Random(seed))
     rerouter.run(Effort(min(effort.seconds / 4, 0.1) if effort.timed else math.inf).progress(_STEPS), heat=10)
     last = sorted(carried, key=lambda job: traffic.tracks[job].turn)[-_CARRIED_FREE:]
-    free = {job: rerouter.other_routes(job, 1) if job in jobs else [] for job in [*jobs, *last]}
-    Window(traffic, free, carried, _REACH_S, now).improve(deadline - time.monotonic(), _NODES)
+    choosing, nodes = ([], _REALISTIC_NODES) if problem.scenario.rules.is_realistic else (jobs, _NODES)
+    free = {job: rerouter.other_routes(job, 1) if job in choosing else [] for job in [*jobs, *last]}
+    Window(traffic, free, carried, _REACH_S, now).improve(deadline - time.monotonic(), nodes)
     return [traffic.tracks[job].pack() for job in [*jobs, *carried]]
 
 
