@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QTableWidgetItem
+from PySide6.QtWidgets import QApplication, QMenu, QTableWidgetItem
 
 import taxigui
 from taxigui.cli import main
@@ -29,7 +29,7 @@ def own_cache(monkeypatch, tmp_path):
 
 
 def opened(user, kind):
-    (menu,) = (each.menu() for each in user.window.menuBar().actions() if each.text() == "&Studies")
+    (menu,) = (each for each in user.window.findChildren(QMenu) if each.title() == "&Studies")
     next(each for each in menu.actions() if each.iconText().startswith(kind.title)).trigger()
     return user.window.findChild(kind)
 

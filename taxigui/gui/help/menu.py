@@ -28,8 +28,10 @@ class Keys(QDialog):
         super().__init__(window)
         self.setWindowTitle("Keys")
         self.table, tops = TextTable(), window.menuBar().actions()
+        # In PySide6 6.8, asking an action for its menu can leave that menu unusable.
+        menus = {menu.menuAction(): menu for menu in window.findChildren(QMenu)}
         self.table.fill(
-            ("Menu", "Key", "Command"), ([top.iconText(), *row] for top in tops for row in _keys(top))
+            ("Menu", "Key", "Command"), ([top.iconText(), *row] for top in tops for row in _keys(top, menus))
         )
         self.table.resizeColumnsToContents()
         self.table.horizontalHeader().setStretchLastSection(True)
@@ -37,10 +39,10 @@ class Keys(QDialog):
         self.resize(460, 640)
 
 
-def _keys(entry: QAction) -> Iterator[tuple[str, str]]:
-    if isinstance(menu := entry.menu(), QMenu):
+def _keys(entry: QAction, menus: dict[QAction, QMenu]) -> Iterator[tuple[str, str]]:
+    if menu := menus.get(entry):
         for inner in menu.actions():
-            yield from _keys(inner)
+            yield from _keys(inner, menus)
     elif keys := entry.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
         command = entry.text().replace("&", "").removesuffix("…")
         yield keys, re.sub("^(Undo|Redo) .*", r"\1", command)  # these name the last edit
