@@ -149,3 +149,9 @@ def test_every_checked_plan_is_a_solution_of_the_relaxation(profile, seed):
             rate, delays = scenario.rules.hold_cost, delays_of(problem, plan)
             delay = sum(j.weight * (rate * abs(a) + b - a) for j, (a, b, _) in zip(jobs, delays, strict=True))
             assert bound <= unimpeded_bound(jobs) + delay + 0.1 < math.inf
+
+
+def test_with_no_time_to_trace_the_flights_it_is_the_runway_bound():
+    problem = Problem(scenario_of(*(flight(f"A{k}", "arrival", 1000 + 40 * k, f"G{k}") for k in range(3))))
+    jobs, proof = problem.layout.jobs, cluster_bound(problem, [3000.0] * 3, Effort(0))
+    assert unimpeded_bound(jobs) + 1 < proof.bound == pytest.approx(runway_bound(problem, jobs))

@@ -10,6 +10,7 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -65,19 +66,19 @@ class Relaxation:
     """Generates the relaxation's disjunctive (either-or) constraints between pairs of flights.
 
     For a flight that is given its route or must be de-iced, only the use of its runway is constrained.
-    The same goes for those that are not reached by the time `until`. Only the `jobs` take part.
+    It takes the `jobs` in turn up to the time `until`, and `covered` has those that it got to.
     """
 
     def __init__(self, problem: Problem, jobs: Sequence[Job] | None = None, until: float = math.inf) -> None:
         self.problem, self.jobs, self.rules = problem, problem.layout.jobs, problem.scenario.rules.buffered()
         self._levels = _REALISTIC_LEVELS if self.rules.is_realistic else _LEVELS
-        jobs = self.jobs if jobs is None else jobs
-        self._queues = RunwayQueues(problem, jobs)
         self._corridors: dict[object, Corridor] = {}
         self._shared: dict[object, SampledMotion] = {}
-        self._traces = {
-            job.index: trace for job in jobs if time.monotonic() < until and (trace := self._trace(job))
-        }
+        in_time = takewhile(lambda _: time.monotonic() < until, self.jobs if jobs is None else jobs)
+        traces = {job: self._trace(job) for job in in_time}
+        self._traces = {job.index: trace for job, trace in traces.items() if trace}
+        self.covered = sorted(traces, key=lambda job: job.index)
+        self._queues = RunwayQueues(problem, self.covered)
         routes = problem.routes
         self._rolls = RollGaps(problem.scenario, routes) if isinstance(routes, RealisticRoutes) else None
         self._clashes = cache(

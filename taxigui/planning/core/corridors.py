@@ -45,8 +45,8 @@ class _Step:
 class Reach:
     """The arcs that a flight can reach with an excess below `limit`, and when it can end each.
 
-    It ends an arc no sooner after its start than `soonest`, and no later than `latest` plus its excess. It
-    takes no arc that these leave out.
+    It ends an arc no sooner after its start than `soonest`, and no later than `latest` plus its excess. Only
+    protected arcs, and those that lead to a node of its route, are listed.
     """
 
     def __init__(self, limit: float) -> None:
@@ -80,19 +80,26 @@ class Corridor:
         self._steps: list[_Step] = []
         self._cost = 0.0
         self._crosses = 0
+        self._nodes: set[int] = set()
         self._reaches: dict[float, Reach] = {}
         self._passages: dict[int, list[Passage]] = {}
         self._ways_in: dict[tuple[int, float], list[int]] = {}
         self._spread(job, to_go, last_arcs)
         self._follow()
         self._find_detours()
+        for runway in range(self._crosses.bit_length()):
+            self._note_passages(runway)
+        for level in levels[:-1] if job.starts else []:
+            self.reach(level)
+        self._forget()
 
     def reach(self, level: float) -> Reach:
+        """Return the reach at one of the levels but the last, for a realistic flight."""
         found = self._reaches.get(level)
         if found is None:
             found = self._reaches[level] = Reach(self._limit(level))
             self._search(level, _SECONDS, 0)
-            reached = [stop for stop in self._stops if stop.least < FOREVER and stop is not self._end]
+            reached = [stop for stop in self._stops if stop.least < FOREVER and self._is_of_use(stop)]
             for stop in reached:
                 found.soonest[stop.number] = stop.least
             self._search(level, _CHARGE, 0)
@@ -105,19 +112,27 @@ class Corridor:
 
         This holds wherever the flight crosses the runway.
         """
-        found = self._passages.get(runway)
-        if found is None:
-            found = self._passages[runway] = self._find_passages(1 << runway)
-        return found
+        return self._passages.get(runway, [])
 
     def ways_in(self, runway: int, limit: float) -> list[int]:
-        """Return the arcs by which it can enter the runway's protected area with less excess than this."""
-        found = self._ways_in.get((runway, limit))
-        if found is None:
-            entering = [s for s in self._steps if (s.after.runways & ~s.before.runways) >> runway & 1]
-            found = sorted({step.after.number for step in entering if step.excess < limit})
-            self._ways_in[runway, limit] = found
-        return found
+        """Return the arcs by which it can enter the runway's protected area, below a passage's limit."""
+        return self._ways_in[runway, limit]
+
+    def _note_passages(self, runway: int) -> None:
+        self._passages[runway] = found = self._find_passages(1 << runway)
+        entering = [s for s in self._steps if found and (s.after.runways & ~s.before.runways) >> runway & 1]
+        for limit, _, _ in found:
+            self._ways_in[runway, limit] = sorted({s.after.number for s in entering if s.excess < limit})
+
+    def _is_of_use(self, stop: _Stop) -> bool:
+        arc = stop.arc
+        return arc is not None and (arc.runways != 0 or arc.target in self._nodes)
+
+    def _forget(self) -> None:
+        """Free the search, which at a hub is most of the bound's memory, without the garbage collector."""
+        for step in self._steps:
+            step.sibling = step.before.onward = step.after.came_by = None
+        self._steps, self._stops, self._nodes = [], [], set()
 
     def _spread(self, job: Job, to_go: Sequence[float], last_arcs: set[int]) -> None:
         """Explore the steps in order of excess, up to the widest level, by Dijkstra's algorithm."""
@@ -174,7 +189,9 @@ class Corridor:
         time = 0.0
         for rank, taken in enumerate(route[::-1]):
             taken.after.rank, taken.after.is_on_route, time = rank, True, time + taken.seconds
-            if taken.after is not self._end:
+            arc = taken.after.arc
+            if arc is not None:
+                self._nodes.add(arc.target)
                 self.arcs.append(taken.after.number)
                 self.ends_s.append(time)
                 self._crosses |= taken.after.runways

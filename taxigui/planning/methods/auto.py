@@ -33,6 +33,8 @@ _SKETCH_ARCS = 500
 _GROUP_BOUND_SHARE, _CLUSTER_BOUND_SHARE = 0.2, 0.45
 # On a busy day the search gains the most at first, so it has this much time or work a flight to itself.
 _MANY_FLIGHTS, _SEARCH_FIRST_S, _SEARCH_FIRST_WORK = 150, 8.0, 0.1
+# But the bound starts once only this share of the time is left, as long as that is worth starting.
+_LAST_CALL_SHARE, _LEAST_BOUND_S = 0.38, 1.5
 # A search that is cut short says so, unless the bound shows that it could gain less than this for a flight.
 _WORTH_S = 1.0
 
@@ -115,7 +117,8 @@ def _is_time_to_prove(improver: Improver, work_limit: float) -> bool:
     if budget.repeatable:
         return work_limit - budget.work_left >= _SEARCH_FIRST_WORK * flights
     is_early = budget.elapsed_s < _SEARCH_FIRST_S or improver.is_gaining
-    return not is_early and budget.remaining_s > _SEARCH_FIRST_S / 2
+    is_last_call = budget.remaining_s < _LAST_CALL_SHARE * budget.time_limit
+    return (is_last_call or not is_early) and budget.remaining_s > _LEAST_BOUND_S
 
 
 def _has_exact_proofs(run: PlannerRun) -> bool:
@@ -125,10 +128,11 @@ def _has_exact_proofs(run: PlannerRun) -> bool:
 
 def _start_proof(run: PlannerRun, traffic: Tracks, cost: float) -> Task:
     if not _has_exact_proofs(run):
-        effort = run.budget.effort(_CLUSTER_BOUND_SHARE * run.budget.time_limit)
+        most_s = 0.75 * run.budget.remaining_s  # a bound that comes after the time limit is lost
+        effort = run.budget.effort(min(most_s, _CLUSTER_BOUND_SHARE * run.budget.time_limit))
         tracks = (traffic.tracks[job.index] for job in run.problem.layout.jobs)
         delays = [math.inf if track.late else track.excess for track in tracks]
-        spare_s = max(0.0, 0.75 * run.budget.remaining_s - effort.seconds) if effort.timed else 0.0
+        spare_s = most_s - effort.seconds if effort.timed else 0.0
         return run.pool.submit(cluster_bound, delays, effort, spare_s)
     if len(traffic.tracks) <= _FEW_FLIGHTS:
         # A single worker needs time to improve the plan too.

@@ -10,15 +10,17 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
+from statistics import fmean
 
 import numpy as np
 
 from taxigui.planning.bounds.nearness import Pair
 from taxigui.planning.bounds.queues import queues
 from taxigui.planning.bounds.relaxation import KINDS, Choice, Relaxation
-from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
+from taxigui.planning.bounds.runways import Approach, runway_bound, unimpeded_bound
 from taxigui.planning.budget import Effort
+from taxigui.planning.core.layout import Job
 from taxigui.planning.mip.giving_way import GivingWay, Group, added_up
 from taxigui.planning.problem import Problem
 from taxigui.planning.proofs.proving import Proof
@@ -27,6 +29,9 @@ from taxigui.planning.proofs.proving import Proof
 _SIZES, _UNTIMED_SIZES = (4, 4, 6, 6, 8, 8, 12, 12, 16, 16, 24, 24, 24), (4, 4, 6, 6)
 _NODES, _SECONDS_A_CLUSTER = 300, 0.4
 _LEAST_RISE = 0.004  # in two rounds, or the search has better use for the time
+# Tracing the flights takes about this share of the first round. Where time is short, the spans of the day
+# with the most delay are traced first, and the rest have only the runway bound.
+_TRACING_SHARE, _SPAN_S = 0.25, 2400.0
 _MET = 0.02
 # The order of two flights at a runway goes into the model before it is broken, which saves rounds.
 _NEARLY_MET = -15.0
@@ -38,13 +43,16 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
     `known` is each flight's delay in a plan. It is infinite for a late flight, which then joins no cluster.
     The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
     """
-    deadline, clusters = time.monotonic() + effort.seconds, Clusters(problem, known)
-    totals = [0.0, 0.0]
-    for size in _SIZES if effort.timed else _UNTIMED_SIZES:
+    began, totals = time.monotonic(), [0.0, 0.0]
+    deadline = began + effort.seconds
+    clusters = Clusters(problem, known, began + _TRACING_SHARE * (effort.seconds + spare_s))
+    for number, size in enumerate(_SIZES if effort.timed else _UNTIMED_SIZES):
         until = deadline + spare_s * (size == _SIZES[0])
         for group in clusters.grow(size) if time.monotonic() < until else ():
             if (seconds := until - time.monotonic()) > 0:
                 clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
+        if not number:
+            clusters.solve_queues(until)
         totals.append(sum((delays := added_up(clusters.bounds)).values()))
         if time.monotonic() > deadline + spare_s or totals[-1] < (1 + _LEAST_RISE) * totals[-3]:
             break
@@ -57,18 +65,24 @@ class Clusters:
     `bounds` has the least delay of every group of flights that was ever solved.
     """
 
-    def __init__(self, problem: Problem, known: Sequence[float]) -> None:
-        jobs = [job for job in problem.layout.jobs if known[job.index] < math.inf]
-        self._problem, self._known, self._relaxation = problem, known, Relaxation(problem, jobs)
+    def __init__(self, problem: Problem, known: Sequence[float], until: float = math.inf) -> None:
+        on_time = [job for job in problem.layout.jobs if known[job.index] < math.inf]
+        self._problem, self._known = problem, known
+        self._relaxation = Relaxation(problem, _busiest_first(on_time, known), until)
         self._delays = np.zeros((len(known), len(KINDS)))
-        self._group_of: dict[int, Group] = {job.index: (job.index,) for job in jobs}
+        self._group_of: dict[int, Group] = {job.index: (job.index,) for job in self._relaxation.covered}
         self._choices: dict[Pair, list[Choice]] = defaultdict(list)
         self._too_hard: set[Group] = set()
         self.bounds: dict[Group, float] = {}
-        for queue in (jobs, *queues(problem, jobs)):
-            if (group := tuple(sorted(job.index for job in queue))) not in self.bounds:
-                bound = runway_bound(problem, queue, self._relaxation.approach)
-                self.bounds[group] = bound - unimpeded_bound(queue)
+        if rest := [job for job in on_time if job.index not in self._group_of]:
+            self._queue(rest, None)
+
+    def solve_queues(self, until: float) -> None:
+        """Add the runway bounds of all the flights together, and of each spell of queueing."""
+        jobs = self._relaxation.covered
+        spells = dict.fromkeys(map(frozenset, (jobs, *queues(self._problem, jobs))))
+        for spell in takewhile(lambda _: time.monotonic() < until, spells):
+            self._queue(sorted(spell, key=lambda job: job.index), self._relaxation.approach)
 
     def grow(self, size: int) -> list[Group]:
         """Join clusters, worst clashes first, and return those to solve again, most promising first."""
@@ -95,6 +109,11 @@ class Clusters:
         if delays or not finished:  # the plan is a solution, so to find none is a numerical fault
             self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
 
+    def _queue(self, jobs: list[Job], approach: Approach | None) -> None:
+        group = tuple(job.index for job in jobs)
+        bound = runway_bound(self._problem, jobs, approach) - unimpeded_bound(jobs)
+        self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
+
     def _strains(self) -> tuple[dict[Pair, float], dict[int, float]]:
         """Return each pair's cost of giving way, and each flight's cost of new clashes in its cluster."""
         strains: dict[Pair, float] = {}
@@ -117,6 +136,14 @@ class Clusters:
             return False
         known[:] = [*(other for other in known if not _implies(choice, other)), choice]
         return True
+
+
+def _busiest_first(jobs: list[Job], known: Sequence[float]) -> list[Job]:
+    spans = defaultdict(list)
+    for job in jobs:
+        spans[job.runway_time // _SPAN_S].append(job)
+    ranked = sorted(spans.values(), key=lambda span: -fmean(known[job.index] for job in span))
+    return [job for span in ranked for job in span]
 
 
 def _implies(one: Choice, other: Choice) -> bool:
