@@ -85,7 +85,7 @@ def test_a_name_runs_straight_on_along_loose_lines(read):
 
 
 def test_spaces_at_the_ends_of_lines_are_passed_over(tmp_path):
-    (tmp_path / "layout").write_text(dxf_text(drawing()).replace("\n", "  \r\n"))
+    (tmp_path / "layout").write_text(dxf_text(drawing()).replace("\n", "  \r\n"), newline="")
     assert_is_the_airfield(read_airport(tmp_path / "layout"))
 
 
