@@ -73,11 +73,10 @@ def check(
             faults += flight_rules.speed(scenario, movement, steps)
         elif faults:
             broken.add(movement.flight)
-        else:
-            faults = list(motion_rules.pace(scenario, movement)) or list(
-                motion_rules.limits(scenario, movement)
-            )
         found += faults
+    if is_realistic:
+        found += motion_rules.motions(scenario, [m for m in fresh.movements if m.flight not in broken])
+    for movement in fresh.movements:
         found += flight_rules.window(scenario, movement, allow_late)
         found += option_rules.finish(scenario, movement, allow_late)
     nearby = Plan(tuple(near(scenario, plan.movements, fresh.movements))) if sound else plan

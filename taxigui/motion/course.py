@@ -44,6 +44,8 @@ class Course:
     `least_s` has a time for each link. The first and last include the way off or onto the runway.
     """
 
+    STAGES = ("runs", "path", "nodes_m", "_knots")  # what it works out on demand, each from those before
+
     def __init__(
         self,
         runways: Runways,

@@ -5,7 +5,7 @@ One airport's motion under one set of rules is cached for as long as those are i
 
 import math
 from collections import OrderedDict, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from weakref import WeakValueDictionary
 
@@ -55,6 +55,15 @@ class Kinetics:
             if len(self._latest) > _REMEMBERED:
                 self._latest.popitem(last=False)
         return found
+
+    def prepare(self, scenario: Scenario, movements: Sequence[Movement]) -> None:
+        """Work out these trajectories a stage at a time, which is quicker than a flight at a time."""
+        courses = [self.course(scenario, movement) for movement in movements]
+        for stage in Course.STAGES:
+            for course in courses:
+                getattr(course, stage)
+        for movement in movements:
+            self.trajectory(scenario, movement)
 
     def forget_trajectories(self) -> None:
         """Free the memory of movements that will not come again, as a random day's do not."""

@@ -45,7 +45,7 @@ class _Samples:
         points = np.concatenate([motion.points for motion in motions])
         east = points.real - points.real.min()
         keys = (times - times.min()) * (east.max() + _APART_M) + east
-        self.order = order = np.argsort(keys)
+        self.order = order = np.argsort(keys, kind="stable")  # which merges the flights, each in order
         self.motions, self.firsts = motions, np.cumsum([0, *counts])
         self.keys, self.times, self.points = keys[order], times[order], points[order]
         self.owners = np.repeat(np.arange(len(motions)), counts)[order]

@@ -3,13 +3,14 @@
 Each link must take its time, nobody may wait in a runway's way, and the motion must be within limits.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from taxigui.checker.violation import TOLERANCE_S, Violation
 from taxigui.model import Movement, Scenario
-from taxigui.motion.kinetics import course_of, trajectory_of
+from taxigui.motion.kinetics import course_of, kinetics, trajectory_of
 from taxigui.motion.sizes import size_of
 from taxigui.motion.trajectory import LANDING, PUSHBACK, TAKEOFF, Trajectory
 
@@ -20,7 +21,18 @@ MOST_SIDEWAYS_MPS2 = 2.5
 MOST_TAXI_MPS2, MOST_ROLL_MPS2 = 1.45, 3.95
 _TURNING_DEG_PER_S = 1.0
 _SWING_S = 40
+_FLIGHTS_AT_ONCE = 200
 _ROLLING_MPS = 0.48
+
+
+def motions(scenario: Scenario, movements: Sequence[Movement]) -> Iterator[Violation]:
+    """Check the `pace` of each movement, and the `limits` of those that keep it."""
+    for first in range(0, len(movements), _FLIGHTS_AT_ONCE):
+        batch = movements[first : first + _FLIGHTS_AT_ONCE]
+        faults = [list(pace(scenario, movement)) for movement in batch]
+        paced = [movement for movement, found in zip(batch, faults, strict=True) if not found]
+        kinetics(scenario.network, scenario.rules).prepare(scenario, paced)
+        yield from chain(*faults, *(limits(scenario, movement) for movement in paced))
 
 
 def pace(scenario: Scenario, movement: Movement) -> Iterator[Violation]:
