@@ -36,7 +36,7 @@ def first_plan(folder: Path) -> dict[str, float]:
     return {"first_plan_s": took}
 
 
-def solved(folder: Path, seconds: float, edits: int) -> dict[str, float]:
+def solved(folder: Path, seconds: float, edits: int) -> dict[str, Any]:
     """Solve, and then delay some flights one after another, in the process that has the plan."""
     scenario, checked_s, whole_s = _saved(folder), [], []
     result = solve(scenario, time_limit=seconds)
