@@ -1,7 +1,7 @@
 """Runs the growth study, which finds the delay at each level of traffic and what runs out first."""
 
 from collections.abc import Iterator, Sequence
-from statistics import fmean, median
+from statistics import fmean, median_low
 
 from taxigui.assignment.stays import ground_stays
 from taxigui.errors import InputError, raise_if_any
@@ -81,7 +81,7 @@ def grow(
         scenario,
         rows,
         *(delay_s, draws, work_limit, seed, spots[:_SPOTS], counts["auto"]),
-        short_from_s=median(shorts_s) if shorts_s else None,
+        short_from_s=median_low(shorts_s) if shorts_s else None,
         doubts=tuple(_doubts(scenario)),
     )
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from statistics import fmean, median, median_low
+from statistics import fmean, median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -149,7 +149,7 @@ class StandStudy(Findings):
             mean_wait_s=round(sum(d["wait_s"] for d in days) / (sum(d["waiting"] for d in days) or 1), 1),
             longest_wait_s=round(max(day["longest_wait_s"] for day in days), 1),
             short_days=len(firsts_s),
-            runs_out_s=round(median(firsts_s)) if firsts_s else None,
+            runs_out_s=round(median_low(firsts_s)) if firsts_s else None,
             waits={
                 name: (round(len(own) / len(days), 3), round(fmean(own), 1))
                 for name, own in sorted(waits_s.items(), key=lambda pair: -sum(pair[1]))
