@@ -276,7 +276,7 @@ def _compare_controls(args: argparse.Namespace, name: str) -> Run:
     airport, fitted = AIRPORTS[name], args.folder / f"{name}.taxigui"
     records = args.data / airport.records
     if not fitted.exists():
-        inputs = args.data / airport.network, records, *airport.flow.split(), *_span(args)
+        inputs = args.data / airport.network, records, *_span(args)
         _taxigui(args, "calibrate", *inputs, "--date", _FITTED[: 10 if args.span else None], "-o", fitted)
     options = "--date", _UNSEEN, *_span(args), "--control", args.controls, "--draws", args.draws or 10
     written = "--report", args.folder / f"{name}.html", "--keep-runs", args.folder / "runs"

@@ -21,18 +21,22 @@ class Case(NamedTuple):
     judge: str
 
 
-def _hub(airport: str, code: str, judged: str = "2008-04-18") -> Case:
+def _hub(airport: str, code: str, judged: str = "2008-04-18..2008-04-20") -> Case:
     fit, judge = (f"--airport {code} --date {days}" for days in ("2008-04-14..2008-04-15", judged))
     return Case(airport, f"{code}_2008-04-14..20.csv.gz", fit, judge)
 
 
 CASES = {
     "houston": _hub("osm/KIAH.overpass.json", "IAH"),
-    "houston-16": _hub("osm/KIAH.overpass.json", "IAH", "2008-04-16"),
     "dallas": _hub("osm/KDFW.overpass.json", "DFW"),
     "atlanta": _hub("osm/KATL.json.gz", "ATL"),
     "jfk": _hub("aptdat/KJFK.apt.dat", "JFK", "2008-04-16"),
-    "beijing": Case("osm/ZBAA.json.gz", "ZBAA_2014_feb-mar.csv.gz", "--date 2014-02-11", "--date 2014-02-18"),
+    "beijing": Case(
+        "osm/ZBAA.json.gz",
+        "ZBAA_2014_feb-mar.csv.gz",
+        "--date 2014-02-14..2014-02-15",
+        "--date 2014-02-18..2014-02-20",
+    ),
     "barcelona": Case(
         "groundnet/LEBL.groundnet.xml", "LEBL_2020-10-02.tracks.csv.gz", "--until 09:00", "--from 09:00"
     ),

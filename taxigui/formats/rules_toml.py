@@ -20,8 +20,8 @@ from taxigui.model.rules import RANGES, WAKE_FIELDS
 from taxigui.model.wake import WakeTable, distances_of, wake_preset, with_least
 
 # A file has the lowest version that holds it: 2 where `wake_s` holds least times, to which distances add,
-# and 3 with `operations`.
-RULES_VERSION = 3
+# 3 with `operations`, and 4 with their `unrecorded_by_hour`.
+RULES_VERSION = 4
 _VALUES = (
     "profile",
     "weather",
@@ -46,7 +46,7 @@ def write_rules(rules: Rules, path: PathLike) -> None:
 
 def rules_document(rules: Rules) -> dict[str, Any]:
     has_operations = rules.operations != Operations()
-    version = RULES_VERSION if has_operations else 2 if rules.wake_distances else 1
+    version = 3 if has_operations else 2 if rules.wake_distances else 1
     document = {"version": version, **{key: getattr(rules, key) for key in _VALUES}}
     if rules.fairness_cap_s is None:  # TOML has no null
         del document["fairness_cap_s"]
@@ -57,6 +57,10 @@ def rules_document(rules: Rules) -> dict[str, Any]:
     document["realistic"] = asdict(rules.realistic)
     if has_operations:
         document["operations"] = asdict(rules.operations)
+        if rules.operations.unrecorded_by_hour:
+            document["version"] = RULES_VERSION
+        else:
+            del document["operations"]["unrecorded_by_hour"]
     return document
 
 

@@ -23,7 +23,8 @@ from taxigui.model.validation import duplicate_problems, number_problems
 
 FORMAT = "taxigui-scenario"
 # A file has the lowest version that holds it: 2 with events, alternatives or the later flight columns, and 3
-# with wake distances, bearings, destinations, procedures or a suspended runway, and 4 with kinds of day.
+# with wake distances, bearings, destinations, procedures or a suspended runway, and 4 with kinds of day or
+# with omitted flights by the hour.
 VERSION = 4
 SUFFIX = ".taxigui"
 _SETTINGS: dict[str, Any] = {
@@ -143,6 +144,8 @@ def _document(content: ScenarioFile) -> dict[str, Any]:
 
 
 def _version(content: ScenarioFile) -> int:
+    if content.rules.operations.unrecorded_by_hour:
+        return VERSION
     if content.rules.wake_distances or has_bearings(content.flights) or content.network.procedures:
         return 3
     if any(event.event == "suspend" for event in content.events):

@@ -49,7 +49,7 @@ def test_all_faults_are_told_together(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("version = 4", "version 4"),
+        ("version = 5", "version 5"),
         ("gap1_s =", "not valid TOML"),
         ('wake = "x"', "preset"),
         ("wake_s = 3", "wake_s"),

@@ -11,6 +11,9 @@ from taxigui.analysis.timings import timings
 from taxigui.formats.scenario_file import ScenarioFile
 from taxigui.studies.alternatives.worth import Payback, euros
 from taxigui.studies.shared.intervals import Interval
+from taxigui.studies.stress.report import StressReport
+from taxigui.studies.sweep.report import SweepReport
+from taxigui.studies.sweep.study import sweep
 from tests.assignment.test_assignment import AIRPORT, departure
 from tests.realistic.field import airfield, flight, scenario_of
 
@@ -81,6 +84,15 @@ def test_a_turnaround_that_changes_stands_with_no_tow_is_told_of_and_never_bette
     assert found.alternatives[1].differences["money_eur"].mean < 0 and found.verdict == "no verdict"
     for each in (found, taxigui.simulate(turning("G0"), draws=1, runner=runner)):
         assert "no tow, for 1 turnaround: A at G3 and D at G0" in each.paper().cautions[-1]
+
+
+def test_a_stress_test_and_a_sweep_tell_of_such_a_turnaround_too():
+    visit = flight("A", "arrival", 1000, "G0", tail="N1"), flight("D", "departure", 4000, "G1", tail="N1")
+    scenario = scenario_of(*visit, network=FIELD)
+    cells = list(sweep(scenario, [600], [0], method="fcfs"))
+    stressed = taxigui.stress(scenario, cells[0].result.plan, runs=2)
+    for report in (SweepReport(cells), StressReport(scenario, stressed)):
+        assert "two stands, and no tow" in report.paper().cautions[0]
 
 
 def test_a_detour_is_delay_as_in_a_plans_report_but_no_traffic_delay(runner):

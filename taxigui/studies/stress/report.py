@@ -9,6 +9,7 @@ from taxigui.exports.plots import Chart, Series
 from taxigui.model import Scenario
 from taxigui.model.times import duration
 from taxigui.studies.shared import wording
+from taxigui.studies.shared.soundness import doubts, overload
 from taxigui.studies.stress.findings import KNOCK_ON, Stress
 from taxigui.studies.stress.study import BufferTrial, trade_table
 
@@ -62,6 +63,7 @@ class StressReport(Findings):
                 f"{duration(own.delay_s.mean)} when disturbed, against {duration(found.fcfs.delay_s.mean)} "
                 f"{'for FCFS' if found.baseline == 'fcfs' else 'as operated'} under the same disturbances."
             ),
+            cautions=[*doubts(self.scenario), *overload(own.delay_s.planned)],
             charts=[Chart("Delay over the replays", "Seconds a flight", "", series, rows, note)]
             + [self._trade_chart()] * bool(self.trades),
             tables=[

@@ -12,6 +12,7 @@ from taxigui.model import ARRIVAL, DEPARTURE
 from taxigui.model.times import minutes
 from taxigui.motion.kinetics import taxi_span
 from taxigui.studies.shared import wording
+from taxigui.studies.shared.soundness import doubts
 from taxigui.studies.sweep.study import SweepCell, sweep_csv
 
 _TONES = ("blue", "green", "orange", "purple", "red", "grey")
@@ -60,6 +61,7 @@ class SweepReport(Findings):
             title=titled("Gap sweep", scenario.network),
             question="How much does holding at the stand (gap1) and moving arrivals (gap2) save?",
             answer=_answer(met),
+            cautions=list(doubts(scenario)),
             charts=charts,
             tables=[
                 ReportTable(
