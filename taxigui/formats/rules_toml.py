@@ -84,6 +84,7 @@ def parse_airline_weights(text: str) -> dict[str, float]:
 def parse_rules(document: Mapping[str, Any]) -> Rules:
     document = _lower_keys(document)
     check_version(document.get("version", ""), RULES_VERSION)
+    has_least = str(document.get("version", "")) not in ("", "1")
     known = (*_VALUES, "version", "wake", "wake_s", "wake_distances", "realistic", "operations")
     problems = list(_unknown_keys(document, known))
     values = {"pushback_s": 0, **{key: document[key] for key in _VALUES if key in document}}
@@ -97,14 +98,14 @@ def parse_rules(document: Mapping[str, Any]) -> Rules:
         values["realistic"] = _realism(document.get("realistic", {}), problems)
         values["operations"] = _operations(document.get("operations", {}), problems)
         rules = replace(with_wake(Rules(), str(document.get("wake", "faa"))), **values)
-        rules = _with_distances(rules, document.get("wake_distances", {}))
+        rules = _with_distances(rules, document.get("wake_distances", {}), has_least)
     except InputError as error:
         raise InputError(*problems, *error.problems) from None
     raise_if_any(problems)
     return rules
 
 
-def _with_distances(rules: Rules, presets: object) -> Rules:
+def _with_distances(rules: Rules, presets: object, has_least: bool) -> Rules:
     if not isinstance(presets, Mapping):
         raise InputError('wake_distances must be a table such as { departure = "faa", arrival = "faa" }')
     presets, changes = _lower_keys(presets), dict[str, Any]()
@@ -113,15 +114,18 @@ def _with_distances(rules: Rules, presets: object) -> Rules:
         for kind, name in presets.items():
             preset = getattr(wake_preset(str(name)), kind)
             changes[WAKE_FIELDS[kind]] = _spaced(
-                getattr(rules, WAKE_FIELDS[kind]), preset, rules.is_realistic
+                getattr(rules, WAKE_FIELDS[kind]), preset, rules.is_realistic, has_least
             )
     return replace(rules, **changes)
 
 
-def _spaced(given: WakeTable, preset: WakeTable, is_realistic: bool) -> WakeTable:
-    """The preset's table. Least times that were edited hold as well as its distances."""
-    distances = distances_of(preset)
-    if distances and given in (preset, distances.least_s):
+def _spaced(given: WakeTable, preset: WakeTable, is_realistic: bool, has_least: bool) -> WakeTable:
+    """Give the preset's table, in which any least times that were raised hold as well as its distances.
+
+    If the file `has_least` times, they count as raised even where they equal the preset's plain seconds.
+    """
+    distances, is_raised = distances_of(preset), has_least and is_realistic and not distances_of(given)
+    if distances and (given == distances.least_s or (given == preset and not is_raised)):
         return preset
     return with_least(preset, given) if is_realistic else given
 

@@ -7,12 +7,14 @@ import numpy as np
 import pytest
 
 from taxigui.errors import InputError
+from taxigui.formats.rules_toml import read_rules, write_rules
 from taxigui.formats.schedules.unrecorded import unrecorded
 from taxigui.model import Flight, Rules
 from taxigui.model.operations import Operations
 from taxigui.model.records import Record
 from taxigui.studies.calibration import habits
 from taxigui.studies.calibration.flows import PossibleFlows
+from taxigui.studies.calibration.parameters import SPACING
 from taxigui.studies.calibration.queues import TimedDepartures
 from taxigui.studies.calibration.rate import Rate
 from taxigui.studies.calibration.simulation import Flown, Setup
@@ -132,3 +134,10 @@ def test_a_period_whose_taxi_times_fit_the_reversed_flow_is_flown_that_way():
     records = list(map(Record, flights, taxi_s))
     (spell,) = flows.by_taxi_times(flows.usual, 0, records, taxi_s)
     assert (spell.start_s, spell.end_s, spell.flow.arrive) == (6 * HOUR_S, 12 * HOUR_S, other.arrive)
+
+
+@pytest.mark.parametrize("spacing_s", [57, 60, 85])  # 60 is also the preset's time in plain seconds
+def test_the_fitted_spacing_of_take_offs_is_still_there_after_saving(tmp_path, spacing_s):
+    rules = SPACING.put(USUAL, spacing_s)
+    write_rules(rules, tmp_path / "rules.toml")
+    assert read_rules(tmp_path / "rules.toml").least_wake_s("departure")["large"]["large"] == spacing_s
