@@ -126,9 +126,17 @@ class Program:
 
         `quick` goes straight to branching, which pays on the many small models of a search.
         """
+        model = self._model()
+        try:
+            return self._optimised(model, seconds, nodes, cutoff, quick)
+        finally:  # these refer back to the model, and a worker seldom collects such cycles
+            model.solver = model.vars = model.constrs = None
+
+    def _optimised(
+        self, model: Any, seconds: float, nodes: int | None, cutoff: float, quick: bool
+    ) -> MipSolution:
         import mip
 
-        model = self._model()
         model.max_mip_gap, model.max_mip_gap_abs = 0, 1e-3
         model.integer_tol = 1e-8  # a binary's error is multiplied by its big-M
         if cutoff < math.inf and self.binaries:
