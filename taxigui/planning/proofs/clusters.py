@@ -24,6 +24,7 @@ from taxigui.planning.core.layout import Job
 from taxigui.planning.mip.giving_way import GivingWay, Group, added_up
 from taxigui.planning.problem import Problem
 from taxigui.planning.proofs.proving import Proof
+from taxigui.planning.search.tracing import stock_of
 
 # The largest cluster of each round. A second round of one size settles the clashes that the first caused.
 _SIZES, _UNTIMED_SIZES = (4, 4, 6, 6, 8, 8, 12, 12, 16, 16, 24, 24, 24), (4, 4, 6, 6)
@@ -43,6 +44,7 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
     `known` is each flight's delay in a plan. It is infinite for a late flight, which then joins no cluster.
     The smallest clusters prove the most, so on a slow machine they may take `spare_s` more.
     """
+    stock_of(problem, remembers=True).trim(0, 0)  # the search's cache makes room for the traces
     began, totals = time.monotonic(), [0.0, 0.0]
     deadline = began + effort.seconds
     clusters = Clusters(problem, known, began + _TRACING_SHARE * (effort.seconds + spare_s))
