@@ -23,7 +23,8 @@ class Openings:
     """Answers which stands a flight can use, as masks in the order of `network.stands`."""
 
     def __init__(self, reach: StandReach, conditions: Conditions) -> None:
-        self.reach, self._closures = reach, conditions.closures
+        self.reach = reach
+        self._spans = [(c.event.start_s, c.event.end_s, c) for c in conditions.closures]
         self._closed, self._reached = cache(partial(closed_arcs, reach.routes)), cache(self._find_reached)
         self._followed = cache(self._find_followed)
 
@@ -84,7 +85,7 @@ class Openings:
         return usable
 
     def _between(self, start_s: float, end_s: float) -> list[Closure]:
-        return [c for c in self._closures if c.event.start_s < end_s and start_s < c.event.end_s]
+        return [closure for from_s, to_s, closure in self._spans if from_s < end_s and start_s < to_s]
 
     def _is_own(self, closure: Closure, flight: Flight) -> bool:
         runway = self.reach.network.runway_of.get(flight.runway)
@@ -100,18 +101,19 @@ class Openings:
             yield self._between(earliest - _LANDING_S, due_s + taxi_s + _WELL_CLEAR_S)
             return
         near = self._between(earliest - _LANDING_S, latest + taxi_s + _JUST_CLEAR_S)
+        own = [c for c in near if c.stand or (c.stopped and self._is_own(c, flight))]
         for start_s in {
             earliest,
             latest,
             *(c.event.end_s for c in near if earliest < c.event.end_s < latest),
         }:
-            spans = ((c, *self._needed(c, flight, start_s, taxi_s)) for c in near)
-            yield [c for c, from_s, to_s in spans if c.event.start_s < to_s and from_s < c.event.end_s]
+            met = [c for c in self._between(start_s, start_s + taxi_s) if c not in own]
+            spans = ((c, *self._needed(c, flight, start_s, taxi_s)) for c in own)
+            yield met + [c for c, from_s, to_s in spans if c.event.start_s < to_s and from_s < c.event.end_s]
 
     def _needed(self, closure: Closure, flight: Flight, start_s: float, taxi_s: float) -> tuple[float, float]:
+        """Return the span in which the flight needs a closed stand, or its own closed runway."""
         end_s = start_s + taxi_s
-        if not (closure.stand or self._is_own(closure, flight)):
-            return start_s, end_s
         if bool(closure.stand) != flight.is_departure:
             return end_s, end_s + _JUST_CLEAR_S
         return (

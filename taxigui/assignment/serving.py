@@ -21,6 +21,7 @@ class Serving:
     def __init__(self, conditions: Conditions) -> None:
         self._routes = route_map(conditions.network, conditions.rules, conditions.events)
         self._closed = cache(partial(closed_arcs, self._routes))
+        self._closed_during = cache(self._find_closed_during)
 
     def serves(self, flight: Flight, stand: str, *, may_wait: bool = False) -> bool:
         """Return whether a route joins this stand to the flight's runway, round the closures of its time.
@@ -29,16 +30,19 @@ class Serving:
         """
         if not keeps_places(flight := replace(flight, stand=stand), self._routes.conditions):
             return False
-        earliest, latest = self._routes.rules.window(flight)
-        met = (
-            self._closed(closure)
-            for closure in self._routes.conditions.closures
-            if closure.event.start_s < latest + _TAXI_S and earliest < closure.event.end_s
-            if not (may_wait and closure.event.until_s)
-        )
-        return bool(way_round(self._routes, flight, frozenset[int]().union(*met)))
+        closed = self._closed_during(*self._routes.rules.window(flight), may_wait)
+        return bool(way_round(self._routes, flight, closed))
 
     def is_cut_off(self, flight: Flight, stand: str) -> bool:
         """Return whether procedures bar the flight from some links, and it has no route by this stand."""
         flight = replace(flight, stand=stand)
         return bool(self._routes.conditions.bars(flight)) and not self._routes.has_route(flight)
+
+    def _find_closed_during(self, earliest: float, latest: float, may_wait: bool) -> frozenset[int]:
+        met = {
+            self._closed(closure)
+            for closure in self._routes.conditions.closures
+            if closure.event.start_s < latest + _TAXI_S and earliest < closure.event.end_s
+            if not (may_wait and closure.event.until_s)
+        }
+        return frozenset[int]().union(*met)

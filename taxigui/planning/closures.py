@@ -14,12 +14,14 @@ from taxigui.routes.detours import closed_arcs
 def close(layout: Layout, routes: RouteMap, sizes: list[Size]) -> None:
     """Put the closures into the layout, which has a copy of the places for each of the realistic `sizes`."""
     spans = defaultdict(list)
+    known: dict[object, list[tuple[int, float, float]]] = {}  # one place is often closed many times
     for closure in routes.conditions.closures:
-        closed = list(_closed(layout, routes, closure))
-        if isinstance(routes, RealisticRoutes):
-            closed += _overhanging(layout, routes, closure, sizes)
-            layout.no_wait_before.update(_leading_to(routes, closure))
-        for index, before_s, after_s in closed:
+        if (place := (closure.steps, closure.nodes, closure.stopped)) not in known:
+            known[place] = list(_closed(layout, routes, closure))
+            if isinstance(routes, RealisticRoutes):
+                known[place] += _overhanging(layout, routes, closure, sizes)
+                layout.no_wait_before.update(_leading_to(routes, closure))
+        for index, before_s, after_s in known[place]:
             spans[index].append(
                 (float(closure.event.start_s - before_s), min(FOREVER, float(closure.event.end_s + after_s)))
             )
