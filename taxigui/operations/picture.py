@@ -80,6 +80,10 @@ class Picture:
         """What a queue at this runway has lately lost with each take-off, beyond the rules' gaps."""
         return self._field.tower.lost_s(end)
 
+    def lost_spread_s(self, end: str) -> float:
+        """How much that loss has varied from one take-off to the next, as a standard deviation."""
+        return self._field.tower.lost_spread_s(end)
+
     def usual(self, flight: Flight) -> tuple[float, RunwayMoment] | None:
         """A departure's time from off-block to its roll, by the usual route and pace; and that roll."""
         if flight not in self._usual:

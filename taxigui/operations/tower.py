@@ -74,6 +74,7 @@ class Tower:
         self._offered: Booking | None = None
         self._reaction_s = airside.rules.realistic.reaction_s
         self._lost_s: dict[str, float] = {}
+        self._lost_variance: dict[str, float] = {}
         self._reacting: dict[str, float] = {}
 
     def ask(self, trip: Trip, now_s: float) -> Refusal | None:
@@ -120,6 +121,10 @@ class Tower:
         """What each take-off from a queue has lately lost to reaction, line-up, crossings and landings."""
         return self._lost_s.get(end, self._reaction_s)
 
+    def lost_spread_s(self, end: str) -> float:
+        """The standard deviation of those losses."""
+        return math.sqrt(self._lost_variance.get(end, 0.0))
+
     def _note_loss(self, booking: Booking, trip: Trip) -> None:
         assert booking.use
         gaps, hops, end = self._airside.gaps, trip.way.hops, booking.use.end
@@ -135,8 +140,10 @@ class Tower:
         back = max(0, len(hops) - _QUEUE_HOPS)
         back = max(back, max((k for k, hop in enumerate(hops) if hop.stop_s), default=0))
         if hops[back].leave_s + hops[-1].to_s - hops[back].from_s < free_s:
-            lost_s = min(booking.time_s - free_s, _MOST_LOST_S)
-            self._lost_s[end] = self.lost_s(end) + _LEARNING * (lost_s - self.lost_s(end))
+            surprise_s = min(booking.time_s - free_s, _MOST_LOST_S) - self.lost_s(end)
+            variance = self._lost_variance.get(end, 0.0)
+            self._lost_s[end] = self.lost_s(end) + _LEARNING * surprise_s
+            self._lost_variance[end] = variance + _LEARNING * (surprise_s**2 - variance)
 
     def intended_crossings(self, now_s: float) -> Iterator[Booking]:
         for request in self._requests.values():

@@ -1,6 +1,8 @@
 """The optimiser in the loop. It plans the runways for half an hour, and each pushback as its time comes."""
 
 import math
+from collections.abc import Iterable
+from itertools import takewhile
 from statistics import NormalDist
 
 from taxigui.errors import raise_if_any
@@ -20,6 +22,8 @@ _DELAY_COST = 1.5
 _START_ERROR_S, _ERROR_RATE = 35.0, 0.06
 # Another in the queue can take a slot that one misses, so only this share of the error loses slots.
 _UNPOOLED = 0.3
+# The queue ahead may also move more quickly than foreseen. This share of that error counts.
+_OF_QUEUE_AHEAD = 0.6
 # A runway that loses more than this with each take-off is shared with landings. Gaps there are made only for
 # aircraft that are on their way, and a missed one is lost whole, so it needs a longer queue.
 _OWN_LOSS_S, _PER_SHARED = 30.0, 3.0
@@ -126,24 +130,16 @@ class Optimiser(Control):
                 found.append(expected)
         return sorted(found, key=self._turn_s)
 
-    def _behind(self, index: int) -> int:
-        """Count the departures that would be late if this one missed its time."""
-        end, count = self._order[index].use.end, 0
-        for place in self._order[index + 1 :]:
-            if place.use.end == end:
-                if place.wait_s <= 0:
-                    break
-                count += 1
-        return count
-
     def _queue_s(self, index: int) -> float:
         """Choose the wait at the runway, as a newsvendor would: longer, the more a miss would delay."""
-        error_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * self._order[index].taxi_s)
-        late_cost = _DELAY_COST * (1 + self._behind(index))
-        shared_s = max(0.0, self.picture.lost_s(self._order[index].use.end) - _OWN_LOSS_S)
-        return (
-            _UNPOOLED * error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)) + _PER_SHARED * shared_s
-        )
+        place, picture, order = self._order[index], self.picture, self._order
+        end = place.use.end
+        own_s = math.hypot(self.compliance_s, _START_ERROR_S, _ERROR_RATE * place.taxi_s)
+        ahead_s = picture.lost_spread_s(end) * math.sqrt(_queued(reversed(order[: index + 1]), end))
+        error_s = math.hypot(_UNPOOLED * own_s, _OF_QUEUE_AHEAD * ahead_s)
+        late_cost = _DELAY_COST * (1 + _queued(order[index + 1 :], end))
+        shared_s = max(0.0, picture.lost_s(end) - _OWN_LOSS_S)
+        return error_s * NormalDist().inv_cdf(late_cost / (1 + late_cost)) + _PER_SHARED * shared_s
 
     def _issue(self, index: int, push_s: float) -> float:
         """Settle a departure's route, and put off its push if it would meet less traffic a little later."""
@@ -185,3 +181,9 @@ class Optimiser(Control):
         own_s, others_s = _COMES_TRUE * own_s, _COMES_TRUE * others_s
         late_s = max(0.0, delay_s + own_s + extra_s - spare_s)
         return own_s + extra_s + (1 + _DELAY_COST) * others_s + _DELAY_COST * late_s
+
+
+def _queued(order: Iterable[QueuePlace], end: str) -> int:
+    """Count the departures from this runway end, up to the first that need not wait for the one before."""
+    own = (place for place in order if place.use.end == end)
+    return sum(1 for _ in takewhile(lambda place: place.wait_s > 0, own))
