@@ -33,6 +33,9 @@ class Piece:
         self.old_shape = shape  # where it was before a trial
         self.old_start = track.start
 
+    def is_late(self) -> bool:
+        return self.job.late_s(self.start, self.end) > 0
+
     def track(self) -> Track:
         return self.shape.track.shifted(self.shape.layout, self.start - self.shape.track.start)
 
@@ -131,6 +134,12 @@ class Board(Stands):
         for turn in job.precedes:
             closes = min(closes, self.closes(turn) - track.at_stand(turn, True, -FOREVER) + track.start)
         return opens, closes
+
+    def is_open(self, piece: Piece, shape: SlidingTrack, start: float) -> bool:
+        """Return whether the piece's window, its stand and the closures allow the shape at this start."""
+        opens, closes = self.window(piece, shape)
+        shut = shape.blocked_by(self.closures) if self.layout.closed else NO_CLASH
+        return opens - TOUCH_S <= start <= closes + TOUCH_S and past(shut, 0.0, start, True) == start
 
     def at_stand(self, turn: Handover, is_first: bool, otherwise: float) -> float:
         piece = self.piece_of.get((turn.first if is_first else turn.second).index)

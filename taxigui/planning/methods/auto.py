@@ -57,7 +57,8 @@ def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
     may_search = run.budget.work_left > 0 and not run.budget.over()
     if may_search and len(jobs) > _MANY_FLIGHTS:
         run.pool.warm_up()
-    if (is_congested := not is_timely(traffic)) or run.always_starts_twice or in_turn:
+    is_busy = may_search and _is_busy_and_realistic(run.problem.scenario)
+    if (is_congested := not is_timely(traffic)) or run.always_starts_twice or is_busy or in_turn:
         traffic = best_start(run, traffic, cbc and is_congested, in_turn)
     if not (in_turn and in_turn.value):  # that start is in runway order too, and needs no margins
         _adopt_baseline_if_better(run, traffic)
@@ -74,8 +75,11 @@ def auto(run: PlannerRun, cbc: bool = True) -> Iterator[Draft]:
 
 def starts_twice_at_once(scenario: Scenario, pool: Pool, budget: Budget) -> bool:
     """Return whether a worker is to build a second start beside the first plan: on a realistic, busy day."""
-    is_large = scenario.rules.is_realistic and len(scenario.flights) > _MANY_FLIGHTS
-    return is_large and pool.size > 1 and not budget.repeatable and not budget.over()
+    return _is_busy_and_realistic(scenario) and pool.size > 1 and not (budget.repeatable or budget.over())
+
+
+def _is_busy_and_realistic(scenario: Scenario) -> bool:
+    return scenario.rules.is_realistic and len(scenario.flights) > _MANY_FLIGHTS
 
 
 def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iterator[Draft]:
@@ -86,6 +90,11 @@ def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iter
     work_limit = run.budget.work_left
     while True:
         cost = cost_within_windows(traffic.layout, traffic.tracks.values())
+        is_proving = may_prove and bound < math.inf and improver.settling
+        if is_proving and going and _is_time_to_prove(improver, work_limit) and not run.proves(bound, cost):
+            proof, may_prove = _start_proof(run, traffic, cost), False
+        if going and len(traffic.tracks) > _MANY_FLIGHTS and not run.budget.repeatable:
+            improver.hand_out()  # so that the workers go on while the draft is checked
         yield Draft(list(traffic.tracks.values()), bound, delays=delays)
         if run.proves(bound, cost) or (bound == math.inf and improver.stalled):
             return
@@ -94,8 +103,6 @@ def keep_improving(run: PlannerRun, improver: Improver, may_prove: bool) -> Iter
             if is_timed_out and improver.is_unfinished and cost - bound > len(traffic.tracks) * _WORTH_S:
                 run.notices.append(CUT_SHORT)
             return
-        if may_prove and bound < math.inf and improver.settling and _is_time_to_prove(improver, work_limit):
-            proof, may_prove = _start_proof(run, traffic, cost), False
         if proof and run.budget.repeatable:
             going = run.pool.wait(proof)
         else:

@@ -22,6 +22,8 @@ from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.second_plan import second_plan
 
 _TIME_SHARE = 0.7
+# The start in turn paces itself to end by then, which leaves time to check it.
+_IN_TURN_SHARE = 0.6
 # A first plan that will do waits for another start only until this many times its own time.
 _PATIENCE = 3.0
 _WORTH_HOLDING_S, _PASSES = 20.0, 2
@@ -29,8 +31,8 @@ _WORTH_HOLDING_S, _PASSES = 20.0, 2
 
 def start_in_turn(run: PlannerRun) -> Task:
     """Have a worker build the start in runway order now, on a core that the first plan leaves idle."""
-    effort = run.budget.effort(math.inf)
-    return run.pool.submit(_plan_in_turn, effort, seconds=effort.seconds)
+    seconds, now = run.budget.remaining_s, time.monotonic()
+    return run.pool.submit(_plan_in_turn, now + _IN_TURN_SHARE * seconds, now + seconds, seconds=seconds)
 
 
 def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | None = None) -> Tracks:
@@ -44,7 +46,8 @@ def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | 
     if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(first.layout.jobs)):
         effort = budget.effort(_TIME_SHARE * budget.remaining_s)
         spacing = run.pool.submit(spaced_plan, effort, seconds=effort.seconds)
-    if not in_turn and (second := second_plan(run.problem, first, budget.over)):
+    aim_s = budget.effort(_IN_TURN_SHARE * budget.remaining_s).seconds
+    if not in_turn and (second := second_plan(run.problem, first, budget.over, None, aim_s)):
         starts.append(second)
     return min([*starts, *(_built(run, spacing) if spacing else ())], key=Tracks.score)
 
@@ -57,11 +60,15 @@ def _built(run: PlannerRun, task: Task, until_s: float = math.inf) -> list[Track
     return [Tracks(layout, (unpack(layout, entry) for entry in task.value))] if task.value else []
 
 
-def _plan_in_turn(problem: Problem, effort: Effort) -> list[Packed]:
-    """Build the start in runway order, in a worker, with landings that CBC has spaced for the take-offs."""
-    deadline, plan = time.monotonic() + effort.seconds, None
+def _plan_in_turn(problem: Problem, aim: float, deadline: float) -> list[Packed]:
+    """Build the start in runway order, in a worker, with landings that CBC has spaced for the take-offs.
+
+    The two times are by the monotonic clock, which all processes share, so loading the problem counts too.
+    """
+    plan = None
     with suppress(InputError):  # a flight with no route is for the first plan to report
-        plan = second_plan(problem, None, lambda: time.monotonic() > deadline, landing_times(problem))
+        aims = landing_times(problem)
+        plan = second_plan(problem, None, lambda: time.monotonic() > deadline, aims, aim - time.monotonic())
     return [track.pack() for track in plan.tracks.values()] if plan else []
 
 

@@ -85,7 +85,7 @@ class _Retiming:
             program.low[move] = max(program.low[move], -self._whole(max(0, spare_s)))
         for move, spare_s in ((first, job.latest - piece.start), (last, job.end_by - piece.end)):
             program.high[move] = min(program.high[move], self._whole(max(0, spare_s)))
-            if job.late_s(piece.start, piece.end) and spare_s < 0:
+            if piece.is_late() and spare_s < 0:
                 late_s = math.ceil(-spare_s) if self.board.stock.tracer else -spare_s
                 late = program.variable(0, late_s, "late", layout.late_cost_per_s)
                 program.at_most({move: 1.0, late: -1.0}, -late_s)

@@ -9,6 +9,7 @@ from taxigui.planning.running.run import PlannerRun
 from taxigui.planning.search.merging import take
 from taxigui.planning.search.polishing import polish, retime
 from taxigui.planning.search.slices import SLICE_FLIGHTS, Slices
+from taxigui.planning.search.tracing import stock_of
 
 # Flights this long after a slice go with it, as obstacles. A conflict with any other is caught in merging.
 _CONTEXT_S = 400.0
@@ -19,6 +20,8 @@ _AFRESH_CHANCE = 0.8
 # The first tasks on a slice gain the most, so together they take only this share of the time, within limits.
 # Each further one is longer by a factor.
 _FIRST_SHARE, _FIRST_TASK_S, _GROWTH, _LONGEST_TASK_S = 0.12, (0.05, 0.4), 1.6, 1.0
+# A shorter task would spend most of its time on working out the true motions of its slice.
+_TRUE_MOTION_S = 0.5
 # CBC re-times long rows of flights in the last seconds. Before, that only hinders the annealing, unless
 # flights are late: then it has every so many tasks.
 _RETIMED_FLIGHTS, _LAST_S_A_FLIGHT, _LAST_SHARE, _RETIMING_EVERY = 300, 0.002, 0.08, 4
@@ -53,6 +56,8 @@ class Improver:
         each_s = _FIRST_SHARE * run.budget.remaining_s * run.pool.size * SLICE_FLIGHTS / max(1, len(jobs))
         shortest_s, longest_s = _FIRST_TASK_S
         self._first_task_s = shortest_s if self._slices.are_one else min(max(shortest_s, each_s), longest_s)
+        if stock_of(run.problem, remembers=True).tracer and not self._slices.are_one:
+            self._first_task_s = _TRUE_MOTION_S
         self._recent_gain = self._recent_excess = 0.0
         self._pending: dict[Task, _Sent] = {}
 
@@ -77,14 +82,19 @@ class Improver:
         """Whether the search has ceased to gain. Once the windows are proved impossible, that ends it."""
         return self.fruitless > len(self._order) // 2
 
+    def hand_out(self) -> None:
+        """Give a task to each worker that has none."""
+        budget = self.run.budget
+        while self._order and budget.work_left > 0 and not budget.over() and self._has_room():
+            self._submit()
+
     def step(self, *also: Task) -> bool:
         """Hand out tasks, wait for one of them or of `also`, and merge the results.
 
         Return False when the budget is spent.
         """
         budget, pool = self.run.budget, self.run.pool
-        while self._order and budget.work_left > 0 and not budget.over() and self._has_room():
-            self._submit()
+        self.hand_out()
         if not self._pending:
             return bool(also) and pool.wait(*also)
         if budget.repeatable:

@@ -14,7 +14,9 @@ from taxigui.planning.mip.retiming import retimed
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.merging import worth_adopting
 
-_STEPS_AT_ONCE = 10
+_STEPS_AT_ONCE, _HURRYING_TRIES = 10, 10
+# A search takes as long as some twenty placings, so most steps make do with the shapes in hand.
+_SEARCH_CHANCE = 0.02
 _MOST_CACHED_BYTES = 20_000_000
 _RETIMING_REACH_S = 120.0
 _Places = dict[Piece, tuple[SlidingTrack, float]]
@@ -63,11 +65,12 @@ class Rerouter:
         if not all(self._annealer.fit(piece, piece.job.time) for piece in pieces):
             for piece, place in before.items():
                 self.board.put(piece, *place)
+        self._annealer.hurry(_HURRYING_TRIES)
         best = self._places()
         for done in progress:
             if done * rounds >= cooled + 1:
                 best, cooled = self._merged(best), int(done * rounds)
-            self._annealer.run(_STEPS_AT_ONCE, heat * (1 - done * rounds % 1))
+            self._annealer.run(_STEPS_AT_ONCE, heat * (1 - done * rounds % 1), _SEARCH_CHANCE)
         self._merged(best)
         if afresh:
             self._merged(before)
@@ -86,7 +89,7 @@ class Rerouter:
         """Move flights only where that makes one less late."""
         late_cost = self.problem.layout.late_cost
         for _ in progress:
-            late = [piece for piece in self._pieces if piece.job.late_s(piece.start, piece.end)]
+            late = [piece for piece in self._pieces if piece.is_late()]
             if not late:
                 break
             self._annealer.step(self.rng.choice(late), -late_cost / 10, True)
