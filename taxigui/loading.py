@@ -29,6 +29,7 @@ from taxigui.messages import naming
 from taxigui.model import Event, Network, Plan, Procedure, Rules, Scenario
 from taxigui.model.aircraft import reclassified
 from taxigui.model.procedures.book import procedure_book
+from taxigui.model.scenario import annotated
 from taxigui.processes import collection_paused
 
 
@@ -118,7 +119,7 @@ def load(
         scenario = _load_stored(
             network, stored, paths, rules, options, for_events, events, tow_long_stays, choose, by_wind
         )
-        return replace(scenario, notices=(*about_procedures, *scenario.notices))
+        return annotated(scenario, notices=(*about_procedures, *scenario.notices))
     if not paths:
         raise InputError(f"{network}: is not a scenario file, so name a schedule too")
     place = read_airport(network, code=airport, stands=stands, runway_nodes=runway_nodes, options=for_airport)
@@ -137,7 +138,7 @@ def load(
         scenario = _assigned(content, depart, arrive, tow_long_stays, choose)
     notices = (*place.notices, *schedule.notices, *about_events, *about_wind, *scenario.notices)
     scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
-    return replace(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
+    return annotated(scenario, notices=notices, rows=schedule.rows, first_day=schedule.calendar.first_day)
 
 
 def options_for_table(
@@ -226,7 +227,7 @@ def _load_stored(
         scenario = _assigned(content, stored.depart, stored.arrive, tow_long_stays, choose)
     notices = (*schedule.notices, *about_events, *about_wind, *scenario.notices)
     scenario = replace(scenario, has_actual_times=schedule.calendar.has_actual_times)
-    return replace(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
+    return annotated(scenario, notices=notices, first_day=first_day, rows=schedule.rows)
 
 
 def _assigned(

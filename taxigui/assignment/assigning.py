@@ -28,7 +28,7 @@ from taxigui.formats.schedules.values import runway_names, stand_names
 from taxigui.messages import naming
 from taxigui.model import ARRIVAL, DEPARTURE, Event, Flight, Network, Plan, Rules, Scenario
 from taxigui.model.aircraft import aircraft_type
-from taxigui.model.scenario import Choices, flight_problems
+from taxigui.model.scenario import Choices, annotated, flight_problems
 from taxigui.model.validation import duplicate_problems
 
 _QUICK_TRIES, _MOST_TRIES = 2, 20
@@ -71,7 +71,7 @@ def assign(
         towed = _completed(empty, [*(given if plan else scenario.flights), *tows], named, plan)
         scenario = towed if plan else replace(towed, notices=scenario.notices)
     about_tows = wording.tow_notices(stays, scenario, are_towed=tow_long_stays)
-    return replace(scenario, notices=(*about_profile, *scenario.notices, *about_tows))
+    return annotated(scenario, notices=(*about_profile, *scenario.notices, *about_tows))
 
 
 def _completed(
@@ -111,7 +111,7 @@ def _completed(
         notices += course_notices(flying, rules)
     notices += [*wording.paths_by_flow(flying, scenario), *wording.flow_notices(given, scenario)]
     notices += wording.unused_notices(scenario)
-    return replace(scenario, notices=tuple(notices), choices=procedures.permitted(choices, scenario))
+    return annotated(scenario, notices=tuple(notices), choices=procedures.permitted(choices, scenario))
 
 
 def _filled(

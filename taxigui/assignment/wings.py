@@ -15,9 +15,10 @@ from taxigui.motion.kinetics import kinetics
 _CODE_LIMITS_M, _STAND_CLEARANCES_M = np.array([24, 36]), np.array([3, 4.5, 7.5])
 # By then an arrival is at its stand, on all but the longest routes.
 _PARKED_AFTER_S = 600
+_STAYS_AT_ONCE = 256
 
 
-def room_m(spans: Vector, span: float, rules: Rules) -> Vector:
+def room_m(spans: Vector, span: float | Vector, rules: Rules) -> Vector:
     """Return how far the stands of aircraft with these `spans` must lie from that of one with `span`."""
     by_code = _STAND_CLEARANCES_M[np.searchsorted(_CODE_LIMITS_M, np.maximum(spans, span), side="right")]
     return np.asarray((spans + span) / 2 + np.minimum(by_code, rules.realistic.wing_clearance_m))
@@ -69,14 +70,12 @@ def wing_notices(
     spans = np.array([max(f.wingspan_m or 0 for f in flights) for flights, _, _ in stays])
     points = np.array([complex(*network.node[flights[0].stand].point) for flights, _, _ in stays])
     clashes: dict[bool, list[str]] = {True: [], False: []}
-    for index, (own, start, end) in enumerate(stays):
-        there = np.flatnonzero((starts[:index] < end) & (start < ends[:index]))
-        for other in there[abs(points[there] - points[index]) < room_m(spans[there], spans[index], rules)]:
-            if (theirs := stays[other][0])[0].stand != own[0].stand:
-                are_named = all(any(f.id in named for f in flights) for flights in (own, theirs))
-                clashes[are_named].append(
-                    f"{theirs[0].id} at {theirs[0].stand} and {own[0].id} at {own[0].stand}"
-                )
+    for own, theirs in ((stays[a][0], stays[b][0]) for a, b in _too_near(starts, ends, spans, points, rules)):
+        if theirs[0].stand != own[0].stand:
+            are_named = all(any(f.id in named for f in flights) for flights in (own, theirs))
+            clashes[are_named].append(
+                f"{theirs[0].id} at {theirs[0].stand} and {own[0].id} at {own[0].stand}"
+            )
     causes = {True: "The schedule's own stands leave too little room", False: "No stand was found with room"}
     for are_named, pairs in clashes.items():
         if pairs:
@@ -84,6 +83,19 @@ def wing_notices(
                 f"{causes[are_named]} between the wings of {counted(len(pairs), 'pair')} of parked aircraft: "
                 f"{listed(pairs, '; ', most=4)}."
             )
+
+
+def _too_near(
+    starts: np.ndarray, ends: np.ndarray, spans: np.ndarray, points: np.ndarray, rules: Rules
+) -> Iterator[tuple[int, int]]:
+    """Yield each stay with every earlier one that overlaps it in time, and is parked too near."""
+    for first in range(0, len(starts), _STAYS_AT_ONCE):
+        last = first + _STAYS_AT_ONCE
+        overlaps = (starts[:last] < ends[first:last, None]) & (starts[first:last, None] < ends[:last])
+        own, other = np.nonzero(np.tril(overlaps, first - 1))
+        own += first
+        near = abs(points[other] - points[own]) < room_m(spans[other], spans[own], rules)
+        yield from zip(own[near].tolist(), other[near].tolist(), strict=True)
 
 
 def _stays(flights: Sequence[Flight], rules: Rules) -> Iterator[tuple[tuple[Flight, ...], float, float]]:

@@ -1,10 +1,12 @@
 """A complete planning problem."""
 
+import copy
 import datetime
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from taxigui.errors import InputError, raise_if_any
 from taxigui.model import limits
@@ -104,6 +106,13 @@ class Scenario:
                     f"flights {first.id} and {last.id} are one turnaround of {first.tail}, "
                     f"but name different stands, {first.last_stand} and {last.stand}"
                 )
+
+
+def annotated(scenario: Scenario, **remarks: Any) -> Scenario:
+    """Replace fields that need no validation, such as the notices, without validating every flight again."""
+    assert not any(Scenario.__dataclass_fields__[name].compare for name in remarks)
+    vars(changed := copy.copy(scenario)).update(remarks)
+    return changed
 
 
 def flight_problems(flight: Flight, network: Network, rules: Rules) -> Iterator[tuple[str, str]]:

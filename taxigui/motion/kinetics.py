@@ -7,7 +7,8 @@ import math
 from collections import OrderedDict, deque
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from weakref import WeakValueDictionary
+from typing import NamedTuple
+from weakref import WeakValueDictionary, ref
 
 from taxigui.model import Flight, Movement, Network, Plan, Rules, Scenario
 from taxigui.model.aircraft import AircraftType
@@ -20,6 +21,15 @@ from taxigui.motion.trajectory import Trajectory, trajectory
 
 _REMEMBERED, _RECENT = 4096, 256
 _Deicing = tuple[float, float] | None
+
+
+class _Shown(NamedTuple):
+    """A trajectory, with all that it was worked out from."""
+
+    scenario: "ref[Scenario]"
+    movement: Movement
+    deicing: _Deicing
+    trajectory: Trajectory
 
 
 class Kinetics:
@@ -35,23 +45,28 @@ class Kinetics:
         self.course_for = lru_cache(_REMEMBERED)(self._course)
         self._recent_course = lru_cache(_RECENT)(self._course)
         self._courses: WeakValueDictionary[object, Course] = WeakValueDictionary()
-        self._latest: OrderedDict[str, tuple[tuple[Course, Movement, _Deicing], Trajectory]] = OrderedDict()
+        self._latest: OrderedDict[str, _Shown] = OrderedDict()
 
     def course(self, scenario: Scenario, movement: Movement) -> Course:
+        if known := self._just_shown(scenario, movement):
+            return known.course
         flight = scenario.flight[movement.flight]
         aircraft, gait = airframe(flight, scenario.rules), gait_of(scenario.conditions, flight)
         return self._recent_course(aircraft, flight.kind, flight.runway, gait, movement.nodes)
 
     def trajectory(self, scenario: Scenario, movement: Movement, *, remembers: bool = True) -> Trajectory:
+        if found := self._just_shown(scenario, movement):
+            return found
         deicing = None
         if (stop := pad_stop(scenario, movement)) is not None:
             deicing = movement.leave_s[stop], scenario.conditions.deice_s(scenario.flight[movement.flight])
-        terms = self.course(scenario, movement), movement, deicing
-        if (known := self._latest.get(movement.flight)) and known[0] == terms:
-            return known[1]
-        found = trajectory(*terms)
+        terms, known = (self.course(scenario, movement), movement, deicing), self._latest.get(movement.flight)
+        if known and (known.trajectory.course, known.movement, known.deicing) == terms:
+            found = known.trajectory
+        else:
+            found = trajectory(*terms)
         if remembers:
-            self._latest[movement.flight] = terms, found
+            self._latest[movement.flight] = _Shown(ref(scenario), movement, deicing, found)
             if len(self._latest) > _REMEMBERED:
                 self._latest.popitem(last=False)
         return found
@@ -68,6 +83,15 @@ class Kinetics:
     def forget_trajectories(self) -> None:
         """Free the memory of movements that will not come again, as a random day's do not."""
         self._latest.clear()
+
+    def _just_shown(self, scenario: Scenario, movement: Movement) -> Trajectory | None:
+        """Return the trajectory of these very objects, if there is one. A check asks for each many times."""
+        known = self._latest.get(movement.flight)
+        return (
+            known.trajectory
+            if known and known.movement is movement and known.scenario() is scenario
+            else None
+        )
 
     def _course(self, *terms: *tuple[AircraftType, str, str, Gait, tuple[str, ...]]) -> Course:
         if (found := self._courses.get(terms)) is None:

@@ -1,7 +1,8 @@
 """Charges a move for entering a runway, which is the chief hazard of taxiing."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from functools import cache
+from operator import gt
 
 from taxigui.motion.holding import Step
 from taxigui.motion.runways import Runways
@@ -18,6 +19,7 @@ class RunwayEntries:
     def __init__(self, runways: Runways) -> None:
         self._point = runways.ground.point
         self._strip = {strip.runway.id: strip for strip in runways.strip.values()}
+        self._located = cache(lambda runway, node: self._strip[runway].locate(self._point[node]))
         self._rapid_exits: set[Step] = {
             step
             for end, strip in runways.strip.items()
@@ -42,20 +44,22 @@ class RunwayEntries:
 
     def crossing_back(self, runway: str, route: Iterable[Arc]) -> float:
         """Return how many more entries a landing is charged as, if it leaves its runway and comes back."""
-        touches = (runway in arc.runways and self._touches(runway, arc) for arc in route)
-        return _LAST_RESORT * any(after > before for before, after in pairwise(touches))
+        touches = [runway in arc.runways and self._touches(runway, arc) for arc in route]
+        return _LAST_RESORT * any(map(gt, touches[1:], touches))
 
     def _touches(self, runway: str, arc: Arc) -> bool:
         if (strip := self._strip.get(runway)) is None:
             return False
-        a, b = (strip.locate(self._point[node]).imag for node in (arc.source, arc.target))
+        a, b = self._located(runway, arc.source).imag, self._located(runway, arc.target).imag
         return runway in arc.runways and (a * b < 0 or min(abs(a), abs(b)) < strip.runway.width_m / 2)
 
     def _dips(self, runway: str, before: Arc, after: Arc) -> bool:
         """Return whether the move turns back, on the pavement, to the side that it came from."""
         if (strip := self._strip.get(runway)) is None:
             return False
-        came, here, goes = (strip.locate(self._point[n]) for n in (before.source, after.source, after.target))
+        came, here, goes = (
+            self._located(runway, node) for node in (before.source, after.source, after.target)
+        )
         return (
             abs(here.imag) < strip.runway.width_m / 2
             and came.imag * goes.imag > 0

@@ -11,7 +11,7 @@ from taxigui.assignment.tows import at_towed_stands
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.messages import TOW_OFFER
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Plan, Scenario
-from taxigui.model.scenario import flight_problems
+from taxigui.model.scenario import annotated, flight_problems
 from taxigui.model.visits import visits
 from taxigui.routes import route_map
 
@@ -45,7 +45,7 @@ def assigned(inputs: Inputs, previous: Previous | None = None, *, choose: bool =
         earlier, current = [n for n in earlier if n.startswith(_STANDS) and not is_told], scenario.notices
     if not earlier:
         return scenario
-    return replace(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *current))))
+    return annotated(scenario, notices=tuple(dict.fromkeys((_KEPT, *earlier, *current))))
 
 
 def _is_made_afresh(notice: str) -> bool:
@@ -104,13 +104,17 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
         times = reach.times(flight, [flight.runway])
         return bool(times[reach.index[flight.stand]] < math.inf)
 
+    is_alike = reach is None and (inputs.rules, _runways(inputs)) == (earlier.rules, _runways(earlier))
     for flight in at_towed_stands(inputs.flights_to_plan):
         was = previous.outcome.scenario.flight.get(flight.id)
+        if was and is_alike and flight == given[flight.id] and _has_places(was, flight):
+            yield was
+            continue
         if was is None or _needs(flight) != _needs(given[flight.id]):
             yield flight
             continue
         stand, runway = flight.stand or was.stand, flight.runway or was.runway
-        kept = replace(flight, stand=stand, runway=runway, wingspan_m=was.wingspan_m)
+        kept = replace(flight, stand=stand, runway=runway, type=was.type, wingspan_m=was.wingspan_m)
         if not has_route(kept):
             yield flight
         elif runway in network.closed_ends or (
@@ -120,6 +124,11 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
             yield replace(kept, runway=flight.runway)
         else:
             yield kept
+
+
+def _has_places(planned: Flight, given: Flight) -> bool:
+    """Return whether a flight was planned at the stand and runway that it names, if it names any."""
+    return given.stand in ("", planned.stand) and given.runway in ("", planned.runway)
 
 
 def _unsettled(inputs: Inputs, previous: Previous, kept: tuple[Flight, ...]) -> set[str]:

@@ -12,7 +12,7 @@ from taxigui.planning.core.layout import FOREVER, HOLD_TIE, Job
 from taxigui.planning.core.router import Search
 from taxigui.planning.core.scouting import View
 from taxigui.planning.core.sweep import Request
-from taxigui.planning.core.waiting import start_sooner, with_wait
+from taxigui.planning.core.waiting import start_sooner
 
 _MEAN_GROUP: Final = 5.0
 # Left to itself a flight takes the best time for itself, so now and then it is asked for another.
@@ -25,9 +25,6 @@ _PUT_LAST_CHANCE: Final = 0.15  # it can pay for one flight to let many pass
 _LATE_REACH_S: Final = 300.0  # to look through all of a long backlog would take most of the time
 _MUCH_DELAY_S: Final = 100.0
 _MOST_LABELS: Final = 1200
-# Now and then a flight that crosses a runway tries one of these waits before it.
-_WAITS_S: Final = (6.0, 12.0, 20.0, 30.0, 45.0)
-_WAIT_CHANCE: Final = 0.02
 _FEW_LATE: Final = 5
 _LONGEST_WAIT_S: Final = 900.0  # a search sees no traffic beyond this
 # A flight with no place yet looks for other routes only if it is delayed by this much. It is allowed more and
@@ -99,8 +96,6 @@ class Annealer:
             self._choose(piece, choice)
             if searching and choice.cost > 0.5 * piece.job.weight:
                 self._search(piece, choice)
-            if self.random() < _WAIT_CHANCE:
-                self._try_waiting(piece, choice)
             chosen = choice.shape
             if chosen is None:
                 for other in group:
@@ -141,16 +136,6 @@ class Annealer:
         self.board.choose(piece, stock.learn(piece.shapes, track), choice)
         if not job.past_arcs:
             stock.learn(piece.shapes, track.unhindered(layout))
-
-    def _try_waiting(self, piece: Piece, choice: Choice) -> None:
-        """Offer the choice the piece's route with one wait on the way."""
-        board, shape, wait_s = self.board, piece.old_shape, _WAITS_S[int(self.random() * len(_WAITS_S))]
-        if board.stock.tracer is None or not shape.track.crosses:
-            return
-        if shape.excess + piece.job.weight * wait_s < min(choice.allowance, choice.cost):
-            track = with_wait(board.layout, shape.track.unhindered(board.layout), wait_s, self.random())
-            if track is not None:
-                board.choose(piece, board.stock.learn(piece.shapes, track), choice)
 
     def _troubled(self) -> Piece:
         """Pick a flight at random, favouring those with more delay."""

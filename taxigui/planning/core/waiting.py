@@ -1,4 +1,4 @@
-"""Makes shapes that wait on the way, and uses them to start late flights sooner.
+"""Starts late flights sooner, by giving them a wait on the way.
 
 The path search keeps margins, so it sees no gap between close take-offs, and seldom finds such a wait.
 """
@@ -16,24 +16,6 @@ _LONGEST_CHAIN: Final = 16
 _MOST_SOONER_S: Final = 40.0
 
 
-def with_wait(layout: Layout, track: Track, seconds: float, which: float) -> Track | None:
-    """Return the track with a longer wait somewhere before the last runway that it enters, or its stand.
-
-    `which` picks the place, from 0 to 1. Return None if the flight may stand nowhere, or may not be changed.
-    """
-    job, places, times = track.job, track.places, track.times
-    last = max([0] + [first for _, first, _ in track.passages() if first > 1])
-    stops = [
-        at + (1 if places[at].holds else 2)
-        for at in range(1, last or len(places) - 2, 2)
-        if places[at].holds or may_wait(layout, job, places[at], places[at + 2])
-    ]
-    if not stops or job.past_arcs or job.pads:
-        return None
-    after = stops[int(which * len(stops))]
-    return Track(layout, job, places, times[:after] + [time + seconds for time in times[after:]])
-
-
 def start_sooner(board: Board, late: Piece, which: float) -> None:
     """Start a late flight sooner and let it wait on the way, by an ejection chain, if that works.
 
@@ -44,7 +26,7 @@ def start_sooner(board: Board, late: Piece, which: float) -> None:
     chain, before, gain = [late], list[tuple[SlidingTrack, float]](), 0.0
     while seconds > 0 and len(before) < len(chain) <= _LONGEST_CHAIN:
         piece = chain[len(before)]
-        track = with_wait(board.layout, piece.track().shifted(board.layout, -seconds), seconds, which)
+        track = _with_wait(board.layout, piece.track().shifted(board.layout, -seconds), seconds, which)
         if track is None or not piece.is_free:
             break
         shape, start = board.stock.learn(piece.shapes, track), track.start
@@ -60,3 +42,21 @@ def start_sooner(board: Board, late: Piece, which: float) -> None:
     if len(before) < len(chain) or gain <= 0:
         for index, (shape, start) in enumerate(before):
             board.put(chain[index], shape, start)
+
+
+def _with_wait(layout: Layout, track: Track, seconds: float, which: float) -> Track | None:
+    """Return the track with a longer wait somewhere before the last runway that it enters, or its stand.
+
+    `which` picks the place, from 0 to 1. Return None if the flight may stand nowhere, or may not be changed.
+    """
+    job, places, times = track.job, track.places, track.times
+    last = max([0] + [first for _, first, _ in track.passages() if first > 1])
+    stops = [
+        at + (1 if places[at].holds else 2)
+        for at in range(1, last or len(places) - 2, 2)
+        if places[at].holds or may_wait(layout, job, places[at], places[at + 2])
+    ]
+    if not stops or job.past_arcs or job.pads:
+        return None
+    after = stops[int(which * len(stops))]
+    return Track(layout, job, places, times[:after] + [time + seconds for time in times[after:]])
