@@ -1,3 +1,6 @@
+import os
+import pickle
+import signal
 from dataclasses import replace
 
 from PySide6.QtTest import QTest
@@ -6,6 +9,7 @@ import taxigui
 from taxigui.analysis.lateness import worst_miss
 from taxigui.gui.state.inputs import Inputs, Previous, Settings, Sources
 from taxigui.gui.tasks.assigning import assigned
+from taxigui.gui.tasks.common_ground import CommonGround
 from taxigui.gui.tasks.planning import outcomes, swept
 from taxigui.gui.tasks.reading import OpenRequest, read
 from tests.gui.user import LEFT
@@ -107,3 +111,56 @@ def test_assigned_runways_outlast_an_edit_and_follow_the_flow():
     assert assigned(replace(inputs, flights=blank[3:]), previous).flights == before[3:]
     turned = assigned(replace(inputs, depart=("15R",)), previous).flights
     assert turned == tuple(replace(f, runway="15R") if f.is_departure else f for f in before) != before
+
+
+def test_edits_in_a_row_reach_the_worker_that_has_the_last_plan_or_else_another(following):
+    planner, workers = following.workspace.planner, []
+    planner.job.progressed.connect(lambda _: workers.append(planner.job.worker))
+
+    def edit(name, time):
+        following.edit_cell(name, "time", time)
+        plan_of(following)
+        assert following.document.outcome.scenario.flights == following.document.inputs.flights
+        return workers[-1]
+
+    first = edit("2", "1:00")
+    assert edit("3", "2:00") is first
+    following.press("Ctrl+Z")  # the plan in hand is now not the last that the worker sent
+    assert edit("4", "3:00") is first
+    os.kill(first.pid, signal.SIGTERM)
+    following.wait_for(lambda: not first.replies.empty())
+    assert edit("5", "4:00") is not first
+
+
+def test_common_ground_sends_only_what_changed(table6):
+    inputs, outcome = table6
+    far_inputs, far_outcome = pickle.loads(pickle.dumps(table6))
+    edited = replace(inputs, flights=(replace(inputs.flights[0], time=99), *inputs.flights[1:]))
+    packed = CommonGround(inputs, outcome).packed((edited, outcome))
+    got_inputs, got = CommonGround(far_inputs, far_outcome).unpacked(packed)
+    assert len(packed) < len(pickle.dumps((edited, outcome))) / 3
+    assert (got_inputs, got.result) == (edited, outcome.result)
+    assert got_inputs.flights[1] is far_inputs.flights[1]
+    assert got.result.plan.movements[0] is far_outcome.result.plan.movements[0]
+
+
+def test_an_edit_keeps_the_fleet_s_types_and_classes_until_the_fleet_changes():
+    def with_fleet(code):
+        return replace(inputs, rules=replace(rules, operations=replace(rules.operations, fleet={"XE": code})))
+
+    def aircraft(scenario):
+        return {(flight.type, flight.wake_class) for flight in scenario.flights}
+
+    files = (HOUSTON / "network.json", HOUSTON / "peak-hour.csv")
+    inputs = read(OpenRequest(files=files), Inputs(), Sources()).inputs
+    rules = replace(inputs.rules, profile="realistic")
+    flights = tuple(
+        replace(flight, airline="XE", type="", wake_class="large", wingspan_m=None, stand="")
+        for flight in inputs.flights[:4]
+    )
+    inputs = replace(inputs, flights=flights)
+    *_, outcome = outcomes(before := with_fleet("B763"), Settings("fcfs"))
+    previous = Previous(before, outcome)
+    edited = replace(before, flights=(replace(flights[0], time=flights[0].time + 60), *flights[1:]))
+    assert aircraft(assigned(edited, previous)) == aircraft(outcome.scenario) == {("B763", "heavy")}
+    assert aircraft(assigned(with_fleet("E145"), previous)) == {("E145", "large")}

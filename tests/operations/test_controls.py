@@ -11,6 +11,7 @@ from taxigui.operations.control import Control
 from taxigui.operations.controls.meter import Meter
 from taxigui.operations.controls.optimiser import Optimiser
 from taxigui.operations.draws import TYPICAL
+from taxigui.operations.picture import Picture
 from taxigui.operations.simulator import Simulator
 from tests.operations.airfields import many_stands
 from tests.realistic.field import airfield, flight, scenario_of
@@ -40,6 +41,12 @@ def test_a_control_moves_waiting_to_the_stand_and_keeps_the_runway_busy(control)
     assert excess_s(operated) > 200
     assert excess_s(controlled) < 0.4 * excess_s(operated)
     assert take_off_s(controlled) < take_off_s(operated) + 30
+
+
+def test_the_optimiser_keeps_a_longer_queue_where_its_pace_is_uneven(monkeypatch):
+    even = under(Optimiser(0, 0), queue())
+    monkeypatch.setattr(Picture, "lost_spread_s", lambda *_: 30.0)
+    assert excess_s(under(Optimiser(0, 0), queue())) > excess_s(even) + 10
 
 
 def test_a_lower_target_holds_longer():

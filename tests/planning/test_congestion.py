@@ -1,6 +1,8 @@
 """The other starts, for a day whose first plan leaves many flights late."""
 
+import math
 import os
+import random
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -21,7 +23,7 @@ from taxigui.planning.search.second_plan import second_plan
 from taxigui.planning.solving import improving_results, results_of
 from taxigui.studies.shared.measuring import as_in_a_study, measure
 from tests.random_airports import random_scenario, with_options
-from tests.realistic.field import airfield, flight, scenario_of
+from tests.realistic.field import airfield, flight, scenario_of, traffic
 from tests.realistic.test_properties import no_process_start, random_case  # noqa: F401
 from tests.untimed import ENDLESS_S
 
@@ -76,6 +78,15 @@ def test_in_turn_at_the_runway_fewer_are_late_than_with_the_arrivals_first():
     second = second_plan(problem, first, lambda: False)
     assert sum(t.late for t in second.tracks.values()) < sum(t.late for t in first.tracks.values())
     assert second_plan(problem, first, lambda: True) is None
+
+
+def test_the_start_in_turn_gains_by_annealing_and_is_still_safe_with_no_time_for_it():
+    flights = traffic(random.Random(0), 60, 3000)
+    problem = Problem(scenario_of(*flights, network=airfield(900, drive_out=True)))
+    hurried, thorough = (second_plan(problem, None, lambda: False, None, s) for s in (-1, math.inf))
+    assert thorough.score() < hurried.score()
+    for plan in (hurried, thorough):
+        assert taxigui.check(problem.scenario, problem.plan(plan.tracks.values()), allow_late=True) == []
 
 
 def test_aimed_landings_keep_the_gaps_that_were_made_for_take_offs():

@@ -1,9 +1,10 @@
 """What the user has opened and edited, and the plan made from it. Free of Qt, so workers can take them."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from operator import is_not
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -190,10 +191,12 @@ class CheckedPlan:
         scenario = held.scenario
         if held is self or scenario != self.scenario:
             flights = tuple(_shared(self.scenario.flights, held.scenario.flights))
-            scenario = replace(self.scenario, network=network or self.scenario.network, flights=flights)
+            scenario, network = self.scenario, network or self.scenario.network
+            if scenario.network is not network or any(map(is_not, flights, scenario.flights)):
+                scenario = replace(scenario, network=network, flights=flights)
         known = held.result.plan.movement  # by name, since hashing every route is slow
         movements = tuple(
-            k if (k := known.get(m.flight)) and k == m else m for m in self.result.plan.movements
+            k if (k := known.get(m.flight)) and (k is m or k == m) else m for m in self.result.plan.movements
         )
         shared = CheckedPlan(
             scenario,
@@ -201,7 +204,7 @@ class CheckedPlan:
             _shared(self.occupancies, held.occupancies),
             _shared(self.crossings, held.crossings),
             {
-                name: held.timings[name] if held.timings.get(name) == t else t
+                name: same if (same := held.timings.get(name)) and (same is t or same == t) else t
                 for name, t in self.timings.items()
             },
             self.violations,
@@ -228,6 +231,7 @@ class Previous:
     keep_until_s: float | None = None
 
 
-def _shared(items: Iterable[_Item], held: Iterable[_Item]) -> list[_Item]:
-    known = {item: item for item in held}
-    return [known.get(item, item) for item in items]
+def _shared(items: Sequence[_Item], held: Sequence[_Item]) -> list[_Item]:
+    same = set(map(id, items)).intersection(map(id, held))  # hashing these would be slow
+    known = {item: item for item in held if id(item) not in same}
+    return [item if id(item) in same else known.get(item, item) for item in items]

@@ -12,7 +12,7 @@ from taxigui.gui.tasks.standby import Standby
 from taxigui.processes import Reply, Worker
 
 Digest = Callable[[Any], Generator[None, None, object]]
-_POLL_MS = 10
+_POLL_MS = 5
 
 
 class BackgroundJob(QObject):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
@@ -10,10 +10,11 @@ from taxigui.analysis.baselines import is_fair_to_compare
 from taxigui.gui.state.document import Document
 from taxigui.gui.state.inputs import CheckedPlan, Inputs, Previous, Settings
 from taxigui.gui.state.jobs import BackgroundJob
-from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes
+from taxigui.gui.tasks.common_ground import CommonGround
+from taxigui.gui.tasks.planning import baseline, lateness_explained, outcomes, packed_outcomes
 from taxigui.gui.tasks.standby import Standby
 from taxigui.model.result import BASELINES
-from taxigui.processes import WorkerError
+from taxigui.processes import Worker, WorkerError
 
 _SPARE_AFTER_MS = 1000  # a worker that is starting would slow the first plan
 _BASELINE_AFTER_MS = 1500  # another edit may follow, and would end the worker that it takes
@@ -57,6 +58,9 @@ class Planner(QObject):
         self.is_overdue = False
         self._document, self._inputs = document, document.inputs
         self._previous: Previous | None = None
+        self._standby = standby
+        self._common: CommonGround | None = None  # that of the running job, if its results are packed
+        self._last_sent: tuple[Worker | None, CommonGround | None] = None, None
         self._is_unasked = False
         self._since_start = QElapsedTimer()
         self._plan_settings: Settings | None = None
@@ -152,7 +156,12 @@ class Planner(QObject):
         self.problem, self._is_unasked, self.history = None, False, []
         self._since_start.start()
         self._watch()
-        self.job.start(outcomes, self._inputs, settings, previous)
+        (worker, common), self._last_sent = self._last_sent, (None, None)
+        self._common = common if previous and self._standby.has_planner(worker) else None
+        if self._common:
+            self.job.start(packed_outcomes, self._common.packed((self._inputs, settings, previous)))
+        else:
+            self.job.start(outcomes, self._inputs, settings, previous)
         self.history_changed.emit()
 
     def _drop_work(self) -> None:
@@ -215,7 +224,8 @@ class Planner(QObject):
             self._is_unasked = True
         self.state_changed.emit()
 
-    def _made_ready(self, outcome: CheckedPlan) -> Generator[None, None, CheckedPlan]:
+    def _made_ready(self, sent: Any) -> Generator[None, None, CheckedPlan]:
+        outcome: CheckedPlan = self._common.unpacked(sent) if self._common else sent
         outcome = outcome.sharing(self._inputs.network, self._document.outcome)
         yield
         yield from self._rehearse(outcome)
@@ -223,6 +233,7 @@ class Planner(QObject):
 
     def _take(self, outcome: CheckedPlan) -> None:
         document, result = self._document, outcome.result
+        self._last_sent = self.job.worker, CommonGround(self._inputs, outcome)
         self.history.append(Step(result.solve_s, result.cost, result.lower_bound))
         self._watch()
         self.history_changed.emit()

@@ -8,6 +8,7 @@ from typing import Any
 from taxigui.assignment import assign
 from taxigui.assignment.reach import reach_of
 from taxigui.assignment.tows import at_towed_stands
+from taxigui.assignment.usage import with_fleet_type
 from taxigui.gui.state.inputs import Inputs, Previous
 from taxigui.messages import TOW_OFFER
 from taxigui.model import ARRIVAL, DEPARTURE, Flight, Plan, Scenario
@@ -110,11 +111,12 @@ def _as_before(inputs: Inputs, previous: Previous) -> Iterator[Flight]:
         if was and is_alike and flight == given[flight.id] and _has_places(was, flight):
             yield was
             continue
-        if was is None or _needs(flight) != _needs(given[flight.id]):
+        typed = with_fleet_type(flight, inputs.rules)
+        if was is None or _needs(flight) != _needs(given[flight.id]) or typed.type != was.type:
             yield flight
             continue
         stand, runway = flight.stand or was.stand, flight.runway or was.runway
-        kept = replace(flight, stand=stand, runway=runway, type=was.type, wingspan_m=was.wingspan_m)
+        kept = replace(typed, stand=stand, runway=runway, wingspan_m=was.wingspan_m)
         if not has_route(kept):
             yield flight
         elif runway in network.closed_ends or (

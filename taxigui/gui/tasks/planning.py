@@ -8,10 +8,11 @@ from taxigui.analysis.lateness import wider_gaps
 from taxigui.analysis.timings import timings
 from taxigui.checker.runway_use import RunwayUse, crossings, occupancies
 from taxigui.gui.state.inputs import CheckedPlan, Inputs, Previous, Settings
+from taxigui.gui.tasks.common_ground import CommonGround
 from taxigui.model import Flight, Network, Plan, Result, Scenario
 
 _networks: deque[Network | None] = deque(maxlen=1)
-_last_sent: deque[CheckedPlan] = deque(maxlen=1)
+_last_sent: deque[CommonGround] = deque(maxlen=1)
 
 
 def outcome_of(scenario: Scenario, result: Result, like: CheckedPlan | None = None) -> CheckedPlan:
@@ -47,7 +48,7 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     from taxigui.planning.solving import improving_results
 
     inputs = replace(inputs, network=_familiar(inputs.network))
-    previous, options = previous and _with_own_copies(previous), settings.solve_options()
+    options = settings.solve_options()
     scenario = with_deadlines(assigned(inputs, previous, choose=not previous and settings.method == "auto"))
     if previous:
         earlier = previous.outcome.scenario.flight
@@ -62,9 +63,15 @@ def outcomes(inputs: Inputs, settings: Settings, previous: Previous | None = Non
     sent = None
     for result in improving_results(scenario, **options):
         if not previous or sent is None or replace(sent, solve_s=result.solve_s) != result:  # else no news
-            _last_sent.append(outcome := outcome_of(scenario.as_planned(result.plan), result, outcome))
-            sent = result
+            outcome, sent = outcome_of(scenario.as_planned(result.plan), result, outcome), result
+            _last_sent.append(CommonGround(inputs, outcome))
             yield outcome
+
+
+def packed_outcomes(request: bytes) -> Iterator[bytes]:
+    """Call `outcomes`, with its arguments and results packed against the last plan that this worker sent."""
+    common = _last_sent[0]
+    yield from map(common.packed, outcomes(*common.unpacked(request)))
 
 
 def baseline(scenario: Scenario) -> CheckedPlan:
@@ -109,14 +116,6 @@ def _familiar(network: Network | None) -> Network | None:
     if network not in _networks:
         _networks.append(network)
     return _networks[0]
-
-
-def _with_own_copies(previous: Previous) -> Previous:
-    """Put this worker's own plan and flights in place of equal copies, since identity is quick to test."""
-    outcome, own = previous.outcome, next(iter(_last_sent), None)
-    if own is None or (own.scenario, own.result.plan) != (outcome.scenario, outcome.result.plan):
-        return previous
-    return replace(previous, outcome=own) if own.scenario.notices == outcome.scenario.notices else previous
 
 
 def _is_edited(flight: Flight, earlier: Flight | None) -> bool:

@@ -30,6 +30,10 @@ class Standby:
                 worker.close()  # a further reply tells of its death
         return Worker(yields=True), 0
 
+    def has_planner(self, worker: Worker | None) -> bool:
+        """Whether this worker is alive, and will be the next that is taken to plan."""
+        return any(each is worker and each.replies.empty() for each in self._planner)
+
     def give_back(self, worker: Worker, plans: bool = False) -> None:
         (self._planner if plans and not self._planner else self._idle).append(worker)
         if self._idle and len(self._planner) + len(self._idle) + len(self._warming) > _MOST_IDLE:

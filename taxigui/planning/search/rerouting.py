@@ -16,7 +16,8 @@ from taxigui.planning.search.merging import worth_adopting
 
 _STEPS_AT_ONCE, _HURRYING_TRIES = 10, 10
 # A search takes as long as some twenty placings, so most steps make do with the shapes in hand.
-_SEARCH_CHANCE = 0.02
+# With true motion a new shape costs more still, since it must be traced.
+_SEARCH_CHANCE, _TRUE_MOTION_SEARCH_CHANCE = 0.05, 0.02
 _MOST_CACHED_BYTES = 20_000_000
 _RETIMING_REACH_S = 120.0
 _Places = dict[Piece, tuple[SlidingTrack, float]]
@@ -67,10 +68,11 @@ class Rerouter:
                 self.board.put(piece, *place)
         self._annealer.hurry(_HURRYING_TRIES)
         best = self._places()
+        search_chance = _TRUE_MOTION_SEARCH_CHANCE if self.board.stock.tracer else _SEARCH_CHANCE
         for done in progress:
             if done * rounds >= cooled + 1:
                 best, cooled = self._merged(best), int(done * rounds)
-            self._annealer.run(_STEPS_AT_ONCE, heat * (1 - done * rounds % 1), _SEARCH_CHANCE)
+            self._annealer.run(_STEPS_AT_ONCE, heat * (1 - done * rounds % 1), search_chance)
         self._merged(best)
         if afresh:
             self._merged(before)
