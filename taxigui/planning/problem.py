@@ -1,8 +1,9 @@
 """Translates a scenario into the planners' jobs and places, and their tracks back into a plan."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -17,10 +18,12 @@ from taxigui.planning.core.traffic import Traffic
 from taxigui.planning.guides import Guides
 from taxigui.planning.layouts import layout_of
 from taxigui.routes import routes_of
+from taxigui.routes.alternatives import alternatives
 from taxigui.routes.refusal import no_route
 
 # A plan is optimal when none can cost less by more than this much time of the dearest flight.
 _OPTIMAL_WITHIN_S = 0.05
+_MOST_ALTERNATIVES = 5
 
 
 class StuckError(Exception):
@@ -47,6 +50,7 @@ class Problem:
         self._guide_of: dict[Job, Guide] = {}
         self._latest: dict[Job, tuple[Track, Movement]] = {}
         self._alone: dict[Job, Track] = {}
+        self._alternatives: dict[object, list[list[int]]] = {}
         self.unchanged: dict[Track, Movement] = {}  # tracks that were read from an earlier plan
 
     def no_route(self, flight: Flight) -> str:
@@ -71,6 +75,27 @@ class Problem:
         if job not in self._alone:
             self._alone[job] = self.route(self._empty, self.request(job))
         return self._alone[job]
+
+    def usual_tracks(self, job: Job) -> Iterator[Track]:
+        """Yield the flight's track alone, and then, if it is realistic, its alternative routes with no waits.
+
+        The path search would seldom find these: it keeps margins, and never pays to let others by.
+        """
+        yield self.alone(job)
+        flight, layout = self.scenario.flights[job.index], self.layout
+        if not job.starts or (errand := self.routes.errand(flight)).gates or errand.pads:
+            return
+        ways, starts = self.routes.ways(flight), self.routes.starts(flight)
+        if (key := (ways, *starts.items())) not in self._alternatives:
+            self._alternatives[key] = list(
+                islice(alternatives(self.routes, ways, starts), _MOST_ALTERNATIVES)
+            )
+        for route in self._alternatives[key]:
+            arcs = [layout.places[job.first_place + arc] for arc in route]
+            places = [place for arc in arcs for place in (layout.places[arc.source], arc)]
+            places.append(layout.places[arcs[-1].target])
+            if not (track := Track(layout, job, places, [float(job.time)] * (len(places) + 1))).is_barred():
+                yield track.unhindered(layout)
 
     def is_permitted(self, track: Track) -> bool:
         """Return whether a track ends where it should, follows any given route, and meets no closure.

@@ -148,18 +148,29 @@ class RouteMap(ArcGraph):
         self, flight: Flight, time_rate: float = 1.0, charge_rate: float = 1.0
     ) -> tuple[float, float, int]:
         """Return a route's least cost at these rates, its time up to any take-off roll, and its first arc."""
-        errand = self.errand(flight)._replace(time_rate=time_rate, charge_rate=charge_rate)
+        return self.least_for(
+            flight, self.errand(flight)._replace(time_rate=time_rate, charge_rate=charge_rate)
+        )
+
+    def least_for(self, flight: Flight, errand: Errand) -> tuple[float, float, int]:
+        """Return what `least` does, for another errand than the flight's own."""
         ways, found = self._finder.ways(errand), [(math.inf, math.inf, ENDS)]
         for arc, (extra_s, charge_s) in self.starts(flight).items():
             extra_s += self._gait_s(arc, errand.gait)
-            found.append(
-                (
-                    ways.costs[arc] + time_rate * extra_s + charge_rate * charge_s,
-                    ways.times[arc] + extra_s,
-                    arc,
-                )
-            )
+            cost = ways.costs[arc] + errand.time_rate * extra_s + errand.charge_rate * charge_s
+            found.append((cost, ways.times[arc] + extra_s, arc))
         return min(found)
+
+    def errands_by_entry(self, flight: Flight) -> dict[str, Errand]:
+        """Split a departure's errand by its runway entries.
+
+        One with a given route or a pad stays whole for each, since searches of its own would gain too little.
+        """
+        errand, goals = self.errand(flight), dict[str, list[tuple[int, Move]]]()
+        for goal in errand.goals:
+            goals.setdefault(self.arcs[goal[0]].target, []).append(goal)
+        is_whole = errand.gates or errand.pads
+        return {entry: errand if is_whole else errand._replace(goals=tuple(g)) for entry, g in goals.items()}
 
     def costs_by_start(self, flight: Flight, errand: Errand) -> dict[int, float]:
         """Return the least cost of the errand by each of the flight's first arcs."""

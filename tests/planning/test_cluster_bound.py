@@ -87,13 +87,6 @@ def test_a_take_off_pays_a_toll_or_waits_whichever_is_cheaper():
     assert delays == [0.25 * 4 + 0.75 * 4, 0.25 * 60]
 
 
-def test_hurrying_pays_only_at_the_head_of_a_long_queue():
-    use = RunwayTask(-14.0, 0, math.inf, math.inf, 0.25, 1, unhurried=0)
-    waits = [0.25 * 60 * count * (count - 1) / 2 for count in (2, 9)]
-    assert least_delay([[use] * 2], [[60]]) == waits[0] - 0.25 * 2
-    assert least_delay([[use] * 9], [[60]]) == waits[1] - 0.25 * 14 * 8 + 6
-
-
 def moved(movement, seconds, from_node):
     """From a node on, it is later by so much, having been slower on the link before."""
     times = (

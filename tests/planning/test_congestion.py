@@ -104,7 +104,8 @@ def test_a_busy_realistic_day_gets_its_second_start_from_a_worker(monkeypatch):
     arrivals = [flight(f"A{k}", "arrival", 1200 + 110 * k, "G3", "09L") for k in range(20)]
     scenario = scenario_of(*departures, *arrivals, network=airfield(900, drive_out=True), gap1_s=300)
     problem = Problem(scenario)
-    expected = problem.plan(second_plan(problem, None, lambda: False, landing_times(problem)).tracks.values())
+    start = second_plan(problem, None, lambda: False, landing_times(problem), ENDLESS_S)
+    expected = problem.plan(start.tracks.values())
     with closing(improving_results(scenario, time_limit=ENDLESS_S)) as results:
         first, second = next(results), next(results)
     assert len(second.late) < len(first.late) and second.plan == expected

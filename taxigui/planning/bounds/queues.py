@@ -5,7 +5,7 @@ These groups are too large for CBC, but suit the runway bound.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from taxigui.planning.bounds.terms import least_stream
@@ -17,7 +17,7 @@ _IDLE_S = (-60.0, -20.0, 0.0, 45.0)
 _FEWEST = 4
 
 
-def queues(problem: Problem, jobs: Iterable[Job]) -> Iterator[list[Job]]:
+def queues(problem: Problem, jobs: Iterable[Job], cuts_s: Sequence[float] = _IDLE_S) -> Iterator[list[Job]]:
     take_offs = [job for job in jobs if job.departure and not job.is_towed]
     stream = {job: least_stream(problem, job) for job in take_offs}
     streams, sharing = set(stream.values()), defaultdict(list)
@@ -30,7 +30,7 @@ def queues(problem: Problem, jobs: Iterable[Job]) -> Iterator[list[Job]]:
             free = time + stream[leader].gap_s.get(stream[job].index, 0.0)
             idles_s.append(job.runway_time - free)
             time = max(free, job.runway_time)
-        for least_s in _IDLE_S:
+        for least_s in cuts_s:
             cuts = [rank for rank, idle_s in enumerate(idles_s) if idle_s > least_s]
             for first, last in zip(cuts, [*cuts[1:], len(queue)], strict=True):
                 if last - first >= _FEWEST:

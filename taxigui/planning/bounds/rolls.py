@@ -5,7 +5,6 @@ several seconds more, unless one pays for another entry or exit, and in a queue 
 """
 
 import math
-from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -60,15 +59,8 @@ class RollGaps:
         return found
 
     def _entry_costs(self, flight: Flight) -> dict[tuple[str, ...], float]:
-        routes, errand, by_entry = self._routes, self._routes.errand(flight), defaultdict(list)
-        for goal in errand.goals:
-            by_entry[routes.arcs[goal[0]].target].append(goal)
-        if errand.gates or errand.pads:  # searches of its own would gain too little
-            return {(entry,): 0.0 for entry in by_entry}
-        return {
-            (entry,): min(routes.costs_by_start(flight, errand._replace(goals=tuple(goals))).values())
-            for entry, goals in by_entry.items()
-        }
+        errands = self._routes.errands_by_entry(flight)
+        return {(entry,): self._routes.least_for(flight, errand)[0] for entry, errand in errands.items()}
 
     def _exit_costs(self, flight: Flight) -> dict[tuple[str, ...], float]:
         costs = self._routes.costs_by_start(flight, self._routes.errand(flight))

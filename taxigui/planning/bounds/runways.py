@@ -13,7 +13,7 @@ from functools import cache
 from itertools import accumulate, chain
 
 from taxigui.planning.bounds.sequence import RunwayTask, Toll, least_delay
-from taxigui.planning.bounds.terms import least_stream, pace, trade_offs
+from taxigui.planning.bounds.terms import least_stream, pace
 from taxigui.planning.core.layout import Job, Place, Stream
 from taxigui.planning.problem import Problem
 
@@ -148,18 +148,8 @@ class RunwayQueues:
         earliest = self.problem.scenario.rules.window(self.problem.scenario.flights[job.index])[0]
         soonest_s, free_s, holdable_s = pace(self.problem, job)
         holding = weight * min(1.0, self.problem.layout.hold_cost)
-        unhurried = -math.inf
-        if self.approach and earliest >= job.time and (trades := dict(trade_offs(self.problem, job))):
-            unhurried = job.time + min(free_s, job.unimpeded_s - trades[-1.0])
-        return RunwayTask(
-            earliest + soonest_s,
-            job.time + free_s,
-            max(job.time, job.latest) + holdable_s,
-            math.inf,
-            holding,
-            weight,
-            unhurried,
-        )
+        due = max(job.time, job.latest) + holdable_s
+        return RunwayTask(earliest + soonest_s, job.time + free_s, due, math.inf, holding, weight)
 
     def _crossings(self, runway: int) -> list[_Crossing]:
         """Return the first entry into the runway's protected area of each arrival that must cross it."""
@@ -232,11 +222,11 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[RunwayTask]:
 def _in_order(uses: list[RunwayTask]) -> list[RunwayTask]:
     """Sort the uses of a chain, and relax their times until serving them in that order is optimal.
 
-    This is needed for flights with their own windows, and for take-offs whose routes have charges. Releases
-    only move earlier and the other times later, so the bound stays valid.
+    This is needed for flights with their own windows, and for take-offs whose routes have charges. Times
+    only move later, so the bound stays valid.
     """
     ordered: list[RunwayTask] = []
-    for use in sorted(uses, key=lambda use: max(use.release, use.unhurried)):
+    for use in sorted(uses, key=lambda use: use.release):
         last = ordered[-1] if ordered else use
         free, due, deadline = (
             max(use.free, last.free),
@@ -244,12 +234,6 @@ def _in_order(uses: list[RunwayTask]) -> list[RunwayTask]:
             max(use.deadline, last.deadline),
         )
         ordered.append(replace(use, free=free, due=due, deadline=deadline))
-    release = math.inf
-    for rank in reversed(range(len(ordered))):
-        use = ordered[rank]
-        release = min(release, use.release)
-        if release < use.release:
-            ordered[rank] = replace(use, release=release, unhurried=max(use.release, use.unhurried))
     return ordered
 
 

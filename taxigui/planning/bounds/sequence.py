@@ -7,14 +7,11 @@ a cost so far and the time from which each chain may go on.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 # Past these sizes the search relaxes the problem, which weakens the bound but keeps it valid.
 _MOST_LABELS = 12
 _MOST_STATES = 400
-# Hurrying is charged in these steps, rounded down.
-_HURRIES_S = (0.0, 2.0, 6.0, 14.0, math.inf)
 
 Label = tuple[float, tuple[float, ...]]
 
@@ -23,8 +20,7 @@ Label = tuple[float, tuple[float, ...]]
 class RunwayTask:
     """One use of a runway, with its time limits and its piecewise linear cost of delay.
 
-    It may begin from `release`. Each second past `free` costs `early_rate` until `due`, and then `rate`. Each
-    second before `unhurried` costs `rate` too, since it takes a quicker but dearer route.
+    It may begin from `release`. Each second past `free` costs `early_rate` until `due`, and then `rate`.
     """
 
     release: float
@@ -33,7 +29,6 @@ class RunwayTask:
     deadline: float
     early_rate: float
     rate: float
-    unhurried: float = -math.inf
 
     def cost(self, time: float, excess_s: float = 0.0) -> float:
         """Return the cost of using the runway at this time.
@@ -76,13 +71,12 @@ def least_delay(
 
 
 class _Lane(NamedTuple):
-    """One way to serve a chain. A chain's first lane is free, and the others are sooner at a price."""
+    """One way to serve a chain. A chain's first lane is free, and a second is sooner at a price."""
 
     chain: int
     releases: list[float]
     gaps: list[float]
     excess_s: float = 0.0
-    hurry_s: float = 0.0
 
 
 def _lanes(chain: int, uses: Sequence[RunwayTask], gaps: list[float], toll: Toll | None) -> list[_Lane]:
@@ -92,12 +86,7 @@ def _lanes(chain: int, uses: Sequence[RunwayTask], gaps: list[float], toll: Toll
             _Lane(chain, releases, list(map(max, gaps, toll.gaps))),
             _Lane(chain, [release + toll.excess_s for release in releases], gaps, toll.excess_s),
         ]
-    if all(use.unhurried <= use.release for use in uses):
-        return [_Lane(chain, releases, gaps)]
-    return [
-        _Lane(chain, [*(max(use.release, use.unhurried - most) for use in uses), math.inf], gaps, 0.0, least)
-        for least, most in pairwise(_HURRIES_S)
-    ]
+    return [_Lane(chain, releases, gaps)]
 
 
 def _search(
@@ -124,14 +113,13 @@ def _search(
                     continue
                 # The runway never idles for so long that another use could have come and gone.
                 idle_from = min(ready[c] + longest[c] for c in waiting)
-                for time, (c, _, _, excess_s, hurry_s) in zip(ready, lanes, strict=True):
-                    if time <= idle_from and (not (excess_s or hurry_s) or time < ready[c]):
+                for time, (c, _, _, excess_s) in zip(ready, lanes, strict=True):
+                    if time <= idle_from and (not excess_s or time < ready[c]):
                         after = [max(own, time + gap) for own, gap in zip(ready, gaps[c], strict=True)]
                         for lane in lanes_of[c]:
                             after[lane] = max(after[lane], releases[lane][served[c] + 1])
                         state = (*served[:c], served[c] + 1, *served[c + 1 :])
-                        use = chains[c][served[c]]
-                        label = (cost + use.cost(time, excess_s) + use.rate * hurry_s, tuple(after))
+                        label = (cost + chains[c][served[c]].cost(time, excess_s), tuple(after))
                         following.setdefault(state, []).append(label)
         if len(following) > _MOST_STATES:
             return None

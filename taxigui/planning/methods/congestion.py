@@ -3,7 +3,6 @@
 From that plan, the search would gain little.
 """
 
-import math
 import time
 from contextlib import suppress
 from itertools import takewhile
@@ -23,9 +22,7 @@ from taxigui.planning.search.second_plan import second_plan
 
 _TIME_SHARE = 0.7
 # The start in turn paces itself to end by then, which leaves time to check it.
-_IN_TURN_SHARE = 0.6
-# A first plan that will do waits for another start only until this many times its own time.
-_PATIENCE = 3.0
+_IN_TURN_SHARE = 0.75
 _WORTH_HOLDING_S, _PASSES = 20.0, 2
 
 
@@ -41,7 +38,7 @@ def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | 
     if in_turn:
         if not is_timely(first):  # it is so much better that its check may end after the time limit
             budget.reserved_s = 0.0
-        starts += _built(run, in_turn, _PATIENCE * budget.elapsed_s if is_timely(first) else math.inf)
+        starts += _built(run, in_turn)
         may_space = may_space and not any(map(is_timely, starts))
     if may_space and budget.work_left > 0 and not budget.over() and any(shared_runways(first.layout.jobs)):
         effort = budget.effort(_TIME_SHARE * budget.remaining_s)
@@ -52,10 +49,10 @@ def best_start(run: PlannerRun, first: Tracks, may_space: bool, in_turn: Task | 
     return min([*starts, *(_built(run, spacing) if spacing else ())], key=Tracks.score)
 
 
-def _built(run: PlannerRun, task: Task, until_s: float = math.inf) -> list[Tracks]:
-    """Wait for a worker's start, and return it if there is one. After `until_s`, the task is given up."""
+def _built(run: PlannerRun, task: Task) -> list[Tracks]:
+    """Wait for a worker's start, and return it if there is one."""
     layout = run.problem.layout
-    if not run.pool.wait(task, until_s=until_s):
+    if not run.pool.wait(task):
         run.pool.cancel()
     return [Tracks(layout, (unpack(layout, entry) for entry in task.value))] if task.value else []
 

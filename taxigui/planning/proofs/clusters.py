@@ -19,6 +19,7 @@ from taxigui.planning.bounds.nearness import Pair
 from taxigui.planning.bounds.queues import queues
 from taxigui.planning.bounds.relaxation import KINDS, Choice, Relaxation
 from taxigui.planning.bounds.runways import Approach, runway_bound, unimpeded_bound
+from taxigui.planning.bounds.slots import SlotBound
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.layout import Job
 from taxigui.planning.mip.giving_way import GivingWay, Group, added_up
@@ -34,6 +35,7 @@ _LEAST_RISE = 0.004  # in two rounds, or the search has better use for the time
 # with the most delay are traced first, and the rest have only the runway bound.
 _TRACING_SHARE, _SPAN_S = 0.25, 2400.0
 _MET = 0.02
+_LONG_QUEUE, _LULL_S = 10, 45.0  # its fewest take-offs, and the idle time that ends it
 # The order of two flights at a runway goes into the model before it is broken, which saves rounds.
 _NEARLY_MET = -15.0
 
@@ -48,6 +50,7 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
     began, totals = time.monotonic(), [0.0, 0.0]
     deadline = began + effort.seconds
     clusters = Clusters(problem, known, began + _TRACING_SHARE * (effort.seconds + spare_s))
+    clusters.solve_long_queues(deadline)
     for number, size in enumerate(_SIZES if effort.timed else _UNTIMED_SIZES):
         until = deadline + spare_s * (size == _SIZES[0])
         for group in clusters.grow(size) if time.monotonic() < until else ():
@@ -69,7 +72,7 @@ class Clusters:
 
     def __init__(self, problem: Problem, known: Sequence[float], until: float = math.inf) -> None:
         on_time = [job for job in problem.layout.jobs if known[job.index] < math.inf]
-        self._problem, self._known = problem, known
+        self._problem, self._known, self._on_time = problem, known, on_time
         self._relaxation = Relaxation(problem, _busiest_first(on_time, known), until)
         self._delays = np.zeros((len(known), len(KINDS)))
         self._group_of: dict[int, Group] = {job.index: (job.index,) for job in self._relaxation.covered}
@@ -85,6 +88,13 @@ class Clusters:
         spells = dict.fromkeys(map(frozenset, (jobs, *queues(self._problem, jobs))))
         for spell in takewhile(lambda _: time.monotonic() < until, spells):
             self._queue(sorted(spell, key=lambda job: job.index), self._relaxation.approach)
+
+    def solve_long_queues(self, until: float) -> None:
+        """Add the time-indexed bounds of a realistic day's long queues, the longest first."""
+        slots, jobs = SlotBound(self._problem), [job for job in self._on_time if job.starts]
+        for spell in sorted(queues(self._problem, jobs, [_LULL_S]), key=len, reverse=True):
+            if len(spell) >= _LONG_QUEUE and time.monotonic() < until:
+                self._prove(tuple(sorted(job.index for job in spell)), slots.delay(spell))
 
     def grow(self, size: int) -> list[Group]:
         """Join clusters, worst clashes first, and return those to solve again, most promising first."""
@@ -109,12 +119,14 @@ class Clusters:
         if not (finished and delays):
             self._too_hard.add(group)
         if delays or not finished:  # the plan is a solution, so to find none is a numerical fault
-            self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
+            self._prove(group, bound)
+
+    def _prove(self, group: Group, delay: float) -> None:
+        self.bounds[group] = max(delay, self.bounds.get(group, 0.0))
 
     def _queue(self, jobs: list[Job], approach: Approach | None) -> None:
-        group = tuple(job.index for job in jobs)
-        bound = runway_bound(self._problem, jobs, approach) - unimpeded_bound(jobs)
-        self.bounds[group] = max(bound, self.bounds.get(group, 0.0))
+        delay = runway_bound(self._problem, jobs, approach) - unimpeded_bound(jobs)
+        self._prove(tuple(job.index for job in jobs), delay)
 
     def _strains(self) -> tuple[dict[Pair, float], dict[int, float]]:
         """Return each pair's cost of giving way, and each flight's cost of new clashes in its cluster."""

@@ -82,10 +82,10 @@ class Pool:
             self._unanswered[worker] += 1
             worker.call(_load, self._scenario, self.past)
 
-    def wait(self, *tasks: Task, until_s: float = math.inf) -> bool:
-        """Wait until one of the tasks is done. Return False if the budget, or `until_s`, came first."""
+    def wait(self, *tasks: Task) -> bool:
+        """Wait until one of the tasks is done. Return False if the budget ran out first."""
         while not any(task.done for task in tasks):
-            if self._budget.over() or self._budget.elapsed_s > until_s:
+            if self._budget.over():
                 return False
             try:
                 self._receive(self._replies.get(timeout=_POLL_S))

@@ -45,8 +45,8 @@ class Rerouter:
         self._pieces = [self.board.piece_of[job] for job in jobs]
         for piece in self._pieces:
             piece.is_free = True
-            if not piece.job.past_arcs:
-                stock.learn(piece.shapes, problem.alone(piece.job))
+            for track in () if piece.job.past_arcs else problem.usual_tracks(piece.job):
+                stock.learn(piece.shapes, track)
         self._annealer = Annealer(self.board, problem.request, rng.random)
         self._in_traffic = self._places()
 

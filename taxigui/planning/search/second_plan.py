@@ -12,6 +12,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Mapping
 from statistics import fmean
+from typing import NamedTuple
 
 from taxigui.planning.core.annealing import Annealer
 from taxigui.planning.core.board import Board, Piece
@@ -27,8 +28,17 @@ _AIMED_AHEAD_S = 300.0
 # One that crosses a runway comes this long after its crossing is due, so it finds the take-offs' gaps.
 _CROSSING_BEHIND_S = 200.0
 _HORIZON_FLIGHTS, _FLIGHTS_AT_ONCE, _HEAT_S = 56, 4, 4.0
-# Each flight brings these steps if the horizon has the usual delay, and up to twice as many if it has more.
-_FEWEST_STEPS, _MOST_STEPS, _USUAL_DELAY_S = 10, 80, 30.0
+_USUAL_DELAY_S = 30.0
+
+
+class _Care(NamedTuple):
+    """The work for one flight. It gets up to twice the `steps` if the horizon has over the usual delay."""
+
+    steps: int
+    has_alternatives: bool
+
+
+_HURRIED, _BRISK, _USUAL, _THOROUGH = _Care(10, False), _Care(80, False), _Care(80, True), _Care(300, True)
 
 
 def second_plan(
@@ -40,9 +50,9 @@ def second_plan(
 ) -> Tracks | None:
     """Place each flight in its turn at the runway, and return the plan.
 
-    `aims` gives landing times to use in place of the flights' own. It anneals less whenever it is behind
-    the pace that ends in `seconds`. Return None if the time runs out, if some flight finds no place, or once
-    the plan is well behind the `first`.
+    `aims` gives landing times to use in place of the flights' own. The work on each flight is paced to end in
+    `seconds`. Return None if the time runs out, if some flight finds no place, or once the plan is well
+    behind the `first`.
     """
     layout, board, aims = problem.layout, Board(stock_of(problem, remembers=False)), aims or {}
     began, annealer = time.monotonic(), Annealer(board, problem.request, random.Random(0).random)
@@ -53,7 +63,11 @@ def second_plan(
         board.retire(soonest[done - 1 - len(horizon)] - layout.longest_gap_s)
         if spare < 0 or is_over():
             return None
-        if not annealer.fit(piece := board.add(problem.alone(job)), aims.get(job, job.time)):
+        care = _care(time.monotonic() - began, seconds * done / len(jobs))
+        piece = board.add(problem.alone(job))
+        for track in problem.usual_tracks(job) if care.has_alternatives else ():
+            board.stock.learn(piece.shapes, track)
+        if not annealer.fit(piece, aims.get(job, job.time)):
             return None
         piece.is_free = True
         horizon.append(piece)
@@ -61,9 +75,15 @@ def second_plan(
             (settled := horizon.popleft()).is_free = False
             spare += first.tracks[settled.job.index].excess - settled.excess if first else 0.0
         if done % _FLIGHTS_AT_ONCE == 0:
-            is_behind = time.monotonic() - began > seconds * done / len(jobs)
-            _anneal(annealer, horizon, _FLIGHTS_AT_ONCE * (_FEWEST_STEPS if is_behind else _MOST_STEPS))
+            _anneal(annealer, horizon, _FLIGHTS_AT_ONCE * care.steps)
     return Tracks(layout, (piece.track() for piece in board.piece_of.values()))
+
+
+def _care(spent_s: float, allowed_s: float) -> _Care:
+    """Choose the work for the next flight, from the time that those so far took and were allowed."""
+    if spent_s > 0.85 * allowed_s:
+        return _HURRIED if spent_s > allowed_s else _BRISK
+    return _THOROUGH if spent_s / 0.7 < allowed_s < math.inf else _USUAL
 
 
 def _turn_s(problem: Problem, job: Job, aims: Mapping[Job, float]) -> float:
