@@ -49,7 +49,7 @@ class GivingWay:
         for choice in sorted(choices, key=len):
             self._add_choice(choice)
 
-    def solve(self, seconds: float, nodes: int) -> Settled:
+    def solve(self, seconds: float, nodes: int | None) -> Settled:
         outcome = self.program.solve(seconds=seconds, nodes=nodes, cutoff=self.known, quick=True)
         values, delays = outcome.values, None
         if values:

@@ -14,6 +14,13 @@ from taxigui.errors import InputError
 
 Terms = Mapping[int, float]
 MOST_ROWS = 300_000
+_QUICK_SETTINGS = {
+    "heuristicsOnOff": "off",
+    # That leaves these two on. They take half the time, and the first has crashed.
+    "VndVariableNeighborhoodSearch": "off",
+    "Rins": "off",
+    "depthMiniBab": "-999",  # off: it leaks memory in long searches
+}
 
 
 class TooLargeError(InputError):
@@ -143,7 +150,8 @@ class Program:
             model.cutoff = cutoff
         if quick:
             model.cuts, model.preprocess = 0, 0
-            mip.cbc.cbc_set_parameter(model.solver, "heuristicsOnOff", "off")
+            for name, value in _QUICK_SETTINGS.items():
+                mip.cbc.cbc_set_parameter(model.solver, name, value)
         limits = {"max_seconds": max(seconds, 0.01)} if seconds < math.inf else {}
         began = time.perf_counter()  # on Windows, `monotonic` can tick more slowly than the shortest limit
         status = model.optimize(**limits, **({"max_nodes": nodes} if nodes else {}))
@@ -183,7 +191,7 @@ class Program:
         import mip  # loading CBC takes time that a first plan need not wait for
 
         model = mip.Model(solver_name=mip.CBC)
-        model.verbose, model.threads = 0, 1
+        model.verbose, model.threads = 0, 0  # with 1, CBC would hand each node to a thread
         # Looked up first by a garbage collection inside another cffi call, this would deadlock.
         _ = mip.cbc.cbclib.Cbc_deleteModel
         variables = [

@@ -29,7 +29,8 @@ from taxigui.planning.search.tracing import stock_of
 
 # The largest cluster of each round. A second round of one size settles the clashes that the first caused.
 _SIZES, _UNTIMED_SIZES = (4, 4, 6, 6, 8, 8, 12, 12, 16, 16, 24, 24, 24), (4, 4, 6, 6)
-_NODES, _SECONDS_A_CLUSTER = 300, 0.4
+# One cluster may take this share of the time, or else so many nodes.
+_CLUSTER_SHARE, _UNTIMED_NODES = 0.02, 300
 _LEAST_RISE = 0.004  # in two rounds, or the search has better use for the time
 # Tracing the flights takes about this share of the first round. Where time is short, the spans of the day
 # with the most delay are traced first, and the rest have only the runway bound.
@@ -55,7 +56,7 @@ def cluster_bound(problem: Problem, known: Sequence[float], effort: Effort, spar
         until = deadline + spare_s * (size == _SIZES[0])
         for group in clusters.grow(size) if time.monotonic() < until else ():
             if (seconds := until - time.monotonic()) > 0:
-                clusters.solve(group, min(seconds, _SECONDS_A_CLUSTER) if effort.timed else seconds)
+                clusters.solve(group, min(seconds, _CLUSTER_SHARE * effort.seconds))
         if not number:
             clusters.solve_queues(until)
         totals.append(sum((delays := added_up(clusters.bounds)).values()))
@@ -113,7 +114,8 @@ class Clusters:
     def solve(self, group: Group, seconds: float) -> None:
         choices = (choice for pair in combinations(group, 2) for choice in self._choices.get(pair, ()))
         known = sum(self._known[job] for job in group) + _MET
-        bound, delays, finished = GivingWay(self._problem, group, choices, known).solve(seconds, _NODES)
+        nodes = _UNTIMED_NODES if seconds == math.inf else None
+        bound, delays, finished = GivingWay(self._problem, group, choices, known).solve(seconds, nodes)
         if delays:
             self._delays[list(group)] = delays
         if not (finished and delays):
