@@ -114,11 +114,12 @@ class OutlineTrace(SampledMotion):
         """
         corridor, reach = self.corridor, self.corridor.reach(level)
         soonest, latest = np.zeros((2, len(self.route)))
+        soonest_by, latest_by = reach.soonest(), reach.latest()
         for rank, (arc, detour) in enumerate(zip(corridor.arcs, corridor.detours, strict=True), 1):
             # By another arc it may reach the node at another time, and make up for it in the turn.
             ways_in = [arc] if detour >= reach.limit else self.routes.entering[self.route[rank]]
-            soonest[rank] = min(reach.soonest.get(way, math.inf) for way in ways_in)
-            latest[rank] = max(reach.latest.get(way, -math.inf) for way in ways_in)
+            soonest[rank] = min(soonest_by.get(way, math.inf) for way in ways_in)
+            latest[rank] = max(latest_by.get(way, -math.inf) for way in ways_in)
         early, late = soonest - self.nodes_s, self.nodes_s - latest
         return Times(
             reach.limit,

@@ -5,6 +5,7 @@ repeat a node, so they include all that are permitted.
 """
 
 import heapq
+from array import array
 from collections.abc import Sequence
 from typing import Final
 
@@ -45,14 +46,21 @@ class _Step:
 class Reach:
     """The arcs that a flight can reach with an excess below `limit`, and when it can end each.
 
-    It ends an arc no sooner after its start than `soonest`, and no later than `latest` plus its excess. Only
-    protected arcs, and those that lead to a node of its route, are listed.
+    Only protected arcs, and those that lead to a node of its route, are listed.
     """
 
-    def __init__(self, limit: float) -> None:
+    def __init__(self, limit: float, arcs: list[int], soonest: list[float], latest: list[float]) -> None:
         self.limit = limit
-        self.soonest: dict[int, float] = {}
-        self.latest: dict[int, float] = {}
+        # As dicts, these would be a third of the bound's memory.
+        self._arcs, self._soonest, self._latest = array("i", arcs), array("d", soonest), array("d", latest)
+
+    def soonest(self) -> dict[int, float]:
+        """Return the least time from the flight's start to the end of each arc."""
+        return dict(zip(self._arcs, self._soonest, strict=True))
+
+    def latest(self) -> dict[int, float]:
+        """Return the most time to the end of each arc, less the flight's excess."""
+        return dict(zip(self._arcs, self._latest, strict=True))
 
 
 # With an excess below the first value, a flight is inside a protected area by the second plus its excess,
@@ -97,14 +105,12 @@ class Corridor:
         """Return the reach at one of the levels but the last, for a realistic flight."""
         found = self._reaches.get(level)
         if found is None:
-            found = self._reaches[level] = Reach(self._limit(level))
             self._search(level, _SECONDS, 0)
             reached = [stop for stop in self._stops if stop.least < FOREVER and self._is_of_use(stop)]
-            for stop in reached:
-                found.soonest[stop.number] = stop.least
+            arcs, soonest = [stop.number for stop in reached], [stop.least for stop in reached]
             self._search(level, _CHARGE, 0)
-            for stop in reached:
-                found.latest[stop.number] = stop.ideal - stop.least
+            latest = [stop.ideal - stop.least for stop in reached]
+            found = self._reaches[level] = Reach(self._limit(level), arcs, soonest, latest)
         return found
 
     def passages(self, runway: int) -> list[Passage]:
@@ -240,14 +246,15 @@ class Corridor:
         around = min(self.widest, self._end.least - self._cost) - _ROUNDING  # no cheaper route keeps off it
         for level in sorted({min(level, around) for level in self.levels if around > 10 * _ROUNDING}):
             reach, enters_s, leaves_s = self.reach(level), -FOREVER, FOREVER
+            soonest, latest = reach.soonest(), reach.latest()
             for step in self._steps:
                 if step.excess >= level:
                     break
                 arc, was_inside = step.after.arc, step.before.runways & bit != 0
                 if arc is not None and arc.runways & bit and not was_inside:
-                    enters_s = max(enters_s, reach.latest[arc.number] - arc.least_s)
+                    enters_s = max(enters_s, latest[arc.number] - arc.least_s)
                 elif was_inside and not step.after.runways & bit:
-                    leaves_s = min(leaves_s, reach.soonest[step.before.number])
+                    leaves_s = min(leaves_s, soonest[step.before.number])
             if enters_s > -FOREVER and leaves_s < FOREVER:
                 if found and enters_s - found[-1][1] + found[-1][2] - leaves_s < _ROUNDING:
                     found.pop()
