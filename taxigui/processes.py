@@ -25,6 +25,7 @@ from taxigui.errors import InputError
 _START = "import sys; sys.path[:] = sys.argv[1:]; from taxigui.processes import serve; serve()"
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _YIELDING_NICENESS = 5
+_PIPES_CLOSE_S = 5.0  # the console host of a Windows worker that is killed as it starts may keep them open
 _STD_INPUT_HANDLE = -10
 
 
@@ -90,9 +91,9 @@ class Worker:
         self._closed = True
         self._process.kill()
         self._calls.put(None)
-        for thread in self._threads:
-            thread.join()
         self._process.wait()
+        for thread in self._threads:
+            thread.join(_PIPES_CLOSE_S)
         self._lifeline.close()
 
     def discard(self) -> None:

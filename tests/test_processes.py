@@ -37,6 +37,23 @@ def assert_ends(pid):
         raise
 
 
+def leave_the_pipes_open():
+    if not (pid := os.fork()):
+        time.sleep(2 * PATIENCE_S)
+        os._exit(0)
+    return pid
+
+
+@linux_only
+def test_closing_ends_though_another_process_holds_the_pipes(monkeypatch):
+    monkeypatch.setattr("taxigui.processes._PIPES_CLOSE_S", 0.01)
+    (worker := Worker()).call(leave_the_pipes_open)
+    holder = worker.replies.get(timeout=PATIENCE_S).value
+    worker.close()
+    assert is_alive(holder) and not is_alive(worker.pid)
+    os.kill(holder, signal.SIGKILL)
+
+
 def in_cbc():
     """A market split problem, which branch and bound cannot finish."""
     import mip
