@@ -6,19 +6,16 @@ from typing import Final
 
 from taxigui.operations.core.movers import NEVER, Hold, Mover, Side, zones_between
 from taxigui.operations.core.order import Order, outranks
+from taxigui.operations.core.right_of_way import claims, has_right_of_way, last_to_come
 from taxigui.operations.core.runs import Hop, Run
 
 TRAFFIC: Final = "traffic"
 _RETRY_S: Final = 5.0
 _SOON_S: Final = 2.0
-# After this wait, nobody that follows the aircraft in its way may pass it too.
-_PATIENCE_S: Final = 45.0
 # It looks this often for a block on its route, and this far ahead.
 _LOOK_EVERY_S: Final = 20.0
 _LOOK_AHEAD_S: Final = 150.0
 _LONG_BLOCK_S: Final = 45.0
-_ABOUT_TO_PASS_S: Final = 45.0
-_PUSH_PATIENCE_S: Final = 60.0
 _MOST_HURRIED: Final = 12
 
 
@@ -245,8 +242,8 @@ class Surface:
                 if by_s > late_s:
                     blocker, late_s = side.other.mover, by_s
         if blocker is not None:
-            if yielding and self.now_s - mover.held_since_s > _PATIENCE_S and not is_aside:
-                self._claim(mover, yielding, blocker)
+            if not is_aside and (claimed := claims(mover, yielding, blocker, self.now_s)):
+                self._order.put_first(claimed, mover, self.now_s)
             retry_s = _RETRY_S if is_standing else max(min(late_s, _SOON_S), late_s - self.lead_s) + 0.01
             if not is_aside:
                 self._hold(mover, self.now_s + retry_s, TRAFFIC, blocker.name, blocker)
@@ -263,9 +260,9 @@ class Surface:
                 self._hold(mover, max(refusal.retry_s, self.now_s + 0.01), refusal.cause, refusal.other, None)
             return False
         if yielding:
-            leader = None if is_aside else self._has_right_of_way(mover, yielding)
+            leader = None if is_aside else has_right_of_way(mover, yielding, self.now_s)
             if leader is not None or not self._order.put_first(yielding, mover, self.now_s):
-                leader = leader or _last_to_come(yielding, self.now_s)
+                leader = leader or last_to_come(yielding, self.now_s)
                 if not is_aside:
                     self._hold(mover, self.now_s + _RETRY_S, TRAFFIC, leader.name, leader)
                 return False
@@ -293,47 +290,6 @@ class Surface:
         if most_s <= 1e-6:
             return None
         return Refusal(self.now_s + (_RETRY_S if most_s > NEVER / 2 else most_s), TRAFFIC, other)
-
-    def _has_right_of_way(self, mover: Mover, yielding: list[Side]) -> Mover | None:
-        """Find an aircraft that this one may not pass, by a control's order or because it has waited long."""
-        for side in yielding:
-            leader = side.other.mover
-            if outranks(leader, mover) and self._is_worth_waiting_for(side):
-                return leader
-            if not mover.limit and leader.limit and self._is_about_to_pass(side):
-                return leader
-            if leader.blocker is not None and self.now_s - leader.held_since_s > _PATIENCE_S:
-                is_next = side.other.first < leader.run.hops[leader.run.cleared].end_cell
-                if is_next and _follows(mover, leader.blocker):
-                    return leader
-        return None
-
-    def _is_worth_waiting_for(self, side: Side) -> bool:
-        """Whether one that a control put first will be here within the other's patience."""
-        since_s = min(self.now_s, side.mover.held_since_s)
-        return side.other.mover.eta_s(side.other.first, self.now_s) < since_s + side.mover.patience_s
-
-    def _is_about_to_pass(self, side: Side) -> bool:
-        """Whether a pushback should wait a little for a taxiing aircraft that it would hold for minutes."""
-        leader, now_s = side.other.mover, self.now_s
-        waited_s = now_s - side.mover.held_since_s
-        if (
-            leader.held_since_s < now_s
-        ):  # one that has long waited for the lane, in the way of others, is next
-            is_due = leader.blocker is not None and now_s - leader.held_since_s > 2 * _PATIENCE_S
-            if not (is_due and leader.watchers and side.is_opposed()) or waited_s > 2 * _PUSH_PATIENCE_S:
-                return False
-        elif waited_s > _PUSH_PATIENCE_S:
-            return False
-        return leader.eta_s(side.other.first, now_s) < now_s + _ABOUT_TO_PASS_S
-
-    def _claim(self, mover: Mover, yielding: list[Side], blocker: Mover) -> None:
-        """Let an aircraft go next after the one in its way, ahead of those that follow that one."""
-        sides = [
-            s for s in yielding if _follows(s.other.mover, blocker) and not outranks(s.other.mover, mover)
-        ]
-        if sides:
-            self._order.put_first(sides, mover, self.now_s)
 
     def _clear(self, mover: Mover, hop: Hop) -> None:
         run, leave_s = mover.run, hop.leave_s
@@ -387,20 +343,3 @@ def _attach(side: Side) -> None:
 def _must_lead(side: Side) -> bool:
     """Whether an aircraft is cleared into a place that the other has yet to be cleared through."""
     return side.is_pinned or side.awaited(0, side.mover.limit) >= side.other.mover.limit
-
-
-def _follows(mover: Mover, leader: Mover) -> bool:
-    for side in mover.sides:
-        is_behind = side.other.mover is leader and side.is_live and not side.leads
-        if is_behind and side.last >= mover.limit and side.other.has_entered():
-            return True
-    return False
-
-
-def _last_to_come(yielding: list[Side], now_s: float) -> Mover:
-    found, latest_s = yielding[0].other.mover, -NEVER
-    for side in yielding:
-        there_s = side.other.mover.eta_s(side.other.first, now_s)
-        if there_s > latest_s:
-            found, latest_s = side.other.mover, there_s
-    return found
