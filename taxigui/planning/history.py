@@ -32,8 +32,7 @@ class Past:
 
 def route_of(problem: Problem, job: Job, movement: Movement, until: float = math.inf) -> list[Place]:
     """Return the nodes and arcs that the movement had entered by a time, or none if no longer permitted."""
-    layout, flight = problem.layout, problem.scenario.flights[job.index]
-    places, allowed = [], job.first_arcs
+    flight, arcs, allowed = problem.scenario.flights[job.index], [], job.first_arcs
     for step in pairwise(movement.nodes[: 1 + _links_begun(problem, movement, until)]):
         arc = problem.arc(job, step)
         if (
@@ -42,9 +41,9 @@ def route_of(problem: Problem, job: Job, movement: Movement, until: float = math
             or not problem.routes.may_take(flight, problem.routes.arcs[arc.number])
         ):
             return []
-        places += [layout.places[arc.source], arc]
+        arcs.append(arc)
         allowed = arc.successors
-    return [*places, layout.places[places[-1].target]] if places else []
+    return problem.places_along(arcs) if arcs else []
 
 
 def _links_begun(problem: Problem, movement: Movement, until: float) -> int:

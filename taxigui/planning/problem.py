@@ -91,9 +91,7 @@ class Problem:
                 islice(alternatives(self.routes, ways, starts), _MOST_ALTERNATIVES)
             )
         for route in self._alternatives[key]:
-            arcs = [layout.places[job.first_place + arc] for arc in route]
-            places = [place for arc in arcs for place in (layout.places[arc.source], arc)]
-            places.append(layout.places[arcs[-1].target])
+            places = self.places_along([layout.places[job.first_place + arc] for arc in route])
             if not (track := Track(layout, job, places, [float(job.time)] * (len(places) + 1))).is_barred():
                 yield track.unhindered(layout)
 
@@ -129,6 +127,11 @@ class Problem:
     def arc(self, job: Job, step: tuple[str, str]) -> Place | None:
         number = self.routes.arc_between.get(step)
         return None if number is None else self.layout.places[job.first_place + number]
+
+    def places_along(self, arcs: list[Place]) -> list[Place]:
+        """Return a route's places as a track has them: its arcs, with the nodes around them."""
+        places = self.layout.places
+        return [*(place for arc in arcs for place in (places[arc.source], arc)), places[arcs[-1].target]]
 
     def plan(self, tracks: Iterable[Track]) -> Plan:
         in_order = sorted(tracks, key=lambda track: track.job.index)

@@ -172,8 +172,9 @@ class RouteMap(ArcGraph):
         is_whole = errand.gates or errand.pads
         return {entry: errand if is_whole else errand._replace(goals=tuple(g)) for entry, g in goals.items()}
 
-    def costs_by_start(self, flight: Flight, errand: Errand) -> dict[int, float]:
-        """Return the least cost of the errand by each of the flight's first arcs."""
+    def costs_by_start(self, flight: Flight) -> dict[int, float]:
+        """Return the least cost of the flight's route by each of its first arcs."""
+        errand = self.errand(flight)
         costs = self._finder.ways(errand).costs
         return {
             arc: costs[arc] + sum(move) + self._gait_s(arc, errand.gait)

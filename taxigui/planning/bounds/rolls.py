@@ -63,5 +63,5 @@ class RollGaps:
         return {(entry,): self._routes.least_for(flight, errand)[0] for entry, errand in errands.items()}
 
     def _exit_costs(self, flight: Flight) -> dict[tuple[str, ...], float]:
-        costs = self._routes.costs_by_start(flight, self._routes.errand(flight))
+        costs = self._routes.costs_by_start(flight)
         return {self._routes.arcs[arc][:2]: cost for arc, cost in costs.items()}

@@ -37,7 +37,7 @@ def unimpeded_bound(jobs: Iterable[Job]) -> float:
 def runway_bound(problem: Problem, jobs: Sequence[Job], approach: Approach | None = None) -> float:
     """Return the runway bound for these jobs, which is infinite if their windows cannot be met.
 
-    With an `approach` it is slower, and also prices the routes.
+    With an `approach` it is slower, and also prices a crossing just before the roll.
     """
     return RunwayQueues(problem, jobs, approach).bound()
 
@@ -222,8 +222,8 @@ def _crossing_chain(crossings: list[_Crossing]) -> list[RunwayTask]:
 def _in_order(uses: list[RunwayTask]) -> list[RunwayTask]:
     """Sort the uses of a chain, and relax their times until serving them in that order is optimal.
 
-    This is needed for flights with their own windows, and for take-offs whose routes have charges. Times
-    only move later, so the bound stays valid.
+    This is needed for flights with their own windows, and for take-offs whose routes have charges. Releases
+    stay, and the other times only move later, so the bound stays valid.
     """
     ordered: list[RunwayTask] = []
     for use in sorted(uses, key=lambda use: use.release):

@@ -6,6 +6,7 @@ Under the realistic profile the search keeps margins, and takes the slowest type
 gaps would overstate the bound. A flight may also take a quicker route than its cheapest, at a charge.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -15,7 +16,7 @@ from taxigui.planning.realistic.dependencies import Dependencies
 from taxigui.routes import RealisticRoutes
 from taxigui.routes.ways import Errand
 
-_TRADE_RATES, _ENTRY_RATES = (1.0, 0.75, 0.25, -0.25, -1.0, -4.0), (1.0, 0.25, 0.0, -1.0, -4.0, -30.0)
+_TRADE_RATES = (1.0, 0.75, 0.25, -0.25, -1.0, -4.0)
 _least_gaps: WeakKeyDictionary[Problem, Dependencies] = WeakKeyDictionary()
 
 
@@ -67,7 +68,9 @@ def pace(problem: Problem, job: Job) -> DeparturePace:
     )
 
 
-def trade_offs(problem: Problem, job: Job, errand: Errand | None = None) -> list[tuple[float, float]]:
+def trade_offs(
+    problem: Problem, job: Job, errand: Errand | None = None, rates: Sequence[float] = _TRADE_RATES
+) -> list[tuple[float, float]]:
     """Return linear lower bounds on a route's excess, as pairs of a rate and an offset.
 
     For each pair, a route that is t slower than the unimpeded has an excess of at least rate·t − offset.
@@ -78,11 +81,6 @@ def trade_offs(problem: Problem, job: Job, errand: Errand | None = None) -> list
     routes, flight = problem.routes, problem.scenario.flights[job.index]
     if not isinstance(routes, RealisticRoutes):
         return []
-    cost, rates = job.unimpeded_s + job.usual_charge, _ENTRY_RATES if errand else _TRADE_RATES
-    least = (
-        routes.least_for(flight, errand._replace(time_rate=1 - rate))
-        if errand
-        else routes.least(flight, time_rate=1 - rate)
-        for rate in rates
-    )
-    return [(rate, cost - rate * job.unimpeded_s - own[0]) for rate, own in zip(rates, least, strict=True)]
+    cost, errand = job.unimpeded_s + job.usual_charge, errand or routes.errand(flight)
+    least = {rate: routes.least_for(flight, errand._replace(time_rate=1 - rate))[0] for rate in rates}
+    return [(rate, cost - rate * job.unimpeded_s - least[rate]) for rate in rates]

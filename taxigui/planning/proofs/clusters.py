@@ -19,7 +19,7 @@ from taxigui.planning.bounds.nearness import Pair
 from taxigui.planning.bounds.queues import queues
 from taxigui.planning.bounds.relaxation import KINDS, Choice, Relaxation
 from taxigui.planning.bounds.runways import Approach, runway_bound, unimpeded_bound
-from taxigui.planning.bounds.slots import SlotBound
+from taxigui.planning.bounds.time_indexed import TimeIndexedBound
 from taxigui.planning.budget import Effort
 from taxigui.planning.core.layout import Job
 from taxigui.planning.mip.giving_way import GivingWay, Group, added_up
@@ -92,10 +92,10 @@ class Clusters:
 
     def solve_long_queues(self, until: float) -> None:
         """Add the time-indexed bounds of a realistic day's long queues, the longest first."""
-        slots, jobs = SlotBound(self._problem), [job for job in self._on_time if job.starts]
+        bound, jobs = TimeIndexedBound(self._problem), [job for job in self._on_time if job.starts]
         for spell in sorted(queues(self._problem, jobs, [_LULL_S]), key=len, reverse=True):
             if len(spell) >= _LONG_QUEUE and time.monotonic() < until:
-                self._prove(tuple(sorted(job.index for job in spell)), slots.delay(spell))
+                self._prove(tuple(sorted(job.index for job in spell)), bound.delay(spell))
 
     def grow(self, size: int) -> list[Group]:
         """Join clusters, worst clashes first, and return those to solve again, most promising first."""

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import taxigui
-from taxigui.planning.bounds import slots
+from taxigui.planning.bounds import time_indexed
 from taxigui.planning.bounds.runways import runway_bound, unimpeded_bound
-from taxigui.planning.bounds.slots import SlotBound
+from taxigui.planning.bounds.time_indexed import TimeIndexedBound
 from taxigui.planning.problem import Problem
 from taxigui.planning.search.second_plan import second_plan
 from tests.operations.airfields import many_stands
@@ -35,7 +35,7 @@ def in_order(problem):
 
 @pytest.mark.parametrize("seed", range(CASES))
 def test_the_best_use_of_the_runway_is_that_of_plain_recursion(seed, monkeypatch):
-    monkeypatch.setattr(slots, "_SPAN_S", span := 30)
+    monkeypatch.setattr(time_indexed, "_SPAN_S", span := 30)
     rng = np.random.default_rng(seed)
     firsts, gaps, costs = rng.integers(0, 80, 6), rng.choice([7, 7, 12, 20], 6), rng.random((6, span))
     prizes = rng.random(6) / 2
@@ -46,9 +46,9 @@ def test_the_best_use_of_the_runway_is_that_of_plain_recursion(seed, monkeypatch
         served = (costs[k, second - firsts[k]] - prizes[k] + best(second + gaps[k]) for k in there)
         return min([best(second + 1), *served]) if second < 120 else 0
 
-    cost, served = slots._Runway(firsts, costs, gaps).best_use(prizes)
+    cost, served = time_indexed._Runway(firsts, costs, gaps).best_use(prizes)
     assert cost == pytest.approx(best(0))
-    assert slots._Runway(firsts, costs, gaps).best_use(prizes + 1e-7)[0] == pytest.approx(
+    assert time_indexed._Runway(firsts, costs, gaps).best_use(prizes + 1e-7)[0] == pytest.approx(
         cost - 1e-7 * served.sum(), abs=1e-10
     )
 
@@ -58,7 +58,7 @@ def test_it_is_below_a_checked_plan_and_so_is_each_flight_s_cost(seed):
     rng = random.Random(seed)
     rules = {"hold_cost": rng.choice([0.1, 0.25, 1]), "gap1_s": rng.choice([900, 1800])}
     problem = queue(rng, ("B738", "E145", "B77W")[: 1 + seed % 3], 10, **rules)
-    bound, tracks = SlotBound(problem), second_plan(problem, None, lambda: False).tracks.values()
+    bound, tracks = TimeIndexedBound(problem), second_plan(problem, None, lambda: False).tracks.values()
     assert taxigui.check(problem.scenario, problem.plan(tracks), allow_late=True) == []
     assert 0 < bound.delay(in_order(problem)) <= sum(track.excess for track in tracks)
     for job in problem.layout.jobs:
@@ -71,4 +71,6 @@ def test_it_is_below_a_checked_plan_and_so_is_each_flight_s_cost(seed):
 def test_it_beats_the_runway_bound_where_a_quicker_entry_costs_more():
     problem = queue(random.Random(0), ("E145",))
     jobs = in_order(problem)
-    assert SlotBound(problem).delay(jobs) > 1.05 * (runway_bound(problem, jobs) - unimpeded_bound(jobs))
+    assert TimeIndexedBound(problem).delay(jobs) > 1.05 * (
+        runway_bound(problem, jobs) - unimpeded_bound(jobs)
+    )

@@ -18,11 +18,12 @@ from taxigui.planning.problem import Problem
 
 _SPAN_S = 1800  # of each flight's seconds
 _LEAST_GAP_S = 20
+_ENTRY_RATES = (1.0, 0.25, 0.0, -1.0, -4.0, -30.0)  # of the lines that bound one entry's excess
 # The prizes move by so many seconds of holding at first, and by a tenth of that at last.
 _ROUNDS, _STEP_S, _MOMENTUM = 160, 30.0, 0.9
 
 
-class SlotBound:
+class TimeIndexedBound:
     """Computes the bound for any group of a problem's realistic departures."""
 
     def __init__(self, problem: Problem) -> None:
@@ -61,8 +62,8 @@ class SlotBound:
         if (key := (routes.errand(flight), flight.stand, round(job.time - first, 6))) not in self._shared:
             slower_s = first + np.arange(_SPAN_S) - job.time - job.unimpeded_s
             excess = np.full(_SPAN_S, math.inf)
-            for errand in routes.errands_by_entry(flight).values():
-                lines = trade_offs(self._problem, job, errand)
+            for errand in set(routes.errands_by_entry(flight).values()):
+                lines = trade_offs(self._problem, job, errand, _ENTRY_RATES)
                 least = [rate * (slower_s + (rate < 0)) - offset for rate, offset in lines]
                 excess = np.minimum(excess, np.max(least, axis=0))
             # Or it takes a quicker route, and holds at its stand.
